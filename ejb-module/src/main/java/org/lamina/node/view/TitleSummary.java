@@ -1,0 +1,27 @@
+package org.lamina.node.view;
+
+import java.util.List;
+import java.util.UUID;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.TitleName;
+
+/**
+ * A title and what is cached of it.
+ *
+ * @param id follows from the name alone, so it is the same on every node and in every edition
+ * @param spans the stretches of the timeline that can be played from disk, in order
+ */
+public record TitleSummary(
+    UUID id,
+    TitleName name,
+    MediaTime duration,
+    long cachedBytes,
+    List<Layer> layers,
+    List<Span> spans) {
+
+  /** One layer of the title. */
+  public record Layer(int layer, long cachedBytes, double popularity) {}
+
+  /** A stretch of the timeline. */
+  public record Span(MediaTime from, MediaTime to) {}
+}

@@ -1,0 +1,25 @@
+package org.lamina.node.view;
+
+import java.time.Instant;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Viewer;
+
+/**
+ * A viewing, under way or over.
+ *
+ * @param ending null while it goes on
+ */
+public record ViewingSummary(
+    UUID id,
+    TitleName title,
+    Viewer viewer,
+    Instant started,
+    Delivery delivery,
+    @Nullable Ending ending) {
+
+  /** When a viewing ended, and why in words. */
+  public record Ending(Instant at, String cause) {}
+}

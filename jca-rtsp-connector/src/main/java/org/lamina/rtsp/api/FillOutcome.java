@@ -1,0 +1,19 @@
+package org.lamina.rtsp.api;
+
+/**
+ * How a fill ended.
+ *
+ * @param bytes media bytes taken from the origin
+ * @param cause in words, empty unless it failed
+ */
+public record FillOutcome(Kind kind, long bytes, String cause) {
+  /** The ways in which a fill ends. */
+  public enum Kind {
+    /** It reached the title's end, or was stopped. */
+    DONE,
+    /** The origin refused, broke off or could not be reached. */
+    FAILED,
+    /** The origin now has other footage under the title's name. */
+    CHANGED
+  }
+}

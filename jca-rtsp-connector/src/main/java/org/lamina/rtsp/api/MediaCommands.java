@@ -1,0 +1,33 @@
+package org.lamina.rtsp.api;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** What beans can have the adapter do. Those that name files wait for the disk; no other waits. */
+public interface MediaCommands {
+
+  /** Opens the RTSP port to viewers; until then they are answered 503. */
+  void admitViewers();
+
+  void startFill(FillOrder order);
+
+  /** Ends a fill once the blocks that it has finished receiving are closed. */
+  void stopFill(long fill);
+
+  /** Writes segment files of the block that {@link RtspListener#blockFilled} is offering. */
+  void store(long fill, Block block, List<Integer> layers) throws IOException;
+
+  /** Deletes segment files. A viewing that has one open reads it to its end. */
+  void drop(List<SegmentId> segments);
+
+  /** Lists the segment files with their sizes, and deletes what a crash left half written. */
+  Map<SegmentId, Long> inventory() throws IOException;
+
+  /** Checks a segment file and reads what it says of its block. */
+  Block inspect(SegmentId segment) throws IOException;
+
+  /** The state of every viewing. */
+  Map<UUID, Delivery> deliveries();
+}

@@ -1,0 +1,37 @@
+package org.lamina.rtsp.api;
+
+import java.util.UUID;
+
+/**
+ * The message endpoint's interface: the adapter asks and tells the beans through it. Calls come on
+ * worker threads, never on an event loop; those of one viewing, and of one fill, come in order.
+ */
+public interface RtspListener {
+
+  /** A viewer names a title. */
+  Lookup lookUp(TitleName name, Viewer viewer) throws Refusal;
+
+  /** The origin has answered after {@link Lookup.Ask}. */
+  Title described(TitleName name, Upstream upstream, Description description) throws Refusal;
+
+  /** A viewer has set up a session. */
+  void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal;
+
+  /** A viewing needs a block, usually one block ahead of its play position. */
+  Supply supply(Want want) throws Refusal;
+
+  /** A viewing is over, for the reason given in words. */
+  void viewingEnded(UUID viewing, Delivery delivery, String cause);
+
+  /** A fill has reached the start of a block. */
+  void fillReached(long fill, Landmark blockStart);
+
+  /** A fill holds a whole block, which {@link RtspConnection#store} can write during this call. */
+  void blockFilled(long fill, Block block);
+
+  /** A fill has let go of its origin. This is the last call about it. */
+  void fillEnded(long fill, FillOutcome outcome);
+
+  /** A segment file is missing or damaged. */
+  void segmentUnreadable(SegmentId segment, String cause);
+}

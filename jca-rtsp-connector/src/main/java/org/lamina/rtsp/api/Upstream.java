@@ -1,0 +1,26 @@
+package org.lamina.rtsp.api;
+
+import java.net.URI;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to reach an origin.
+ *
+ * @param url {@code rtsp://host[:port][/prefix]}, without credentials; a title's path is appended
+ */
+public record Upstream(URI url, @Nullable Credentials credentials, Transport transport) {
+
+  /** How media travels from the origin. */
+  public enum Transport {
+    TCP,
+    UDP
+  }
+
+  /** For Basic or Digest authentication. */
+  public record Credentials(String username, String password) {
+    @Override
+    public String toString() {
+      return username + ":(hidden)";
+    }
+  }
+}

@@ -1,0 +1,13 @@
+package org.lamina.rtsp.api;
+
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A viewing's need for its next block.
+ *
+ * @param from where to go on: the end of the block before, or a viewer's chosen position
+ * @param seek whether the viewer chose the position, and so starts at the key frame at or before it
+ * @param spent a fill that could not supply this want
+ */
+public record Want(UUID viewing, Landmark from, boolean seek, @Nullable Long spent) {}
