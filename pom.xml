@@ -18,6 +18,7 @@
 
   <modules>
     <module>jca-rtsp-connector</module>
+    <module>db-migrations</module>
     <module>ejb-module</module>
   </modules>
 
@@ -55,6 +56,34 @@
         <version>6.1</version>
         <type>pom</type>
         <scope>provided</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.hibernate.orm</groupId>
+        <artifactId>hibernate-core</artifactId>
+        <version>6.6.56.Final</version>
+        <exclusions>
+          <!-- The server has its own copy of every Jakarta API, and of JAXB. -->
+          <exclusion>
+            <groupId>jakarta.persistence</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>jakarta.transaction</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>jakarta.inject</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>jakarta.xml.bind</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.glassfish.jaxb</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.postgresql</groupId>

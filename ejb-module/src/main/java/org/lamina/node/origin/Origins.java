@@ -1,0 +1,97 @@
+package org.lamina.node.origin;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.event.Event;
+import jakarta.inject.Inject;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.microprofile.config.ConfigProvider;
+import org.lamina.node.table.OriginRow;
+import org.lamina.node.table.OriginTable;
+import org.lamina.node.table.TitleLock;
+
+/**
+ * The registered origins. Reading takes no lock, transaction or query; a change is committed before
+ * it takes effect.
+ */
+@Singleton
+@Startup
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class Origins {
+  @EJB private OriginTable table;
+  @Inject private TitleLock titleLock;
+  @Inject private Event<OriginMoved> moved;
+
+  private final Map<String, Origin> byName = new ConcurrentHashMap<>();
+
+  /** Fires no event: the cache loads afterwards, from a table without a moved origin's titles. */
+  @PostConstruct
+  void load() {
+    for (OriginRow row : table.load()) {
+      byName.put(row.name(), new Origin(row.name(), row.upstream(), row.maxSessions()));
+    }
+    // Raw, because a password may look like a property expression.
+    String setting = ConfigProvider.getConfig().getConfigValue("lamina.origins").getRawValue();
+    if (setting != null) {
+      StartupOrigins.parse(setting, byName).forEach(this::store);
+    }
+  }
+
+  public Optional<Origin> find(String name) {
+    return Optional.ofNullable(byName.get(name));
+  }
+
+  /** All origins, by name. */
+  public List<Origin> list() {
+    return byName.values().stream().sorted(Comparator.comparing(Origin::name)).toList();
+  }
+
+  /** Adds or replaces an origin, and tells whether it is new. */
+  public synchronized boolean put(Origin origin) {
+    Origin old = byName.get(origin.name());
+    if (old == null || old.upstream().url().equals(origin.upstream().url())) {
+      store(origin);
+    } else {
+      move(origin.name(), () -> store(origin));
+    }
+    return old == null;
+  }
+
+  /** Removes an origin with its titles, and tells whether there was one. */
+  public synchronized boolean remove(String name) {
+    if (!byName.containsKey(name)) {
+      return false;
+    }
+    move(
+        name,
+        () -> {
+          table.remove(name);
+          byName.remove(name);
+        });
+    return true;
+  }
+
+  private void store(Origin origin) {
+    table.put(new OriginRow(origin.name(), origin.upstream(), origin.maxSessions()));
+    byName.put(origin.name(), origin);
+  }
+
+  private void move(String name, Runnable change) {
+    titleLock.hold(
+        () -> {
+          change.run();
+          moved.fire(new OriginMoved(name));
+        });
+  }
+}

@@ -1,0 +1,46 @@
+package org.lamina.node.origin;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Upstream.Transport;
+
+/** Reads the setting {@code lamina.origins}: NAME=URL entries, separated by white space. */
+final class StartupOrigins {
+  private StartupOrigins() {}
+
+  /** The origins to register. One that is known by the same URL keeps its other fields. */
+  static List<Origin> parse(String setting, Map<String, Origin> known) {
+    List<String> entries =
+        List.of(setting.split("\\s+", -1)).stream().filter(entry -> !entry.isEmpty()).toList();
+    Map<String, Origin> origins = new LinkedHashMap<>();
+    for (String entry : entries) {
+      try {
+        String[] parts = entry.split("=", 2);
+        if (parts.length < 2) {
+          throw new InvalidSetting("it must have the form NAME=URL");
+        }
+        Origin origin = merge(parts[0], OriginUrl.parse(parts[1]), known.get(parts[0]));
+        if (origins.putIfAbsent(origin.name(), origin) != null) {
+          throw new InvalidSetting("the name " + origin.name() + " is given twice");
+        }
+      } catch (InvalidSetting e) {
+        throw new InvalidSetting("--origin number " + (origins.size() + 1) + ": " + e.getMessage());
+      }
+    }
+    return List.copyOf(origins.values());
+  }
+
+  private static Origin merge(String name, OriginUrl given, @Nullable Origin old) {
+    if (old == null || !old.upstream().url().equals(given.url())) {
+      return new Origin(name, new Upstream(given.url(), given.credentials(), Transport.TCP), null);
+    }
+    Upstream kept = old.upstream();
+    var credentials = given.credentials() != null ? given.credentials() : kept.credentials();
+    return new Origin(
+        name, new Upstream(given.url(), credentials, kept.transport()), old.maxSessions());
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The registered origins: checked, kept in memory and recorded in their table. Uses the tables and
+ * the adapter's API.
+ */
+@NullMarked
+package org.lamina.node.origin;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,77 @@
+package org.lamina.node.settings;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Policy} as named values, one for each of its components. */
+public final class PolicyFields {
+  private static final RecordComponent[] COMPONENTS = Policy.class.getRecordComponents();
+
+  private PolicyFields() {}
+
+  /** The values, in the order of their declaration. */
+  public static Map<String, Object> of(Policy policy) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    try {
+      for (RecordComponent component : COMPONENTS) {
+        fields.put(component.getName(), component.getAccessor().invoke(policy));
+      }
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
+    return fields;
+  }
+
+  /** The policy with some fields changed. Null sets a field back to its default. */
+  static Policy patch(Policy policy, Map<String, @Nullable Object> changes) {
+    Map<String, Object> fields = of(policy);
+    Map<String, Object> defaults = of(Policy.DEFAULT);
+    changes.forEach(
+        (name, value) -> {
+          FieldType type = typeOf(name);
+          fields.put(
+              name,
+              value == null
+                  ? Objects.requireNonNull(defaults.get(name))
+                  : type.accept(name, value));
+        });
+    return build(fields);
+  }
+
+  /** Reads stored text. A missing field has its default, and an unknown one is passed over. */
+  static Policy parse(Map<String, String> stored) {
+    Map<String, Object> fields = of(Policy.DEFAULT);
+    fields.replaceAll(
+        (name, fallback) -> {
+          String text = stored.get(name);
+          return text == null ? fallback : typeOf(name).parse(name, text);
+        });
+    return build(fields);
+  }
+
+  private static FieldType typeOf(String name) {
+    for (RecordComponent component : COMPONENTS) {
+      if (component.getName().equals(name)) {
+        return FieldType.of(component.getType());
+      }
+    }
+    throw InvalidSetting.unknownField(name, of(Policy.DEFAULT).keySet());
+  }
+
+  private static Policy build(Map<String, Object> fields) {
+    Class<?>[] types =
+        Arrays.stream(COMPONENTS).map(RecordComponent::getType).toArray(Class<?>[]::new);
+    try {
+      return Policy.class.getConstructor(types).newInstance(fields.values().toArray());
+    } catch (InvocationTargetException e) {
+      throw e.getCause() instanceof InvalidSetting invalid ? invalid : new IllegalStateException(e);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package org.lamina.node.table;
+
+import jakarta.annotation.sql.DataSourceDefinition;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceContext;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.view.HeldTitle;
+
+/** The record of what is on disk: titles and their blocks. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
+@DataSourceDefinition(
+    name = "java:app/jdbc/lamina",
+    className = "org.postgresql.ds.PGSimpleDataSource",
+    url = "${MPCONFIG=lamina.db.url}",
+    user = "${MPCONFIG=lamina.db.user}",
+    password = "${MPCONFIG=lamina.db.password}",
+    minPoolSize = 2,
+    maxPoolSize = 16,
+    properties = {
+      // Without validation the pool never recovers from a restart of PostgreSQL.
+      "fish.payara.is-connection-validation-required=true",
+      "fish.payara.connection-validation-method=custom-validation",
+      "fish.payara.validation-classname=org.glassfish.api.jdbc.validation.PostgresConnectionValidation",
+      // The detail of an error quotes the row, which may hold an origin's password.
+      "logServerErrorDetail=false"
+    })
+public class CacheTable {
+  private static final Logger LOG = Logger.getLogger(CacheTable.class.getName());
+
+  @PersistenceContext private EntityManager entities;
+
+  /** Every title, with its blocks in rising order. */
+  public List<HeldTitle> load() {
+    return new CacheTableScan(entities).titles();
+  }
+
+  /** Makes the table agree with the states. The caller holds the {@link TitleLock}. */
+  public void write(List<TitleState> states) {
+    for (TitleState state : states) {
+      HeldTitle held = state.held();
+      if (held != null && canRecord(held)) {
+        write(held, state.blocks());
+      } else {
+        entities
+            .createQuery("delete from TitleRow t where t.id = :id")
+            .setParameter("id", state.id())
+            .executeUpdate();
+      }
+      entities.flush();
+      entities.clear();
+    }
+  }
+
+  private void write(HeldTitle held, @Nullable Set<Integer> numbers) {
+    TitleRow old = entities.find(TitleRow.class, held.id());
+    if (old != null) {
+      deleteBlocks(held.id(), old.edition.equals(held.title().edition()) ? numbers : null);
+    }
+    entities.merge(new TitleRow(held.id(), held.title()));
+    held.blocks().forEach(block -> entities.persist(new BlockRow(held.id(), block)));
+  }
+
+  private void deleteBlocks(UUID title, @Nullable Set<Integer> numbers) {
+    String all = "delete from BlockRow b where b.key.title = :title";
+    var delete =
+        numbers == null
+            ? entities.createQuery(all)
+            : entities
+                .createQuery(all + " and b.key.number in :numbers")
+                .setParameter("numbers", numbers);
+    delete.setParameter("title", title).executeUpdate();
+  }
+
+  /** A title is recorded exactly or not at all: an altered path might name other footage. */
+  private boolean canRecord(HeldTitle held) {
+    if (!SqlText.isExact(held.title().name().path())
+        || !SqlText.isExact(held.title().description().media())) {
+      LOG.warning(
+          "Title " + held.id() + " will not outlast a restart: its path or SDP is not valid text");
+      return false;
+    }
+    return entities.find(OriginRow.class, held.title().name().origin()) != null;
+  }
+}

@@ -1,0 +1,97 @@
+package org.lamina.node.table;
+
+import jakarta.persistence.EntityManager;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.view.HeldBlock;
+import org.lamina.node.view.HeldTitle;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+
+/** One reading of the whole cache table, through a cursor and without managed entities. */
+final class CacheTableScan {
+  private static final String TITLES =
+      "select t.id, t.origin, t.path, t.edition, t.media, t.durationMicros from TitleRow t";
+  private static final String BLOCKS =
+      """
+      select b.key.title, b.key.number, b.startMicros, b.startPrint, b.endMicros, b.endPrint,
+             b.last, b.layerBytes, b.heldLayers
+      from BlockRow b order by b.key.title, b.key.number
+      """;
+  private static final int ROWS_PER_FETCH = 5000;
+
+  private final EntityManager entities;
+  private final Map<UUID, HeldTitle> titles = new LinkedHashMap<>();
+
+  // The index keeps what is read here, so equal values share one object.
+  private final Map<List<Integer>, List<Integer>> layerSets = new HashMap<>();
+  private Landmark previous = Landmark.START;
+
+  CacheTableScan(EntityManager entities) {
+    this.entities = entities;
+  }
+
+  List<HeldTitle> titles() {
+    try (Stream<Object[]> rows = rows(TITLES)) {
+      rows.forEach(this::addTitle);
+    }
+    try (Stream<Object[]> rows = rows(BLOCKS)) {
+      rows.forEach(this::addBlock);
+    }
+    return List.copyOf(titles.values());
+  }
+
+  private Stream<Object[]> rows(String query) {
+    return entities
+        .createQuery(query, Object[].class)
+        .setHint("org.hibernate.fetchSize", ROWS_PER_FETCH)
+        .getResultStream();
+  }
+
+  private void addTitle(Object[] row) {
+    var id = (UUID) row[0];
+    var name = new TitleName((String) row[1], (String) row[2]);
+    var description = new Description((String) row[4], duration((Long) row[5]));
+    titles.put(
+        id, new HeldTitle(id, new Title(name, (UUID) row[3], description), new ArrayList<>()));
+  }
+
+  private void addBlock(Object[] row) {
+    HeldTitle title = titles.get((UUID) row[0]);
+    if (title == null) {
+      return; // written between the two queries
+    }
+    var block =
+        new Block(
+            new BlockId(title.title().edition(), (int) row[1]),
+            landmark((long) row[2], (int) row[3]),
+            landmark((long) row[4], (int) row[5]),
+            (boolean) row[6],
+            Arrays.stream((long[]) row[7]).boxed().toList());
+    List<Integer> layers = Arrays.stream((int[]) row[8]).boxed().toList();
+    title.blocks().add(new HeldBlock(block, layerSets.computeIfAbsent(layers, same -> same)));
+  }
+
+  private Landmark landmark(long micros, int print) {
+    if (previous.time().micros() != micros || previous.print() != print) {
+      previous = new Landmark(new MediaTime(micros), print);
+    }
+    return previous;
+  }
+
+  private static @Nullable MediaTime duration(@Nullable Long micros) {
+    return micros == null ? null : new MediaTime(micros);
+  }
+}

@@ -1,0 +1,53 @@
+package org.lamina.node.table;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.net.URI;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Upstream.Credentials;
+import org.lamina.rtsp.api.Upstream.Transport;
+
+/** A row of {@code origin}. */
+@Entity
+@Table(name = "origin")
+public class OriginRow {
+  @Id private String name;
+  private String url;
+  private @Nullable String username;
+  private @Nullable String password;
+  private String transport;
+
+  @Column(name = "max_sessions")
+  private @Nullable Integer maxSessions;
+
+  protected OriginRow() {}
+
+  public OriginRow(String name, Upstream upstream, @Nullable Integer maxSessions) {
+    Credentials credentials = upstream.credentials();
+    this.name = name;
+    this.url = upstream.url().toString();
+    this.username = credentials == null ? null : credentials.username();
+    this.password = credentials == null ? null : credentials.password();
+    this.transport = upstream.transport().name().toLowerCase(Locale.ROOT);
+    this.maxSessions = maxSessions;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Upstream upstream() {
+    return new Upstream(
+        URI.create(url),
+        username == null || password == null ? null : new Credentials(username, password),
+        Transport.valueOf(transport.toUpperCase(Locale.ROOT)));
+  }
+
+  public @Nullable Integer maxSessions() {
+    return maxSessions;
+  }
+}

@@ -1,0 +1,15 @@
+package org.lamina.node.table;
+
+import jakarta.enterprise.context.ApplicationScoped;
+
+/**
+ * Admits one writer of title rows at a time. A writer reads the index and commits under it; a
+ * change of origin commits and clears the index under it. So nothing read before an origin moved is
+ * written after, and an older state never overwrites a newer.
+ */
+@ApplicationScoped
+public class TitleLock {
+  public synchronized void hold(Runnable work) {
+    work.run();
+  }
+}

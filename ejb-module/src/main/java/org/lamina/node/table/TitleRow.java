@@ -1,0 +1,36 @@
+package org.lamina.node.table;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Title;
+
+/** A row of {@code title}. */
+@Entity
+@Table(name = "title")
+class TitleRow {
+  @Id UUID id;
+  String origin;
+  String path;
+  UUID edition;
+  String media;
+
+  @Column(name = "duration_micros")
+  @Nullable Long durationMicros;
+
+  TitleRow() {}
+
+  TitleRow(UUID id, Title title) {
+    MediaTime duration = title.description().duration();
+    this.id = id;
+    this.origin = title.name().origin();
+    this.path = title.name().path();
+    this.edition = title.edition();
+    this.media = title.description().media();
+    this.durationMicros = duration == null ? null : duration.micros();
+  }
+}
