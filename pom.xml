@@ -20,6 +20,7 @@
     <module>jca-rtsp-connector</module>
     <module>db-migrations</module>
     <module>ejb-module</module>
+    <module>lab</module>
   </modules>
 
   <properties>

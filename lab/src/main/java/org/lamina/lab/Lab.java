@@ -1,0 +1,45 @@
+package org.lamina.lab;
+
+import java.io.IOException;
+import org.lamina.lab.bench.BenchCommand;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point of {@code lamina-lab.jar}. */
+@Command(name = "lamina", subcommands = BenchCommand.class)
+public final class Lab {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  private Lab() {}
+
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new Lab())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExecutionExceptionHandler(Lab::explain)
+            .execute(args));
+  }
+
+  /** A fault of the surroundings gets a message; a fault of the lab keeps its stack trace. */
+  private static int explain(Exception fault, CommandLine command, ParseResult parsed)
+      throws Exception {
+    if (!(fault instanceof IOException)) {
+      throw fault;
+    }
+    command
+        .getErr()
+        .println(
+            command.getCommandName()
+                + ": "
+                + (fault.getClass() == IOException.class ? fault.getMessage() : fault));
+    return 1;
+  }
+}

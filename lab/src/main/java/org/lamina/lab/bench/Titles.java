@@ -1,0 +1,77 @@
+package org.lamina.lab.bench;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The benchmark's titles: 2 Mbit/s of H.264 with B-frames and AAC, kept from run to run. */
+record Titles(Path folder, List<Path> files) {
+  private static final int COUNT = 4;
+
+  /** Two GOPs of 2 s; the argument tints each title differently. */
+  private static final String ENCODE_PIECE =
+      "-f lavfi -i testsrc2=size=640x360:rate=30,hue=h=%s,noise=alls=8:allf=t -t 4 -pix_fmt yuv420p"
+          + " -c:v libx264 -preset veryfast -b:v 1970k -maxrate 1970k -bufsize 500k"
+          + " -x264-params keyint=60:scenecut=0:bframes=3:b-adapt=0";
+
+  /** Audio is encoded whole, because a loop of AAC frames would drift against the video. */
+  private static final String ADD_AUDIO =
+      "-f lavfi -i anoisesrc=r=48000:a=0.1:seed=%s -t %s -c:v copy -c:a aac -aac_coder fast -b:a 128k -f mp4";
+
+  static Titles make(Duration length, Workspace workspace)
+      throws IOException, InterruptedException {
+    String recipe = Integer.toHexString((ENCODE_PIECE + ADD_AUDIO + COUNT).hashCode());
+    Path folder =
+        Files.createDirectories(
+            userCache().resolve("lamina/bench/" + recipe + "-" + length.toSeconds() + "s"));
+    List<Path> files = new ArrayList<>();
+    for (int n = 0; n < COUNT; n++) {
+      Path file = folder.resolve("title-" + n + ".mp4");
+      if (!Files.exists(file)) {
+        encode(n, length, file, workspace);
+      }
+      files.add(file);
+    }
+    return new Titles(folder, files);
+  }
+
+  List<URI> at(URI base) {
+    return files.stream().map(file -> base.resolve(file.getFileName().toString())).toList();
+  }
+
+  private static void encode(int n, Duration length, Path file, Workspace workspace)
+      throws IOException, InterruptedException {
+    Path piece = workspace.folder().resolve("piece-" + n + ".mp4");
+    ffmpeg(List.of(), ENCODE_PIECE.formatted(n * 360 / COUNT), piece, workspace);
+    Path part = Files.createTempFile(file.getParent(), "title-", ".part");
+    part.toFile().deleteOnExit();
+    ffmpeg(
+        List.of("-stream_loop", "-1", "-i", piece.toString()),
+        ADD_AUDIO.formatted(n, length.toSeconds()),
+        part,
+        workspace);
+    Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private static void ffmpeg(List<String> input, String options, Path output, Workspace workspace)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of("ffmpeg", "-v", "error", "-nostdin", "-y"));
+    command.addAll(input);
+    command.addAll(List.of(options.split(" ", -1)));
+    command.add(output.toString());
+    Child ffmpeg = workspace.start("ffmpeg", new ProcessBuilder(command));
+    if (!ffmpeg.succeeds()) {
+      throw ffmpeg.failure("could not make a title");
+    }
+  }
+
+  private static Path userCache() {
+    Path chosen = Path.of(System.getenv().getOrDefault("XDG_CACHE_HOME", ""));
+    return chosen.isAbsolute() ? chosen : Path.of(System.getProperty("user.home"), ".cache");
+  }
+}

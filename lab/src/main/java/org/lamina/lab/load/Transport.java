@@ -1,0 +1,7 @@
+package org.lamina.lab.load;
+
+/** How RTP reaches a viewer. */
+public enum Transport {
+  TCP,
+  UDP
+}
