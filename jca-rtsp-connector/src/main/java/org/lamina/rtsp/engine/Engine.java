@@ -1,0 +1,144 @@
+package org.lamina.rtsp.engine;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.fill.Fills;
+import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Network;
+import org.lamina.rtsp.runtime.Workers;
+import org.lamina.rtsp.store.OpenBlocks;
+import org.lamina.rtsp.store.SegmentFolder;
+import org.lamina.rtsp.viewer.Catalog;
+import org.lamina.rtsp.viewer.RtspPort;
+import org.lamina.rtsp.viewer.Viewings;
+
+/** The running adapter. */
+public final class Engine implements MediaCommands, AutoCloseable {
+  private static final int LOOPS = Math.min(4, Runtime.getRuntime().availableProcessors());
+  private static final int SWEEP_MILLIS = 20_000;
+
+  private final SegmentFolder folder;
+  private final OpenBlocks openBlocks;
+  private final Network network;
+
+  /** Three pools, so that neither slow writes nor a slow name server hold up a cached viewing. */
+  private final Workers forViewings;
+
+  private final Workers forFills;
+  private final Workers forNames;
+  private final Fills fills;
+  private final Viewings viewings;
+  private final RtspPort port;
+
+  /**
+   * Starts everything or nothing.
+   *
+   * @param threads runs tasks that last until {@link #close}, each on a thread of its own
+   */
+  public static Engine start(EngineSettings settings, Executor threads, RtspListener listener)
+      throws IOException {
+    return new Engine(settings, threads, listener);
+  }
+
+  private Engine(EngineSettings settings, Executor threads, RtspListener beans) throws IOException {
+    folder = new SegmentFolder(settings.cacheDirectory());
+    openBlocks = new OpenBlocks(folder);
+    network = new Network(LOOPS, threads);
+    forViewings = new Workers(6, threads);
+    forFills = new Workers(4, threads);
+    forNames = new Workers(2, threads);
+    Dialer dialer = new Dialer(network, forNames);
+    fills = new Fills(network, dialer, forFills, folder, beans);
+    viewings = new Viewings(forViewings, beans, openBlocks, fills);
+    try {
+      port =
+          new RtspPort(
+              settings.address(),
+              network,
+              new Catalog(network, dialer, forViewings, beans),
+              viewings);
+    } catch (IOException | RuntimeException failure) {
+      Stream.of(forViewings, forFills, forNames).forEach(Workers::close);
+      network.close();
+      throw failure;
+    }
+    sweep();
+  }
+
+  /** Where viewers connect. */
+  public InetSocketAddress address() {
+    return port.address();
+  }
+
+  @Override
+  public void admitViewers() {
+    port.admit();
+  }
+
+  @Override
+  public void startFill(FillOrder order) {
+    fills.start(order);
+  }
+
+  @Override
+  public void stopFill(long fill) {
+    fills.stop(fill);
+  }
+
+  @Override
+  public void store(long fill, Block block, List<Integer> layers) throws IOException {
+    fills.store(fill, block, layers);
+  }
+
+  @Override
+  public void drop(List<SegmentId> segments) {
+    for (SegmentId segment : segments) {
+      folder.delete(segment);
+      openBlocks.invalidate(segment.block());
+    }
+  }
+
+  @Override
+  public Map<SegmentId, Long> inventory() throws IOException {
+    return folder.inventory();
+  }
+
+  @Override
+  public Block inspect(SegmentId segment) throws IOException {
+    return folder.inspect(segment);
+  }
+
+  @Override
+  public Map<UUID, Delivery> deliveries() {
+    return viewings.deliveries();
+  }
+
+  /** Ends the viewings and the fills, lets the beans hear of it, and gives the threads back. */
+  @Override
+  public void close() {
+    port.close();
+    viewings.endAll("the node stopped");
+    forViewings.close();
+    fills.stopAll();
+    forFills.close();
+    forNames.close();
+    network.close();
+  }
+
+  private void sweep() {
+    forFills.execute(openBlocks::sweep);
+    Async.later(network.nextLoop(), SWEEP_MILLIS, this::sweep);
+  }
+}

@@ -1,0 +1,343 @@
+package org.lamina.rtsp.fill;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.netty.channel.EventLoop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Want;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.message.Printable;
+import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.origin.OriginSession;
+import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.timeline.Claim;
+import org.lamina.rtsp.timeline.Intake;
+
+/**
+ * One transfer from an origin, on a session of its own: servers answer a second seek in one session
+ * late or wrongly. It lives on one event loop, and calls the beans in order on a worker.
+ */
+final class Fill implements OriginSession.Listener, Intake.Sink {
+  private static final Logger LOG = Logger.getLogger(Fill.class.getName());
+
+  /** A block's fill starts this far before it, which makes the origin begin a GOP earlier. */
+  private static final MediaTime LEAD_IN = MediaTime.ofMillis(250);
+
+  /** How near the stated duration the media must come, when the origin says that it has ended. */
+  private static final MediaTime SAID_END = MediaTime.ofMillis(1100);
+
+  /** The same when the origin just falls silent or hangs up. */
+  private static final MediaTime SILENT_END = MediaTime.ofMillis(150);
+
+  private static final int WATCH_MILLIS = 500;
+  private static final int QUIET_MILLIS = 2000;
+  private static final int STALL_MILLIS = 10_000;
+  private static final int OPENING_MILLIS = 60_000;
+
+  /** Over UDP a BYE can overtake the last packets. */
+  private static final int STRAGGLER_MILLIS = 300;
+
+  private static final int MAX_EARLY_PACKETS = 8192;
+
+  private final FillOrder order;
+  private final Tracks tracks;
+  private final EventLoop loop;
+  private final Executor calls;
+  private final RtspListener beans;
+  private final OriginSession session;
+  private final Reel reel;
+  private final Runnable whenOver;
+  private final boolean overUdp;
+  private final List<Consumer<Intake>> early = new ArrayList<>();
+  private final CountDownLatch released = new CountDownLatch(1);
+  private volatile @Nullable Offer offer;
+  private @Nullable Intake intake;
+  private @Nullable Claim claim;
+  private String change = "";
+  private boolean stopping;
+  private boolean over;
+  private long bytes;
+  private long bytesAtWatch;
+  private int quietMillis;
+  private int openingMillis;
+
+  Fill(
+      FillOrder order,
+      Tracks tracks,
+      EventLoop loop,
+      Dialer dialer,
+      Executor calls,
+      RtspListener beans,
+      Runnable whenOver) {
+    this.order = order;
+    this.tracks = tracks;
+    this.loop = loop;
+    this.calls = calls;
+    this.beans = beans;
+    this.whenOver = whenOver;
+    session = new OriginSession(dialer, loop, order.upstream(), order.title().name().path());
+    reel = new Reel(order, tracks);
+    overUdp = order.upstream().transport() == Upstream.Transport.UDP;
+  }
+
+  void start() {
+    loop.execute(() -> Async.then(session.describe(), loop, this::described, this::fail));
+  }
+
+  void stop() {
+    loop.execute(
+        () -> {
+          stopping = true;
+          proceed();
+        });
+  }
+
+  /** Waits until the origin has let go, or a {@link System#nanoTime} has come. */
+  boolean awaitRelease(long deadline) throws InterruptedException {
+    return released.await(deadline - System.nanoTime(), NANOSECONDS);
+  }
+
+  CompletableFuture<Optional<Footage>> await(Want want) {
+    CompletableFuture<Optional<Footage>> answer = new CompletableFuture<>();
+    loop.execute(() -> reel.await(want, answer));
+    return answer;
+  }
+
+  /** The block that the beans are being offered. */
+  @Nullable Offer offer() {
+    return offer;
+  }
+
+  /**
+   * A title whose duration alone has changed may be a recording that is still growing. It is
+   * relayed, since the landmarks keep it from being spliced to other footage.
+   */
+  private void described(Sdp sdp) {
+    Description known = order.title().description();
+    MediaTime duration = known.duration();
+    boolean sameTracks =
+        duration == null
+            ? sdp.tracks().size() == tracks.count()
+            : sdp.description().media().equals(known.media());
+    if (!sdp.description().equals(known) && (duration != null || !sameTracks)) {
+      change = "the origin now describes it differently";
+    }
+    if (!sameTracks || (!change.isEmpty() && !tracks.keyed() && !order.seek())) {
+      fail(new Refusal(410, "the title has changed: " + change));
+    } else if (!over) {
+      Async.then(
+          session.play(duration == null ? null : position(), this),
+          loop,
+          this::playing,
+          this::fail);
+    }
+  }
+
+  /** Two milliseconds off a round time, so that an origin which only echoes it can be told. */
+  private MediaTime position() {
+    MediaTime wanted = order.seek() ? order.from().time() : order.from().time().minus(LEAD_IN);
+    return MediaTime.TOLERANCE.isBefore(wanted)
+        ? MediaTime.ofMillis(wanted.micros() / 1000 + 2)
+        : MediaTime.ZERO;
+  }
+
+  private void playing(Claim answer) {
+    if (over) {
+      return;
+    }
+    claim = answer;
+    Intake started =
+        new Intake(
+            tracks,
+            answer,
+            order.from(),
+            change.isEmpty() ? order.title().description().duration() : null,
+            overUdp,
+            this);
+    intake = started;
+    early.forEach(packet -> packet.accept(started));
+    early.clear();
+    Async.later(loop, WATCH_MILLIS, this::watch);
+    trackEnded();
+    proceed();
+  }
+
+  @Override
+  public void packet(int track, RtpPacket packet, boolean afterLoss) {
+    bytes += packet.array().length;
+    if (intake != null) {
+      intake.packet(track, packet, afterLoss);
+      proceed();
+    } else if (early.size() < MAX_EARLY_PACKETS) {
+      early.add(started -> started.packet(track, packet, afterLoss));
+    } else {
+      fail(new Refusal(502, "the origin sends media and does not answer PLAY"));
+    }
+  }
+
+  private void proceed() {
+    reel.serve();
+    if (stopping && (intake == null || !intake.isClosing())) {
+      end(null);
+    }
+  }
+
+  @Override
+  public void trackEnded() {
+    if (intake != null && session.hasEnded()) {
+      Async.later(
+          loop,
+          overUdp ? STRAGGLER_MILLIS : 0,
+          () -> conclude(new Refusal(502, "the origin ended the title early")));
+    }
+  }
+
+  @Override
+  public void lost(Refusal cause) {
+    // Queued, since the answer to PLAY may be on its way through the loop's queue too.
+    loop.execute(() -> conclude(cause));
+  }
+
+  private void watch() {
+    if (over || intake == null) {
+      return;
+    }
+    quietMillis = bytes == bytesAtWatch ? quietMillis + WATCH_MILLIS : 0;
+    openingMillis += intake.hasOpened() ? 0 : WATCH_MILLIS;
+    bytesAtWatch = bytes;
+    if (quietMillis >= (intake.isWithin(SILENT_END) ? QUIET_MILLIS : STALL_MILLIS)) {
+      conclude(new Refusal(504, "the origin sent no media for " + STALL_MILLIS / 1000 + " s"));
+    } else if (openingMillis >= OPENING_MILLIS) {
+      fail(
+          new Refusal(
+              504, "the origin sent no usable key frame for " + OPENING_MILLIS / 1000 + " s"));
+    } else {
+      Async.later(loop, WATCH_MILLIS, this::watch);
+    }
+  }
+
+  /** The origin sends no more: that is the title's end if it is near enough, and else a failure. */
+  private void conclude(Refusal ifEarly) {
+    if (over || intake == null || claim == null) {
+      fail(ifEarly);
+      return;
+    }
+    boolean tailWhole = session.drain(claim);
+    boolean said = session.hasEnded();
+    boolean endless = order.title().description().duration() == null || !change.isEmpty();
+    if (intake.isSearching() && said && intake.isWithin(SAID_END)) {
+      landmarkMissing();
+    } else if (endless ? said : intake.isWithin(said ? SAID_END : SILENT_END)) {
+      intake.finish(tailWhole);
+      end(
+          intake.hasOpened()
+              ? null
+              : new Refusal(502, "the origin sent no key frame before the title's end"));
+    } else {
+      fail(ifEarly);
+    }
+  }
+
+  @Override
+  public void opened(Footage footage) {
+    reel.add(footage);
+    calls.execute(() -> beans.fillReached(order.id(), footage.start()));
+  }
+
+  @Override
+  public void closed(Footage footage, boolean storable) {
+    if (storable) {
+      calls.execute(() -> offer(footage));
+    }
+  }
+
+  private void offer(Footage footage) {
+    Offer made = new Offer(order.title(), tracks, footage);
+    offer = made;
+    try {
+      beans.blockFilled(order.id(), made.block());
+    } finally {
+      offer = null;
+    }
+    if (made.isAllWritten()) {
+      loop.execute(() -> reel.remove(footage));
+    }
+  }
+
+  @Override
+  public void overran() {
+    end(null);
+  }
+
+  @Override
+  public void landmarkMissing() {
+    if (overUdp && session.hasLostPackets()) {
+      fail(
+          new Refusal(
+              502,
+              "the key frame at "
+                  + order.from().time()
+                  + " s was lost on the way from the origin"));
+    } else {
+      change = "the origin has other footage at " + order.from().time() + " s";
+      fail(new Refusal(410, "the title has changed: " + change));
+    }
+  }
+
+  private void fail(Refusal cause) {
+    end(stopping ? null : cause);
+  }
+
+  private void end(@Nullable Refusal failure) {
+    if (over) {
+      return;
+    }
+    over = true;
+    if (intake != null) {
+      intake.abandon();
+    }
+    early.clear();
+    reel.end(failure);
+    if (failure != null) {
+      LOG.warning(
+          () ->
+              Printable.of(
+                  "fill of "
+                      + order.title().name()
+                      + " from "
+                      + order.upstream().url()
+                      + " failed: "
+                      + failure.getMessage()));
+    }
+    FillOutcome outcome =
+        !change.isEmpty()
+            ? new FillOutcome(FillOutcome.Kind.CHANGED, bytes, change)
+            : failure == null
+                ? new FillOutcome(FillOutcome.Kind.DONE, bytes, "")
+                : new FillOutcome(FillOutcome.Kind.FAILED, bytes, failure.getMessage());
+    session.close(
+        () -> {
+          calls.execute(() -> beans.fillEnded(order.id(), outcome));
+          released.countDown();
+          whenOver.run();
+        });
+  }
+}

@@ -1,0 +1,131 @@
+package org.lamina.rtsp.fill;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.Want;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Network;
+import org.lamina.rtsp.runtime.Workers;
+import org.lamina.rtsp.store.SegmentFolder;
+
+/** The fills that run, and those just ended, whose blocks trailing viewings may still want. */
+public final class Fills {
+  private static final int LINGER_MILLIS = 30_000;
+
+  /** The beans name a fill to a viewing as soon as they have decided on it, and order it next. */
+  private static final int ORDER_MILLIS = 5000;
+
+  private final Network network;
+  private final Dialer dialer;
+  private final Workers workers;
+  private final SegmentFolder folder;
+  private final RtspListener beans;
+  private final Map<Long, CompletableFuture<Fill>> fills = new ConcurrentHashMap<>();
+
+  public Fills(
+      Network network, Dialer dialer, Workers workers, SegmentFolder folder, RtspListener beans) {
+    this.network = network;
+    this.dialer = dialer;
+    this.workers = workers;
+    this.folder = folder;
+    this.beans = beans;
+  }
+
+  public void start(FillOrder order) {
+    Tracks tracks;
+    try {
+      tracks = Tracks.of(order.title().description());
+    } catch (Refusal unreadable) {
+      workers.execute(
+          () ->
+              beans.fillEnded(
+                  order.id(),
+                  new FillOutcome(FillOutcome.Kind.CHANGED, 0, unreadable.getMessage())));
+      return;
+    }
+    EventLoop loop = network.nextLoop();
+    Fill fill =
+        new Fill(
+            order,
+            tracks,
+            loop,
+            dialer,
+            workers.inOrder(),
+            beans,
+            () -> Async.later(loop, LINGER_MILLIS, () -> fills.remove(order.id())));
+    fill.start();
+    fills.computeIfAbsent(order.id(), id -> new CompletableFuture<>()).complete(fill);
+  }
+
+  public void stop(long id) {
+    Async.then(find(id), Runnable::run, Fill::stop, unknown -> {});
+  }
+
+  /** Stops every fill, and gives their origins two seconds to take the TEARDOWN. */
+  public void stopAll() {
+    List<Fill> all =
+        fills.values().stream()
+            .filter(fill -> fill.isDone() && !fill.isCompletedExceptionally())
+            .map(CompletableFuture::join)
+            .toList();
+    all.forEach(Fill::stop);
+    long deadline = System.nanoTime() + SECONDS.toNanos(2);
+    try {
+      for (Fill fill : all) {
+        fill.awaitRelease(deadline);
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** The wanted block, as soon as it has begun; empty if this fill does not have it. */
+  public CompletableFuture<Optional<Footage>> await(long id, Want want) {
+    return find(id).thenCompose(fill -> fill.await(want));
+  }
+
+  /** Writes layers of the block that a fill is offering. */
+  public void store(long id, Block block, List<Integer> layers) throws IOException {
+    Fill fill = find(id).getNow(null);
+    Offer offer = fill == null ? null : fill.offer();
+    if (offer == null || !offer.block().equals(block)) {
+      throw new IOException("fill " + id + " is not offering block " + block.id().number());
+    }
+    for (int layer : layers) {
+      offer.write(folder, layer);
+    }
+  }
+
+  private CompletableFuture<Fill> find(long id) {
+    return fills.computeIfAbsent(
+        id,
+        absent -> {
+          CompletableFuture<Fill> awaited = new CompletableFuture<>();
+          Async.later(
+              network.nextLoop(),
+              ORDER_MILLIS,
+              () -> {
+                if (awaited.completeExceptionally(
+                    new Refusal(503, "fill " + id + " was never started"))) {
+                  fills.remove(id);
+                }
+              });
+          return awaited;
+        });
+  }
+}

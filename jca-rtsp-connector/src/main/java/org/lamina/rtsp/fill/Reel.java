@@ -1,0 +1,135 @@
+package org.lamina.rtsp.fill;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Want;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Tracks;
+
+/**
+ * The blocks that a fill has in memory, and the viewings that wait for one. A block stays until it
+ * is on disk or the reel is full, so that viewings which trail the fill are served even when
+ * nothing can be stored. Used on the fill's event loop only.
+ */
+final class Reel {
+  private static final int MAX_BLOCKS = 16;
+  private static final long MAX_BYTES = 32 << 20;
+  private static final long TOLERANCE = MediaTime.TOLERANCE.micros();
+
+  private record Waiter(Want want, CompletableFuture<Optional<Footage>> answer) {}
+
+  private final FillOrder order;
+  private final Tracks tracks;
+  private final Deque<Footage> blocks = new ArrayDeque<>();
+  private final List<Waiter> waiters = new ArrayList<>();
+  private @Nullable Footage first;
+  private long head = Long.MIN_VALUE;
+  private boolean ended;
+  private @Nullable Refusal failure;
+
+  Reel(FillOrder order, Tracks tracks) {
+    this.order = order;
+    this.tracks = tracks;
+  }
+
+  /**
+   * Answers with the wanted block once it has begun, or with nothing if it is not to be had here.
+   */
+  void await(Want want, CompletableFuture<Optional<Footage>> answer) {
+    waiters.add(new Waiter(want, answer));
+    serve();
+  }
+
+  void add(Footage footage) {
+    if (head == Long.MIN_VALUE) {
+      first = footage;
+    }
+    head = footage.start().time().micros();
+    blocks.add(footage);
+    while (blocks.getFirst().state() != Footage.State.GROWING
+        && (blocks.size() > MAX_BLOCKS
+            || blocks.stream().mapToLong(Footage::bytes).sum() > MAX_BYTES)) {
+      remove(blocks.getFirst());
+    }
+  }
+
+  void remove(Footage footage) {
+    blocks.remove(footage);
+    if (footage.equals(first)) {
+      first = null;
+    }
+  }
+
+  void end(@Nullable Refusal cause) {
+    ended = true;
+    failure = cause;
+    List.copyOf(blocks).stream()
+        .filter(footage -> footage.state() == Footage.State.BROKEN)
+        .forEach(this::remove);
+    serve();
+  }
+
+  /** Answers the viewings whose wait is over. */
+  void serve() {
+    if (!waiters.isEmpty()) {
+      waiters.removeIf(this::answer);
+    }
+  }
+
+  private boolean answer(Waiter waiter) {
+    Want want = waiter.want();
+    Optional<Footage> found =
+        blocks.stream().filter(footage -> supplies(footage, want)).findFirst();
+    if (found.isEmpty() && failure != null) {
+      waiter.answer().completeExceptionally(failure);
+    } else if (found.isPresent() || ended || head > want.from().time().micros() + TOLERANCE) {
+      waiter.answer().complete(found);
+    }
+    return waiter.answer().isDone();
+  }
+
+  private boolean supplies(Footage footage, Want want) {
+    Landmark from = want.from();
+    if (!want.seek() && footage.start().matches(from)) {
+      return true;
+    }
+    if (from.hasPrint()) {
+      return covers(footage, from.time())
+          && footage.frames().stream()
+              .anyMatch(frame -> tracks.isPicture(frame) && frame.landmark().matches(from));
+    }
+    // Where a fill begins is the origin's own answer to the position that it was ordered from.
+    boolean ordered =
+        want.seek()
+            && footage.equals(first)
+            && order.seek()
+            && order.from().time().isNear(from.time());
+    if (ordered) {
+      return footage.frames().stream().anyMatch(tracks::isEntry)
+          || footage.state() != Footage.State.GROWING;
+    }
+    return covers(footage, from.time())
+        && (footage.end() != null
+            || footage.frames().stream()
+                .anyMatch(
+                    frame ->
+                        frame.track() == tracks.lead()
+                            && frame.time() + TOLERANCE >= from.time().micros()));
+  }
+
+  private static boolean covers(Footage footage, MediaTime time) {
+    Landmark end = footage.end();
+    long at = time.micros() + TOLERANCE;
+    return footage.start().time().micros() <= at
+        && (end == null || at < end.time().micros() || footage.state() == Footage.State.LAST);
+  }
+}

@@ -1,0 +1,55 @@
+package org.lamina.rtsp.media;
+
+import java.nio.ByteBuffer;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.payload.Role;
+import org.lamina.rtsp.sdp.Track;
+
+/**
+ * The RTP packets of one picture, or one packet of a track that is not video, ready to send: each
+ * has the four bytes of interleaved framing before it.
+ *
+ * @param ticks the presentation time in the track's clock; it does not wrap
+ * @param time the same in microseconds
+ * @param data holds the packets; shared between threads, so read by absolute index only
+ */
+public record Frame(
+    int track,
+    long ticks,
+    long time,
+    Role role,
+    int print,
+    ByteBuffer data,
+    int offset,
+    int length) {
+  public static final int FRAMING = 4;
+
+  public Landmark landmark() {
+    return new Landmark(new MediaTime(time), print);
+  }
+
+  public Frame at(Track clock, long newTicks) {
+    return new Frame(track, newTicks, clock.micros(newTicks), role, print, data, offset, length);
+  }
+
+  /**
+   * Copies the packets to an index of a buffer, and gives them a receiver's numbering.
+   *
+   * @param sequence that of the first packet
+   * @return how many packets there are
+   */
+  public int copyTo(ByteBuffer out, int index, int channel, int sequence, int timestamp, int ssrc) {
+    out.put(index, data, offset, length);
+    int packets = 0;
+    for (int at = index;
+        at < index + length;
+        at += FRAMING + Short.toUnsignedInt(out.getShort(at + 2))) {
+      out.put(at + 1, (byte) channel);
+      out.putShort(at + FRAMING + 2, (short) (sequence + packets++));
+      out.putInt(at + FRAMING + 4, timestamp);
+      out.putInt(at + FRAMING + 8, ssrc);
+    }
+    return packets;
+  }
+}

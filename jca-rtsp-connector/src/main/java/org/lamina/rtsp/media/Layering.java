@@ -1,0 +1,108 @@
+package org.lamina.rtsp.media;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.lamina.rtsp.payload.Role;
+
+/**
+ * Sorts a whole block's frames into layers, so that layers 0 to k decode to the original pictures
+ * for any k.
+ *
+ * <ul>
+ *   <li>0: key frames, and every track but the lead
+ *   <li>1: the first half of each GOP's reference pictures, in decode order
+ *   <li>2: the rest of them
+ *   <li>3: pictures that those do not need, and the leading pictures of an open GOP
+ * </ul>
+ *
+ * A title whose pictures cannot be read has one layer.
+ */
+public final class Layering {
+  /** With this many layers, a block holds all that the next block's leading pictures refer to. */
+  public static final int REFERENCE_LAYERS = 3;
+
+  private static final int TOP = 3;
+
+  /**
+   * A frame in a layer.
+   *
+   * @param ordinal the number of pictures before it in the block, which is the same in every fill
+   */
+  public record Entry(int ordinal, Frame frame) {}
+
+  private Layering() {}
+
+  /** The entries of each layer, lowest first. */
+  public static List<List<Entry>> split(Tracks tracks, List<Frame> arrived) {
+    List<Frame> frames = inDueOrder(tracks, arrived);
+    int[] pictureLayers = pictureLayers(frames.stream().filter(tracks::isPicture).toList());
+    List<List<Entry>> layers =
+        Stream.<List<Entry>>generate(ArrayList::new).limit(tracks.keyed() ? TOP + 1 : 1).toList();
+    int ordinal = 0;
+    for (Frame frame : frames) {
+      boolean picture = tracks.isPicture(frame);
+      layers.get(picture ? pictureLayers[ordinal] : 0).add(new Entry(ordinal, frame));
+      ordinal += picture ? 1 : 0;
+    }
+    return layers;
+  }
+
+  /** Puts the entries of some layers, given lowest layer first, back into sending order. */
+  public static List<Frame> merge(List<Entry> entries) {
+    return entries.stream()
+        .sorted(Comparator.comparingInt(Entry::ordinal))
+        .map(Entry::frame)
+        .toList();
+  }
+
+  /** Evens out how an origin happened to interleave the tracks; each keeps its own order. */
+  private static List<Frame> inDueOrder(Tracks tracks, List<Frame> arrived) {
+    record Timed(long due, Frame frame) {}
+    DecodeClock clock = new DecodeClock(tracks);
+    long[] latest = new long[tracks.count()];
+    Arrays.fill(latest, Long.MIN_VALUE);
+    List<Timed> timed = new ArrayList<>();
+    for (Frame frame : arrived) {
+      latest[frame.track()] = Math.max(latest[frame.track()], clock.due(frame));
+      clock.passed(frame);
+      timed.add(new Timed(latest[frame.track()], frame));
+    }
+    return timed.stream().sorted(Comparator.comparingLong(Timed::due)).map(Timed::frame).toList();
+  }
+
+  private static int[] pictureLayers(List<Frame> pictures) {
+    int[] layers = new int[pictures.size()];
+    if (pictures.stream().anyMatch(picture -> picture.role() == Role.REFRESH)) {
+      return layers;
+    }
+    for (int key = 0, next; key < pictures.size(); key = next) {
+      next = key + 1;
+      while (next < pictures.size() && pictures.get(next).role() != Role.KEY) {
+        next++;
+      }
+      layerGop(pictures.subList(key, next), layers, key);
+    }
+    return layers;
+  }
+
+  private static void layerGop(List<Frame> gop, int[] layers, int at) {
+    long keyTime = gop.get(0).time();
+    Predicate<Frame> middle =
+        picture -> picture.role() == Role.REFERENCE && picture.time() >= keyTime;
+    long head = (gop.stream().skip(1).filter(middle).count() + 1) / 2;
+    for (int i = 1; i < gop.size(); i++) {
+      Frame picture = gop.get(i);
+      if (picture.role() == Role.CONTINUATION) {
+        layers[at + i] = layers[at + i - 1];
+      } else if (middle.test(picture)) {
+        layers[at + i] = head-- > 0 ? 1 : 2;
+      } else {
+        layers[at + i] = TOP;
+      }
+    }
+  }
+}

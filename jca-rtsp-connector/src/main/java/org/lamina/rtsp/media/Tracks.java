@@ -1,0 +1,52 @@
+package org.lamina.rtsp.media;
+
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.payload.Inspector;
+import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.sdp.Track;
+
+/**
+ * A title's tracks, and which of them cuts it into blocks.
+ *
+ * @param lead the first video track whose pictures Lamina can read, else the first video track,
+ *     else the first track
+ * @param keyed whether the lead track's key frames can be told; if not, blocks are cut by time
+ */
+public record Tracks(List<Track> all, int lead, boolean keyed) {
+
+  public static Tracks of(List<Track> all) {
+    OptionalInt readable =
+        IntStream.range(0, all.size())
+            .filter(i -> Inspector.forTrack(all.get(i)).get().knowsPictures())
+            .findFirst();
+    int video =
+        IntStream.range(0, all.size()).filter(i -> all.get(i).isVideo()).findFirst().orElse(0);
+    return new Tracks(all, readable.orElse(video), readable.isPresent());
+  }
+
+  public static Tracks of(Description description) throws Refusal {
+    return of(Sdp.tracksOf(description));
+  }
+
+  public int count() {
+    return all.size();
+  }
+
+  public Track get(int track) {
+    return all.get(track);
+  }
+
+  /** Whether it is a picture of the lead track, and so takes part in cuts and layers. */
+  public boolean isPicture(Frame frame) {
+    return keyed && frame.track() == lead;
+  }
+
+  /** Whether a viewing can start with it. */
+  public boolean isEntry(Frame frame) {
+    return frame.track() == lead && (!keyed || frame.role().startsGop());
+  }
+}

@@ -1,0 +1,44 @@
+package org.lamina.rtsp.message;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A message's headers, in order, found without regard to case. */
+public final class Headers {
+  private record Field(String name, String value) {}
+
+  private final List<Field> fields = new ArrayList<>();
+
+  /** Adds a header. Control characters become spaces, so no value can start another line. */
+  public Headers add(String name, Object value) {
+    fields.add(new Field(name, value.toString().replaceAll("\\p{Cntrl}", " ")));
+    return this;
+  }
+
+  public Optional<String> first(String name) {
+    return all(name).stream().findFirst();
+  }
+
+  public List<String> all(String name) {
+    return fields.stream().filter(f -> f.name.equalsIgnoreCase(name)).map(Field::value).toList();
+  }
+
+  public Headers addAll(Headers others) {
+    fields.addAll(others.fields);
+    return this;
+  }
+
+  ByteBuf encode(String startLine, String body) {
+    StringBuilder text = new StringBuilder(startLine).append("\r\n");
+    fields.forEach(f -> text.append(f.name).append(": ").append(f.value).append("\r\n"));
+    if (!body.isEmpty()) {
+      text.append("Content-Length: ").append(body.getBytes(UTF_8).length).append("\r\n");
+    }
+    return Unpooled.wrappedBuffer(text.append("\r\n").append(body).toString().getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,69 @@
+package org.lamina.rtsp.message;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One unicast RTP/AVP choice of a Transport header (RFC 2326 section 12.39). A {@code destination}
+ * is not read: media goes only to the address that asked for it.
+ */
+public record Transport(
+    boolean tcp,
+    @Nullable Pair channels,
+    @Nullable Pair clientPorts,
+    @Nullable Pair serverPorts,
+    @Nullable Integer ssrc) {
+
+  public static Transport interleaved(Pair channels, @Nullable Integer ssrc) {
+    return new Transport(true, channels, null, null, ssrc);
+  }
+
+  public static Transport udp(
+      Pair clientPorts, @Nullable Pair serverPorts, @Nullable Integer ssrc) {
+    return new Transport(false, null, clientPorts, serverPorts, ssrc);
+  }
+
+  /** The choices that Lamina can serve, in the header's order. */
+  public static List<Transport> parse(String header) {
+    return Arrays.stream(header.split(",", 0))
+        .flatMap(choice -> parseChoice(choice).stream())
+        .toList();
+  }
+
+  private static Optional<Transport> parseChoice(String choice) {
+    String[] parts = choice.toLowerCase(Locale.ROOT).split(";", 2);
+    String protocol = parts[0].strip();
+    Map<String, String> parameters = Parameters.parse(parts.length > 1 ? parts[1] : "");
+    if (!protocol.matches("rtp/avpf?(/udp|/tcp)?")
+        || parameters.containsKey("multicast")
+        || !parameters.getOrDefault("mode", "play").contains("play")) {
+      return Optional.empty();
+    }
+    Pair channels = Pair.parse(parameters.getOrDefault("interleaved", ""), 0, 255).orElse(null);
+    if (parameters.containsKey("interleaved") && channels == null) {
+      return Optional.empty();
+    }
+    String ssrc = parameters.getOrDefault("ssrc", "");
+    return Optional.of(
+        new Transport(
+            protocol.endsWith("/tcp") || channels != null,
+            channels,
+            Pair.parse(parameters.getOrDefault("client_port", ""), 1, 65535).orElse(null),
+            Pair.parse(parameters.getOrDefault("server_port", ""), 1, 65535).orElse(null),
+            ssrc.matches("\\p{XDigit}{1,8}") ? Integer.parseUnsignedInt(ssrc, 16) : null));
+  }
+
+  @Override
+  public String toString() {
+    return (tcp ? "RTP/AVP/TCP" : "RTP/AVP")
+        + ";unicast"
+        + (channels == null ? "" : ";interleaved=" + channels)
+        + (clientPorts == null ? "" : ";client_port=" + clientPorts)
+        + (serverPorts == null ? "" : ";server_port=" + serverPorts)
+        + (ssrc == null ? "" : String.format(";ssrc=%08X", ssrc));
+  }
+}

@@ -1,0 +1,93 @@
+package org.lamina.rtsp.origin;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.ChannelPipeline;
+import io.netty.channel.ConnectTimeoutException;
+import io.netty.channel.EventLoop;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Channels;
+import org.lamina.rtsp.runtime.Network;
+
+/** Opens connections to origins. Names are looked up on worker threads. */
+public final class Dialer {
+  private static final int DEFAULT_PORT = 554;
+  private static final int CONNECT_MILLIS = 5000;
+
+  /** Room for a burst of media while the event loop is busy; the kernel may grant less. */
+  private static final int RECEIVE_BUFFER = 4 << 20;
+
+  /** The authority is taken apart by hand because {@link URI} has no host with an underscore. */
+  private static final Pattern AUTHORITY = Pattern.compile("\\[?(.*?)]?(?::(\\d{1,5}))?");
+
+  private final Network network;
+  private final Executor resolver;
+
+  public Dialer(Network network, Executor resolver) {
+    this.network = network;
+    this.resolver = resolver;
+  }
+
+  /** Tries the host's addresses in turn. Completes on the loop. */
+  CompletableFuture<Channel> dial(EventLoop loop, URI url, Consumer<ChannelPipeline> setUp) {
+    return Async.on(resolver, () -> resolve(url))
+        .thenComposeAsync(addresses -> connect(loop, addresses), loop)
+        .thenApply(
+            channel -> {
+              setUp.accept(channel.pipeline());
+              channel.config().setAutoRead(true);
+              return channel;
+            });
+  }
+
+  Bootstrap datagrams() {
+    return network.datagrams().option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER);
+  }
+
+  private static List<InetSocketAddress> resolve(URI url) throws Refusal {
+    Matcher authority = AUTHORITY.matcher(String.valueOf(url.getRawAuthority()));
+    if (!authority.matches()) {
+      throw new Refusal(502, "the origin's URL has no host");
+    }
+    int port = authority.group(2) == null ? DEFAULT_PORT : Integer.parseInt(authority.group(2));
+    try {
+      return Arrays.stream(InetAddress.getAllByName(authority.group(1)))
+          .map(host -> new InetSocketAddress(host, port))
+          .toList();
+    } catch (UnknownHostException unknown) {
+      throw new Refusal(502, "the origin's host name " + authority.group(1) + " is unknown");
+    }
+  }
+
+  private CompletableFuture<Channel> connect(EventLoop loop, List<InetSocketAddress> addresses) {
+    Bootstrap bootstrap =
+        network
+            .client(loop)
+            .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
+            .option(ChannelOption.AUTO_READ, false)
+            .handler(new ChannelInboundHandlerAdapter());
+    return Channels.completion(bootstrap.connect(addresses.get(0)))
+        .exceptionallyCompose(
+            failure ->
+                addresses.size() > 1
+                    ? connect(loop, addresses.subList(1, addresses.size()))
+                    : CompletableFuture.failedFuture(
+                        new Refusal(
+                            failure instanceof ConnectTimeoutException ? 504 : 502,
+                            "cannot connect to the origin: " + failure.getMessage())));
+  }
+}

@@ -1,0 +1,152 @@
+package org.lamina.rtsp.origin;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import java.util.OptionalLong;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.message.Interleaved;
+import org.lamina.rtsp.message.Pair;
+import org.lamina.rtsp.message.Transport;
+import org.lamina.rtsp.rtp.Resequencer;
+import org.lamina.rtsp.rtp.Rtcp;
+import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.rtsp.rtp.UdpPair;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Channels;
+import org.lamina.rtsp.timeline.Claim;
+
+/** One track's packets from an origin: put in order, counted, and reported on. */
+final class IncomingTrack {
+  /** Over UDP, a late packet is waited for until this many later ones have come, or this long. */
+  private static final int REORDER_PACKETS = 64;
+
+  private static final int REORDER_MILLIS = 100;
+
+  private final int index;
+  private final Channel connection;
+  private final OriginSession.Listener listener;
+  private final Resequencer order;
+  private final int ssrc = ThreadLocalRandom.current().nextInt();
+  private Pair channels;
+  private @Nullable UdpPair udp;
+  private @Nullable RtpPacket first;
+  private OptionalLong sentInAll = OptionalLong.empty();
+  private boolean ended;
+  private boolean flushDue;
+
+  IncomingTrack(int index, Channel connection, boolean overUdp, OriginSession.Listener listener) {
+    this.index = index;
+    this.connection = connection;
+    this.listener = listener;
+    channels = Pair.from(2 * index);
+    order =
+        new Resequencer(
+            overUdp ? REORDER_PACKETS : 0,
+            (packet, afterLoss) -> listener.packet(index, packet, afterLoss));
+  }
+
+  void use(UdpPair sockets) {
+    udp = sockets;
+  }
+
+  Transport request() {
+    return udp == null
+        ? Transport.interleaved(channels, null)
+        : Transport.udp(udp.localPorts(), null, null);
+  }
+
+  /** Takes what the origin's answer settles, and keeps what was asked for where it is silent. */
+  void agreed(Transport answer) {
+    if (answer.channels() != null) {
+      channels = answer.channels();
+    }
+    if (udp != null && answer.serverPorts() != null) {
+      udp.aimAt(answer.serverPorts());
+      udp.writeRtp(
+          Unpooled.buffer(RtpPacket.HEADER).writeByte(0x80).writeZero(RtpPacket.HEADER - 1));
+      udp.flush(); // Opens the way back through a NAT or a firewall.
+      report();
+    }
+  }
+
+  void interleaved(int channel, ByteBuf packet) {
+    if (channel == channels.rtp() || channel == channels.rtcp()) {
+      received(channel != channels.rtp(), packet);
+    }
+  }
+
+  void received(boolean control, ByteBuf bytes) {
+    if (control) {
+      Rtcp.FromSender report = Rtcp.read(bytes);
+      if (report.bye() && !ended) {
+        ended = true;
+        sentInAll = report.packetsSent();
+        listener.trackEnded();
+      }
+    } else {
+      RtpPacket.parse(ByteBufUtil.getBytes(bytes)).ifPresent(this::media);
+    }
+  }
+
+  private void media(RtpPacket packet) {
+    if (first == null) {
+      first = packet;
+    }
+    order.accept(packet);
+    if (order.isWaiting() && !flushDue) {
+      flushDue = true;
+      long waitingAt = order.received();
+      Async.later(connection.eventLoop(), REORDER_MILLIS, () -> giveUp(waitingAt));
+    }
+  }
+
+  private void giveUp(long waitingAt) {
+    flushDue = false;
+    if (order.received() == waitingAt) {
+      order.flush();
+    }
+  }
+
+  boolean hasLostPackets() {
+    return order.lost() > 0;
+  }
+
+  boolean hasEnded() {
+    return ended;
+  }
+
+  /**
+   * Passes on what is held back, and says whether the last packet has come. No later packet can
+   * reveal its loss, so over UDP the origin's final count has to.
+   */
+  boolean drain(Claim claim) {
+    order.flush();
+    if (udp == null) {
+      return true;
+    }
+    int unsent = first == null ? 0 : claim.skipped(index, first);
+    return sentInAll.isPresent()
+        && sentInAll.getAsLong() <= order.received() + order.lost() + unsent;
+  }
+
+  /** Some recorders hang up on a client that sends no receiver reports. */
+  void report() {
+    ByteBuf out = connection.alloc().buffer();
+    order.report(out, ssrc);
+    Rtcp.writeName(out, ssrc, "lamina");
+    if (udp == null) {
+      Channels.send(connection, Interleaved.frame(channels.rtcp(), out));
+    } else {
+      udp.sendRtcp(out);
+    }
+  }
+
+  void close() {
+    if (udp != null) {
+      udp.close();
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package org.lamina.rtsp.origin;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Request;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Channels;
+
+/** Requests and their answers on one connection to an origin, signed where the origin asks. */
+final class OriginConnection extends ChannelInboundHandlerAdapter {
+  private static final int ANSWER_SECONDS = 10;
+
+  /** What happens on the connection besides answers. */
+  interface Listener {
+    /** The origin says that the media has ended. */
+    void announced();
+
+    void closed(Refusal cause);
+  }
+
+  private final Channel channel;
+  private final Upstream.@Nullable Credentials credentials;
+  private final Listener listener;
+  private final String clientNonce = UUID.randomUUID().toString().replace("-", "");
+  private final TreeMap<Integer, CompletableFuture<Response>> unanswered = new TreeMap<>();
+  private @Nullable Challenge challenge;
+  private int signed;
+  private int sequence;
+  private Refusal closeCause = new Refusal(502, "the origin closed the connection");
+
+  OriginConnection(Channel channel, Upstream.@Nullable Credentials credentials, Listener listener) {
+    this.channel = channel;
+    this.credentials = credentials;
+    this.listener = listener;
+  }
+
+  Channel channel() {
+    return channel;
+  }
+
+  /** Completes with the answer, whatever its status. After a 401 it signs and asks once more. */
+  CompletableFuture<Response> ask(String method, String url, Headers headers) {
+    return send(method, url, headers)
+        .thenCompose(
+            answer ->
+                accepts(answer)
+                    ? send(method, url, headers)
+                    : CompletableFuture.completedFuture(answer));
+  }
+
+  private boolean accepts(Response answer) {
+    Optional<Challenge> offered = Challenge.strongest(answer.headers().all("WWW-Authenticate"));
+    if (answer.status() != 401 || credentials == null || offered.isEmpty()) {
+      return false;
+    }
+    challenge = offered.get();
+    signed = 0;
+    return true;
+  }
+
+  private CompletableFuture<Response> send(String method, String url, Headers extra) {
+    if (!channel.isActive()) {
+      return CompletableFuture.failedFuture(closeCause);
+    }
+    int number = ++sequence;
+    Headers headers = new Headers().add("CSeq", number).add("User-Agent", "Lamina").addAll(extra);
+    if (challenge != null && credentials != null) {
+      headers.add(
+          "Authorization", challenge.answer(credentials, method, url, ++signed, clientNonce));
+    }
+    CompletableFuture<Response> answer = new CompletableFuture<>();
+    unanswered.put(number, answer);
+    Channels.send(channel, new Request(method, url, headers).encode());
+    Async.later(
+        channel.eventLoop(),
+        ANSWER_SECONDS * 1000L,
+        () -> {
+          if (unanswered.remove(number, answer)) {
+            answer.completeExceptionally(
+                new Refusal(
+                    504,
+                    "the origin did not answer " + method + " within " + ANSWER_SECONDS + " s"));
+          }
+        });
+    return answer;
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    if (message instanceof Response response) {
+      answered(response);
+    } else if (message instanceof Request request) {
+      asked(request);
+    } else if (message instanceof Refusal malformed) {
+      fail("the origin sent something unreadable: " + malformed.getMessage());
+    }
+  }
+
+  /** Some origins repeat an old CSeq; such an answer belongs to the oldest request. */
+  private void answered(Response response) {
+    String cseq = response.headers().first("CSeq").orElse("");
+    CompletableFuture<Response> answer =
+        cseq.matches("\\d{1,9}") ? unanswered.remove(Integer.valueOf(cseq)) : null;
+    if (answer == null && !unanswered.isEmpty()) {
+      answer = unanswered.pollFirstEntry().getValue();
+    }
+    if (answer != null) {
+      answer.complete(response);
+    }
+  }
+
+  private void asked(Request request) {
+    boolean known =
+        Set.of("ANNOUNCE", "OPTIONS", "GET_PARAMETER", "SET_PARAMETER").contains(request.method());
+    Channels.send(channel, Response.of(known ? 200 : 501).encode(request.headers().first("CSeq")));
+    if (request.method().equals("ANNOUNCE")) {
+      listener.announced();
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    while (!unanswered.isEmpty()) {
+      unanswered.pollFirstEntry().getValue().completeExceptionally(closeCause);
+    }
+    listener.closed(closeCause);
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    fail(
+        "the connection to the origin failed: "
+            + (cause instanceof IOException ? cause : Async.refusal(cause)).getMessage());
+  }
+
+  private void fail(String cause) {
+    closeCause = new Refusal(502, cause);
+    Channels.close(channel);
+  }
+}

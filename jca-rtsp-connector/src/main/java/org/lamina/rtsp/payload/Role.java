@@ -1,0 +1,21 @@
+package org.lamina.rtsp.payload;
+
+/** What a frame is to its neighbours. Segment files store the ordinal, so add only at the end. */
+public enum Role {
+  /** Stands alone as far as Lamina knows: audio, metadata, parameter sets, unknown formats. */
+  PLAIN,
+  /** A picture from which decoding can start. */
+  KEY,
+  /** Decoding can start here, but the picture builds up over the frames that follow. */
+  REFRESH,
+  /** A picture that later ones may refer to. */
+  REFERENCE,
+  /** A picture that no key frame or reference picture needs. */
+  DISPOSABLE,
+  /** More slices of the picture before it. */
+  CONTINUATION;
+
+  public boolean startsGop() {
+    return this == KEY || this == REFRESH;
+  }
+}

@@ -1,0 +1,129 @@
+package org.lamina.rtsp.playout;
+
+import io.netty.channel.EventLoop;
+import java.util.UUID;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Want;
+import org.lamina.rtsp.fill.Fills;
+import org.lamina.rtsp.media.Layering;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.store.OpenBlocks;
+import org.lamina.rtsp.store.UnreadableSegment;
+
+/** Asks the beans where one viewing's blocks come from, and gets them. */
+public final class BlockSupply {
+  /** A source can turn out not to have the block, a file can be damaged; then another is named. */
+  private static final int ATTEMPTS = 12;
+
+  /** An origin at its session cap may be about to get one back. */
+  private static final int BUSY_MILLIS = 150;
+
+  private final UUID viewing;
+  private final EventLoop loop;
+  private final Executor calls;
+  private final RtspListener beans;
+  private final OpenBlocks stored;
+  private final Fills fills;
+
+  /**
+   * @param calls runs this viewing's calls to the beans in order
+   */
+  public BlockSupply(
+      UUID viewing,
+      EventLoop loop,
+      Executor calls,
+      RtspListener beans,
+      OpenBlocks stored,
+      Fills fills) {
+    this.viewing = viewing;
+    this.loop = loop;
+    this.calls = calls;
+    this.beans = beans;
+    this.stored = stored;
+    this.fills = fills;
+  }
+
+  /** Calls one of the two on the viewing's loop. */
+  void fetch(
+      Landmark from,
+      boolean seek,
+      @Nullable Long spent,
+      Consumer<Cue> got,
+      Consumer<Refusal> failed) {
+    new Errand(got, failed).attempt(new Want(viewing, from, seek, spent));
+  }
+
+  private final class Errand {
+    private final Consumer<Cue> got;
+    private final Consumer<Refusal> failed;
+    private int attempts;
+
+    Errand(Consumer<Cue> got, Consumer<Refusal> failed) {
+      this.got = got;
+      this.failed = failed;
+    }
+
+    void attempt(Want want) {
+      calls.execute(
+          () -> {
+            try {
+              ask(want);
+            } catch (Refusal | RuntimeException failure) {
+              refused(want, Async.refusal(failure));
+            }
+          });
+    }
+
+    private void ask(Want want) throws Refusal {
+      if (++attempts > ATTEMPTS) {
+        throw new Refusal(502, "no source has the footage at " + want.from().time() + " s");
+      }
+      Supply supply = beans.supply(want);
+      if (supply instanceof Supply.Stored onDisk) {
+        open(onDisk, want);
+      } else if (supply instanceof Supply.Filling filling) {
+        join(filling.fill(), want);
+      }
+    }
+
+    private void open(Supply.Stored onDisk, Want want) {
+      try {
+        OpenBlocks.Open open = stored.open(onDisk);
+        boolean allReferences =
+            onDisk.block().layerBytes().stream()
+                .limit(Layering.REFERENCE_LAYERS)
+                .skip(onDisk.layers())
+                .allMatch(bytes -> bytes == 0);
+        loop.execute(() -> got.accept(new Cue(open.footage(), null, allReferences, open::release)));
+      } catch (UnreadableSegment unreadable) {
+        beans.segmentUnreadable(unreadable.segment(), String.valueOf(unreadable.getMessage()));
+        attempt(want);
+      }
+    }
+
+    private void join(long fill, Want want) {
+      Async.then(
+          fills.await(fill, want),
+          loop,
+          found ->
+              found.ifPresentOrElse(
+                  footage -> got.accept(new Cue(footage, fill, true, () -> {})),
+                  () -> attempt(new Want(viewing, want.from(), want.seek(), fill))),
+          failed);
+    }
+
+    private void refused(Want want, Refusal refusal) {
+      if (refusal.status() == 453 && attempts < ATTEMPTS) {
+        Async.later(loop, BUSY_MILLIS, () -> attempt(want));
+      } else {
+        loop.execute(() -> failed.accept(refusal));
+      }
+    }
+  }
+}

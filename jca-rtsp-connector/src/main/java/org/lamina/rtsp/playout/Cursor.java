@@ -1,0 +1,207 @@
+package org.lamina.rtsp.playout;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+
+/**
+ * One run of a viewing through consecutive blocks, from a seek until the next. It gets each block
+ * ahead of time, and starts a block over from another source when a fill breaks off.
+ */
+final class Cursor {
+  private static final long RETRY_NANOS = SECONDS.toNanos(1);
+
+  /** How long a viewer is kept waiting for a source that keeps failing. */
+  private static final long PATIENCE_NANOS = SECONDS.toNanos(30);
+
+  /** A block that breaks off this often at the same frame is where the origin's footage ends. */
+  private static final int MAX_FRUITLESS = 2;
+
+  private final BlockSupply supply;
+  private final Splice splice;
+  private final boolean endless;
+  private final Runnable wake;
+  private Cue current;
+  private int index;
+  private int admitted = -1;
+  private int watched = -1;
+  private boolean tookAny;
+  private int fruitless;
+
+  /** What has been asked for, and is in {@link #next} once it has come. */
+  private @Nullable Landmark asked;
+
+  private @Nullable Cue next;
+  private @Nullable Refusal failure;
+  private long retryAt;
+  private long fedAt = System.nanoTime();
+  private boolean closed;
+
+  /**
+   * @param endless whether the source is live, so that nothing can be fetched a second time
+   * @param wake called, on any thread, when frames that were waited for have come
+   */
+  Cursor(
+      Tracks tracks,
+      BlockSupply supply,
+      Cue first,
+      MediaTime position,
+      boolean endless,
+      Runnable wake) {
+    this.supply = supply;
+    this.endless = endless;
+    this.wake = wake;
+    current = first;
+    splice = new Splice(tracks, first.footage(), position);
+  }
+
+  long start() {
+    return splice.start();
+  }
+
+  boolean isFromDisk() {
+    return current.fill() == null;
+  }
+
+  /** The next frame to send from the current block, or null if it has no more for now. */
+  @Nullable Frame peek() {
+    Footage footage = current.footage();
+    for (; index < footage.size(); index++) {
+      Frame frame = footage.frame(index);
+      if (admitted == index || splice.admits(frame, index)) {
+        admitted = index;
+        return frame;
+      }
+    }
+    return null;
+  }
+
+  void take(Frame peeked) {
+    splice.sent(peeked);
+    tookAny = true;
+    index++;
+  }
+
+  /** The frames of the current block that have come and not been passed. */
+  List<Frame> ahead() {
+    List<Frame> frames = current.footage().frames();
+    return frames.subList(index, frames.size());
+  }
+
+  /** Moves to the next block if this one is used up and that one is here. Invalidates frames. */
+  boolean advance() {
+    Cue following = next;
+    if (following == null || !isUsedUp() || !Objects.equals(asked, wanted())) {
+      return false;
+    }
+    boolean startingOver = current.footage().state() == Footage.State.BROKEN;
+    fruitless = startingOver && !tookAny ? fruitless + 1 : 0;
+    splice.enter(following.footage(), startingOver || current.allReferences());
+    current.release().run();
+    current = following;
+    next = null;
+    asked = null;
+    index = 0;
+    admitted = -1;
+    watched = -1;
+    tookAny = false;
+    return true;
+  }
+
+  /** Asks for the next block once its start is known, and arranges to be woken for new frames. */
+  void prepare(long now) {
+    Footage footage = current.footage();
+    if (footage.state() == Footage.State.GROWING && index == footage.size() && watched != index) {
+      watched = index;
+      footage.whenPast(index, wake);
+    }
+    if (!isUsedUp()) {
+      fedAt = now;
+    }
+    Landmark wanted = wanted();
+    if (wanted != null && !wanted.equals(asked) && (failure == null || now - retryAt >= 0)) {
+      ask(wanted, footage.state() == Footage.State.BROKEN ? current.fill() : null);
+    }
+  }
+
+  /** Restarts the count of how long the viewer has waited. */
+  void resume(long now) {
+    fedAt = now;
+  }
+
+  /** Whether every frame of the title has been taken. */
+  boolean isAtEnd() {
+    return isUsedUp() && wanted() == null;
+  }
+
+  /** Why the viewing cannot go on, once there is no hope that it can. */
+  @Nullable Refusal failure(long now) {
+    if (failure == null || !isUsedUp()) {
+      return null;
+    }
+    boolean lasting = endless || Set.of(403, 404, 410).contains(failure.status());
+    return lasting || now - fedAt > PATIENCE_NANOS ? failure : null;
+  }
+
+  void close() {
+    closed = true;
+    current.release().run();
+    dropNext();
+  }
+
+  private boolean isUsedUp() {
+    return current.footage().state() != Footage.State.GROWING && index == current.footage().size();
+  }
+
+  private @Nullable Landmark wanted() {
+    Footage footage = current.footage();
+    return switch (footage.state()) {
+      case GROWING, COMPLETE -> footage.end();
+      case BROKEN -> fruitless < MAX_FRUITLESS || tookAny ? footage.start() : null;
+      case LAST -> null;
+    };
+  }
+
+  private void ask(Landmark wanted, @Nullable Long spent) {
+    dropNext();
+    asked = wanted;
+    supply.fetch(
+        wanted,
+        false,
+        spent,
+        cue -> {
+          if (closed || !wanted.equals(asked) || next != null) {
+            cue.release().run();
+            return;
+          }
+          next = cue;
+          failure = null;
+          if (isUsedUp()) {
+            wake.run();
+          }
+        },
+        refusal -> {
+          if (wanted.equals(asked) && next == null) {
+            asked = null;
+            failure = refusal;
+            retryAt = System.nanoTime() + RETRY_NANOS;
+          }
+        });
+  }
+
+  private void dropNext() {
+    if (next != null) {
+      next.release().run();
+      next = null;
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package org.lamina.rtsp.playout;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import java.util.HashMap;
+import java.util.Map;
+import org.lamina.rtsp.message.Interleaved;
+import org.lamina.rtsp.rtp.UdpPair;
+import org.lamina.rtsp.runtime.Channels;
+
+/** Where a viewing's packets leave. Methods that take a buffer release it. */
+public sealed interface Outlet {
+
+  /** {@code tcp} or {@code udp}. */
+  String name();
+
+  /** False while the viewer is behind with reading. */
+  boolean isWritable();
+
+  /** Queues packets in interleaved framing. */
+  void write(ByteBuf framed);
+
+  void flush();
+
+  /** Sends an RTCP packet after what has been flushed. */
+  void sendControl(int channel, ByteBuf packet);
+
+  void close();
+
+  /** On the RTSP connection. */
+  record Tcp(Channel connection) implements Outlet {
+    @Override
+    public String name() {
+      return "tcp";
+    }
+
+    @Override
+    public boolean isWritable() {
+      return connection.isWritable();
+    }
+
+    @Override
+    public void write(ByteBuf framed) {
+      Channels.write(connection, framed);
+    }
+
+    @Override
+    public void flush() {
+      connection.flush();
+    }
+
+    @Override
+    public void sendControl(int channel, ByteBuf packet) {
+      Channels.send(connection, Interleaved.frame(channel, packet));
+    }
+
+    @Override
+    public void close() {}
+  }
+
+  /** Through a pair of sockets for each track; a channel here is the track's number. */
+  final class Udp implements Outlet {
+    private final Map<Integer, UdpPair> pairs = new HashMap<>();
+
+    public void attach(int track, UdpPair pair) {
+      UdpPair replaced = pairs.put(track, pair);
+      if (replaced != null) {
+        replaced.close();
+      }
+    }
+
+    @Override
+    public String name() {
+      return "udp";
+    }
+
+    @Override
+    public boolean isWritable() {
+      return pairs.values().stream().allMatch(UdpPair::isWritable);
+    }
+
+    @Override
+    public void write(ByteBuf framed) {
+      while (framed.isReadable()) {
+        UdpPair pair = requireNonNull(pairs.get((int) framed.skipBytes(1).readUnsignedByte()));
+        pair.writeRtp(framed.readRetainedSlice(framed.readUnsignedShort()));
+      }
+      framed.release();
+    }
+
+    @Override
+    public void flush() {
+      pairs.values().forEach(UdpPair::flush);
+    }
+
+    @Override
+    public void sendControl(int channel, ByteBuf packet) {
+      requireNonNull(pairs.get(channel)).sendRtcp(packet);
+    }
+
+    @Override
+    public void close() {
+      pairs.values().forEach(UdpPair::close);
+    }
+  }
+}

@@ -1,0 +1,264 @@
+package org.lamina.rtsp.playout;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.media.DecodeClock;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.message.Range;
+import org.lamina.rtsp.message.RtpInfo;
+import org.lamina.rtsp.runtime.Async;
+
+/** One viewing's own timeline: where it is, whether it runs, and when its frames are due. */
+public final class Playout {
+  /** Frames leave up to this long before they are due: a tick, and as much again to spare. */
+  private static final long LEAD = 2000L * Pacer.PERIOD_MILLIS;
+
+  /**
+   * After a wait for frames, at most this much is made up in a burst; the rest delays the clock.
+   */
+  private static final long MAX_CATCH_UP = 1_000_000;
+
+  private static final long REPORT_NANOS = SECONDS.toNanos(4);
+
+  /** A player may read a BYE before the last datagrams on its other socket, and then drops them. */
+  private static final long UDP_BYE_DELAY = 1_000_000;
+
+  /** Tracks are interleaved at most this unevenly, so nothing before a range's end comes later. */
+  private static final long MAX_SKEW = 500_000;
+
+  /** What a PLAY is answered with. */
+  public record Start(Range range, List<RtpInfo> info) {}
+
+  private final Tracks tracks;
+  private final @Nullable MediaTime duration;
+  private final Sender sender;
+  private final BlockSupply supply;
+  private final Executor loop;
+  private final Consumer<Refusal> failed;
+  private @Nullable Cursor cursor;
+  private DecodeClock decode;
+  private @Nullable MediaTime until;
+  private boolean pastUntil;
+  private boolean closed;
+  private boolean seeking;
+
+  /** {@link System#nanoTime} in microseconds, minus this, is the media clock. */
+  private long origin;
+
+  private long reportAt;
+  private volatile boolean playing;
+  private volatile long position;
+  private volatile long bytes;
+  private volatile long cachedBytes;
+
+  /**
+   * @param duration null for a live source, whose frames leave as they come
+   * @param failed told when no source is left for a running viewing
+   */
+  public Playout(
+      Tracks tracks,
+      @Nullable MediaTime duration,
+      Sender sender,
+      BlockSupply supply,
+      Executor loop,
+      Consumer<Refusal> failed) {
+    this.tracks = tracks;
+    this.duration = duration;
+    this.sender = sender;
+    this.supply = supply;
+    this.loop = loop;
+    this.failed = failed;
+    decode = new DecodeClock(tracks);
+  }
+
+  /**
+   * Gets ready to play a range, which {@link #run} then does. If that fails, nothing has changed.
+   *
+   * @param from null to go on from where the viewing is
+   */
+  public CompletableFuture<Start> prepare(@Nullable MediaTime from, @Nullable MediaTime end) {
+    Cursor present = cursor;
+    if (from == null && present != null && !pastUntil && (duration != null || playing)) {
+      until = end;
+      long next = present.ahead().stream().mapToLong(Frame::time).min().orElse(position);
+      return CompletableFuture.completedFuture(start(Math.max(present.start(), next), List.of()));
+    }
+    MediaTime target =
+        duration == null ? MediaTime.ZERO : from == null ? new MediaTime(position) : from;
+    CompletableFuture<Start> ready = new CompletableFuture<>();
+    seeking = true;
+    supply.fetch(
+        Landmark.at(target),
+        true,
+        null,
+        cue -> {
+          seeking = false;
+          if (closed) {
+            cue.release().run();
+            ready.completeExceptionally(new Refusal(454, "the viewing has ended"));
+          } else {
+            ready.complete(moveTo(cue, target, end));
+          }
+        },
+        refusal -> {
+          seeking = false;
+          ready.completeExceptionally(refusal);
+        });
+    return ready;
+  }
+
+  private Start moveTo(Cue cue, MediaTime target, @Nullable MediaTime end) {
+    Cursor moved =
+        new Cursor(
+            tracks,
+            supply,
+            cue,
+            target,
+            duration == null,
+            () -> loop.execute(() -> tick(System.nanoTime())));
+    if (cursor != null) {
+      cursor.close();
+      sender.jump(position + MAX_SKEW, moved.start());
+    }
+    cursor = moved;
+    decode = new DecodeClock(tracks);
+    until = end;
+    pastUntil = false;
+    return start(moved.start(), moved.start() == 0 ? moved.ahead() : List.of());
+  }
+
+  private Start start(long at, List<Frame> firstFrames) {
+    playing = false;
+    position = at;
+    Range range =
+        duration == null
+            ? new Range(MediaTime.ZERO, null)
+            : new Range(new MediaTime(Math.max(0, at)), until == null ? duration : until);
+    return new Start(range, sender.begin(at, firstFrames));
+  }
+
+  /** Starts the clock. Call once the answer to PLAY has been written. */
+  public void run() {
+    if (cursor != null && !closed) {
+      long now = System.nanoTime();
+      origin = now / 1000 - position;
+      reportAt = now;
+      playing = true;
+      cursor.resume(now);
+      tick(now);
+    }
+  }
+
+  public void pause() {
+    playing = false;
+  }
+
+  public boolean isPlaying() {
+    return playing;
+  }
+
+  /** Sends what is due. */
+  public void tick(long now) {
+    Cursor running = cursor;
+    if (!playing || seeking || running == null || !sender.outlet().isWritable()) {
+      return;
+    }
+    try {
+      send(running, now);
+      running.prepare(now);
+      Refusal failure = running.failure(now);
+      if (failure != null) {
+        failed.accept(failure);
+      } else {
+        report(running, now);
+      }
+    } catch (RuntimeException | InternalError fault) {
+      // A file that is cut short while it is mapped shows as an InternalError.
+      failed.accept(Async.refusal(fault));
+    }
+  }
+
+  /** Safe on any thread. */
+  public Delivery delivery() {
+    return new Delivery(
+        sender.outlet().name(), playing, new MediaTime(Math.max(0, position)), bytes, cachedBytes);
+  }
+
+  /** Tells the viewer that no more will come. */
+  public void sayBye() {
+    sender.report(position, true);
+  }
+
+  public void close() {
+    closed = true;
+    playing = false;
+    if (cursor != null) {
+      cursor.close();
+      cursor = null;
+    }
+  }
+
+  private void send(Cursor running, long now) {
+    long before = bytes;
+    long sent = before;
+    boolean exhausted;
+    do {
+      exhausted = gather(running, now / 1000);
+      int written = sender.write();
+      sent += written;
+      if (running.isFromDisk()) {
+        cachedBytes = cachedBytes + written;
+      }
+    } while (exhausted && running.advance());
+    if (sent != before) {
+      bytes = sent;
+      sender.outlet().flush();
+    }
+  }
+
+  /** Adds the due frames of the current block to the batch, and says whether that took them all. */
+  private boolean gather(Cursor running, long nowMicros) {
+    long reached = position;
+    Frame frame;
+    while (!pastUntil && (frame = running.peek()) != null) {
+      long due = decode.due(frame);
+      origin = Math.max(origin, nowMicros - Math.max(reached, due) - MAX_CATCH_UP);
+      if (duration != null && due > nowMicros - origin + LEAD) {
+        position = reached;
+        return false;
+      }
+      if (until == null || due < until.micros()) {
+        sender.add(frame);
+        reached = Math.max(reached, due);
+      } else {
+        pastUntil = due >= until.micros() + MAX_SKEW;
+      }
+      decode.passed(frame);
+      running.take(frame);
+    }
+    position = reached;
+    return !pastUntil;
+  }
+
+  private void report(Cursor running, long now) {
+    long clock = now / 1000 - origin;
+    long byeDelay = sender.outlet() instanceof Outlet.Udp ? UDP_BYE_DELAY : 0;
+    if ((pastUntil || running.isAtEnd()) && clock >= position + byeDelay) {
+      playing = false;
+      sender.report(clock, true);
+    } else if (now - reportAt >= 0) {
+      reportAt = now + REPORT_NANOS;
+      sender.report(clock, false);
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package org.lamina.rtsp.playout;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.PooledByteBufAllocator;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.message.Pair;
+import org.lamina.rtsp.message.RtpInfo;
+import org.lamina.rtsp.rtp.Rtcp;
+import org.lamina.rtsp.rtp.RtpPacket;
+
+/**
+ * Gives a viewing's frames the viewer's own sequence numbers, timestamps and SSRCs, and writes its
+ * sender reports. The numbering runs on unbroken, wherever the frames come from.
+ */
+public final class Sender {
+  /** Reports name an instant that is a whole number of ticks in every usual clock. */
+  private static final long REPORT_GRAIN = 40_000;
+
+  private static final ByteBufAllocator BUFFERS = PooledByteBufAllocator.DEFAULT;
+
+  private static final class Outgoing {
+    final String url;
+    final Pair channels;
+    final int ssrc = ThreadLocalRandom.current().nextInt();
+    int sequence = ThreadLocalRandom.current().nextInt(1 << 15);
+
+    /** Added to a frame's ticks to give its timestamp. */
+    int offset = ThreadLocalRandom.current().nextInt(1 << 20, 1 << 30);
+
+    long packets;
+    long octets;
+
+    Outgoing(String url, Pair channels) {
+      this.url = url;
+      this.channels = channels;
+    }
+  }
+
+  private final Tracks tracks;
+  private final Outlet outlet;
+  private final String cname = Long.toHexString(ThreadLocalRandom.current().nextLong()) + "@lamina";
+  private final @Nullable Outgoing[] streams;
+  private final List<Frame> batch = new ArrayList<>();
+  private int batchBytes;
+
+  /** Media time plus this is the wall-clock time in the reports. */
+  private long toWallClock;
+
+  public Sender(Tracks tracks, Outlet outlet) {
+    this.tracks = tracks;
+    this.outlet = outlet;
+    streams = new Outgoing[tracks.count()];
+  }
+
+  public Outlet outlet() {
+    return outlet;
+  }
+
+  /**
+   * Starts sending a track.
+   *
+   * @param url by which the viewer knows it
+   * @return its SSRC
+   */
+  public int setUp(int track, String url, Pair channels) {
+    Outgoing stream = new Outgoing(url, channels);
+    streams[track] = stream;
+    return stream.ssrc;
+  }
+
+  /** Keeps timestamps rising when the media jumps (RFC 2326 appendix B). */
+  void jump(long fromMicros, long toMicros) {
+    for (int i = 0; i < streams.length; i++) {
+      Outgoing stream = streams[i];
+      if (stream != null) {
+        stream.offset += (int) (tracks.get(i).ticks(fromMicros) - tracks.get(i).ticks(toMicros));
+      }
+    }
+  }
+
+  /**
+   * Ties a position to the present, and says how each track goes on.
+   *
+   * @param ahead the next frames, as far as they are known; no track is announced after its first
+   */
+  List<RtpInfo> begin(long position, List<Frame> ahead) {
+    toWallClock = System.currentTimeMillis() * 1000 - position;
+    List<RtpInfo> info = new ArrayList<>();
+    for (int i = 0; i < streams.length; i++) {
+      Outgoing stream = streams[i];
+      int track = i;
+      if (stream != null) {
+        long first =
+            ahead.stream()
+                .filter(frame -> frame.track() == track)
+                .mapToLong(Frame::ticks)
+                .findFirst()
+                .orElse(Long.MAX_VALUE);
+        long ticks = Math.min(first, tracks.get(track).ticks(position));
+        info.add(new RtpInfo(stream.url, stream.sequence & 0xffff, stream.offset + (int) ticks));
+      }
+    }
+    return info;
+  }
+
+  /** Adds a frame to the next {@link #write}, if the viewer has set up its track. */
+  void add(Frame frame) {
+    if (streams[frame.track()] != null) {
+      batch.add(frame);
+      batchBytes += frame.length();
+    }
+  }
+
+  /** Copies the added frames into one buffer and queues it. Returns its RTP bytes. */
+  int write() {
+    if (batch.isEmpty()) {
+      return 0;
+    }
+    ByteBuf buffer = BUFFERS.directBuffer(batchBytes, batchBytes);
+    ByteBuffer out = buffer.nioBuffer(0, batchBytes);
+    int at = 0;
+    int packets = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      Frame frame = batch.get(i);
+      Outgoing stream = requireNonNull(streams[frame.track()]);
+      int count =
+          frame.copyTo(
+              out,
+              at,
+              stream.channels.rtp(),
+              stream.sequence,
+              stream.offset + (int) frame.ticks(),
+              stream.ssrc);
+      stream.sequence += count;
+      stream.packets += count;
+      stream.octets += frame.length() - count * (long) (Frame.FRAMING + RtpPacket.HEADER);
+      packets += count;
+      at += frame.length();
+    }
+    batch.clear();
+    batchBytes = 0;
+    outlet.write(buffer.writerIndex(at));
+    return at - packets * Frame.FRAMING;
+  }
+
+  /** Reports one instant on every track, which is what keeps a player's tracks together. */
+  void report(long position, boolean bye) {
+    long instant = position - Math.floorMod(position, REPORT_GRAIN);
+    for (int i = 0; i < streams.length; i++) {
+      Outgoing stream = streams[i];
+      if (stream != null) {
+        ByteBuf out = BUFFERS.buffer();
+        int timestamp = stream.offset + (int) tracks.get(i).ticks(instant);
+        Rtcp.writeSenderReport(
+            out, stream.ssrc, instant + toWallClock, timestamp, stream.packets, stream.octets);
+        Rtcp.writeName(out, stream.ssrc, cname);
+        if (bye) {
+          Rtcp.writeBye(out, stream.ssrc);
+        }
+        outlet.sendControl(stream.channels.rtcp(), out);
+      }
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package org.lamina.rtsp.playout;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+
+/**
+ * Decides which frames of a block a viewing is sent, so that it gets each frame once and none that
+ * it cannot decode: after a seek, at the seam between blocks, and when a block is started over from
+ * another source.
+ */
+final class Splice {
+  private static final long TOLERANCE = MediaTime.TOLERANCE.micros();
+  private static final long NONE = Long.MIN_VALUE / 2;
+
+  private final Tracks tracks;
+  private final long[] lastTime;
+  private final int[] lastPrint;
+  private final long[] highest;
+  private final boolean[] catchingUp;
+  private final long start;
+
+  /** Nothing before a seek's key frame is sent; at the title's start, everything is. */
+  private final long floor;
+
+  private long pictureFloor = NONE;
+  private int firstLeadIndex;
+
+  /** Starts a viewing in a block, at the last key frame at or before a position. */
+  Splice(Tracks tracks, Footage footage, MediaTime position) {
+    this.tracks = tracks;
+    lastTime = new long[tracks.count()];
+    lastPrint = new int[tracks.count()];
+    highest = new long[tracks.count()];
+    catchingUp = new boolean[tracks.count()];
+    Arrays.fill(lastTime, NONE);
+    Arrays.fill(highest, NONE);
+    List<Frame> frames = footage.frames();
+    int[] entries =
+        IntStream.range(0, frames.size()).filter(i -> tracks.isEntry(frames.get(i))).toArray();
+    int entry = entries.length == 0 ? -1 : entries[0];
+    for (int candidate : entries) {
+      entry = frames.get(candidate).time() <= position.micros() + TOLERANCE ? candidate : entry;
+    }
+    boolean titleStart =
+        footage.start().equals(Landmark.START) && (entry < 0 || entry == entries[0]);
+    start = titleStart || entry < 0 ? footage.start().time().micros() : frames.get(entry).time();
+    floor = titleStart ? NONE : start;
+    firstLeadIndex = titleStart ? 0 : entry;
+  }
+
+  /** Where the viewing starts, in microseconds. */
+  long start() {
+    return start;
+  }
+
+  /**
+   * Moves on to another block, or to the same block from another source.
+   *
+   * @param hasReferences whether the viewer has all that the block's leading pictures refer to
+   */
+  void enter(Footage footage, boolean hasReferences) {
+    Arrays.fill(catchingUp, true);
+    firstLeadIndex = 0;
+    pictureFloor = hasReferences ? NONE : footage.start().time().micros();
+  }
+
+  /** Whether the frame at an index of the block is to be sent. Ask in order. */
+  boolean admits(Frame frame, int index) {
+    int track = frame.track();
+    if (catchingUp[track]) {
+      if (frame.time() <= highest[track] + TOLERANCE) {
+        catchingUp[track] =
+            frame.print() != lastPrint[track]
+                || Math.abs(frame.time() - lastTime[track]) > TOLERANCE;
+        return false;
+      }
+      catchingUp[track] = false;
+    }
+    return frame.time() >= floor
+        && (track != tracks.lead() || index >= firstLeadIndex)
+        && (!tracks.isPicture(frame) || frame.time() >= pictureFloor);
+  }
+
+  void sent(Frame frame) {
+    lastTime[frame.track()] = frame.time();
+    lastPrint[frame.track()] = frame.print();
+    highest[frame.track()] = Math.max(highest[frame.track()], frame.time());
+  }
+}

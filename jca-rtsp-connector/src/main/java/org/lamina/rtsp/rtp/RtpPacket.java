@@ -1,0 +1,62 @@
+package org.lamina.rtsp.rtp;
+
+import java.nio.ByteBuffer;
+import java.util.Optional;
+
+/** A received RTP packet whose header has been checked. */
+public final class RtpPacket {
+  public static final int HEADER = 12;
+
+  private final ByteBuffer bytes;
+  private final int payloadStart;
+  private final int payloadEnd;
+
+  private RtpPacket(ByteBuffer bytes, int payloadStart, int payloadEnd) {
+    this.bytes = bytes;
+    this.payloadStart = payloadStart;
+    this.payloadEnd = payloadEnd;
+  }
+
+  /** Empty if the bytes are no RTP packet. The array is kept, not copied. */
+  public static Optional<RtpPacket> parse(byte[] packet) {
+    if (packet.length < HEADER || (packet[0] & 0xc0) != 0x80 || Rtcp.isType(packet[1] & 0xff)) {
+      return Optional.empty();
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(packet);
+    int start = HEADER + 4 * (packet[0] & 0x0f);
+    if ((packet[0] & 0x10) != 0) {
+      if (start + 4 > packet.length) {
+        return Optional.empty();
+      }
+      start += 4 + 4 * Short.toUnsignedInt(bytes.getShort(start + 2));
+    }
+    int end = packet.length - ((packet[0] & 0x20) == 0 ? 0 : packet[packet.length - 1] & 0xff);
+    return start > end ? Optional.empty() : Optional.of(new RtpPacket(bytes, start, end));
+  }
+
+  public boolean marker() {
+    return bytes.get(1) < 0;
+  }
+
+  public int sequence() {
+    return Short.toUnsignedInt(bytes.getShort(2));
+  }
+
+  public int timestamp() {
+    return bytes.getInt(4);
+  }
+
+  public int ssrc() {
+    return bytes.getInt(8);
+  }
+
+  /** The whole packet. */
+  public byte[] array() {
+    return bytes.array();
+  }
+
+  /** The payload alone, from index 0. */
+  public ByteBuffer payload() {
+    return bytes.slice(payloadStart, payloadEnd - payloadStart);
+  }
+}

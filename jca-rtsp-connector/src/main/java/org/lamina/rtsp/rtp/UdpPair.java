@@ -1,0 +1,169 @@
+package org.lamina.rtsp.rtp;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.DatagramPacket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.message.Pair;
+import org.lamina.rtsp.runtime.Channels;
+
+/**
+ * A track's two UDP sockets, on an even port and the next. They talk to one host only; when that
+ * host's packets come from other ports than it named, as behind a NAT, those ports are adopted.
+ */
+public final class UdpPair {
+  private static final int BIND_ATTEMPTS = 20;
+
+  /** Takes datagrams from the peer. The buffer is valid during the call only. */
+  public interface Receiver {
+    void datagram(boolean rtcp, ByteBuf content);
+  }
+
+  private final End rtp;
+  private final End rtcp;
+
+  private UdpPair(End rtp, End rtcp) {
+    this.rtp = rtp;
+    this.rtcp = rtcp;
+    rtcp.control = true;
+  }
+
+  /**
+   * Opens a pair on the event loop and local address of an RTSP connection, towards its peer.
+   *
+   * @param sockets names the channel type and its options
+   */
+  public static CompletableFuture<UdpPair> open(
+      Bootstrap sockets, Channel connection, Receiver receiver) {
+    InetAddress local = ((InetSocketAddress) connection.localAddress()).getAddress();
+    InetAddress peer = ((InetSocketAddress) connection.remoteAddress()).getAddress();
+    IntFunction<CompletableFuture<End>> bind =
+        port ->
+            new End(peer, receiver)
+                .bind(sockets.clone(connection.eventLoop()), new InetSocketAddress(local, port));
+    return attempt(bind, BIND_ATTEMPTS);
+  }
+
+  private static CompletableFuture<UdpPair> attempt(
+      IntFunction<CompletableFuture<End>> bind, int left) {
+    return bind.apply(0)
+        .thenCompose(
+            first ->
+                bind.apply(first.port() ^ 1)
+                    .thenApply(
+                        second ->
+                            first.port() % 2 == 0
+                                ? new UdpPair(first, second)
+                                : new UdpPair(second, first))
+                    .exceptionallyCompose(
+                        taken -> {
+                          first.close();
+                          return left > 1
+                              ? attempt(bind, left - 1)
+                              : CompletableFuture.failedFuture(taken);
+                        }));
+  }
+
+  public Pair localPorts() {
+    return new Pair(rtp.port(), rtcp.port());
+  }
+
+  public void aimAt(Pair ports) {
+    rtp.target = new InetSocketAddress(rtp.peer, ports.rtp());
+    rtcp.target = new InetSocketAddress(rtcp.peer, ports.rtcp());
+  }
+
+  /** Queues an RTP packet until {@link #flush}, and releases the buffer. */
+  public void writeRtp(ByteBuf packet) {
+    rtp.write(packet);
+  }
+
+  public void flush() {
+    rtp.channel().flush();
+  }
+
+  /** Sends an RTCP packet, and releases the buffer. */
+  public void sendRtcp(ByteBuf packet) {
+    rtcp.write(packet);
+    rtcp.channel().flush();
+  }
+
+  public boolean isWritable() {
+    return rtp.channel().isWritable();
+  }
+
+  public void close() {
+    rtp.close();
+    rtcp.close();
+  }
+
+  private static final class End extends SimpleChannelInboundHandler<DatagramPacket> {
+    private final InetAddress peer;
+    private final Receiver receiver;
+    private @Nullable Channel channel;
+    private @Nullable InetSocketAddress target;
+    private boolean control;
+    private boolean heard;
+
+    End(InetAddress peer, Receiver receiver) {
+      this.peer = peer;
+      this.receiver = receiver;
+    }
+
+    CompletableFuture<End> bind(Bootstrap bootstrap, InetSocketAddress address) {
+      ChannelFuture binding = bootstrap.handler(this).bind(address);
+      channel = binding.channel();
+      return Channels.completion(binding).thenApply(bound -> this);
+    }
+
+    Channel channel() {
+      return requireNonNull(channel);
+    }
+
+    int port() {
+      return ((DatagramChannel) channel()).localAddress().getPort();
+    }
+
+    void write(ByteBuf packet) {
+      if (target == null) {
+        packet.release();
+      } else {
+        Channels.write(channel(), new DatagramPacket(packet, target));
+      }
+    }
+
+    void close() {
+      Channels.close(channel());
+    }
+
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
+      if (datagram.sender().getAddress().equals(peer)) {
+        if (!heard) {
+          heard = true;
+          target = datagram.sender();
+        }
+        receiver.datagram(control, datagram.content());
+      }
+    }
+
+    /** A datagram that could not be sent is a lost packet, and no reason to close. */
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+      Logger.getLogger(UdpPair.class.getName()).log(Level.FINE, cause, () -> "UDP towards " + peer);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package org.lamina.rtsp.runtime;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import java.util.concurrent.Executor;
+
+/** The event loops and their kind of socket: epoll on Linux, NIO elsewhere. */
+public final class Network implements AutoCloseable {
+  private static final int MAX_DATAGRAM = 65535;
+
+  private final boolean epoll = Epoll.isAvailable();
+  private final EventLoopGroup loops;
+
+  public Network(int loopCount, Executor threads) {
+    loops =
+        new MultiThreadIoEventLoopGroup(
+            loopCount, threads, epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+  }
+
+  public EventLoop nextLoop() {
+    return loops.next();
+  }
+
+  public ServerBootstrap server() {
+    return new ServerBootstrap()
+        .group(loops)
+        .channel(epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
+        .option(ChannelOption.SO_BACKLOG, 4096)
+        .option(ChannelOption.SO_REUSEADDR, true)
+        .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+        .childOption(ChannelOption.TCP_NODELAY, true);
+  }
+
+  public Bootstrap client(EventLoop loop) {
+    return new Bootstrap()
+        .group(loop)
+        .channel(epoll ? EpollSocketChannel.class : NioSocketChannel.class)
+        .option(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+        .option(ChannelOption.TCP_NODELAY, true);
+  }
+
+  /** Without an event loop yet. */
+  public Bootstrap datagrams() {
+    return new Bootstrap()
+        .channel(epoll ? EpollDatagramChannel.class : NioDatagramChannel.class)
+        .option(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+        .option(
+            ChannelOption.RECVBUF_ALLOCATOR,
+            new FixedRecvByteBufAllocator(MAX_DATAGRAM).maxMessagesPerRead(64));
+  }
+
+  /** Closes every socket, and gives the threads back within five seconds. */
+  @Override
+  public void close() {
+    loops.shutdownGracefully(0, 3, SECONDS).awaitUninterruptibly(5, SECONDS);
+  }
+}

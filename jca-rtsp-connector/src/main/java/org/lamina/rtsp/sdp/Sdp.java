@@ -1,0 +1,159 @@
+package org.lamina.rtsp.sdp;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.message.Parameters;
+import org.lamina.rtsp.message.Range;
+
+/**
+ * A session description, cut down to the RTP tracks that an origin plays.
+ *
+ * @param control the session's control attribute, or empty
+ * @param duration null unless an npt range has an end
+ */
+public record Sdp(List<Track> tracks, String control, @Nullable MediaTime duration) {
+  public static final int MAX_TRACKS = 16;
+
+  private static final Pattern MEDIA =
+      Pattern.compile(
+          "m=(\\w+)\\s+\\S+\\s+RTP/AVPF?(?:/TCP|/UDP)?\\s+(\\d{1,3})(?:\\s.*)?",
+          Pattern.CASE_INSENSITIVE);
+  private static final Pattern RTPMAP =
+      Pattern.compile("([^/\\s]+)\\s*/\\s*([1-9]\\d{0,7})(?:\\D.*)?");
+
+  /** Attributes that say something of the media, whoever sends it. */
+  private static final List<String> DESCRIPTIVE =
+      List.of("framerate", "framesize", "x-dimensions", "cliprect", "lang", "ptime", "maxptime");
+
+  public static Sdp parse(String text) throws Refusal {
+    List<List<String>> sections = sections(text);
+    List<Track> tracks = new ArrayList<>();
+    for (List<String> section : sections.subList(1, sections.size())) {
+      Matcher media = MEDIA.matcher(section.get(0));
+      if (media.matches()) {
+        tracks.add(
+            track(
+                media.group(1).toLowerCase(Locale.ROOT),
+                Integer.parseInt(media.group(2)),
+                section));
+      }
+    }
+    if (tracks.isEmpty()) {
+      throw new Refusal(502, "the origin's description has no RTP/AVP track");
+    }
+    if (tracks.size() > MAX_TRACKS) {
+      throw new Refusal(502, "the origin's description has more than " + MAX_TRACKS + " tracks");
+    }
+    MediaTime duration =
+        end(sections.get(0))
+            .or(
+                () ->
+                    sections.stream().flatMap(s -> end(s).stream()).max(Comparator.naturalOrder()))
+            .orElse(null);
+    return new Sdp(List.copyOf(tracks), attribute(sections.get(0), "control").orElse(""), duration);
+  }
+
+  /** The tracks of a description that {@link #description} made. */
+  public static List<Track> tracksOf(Description description) throws Refusal {
+    return parse(description.media()).tracks();
+  }
+
+  public Description description() {
+    return new Description(
+        tracks.stream().map(Track::section).collect(Collectors.joining()), duration);
+  }
+
+  /** What viewers are told. Their control URLs end in {@code trackID=n}. */
+  public static String offer(Title title) throws Refusal {
+    MediaTime duration = title.description().duration();
+    StringBuilder sdp =
+        new StringBuilder("v=0\r\no=- ")
+            .append(title.edition().getLeastSignificantBits() >>> 2)
+            .append(
+                " 1 IN IP4 0.0.0.0\r\ns=Lamina\r\nc=IN IP4 0.0.0.0\r\nt=0 0\r\na=control:*\r\na=range:")
+            .append(new Range(duration == null ? null : MediaTime.ZERO, duration))
+            .append("\r\n");
+    List<Track> tracks = tracksOf(title.description());
+    for (int i = 0; i < tracks.size(); i++) {
+      sdp.append(tracks.get(i).section()).append("a=control:trackID=").append(i).append("\r\n");
+    }
+    return sdp.toString();
+  }
+
+  /** The session's lines first, then each media section's. */
+  private static List<List<String>> sections(String text) {
+    List<List<String>> sections = new ArrayList<>();
+    sections.add(new ArrayList<>());
+    for (String line : text.lines().map(l -> l.replaceAll("\\p{Cntrl}", " ").strip()).toList()) {
+      if (line.startsWith("m=")) {
+        sections.add(new ArrayList<>());
+      }
+      sections.get(sections.size() - 1).add(line);
+    }
+    return sections;
+  }
+
+  private static Track track(String kind, int payloadType, List<String> lines) {
+    Optional<String> rtpmap =
+        forPayload(lines, "rtpmap", payloadType).filter(RTPMAP.asMatchPredicate());
+    Optional<String> fmtp = forPayload(lines, "fmtp", payloadType);
+    StringBuilder section = new StringBuilder("m=" + kind + " 0 RTP/AVP " + payloadType + "\r\n");
+    rtpmap.ifPresent(value -> section.append("a=rtpmap:" + payloadType + " " + value + "\r\n"));
+    fmtp.ifPresent(value -> section.append("a=fmtp:" + payloadType + " " + value + "\r\n"));
+    for (String name : DESCRIPTIVE) {
+      attribute(lines, name).ifPresent(value -> section.append("a=" + name + ":" + value + "\r\n"));
+    }
+    MatchResult format =
+        RTPMAP
+            .matcher(rtpmap.orElse(StaticPayloads.rtpmap(payloadType, kind)))
+            .results()
+            .findFirst()
+            .orElseThrow();
+    return new Track(
+        kind,
+        format.group(1).toUpperCase(Locale.ROOT),
+        Integer.parseInt(format.group(2)),
+        Parameters.parse(fmtp.orElse("")),
+        attribute(lines, "control").orElse(""),
+        section.toString());
+  }
+
+  private static Optional<MediaTime> end(List<String> lines) {
+    return attribute(lines, "range")
+        .flatMap(Range::parse)
+        .map(Range::end)
+        .filter(MediaTime.ZERO::isBefore);
+  }
+
+  private static Optional<String> forPayload(List<String> lines, String name, int payloadType) {
+    String prefix = payloadType + " ";
+    return attributes(lines, name)
+        .filter(value -> value.startsWith(prefix))
+        .map(value -> value.substring(prefix.length()).strip())
+        .findFirst();
+  }
+
+  private static Optional<String> attribute(List<String> lines, String name) {
+    return attributes(lines, name).findFirst();
+  }
+
+  private static Stream<String> attributes(List<String> lines, String name) {
+    String prefix = "a=" + name + ":";
+    return lines.stream()
+        .filter(line -> line.regionMatches(true, 0, prefix, 0, prefix.length()))
+        .map(line -> line.substring(prefix.length()).strip());
+  }
+}

@@ -1,0 +1,127 @@
+package org.lamina.rtsp.store;
+
+import java.io.IOException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Layering;
+import org.lamina.rtsp.payload.Role;
+
+/**
+ * Version 1 of the segment file. docs/architecture.md has the layout; all numbers are big-endian.
+ */
+public final class SegmentFormat {
+  private static final int MAGIC = 0x4c534547; // "LSEG"
+  private static final short VERSION = 1;
+  private static final int CHECKED_FROM = 10;
+  private static final int HEADER = 61;
+  private static final int INDEX_ENTRY = 30;
+  private static final Role[] ROLES = Role.values();
+
+  /** What a segment file holds. The frames point into the buffer that it was read from. */
+  record Contents(Block block, int layer, List<Layering.Entry> entries) {}
+
+  private SegmentFormat() {}
+
+  /** The size of each layer's file; 0 for an empty layer above the first, which gets no file. */
+  public static List<Long> sizes(List<List<Layering.Entry>> layers) {
+    return IntStream.range(0, layers.size())
+        .mapToObj(i -> i > 0 && layers.get(i).isEmpty() ? 0L : size(layers.size(), layers.get(i)))
+        .toList();
+  }
+
+  private static long size(int layers, List<Layering.Entry> entries) {
+    return HEADER
+        + 8L * layers
+        + entries.stream().mapToLong(e -> INDEX_ENTRY + (long) e.frame().length()).sum();
+  }
+
+  static ByteBuffer write(Block block, int layer, List<Layering.Entry> entries) {
+    ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(size(block.layers(), entries)));
+    out.putInt(MAGIC).putShort(VERSION).putInt(0);
+    UUID edition = block.id().edition();
+    out.putLong(edition.getMostSignificantBits()).putLong(edition.getLeastSignificantBits());
+    out.putInt(block.id().number());
+    out.putLong(block.start().time().micros()).putInt(block.start().print());
+    out.putLong(block.end().time().micros()).putInt(block.end().print());
+    out.put((byte) (block.last() ? 1 : 0)).put((byte) layer).put((byte) block.layers());
+    out.putInt(entries.size());
+    block.layerBytes().forEach(out::putLong);
+    int packetsAt = out.position() + INDEX_ENTRY * entries.size();
+    for (Layering.Entry entry : entries) {
+      Frame frame = entry.frame();
+      out.putInt(entry.ordinal()).put((byte) frame.track()).put((byte) frame.role().ordinal());
+      out.putLong(frame.ticks()).putLong(frame.time()).putInt(frame.print()).putInt(frame.length());
+      frame.copyTo(out, packetsAt, 0, 0, (int) frame.ticks(), 0);
+      packetsAt += frame.length();
+    }
+    return out.putInt(CHECKED_FROM - 4, checksum(out)).clear();
+  }
+
+  /** Checks the whole file, which also brings a mapped one into memory. */
+  static Contents read(ByteBuffer file) throws IOException {
+    ByteBuffer in = file.duplicate();
+    if (in.limit() < HEADER || in.getInt() != MAGIC) {
+      throw new IOException("it is not a segment file");
+    }
+    short version = in.getShort();
+    if (version != VERSION) {
+      throw new IOException(
+          "its format version is " + version + ", and this release reads " + VERSION);
+    }
+    if (in.getInt() != checksum(in)) {
+      throw new IOException("its checksum is wrong");
+    }
+    try {
+      return contents(in, file);
+    } catch (BufferUnderflowException | IndexOutOfBoundsException malformed) {
+      throw new IOException("its index does not fit it", malformed);
+    }
+  }
+
+  private static Contents contents(ByteBuffer in, ByteBuffer file) throws IOException {
+    BlockId id = new BlockId(new UUID(in.getLong(), in.getLong()), in.getInt());
+    Landmark start = new Landmark(new MediaTime(in.getLong()), in.getInt());
+    Landmark end = new Landmark(new MediaTime(in.getLong()), in.getInt());
+    boolean last = in.get() != 0;
+    int layer = in.get() & 0xff;
+    int layers = in.get() & 0xff;
+    int frames = in.getInt();
+    List<Long> layerBytes = Stream.generate(in::getLong).limit(layers).toList();
+    long packetsAt = in.position() + (long) INDEX_ENTRY * frames;
+    List<Layering.Entry> entries = new ArrayList<>();
+    for (int i = 0; i < frames; i++) {
+      int ordinal = in.getInt();
+      Frame frame = frame(in, file, (int) packetsAt);
+      entries.add(new Layering.Entry(ordinal, frame));
+      packetsAt += Integer.toUnsignedLong(frame.length());
+    }
+    if (packetsAt != file.limit() || layerBytes.get(layer) != file.limit()) {
+      throw new IOException("its index does not fit it");
+    }
+    return new Contents(new Block(id, start, end, last, layerBytes), layer, entries);
+  }
+
+  private static Frame frame(ByteBuffer in, ByteBuffer file, int offset) {
+    int track = in.get() & 0xff;
+    Role role = ROLES[in.get()];
+    return new Frame(
+        track, in.getLong(), in.getLong(), role, in.getInt(), file, offset, in.getInt());
+  }
+
+  private static int checksum(ByteBuffer file) {
+    CRC32C crc = new CRC32C();
+    crc.update(file.slice(CHECKED_FROM, file.limit() - CHECKED_FROM));
+    return (int) crc.getValue();
+  }
+}

@@ -1,0 +1,238 @@
+package org.lamina.rtsp.timeline;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+
+/**
+ * Cuts placed frames into blocks along the {@link Grid}, and keeps account of which blocks are
+ * whole. A picture goes to its block at once. A frame of another track waits until the lead track
+ * has shown which block it belongs to, and a block closes when every track has passed its end.
+ */
+final class BlockCutter implements Consumer<Arrival> {
+  /**
+   * A frame this close before a cut goes into both blocks, because another fill may place it on the
+   * other side. A viewing sends it once.
+   */
+  private static final long GUARD = 2 * MediaTime.TOLERANCE.micros();
+
+  /**
+   * How long, in the lead track's time, a block waits for audio, and for tracks that are sparse.
+   */
+  private static final long AUDIO_WAIT = 2_000_000;
+
+  private static final long SPARSE_WAIT = 250_000;
+
+  /** How far other tracks may run ahead before they stop waiting for the lead track. */
+  private static final long LEAD_WAIT = 5_000_000;
+
+  /** A block with no key frame in this many bytes is cut anyway, and only relayed. */
+  private static final long MAX_BYTES = 64 << 20;
+
+  private static final long NEVER = Long.MIN_VALUE / 2;
+
+  /** Takes the blocks. */
+  interface Sink {
+    void opened(Footage footage);
+
+    void closed(Footage footage, boolean whole);
+  }
+
+  private static final class Open {
+    final Footage footage;
+    final long start;
+    final boolean first;
+    long end = Long.MAX_VALUE;
+    boolean whole;
+
+    Open(Landmark start, boolean whole, boolean first) {
+      this.footage = new Footage(start);
+      this.start = start.time().micros();
+      this.whole = whole;
+      this.first = first;
+    }
+  }
+
+  private final Tracks tracks;
+  private final boolean lossy;
+  private final Sink sink;
+  private final long cleanFrom;
+  private final Deque<Open> open = new ArrayDeque<>();
+  private final List<Deque<Arrival>> waiting;
+
+  /** For each track but the pictures, the latest time given to a block. */
+  private final long[] reached;
+
+  /** No later cut can fall at or before this time. */
+  private long settled = NEVER;
+
+  private boolean awaitingKey = true;
+  private boolean lostPictures;
+  private long pictureFloor = NEVER;
+
+  /**
+   * @param start that of the first block, which is whole only if it is the title's start
+   * @param cleanFrom no block that starts before this time, in microseconds, is whole
+   * @param lossy whether packets can vanish on the way without the origin's doing
+   */
+  BlockCutter(Tracks tracks, Landmark start, long cleanFrom, boolean lossy, Sink sink) {
+    this.tracks = tracks;
+    this.cleanFrom = cleanFrom;
+    this.lossy = lossy;
+    this.sink = sink;
+    waiting = Stream.<Deque<Arrival>>generate(ArrayDeque::new).limit(tracks.count()).toList();
+    reached = new long[tracks.count()];
+    Arrays.fill(reached, NEVER);
+    open.add(new Open(start, start.time().micros() >= cleanFrom, true));
+    sink.opened(open.getLast().footage);
+  }
+
+  @Override
+  public void accept(Arrival arrival) {
+    Frame frame = arrival.frame();
+    if (frame.track() == tracks.lead() && open.getLast().footage.bytes() > MAX_BYTES) {
+      open.getLast().whole = false;
+      cut(frame.landmark(), false);
+    }
+    if (tracks.isPicture(frame)) {
+      picture(arrival);
+    } else {
+      waiting.get(frame.track()).add(arrival);
+      settled = Math.max(settled, frame.time() - (frame.track() == tracks.lead() ? 0 : LEAD_WAIT));
+      if (!tracks.keyed() && isPastLine(settled)) {
+        cut(Landmark.at(new MediaTime(Grid.line(Grid.slot(settled)))), true);
+      }
+    }
+    distribute();
+    while (open.size() > 1 && isPassed(open.getFirst())) {
+      close(open.removeFirst(), Footage.State.COMPLETE);
+    }
+  }
+
+  /** The title has ended. */
+  void finish(MediaTime end, boolean whole) {
+    settled = Long.MAX_VALUE;
+    distribute();
+    open.getLast().footage.endAt(Landmark.at(end));
+    while (!open.isEmpty()) {
+      Open block = open.removeFirst();
+      block.whole &= whole;
+      close(block, open.isEmpty() ? Footage.State.LAST : Footage.State.COMPLETE);
+    }
+  }
+
+  /** The fill has broken off. */
+  void abandon() {
+    while (!open.isEmpty()) {
+      Open block = open.removeFirst();
+      block.whole = false;
+      close(block, Footage.State.BROKEN);
+    }
+  }
+
+  /** Whether a block has all its pictures and waits only for other tracks. */
+  boolean isClosing() {
+    return open.size() > 1;
+  }
+
+  /**
+   * After a loss nothing decodes until the next key frame, and an earlier one may have been lost.
+   */
+  private void picture(Arrival arrival) {
+    Frame frame = arrival.frame();
+    if (arrival.afterLoss() || (awaitingKey && lossy && !frame.role().startsGop())) {
+      open.getLast().whole = false;
+      lostPictures = true;
+      awaitingKey = true;
+    }
+    if (frame.role().startsGop()) {
+      if (isPastLine(frame.time())) {
+        cut(frame.landmark(), !lostPictures);
+      }
+      pictureFloor = lostPictures ? frame.time() : NEVER;
+      awaitingKey = false;
+      lostPictures = false;
+    }
+    settled = Math.max(settled, frame.time());
+    if (!awaitingKey && frame.time() >= pictureFloor) {
+      open.getLast().footage.add(frame);
+    }
+  }
+
+  private boolean isPastLine(long time) {
+    return Grid.slot(time) > Grid.slot(open.getLast().start);
+  }
+
+  private void cut(Landmark at, boolean certain) {
+    long time = at.time().micros();
+    boolean untouched = Arrays.stream(reached).allMatch(given -> given + GUARD < time);
+    Open block = new Open(at, certain && untouched && time >= cleanFrom, false);
+    open.getLast().end = time;
+    open.getLast().footage.endAt(at);
+    open.add(block);
+    sink.opened(block.footage);
+  }
+
+  private void distribute() {
+    long sure = Math.max(settled, Grid.line(Grid.slot(open.getLast().start) + 1));
+    for (Deque<Arrival> queue : waiting) {
+      while (!queue.isEmpty() && queue.getFirst().frame().time() + GUARD < sure) {
+        place(queue.removeFirst());
+      }
+    }
+  }
+
+  private void place(Arrival arrival) {
+    Frame frame = arrival.frame();
+    long time = Math.max(reached[frame.track()], frame.time());
+    reached[frame.track()] = time;
+    for (Open block : open) {
+      boolean early = time + GUARD < block.start;
+      if (early && !block.equals(open.getFirst())) {
+        return;
+      }
+      boolean missedItsBlock = early && !block.first && tracks.get(frame.track()).isAudio();
+      block.whole &= !arrival.afterLoss() && !missedItsBlock;
+      if (time < block.end) {
+        block.footage.add(frame);
+      }
+    }
+  }
+
+  private boolean isPassed(Open block) {
+    boolean silent = false;
+    for (int track = 0; track < reached.length; track++) {
+      boolean expected = reached[track] >= block.start || block.first;
+      boolean passed = reached[track] >= block.end || !waiting.get(track).isEmpty();
+      if (track != tracks.lead() && expected && !passed) {
+        boolean audio = tracks.get(track).isAudio();
+        if (settled < block.end + (audio ? AUDIO_WAIT : SPARSE_WAIT)) {
+          return false;
+        }
+        silent |= audio;
+      } else if (reached[track] < block.end && !waiting.get(track).isEmpty()) {
+        Arrival next = waiting.get(track).getFirst();
+        if (next.frame().time() < block.end) {
+          return false;
+        }
+        block.whole &= !next.afterLoss();
+      }
+    }
+    block.whole &= !(silent && lossy);
+    return true;
+  }
+
+  private void close(Open block, Footage.State state) {
+    block.footage.close(state);
+    sink.closed(block.footage, block.whole);
+  }
+}

@@ -1,0 +1,27 @@
+package org.lamina.rtsp.timeline;
+
+/** Whether a fill's frames are known to stand at their true times. Only then are they stored. */
+final class Confidence {
+  private boolean doubted;
+  private boolean proved;
+  private boolean lost;
+
+  /** The origin's word on its starting position is missing or implausible. */
+  void doubt() {
+    doubted = true;
+  }
+
+  /** A frame whose true time is known has settled the starting position. */
+  void prove() {
+    proved = true;
+  }
+
+  /** The tracks' times no longer hang together, whatever the start was. */
+  void lose() {
+    lost = true;
+  }
+
+  boolean isPlaced() {
+    return !lost && (proved || !doubted);
+  }
+}

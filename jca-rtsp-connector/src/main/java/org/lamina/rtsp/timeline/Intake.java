@@ -1,0 +1,215 @@
+package org.lamina.rtsp.timeline;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.rtp.RtpPacket;
+
+/** Takes the packets that follow one PLAY, and gives out blocks. Not thread-safe. */
+public final class Intake {
+  /** After a seek, clipped frames may be missing from the other tracks for this long. */
+  private static final long SETTLING = 100_000;
+
+  /** Durations are often rounded; media further past the end than this is not the title's. */
+  private static final long OVERRUN = 1_000_000;
+
+  /** GStreamer's server announces a sequence number up to this far before its first packet. */
+  private static final int ANNOUNCED_EARLY = 2;
+
+  /** Takes the intake's results. */
+  public interface Sink {
+    /** A block has begun; frames will be added to it. */
+    void opened(Footage footage);
+
+    /** A block has stopped growing. It is storable if it is whole and surely in its place. */
+    void closed(Footage footage, boolean storable);
+
+    /** The origin has gone on past the title's end. */
+    void overran();
+
+    /** The frame to continue from is not where it should be. */
+    void landmarkMissing();
+  }
+
+  private final Tracks tracks;
+  private final Claim claim;
+  private final @Nullable MediaTime duration;
+  private final boolean lossy;
+  private final Sink sink;
+  private final Confidence confidence = new Confidence();
+  private final List<FrameAssembler> assemblers = new ArrayList<>();
+  private final boolean[] heard;
+  private final @Nullable Anchor anchor;
+  private final @Nullable Opening opening;
+  private @Nullable BlockCutter cutter;
+  private boolean over;
+  private long present;
+  private long latest;
+
+  /**
+   * @param from the place that the fill was ordered from; if it has a print, that frame must come
+   * @param duration null for a source with no end
+   * @param lossy whether packets can vanish on the way, as over UDP
+   */
+  public Intake(
+      Tracks tracks,
+      Claim claim,
+      Landmark from,
+      @Nullable MediaTime duration,
+      boolean lossy,
+      Sink sink) {
+    this.tracks = tracks;
+    this.claim = claim;
+    this.duration = duration;
+    this.lossy = lossy;
+    this.sink = sink;
+    heard = new boolean[tracks.count()];
+    present = claim.start().micros();
+    if (!claim.isStated()) {
+      confidence.doubt();
+    }
+    boolean anchored = tracks.keyed() && from.hasPrint();
+    opening =
+        claim.isTitleStart() && !anchored ? null : new Opening(tracks, this::openAt, this::cut);
+    Consumer<Arrival> usable = opening == null ? this::cut : opening;
+    anchor =
+        anchored
+            ? new Anchor(tracks, from, claim, confidence, usable, sink::landmarkMissing)
+            : null;
+    Consumer<Arrival> placed = anchor == null ? usable : anchor;
+    for (int i = 0; i < tracks.count(); i++) {
+      TrackClock clock =
+          new TrackClock(tracks.get(i), claim.start(), claim.rtpTime(i), duration, confidence);
+      assemblers.add(
+          new FrameAssembler(
+              i,
+              tracks.get(i),
+              timestamp -> clock.place(timestamp, present, tracks.count() == 1),
+              arrival -> {
+                present = Math.max(present, arrival.frame().time());
+                placed.accept(arrival);
+              }));
+    }
+  }
+
+  /** Takes a track's next packet in sequence order. */
+  public void packet(int track, RtpPacket packet, boolean afterLoss) {
+    if (!over) {
+      boolean lostFirst = !heard[track] && lossy && isPastAnnounced(track, packet);
+      heard[track] = true;
+      assemblers.get(track).accept(packet, afterLoss || lostFirst);
+    }
+  }
+
+  /** Whether a block has begun. */
+  public boolean hasOpened() {
+    return cutter != null;
+  }
+
+  /** Whether the frame to continue from has yet to come. */
+  public boolean isSearching() {
+    return anchor != null && !anchor.isFound();
+  }
+
+  /** Whether a block has all its pictures and waits only for other tracks. */
+  public boolean isClosing() {
+    return cutter != null && cutter.isClosing();
+  }
+
+  /** Whether the media has come within a distance of the title's end. */
+  public boolean isWithin(MediaTime distance) {
+    return duration != null && Math.max(latest, present) + distance.micros() >= duration.micros();
+  }
+
+  /** Closes the last block; it is stored only if its end is known to be {@code whole}. */
+  public void finish(boolean whole) {
+    if (over) {
+      return;
+    }
+    boolean intact = whole;
+    for (FrameAssembler assembler : assemblers) {
+      intact &= assembler.finish();
+    }
+    if (opening != null) {
+      opening.flush();
+    }
+    end(intact);
+  }
+
+  /** Marks the open blocks as broken off. */
+  public void abandon() {
+    if (!over && cutter != null) {
+      cutter.abandon();
+    }
+    over = true;
+  }
+
+  private void end(boolean whole) {
+    if (!over && cutter != null) {
+      long past = latest + 2 * MediaTime.TOLERANCE.micros();
+      cutter.finish(
+          new MediaTime(duration == null ? past : Math.max(past, duration.micros())), whole);
+    }
+    over = true;
+  }
+
+  private boolean isPastAnnounced(int track, RtpPacket first) {
+    int skipped = claim.skipped(track, first);
+    Integer rtpTime = claim.rtpTime(track);
+    return skipped > ANNOUNCED_EARLY
+        || (skipped > 0 && rtpTime != null && first.timestamp() - rtpTime > 0);
+  }
+
+  /**
+   * Requests are nudged off round times, so a key frame exactly there is the origin's invention.
+   */
+  private void openAt(Frame first) {
+    if (tracks.keyed() && claim.mayEcho() && claim.isAsked(first.time())) {
+      confidence.doubt();
+    }
+    Landmark start = tracks.keyed() ? first.landmark() : Landmark.at(new MediaTime(first.time()));
+    long clipped = anchor == null ? Math.max(first.time(), claim.start().micros()) : first.time();
+    begin(start, clipped + SETTLING);
+  }
+
+  private BlockCutter begin(Landmark start, long cleanFrom) {
+    cutter =
+        new BlockCutter(
+            tracks,
+            start,
+            cleanFrom,
+            lossy,
+            new BlockCutter.Sink() {
+              @Override
+              public void opened(Footage footage) {
+                sink.opened(footage);
+              }
+
+              @Override
+              public void closed(Footage footage, boolean whole) {
+                sink.closed(footage, whole && duration != null && confidence.isPlaced());
+              }
+            });
+    return cutter;
+  }
+
+  private void cut(Arrival arrival) {
+    Frame frame = arrival.frame();
+    if (over) {
+      return;
+    }
+    if (duration == null || frame.time() <= duration.micros() + OVERRUN || !confidence.isPlaced()) {
+      latest = Math.max(latest, frame.time());
+      (cutter == null ? begin(Landmark.START, 0) : cutter).accept(arrival);
+    } else if (frame.track() == tracks.lead()) {
+      end(latest + OVERRUN >= duration.micros());
+      sink.overran();
+    }
+  }
+}

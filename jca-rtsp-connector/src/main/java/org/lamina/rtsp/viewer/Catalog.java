@@ -1,0 +1,72 @@
+package org.lamina.rtsp.viewer;
+
+import io.netty.channel.EventLoop;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Viewer;
+import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.origin.OriginSession;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Network;
+
+/** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
+public final class Catalog {
+  private record Question(TitleName name, Upstream upstream) {}
+
+  private final Network network;
+  private final Dialer dialer;
+  private final Executor workers;
+  private final RtspListener beans;
+  private final Map<Question, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
+
+  public Catalog(Network network, Dialer dialer, Executor workers, RtspListener beans) {
+    this.network = network;
+    this.dialer = dialer;
+    this.workers = workers;
+    this.beans = beans;
+  }
+
+  CompletableFuture<Title> find(TitleName name, Viewer viewer) {
+    return Async.on(workers, () -> beans.lookUp(name, viewer))
+        .thenCompose(
+            lookup ->
+                lookup instanceof Lookup.Known known
+                    ? CompletableFuture.completedFuture(known.title())
+                    : describe(new Question(name, ((Lookup.Ask) lookup).upstream())));
+  }
+
+  private CompletableFuture<Title> describe(Question question) {
+    CompletableFuture<Title> mine = new CompletableFuture<>();
+    CompletableFuture<Title> shared = open.putIfAbsent(question, mine);
+    if (shared != null) {
+      return shared;
+    }
+    EventLoop loop = network.nextLoop();
+    OriginSession session =
+        new OriginSession(dialer, loop, question.upstream(), question.name().path());
+    CompletableFuture<Title> title =
+        session
+            .describe()
+            .whenCompleteAsync((sdp, failure) -> session.close(() -> {}), loop)
+            .thenCompose(
+                sdp ->
+                    Async.on(
+                        workers,
+                        () ->
+                            beans.described(
+                                question.name(), question.upstream(), sdp.description())));
+    Async.then(
+        title.whenComplete((found, failure) -> open.remove(question)),
+        Runnable::run,
+        mine::complete,
+        mine::completeExceptionally);
+    return mine;
+  }
+}

@@ -1,0 +1,148 @@
+package org.lamina.rtsp.viewer;
+
+import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.Viewer;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Request;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.message.Session;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.sdp.Sdp;
+
+/** Answers the requests of one connection, one at a time. */
+final class Methods {
+  private static final String PUBLIC =
+      "OPTIONS, DESCRIBE, SETUP, PLAY, PAUSE, TEARDOWN, GET_PARAMETER, SET_PARAMETER";
+
+  /** A method within a viewing, run on that viewing's loop. */
+  private interface InViewing {
+    CompletableFuture<Reply> apply(Viewing viewing) throws Refusal;
+  }
+
+  private final Channel connection;
+  private final InetSocketAddress peer;
+  private final Catalog catalog;
+  private final Viewings viewings;
+  private final Setup setup;
+
+  /** What the viewer was last told, and so what its next SETUP means. */
+  private volatile @Nullable Title described;
+
+  Methods(
+      Channel connection, InetSocketAddress peer, Catalog catalog, Viewings viewings, Setup setup) {
+    this.connection = connection;
+    this.peer = peer;
+    this.catalog = catalog;
+    this.viewings = viewings;
+    this.setup = setup;
+  }
+
+  CompletableFuture<Reply> answer(Request request) throws Refusal {
+    return switch (request.method()) {
+      case "OPTIONS" -> keepAlive(request, new Headers().add("Public", PUBLIC));
+      case "DESCRIBE" -> describe(request);
+      case "SETUP" -> setUp(request);
+      case "PLAY" -> inViewing(request, viewing -> viewing.play(request.headers()));
+      case "PAUSE" ->
+          inViewing(request, viewing -> CompletableFuture.completedFuture(viewing.pause()));
+      case "TEARDOWN" -> inViewing(request, Methods::tearDown);
+      case "GET_PARAMETER", "SET_PARAMETER" -> parameters(request);
+      default -> throw new Refusal(501, "the method is not one of " + PUBLIC);
+    };
+  }
+
+  private CompletableFuture<Reply> describe(Request request) throws Refusal {
+    TitleUrl url = TitleUrl.parse(request.url());
+    String accept = request.headers().first("Accept").orElse("*/*").toLowerCase(Locale.ROOT);
+    if (!accept.contains("sdp") && !accept.contains("*")) {
+      throw new Refusal(406, "descriptions are application/sdp, which is not in: " + accept);
+    }
+    if (url.track() != null) {
+      throw new Refusal(404, "the URL names a track, not a title");
+    }
+    return catalog
+        .find(url.name(), viewer(request))
+        .thenCompose(
+            title ->
+                Async.now(
+                    () -> {
+                      described = title;
+                      Headers headers =
+                          new Headers()
+                              .add("Content-Base", request.url() + "/")
+                              .add("Content-Type", "application/sdp");
+                      return new Reply(new Response(200, headers, Sdp.offer(title)), () -> {});
+                    }));
+  }
+
+  private CompletableFuture<Reply> setUp(Request request) throws Refusal {
+    TitleUrl url = TitleUrl.parse(request.url());
+    if (request.headers().first("Session").isPresent()) {
+      return inViewing(
+          request, viewing -> setup.further(request, url.meaning(viewing.title().name()), viewing));
+    }
+    Title known = described;
+    CompletableFuture<Title> title =
+        known != null && url.meaning(known.name()).name().equals(known.name())
+            ? CompletableFuture.completedFuture(known)
+            : catalog.find(url.name(), viewer(request));
+    return title
+        .thenCompose(
+            found ->
+                Async.on(
+                    connection.eventLoop(),
+                    () -> setup.first(request, url, found, viewer(request))))
+        .thenCompose(reply -> reply);
+  }
+
+  private static CompletableFuture<Reply> tearDown(Viewing viewing) {
+    viewing.end("the viewer ended it");
+    return CompletableFuture.completedFuture(Reply.ok(new Headers()));
+  }
+
+  /** Lamina has no parameters; with an empty body, both methods are keep-alives. */
+  private CompletableFuture<Reply> parameters(Request request) throws Refusal {
+    if (!request.body().isBlank()) {
+      throw new Refusal(451, "unknown parameter: " + request.body().strip());
+    }
+    return keepAlive(request, new Headers());
+  }
+
+  private CompletableFuture<Reply> keepAlive(Request request, Headers headers) throws Refusal {
+    return request.headers().first("Session").isEmpty()
+        ? CompletableFuture.completedFuture(Reply.ok(headers))
+        : inViewing(
+            request,
+            viewing ->
+                CompletableFuture.completedFuture(Reply.ok(viewing.headers().addAll(headers))));
+  }
+
+  private CompletableFuture<Reply> inViewing(Request request, InViewing method) throws Refusal {
+    String header =
+        request
+            .headers()
+            .first("Session")
+            .orElseThrow(() -> new Refusal(454, "the request has no Session header"));
+    Viewing viewing = viewings.find(Session.parse(header).id(), peer.getAddress());
+    return Async.on(
+            viewing.loop(),
+            () -> {
+              if (viewing.hasEnded()) {
+                throw new Refusal(454, "the session has ended");
+              }
+              viewing.heard();
+              return method.apply(viewing);
+            })
+        .thenCompose(reply -> reply);
+  }
+
+  private Viewer viewer(Request request) {
+    return new Viewer(peer, request.headers().first("User-Agent").orElse(""));
+  }
+}

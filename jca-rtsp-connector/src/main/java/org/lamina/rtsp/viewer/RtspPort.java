@@ -1,0 +1,75 @@
+package org.lamina.rtsp.viewer;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.socket.SocketChannel;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.lamina.rtsp.message.RtspDecoder;
+import org.lamina.rtsp.runtime.Network;
+
+/** The port that viewers connect to. */
+public final class RtspPort implements AutoCloseable {
+  /** Past this much unsent media, a viewing waits for its viewer. */
+  private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(64 << 10, 256 << 10);
+
+  private final AtomicBoolean admitting = new AtomicBoolean();
+  private final Channel listener;
+
+  public RtspPort(InetSocketAddress address, Network network, Catalog catalog, Viewings viewings)
+      throws IOException {
+    Bootstrap datagrams =
+        network.datagrams().option(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKLOG);
+    ChannelFuture binding =
+        network
+            .server()
+            .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKLOG)
+            .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+            .childHandler(
+                new ChannelInitializer<SocketChannel>() {
+                  @Override
+                  protected void initChannel(SocketChannel channel) {
+                    InetSocketAddress peer = channel.remoteAddress();
+                    Setup setup = new Setup(channel, datagrams, viewings);
+                    Methods methods = new Methods(channel, peer, catalog, viewings, setup);
+                    ViewerConnection connection =
+                        new ViewerConnection(channel, peer, methods, setup, admitting::get);
+                    channel
+                        .pipeline()
+                        .addLast(
+                            new RtspDecoder((number, packet) -> connection.interleaved()),
+                            connection);
+                  }
+                })
+            .bind(address)
+            .awaitUninterruptibly();
+    if (!binding.isSuccess()) {
+      throw new IOException(
+          "cannot listen for RTSP on " + Peers.name(address) + ": " + binding.cause().getMessage(),
+          binding.cause());
+    }
+    listener = binding.channel();
+  }
+
+  public InetSocketAddress address() {
+    return (InetSocketAddress) listener.localAddress();
+  }
+
+  /** Until this is called, every request is answered 503. */
+  public void admit() {
+    admitting.set(true);
+  }
+
+  @Override
+  public void close() {
+    admitting.set(false);
+    listener.close().awaitUninterruptibly(2, SECONDS);
+  }
+}

@@ -1,0 +1,58 @@
+package org.lamina.rtsp.viewer;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.TitleName;
+
+/**
+ * A request's URL, read as {@code rtsp://node/{origin}/{path}?{query}} and perhaps a track.
+ *
+ * @param track null for the title as a whole
+ */
+record TitleUrl(TitleName name, @Nullable Integer track) {
+  private static final int MAX_LENGTH = 4000;
+  private static final Pattern URL = Pattern.compile("(?:(?i:rtsp)://[^/?]*)?/([^/?]+)/?(.*)");
+
+  /** Players put the track before the query, after it, or after it and repeat the query. */
+  private static final Pattern TRACK = Pattern.compile("(.*)/trackID=(\\d{1,3})/?(\\?.*)?");
+
+  /** An origin would resolve these, which leads out of the registered folder. */
+  private static final Pattern PARENT =
+      Pattern.compile("(?i)(^|/|\\\\|%2f|%5c)(\\.|%2e){2}(/|\\\\|%2f|%5c|;|%00|$)");
+
+  static TitleUrl parse(String url) throws Refusal {
+    if (url.length() > MAX_LENGTH) {
+      throw new Refusal(414, "the URL is longer than " + MAX_LENGTH + " characters");
+    }
+    if (url.chars().anyMatch(c -> Character.isISOControl(c) || c == 0xfffd)) {
+      throw new Refusal(400, "the URL has a control character, or bytes that are not UTF-8");
+    }
+    Matcher track = TRACK.matcher(url);
+    if (!track.matches()) {
+      return new TitleUrl(name(url), null);
+    }
+    String title = track.group(1);
+    String query = track.group(3) == null || title.contains("?") ? "" : track.group(3);
+    return new TitleUrl(name(title + query), Integer.valueOf(track.group(2)));
+  }
+
+  /** The same URL, naming a known title if it is that title's Content-Base. */
+  TitleUrl meaning(TitleName known) {
+    return name.equals(new TitleName(known.origin(), known.path() + "/"))
+        ? new TitleUrl(known, track)
+        : this;
+  }
+
+  private static TitleName name(String url) throws Refusal {
+    Matcher parts = URL.matcher(url);
+    if (!parts.matches()) {
+      throw new Refusal(404, "the URL names no origin; a title is rtsp://node/{origin}/{path}");
+    }
+    if (PARENT.matcher(parts.group(2).split("\\?", 2)[0]).find()) {
+      throw new Refusal(400, "the path has a \"..\" segment");
+    }
+    return new TitleName(parts.group(1), parts.group(2));
+  }
+}

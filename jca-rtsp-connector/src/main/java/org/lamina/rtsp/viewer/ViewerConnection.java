@@ -1,0 +1,226 @@
+package org.lamina.rtsp.viewer;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Printable;
+import org.lamina.rtsp.message.Request;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Channels;
+
+/**
+ * One viewer's RTSP connection. It takes requests in turn, and answers each refusal with its status
+ * and a log line that names the peer and the cause.
+ *
+ * <p>It stops reading while {@value #MAX_QUEUED} requests wait, and closes after {@value
+ * #IDLE_SECONDS} s without a request or a viewing.
+ */
+final class ViewerConnection extends ChannelInboundHandlerAdapter {
+  private static final Logger LOG = Logger.getLogger(ViewerConnection.class.getName());
+  private static final int MAX_QUEUED = 64;
+  private static final int IDLE_SECONDS = 60;
+
+  /** A viewer that is behind with its media may still pause or leave, but not pile up answers. */
+  private static final int MAX_UNREAD = 4 << 20;
+
+  private final Channel channel;
+  private final InetSocketAddress peer;
+  private final Methods methods;
+  private final Setup setup;
+  private final BooleanSupplier admitting;
+
+  /** Requests, and perhaps a refusal of unreadable bytes after them. */
+  private final Queue<Object> queued = new ArrayDeque<>();
+
+  private @Nullable Future<?> idleCheck;
+  private boolean busy;
+  private boolean used;
+  private boolean finished;
+
+  ViewerConnection(
+      Channel channel,
+      InetSocketAddress peer,
+      Methods methods,
+      Setup setup,
+      BooleanSupplier admitting) {
+    this.channel = channel;
+    this.peer = peer;
+    this.methods = methods;
+    this.setup = setup;
+    this.admitting = admitting;
+  }
+
+  @Override
+  public void channelActive(ChannelHandlerContext context) {
+    idleCheck =
+        context
+            .executor()
+            .scheduleAtFixedRate(this::closeIfIdle, IDLE_SECONDS, IDLE_SECONDS, SECONDS);
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    queued.removeIf(
+        message -> !(message instanceof Request request && request.method().equals("TEARDOWN")));
+    next();
+    if (idleCheck != null) {
+      idleCheck.cancel(false);
+    }
+  }
+
+  /** A viewer's receiver reports are a sign of life. */
+  void interleaved() {
+    setup.current().forEach(Viewing::heard);
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    used = true;
+    if (!(message instanceof Response)) {
+      queued.add(message);
+      next();
+    }
+  }
+
+  /** A viewer that has finished sending still gets its answers. */
+  @Override
+  public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    finished |= event instanceof ChannelInputShutdownEvent;
+    next();
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    if (cause instanceof IOException) {
+      Channels.close(channel);
+    } else {
+      drop(Async.refusal(cause).getMessage());
+    }
+  }
+
+  @Override
+  public void channelWritabilityChanged(ChannelHandlerContext context) {
+    next();
+  }
+
+  private void next() {
+    channel.config().setAutoRead(queued.size() < MAX_QUEUED);
+    if (finished && !busy && queued.isEmpty()) {
+      Channels.close(channel);
+    }
+    if (busy
+        || queued.isEmpty()
+        || (channel.isActive() && channel.bytesBeforeWritable() > MAX_UNREAD)) {
+      return;
+    }
+    busy = true;
+    Object message = queued.remove();
+    if (message instanceof Request request) {
+      Async.then(
+          Async.now(() -> answer(request)).thenCompose(reply -> reply),
+          channel.eventLoop(),
+          reply -> send(request, reply),
+          refusal ->
+              send(
+                  request,
+                  new Reply(
+                      refuse(request.method() + " " + request.url(), request.headers(), refusal),
+                      () -> {})));
+    } else if (message instanceof Refusal unreadable) {
+      Channels.send(
+          channel,
+          refuse("unreadable request", new Headers(), unreadable).encode(Optional.empty()));
+      Channels.close(channel);
+    }
+  }
+
+  private CompletableFuture<Reply> answer(Request request) throws Refusal {
+    if (!request.version().equals(Request.VERSION)) {
+      throw new Refusal(
+          request.version().startsWith("RTSP/") ? 505 : 400,
+          "this port speaks RTSP/1.0, not " + request.version());
+    }
+    if (cseq(request).isEmpty()) {
+      throw new Refusal(400, "the CSeq header is missing or not a number");
+    }
+    if (!required(request.headers()).isEmpty()) {
+      throw new Refusal(551, "unsupported option: " + required(request.headers()));
+    }
+    if (!admitting.getAsBoolean()) {
+      throw new Refusal(503, "the node is starting or stopping");
+    }
+    return methods.answer(request);
+  }
+
+  private void send(Request request, Reply reply) {
+    Channels.send(channel, reply.response().encode(cseq(request)));
+    reply.afterwards().run();
+    busy = false;
+    next();
+  }
+
+  /** The viewer is told the cause only where it is the viewer's own: others may name an origin. */
+  private Response refuse(String what, Headers request, Refusal refusal) {
+    LOG.warning(
+        () ->
+            Peers.name(peer)
+                + " "
+                + Printable.of(what)
+                + ": "
+                + refusal.status()
+                + ", "
+                + Printable.of(refusal.getMessage()));
+    Headers headers = new Headers();
+    if (refusal.status() == 551) {
+      headers.add("Unsupported", required(request));
+    }
+    return refusal.status() >= 500
+        ? new Response(refusal.status(), headers, "")
+        : new Response(
+            refusal.status(),
+            headers.add("Content-Type", "text/plain; charset=UTF-8"),
+            Printable.of(refusal.getMessage()) + "\r\n");
+  }
+
+  private static String required(Headers headers) {
+    return Stream.of("Require", "Proxy-Require")
+        .flatMap(name -> headers.all(name).stream())
+        .collect(Collectors.joining(", "));
+  }
+
+  private static Optional<String> cseq(Request request) {
+    return request.headers().first("CSeq").filter(number -> number.matches("\\d{1,10}"));
+  }
+
+  private void closeIfIdle() {
+    if (!used && !busy && setup.current().isEmpty()) {
+      drop("no complete request for " + IDLE_SECONDS + " s");
+    }
+    used = false;
+  }
+
+  private void drop(String cause) {
+    if (channel.isActive()) {
+      LOG.warning(() -> Peers.name(peer) + " disconnected: " + Printable.of(cause));
+      Channels.close(channel);
+    }
+  }
+}

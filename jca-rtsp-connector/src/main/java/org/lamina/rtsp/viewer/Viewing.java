@@ -1,0 +1,212 @@
+package org.lamina.rtsp.viewer;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.logging.Logger;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.Viewer;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Printable;
+import org.lamina.rtsp.message.Range;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.message.RtpInfo;
+import org.lamina.rtsp.message.Session;
+import org.lamina.rtsp.playout.BlockSupply;
+import org.lamina.rtsp.playout.Outlet;
+import org.lamina.rtsp.playout.Pacer;
+import org.lamina.rtsp.playout.Playout;
+import org.lamina.rtsp.playout.Sender;
+import org.lamina.rtsp.runtime.Channels;
+
+/** One viewer's RTSP session. It lives on the event loop of the connection that set it up. */
+final class Viewing implements Pacer.Paced {
+  private static final Logger LOG = Logger.getLogger(Viewing.class.getName());
+
+  /** Players send their keep-alive at the last moment. */
+  private static final long TIMEOUT_NANOS = SECONDS.toNanos(Session.DEFAULT_TIMEOUT_SECONDS + 15);
+
+  /** A UDP viewer that has hung up is sent media only while its receiver reports keep coming. */
+  private static final long HUNG_UP_NANOS = SECONDS.toNanos(12);
+
+  private final UUID id;
+  private final Session session;
+  private final Title title;
+  private final Viewer viewer;
+  private final Channel connection;
+  private final Sender sender;
+  private final Playout playout;
+  private final BiConsumer<Viewing, String> whenEnded;
+  private long heardAt = System.nanoTime();
+  private boolean played;
+  private boolean ended;
+
+  Viewing(
+      UUID id,
+      Title title,
+      Viewer viewer,
+      Channel connection,
+      Outlet outlet,
+      BlockSupply supply,
+      BiConsumer<Viewing, String> whenEnded)
+      throws Refusal {
+    this.id = id;
+    this.title = title;
+    this.viewer = viewer;
+    this.connection = connection;
+    this.whenEnded = whenEnded;
+    // The id is in the audit trail; whoever knows the session's can steer it.
+    session =
+        new Session(UUID.randomUUID().toString().replace("-", ""), Session.DEFAULT_TIMEOUT_SECONDS);
+    Tracks tracks = Tracks.of(title.description());
+    sender = new Sender(tracks, outlet);
+    playout =
+        new Playout(tracks, title.description().duration(), sender, supply, loop(), this::failed);
+  }
+
+  UUID id() {
+    return id;
+  }
+
+  Session session() {
+    return session;
+  }
+
+  Title title() {
+    return title;
+  }
+
+  Viewer viewer() {
+    return viewer;
+  }
+
+  EventLoop loop() {
+    return connection.eventLoop();
+  }
+
+  Channel connection() {
+    return connection;
+  }
+
+  Sender sender() {
+    return sender;
+  }
+
+  Delivery delivery() {
+    return playout.delivery();
+  }
+
+  boolean hasPlayed() {
+    return played;
+  }
+
+  boolean hasEnded() {
+    return ended;
+  }
+
+  void heard() {
+    heardAt = System.nanoTime();
+  }
+
+  CompletableFuture<Reply> play(Headers request) throws Refusal {
+    Range range = range(request.first("Range"));
+    return playout
+        .prepare(range.start(), range.end())
+        .thenApply(
+            start -> {
+              played = true;
+              Headers headers =
+                  headers()
+                      .add("Range", start.range())
+                      .add("RTP-Info", RtpInfo.format(start.info()));
+              for (String rate : List.of("Scale", "Speed")) {
+                request.first(rate).ifPresent(asked -> headers.add(rate, "1.0"));
+              }
+              return new Reply(Response.ok(headers), () -> loop().execute(playout::run));
+            });
+  }
+
+  Reply pause() {
+    playout.pause();
+    return Reply.ok(headers());
+  }
+
+  Headers headers() {
+    return new Headers().add("Session", session);
+  }
+
+  /** A live source has no positions, so there any range means "now". */
+  private Range range(Optional<String> header) throws Refusal {
+    MediaTime duration = title.description().duration();
+    if (header.isEmpty() || duration == null) {
+      return new Range(null, null);
+    }
+    Range range =
+        Range.parse(header.get())
+            .orElseThrow(() -> new Refusal(457, "not an npt range: " + header.get()));
+    MediaTime start = range.start();
+    MediaTime end = range.end();
+    if (start != null && !start.isBefore(duration)) {
+      throw new Refusal(457, "the range " + range + " starts after the title's " + duration + " s");
+    }
+    if (start != null && end != null && !start.isBefore(end)) {
+      throw new Refusal(457, "the range " + range + " does not end after it starts");
+    }
+    return new Range(
+        start, end != null && end.plus(MediaTime.TOLERANCE).isBefore(duration) ? end : null);
+  }
+
+  @Override
+  public boolean tick(long now) {
+    boolean overTcp = sender.outlet() instanceof Outlet.Tcp;
+    if (overTcp && playout.isPlaying() && connection.isWritable()) {
+      heardAt = now; // Reading the media is a sign of life.
+    }
+    if (overTcp && !connection.isActive()) {
+      end("the viewer closed the connection");
+    } else if (playout.isPlaying() && !connection.isActive() && now - heardAt > HUNG_UP_NANOS) {
+      end("the viewer closed the connection and fell silent");
+    } else if (now - heardAt > TIMEOUT_NANOS) {
+      abort("the session timed out");
+    } else {
+      playout.tick(now);
+    }
+    return !ended;
+  }
+
+  /** Without a BYE on TCP, so that the player does not take the failure for the title's end. */
+  private void failed(Refusal cause) {
+    if (sender.outlet() instanceof Outlet.Udp) {
+      playout.sayBye();
+    }
+    abort(cause.getMessage());
+  }
+
+  private void abort(String cause) {
+    LOG.warning(
+        () ->
+            Printable.of(
+                Peers.name(viewer.address()) + " viewing of " + title.name() + " ended: " + cause));
+    end(cause);
+    Channels.close(connection);
+  }
+
+  void end(String cause) {
+    if (!ended) {
+      ended = true;
+      playout.close();
+      sender.outlet().close();
+      whenEnded.accept(this, cause);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package org.lamina.rtsp.viewer;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
+import java.net.InetAddress;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.stream.Collectors;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.Viewer;
+import org.lamina.rtsp.fill.Fills;
+import org.lamina.rtsp.playout.BlockSupply;
+import org.lamina.rtsp.playout.Outlet;
+import org.lamina.rtsp.playout.Pacer;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Workers;
+import org.lamina.rtsp.store.OpenBlocks;
+
+/** All viewings of the node. Starts them, and tells the beans of each start and end. */
+public final class Viewings {
+  private final Workers workers;
+  private final RtspListener beans;
+  private final OpenBlocks stored;
+  private final Fills fills;
+  private final Map<String, Viewing> bySession = new ConcurrentHashMap<>();
+  private final Map<EventLoop, Pacer> pacers = new ConcurrentHashMap<>();
+
+  public Viewings(Workers workers, RtspListener beans, OpenBlocks stored, Fills fills) {
+    this.workers = workers;
+    this.beans = beans;
+    this.stored = stored;
+    this.fills = fills;
+  }
+
+  public Map<UUID, Delivery> deliveries() {
+    return bySession.values().stream().collect(Collectors.toMap(Viewing::id, Viewing::delivery));
+  }
+
+  /** Ends every viewing. When this returns, the calls that tell the beans so are queued. */
+  public void endAll(String cause) {
+    bySession.values().stream()
+        .map(viewing -> viewing.loop().submit(() -> viewing.end(cause)))
+        .toList()
+        .forEach(ending -> ending.awaitUninterruptibly(2, SECONDS));
+  }
+
+  /** Call on the connection's loop. Completes there, once the beans have admitted the viewing. */
+  CompletableFuture<Viewing> start(Title title, Viewer viewer, Channel connection, Outlet outlet)
+      throws Refusal {
+    UUID id = UUID.randomUUID();
+    EventLoop loop = connection.eventLoop();
+    Executor calls = workers.inOrder();
+    BlockSupply supply = new BlockSupply(id, loop, calls, beans, stored, fills);
+    Viewing viewing =
+        new Viewing(
+            id,
+            title,
+            viewer,
+            connection,
+            outlet,
+            supply,
+            (ended, cause) -> {
+              bySession.remove(ended.session().id());
+              calls.execute(() -> beans.viewingEnded(id, ended.delivery(), cause));
+            });
+    return Async.on(
+            calls,
+            () -> {
+              beans.viewingStarted(id, title, viewer);
+              return viewing;
+            })
+        .thenApplyAsync(
+            admitted -> {
+              bySession.put(viewing.session().id(), viewing);
+              pacers.computeIfAbsent(loop, Pacer::new).add(viewing);
+              return viewing;
+            },
+            loop);
+  }
+
+  /** A session answers only to the host that set it up. */
+  Viewing find(String session, InetAddress asker) throws Refusal {
+    Viewing viewing = bySession.get(session);
+    if (viewing == null || !viewing.viewer().address().getAddress().equals(asker)) {
+      throw new Refusal(454, "there is no session " + session);
+    }
+    return viewing;
+  }
+}
