@@ -21,6 +21,8 @@
     <module>db-migrations</module>
     <module>ejb-module</module>
     <module>lab</module>
+    <module>server-config</module>
+    <module>ear</module>
   </modules>
 
   <properties>

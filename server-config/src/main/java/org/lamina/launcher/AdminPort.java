@@ -1,0 +1,57 @@
+package org.lamina.launcher;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Map;
+
+/** Payara's administration port on loopback. Its password lasts for one run. */
+record AdminPort(int port, String password) {
+
+  /** Whether the server has started and takes commands. */
+  boolean answers() {
+    return Http.isOk(url("uptime"), headers());
+  }
+
+  /** Waits as long as it takes: a deployment migrates the tables and reconciles the cache. */
+  void deploy(Path ear) throws Failure, IOException {
+    // The beans name the adapter after the deployment.
+    String command = "deploy?name=lamina&DEFAULT=" + URLEncoder.encode(ear.toString(), UTF_8);
+    String report = Http.post(url(command), headers(), Duration.ZERO).body();
+    if (!report.contains("SUCCESS")) {
+      String cause =
+          report
+              .replaceFirst("(?s)^.*?(during deployment: |FAILURE)", "")
+              .replaceFirst("(?s)\\.? Please see server.log.*", "");
+      throw new Failure(cause);
+    }
+  }
+
+  /**
+   * Stops the application while the broker, the pools and the log still work; on a signal they
+   * would all stop at once.
+   */
+  void stopApplication() throws IOException {
+    Http.post(url("disable?DEFAULT=lamina"), headers(), Duration.ofSeconds(30));
+  }
+
+  private String url(String command) {
+    return "http://" + Ports.LOOPBACK + ":" + port + "/__asadmin/" + command;
+  }
+
+  private Map<String, String> headers() {
+    String login = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
+    // The user agent selects the format of the report.
+    return Map.of(
+        "Authorization", "Basic " + login, "X-Requested-By", "lamina", "User-Agent", "plain");
+  }
+
+  @Override
+  public String toString() {
+    return url("");
+  }
+}

@@ -1,0 +1,38 @@
+package org.lamina.launcher;
+
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Properties;
+
+/** How to reach a PostgreSQL database. */
+record Database(String url, String user, String password) {
+
+  Connection connect() throws SQLException {
+    var properties = new Properties();
+    properties.setProperty("user", user);
+    properties.setProperty("password", password);
+    properties.setProperty("loginTimeout", "8");
+    return DriverManager.getConnection(url, properties);
+  }
+
+  /** Logs in once: Payara would take far longer to say far less. */
+  void check() throws Failure {
+    try {
+      connect().close();
+    } catch (SQLException e) {
+      String state = String.valueOf(e.getSQLState());
+      if (state.startsWith("28") || state.equals("08004")) {
+        throw new Failure(
+            "the database " + this + " refused LAMINA_DB_USER or LAMINA_DB_PASSWORD", e);
+      }
+      throw new Failure("LAMINA_DB_URL: cannot reach the database " + this, e);
+    }
+  }
+
+  /** Leaves out the URL's parameters, which may hold a password. */
+  @Override
+  public String toString() {
+    return url.replaceFirst("\\?.*", "");
+  }
+}

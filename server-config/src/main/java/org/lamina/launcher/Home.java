@@ -1,0 +1,63 @@
+package org.lamina.launcher;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
+
+/**
+ * LAMINA_HOME, held by one launcher. The system drops the lock however the launcher ends.
+ *
+ * @param lock kept here so that it is not collected
+ */
+record Home(Path root, FileLock lock) {
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  static Home claim(Path root) throws Failure {
+    try {
+      Path run = Disk.privateFolder(Disk.privateFolder(root).resolve("run"));
+      var channel =
+          FileChannel.open(
+              run.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      FileLock lock = channel.tryLock();
+      if (lock == null) {
+        channel.close();
+        throw new Failure("LAMINA_HOME " + root + " is in use by another node");
+      }
+      for (String folder : List.of("cache", "domain", "logs", "runtime", "secrets")) {
+        Disk.privateFolder(root.resolve(folder));
+      }
+      return new Home(root.toRealPath(), lock);
+    } catch (IOException e) {
+      throw new Failure("LAMINA_HOME " + root + " is not writable", e);
+    }
+  }
+
+  Path resolve(String path) {
+    return root.resolve(path);
+  }
+
+  Path secretFile(String name) {
+    return resolve("secrets").resolve(name);
+  }
+
+  /** A password that is made at its first use and then kept. */
+  String secret(String name) throws IOException {
+    Path file = secretFile(name);
+    if (!Files.exists(file)) {
+      Disk.write(file, newSecret() + "\n");
+    }
+    return Files.readString(file).strip();
+  }
+
+  static String newSecret() {
+    byte[] bytes = new byte[16];
+    RANDOM.nextBytes(bytes);
+    return HexFormat.of().formatHex(bytes);
+  }
+}

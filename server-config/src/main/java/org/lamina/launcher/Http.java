@@ -1,0 +1,47 @@
+package org.lamina.launcher;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Map;
+
+/** Requests to the node's own server, never through a proxy. */
+final class Http {
+  record Answer(int status, String body) {}
+
+  private Http() {}
+
+  static boolean isOk(String url, Map<String, String> headers) {
+    try {
+      return send("GET", url, headers, Duration.ofSeconds(30)).status() == 200;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** A limit of zero is none. */
+  static Answer post(String url, Map<String, String> headers, Duration limit) throws IOException {
+    return send("POST", url, headers, limit);
+  }
+
+  private static Answer send(String method, String url, Map<String, String> headers, Duration limit)
+      throws IOException {
+    var request = (HttpURLConnection) URI.create(url).toURL().openConnection(Proxy.NO_PROXY);
+    try {
+      request.setRequestMethod(method);
+      request.setConnectTimeout(5000);
+      request.setReadTimeout((int) limit.toMillis());
+      headers.forEach(request::setRequestProperty);
+      int status = request.getResponseCode();
+      InputStream body = status < 400 ? request.getInputStream() : request.getErrorStream();
+      return new Answer(status, body == null ? "" : new String(body.readAllBytes(), UTF_8));
+    } finally {
+      request.disconnect();
+    }
+  }
+}

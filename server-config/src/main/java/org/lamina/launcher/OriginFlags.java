@@ -1,0 +1,69 @@
+package org.lamina.launcher;
+
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Reads the {@code --origin} flags. A URL may hold a password, so no message repeats one. */
+final class OriginFlags {
+  private static final String FLAG = "--origin";
+  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
+
+  private OriginFlags() {}
+
+  /** Returns each origin as {@code NAME=URL}, free of white space. */
+  static List<String> parse(List<String> arguments) throws Failure {
+    Map<String, String> origins = new LinkedHashMap<>();
+    for (var rest = arguments.iterator(); rest.hasNext(); ) {
+      String argument = rest.next();
+      if (argument.equals(FLAG)) {
+        add(rest.hasNext() ? rest.next() : "", origins);
+      } else if (argument.startsWith(FLAG + "=")) {
+        add(argument.substring(FLAG.length() + 1), origins);
+      } else {
+        String shown = argument.replaceFirst("(?s)//.*", "//...");
+        throw new Failure("unknown argument '" + shown + "': run takes only --origin NAME=URL");
+      }
+    }
+    return List.copyOf(origins.values());
+  }
+
+  private static void add(String origin, Map<String, String> origins) throws Failure {
+    int equals = origin.indexOf('=');
+    if (equals < 0 || origin.substring(0, equals).contains("://")) {
+      throw new Failure("--origin needs NAME=URL, as in --origin library=rtsp://host:554/videos");
+    }
+    String name = origin.substring(0, equals);
+    if (!NAME.matcher(name).matches()) {
+      throw new Failure(
+          "--origin: the name '"
+              + name
+              + "' must be 1 to 64 letters, digits, '.', '_' or '-', and start with a letter or"
+              + " digit");
+    }
+    if (!isOriginUrl(origin.substring(equals + 1))) {
+      throw new Failure(
+          "--origin " + name + ": the URL must be rtsp://[user:password@]host[:port][/path]");
+    }
+    if (origins.putIfAbsent(name, origin) != null) {
+      throw new Failure("--origin " + name + " is given twice");
+    }
+  }
+
+  private static boolean isOriginUrl(String text) {
+    try {
+      var url = new URI(text);
+      return "rtsp".equalsIgnoreCase(url.getScheme())
+          && url.getHost() != null
+          && url.getPort() != 0
+          && url.getPort() <= 65535
+          && url.getRawQuery() == null
+          && url.getRawFragment() == null;
+    } catch (URISyntaxException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.lamina.launcher;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.HashSet;
+import java.util.Set;
+
+/** A node's ports: the two public ones checked, the internal ones chosen. */
+final class Ports {
+  static final String LOOPBACK = "127.0.0.1";
+
+  private final Set<Integer> used = new HashSet<>();
+
+  Ports(Settings settings) throws Failure {
+    try {
+      probe(settings.bind(), 0);
+    } catch (IOException e) {
+      throw new Failure("LAMINA_BIND: cannot listen on " + settings.bind().getHostAddress(), e);
+    }
+    claim("LAMINA_RTSP_PORT", settings.bind(), settings.rtspPort());
+    claim("LAMINA_HTTP_PORT", settings.bind(), settings.httpPort());
+  }
+
+  /** A loopback port that is free now, and that this node does not mean to use otherwise. */
+  int internal() throws IOException {
+    while (true) {
+      int port = probe(InetAddress.getLoopbackAddress(), 0);
+      if (used.add(port)) {
+        return port;
+      }
+    }
+  }
+
+  private void claim(String setting, InetAddress address, int port) throws Failure {
+    try {
+      used.add(probe(address, port));
+    } catch (IOException e) {
+      throw new Failure(
+          setting + ": cannot listen on port " + port + " of " + address.getHostAddress(), e);
+    }
+  }
+
+  private static int probe(InetAddress address, int port) throws IOException {
+    try (var socket = new ServerSocket()) {
+      socket.setReuseAddress(true);
+      socket.bind(new InetSocketAddress(address, port));
+      return socket.getLocalPort();
+    }
+  }
+}

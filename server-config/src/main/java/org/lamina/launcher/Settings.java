@@ -1,0 +1,112 @@
+package org.lamina.launcher;
+
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checked environment and flags. An empty variable counts as unset.
+ *
+ * @param database null for the embedded PostgreSQL
+ */
+record Settings(
+    Path home,
+    InetAddress bind,
+    int rtspPort,
+    int httpPort,
+    @Nullable String adminPassword,
+    @Nullable Database database,
+    List<String> origins,
+    List<String> javaOptions) {
+
+  static Settings read(Map<String, String> environment, List<String> arguments) throws Failure {
+    List<String> origins = OriginFlags.parse(arguments);
+    Map<String, String> given = new HashMap<>(environment);
+    given.values().removeIf(String::isEmpty);
+    for (var variable : given.entrySet()) {
+      // Payara would expand it, and the node would run with another value than the one given.
+      if (variable.getKey().startsWith("LAMINA_") && variable.getValue().contains("${")) {
+        throw new Failure(variable.getKey() + " must not contain '${'");
+      }
+    }
+    int rtspPort = port(given, "LAMINA_RTSP_PORT", 8554);
+    int httpPort = port(given, "LAMINA_HTTP_PORT", 8080);
+    if (rtspPort == httpPort) {
+      throw new Failure("LAMINA_RTSP_PORT and LAMINA_HTTP_PORT are both " + rtspPort);
+    }
+    String options = given.getOrDefault("LAMINA_JAVA_OPTS", "").strip();
+    return new Settings(
+        home(given),
+        bind(given.getOrDefault("LAMINA_BIND", "127.0.0.1")),
+        rtspPort,
+        httpPort,
+        given.get("LAMINA_ADMIN_PASSWORD"),
+        database(given),
+        origins,
+        options.isEmpty() ? List.of() : List.of(options.split("\\s+")));
+  }
+
+  /** Host and port at which this machine reaches one of the public ports. */
+  String authority(int port) {
+    String host = bind.isAnyLocalAddress() ? "127.0.0.1" : bind.getHostAddress();
+    return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+  }
+
+  private static Path home(Map<String, String> given) throws Failure {
+    String user = given.getOrDefault("HOME", System.getProperty("user.home"));
+    String data = given.getOrDefault("XDG_DATA_HOME", user + "/.local/share");
+    try {
+      return Path.of(given.getOrDefault("LAMINA_HOME", data + "/lamina"))
+          .toAbsolutePath()
+          .normalize();
+    } catch (InvalidPathException e) {
+      throw new Failure("LAMINA_HOME is not a path in this locale", e);
+    }
+  }
+
+  private static InetAddress bind(String address) throws Failure {
+    try {
+      return InetAddress.getAllByName(address)[0];
+    } catch (UnknownHostException e) {
+      throw new Failure("LAMINA_BIND must be an address of this machine", e);
+    }
+  }
+
+  private static int port(Map<String, String> given, String name, int standard) throws Failure {
+    String text = given.getOrDefault(name, Integer.toString(standard));
+    int port = text.matches("[0-9]{1,5}") ? Integer.parseInt(text) : 0;
+    if (port < 1 || port > 65535) {
+      throw new Failure(name + " must be a port from 1 to 65535, not '" + text + "'");
+    }
+    return port;
+  }
+
+  private static @Nullable Database database(Map<String, String> given) throws Failure {
+    String url = given.get("LAMINA_DB_URL");
+    String user = given.get("LAMINA_DB_USER");
+    String password = given.get("LAMINA_DB_PASSWORD");
+    if (url == null) {
+      if (user != null || password != null) {
+        throw new Failure("LAMINA_DB_USER and LAMINA_DB_PASSWORD need LAMINA_DB_URL");
+      }
+      return null;
+    }
+    if (!url.matches("jdbc:postgresql://[^@/?\\s]+/[^/?\\s]+(\\?\\S*)?")) {
+      throw new Failure("LAMINA_DB_URL must be jdbc:postgresql://host[:port]/database");
+    }
+    if (user == null || password == null) {
+      throw new Failure("LAMINA_DB_URL needs LAMINA_DB_USER and LAMINA_DB_PASSWORD");
+    }
+    return new Database(url, user, password);
+  }
+
+  @Override
+  public String toString() {
+    return "the settings of " + home;
+  }
+}
