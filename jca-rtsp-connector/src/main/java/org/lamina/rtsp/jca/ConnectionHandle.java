@@ -1,0 +1,77 @@
+package org.lamina.rtsp.jca;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.RtspConnection;
+import org.lamina.rtsp.api.SegmentId;
+
+/** A bean's connection. It passes commands to the engine, from any thread, until it is closed. */
+public final class ConnectionHandle implements RtspConnection {
+  private volatile RtspManagedConnection owner;
+
+  ConnectionHandle(RtspManagedConnection owner) {
+    this.owner = owner;
+  }
+
+  /** Returns the former owner. */
+  RtspManagedConnection moveTo(RtspManagedConnection next) {
+    RtspManagedConnection former = owner;
+    owner = next;
+    return former;
+  }
+
+  private MediaCommands engine() {
+    return owner.commandsFor(this);
+  }
+
+  @Override
+  public void admitViewers() {
+    engine().admitViewers();
+  }
+
+  @Override
+  public void startFill(FillOrder order) {
+    engine().startFill(order);
+  }
+
+  @Override
+  public void stopFill(long fill) {
+    engine().stopFill(fill);
+  }
+
+  @Override
+  public void store(long fill, Block block, List<Integer> layers) throws IOException {
+    engine().store(fill, block, layers);
+  }
+
+  @Override
+  public void drop(List<SegmentId> segments) {
+    engine().drop(segments);
+  }
+
+  @Override
+  public Map<SegmentId, Long> inventory() throws IOException {
+    return engine().inventory();
+  }
+
+  @Override
+  public Block inspect(SegmentId segment) throws IOException {
+    return engine().inspect(segment);
+  }
+
+  @Override
+  public Map<UUID, Delivery> deliveries() {
+    return engine().deliveries();
+  }
+
+  @Override
+  public void close() {
+    owner.close(this);
+  }
+}
