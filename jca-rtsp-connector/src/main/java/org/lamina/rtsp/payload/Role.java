@@ -1,6 +1,6 @@
 package org.lamina.rtsp.payload;
 
-/** What a frame is to its neighbours. Segment files store the ordinal, so add only at the end. */
+/** What a frame is to its neighbours. */
 public enum Role {
   /** Stands alone as far as Lamina knows: audio, metadata, parameter sets, unknown formats. */
   PLAIN,

@@ -211,17 +211,17 @@ public final class Playout {
   private void send(Cursor running, long now) {
     long before = bytes;
     long sent = before;
+    long fromDisk = cachedBytes;
     boolean exhausted;
     do {
       exhausted = gather(running, now / 1000);
       int written = sender.write();
       sent += written;
-      if (running.isFromDisk()) {
-        cachedBytes = cachedBytes + written;
-      }
+      fromDisk += running.isFromDisk() ? written : 0;
     } while (exhausted && running.advance());
     if (sent != before) {
       bytes = sent;
+      cachedBytes = fromDisk;
       sender.outlet().flush();
     }
   }

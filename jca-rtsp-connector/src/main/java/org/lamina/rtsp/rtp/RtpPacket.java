@@ -7,12 +7,14 @@ import java.util.Optional;
 public final class RtpPacket {
   public static final int HEADER = 12;
 
+  private final byte[] array;
   private final ByteBuffer bytes;
   private final int payloadStart;
   private final int payloadEnd;
 
-  private RtpPacket(ByteBuffer bytes, int payloadStart, int payloadEnd) {
-    this.bytes = bytes;
+  private RtpPacket(byte[] array, int payloadStart, int payloadEnd) {
+    this.array = array;
+    this.bytes = ByteBuffer.wrap(array);
     this.payloadStart = payloadStart;
     this.payloadEnd = payloadEnd;
   }
@@ -22,16 +24,16 @@ public final class RtpPacket {
     if (packet.length < HEADER || (packet[0] & 0xc0) != 0x80 || Rtcp.isType(packet[1] & 0xff)) {
       return Optional.empty();
     }
-    ByteBuffer bytes = ByteBuffer.wrap(packet);
+
     int start = HEADER + 4 * (packet[0] & 0x0f);
     if ((packet[0] & 0x10) != 0) {
       if (start + 4 > packet.length) {
         return Optional.empty();
       }
-      start += 4 + 4 * Short.toUnsignedInt(bytes.getShort(start + 2));
+      start += 4 + 4 * Short.toUnsignedInt(ByteBuffer.wrap(packet).getShort(start + 2));
     }
     int end = packet.length - ((packet[0] & 0x20) == 0 ? 0 : packet[packet.length - 1] & 0xff);
-    return start > end ? Optional.empty() : Optional.of(new RtpPacket(bytes, start, end));
+    return start > end ? Optional.empty() : Optional.of(new RtpPacket(packet, start, end));
   }
 
   public boolean marker() {
@@ -52,7 +54,7 @@ public final class RtpPacket {
 
   /** The whole packet. */
   public byte[] array() {
-    return bytes.array();
+    return array;
   }
 
   /** The payload alone, from index 0. */

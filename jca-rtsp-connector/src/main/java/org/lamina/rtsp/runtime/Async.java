@@ -23,6 +23,20 @@ public final class Async {
     T run() throws Refusal;
   }
 
+  /** Begins longer work on an executor, with a refusal to begin as the future's failure. */
+  public static <T> CompletableFuture<T> begin(Executor executor, Step<CompletableFuture<T>> step) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    executor.execute(
+        () -> {
+          try {
+            then(step.run(), Runnable::run, result::complete, result::completeExceptionally);
+          } catch (Refusal | RuntimeException failure) {
+            result.completeExceptionally(failure);
+          }
+        });
+    return result;
+  }
+
   /** Runs a step now, with its refusal as the future's failure. */
   public static <T> CompletableFuture<T> now(Step<T> step) {
     return on(Runnable::run, step);

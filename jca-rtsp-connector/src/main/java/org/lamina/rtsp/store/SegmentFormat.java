@@ -26,7 +26,11 @@ public final class SegmentFormat {
   private static final int CHECKED_FROM = 10;
   private static final int HEADER = 61;
   private static final int INDEX_ENTRY = 30;
-  private static final Role[] ROLES = Role.values();
+
+  /** A role's number in a file is its place here. */
+  private static final List<Role> ROLES =
+      List.of(
+          Role.PLAIN, Role.KEY, Role.REFRESH, Role.REFERENCE, Role.DISPOSABLE, Role.CONTINUATION);
 
   /** What a segment file holds. The frames point into the buffer that it was read from. */
   record Contents(Block block, int layer, List<Layering.Entry> entries) {}
@@ -60,7 +64,7 @@ public final class SegmentFormat {
     int packetsAt = out.position() + INDEX_ENTRY * entries.size();
     for (Layering.Entry entry : entries) {
       Frame frame = entry.frame();
-      out.putInt(entry.ordinal()).put((byte) frame.track()).put((byte) frame.role().ordinal());
+      out.putInt(entry.ordinal()).put((byte) frame.track()).put((byte) ROLES.indexOf(frame.role()));
       out.putLong(frame.ticks()).putLong(frame.time()).putInt(frame.print()).putInt(frame.length());
       frame.copyTo(out, packetsAt, 0, 0, (int) frame.ticks(), 0);
       packetsAt += frame.length();
@@ -114,7 +118,7 @@ public final class SegmentFormat {
 
   private static Frame frame(ByteBuffer in, ByteBuffer file, int offset) {
     int track = in.get() & 0xff;
-    Role role = ROLES[in.get()];
+    Role role = ROLES.get(in.get());
     return new Frame(
         track, in.getLong(), in.getLong(), role, in.getInt(), file, offset, in.getInt());
   }

@@ -92,13 +92,10 @@ final class Methods {
         known != null && url.meaning(known.name()).name().equals(known.name())
             ? CompletableFuture.completedFuture(known)
             : catalog.find(url.name(), viewer(request));
-    return title
-        .thenCompose(
-            found ->
-                Async.on(
-                    connection.eventLoop(),
-                    () -> setup.first(request, url, found, viewer(request))))
-        .thenCompose(reply -> reply);
+    return title.thenCompose(
+        found ->
+            Async.begin(
+                connection.eventLoop(), () -> setup.first(request, url, found, viewer(request))));
   }
 
   private static CompletableFuture<Reply> tearDown(Viewing viewing) {
@@ -130,16 +127,15 @@ final class Methods {
             .first("Session")
             .orElseThrow(() -> new Refusal(454, "the request has no Session header"));
     Viewing viewing = viewings.find(Session.parse(header).id(), peer.getAddress());
-    return Async.on(
-            viewing.loop(),
-            () -> {
-              if (viewing.hasEnded()) {
-                throw new Refusal(454, "the session has ended");
-              }
-              viewing.heard();
-              return method.apply(viewing);
-            })
-        .thenCompose(reply -> reply);
+    return Async.begin(
+        viewing.loop(),
+        () -> {
+          if (viewing.hasEnded()) {
+            throw new Refusal(454, "the session has ended");
+          }
+          viewing.heard();
+          return method.apply(viewing);
+        });
   }
 
   private Viewer viewer(Request request) {

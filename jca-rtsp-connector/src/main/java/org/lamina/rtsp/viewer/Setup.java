@@ -65,8 +65,7 @@ final class Setup {
         .thenCompose(
             viewing -> {
               started.add(viewing);
-              return Async.now(() -> add(viewing, track, request.url(), choice))
-                  .thenCompose(added -> added);
+              return Async.begin(Runnable::run, () -> add(viewing, track, request.url(), choice));
             });
   }
 

@@ -135,7 +135,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
     Object message = queued.remove();
     if (message instanceof Request request) {
       Async.then(
-          Async.now(() -> answer(request)).thenCompose(reply -> reply),
+          Async.begin(Runnable::run, () -> answer(request)),
           channel.eventLoop(),
           reply -> send(request, reply),
           refusal ->

@@ -1,0 +1,268 @@
+package org.lamina.node.cache;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.resource.ResourceException;
+import java.io.IOException;
+import java.time.InstantSource;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.origin.OriginMoved;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.plan.Planner;
+import org.lamina.node.plan.Rules;
+import org.lamina.node.plan.Source;
+import org.lamina.node.settings.Policies;
+import org.lamina.node.settings.Policy;
+import org.lamina.node.table.CacheTable;
+import org.lamina.node.table.TitleState;
+import org.lamina.node.view.CacheChange;
+import org.lamina.node.view.CacheUsage;
+import org.lamina.node.view.HeldTitle;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.TitleSummary;
+import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.RtspConnection;
+import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Viewer;
+import org.lamina.rtsp.api.Want;
+
+/** The cache: what the adapter asks and tells, and what the console and the API read. */
+@Singleton
+@Startup
+@DependsOn({"Origins", "Policies"})
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class CacheBean {
+  private static final Logger LOG = Logger.getLogger(CacheBean.class.getName());
+
+  @EJB private Origins origins;
+  @EJB private Policies policies;
+  @EJB private CacheTable table;
+  @Inject private Event<CacheChange> cacheEvents;
+  @Inject private Event<ViewingSummary> viewingEvents;
+
+  @Resource(lookup = "java:app/lamina/rtsp")
+  private RtspConnectionFactory connections;
+
+  private final OpenViewings viewings = new OpenViewings();
+  private RtspConnection adapter;
+  private Desk desk;
+  private volatile Rules rules;
+  private volatile boolean ready;
+
+  @PostConstruct
+  void start() {
+    rules = rulesOf(policies.current());
+    Planner planner = new Planner(() -> rules, this::source, InstantSource.system());
+    try {
+      adapter = connections.getConnection();
+      Set<CacheChange> corrections = new Reconciliation(planner, adapter).run(table.load());
+      new Desk(planner, adapter, corrections::add).tell(Planner::rulesChanged);
+      table.write(states(planner, corrections));
+    } catch (ResourceException | IOException failure) {
+      throw new EJBException("cannot open the cache: " + failure.getMessage(), failure);
+    }
+    desk = new Desk(planner, adapter, cacheEvents::fire);
+    adapter.admitViewers();
+    ready = true;
+  }
+
+  /** The adapter stops after this bean, so its viewings are recorded as ended here. */
+  @PreDestroy
+  void stop() {
+    ready = false;
+    viewings().forEach(viewing -> record(viewing.id(), viewing.delivery(), "the node stopped"));
+    adapter.close();
+  }
+
+  public boolean ready() {
+    return ready;
+  }
+
+  public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
+    return desk.decide(planner -> planner.lookUp(name));
+  }
+
+  public Title described(TitleName name, Upstream upstream, Description description)
+      throws Refusal {
+    return desk.decide(planner -> planner.described(name, upstream, description));
+  }
+
+  /** A viewing whose start cannot be recorded does not start. */
+  public void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal {
+    if (!ready) {
+      throw new Refusal(503, "the node is stopping");
+    }
+    desk.decide(
+        planner -> {
+          planner.viewingStarted(viewing, title);
+          return viewing;
+        });
+    ViewingSummary started = viewings.start(viewing, title, viewer);
+    try {
+      viewingEvents.fire(started);
+    } catch (RuntimeException unrecorded) {
+      desk.tell(planner -> planner.viewingEnded(viewing));
+      viewings.forget(viewing);
+      throw unrecorded;
+    }
+  }
+
+  public Supply supply(Want want) throws Refusal {
+    return desk.decide(planner -> planner.supply(want));
+  }
+
+  public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
+    desk.tell(planner -> planner.viewingEnded(viewing));
+    record(viewing, delivery, cause);
+  }
+
+  public void fillReached(long fill, Landmark blockStart) {
+    desk.tell(planner -> planner.fillReached(fill, blockStart));
+  }
+
+  public void blockFilled(long fill, Block block) {
+    List<Integer> layers = desk.ask(planner -> planner.admit(fill, block));
+    if (!layers.isEmpty()) {
+      boolean written = write(fill, block, layers);
+      desk.tell(planner -> planner.written(block, layers, written));
+    }
+  }
+
+  public void fillEnded(long fill, FillOutcome outcome) {
+    desk.tell(planner -> planner.fillEnded(fill, outcome));
+  }
+
+  public void segmentUnreadable(SegmentId segment, String cause) {
+    LOG.warning(() -> "dropping " + segment + ": " + cause);
+    desk.tell(planner -> planner.segmentUnreadable(segment));
+  }
+
+  /** In order of name; those of one origin, or all. */
+  public Page<TitleSummary> titles(@Nullable String origin, int offset, int limit) {
+    return desk.ask(
+        planner -> {
+          Collection<CachedTitle> all = planner.index().titles(origin);
+          return new Page<>(
+              all.stream().skip(offset).limit(limit).map(Views::summary).toList(), all.size());
+        });
+  }
+
+  public Optional<TitleSummary> title(UUID id) {
+    return desk.ask(planner -> find(planner, id).map(Views::summary));
+  }
+
+  /** Drops what is cached of a title, and tells whether there is such a title. */
+  public boolean purge(UUID id) {
+    desk.tell(planner -> find(planner, id).ifPresent(planner::purge));
+    return desk.ask(planner -> find(planner, id).isPresent());
+  }
+
+  /** Those under way, oldest first. */
+  public List<ViewingSummary> viewings() {
+    return viewings.current(adapter.deliveries());
+  }
+
+  public CacheUsage usage() {
+    return desk.ask(
+        planner ->
+            new CacheUsage(planner.index().bytes(), rules.cacheBytes(), planner.originBytes()));
+  }
+
+  /**
+   * What is on disk of a title now; empty if the title is gone.
+   *
+   * @param blockNumbers null for all
+   */
+  public Optional<HeldTitle> held(UUID title, @Nullable Set<Integer> blockNumbers) {
+    return desk.ask(planner -> find(planner, title).map(found -> Views.held(found, blockNumbers)));
+  }
+
+  public void originMoved(@Observes OriginMoved event) {
+    desk.tell(planner -> planner.originMoved(event.name()));
+  }
+
+  public void policyChanged(@Observes Policy policy) {
+    rules = rulesOf(policy);
+    desk.tell(Planner::rulesChanged);
+  }
+
+  private void record(UUID viewing, Delivery delivery, String cause) {
+    viewings.end(viewing, delivery, cause).ifPresent(viewingEvents::fire);
+  }
+
+  private boolean write(long fill, Block block, List<Integer> layers) {
+    try {
+      adapter.store(fill, block, layers);
+      return true;
+    } catch (IOException | RuntimeException failure) {
+      LOG.warning(() -> "cannot store " + block.id() + ": " + failure);
+      return false;
+    }
+  }
+
+  private Optional<Source> source(String name) {
+    return origins
+        .find(name)
+        .map(
+            origin ->
+                new Source(
+                    origin.upstream(),
+                    Objects.requireNonNullElse(origin.maxSessions(), Integer.MAX_VALUE)));
+  }
+
+  private static Optional<CachedTitle> find(Planner planner, UUID id) {
+    return Optional.ofNullable(planner.index().withId(id));
+  }
+
+  private static Rules rulesOf(Policy policy) {
+    int blocks = policy.prefetch().equals("none") ? 0 : policy.prefetchBlocks();
+    return new Rules(policy.cacheBytes(), new MediaTime(blocks * Grid.STEP.micros()));
+  }
+
+  private static List<TitleState> states(Planner planner, Set<CacheChange> changes) {
+    return changes.stream()
+        .map(CacheChange::title)
+        .distinct()
+        .map(
+            id ->
+                new TitleState(
+                    id, null, find(planner, id).map(title -> Views.held(title, null)).orElse(null)))
+        .toList();
+  }
+}

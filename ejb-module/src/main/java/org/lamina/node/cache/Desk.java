@@ -1,0 +1,69 @@
+package org.lamina.node.cache;
+
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.lamina.node.plan.Effects;
+import org.lamina.node.plan.Planner;
+import org.lamina.node.view.CacheChange;
+import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.Refusal;
+
+/** The planner behind its lock. Each decision's effects are carried out once the lock is free. */
+final class Desk {
+  /** A decision that can refuse. */
+  interface Decision<T> {
+    T make(Planner planner) throws Refusal;
+  }
+
+  private final Planner planner;
+  private final MediaCommands adapter;
+  private final Consumer<CacheChange> changed;
+
+  Desk(Planner planner, MediaCommands adapter, Consumer<CacheChange> changed) {
+    this.planner = planner;
+    this.adapter = adapter;
+    this.changed = changed;
+  }
+
+  <T> T decide(Decision<T> decision) throws Refusal {
+    Effects effects = null;
+    try {
+      synchronized (planner) {
+        try {
+          return decision.make(planner);
+        } finally {
+          effects = planner.effects();
+        }
+      }
+    } finally {
+      if (effects != null) {
+        carryOut(effects);
+      }
+    }
+  }
+
+  <T> T ask(Function<Planner, T> question) {
+    try {
+      return decide(question::apply);
+    } catch (Refusal impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  void tell(Consumer<Planner> news) {
+    ask(
+        same -> {
+          news.accept(same);
+          return true;
+        });
+  }
+
+  private void carryOut(Effects effects) {
+    effects.starts().forEach(adapter::startFill);
+    effects.stops().forEach(adapter::stopFill);
+    if (!effects.drops().isEmpty()) {
+      adapter.drop(effects.drops());
+    }
+    effects.changes().forEach(changed);
+  }
+}

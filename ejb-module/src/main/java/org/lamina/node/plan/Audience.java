@@ -1,0 +1,60 @@
+package org.lamina.node.plan;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+
+/** The viewings under way, by title. */
+final class Audience {
+  private final Map<UUID, Watcher> byId = new HashMap<>();
+  private final Map<CachedTitle, Set<Watcher>> byTitle = new HashMap<>();
+
+  void join(UUID viewing, CachedTitle title) {
+    Watcher watcher = new Watcher(title);
+    byId.put(viewing, watcher);
+    byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(watcher);
+  }
+
+  @Nullable Watcher leave(UUID viewing) {
+    Watcher watcher = byId.remove(viewing);
+    if (watcher != null) {
+      byTitle.computeIfPresent(
+          watcher.title,
+          (title, watchers) -> watchers.remove(watcher) && watchers.isEmpty() ? null : watchers);
+    }
+    return watcher;
+  }
+
+  Watcher get(UUID viewing) throws Refusal {
+    Watcher watcher = byId.get(viewing);
+    if (watcher == null) {
+      throw new Refusal(454, "the viewing has ended");
+    }
+    return watcher;
+  }
+
+  Set<Watcher> of(CachedTitle title) {
+    return byTitle.getOrDefault(title, Set.of());
+  }
+
+  List<CachedTitle> titlesOf(String origin) {
+    return byTitle.keySet().stream().filter(title -> title.name().origin().equals(origin)).toList();
+  }
+
+  /** Whether some viewing gets its next block from a fill. */
+  boolean follows(RunningFill fill) {
+    return of(fill.title).stream().anyMatch(watcher -> fill.equals(watcher.fill));
+  }
+
+  /** Whether some viewing is within a distance before a time. */
+  boolean approaches(CachedTitle title, MediaTime time, MediaTime distance) {
+    return of(title).stream().anyMatch(watcher -> watcher.approaches(time, distance));
+  }
+}
