@@ -2,7 +2,9 @@ package org.lamina.launcher;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.time.temporal.ChronoUnit;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Objects;
 import java.util.logging.Formatter;
 import java.util.logging.LogRecord;
 
@@ -12,12 +14,15 @@ import java.util.logging.LogRecord;
  * class and uses only the JDK.
  */
 public final class LogLine extends Formatter {
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder().appendInstant(3).toFormatter();
+
   @Override
   public String format(LogRecord record) {
     var text = new StringBuilder();
-    text.append(record.getInstant().truncatedTo(ChronoUnit.MILLIS)).append(' ');
+    text.append(TIME.format(record.getInstant())).append(' ');
     text.append(record.getLevel().getName()).append(' ');
-    text.append(record.getLoggerName()).append(": ");
+    text.append(Objects.requireNonNullElse(record.getLoggerName(), "stdout")).append(": ");
     appendLine(text, String.valueOf(formatMessage(record)).strip());
     if (record.getThrown() != null) {
       var trace = new StringWriter();

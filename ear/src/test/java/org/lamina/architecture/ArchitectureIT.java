@@ -1,0 +1,108 @@
+package org.lamina.architecture;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.e2e.Node;
+import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.rtsp.api.RtspListener;
+
+/** The arrows between modules and packages. A rule that matches no class fails. */
+class ArchitectureIT {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .importPaths(
+              Stream.of(
+                      "jca-rtsp-connector",
+                      "ejb-module",
+                      "web-admin",
+                      "db-migrations",
+                      "server-config",
+                      "lab")
+                  .map(module -> Node.CHECKOUT.resolve(module).resolve("target/classes"))
+                  .toArray(Path[]::new));
+
+  @ParameterizedTest(name = "{0} uses only {1}")
+  @CsvSource({
+    "org.lamina.rtsp.api.., org.lamina.rtsp.api..",
+    "org.lamina.rtsp.., org.lamina.rtsp..",
+    "org.lamina.node.., org.lamina.node.. org.lamina.rtsp.api..",
+    "org.lamina.web.., org.lamina.web.. org.lamina.node.. org.lamina.rtsp.api..",
+    "org.lamina.db.., org.lamina.db..",
+    "org.lamina.launcher.., org.lamina.launcher.."
+  })
+  void aModuleUsesOnlyWhatItMay(String module, String allowed) {
+    noClasses()
+        .that()
+        .resideInAPackage(module)
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.lamina..").and(not(resideInAnyPackage(allowed.split(" ", -1)))))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theConsoleUsesOnlyTheValuesOfTheAdaptersApi() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.lamina.web..")
+        .should()
+        .dependOnClassesThat(
+            assignableTo(MediaCommands.class)
+                .or(assignableTo(RtspConnectionFactory.class))
+                .or(assignableTo(RtspListener.class)))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void nettyStaysBehindTheAdaptersApiAndInTheLab() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("org.lamina.rtsp..", "org.lamina.lab..")
+        .or()
+        .resideInAPackage("org.lamina.rtsp.api..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.netty..")
+        .check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"org.lamina.node.index..", "org.lamina.node.plan.."})
+  void decisionsArePlainJava(String decisions) {
+    noClasses()
+        .that()
+        .resideInAPackage(decisions)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "jakarta..",
+            "org.eclipse.microprofile..",
+            "org.hibernate..",
+            "java.sql..",
+            "javax.sql..",
+            "java.nio.channels..",
+            "java.net.http..")
+        .orShould()
+        .dependOnClassesThat()
+        .haveNameMatching("javax?\\.net\\..*(Socket|Connection).*")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("org.lamina.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+}

@@ -1,0 +1,102 @@
+package org.lamina.container;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import jakarta.annotation.Resource;
+import jakarta.enterprise.context.Dependent;
+import jakarta.inject.Inject;
+import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jboss.arquillian.container.test.api.Deployment;
+import org.jboss.arquillian.container.test.api.Testable;
+import org.jboss.arquillian.junit5.ArquillianExtension;
+import org.jboss.shrinkwrap.api.ShrinkWrap;
+import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
+import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.table.OriginRow;
+import org.lamina.node.table.OriginTable;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.RtspConnection;
+import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Upstream;
+
+/** Runs inside the real EAR. Each class costs a deployment, so in-container tests gather here. */
+@ExtendWith(ArquillianExtension.class)
+@Dependent
+public class BeansIT {
+  @Resource(lookup = "java:app/lamina/rtsp")
+  private RtspConnectionFactory adapter;
+
+  @Inject private Origins origins;
+  @Inject private OriginTable originTable;
+
+  @Deployment
+  public static EnterpriseArchive lamina() {
+    var ear =
+        ShrinkWrap.createFromZipFile(
+            EnterpriseArchive.class, new File(System.getProperty("lamina.dist"), "lamina.ear"));
+    Testable.archiveToTest(
+        ear.getAsType(WebArchive.class, "web-admin.war").addClass(BeansIT.class));
+    return ear;
+  }
+
+  @Test
+  public void anOutboundConnectionReachesTheEngine() throws Exception {
+    var absent = new SegmentId(new BlockId(UUID.randomUUID(), 0), 0);
+    RtspConnection connection = adapter.getConnection();
+    try (connection) {
+      assertEquals(Map.of(), connection.inventory());
+      assertThrows(IOException.class, () -> connection.inspect(absent));
+    }
+    assertThrows(IllegalStateException.class, connection::deliveries);
+  }
+
+  @Test
+  public void thePoolServesManyAtOnceAndTakesConnectionsBack() throws Exception {
+    // More in all than the pool may hold.
+    for (int round = 0; round < 20; round++) {
+      List<RtspConnection> open = new ArrayList<>();
+      while (open.size() < 64) {
+        open.add(adapter.getConnection());
+      }
+      for (RtspConnection connection : open) {
+        assertEquals(Map.of(), connection.deliveries());
+        connection.close();
+      }
+    }
+  }
+
+  @Test
+  public void anOriginReachesItsTableAndLeavesIt() {
+    var upstream =
+        new Upstream(
+            URI.create("rtsp://127.0.0.1:9/videos"),
+            new Upstream.Credentials("reader", "it's \"ünïcode\""),
+            Upstream.Transport.UDP);
+
+    origins.put(new Origin("archive", upstream, 3));
+    assertEquals(List.of(upstream), stored("archive"));
+
+    assertTrue(origins.remove("archive"));
+    assertEquals(List.of(), stored("archive"));
+  }
+
+  private List<Upstream> stored(String name) {
+    return originTable.load().stream()
+        .filter(row -> row.name().equals(name))
+        .map(OriginRow::upstream)
+        .toList();
+  }
+}

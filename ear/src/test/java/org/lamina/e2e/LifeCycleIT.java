@@ -1,0 +1,68 @@
+package org.lamina.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Starts, stops and deaths. A start is slow, so one story covers many. */
+class LifeCycleIT {
+
+  @Test
+  void aStartClearsUpAfterAKilledLauncherAndSigtermLeavesNothing() throws Exception {
+    try (Node node = new Node().env("LAMINA_ADMIN_PASSWORD", "")) {
+      node.origin("library", "rtsp://reader:s3cret@127.0.0.1:9/videos").start();
+      var shown = Pattern.compile("Password +(\\S+)").matcher(node.output());
+      assertThat(shown.find()).as(node.output()).isTrue();
+      assertThat(node.output())
+          .contains("http://127.0.0.1:" + node.httpPort(), "rtsp://127.0.0.1:" + node.rtspPort());
+      var api = new Api(node.httpPort(), shown.group(1));
+      api.putOrigin("recorder", "rtsp://127.0.0.1:9");
+      List<ProcessHandle> orphans = node.processes();
+
+      node.killLauncher();
+      node.start();
+
+      assertThat(orphans).isNotEmpty().noneMatch(LifeCycleIT::runs);
+      assertThat(node.output()).contains("killed launcher").doesNotContain(shown.group(1));
+      assertThat(api.get("/api/v1/origins").body()).contains("library", "recorder");
+      List<ProcessHandle> processes = node.processes();
+
+      assertThat(node.stop()).isZero();
+
+      assertThat(processes).isNotEmpty().noneMatch(LifeCycleIT::runs);
+      assertThat(node.home().resolve("run").toFile().list()).containsExactly("lock");
+      assertThat(node.log()).doesNotContain(" SEVERE ", "s3cret");
+      assertThat(Files.readString(node.home().resolve("logs/postgres.log")))
+          .doesNotContain("not properly shut down")
+          .endsWith("database system is shut down\n");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"server, Payara", "postgres, PostgreSQL"})
+  void theDeathOfOnePartEndsTheNode(String process, String name) throws Exception {
+    try (Node node = new Node().launch()) {
+      await().atMost(Duration.ofMinutes(3)).until(() -> node.output().contains("Deploying"));
+      List<ProcessHandle> processes = node.processes();
+
+      node.process(process).forEach(ProcessHandle::destroyForcibly);
+
+      assertThat(node.awaitExit()).isEqualTo(1);
+      assertThat(node.output()).contains("lamina: " + name + " was ended by signal 9");
+      await().until(() -> processes.stream().noneMatch(LifeCycleIT::runs));
+    }
+  }
+
+  /** Java counts a process as alive until it is reaped, but its program is gone before. */
+  private static boolean runs(ProcessHandle process) {
+    return process.isAlive() && Files.exists(Path.of("/proc/" + process.pid() + "/exe"));
+  }
+}

@@ -1,0 +1,98 @@
+package org.lamina.node.inflow;
+
+import jakarta.ejb.ActivationConfigProperty;
+import jakarta.ejb.EJB;
+import jakarta.ejb.MessageDriven;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.resource.ConnectionFactoryDefinition;
+import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
+import java.util.UUID;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Viewer;
+import org.lamina.rtsp.api.Want;
+
+/**
+ * The adapter's message endpoint; deploying it opens the RTSP port. It has no transaction, because
+ * a message-driven bean returns normally even when its commit fails.
+ */
+@MessageDriven(
+    activationConfig = {
+      @ActivationConfigProperty(propertyName = "bind", propertyValue = "${MPCONFIG=lamina.bind}"),
+      @ActivationConfigProperty(
+          propertyName = "port",
+          propertyValue = "${MPCONFIG=lamina.rtsp.port}"),
+      @ActivationConfigProperty(
+          propertyName = "cacheDirectory",
+          propertyValue = "${MPCONFIG=lamina.cache.dir}")
+    })
+@ConnectionFactoryDefinition(
+    name = "java:app/lamina/rtsp",
+    interfaceName = "org.lamina.rtsp.api.RtspConnectionFactory",
+    resourceAdapter = "#rtsp",
+    transactionSupport = TransactionSupportLevel.NoTransaction,
+    minPoolSize = 16,
+    maxPoolSize = 512)
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+public class RtspInflow implements RtspListener {
+  @EJB private CacheBean cache;
+
+  @Override
+  public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
+    return cache.lookUp(name, viewer);
+  }
+
+  @Override
+  public Title described(TitleName name, Upstream upstream, Description description)
+      throws Refusal {
+    return cache.described(name, upstream, description);
+  }
+
+  @Override
+  public void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal {
+    cache.viewingStarted(viewing, title, viewer);
+  }
+
+  @Override
+  public Supply supply(Want want) throws Refusal {
+    return cache.supply(want);
+  }
+
+  @Override
+  public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
+    cache.viewingEnded(viewing, delivery, cause);
+  }
+
+  @Override
+  public void fillReached(long fill, Landmark blockStart) {
+    cache.fillReached(fill, blockStart);
+  }
+
+  @Override
+  public void blockFilled(long fill, Block block) {
+    cache.blockFilled(fill, block);
+  }
+
+  @Override
+  public void fillEnded(long fill, FillOutcome outcome) {
+    cache.fillEnded(fill, outcome);
+  }
+
+  @Override
+  public void segmentUnreadable(SegmentId segment, String cause) {
+    cache.segmentUnreadable(segment, cause);
+  }
+}

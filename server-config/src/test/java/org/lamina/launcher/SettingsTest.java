@@ -1,0 +1,79 @@
+package org.lamina.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SettingsTest {
+
+  @Test
+  void theDefaultsAreTheDocumentedOnes() throws Failure {
+    var settings = Settings.read(Map.of("HOME", "/home/u", "LAMINA_BIND", ""), List.of());
+
+    assertThat(settings.home()).hasToString("/home/u/.local/share/lamina");
+    assertThat(settings.authority(settings.rtspPort())).isEqualTo("127.0.0.1:8554");
+    assertThat(settings.httpPort()).isEqualTo(8080);
+    assertThat(settings.database()).isNull();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.0.0.0, 127.0.0.1:80", "::1, [0:0:0:0:0:0:0:1]:80"})
+  void thePrintedAddressCanBeDialled(String bind, String authority) throws Failure {
+    assertThat(Settings.read(Map.of("LAMINA_BIND", bind), List.of()).authority(80))
+        .isEqualTo(authority);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "LAMINA_RTSP_PORT, 0",
+    "LAMINA_RTSP_PORT, 65536",
+    "LAMINA_RTSP_PORT, 8080",
+    "LAMINA_HTTP_PORT, '80\n80'",
+    "LAMINA_BIND, [::g]",
+    "LAMINA_ADMIN_PASSWORD, s3cret${x}",
+    "LAMINA_DB_PASSWORD, s3cret",
+    "LAMINA_DB_URL, jdbc:postgresql://db/lamina",
+    "LAMINA_DB_URL, jdbc:postgresql://u:s3cret@db/lamina"
+  })
+  void aBadSettingIsNamedInOneLineWithoutItsSecret(String name, String value) {
+    assertThatThrownBy(() -> Settings.read(Map.of(name, value), List.of()))
+        .isInstanceOf(Failure.class)
+        .hasMessageContaining(name)
+        .hasMessageNotContainingAny("s3cret", "\n");
+  }
+
+  @Test
+  void originsComeInBothFormsOfTheFlag() throws Failure {
+    assertThat(
+            OriginFlags.parse(
+                List.of("--origin", "a=rtsp://u:p=q@h:554/x", "--origin=b.2=rtsp://[::1]")))
+        .containsExactly("a=rtsp://u:p=q@h:554/x", "b.2=rtsp://[::1]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--origin",
+        "--origin|rtsp://u:s3cret@h/a=b",
+        "--origin|.a=rtsp://h",
+        "--origin|a=http://h",
+        "--origin|a=rtsp://u:s3cret@h:65536",
+        "--origin|a=rtsp://h/x y",
+        "--origin|a=rtsp://h/x?y",
+        "--origin|a=rtsp:///x",
+        "--origin|a=rtsp://h|--origin|a=rtsp://g",
+        "a=rtsp://u:s3cret@h"
+      })
+  void aBadFlagIsRefusedWithoutItsSecret(String arguments) {
+    assertThatThrownBy(() -> OriginFlags.parse(List.of(arguments.split("\\|", -1))))
+        .isInstanceOf(Failure.class)
+        .hasMessageContaining("--origin")
+        .hasMessageNotContaining("s3cret");
+  }
+}
