@@ -20,6 +20,7 @@
     <module>jca-rtsp-connector</module>
     <module>db-migrations</module>
     <module>ejb-module</module>
+    <module>web-admin</module>
     <module>lab</module>
     <module>server-config</module>
     <module>ear</module>
@@ -92,6 +93,12 @@
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>
         <version>42.7.15</version>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.parsson</groupId>
+        <artifactId>parsson</artifactId>
+        <version>1.1.7</version>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>net.jqwik</groupId>

@@ -52,6 +52,12 @@
     </dependency>
     <dependency>
       <groupId>org.lamina</groupId>
+      <artifactId>web-admin</artifactId>
+      <version>${project.version}</version>
+      <type>war</type>
+    </dependency>
+    <dependency>
+      <groupId>org.lamina</groupId>
       <artifactId>server-config</artifactId>
       <version>${project.version}</version>
       <classifier>launcher</classifier>
@@ -75,8 +81,6 @@
     <dependency>
       <groupId>org.eclipse.parsson</groupId>
       <artifactId>parsson</artifactId>
-      <version>1.1.7</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -119,6 +123,11 @@
               <!-- Beans name the adapter after this file. -->
               <bundleFileName>rtsp.rar</bundleFileName>
             </rarModule>
+            <webModule>
+              <groupId>org.lamina</groupId>
+              <artifactId>web-admin</artifactId>
+              <contextRoot>/</contextRoot>
+            </webModule>
           </modules>
         </configuration>
       </plugin>

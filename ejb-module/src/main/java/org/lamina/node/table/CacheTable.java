@@ -1,6 +1,5 @@
 package org.lamina.node.table;
 
-import jakarta.annotation.sql.DataSourceDefinition;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
@@ -16,22 +15,6 @@ import org.lamina.node.view.HeldTitle;
 /** The record of what is on disk: titles and their blocks. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
-@DataSourceDefinition(
-    name = "java:app/jdbc/lamina",
-    className = "org.postgresql.ds.PGSimpleDataSource",
-    url = "${MPCONFIG=lamina.db.url}",
-    user = "${MPCONFIG=lamina.db.user}",
-    password = "${MPCONFIG=lamina.db.password}",
-    minPoolSize = 2,
-    maxPoolSize = 16,
-    properties = {
-      // Without validation the pool never recovers from a restart of PostgreSQL.
-      "fish.payara.is-connection-validation-required=true",
-      "fish.payara.connection-validation-method=custom-validation",
-      "fish.payara.validation-classname=org.glassfish.api.jdbc.validation.PostgresConnectionValidation",
-      // The detail of an error quotes the row, which may hold an origin's password.
-      "logServerErrorDetail=false"
-    })
 public class CacheTable {
   private static final Logger LOG = Logger.getLogger(CacheTable.class.getName());
 

@@ -1,0 +1,5 @@
+/** The node's answers to MicroProfile Health. Uses the cache's bean. */
+@NullMarked
+package org.lamina.node.health;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,69 @@
+package org.lamina.node.journal;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.MessageDrivenContext;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.jms.JMSException;
+import jakarta.jms.Message;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.logging.Logger;
+import org.lamina.node.table.Database;
+
+/**
+ * Consumes a message so that it stays in its queue until its work has been committed. The work has
+ * a transaction of its own, which commits first. A failure is rolled back and never thrown: the
+ * broker moves a message to its dead letters after a few exceptions, but not after rollbacks.
+ */
+@ApplicationScoped
+class Redelivery {
+  private static final Logger LOG = Logger.getLogger(Redelivery.class.getName());
+
+  /** The broker redelivers at once, so the consumer sets the pace. A stop waits this long too. */
+  private static final Duration PAUSE = Duration.ofSeconds(3);
+
+  @EJB private Database database;
+
+  /** After a failure a probe goes first, since each failed write logs pages of stack trace. */
+  private volatile boolean failing;
+
+  <T> void consume(
+      Message message, MessageDrivenContext context, Function<String, T> parser, Consumer<T> work) {
+    try {
+      if (failing && !database.isReachable()) {
+        putBack(context, "PostgreSQL cannot be reached");
+        return;
+      }
+      parse(message.getBody(String.class), parser).ifPresent(work);
+      failing = false;
+    } catch (JMSException | RuntimeException e) {
+      failing = true;
+      putBack(context, rootCause(e).toString());
+    }
+  }
+
+  private static <T> Optional<T> parse(String text, Function<String, T> parser) {
+    try {
+      return Optional.of(parser.apply(text));
+    } catch (RuntimeException e) {
+      LOG.severe("Passing over a message that no retry would make readable (" + e + "): " + text);
+      return Optional.empty();
+    }
+  }
+
+  private static void putBack(MessageDrivenContext context, String cause) {
+    LOG.warning("A message stays in its queue and will be tried again: " + cause);
+    context.setRollbackOnly();
+    try {
+      Thread.sleep(PAUSE.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static Throwable rootCause(Throwable failure) {
+    return failure.getCause() == null ? failure : rootCause(failure.getCause());
+  }
+}

@@ -1,0 +1,60 @@
+package org.lamina.node.journal;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import java.time.Instant;
+import java.util.UUID;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.lamina.node.table.ViewingRecord;
+import org.lamina.node.table.ViewingTable;
+import org.lamina.node.table.ViewingTable.Run;
+import org.lamina.node.view.ViewingSummary;
+
+/**
+ * Makes each start and ending of a viewing durable before its event returns. It is no singleton
+ * session bean, because it has to outlive those: they end the open viewings as they stop.
+ */
+@ApplicationScoped
+class ViewingJournal {
+  private static final Logger LOG = Logger.getLogger(ViewingJournal.class.getName());
+
+  private final Run run = new Run(UUID.randomUUID(), Instant.now());
+
+  @Inject private Queues queues;
+  @EJB private ViewingTable table;
+
+  void send(@Observes ViewingSummary summary) {
+    ViewingRecord viewing = ViewingRecord.of(summary, run.id());
+    try {
+      queues.send(Queues.VIEWINGS, ViewingMessage.format(viewing));
+    } catch (RuntimeException e) {
+      LOG.warning("The queue refused a viewing, which goes straight to its table: " + e);
+      writeOrLog(viewing);
+    }
+  }
+
+  void write(ViewingRecord viewing) {
+    table.write(viewing, run);
+  }
+
+  void closeInterrupted() {
+    int closed = table.interruptBefore(run);
+    if (closed > 0) {
+      LOG.info("Closed " + closed + " viewings that were open when the node last stopped");
+    }
+  }
+
+  private void writeOrLog(ViewingRecord viewing) {
+    try {
+      write(viewing);
+    } catch (RuntimeException e) {
+      LOG.log(Level.SEVERE, "Unrecorded viewing: " + ViewingMessage.format(viewing), e);
+      if (viewing.endedAt() == null) {
+        throw e; // a start can still be refused
+      }
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package org.lamina.node.journal;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.inject.Inject;
+
+/** Closes, at start, the viewings that a crash left open. */
+@Singleton
+@Startup
+@TransactionManagement(TransactionManagementType.BEAN)
+public class ViewingRecovery {
+  @Inject private ViewingJournal journal;
+
+  @PostConstruct
+  void recover() {
+    journal.closeInterrupted();
+  }
+}

@@ -1,0 +1,44 @@
+package org.lamina.node.table;
+
+import jakarta.annotation.Resource;
+import jakarta.annotation.sql.DataSourceDefinition;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import java.sql.Connection;
+import java.sql.SQLException;
+import javax.sql.DataSource;
+
+/** The pool of connections to PostgreSQL. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+@DataSourceDefinition(
+    name = Database.NAME,
+    className = "org.postgresql.ds.PGSimpleDataSource",
+    url = "${MPCONFIG=lamina.db.url}",
+    user = "${MPCONFIG=lamina.db.user}",
+    password = "${MPCONFIG=lamina.db.password}",
+    minPoolSize = 2,
+    maxPoolSize = 16,
+    properties = {
+      // Without validation the pool never recovers from a restart of PostgreSQL.
+      "fish.payara.is-connection-validation-required=true",
+      "fish.payara.connection-validation-method=custom-validation",
+      "fish.payara.validation-classname=org.glassfish.api.jdbc.validation.PostgresConnectionValidation",
+      // The detail of an error quotes the row, which may hold an origin's password.
+      "logServerErrorDetail=false"
+    })
+public class Database {
+  static final String NAME = "java:app/jdbc/lamina";
+
+  @Resource(lookup = NAME)
+  private DataSource pool;
+
+  public boolean isReachable() {
+    try (Connection connection = pool.getConnection()) {
+      return !connection.isClosed();
+    } catch (SQLException e) {
+      return false;
+    }
+  }
+}

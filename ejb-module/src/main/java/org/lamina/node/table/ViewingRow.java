@@ -1,0 +1,72 @@
+package org.lamina.node.table;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** A row of {@code viewing}. */
+@Entity
+@Table(name = "viewing")
+class ViewingRow {
+  static final String INTERRUPTED = "the node stopped unexpectedly; the true end is not known";
+
+  @Id UUID id;
+  UUID run;
+  String origin;
+  String path;
+  String address;
+  int port;
+  String player;
+  String transport;
+
+  @Column(name = "started_at")
+  Instant startedAt;
+
+  @Column(name = "ended_at")
+  @Nullable Instant endedAt;
+
+  @Nullable String cause;
+  boolean interrupted;
+
+  @Column(name = "position_micros")
+  long positionMicros;
+
+  long bytes;
+
+  @Column(name = "cached_bytes")
+  long cachedBytes;
+
+  ViewingRow() {}
+
+  ViewingRow(ViewingRecord viewing) {
+    id = viewing.id();
+    run = viewing.run();
+    origin = viewing.origin();
+    path = viewing.path();
+    address = viewing.address();
+    port = viewing.port();
+    player = viewing.player();
+    transport = viewing.transport();
+    startedAt = viewing.startedAt();
+    endedAt = viewing.endedAt();
+    cause = viewing.cause();
+    positionMicros = viewing.positionMicros();
+    bytes = viewing.bytes();
+    cachedBytes = viewing.cachedBytes();
+  }
+
+  /** Closes a viewing whose node stopped without recording its end. */
+  void interrupt(Instant noticed) {
+    endedAt = noticed;
+    cause = INTERRUPTED;
+    interrupted = true;
+  }
+
+  boolean hasTrueEnding() {
+    return endedAt != null && !interrupted;
+  }
+}

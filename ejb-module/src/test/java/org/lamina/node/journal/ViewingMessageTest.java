@@ -1,0 +1,70 @@
+package org.lamina.node.journal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.node.table.ViewingRecord;
+import org.lamina.node.view.ViewingSummary;
+import org.lamina.node.view.ViewingSummary.Ending;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Viewer;
+
+class ViewingMessageTest {
+  private static final Ending ENDING =
+      new Ending(Instant.parse("2025-01-02T03:05:00Z"), "teardown");
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "Lavf61", "\"},\\ \r\n\t<b>'é😀"})
+  void carriesTextUnchanged(String player) {
+    for (ViewingRecord viewing :
+        new ViewingRecord[] {viewing(player, null), viewing(player, ENDING)}) {
+      assertThat(viewing.player()).isEqualTo(player);
+      assertThat(ViewingMessage.parse(ViewingMessage.format(viewing))).isEqualTo(viewing);
+    }
+  }
+
+  @Test
+  void replacesWhatPostgresCannotHold() {
+    assertThat(viewing("a\0b" + (char) 0xD800, null).player()).isEqualTo("a�b�");
+  }
+
+  @Test
+  void cutsLongTextOnceAndBetweenCharacters() {
+    ViewingRecord viewing = viewing("😀".repeat(100_000), null);
+    assertThat(viewing.player()).isEqualTo("😀".repeat(1023) + "…");
+    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing))).isEqualTo(viewing);
+  }
+
+  @Test
+  void readsTheReleasedFormat() {
+    String released =
+        """
+        {"id": "00000000-0000-0000-0000-000000000001", "run": "00000000-0000-0000-0000-000000000002",
+         "origin": "videos", "path": "a.mp4?b=c", "address": "127.0.0.1", "port": 40000,
+         "player": "Lavf61", "transport": "tcp", "startedAt": "2025-01-02T03:04:05.678Z",
+         "endedAt": "2025-01-02T03:05:00Z", "cause": "teardown", "positionMicros": 7000000000,
+         "bytes": 6000000000, "cachedBytes": 5000000000}
+        """;
+    assertThat(ViewingMessage.parse(released)).isEqualTo(viewing("Lavf61", ENDING));
+  }
+
+  private static ViewingRecord viewing(String player, Ending ending) {
+    return ViewingRecord.of(
+        new ViewingSummary(
+            new UUID(0, 1),
+            new TitleName("videos", "a.mp4?b=c"),
+            new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
+            Instant.parse("2025-01-02T03:04:05.678Z"),
+            new Delivery("tcp", true, MediaTime.ofSeconds(7000), 6_000_000_000L, 5_000_000_000L),
+            ending),
+        new UUID(0, 2));
+  }
+}

@@ -1,0 +1,62 @@
+package org.lamina.node.origin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.rtsp.api.Upstream.Credentials;
+
+class OriginUrlTest {
+  @ParameterizedTest
+  @CsvSource({
+    "rtsp://host, rtsp://host",
+    "RTSP://host:554/, rtsp://host:554",
+    "rtsp://10.0.0.7:8554/a/b%20c//, rtsp://10.0.0.7:8554/a/b%20c",
+    "rtsp://[::1]:554/vod, rtsp://[::1]:554/vod",
+    "rtsp://old_recorder:554, rtsp://old_recorder:554"
+  })
+  void normalises(String text, String expected) {
+    OriginUrl url = OriginUrl.parse(text);
+    assertThat(url.url()).hasToString(expected);
+    assertThat(url.credentials()).isNull();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "user:secret, user, secret",
+    "us%40er:a%2Fb%3Ac+d%C3%A9, us@er, a/b:c+dé",
+    "user:a@b:c, user, a@b:c",
+    "user, user, ''"
+  })
+  void movesCredentialsOutOfTheUrl(String userInfo, String username, String password) {
+    OriginUrl url = OriginUrl.parse("rtsp://" + userInfo + "@host/vod");
+    assertThat(url.url()).hasToString("rtsp://host/vod");
+    assertThat(url.credentials()).isEqualTo(new Credentials(username, password));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "http://u:secret@host, must start with rtsp://",
+    "rtsp://, the form",
+    "rtsp://u:secret@, the form",
+    "rtsp://u:secret, the form",
+    "rtsp://u:secret@host:0, port",
+    "rtsp://u:secret@host:65536, port",
+    "rtsp://u:secret@host/a?b, query",
+    "rtsp://u:secret#1@host, fragment",
+    "rtsp://u:123/secret@host, %2F",
+    "rtsp://u:secret%zz@host, stray %",
+    "rtsp://u:secret@host/a b, malformed",
+    "rtsp://u:secret@host/é, ASCII",
+    "rtsp://u:secret@[1:2], malformed"
+  })
+  void refusesWithoutQuotingThePassword(String text, String cause) {
+    assertThatThrownBy(() -> OriginUrl.parse(text))
+        .isInstanceOf(InvalidSetting.class)
+        .hasMessageContaining(cause)
+        .hasMessageNotContaining("secret")
+        .hasNoCause();
+  }
+}

@@ -1,0 +1,58 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.Response.Status;
+import java.io.IOException;
+import java.io.InputStream;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+
+/** The registered origins. */
+@Path("origins")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class OriginsResource {
+  @EJB private Origins origins;
+
+  @GET
+  public Items<OriginJson> listOrigins() {
+    return Items.all(origins.list().stream().map(OriginJson::of).toList());
+  }
+
+  @GET
+  @Path("{name}")
+  public OriginJson getOrigin(@PathParam("name") String name) {
+    return origins.find(name).map(OriginJson::of).orElseThrow(OriginsResource::missing);
+  }
+
+  @PUT
+  @Path("{name}")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public Response putOrigin(@PathParam("name") String name, InputStream body) throws IOException {
+    Origin origin = new OriginForm(JsonFields.read(body)).toOrigin(name);
+    Status status = origins.put(origin) ? Status.CREATED : Status.OK;
+    return Response.status(status).entity(OriginJson.of(origin)).build();
+  }
+
+  @DELETE
+  @Path("{name}")
+  public void deleteOrigin(@PathParam("name") String name) {
+    if (!origins.remove(name)) {
+      throw missing();
+    }
+  }
+
+  private static Missing missing() {
+    return new Missing("No origin has this name");
+  }
+}

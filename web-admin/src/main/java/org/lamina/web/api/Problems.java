@@ -1,0 +1,48 @@
+package org.lamina.web.api;
+
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.ext.ExceptionMapper;
+import jakarta.ws.rs.ext.Provider;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.web.problem.Problem;
+
+/** Turns every failure into {@code application/problem+json}. */
+@Provider
+public class Problems implements ExceptionMapper<Throwable> {
+  private static final Logger LOG = Logger.getLogger(Problems.class.getName());
+
+  @Override
+  public Response toResponse(Throwable failure) {
+    if (failure instanceof WebApplicationException refusal) {
+      // Its headers stay, such as the Allow of a 405.
+      Response response = refusal.getResponse();
+      return answer(Response.fromResponse(response), Problem.of(response.getStatus()));
+    }
+    Problem problem = explain(failure);
+    return answer(Response.status(problem.status()), problem);
+  }
+
+  private static Problem explain(Throwable failure) {
+    if (failure instanceof InvalidSetting) {
+      return new Problem(400, String.valueOf(failure.getMessage()));
+    }
+    if (failure instanceof Missing) {
+      return new Problem(404, String.valueOf(failure.getMessage()));
+    }
+    LOG.log(Level.SEVERE, "A request to the API failed", failure);
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+            .anyMatch(SQLException.class::isInstance)
+        ? new Problem(503, "The database did not take the change; the node's log has the cause")
+        : Problem.of(500);
+  }
+
+  private static Response answer(Response.ResponseBuilder response, Problem problem) {
+    return response.type(Problem.MEDIA_TYPE).entity(problem.toJson()).build();
+  }
+}

@@ -1,0 +1,37 @@
+package org.lamina.web.api;
+
+import java.util.List;
+import java.util.UUID;
+import org.lamina.node.view.TitleSummary;
+
+/** A title and what is cached of it. */
+public record TitleJson(
+    UUID id,
+    String origin,
+    String path,
+    double durationSeconds,
+    long cachedBytes,
+    List<LayerJson> layers,
+    List<SpanJson> spans) {
+
+  /** One layer of the title. */
+  public record LayerJson(int layer, long cachedBytes, double popularity) {}
+
+  /** A stretch that can be played from disk. */
+  public record SpanJson(double fromSeconds, double toSeconds) {}
+
+  static TitleJson of(TitleSummary title) {
+    return new TitleJson(
+        title.id(),
+        title.name().origin(),
+        title.name().path(),
+        title.duration().seconds(),
+        title.cachedBytes(),
+        title.layers().stream()
+            .map(layer -> new LayerJson(layer.layer(), layer.cachedBytes(), layer.popularity()))
+            .toList(),
+        title.spans().stream()
+            .map(span -> new SpanJson(span.from().seconds(), span.to().seconds()))
+            .toList());
+  }
+}

@@ -1,0 +1,51 @@
+package org.lamina.web.console;
+
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Named;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import org.lamina.rtsp.api.MediaTime;
+
+/** Numbers as the pages write them. */
+@Named
+@ApplicationScoped
+public class Figures {
+  private static final List<String> UNITS = List.of("kB", "MB", "GB", "TB", "PB", "EB");
+
+  /** In powers of 1000, as disks are sold. */
+  public String size(long bytes) {
+    if (bytes < 1000) {
+      return bytes + " B";
+    }
+    double value = bytes / 1000.0;
+    int unit = 0;
+    while (value >= 999.5) {
+      value /= 1000;
+      unit++;
+    }
+    return String.format(
+        Locale.ROOT, value < 99.95 ? "%.1f %s" : "%.0f %s", value, UNITS.get(unit));
+  }
+
+  public String clock(MediaTime time) {
+    return minutesAndSeconds(Math.round(time.seconds()));
+  }
+
+  public String since(Instant start) {
+    return minutesAndSeconds(Duration.between(start, Instant.now()).toSeconds());
+  }
+
+  /** Rounded down, so that 100 means all. */
+  public int percent(long part, long whole) {
+    return whole <= 0 ? 0 : (int) Math.min(100, 100.0 * part / whole);
+  }
+
+  private static String minutesAndSeconds(long seconds) {
+    long s = Math.max(0, seconds);
+    return s < 3600
+        ? String.format(Locale.ROOT, "%d:%02d", s / 60, s % 60)
+        : String.format(Locale.ROOT, "%d:%02d:%02d", s / 3600, s / 60 % 60, s % 60);
+  }
+}

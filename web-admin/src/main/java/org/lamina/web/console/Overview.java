@@ -1,0 +1,100 @@
+package org.lamina.web.console;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Comparator;
+import java.util.List;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.view.CacheUsage;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.TitleSummary;
+import org.lamina.node.view.ViewingSummary;
+
+/** The first page: the node as it is at one moment. */
+@Named
+@RequestScoped
+public class Overview {
+  private static final int TITLES_PER_PAGE = 25;
+  private static final int VIEWINGS_SHOWN = 50;
+
+  @EJB private CacheBean cache;
+  @EJB private Origins origins;
+  @Inject private HttpServletRequest request;
+
+  @Inject
+  @ConfigProperty(name = "lamina.rtsp.port")
+  private int rtspPort;
+
+  private CacheUsage usage;
+  private List<ViewingSummary> viewings;
+  private Page<TitleSummary> titles;
+  private int page;
+
+  @PostConstruct
+  void read() {
+    usage = cache.usage();
+    viewings = cache.viewings();
+    String asked = request.getParameter("page");
+    turnTo(asked != null && asked.matches("[1-9]\\d{0,6}") ? Integer.parseInt(asked) : 1);
+    if (page > getPages()) {
+      turnTo(getPages());
+    }
+  }
+
+  private void turnTo(int number) {
+    page = number;
+    titles = cache.titles(null, (page - 1) * TITLES_PER_PAGE, TITLES_PER_PAGE);
+  }
+
+  public CacheUsage getUsage() {
+    return usage;
+  }
+
+  public List<String> getOriginNames() {
+    return origins.list().stream().map(Origin::name).toList();
+  }
+
+  public List<TitleSummary> getTitles() {
+    return titles.items();
+  }
+
+  public int getTitleCount() {
+    return titles.total();
+  }
+
+  public int getPage() {
+    return page;
+  }
+
+  public int getPages() {
+    return Math.max(1, (titles.total() + TITLES_PER_PAGE - 1) / TITLES_PER_PAGE);
+  }
+
+  /** The newest first. */
+  public List<ViewingSummary> getViewings() {
+    return viewings.stream()
+        .sorted(Comparator.comparing(ViewingSummary::started).reversed())
+        .limit(VIEWINGS_SHOWN)
+        .toList();
+  }
+
+  public int getViewingCount() {
+    return viewings.size();
+  }
+
+  /** Under the name by which the browser reached this node, since it may have several. */
+  public String getRtspBase() {
+    return "rtsp://" + request.getServerName() + ":" + rtspPort + "/";
+  }
+
+  public String getHttpBase() {
+    return request.getScheme() + "://" + request.getServerName() + ":" + request.getServerPort();
+  }
+}

@@ -1,0 +1,51 @@
+package org.lamina.web.console;
+
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Named;
+import java.util.BitSet;
+import org.lamina.node.view.TitleSummary;
+import org.lamina.node.view.TitleSummary.Span;
+import org.lamina.rtsp.api.MediaTime;
+
+/** Draws what is cached of a title as a bar over its timeline. */
+@Named
+@ApplicationScoped
+public class Timeline {
+  private static final int WIDTH = 400;
+
+  /** An origin's duration is a rounded figure, and the last frame may end a little before it. */
+  private static final long SLACK_MICROS = MediaTime.ofMillis(250).micros();
+
+  public String viewBox() {
+    return "0 0 " + WIDTH + " 1";
+  }
+
+  /** An SVG path. It goes by columns, so that the shortest span shows and many stay small. */
+  public String path(TitleSummary title) {
+    double scale = (double) WIDTH / Math.max(1, title.duration().micros());
+    var columns = new BitSet(WIDTH);
+    for (Span span : title.spans()) {
+      int from = (int) Math.max(0, Math.min(WIDTH - 1, span.from().micros() * scale));
+      int to = (int) Math.min(WIDTH, Math.ceil(span.to().micros() * scale));
+      columns.set(from, Math.max(from + 1, to));
+    }
+    var path = new StringBuilder();
+    int from = columns.nextSetBit(0);
+    while (from >= 0) {
+      int to = columns.nextClearBit(from);
+      path.append("M").append(from).append(" 0H").append(to).append("V1H").append(from).append("z");
+      from = columns.nextSetBit(to);
+    }
+    return path.toString();
+  }
+
+  /** The share of the duration that is cached, rounded down. */
+  public int percent(TitleSummary title) {
+    long cached = title.spans().stream().mapToLong(s -> s.to().minus(s.from()).micros()).sum();
+    long duration = title.duration().micros();
+    if (cached == 0) {
+      return 0;
+    }
+    return cached + SLACK_MICROS >= duration ? 100 : (int) (100.0 * cached / duration);
+  }
+}

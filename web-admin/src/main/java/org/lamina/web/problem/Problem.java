@@ -1,0 +1,50 @@
+package org.lamina.web.problem;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.json.Json;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.ws.rs.core.Response.Status;
+import java.io.IOException;
+
+/** An error as RFC 9457 has it. */
+public record Problem(int status, String detail) {
+  public static final String MEDIA_TYPE = "application/problem+json";
+
+  /** For an error about which only the status is known. */
+  public static Problem of(int status) {
+    return new Problem(
+        status,
+        switch (status) {
+          case 401 -> "Send the administrator's user name and password with HTTP Basic";
+          case 403 -> "This user may not do that";
+          case 404 -> "There is nothing at this address";
+          case 405 -> "This address does not take that method";
+          case 406 -> "The Accept header must allow application/json";
+          case 415 -> "The body must be sent with Content-Type: application/json";
+          default ->
+              status < 500 ? "The request is malformed" : "The node failed; its log has the cause";
+        });
+  }
+
+  public String title() {
+    Status known = Status.fromStatusCode(status);
+    return known == null ? "Error" : known.getReasonPhrase();
+  }
+
+  public byte[] toJson() {
+    return Json.createObjectBuilder()
+        .add("title", title())
+        .add("status", status)
+        .add("detail", detail)
+        .build()
+        .toString()
+        .getBytes(UTF_8);
+  }
+
+  public void send(HttpServletResponse response) throws IOException {
+    response.setStatus(status);
+    response.setContentType(MEDIA_TYPE);
+    response.getOutputStream().write(toJson());
+  }
+}

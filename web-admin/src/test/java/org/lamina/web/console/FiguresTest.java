@@ -1,0 +1,36 @@
+package org.lamina.web.console;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.rtsp.api.MediaTime;
+
+class FiguresTest {
+  private final Figures figures = new Figures();
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0 B",
+    "1000, 1.0 kB",
+    "99960, 100 kB",
+    "999999, 1.0 MB",
+    "10000000000, 10.0 GB",
+    "9223372036854775807, 9.2 EB"
+  })
+  void sizes(long bytes, String expected) {
+    assertThat(figures.size(bytes)).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-1, 0:00", "59.96, 1:00", "754, 12:34", "90061, 25:01:01"})
+  void times(double seconds, String expected) {
+    assertThat(figures.clock(MediaTime.ofSeconds(seconds))).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0, 0", "999, 1000, 99", "7, 7, 100", "9, 7, 100"})
+  void shares(long part, long whole, int expected) {
+    assertThat(figures.percent(part, whole)).isEqualTo(expected);
+  }
+}
