@@ -195,7 +195,7 @@
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
-            <lamina.checkout>${project.parent.basedir}</lamina.checkout>
+            <lamina.checkout>${project.basedir}/..</lamina.checkout>
             <lamina.dist>${dist}</lamina.dist>
           </systemPropertyVariables>
         </configuration>

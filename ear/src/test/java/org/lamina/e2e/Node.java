@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  * target/node-logs}.
  */
 public final class Node implements AutoCloseable {
-  public static final Path CHECKOUT = Path.of(System.getProperty("lamina.checkout"));
+  public static final Path CHECKOUT = Path.of(System.getProperty("lamina.checkout")).normalize();
   public static final Path DIST = Path.of(System.getProperty("lamina.dist"));
   public static final String PASSWORD = "the tests' p@ss:w$rd";
 

@@ -13,11 +13,11 @@ import org.lamina.rtsp.api.RtspConnectionFactory;
 
 /**
  * Ends the viewings while the beans that record them still exist: Payara destroys singletons before
- * it deactivates an endpoint. Depending on the cache bean makes this one go before it.
+ * it deactivates an endpoint. Depending on those beans makes this one go before them.
  */
 @Singleton
 @Startup
-@DependsOn("CacheBean")
+@DependsOn({"CacheBean", "CacheChangeSender"})
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class InflowShutdown {
   private static final Logger LOG = Logger.getLogger(InflowShutdown.class.getName());
