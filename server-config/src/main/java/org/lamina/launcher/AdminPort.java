@@ -25,7 +25,7 @@ record AdminPort(int port, String password) {
     if (!report.contains("SUCCESS")) {
       String cause =
           report
-              .replaceFirst("(?s)^.*?(during deployment: |FAILURE)", "")
+              .replaceFirst("(?s)^.*?Error occurred during deployment: ", "")
               .replaceFirst("(?s)\\.? Please see server.log.*", "");
       throw new Failure(cause);
     }

@@ -138,6 +138,10 @@ final class Supervisor {
       } catch (TimeoutException e) {
         checkAlive();
       } catch (ExecutionException e) {
+        // A process closes its sockets a moment before it is known to have ended.
+        for (Watched part : watched) {
+          part.process().waitFor(1, TimeUnit.SECONDS);
+        }
         checkAlive();
         throw new Failure(
             "the deployment failed; see " + home.resolve("logs/server.log"),
