@@ -1,0 +1,282 @@
+package org.lamina.container;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import jakarta.annotation.Resource;
+import jakarta.enterprise.context.Dependent;
+import jakarta.enterprise.event.Event;
+import jakarta.inject.Inject;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import javax.sql.DataSource;
+import org.jboss.arquillian.container.test.api.Deployment;
+import org.jboss.arquillian.junit5.ArquillianExtension;
+import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.table.CacheTable;
+import org.lamina.node.table.TitleState;
+import org.lamina.node.table.ViewingRecord;
+import org.lamina.node.table.ViewingTable;
+import org.lamina.node.table.ViewingTable.Run;
+import org.lamina.node.view.CacheChange;
+import org.lamina.node.view.HeldBlock;
+import org.lamina.node.view.HeldTitle;
+import org.lamina.node.view.ViewingSummary;
+import org.lamina.node.view.ViewingSummary.Ending;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Viewer;
+
+/** The tables and the journal, inside the real EAR. */
+@ExtendWith(ArquillianExtension.class)
+@Dependent
+public class RecordsIT {
+  private static final Description MEDIA =
+      new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(9000));
+
+  @Resource(lookup = "java:app/jdbc/lamina")
+  private DataSource database;
+
+  @Inject private Origins origins;
+  @Inject private CacheBean cache;
+  @Inject private CacheTable table;
+  @Inject private ViewingTable viewingTable;
+  @Inject private Event<CacheChange> changes;
+  @Inject private Event<ViewingSummary> viewings;
+
+  @Deployment
+  public static EnterpriseArchive lamina() {
+    return TestArchive.with(RecordsIT.class);
+  }
+
+  @Test
+  public void aTitleComesBackAsItWasWrittenHoweverOften() throws SQLException {
+    HeldTitle held = held(UUID.randomUUID(), newTitle("é'%?=".repeat(820)), 0, 1, 4000);
+    write(held, null);
+    write(held, null);
+    assertEquals(List.of(held), loaded(held));
+    assertEquals(
+        List.of("0 10", "2 5000000000"),
+        query(
+            "select layer || ' ' || bytes from segment where title_id = ? and block = 1 order by 1",
+            held.id()));
+  }
+
+  @Test
+  public void aWriteOfSomeBlocksLeavesTheOthers() {
+    UUID id = UUID.randomUUID();
+    Title title = newTitle("a.mp4");
+    write(held(id, title, 0, 1, 2), null);
+    write(held(id, title, 3), Set.of(1, 3));
+    assertEquals(List.of(held(id, title, 0, 2, 3)), loaded(held(id, title)));
+  }
+
+  @Test
+  public void aNewEditionDropsEveryOldBlock() {
+    UUID id = UUID.randomUUID();
+    Title title = newTitle("a.mp4");
+    write(held(id, title, 0, 1), null);
+    HeldTitle next = held(id, new Title(title.name(), UUID.randomUUID(), MEDIA), 5);
+    write(next, Set.of(5));
+    assertEquals(List.of(next), loaded(next));
+  }
+
+  @Test
+  public void titlesGoWithTheirOriginsUrlAndWithNothingElse() {
+    HeldTitle held = held(UUID.randomUUID(), newTitle("a.mp4"), 0);
+    String origin = held.title().name().origin();
+    write(held, null);
+    origins.put(new Origin(origin, upstream("first"), 7));
+    assertEquals(List.of(held), loaded(held));
+    origins.put(new Origin(origin, upstream("second"), 7));
+    assertEquals(List.of(), loaded(held));
+
+    write(held, null);
+    origins.remove(origin);
+    write(held, null);
+    assertEquals(List.of(), loaded(held));
+  }
+
+  @Test
+  public void aPathThatPostgresCannotHoldIsLeftOutAndNotAltered() {
+    HeldTitle held = held(UUID.randomUUID(), newTitle("a\0.mp4"), 0);
+    write(held, null);
+    assertEquals(List.of(), loaded(held));
+  }
+
+  @Test
+  public void theJournalWritesWhatTheIndexHoldsNow() throws Exception {
+    TitleName name = newTitle("a.mp4").name();
+    Title title = cache.described(name, upstream("first"), MEDIA);
+    HeldTitle known = held(cache.titles(name.origin(), 0, 1).items().get(0).id(), title);
+    awaitEqual(List.of(known), () -> loaded(known));
+
+    HeldTitle unknown = held(UUID.randomUUID(), newTitle("b.mp4"), 0);
+    write(unknown, null);
+    write(held(known.id(), title, 3), null);
+    changes.fire(new CacheChange(unknown.id(), 0));
+    changes.fire(new CacheChange(known.id(), 3));
+    awaitEqual(List.of(), () -> loaded(unknown));
+    awaitEqual(List.of(known), () -> loaded(known));
+  }
+
+  @Test
+  public void aViewingTravelsThroughItsQueueWhateverItsText() throws Exception {
+    UUID id = UUID.randomUUID();
+    String player = "'); --\0" + "x".repeat(1_000_000);
+    viewings.fire(viewing(id, player, null));
+    awaitEqual(List.of("open"), () -> state(id));
+    viewings.fire(viewing(id, player, "teardown"));
+    awaitEqual(List.of("teardown"), () -> state(id));
+    assertEquals(
+        List.of("'); --�" + "x".repeat(1016) + "…"),
+        query("select player from viewing where id = ?", id));
+  }
+
+  @Test
+  public void aViewingWaitsInItsQueueWhileItsTableRefusesIt() throws Exception {
+    UUID id = UUID.randomUUID();
+    // A sequence counts the attempts, since a rollback does not undo it.
+    execute("create sequence attempts");
+    execute(
+        "alter table viewing add constraint refusal check"
+            + (" (case when id = '" + id + "' then nextval('attempts') > 2 else true end)"));
+    try {
+      viewings.fire(viewing(id, "", "teardown"));
+      awaitEqual(List.of("teardown"), () -> state(id));
+    } finally {
+      execute("alter table viewing drop constraint refusal; drop sequence attempts");
+    }
+  }
+
+  @Test
+  public void aViewingsRowOnlyMovesForward() throws SQLException {
+    UUID id = UUID.randomUUID();
+    var crashed = new Run(UUID.randomUUID(), Instant.now());
+    var next = new Run(UUID.randomUUID(), Instant.now());
+    var start = ViewingRecord.of(viewing(id, "", null), crashed.id());
+    var ending = ViewingRecord.of(viewing(id, "", "teardown"), crashed.id());
+
+    viewingTable.write(start, crashed);
+    viewingTable.interruptBefore(crashed);
+    assertEquals(List.of("open"), state(id));
+    assertTrue(viewingTable.interruptBefore(next) >= 1);
+    viewingTable.write(start, next);
+    assertEquals(List.of("interrupted"), state(id));
+    viewingTable.write(ending, next);
+    viewingTable.write(start, next);
+    viewingTable.write(ending, next);
+    assertEquals(List.of("teardown"), state(id));
+  }
+
+  @Test
+  public void aStartThatWaitedThroughACrashIsClosed() throws SQLException {
+    UUID id = UUID.randomUUID();
+    viewingTable.write(
+        ViewingRecord.of(viewing(id, "", null), UUID.randomUUID()),
+        new Run(UUID.randomUUID(), Instant.now()));
+    assertEquals(List.of("interrupted"), state(id));
+  }
+
+  /** A title of an origin of its own, which the index does not know. */
+  private Title newTitle(String path) {
+    String origin = UUID.randomUUID().toString();
+    origins.put(new Origin(origin, upstream("first"), null));
+    return new Title(new TitleName(origin, path), UUID.randomUUID(), MEDIA);
+  }
+
+  private static Upstream upstream(String prefix) {
+    return new Upstream(URI.create("rtsp://127.0.0.1:9/" + prefix), null, Upstream.Transport.TCP);
+  }
+
+  private static HeldTitle held(UUID id, Title title, int... numbers) {
+    List<HeldBlock> blocks = new ArrayList<>();
+    for (int n : numbers) {
+      var block =
+          new Block(
+              new BlockId(title.edition(), n),
+              new Landmark(MediaTime.ofSeconds(2.0 * n), -n),
+              new Landmark(MediaTime.ofSeconds(2.0 * n + 2), -n - 1),
+              n == 4000,
+              List.of(10L, 0L, 5_000_000_000L));
+      blocks.add(new HeldBlock(block, List.of(0, 2)));
+    }
+    return new HeldTitle(id, title, blocks);
+  }
+
+  private void write(HeldTitle held, Set<Integer> blocks) {
+    table.write(List.of(new TitleState(held.id(), blocks, held)));
+  }
+
+  private List<HeldTitle> loaded(HeldTitle like) {
+    return table.load().stream().filter(title -> title.id().equals(like.id())).toList();
+  }
+
+  private static ViewingSummary viewing(UUID id, String player, String cause) {
+    return new ViewingSummary(
+        id,
+        new TitleName("videos", "a.mp4"),
+        new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
+        Instant.now(),
+        new Delivery("tcp", true, MediaTime.ZERO, 0, 0),
+        cause == null ? null : new Ending(Instant.now(), cause));
+  }
+
+  private List<String> state(UUID viewing) throws SQLException {
+    return query(
+        "select case when interrupted then 'interrupted' else coalesce(cause, 'open') end"
+            + " from viewing where id = ?",
+        viewing);
+  }
+
+  private List<String> query(String sql, UUID id) throws SQLException {
+    try (var connection = database.getConnection();
+        var statement = connection.prepareStatement(sql)) {
+      statement.setObject(1, id);
+      List<String> values = new ArrayList<>();
+      try (var rows = statement.executeQuery()) {
+        while (rows.next()) {
+          values.add(rows.getString(1));
+        }
+      }
+      return values;
+    }
+  }
+
+  private void execute(String sql) throws SQLException {
+    try (var connection = database.getConnection();
+        var statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+
+  /** Awaitility is not in the EAR. */
+  private static void awaitEqual(Object expected, Callable<Object> actual) throws Exception {
+    Instant deadline = Instant.now().plus(Duration.ofMinutes(1));
+    while (!expected.equals(actual.call()) && Instant.now().isBefore(deadline)) {
+      Thread.sleep(50);
+    }
+    assertEquals(expected, actual.call());
+  }
+}

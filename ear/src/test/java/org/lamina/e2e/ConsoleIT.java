@@ -1,0 +1,228 @@
+package org.lamina.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import jakarta.json.JsonObject;
+import jakarta.json.JsonValue;
+import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Cookie;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+
+/** The console in Chromium. */
+class ConsoleIT {
+  private static final String PLAYER = "<img id=\"planted\" src=x> ]]> &amp; #{1+1}";
+  private static final String PATH = "clip.mp4?<b/id=\"planted\">&amp;";
+
+  private static Node node;
+  private static ChromeDriver browser;
+  private static String home;
+
+  @BeforeAll
+  static void start() throws IOException {
+    node = Node.shared();
+    home = "http://127.0.0.1:" + node.httpPort() + "/";
+    // Without a driver's path Selenium would download one.
+    var driver =
+        new ChromeDriverService.Builder().usingDriverExecutable(new File("/usr/bin/chromedriver"));
+    var options =
+        new ChromeOptions()
+            .addArguments(
+                "--headless",
+                "--no-sandbox",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--window-size=1280,900");
+    browser = new ChromeDriver(driver.build(), options);
+  }
+
+  @AfterAll
+  static void stop() {
+    browser.quit();
+  }
+
+  @BeforeEach
+  void comeAsAStranger() {
+    browser.get(home + "login.xhtml");
+    browser.manage().deleteAllCookies();
+    browser.get(home);
+  }
+
+  @Test
+  void aWrongPasswordOpensNothing() {
+    submit("wrong");
+    soon().untilAsserted(() -> assertThat(text("main")).contains("password is wrong"));
+    browser.get(home);
+    assertThat(browser.getCurrentUrl()).isEqualTo(home + "login.xhtml");
+  }
+
+  @Test
+  void theCookieIsGuardedAndOpensOnlyTheConsoleUntilTheLogout() throws Exception {
+    logIn();
+    Cookie cookie = browser.manage().getCookieNamed("lamina-" + node.rtspPort());
+    assertThat(cookie.isHttpOnly()).isTrue();
+    assertThat(cookie.getSameSite()).isEqualTo("Lax");
+    assertThat(browser.getPageSource()).doesNotContain(cookie.getValue());
+    assertThat(statusWith(cookie, "")).isEqualTo(200);
+    assertThat(statusWith(cookie, "api/v1/policy")).isEqualTo(401);
+
+    browser.findElement(By.id("account:logout")).click();
+    soon().until(browser::getCurrentUrl, (home + "login.xhtml")::equals);
+    assertThat(statusWith(cookie, "")).isEqualTo(302);
+  }
+
+  @Test
+  void anOpenPageGoesToTheLoginWhenItsSessionEnds() {
+    logIn();
+    browser.manage().deleteAllCookies();
+    soon().untilAsserted(() -> assertThat(browser.getCurrentUrl()).endsWith("/login.xhtml"));
+  }
+
+  @Test
+  void anErrorPageTellsNothingOfTheServer() {
+    logIn();
+    for (String path : List.of("nothing", "nothing.xhtml", "WEB-INF/page.xhtml")) {
+      browser.get(home + path);
+      assertThat(text("main")).startsWith("Not Found");
+      assertThat(browser.getPageSource()).doesNotContain("Payara", "Exception");
+    }
+  }
+
+  @Test
+  void aViewingAndItsTitleAppearLiveAndTheirTextStaysText(@TempDir Path clips) throws Exception {
+    logIn();
+    Process origin = startOrigin(clips);
+    Process player = null;
+    try {
+      String banner = origin.inputReader().readLine();
+      node.api().putOrigin("console", banner.substring(banner.indexOf("rtsp://")));
+      String address = node.rtspUrl("console", PATH);
+      player =
+          ffmpeg(
+              "-user_agent",
+              PLAYER,
+              "-rtsp_transport",
+              "tcp",
+              "-i",
+              address,
+              "-c",
+              "copy",
+              "-f",
+              "null",
+              "-");
+
+      soon().untilAsserted(() -> assertThat(text("#viewings")).contains(PLAYER, PATH, "Playing"));
+      soon().untilAsserted(() -> assertThat(text("#titles")).contains(address));
+      assertThat(browser.findElements(By.id("planted"))).isEmpty();
+      assertThat(only("/api/v1/viewings").getString("player")).isEqualTo(PLAYER);
+      soon().until(() -> !only("/api/v1/titles?origin=console").getJsonArray("spans").isEmpty());
+
+      player.destroy();
+      soon().untilAsserted(() -> assertThat(text("#viewings")).doesNotContain(PLAYER));
+      String title = "/api/v1/titles/" + only("/api/v1/titles?origin=console").getString("id");
+      assertThat(node.api().get(title).json().getString("path")).isEqualTo(PATH);
+      assertThat(node.api().send("DELETE", title + "/cache", "").status()).isEqualTo(204);
+      assertThat(node.api().get(title).json().getInt("cachedBytes")).isZero();
+    } finally {
+      if (player != null) {
+        player.destroyForcibly();
+      }
+      origin.destroy();
+      node.api().send("DELETE", "/api/v1/origins/console", "");
+    }
+  }
+
+  private static Process startOrigin(Path clips) throws Exception {
+    String clip = clips.resolve("clip.mp4").toString();
+    Process encoder =
+        ffmpeg(
+            "-f",
+            "lavfi",
+            "-i",
+            "testsrc2=size=160x90:rate=10",
+            "-t",
+            "120",
+            "-g",
+            "10",
+            "-c:v",
+            "libx264",
+            "-preset",
+            "ultrafast",
+            clip);
+    assertThat(encoder.waitFor()).isZero();
+    String tool = Node.CHECKOUT.resolve("tools/rtsp-origin").toString();
+    return new ProcessBuilder(tool, clips.toString(), "--port", "0")
+        .redirectError(ProcessBuilder.Redirect.INHERIT)
+        .start();
+  }
+
+  private static Process ffmpeg(String... arguments) throws IOException {
+    var command = new ProcessBuilder("ffmpeg", "-v", "error", "-nostdin");
+    command.command().addAll(List.of(arguments));
+    return command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+  }
+
+  /** The one item of a list that belongs to this test's origin. */
+  private static JsonObject only(String list) throws Exception {
+    List<JsonObject> items =
+        node.api().get(list).json().getJsonArray("items").stream()
+            .map(JsonValue::asJsonObject)
+            .filter(item -> item.getString("origin").equals("console"))
+            .toList();
+    assertThat(items).hasSize(1);
+    return items.get(0);
+  }
+
+  private static int statusWith(Cookie cookie, String path) throws Exception {
+    var request =
+        HttpRequest.newBuilder(URI.create(home + path))
+            .version(HttpClient.Version.HTTP_1_1)
+            .header("Cookie", cookie.getName() + "=" + cookie.getValue());
+    return HttpClient.newHttpClient().send(request.build(), BodyHandlers.discarding()).statusCode();
+  }
+
+  private static void logIn() {
+    submit(Node.PASSWORD);
+    soon().untilAsserted(() -> assertThat(text("main")).contains("Disk in use"));
+    assertThat(browser.getCurrentUrl()).isEqualTo(home);
+  }
+
+  private static void submit(String password) {
+    browser.findElement(By.id("username")).sendKeys("admin");
+    browser.findElement(By.id("password")).sendKeys(password + Keys.ENTER);
+  }
+
+  private static String text(String selector) {
+    return browser.findElement(By.cssSelector(selector)).getText();
+  }
+
+  /** The page replaces its parts while they are being read. */
+  private static ConditionFactory soon() {
+    return await()
+        .atMost(Duration.ofMinutes(1))
+        .ignoreExceptionsInstanceOf(WebDriverException.class);
+  }
+}
