@@ -47,9 +47,11 @@ public class BeansIT {
     var ear =
         ShrinkWrap.createFromZipFile(
             EnterpriseArchive.class, new File(System.getProperty("lamina.dist"), "lamina.ear"));
-    Testable.archiveToTest(
-        ear.getAsType(WebArchive.class, "web-admin.war").addClass(BeansIT.class));
-    return ear;
+    // The tests take the place of the console, whose login would hold for the test runner too.
+    String war = "web-admin.war";
+    ear.delete(war);
+    return ear.addAsModule(
+        Testable.archiveToTest(ShrinkWrap.create(WebArchive.class, war).addClass(BeansIT.class)));
   }
 
   @Test
