@@ -263,8 +263,10 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   }
 
   @Override
-  public void closed(Footage footage, boolean storable) {
-    if (storable) {
+  public void closed(Footage footage, boolean whole, boolean placed) {
+    if (!whole) {
+      reel.flawed(footage);
+    } else if (placed) {
       calls.execute(() -> offer(footage));
     }
   }

@@ -3,8 +3,10 @@ package org.lamina.rtsp.fill;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.FillOrder;
@@ -31,6 +33,7 @@ final class Reel {
   private final Tracks tracks;
   private final Deque<Footage> blocks = new ArrayDeque<>();
   private final List<Waiter> waiters = new ArrayList<>();
+  private final Set<Footage> flawed = new HashSet<>();
   private @Nullable Footage first;
   private long head = Long.MIN_VALUE;
   private boolean ended;
@@ -62,8 +65,16 @@ final class Reel {
     }
   }
 
+  /** A block lacks frames. What a live source has lost, though, no other fill could bring. */
+  void flawed(Footage footage) {
+    if (order.title().description().duration() != null) {
+      flawed.add(footage);
+    }
+  }
+
   void remove(Footage footage) {
     blocks.remove(footage);
+    flawed.remove(footage);
     if (footage.equals(first)) {
       first = null;
     }
@@ -92,9 +103,22 @@ final class Reel {
     if (found.isEmpty() && failure != null) {
       waiter.answer().completeExceptionally(failure);
     } else if (found.isPresent() || ended || head > want.from().time().micros() + TOLERANCE) {
-      waiter.answer().complete(found);
+      waiter.answer().complete(found.filter(footage -> isFit(footage, want)));
     }
     return waiter.answer().isDone();
+  }
+
+  /**
+   * A block that lacks frames, as a fill's first does just before its key frame, goes only to a
+   * viewing that another fill would serve no better.
+   */
+  private boolean isFit(Footage footage, Want want) {
+    boolean leadIn = footage.equals(first) && !footage.start().equals(Landmark.START);
+    return isOrderedFor(want) || (leadIn ? want.seek() : !flawed.contains(footage));
+  }
+
+  private boolean isOrderedFor(Want want) {
+    return order.seek() == want.seek() && order.from().matches(want.from());
   }
 
   private boolean supplies(Footage footage, Want want) {
@@ -108,12 +132,7 @@ final class Reel {
               .anyMatch(frame -> tracks.isPicture(frame) && frame.landmark().matches(from));
     }
     // Where a fill begins is the origin's own answer to the position that it was ordered from.
-    boolean ordered =
-        want.seek()
-            && footage.equals(first)
-            && order.seek()
-            && order.from().time().isNear(from.time());
-    if (ordered) {
+    if (want.seek() && footage.equals(first) && isOrderedFor(want)) {
       return footage.frames().stream().anyMatch(tracks::isEntry)
           || footage.state() != Footage.State.GROWING;
     }

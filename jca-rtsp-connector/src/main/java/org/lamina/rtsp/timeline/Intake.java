@@ -27,8 +27,13 @@ public final class Intake {
     /** A block has begun; frames will be added to it. */
     void opened(Footage footage);
 
-    /** A block has stopped growing. It is storable if it is whole and surely in its place. */
-    void closed(Footage footage, boolean storable);
+    /**
+     * A block has stopped growing. It can be stored if both hold.
+     *
+     * @param whole whether it has every frame between its start and its end
+     * @param placed whether its times are surely the title's
+     */
+    void closed(Footage footage, boolean whole, boolean placed);
 
     /** The origin has gone on past the title's end. */
     void overran();
@@ -193,7 +198,7 @@ public final class Intake {
 
               @Override
               public void closed(Footage footage, boolean whole) {
-                sink.closed(footage, whole && duration != null && confidence.isPlaced());
+                sink.closed(footage, whole, duration != null && confidence.isPlaced());
               }
             });
     return cutter;

@@ -1,0 +1,135 @@
+package org.lamina.e2e.video;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The link to an origin: a relay that counts the media on it, and can lose a packet or go down. */
+final class Link implements AutoCloseable {
+  private final ServerSocket listener = new ServerSocket(0, 100, InetAddress.getLoopbackAddress());
+  private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+  private final AtomicLong mediaBytes = new AtomicLong();
+  private final AtomicLong packets = new AtomicLong();
+  private volatile int originPort;
+  private volatile long packetToLose = -1;
+  private volatile boolean down;
+
+  Link(StockOrigin origin) throws IOException {
+    originPort = origin.port();
+    spawn(this::accept);
+  }
+
+  String url() {
+    return "rtsp://127.0.0.1:" + listener.getLocalPort();
+  }
+
+  /** RTP bytes that have come from the origin, interleaved. */
+  long mediaBytes() {
+    return mediaBytes.get();
+  }
+
+  boolean isIdle() {
+    return sockets.isEmpty();
+  }
+
+  /** Loses the RTP packet with this number, counted from 1 over all connections. */
+  void lose(long packet) {
+    packetToLose = packet;
+  }
+
+  void leadTo(StockOrigin other) {
+    originPort = other.port();
+  }
+
+  /** While it is down, every connection is cut. */
+  void setDown(boolean isDown) throws IOException {
+    down = isDown;
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    listener.close();
+    setDown(true);
+  }
+
+  private void accept() throws IOException {
+    while (true) {
+      Socket client = listener.accept();
+      if (down) {
+        client.close();
+        continue;
+      }
+      Socket origin = new Socket(InetAddress.getLoopbackAddress(), originPort);
+      client.setTcpNoDelay(true);
+      sockets.add(client);
+      spawn(
+          () -> {
+            try (client;
+                origin) {
+              client.getInputStream().transferTo(origin.getOutputStream());
+            } finally {
+              sockets.remove(client);
+            }
+          });
+      spawn(
+          () -> {
+            try (client;
+                origin) {
+              relay(
+                  new DataInputStream(new BufferedInputStream(origin.getInputStream())),
+                  new DataOutputStream(new BufferedOutputStream(client.getOutputStream())));
+            }
+          });
+    }
+  }
+
+  /** No answer of this origin has a dollar sign in it. */
+  private void relay(DataInputStream in, DataOutputStream out) throws IOException {
+    for (int next = in.read(); next >= 0; next = in.read()) {
+      if (next == '$') {
+        int channel = in.read();
+        byte[] packet = in.readNBytes(in.readUnsignedShort());
+        mediaBytes.addAndGet(channel % 2 == 0 ? packet.length : 0);
+        if (channel % 2 != 0 || packets.incrementAndGet() != packetToLose) {
+          out.writeShort('$' << 8 | channel);
+          out.writeShort(packet.length);
+          out.write(packet);
+        }
+      } else {
+        out.write(next);
+      }
+      if (in.available() == 0) {
+        out.flush();
+      }
+    }
+  }
+
+  private interface Work {
+    void run() throws IOException;
+  }
+
+  private static void spawn(Work work) {
+    Thread thread =
+        new Thread(
+            () -> {
+              try {
+                work.run();
+              } catch (IOException closed) {
+                // Either side has hung up, which ends the relay.
+              }
+            });
+    thread.setDaemon(true);
+    thread.start();
+  }
+}

@@ -1,0 +1,116 @@
+package org.lamina.e2e.video;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import jakarta.json.JsonObject;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.lamina.e2e.Node;
+
+/** An origin of one test's own, registered at a node under a new name, and so cold. */
+final class Site implements AutoCloseable {
+  private static final AtomicInteger NUMBER = new AtomicInteger();
+
+  final Node node;
+  final Link link;
+  final String name = "video-" + NUMBER.incrementAndGet();
+
+  Site() throws IOException, InterruptedException {
+    this(Node.shared(), StockOrigin.shared(), "");
+  }
+
+  /**
+   * @param fields more of the origin's JSON fields, each with a comma before it
+   */
+  Site(Node node, StockOrigin origin, String fields) throws IOException, InterruptedException {
+    this.node = node;
+    link = new Link(origin);
+    assertThat(
+            node.api()
+                .send(
+                    "PUT",
+                    "/api/v1/origins/" + name,
+                    "{\"url\":\"" + link.url() + "\"" + fields + "}")
+                .status())
+        .isBetween(200, 201);
+  }
+
+  String url(String clip) {
+    return node.rtspUrl(name, clip);
+  }
+
+  /** As the API lists it; null if it does not. */
+  JsonObject title(String clip) throws IOException, InterruptedException {
+    return node
+        .api()
+        .get("/api/v1/titles?origin=" + name)
+        .json()
+        .getJsonArray("items")
+        .getValuesAs(JsonObject.class)
+        .stream()
+        .filter(title -> title.getString("path").equals(clip))
+        .findFirst()
+        .orElse(null);
+  }
+
+  long cachedBytes(String clip) throws IOException, InterruptedException {
+    JsonObject title = title(clip);
+    return title == null ? 0 : title.getJsonNumber("cachedBytes").longValue();
+  }
+
+  /** Waits until every fill has ended, and with it the storing of its blocks. */
+  void awaitIdle() {
+    await().atMost(Duration.ofMinutes(1)).during(Duration.ofMillis(500)).until(link::isIdle);
+  }
+
+  /** How far from its start the cache table lists a title , in seconds. */
+  double listedUntil(String clip) throws SQLException {
+    String sql =
+        """
+        select coalesce(max(end_micros), 0) / 1e6 from block join title on title.id = block.title_id
+        where origin = ? and path = ?""";
+    return Double.parseDouble(query(sql, name, clip));
+  }
+
+  /** The bytes of all segments that the table lists. */
+  long listedBytes() throws SQLException {
+    return Long.parseLong(query("select coalesce(sum(bytes), 0) from segment"));
+  }
+
+  /** Where a title's segment files are. */
+  Path folder(String clip) throws SQLException {
+    String edition = query("select edition from title where origin = ? and path = ?", name, clip);
+    return node.home().resolve("cache").resolve(edition.substring(0, 2)).resolve(edition);
+  }
+
+  private String query(String sql, String... values) throws SQLException {
+    try (var database = node.database();
+        var statement = database.prepareStatement(sql)) {
+      for (int i = 0; i < values.length; i++) {
+        statement.setString(i + 1, values[i]);
+      }
+      var rows = statement.executeQuery();
+      assertThat(rows.next()).as(sql).isTrue();
+      return rows.getString(1);
+    }
+  }
+
+  /** The bytes of the segment files on the node's disk. */
+  long diskBytes() throws IOException {
+    try (Stream<Path> files = Files.walk(node.home().resolve("cache"))) {
+      return files.map(Path::toFile).filter(File::isFile).mapToLong(File::length).sum();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    link.close();
+  }
+}

@@ -1,0 +1,2 @@
+/** Real players and a real origin against a running node. */
+package org.lamina.e2e.video;
