@@ -1,0 +1,164 @@
+package org.lamina.node.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.lamina.node.plan.Scene.block;
+import static org.lamina.node.plan.Scene.fill;
+import static org.lamina.node.plan.Scene.mark;
+
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Want;
+
+class ProvisioningTest {
+  private static final FillOutcome DONE = new FillOutcome(FillOutcome.Kind.DONE, 0, "");
+
+  private final Scene scene = new Scene();
+  private final Planner planner = scene.planner;
+
+  @Test
+  void onlyATitleWithSomethingOnDiskIsAnsweredForWithoutItsOrigin() throws Refusal {
+    Title cached = scene.title("a", 0);
+    assertThat(planner.lookUp(cached.name())).isEqualTo(new Lookup.Known(cached));
+    assertThat(planner.lookUp(scene.title("b").name())).isEqualTo(new Lookup.Ask(Scene.UPSTREAM));
+    assertThatThrownBy(() -> planner.lookUp(new TitleName("other", "a")))
+        .hasMessageContaining("other is not registered");
+  }
+
+  @Test
+  void viewersOfOneMissingBlockShareAFillAndADistantOneDoesNot() throws Refusal {
+    Title title = scene.title("a");
+    Supply first = scene.seek(scene.viewing(title), 10);
+    assertThat(scene.seek(scene.viewing(title), 10.5)).isEqualTo(first);
+    assertThat(scene.seek(scene.viewing(title), 40)).isNotEqualTo(first);
+    assertThat(scene.seek(scene.viewing(title), 3)).isNotEqualTo(first);
+    assertThat(planner.effects().starts()).hasSize(3);
+  }
+
+  @Test
+  void aGapIsFetchedOnceWhenItEntersTheWindowAndTheFillStopsAtItsEnd() throws Refusal {
+    Title title = scene.title("a", 0, 1, 2, 3, 5, 6, 7, 8);
+    UUID viewing = scene.viewing(title);
+    assertThat(scene.seek(viewing, 0)).isEqualTo(new Supply.Stored(block(title, 0), 4));
+    assertThat(planner.effects().starts()).isEmpty();
+
+    scene.next(viewing, 1);
+    scene.next(viewing, 2);
+    List<FillOrder> orders = planner.effects().starts();
+    assertThat(orders).extracting(FillOrder::from).containsExactly(mark(4));
+    long fill = orders.get(0).id();
+    planner.fillReached(fill, new Landmark(MediaTime.ofSeconds(7), 77));
+    planner.fillReached(fill, mark(4));
+    assertThat(planner.effects().stops()).isEmpty();
+
+    assertThat(scene.deliver(fill, block(title, 4))).containsExactly(0, 1, 2, 3);
+    assertThat(planner.effects().stops()).containsExactly(fill);
+  }
+
+  @Test
+  void aFillRunsTwoWindowsAheadOfAPausedViewerAndNoFurther() throws Refusal {
+    Title title = scene.title("a");
+    long fill = fill(scene.seek(scene.viewing(title), 0));
+    planner.fillReached(fill, Landmark.START);
+    int number = 0;
+    while (planner.effects().stops().isEmpty()) {
+      scene.deliver(fill, block(title, number++));
+    }
+    assertThat(scene.whole(title)).containsExactly(0, 1, 2, 3, 4, 5, 6);
+  }
+
+  @Test
+  void aFillThatCouldNotSupplyABlockIsNotNamedForItAgain() throws Refusal {
+    UUID viewing = scene.viewing(scene.title("a"));
+    long first = fill(scene.next(viewing, 3));
+    long second = fill(planner.supply(new Want(viewing, mark(3), false, first)));
+    long third = fill(planner.supply(new Want(viewing, mark(3), false, second)));
+    assertThat(List.of(first, second, third)).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void atTheSessionCapAPrefetchMakesWayForAWaitingViewer() throws Refusal {
+    scene.maxSessions = 1;
+    scene.seek(scene.viewing(scene.title("a", 0, 1)), 0);
+    long prefetch = planner.effects().starts().get(0).id();
+    UUID waiting = scene.viewing(scene.title("b"));
+
+    assertThatThrownBy(() -> scene.seek(waiting, 0))
+        .hasMessageContaining("sessions of the origin o are in use");
+    assertThat(planner.effects().stops()).containsExactly(prefetch);
+    planner.fillEnded(prefetch, DONE);
+    assertThat(scene.seek(waiting, 0)).isInstanceOf(Supply.Filling.class);
+  }
+
+  @Test
+  void aBlockThatStartsWithAnotherFrameIsNeverSupplied() throws Refusal {
+    UUID viewing = scene.viewing(scene.title("a", 3));
+    Landmark other = new Landmark(mark(3).time(), 999);
+    assertThat(planner.supply(new Want(viewing, other, false, null)))
+        .isInstanceOf(Supply.Filling.class);
+  }
+
+  @Test
+  void aBlockThatContradictsItsNeighbourEmptiesTheTitle() throws Refusal {
+    Title title = scene.title("a", 1, 2, 9);
+    long fill = fill(scene.seek(scene.viewing(title), 0));
+    Block first = block(title, 0);
+    scene.deliver(
+        fill,
+        new Block(
+            first.id(),
+            first.start(),
+            new Landmark(mark(1).time(), 999),
+            false,
+            first.layerBytes()));
+    assertThat(scene.whole(title)).containsExactly(0);
+  }
+
+  @Test
+  void aMovedOriginTakesItsTitlesFillsAndViewingsWithIt() throws Refusal {
+    Title title = scene.title("a", 5);
+    UUID viewing = scene.viewing(title);
+    long fill = fill(scene.seek(viewing, 0));
+    planner.originMoved("o");
+
+    Effects effects = planner.effects();
+    assertThat(effects.stops()).contains(fill);
+    assertThat(effects.drops()).hasSize(4);
+    assertThat(planner.admit(fill, block(title, 0))).isEmpty();
+    assertThatThrownBy(() -> scene.next(viewing, 1)).hasMessageContaining("another URL");
+  }
+
+  @Test
+  void filesWrittenForATitleThatWentMeanwhileAreDeleted() throws Refusal {
+    Title title = scene.title("a");
+    long fill = fill(scene.seek(scene.viewing(title), 0));
+    List<Integer> layers = planner.admit(fill, block(title, 0));
+    planner.originMoved("o");
+    planner.written(block(title, 0), layers, true);
+    assertThat(planner.effects().drops()).hasSize(4);
+    assertThat(planner.index().bytes()).isZero();
+  }
+
+  @Test
+  void whenNothingCanGoTheBlockIsNotStored() throws Refusal {
+    scene.rules = new Rules(2 * Scene.BLOCK_BYTES, scene.rules.window());
+    Title title = scene.title("a");
+    long fill = fill(scene.seek(scene.viewing(title), 0));
+    planner.fillReached(fill, Landmark.START);
+    for (int number = 0; number < 3; number++) {
+      scene.deliver(fill, block(title, number));
+    }
+    assertThat(scene.whole(title)).containsExactly(0, 1);
+  }
+}

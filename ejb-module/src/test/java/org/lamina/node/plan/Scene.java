@@ -1,0 +1,106 @@
+package org.lamina.node.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URI;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.lamina.node.index.CachedBlock;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Want;
+
+/** A planner with one origin, and the adapter's side of it played by hand. Blocks are 2 s long. */
+final class Scene {
+  static final int BLOCKS = 30;
+  static final long BLOCK_BYTES = 1000;
+  static final Upstream UPSTREAM =
+      new Upstream(URI.create("rtsp://127.0.0.1:9"), null, Upstream.Transport.TCP);
+  static final Description MINUTE =
+      new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(2 * BLOCKS));
+
+  Rules rules = new Rules(1_000_000, MediaTime.ofSeconds(6));
+  int maxSessions = 100;
+  Instant now = Instant.EPOCH;
+  final Planner planner =
+      new Planner(
+          () -> rules,
+          name -> Optional.of(new Source(UPSTREAM, maxSessions)).filter(source -> name.equals("o")),
+          () -> now);
+
+  static Landmark mark(int block) {
+    return block == 0
+        ? Landmark.START
+        : new Landmark(MediaTime.ofSeconds(2 * block), block < BLOCKS ? block : Landmark.NO_PRINT);
+  }
+
+  static Block block(Title title, int number) {
+    return new Block(
+        new BlockId(title.edition(), number),
+        mark(number),
+        mark(number + 1),
+        number == BLOCKS - 1,
+        List.of(400L, 300L, 200L, 100L));
+  }
+
+  /** A title with the given blocks on disk. */
+  Title title(String path, int... cached) throws Refusal {
+    Title title = planner.described(new TitleName("o", path), UPSTREAM, MINUTE);
+    for (int number : cached) {
+      for (int layer = 0; layer < 4; layer++) {
+        assertThat(
+                planner.restore(
+                    planner.index().ofEdition(title.edition()), block(title, number), layer))
+            .isTrue();
+      }
+    }
+    planner.effects();
+    return title;
+  }
+
+  UUID viewing(Title title) throws Refusal {
+    UUID id = UUID.randomUUID();
+    planner.viewingStarted(id, title);
+    return id;
+  }
+
+  Supply seek(UUID viewing, double seconds) throws Refusal {
+    return planner.supply(new Want(viewing, Landmark.at(MediaTime.ofSeconds(seconds)), true, null));
+  }
+
+  Supply next(UUID viewing, int block) throws Refusal {
+    return planner.supply(new Want(viewing, mark(block), false, null));
+  }
+
+  static long fill(Supply supply) {
+    return ((Supply.Filling) supply).fill();
+  }
+
+  /** The fill comes to the end of a block, and offers it. Returns the layers that are stored. */
+  List<Integer> deliver(long fill, Block block) {
+    planner.fillReached(fill, block.end());
+    List<Integer> layers = planner.admit(fill, block);
+    if (!layers.isEmpty()) {
+      planner.written(block, layers, true);
+    }
+    return layers;
+  }
+
+  List<Integer> whole(Title title) {
+    CachedTitle cached = planner.index().ofEdition(title.edition());
+    return cached == null
+        ? List.of()
+        : cached.blocks().stream().filter(CachedBlock::isWhole).map(CachedBlock::number).toList();
+  }
+}
