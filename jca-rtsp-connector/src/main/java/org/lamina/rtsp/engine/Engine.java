@@ -135,6 +135,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forFills.close();
     forNames.close();
     network.close();
+    openBlocks.clear();
   }
 
   private void sweep() {

@@ -47,11 +47,6 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   /** The same when the origin just falls silent or hangs up. */
   private static final MediaTime SILENT_END = MediaTime.ofMillis(150);
 
-  private static final int WATCH_MILLIS = 500;
-  private static final int QUIET_MILLIS = 2000;
-  private static final int STALL_MILLIS = 10_000;
-  private static final int OPENING_MILLIS = 60_000;
-
   /** Over UDP a BYE can overtake the last packets. */
   private static final int STRAGGLER_MILLIS = 300;
 
@@ -68,6 +63,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   private final boolean overUdp;
   private final List<Consumer<Intake>> early = new ArrayList<>();
   private final CountDownLatch released = new CountDownLatch(1);
+  private final Watchdog watchdog = new Watchdog();
   private volatile @Nullable Offer offer;
   private @Nullable Intake intake;
   private @Nullable Claim claim;
@@ -75,9 +71,6 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   private boolean stopping;
   private boolean over;
   private long bytes;
-  private long bytesAtWatch;
-  private int quietMillis;
-  private int openingMillis;
 
   Fill(
       FillOrder order,
@@ -173,9 +166,9 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
             overUdp,
             this);
     intake = started;
-    early.forEach(packet -> packet.accept(started));
+    List.copyOf(early).forEach(packet -> packet.accept(started)); // One of them may end the fill.
     early.clear();
-    Async.later(loop, WATCH_MILLIS, this::watch);
+    Async.later(loop, Watchdog.PERIOD_MILLIS, this::watch);
     trackEnded();
     proceed();
   }
@@ -220,17 +213,13 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     if (over || intake == null) {
       return;
     }
-    quietMillis = bytes == bytesAtWatch ? quietMillis + WATCH_MILLIS : 0;
-    openingMillis += intake.hasOpened() ? 0 : WATCH_MILLIS;
-    bytesAtWatch = bytes;
-    if (quietMillis >= (intake.isWithin(SILENT_END) ? QUIET_MILLIS : STALL_MILLIS)) {
-      conclude(new Refusal(504, "the origin sent no media for " + STALL_MILLIS / 1000 + " s"));
-    } else if (openingMillis >= OPENING_MILLIS) {
-      fail(
-          new Refusal(
-              504, "the origin sent no usable key frame for " + OPENING_MILLIS / 1000 + " s"));
+    watchdog.observe(bytes, intake.hasOpened());
+    if (watchdog.isSilent(intake.isWithin(SILENT_END))) {
+      conclude(Watchdog.silence());
+    } else if (watchdog.isStuckOpening()) {
+      fail(Watchdog.noKeyFrame());
     } else {
-      Async.later(loop, WATCH_MILLIS, this::watch);
+      Async.later(loop, Watchdog.PERIOD_MILLIS, this::watch);
     }
   }
 

@@ -13,9 +13,12 @@ import org.lamina.rtsp.api.MediaTime;
  * @param end null for an open end
  */
 public record Range(@Nullable MediaTime start, @Nullable MediaTime end) {
+  /** Possessive, or a run of spaces would hold up an event loop for its length squared. */
   private static final Pattern NPT =
       Pattern.compile(
-          "npt\\s*[=:]\\s*([^-\\s]*)\\s*-\\s*([^;,\\s]*)\\s*(?:[;,].*)?", Pattern.CASE_INSENSITIVE);
+          "npt\\s*+[=:]\\s*+([^-\\s]*+)\\s*+-\\s*+([^;,\\s]*+)\\s*+(?:[;,].*)?",
+          Pattern.CASE_INSENSITIVE);
+
   private static final Pattern TIME =
       Pattern.compile("(?:(\\d{1,5}):(\\d{1,2}):)?(\\d{1,9}(?:\\.\\d*)?|\\.\\d+)");
 

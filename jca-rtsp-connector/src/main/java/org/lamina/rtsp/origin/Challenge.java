@@ -77,8 +77,7 @@ record Challenge(String scheme, Map<String, String> parameters) {
     if (algorithm().endsWith("-SESS")) {
       secret = hash(secret, nonce, clientNonce);
     }
-    boolean qop =
-        List.of(parameters.getOrDefault("qop", "").split("\\s*,\\s*", 0)).contains("auth");
+    boolean qop = List.of(parameters.getOrDefault("qop", "").split("[\\s,]+", 0)).contains("auth");
     String nc = String.format("%08x", count);
     String response =
         qop

@@ -96,6 +96,10 @@ final class IncomingTrack {
       first = packet;
     }
     order.accept(packet);
+    awaitStragglers();
+  }
+
+  private void awaitStragglers() {
     if (order.isWaiting() && !flushDue) {
       flushDue = true;
       long waitingAt = order.received();
@@ -108,6 +112,7 @@ final class IncomingTrack {
     if (order.received() == waitingAt) {
       order.flush();
     }
+    awaitStragglers();
   }
 
   boolean hasLostPackets() {

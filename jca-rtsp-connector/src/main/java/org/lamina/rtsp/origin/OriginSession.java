@@ -48,6 +48,7 @@ public final class OriginSession {
   private final Upstream upstream;
   private final String url;
   private final List<IncomingTrack> tracks = new ArrayList<>();
+  private CompletableFuture<?> settingUp = CompletableFuture.completedFuture(true);
   private Runnable whenGone = () -> {};
   private @Nullable Listener listener;
   private @Nullable OriginConnection connection;
@@ -85,6 +86,7 @@ public final class OriginSession {
     for (String trackUrl : urls.tracks()) {
       ready = ready.thenCompose(before -> setUp(trackUrl, media));
     }
+    settingUp = ready;
     Headers headers =
         new Headers().add("Range", new Range(from == null ? MediaTime.ZERO : from, null));
     return ready
@@ -115,16 +117,21 @@ public final class OriginSession {
       closing = true;
       whenGone = done;
       tracks.forEach(IncomingTrack::close);
-      if (session == null) {
-        hangUp();
-      } else {
-        Async.then(
-            ask("TEARDOWN", requireNonNull(controls).aggregate(), new Headers()),
-            loop,
-            answer -> hangUp(),
-            failure -> hangUp());
-        Async.later(loop, TEARDOWN_MILLIS, this::hangUp);
-      }
+      // A SETUP that is on its way makes a session, which a recorder would keep until its time-out.
+      Async.then(settingUp, loop, answer -> tearDown(), failure -> tearDown());
+      Async.later(loop, TEARDOWN_MILLIS, this::hangUp);
+    }
+  }
+
+  private void tearDown() {
+    if (session == null) {
+      hangUp();
+    } else {
+      Async.then(
+          ask("TEARDOWN", requireNonNull(controls).aggregate(), new Headers()),
+          loop,
+          answer -> hangUp(),
+          failure -> hangUp());
     }
   }
 

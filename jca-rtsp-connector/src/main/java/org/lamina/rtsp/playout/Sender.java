@@ -126,7 +126,22 @@ public final class Sender {
       return 0;
     }
     ByteBuf buffer = BUFFERS.directBuffer(batchBytes, batchBytes);
-    ByteBuffer out = buffer.nioBuffer(0, batchBytes);
+    int packets;
+    try {
+      packets = copyBatch(buffer.nioBuffer(0, batchBytes));
+    } catch (RuntimeException | InternalError unreadable) {
+      buffer.release();
+      throw unreadable;
+    }
+    int bytes = batchBytes;
+    batch.clear();
+    batchBytes = 0;
+    outlet.write(buffer.writerIndex(bytes));
+    return bytes - packets * Frame.FRAMING;
+  }
+
+  /** Returns the number of packets. */
+  private int copyBatch(ByteBuffer out) {
     int at = 0;
     int packets = 0;
     for (int i = 0; i < batch.size(); i++) {
@@ -146,10 +161,7 @@ public final class Sender {
       packets += count;
       at += frame.length();
     }
-    batch.clear();
-    batchBytes = 0;
-    outlet.write(buffer.writerIndex(at));
-    return at - packets * Frame.FRAMING;
+    return packets;
   }
 
   /** Reports one instant on every track, which is what keeps a player's tracks together. */

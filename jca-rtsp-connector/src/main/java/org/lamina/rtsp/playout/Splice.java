@@ -82,7 +82,8 @@ final class Splice {
       }
       catchingUp[track] = false;
     }
-    return frame.time() >= floor
+    // Another source may place the key frame that the viewing starts with a little earlier.
+    return frame.time() >= floor - (track == tracks.lead() ? TOLERANCE : 0)
         && (track != tracks.lead() || index >= firstLeadIndex)
         && (!tracks.isPicture(frame) || frame.time() >= pictureFloor);
   }

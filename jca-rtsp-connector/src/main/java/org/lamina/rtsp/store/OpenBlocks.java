@@ -112,6 +112,14 @@ public final class OpenBlocks {
     unmapUnwanted();
   }
 
+  /** Unmaps every block that no viewing holds. */
+  public void clear() {
+    synchronized (this) {
+      List.copyOf(current.keySet()).forEach(this::retire);
+    }
+    unmapUnwanted();
+  }
+
   private void retire(BlockId id) {
     Open open = current.remove(id);
     if (open != null && idle.remove(open)) {

@@ -26,9 +26,9 @@ final class BlockCutter implements Consumer<Arrival> {
   private static final long GUARD = 2 * MediaTime.TOLERANCE.micros();
 
   /**
-   * How long, in the lead track's time, a block waits for audio, and for tracks that are sparse.
+   * How long, in the lead track's time, a block waits for audio or video, and for sparse tracks.
    */
-  private static final long AUDIO_WAIT = 2_000_000;
+  private static final long STEADY_WAIT = 2_000_000;
 
   private static final long SPARSE_WAIT = 250_000;
 
@@ -37,6 +37,9 @@ final class BlockCutter implements Consumer<Arrival> {
 
   /** A block with no key frame in this many bytes is cut anyway, and only relayed. */
   private static final long MAX_BYTES = 64 << 20;
+
+  /** A lost frame of unreadable video may have been this much later than the frame after it. */
+  private static final long MAX_REORDER = 1_000_000;
 
   private static final long NEVER = Long.MIN_VALUE / 2;
 
@@ -72,6 +75,9 @@ final class BlockCutter implements Consumer<Arrival> {
   /** For each track but the pictures, the latest time given to a block. */
   private final long[] reached;
 
+  /** For each of those tracks, the time up to which a loss may have taken frames. */
+  private final long[] lostUntil;
+
   /** No later cut can fall at or before this time. */
   private long settled = NEVER;
 
@@ -92,6 +98,7 @@ final class BlockCutter implements Consumer<Arrival> {
     waiting = Stream.<Deque<Arrival>>generate(ArrayDeque::new).limit(tracks.count()).toList();
     reached = new long[tracks.count()];
     Arrays.fill(reached, NEVER);
+    lostUntil = reached.clone();
     open.add(new Open(start, start.time().micros() >= cleanFrom, true));
     sink.opened(open.getLast().footage);
   }
@@ -114,7 +121,9 @@ final class BlockCutter implements Consumer<Arrival> {
     }
     distribute();
     while (open.size() > 1 && isPassed(open.getFirst())) {
-      close(open.removeFirst(), Footage.State.COMPLETE);
+      Open block = open.removeFirst();
+      block.whole &= !lacksTail(block);
+      close(block, Footage.State.COMPLETE);
     }
   }
 
@@ -195,13 +204,16 @@ final class BlockCutter implements Consumer<Arrival> {
     Frame frame = arrival.frame();
     long time = Math.max(reached[frame.track()], frame.time());
     reached[frame.track()] = time;
+    if (arrival.afterLoss()) {
+      lostUntil[frame.track()] = time + (tracks.get(frame.track()).isVideo() ? MAX_REORDER : 0);
+    }
     for (Open block : open) {
       boolean early = time + GUARD < block.start;
       if (early && !block.equals(open.getFirst())) {
         return;
       }
-      boolean missedItsBlock = early && !block.first && tracks.get(frame.track()).isAudio();
-      block.whole &= !arrival.afterLoss() && !missedItsBlock;
+      boolean missedItsBlock = early && !block.first && isSteady(frame.track());
+      block.whole &= time > lostUntil[frame.track()] && !missedItsBlock;
       if (time < block.end) {
         block.footage.add(frame);
       }
@@ -209,26 +221,48 @@ final class BlockCutter implements Consumer<Arrival> {
   }
 
   private boolean isPassed(Open block) {
-    boolean silent = false;
     for (int track = 0; track < reached.length; track++) {
-      boolean expected = reached[track] >= block.start || block.first;
-      boolean passed = reached[track] >= block.end || !waiting.get(track).isEmpty();
-      if (track != tracks.lead() && expected && !passed) {
-        boolean audio = tracks.get(track).isAudio();
-        if (settled < block.end + (audio ? AUDIO_WAIT : SPARSE_WAIT)) {
-          return false;
-        }
-        silent |= audio;
-      } else if (reached[track] < block.end && !waiting.get(track).isEmpty()) {
-        Arrival next = waiting.get(track).getFirst();
-        if (next.frame().time() < block.end) {
-          return false;
-        }
-        block.whole &= !next.afterLoss();
+      if (isAwaited(block, track)) {
+        return false;
       }
     }
-    block.whole &= !(silent && lossy);
     return true;
+  }
+
+  /** Whether a track may still bring frames for the block. */
+  private boolean isAwaited(Open block, int track) {
+    if (reached[track] >= block.end) {
+      return false;
+    }
+    Arrival next = waiting.get(track).peekFirst();
+    if (next != null) {
+      return next.frame().time() < block.end;
+    }
+    boolean expected = reached[track] >= block.start || block.first || mayHaveVanished(track);
+    return track != tracks.lead()
+        && expected
+        && settled < block.end + (isSteady(track) ? STEADY_WAIT : SPARSE_WAIT);
+  }
+
+  /** Whether a track that has not reached the block's end may have lost frames before it. */
+  private boolean lacksTail(Open block) {
+    for (int track = 0; track < reached.length; track++) {
+      Arrival next = waiting.get(track).peekFirst();
+      if (reached[track] < block.end
+          && (next == null ? mayHaveVanished(track) : next.afterLoss())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Only a later packet reveals a loss, so a steady track's silence has to count as one. */
+  private boolean mayHaveVanished(int track) {
+    return lossy && (track == tracks.lead() ? !tracks.keyed() : isSteady(track));
+  }
+
+  private boolean isSteady(int track) {
+    return tracks.get(track).isAudio() || tracks.get(track).isVideo();
   }
 
   private void close(Open block, Footage.State state) {

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntToLongFunction;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.payload.Inspector;
@@ -19,9 +19,14 @@ import org.lamina.rtsp.sdp.Track;
 final class FrameAssembler {
   private static final int MAX_FRAME_BYTES = 16 << 20;
 
+  /** Turns a frame's RTP timestamp into ticks on the timeline, perhaps one frame later. */
+  interface Clock {
+    void place(int timestamp, boolean afterLoss, LongConsumer placed);
+  }
+
   private final int index;
   private final Track track;
-  private final IntToLongFunction clock;
+  private final Clock clock;
   private final Consumer<Arrival> next;
   private final Supplier<Inspector> inspectors;
   private final List<byte[]> packets = new ArrayList<>();
@@ -39,10 +44,7 @@ final class FrameAssembler {
   /** Packets were lost inside the frame being gathered. */
   private boolean spoilt;
 
-  /**
-   * @param clock turns a frame's RTP timestamp into ticks on the timeline
-   */
-  FrameAssembler(int index, Track track, IntToLongFunction clock, Consumer<Arrival> next) {
+  FrameAssembler(int index, Track track, Clock clock, Consumer<Arrival> next) {
     this.index = index;
     this.track = track;
     this.clock = clock;
@@ -69,6 +71,11 @@ final class FrameAssembler {
     }
   }
 
+  /** The first packets may have been lost, so a first picture counts only if it is a key frame. */
+  void suspectStart() {
+    suspect = true;
+  }
+
   /** Ends the stream, and says whether its end came whole. */
   boolean finish() {
     if (!packets.isEmpty()) {
@@ -85,26 +92,33 @@ final class FrameAssembler {
     } else if (pictureless) {
       return; // Parameter sets travel with the picture that follows them.
     } else {
-      long ticks = clock.applyAsLong(timestamp);
-      Frame frame =
-          new Frame(
-              index,
-              ticks,
-              track.micros(ticks),
-              inspector.role(),
-              inspector.print(),
-              framed(),
-              0,
-              bytes);
-      boolean afterLoss = loss;
+      pass(inspector, framed(), loss);
       loss = false;
-      next.accept(new Arrival(frame, inspector.mayLead(), afterLoss));
     }
     packets.clear();
     inspector = inspectors.get();
     bytes = 0;
     suspect = false;
     spoilt = false;
+  }
+
+  private void pass(Inspector seen, ByteBuffer data, boolean afterLoss) {
+    clock.place(
+        timestamp,
+        afterLoss,
+        ticks -> {
+          Frame frame =
+              new Frame(
+                  index,
+                  ticks,
+                  track.micros(ticks),
+                  seen.role(),
+                  seen.print(),
+                  data,
+                  0,
+                  data.capacity());
+          next.accept(new Arrival(frame, seen.mayLead(), afterLoss));
+        });
   }
 
   private ByteBuffer framed() {

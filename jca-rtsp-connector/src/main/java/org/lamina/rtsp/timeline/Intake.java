@@ -49,6 +49,7 @@ public final class Intake {
   private final Sink sink;
   private final Confidence confidence = new Confidence();
   private final List<FrameAssembler> assemblers = new ArrayList<>();
+  private final List<TrackClock> clocks = new ArrayList<>();
   private final boolean[] heard;
   private final @Nullable Anchor anchor;
   private final @Nullable Opening opening;
@@ -81,7 +82,9 @@ public final class Intake {
     }
     boolean anchored = tracks.keyed() && from.hasPrint();
     opening =
-        claim.isTitleStart() && !anchored ? null : new Opening(tracks, this::openAt, this::cut);
+        claim.isTitleStart() && !anchored
+            ? null
+            : new Opening(tracks, present + SETTLING, this::openAt, this::cut);
     Consumer<Arrival> usable = opening == null ? this::cut : opening;
     anchor =
         anchored
@@ -90,12 +93,19 @@ public final class Intake {
     Consumer<Arrival> placed = anchor == null ? usable : anchor;
     for (int i = 0; i < tracks.count(); i++) {
       TrackClock clock =
-          new TrackClock(tracks.get(i), claim.start(), claim.rtpTime(i), duration, confidence);
+          new TrackClock(
+              tracks.get(i),
+              claim.start(),
+              claim.rtpTime(i),
+              duration,
+              confidence,
+              tracks.count() == 1);
+      clocks.add(clock);
       assemblers.add(
           new FrameAssembler(
               i,
               tracks.get(i),
-              timestamp -> clock.place(timestamp, present, tracks.count() == 1),
+              (timestamp, afterLoss, at) -> clock.place(timestamp, afterLoss, present, at),
               arrival -> {
                 present = Math.max(present, arrival.frame().time());
                 placed.accept(arrival);
@@ -106,9 +116,13 @@ public final class Intake {
   /** Takes a track's next packet in sequence order. */
   public void packet(int track, RtpPacket packet, boolean afterLoss) {
     if (!over) {
-      boolean lostFirst = !heard[track] && lossy && isPastAnnounced(track, packet);
+      boolean skipped = !heard[track] && lossy && claim.skipped(track, packet) > 0;
       heard[track] = true;
-      assemblers.get(track).accept(packet, afterLoss || lostFirst);
+      FrameAssembler assembler = assemblers.get(track);
+      if (skipped) {
+        assembler.suspectStart();
+      }
+      assembler.accept(packet, afterLoss || (skipped && isSurelyLate(track, packet)));
     }
   }
 
@@ -141,6 +155,7 @@ public final class Intake {
     for (FrameAssembler assembler : assemblers) {
       intact &= assembler.finish();
     }
+    clocks.forEach(TrackClock::finish);
     if (opening != null) {
       opening.flush();
     }
@@ -164,18 +179,21 @@ public final class Intake {
     over = true;
   }
 
-  private boolean isPastAnnounced(int track, RtpPacket first) {
+  /** Whether a first packet that is past the announced one cannot be the origin's own first. */
+  private boolean isSurelyLate(int track, RtpPacket first) {
     int skipped = claim.skipped(track, first);
     Integer rtpTime = claim.rtpTime(track);
-    return skipped > ANNOUNCED_EARLY
-        || (skipped > 0 && rtpTime != null && first.timestamp() - rtpTime > 0);
+    long late = rtpTime == null ? 0 : tracks.get(track).micros(first.timestamp() - rtpTime);
+    // So few packets span less than a second: the rtptime then stands for the title's start.
+    boolean fromZero = late >= 1_000_000 && !claim.isTitleStart();
+    return skipped > ANNOUNCED_EARLY || (late > 0 && !fromZero);
   }
 
   /**
-   * Requests are nudged off round times, so a key frame exactly there is the origin's invention.
+   * Requests are nudged off round times, so a first frame exactly there is the origin's invention.
    */
   private void openAt(Frame first) {
-    if (tracks.keyed() && claim.mayEcho() && claim.isAsked(first.time())) {
+    if (claim.mayEcho() && claim.isAsked(first.time())) {
       confidence.doubt();
     }
     Landmark start = tracks.keyed() ? first.landmark() : Landmark.at(new MediaTime(first.time()));
@@ -213,7 +231,7 @@ public final class Intake {
       latest = Math.max(latest, frame.time());
       (cutter == null ? begin(Landmark.START, 0) : cutter).accept(arrival);
     } else if (frame.track() == tracks.lead()) {
-      end(latest + OVERRUN >= duration.micros());
+      end(latest + OVERRUN >= duration.micros() && !arrival.afterLoss());
       sink.overran();
     }
   }

@@ -22,32 +22,48 @@ final class Opening implements Consumer<Arrival> {
   private final Tracks tracks;
   private final Consumer<Frame> opened;
   private final Consumer<Arrival> next;
+  private final long clippedUntil;
   private final boolean[] seen;
+
+  /** For each track, whether a dropped frame had a loss to report. */
+  private final boolean[] lossOwed;
+
   private final List<Arrival> key = new ArrayList<>();
   private final Deque<Arrival> others = new ArrayDeque<>();
   private boolean open;
 
   /**
+   * @param clippedUntil no frame later than this, in microseconds, can have been clipped
    * @param opened takes the first usable frame of the lead track, before any frame is passed on
    */
-  Opening(Tracks tracks, Consumer<Frame> opened, Consumer<Arrival> next) {
+  Opening(Tracks tracks, long clippedUntil, Consumer<Frame> opened, Consumer<Arrival> next) {
     this.tracks = tracks;
     this.opened = opened;
     this.next = next;
+    this.clippedUntil = clippedUntil;
+    lossOwed = new boolean[tracks.count()];
     seen = new boolean[tracks.count()];
   }
 
   @Override
   public void accept(Arrival arrival) {
-    int track = arrival.frame().track();
-    boolean first = !seen[track];
+    Frame frame = arrival.frame();
+    int track = frame.track();
+    boolean clipped = !seen[track] && frame.time() <= clippedUntil;
+    boolean afterLoss = arrival.afterLoss() || lossOwed[track];
     seen[track] = true;
-    if (first && track != tracks.lead() && tracks.get(track).isAudio()) {
-      return;
+    lossOwed[track] = false;
+    if (clipped && track != tracks.lead() && tracks.get(track).isAudio()) {
+      lossOwed[track] = afterLoss;
+    } else {
+      route(new Arrival(frame, arrival.mayLead(), afterLoss));
     }
+  }
+
+  private void route(Arrival arrival) {
     if (open) {
       next.accept(arrival);
-    } else if (track == tracks.lead()) {
+    } else if (arrival.frame().track() == tracks.lead()) {
       lead(arrival);
     } else {
       others.add(arrival);

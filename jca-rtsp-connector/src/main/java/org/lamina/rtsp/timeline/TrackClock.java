@@ -1,5 +1,6 @@
 package org.lamina.rtsp.timeline;
 
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.sdp.Track;
@@ -15,13 +16,21 @@ final class TrackClock {
   private static final long MAX_AHEAD = 5 * SECOND;
 
   private static final long MAX_STEP_BACK = 10 * SECOND;
+
+  /** A frame further ahead than this is a gap in the footage, or an outlier: the next one tells. */
+  private static final long MAX_STEP = 10 * SECOND;
+
   private static final long MAX_OVERRUN = 60 * SECOND;
+
+  private record Leap(int timestamp, long ticks, LongConsumer placed) {}
 
   private final Track track;
   private final MediaTime start;
   private final @Nullable Integer rtpTime;
   private final @Nullable MediaTime duration;
   private final Confidence confidence;
+  private final boolean alone;
+  private @Nullable Leap leap;
   private boolean started;
   private boolean afterOutlier;
   private int lastTimestamp;
@@ -29,13 +38,16 @@ final class TrackClock {
 
   /**
    * @param rtpTime the timestamp that the origin says stands for {@code start}
+   * @param alone whether the title has no other track
    */
   TrackClock(
       Track track,
       MediaTime start,
       @Nullable Integer rtpTime,
       @Nullable MediaTime duration,
-      Confidence confidence) {
+      Confidence confidence,
+      boolean alone) {
+    this.alone = alone;
     this.track = track;
     this.start = start;
     this.rtpTime = rtpTime;
@@ -44,18 +56,45 @@ final class TrackClock {
   }
 
   /**
+   * Places frames in their order: at once, or after a leap ahead when the next frame has come.
+   *
    * @param present how far the fill has come on any track, in microseconds
-   * @param alone whether the title has no other track
+   * @param placed takes the frame's ticks
    */
-  long place(int timestamp, long present, boolean alone) {
+  void place(int timestamp, boolean afterLoss, long present, LongConsumer placed) {
     if (!started) {
       started = true;
-      return moveTo(timestamp, first(timestamp, present, alone));
+      placed.accept(moveTo(timestamp, first(timestamp, afterLoss, present)));
+      return;
     }
+    boolean afterGap = leap != null && track.micros(timestamp - leap.timestamp()) > -MAX_STEP / 2;
+    settleLeap(afterGap);
     long ticks = lastTicks + (timestamp - lastTimestamp);
-    if (isPlausible(track.micros(ticks), present)) {
-      return moveTo(timestamp, ticks);
+    long micros = track.micros(ticks);
+    if (!isPlausible(micros, present)) {
+      placed.accept(outlier(timestamp));
+    } else if (micros > Math.max(present, track.micros(lastTicks)) + MAX_STEP) {
+      leap = new Leap(timestamp, ticks, placed);
+    } else {
+      placed.accept(moveTo(timestamp, ticks));
     }
+  }
+
+  /** Places a last frame that is still held back. */
+  void finish() {
+    settleLeap(true);
+  }
+
+  private void settleLeap(boolean gap) {
+    Leap held = leap;
+    leap = null;
+    if (held != null) {
+      held.placed()
+          .accept(gap ? moveTo(held.timestamp(), held.ticks()) : outlier(held.timestamp()));
+    }
+  }
+
+  private long outlier(int timestamp) {
     if (afterOutlier) {
       confidence.lose();
       return moveTo(timestamp, lastTicks + 2);
@@ -76,20 +115,33 @@ final class TrackClock {
         && micros <= (duration == null ? present : duration.micros()) + MAX_OVERRUN;
   }
 
-  private long first(int timestamp, long present, boolean alone) {
+  private long first(int timestamp, boolean afterLoss, long present) {
     if (rtpTime != null) {
       long ticks = track.ticks(start.micros()) + fromStart(timestamp - rtpTime);
       long micros = track.micros(ticks);
       if (micros >= start.micros() - MAX_PREROLL && micros <= present + MAX_AHEAD) {
+        if (afterLoss && mayBeFromZero(timestamp - rtpTime)) {
+          distrust();
+        }
         return ticks;
       }
     }
+    distrust();
+    return track.ticks(present);
+  }
+
+  /** A known frame can still place a lone track, but says nothing of the others. */
+  private void distrust() {
     if (alone) {
       confidence.doubt();
     } else {
       confidence.lose();
     }
-    return track.ticks(present);
+  }
+
+  /** Whether both readings of {@link #fromStart} fit a frame that is not the origin's first. */
+  private boolean mayBeFromZero(int sinceRtpTime) {
+    return start.micros() > 0 && track.micros(sinceRtpTime) > start.micros() - SECOND / 4;
   }
 
   /**

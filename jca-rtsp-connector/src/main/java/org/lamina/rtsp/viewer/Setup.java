@@ -65,7 +65,13 @@ final class Setup {
         .thenCompose(
             viewing -> {
               started.add(viewing);
-              return Async.begin(Runnable::run, () -> add(viewing, track, request.url(), choice));
+              return Async.begin(Runnable::run, () -> add(viewing, track, request.url(), choice))
+                  .whenComplete(
+                      (reply, failure) -> {
+                        if (failure != null) {
+                          viewing.end("its first track could not be set up");
+                        }
+                      });
             });
   }
 

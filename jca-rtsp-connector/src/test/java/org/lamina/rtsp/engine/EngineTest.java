@@ -1,0 +1,249 @@
+package org.lamina.rtsp.engine;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Pair;
+import org.lamina.rtsp.message.Request;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.message.Session;
+import org.lamina.rtsp.message.Transport;
+import org.lamina.rtsp.rtp.RtpPacket;
+
+class EngineTest {
+  private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+  private static final Duration PATIENCE = Duration.ofMillis(Peer.PATIENCE_MILLIS);
+  private static final String TCP = "RTP/AVP/TCP;unicast";
+
+  private final Beans beans = new Beans();
+  private final List<Peer> viewers = new ArrayList<>();
+  private Engine engine;
+  private Peer origin;
+
+  @BeforeEach
+  void startAFill(@TempDir Path cache) throws IOException {
+    engine =
+        Engine.start(
+            new EngineSettings(new InetSocketAddress(LOOPBACK, 0), cache),
+            task -> new Thread(task).start(),
+            beans);
+    engine.admitViewers();
+    try (ServerSocket port = new ServerSocket(0, 1, LOOPBACK)) {
+      port.setSoTimeout(Peer.PATIENCE_MILLIS);
+      Upstream upstream =
+          new Upstream(
+              URI.create("rtsp://localhost:" + port.getLocalPort()),
+              new Upstream.Credentials("user", "secret"),
+              Upstream.Transport.TCP);
+      engine.startFill(new FillOrder(Beans.FILL, Beans.TITLE, upstream, Landmark.START, false));
+      origin = new Peer(port.accept());
+    }
+    origin.answer(
+        origin.expect("DESCRIBE"), 200, new Headers(), "a=range:npt=0-4\r\n" + Beans.MEDIA);
+  }
+
+  @AfterEach
+  void stop() throws IOException {
+    origin.close();
+    for (Peer viewer : viewers) {
+      viewer.close();
+    }
+    engine.close();
+  }
+
+  @Test
+  void aKeepAliveIsSignedAgainForANewNonce() throws Exception {
+    originPlays(1);
+    for (String nonce : List.of("first", "second")) {
+      origin.answer(
+          origin.expect("GET_PARAMETER"),
+          401,
+          new Headers().add("WWW-Authenticate", "Digest realm=r, nonce=" + nonce),
+          "");
+      Request again = origin.expect("GET_PARAMETER");
+      assertThat(again.headers().first("Authorization").orElseThrow()).contains("nonce=\"" + nonce);
+      origin.answer(again, 200);
+    }
+    assertThat(beans.outcome).isNotDone();
+  }
+
+  @Test
+  void aRefusedKeepAliveChangesTheMethod() throws Exception {
+    Request play = originPlays(1);
+    origin.expect("GET_PARAMETER");
+    origin.answer(play, 400); // With the CSeq before.
+    origin.expect("OPTIONS");
+    assertThat(beans.outcome).isNotDone();
+  }
+
+  @Test
+  void announceEndsTheFillWithItsLastBlock() throws Exception {
+    originSendsTheTitle(100);
+    assertThat(beans.blocks).extracting(Block::last).containsExactly(false, false, true);
+  }
+
+  @Test
+  void anEarlyEndOffersNoPartialBlock() throws Exception {
+    originPlays(60);
+    origin.sendFrame(0, 100);
+    origin.ask("ANNOUNCE", new Headers());
+    assertThat(tornDown().cause()).isEqualTo("the origin ended the title early");
+    assertThat(beans.blocks).isEmpty();
+  }
+
+  @Test
+  void aRefusedPlayIsTornDown() throws Exception {
+    originSetsUp(origin.expect("SETUP"), 60);
+    origin.answer(origin.expect("PLAY"), 453);
+    assertThat(tornDown().kind()).isEqualTo(FillOutcome.Kind.FAILED);
+  }
+
+  @Test
+  void aFillStoppedDuringSetupIsTornDown() throws Exception {
+    Request setUp = origin.expect("SETUP");
+    engine.stopFill(Beans.FILL);
+    // By the second answer the fill's loop has taken the stop.
+    origin.ask("OPTIONS", new Headers());
+    origin.ask("OPTIONS", new Headers());
+    originSetsUp(setUp, 60);
+    assertThat(tornDown().kind()).isEqualTo(FillOutcome.Kind.DONE);
+  }
+
+  @Test
+  void aFillEndsThoughItsTeardownIsNotAnswered() throws Exception {
+    originPlays(60);
+    engine.stopFill(Beans.FILL);
+    origin.expect("TEARDOWN");
+    assertThat(beans.outcome).succeedsWithin(PATIENCE);
+  }
+
+  @Test
+  void aUdpViewerIsFoundAtThePortThatItSendsFrom() throws Exception {
+    originSendsTheTitle(100);
+    try (DatagramSocket named = new DatagramSocket(0, LOOPBACK);
+        DatagramSocket real = new DatagramSocket(0, LOOPBACK)) {
+      Peer viewer = viewer();
+      Response setUp =
+          setUp(
+              viewer,
+              "RTP/AVP;unicast;client_port=" + named.getLocalPort() + "-" + named.getLocalPort());
+      Pair ports =
+          Transport.parse(setUp.headers().first("Transport").orElseThrow()).get(0).serverPorts();
+      real.send(new DatagramPacket(new byte[4], 4, LOOPBACK, ports.rtp()));
+      assertThat(viewer.ask("PLAY", session(setUp)).status()).isEqualTo(200);
+      DatagramPacket packet = new DatagramPacket(new byte[2000], 2000);
+      real.setSoTimeout(Peer.PATIENCE_MILLIS);
+      real.receive(packet);
+      assertThat(packet.getLength()).isEqualTo(RtpPacket.HEADER + 100);
+    }
+  }
+
+  @Test
+  void aSessionIsSteeredFromASecondConnection() throws Exception {
+    originSendsTheTitle(100);
+    Peer first = viewer();
+    Peer second = viewer();
+    Response setUp = setUp(first, TCP);
+    assertThat(second.ask("SETUP", session(setUp).add("Transport", TCP)).status()).isEqualTo(461);
+    assertThat(second.ask("PLAY", session(setUp).add("Range", "npt=9000-")).status())
+        .isEqualTo(457);
+    assertThat(second.ask("PLAY", session(setUp)).status()).isEqualTo(200);
+    while (first.media.isEmpty()) {
+      first.read();
+    }
+    assertThat(second.ask("TEARDOWN", session(setUp)).status()).isEqualTo(200);
+    assertThat(first.ask("PLAY", session(setUp)).status()).isEqualTo(454);
+    assertThat(second.media).isEmpty();
+    await().atMost(PATIENCE).until(() -> beans.viewingEnds.equals(List.of("the viewer ended it")));
+  }
+
+  @Test
+  void aViewerThatStopsReadingHoldsUpNoOtherAndLosesNothing() throws Exception {
+    originSendsTheTitle(65_000);
+    Peer stalled = viewer();
+    Peer steady = viewer();
+    stalled.ask("PLAY", session(setUp(stalled, TCP)));
+    steady.ask("PLAY", session(setUp(steady, TCP)));
+    while (steady.media.size() < 100) {
+      steady.read();
+    }
+    assertThat(engine.deliveries().values()).anyMatch(delivery -> delivery.bytes() < 100 * 65_000);
+    while (stalled.media.size() < 100) {
+      stalled.read();
+    }
+    int first = stalled.media.get(0);
+    assertThat(stalled.media).isEqualTo(IntStream.range(first, first + 100).boxed().toList());
+  }
+
+  private void originSetsUp(Request request, int timeoutSeconds) throws IOException {
+    origin.answer(
+        request,
+        200,
+        new Headers().add("Session", new Session("s", timeoutSeconds)).add("Transport", TCP),
+        "");
+  }
+
+  private Request originPlays(int timeoutSeconds) throws IOException {
+    originSetsUp(origin.expect("SETUP"), timeoutSeconds);
+    Request play = origin.expect("PLAY");
+    origin.answer(play, 200, new Headers().add("RTP-Info", "url=film;seq=0;rtptime=0"), "");
+    return play;
+  }
+
+  private void originSendsTheTitle(int frameBytes) throws Exception {
+    originPlays(60);
+    for (int frame = 0; frame < 100; frame++) {
+      origin.sendFrame(frame, frameBytes);
+    }
+    assertThat(origin.ask("ANNOUNCE", new Headers()).status()).isEqualTo(200);
+    assertThat(tornDown().kind()).isEqualTo(FillOutcome.Kind.DONE);
+  }
+
+  private FillOutcome tornDown() throws Exception {
+    Request tearDown = origin.expect("TEARDOWN");
+    assertThat(tearDown.headers().first("Session")).contains("s");
+    origin.answer(tearDown, 200);
+    return beans.outcome.get(PATIENCE.toSeconds(), SECONDS);
+  }
+
+  private Peer viewer() throws IOException {
+    Socket socket = new Socket();
+    socket.setReceiveBufferSize(64 << 10);
+    socket.connect(engine.address());
+    Peer viewer = new Peer(socket);
+    viewers.add(viewer);
+    return viewer;
+  }
+
+  private static Response setUp(Peer viewer, String transport) throws IOException {
+    return viewer.ask("SETUP", new Headers().add("Transport", transport));
+  }
+
+  private static Headers session(Response setUp) {
+    return new Headers().add("Session", setUp.headers().first("Session").orElseThrow());
+  }
+}

@@ -1,0 +1,93 @@
+package org.lamina.rtsp.sdp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.UUID;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+
+class SdpTest {
+  private static final String VIDEO = "m=video 0 RTP/AVP 96\na=rtpmap:96 h264/90000\n";
+
+  @ParameterizedTest
+  @CsvSource({"npt=0- 596.48, 596.48", "npt=now-12, 12", "npt=0-,", "npt=now-,", "npt=0-0,"})
+  void theRangeGivesTheDuration(String range, Double seconds) throws Refusal {
+    MediaTime duration = seconds == null ? null : MediaTime.ofSeconds(seconds);
+    assertThat(Sdp.parse("a=range:" + range + "\n" + VIDEO).duration()).isEqualTo(duration);
+    assertThat(Sdp.parse(VIDEO + "a=range:" + range).duration()).isEqualTo(duration);
+  }
+
+  @Test
+  void viewersLearnNothingOfTheOriginOrItsSession() throws Refusal {
+    Sdp sdp =
+        Sdp.parse(
+            "o=- 1 1 IN IP4 o.test\n"
+                + VIDEO
+                + "a=ssrc:1\na=control:rtsp://o.test/v\nm=audio 0 RTP/SAVP 0\nm=audio 9 RTP/AVP 8 0\na=control:audio");
+    assertThat(sdp.tracks().stream().map(track -> track.encoding() + "/" + track.clockRate()))
+        .containsExactly("H264/90000", "PCMA/8000");
+    assertThat(offer(sdp)).doesNotContain("o.test", "ssrc");
+    assertThat(Sdp.parse(offer(sdp)).tracks())
+        .extracting(Track::control)
+        .containsExactly("trackID=0", "trackID=1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, Sdp.MAX_TRACKS + 1})
+  void refusesTooFewOrTooManyTracks(int count) {
+    assertThatThrownBy(() -> Sdp.parse(VIDEO.repeat(count)))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("track");
+  }
+
+  @Provide
+  Arbitrary<String> descriptions() {
+    return Combinators.combine(
+            Arbitraries.of(
+                "",
+                "m=",
+                "m=audio 0 RTP/AVP 96",
+                "a=rtpmap:96 ",
+                "a=rtpmap:96 L16/",
+                "a=fmtp:96 ",
+                "a=range:npt=0-",
+                "a=lang:"),
+            Arbitraries.oneOf(
+                Arbitraries.of("", "0", "8000/2", ";=;"), Arbitraries.strings().ofMaxLength(6)))
+        .as(String::concat)
+        .list()
+        .ofMaxSize(12)
+        .map(lines -> String.join("\n", lines));
+  }
+
+  @Property(seed = "11", tries = 1000)
+  void aDescriptionIsRefusedOrSurvivesBeingOffered(@ForAll("descriptions") String text)
+      throws Refusal {
+    Sdp sdp;
+    try {
+      sdp = Sdp.parse(text);
+    } catch (Refusal refusal) {
+      assertThat(refusal.status()).isEqualTo(502);
+      return;
+    }
+    assertThat(sdp.tracks()).allMatch(track -> track.clockRate() > 0);
+    assertThat(Sdp.parse(offer(sdp)).description()).isEqualTo(sdp.description());
+  }
+
+  private static String offer(Sdp sdp) throws Refusal {
+    return Sdp.offer(new Title(new TitleName("o", "film"), new UUID(1, 2), sdp.description()));
+  }
+}

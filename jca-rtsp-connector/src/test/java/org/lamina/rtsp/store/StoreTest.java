@@ -1,0 +1,109 @@
+package org.lamina.rtsp.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.timeline.Film;
+
+class StoreTest {
+  @TempDir Path root;
+  private SegmentFolder folder;
+  private OpenBlocks blocks;
+  private Block block;
+  private Supply.Stored stored;
+  private Path file;
+
+  @BeforeEach
+  void writeASegment() throws IOException {
+    SegmentFormat.Contents contents =
+        SegmentFormat.read(ByteBuffer.wrap(SegmentFormatTest.golden()));
+    block = contents.block();
+    stored = new Supply.Stored(block, 2);
+    folder = new SegmentFolder(root);
+    blocks = new OpenBlocks(folder);
+    folder.write(block, 0, contents.entries());
+    file = root.resolve("00/00000000-0000-0001-0000-000000000002/3-0.seg");
+  }
+
+  @Test
+  void theInventoryRemovesOnlyHalfWrittenFiles() throws IOException {
+    Path half = Files.createFile(file.resolveSibling("1.part"));
+    Path foreign = Files.createFile(root.resolve("notes.part"));
+    assertThat(folder.inventory()).isEqualTo(Map.of(block.segment(0), 125L));
+    assertThat(folder.inspect(block.segment(0))).isEqualTo(block);
+    assertThat(half).doesNotExist();
+    assertThat(foreign).exists();
+  }
+
+  @Test
+  void theLastSegmentTakesItsFolderAlong() {
+    folder.delete(block.segment(0));
+    assertThat(file.getParent()).doesNotExist();
+    assertThatThrownBy(() -> blocks.open(stored))
+        .isInstanceOf(UnreadableSegment.class)
+        .hasMessage("it is missing");
+  }
+
+  @Test
+  void otherFootageIsRefused() throws IOException {
+    Files.copy(file, file.resolveSibling("3-1.seg"));
+    assertThatThrownBy(() -> folder.inspect(block.segment(1)))
+        .hasMessage("it holds another segment");
+    Block other =
+        new Block(
+            block.id(),
+            new Landmark(block.start().time(), 9),
+            block.end(),
+            true,
+            block.layerBytes());
+    assertThatThrownBy(() -> blocks.open(new Supply.Stored(other, 1)))
+        .hasMessageContaining("other footage");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aDroppedBlockStaysMappedUntilItsLastHolderLetsGo() throws IOException {
+    OpenBlocks.Open open = blocks.open(stored);
+    assertThat(blocks.open(stored)).isSameAs(open);
+    folder.delete(block.segment(0));
+    blocks.invalidate(block.id());
+    open.release();
+    blocks.sweep();
+    blocks.clear();
+    assertThat(isMapped()).isTrue();
+    assertThat(Film.id(open.footage().frame(0))).isEqualTo(0x6588);
+    open.release();
+    blocks.sweep();
+    assertThat(isMapped()).isFalse();
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void anIdleBlockIsUnmappedByTheSecondSweepOrAtTheEnd() throws IOException {
+    blocks.open(stored).release();
+    blocks.sweep();
+    assertThat(isMapped()).isTrue();
+    blocks.sweep();
+    assertThat(isMapped()).isFalse();
+    blocks.open(stored).release();
+    blocks.clear();
+    assertThat(isMapped()).isFalse();
+  }
+
+  private boolean isMapped() throws IOException {
+    return Files.readString(Path.of("/proc/self/maps")).contains(file.toString());
+  }
+}

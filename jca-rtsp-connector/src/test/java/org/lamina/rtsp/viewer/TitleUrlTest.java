@@ -1,0 +1,57 @@
+package org.lamina.rtsp.viewer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.TitleName;
+
+class TitleUrlTest {
+  @ParameterizedTest
+  @CsvSource({
+    "rtsp://n:8554/o/p/id=7%241?t=5, p/id=7%241?t=5,",
+    "RTSP://n/o/film/trackID=0?k=1, film?k=1, 0",
+    "rtsp://n/o/film?k=1/trackID=0, film?k=1, 0",
+    "rtsp://n/o/film?k=1/trackID=0?k=1, film?k=1, 0",
+    "/o/a..b?up=../x, a..b?up=../x,",
+    "rtsp://n/o/trackID=12, '', 12"
+  })
+  void namesATitleAndATrack(String url, String path, Integer track) throws Refusal {
+    assertThat(TitleUrl.parse(url)).isEqualTo(new TitleUrl(new TitleName("o", path), track));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "*, 404",
+    "rtsp://n/, 404",
+    "http://n/o/f, 404",
+    "/o/../f, 400",
+    "/o/a%2F%2e%2E, 400",
+    "/o/a\tb, 400"
+  })
+  void refuses(String url, int status) {
+    assertThatThrownBy(() -> TitleUrl.parse(url))
+        .isInstanceOfSatisfying(
+            Refusal.class, refusal -> assertThat(refusal.status()).isEqualTo(status));
+  }
+
+  @Test
+  void aContentBaseMeansItsTitle() throws Refusal {
+    TitleName film = new TitleName("o", "film?k=1");
+    assertThat(TitleUrl.parse("/o/film?k=1/").meaning(film).name()).isEqualTo(film);
+  }
+
+  @Property(seed = "13")
+  void anyPathIsKeptOrRefused(@ForAll String path) {
+    try {
+      assertThat(TitleUrl.parse("rtsp://n/o/" + path).name()).isEqualTo(new TitleName("o", path));
+    } catch (Refusal refusal) {
+      assertThat(refusal.status()).isIn(400, 404, 414);
+    }
+  }
+}
