@@ -198,7 +198,7 @@ public final class Node implements AutoCloseable {
     return read(folder.resolve("output"));
   }
 
-  /** The server's log of all starts. It is written a moment late: wait for a line. */
+  /** The server's log since the latest start. It is written a moment late: wait for a line. */
   public String log() {
     return read(home().resolve("logs/server.log"));
   }

@@ -61,9 +61,13 @@ record Settings(
     String user = given.getOrDefault("HOME", System.getProperty("user.home"));
     String data = given.getOrDefault("XDG_DATA_HOME", user + "/.local/share");
     try {
-      return Path.of(given.getOrDefault("LAMINA_HOME", data + "/lamina"))
-          .toAbsolutePath()
-          .normalize();
+      Path home = Path.of(given.getOrDefault("LAMINA_HOME", data + "/lamina")).toAbsolutePath();
+      // Payara puts the path into class paths and URLs, and fails late and obscurely on others.
+      if (!home.toString().matches("[A-Za-z0-9 /._+@~,=()-]+")) {
+        throw new Failure(
+            "LAMINA_HOME " + home + " may hold only ASCII letters, digits, spaces and ._-+@~,=()");
+      }
+      return home.normalize();
     } catch (InvalidPathException e) {
       throw new Failure("LAMINA_HOME is not a path in this locale", e);
     }

@@ -36,6 +36,8 @@ class SettingsTest {
     "LAMINA_RTSP_PORT, 8080",
     "LAMINA_HTTP_PORT, '80\n80'",
     "LAMINA_BIND, [::g]",
+    "LAMINA_HOME, /srv/a:b",
+    "LAMINA_HOME, /home/josé",
     "LAMINA_ADMIN_PASSWORD, s3cret${x}",
     "LAMINA_DB_PASSWORD, s3cret",
     "LAMINA_DB_URL, jdbc:postgresql://db/lamina",
