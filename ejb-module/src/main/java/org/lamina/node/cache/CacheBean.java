@@ -1,5 +1,7 @@
 package org.lamina.node.cache;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
@@ -12,25 +14,27 @@ import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.resource.ResourceException;
 import java.io.IOException;
-import java.time.InstantSource;
+import java.time.Clock;
+import java.time.ZoneId;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.Future;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.plan.Planner;
-import org.lamina.node.plan.Rules;
 import org.lamina.node.plan.Source;
 import org.lamina.node.settings.Policies;
 import org.lamina.node.settings.Policy;
@@ -46,14 +50,13 @@ import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOutcome;
-import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Lookup;
-import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.RtspConnectionFactory;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
@@ -73,6 +76,7 @@ public class CacheBean {
   @EJB private Origins origins;
   @EJB private Policies policies;
   @EJB private CacheTable table;
+  @Resource private ManagedScheduledExecutorService scheduler;
   @Inject private Event<CacheChange> cacheEvents;
   @Inject private Event<ViewingSummary> viewingEvents;
 
@@ -82,30 +86,32 @@ public class CacheBean {
   private final OpenViewings viewings = new OpenViewings();
   private RtspConnection adapter;
   private Desk desk;
-  private volatile Rules rules;
+  private Future<?> ticking;
   private volatile boolean ready;
 
   @PostConstruct
   void start() {
-    rules = rulesOf(policies.current());
-    Planner planner = new Planner(() -> rules, this::source, InstantSource.system());
+    Planner planner =
+        new Planner(policies.current(), this::source, Clock.system(ZoneId.systemDefault()));
     try {
       adapter = connections.getConnection();
       Set<CacheChange> corrections = new Reconciliation(planner, adapter).run(table.load());
-      new Desk(planner, adapter, corrections::add).tell(Planner::rulesChanged);
+      new Desk(planner, adapter, corrections::add).shrink();
       table.write(states(planner, corrections));
     } catch (ResourceException | IOException failure) {
       throw new EJBException("cannot open the cache: " + failure.getMessage(), failure);
     }
     desk = new Desk(planner, adapter, cacheEvents::fire);
+    ticking = scheduler.scheduleWithFixedDelay(desk::tick, 1, 1, SECONDS);
     adapter.admitViewers();
     ready = true;
   }
 
-  /** The adapter stops after this bean, so its viewings are recorded as ended here. */
+  /** Records as ended any viewing whose end the adapter has not reported by now. */
   @PreDestroy
   void stop() {
     ready = false;
+    ticking.cancel(false);
     viewings().forEach(viewing -> record(viewing.id(), viewing.delivery(), "the node stopped"));
     adapter.close();
   }
@@ -115,12 +121,12 @@ public class CacheBean {
   }
 
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
-    return desk.decide(planner -> planner.lookUp(name));
+    return desk.decide(planner -> planner.titles().lookUp(name));
   }
 
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
-    return desk.decide(planner -> planner.described(name, upstream, description));
+    return desk.decide(planner -> planner.titles().described(name, upstream, description));
   }
 
   /** A viewing whose start cannot be recorded does not start. */
@@ -147,6 +153,14 @@ public class CacheBean {
     return desk.decide(planner -> planner.supply(want));
   }
 
+  public Optional<Supply.Stored> fallback(Want want) throws Refusal {
+    return desk.decide(planner -> planner.fallback(want));
+  }
+
+  public void played(UUID viewing, Stretch stretch) {
+    desk.tell(planner -> planner.played(viewing, stretch));
+  }
+
   public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
     desk.tell(planner -> planner.viewingEnded(viewing));
     record(viewing, delivery, cause);
@@ -160,8 +174,12 @@ public class CacheBean {
     List<Integer> layers = desk.ask(planner -> planner.admit(fill, block));
     if (!layers.isEmpty()) {
       boolean written = write(fill, block, layers);
-      desk.tell(planner -> planner.written(block, layers, written));
+      desk.tell(planner -> planner.written(fill, block, layers, written));
     }
+  }
+
+  public void blockSpoilt(long fill, Landmark blockStart) {
+    desk.tell(planner -> planner.blockSpoilt(fill, blockStart));
   }
 
   public void fillEnded(long fill, FillOutcome outcome) {
@@ -179,17 +197,23 @@ public class CacheBean {
         planner -> {
           Collection<CachedTitle> all = planner.index().titles(origin);
           return new Page<>(
-              all.stream().skip(offset).limit(limit).map(Views::summary).toList(), all.size());
+              all.stream()
+                  .skip(offset)
+                  .limit(limit)
+                  .map(title -> Views.summary(planner.titles(), title))
+                  .toList(),
+              all.size());
         });
   }
 
   public Optional<TitleSummary> title(UUID id) {
-    return desk.ask(planner -> find(planner, id).map(Views::summary));
+    return desk.ask(
+        planner -> find(planner, id).map(title -> Views.summary(planner.titles(), title)));
   }
 
   /** Drops what is cached of a title, and tells whether there is such a title. */
   public boolean purge(UUID id) {
-    desk.tell(planner -> find(planner, id).ifPresent(planner::purge));
+    desk.tell(planner -> find(planner, id).ifPresent(planner.titles()::purge));
     return desk.ask(planner -> find(planner, id).isPresent());
   }
 
@@ -201,7 +225,8 @@ public class CacheBean {
   public CacheUsage usage() {
     return desk.ask(
         planner ->
-            new CacheUsage(planner.index().bytes(), rules.cacheBytes(), planner.originBytes()));
+            new CacheUsage(
+                planner.index().bytes(), planner.policy().cacheBytes(), planner.originBytes()));
   }
 
   /**
@@ -214,12 +239,11 @@ public class CacheBean {
   }
 
   public void originMoved(@Observes OriginMoved event) {
-    desk.tell(planner -> planner.originMoved(event.name()));
+    desk.tell(planner -> planner.titles().originMoved(event.name()));
   }
 
   public void policyChanged(@Observes Policy policy) {
-    rules = rulesOf(policy);
-    desk.tell(Planner::rulesChanged);
+    desk.tell(planner -> planner.use(policy));
   }
 
   private void record(UUID viewing, Delivery delivery, String cause) {
@@ -243,16 +267,12 @@ public class CacheBean {
             origin ->
                 new Source(
                     origin.upstream(),
-                    Objects.requireNonNullElse(origin.maxSessions(), Integer.MAX_VALUE)));
+                    Objects.requireNonNullElse(origin.maxSessions(), Integer.MAX_VALUE),
+                    false));
   }
 
   private static Optional<CachedTitle> find(Planner planner, UUID id) {
     return Optional.ofNullable(planner.index().withId(id));
-  }
-
-  private static Rules rulesOf(Policy policy) {
-    int blocks = policy.prefetch().equals("none") ? 0 : policy.prefetchBlocks();
-    return new Rules(policy.cacheBytes(), new MediaTime(blocks * Grid.STEP.micros()));
   }
 
   private static List<TitleState> states(Planner planner, Set<CacheChange> changes) {

@@ -2,6 +2,8 @@ package org.lamina.node.cache;
 
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.lamina.node.plan.Effects;
 import org.lamina.node.plan.Planner;
 import org.lamina.node.view.CacheChange;
@@ -56,6 +58,25 @@ final class Desk {
           news.accept(same);
           return true;
         });
+  }
+
+  /** A failure is logged and not thrown, which would cancel every later tick. */
+  void tick() {
+    try {
+      tell(Planner::tick);
+      shrink();
+    } catch (RuntimeException failure) {
+      Logger.getLogger(Desk.class.getName())
+          .log(Level.SEVERE, "the cache's upkeep failed", failure);
+    }
+  }
+
+  /** Evicts down to the low water mark, and lets viewings have the lock in between. */
+  void shrink() {
+    boolean more = true;
+    while (more) {
+      more = ask(Planner::shrink);
+    }
   }
 
   private void carryOut(Effects effects) {

@@ -37,7 +37,7 @@ final class Reconciliation {
   Set<CacheChange> run(List<HeldTitle> table) throws IOException {
     Map<SegmentId, Long> files = new HashMap<>(adapter.inventory());
     for (HeldTitle held : table) {
-      CachedTitle title = planner.restore(held.title());
+      CachedTitle title = planner.titles().restore(held.title());
       held.blocks().forEach(row -> confirm(title, row, files));
     }
     List<SegmentId> strays = files.keySet().stream().filter(file -> !adopt(file)).toList();
@@ -54,7 +54,9 @@ final class Reconciliation {
     Block block = row.block();
     for (int layer : row.layers()) {
       Long size = files.get(block.segment(layer));
-      if (size != null && size == block.bytes(layer) && planner.restore(title, block, layer)) {
+      if (size != null
+          && size == block.bytes(layer)
+          && planner.titles().restore(title, block, layer)) {
         files.remove(block.segment(layer));
       } else {
         changes.add(new CacheChange(title.id(), block.id().number()));
@@ -65,7 +67,7 @@ final class Reconciliation {
   private boolean adopt(SegmentId file) {
     CachedTitle title = planner.index().ofEdition(file.block().edition());
     try {
-      if (title == null || !planner.restore(title, adapter.inspect(file), file.layer())) {
+      if (title == null || !planner.titles().restore(title, adapter.inspect(file), file.layer())) {
         return false;
       }
     } catch (IOException unreadable) {

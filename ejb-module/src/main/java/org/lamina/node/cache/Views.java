@@ -4,11 +4,11 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.plan.Titles;
 import org.lamina.node.view.HeldBlock;
 import org.lamina.node.view.HeldTitle;
 import org.lamina.node.view.TitleSummary;
@@ -18,10 +18,12 @@ import org.lamina.rtsp.api.MediaTime;
 final class Views {
   private Views() {}
 
-  static TitleSummary summary(CachedTitle title) {
+  static TitleSummary summary(Titles titles, CachedTitle title) {
     List<TitleSummary.Layer> layers =
-        IntStream.range(0, title.layers())
-            .mapToObj(layer -> new TitleSummary.Layer(layer, title.bytes(layer), title.viewings()))
+        titles.popularity(title).stream()
+            .map(
+                row ->
+                    new TitleSummary.Layer(row.layer(), title.bytes(row.layer()), row.popularity()))
             .toList();
     return new TitleSummary(
         title.id(), title.name(), title.duration(), title.bytes(), layers, spans(title));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Grid;
 
 /** A block with at least one segment on disk. */
 public final class CachedBlock {
@@ -51,11 +52,32 @@ public final class CachedBlock {
     return playableLayers() == block.layers();
   }
 
-  public long heldBytes() {
-    return heldLayers().stream().mapToLong(block::bytes).sum();
+  /** Whether it can be played with so many layers, or with all that it has. */
+  public boolean hasLayers(int layers) {
+    return playableLayers() >= Math.min(layers, block.layers());
   }
 
-  boolean isEmpty() {
+  /** The highest layer on disk. */
+  public int topLayer() {
+    return 31 - Integer.numberOfLeadingZeros(held);
+  }
+
+  /** The number of the block that follows it in the title. */
+  public int nextNumber() {
+    return Math.max(
+        number() + 1, block.last() ? title.slots() : Grid.slot(block.end().time().micros()));
+  }
+
+  /** How many layers it reaches up to; all, if those above its top segment are empty. */
+  int grade() {
+    int grade = topLayer() + 1;
+    while (grade > 0 && grade < block.layers() && block.bytes(grade) == 0) {
+      grade++;
+    }
+    return grade;
+  }
+
+  public boolean isEmpty() {
     return held == 0;
   }
 

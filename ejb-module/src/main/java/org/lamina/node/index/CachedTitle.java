@@ -3,10 +3,12 @@ package org.lamina.node.index;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -20,21 +22,27 @@ import org.lamina.rtsp.api.TitleName;
 
 /** One edition of a title, and its blocks on disk. */
 public final class CachedTitle {
-  private static final int MAX_LAYERS = 10;
+  public static final int MAX_LAYERS = 10;
 
   private final UUID id;
   private final Title title;
   private final NavigableMap<Integer, CachedBlock> blocks = new TreeMap<>();
   private final long[] layerBytes = new long[MAX_LAYERS];
-  private int layers = 1;
-  private int viewings;
+  private final Shape shape = new Shape();
+
+  /** The numbers of the blocks of each grade. */
+  private final @Nullable BitSet[] grades = new BitSet[MAX_LAYERS + 1];
 
   public CachedTitle(Title title) {
     this.title = title;
-    id = UUID.nameUUIDFromBytes(title.name().toString().getBytes(UTF_8));
+    id = idOf(title.name());
   }
 
-  /** Follows from the name alone. */
+  /** A title's id follows from its name alone. */
+  public static UUID idOf(TitleName name) {
+    return UUID.nameUUIDFromBytes(name.toString().getBytes(UTF_8));
+  }
+
   public UUID id() {
     return id;
   }
@@ -56,18 +64,18 @@ public final class CachedTitle {
     return Objects.requireNonNullElse(title.description().duration(), MediaTime.ZERO);
   }
 
-  /** The most layers that any of its blocks has had. */
+  /** How many grid slots its duration touches. */
+  public int slots() {
+    return Grid.slot(duration().micros() - 1) + 1;
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  /** The most layers that any of its blocks is known to have. */
   public int layers() {
-    return layers;
-  }
-
-  /** How many viewings of it have started since the node did. */
-  public int viewings() {
-    return viewings;
-  }
-
-  public void countViewing() {
-    viewings++;
+    return shape.layers();
   }
 
   public long bytes(int layer) {
@@ -98,6 +106,30 @@ public final class CachedTitle {
       }
     }
     return null;
+  }
+
+  /** The highest block number up to a given one, or -1. */
+  public int lastAtOrBefore(int number) {
+    return Objects.requireNonNullElse(blocks.floorKey(number), -1);
+  }
+
+  /** The same among the blocks that reach up to just so many layers. */
+  public int lastOfGrade(int layers, int number) {
+    BitSet numbers = grades[layers];
+    return numbers == null ? -1 : numbers.previousSetBit(number);
+  }
+
+  /** How many layers can be played in each slot, from one up to but not including another. */
+  public int[] heights(int from, int to) {
+    int[] heights = new int[to - from];
+    for (CachedBlock cached : blocks.subMap(Math.min(from, lastAtOrBefore(from)), to).values()) {
+      int end = Math.min(to, cached.nextNumber());
+      if (end > from) {
+        Arrays.fill(
+            heights, Math.max(from, cached.number()) - from, end - from, cached.playableLayers());
+      }
+    }
+    return heights;
   }
 
   /** The blocks that start in a time's slot or later. */
@@ -132,14 +164,28 @@ public final class CachedTitle {
   CachedBlock hold(Block block, int layer) {
     CachedBlock cached =
         blocks.computeIfAbsent(block.id().number(), number -> new CachedBlock(this, block));
-    cached.hold(layer, block.bytes(layer));
+    regrade(cached, () -> cached.hold(layer, block.bytes(layer)));
     layerBytes[layer] += block.bytes(layer);
-    layers = Math.max(layers, block.layers());
+    shape.widen(block.layers());
     return cached;
   }
 
+  private void regrade(CachedBlock cached, Runnable change) {
+    numbersOf(cached).ifPresent(numbers -> numbers.clear(cached.number()));
+    change.run();
+    numbersOf(cached).ifPresent(numbers -> numbers.set(cached.number()));
+  }
+
+  private Optional<BitSet> numbersOf(CachedBlock cached) {
+    int grade = cached.grade();
+    if (grade > 0 && grades[grade] == null) {
+      grades[grade] = new BitSet();
+    }
+    return Optional.ofNullable(grades[grade]);
+  }
+
   void release(CachedBlock cached, int layer) {
-    cached.release(layer);
+    regrade(cached, () -> cached.release(layer));
     layerBytes[layer] -= cached.block().bytes(layer);
     if (cached.isEmpty()) {
       blocks.remove(cached.number());

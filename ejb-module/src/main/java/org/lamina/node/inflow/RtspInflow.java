@@ -7,6 +7,7 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.resource.ConnectionFactoryDefinition;
 import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
+import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.rtsp.api.Block;
@@ -18,6 +19,7 @@ import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
@@ -72,6 +74,16 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
+  public Optional<Supply.Stored> fallback(Want want) throws Refusal {
+    return cache.fallback(want);
+  }
+
+  @Override
+  public void played(UUID viewing, Stretch stretch) {
+    cache.played(viewing, stretch);
+  }
+
+  @Override
   public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
     cache.viewingEnded(viewing, delivery, cause);
   }
@@ -84,6 +96,11 @@ public class RtspInflow implements RtspListener {
   @Override
   public void blockFilled(long fill, Block block) {
     cache.blockFilled(fill, block);
+  }
+
+  @Override
+  public void blockSpoilt(long fill, Landmark blockStart) {
+    cache.blockSpoilt(fill, blockStart);
   }
 
   @Override

@@ -32,6 +32,10 @@ final class Audience {
     return watcher;
   }
 
+  @Nullable Watcher find(UUID viewing) {
+    return byId.get(viewing);
+  }
+
   Watcher get(UUID viewing) throws Refusal {
     Watcher watcher = byId.get(viewing);
     if (watcher == null) {

@@ -1,33 +1,51 @@
 package org.lamina.node.plan;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.lamina.node.view.CacheChange;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.SegmentId;
 
 /**
  * What decisions have asked for since the last time, to be carried out outside the planner's lock.
+ *
+ * @param standings the titles whose popularity or locks have changed
+ * @param preloads the titles whose preload has ended, well or badly
  */
 public record Effects(
-    List<FillOrder> starts, List<Long> stops, List<SegmentId> drops, Set<CacheChange> changes) {
+    List<FillOrder> starts,
+    List<Long> stops,
+    List<SegmentId> drops,
+    Set<CacheChange> changes,
+    Set<UUID> standings,
+    Set<UUID> preloads) {
 
   static Effects none() {
     return new Effects(
-        new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new LinkedHashSet<>());
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new LinkedHashSet<>(),
+        new LinkedHashSet<>(),
+        new LinkedHashSet<>());
   }
 
   /** Hands these effects over, and leaves none. */
   Effects drain() {
     Effects taken =
         new Effects(
-            List.copyOf(starts), List.copyOf(stops), List.copyOf(drops), Set.copyOf(changes));
-    starts.clear();
-    stops.clear();
-    drops.clear();
-    changes.clear();
+            List.copyOf(starts),
+            List.copyOf(stops),
+            List.copyOf(drops),
+            Set.copyOf(changes),
+            Set.copyOf(standings),
+            Set.copyOf(preloads));
+    Stream.of(starts, stops, drops, changes, standings, preloads).forEach(Collection::clear);
     return taken;
   }
 }

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -13,14 +14,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.settings.Policy;
 import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 
-/** Orders and stops fills, within each origin's session cap. */
+/** Orders and stops fills, within each origin's session cap. A viewer's miss goes first. */
 final class FillBoard {
   /** An ended fill keeps the blocks that were not stored for a little longer than this. */
   private static final Duration LINGER = Duration.ofSeconds(25);
@@ -28,26 +31,33 @@ final class FillBoard {
   /** How long nothing is fetched ahead for a title after one of its fills has failed. */
   private static final Duration REST = Duration.ofSeconds(3);
 
+  /** How long after a failure, with no fill succeeding, a title's origin counts as out of reach. */
+  private static final Duration TROUBLE = Duration.ofSeconds(30);
+
   private final Function<String, Optional<Source>> sources;
   private final Audience audience;
   private final Effects effects;
   private final InstantSource clock;
+  private final Supplier<Policy> policy;
   private final Map<Long, RunningFill> byId = new HashMap<>();
   private final Map<CachedTitle, Set<RunningFill>> byTitle = new HashMap<>();
   private final Map<String, Set<RunningFill>> sessions = new HashMap<>();
+  private final Map<String, Delay> delays = new HashMap<>();
   private final Deque<RunningFill> lingering = new ArrayDeque<>();
-  private final Map<CachedTitle, Instant> resting = new HashMap<>();
+  private final Map<CachedTitle, Instant> failures = new HashMap<>();
   private long lastId;
 
   FillBoard(
       Function<String, Optional<Source>> sources,
       Audience audience,
       Effects effects,
-      InstantSource clock) {
+      InstantSource clock,
+      Supplier<Policy> policy) {
     this.sources = sources;
     this.audience = audience;
     this.effects = effects;
     this.clock = clock;
+    this.policy = policy;
   }
 
   @Nullable RunningFill get(long id) {
@@ -58,35 +68,87 @@ final class FillBoard {
     return byTitle.getOrDefault(title, Set.of());
   }
 
+  /** Those that hold a session at an origin. */
   Set<RunningFill> at(String origin) {
     return sessions.getOrDefault(origin, Set.of());
   }
 
+  Source source(String origin) throws Refusal {
+    return sources
+        .apply(origin)
+        .orElseThrow(() -> new Refusal(404, "the origin " + origin + " is not registered"));
+  }
+
+  boolean isLayered(CachedTitle title) {
+    return sources.apply(title.name().origin()).filter(Source::layered).isPresent();
+  }
+
+  boolean isTroubled(CachedTitle title) {
+    return failures.containsKey(title);
+  }
+
+  /** How many blocks before its time a block must be ordered from an origin. */
+  int lookAhead(String origin) {
+    Delay delay = delays.get(origin);
+    int measured = delay == null ? 0 : (int) Math.ceil(delay.boundSeconds() / Grid.STEP.seconds());
+    return Math.min(60, Math.max(policy.get().lookAheadBlocks(), measured));
+  }
+
   /** For a viewing that waits. At the cap, a fill that no viewing follows makes way for it. */
-  RunningFill startNow(CachedTitle title, Landmark from, boolean seek) throws Refusal {
-    String origin = title.name().origin();
-    Source source =
-        sources
-            .apply(origin)
-            .orElseThrow(() -> new Refusal(404, "the origin " + origin + " is not registered"));
+  RunningFill startNow(Errand errand) throws Refusal {
+    String origin = errand.title().name().origin();
+    Source source = source(origin);
     if (at(origin).size() < source.maxSessions()) {
-      return start(title, source, from, seek, MediaTime.ZERO);
+      return start(errand, source);
     }
     if (at(origin).stream().allMatch(RunningFill::isRunning)) {
-      at(origin).stream().filter(fill -> !audience.follows(fill)).findFirst().ifPresent(this::stop);
+      at(origin).stream()
+          .filter(fill -> !audience.follows(fill))
+          .max(Comparator.comparing(fill -> fill.errand.purpose()))
+          .ifPresent(this::stop);
     }
     throw new Refusal(
         453, "all " + source.maxSessions() + " sessions of the origin " + origin + " are in use");
   }
 
-  /** For blocks that no viewing waits for yet; nothing happens unless a session is free. */
-  void startIfFree(CachedTitle title, Landmark from, MediaTime until) {
-    String origin = title.name().origin();
-    if (!resting.containsKey(title)) {
-      sources
-          .apply(origin)
-          .filter(source -> at(origin).size() < source.maxSessions())
-          .ifPresent(source -> start(title, source, from, false, until));
+  /** For blocks that no viewing waits for yet; empty if {@link #obstacle} names one. */
+  Optional<RunningFill> startIfFree(Errand errand) {
+    return obstacle(errand).isPresent()
+        ? Optional.empty()
+        : sources.apply(errand.title().name().origin()).map(source -> start(errand, source));
+  }
+
+  /** Why a fill that no viewing waits for cannot start now, in words. */
+  Optional<String> obstacle(Errand errand) {
+    Set<RunningFill> running = at(errand.title().name().origin());
+    Instant failed = failures.get(errand.title());
+    if (failed != null && clock.instant().isBefore(failed.plus(REST))) {
+      return Optional.of("its last fill has just failed");
+    }
+    if (running.size()
+        >= sources.apply(errand.title().name().origin()).map(Source::maxSessions).orElse(0)) {
+      return Optional.of("all of the origin's sessions are in use");
+    }
+    if (errand.purpose() != Errand.Purpose.BACKGROUND) {
+      return Optional.empty();
+    }
+    if (running.stream()
+        .anyMatch(fill -> !fill.isBackground() && !fill.title.isLive() && audience.follows(fill))) {
+      return Optional.of("viewers' misses at this origin go first");
+    }
+    return Optional.of("the origin's background fills are all in use")
+        .filter(
+            cause ->
+                running.stream().filter(RunningFill::isBackground).count()
+                    >= policy.get().backgroundFills());
+  }
+
+  /** A viewer depends on a fill from an origin: what is only for later leaves the link to it. */
+  void clearWayFor(RunningFill miss) {
+    if (!miss.title.isLive() && !miss.isBackground() && miss.isRunning()) {
+      at(miss.title.name().origin()).stream()
+          .filter(fill -> fill.isBackground() && !audience.follows(fill))
+          .forEach(this::stop);
     }
   }
 
@@ -97,11 +159,24 @@ final class FillBoard {
     }
   }
 
+  void reached(RunningFill fill, Landmark start) {
+    fill.reach(start);
+    failures.remove(fill.title);
+    if (fill.blocks == 1 && !fill.order.seek()) {
+      delays
+          .computeIfAbsent(fill.title.name().origin(), origin -> new Delay())
+          .sample(Duration.between(fill.ordered, clock.instant()));
+      if (fill.order.from().hasPrint()) {
+        fill.title.shape().observeLeadIn(start.time().minus(requireNonNull(fill.begin).time()));
+      }
+    }
+  }
+
   void ended(RunningFill fill, boolean failed) {
     fill.ended = clock.instant();
     remove(sessions, fill.title.name().origin(), fill);
     if (failed) {
-      resting.put(fill.title, clock.instant().plus(REST));
+      failures.put(fill.title, clock.instant());
       forget(fill);
     } else {
       lingering.add(fill);
@@ -115,18 +190,25 @@ final class FillBoard {
         && requireNonNull(lingering.getFirst().ended).plus(LINGER).isBefore(now)) {
       forget(lingering.removeFirst());
     }
-    resting.values().removeIf(now::isAfter);
+    failures.values().removeIf(failed -> now.isAfter(failed.plus(TROUBLE)));
   }
 
-  private RunningFill start(
-      CachedTitle title, Source source, Landmark from, boolean seek, MediaTime until) {
-    RunningFill fill =
-        new RunningFill(
-            new FillOrder(++lastId, title.title(), source.upstream(), from, seek), title, until);
+  private RunningFill start(Errand errand, Source source) {
+    CachedTitle title = errand.title();
+    int layers = source.layered() ? errand.layers() : CachedTitle.MAX_LAYERS;
+    FillOrder order =
+        new FillOrder(
+            ++lastId,
+            title.title(),
+            source.upstream(),
+            errand.from(),
+            errand.purpose() == Errand.Purpose.SEEK,
+            layers);
+    RunningFill fill = new RunningFill(order, errand, clock.instant());
     byId.put(fill.id(), fill);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(fill);
     sessions.computeIfAbsent(title.name().origin(), absent -> new LinkedHashSet<>()).add(fill);
-    effects.starts().add(fill.order);
+    effects.starts().add(order);
     return fill;
   }
 

@@ -2,71 +2,73 @@ package org.lamina.node.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Duration;
-import java.time.Instant;
-import java.time.InstantSource;
-import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.time.Clock;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
-import java.util.WeakHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.logging.Logger;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.replacement.Replacement;
+import org.lamina.node.replacement.Replacements;
+import org.lamina.node.settings.Policy;
 import org.lamina.node.view.CacheChange;
 import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Want;
 
-/** The one way into the decisions. After each call, {@link #effects} says what is to be done. */
+/**
+ * The way into the decisions, for the beans and the simulator alike: it takes what the adapter asks
+ * and tells. After each call, {@link #effects} says what is to be done.
+ */
 public final class Planner {
   private static final Logger LOG = Logger.getLogger(Planner.class.getName());
 
-  /** How long a title with nothing on disk is remembered after its last use. */
-  private static final Duration MEMORY = Duration.ofHours(1);
-
-  private final CacheIndex index = new CacheIndex();
-  private final Effects effects = Effects.none();
-  private final Audience audience = new Audience();
-  private final Map<CachedTitle, Instant> lastUsed = new LinkedHashMap<>();
-
-  /** Editions that are still being viewed, though their origin has moved or gone. */
-  private final Set<CachedTitle> orphans = Collections.newSetFromMap(new WeakHashMap<>());
-
-  private final Function<String, Optional<Source>> sources;
-  private final InstantSource clock;
-  private final FillBoard fills;
-  private final Provisioner provisioner;
-  private final Shelf shelf;
+  private final Cast cast;
+  private final Titles titles;
   private long originBytes;
 
+  /**
+   * @param clock its zone is that of the off-peak hours
+   */
+  public Planner(Policy policy, Function<String, Optional<Source>> sources, Clock clock) {
+    this(policy, sources, clock, Replacements::create);
+  }
+
+  /**
+   * @param replacements makes the replacement policy of a name
+   */
   public Planner(
-      Supplier<Rules> rules, Function<String, Optional<Source>> sources, InstantSource clock) {
-    this.sources = sources;
-    this.clock = clock;
-    fills = new FillBoard(sources, audience, effects, clock);
-    provisioner = new Provisioner(audience, fills, rules);
-    shelf = new Shelf(index, audience, effects, rules);
+      Policy policy,
+      Function<String, Optional<Source>> sources,
+      Clock clock,
+      BiFunction<String, Replacements.Context, Replacement> replacements) {
+    cast = new Cast(policy, sources, clock, replacements);
+    titles = new Titles(cast);
+  }
+
+  public Titles titles() {
+    return titles;
   }
 
   /** For reading only. */
   public CacheIndex index() {
-    return index;
+    return cast.index;
+  }
+
+  public Policy policy() {
+    return cast.policy();
   }
 
   /** Media bytes that ended fills took from origins. */
@@ -74,205 +76,185 @@ public final class Planner {
     return originBytes;
   }
 
+  /** How long before its time a block is ordered from an origin, at the least. */
+  public MediaTime lookAhead(String origin) {
+    return new MediaTime(cast.fills.lookAhead(origin) * Grid.STEP.micros());
+  }
+
+  /** The half-life with which the default policy now ages viewings. */
+  public double halfLifeSeconds() {
+    return cast.popularity.forecast().halfLifeSeconds();
+  }
+
   public Effects effects() {
-    return effects.drain();
+    return cast.effects.drain();
   }
 
-  /** Takes in a title from the table, at start. */
-  public CachedTitle restore(Title title) {
-    CachedTitle cached = index.add(title);
-    used(cached);
-    return cached;
+  /** Changes the policy. {@link #shrink} then brings the disk within it. */
+  public void use(Policy policy) {
+    cast.use(policy);
   }
 
-  /** Takes in a segment found on disk, at start, unless it contradicts those before it. */
-  public boolean restore(CachedTitle title, Block block, int layer) {
-    boolean fits = title.fits(block);
-    if (fits) {
-      shelf.hold(title, block, layer);
-    }
-    return fits;
+  /** Lets time pass. Call it about once a second, and then {@link #shrink} until that is done. */
+  public void tick() {
+    cast.fills.expire();
+    cast.popularity.expire(cast::changed);
+    cast.shelf.tend();
+    cast.preloads.tick();
+    cast.repairs.tick();
+    titles.sweep();
   }
 
-  /** A title with anything on disk is answered for without its origin. */
-  public Lookup lookUp(TitleName name) throws Refusal {
-    Source source = source(name);
-    CachedTitle known = index.named(name);
-    return known != null && known.bytes() > 0
-        ? new Lookup.Known(known.title())
-        : new Lookup.Ask(source.upstream());
-  }
-
-  public Title described(TitleName name, Upstream upstream, Description description)
-      throws Refusal {
-    if (!source(name).upstream().url().equals(upstream.url())) {
-      throw new Refusal(503, "the origin " + name.origin() + " has just been given another URL");
-    }
-    CachedTitle known = index.named(name);
-    if (known != null && known.title().description().equals(description)) {
-      used(known);
-      return known.title();
-    }
-    if (known != null) {
-      forget(known);
-    }
-    Title title = new Title(name, UUID.randomUUID(), description);
-    if (description.duration() != null) {
-      effects.changes().add(new CacheChange(restore(title).id(), null));
-    }
-    return title;
+  /** Evicts a bounded amount if the disk is over a mark, and says whether to call again. */
+  public boolean shrink() {
+    return cast.shelf.shrink();
   }
 
   public void viewingStarted(UUID viewing, Title title) throws Refusal {
     CachedTitle cached =
         title.description().duration() == null
             ? new CachedTitle(title)
-            : index.ofEdition(title.edition());
+            : cast.index.ofEdition(title.edition());
     if (cached == null) {
       throw new Refusal(410, "the title has changed since it was described");
     }
-    cached.countViewing();
-    audience.join(viewing, cached);
+    cast.audience.join(viewing, cached);
   }
 
   public Supply supply(Want want) throws Refusal {
-    Watcher watcher = audience.get(want.viewing());
-    if (orphans.contains(watcher.title)) {
+    Watcher watcher = cast.audience.get(want.viewing());
+    CachedTitle title = watcher.title;
+    if (titles.isOrphan(title)) {
       throw new Refusal(
-          410,
-          "the origin " + watcher.title.name().origin() + " has been removed or given another URL");
+          410, "the origin " + title.name().origin() + " has been removed or given another URL");
     }
-    fills.expire();
-    Supply supply = provisioner.supply(watcher, want);
+    title.shape().widen(want.layers());
+    cast.changed(title);
+    Supply supply = cast.provisioner.supply(watcher, want);
+    if (watcher.tally == null && cast.index.contains(title)) {
+      watcher.tally = cast.popularity.begin(title);
+    }
     if (supply instanceof Supply.Stored stored) {
-      shelf.played(requireNonNull(watcher.title.block(stored.block().id().number())));
+      cast.shelf.played(requireNonNull(title.block(stored.block().id().number())), stored.layers());
     }
-    provisioner.fetchAhead(watcher, want.from().time());
+    cast.prefetcher.fetchAhead(watcher, want.seek());
     return supply;
   }
 
+  /** Whatever is on disk of a block that no fill could supply. */
+  public Optional<Supply.Stored> fallback(Want want) throws Refusal {
+    return Provisioner.onDisk(cast.audience.get(want.viewing()).title, want, 1);
+  }
+
+  public void played(UUID viewing, Stretch stretch) {
+    Watcher watcher = cast.audience.find(viewing);
+    if (watcher != null && watcher.tally != null) {
+      watcher.tally.played(stretch);
+      cast.changed(watcher.title);
+    }
+  }
+
   public void viewingEnded(UUID viewing) {
-    Watcher watcher = audience.leave(viewing);
+    Watcher watcher = cast.audience.leave(viewing);
     if (watcher != null) {
-      provisioner.left(watcher.fill);
+      cast.provisioner.left(watcher.fill);
+      cast.prefetcher.preEmpt(watcher);
+      cast.changed(watcher.title);
     }
   }
 
   public void fillReached(long id, Landmark blockStart) {
-    RunningFill fill = fills.get(id);
+    RunningFill fill = cast.fills.get(id);
     if (fill != null) {
-      provisioner.reached(fill, blockStart);
+      cast.provisioner.reached(fill, blockStart);
     }
   }
 
   /** The layers of a filled block to write. If there are any, {@link #written} must follow. */
   public List<Integer> admit(long id, Block block) {
-    RunningFill fill = fills.get(id);
-    if (fill == null || !index.contains(fill.title)) {
+    RunningFill fill = cast.fills.get(id);
+    if (fill == null || !cast.index.contains(fill.title)) {
       return List.of();
     }
-    if (!fill.title.fits(block)) {
+    CachedTitle title = fill.title;
+    if (!title.fits(block)) {
       LOG.warning(
           () ->
               "title "
-                  + fill.title.id()
+                  + title.id()
                   + " is emptied: at "
                   + block.start().time()
                   + " s the origin now has other footage than the cache");
-      purge(fill.title);
+      titles.purge(title);
     }
-    List<Integer> layers = shelf.reserve(fill.title, block);
-    if (!fill.offered && !layers.isEmpty()) {
-      provisioner.fetchLeadIn(fill);
+    title.shape().observe(block);
+    int offered = Math.min(fill.order.layers(), block.layers());
+    int missing =
+        cast.shelf.isBeingWritten(block) ? 0 : Shelf.missing(title, block, offered).size();
+    List<Integer> layers = missing == 0 ? List.of() : cast.shelf.reserve(title, block, offered);
+    if (layers.size() < missing) {
+      refused(fill);
+    } else if (!fill.offered && missing > 0) {
+      cast.provisioner.fetchLeadIn(fill);
     }
     fill.offered = true;
+    fill.unoffered = 0;
+    fill.stored |= !layers.isEmpty();
     return layers;
   }
 
   /** The title may have gone or changed while the files were written; then they go too. */
-  public void written(Block block, List<Integer> layers, boolean succeeded) {
-    shelf.unreserve(block);
-    CachedTitle title = index.ofEdition(block.id().edition());
+  public void written(long id, Block block, List<Integer> layers, boolean succeeded) {
+    cast.shelf.unreserve(block);
+    CachedTitle title = cast.index.ofEdition(block.id().edition());
     if (succeeded && title != null && title.fits(block)) {
-      layers.forEach(layer -> shelf.hold(title, block, layer));
-      effects.changes().add(new CacheChange(title.id(), block.id().number()));
-      shelf.shrink();
+      layers.forEach(layer -> cast.shelf.hold(title, block, layer));
+      cast.effects.changes().add(new CacheChange(title.id(), block.id().number()));
     } else {
-      layers.forEach(layer -> effects.drops().add(block.segment(layer)));
+      layers.forEach(layer -> cast.effects.drops().add(block.segment(layer)));
+      Optional.ofNullable(cast.fills.get(id)).ifPresent(this::refused);
+    }
+  }
+
+  public void blockSpoilt(long id, Landmark blockStart) {
+    RunningFill fill = cast.fills.get(id);
+    if (fill != null && !fill.refused) {
+      cast.repairs.note(fill.title, Grid.slot(blockStart.time().micros()));
     }
   }
 
   public void fillEnded(long id, FillOutcome outcome) {
-    RunningFill fill = fills.get(id);
+    RunningFill fill = cast.fills.get(id);
     originBytes += outcome.bytes();
     if (fill == null) {
       return;
     }
-    fills.ended(fill, outcome.kind() != FillOutcome.Kind.DONE);
-    if (outcome.kind() == FillOutcome.Kind.CHANGED && index.contains(fill.title)) {
+    cast.fills.ended(fill, outcome.kind() != FillOutcome.Kind.DONE);
+    if (outcome.kind() == FillOutcome.Kind.CHANGED && cast.index.contains(fill.title)) {
       LOG.warning(() -> "title " + fill.title.id() + " is dropped: " + outcome.cause());
-      forget(fill.title);
+      titles.forget(fill.title, "the title has changed at its origin");
     } else if (outcome.kind() == FillOutcome.Kind.DONE && !fill.stopping && !fill.offered) {
-      provisioner.fetchLeadIn(fill);
+      cast.provisioner.fetchLeadIn(fill);
     }
+    cast.preloads.fillEnded(fill, outcome);
   }
 
   public void segmentUnreadable(SegmentId segment) {
-    CachedTitle title = index.ofEdition(segment.block().edition());
+    CachedTitle title = cast.index.ofEdition(segment.block().edition());
     CachedBlock block = title == null ? null : title.block(segment.block().number());
-    if (block != null && block.holds(segment.layer())) {
-      shelf.drop(block, segment.layer());
+    if (block != null) {
+      cast.shelf.drop(block, segment.layer(), segment.layer() + 1);
+      cast.repairs.note(block.title(), block.number());
     }
   }
 
-  /** Drops what is on disk of a title. */
-  public void purge(CachedTitle title) {
-    List.copyOf(title.blocks()).forEach(shelf::drop);
-  }
-
-  /** Another server may have other footage under the same paths, so nothing is carried over. */
-  public void originMoved(String origin) {
-    List.copyOf(fills.at(origin)).forEach(fills::stop);
-    orphans.addAll(audience.titlesOf(origin));
-    List.copyOf(index.titles(origin)).forEach(this::forget);
-  }
-
-  /** Brings the disk within a limit that may have been lowered. */
-  public void rulesChanged() {
-    shelf.shrink();
-  }
-
-  private Source source(TitleName name) throws Refusal {
-    return sources
-        .apply(name.origin())
-        .orElseThrow(() -> new Refusal(404, "the origin " + name.origin() + " is not registered"));
-  }
-
-  /** Also looks at the longest unused titles, so that those which hold nothing do not pile up. */
-  private void used(CachedTitle title) {
-    Instant now = clock.instant();
-    lastUsed.remove(title);
-    lastUsed.put(title, now);
-    List<CachedTitle> stale =
-        lastUsed.entrySet().stream()
-            .takeWhile(use -> use.getValue().plus(MEMORY).isBefore(now))
-            .limit(8)
-            .map(Map.Entry::getKey)
-            .toList();
-    for (CachedTitle old : stale) {
-      lastUsed.remove(old);
-      if (old.bytes() == 0 && audience.of(old).isEmpty() && fills.of(old).isEmpty()) {
-        forget(old);
-      } else {
-        lastUsed.put(old, now);
-      }
+  /** What cannot be stored is fetched only for viewers who are about to play it. */
+  private void refused(RunningFill fill) {
+    fill.refused = true;
+    cast.audience.of(fill.title).forEach(watcher -> watcher.shortOfRoom = true);
+    cast.repairs.forget(fill.title);
+    if (fill.isBackground() && !cast.audience.follows(fill)) {
+      cast.fills.stop(fill);
     }
-  }
-
-  private void forget(CachedTitle title) {
-    purge(title);
-    index.remove(title);
-    lastUsed.remove(title);
-    effects.changes().add(new CacheChange(title.id(), null));
   }
 }

@@ -1,13 +1,8 @@
 package org.lamina.node.plan;
 
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
@@ -16,65 +11,53 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Want;
 
-/**
- * Decides where each block of a viewing comes from, what is fetched ahead, and when a fill stops.
- */
+/** Decides where each block of a viewing comes from, and when a fill stops. */
 final class Provisioner {
+  /** A fill that no viewer needs, and that has offered none of this many blocks, is in vain. */
+  private static final int MAX_UNOFFERED = 4;
+
   private final Audience audience;
   private final FillBoard fills;
-  private final Supplier<Rules> rules;
+  private final Prefetcher prefetcher;
 
-  Provisioner(Audience audience, FillBoard fills, Supplier<Rules> rules) {
+  Provisioner(Audience audience, FillBoard fills, Prefetcher prefetcher) {
     this.audience = audience;
     this.fills = fills;
-    this.rules = rules;
+    this.prefetcher = prefetcher;
   }
 
   /**
    * From the disk if the block is there, else from a fill that has it or soon will, else a new one.
    */
   Supply supply(Watcher watcher, Want want) throws Refusal {
-    if (want.spent() == null) {
-      watcher.spent.clear();
-    } else {
-      watcher.spent.add(want.spent());
-    }
     RunningFill before = watcher.fill;
-    watcher.position = want.from().time();
+    watcher.moveTo(want);
     watcher.fill = null;
-    CachedBlock cached = wholeAt(watcher.title, want.from());
     try {
-      if (cached != null) {
-        return new Supply.Stored(cached.block(), cached.block().layers());
+      Optional<Supply.Stored> stored =
+          onDisk(watcher.title, want, fills.isTroubled(watcher.title) ? 1 : want.layers());
+      if (stored.isPresent()) {
+        return stored.get();
       }
       RunningFill fill =
           watcher.title.isLive()
               ? liveFill(watcher, want, before)
               : sharedFill(watcher, want, before);
       watcher.fill = fill;
+      fills.clearWayFor(fill);
       return new Supply.Filling(fill.id());
     } finally {
       left(before);
     }
   }
 
-  /** Starts a fill for each stretch that is missing in a viewing's window and has none. */
-  void fetchAhead(Watcher watcher, MediaTime position) {
-    MediaTime horizon = position.plus(rules.get().window());
-    CachedBlock at = watcher.title.blockAt(position);
-    Stream.concat(Stream.ofNullable(at), watcher.title.blocksFrom(position).stream())
-        .takeWhile(cached -> cached.block().start().time().isBefore(horizon))
-        .filter(cached -> cached.isWhole() && !cached.block().last())
-        .map(cached -> cached.block().end())
-        .filter(end -> position.isBefore(end.time()) && !horizon.isBefore(end.time()))
-        .forEach(
-            end -> {
-              if (wholeAt(watcher.title, end) == null
-                  && fills.of(watcher.title).stream()
-                      .noneMatch(fill -> fill.isRunning() && fill.covers(end.time()))) {
-                fills.startIfFree(watcher.title, end, MediaTime.ZERO);
-              }
-            });
+  /** As many of the wanted layers as are on disk, if that is at least so many. */
+  static Optional<Supply.Stored> onDisk(CachedTitle title, Want want, int atLeast) {
+    return Optional.ofNullable(new Coverage(title).blockAt(want.from(), atLeast))
+        .map(
+            cached ->
+                new Supply.Stored(
+                    cached.block(), Math.min(want.layers(), cached.playableLayers())));
   }
 
   /** A viewing no longer follows a fill. If that has nothing storable under way, it stops now. */
@@ -92,20 +75,23 @@ final class Provisioner {
   /** A fill goes on into a block only if nothing else has that block, and someone will want it. */
   void reached(RunningFill fill, Landmark start) {
     MediaTime previous = fill.head.time();
-    fill.reach(start);
+    fills.reached(fill, start);
     if (fill.isLeadingIn()) {
       return;
     }
-    boolean elsewhere =
-        wholeAt(fill.title, start) != null
-            || fills.of(fill.title).stream()
-                .anyMatch(
-                    other ->
-                        !other.equals(fill)
-                            && other.isRunning()
-                            && !other.isLeadingIn()
-                            && other.head.matches(start));
-    if ((elsewhere && !fill.title.isLive()) || !isWanted(fill, previous, start.time())) {
+    boolean followed =
+        audience.of(fill.title).stream()
+            .anyMatch(watcher -> isCloseBehind(watcher, fill, previous));
+    boolean useful =
+        !fill.title.isLive() && !(fill.isBackground() && fill.unoffered > MAX_UNOFFERED);
+    boolean wanted =
+        followed
+            || (useful
+                ? prefetcher.isWanted(fill, start.time())
+                : audience.follows(fill)
+                    && audience.approaches(
+                        fill.title, start.time(), fill.stride.plus(fill.stride)));
+    if (!wanted || isElsewhere(fill, start)) {
       fills.stop(fill);
     }
   }
@@ -116,30 +102,58 @@ final class Provisioner {
     if (fill.order.seek()
         && begin != null
         && !begin.equals(Landmark.START)
-        && !fill.title.isLive()) {
-      Landmark line = Landmark.at(new MediaTime(Grid.line(Grid.slot(begin.time().micros()))));
-      if (wholeAt(fill.title, Landmark.at(begin.time())) == null) {
-        fills.startIfFree(fill.title, line, begin.time().plus(MediaTime.TOLERANCE));
-      }
+        && !fill.title.isLive()
+        && !fills.isLayered(fill.title)) {
+      int slot = Grid.slot(begin.time().micros());
+      new Coverage(fill.title)
+          .firstMissing(slot, slot + 1, fill.errand.layers())
+          .map(
+              from ->
+                  new Errand(
+                      Errand.Purpose.PREFETCH,
+                      fill.title,
+                      from,
+                      fill.errand.layers(),
+                      begin.time().plus(MediaTime.TOLERANCE)))
+          .ifPresent(this::startUnlessOrdered);
     }
   }
 
-  /**
-   * It stops twice as far ahead as it starts, so that an origin faster than real time is not
-   * redialled for each block.
-   */
-  private boolean isWanted(RunningFill fill, MediaTime previous, MediaTime next) {
-    MediaTime half = Collections.max(List.of(rules.get().window(), Grid.STEP));
-    MediaTime reach = half.plus(half);
-    return next.isBefore(fill.until)
-        || audience.of(fill.title).stream()
+  private void startUnlessOrdered(Errand errand) {
+    if (fills.of(errand.title()).stream()
+        .noneMatch(
+            other ->
+                other.isRunning()
+                    && !other.order.seek()
+                    && other.covers(errand.from().time(), errand.layers()))) {
+      fills.startIfFree(errand);
+    }
+  }
+
+  private static boolean isCloseBehind(Watcher watcher, RunningFill fill, MediaTime previous) {
+    return fill.equals(watcher.fill)
+        && watcher.position != null
+        && !watcher.position.plus(MediaTime.TOLERANCE).isBefore(previous);
+  }
+
+  private boolean isElsewhere(RunningFill fill, Landmark start) {
+    int layers =
+        Math.max(
+            fill.errand.layers(),
+            audience.of(fill.title).stream()
+                .filter(watcher -> fill.equals(watcher.fill))
+                .mapToInt(watcher -> watcher.layers)
+                .max()
+                .orElse(0));
+    return new Coverage(fill.title).blockAt(start, layers) != null
+        || fills.of(fill.title).stream()
             .anyMatch(
-                watcher ->
-                    (watcher.approaches(next, reach)
-                            && (!fill.title.isLive() || fill.equals(watcher.fill)))
-                        || (fill.equals(watcher.fill)
-                            && watcher.position != null
-                            && !watcher.position.plus(MediaTime.TOLERANCE).isBefore(previous)));
+                other ->
+                    !other.equals(fill)
+                        && other.isRunning()
+                        && !other.isLeadingIn()
+                        && other.order.layers() >= layers
+                        && other.head.matches(start));
   }
 
   private RunningFill sharedFill(Watcher watcher, Want want, @Nullable RunningFill before)
@@ -147,25 +161,27 @@ final class Provisioner {
     if (!want.seek()
         && before != null
         && before.isRunning()
+        && before.order.layers() >= want.layers()
         && !watcher.spent.contains(before.id())) {
       return before;
     }
     Optional<RunningFill> shared =
         fills.of(watcher.title).stream()
-            .filter(fill -> !watcher.spent.contains(fill.id()) && fill.covers(want.from().time()))
+            .filter(
+                fill ->
+                    !watcher.spent.contains(fill.id())
+                        && fill.covers(want.from().time(), want.layers()))
             .max(
                 Comparator.comparing((RunningFill fill) -> fill.equals(before))
                     .thenComparing(fill -> fill.head.time()));
-    return shared.isPresent()
-        ? shared.get()
-        : fills.startNow(watcher.title, want.from(), want.seek());
+    return shared.isPresent() ? shared.get() : start(watcher, want);
   }
 
   /** Each viewing of a live source has a fill of its own, and what that misses is gone. */
   private RunningFill liveFill(Watcher watcher, Want want, @Nullable RunningFill before)
       throws Refusal {
     if (want.seek()) {
-      return fills.startNow(watcher.title, want.from(), true);
+      return start(watcher, want);
     }
     if (before == null || watcher.spent.contains(before.id())) {
       throw new Refusal(502, "the live source broke off, or the viewer fell too far behind it");
@@ -173,13 +189,13 @@ final class Provisioner {
     return before;
   }
 
-  /** The whole block at a place. If the place is a known frame, the block must start with it. */
-  private static @Nullable CachedBlock wholeAt(CachedTitle title, Landmark place) {
-    CachedBlock cached = title.blockAt(place.time());
-    return cached != null
-            && cached.isWhole()
-            && (!place.hasPrint() || cached.block().start().matches(place))
-        ? cached
-        : null;
+  private RunningFill start(Watcher watcher, Want want) throws Refusal {
+    return fills.startNow(
+        new Errand(
+            want.seek() ? Errand.Purpose.SEEK : Errand.Purpose.MISS,
+            watcher.title,
+            want.from(),
+            want.layers(),
+            MediaTime.ZERO));
   }
 }

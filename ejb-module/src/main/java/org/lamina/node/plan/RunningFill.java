@@ -13,10 +13,9 @@ import org.lamina.rtsp.api.MediaTime;
 /** A fill, as the planner follows it: from its order until its last blocks have left memory. */
 final class RunningFill {
   final FillOrder order;
+  final Errand errand;
   final CachedTitle title;
-
-  /** It goes on to here whether or not a viewing needs it. */
-  final MediaTime until;
+  final Instant ordered;
 
   /** The start of its first block, which is not whole unless it is the title's first. */
   @Nullable Landmark begin;
@@ -27,14 +26,24 @@ final class RunningFill {
   /** The length of the block before that. */
   MediaTime stride = Grid.STEP;
 
+  /** The viewing whose prefetch request it answers. */
+  @Nullable Watcher sponsor;
+
+  /** How many blocks it has begun since its lead-in, and since the last that it could offer. */
+  int blocks;
+
+  int unoffered;
   boolean stopping;
   boolean offered;
+  boolean stored;
+  boolean refused;
   @Nullable Instant ended;
 
-  RunningFill(FillOrder order, CachedTitle title, MediaTime until) {
+  RunningFill(FillOrder order, Errand errand, Instant ordered) {
     this.order = order;
-    this.title = title;
-    this.until = until;
+    this.errand = errand;
+    this.ordered = ordered;
+    title = errand.title();
     head = order.from();
   }
 
@@ -46,6 +55,10 @@ final class RunningFill {
     return !stopping && ended == null;
   }
 
+  boolean isBackground() {
+    return errand.purpose() == Errand.Purpose.BACKGROUND;
+  }
+
   void reach(Landmark start) {
     if (begin == null) {
       begin = start;
@@ -53,6 +66,10 @@ final class RunningFill {
       stride = start.time().minus(head.time());
     }
     head = start;
+    if (!isLeadingIn()) {
+      blocks++;
+      unoffered++;
+    }
   }
 
   /** Whether it has not come to the block that it was ordered for, or is in a seek's first. */
@@ -62,19 +79,26 @@ final class RunningFill {
         || (order.seek() && head.equals(begin));
   }
 
-  /** Whether it has had a time's block, is receiving it, or comes to it next. */
-  boolean covers(MediaTime time) {
+  /** Where it is, or where it was ordered from if it has not got there. */
+  MediaTime front() {
+    return Collections.max(List.of(head.time(), order.from().time()));
+  }
+
+  /**
+   * Whether it has had a time's block with so many layers, is receiving it, or comes to it next.
+   */
+  boolean covers(MediaTime time, int layers) {
     MediaTime at = time.plus(MediaTime.TOLERANCE);
     MediaTime from = order.from().time();
-    if (at.isBefore(from) && (begin == null || at.isBefore(begin.time()))) {
+    if (layers > order.layers()
+        || (at.isBefore(from) && (begin == null || !order.seek() || at.isBefore(begin.time())))) {
       return false;
     }
     if (stopping) {
       return at.isBefore(head.time());
     }
-    MediaTime front = Collections.max(List.of(head.time(), from));
     return ended != null
         || time.isNear(from)
-        || at.isBefore(front.plus(Collections.max(List.of(stride, Grid.STEP))));
+        || at.isBefore(front().plus(Collections.max(List.of(stride, Grid.STEP))));
   }
 }

@@ -1,115 +1,201 @@
 package org.lamina.node.plan;
 
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.replacement.Replacement;
+import org.lamina.node.replacement.Victim;
+import org.lamina.node.settings.Policy;
 import org.lamina.node.view.CacheChange;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
 
 /**
- * Keeps the disk within its limit: makes room for new segments, least recently played block first.
+ * Keeps the disk between its water marks, by the replacement policy. No write takes it past the
+ * high mark; once that has forced a segment out, more go until the low mark is reached.
  */
 final class Shelf {
+  /** Victims taken in one hold of the planner's lock. */
+  private static final int SLICE = 500;
+
   private final CacheIndex index;
-  private final Audience audience;
   private final Effects effects;
-  private final Supplier<Rules> rules;
-  private final Set<CachedBlock> byUse = new LinkedHashSet<>();
+  private final Supplier<Policy> policy;
+  private final Predicate<CachedTitle> exempt;
 
   /** Bytes set aside for the blocks that are being written. */
   private final Map<BlockId, Long> reserved = new HashMap<>();
 
-  Shelf(CacheIndex index, Audience audience, Effects effects, Supplier<Rules> rules) {
+  private Replacement replacement;
+  private long reservedBytes;
+  private boolean draining;
+
+  /**
+   * @param exempt which titles are never evicted; {@link #reconsider} one when that changes
+   */
+  Shelf(
+      CacheIndex index,
+      Effects effects,
+      Supplier<Policy> policy,
+      Predicate<CachedTitle> exempt,
+      Replacement replacement) {
     this.index = index;
-    this.audience = audience;
     this.effects = effects;
-    this.rules = rules;
+    this.policy = policy;
+    this.exempt = exempt;
+    this.replacement = replacement;
   }
 
-  /** The layers of a block that are to be written; none if there is no room or no need. */
-  List<Integer> reserve(CachedTitle title, Block block) {
-    CachedBlock cached = title.block(block.id().number());
-    List<Integer> missing =
-        IntStream.range(0, block.layers())
-            .filter(layer -> block.bytes(layer) > 0 && (cached == null || !cached.holds(layer)))
-            .boxed()
-            .toList();
-    long bytes = missing.stream().mapToLong(block::bytes).sum();
-    if (missing.isEmpty()
-        || reserved.containsKey(block.id())
-        || !makeRoom(bytes, other -> !other.equals(cached) && !isInPlay(other))) {
-      return List.of();
+  /** Changes the policy, and tells it what is on disk. */
+  void use(Replacement next, List<CachedTitle> leastRecentFirst) {
+    replacement = next;
+    leastRecentFirst.forEach(this::reconsider);
+  }
+
+  void reconsider(CachedTitle title) {
+    replacement.removed(title);
+    if (!exempt.test(title)) {
+      title.blocks().forEach(replacement::changed);
     }
-    reserved.put(block.id(), bytes);
-    return missing;
+  }
+
+  void changed(CachedTitle title) {
+    if (!exempt.test(title) && !title.blocks().isEmpty()) {
+      replacement.changed(title);
+    }
+  }
+
+  void played(CachedBlock block, int layers) {
+    if (!exempt.test(block.title())) {
+      replacement.played(block, layers);
+    }
+  }
+
+  boolean isBeingWritten(Block block) {
+    return reserved.containsKey(block.id());
+  }
+
+  /** Makes room for what is missing of a block's lowest layers, and says which to write. */
+  List<Integer> reserve(CachedTitle title, Block block, int offered) {
+    int layers = offered;
+    while (used() + bytes(title, block, layers) > mark(policy.get().highWaterPercent())
+        && bytes(title, block, layers) > 0) {
+      Victim victim = replacement.victim();
+      int worthwhile =
+          victim == null || victim.block().block().id().equals(block.id())
+              ? 0
+              : exempt.test(title) ? layers : replacement.layersWorth(title, block, layers, victim);
+      if (victim != null && worthwhile == layers) {
+        evict(victim);
+        draining = true;
+      }
+      layers = worthwhile;
+    }
+    long bytes = bytes(title, block, layers);
+    if (bytes > 0) {
+      reserved.put(block.id(), bytes);
+      reservedBytes += bytes;
+    }
+    return missing(title, block, layers);
   }
 
   void unreserve(Block block) {
-    reserved.remove(block.id());
+    reservedBytes -= Objects.requireNonNullElse(reserved.remove(block.id()), 0L);
   }
 
   void hold(CachedTitle title, Block block, int layer) {
-    played(index.hold(title, block, layer));
+    tell(index.hold(title, block, layer));
   }
 
-  void played(CachedBlock block) {
-    byUse.remove(block);
-    byUse.add(block);
+  void tend() {
+    replacement.tend();
   }
 
-  /** Holds the limit at any cost: a viewing keeps what it has open, and can fetch the rest. */
-  void shrink() {
-    if (!makeRoom(0, block -> !isInPlay(block))) {
-      makeRoom(0, block -> true);
+  /** Evicts one slice towards the low mark, and says whether to go on. */
+  boolean shrink() {
+    draining |= used() > mark(policy.get().highWaterPercent());
+    for (int taken = 0; draining && taken < SLICE; taken++) {
+      Victim victim = used() > mark(policy.get().lowWaterPercent()) ? replacement.victim() : null;
+      if (victim == null) {
+        draining = used() > policy.get().cacheBytes() && force();
+        return draining;
+      }
+      evict(victim);
     }
+    return draining;
   }
 
-  void drop(CachedBlock block) {
-    block.heldLayers().forEach(layer -> drop(block, layer));
+  void purge(CachedTitle title) {
+    List.copyOf(title.blocks()).forEach(block -> drop(block, 0, block.block().layers()));
+    replacement.removed(title);
   }
 
-  void drop(CachedBlock block, int layer) {
-    index.release(block, layer);
-    effects.drops().add(block.block().segment(layer));
-    effects.changes().add(new CacheChange(block.title().id(), block.number()));
-    if (block.heldLayers().isEmpty()) {
-      byUse.remove(block);
-    }
-  }
-
-  /** Evicts nothing unless that frees enough. */
-  private boolean makeRoom(long bytes, Predicate<CachedBlock> mayGo) {
-    long excess =
-        index.bytes()
-            + reserved.values().stream().mapToLong(Long::longValue).sum()
-            + bytes
-            - rules.get().cacheBytes();
-    List<CachedBlock> victims = new ArrayList<>();
-    for (Iterator<CachedBlock> oldest = byUse.iterator(); excess > 0 && oldest.hasNext(); ) {
-      CachedBlock block = oldest.next();
-      if (mayGo.test(block)) {
-        victims.add(block);
-        excess -= block.heldBytes();
+  /** Drops what a block has of the layers from one up to but not including another. */
+  void drop(CachedBlock block, int from, int to) {
+    for (int layer = to - 1; layer >= from; layer--) {
+      if (block.holds(layer)) {
+        index.release(block, layer);
+        effects.drops().add(block.block().segment(layer));
       }
     }
-    if (excess <= 0) {
-      victims.forEach(this::drop);
-    }
-    return excess <= 0;
+    effects.changes().add(new CacheChange(block.title().id(), block.number()));
+    tell(block);
   }
 
-  private boolean isInPlay(CachedBlock block) {
-    return audience.approaches(block.title(), block.block().start().time(), rules.get().window());
+  static List<Integer> missing(CachedTitle title, Block block, int layers) {
+    CachedBlock cached = title.block(block.id().number());
+    return IntStream.range(0, layers)
+        .filter(layer -> block.bytes(layer) > 0 && (cached == null || !cached.holds(layer)))
+        .boxed()
+        .toList();
+  }
+
+  private static long bytes(CachedTitle title, Block block, int layers) {
+    return missing(title, block, layers).stream().mapToLong(block::bytes).sum();
+  }
+
+  private void evict(Victim victim) {
+    if (victim.wholeTitle()) {
+      purge(victim.block().title());
+    } else {
+      drop(victim.block(), victim.fromLayer(), victim.block().block().layers());
+    }
+  }
+
+  /**
+   * A lowered limit holds against all that a policy protects, since a viewing keeps what it has
+   * open and can fetch the rest. Each title loses its last block. Says whether anything could go.
+   */
+  private boolean force() {
+    boolean any = false;
+    for (CachedTitle title : index.titles(null)) {
+      CachedBlock last = title.block(title.lastAtOrBefore(Integer.MAX_VALUE));
+      if (last != null && !exempt.test(title) && used() > policy.get().cacheBytes()) {
+        drop(last, 0, last.block().layers());
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  private void tell(CachedBlock block) {
+    if (!exempt.test(block.title())) {
+      replacement.changed(block);
+    }
+  }
+
+  private long used() {
+    return index.bytes() + reservedBytes;
+  }
+
+  private long mark(int percent) {
+    return policy.get().cacheBytes() / 100 * percent;
   }
 }

@@ -1,28 +1,103 @@
 package org.lamina.node.settings;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.popularity.LayerWeights;
+import org.lamina.node.popularity.Measure;
+import org.lamina.node.prefetch.Prefetches;
+import org.lamina.node.replacement.Replacements;
 
 /**
  * How the cache is run; also the CDI event that announces a change. A new component, with its
  * default and its check, is stored and can be changed through the API with no further code.
- *
- * @param cacheBytes the most that segment files may take
- * @param prefetchBlocks how far the prefetch window reaches ahead of a viewer
+ * docs/policies.md explains each.
  */
-public record Policy(long cacheBytes, String replacement, String prefetch, int prefetchBlocks) {
-  private static final List<String> REPLACEMENTS = List.of("default", "segment-lru");
-  private static final List<String> PREFETCHES = List.of("window", "none");
+public record Policy(
+    long cacheBytes,
+    String replacement,
+    String prefetch,
+    int prefetchBlocks,
+    int highWaterPercent,
+    int lowWaterPercent,
+    String popularity,
+    long popularityWindowSeconds,
+    long halfLifeSeconds,
+    String layerWeights,
+    int headBlocks,
+    double headPopularity,
+    int lookAheadBlocks,
+    int periodBlocks,
+    int backgroundFills,
+    String offPeak) {
 
-  public static final Policy DEFAULT = new Policy(10_000_000_000L, "default", "window", 5);
+  private static final long CENTURY_SECONDS = 3_155_760_000L;
+
+  public static final Policy DEFAULT =
+      new Policy(
+          10_000_000_000L,
+          "default",
+          "window",
+          5,
+          98,
+          95,
+          Measure.WEIGHTED_HIT,
+          604_800,
+          0,
+          "1",
+          2,
+          0.5,
+          1,
+          2,
+          2,
+          "22:00-06:00");
 
   public Policy {
     if (cacheBytes < 1_000_000) {
       throw new InvalidSetting("cacheBytes must be at least 1000000");
     }
-    requireOneOf("replacement", replacement, REPLACEMENTS);
-    requireOneOf("prefetch", prefetch, PREFETCHES);
-    if (prefetchBlocks < 1 || prefetchBlocks > 60) {
-      throw new InvalidSetting("prefetchBlocks must be from 1 to 60");
+    requireOneOf("replacement", replacement, Replacements.names());
+    requireOneOf("prefetch", prefetch, Prefetches.names());
+    requireWithin("prefetchBlocks", prefetchBlocks, 1, 60);
+    requireWithin("highWaterPercent", highWaterPercent, 1, 100);
+    requireWithin("lowWaterPercent", lowWaterPercent, 1, 100);
+    if (lowWaterPercent > highWaterPercent) {
+      throw new InvalidSetting("lowWaterPercent must not be above highWaterPercent");
+    }
+    requireOneOf("popularity", popularity, Measure.names());
+    requireWithin("popularityWindowSeconds", popularityWindowSeconds, 1, CENTURY_SECONDS);
+    requireWithin("halfLifeSeconds", halfLifeSeconds, 0, CENTURY_SECONDS);
+    if (LayerWeights.parse(layerWeights).isEmpty()) {
+      throw new InvalidSetting(
+          "layerWeights must be up to ten positive numbers, such as \"1, 0.8, 0.5\"");
+    }
+    requireWithin("headBlocks", headBlocks, 0, 1000);
+    if (headPopularity < 0) {
+      throw new InvalidSetting("headPopularity must not be negative");
+    }
+    requireWithin("lookAheadBlocks", lookAheadBlocks, 1, 60);
+    requireWithin("periodBlocks", periodBlocks, 1, 60);
+    requireWithin("backgroundFills", backgroundFills, 1, 100);
+    if (Hours.parse(offPeak).isEmpty()) {
+      throw new InvalidSetting(
+          "offPeak must be two different times of day, such as \"22:00-06:00\"");
+    }
+  }
+
+  /**
+   * The same policy with some fields changed.
+   *
+   * @param changes by field name: a String, Boolean or Number, or null for the field's default
+   * @throws InvalidSetting if a field is unknown, mistyped or out of range
+   */
+  public Policy with(Map<String, ? extends @Nullable Object> changes) {
+    return PolicyFields.patch(this, new HashMap<>(changes));
+  }
+
+  private static void requireWithin(String field, long value, long min, long max) {
+    if (value < min || value > max) {
+      throw new InvalidSetting(field + " must be from " + min + " to " + max);
     }
   }
 

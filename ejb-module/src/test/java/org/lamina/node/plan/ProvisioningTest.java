@@ -30,9 +30,10 @@ class ProvisioningTest {
   @Test
   void onlyATitleWithSomethingOnDiskIsAnsweredForWithoutItsOrigin() throws Refusal {
     Title cached = scene.title("a", 0);
-    assertThat(planner.lookUp(cached.name())).isEqualTo(new Lookup.Known(cached));
-    assertThat(planner.lookUp(scene.title("b").name())).isEqualTo(new Lookup.Ask(Scene.UPSTREAM));
-    assertThatThrownBy(() -> planner.lookUp(new TitleName("other", "a")))
+    assertThat(scene.titles.lookUp(cached.name())).isEqualTo(new Lookup.Known(cached));
+    assertThat(scene.titles.lookUp(scene.title("b").name()))
+        .isEqualTo(new Lookup.Ask(Scene.UPSTREAM));
+    assertThatThrownBy(() -> scene.titles.lookUp(new TitleName("other", "a")))
         .hasMessageContaining("other is not registered");
   }
 
@@ -82,8 +83,8 @@ class ProvisioningTest {
   void aFillThatCouldNotSupplyABlockIsNotNamedForItAgain() throws Refusal {
     UUID viewing = scene.viewing(scene.title("a"));
     long first = fill(scene.next(viewing, 3));
-    long second = fill(planner.supply(new Want(viewing, mark(3), false, first)));
-    long third = fill(planner.supply(new Want(viewing, mark(3), false, second)));
+    long second = fill(planner.supply(new Want(viewing, mark(3), false, 4, first)));
+    long third = fill(planner.supply(new Want(viewing, mark(3), false, 4, second)));
     assertThat(List.of(first, second, third)).doesNotHaveDuplicates();
   }
 
@@ -105,7 +106,7 @@ class ProvisioningTest {
   void aBlockThatStartsWithAnotherFrameIsNeverSupplied() throws Refusal {
     UUID viewing = scene.viewing(scene.title("a", 3));
     Landmark other = new Landmark(mark(3).time(), 999);
-    assertThat(planner.supply(new Want(viewing, other, false, null)))
+    assertThat(planner.supply(new Want(viewing, other, false, 4, null)))
         .isInstanceOf(Supply.Filling.class);
   }
 
@@ -130,7 +131,7 @@ class ProvisioningTest {
     Title title = scene.title("a", 5);
     UUID viewing = scene.viewing(title);
     long fill = fill(scene.seek(viewing, 0));
-    planner.originMoved("o");
+    scene.titles.originMoved("o");
 
     Effects effects = planner.effects();
     assertThat(effects.stops()).contains(fill);
@@ -144,15 +145,16 @@ class ProvisioningTest {
     Title title = scene.title("a");
     long fill = fill(scene.seek(scene.viewing(title), 0));
     List<Integer> layers = planner.admit(fill, block(title, 0));
-    planner.originMoved("o");
-    planner.written(block(title, 0), layers, true);
+    scene.titles.originMoved("o");
+    planner.written(fill, block(title, 0), layers, true);
     assertThat(planner.effects().drops()).hasSize(4);
     assertThat(planner.index().bytes()).isZero();
   }
 
   @Test
   void whenNothingCanGoTheBlockIsNotStored() throws Refusal {
-    scene.rules = new Rules(2 * Scene.BLOCK_BYTES, scene.rules.window());
+    scene.set("cacheBytes", 10 * Scene.BLOCK_BYTES);
+    scene.titles.pin(scene.cached(scene.title("pinned", 0, 1, 2, 3, 4, 5, 6, 7)).id(), true);
     Title title = scene.title("a");
     long fill = fill(scene.seek(scene.viewing(title), 0));
     planner.fillReached(fill, Landmark.START);

@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
 import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.settings.Policy;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.Description;
@@ -24,20 +28,42 @@ import org.lamina.rtsp.api.Want;
 /** A planner with one origin, and the adapter's side of it played by hand. Blocks are 2 s long. */
 final class Scene {
   static final int BLOCKS = 30;
-  static final long BLOCK_BYTES = 1000;
+  static final long BLOCK_BYTES = 100_000;
   static final Upstream UPSTREAM =
       new Upstream(URI.create("rtsp://127.0.0.1:9"), null, Upstream.Transport.TCP);
   static final Description MINUTE =
       new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(2 * BLOCKS));
 
-  Rules rules = new Rules(1_000_000, MediaTime.ofSeconds(6));
   int maxSessions = 100;
-  Instant now = Instant.EPOCH;
+  boolean layered;
+  Instant now = Instant.parse("2030-01-01T12:00:00Z");
   final Planner planner =
       new Planner(
-          () -> rules,
-          name -> Optional.of(new Source(UPSTREAM, maxSessions)).filter(source -> name.equals("o")),
-          () -> now);
+          Policy.DEFAULT.with(
+              Map.of("prefetchBlocks", 3, "highWaterPercent", 100, "lowWaterPercent", 100)),
+          name ->
+              Optional.of(new Source(UPSTREAM, maxSessions, layered))
+                  .filter(source -> name.equals("o")),
+          ((InstantSource) () -> now).withZone(ZoneOffset.UTC));
+  final Titles titles = planner.titles();
+
+  void set(String field, Object value) {
+    planner.use(planner.policy().with(Map.of(field, value)));
+  }
+
+  /** Lets seconds pass, and the planner do its upkeep. */
+  void pass(long seconds) {
+    now = now.plusSeconds(seconds);
+    planner.tick();
+    boolean more = true;
+    while (more) {
+      more = planner.shrink();
+    }
+  }
+
+  CachedTitle cached(Title title) {
+    return planner.index().ofEdition(title.edition());
+  }
 
   static Landmark mark(int block) {
     return block == 0
@@ -51,16 +77,16 @@ final class Scene {
         mark(number),
         mark(number + 1),
         number == BLOCKS - 1,
-        List.of(400L, 300L, 200L, 100L));
+        List.of(40_000L, 30_000L, 20_000L, 10_000L));
   }
 
   /** A title with the given blocks on disk. */
   Title title(String path, int... cached) throws Refusal {
-    Title title = planner.described(new TitleName("o", path), UPSTREAM, MINUTE);
+    Title title = titles.described(new TitleName("o", path), UPSTREAM, MINUTE);
     for (int number : cached) {
       for (int layer = 0; layer < 4; layer++) {
         assertThat(
-                planner.restore(
+                titles.restore(
                     planner.index().ofEdition(title.edition()), block(title, number), layer))
             .isTrue();
       }
@@ -76,11 +102,12 @@ final class Scene {
   }
 
   Supply seek(UUID viewing, double seconds) throws Refusal {
-    return planner.supply(new Want(viewing, Landmark.at(MediaTime.ofSeconds(seconds)), true, null));
+    return planner.supply(
+        new Want(viewing, Landmark.at(MediaTime.ofSeconds(seconds)), true, 4, null));
   }
 
   Supply next(UUID viewing, int block) throws Refusal {
-    return planner.supply(new Want(viewing, mark(block), false, null));
+    return planner.supply(new Want(viewing, mark(block), false, 4, null));
   }
 
   static long fill(Supply supply) {
@@ -92,7 +119,7 @@ final class Scene {
     planner.fillReached(fill, block.end());
     List<Integer> layers = planner.admit(fill, block);
     if (!layers.isEmpty()) {
-      planner.written(block, layers, true);
+      planner.written(fill, block, layers, true);
     }
     return layers;
   }

@@ -15,18 +15,18 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class PolicyFieldsTest {
-  private static final Policy CUSTOM = new Policy(1_000_000, "segment-lru", "none", 60);
+  private static final Policy CUSTOM = policy(1_000_000, "segment-lru", "none", 60);
 
   @Test
   void aPatchChangesOnlyItsFields() {
     Policy patched = PolicyFields.patch(CUSTOM, Map.of("cacheBytes", new BigDecimal("2.5e9")));
-    assertThat(patched).isEqualTo(new Policy(2_500_000_000L, "segment-lru", "none", 60));
+    assertThat(patched).isEqualTo(policy(2_500_000_000L, "segment-lru", "none", 60));
   }
 
   @Test
   void nullRestoresTheDefault() {
     Policy patched = PolicyFields.patch(CUSTOM, singletonMap("prefetchBlocks", null));
-    assertThat(patched).isEqualTo(new Policy(1_000_000, "segment-lru", "none", 5));
+    assertThat(patched).isEqualTo(policy(1_000_000, "segment-lru", "none", 5));
   }
 
   @Test
@@ -39,7 +39,7 @@ class PolicyFieldsTest {
   @Test
   void storedFieldsMayBeMissingOrUnknown() {
     assertThat(PolicyFields.parse(Map.of("fromAnotherVersion", "1")))
-        .isEqualTo(new Policy(10_000_000_000L, "default", "window", 5));
+        .isEqualTo(policy(10_000_000_000L, "default", "window", 5));
   }
 
   static Stream<Arguments> refusesAndNamesTheField() {
@@ -49,7 +49,7 @@ class PolicyFieldsTest {
         arguments("cacheBytes", new BigDecimal("2000000.5"), "whole number"),
         arguments("cacheBytes", new BigDecimal("1e19"), "whole number"),
         arguments("cacheBytes", new BigDecimal("1e999999999"), "whole number"),
-        arguments("replacement", "best", "default, segment-lru"),
+        arguments("replacement", "best", "default, rejaie, rejaie-heads"),
         arguments("prefetch", true, "a string"),
         arguments("prefetchBlocks", 0, "1 to 60"),
         arguments("prefetchBlocks", 61, "1 to 60"),
@@ -64,5 +64,25 @@ class PolicyFieldsTest {
     assertThatThrownBy(() -> PolicyFields.patch(CUSTOM, singletonMap(field, value)))
         .isInstanceOf(InvalidSetting.class)
         .hasMessageContainingAll(field, cause);
+  }
+
+  private static Policy policy(long cacheBytes, String replacement, String prefetch, int blocks) {
+    return new Policy(
+        cacheBytes,
+        replacement,
+        prefetch,
+        blocks,
+        98,
+        95,
+        "weighted-hit",
+        604_800,
+        0,
+        "1",
+        2,
+        0.5,
+        1,
+        2,
+        2,
+        "22:00-06:00");
   }
 }

@@ -5,11 +5,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** What beans can have the adapter do. Those that name files wait for the disk; no other waits. */
+/**
+ * What beans can have the adapter do. Those that name files wait for the disk, and {@link
+ * #describe} for the origin; no other waits.
+ */
 public interface MediaCommands {
 
   /** Opens the RTSP port to viewers; until then they are answered 503. */
   void admitViewers();
+
+  /** Asks an origin what a title is. */
+  Description describe(Upstream upstream, String path) throws Refusal;
 
   void startFill(FillOrder order);
 

@@ -1,5 +1,6 @@
 package org.lamina.rtsp.api;
 
+import java.util.Optional;
 import java.util.UUID;
 
 /**
@@ -20,6 +21,12 @@ public interface RtspListener {
   /** A viewing needs a block, usually one block ahead of its play position. */
   Supply supply(Want want) throws Refusal;
 
+  /** No fill could supply a want: those of the block's lowest layers that are on disk, if any. */
+  Optional<Supply.Stored> fallback(Want want) throws Refusal;
+
+  /** A viewing has finished with a block, or has paused, moved or ended in it. */
+  void played(UUID viewing, Stretch stretch);
+
   /** A viewing is over, for the reason given in words. */
   void viewingEnded(UUID viewing, Delivery delivery, String cause);
 
@@ -28,6 +35,9 @@ public interface RtspListener {
 
   /** A fill holds a whole block, which {@link RtspConnection#store} can write during this call. */
   void blockFilled(long fill, Block block);
+
+  /** A fill has lost packets of the block that starts here, and will not offer it. */
+  void blockSpoilt(long fill, Landmark blockStart);
 
   /** A fill has let go of its origin. This is the last call about it. */
   void fillEnded(long fill, FillOutcome outcome);

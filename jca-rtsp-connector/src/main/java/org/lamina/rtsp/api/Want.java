@@ -8,6 +8,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param from where to go on: the end of the block before, or a viewer's chosen position
  * @param seek whether the viewer chose the position, and so starts at the key frame at or before it
+ * @param layers how many of the lowest layers the viewing takes
  * @param spent a fill that could not supply this want
  */
-public record Want(UUID viewing, Landmark from, boolean seek, @Nullable Long spent) {}
+public record Want(UUID viewing, Landmark from, boolean seek, int layers, @Nullable Long spent) {
+
+  /** The same want, which a fill could not supply. */
+  public Want after(long fill) {
+    return new Want(viewing, from, seek, layers, fill);
+  }
+}

@@ -5,14 +5,19 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.fill.Fills;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.runtime.Async;
@@ -40,6 +45,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final Workers forNames;
   private final Fills fills;
   private final Viewings viewings;
+  private final Catalog catalog;
   private final RtspPort port;
 
   /**
@@ -62,13 +68,9 @@ public final class Engine implements MediaCommands, AutoCloseable {
     Dialer dialer = new Dialer(network, forNames);
     fills = new Fills(network, dialer, forFills, folder, beans);
     viewings = new Viewings(forViewings, beans, openBlocks, fills);
+    catalog = new Catalog(network, dialer, forViewings, beans);
     try {
-      port =
-          new RtspPort(
-              settings.address(),
-              network,
-              new Catalog(network, dialer, forViewings, beans),
-              viewings);
+      port = new RtspPort(settings.address(), network, catalog, viewings);
     } catch (IOException | RuntimeException failure) {
       Stream.of(forViewings, forFills, forNames).forEach(Workers::close);
       network.close();
@@ -85,6 +87,15 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public void admitViewers() {
     port.admit();
+  }
+
+  @Override
+  public Description describe(Upstream upstream, String path) throws Refusal {
+    try {
+      return catalog.describe(upstream, path).orTimeout(1, TimeUnit.MINUTES).join();
+    } catch (CompletionException failure) {
+      throw Async.refusal(failure);
+    }
   }
 
   @Override

@@ -254,6 +254,9 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   @Override
   public void closed(Footage footage, boolean whole, boolean placed) {
     if (!whole) {
+      if (placed && footage.state() != Footage.State.BROKEN && !reel.isLeadIn(footage)) {
+        calls.execute(() -> beans.blockSpoilt(order.id(), footage.start()));
+      }
       reel.flawed(footage);
     } else if (placed) {
       calls.execute(() -> offer(footage));

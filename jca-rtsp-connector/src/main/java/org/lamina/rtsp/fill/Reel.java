@@ -113,8 +113,11 @@ final class Reel {
    * viewing that another fill would serve no better.
    */
   private boolean isFit(Footage footage, Want want) {
-    boolean leadIn = footage.equals(first) && !footage.start().equals(Landmark.START);
-    return isOrderedFor(want) || (leadIn ? want.seek() : !flawed.contains(footage));
+    return isOrderedFor(want) || (isLeadIn(footage) ? want.seek() : !flawed.contains(footage));
+  }
+
+  boolean isLeadIn(Footage footage) {
+    return footage.equals(first) && !footage.start().equals(Landmark.START);
   }
 
   private boolean isOrderedFor(Want want) {

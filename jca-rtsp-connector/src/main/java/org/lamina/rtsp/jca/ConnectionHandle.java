@@ -6,10 +6,13 @@ import java.util.Map;
 import java.util.UUID;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Upstream;
 
 /** A bean's connection. It passes commands to the engine, from any thread, until it is closed. */
 public final class ConnectionHandle implements RtspConnection {
@@ -33,6 +36,11 @@ public final class ConnectionHandle implements RtspConnection {
   @Override
   public void admitViewers() {
     engine().admitViewers();
+  }
+
+  @Override
+  public Description describe(Upstream upstream, String path) throws Refusal {
+    return engine().describe(upstream, path);
   }
 
   @Override

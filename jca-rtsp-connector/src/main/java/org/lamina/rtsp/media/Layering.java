@@ -36,12 +36,17 @@ public final class Layering {
 
   private Layering() {}
 
+  /** How many layers a title's blocks have. */
+  public static int count(Tracks tracks) {
+    return tracks.keyed() ? TOP + 1 : 1;
+  }
+
   /** The entries of each layer, lowest first. */
   public static List<List<Entry>> split(Tracks tracks, List<Frame> arrived) {
     List<Frame> frames = inDueOrder(tracks, arrived);
     int[] pictureLayers = pictureLayers(frames.stream().filter(tracks::isPicture).toList());
     List<List<Entry>> layers =
-        Stream.<List<Entry>>generate(ArrayList::new).limit(tracks.keyed() ? TOP + 1 : 1).toList();
+        Stream.<List<Entry>>generate(ArrayList::new).limit(count(tracks)).toList();
     int ordinal = 0;
     for (Frame frame : frames) {
       boolean picture = tracks.isPicture(frame);

@@ -1,6 +1,7 @@
 package org.lamina.rtsp.playout;
 
 import io.netty.channel.EventLoop;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -8,10 +9,12 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.fill.Fills;
 import org.lamina.rtsp.media.Layering;
+import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.store.OpenBlocks;
 import org.lamina.rtsp.store.UnreadableSegment;
@@ -25,6 +28,7 @@ public final class BlockSupply {
   private static final int BUSY_MILLIS = 150;
 
   private final UUID viewing;
+  private final int layers;
   private final EventLoop loop;
   private final Executor calls;
   private final RtspListener beans;
@@ -36,12 +40,14 @@ public final class BlockSupply {
    */
   public BlockSupply(
       UUID viewing,
+      Tracks tracks,
       EventLoop loop,
       Executor calls,
       RtspListener beans,
       OpenBlocks stored,
       Fills fills) {
     this.viewing = viewing;
+    this.layers = Layering.count(tracks);
     this.loop = loop;
     this.calls = calls;
     this.beans = beans;
@@ -56,7 +62,11 @@ public final class BlockSupply {
       @Nullable Long spent,
       Consumer<Cue> got,
       Consumer<Refusal> failed) {
-    new Errand(got, failed).attempt(new Want(viewing, from, seek, spent));
+    new Errand(got, failed).attempt(new Want(viewing, from, seek, layers, spent));
+  }
+
+  void played(Stretch stretch) {
+    calls.execute(() -> beans.played(viewing, stretch));
   }
 
   private final class Errand {
@@ -95,12 +105,8 @@ public final class BlockSupply {
     private void open(Supply.Stored onDisk, Want want) {
       try {
         OpenBlocks.Open open = stored.open(onDisk);
-        boolean allReferences =
-            onDisk.block().layerBytes().stream()
-                .limit(Layering.REFERENCE_LAYERS)
-                .skip(onDisk.layers())
-                .allMatch(bytes -> bytes == 0);
-        loop.execute(() -> got.accept(new Cue(open.footage(), null, allReferences, open::release)));
+        loop.execute(
+            () -> got.accept(new Cue(open.footage(), null, onDisk.layers(), open::release)));
       } catch (UnreadableSegment unreadable) {
         beans.segmentUnreadable(unreadable.segment(), String.valueOf(unreadable.getMessage()));
         attempt(want);
@@ -113,17 +119,29 @@ public final class BlockSupply {
           loop,
           found ->
               found.ifPresentOrElse(
-                  footage -> got.accept(new Cue(footage, fill, true, () -> {})),
-                  () -> attempt(new Want(viewing, want.from(), want.seek(), fill))),
-          failed);
+                  footage -> got.accept(new Cue(footage, fill, layers, () -> {})),
+                  () -> attempt(want.after(fill))),
+          refusal -> calls.execute(() -> giveUp(want, refusal)));
     }
 
     private void refused(Want want, Refusal refusal) {
       if (refusal.status() == 453 && attempts < ATTEMPTS) {
         Async.later(loop, BUSY_MILLIS, () -> attempt(want));
       } else {
-        loop.execute(() -> failed.accept(refusal));
+        giveUp(want, refusal);
       }
+    }
+
+    /** Fewer pictures are better than none. */
+    private void giveUp(Want want, Refusal refusal) {
+      Optional<Supply.Stored> partial;
+      try {
+        partial = attempts > ATTEMPTS ? Optional.empty() : beans.fallback(want);
+      } catch (Refusal | RuntimeException none) {
+        partial = Optional.empty();
+      }
+      partial.ifPresentOrElse(
+          onDisk -> open(onDisk, want), () -> loop.execute(() -> failed.accept(refusal)));
     }
   }
 }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
@@ -37,6 +38,9 @@ final class Cursor {
   private boolean tookAny;
   private int fruitless;
 
+  /** How far the beans have been told that it has played, in microseconds. */
+  private long accounted;
+
   /** What has been asked for, and is in {@link #next} once it has come. */
   private @Nullable Landmark asked;
 
@@ -62,6 +66,7 @@ final class Cursor {
     this.wake = wake;
     current = first;
     splice = new Splice(tracks, first.footage(), position);
+    accounted = splice.start();
   }
 
   long start() {
@@ -105,6 +110,7 @@ final class Cursor {
     }
     boolean startingOver = current.footage().state() == Footage.State.BROKEN;
     fruitless = startingOver && !tookAny ? fruitless + 1 : 0;
+    account(accounted);
     splice.enter(following.footage(), startingOver || current.allReferences());
     current.release().run();
     current = following;
@@ -133,6 +139,18 @@ final class Cursor {
     }
   }
 
+  /** Tells the beans what has been played: up to a position, or to the end of a finished block. */
+  void account(long position) {
+    Landmark end = current.footage().end();
+    boolean finished =
+        end != null && isUsedUp() && current.footage().state() != Footage.State.BROKEN;
+    long to = end != null && finished ? end.time().micros() : position;
+    if (to > accounted && !endless) {
+      supply.played(new Stretch(new MediaTime(accounted), new MediaTime(to), current.layers()));
+      accounted = to;
+    }
+  }
+
   /** Restarts the count of how long the viewer has waited. */
   void resume(long now) {
     fedAt = now;
@@ -152,7 +170,9 @@ final class Cursor {
     return lasting || now - fedAt > PATIENCE_NANOS ? failure : null;
   }
 
-  void close() {
+  /** Ends the run, which has come to a position. */
+  void close(long position) {
+    account(position);
     closed = true;
     current.release().run();
     dropNext();

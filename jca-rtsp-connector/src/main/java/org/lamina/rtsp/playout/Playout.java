@@ -127,7 +127,7 @@ public final class Playout {
             duration == null,
             () -> loop.execute(() -> tick(System.nanoTime())));
     if (cursor != null) {
-      cursor.close();
+      cursor.close(position);
       sender.jump(position + MAX_SKEW, moved.start());
     }
     cursor = moved;
@@ -161,6 +161,9 @@ public final class Playout {
 
   public void pause() {
     playing = false;
+    if (cursor != null) {
+      cursor.account(position);
+    }
   }
 
   public boolean isPlaying() {
@@ -203,7 +206,7 @@ public final class Playout {
     closed = true;
     playing = false;
     if (cursor != null) {
-      cursor.close();
+      cursor.close(position);
       cursor = null;
     }
   }
@@ -254,7 +257,7 @@ public final class Playout {
     long clock = now / 1000 - origin;
     long byeDelay = sender.outlet() instanceof Outlet.Udp ? UDP_BYE_DELAY : 0;
     if ((pastUntil || running.isAtEnd()) && clock >= position + byeDelay) {
-      playing = false;
+      pause();
       sender.report(clock, true);
     } else if (now - reportAt >= 0) {
       reportAt = now + REPORT_NANOS;

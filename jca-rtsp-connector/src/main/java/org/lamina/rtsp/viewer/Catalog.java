@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
@@ -15,6 +16,7 @@ import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
+import org.lamina.rtsp.sdp.Sdp;
 
 /** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
 public final class Catalog {
@@ -42,26 +44,29 @@ public final class Catalog {
                     : describe(new Question(name, ((Lookup.Ask) lookup).upstream())));
   }
 
+  /** Asks an origin, for a path that a viewer could ask for too. */
+  public CompletableFuture<Description> describe(Upstream upstream, String path) {
+    EventLoop loop = network.nextLoop();
+    OriginSession session = new OriginSession(dialer, loop, upstream, path);
+    return Async.now(() -> TitleUrl.ofTitle("/origin/" + path))
+        .thenCompose(valid -> session.describe())
+        .whenCompleteAsync((sdp, failure) -> session.close(() -> {}), loop)
+        .thenApply(Sdp::description);
+  }
+
   private CompletableFuture<Title> describe(Question question) {
     CompletableFuture<Title> mine = new CompletableFuture<>();
     CompletableFuture<Title> shared = open.putIfAbsent(question, mine);
     if (shared != null) {
       return shared;
     }
-    EventLoop loop = network.nextLoop();
-    OriginSession session =
-        new OriginSession(dialer, loop, question.upstream(), question.name().path());
     CompletableFuture<Title> title =
-        session
-            .describe()
-            .whenCompleteAsync((sdp, failure) -> session.close(() -> {}), loop)
+        describe(question.upstream(), question.name().path())
             .thenCompose(
-                sdp ->
+                description ->
                     Async.on(
                         workers,
-                        () ->
-                            beans.described(
-                                question.name(), question.upstream(), sdp.description())));
+                        () -> beans.described(question.name(), question.upstream(), description)));
     Async.then(
         title.whenComplete((found, failure) -> open.remove(question)),
         Runnable::run,

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Request;
@@ -58,16 +59,13 @@ final class Methods {
   }
 
   private CompletableFuture<Reply> describe(Request request) throws Refusal {
-    TitleUrl url = TitleUrl.parse(request.url());
+    TitleName name = TitleUrl.ofTitle(request.url());
     String accept = request.headers().first("Accept").orElse("*/*").toLowerCase(Locale.ROOT);
     if (!accept.contains("sdp") && !accept.contains("*")) {
       throw new Refusal(406, "descriptions are application/sdp, which is not in: " + accept);
     }
-    if (url.track() != null) {
-      throw new Refusal(404, "the URL names a track, not a title");
-    }
     return catalog
-        .find(url.name(), viewer(request))
+        .find(name, viewer(request))
         .thenCompose(
             title ->
                 Async.now(

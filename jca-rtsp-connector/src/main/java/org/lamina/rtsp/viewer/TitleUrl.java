@@ -26,8 +26,9 @@ record TitleUrl(TitleName name, @Nullable Integer track) {
     if (url.length() > MAX_LENGTH) {
       throw new Refusal(414, "the URL is longer than " + MAX_LENGTH + " characters");
     }
-    if (url.chars().anyMatch(c -> Character.isISOControl(c) || c == 0xfffd)) {
-      throw new Refusal(400, "the URL has a control character, or bytes that are not UTF-8");
+    if (url.chars().anyMatch(c -> Character.isISOControl(c) || c == ' ' || c == 0xfffd)) {
+      throw new Refusal(
+          400, "the URL has a space, a control character, or bytes that are not UTF-8");
     }
     Matcher track = TRACK.matcher(url);
     if (!track.matches()) {
@@ -36,6 +37,15 @@ record TitleUrl(TitleName name, @Nullable Integer track) {
     String title = track.group(1);
     String query = track.group(3) == null || title.contains("?") ? "" : track.group(3);
     return new TitleUrl(name(title + query), Integer.valueOf(track.group(2)));
+  }
+
+  /** The name in a URL that must not be a track's. */
+  static TitleName ofTitle(String url) throws Refusal {
+    TitleUrl parsed = parse(url);
+    if (parsed.track != null) {
+      throw new Refusal(404, "the URL names a track, not a title");
+    }
+    return parsed.name;
   }
 
   /** The same URL, naming a known title if it is that title's Content-Base. */

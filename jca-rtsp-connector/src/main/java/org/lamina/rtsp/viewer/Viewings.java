@@ -17,6 +17,7 @@ import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.fill.Fills;
+import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.playout.BlockSupply;
 import org.lamina.rtsp.playout.Outlet;
 import org.lamina.rtsp.playout.Pacer;
@@ -58,7 +59,8 @@ public final class Viewings {
     UUID id = UUID.randomUUID();
     EventLoop loop = connection.eventLoop();
     Executor calls = workers.inOrder();
-    BlockSupply supply = new BlockSupply(id, loop, calls, beans, stored, fills);
+    BlockSupply supply =
+        new BlockSupply(id, Tracks.of(title.description()), loop, calls, beans, stored, fills);
     Viewing viewing =
         new Viewing(
             id,

@@ -1,6 +1,7 @@
 package org.lamina.rtsp.engine;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -13,6 +14,7 @@ import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
@@ -51,6 +53,17 @@ final class Beans implements RtspListener {
   public Supply supply(Want want) {
     return new Supply.Filling(FILL);
   }
+
+  @Override
+  public Optional<Supply.Stored> fallback(Want want) {
+    return Optional.empty();
+  }
+
+  @Override
+  public void played(UUID viewing, Stretch stretch) {}
+
+  @Override
+  public void blockSpoilt(long fill, Landmark blockStart) {}
 
   @Override
   public void viewingEnded(UUID viewing, Delivery delivery, String cause) {

@@ -59,7 +59,7 @@ class EngineTest {
               URI.create("rtsp://localhost:" + port.getLocalPort()),
               new Upstream.Credentials("user", "secret"),
               Upstream.Transport.TCP);
-      engine.startFill(new FillOrder(Beans.FILL, Beans.TITLE, upstream, Landmark.START, false));
+      engine.startFill(new FillOrder(Beans.FILL, Beans.TITLE, upstream, Landmark.START, false, 4));
       origin = new Peer(port.accept());
     }
     origin.answer(

@@ -1,0 +1,138 @@
+package org.lamina.node.plan;
+
+import java.time.Clock;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.lamina.node.index.CacheIndex;
+import org.lamina.node.index.CachedBlock;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.popularity.LayerWeights;
+import org.lamina.node.popularity.Popularity;
+import org.lamina.node.replacement.Replacement;
+import org.lamina.node.replacement.Replacements;
+import org.lamina.node.replacement.Stage;
+import org.lamina.node.settings.Policy;
+
+/** The parts of the planner, wired together. It is also the stage that the policies see. */
+final class Cast implements Stage {
+  final CacheIndex index = new CacheIndex();
+  final Effects effects = Effects.none();
+  final Audience audience = new Audience();
+  final Set<UUID> pins = new HashSet<>();
+  final Clock clock;
+  final Popularity popularity;
+  final FillBoard fills;
+  final Prefetcher prefetcher;
+  final Provisioner provisioner;
+  final Repairs repairs;
+  final Preloads preloads;
+  final Shelf shelf;
+
+  private final BiFunction<String, Replacements.Context, Replacement> replacements;
+  private Policy policy;
+
+  Cast(
+      Policy first,
+      Function<String, Optional<Source>> sources,
+      Clock clock,
+      BiFunction<String, Replacements.Context, Replacement> replacements) {
+    this.clock = clock;
+    this.replacements = replacements;
+    policy = first;
+    popularity = new Popularity(clock);
+    popularity.configure(first.popularityWindowSeconds(), first.halfLifeSeconds());
+    fills = new FillBoard(sources, audience, effects, clock, this::policy);
+    prefetcher = new Prefetcher(audience, fills, this::policy);
+    provisioner = new Provisioner(audience, fills, prefetcher);
+    repairs = new Repairs(index, fills);
+    preloads = new Preloads(fills, effects, clock, this::policy, this::reconsider);
+    shelf = new Shelf(index, effects, this::policy, this::isExempt, replacement());
+  }
+
+  Policy policy() {
+    return policy;
+  }
+
+  void use(Policy next) {
+    Policy before = policy;
+    policy = next;
+    popularity.configure(next.popularityWindowSeconds(), next.halfLifeSeconds());
+    if (!next.replacement().equals(before.replacement()) || !terms(next).equals(terms(before))) {
+      shelf.use(
+          replacement(),
+          index.titles(null).stream()
+              .sorted(Comparator.comparingDouble(title -> popularity.of(title).lastUsed()))
+              .toList());
+    }
+    if (!next.popularity().equals(before.popularity())
+        || !next.layerWeights().equals(before.layerWeights())) {
+      index.titles(null).stream()
+          .filter(popularity::isCurrent)
+          .forEach(title -> effects.standings().add(title.id()));
+    }
+  }
+
+  /** A title's popularity, or its viewings, have changed. */
+  void changed(CachedTitle title) {
+    if (index.contains(title)) {
+      shelf.changed(title);
+      effects.standings().add(title.id());
+    }
+  }
+
+  void reconsider(CachedTitle title) {
+    shelf.reconsider(title);
+  }
+
+  boolean isExempt(CachedTitle title) {
+    return pins.contains(title.id()) || preloads.isOpen(title);
+  }
+
+  @Override
+  public BitSet inPlay(CachedTitle title) {
+    BitSet slots = new BitSet();
+    for (Watcher watcher : audience.of(title)) {
+      if (watcher.position != null) {
+        CachedBlock current = title.blockAt(watcher.position);
+        slots.set(
+            Math.min(watcher.playing, current == null ? watcher.slot() : current.number()),
+            watcher.slot() + 1 + prefetcher.window(title));
+      }
+    }
+    return slots;
+  }
+
+  @Override
+  public int lockedLayers(CachedTitle title) {
+    return audience.of(title).stream().mapToInt(watcher -> watcher.locked).max().orElse(0);
+  }
+
+  @Override
+  public boolean isLayered(CachedTitle title) {
+    return fills.isLayered(title);
+  }
+
+  static LayerWeights weights(Policy policy) {
+    return LayerWeights.parse(policy.layerWeights()).orElseThrow();
+  }
+
+  private Replacement replacement() {
+    return replacements.apply(
+        policy.replacement(), new Replacements.Context(terms(policy), popularity, this));
+  }
+
+  private static Replacements.Terms terms(Policy policy) {
+    return new Replacements.Terms(
+        policy.popularity(),
+        weights(policy),
+        policy.headBlocks(),
+        policy.headPopularity(),
+        policy.prefetchBlocks());
+  }
+}

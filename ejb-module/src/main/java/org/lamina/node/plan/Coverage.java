@@ -1,0 +1,71 @@
+package org.lamina.node.plan;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedBlock;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.prefetch.Profile;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+
+/** What one title has on disk, read as a profile of slots and as places to fetch from. */
+record Coverage(CachedTitle title) implements Profile {
+
+  @Override
+  public int slots() {
+    return title.slots();
+  }
+
+  @Override
+  public int[] heights(int from, int to) {
+    return title.heights(from, to);
+  }
+
+  /**
+   * The block at a place, if it has so many layers. If the place is a known frame, the block must
+   * start with it.
+   */
+  @Nullable CachedBlock blockAt(Landmark place, int layers) {
+    CachedBlock cached = title.blockAt(place.time());
+    return cached != null
+            && cached.hasLayers(layers)
+            && (!place.hasPrint() || cached.block().start().matches(place))
+        ? cached
+        : null;
+  }
+
+  /** Where the first block that lacks one of so many layers starts, in a range of slots. */
+  Optional<Landmark> firstMissing(int from, int to, int layers) {
+    int slot = from;
+    while (slot < Math.min(to, slots())) {
+      CachedBlock before = title.block(title.lastAtOrBefore(slot));
+      if (before == null || before.nextNumber() < slot) {
+        return Optional.of(Landmark.at(new MediaTime(Grid.line(slot))));
+      }
+      if (before.nextNumber() == slot) {
+        return Optional.of(before.block().end());
+      }
+      if (!before.hasLayers(layers)) {
+        return Optional.of(before.block().start());
+      }
+      slot = before.nextNumber();
+    }
+    return Optional.empty();
+  }
+
+  /** The share of the title's start, up to a time, that is whole on disk. */
+  double share(MediaTime until) {
+    long whole =
+        title.blocks().stream()
+            .filter(CachedBlock::isWhole)
+            .mapToLong(
+                cached ->
+                    Math.max(
+                        0,
+                        Math.min(until.micros(), cached.block().end().time().micros())
+                            - cached.block().start().time().micros()))
+            .sum();
+    return Math.min(1, whole / (double) until.micros());
+  }
+}

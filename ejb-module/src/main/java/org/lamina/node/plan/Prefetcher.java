@@ -1,0 +1,160 @@
+package org.lamina.node.plan;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.prefetch.Gap;
+import org.lamina.node.prefetch.Outlook;
+import org.lamina.node.prefetch.Prefetch;
+import org.lamina.node.prefetch.Prefetches;
+import org.lamina.node.settings.Policy;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+
+/**
+ * Turns the prefetch policy's requests into fills, and says how far a fill is worth running. A fill
+ * takes a run of blocks in the order of play, so a request's order decides which runs come first.
+ */
+final class Prefetcher {
+  /** Fills that one viewing's request may have running, beside those for its imminent misses. */
+  private static final int MAX_FILLS = 2;
+
+  /**
+   * How far ahead a fill may run with blocks that are not stored, and still have them in memory.
+   */
+  private static final int UNSTORED_SLOTS = 12;
+
+  private final Audience audience;
+  private final FillBoard fills;
+  private final Supplier<Policy> policy;
+
+  Prefetcher(Audience audience, FillBoard fills, Supplier<Policy> policy) {
+    this.audience = audience;
+    this.fills = fills;
+    this.policy = policy;
+  }
+
+  /** How many slots ahead of a viewing count as its window. */
+  int window(CachedTitle title) {
+    return isOff()
+        ? 0
+        : Math.max(policy.get().prefetchBlocks(), fills.lookAhead(title.name().origin()));
+  }
+
+  /**
+   * Whatever the policy asks for, what would otherwise be missed within the look-ahead comes first:
+   * from a stock origin a late block is a stall, not a lower quality.
+   */
+  void fetchAhead(Watcher watcher, boolean seek) {
+    if (isOff() || watcher.title.isLive()) {
+      watcher.request = List.of();
+      return;
+    }
+    Coverage coverage = new Coverage(watcher.title);
+    int slot = watcher.slot();
+    int lookAhead = fills.lookAhead(watcher.title.name().origin());
+    Prefetch prefetch =
+        Prefetches.create(
+            policy.get().prefetch(),
+            new Prefetches.Terms(policy.get().prefetchBlocks(), policy.get().periodBlocks()));
+    if (seek || slot >= watcher.requestedAt + prefetch.period()) {
+      watcher.request = prefetch.request(new Outlook(coverage, slot, lookAhead, watcher.layers));
+      watcher.requestedAt = slot;
+      preEmpt(watcher);
+    }
+    coverage
+        .gaps(watcher.layers, slot + 1, slot + 1 + lookAhead)
+        .forEach(gap -> fetch(watcher, gap));
+    for (Gap gap : watcher.request) {
+      if (sponsored(watcher).count() >= MAX_FILLS || !fetch(watcher, gap)) {
+        return;
+      }
+    }
+  }
+
+  /** Stops the fills of a viewing's earlier requests that nobody wants any more. */
+  void preEmpt(Watcher watcher) {
+    sponsored(watcher)
+        .filter(fill -> !audience.follows(fill) && !isWanted(fill, fill.front()))
+        .toList()
+        .forEach(fills::stop);
+  }
+
+  /**
+   * A fill runs twice as far ahead as it starts, so that a fast origin is not redialled for each
+   * block.
+   */
+  boolean isWanted(RunningFill fill, MediaTime next) {
+    int reach = 2 * Math.max(1, window(fill.title));
+    return next.isBefore(fill.errand.until())
+        || audience.of(fill.title).stream()
+            .anyMatch(
+                watcher ->
+                    watcher.shortOfRoom
+                        ? watcher.approaches(next, slots(Math.min(reach, UNSTORED_SLOTS)))
+                        : watcher.approaches(next, slots(reach)) || watcher.hasRequested(next));
+  }
+
+  /** Returns false if no further fill could start. */
+  private boolean fetch(Watcher watcher, Gap gap) {
+    CachedTitle title = watcher.title;
+    Landmark from =
+        new Coverage(title).firstMissing(gap.from(), gap.to(), watcher.layers).orElse(null);
+    if (from == null || isComing(watcher, from.time())) {
+      return true;
+    }
+    int ahead = Grid.slot(from.time().micros()) - watcher.slot();
+    boolean near = ahead >= 0 && ahead <= window(title) + fills.lookAhead(title.name().origin());
+    if (watcher.shortOfRoom && (!near || ahead > UNSTORED_SLOTS)) {
+      return true;
+    }
+    Errand errand =
+        new Errand(
+            near ? Errand.Purpose.PREFETCH : Errand.Purpose.BACKGROUND,
+            title,
+            from,
+            watcher.layers,
+            MediaTime.ZERO);
+    Optional<RunningFill> started = fills.startIfFree(errand);
+    started.ifPresent(fill -> fill.sponsor = watcher);
+    return started.isPresent() || !near;
+  }
+
+  /** Whether a fill has it, or is in the same gap and not behind the viewing. */
+  private boolean isComing(Watcher watcher, MediaTime time) {
+    int slot = Grid.slot(time.micros());
+    int earliest = slot < watcher.playing ? 0 : watcher.playing - 1;
+    for (RunningFill fill : fills.of(watcher.title)) {
+      int front = Grid.slot(fill.front().micros());
+      boolean sameGap =
+          fill.isRunning()
+              && fill.order.layers() >= watcher.layers
+              && front >= earliest
+              && front <= slot
+              && Arrays.stream(watcher.title.heights(front, slot))
+                  .skip(1)
+                  .allMatch(height -> height < watcher.layers);
+      if (sameGap || fill.covers(time, watcher.layers)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Stream<RunningFill> sponsored(Watcher watcher) {
+    return fills.of(watcher.title).stream()
+        .filter(fill -> fill.isRunning() && watcher.equals(fill.sponsor));
+  }
+
+  private boolean isOff() {
+    return policy.get().prefetch().equals(Prefetches.NONE);
+  }
+
+  private static MediaTime slots(int count) {
+    return new MediaTime(count * Grid.STEP.micros());
+  }
+}

@@ -1,0 +1,236 @@
+package org.lamina.node.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.settings.Hours;
+import org.lamina.node.settings.Policy;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.Preload;
+import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+
+/**
+ * The administrator's orders to fetch titles ahead of any viewer, worked off in the order given.
+ */
+public final class Preloads {
+  /** Fills in a row that may run their course and store nothing. */
+  private static final int MAX_FRUITLESS = 3;
+
+  private static final Duration RETRY = Duration.ofSeconds(15);
+
+  private static final class Order {
+    final CachedTitle title;
+    final MediaTime until;
+    final boolean offPeak;
+    Preload.State state;
+    String cause;
+    @Nullable RunningFill fill;
+    Instant notBefore = Instant.MIN;
+    int fruitless;
+
+    Order(CachedTitle title, MediaTime until, boolean offPeak, Preload.State state, String cause) {
+      this.title = title;
+      this.until = until;
+      this.offPeak = offPeak;
+      this.state = state;
+      this.cause = cause;
+    }
+  }
+
+  private final FillBoard fills;
+  private final Effects effects;
+  private final Clock clock;
+  private final Supplier<Policy> policy;
+  private final Consumer<CachedTitle> openedOrClosed;
+  private final Map<UUID, Order> all = new LinkedHashMap<>();
+  private final Map<CachedTitle, Order> open = new LinkedHashMap<>();
+
+  Preloads(
+      FillBoard fills,
+      Effects effects,
+      Clock clock,
+      Supplier<Policy> policy,
+      Consumer<CachedTitle> openedOrClosed) {
+    this.fills = fills;
+    this.effects = effects;
+    this.clock = clock;
+    this.policy = policy;
+    this.openedOrClosed = openedOrClosed;
+  }
+
+  /** Takes in an order as it stood, in place of any other for the title. */
+  public void restore(
+      CachedTitle title, MediaTime until, boolean offPeak, Preload.State state, String cause) {
+    cancel(title.id());
+    boolean over = state == Preload.State.DONE || state == Preload.State.FAILED;
+    Order order =
+        new Order(
+            title,
+            Collections.min(List.of(until, title.duration())),
+            offPeak,
+            over ? state : Preload.State.WAITING,
+            cause);
+    all.put(title.id(), order);
+    if (!over) {
+      open.put(title, order);
+      openedOrClosed.accept(title);
+    }
+  }
+
+  /** Withdraws an order, and says whether there was one. What it has fetched stays. */
+  public boolean cancel(UUID title) {
+    Order order = all.remove(title);
+    if (order != null) {
+      close(order);
+    }
+    return order != null;
+  }
+
+  public Optional<Preload> get(UUID title) {
+    return Optional.ofNullable(all.get(title)).map(Preloads::view);
+  }
+
+  /** In the order given. */
+  public Page<Preload> list(int offset, int limit) {
+    return new Page<>(
+        all.values().stream().skip(offset).limit(limit).map(Preloads::view).toList(), all.size());
+  }
+
+  /** Whether a title has an order that is not over. It is not evicted meanwhile. */
+  boolean isOpen(CachedTitle title) {
+    return open.containsKey(title);
+  }
+
+  void tick() {
+    List.copyOf(open.values()).forEach(this::pursue);
+  }
+
+  void pursue(CachedTitle title) {
+    pursue(requireNonNull(open.get(title)));
+  }
+
+  void fillEnded(RunningFill fill, FillOutcome outcome) {
+    Order order = open.get(fill.title);
+    if (order == null || !fill.equals(order.fill)) {
+      return;
+    }
+    order.fill = null;
+    order.fruitless =
+        fill.stored
+            ? 0
+            : order.fruitless
+                + (outcome.kind() == FillOutcome.Kind.DONE && (fill.blocks > 1 || !fill.stopping)
+                    ? 1
+                    : 0);
+    if (fill.refused) {
+      finish(order, Preload.State.FAILED, "the cache has no room for it");
+    } else if (order.fruitless == MAX_FRUITLESS) {
+      finish(
+          order,
+          Preload.State.FAILED,
+          "the origin's blocks come damaged, or cannot be placed on the timeline");
+    } else if (outcome.kind() == FillOutcome.Kind.FAILED) {
+      order.notBefore = clock.instant().plus(RETRY);
+      await(order, outcome.cause());
+    } else {
+      pursue(order);
+    }
+  }
+
+  /** The title is gone from the index. */
+  void titleGone(CachedTitle title, String cause) {
+    Order order = open.get(title);
+    if (order != null) {
+      finish(order, Preload.State.FAILED, cause);
+    }
+  }
+
+  private void pursue(Order order) {
+    boolean inHours =
+        !order.offPeak
+            || Hours.parse(policy.get().offPeak()).orElseThrow().contains(LocalTime.now(clock));
+    if (order.fill != null) {
+      if (!inHours) {
+        fills.stop(order.fill);
+      }
+      return;
+    }
+    Optional<Landmark> from =
+        new Coverage(order.title)
+            .firstMissing(0, Grid.slot(order.until.micros()) + 1, CachedTitle.MAX_LAYERS)
+            .filter(start -> start.time().plus(MediaTime.TOLERANCE).isBefore(order.until));
+    if (from.isEmpty()) {
+      finish(order, Preload.State.DONE, "");
+    } else if (!inHours) {
+      await(order, "the off-peak hours are " + policy.get().offPeak());
+    } else if (!clock.instant().isBefore(order.notBefore)) {
+      fetch(order, from.get());
+    }
+  }
+
+  private void fetch(Order order, Landmark from) {
+    Errand errand =
+        new Errand(
+            Errand.Purpose.BACKGROUND,
+            order.title,
+            from,
+            CachedTitle.MAX_LAYERS,
+            order.until.minus(MediaTime.TOLERANCE));
+    Optional<String> obstacle = fills.obstacle(errand);
+    if (obstacle.isPresent()) {
+      await(order, obstacle.get());
+    } else {
+      order.fill = fills.startIfFree(errand).orElse(null);
+      order.state = Preload.State.RUNNING;
+      order.cause = "";
+    }
+  }
+
+  private static void await(Order order, String cause) {
+    order.state = Preload.State.WAITING;
+    order.cause = cause;
+  }
+
+  private void finish(Order order, Preload.State state, String cause) {
+    order.state = state;
+    order.cause = cause;
+    effects.preloads().add(order.title.id());
+    close(order);
+  }
+
+  private void close(Order order) {
+    if (order.fill != null) {
+      fills.stop(order.fill);
+    }
+    if (open.remove(order.title, order)) {
+      openedOrClosed.accept(order.title);
+    }
+  }
+
+  private static Preload view(Order order) {
+    return new Preload(
+        order.title.id(),
+        order.title.name(),
+        order.until,
+        order.offPeak,
+        order.state,
+        new Coverage(order.title).share(order.until),
+        order.cause);
+  }
+}

@@ -1,0 +1,228 @@
+package org.lamina.node.plan;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.WeakHashMap;
+import java.util.stream.IntStream;
+import org.lamina.node.index.CacheIndex;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.popularity.Interest;
+import org.lamina.node.popularity.LayerWeights;
+import org.lamina.node.popularity.Measure;
+import org.lamina.node.view.CacheChange;
+import org.lamina.node.view.Preload;
+import org.lamina.node.view.Standing;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Upstream;
+
+/**
+ * The titles that the node knows: how they come and go, and what an administrator does with them.
+ */
+public final class Titles {
+  /**
+   * How long a title that holds nothing, and is not popular, is remembered after it is described.
+   */
+  private static final Duration MEMORY = Duration.ofHours(1);
+
+  private static final int SWEPT = 8;
+
+  private final Cast cast;
+  private final Map<CachedTitle, Instant> lastSeen = new LinkedHashMap<>();
+
+  /** Editions that are still being viewed, though their origin has moved or gone. */
+  private final Set<CachedTitle> orphans = Collections.newSetFromMap(new WeakHashMap<>());
+
+  Titles(Cast cast) {
+    this.cast = cast;
+  }
+
+  /** For reading only. */
+  public CacheIndex index() {
+    return cast.index;
+  }
+
+  /** Takes in a title from the table, at start. */
+  public CachedTitle restore(Title title) {
+    CachedTitle cached = cast.index.add(title);
+    lastSeen.put(cached, cast.clock.instant());
+    return cached;
+  }
+
+  /** Takes in a segment found on disk, at start, unless it contradicts those before it. */
+  public boolean restore(CachedTitle title, Block block, int layer) {
+    if (!title.fits(block)) {
+      return false;
+    }
+    if (title.block(block.id().number()) == null) {
+      title.shape().observe(block);
+    }
+    cast.shelf.hold(title, block, layer);
+    return true;
+  }
+
+  /** Takes in the memory of a title's {@link Standing}, at start. */
+  public void restoreStanding(CachedTitle title, byte[] memory) throws IOException {
+    cast.popularity.load(title, memory);
+    cast.shelf.changed(title);
+  }
+
+  /** A title with anything on disk is answered for without its origin. */
+  public Lookup lookUp(TitleName name) throws Refusal {
+    Source source = cast.fills.source(name.origin());
+    CachedTitle known = cast.index.named(name);
+    return known != null && known.bytes() > 0
+        ? new Lookup.Known(known.title())
+        : new Lookup.Ask(source.upstream());
+  }
+
+  public Title described(TitleName name, Upstream upstream, Description description)
+      throws Refusal {
+    if (!cast.fills.source(name.origin()).upstream().url().equals(upstream.url())) {
+      throw new Refusal(503, "the origin " + name.origin() + " has just been given another URL");
+    }
+    CachedTitle known = cast.index.named(name);
+    if (known != null && known.title().description().equals(description)) {
+      seen(known);
+      return known.title();
+    }
+    if (known != null) {
+      forget(known, "the title has changed at its origin");
+    }
+    Title title = new Title(name, UUID.randomUUID(), description);
+    if (description.duration() != null) {
+      cast.effects.changes().add(new CacheChange(restore(title).id(), null));
+    }
+    return title;
+  }
+
+  /** Drops what is on disk of a title, pinned or not. */
+  public void purge(CachedTitle title) {
+    cast.shelf.purge(title);
+    cast.repairs.forget(title);
+  }
+
+  /** A pin belongs to a title's name, and so outlasts its editions. */
+  public void pin(UUID id, boolean pinned) {
+    CachedTitle title = cast.index.withId(id);
+    if ((pinned ? cast.pins.add(id) : cast.pins.remove(id)) && title != null) {
+      cast.reconsider(title);
+    }
+  }
+
+  public boolean isPinned(CachedTitle title) {
+    return cast.pins.contains(title.id());
+  }
+
+  /** The bytes on disk that no policy may evict. */
+  public long pinnedBytes() {
+    return cast.pins.stream()
+        .map(cast.index::withId)
+        .mapToLong(title -> title == null ? 0 : title.bytes())
+        .sum();
+  }
+
+  /**
+   * Orders a title's start, or all of it, in place of any earlier order. That counts as a viewing
+   * to come.
+   */
+  public void preload(CachedTitle title, MediaTime until, boolean offPeak) {
+    cast.popularity.expect(title);
+    cast.changed(title);
+    cast.preloads.restore(title, until, offPeak, Preload.State.WAITING, "");
+    cast.preloads.pursue(title);
+  }
+
+  public Preloads preloads() {
+    return cast.preloads;
+  }
+
+  public List<Standing.Layer> popularity(CachedTitle title) {
+    Interest interest = cast.popularity.of(title);
+    LayerWeights weights = Cast.weights(cast.policy());
+    Measure chosen = Measure.named(cast.policy().popularity(), weights);
+    int locked = cast.lockedLayers(title);
+    return IntStream.range(0, title.layers())
+        .mapToObj(
+            layer ->
+                new Standing.Layer(
+                    layer,
+                    chosen.of(interest, layer),
+                    Measure.weightedHit().of(interest, layer),
+                    Measure.layerWeighted(weights).of(interest, layer),
+                    layer < locked))
+        .toList();
+  }
+
+  public Standing standing(CachedTitle title) {
+    return new Standing(
+        title.id(), popularity(title), ByteBuffer.wrap(cast.popularity.save(title)));
+  }
+
+  /** Another server may have other footage under the same paths, so nothing is carried over. */
+  public void originMoved(String origin) {
+    List.copyOf(cast.fills.at(origin)).forEach(cast.fills::stop);
+    orphans.addAll(cast.audience.titlesOf(origin));
+    List.copyOf(cast.index.titles(origin))
+        .forEach(title -> forget(title, "its origin has been removed or given another URL"));
+  }
+
+  boolean isOrphan(CachedTitle title) {
+    return orphans.contains(title);
+  }
+
+  /** Looks at the longest unseen titles, so that those which count for nothing do not pile up. */
+  void sweep() {
+    Instant before = cast.clock.instant().minus(MEMORY);
+    for (CachedTitle old :
+        lastSeen.entrySet().stream()
+            .takeWhile(seen -> seen.getValue().isBefore(before))
+            .limit(SWEPT)
+            .map(Map.Entry::getKey)
+            .toList()) {
+      boolean needed =
+          old.bytes() > 0
+              || cast.popularity.isCurrent(old)
+              || cast.isExempt(old)
+              || !cast.audience.of(old).isEmpty()
+              || !cast.fills.of(old).isEmpty();
+      if (needed) {
+        seen(old);
+      } else {
+        cast.preloads.cancel(old.id());
+        forget(old, "");
+      }
+    }
+  }
+
+  /**
+   * @param cause what its open preload, if it has one, fails with
+   */
+  void forget(CachedTitle title, String cause) {
+    purge(title);
+    cast.preloads.titleGone(title, cause);
+    cast.popularity.forget(title);
+    cast.index.remove(title);
+    lastSeen.remove(title);
+    cast.effects.changes().add(new CacheChange(title.id(), null));
+    cast.effects.standings().add(title.id());
+  }
+
+  private void seen(CachedTitle title) {
+    lastSeen.remove(title);
+    lastSeen.put(title, cast.clock.instant());
+  }
+}

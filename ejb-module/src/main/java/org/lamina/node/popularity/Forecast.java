@@ -1,0 +1,92 @@
+package org.lamina.node.popularity;
+
+import org.lamina.node.index.CachedTitle;
+
+/**
+ * What the next viewing will ask of a title. A title's own few viewings say little, so they are
+ * drawn towards what viewers do across the site.
+ */
+public final class Forecast {
+  private static final int SITE_PARTS = 32;
+  private static final int SITE_MEMORY = 4096;
+
+  /** The site's habits count as this many viewings of any one title. */
+  private static final double SITE_WEIGHT = 8;
+
+  /** Before any viewing: all layers, and a third of viewers gone by the end. This counts as one. */
+  private static final double FIRST_GUESS_LOSS = 1 / 3.0;
+
+  private final Ageing ageing = new Ageing();
+  private final Habits site = new Habits(SITE_MEMORY);
+
+  /** The logarithm of the title's aged count of viewings, plus a term that all titles share. */
+  public double logRate(Interest interest) {
+    return interest.counts()[ageing.chosen()];
+  }
+
+  /** Changes when, and only when, every {@link #logRate} does. */
+  public double halfLifeSeconds() {
+    return ageing.halfLifeSeconds();
+  }
+
+  /**
+   * How often a viewing of the title plays a part.
+   *
+   * @param pending plays of it that are sure to come, and not yet counted
+   */
+  public double chanceOfPart(Interest interest, int part, double pending) {
+    double place = interest.place(part);
+    double acrossSite =
+        site.chanceOfPart(
+            Math.min(SITE_PARTS - 1, (int) (place * SITE_PARTS)), 1 - FIRST_GUESS_LOSS * place, 1);
+    return interest.habits().chanceOfPart(part, acrossSite + pending / SITE_WEIGHT, SITE_WEIGHT);
+  }
+
+  /** The chance that a viewing takes just one layer, just two, and so on. */
+  public double[] chanceOfLayers(Interest interest, int layers) {
+    double[] all = new double[layers];
+    all[layers - 1] = 1;
+    return interest.habits().chanceOfLayers(site.chanceOfLayers(all, 1), SITE_WEIGHT);
+  }
+
+  Ageing ageing() {
+    return ageing;
+  }
+
+  void viewing(Interest interest, double now, int titles) {
+    if (interest.habits().viewings() > 0) {
+      ageing.judge(interest.counts(), now, titles);
+    }
+    ageing.count(interest.counts(), now);
+    interest.habits().viewing(1);
+    site.viewing(1);
+  }
+
+  /**
+   * @param from where a stretch starts, from 0 at the title's start to 1 at its end
+   */
+  void played(Interest interest, double from, double to, int layers) {
+    interest.habits().took(layers, to - from);
+    site.took(layers, to - from);
+    for (int part = (int) (from * SITE_PARTS);
+        part < Math.min(SITE_PARTS, to * SITE_PARTS);
+        part++) {
+      site.played(part, Math.min(to * SITE_PARTS, part + 1) - Math.max(from * SITE_PARTS, part));
+    }
+  }
+
+  /** The site's habits are not saved; they are the sum of its titles'. */
+  void include(Interest interest) {
+    Habits own = interest.habits();
+    ageing.include(interest.counts());
+    for (int part = 0; part < SITE_PARTS; part++) {
+      site.played(part, own.plays(interest.partAt((part + 0.5) / SITE_PARTS)));
+    }
+    for (int layers = 1; layers <= CachedTitle.MAX_LAYERS; layers++) {
+      if (own.takers(layers) > 0) {
+        site.took(layers, own.takers(layers));
+      }
+    }
+    site.viewing(own.viewings());
+  }
+}

@@ -1,0 +1,39 @@
+package org.lamina.node.replacement;
+
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedBlock;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.popularity.Measure;
+
+/**
+ * What the policies of Rejaie, Handley, Yu and Estrin (1999) share: a segment is worth its layer's
+ * popularity, layers that a viewing has played are locked until it ends, and a popular title's head
+ * stays.
+ */
+abstract class ByLayerPopularity extends ByTitle {
+  final Replacements.Context context;
+  private final Measure measure;
+
+  ByLayerPopularity(Replacements.Context context) {
+    super(context.popularity());
+    this.context = context;
+    measure = Measure.named(context.terms().measure(), context.terms().weights());
+  }
+
+  final double popularity(CachedTitle title, int layer) {
+    return measure.of(context.popularity().of(title), layer);
+  }
+
+  /** The lowest block number that may lose a layer, if that layer's head is one to keep. */
+  final int afterHead(CachedTitle title, int layer) {
+    return popularity(title, layer) >= context.terms().headPopularity()
+        ? context.terms().headSlots()
+        : 0;
+  }
+
+  /** The last block that has just so many layers, if it is at or after a number. */
+  static @Nullable CachedBlock tail(CachedTitle title, int grade, int from) {
+    int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
+    return number < from ? null : title.block(number);
+  }
+}

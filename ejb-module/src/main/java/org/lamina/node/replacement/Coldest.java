@@ -1,0 +1,46 @@
+package org.lamina.node.replacement;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedBlock;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.popularity.Interest;
+
+/** The least played of a title's blocks. */
+record Coldest(CachedBlock block, double warmth) {
+  /** An earlier part must be this much colder to win, so that rounding makes no holes. */
+  private static final double CLEARLY = 0.999;
+
+  /**
+   * Looks at one block of each part, from the tail. A title has a bounded number of parts.
+   *
+   * @param grade how many layers the block has
+   * @param spared numbers that may not be chosen
+   */
+  static @Nullable Coldest of(
+      CachedTitle title,
+      Interest interest,
+      int grade,
+      BitSet spared,
+      IntToDoubleFunction warmthOfPart) {
+    int coldest = -1;
+    double least = Double.POSITIVE_INFINITY;
+    int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
+    while (number >= 0) {
+      if (spared.get(number)) {
+        number = title.lastOfGrade(grade, spared.previousClearBit(number));
+        continue;
+      }
+      double warmth = warmthOfPart.applyAsDouble(interest.part(number));
+      if (warmth < least * CLEARLY) {
+        least = warmth;
+        coldest = number;
+      }
+      number = title.lastOfGrade(grade, interest.firstOf(interest.part(number)) - 1);
+    }
+    return coldest < 0 ? null : new Coldest(requireNonNull(title.block(coldest)), least);
+  }
+}

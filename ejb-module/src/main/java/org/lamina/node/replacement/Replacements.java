@@ -1,0 +1,55 @@
+package org.lamina.node.replacement;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.lamina.node.popularity.LayerWeights;
+import org.lamina.node.popularity.Measure;
+import org.lamina.node.popularity.Popularity;
+
+/** The replacement policies by name. */
+public final class Replacements {
+
+  /**
+   * The parameters of a policy.
+   *
+   * @param measure the name of a {@link Measure}
+   * @param headSlots how much of a title's start Rejaie's policies keep
+   * @param headPopularity the popularity from which they keep it
+   * @param windowSlots Taniguchi's P
+   */
+  public record Terms(
+      String measure,
+      LayerWeights weights,
+      int headSlots,
+      double headPopularity,
+      int windowSlots) {}
+
+  /** What a policy is made with. */
+  public record Context(Terms terms, Popularity popularity, Stage stage) {}
+
+  private static final Map<String, Function<Context, Replacement>> ALL = new LinkedHashMap<>();
+
+  static {
+    ALL.put("default", ExpectedSaving::new);
+    ALL.put("rejaie", LayerTails::new);
+    ALL.put("rejaie-heads", TitleTails::new);
+    ALL.put("rejaie-blocks", UnpopularBlocks::new);
+    ALL.put("taniguchi", LongestRun::new);
+    ALL.put("title-lru", TitleLru::new);
+    ALL.put("segment-lru", SegmentLru::new);
+  }
+
+  private Replacements() {}
+
+  public static List<String> names() {
+    return List.copyOf(ALL.keySet());
+  }
+
+  public static Replacement create(String name, Context context) {
+    return requireNonNull(ALL.get(name), name).apply(context);
+  }
+}

@@ -1,0 +1,17 @@
+package org.lamina.node.replacement;
+
+import java.util.BitSet;
+import org.lamina.node.index.CachedTitle;
+
+/** What the policies need to know of viewings and origins. */
+public interface Stage {
+
+  /** The numbers of the blocks that viewings are playing, or have in their prefetch windows. */
+  BitSet inPlay(CachedTitle title);
+
+  /** How many layers, from the lowest, a viewing under way has played: Rejaie's lock. */
+  int lockedLayers(CachedTitle title);
+
+  /** Whether the title's source can send a layer by itself. A stock origin cannot. */
+  boolean isLayered(CachedTitle title);
+}

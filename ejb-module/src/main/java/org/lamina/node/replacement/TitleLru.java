@@ -1,0 +1,25 @@
+package org.lamina.node.replacement;
+
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedTitle;
+
+/**
+ * A baseline, as a web cache works: the least recently played title goes whole, unless it is in
+ * play.
+ */
+final class TitleLru extends ByTitle {
+  private final Replacements.Context context;
+
+  TitleLru(Replacements.Context context) {
+    super(context.popularity());
+    this.context = context;
+  }
+
+  @Override
+  protected @Nullable Victim cheapest(CachedTitle title) {
+    return context.stage().lockedLayers(title) > 0
+        ? null
+        : new Victim(
+            title.blocks().iterator().next(), 0, context.popularity().of(title).lastUsed(), true);
+  }
+}

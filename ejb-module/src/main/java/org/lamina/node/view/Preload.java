@@ -1,0 +1,30 @@
+package org.lamina.node.view;
+
+import java.util.UUID;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.TitleName;
+
+/**
+ * An order to fetch a title before anyone asks for it, and how far it has come.
+ *
+ * @param until how much of its start is wanted; the title's duration for all of it
+ * @param progress the share of that which is on disk, from 0 to 1
+ * @param cause why it waits or has failed, in words; otherwise empty
+ */
+public record Preload(
+    UUID title,
+    TitleName name,
+    MediaTime until,
+    boolean offPeak,
+    State state,
+    double progress,
+    String cause) {
+
+  /** The last two are final. */
+  public enum State {
+    WAITING,
+    RUNNING,
+    DONE,
+    FAILED
+  }
+}
