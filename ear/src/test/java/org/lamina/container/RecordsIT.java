@@ -240,7 +240,7 @@ public class RecordsIT {
         new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
         Instant.now(),
         new Delivery("tcp", true, MediaTime.ZERO, 0, 0),
-        cause == null ? null : new Ending(Instant.now(), cause));
+        cause == null ? null : new Ending(Instant.now(), cause, null));
   }
 
   private List<String> state(UUID viewing) throws SQLException {

@@ -45,13 +45,14 @@ class ApiIT {
             json(
                 """
                 {"name": "api.one", "url": "rtsp://127.0.0.1:9/v", "username": "u@x",
-                 "transport": "tcp"}
+                 "transport": "tcp", "lookAheadSeconds": 2.0}
                 """));
     assertThat(api.get("/api/v1/origins").json().getJsonArray("items")).contains(created.json());
 
     String replacement =
         """
-        {"name": "api.one", "url": "rtsp://127.0.0.1:9", "transport": "udp", "maxSessions": 2}
+        {"name": "api.one", "url": "rtsp://127.0.0.1:9", "transport": "udp", "maxSessions": 2,
+         "lookAheadSeconds": 2.0}
         """;
     assertThat(api.send("PUT", path, replacement).status()).isEqualTo(200);
     assertThat(api.get(path).json()).isEqualTo(json(replacement));

@@ -44,6 +44,7 @@ import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.CacheUsage;
 import org.lamina.node.view.HeldTitle;
 import org.lamina.node.view.Page;
+import org.lamina.node.view.StandingsChanged;
 import org.lamina.node.view.TitleSummary;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.rtsp.api.Block;
@@ -52,6 +53,7 @@ import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.RtspConnectionFactory;
@@ -78,6 +80,8 @@ public class CacheBean {
   @EJB private CacheTable table;
   @Resource private ManagedScheduledExecutorService scheduler;
   @Inject private Event<CacheChange> cacheEvents;
+  @Inject private Restoration restoration;
+  @Inject private Event<StandingsChanged> standingEvents;
   @Inject private Event<ViewingSummary> viewingEvents;
 
   @Resource(lookup = "java:app/lamina/rtsp")
@@ -96,12 +100,13 @@ public class CacheBean {
     try {
       adapter = connections.getConnection();
       Set<CacheChange> corrections = new Reconciliation(planner, adapter).run(table.load());
-      new Desk(planner, adapter, corrections::add).shrink();
+      restoration.into(planner);
+      new Desk(planner, adapter, corrections::add, standingEvents::fire).shrink();
       table.write(states(planner, corrections));
     } catch (ResourceException | IOException failure) {
       throw new EJBException("cannot open the cache: " + failure.getMessage(), failure);
     }
-    desk = new Desk(planner, adapter, cacheEvents::fire);
+    desk = new Desk(planner, adapter, cacheEvents::fire, standingEvents::fire);
     ticking = scheduler.scheduleWithFixedDelay(desk::tick, 1, 1, SECONDS);
     adapter.admitViewers();
     ready = true;
@@ -120,6 +125,11 @@ public class CacheBean {
     return ready;
   }
 
+  /** For the other beans of this package. */
+  public Desk desk() {
+    return desk;
+  }
+
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
     return desk.decide(planner -> planner.titles().lookUp(name));
   }
@@ -134,12 +144,14 @@ public class CacheBean {
     if (!ready) {
       throw new Refusal(503, "the node is stopping");
     }
-    desk.decide(
-        planner -> {
-          planner.viewingStarted(viewing, title);
-          return viewing;
-        });
-    ViewingSummary started = viewings.start(viewing, title, viewer);
+    CachedTitle watched =
+        desk.decide(
+            planner -> {
+              planner.viewingStarted(viewing, title);
+              CachedTitle known = planner.index().ofEdition(title.edition());
+              return known == null ? new CachedTitle(title) : known;
+            });
+    ViewingSummary started = viewings.start(viewing, watched, viewer);
     try {
       viewingEvents.fire(started);
     } catch (RuntimeException unrecorded) {
@@ -158,6 +170,7 @@ public class CacheBean {
   }
 
   public void played(UUID viewing, Stretch stretch) {
+    viewings.played(viewing, stretch);
     desk.tell(planner -> planner.played(viewing, stretch));
   }
 
@@ -223,10 +236,12 @@ public class CacheBean {
   }
 
   public CacheUsage usage() {
-    return desk.ask(
-        planner ->
-            new CacheUsage(
-                planner.index().bytes(), planner.policy().cacheBytes(), planner.originBytes()));
+    return desk.ask(Views::usage);
+  }
+
+  /** How long before its time a block is ordered from an origin, at the least. */
+  public MediaTime lookAhead(String origin) {
+    return desk.ask(planner -> planner.lookAhead(origin));
   }
 
   /**
@@ -247,7 +262,7 @@ public class CacheBean {
   }
 
   private void record(UUID viewing, Delivery delivery, String cause) {
-    viewings.end(viewing, delivery, cause).ifPresent(viewingEvents::fire);
+    desk.ask(planner -> viewings.end(viewing, delivery, cause)).ifPresent(viewingEvents::fire);
   }
 
   private boolean write(long fill, Block block, List<Integer> layers) {

@@ -1,5 +1,8 @@
 package org.lamina.node.cache;
 
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
@@ -7,11 +10,15 @@ import java.util.logging.Logger;
 import org.lamina.node.plan.Effects;
 import org.lamina.node.plan.Planner;
 import org.lamina.node.view.CacheChange;
+import org.lamina.node.view.StandingsChanged;
 import org.lamina.rtsp.api.MediaCommands;
 import org.lamina.rtsp.api.Refusal;
 
-/** The planner behind its lock. Each decision's effects are carried out once the lock is free. */
-final class Desk {
+/**
+ * The planner behind its lock. Each decision's effects are carried out once the lock is free. Only
+ * this package can use it; it is public because a bean's method returns it.
+ */
+public final class Desk {
   /** A decision that can refuse. */
   interface Decision<T> {
     T make(Planner planner) throws Refusal;
@@ -20,11 +27,17 @@ final class Desk {
   private final Planner planner;
   private final MediaCommands adapter;
   private final Consumer<CacheChange> changed;
+  private final Consumer<StandingsChanged> standings;
 
-  Desk(Planner planner, MediaCommands adapter, Consumer<CacheChange> changed) {
+  Desk(
+      Planner planner,
+      MediaCommands adapter,
+      Consumer<CacheChange> changed,
+      Consumer<StandingsChanged> standings) {
     this.planner = planner;
     this.adapter = adapter;
     this.changed = changed;
+    this.standings = standings;
   }
 
   <T> T decide(Decision<T> decision) throws Refusal {
@@ -86,5 +99,10 @@ final class Desk {
       adapter.drop(effects.drops());
     }
     effects.changes().forEach(changed);
+    for (Set<UUID> titles : List.of(effects.standings(), effects.preloads())) {
+      if (!titles.isEmpty()) {
+        standings.accept(new StandingsChanged(titles));
+      }
+    }
   }
 }

@@ -8,29 +8,46 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.view.History;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Viewer;
 
 /** Who is watching what, for the console and for the audit record of each start and end. */
 final class OpenViewings {
   private static final Delivery NOTHING = new Delivery("", false, MediaTime.ZERO, 0, 0);
 
-  private final Map<UUID, ViewingSummary> open = new ConcurrentHashMap<>();
+  /** It keeps its title, which may leave the index before the viewing ends. */
+  private record Open(ViewingSummary summary, CachedTitle title, Trail trail) {}
 
-  ViewingSummary start(UUID id, Title title, Viewer viewer) {
+  private final Map<UUID, Open> open = new ConcurrentHashMap<>();
+
+  ViewingSummary start(UUID id, CachedTitle title, Viewer viewer) {
     ViewingSummary started =
         new ViewingSummary(id, title.name(), viewer, Instant.now(), NOTHING, null);
-    open.put(id, started);
+    open.put(id, new Open(started, title, new Trail(started.started())));
     return started;
   }
 
-  /** Empty if the viewing has been ended before. */
+  void played(UUID id, Stretch stretch) {
+    Open viewing = open.get(id);
+    if (viewing != null) {
+      viewing.trail().add(stretch, Instant.now());
+    }
+  }
+
+  /** Empty if the viewing has been ended before. It reads the title, so hold the planner's lock. */
   Optional<ViewingSummary> end(UUID id, Delivery delivery, String cause) {
     return Optional.ofNullable(open.remove(id))
-        .map(viewing -> with(viewing, delivery, new ViewingSummary.Ending(Instant.now(), cause)));
+        .map(
+            viewing ->
+                with(
+                    viewing.summary(),
+                    delivery,
+                    new ViewingSummary.Ending(Instant.now(), cause, history(viewing))));
   }
 
   void forget(UUID id) {
@@ -40,9 +57,15 @@ final class OpenViewings {
   /** Oldest first. */
   List<ViewingSummary> current(Map<UUID, Delivery> deliveries) {
     return open.values().stream()
+        .map(Open::summary)
         .map(viewing -> with(viewing, deliveries.getOrDefault(viewing.id(), NOTHING), null))
         .sorted(Comparator.comparing(ViewingSummary::started))
         .toList();
+  }
+
+  private static @Nullable History history(Open viewing) {
+    List<History.Played> stretches = viewing.trail().stretches();
+    return stretches.isEmpty() ? null : new History(Views.subject(viewing.title()), stretches);
   }
 
   private static ViewingSummary with(

@@ -4,13 +4,20 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.index.Shape;
+import org.lamina.node.plan.Planner;
 import org.lamina.node.plan.Titles;
+import org.lamina.node.prefetch.Spectrum;
+import org.lamina.node.view.CacheUsage;
 import org.lamina.node.view.HeldBlock;
 import org.lamina.node.view.HeldTitle;
+import org.lamina.node.view.History;
 import org.lamina.node.view.TitleSummary;
 import org.lamina.rtsp.api.MediaTime;
 
@@ -23,10 +30,43 @@ final class Views {
         titles.popularity(title).stream()
             .map(
                 row ->
-                    new TitleSummary.Layer(row.layer(), title.bytes(row.layer()), row.popularity()))
+                    new TitleSummary.Layer(
+                        row.layer(),
+                        title.bytes(row.layer()),
+                        row.popularity(),
+                        row.locked(),
+                        spans(title, cached -> has(cached, row.layer()))))
             .toList();
+    int[] heights = title.heights(0, title.slots());
     return new TitleSummary(
-        title.id(), title.name(), title.duration(), title.bytes(), layers, spans(title));
+        title.id(),
+        title.name(),
+        title.duration(),
+        title.bytes(),
+        titles.isPinned(title),
+        Spectrum.of(heights),
+        Spectrum.meanQuality(heights),
+        layers,
+        spans(title, CachedBlock::isWhole));
+  }
+
+  static History.Subject subject(CachedTitle title) {
+    Shape shape = title.shape();
+    return new History.Subject(
+        title.id(),
+        title.duration(),
+        shape.blockSeconds(),
+        shape.leadInSeconds(),
+        IntStream.range(0, shape.layers()).mapToObj(shape::bytesPerSecond).toList());
+  }
+
+  static CacheUsage usage(Planner planner) {
+    return new CacheUsage(
+        planner.index().bytes(),
+        planner.titles().pinnedBytes(),
+        planner.policy().cacheBytes(),
+        planner.originBytes(),
+        planner.halfLifeSeconds());
   }
 
   /**
@@ -43,10 +83,15 @@ final class Views {
         blocks.map(cached -> new HeldBlock(cached.block(), cached.heldLayers())).toList());
   }
 
-  private static List<TitleSummary.Span> spans(CachedTitle title) {
+  /** A layer in which a block has no frame is no hole, as long as those below it are there. */
+  private static boolean has(CachedBlock cached, int layer) {
+    return cached.holds(layer) || cached.hasLayers(layer + 1);
+  }
+
+  private static List<TitleSummary.Span> spans(CachedTitle title, Predicate<CachedBlock> counts) {
     Deque<TitleSummary.Span> spans = new ArrayDeque<>();
     for (CachedBlock cached : title.blocks()) {
-      if (cached.isWhole()) {
+      if (counts.test(cached)) {
         MediaTime start = cached.block().start().time();
         boolean continues = !spans.isEmpty() && spans.getLast().to().isNear(start);
         spans.add(

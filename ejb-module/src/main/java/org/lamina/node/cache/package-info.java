@@ -1,7 +1,6 @@
 /**
- * The session bean between the adapter and the planner: it takes the planner's lock, carries out
- * the effects outside it, and tells the journal by CDI events. No call on a viewer's path touches
- * the database.
+ * The session beans around the planner: they take the planner's lock, carry out the effects outside
+ * it, and tell the journal by CDI events. No call on a viewer's path touches the database.
  */
 @NullMarked
 package org.lamina.node.cache;

@@ -13,12 +13,12 @@ import org.lamina.rtsp.api.RtspConnectionFactory;
 
 /**
  * Ends the viewings while the beans that record them still exist: Payara destroys singletons before
- * it deactivates an endpoint. It goes before the sender and, through it, the cache bean; Payara
- * takes naming both for a cycle.
+ * it deactivates an endpoint. It goes before the senders and, through them, the cache bean; Payara
+ * takes naming more than one for a cycle.
  */
 @Singleton
 @Startup
-@DependsOn("CacheChangeSender")
+@DependsOn("StandingSender")
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class InflowShutdown {
   private static final Logger LOG = Logger.getLogger(InflowShutdown.class.getName());

@@ -6,12 +6,13 @@ import jakarta.jms.ConnectionFactory;
 import jakarta.jms.DeliveryMode;
 import jakarta.jms.JMSContext;
 
-/** The two queues, by their names at the broker, which creates them on first use. */
+/** The queues, by their names at the broker, which creates them on first use. */
 @ApplicationScoped
 class Queues {
   static final String FACTORY = "java:app/jms/lamina";
   static final String VIEWINGS = "lamina_viewings";
   static final String CACHE_CHANGES = "lamina_cache_changes";
+  static final String STANDINGS = "lamina_standings";
 
   @Resource(lookup = FACTORY)
   private ConnectionFactory factory;

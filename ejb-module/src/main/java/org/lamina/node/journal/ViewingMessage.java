@@ -39,6 +39,9 @@ final class ViewingMessage {
     if (viewing.endedAt() != null && viewing.cause() != null) {
       json.add("endedAt", viewing.endedAt().toString()).add("cause", viewing.cause());
     }
+    if (viewing.history() != null) {
+      json.add("history", HistoryJson.format(viewing.history(), BUILDERS));
+    }
     return json.build().toString();
   }
 
@@ -60,7 +63,8 @@ final class ViewingMessage {
           ended ? json.getString("cause") : null,
           json.getJsonNumber("positionMicros").longValue(),
           json.getJsonNumber("bytes").longValue(),
-          json.getJsonNumber("cachedBytes").longValue());
+          json.getJsonNumber("cachedBytes").longValue(),
+          json.containsKey("history") ? HistoryJson.parse(json.getJsonObject("history")) : null);
     }
   }
 }

@@ -6,11 +6,13 @@ import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.view.HeldTitle;
+import org.lamina.rtsp.api.Title;
 
 /** The record of what is on disk: titles and their blocks. */
 @Stateless
@@ -40,6 +42,25 @@ public class CacheTable {
       entities.flush();
       entities.clear();
     }
+  }
+
+  /**
+   * Writes, ahead of the journal and without blocks, the titles whose edition has no row yet. The
+   * caller holds the {@link TitleLock}.
+   */
+  public void introduce(Map<UUID, Title> titles) {
+    Set<UUID> recorded =
+        Set.copyOf(
+            entities
+                .createQuery("select t.edition from TitleRow t where t.id in :ids", UUID.class)
+                .setParameter("ids", titles.keySet())
+                .getResultList());
+    write(
+        titles.entrySet().stream()
+            .filter(title -> !recorded.contains(title.getValue().edition()))
+            .map(title -> new HeldTitle(title.getKey(), title.getValue(), List.of()))
+            .map(held -> new TitleState(held.id(), null, held))
+            .toList());
   }
 
   private void write(HeldTitle held, @Nullable Set<Integer> numbers) {

@@ -5,6 +5,7 @@ import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.view.History;
 import org.lamina.node.view.ViewingSummary;
 
 /**
@@ -28,7 +29,8 @@ public record ViewingRecord(
     @Nullable String cause,
     long positionMicros,
     long bytes,
-    long cachedBytes) {
+    long cachedBytes,
+    @Nullable History history) {
   private static final int PATH_LIMIT = 8192;
   private static final int TEXT_LIMIT = 1024;
 
@@ -59,6 +61,7 @@ public record ViewingRecord(
         ending == null ? null : ending.cause(),
         viewing.delivery().position().micros(),
         viewing.delivery().bytes(),
-        viewing.delivery().cachedBytes());
+        viewing.delivery().cachedBytes(),
+        ending == null ? null : ending.history());
   }
 }

@@ -7,6 +7,7 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.time.Instant;
 import java.util.UUID;
+import org.lamina.node.view.History;
 
 /** The audit of viewings. A row only moves forward: open, then interrupted, then truly ended. */
 @Stateless
@@ -24,8 +25,10 @@ public class ViewingTable {
         row.interrupt(current.started());
       }
       entities.persist(row);
+      writeHistory(viewing);
     } else if (row.hasTrueEnding() && !old.hasTrueEnding()) {
       entities.merge(row);
+      writeHistory(viewing);
     }
   }
 
@@ -41,6 +44,16 @@ public class ViewingTable {
         .setParameter("cause", ViewingRow.INTERRUPTED)
         .setParameter("run", current.id())
         .executeUpdate();
+  }
+
+  private void writeHistory(ViewingRecord viewing) {
+    History history = viewing.history();
+    if (history != null) {
+      entities.persist(new HistoryRow(viewing.id(), history.subject()));
+      for (int number = 0; number < history.stretches().size(); number++) {
+        entities.persist(new StretchRow(viewing.id(), number, history.stretches().get(number)));
+      }
+    }
   }
 
   /** A start and its ending may be written at once, when there is no row to lock yet. */

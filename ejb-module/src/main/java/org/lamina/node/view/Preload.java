@@ -27,4 +27,9 @@ public record Preload(
     DONE,
     FAILED
   }
+
+  /** The progress, but 1 once it is done: a duration is a rounded figure, and evictions go on. */
+  public double completion() {
+    return state == State.DONE ? 1 : progress;
+  }
 }

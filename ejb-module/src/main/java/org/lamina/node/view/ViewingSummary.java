@@ -20,6 +20,10 @@ public record ViewingSummary(
     Delivery delivery,
     @Nullable Ending ending) {
 
-  /** When a viewing ended, and why in words. */
-  public record Ending(Instant at, String cause) {}
+  /**
+   * When a viewing ended, and why in words.
+   *
+   * @param history null if it played nothing, or a live source
+   */
+  public record Ending(Instant at, String cause, @Nullable History history) {}
 }

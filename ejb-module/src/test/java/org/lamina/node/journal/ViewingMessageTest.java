@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.node.table.ViewingRecord;
+import org.lamina.node.view.History;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.node.view.ViewingSummary.Ending;
 import org.lamina.rtsp.api.Delivery;
@@ -19,7 +21,7 @@ import org.lamina.rtsp.api.Viewer;
 
 class ViewingMessageTest {
   private static final Ending ENDING =
-      new Ending(Instant.parse("2025-01-02T03:05:00Z"), "teardown");
+      new Ending(Instant.parse("2025-01-02T03:05:00Z"), "teardown", null);
 
   @ParameterizedTest
   @ValueSource(strings = {"", "Lavf61", "\"},\\ \r\n\t<b>'é😀"})
@@ -29,6 +31,24 @@ class ViewingMessageTest {
       assertThat(viewing.player()).isEqualTo(player);
       assertThat(ViewingMessage.parse(ViewingMessage.format(viewing))).isEqualTo(viewing);
     }
+  }
+
+  @Test
+  void carriesTheHistory() {
+    var history =
+        new History(
+            new History.Subject(
+                new UUID(0, 3), MediaTime.ofSeconds(9000), 2.002, 1 / 3.0, List.of(1e7, 0.0, 0.1)),
+            List.of(
+                new History.Played(
+                    Instant.parse("2025-01-02T03:04:06.001Z"),
+                    MediaTime.ZERO,
+                    MediaTime.ofSeconds(7000),
+                    3),
+                new History.Played(
+                    Instant.parse("2025-01-02T05:04:06Z"), new MediaTime(1), new MediaTime(2), 1)));
+    ViewingRecord viewing = viewing("", new Ending(ENDING.at(), "teardown", history));
+    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing)).history()).isEqualTo(history);
   }
 
   @Test

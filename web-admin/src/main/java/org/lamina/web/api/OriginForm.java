@@ -16,9 +16,12 @@ record OriginForm(Map<String, @Nullable Object> fields) {
   private static final List<String> KNOWN =
       List.of("url", "username", "password", "transport", "maxSessions", "name");
 
+  /** A GET shows it, so a PUT passes over it. */
+  private static final String MEASURED = "lookAheadSeconds";
+
   Origin toOrigin(String name) {
     for (String field : fields.keySet()) {
-      if (!KNOWN.contains(field)) {
+      if (!KNOWN.contains(field) && !field.equals(MEASURED)) {
         throw InvalidSetting.unknownField(field, KNOWN);
       }
     }

@@ -3,6 +3,7 @@ package org.lamina.web.api;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.origin.Origin;
+import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 
@@ -12,9 +13,10 @@ public record OriginJson(
     String url,
     @Nullable String username,
     String transport,
-    @Nullable Integer maxSessions) {
+    @Nullable Integer maxSessions,
+    double lookAheadSeconds) {
 
-  static OriginJson of(Origin origin) {
+  static OriginJson of(Origin origin, MediaTime lookAhead) {
     Upstream upstream = origin.upstream();
     Credentials credentials = upstream.credentials();
     return new OriginJson(
@@ -22,6 +24,7 @@ public record OriginJson(
         upstream.url().toString(),
         credentials == null ? null : credentials.username(),
         upstream.transport().name().toLowerCase(Locale.ROOT),
-        origin.maxSessions());
+        origin.maxSessions(),
+        lookAhead.seconds());
   }
 }

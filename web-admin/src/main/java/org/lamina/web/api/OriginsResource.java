@@ -14,6 +14,7 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
 import java.io.IOException;
 import java.io.InputStream;
+import org.lamina.node.cache.CacheBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 
@@ -23,16 +24,17 @@ import org.lamina.node.origin.Origins;
 @ApplicationScoped
 public class OriginsResource {
   @EJB private Origins origins;
+  @EJB private CacheBean cache;
 
   @GET
   public Items<OriginJson> listOrigins() {
-    return Items.all(origins.list().stream().map(OriginJson::of).toList());
+    return Items.all(origins.list().stream().map(this::json).toList());
   }
 
   @GET
   @Path("{name}")
   public OriginJson getOrigin(@PathParam("name") String name) {
-    return origins.find(name).map(OriginJson::of).orElseThrow(OriginsResource::missing);
+    return origins.find(name).map(this::json).orElseThrow(OriginsResource::missing);
   }
 
   @PUT
@@ -41,7 +43,7 @@ public class OriginsResource {
   public Response putOrigin(@PathParam("name") String name, InputStream body) throws IOException {
     Origin origin = new OriginForm(JsonFields.read(body)).toOrigin(name);
     Status status = origins.put(origin) ? Status.CREATED : Status.OK;
-    return Response.status(status).entity(OriginJson.of(origin)).build();
+    return Response.status(status).entity(json(origin)).build();
   }
 
   @DELETE
@@ -50,6 +52,10 @@ public class OriginsResource {
     if (!origins.remove(name)) {
       throw missing();
     }
+  }
+
+  private OriginJson json(Origin origin) {
+    return OriginJson.of(origin, cache.lookAhead(origin.name()));
   }
 
   private static Missing missing() {

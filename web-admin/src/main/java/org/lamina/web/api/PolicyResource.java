@@ -11,6 +11,8 @@ import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.PinBean;
 import org.lamina.node.settings.Policies;
 import org.lamina.node.settings.PolicyFields;
 
@@ -20,6 +22,7 @@ import org.lamina.node.settings.PolicyFields;
 @ApplicationScoped
 public class PolicyResource {
   @EJB private Policies policies;
+  @EJB private PinBean pins;
 
   @GET
   public Map<String, Object> getPolicy() {
@@ -29,6 +32,8 @@ public class PolicyResource {
   @PATCH
   @Consumes({MediaType.APPLICATION_JSON, "application/merge-patch+json"})
   public Map<String, Object> patchPolicy(InputStream body) throws IOException {
-    return PolicyFields.of(policies.change(JsonFields.read(body)));
+    Map<String, @Nullable Object> changes = JsonFields.read(body);
+    pins.requireRoomIn(policies.current().with(changes));
+    return PolicyFields.of(policies.change(changes));
   }
 }

@@ -9,7 +9,9 @@ import java.util.Objects;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.lamina.node.cache.Conflict;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.rtsp.api.Refusal;
 import org.lamina.web.problem.Problem;
 
 /** Turns every failure into {@code application/problem+json}. */
@@ -35,10 +37,23 @@ public class Problems implements ExceptionMapper<Throwable> {
     if (failure instanceof Missing) {
       return new Problem(404, String.valueOf(failure.getMessage()));
     }
+    if (failure instanceof Conflict) {
+      return new Problem(409, String.valueOf(failure.getMessage()));
+    }
+    if (failure instanceof Refusal refusal) {
+      // RTSP's statuses are not HTTP's. What is not about the title's name is the origin's trouble.
+      int status =
+          switch (refusal.status()) {
+            case 400, 414 -> 400;
+            case 404 -> 404;
+            default -> 502;
+          };
+      return new Problem(status, refusal.getMessage());
+    }
     LOG.log(Level.SEVERE, "A request to the API failed", failure);
     return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
             .anyMatch(SQLException.class::isInstance)
-        ? new Problem(503, "The database did not take the change; the node's log has the cause")
+        ? new Problem(503, "The database did not take the request; the node's log has the cause")
         : Problem.of(500);
   }
 

@@ -11,13 +11,17 @@ public record TitleJson(
     String path,
     double durationSeconds,
     long cachedBytes,
+    boolean pinned,
+    double spectrum,
+    double meanQuality,
     List<LayerJson> layers,
     List<SpanJson> spans) {
 
   /** One layer of the title. */
-  public record LayerJson(int layer, long cachedBytes, double popularity) {}
+  public record LayerJson(
+      int layer, long cachedBytes, double popularity, boolean locked, List<SpanJson> spans) {}
 
-  /** A stretch that can be played from disk. */
+  /** A stretch that is on disk. */
   public record SpanJson(double fromSeconds, double toSeconds) {}
 
   static TitleJson of(TitleSummary title) {
@@ -27,11 +31,25 @@ public record TitleJson(
         title.name().path(),
         title.duration().seconds(),
         title.cachedBytes(),
+        title.pinned(),
+        title.spectrum(),
+        title.meanQuality(),
         title.layers().stream()
-            .map(layer -> new LayerJson(layer.layer(), layer.cachedBytes(), layer.popularity()))
+            .map(
+                layer ->
+                    new LayerJson(
+                        layer.layer(),
+                        layer.cachedBytes(),
+                        layer.popularity(),
+                        layer.locked(),
+                        spansOf(layer.spans())))
             .toList(),
-        title.spans().stream()
-            .map(span -> new SpanJson(span.from().seconds(), span.to().seconds()))
-            .toList());
+        spansOf(title.spans()));
+  }
+
+  private static List<SpanJson> spansOf(List<TitleSummary.Span> spans) {
+    return spans.stream()
+        .map(span -> new SpanJson(span.from().seconds(), span.to().seconds()))
+        .toList();
   }
 }

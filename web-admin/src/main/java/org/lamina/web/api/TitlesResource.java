@@ -5,6 +5,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
@@ -13,7 +14,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.cache.PinBean;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.TitleSummary;
 
@@ -22,9 +23,8 @@ import org.lamina.node.view.TitleSummary;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class TitlesResource {
-  private static final int MAX_LIMIT = 1000;
-
   @EJB private CacheBean cache;
+  @EJB private PinBean pins;
 
   @GET
   public Items<TitleJson> listTitles(
@@ -32,10 +32,7 @@ public class TitlesResource {
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<TitleSummary> page =
-        cache.titles(
-            origin,
-            number("offset", offset, 0, Integer.MAX_VALUE - MAX_LIMIT),
-            number("limit", limit, 1, MAX_LIMIT));
+        cache.titles(origin, Parameters.offset(offset), Parameters.limit(limit));
     return new Items<>(page.items().stream().map(TitleJson::of).toList(), page.total());
   }
 
@@ -53,21 +50,24 @@ public class TitlesResource {
     }
   }
 
-  /** Parsed here, because Jakarta REST answers a parameter that it cannot convert with 404. */
-  private static int number(String name, String text, int min, int max) {
-    long value = text.matches("\\d{1,10}") ? Long.parseLong(text) : -1;
-    if (value < min || value > max) {
-      throw new InvalidSetting(name + " must be a whole number from " + min + " to " + max);
+  @PUT
+  @Path("{id}/pin")
+  public void pinTitle(@PathParam("id") String id) {
+    if (!pins.pin(uuid(id))) {
+      throw missing();
     }
-    return (int) value;
+  }
+
+  @DELETE
+  @Path("{id}/pin")
+  public void unpinTitle(@PathParam("id") String id) {
+    if (!pins.unpin(uuid(id))) {
+      throw missing();
+    }
   }
 
   private static UUID uuid(String id) {
-    try {
-      return UUID.fromString(id);
-    } catch (IllegalArgumentException e) {
-      throw missing();
-    }
+    return Parameters.id(id).orElseThrow(TitlesResource::missing);
   }
 
   private static Missing missing() {

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import org.lamina.node.view.Preload;
 import org.lamina.rtsp.api.MediaTime;
 
 /** Numbers as the pages write them. */
@@ -27,6 +28,20 @@ public class Figures {
     }
     return String.format(
         Locale.ROOT, value < 99.95 ? "%.1f %s" : "%.0f %s", value, UNITS.get(unit));
+  }
+
+  /** With one decimal place. */
+  public String decimal(double value) {
+    return String.format(Locale.ROOT, "%.1f", value);
+  }
+
+  /** Rounded down, so that 100 means all. */
+  public int progress(Preload preload) {
+    return (int) (100 * preload.completion());
+  }
+
+  public String state(Preload preload) {
+    return preload.state().name().toLowerCase(Locale.ROOT);
   }
 
   public String clock(MediaTime time) {

@@ -10,10 +10,12 @@ import java.util.Comparator;
 import java.util.List;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.PreloadBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.view.CacheUsage;
 import org.lamina.node.view.Page;
+import org.lamina.node.view.Preload;
 import org.lamina.node.view.TitleSummary;
 import org.lamina.node.view.ViewingSummary;
 
@@ -23,9 +25,11 @@ import org.lamina.node.view.ViewingSummary;
 public class Overview {
   private static final int TITLES_PER_PAGE = 25;
   private static final int VIEWINGS_SHOWN = 50;
+  private static final int PRELOADS_SHOWN = 25;
 
   @EJB private CacheBean cache;
   @EJB private Origins origins;
+  @EJB private PreloadBean preloadBean;
   @Inject private HttpServletRequest request;
 
   @Inject
@@ -35,12 +39,15 @@ public class Overview {
   private CacheUsage usage;
   private List<ViewingSummary> viewings;
   private Page<TitleSummary> titles;
+  private Page<Preload> preloads;
   private int page;
 
   @PostConstruct
   void read() {
     usage = cache.usage();
     viewings = cache.viewings();
+    int ordered = preloadBean.list(0, 0).total();
+    preloads = preloadBean.list(Math.max(0, ordered - PRELOADS_SHOWN), PRELOADS_SHOWN);
     String asked = request.getParameter("page");
     turnTo(asked != null && asked.matches("[1-9]\\d{0,6}") ? Integer.parseInt(asked) : 1);
     if (page > getPages()) {
@@ -87,6 +94,15 @@ public class Overview {
 
   public int getViewingCount() {
     return viewings.size();
+  }
+
+  /** The newest, in the order given. */
+  public List<Preload> getPreloads() {
+    return preloads.items();
+  }
+
+  public int getPreloadCount() {
+    return preloads.total();
   }
 
   /** Under the name by which the browser reached this node, since it may have several. */

@@ -2,12 +2,15 @@ package org.lamina.web.console;
 
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Named;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
 import org.lamina.node.view.TitleSummary;
 import org.lamina.node.view.TitleSummary.Span;
 import org.lamina.rtsp.api.MediaTime;
 
-/** Draws what is cached of a title as a bar over its timeline. */
+/** Draws what is cached of a title as bars over its timeline, one for each layer. */
 @Named
 @ApplicationScoped
 public class Timeline {
@@ -20,11 +23,18 @@ public class Timeline {
     return "0 0 " + WIDTH + " 1";
   }
 
+  /** The top layer first, as the bars are stacked. */
+  public List<TitleSummary.Layer> stack(TitleSummary title) {
+    List<TitleSummary.Layer> layers = new ArrayList<>(title.layers());
+    Collections.reverse(layers);
+    return layers;
+  }
+
   /** An SVG path. It goes by columns, so that the shortest span shows and many stay small. */
-  public String path(TitleSummary title) {
+  public String path(TitleSummary title, List<Span> spans) {
     double scale = (double) WIDTH / Math.max(1, title.duration().micros());
     var columns = new BitSet(WIDTH);
-    for (Span span : title.spans()) {
+    for (Span span : spans) {
       int from = (int) Math.max(0, Math.min(WIDTH - 1, span.from().micros() * scale));
       int to = (int) Math.min(WIDTH, Math.ceil(span.to().micros() * scale));
       columns.set(from, Math.max(from + 1, to));

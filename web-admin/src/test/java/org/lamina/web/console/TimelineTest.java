@@ -16,20 +16,24 @@ class TimelineTest {
   @Test
   void drawsEachSpanWhereItLies() {
     TitleSummary title = title(100, span(0, 10), span(50, 75));
-    assertThat(timeline.path(title)).isEqualTo("M0 0H40V1H0zM200 0H300V1H200z");
+    assertThat(path(title)).isEqualTo("M0 0H40V1H0zM200 0H300V1H200z");
     assertThat(timeline.percent(title)).isEqualTo(35);
   }
 
   @Test
   void theShortestSpansShowAndShareAColumn() {
-    assertThat(timeline.path(title(86_400, span(0, 2), span(4, 6)))).isEqualTo("M0 0H1V1H0z");
+    assertThat(path(title(86_400, span(0, 2), span(4, 6)))).isEqualTo("M0 0H1V1H0z");
   }
 
   @Test
   void aRoundedDurationStillCountsAsWhole() {
     assertThat(timeline.percent(title(20, span(0, 19.96)))).isEqualTo(100);
-    assertThat(timeline.path(title(20, span(0, 20.5)))).isEqualTo("M0 0H400V1H0z");
+    assertThat(path(title(20, span(0, 20.5)))).isEqualTo("M0 0H400V1H0z");
     assertThat(timeline.percent(title(3600, span(0, 3598)))).isEqualTo(99);
+  }
+
+  private String path(TitleSummary title) {
+    return timeline.path(title, title.spans());
   }
 
   private static Span span(double from, double to) {
@@ -41,6 +45,9 @@ class TimelineTest {
         new UUID(0, 1),
         new TitleName("a", "b"),
         MediaTime.ofSeconds(seconds),
+        0,
+        false,
+        0,
         0,
         List.of(),
         List.of(spans));

@@ -1,0 +1,82 @@
+package org.lamina.node.cache;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Event;
+import jakarta.inject.Inject;
+import java.io.IOException;
+import java.util.Set;
+import java.util.UUID;
+import java.util.logging.Logger;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.plan.Planner;
+import org.lamina.node.plan.Titles;
+import org.lamina.node.table.PinTable;
+import org.lamina.node.table.PreloadRecord;
+import org.lamina.node.table.PreloadTable;
+import org.lamina.node.table.StandingTable;
+import org.lamina.node.view.Preload;
+import org.lamina.node.view.StandingsChanged;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Title;
+
+/** Gives the planner, at start and before it evicts anything, its popularity, pins and preloads. */
+@ApplicationScoped
+class Restoration {
+  private static final Logger LOG = Logger.getLogger(Restoration.class.getName());
+
+  @EJB private StandingTable standings;
+  @EJB private PinTable pins;
+  @EJB private PreloadTable preloads;
+  @Inject private Event<StandingsChanged> changed;
+
+  /** The planner has its titles already. */
+  void into(Planner planner) {
+    Titles titles = planner.titles();
+    standings.clearLocks();
+    standings.load((edition, memory) -> remember(titles, edition, memory));
+    pins.load().forEach(id -> titles.pin(id, true));
+    for (PreloadRecord preload : preloads.load()) {
+      CachedTitle title = titles.index().ofEdition(preload.edition());
+      if (title != null) {
+        titles
+            .preloads()
+            .restore(title, preload.until(), preload.offPeak(), preload.state(), preload.cause());
+      } else {
+        restoreWithoutTitle(titles, preload);
+        changed.fire(new StandingsChanged(Set.of(preload.title())));
+      }
+    }
+  }
+
+  /** An order whose edition has left the index stays listed. If it was open, it has failed. */
+  static void restoreWithoutTitle(Titles titles, PreloadRecord preload) {
+    boolean open = preload.state() == Preload.State.WAITING;
+    var gone =
+        new Title(preload.name(), preload.edition(), new Description("", preload.duration()));
+    titles
+        .preloads()
+        .restore(
+            new CachedTitle(gone),
+            preload.until(),
+            preload.offPeak(),
+            open ? Preload.State.FAILED : preload.state(),
+            open ? "the title or its origin has changed" : preload.cause());
+  }
+
+  private static void remember(Titles titles, UUID edition, byte[] memory) {
+    CachedTitle title = titles.index().ofEdition(edition);
+    if (title != null) {
+      try {
+        titles.restoreStanding(title, memory);
+      } catch (IOException | RuntimeException unreadable) {
+        LOG.warning(
+            () ->
+                "the popularity of title "
+                    + title.id()
+                    + " cannot be read, and starts anew: "
+                    + unreadable);
+      }
+    }
+  }
+}

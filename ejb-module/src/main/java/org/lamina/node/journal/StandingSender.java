@@ -1,0 +1,67 @@
+package org.lamina.node.journal;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.inject.Inject;
+import java.util.concurrent.Future;
+import java.util.logging.Logger;
+
+/** Sends the pending standings in batches. It stops before the cache, and flushes them then. */
+@Singleton
+@Startup
+@DependsOn("CacheChangeSender")
+@TransactionManagement(TransactionManagementType.BEAN)
+public class StandingSender {
+  private static final Logger LOG = Logger.getLogger(StandingSender.class.getName());
+  private static final long PERIOD_MILLIS = 2000;
+
+  @Resource private ManagedScheduledExecutorService scheduler;
+  @Inject private PendingStandings pending;
+  @Inject private StandingJournal journal;
+  @Inject private Queues queues;
+
+  private Future<?> sending;
+
+  /** Keeps an outage to one line of the log. */
+  private volatile boolean failing;
+
+  @PostConstruct
+  void start() {
+    sending =
+        scheduler.scheduleWithFixedDelay(this::send, PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
+  }
+
+  @PreDestroy
+  void stop() {
+    sending.cancel(false);
+    try {
+      journal.flush();
+    } catch (RuntimeException e) {
+      LOG.warning("The popularity table lacks the last changes: " + e);
+    }
+  }
+
+  private void send() {
+    for (StandingBatch batch : StandingBatch.split(pending.takeUnsent())) {
+      try {
+        queues.send(Queues.STANDINGS, batch.format());
+        failing = false;
+      } catch (RuntimeException e) {
+        batch.titles().forEach(pending::note);
+        if (!failing) {
+          LOG.warning("The queue refused standings, which will be sent again: " + e);
+        }
+        failing = true;
+      }
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package org.lamina.node.table;
+
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceContext;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.lamina.node.view.Preload;
+
+/** The table of preloads. Whoever writes holds the {@link TitleLock}. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
+public class PreloadTable {
+  @PersistenceContext private EntityManager entities;
+
+  /** In the order given. */
+  public List<PreloadRecord> load() {
+    return entities
+        .createQuery("select p from PreloadRow p order by p.number", PreloadRow.class)
+        .getResultList()
+        .stream()
+        .map(PreloadRow::toRecord)
+        .toList();
+  }
+
+  /** Puts an order last, in place of any other for its title, and with its pin if it has one. */
+  public void put(PreloadRecord preload, boolean pin) {
+    long last =
+        entities
+            .createQuery("select coalesce(max(p.number), 0L) from PreloadRow p", Long.class)
+            .getSingleResult();
+    entities.merge(new PreloadRow(last + 1, preload));
+    if (pin) {
+      entities.merge(new PinRow(preload.title(), preload.name()));
+    }
+  }
+
+  public void remove(UUID title) {
+    entities
+        .createQuery("delete from PreloadRow p where p.title = :title")
+        .setParameter("title", title)
+        .executeUpdate();
+  }
+
+  /** Brings some titles' rows up to their present preloads. One that has none loses its row. */
+  public void follow(List<UUID> titles, Map<UUID, Preload> present) {
+    for (PreloadRow row :
+        entities
+            .createQuery("select p from PreloadRow p where p.title in :titles", PreloadRow.class)
+            .setParameter("titles", titles)
+            .getResultList()) {
+      Preload preload = present.get(row.title);
+      if (preload == null) {
+        entities.remove(row);
+      } else {
+        row.follow(preload.state(), preload.cause());
+      }
+    }
+  }
+}

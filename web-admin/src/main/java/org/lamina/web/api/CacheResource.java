@@ -1,0 +1,22 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import org.lamina.node.cache.CacheBean;
+
+/** The cache's totals. */
+@Path("cache")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class CacheResource {
+  @EJB private CacheBean cache;
+
+  @GET
+  public CacheJson getCache() {
+    return CacheJson.of(cache.usage());
+  }
+}

@@ -1,0 +1,29 @@
+package org.lamina.web.api;
+
+import java.util.Locale;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.view.Preload;
+
+/** A preload. Its id is its title's. */
+public record PreloadJson(
+    UUID id,
+    String origin,
+    String path,
+    double seconds,
+    String when,
+    String state,
+    double progress,
+    @Nullable String cause) {
+  static PreloadJson of(Preload preload) {
+    return new PreloadJson(
+        preload.title(),
+        preload.name().origin(),
+        preload.name().path(),
+        preload.until().seconds(),
+        preload.offPeak() ? PreloadForm.OFF_PEAK : PreloadForm.NOW,
+        preload.state().name().toLowerCase(Locale.ROOT),
+        preload.completion(),
+        preload.cause().isEmpty() ? null : preload.cause());
+  }
+}

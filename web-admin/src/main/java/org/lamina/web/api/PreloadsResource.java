@@ -1,0 +1,70 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.io.IOException;
+import java.io.InputStream;
+import org.lamina.node.cache.PreloadBean;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.Preload;
+import org.lamina.rtsp.api.Refusal;
+
+/** The orders to fetch titles ahead of any viewer. */
+@Path("preloads")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class PreloadsResource {
+  @EJB private PreloadBean preloads;
+
+  @GET
+  public Items<PreloadJson> listPreloads(
+      @QueryParam("offset") @DefaultValue("0") String offset,
+      @QueryParam("limit") @DefaultValue("100") String limit) {
+    Page<Preload> page = preloads.list(Parameters.offset(offset), Parameters.limit(limit));
+    return new Items<>(page.items().stream().map(PreloadJson::of).toList(), page.total());
+  }
+
+  @POST
+  @Consumes(MediaType.APPLICATION_JSON)
+  public Response orderPreload(InputStream body, @Context UriInfo address)
+      throws IOException, Refusal {
+    Preload preload = preloads.order(new PreloadForm(JsonFields.read(body)).toOrder());
+    return Response.accepted(PreloadJson.of(preload))
+        .location(address.getAbsolutePathBuilder().path(preload.title().toString()).build())
+        .build();
+  }
+
+  @GET
+  @Path("{id}")
+  public PreloadJson getPreload(@PathParam("id") String id) {
+    return Parameters.id(id)
+        .flatMap(preloads::get)
+        .map(PreloadJson::of)
+        .orElseThrow(PreloadsResource::missing);
+  }
+
+  @DELETE
+  @Path("{id}")
+  public void deletePreload(@PathParam("id") String id) {
+    if (!preloads.cancel(Parameters.id(id).orElseThrow(PreloadsResource::missing))) {
+      throw missing();
+    }
+  }
+
+  private static Missing missing() {
+    return new Missing("No preload has this id");
+  }
+}
