@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.EOFException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,7 +42,7 @@ class OriginTroubleIT {
   }
 
   @Test
-  void aBlockWithALostPacketIsFetchedAgainAndNoDamagedPictureIsSent() throws Exception {
+  void aLostPacketDamagesNoPictureAndItsBlockIsRepairedWhenTheLinkIsIdle() throws Exception {
     List<String> pictures = Ffmpeg.ofClip(LECTURE).pictures();
     Together.forEach(
         List.of(500L, 501L, 502L, 503L),
@@ -49,14 +50,13 @@ class OriginTroubleIT {
           try (Site site = new Site()) {
             site.link.lose(packet);
             assertThat(pictures).containsAll(Ffmpeg.play(site.url(LECTURE), "tcp").pictures());
+            long once = StockOrigin.recording(LECTURE).bytes();
+            await().atMost(Duration.ofMinutes(1)).until(() -> site.cachedBytes(LECTURE) > once);
             site.awaitIdle();
-            long once = site.link.mediaBytes();
-            assertThat(site.cachedBytes(LECTURE)).isBetween(once / 2, once * 95 / 100);
+            assertThat(site.link.mediaBytes()).isBetween(once * 11 / 10, once * 16 / 10);
 
+            site.link.setDown(true);
             Player.playWhole(site.url(LECTURE)).assertSameAs(StockOrigin.recording(LECTURE));
-            site.awaitIdle();
-            assertThat(site.cachedBytes(LECTURE)).isGreaterThan(once);
-            assertThat(site.link.mediaBytes()).isLessThan(once * 16 / 10);
           }
         });
   }

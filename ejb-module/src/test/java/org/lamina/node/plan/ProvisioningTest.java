@@ -22,7 +22,6 @@ import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Want;
 
 class ProvisioningTest {
-  private static final FillOutcome DONE = new FillOutcome(FillOutcome.Kind.DONE, 0, "");
 
   private final Scene scene = new Scene();
   private final Planner planner = scene.planner;
@@ -98,7 +97,7 @@ class ProvisioningTest {
     assertThatThrownBy(() -> scene.seek(waiting, 0))
         .hasMessageContaining("sessions of the origin o are in use");
     assertThat(planner.effects().stops()).containsExactly(prefetch);
-    planner.fillEnded(prefetch, DONE);
+    planner.fillEnded(prefetch, Scene.DONE);
     assertThat(scene.seek(waiting, 0)).isInstanceOf(Supply.Filling.class);
   }
 
@@ -149,6 +148,21 @@ class ProvisioningTest {
     planner.written(fill, block(title, 0), layers, true);
     assertThat(planner.effects().drops()).hasSize(4);
     assertThat(planner.index().bytes()).isZero();
+  }
+
+  @Test
+  void aThinBlockIsFetchedWholeUnlessItsOriginIsOutOfReach() throws Refusal {
+    Title title = scene.title("a", 0, 1);
+    planner.segmentUnreadable(block(title, 1).segment(2));
+    UUID viewing = scene.viewing(title);
+    long fill = fill(scene.next(viewing, 1));
+    Supply.Stored thin = new Supply.Stored(block(title, 1), 2);
+    assertThat(planner.fallback(new Want(viewing, mark(1), false, 4, null))).contains(thin);
+
+    planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.FAILED, 0, "down"));
+    assertThat(scene.next(viewing, 1)).isEqualTo(thin);
+    scene.pass(31);
+    assertThat(scene.deliver(fill(scene.next(viewing, 1)), block(title, 1))).containsExactly(2);
   }
 
   @Test

@@ -6,19 +6,24 @@ import java.net.URI;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.settings.Policy;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
@@ -33,6 +38,8 @@ final class Scene {
       new Upstream(URI.create("rtsp://127.0.0.1:9"), null, Upstream.Transport.TCP);
   static final Description MINUTE =
       new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(2 * BLOCKS));
+
+  static final FillOutcome DONE = new FillOutcome(FillOutcome.Kind.DONE, 0, "");
 
   int maxSessions = 100;
   boolean layered;
@@ -122,6 +129,54 @@ final class Scene {
       planner.written(fill, block, layers, true);
     }
     return layers;
+  }
+
+  /** A viewing that plays a stretch block by block, with so many layers. It fetches nothing. */
+  void play(UUID viewing, double from, double to, int layers) throws Refusal {
+    planner.supply(new Want(viewing, Landmark.at(MediaTime.ofSeconds(from)), true, layers, null));
+    for (double at = from; at < to; at = Math.floor(at / 2) * 2 + 2) {
+      planner.played(
+          viewing,
+          new Stretch(
+              MediaTime.ofSeconds(at),
+              MediaTime.ofSeconds(Math.min(to, Math.floor(at / 2) * 2 + 2)),
+              layers));
+    }
+  }
+
+  /** Whole viewings of a stretch, a second apart. */
+  void watch(Title title, int times, double from, double to, int layers) throws Refusal {
+    for (int i = 0; i < times; i++) {
+      UUID viewing = viewing(title);
+      play(viewing, from, to, layers);
+      planner.viewingEnded(viewing);
+      now = now.plusSeconds(1);
+    }
+    planner.effects().starts().forEach(order -> planner.fillEnded(order.id(), DONE));
+  }
+
+  /** A title that is wholly on disk. */
+  Title full(String path) throws Refusal {
+    return title(path, IntStream.range(0, BLOCKS).toArray());
+  }
+
+  /** Sets the limit to so many blocks' bytes, and lets the planner meet it. */
+  void shrinkTo(double blocks) {
+    set("cacheBytes", Math.round(blocks * BLOCK_BYTES));
+    pass(1);
+  }
+
+  /** The playable layers of each block, as digits. */
+  String map(Title title) {
+    return Arrays.stream(cached(title).heights(0, BLOCKS))
+        .mapToObj(String::valueOf)
+        .collect(Collectors.joining());
+  }
+
+  List<Double> popularity(Title title) {
+    return titles.popularity(cached(title)).stream()
+        .map(layer -> Math.round(layer.popularity() * 1000) / 1000.0)
+        .toList();
   }
 
   List<Integer> whole(Title title) {

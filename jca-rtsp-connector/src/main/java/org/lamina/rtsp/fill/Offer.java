@@ -21,7 +21,7 @@ final class Offer {
   private int written;
 
   Offer(Title title, Tracks tracks, Footage footage) {
-    layers = Layering.split(tracks, footage.frames());
+    layers = Layering.split(tracks, footage);
     block =
         new Block(
             new BlockId(title.edition(), Grid.slot(footage.start().time().micros())),

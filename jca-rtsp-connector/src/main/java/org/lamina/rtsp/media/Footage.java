@@ -27,6 +27,7 @@ public final class Footage {
   private volatile int size;
   private volatile @Nullable Landmark end;
   private volatile State state = State.GROWING;
+  private volatile boolean endsOpen;
   private long bytes;
 
   public Footage(Landmark start) {
@@ -88,6 +89,15 @@ public final class Footage {
 
   public void endAt(Landmark landmark) {
     end = landmark;
+  }
+
+  /** Says that the next block starts with a key frame that does not reset the decoder. */
+  public void endOpen() {
+    endsOpen = true;
+  }
+
+  boolean endsOpen() {
+    return endsOpen;
   }
 
   public void close(State outcome) {

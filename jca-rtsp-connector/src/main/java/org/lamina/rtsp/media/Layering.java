@@ -1,11 +1,15 @@
 package org.lamina.rtsp.media;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.lamina.rtsp.payload.PictureOrder;
 import org.lamina.rtsp.payload.Role;
 
 /**
@@ -14,7 +18,8 @@ import org.lamina.rtsp.payload.Role;
  *
  * <ul>
  *   <li>0: key frames, and every track but the lead
- *   <li>1: the first half of each GOP's reference pictures, in decode order
+ *   <li>1: the first half of each GOP's reference pictures, in decode order, and as many more as
+ *       {@link PictureOrder} demands
  *   <li>2: the rest of them
  *   <li>3: pictures that those do not need, and the leading pictures of an open GOP
  * </ul>
@@ -42,9 +47,13 @@ public final class Layering {
   }
 
   /** The entries of each layer, lowest first. */
-  public static List<List<Entry>> split(Tracks tracks, List<Frame> arrived) {
-    List<Frame> frames = inDueOrder(tracks, arrived);
-    int[] pictureLayers = pictureLayers(frames.stream().filter(tracks::isPicture).toList());
+  public static List<List<Entry>> split(Tracks tracks, Footage whole) {
+    List<Frame> frames = inDueOrder(tracks, whole.frames());
+    int[] pictureLayers =
+        pictureLayers(
+            frames.stream().filter(tracks::isPicture).toList(),
+            whole,
+            PictureOrder.longestStep(tracks.get(tracks.lead())));
     List<List<Entry>> layers =
         Stream.<List<Entry>>generate(ArrayList::new).limit(count(tracks)).toList();
     int ordinal = 0;
@@ -79,32 +88,55 @@ public final class Layering {
     return timed.stream().sorted(Comparator.comparingLong(Timed::due)).map(Timed::frame).toList();
   }
 
-  private static int[] pictureLayers(List<Frame> pictures) {
+  private static int[] pictureLayers(List<Frame> pictures, Footage whole, OptionalInt longestStep) {
     int[] layers = new int[pictures.size()];
     if (pictures.stream().anyMatch(picture -> picture.role() == Role.REFRESH)) {
       return layers;
     }
     for (int key = 0, next; key < pictures.size(); key = next) {
       next = key + 1;
-      while (next < pictures.size() && pictures.get(next).role() != Role.KEY) {
+      while (next < pictures.size() && !pictures.get(next).role().startsGop()) {
         next++;
       }
-      layerGop(pictures.subList(key, next), layers, key);
+      List<Frame> gop = pictures.subList(key, next);
+      boolean last = next == pictures.size();
+      long end = last ? requireNonNull(whole.end()).time().micros() : pictures.get(next).time();
+      boolean endsOpen = last ? whole.endsOpen() : pictures.get(next).role() == Role.OPEN_KEY;
+      layerGop(
+          gop,
+          endsOpen && longestStep.isPresent()
+              ? bridgeFrom(gop, end, longestStep.getAsInt())
+              : Long.MIN_VALUE,
+          layers,
+          key);
     }
     return layers;
   }
 
-  private static void layerGop(List<Frame> gop, int[] layers, int at) {
+  /** The earliest time from which a decoder can step to a key frame at the GOP's end. */
+  private static long bridgeFrom(List<Frame> gop, long end, int longestStep) {
+    long shown = gop.stream().filter(picture -> picture.role() != Role.CONTINUATION).count();
+    // One frame is kept in hand, for rounding and for the leading pictures that the count may miss.
+    return end - (end - gop.get(0).time()) * (longestStep - 1) / shown;
+  }
+
+  /**
+   * @param reach layer 1 goes on until its last picture is shown at this time or later
+   */
+  private static void layerGop(List<Frame> gop, long reach, int[] layers, int at) {
     long keyTime = gop.get(0).time();
     Predicate<Frame> middle =
         picture -> picture.role() == Role.REFERENCE && picture.time() >= keyTime;
     long head = (gop.stream().skip(1).filter(middle).count() + 1) / 2;
+    long reached = keyTime;
     for (int i = 1; i < gop.size(); i++) {
       Frame picture = gop.get(i);
       if (picture.role() == Role.CONTINUATION) {
         layers[at + i] = layers[at + i - 1];
       } else if (middle.test(picture)) {
-        layers[at + i] = head-- > 0 ? 1 : 2;
+        boolean inHead = head-- > 0 || reached < reach;
+        layers[at + i] = inHead ? 1 : 2;
+        reached = inHead ? picture.time() : reached;
       } else {
         layers[at + i] = TOP;
       }

@@ -60,7 +60,7 @@ final class H264Inspector extends NalInspector {
     int zeros = Math.min(3, Integer.numberOfLeadingZeros(bits) - 25);
     int sliceType = ((bits >> (6 - 2 * zeros)) - 1) % 5;
     if (type == IDR || (recoveryPoint && referenced && sliceType == I_SLICE)) {
-      picture(Role.KEY, false);
+      picture(type == IDR ? Role.KEY : Role.OPEN_KEY, false);
     } else if (recoveryPoint && referenced) {
       picture(Role.REFRESH, false);
     } else {

@@ -7,6 +7,7 @@ final class H265Inspector extends NalInspector {
   private static final int FIRST_LEADING = 6;
   private static final int LAST_LEADING = 9;
   private static final int FIRST_RANDOM_ACCESS = 16;
+  private static final int CLEAN_RANDOM_ACCESS = 21;
   private static final int LAST_RANDOM_ACCESS = 23;
 
   H265Inspector() {
@@ -51,7 +52,7 @@ final class H265Inspector extends NalInspector {
     if (body.get(0) >= 0) {
       picture(Role.CONTINUATION, false);
     } else if (type >= FIRST_RANDOM_ACCESS && type <= LAST_RANDOM_ACCESS) {
-      picture(Role.KEY, false);
+      picture(type == CLEAN_RANDOM_ACCESS ? Role.OPEN_KEY : Role.KEY, false);
     } else {
       boolean disposable = higherSubLayer || (type < FIRST_RANDOM_ACCESS && type % 2 == 0);
       picture(

@@ -6,6 +6,8 @@ public enum Role {
   PLAIN,
   /** A picture from which decoding can start. */
   KEY,
+  /** A key frame that does not reset the decoder: see {@link PictureOrder}. */
+  OPEN_KEY,
   /** Decoding can start here, but the picture builds up over the frames that follow. */
   REFRESH,
   /** A picture that later ones may refer to. */
@@ -16,6 +18,6 @@ public enum Role {
   CONTINUATION;
 
   public boolean startsGop() {
-    return this == KEY || this == REFRESH;
+    return this == KEY || this == OPEN_KEY || this == REFRESH;
   }
 }

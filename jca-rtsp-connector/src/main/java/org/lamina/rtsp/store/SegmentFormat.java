@@ -30,7 +30,13 @@ public final class SegmentFormat {
   /** A role's number in a file is its place here. */
   private static final List<Role> ROLES =
       List.of(
-          Role.PLAIN, Role.KEY, Role.REFRESH, Role.REFERENCE, Role.DISPOSABLE, Role.CONTINUATION);
+          Role.PLAIN,
+          Role.KEY,
+          Role.REFRESH,
+          Role.REFERENCE,
+          Role.DISPOSABLE,
+          Role.CONTINUATION,
+          Role.OPEN_KEY);
 
   /** What a segment file holds. The frames point into the buffer that it was read from. */
   record Contents(Block block, int layer, List<Layering.Entry> entries) {}

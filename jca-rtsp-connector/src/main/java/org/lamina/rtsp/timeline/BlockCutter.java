@@ -12,6 +12,7 @@ import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.payload.Role;
 
 /**
  * Cuts placed frames into blocks along the {@link Grid}, and keeps account of which blocks are
@@ -165,6 +166,9 @@ final class BlockCutter implements Consumer<Arrival> {
     }
     if (frame.role().startsGop()) {
       if (isPastLine(frame.time())) {
+        if (frame.role() == Role.OPEN_KEY) {
+          open.getLast().footage.endOpen();
+        }
         cut(frame.landmark(), !lostPictures);
       }
       pictureFloor = lostPictures ? frame.time() : NEVER;

@@ -23,7 +23,7 @@ class LayeringTest {
   void layersMergeBackAndNeedOnlyThoseBelow(@ForAll("films") Film film) {
     for (Take.Cut cut : Take.WHOLE.stored(film)) {
       List<Frame> frames = cut.footage().frames();
-      List<List<Layering.Entry>> layers = Layering.split(film.tracks(), frames);
+      List<List<Layering.Entry>> layers = Layering.split(film.tracks(), cut.footage());
       List<Frame> merged = Layering.merge(layers.stream().flatMap(List::stream).toList());
       assertThat(layers).hasSize(film.opaque() ? 1 : 4);
       assertThat(Film.ids(merged, 0)).isEqualTo(Film.ids(frames, 0));
@@ -43,7 +43,7 @@ class LayeringTest {
           case DISPOSABLE -> assertThat(layer).isEqualTo(3);
           default -> assertThat(layer).isZero();
         }
-        needed = frame.role() == Role.KEY || frame.role() == Role.REFERENCE ? layer : needed;
+        needed = frame.role().startsGop() || frame.role() == Role.REFERENCE ? layer : needed;
       }
     }
   }

@@ -75,7 +75,7 @@ class SegmentFormatTest {
   @Property(seed = "17", tries = 40)
   void readsWhatItWrites(@ForAll("films") Film film) throws IOException {
     Footage footage = Take.WHOLE.stored(film).get(1).footage();
-    List<List<Layering.Entry>> layers = Layering.split(film.tracks(), footage.frames());
+    List<List<Layering.Entry>> layers = Layering.split(film.tracks(), footage);
     Block block =
         new Block(
             new BlockId(new UUID(1, 2), 1),

@@ -1,0 +1,53 @@
+package org.lamina.rtsp.payload;
+
+import java.nio.ByteBuffer;
+
+/** Reads a NAL unit bit by bit. Past its end, it throws {@link IndexOutOfBoundsException}. */
+final class Bits {
+  private final ByteBuffer bytes;
+  private int at;
+
+  /** Takes out the bytes that prevent a start code. */
+  Bits(byte[] unit) {
+    bytes = ByteBuffer.allocate(unit.length);
+    int zeros = 0;
+    for (byte next : unit) {
+      if (zeros < 2 || next != 3) {
+        bytes.put(next);
+      }
+      zeros = next == 0 ? zeros + 1 : 0;
+    }
+    bytes.flip();
+  }
+
+  boolean flag() {
+    return ((bytes.get(at / 8) >> (7 - at++ % 8)) & 1) != 0;
+  }
+
+  int read(int count) {
+    int value = 0;
+    for (int i = 0; i < count; i++) {
+      value = (value << 1) | (flag() ? 1 : 0);
+    }
+    return value;
+  }
+
+  void skip(int count) {
+    at += count;
+  }
+
+  /** An unsigned Exp-Golomb number. */
+  int number() {
+    int zeros = 0;
+    while (!flag()) {
+      zeros++;
+    }
+    return (1 << zeros) - 1 + read(zeros);
+  }
+
+  void skipNumbers(int count) {
+    for (int i = 0; i < count; i++) {
+      number();
+    }
+  }
+}

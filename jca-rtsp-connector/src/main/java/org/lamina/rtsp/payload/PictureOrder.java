@@ -1,0 +1,92 @@
+package org.lamina.rtsp.payload;
+
+import java.util.Base64;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.lamina.rtsp.sdp.Track;
+
+/**
+ * Slices carry only the low bits of a picture's place in output order. A key frame that is no IDR
+ * does not reset the count, so if too many pictures before it are left out, a decoder takes it for
+ * an earlier picture and shows its GOP out of order (H.264 section 8.2.1.1, H.265 section 8.3.1).
+ */
+public final class PictureOrder {
+  private static final Set<Integer> HIGH_PROFILES =
+      Set.of(44, 83, 86, 100, 110, 118, 122, 128, 134, 135, 138, 139, 244);
+
+  private PictureOrder() {}
+
+  /**
+   * How many frames after the last reference picture such a key frame may be. Empty if the format
+   * has no such limit, or the SDP has no readable sequence parameter set.
+   */
+  public static OptionalInt longestStep(Track track) {
+    try {
+      return switch (track.encoding()) {
+        case "H264" -> h264(firstUnit(track, "sprop-parameter-sets"));
+        case "H265" -> h265(firstUnit(track, "sprop-sps"));
+        default -> OptionalInt.empty();
+      };
+    } catch (IllegalArgumentException | IndexOutOfBoundsException unreadable) {
+      return OptionalInt.empty();
+    }
+  }
+
+  private static Bits firstUnit(Track track, String parameter) {
+    return new Bits(
+        Base64.getDecoder()
+            .decode(track.parameters().getOrDefault(parameter, "").split(",", 2)[0]));
+  }
+
+  /** Section 7.3.2.1.1. A frame takes two counts. */
+  private static OptionalInt h264(Bits sps) {
+    if ((sps.read(8) & 0x1f) != 7) {
+      return OptionalInt.empty();
+    }
+    int profile = sps.read(8);
+    sps.skip(16);
+    sps.skipNumbers(1);
+    if (HIGH_PROFILES.contains(profile)) {
+      boolean fullChroma = sps.number() == 3;
+      sps.skip(fullChroma ? 1 : 0);
+      sps.skipNumbers(2);
+      sps.skip(1);
+      int lists = !sps.flag() ? 0 : fullChroma ? 12 : 8;
+      for (int list = 0; list < lists; list++) {
+        skipScalingList(sps, !sps.flag() ? 0 : list < 6 ? 16 : 64);
+      }
+    }
+    sps.skipNumbers(1);
+    return sps.number() == 0 ? OptionalInt.of(halfRange(sps.number()) / 2) : OptionalInt.empty();
+  }
+
+  private static void skipScalingList(Bits sps, int size) {
+    int scale = 8;
+    for (int i = 0; i < size && scale != 0; i++) {
+      int coded = sps.number();
+      scale = (scale + (coded % 2 == 1 ? (coded + 1) / 2 : -coded / 2)) & 0xff;
+    }
+  }
+
+  /** Sections 7.3.2.2 and 7.3.3. */
+  private static OptionalInt h265(Bits sps) {
+    sps.skip(16 + 4);
+    int subLayers = sps.read(3);
+    sps.skip(1 + 96);
+    int subLayerBits = 0;
+    for (int i = 0; i < subLayers; i++) {
+      subLayerBits += (sps.flag() ? 88 : 0) + (sps.flag() ? 8 : 0);
+    }
+    sps.skip((subLayers > 0 ? 2 * (8 - subLayers) : 0) + subLayerBits);
+    sps.skipNumbers(1);
+    sps.skip(sps.number() == 3 ? 1 : 0);
+    sps.skipNumbers(2);
+    sps.skipNumbers(sps.flag() ? 4 : 0);
+    sps.skipNumbers(2);
+    return OptionalInt.of(halfRange(sps.number()));
+  }
+
+  private static int halfRange(int bitsLessFour) {
+    return 8 << Math.max(0, Math.min(12, bitsLessFour));
+  }
+}
