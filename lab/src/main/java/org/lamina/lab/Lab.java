@@ -2,6 +2,7 @@ package org.lamina.lab;
 
 import java.io.IOException;
 import org.lamina.lab.bench.BenchCommand;
+import org.lamina.lab.simulate.SimulateCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -9,7 +10,9 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 
 /** The entry point of {@code lamina-lab.jar}. */
-@Command(name = "lamina", subcommands = BenchCommand.class)
+@Command(
+    name = "lamina",
+    subcommands = {SimulateCommand.class, BenchCommand.class})
 public final class Lab {
   @Option(
       names = {"-h", "--help"},
@@ -21,11 +24,13 @@ public final class Lab {
   private Lab() {}
 
   public static void main(String[] args) {
-    System.exit(
-        new CommandLine(new Lab())
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExecutionExceptionHandler(Lab::explain)
-            .execute(args));
+    System.exit(commandLine().execute(args));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Lab())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionExceptionHandler(Lab::explain);
   }
 
   /** A fault of the surroundings gets a message; a fault of the lab keeps its stack trace. */

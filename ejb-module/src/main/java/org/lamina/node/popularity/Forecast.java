@@ -18,6 +18,12 @@ public final class Forecast {
 
   private final Ageing ageing = new Ageing();
   private final Habits site = new Habits(SITE_MEMORY);
+  private long viewings;
+
+  /** How many viewings have begun since the node started. */
+  public long viewings() {
+    return viewings;
+  }
 
   /** The logarithm of the title's aged count of viewings, plus a term that all titles share. */
   public double logRate(Interest interest) {
@@ -60,6 +66,7 @@ public final class Forecast {
     ageing.count(interest.counts(), now);
     interest.habits().viewing(1);
     site.viewing(1);
+    viewings++;
   }
 
   /**

@@ -23,6 +23,9 @@ import org.lamina.node.popularity.Popularity;
 public abstract class ByTitle implements Replacement {
   private static final int TENDED = 2000;
 
+  /** So few can wait for a choice; a title in play would change again before it. */
+  private static final int LEFT_STALE = 8;
+
   private record Rank(Victim victim, double lastUsed, UUID title) {}
 
   private final Popularity popularity;
@@ -65,7 +68,7 @@ public abstract class ByTitle implements Replacement {
 
   @Override
   public void tend() {
-    rank(TENDED);
+    rank(Math.min(TENDED, stale.size() - LEFT_STALE));
   }
 
   /** Gives every ranked title's victim a new worth. */
@@ -90,7 +93,7 @@ public abstract class ByTitle implements Replacement {
       unrank(title);
       Victim victim = title.blocks().isEmpty() ? null : cheapest(title);
       if (victim != null) {
-        Rank rank = new Rank(victim, popularity.of(title).lastUsed(), title.title().edition());
+        Rank rank = new Rank(victim, popularity.of(title).lastUsed(), title.id());
         ranks.add(rank);
         byTitle.put(title, rank);
       }

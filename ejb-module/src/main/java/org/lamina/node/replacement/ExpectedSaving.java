@@ -20,8 +20,10 @@ import org.lamina.rtsp.api.Block;
  * plays the block, times the {@link Saving} of its layers. Worths are its logarithm.
  */
 final class ExpectedSaving extends ByTitle {
-  /** The site's habits drift, so each second this many unchanged titles are looked at again. */
-  private static final int REVISITED = 4;
+  /**
+   * Viewings move the site's habits, so after a second with any, this many titles are revisited.
+   */
+  private static final int REVISITED = 8;
 
   private final Replacements.Context context;
   private final Forecast forecast;
@@ -30,6 +32,7 @@ final class ExpectedSaving extends ByTitle {
   private final Map<CachedTitle, Double> logRates = new LinkedHashMap<>();
 
   private double halfLife;
+  private long viewings;
 
   ExpectedSaving(Replacements.Context context) {
     super(context.popularity());
@@ -47,7 +50,10 @@ final class ExpectedSaving extends ByTitle {
   @Override
   public void tend() {
     followHalfLife();
-    logRates.keySet().stream().limit(REVISITED).forEach(this::changed);
+    if (viewings != forecast.viewings()) {
+      viewings = forecast.viewings();
+      logRates.keySet().stream().limit(REVISITED).forEach(this::changed);
+    }
     super.tend();
   }
 

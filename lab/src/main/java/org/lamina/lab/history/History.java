@@ -1,0 +1,100 @@
+package org.lamina.lab.history;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.lamina.lab.model.Play;
+import org.lamina.lab.model.Recording;
+import org.lamina.lab.model.Viewing;
+import org.lamina.lab.model.Workload;
+import org.lamina.rtsp.api.MediaTime;
+
+/**
+ * A history as a workload from a stock origin.
+ *
+ * @param shapeless how many viewings are left out, since nothing is known of their titles' sizes
+ */
+public record History(Workload workload, long shapeless) {
+  /** No fill begins nearer to its block than the adapter asks it to. */
+  private static final double SHORTEST_LEAD_IN = 0.25;
+
+  private record Key(String viewing, String title) {}
+
+  /** A title has the shape of its last row that has one. */
+  public static History of(List<HistoryRow> rows) throws IOException {
+    List<HistoryRow> inOrder =
+        rows.stream().sorted(Comparator.comparing(HistoryRow::startedAt)).toList();
+    Map<String, HistoryRow> shapes = new LinkedHashMap<>();
+    inOrder.stream().filter(HistoryRow::hasShape).forEach(row -> shapes.put(row.title(), row));
+    Map<String, Recording> titles = new LinkedHashMap<>();
+    shapes.forEach((name, row) -> titles.put(name, recording(row)));
+    Map<Key, Viewing> viewings = new LinkedHashMap<>();
+    for (HistoryRow row : inOrder) {
+      Recording title = titles.get(row.title());
+      if (title != null) {
+        play(row, title)
+            .ifPresent(
+                play ->
+                    viewings
+                        .computeIfAbsent(
+                            new Key(row.viewing(), row.title()),
+                            key -> new Viewing(title, new ArrayList<>()))
+                        .plays()
+                        .add(play));
+      }
+    }
+    if (viewings.isEmpty()) {
+      throw new IOException(
+          rows.isEmpty()
+              ? "the history has no viewings to replay"
+              : "the history has no viewing that played any of a title whose size is known");
+    }
+    return new History(
+        new Workload(List.copyOf(titles.values()), List.copyOf(viewings.values()), false),
+        rows.stream()
+            .filter(row -> !titles.containsKey(row.title()))
+            .map(HistoryRow::viewing)
+            .distinct()
+            .count());
+  }
+
+  /** What is left out, in words. */
+  public Optional<String> omission() {
+    return shapeless == 0
+        ? Optional.empty()
+        : Optional.of(
+            "Viewings left out, since the node never saw a whole block of their title: "
+                + shapeless
+                + ".");
+  }
+
+  private static Recording recording(HistoryRow row) {
+    return new Recording(
+        row.title(),
+        Math.max(1, micros(row.duration())),
+        micros(row.blockLength()),
+        micros(Math.max(SHORTEST_LEAD_IN, row.leadIn())),
+        row.layerBytesPerSecond().stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  private static Optional<Play> play(HistoryRow row, Recording title) {
+    long from = micros(row.from());
+    long to = Math.min(micros(row.to()), title.duration());
+    return to - from <= MediaTime.TOLERANCE.micros()
+        ? Optional.empty()
+        : Optional.of(
+            new Play(
+                row.startedAt().toEpochMilli() * 1000,
+                from,
+                to,
+                Math.min(row.layers(), title.layers())));
+  }
+
+  private static long micros(double seconds) {
+    return MediaTime.ofSeconds(seconds).micros();
+  }
+}

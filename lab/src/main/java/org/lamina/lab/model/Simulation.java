@@ -1,0 +1,90 @@
+package org.lamina.lab.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import org.lamina.node.replacement.Replacement;
+import org.lamina.node.replacement.Replacements;
+import org.lamina.node.settings.Policy;
+
+/** Plays a workload through a node that starts empty. The same input gives the same outcome. */
+public final class Simulation {
+  private static final long TICK = 1_000_000;
+
+  /** How often in a run the cache's content is looked at. */
+  private static final int SAMPLES = 200;
+
+  private final Workload workload;
+  private final Stand stand;
+  private final Player.Observer observer;
+  private long nextTick;
+
+  private Simulation(
+      Workload workload,
+      Policy policy,
+      BiFunction<String, Replacements.Context, Replacement> replacements,
+      Player.Observer observer) {
+    this.workload = workload;
+    this.observer = observer;
+    stand = new Stand(workload, policy, replacements);
+  }
+
+  /** With the replacement that the policy names. */
+  public static Outcome run(Workload workload, Policy policy) {
+    return new Simulation(workload, policy, Replacements::create, (play, title, block) -> {}).run();
+  }
+
+  /** With {@link Clairvoyant} replacement. */
+  public static Outcome clairvoyant(Workload workload, Policy policy) {
+    Clairvoyant oracle = new Clairvoyant(workload);
+    return new Simulation(workload, policy, (name, context) -> oracle, oracle).run();
+  }
+
+  /** With a disk that never fills. */
+  public static Outcome unbounded(Workload workload, Policy policy) {
+    Policy endless = policy.with(Map.of("cacheBytes", Long.MAX_VALUE));
+    return new Simulation(
+            workload, endless, (name, context) -> new Unbounded(), (play, title, block) -> {})
+        .run();
+  }
+
+  private Outcome run() {
+    List<Viewing> viewings = workload.viewings();
+    double[] shares = new double[workload.titles().size()];
+    int samples = 0;
+    for (int i = 0; i < viewings.size(); i++) {
+      passTime(viewings.get(i).startsAt());
+      if (i % Math.max(1, viewings.size() / SAMPLES) == 0) {
+        Arrays.setAll(
+            shares, title -> shares[title] + stand.cachedShare(workload.titles().get(title)));
+        samples++;
+      }
+      new Player(stand, new UUID(0, i), viewings.get(i), observer).start();
+    }
+    while (!stand.agenda.isEmpty()) {
+      passTime(nextTick);
+    }
+    if (stand.isBusy()) {
+      throw new IllegalStateException("a viewing waits for a block that nothing brings");
+    }
+    int taken = samples;
+    return stand.outcome(Arrays.stream(shares).map(sum -> sum / taken).boxed().toList());
+  }
+
+  /**
+   * An idle node gets only the last tick of its idle time, so that a year's nights cost nothing.
+   */
+  private void passTime(long until) {
+    while (nextTick <= until) {
+      if (!stand.isBusy()) {
+        nextTick = until / TICK * TICK;
+      }
+      stand.agenda.runUntil(nextTick);
+      stand.tick();
+      nextTick += TICK;
+    }
+    stand.agenda.runUntil(until);
+  }
+}

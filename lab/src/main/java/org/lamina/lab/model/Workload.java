@@ -1,0 +1,15 @@
+package org.lamina.lab.model;
+
+import java.util.List;
+
+/**
+ * What a node is asked for.
+ *
+ * @param viewings in order of their start
+ * @param layered whether the source can send single layers. A stock origin cannot
+ */
+public record Workload(List<Recording> titles, List<Viewing> viewings, boolean layered) {
+  public long libraryBytes() {
+    return titles.stream().mapToLong(Recording::bytes).sum();
+  }
+}

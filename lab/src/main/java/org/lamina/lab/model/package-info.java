@@ -1,0 +1,8 @@
+/**
+ * A discrete-event stand-in for the adapter, its viewers and its origin, around the node's own
+ * planner. Times are microseconds. Uses the planner, the policies and the adapter's API.
+ */
+@NullMarked
+package org.lamina.lab.model;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,218 @@
+package org.lamina.lab.victim;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
+import java.util.UUID;
+import org.lamina.node.index.CacheIndex;
+import org.lamina.node.index.CachedBlock;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.popularity.LayerWeights;
+import org.lamina.node.popularity.Popularity;
+import org.lamina.node.replacement.Replacement;
+import org.lamina.node.replacement.Replacements;
+import org.lamina.node.replacement.Stage;
+import org.lamina.node.replacement.Victim;
+import org.lamina.node.settings.Policy;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Stretch;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+
+/** A full cache under one policy, whose viewers keep playing blocks that it lacks. */
+final class FullCache implements Stage {
+  private static final List<Long> LAYER_BYTES = List.of(45_000L, 140_000L, 140_000L, 175_000L);
+  private static final int LAYERS = LAYER_BYTES.size();
+  private static final int VIEWERS = 4;
+
+  /** A viewer plays at most this many blocks, and then makes way for another. */
+  private static final int STAY = 15;
+
+  /** The most popular title is the next one after so many viewings. */
+  private static final int DRIFT = 50;
+
+  private static final class Viewer {
+    final CachedTitle title;
+    final Popularity.Tally tally;
+    final int until;
+    int next;
+
+    Viewer(CachedTitle title, Popularity.Tally tally, int from, int until) {
+      this.title = title;
+      this.tally = tally;
+      this.until = until;
+      next = from;
+    }
+  }
+
+  private final Random random = new Random(1);
+  private final CacheIndex index = new CacheIndex();
+  private final List<CachedTitle> titles = new ArrayList<>();
+  private final List<Viewer> viewers = new ArrayList<>();
+  private final Popularity popularity = new Popularity(() -> Instant.ofEpochMilli(this.millis));
+  private final Replacement replacement;
+  private final int capacity;
+  private final int blocks;
+  private long millis = 1_767_225_600_000L;
+  private int segments;
+  private long steps;
+  private long viewings;
+  private long victims;
+
+  /**
+   * @param capacity in segments; the cache starts with the same share of every title
+   * @param blocks in each title
+   */
+  FullCache(String policy, int capacity, int titleCount, int blocks) {
+    this.capacity = capacity;
+    this.blocks = blocks;
+    Policy shipped = Policy.DEFAULT;
+    popularity.configure(shipped.popularityWindowSeconds(), shipped.halfLifeSeconds());
+    Replacements.Terms terms =
+        new Replacements.Terms(
+            shipped.popularity(),
+            LayerWeights.parse(shipped.layerWeights()).orElseThrow(),
+            shipped.headBlocks(),
+            shipped.headPopularity(),
+            shipped.prefetchBlocks());
+    replacement = Replacements.create(policy, new Replacements.Context(terms, popularity, this));
+    for (int i = 0; i < titleCount; i++) {
+      CachedTitle title =
+          index.add(
+              new Title(
+                  new TitleName("origin", "title-" + i),
+                  new UUID(0, i),
+                  new Description("", time(blocks))));
+      titles.add(title);
+      int held = 0;
+      while (segments < (i + 1L) * capacity / titleCount) {
+        store(title, held++);
+      }
+      popularity.begin(title).played(new Stretch(time(0), time(held), LAYERS));
+    }
+    while (viewers.size() < VIEWERS) {
+      viewers.add(arrive());
+    }
+    replacement.victim();
+  }
+
+  /** One block is played and stored, and victims are chosen and evicted until it fits. */
+  void step() {
+    int turn = (int) (steps++ % VIEWERS);
+    Viewer viewer = viewers.get(turn);
+    if (viewer.next == viewer.until || isWhole(viewer.title, viewer.next)) {
+      replacement.changed(viewer.title);
+      viewer = arrive();
+      viewers.set(turn, viewer);
+    }
+    int number = viewer.next++;
+    store(viewer.title, number);
+    viewer.tally.played(new Stretch(time(number), time(number + 1), LAYERS));
+    replacement.changed(viewer.title);
+    makeRoom();
+    millis += Grid.STEP.micros() / 1000 / VIEWERS;
+    if (millis % 1000 == 0) {
+      popularity.expire(replacement::changed);
+      replacement.tend();
+    }
+  }
+
+  int segments() {
+    return segments;
+  }
+
+  long victims() {
+    return victims;
+  }
+
+  @Override
+  public BitSet inPlay(CachedTitle title) {
+    BitSet slots = new BitSet();
+    for (Viewer viewer : viewers) {
+      if (viewer.title.equals(title)) {
+        slots.set(Math.max(0, viewer.next - 1), viewer.next + Policy.DEFAULT.prefetchBlocks());
+      }
+    }
+    return slots;
+  }
+
+  @Override
+  public int lockedLayers(CachedTitle title) {
+    return viewers.stream().anyMatch(viewer -> viewer.title.equals(title)) ? LAYERS : 0;
+  }
+
+  @Override
+  public boolean isLayered(CachedTitle title) {
+    return false;
+  }
+
+  /** At a missing block. Titles are drawn with a skew that moves, and places evenly. */
+  private Viewer arrive() {
+    long favourite = viewings++ / DRIFT;
+    while (true) {
+      double skewed = Math.pow(random.nextDouble(), 2);
+      CachedTitle title =
+          titles.get((int) ((favourite + (long) (skewed * titles.size())) % titles.size()));
+      int from = random.nextInt(blocks);
+      if (!isWhole(title, from)) {
+        return new Viewer(title, popularity.begin(title), from, Math.min(blocks, from + STAY));
+      }
+    }
+  }
+
+  private void makeRoom() {
+    while (segments > capacity) {
+      Victim victim = replacement.victim();
+      if (victim == null) {
+        return;
+      }
+      victims++;
+      if (victim.wholeTitle()) {
+        List.copyOf(victim.block().title().blocks()).forEach(block -> drop(block, 0));
+        replacement.removed(victim.block().title());
+      } else {
+        drop(victim.block(), victim.fromLayer());
+      }
+    }
+  }
+
+  private void drop(CachedBlock block, int fromLayer) {
+    for (int layer = block.topLayer(); layer >= fromLayer; layer--) {
+      index.release(block, layer);
+      segments--;
+    }
+    replacement.changed(block);
+  }
+
+  private void store(CachedTitle title, int number) {
+    Block block =
+        new Block(
+            new BlockId(title.title().edition(), number),
+            Landmark.at(time(number)),
+            Landmark.at(time(number + 1)),
+            number == blocks - 1,
+            LAYER_BYTES);
+    title.shape().observe(block);
+    CachedBlock cached = title.block(number);
+    for (int layer = cached == null ? 0 : cached.playableLayers(); layer < LAYERS; layer++) {
+      replacement.changed(index.hold(title, block, layer));
+      segments++;
+    }
+  }
+
+  private static boolean isWhole(CachedTitle title, int number) {
+    CachedBlock block = title.block(number);
+    return block != null && block.isWhole();
+  }
+
+  private static MediaTime time(int number) {
+    return new MediaTime(number * Grid.STEP.micros());
+  }
+}
