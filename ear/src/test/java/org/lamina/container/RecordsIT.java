@@ -10,11 +10,14 @@ import jakarta.inject.Inject;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Callable;
@@ -25,9 +28,12 @@ import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.table.CacheTable;
+import org.lamina.node.table.HistoryTable;
+import org.lamina.node.table.StandingTable;
 import org.lamina.node.table.TitleState;
 import org.lamina.node.table.ViewingRecord;
 import org.lamina.node.table.ViewingTable;
@@ -35,6 +41,9 @@ import org.lamina.node.table.ViewingTable.Run;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.HeldBlock;
 import org.lamina.node.view.HeldTitle;
+import org.lamina.node.view.History;
+import org.lamina.node.view.Standing;
+import org.lamina.node.view.StandingsChanged;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.node.view.ViewingSummary.Ending;
 import org.lamina.rtsp.api.Block;
@@ -62,6 +71,9 @@ public class RecordsIT {
   @Inject private CacheBean cache;
   @Inject private CacheTable table;
   @Inject private ViewingTable viewingTable;
+  @Inject private StandingTable standingTable;
+  @Inject private HistoryTable historyTable;
+  @Inject private Event<StandingsChanged> standings;
   @Inject private Event<CacheChange> changes;
   @Inject private Event<ViewingSummary> viewings;
 
@@ -197,6 +209,97 @@ public class RecordsIT {
         ViewingRecord.of(viewing(id, "", null), UUID.randomUUID()),
         new Run(UUID.randomUUID(), Instant.now()));
     assertEquals(List.of("interrupted"), state(id));
+  }
+
+  @Test
+  public void aStandingComesBackForItsEditionAndLosesItsLocks() throws SQLException {
+    UUID id = UUID.randomUUID();
+    Title title = newTitle("a.mp4");
+    var standing =
+        new Standing(
+            id,
+            List.of(new Standing.Layer(0, 1.5, 1.5, 2.5, true)),
+            ByteBuffer.wrap(new byte[] {1, 0, -1}));
+    Map<UUID, Standing> present = Map.of(title.edition(), standing);
+    standingTable.write(List.of(id), present);
+    assertEquals(List.of(), popularity(id));
+
+    write(held(id, title, 0), null);
+    table.introduce(Map.of(id, title));
+    assertEquals(List.of(held(id, title, 0)), loaded(held(id, title)));
+    standingTable.write(List.of(id), present);
+    standingTable.write(List.of(id), present);
+    assertEquals(List.of("a.mp4 0 1.5 2.5 t"), popularity(id));
+    Map<UUID, ByteBuffer> memories = new HashMap<>();
+    standingTable.load((edition, memory) -> memories.put(edition, ByteBuffer.wrap(memory)));
+    assertEquals(standing.memory(), memories.get(title.edition()));
+    standingTable.clearLocks();
+    assertEquals(List.of("a.mp4 0 1.5 2.5 f"), popularity(id));
+
+    table.introduce(Map.of(id, new Title(title.name(), UUID.randomUUID(), MEDIA)));
+    assertEquals(List.of(), popularity(id));
+  }
+
+  @Test
+  public void theJournalWritesAStandingWhoseTitleHasNoRowAndDropsOneThatIsGone() throws Exception {
+    TitleName name = newTitle("a.mp4").name();
+    HeldTitle known = held(CachedTitle.idOf(name), cache.described(name, upstream("first"), MEDIA));
+    awaitEqual(List.of(known), () -> loaded(known));
+    table.write(List.of(new TitleState(known.id(), null, null)));
+    HeldTitle gone = held(UUID.randomUUID(), newTitle("b.mp4"));
+    write(gone, null);
+    var standing =
+        new Standing(
+            gone.id(), List.of(new Standing.Layer(0, 1, 1, 1, false)), ByteBuffer.allocate(1));
+    standingTable.write(List.of(gone.id()), Map.of(gone.title().edition(), standing));
+    assertEquals(1, popularity(gone.id()).size());
+
+    standings.fire(new StandingsChanged(Set.of(gone.id())));
+    awaitEqual(List.of(), () -> popularity(gone.id()));
+    standings.fire(new StandingsChanged(Set.of(known.id())));
+    awaitEqual(List.of("a.mp4 0 0 0 f"), () -> popularity(known.id()));
+  }
+
+  @Test
+  public void aHistoryIsWrittenOnceAndPagedWithoutLosingATie() {
+    Instant at = Instant.parse("2001-02-03T04:05:06.789Z");
+    var subject =
+        new History.Subject(UUID.randomUUID(), MediaTime.ofSeconds(60), 2, 1, List.of(0.5, 7e9));
+    var one = new History.Played(at, MediaTime.ZERO, MediaTime.ofSeconds(9), 2);
+    var tied = new History.Played(at, MediaTime.ofSeconds(20), MediaTime.ofSeconds(21), 1);
+    var later = new History.Played(at.plusSeconds(9), MediaTime.ZERO, MediaTime.ofSeconds(1), 2);
+    var run = new Run(UUID.randomUUID(), Instant.now());
+    for (int i = 1; i <= 2; i++) {
+      ViewingSummary start = viewing(new UUID(i, 0), "", null);
+      var ending =
+          new Ending(Instant.now(), "teardown", new History(subject, List.of(one, tied, later)));
+      var ended =
+          new ViewingSummary(
+              start.id(),
+              new TitleName("paged", "a.mp4"),
+              start.viewer(),
+              start.started(),
+              start.delivery(),
+              ending);
+      viewingTable.write(ViewingRecord.of(ended, run.id()), run);
+      viewingTable.write(ViewingRecord.of(start, run.id()), run);
+      viewingTable.write(ViewingRecord.of(ended, run.id()), run);
+    }
+
+    List<History.Played> read = new ArrayList<>();
+    var page = historyTable.after(HistoryTable.Mark.before(at), "paged", 1);
+    while (!page.isEmpty()) {
+      assertEquals(subject, page.get(0).subject());
+      read.add(page.get(0).played());
+      page = historyTable.after(page.get(0).mark(), "paged", 1);
+    }
+    assertEquals(List.of(one, tied, one, tied, later, later), read);
+  }
+
+  private List<String> popularity(UUID title) throws SQLException {
+    return query(
+        "select concat_ws(' ', path, layer, weighted_hit, layer_weighted, locked) from popularity where title_id = ?",
+        title);
   }
 
   /** A title of an origin of its own, which the index does not know. */

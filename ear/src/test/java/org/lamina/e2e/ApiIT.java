@@ -107,6 +107,20 @@ class ApiIT {
           PUT    | v1/origins/a         | application/json | {"url": "ftp://h"}  | 400 | url must start
           GET    | v1/titles?limit=many | application/json | ''                  | 400 | limit must be
           GET    | v1/titles?offset=-1  | application/json | ''                  | 400 | offset must be
+          PUT    | v1/titles/0-0-0-0-0/pin | application/json | ''               | 404 | No title
+          DELETE | v1/titles/0-0-0-0-0/pin | application/json | ''               | 404 | No title
+          GET    | v1/preloads/7        | application/json | ''                  | 404 | No preload
+          DELETE | v1/preloads/0-0-0-0-0 | application/json | ''                 | 404 | No preload
+          GET    | v1/preloads?limit=0  | application/json | ''                  | 400 | limit must be
+          POST   | v1/preloads          | application/json | {"path": "a"}       | 400 | origin is required
+          POST   | v1/preloads          | application/json | {"title": "a"}      | 400 | "title" is not a field
+          POST   | v1/preloads | application/json | {"origin": "absent", "path": "a"}             | 404 | absent is not registered
+          POST   | v1/preloads | application/json | {"origin": "o", "path": "/a"}                 | 400 | path must be
+          POST   | v1/preloads | application/json | {"origin": "o", "path": "\\ud800"}            | 400 | valid Unicode
+          POST   | v1/preloads | application/json | {"origin": "o", "path": "a", "seconds": 0}    | 400 | seconds must be
+          POST   | v1/preloads | application/json | {"origin": "o", "path": "a", "when": "later"} | 400 | when must be
+          POST   | v1/preloads | application/json | {"origin": "o", "path": "a", "pin": "yes"}    | 400 | pin must be
+          GET    | v1/reports/history.csv?since=2025-01-31 | application/json | '' | 400 | since must be
           """)
   void everyErrorIsAProblemThatNamesItsCause(
       String method, String path, String type, String body, int status, String cause)
@@ -132,6 +146,8 @@ class ApiIT {
     "/openapi, 401",
     "/api/v1/titles, 401",
     "/api/v1/viewings, 401",
+    "/api/v1/preloads, 401",
+    "/api/v1/reports/history.csv, 401",
     "/api/v1/policy, 401"
   })
   void onlyHealthAndTheLoginPageAreOpen(String path, int status) throws Exception {

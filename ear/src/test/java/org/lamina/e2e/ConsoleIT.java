@@ -3,6 +3,7 @@ package org.lamina.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
 import java.io.File;
@@ -114,31 +115,20 @@ class ConsoleIT {
   @Test
   void aViewingAndItsTitleAppearLiveAndTheirTextStaysText(@TempDir Path clips) throws Exception {
     logIn();
-    Process origin = startOrigin(clips);
     Process player = null;
-    try {
-      String banner = origin.inputReader().readLine();
-      node.api().putOrigin("console", banner.substring(banner.indexOf("rtsp://")));
+    try (var origin = new ClipOrigin(clips, 120, "160x90")) {
+      node.api().putOrigin("console", origin.url());
       String address = node.rtspUrl("console", PATH);
-      player =
-          ffmpeg(
-              "-user_agent",
-              PLAYER,
-              "-rtsp_transport",
-              "tcp",
-              "-i",
-              address,
-              "-c",
-              "copy",
-              "-f",
-              "null",
-              "-");
+      player = ClipOrigin.play(address, PLAYER);
 
       soon().untilAsserted(() -> assertThat(text("#viewings")).contains(PLAYER, PATH, "Playing"));
       soon().untilAsserted(() -> assertThat(text("#titles")).contains(address));
       assertThat(browser.findElements(By.id("planted"))).isEmpty();
       assertThat(only("/api/v1/viewings").getString("player")).isEqualTo(PLAYER);
       soon().until(() -> !only("/api/v1/titles?origin=console").getJsonArray("spans").isEmpty());
+      soon()
+          .until(
+              () -> !browser.findElements(By.cssSelector("#titles .locked path[d^=M]")).isEmpty());
 
       player.destroy();
       soon().untilAsserted(() -> assertThat(text("#viewings")).doesNotContain(PLAYER));
@@ -146,43 +136,27 @@ class ConsoleIT {
       assertThat(node.api().get(title).json().getString("path")).isEqualTo(PATH);
       assertThat(node.api().send("DELETE", title + "/cache", "").status()).isEqualTo(204);
       assertThat(node.api().get(title).json().getInt("cachedBytes")).isZero();
+
+      String order =
+          Json.createObjectBuilder()
+              .add("origin", "console")
+              .add("path", PATH)
+              .add("seconds", 1)
+              .add("pin", true)
+              .build()
+              .toString();
+      assertThat(node.api().send("POST", "/api/v1/preloads", order).status()).isEqualTo(202);
+      soon().untilAsserted(() -> assertThat(text("#preloads")).contains(PATH, "100%", "Done"));
+      soon().untilAsserted(() -> assertThat(text("#titles")).contains("Pinned", "spectrum"));
+      assertThat(browser.findElements(By.id("planted"))).isEmpty();
+      node.api().send("DELETE", title + "/pin", "");
+      node.api().send("DELETE", title.replace("titles", "preloads"), "");
     } finally {
       if (player != null) {
         player.destroyForcibly();
       }
-      origin.destroy();
       node.api().send("DELETE", "/api/v1/origins/console", "");
     }
-  }
-
-  private static Process startOrigin(Path clips) throws Exception {
-    String clip = clips.resolve("clip.mp4").toString();
-    Process encoder =
-        ffmpeg(
-            "-f",
-            "lavfi",
-            "-i",
-            "testsrc2=size=160x90:rate=10",
-            "-t",
-            "120",
-            "-g",
-            "10",
-            "-c:v",
-            "libx264",
-            "-preset",
-            "ultrafast",
-            clip);
-    assertThat(encoder.waitFor()).isZero();
-    String tool = Node.CHECKOUT.resolve("tools/rtsp-origin").toString();
-    return new ProcessBuilder(tool, clips.toString(), "--port", "0")
-        .redirectError(ProcessBuilder.Redirect.INHERIT)
-        .start();
-  }
-
-  private static Process ffmpeg(String... arguments) throws IOException {
-    var command = new ProcessBuilder("ffmpeg", "-v", "error", "-nostdin");
-    command.command().addAll(List.of(arguments));
-    return command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
   }
 
   /** The one item of a list that belongs to this test's origin. */

@@ -64,7 +64,7 @@ class Restoration {
             open ? "the title or its origin has changed" : preload.cause());
   }
 
-  private static void remember(Titles titles, UUID edition, byte[] memory) {
+  private void remember(Titles titles, UUID edition, byte[] memory) {
     CachedTitle title = titles.index().ofEdition(edition);
     if (title != null) {
       try {
@@ -76,6 +76,7 @@ class Restoration {
                     + title.id()
                     + " cannot be read, and starts anew: "
                     + unreadable);
+        changed.fire(new StandingsChanged(Set.of(title.id())));
       }
     }
   }
