@@ -11,6 +11,7 @@ public final class LineChart {
   private static final int BOTTOM = 390;
   private static final int LEFT = 70;
   private static final int RIGHT = 670;
+  private static final String GROUND = "#c4c4c4";
 
   /** A curve with no more points than this shows each of them. */
   private static final int FEW = 16;
@@ -21,6 +22,8 @@ public final class LineChart {
   private final List<String> names = new ArrayList<>();
   private final List<double[]> xs = new ArrayList<>();
   private final List<double[]> ys = new ArrayList<>();
+
+  private boolean grounded;
 
   public LineChart(String heading, String across, String up) {
     this.heading = heading;
@@ -47,6 +50,11 @@ public final class LineChart {
         IntStream.range(0, 2 * levels.length).mapToDouble(i -> levels[i / 2]).toArray());
   }
 
+  /** Draws the first series as grey ground, on which the others stand. */
+  public void shadeFirst() {
+    grounded = true;
+  }
+
   public String svg() {
     Svg svg = new Svg(heading, BOTTOM + 56);
     Axis x = Axis.upTo(highest(xs), LEFT, RIGHT);
@@ -64,15 +72,24 @@ public final class LineChart {
     for (int series = 0; series < names.size(); series++) {
       double[] px = Arrays.stream(xs.get(series)).map(x::place).toArray();
       double[] py = Arrays.stream(ys.get(series)).map(y::place).toArray();
-      svg.curve(px, py, series);
-      for (int i = 0; px.length <= FEW && i < px.length; i++) {
-        svg.dot(px[i], py[i], Svg.colour(series));
-      }
       double row = TOP + 8 + 22.0 * series;
-      svg.curve(new double[] {RIGHT + 16, RIGHT + 43}, new double[] {row, row}, series);
+      if (grounded && series == 0) {
+        svg.area(px, py, BOTTOM, GROUND);
+        svg.box(RIGHT + 16, row - 6, 27, 12, GROUND);
+      } else {
+        curve(svg, px, py, grounded ? series - 1 : series, row);
+      }
       svg.text(RIGHT + 50, row + 4, "start", names.get(series));
     }
     return svg.finish();
+  }
+
+  private static void curve(Svg svg, double[] x, double[] y, int style, double legendRow) {
+    svg.curve(x, y, style);
+    for (int i = 0; x.length <= FEW && i < x.length; i++) {
+      svg.dot(x[i], y[i], Svg.colour(style));
+    }
+    svg.curve(new double[] {RIGHT + 16, RIGHT + 43}, new double[] {legendRow, legendRow}, style);
   }
 
   private static double highest(List<double[]> series) {

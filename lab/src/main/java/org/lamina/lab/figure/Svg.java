@@ -54,19 +54,22 @@ final class Svg {
         x, y, width, height, colour);
   }
 
+  void area(double[] xs, double[] ys, double floor, String colour) {
+    add(
+        "<polygon points='%.1f,%.1f %s %.1f,%2$.1f' fill='%s'/>",
+        xs[0], floor, points(xs, ys), xs[xs.length - 1], colour);
+  }
+
   void dot(double x, double y, String colour) {
     add("<circle cx='%.1f' cy='%.1f' r='3.5' fill='%s'/>", x, y, colour);
   }
 
   /** Every second series is dashed, so that one which lies on another does not hide it. */
   void curve(double[] xs, double[] ys, int series) {
-    String points =
-        IntStream.range(0, xs.length)
-            .mapToObj(i -> String.format(Locale.ROOT, "%.1f,%.1f", xs[i], ys[i]))
-            .collect(Collectors.joining(" "));
+
     add(
         "<polyline points='%s' fill='none' stroke='%s' stroke-width='2' stroke-dasharray='%s'/>",
-        points, colour(series), series % 2 == 0 ? "none" : "7 3");
+        points(xs, ys), colour(series), series % 2 == 0 ? "none" : "7 3");
   }
 
   String finish() {
@@ -76,6 +79,12 @@ final class Svg {
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
   private void add(String format, Object... values) {
     out.append(String.format(Locale.ROOT, format, values)).append('\n');
+  }
+
+  private static String points(double[] xs, double[] ys) {
+    return IntStream.range(0, xs.length)
+        .mapToObj(i -> String.format(Locale.ROOT, "%.1f,%.1f", xs[i], ys[i]))
+        .collect(Collectors.joining(" "));
   }
 
   private static String escape(String text) {

@@ -3,9 +3,13 @@ package org.lamina.lab.history;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.lamina.node.index.CachedTitle;
 
@@ -18,6 +22,16 @@ import org.lamina.node.index.CachedTitle;
 record Cells(List<String> header, List<String> values, boolean decimalComma, String place) {
   private static final Pattern NUMBER =
       Pattern.compile("\\+?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");
+
+  private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]*");
+
+  /** Databases write an offset as +01 or +0100. */
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+          .appendPattern("[XXX][X]")
+          .toFormatter(Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT);
 
   /** A year. */
   private static final double MAX_SECONDS = 31_536_000;
@@ -32,8 +46,8 @@ record Cells(List<String> header, List<String> values, boolean decimalComma, Str
     }
     HistoryRow row =
         new HistoryRow(
-            text("viewing"),
-            text("title"),
+            id("viewing"),
+            id("title"),
             seconds("duration_seconds"),
             seconds("block_seconds"),
             seconds("lead_in_seconds"),
@@ -54,6 +68,14 @@ record Cells(List<String> header, List<String> values, boolean decimalComma, Str
       throw new IOException(place + ": " + column + " is empty");
     }
     return values.get(at);
+  }
+
+  /** A stray character would silently make one title into two. */
+  private String id(String column) throws IOException {
+    if (!ID.matcher(text(column)).matches()) {
+      throw wrong(column, "an id of letters, digits and dashes");
+    }
+    return text(column).toLowerCase(Locale.ROOT);
   }
 
   private double seconds(String column) throws IOException {
@@ -94,7 +116,7 @@ record Cells(List<String> header, List<String> values, boolean decimalComma, Str
   private Instant instant(String column) throws IOException {
     String expected = "an ISO 8601 time with its zone, such as 2026-03-01T08:00:00Z";
     try {
-      Instant instant = OffsetDateTime.parse(text(column).replaceFirst(" ", "T")).toInstant();
+      Instant instant = OffsetDateTime.parse(text(column).replaceFirst(" ", "T"), TIME).toInstant();
       if (instant.isBefore(Instant.EPOCH) || instant.isAfter(LATEST)) {
         throw wrong(column, "a time from 1970 to 2199");
       }

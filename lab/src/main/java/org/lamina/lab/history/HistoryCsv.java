@@ -1,6 +1,5 @@
 package org.lamina.lab.history;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -107,7 +106,7 @@ public final class HistoryCsv {
         && values.stream().map(HistoryCsv::columnName).toList().equals(header);
   }
 
-  /** What counts is ASCII, so any code page will do that keeps different names apart. */
+  /** Every cell that counts is ASCII, so a legacy code page reads as well as UTF-8. */
   private static String decode(byte[] content) throws IOException {
     try (BOMInputStream in =
         BOMInputStream.builder()
@@ -120,9 +119,7 @@ public final class HistoryCsv {
                 ByteOrderMark.UTF_32BE)
             .get()) {
       String marked = in.getBOMCharsetName();
-      byte[] text = in.readAllBytes();
-      String read = new String(text, marked == null ? UTF_8 : Charset.forName(marked));
-      return marked == null && read.contains("\ufffd") ? new String(text, ISO_8859_1) : read;
+      return new String(in.readAllBytes(), marked == null ? UTF_8 : Charset.forName(marked));
     }
   }
 

@@ -14,7 +14,7 @@ import org.lamina.lab.model.Workload;
  * Ordinary video from an ordinary server: whole-block fills, early leavers, drifting popularity.
  */
 final class StockOrigin {
-  static final double CACHE_SHARE = 0.3;
+  private static final double CACHE_SHARE = 0.3;
 
   private static final int TITLES = 50;
   private static final int VIEWINGS = 3000;
@@ -33,7 +33,7 @@ final class StockOrigin {
   /** Of a lecture in H.264: key frames, the two halves of the other references, and the rest. */
   private static final List<Double> LAYER_SHARES = List.of(0.09, 0.28, 0.28, 0.35);
 
-  private static final List<Long> WINDOWS = List.of(3 * 3600L, 12 * 3600L, 48 * 3600L);
+  private static final List<Long> WINDOWS = List.of(3600L, 6 * 3600L, 24 * 3600L);
 
   private StockOrigin() {}
 
@@ -80,7 +80,7 @@ final class StockOrigin {
             """
             50 titles of 30 to 180 s at a time, from a stock origin; a cache of 30% of them.
             3000 Zipf(1) viewings; 60% leave early, and after every 50 a new title pushes the others down.
-            A policy with a window has the best of 3, 12 and 48 hours.
+            A policy with a window has the best of 1, 6 and 24 hours.
             """,
             comparison.table(false).aligned(), comparison.verdict()),
         comparison.table(true),

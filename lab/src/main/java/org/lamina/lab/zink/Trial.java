@@ -9,7 +9,9 @@ import org.lamina.node.prefetch.Spectrum;
 
 /** One order of retransmission on many random videos, and the means of what it does to them. */
 final class Trial {
-  static final int SLOTS = 400;
+  /** The paper gives no length. */
+  static final int SLOTS = 300;
+
   static final int CACHED_LAYERS = 10;
 
   /** The spectrum is taken every so many slots. */

@@ -43,7 +43,9 @@ public final class Zink {
     return new Findings(
         List.of(
             VIDEOS * seeds.size()
-                + " random videos of 400 slots and 10 layers; bandwidth 2, offset 5.\n"
+                + " random videos of "
+                + Trial.SLOTS
+                + " slots and 10 layers; bandwidth 2, offset 5.\n"
                 + "W-LLF asks once a window; mocha-50 is a window of 50 that asks every 5 slots, as the rest do.\n"
                 + "Before the viewing the spectrum is "
                 + Table.decimal(zink.staircase.spectra()[0], 0)
@@ -120,9 +122,11 @@ public final class Zink {
   private String shapes(long seed) {
     LineChart chart =
         new LineChart("One video of 17 layers, after a viewing", "slot", "layers cached");
+    chart.addSteps("before", Trial.next(Trial.videos(seed)).heights());
+    chart.shadeFirst();
     chart.addSteps(AHEAD, staircase.shapeAfter(Trial.next(Trial.videos(seed))));
     chart.addSteps(TOTALLY, cured.shapeAfter(Trial.next(Trial.videos(seed))));
-    chart.addSteps("before", Trial.next(Trial.videos(seed)).heights());
+
     return chart.svg();
   }
 

@@ -1,0 +1,243 @@
+package org.lamina.lab.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.lamina.node.replacement.Replacements;
+import org.lamina.node.settings.Policy;
+
+/** Cases that can be worked out by hand. A title lasts 20 s, in blocks and GOPs of 2 s. */
+class SimulationTest {
+  private static final long SECOND = 1_000_000;
+  private static final long EPOCH = 1_767_225_600 * SECOND;
+
+  /** Of all four layers. */
+  private static final long RATE = 40_000;
+
+  /** Half of layer 0's share of a GOP. */
+  private static final long KEY_FRAME = 10_000;
+
+  private static final Policy ONE_TITLE =
+      Policy.DEFAULT.with(
+          Map.of("cacheBytes", 1_000_000, "highWaterPercent", 80, "lowWaterPercent", 80));
+
+  private final Recording title = title("a", RATE);
+
+  @Test
+  void aTitlePlayedTwiceCrossesTheLinkOnce() {
+    Outcome outcome = stock(view(title, play(0, 0, 20)), view(title, play(100, 0, 20)));
+
+    assertThat(outcome.originBytes()).isEqualTo(20 * RATE);
+    assertThat(outcome.writtenBytes()).isEqualTo(20 * RATE);
+    assertThat(outcome.originByteRatio()).isEqualTo(0.5);
+    assertThat(outcome.fills()).isEqualTo(1);
+  }
+
+  @Test
+  void afterAViewerLeavesTheFillEndsItsBlockAndMeetsTheNextKeyFrame() {
+    Outcome outcome = stock(view(title, play(0, 0, 5)));
+
+    assertThat(outcome.deliveredBytes()).isEqualTo(5 * RATE);
+    assertThat(outcome.originBytes()).isEqualTo(6 * RATE + KEY_FRAME);
+    assertThat(outcome.peakBytes()).isEqualTo(6 * RATE);
+  }
+
+  @Test
+  void aFillForTheRestBeginsALeadInEarly() {
+    Outcome outcome = stock(view(title, play(0, 0, 5)), view(title, play(100, 0, 20)));
+
+    assertThat(outcome.originBytes()).isEqualTo(6 * RATE + KEY_FRAME + (20 - 4) * RATE);
+    assertThat(outcome.writtenBytes()).isEqualTo(20 * RATE);
+  }
+
+  @Test
+  void aShortGopMakesAShortLeadIn() {
+    Recording brisk = new Recording("b", 20 * SECOND, 2 * SECOND, SECOND / 2, RATE);
+
+    Outcome outcome = stock(view(brisk, play(0, 0, 5)), view(brisk, play(100, 0, 20)));
+
+    assertThat(outcome.originBytes()).isEqualTo(6 * RATE + RATE / 4 + 29 * RATE / 2);
+  }
+
+  @Test
+  void aSeeksFirstBlockIsFetchedAgainWithItsOwnLeadIn() {
+    Outcome outcome = stock(view(title, play(0, 10, 20)));
+
+    assertThat(outcome.originBytes()).isEqualTo(10 * RATE + (12 - 8) * RATE + KEY_FRAME);
+    assertThat(outcome.writtenBytes()).isEqualTo(10 * RATE);
+    assertThat(outcome.fills()).isEqualTo(2);
+  }
+
+  @Test
+  void aPauseIsNoSeek() {
+    Outcome outcome = stock(view(title, play(0, 0, 11), play(60, 11, 20)));
+
+    assertThat(outcome.deliveredBytes()).isEqualTo(20 * RATE);
+    assertThat(outcome.originBytes()).isEqualTo(20 * RATE);
+    assertThat(outcome.fills()).isEqualTo(1);
+  }
+
+  @Test
+  void aReplayWithinAViewingComesFromTheDisk() {
+    Outcome outcome = stock(view(title, play(0, 0, 20), play(21, 4, 10)));
+
+    assertThat(outcome.deliveredBytes()).isEqualTo(26 * RATE);
+    assertThat(outcome.originBytes()).isEqualTo(20 * RATE);
+  }
+
+  @Test
+  void aStockOriginSendsEveryLayerToAViewerWhoTakesTwo() {
+    assertThat(stock(view(title, new Play(EPOCH, 0, 20 * SECOND, 2))).originByteRatio())
+        .isEqualTo(2);
+  }
+
+  @Test
+  void aLayeredSourceSendsOnlyWhatIsMissing() {
+    Viewing thin = view(title, new Play(EPOCH, 0, 20 * SECOND, 2));
+
+    Outcome first = Simulation.run(workload(true, thin), Policy.DEFAULT);
+    Outcome both =
+        Simulation.run(workload(true, thin, view(title, play(100, 0, 20))), Policy.DEFAULT);
+
+    assertThat(first.originBytes()).isEqualTo(10 * RATE);
+    assertThat(both.originBytes()).isEqualTo(20 * RATE);
+    assertThat(both.deliveredBytes()).isEqualTo(30 * RATE);
+  }
+
+  @Test
+  void aLayeredSourceNeedsNoLeadIn() {
+    Workload workload = workload(true, view(title, play(0, 0, 5)), view(title, play(100, 0, 20)));
+
+    assertThat(Simulation.run(workload, Policy.DEFAULT).originBytes()).isEqualTo(20 * RATE);
+  }
+
+  @Test
+  void whatCannotBeStoredServesATrailingViewerFromMemory() {
+    Recording heavy = title("heavy", 1_000_000);
+    Workload workload =
+        workload(
+            false,
+            view(heavy, play(0, 0, 20)),
+            view(heavy, play(5, 0, 20)),
+            view(heavy, play(200, 0, 20)));
+
+    Outcome outcome = Simulation.run(workload, ONE_TITLE);
+
+    assertThat(outcome.writtenBytes()).isZero();
+    assertThat(outcome.originBytes()).isEqualTo(2 * heavy.bytes());
+  }
+
+  @Test
+  void inACycleOfTwoTitlesLruAlwaysMissesAndTheClairvoyantKeepsOne() {
+    Recording other = title("b", RATE);
+    Workload cycle =
+        workload(
+            false,
+            IntStream.range(0, 6)
+                .mapToObj(i -> view(i % 2 == 0 ? title : other, play(100 * i, 0, 20)))
+                .toArray(Viewing[]::new));
+
+    assertThat(
+            Simulation.run(cycle, ONE_TITLE.with(Map.of("replacement", "title-lru"))).originBytes())
+        .isEqualTo(6 * title.bytes());
+    assertThat(Simulation.clairvoyant(cycle, ONE_TITLE).originBytes()).isEqualTo(4 * title.bytes());
+    assertThat(Simulation.unbounded(cycle, ONE_TITLE).originBytes()).isEqualTo(2 * title.bytes());
+  }
+
+  static List<String> policies() {
+    return Replacements.names();
+  }
+
+  @ParameterizedTest
+  @MethodSource("policies")
+  void restlessViewersGetEveryByteWithinTheLimitAndTheSameWayTwice(String replacement) {
+    Workload workload = restless();
+    double asked =
+        workload.viewings().stream()
+            .flatMap(viewing -> viewing.plays().stream())
+            .mapToDouble(play -> (play.to() - play.from()) / 1e6 * RATE / 4 * play.layers())
+            .sum();
+
+    for (String prefetch : List.of("window", "u-sg-llf", "none")) {
+      Policy policy =
+          Policy.DEFAULT.with(
+              Map.of("cacheBytes", 3_000_000, "replacement", replacement, "prefetch", prefetch));
+      Outcome outcome = Simulation.run(workload, policy);
+
+      assertThat((double) outcome.deliveredBytes()).isCloseTo(asked, within(1.0));
+      assertThat(outcome.peakBytes()).isBetween(2_500_000L, 3_000_000L);
+      assertThat(outcome.originBytes()).isGreaterThan(outcome.writtenBytes());
+      assertThat(Simulation.run(workload, policy)).isEqualTo(outcome);
+    }
+  }
+
+  /**
+   * Overlapping viewings that seek, pause and change layers, on titles with several GOP lengths.
+   */
+  private static Workload restless() {
+    Random random = new Random(1);
+    List<Recording> titles =
+        LongStream.of(2000, 2400, 2002, 4000, 10_000, 2000)
+            .mapToObj(
+                millis ->
+                    new Recording(
+                        "t" + random.nextInt(),
+                        61 * SECOND,
+                        millis * 1000,
+                        millis * 500,
+                        10_000,
+                        10_000,
+                        10_000,
+                        10_000))
+            .toList();
+    List<Viewing> viewings = new ArrayList<>();
+    for (int i = 0; i < 80; i++) {
+      List<Play> plays = new ArrayList<>();
+      long at = EPOCH + i * 7L * SECOND;
+      for (long from = 0; from < 60 * SECOND && plays.size() < 4; ) {
+        long to = Math.min(61 * SECOND, from + 100_000 + random.nextInt(20_000_000));
+        plays.add(new Play(at, from, to, 1 + random.nextInt(4)));
+        at += to - from + random.nextInt(3) * 20L * SECOND;
+        from = random.nextBoolean() ? to : random.nextInt(60) * SECOND;
+        from = Math.abs(from - to) < SECOND ? to : from;
+      }
+      viewings.add(new Viewing(titles.get(random.nextInt(titles.size())), plays));
+    }
+    return new Workload(titles, viewings, false);
+  }
+
+  private static Recording title(String name, long rate) {
+    double quarter = rate / 4.0;
+    return new Recording(
+        name, 20 * SECOND, 2 * SECOND, 2 * SECOND, quarter, quarter, quarter, quarter);
+  }
+
+  private static Play play(int at, int from, int to) {
+    return new Play(EPOCH + at * SECOND, from * SECOND, to * SECOND, 4);
+  }
+
+  private static Viewing view(Recording title, Play... plays) {
+    return new Viewing(title, List.of(plays));
+  }
+
+  private static Workload workload(boolean layered, Viewing... viewings) {
+    return new Workload(
+        Arrays.stream(viewings).map(Viewing::title).distinct().toList(),
+        List.of(viewings),
+        layered);
+  }
+
+  private static Outcome stock(Viewing... viewings) {
+    return Simulation.run(workload(false, viewings), Policy.DEFAULT);
+  }
+}

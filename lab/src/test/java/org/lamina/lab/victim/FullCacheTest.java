@@ -1,0 +1,29 @@
+package org.lamina.lab.victim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.lamina.node.replacement.Replacements;
+
+class FullCacheTest {
+  static List<String> policies() {
+    return Replacements.names();
+  }
+
+  @ParameterizedTest
+  @MethodSource("policies")
+  void theBenchmarksCacheStaysFullAndKeepsEvicting(String policy) {
+    for (VictimBenchmark.Library library : VictimBenchmark.Library.values()) {
+      FullCache cache = library.fill(policy, 10_000);
+
+      for (int step = 0; step < 5000; step++) {
+        cache.step();
+      }
+
+      assertThat(cache.segments()).isBetween(8000, 10_000);
+      assertThat(cache.victims()).isPositive();
+    }
+  }
+}
