@@ -65,6 +65,7 @@ final class FullCache implements Stage {
   private long steps;
   private long viewings;
   private long victims;
+  private long looks;
 
   /**
    * @param capacity in segments; the cache starts with the same share of every title
@@ -128,12 +129,20 @@ final class FullCache implements Stage {
     return segments;
   }
 
+  /**
+   * How often the policy has looked at a title or a block, as told by its questions to the stage.
+   */
+  long looks() {
+    return looks;
+  }
+
   long victims() {
     return victims;
   }
 
   @Override
   public BitSet inPlay(CachedTitle title) {
+    looks++;
     BitSet slots = new BitSet();
     for (Viewer viewer : viewers) {
       if (viewer.title.equals(title)) {
@@ -145,6 +154,7 @@ final class FullCache implements Stage {
 
   @Override
   public int lockedLayers(CachedTitle title) {
+    looks++;
     return viewers.stream().anyMatch(viewer -> viewer.title.equals(title)) ? LAYERS : 0;
   }
 

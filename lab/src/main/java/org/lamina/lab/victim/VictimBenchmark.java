@@ -40,6 +40,7 @@ public class VictimBenchmark {
   @Setup
   public void fill() {
     cache = library.fill(policy, segments);
+    System.gc(); // A node's index is long past the young generation.
   }
 
   @Benchmark

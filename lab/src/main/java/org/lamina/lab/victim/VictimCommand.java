@@ -51,21 +51,23 @@ public final class VictimCommand implements Callable<Integer> {
           requireNonNull(spec).commandLine(),
           "--replacement must be one of: " + String.join(", ", Replacements.names()));
     }
-    Table table =
-        new Table("policy", "titles", "10,000", "100,000", "1,000,000", "99% at 1,000,000");
+    Table table = new Table("policy", "titles", "10,000", "100,000", "1,000,000", "mean", "99%");
     for (String policy : policies.isEmpty() ? Replacements.names() : policies) {
       System.err.println("Measuring " + policy);
       for (VictimBenchmark.Library library : VictimBenchmark.Library.values()) {
         List<Statistics> bySize = measure(policy, library);
         List<String> row =
             new ArrayList<>(List.of(policy, library.name().toLowerCase(Locale.ROOT)));
-        bySize.forEach(times -> row.add(Table.decimal(times.getMean(), 1)));
-        row.add(Table.decimal(bySize.get(bySize.size() - 1).getPercentile(99), 1));
+        bySize.forEach(times -> row.add(Table.decimal(times.getPercentile(50), 1)));
+        Statistics largest = bySize.get(bySize.size() - 1);
+        row.add(Table.decimal(largest.getMean(), 1));
+        row.add(Table.decimal(largest.getPercentile(99), 1));
         table.add(row.toArray());
       }
     }
     System.out.println(
-        "Mean microseconds to store a block and evict its victims, by segments in the index:\n");
+        "Microseconds to store a block and evict its victims: the median by segments in the index,");
+    System.out.println("and the mean and 99th percentile at a million.\n");
     System.out.print(table.aligned());
     return CommandLine.ExitCode.OK;
   }

@@ -26,4 +26,19 @@ class FullCacheTest {
       assertThat(cache.victims()).isPositive();
     }
   }
+
+  @ParameterizedTest
+  @MethodSource("policies")
+  void aPolicyLooksAtNoMoreTitlesInALargerCache(String policy) {
+    assertThat(looks(policy, 200_000)).isLessThan(looks(policy, 10_000) * 3 / 2);
+  }
+
+  private static long looks(String policy, int segments) {
+    FullCache cache = VictimBenchmark.Library.SHORT.fill(policy, segments);
+    long before = cache.looks();
+    for (int step = 0; step < 5000; step++) {
+      cache.step();
+    }
+    return cache.looks() - before;
+  }
 }
