@@ -31,6 +31,12 @@ final class Ageing {
   private int best = FIRST_CHOICE;
   private int fixed = -1;
 
+  /**
+   * Keeps the site's total level across a change of half-life, so that counts read before one and
+   * after it can be compared, and need not all be read again at once.
+   */
+  private double shift;
+
   static double[] none() {
     double[] counts = new double[COUNT];
     Arrays.fill(counts, Double.NEGATIVE_INFINITY);
@@ -39,16 +45,22 @@ final class Ageing {
 
   /** Fixes the half-life at the nearest that is kept; 0 lets it follow the viewings. */
   void fix(long seconds) {
+    int before = chosen();
     fixed =
         seconds == 0
             ? -1
             : (int)
                 Math.max(
                     0, Math.min(COUNT - 1, Math.round(Math.log(seconds / SHORTEST) / Math.log(4))));
+    level(before);
   }
 
-  /** Which of a title's counts is in force. */
-  int chosen() {
+  /** The one of a title's counts that is in force. */
+  double logCount(double[] counts) {
+    return counts[chosen()] + shift;
+  }
+
+  private int chosen() {
     return fixed < 0 ? best : fixed;
   }
 
@@ -69,7 +81,9 @@ final class Ageing {
     for (int i = 0; i < COUNT; i++) {
       leader = scores[i] > scores[leader] ? i : leader;
     }
+    int before = chosen();
     best = scores[leader] > scores[best] + MARGIN ? leader : best;
+    level(before);
   }
 
   void count(double[] counts, double now) {
@@ -82,6 +96,12 @@ final class Ageing {
   /** Takes in a title's saved counts. */
   void include(double[] counts) {
     Arrays.setAll(total, i -> logSum(total[i], counts[i]));
+  }
+
+  private void level(int before) {
+    if (Double.isFinite(total[before]) && Double.isFinite(total[chosen()])) {
+      shift += total[before] - total[chosen()];
+    }
   }
 
   private static double halfLife(int index) {

@@ -27,7 +27,7 @@ public final class Forecast {
 
   /** The logarithm of the title's aged count of viewings, plus a term that all titles share. */
   public double logRate(Interest interest) {
-    return interest.counts()[ageing.chosen()];
+    return ageing.logCount(interest.counts());
   }
 
   /** Changes when, and only when, every {@link #logRate} does. */

@@ -9,7 +9,6 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
@@ -69,20 +68,6 @@ public abstract class ByTitle implements Replacement {
   @Override
   public void tend() {
     rank(Math.min(TENDED, stale.size() - LEFT_STALE));
-  }
-
-  /** Gives every ranked title's victim a new worth. */
-  protected final void revalue(ToDoubleFunction<Victim> worth) {
-    ranks.clear();
-    byTitle.replaceAll(
-        (title, rank) -> {
-          Victim old = rank.victim();
-          return new Rank(
-              new Victim(old.block(), old.fromLayer(), worth.applyAsDouble(old), old.wholeTitle()),
-              rank.lastUsed(),
-              rank.title());
-        });
-    ranks.addAll(byTitle.values());
   }
 
   private void rank(int most) {

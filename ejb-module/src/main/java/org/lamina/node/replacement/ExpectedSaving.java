@@ -1,10 +1,8 @@
 package org.lamina.node.replacement;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.BitSet;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedBlock;
@@ -25,14 +23,24 @@ final class ExpectedSaving extends ByTitle {
    */
   private static final int REVISITED = 8;
 
+  /**
+   * After a change of half-life every title is revisited: so many a choice, and so many a second.
+   */
+  private static final int CATCH_UP_IN_CHOICE = 16;
+
+  private static final int CATCH_UP_IN_SECOND = 500;
+
   private final Replacements.Context context;
   private final Forecast forecast;
 
-  /** The rate that each title's worth was reckoned with. */
-  private final Map<CachedTitle, Double> logRates = new LinkedHashMap<>();
+  /** The titles on disk, first those whose worth was reckoned longest ago. */
+  private final Set<CachedTitle> byAge = new LinkedHashSet<>();
 
   private double halfLife;
   private long viewings;
+
+  /** At most so many titles still have the worth that an earlier half-life gave them. */
+  private int outdated;
 
   ExpectedSaving(Replacements.Context context) {
     super(context.popularity());
@@ -43,16 +51,16 @@ final class ExpectedSaving extends ByTitle {
 
   @Override
   public @Nullable Victim victim() {
-    followHalfLife();
+    catchUp(CATCH_UP_IN_CHOICE);
     return super.victim();
   }
 
   @Override
   public void tend() {
-    followHalfLife();
+    catchUp(CATCH_UP_IN_SECOND);
     if (viewings != forecast.viewings()) {
       viewings = forecast.viewings();
-      logRates.keySet().stream().limit(REVISITED).forEach(this::changed);
+      revisit(REVISITED);
     }
     super.tend();
   }
@@ -69,7 +77,7 @@ final class ExpectedSaving extends ByTitle {
   @Override
   public void removed(CachedTitle title) {
     super.removed(title);
-    logRates.remove(title);
+    byAge.remove(title);
   }
 
   @Override
@@ -78,8 +86,7 @@ final class ExpectedSaving extends ByTitle {
     Saving saving = saving(title, interest);
     BitSet inPlay = context.stage().inPlay(title);
     double logRate = logRate(interest);
-    logRates.remove(title);
-    logRates.put(title, logRate);
+    renew(title);
     Victim cheapest = null;
     for (int grade = title.layers(); grade > 0; grade--) {
       Coldest coldest =
@@ -128,15 +135,26 @@ final class ExpectedSaving extends ByTitle {
     return Math.max(0, forecast.logRate(interest));
   }
 
-  private void followHalfLife() {
+  private void catchUp(int most) {
     if (halfLife != forecast.halfLifeSeconds()) {
       halfLife = forecast.halfLifeSeconds();
-      revalue(
-          victim -> {
-            CachedTitle title = victim.block().title();
-            double now = logRate(context.popularity().of(title));
-            return victim.worth() - requireNonNull(logRates.put(title, now)) + now;
-          });
+      outdated = byAge.size();
     }
+    if (outdated > 0) {
+      revisit(Math.min(most, outdated));
+      outdated -= most;
+    }
+  }
+
+  private void revisit(int count) {
+    for (CachedTitle title : byAge.stream().limit(count).toList()) {
+      renew(title);
+      changed(title);
+    }
+  }
+
+  private void renew(CachedTitle title) {
+    byAge.remove(title);
+    byAge.add(title);
   }
 }
