@@ -80,7 +80,13 @@ class ArchitectureIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"org.lamina.node.index..", "org.lamina.node.plan.."})
+  @CsvSource({
+    "org.lamina.node.index..",
+    "org.lamina.node.plan..",
+    "org.lamina.node.popularity..",
+    "org.lamina.node.replacement..",
+    "org.lamina.node.prefetch.."
+  })
   void decisionsArePlainJava(String decisions) {
     noClasses()
         .that()

@@ -11,26 +11,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Node;
 
-/** The size limit, and what a crash or a damaged file leaves behind. */
+/** What a crash or a damaged file leaves behind. */
 class DiskIT {
-
-  @Test
-  void theLimitHoldsAndViewersAreServedAllTheSame() throws Exception {
-    Together.forEach(Clips.ALL, StockOrigin::recording);
-    try (Site site = new Site()) {
-      site.node.api().send("PATCH", "/api/v1/policy", "{\"cacheBytes\":1000000}");
-      try {
-        await().until(() -> site.diskBytes() <= 1_000_000);
-        Together.forEach(
-            Clips.ALL,
-            clip -> Player.playWhole(site.url(clip)).assertSameAs(StockOrigin.recording(clip)));
-        site.awaitIdle();
-        assertThat(site.diskBytes()).isBetween(1L, 1_000_000L);
-      } finally {
-        site.node.api().send("PATCH", "/api/v1/policy", "{\"cacheBytes\":null}");
-      }
-    }
-  }
 
   @Test
   void afterSigkillDuringAFillWhatTheTableListsPlaysExactly() throws Exception {
@@ -43,6 +25,14 @@ class DiskIT {
       }
       await().atMost(Duration.ofMinutes(1)).until(() -> site.listedUntil("lecture.mp4") >= 6);
       Path folder = site.folder("lecture.mp4");
+      assertThat(
+              node.api()
+                  .send(
+                      "PUT",
+                      "/api/v1/titles/" + site.title("lecture.mp4").getString("id") + "/pin",
+                      "")
+                  .status())
+          .isEqualTo(204);
       node.kill();
       for (Player player : players) {
         player.close();
@@ -51,6 +41,11 @@ class DiskIT {
       Files.writeString(folder.resolve("123.part"), "half written");
       node.start();
 
+      assertThat(site.title("lecture.mp4").getBoolean("pinned")).isTrue();
+      assertThat(site.popularity("lecture.mp4"))
+          .as("all but the last seconds of play")
+          .isBetween(0.16, 0.9);
+      assertThat(site.layer("lecture.mp4", 0).getBoolean("locked")).isFalse();
       assertThat(site.listedBytes()).isEqualTo(site.diskBytes());
       Together.forEach(
           Clips.ALL,

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.e2e.Node;
@@ -63,7 +64,7 @@ class PlaybackIT {
         clip -> {
           try (Site site = new Site()) {
             for (String transport : List.of("tcp", "udp")) {
-              assertThat(gstreamer(site.url(clip), clip, transport).pictures())
+              assertThat(gstreamer(site.url(clip + "?a=1&b=/2"), clip, transport).pictures())
                   .isEqualTo(Ffmpeg.ofClip(clip).pictures());
             }
           }
@@ -83,6 +84,49 @@ class PlaybackIT {
             Player.playWhole(site.url("lecture.mp4")).assertSameAs(original);
           });
       assertThat(site.link.mediaBytes()).isLessThanOrEqualTo(original.bytes() * 12 / 10);
+    }
+  }
+
+  @Test
+  void gstreamerEndsByItselfWhenItRendersInTime(@TempDir Path folder) throws Exception {
+    // It takes a short title with B-frames to set off the timer of a range's end too early.
+    Command.run(
+        List.of(
+            "ffmpeg",
+            "-v",
+            "error",
+            "-nostdin",
+            "-i",
+            Clips.folder().resolve("isma.mp4").toString(),
+            "-t",
+            "4",
+            "-c:v",
+            "mpeg4",
+            "-g",
+            "15",
+            "-bf",
+            "2",
+            folder.resolve("short.mp4").toString()));
+    try (StockOrigin origin = new StockOrigin(folder);
+        Site site = new Site(Node.shared(), origin, "")) {
+      Player.playWhole(site.url("short.mp4"));
+      String pipeline =
+          "gst-launch-1.0 rtspsrc name=src protocols=tcp location="
+              + site.url("short.mp4")
+              + " src. ! rtpmp4vdepay ! fakesink sync=true src. ! rtpmp4gdepay ! fakesink sync=true";
+      assertThat(Command.run(List.of(pipeline.split(" ", 0))).out()).contains("Got EOS");
+    }
+  }
+
+  @Test
+  void ffmpegPlaysATitleWithAQuery() throws Exception {
+    try (Site site = new Site()) {
+      List<String> start =
+          Ffmpeg.play(site.url("lecture.mp4?a=1&b=%2F"), "tcp", "-t", "1").pictures();
+      assertThat(start)
+          .hasSizeGreaterThan(25)
+          .isEqualTo(Ffmpeg.ofClip("lecture.mp4").pictures().subList(0, start.size()));
+      assertThat(site.title("lecture.mp4?a=1&b=%2F")).isNotNull();
     }
   }
 

@@ -41,11 +41,18 @@ final class Player implements AutoCloseable {
     rtpTimes = new int[rates.size()];
     sequences = new int[rates.size()];
     Arrays.fill(sequences, -1);
-    List<String> controls = matches("a=control:([^*\\s]+)", description.body());
+    List<String> controls =
+        matches(
+            "a=control:(\\S+)", description.body().substring(description.body().indexOf("\nm=")));
     for (int i = 0; i < controls.size(); i++) {
       String transport = "Transport: RTP/AVP/TCP;unicast;interleaved=" + 2 * i + "-" + (2 * i + 1);
       Wire.Answer answer =
-          ok(ask("SETUP", description.header("Content-Base") + controls.get(i), transport));
+          ok(
+              ask(
+                  "SETUP",
+                  (controls.get(i).startsWith("rtsp:") ? "" : description.header("Content-Base"))
+                      + controls.get(i),
+                  transport));
       session = answer.header("Session").split(";", 0)[0];
     }
   }

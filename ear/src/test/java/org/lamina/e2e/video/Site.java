@@ -6,12 +6,11 @@ import static org.awaitility.Awaitility.await;
 import jakarta.json.JsonObject;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.lamina.e2e.Node;
 
 /** An origin of one test's own, registered at a node under a new name, and so cold. */
@@ -65,6 +64,31 @@ final class Site implements AutoCloseable {
     return title == null ? 0 : title.getJsonNumber("cachedBytes").longValue();
   }
 
+  JsonObject layer(String clip, int layer) throws IOException, InterruptedException {
+    return title(clip).getJsonArray("layers").getJsonObject(layer);
+  }
+
+  /** That of the base layer. */
+  double popularity(String clip) throws IOException, InterruptedException {
+    return layer(clip, 0).getJsonNumber("popularity").doubleValue();
+  }
+
+  /**
+   * Orders a preload, and returns its route.
+   *
+   * @param fields more JSON fields, each with a comma before it
+   */
+  String preload(String clip, String fields) throws IOException, InterruptedException {
+    var answer =
+        node.api()
+            .send(
+                "POST",
+                "/api/v1/preloads",
+                "{\"origin\":\"" + name + "\",\"path\":\"" + clip + "\"" + fields + "}");
+    assertThat(answer.status()).as(answer.body()).isEqualTo(202);
+    return "/api/v1/preloads/" + answer.json().getString("id");
+  }
+
   /** Waits until every fill has ended, and with it the storing of its blocks. */
   void awaitIdle() {
     await().atMost(Duration.ofMinutes(1)).during(Duration.ofMillis(500)).until(link::isIdle);
@@ -103,10 +127,14 @@ final class Site implements AutoCloseable {
   }
 
   /** The bytes of the segment files on the node's disk. */
-  long diskBytes() throws IOException {
-    try (Stream<Path> files = Files.walk(node.home().resolve("cache"))) {
-      return files.map(Path::toFile).filter(File::isFile).mapToLong(File::length).sum();
-    }
+  long diskBytes() {
+    return bytesBelow(node.home().resolve("cache").toFile());
+  }
+
+  /** Files may come and go meanwhile. */
+  private static long bytesBelow(File file) {
+    File[] inside = file.listFiles();
+    return inside == null ? file.length() : Arrays.stream(inside).mapToLong(Site::bytesBelow).sum();
   }
 
   @Override

@@ -101,6 +101,7 @@ public class CacheBean {
       adapter = connections.getConnection();
       Set<CacheChange> corrections = new Reconciliation(planner, adapter).run(table.load());
       restoration.into(planner);
+      planner.titles().restored();
       new Desk(planner, adapter, corrections::add, standingEvents::fire).shrink();
       table.write(states(planner, corrections));
     } catch (ResourceException | IOException failure) {

@@ -37,7 +37,7 @@ final class Views {
                         row.locked(),
                         spans(title, cached -> has(cached, row.layer()))))
             .toList();
-    int[] heights = title.heights(0, title.slots());
+    int[] heights = title.heights();
     return new TitleSummary(
         title.id(),
         title.name(),

@@ -119,6 +119,11 @@ public final class CachedTitle {
     return numbers == null ? -1 : numbers.previousSetBit(number);
   }
 
+  /** How many layers can be played in each slot, less a last slot that it barely reaches into. */
+  public int[] heights() {
+    return heights(0, (int) Math.max(1, Math.round(duration().seconds() / Grid.STEP.seconds())));
+  }
+
   /** How many layers can be played in each slot, from one up to but not including another. */
   public int[] heights(int from, int to) {
     int[] heights = new int[to - from];

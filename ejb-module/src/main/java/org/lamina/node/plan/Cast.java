@@ -64,11 +64,7 @@ final class Cast implements Stage {
     policy = next;
     popularity.configure(next.popularityWindowSeconds(), next.halfLifeSeconds());
     if (!next.replacement().equals(before.replacement()) || !terms(next).equals(terms(before))) {
-      shelf.use(
-          replacement(),
-          index.titles(null).stream()
-              .sorted(Comparator.comparingDouble(title -> popularity.of(title).lastUsed()))
-              .toList());
+      restartReplacement();
     }
     if (!next.popularity().equals(before.popularity())
         || !next.layerWeights().equals(before.layerWeights())) {
@@ -76,6 +72,17 @@ final class Cast implements Stage {
           .filter(popularity::isCurrent)
           .forEach(title -> effects.standings().add(title.id()));
     }
+  }
+
+  /**
+   * Makes the replacement policy anew, and tells it of the titles in the order of their last use.
+   */
+  void restartReplacement() {
+    shelf.use(
+        replacement(),
+        index.titles(null).stream()
+            .sorted(Comparator.comparingDouble(title -> popularity.of(title).lastUsed()))
+            .toList());
   }
 
   /** A title's popularity, or its viewings, have changed. */

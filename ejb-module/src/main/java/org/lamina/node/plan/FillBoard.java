@@ -34,6 +34,11 @@ final class FillBoard {
   /** How long after a failure, with no fill succeeding, a title's origin counts as out of reach. */
   private static final Duration TROUBLE = Duration.ofSeconds(30);
 
+  /**
+   * A viewing that found no free session asks again within this time; the next one is kept for it.
+   */
+  private static final Duration TURN = Duration.ofSeconds(2);
+
   private final Function<String, Optional<Source>> sources;
   private final Audience audience;
   private final Effects effects;
@@ -45,6 +50,7 @@ final class FillBoard {
   private final Map<String, Delay> delays = new HashMap<>();
   private final Deque<RunningFill> lingering = new ArrayDeque<>();
   private final Map<CachedTitle, Instant> failures = new HashMap<>();
+  private final Map<String, Instant> turnedAway = new HashMap<>();
   private long lastId;
 
   FillBoard(
@@ -101,6 +107,7 @@ final class FillBoard {
     if (at(origin).size() < source.maxSessions()) {
       return start(errand, source);
     }
+    turnedAway.put(origin, clock.instant());
     if (at(origin).stream().allMatch(RunningFill::isRunning)) {
       at(origin).stream()
           .filter(fill -> !audience.follows(fill))
@@ -124,6 +131,12 @@ final class FillBoard {
     Instant failed = failures.get(errand.title());
     if (failed != null && clock.instant().isBefore(failed.plus(REST))) {
       return Optional.of("its last fill has just failed");
+    }
+    if (clock
+        .instant()
+        .isBefore(
+            turnedAway.getOrDefault(errand.title().name().origin(), Instant.MIN).plus(TURN))) {
+      return Optional.of("a viewer is waiting for one of the origin's sessions");
     }
     if (running.size()
         >= sources.apply(errand.title().name().origin()).map(Source::maxSessions).orElse(0)) {

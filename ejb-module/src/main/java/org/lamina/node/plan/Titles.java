@@ -80,6 +80,11 @@ public final class Titles {
     cast.shelf.changed(title);
   }
 
+  /** All has been taken in. A policy that goes by recency can now put it in order. */
+  public void restored() {
+    cast.restartReplacement();
+  }
+
   /** A title with anything on disk is answered for without its origin. */
   public Lookup lookUp(TitleName name) throws Refusal {
     Source source = cast.fills.source(name.origin());

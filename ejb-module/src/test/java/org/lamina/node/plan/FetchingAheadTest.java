@@ -1,6 +1,7 @@
 package org.lamina.node.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.lamina.node.plan.Scene.block;
 import static org.lamina.node.plan.Scene.fill;
 import static org.lamina.node.plan.Scene.mark;
@@ -19,6 +20,7 @@ import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 
 /** Prefetch, repair and preload, as fills that the planner orders and stops. */
@@ -141,6 +143,18 @@ class FetchingAheadTest {
     planner.fillEnded(rest.id(), Scene.DONE);
     assertThat(preload(title).state()).isEqualTo(Preload.State.DONE);
     assertThat(scene.whole(title)).containsExactly(0, 1, 2, 3);
+  }
+
+  @Test
+  void aSessionThatAPreloadGivesUpIsKeptForTheViewerWhoWaits() throws Refusal {
+    scene.maxSessions = 1;
+    scene.titles.preload(scene.cached(scene.title("a")), MediaTime.ofSeconds(60), false);
+    long preload = started().get(0).id();
+    UUID viewing = scene.viewing(scene.title("b"));
+    assertThatThrownBy(() -> scene.seek(viewing, 0)).hasMessageContaining("are in use");
+    planner.fillEnded(preload, Scene.DONE);
+    scene.pass(1);
+    assertThat(scene.seek(viewing, 0)).isInstanceOf(Supply.Filling.class);
   }
 
   @Test

@@ -76,19 +76,30 @@ public record Sdp(List<Track> tracks, String control, @Nullable MediaTime durati
         tracks.stream().map(Track::section).collect(Collectors.joining()), duration);
   }
 
-  /** What viewers are told. Their control URLs end in {@code trackID=n}. */
-  public static String offer(Title title) throws Refusal {
+  /**
+   * What viewers are told. A track's control URL is the title's with {@code /trackID=n} after the
+   * path. Players disagree on how a relative one joins a query, so with a query it is given whole.
+   *
+   * @param url by which the viewer asked for the title
+   */
+  public static String offer(Title title, String url) throws Refusal {
+    String[] parts = url.split("(?=\\?)", 2);
+    boolean query = parts.length > 1;
     MediaTime duration = title.description().duration();
     StringBuilder sdp =
         new StringBuilder("v=0\r\no=- ")
             .append(title.edition().getLeastSignificantBits() >>> 2)
-            .append(
-                " 1 IN IP4 0.0.0.0\r\ns=Lamina\r\nc=IN IP4 0.0.0.0\r\nt=0 0\r\na=control:*\r\na=range:")
+            .append(" 1 IN IP4 0.0.0.0\r\ns=Lamina\r\nc=IN IP4 0.0.0.0\r\nt=0 0\r\na=control:")
+            .append(query ? url : "*")
+            .append("\r\na=range:")
             .append(new Range(duration == null ? null : MediaTime.ZERO, duration))
             .append("\r\n");
     List<Track> tracks = tracksOf(title.description());
     for (int i = 0; i < tracks.size(); i++) {
-      sdp.append(tracks.get(i).section()).append("a=control:trackID=").append(i).append("\r\n");
+      sdp.append(tracks.get(i).section())
+          .append("a=control:")
+          .append(query ? parts[0] + "/trackID=" + i + parts[1] : "trackID=" + i)
+          .append("\r\n");
     }
     return sdp.toString();
   }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
 import java.util.stream.Stream;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
@@ -72,6 +73,10 @@ final class BlockCutter implements Consumer<Arrival> {
   private final long cleanFrom;
   private final Deque<Open> open = new ArrayDeque<>();
   private final List<Deque<Arrival>> waiting;
+  private final Skew skew;
+
+  /** Blocks that viewers have left behind, and that a late frame may yet show not to be whole. */
+  private final Deque<Open> released = new ArrayDeque<>();
 
   /** For each track but the pictures, the latest time given to a block. */
   private final long[] reached;
@@ -97,6 +102,7 @@ final class BlockCutter implements Consumer<Arrival> {
     this.lossy = lossy;
     this.sink = sink;
     waiting = Stream.<Deque<Arrival>>generate(ArrayDeque::new).limit(tracks.count()).toList();
+    skew = new Skew(tracks.count());
     reached = new long[tracks.count()];
     Arrays.fill(reached, NEVER);
     lostUntil = reached.clone();
@@ -111,20 +117,32 @@ final class BlockCutter implements Consumer<Arrival> {
       open.getLast().whole = false;
       cut(frame.landmark(), false);
     }
+    if (frame.track() == tracks.lead()) {
+      skew.lead(frame.time());
+    } else {
+      skew.other(frame.track(), frame.time());
+    }
     if (tracks.isPicture(frame)) {
       picture(arrival);
     } else {
       waiting.get(frame.track()).add(arrival);
-      settled = Math.max(settled, frame.time() - (frame.track() == tracks.lead() ? 0 : LEAD_WAIT));
+      settled =
+          Math.max(
+              settled,
+              frame.time() - (frame.track() == tracks.lead() ? 0 : skew.waitForLead(LEAD_WAIT)));
       if (!tracks.keyed() && isPastLine(settled)) {
         cut(Landmark.at(new MediaTime(Grid.line(Grid.slot(settled)))), true);
       }
     }
     distribute();
-    while (open.size() > 1 && isPassed(open.getFirst())) {
-      Open block = open.removeFirst();
-      block.whole &= !lacksTail(block);
-      close(block, Footage.State.COMPLETE);
+    while (open.size() > 1
+        && isPassed(open.getFirst(), track -> skew.waitFor(track, longestWait(track)))) {
+      open.getFirst().footage.close(Footage.State.COMPLETE);
+      released.add(open.removeFirst());
+    }
+    while (!released.isEmpty() && isPassed(released.getFirst(), this::longestWait)) {
+      Open block = released.removeFirst();
+      sink.closed(block.footage, block.whole && !lacksTail(block));
     }
   }
 
@@ -132,6 +150,7 @@ final class BlockCutter implements Consumer<Arrival> {
   void finish(MediaTime end, boolean whole) {
     settled = Long.MAX_VALUE;
     distribute();
+    judgeReleased(whole);
     open.getLast().footage.endAt(Landmark.at(end));
     while (!open.isEmpty()) {
       Open block = open.removeFirst();
@@ -142,6 +161,7 @@ final class BlockCutter implements Consumer<Arrival> {
 
   /** The fill has broken off. */
   void abandon() {
+    judgeReleased(false);
     while (!open.isEmpty()) {
       Open block = open.removeFirst();
       block.whole = false;
@@ -151,7 +171,14 @@ final class BlockCutter implements Consumer<Arrival> {
 
   /** Whether a block has all its pictures and waits only for other tracks. */
   boolean isClosing() {
-    return open.size() > 1;
+    return open.size() > 1 || !released.isEmpty();
+  }
+
+  private void judgeReleased(boolean whole) {
+    while (!released.isEmpty()) {
+      Open block = released.removeFirst();
+      sink.closed(block.footage, block.whole && whole);
+    }
   }
 
   /**
@@ -211,6 +238,9 @@ final class BlockCutter implements Consumer<Arrival> {
     if (arrival.afterLoss()) {
       lostUntil[frame.track()] = time + (tracks.get(frame.track()).isVideo() ? MAX_REORDER : 0);
     }
+    for (Open block : released) {
+      block.whole &= time >= block.end && !arrival.afterLoss();
+    }
     for (Open block : open) {
       boolean early = time + GUARD < block.start;
       if (early && !block.equals(open.getFirst())) {
@@ -224,9 +254,9 @@ final class BlockCutter implements Consumer<Arrival> {
     }
   }
 
-  private boolean isPassed(Open block) {
+  private boolean isPassed(Open block, IntToLongFunction wait) {
     for (int track = 0; track < reached.length; track++) {
-      if (isAwaited(block, track)) {
+      if (isAwaited(block, track, wait.applyAsLong(track))) {
         return false;
       }
     }
@@ -234,7 +264,7 @@ final class BlockCutter implements Consumer<Arrival> {
   }
 
   /** Whether a track may still bring frames for the block. */
-  private boolean isAwaited(Open block, int track) {
+  private boolean isAwaited(Open block, int track, long wait) {
     if (reached[track] >= block.end) {
       return false;
     }
@@ -243,9 +273,11 @@ final class BlockCutter implements Consumer<Arrival> {
       return next.frame().time() < block.end;
     }
     boolean expected = reached[track] >= block.start || block.first || mayHaveVanished(track);
-    return track != tracks.lead()
-        && expected
-        && settled < block.end + (isSteady(track) ? STEADY_WAIT : SPARSE_WAIT);
+    return track != tracks.lead() && expected && settled < block.end + wait;
+  }
+
+  private long longestWait(int track) {
+    return isSteady(track) ? STEADY_WAIT : SPARSE_WAIT;
   }
 
   /** Whether a track that has not reached the block's end may have lost frames before it. */

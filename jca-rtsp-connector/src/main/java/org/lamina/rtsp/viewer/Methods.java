@@ -75,7 +75,8 @@ final class Methods {
                           new Headers()
                               .add("Content-Base", request.url() + "/")
                               .add("Content-Type", "application/sdp");
-                      return new Reply(new Response(200, headers, Sdp.offer(title)), () -> {});
+                      return new Reply(
+                          new Response(200, headers, Sdp.offer(title, request.url())), () -> {});
                     }));
   }
 

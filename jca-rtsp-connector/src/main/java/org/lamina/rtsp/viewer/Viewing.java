@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.logging.Logger;
 import org.lamina.rtsp.api.Delivery;
@@ -35,6 +36,9 @@ final class Viewing implements Pacer.Paced {
 
   /** Players send their keep-alive at the last moment. */
   private static final long TIMEOUT_NANOS = SECONDS.toNanos(Session.DEFAULT_TIMEOUT_SECONDS + 15);
+
+  /** Many players send nothing while they are paused, but keep their connection. */
+  private static final long PAUSED_NANOS = TimeUnit.HOURS.toNanos(1);
 
   /** A UDP viewer that has hung up is sent media only while its receiver reports keep coming. */
   private static final long HUNG_UP_NANOS = SECONDS.toNanos(12);
@@ -127,7 +131,7 @@ final class Viewing implements Pacer.Paced {
               played = true;
               Headers headers =
                   headers()
-                      .add("Range", start.range())
+                      .add("Range", announced(start.range()))
                       .add("RTP-Info", RtpInfo.format(start.info()));
               for (String rate : List.of("Scale", "Speed")) {
                 request.first(rate).ifPresent(asked -> headers.add(rate, "1.0"));
@@ -145,6 +149,14 @@ final class Viewing implements Pacer.Paced {
     return new Headers().add("Session", session);
   }
 
+  /**
+   * Given an end, GStreamer 1.22 sets a timer for it from the packets' arrival. Packets sent ahead
+   * of time make that fire early, and the player then never ends. Without one it goes by the BYE.
+   */
+  private Range announced(Range range) {
+    return viewer.player().contains("GStreamer") ? new Range(range.start(), null) : range;
+  }
+
   /** A live source has no positions, so there any range means "now". */
   private Range range(Optional<String> header) throws Refusal {
     MediaTime duration = title.description().duration();
@@ -157,7 +169,8 @@ final class Viewing implements Pacer.Paced {
     MediaTime start = range.start();
     MediaTime end = range.end();
     if (start != null && !start.isBefore(duration)) {
-      throw new Refusal(457, "the range " + range + " starts after the title's " + duration + " s");
+      throw new Refusal(
+          457, "the range " + range + " starts at or after the title's end, " + duration + " s");
     }
     if (start != null && end != null && !start.isBefore(end)) {
       throw new Refusal(457, "the range " + range + " does not end after it starts");
@@ -174,9 +187,14 @@ final class Viewing implements Pacer.Paced {
     }
     if (overTcp && !connection.isActive()) {
       end("the viewer closed the connection");
-    } else if (playout.isPlaying() && !connection.isActive() && now - heardAt > HUNG_UP_NANOS) {
+    } else if ((playout.isPlaying() || !played)
+        && !connection.isActive()
+        && now - heardAt > HUNG_UP_NANOS) {
       end("the viewer closed the connection and fell silent");
-    } else if (now - heardAt > TIMEOUT_NANOS) {
+    } else if (now - heardAt
+        > (played && !playout.isPlaying() && connection.isActive()
+            ? PAUSED_NANOS
+            : TIMEOUT_NANOS)) {
       abort("the session timed out");
     } else {
       playout.tick(now);

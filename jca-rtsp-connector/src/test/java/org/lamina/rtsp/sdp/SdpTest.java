@@ -88,6 +88,8 @@ class SdpTest {
   }
 
   private static String offer(Sdp sdp) throws Refusal {
-    return Sdp.offer(new Title(new TitleName("o", "film"), new UUID(1, 2), sdp.description()));
+    return Sdp.offer(
+        new Title(new TitleName("o", "film"), new UUID(1, 2), sdp.description()),
+        "rtsp://node/o/film");
   }
 }
