@@ -17,7 +17,13 @@ final class Clips {
   static synchronized Path folder() throws IOException, InterruptedException {
     if (folder == null) {
       Path made = Node.DIST.resolveSibling("clips");
-      Command.run(List.of(Node.CHECKOUT.resolve("tools/make-clips").toString(), made.toString()));
+      // Another JVM of the tests may be making them too.
+      Command.run(
+          List.of(
+              "flock",
+              made + ".lock",
+              Node.CHECKOUT.resolve("tools/make-clips").toString(),
+              made.toString()));
       folder = made;
     }
     return folder;

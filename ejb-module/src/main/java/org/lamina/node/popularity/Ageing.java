@@ -30,6 +30,7 @@ final class Ageing {
   private final double[] scores = new double[COUNT];
   private int best = FIRST_CHOICE;
   private int fixed = -1;
+  private int sinceChange;
 
   /**
    * Keeps the site's total level across a change of half-life, so that counts read before one and
@@ -82,7 +83,12 @@ final class Ageing {
       leader = scores[i] > scores[leader] ? i : leader;
     }
     int before = chosen();
-    best = scores[leader] > scores[best] + MARGIN ? leader : best;
+    // A change means ranking every title again, so the more titles, the more viewings lie between
+    // two.
+    if (++sinceChange >= titles / 2 && scores[leader] > scores[best] + MARGIN) {
+      best = leader;
+      sinceChange = 0;
+    }
     level(before);
   }
 

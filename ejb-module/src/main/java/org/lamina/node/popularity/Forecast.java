@@ -1,5 +1,6 @@
 package org.lamina.node.popularity;
 
+import java.util.function.IntToDoubleFunction;
 import org.lamina.node.index.CachedTitle;
 
 /**
@@ -36,16 +37,24 @@ public final class Forecast {
   }
 
   /**
-   * How often a viewing of the title plays a part.
+   * How often a viewing of the title plays each part. A choice of victim asks this of every part on
+   * disk, so the function only multiplies and adds.
    *
-   * @param pending plays of it that are sure to come, and not yet counted
+   * @param pending plays of the part that are sure to come, and not yet counted
    */
-  public double chanceOfPart(Interest interest, int part, double pending) {
-    double place = interest.place(part);
-    double acrossSite =
-        site.chanceOfPart(
-            Math.min(SITE_PARTS - 1, (int) (place * SITE_PARTS)), 1 - FIRST_GUESS_LOSS * place, 1);
-    return interest.habits().chanceOfPart(part, acrossSite + pending / SITE_WEIGHT, SITE_WEIGHT);
+  public IntToDoubleFunction chanceOfParts(Interest interest, double pending) {
+    Habits own = interest.habits();
+    double perPart = 1.0 / interest.parts();
+    double perSiteViewing = SITE_WEIGHT / (site.viewings() + 1);
+    double perViewing = 1 / (own.viewings() + SITE_WEIGHT);
+    return part -> {
+      double place = Math.min(1, (part + 0.5) * perPart);
+      double acrossSite =
+          site.plays(Math.min(SITE_PARTS - 1, (int) (place * SITE_PARTS)))
+              + 1
+              - FIRST_GUESS_LOSS * place;
+      return (own.plays(part) + pending + acrossSite * perSiteViewing) * perViewing;
+    };
   }
 
   /** The chance that a viewing takes just one layer, just two, and so on. */

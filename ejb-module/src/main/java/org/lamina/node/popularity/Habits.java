@@ -65,14 +65,9 @@ final class Habits {
     return layers <= takers.length ? takers[layers - 1] : 0;
   }
 
-  /** How often a viewing plays a part, drawn towards a guess that counts as some viewings. */
-  double chanceOfPart(int part, double guess, double guessWeight) {
-    return (plays(part) + guess * guessWeight) / (viewings + guessWeight);
-  }
-
   /**
-   * The same for the number of layers taken, less one. A wish for more layers than the guess has
-   * counts as one for all of them.
+   * The chance of each number of layers, less one, drawn towards a guess that counts as some
+   * viewings. A wish for more layers than the guess has counts as one for all of them.
    */
   double[] chanceOfLayers(double[] guess, double guessWeight) {
     double all = Arrays.stream(takers).sum() + guessWeight;

@@ -67,9 +67,8 @@ public final class Interest {
     return counts;
   }
 
-  /** Where a part's middle is, from 0 at the title's start to 1 at its end. */
-  double place(int part) {
-    return Math.min(1, (part + 0.5) / parts);
+  int parts() {
+    return parts;
   }
 
   int partAt(double place) {

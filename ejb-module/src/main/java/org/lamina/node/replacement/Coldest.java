@@ -29,17 +29,21 @@ record Coldest(CachedBlock block, double warmth) {
     int coldest = -1;
     double least = Double.POSITIVE_INFINITY;
     int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
-    while (number >= 0) {
+    // Stepping down through the parts spares a division for each, which the next step would wait
+    // for.
+    for (int part = interest.part(number); number >= 0; ) {
       if (spared.get(number)) {
         number = title.lastOfGrade(grade, spared.previousClearBit(number));
-        continue;
+      } else if (number < interest.firstOf(part)) {
+        part = number < interest.firstOf(part - 1) ? interest.part(number) : part - 1;
+      } else {
+        double warmth = warmthOfPart.applyAsDouble(part);
+        if (warmth < least * CLEARLY) {
+          least = warmth;
+          coldest = number;
+        }
+        number = title.lastOfGrade(grade, interest.firstOf(part) - 1);
       }
-      double warmth = warmthOfPart.applyAsDouble(interest.part(number));
-      if (warmth < least * CLEARLY) {
-        least = warmth;
-        coldest = number;
-      }
-      number = title.lastOfGrade(grade, interest.firstOf(interest.part(number)) - 1);
     }
     return coldest < 0 ? null : new Coldest(requireNonNull(title.block(coldest)), least);
   }

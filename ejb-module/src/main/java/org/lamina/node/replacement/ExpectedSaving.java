@@ -18,9 +18,7 @@ import org.lamina.rtsp.api.Block;
  * plays the block, times the {@link Saving} of its layers. Worths are its logarithm.
  */
 final class ExpectedSaving extends ByTitle {
-  /**
-   * Viewings move the site's habits, so after a second with any, this many titles are revisited.
-   */
+  /** Viewings move the site's habits, so each has a title revisited: at most this many a second. */
   private static final int REVISITED = 8;
 
   /**
@@ -58,10 +56,8 @@ final class ExpectedSaving extends ByTitle {
   @Override
   public void tend() {
     catchUp(CATCH_UP_IN_SECOND);
-    if (viewings != forecast.viewings()) {
-      viewings = forecast.viewings();
-      revisit(REVISITED);
-    }
+    revisit((int) Math.min(REVISITED, forecast.viewings() - viewings));
+    viewings = forecast.viewings();
     super.tend();
   }
 
@@ -90,8 +86,7 @@ final class ExpectedSaving extends ByTitle {
     Victim cheapest = null;
     for (int grade = title.layers(); grade > 0; grade--) {
       Coldest coldest =
-          Coldest.of(
-              title, interest, grade, inPlay, part -> forecast.chanceOfPart(interest, part, 0));
+          Coldest.of(title, interest, grade, inPlay, forecast.chanceOfParts(interest, 0));
       if (coldest != null) {
         Saving.Cut cut = saving.cheapestCut(grade);
         double worth = logRate + Math.log(coldest.warmth() * cut.savedPerByte());
@@ -108,7 +103,8 @@ final class ExpectedSaving extends ByTitle {
   public int layersWorth(CachedTitle title, Block block, int layers, Victim victim) {
     Interest interest = context.popularity().of(title);
     Saving saving = saving(title, interest);
-    double chance = forecast.chanceOfPart(interest, interest.part(block.id().number()), 1);
+    double chance =
+        forecast.chanceOfParts(interest, 1).applyAsDouble(interest.part(block.id().number()));
     int worthwhile = layers;
     while (worthwhile > 0) {
       Saving.Cut cut = saving.cheapestCut(worthwhile);
