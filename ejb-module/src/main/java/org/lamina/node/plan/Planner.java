@@ -150,6 +150,7 @@ public final class Planner {
     Watcher watcher = cast.audience.find(viewing);
     if (watcher != null && watcher.tally != null) {
       watcher.tally.played(stretch);
+      cast.provisioner.played(watcher, stretch);
       cast.changed(watcher.title);
     }
   }
@@ -233,7 +234,9 @@ public final class Planner {
     if (outcome.kind() == FillOutcome.Kind.CHANGED && cast.index.contains(fill.title)) {
       LOG.warning(() -> "title " + fill.title.id() + " is dropped: " + outcome.cause());
       titles.forget(fill.title, "the title has changed at its origin");
-    } else if (outcome.kind() == FillOutcome.Kind.DONE && !fill.stopping && !fill.offered) {
+    } else if (outcome.kind() == FillOutcome.Kind.DONE
+        && !fill.offered
+        && (fill.blocks > 0 || !fill.stopping)) {
       cast.provisioner.fetchLeadIn(fill);
     }
     cast.preloads.fillEnded(fill, outcome);

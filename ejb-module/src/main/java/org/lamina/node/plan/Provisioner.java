@@ -1,6 +1,7 @@
 package org.lamina.node.plan;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
@@ -8,6 +9,7 @@ import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Want;
 
@@ -15,6 +17,9 @@ import org.lamina.rtsp.api.Want;
 final class Provisioner {
   /** A fill that no viewer needs, and that has offered none of this many blocks, is in vain. */
   private static final int MAX_UNOFFERED = 4;
+
+  /** A viewer who moves on sooner is searching, and nothing is fetched again for that. */
+  private static final MediaTime GLANCE = MediaTime.ofMillis(400);
 
   private final Audience audience;
   private final FillBoard fills;
@@ -93,6 +98,25 @@ final class Provisioner {
                         fill.title, start.time(), fill.stride.plus(fill.stride)));
     if (!wanted || isElsewhere(fill, start)) {
       fills.stop(fill);
+    }
+  }
+
+  /**
+   * A fill that goes on from a seek has its first block fetched again once it offers the second.
+   * This covers a viewer who has really watched the first, but whose fill never gets that far.
+   */
+  void played(Watcher watcher, Stretch stretch) {
+    if (watcher.shortOfRoom || stretch.to().minus(stretch.from()).isBefore(GLANCE)) {
+      return;
+    }
+    int slot = Grid.slot(stretch.from().micros());
+    for (RunningFill fill : List.copyOf(fills.of(watcher.title))) {
+      if (!fill.offered
+          && fill.begin != null
+          && Grid.slot(fill.begin.time().micros()) == slot
+          && (fill.blocks == 0 || !fill.isRunning())) {
+        fetchLeadIn(fill);
+      }
     }
   }
 

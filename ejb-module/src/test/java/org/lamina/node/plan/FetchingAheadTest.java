@@ -17,9 +17,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.node.view.Preload;
 import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 
@@ -63,6 +65,32 @@ class FetchingAheadTest {
     Effects effects = planner.effects();
     assertThat(effects.starts()).hasSize(1);
     assertThat(effects.stops()).isEmpty();
+  }
+
+  @Test
+  void aSeeksFirstBlockIsFetchedAgainIfItWasWatchedAndNotJustPassed() throws Refusal {
+    for (double seconds : List.of(0.2, 1.5)) {
+      UUID viewing = scene.viewing(scene.title("a" + seconds));
+      long fill = fill(scene.seek(viewing, 20.5));
+      planner.fillReached(fill, mark(10));
+      planner.effects();
+      planner.played(viewing, new Stretch(mark(10).time(), MediaTime.ofSeconds(20 + seconds), 4));
+      planner.viewingEnded(viewing);
+      planner.fillEnded(fill, Scene.DONE);
+      assertThat(started())
+          .extracting(order -> Grid.slot(order.from().time().micros()))
+          .isEqualTo(seconds > 1 ? List.of(10) : List.of());
+    }
+  }
+
+  @Test
+  void aSeekIntoALoneMissingBlockGetsItCached() throws Refusal {
+    long fill = fill(scene.seek(scene.viewing(allBut("a", 10)), 20.5));
+    planner.fillReached(fill, mark(10));
+    planner.fillReached(fill, mark(11));
+    assertThat(planner.effects().stops()).containsExactly(fill);
+    planner.fillEnded(fill, Scene.DONE);
+    assertThat(started()).extracting(FillOrder::from).containsExactly(mark(10));
   }
 
   @Test

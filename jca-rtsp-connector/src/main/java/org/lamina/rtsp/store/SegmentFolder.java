@@ -76,7 +76,9 @@ public final class SegmentFolder {
     try {
       Files.deleteIfExists(file);
       synchronized (folders) {
-        Files.deleteIfExists(requireNonNull(file.getParent()));
+        Path edition = requireNonNull(file.getParent());
+        Files.deleteIfExists(edition);
+        Files.deleteIfExists(requireNonNull(edition.getParent()));
       }
     } catch (DirectoryNotEmptyException inUse) {
       LOG.log(Level.FINEST, "the edition has other segments", inUse);
