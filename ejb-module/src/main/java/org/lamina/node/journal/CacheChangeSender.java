@@ -31,13 +31,15 @@ public class CacheChangeSender {
 
   private Future<?> sending;
 
-  /** Keeps an outage to one line of the log. */
-  private volatile boolean failing;
-
   @PostConstruct
   void start() {
+    Runnable dispatch =
+        new Dispatch<>(
+            pending,
+            ChangeBatch.MAX_CHANGES,
+            batch -> queues.send(Queues.CACHE_CHANGES, new ChangeBatch(batch).format()));
     sending =
-        scheduler.scheduleWithFixedDelay(this::send, PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
+        scheduler.scheduleWithFixedDelay(dispatch, PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
   }
 
   @PreDestroy
@@ -47,21 +49,6 @@ public class CacheChangeSender {
       journal.flush();
     } catch (RuntimeException e) {
       LOG.warning("The cache table lacks the last changes; the next start reconciles it: " + e);
-    }
-  }
-
-  private void send() {
-    for (ChangeBatch batch : ChangeBatch.split(pending.takeUnsent())) {
-      try {
-        queues.send(Queues.CACHE_CHANGES, batch.format());
-        failing = false;
-      } catch (RuntimeException e) {
-        batch.changes().forEach(pending::note);
-        if (!failing) {
-          LOG.warning("The queue refused cache changes, which will be sent again: " + e);
-        }
-        failing = true;
-      }
     }
   }
 }

@@ -2,7 +2,6 @@ package org.lamina.node.journal;
 
 import static java.util.stream.Collectors.joining;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,12 +20,7 @@ record ChangeBatch(List<CacheChange> changes) {
   static final int MAX_CHANGES = 2000;
 
   static List<ChangeBatch> split(List<CacheChange> changes) {
-    List<ChangeBatch> batches = new ArrayList<>();
-    for (int from = 0; from < changes.size(); from += MAX_CHANGES) {
-      int to = Math.min(changes.size(), from + MAX_CHANGES);
-      batches.add(new ChangeBatch(changes.subList(from, to)));
-    }
-    return batches;
+    return Dispatch.batches(changes, MAX_CHANGES).map(ChangeBatch::new).toList();
   }
 
   static ChangeBatch parse(String text) {

@@ -2,22 +2,16 @@ package org.lamina.node.journal;
 
 import static java.util.stream.Collectors.joining;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 
 /** One message of titles whose standing has changed: a line for each id. */
 record StandingBatch(List<UUID> titles) {
   /** Bounds a transaction's length. */
-  private static final int MAX_TITLES = 500;
+  static final int MAX_TITLES = 500;
 
   static List<StandingBatch> split(List<UUID> titles) {
-    List<StandingBatch> batches = new ArrayList<>();
-    for (int from = 0; from < titles.size(); from += MAX_TITLES) {
-      batches.add(
-          new StandingBatch(titles.subList(from, Math.min(titles.size(), from + MAX_TITLES))));
-    }
-    return batches;
+    return Dispatch.batches(titles, MAX_TITLES).map(StandingBatch::new).toList();
   }
 
   static StandingBatch parse(String text) {

@@ -31,13 +31,15 @@ public class StandingSender {
 
   private Future<?> sending;
 
-  /** Keeps an outage to one line of the log. */
-  private volatile boolean failing;
-
   @PostConstruct
   void start() {
+    Runnable dispatch =
+        new Dispatch<>(
+            pending,
+            StandingBatch.MAX_TITLES,
+            batch -> queues.send(Queues.STANDINGS, new StandingBatch(batch).format()));
     sending =
-        scheduler.scheduleWithFixedDelay(this::send, PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
+        scheduler.scheduleWithFixedDelay(dispatch, PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
   }
 
   @PreDestroy
@@ -47,21 +49,6 @@ public class StandingSender {
       journal.flush();
     } catch (RuntimeException e) {
       LOG.warning("The popularity table lacks the last changes: " + e);
-    }
-  }
-
-  private void send() {
-    for (StandingBatch batch : StandingBatch.split(pending.takeUnsent())) {
-      try {
-        queues.send(Queues.STANDINGS, batch.format());
-        failing = false;
-      } catch (RuntimeException e) {
-        batch.titles().forEach(pending::note);
-        if (!failing) {
-          LOG.warning("The queue refused standings, which will be sent again: " + e);
-        }
-        failing = true;
-      }
     }
   }
 }
