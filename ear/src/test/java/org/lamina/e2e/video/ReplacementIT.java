@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
-import jakarta.json.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,7 +19,6 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Node;
 
@@ -31,31 +29,24 @@ class ReplacementIT {
   private final ScheduledExecutorService watch = Executors.newSingleThreadScheduledExecutor();
   private final AtomicLong mostOnDisk = new AtomicLong();
   private Site site;
-
-  @BeforeEach
-  void emptyTheCache() throws Exception {
-    site = new Site();
-    for (JsonObject title :
-        site.node
-            .api()
-            .get("/api/v1/titles?limit=1000")
-            .json()
-            .getJsonArray("items")
-            .getValuesAs(JsonObject.class)) {
-      site.node.api().send("DELETE", "/api/v1/titles/" + title.getString("id") + "/cache", "");
-    }
-    set("\"cacheBytes\":" + LIMIT);
-  }
+  private Node own;
 
   @AfterEach
   void restoreThePolicy() throws Exception {
     watch.shutdownNow();
     set("\"cacheBytes\":null,\"replacement\":null,\"prefetch\":null");
     site.close();
+    if (own != null) {
+      own.close();
+    }
   }
 
+  /** The simulator starts with no knowledge of the site's viewers, so the node must too. */
   @Test
   void theSimulatorMatchesTheNodeAndAScanLeavesThePopularTitleWhole() throws Exception {
+    own = new Node().start();
+    site = new Site(own, StockOrigin.shared(), "");
+    set("\"cacheBytes\":" + LIMIT);
     Future<?> watching =
         watch.scheduleWithFixedDelay(
             () -> mostOnDisk.accumulateAndGet(site.diskBytes(), Math::max), 0, 50, MILLISECONDS);
@@ -93,6 +84,9 @@ class ReplacementIT {
 
   @Test
   void policiesChangeUnderViewersWhoNoticeNothingAndALoweredLimitHolds() throws Exception {
+    site = new Site();
+    set("\"cacheBytes\":" + LIMIT);
+    await().until(() -> site.diskBytes() <= LIMIT);
     Together.forEach(Clips.ALL, StockOrigin::recording);
     Iterator<String> changes =
         Stream.of(
