@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The console's password. A generated one is shown by the first start that succeeds. */
 final class AdminPassword {
-  private static final String SHOWN = "admin-password";
+  private static final String NAME = "admin-password";
+
+  /** An empty file that stands beside a password until that has been shown. */
   private static final String UNSHOWN = "admin-password.unshown";
 
   private final Home home;
@@ -19,17 +21,19 @@ final class AdminPassword {
   }
 
   String value() throws IOException {
-    return given != null ? given : home.secret(isShown() ? SHOWN : UNSHOWN);
+    if (given != null) {
+      return given;
+    }
+    if (!Files.exists(home.secretFile(NAME))) {
+      Files.writeString(home.secretFile(UNSHOWN), "");
+    }
+    return home.secret(NAME);
   }
 
   void showOnce(Consumer<String> screen) throws IOException {
-    if (given == null && !isShown()) {
+    if (given == null && Files.exists(home.secretFile(UNSHOWN))) {
       screen.accept(value());
-      Disk.rename(home.secretFile(UNSHOWN), home.secretFile(SHOWN));
+      Files.delete(home.secretFile(UNSHOWN));
     }
-  }
-
-  private boolean isShown() {
-    return Files.exists(home.secretFile(SHOWN));
   }
 }

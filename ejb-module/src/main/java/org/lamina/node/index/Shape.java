@@ -44,6 +44,11 @@ public final class Shape {
     return seconds > 0 && layer < layerBytes.length ? layerBytes[layer] / seconds : 0;
   }
 
+  /** The bytes of all layers for each second; 0 until enough has been seen to judge by. */
+  public double likelyBytesPerSecond() {
+    return blocks < 2 ? 0 : Arrays.stream(layerBytes).sum() / seconds;
+  }
+
   public double blockSeconds() {
     return blocks == 0 ? Grid.STEP.seconds() : seconds / blocks;
   }

@@ -51,7 +51,7 @@ final class Cast implements Stage {
     prefetcher = new Prefetcher(audience, fills, this::policy);
     provisioner = new Provisioner(audience, fills, prefetcher);
     repairs = new Repairs(index, fills);
-    preloads = new Preloads(fills, effects, clock, this::policy, this::reconsider);
+    preloads = new Preloads(fills, effects, clock, this::policy, this::reconsider, this::roomFor);
     shelf = new Shelf(index, effects, this::policy, this::isExempt, replacement());
   }
 
@@ -95,6 +95,20 @@ final class Cast implements Stage {
 
   void reconsider(CachedTitle title) {
     shelf.reconsider(title);
+  }
+
+  /** The bytes on disk that no policy may evict. */
+  long pinnedBytes() {
+    return pins.stream()
+        .map(index::withId)
+        .mapToLong(title -> title == null ? 0 : title.bytes())
+        .sum();
+  }
+
+  /** The most that a title could have on disk beside the pinned ones. */
+  private long roomFor(CachedTitle title) {
+    return Math.max(
+        0, policy.cacheBytes() - pinnedBytes() + (pins.contains(title.id()) ? title.bytes() : 0));
   }
 
   boolean isExempt(CachedTitle title) {

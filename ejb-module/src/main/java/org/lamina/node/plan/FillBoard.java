@@ -39,6 +39,16 @@ final class FillBoard {
    */
   private static final Duration TURN = Duration.ofSeconds(2);
 
+  /**
+   * A fill that fails within this time keeps no viewer waiting, so it can be tried for every block.
+   */
+  private static final Duration QUICK = Duration.ofMillis(1500);
+
+  /**
+   * @param slow whether it kept its viewers waiting without bringing anything
+   */
+  private record Failure(Instant at, boolean slow) {}
+
   private final Function<String, Optional<Source>> sources;
   private final Audience audience;
   private final Effects effects;
@@ -49,7 +59,7 @@ final class FillBoard {
   private final Map<String, Set<RunningFill>> sessions = new HashMap<>();
   private final Map<String, Delay> delays = new HashMap<>();
   private final Deque<RunningFill> lingering = new ArrayDeque<>();
-  private final Map<CachedTitle, Instant> failures = new HashMap<>();
+  private final Map<CachedTitle, Failure> failures = new HashMap<>();
   private final Map<String, Instant> turnedAway = new HashMap<>();
   private long lastId;
 
@@ -93,6 +103,12 @@ final class FillBoard {
     return failures.containsKey(title);
   }
 
+  /** Whether waiting for a fill of the title would probably stall a viewer for nothing. */
+  boolean isUnresponsive(CachedTitle title) {
+    Failure failure = failures.get(title);
+    return failure != null && failure.slow();
+  }
+
   /** How many blocks before its time a block must be ordered from an origin. */
   int lookAhead(String origin) {
     Delay delay = delays.get(origin);
@@ -128,8 +144,8 @@ final class FillBoard {
   /** Why a fill that no viewing waits for cannot start now, in words. */
   Optional<String> obstacle(Errand errand) {
     Set<RunningFill> running = at(errand.title().name().origin());
-    Instant failed = failures.get(errand.title());
-    if (failed != null && clock.instant().isBefore(failed.plus(REST))) {
+    Failure failed = failures.get(errand.title());
+    if (failed != null && clock.instant().isBefore(failed.at().plus(REST))) {
       return Optional.of("its last fill has just failed");
     }
     if (clock
@@ -189,7 +205,11 @@ final class FillBoard {
     fill.ended = clock.instant();
     remove(sessions, fill.title.name().origin(), fill);
     if (failed) {
-      failures.put(fill.title, clock.instant());
+      failures.put(
+          fill.title,
+          new Failure(
+              clock.instant(),
+              fill.begin == null && clock.instant().isAfter(fill.ordered.plus(QUICK))));
       forget(fill);
     } else {
       lingering.add(fill);
@@ -203,7 +223,7 @@ final class FillBoard {
         && requireNonNull(lingering.getFirst().ended).plus(LINGER).isBefore(now)) {
       forget(lingering.removeFirst());
     }
-    failures.values().removeIf(failed -> now.isAfter(failed.plus(TROUBLE)));
+    failures.values().removeIf(failed -> now.isAfter(failed.at().plus(TROUBLE)));
   }
 
   private RunningFill start(Errand errand, Source source) {

@@ -129,6 +129,9 @@ public final class Planner {
           410, "the origin " + title.name().origin() + " has been removed or given another URL");
     }
     title.shape().widen(want.layers());
+    if (want.seek() && want.spent() == null) {
+      watcher.since = cast.clock.instant();
+    }
     cast.changed(title);
     Supply supply = cast.provisioner.supply(watcher, want);
     if (watcher.tally == null && cast.index.contains(title)) {
@@ -149,6 +152,16 @@ public final class Planner {
   public void played(UUID viewing, Stretch stretch) {
     Watcher watcher = cast.audience.find(viewing);
     if (watcher != null && watcher.tally != null) {
+      if (stretch.layers() < watcher.layers && !watcher.thinned) {
+        watcher.thinned = true;
+        LOG.warning(
+            () ->
+                "viewing "
+                    + viewing
+                    + " gets fewer pictures from "
+                    + stretch.from()
+                    + " s: its origin cannot bring the layers that are not on disk");
+      }
       watcher.tally.played(stretch);
       cast.provisioner.played(watcher, stretch);
       cast.changed(watcher.title);
@@ -211,6 +224,11 @@ public final class Planner {
     if (succeeded && title != null && title.fits(block)) {
       layers.forEach(layer -> cast.shelf.hold(title, block, layer));
       cast.effects.changes().add(new CacheChange(title.id(), block.id().number()));
+      RunningFill fill = cast.fills.get(id);
+      if (fill != null && !fill.refused) {
+        fill.storedSlots.set(
+            block.id().number(), requireNonNull(title.block(block.id().number())).nextNumber());
+      }
     } else {
       layers.forEach(layer -> cast.effects.drops().add(block.segment(layer)));
       Optional.ofNullable(cast.fills.get(id)).ifPresent(this::refused);

@@ -138,7 +138,7 @@ final class Prefetcher {
               && Arrays.stream(watcher.title.heights(front, slot))
                   .skip(1)
                   .allMatch(height -> height < watcher.layers);
-      if (sameGap || fill.covers(time, watcher.layers)) {
+      if (sameGap || fill.serves(watcher, time)) {
         return true;
       }
     }

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.settings.Hours;
@@ -31,6 +32,9 @@ import org.lamina.rtsp.api.MediaTime;
 public final class Preloads {
   /** Fills in a row that may run their course and store nothing. */
   private static final int MAX_FRUITLESS = 3;
+
+  /** A title's start can be denser than the rest, so its size is believed only by this margin. */
+  private static final double SURELY = 1.5;
 
   private static final Duration RETRY = Duration.ofSeconds(15);
 
@@ -58,6 +62,7 @@ public final class Preloads {
   private final Clock clock;
   private final Supplier<Policy> policy;
   private final Consumer<CachedTitle> openedOrClosed;
+  private final ToLongFunction<CachedTitle> room;
   private final Map<UUID, Order> all = new LinkedHashMap<>();
   private final Map<CachedTitle, Order> open = new LinkedHashMap<>();
 
@@ -66,7 +71,9 @@ public final class Preloads {
       Effects effects,
       Clock clock,
       Supplier<Policy> policy,
-      Consumer<CachedTitle> openedOrClosed) {
+      Consumer<CachedTitle> openedOrClosed,
+      ToLongFunction<CachedTitle> room) {
+    this.room = room;
     this.fills = fills;
     this.effects = effects;
     this.clock = clock;
@@ -161,7 +168,19 @@ public final class Preloads {
     }
   }
 
+  /** An order that cannot fit ends at once, before it has pushed everything else out. */
   private void pursue(Order order) {
+    long likely = Math.round(order.title.shape().likelyBytesPerSecond() * order.until.seconds());
+    if (likely > 0 && likely > SURELY * room.applyAsLong(order.title)) {
+      finish(
+          order,
+          Preload.State.FAILED,
+          "it takes about "
+              + likely
+              + " bytes, and the cache has room for "
+              + room.applyAsLong(order.title));
+      return;
+    }
     boolean inHours =
         !order.offPeak
             || Hours.parse(policy.get().offPeak()).orElseThrow().contains(LocalTime.now(clock));

@@ -40,7 +40,7 @@ final class Provisioner {
     watcher.fill = null;
     try {
       Optional<Supply.Stored> stored =
-          onDisk(watcher.title, want, fills.isTroubled(watcher.title) ? 1 : want.layers());
+          onDisk(watcher.title, want, fills.isUnresponsive(watcher.title) ? 1 : want.layers());
       if (stored.isPresent()) {
         return stored.get();
       }
@@ -193,8 +193,7 @@ final class Provisioner {
         fills.of(watcher.title).stream()
             .filter(
                 fill ->
-                    !watcher.spent.contains(fill.id())
-                        && fill.covers(want.from().time(), want.layers()))
+                    !watcher.spent.contains(fill.id()) && fill.serves(watcher, want.from().time()))
             .max(
                 Comparator.comparing((RunningFill fill) -> fill.equals(before))
                     .thenComparing(fill -> fill.head.time()));

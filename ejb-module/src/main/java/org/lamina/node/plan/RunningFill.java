@@ -1,6 +1,7 @@
 package org.lamina.node.plan;
 
 import java.time.Instant;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,10 @@ final class RunningFill {
   int blocks;
 
   int unoffered;
+
+  /** The slots whose blocks went to the disk, and so have left its memory. */
+  final BitSet storedSlots = new BitSet();
+
   boolean stopping;
   boolean offered;
   boolean stored;
@@ -85,13 +90,22 @@ final class RunningFill {
   }
 
   /**
-   * Whether it has had a time's block with so many layers, is receiving it, or comes to it next.
+   * Whether it can give a viewing a time's block. What an ended fill still has in memory is for the
+   * viewings that were trailing it; a later one fetches anew, which lets the cache store the block.
    */
+  boolean serves(Watcher watcher, MediaTime time) {
+    return (ended == null || !watcher.since.isAfter(ended)) && covers(time, watcher.layers);
+  }
+
+  /** Whether it has a time's block with so many layers, is receiving it, or comes to it next. */
   boolean covers(MediaTime time, int layers) {
     MediaTime at = time.plus(MediaTime.TOLERANCE);
     MediaTime from = order.from().time();
     if (layers > order.layers()
         || (at.isBefore(from) && (begin == null || !order.seek() || at.isBefore(begin.time())))) {
+      return false;
+    }
+    if (storedSlots.get(Grid.slot(at.micros())) && at.isBefore(head.time())) {
       return false;
     }
     if (stopping) {

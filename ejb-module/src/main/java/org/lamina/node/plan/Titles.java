@@ -77,6 +77,7 @@ public final class Titles {
   /** Takes in the memory of a title's {@link Standing}, at start. */
   public void restoreStanding(CachedTitle title, byte[] memory) throws IOException {
     cast.popularity.load(title, memory);
+    title.shape().widen(cast.popularity.of(title).layers());
     cast.shelf.changed(title);
   }
 
@@ -134,10 +135,7 @@ public final class Titles {
 
   /** The bytes on disk that no policy may evict. */
   public long pinnedBytes() {
-    return cast.pins.stream()
-        .map(cast.index::withId)
-        .mapToLong(title -> title == null ? 0 : title.bytes())
-        .sum();
+    return cast.pinnedBytes();
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.lamina.node.plan;
 
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -41,6 +42,12 @@ final class Watcher {
 
   /** The cache has refused a block of its title, so nothing can wait on disk for it. */
   boolean shortOfRoom;
+
+  /** Whether it has been sent fewer layers than it takes. */
+  boolean thinned;
+
+  /** When it last started to play at a position of its choice. */
+  Instant since = Instant.MIN;
 
   Watcher(CachedTitle title) {
     this.title = title;

@@ -55,6 +55,11 @@ public final class Interest {
     return part -> mean == 0 ? 0 : habits.plays(part) / mean;
   }
 
+  /** The most layers that have been played within the window. */
+  public int layers() {
+    return window.layers();
+  }
+
   Window window() {
     return window;
   }

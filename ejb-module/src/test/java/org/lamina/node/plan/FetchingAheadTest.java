@@ -198,6 +198,20 @@ class FetchingAheadTest {
   }
 
   @Test
+  void aPreloadThatCannotFitEndsAfterTwoBlocks() throws Refusal {
+    scene.shrinkTo(10);
+    Title title = scene.title("a");
+    scene.titles.preload(scene.cached(title), MediaTime.ofSeconds(60), false);
+    long fill = started().get(0).id();
+    scene.deliver(fill, block(title, 0));
+    scene.deliver(fill, block(title, 1));
+    scene.pass(1);
+    assertThat(planner.effects().stops()).containsExactly(fill);
+    assertThat(preload(title).cause())
+        .isEqualTo("it takes about 3000000 bytes, and the cache has room for 1000000");
+  }
+
+  @Test
   void aPreloadLargerThanTheCacheFailsAndDoesNotEatItself() throws Refusal {
     scene.shrinkTo(10);
     Title title = scene.title("a");

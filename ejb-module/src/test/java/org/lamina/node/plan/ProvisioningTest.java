@@ -159,10 +159,26 @@ class ProvisioningTest {
     Supply.Stored thin = new Supply.Stored(block(title, 1), 2);
     assertThat(planner.fallback(new Want(viewing, mark(1), false, 4, null))).contains(thin);
 
-    planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.FAILED, 0, "down"));
+    planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused at once"));
+    long again = fill(scene.next(viewing, 1));
+    scene.pass(5);
+    planner.fillEnded(again, new FillOutcome(FillOutcome.Kind.FAILED, 0, "timed out"));
     assertThat(scene.next(viewing, 1)).isEqualTo(thin);
     scene.pass(31);
     assertThat(scene.deliver(fill(scene.next(viewing, 1)), block(title, 1))).containsExactly(2);
+  }
+
+  @Test
+  void anEndedFillServesTheViewingsThatTrailedItAndNoLaterOne() throws Refusal {
+    Title title = scene.title("a");
+    UUID trailing = scene.viewing(title);
+    long fill = fill(scene.seek(trailing, 0));
+    planner.fillReached(fill, Landmark.START);
+    planner.fillReached(fill, mark(1));
+    planner.fillEnded(fill, Scene.DONE);
+    scene.pass(1);
+    assertThat(fill(scene.next(trailing, 1))).isEqualTo(fill);
+    assertThat(fill(scene.seek(scene.viewing(title), 0))).isNotEqualTo(fill);
   }
 
   @Test

@@ -73,6 +73,11 @@ public final class Dialer {
     }
   }
 
+  /** Netty's native sockets put the name of a system call before the cause. */
+  private static String inWords(Throwable failure) {
+    return String.valueOf(failure.getMessage()).replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
+  }
+
   private CompletableFuture<Channel> connect(EventLoop loop, List<InetSocketAddress> addresses) {
     Bootstrap bootstrap =
         network
@@ -88,6 +93,6 @@ public final class Dialer {
                     : CompletableFuture.failedFuture(
                         new Refusal(
                             failure instanceof ConnectTimeoutException ? 504 : 502,
-                            "cannot connect to the origin: " + failure.getMessage())));
+                            "cannot connect to the origin: " + inWords(failure))));
   }
 }
