@@ -44,7 +44,10 @@ class BadInputIT {
                   "nowhere is not registered"),
               new Case(
                   request("DESCRIBE", site.url("absent.mp4")), 404, "answered DESCRIBE with 404"),
-              new Case(request("DESCRIBE", unreachable.url("a.mp4")), 502, "cannot connect to the origin: Connection refused"),
+              new Case(
+                  request("DESCRIBE", unreachable.url("a.mp4")),
+                  502,
+                  "cannot connect to the origin: Connection refused"),
               new Case(request("DESCRIBE", site.url("%2e%2e/a.mp4")), 400, "\"..\" segment"),
               new Case(request("DESCRIBE", site.url("a\u001b[2J.mp4")), 400, "a\\u001b[2J.mp4"),
               new Case(request("DESCRIBE", site.url("a".repeat(5000))), 414, "URL is longer"),
