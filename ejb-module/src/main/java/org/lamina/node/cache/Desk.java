@@ -1,8 +1,5 @@
 package org.lamina.node.cache;
 
-import java.util.List;
-import java.util.Set;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
@@ -99,10 +96,8 @@ public final class Desk {
       adapter.drop(effects.drops());
     }
     effects.changes().forEach(changed);
-    for (Set<UUID> titles : List.of(effects.standings(), effects.preloads())) {
-      if (!titles.isEmpty()) {
-        standings.accept(new StandingsChanged(titles));
-      }
+    if (!effects.standings().isEmpty()) {
+      standings.accept(new StandingsChanged(effects.standings()));
     }
   }
 }

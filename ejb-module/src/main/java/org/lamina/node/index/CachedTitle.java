@@ -137,12 +137,6 @@ public final class CachedTitle {
     return heights;
   }
 
-  /** The blocks that start in a time's slot or later. */
-  public Collection<CachedBlock> blocksFrom(MediaTime time) {
-    return Collections.unmodifiableCollection(
-        blocks.tailMap(Grid.slot(time.micros()), true).values());
-  }
-
   /** Whether a block agrees with every block that it touches or overlaps. */
   public boolean fits(Block block) {
     int first = Objects.requireNonNullElse(blocks.lowerKey(block.id().number()), 0);

@@ -14,23 +14,20 @@ import org.lamina.rtsp.api.SegmentId;
 /**
  * What decisions have asked for since the last time, to be carried out outside the planner's lock.
  *
- * @param standings the titles whose popularity or locks have changed
- * @param preloads the titles whose preload has ended, well or badly
+ * @param standings the titles whose popularity or locks have changed, or whose preload has ended
  */
 public record Effects(
     List<FillOrder> starts,
     List<Long> stops,
     List<SegmentId> drops,
     Set<CacheChange> changes,
-    Set<UUID> standings,
-    Set<UUID> preloads) {
+    Set<UUID> standings) {
 
   static Effects none() {
     return new Effects(
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
-        new LinkedHashSet<>(),
         new LinkedHashSet<>(),
         new LinkedHashSet<>());
   }
@@ -43,9 +40,8 @@ public record Effects(
             List.copyOf(stops),
             List.copyOf(drops),
             Set.copyOf(changes),
-            Set.copyOf(standings),
-            Set.copyOf(preloads));
-    Stream.of(starts, stops, drops, changes, standings, preloads).forEach(Collection::clear);
+            Set.copyOf(standings));
+    Stream.of(starts, stops, drops, changes, standings).forEach(Collection::clear);
     return taken;
   }
 }

@@ -78,7 +78,7 @@ public final class Planner {
 
   /** How long before its time a block is ordered from an origin, at the least. */
   public MediaTime lookAhead(String origin) {
-    return new MediaTime(cast.fills.lookAhead(origin) * Grid.STEP.micros());
+    return Grid.length(cast.fills.lookAhead(origin));
   }
 
   /** The half-life with which the default policy now ages viewings. */

@@ -95,8 +95,9 @@ final class Prefetcher {
             .anyMatch(
                 watcher ->
                     watcher.shortOfRoom
-                        ? watcher.approaches(next, slots(Math.min(reach, UNSTORED_SLOTS)))
-                        : watcher.approaches(next, slots(reach)) || watcher.hasRequested(next));
+                        ? watcher.approaches(next, Grid.length(Math.min(reach, UNSTORED_SLOTS)))
+                        : watcher.approaches(next, Grid.length(reach))
+                            || watcher.hasRequested(next));
   }
 
   /** Returns false if no further fill could start. */
@@ -152,9 +153,5 @@ final class Prefetcher {
 
   private boolean isOff() {
     return policy.get().prefetch().equals(Prefetches.NONE);
-  }
-
-  private static MediaTime slots(int count) {
-    return new MediaTime(count * Grid.STEP.micros());
   }
 }

@@ -229,7 +229,7 @@ public final class Preloads {
   private void finish(Order order, Preload.State state, String cause) {
     order.state = state;
     order.cause = cause;
-    effects.preloads().add(order.title.id());
+    effects.standings().add(order.title.id());
     close(order);
   }
 

@@ -18,6 +18,11 @@ public final class Grid {
     return (int) Math.max(0, (micros + OFFSET_MICROS) / STEP.micros());
   }
 
+  /** How long so many slots last. */
+  public static MediaTime length(int slots) {
+    return new MediaTime(slots * STEP.micros());
+  }
+
   /** Where a slot begins, in microseconds. */
   public static long line(int slot) {
     return slot == 0 ? 0 : slot * STEP.micros() - OFFSET_MICROS;

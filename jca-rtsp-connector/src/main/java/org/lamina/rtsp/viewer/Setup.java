@@ -54,14 +54,15 @@ final class Setup {
   /** Starts a viewing with its first track. Call on the connection's loop. */
   CompletableFuture<Reply> first(Request request, TitleUrl url, Title title, Viewer viewer)
       throws Refusal {
-    int track = track(url, title);
+    Tracks tracks = Tracks.of(title.description());
+    int track = track(url, tracks);
     Transport choice = choices(request).findFirst().orElseThrow(() -> unsupported(request));
     if (current().size() >= MAX_VIEWINGS) {
       throw new Refusal(453, "the connection has " + MAX_VIEWINGS + " sessions already");
     }
     Outlet outlet = choice.tcp() ? new Outlet.Tcp(connection) : new Outlet.Udp();
     return viewings
-        .start(title, viewer, connection, outlet)
+        .start(title, tracks, viewer, connection, outlet)
         .thenCompose(
             viewing -> {
               started.add(viewing);
@@ -92,7 +93,7 @@ final class Setup {
             .filter(offered -> offered.tcp() == overTcp)
             .findFirst()
             .orElseThrow(() -> unsupported(request));
-    return add(viewing, track(url, viewing.title()), request.url(), choice);
+    return add(viewing, track(url, viewing.tracks()), request.url(), choice);
   }
 
   private CompletableFuture<Reply> add(Viewing viewing, int track, String url, Transport choice)
@@ -151,8 +152,8 @@ final class Setup {
         .orElse(new Refusal(400, "SETUP has no Transport header"));
   }
 
-  private static int track(TitleUrl url, Title title) throws Refusal {
-    int count = Tracks.of(title.description()).count();
+  private static int track(TitleUrl url, Tracks tracks) throws Refusal {
+    int count = tracks.count();
     Integer track = url.track();
     if (track == null && count > 1) {
       throw new Refusal(459, "the title has " + count + " tracks; set up each by its control URL");

@@ -46,6 +46,7 @@ final class Viewing implements Pacer.Paced {
   private final UUID id;
   private final Session session;
   private final Title title;
+  private final Tracks tracks;
   private final Viewer viewer;
   private final Channel connection;
   private final Sender sender;
@@ -58,12 +59,12 @@ final class Viewing implements Pacer.Paced {
   Viewing(
       UUID id,
       Title title,
+      Tracks tracks,
       Viewer viewer,
       Channel connection,
       Outlet outlet,
       BlockSupply supply,
-      BiConsumer<Viewing, String> whenEnded)
-      throws Refusal {
+      BiConsumer<Viewing, String> whenEnded) {
     this.id = id;
     this.title = title;
     this.viewer = viewer;
@@ -72,7 +73,7 @@ final class Viewing implements Pacer.Paced {
     // The id is in the audit trail; whoever knows the session's can steer it.
     session =
         new Session(UUID.randomUUID().toString().replace("-", ""), Session.DEFAULT_TIMEOUT_SECONDS);
-    Tracks tracks = Tracks.of(title.description());
+    this.tracks = tracks;
     sender = new Sender(tracks, outlet);
     playout =
         new Playout(tracks, title.description().duration(), sender, supply, loop(), this::failed);
@@ -88,6 +89,10 @@ final class Viewing implements Pacer.Paced {
 
   Title title() {
     return title;
+  }
+
+  Tracks tracks() {
+    return tracks;
   }
 
   Viewer viewer() {

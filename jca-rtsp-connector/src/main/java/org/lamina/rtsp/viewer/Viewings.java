@@ -54,17 +54,17 @@ public final class Viewings {
   }
 
   /** Call on the connection's loop. Completes there, once the beans have admitted the viewing. */
-  CompletableFuture<Viewing> start(Title title, Viewer viewer, Channel connection, Outlet outlet)
-      throws Refusal {
+  CompletableFuture<Viewing> start(
+      Title title, Tracks tracks, Viewer viewer, Channel connection, Outlet outlet) {
     UUID id = UUID.randomUUID();
     EventLoop loop = connection.eventLoop();
     Executor calls = workers.inOrder();
-    BlockSupply supply =
-        new BlockSupply(id, Tracks.of(title.description()), loop, calls, beans, stored, fills);
+    BlockSupply supply = new BlockSupply(id, tracks, loop, calls, beans, stored, fills);
     Viewing viewing =
         new Viewing(
             id,
             title,
+            tracks,
             viewer,
             connection,
             outlet,

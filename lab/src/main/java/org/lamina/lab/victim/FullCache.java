@@ -223,6 +223,6 @@ final class FullCache implements Stage {
   }
 
   private static MediaTime time(int number) {
-    return new MediaTime(number * Grid.STEP.micros());
+    return Grid.length(number);
   }
 }
