@@ -111,10 +111,10 @@ class PlaybackIT {
         Site site = new Site(Node.shared(), origin, "")) {
       Player.playWhole(site.url("short.mp4"));
       String pipeline =
-          "gst-launch-1.0 rtspsrc name=src protocols=tcp location="
+          "rtspsrc name=src protocols=tcp location="
               + site.url("short.mp4")
               + " src. ! rtpmp4vdepay ! fakesink sync=true src. ! rtpmp4gdepay ! fakesink sync=true";
-      assertThat(Command.run(List.of(pipeline.split(" ", 0))).out()).contains("Got EOS");
+      assertThat(playPipeline(pipeline).out()).contains("Got EOS");
     }
   }
 
@@ -147,6 +147,11 @@ class PlaybackIT {
     assertThat(played.audio()).isEqualTo(StockOrigin.played(clip).audio());
   }
 
+  private static Command.Output playPipeline(String pipeline)
+      throws IOException, InterruptedException {
+    return Command.run(List.of(Node.CHECKOUT.resolve("tools/gst-play").toString(), pipeline));
+  }
+
   /** Saves what rtspsrc receives of the video, and has ffmpeg decode that. */
   private static Ffmpeg gstreamer(String url, String clip, String transport)
       throws IOException, InterruptedException {
@@ -161,18 +166,16 @@ class PlaybackIT {
     Path stream = Files.createTempFile("lamina-test", ".es");
     try {
       String audio = clip.equals("camera.mp4") ? "" : " src. ! rtpmp4gdepay ! fakesink async=false";
-      Command.run(
-          List.of(
-              ("gst-launch-1.0 -q rtspsrc name=src protocols="
-                      + transport
-                      + " location="
-                      + url
-                      + " src. ! "
-                      + codec[1]
-                      + " ! filesink async=false location="
-                      + stream
-                      + audio)
-                  .split(" ", 0)));
+      playPipeline(
+          "rtspsrc name=src protocols="
+              + transport
+              + " location="
+              + url
+              + " src. ! "
+              + codec[1]
+              + " ! filesink async=false location="
+              + stream
+              + audio);
       return Ffmpeg.read(List.of("-f", codec[0], "-i", stream.toString()));
     } finally {
       Files.delete(stream);
