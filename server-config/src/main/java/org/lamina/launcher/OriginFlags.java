@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 final class OriginFlags {
   private static final String FLAG = "--origin";
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
+  private static final Pattern SCHEME = Pattern.compile("(?i)rtsp|https?");
 
   private OriginFlags() {}
 
@@ -46,7 +47,10 @@ final class OriginFlags {
     }
     if (!isOriginUrl(origin.substring(equals + 1))) {
       throw new Failure(
-          "--origin " + name + ": the URL must be rtsp://[user:password@]host[:port][/path]");
+          "--origin "
+              + name
+              + ": the URL must be rtsp://[user:password@]host[:port][/path],"
+              + " or the same with http or https");
     }
     if (origins.putIfAbsent(name, origin) != null) {
       throw new Failure("--origin " + name + " is given twice");
@@ -56,7 +60,7 @@ final class OriginFlags {
   private static boolean isOriginUrl(String text) {
     try {
       var url = new URI(text);
-      return "rtsp".equalsIgnoreCase(url.getScheme())
+      return SCHEME.matcher(String.valueOf(url.getScheme())).matches()
           && url.getHost() != null
           && url.getPort() != 0
           && url.getPort() <= 65535

@@ -64,7 +64,7 @@ class SettingsTest {
         "--origin",
         "--origin|rtsp://u:s3cret@h/a=b",
         "--origin|.a=rtsp://h",
-        "--origin|a=http://h",
+        "--origin|a=ftp://h",
         "--origin|a=rtsp://u:s3cret@h:65536",
         "--origin|a=rtsp://h/x y",
         "--origin|a=rtsp://h/x?y",

@@ -32,6 +32,7 @@ import java.util.concurrent.Future;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.plan.Planner;
@@ -132,6 +133,19 @@ public class CacheBean {
   }
 
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
+    return lookUp(name);
+  }
+
+  public Lookup lookUp(TitleName name) throws Refusal {
+    if (origins.find(name.origin()).filter(Origin::isWeb).isPresent()) {
+      throw new Refusal(
+          404,
+          "the origin "
+              + name.origin()
+              + " is a web origin and has no titles; its objects are at /web/"
+              + name.origin()
+              + "/ over HTTP");
+    }
     return desk.decide(planner -> planner.titles().lookUp(name));
   }
 

@@ -83,7 +83,7 @@ public class PreloadBean {
   }
 
   private Title find(TitleName name) throws Refusal {
-    Lookup lookup = cache.desk().decide(planner -> planner.titles().lookUp(name));
+    Lookup lookup = cache.lookUp(name);
     if (lookup instanceof Lookup.Known known) {
       return known.title();
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLDecoder;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,22 +13,26 @@ import org.lamina.node.settings.InvalidSetting;
 import org.lamina.rtsp.api.Upstream.Credentials;
 
 /**
- * An origin's URL as an administrator writes it: {@code rtsp://[user:password@]host[:port][/path]}.
- * No error quotes it, since any part of a mistyped one may be the password.
+ * An origin's URL as an administrator writes it: {@code rtsp://[user:password@]host[:port][/path]},
+ * or the same with http or https. No error quotes it, since any part of a mistyped one may be the
+ * password.
  *
  * @param url without credentials or a final slash. If its host's name has an underscore, {@link
  *     URI} gives the authority alone, and no host or port
  */
 public record OriginUrl(URI url, @Nullable Credentials credentials) {
-  private static final String SCHEME = "rtsp://";
+  private static final List<String> SCHEMES = List.of("rtsp://", "http://", "https://");
   private static final int MAX_LENGTH = 2048;
   private static final Pattern HOST_AND_PORT =
       Pattern.compile("(?:\\w[\\w.-]*|\\[[0-9A-Fa-f:.]+])(?::(\\d{1,5}))?");
 
   public static OriginUrl parse(String text) {
-    if (!text.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
-      throw new InvalidSetting("url must start with " + SCHEME);
-    }
+    String scheme =
+        SCHEMES.stream()
+            .filter(known -> text.regionMatches(true, 0, known, 0, known.length()))
+            .findFirst()
+            .orElseThrow(
+                () -> new InvalidSetting("url must start with rtsp://, http:// or https://"));
     if (text.length() > MAX_LENGTH) {
       throw new InvalidSetting("url must have at most " + MAX_LENGTH + " characters");
     }
@@ -35,7 +40,7 @@ public record OriginUrl(URI url, @Nullable Credentials credentials) {
       throw new InvalidSetting(
           "url must have no query or fragment; in a password, write ? as %3F and # as %23");
     }
-    String rest = text.substring(SCHEME.length());
+    String rest = text.substring(scheme.length());
     int slash = rest.indexOf('/');
     String authority = slash < 0 ? rest : rest.substring(0, slash);
     String path = rest.substring(authority.length()).replaceFirst("/+$", "");
@@ -45,14 +50,14 @@ public record OriginUrl(URI url, @Nullable Credentials credentials) {
     }
     int at = authority.lastIndexOf('@');
     return new OriginUrl(
-        url(authority.substring(at + 1), path),
+        url(scheme, authority.substring(at + 1), path),
         at < 0 ? null : credentials(authority.substring(0, at)));
   }
 
-  private static URI url(String hostAndPort, String path) {
+  private static URI url(String scheme, String hostAndPort, String path) {
     Matcher matcher = HOST_AND_PORT.matcher(hostAndPort);
     if (!matcher.matches()) {
-      throw new InvalidSetting("url must have the form rtsp://host[:port][/path]");
+      throw new InvalidSetting("url must have the form " + scheme + "host[:port][/path]");
     }
     String port = matcher.group(1);
     if (port != null && (Integer.parseInt(port) < 1 || Integer.parseInt(port) > 65535)) {
@@ -62,7 +67,7 @@ public record OriginUrl(URI url, @Nullable Credentials credentials) {
       throw new InvalidSetting("url must have a path in ASCII; percent-encode other characters");
     }
     try {
-      return new URI(SCHEME + hostAndPort + path);
+      return new URI(scheme + hostAndPort + path);
     } catch (URISyntaxException e) {
       throw new InvalidSetting("url is malformed: " + e.getReason());
     }

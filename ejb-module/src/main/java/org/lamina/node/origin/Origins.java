@@ -13,9 +13,12 @@ import jakarta.inject.Inject;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.microprofile.config.ConfigProvider;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.settings.Schedule;
 import org.lamina.node.table.OriginRow;
 import org.lamina.node.table.OriginTable;
 import org.lamina.node.table.TitleLock;
@@ -39,7 +42,17 @@ public class Origins {
   @PostConstruct
   void load() {
     for (OriginRow row : table.load()) {
-      byName.put(row.name(), new Origin(row.name(), row.upstream(), row.maxSessions()));
+      byName.put(
+          row.name(),
+          new Origin(
+              row.name(),
+              row.upstream(),
+              row.maxSessions(),
+              row.bitsPerSecond(),
+              Schedule.parse(Objects.requireNonNullElse(row.schedule(), "")),
+              row.link(),
+              row.viewerBitsPerSecond(),
+              row.neverThin()));
     }
     // Raw, because a password may look like a property expression.
     String setting = ConfigProvider.getConfig().getConfigValue("lamina.origins").getRawValue();
@@ -59,6 +72,7 @@ public class Origins {
 
   /** Adds or replaces an origin, and tells whether it is new. */
   public synchronized boolean put(Origin origin) {
+    requireLink(origin);
     Origin old = byName.get(origin.name());
     if (old == null || old.upstream().url().equals(origin.upstream().url())) {
       store(origin);
@@ -73,6 +87,7 @@ public class Origins {
     if (!byName.containsKey(name)) {
       return false;
     }
+    requireUnshared(name, "be removed");
     move(
         name,
         () -> {
@@ -82,8 +97,45 @@ public class Origins {
     return true;
   }
 
+  /** Links do not chain, so that every budget is one step away. */
+  private void requireLink(Origin origin) {
+    if (origin.link() == null) {
+      return;
+    }
+    Origin owner = byName.get(origin.link());
+    if (owner == null) {
+      throw new InvalidSetting("link names " + origin.link() + ", which is not registered");
+    }
+    requireUnshared(origin.name(), "share another's");
+    if (owner.link() != null) {
+      throw new InvalidSetting(
+          "link names "
+              + owner.name()
+              + ", which shares the link of "
+              + owner.link()
+              + "; name that origin");
+    }
+  }
+
+  private void requireUnshared(String name, String change) {
+    List<String> sharing =
+        list().stream().filter(other -> name.equals(other.link())).map(Origin::name).toList();
+    if (!sharing.isEmpty()) {
+      throw new OriginInUse(
+          "The origin "
+              + name
+              + " cannot "
+              + change
+              + " while its link is shared by "
+              + String.join(", ", sharing));
+    }
+  }
+
   private void store(Origin origin) {
-    table.put(new OriginRow(origin.name(), origin.upstream(), origin.maxSessions()));
+    table.put(
+        new OriginRow(origin.name(), origin.upstream(), origin.maxSessions())
+            .onLink(origin.bitsPerSecond(), origin.schedule().text(), origin.link())
+            .forViewers(origin.viewerBitsPerSecond(), origin.neverThin()));
     byName.put(origin.name(), origin);
   }
 

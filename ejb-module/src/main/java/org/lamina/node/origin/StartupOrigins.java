@@ -12,7 +12,10 @@ import org.lamina.rtsp.api.Upstream.Transport;
 final class StartupOrigins {
   private StartupOrigins() {}
 
-  /** The origins to register. One that is known by the same URL keeps its other fields. */
+  /**
+   * The origins to register. One that is known by the same URL keeps its other fields; with another
+   * URL, it keeps those that are about its link and its viewers.
+   */
   static List<Origin> parse(String setting, Map<String, Origin> known) {
     List<String> entries =
         List.of(setting.split("\\s+", -1)).stream().filter(entry -> !entry.isEmpty()).toList();
@@ -35,12 +38,21 @@ final class StartupOrigins {
   }
 
   private static Origin merge(String name, OriginUrl given, @Nullable Origin old) {
-    if (old == null || !old.upstream().url().equals(given.url())) {
-      return new Origin(name, new Upstream(given.url(), given.credentials(), Transport.TCP), null);
+    var fresh = new Upstream(given.url(), given.credentials(), Transport.TCP);
+    if (old == null) {
+      return new Origin(name, fresh, null);
     }
     Upstream kept = old.upstream();
+    boolean same = kept.url().equals(given.url());
     var credentials = given.credentials() != null ? given.credentials() : kept.credentials();
     return new Origin(
-        name, new Upstream(given.url(), credentials, kept.transport()), old.maxSessions());
+        name,
+        same ? new Upstream(given.url(), credentials, kept.transport()) : fresh,
+        same ? old.maxSessions() : null,
+        old.bitsPerSecond(),
+        old.schedule(),
+        old.link(),
+        old.viewerBitsPerSecond(),
+        old.neverThin());
   }
 }

@@ -95,6 +95,11 @@ public final class Planner {
     cast.use(policy);
   }
 
+  /** Web objects hold so much of the disk. {@link #shrink} then makes room for them. */
+  public void webBytesOnDisk(long bytes) {
+    cast.shelf.leaveForWeb(bytes);
+  }
+
   /** Lets time pass. Call it about once a second, and then {@link #shrink} until that is done. */
   public void tick() {
     cast.fills.expire();

@@ -35,6 +35,7 @@ final class Shelf {
 
   private Replacement replacement;
   private long reservedBytes;
+  private long webBytes;
   private boolean draining;
 
   /**
@@ -112,6 +113,11 @@ final class Shelf {
 
   void hold(CachedTitle title, Block block, int layer) {
     tell(index.hold(title, block, layer));
+  }
+
+  /** Video may use what web objects do not. */
+  void leaveForWeb(long bytes) {
+    webBytes = Math.max(0, bytes);
   }
 
   void tend() {
@@ -192,7 +198,7 @@ final class Shelf {
   }
 
   private long used() {
-    return index.bytes() + reservedBytes;
+    return index.bytes() + reservedBytes + Math.min(webBytes, mark(policy.get().webDiskPercent()));
   }
 
   private long mark(int percent) {

@@ -30,7 +30,13 @@ public record Policy(
     int lookAheadBlocks,
     int periodBlocks,
     int backgroundFills,
-    String offPeak) {
+    String offPeak,
+    boolean adaptation,
+    String networks,
+    double beta,
+    String retrieval,
+    int webDiskPercent,
+    int webLinkPercent) {
 
   private static final long CENTURY_SECONDS = 3_155_760_000L;
 
@@ -83,6 +89,56 @@ public record Policy(
       throw new InvalidSetting(
           "offPeak must be two different times of day, such as \"22:00-06:00\"");
     }
+    Networks.parse(networks);
+    if (!(beta > 0 && beta <= 1)) {
+      throw new InvalidSetting("beta must be above 0 and at most 1");
+    }
+    requireOneOf("retrieval", retrieval, List.of("method1", "method2", "method3"));
+    requireWithin("webDiskPercent", webDiskPercent, 0, 90);
+    requireWithin("webLinkPercent", webLinkPercent, 0, 100);
+  }
+
+  /** With the defaults for adaptation, retrieval and web objects. */
+  public Policy(
+      long cacheBytes,
+      String replacement,
+      String prefetch,
+      int prefetchBlocks,
+      int highWaterPercent,
+      int lowWaterPercent,
+      String popularity,
+      long popularityWindowSeconds,
+      long halfLifeSeconds,
+      String layerWeights,
+      int headBlocks,
+      double headPopularity,
+      int lookAheadBlocks,
+      int periodBlocks,
+      int backgroundFills,
+      String offPeak) {
+    this(
+        cacheBytes,
+        replacement,
+        prefetch,
+        prefetchBlocks,
+        highWaterPercent,
+        lowWaterPercent,
+        popularity,
+        popularityWindowSeconds,
+        halfLifeSeconds,
+        layerWeights,
+        headBlocks,
+        headPopularity,
+        lookAheadBlocks,
+        periodBlocks,
+        backgroundFills,
+        offPeak,
+        true,
+        "",
+        1,
+        "method3",
+        10,
+        25);
   }
 
   /**

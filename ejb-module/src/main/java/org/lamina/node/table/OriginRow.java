@@ -24,6 +24,18 @@ public class OriginRow {
   @Column(name = "max_sessions")
   private @Nullable Integer maxSessions;
 
+  @Column(name = "bits_per_second")
+  private @Nullable Long bitsPerSecond;
+
+  private @Nullable String schedule;
+  private @Nullable String link;
+
+  @Column(name = "viewer_bits_per_second")
+  private @Nullable Long viewerBitsPerSecond;
+
+  @Column(name = "never_thin")
+  private boolean neverThin;
+
   protected OriginRow() {}
 
   public OriginRow(String name, Upstream upstream, @Nullable Integer maxSessions) {
@@ -34,6 +46,22 @@ public class OriginRow {
     this.password = credentials == null ? null : credentials.password();
     this.transport = upstream.transport().name().toLowerCase(Locale.ROOT);
     this.maxSessions = maxSessions;
+  }
+
+  /** Sets what is about its link, and returns this row. */
+  public OriginRow onLink(
+      @Nullable Long bitsPerSecond, @Nullable String schedule, @Nullable String link) {
+    this.bitsPerSecond = bitsPerSecond;
+    this.schedule = schedule;
+    this.link = link;
+    return this;
+  }
+
+  /** Sets what is about its viewers, and returns this row. */
+  public OriginRow forViewers(@Nullable Long viewerBitsPerSecond, boolean neverThin) {
+    this.viewerBitsPerSecond = viewerBitsPerSecond;
+    this.neverThin = neverThin;
+    return this;
   }
 
   public String name() {
@@ -49,5 +77,25 @@ public class OriginRow {
 
   public @Nullable Integer maxSessions() {
     return maxSessions;
+  }
+
+  public @Nullable Long bitsPerSecond() {
+    return bitsPerSecond;
+  }
+
+  public @Nullable String schedule() {
+    return schedule;
+  }
+
+  public @Nullable String link() {
+    return link;
+  }
+
+  public @Nullable Long viewerBitsPerSecond() {
+    return viewerBitsPerSecond;
+  }
+
+  public boolean neverThin() {
+    return neverThin;
   }
 }

@@ -14,6 +14,8 @@ class OriginUrlTest {
     "rtsp://host, rtsp://host",
     "RTSP://host:554/, rtsp://host:554",
     "rtsp://10.0.0.7:8554/a/b%20c//, rtsp://10.0.0.7:8554/a/b%20c",
+    "http://host/posters/, http://host/posters",
+    "HTTPS://host:8443, https://host:8443",
     "rtsp://[::1]:554/vod, rtsp://[::1]:554/vod",
     "rtsp://old_recorder:554, rtsp://old_recorder:554"
   })
@@ -38,7 +40,7 @@ class OriginUrlTest {
 
   @ParameterizedTest
   @CsvSource({
-    "http://u:secret@host, must start with rtsp://",
+    "ftp://u:secret@host, must start with rtsp://",
     "rtsp://, the form",
     "rtsp://u:secret@, the form",
     "rtsp://u:secret, the form",

@@ -2,11 +2,14 @@ package org.lamina.web.api;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginUrl;
+import org.lamina.node.settings.BitRate;
 import org.lamina.node.settings.FieldType;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.settings.Schedule;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 import org.lamina.rtsp.api.Upstream.Transport;
@@ -14,7 +17,18 @@ import org.lamina.rtsp.api.Upstream.Transport;
 /** The body of a PUT of an origin. A null counts as a missing field. */
 record OriginForm(Map<String, @Nullable Object> fields) {
   private static final List<String> KNOWN =
-      List.of("url", "username", "password", "transport", "maxSessions", "name");
+      List.of(
+          "url",
+          "username",
+          "password",
+          "transport",
+          "maxSessions",
+          "bitsPerSecond",
+          "schedule",
+          "link",
+          "viewerBitsPerSecond",
+          "neverThin",
+          "name");
 
   /** A GET shows it, so a PUT passes over it. */
   private static final String MEASURED = "lookAheadSeconds";
@@ -37,7 +51,20 @@ record OriginForm(Map<String, @Nullable Object> fields) {
     return new Origin(
         name,
         new Upstream(url.url(), credentials(url), transport()),
-        (Integer) value("maxSessions", FieldType.INT));
+        (Integer) value("maxSessions", FieldType.INT),
+        rate("bitsPerSecond"),
+        Schedule.parse(Objects.requireNonNullElse(text("schedule"), "")),
+        text("link"),
+        rate("viewerBitsPerSecond"),
+        Objects.equals(value("neverThin", FieldType.FLAG), true));
+  }
+
+  /** A number, or text such as "1.5M". */
+  private @Nullable Long rate(String field) {
+    if (fields.get(field) instanceof String text) {
+      return BitRate.parse(field, text);
+    }
+    return (Long) value(field, FieldType.LONG);
   }
 
   private @Nullable Credentials credentials(OriginUrl url) {

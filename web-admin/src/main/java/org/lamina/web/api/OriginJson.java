@@ -7,14 +7,41 @@ import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 
-/** An origin as the API shows it: without its password. */
+/** An origin as the API shows it: without its password, and without what is not set. */
 public record OriginJson(
     String name,
     String url,
     @Nullable String username,
     String transport,
     @Nullable Integer maxSessions,
-    double lookAheadSeconds) {
+    double lookAheadSeconds,
+    @Nullable Long bitsPerSecond,
+    @Nullable String schedule,
+    @Nullable String link,
+    @Nullable Long viewerBitsPerSecond,
+    @Nullable Boolean neverThin) {
+
+  /** With no budget and no cap for viewers. */
+  public OriginJson(
+      String name,
+      String url,
+      @Nullable String username,
+      String transport,
+      @Nullable Integer maxSessions,
+      double lookAheadSeconds) {
+    this(
+        name,
+        url,
+        username,
+        transport,
+        maxSessions,
+        lookAheadSeconds,
+        null,
+        null,
+        null,
+        null,
+        null);
+  }
 
   static OriginJson of(Origin origin, MediaTime lookAhead) {
     Upstream upstream = origin.upstream();
@@ -25,6 +52,11 @@ public record OriginJson(
         credentials == null ? null : credentials.username(),
         upstream.transport().name().toLowerCase(Locale.ROOT),
         origin.maxSessions(),
-        lookAhead.seconds());
+        lookAhead.seconds(),
+        origin.bitsPerSecond(),
+        origin.schedule().text(),
+        origin.link(),
+        origin.viewerBitsPerSecond(),
+        origin.neverThin() ? true : null);
   }
 }

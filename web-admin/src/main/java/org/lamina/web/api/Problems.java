@@ -10,6 +10,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.lamina.node.cache.Conflict;
+import org.lamina.node.origin.OriginInUse;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.web.problem.Problem;
@@ -37,7 +38,7 @@ public class Problems implements ExceptionMapper<Throwable> {
     if (failure instanceof Missing) {
       return new Problem(404, String.valueOf(failure.getMessage()));
     }
-    if (failure instanceof Conflict) {
+    if (failure instanceof Conflict || failure instanceof OriginInUse) {
       return new Problem(409, String.valueOf(failure.getMessage()));
     }
     if (failure instanceof Refusal refusal) {

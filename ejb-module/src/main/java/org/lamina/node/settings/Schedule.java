@@ -1,0 +1,93 @@
+package org.lamina.node.settings;
+
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** An origin's limits by time of day: "08:00-18:00 rate=2M sessions=4; 22:00-06:00 rate=20M". */
+public final class Schedule {
+  public static final Schedule NONE = parse("");
+
+  private record Period(Hours hours, @Nullable Long bitsPerSecond, @Nullable Integer sessions) {}
+
+  private final String text;
+  private final List<Period> periods;
+
+  private Schedule(String text, List<Period> periods) {
+    this.text = text;
+    this.periods = periods;
+  }
+
+  /**
+   * Reads the setting.
+   *
+   * @throws InvalidSetting if an entry is malformed, sets nothing, or overlaps another
+   */
+  public static Schedule parse(String text) {
+    List<Period> periods = new ArrayList<>();
+    for (Clause clause : Clause.parseAll("schedule", text, List.of("rate", "sessions"))) {
+      Hours hours =
+          Hours.parse(clause.subject())
+              .orElseThrow(
+                  () ->
+                      clause.invalid(
+                          "it must start with two different times of day, such as 22:00-06:00"));
+      if (clause.options().isEmpty()) {
+        throw clause.invalid("it must set rate, sessions or both");
+      }
+      for (Period earlier : periods) {
+        if (earlier.hours.contains(hours.from()) || hours.contains(earlier.hours.from())) {
+          throw clause.invalid("it overlaps " + earlier.hours.from() + "-" + earlier.hours.to());
+        }
+      }
+      periods.add(new Period(hours, clause.rate("rate"), sessions(clause)));
+    }
+    return new Schedule(periods.isEmpty() ? "" : text.strip(), List.copyOf(periods));
+  }
+
+  public Optional<Long> bitsPerSecondAt(LocalTime time) {
+    return at(time).map(Period::bitsPerSecond);
+  }
+
+  public Optional<Integer> sessionsAt(LocalTime time) {
+    return at(time).map(Period::sessions);
+  }
+
+  public boolean setsRate() {
+    return periods.stream().anyMatch(period -> period.bitsPerSecond != null);
+  }
+
+  /** As it was written; null if it has no entry. */
+  public @Nullable String text() {
+    return periods.isEmpty() ? null : text;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Schedule schedule && text.equals(schedule.text);
+  }
+
+  @Override
+  public int hashCode() {
+    return text.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+
+  private Optional<Period> at(LocalTime time) {
+    return periods.stream().filter(period -> period.hours.contains(time)).findFirst();
+  }
+
+  private static @Nullable Integer sessions(Clause clause) {
+    String text = clause.options().get("sessions");
+    if (text != null && !text.matches("[1-9]\\d{0,8}")) {
+      throw clause.invalid("sessions must be a whole number, at least 1");
+    }
+    return text == null ? null : Integer.valueOf(text);
+  }
+}
