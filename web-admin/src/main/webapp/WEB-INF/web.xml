@@ -48,6 +48,7 @@
     <web-resource-collection>
       <web-resource-name>Open without a login</web-resource-name>
       <url-pattern>/health/*</url-pattern>
+      <url-pattern>/web/*</url-pattern>
       <url-pattern>/login.xhtml</url-pattern>
       <url-pattern>/assets/*</url-pattern>
       <url-pattern>/jakarta.faces.resource/*</url-pattern>

@@ -1,16 +1,37 @@
 package org.lamina.web.api;
 
 import org.lamina.node.view.CacheUsage;
+import org.lamina.node.web.WebUsage;
 
 /** The cache as a whole. */
 public record CacheJson(
-    long cachedBytes, long pinnedBytes, long cacheBytes, long originBytes, double halfLifeSeconds) {
-  static CacheJson of(CacheUsage usage) {
+    long cachedBytes,
+    long pinnedBytes,
+    long cacheBytes,
+    long originBytes,
+    double halfLifeSeconds,
+    int webObjects,
+    long webBytes,
+    long webLimitBytes) {
+  /** With no web objects. */
+  public CacheJson(
+      long cachedBytes,
+      long pinnedBytes,
+      long cacheBytes,
+      long originBytes,
+      double halfLifeSeconds) {
+    this(cachedBytes, pinnedBytes, cacheBytes, originBytes, halfLifeSeconds, 0, 0, 0);
+  }
+
+  static CacheJson of(CacheUsage usage, WebUsage web) {
     return new CacheJson(
         usage.cachedBytes(),
         usage.pinnedBytes(),
         usage.limitBytes(),
         usage.originBytes(),
-        usage.halfLifeSeconds());
+        usage.halfLifeSeconds(),
+        web.objects(),
+        web.bytes(),
+        web.limitBytes());
   }
 }

@@ -7,6 +7,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.web.WebBean;
 
 /** The cache's totals. */
 @Path("cache")
@@ -14,9 +15,10 @@ import org.lamina.node.cache.CacheBean;
 @ApplicationScoped
 public class CacheResource {
   @EJB private CacheBean cache;
+  @EJB private WebBean web;
 
   @GET
   public CacheJson getCache() {
-    return CacheJson.of(cache.usage());
+    return CacheJson.of(cache.usage(), web.usage());
   }
 }

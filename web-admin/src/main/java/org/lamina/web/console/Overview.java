@@ -18,6 +18,8 @@ import org.lamina.node.view.Page;
 import org.lamina.node.view.Preload;
 import org.lamina.node.view.TitleSummary;
 import org.lamina.node.view.ViewingSummary;
+import org.lamina.node.web.WebBean;
+import org.lamina.node.web.WebUsage;
 
 /** The first page: the node as it is at one moment. */
 @Named
@@ -30,6 +32,7 @@ public class Overview {
   @EJB private CacheBean cache;
   @EJB private Origins origins;
   @EJB private PreloadBean preloadBean;
+  @EJB private WebBean web;
   @Inject private HttpServletRequest request;
 
   @Inject
@@ -37,6 +40,7 @@ public class Overview {
   private int rtspPort;
 
   private CacheUsage usage;
+  private WebUsage webUsage;
   private List<ViewingSummary> viewings;
   private Page<TitleSummary> titles;
   private Page<Preload> preloads;
@@ -45,6 +49,7 @@ public class Overview {
   @PostConstruct
   void read() {
     usage = cache.usage();
+    webUsage = web.usage();
     viewings = cache.viewings();
     int ordered = preloadBean.list(0, 0).total();
     preloads = preloadBean.list(Math.max(0, ordered - PRELOADS_SHOWN), PRELOADS_SHOWN);
@@ -62,6 +67,10 @@ public class Overview {
 
   public CacheUsage getUsage() {
     return usage;
+  }
+
+  public WebUsage getWebUsage() {
+    return webUsage;
   }
 
   public List<String> getOriginNames() {

@@ -40,6 +40,10 @@ public class Authentication implements HttpAuthenticationMechanism {
   public AuthenticationStatus validateRequest(
       HttpServletRequest request, HttpServletResponse response, HttpMessageContext context)
       throws AuthenticationException {
+    if (isForViewers(request)) {
+      // A login counts for nothing there, and is not kept alive by a player.
+      return context.doNothing();
+    }
     try {
       if (isForPrograms(request)) {
         return byBasic(request, response, context);
@@ -51,6 +55,11 @@ public class Authentication implements HttpAuthenticationMechanism {
     } catch (IOException e) {
       throw new AuthenticationException(e);
     }
+  }
+
+  /** Whether the request is for a web object. */
+  static boolean isForViewers(HttpServletRequest request) {
+    return request.getServletPath().equals("/web");
   }
 
   /** Goes by the decoded and normalised path, as the server does when it picks a servlet. */

@@ -9,9 +9,13 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 
-/** Keeps answers out of frames and browsers' caches, and pages from loading outside assets. */
+/**
+ * Keeps the console's answers out of frames and browsers' caches, its pages from loading outside
+ * assets, and web objects apart from the console.
+ */
 @WebFilter(
     urlPatterns = "/*",
+    asyncSupported = true,
     dispatcherTypes = {DispatcherType.REQUEST, DispatcherType.ERROR})
 public class SafetyHeaders extends HttpFilter {
   private static final long serialVersionUID = 1;
@@ -22,15 +26,19 @@ public class SafetyHeaders extends HttpFilter {
           + " style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none';"
           + " form-action 'self'; frame-ancestors 'none'";
 
+  // A page gets an origin of its own in the browser, and runs no script, form, pop-up or refresh.
+  private static final String WEB_OBJECT_POLICY = "sandbox";
+
   @Override
   protected void doFilter(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    response.setHeader("Content-Security-Policy", CONTENT_POLICY);
+    boolean webObject = Authentication.isForViewers(request);
+    response.setHeader("Content-Security-Policy", webObject ? WEB_OBJECT_POLICY : CONTENT_POLICY);
     response.setHeader("X-Content-Type-Options", "nosniff");
     response.setHeader("Referrer-Policy", "same-origin");
     // The addresses of Faces resources carry their version.
-    if (!request.getServletPath().startsWith("/jakarta.faces.resource/")) {
+    if (!webObject && !request.getServletPath().startsWith("/jakarta.faces.resource/")) {
       response.setHeader("Cache-Control", "no-store");
     }
     chain.doFilter(request, response);

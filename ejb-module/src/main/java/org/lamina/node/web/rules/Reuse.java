@@ -1,0 +1,107 @@
+package org.lamina.node.web.rules;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.Set;
+
+/** What a shared cache may store, and when it may answer with it (RFC 9111, 3, 4 and 5.2). */
+public final class Reuse {
+  /** These answer one request's conditions or credentials, and say nothing of the object. */
+  private static final Set<Integer> NEVER_STORED = Set.of(304, 401, 407, 412, 416);
+
+  private static final Set<Integer> UNDERSTOOD =
+      Set.of(200, 203, 204, 206, 300, 301, 302, 303, 307, 308, 404, 405, 410, 414, 501);
+
+  private Reuse() {}
+
+  /** A {@code private} or {@code no-cache} that names fields holds for the whole response. */
+  public static boolean mayStore(Fields request, Head response) {
+    Directives said = response.directives();
+    boolean forbidden =
+        said.hasAny("must-understand")
+            ? !UNDERSTOOD.contains(response.status())
+            : said.hasAny("no-store");
+    return !forbidden
+        && !said.hasAny("private")
+        && !NEVER_STORED.contains(response.status())
+        && !response.fields().tokens("Vary").contains("*")
+        && (response.explicitLifetime().isPresent() || response.allowsGuess())
+        && requestAllowsStoring(request, response);
+  }
+
+  public static boolean requestAllowsStoring(Fields request, Head response) {
+    return !Directives.of(request).hasAny("no-store")
+        && (!request.has("Authorization")
+            || response.directives().hasAny("public", "s-maxage", "must-revalidate"));
+  }
+
+  /** False for a response that could neither be used as it is nor validated. */
+  public static boolean isWorthStoring(Head response) {
+    return isFresh(response, response.received())
+        || !Validators.conditions(response).lines().isEmpty();
+  }
+
+  public static boolean isFresh(Head stored, Instant now) {
+    return isPositive(stored.freshFor(now)) && !stored.directives().hasAny("no-cache");
+  }
+
+  /** Whether a stored response answers a request without a word to the origin. */
+  public static boolean suffices(Fields request, Head stored, Instant now) {
+    Directives asked = Directives.of(request);
+    if (refuses(request, stored, now)) {
+      return false;
+    }
+    return isFresh(stored, now)
+        || (asked.hasAny("max-stale") && mayBeStale(stored) && withinMaxStale(asked, stored, now));
+  }
+
+  /** Whether it may stand in for an origin that is down (4.2.4, and RFC 5861's limit). */
+  public static boolean standsIn(Fields request, Head stored, Instant now) {
+    Directives asked = Directives.of(request);
+    Optional<Duration> limit =
+        asked.seconds("stale-if-error").or(() -> stored.directives().seconds("stale-if-error"));
+    // A client that sends max-age wants nothing stale, unless it says otherwise (5.2.1.1).
+    boolean wantsFresh = asked.hasAny("max-age") && !asked.hasAny("max-stale", "stale-if-error");
+    return mayBeStale(stored)
+        && !wantsFresh
+        && !refuses(request, stored, now)
+        && withinMaxStale(asked, stored, now)
+        && limit.map(most -> isStaleAtMost(most, stored, now)).orElse(true);
+  }
+
+  public static boolean onlyIfCached(Fields request) {
+    return Directives.of(request).hasAny("only-if-cached");
+  }
+
+  private static boolean refuses(Fields request, Head stored, Instant now) {
+    Directives asked = Directives.of(request);
+    return asked.hasAny("no-cache")
+        || (!request.has("Cache-Control") && request.tokens("Pragma").contains("no-cache"))
+        || Validators.needsTheOrigin(request)
+        || asked.seconds("max-age").filter(most -> stored.age(now).compareTo(most) >= 0).isPresent()
+        || asked
+            .seconds("min-fresh")
+            .filter(least -> stored.freshFor(now).compareTo(least) < 0)
+            .isPresent();
+  }
+
+  private static boolean mayBeStale(Head stored) {
+    return !stored
+        .directives()
+        .hasAny("no-cache", "must-revalidate", "proxy-revalidate", "s-maxage");
+  }
+
+  private static boolean withinMaxStale(Directives asked, Head stored, Instant now) {
+    String most = asked.arguments().getOrDefault("max-stale", "");
+    return most.isEmpty() || isStaleAtMost(Directives.deltaSeconds(most), stored, now);
+  }
+
+  private static boolean isStaleAtMost(Duration most, Head stored, Instant now) {
+    return !stored.freshFor(now).plus(most).isNegative();
+  }
+
+  private static boolean isPositive(Duration time) {
+    return time.compareTo(Duration.ZERO) > 0;
+  }
+}

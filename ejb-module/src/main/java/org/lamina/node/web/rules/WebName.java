@@ -1,0 +1,68 @@
+package org.lamina.node.web.rules;
+
+import java.util.Comparator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The name of a web object.
+ *
+ * @param path what follows the origin's name and its slash, query included, as the viewer wrote it
+ */
+public record WebName(String origin, String path) implements Comparable<WebName> {
+  public static final String PREFIX = "/web/";
+
+  private static final Pattern ADDRESS = Pattern.compile(PREFIX + "([^/?]+)/(.*)", Pattern.DOTALL);
+  private static final Pattern UNSENDABLE = Pattern.compile("[^\\x21-\\x7E\\x80-\\xFF]|#");
+  private static final Pattern ESCAPE = Pattern.compile("%(?:u00)?(\\p{XDigit}{2})");
+
+  /** Servers drop what follows a semicolon or NUL in a segment, and Windows its final spaces. */
+  private static final Pattern CLIMB =
+      Pattern.compile("(?:^|[/\\\\])\\.\\.[. ]*(?:$|[/\\\\;?#\\x00])");
+
+  private static final int MAX_DECODINGS = 4;
+  private static final Comparator<WebName> ORDER =
+      Comparator.comparing(WebName::origin).thenComparing(WebName::path);
+
+  /** Reads a request's target, in which each character stands for one byte. */
+  public static WebName parse(String target) throws WebRefusal {
+    Matcher address = ADDRESS.matcher(target);
+    if (!address.matches()) {
+      throw new WebRefusal(404, "A web object's address has the form /web/{origin}/{path}");
+    }
+    String path = address.group(2);
+    if (UNSENDABLE.matcher(path).find()) {
+      throw new WebRefusal(400, "The address has a character that must be percent-encoded");
+    }
+    if (climbs(path.split("\\?", 2)[0])) {
+      throw new WebRefusal(400, "The path must have no .. segment, however it is encoded");
+    }
+    return new WebName(address.group(1), path);
+  }
+
+  /** An origin, or the servers in front of it, may decode a path more than once. */
+  static boolean climbs(String path) {
+    String text = path;
+    for (int round = 0; round <= MAX_DECODINGS; round++) {
+      if (CLIMB.matcher(text).find()) {
+        return true;
+      }
+      if (!ESCAPE.matcher(text).find()) {
+        return false;
+      }
+      text =
+          ESCAPE
+              .matcher(text)
+              .replaceAll(
+                  hex ->
+                      Matcher.quoteReplacement(
+                          Character.toString(Integer.parseInt(hex.group(1), 16))));
+    }
+    return true;
+  }
+
+  @Override
+  public int compareTo(WebName other) {
+    return ORDER.compare(this, other);
+  }
+}

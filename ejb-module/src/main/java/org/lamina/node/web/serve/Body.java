@@ -1,0 +1,18 @@
+package org.lamina.node.web.serve;
+
+import java.io.IOException;
+
+/** The bytes for one viewer. It must be closed, read or not. */
+public interface Body extends AutoCloseable {
+  /**
+   * Waits for at least one byte.
+   *
+   * @return how many were read, or -1 once all have been
+   * @throws IOException if the rest cannot be had: the viewer must be shown the break
+   */
+  int read(byte[] into) throws IOException;
+
+  /** May wait for the origin, so call it after the viewer has its answer. */
+  @Override
+  void close();
+}

@@ -1,0 +1,274 @@
+package org.lamina.node.web.serve;
+
+import java.io.IOException;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.web.fetch.Download;
+import org.lamina.node.web.fetch.Line;
+import org.lamina.node.web.rules.Fields;
+import org.lamina.node.web.rules.Head;
+import org.lamina.node.web.rules.Reply;
+import org.lamina.node.web.rules.Reuse;
+import org.lamina.node.web.rules.Span;
+import org.lamina.node.web.rules.Validators;
+import org.lamina.node.web.rules.Variants;
+import org.lamina.node.web.rules.WebRefusal;
+import org.lamina.node.web.rules.WebRequest;
+import org.lamina.node.web.store.Copy;
+import org.lamina.node.web.store.Slices;
+import org.lamina.node.web.store.WebObject;
+import org.lamina.node.web.store.WebStore;
+
+/** One request's way through RFC 9111, 4. Its Cache-Status says which way it took (RFC 9211). */
+final class Exchange {
+  /** RFC 5861, 4. */
+  private static final Set<Integer> DOWN = Set.of(500, 502, 503, 504);
+
+  /** These leave open whether a stored response still holds. */
+  private static final Set<Integer> NO_VERDICT = Set.of(304, 400, 401, 408, 412, 416, 429, 431);
+
+  private final WebRequest request;
+  private final String source;
+  private final Fields outgoing;
+  private final WebStore store;
+  private final Transfers transfers;
+  private final Clock clock;
+  private final Asking asking;
+
+  Exchange(
+      WebRequest request,
+      String source,
+      Fields outgoing,
+      Line line,
+      WebStore store,
+      Transfers transfers,
+      Clock clock) {
+    this.request = request;
+    this.source = source;
+    this.outgoing = outgoing;
+    this.store = store;
+    this.transfers = transfers;
+    this.clock = clock;
+    this.asking = new Asking(request, outgoing, line, store.limit() > 0 ? Slices.BYTES : 1);
+  }
+
+  /** An answer from the disk or from others' transfers, if they suffice. */
+  Optional<Answer> withoutAsking(boolean waited) {
+    Copy copy = find();
+    if (copy == null) {
+      return Optional.empty();
+    }
+    try {
+      Head head = copy.object().head();
+      if (!Reuse.suffices(request.fields(), head, clock.instant())) {
+        return Optional.empty();
+      }
+      String collapsed = "fwd=miss; collapsed";
+      return fromDisk(copy, head, waited ? collapsed : "hit" + ttl(head))
+          .or(
+              () ->
+                  Reuse.onlyIfCached(request.fields())
+                      ? Optional.empty()
+                      : shared(copy, head, collapsed));
+    } finally {
+      store.release(copy);
+    }
+  }
+
+  /** Whether the name has stored responses, and none for this request. */
+  boolean lacksVariant() {
+    Copy copy = find();
+    if (copy != null) {
+      store.release(copy);
+    }
+    return copy == null && store.knows(request.name());
+  }
+
+  Answer byAsking() throws WebRefusal {
+    Copy copy = find();
+    try {
+      if (copy == null) {
+        return fetch(store.knows(request.name()) ? "fwd=vary-miss" : "fwd=uri-miss");
+      }
+      Head head = copy.object().head();
+      return Reuse.suffices(request.fields(), head, clock.instant())
+          ? complete(copy, head, "fwd=partial")
+          : validate(copy, head);
+    } catch (IOException e) {
+      throw Asking.refusal(e);
+    } finally {
+      if (copy != null) {
+        store.release(copy);
+      }
+    }
+  }
+
+  private Answer validate(Copy copy, Head stored) throws IOException, WebRefusal {
+    String why = Reuse.isFresh(stored, clock.instant()) ? "fwd=request" : "fwd=stale";
+    Fields conditions = Validators.conditions(stored);
+    boolean ours = !conditions.lines().isEmpty();
+    Download download;
+    try {
+      download = asking.send(ours ? conditions : asking.viewersConditions());
+    } catch (IOException e) {
+      return standIn(copy, why)
+          .orElseThrow(
+              () ->
+                  new WebRefusal(
+                      504,
+                      "The origin is down, and the cached object may not be used unchecked",
+                      e));
+    }
+    Head head = download.head();
+    String how = why + "; fwd-status=" + head.status();
+    Optional<Answer> stale = DOWN.contains(head.status()) ? standIn(copy, how) : Optional.empty();
+    if (stale.isPresent()) {
+      download.close();
+      return stale.get();
+    }
+    if (ours && head.status() == 304) {
+      download.close();
+      if (Validators.confirms(head, stored)) {
+        return complete(copy, freshen(copy, stored.freshenedBy(head)), how);
+      }
+      store.drop(copy);
+      return fetch(why);
+    }
+    if (supersedes(download, copy.object())) {
+      store.drop(copy);
+    }
+    return receive(download, why);
+  }
+
+  private Head freshen(Copy copy, Head fresh) {
+    if (Reuse.mayStore(request.fields(), fresh)) {
+      store.amend(copy, object -> object.withHead(fresh, Variants.of(outgoing, fresh)));
+    } else if (!Reuse.mayStore(Fields.NONE, fresh)) {
+      store.drop(copy);
+    }
+    return fresh;
+  }
+
+  /** RFC 9111, 4.3.3 and 4.3.5. */
+  private boolean supersedes(Download download, WebObject stored) {
+    Head head = download.head();
+    if (head.status() >= 500 || NO_VERDICT.contains(head.status())) {
+      return false;
+    }
+    return !request.isHead()
+        || !Validators.alike(stored.head(), head)
+        || (download.length() != Span.UNKNOWN && download.length() != stored.length());
+  }
+
+  private Optional<Answer> standIn(Copy copy, String how) {
+    Head head = copy.object().head();
+    return Reuse.standsIn(request.fields(), head, clock.instant())
+        ? fromDisk(copy, head, how + ttl(head) + "; detail=origin-down")
+        : Optional.empty();
+  }
+
+  /** From a copy that is good for this request, with what it lacks from the origin. */
+  private Answer complete(Copy copy, Head head, String how) throws IOException, WebRefusal {
+    Optional<Answer> ready = fromDisk(copy, head, how).or(() -> shared(copy, head, how));
+    if (ready.isEmpty() && Reuse.requestAllowsStoring(request.fields(), head)) {
+      ready = read(copy, head, how, CopyReader::startsTransfer);
+    }
+    return ready.isPresent() ? ready.get() : fetch("fwd=partial");
+  }
+
+  private Answer fetch(String why) throws IOException, WebRefusal {
+    return receive(asking.send(asking.viewersConditions()), why);
+  }
+
+  private Answer receive(Download download, String why) throws WebRefusal {
+    Head head = download.head().whole();
+    String how = why + "; fwd-status=" + download.head().status();
+    if (head.status() == 407 || (head.status() == 401 && !outgoing.has("Authorization"))) {
+      download.close();
+      throw new WebRefusal(502, "The origin wants a login, and has refused or lacks the node's");
+    }
+    Reply reply = Reply.to(request, head, download.length());
+    var object =
+        new WebObject(
+            UUID.randomUUID(),
+            request.name(),
+            source,
+            Variants.of(outgoing, head),
+            head,
+            Validators.strong(head).orElse(""),
+            download.length(),
+            clock.instant());
+    if (!isToBeStored(object, download, reply.span())) {
+      return answer(reply, reply.fields(), how, new Passage(download, reply.span()));
+    }
+    Copy copy = store.add(object, outgoing);
+    CopyReader reader = reader(copy, reply);
+    store.release(copy);
+    reader.follow(transfers.start(copy, download, reply.span().from() > 0));
+    return answer(reply, reply.fields(), how + "; stored", reader);
+  }
+
+  private boolean isToBeStored(WebObject object, Download download, Span wanted) {
+    long length = object.length();
+    boolean whole = download.span().covers(new Span(0, length));
+    boolean read = !wanted.isEmpty() && Transfer.contains(download, Slices.at(wanted.from()));
+    return !request.isHead()
+        && Reuse.mayStore(request.fields(), object.head())
+        && Reuse.isWorthStoring(object.head())
+        && download.isDelimited()
+        && store.fits(length == Span.UNKNOWN ? 1 : Math.max(1, length))
+        && (read || length == 0)
+        && (whole || object.isResumable());
+  }
+
+  private Optional<Answer> fromDisk(Copy copy, Head head, String how) {
+    return read(copy, head, how, CopyReader::findsAllOnDisk);
+  }
+
+  private Optional<Answer> shared(Copy copy, Head head, String how) {
+    return read(copy, head, how, CopyReader::joinsTransfer);
+  }
+
+  /** Whether a reader has found a way to its bytes. */
+  private interface Way<E extends Exception> {
+    boolean isOpenTo(CopyReader reader) throws E;
+  }
+
+  private <E extends Exception> Optional<Answer> read(Copy copy, Head head, String how, Way<E> way)
+      throws E {
+    Reply reply = Reply.to(request, head, copy.object().length());
+    CopyReader reader = reader(copy, reply);
+    boolean open = false;
+    try {
+      open = way.isOpenTo(reader);
+    } finally {
+      if (!open) {
+        reader.close();
+      }
+    }
+    String age = Long.toString(head.age(clock.instant()).toSeconds());
+    return open
+        ? Optional.of(answer(reply, reply.fields().with("Age", age), how, reader))
+        : Optional.empty();
+  }
+
+  private CopyReader reader(Copy copy, Reply reply) {
+    return new CopyReader(
+        copy, reply.span(), store, transfers, new Refetch(asking.line(), outgoing));
+  }
+
+  private @Nullable Copy find() {
+    return store.use(request.name(), source, outgoing).orElse(null);
+  }
+
+  private String ttl(Head head) {
+    return "; ttl=" + head.freshFor(clock.instant()).toSeconds();
+  }
+
+  private static Answer answer(Reply reply, Fields fields, String how, Body body) {
+    return new Answer(reply.status(), fields.appending("Cache-Status", "Lamina; " + how), body);
+  }
+}

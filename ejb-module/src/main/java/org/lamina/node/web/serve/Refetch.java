@@ -1,0 +1,106 @@
+package org.lamina.node.web.serve;
+
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.util.Optional;
+import org.lamina.node.web.fetch.Download;
+import org.lamina.node.web.fetch.Line;
+import org.lamina.node.web.rules.Fields;
+import org.lamina.node.web.rules.Span;
+import org.lamina.node.web.rules.Validators;
+import org.lamina.node.web.rules.Variants;
+import org.lamina.node.web.store.Slices;
+import org.lamina.node.web.store.WebObject;
+
+/**
+ * Fetches more of a stored object, and makes sure that it is the same version.
+ *
+ * @param fields a viewer's, as they go to the origin
+ */
+record Refetch(Line line, Fields fields) {
+  /**
+   * Slices of an object that has a strong validator; empty if the origin has another version now.
+   * No If-Range is sent: origins may ignore it, and may leave the validator out if they do not.
+   */
+  Optional<Download> slices(WebObject object, int from, int to) throws IOException {
+    Span span = new Span(Slices.start(from), Math.min(Slices.start(to), object.length()));
+    Download download = send(fields.with("Range", span.range()));
+    if (Validators.alike(object.head(), download.head())
+        && Validators.strong(download.head()).equals(Optional.of(object.validator()))
+        && download.length() == object.length()
+        && Transfer.contains(download, from)) {
+      return Optional.of(download);
+    }
+    download.close();
+    return Optional.empty();
+  }
+
+  /**
+   * The rest of a span of an object that has none. The download starts over, and goes on only if it
+   * repeats exactly what the viewer has had.
+   *
+   * @param digest of the bytes from the span's start to {@code position}
+   */
+  Body rest(WebObject object, Span span, long position, byte[] digest) throws IOException {
+    Download download = send(fields);
+    try {
+      boolean lengthFits =
+          object.length() == Span.UNKNOWN
+              ? download.isDelimited()
+              : download.length() == object.length() || download.length() == Span.UNKNOWN;
+      if (!Validators.alike(object.head(), download.head())
+          || download.span().from() != 0
+          || !lengthFits
+          || !MessageDigest.isEqual(digest, digest(download, new Span(span.from(), position)))) {
+        throw changed();
+      }
+      return new Remainder(new Passage(download, new Span(position, span.to())), object.length());
+    } catch (IOException | RuntimeException e) {
+      download.close();
+      throw e;
+    }
+  }
+
+  static IOException changed() {
+    return new IOException("the object has changed at its origin");
+  }
+
+  private Download send(Fields request) throws IOException {
+    Download download = line.send("GET", request);
+    if (download.head().status() >= 500) {
+      download.close();
+      throw new IOException("it answered with status " + download.head().status());
+    }
+    return download;
+  }
+
+  private static byte[] digest(Download download, Span span) throws IOException {
+    MessageDigest digest = Variants.newDigest();
+    Passage passage = new Passage(download, span);
+    byte[] chunk = new byte[16_384];
+    for (int count = passage.read(chunk); count >= 0; count = passage.read(chunk)) {
+      digest.update(chunk, 0, count);
+    }
+    return digest.digest();
+  }
+
+  /** The viewer has been promised a length, which a chunked download has yet to prove. */
+  private record Remainder(Passage passage, long length) implements Body {
+    @Override
+    public int read(byte[] into) throws IOException {
+      int count = passage.read(into);
+      long position = passage.download().position();
+      boolean tooShort =
+          count < 0 && passage.span().to() != Span.UNKNOWN && position < passage.span().to();
+      if (tooShort || (position == length && passage.download().read(new byte[1], 0, 1) >= 0)) {
+        throw changed();
+      }
+      return count;
+    }
+
+    @Override
+    public void close() {
+      passage.close();
+    }
+  }
+}

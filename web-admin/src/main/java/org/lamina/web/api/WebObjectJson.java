@@ -1,0 +1,35 @@
+package org.lamina.web.api;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.web.rules.Span;
+import org.lamina.node.web.store.Holding;
+import org.lamina.node.web.store.WebObject;
+
+/** A stored response of an http(s) origin. */
+public record WebObjectJson(
+    String id,
+    String origin,
+    String path,
+    int status,
+    @Nullable String contentType,
+    @Nullable Long length,
+    long cachedBytes,
+    boolean complete,
+    long freshSeconds,
+    String used) {
+  static WebObjectJson of(Holding holding, Instant now) {
+    WebObject object = holding.object();
+    return new WebObjectJson(
+        object.id().toString(),
+        object.name().origin(),
+        object.name().path(),
+        object.head().status(),
+        object.head().fields().first("Content-Type").orElse(null),
+        object.length() == Span.UNKNOWN ? null : object.length(),
+        holding.bytes(),
+        holding.complete(),
+        object.head().freshFor(now).toSeconds(),
+        object.used().toString());
+  }
+}

@@ -1,0 +1,65 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.time.Instant;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.view.Page;
+import org.lamina.node.web.WebBean;
+import org.lamina.node.web.store.Holding;
+import org.lamina.node.web.store.WebObject;
+
+/** The web objects in the cache. */
+@Path("web-objects")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class WebObjectsResource {
+  @EJB private WebBean objects;
+
+  /** How many objects a purge has dropped. */
+  public record Purged(int purged) {}
+
+  @GET
+  public Items<WebObjectJson> listWebObjects(
+      @QueryParam("origin") @Nullable String origin,
+      @QueryParam("prefix") @DefaultValue("") String prefix,
+      @QueryParam("offset") @DefaultValue("0") String offset,
+      @QueryParam("limit") @DefaultValue("100") String limit) {
+    Page<Holding> page =
+        objects.list(below(origin, prefix), Parameters.offset(offset), Parameters.limit(limit));
+    Instant now = Instant.now();
+    return new Items<>(
+        page.items().stream().map(holding -> WebObjectJson.of(holding, now)).toList(),
+        page.total());
+  }
+
+  @DELETE
+  public Purged purgeWebObjects(
+      @QueryParam("origin") @Nullable String origin,
+      @QueryParam("prefix") @DefaultValue("") String prefix) {
+    return new Purged(objects.purge(below(origin, prefix)));
+  }
+
+  @DELETE
+  @Path("{id}")
+  public void purgeWebObject(@PathParam("id") String id) {
+    if (objects.purge(object -> object.id().toString().equalsIgnoreCase(id)) == 0) {
+      throw new Missing("No web object has this id");
+    }
+  }
+
+  private static Predicate<WebObject> below(@Nullable String origin, String prefix) {
+    return object ->
+        (origin == null || object.name().origin().equals(origin))
+            && object.name().path().startsWith(prefix);
+  }
+}

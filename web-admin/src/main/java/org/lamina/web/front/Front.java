@@ -1,0 +1,80 @@
+package org.lamina.web.front;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.Resource;
+import jakarta.ejb.EJB;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.annotation.WebServlet;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import org.lamina.node.web.WebBean;
+import org.lamina.node.web.rules.WebRefusal;
+import org.lamina.node.web.rules.WebRequest;
+import org.lamina.web.problem.Problem;
+
+/** Hands requests for web objects to threads of their own, so that the console's never wait. */
+@WebServlet(urlPatterns = "/web/*", asyncSupported = true)
+public class Front extends HttpServlet {
+  private static final long serialVersionUID = 1;
+
+  /** Each holds up to two slices and two chunks of the heap, about 0.6 MB. */
+  private static final int AT_ONCE = 400;
+
+  private static final int WAITING = 2000;
+
+  @EJB private transient WebBean objects;
+  @Resource private transient ManagedThreadFactory threads;
+
+  private transient ThreadPoolExecutor senders;
+
+  @PostConstruct
+  void start() {
+    senders =
+        new ThreadPoolExecutor(
+            AT_ONCE, AT_ONCE, 10, SECONDS, new LinkedBlockingQueue<>(WAITING), threads);
+    senders.allowCoreThreadTimeOut(true);
+  }
+
+  @Override
+  public void destroy() {
+    senders.shutdownNow();
+  }
+
+  @Override
+  protected void service(HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
+    WebRequest admitted;
+    try {
+      admitted = Admission.admit(request);
+    } catch (WebRefusal refusal) {
+      refuse(new Problem(refusal.status(), String.valueOf(refusal.getMessage())), response);
+      return;
+    }
+    var socket = new ViewerSocket(request);
+    AsyncContext async = request.startAsync();
+    async.setTimeout(0);
+    var sending = new Sending(objects, admitted, response, async, socket);
+    try {
+      senders.execute(sending);
+    } catch (RejectedExecutionException e) {
+      response.setHeader("Retry-After", "5");
+      sending.refuse(new Problem(503, "Too many requests for web objects are waiting"));
+    }
+  }
+
+  static void refuse(Problem problem, HttpServletResponse response) throws IOException {
+    response.setHeader("Cache-Control", "no-store");
+    if (problem.status() == 405) {
+      response.setHeader("Allow", "GET, HEAD");
+    }
+    problem.send(response);
+  }
+}

@@ -1,0 +1,123 @@
+package org.lamina.web.front;
+
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.lamina.node.web.WebBean;
+import org.lamina.node.web.rules.WebRefusal;
+import org.lamina.node.web.rules.WebRequest;
+import org.lamina.node.web.serve.Answer;
+import org.lamina.node.web.serve.Body;
+import org.lamina.web.problem.Problem;
+
+/** Gets one request its answer and sends it, waiting for the origin and the viewer in turn. */
+record Sending(
+    WebBean objects,
+    WebRequest request,
+    HttpServletResponse response,
+    AsyncContext async,
+    ViewerSocket socket)
+    implements Runnable {
+  private static final Logger LOG = Logger.getLogger(Sending.class.getName());
+  private static final int CHUNK_BYTES = 65_536;
+
+  @Override
+  public void run() {
+    Answer answer;
+    try {
+      answer = objects.answer(request);
+    } catch (WebRefusal refusal) {
+      if (refusal.getCause() != null) {
+        warn("failed", refusal.getCause());
+      }
+      refuse(new Problem(refusal.status(), String.valueOf(refusal.getMessage())));
+      return;
+    } catch (RuntimeException e) {
+      LOG.log(Level.SEVERE, "A request for a web object failed", e);
+      refuse(Problem.of(500));
+      return;
+    }
+    try (Body body = answer.body()) {
+      finish(
+          () -> {
+            sendHead(answer);
+            return sendBody(body);
+          });
+    }
+  }
+
+  void refuse(Problem problem) {
+    finish(
+        () -> {
+          Front.refuse(problem, response);
+          return true;
+        });
+  }
+
+  /** Writes a response, and tells whether it is whole. */
+  private interface Writing {
+    boolean write() throws IOException;
+  }
+
+  private void finish(Writing writing) {
+    boolean whole = false;
+    try {
+      whole = writing.write();
+    } catch (IOException e) {
+      LOG.fine(() -> "A viewer has left: " + e);
+    } finally {
+      if (!whole) {
+        socket.breakOff();
+      }
+      complete();
+    }
+  }
+
+  private void complete() {
+    try {
+      async.complete();
+    } catch (IllegalStateException e) {
+      LOG.fine(() -> "The server has ended the request already: " + e);
+    }
+  }
+
+  private void sendHead(Answer answer) throws IOException {
+    response.setStatus(answer.status());
+    answer.fields().lines().forEach(line -> response.addHeader(line.name(), line.value()));
+    if (answer.status() == 401) {
+      // Any other scheme would have the browser ask for a password in the node's name.
+      response.setHeader("WWW-Authenticate", "Bearer");
+    }
+    response.flushBuffer();
+  }
+
+  private boolean sendBody(Body body) throws IOException {
+    OutputStream out = response.getOutputStream();
+    byte[] chunk = new byte[CHUNK_BYTES];
+    while (true) {
+      int count;
+      try {
+        count = body.read(chunk);
+      } catch (IOException e) {
+        warn("broke off", e);
+        return false;
+      }
+      if (count < 0) {
+        return true;
+      }
+      out.write(chunk, 0, count);
+      out.flush();
+    }
+  }
+
+  /** Without the query, which may hold a token. */
+  private void warn(String what, Throwable cause) {
+    String path = request.name().path().split("\\?", 2)[0];
+    String line =
+        "The web object %s/%s %s: %s".formatted(request.name().origin(), path, what, cause);
+    LOG.warning(line.replaceAll("\\p{Cc}", "?"));
+  }
+}
