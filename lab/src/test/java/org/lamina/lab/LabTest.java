@@ -58,6 +58,22 @@ class LabTest {
     assertThat(out.toString()).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "tcp,7,there is no experiment '7'",
+    "1,--trial=gstreamer,'lecture, cached; lecture, cold'",
+    "udp,--tcp=a b,--tcp must be a name"
+  })
+  void linksNamesWhatIsWrongBeforeItMakesAnything(String first, String second, String message) {
+    int status =
+        Lab.commandLine()
+            .setErr(new PrintWriter(err, true))
+            .execute("bench", "links", first, second);
+
+    assertThat(status).isEqualTo(2);
+    assertThat(err.toString()).contains(message);
+  }
+
   private int history(String... options) throws IOException {
     Path file =
         Files.writeString(

@@ -2,7 +2,6 @@ package org.lamina.lab.bench;
 
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -10,13 +9,16 @@ import java.util.Optional;
 import org.lamina.lab.load.Audience;
 import org.lamina.lab.load.Transport;
 import org.lamina.lab.load.Visit;
+import org.lamina.lab.rig.Checkout;
+import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.Workspace;
 
 /** Measures one sender at a time, with no other server running. */
-record Bench(Path checkout, Plan plan, Titles titles, Workspace workspace) {
+record Bench(Checkout checkout, Plan plan, Titles titles, Workspace workspace) {
   private static final Duration FILL_GRACE = Duration.ofSeconds(30);
 
   Measurement gstreamer(int viewers) throws IOException, InterruptedException {
-    Origin origin = Origin.start(checkout, titles, workspace);
+    Origin origin = Origin.start(checkout, titles.folder(), workspace);
     Measurement result =
         measure(
             new Sender("GStreamer", origin.base(), origin.process().handle(), Optional.empty()),
@@ -26,9 +28,9 @@ record Bench(Path checkout, Plan plan, Titles titles, Workspace workspace) {
   }
 
   Measurement lamina(int viewers) throws IOException, InterruptedException {
-    Origin origin = Origin.start(checkout, titles, workspace);
+    Origin origin = Origin.start(checkout, titles.folder(), workspace);
     System.err.println("Starting a node");
-    Node node = new Node(checkout, origin, workspace);
+    MeasuredNode node = new MeasuredNode(checkout, origin, workspace);
     Sender sender = node.awaitReady();
     System.err.println(
         "Filling its cache by playing each title once, " + plan.titleLength().toSeconds() + " s");

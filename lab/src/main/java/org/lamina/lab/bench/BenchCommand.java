@@ -1,14 +1,16 @@
 package org.lamina.lab.bench;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.lamina.lab.links.LinksCommand;
 import org.lamina.lab.load.Transport;
+import org.lamina.lab.rig.Checkout;
+import org.lamina.lab.rig.Prerequisites;
+import org.lamina.lab.rig.Workspace;
 import org.lamina.lab.victim.VictimCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,7 +22,7 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
     name = "bench",
     sortOptions = false,
-    subcommands = VictimCommand.class,
+    subcommands = {VictimCommand.class, LinksCommand.class},
     description = {
       "Measures CPU seconds for each delivered gigabit: Lamina beside GStreamer's RTSP server, with 2 Mbit/s viewers on loopback.",
       "Ends with status 1 if a viewer failed or lost a packet."
@@ -60,8 +62,8 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--transport",
-      paramLabel = "tcp|udp",
-      description = "How RTP reaches the viewers (tcp).")
+      paramLabel = "tcp|udp|udp_feedback",
+      description = "How RTP reaches the viewers (tcp); udp_feedback acknowledges each packet.")
   Transport transport = Transport.TCP;
 
   @Option(
@@ -95,11 +97,7 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Path checkout = Path.of(System.getProperty("lamina.checkout", "")).toAbsolutePath();
-    if (!Files.isExecutable(checkout.resolve("tools/rtsp-origin"))) {
-      throw new IOException(
-          checkout + " has no tools/rtsp-origin; run ./lamina bench from a checkout");
-    }
+    Checkout checkout = Checkout.find();
     Prerequisites.check();
     Plan plan =
         new Plan(

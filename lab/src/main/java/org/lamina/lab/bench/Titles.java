@@ -8,6 +8,8 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.lamina.lab.rig.Child;
+import org.lamina.lab.rig.Workspace;
 
 /** The benchmark's titles: 2 Mbit/s of H.264 with B-frames and AAC, kept from run to run. */
 record Titles(Path folder, List<Path> files) {

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 public final class Audience implements Closeable {
   private static final long MAX_WAIT_MILLIS = 10;
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+  private static final long FEEDBACK_NANOS = TimeUnit.MILLISECONDS.toNanos(25);
 
   private final List<Visit> visits;
   private final Transport transport;
@@ -71,10 +72,17 @@ public final class Audience implements Closeable {
     long now = System.nanoTime();
     long end = now + limit.toNanos();
     long lastTick = now;
+    long lastFeedback = now;
     while (now - end < 0) {
       admit(now);
       sockets.serve(MAX_WAIT_MILLIS);
       now = System.nanoTime();
+      if (transport == Transport.UDP_FEEDBACK && now - lastFeedback >= FEEDBACK_NANOS) {
+        lastFeedback = now;
+        for (Viewer viewer : viewers) {
+          viewer.report(now);
+        }
+      }
       if (now - lastTick >= TICK_NANOS) {
         lastTick = now;
         for (Viewer viewer : viewers) {

@@ -10,9 +10,12 @@ import java.util.regex.Pattern;
 
 /** A viewer's side of RTSP, with no socket: DESCRIBE, a SETUP for each track, PLAY, keep-alives. */
 final class Dialogue {
-  /** Makes ready to receive a track, and returns the Transport header that asks for it. */
   interface Receiver {
+    /** Makes ready to receive a track, and returns the Transport header that asks for it. */
     String open(Track track) throws IOException;
+
+    /** Takes the server's Transport header for the track that was opened last. */
+    void granted(String transport) throws IOException;
   }
 
   private static final Pattern SESSION =
@@ -49,7 +52,10 @@ final class Dialogue {
         base = answer.header("content-base").orElse(base);
         tracks = Track.allOf(answer.body(), base);
       }
-      case "SETUP" -> joinSession(answer);
+      case "SETUP" -> {
+        joinSession(answer);
+        receiver.granted(answer.header("transport").orElse(""));
+      }
       default -> {
         playing = true;
         return "";

@@ -8,19 +8,19 @@ import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.channels.DatagramChannel;
 
-/** An even UDP port for RTP and the next one for RTCP (RFC 3550 section 11), on loopback. */
+/** An even UDP port for RTP and the next one for RTCP (RFC 3550 section 11). */
 record PortPair(DatagramChannel rtp, DatagramChannel rtcp) {
   private static final int ATTEMPTS = 100;
 
   /** Room for a sender's opening burst; the kernel caps it at net.core.rmem_max. */
   private static final int RECEIVE_BUFFER = 2 << 20;
 
-  static PortPair open() throws IOException {
+  static PortPair open(InetAddress local) throws IOException {
     for (int attempt = 1; ; attempt++) {
-      DatagramChannel first = bind(0);
+      DatagramChannel first = bind(local, 0);
       int port = first.socket().getLocalPort();
       try {
-        DatagramChannel second = bind(port ^ 1);
+        DatagramChannel second = bind(local, port ^ 1);
         return port % 2 == 0 ? new PortPair(first, second) : new PortPair(second, first);
       } catch (IOException e) {
         first.close();
@@ -31,11 +31,11 @@ record PortPair(DatagramChannel rtp, DatagramChannel rtcp) {
     }
   }
 
-  private static DatagramChannel bind(int port) throws IOException {
+  private static DatagramChannel bind(InetAddress local, int port) throws IOException {
     DatagramChannel channel = DatagramChannel.open(StandardProtocolFamily.INET);
     try {
       channel.setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER).configureBlocking(false);
-      return channel.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+      return channel.bind(new InetSocketAddress(local, port));
     } catch (IOException e) {
       channel.close();
       throw e;

@@ -17,7 +17,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One viewer's sockets and meters. Its first fault stops it, and no other viewer. */
-final class Viewer implements Deframer.Listener {
+final class Viewer implements Deframer.Listener, Dialogue.Receiver {
   private interface Step {
     void run(ByteBuffer buffer) throws IOException;
   }
@@ -31,6 +31,7 @@ final class Viewer implements Deframer.Listener {
   private final Dialogue dialogue;
   private final Deframer deframer = new Deframer(this);
   private final List<TrackMeter> meters = new ArrayList<>();
+  private final List<Reporter> reporters = new ArrayList<>();
   private long readNanos;
   private long lastRequestNanos;
   private @Nullable String fault;
@@ -39,7 +40,7 @@ final class Viewer implements Deframer.Listener {
     this.transport = transport;
     this.sockets = sockets;
     control = SocketChannel.open();
-    dialogue = new Dialogue(visit, this::openTrack);
+    dialogue = new Dialogue(visit, this);
     try {
       sockets.watch(control, OP_CONNECT, guarded(buffer -> connected()));
       if (control.connect(
@@ -68,18 +69,29 @@ final class Viewer implements Deframer.Listener {
   }
 
   /** Track n has the channels 2n for RTP and 2n + 1 for RTCP, over UDP too. */
-  private String openTrack(Track track) throws IOException {
+  @Override
+  public String open(Track track) throws IOException {
     int channel = 2 * meters.size();
     meters.add(new TrackMeter(track.clockRate()));
     if (transport == Transport.TCP) {
       return "RTP/AVP/TCP;unicast;interleaved=" + channel + "-" + (channel + 1);
     }
-    PortPair ports = PortPair.open();
+    PortPair ports = PortPair.open(control.socket().getLocalAddress());
+    if (transport == Transport.UDP_FEEDBACK) {
+      reporters.add(new Reporter(ports.rtcp(), track.clockRate()));
+    }
     sockets.watch(
         ports.rtp(), OP_READ, guarded(buffer -> readDatagrams(ports.rtp(), channel, buffer)));
     sockets.watch(
         ports.rtcp(), OP_READ, guarded(buffer -> readDatagrams(ports.rtcp(), channel + 1, buffer)));
     return "RTP/AVP;unicast;client_port=" + ports.range();
+  }
+
+  @Override
+  public void granted(String header) throws IOException {
+    if (!reporters.isEmpty()) {
+      reporters.get(reporters.size() - 1).aim(control.socket().getInetAddress(), header);
+    }
   }
 
   private void readDatagrams(DatagramChannel source, int channel, ByteBuffer buffer)
@@ -101,6 +113,9 @@ final class Viewer implements Deframer.Listener {
     } else {
       meter.rtcp(buffer, offset, length);
     }
+    if (!reporters.isEmpty()) {
+      reporters.get(channel / 2).take(channel % 2 == 0, buffer.slice(offset, length), readNanos);
+    }
   }
 
   @Override
@@ -108,6 +123,17 @@ final class Viewer implements Deframer.Listener {
     String request = dialogue.next(answer);
     if (!request.isEmpty()) {
       send(request);
+    }
+  }
+
+  /** Sends the feedback that is due. */
+  void report(long nowNanos) {
+    try {
+      for (Reporter reporter : reporters) {
+        reporter.send(nowNanos);
+      }
+    } catch (IOException e) {
+      fail(e);
     }
   }
 

@@ -1,4 +1,4 @@
-package org.lamina.lab.bench;
+package org.lamina.lab.rig;
 
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
@@ -6,10 +6,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Checks for the programs that the benchmark runs, so that it can name all that are missing. */
-final class Prerequisites {
-  private record Need(String debianPackage, List<String> check) {}
+public final class Prerequisites {
+  /** A Debian package, and a command that succeeds if it is there. */
+  public record Need(String debianPackage, List<String> check) {}
 
   private static final List<Need> NEEDS =
       List.of(
@@ -23,12 +25,13 @@ final class Prerequisites {
 
   private Prerequisites() {}
 
-  static void check() throws IOException, InterruptedException {
+  /** Checks for ffmpeg, the stock origin, and {@code more}. */
+  public static void check(Need... more) throws IOException, InterruptedException {
     if (!Files.exists(Path.of("/proc/self/stat"))) {
       throw new IOException("needs Linux, because it reads CPU time from /proc");
     }
     List<String> missing = new ArrayList<>();
-    for (Need need : NEEDS) {
+    for (Need need : Stream.concat(NEEDS.stream(), Stream.of(more)).toList()) {
       if (!succeeds(need.check())) {
         missing.add(need.debianPackage());
       }

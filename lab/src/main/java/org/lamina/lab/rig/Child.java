@@ -1,4 +1,4 @@
-package org.lamina.lab.bench;
+package org.lamina.lab.rig;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,9 +13,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
 /** A process that the benchmark started, with its output in a file. */
-final class Child {
+public final class Child {
   /** Looks once for something that the process is to bring about. */
-  interface Probe<T> {
+  public interface Probe<T> {
     Optional<T> look() throws IOException, InterruptedException;
   }
 
@@ -35,20 +35,24 @@ final class Child {
     process.getOutputStream().close();
   }
 
-  ProcessHandle handle() {
+  public ProcessHandle handle() {
     return process.toHandle();
   }
 
-  String output() throws IOException {
+  public Path log() {
+    return log;
+  }
+
+  public String output() throws IOException {
     return new String(Files.readAllBytes(log), UTF_8);
   }
 
   /** Takes charge of a process that this one started and that may have left its tree. */
-  void adopt(ProcessHandle daemon) {
+  public void adopt(ProcessHandle daemon) {
     family.add(daemon);
   }
 
-  <T> T await(String goal, Duration limit, Probe<T> probe)
+  public <T> T await(String goal, Duration limit, Probe<T> probe)
       throws IOException, InterruptedException {
     long end = System.nanoTime() + limit.toNanos();
     while (System.nanoTime() - end < 0) {
@@ -63,12 +67,33 @@ final class Child {
     throw failure("did not " + goal + " within " + limit.toSeconds() + " s");
   }
 
-  boolean succeeds() throws InterruptedException {
+  public void awaitOutput(String text) throws IOException, InterruptedException {
+    await(
+        "print '" + text + "'",
+        Duration.ofMinutes(1),
+        () -> Optional.of(output()).filter(all -> all.contains(text)));
+  }
+
+  /** Waits for the process to end, and fails unless it succeeded. */
+  public void finish(String goal) throws IOException, InterruptedException {
+    if (!succeeds()) {
+      throw failure("ended with status " + process.exitValue() + " and did not " + goal);
+    }
+  }
+
+  /** Waits for {@code time}, and fails if the process ends before. */
+  public void runFor(Duration time) throws IOException, InterruptedException {
+    if (process.waitFor(time.toNanos(), TimeUnit.NANOSECONDS)) {
+      throw failure("ended early with status " + process.exitValue());
+    }
+  }
+
+  public boolean succeeds() throws InterruptedException {
     return process.waitFor() == 0;
   }
 
   /** An error that ends with the process's last words. */
-  IOException failure(String what) throws IOException {
+  public IOException failure(String what) throws IOException {
     List<String> lines = output().lines().toList();
     StringBuilder message = new StringBuilder(name + " " + what);
     for (String line : lines.subList(Math.max(0, lines.size() - LINES_SHOWN), lines.size())) {
@@ -78,7 +103,7 @@ final class Child {
   }
 
   /** Sends SIGTERM, waits, and then kills whatever is left of the process and its descendants. */
-  synchronized void stop() throws InterruptedException {
+  public synchronized void stop() throws InterruptedException {
     process.descendants().forEach(family::add);
     process.destroy();
     if (!process.waitFor(STOP_SECONDS, TimeUnit.SECONDS)) {

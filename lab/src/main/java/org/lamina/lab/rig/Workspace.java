@@ -1,4 +1,4 @@
-package org.lamina.lab.bench;
+package org.lamina.lab.rig;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -12,7 +12,7 @@ import java.util.Deque;
 import java.util.stream.Stream;
 
 /** A run's temporary folder and processes. They end when it is closed, or on Ctrl-C or SIGTERM. */
-final class Workspace implements Closeable {
+public final class Workspace implements Closeable {
   private final Path folder;
   private final boolean keepFolder;
   private final Deque<Child> children = new ArrayDeque<>();
@@ -23,17 +23,25 @@ final class Workspace implements Closeable {
     this.keepFolder = keepFolder;
   }
 
-  static Workspace open(boolean keepFolder) throws IOException {
-    Workspace workspace = new Workspace(Files.createTempDirectory("lamina-bench-"), keepFolder);
+  public static Workspace open(boolean keepFolder) throws IOException {
+    return closedAtExit(new Workspace(Files.createTempDirectory("lamina-bench-"), keepFolder));
+  }
+
+  /** A workspace in a folder that stays, with whatever earlier runs left there. */
+  public static Workspace in(Path folder) throws IOException {
+    return closedAtExit(new Workspace(Files.createDirectories(folder), true));
+  }
+
+  private static Workspace closedAtExit(Workspace workspace) {
     Runtime.getRuntime().addShutdownHook(new Thread(workspace::closeAtExit));
     return workspace;
   }
 
-  Path folder() {
+  public Path folder() {
     return folder;
   }
 
-  synchronized Child start(String name, ProcessBuilder builder) throws IOException {
+  public synchronized Child start(String name, ProcessBuilder builder) throws IOException {
     if (closed) {
       throw new IOException("interrupted");
     }

@@ -1,77 +1,58 @@
 package org.lamina.lab.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.stream.Stream;
+import org.lamina.lab.rig.Checkout;
+import org.lamina.lab.rig.Child;
+import org.lamina.lab.rig.Node;
+import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.Workspace;
 
 /** A Lamina node with default settings, a new home and free ports. */
-final class Node {
+final class MeasuredNode {
   private static final String ORIGIN = "bench";
-
-  /** The first start may have to build. */
-  private static final Duration START_LIMIT = Duration.ofMinutes(15);
 
   /** A file also holds MP4's own tables, which are not cached. */
   private static final double CACHED_SHARE = 0.95;
 
-  private final HttpClient http =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .proxy(HttpClient.Builder.NO_PROXY)
-          .build();
-  private final String password = UUID.randomUUID().toString();
   private final Path home;
-  private final int rtspPort;
-  private final int httpPort;
+  private final Node node;
   private final Child launcher;
 
-  Node(Path checkout, Origin origin, Workspace workspace) throws IOException {
+  MeasuredNode(Checkout checkout, Origin origin, Workspace workspace) throws IOException {
     home = workspace.folder().resolve("home");
+    Node.Settings settings;
     try (ServerSocket rtsp = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         ServerSocket web = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      rtspPort = rtsp.getLocalPort();
-      httpPort = web.getLocalPort();
+      settings = new Node.Settings(home, rtsp.getLocalPort(), web.getLocalPort(), Map.of());
     }
-    ProcessBuilder builder =
-        new ProcessBuilder(
-            checkout.resolve("lamina").toString(),
-            "run",
+    node =
+        new Node(
+            checkout,
+            settings,
+            workspace,
             "--origin",
             ORIGIN + "=rtsp://" + origin.base().getAuthority());
-    Map<String, String> environment = builder.environment();
-    // The caller's own settings could point this node at a database that is in use.
-    environment.keySet().removeIf(name -> name.startsWith("LAMINA_"));
-    environment.put("LAMINA_HOME", home.toString());
-    environment.put("LAMINA_RTSP_PORT", Integer.toString(rtspPort));
-    environment.put("LAMINA_HTTP_PORT", Integer.toString(httpPort));
-    environment.put("LAMINA_ADMIN_PASSWORD", password);
-    launcher = workspace.start("lamina", builder);
+    launcher = node.launcher();
   }
 
   URI base() {
-    return URI.create("rtsp://127.0.0.1:" + rtspPort + "/" + ORIGIN + "/");
+    return node.title("127.0.0.1", ORIGIN + "/");
   }
 
   /** Waits until titles can be played, and returns the processes that do the work. */
   Sender awaitReady() throws IOException, InterruptedException {
-    launcher.await("become ready", START_LIMIT, this::readiness);
+    node.awaitReady();
     Path postmaster;
     try (Stream<Path> found =
         Files.find(
@@ -94,26 +75,8 @@ final class Node {
     launcher.stop();
   }
 
-  private Optional<HttpResponse<String>> readiness() throws InterruptedException {
-    try {
-      return Optional.of(send(request("/health/ready")))
-          .filter(answer -> answer.statusCode() == 200);
-    } catch (IOException notListeningYet) {
-      return Optional.empty();
-    }
-  }
-
   private Optional<JsonNode> listingOfAll(Titles titles) throws IOException, InterruptedException {
-    String credentials = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
-    HttpResponse<String> answer =
-        send(
-            request("/api/v1/titles?origin=" + ORIGIN)
-                .header("Authorization", "Basic " + credentials));
-    if (answer.statusCode() != 200) {
-      throw new IOException(
-          "the list of titles was answered " + answer.statusCode() + ": " + answer.body());
-    }
-    JsonNode listing = new ObjectMapper().readTree(answer.body());
+    JsonNode listing = node.get("titles?origin=" + ORIGIN);
     Map<String, Long> cachedBytes = new HashMap<>();
     for (JsonNode item : listing.path("items")) {
       String path = item.path("path").asText();
@@ -139,15 +102,5 @@ final class Node {
             .orElseThrow(() -> new IOException(pidFile + " names no running process"));
     launcher.adopt(process);
     return process;
-  }
-
-  private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + path))
-        .timeout(Duration.ofSeconds(30));
-  }
-
-  private HttpResponse<String> send(HttpRequest.Builder request)
-      throws IOException, InterruptedException {
-    return http.send(request.build(), HttpResponse.BodyHandlers.ofString());
   }
 }

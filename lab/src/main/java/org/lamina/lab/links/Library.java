@@ -1,0 +1,103 @@
+package org.lamina.lab.links;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.lab.rig.Node;
+
+/** The origins and titles of a node. A title is given as {@code origin/path}. */
+final class Library {
+  /** Marks the origins whose titles stay cached from run to run. */
+  private static final String KEPT = "kept-";
+
+  private final Node node;
+  private final Map<Clip, String> preloads = new HashMap<>();
+
+  Library(Node node) {
+    this.node = node;
+  }
+
+  Node node() {
+    return node;
+  }
+
+  /**
+   * Undoes what earlier trials did, and gives the policy these fields and otherwise its defaults.
+   */
+  void reset(Map<String, Object> policy) throws IOException, InterruptedException {
+    List<JsonNode> origins = new ArrayList<>();
+    node.get("origins").path("items").forEach(origins::add);
+    // Those that share another's link go before it.
+    origins.sort(Comparator.comparing(origin -> !origin.has("link")));
+    for (JsonNode origin : origins) {
+      if (!origin.path("name").asText().startsWith(KEPT)) {
+        node.call("DELETE", "origins/" + origin.path("name").asText(), Map.of());
+      }
+    }
+    Map<String, @Nullable Object> fields = new HashMap<>();
+    node.get("policy").fieldNames().forEachRemaining(field -> fields.put(field, null));
+    fields.putAll(policy);
+    node.call("PATCH", "policy", fields);
+  }
+
+  /** Registers an origin under a new name, and returns that. */
+  String register(Map<String, Object> settings) throws IOException, InterruptedException {
+    String name = UUID.randomUUID().toString();
+    node.call("PUT", "origins/" + name, settings);
+    return name;
+  }
+
+  /** A title of which the node knows nothing. */
+  String cold(Clip clip) throws IOException, InterruptedException {
+    return register(Map.of("url", Site.ORIGIN)) + "/" + clip.fileName();
+  }
+
+  /** A title that is whole on disk; the first time, that takes as long as it lasts. */
+  String cached(Clip clip) throws IOException, InterruptedException {
+    String origin = KEPT + clip.name();
+    String id;
+    synchronized (preloads) {
+      id = preloads.get(clip);
+      if (id == null) {
+        node.call("PUT", "origins/" + origin, Map.of("url", Site.ORIGIN));
+        id = preload(origin, clip);
+        preloads.put(clip, id);
+      }
+    }
+    String state = awaitPreload(id, Duration.ofSeconds(2L * clip.seconds() + 30));
+    if (!state.equals("done")) {
+      throw new IOException("the preload of " + clip.fileName() + " is " + state);
+    }
+    return origin + "/" + clip.fileName();
+  }
+
+  /** Orders a preload, and returns its id. */
+  String preload(String origin, Clip clip) throws IOException, InterruptedException {
+    return node.call("POST", "preloads", Map.of("origin", origin, "path", clip.fileName()))
+        .path("id")
+        .asText();
+  }
+
+  /** Waits until a preload has ended or the time is up, and returns its state with any cause. */
+  String awaitPreload(String id, Duration limit) throws IOException, InterruptedException {
+    long end = System.nanoTime() + limit.toNanos();
+    while (true) {
+      JsonNode preload = node.get("preloads/" + id);
+      String state = preload.path("state").asText();
+      if (state.equals("done")) {
+        return state;
+      }
+      if (state.equals("failed") || System.nanoTime() - end > 0) {
+        return (state + " " + preload.path("cause").asText()).strip();
+      }
+      node.launcher().runFor(Duration.ofSeconds(1));
+    }
+  }
+}

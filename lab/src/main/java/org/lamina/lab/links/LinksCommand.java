@@ -1,0 +1,145 @@
+package org.lamina.lab.links;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.lamina.lab.net.Sandbox;
+import org.lamina.lab.rig.Checkout;
+import org.lamina.lab.rig.Prerequisites;
+import org.lamina.lab.rig.Workspace;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code lamina bench links}. It starts itself again inside a {@link Sandbox}. */
+@Command(
+    name = "links",
+    sortOptions = false,
+    description = {
+      "Measures stock players on thin and lossy links between network namespaces, in about seven minutes.",
+      "Needs root, or a kernel that lets users make user namespaces. Ends with status 1 if a target is missed."
+    })
+public final class LinksCommand implements Callable<Integer> {
+  @Parameters(
+      paramLabel = "EXPERIMENT",
+      description =
+          "1 or tcp, 2 or udp, 3 or fairness, 4 or loss, 5 or prefetch, 6 or budget (all).")
+  List<String> chosen = new ArrayList<>();
+
+  @Option(
+      names = "--trial",
+      paramLabel = "TEXT",
+      description = "Run only the trials whose name has this text, such as camera or ffmpeg.")
+  String trialText = "";
+
+  @Option(names = "--quick", description = "Run the short trials of the tests.")
+  boolean quick;
+
+  @Option(
+      names = "--trace",
+      description = "Print each second's rate and loss, and the node's view of its viewings.")
+  boolean trace;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "FOLDER",
+      description =
+          "Keep the clips, the logs and the nodes' homes with their caches there, and use them again.")
+  @Nullable Path keep;
+
+  @Option(
+      names = "--tcp",
+      paramLabel = "NAME",
+      description = "The congestion control of TCP across the links (${DEFAULT-VALUE}).")
+  String tcp = "cubic";
+
+  @Option(names = "--json", paramLabel = "FILE", description = "Also write the findings there.")
+  @Nullable Path json;
+
+  @Option(names = "--inside", hidden = true)
+  boolean inside;
+
+  @Spec @Nullable CommandSpec spec;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    CommandLine line = requireNonNull(spec).commandLine();
+    List<Programme.Entry> entries = entries(line);
+    if (!tcp.matches("\\w+")) {
+      throw new ParameterException(line, "--tcp must be a name such as cubic or bbr");
+    }
+    Checkout checkout = Checkout.find();
+    if (!inside) {
+      List<String> command = new ArrayList<>(checkout.java(spec.root().userObject().getClass()));
+      command.addAll(line.getParseResult().originalArgs());
+      command.add(command.indexOf(spec.name()) + 1, "--inside");
+      return Sandbox.run(command);
+    }
+    Prerequisites.check(
+        new Prerequisites.Need("iproute2", List.of("tc", "-V")),
+        new Prerequisites.Need("nftables", List.of("nft", "--version")),
+        new Prerequisites.Need("util-linux", List.of("nsenter", "--version")),
+        new Prerequisites.Need("curl", List.of("curl", "--version")));
+    Sandbox.moveIn();
+    try (Workspace workspace =
+        keep == null ? Workspace.open(false) : Workspace.in(keep.toAbsolutePath())) {
+      Site site = new Site(checkout, workspace, workspace.folder().resolve("clips"), tcp);
+      List<Outcome> outcomes = new Programme(site, trace).run(entries);
+      report(outcomes, line.getOut());
+      return outcomes.stream().allMatch(Outcome::holds)
+          ? CommandLine.ExitCode.OK
+          : CommandLine.ExitCode.SOFTWARE;
+    }
+  }
+
+  private List<Programme.Entry> entries(CommandLine line) {
+    List<String> unknown = new ArrayList<>(chosen);
+    List<Programme.Entry> entries = new ArrayList<>();
+    for (Experiment experiment : Experiment.ALL) {
+      String number = Integer.toString(Experiment.ALL.indexOf(experiment) + 1);
+      if (unknown.removeAll(List.of(number, experiment.name())) || chosen.isEmpty()) {
+        experiment
+            .trials(quick)
+            .forEach(trial -> entries.add(new Programme.Entry(experiment.name(), trial)));
+      }
+    }
+    if (!unknown.isEmpty()) {
+      throw new ParameterException(line, "there is no experiment '" + unknown.get(0) + "'");
+    }
+    List<String> names = entries.stream().map(entry -> entry.trial().name()).toList();
+    entries.removeIf(entry -> !entry.trial().name().contains(trialText));
+    if (entries.isEmpty()) {
+      throw new ParameterException(
+          line, "--trial must be part of one of: " + String.join("; ", names));
+    }
+    return entries;
+  }
+
+  private void report(List<Outcome> outcomes, PrintWriter out) throws IOException {
+    out.println("TCP across the links is " + tcp + ".\n");
+    for (Experiment experiment : Experiment.ALL) {
+      List<Outcome> own =
+          outcomes.stream()
+              .filter(outcome -> outcome.experiment().equals(experiment.name()))
+              .toList();
+      if (!own.isEmpty()) {
+        out.print(Outcome.report(experiment, own));
+      }
+    }
+    out.flush();
+    if (json != null) {
+      new ObjectMapper().writerWithDefaultPrettyPrinter().writeValue(json.toFile(), outcomes);
+    }
+  }
+}

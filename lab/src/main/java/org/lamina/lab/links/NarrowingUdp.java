@@ -1,0 +1,152 @@
+package org.lamina.lab.links;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lamina.lab.figure.Table;
+import org.lamina.lab.net.Capture;
+import org.lamina.lab.net.Frame;
+import org.lamina.lab.net.Link;
+import org.lamina.lab.net.Packet;
+import org.lamina.lab.net.Tap;
+import org.lamina.lab.rig.Child;
+
+/** A UDP viewer whose link narrows to 60% of the title's rate, and later widens again. */
+final class NarrowingUdp implements Experiment {
+  /**
+   * The course of a trial, in seconds.
+   *
+   * @param narrow how long the link stays narrow at the least; it also waits for three reports
+   * @param whole how long every frame must be sent for full quality to count as back
+   */
+  private record Plan(Clip clip, boolean cached, int wide, int narrow, int whole) {}
+
+  private static final Plan FULL = new Plan(new Clip("lecture", 90), true, 10, 30, 15);
+  private static final Plan QUICK = new Plan(new Clip("lecture", 60), false, 3, 10, 4);
+  private static final double LINK_SHARE = 0.6;
+  private static final double LOSS_ALLOWED = 0.02;
+  private static final int REPORTS_ALLOWED = 3;
+  private static final int RETURN_SECONDS = 20;
+  private static final int LONGEST_NARROW_SECONDS = 30;
+  private static final Duration POLL = Duration.ofMillis(500);
+
+  @Override
+  public String name() {
+    return "udp";
+  }
+
+  @Override
+  public String claim() {
+    return "Over UDP, loss ends soon after the link narrows, and full quality returns when it widens";
+  }
+
+  @Override
+  public List<Trial> trials(boolean quick) {
+    Plan plan = quick ? QUICK : FULL;
+    return Stream.of(UdpPlayer.values())
+        .map(player -> new Trial(player.label(), plan.clip(), stage -> play(stage, player, plan)))
+        .toList();
+  }
+
+  private static List<Finding> play(Stage stage, UdpPlayer kind, Plan plan)
+      throws IOException, InterruptedException {
+    Clip clip = plan.clip();
+    String title = plan.cached() ? stage.library().cached(clip) : stage.library().cold(clip);
+    Link link = stage.link(Link.Side.FAR);
+    Tap tap = stage.tap(link);
+    Child player = kind.play(stage, link, title, clip);
+    player.await(
+        "receive media", Duration.ofSeconds(30), () -> tap.read().passed().stream().findFirst());
+    player.runFor(Duration.ofSeconds(plan.wide()));
+    int omittedWhileWide = omissions(tap, clip).frames();
+
+    link.limit(Math.round(LINK_SHARE * stage.bitsPerSecond(clip)));
+    double narrowed = Tap.now();
+    stage.note("narrowed");
+    player.runFor(Duration.ofSeconds(plan.narrow()));
+    while (reportsSince(narrowed, tap.read()).size() < REPORTS_ALLOWED
+        && Tap.now() < narrowed + LONGEST_NARROW_SECONDS) {
+      player.runFor(POLL);
+    }
+    double widened = Tap.now();
+    List<Double> reports = reportsSince(narrowed, tap.read());
+    link.limit(Link.WIDE);
+    stage.note("widened");
+
+    Omissions omitted;
+    do {
+      player.runFor(POLL);
+      omitted = omissions(tap, clip);
+    } while (Tap.now() < widened + plan.whole()
+        || (omitted.wholeSeconds() < plan.whole()
+            && Tap.now() < widened + RETURN_SECONDS + plan.whole() + 1));
+
+    Capture capture = tap.read();
+    double back = Math.max(0, omitted.lastSeconds() - widened);
+    boolean isBack = omitted.wholeSeconds() >= plan.whole();
+    long sent =
+        Frame.allOf(capture.offered(), Packet.VIDEO).stream()
+            .filter(frame -> frame.seconds() >= narrowed && frame.seconds() < widened)
+            .count();
+    List<Finding> findings = new ArrayList<>();
+    findings.add(
+        Finding.check(
+            "frames left out before it narrows", omittedWhileWide, "0", omittedWhileWide == 0));
+    findings.addAll(settling(capture, narrowed, reports, widened));
+    findings.add(
+        Finding.figure(
+            "frames sent while narrow",
+            Finding.share(sent, Math.round((widened - narrowed) * clip.framesPerSecond()))));
+    findings.add(
+        Finding.check(
+            "every frame again, for " + plan.whole() + " s", isBack ? "yes" : "no", "yes", isBack));
+    findings.add(
+        Finding.timing(
+            "from widening until then",
+            isBack ? Finding.seconds(back) : "never",
+            "at most 20 s",
+            isBack && back <= RETURN_SECONDS));
+    return findings;
+  }
+
+  /**
+   * Loss has fallen with the first report whose own interval is good, and all the rest together.
+   */
+  private static List<Finding> settling(
+      Capture capture, double narrowed, List<Double> reports, double widened) {
+    List<String> losses = new ArrayList<>();
+    int settled = 0;
+    double from = narrowed;
+    for (double report : reports) {
+      double loss = capture.loss(from, report);
+      losses.add(Finding.percent(loss));
+      if (settled == 0 && loss < LOSS_ALLOWED && capture.loss(from, widened) < LOSS_ALLOWED) {
+        settled = losses.size();
+      }
+      from = report;
+    }
+    return List.of(
+        Finding.figure(
+            "reports, s after it narrows",
+            reports.stream()
+                .map(report -> Table.decimal(report - narrowed, 1))
+                .collect(Collectors.joining(" "))),
+        Finding.figure("loss up to each", String.join(" ", losses)),
+        Finding.check(
+            "reports until loss stays under 2%",
+            settled == 0 ? "never" : Integer.toString(settled),
+            "at most 3",
+            settled > 0 && settled <= REPORTS_ALLOWED));
+  }
+
+  private static List<Double> reportsSince(double seconds, Capture capture) {
+    return capture.videoReports().stream().filter(report -> report > seconds).toList();
+  }
+
+  private static Omissions omissions(Tap tap, Clip clip) throws IOException, InterruptedException {
+    return Omissions.among(Frame.allOf(tap.read().offered(), Packet.VIDEO), clip.framesPerSecond());
+  }
+}

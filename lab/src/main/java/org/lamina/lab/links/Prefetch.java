@@ -1,0 +1,100 @@
+package org.lamina.lab.links;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.lamina.lab.net.DelayRelay;
+import org.lamina.lab.net.Frame;
+import org.lamina.lab.net.Link;
+import org.lamina.lab.net.Packet;
+import org.lamina.lab.net.Tap;
+
+/**
+ * Taniguchi's experiment 3.2.2: 125 ms to the origin, a cache of 60% of the title, and viewers one
+ * after another.
+ */
+final class Prefetch implements Experiment {
+  private static final Duration ONE_WAY = Duration.ofMillis(125);
+
+  /** His cache holds 50 of the title's 84 MB; a second of the clip takes about 135 kB. */
+  private static final long CACHE_BYTES_A_SECOND = 80_000;
+
+  @Override
+  public String name() {
+    return "prefetch";
+  }
+
+  @Override
+  public String claim() {
+    return "With a far origin and a cache smaller than the title, prefetch removes the later viewers' delay";
+  }
+
+  @Override
+  public List<Trial> trials(boolean quick) {
+    Clip clip = new Clip("isma", quick ? 18 : 40);
+    return (quick ? Stream.of("window") : Stream.of("none", "window"))
+        .map(
+            prefetch ->
+                new Trial(
+                    "prefetch " + prefetch,
+                    Map.of(
+                        "prefetch", prefetch, "cacheBytes", CACHE_BYTES_A_SECOND * clip.seconds()),
+                    List.of(clip),
+                    stage -> watch(stage, clip, quick ? 2 : 3, prefetch.equals("window"))))
+        .toList();
+  }
+
+  private static List<Finding> watch(Stage stage, Clip clip, int viewers, boolean prefetching)
+      throws IOException, InterruptedException {
+    List<Finding> findings = new ArrayList<>();
+    Link link = stage.link(Link.Side.FAR);
+    Tap tap = stage.tap(link);
+    try (DelayRelay relay = new DelayRelay(Site.ORIGIN_PORT, ONE_WAY)) {
+      String title =
+          stage.library().register(Map.of("url", "rtsp://127.0.0.1:" + relay.port()))
+              + "/"
+              + clip.fileName();
+      for (int viewer = 1; viewer <= viewers; viewer++) {
+        String who = "viewer " + viewer;
+        stage.note(who);
+        long before = relay.bytesFromServer();
+        double start = Tap.now();
+        UdpPlayer.FFMPEG.play(stage, link, title, clip).finish("play to the end");
+        List<Frame> frames =
+            Frame.allOf(
+                tap.read().passed().stream().filter(packet -> packet.seconds() > start).toList(),
+                Packet.VIDEO);
+        Lateness lateness = Lateness.of(frames);
+        double fetched = (double) (relay.bytesFromServer() - before) / Files.size(stage.file(clip));
+        List<Finding> own = new ArrayList<>();
+        own.add(
+            Finding.check(
+                "frames",
+                Finding.share(lateness.frames(), clip.frames()),
+                "all",
+                lateness.frames() == clip.frames()));
+        own.add(
+            Finding.check(
+                "from the origin, of the title",
+                Finding.percent(fetched),
+                "over 10%",
+                fetched > 0.1));
+        own.add(
+            Finding.figure(
+                "wait for the first frame", Finding.millis(frames.get(0).seconds() - start)));
+        boolean judged = prefetching && viewer > 1;
+        double delay = lateness.receptionDelay();
+        own.add(
+            Finding.timing("reception delay", Finding.millis(delay), "at most 0", delay <= 0)
+                .judgedIf(judged));
+        lateness.findings().forEach(finding -> own.add(finding.judgedIf(judged)));
+        own.forEach(finding -> findings.add(finding.about(who)));
+      }
+    }
+    return findings;
+  }
+}

@@ -1,0 +1,114 @@
+package org.lamina.lab.links;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Runs trials: side by side on one node those that keep the default policy, and meanwhile the
+ * others in turn on a second node.
+ */
+final class Programme {
+  /** A trial, with the name of its experiment. */
+  record Entry(String experiment, Trial trial) {}
+
+  /** Players that all start at once would keep each other from the CPU. */
+  private static final Duration STAGGER = Duration.ofMillis(250);
+
+  private final Site site;
+  private final boolean tracing;
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+
+  Programme(Site site, boolean tracing) {
+    this.site = site;
+    this.tracing = tracing;
+  }
+
+  /** Returns the outcomes in the order of the entries. */
+  List<Outcome> run(List<Entry> entries) throws IOException, InterruptedException {
+    Map<Boolean, Library> libraries = new HashMap<>();
+    for (boolean shared :
+        entries.stream().map(entry -> entry.trial().sharesNode()).distinct().toList()) {
+      libraries.put(shared, new Library(site.startNode(shared)));
+    }
+    System.err.println(
+        "Making clips and starting " + (libraries.size() == 1 ? "a node" : "two nodes"));
+    site.startOrigin(entries.stream().flatMap(entry -> entry.trial().clips().stream()).toList());
+    for (Library library : libraries.values()) {
+      library.node().awaitReady();
+      library.reset(Map.of());
+    }
+
+    System.err.println("Playing");
+    ExecutorService inTurn = Executors.newSingleThreadExecutor();
+    try {
+      List<Future<Outcome>> pending = new ArrayList<>();
+      for (Entry entry : entries) {
+        boolean shared = entry.trial().sharesNode();
+        Library library = requireNonNull(libraries.get(shared));
+        pending.add((shared ? threads : inTurn).submit(() -> run(entry, library)));
+        Thread.sleep(STAGGER.toMillis());
+      }
+      List<Outcome> outcomes = new ArrayList<>();
+      for (Future<Outcome> outcome : pending) {
+        outcomes.add(outcome.get());
+      }
+      return outcomes;
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e);
+    } finally {
+      inTurn.shutdownNow();
+      threads.shutdownNow();
+      // Both stop at once; the workspace waits for them.
+      libraries.values().forEach(library -> library.node().launcher().handle().destroy());
+    }
+  }
+
+  private Outcome run(Entry entry, Library library) throws InterruptedException {
+    Trial trial = entry.trial();
+    Trace trace = new Trace(library.node());
+    Stage stage = new Stage(site, library, trace);
+    Future<?> sampling = threads.submit(() -> sample(trace));
+    List<Finding> findings = List.of();
+    String fault = "";
+    try {
+      if (!trial.sharesNode()) {
+        library.reset(trial.policy());
+      }
+      findings = trial.course().run(stage);
+    } catch (IOException e) {
+      fault = e.getClass() == IOException.class ? String.valueOf(e.getMessage()) : e.toString();
+    } finally {
+      sampling.cancel(true);
+      stage.clear();
+    }
+    System.err.println("Ended " + entry.experiment() + ", " + trial.name());
+    return new Outcome(
+        entry.experiment(), trial.name(), findings, fault, tracing ? trace.text() : "");
+  }
+
+  private void sample(Trace trace) {
+    try {
+      for (long due = System.nanoTime(); tracing; due += TimeUnit.SECONDS.toNanos(1)) {
+        TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
+        try {
+          trace.sample();
+        } catch (IOException e) {
+          trace.note("no sample: " + e.getMessage());
+        }
+      }
+    } catch (InterruptedException trialEnded) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package org.lamina.lab.links;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.lamina.lab.net.Frame;
+import org.lamina.lab.net.Host;
+import org.lamina.lab.net.Link;
+import org.lamina.lab.net.Packet;
+import org.lamina.lab.net.Tap;
+import org.lamina.lab.rig.Child;
+
+/** A viewer on a miss, a preload and a large download, all within the budget of one link. */
+final class SharedBudget implements Experiment {
+  private static final long BUDGET = 4_000_000;
+
+  /** Less the headers this is 110% of the budget, so a node that ignores the budget shows. */
+  private static final long CAPACITY = 4_600_000;
+
+  private static final double TOLERANCE = 0.05;
+
+  /** For the download and the preload to fill the link before the viewer comes. */
+  private static final int HEAD_START_SECONDS = 4;
+
+  @Override
+  public String name() {
+    return "budget";
+  }
+
+  @Override
+  public String claim() {
+    return "A download and a preload make no frame late for a viewer on a miss, and the budget holds";
+  }
+
+  @Override
+  public List<Trial> trials(boolean quick) {
+    Clip watched = new Clip("lecture", quick ? 20 : 40);
+    Clip preloaded = new Clip("isma", quick ? 18 : 40);
+    return List.of(
+        new Trial(
+            "one link",
+            Map.of(),
+            List.of(watched, preloaded),
+            stage -> share(stage, watched, preloaded)));
+  }
+
+  private static List<Finding> share(Stage stage, Clip watched, Clip preloaded)
+      throws IOException, InterruptedException {
+    Link uplink = stage.link(Link.Side.NEAR);
+    uplink.limit(CAPACITY);
+    Link local = stage.link(Link.Side.FAR);
+    Tap tap = stage.tap(local);
+    Path folder = stage.newFolder();
+    // Too large to end before the viewer does, so that there is demand for the whole budget.
+    byte[] content = new byte[(int) (BUDGET / 8 * (watched.seconds() + HEAD_START_SECONDS))];
+    new Random(1).nextBytes(content);
+    Path source = Files.write(folder.resolve("large.bin"), content);
+    Library library = stage.library();
+    String videos =
+        library.register(Map.of("url", stage.serveClips(uplink), "bitsPerSecond", BUDGET));
+    String files =
+        library.register(
+            Map.of(
+                "url", stage.serveWeb(uplink.far(), uplink.farAddress(), folder), "link", videos));
+
+    String preload = library.preload(videos, preloaded);
+    Path copy = folder.resolve("copy");
+    Child download =
+        stage.download(
+            Host.HERE, library.node().web("/web/" + files + "/large.bin").toString(), copy);
+    download.runFor(Duration.ofSeconds(HEAD_START_SECONDS));
+    stage.note("viewer");
+    Link.Counters before = uplink.counters();
+    UdpPlayer.FFMPEG
+        .play(stage, local, videos + "/" + watched.fileName(), watched)
+        .finish("play to the end");
+    double rate = uplink.counters().tcpBitsPerSecondSince(before);
+    boolean overlapped = download.handle().isAlive();
+    stage.note("viewer ended");
+    download.finish("download the file");
+    String state = library.awaitPreload(preload, Duration.ofSeconds(preloaded.seconds() + 30L));
+
+    Lateness lateness = Lateness.of(Frame.allOf(tap.read().passed(), Packet.VIDEO));
+    String checksum = sha256(copy);
+    List<Finding> findings = new ArrayList<>(lateness.findings());
+    Collections.addAll(
+        findings,
+        Finding.check(
+            "frames",
+            Finding.share(lateness.frames(), watched.frames()),
+            "all",
+            lateness.frames() == watched.frames()),
+        Finding.check("download outlasts the viewer", overlapped ? "yes" : "no", "yes", overlapped),
+        Finding.check(
+            "SHA-256 of its " + content.length / 1_000_000 + " MB",
+            checksum.substring(0, 12),
+            sha256(source).substring(0, 12),
+            checksum.equals(sha256(source))),
+        Finding.check("preload", state, "done", state.equals("done")),
+        Finding.check(
+            "payload on the link, of " + Finding.rate(BUDGET),
+            Finding.percent(rate / BUDGET),
+            "95% to 105%",
+            Math.abs(rate / BUDGET - 1) <= TOLERANCE));
+    return findings;
+  }
+
+  private static String sha256(Path file) throws IOException {
+    try {
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package org.lamina.lab.links;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.lamina.lab.rig.Checkout;
+import org.lamina.lab.rig.Node;
+import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.Workspace;
+
+/**
+ * What all trials of a run share.
+ *
+ * @param clips the folder that the origin on loopback serves
+ * @param tcp the congestion control of TCP across links
+ */
+record Site(Checkout checkout, Workspace workspace, Path clips, String tcp) {
+  /** Ports are fixed, since the namespace is new and a kept cache must find its origin again. */
+  static final int ORIGIN_PORT = 18_310;
+
+  static final String ORIGIN = "rtsp://127.0.0.1:" + ORIGIN_PORT;
+
+  private static final int FIRST_NODE_PORT = 18_300;
+
+  /** Starts one of the two nodes without waiting. */
+  Node startNode(boolean shared) throws IOException {
+    int port = FIRST_NODE_PORT + (shared ? 0 : 2);
+    Path home = workspace.folder().resolve(shared ? "shared-node" : "own-node");
+    // The optimizing compiler would take a core from the players for most of a run this short.
+    Map<String, String> variables =
+        Map.of(
+            "LAMINA_BIND",
+            "0.0.0.0",
+            "LAMINA_JAVA_OPTS",
+            "-XX:TieredStopAtLevel=1 -XX:-UsePerfData");
+    return new Node(checkout, new Node.Settings(home, port, port + 1, variables), workspace);
+  }
+
+  /** Makes the clips, and serves them. */
+  void startOrigin(List<Clip> wanted) throws IOException, InterruptedException {
+    for (Clip clip : wanted) {
+      clip.make(clips, checkout, workspace);
+    }
+    Origin.of(
+        workspace.start(
+            "rtsp-origin",
+            new ProcessBuilder(Origin.command(checkout, clips, "127.0.0.1", ORIGIN_PORT))));
+  }
+}

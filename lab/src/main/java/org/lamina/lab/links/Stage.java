@@ -1,0 +1,137 @@
+package org.lamina.lab.links;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lamina.lab.net.Host;
+import org.lamina.lab.net.Link;
+import org.lamina.lab.net.Tap;
+import org.lamina.lab.rig.Checkout;
+import org.lamina.lab.rig.Child;
+import org.lamina.lab.rig.Origin;
+
+/** A trial's links and processes. */
+final class Stage {
+  private static final int WEB_PORT = 18_320;
+
+  private final Site site;
+  private final Library library;
+  private final Trace trace;
+  private final List<Child> children = new ArrayList<>();
+
+  Stage(Site site, Library library, Trace trace) {
+    this.site = site;
+    this.library = library;
+    this.trace = trace;
+  }
+
+  Library library() {
+    return library;
+  }
+
+  Checkout checkout() {
+    return site.checkout();
+  }
+
+  Path file(Clip clip) {
+    return site.clips().resolve(clip.fileName());
+  }
+
+  /** The rate of a clip's file, audio included. */
+  double bitsPerSecond(Clip clip) throws IOException {
+    return 8.0 * Files.size(file(clip)) / clip.seconds();
+  }
+
+  Path newFolder() throws IOException {
+    return Files.createTempDirectory(site.workspace().folder(), "trial-");
+  }
+
+  /** A wide link from the node to a new host. */
+  Link link(Link.Side bottleneck) throws IOException, InterruptedException {
+    Link link = new Link(bottleneck, site.tcp(), site.workspace());
+    trace.follow(link);
+    return link;
+  }
+
+  Tap tap(Link link) throws IOException, InterruptedException {
+    return new Tap(start("udp-tap", link.router(), List.of(checkout().tool("udp-tap"))));
+  }
+
+  /** A title's address for the players on a link. */
+  String url(Link link, String title) {
+    return library.node().title(link.nearAddress(), title).toString();
+  }
+
+  /** Starts a player. It is killed if it takes far longer than its clip. */
+  Child play(String name, Host host, Clip clip, List<String> command) throws IOException {
+    Stream<String> limit =
+        Stream.of("timeout", "-s", "KILL", "-k", "1", Integer.toString(2 * clip.seconds() + 20));
+    return start(name, host, Stream.concat(limit, command.stream()).toList());
+  }
+
+  /** Serves a folder with Python's web server, and returns its URL. */
+  String serveWeb(Host host, String address, Path folder) throws IOException, InterruptedException {
+    start(
+            "http-origin",
+            host,
+            List.of(
+                "/usr/bin/python3",
+                "-u",
+                "-m",
+                "http.server",
+                "--bind",
+                address,
+                "--directory",
+                folder.toString(),
+                Integer.toString(WEB_PORT)))
+        .awaitOutput("Serving");
+    return "http://" + address + ":" + WEB_PORT;
+  }
+
+  /** Serves the clips on a link's far host, and returns the origin's URL. */
+  String serveClips(Link link) throws IOException, InterruptedException {
+    List<String> command =
+        Origin.command(checkout(), site.clips(), link.farAddress(), Site.ORIGIN_PORT);
+    return Origin.of(start("rtsp-origin", link.far(), command)).base().toString();
+  }
+
+  /** Downloads a URL to a file with curl. */
+  Child download(Host host, String url, Path file) throws IOException {
+    return start(
+        "curl",
+        host,
+        List.of(
+            "curl",
+            "-q",
+            "-fsSNL",
+            "--max-redirs",
+            "0",
+            "--noproxy",
+            "*",
+            "--max-time",
+            "180",
+            "-o",
+            file.toString(),
+            url));
+  }
+
+  Child start(String name, Host host, List<String> command) throws IOException {
+    Child child = site.workspace().start(name, host.process(command));
+    children.add(child);
+    return child;
+  }
+
+  /** Marks the present moment in the trace. */
+  void note(String event) {
+    trace.note(event);
+  }
+
+  void clear() throws InterruptedException {
+    for (Child child : children) {
+      child.stop();
+    }
+  }
+}

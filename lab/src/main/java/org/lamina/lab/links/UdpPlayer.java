@@ -1,0 +1,58 @@
+package org.lamina.lab.links;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.lamina.lab.load.LoneViewer;
+import org.lamina.lab.net.Link;
+import org.lamina.lab.rig.Child;
+
+/** A player that takes a title over UDP, with its default settings, and decodes nothing. */
+enum UdpPlayer {
+  GSTREAMER,
+  FFMPEG,
+  LAB;
+
+  String label() {
+    return this == LAB ? "lab with RFC 8888" : name().toLowerCase(Locale.ROOT);
+  }
+
+  Child play(Stage stage, Link link, String title, Clip clip) throws IOException {
+    String url = stage.url(link, title);
+    List<String> command =
+        switch (this) {
+          case GSTREAMER -> rtspsrc(stage, url, "", "fakesink", "fakesink");
+          case FFMPEG ->
+              List.of(
+                  "ffmpeg",
+                  "-v",
+                  "error",
+                  "-nostdin",
+                  "-rtsp_transport",
+                  "udp",
+                  "-i",
+                  url,
+                  "-c",
+                  "copy",
+                  "-f",
+                  "null",
+                  "-");
+          case LAB ->
+              Stream.concat(stage.checkout().java(LoneViewer.class).stream(), Stream.of(url))
+                  .toList();
+        };
+    return stage.play(name().toLowerCase(Locale.ROOT), link.far(), clip, command);
+  }
+
+  /**
+   * The command that has GStreamer hand each track's packets, out of its jitter buffer, to a sink.
+   */
+  static List<String> rtspsrc(
+      Stage stage, String url, String properties, String videoSink, String audioSink) {
+    return List.of(
+        stage.checkout().tool("gst-play"),
+        "rtspsrc name=source protocols=udp location=%s %s source. ! application/x-rtp,media=video ! %s async=false source. ! application/x-rtp,media=audio ! %s async=false"
+            .formatted(url, properties, videoSink, audioSink));
+  }
+}

@@ -1,0 +1,42 @@
+package org.lamina.lab.rig;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The sources from which the lab was started. */
+public record Checkout(Path root) {
+  public static Checkout find() throws IOException {
+    Checkout checkout =
+        new Checkout(Path.of(System.getProperty("lamina.checkout", "")).toAbsolutePath());
+    if (!Files.isExecutable(Path.of(checkout.tool("rtsp-origin")))) {
+      throw new IOException(
+          checkout.root + " has no tools/rtsp-origin; run ./lamina bench from a checkout");
+    }
+    return checkout;
+  }
+
+  public String tool(String name) {
+    return root.resolve("tools").resolve(name).toString();
+  }
+
+  /** The build that the lab belongs to. A node runs it even if the sources have changed since. */
+  static String dist() {
+    return System.getProperty("lamina.dist", "");
+  }
+
+  /** The command that runs a class of the lab in a small JVM of its own. */
+  public List<String> java(Class<?> main) {
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:+UseSerialGC",
+        "-XX:TieredStopAtLevel=1",
+        "-XX:-UsePerfData",
+        "-Dlamina.checkout=" + root,
+        "-Dlamina.dist=" + dist(),
+        "-cp",
+        System.getProperty("java.class.path"),
+        main.getName());
+  }
+}
