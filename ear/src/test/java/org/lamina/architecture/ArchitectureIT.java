@@ -82,7 +82,9 @@ class ArchitectureIT {
   @ParameterizedTest
   @CsvSource({
     "org.lamina.node.index..",
+    "org.lamina.node.link..",
     "org.lamina.node.plan..",
+    "org.lamina.node.retrieval..",
     "org.lamina.node.popularity..",
     "org.lamina.node.replacement..",
     "org.lamina.node.prefetch.."

@@ -298,7 +298,11 @@ public class CacheBean {
                 new Source(
                     origin.upstream(),
                     Objects.requireNonNullElse(origin.maxSessions(), Integer.MAX_VALUE),
-                    false));
+                    false,
+                    origin.bitsPerSecond(),
+                    origin.schedule(),
+                    origin.link(),
+                    origin.neverThin()));
   }
 
   private static Optional<CachedTitle> find(Planner planner, UUID id) {

@@ -6,25 +6,68 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.view.OriginLoad;
+import org.lamina.rtsp.api.Transit;
 
-/** Where web objects take their share of the links and of the disk. */
+/**
+ * The links to origins: what fills measure, and the share of them and of the disk that web objects
+ * take.
+ */
 @Singleton
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class LinkBean {
+  /** Well within the time for which a link's purse lets downloads save up. */
+  private static final int POLL_MILLIS = 20;
+
   @EJB private CacheBean cache;
+  @EJB private Origins origins;
+
+  /** The downloads on a link take turns, so that a small one is not held up for long by a large. */
+  private final Map<String, Lock> turns = new ConcurrentHashMap<>();
 
   /**
    * Waits until so many bytes of a download fit the budget of an origin's link, and counts them.
    */
   public void awaitWebBytes(String origin, int bytes) throws InterruptedException {
-    if (Thread.interrupted()) {
-      throw new InterruptedException();
+    String link = origins.find(origin).map(Origin::linkName).orElse(origin);
+    Lock turn = turns.computeIfAbsent(link, absent -> new ReentrantLock(true));
+    turn.lockInterruptibly();
+    try {
+      for (int left = bytes - take(origin, bytes); left > 0; left -= take(origin, left)) {
+        Thread.sleep(POLL_MILLIS);
+      }
+    } finally {
+      turn.unlock();
     }
   }
 
   /** Says how much of {@code cacheBytes} web objects hold. Video makes room within a second. */
   public void webBytesOnDisk(long bytes) {
     cache.desk().tell(planner -> planner.webBytesOnDisk(bytes));
+  }
+
+  public void fillDescribed(long fill, long statedBitsPerSecond) {
+    cache.desk().tell(planner -> planner.traffic().fillDescribed(fill, statedBitsPerSecond));
+  }
+
+  public void fillMeasured(long fill, Transit transit) {
+    cache.desk().tell(planner -> planner.traffic().fillMeasured(fill, transit));
+  }
+
+  public OriginLoad load(String origin) {
+    return cache.desk().ask(planner -> planner.traffic().load(origin));
+  }
+
+  private int take(String origin, int bytes) {
+    return bytes <= 0
+        ? 0
+        : cache.desk().ask(planner -> planner.traffic().takeWebBytes(origin, bytes));
   }
 }

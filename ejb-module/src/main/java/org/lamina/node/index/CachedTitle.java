@@ -33,6 +33,9 @@ public final class CachedTitle {
   /** The numbers of the blocks of each grade. */
   private final @Nullable BitSet[] grades = new BitSet[MAX_LAYERS + 1];
 
+  /** The slots whose blocks have every layer. */
+  private final BitSet complete = new BitSet();
+
   public CachedTitle(Title title) {
     this.title = title;
     id = idOf(title.name());
@@ -113,7 +116,12 @@ public final class CachedTitle {
     return Objects.requireNonNullElse(blocks.floorKey(number), -1);
   }
 
-  /** The same among the blocks that reach up to just so many layers. */
+  /** The first slot from a given one on that lacks a layer; it may lie beyond the title's end. */
+  public int firstIncomplete(int slot) {
+    return complete.nextClearBit(slot);
+  }
+
+  /** The highest block number up to a given one that reaches up to just so many layers, or -1. */
   public int lastOfGrade(int layers, int number) {
     BitSet numbers = grades[layers];
     return numbers == null ? -1 : numbers.previousSetBit(number);
@@ -173,6 +181,7 @@ public final class CachedTitle {
     numbersOf(cached).ifPresent(numbers -> numbers.clear(cached.number()));
     change.run();
     numbersOf(cached).ifPresent(numbers -> numbers.set(cached.number()));
+    complete.set(cached.number(), cached.nextNumber(), cached.isWhole());
   }
 
   private Optional<BitSet> numbersOf(CachedBlock cached) {

@@ -12,6 +12,9 @@ public final class Shape {
   private int blocks;
   private double leadInSeconds;
   private int leadIns;
+  private boolean described;
+  private double statedBitsPerSecond;
+  private double seenBitsPerSecond;
 
   public void observe(Block block) {
     widen(block.layers());
@@ -47,6 +50,34 @@ public final class Shape {
   /** The bytes of all layers for each second; 0 until enough has been seen to judge by. */
   public double likelyBytesPerSecond() {
     return blocks < 2 ? 0 : Arrays.stream(layerBytes).sum() / seconds;
+  }
+
+  /** A fill's origin has described it, with this rate or with 0. */
+  public void describe(long bitsPerSecond) {
+    described = true;
+    statedBitsPerSecond = (double) bitsPerSecond;
+  }
+
+  public boolean isDescribed() {
+    return described;
+  }
+
+  /** A fill has taken this much for each second of it, whether or not its blocks can be stored. */
+  public void observeRate(double bitsPerSecond) {
+    seenBitsPerSecond = bitsPerSecond;
+  }
+
+  /** Whether its rate is known from its footage, and not just by its origin's word. */
+  public boolean isMeasured() {
+    return blocks >= 2 || seenBitsPerSecond > 0;
+  }
+
+  /** Of all layers, by the best evidence there is; 0 if there is none. */
+  public double bitsPerSecond() {
+    if (blocks >= 2) {
+      return Byte.SIZE * likelyBytesPerSecond();
+    }
+    return seenBitsPerSecond > 0 ? seenBitsPerSecond : statedBitsPerSecond;
   }
 
   public double blockSeconds() {

@@ -10,6 +10,7 @@ import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.LinkBean;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
@@ -23,6 +24,7 @@ import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Transit;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.api.Want;
@@ -51,6 +53,7 @@ import org.lamina.rtsp.api.Want;
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class RtspInflow implements RtspListener {
   @EJB private CacheBean cache;
+  @EJB private LinkBean links;
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
@@ -86,6 +89,16 @@ public class RtspInflow implements RtspListener {
   @Override
   public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
     cache.viewingEnded(viewing, delivery, cause);
+  }
+
+  @Override
+  public void fillDescribed(long fill, long statedBitsPerSecond) {
+    links.fillDescribed(fill, statedBitsPerSecond);
+  }
+
+  @Override
+  public void fillMeasured(long fill, Transit transit) {
+    links.fillMeasured(fill, transit);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.rtsp.api.MediaTime;
@@ -50,6 +51,10 @@ final class Audience {
 
   List<CachedTitle> titlesOf(String origin) {
     return byTitle.keySet().stream().filter(title -> title.name().origin().equals(origin)).toList();
+  }
+
+  List<Watcher> watching(Predicate<CachedTitle> titles) {
+    return byTitle.keySet().stream().filter(titles).flatMap(title -> of(title).stream()).toList();
   }
 
   /** Whether some viewing gets its next block from a fill. */

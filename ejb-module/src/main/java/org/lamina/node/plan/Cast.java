@@ -27,7 +27,13 @@ final class Cast implements Stage {
   final Set<UUID> pins = new HashSet<>();
   final Clock clock;
   final Popularity popularity;
+  final Links links;
   final FillBoard fills;
+  final Admission admission;
+  final Budgets budgets;
+  final Scheduler scheduler;
+  final Sourcing sourcing;
+  final Traffic traffic = new Traffic(this);
   final Prefetcher prefetcher;
   final Provisioner provisioner;
   final Repairs repairs;
@@ -47,11 +53,20 @@ final class Cast implements Stage {
     policy = first;
     popularity = new Popularity(clock);
     popularity.configure(first.popularityWindowSeconds(), first.halfLifeSeconds());
-    fills = new FillBoard(sources, audience, effects, clock, this::policy);
-    prefetcher = new Prefetcher(audience, fills, this::policy);
-    provisioner = new Provisioner(audience, fills, prefetcher);
-    repairs = new Repairs(index, fills);
-    preloads = new Preloads(fills, effects, clock, this::policy, this::reconsider, this::roomFor);
+    links = new Links(sources, clock);
+    fills = new FillBoard(links, effects, clock, this::policy);
+    Claims claims = new Claims(audience, fills, links, clock);
+    Quality quality = new Quality(audience, links, this::policy);
+    admission = new Admission(audience, fills, links, claims);
+    budgets = new Budgets(audience, fills, links, claims, clock, this::policy);
+    scheduler = new Scheduler(audience, fills, links, budgets, clock, this::policy);
+    sourcing = new Sourcing(fills, links, claims, admission, scheduler, quality, clock);
+    prefetcher = new Prefetcher(audience, fills, scheduler, quality, this::policy);
+    provisioner = new Provisioner(audience, fills, links, scheduler, sourcing, prefetcher);
+    repairs = new Repairs(index, fills, scheduler);
+    preloads =
+        new Preloads(
+            fills, scheduler, effects, clock, this::policy, this::reconsider, this::roomFor);
     shelf = new Shelf(index, effects, this::policy, this::isExempt, replacement());
   }
 
@@ -136,7 +151,7 @@ final class Cast implements Stage {
 
   @Override
   public boolean isLayered(CachedTitle title) {
-    return fills.isLayered(title);
+    return links.isLayered(title);
   }
 
   static LayerWeights weights(Policy policy) {

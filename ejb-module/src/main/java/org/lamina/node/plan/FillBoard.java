@@ -6,14 +6,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
@@ -21,9 +19,8 @@ import org.lamina.node.settings.Policy;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.Refusal;
 
-/** Orders and stops fills, within each origin's session cap. A viewer's miss goes first. */
+/** The fills that run or have just ended, and how their origins have lately answered. */
 final class FillBoard {
   /** An ended fill keeps the blocks that were not stored for a little longer than this. */
   private static final Duration LINGER = Duration.ofSeconds(25);
@@ -35,11 +32,6 @@ final class FillBoard {
   private static final Duration TROUBLE = Duration.ofSeconds(30);
 
   /**
-   * A viewing that found no free session asks again within this time; the next one is kept for it.
-   */
-  private static final Duration TURN = Duration.ofSeconds(2);
-
-  /**
    * A fill that fails within this time keeps no viewer waiting, so it can be tried for every block.
    */
   private static final Duration QUICK = Duration.ofMillis(1500);
@@ -49,8 +41,7 @@ final class FillBoard {
    */
   private record Failure(Instant at, boolean slow) {}
 
-  private final Function<String, Optional<Source>> sources;
-  private final Audience audience;
+  private final Links links;
   private final Effects effects;
   private final InstantSource clock;
   private final Supplier<Policy> policy;
@@ -60,17 +51,10 @@ final class FillBoard {
   private final Map<String, Delay> delays = new HashMap<>();
   private final Deque<RunningFill> lingering = new ArrayDeque<>();
   private final Map<CachedTitle, Failure> failures = new HashMap<>();
-  private final Map<String, Instant> turnedAway = new HashMap<>();
   private long lastId;
 
-  FillBoard(
-      Function<String, Optional<Source>> sources,
-      Audience audience,
-      Effects effects,
-      InstantSource clock,
-      Supplier<Policy> policy) {
-    this.sources = sources;
-    this.audience = audience;
+  FillBoard(Links links, Effects effects, InstantSource clock, Supplier<Policy> policy) {
+    this.links = links;
     this.effects = effects;
     this.clock = clock;
     this.policy = policy;
@@ -89,14 +73,23 @@ final class FillBoard {
     return sessions.getOrDefault(origin, Set.of());
   }
 
-  Source source(String origin) throws Refusal {
-    return sources
-        .apply(origin)
-        .orElseThrow(() -> new Refusal(404, "the origin " + origin + " is not registered"));
+  /** The origins at which there are any. */
+  Set<String> origins() {
+    return sessions.keySet();
   }
 
-  boolean isLayered(CachedTitle title) {
-    return sources.apply(title.name().origin()).filter(Source::layered).isPresent();
+  /** Those that run on a link. */
+  List<RunningFill> on(String link) {
+    return sessions.entrySet().stream()
+        .filter(origin -> links.nameOf(origin.getKey()).equals(link))
+        .flatMap(origin -> origin.getValue().stream())
+        .filter(RunningFill::isRunning)
+        .toList();
+  }
+
+  boolean isResting(CachedTitle title) {
+    Failure failed = failures.get(title);
+    return failed != null && clock.instant().isBefore(failed.at().plus(REST));
   }
 
   boolean isTroubled(CachedTitle title) {
@@ -114,71 +107,6 @@ final class FillBoard {
     Delay delay = delays.get(origin);
     int measured = delay == null ? 0 : (int) Math.ceil(delay.boundSeconds() / Grid.STEP.seconds());
     return Math.min(60, Math.max(policy.get().lookAheadBlocks(), measured));
-  }
-
-  /** For a viewing that waits. At the cap, a fill that no viewing follows makes way for it. */
-  RunningFill startNow(Errand errand) throws Refusal {
-    String origin = errand.title().name().origin();
-    Source source = source(origin);
-    if (at(origin).size() < source.maxSessions()) {
-      return start(errand, source);
-    }
-    turnedAway.put(origin, clock.instant());
-    if (at(origin).stream().allMatch(RunningFill::isRunning)) {
-      at(origin).stream()
-          .filter(fill -> !audience.follows(fill))
-          .max(Comparator.comparing(fill -> fill.errand.purpose()))
-          .ifPresent(this::stop);
-    }
-    throw new Refusal(
-        453, "all " + source.maxSessions() + " sessions of the origin " + origin + " are in use");
-  }
-
-  /** For blocks that no viewing waits for yet; empty if {@link #obstacle} names one. */
-  Optional<RunningFill> startIfFree(Errand errand) {
-    return obstacle(errand).isPresent()
-        ? Optional.empty()
-        : sources.apply(errand.title().name().origin()).map(source -> start(errand, source));
-  }
-
-  /** Why a fill that no viewing waits for cannot start now, in words. */
-  Optional<String> obstacle(Errand errand) {
-    Set<RunningFill> running = at(errand.title().name().origin());
-    Failure failed = failures.get(errand.title());
-    if (failed != null && clock.instant().isBefore(failed.at().plus(REST))) {
-      return Optional.of("its last fill has just failed");
-    }
-    if (clock
-        .instant()
-        .isBefore(
-            turnedAway.getOrDefault(errand.title().name().origin(), Instant.MIN).plus(TURN))) {
-      return Optional.of("a viewer is waiting for one of the origin's sessions");
-    }
-    if (running.size()
-        >= sources.apply(errand.title().name().origin()).map(Source::maxSessions).orElse(0)) {
-      return Optional.of("all of the origin's sessions are in use");
-    }
-    if (errand.purpose() != Errand.Purpose.BACKGROUND) {
-      return Optional.empty();
-    }
-    if (running.stream()
-        .anyMatch(fill -> !fill.isBackground() && !fill.title.isLive() && audience.follows(fill))) {
-      return Optional.of("viewers' misses at this origin go first");
-    }
-    return Optional.of("the origin's background fills are all in use")
-        .filter(
-            cause ->
-                running.stream().filter(RunningFill::isBackground).count()
-                    >= policy.get().backgroundFills());
-  }
-
-  /** A viewer depends on a fill from an origin: what is only for later leaves the link to it. */
-  void clearWayFor(RunningFill miss) {
-    if (!miss.title.isLive() && !miss.isBackground() && miss.isRunning()) {
-      at(miss.title.name().origin()).stream()
-          .filter(fill -> fill.isBackground() && !audience.follows(fill))
-          .forEach(this::stop);
-    }
   }
 
   void stop(RunningFill fill) {
@@ -226,9 +154,9 @@ final class FillBoard {
     failures.values().removeIf(failed -> now.isAfter(failed.at().plus(TROUBLE)));
   }
 
-  private RunningFill start(Errand errand, Source source) {
+  RunningFill start(Errand errand, Source source) {
     CachedTitle title = errand.title();
-    int layers = source.layered() ? errand.layers() : CachedTitle.MAX_LAYERS;
+    int layers = source.layered() && !source.neverThin() ? errand.layers() : CachedTitle.MAX_LAYERS;
     FillOrder order =
         new FillOrder(
             ++lastId,

@@ -40,7 +40,7 @@ public final class Planner {
   private long originBytes;
 
   /**
-   * @param clock its zone is that of the off-peak hours
+   * @param clock its zone is that of the off-peak hours and of the schedules
    */
   public Planner(Policy policy, Function<String, Optional<Source>> sources, Clock clock) {
     this(policy, sources, clock, Replacements::create);
@@ -60,6 +60,10 @@ public final class Planner {
 
   public Titles titles() {
     return titles;
+  }
+
+  public Traffic traffic() {
+    return cast.traffic;
   }
 
   /** For reading only. */
@@ -105,6 +109,8 @@ public final class Planner {
     cast.fills.expire();
     cast.popularity.expire(cast::changed);
     cast.shelf.tend();
+    cast.scheduler.tick();
+    cast.prefetcher.resume(cast.clock.instant(), cast.index::contains);
     cast.preloads.tick();
     cast.repairs.tick();
     titles.sweep();
@@ -126,19 +132,18 @@ public final class Planner {
     cast.audience.join(viewing, cached);
   }
 
-  public Supply supply(Want want) throws Refusal {
-    Watcher watcher = cast.audience.get(want.viewing());
+  public Supply supply(Want asked) throws Refusal {
+    Watcher watcher = cast.audience.get(asked.viewing());
+    Want want = unthinned(watcher, asked);
     CachedTitle title = watcher.title;
     if (titles.isOrphan(title)) {
       throw new Refusal(
           410, "the origin " + title.name().origin() + " has been removed or given another URL");
     }
     title.shape().widen(want.layers());
-    if (want.seek() && want.spent() == null) {
-      watcher.since = cast.clock.instant();
-    }
     cast.changed(title);
     Supply supply = cast.provisioner.supply(watcher, want);
+    watcher.shortfall.supplied(want, supply, watcher.fill);
     if (watcher.tally == null && cast.index.contains(title)) {
       watcher.tally = cast.popularity.begin(title);
     }
@@ -150,23 +155,21 @@ public final class Planner {
   }
 
   /** Whatever is on disk of a block that no fill could supply. */
-  public Optional<Supply.Stored> fallback(Want want) throws Refusal {
-    return Provisioner.onDisk(cast.audience.get(want.viewing()).title, want, 1);
+  public Optional<Supply.Stored> fallback(Want asked) throws Refusal {
+    Watcher watcher = cast.audience.get(asked.viewing());
+    Want want = unthinned(watcher, asked);
+    // A viewing that was not admitted must not start on the little that is cached.
+    Optional<Supply.Stored> stored =
+        watcher.rank == 0 ? Optional.empty() : cast.sourcing.onDisk(watcher.title, want, 1);
+    stored.ifPresent(supply -> watcher.shortfall.supplied(want, supply, null));
+    return stored;
   }
 
   public void played(UUID viewing, Stretch stretch) {
     Watcher watcher = cast.audience.find(viewing);
     if (watcher != null && watcher.tally != null) {
-      if (stretch.layers() < watcher.layers && !watcher.thinned) {
-        watcher.thinned = true;
-        LOG.warning(
-            () ->
-                "viewing "
-                    + viewing
-                    + " gets fewer pictures from "
-                    + stretch.from()
-                    + " s: its origin cannot bring the layers that are not on disk");
-      }
+      watcher.hasPlayed = true;
+      watcher.shortfall.played(viewing, stretch);
       watcher.tally.played(stretch);
       cast.provisioner.played(watcher, stretch);
       cast.changed(watcher.title);
@@ -177,7 +180,8 @@ public final class Planner {
     Watcher watcher = cast.audience.leave(viewing);
     if (watcher != null) {
       cast.provisioner.left(watcher.fill);
-      cast.prefetcher.preEmpt(watcher);
+      cast.prefetcher.left(watcher);
+      cast.scheduler.left(watcher);
       cast.changed(watcher.title);
     }
   }
@@ -186,6 +190,7 @@ public final class Planner {
     RunningFill fill = cast.fills.get(id);
     if (fill != null) {
       cast.provisioner.reached(fill, blockStart);
+      cast.traffic.reached(fill);
     }
   }
 
@@ -262,6 +267,7 @@ public final class Planner {
         && (fill.blocks > 0 || !fill.stopping)) {
       cast.provisioner.fetchLeadIn(fill);
     }
+    cast.prefetcher.resume(cast.clock.instant(), cast.index::contains);
     cast.preloads.fillEnded(fill, outcome);
   }
 
@@ -272,6 +278,12 @@ public final class Planner {
       cast.shelf.drop(block, segment.layer(), segment.layer() + 1);
       cast.repairs.note(block.title(), block.number());
     }
+  }
+
+  private Want unthinned(Watcher watcher, Want want) {
+    return cast.links.isNeverThin(watcher.title) && want.layers() < watcher.title.layers()
+        ? new Want(want.viewing(), want.from(), want.seek(), watcher.title.layers(), want.spent())
+        : want;
   }
 
   /** What cannot be stored is fetched only for viewers who are about to play it. */

@@ -1,8 +1,13 @@
 package org.lamina.node.plan;
 
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.lamina.node.index.CachedTitle;
@@ -30,11 +35,23 @@ final class Prefetcher {
 
   private final Audience audience;
   private final FillBoard fills;
+  private final Scheduler scheduler;
+  private final Quality quality;
   private final Supplier<Policy> policy;
 
-  Prefetcher(Audience audience, FillBoard fills, Supplier<Policy> policy) {
+  /** The viewings with a gap in their window whose fill could not start, and when each needs it. */
+  private final Map<Watcher, Instant> waiting = new LinkedHashMap<>();
+
+  Prefetcher(
+      Audience audience,
+      FillBoard fills,
+      Scheduler scheduler,
+      Quality quality,
+      Supplier<Policy> policy) {
     this.audience = audience;
     this.fills = fills;
+    this.scheduler = scheduler;
+    this.quality = quality;
     this.policy = policy;
   }
 
@@ -50,6 +67,7 @@ final class Prefetcher {
    * from a stock origin a late block is a stall, not a lower quality.
    */
   void fetchAhead(Watcher watcher, boolean seek) {
+    waiting.remove(watcher);
     if (isOff() || watcher.title.isLive()) {
       watcher.request = List.of();
       return;
@@ -76,8 +94,33 @@ final class Prefetcher {
     }
   }
 
+  /**
+   * Tries again for the viewings that wait, earliest deadline first.
+   *
+   * @param known whether a title is still the one that its origin has
+   */
+  void resume(Instant now, Predicate<CachedTitle> known) {
+    waiting
+        .entrySet()
+        .removeIf(
+            wait ->
+                wait.getValue().isBefore(now)
+                    || wait.getKey().position == null
+                    || !known.test(wait.getKey().title));
+    waiting.entrySet().stream()
+        .sorted(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .toList()
+        .forEach(watcher -> fetchAhead(watcher, false));
+  }
+
+  void left(Watcher watcher) {
+    waiting.remove(watcher);
+    preEmpt(watcher);
+  }
+
   /** Stops the fills of a viewing's earlier requests that nobody wants any more. */
-  void preEmpt(Watcher watcher) {
+  private void preEmpt(Watcher watcher) {
     sponsored(watcher)
         .filter(fill -> !audience.follows(fill) && !isWanted(fill, fill.front()))
         .toList()
@@ -105,7 +148,7 @@ final class Prefetcher {
     CachedTitle title = watcher.title;
     Landmark from =
         new Coverage(title).firstMissing(gap.from(), gap.to(), watcher.layers).orElse(null);
-    if (from == null || isComing(watcher, from.time())) {
+    if (from == null || isComing(watcher, from.time(), watcher.layers)) {
       return true;
     }
     int ahead = Grid.slot(from.time().micros()) - watcher.slot();
@@ -113,33 +156,43 @@ final class Prefetcher {
     if (watcher.shortOfRoom && (!near || ahead > UNSTORED_SLOTS)) {
       return true;
     }
-    Errand errand =
-        new Errand(
-            near ? Errand.Purpose.PREFETCH : Errand.Purpose.BACKGROUND,
-            title,
-            from,
-            watcher.layers,
-            MediaTime.ZERO);
-    Optional<RunningFill> started = fills.startIfFree(errand);
+    Errand.Purpose purpose = near ? Errand.Purpose.PREFETCH : Errand.Purpose.BACKGROUND;
+    int room =
+        scheduler.layersFor(
+            watcher, new Errand(purpose, title, from, watcher.layers, MediaTime.ZERO));
+    int layers = quality.toFetch(watcher, from, new Allowance(room, room, ""));
+    if (room > 0
+        && (layers == 0 || isComing(watcher, from.time(), Math.min(layers, watcher.layers)))) {
+      return true;
+    }
+    Optional<RunningFill> started =
+        layers == 0
+            ? Optional.empty()
+            : scheduler.startIfFree(new Errand(purpose, title, from, layers, MediaTime.ZERO));
     started.ifPresent(fill -> fill.sponsor = watcher);
+    if (started.isEmpty() && near) {
+      // The block that it last asked for is due a block later.
+      waiting.putIfAbsent(
+          watcher, watcher.asked.plus(Grid.length(ahead + 1).micros(), ChronoUnit.MICROS));
+    }
     return started.isPresent() || !near;
   }
 
   /** Whether a fill has it, or is in the same gap and not behind the viewing. */
-  private boolean isComing(Watcher watcher, MediaTime time) {
+  private boolean isComing(Watcher watcher, MediaTime time, int layers) {
     int slot = Grid.slot(time.micros());
     int earliest = slot < watcher.playing ? 0 : watcher.playing - 1;
     for (RunningFill fill : fills.of(watcher.title)) {
       int front = Grid.slot(fill.front().micros());
       boolean sameGap =
           fill.isRunning()
-              && fill.order.layers() >= watcher.layers
+              && fill.order.layers() >= layers
               && front >= earliest
               && front <= slot
               && Arrays.stream(watcher.title.heights(front, slot))
                   .skip(1)
                   .allMatch(height -> height < watcher.layers);
-      if (sameGap || fill.serves(watcher, time)) {
+      if (sameGap || fill.serves(watcher, time, layers)) {
         return true;
       }
     }

@@ -58,6 +58,7 @@ public final class Preloads {
   }
 
   private final FillBoard fills;
+  private final Scheduler scheduler;
   private final Effects effects;
   private final Clock clock;
   private final Supplier<Policy> policy;
@@ -68,6 +69,7 @@ public final class Preloads {
 
   Preloads(
       FillBoard fills,
+      Scheduler scheduler,
       Effects effects,
       Clock clock,
       Supplier<Policy> policy,
@@ -75,6 +77,7 @@ public final class Preloads {
       ToLongFunction<CachedTitle> room) {
     this.room = room;
     this.fills = fills;
+    this.scheduler = scheduler;
     this.effects = effects;
     this.clock = clock;
     this.policy = policy;
@@ -211,11 +214,11 @@ public final class Preloads {
             from,
             CachedTitle.MAX_LAYERS,
             order.until.minus(MediaTime.TOLERANCE));
-    Optional<String> obstacle = fills.obstacle(errand);
+    Optional<String> obstacle = scheduler.obstacle(errand);
     if (obstacle.isPresent()) {
       await(order, obstacle.get());
     } else {
-      order.fill = fills.startIfFree(errand).orElse(null);
+      order.fill = scheduler.startIfFree(errand).orElse(null);
       order.state = Preload.State.RUNNING;
       order.cause = "";
     }

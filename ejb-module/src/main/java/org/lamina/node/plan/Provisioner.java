@@ -1,10 +1,7 @@
 package org.lamina.node.plan;
 
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.index.CachedTitle;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
@@ -13,7 +10,7 @@ import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Want;
 
-/** Decides where each block of a viewing comes from, and when a fill stops. */
+/** Moves viewings from block to block, and decides when a fill stops. */
 final class Provisioner {
   /** A fill that no viewer needs, and that has offered none of this many blocks, is in vain. */
   private static final int MAX_UNOFFERED = 4;
@@ -23,46 +20,33 @@ final class Provisioner {
 
   private final Audience audience;
   private final FillBoard fills;
+  private final Links links;
+  private final Scheduler scheduler;
+  private final Sourcing sourcing;
   private final Prefetcher prefetcher;
 
-  Provisioner(Audience audience, FillBoard fills, Prefetcher prefetcher) {
+  Provisioner(
+      Audience audience,
+      FillBoard fills,
+      Links links,
+      Scheduler scheduler,
+      Sourcing sourcing,
+      Prefetcher prefetcher) {
     this.audience = audience;
     this.fills = fills;
+    this.links = links;
+    this.scheduler = scheduler;
+    this.sourcing = sourcing;
     this.prefetcher = prefetcher;
   }
 
-  /**
-   * From the disk if the block is there, else from a fill that has it or soon will, else a new one.
-   */
   Supply supply(Watcher watcher, Want want) throws Refusal {
     RunningFill before = watcher.fill;
-    watcher.moveTo(want);
-    watcher.fill = null;
     try {
-      Optional<Supply.Stored> stored =
-          onDisk(watcher.title, want, fills.isUnresponsive(watcher.title) ? 1 : want.layers());
-      if (stored.isPresent()) {
-        return stored.get();
-      }
-      RunningFill fill =
-          watcher.title.isLive()
-              ? liveFill(watcher, want, before)
-              : sharedFill(watcher, want, before);
-      watcher.fill = fill;
-      fills.clearWayFor(fill);
-      return new Supply.Filling(fill.id());
+      return sourcing.supply(watcher, want);
     } finally {
       left(before);
     }
-  }
-
-  /** As many of the wanted layers as are on disk, if that is at least so many. */
-  static Optional<Supply.Stored> onDisk(CachedTitle title, Want want, int atLeast) {
-    return Optional.ofNullable(new Coverage(title).blockAt(want.from(), atLeast))
-        .map(
-            cached ->
-                new Supply.Stored(
-                    cached.block(), Math.min(want.layers(), cached.playableLayers())));
   }
 
   /** A viewing no longer follows a fill. If that has nothing storable under way, it stops now. */
@@ -127,7 +111,7 @@ final class Provisioner {
         && begin != null
         && !begin.equals(Landmark.START)
         && !fill.title.isLive()
-        && !fills.isLayered(fill.title)) {
+        && !links.isLayered(fill.title)) {
       int slot = Grid.slot(begin.time().micros());
       new Coverage(fill.title)
           .firstMissing(slot, slot + 1, fill.errand.layers())
@@ -150,7 +134,7 @@ final class Provisioner {
                 other.isRunning()
                     && !other.order.seek()
                     && other.covers(errand.from().time(), errand.layers()))) {
-      fills.startIfFree(errand);
+      scheduler.startIfFree(errand);
     }
   }
 
@@ -178,47 +162,5 @@ final class Provisioner {
                         && !other.isLeadingIn()
                         && other.order.layers() >= layers
                         && other.head.matches(start));
-  }
-
-  private RunningFill sharedFill(Watcher watcher, Want want, @Nullable RunningFill before)
-      throws Refusal {
-    if (!want.seek()
-        && before != null
-        && before.isRunning()
-        && before.order.layers() >= want.layers()
-        && !watcher.spent.contains(before.id())) {
-      return before;
-    }
-    Optional<RunningFill> shared =
-        fills.of(watcher.title).stream()
-            .filter(
-                fill ->
-                    !watcher.spent.contains(fill.id()) && fill.serves(watcher, want.from().time()))
-            .max(
-                Comparator.comparing((RunningFill fill) -> fill.equals(before))
-                    .thenComparing(fill -> fill.head.time()));
-    return shared.isPresent() ? shared.get() : start(watcher, want);
-  }
-
-  /** Each viewing of a live source has a fill of its own, and what that misses is gone. */
-  private RunningFill liveFill(Watcher watcher, Want want, @Nullable RunningFill before)
-      throws Refusal {
-    if (want.seek()) {
-      return start(watcher, want);
-    }
-    if (before == null || watcher.spent.contains(before.id())) {
-      throw new Refusal(502, "the live source broke off, or the viewer fell too far behind it");
-    }
-    return before;
-  }
-
-  private RunningFill start(Watcher watcher, Want want) throws Refusal {
-    return fills.startNow(
-        new Errand(
-            want.seek() ? Errand.Purpose.SEEK : Errand.Purpose.MISS,
-            watcher.title,
-            want.from(),
-            want.layers(),
-            MediaTime.ZERO));
   }
 }

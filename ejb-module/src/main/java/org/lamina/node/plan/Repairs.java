@@ -25,11 +25,13 @@ final class Repairs {
 
   private final CacheIndex index;
   private final FillBoard fills;
+  private final Scheduler scheduler;
   private final Map<Hole, Integer> attempts = new LinkedHashMap<>();
 
-  Repairs(CacheIndex index, FillBoard fills) {
+  Repairs(CacheIndex index, FillBoard fills, Scheduler scheduler) {
     this.index = index;
     this.fills = fills;
+    this.scheduler = scheduler;
   }
 
   void note(CachedTitle title, int slot) {
@@ -62,7 +64,7 @@ final class Repairs {
         Collections.max(
             List.of(
                 new MediaTime(Grid.line(slot + 1)), from.get().time().plus(MediaTime.TOLERANCE)));
-    if (fills
+    if (scheduler
         .startIfFree(
             new Errand(Errand.Purpose.BACKGROUND, title, from.get(), CachedTitle.MAX_LAYERS, until))
         .isPresent()) {

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.link.Pace;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
@@ -17,6 +18,7 @@ final class RunningFill {
   final Errand errand;
   final CachedTitle title;
   final Instant ordered;
+  final Pace pace = new Pace();
 
   /** The start of its first block, which is not whole unless it is the title's first. */
   @Nullable Landmark begin;
@@ -93,8 +95,8 @@ final class RunningFill {
    * Whether it can give a viewing a time's block. What an ended fill still has in memory is for the
    * viewings that were trailing it; a later one fetches anew, which lets the cache store the block.
    */
-  boolean serves(Watcher watcher, MediaTime time) {
-    return (ended == null || !watcher.since.isAfter(ended)) && covers(time, watcher.layers);
+  boolean serves(Watcher watcher, MediaTime time, int layers) {
+    return (ended == null || !watcher.since.isAfter(ended)) && covers(time, layers);
   }
 
   /** Whether it has a time's block with so many layers, is receiving it, or comes to it next. */

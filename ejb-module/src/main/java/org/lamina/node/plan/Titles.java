@@ -88,7 +88,7 @@ public final class Titles {
 
   /** A title with anything on disk is answered for without its origin. */
   public Lookup lookUp(TitleName name) throws Refusal {
-    Source source = cast.fills.source(name.origin());
+    Source source = cast.links.source(name.origin());
     CachedTitle known = cast.index.named(name);
     return known != null && known.bytes() > 0
         ? new Lookup.Known(known.title())
@@ -97,7 +97,7 @@ public final class Titles {
 
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
-    if (!cast.fills.source(name.origin()).upstream().url().equals(upstream.url())) {
+    if (!cast.links.source(name.origin()).upstream().url().equals(upstream.url())) {
       throw new Refusal(503, "the origin " + name.origin() + " has just been given another URL");
     }
     CachedTitle known = cast.index.named(name);
@@ -178,6 +178,7 @@ public final class Titles {
   /** Another server may have other footage under the same paths, so nothing is carried over. */
   public void originMoved(String origin) {
     List.copyOf(cast.fills.at(origin)).forEach(cast.fills::stop);
+    cast.traffic.forget(origin);
     orphans.addAll(cast.audience.titlesOf(origin));
     List.copyOf(cast.index.titles(origin))
         .forEach(title -> forget(title, "its origin has been removed or given another URL"));

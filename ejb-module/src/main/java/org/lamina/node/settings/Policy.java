@@ -8,6 +8,7 @@ import org.lamina.node.popularity.LayerWeights;
 import org.lamina.node.popularity.Measure;
 import org.lamina.node.prefetch.Prefetches;
 import org.lamina.node.replacement.Replacements;
+import org.lamina.node.retrieval.Retrieval;
 
 /**
  * How the cache is run; also the CDI event that announces a change. A new component, with its
@@ -93,7 +94,7 @@ public record Policy(
     if (!(beta > 0 && beta <= 1)) {
       throw new InvalidSetting("beta must be above 0 and at most 1");
     }
-    requireOneOf("retrieval", retrieval, List.of("method1", "method2", "method3"));
+    requireOneOf("retrieval", retrieval, Retrieval.names());
     requireWithin("webDiskPercent", webDiskPercent, 0, 90);
     requireWithin("webLinkPercent", webLinkPercent, 0, 100);
   }

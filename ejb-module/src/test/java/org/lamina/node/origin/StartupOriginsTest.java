@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.settings.Schedule;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 import org.lamina.rtsp.api.Upstream.Transport;
@@ -40,6 +41,17 @@ class StartupOriginsTest {
   void anotherServerNeverGetsTheOldPassword() {
     assertThat(StartupOrigins.parse("a=rtsp://new", Map.of("a", KNOWN)))
         .containsExactly(origin("rtsp://new", null, Transport.TCP, null));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rtsp://old", "https://new"})
+  void theLimitsOfTheLinkAndOfViewersOutlastAStart(String url) {
+    Schedule day = Schedule.parse("08:00-18:00 sessions=2");
+    Origin owner = new Origin("a", KNOWN.upstream(), null, 2_000_000L, day, null, 800_000L, true);
+    Origin sharing = new Origin("b", KNOWN.upstream(), null, null, Schedule.NONE, "a", null, false);
+    assertThat(StartupOrigins.parse("a=" + url + " b=" + url, Map.of("a", owner, "b", sharing)))
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("upstream")
+        .containsExactly(owner, sharing);
   }
 
   @ParameterizedTest

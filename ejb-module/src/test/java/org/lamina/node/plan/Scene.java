@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.settings.Policy;
+import org.lamina.node.settings.Schedule;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.Description;
@@ -27,10 +28,11 @@ import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Transit;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Want;
 
-/** A planner with one origin, and the adapter's side of it played by hand. Blocks are 2 s long. */
+/** A planner with its origin, and the adapter's side of it played by hand. Blocks are 2 s long. */
 final class Scene {
   static final int BLOCKS = 30;
   static final long BLOCK_BYTES = 100_000;
@@ -43,16 +45,27 @@ final class Scene {
 
   int maxSessions = 100;
   boolean layered;
+  boolean neverThin;
+  Long budget;
+  Schedule schedule = Schedule.NONE;
   Instant now = Instant.parse("2030-01-01T12:00:00Z");
   final Planner planner =
       new Planner(
           Policy.DEFAULT.with(
               Map.of("prefetchBlocks", 3, "highWaterPercent", 100, "lowWaterPercent", 100)),
-          name ->
-              Optional.of(new Source(UPSTREAM, maxSessions, layered))
-                  .filter(source -> name.equals("o")),
+          this::source,
           ((InstantSource) () -> now).withZone(ZoneOffset.UTC));
   final Titles titles = planner.titles();
+
+  /** The origin "o", and "twin" on the same link. */
+  private Optional<Source> source(String name) {
+    return Optional.ofNullable(
+        switch (name) {
+          case "o" -> new Source(UPSTREAM, maxSessions, layered, budget, schedule, null, neverThin);
+          case "twin" -> new Source(UPSTREAM, 100, false, null, Schedule.NONE, "o", false);
+          default -> null;
+        });
+  }
 
   void set(String field, Object value) {
     planner.use(planner.policy().with(Map.of(field, value)));
@@ -117,6 +130,20 @@ final class Scene {
     return planner.supply(new Want(viewing, mark(block), false, 4, null));
   }
 
+  Supply next(UUID viewing, int block, int layers) throws Refusal {
+    return planner.supply(new Want(viewing, mark(block), false, layers, null));
+  }
+
+  /** Orders a whole title, now. */
+  void preload(Title title) {
+    titles.preload(cached(title), MediaTime.ofSeconds(2 * BLOCKS), false);
+  }
+
+  /** Why a title's preload waits. */
+  String cause(Title title) {
+    return titles.preloads().get(cached(title).id()).orElseThrow().cause();
+  }
+
   static long fill(Supply supply) {
     return ((Supply.Filling) supply).fill();
   }
@@ -144,6 +171,17 @@ final class Scene {
     }
   }
 
+  /** A fill brings five blocks from the tenth on, and takes so many seconds for each. */
+  void crawl(long fill, int seconds) {
+    for (int number = 10; number < 15; number++) {
+      for (int second = 0; second < seconds; second++) {
+        now = now.plusSeconds(1);
+        planner.traffic().fillMeasured(fill, new Transit(BLOCK_BYTES / seconds, 20, 0, 0));
+      }
+      planner.fillReached(fill, mark(number));
+    }
+  }
+
   /** Whole viewings of a stretch, a second apart. */
   void watch(Title title, int times, double from, double to, int layers) throws Refusal {
     for (int i = 0; i < times; i++) {
@@ -158,6 +196,22 @@ final class Scene {
   /** A title that is wholly on disk. */
   Title full(String path) throws Refusal {
     return title(path, IntStream.range(0, BLOCKS).toArray());
+  }
+
+  /** A title whose blocks are on disk up to but not including one. */
+  Title head(String path, int blocks) throws Refusal {
+    return title(path, IntStream.range(0, blocks).toArray());
+  }
+
+  /** A title with so many layers of every block on disk. */
+  Title thin(String path, int layers) throws Refusal {
+    Title title = title(path);
+    for (int number = 0; number < BLOCKS; number++) {
+      for (int layer = 0; layer < layers; layer++) {
+        titles.restore(cached(title), block(title, number), layer);
+      }
+    }
+    return title;
   }
 
   /** Sets the limit to so many blocks' bytes, and lets the planner meet it. */

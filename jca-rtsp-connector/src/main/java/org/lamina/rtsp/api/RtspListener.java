@@ -30,6 +30,16 @@ public interface RtspListener {
   /** A viewing is over, for the reason given in words. */
   void viewingEnded(UUID viewing, Delivery delivery, String cause);
 
+  /**
+   * A fill's origin has described its title. The fill sets up its tracks when this returns.
+   *
+   * @param statedBitsPerSecond the rate that the description gives; 0 if it gives none
+   */
+  default void fillDescribed(long fill, long statedBitsPerSecond) {}
+
+  /** Told twice a second while a fill runs, before each block that it reaches, and at its end. */
+  default void fillMeasured(long fill, Transit transit) {}
+
   /** A fill has reached the start of a block. */
   void fillReached(long fill, Landmark blockStart);
 

@@ -58,6 +58,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   private final Executor calls;
   private final RtspListener beans;
   private final OriginSession session;
+  private final Tidings tidings;
   private final Reel reel;
   private final Runnable whenOver;
   private final boolean overUdp;
@@ -87,6 +88,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     this.beans = beans;
     this.whenOver = whenOver;
     session = new OriginSession(dialer, loop, order.upstream(), order.title().name().path());
+    tidings = new Tidings(order.id(), session, loop, calls, beans);
     reel = new Reel(order, tracks);
     overUdp = order.upstream().transport() == Upstream.Transport.UDP;
   }
@@ -136,11 +138,13 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     if (!sameTracks || (!change.isEmpty() && !tracks.keyed() && !order.seek())) {
       fail(new Refusal(410, "the title has changed: " + change));
     } else if (!over) {
-      Async.then(
-          session.play(duration == null ? null : position(), this),
-          loop,
-          this::playing,
-          this::fail);
+      tidings.described(() -> play(duration == null ? null : position()));
+    }
+  }
+
+  private void play(@Nullable MediaTime from) {
+    if (!over) {
+      Async.then(session.play(from, this), loop, this::playing, this::fail);
     }
   }
 
@@ -213,6 +217,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     if (over || intake == null) {
       return;
     }
+    tidings.measure();
     watchdog.observe(bytes, intake.hasOpened());
     if (watchdog.isSilent(intake.isWithin(SILENT_END))) {
       conclude(Watchdog.silence());
@@ -248,6 +253,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   @Override
   public void opened(Footage footage) {
     reel.add(footage);
+    tidings.measure();
     calls.execute(() -> beans.fillReached(order.id(), footage.start()));
   }
 
@@ -329,6 +335,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
                 : new FillOutcome(FillOutcome.Kind.FAILED, bytes, failure.getMessage());
     session.close(
         () -> {
+          tidings.measure();
           calls.execute(() -> beans.fillEnded(order.id(), outcome));
           released.countDown();
           whenOver.run();

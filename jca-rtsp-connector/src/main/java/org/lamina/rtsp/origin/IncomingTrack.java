@@ -115,8 +115,12 @@ final class IncomingTrack {
     awaitStragglers();
   }
 
-  boolean hasLostPackets() {
-    return order.lost() > 0;
+  long packets() {
+    return order.received();
+  }
+
+  long lostPackets() {
+    return order.lost();
   }
 
   boolean hasEnded() {

@@ -32,6 +32,7 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
 
   private final Channel channel;
   private final Upstream.@Nullable Credentials credentials;
+  private final Meter meter;
   private final Listener listener;
   private final String clientNonce = UUID.randomUUID().toString().replace("-", "");
   private final TreeMap<Integer, CompletableFuture<Response>> unanswered = new TreeMap<>();
@@ -40,7 +41,9 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
   private int sequence;
   private Refusal closeCause = new Refusal(502, "the origin closed the connection");
 
-  OriginConnection(Channel channel, Upstream.@Nullable Credentials credentials, Listener listener) {
+  OriginConnection(
+      Channel channel, Upstream.@Nullable Credentials credentials, Meter meter, Listener listener) {
+    this.meter = meter;
     this.channel = channel;
     this.credentials = credentials;
     this.listener = listener;
@@ -81,6 +84,7 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
           "Authorization", challenge.answer(credentials, method, url, ++signed, clientNonce));
     }
     CompletableFuture<Response> answer = new CompletableFuture<>();
+    long sent = System.nanoTime();
     unanswered.put(number, answer);
     Channels.send(channel, new Request(method, url, headers).encode());
     Async.later(
@@ -94,7 +98,11 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
                     "the origin did not answer " + method + " within " + ANSWER_SECONDS + " s"));
           }
         });
-    return answer;
+    return answer.thenApply(
+        response -> {
+          meter.answered(method, System.nanoTime() - sent);
+          return response;
+        });
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Transit;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Range;
@@ -48,6 +49,7 @@ public final class OriginSession {
   private final Upstream upstream;
   private final String url;
   private final List<IncomingTrack> tracks = new ArrayList<>();
+  private final Meter meter = new Meter();
   private CompletableFuture<?> settingUp = CompletableFuture.completedFuture(true);
   private Runnable whenGone = () -> {};
   private @Nullable Listener listener;
@@ -55,6 +57,7 @@ public final class OriginSession {
   private @Nullable ControlUrls controls;
   private @Nullable Session session;
   private String keepAliveMethod = "GET_PARAMETER";
+  private long statedBitsPerSecond;
   private boolean announced;
   private boolean closing;
 
@@ -94,12 +97,24 @@ public final class OriginSession {
         .thenApply(answer -> playing(from, urls, answer));
   }
 
+  /** By the description; 0 if it gives none. */
+  public long statedBitsPerSecond() {
+    return statedBitsPerSecond;
+  }
+
+  /** What has come since the last call. */
+  public Transit transit() {
+    return meter.take(
+        tracks.stream().mapToLong(IncomingTrack::packets).sum(),
+        tracks.stream().mapToLong(IncomingTrack::lostPackets).sum());
+  }
+
   public boolean hasEnded() {
     return announced || tracks.stream().allMatch(IncomingTrack::hasEnded);
   }
 
   public boolean hasLostPackets() {
-    return tracks.stream().anyMatch(IncomingTrack::hasLostPackets);
+    return tracks.stream().anyMatch(track -> track.lostPackets() > 0);
   }
 
   /** Passes on the packets that are held back, and says whether every track's last has come. */
@@ -148,6 +163,7 @@ public final class OriginSession {
         new OriginConnection(
             pipeline.channel(),
             upstream.credentials(),
+            meter,
             new OriginConnection.Listener() {
               @Override
               public void announced() {
@@ -165,6 +181,7 @@ public final class OriginSession {
               }
             });
     pipeline.addLast(
+        meter,
         new RtspDecoder(
             (channel, packet) -> tracks.forEach(track -> track.interleaved(channel, packet))),
         connection);
@@ -176,6 +193,7 @@ public final class OriginSession {
   private Sdp described(Response answer) throws Refusal {
     Sdp sdp = Sdp.parse(answer.body());
     controls = ControlUrls.of(url, answer.headers(), sdp);
+    statedBitsPerSecond = StatedRate.of(answer.body());
     return sdp;
   }
 
@@ -186,7 +204,13 @@ public final class OriginSession {
     tracks.add(track);
     CompletableFuture<?> sockets =
         overUdp && channel.isActive()
-            ? UdpPair.open(dialer.datagrams(), channel, track::received)
+            ? UdpPair.open(
+                    dialer.datagrams(),
+                    channel,
+                    (control, bytes) -> {
+                      meter.count(bytes);
+                      track.received(control, bytes);
+                    })
                 .thenAccept(pair -> adopt(track, pair))
             : CompletableFuture.completedFuture(true);
     return sockets

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.lamina.node.replacement.Replacements;
 import org.lamina.node.settings.Policy;
@@ -112,6 +113,41 @@ class SimulationTest {
     assertThat(first.originBytes()).isEqualTo(10 * RATE);
     assertThat(both.originBytes()).isEqualTo(20 * RATE);
     assertThat(both.deliveredBytes()).isEqualTo(30 * RATE);
+  }
+
+  /**
+   * A viewer of one layer, and 6 s later one of three, who finds what was fetched for the first.
+   */
+  @ParameterizedTest
+  @CsvSource({"method1, 20, 1", "method2, 15, 2", "method3, 15, 2"})
+  void theMethodDecidesHowMuchALayeredSourceSendsAhead(String method, int seconds, int fills) {
+    Viewing[] viewings = {
+      view(title, new Play(EPOCH, 0, 20 * SECOND, 1)),
+      view(title, new Play(EPOCH + 6 * SECOND, 0, 20 * SECOND, 3))
+    };
+    Policy policy = Policy.DEFAULT.with(Map.of("retrieval", method));
+
+    Outcome layered = Simulation.run(workload(true, viewings), policy);
+
+    assertThat(layered.originBytes()).isEqualTo(seconds * RATE);
+    assertThat(layered.fills()).isEqualTo(fills);
+    assertThat(Simulation.run(workload(false, viewings), policy)).isEqualTo(stock(viewings));
+  }
+
+  /** A viewer has taken three layers of the first block, and goes on with one. */
+  @ParameterizedTest
+  @CsvSource({"method1, 12", "method2, 9", "method3, 4"})
+  void method2FetchesWhatAViewerHasOnceTaken(String method, int seconds) {
+    Viewing narrowing =
+        view(
+            title,
+            new Play(EPOCH, 0, SECOND, 3),
+            new Play(EPOCH + SECOND, 10 * SECOND, 20 * SECOND, 1));
+
+    Outcome outcome =
+        Simulation.run(workload(true, narrowing), Policy.DEFAULT.with(Map.of("retrieval", method)));
+
+    assertThat(outcome.originBytes()).isEqualTo(seconds * RATE);
   }
 
   @Test

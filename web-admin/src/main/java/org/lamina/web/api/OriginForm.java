@@ -30,12 +30,19 @@ record OriginForm(Map<String, @Nullable Object> fields) {
           "neverThin",
           "name");
 
-  /** A GET shows it, so a PUT passes over it. */
-  private static final String MEASURED = "lookAheadSeconds";
+  /** A GET shows these, so a PUT passes over them. */
+  private static final List<String> MEASURED =
+      List.of(
+          "lookAheadSeconds",
+          "budgetBitsPerSecond",
+          "receivedBitsPerSecond",
+          "roundTripMillis",
+          "loss",
+          "capacityBitsPerSecond");
 
   Origin toOrigin(String name) {
     for (String field : fields.keySet()) {
-      if (!KNOWN.contains(field) && !field.equals(MEASURED)) {
+      if (!KNOWN.contains(field) && !MEASURED.contains(field)) {
         throw InvalidSetting.unknownField(field, KNOWN);
       }
     }

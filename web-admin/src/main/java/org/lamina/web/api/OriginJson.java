@@ -3,11 +3,12 @@ package org.lamina.web.api;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.origin.Origin;
+import org.lamina.node.view.OriginLoad;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 
-/** An origin as the API shows it: without its password, and without what is not set. */
+/** An origin as the API shows it: without its password, and without what is not set or measured. */
 public record OriginJson(
     String name,
     String url,
@@ -19,7 +20,12 @@ public record OriginJson(
     @Nullable String schedule,
     @Nullable String link,
     @Nullable Long viewerBitsPerSecond,
-    @Nullable Boolean neverThin) {
+    @Nullable Boolean neverThin,
+    @Nullable Long budgetBitsPerSecond,
+    @Nullable Long receivedBitsPerSecond,
+    @Nullable Double roundTripMillis,
+    @Nullable Double loss,
+    @Nullable Long capacityBitsPerSecond) {
 
   /** With no budget and no cap for viewers. */
   public OriginJson(
@@ -40,10 +46,15 @@ public record OriginJson(
         null,
         null,
         null,
+        null,
+        null,
+        null,
+        null,
+        null,
         null);
   }
 
-  static OriginJson of(Origin origin, MediaTime lookAhead) {
+  static OriginJson of(Origin origin, MediaTime lookAhead, OriginLoad load) {
     Upstream upstream = origin.upstream();
     Credentials credentials = upstream.credentials();
     return new OriginJson(
@@ -57,6 +68,11 @@ public record OriginJson(
         origin.schedule().text(),
         origin.link(),
         origin.viewerBitsPerSecond(),
-        origin.neverThin() ? true : null);
+        origin.neverThin() ? true : null,
+        load.budgetBitsPerSecond(),
+        load.bitsPerSecond(),
+        load.roundTripMillis(),
+        load.loss(),
+        load.capacityBitsPerSecond());
   }
 }

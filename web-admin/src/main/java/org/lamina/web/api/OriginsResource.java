@@ -15,6 +15,7 @@ import jakarta.ws.rs.core.Response.Status;
 import java.io.IOException;
 import java.io.InputStream;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.LinkBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 
@@ -25,6 +26,7 @@ import org.lamina.node.origin.Origins;
 public class OriginsResource {
   @EJB private Origins origins;
   @EJB private CacheBean cache;
+  @EJB private LinkBean links;
 
   @GET
   public Items<OriginJson> listOrigins() {
@@ -55,7 +57,7 @@ public class OriginsResource {
   }
 
   private OriginJson json(Origin origin) {
-    return OriginJson.of(origin, cache.lookAhead(origin.name()));
+    return OriginJson.of(origin, cache.lookAhead(origin.name()), links.load(origin.name()));
   }
 
   private static Missing missing() {

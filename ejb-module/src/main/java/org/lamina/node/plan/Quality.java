@@ -1,0 +1,42 @@
+package org.lamina.node.plan;
+
+import java.util.function.Supplier;
+import org.lamina.node.index.CachedBlock;
+import org.lamina.node.retrieval.Retrieval;
+import org.lamina.node.settings.Policy;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+
+/** Puts a block's case to the retrieval policy, for misses and prefetches alike. */
+record Quality(Audience audience, Links links, Supplier<Policy> policy) {
+
+  /**
+   * How many layers to fetch of a block that a viewing lacks; 0 to do with those on disk, if any.
+   */
+  int toFetch(Watcher watcher, Landmark from, Allowance allowance) {
+    boolean neverThin = links.isNeverThin(watcher.title);
+    CachedBlock block = neverThin ? null : new Coverage(watcher.title).blockAt(from, 1);
+    int cached = block == null ? 0 : block.playableLayers();
+    if (cached >= watcher.demand) {
+      // The place is a line inside a cached block, and means the block after that.
+      cached = 0;
+    }
+    int slot = Grid.slot(from.time().micros());
+    int peak =
+        audience.of(watcher.title).stream()
+            .filter(other -> other.slot() <= slot)
+            .mapToInt(other -> other.locked)
+            .max()
+            .orElse(0);
+    int layers =
+        Math.min(
+            allowance.atMost(),
+            Retrieval.named(policy.get().retrieval(), neverThin ? 1 : policy.get().beta())
+                .layers(new Retrieval.Qualities(watcher.demand, cached, allowance.inTime(), peak)));
+    if (layers <= cached) {
+      return 0;
+    }
+    // A stock origin sends every layer, so the only choice is whether to ask it.
+    return links.isLayered(watcher.title) ? layers : watcher.demand;
+  }
+}

@@ -1,0 +1,125 @@
+package org.lamina.node.plan;
+
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Want;
+
+/** Chooses where each block of a viewing comes from. */
+record Sourcing(
+    FillBoard fills,
+    Links links,
+    Claims claims,
+    Admission admission,
+    Scheduler scheduler,
+    Quality quality,
+    InstantSource clock) {
+
+  /**
+   * From the disk if enough of the block is there, else from a fill that has it or soon will, else
+   * a new one. A viewing that is refused goes on as it was, unless it only waits for a session.
+   */
+  Supply supply(Watcher watcher, Want want) throws Refusal {
+    CachedTitle title = watcher.title;
+    RunningFill before = watcher.fill;
+    boolean isNew = !claims.isPlaying(watcher);
+    Runnable undo = watcher.moveTo(want, clock.instant());
+    if (title.isLive() && !want.seek() && (before == null || watcher.spent.contains(before.id()))) {
+      throw new Refusal(502, "the live source broke off, or the viewer fell too far behind it");
+    }
+    boolean keepsPlace = false;
+    try {
+      Optional<Supply.Stored> stored =
+          onDisk(title, want, fills.isUnresponsive(title) ? 1 : want.layers());
+      RunningFill nearby =
+          stored.isPresent()
+              ? null
+              : shared(watcher, want, before, want.layers())
+                  .or(() -> shared(watcher, want, before, 1))
+                  .orElse(null);
+      watcher.fill = nearby;
+      Allowance allowance =
+          admission.judge(
+              watcher,
+              isNew,
+              nearby != null && nearby.equals(before) && nearby.isRunning()
+                  ? nearby.order.layers()
+                  : 0);
+      watcher.fill = null;
+      int layers = stored.isPresent() ? 0 : quality.toFetch(watcher, want.from(), allowance);
+      if (layers == 0 && nearby != null && !nearby.isRunning()) {
+        return follow(watcher, nearby);
+      }
+      if (layers == 0) {
+        return stored
+            .or(() -> onDisk(title, want, 1))
+            .orElseThrow(() -> new Refusal(453, allowance.cause()));
+      }
+      keepsPlace = true;
+      watcher.layers = Math.min(layers, want.layers());
+      Optional<RunningFill> shared = shared(watcher, want, before, watcher.layers);
+      return follow(watcher, shared.isPresent() ? shared.get() : start(watcher, want, layers));
+    } catch (Refusal refusal) {
+      if (!keepsPlace) {
+        undo.run();
+      }
+      throw refusal;
+    }
+  }
+
+  /** As many of the wanted layers as are on disk, if that is at least so many and may be served. */
+  Optional<Supply.Stored> onDisk(CachedTitle title, Want want, int atLeast) {
+    int least = links.isNeverThin(title) ? CachedTitle.MAX_LAYERS : atLeast;
+    return Optional.ofNullable(new Coverage(title).blockAt(want.from(), least))
+        .map(
+            cached ->
+                new Supply.Stored(
+                    cached.block(), Math.min(want.layers(), cached.playableLayers())));
+  }
+
+  private Supply follow(Watcher watcher, RunningFill fill) {
+    watcher.fill = fill;
+    scheduler.left(watcher);
+    scheduler.clearWayFor(fill);
+    return new Supply.Filling(fill.id());
+  }
+
+  /** Each viewing of a live source has a fill of its own, and what that misses is gone. */
+  private Optional<RunningFill> shared(
+      Watcher watcher, Want want, @Nullable RunningFill before, int layers) {
+    if (watcher.title.isLive()) {
+      return Optional.ofNullable(want.seek() ? null : before);
+    }
+    if (!want.seek()
+        && before != null
+        && before.isRunning()
+        && before.order.layers() >= layers
+        && !watcher.spent.contains(before.id())) {
+      return Optional.of(before);
+    }
+    return fills.of(watcher.title).stream()
+        .filter(
+            fill ->
+                !watcher.spent.contains(fill.id())
+                    && fill.serves(watcher, want.from().time(), layers))
+        .max(
+            Comparator.comparing((RunningFill fill) -> fill.equals(before))
+                .thenComparing(fill -> fill.head.time()));
+  }
+
+  private RunningFill start(Watcher watcher, Want want, int layers) throws Refusal {
+    return scheduler.startNow(
+        new Errand(
+            want.seek() ? Errand.Purpose.SEEK : Errand.Purpose.MISS,
+            watcher.title,
+            want.from(),
+            layers,
+            MediaTime.ZERO),
+        watcher);
+  }
+}

@@ -1,0 +1,113 @@
+package org.lamina.node.plan;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.link.Monitor;
+import org.lamina.node.view.OriginLoad;
+import org.lamina.rtsp.api.Transit;
+
+/** The way in for all that crosses the links: what fills have measured, and what downloads ask. */
+public final class Traffic {
+  private final Cast cast;
+  private final Map<String, Monitor> monitors = new HashMap<>();
+
+  Traffic(Cast cast) {
+    this.cast = cast;
+  }
+
+  /** A fill is about to set up its tracks. It may be stopped instead, or others for it. */
+  public void fillDescribed(long id, long statedBitsPerSecond) {
+    RunningFill fill = cast.fills.get(id);
+    if (fill != null) {
+      fill.title.shape().describe(statedBitsPerSecond);
+      reconsider(fill);
+    }
+  }
+
+  public void fillMeasured(long id, Transit transit) {
+    RunningFill fill = cast.fills.get(id);
+    if (fill == null) {
+      return;
+    }
+    Instant now = cast.clock.instant();
+    String origin = fill.title.name().origin();
+    fill.pace.received(now, transit.bytes());
+    cast.budgets.purse(cast.links.limits(origin)).payForVideo(transit.bytes());
+    Monitor monitor = count(origin, transit.bytes());
+    monitor.packets(now, transit.packets(), transit.lostPackets());
+    if (transit.roundTripMicros() > 0) {
+      monitor.roundTrip(transit.roundTripMicros());
+    }
+  }
+
+  /** Counts as many of a download's bytes as fit its origin's link now, and says how many. */
+  public int takeWebBytes(String origin, int wanted) {
+    int taken =
+        cast.budgets.purse(cast.links.limits(origin)).takeForWeb(cast.clock.instant(), wanted);
+    count(origin, taken);
+    return taken;
+  }
+
+  public OriginLoad load(String origin) {
+    Instant now = cast.clock.instant();
+    Limits limits = cast.links.limits(origin);
+    Monitor monitor = monitors.get(origin);
+    return new OriginLoad(
+        origin,
+        monitor == null ? null : monitor.bitsPerSecond(now),
+        monitor == null ? null : monitor.roundTripMillis(),
+        monitor == null ? null : monitor.loss(now),
+        finite(limits.budget()),
+        finite(limits.capacity()),
+        cast.fills.at(origin).size(),
+        limits.limitsSessions() ? limits.sessions() : null);
+  }
+
+  /** One slow fill among many is the origin's trouble with a title; most of them, the link's. */
+  void reached(RunningFill fill) {
+    boolean guessed = fill.pace.bitsPerSecond() == 0;
+    fill.pace.reached(cast.clock.instant(), fill.head.time().seconds());
+    if (fill.pace.isBehind()) {
+      String link = cast.links.nameOf(fill.title.name().origin());
+      List<RunningFill> running = cast.fills.on(link);
+      if (2 * running.stream().filter(other -> other.pace.isBehind()).count() >= running.size()) {
+        cast.links.link(link).isFull(cast.clock.instant());
+      }
+    }
+    if (fill.pace.bitsPerSecond() > 0 && fill.order.layers() >= fill.title.layers()) {
+      cast.links.measured(fill.title, fill.pace.bitsPerSecond());
+      if (guessed) {
+        reconsider(fill);
+      }
+    }
+  }
+
+  /** What was measured of another server says nothing of the one that has its name now. */
+  void forget(String origin) {
+    monitors.remove(origin);
+    cast.links.forget(origin);
+  }
+
+  private void reconsider(RunningFill fill) {
+    Limits limits = cast.links.limits(fill.title);
+    if (limits.limitsRate()) {
+      cast.admission.review(limits.link());
+      cast.budgets.balance(limits);
+    }
+  }
+
+  private Monitor count(String origin, long bytes) {
+    Instant now = cast.clock.instant();
+    cast.links.link(cast.links.nameOf(origin)).carried(now, bytes);
+    Monitor monitor = monitors.computeIfAbsent(origin, absent -> new Monitor());
+    monitor.bytes(now, bytes);
+    return monitor;
+  }
+
+  private static @Nullable Long finite(double rate) {
+    return Double.isFinite(rate) ? Math.round(rate) : null;
+  }
+}

@@ -1,0 +1,76 @@
+package org.lamina.web.console;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lamina.node.cache.LinkBean;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.settings.BitRate;
+import org.lamina.node.view.OriginLoad;
+
+/** The overview's table of links, in words. */
+@Named
+@RequestScoped
+public class OriginLoads {
+  private static final String UNMEASURED = "–";
+
+  @EJB private LinkBean links;
+  @EJB private Origins origins;
+  @Inject private Figures figures;
+
+  private List<OriginLoad> all;
+
+  @PostConstruct
+  void read() {
+    all = origins.list().stream().map(Origin::name).map(links::load).toList();
+  }
+
+  public List<OriginLoad> getAll() {
+    return all;
+  }
+
+  public String remark(OriginLoad load) {
+    return Stream.of(
+            origins
+                .find(load.origin())
+                .map(Origin::link)
+                .map(link -> "Shares the link of " + link + "."),
+            Optional.ofNullable(load.capacityBitsPerSecond())
+                .map(
+                    rate ->
+                        "Fills fall behind: the link carries about " + BitRate.inWords(rate) + "."))
+        .flatMap(Optional::stream)
+        .collect(Collectors.joining(" "));
+  }
+
+  public String rate(OriginLoad load) {
+    return load.bitsPerSecond() == null ? UNMEASURED : BitRate.inWords(load.bitsPerSecond());
+  }
+
+  public String budget(OriginLoad load) {
+    return load.budgetBitsPerSecond() == null
+        ? "None"
+        : BitRate.inWords(load.budgetBitsPerSecond());
+  }
+
+  public String sessions(OriginLoad load) {
+    return load.sessions() + (load.maxSessions() == null ? "" : " of " + load.maxSessions());
+  }
+
+  public String roundTrip(OriginLoad load) {
+    return load.roundTripMillis() == null
+        ? UNMEASURED
+        : figures.decimal(load.roundTripMillis()) + " ms";
+  }
+
+  public String loss(OriginLoad load) {
+    return load.loss() == null ? UNMEASURED : figures.decimal(100 * load.loss()) + "%";
+  }
+}
