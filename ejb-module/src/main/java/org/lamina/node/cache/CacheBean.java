@@ -250,6 +250,11 @@ public class CacheBean {
     return viewings.current(adapter.deliveries());
   }
 
+  /** One that is under way, as it started. */
+  public Optional<ViewingSummary> viewing(UUID id) {
+    return viewings.started(id);
+  }
+
   public CacheUsage usage() {
     return desk.ask(Views::usage);
   }

@@ -50,6 +50,10 @@ final class OpenViewings {
                     new ViewingSummary.Ending(Instant.now(), cause, history(viewing))));
   }
 
+  Optional<ViewingSummary> started(UUID id) {
+    return Optional.ofNullable(open.get(id)).map(Open::summary);
+  }
+
   void forget(UUID id) {
     open.remove(id);
   }

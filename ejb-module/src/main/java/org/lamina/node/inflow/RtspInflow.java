@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LinkBean;
+import org.lamina.node.cache.TermsBean;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
@@ -22,6 +23,7 @@ import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Terms;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Transit;
@@ -54,6 +56,7 @@ import org.lamina.rtsp.api.Want;
 public class RtspInflow implements RtspListener {
   @EJB private CacheBean cache;
   @EJB private LinkBean links;
+  @EJB private TermsBean terms;
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
@@ -69,6 +72,14 @@ public class RtspInflow implements RtspListener {
   @Override
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal {
     cache.viewingStarted(viewing, title, viewer);
+  }
+
+  @Override
+  public Terms terms(UUID viewing) {
+    return cache
+        .viewing(viewing)
+        .map(open -> terms.of(open.title(), open.viewer()))
+        .orElse(Terms.OPEN);
   }
 
   @Override

@@ -42,6 +42,10 @@ final class ViewingMessage {
     if (viewing.history() != null) {
       json.add("history", HistoryJson.format(viewing.history(), BUILDERS));
     }
+    if (viewing.pictures() != null) {
+      json.add("pictures", viewing.pictures().sent())
+          .add("droppedPictures", viewing.pictures().dropped());
+    }
     return json.build().toString();
   }
 
@@ -64,7 +68,12 @@ final class ViewingMessage {
           json.getJsonNumber("positionMicros").longValue(),
           json.getJsonNumber("bytes").longValue(),
           json.getJsonNumber("cachedBytes").longValue(),
-          json.containsKey("history") ? HistoryJson.parse(json.getJsonObject("history")) : null);
+          json.containsKey("history") ? HistoryJson.parse(json.getJsonObject("history")) : null,
+          json.containsKey("pictures")
+              ? new ViewingRecord.Pictures(
+                  json.getJsonNumber("pictures").longValue(),
+                  json.getJsonNumber("droppedPictures").longValue())
+              : null);
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.view.History;
 import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.Fit;
 
 /**
  * A viewing as the audit keeps it. Its text is cut and cleaned here, so that no viewer can make one
@@ -30,9 +31,49 @@ public record ViewingRecord(
     long positionMicros,
     long bytes,
     long cachedBytes,
-    @Nullable History history) {
+    @Nullable History history,
+    @Nullable Pictures pictures) {
   private static final int PATH_LIMIT = 8192;
   private static final int TEXT_LIMIT = 1024;
+
+  /** How many were sent, and how many were left out to fit the viewer's rate. */
+  public record Pictures(long sent, long dropped) {}
+
+  /** With no count of pictures. */
+  public ViewingRecord(
+      UUID id,
+      UUID run,
+      String origin,
+      String path,
+      String address,
+      int port,
+      String player,
+      String transport,
+      Instant startedAt,
+      @Nullable Instant endedAt,
+      @Nullable String cause,
+      long positionMicros,
+      long bytes,
+      long cachedBytes,
+      @Nullable History history) {
+    this(
+        id,
+        run,
+        origin,
+        path,
+        address,
+        port,
+        player,
+        transport,
+        startedAt,
+        endedAt,
+        cause,
+        positionMicros,
+        bytes,
+        cachedBytes,
+        history,
+        null);
+  }
 
   public ViewingRecord {
     origin = SqlText.clean(origin, TEXT_LIMIT);
@@ -47,6 +88,7 @@ public record ViewingRecord(
     InetSocketAddress from = viewing.viewer().address();
     InetAddress address = from.getAddress();
     ViewingSummary.Ending ending = viewing.ending();
+    Fit fit = viewing.delivery().fit();
     return new ViewingRecord(
         viewing.id(),
         run,
@@ -62,6 +104,7 @@ public record ViewingRecord(
         viewing.delivery().position().micros(),
         viewing.delivery().bytes(),
         viewing.delivery().cachedBytes(),
-        ending == null ? null : ending.history());
+        ending == null ? null : ending.history(),
+        ending == null ? null : new Pictures(fit.pictures(), fit.droppedPictures()));
   }
 }

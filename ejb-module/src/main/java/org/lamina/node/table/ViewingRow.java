@@ -40,6 +40,11 @@ class ViewingRow {
   @Column(name = "cached_bytes")
   long cachedBytes;
 
+  @Nullable Long pictures;
+
+  @Column(name = "dropped_pictures")
+  @Nullable Long droppedPictures;
+
   ViewingRow() {}
 
   ViewingRow(ViewingRecord viewing) {
@@ -57,6 +62,10 @@ class ViewingRow {
     positionMicros = viewing.positionMicros();
     bytes = viewing.bytes();
     cachedBytes = viewing.cachedBytes();
+    if (viewing.pictures() != null) {
+      pictures = viewing.pictures().sent();
+      droppedPictures = viewing.pictures().dropped();
+    }
   }
 
   /** Closes a viewing whose node stopped without recording its end. */

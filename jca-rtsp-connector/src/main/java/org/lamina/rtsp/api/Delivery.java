@@ -8,4 +8,9 @@ package org.lamina.rtsp.api;
  * @param cachedBytes the part of them that came from segment files
  */
 public record Delivery(
-    String transport, boolean playing, MediaTime position, long bytes, long cachedBytes) {}
+    String transport, boolean playing, MediaTime position, long bytes, long cachedBytes, Fit fit) {
+  public Delivery(
+      String transport, boolean playing, MediaTime position, long bytes, long cachedBytes) {
+    this(transport, playing, position, bytes, cachedBytes, Fit.UNKNOWN);
+  }
+}

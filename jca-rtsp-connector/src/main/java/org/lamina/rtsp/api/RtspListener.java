@@ -18,6 +18,11 @@ public interface RtspListener {
   /** A viewer has set up a session. */
   void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal;
 
+  /** What a viewing is allowed now. Asked before each {@link #supply}. */
+  default Terms terms(UUID viewing) {
+    return Terms.OPEN;
+  }
+
   /** A viewing needs a block, usually one block ahead of its play position. */
   Supply supply(Want want) throws Refusal;
 

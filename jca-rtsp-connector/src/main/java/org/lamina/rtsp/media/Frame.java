@@ -1,9 +1,12 @@
 package org.lamina.rtsp.media;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.payload.Role;
+import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.sdp.Track;
 
 /**
@@ -31,6 +34,18 @@ public record Frame(
 
   public Frame at(Track clock, long newTicks) {
     return new Frame(track, newTicks, clock.micros(newTicks), role, print, data, offset, length);
+  }
+
+  /** Copies of its packets, with the numbers that they were stored with. */
+  public List<RtpPacket> packets() {
+    List<RtpPacket> packets = new ArrayList<>();
+    for (int at = offset; at < offset + length; ) {
+      byte[] packet = new byte[Short.toUnsignedInt(data.getShort(at + 2))];
+      data.get(at + FRAMING, packet);
+      packets.add(RtpPacket.parse(packet).orElseThrow());
+      at += FRAMING + packet.length;
+    }
+    return packets;
   }
 
   /**

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lamina.rtsp.payload.PictureOrder;
 import org.lamina.rtsp.payload.Role;
@@ -65,6 +66,22 @@ public final class Layering {
     return layers;
   }
 
+  /**
+   * How many of a GOP's reference pictures are in layer 1.
+   *
+   * @param end the next key frame's time
+   */
+  public static int head(Tracks tracks, List<Frame> gop, long end, boolean endsOpen) {
+    int[] layers = new int[gop.size()];
+    OptionalInt step =
+        endsOpen ? PictureOrder.longestStep(tracks.get(tracks.lead())) : OptionalInt.empty();
+    layerGop(gop, bridgeFrom(gop, end, step), layers, 0);
+    return (int)
+        IntStream.range(0, layers.length)
+            .filter(i -> layers[i] == 1 && gop.get(i).role() == Role.REFERENCE)
+            .count();
+  }
+
   /** Puts the entries of some layers, given lowest layer first, back into sending order. */
   public static List<Frame> merge(List<Entry> entries) {
     return entries.stream()
@@ -103,21 +120,19 @@ public final class Layering {
       long end = last ? requireNonNull(whole.end()).time().micros() : pictures.get(next).time();
       boolean endsOpen = last ? whole.endsOpen() : pictures.get(next).role() == Role.OPEN_KEY;
       layerGop(
-          gop,
-          endsOpen && longestStep.isPresent()
-              ? bridgeFrom(gop, end, longestStep.getAsInt())
-              : Long.MIN_VALUE,
-          layers,
-          key);
+          gop, bridgeFrom(gop, end, endsOpen ? longestStep : OptionalInt.empty()), layers, key);
     }
     return layers;
   }
 
   /** The earliest time from which a decoder can step to a key frame at the GOP's end. */
-  private static long bridgeFrom(List<Frame> gop, long end, int longestStep) {
+  private static long bridgeFrom(List<Frame> gop, long end, OptionalInt longestStep) {
+    if (longestStep.isEmpty()) {
+      return Long.MIN_VALUE;
+    }
     long shown = gop.stream().filter(picture -> picture.role() != Role.CONTINUATION).count();
     // One frame is kept in hand, for rounding and for the leading pictures that the count may miss.
-    return end - (end - gop.get(0).time()) * (longestStep - 1) / shown;
+    return end - (end - gop.get(0).time()) * (longestStep.getAsInt() - 1) / shown;
   }
 
   /**

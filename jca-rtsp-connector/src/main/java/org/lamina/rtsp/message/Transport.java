@@ -10,13 +10,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * One unicast RTP/AVP choice of a Transport header (RFC 2326 section 12.39). A {@code destination}
  * is not read: media goes only to the address that asked for it.
+ *
+ * @param feedback whether the profile is RTP/AVPF (RFC 4585)
  */
 public record Transport(
     boolean tcp,
     @Nullable Pair channels,
     @Nullable Pair clientPorts,
     @Nullable Pair serverPorts,
-    @Nullable Integer ssrc) {
+    @Nullable Integer ssrc,
+    boolean feedback) {
+  public Transport(
+      boolean tcp,
+      @Nullable Pair channels,
+      @Nullable Pair clientPorts,
+      @Nullable Pair serverPorts,
+      @Nullable Integer ssrc) {
+    this(tcp, channels, clientPorts, serverPorts, ssrc, false);
+  }
 
   public static Transport interleaved(Pair channels, @Nullable Integer ssrc) {
     return new Transport(true, channels, null, null, ssrc);
@@ -25,6 +36,11 @@ public record Transport(
   public static Transport udp(
       Pair clientPorts, @Nullable Pair serverPorts, @Nullable Integer ssrc) {
     return new Transport(false, null, clientPorts, serverPorts, ssrc);
+  }
+
+  /** The same in the profile that was asked for. */
+  public Transport answering(Transport asked) {
+    return new Transport(tcp, channels, clientPorts, serverPorts, ssrc, asked.feedback);
   }
 
   /** The choices that Lamina can serve, in the header's order. */
@@ -54,12 +70,14 @@ public record Transport(
             channels,
             Pair.parse(parameters.getOrDefault("client_port", ""), 1, 65535).orElse(null),
             Pair.parse(parameters.getOrDefault("server_port", ""), 1, 65535).orElse(null),
-            ssrc.matches("\\p{XDigit}{1,8}") ? Integer.parseUnsignedInt(ssrc, 16) : null));
+            ssrc.matches("\\p{XDigit}{1,8}") ? Integer.parseUnsignedInt(ssrc, 16) : null,
+            protocol.startsWith("rtp/avpf")));
   }
 
   @Override
   public String toString() {
-    return (tcp ? "RTP/AVP/TCP" : "RTP/AVP")
+    return (feedback ? "RTP/AVPF" : "RTP/AVP")
+        + (tcp ? "/TCP" : "")
         + ";unicast"
         + (channels == null ? "" : ";interleaved=" + channels)
         + (clientPorts == null ? "" : ";client_port=" + clientPorts)

@@ -1,6 +1,7 @@
 package org.lamina.rtsp.payload;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** H.265 without decoding order numbers (RFC 7798). */
 final class H265Inspector extends NalInspector {
@@ -10,8 +11,15 @@ final class H265Inspector extends NalInspector {
   private static final int CLEAN_RANDOM_ACCESS = 21;
   private static final int LAST_RANDOM_ACCESS = 23;
 
+  private @Nullable SubLayer subLayer;
+
   H265Inspector() {
     super(2);
+  }
+
+  /** That of the first slice seen. */
+  @Nullable SubLayer subLayer() {
+    return subLayer;
   }
 
   @Override
@@ -48,13 +56,17 @@ final class H265Inspector extends NalInspector {
     if (!isSlice(type)) {
       return;
     }
-    boolean higherSubLayer = (header.get(1) & 0x07) > 1;
+    int level = Math.max(0, (header.get(1) & 0x07) - 1);
+    boolean referencedWithin = type >= FIRST_RANDOM_ACCESS || type % 2 == 1;
+    if (subLayer == null) {
+      subLayer = new SubLayer(level, referencedWithin);
+    }
     if (body.get(0) >= 0) {
       picture(Role.CONTINUATION, false);
     } else if (type >= FIRST_RANDOM_ACCESS && type <= LAST_RANDOM_ACCESS) {
       picture(type == CLEAN_RANDOM_ACCESS ? Role.OPEN_KEY : Role.KEY, false);
     } else {
-      boolean disposable = higherSubLayer || (type < FIRST_RANDOM_ACCESS && type % 2 == 0);
+      boolean disposable = level > 0 || !referencedWithin;
       picture(
           disposable ? Role.DISPOSABLE : Role.REFERENCE,
           type >= FIRST_LEADING && type <= LAST_LEADING);

@@ -11,6 +11,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Terms;
 import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.fill.Fills;
 import org.lamina.rtsp.media.Layering;
@@ -34,6 +35,8 @@ public final class BlockSupply {
   private final RtspListener beans;
   private final OpenBlocks stored;
   private final Fills fills;
+  private volatile Terms terms = Terms.OPEN;
+  private int wanted;
 
   /**
    * @param calls runs this viewing's calls to the beans in order
@@ -48,6 +51,7 @@ public final class BlockSupply {
       Fills fills) {
     this.viewing = viewing;
     this.layers = Layering.count(tracks);
+    this.wanted = layers;
     this.loop = loop;
     this.calls = calls;
     this.beans = beans;
@@ -62,7 +66,17 @@ public final class BlockSupply {
       @Nullable Long spent,
       Consumer<Cue> got,
       Consumer<Refusal> failed) {
-    new Errand(got, failed).attempt(new Want(viewing, from, seek, layers, spent));
+    new Errand(got, failed).attempt(new Want(viewing, from, seek, wanted, spent));
+  }
+
+  /** Sets how many layers later fetches ask for. */
+  void want(int count) {
+    wanted = count;
+  }
+
+  /** As of the latest fetch. */
+  Terms terms() {
+    return terms;
   }
 
   void played(Stretch stretch) {
@@ -94,6 +108,7 @@ public final class BlockSupply {
       if (++attempts > ATTEMPTS) {
         throw new Refusal(502, "no source has the footage at " + want.from().time() + " s");
       }
+      terms = beans.terms(viewing);
       Supply supply = beans.supply(want);
       if (supply instanceof Supply.Stored onDisk) {
         open(onDisk, want);
@@ -105,8 +120,7 @@ public final class BlockSupply {
     private void open(Supply.Stored onDisk, Want want) {
       try {
         OpenBlocks.Open open = stored.open(onDisk);
-        loop.execute(
-            () -> got.accept(new Cue(open.footage(), null, onDisk.layers(), open::release)));
+        loop.execute(() -> got.accept(new Cue(open.footage(), null, open.layers(), open::release)));
       } catch (UnreadableSegment unreadable) {
         beans.segmentUnreadable(unreadable.segment(), String.valueOf(unreadable.getMessage()));
         attempt(want);

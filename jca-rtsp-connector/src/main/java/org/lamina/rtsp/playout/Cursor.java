@@ -13,12 +13,13 @@ import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.thinning.Thinner;
 
 /**
  * One run of a viewing through consecutive blocks, from a seek until the next. It gets each block
  * ahead of time, and starts a block over from another source when a fill breaks off.
  */
-final class Cursor {
+final class Cursor implements Thinner.Source {
   private static final long RETRY_NANOS = SECONDS.toNanos(1);
 
   /** How long a viewer is kept waiting for a source that keeps failing. */
@@ -28,6 +29,7 @@ final class Cursor {
   private static final int MAX_FRUITLESS = 2;
 
   private final BlockSupply supply;
+  private final Fitting fitting;
   private final Splice splice;
   private final boolean endless;
   private final Runnable wake;
@@ -57,11 +59,13 @@ final class Cursor {
   Cursor(
       Tracks tracks,
       BlockSupply supply,
+      Fitting fitting,
       Cue first,
       MediaTime position,
       boolean endless,
       Runnable wake) {
     this.supply = supply;
+    this.fitting = fitting;
     this.endless = endless;
     this.wake = wake;
     current = first;
@@ -97,9 +101,20 @@ final class Cursor {
   }
 
   /** The frames of the current block that have come and not been passed. */
-  List<Frame> ahead() {
+  @Override
+  public List<Frame> ahead() {
     List<Frame> frames = current.footage().frames();
     return frames.subList(index, frames.size());
+  }
+
+  @Override
+  public @Nullable Landmark end() {
+    return current.footage().end();
+  }
+
+  @Override
+  public int layers() {
+    return current.layers();
   }
 
   /** Moves to the next block if this one is used up and that one is here. Invalidates frames. */
@@ -112,7 +127,7 @@ final class Cursor {
     fruitless = startingOver && !tookAny ? fruitless + 1 : 0;
     account(accounted);
     splice.enter(following.footage(), startingOver || current.allReferences());
-    current.release().run();
+    fitting.retire(current);
     current = following;
     next = null;
     asked = null;
@@ -146,7 +161,11 @@ final class Cursor {
         end != null && isUsedUp() && current.footage().state() != Footage.State.BROKEN;
     long to = end != null && finished ? end.time().micros() : position;
     if (to > accounted && !endless) {
-      supply.played(new Stretch(new MediaTime(accounted), new MediaTime(to), current.layers()));
+      supply.played(
+          new Stretch(
+              new MediaTime(accounted),
+              new MediaTime(to),
+              fitting.deliveredLayers(current.layers())));
       accounted = to;
     }
   }
@@ -174,7 +193,7 @@ final class Cursor {
   void close(long position) {
     account(position);
     closed = true;
-    current.release().run();
+    fitting.retire(current);
     dropNext();
   }
 
@@ -194,6 +213,7 @@ final class Cursor {
   private void ask(Landmark wanted, @Nullable Long spent) {
     dropNext();
     asked = wanted;
+    supply.want(fitting.wantedLayers());
     supply.fetch(
         wanted,
         false,

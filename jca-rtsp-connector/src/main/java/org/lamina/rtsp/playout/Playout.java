@@ -1,6 +1,7 @@
 package org.lamina.rtsp.playout;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.concurrent.TimeUnit.HOURS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -8,6 +9,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Fit;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
@@ -20,15 +22,19 @@ import org.lamina.rtsp.runtime.Async;
 
 /** One viewing's own timeline: where it is, whether it runs, and when its frames are due. */
 public final class Playout {
-  /** Frames leave up to this long before they are due: a tick, and as much again to spare. */
-  private static final long LEAD = 2000L * Pacer.PERIOD_MILLIS;
 
   /**
    * After a wait for frames, at most this much is made up in a burst; the rest delays the clock.
    */
   private static final long MAX_CATCH_UP = 1_000_000;
 
-  private static final long REPORT_NANOS = SECONDS.toNanos(4);
+  /**
+   * A block that is still arriving cannot be sent ahead of its time. So on a tight TCP path the
+   * clock is put back by this much, once, and the player waits for as much of it as is needed.
+   */
+  private static final long GRACE = 1_500_000;
+
+  private static final long SURVEY_NANOS = MILLISECONDS.toNanos(900);
 
   /** A player may read a BYE before the last datagrams on its other socket, and then drops them. */
   private static final long UDP_BYE_DELAY = 1_000_000;
@@ -42,6 +48,8 @@ public final class Playout {
   private final Tracks tracks;
   private final @Nullable MediaTime duration;
   private final Sender sender;
+  private final Route route;
+  private final Fitting fitting;
   private final BlockSupply supply;
   private final Executor loop;
   private final Consumer<Refusal> failed;
@@ -55,7 +63,14 @@ public final class Playout {
   /** {@link System#nanoTime} in microseconds, minus this, is the media clock. */
   private long origin;
 
-  private long reportAt;
+  private long reportedAt;
+  private long surveyedAt = System.nanoTime() - SURVEY_NANOS;
+
+  /** Whether the frames ran out, so that the next is late through no fault of the path. */
+  private boolean starved;
+
+  private boolean graced;
+  private volatile Fit fit = Fit.UNKNOWN;
   private volatile boolean playing;
   private volatile long position;
   private volatile long bytes;
@@ -78,7 +93,21 @@ public final class Playout {
     this.supply = supply;
     this.loop = loop;
     this.failed = failed;
+    route = sender.route();
+    fitting = new Fitting(tracks, sender, supply);
     decode = new DecodeClock(tracks);
+    route.attach(
+        new Route.Player() {
+          @Override
+          public long clock() {
+            return System.nanoTime() / 1000 - origin;
+          }
+
+          @Override
+          public void sendReport() {
+            sender.report(clock(), false);
+          }
+        });
   }
 
   /**
@@ -103,11 +132,12 @@ public final class Playout {
         null,
         cue -> {
           seeking = false;
-          if (closed) {
-            cue.release().run();
-            ready.completeExceptionally(new Refusal(454, "the viewing has ended"));
-          } else {
+          try {
+            admit(cue);
             ready.complete(moveTo(cue, target, end));
+          } catch (Refusal refusal) {
+            cue.release().run();
+            ready.completeExceptionally(refusal);
           }
         },
         refusal -> {
@@ -117,20 +147,31 @@ public final class Playout {
     return ready;
   }
 
+  private void admit(Cue cue) throws Refusal {
+    if (closed) {
+      throw new Refusal(454, "the viewing has ended");
+    }
+    if (cursor == null) {
+      fitting.admit(cue);
+    }
+  }
+
   private Start moveTo(Cue cue, MediaTime target, @Nullable MediaTime end) {
     Cursor moved =
         new Cursor(
             tracks,
             supply,
+            fitting,
             cue,
             target,
             duration == null,
-            () -> loop.execute(() -> tick(System.nanoTime())));
+            () -> loop.execute(() -> proceed(System.nanoTime())));
     if (cursor != null) {
       cursor.close(position);
       sender.jump(position + MAX_SKEW, moved.start());
     }
     cursor = moved;
+    fitting.restart();
     decode = new DecodeClock(tracks);
     until = end;
     pastUntil = false;
@@ -152,7 +193,10 @@ public final class Playout {
     if (cursor != null && !closed) {
       long now = System.nanoTime();
       origin = now / 1000 - position;
-      reportAt = now;
+      reportedAt = now - HOURS.toNanos(1);
+      fitting.run(position);
+      starved = false;
+      graced = false;
       playing = true;
       cursor.resume(now);
       tick(now);
@@ -161,8 +205,10 @@ public final class Playout {
 
   public void pause() {
     playing = false;
+    route.allowance.release();
     if (cursor != null) {
       cursor.account(position);
+      survey(cursor, System.nanoTime());
     }
   }
 
@@ -170,10 +216,23 @@ public final class Playout {
     return playing;
   }
 
-  /** Sends what is due. */
+  /** Looks at the path, and sends what is due. */
   public void tick(long now) {
+    fitting.tick(now, playing);
+    proceed(now);
+    if (cursor != null && now - surveyedAt >= SURVEY_NANOS) {
+      survey(cursor, now);
+    }
+  }
+
+  private void survey(Cursor present, long now) {
+    fit = fitting.fit(present.layers());
+    surveyedAt = now;
+  }
+
+  private void proceed(long now) {
     Cursor running = cursor;
-    if (!playing || seeking || running == null || !sender.outlet().isWritable()) {
+    if (!playing || seeking || running == null) {
       return;
     }
     try {
@@ -194,7 +253,12 @@ public final class Playout {
   /** Safe on any thread. */
   public Delivery delivery() {
     return new Delivery(
-        sender.outlet().name(), playing, new MediaTime(Math.max(0, position)), bytes, cachedBytes);
+        sender.outlet().name(),
+        playing,
+        new MediaTime(Math.max(0, position)),
+        bytes,
+        cachedBytes,
+        fit);
   }
 
   /** Tells the viewer that no more will come. */
@@ -207,8 +271,10 @@ public final class Playout {
     playing = false;
     if (cursor != null) {
       cursor.close(position);
+      survey(cursor, System.nanoTime());
       cursor = null;
     }
+    route.close();
   }
 
   private void send(Cursor running, long now) {
@@ -217,31 +283,38 @@ public final class Playout {
     long fromDisk = cachedBytes;
     boolean exhausted;
     do {
-      exhausted = gather(running, now / 1000);
+      exhausted = gather(running, now);
       int written = sender.write();
       sent += written;
       fromDisk += running.isFromDisk() ? written : 0;
     } while (exhausted && running.advance());
+    starved = exhausted;
     if (sent != before) {
       bytes = sent;
       cachedBytes = fromDisk;
-      sender.outlet().flush();
+      route.flush();
     }
   }
 
   /** Adds the due frames of the current block to the batch, and says whether that took them all. */
-  private boolean gather(Cursor running, long nowMicros) {
+  private boolean gather(Cursor running, long now) {
+    long nowMicros = now / 1000;
     long reached = position;
     Frame frame;
     while (!pastUntil && (frame = running.peek()) != null) {
       long due = decode.due(frame);
-      origin = Math.max(origin, nowMicros - Math.max(reached, due) - MAX_CATCH_UP);
-      if (duration != null && due > nowMicros - origin + LEAD) {
+      slip(running, nowMicros - Math.max(reached, due));
+      long clock = nowMicros - origin;
+      if ((duration != null && due > fitting.horizon(clock, now))
+          || !route.hasRoom(sender.batched())) {
         position = reached;
         return false;
       }
       if (until == null || due < until.micros()) {
-        sender.add(frame);
+        if (sender.isSetUp(frame.track())
+            && fitting.keeps(frame, clock - due, sender.batched(), running)) {
+          sender.add(frame);
+        }
         reached = Math.max(reached, due);
       } else {
         pastUntil = due >= until.micros() + MAX_SKEW;
@@ -253,14 +326,31 @@ public final class Playout {
     return !pastUntil;
   }
 
+  /**
+   * Puts the clock back where lateness is not to be made up.
+   *
+   * @param onTime the origin by which the next frame would be due now
+   */
+  private void slip(Cursor running, long onTime) {
+    origin = Math.max(origin, onTime - (starved && fitting.isLimited() ? 0 : MAX_CATCH_UP));
+    starved = false;
+    if (!graced && fitting.isTight() && route instanceof TcpRoute && running.end() == null) {
+      graced = true;
+      origin += GRACE;
+    }
+  }
+
   private void report(Cursor running, long now) {
     long clock = now / 1000 - origin;
-    long byeDelay = sender.outlet() instanceof Outlet.Udp ? UDP_BYE_DELAY : 0;
-    if ((pastUntil || running.isAtEnd()) && clock >= position + byeDelay) {
+    boolean sent =
+        route instanceof UdpRoute
+            ? clock >= position + UDP_BYE_DELAY && route.unsent() == 0
+            : clock >= position;
+    if ((pastUntil || running.isAtEnd()) && sent) {
       pause();
       sender.report(clock, true);
-    } else if (now - reportAt >= 0) {
-      reportAt = now + REPORT_NANOS;
+    } else if ((now - reportedAt) / 1e9 >= route.reportPeriod() && sender.outlet().isWritable()) {
+      reportedAt = now;
       sender.report(clock, false);
     }
   }

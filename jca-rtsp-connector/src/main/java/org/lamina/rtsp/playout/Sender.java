@@ -16,6 +16,7 @@ import org.lamina.rtsp.message.Pair;
 import org.lamina.rtsp.message.RtpInfo;
 import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.rtsp.sdp.Repair;
 
 /**
  * Gives a viewing's frames the viewer's own sequence numbers, timestamps and SSRCs, and writes its
@@ -46,7 +47,7 @@ public final class Sender {
   }
 
   private final Tracks tracks;
-  private final Outlet outlet;
+  private final Route route;
   private final String cname = Long.toHexString(ThreadLocalRandom.current().nextLong()) + "@lamina";
   private final @Nullable Outgoing[] streams;
   private final List<Frame> batch = new ArrayList<>();
@@ -55,14 +56,27 @@ public final class Sender {
   /** Media time plus this is the wall-clock time in the reports. */
   private long toWallClock;
 
-  public Sender(Tracks tracks, Outlet outlet) {
+  public Sender(Tracks tracks, Route route) {
     this.tracks = tracks;
-    this.outlet = outlet;
+    this.route = route;
     streams = new Outgoing[tracks.count()];
   }
 
   public Outlet outlet() {
-    return outlet;
+    return route.outlet;
+  }
+
+  public Route route() {
+    return route;
+  }
+
+  boolean isSetUp(int track) {
+    return streams[track] != null;
+  }
+
+  /** The bytes that have been added and not written. */
+  int batched() {
+    return batchBytes;
   }
 
   /**
@@ -72,8 +86,19 @@ public final class Sender {
    * @return its SSRC
    */
   public int setUp(int track, String url, Pair channels) {
+    return setUp(track, url, channels, Repair.REPEAT);
+  }
+
+  /** The same, for a viewer that has been offered a way of repair. */
+  public int setUp(int track, String url, Pair channels, Repair repair) {
     Outgoing stream = new Outgoing(url, channels);
     streams[track] = stream;
+    route.setUp(
+        new Route.Stream(
+            track,
+            stream.ssrc,
+            stream.sequence,
+            repair == Repair.REPEAT ? null : Repair.payloadType(tracks.all(), track)));
     return stream.ssrc;
   }
 
@@ -112,12 +137,10 @@ public final class Sender {
     return info;
   }
 
-  /** Adds a frame to the next {@link #write}, if the viewer has set up its track. */
+  /** Adds a frame of a track that is set up to the next {@link #write}. */
   void add(Frame frame) {
-    if (streams[frame.track()] != null) {
-      batch.add(frame);
-      batchBytes += frame.length();
-    }
+    batch.add(frame);
+    batchBytes += frame.length();
   }
 
   /** Copies the added frames into one buffer and queues it. Returns its RTP bytes. */
@@ -136,7 +159,7 @@ public final class Sender {
     int bytes = batchBytes;
     batch.clear();
     batchBytes = 0;
-    outlet.write(buffer.writerIndex(bytes));
+    route.write(buffer.writerIndex(bytes));
     return bytes - packets * Frame.FRAMING;
   }
 
@@ -147,14 +170,10 @@ public final class Sender {
     for (int i = 0; i < batch.size(); i++) {
       Frame frame = batch.get(i);
       Outgoing stream = requireNonNull(streams[frame.track()]);
+      int timestamp = stream.offset + (int) frame.ticks();
       int count =
-          frame.copyTo(
-              out,
-              at,
-              stream.channels.rtp(),
-              stream.sequence,
-              stream.offset + (int) frame.ticks(),
-              stream.ssrc);
+          frame.copyTo(out, at, stream.channels.rtp(), stream.sequence, timestamp, stream.ssrc);
+      route.numbered(frame, stream.sequence, count, timestamp);
       stream.sequence += count;
       stream.packets += count;
       stream.octets += frame.length() - count * (long) (Frame.FRAMING + RtpPacket.HEADER);
@@ -178,8 +197,9 @@ public final class Sender {
         if (bye) {
           Rtcp.writeBye(out, stream.ssrc);
         }
-        outlet.sendControl(stream.channels.rtcp(), out);
+        route.outlet.sendControl(stream.channels.rtcp(), out);
       }
     }
+    route.reported(Rtcp.ntpMiddle(instant + toWallClock));
   }
 }

@@ -50,9 +50,18 @@ public final class Rtcp {
   public static void writeSenderReport(
       ByteBuf out, int ssrc, long epochMicros, int timestamp, long packets, long octets) {
     out.writeByte(0x80).writeByte(SENDER_REPORT).writeShort(6).writeInt(ssrc);
-    out.writeInt((int) (epochMicros / 1_000_000 + SECONDS_1900_TO_1970));
-    out.writeInt((int) (((epochMicros % 1_000_000) << 32) / 1_000_000));
+    out.writeLong(ntp(epochMicros));
     out.writeInt(timestamp).writeInt((int) packets).writeInt((int) octets);
+  }
+
+  /** What a receiver report names a sender report by. */
+  public static int ntpMiddle(long epochMicros) {
+    return (int) (ntp(epochMicros) >> 16);
+  }
+
+  private static long ntp(long epochMicros) {
+    return ((epochMicros / 1_000_000 + SECONDS_1900_TO_1970) << 32)
+        | (((epochMicros % 1_000_000) << 32) / 1_000_000);
   }
 
   /** A receiver report on one source, without jitter or round-trip fields. */

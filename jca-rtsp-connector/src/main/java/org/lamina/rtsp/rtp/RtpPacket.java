@@ -52,6 +52,11 @@ public final class RtpPacket {
     return bytes.getInt(8);
   }
 
+  /** With contributing sources and the extension. */
+  public int headerLength() {
+    return payloadStart;
+  }
+
   /** The whole packet. */
   public byte[] array() {
     return array;

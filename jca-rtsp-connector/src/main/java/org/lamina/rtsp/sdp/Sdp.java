@@ -82,7 +82,7 @@ public record Sdp(List<Track> tracks, String control, @Nullable MediaTime durati
    *
    * @param url by which the viewer asked for the title
    */
-  public static String offer(Title title, String url) throws Refusal {
+  public static String offer(Title title, String url, Repair repair) throws Refusal {
     String[] parts = url.split("(?=\\?)", 2);
     boolean query = parts.length > 1;
     MediaTime duration = title.description().duration();
@@ -96,12 +96,17 @@ public record Sdp(List<Track> tracks, String control, @Nullable MediaTime durati
             .append("\r\n");
     List<Track> tracks = tracksOf(title.description());
     for (int i = 0; i < tracks.size(); i++) {
-      sdp.append(tracks.get(i).section())
+      sdp.append(repair.section(tracks, i))
           .append("a=control:")
           .append(query ? parts[0] + "/trackID=" + i + parts[1] : "trackID=" + i)
           .append("\r\n");
     }
     return sdp.toString();
+  }
+
+  /** What any player can be told. */
+  public static String offer(Title title, String url) throws Refusal {
+    return offer(title, url, Repair.REPEAT);
   }
 
   /** The session's lines first, then each media section's. */

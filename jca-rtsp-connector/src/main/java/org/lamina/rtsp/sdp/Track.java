@@ -28,6 +28,12 @@ public record Track(
     return kind.equals("audio");
   }
 
+  /** The last word of the section's first line. */
+  public int payloadType() {
+    String first = section.substring(0, section.indexOf('\r'));
+    return Integer.parseInt(first.substring(first.lastIndexOf(' ') + 1));
+  }
+
   /** The tick nearest to a time. */
   public long ticks(long micros) {
     return Math.floorDiv(micros, 1_000_000) * clockRate

@@ -54,6 +54,11 @@ public final class OpenBlocks {
       return footage;
     }
 
+    /** How many of the lowest layers it has: perhaps more than were asked for. */
+    public int layers() {
+      return stored.layers();
+    }
+
     /** Call once for each {@link #open}, after the last read of a frame. Does not wait. */
     public void release() {
       synchronized (OpenBlocks.this) {
@@ -72,7 +77,9 @@ public final class OpenBlocks {
     BlockId id = stored.block().id();
     synchronized (this) {
       Open shared = current.get(id);
-      if (shared != null && shared.stored.equals(stored)) {
+      if (shared != null
+          && shared.stored.block().equals(stored.block())
+          && shared.layers() >= stored.layers()) {
         idle.remove(shared);
         shared.holders++;
         shared.swept = false;

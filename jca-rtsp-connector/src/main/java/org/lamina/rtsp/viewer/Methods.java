@@ -4,16 +4,19 @@ import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Printable;
 import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.Session;
 import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.sdp.Repair;
 import org.lamina.rtsp.sdp.Sdp;
 
 /** Answers the requests of one connection, one at a time. */
@@ -35,6 +38,9 @@ final class Methods {
   /** What the viewer was last told, and so what its next SETUP means. */
   private volatile @Nullable Title described;
 
+  /** The latest Bandwidth header on the connection, in bit/s; it may come before any session. */
+  private volatile long bandwidth;
+
   Methods(
       Channel connection, InetSocketAddress peer, Catalog catalog, Viewings viewings, Setup setup) {
     this.connection = connection;
@@ -45,6 +51,7 @@ final class Methods {
   }
 
   CompletableFuture<Reply> answer(Request request) throws Refusal {
+    request.headers().first("Bandwidth").ifPresent(this::bandwidth);
     return switch (request.method()) {
       case "OPTIONS" -> keepAlive(request, new Headers().add("Public", PUBLIC));
       case "DESCRIBE" -> describe(request);
@@ -76,7 +83,14 @@ final class Methods {
                               .add("Content-Base", request.url() + "/")
                               .add("Content-Type", "application/sdp");
                       return new Reply(
-                          new Response(200, headers, Sdp.offer(title, request.url())), () -> {});
+                          new Response(
+                              200,
+                              headers,
+                              Sdp.offer(
+                                  title,
+                                  request.url(),
+                                  Repair.forPlayer(viewer(request).player()))),
+                          () -> {});
                     }));
   }
 
@@ -133,8 +147,27 @@ final class Methods {
             throw new Refusal(454, "the session has ended");
           }
           viewing.heard();
+          if (bandwidth > 0) {
+            viewing.route().allowance().ask(bandwidth);
+          }
           return method.apply(viewing);
         });
+  }
+
+  /**
+   * Players that do not know their bandwidth send 0. The header is a hint, and no cause to refuse.
+   */
+  private void bandwidth(String header) {
+    if (header.matches("\\d{1,18}")) {
+      bandwidth = Long.parseLong(header);
+    } else {
+      Logger.getLogger(Methods.class.getName())
+          .warning(
+              () ->
+                  Peers.name(peer)
+                      + " Bandwidth is ignored, being no number of bit/s: "
+                      + Printable.of(header));
+    }
   }
 
   private Viewer viewer(Request request) {

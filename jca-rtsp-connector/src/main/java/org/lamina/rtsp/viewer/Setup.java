@@ -21,6 +21,7 @@ import org.lamina.rtsp.playout.Outlet;
 import org.lamina.rtsp.playout.Sender;
 import org.lamina.rtsp.rtp.UdpPair;
 import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.sdp.Repair;
 
 /** The SETUP method for one connection: picks a transport, and adds a track to a viewing. */
 final class Setup {
@@ -102,10 +103,13 @@ final class Setup {
     if (!(sender.outlet() instanceof Outlet.Udp outlet)) {
       Pair channels = claim(viewing, track, choice.channels());
       return CompletableFuture.completedFuture(
-          reply(viewing, Transport.interleaved(channels, sender.setUp(track, url, channels))));
+          reply(
+              viewing,
+              Transport.interleaved(channels, sender.setUp(track, url, channels))
+                  .answering(choice)));
     }
     Pair ports = requireNonNull(choice.clientPorts());
-    return UdpPair.open(datagrams, viewing.connection(), (control, content) -> viewing.heard())
+    return UdpPair.open(datagrams, viewing.connection(), viewing::datagram)
         .thenApply(
             pair -> {
               Pair local = pair.localPorts();
@@ -114,9 +118,10 @@ final class Setup {
               if (viewing.hasEnded()) {
                 outlet.close();
               }
-              return reply(
-                  viewing,
-                  Transport.udp(ports, local, sender.setUp(track, url, new Pair(track, track))));
+              Repair repair =
+                  choice.feedback() ? Repair.forPlayer(viewing.viewer().player()) : Repair.REPEAT;
+              int ssrc = sender.setUp(track, url, new Pair(track, track), repair);
+              return reply(viewing, Transport.udp(ports, local, ssrc).answering(choice));
             });
   }
 

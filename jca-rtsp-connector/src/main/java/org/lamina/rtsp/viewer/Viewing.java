@@ -2,6 +2,7 @@ package org.lamina.rtsp.viewer;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.util.List;
@@ -27,6 +28,7 @@ import org.lamina.rtsp.playout.BlockSupply;
 import org.lamina.rtsp.playout.Outlet;
 import org.lamina.rtsp.playout.Pacer;
 import org.lamina.rtsp.playout.Playout;
+import org.lamina.rtsp.playout.Route;
 import org.lamina.rtsp.playout.Sender;
 import org.lamina.rtsp.runtime.Channels;
 
@@ -62,7 +64,7 @@ final class Viewing implements Pacer.Paced {
       Tracks tracks,
       Viewer viewer,
       Channel connection,
-      Outlet outlet,
+      Route route,
       BlockSupply supply,
       BiConsumer<Viewing, String> whenEnded) {
     this.id = id;
@@ -74,7 +76,7 @@ final class Viewing implements Pacer.Paced {
     session =
         new Session(UUID.randomUUID().toString().replace("-", ""), Session.DEFAULT_TIMEOUT_SECONDS);
     this.tracks = tracks;
-    sender = new Sender(tracks, outlet);
+    sender = new Sender(tracks, route);
     playout =
         new Playout(tracks, title.description().duration(), sender, supply, loop(), this::failed);
   }
@@ -111,6 +113,10 @@ final class Viewing implements Pacer.Paced {
     return sender;
   }
 
+  Route route() {
+    return sender.route();
+  }
+
   Delivery delivery() {
     return playout.delivery();
   }
@@ -125,6 +131,13 @@ final class Viewing implements Pacer.Paced {
 
   void heard() {
     heardAt = System.nanoTime();
+  }
+
+  void datagram(boolean rtcp, ByteBuf content) {
+    heard();
+    if (rtcp) {
+      route().feedback(content);
+    }
   }
 
   CompletableFuture<Reply> play(Headers request) throws Refusal {
@@ -187,7 +200,7 @@ final class Viewing implements Pacer.Paced {
   @Override
   public boolean tick(long now) {
     boolean overTcp = sender.outlet() instanceof Outlet.Tcp;
-    if (overTcp && playout.isPlaying() && connection.isWritable()) {
+    if (playout.isPlaying() && route().isTaking()) {
       heardAt = now; // Reading the media is a sign of life.
     }
     if (overTcp && !connection.isActive()) {

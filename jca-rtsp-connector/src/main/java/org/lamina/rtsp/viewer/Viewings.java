@@ -16,11 +16,14 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Viewer;
+import org.lamina.rtsp.congestion.FairShares;
 import org.lamina.rtsp.fill.Fills;
 import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.playout.Allowance;
 import org.lamina.rtsp.playout.BlockSupply;
 import org.lamina.rtsp.playout.Outlet;
 import org.lamina.rtsp.playout.Pacer;
+import org.lamina.rtsp.playout.Route;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Workers;
 import org.lamina.rtsp.store.OpenBlocks;
@@ -33,6 +36,8 @@ public final class Viewings {
   private final Fills fills;
   private final Map<String, Viewing> bySession = new ConcurrentHashMap<>();
   private final Map<EventLoop, Pacer> pacers = new ConcurrentHashMap<>();
+
+  private final Map<String, FairShares> pools = new ConcurrentHashMap<>();
 
   public Viewings(Workers workers, RtspListener beans, OpenBlocks stored, Fills fills) {
     this.workers = workers;
@@ -67,7 +72,7 @@ public final class Viewings {
             tracks,
             viewer,
             connection,
-            outlet,
+            Route.of(tracks, outlet, connection, new Allowance(this::pool), viewer.player()),
             supply,
             (ended, cause) -> {
               bySession.remove(ended.session().id());
@@ -86,6 +91,10 @@ public final class Viewings {
               return viewing;
             },
             loop);
+  }
+
+  private FairShares pool(String name) {
+    return pools.computeIfAbsent(name, absent -> new FairShares());
   }
 
   /** A session answers only to the host that set it up. */

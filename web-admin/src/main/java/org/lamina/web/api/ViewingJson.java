@@ -2,7 +2,9 @@ package org.lamina.web.api;
 
 import java.time.temporal.ChronoUnit;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.Fit;
 
 /** A viewing that is under way. */
 public record ViewingJson(
@@ -17,9 +19,19 @@ public record ViewingJson(
     boolean playing,
     double positionSeconds,
     long bytes,
-    long cachedBytes) {
+    long cachedBytes,
+    String control,
+    long bitsPerSecond,
+    @Nullable Long allowedBitsPerSecond,
+    @Nullable Double roundTripMillis,
+    double loss,
+    int layers,
+    long pictures,
+    long droppedPictures,
+    long retransmittedPackets) {
 
   static ViewingJson of(ViewingSummary viewing) {
+    Fit fit = viewing.delivery().fit();
     return new ViewingJson(
         viewing.id(),
         viewing.title().origin(),
@@ -32,6 +44,15 @@ public record ViewingJson(
         viewing.delivery().playing(),
         viewing.delivery().position().seconds(),
         viewing.delivery().bytes(),
-        viewing.delivery().cachedBytes());
+        viewing.delivery().cachedBytes(),
+        fit.control(),
+        fit.bitsPerSecond(),
+        fit.allowedBitsPerSecond(),
+        fit.roundTripMillis(),
+        fit.loss(),
+        fit.layers(),
+        fit.pictures(),
+        fit.droppedPictures(),
+        fit.retransmittedPackets());
   }
 }

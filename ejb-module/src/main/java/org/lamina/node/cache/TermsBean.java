@@ -1,0 +1,64 @@
+package org.lamina.node.cache;
+
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.settings.Networks;
+import org.lamina.node.settings.Policies;
+import org.lamina.node.settings.Policy;
+import org.lamina.rtsp.api.Terms;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Viewer;
+
+/** What the policy and a title's origin allow a viewer. It takes no lock, transaction or query. */
+@Singleton
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class TermsBean {
+  private record Parsed(String text, Networks networks) {}
+
+  @EJB private Origins origins;
+  @EJB private Policies policies;
+
+  private volatile Parsed parsed = new Parsed("", Networks.parse(""));
+
+  /** A title whose origin has gone may have been evidence, so it is not thinned. */
+  public Terms of(TitleName title, Viewer viewer) {
+    Policy policy = policies.current();
+    Optional<Origin> origin = origins.find(title.origin());
+    Optional<Networks.Network> network = networks(policy).match(viewer.address().getAddress());
+    Long cap =
+        Stream.of(
+                origin.map(Origin::viewerBitsPerSecond),
+                network.map(Networks.Network::eachBitsPerSecond))
+            .flatMap(Optional::stream)
+            .min(Long::compare)
+            .orElse(null);
+    return new Terms(
+        policy.adaptation(),
+        policy.adaptation() && origin.filter(known -> !known.neverThin()).isPresent(),
+        cap,
+        network.flatMap(TermsBean::pool).orElse(null));
+  }
+
+  private static Optional<Terms.Pool> pool(Networks.Network network) {
+    return Optional.ofNullable(network.totalBitsPerSecond())
+        .map(total -> new Terms.Pool(network.name(), total));
+  }
+
+  private Networks networks(Policy policy) {
+    Parsed known = parsed;
+    if (!known.text().equals(policy.networks())) {
+      known = new Parsed(policy.networks(), Networks.parse(policy.networks()));
+      parsed = known;
+    }
+    return known.networks();
+  }
+}

@@ -1,0 +1,115 @@
+package org.lamina.rtsp.congestion;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out whether a narrow path has widened, without flooding it for a whole report interval. A
+ * probe is a short train of ordinary packets above the rate, with a sender report behind it: the
+ * round trip of that report shows whether the train has queued. The first train is too short to
+ * overflow a usual queue; only if it passes does a longer one follow, and decide.
+ */
+public final class Probing {
+  /** So many bytes of media, sent at a rate. */
+  public record Train(double rate, double bytes) {}
+
+  private enum Stage {
+    /** A short train, a step above the rate. */
+    FIRST,
+    /** A long one at the rate for every frame. */
+    LEAP,
+    /** A long one at the first's rate, or at what the leap's delay suggests. */
+    STEP
+  }
+
+  private static final double STEP_GAIN = 1.35;
+  private static final double LEAP_GAIN = 4;
+  private static final double LONGER = 3;
+
+  /**
+   * A shaper lets the head of a train pass at once, so the rate at which it arrives is too high.
+   */
+  private static final double TRUST = 0.65;
+
+  private static final double LONGEST_SECONDS = 1;
+
+  /** The seconds of queue that a first train builds if nothing has changed, and their bounds. */
+  private static final double LEAST_EXCESS = 0.03;
+
+  private static final double MOST_EXCESS = 0.3;
+  private double excess = 0.06;
+
+  /** A train that is delayed by less has not queued. */
+  private static final double NOISE = 0.015;
+
+  /** The loss that the path has anyway, by packets. */
+  private final Average background = new Average(1000);
+
+  private Stage stage = Stage.FIRST;
+  private @Nullable Train out;
+  private boolean resting;
+  private double suggested;
+
+  /** Whether a train has been handed out and not judged. */
+  public boolean isOut() {
+    return out != null;
+  }
+
+  /** The train to send now, if the viewing lacks rate and the path is calm. */
+  public Optional<Train> next(Tfrc tfrc, Demand demand) {
+    double rate = tfrc.rate();
+    if (out != null || resting || !tfrc.isAtCeiling() || rate > 1.05 * demand.whole()) {
+      return Optional.empty();
+    }
+    double step = Math.max(STEP_GAIN * rate, stage == Stage.STEP ? suggested : 0);
+    double fast =
+        stage == Stage.LEAP
+            ? Math.max(step, Math.min(LEAP_GAIN * rate, 1.3 * demand.whole()))
+            : step;
+    double ceiling = rate / Tfrc.HEADROOM;
+    double seconds = (stage == Stage.FIRST ? 1 : LONGER) * excess * ceiling / (fast - ceiling);
+    out = new Train(fast, fast * Math.min(seconds, LONGEST_SECONDS + excess));
+    return Optional.of(out);
+  }
+
+  /** A train could not be sent whole. */
+  public void cancel() {
+    out = null;
+  }
+
+  /**
+   * Takes an interval, which holds the train if one is out. After a loss, the next holds none, so
+   * that it shows the path as it is.
+   *
+   * @param answered whether the viewer got the report behind the train
+   */
+  public void judge(Interval interval, boolean answered, Tfrc tfrc) {
+    Train train = out;
+    out = null;
+    resting = train != null && interval.loss() > 2 * background.value() + 0.001;
+    if (train == null) {
+      if (!interval.hasQueue() && interval.loss() <= Tfrc.HEAVY_LOSS && tfrc.isAtCeiling()) {
+        background.add(interval.lost(), interval.expected());
+      }
+    } else if (!answered || resting || interval.queueing() > NOISE) {
+      double spread = train.bytes() / train.rate() + interval.queueing();
+      suggested = answered && !resting ? TRUST * train.bytes() / spread : 0;
+      failed();
+    } else if (stage == Stage.FIRST) {
+      stage = Stage.LEAP;
+    } else {
+      tfrc.carried(train.rate());
+      stage = Stage.FIRST;
+    }
+  }
+
+  /** A shaper lets short trains pass unseen, and a shallow queue overflows at any. */
+  private void failed() {
+    if (stage == Stage.STEP) {
+      excess = Math.min(MOST_EXCESS, 1.5 * excess);
+    } else if (stage == Stage.FIRST && resting) {
+      excess = Math.max(LEAST_EXCESS, excess / 1.5);
+    }
+    stage = stage == Stage.LEAP ? Stage.STEP : Stage.FIRST;
+  }
+}

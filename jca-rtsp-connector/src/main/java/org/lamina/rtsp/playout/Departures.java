@@ -1,0 +1,111 @@
+package org.lamina.rtsp.playout;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.congestion.Average;
+import org.lamina.rtsp.media.Tracks;
+
+/** When a UDP viewing's latest packets left, and how many there have been. */
+final class Departures {
+  private static final int REMEMBERED = 1024;
+
+  /** One track's. Packets leave in the order of their numbers. */
+  static final class Log {
+    final Route.Stream stream;
+    long packets;
+
+    /** Those sent again with their own number and source. */
+    long repeats;
+
+    /** Those that the viewer has asked for again. */
+    long missed;
+
+    /** How many of its packets per-packet feedback has settled. */
+    long settled;
+
+    private final double[] times = new double[REMEMBERED];
+
+    private Log(Route.Stream stream) {
+      this.stream = stream;
+    }
+
+    /** The place among all its packets of the latest with a sequence number; negative if none. */
+    long place(int sequence) {
+      long last = packets - 1;
+      return last - ((stream.firstSequence() + last - sequence) & 0xffff);
+    }
+
+    /** NaN if it has not left, and minus infinity if that was too long ago to say. */
+    double sentAt(int sequence) {
+      long place = place(sequence);
+      return place < 0 || packets - place > Short.MAX_VALUE ? Double.NaN : timeOf(place);
+    }
+
+    double timeOf(long place) {
+      return packets - place > REMEMBERED
+          ? Double.NEGATIVE_INFINITY
+          : times[(int) (place % REMEMBERED)];
+    }
+  }
+
+  private final int lead;
+  private final @Nullable Log[] logs;
+  private final Average packetBytes = new Average(200);
+  private @Nullable Log main;
+  private long bytes;
+  private double latest = Double.NEGATIVE_INFINITY;
+
+  Departures(Tracks tracks) {
+    lead = tracks.lead();
+    logs = new Log[tracks.count()];
+  }
+
+  void setUp(Route.Stream stream) {
+    logs[stream.track()] = new Log(stream);
+    if (main == null || stream.track() == lead || stream.track() == main.stream.track()) {
+      main = logs[stream.track()];
+    }
+  }
+
+  void note(int track, int size, double now, boolean again) {
+    Log log = requireNonNull(logs[track]);
+    if (again) {
+      log.repeats += log.stream.repairType() == null ? 1 : 0;
+    } else {
+      log.times[(int) (log.packets++ % REMEMBERED)] = now;
+    }
+    if (log.equals(main)) {
+      packetBytes.add(size, 1);
+    }
+    bytes += size;
+    latest = now;
+  }
+
+  @Nullable Log ofSource(int ssrc) {
+    for (Log log : logs) {
+      if (log != null && log.stream.ssrc() == ssrc) {
+        return log;
+      }
+    }
+    return null;
+  }
+
+  /** The track whose feedback steers the rate: the video, if the viewer takes that. */
+  @Nullable Log main() {
+    return main;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  /** The main track's usual size. */
+  double packetBytes() {
+    return packetBytes.value();
+  }
+
+  double latest() {
+    return latest;
+  }
+}

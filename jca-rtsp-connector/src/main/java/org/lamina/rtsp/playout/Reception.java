@@ -1,0 +1,154 @@
+package org.lamina.rtsp.playout;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.congestion.Interval;
+import org.lamina.rtsp.rtp.Feedback;
+
+/** Turns a viewer's receiver reports into round trips, and into intervals long enough to judge. */
+final class Reception {
+  private static final double LEAST_SECONDS = 1.2;
+  private static final int LEAST_PACKETS = 10;
+  private static final double LEAST_TRIP = 1e-4;
+  private static final int REMEMBERED_REPORTS = 16;
+
+  /**
+   * A viewer's requests stand in for its report if they show this much loss, or it is this late.
+   */
+  private static final double ALARM = 0.12;
+
+  private static final double OVERDUE_SECONDS = 9;
+
+  /**
+   * The counts at the end of an interval.
+   *
+   * @param lost as a receiver report has it; null if none ended the interval
+   */
+  private record Mark(
+      double played,
+      long bytes,
+      long packets,
+      long repeats,
+      long missed,
+      long covered,
+      @Nullable Integer lost) {}
+
+  private record Stamp(int ntpMiddle, double sentAt) {}
+
+  private final Departures departures;
+  private final Deque<Stamp> stamps = new ArrayDeque<>();
+  private Mark start = new Mark(0, 0, 0, 0, 0, 0, 0);
+  private double played;
+  private double roundTrip;
+  private double leastTrip;
+  private double sampledAt = Double.NEGATIVE_INFINITY;
+  private boolean settling;
+
+  /**
+   * @param idleTrip the round trip before any media was sent; NaN if unknown
+   */
+  Reception(Departures departures, double idleTrip) {
+    this.departures = departures;
+    roundTrip = idleTrip;
+    leastTrip = idleTrip;
+  }
+
+  double roundTrip() {
+    return roundTrip;
+  }
+
+  /** When the sender report left that the latest round trip is of. */
+  double sampledAt() {
+    return sampledAt;
+  }
+
+  void played(double seconds) {
+    played += seconds;
+  }
+
+  double secondsSinceInterval() {
+    return played - start.played;
+  }
+
+  long bytesSinceInterval() {
+    return departures.bytes() - start.bytes;
+  }
+
+  /** The rate has been cut: what a prompt report says next is still of the old one. */
+  void settle() {
+    settling = true;
+  }
+
+  void reported(int ntpMiddle, double now) {
+    stamps.addFirst(new Stamp(ntpMiddle, now));
+    if (stamps.size() > REMEMBERED_REPORTS) {
+      stamps.removeLast();
+    }
+  }
+
+  void sample(double now, Feedback.Report report) {
+    for (Stamp stamp : stamps) {
+      if (stamp.ntpMiddle == report.lastReport() && stamp.sentAt >= sampledAt) {
+        roundTrip = Math.max(LEAST_TRIP, now - stamp.sentAt - report.delay());
+        leastTrip = Double.isNaN(leastTrip) ? roundTrip : Math.min(leastTrip, roundTrip);
+        sampledAt = stamp.sentAt;
+        return;
+      }
+    }
+  }
+
+  /** The interval that a report on the main track completes, if it does. */
+  Optional<Interval> close(Departures.Log log, Feedback.Report report) {
+    return close(mark(log, log.place(report.highestSequence() & 0xffff) + 1, report.lost()));
+  }
+
+  /** GStreamer sends no reports while it has many packets to ask for, which is when they matter. */
+  Optional<Interval> closeByRequests(Departures.Log log) {
+    long missed = log.missed - start.missed;
+    boolean due =
+        missed > ALARM * (log.packets - start.packets)
+            || (missed > 0 && secondsSinceInterval() > OVERDUE_SECONDS);
+    return due || (settling && log.missed > 0)
+        ? close(mark(log, log.packets, null))
+        : Optional.empty();
+  }
+
+  private Mark mark(Departures.Log log, long covered, @Nullable Integer lost) {
+    return new Mark(
+        played, departures.bytes(), log.packets, log.repeats, log.missed, covered, lost);
+  }
+
+  private Optional<Interval> close(Mark end) {
+    double seconds = end.played - start.played;
+    long covered = end.covered - start.covered;
+    if (settling && seconds > LEAST_SECONDS / 2 && covered > 0) {
+      settling = false;
+      start = seconds < LEAST_SECONDS ? end : start;
+    }
+    if (seconds < LEAST_SECONDS || covered < LEAST_PACKETS || end.packets == start.packets) {
+      return Optional.empty();
+    }
+    // A packet that arrives a second time hides a loss in the viewer's count.
+    long repeats = end.repeats - start.repeats;
+    long expected = covered + repeats;
+    long counted =
+        start.lost == null || end.lost == null
+            ? end.missed - start.missed
+            : end.lost - start.lost + repeats;
+    long lost = Math.max(0, Math.min(expected, counted));
+    double arrived = (expected - lost) / (double) (end.packets - start.packets + repeats);
+    double received = arrived * (end.bytes - start.bytes) / seconds;
+    start = end;
+    return Optional.of(
+        new Interval(
+            seconds,
+            received,
+            departures.packetBytes(),
+            (int) expected,
+            (int) lost,
+            Double.isNaN(roundTrip) ? LEAST_TRIP : Math.max(LEAST_TRIP, roundTrip),
+            Double.isNaN(roundTrip) ? 0 : roundTrip - leastTrip));
+  }
+}

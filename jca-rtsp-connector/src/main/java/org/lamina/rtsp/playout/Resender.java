@@ -1,0 +1,201 @@
+package org.lamina.rtsp.playout;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.congestion.TokenBucket;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.message.Interleaved;
+import org.lamina.rtsp.payload.Role;
+import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.rtsp.sdp.Repair;
+
+/**
+ * Answers a UDP viewer's requests for lost packets from the blocks themselves, which stay open
+ * until their last frame is too late to be played. Lower layers go first.
+ */
+final class Resender {
+  /** The part of a viewing's rate that may go to repeats, so that they cannot feed a congestion. */
+  private static final double SHARE = 0.3;
+
+  private static final double LEAST_RATE = 8000;
+  private static final int MAX_WAITING = 256;
+  private static final double LEAST_GAP = 0.02;
+
+  /** A frame that has been sent. */
+  private static final class Sent {
+    final Frame frame;
+    final int firstSequence;
+    final int packets;
+    final int timestamp;
+    Runnable release = () -> {};
+    boolean expired;
+
+    /** By packet; null until one is asked for. */
+    @Nullable Map<Integer, Asking> askings;
+
+    Sent(Frame frame, int firstSequence, int packets, int timestamp) {
+      this.frame = frame;
+      this.firstSequence = firstSequence;
+      this.packets = packets;
+      this.timestamp = timestamp;
+    }
+  }
+
+  /** The requests for one packet. */
+  private static final class Asking {
+    int count;
+
+    /** When it was last asked for or sent again; infinite while it waits. */
+    double at = Double.NEGATIVE_INFINITY;
+  }
+
+  private record Request(
+      Sent sent, int packet, Asking asking, Route.Stream stream, int layer, double oneWay) {}
+
+  private final Tracks tracks;
+  private final Deque<Sent> history = new ArrayDeque<>();
+  private final Queue<Request> waiting =
+      new PriorityQueue<>(
+          Comparator.comparingInt(Request::layer)
+              .thenComparingLong(request -> request.sent().frame.time())
+              .thenComparingInt(Request::packet));
+  private final TokenBucket budget = new TokenBucket(1);
+  private final int requestsNeeded;
+  private final int[] repairSequences;
+  private long count;
+
+  /**
+   * @param hasty whether the player asks for any packet that is a little later than it expects, as
+   *     GStreamer does for a fifth of them. Then only a second request is believed
+   */
+  Resender(Tracks tracks, boolean hasty) {
+    requestsNeeded = hasty ? 2 : 1;
+    this.tracks = tracks;
+    repairSequences = ThreadLocalRandom.current().ints(tracks.count(), 0, 1 << 15).toArray();
+  }
+
+  long count() {
+    return count;
+  }
+
+  boolean isWaiting() {
+    return !waiting.isEmpty();
+  }
+
+  void remember(Frame frame, int firstSequence, int packets, int timestamp) {
+    history.add(new Sent(frame, firstSequence, packets, timestamp));
+  }
+
+  /** Runs a task once every frame so far has expired. */
+  void afterwards(Runnable release) {
+    Sent last = history.peekLast();
+    if (last == null) {
+      release.run();
+    } else {
+      Runnable earlier = last.release;
+      last.release =
+          () -> {
+            earlier.run();
+            release.run();
+          };
+    }
+  }
+
+  /**
+   * @param clock the media time that is due now
+   */
+  void expire(long clock) {
+    while (!history.isEmpty() && !isPlayable(history.element(), clock)) {
+      Sent old = history.remove();
+      old.expired = true;
+      old.release.run();
+    }
+  }
+
+  /** Takes a request, and says whether it is the first word of a loss. */
+  boolean ask(Route.Stream stream, int sequence, double now, double roundTrip) {
+    for (Iterator<Sent> latest = history.descendingIterator(); latest.hasNext(); ) {
+      Sent sent = latest.next();
+      int packet = (sequence - sent.firstSequence) & 0xffff;
+      if (sent.frame.track() == stream.track() && packet < sent.packets) {
+        sent.askings = sent.askings == null ? new HashMap<>() : sent.askings;
+        Asking asking = sent.askings.computeIfAbsent(packet, first -> new Asking());
+        // What was sent less than a round trip ago may be on its way.
+        if (now - asking.at < Math.max(LEAST_GAP, roundTrip)) {
+          return false;
+        }
+        asking.at = now;
+        if (++asking.count >= requestsNeeded && waiting.size() < MAX_WAITING) {
+          asking.at = Double.POSITIVE_INFINITY;
+          waiting.add(new Request(sent, packet, asking, stream, layer(sent.frame), roundTrip / 2));
+        }
+        return asking.count == requestsNeeded;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * The next packet to repeat, in interleaved framing; null if there is none, or no rate for it.
+   *
+   * @param sending the viewing's rate
+   */
+  @Nullable ByteBuf next(double now, long clock, double sending) {
+    while (!waiting.isEmpty() && budget.credit(now, Math.max(LEAST_RATE, SHARE * sending)) > 0) {
+      Request request = waiting.remove();
+      Sent sent = request.sent();
+      if (!sent.expired && isPlayable(sent, clock + Math.round(1e6 * request.oneWay()))) {
+        ByteBuf packet = packet(request);
+        request.asking().at = now;
+        budget.spend(packet.readableBytes());
+        count++;
+        return packet;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isPlayable(Sent sent, long clock) {
+    return sent.frame.time() + 1000L * Repair.MILLIS > clock;
+  }
+
+  private int layer(Frame frame) {
+    return !tracks.isPicture(frame) || frame.role().startsGop() || frame.role() == Role.PLAIN
+        ? 0
+        : frame.role() == Role.DISPOSABLE ? 2 : 1;
+  }
+
+  /**
+   * As it was, or in a stream of its own with its number before the payload (RFC 4588 section 4).
+   */
+  private ByteBuf packet(Request request) {
+    Sent sent = request.sent();
+    Route.Stream stream = request.stream();
+    RtpPacket original = sent.frame.packets().get(request.packet());
+    int sequence = sent.firstSequence + request.packet();
+    byte[] bytes = original.array();
+    ByteBuf out = Unpooled.buffer(bytes.length + 2);
+    Integer repairType = stream.repairType();
+    if (repairType == null) {
+      out.writeBytes(bytes).setShort(2, sequence).setInt(8, stream.ssrc());
+    } else {
+      out.writeBytes(bytes, 0, original.headerLength())
+          .writeShort(sequence)
+          .writeBytes(original.payload());
+      out.setByte(0, bytes[0] & ~0x20).setByte(1, (bytes[1] & 0x80) | repairType);
+      out.setShort(2, repairSequences[stream.track()]++).setInt(8, ~stream.ssrc());
+    }
+    return Interleaved.frame(stream.track(), out.setInt(4, sent.timestamp));
+  }
+}

@@ -1,0 +1,156 @@
+package org.lamina.rtsp.playout;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.congestion.Average;
+import org.lamina.rtsp.congestion.Demand;
+import org.lamina.rtsp.congestion.Interval;
+import org.lamina.rtsp.congestion.Probing;
+import org.lamina.rtsp.congestion.Rap;
+import org.lamina.rtsp.congestion.Tfrc;
+import org.lamina.rtsp.rtp.Feedback;
+
+/** Gives a UDP viewer's feedback to TFRC or, once it acknowledges single packets, to RAP. */
+final class UdpControl {
+  /** Reports are overdue after this long and this much; some players report by the byte. */
+  private static final double SILENCE_SECONDS = 15;
+
+  private static final long SILENCE_BYTES = 700_000;
+
+  /** The report behind a probe counts as lost if the viewer has not had it after this long. */
+  private static final double PROBE_SECONDS = 0.5;
+
+  private final Departures departures;
+  private final Reception reception;
+  private final Tfrc tfrc = new Tfrc();
+  private final Probing probing = new Probing();
+  private final Average loss = new Average(200);
+  private @Nullable Rap rap;
+  private double probedAt = Double.NaN;
+  private boolean judged;
+  private int silences;
+
+  UdpControl(Departures departures, double idleTrip) {
+    this.departures = departures;
+    reception = new Reception(departures, idleTrip);
+  }
+
+  String name() {
+    return rap == null ? "tfrc" : "rap";
+  }
+
+  /** What quality is fitted to. */
+  double rate() {
+    return rap == null ? tfrc.rate() : rap.steadyRate();
+  }
+
+  /** How fast packets leave now. */
+  double pace() {
+    return rap == null ? tfrc.rate() : rap.rate();
+  }
+
+  double roundTrip() {
+    return rap == null ? reception.roundTrip() : rap.roundTrip();
+  }
+
+  double loss() {
+    return loss.value();
+  }
+
+  void reported(int ntpMiddle, double now) {
+    reception.reported(ntpMiddle, now);
+  }
+
+  void report(double now, Feedback.Report report, Demand demand) {
+    Departures.Log log = departures.ofSource(report.ssrc());
+    if (rap != null || log == null || !log.equals(departures.main())) {
+      return;
+    }
+    reception.sample(now, report);
+    boolean answered = reception.sampledAt() >= probedAt;
+    if (!probing.isOut() || answered || now - probedAt > PROBE_SECONDS + reception.roundTrip()) {
+      reception.close(log, report).ifPresent(interval -> judge(interval, answered, demand));
+    }
+  }
+
+  private void judge(Interval interval, boolean answered, Demand demand) {
+    double before = tfrc.rate();
+    loss.clear();
+    loss.add(interval.lost(), interval.expected());
+    tfrc.report(interval, probing.isOut(), demand);
+    probing.judge(interval, answered, tfrc);
+    probedAt = Double.NaN;
+    silences = 0;
+    judged = true;
+    if (tfrc.rate() < 0.95 * before) {
+      reception.settle();
+    }
+  }
+
+  /** The probe to send now, at the start of an interval. */
+  Optional<Probing.Train> probe(Demand demand) {
+    boolean due = judged;
+    judged = false;
+    return due ? probing.next(tfrc, demand) : Optional.empty();
+  }
+
+  /**
+   * @param now no later than the sender report behind it
+   */
+  void probeSent(double now) {
+    probedAt = now;
+  }
+
+  void probeAbandoned() {
+    probing.cancel();
+  }
+
+  boolean awaitsProbe() {
+    return rap == null && !Double.isNaN(probedAt) && silences == 0;
+  }
+
+  /** A packet counts as lost once a later one has arrived. */
+  void arrived(double now, int ssrc, int sequence, double delay, double sending) {
+    Departures.Log log = departures.ofSource(ssrc);
+    if (log == null || Double.isNaN(log.sentAt(sequence)) || log.place(sequence) < log.settled) {
+      return;
+    }
+    long place = log.place(sequence);
+    long lost = rap == null || log.settled == 0 ? 0 : place - log.settled;
+    rap = rap == null ? new Rap(now) : rap;
+    double trip = now - log.timeOf(place) - delay;
+    if (Double.isFinite(trip)) {
+      rap.acknowledged(now, Math.max(0, trip));
+    }
+    if (lost > 0) {
+      rap.lost(now, log.timeOf(place - 1), sending);
+    }
+    loss.add((double) lost, lost + 1.0);
+    log.settled = place + 1;
+  }
+
+  /**
+   * @param played the seconds since the last call, or 0 if the viewing is paused
+   */
+  void tick(double now, double played, double sending, Demand demand) {
+    reception.played(played);
+    if (rap != null) {
+      rap.tick(
+          now,
+          played > 0 ? departures.latest() : Double.NaN,
+          departures.packetBytes(),
+          sending,
+          demand);
+      return;
+    }
+    Departures.Log main = departures.main();
+    if (main != null) {
+      reception.closeByRequests(main).ifPresent(interval -> judge(interval, false, demand));
+    }
+    if (reception.secondsSinceInterval() > (silences + 1) * SILENCE_SECONDS
+        && reception.bytesSinceInterval() > (silences + 1) * SILENCE_BYTES) {
+      silences++;
+      tfrc.silence();
+    }
+  }
+}

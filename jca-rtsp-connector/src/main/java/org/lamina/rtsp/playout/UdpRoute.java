@@ -1,0 +1,273 @@
+package org.lamina.rtsp.playout;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.congestion.Rates;
+import org.lamina.rtsp.congestion.TokenBucket;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.rtp.Feedback;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.TcpState;
+
+/**
+ * A route of datagrams. With no limit, packets leave as they are written. Under one they leave
+ * evenly, since a key frame in one burst would overflow a narrow link's queue.
+ */
+final class UdpRoute extends Route implements Feedback.Listener {
+  /** IP and UDP headers, less the framing before each packet. */
+  private static final int HEADERS = 24;
+
+  private static final int STEP_MILLIS = 10;
+
+  /** The seconds of media that wait here: a tick's worth, and some to spare. */
+  private static final double QUEUED = 0.16;
+
+  /**
+   * GStreamer times datagrams by their arrival, and starts its clock anew when they come a second
+   * earlier or later than those before.
+   */
+  private static final double ARRIVAL_TIMED_LEAD = 0.8;
+
+  private final boolean gstreamer;
+  private final EventLoop loop;
+  private final Departures departures;
+  private final UdpControl control;
+  private final Resender resender;
+  private final TokenBucket bucket = new TokenBucket(0.025);
+  private final Deque<ByteBuf> queue = new ArrayDeque<>();
+  private @Nullable Player player;
+  private @Nullable Burst burst;
+  private long queued;
+  private boolean stepping;
+  private boolean closed;
+
+  UdpRoute(
+      Tracks tracks, Outlet outlet, Channel connection, Allowance allowance, String userAgent) {
+    super(outlet, allowance);
+    gstreamer = userAgent.contains("GStreamer");
+    loop = connection.eventLoop();
+    departures = new Departures(tracks);
+    control =
+        new UdpControl(
+            departures, TcpState.of(connection).map(TcpState::leastRoundTrip).orElse(Double.NaN));
+    resender = new Resender(tracks, gstreamer);
+  }
+
+  @Override
+  void attach(Player playing) {
+    player = playing;
+  }
+
+  @Override
+  void setUp(Stream stream) {
+    departures.setUp(stream);
+  }
+
+  @Override
+  public void feedback(ByteBuf compound) {
+    if (!closed) {
+      Feedback.read(compound, this);
+      flush();
+    }
+  }
+
+  @Override
+  public void report(Feedback.Report report) {
+    control.report(now(), report, demand);
+    if (burst == null && allowance.terms().adapts() && control.pace() < allowance.rate()) {
+      burst = control.probe(demand).map(train -> new Burst(train, now())).orElse(null);
+    }
+  }
+
+  @Override
+  public void arrived(int ssrc, int sequence, double delay) {
+    control.arrived(now(), ssrc, sequence, delay, sending.value());
+  }
+
+  @Override
+  public void missing(int ssrc, int sequence) {
+    Departures.Log log = departures.ofSource(ssrc);
+    double now = now();
+    double roundTrip = Double.isNaN(roundTrip()) ? 0 : roundTrip();
+    if (log != null
+        && now - log.sentAt(sequence) >= roundTrip / 2
+        && resender.ask(log.stream, sequence, now, roundTrip)) {
+      log.missed++;
+    }
+  }
+
+  @Override
+  String control() {
+    return control.name();
+  }
+
+  @Override
+  double pathRate() {
+    return control.rate();
+  }
+
+  @Override
+  double roundTrip() {
+    return control.roundTrip();
+  }
+
+  @Override
+  double loss() {
+    return control.loss();
+  }
+
+  @Override
+  long retransmitted() {
+    return resender.count();
+  }
+
+  @Override
+  void observe(double now, double elapsed, boolean playing) {
+    control.tick(now, playing ? elapsed : 0, sending.value(), demand);
+    if (player != null) {
+      resender.expire(player.clock());
+    }
+    if (burst != null && (!playing || burst.isOverdue(now))) {
+      burst = null;
+      control.probeAbandoned();
+    }
+  }
+
+  @Override
+  boolean hasRoom(int batched) {
+    double room = QUEUED * pace() + (burst == null ? 0 : burst.bytesLeft());
+    return outlet.isWritable() && queued + batched < room;
+  }
+
+  @Override
+  double maxLead() {
+    return gstreamer ? ARRIVAL_TIMED_LEAD : super.maxLead();
+  }
+
+  @Override
+  long unsent() {
+    return queued;
+  }
+
+  @Override
+  void numbered(Frame frame, int firstSequence, int packets, int timestamp) {
+    resender.remember(frame, firstSequence, packets, timestamp);
+  }
+
+  @Override
+  void write(ByteBuf framed) {
+    if (queue.isEmpty() && !Rates.isLimit(pace())) {
+      transmit(framed, now(), false);
+    } else {
+      queued += framed.readableBytes();
+      queue.add(framed);
+    }
+  }
+
+  /** Sends what the rate allows now, and sees to it that the rest follows. */
+  @Override
+  void flush() {
+    double now = now();
+    while (!closed && resender.isWaiting() && bucket.credit(now, pace()) > 0) {
+      ByteBuf again = resender.next(now, requireNonNull(player).clock(), sending.value());
+      if (again == null) {
+        break;
+      }
+      bucket.spend(transmit(again, now, true));
+    }
+    while (!queue.isEmpty() && mayLeave(now)) {
+      sendNext(now);
+    }
+    outlet.flush();
+    if (!closed && !stepping && (!queue.isEmpty() || resender.isWaiting())) {
+      stepping = true;
+      Async.later(loop, STEP_MILLIS, this::step);
+    }
+  }
+
+  private void step() {
+    stepping = false;
+    flush();
+  }
+
+  private boolean mayLeave(double now) {
+    double credit = bucket.credit(now, pace());
+    return burst == null ? credit > 0 : burst.mayLeave(now, queued, credit > 0);
+  }
+
+  /** A probe's packets overdraw the bucket, so the pause after it keeps the mean rate. */
+  private void sendNext(double now) {
+    ByteBuf batch = queue.element();
+    ByteBuf packet =
+        batch.readRetainedSlice(Frame.FRAMING + batch.getUnsignedShort(batch.readerIndex() + 2));
+    if (!batch.isReadable()) {
+      queue.remove().release();
+    }
+    queued -= packet.readableBytes();
+    int bytes = transmit(packet, now, false);
+    bucket.spend(bytes);
+    if (burst != null && burst.endsWith(bytes)) {
+      burst = null;
+      outlet.flush();
+      requireNonNull(player).sendReport();
+      control.probeSent(now);
+    }
+  }
+
+  /** Returns the bytes on the wire. */
+  private int transmit(ByteBuf framed, double now, boolean again) {
+    int bytes = 0;
+    for (int at = framed.readerIndex(); at < framed.writerIndex(); ) {
+      int length = Frame.FRAMING + framed.getUnsignedShort(at + 2);
+      departures.note(framed.getUnsignedByte(at + 1), length + HEADERS, now, again);
+      bytes += length + HEADERS;
+      at += length;
+    }
+    count(bytes);
+    outlet.write(framed);
+    return bytes;
+  }
+
+  private double pace() {
+    return Math.min(
+        allowance.rate(), allowance.terms().adapts() ? control.pace() : Rates.UNLIMITED);
+  }
+
+  /** Each report is a sample of the round trip; one behind a probe must stay the latest. */
+  @Override
+  double reportPeriod() {
+    return control.awaitsProbe() ? Double.POSITIVE_INFINITY : 1;
+  }
+
+  @Override
+  void reported(int ntpMiddle) {
+    control.reported(ntpMiddle, now());
+  }
+
+  @Override
+  void retire(Runnable release) {
+    resender.afterwards(release);
+  }
+
+  @Override
+  void forget() {
+    resender.expire(Long.MAX_VALUE);
+  }
+
+  @Override
+  void close() {
+    super.close();
+    closed = true;
+    forget();
+    queue.forEach(ByteBuf::release);
+    queue.clear();
+  }
+}

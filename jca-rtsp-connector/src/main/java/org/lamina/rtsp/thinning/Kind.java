@@ -1,0 +1,33 @@
+package org.lamina.rtsp.thinning;
+
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.payload.Role;
+
+/** What a frame is to the thinning, in the order in which frames are given rate. */
+enum Kind {
+  /** Audio, other tracks and parameter sets: always sent. */
+  OTHER,
+  KEY,
+  REFERENCE,
+  /** A non-reference picture. */
+  SPARE,
+  /** A picture that is shown before its GOP's key frame. */
+  LEADING;
+
+  @SuppressWarnings("EnumOrdinal") // An index into counts that are never stored.
+  int index() {
+    return ordinal();
+  }
+
+  /** Not for more slices of a picture, which are of that picture's kind. */
+  static Kind of(Tracks tracks, Frame frame, long keyTime) {
+    if (!tracks.isPicture(frame) || frame.role() == Role.PLAIN) {
+      return OTHER;
+    }
+    if (frame.role().startsGop()) {
+      return KEY;
+    }
+    return frame.time() < keyTime ? LEADING : frame.role() == Role.DISPOSABLE ? SPARE : REFERENCE;
+  }
+}

@@ -1,0 +1,108 @@
+package org.lamina.rtsp.thinning;
+
+import java.util.List;
+import org.lamina.rtsp.congestion.Rates;
+
+/**
+ * Chooses each GOP's pictures (Rejaie's quality adaptation). What the viewer has been sent ahead of
+ * time is its buffer: that carries it over a heavy GOP, and is built up again by light ones. A
+ * layer goes at once, but comes back only after a while and with rate to spare.
+ */
+final class Quality {
+  /** The part of a full buffer that is kept for bad times, and for the head of a long GOP. */
+  private static final double RESERVE = 0.6;
+
+  /** How late a frame may be planned. A block that is still arriving cannot be sent ahead. */
+  private static final double SLACK = 0.25;
+
+  private static final double ARRIVING_SLACK = 0.7;
+
+  /** A layer comes back after this long, if this part of it fits. */
+  private static final long HOLD_MICROS = 2_000_000;
+
+  private static final double ENTRY = 0.25;
+
+  /**
+   * The rest of a GOP, and what there is to send it with.
+   *
+   * @param clock when the next byte would leave, in seconds after the key frame's time
+   */
+  record Situation(List<Outline.Step> rest, double clock, double rate, boolean arriving) {
+    double lead() {
+      return rest.get(0).due() - clock;
+    }
+  }
+
+  private final double reserve;
+  private int layers = Integer.MAX_VALUE;
+  private long droppedAt;
+  private boolean whole = true;
+
+  /**
+   * @param buffer the seconds that a full one holds
+   */
+  Quality(double buffer) {
+    reserve = RESERVE * buffer;
+  }
+
+  /**
+   * @param time the media time, in microseconds
+   */
+  Selection choose(Outline gop, Situation now, long time) {
+    Selection all = Selection.whole(gop);
+    if (now.rest().isEmpty()) {
+      return all;
+    }
+    double lead = now.lead();
+    double slack = now.arriving() ? ARRIVING_SLACK : SLACK;
+    if (whole && fits(all, now, Math.max(0, lead) + SLACK / 2, 2 * SLACK)) {
+      return all;
+    }
+    double surplus = lead > reserve ? lead - reserve : Math.min(0, lead / 2);
+    Selection chosen = all.largest(part -> fits(part, now, surplus, slack));
+    if (chosen.layers() > layers && !mayAdd(chosen, now, time)) {
+      chosen = chosen.first(chosen.within(layers));
+    }
+    if (gop.endsOpen() && chosen.count() < gop.head()) {
+      chosen = chosen.first(0);
+    }
+    droppedAt = chosen.layers() < layers ? time : droppedAt;
+    layers = chosen.layers();
+    whole = chosen.isWhole();
+    return chosen;
+  }
+
+  /** There is no limit any more, or the viewing has moved. */
+  void reset() {
+    layers = Integer.MAX_VALUE;
+    whole = true;
+  }
+
+  /** The buffer does not count here, except for the first layer: it would soon be used up. */
+  private boolean mayAdd(Selection chosen, Situation now, long time) {
+    int below = chosen.within(layers);
+    int entry = below + (int) Math.ceil(ENTRY * (chosen.within(layers + 1) - below));
+    return time - droppedAt >= HOLD_MICROS
+        && (layers == 1
+            || fits(Selection.whole(chosen.gop()).first(entry), now, 0, Rates.UNLIMITED));
+  }
+
+  /**
+   * @param surplus the seconds that it may take beyond the GOP's own
+   */
+  private static boolean fits(Selection part, Situation now, double surplus, double slack) {
+    Outline.Step first = now.rest().get(0);
+    // A large key frame is late whatever follows it.
+    double late = Math.max(slack, first.bytes() / now.rate() - now.lead() + SLACK / 2);
+    double seconds = 0;
+    for (Outline.Step step : now.rest()) {
+      if (part.has(step.kind(), step.ordinal())) {
+        seconds += step.bytes() / now.rate();
+        if (now.clock() + seconds > step.due() + late) {
+          return false;
+        }
+      }
+    }
+    return seconds <= part.gop().seconds() - first.due() + surplus;
+  }
+}

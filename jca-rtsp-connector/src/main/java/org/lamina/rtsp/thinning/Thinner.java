@@ -1,0 +1,254 @@
+package org.lamina.rtsp.thinning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.congestion.Rates;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Layering;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.payload.Role;
+
+/**
+ * Says of each frame of a viewing whether it is sent. Under a limit it follows a {@link Selection}
+ * for each GOP, made from the GOP itself or, while that is still arriving, from the one before. If
+ * frames are late all the same, more pictures go, key frames last. Other tracks never do.
+ */
+public final class Thinner {
+
+  /** Pictures that are later than this go, whatever was planned. */
+  private static final double SPARE_LATE = 0.75;
+
+  private static final double LATE = 0.9;
+
+  /** A selection is made anew when the rate has moved by this factor. */
+  private static final double MOVED = 1.12;
+
+  /** A stream without key frames is not remembered further. */
+  private static final int MAX_GOP_FRAMES = 8192;
+
+  /** The block that a viewing is in. */
+  public interface Source {
+    /** The frames that have come, from the one that is being asked about. */
+    List<Frame> ahead();
+
+    /** Null while more pictures may come. */
+    @Nullable Landmark end();
+
+    int layers();
+  }
+
+  private final Tracks tracks;
+  private final IntPredicate isSetUp;
+  private final Ladder ladder;
+  private final double maxLead;
+  private final Quality quality;
+  private final List<Frame> passed = new ArrayList<>();
+  private final int[] seen = new int[Kind.values().length];
+  private Chain chain;
+  private @Nullable Outline forecast;
+  private @Nullable Selection selection;
+  private double plannedRate;
+  private long keyTime = Long.MIN_VALUE;
+  private int passedLayers;
+  private int gopPictures;
+  private boolean openGops;
+  private boolean refreshes;
+  private boolean lastSent = true;
+  private boolean inHead;
+  private int topLayer;
+  private boolean thinned;
+  private long sent;
+  private long dropped;
+
+  /**
+   * @param isSetUp which tracks the viewer takes
+   * @param maxLead how many seconds ahead of their time frames may leave
+   */
+  public Thinner(Tracks tracks, IntPredicate isSetUp, double maxLead) {
+    this.maxLead = maxLead;
+    quality = new Quality(maxLead);
+    this.tracks = tracks;
+    this.isSetUp = isSetUp;
+    ladder = new Ladder(Layering.count(tracks));
+    chain = new Chain(tracks.get(tracks.lead()));
+  }
+
+  public Ladder ladder() {
+    return ladder;
+  }
+
+  public long sentPictures() {
+    return sent;
+  }
+
+  public long droppedPictures() {
+    return dropped;
+  }
+
+  /** Learns the layers' rates from a block's first GOP, if that is all there. */
+  public void survey(Footage block, int layers) {
+    List<Frame> frames =
+        block.frames().stream().dropWhile(frame -> !tracks.isEntry(frame)).toList();
+    if (tracks.keyed() && isSetUp.test(tracks.lead()) && !frames.isEmpty()) {
+      outline(List.of(), frames, block.end(), layers).ifPresent(gop -> ladder.observe(gop, layers));
+    }
+  }
+
+  /** The viewing starts anew at a key frame. */
+  public void restart() {
+    chain = new Chain(tracks.get(tracks.lead()));
+    quality.reset();
+    passed.clear();
+    keyTime = Long.MIN_VALUE;
+  }
+
+  /** How many of a block's layers were drawn on since the last call. */
+  public int takeLayers(int present) {
+    int layers = thinned ? Math.min(present, topLayer + 1) : present;
+    thinned = false;
+    topLayer = 0;
+    return layers;
+  }
+
+  /**
+   * Call once for each frame of the tracks that are set up, in sending order.
+   *
+   * @param late the seconds by which it would miss its time; negative if it is early
+   * @param rate in bytes a second
+   * @param thins false to send every frame, and only learn the title's rates
+   */
+  public boolean keeps(Frame frame, double late, double rate, boolean thins, Source source) {
+    if (!tracks.isPicture(frame) || frame.role() == Role.PLAIN) {
+      remember(frame);
+      return true;
+    }
+    if (frame.role() != Role.CONTINUATION) {
+      lastSent = picture(frame, late, rate, thins, source);
+      sent += lastSent ? 1 : 0;
+      dropped += lastSent ? 0 : 1;
+      thinned |= !lastSent;
+    }
+    remember(frame);
+    return lastSent;
+  }
+
+  private boolean picture(Frame frame, double late, double rate, boolean thins, Source source) {
+    Kind kind = Kind.of(tracks, frame, keyTime);
+    boolean first = keyTime == Long.MIN_VALUE;
+    if (kind == Kind.KEY) {
+      enterGop(frame, rate, source);
+    }
+    if (!Rates.isLimit(rate)) {
+      quality.reset();
+      selection = null;
+      plannedRate = 0;
+    } else if (rate > MOVED * plannedRate || MOVED * rate < plannedRate) {
+      select(frame, late, rate, source);
+    }
+    int ordinal = seen[kind.index()]++;
+    gopPictures++;
+    boolean free = !thins || !Rates.isLimit(rate);
+    if (kind == Kind.KEY) {
+      boolean keep = free || first || refreshes || isWorthIt(frame, late, rate, source);
+      chain.keyFrame(keep);
+      return keep;
+    }
+    boolean leading = kind == Kind.LEADING;
+    boolean keep = chain.allows(frame, leading) && (free || isWanted(kind, ordinal, late));
+    if (keep) {
+      inHead |= kind == Kind.REFERENCE;
+      topLayer =
+          Math.max(
+              topLayer,
+              selection != null
+                  ? selection.gop().layer(kind, ordinal)
+                  : kind == Kind.REFERENCE ? 2 : 3);
+    } else {
+      chain.dropped(frame, leading);
+    }
+    return keep;
+  }
+
+  /** A key frame that would hold up the audio waits for a later one, unless no chance is better. */
+  private boolean isWorthIt(Frame key, double late, double rate, Source source) {
+    double earliest = source.end() == null ? 0.1 : 0.5 - maxLead;
+    return late + Outline.cost(key) / rate <= LATE || late <= earliest;
+  }
+
+  private boolean isWanted(Kind kind, int ordinal, double late) {
+    Selection plan = selection;
+    if (kind == Kind.REFERENCE
+        && (refreshes
+            || (inHead && plan != null && plan.gop().endsOpen() && ordinal < plan.gop().head()))) {
+      return true;
+    }
+    return (plan == null || plan.has(kind, ordinal))
+        && late <= (kind == Kind.REFERENCE ? LATE : SPARE_LATE);
+  }
+
+  private void enterGop(Frame key, double rate, Source source) {
+    openGops |= key.role() == Role.OPEN_KEY;
+    refreshes |= key.role() == Role.REFRESH;
+    if (Rates.isLimit(rate) && !passed.isEmpty() && passed.size() < MAX_GOP_FRAMES) {
+      forecast = Outline.of(tracks, passed, key.time(), passedLayers, openGops);
+      ladder.observe(forecast, passedLayers);
+    }
+    passed.clear();
+    Arrays.fill(seen, 0);
+    keyTime = key.time();
+    passedLayers = source.layers();
+    gopPictures = 0;
+    plannedRate = 0;
+    inHead = false;
+  }
+
+  private void select(Frame frame, double late, double rate, Source source) {
+    plannedRate = rate;
+    Optional<Outline> known =
+        keyTime == Long.MIN_VALUE
+            ? Optional.empty()
+            : outline(passed, source.ahead(), source.end(), source.layers());
+    Outline gop = known.orElse(forecast);
+    if (known.isPresent() && forecast == null) {
+      ladder.observe(known.get(), source.layers());
+    }
+    List<Outline.Step> rest = gop == null ? List.of() : gop.from(gopPictures);
+    selection =
+        gop == null || rest.isEmpty()
+            ? null
+            : quality.choose(
+                gop,
+                new Quality.Situation(rest, rest.get(0).due() + late, rate, known.isEmpty()),
+                frame.time());
+  }
+
+  /** Empty if the GOP's end has not come. */
+  private Optional<Outline> outline(
+      List<Frame> before, List<Frame> ahead, @Nullable Landmark blockEnd, int layers) {
+    List<Frame> gop = new ArrayList<>(before);
+    for (Frame frame : ahead) {
+      if (!gop.isEmpty() && tracks.isEntry(frame)) {
+        openGops |= frame.role() == Role.OPEN_KEY;
+        refreshes |= frame.role() == Role.REFRESH;
+        return Optional.of(Outline.of(tracks, gop, frame.time(), layers, openGops));
+      }
+      if (isSetUp.test(frame.track())) {
+        gop.add(frame);
+      }
+    }
+    return Optional.ofNullable(blockEnd)
+        .map(end -> Outline.of(tracks, gop, end.time().micros(), layers, openGops));
+  }
+
+  private void remember(Frame frame) {
+    if (keyTime != Long.MIN_VALUE && passed.size() < MAX_GOP_FRAMES) {
+      passed.add(frame);
+    }
+  }
+}
