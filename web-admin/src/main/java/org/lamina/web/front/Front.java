@@ -25,8 +25,8 @@ import org.lamina.web.problem.Problem;
 public class Front extends HttpServlet {
   private static final long serialVersionUID = 1;
 
-  /** Each holds up to two slices and two chunks of the heap, about 0.6 MB. */
-  private static final int AT_ONCE = 400;
+  /** Each holds up to three slices and a few chunks on the heap, under 1 MB. */
+  private static final int AT_ONCE = 256;
 
   private static final int WAITING = 2000;
 

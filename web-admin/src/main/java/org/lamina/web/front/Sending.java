@@ -22,7 +22,7 @@ record Sending(
     ViewerSocket socket)
     implements Runnable {
   private static final Logger LOG = Logger.getLogger(Sending.class.getName());
-  private static final int CHUNK_BYTES = 65_536;
+  private static final int CHUNK_BYTES = 32_768;
 
   @Override
   public void run() {

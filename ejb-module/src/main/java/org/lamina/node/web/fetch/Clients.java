@@ -71,7 +71,7 @@ final class Clients implements AutoCloseable {
     return HttpClients.custom()
         .setConnectionManager(pool)
         .setDefaultRequestConfig(RequestConfig.custom().setProtocolUpgradeEnabled(false).build())
-        .setRetryStrategy(new OnceMore())
+        .setRetryStrategy(new Retries())
         .setUserAgent("Lamina")
         .evictIdleConnections(IDLE)
         .disableRedirectHandling()
@@ -81,7 +81,12 @@ final class Clients implements AutoCloseable {
   }
 
   /** Repeats a request that met a connection just closed, and never one that was answered. */
-  private static final class OnceMore extends DefaultHttpRequestRetryStrategy {
+  private static final class Retries extends DefaultHttpRequestRetryStrategy {
+    /** Two, since a login takes a second request, which may meet the same. */
+    Retries() {
+      super(2, TimeValue.ZERO_MILLISECONDS);
+    }
+
     @Override
     public boolean retryRequest(HttpResponse response, int count, HttpContext context) {
       return false;

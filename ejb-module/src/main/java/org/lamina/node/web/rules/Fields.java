@@ -18,6 +18,8 @@ public record Fields(List<Field> lines) {
   private static final Pattern TOKEN = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0A-\\x1F\\x7F]");
 
+  private static final Pattern ASCTIME = Pattern.compile("^(\\w+) (\\w+) (\\d+) (\\S+) (\\d+)$");
+
   /** One line. Control characters become spaces (RFC 9110, 5.5), so none can start another. */
   public record Field(String name, String value) {
     public Field {
@@ -65,8 +67,8 @@ public record Fields(List<Field> lines) {
 
   /** Empty if the field is missing or in none of HTTP's three date formats. */
   Optional<Instant> date(String name) {
-    // The library does not take the space with which asctime pads a day.
-    return first(name).map(text -> DateUtils.parseStandardDate(text.replace("  ", " ")));
+    // The library does not read asctime, so that is put into the usual order.
+    return first(name).map(text -> ASCTIME.matcher(text.replace("  ", " 0")).replaceFirst("$1, $3 $2 $5 $4 GMT")).map(DateUtils::parseStandardDate);
   }
 
   /** Those whose names, in lower case, pass a test. */

@@ -17,6 +17,8 @@ final class Locations {
       Pattern.compile(
           "(?:([A-Za-z][A-Za-z0-9+.-]*):)?(?://([^/?#]*))?([^?#]*)(.*)", Pattern.DOTALL);
 
+  private static final Pattern NOT_ASCII = Pattern.compile("[^\\x21-\\x7E]");
+
   private Locations() {}
 
   /**
@@ -24,7 +26,7 @@ final class Locations {
    * for what is not http(s). So nothing relative is left to point at the console.
    */
   static Optional<String> forViewer(String reference, WebName asked, URI origin) {
-    Matcher parts = REFERENCE.matcher(reference);
+    Matcher parts = REFERENCE.matcher(inAscii(reference));
     if (!parts.matches()) {
       return Optional.empty();
     }
@@ -52,6 +54,13 @@ final class Locations {
     return inside
         ? checked(WebName.PREFIX + asked.origin() + "/" + path.substring(prefix.length()), rest)
         : Optional.of(scheme + "://" + authority + path + rest);
+  }
+
+  /** The server would send a space for a byte above 127, and a browser would drop a tab. */
+  private static String inAscii(String reference) {
+    return NOT_ASCII
+        .matcher(reference)
+        .replaceAll(match -> "%%%02X".formatted((int) match.group().charAt(0)));
   }
 
   /** A browser takes %2e%2e and backslashes for steps up, out of /web. */

@@ -26,7 +26,7 @@ final class Shelf {
   private static final int MAX_VARIANTS = 32;
 
   /** Heap bytes. Without this bound, countless tiny objects would fit the disk and not the heap. */
-  private static final long MAX_MEMORY = 96_000_000;
+  private static final long MAX_MEMORY = 64_000_000;
 
   private final Clock clock;
   private final Map<WebName, List<Copy>> byName = new TreeMap<>();
