@@ -23,7 +23,8 @@ import org.openqa.selenium.chrome.ChromeOptions;
 
 /** An origin's content in the Chromium of an administrator who is logged in to the console. */
 class IsolationIT {
-  private static final String MARK = "<script>document.documentElement.setAttribute('id','ran')</script>";
+  private static final String MARK =
+      "<script>document.documentElement.setAttribute('id','ran')</script>";
 
   private static WebOrigin origin;
   private static ChromeDriver browser;
@@ -38,7 +39,9 @@ class IsolationIT {
             + " --disable-background-networking --disable-component-update";
     browser =
         new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(new File("/usr/bin/chromedriver")).build(),
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(new File("/usr/bin/chromedriver"))
+                .build(),
             new ChromeOptions().addArguments(flags.split(" ", -1)));
     browser.get(home);
     browser.findElement(By.id("username")).sendKeys("admin");
@@ -59,7 +62,11 @@ class IsolationIT {
     "page.xhtml, application/xhtml+xml, <html xmlns='http://www.w3.org/1999/xhtml'>%s</html>"
   })
   void aScriptThatRunsAtItsOriginDoesNotAtTheNode(String path, String type, String page) {
-    origin.serve(path, page.formatted(MARK).getBytes(UTF_8), "Content-Type: " + type, "Content-Security-Policy: sandbox allow-scripts allow-same-origin");
+    origin.serve(
+        path,
+        page.formatted(MARK).getBytes(UTF_8),
+        "Content-Type: " + type,
+        "Content-Security-Policy: sandbox allow-scripts allow-same-origin");
     browser.get(origin.url() + "/" + path);
     assertThat(browser.findElements(By.id("ran"))).hasSize(1);
     browser.get(origin.at(path));
@@ -91,13 +98,21 @@ class IsolationIT {
 
     browser.get(home);
     assertThat(browser.manage().getCookies()).isEqualTo(cookies);
-    assertThat(browser.getPageSource()).contains("Disk in use").containsPattern("in [1-9]\\d* web object");
-    String basic = "Basic " + Base64.getEncoder().encodeToString(("admin:" + Node.PASSWORD).getBytes(UTF_8));
-    assertThat(outcome("fetch('%s', {headers: {Authorization: '%s'}}).then(r => r.status)", origin.at("cookies?basic"), basic)).isEqualTo("200");
+    assertThat(browser.getPageSource())
+        .contains("Disk in use")
+        .containsPattern("in [1-9]\\d* web object");
+    String basic =
+        "Basic " + Base64.getEncoder().encodeToString(("admin:" + Node.PASSWORD).getBytes(UTF_8));
+    assertThat(
+            outcome(
+                "fetch('%s', {headers: {Authorization: '%s'}}).then(r => r.status)",
+                origin.at("cookies?basic"), basic))
+        .isEqualTo("200");
     assertThat(origin.requests)
         .filteredOn(request -> request.target().startsWith("/pub/cookies"))
         .hasSize(2)
-        .allSatisfy(request -> assertThat(request.fields()).doesNotContainKeys("Cookie", "Authorization"));
+        .allSatisfy(
+            request -> assertThat(request.fields()).doesNotContainKeys("Cookie", "Authorization"));
   }
 
   @Test
@@ -109,17 +124,27 @@ class IsolationIT {
           exchange.sendResponseHeaders(401, -1);
         });
     browser.get(home);
-    String fetch = "fetch('%s', {headers: %s}).then(r => [r.status, r.headers.get('WWW-Authenticate')])";
+    String fetch =
+        "fetch('%s', {headers: %s}).then(r => [r.status, r.headers.get('WWW-Authenticate')])";
     assertThat(outcome(fetch, origin.at("login"), "{}")).isEqualTo("502,");
-    assertThat(outcome(fetch, origin.at("login"), "{Authorization: 'Bearer a'}")).isEqualTo("401,Bearer");
+    assertThat(outcome(fetch, origin.at("login"), "{Authorization: 'Bearer a'}"))
+        .isEqualTo("401,Bearer");
   }
 
   @Test
   void noServiceWorkerCanBeInstalled() {
-    origin.serve("worker.js", ";".getBytes(UTF_8), "Content-Type: text/javascript", "Service-Worker-Allowed: /");
+    origin.serve(
+        "worker.js",
+        ";".getBytes(UTF_8),
+        "Content-Type: text/javascript",
+        "Service-Worker-Allowed: /");
     browser.get(home);
     for (String scope : List.of("/", origin.at(""))) {
-      assertThat(outcome("navigator.serviceWorker.register('%s', {scope: '%s'})", origin.at("worker.js"), scope)).contains("403");
+      assertThat(
+              outcome(
+                  "navigator.serviceWorker.register('%s', {scope: '%s'})",
+                  origin.at("worker.js"), scope))
+          .contains("403");
     }
   }
 
@@ -129,7 +154,8 @@ class IsolationIT {
     origin.serve("open", "0123".getBytes(UTF_8), "Access-Control-Allow-Origin: *");
     origin.serve("closed", "0123".getBytes(UTF_8));
     browser.get(origin.url() + "/player");
-    String fetch = "fetch('%s', {headers: {Range: 'bytes=1-2'}}).then(async r => [await r.text(), r.headers.get('Content-Range')])";
+    String fetch =
+        "fetch('%s', {headers: {Range: 'bytes=1-2'}}).then(async r => [await r.text(), r.headers.get('Content-Range')])";
     assertThat(outcome(fetch, origin.at("open"))).isEqualTo("12,bytes 1-2/4");
     assertThat(outcome(fetch, origin.at("closed"))).startsWith("TypeError");
   }

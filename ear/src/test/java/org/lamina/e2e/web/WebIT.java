@@ -65,11 +65,19 @@ class WebIT {
     assertThat(field(send("HEAD", target), "Content-Length")).isEqualTo("1000000");
     assertThat(send("GET", target, "If-None-Match", "\"1\"").statusCode()).isEqualTo(304);
     assertThat(send("GET", target, "Range", "bytes=1000000-").statusCode()).isEqualTo(416);
-    assertThat(origin.requests).extracting(WebOrigin.Request::target).containsExactly("/pub/" + target);
+    assertThat(origin.requests)
+        .extracting(WebOrigin.Request::target)
+        .containsExactly("/pub/" + target);
   }
 
   @ParameterizedTest
-  @CsvSource({"POST, a, 405", "OPTIONS, a, 405", "GET, a/../b, 400", "GET, %2e%2e/secret, 400", "GET, a/..%2f..%2fb, 400"})
+  @CsvSource({
+    "POST, a, 405",
+    "OPTIONS, a, 405",
+    "GET, a/../b, 400",
+    "GET, %2e%2e/secret, 400",
+    "GET, a/..%2f..%2fb, 400"
+  })
   void aBadRequestNeverReachesTheOrigin(String method, String path, int status) throws Exception {
     var response = send(method, path);
     assertThat(response.statusCode()).isEqualTo(status);
@@ -134,7 +142,8 @@ class WebIT {
     } finally {
       released.complete(null);
     }
-    assertThat(downloads).allSatisfy(download -> assertThat(download.get().body()).isEqualTo("late"));
+    assertThat(downloads)
+        .allSatisfy(download -> assertThat(download.get().body()).isEqualTo("late"));
   }
 
   @Test
@@ -148,7 +157,8 @@ class WebIT {
     assertThat(first.getString("path")).isEqualTo("a?1");
     assertThat(first.getInt("length")).isEqualTo(bytes.length);
     assertThat(first.getBoolean("complete")).isTrue();
-    assertThat(api.get("/api/v1/cache").json().getInt("webBytes")).isEqualTo(4 * first.getInt("cachedBytes"));
+    assertThat(api.get("/api/v1/cache").json().getInt("webBytes"))
+        .isEqualTo(4 * first.getInt("cachedBytes"));
     assertThat(new Api(api.port(), null).get(list).status()).isEqualTo(401);
     await().until(() -> rows() == 4);
 
@@ -185,7 +195,12 @@ class WebIT {
   })
   void ffmpegPlaysEveryFrameAndThenFromTheCache(String list, String options, @TempDir Path folder)
       throws Exception {
-    ffmpeg(folder, "-f lavfi -i testsrc2=size=320x180:rate=10:duration=4 -c:v libx264 -preset ultrafast -qp 1 -g 10 " + options + " " + list);
+    ffmpeg(
+        folder,
+        "-f lavfi -i testsrc2=size=320x180:rate=10:duration=4 -c:v libx264 -preset ultrafast -qp 1 -g 10 "
+            + options
+            + " "
+            + list);
     try (var files = Files.newDirectoryStream(folder)) {
       for (Path file : files) {
         origin.serve(file.getFileName().toString(), Files.readAllBytes(file));
@@ -197,7 +212,9 @@ class WebIT {
     origin.requests.clear();
     assertThat(ffmpeg(folder, "-i " + origin.at(list) + " -f framemd5 -")).isEqualTo(direct);
     // The DASH demuxer tries a segment after the last.
-    assertThat(origin.requests).allMatch(request -> !Files.exists(folder.resolve(request.target().substring("/pub/".length()))));
+    assertThat(origin.requests)
+        .allMatch(
+            request -> !Files.exists(folder.resolve(request.target().substring("/pub/".length()))));
   }
 
   private static String ffmpeg(Path folder, String words) throws Exception {
@@ -232,7 +249,8 @@ class WebIT {
   }
 
   private HttpRequest request(String method, String path, String... fields) {
-    var request = HttpRequest.newBuilder(URI.create(origin.at(path))).method(method, BodyPublishers.noBody());
+    var request =
+        HttpRequest.newBuilder(URI.create(origin.at(path))).method(method, BodyPublishers.noBody());
     return (fields.length == 0 ? request : request.headers(fields)).build();
   }
 

@@ -89,7 +89,8 @@ final class WebOrigin {
   private void handle(HttpExchange exchange) throws IOException {
     requests.add(new Request(exchange.getRequestURI().toString(), exchange.getRequestHeaders()));
     paths
-        .getOrDefault(exchange.getRequestURI().getRawPath(), missing -> missing.sendResponseHeaders(404, -1))
+        .getOrDefault(
+            exchange.getRequestURI().getRawPath(), missing -> missing.sendResponseHeaders(404, -1))
         .handle(exchange);
     exchange.close();
   }

@@ -68,7 +68,9 @@ public record Fields(List<Field> lines) {
   /** Empty if the field is missing or in none of HTTP's three date formats. */
   Optional<Instant> date(String name) {
     // The library does not read asctime, so that is put into the usual order.
-    return first(name).map(text -> ASCTIME.matcher(text.replace("  ", " 0")).replaceFirst("$1, $3 $2 $5 $4 GMT")).map(DateUtils::parseStandardDate);
+    return first(name)
+        .map(text -> ASCTIME.matcher(text.replace("  ", " 0")).replaceFirst("$1, $3 $2 $5 $4 GMT"))
+        .map(DateUtils::parseStandardDate);
   }
 
   /** Those whose names, in lower case, pass a test. */

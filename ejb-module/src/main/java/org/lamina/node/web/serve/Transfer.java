@@ -71,7 +71,7 @@ final class Transfer {
     return failure != null;
   }
 
-  /** Whether it broke off after its readers had let the origin wait, and maybe because of that. */
+  /** Whether it broke off after the node had let the origin wait, and maybe because of that. */
   synchronized boolean brokeAfterPause() {
     return failure != null && paused;
   }
@@ -105,7 +105,7 @@ final class Transfer {
         if (current.filled == current.bytes.length) {
           current = emptySlice(current.number + 1);
         }
-        paused |= Duration.between(lastRead, clock.instant()).compareTo(LONG_PAUSE) > 0;
+        notePause();
         pumping = true;
         slice = current;
       }
@@ -149,8 +149,16 @@ final class Transfer {
     finished = last;
     failure = broken;
     pumping = false;
-    lastRead = clock.instant();
+    if (broken == null) {
+      notePause(); // the read may have waited for the link's budget
+    }
     notifyAll();
+  }
+
+  private void notePause() {
+    Instant now = clock.instant();
+    paused |= Duration.between(lastRead, now).compareTo(LONG_PAUSE) > 0;
+    lastRead = now;
   }
 
   private Slice emptySlice(int number) {

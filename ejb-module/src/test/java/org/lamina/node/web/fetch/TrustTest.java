@@ -35,13 +35,20 @@ class TrustTest implements Budget {
   @BeforeAll
   static void start() throws Exception {
     keys = folder.resolve("keys.p12");
-    String options = "-genkeypair -keyalg EC -dname CN=o -ext san=dns:localhost -storepass changeit";
-    var keytool = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin/keytool").toString(), "-keystore", keys.toString());
+    String options =
+        "-genkeypair -keyalg EC -dname CN=o -ext san=dns:localhost -storepass changeit";
+    var keytool =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin/keytool").toString(),
+            "-keystore",
+            keys.toString());
     keytool.command().addAll(List.of(options.split(" ", -1)));
     assertThat(keytool.start().waitFor()).isZero();
     char[] password = "changeit".toCharArray();
     server = HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.setHttpsConfigurator(new HttpsConfigurator(SSLContexts.custom().loadKeyMaterial(keys.toFile(), password, password).build()));
+    server.setHttpsConfigurator(
+        new HttpsConfigurator(
+            SSLContexts.custom().loadKeyMaterial(keys.toFile(), password, password).build()));
     server.createContext("/", exchange -> exchange.sendResponseHeaders(204, -1));
     server.start();
   }
@@ -87,7 +94,10 @@ class TrustTest implements Budget {
   private int status(String host) throws IOException {
     var url = URI.create("https://" + host + ":" + server.getAddress().getPort());
     try (var client = new WebClient(Clock.systemUTC());
-        Download download = client.line(new Upstream(url, null, Upstream.Transport.TCP), "a", this).send("GET", Fields.NONE)) {
+        Download download =
+            client
+                .line(new Upstream(url, null, Upstream.Transport.TCP), "a", this)
+                .send("GET", Fields.NONE)) {
       return download.head().status();
     }
   }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -44,10 +43,16 @@ abstract class CacheScene {
   private volatile long reported;
 
   /** An answer, read to its end. */
-  record Got(int status, Fields fields, ByteBuffer body) {
-    byte[] bytes() {
- return body.array();
-}
+  static final class Got {
+    final int status;
+    final Fields fields;
+    final byte[] bytes;
+
+    Got(Answer answer, byte[] bytes) {
+      this.status = answer.status();
+      this.fields = answer.fields();
+      this.bytes = bytes;
+    }
 
     String how() {
       return fields.joined("Cache-Status").replace("Lamina; ", "");
@@ -84,7 +89,7 @@ abstract class CacheScene {
 
   static Got finish(Answer answer) throws IOException {
     try (Body body = answer.body()) {
-      return new Got(answer.status(), answer.fields(), ByteBuffer.wrap(read(body, Integer.MAX_VALUE)));
+      return new Got(answer, read(body, Integer.MAX_VALUE));
     }
   }
 

@@ -22,14 +22,14 @@ class CachingTest extends CacheScene {
   void theSecondRequestIsAHit(int length, boolean chunked) throws Exception {
     origin.chunked = chunked;
     byte[] bytes = origin.serve(1, length, FRESH);
-    assertThat(get("a").bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(bytes);
     pass(20);
     Got hit = get("a");
-    assertThat(hit.bytes()).isEqualTo(bytes);
+    assertThat(hit.bytes).isEqualTo(bytes);
     assertThat(hit.how()).isEqualTo("hit; ttl=40");
-    assertThat(hit.fields().first("Age")).contains("20");
-    assertThat(hit.fields().first("Content-Length")).contains("" + length);
-    assertThat(finish(ask("HEAD", "a")).bytes()).isEmpty();
+    assertThat(hit.fields.first("Age")).contains("20");
+    assertThat(hit.fields.first("Content-Length")).contains("" + length);
+    assertThat(finish(ask("HEAD", "a")).bytes).isEmpty();
     assertThat(origin.requests).hasSize(1);
   }
 
@@ -42,10 +42,10 @@ class CachingTest extends CacheScene {
         1, 1000, "ETag: \"1\" & Cache-Control: max-age=500 & X-Take: 2 & Content-Length: 0");
     Got checked = get("a", "If-None-Match: \"other\"");
     assertThat(checked.how()).isEqualTo("fwd=stale; fwd-status=304");
-    assertThat(checked.bytes()).isEqualTo(bytes);
-    assertThat(get("a").fields().toString())
+    assertThat(checked.bytes).isEqualTo(bytes);
+    assertThat(get("a").fields.toString())
         .contains("X-Take: 2", "X-Kept: yes", "Content-Length: 1000", "ttl=500");
-    assertThat(get("a", "If-None-Match: \"1\"").status()).isEqualTo(304);
+    assertThat(get("a", "If-None-Match: \"1\"").status).isEqualTo(304);
     assertThat(origin.sent).hasValue(1000);
   }
 
@@ -54,7 +54,7 @@ class CachingTest extends CacheScene {
     byte[] bytes = origin.serve(1, 1000, TAGGED);
     get("a");
     origin.serve(1, 1000, "ETag: \"1\" & Cache-Control: private");
-    assertThat(get("a", "Cache-Control: no-cache").bytes()).isEqualTo(bytes);
+    assertThat(get("a", "Cache-Control: no-cache").bytes).isEqualTo(bytes);
     assertThat(store.count()).isZero();
   }
 
@@ -66,16 +66,16 @@ class CachingTest extends CacheScene {
     byte[] newer = origin.serve(2, 1000, RETAGGED);
     assertThat(finish(ask(method, "a", "Cache-Control: max-age=0")).how())
         .startsWith("fwd=request");
-    assertThat(get("a").bytes()).isEqualTo(newer);
+    assertThat(get("a").bytes).isEqualTo(newer);
     assertThat(store.count()).isEqualTo(1);
   }
 
   @Test
   void aViewersConditionGoesToTheOriginOnAMiss() throws Exception {
     origin.serve(1, 1000, TAGGED);
-    assertThat(get("a", "If-None-Match: \"1\"").status()).isEqualTo(304);
+    assertThat(get("a", "If-None-Match: \"1\"").status).isEqualTo(304);
     assertThat(origin.sent).hasValue(0);
-    assertThat(get("a").bytes()).hasSize(1000);
+    assertThat(get("a").bytes).hasSize(1000);
   }
 
   @Test
@@ -84,8 +84,8 @@ class CachingTest extends CacheScene {
     get("a", "Accept-Language: de, fr");
     byte[] plain = origin.serve(2, 10, FRESH + " & Vary: Accept-Language");
     assertThat(get("a").how()).startsWith("fwd=vary-miss");
-    assertThat(get("a", "accept-language: DE,fr").bytes()).isEqualTo(german);
-    assertThat(get("a").bytes()).isEqualTo(plain);
+    assertThat(get("a", "accept-language: DE,fr").bytes).isEqualTo(german);
+    assertThat(get("a").bytes).isEqualTo(plain);
     assertThat(origin.requests).hasSize(2);
   }
 
@@ -94,7 +94,7 @@ class CachingTest extends CacheScene {
     origin.serve(1, 10, TAGGED);
     get("a", "Authorization: Bearer first");
     byte[] anonymous = origin.serve(2, 10, TAGGED);
-    assertThat(get("a").bytes()).isEqualTo(anonymous);
+    assertThat(get("a").bytes).isEqualTo(anonymous);
   }
 
   @Test
@@ -105,9 +105,9 @@ class CachingTest extends CacheScene {
     get("strict");
     pass(70);
     origin.status = 503;
-    assertThat(get("lenient").bytes()).isEqualTo(bytes);
+    assertThat(get("lenient").bytes).isEqualTo(bytes);
     origin.serve(2, 5, "X-Busy: yes");
-    assertThat(get("strict").status()).isEqualTo(503);
+    assertThat(get("strict").status).isEqualTo(503);
     origin.down = true;
     assertThat(get("lenient").how()).isEqualTo("fwd=stale; ttl=-10; detail=origin-down");
     assertRefused(504, () -> get("strict"));
@@ -117,8 +117,8 @@ class CachingTest extends CacheScene {
   @Test
   void onlyIfCachedAndALoopNeverReachTheOrigin() throws Exception {
     origin.serve(1, 10, FRESH);
-    String via = get("a").fields().joined("Via");
-    assertThat(get("a", "Cache-Control: only-if-cached").status()).isEqualTo(200);
+    String via = get("a").fields.joined("Via");
+    assertThat(get("a", "Cache-Control: only-if-cached").status).isEqualTo(200);
     assertRefused(504, () -> get("b", "Cache-Control: only-if-cached"));
     assertRefused(508, () -> get("b", "Via: " + via));
     assertThat(origin.requests).hasSize(1);
@@ -140,7 +140,7 @@ class CachingTest extends CacheScene {
     origin.serve(1, 10, TAGGED);
     get("small");
     byte[] bytes = origin.serve(1, 30 * SLICE, TAGGED);
-    assertThat(get("huge").bytes()).isEqualTo(bytes);
+    assertThat(get("huge").bytes).isEqualTo(bytes);
     assertThat(paths()).containsExactly("small");
   }
 
@@ -161,7 +161,7 @@ class CachingTest extends CacheScene {
     assertThat(paths()).containsExactly("kept");
     assertThat(files()).hasSize(2);
     origin.down = true;
-    assertThat(get("kept").bytes()).isEqualTo(bytes);
+    assertThat(get("kept").bytes).isEqualTo(bytes);
   }
 
   private List<String> paths() {

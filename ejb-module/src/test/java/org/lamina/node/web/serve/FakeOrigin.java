@@ -3,7 +3,6 @@ package org.lamina.node.web.serve;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
-import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -21,11 +20,15 @@ import org.lamina.node.web.rules.Span;
 
 /** An origin in memory that has the same object at every path. */
 final class FakeOrigin implements Line {
-  record Version(ByteBuffer body, Fields fields) {
- byte[] bytes() {
- return body.array();
-}
-}
+  static final class Version {
+    final byte[] bytes;
+    final Fields fields;
+
+    Version(byte[] bytes, Fields fields) {
+      this.bytes = bytes;
+      this.fields = fields;
+    }
+  }
 
   final List<Fields> requests = new CopyOnWriteArrayList<>();
   final AtomicLong sent = new AtomicLong();
@@ -53,7 +56,7 @@ final class FakeOrigin implements Line {
   byte[] serve(int seed, int length, String fields) {
     byte[] bytes = new byte[length];
     new Random(seed).nextBytes(bytes);
-    version = new Version(ByteBuffer.wrap(bytes), Fields.parse(fields.replace(" & ", "\n")));
+    version = new Version(bytes, Fields.parse(fields.replace(" & ", "\n")));
     return bytes;
   }
 
@@ -67,8 +70,8 @@ final class FakeOrigin implements Line {
       throw new ConnectException("refused");
     }
     Version now = version;
-    int length = now.bytes().length;
-    Fields fields = now.fields();
+    int length = now.bytes.length;
+    Fields fields = now.fields;
     if (fields.has("ETag") && fields.first("ETag").equals(request.first("If-None-Match"))) {
       return respond(304, fields, now, Span.EMPTY);
     }
@@ -107,7 +110,7 @@ final class FakeOrigin implements Line {
               throw new IOException("reset");
             }
             int count = (int) Math.min(Math.min(most, 50_000), span.to() - position);
-            System.arraycopy(of.bytes(), position, into, offset, count);
+            System.arraycopy(of.bytes, position, into, offset, count);
             position += count;
             sent.addAndGet(count);
             return count == 0 ? -1 : count;

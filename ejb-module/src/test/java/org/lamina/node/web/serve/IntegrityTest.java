@@ -26,14 +26,14 @@ class IntegrityTest extends CacheScene {
     assertThatIOException().isThrownBy(() -> finish(second));
     Got again = get("a");
     assertThat(again.how()).startsWith("fwd");
-    assertThat(again.bytes()).isEqualTo(bytes);
+    assertThat(again.bytes).isEqualTo(bytes);
   }
 
   @Test
   void aBodyWhoseBreakCouldNotBeSeenIsNotStored() throws Exception {
     origin.statesLength = false;
     byte[] bytes = origin.serve(1, 1000, TAGGED);
-    assertThat(get("a").bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(bytes);
     assertThat(store.count()).isZero();
   }
 
@@ -45,7 +45,7 @@ class IntegrityTest extends CacheScene {
     int had = read(answer.body(), SLICE + 1).length;
     pass(120);
     origin.breakAt = 3L * SLICE + 1000;
-    assertThat(finish(answer).bytes()).isEqualTo(copyOfRange(bytes, had, LARGE));
+    assertThat(finish(answer).bytes).isEqualTo(copyOfRange(bytes, had, LARGE));
     assertThat(origin.requests).hasSize(2);
   }
 
@@ -55,9 +55,9 @@ class IntegrityTest extends CacheScene {
     byte[] bytes = origin.serve(1, LARGE, fields);
     get("a");
     damage(slice);
-    assertThat(get("a").bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(bytes);
     assertThat(origin.requests).hasSize(2);
-    assertThat(get("a").bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(bytes);
   }
 
   @Test
@@ -65,7 +65,7 @@ class IntegrityTest extends CacheScene {
     byte[] bytes = origin.serve(1, LARGE, TAGGED);
     get("a");
     Files.move(file(2), file(6), StandardCopyOption.REPLACE_EXISTING);
-    assertThat(get("a").bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(bytes);
     assertThat(origin.sent).hasValue(LARGE + 2L * SLICE);
   }
 
@@ -77,7 +77,7 @@ class IntegrityTest extends CacheScene {
     damage(4);
     byte[] newer = origin.serve(2, LARGE, after);
     assertThatIOException().isThrownBy(() -> get("a")).withMessageContaining("changed");
-    assertThat(get("a").bytes()).isEqualTo(newer);
+    assertThat(get("a").bytes).isEqualTo(newer);
   }
 
   @ParameterizedTest
@@ -90,8 +90,8 @@ class IntegrityTest extends CacheScene {
     Answer fast = ask("GET", "a");
     Answer slow = ask("GET", "a");
     int had = read(slow.body(), 1).length;
-    assertThat(finish(fast).bytes()).isEqualTo(bytes);
-    assertThat(finish(slow).bytes()).isEqualTo(copyOfRange(bytes, had, LARGE));
+    assertThat(finish(fast).bytes).isEqualTo(bytes);
+    assertThat(finish(slow).bytes).isEqualTo(copyOfRange(bytes, had, LARGE));
     assertThat(store.count()).isZero();
   }
 
@@ -99,7 +99,7 @@ class IntegrityTest extends CacheScene {
   void aChunkedBodyThatOutgrowsTheShareArrivesWhole() throws Exception {
     origin.chunked = true;
     byte[] bytes = origin.serve(1, 32 * SLICE, FRESH);
-    assertThat(get("a").bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(bytes);
     assertThat(store.count()).isZero();
   }
 
@@ -110,8 +110,8 @@ class IntegrityTest extends CacheScene {
     Answer reading = ask("GET", "a");
     store.dropAll(object -> true);
     byte[] newer = origin.serve(2, LARGE, RETAGGED);
-    assertThat(get("a").bytes()).isEqualTo(newer);
-    assertThat(finish(reading).bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(newer);
+    assertThat(finish(reading).bytes).isEqualTo(bytes);
   }
 
   private void damage(int slice) throws IOException {

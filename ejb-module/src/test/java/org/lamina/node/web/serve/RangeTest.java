@@ -14,13 +14,13 @@ class RangeTest extends CacheScene {
   @Test
   void partsAddUpToTheWholeAndNoByteCrossesTwice() throws Exception {
     byte[] bytes = origin.serve(1, LARGE, TAGGED);
-    assertThat(get("a", FAR_RANGE).bytes()).isEqualTo(copyOfRange(bytes, FAR, FAR + 100));
+    assertThat(get("a", FAR_RANGE).bytes).isEqualTo(copyOfRange(bytes, FAR, FAR + 100));
     assertThat(origin.sent).hasValue(SLICE);
     assertThat(get("a", FAR_RANGE).how()).startsWith("hit");
-    assertThat(get("a", "Range: bytes=-7").bytes()).isEqualTo(copyOfRange(bytes, LARGE - 7, LARGE));
+    assertThat(get("a", "Range: bytes=-7").bytes).isEqualTo(copyOfRange(bytes, LARGE - 7, LARGE));
     Got whole = get("a");
     assertThat(whole.how()).isEqualTo("fwd=partial");
-    assertThat(whole.bytes()).isEqualTo(bytes);
+    assertThat(whole.bytes).isEqualTo(bytes);
     assertThat(get("a").how()).startsWith("hit");
     assertThat(origin.sent).hasValue(LARGE);
   }
@@ -30,11 +30,11 @@ class RangeTest extends CacheScene {
   void aMissDoesNotWaitForWhatLiesBefore(String fields) throws Exception {
     byte[] bytes = origin.serve(1, LARGE, fields);
     Answer fromTheStart = ask("GET", "a");
-    assertThat(get("a", FAR_RANGE).bytes()).isEqualTo(copyOfRange(bytes, FAR, FAR + 100));
-    assertThat(get("b", "Range: bytes=-200").bytes())
+    assertThat(get("a", FAR_RANGE).bytes).isEqualTo(copyOfRange(bytes, FAR, FAR + 100));
+    assertThat(get("b", "Range: bytes=-200").bytes)
         .isEqualTo(copyOfRange(bytes, LARGE - 200, LARGE));
     assertThat(origin.sent.get()).isLessThan(3L * SLICE);
-    assertThat(finish(fromTheStart).bytes()).isEqualTo(bytes);
+    assertThat(finish(fromTheStart).bytes).isEqualTo(bytes);
   }
 
   @ParameterizedTest
@@ -42,21 +42,21 @@ class RangeTest extends CacheScene {
   void anOriginWithoutRangesStillGivesTheRightPart(String fields) throws Exception {
     origin.ranges = false;
     byte[] bytes = origin.serve(1, LARGE, fields);
-    assertThat(get("a", FAR_RANGE).bytes()).isEqualTo(copyOfRange(bytes, FAR, FAR + 100));
+    assertThat(get("a", FAR_RANGE).bytes).isEqualTo(copyOfRange(bytes, FAR, FAR + 100));
     assertThat(origin.requests).hasSize(1);
-    assertThat(get("a").bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(bytes);
   }
 
   @Test
   void onAMissIfRangeAndTheEndAreHonoured() throws Exception {
     byte[] bytes = origin.serve(1, LARGE, TAGGED);
-    assertThat(get("a", FAR_RANGE, "If-Range: \"1\"").status()).isEqualTo(206);
-    assertThat(get("b", FAR_RANGE, "If-Range: \"0\"").bytes()).isEqualTo(bytes);
-    assertThat(get("c", "Range: bytes=99999999-", "If-Range: \"0\"").bytes()).isEqualTo(bytes);
+    assertThat(get("a", FAR_RANGE, "If-Range: \"1\"").status).isEqualTo(206);
+    assertThat(get("b", FAR_RANGE, "If-Range: \"0\"").bytes).isEqualTo(bytes);
+    assertThat(get("c", "Range: bytes=99999999-", "If-Range: \"0\"").bytes).isEqualTo(bytes);
     for (int start : new int[] {LARGE, 99_999_999}) {
       Got beyond = get("d", "Range: bytes=" + start + "-");
-      assertThat(beyond.status()).isEqualTo(416);
-      assertThat(beyond.fields().first("Content-Range")).contains("bytes */" + LARGE);
+      assertThat(beyond.status).isEqualTo(416);
+      assertThat(beyond.fields.first("Content-Range")).contains("bytes */" + LARGE);
     }
   }
 
@@ -65,6 +65,6 @@ class RangeTest extends CacheScene {
     origin.serve(1, LARGE, TAGGED);
     get("a", "Range: bytes=0-9");
     byte[] newer = origin.serve(2, LARGE, RETAGGED);
-    assertThat(get("a").bytes()).isEqualTo(newer);
+    assertThat(get("a").bytes).isEqualTo(newer);
   }
 }

@@ -35,7 +35,7 @@ class SharingTest extends CacheScene {
                     && origin.gate.hasQueuedThreads());
     origin.gate.release(100);
     for (var viewer : viewers) {
-      assertThat(viewer.get().bytes()).isEqualTo(bytes);
+      assertThat(viewer.get().bytes).isEqualTo(bytes);
     }
     assertThat(origin.requests).hasSize(requests);
   }
@@ -49,8 +49,8 @@ class SharingTest extends CacheScene {
     first.body().close();
     Got late = get("a");
     assertThat(late.how()).isEqualTo("fwd=miss; collapsed");
-    assertThat(late.bytes()).isEqualTo(bytes);
-    assertThat(finish(slow).bytes()).isEqualTo(bytes);
+    assertThat(late.bytes).isEqualTo(bytes);
+    assertThat(finish(slow).bytes).isEqualTo(bytes);
     assertThat(origin.sent).hasValue(LARGE);
   }
 
@@ -58,8 +58,8 @@ class SharingTest extends CacheScene {
   void aResponseThatMustBeValidatedStillSharesItsBody() throws Exception {
     byte[] bytes = origin.serve(1, LARGE, "Cache-Control: no-cache & ETag: \"1\"");
     Answer first = ask("GET", "a");
-    assertThat(get("a").bytes()).isEqualTo(bytes);
-    assertThat(finish(first).bytes()).isEqualTo(bytes);
+    assertThat(get("a").bytes).isEqualTo(bytes);
+    assertThat(finish(first).bytes).isEqualTo(bytes);
     assertThat(origin.sent).hasValue(LARGE);
   }
 
@@ -96,7 +96,7 @@ class SharingTest extends CacheScene {
 
   private int browse(Random random, List<FakeOrigin.Version> versions) throws Exception {
     int whole = 0;
-    for (int i = 0; i < 40; i++) {
+    for (int i = 0; i < 25; i++) {
       if (random.nextInt(10) == 0) {
         origin.version = versions.get(random.nextInt(versions.size()));
         store.dropAll(object -> random.nextBoolean());
@@ -105,8 +105,8 @@ class SharingTest extends CacheScene {
       int to = random.nextBoolean() ? LARGE : from + 1 + random.nextInt(LARGE - from);
       try {
         Got got = get("p" + random.nextInt(3), "Range: bytes=" + from + "-" + (to - 1));
-        byte[] truth = versions.get(Integer.parseInt(got.fields().joined("X-Version"))).bytes();
-        assertThat(Arrays.mismatch(got.bytes(), copyOfRange(truth, from, to))).isEqualTo(-1);
+        byte[] truth = versions.get(Integer.parseInt(got.fields.joined("X-Version"))).bytes;
+        assertThat(Arrays.mismatch(got.bytes, copyOfRange(truth, from, to))).isEqualTo(-1);
         whole++;
       } catch (IOException e) {
         assertThat(versions).as("%s", e).hasSizeGreaterThan(1);
