@@ -42,7 +42,10 @@ final class Admission {
     if (isNew) {
       watcher.rank = ++lastRank;
       watcher.granted = 0;
-      watcher.trial = limits.limitsRate() && !watcher.title.shape().isMeasured() ? limits : null;
+      watcher.trial = limits;
+    }
+    if (!limits.limitsRate() || watcher.title.shape().isMeasured()) {
+      watcher.trial = null;
     }
     if (!limits.limitsRate() && !limits.limitsSessions()) {
       watcher.granted = CachedTitle.MAX_LAYERS;

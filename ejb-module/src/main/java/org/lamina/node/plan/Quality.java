@@ -17,10 +17,6 @@ record Quality(Audience audience, Links links, Supplier<Policy> policy) {
     boolean neverThin = links.isNeverThin(watcher.title);
     CachedBlock block = neverThin ? null : new Coverage(watcher.title).blockAt(from, 1);
     int cached = block == null ? 0 : block.playableLayers();
-    if (cached >= watcher.demand) {
-      // The place is a line inside a cached block, and means the block after that.
-      cached = 0;
-    }
     int slot = Grid.slot(from.time().micros());
     int peak =
         audience.of(watcher.title).stream()

@@ -73,7 +73,7 @@ public final class Traffic {
     if (fill.pace.isBehind()) {
       String link = cast.links.nameOf(fill.title.name().origin());
       List<RunningFill> running = cast.fills.on(link);
-      if (2 * running.stream().filter(other -> other.pace.isBehind()).count() >= running.size()) {
+      if (2 * running.stream().filter(other -> other.pace.isBehind()).count() > running.size()) {
         cast.links.link(link).isFull(cast.clock.instant());
       }
     }
