@@ -3,6 +3,7 @@ package org.lamina.e2e.video;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -30,8 +31,12 @@ final class Player implements AutoCloseable {
   private long bytes;
 
   Player(String url) throws IOException {
+    this(url, InetAddress.getLoopbackAddress());
+  }
+
+  Player(String url, InetAddress from) throws IOException {
     this.url = url;
-    wire = new Wire(URI.create(url).getPort(), this::packet);
+    wire = new Wire(URI.create(url).getPort(), from, this::packet);
     Wire.Answer description = ok(wire.ask("DESCRIBE", url));
     strict = "Lamina".equals(description.header("Server"));
     rates =

@@ -114,7 +114,7 @@ final class Site implements AutoCloseable {
     return node.home().resolve("cache").resolve(edition.substring(0, 2)).resolve(edition);
   }
 
-  private String query(String sql, String... values) throws SQLException {
+  String query(String sql, String... values) throws SQLException {
     try (var database = node.database();
         var statement = database.prepareStatement(sql)) {
       for (int i = 0; i < values.length; i++) {

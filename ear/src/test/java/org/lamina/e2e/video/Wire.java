@@ -35,8 +35,12 @@ final class Wire implements AutoCloseable {
   }
 
   Wire(int port, BiConsumer<Integer, ByteBuffer> packets) throws IOException {
+    this(port, InetAddress.getLoopbackAddress(), packets);
+  }
+
+  Wire(int port, InetAddress from, BiConsumer<Integer, ByteBuffer> packets) throws IOException {
     this.packets = packets;
-    socket = new Socket(InetAddress.getLoopbackAddress(), port);
+    socket = new Socket(InetAddress.getLoopbackAddress(), port, from, 0);
     socket.setSoTimeout(60_000);
     in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
   }

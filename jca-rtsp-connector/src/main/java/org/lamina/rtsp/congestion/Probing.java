@@ -50,7 +50,10 @@ public final class Probing {
   private boolean resting;
   private double suggested;
 
-  /** Whether a train has been handed out and not judged. */
+  /** The title's rate, held still so that a train does not change while it waits for packets. */
+  private double wanted;
+
+  /** Whether a train has been sent and not judged. */
   public boolean isOut() {
     return out != null;
   }
@@ -58,23 +61,25 @@ public final class Probing {
   /** The train to send now, if the viewing lacks rate and the path is calm. */
   public Optional<Train> next(Tfrc tfrc, Demand demand) {
     double rate = tfrc.rate();
-    if (out != null || resting || !tfrc.isAtCeiling() || rate > 1.05 * demand.whole()) {
+    if (resting || !tfrc.isAtCeiling() || rate > 1.05 * demand.whole()) {
       return Optional.empty();
     }
+    wanted = Math.abs(demand.whole() / wanted - 1) < 0.2 ? wanted : demand.whole();
     double step = Math.max(STEP_GAIN * rate, stage == Stage.STEP ? suggested : 0);
     double fast =
-        stage == Stage.LEAP
-            ? Math.max(step, Math.min(LEAP_GAIN * rate, 1.3 * demand.whole()))
-            : step;
+        stage == Stage.LEAP ? Math.max(step, Math.min(LEAP_GAIN * rate, 1.3 * wanted)) : step;
     double ceiling = rate / Tfrc.HEADROOM;
     double seconds = (stage == Stage.FIRST ? 1 : LONGER) * excess * ceiling / (fast - ceiling);
-    out = new Train(fast, fast * Math.min(seconds, LONGEST_SECONDS + excess));
-    return Optional.of(out);
+    return Optional.of(new Train(fast, fast * Math.min(seconds, LONGEST_SECONDS + excess)));
   }
 
-  /** A train could not be sent whole. */
-  public void cancel() {
-    out = null;
+  public void sent(Train train) {
+    out = train;
+  }
+
+  /** The train that is out, if it is short enough to do no harm. */
+  public Optional<Train> toRepeat() {
+    return Optional.ofNullable(out).filter(train -> stage == Stage.FIRST);
   }
 
   /**
@@ -91,7 +96,9 @@ public final class Probing {
       if (!interval.hasQueue() && interval.loss() <= Tfrc.HEAVY_LOSS && tfrc.isAtCeiling()) {
         background.add(interval.lost(), interval.expected());
       }
-    } else if (!answered || resting || interval.queueing() > NOISE) {
+    } else if (!answered
+        || resting
+        || interval.queueing() > NOISE * (stage == Stage.FIRST ? 1 : LONGER)) {
       double spread = train.bytes() / train.rate() + interval.queueing();
       suggested = answered && !resting ? TRUST * train.bytes() / spread : 0;
       failed();

@@ -24,6 +24,7 @@ public final class Rap {
   private double steppedAt;
   private double halvedAt = Double.NEGATIVE_INFINITY;
   private double heardAt;
+  private double waitingSince;
   private double tickedAt;
 
   public Rap(double now) {
@@ -80,8 +81,11 @@ public final class Rap {
   public void tick(
       double now, double lastSentAt, double packetBytes, double sending, Demand demand) {
     double step = Math.max(LEAST_STEP, smoothedTrip);
-    if (lastSentAt - heardAt > TIME_OUT + step && now - lastSentAt > step / 10) {
-      heardAt = now;
+    if (lastSentAt <= heardAt) {
+      waitingSince = now;
+    }
+    if (now - Math.max(waitingSince, heardAt) > TIME_OUT + step) {
+      waitingSince = now;
       lost(now, lastSentAt, sending);
     } else if (now - steppedAt >= step && heardAt > steppedAt) {
       rate =

@@ -13,9 +13,10 @@ public final class Tfrc {
   /** The part of the ceiling that is used; the rest lets the queue drain. */
   static final double HEADROOM = 0.9;
 
-  /** This much loss is congestion if there is a queue too, and the second even if there is none. */
+  /** Loss is congestion from here on: with a queue, after none at all, and in any case. */
   private static final double LOSS = 0.02;
 
+  private static final double SUDDEN_LOSS = 0.05;
   static final double HEAVY_LOSS = 0.1;
 
   /** A queue that grows past so many seconds is congestion without any loss. */
@@ -34,13 +35,18 @@ public final class Tfrc {
    */
   private static final double FADING = 1.02;
 
+  private static final double LATE_FADING = 1.003;
   private static final int FORGOTTEN = 4;
+
+  /** A few losses at a queue come of bursts: the ceiling goes to so many times what arrives. */
+  private static final double SMOOTHED = 1.7;
 
   private final LossHistory history = new LossHistory();
   private double rate = Rates.UNLIMITED;
   private double ceiling = Rates.UNLIMITED;
   private double roundTrip;
   private double queueing;
+  private boolean clean;
   private int congested;
 
   /** RFC 5348 section 3.1, with one packet to an acknowledgement and a time-out of four trips. */
@@ -64,7 +70,8 @@ public final class Tfrc {
    * @param probed whether a probe explains a queue, and a little loss
    */
   public void report(Interval interval, boolean probed, Demand demand) {
-    roundTrip = roundTrip == 0 ? interval.roundTrip() : (roundTrip + interval.roundTrip()) / 2;
+    boolean drained = roundTrip == 0 || (interval.roundTrip() < roundTrip && !interval.hasQueue());
+    roundTrip = drained ? interval.roundTrip() : (roundTrip + interval.roundTrip()) / 2;
     history.add(interval, roundTrip);
     double friendly =
         Math.max(
@@ -72,12 +79,14 @@ public final class Tfrc {
             equation(interval.packetBytes(), roundTrip, history.eventRate()));
     boolean queue = interval.hasQueue() && !probed;
     boolean bloated = queueing > BLOAT && interval.queueing() >= queueing;
+    double tolerated = queue ? LOSS : clean && !probed ? SUDDEN_LOSS : HEAVY_LOSS;
     queueing = interval.queueing();
+    clean = interval.lost() == 0;
     if (queue && congested >= CUTS) {
       congested = CUTS + 1;
       rate = Math.min(friendly, RISE * Math.min(rate, 2 * interval.received()));
       ceiling = rate / HEADROOM;
-    } else if (bloated || interval.loss() > (queue ? LOSS : HEAVY_LOSS)) {
+    } else if (bloated || interval.loss() > tolerated) {
       overflowed(interval);
       rate = Math.min(rate, (congested++ == 0 ? HEADROOM : SECOND_CUT) * ceiling);
     } else {
@@ -110,9 +119,9 @@ public final class Tfrc {
 
   private void drift(Interval interval, boolean queue, Demand demand) {
     if (queue && interval.lost() > 0) {
-      ceiling *= 0.95;
+      ceiling = Math.min(0.95 * ceiling, SMOOTHED * interval.received());
     } else if (!queue && rate > demand.whole()) {
-      ceiling *= Math.pow(FADING, interval.seconds());
+      ceiling *= Math.pow(rate < 2 * demand.whole() ? FADING : LATE_FADING, interval.seconds());
       ceiling = ceiling > FORGOTTEN * demand.whole() ? Rates.UNLIMITED : ceiling;
     }
   }

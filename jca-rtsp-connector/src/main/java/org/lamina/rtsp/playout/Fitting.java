@@ -51,8 +51,10 @@ final class Fitting {
    * The lead is free at once for a viewing that is short of rate. Otherwise it changes slowly: a
    * rate that has not been used may be more than the path carries, and a pause would look like a
    * fault.
+   *
+   * @param ahead how far the viewing is ahead of its clock
    */
-  void tick(long now, boolean playing) {
+  void tick(long now, boolean playing, long ahead) {
     route.allowance.use(supply.terms());
     if (isLimited() || route.allowance.isBounded()) {
       route.demand = demand();
@@ -64,7 +66,7 @@ final class Fitting {
     lead =
         isLimited() && rate < route.demand.whole()
             ? most
-            : Math.max(LEAD, Math.min(most, lead + step));
+            : Math.max(LEAD, Math.min(Math.min(most, ahead + LEAD), lead + step));
     tickedAt = now;
   }
 

@@ -29,8 +29,8 @@ public final class Playout {
   private static final long MAX_CATCH_UP = 1_000_000;
 
   /**
-   * A block that is still arriving cannot be sent ahead of its time. So on a tight TCP path the
-   * clock is put back by this much, once, and the player waits for as much of it as is needed.
+   * A block that is still arriving cannot be sent ahead of its time. So on a tight path the clock
+   * is put back by this much, once, and the player waits for as much of it as is needed.
    */
   private static final long GRACE = 1_500_000;
 
@@ -218,7 +218,7 @@ public final class Playout {
 
   /** Looks at the path, and sends what is due. */
   public void tick(long now) {
-    fitting.tick(now, playing);
+    fitting.tick(now, playing, position - (now / 1000 - origin));
     proceed(now);
     if (cursor != null && now - surveyedAt >= SURVEY_NANOS) {
       survey(cursor, now);
@@ -334,7 +334,7 @@ public final class Playout {
   private void slip(Cursor running, long onTime) {
     origin = Math.max(origin, onTime - (starved && fitting.isLimited() ? 0 : MAX_CATCH_UP));
     starved = false;
-    if (!graced && fitting.isTight() && route instanceof TcpRoute && running.end() == null) {
+    if (!graced && fitting.isTight() && 1e6 * route.maxLead() > GRACE && running.end() == null) {
       graced = true;
       origin += GRACE;
     }

@@ -21,6 +21,9 @@ final class Reception {
 
   private static final double OVERDUE_SECONDS = 9;
 
+  /** Of so many requests, one will have been sent without delay. */
+  private static final int ENOUGH_REQUESTS = 8;
+
   /**
    * The counts at the end of an interval.
    *
@@ -44,6 +47,8 @@ final class Reception {
   private double roundTrip;
   private double leastTrip;
   private double sampledAt = Double.NEGATIVE_INFINITY;
+  private double shortestRequest = Double.POSITIVE_INFINITY;
+  private int requests;
   private boolean settling;
 
   /**
@@ -99,20 +104,34 @@ final class Reception {
     }
   }
 
+  /**
+   * The viewer asks for a packet, so it has had the one before or a later one.
+   *
+   * @param bound the time since that one left, which the round trip cannot exceed
+   */
+  void asked(double bound) {
+    requests++;
+    shortestRequest = Math.min(shortestRequest, bound);
+  }
+
   /** The interval that a report on the main track completes, if it does. */
   Optional<Interval> close(Departures.Log log, Feedback.Report report) {
     return close(mark(log, log.place(report.highestSequence() & 0xffff) + 1, report.lost()));
   }
 
-  /** GStreamer sends no reports while it has many packets to ask for, which is when they matter. */
-  Optional<Interval> closeByRequests(Departures.Log log) {
+  /**
+   * GStreamer sends no reports while it has many packets to ask for, which is when they matter.
+   *
+   * @param urgent whether a report should not be waited for if the last interval ended without one
+   */
+  Optional<Interval> closeByRequests(Departures.Log log, boolean urgent) {
     long missed = log.missed - start.missed;
     boolean due =
         missed > ALARM * (log.packets - start.packets)
-            || (missed > 0 && secondsSinceInterval() > OVERDUE_SECONDS);
-    return due || (settling && log.missed > 0)
-        ? close(mark(log, log.packets, null))
-        : Optional.empty();
+            || settling
+            || secondsSinceInterval() > OVERDUE_SECONDS
+            || (urgent && start.lost == null);
+    return due ? close(mark(log, log.packets, null)) : Optional.empty();
   }
 
   private Mark mark(Departures.Log log, long covered, @Nullable Integer lost) {
@@ -140,6 +159,11 @@ final class Reception {
     long lost = Math.max(0, Math.min(expected, counted));
     double arrived = (expected - lost) / (double) (end.packets - start.packets + repeats);
     double received = arrived * (end.bytes - start.bytes) / seconds;
+    if (end.lost == null && (requests >= ENOUGH_REQUESTS || shortestRequest < roundTrip)) {
+      roundTrip = shortestRequest;
+    }
+    requests = 0;
+    shortestRequest = Double.POSITIVE_INFINITY;
     start = end;
     return Optional.of(
         new Interval(
@@ -149,6 +173,8 @@ final class Reception {
             (int) expected,
             (int) lost,
             Double.isNaN(roundTrip) ? LEAST_TRIP : Math.max(LEAST_TRIP, roundTrip),
-            Double.isNaN(roundTrip) ? 0 : roundTrip - leastTrip));
+            Double.isNaN(leastTrip) || (end.lost == null && lost == 0)
+                ? 0
+                : roundTrip - leastTrip));
   }
 }

@@ -1,6 +1,5 @@
 package org.lamina.rtsp.playout;
 
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.congestion.Average;
 import org.lamina.rtsp.congestion.Demand;
@@ -20,14 +19,20 @@ final class UdpControl {
   /** The report behind a probe counts as lost if the viewer has not had it after this long. */
   private static final double PROBE_SECONDS = 0.5;
 
+  private static final double REPEAT_SECONDS = 1.5;
+
+  /** A viewer that has asked for a packet this lately would also say if it missed others. */
+  private static final double ASKING_SECONDS = 3;
+
   private final Departures departures;
   private final Reception reception;
   private final Tfrc tfrc = new Tfrc();
   private final Probing probing = new Probing();
   private final Average loss = new Average(200);
   private @Nullable Rap rap;
-  private double probedAt = Double.NaN;
-  private boolean judged;
+  private double probedAt;
+  private double lastProbedAt;
+  private double askedAt = Double.NEGATIVE_INFINITY;
   private int silences;
 
   UdpControl(Departures departures, double idleTrip) {
@@ -61,6 +66,14 @@ final class UdpControl {
     reception.reported(ntpMiddle, now);
   }
 
+  void asked(double now, Departures.Log log, int sequence) {
+    askedAt = now;
+    double bound = now - log.sentAt(sequence - 1);
+    if (Double.isFinite(bound)) {
+      reception.asked(bound);
+    }
+  }
+
   void report(double now, Feedback.Report report, Demand demand) {
     Departures.Log log = departures.ofSource(report.ssrc());
     if (rap != null || log == null || !log.equals(departures.main())) {
@@ -79,34 +92,37 @@ final class UdpControl {
     loss.add(interval.lost(), interval.expected());
     tfrc.report(interval, probing.isOut(), demand);
     probing.judge(interval, answered, tfrc);
-    probedAt = Double.NaN;
     silences = 0;
-    judged = true;
     if (tfrc.rate() < 0.95 * before) {
       reception.settle();
     }
   }
 
-  /** The probe to send now, at the start of an interval. */
-  Optional<Probing.Train> probe(Demand demand) {
-    boolean due = judged;
-    judged = false;
-    return due ? probing.next(tfrc, demand) : Optional.empty();
+  /**
+   * The train that should be sent, if any. A first train is repeated until it is answered, so that
+   * the answer is of the path as it is then.
+   */
+  Probing.@Nullable Train dueTrain(double now, Demand demand) {
+    if (rap != null || silences > 0) {
+      return null;
+    }
+    if (!probing.isOut()) {
+      return probing.next(tfrc, demand).orElse(null);
+    }
+    return now - lastProbedAt > REPEAT_SECONDS ? probing.toRepeat().orElse(null) : null;
   }
 
   /**
    * @param now no later than the sender report behind it
    */
-  void probeSent(double now) {
-    probedAt = now;
-  }
-
-  void probeAbandoned() {
-    probing.cancel();
+  void probeSent(double now, Probing.Train train) {
+    probedAt = probing.isOut() ? probedAt : now;
+    lastProbedAt = now;
+    probing.sent(train);
   }
 
   boolean awaitsProbe() {
-    return rap == null && !Double.isNaN(probedAt) && silences == 0;
+    return rap == null && probing.isOut() && silences == 0;
   }
 
   /** A packet counts as lost once a later one has arrived. */
@@ -137,15 +153,19 @@ final class UdpControl {
     if (rap != null) {
       rap.tick(
           now,
-          played > 0 ? departures.latest() : Double.NaN,
+          played > 0 ? departures.latest() : Double.NEGATIVE_INFINITY,
           departures.packetBytes(),
           sending,
           demand);
       return;
     }
     Departures.Log main = departures.main();
-    if (main != null) {
-      reception.closeByRequests(main).ifPresent(interval -> judge(interval, false, demand));
+    if (main != null && now - askedAt < ASKING_SECONDS) {
+      boolean decisive =
+          probing.isOut() && probing.toRepeat().isEmpty() && now - probedAt > REPEAT_SECONDS;
+      reception
+          .closeByRequests(main, decisive)
+          .ifPresent(interval -> judge(interval, true, demand));
     }
     if (reception.secondsSinceInterval() > (silences + 1) * SILENCE_SECONDS
         && reception.bytesSinceInterval() > (silences + 1) * SILENCE_BYTES) {

@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.congestion.Probing;
 import org.lamina.rtsp.congestion.Rates;
 import org.lamina.rtsp.congestion.TokenBucket;
 import org.lamina.rtsp.media.Frame;
@@ -34,7 +35,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
    * GStreamer times datagrams by their arrival, and starts its clock anew when they come a second
    * earlier or later than those before.
    */
-  private static final double ARRIVAL_TIMED_LEAD = 0.8;
+  private static final double ARRIVAL_TIMED_LEAD = 0.65;
 
   private final boolean gstreamer;
   private final EventLoop loop;
@@ -82,9 +83,6 @@ final class UdpRoute extends Route implements Feedback.Listener {
   @Override
   public void report(Feedback.Report report) {
     control.report(now(), report, demand);
-    if (burst == null && allowance.terms().adapts() && control.pace() < allowance.rate()) {
-      burst = control.probe(demand).map(train -> new Burst(train, now())).orElse(null);
-    }
   }
 
   @Override
@@ -97,10 +95,10 @@ final class UdpRoute extends Route implements Feedback.Listener {
     Departures.Log log = departures.ofSource(ssrc);
     double now = now();
     double roundTrip = Double.isNaN(roundTrip()) ? 0 : roundTrip();
-    if (log != null
-        && now - log.sentAt(sequence) >= roundTrip / 2
-        && resender.ask(log.stream, sequence, now, roundTrip)) {
-      log.missed++;
+    if (log != null) {
+      control.asked(now, log, sequence);
+      boolean couldHaveCome = now - log.sentAt(sequence) >= roundTrip / 2;
+      log.missed += couldHaveCome && resender.ask(log.stream, sequence, now, roundTrip) ? 1 : 0;
     }
   }
 
@@ -135,9 +133,12 @@ final class UdpRoute extends Route implements Feedback.Listener {
     if (player != null) {
       resender.expire(player.clock());
     }
-    if (burst != null && (!playing || burst.isOverdue(now))) {
+    boolean probes = playing && allowance.terms().adapts() && control.pace() < allowance.rate();
+    Probing.Train train = probes ? control.dueTrain(now, demand) : null;
+    if (train == null) {
       burst = null;
-      control.probeAbandoned();
+    } else if (burst == null || !burst.train().equals(train)) {
+      burst = new Burst(train, now);
     }
   }
 
@@ -200,7 +201,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
 
   private boolean mayLeave(double now) {
     double credit = bucket.credit(now, pace());
-    return burst == null ? credit > 0 : burst.mayLeave(now, queued, credit > 0);
+    return burst == null ? credit > 0 : burst.mayLeave(now, queued, pace(), credit > 0);
   }
 
   /** A probe's packets overdraw the bucket, so the pause after it keeps the mean rate. */
@@ -215,10 +216,11 @@ final class UdpRoute extends Route implements Feedback.Listener {
     int bytes = transmit(packet, now, false);
     bucket.spend(bytes);
     if (burst != null && burst.endsWith(bytes)) {
+      Probing.Train train = burst.train();
       burst = null;
       outlet.flush();
       requireNonNull(player).sendReport();
-      control.probeSent(now);
+      control.probeSent(now, train);
     }
   }
 

@@ -2,6 +2,7 @@ package org.lamina.rtsp.thinning;
 
 import java.util.List;
 import org.lamina.rtsp.congestion.Rates;
+import org.lamina.rtsp.media.Layering;
 
 /**
  * Chooses each GOP's pictures (Rejaie's quality adaptation). What the viewer has been sent ahead of
@@ -17,10 +18,11 @@ final class Quality {
 
   private static final double ARRIVING_SLACK = 0.7;
 
-  /** A layer comes back after this long, if this part of it fits. */
+  /** A layer comes back at a key frame, after this long, if so much of it fits. */
   private static final long HOLD_MICROS = 2_000_000;
 
-  private static final double ENTRY = 0.25;
+  private static final double REFERENCE_ENTRY = 0.1;
+  private static final double SPARE_ENTRY = 0.25;
 
   /**
    * The rest of a GOP, and what there is to send it with.
@@ -28,6 +30,10 @@ final class Quality {
    * @param clock when the next byte would leave, in seconds after the key frame's time
    */
   record Situation(List<Outline.Step> rest, double clock, double rate, boolean arriving) {
+    boolean isAtKeyFrame() {
+      return rest.get(0).kind() == Kind.KEY;
+    }
+
     double lead() {
       return rest.get(0).due() - clock;
     }
@@ -55,7 +61,7 @@ final class Quality {
     }
     double lead = now.lead();
     double slack = now.arriving() ? ARRIVING_SLACK : SLACK;
-    if (whole && fits(all, now, Math.max(0, lead) + SLACK / 2, 2 * SLACK)) {
+    if (whole && fits(all, now, Math.max(lead / 2, lead) + SLACK / 2, 2 * SLACK)) {
       return all;
     }
     double surplus = lead > reserve ? lead - reserve : Math.min(0, lead / 2);
@@ -68,7 +74,7 @@ final class Quality {
     }
     droppedAt = chosen.layers() < layers ? time : droppedAt;
     layers = chosen.layers();
-    whole = chosen.isWhole();
+    whole = chosen.isWhole() && now.isAtKeyFrame();
     return chosen;
   }
 
@@ -81,8 +87,10 @@ final class Quality {
   /** The buffer does not count here, except for the first layer: it would soon be used up. */
   private boolean mayAdd(Selection chosen, Situation now, long time) {
     int below = chosen.within(layers);
-    int entry = below + (int) Math.ceil(ENTRY * (chosen.within(layers + 1) - below));
-    return time - droppedAt >= HOLD_MICROS
+    double part = layers < Layering.REFERENCE_LAYERS ? REFERENCE_ENTRY : SPARE_ENTRY;
+    int entry = below + (int) Math.ceil(part * (chosen.within(layers + 1) - below));
+    return now.isAtKeyFrame()
+        && time - droppedAt >= HOLD_MICROS
         && (layers == 1
             || fits(Selection.whole(chosen.gop()).first(entry), now, 0, Rates.UNLIMITED));
   }

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
@@ -85,6 +86,23 @@ class SdpTest {
     }
     assertThat(sdp.tracks()).allMatch(track -> track.clockRate() > 0);
     assertThat(Sdp.parse(offer(sdp)).description()).isEqualTo(sdp.description());
+  }
+
+  @Test
+  void onlyGStreamerIsOfferedTheFeedbackProfile() throws Refusal {
+    Description media =
+        Sdp.parse("m=video 0 RTP/AVP 127\na=rtpmap:127 H264/90000\nm=audio 0 RTP/AVP 0")
+            .description();
+    Title title = new Title(new TitleName("o", "film"), new UUID(1, 2), media);
+    assertThat(Sdp.offer(title, "rtsp://node/o/film", Repair.forPlayer("LibVLC/3.0 (LIVE555)")))
+        .contains("m=video 0 RTP/AVP 127\r\n", "a=rtcp-fb:127 nack\r\n")
+        .doesNotContain("AVPF", "rtx");
+    assertThat(Sdp.offer(title, "rtsp://node/o/film", Repair.forPlayer("GStreamer/1.22.0")))
+        .contains(
+            "m=video 0 RTP/AVPF 127 126\r\n",
+            "a=rtpmap:126 rtx/90000\r\na=fmtp:126 apt=127;rtx-time=2000\r\n",
+            "m=audio 0 RTP/AVPF 0 125\r\n",
+            "a=rtpmap:125 rtx/8000\r\n");
   }
 
   private static String offer(Sdp sdp) throws Refusal {

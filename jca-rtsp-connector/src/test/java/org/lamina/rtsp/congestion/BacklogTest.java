@@ -1,0 +1,55 @@
+package org.lamina.rtsp.congestion;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BacklogTest {
+  private static final Demand TITLE = new Demand(20_000, 125_000);
+
+  private final Backlog backlog = new Backlog();
+
+  @Test
+  void aSocketThatHoldsFramesUpSetsTheRateAtWhichItDrains() {
+    ticks(5, 7500, true, false);
+    assertThat(backlog.rate()).isInfinite();
+    ticks(5, 7500, true, false);
+    assertThat(backlog.rate()).isCloseTo(75_000, within(1.0));
+    assertThat(backlog.room(75_000)).isCloseTo(22_500, within(1.0));
+  }
+
+  @Test
+  void theLimitGoesOnceFramesNoLongerWait() {
+    ticks(10, 7500, true, false);
+    ticks(50, 7500, false, false);
+    assertThat(backlog.rate()).isGreaterThan(TITLE.whole());
+    ticks(50, 12_500, false, false);
+    assertThat(backlog.rate()).isInfinite();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {10, 19, 24, 45, 100})
+  void aPlayerThatStopsReadingForAWhileHasNoSlowPath(int tenths) {
+    ticks(tenths, 0, true, true);
+    ticks(3, 40_000, true, false);
+    assertThat(backlog.rate()).isInfinite();
+  }
+
+  @Test
+  void aSlowLinkBehindARelayIsSeenThroughItsGulps() {
+    for (int gulp = 0; gulp < 6; gulp++) {
+      ticks(7, 0, true, true);
+      ticks(1, 60_000, true, false);
+    }
+    assertThat(backlog.rate()).isBetween(65_000.0, 95_000.0);
+  }
+
+  private void ticks(int count, long taken, boolean held, boolean windowClosed) {
+    for (int i = 0; i < count; i++) {
+      backlog.observe(new Backlog.Tick(0.1, taken, held, windowClosed, 0.01), TITLE);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package org.lamina.rtsp.thinning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.HashSet;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.rtsp.congestion.Rates;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.payload.Role;
+import org.lamina.rtsp.timeline.Film;
+
+class ThinnerTest {
+  private static final Film LECTURE = new Film(25, 3, false, false, 0, 0);
+  private static final Film CAMERA = new Film(100, 0, false, false, 0, Film.LENGTH);
+
+  @Provide
+  Arbitrary<Film> films() {
+    return Film.any();
+  }
+
+  @Property(seed = "7", tries = 300)
+  void whateverTheRateDoesEverySentPictureDecodes(
+      @ForAll("films") Film film, @ForAll boolean arriving, @ForAll long seed) {
+    double[] shares =
+        new Random(seed)
+            .doubles(64, 0.05, 1.6)
+            .map(share -> share > 1.4 ? Rates.UNLIMITED : share)
+            .toArray();
+    Screening screening =
+        new Screening(film, arriving).run(second -> shares[(int) (2 * second) % 64], true);
+
+    Set<Frame> sent = new HashSet<>(screening.sent);
+    boolean intact = true;
+    boolean intactBefore = true;
+    long keyTime = 0;
+    for (Frame frame : screening.all) {
+      if (frame.track() != 0 || film.opaque()) {
+        assertThat(sent.contains(frame)).as("%s is sent", frame).isTrue();
+      } else if (frame.role() == Role.KEY) {
+        intactBefore = intact;
+        intact = sent.contains(frame);
+        keyTime = frame.time();
+      } else if (sent.contains(frame)) {
+        assertThat(intact && (frame.time() > keyTime || intactBefore))
+            .as("%s decodes", frame)
+            .isTrue();
+      } else {
+        intact &= frame.role() != Role.REFERENCE;
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRateThatIsJustEnoughGetsEveryFrame(boolean arriving) {
+    Screening screening = new Screening(LECTURE, arriving).run(second -> 1.03, true);
+    assertThat(screening.sent).isEqualTo(screening.all);
+    assertThat(screening.thinner.takeLayers(4)).isEqualTo(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.8, 4", "0.4, 3", "0.3, 2"})
+  void aLowerRateIsUsedUpAndKeptTo(double share, int layers) {
+    Screening screening = new Screening(LECTURE, false).run(second -> share, true);
+    assertThat(Screening.rate(screening.sent) / Screening.rate(screening.all))
+        .isBetween(0.85 * share, 1.02 * share);
+    assertThat(screening.latest).isLessThan(0.5);
+    assertThat(screening.thinner.takeLayers(4)).isEqualTo(layers);
+    assertThat(screening.sent(Role.KEY)).hasSize((int) screening.count(Role.KEY));
+  }
+
+  @Test
+  void nonReferencePicturesGoFirstAndEvenly() {
+    Screening screening = new Screening(LECTURE, false).run(second -> 0.8, true);
+    assertThat(screening.sent(Role.REFERENCE)).hasSize((int) screening.count(Role.REFERENCE));
+    long[] times =
+        screening.sent.stream()
+            .filter(frame -> frame.track() == 0)
+            .mapToLong(Frame::time)
+            .sorted()
+            .toArray();
+    assertThat(IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]).max())
+        .hasValue(120_000);
+  }
+
+  /** 60% of the last 300 pictures are 180, and a second of the buffer may be spent on 15 more. */
+  @Test
+  void theHeadOfALongGopIsSentAheadOfItsTime() {
+    Screening screening = new Screening(CAMERA, false).run(second -> 0.6, true);
+    assertThat(screening.latest).isLessThan(0.3);
+    assertThat(screening.sent.stream().filter(frame -> frame.time() >= 4_000_000).count())
+        .isBetween(170L, 195L);
+  }
+
+  @Test
+  void keyFramesGoBeforeAudio() {
+    Screening screening = new Screening(LECTURE, false).run(second -> 0.14, true);
+    assertThat(screening.sent(Role.PLAIN)).hasSize((int) screening.count(Role.PLAIN));
+    assertThat(screening.sent(Role.KEY)).hasSizeBetween(4, 12);
+    assertThat(screening.latest).isLessThan(1);
+  }
+
+  @Test
+  void aRateThatWaversAtALayersEdgeDoesNotSwitchItOnAndOff() {
+    Screening screening =
+        new Screening(LECTURE, true).run(second -> (int) second % 2 == 0 ? 0.47 : 0.56, true);
+    assertThat(screening.sent(Role.DISPOSABLE))
+        .filteredOn(frame -> frame.time() > 3_000_000)
+        .isEmpty();
+  }
+
+  @Test
+  void whatMustNotBeThinnedIsLateInstead() {
+    Screening screening = new Screening(LECTURE, false).run(second -> 0.5, false);
+    assertThat(screening.sent).isEqualTo(screening.all);
+    assertThat(screening.thinner.ladder().demand(false).least())
+        .isCloseTo(Screening.rate(screening.all), within(3000.0));
+  }
+}
