@@ -4,10 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.File;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
+import javax.sound.sampled.AudioFileFormat;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.AudioInputStream;
+import javax.sound.sampled.AudioSystem;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -58,6 +65,7 @@ class IsolationIT {
   @ParameterizedTest
   @CsvSource({
     "page.html, text/html, <html>%s</html>",
+    "mixed, 'video/mp4, text/html', <html>%s</html>",
     "page.svg, image/svg+xml, <svg xmlns='http://www.w3.org/2000/svg'>%s</svg>",
     "page.xhtml, application/xhtml+xml, <html xmlns='http://www.w3.org/1999/xhtml'>%s</html>"
   })
@@ -80,6 +88,23 @@ class IsolationIT {
     origin.serve("untyped", ("<html>" + MARK).getBytes(UTF_8));
     browser.get(origin.at("untyped"));
     assertThat(browser.findElements(By.tagName("script"))).isEmpty();
+  }
+
+  @Test
+  void aSoundOpenedByItsAddressLoads() throws IOException {
+    var silence =
+        new AudioInputStream(
+            new ByteArrayInputStream(new byte[8000]),
+            new AudioFormat(8000, 8, 1, false, false),
+            8000);
+    var file = new ByteArrayOutputStream();
+    AudioSystem.write(silence, AudioFileFormat.Type.WAVE, file);
+    origin.serve("sound", file.toByteArray(), "Content-Type: audio/wav");
+    browser.get(origin.at("sound"));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () -> browser.findElement(By.tagName("video")).getDomProperty("duration"), "1"::equals);
   }
 
   @Test

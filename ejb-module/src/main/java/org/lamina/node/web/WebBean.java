@@ -88,7 +88,7 @@ public class WebBean {
             .find(name)
             .filter(Origin::isWeb)
             .orElseThrow(() -> new WebRefusal(404, "No http(s) origin has this name"));
-    var budget = new LinkBudget(links, name, origins.find(origin.linkName()).orElse(origin));
+    var budget = new LinkBudget(links, name);
     Answer answer =
         cache.answer(
             request,

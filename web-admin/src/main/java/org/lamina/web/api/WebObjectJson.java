@@ -1,6 +1,7 @@
 package org.lamina.web.api;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.web.rules.Span;
 import org.lamina.node.web.store.Holding;
@@ -30,6 +31,6 @@ public record WebObjectJson(
         holding.bytes(),
         holding.complete(),
         object.head().freshFor(now).toSeconds(),
-        object.used().toString());
+        object.used().truncatedTo(ChronoUnit.MILLIS).toString());
   }
 }

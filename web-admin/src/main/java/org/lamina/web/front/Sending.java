@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.regex.Pattern;
 import org.lamina.node.web.WebBean;
 import org.lamina.node.web.rules.WebRefusal;
 import org.lamina.node.web.rules.WebRequest;
@@ -23,6 +24,7 @@ record Sending(
     implements Runnable {
   private static final Logger LOG = Logger.getLogger(Sending.class.getName());
   private static final int CHUNK_BYTES = 32_768;
+  private static final Pattern MEDIA = Pattern.compile("(?i)(video|audio)/[\\w.-]+ *(;[^,]*)?");
 
   @Override
   public void run() {
@@ -90,6 +92,10 @@ record Sending(
     if (answer.status() == 401) {
       // Any other scheme would have the browser ask for a password in the node's name.
       response.setHeader("WWW-Authenticate", "Bearer");
+    }
+    if (MEDIA.matcher(answer.fields().joined("Content-Type")).matches()) {
+      // The player that Chromium puts around such a file cannot load it from another origin.
+      response.setHeader("Content-Security-Policy", "sandbox allow-same-origin");
     }
     response.flushBuffer();
   }
