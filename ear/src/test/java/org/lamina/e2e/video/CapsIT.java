@@ -41,14 +41,16 @@ class CapsIT {
         Ffmpeg played = Ffmpeg.play(site.url(clip), transport);
         assertThat(played.pictures().stream().map(original::indexOf).toList())
             .as("%s over %s", clip, transport)
-            .hasSizeBetween(original.size() / 4, original.size() - 1)
+            .hasSizeBetween(original.size() / 6, original.size() - 1)
             .doesNotContain(-1)
             .doesNotHaveDuplicates()
             .isSorted();
         assertThat(played.audio()).isEqualTo(StockOrigin.played(clip).audio());
         site.awaitIdle();
       }
-      await().atMost(Duration.ofMinutes(1)).until(() -> audited(site, "dropped_pictures > 0") == 2);
+      // The cap allows 900 kB in the clip's 12 s, and a viewer on a miss may be given 1.5 s more.
+      String fitted = "dropped_pictures > 0 and bytes between 600000 and 1050000";
+      await().atMost(Duration.ofMinutes(1)).until(() -> audited(site, fitted) == 2);
     }
   }
 
@@ -93,13 +95,13 @@ class CapsIT {
     }
   }
 
-  /** Layer 0 of the lecture takes about 190 kbit/s. No other test's viewer has this address. */
+  /** Layer 0 of the lecture takes about 175 kbit/s. No other test's viewer has this address. */
   private static void aNetworkIsSharedAndTurnsAwayWhoWouldNotFit() throws Exception {
     InetAddress branch = InetAddress.getByName("127.0.4.53");
     try (Site site = new Site()) {
       Player.playWhole(site.url(LECTURE));
       site.awaitIdle();
-      networks("127.0.4.53/32 total=530k");
+      networks("127.0.4.53/32 total=440k");
       try (Player first = new Player(site.url(LECTURE), branch);
           Player second = new Player(site.url(LECTURE), branch);
           Player third = new Player(site.url(LECTURE), branch)) {
@@ -110,7 +112,7 @@ class CapsIT {
         assertThat(refused.body()).contains("127.0.4.53/32");
         Together.forEach(
             List.of(first, second),
-            player -> assertThat(8 * player.toEnd().bytes() / 12).isBetween(170_000L, 290_000L));
+            player -> assertThat(8 * player.toEnd().bytes() / 12).isBetween(160_000L, 235_000L));
         assertThat(third.request("PLAY").status()).isEqualTo(200);
       } finally {
         networks("");

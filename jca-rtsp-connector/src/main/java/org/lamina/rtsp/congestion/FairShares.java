@@ -32,7 +32,7 @@ public final class FairShares {
     /** Says what the viewing could use now, and what the network has for all. */
     public void claim(double now, Demand current, double networkRate) {
       synchronized (FairShares.this) {
-        demand = current;
+        demand = current.least() > 0 ? current : new Demand(demand.least(), current.whole());
         total = networkRate;
         if (now - reviewedAt >= REVIEW_SECONDS) {
           reviewedAt = now;

@@ -70,12 +70,12 @@ final class Fitting {
     tickedAt = now;
   }
 
-  /** Whatever cannot be thinned needs the rate that it is seen to take. */
+  /** Whatever cannot be thinned needs the rate that it is seen to take, and perhaps more. */
   private Demand demand() {
-    Demand known = thinner.ladder().demand(route.allowance.terms().thins());
-    return thinner.sentPictures() == 0 && known.least() == 0
-        ? new Demand(route.sending.value(), Rates.UNLIMITED)
-        : known;
+    double sending = route.sending.value();
+    return thinner.hasPictures()
+        ? thinner.ladder().demand(route.allowance.terms().thins())
+        : new Demand(sending, sending > 0 ? 2 * sending : Rates.UNLIMITED);
   }
 
   boolean isLimited() {

@@ -83,6 +83,11 @@ public final class Thinner {
     return ladder;
   }
 
+  /** Whether the viewer takes a track that can be thinned. */
+  public boolean hasPictures() {
+    return tracks.keyed() && isSetUp.test(tracks.lead());
+  }
+
   public long sentPictures() {
     return sent;
   }
@@ -95,7 +100,7 @@ public final class Thinner {
   public void survey(Footage block, int layers) {
     List<Frame> frames =
         block.frames().stream().dropWhile(frame -> !tracks.isEntry(frame)).toList();
-    if (tracks.keyed() && isSetUp.test(tracks.lead()) && !frames.isEmpty()) {
+    if (hasPictures() && !frames.isEmpty()) {
       outline(List.of(), frames, block.end(), layers).ifPresent(gop -> ladder.observe(gop, layers));
     }
   }

@@ -1,5 +1,8 @@
 package org.lamina.web.console;
 
+import org.lamina.node.settings.BitRate;
+import org.lamina.rtsp.api.Fit;
+
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Named;
 import java.time.Duration;
@@ -28,6 +31,11 @@ public class Figures {
     }
     return String.format(
         Locale.ROOT, value < 99.95 ? "%.1f %s" : "%.0f %s", value, UNITS.get(unit));
+  }
+
+  /** A viewing's rate, and its loss if there is any to speak of. */
+  public String path(Fit fit) {
+    return BitRate.inWords(fit.bitsPerSecond()) + (fit.loss() < 0.005 ? "" : ", " + Math.round(100 * fit.loss()) + "% loss");
   }
 
   /** With one decimal place. */
