@@ -63,6 +63,7 @@ import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Transit;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.api.Want;
@@ -192,6 +193,14 @@ public class CacheBean {
   public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
     desk.tell(planner -> planner.viewingEnded(viewing));
     record(viewing, delivery, cause);
+  }
+
+  public void fillDescribed(long fill, long statedBitsPerSecond) {
+    desk.tell(planner -> planner.traffic().fillDescribed(fill, statedBitsPerSecond));
+  }
+
+  public void fillMeasured(long fill, Transit transit) {
+    desk.tell(planner -> planner.traffic().fillMeasured(fill, transit));
   }
 
   public void fillReached(long fill, Landmark blockStart) {

@@ -13,11 +13,10 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.view.OriginLoad;
-import org.lamina.rtsp.api.Transit;
 
 /**
- * The links to origins: what fills measure, and the share of them and of the disk that web objects
- * take.
+ * The links to origins: what is measured of them, and the share of them and of the disk that web
+ * objects take.
  */
 @Singleton
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
@@ -51,14 +50,6 @@ public class LinkBean {
   /** Says how much of {@code cacheBytes} web objects hold. Video makes room within a second. */
   public void webBytesOnDisk(long bytes) {
     cache.desk().tell(planner -> planner.webBytesOnDisk(bytes));
-  }
-
-  public void fillDescribed(long fill, long statedBitsPerSecond) {
-    cache.desk().tell(planner -> planner.traffic().fillDescribed(fill, statedBitsPerSecond));
-  }
-
-  public void fillMeasured(long fill, Transit transit) {
-    cache.desk().tell(planner -> planner.traffic().fillMeasured(fill, transit));
   }
 
   public OriginLoad load(String origin) {

@@ -10,7 +10,6 @@ import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.cache.LinkBean;
 import org.lamina.node.cache.TermsBean;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
@@ -55,7 +54,6 @@ import org.lamina.rtsp.api.Want;
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class RtspInflow implements RtspListener {
   @EJB private CacheBean cache;
-  @EJB private LinkBean links;
   @EJB private TermsBean terms;
 
   @Override
@@ -104,12 +102,12 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public void fillDescribed(long fill, long statedBitsPerSecond) {
-    links.fillDescribed(fill, statedBitsPerSecond);
+    cache.fillDescribed(fill, statedBitsPerSecond);
   }
 
   @Override
   public void fillMeasured(long fill, Transit transit) {
-    links.fillMeasured(fill, transit);
+    cache.fillMeasured(fill, transit);
   }
 
   @Override
