@@ -49,8 +49,9 @@ class CapsIT {
         site.awaitIdle();
       }
       // The cap allows 900 kB in the clip's 12 s, and a viewer on a miss may be given 1.5 s more.
-      String fitted = "dropped_pictures > 0 and bytes between 600000 and 1050000";
-      await().atMost(Duration.ofMinutes(1)).until(() -> audited(site, fitted) == 2);
+      await().atMost(Duration.ofMinutes(1)).until(() -> audited(site, "dropped_pictures > 0") == 2);
+      assertThat(site.query("select string_agg(bytes::text, ' ') from viewing where origin = ?", site.name).split(" ", 0))
+          .allSatisfy(bytes -> assertThat(Long.parseLong(bytes)).as(clip).isBetween(600_000L, 1_050_000L));
     }
   }
 
@@ -95,7 +96,7 @@ class CapsIT {
     }
   }
 
-  /** Layer 0 of the lecture takes about 175 kbit/s. No other test's viewer has this address. */
+  /** Layer 0 of the lecture takes 155 to 190 kbit/s. No other test's viewer has this address. */
   private static void aNetworkIsSharedAndTurnsAwayWhoWouldNotFit() throws Exception {
     InetAddress branch = InetAddress.getByName("127.0.4.53");
     try (Site site = new Site()) {

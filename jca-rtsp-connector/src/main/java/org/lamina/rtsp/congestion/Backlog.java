@@ -15,11 +15,6 @@ public final class Backlog {
 
   private static final int SLOW_START_TRIPS = 6;
 
-  /** A closed window may be a slow link behind a relay, but also a player that is busy for now. */
-  private static final double READER_PATIENCE = 2.5;
-
-  private static final int READER_GULPS = 3;
-
   /**
    * A viewer that takes nothing for this long has stopped reading; that says nothing of its path.
    */
@@ -36,18 +31,25 @@ public final class Backlog {
    *
    * @param taken the bytes that the viewer acknowledged
    * @param held whether frames were due at its start that had no room
+   * @param emptied whether nothing was unsent at its end
    * @param windowClosed whether it was the viewer's receive window that held the socket up
    */
   public record Tick(
-      double seconds, long taken, boolean held, boolean windowClosed, double roundTrip) {}
+      double seconds,
+      long taken,
+      boolean held,
+      boolean emptied,
+      boolean windowClosed,
+      double roundTrip) {}
 
   private final Average drain = new Average(2);
   private double rate = Rates.UNLIMITED;
-  private double heldFor;
-  private double closedFor;
+  private Gulps gulps = new Gulps();
+  private double fullFor;
+  private boolean closed;
+  private boolean sure;
   private double calmFor;
   private double stuckFor;
-  private int gulps;
 
   public double rate() {
     return rate;
@@ -73,31 +75,37 @@ public final class Backlog {
     }
   }
 
+  /** A socket that has emptied says only that it can take more, however long the tick was. */
   private void held(Tick tick) {
     calmFor = 0;
-    gulps += tick.taken() > 0 && stuckFor > 0 ? 1 : 0;
     stuckFor = tick.taken() > 0 ? 0 : stuckFor + tick.seconds();
     if (stuckFor > STALL) {
       endSpell();
       rate = tick.windowClosed() ? Rates.UNLIMITED : rate;
       return;
     }
-    heldFor += tick.seconds();
-    closedFor += tick.windowClosed() ? tick.seconds() : 0;
+    closed |= tick.windowClosed();
+    fullFor =
+        tick.emptied() || tick.windowClosed()
+            ? 0
+            : fullFor + Math.min(tick.seconds(), PATIENCE / 3);
+    gulps.add(tick.taken(), tick.seconds());
     drain.add((double) tick.taken(), tick.seconds());
-    boolean sure =
-        closedFor > heldFor / 2
-            ? heldFor > READER_PATIENCE && (gulps >= READER_GULPS || heldFor > 2 * READER_PATIENCE)
-            : heldFor > Math.max(PATIENCE, SLOW_START_TRIPS * tick.roundTrip());
+    sure |=
+        fullFor > Math.max(PATIENCE, SLOW_START_TRIPS * tick.roundTrip())
+            || (closed && gulps.isSteady());
     if (sure) {
       rate = Math.max(Rates.LEAST, drain.value());
     }
   }
 
   private void endSpell() {
-    heldFor = 0;
-    closedFor = 0;
-    gulps = 0;
-    drain.clear();
+    if (drain.isKnown()) {
+      fullFor = 0;
+      closed = false;
+      sure = false;
+      gulps = new Gulps();
+      drain.clear();
+    }
   }
 }

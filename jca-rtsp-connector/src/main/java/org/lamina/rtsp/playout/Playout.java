@@ -345,7 +345,7 @@ public final class Playout {
     boolean sent =
         route instanceof UdpRoute
             ? clock >= position + UDP_BYE_DELAY && route.unsent() == 0
-            : clock >= position;
+            : clock + (graced ? GRACE : 0) >= position;
     if ((pastUntil || running.isAtEnd()) && sent) {
       pause();
       sender.report(clock, true);

@@ -33,6 +33,7 @@ final class Resender {
 
   /** A live source's timestamps may run far ahead of the clock. */
   private static final int MAX_FRAMES = 4096;
+
   private static final double LEAST_GAP = 0.02;
 
   /** A frame that has been sent. */
@@ -119,7 +120,8 @@ final class Resender {
    * @param clock the media time that is due now
    */
   void expire(long clock) {
-    while (history.size() > MAX_FRAMES || (!history.isEmpty() && !isPlayable(history.element(), clock))) {
+    while (history.size() > MAX_FRAMES
+        || (!history.isEmpty() && !isPlayable(history.element(), clock))) {
       Sent old = history.remove();
       old.expired = true;
       old.release.run();

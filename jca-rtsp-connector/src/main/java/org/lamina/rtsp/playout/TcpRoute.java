@@ -87,6 +87,7 @@ final class TcpRoute extends Route {
             seconds,
             taken,
             held,
+            !backedUp,
             state.windowClosed() - before.windowClosed() > seconds / 2,
             state.leastRoundTrip()),
         demand);

@@ -96,12 +96,15 @@ public final class Thinner {
     return dropped;
   }
 
-  /** Learns the layers' rates from a block's first GOP, if that is all there. */
+  /** Learns the layers' rates from those of a block's GOPs that are all there. */
   public void survey(Footage block, int layers) {
-    List<Frame> frames =
-        block.frames().stream().dropWhile(frame -> !tracks.isEntry(frame)).toList();
-    if (hasPictures() && !frames.isEmpty()) {
-      outline(List.of(), frames, block.end(), layers).ifPresent(gop -> ladder.observe(gop, layers));
+    Landmark end = block.end();
+    List<Frame> frames = block.frames();
+    for (int i = 0; hasPictures() && i < frames.size(); i++) {
+      if (tracks.isEntry(frames.get(i))) {
+        outline(List.of(), frames.subList(i, frames.size()), end, layers)
+            .ifPresent(gop -> ladder.observe(gop, layers));
+      }
     }
   }
 

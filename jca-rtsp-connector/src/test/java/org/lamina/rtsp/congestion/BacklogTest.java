@@ -40,16 +40,39 @@ class BacklogTest {
 
   @Test
   void aSlowLinkBehindARelayIsSeenThroughItsGulps() {
-    for (int gulp = 0; gulp < 6; gulp++) {
+    for (int gulp = 0; gulp < 8; gulp++) {
       ticks(7, 0, true, true);
       ticks(1, 60_000, true, false);
     }
     assertThat(backlog.rate()).isBetween(65_000.0, 95_000.0);
   }
 
+  @Test
+  void aSlowLinkBehindARelayWithASmallWindowIsSeenToo() {
+    ticks(55, 7500, true, true);
+    assertThat(backlog.rate()).isCloseTo(75_000, within(1.0));
+  }
+
+  @Test
+  void aPlayerThatIsShortOfCpuGetsEveryFrame() {
+    for (int wait : new int[] {7, 9, 3, 14, 12, 5, 6, 18, 4, 9, 16, 2, 7}) {
+      ticks(wait, 0, true, true);
+      ticks(1, 60_000, true, false);
+    }
+    assertThat(backlog.rate()).isInfinite();
+  }
+
+  @Test
+  void aLateTickSaysNothingOfThePath() {
+    backlog.observe(new Backlog.Tick(1.5, 40_000, true, true, false, 0.01), TITLE);
+    backlog.observe(new Backlog.Tick(1.5, 40_000, true, false, false, 0.01), TITLE);
+    assertThat(backlog.rate()).isInfinite();
+  }
+
   private void ticks(int count, long taken, boolean held, boolean windowClosed) {
     for (int i = 0; i < count; i++) {
-      backlog.observe(new Backlog.Tick(0.1, taken, held, windowClosed, 0.01), TITLE);
+      backlog.observe(
+          new Backlog.Tick(0.1, taken, held, taken > 10_000, windowClosed, 0.01), TITLE);
     }
   }
 }
