@@ -29,7 +29,7 @@ final class Fairness implements Experiment {
   private record Plan(Clip clip, int step, int contest) {}
 
   private static final Plan FULL = new Plan(new Clip("isma", 90), 10, 60);
-  private static final Plan QUICK = new Plan(new Clip("isma", 45), 3, 30);
+  private static final Plan QUICK = new Plan(new Clip("isma", 40), 3, 30);
   private static final long CAPACITY = 2_000_000;
   private static final int VIEWERS = 2;
   private static final int FLOWS = 3;

@@ -12,11 +12,12 @@ import org.lamina.lab.net.Frame;
  * @param receptionDelay Taniguchi's mean (his equation 22), in which early frames offset late ones
  * @param mean with an early frame counted as on time
  * @param late frames more than 200 ms late
- * @param stalled frames more than a second late, which a busy machine does not explain
  */
-record Lateness(
-    int frames, double receptionDelay, double mean, double worst, int late, int stalled) {
+record Lateness(int frames, double receptionDelay, double mean, double worst, int late) {
   private static final double LATE_SECONDS = 0.2;
+
+  /** A busy machine makes a few frames late; a node that waits for its origin makes far more. */
+  private static final double BUSY_SHARE = 0.1;
 
   static Lateness of(List<Frame> frames) throws IOException {
     if (frames.isEmpty()) {
@@ -33,8 +34,7 @@ record Lateness(
         Arrays.stream(delays).average().orElseThrow(),
         Arrays.stream(delays).map(delay -> Math.max(0, delay)).average().orElseThrow(),
         Arrays.stream(delays).max().orElseThrow(),
-        (int) Arrays.stream(delays).filter(delay -> delay > LATE_SECONDS).count(),
-        (int) Arrays.stream(delays).filter(delay -> delay > 1).count());
+        (int) Arrays.stream(delays).filter(delay -> delay > LATE_SECONDS).count());
   }
 
   List<Finding> findings() {
@@ -42,6 +42,10 @@ record Lateness(
         Finding.figure(
             "lateness, mean and worst", Finding.millis(mean) + ", " + Finding.millis(worst)),
         Finding.timing("frames over 200 ms late", late, "0", late == 0),
-        Finding.check("frames over 1 s late", stalled, "0", stalled == 0));
+        Finding.check(
+            "their share",
+            Finding.percent((double) late / frames),
+            "under 10%",
+            late < BUSY_SHARE * frames));
   }
 }

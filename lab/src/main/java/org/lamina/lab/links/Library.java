@@ -10,6 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.lab.load.Audience;
+import org.lamina.lab.load.Transport;
+import org.lamina.lab.load.Visit;
 import org.lamina.lab.rig.Node;
 
 /** The origins and titles of a node. A title is given as {@code origin/path}. */
@@ -17,8 +20,12 @@ final class Library {
   /** Marks the origins whose titles stay cached from run to run. */
   private static final String KEPT = "kept-";
 
+  private static final Duration FRESH = Duration.ofMillis(400);
+
   private final Node node;
   private final Map<Clip, String> preloads = new HashMap<>();
+  private @Nullable JsonNode viewings;
+  private long viewingsNanos;
 
   Library(Node node) {
     this.node = node;
@@ -45,6 +52,26 @@ final class Library {
     node.get("policy").fieldNames().forEachRemaining(field -> fields.put(field, null));
     fields.putAll(policy);
     node.call("PATCH", "policy", fields);
+  }
+
+  /** Has the node load the classes that a viewing needs, which would hold up the first trials. */
+  void warmUp(Clip clip) throws IOException, InterruptedException {
+    Visit visit = new Visit(node.title("127.0.0.1", cold(clip)), Duration.ZERO, Duration.ZERO);
+    try (Audience audience = new Audience(List.of(visit), Transport.UDP_FEEDBACK)) {
+      Map<String, Long> faults = audience.playUntilAllStarted(Duration.ofMinutes(1));
+      if (!faults.isEmpty()) {
+        throw new IOException("the node plays nothing: " + String.join("; ", faults.keySet()));
+      }
+    }
+  }
+
+  /** The viewings under way. All traces of one moment share an answer, to spare the node. */
+  synchronized JsonNode viewings() throws IOException, InterruptedException {
+    if (viewings == null || System.nanoTime() - viewingsNanos > FRESH.toNanos()) {
+      viewings = node.get("viewings").path("items");
+      viewingsNanos = System.nanoTime();
+    }
+    return viewings;
   }
 
   /** Registers an origin under a new name, and returns that. */

@@ -27,7 +27,7 @@ import picocli.CommandLine.Spec;
     name = "links",
     sortOptions = false,
     description = {
-      "Measures stock players on thin and lossy links between network namespaces, in about seven minutes.",
+      "Measures stock players on thin and lossy links between network namespaces, in about nine minutes.",
       "Needs root, or a kernel that lets users make user namespaces. Ends with status 1 if a target is missed."
     })
 public final class LinksCommand implements Callable<Integer> {
@@ -96,6 +96,7 @@ public final class LinksCommand implements Callable<Integer> {
         keep == null ? Workspace.open(false) : Workspace.in(keep.toAbsolutePath())) {
       Site site = new Site(checkout, workspace, workspace.folder().resolve("clips"), tcp);
       List<Outcome> outcomes = new Programme(site, trace).run(entries);
+      workspace.checkOpen();
       report(outcomes, line.getOut());
       return outcomes.stream().allMatch(Outcome::holds)
           ? CommandLine.ExitCode.OK

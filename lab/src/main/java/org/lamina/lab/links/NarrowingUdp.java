@@ -25,7 +25,7 @@ final class NarrowingUdp implements Experiment {
   private record Plan(Clip clip, boolean cached, int wide, int narrow, int whole) {}
 
   private static final Plan FULL = new Plan(new Clip("lecture", 90), true, 10, 30, 15);
-  private static final Plan QUICK = new Plan(new Clip("lecture", 60), false, 3, 10, 4);
+  private static final Plan QUICK = new Plan(new Clip("lecture", 50), false, 3, 10, 4);
   private static final double LINK_SHARE = 0.6;
   private static final double LOSS_ALLOWED = 0.02;
   private static final int REPORTS_ALLOWED = 3;

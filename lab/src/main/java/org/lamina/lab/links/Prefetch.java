@@ -20,7 +20,7 @@ import org.lamina.lab.net.Tap;
 final class Prefetch implements Experiment {
   private static final Duration ONE_WAY = Duration.ofMillis(125);
 
-  /** His cache holds 50 of the title's 84 MB; a second of the clip takes about 135 kB. */
+  /** His cache holds 50 of the title's 84 MB; a second of the clip takes 125 to 135 kB. */
   private static final long CACHE_BYTES_A_SECOND = 80_000;
 
   @Override
@@ -35,17 +35,21 @@ final class Prefetch implements Experiment {
 
   @Override
   public List<Trial> trials(boolean quick) {
-    Clip clip = new Clip("isma", quick ? 18 : 40);
-    return (quick ? Stream.of("window") : Stream.of("none", "window"))
-        .map(
-            prefetch ->
-                new Trial(
-                    "prefetch " + prefetch,
-                    Map.of(
-                        "prefetch", prefetch, "cacheBytes", CACHE_BYTES_A_SECOND * clip.seconds()),
-                    List.of(clip),
-                    stage -> watch(stage, clip, quick ? 2 : 3, prefetch.equals("window"))))
+    if (quick) {
+      return List.of(trial(new Clip("camera", 20), "window", 2));
+    }
+    // His title is MPEG-4. A fill starts a GOP early, so the camera's long GOPs make a miss dearer.
+    return Stream.of(new Clip("isma", 32), new Clip("camera", 32))
+        .flatMap(clip -> Stream.of(trial(clip, "none", 3), trial(clip, "window", 3)))
         .toList();
+  }
+
+  private static Trial trial(Clip clip, String prefetch, int viewers) {
+    return new Trial(
+        clip.shape() + ", " + prefetch,
+        Map.of("prefetch", prefetch, "cacheBytes", CACHE_BYTES_A_SECOND * clip.seconds()),
+        List.of(clip),
+        stage -> watch(stage, clip, viewers, prefetch.equals("window")));
   }
 
   private static List<Finding> watch(Stage stage, Clip clip, int viewers, boolean prefetching)

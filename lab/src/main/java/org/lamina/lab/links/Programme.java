@@ -12,7 +12,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Runs trials: side by side on one node those that keep the default policy, and meanwhile the
@@ -47,6 +46,7 @@ final class Programme {
     for (Library library : libraries.values()) {
       library.node().awaitReady();
       library.reset(Map.of());
+      library.warmUp(entries.get(0).trial().clips().get(0));
     }
 
     System.err.println("Playing");
@@ -76,7 +76,7 @@ final class Programme {
 
   private Outcome run(Entry entry, Library library) throws InterruptedException {
     Trial trial = entry.trial();
-    Trace trace = new Trace(library.node());
+    Trace trace = new Trace(library);
     Stage stage = new Stage(site, library, trace);
     Future<?> sampling = threads.submit(() -> sample(trace));
     List<Finding> findings = List.of();
@@ -99,8 +99,9 @@ final class Programme {
 
   private void sample(Trace trace) {
     try {
-      for (long due = System.nanoTime(); tracing; due += TimeUnit.SECONDS.toNanos(1)) {
-        TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
+      while (tracing) {
+        // On the full second, together with the other trials.
+        Thread.sleep(1000 - System.currentTimeMillis() % 1000);
         try {
           trace.sample();
         } catch (IOException e) {

@@ -34,7 +34,7 @@ final class RandomLoss implements Experiment {
 
   @Override
   public List<Trial> trials(boolean quick) {
-    Clip clip = new Clip("lecture", quick ? 60 : 90);
+    Clip clip = new Clip("lecture", quick ? 50 : 90);
     return Stream.of(true, false)
         .map(
             asking ->

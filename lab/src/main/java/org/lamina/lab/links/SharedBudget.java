@@ -44,7 +44,7 @@ final class SharedBudget implements Experiment {
   @Override
   public List<Trial> trials(boolean quick) {
     Clip watched = new Clip("lecture", quick ? 20 : 40);
-    Clip preloaded = new Clip("isma", quick ? 18 : 40);
+    Clip preloaded = new Clip("camera", quick ? 20 : 40);
     return List.of(
         new Trial(
             "one link",

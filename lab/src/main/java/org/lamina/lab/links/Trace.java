@@ -10,7 +10,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.net.Link;
-import org.lamina.lab.rig.Node;
 
 /**
  * Second by second, what a trial's first link carries, beside what the node says of its viewings.
@@ -29,7 +28,7 @@ final class Trace {
           "droppedPictures",
           "retransmittedPackets");
 
-  private final Node node;
+  private final Library library;
   private final Table table =
       new Table(
           "s",
@@ -52,8 +51,8 @@ final class Trace {
   private Link.@Nullable Counters first;
   private Link.@Nullable Counters last;
 
-  Trace(Node node) {
-    this.node = node;
+  Trace(Library library) {
+    this.library = library;
   }
 
   void follow(Link link) {
@@ -99,9 +98,8 @@ final class Trace {
   }
 
   private List<JsonNode> viewings() throws IOException, InterruptedException {
-    JsonNode items = node.get("viewings").path("items");
     List<JsonNode> ours = new ArrayList<>();
-    for (JsonNode viewing : items) {
+    for (JsonNode viewing : library.viewings()) {
       if (links.stream()
           .anyMatch(link -> link.farAddress().equals(viewing.path("address").asText()))) {
         ours.add(viewing);

@@ -2,6 +2,9 @@ package org.lamina.lab.net;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -12,9 +15,13 @@ import java.util.stream.Stream;
 public final class Sandbox {
   private Sandbox() {}
 
-  /** Runs a command inside, and returns its status. It must call {@link #moveIn}. */
-  public static int run(List<String> command) throws IOException, InterruptedException {
+  /** Runs a JVM inside, and returns its status. It must call {@link #moveIn}. */
+  public static int run(List<String> java) throws IOException, InterruptedException {
     List<String> unshare = unshare();
+    Path mountPoint = Files.createTempDirectory("lamina-links-");
+    mountPoint.toFile().deleteOnExit();
+    List<String> command = new ArrayList<>(java);
+    command.add(1, "-Djava.io.tmpdir=" + mountPoint);
     ProcessBuilder builder =
         new ProcessBuilder(Stream.concat(unshare.stream(), command.stream()).toList())
             .redirectOutput(ProcessBuilder.Redirect.INHERIT)
@@ -37,6 +44,12 @@ public final class Sandbox {
     watch.setDaemon(true);
     watch.start();
     Host.HERE.run("ip link set lo up");
+    // Temporary files stay in memory: they go with the namespaces, and no other writer holds them
+    // up.
+    Host.HERE.run(
+        "mount -t tmpfs tmpfs '"
+            + System.getProperty("java.io.tmpdir").replace("'", "'\\''")
+            + "'");
   }
 
   private static List<String> unshare() throws IOException, InterruptedException {

@@ -41,10 +41,15 @@ public final class Workspace implements Closeable {
     return folder;
   }
 
-  public synchronized Child start(String name, ProcessBuilder builder) throws IOException {
+  /** Fails once a signal has ended the processes: what was measured then means nothing. */
+  public synchronized void checkOpen() throws IOException {
     if (closed) {
       throw new IOException("interrupted");
     }
+  }
+
+  public synchronized Child start(String name, ProcessBuilder builder) throws IOException {
+    checkOpen();
     Child child = new Child(name, builder, folder.resolve(children.size() + "-" + name + ".log"));
     children.push(child);
     return child;

@@ -47,7 +47,7 @@ class MeasuresTest {
     assertThat(lateness.receptionDelay()).isCloseTo(0, within(1e-9));
     assertThat(lateness.findings())
         .extracting(Finding::measured)
-        .containsExactly("75 ms, 300 ms", "1", "0");
+        .containsExactly("75 ms, 300 ms", "1", "25.0%");
   }
 
   @Test
