@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
 import java.util.HashMap;
 import java.util.Map;
 import org.lamina.rtsp.message.Interleaved;
@@ -69,6 +70,11 @@ public sealed interface Outlet {
       if (replaced != null) {
         replaced.close();
       }
+    }
+
+    /** That of its sockets, once a track has been attached. */
+    EventLoop loop() {
+      return pairs.values().iterator().next().loop();
     }
 
     @Override

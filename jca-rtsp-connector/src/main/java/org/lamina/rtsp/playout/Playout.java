@@ -23,17 +23,6 @@ import org.lamina.rtsp.runtime.Async;
 /** One viewing's own timeline: where it is, whether it runs, and when its frames are due. */
 public final class Playout {
 
-  /**
-   * After a wait for frames, at most this much is made up in a burst; the rest delays the clock.
-   */
-  private static final long MAX_CATCH_UP = 1_000_000;
-
-  /**
-   * A block that is still arriving cannot be sent ahead of its time. So on a tight path the clock
-   * is put back by this much, once, and the player waits for as much of it as is needed.
-   */
-  private static final long GRACE = 1_500_000;
-
   private static final long SURVEY_NANOS = MILLISECONDS.toNanos(900);
 
   /** A player may read a BYE before the last datagrams on its other socket, and then drops them. */
@@ -50,6 +39,7 @@ public final class Playout {
   private final Sender sender;
   private final Route route;
   private final Fitting fitting;
+  private final PlayClock clock = new PlayClock();
   private final BlockSupply supply;
   private final Executor loop;
   private final Consumer<Refusal> failed;
@@ -60,16 +50,9 @@ public final class Playout {
   private boolean closed;
   private boolean seeking;
 
-  /** {@link System#nanoTime} in microseconds, minus this, is the media clock. */
-  private long origin;
-
   private long reportedAt;
   private long surveyedAt = System.nanoTime() - SURVEY_NANOS;
 
-  /** Whether the frames ran out, so that the next is late through no fault of the path. */
-  private boolean starved;
-
-  private boolean graced;
   private volatile Fit fit = Fit.UNKNOWN;
   private volatile boolean playing;
   private volatile long position;
@@ -100,7 +83,7 @@ public final class Playout {
         new Route.Player() {
           @Override
           public long clock() {
-            return System.nanoTime() / 1000 - origin;
+            return clock.at(System.nanoTime());
           }
 
           @Override
@@ -192,11 +175,10 @@ public final class Playout {
   public void run() {
     if (cursor != null && !closed) {
       long now = System.nanoTime();
-      origin = now / 1000 - position;
+      clock.start(position, now);
       reportedAt = now - HOURS.toNanos(1);
       fitting.run(position);
-      starved = false;
-      graced = false;
+
       playing = true;
       cursor.resume(now);
       tick(now);
@@ -218,7 +200,7 @@ public final class Playout {
 
   /** Looks at the path, and sends what is due. */
   public void tick(long now) {
-    fitting.tick(now, playing, position - (now / 1000 - origin));
+    fitting.tick(now, playing, position - clock.at(now));
     proceed(now);
     if (cursor != null && now - surveyedAt >= SURVEY_NANOS) {
       survey(cursor, now);
@@ -288,7 +270,9 @@ public final class Playout {
       sent += written;
       fromDisk += running.isFromDisk() ? written : 0;
     } while (exhausted && running.advance());
-    starved = exhausted;
+    if (exhausted) {
+      clock.starve();
+    }
     if (sent != before) {
       bytes = sent;
       cachedBytes = fromDisk;
@@ -298,21 +282,24 @@ public final class Playout {
 
   /** Adds the due frames of the current block to the batch, and says whether that took them all. */
   private boolean gather(Cursor running, long now) {
-    long nowMicros = now / 1000;
+
     long reached = position;
     Frame frame;
     while (!pastUntil && (frame = running.peek()) != null) {
       long due = decode.due(frame);
-      slip(running, nowMicros - Math.max(reached, due));
-      long clock = nowMicros - origin;
-      if ((duration != null && due > fitting.horizon(clock, now))
+      clock.reach(Math.max(reached, due), now, fitting.isLimited());
+      if (fitting.isTight() && 1e6 * route.maxLead() > PlayClock.GRACE && running.end() == null) {
+        clock.giveGrace();
+      }
+      long time = clock.at(now);
+      if ((duration != null && due > fitting.horizon(time, now))
           || !route.hasRoom(sender.batched())) {
         position = reached;
         return false;
       }
       if (until == null || due < until.micros()) {
         if (sender.isSetUp(frame.track())
-            && fitting.keeps(frame, clock - due, sender.batched(), running)) {
+            && fitting.keeps(frame, time - due, sender.batched(), running)) {
           sender.add(frame);
         }
         reached = Math.max(reached, due);
@@ -326,32 +313,18 @@ public final class Playout {
     return !pastUntil;
   }
 
-  /**
-   * Puts the clock back where lateness is not to be made up.
-   *
-   * @param onTime the origin by which the next frame would be due now
-   */
-  private void slip(Cursor running, long onTime) {
-    origin = Math.max(origin, onTime - (starved && fitting.isLimited() ? 0 : MAX_CATCH_UP));
-    starved = false;
-    if (!graced && fitting.isTight() && 1e6 * route.maxLead() > GRACE && running.end() == null) {
-      graced = true;
-      origin += GRACE;
-    }
-  }
-
   private void report(Cursor running, long now) {
-    long clock = now / 1000 - origin;
+    long time = clock.at(now);
     boolean sent =
         route instanceof UdpRoute
-            ? clock >= position + UDP_BYE_DELAY && route.unsent() == 0
-            : clock + (graced ? GRACE : 0) >= position;
+            ? time >= position + UDP_BYE_DELAY && route.unsent() == 0
+            : clock.withoutGrace(now) >= position;
     if ((pastUntil || running.isAtEnd()) && sent) {
       pause();
-      sender.report(clock, true);
+      sender.report(time, true);
     } else if ((now - reportedAt) / 1e9 >= route.reportPeriod() && sender.outlet().isWritable()) {
       reportedAt = now;
-      sender.report(clock, false);
+      sender.report(time, false);
     }
   }
 }

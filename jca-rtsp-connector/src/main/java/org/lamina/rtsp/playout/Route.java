@@ -1,7 +1,6 @@
 package org.lamina.rtsp.playout;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.congestion.Average;
 import org.lamina.rtsp.congestion.Demand;
@@ -37,13 +36,13 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   /**
    * The route through an outlet.
    *
-   * @param connection on which the viewing was set up
+   * @param idleTrip the round trip before any media is sent; NaN if unknown
    */
   public static Route of(
-      Tracks tracks, Outlet outlet, Channel connection, Allowance allowance, String userAgent) {
-    return outlet instanceof Outlet.Udp
-        ? new UdpRoute(tracks, outlet, connection, allowance, userAgent)
-        : new TcpRoute(outlet, connection, allowance);
+      Tracks tracks, Outlet outlet, double idleTrip, Allowance allowance, String userAgent) {
+    return outlet instanceof Outlet.Udp udp
+        ? new UdpRoute(tracks, udp, idleTrip, allowance, userAgent)
+        : new TcpRoute((Outlet.Tcp) outlet, allowance);
   }
 
   static double now() {

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.congestion.FairShares;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Pair;
@@ -55,6 +56,11 @@ public final class Sender {
 
   /** Media time plus this is the wall-clock time in the reports. */
   private long toWallClock;
+
+  /** With no pool, and nothing known of the viewer. */
+  public Sender(Tracks tracks, Outlet outlet) {
+    this(tracks, Route.of(tracks, outlet, Double.NaN, new Allowance(name -> new FairShares()), ""));
+  }
 
   public Sender(Tracks tracks, Route route) {
     this.tracks = tracks;

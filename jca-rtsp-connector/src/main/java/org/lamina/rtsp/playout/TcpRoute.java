@@ -29,9 +29,9 @@ final class TcpRoute extends Route {
   private boolean held;
   private boolean taking = true;
 
-  TcpRoute(Outlet outlet, Channel connection, Allowance allowance) {
+  TcpRoute(Outlet.Tcp outlet, Allowance allowance) {
     super(outlet, allowance);
-    this.connection = connection;
+    connection = outlet.connection();
   }
 
   @Override

@@ -3,8 +3,6 @@ package org.lamina.rtsp.playout;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
-import io.netty.channel.EventLoop;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.stream.Stream;
@@ -16,7 +14,6 @@ import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.rtp.Feedback;
 import org.lamina.rtsp.runtime.Async;
-import org.lamina.rtsp.runtime.TcpState;
 
 /**
  * A route of datagrams. With no limit, packets leave as they are written. Under one they leave
@@ -38,7 +35,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
   private static final double ARRIVAL_TIMED_LEAD = 0.65;
 
   private final boolean gstreamer;
-  private final EventLoop loop;
+  private final Outlet.Udp sockets;
   private final Departures departures;
   private final UdpControl control;
   private final Resender resender;
@@ -51,14 +48,12 @@ final class UdpRoute extends Route implements Feedback.Listener {
   private boolean closed;
 
   UdpRoute(
-      Tracks tracks, Outlet outlet, Channel connection, Allowance allowance, String userAgent) {
+      Tracks tracks, Outlet.Udp outlet, double idleTrip, Allowance allowance, String userAgent) {
     super(outlet, allowance);
     gstreamer = userAgent.contains("GStreamer");
-    loop = connection.eventLoop();
+    sockets = outlet;
     departures = new Departures(tracks);
-    control =
-        new UdpControl(
-            departures, TcpState.of(connection).map(TcpState::leastRoundTrip).orElse(Double.NaN));
+    control = new UdpControl(departures, idleTrip);
     resender = new Resender(tracks, gstreamer);
   }
 
@@ -190,7 +185,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
     outlet.flush();
     if (!closed && !stepping && (!queue.isEmpty() || resender.isWaiting())) {
       stepping = true;
-      Async.later(loop, STEP_MILLIS, this::step);
+      Async.later(sockets.loop(), STEP_MILLIS, this::step);
     }
   }
 

@@ -7,6 +7,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
@@ -75,6 +76,10 @@ public final class UdpPair {
                               ? attempt(bind, left - 1)
                               : CompletableFuture.failedFuture(taken);
                         }));
+  }
+
+  public EventLoop loop() {
+    return rtp.channel().eventLoop();
   }
 
   public Pair localPorts() {

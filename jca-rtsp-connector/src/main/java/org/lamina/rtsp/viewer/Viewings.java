@@ -25,6 +25,7 @@ import org.lamina.rtsp.playout.Outlet;
 import org.lamina.rtsp.playout.Pacer;
 import org.lamina.rtsp.playout.Route;
 import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.TcpState;
 import org.lamina.rtsp.runtime.Workers;
 import org.lamina.rtsp.store.OpenBlocks;
 
@@ -65,6 +66,7 @@ public final class Viewings {
     EventLoop loop = connection.eventLoop();
     Executor calls = workers.inOrder();
     BlockSupply supply = new BlockSupply(id, tracks, loop, calls, beans, stored, fills);
+    double idleTrip = TcpState.of(connection).map(TcpState::leastRoundTrip).orElse(Double.NaN);
     Viewing viewing =
         new Viewing(
             id,
@@ -72,7 +74,7 @@ public final class Viewings {
             tracks,
             viewer,
             connection,
-            Route.of(tracks, outlet, connection, new Allowance(this::pool), viewer.player()),
+            Route.of(tracks, outlet, idleTrip, new Allowance(this::pool), viewer.player()),
             supply,
             (ended, cause) -> {
               bySession.remove(ended.session().id());

@@ -30,6 +30,44 @@ public record ViewingJson(
     long droppedPictures,
     long retransmittedPackets) {
 
+  /** With nothing measured of its path. */
+  public ViewingJson(
+      UUID id,
+      String origin,
+      String path,
+      String address,
+      int port,
+      String player,
+      String startedAt,
+      String transport,
+      boolean playing,
+      double positionSeconds,
+      long bytes,
+      long cachedBytes) {
+    this(
+        id,
+        origin,
+        path,
+        address,
+        port,
+        player,
+        startedAt,
+        transport,
+        playing,
+        positionSeconds,
+        bytes,
+        cachedBytes,
+        "",
+        0,
+        null,
+        null,
+        0,
+        0,
+        0,
+        0,
+        0);
+  }
+
   static ViewingJson of(ViewingSummary viewing) {
     Fit fit = viewing.delivery().fit();
     return new ViewingJson(

@@ -1,15 +1,14 @@
 package org.lamina.web.console;
 
-import org.lamina.node.settings.BitRate;
-import org.lamina.rtsp.api.Fit;
-
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Named;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import org.lamina.node.settings.BitRate;
 import org.lamina.node.view.Preload;
+import org.lamina.rtsp.api.Fit;
 import org.lamina.rtsp.api.MediaTime;
 
 /** Numbers as the pages write them. */
@@ -35,7 +34,8 @@ public class Figures {
 
   /** A viewing's rate, and its loss if there is any to speak of. */
   public String path(Fit fit) {
-    return BitRate.inWords(fit.bitsPerSecond()) + (fit.loss() < 0.005 ? "" : ", " + Math.round(100 * fit.loss()) + "% loss");
+    return BitRate.inWords(fit.bitsPerSecond())
+        + (fit.loss() < 0.005 ? "" : ", " + Math.round(100 * fit.loss()) + "% loss");
   }
 
   /** With one decimal place. */
