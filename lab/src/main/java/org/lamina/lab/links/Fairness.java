@@ -58,6 +58,7 @@ final class Fairness implements Experiment {
             adapting,
             new Trial(
                 "adaptation false",
+                false,
                 Map.of("adaptation", false),
                 List.of(plan.clip()),
                 stage -> compete(stage, plan, false)));

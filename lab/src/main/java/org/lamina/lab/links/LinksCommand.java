@@ -27,7 +27,7 @@ import picocli.CommandLine.Spec;
     name = "links",
     sortOptions = false,
     description = {
-      "Measures stock players on thin and lossy links between network namespaces, in about nine minutes.",
+      "Measures stock players on thin and lossy links between network namespaces, in about ten minutes.",
       "Needs root, or a kernel that lets users make user namespaces. Ends with status 1 if a target is missed."
     })
 public final class LinksCommand implements Callable<Integer> {

@@ -47,6 +47,7 @@ final class Prefetch implements Experiment {
   private static Trial trial(Clip clip, String prefetch, int viewers) {
     return new Trial(
         clip.shape() + ", " + prefetch,
+        false,
         Map.of("prefetch", prefetch, "cacheBytes", CACHE_BYTES_A_SECOND * clip.seconds()),
         List.of(clip),
         stage -> watch(stage, clip, viewers, prefetch.equals("window")));

@@ -13,10 +13,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 
-/**
- * Runs trials: side by side on one node those that keep the default policy, and meanwhile the
- * others in turn on a second node.
- */
+/** Runs trials: most side by side on one node, and meanwhile the others in turn on a second. */
 final class Programme {
   /** A trial, with the name of its experiment. */
   record Entry(String experiment, Trial trial) {}

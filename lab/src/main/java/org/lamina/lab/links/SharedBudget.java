@@ -45,9 +45,11 @@ final class SharedBudget implements Experiment {
   public List<Trial> trials(boolean quick) {
     Clip watched = new Clip("lecture", quick ? 20 : 40);
     Clip preloaded = new Clip("camera", quick ? 20 : 40);
+    // In full it runs alone: a dozen players that start and end on two cores can delay a frame.
     return List.of(
         new Trial(
             "one link",
+            quick,
             Map.of(),
             List.of(watched, preloaded),
             stage -> share(stage, watched, preloaded)));

@@ -58,6 +58,13 @@ final class ThinTcp implements Experiment {
                 "tcp",
                 "-i",
                 Site.ORIGIN + "/" + clip.fileName()));
+    // In real time, since a burst of decoding would disturb the other trials.
+    Child original =
+        stage.play(
+            "ffmpeg",
+            Host.HERE,
+            clip,
+            Decoded.command(folder.resolve("file"), "-re", "-i", stage.file(clip).toString()));
     long start = System.nanoTime();
     stage
         .play(
@@ -70,10 +77,7 @@ final class ThinTcp implements Experiment {
     double wall = (System.nanoTime() - start) / 1e9;
     double load = 8.0 * link.counters().bytes() / rate / clip.seconds();
 
-    // Other trials are still playing.
-    List<String> gently = new ArrayList<>(List.of("nice", "-n", "19"));
-    gently.addAll(Decoded.command(folder.resolve("file"), "-i", stage.file(clip).toString()));
-    stage.start("ffmpeg", Host.HERE, gently).finish("decode " + clip.fileName());
+    original.finish("decode " + clip.fileName());
     Decoded file = Decoded.read(folder.resolve("file"));
     Decoded played = Decoded.read(folder.resolve("played"));
     int intact = Decoded.intact(played.pictures(), file.pictures());
