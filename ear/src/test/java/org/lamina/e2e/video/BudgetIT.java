@@ -86,7 +86,7 @@ class BudgetIT {
                     .get(preload)
                     .json()
                     .getString("cause", "")
-                    .contains("500 kbit/s of 500 kbit/s to spare"));
+                    .contains("more than the whole budget"));
     assertThat(site.link.mediaBytes()).isZero();
 
     site.node.api().putOrigin(site.name, site.link.url());

@@ -62,7 +62,7 @@ class CapsIT {
       try (Player player = new Player(site.url(LECTURE))) {
         Wire.Answer refused = player.request("PLAY", "Bandwidth: 20000");
         assertThat(refused.status()).isEqualTo(453);
-        assertThat(refused.body()).contains("the Bandwidth header allows 20000 bit/s");
+        assertThat(refused.body()).contains("the Bandwidth header allows 20 kbit/s");
 
         player.request("OPTIONS", "Bandwidth: 400000");
         player.play("npt=0-").until(5);

@@ -171,6 +171,15 @@ final class Scheduler {
     if (room > 0 && needed <= room) {
       return Optional.empty();
     }
+    if (needed > limits.budget()) {
+      return Optional.of(
+          "it needs "
+              + BitRate.inWords(Math.round(needed))
+              + ", more than the whole budget of the link to "
+              + limits.link()
+              + ", "
+              + BitRate.inWords(Math.round(limits.budget())));
+    }
     return Optional.of(
         (needed > 0 ? "it needs " + BitRate.inWords(Math.round(needed)) + ", and " : "")
             + "the link to "

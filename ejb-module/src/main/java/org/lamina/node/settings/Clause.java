@@ -47,7 +47,9 @@ record Clause(String place, String subject, Map<String, String> options) {
       String[] parts = word.split("=", 2);
       if (parts.length < 2 || !keys.contains(parts[0])) {
         throw clause.invalid(
-            "\""
+            "after \""
+                + clause.subject()
+                + "\", \""
                 + word
                 + "\" must be "
                 + String.join("=... or ", keys)

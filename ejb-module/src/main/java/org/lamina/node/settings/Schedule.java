@@ -33,7 +33,7 @@ public final class Schedule {
               .orElseThrow(
                   () ->
                       clause.invalid(
-                          "it must start with two different times of day, such as 22:00-06:00"));
+                          "it must start with two different times of day, such as 22:00-06:00; midnight is 00:00"));
       if (clause.options().isEmpty()) {
         throw clause.invalid("it must set rate, sessions or both");
       }

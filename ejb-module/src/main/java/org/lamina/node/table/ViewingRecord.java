@@ -105,6 +105,8 @@ public record ViewingRecord(
         viewing.delivery().bytes(),
         viewing.delivery().cachedBytes(),
         ending == null ? null : ending.history(),
-        ending == null ? null : new Pictures(fit.pictures(), fit.droppedPictures()));
+        ending == null || fit.equals(Fit.UNKNOWN)
+            ? null
+            : new Pictures(fit.pictures(), fit.droppedPictures()));
   }
 }

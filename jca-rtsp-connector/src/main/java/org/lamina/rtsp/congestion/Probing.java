@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Probing {
   /** So many bytes of media, sent at a rate. */
-  public record Train(double rate, double bytes) {}
+  public record Train(double rate, double bytes) {
+    /** The rate at which it arrived, if its end was delayed by so much. */
+    double arriving(double delay) {
+      return bytes / (bytes / rate + delay);
+    }
+  }
 
   private enum Stage {
     /** A short train, a step above the rate. */
@@ -23,7 +28,8 @@ public final class Probing {
   }
 
   private static final double STEP_GAIN = 1.35;
-  private static final double LEAP_GAIN = 4;
+  private static final double LEAP_GAIN = 2.5;
+  private static final double BLIND = 2;
   private static final double LONGER = 3;
 
   /**
@@ -42,6 +48,9 @@ public final class Probing {
   /** A train that is delayed by less has not queued. */
   private static final double NOISE = 0.015;
 
+  /** Below this rate the excess keeps its bytes: a packet or two would pass any shaper. */
+  private static final double SLOW = 75_000;
+
   /** The loss that the path has anyway, by packets. */
   private final Average background = new Average(1000);
 
@@ -58,8 +67,13 @@ public final class Probing {
     return out != null;
   }
 
-  /** The train to send now, if the viewing lacks rate and the path is calm. */
-  public Optional<Train> next(Tfrc tfrc, Demand demand) {
+  /**
+   * The train to send now, if the viewing lacks rate and the path is calm.
+   *
+   * @param blind whether only a loss would show, so that a long train must overflow a deep queue
+   *     too
+   */
+  public Optional<Train> next(Tfrc tfrc, Demand demand, boolean blind) {
     double rate = tfrc.rate();
     if (resting || !tfrc.isAtCeiling() || rate > 1.05 * demand.whole()) {
       return Optional.empty();
@@ -69,7 +83,8 @@ public final class Probing {
     double fast =
         stage == Stage.LEAP ? Math.max(step, Math.min(LEAP_GAIN * rate, 1.3 * wanted)) : step;
     double ceiling = rate / Tfrc.HEADROOM;
-    double seconds = (stage == Stage.FIRST ? 1 : LONGER) * excess * ceiling / (fast - ceiling);
+    double length = stage == Stage.FIRST ? 1 : blind ? BLIND * LONGER : LONGER;
+    double seconds = length * excess * Math.max(ceiling, SLOW) / (fast - ceiling);
     return Optional.of(new Train(fast, fast * Math.min(seconds, LONGEST_SECONDS + excess)));
   }
 
@@ -99,13 +114,12 @@ public final class Probing {
     } else if (!answered
         || resting
         || interval.queueing() > NOISE * (stage == Stage.FIRST ? 1 : LONGER)) {
-      double spread = train.bytes() / train.rate() + interval.queueing();
-      suggested = answered && !resting ? TRUST * train.bytes() / spread : 0;
+      suggested = answered && !resting ? TRUST * train.arriving(interval.queueing()) : 0;
       failed();
     } else if (stage == Stage.FIRST) {
       stage = Stage.LEAP;
     } else {
-      tfrc.carried(train.rate());
+      tfrc.carried(train.arriving(interval.queueing()));
       stage = Stage.FIRST;
     }
   }

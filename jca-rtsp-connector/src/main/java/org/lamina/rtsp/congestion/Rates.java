@@ -19,6 +19,10 @@ public final class Rates {
     return bitsPerSecond == null ? UNLIMITED : bitsPerSecond / 8.0;
   }
 
+  public static String inWords(double rate) {
+    return Math.round(rate / 125) + " kbit/s";
+  }
+
   public static long bits(double rate) {
     return Math.round(8 * rate);
   }

@@ -79,9 +79,10 @@ public final class Tfrc {
             equation(interval.packetBytes(), roundTrip, history.eventRate()));
     boolean queue = interval.hasQueue() && !probed;
     boolean bloated = queueing > BLOAT && interval.queueing() >= queueing;
-    double tolerated = queue ? LOSS : clean && !probed ? SUDDEN_LOSS : HEAVY_LOSS;
+    double sudden = Rates.isLimit(ceiling) ? LOSS : SUDDEN_LOSS;
+    double tolerated = queue ? LOSS : clean && !probed ? sudden : HEAVY_LOSS;
     queueing = interval.queueing();
-    clean = interval.lost() == 0;
+    clean = interval.lost() == 0 || (clean && probed);
     if (queue && congested >= CUTS) {
       congested = CUTS + 1;
       rate = Math.min(friendly, RISE * Math.min(rate, 2 * interval.received()));

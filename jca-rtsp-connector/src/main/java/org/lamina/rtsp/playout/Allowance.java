@@ -61,9 +61,9 @@ public final class Allowance {
       throw new Refusal(
           453,
           (asked <= cap() ? "the Bandwidth header allows " : "this viewer is allowed ")
-              + Rates.bits(cap())
-              + " bit/s, and the title takes "
-              + Rates.bits(unthinnable)
+              + Rates.inWords(cap())
+              + ", and the title takes "
+              + Rates.inWords(unthinnable)
               + " without its pictures");
     }
     Terms.Pool pool = terms.pool();
@@ -77,8 +77,8 @@ public final class Allowance {
                       new Refusal(
                           453,
                           "the "
-                              + pool.bitsPerSecond()
-                              + " bit/s of the network "
+                              + Rates.inWords(Rates.ofBits(pool.bitsPerSecond()))
+                              + " of the network "
                               + pool.name()
                               + " have no room for this title's lowest quality"));
     }

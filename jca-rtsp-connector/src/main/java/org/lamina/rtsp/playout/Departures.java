@@ -18,9 +18,6 @@ final class Departures {
     /** Those sent again with their own number and source. */
     long repeats;
 
-    /** Those that the viewer has asked for again. */
-    long missed;
-
     /** How many of its packets per-packet feedback has settled. */
     long settled;
 

@@ -58,6 +58,7 @@ final class Fitting {
     route.allowance.use(supply.terms());
     if (isLimited() || route.allowance.isBounded()) {
       route.demand = demand();
+      route.unthinnable = thinner.ladder().unthinnable();
     }
     route.tick(now / 1e9, playing);
     rate = route.rate();
@@ -117,7 +118,9 @@ final class Fitting {
 
   /** How many layers to ask for. */
   int wantedLayers() {
-    return thinner.ladder().reach(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
+    return !thinner.hasPictures()
+        ? 1
+        : thinner.ladder().reach(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
   }
 
   /** How many of a block's layers were drawn on since the last call. */

@@ -19,6 +19,7 @@ final class Reception {
    */
   private static final double ALARM = 0.12;
 
+  private static final double SUDDEN_ALARM = 0.04;
   private static final double OVERDUE_SECONDS = 9;
 
   /** Of so many requests, one will have been sent without delay. */
@@ -34,7 +35,6 @@ final class Reception {
       long bytes,
       long packets,
       long repeats,
-      long missed,
       long covered,
       @Nullable Integer lost) {}
 
@@ -42,13 +42,15 @@ final class Reception {
 
   private final Departures departures;
   private final Deque<Stamp> stamps = new ArrayDeque<>();
-  private Mark start = new Mark(0, 0, 0, 0, 0, 0, 0);
+  private Mark start = new Mark(0, 0, 0, 0, 0, 0);
   private double played;
   private double roundTrip;
   private double leastTrip;
   private double sampledAt = Double.NEGATIVE_INFINITY;
   private double shortestRequest = Double.POSITIVE_INFINITY;
   private int requests;
+  private int missed;
+  private boolean clean;
   private boolean settling;
 
   /**
@@ -114,6 +116,16 @@ final class Reception {
     shortestRequest = Math.min(shortestRequest, bound);
   }
 
+  /** A packet of the main track is lost. One from before the interval says nothing of its rate. */
+  void missed(long place) {
+    missed += place >= start.covered ? 1 : 0;
+  }
+
+  /** Whether the last interval had to end without a report. */
+  boolean lacksReports() {
+    return start.lost == null;
+  }
+
   /** The interval that a report on the main track completes, if it does. */
   Optional<Interval> close(Departures.Log log, Feedback.Report report) {
     return close(mark(log, log.place(report.highestSequence() & 0xffff) + 1, report.lost()));
@@ -125,18 +137,25 @@ final class Reception {
    * @param urgent whether a report should not be waited for if the last interval ended without one
    */
   Optional<Interval> closeByRequests(Departures.Log log, boolean urgent) {
-    long missed = log.missed - start.missed;
+
     boolean due =
-        missed > ALARM * (log.packets - start.packets)
+        (missed >= ENOUGH_REQUESTS
+                && missed > (clean ? SUDDEN_ALARM : ALARM) * (log.packets - start.packets))
             || settling
             || secondsSinceInterval() > OVERDUE_SECONDS
-            || (urgent && start.lost == null);
+            || (urgent && lacksReports());
     return due ? close(mark(log, log.packets, null)) : Optional.empty();
   }
 
+  private void begin(Mark mark) {
+    start = mark;
+    missed = 0;
+    requests = 0;
+    shortestRequest = Double.POSITIVE_INFINITY;
+  }
+
   private Mark mark(Departures.Log log, long covered, @Nullable Integer lost) {
-    return new Mark(
-        played, departures.bytes(), log.packets, log.repeats, log.missed, covered, lost);
+    return new Mark(played, departures.bytes(), log.packets, log.repeats, covered, lost);
   }
 
   private Optional<Interval> close(Mark end) {
@@ -144,7 +163,9 @@ final class Reception {
     long covered = end.covered - start.covered;
     if (settling && seconds > LEAST_SECONDS / 2 && covered > 0) {
       settling = false;
-      start = seconds < LEAST_SECONDS ? end : start;
+      if (seconds < LEAST_SECONDS) {
+        begin(end);
+      }
     }
     if (seconds < LEAST_SECONDS || covered < LEAST_PACKETS || end.packets == start.packets) {
       return Optional.empty();
@@ -153,18 +174,15 @@ final class Reception {
     long repeats = end.repeats - start.repeats;
     long expected = covered + repeats;
     long counted =
-        start.lost == null || end.lost == null
-            ? end.missed - start.missed
-            : end.lost - start.lost + repeats;
+        start.lost == null || end.lost == null ? missed : end.lost - start.lost + repeats;
     long lost = Math.max(0, Math.min(expected, counted));
     double arrived = (expected - lost) / (double) (end.packets - start.packets + repeats);
     double received = arrived * (end.bytes - start.bytes) / seconds;
     if (end.lost == null && (requests >= ENOUGH_REQUESTS || shortestRequest < roundTrip)) {
       roundTrip = shortestRequest;
     }
-    requests = 0;
-    shortestRequest = Double.POSITIVE_INFINITY;
-    start = end;
+    clean = lost == 0;
+    begin(end);
     return Optional.of(
         new Interval(
             seconds,

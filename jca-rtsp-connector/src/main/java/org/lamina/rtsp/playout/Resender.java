@@ -58,10 +58,10 @@ final class Resender {
 
   /** The requests for one packet. */
   private static final class Asking {
-    int count;
+    double since = Double.POSITIVE_INFINITY;
 
-    /** When it was last asked for or sent again; infinite while it waits. */
-    double at = Double.NEGATIVE_INFINITY;
+    /** When it was last sent again; infinite while it waits for that. */
+    double sentAt = Double.NEGATIVE_INFINITY;
   }
 
   private record Request(
@@ -75,16 +75,11 @@ final class Resender {
               .thenComparingLong(request -> request.sent().frame.time())
               .thenComparingInt(Request::packet));
   private final TokenBucket budget = new TokenBucket(1);
-  private final int requestsNeeded;
+
   private final int[] repairSequences;
   private long count;
 
-  /**
-   * @param hasty whether the player asks for any packet that is a little later than it expects, as
-   *     GStreamer does for a fifth of them. Then only a second request is believed
-   */
-  Resender(Tracks tracks, boolean hasty) {
-    requestsNeeded = hasty ? 2 : 1;
+  Resender(Tracks tracks) {
     this.tracks = tracks;
     repairSequences = ThreadLocalRandom.current().ints(tracks.count(), 0, 1 << 15).toArray();
   }
@@ -128,24 +123,29 @@ final class Resender {
     }
   }
 
-  /** Takes a request, and says whether it is the first word of a loss. */
-  boolean ask(Route.Stream stream, int sequence, double now, double roundTrip) {
+  /**
+   * Takes a request, and says whether it is the first word of a loss.
+   *
+   * @param doubt for how many seconds the packet must have been asked for to count as lost
+   */
+  boolean ask(Route.Stream stream, int sequence, double now, double roundTrip, double doubt) {
     for (Iterator<Sent> latest = history.descendingIterator(); latest.hasNext(); ) {
       Sent sent = latest.next();
       int packet = (sequence - sent.firstSequence) & 0xffff;
       if (sent.frame.track() == stream.track() && packet < sent.packets) {
         sent.askings = sent.askings == null ? new HashMap<>() : sent.askings;
         Asking asking = sent.askings.computeIfAbsent(packet, first -> new Asking());
+        asking.since = Math.min(asking.since, now);
         // What was sent less than a round trip ago may be on its way.
-        if (now - asking.at < Math.max(LEAST_GAP, roundTrip)) {
+        if (now - asking.since < doubt
+            || now - asking.sentAt < Math.max(LEAST_GAP, roundTrip)
+            || waiting.size() >= MAX_WAITING) {
           return false;
         }
-        asking.at = now;
-        if (++asking.count >= requestsNeeded && waiting.size() < MAX_WAITING) {
-          asking.at = Double.POSITIVE_INFINITY;
-          waiting.add(new Request(sent, packet, asking, stream, layer(sent.frame), roundTrip / 2));
-        }
-        return asking.count == requestsNeeded;
+        boolean first = asking.sentAt == Double.NEGATIVE_INFINITY;
+        asking.sentAt = Double.POSITIVE_INFINITY;
+        waiting.add(new Request(sent, packet, asking, stream, layer(sent.frame), roundTrip / 2));
+        return first;
       }
     }
     return false;
@@ -162,7 +162,7 @@ final class Resender {
       Sent sent = request.sent();
       if (!sent.expired && isPlayable(sent, clock + Math.round(1e6 * request.oneWay()))) {
         ByteBuf packet = packet(request);
-        request.asking().at = now;
+        request.asking().sentAt = now;
         budget.spend(packet.readableBytes());
         count++;
         return packet;

@@ -1,6 +1,7 @@
 package org.lamina.rtsp.playout;
 
 import io.netty.buffer.ByteBuf;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.congestion.Average;
 import org.lamina.rtsp.congestion.Demand;
@@ -25,6 +26,10 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   final Allowance allowance;
   final Average sending = new Average(2);
   Demand demand = Demand.UNKNOWN;
+
+  /** The rate of the tracks that are never thinned; 0 if unknown. */
+  double unthinnable;
+
   private long unmetered;
   private double meteredAt = now();
 
@@ -55,6 +60,14 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
 
   /** Takes an RTCP packet from the viewer. */
   public void feedback(ByteBuf compound) {}
+
+  /**
+   * Completes once nothing that has been written could come after an RTSP answer, or that takes too
+   * long.
+   */
+  public CompletableFuture<Boolean> whenSent() {
+    return CompletableFuture.completedFuture(true);
+  }
 
   /** Whether the viewer is seen to take its media. */
   public boolean isTaking() {

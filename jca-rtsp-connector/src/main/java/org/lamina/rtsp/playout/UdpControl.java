@@ -74,6 +74,12 @@ final class UdpControl {
     }
   }
 
+  void missed(Departures.Log log, int sequence) {
+    if (log.equals(departures.main())) {
+      reception.missed(log.place(sequence));
+    }
+  }
+
   void report(double now, Feedback.Report report, Demand demand) {
     Departures.Log log = departures.ofSource(report.ssrc());
     if (rap != null || log == null || !log.equals(departures.main())) {
@@ -107,7 +113,7 @@ final class UdpControl {
       return null;
     }
     if (!probing.isOut()) {
-      return probing.next(tfrc, demand).orElse(null);
+      return probing.next(tfrc, demand, reception.lacksReports()).orElse(null);
     }
     return now - lastProbedAt > REPEAT_SECONDS ? probing.toRepeat().orElse(null) : null;
   }

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.congestion.Probing;
@@ -24,6 +27,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
   private static final int HEADERS = 24;
 
   private static final int STEP_MILLIS = 10;
+  private static final int DRAIN_MILLIS = 2000;
 
   /** The seconds of media that wait here: a tick's worth, and some to spare. */
   private static final double QUEUED = 0.16;
@@ -34,6 +38,16 @@ final class UdpRoute extends Route implements Feedback.Listener {
    */
   private static final double ARRIVAL_TIMED_LEAD = 0.65;
 
+  private static final double JITTER = 0.07;
+  private static final double MOST_APART = 0.4;
+
+  /**
+   * Congestion control leaves this many times the rate of the audio, which is useless if it is
+   * slow.
+   */
+  private static final double AUDIO_MARGIN = 1.3;
+
+  private final List<CompletableFuture<Boolean>> awaitingEmpty = new ArrayList<>();
   private final boolean gstreamer;
   private final Outlet.Udp sockets;
   private final Departures departures;
@@ -54,7 +68,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
     sockets = outlet;
     departures = new Departures(tracks);
     control = new UdpControl(departures, idleTrip);
-    resender = new Resender(tracks, gstreamer);
+    resender = new Resender(tracks);
   }
 
   @Override
@@ -93,8 +107,21 @@ final class UdpRoute extends Route implements Feedback.Listener {
     if (log != null) {
       control.asked(now, log, sequence);
       boolean couldHaveCome = now - log.sentAt(sequence) >= roundTrip / 2;
-      log.missed += couldHaveCome && resender.ask(log.stream, sequence, now, roundTrip) ? 1 : 0;
+      if (couldHaveCome
+          && resender.ask(log.stream, sequence, now, roundTrip, doubt(log, sequence))) {
+        control.missed(log, sequence);
+      }
     }
+  }
+
+  /**
+   * GStreamer asks for the next packet whenever that is later than it expects, which a fifth of
+   * them are, and more behind a queue. It stops when the packet comes, so a loss is what it asks
+   * for for longer than the packets were apart.
+   */
+  private double doubt(Departures.Log log, int sequence) {
+    double apart = log.sentAt(sequence) - log.sentAt(sequence - 1);
+    return gstreamer ? JITTER + (apart < MOST_APART ? apart : MOST_APART) : 0;
   }
 
   @Override
@@ -104,7 +131,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
 
   @Override
   double pathRate() {
-    return control.rate();
+    return Math.max(AUDIO_MARGIN * unthinnable, control.rate());
   }
 
   @Override
@@ -183,10 +210,26 @@ final class UdpRoute extends Route implements Feedback.Listener {
       sendNext(now);
     }
     outlet.flush();
+    if (queue.isEmpty() && !awaitingEmpty.isEmpty()) {
+      List<CompletableFuture<Boolean>> due = List.copyOf(awaitingEmpty);
+      awaitingEmpty.clear();
+      due.forEach(waiter -> waiter.complete(true));
+    }
     if (!closed && !stepping && (!queue.isEmpty() || resender.isWaiting())) {
       stepping = true;
       Async.later(sockets.loop(), STEP_MILLIS, this::step);
     }
+  }
+
+  @Override
+  public CompletableFuture<Boolean> whenSent() {
+    if (queue.isEmpty()) {
+      return super.whenSent();
+    }
+    CompletableFuture<Boolean> sent = new CompletableFuture<>();
+    awaitingEmpty.add(sent);
+    Async.later(sockets.loop(), DRAIN_MILLIS, () -> sent.complete(false));
+    return sent;
   }
 
   private void step() {
@@ -235,7 +278,10 @@ final class UdpRoute extends Route implements Feedback.Listener {
 
   private double pace() {
     return Math.min(
-        allowance.rate(), allowance.terms().adapts() ? control.pace() : Rates.UNLIMITED);
+        allowance.rate(),
+        allowance.terms().adapts()
+            ? Math.max(AUDIO_MARGIN * unthinnable, control.pace())
+            : Rates.UNLIMITED);
   }
 
   /** Each report is a sample of the round trip; one behind a probe must stay the latest. */

@@ -13,10 +13,12 @@ public final class Ladder {
   private static final double OUTLOOK = 1.2;
 
   private final List<Average> layers;
+  private final List<Average> pictures;
   private final Average unthinnable = new Average(MEMORY_SECONDS);
 
   Ladder(int count) {
     layers = Stream.generate(() -> new Average(MEMORY_SECONDS)).limit(count).toList();
+    pictures = Stream.generate(() -> new Average(MEMORY_SECONDS)).limit(count).toList();
   }
 
   /**
@@ -24,15 +26,23 @@ public final class Ladder {
    */
   void observe(Outline gop, int present) {
     double[] bytes = new double[layers.size()];
+    int[] steps = new int[layers.size()];
     double other = 0;
     for (Outline.Step step : gop.steps()) {
       bytes[gop.layer(step.kind(), step.ordinal())] += step.bytes();
+      steps[gop.layer(step.kind(), step.ordinal())]++;
       other += step.kind() == Kind.OTHER ? step.bytes() : 0;
     }
     for (int layer = 0; layer < Math.min(present, bytes.length); layer++) {
       layers.get(layer).add(bytes[layer], gop.seconds());
+      pictures.get(layer).add(steps[layer], gop.seconds());
     }
     unthinnable.add(other, gop.seconds());
+  }
+
+  /** The pictures each second in the layers above so many. */
+  double picturesAbove(int present) {
+    return pictures.stream().skip(present).mapToDouble(Average::value).sum();
   }
 
   /** The rate of what is left when even key frames go. */

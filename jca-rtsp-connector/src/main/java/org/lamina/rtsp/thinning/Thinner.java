@@ -64,7 +64,7 @@ public final class Thinner {
   private int topLayer;
   private boolean thinned;
   private long sent;
-  private long dropped;
+  private double dropped;
 
   /**
    * @param isSetUp which tracks the viewer takes
@@ -92,8 +92,9 @@ public final class Thinner {
     return sent;
   }
 
+  /** Those of layers that the rate did not call for are estimated from earlier GOPs. */
   public long droppedPictures() {
-    return dropped;
+    return Math.round(dropped);
   }
 
   /** Learns the layers' rates from those of a block's GOPs that are all there. */
@@ -118,7 +119,7 @@ public final class Thinner {
 
   /** How many of a block's layers were drawn on since the last call. */
   public int takeLayers(int present) {
-    int layers = thinned ? Math.min(present, topLayer + 1) : present;
+    int layers = thinned || !hasPictures() ? Math.min(present, topLayer + 1) : present;
     thinned = false;
     topLayer = 0;
     return layers;
@@ -206,6 +207,7 @@ public final class Thinner {
     if (Rates.isLimit(rate) && !passed.isEmpty() && passed.size() < MAX_GOP_FRAMES) {
       forecast = Outline.of(tracks, passed, key.time(), passedLayers, openGops);
       ladder.observe(forecast, passedLayers);
+      dropped += forecast.seconds() * ladder.picturesAbove(passedLayers);
     }
     passed.clear();
     Arrays.fill(seen, 0);

@@ -57,8 +57,7 @@ final class Methods {
       case "DESCRIBE" -> describe(request);
       case "SETUP" -> setUp(request);
       case "PLAY" -> inViewing(request, viewing -> viewing.play(request.headers()));
-      case "PAUSE" ->
-          inViewing(request, viewing -> CompletableFuture.completedFuture(viewing.pause()));
+      case "PAUSE" -> inViewing(request, Viewing::pause);
       case "TEARDOWN" -> inViewing(request, Methods::tearDown);
       case "GET_PARAMETER", "SET_PARAMETER" -> parameters(request);
       default -> throw new Refusal(501, "the method is not one of " + PUBLIC);

@@ -158,9 +158,12 @@ final class Viewing implements Pacer.Paced {
             });
   }
 
-  Reply pause() {
+  /**
+   * Players drop the packets that come after the answer, and would resume with damaged pictures.
+   */
+  CompletableFuture<Reply> pause() {
     playout.pause();
-    return Reply.ok(headers());
+    return route().whenSent().thenApply(sent -> Reply.ok(headers()));
   }
 
   Headers headers() {

@@ -85,7 +85,7 @@ class TfrcTest {
   /** One report's worth of sending, with a probe if one is due, through a queue of 100 ms. */
   private Interval through(double capacity) {
     double sent = Math.min(tfrc.rate(), TITLE.whole());
-    Optional<Probing.Train> train = probing.next(tfrc, TITLE);
+    Optional<Probing.Train> train = probing.next(tfrc, TITLE, false);
     train.ifPresent(probing::sent);
     double excess =
         Math.max(0, (sent - capacity) * SECONDS)

@@ -24,8 +24,8 @@ class ResenderTest {
 
   @Test
   void lowerLayersGoFirstWithTheViewersOwnNumbers() {
-    Resender resender = sent(false);
-    IntStream.of(3, 0, 65_535).forEach(sequence -> resender.ask(PLAIN, sequence, 0, 0.1));
+    Resender resender = sent();
+    IntStream.of(3, 0, 65_535).forEach(sequence -> resender.ask(PLAIN, sequence, 0, 0.1, 0));
     List<RtpPacket> again = drain(resender, 0, 0);
     assertThat(again).extracting(RtpPacket::sequence).containsExactly(65_535, 0, 3);
     assertThat(again).extracting(RtpPacket::timestamp).containsExactly(0, 1000, 2000);
@@ -35,8 +35,8 @@ class ResenderTest {
 
   @Test
   void aRetransmissionHasItsOwnStreamAndTheOriginalNumber() {
-    Resender resender = sent(false);
-    resender.ask(new Route.Stream(0, 7, 65_534, 127), 65_535, 0, 0.1);
+    Resender resender = sent();
+    resender.ask(new Route.Stream(0, 7, 65_534, 127), 65_535, 0, 0.1, 0);
     RtpPacket again = drain(resender, 0, 0).get(0);
     assertThat(again.array()[1]).isEqualTo((byte) 0xff);
     assertThat(again.ssrc()).isNotEqualTo(7);
@@ -46,46 +46,47 @@ class ResenderTest {
 
   @Test
   void aPacketIsRepeatedAtMostOnceEachRoundTrip() {
-    Resender resender = sent(false);
+    Resender resender = sent();
     for (double now : new double[] {0, 0.05, 0.09, 0.11}) {
-      assertThat(resender.ask(PLAIN, 0, now, 0.1)).isEqualTo(now == 0);
+      assertThat(resender.ask(PLAIN, 0, now, 0.1, 0)).isEqualTo(now == 0);
       drain(resender, now, 0);
     }
     assertThat(resender.count()).isEqualTo(2);
   }
 
   @Test
-  void aHastyPlayerHasToAskTwice() {
-    Resender resender = sent(true);
-    assertThat(resender.ask(PLAIN, 0, 0, 0)).isFalse();
+  void aHastyPlayerHasToKeepAsking() {
+    Resender resender = sent();
+    assertThat(resender.ask(PLAIN, 0, 0, 0, 0.07)).isFalse();
     assertThat(resender.isWaiting()).isFalse();
-    assertThat(resender.ask(PLAIN, 0, 0.05, 0)).isTrue();
-    assertThat(drain(resender, 0.05, 0)).hasSize(1);
+    assertThat(resender.ask(PLAIN, 0, 0.05, 0, 0.07)).isFalse();
+    assertThat(resender.ask(PLAIN, 0, 0.1, 0, 0.07)).isTrue();
+    assertThat(drain(resender, 0.1, 0)).hasSize(1);
   }
 
   @Test
   void whatWouldArriveTooLateIsNotSent() {
-    Resender resender = sent(false);
-    resender.ask(PLAIN, 65_534, 0, 0.2);
-    resender.ask(PLAIN, 0, 0, 0.2);
+    Resender resender = sent();
+    resender.ask(PLAIN, 65_534, 0, 0.2, 0);
+    resender.ask(PLAIN, 0, 0, 0.2, 0);
     assertThat(drain(resender, 0, 1_950_000)).extracting(RtpPacket::sequence).containsExactly(0);
   }
 
   @Test
   void aBlockStaysOpenWhileItsFramesCanBeAskedForAndIsNotReadAfterwards() {
-    Resender resender = sent(false);
+    Resender resender = sent();
     AtomicInteger releases = new AtomicInteger();
     resender.afterwards(releases::incrementAndGet);
     resender.expire(2_050_000);
     assertThat(releases).hasValue(0);
-    resender.ask(PLAIN, 0, 0, 0);
+    resender.ask(PLAIN, 0, 0, 0, 0);
     resender.expire(Long.MAX_VALUE);
     assertThat(releases).hasValue(1);
     assertThat(drain(resender, 0, 0)).isEmpty();
   }
 
-  private Resender sent(boolean hasty) {
-    Resender resender = new Resender(FILM.tracks(), hasty);
+  private Resender sent() {
+    Resender resender = new Resender(FILM.tracks());
     IntStream.range(0, 3)
         .forEach(i -> resender.remember(frames.get(i), 65_534 + 2 * i, 2, 1000 * i));
     return resender;

@@ -32,9 +32,20 @@ public class Figures {
         Locale.ROOT, value < 99.95 ? "%.1f %s" : "%.0f %s", value, UNITS.get(unit));
   }
 
-  /** A viewing's rate, and its loss if there is any to speak of. */
+  public String quality(Fit fit) {
+    return fit.droppedPictures() == 0
+        ? "Nothing dropped"
+        : Math.min(99, percent(fit.pictures(), fit.pictures() + fit.droppedPictures()))
+            + "% of the pictures";
+  }
+
+  /** A viewing's rate; and its limit and its loss, where they are worth a word. */
   public String path(Fit fit) {
+    Long limit = fit.allowedBitsPerSecond();
     return BitRate.inWords(fit.bitsPerSecond())
+        + (limit == null || limit > 2 * fit.bitsPerSecond()
+            ? ""
+            : ", limited to " + BitRate.inWords(limit))
         + (fit.loss() < 0.005 ? "" : ", " + Math.round(100 * fit.loss()) + "% loss");
   }
 
