@@ -87,7 +87,10 @@ class ArchitectureIT {
     "org.lamina.node.retrieval..",
     "org.lamina.node.popularity..",
     "org.lamina.node.replacement..",
-    "org.lamina.node.prefetch..", "org.lamina.node.web.rules..", "org.lamina.rtsp.congestion..", "org.lamina.rtsp.thinning.."
+    "org.lamina.node.prefetch..",
+    "org.lamina.node.web.rules..",
+    "org.lamina.rtsp.congestion..",
+    "org.lamina.rtsp.thinning.."
   })
   void decisionsArePlainJava(String decisions) {
     noClasses()

@@ -50,8 +50,13 @@ class CapsIT {
       }
       // The cap allows 900 kB in the clip's 12 s, and a viewer on a miss may be given 1.5 s more.
       await().atMost(Duration.ofMinutes(1)).until(() -> audited(site, "dropped_pictures > 0") == 2);
-      assertThat(site.query("select string_agg(bytes::text, ' ') from viewing where origin = ?", site.name).split(" ", 0))
-          .allSatisfy(bytes -> assertThat(Long.parseLong(bytes)).as(clip).isBetween(600_000L, 1_050_000L));
+      assertThat(
+              site.query(
+                      "select string_agg(bytes::text, ' ') from viewing where origin = ?",
+                      site.name)
+                  .split(" ", 0))
+          .allSatisfy(
+              bytes -> assertThat(Long.parseLong(bytes)).as(clip).isBetween(600_000L, 1_050_000L));
     }
   }
 

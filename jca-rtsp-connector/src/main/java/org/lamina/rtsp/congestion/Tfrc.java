@@ -28,7 +28,7 @@ public final class Tfrc {
   private static final double SECOND_CUT = 0.8;
 
   /** The most by which a report raises the rate against other flows. */
-  private static final double RISE = 1.25;
+  private static final double RISE = 1.5;
 
   /**
    * While every frame fits, the ceiling rises by this factor a second, and is forgotten in time.
@@ -85,7 +85,9 @@ public final class Tfrc {
     clean = interval.lost() == 0 || (clean && probed);
     if (queue && congested >= CUTS) {
       congested = CUTS + 1;
-      rate = Math.min(friendly, RISE * Math.min(rate, 2 * interval.received()));
+      // The history is only seconds long, and the next chance to correct it may be further off.
+      double present = Math.min(rate, 2 * interval.received());
+      rate = Math.min(Math.sqrt(present * friendly), RISE * present);
       ceiling = rate / HEADROOM;
     } else if (bloated || interval.loss() > tolerated) {
       overflowed(interval);

@@ -26,6 +26,11 @@ public final class Thinner {
 
   private static final double LATE = 0.9;
 
+  /** After so long without a picture, a key frame that starts on time is sent whatever it takes. */
+  private static final long MAX_STILL_MICROS = 2_000_000;
+
+  private static final double ON_TIME = 0.2;
+
   /** A selection is made anew when the rate has moved by this factor. */
   private static final double MOVED = 1.12;
 
@@ -55,6 +60,7 @@ public final class Thinner {
   private @Nullable Selection selection;
   private double plannedRate;
   private long keyTime = Long.MIN_VALUE;
+  private long sentKeyTime;
   private int passedLayers;
   private int gopPictures;
   private boolean openGops;
@@ -164,8 +170,9 @@ public final class Thinner {
     gopPictures++;
     boolean free = !thins || !Rates.isLimit(rate);
     if (kind == Kind.KEY) {
-      boolean keep = free || first || refreshes || isWorthIt(frame, late, rate, source);
+      boolean keep = free || first || refreshes || isWorthIt(frame, late, rate);
       chain.keyFrame(keep);
+      sentKeyTime = keep ? keyTime : sentKeyTime;
       return keep;
     }
     boolean leading = kind == Kind.LEADING;
@@ -185,9 +192,9 @@ public final class Thinner {
   }
 
   /** A key frame that would hold up the audio waits for a later one, unless no chance is better. */
-  private boolean isWorthIt(Frame key, double late, double rate, Source source) {
-    double earliest = source.end() == null ? 0.1 : 0.5 - maxLead;
-    return late + Outline.cost(key) / rate <= LATE || late <= earliest;
+  private boolean isWorthIt(Frame key, double late, double rate) {
+    boolean overdue = key.time() - sentKeyTime >= MAX_STILL_MICROS;
+    return late + Outline.cost(key) / rate <= LATE || late <= (overdue ? ON_TIME : 0.5 - maxLead);
   }
 
   private boolean isWanted(Kind kind, int ordinal, double late) {

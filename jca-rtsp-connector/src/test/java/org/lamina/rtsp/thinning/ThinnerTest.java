@@ -111,6 +111,13 @@ class ThinnerTest {
     assertThat(screening.latest).isLessThan(1);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void keyFramesThatEachTakeOverASecondStillComeNowAndThen(boolean arriving) {
+    Screening screening = new Screening(LECTURE, arriving).run(second -> 0.115, true);
+    assertThat(screening.sent(Role.KEY)).hasSizeBetween(2, 5);
+  }
+
   @Test
   void aRateThatWaversAtALayersEdgeDoesNotSwitchItOnAndOff() {
     Screening screening =
