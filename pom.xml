@@ -100,6 +100,17 @@
         <version>5.6.5</version>
       </dependency>
       <dependency>
+        <groupId>org.mp4parser</groupId>
+        <artifactId>isoparser</artifactId>
+        <version>1.9.56</version>
+        <exclusions>
+          <exclusion>
+            <groupId>org.slf4j</groupId>
+            <artifactId>slf4j-simple</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-jdk14</artifactId>
         <version>2.0.16</version>

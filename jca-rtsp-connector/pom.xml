@@ -38,6 +38,10 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>org.mp4parser</groupId>
+      <artifactId>isoparser</artifactId>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
     </dependency>

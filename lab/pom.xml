@@ -29,6 +29,10 @@
           <artifactId>db-migrations</artifactId>
         </exclusion>
         <exclusion>
+          <groupId>org.mp4parser</groupId>
+          <artifactId>isoparser</artifactId>
+        </exclusion>
+        <exclusion>
           <groupId>org.apache.httpcomponents.client5</groupId>
           <artifactId>*</artifactId>
         </exclusion>

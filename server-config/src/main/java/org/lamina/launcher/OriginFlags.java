@@ -35,7 +35,7 @@ final class OriginFlags {
   private static void add(String origin, Map<String, String> origins) throws Failure {
     int equals = origin.indexOf('=');
     if (equals < 0 || origin.substring(0, equals).contains("://")) {
-      throw new Failure("--origin needs NAME=URL, as in --origin library=rtsp://host:554/videos");
+      throw new Failure("--origin needs NAME=URL, as in --origin videos=rtsp://host:554/videos");
     }
     String name = origin.substring(0, equals);
     if (!NAME.matcher(name).matches()) {

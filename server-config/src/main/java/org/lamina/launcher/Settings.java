@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The checked environment and flags. An empty variable counts as unset.
  *
  * @param database null for the embedded PostgreSQL
+ * @param library null for the folder in the home
  */
 record Settings(
     Path home,
@@ -22,7 +23,7 @@ record Settings(
     @Nullable String adminPassword,
     @Nullable Database database,
     List<String> origins,
-    List<String> javaOptions) {
+    List<String> javaOptions, @Nullable Path library) {
 
   static Settings read(Map<String, String> environment, List<String> arguments) throws Failure {
     List<String> origins = OriginFlags.parse(arguments);
@@ -48,7 +49,7 @@ record Settings(
         given.get("LAMINA_ADMIN_PASSWORD"),
         database(given),
         origins,
-        options.isEmpty() ? List.of() : List.of(options.split("\\s+")));
+        options.isEmpty() ? List.of() : List.of(options.split("\\s+")), given.containsKey("LAMINA_LIBRARY") ? Path.of(given.get("LAMINA_LIBRARY")) : null);
   }
 
   /** Host and port at which this machine reaches one of the public ports. */

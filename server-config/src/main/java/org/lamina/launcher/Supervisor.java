@@ -1,5 +1,8 @@
 package org.lamina.launcher;
 
+import java.util.Base64;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -41,7 +44,7 @@ final class Supervisor {
       out.println("Stopping what a killed launcher left running");
     }
     stop();
-    var ports = new Ports(settings);
+    var ports = new Ports(settings); var library = LibraryFolder.open(home, settings.library());
     var adminPassword = new AdminPassword(home, settings.adminPassword());
     Database database = settings.database();
     if (database != null) {
@@ -59,7 +62,7 @@ final class Supervisor {
     domain.configure(settings, admin, ports.internal());
     Path ear = Files.copy(distribution.ear(), home.resolve("domain/launcher/lamina.ear"));
     ProcessBuilder command = domain.command(settings.javaOptions());
-    describeNode(command.environment(), database, adminPassword.value());
+    describeNode(command.environment(), database, adminPassword.value()); command.environment().put("LAMINA_LIBRARY", library.path().toString());
     Watched payara = Watched.start("Payara", server, command, home.resolve("logs/jvm.log"));
     watched.add(payara);
 
@@ -74,7 +77,7 @@ final class Supervisor {
     runFile.markDeployed();
     String console = "http://" + settings.authority(settings.httpPort()) + "/";
     payara.await("become ready", () -> Http.isOk(console + "health/ready", Map.of()));
-    announce(console, adminPassword);
+    announce(console, adminPassword, library);
     watch(new CompletableFuture<>());
   }
 
@@ -150,17 +153,25 @@ final class Supervisor {
     }
   }
 
+  private static boolean isRegistered(String console, String origin, String password) {
+    String login = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
+    return Http.isOk(console + "api/v1/origins/" + origin, Map.of("Authorization", "Basic " + login));
+  }
+
   private void checkAlive() throws Failure, IOException {
     for (Watched process : watched) {
       process.checkAlive();
     }
   }
 
-  private void announce(String console, AdminPassword adminPassword) throws IOException {
-    out.println("  Console   " + console + "  (user admin)");
+  private void announce(String console, AdminPassword adminPassword, LibraryFolder library) throws IOException { String rtsp = "rtsp://" + settings.authority(settings.rtspPort()); out.println("  Console   " + console + "  (user admin)");
     adminPassword.showOnce(password -> out.println("  Password  " + password + "  (shown once)"));
     out.println(
-        "  RTSP      rtsp://" + settings.authority(settings.rtspPort()) + "/{origin}/{path}");
+        "  RTSP      " + rtsp + "/{origin}/{path}");
+    if (!isRegistered(console, "library", adminPassword.value())) {
+      out.println("  Play      " + rtsp + "/library/" + library.example());
+      out.println("  Library   " + library.path());
+    }
     out.println("  Logs      " + home.resolve("logs"));
     out.println("Lamina is ready. Ctrl-C stops it.");
   }

@@ -305,9 +305,7 @@ public class CacheBean {
   }
 
   private Optional<Source> source(String name) {
-    return origins
-        .find(name)
-        .map(
+    return origins.serving(name).map(
             origin ->
                 new Source(
                     origin.upstream(),

@@ -32,7 +32,7 @@ public class TermsBean {
   /** A title whose origin has gone may have been evidence, so it is not thinned. */
   public Terms of(TitleName title, Viewer viewer) {
     Policy policy = policies.current();
-    Optional<Origin> origin = origins.find(title.origin());
+    Optional<Origin> origin = origins.serving(title.origin());
     Optional<Networks.Network> network = networks(policy).match(viewer.address().getAddress());
     Long cap =
         Stream.of(

@@ -69,7 +69,7 @@ public record Origin(
 
   /** Whether it has web objects, over HTTP, and no titles. */
   public boolean isWeb() {
-    return !"rtsp".equals(upstream.url().getScheme());
+    return !"rtsp".equals(upstream.url().getScheme()) && !upstream.isLibrary();
   }
 
   /** The origin that has its link's budget: itself, unless it shares another's. */

@@ -1,5 +1,9 @@
 package org.lamina.node.origin;
 
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Upstream;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.ConcurrencyManagement;
 import jakarta.ejb.ConcurrencyManagementType;
@@ -36,12 +40,14 @@ public class Origins {
   @Inject private TitleLock titleLock;
   @Inject private Event<OriginMoved> moved;
 
-  private final Map<String, Origin> byName = new ConcurrentHashMap<>();
+  private static final String LIBRARY = "library";
+
+ private volatile @Nullable Origin library; private final Map<String, Origin> byName = new ConcurrentHashMap<>();
 
   /** Fires no event: the cache loads afterwards, from a table without a moved origin's titles. */
   @PostConstruct
   void load() {
-    for (OriginRow row : table.load()) {
+    for (OriginRow row : table.load().stream().filter(row -> !row.upstream().isLibrary()).toList()) {
       byName.put(
           row.name(),
           new Origin(
@@ -57,8 +63,17 @@ public class Origins {
     // Raw, because a password may look like a property expression.
     String setting = ConfigProvider.getConfig().getConfigValue("lamina.origins").getRawValue();
     if (setting != null) {
-      StartupOrigins.parse(setting, byName).forEach(this::store);
+      StartupOrigins.parse(setting, byName).forEach(this::store); }
+    String folder = ConfigProvider.getConfig().getConfigValue("lamina.library").getRawValue();
+    if (folder != null && !folder.isEmpty()) {
+      library = new Origin(LIBRARY, new Upstream(Path.of(folder).toUri(), null, Upstream.Transport.TCP), null);
     }
+    recordLibrary();
+  }
+
+  /** The origin that serves a name's titles: the registered one, or else the built-in library. */
+  public Optional<Origin> serving(String name) {
+    return find(name).or(() -> Optional.ofNullable(name.equals(LIBRARY) ? library : null));
   }
 
   public Optional<Origin> find(String name) {
@@ -74,7 +89,7 @@ public class Origins {
   public synchronized boolean put(Origin origin) {
     requireLink(origin);
     Origin old = byName.get(origin.name());
-    if (old == null || old.upstream().url().equals(origin.upstream().url())) {
+    if (serving(origin.name()).stream().allMatch(before -> before.upstream().url().equals(origin.upstream().url()))) {
       store(origin);
     } else {
       move(origin.name(), () -> store(origin));
@@ -92,8 +107,7 @@ public class Origins {
         name,
         () -> {
           table.remove(name);
-          byName.remove(name);
-        });
+          byName.remove(name); recordLibrary(); });
     return true;
   }
 
@@ -128,6 +142,14 @@ public class Origins {
               + change
               + " while its link is shared by "
               + String.join(", ", sharing));
+    }
+  }
+
+  /** Its titles' rows need one to refer to. */
+  private void recordLibrary() {
+    Origin builtIn = library;
+    if (builtIn != null && !byName.containsKey(LIBRARY)) {
+      table.put(new OriginRow(LIBRARY, builtIn.upstream(), null));
     }
   }
 

@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Upstream(URI url, @Nullable Credentials credentials, Transport transport) {
 
+  /** Whether it is a folder of MP4 files on this machine, which a {@code file:} URL names. */
+  public boolean isLibrary() {
+    return "file".equals(url.getScheme());
+  }
+
   /** How media travels from the origin. */
   public enum Transport {
     TCP,

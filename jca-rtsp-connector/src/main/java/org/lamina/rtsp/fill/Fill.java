@@ -1,5 +1,8 @@
 package org.lamina.rtsp.fill;
 
+import org.lamina.rtsp.library.FileFeed;
+import org.lamina.rtsp.origin.Feed;
+
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.netty.channel.EventLoop;
@@ -57,7 +60,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   private final EventLoop loop;
   private final Executor calls;
   private final RtspListener beans;
-  private final OriginSession session;
+  private final Feed session;
   private final Tidings tidings;
   private final Reel reel;
   private final Runnable whenOver;
@@ -87,7 +90,8 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     this.calls = calls;
     this.beans = beans;
     this.whenOver = whenOver;
-    session = new OriginSession(dialer, loop, order.upstream(), order.title().name().path());
+    String path = order.title().name().path();
+ session = order.upstream().isLibrary() ? new FileFeed(order.upstream(), path, loop, calls) : new OriginSession(dialer, loop, order.upstream(), path);
     tidings = new Tidings(order.id(), session, loop, calls, beans);
     reel = new Reel(order, tracks);
     overUdp = order.upstream().transport() == Upstream.Transport.UDP;

@@ -29,7 +29,7 @@ import org.lamina.rtsp.sdp.Sdp;
 import org.lamina.rtsp.timeline.Claim;
 
 /** One RTSP session with an origin, from DESCRIBE to TEARDOWN, on a connection of its own. */
-public final class OriginSession {
+public final class OriginSession implements Feed {
   private static final int REPORT_MILLIS = 4000;
   private static final int TEARDOWN_MILLIS = 1000;
 
@@ -68,7 +68,7 @@ public final class OriginSession {
     url = ControlUrls.ofTitle(upstream.url(), path);
   }
 
-  /** Connects, and asks what the title is. */
+  @Override
   public CompletableFuture<Sdp> describe() {
     return dialer
         .dial(loop, upstream.url(), this::connected)
@@ -77,11 +77,7 @@ public final class OriginSession {
         .thenCompose(answer -> Async.now(() -> described(answer)));
   }
 
-  /**
-   * Sets up every track and starts the media.
-   *
-   * @param from null for a source that has no positions
-   */
+  @Override
   public CompletableFuture<Claim> play(@Nullable MediaTime from, Listener media) {
     listener = media;
     ControlUrls urls = requireNonNull(controls);
@@ -97,27 +93,29 @@ public final class OriginSession {
         .thenApply(answer -> playing(from, urls, answer));
   }
 
-  /** By the description; 0 if it gives none. */
+  @Override
   public long statedBitsPerSecond() {
     return statedBitsPerSecond;
   }
 
-  /** What has come since the last call. */
+  @Override
   public Transit transit() {
     return meter.take(
         tracks.stream().mapToLong(IncomingTrack::packets).sum(),
         tracks.stream().mapToLong(IncomingTrack::lostPackets).sum());
   }
 
+  @Override
   public boolean hasEnded() {
     return announced || tracks.stream().allMatch(IncomingTrack::hasEnded);
   }
 
+  @Override
   public boolean hasLostPackets() {
     return tracks.stream().anyMatch(track -> track.lostPackets() > 0);
   }
 
-  /** Passes on the packets that are held back, and says whether every track's last has come. */
+  @Override
   public boolean drain(Claim claim) {
     boolean whole = true;
     for (IncomingTrack track : tracks) {
@@ -126,7 +124,7 @@ public final class OriginSession {
     return whole;
   }
 
-  /** Tears the session down, and says when the origin has let go of it: within a second. */
+  @Override
   public void close(Runnable done) {
     if (!closing) {
       closing = true;

@@ -1,5 +1,7 @@
 package org.lamina.rtsp.viewer;
 
+import org.lamina.rtsp.library.Library;
+
 import io.netty.channel.EventLoop;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -46,6 +48,9 @@ public final class Catalog {
 
   /** Asks an origin, for a path that a viewer could ask for too. */
   public CompletableFuture<Description> describe(Upstream upstream, String path) {
+    if (upstream.isLibrary()) {
+      return Async.on(workers, () -> Library.describe(upstream, path));
+    }
     EventLoop loop = network.nextLoop();
     OriginSession session = new OriginSession(dialer, loop, upstream, path);
     return Async.now(() -> TitleUrl.ofTitle("/origin/" + path))

@@ -1,0 +1,175 @@
+package org.lamina.e2e.video;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import static org.awaitility.Awaitility.await;
+import org.lamina.e2e.Node;
+
+/** MP4 files in the node's own folder. */
+class LibraryIT {
+  private static final String LECTURE = "lecture.mp4";
+
+  private Node node;
+  private Path folder;
+
+  @BeforeEach
+  void makeAFolderOfThisTestsOwn() throws Exception {
+    node = Node.shared();
+    folder = Files.createTempDirectory(node.home().resolve("library"), "test");
+  }
+
+  @Test
+  void everyFormatPlaysExactlyFromItsStartAndAfterSeeks() throws Exception {
+    Together.forEach(Clips.ALL, Ffmpeg::ofClip);
+    Matcher printed = Pattern.compile("Play +(\\S+)").matcher(node.output());
+    assertThat(printed.find()).as(node.output()).isTrue();
+    List<String> names = new ArrayList<>(Clips.ALL);
+    names.add("sample.mp4");
+    Together.forEach(
+        names,
+        name -> {
+          if (name.equals("sample.mp4")) {
+            assertThat(Ffmpeg.play(printed.group(1), "udp").pictures())
+                .isEqualTo(Ffmpeg.read(List.of("-i", folder.resolveSibling(name).toString())).pictures());
+            return;
+          }
+          Files.copy(Clips.folder().resolve(name), folder.resolve(name));
+          List<Recording> pieces = new ArrayList<>();
+          try (Player player = new Player(url(name))) {
+            for (double position : new double[] {9.002, 4}) {
+              pieces.add(player.play("npt=" + position + "-").until(position + 0.5));
+            }
+          }
+          Together.forEach(
+              List.of(true, false),
+              decoded -> {
+                if (decoded) {
+                  assertExact(Ffmpeg.play(url(name), "tcp"), Ffmpeg.ofClip(name));
+                } else {
+                  Recording whole = Player.playWhole(url(name));
+                  pieces.forEach(piece -> piece.assertPartOf(whole));
+                }
+              });
+        });
+  }
+
+  @Test
+  void aNameMayHaveAnyLettersAndAReplacedFileIsAnotherTitle() throws Exception {
+    Path file = folder.resolve("Vorlesung 1+2 é.mp4");
+    String url = url("Vorlesung%201+2%20%C3%A9.mp4");
+    for (String clip : List.of(LECTURE, "hevc.mp4")) {
+      remux(clip, file, "-t", "1");
+      assertExact(Ffmpeg.play(url, "tcp"), Ffmpeg.read(List.of("-i", file.toString())));
+    }
+    await().atMost(Duration.ofMinutes(1)).until(() -> node.api().get("/api/v1/titles?origin=library&limit=1000").body().contains("Vorlesung"));
+    Files.delete(file);
+    assertThat(describe(url).status()).isEqualTo(404);
+  }
+
+  @Test
+  void noPathLeavesTheFolder() throws Exception {
+    Path outside = Clips.folder().resolve(LECTURE);
+    Files.createSymbolicLink(folder.resolve("out.mp4"), outside);
+    Files.createSymbolicLink(folder.resolve("clips"), Clips.folder());
+    Files.copy(outside, folder.resolve(".partial.mp4"));
+    Files.createSymbolicLink(folder.resolve("in.mp4"), folder.resolveSibling("sample.mp4"));
+    assertThat(describe(url("in.mp4")).status()).isEqualTo(200);
+    for (String path : List.of("out.mp4", "clips/" + LECTURE, ".partial.mp4", "", "absent.mp4", "a%00b", "in.mp4/x")) {
+      assertThat(describe(url(path)).body()).as(path).contains("the library has no file");
+    }
+    assertThat(describe(node.rtspUrl("library", outside.toString())).status()).isEqualTo(404);
+    assertThat(describe(node.rtspUrl("library", outside.toString().replace("/", "%2F"))).status()).isEqualTo(404);
+    assertThat(describe(url("%2e%2e/sample.mp4")).status()).isEqualTo(400);
+    assertThat(describe(url("100%.mp4")).body()).contains("%25");
+  }
+
+  @Test
+  void aFileThatCannotBePlayedSaysWhy() throws Exception {
+    Path file = folder.resolve("bad.mp4");
+    Files.writeString(file, "These are the minutes.");
+    assertRefused("is not an MP4 file");
+    remux(LECTURE, file, "-t", "1", "-c:a", "ac3");
+    assertRefused("its audio (ac-3) is not AAC");
+    remux(LECTURE, file, "-t", "0.2", "-c:v", "mjpeg");
+    assertRefused("is not H.264, H.265 or MPEG-4 Part 2");
+    remux(LECTURE, file, "-movflags", "frag_keyframe+empty_moov");
+    assertRefused("it is fragmented");
+    for (String layout : List.of("+faststart", "-faststart")) {
+      remux(LECTURE, file, "-movflags", layout);
+      byte[] whole = Files.readAllBytes(file);
+      for (int copied : new int[] {0, 5, 3000, whole.length / 2, whole.length - 4000}) {
+        Files.write(file, Arrays.copyOf(whole, copied));
+        assertRefused("still being copied");
+      }
+      // Some tools give a file its length first.
+      Files.write(file, Arrays.copyOf(Arrays.copyOf(whole, whole.length / 2), whole.length));
+      assertRefused("still being copied");
+    }
+  }
+
+  @Test
+  void damagedTablesAreRefusedOrReadAndNeverEndTheNode() throws Exception {
+    Random random = new Random(5);
+    Map<Integer, Integer> statuses = new TreeMap<>();
+    for (String clip : List.of(LECTURE, "hevc.mp4", "isma.mp4")) {
+      Path file = folder.resolve(clip);
+      remux(clip, file, "-t", "0.2", "-movflags", "+faststart");
+      byte[] whole = Files.readAllBytes(file);
+      int tables = new String(whole, ISO_8859_1).indexOf("mdat");
+      for (int i = 0; i < 150; i++) {
+        byte[] damaged = whole.clone();
+        for (int bytes = 0; bytes < 4; bytes++) {
+          damaged[32 + random.nextInt(tables - 32)] = (byte) (random.nextBoolean() ? 0x7f : random.nextInt());
+        }
+        Files.write(folder.resolve(i + clip), damaged);
+        statuses.merge(describe(url(i + clip)).status(), 1, Integer::sum);
+      }
+    }
+    assertThat(statuses).containsOnlyKeys(200, 415);
+  }
+
+  /** A file's first audio packet comes before its start, and only primes the decoder. */
+  private static void assertExact(Ffmpeg played, Ffmpeg file) {
+    assertThat(played.pictures()).isNotEmpty().isEqualTo(file.pictures());
+    assertThat(played.audio()).isEqualTo(file.audio().stream().skip(1).toList());
+  }
+
+  private void assertRefused(String cause) throws IOException {
+    Wire.Answer answer = describe(url("bad.mp4"));
+    assertThat(answer.status()).as(answer.body()).isEqualTo(415);
+    assertThat(answer.body()).contains("bad.mp4 cannot be played", cause);
+  }
+
+  private Wire.Answer describe(String url) throws IOException {
+    try (Wire wire = new Wire(node.rtspPort())) {
+      return wire.ask("DESCRIBE", url);
+    }
+  }
+
+  private String url(String path) {
+    return node.rtspUrl("library", folder.getFileName() + "/" + path);
+  }
+
+  private static void remux(String clip, Path to, String... options) throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(List.of("ffmpeg", "-v", "error", "-nostdin", "-y", "-i", Clips.folder().resolve(clip).toString(), "-c", "copy"));
+    command.addAll(List.of(options));
+    command.add(to.toString());
+    Command.run(command);
+  }
+}

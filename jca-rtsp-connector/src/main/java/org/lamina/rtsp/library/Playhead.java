@@ -1,0 +1,106 @@
+package org.lamina.rtsp.library;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.message.RtpInfo;
+import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.rtsp.timeline.Claim;
+
+/** Reads a movie from a key frame on as RTP packets, with its tracks merged by decode time. */
+final class Playhead {
+  /** An intake takes the first sound after a seek for clipped, so some is read from before it. */
+  private static final long SOUND_BEFORE = 50_000;
+
+  /** A packet of a track. */
+  record Packet(int track, RtpPacket packet) {}
+
+  private final Movie movie;
+  private final MediaTime start;
+  private final int[] next;
+  private final int[] sequences;
+
+  Playhead(Movie movie, MediaTime from) {
+    this.movie = movie;
+    next = new int[movie.parts().size()];
+    sequences = new int[next.length];
+    Samples lead = samples(0);
+    int key = from.equals(MediaTime.ZERO) ? 0 : lead.keyAt(from.micros() - movie.delay());
+    start = key == 0 ? MediaTime.ZERO : new MediaTime(Math.max(0, lead.shown()[key] + movie.delay()));
+    for (int track = 0; track < next.length; track++) {
+      if (movie.sdp().tracks().get(track).isVideo()) {
+        next[track] = key;
+      } else {
+        long first = Math.max(0, start.micros() - (track == 0 ? 0 : SOUND_BEFORE)) - movie.delay();
+        next[track] = (int) Arrays.stream(samples(track).shown()).takeWhile(time -> time < first).count();
+      }
+    }
+  }
+
+  /** Timestamps are the timeline's ticks. The position asked for is given as one that no frame has. */
+  Claim claim() {
+    Map<Integer, RtpInfo> info = new HashMap<>();
+    for (int track = 0; track < next.length; track++) {
+      info.put(track, new RtpInfo("", 0, timestamp(track, start.micros())));
+    }
+    return new Claim(start.equals(MediaTime.ZERO) ? start : start.plus(MediaTime.TOLERANCE), start, info);
+  }
+
+  /** The packets of at most so many samples, and of none after so many bytes. Empty at the end. */
+  List<Packet> read(int mostSamples, int mostBytes) throws IOException, Unplayable {
+    List<Packet> packets = new ArrayList<>();
+    try (FileChannel file = FileChannel.open(movie.file())) {
+      long bytes = 0;
+      for (int count = 0, track; (packets.isEmpty() || (count < mostSamples && bytes < mostBytes)) && (track = due()) >= 0; count++) {
+        int sample = next[track]++;
+        Samples samples = samples(track);
+        ByteBuffer data = Boxes.read(file, samples.offsets()[sample], samples.sizes()[sample]);
+        bytes += data.limit();
+        pack(track, samples.shown()[sample] + movie.delay(), data, packets);
+      }
+    }
+    return packets;
+  }
+
+  /** The track whose next sample is decoded first; -1 if none is left. */
+  private int due() {
+    int due = -1;
+    for (int track = 0; track < next.length; track++) {
+      if (next[track] < samples(track).count()
+          && (due < 0 || samples(track).decoded()[next[track]] < samples(due).decoded()[next[due]])) {
+        due = track;
+      }
+    }
+    return due;
+  }
+
+  private void pack(int track, long time, ByteBuffer sample, List<Packet> packets) throws Unplayable {
+    List<ByteBuffer> payloads = movie.parts().get(track).coding().packing().payloads(sample);
+    for (int i = 0; i < payloads.size(); i++) {
+      int marker = i == payloads.size() - 1 ? 0x80 : 0;
+      ByteBuffer packet =
+          ByteBuffer.allocate(RtpPacket.HEADER + payloads.get(i).remaining())
+              .put((byte) 0x80)
+              .put((byte) (marker | (Movie.FIRST_PAYLOAD_TYPE + track)))
+              .putShort((short) sequences[track]++)
+              .putInt(timestamp(track, time))
+              .putInt(0)
+              .put(payloads.get(i));
+      packets.add(new Packet(track, RtpPacket.parse(packet.array()).orElseThrow()));
+    }
+  }
+
+  private int timestamp(int track, long time) {
+    return (int) movie.sdp().tracks().get(track).ticks(time);
+  }
+
+  private Samples samples(int track) {
+    return movie.parts().get(track).samples();
+  }
+}

@@ -1,0 +1,37 @@
+package org.lamina.rtsp.origin;
+
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Transit;
+import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.timeline.Claim;
+
+/** Where one fill's packets come from. It lives on the fill's event loop. */
+public interface Feed {
+  /** Finds out what the title is. */
+  CompletableFuture<Sdp> describe();
+
+  /**
+   * Starts the media.
+   *
+   * @param from null for a source that has no positions
+   */
+  CompletableFuture<Claim> play(@Nullable MediaTime from, OriginSession.Listener media);
+
+  /** The title's rate as it was described; 0 if unknown. */ long statedBitsPerSecond();
+
+/** What has come since the last call. */
+
+  Transit transit();
+
+  boolean hasEnded();
+
+  boolean hasLostPackets();
+
+  /** Passes on the packets that are held back, and says whether every track's last has come. */
+  boolean drain(Claim claim);
+
+  /** Stops the media, and says when the source has let go: within a second. */
+  void close(Runnable done);
+}
