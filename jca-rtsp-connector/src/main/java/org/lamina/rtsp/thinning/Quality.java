@@ -70,7 +70,9 @@ final class Quality {
       chosen = chosen.first(chosen.within(layers));
     }
     if (gop.endsOpen() && chosen.count() < gop.head()) {
-      chosen = chosen.first(0);
+      // The next step down is far, so the buffer is spent before that is taken.
+      Selection head = all.first(gop.head());
+      chosen = fits(head, now, Math.max(0, lead), slack) ? head : all.first(0);
     }
     droppedAt = chosen.layers() < layers ? time : droppedAt;
     layers = chosen.layers();
