@@ -1,12 +1,13 @@
 package org.lamina.launcher;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** The folder of the built-in origin. A home's own starts with a sample clip. */
 record LibraryFolder(Path path) {

@@ -23,7 +23,8 @@ record Settings(
     @Nullable String adminPassword,
     @Nullable Database database,
     List<String> origins,
-    List<String> javaOptions, @Nullable Path library) {
+    List<String> javaOptions,
+    @Nullable Path library) {
 
   static Settings read(Map<String, String> environment, List<String> arguments) throws Failure {
     List<String> origins = OriginFlags.parse(arguments);
@@ -49,7 +50,8 @@ record Settings(
         given.get("LAMINA_ADMIN_PASSWORD"),
         database(given),
         origins,
-        options.isEmpty() ? List.of() : List.of(options.split("\\s+")), given.containsKey("LAMINA_LIBRARY") ? Path.of(given.get("LAMINA_LIBRARY")) : null);
+        options.isEmpty() ? List.of() : List.of(options.split("\\s+")),
+        given.containsKey("LAMINA_LIBRARY") ? Path.of(given.get("LAMINA_LIBRARY")) : null);
   }
 
   /** Host and port at which this machine reaches one of the public ports. */

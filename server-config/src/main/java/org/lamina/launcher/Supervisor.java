@@ -1,6 +1,5 @@
 package org.lamina.launcher;
 
-import java.util.Base64;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -8,6 +7,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,7 +44,8 @@ final class Supervisor {
       out.println("Stopping what a killed launcher left running");
     }
     stop();
-    var ports = new Ports(settings); var library = LibraryFolder.open(home, settings.library());
+    var ports = new Ports(settings);
+    var library = LibraryFolder.open(home, settings.library());
     var adminPassword = new AdminPassword(home, settings.adminPassword());
     Database database = settings.database();
     if (database != null) {
@@ -62,7 +63,8 @@ final class Supervisor {
     domain.configure(settings, admin, ports.internal());
     Path ear = Files.copy(distribution.ear(), home.resolve("domain/launcher/lamina.ear"));
     ProcessBuilder command = domain.command(settings.javaOptions());
-    describeNode(command.environment(), database, adminPassword.value()); command.environment().put("LAMINA_LIBRARY", library.path().toString());
+    describeNode(command.environment(), database, adminPassword.value());
+    command.environment().put("LAMINA_LIBRARY", library.path().toString());
     Watched payara = Watched.start("Payara", server, command, home.resolve("logs/jvm.log"));
     watched.add(payara);
 
@@ -155,7 +157,8 @@ final class Supervisor {
 
   private static boolean isRegistered(String console, String origin, String password) {
     String login = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
-    return Http.isOk(console + "api/v1/origins/" + origin, Map.of("Authorization", "Basic " + login));
+    return Http.isOk(
+        console + "api/v1/origins/" + origin, Map.of("Authorization", "Basic " + login));
   }
 
   private void checkAlive() throws Failure, IOException {
@@ -164,10 +167,12 @@ final class Supervisor {
     }
   }
 
-  private void announce(String console, AdminPassword adminPassword, LibraryFolder library) throws IOException { String rtsp = "rtsp://" + settings.authority(settings.rtspPort()); out.println("  Console   " + console + "  (user admin)");
+  private void announce(String console, AdminPassword adminPassword, LibraryFolder library)
+      throws IOException {
+    String rtsp = "rtsp://" + settings.authority(settings.rtspPort());
+    out.println("  Console   " + console + "  (user admin)");
     adminPassword.showOnce(password -> out.println("  Password  " + password + "  (shown once)"));
-    out.println(
-        "  RTSP      " + rtsp + "/{origin}/{path}");
+    out.println("  RTSP      " + rtsp + "/{origin}/{path}");
     if (!isRegistered(console, "library", adminPassword.value())) {
       out.println("  Play      " + rtsp + "/library/" + library.example());
       out.println("  Library   " + library.path());

@@ -1,5 +1,9 @@
 package org.lamina.e2e.video;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,10 +18,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.awaitility.Awaitility.await;
 import org.lamina.e2e.Node;
 
 /** MP4 files in the node's own folder. */
@@ -45,7 +45,8 @@ class LibraryIT {
         name -> {
           if (name.equals("sample.mp4")) {
             assertThat(Ffmpeg.play(printed.group(1), "udp").pictures())
-                .isEqualTo(Ffmpeg.read(List.of("-i", folder.resolveSibling(name).toString())).pictures());
+                .isEqualTo(
+                    Ffmpeg.read(List.of("-i", folder.resolveSibling(name).toString())).pictures());
             return;
           }
           Files.copy(Clips.folder().resolve(name), folder.resolve(name));
@@ -76,7 +77,14 @@ class LibraryIT {
       remux(clip, file, "-t", "1");
       assertExact(Ffmpeg.play(url, "tcp"), Ffmpeg.read(List.of("-i", file.toString())));
     }
-    await().atMost(Duration.ofMinutes(1)).until(() -> node.api().get("/api/v1/titles?origin=library&limit=1000").body().contains("Vorlesung"));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                node.api()
+                    .get("/api/v1/titles?origin=library&limit=1000")
+                    .body()
+                    .contains("Vorlesung"));
     Files.delete(file);
     assertThat(describe(url).status()).isEqualTo(404);
   }
@@ -89,11 +97,14 @@ class LibraryIT {
     Files.copy(outside, folder.resolve(".partial.mp4"));
     Files.createSymbolicLink(folder.resolve("in.mp4"), folder.resolveSibling("sample.mp4"));
     assertThat(describe(url("in.mp4")).status()).isEqualTo(200);
-    for (String path : List.of("out.mp4", "clips/" + LECTURE, ".partial.mp4", "", "absent.mp4", "a%00b", "in.mp4/x")) {
+    for (String path :
+        List.of(
+            "out.mp4", "clips/" + LECTURE, ".partial.mp4", "", "absent.mp4", "a%00b", "in.mp4/x")) {
       assertThat(describe(url(path)).body()).as(path).contains("the library has no file");
     }
     assertThat(describe(node.rtspUrl("library", outside.toString())).status()).isEqualTo(404);
-    assertThat(describe(node.rtspUrl("library", outside.toString().replace("/", "%2F"))).status()).isEqualTo(404);
+    assertThat(describe(node.rtspUrl("library", outside.toString().replace("/", "%2F"))).status())
+        .isEqualTo(404);
     assertThat(describe(url("%2e%2e/sample.mp4")).status()).isEqualTo(400);
     assertThat(describe(url("100%.mp4")).body()).contains("%25");
   }
@@ -134,7 +145,8 @@ class LibraryIT {
       for (int i = 0; i < 150; i++) {
         byte[] damaged = whole.clone();
         for (int bytes = 0; bytes < 4; bytes++) {
-          damaged[32 + random.nextInt(tables - 32)] = (byte) (random.nextBoolean() ? 0x7f : random.nextInt());
+          damaged[32 + random.nextInt(tables - 32)] =
+              (byte) (random.nextBoolean() ? 0x7f : random.nextInt());
         }
         Files.write(folder.resolve(i + clip), damaged);
         statuses.merge(describe(url(i + clip)).status(), 1, Integer::sum);
@@ -165,9 +177,20 @@ class LibraryIT {
     return node.rtspUrl("library", folder.getFileName() + "/" + path);
   }
 
-  private static void remux(String clip, Path to, String... options) throws IOException, InterruptedException {
+  private static void remux(String clip, Path to, String... options)
+      throws IOException, InterruptedException {
     List<String> command =
-        new ArrayList<>(List.of("ffmpeg", "-v", "error", "-nostdin", "-y", "-i", Clips.folder().resolve(clip).toString(), "-c", "copy"));
+        new ArrayList<>(
+            List.of(
+                "ffmpeg",
+                "-v",
+                "error",
+                "-nostdin",
+                "-y",
+                "-i",
+                Clips.folder().resolve(clip).toString(),
+                "-c",
+                "copy"));
     command.addAll(List.of(options));
     command.add(to.toString());
     Command.run(command);

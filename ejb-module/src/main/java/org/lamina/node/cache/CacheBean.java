@@ -305,7 +305,9 @@ public class CacheBean {
   }
 
   private Optional<Source> source(String name) {
-    return origins.serving(name).map(
+    return origins
+        .serving(name)
+        .map(
             origin ->
                 new Source(
                     origin.upstream(),

@@ -1,9 +1,5 @@
 package org.lamina.node.origin;
 
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import org.lamina.rtsp.api.Upstream;
-
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.ConcurrencyManagement;
 import jakarta.ejb.ConcurrencyManagementType;
@@ -14,6 +10,7 @@ import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -21,11 +18,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.microprofile.config.ConfigProvider;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
 import org.lamina.node.table.OriginRow;
 import org.lamina.node.table.OriginTable;
 import org.lamina.node.table.TitleLock;
+import org.lamina.rtsp.api.Upstream;
 
 /**
  * The registered origins. Reading takes no lock, transaction or query; a change is committed before
@@ -42,12 +41,14 @@ public class Origins {
 
   private static final String LIBRARY = "library";
 
- private volatile @Nullable Origin library; private final Map<String, Origin> byName = new ConcurrentHashMap<>();
+  private volatile @Nullable Origin library;
+  private final Map<String, Origin> byName = new ConcurrentHashMap<>();
 
   /** Fires no event: the cache loads afterwards, from a table without a moved origin's titles. */
   @PostConstruct
   void load() {
-    for (OriginRow row : table.load().stream().filter(row -> !row.upstream().isLibrary()).toList()) {
+    for (OriginRow row :
+        table.load().stream().filter(row -> !row.upstream().isLibrary()).toList()) {
       byName.put(
           row.name(),
           new Origin(
@@ -63,10 +64,13 @@ public class Origins {
     // Raw, because a password may look like a property expression.
     String setting = ConfigProvider.getConfig().getConfigValue("lamina.origins").getRawValue();
     if (setting != null) {
-      StartupOrigins.parse(setting, byName).forEach(this::store); }
+      StartupOrigins.parse(setting, byName).forEach(this::store);
+    }
     String folder = ConfigProvider.getConfig().getConfigValue("lamina.library").getRawValue();
     if (folder != null && !folder.isEmpty()) {
-      library = new Origin(LIBRARY, new Upstream(Path.of(folder).toUri(), null, Upstream.Transport.TCP), null);
+      library =
+          new Origin(
+              LIBRARY, new Upstream(Path.of(folder).toUri(), null, Upstream.Transport.TCP), null);
     }
     recordLibrary();
   }
@@ -89,7 +93,8 @@ public class Origins {
   public synchronized boolean put(Origin origin) {
     requireLink(origin);
     Origin old = byName.get(origin.name());
-    if (serving(origin.name()).stream().allMatch(before -> before.upstream().url().equals(origin.upstream().url()))) {
+    if (serving(origin.name()).stream()
+        .allMatch(before -> before.upstream().url().equals(origin.upstream().url()))) {
       store(origin);
     } else {
       move(origin.name(), () -> store(origin));
@@ -107,7 +112,9 @@ public class Origins {
         name,
         () -> {
           table.remove(name);
-          byName.remove(name); recordLibrary(); });
+          byName.remove(name);
+          recordLibrary();
+        });
     return true;
   }
 

@@ -86,11 +86,15 @@ public final class Titles {
     cast.restartReplacement();
   }
 
-  /** A title with anything on disk is answered for without its origin. A file costs nothing to look at, and may have changed. */
+  /**
+   * A title with anything on disk is answered for without its origin. A file costs nothing to look
+   * at, and may have changed.
+   */
   public Lookup lookUp(TitleName name) throws Refusal {
     Source source = cast.links.source(name.origin());
     CachedTitle known = cast.index.named(name);
-    return known != null && known.bytes() > 0 && !source.upstream().isLibrary() ? new Lookup.Known(known.title())
+    return known != null && known.bytes() > 0 && !source.upstream().isLibrary()
+        ? new Lookup.Known(known.title())
         : new Lookup.Ask(source.upstream());
   }
 

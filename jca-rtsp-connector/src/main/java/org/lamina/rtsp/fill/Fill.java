@@ -1,8 +1,5 @@
 package org.lamina.rtsp.fill;
 
-import org.lamina.rtsp.library.FileFeed;
-import org.lamina.rtsp.origin.Feed;
-
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.netty.channel.EventLoop;
@@ -23,10 +20,12 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Want;
+import org.lamina.rtsp.library.FileFeed;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Printable;
 import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.origin.Feed;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.runtime.Async;
@@ -91,7 +90,10 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     this.beans = beans;
     this.whenOver = whenOver;
     String path = order.title().name().path();
- session = order.upstream().isLibrary() ? new FileFeed(order.upstream(), path, loop, calls) : new OriginSession(dialer, loop, order.upstream(), path);
+    session =
+        order.upstream().isLibrary()
+            ? new FileFeed(order.upstream(), path, loop, calls)
+            : new OriginSession(dialer, loop, order.upstream(), path);
     tidings = new Tidings(order.id(), session, loop, calls, beans);
     reel = new Reel(order, tracks);
     overUdp = order.upstream().transport() == Upstream.Transport.UDP;

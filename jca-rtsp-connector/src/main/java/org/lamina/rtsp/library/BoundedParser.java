@@ -4,10 +4,10 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
-
-import org.mp4parser.boxes.iso14496.part12.MovieBox;
 import org.mp4parser.ParsableBox;
 import org.mp4parser.PropertyBoxParserImpl;
+import org.mp4parser.boxes.iso14496.part12.MovieBox;
+
 /** Parses a movie box in memory, and lets no box inside it claim more bytes than there are. */
 final class BoundedParser extends PropertyBoxParserImpl {
   private final ByteBuffer source;

@@ -1,17 +1,18 @@
 package org.lamina.rtsp.library;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.Map;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import org.mp4parser.boxes.iso14496.part12.MovieBox;
+
 /**
- * Finds a file's movie box and hands it to the parser, which would otherwise read all the media into
- * memory, and allocate whatever a damaged count says.
+ * Finds a file's movie box and hands it to the parser, which would otherwise read all the media
+ * into memory, and allocate whatever a damaged count says.
  */
 final class Boxes {
   static final int HEADER = 8;
@@ -29,7 +30,8 @@ final class Boxes {
           "minf", Set.of("stbl"),
           "stbl", Set.of("stsd", "stts", "ctts", "stsc", "stsz", "stco", "co64", "stss"));
 
-  private static final Set<String> TABLES = Set.of("elst", "stts", "ctts", "stsc", "stco", "co64", "stss");
+  private static final Set<String> TABLES =
+      Set.of("elst", "stts", "ctts", "stsc", "stco", "co64", "stss");
 
   private Boxes() {}
 
@@ -42,7 +44,9 @@ final class Boxes {
       file.read(header, at);
       String type = type(header, 0);
       if (at == 0 && !FIRST.contains(type)) {
-        throw header.getLong(0) == 0 ? Unplayable.halfCopied() : new Unplayable("it is not an MP4 file");
+        throw header.getLong(0) == 0
+            ? Unplayable.halfCopied()
+            : new Unplayable("it is not an MP4 file");
       }
       long stated = Integer.toUnsignedLong(header.getInt(0));
       long size = stated == 1 ? header.getLong(HEADER) : stated == 0 ? length - at : stated;
@@ -72,7 +76,8 @@ final class Boxes {
     return bytes.flip();
   }
 
-  private static ByteBuffer body(FileChannel file, long at, long size, int header) throws IOException, Unplayable {
+  private static ByteBuffer body(FileChannel file, long at, long size, int header)
+      throws IOException, Unplayable {
     if (size > MAX_MOVIE_BYTES) {
       throw new Unplayable("its tables take more than " + (MAX_MOVIE_BYTES >> 20) + " MiB");
     }

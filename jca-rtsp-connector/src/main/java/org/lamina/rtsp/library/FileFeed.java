@@ -1,5 +1,7 @@
 package org.lamina.rtsp.library;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.util.List;
@@ -16,7 +18,6 @@ import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Sdp;
 import org.lamina.rtsp.timeline.Claim;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A file of the library as a fill's source. It reads a little at a time, in turn with the fill's
@@ -31,7 +32,7 @@ public final class FileFeed implements Feed {
   private final EventLoop loop;
   private final Executor calls;
   private @Nullable Movie movie;
-  
+
   private long bytes;
   private long packets;
   private boolean ended;
@@ -61,7 +62,8 @@ public final class FileFeed implements Feed {
   @Override
   public CompletableFuture<Claim> play(@Nullable MediaTime from, OriginSession.Listener media) {
     Movie opened = requireNonNull(movie);
-    return Async.on(calls, () -> new Playhead(opened, Objects.requireNonNullElse(from, MediaTime.ZERO)))
+    return Async.on(
+            calls, () -> new Playhead(opened, Objects.requireNonNullElse(from, MediaTime.ZERO)))
         .thenApplyAsync(
             playhead -> {
               readOn(opened, playhead, media);
@@ -112,7 +114,10 @@ public final class FileFeed implements Feed {
 
   @Override
   public Transit transit() {
-    Transit since = new Transit(bytes, packets, 0, 0); bytes = 0; packets = 0; return since;
+    Transit since = new Transit(bytes, packets, 0, 0);
+    bytes = 0;
+    packets = 0;
+    return since;
   }
 
   @Override

@@ -1,6 +1,9 @@
 package org.lamina.rtsp.library;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.net.URLDecoder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -13,9 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Upstream;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.lang.ref.SoftReference;
 /** Finds a title's file. No path, encoding or symbolic link leads out of the folder. */
 public final class Library {
   /** A viewing reads a file's tables for each fill, and those of a long film take megabytes. */

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,10 +14,9 @@ import java.util.concurrent.TimeUnit;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.sdp.Sdp;
-
 import org.mp4parser.boxes.iso14496.part12.MovieBox;
 import org.mp4parser.boxes.iso14496.part12.TrackBox;
-import java.nio.file.attribute.BasicFileAttributes;
+
 /**
  * What a file's tables say: its first video track and its first AAC track.
  *
@@ -68,7 +68,8 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
   }
 
   /** Empty if there is no such track. One that cannot be played is not passed over in silence. */
-  private static Optional<Part> first(MovieBox movie, String handler, String kind, String playable) throws Unplayable {
+  private static Optional<Part> first(MovieBox movie, String handler, String kind, String playable)
+      throws Unplayable {
     List<TrackBox> tracks =
         movie.getBoxes(TrackBox.class).stream()
             .filter(track -> track.getMediaBox().getHandlerBox().getHandlerType().equals(handler))
@@ -76,11 +77,13 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
     for (TrackBox track : tracks) {
       Optional<Coding> coding = Coding.of(track).filter(found -> found.kind().equals(kind));
       if (coding.isPresent()) {
-        return Optional.of(new Part(coding.get(), Samples.of(track, movie.getMovieHeaderBox().getTimescale())));
+        return Optional.of(
+            new Part(coding.get(), Samples.of(track, movie.getMovieHeaderBox().getTimescale())));
       }
     }
     if (!tracks.isEmpty()) {
-      throw new Unplayable("its " + kind + " (" + Coding.name(tracks.get(0)) + ") is not " + playable);
+      throw new Unplayable(
+          "its " + kind + " (" + Coding.name(tracks.get(0)) + ") is not " + playable);
     }
     return Optional.empty();
   }
@@ -94,10 +97,15 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
       throw Unplayable.halfCopied();
     }
     int last = samples.count() - 1;
-    part.coding.packing().payloads(Boxes.read(channel, samples.offsets()[last], samples.sizes()[last]));
+    part.coding
+        .packing()
+        .payloads(Boxes.read(channel, samples.offsets()[last], samples.sizes()[last]));
   }
 
-  /** The stamp stands in the format line, which players pass over, so that a new file is a new edition. */
+  /**
+   * The stamp stands in the format line, which players pass over, so that a new file is a new
+   * edition.
+   */
   private static Sdp describe(List<Part> parts, long delay, String stamp) throws Unplayable {
     long end = delay + parts.stream().mapToLong(part -> part.samples.end()).max().orElseThrow();
     StringBuilder text = new StringBuilder("a=range:npt=0-" + new MediaTime(end) + "\n");

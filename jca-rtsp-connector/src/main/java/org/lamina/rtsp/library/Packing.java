@@ -40,7 +40,11 @@ sealed interface Packing {
         throw Unplayable.damaged();
       }
       return List.of(
-          ByteBuffer.allocate(4 + sample.limit()).putShort((short) 16).putShort((short) (sample.limit() << 3)).put(sample).flip());
+          ByteBuffer.allocate(4 + sample.limit())
+              .putShort((short) 16)
+              .putShort((short) (sample.limit() << 3))
+              .put(sample)
+              .flip());
     }
   }
 
@@ -81,7 +85,10 @@ sealed interface Packing {
         ByteBuffer fragment = ByteBuffer.allocate(header + 1 + parts.get(i).limit());
         int ends = (i == 0 ? 0x80 : 0) | (i == parts.size() - 1 ? 0x40 : 0);
         if (h265) {
-          fragment.put((byte) ((first & 0x81) | H265_FRAGMENT << 1)).put(unit.get(1)).put((byte) (ends | ((first >> 1) & 0x3f)));
+          fragment
+              .put((byte) ((first & 0x81) | H265_FRAGMENT << 1))
+              .put(unit.get(1))
+              .put((byte) (ends | ((first >> 1) & 0x3f)));
         } else {
           fragment.put((byte) ((first & 0xe0) | H264_FRAGMENT)).put((byte) (ends | (first & 0x1f)));
         }

@@ -32,24 +32,29 @@ final class Playhead {
     sequences = new int[next.length];
     Samples lead = samples(0);
     int key = from.equals(MediaTime.ZERO) ? 0 : lead.keyAt(from.micros() - movie.delay());
-    start = key == 0 ? MediaTime.ZERO : new MediaTime(Math.max(0, lead.shown()[key] + movie.delay()));
+    start =
+        key == 0 ? MediaTime.ZERO : new MediaTime(Math.max(0, lead.shown()[key] + movie.delay()));
     for (int track = 0; track < next.length; track++) {
       if (movie.sdp().tracks().get(track).isVideo()) {
         next[track] = key;
       } else {
         long first = Math.max(0, start.micros() - (track == 0 ? 0 : SOUND_BEFORE)) - movie.delay();
-        next[track] = (int) Arrays.stream(samples(track).shown()).takeWhile(time -> time < first).count();
+        next[track] =
+            (int) Arrays.stream(samples(track).shown()).takeWhile(time -> time < first).count();
       }
     }
   }
 
-  /** Timestamps are the timeline's ticks. The position asked for is given as one that no frame has. */
+  /**
+   * Timestamps are the timeline's ticks. The position asked for is given as one that no frame has.
+   */
   Claim claim() {
     Map<Integer, RtpInfo> info = new HashMap<>();
     for (int track = 0; track < next.length; track++) {
       info.put(track, new RtpInfo("", 0, timestamp(track, start.micros())));
     }
-    return new Claim(start.equals(MediaTime.ZERO) ? start : start.plus(MediaTime.TOLERANCE), start, info);
+    return new Claim(
+        start.equals(MediaTime.ZERO) ? start : start.plus(MediaTime.TOLERANCE), start, info);
   }
 
   /** The packets of at most so many samples, and of none after so many bytes. Empty at the end. */
@@ -57,7 +62,9 @@ final class Playhead {
     List<Packet> packets = new ArrayList<>();
     try (FileChannel file = FileChannel.open(movie.file())) {
       long bytes = 0;
-      for (int count = 0, track; (packets.isEmpty() || (count < mostSamples && bytes < mostBytes)) && (track = due()) >= 0; count++) {
+      for (int count = 0, track;
+          (packets.isEmpty() || (count < mostSamples && bytes < mostBytes)) && (track = due()) >= 0;
+          count++) {
         int sample = next[track]++;
         Samples samples = samples(track);
         ByteBuffer data = Boxes.read(file, samples.offsets()[sample], samples.sizes()[sample]);
@@ -73,14 +80,16 @@ final class Playhead {
     int due = -1;
     for (int track = 0; track < next.length; track++) {
       if (next[track] < samples(track).count()
-          && (due < 0 || samples(track).decoded()[next[track]] < samples(due).decoded()[next[due]])) {
+          && (due < 0
+              || samples(track).decoded()[next[track]] < samples(due).decoded()[next[due]])) {
         due = track;
       }
     }
     return due;
   }
 
-  private void pack(int track, long time, ByteBuffer sample, List<Packet> packets) throws Unplayable {
+  private void pack(int track, long time, ByteBuffer sample, List<Packet> packets)
+      throws Unplayable {
     List<ByteBuffer> payloads = movie.parts().get(track).coding().packing().payloads(sample);
     for (int i = 0; i < payloads.size(); i++) {
       int marker = i == payloads.size() - 1 ? 0x80 : 0;

@@ -5,13 +5,13 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
-
-import org.mp4parser.boxes.iso14496.part12.TrackBox;
-import org.mp4parser.boxes.iso14496.part12.SampleTableBox;
-import org.mp4parser.boxes.iso14496.part12.TimeToSampleBox;
 import org.mp4parser.boxes.iso14496.part12.CompositionTimeToSample;
 import org.mp4parser.boxes.iso14496.part12.EditListBox;
+import org.mp4parser.boxes.iso14496.part12.SampleTableBox;
 import org.mp4parser.boxes.iso14496.part12.SyncSampleBox;
+import org.mp4parser.boxes.iso14496.part12.TimeToSampleBox;
+import org.mp4parser.boxes.iso14496.part12.TrackBox;
+
 /**
  * One track's sample table, spread out, in decode order. Times are microseconds on the movie's
  * timeline, after the track's edit list.
@@ -30,7 +30,8 @@ record Samples(long[] offsets, int[] sizes, long[] decoded, long[] shown, BitSet
     SampleTableBox table = track.getSampleTableBox();
     long count = table.getSampleSizeBox().getSampleCount();
     if (count < 1 || count > MAX_COUNT) {
-      throw new Unplayable("a track has " + count + " samples; from 1 to " + MAX_COUNT + " can be played");
+      throw new Unplayable(
+          "a track has " + count + " samples; from 1 to " + MAX_COUNT + " can be played");
     }
     int[] sizes = new int[(int) count];
     for (int i = 0; i < count; i++) {
@@ -42,12 +43,21 @@ record Samples(long[] offsets, int[] sizes, long[] decoded, long[] shown, BitSet
     }
     long scale = track.getMediaBox().getMediaHeaderBox().getTimescale();
     long start = start(track, scale, movieScale);
-    long[] lengths = spread(table.getTimeToSampleBox().getEntries(), sizes.length, TimeToSampleBox.Entry::getCount, TimeToSampleBox.Entry::getDelta);
+    long[] lengths =
+        spread(
+            table.getTimeToSampleBox().getEntries(),
+            sizes.length,
+            TimeToSampleBox.Entry::getCount,
+            TimeToSampleBox.Entry::getDelta);
     CompositionTimeToSample reordering = table.getCompositionTimeToSample();
     long[] shown =
         reordering == null
             ? new long[sizes.length]
-            : spread(reordering.getEntries(), sizes.length, CompositionTimeToSample.Entry::getCount, CompositionTimeToSample.Entry::getOffset);
+            : spread(
+                reordering.getEntries(),
+                sizes.length,
+                CompositionTimeToSample.Entry::getCount,
+                CompositionTimeToSample.Entry::getOffset);
     long[] decoded = new long[sizes.length];
     long end = 0;
     long ticks = start;
@@ -56,7 +66,8 @@ record Samples(long[] offsets, int[] sizes, long[] decoded, long[] shown, BitSet
       decoded[i] = micros(ticks, scale);
       shown[i] = micros(ticks + shown[i], scale);
     }
-    return new Samples(offsets(table, sizes), sizes, decoded, shown, keys(table, sizes.length), end);
+    return new Samples(
+        offsets(table, sizes), sizes, decoded, shown, keys(table, sizes.length), end);
   }
 
   int count() {
@@ -77,10 +88,14 @@ record Samples(long[] offsets, int[] sizes, long[] decoded, long[] shown, BitSet
     return keys.stream().takeWhile(key -> shown[key] <= time).max().orElse(0);
   }
 
-  /** Where the first sample is decoded, in the track's ticks: after an empty edit, less what is cut. */
+  /**
+   * Where the first sample is decoded, in the track's ticks: after an empty edit, less what is cut.
+   */
   private static long start(TrackBox track, long scale, long movieScale) throws Unplayable {
     List<EditListBox.Entry> edits =
-        track.getBoxes(EditListBox.class, true).stream().flatMap(list -> list.getEntries().stream()).toList();
+        track.getBoxes(EditListBox.class, true).stream()
+            .flatMap(list -> list.getEntries().stream())
+            .toList();
     if (edits.stream().filter(edit -> edit.getMediaTime() >= 0).count() > 1) {
       throw new Unplayable("its edit list joins several pieces");
     }
@@ -95,7 +110,9 @@ record Samples(long[] offsets, int[] sizes, long[] decoded, long[] shown, BitSet
   }
 
   /** The values of a table of runs, one for each sample. */
-  private static <T> long[] spread(List<T> runs, int count, ToLongFunction<T> length, ToLongFunction<T> value) throws Unplayable {
+  private static <T> long[] spread(
+      List<T> runs, int count, ToLongFunction<T> length, ToLongFunction<T> value)
+      throws Unplayable {
     long[] values = new long[count];
     int at = 0;
     for (T run : runs) {
@@ -133,7 +150,9 @@ record Samples(long[] offsets, int[] sizes, long[] decoded, long[] shown, BitSet
     if (listed == null) {
       keys.set(0, count);
     } else {
-      Arrays.stream(listed.getSampleNumber()).filter(number -> number >= 1 && number <= count).forEach(number -> keys.set((int) number - 1));
+      Arrays.stream(listed.getSampleNumber())
+          .filter(number -> number >= 1 && number <= count)
+          .forEach(number -> keys.set((int) number - 1));
     }
     return keys;
   }

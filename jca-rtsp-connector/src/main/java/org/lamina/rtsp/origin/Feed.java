@@ -19,10 +19,10 @@ public interface Feed {
    */
   CompletableFuture<Claim> play(@Nullable MediaTime from, OriginSession.Listener media);
 
-  /** The title's rate as it was described; 0 if unknown. */ long statedBitsPerSecond();
+  /** The title's rate as it was described; 0 if unknown. */
+  long statedBitsPerSecond();
 
-/** What has come since the last call. */
-
+  /** What has come since the last call. */
   Transit transit();
 
   boolean hasEnded();

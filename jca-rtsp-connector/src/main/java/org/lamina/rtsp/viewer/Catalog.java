@@ -1,7 +1,5 @@
 package org.lamina.rtsp.viewer;
 
-import org.lamina.rtsp.library.Library;
-
 import io.netty.channel.EventLoop;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -14,6 +12,7 @@ import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Viewer;
+import org.lamina.rtsp.library.Library;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.runtime.Async;
