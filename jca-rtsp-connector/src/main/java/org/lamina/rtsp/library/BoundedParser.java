@@ -2,17 +2,23 @@ package org.lamina.rtsp.library;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
+import java.util.Properties;
 import org.mp4parser.ParsableBox;
 import org.mp4parser.PropertyBoxParserImpl;
 import org.mp4parser.boxes.iso14496.part12.MovieBox;
 
 /** Parses a movie box in memory, and lets no box inside it claim more bytes than there are. */
 final class BoundedParser extends PropertyBoxParserImpl {
+  private static final Properties CLASSES = classes();
+
   private final ByteBuffer source;
 
   private BoundedParser(ByteBuffer source) {
+    super(CLASSES);
     this.source = source;
   }
 
@@ -37,6 +43,18 @@ final class BoundedParser extends PropertyBoxParserImpl {
           public void close() {}
         };
     return (MovieBox) new BoundedParser(source).parseBox(channel, "");
+  }
+
+  /** The parser would look for its table of boxes on the system's class path, which has no EAR. */
+  private static Properties classes() {
+    Properties classes = new Properties();
+    try (InputStream table =
+        PropertyBoxParserImpl.class.getResourceAsStream("/isoparser2-default.properties")) {
+      classes.load(table);
+    } catch (IOException unreadable) {
+      throw new UncheckedIOException(unreadable);
+    }
+    return classes;
   }
 
   @Override

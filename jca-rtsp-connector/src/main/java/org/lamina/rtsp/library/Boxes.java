@@ -44,7 +44,7 @@ final class Boxes {
       file.read(header, at);
       String type = type(header, 0);
       if (at == 0 && !FIRST.contains(type)) {
-        throw header.getLong(0) == 0
+        throw length < HEADER || header.getLong(0) == 0
             ? Unplayable.halfCopied()
             : new Unplayable("it is not an MP4 file");
       }

@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.sdp.Sdp;
@@ -63,6 +65,8 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
       }
       return parts;
     } catch (RuntimeException | AssertionError | EOFException unreadable) {
+      Logger.getLogger(Movie.class.getName())
+          .log(Level.FINE, "a file of the library does not parse", unreadable);
       throw Unplayable.damaged();
     }
   }

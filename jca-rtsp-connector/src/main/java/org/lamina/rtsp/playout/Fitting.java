@@ -118,9 +118,7 @@ final class Fitting {
 
   /** How many layers to ask for. */
   int wantedLayers() {
-    return !thinner.hasPictures()
-        ? 1
-        : thinner.ladder().reach(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
+    return thinner.wantedLayers(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
   }
 
   /** How many of a block's layers were drawn on since the last call. */

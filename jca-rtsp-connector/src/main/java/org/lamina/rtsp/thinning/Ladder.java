@@ -64,7 +64,7 @@ public final class Ladder {
   }
 
   /** How many of the lowest layers a rate can draw on. */
-  public int reach(double rate) {
+  int reach(double rate) {
     double sum = 0;
     for (int layer = 0; layer < layers.size(); layer++) {
       sum += layers.get(layer).value();

@@ -60,11 +60,13 @@ record Outline(
     }
     int references = counts[Kind.REFERENCE.index()];
     boolean ordered = endsOpen && PictureOrder.longestStep(tracks.get(tracks.lead())).isPresent();
+    // How near to the next key frame layer 1 must reach is counted in pictures, so it takes them
+    // all.
     return new Outline(
         steps,
         Math.max(1000, end - keyTime) / 1e6,
         references,
-        layers < Layering.REFERENCE_LAYERS
+        layers < Layering.REFERENCE_LAYERS || (ordered && layers == Layering.REFERENCE_LAYERS)
             ? references
             : Layering.head(
                 tracks, frames.stream().filter(tracks::isPicture).toList(), end, endsOpen),

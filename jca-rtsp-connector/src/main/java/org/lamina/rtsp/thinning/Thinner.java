@@ -115,6 +115,12 @@ public final class Thinner {
     }
   }
 
+  /** How many layers to ask for. Of an open GOP, only two or all show where layer 1 ends. */
+  public int wantedLayers(double rate) {
+    int reach = hasPictures() ? ladder.reach(rate) : 1;
+    return openGops && reach == Layering.REFERENCE_LAYERS ? Layering.count(tracks) : reach;
+  }
+
   /** The viewing starts anew at a key frame. */
   public void restart() {
     chain = new Chain(tracks.get(tracks.lead()));

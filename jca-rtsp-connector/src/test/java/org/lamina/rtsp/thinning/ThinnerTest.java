@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -17,7 +19,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.rtsp.congestion.Rates;
 import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.payload.Role;
+import org.lamina.rtsp.sdp.Track;
 import org.lamina.rtsp.timeline.Film;
 
 class ThinnerTest {
@@ -116,6 +120,26 @@ class ThinnerTest {
   void keyFramesThatEachTakeOverASecondStillComeNowAndThen(boolean arriving) {
     Screening screening = new Screening(LECTURE, arriving).run(second -> 0.115, true);
     assertThat(screening.sent(Role.KEY)).hasSizeBetween(2, 5);
+  }
+
+  /**
+   * With 6 bits of picture order count, a key frame may be 16 pictures after the last reference.
+   */
+  @ParameterizedTest
+  @CsvSource({"4, 11", "3, 15"})
+  void anOpenGopsFirstLayerReachesItsEndWhicheverLayersAreAtHand(int layers, int head) {
+    Map<String, String> sets =
+        Map.of("sprop-parameter-sets", "Z2QAHqzZQKAv+XARAAADAAEAAAMAPA8WLZY=");
+    Tracks tracks = Tracks.of(List.of(new Track("video", "H264", 90_000, sets, "", "")));
+    List<Frame> gop =
+        new Screening(new Film(48, 2, true, false, 0, Film.LENGTH), false)
+            .all.stream()
+                .filter(
+                    frame ->
+                        frame.time() < 48 * 40_000
+                            && (layers == 4 || frame.role() != Role.DISPOSABLE))
+                .toList();
+    assertThat(Outline.of(tracks, gop, 48 * 40_000, layers, true).head()).isEqualTo(head);
   }
 
   @Test
