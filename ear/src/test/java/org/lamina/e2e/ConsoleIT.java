@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
-import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -26,8 +25,6 @@ import org.openqa.selenium.Cookie;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** The console in Chromium. */
 class ConsoleIT {
@@ -42,22 +39,7 @@ class ConsoleIT {
   static void start() throws IOException {
     node = Node.shared();
     home = "http://127.0.0.1:" + node.httpPort() + "/";
-    // Without a driver's path Selenium would download one.
-    var driver =
-        new ChromeDriverService.Builder().usingDriverExecutable(new File("/usr/bin/chromedriver"));
-    var options =
-        new ChromeOptions()
-            .addArguments(
-                "--headless",
-                "--no-sandbox",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--window-size=1280,900");
-    browser = new ChromeDriver(driver.build(), options);
+    browser = Chromium.start();
   }
 
   @AfterAll

@@ -17,10 +17,6 @@ import org.lamina.e2e.Node;
 class CapsIT {
   private static final String LECTURE = "lecture.mp4";
 
-  private interface Case {
-    void run() throws Exception;
-  }
-
   @Test
   void capsHoldAndWhatIsSentIsIntact() throws Exception {
     Together.forEach(Clips.ALL, Ffmpeg::ofClip);

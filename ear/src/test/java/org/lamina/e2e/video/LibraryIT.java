@@ -36,37 +36,66 @@ class LibraryIT {
   @Test
   void everyFormatPlaysExactlyFromItsStartAndAfterSeeks() throws Exception {
     Together.forEach(Clips.ALL, Ffmpeg::ofClip);
+    List<Case> cases = new ArrayList<>();
+    Clips.ALL.forEach(clip -> cases.add(() -> playsFromItsStartAndAfterSeeks(clip)));
+    cases.add(this::thePrintedAddressPlays);
+    cases.add(this::aQuickTimeFilePlays);
+    List.of("tcp", "udp")
+        .forEach(transport -> cases.add(() -> gstreamerLosesNothingToAPause(transport)));
+    Together.forEach(cases, Case::run);
+  }
+
+  private void playsFromItsStartAndAfterSeeks(String clip) throws Exception {
+    Files.copy(Clips.folder().resolve(clip), folder.resolve(clip));
+    List<Recording> pieces = new ArrayList<>();
+    try (Player player = new Player(url(clip))) {
+      for (double position : new double[] {9.002, 4}) {
+        pieces.add(player.play("npt=" + position + "-").until(position + 0.5));
+      }
+    }
+    Case decoded = () -> assertExact(Ffmpeg.play(url(clip), "tcp"), Ffmpeg.ofClip(clip));
+    Case timed =
+        () -> {
+          Recording whole = Player.playWhole(url(clip));
+          pieces.forEach(piece -> piece.assertPartOf(whole));
+        };
+    Together.forEach(List.of(decoded, timed), Case::run);
+  }
+
+  private void thePrintedAddressPlays() throws Exception {
     Matcher printed = Pattern.compile("Play +(\\S+)").matcher(node.output());
     assertThat(printed.find()).as(node.output()).isTrue();
-    List<String> names = new ArrayList<>(Clips.ALL);
-    names.add("sample.mp4");
-    Together.forEach(
-        names,
-        name -> {
-          if (name.equals("sample.mp4")) {
-            assertThat(Ffmpeg.play(printed.group(1), "udp").pictures())
-                .isEqualTo(
-                    Ffmpeg.read(List.of("-i", folder.resolveSibling(name).toString())).pictures());
-            return;
-          }
-          Files.copy(Clips.folder().resolve(name), folder.resolve(name));
-          List<Recording> pieces = new ArrayList<>();
-          try (Player player = new Player(url(name))) {
-            for (double position : new double[] {9.002, 4}) {
-              pieces.add(player.play("npt=" + position + "-").until(position + 0.5));
-            }
-          }
-          Together.forEach(
-              List.of(true, false),
-              decoded -> {
-                if (decoded) {
-                  assertExact(Ffmpeg.play(url(name), "tcp"), Ffmpeg.ofClip(name));
-                } else {
-                  Recording whole = Player.playWhole(url(name));
-                  pieces.forEach(piece -> piece.assertPartOf(whole));
-                }
-              });
-        });
+    assertThat(Ffmpeg.play(printed.group(1), "udp").pictures())
+        .isEqualTo(decoded(folder.resolveSibling("sample.mp4")).pictures());
+  }
+
+  private void aQuickTimeFilePlays() throws Exception {
+    remux(LECTURE, folder.resolve("a.mov"), "-t", "1");
+    assertExact(Ffmpeg.play(url("a.mov"), "tcp"), decoded(folder.resolve("a.mov")));
+  }
+
+  /** The pictures stand still for 3 s, which is longer than GStreamer waits for a packet. */
+  private void gstreamerLosesNothingToAPause(String transport) throws Exception {
+    Path file = folder.resolve(transport + ".mp4");
+    Path received = folder.resolve(transport + ".h264");
+    remux(
+        LECTURE,
+        file,
+        "-t",
+        "6",
+        "-an",
+        "-vf",
+        "select='lt(t,1)+gt(t,4)',scale=160:90",
+        "-fps_mode",
+        "vfr",
+        "-c:v",
+        "libx264");
+    Command.run(
+        List.of(
+            Node.CHECKOUT.resolve("tools/gst-play").toString(),
+            "rtspsrc protocols=%s location=%s ! rtph264depay ! video/x-h264,stream-format=byte-stream ! filesink location=\"%s\""
+                .formatted(transport, url(transport + ".mp4"), received)));
+    assertThat(decoded(received).pictures()).isEqualTo(decoded(file).pictures());
   }
 
   @Test
@@ -75,7 +104,7 @@ class LibraryIT {
     String url = url("Vorlesung%201+2%20%C3%A9.mp4");
     for (String clip : List.of(LECTURE, "hevc.mp4")) {
       remux(clip, file, "-t", "1");
-      assertExact(Ffmpeg.play(url, "tcp"), Ffmpeg.read(List.of("-i", file.toString())));
+      assertExact(Ffmpeg.play(url, "tcp"), decoded(file));
     }
     await()
         .atMost(Duration.ofMinutes(1))
@@ -159,6 +188,10 @@ class LibraryIT {
   private static void assertExact(Ffmpeg played, Ffmpeg file) {
     assertThat(played.pictures()).isNotEmpty().isEqualTo(file.pictures());
     assertThat(played.audio()).isEqualTo(file.audio().stream().skip(1).toList());
+  }
+
+  private static Ffmpeg decoded(Path file) throws IOException, InterruptedException {
+    return Ffmpeg.read(List.of("-i", file.toString()));
   }
 
   private void assertRefused(String cause) throws IOException {

@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Base64;
@@ -20,13 +19,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.e2e.Chromium;
 import org.lamina.e2e.Node;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Cookie;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** An origin's content in the Chromium of an administrator who is logged in to the console. */
 class IsolationIT {
@@ -41,15 +39,7 @@ class IsolationIT {
   static void logIn() throws Exception {
     origin = new WebOrigin();
     home = "http://127.0.0.1:" + origin.node.httpPort() + "/";
-    String flags =
-        "--headless --no-sandbox --disable-gpu --disable-quic --no-first-run --disable-sync"
-            + " --disable-background-networking --disable-component-update";
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(new File("/usr/bin/chromedriver"))
-                .build(),
-            new ChromeOptions().addArguments(flags.split(" ", -1)));
+    browser = Chromium.start();
     browser.get(home);
     browser.findElement(By.id("username")).sendKeys("admin");
     browser.findElement(By.id("password")).sendKeys(Node.PASSWORD + Keys.ENTER);

@@ -1,5 +1,7 @@
 package org.lamina.rtsp.library;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -54,6 +56,7 @@ final class BoundedParser extends PropertyBoxParserImpl {
     } catch (IOException unreadable) {
       throw new UncheckedIOException(unreadable);
     }
+
     return classes;
   }
 
@@ -62,6 +65,10 @@ final class BoundedParser extends PropertyBoxParserImpl {
     int size = source.getInt(source.position());
     if (size < Boxes.HEADER || size > source.remaining()) {
       throw new EOFException("a box of " + size + " bytes");
+    }
+    // Inside QuickTime's sound description, this box is only a tag, and no second description.
+    if (parentType.equals("wave") && Boxes.type(source, source.position()).equals("mp4a")) {
+      source.put(source.position() + Integer.BYTES, "free".getBytes(ISO_8859_1));
     }
     return super.parseBox(channel, parentType);
   }

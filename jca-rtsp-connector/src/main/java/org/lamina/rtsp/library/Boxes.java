@@ -115,7 +115,7 @@ final class Boxes {
         .array();
   }
 
-  private static String type(ByteBuffer boxes, int at) {
+  static String type(ByteBuffer boxes, int at) {
     return new String(boxes.array(), boxes.arrayOffset() + at + 4, 4, ISO_8859_1);
   }
 }

@@ -28,6 +28,17 @@ public record Frame(
     int length) {
   public static final int FRAMING = 4;
 
+  /** One packet with no payload. */
+  public static Frame empty(int index, Track track, long time) {
+    ByteBuffer data = ByteBuffer.allocate(FRAMING + RtpPacket.HEADER);
+    data.put((byte) '$')
+        .put((byte) 0)
+        .putShort((short) RtpPacket.HEADER)
+        .put((byte) 0x80)
+        .put((byte) track.payloadType());
+    return new Frame(index, track.ticks(time), time, Role.PLAIN, 0, data, 0, data.capacity());
+  }
+
   public Landmark landmark() {
     return new Landmark(new MediaTime(time), print);
   }

@@ -273,6 +273,10 @@ public final class Playout {
     if (exhausted) {
       clock.starve();
     }
+    if (!pastUntil && !running.isAtEnd()) {
+      sender.fillSilences(clock.at(now), now);
+      sent += sender.write();
+    }
     if (sent != before) {
       bytes = sent;
       cachedBytes = fromDisk;

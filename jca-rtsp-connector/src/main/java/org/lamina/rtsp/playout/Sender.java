@@ -27,6 +27,8 @@ public final class Sender {
   /** Reports name an instant that is a whole number of ticks in every usual clock. */
   private static final long REPORT_GRAIN = 40_000;
 
+  private static final long QUIET_NANOS = 800_000_000;
+
   private static final ByteBufAllocator BUFFERS = PooledByteBufAllocator.DEFAULT;
 
   private static final class Outgoing {
@@ -40,6 +42,11 @@ public final class Sender {
 
     long packets;
     long octets;
+
+    /** Whether the viewer waits for retransmissions, and when it was last sent a packet. */
+    boolean watched;
+
+    long sentAt;
 
     Outgoing(String url, Pair channels) {
       this.url = url;
@@ -99,6 +106,7 @@ public final class Sender {
   public int setUp(int track, String url, Pair channels, Repair repair) {
     Outgoing stream = new Outgoing(url, channels);
     streams[track] = stream;
+    stream.watched = repair == Repair.RETRANSMISSION;
     route.setUp(
         new Route.Stream(
             track,
@@ -149,6 +157,24 @@ public final class Sender {
     batchBytes += frame.length();
   }
 
+  /**
+   * Adds an empty packet to each track that has been quiet. GStreamer, if it can ask for packets,
+   * gives the next one up for lost after 2 s, and drops it when it comes.
+   *
+   * @param time the media time that the viewing has come to
+   */
+  void fillSilences(long time, long now) {
+    for (int i = 0; i < streams.length; i++) {
+      Outgoing stream = streams[i];
+      if (stream != null
+          && stream.watched
+          && stream.packets > 0
+          && now - stream.sentAt > QUIET_NANOS) {
+        add(Frame.empty(i, tracks.get(i), time));
+      }
+    }
+  }
+
   /** Copies the added frames into one buffer and queues it. Returns its RTP bytes. */
   int write() {
     if (batch.isEmpty()) {
@@ -181,6 +207,7 @@ public final class Sender {
           frame.copyTo(out, at, stream.channels.rtp(), stream.sequence, timestamp, stream.ssrc);
       route.numbered(frame, stream.sequence, count, timestamp);
       stream.sequence += count;
+      stream.sentAt = stream.watched ? System.nanoTime() : 0;
       stream.packets += count;
       stream.octets += frame.length() - count * (long) (Frame.FRAMING + RtpPacket.HEADER);
       packets += count;

@@ -19,8 +19,8 @@ import org.lamina.rtsp.rtp.Feedback;
 import org.lamina.rtsp.runtime.Async;
 
 /**
- * A route of datagrams. With no limit, packets leave as they are written. Under one they leave
- * evenly, since a key frame in one burst would overflow a narrow link's queue.
+ * A route of datagrams. With no limit, a usual tick leaves at once. Under one they leave evenly,
+ * since a key frame in one burst would overflow a narrow link's queue.
  */
 final class UdpRoute extends Route implements Feedback.Listener {
   /** IP and UDP headers, less the framing before each packet. */
@@ -37,6 +37,14 @@ final class UdpRoute extends Route implements Feedback.Listener {
    * earlier or later than those before.
    */
   private static final double ARRIVAL_TIMED_LEAD = 0.65;
+
+  /**
+   * With no other limit, packets leave at this rate, or so many times the title's. A tick of a
+   * heavy title in one burst would overflow a player's socket.
+   */
+  private static final double FREE_RATE = 2_400_000;
+
+  private static final int FREE_GAIN = 3;
 
   private static final double JITTER = 0.07;
   private static final double MOST_APART = 0.4;
@@ -116,8 +124,8 @@ final class UdpRoute extends Route implements Feedback.Listener {
 
   /**
    * GStreamer asks for the next packet whenever that is later than it expects, which a fifth of
-   * them are, and more behind a queue. It stops when the packet comes, so a loss is what it asks
-   * for for longer than the packets were apart.
+   * them are, and more behind a queue. It stops when the packet comes, so it has lost one only if
+   * it asks longer than the packets were apart.
    */
   private double doubt(Departures.Log log, int sequence) {
     double apart = log.sentAt(sequence) - log.sentAt(sequence - 1);
@@ -187,8 +195,9 @@ final class UdpRoute extends Route implements Feedback.Listener {
 
   @Override
   void write(ByteBuf framed) {
-    if (queue.isEmpty() && !Rates.isLimit(pace())) {
-      transmit(framed, now(), false);
+    double now = now();
+    if (queue.isEmpty() && burst == null && bucket.credit(now, pace()) >= framed.readableBytes()) {
+      bucket.spend(transmit(framed, now, false));
     } else {
       queued += framed.readableBytes();
       queue.add(framed);
@@ -278,7 +287,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
 
   private double pace() {
     return Math.min(
-        allowance.rate(),
+        Math.min(allowance.rate(), Math.max(FREE_RATE, FREE_GAIN * sending.value())),
         allowance.terms().adapts()
             ? Math.max(AUDIO_MARGIN * unthinnable, control.pace())
             : Rates.UNLIMITED);

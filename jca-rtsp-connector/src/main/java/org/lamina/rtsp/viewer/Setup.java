@@ -101,12 +101,10 @@ final class Setup {
       throws Refusal {
     Sender sender = viewing.sender();
     if (!(sender.outlet() instanceof Outlet.Udp outlet)) {
+      // The plain profile, whichever was asked for: on TCP a player has nothing to ask for again.
       Pair channels = claim(viewing, track, choice.channels());
       return CompletableFuture.completedFuture(
-          reply(
-              viewing,
-              Transport.interleaved(channels, sender.setUp(track, url, channels))
-                  .answering(choice)));
+          reply(viewing, Transport.interleaved(channels, sender.setUp(track, url, channels))));
     }
     Pair ports = requireNonNull(choice.clientPorts());
     return UdpPair.open(datagrams, viewing.connection(), viewing::datagram)

@@ -55,15 +55,24 @@ record OriginForm(Map<String, @Nullable Object> fields) {
       throw new InvalidSetting("url is required");
     }
     OriginUrl url = OriginUrl.parse(urlText);
-    return new Origin(
-        name,
-        new Upstream(url.url(), credentials(url), transport()),
-        (Integer) value("maxSessions", FieldType.INT),
-        rate("bitsPerSecond"),
-        Schedule.parse(Objects.requireNonNullElse(text("schedule"), "")),
-        text("link"),
-        rate("viewerBitsPerSecond"),
-        Objects.equals(value("neverThin", FieldType.FLAG), true));
+    Origin origin =
+        new Origin(
+            name,
+            new Upstream(url.url(), credentials(url), transport()),
+            (Integer) value("maxSessions", FieldType.INT),
+            rate("bitsPerSecond"),
+            Schedule.parse(Objects.requireNonNullElse(text("schedule"), "")),
+            text("link"),
+            rate("viewerBitsPerSecond"),
+            Objects.equals(value("neverThin", FieldType.FLAG), true));
+    if (origin.isWeb()
+        && (origin.maxSessions() != null
+            || origin.viewerBitsPerSecond() != null
+            || origin.neverThin())) {
+      throw new InvalidSetting(
+          "maxSessions, viewerBitsPerSecond and neverThin are for rtsp origins only");
+    }
+    return origin;
   }
 
   /** A number, or text such as "1.5M". */

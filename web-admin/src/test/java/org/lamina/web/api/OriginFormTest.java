@@ -53,6 +53,7 @@ class OriginFormTest {
           {"url": {"a": "secret"}}                                 | url must be a single value
           {"url": "rtsp://h", "pasword": "secret"}                 | "pasword" is not a field
           {"url": "rtsp://h", "name": "b"}                         | name must be the one
+          {"url": "http://h", "neverThin": true}                   | are for rtsp origins only
           {"url": "rtsp://h", "password": "secret"}                | username is required
           {"url": "rtsp://h", "username": "u"}                     | password is required
           {"url": "rtsp://u:secret@h", "username": "u"}            | not both
