@@ -19,8 +19,8 @@ import org.lamina.rtsp.rtp.Feedback;
 import org.lamina.rtsp.runtime.Async;
 
 /**
- * A route of datagrams. With no limit, a usual tick leaves at once. Under one they leave evenly,
- * since a key frame in one burst would overflow a narrow link's queue.
+ * A route of datagrams. With no limit, a usual tick leaves at once. Under one, packets leave
+ * evenly, since a key frame in one burst would overflow a narrow link's queue.
  */
 final class UdpRoute extends Route implements Feedback.Listener {
   /** IP and UDP headers, less the framing before each packet. */

@@ -103,7 +103,7 @@ final class Fairness implements Experiment {
             .toList();
     long watching =
         media.stream()
-            .filter(packet -> packet.type() == Packet.VIDEO && packet.seconds() > end - 3)
+            .filter(packet -> packet.carries(Packet.VIDEO) && packet.seconds() > end - 3)
             .map(Packet::ssrc)
             .distinct()
             .count();

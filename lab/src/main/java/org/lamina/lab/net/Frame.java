@@ -17,7 +17,7 @@ public record Frame(int ticks, List<Packet> packets) {
   public static List<Frame> allOf(List<Packet> packets, int type) {
     Map<Integer, List<Packet>> byStamp = new LinkedHashMap<>();
     for (Packet packet : packets) {
-      if (packet.type() == type) {
+      if (packet.carries(type)) {
         byStamp.computeIfAbsent(packet.stamp(), stamp -> new ArrayList<>()).add(packet);
       }
     }

@@ -54,6 +54,11 @@ public record Packet(
     return packets;
   }
 
+  /** Whether it carries some of a track: an empty packet only ends a silence. */
+  public boolean carries(int payloadType) {
+    return type == payloadType && bytes > HEADER;
+  }
+
   public Identity identity() {
     return new Identity(ssrc, sequence, stamp, checksum);
   }
