@@ -23,6 +23,8 @@ class DiskIT {
       for (String clip : Clips.ALL) {
         players.add(new Player(site.url(clip)).play("npt=0-"));
       }
+      // A viewing is held while its player does not read, and would count for nothing.
+      players.get(Clips.ALL.indexOf("lecture.mp4")).until(6);
       await().atMost(Duration.ofMinutes(1)).until(() -> site.listedUntil("lecture.mp4") >= 6);
       Path folder = site.folder("lecture.mp4");
       assertThat(
