@@ -1,0 +1,10 @@
+package org.lamina.node.group;
+
+import java.io.Serializable;
+
+/** What is being taken of an origin's link budget and session cap. */
+public record Use(double bitsPerSecond, int sessions) implements Serializable {
+  Use plus(Use other) {
+    return new Use(bitsPerSecond + other.bitsPerSecond, sessions + other.sessions);
+  }
+}
