@@ -89,6 +89,13 @@
           </exclusion>
         </exclusions>
       </dependency>
+      <!-- Payara's Data Grid; the version is the one that it bundles. -->
+      <dependency>
+        <groupId>com.hazelcast</groupId>
+        <artifactId>hazelcast</artifactId>
+        <version>5.3.8</version>
+        <scope>provided</scope>
+      </dependency>
       <dependency>
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>

@@ -1,4 +1,15 @@
 package org.lamina.node.group;
 
+import java.util.List;
+
 /** Another member may have changed the topic's tables: read them again. Repeats must do no harm. */
-public record Announced(String topic) {}
+public record Announced(String topic) {
+  public static final String ORIGINS = "origins";
+  public static final String POLICY = "policy";
+  public static final String PINS = "pins";
+  public static final String PRELOADS = "preloads";
+  public static final String PEERS = "peers";
+
+  /** These are also fired unasked, in case an announcement was lost. */
+  static final List<String> TOPICS = List.of(ORIGINS, POLICY, PINS, PRELOADS, PEERS);
+}
