@@ -23,6 +23,8 @@ public final class Migration implements Integrator {
         .dataSource(source)
         .locations("classpath:org/lamina/db/migration")
         .failOnMissingLocations(true)
+        // Another member of the group may be migrating, for however long.
+        .lockRetryCount(-1)
         .load()
         .migrate();
   }

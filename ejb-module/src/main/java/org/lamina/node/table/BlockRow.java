@@ -7,6 +7,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Table;
 import java.io.Serializable;
 import java.util.UUID;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.HeldBlock;
 import org.lamina.rtsp.api.Block;
 
@@ -15,7 +16,8 @@ import org.lamina.rtsp.api.Block;
 @Table(name = "block")
 class BlockRow {
   @Embeddable
-  record Key(@Column(name = "title_id") UUID title, int number) implements Serializable {}
+  record Key(@Column(name = "title_id") UUID title, String member, int number)
+      implements Serializable {}
 
   @EmbeddedId Key key;
 
@@ -43,7 +45,7 @@ class BlockRow {
 
   BlockRow(UUID title, HeldBlock held) {
     Block block = held.block();
-    key = new Key(title, block.id().number());
+    key = new Key(title, Self.NAME, block.id().number());
     startMicros = block.start().time().micros();
     startPrint = block.start().print();
     endMicros = block.end().time().micros();

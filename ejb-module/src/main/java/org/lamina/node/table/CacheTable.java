@@ -5,16 +5,20 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.HeldTitle;
 import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
 
-/** The record of what is on disk: titles and their blocks. */
+/** The record of what is on this member's disk: titles and their blocks. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
 public class CacheTable {
@@ -35,7 +39,8 @@ public class CacheTable {
         write(held, state.blocks());
       } else {
         entities
-            .createQuery("delete from TitleRow t where t.id = :id")
+            .createQuery("delete from TitleRow t where t.id = :id and t.member = :member")
+            .setParameter("member", Self.NAME)
             .setParameter("id", state.id())
             .executeUpdate();
       }
@@ -52,7 +57,10 @@ public class CacheTable {
     Set<UUID> recorded =
         Set.copyOf(
             entities
-                .createQuery("select t.edition from TitleRow t where t.id in :ids", UUID.class)
+                .createQuery(
+                    "select t.edition from TitleRow t where t.id in :ids and t.member = :member",
+                    UUID.class)
+                .setParameter("member", Self.NAME)
                 .setParameter("ids", titles.keySet())
                 .getResultList());
     write(
@@ -63,8 +71,31 @@ public class CacheTable {
             .toList());
   }
 
+  /** The name of a title that any member knows. */
+  public Optional<TitleName> name(UUID id) {
+    return entities
+        .createQuery("select t from TitleRow t where t.id = :id", TitleRow.class)
+        .setParameter("id", id)
+        .getResultList()
+        .stream()
+        .findFirst()
+        .map(row -> new TitleName(row.origin, row.path));
+  }
+
+  /** Deletes a title's rows but those of this member and the named, and tells if there were any. */
+  public boolean forgetElsewhere(UUID id, Collection<String> spared) {
+    return entities
+            .createQuery(
+                "delete from TitleRow t where t.id = :id and t.member <> :member and t.member not in :spared")
+            .setParameter("id", id)
+            .setParameter("member", Self.NAME)
+            .setParameter("spared", spared)
+            .executeUpdate()
+        > 0;
+  }
+
   private void write(HeldTitle held, @Nullable Set<Integer> numbers) {
-    TitleRow old = entities.find(TitleRow.class, held.id());
+    TitleRow old = entities.find(TitleRow.class, new TitleRow.Key(held.id(), Self.NAME));
     if (old != null) {
       deleteBlocks(held.id(), old.edition.equals(held.title().edition()) ? numbers : null);
     }
@@ -73,14 +104,14 @@ public class CacheTable {
   }
 
   private void deleteBlocks(UUID title, @Nullable Set<Integer> numbers) {
-    String all = "delete from BlockRow b where b.key.title = :title";
+    String all = "delete from BlockRow b where b.key.title = :title and b.key.member = :member";
     var delete =
         numbers == null
             ? entities.createQuery(all)
             : entities
                 .createQuery(all + " and b.key.number in :numbers")
                 .setParameter("numbers", numbers);
-    delete.setParameter("title", title).executeUpdate();
+    delete.setParameter("title", title).setParameter("member", Self.NAME).executeUpdate();
   }
 
   /** A title is recorded exactly or not at all: an altered path might name other footage. */

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.HeldBlock;
 import org.lamina.node.view.HeldTitle;
 import org.lamina.rtsp.api.Block;
@@ -23,12 +24,13 @@ import org.lamina.rtsp.api.TitleName;
 /** One reading of the whole cache table, through a cursor and without managed entities. */
 final class CacheTableScan {
   private static final String TITLES =
-      "select t.id, t.origin, t.path, t.edition, t.media, t.durationMicros from TitleRow t";
+      "select t.id, t.origin, t.path, t.edition, t.media, t.durationMicros from TitleRow t"
+          + " where t.member = :member";
   private static final String BLOCKS =
       """
       select b.key.title, b.key.number, b.startMicros, b.startPrint, b.endMicros, b.endPrint,
              b.last, b.layerBytes, b.heldLayers
-      from BlockRow b order by b.key.title, b.key.number
+      from BlockRow b where b.key.member = :member order by b.key.title, b.key.number
       """;
   private static final int ROWS_PER_FETCH = 5000;
 
@@ -56,6 +58,7 @@ final class CacheTableScan {
   private Stream<Object[]> rows(String query) {
     return entities
         .createQuery(query, Object[].class)
+        .setParameter("member", Self.NAME)
         .setHint("org.hibernate.fetchSize", ROWS_PER_FETCH)
         .getResultStream();
   }

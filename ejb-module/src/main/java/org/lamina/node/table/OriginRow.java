@@ -6,6 +6,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.net.URI;
 import java.util.Locale;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
@@ -35,6 +36,8 @@ public class OriginRow {
 
   @Column(name = "never_thin")
   private boolean neverThin;
+
+  private UUID generation = UUID.randomUUID();
 
   protected OriginRow() {}
 
@@ -97,5 +100,14 @@ public class OriginRow {
 
   public boolean neverThin() {
     return neverThin;
+  }
+
+  /** New with each URL. It is settled once the row has been put. */
+  public UUID generation() {
+    return generation;
+  }
+
+  void succeed(OriginRow old) {
+    generation = old.generation;
   }
 }

@@ -19,8 +19,11 @@ public class OriginTable {
 
   /** Adds or replaces an origin. Its titles go with its old URL: the new may hold other footage. */
   public void put(OriginRow row) {
+    TableLock.ORIGINS.take(entities);
     OriginRow old = entities.find(OriginRow.class, row.name());
-    if (old != null && !old.upstream().url().equals(row.upstream().url())) {
+    if (old != null && old.upstream().url().equals(row.upstream().url())) {
+      row.succeed(old);
+    } else if (old != null) {
       entities
           .createQuery("delete from TitleRow t where t.origin = :origin")
           .setParameter("origin", row.name())
@@ -31,6 +34,7 @@ public class OriginTable {
 
   /** Deletes an origin, and by cascade its titles and their blocks. */
   public void remove(String name) {
+    TableLock.ORIGINS.take(entities);
     entities
         .createQuery("delete from OriginRow o where o.name = :name")
         .setParameter("name", name)

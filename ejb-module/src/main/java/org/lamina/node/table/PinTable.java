@@ -20,6 +20,7 @@ public class PinTable {
   }
 
   public void put(UUID title, TitleName name) {
+    TableLock.PINS.take(entities);
     entities.merge(new PinRow(title, name));
   }
 

@@ -7,6 +7,7 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The policy's fields as names and text, so that a new field needs no migration. */
@@ -22,6 +23,12 @@ public class PolicyTable {
         .getResultList()
         .forEach(row -> fields.put(row.name, row.value));
     return fields;
+  }
+
+  /** Writes what follows from the stored fields, which no other member changes meanwhile. */
+  public void change(Function<Map<String, String>, Map<String, @Nullable String>> change) {
+    TableLock.POLICY.take(entities);
+    write(change.apply(load()));
   }
 
   /** Writes the given fields, all or none. A null value deletes its row. */

@@ -5,6 +5,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.util.UUID;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.Preload;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.TitleName;
@@ -19,6 +20,7 @@ class PreloadRow {
   @Column(name = "title_id")
   UUID title;
 
+  String member = Self.NAME;
   long number;
   String origin;
   String path;

@@ -4,10 +4,13 @@ import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.LockModeType;
 import jakarta.persistence.PersistenceContext;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.Preload;
 
 /** The table of preloads. Whoever writes holds the {@link TitleLock}. */
@@ -16,10 +19,45 @@ import org.lamina.node.view.Preload;
 public class PreloadTable {
   @PersistenceContext private EntityManager entities;
 
-  /** In the order given. */
+  /** A preload, and the member that carries it out. */
+  public record Assigned(PreloadRecord preload, String member) {
+    private static Assigned of(PreloadRow row) {
+      return new Assigned(row.toRecord(), row.member);
+    }
+  }
+
+  /** Of any member. */
+  public Optional<Assigned> find(UUID title) {
+    return Optional.ofNullable(entities.find(PreloadRow.class, title)).map(Assigned::of);
+  }
+
+  /** Of all members, in the order given. */
+  public List<Assigned> page(int offset, int limit) {
+    return entities
+        .createQuery("select p from PreloadRow p order by p.number, p.title", PreloadRow.class)
+        .setFirstResult(offset)
+        .setMaxResults(limit)
+        .getResultList()
+        .stream()
+        .map(Assigned::of)
+        .toList();
+  }
+
+  /** Of all members. */
+  public int count() {
+    return entities
+        .createQuery("select count(p) from PreloadRow p", Long.class)
+        .getSingleResult()
+        .intValue();
+  }
+
+  /** This member's, in the order given. */
   public List<PreloadRecord> load() {
     return entities
-        .createQuery("select p from PreloadRow p order by p.number", PreloadRow.class)
+        .createQuery(
+            "select p from PreloadRow p where p.member = :member order by p.number",
+            PreloadRow.class)
+        .setParameter("member", Self.NAME)
         .getResultList()
         .stream()
         .map(PreloadRow::toRecord)
@@ -34,6 +72,7 @@ public class PreloadTable {
             .getSingleResult();
     entities.merge(new PreloadRow(last + 1, preload));
     if (pin) {
+      TableLock.PINS.take(entities);
       entities.merge(new PinRow(preload.title(), preload.name()));
     }
   }
@@ -49,7 +88,12 @@ public class PreloadTable {
   public void follow(List<UUID> titles, Map<UUID, Preload> present) {
     for (PreloadRow row :
         entities
-            .createQuery("select p from PreloadRow p where p.title in :titles", PreloadRow.class)
+            .createQuery(
+                "select p from PreloadRow p where p.title in :titles and p.member = :member",
+                PreloadRow.class)
+            .setParameter("member", Self.NAME)
+            // Another member may be taking one over.
+            .setLockMode(LockModeType.PESSIMISTIC_WRITE)
             .setParameter("titles", titles)
             .getResultList()) {
       Preload preload = present.get(row.title);

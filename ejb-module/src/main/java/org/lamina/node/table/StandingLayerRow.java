@@ -7,6 +7,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Table;
 import java.io.Serializable;
 import java.util.UUID;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.Standing;
 
 /** A row of {@code standing_layer}. */
@@ -14,7 +15,8 @@ import org.lamina.node.view.Standing;
 @Table(name = "standing_layer")
 class StandingLayerRow {
   @Embeddable
-  record Key(@Column(name = "title_id") UUID title, int layer) implements Serializable {}
+  record Key(@Column(name = "title_id") UUID title, String member, int layer)
+      implements Serializable {}
 
   @EmbeddedId Key key;
   double popularity;
@@ -30,7 +32,7 @@ class StandingLayerRow {
   StandingLayerRow() {}
 
   StandingLayerRow(UUID title, Standing.Layer layer) {
-    key = new Key(title, layer.layer());
+    key = new Key(title, Self.NAME, layer.layer());
     popularity = layer.popularity();
     weightedHit = layer.weightedHit();
     layerWeighted = layer.layerWeighted();

@@ -3,17 +3,25 @@ package org.lamina.node.table;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
+import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
+import java.io.Serializable;
 import java.util.UUID;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.Standing;
 
 /** A row of {@code standing}. */
 @Entity
 @Table(name = "standing")
+@IdClass(StandingRow.Key.class)
 class StandingRow {
+  record Key(UUID title, String member) implements Serializable {}
+
   @Id
   @Column(name = "title_id")
   UUID title;
+
+  @Id String member = Self.NAME;
 
   UUID edition;
   byte[] memory;

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.Standing;
 
 /** The popularity table, and the memory from which its figures follow. */
@@ -25,7 +26,10 @@ public class StandingTable {
   public void load(BiConsumer<UUID, byte[]> reader) {
     try (Stream<Object[]> rows =
         entities
-            .createQuery("select s.edition, s.memory from StandingRow s", Object[].class)
+            .createQuery(
+                "select s.edition, s.memory from StandingRow s where s.member = :member",
+                Object[].class)
+            .setParameter("member", Self.NAME)
             .setHint("org.hibernate.fetchSize", ROWS_PER_FETCH)
             .getResultStream()) {
       rows.forEach(row -> reader.accept((UUID) row[0], (byte[]) row[1]));
@@ -35,7 +39,9 @@ public class StandingTable {
   /** For the start, when no viewing is under way. */
   public void clearLocks() {
     entities
-        .createQuery("update StandingLayerRow l set l.locked = false where l.locked = true")
+        .createQuery(
+            "update StandingLayerRow l set l.locked = false where l.locked = true and l.key.member = :member")
+        .setParameter("member", Self.NAME)
         .executeUpdate();
   }
 
@@ -46,12 +52,16 @@ public class StandingTable {
    */
   public void write(List<UUID> titles, Map<UUID, Standing> present) {
     entities
-        .createQuery("delete from StandingRow s where s.title in :titles")
+        .createQuery("delete from StandingRow s where s.title in :titles and s.member = :member")
+        .setParameter("member", Self.NAME)
         .setParameter("titles", titles)
         .executeUpdate();
     List<UUID> recorded =
         entities
-            .createQuery("select t.edition from TitleRow t where t.id in :titles", UUID.class)
+            .createQuery(
+                "select t.edition from TitleRow t where t.id in :titles and t.member = :member",
+                UUID.class)
+            .setParameter("member", Self.NAME)
             .setParameter("titles", titles)
             .getResultList();
     List<StandingLayerRow> layers = new ArrayList<>();

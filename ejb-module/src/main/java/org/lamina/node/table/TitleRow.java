@@ -3,17 +3,24 @@ package org.lamina.node.table;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
+import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
+import java.io.Serializable;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.group.Self;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Title;
 
 /** A row of {@code title}. */
 @Entity
 @Table(name = "title")
+@IdClass(TitleRow.Key.class)
 class TitleRow {
+  record Key(UUID id, String member) implements Serializable {}
+
   @Id UUID id;
+  @Id String member = Self.NAME;
   String origin;
   String path;
   UUID edition;

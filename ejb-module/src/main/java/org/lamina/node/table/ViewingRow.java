@@ -7,6 +7,7 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.group.Self;
 
 /** A row of {@code viewing}. */
 @Entity
@@ -15,6 +16,7 @@ class ViewingRow {
   static final String INTERRUPTED = "the node stopped unexpectedly; the true end is not known";
 
   @Id UUID id;
+  String member = Self.NAME;
   UUID run;
   String origin;
   String path;

@@ -6,7 +6,9 @@ import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.time.Instant;
+import java.util.Set;
 import java.util.UUID;
+import org.lamina.node.group.Self;
 import org.lamina.node.view.History;
 
 /** The audit of viewings. A row only moves forward: open, then interrupted, then truly ended. */
@@ -32,17 +34,35 @@ public class ViewingTable {
     }
   }
 
-  /** Closes the viewings that earlier runs left open, and counts them. */
+  /**
+   * Closes the viewings that this member's earlier runs left open, and counts them. A single node
+   * also closes those of a group that had its database before.
+   */
   public int interruptBefore(Run current) {
     return entities
         .createQuery(
             """
             update ViewingRow v set v.endedAt = :now, v.cause = :cause, v.interrupted = true
-            where v.endedAt is null and v.run <> :run
+            where v.endedAt is null and v.run <> :run and :member in ('', v.member)
             """)
+        .setParameter("member", Self.NAME)
         .setParameter("now", current.started())
         .setParameter("cause", ViewingRow.INTERRUPTED)
         .setParameter("run", current.id())
+        .executeUpdate();
+  }
+
+  /** Closes the open viewings of all members but those present, and counts them. */
+  public int interruptAllBut(Set<String> present, Instant noticed) {
+    return entities
+        .createQuery(
+            """
+            update ViewingRow v set v.endedAt = :now, v.cause = :cause, v.interrupted = true
+            where v.endedAt is null and v.member not in :present
+            """)
+        .setParameter("now", noticed)
+        .setParameter("cause", ViewingRow.INTERRUPTED)
+        .setParameter("present", present)
         .executeUpdate();
   }
 

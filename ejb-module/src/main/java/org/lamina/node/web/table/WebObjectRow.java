@@ -7,6 +7,7 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.group.Self;
 import org.lamina.node.web.rules.Fields;
 import org.lamina.node.web.rules.Head;
 import org.lamina.node.web.rules.Span;
@@ -18,6 +19,7 @@ import org.lamina.node.web.store.WebObject;
 @Table(name = "web_object")
 class WebObjectRow {
   @Id UUID id;
+  String member = Self.NAME;
   String origin;
   String source;
   String path;

@@ -5,13 +5,16 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Predicate;
+import org.lamina.node.group.Self;
 import org.lamina.node.web.store.WebObject;
 
-/** The table of web objects. */
+/** The table of this member's web objects. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
 public class WebObjectTable {
@@ -21,7 +24,8 @@ public class WebObjectTable {
 
   public List<WebObject> load() {
     return entities
-        .createQuery("select w from WebObjectRow w", WebObjectRow.class)
+        .createQuery("select w from WebObjectRow w where w.member = :member", WebObjectRow.class)
+        .setParameter("member", Self.NAME)
         .getResultList()
         .stream()
         .map(WebObjectRow::object)
@@ -41,5 +45,22 @@ public class WebObjectTable {
         .flatMap(Optional::stream)
         .map(WebObjectRow::new)
         .forEach(entities::persist);
+  }
+
+  /** Deletes some rows of all members but this one and the named, and counts them. */
+  public int forgetElsewhere(Predicate<WebObject> which, Collection<String> spared) {
+    List<WebObjectRow> rows =
+        entities
+            .createQuery(
+                "select w from WebObjectRow w where w.member <> :member and w.member not in :spared",
+                WebObjectRow.class)
+            .setParameter("member", Self.NAME)
+            .setParameter("spared", spared)
+            .getResultList()
+            .stream()
+            .filter(row -> which.test(row.object()))
+            .toList();
+    rows.forEach(entities::remove);
+    return rows.size();
   }
 }
