@@ -4,11 +4,17 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Group;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.settings.Policy;
+import org.lamina.node.table.CacheTable;
 import org.lamina.node.table.PinTable;
 import org.lamina.node.table.TitleLock;
 import org.lamina.node.view.CacheUsage;
@@ -20,16 +26,19 @@ import org.lamina.rtsp.api.TitleName;
 public class PinBean {
   @EJB private CacheBean cache;
   @EJB private PinTable table;
+  @EJB private CacheTable cacheTable;
+  @EJB private Group group;
+  @Inject private Pins pins;
   @Inject private TitleLock titleLock;
 
   /** Tells whether there is such a title. */
   public boolean pin(UUID id) {
-    return titleLock.holdFor(
+    return change(
         () -> {
           Optional<TitleName> name = name(id);
           if (name.isPresent()) {
             table.put(id, name.get());
-            cache.desk().tell(planner -> planner.titles().pin(id, true));
+            cache.desk().tell(planner -> pins.set(planner.titles(), id, true));
           }
           return name.isPresent();
         });
@@ -37,10 +46,10 @@ public class PinBean {
 
   /** Tells whether there is such a title, or was a pin that has outlasted it. */
   public boolean unpin(UUID id) {
-    return titleLock.holdFor(
+    return change(
         () -> {
           boolean wasPinned = table.remove(id);
-          cache.desk().tell(planner -> planner.titles().pin(id, false));
+          cache.desk().tell(planner -> pins.set(planner.titles(), id, false));
           return wasPinned || name(id).isPresent();
         });
   }
@@ -60,9 +69,26 @@ public class PinBean {
     }
   }
 
+  public void announced(@Observes Announced news) {
+    if (news.topic().equals(Announced.PINS)) {
+      titleLock.hold(
+          () -> {
+            List<UUID> pinned = table.load();
+            cache.desk().tell(planner -> pins.setAll(planner.titles(), pinned));
+          });
+    }
+  }
+
+  private boolean change(Supplier<Boolean> change) {
+    boolean known = titleLock.holdFor(change);
+    group.announce(Announced.PINS);
+    return known;
+  }
+
   private Optional<TitleName> name(UUID id) {
     return cache
         .desk()
-        .ask(planner -> Optional.ofNullable(planner.index().withId(id)).map(CachedTitle::name));
+        .ask(planner -> Optional.ofNullable(planner.index().withId(id)).map(CachedTitle::name))
+        .or(() -> group.self().isEmpty() ? Optional.empty() : cacheTable.name(id));
   }
 }

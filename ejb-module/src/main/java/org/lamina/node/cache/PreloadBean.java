@@ -1,119 +1,146 @@
 package org.lamina.node.cache;
 
-import jakarta.annotation.Resource;
 import jakarta.ejb.EJB;
-import jakarta.ejb.EJBException;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
-import jakarta.inject.Inject;
-import jakarta.resource.ResourceException;
+import jakarta.enterprise.event.Observes;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.node.plan.Titles;
-import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.table.CacheTable;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Asked;
+import org.lamina.node.group.Group;
 import org.lamina.node.table.PreloadRecord;
 import org.lamina.node.table.PreloadTable;
-import org.lamina.node.table.TitleLock;
+import org.lamina.node.table.PreloadTable.Assigned;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.Preload;
-import org.lamina.rtsp.api.Lookup;
-import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.RtspConnection;
-import org.lamina.rtsp.api.RtspConnectionFactory;
-import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Upstream;
 
-/** Takes and withdraws preloads. A change is committed before it takes effect. */
+/**
+ * The site's preloads. In a group, a title's owner takes its order; the table says which orders
+ * there are, and each one's member how far it has come.
+ */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class PreloadBean {
-  @EJB private CacheBean cache;
-  @EJB private CacheTable cacheTable;
-  @EJB private PreloadTable table;
-  @Inject private TitleLock titleLock;
+  private static final String ORDER = "order preload";
+  private static final String SHOW = "show preloads";
 
-  @Resource(lookup = "java:app/lamina/rtsp")
-  private RtspConnectionFactory connections;
+  /** The owner may have to wait for the origin. */
+  private static final Duration ORDER_PATIENCE = Duration.ofMinutes(1);
+
+  @EJB private OwnPreloads own;
+  @EJB private PreloadTable table;
+  @EJB private Group group;
 
   /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
   public Preload order(PreloadOrder order) throws Refusal {
-    Title title = find(order.name());
-    MediaTime duration = title.description().duration();
-    if (duration == null) {
-      throw new InvalidSetting(
-          "path names a live source, which has no duration and is never stored");
+    String owner = owner(order.name());
+    if (owner.equals(group.self())) {
+      return take(order);
     }
-    MediaTime until =
-        order.until() != null && order.until().isBefore(duration) ? order.until() : duration;
-    var preload =
-        new PreloadRecord(
-            CachedTitle.idOf(title.name()),
-            title.name(),
-            title.edition(),
-            duration,
-            until,
-            order.offPeak(),
-            Preload.State.WAITING,
-            "");
-    return titleLock.holdFor(() -> commit(title, preload, order.pin()));
+    return PreloadWords.outcome(
+        group
+            .ask(owner, ORDER, PreloadWords.of(order), ORDER_PATIENCE)
+            .orElseThrow(
+                () ->
+                    new Refusal(503, owner + ", which owns the title, did not confirm the order")));
   }
 
   /** Tells whether there was such an order. What it has fetched stays, and so does its pin. */
   public boolean cancel(UUID title) {
-    return titleLock.holdFor(
-        () -> {
-          table.remove(title);
-          return cache.desk().ask(planner -> planner.titles().preloads().cancel(title));
-        });
+    boolean listed = inGroup() && table.find(title).isPresent();
+    boolean here = own.cancel(title);
+    group.announce(Announced.PRELOADS);
+    return listed || here;
   }
 
   public Optional<Preload> get(UUID title) {
-    return cache.desk().ask(planner -> planner.titles().preloads().get(title));
+    return inGroup()
+        ? present(table.find(title).stream().toList()).stream().findFirst()
+        : own.get(title);
   }
 
   /** In the order given. */
   public Page<Preload> list(int offset, int limit) {
-    return cache.desk().ask(planner -> planner.titles().preloads().list(offset, limit));
+    return inGroup()
+        ? new Page<>(present(table.page(offset, limit)), table.count())
+        : own.list(offset, limit);
   }
 
-  private Title find(TitleName name) throws Refusal {
-    Lookup lookup = cache.lookUp(name);
-    if (lookup instanceof Lookup.Known known) {
-      return known.title();
-    }
-    Upstream upstream = ((Lookup.Ask) lookup).upstream();
-    try (RtspConnection adapter = connections.getConnection()) {
-      return cache.described(name, upstream, adapter.describe(upstream, name.path()));
-    } catch (ResourceException failure) {
-      throw new EJBException(failure);
+  public void asked(@Observes Asked question) {
+    List<String> words = question.arguments();
+    if (question.subject().equals(ORDER)) {
+      question.answer().accept(PreloadWords.outcomeOf(() -> take(PreloadWords.order(words))));
+    } else if (question.subject().equals(SHOW)) {
+      question
+          .answer()
+          .accept(
+              words.stream()
+                  .flatMap(id -> own.get(UUID.fromString(id)).stream())
+                  .flatMap(preload -> PreloadWords.of(preload).stream())
+                  .toList());
     }
   }
 
-  private Preload commit(Title title, PreloadRecord preload, boolean pin) {
-    if (cache.desk().ask(planner -> planner.index().ofEdition(title.edition()) == null)) {
-      throw new Conflict("The title or its origin has just changed; order it again");
-    }
-    cacheTable.introduce(Map.of(preload.title(), title));
-    table.put(preload, pin);
-    return cache.desk().ask(planner -> start(planner.titles(), preload, pin));
+  /** The member that carries out a title's preload. */
+  String owner(TitleName title) {
+    return group.self();
   }
 
-  private static Preload start(Titles titles, PreloadRecord preload, boolean pin) {
-    if (pin) {
-      titles.pin(preload.title(), true);
+  private boolean inGroup() {
+    return !group.self().isEmpty();
+  }
+
+  private Preload take(PreloadOrder order) throws Refusal {
+    Preload preload = own.order(order);
+    // An earlier owner may still have an order for the title.
+    group.announce(Announced.PRELOADS);
+    if (order.pin()) {
+      group.announce(Announced.PINS);
     }
-    CachedTitle title = titles.index().ofEdition(preload.edition());
-    if (title == null) {
-      Restoration.restoreWithoutTitle(titles, preload);
-    } else {
-      titles.preload(title, preload.until(), preload.offPeak());
+    return preload;
+  }
+
+  private List<Preload> present(List<Assigned> rows) {
+    List<String> theirs =
+        rows.stream()
+            .filter(row -> !row.member().equals(group.self()))
+            .map(row -> row.preload().title().toString())
+            .toList();
+    Map<UUID, Preload> told = new HashMap<>();
+    if (!theirs.isEmpty()) {
+      group.askOthers(SHOW, theirs).values().stream()
+          .flatMap(words -> PreloadWords.preloads(words).stream())
+          .forEach(preload -> told.put(preload.title(), preload));
     }
-    return titles.preloads().get(preload.title()).orElseThrow();
+    return rows.stream()
+        .map(
+            row ->
+                Optional.ofNullable(told.get(row.preload().title()))
+                    .or(() -> own.get(row.preload().title()))
+                    .orElseGet(() -> asRecorded(row)))
+        .toList();
+  }
+
+  private static Preload asRecorded(Assigned row) {
+    PreloadRecord preload = row.preload();
+    String who = row.member().isEmpty() ? "a single node" : row.member();
+    return new Preload(
+        preload.title(),
+        preload.name(),
+        preload.until(),
+        preload.offPeak(),
+        preload.state(),
+        0,
+        preload.state() == Preload.State.WAITING
+            ? "it was given to " + who + ", which does not answer"
+            : preload.cause());
   }
 }

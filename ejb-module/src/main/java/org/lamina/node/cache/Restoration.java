@@ -26,7 +26,8 @@ class Restoration {
   private static final Logger LOG = Logger.getLogger(Restoration.class.getName());
 
   @EJB private StandingTable standings;
-  @EJB private PinTable pins;
+  @EJB private PinTable pinTable;
+  @Inject private Pins pins;
   @EJB private PreloadTable preloads;
   @Inject private Event<StandingsChanged> changed;
 
@@ -35,7 +36,7 @@ class Restoration {
     Titles titles = planner.titles();
     standings.clearLocks();
     standings.load((edition, memory) -> remember(titles, edition, memory));
-    pins.load().forEach(id -> titles.pin(id, true));
+    pins.setAll(titles, pinTable.load());
     for (PreloadRecord preload : preloads.load()) {
       CachedTitle title = titles.index().ofEdition(preload.edition());
       if (title != null) {

@@ -8,6 +8,8 @@ import java.time.Instant;
 import java.util.UUID;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.lamina.node.group.Upkeep;
+import org.lamina.node.table.Database;
 import org.lamina.node.table.ViewingRecord;
 import org.lamina.node.table.ViewingTable;
 import org.lamina.node.table.ViewingTable.Run;
@@ -25,6 +27,7 @@ class ViewingJournal {
 
   @Inject private Queues queues;
   @EJB private ViewingTable table;
+  @EJB private Database database;
 
   void send(@Observes ViewingSummary summary) {
     ViewingRecord viewing = ViewingRecord.of(summary, run.id());
@@ -44,6 +47,16 @@ class ViewingJournal {
     int closed = table.interruptBefore(run);
     if (closed > 0) {
       LOG.info("Closed " + closed + " viewings that were open when the node last stopped");
+    }
+  }
+
+  /** If a member was only cut off, its true endings replace these later. */
+  void closeThoseOfTheDead(@Observes Upkeep upkeep) {
+    if (database.isReachable()) {
+      int closed = table.interruptAllBut(upkeep.present(), Instant.now());
+      if (closed > 0) {
+        LOG.info("Closed " + closed + " viewings of members that have left the group");
+      }
     }
   }
 

@@ -9,16 +9,21 @@ import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Group;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
 import org.lamina.node.table.OriginRow;
@@ -36,6 +41,7 @@ import org.lamina.rtsp.api.Upstream;
 @TransactionManagement(TransactionManagementType.BEAN)
 public class Origins {
   @EJB private OriginTable table;
+  @EJB private Group group;
   @Inject private TitleLock titleLock;
   @Inject private Event<OriginMoved> moved;
 
@@ -43,24 +49,12 @@ public class Origins {
 
   private volatile @Nullable Origin library;
   private final Map<String, Origin> byName = new ConcurrentHashMap<>();
+  private final Map<String, UUID> generations = new ConcurrentHashMap<>();
 
   /** Fires no event: the cache loads afterwards, from a table without a moved origin's titles. */
   @PostConstruct
   void load() {
-    for (OriginRow row :
-        table.load().stream().filter(row -> !row.upstream().isLibrary()).toList()) {
-      byName.put(
-          row.name(),
-          new Origin(
-              row.name(),
-              row.upstream(),
-              row.maxSessions(),
-              row.bitsPerSecond(),
-              Schedule.parse(Objects.requireNonNullElse(row.schedule(), "")),
-              row.link(),
-              row.viewerBitsPerSecond(),
-              row.neverThin()));
-    }
+    registered().values().forEach(this::take);
     // Raw, because a password may look like a property expression.
     String setting = ConfigProvider.getConfig().getConfigValue("lamina.origins").getRawValue();
     if (setting != null) {
@@ -90,7 +84,76 @@ public class Origins {
   }
 
   /** Adds or replaces an origin, and tells whether it is new. */
-  public synchronized boolean put(Origin origin) {
+  public boolean put(Origin origin) {
+    boolean added = putHere(origin);
+    group.announce(Announced.ORIGINS);
+    return added;
+  }
+
+  /** Removes an origin with its titles, and tells whether there was one. */
+  public boolean remove(String name) {
+    boolean removed = removeHere(name);
+    group.announce(Announced.ORIGINS);
+    return removed;
+  }
+
+  public void announced(@Observes Announced news) {
+    if (news.topic().equals(Announced.ORIGINS)) {
+      follow();
+    }
+  }
+
+  /** Takes over what other members have changed. */
+  private synchronized void follow() {
+    if (group.self().isEmpty()) {
+      return;
+    }
+    Map<String, OriginRow> rows = registered();
+    for (String name : List.copyOf(byName.keySet())) {
+      if (!rows.containsKey(name)) {
+        move(name, () -> forget(name));
+      }
+    }
+    rows.forEach(
+        (name, row) -> {
+          if (serving(name).isEmpty() || row.generation().equals(generations.get(name))) {
+            take(row);
+          } else {
+            move(name, () -> take(row));
+          }
+        });
+  }
+
+  private Map<String, OriginRow> registered() {
+    Map<String, OriginRow> rows = new HashMap<>();
+    table.load().stream()
+        .filter(row -> !row.upstream().isLibrary())
+        .forEach(row -> rows.put(row.name(), row));
+    return rows;
+  }
+
+  private void take(OriginRow row) {
+    generations.put(row.name(), row.generation());
+    byName.put(
+        row.name(),
+        new Origin(
+            row.name(),
+            row.upstream(),
+            row.maxSessions(),
+            row.bitsPerSecond(),
+            Schedule.parse(Objects.requireNonNullElse(row.schedule(), "")),
+            row.link(),
+            row.viewerBitsPerSecond(),
+            row.neverThin()));
+  }
+
+  private void forget(String name) {
+    byName.remove(name);
+    generations.remove(name);
+  }
+
+  private synchronized boolean putHere(Origin origin) {
+    follow();
     requireLink(origin);
     Origin old = byName.get(origin.name());
     if (serving(origin.name()).stream()
@@ -102,8 +165,8 @@ public class Origins {
     return old == null;
   }
 
-  /** Removes an origin with its titles, and tells whether there was one. */
-  public synchronized boolean remove(String name) {
+  private synchronized boolean removeHere(String name) {
+    follow();
     if (!byName.containsKey(name)) {
       return false;
     }
@@ -112,7 +175,7 @@ public class Origins {
         name,
         () -> {
           table.remove(name);
-          byName.remove(name);
+          forget(name);
           recordLibrary();
         });
     return true;
@@ -161,10 +224,12 @@ public class Origins {
   }
 
   private void store(Origin origin) {
-    table.put(
+    OriginRow row =
         new OriginRow(origin.name(), origin.upstream(), origin.maxSessions())
             .onLink(origin.bitsPerSecond(), origin.schedule().text(), origin.link())
-            .forViewers(origin.viewerBitsPerSecond(), origin.neverThin()));
+            .forViewers(origin.viewerBitsPerSecond(), origin.neverThin());
+    table.put(row);
+    generations.put(origin.name(), row.generation());
     byName.put(origin.name(), origin);
   }
 

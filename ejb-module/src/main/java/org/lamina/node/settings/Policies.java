@@ -1,5 +1,7 @@
 package org.lamina.node.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.ConcurrencyManagement;
 import jakarta.ejb.ConcurrencyManagementType;
@@ -9,10 +11,14 @@ import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Group;
 import org.lamina.node.table.PolicyTable;
 
 /** The policy in force. Reading it takes no lock, transaction or query. */
@@ -22,6 +28,7 @@ import org.lamina.node.table.PolicyTable;
 @TransactionManagement(TransactionManagementType.BEAN)
 public class Policies {
   @EJB private PolicyTable table;
+  @EJB private Group group;
   @Inject private Event<Policy> changed;
 
   private volatile Policy current = Policy.DEFAULT;
@@ -41,15 +48,44 @@ public class Policies {
    * @param changes by field name: a String, Boolean or Number, or null for the field's default
    * @throws InvalidSetting if a field is unknown, mistyped or out of range
    */
-  public synchronized Policy change(Map<String, @Nullable Object> changes) {
-    Policy next = PolicyFields.patch(current, changes);
-    Map<String, Object> values = PolicyFields.of(next);
-    Map<String, @Nullable String> rows = new HashMap<>();
-    changes.forEach(
-        (name, value) -> rows.put(name, value == null ? null : String.valueOf(values.get(name))));
-    table.write(rows);
+  public Policy change(Map<String, @Nullable Object> changes) {
+    Policy next = commit(changes);
+    group.announce(Announced.POLICY);
+    return next;
+  }
+
+  public void announced(@Observes Announced news) {
+    if (news.topic().equals(Announced.POLICY)) {
+      follow();
+    }
+  }
+
+  private synchronized void follow() {
+    Policy stored = PolicyFields.parse(table.load());
+    if (!stored.equals(current)) {
+      use(stored);
+    }
+  }
+
+  /** Fields constrain each other, so they are checked against the table's, which may be newer. */
+  private synchronized Policy commit(Map<String, @Nullable Object> changes) {
+    var next = new AtomicReference<>(PolicyFields.patch(current, changes));
+    table.change(
+        stored -> {
+          next.set(PolicyFields.patch(PolicyFields.parse(stored), changes));
+          Map<String, Object> values = PolicyFields.of(requireNonNull(next.get()));
+          Map<String, @Nullable String> rows = new HashMap<>();
+          changes.forEach(
+              (name, value) ->
+                  rows.put(name, value == null ? null : String.valueOf(values.get(name))));
+          return rows;
+        });
+    use(requireNonNull(next.get()));
+    return current;
+  }
+
+  private void use(Policy next) {
     current = next;
     changed.fire(next);
-    return next;
   }
 }

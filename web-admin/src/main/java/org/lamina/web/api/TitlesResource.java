@@ -15,6 +15,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.PinBean;
+import org.lamina.node.cache.PurgeBean;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.TitleSummary;
 
@@ -25,6 +26,7 @@ import org.lamina.node.view.TitleSummary;
 public class TitlesResource {
   @EJB private CacheBean cache;
   @EJB private PinBean pins;
+  @EJB private PurgeBean purges;
 
   @GET
   public Items<TitleJson> listTitles(
@@ -45,7 +47,7 @@ public class TitlesResource {
   @DELETE
   @Path("{id}/cache")
   public void purgeTitle(@PathParam("id") String id) {
-    if (!cache.purge(uuid(id))) {
+    if (!purges.purge(uuid(id))) {
       throw missing();
     }
   }

@@ -11,12 +11,12 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.view.Page;
+import org.lamina.node.web.Subtree;
 import org.lamina.node.web.WebBean;
+import org.lamina.node.web.WebPurges;
 import org.lamina.node.web.store.Holding;
-import org.lamina.node.web.store.WebObject;
 
 /** The web objects in the cache. */
 @Path("web-objects")
@@ -24,6 +24,7 @@ import org.lamina.node.web.store.WebObject;
 @ApplicationScoped
 public class WebObjectsResource {
   @EJB private WebBean objects;
+  @EJB private WebPurges purges;
 
   /** How many objects a purge has dropped. */
   public record Purged(int purged) {}
@@ -35,7 +36,8 @@ public class WebObjectsResource {
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<Holding> page =
-        objects.list(below(origin, prefix), Parameters.offset(offset), Parameters.limit(limit));
+        objects.list(
+            new Subtree(origin, prefix), Parameters.offset(offset), Parameters.limit(limit));
     Instant now = Instant.now();
     return new Items<>(
         page.items().stream().map(holding -> WebObjectJson.of(holding, now)).toList(),
@@ -46,20 +48,14 @@ public class WebObjectsResource {
   public Purged purgeWebObjects(
       @QueryParam("origin") @Nullable String origin,
       @QueryParam("prefix") @DefaultValue("") String prefix) {
-    return new Purged(objects.purge(below(origin, prefix)));
+    return new Purged(purges.purge(new Subtree(origin, prefix)));
   }
 
   @DELETE
   @Path("{id}")
   public void purgeWebObject(@PathParam("id") String id) {
-    if (objects.purge(object -> object.id().toString().equalsIgnoreCase(id)) == 0) {
+    if (purges.purge(id) == 0) {
       throw new Missing("No web object has this id");
     }
-  }
-
-  private static Predicate<WebObject> below(@Nullable String origin, String prefix) {
-    return object ->
-        (origin == null || object.name().origin().equals(origin))
-            && object.name().path().startsWith(prefix);
   }
 }

@@ -1,0 +1,141 @@
+package org.lamina.node.cache;
+
+import jakarta.annotation.Resource;
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.resource.ResourceException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.lamina.node.group.Announced;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.plan.Titles;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.table.CacheTable;
+import org.lamina.node.table.PreloadRecord;
+import org.lamina.node.table.PreloadTable;
+import org.lamina.node.table.TitleLock;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.Preload;
+import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.RtspConnection;
+import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Upstream;
+
+/** The preloads that this node carries out. A change is committed before it takes effect. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+public class OwnPreloads {
+  @EJB private CacheBean cache;
+  @EJB private CacheTable cacheTable;
+  @EJB private PreloadTable table;
+  @Inject private Pins pins;
+  @Inject private TitleLock titleLock;
+
+  @Resource(lookup = "java:app/lamina/rtsp")
+  private RtspConnectionFactory connections;
+
+  /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
+  public Preload order(PreloadOrder order) throws Refusal {
+    Title title = find(order.name());
+    MediaTime duration = title.description().duration();
+    if (duration == null) {
+      throw new InvalidSetting(
+          "path names a live source, which has no duration and is never stored");
+    }
+    MediaTime until =
+        order.until() != null && order.until().isBefore(duration) ? order.until() : duration;
+    var preload =
+        new PreloadRecord(
+            CachedTitle.idOf(title.name()),
+            title.name(),
+            title.edition(),
+            duration,
+            until,
+            order.offPeak(),
+            Preload.State.WAITING,
+            "");
+    return titleLock.holdFor(() -> commit(title, preload, order.pin()));
+  }
+
+  /** Tells whether there was such an order. What it has fetched stays, and so does its pin. */
+  public boolean cancel(UUID title) {
+    return titleLock.holdFor(
+        () -> {
+          table.remove(title);
+          return cache.desk().ask(planner -> planner.titles().preloads().cancel(title));
+        });
+  }
+
+  public Optional<Preload> get(UUID title) {
+    return cache.desk().ask(planner -> planner.titles().preloads().get(title));
+  }
+
+  /** In the order given. */
+  public Page<Preload> list(int offset, int limit) {
+    return cache.desk().ask(planner -> planner.titles().preloads().list(offset, limit));
+  }
+
+  /** Drops the orders that were withdrawn at another member, or given to one. */
+  public void announced(@Observes Announced news) {
+    if (news.topic().equals(Announced.PRELOADS)) {
+      titleLock.hold(
+          () -> {
+            Set<UUID> kept =
+                table.load().stream().map(PreloadRecord::title).collect(Collectors.toSet());
+            list(0, Integer.MAX_VALUE).items().stream()
+                .map(Preload::title)
+                .filter(title -> !kept.contains(title))
+                .forEach(
+                    title ->
+                        cache.desk().tell(planner -> planner.titles().preloads().cancel(title)));
+          });
+    }
+  }
+
+  private Title find(TitleName name) throws Refusal {
+    Lookup lookup = cache.lookUp(name);
+    if (lookup instanceof Lookup.Known known) {
+      return known.title();
+    }
+    Upstream upstream = ((Lookup.Ask) lookup).upstream();
+    try (RtspConnection adapter = connections.getConnection()) {
+      return cache.described(name, upstream, adapter.describe(upstream, name.path()));
+    } catch (ResourceException failure) {
+      throw new EJBException(failure);
+    }
+  }
+
+  private Preload commit(Title title, PreloadRecord preload, boolean pin) {
+    if (cache.desk().ask(planner -> planner.index().ofEdition(title.edition()) == null)) {
+      throw new Conflict("The title or its origin has just changed; order it again");
+    }
+    cacheTable.introduce(Map.of(preload.title(), title));
+    table.put(preload, pin);
+    return cache.desk().ask(planner -> start(planner.titles(), preload, pin));
+  }
+
+  private Preload start(Titles titles, PreloadRecord preload, boolean pin) {
+    if (pin) {
+      pins.set(titles, preload.title(), true);
+    }
+    CachedTitle title = titles.index().ofEdition(preload.edition());
+    if (title == null) {
+      Restoration.restoreWithoutTitle(titles, preload);
+    } else {
+      titles.preload(title, preload.until(), preload.offPeak());
+    }
+    return titles.preloads().get(preload.title()).orElseThrow();
+  }
+}

@@ -1,0 +1,58 @@
+package org.lamina.node.web;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.lamina.node.group.Asked;
+import org.lamina.node.group.Group;
+import org.lamina.node.web.store.WebObject;
+import org.lamina.node.web.table.WebObjectTable;
+
+/** Drops web objects on every member, and counts them. One that is down drops its as it starts. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+public class WebPurges {
+  private static final String SUBTREE = "purge web objects";
+  private static final String ONE = "purge web object";
+
+  @EJB private WebBean objects;
+  @EJB private WebObjectTable table;
+  @EJB private Group group;
+
+  public int purge(Subtree subtree) {
+    return everywhere(SUBTREE, subtree.words());
+  }
+
+  public int purge(String id) {
+    return everywhere(ONE, List.of(id));
+  }
+
+  public void asked(@Observes Asked question) {
+    if (question.subject().equals(SUBTREE) || question.subject().equals(ONE)) {
+      int count = objects.purge(meant(question.subject(), question.arguments()));
+      question.answer().accept(List.of(Integer.toString(count)));
+    }
+  }
+
+  private int everywhere(String subject, List<String> words) {
+    int here = objects.purge(meant(subject, words));
+    if (group.self().isEmpty()) {
+      return here;
+    }
+    Map<String, List<String>> answers = group.askOthers(subject, words);
+    return here
+        + answers.values().stream().mapToInt(count -> Integer.parseInt(count.get(0))).sum()
+        + table.forgetElsewhere(meant(subject, words), answers.keySet());
+  }
+
+  private static Predicate<WebObject> meant(String subject, List<String> words) {
+    return subject.equals(ONE)
+        ? object -> object.id().toString().equalsIgnoreCase(words.get(0))
+        : Subtree.parse(words);
+  }
+}
