@@ -7,10 +7,16 @@ import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.Map;
 
-/** Payara's administration port on loopback. Its password lasts for one run. */
-record AdminPort(int port, String password) {
+/**
+ * Payara's administration port on loopback. Its password lasts for one run.
+ *
+ * @param member whether the server is an instance of a deployment group. No administration server
+ *     runs for those: the launcher sends each the commands that one would
+ */
+record AdminPort(int port, String password, boolean member) {
 
   /** Whether the server has started and takes commands. */
   boolean answers() {
@@ -20,7 +26,14 @@ record AdminPort(int port, String password) {
   /** Waits as long as it takes: a deployment migrates the tables and reconciles the cache. */
   void deploy(Path ear) throws Failure, IOException {
     // The beans name the adapter after the deployment.
-    String command = "deploy?name=lamina&DEFAULT=" + URLEncoder.encode(ear.toString(), UTF_8);
+    String command =
+        (member
+                ? "_deploy?appprops=defaultAppName%3Dlamina:object-type%3Duser&target="
+                    + Seat.GROUP
+                    + "&"
+                : "deploy?")
+            + "name=lamina&DEFAULT="
+            + URLEncoder.encode(ear.toString(), UTF_8);
     String report = Http.post(url(command), headers(), Duration.ZERO).body();
     if (!report.contains("SUCCESS")) {
       String cause =
@@ -36,7 +49,15 @@ record AdminPort(int port, String password) {
    * would all stop at once.
    */
   void stopApplication() throws IOException {
-    Http.post(url("disable?DEFAULT=lamina"), headers(), Duration.ofSeconds(30));
+    Http.post(
+        url("disable?DEFAULT=lamina" + (member ? "&target=" + Seat.GROUP : "")),
+        headers(),
+        Duration.ofSeconds(30));
+  }
+
+  /** What an instance knows its administration server by. It takes changes from nobody else. */
+  String indicator() {
+    return Digest.hex("indicator " + password);
   }
 
   private String url(String command) {
@@ -46,8 +67,13 @@ record AdminPort(int port, String password) {
   private Map<String, String> headers() {
     String login = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
     // The user agent selects the format of the report.
-    return Map.of(
-        "Authorization", "Basic " + login, "X-Requested-By", "lamina", "User-Agent", "plain");
+    var headers = new HashMap<>(Map.of("X-Requested-By", "lamina", "User-Agent", "plain"));
+    if (member) {
+      headers.put("X-GlassFish-admin", indicator());
+    } else {
+      headers.put("Authorization", "Basic " + login);
+    }
+    return headers;
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -36,6 +37,12 @@ record Distribution(Path folder) {
 
   Path ear() {
     return folder.resolve("lamina.ear");
+  }
+
+  /** A copy in the home, from which a member starts again after a newer build has replaced this. */
+  Path keptEar(Home home) throws IOException {
+    return Files.copy(
+        ear(), home.resolve("runtime/lamina.ear"), StandardCopyOption.REPLACE_EXISTING);
   }
 
   /** Returns Payara's installation root. */

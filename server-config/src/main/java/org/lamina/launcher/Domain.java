@@ -7,19 +7,24 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Payara's domain. Its configuration and deployment are made anew at every start. The broker's
  * store ({@code imq}) and the transaction log ({@code transactions}) are data, and stay.
+ *
+ * @param seat null for a single node
  */
-record Domain(Path folder, Path payara) {
+record Domain(Path folder, Path payara, @Nullable Seat seat) {
+  private static final Map<String, Object> NO_GROUP =
+      Map.of(
+          "config", "server-config", "grid", "", "grid.enabled", false, "members", "", "group", "");
   private static final List<String> REMADE =
       List.of("config", "applications", "docroot", "generated", "launcher", "tmp");
 
@@ -34,18 +39,19 @@ record Domain(Path folder, Path payara) {
         Files.copy(file, config.resolve(file.getFileName()));
       }
     }
-    Disk.write(
-        config.resolve("domain.xml"),
-        template(
-            "domain.xml",
-            Map.of(
-                "bind", settings.bind().getHostAddress(),
-                "http.port", settings.httpPort(),
-                "admin.port", admin.port(),
-                "broker.port", brokerPort,
-                "secret", Home.newSecret())));
+    Map<String, Object> values = new HashMap<>(seat == null ? NO_GROUP : seat.domain());
+    values.putAll(
+        Map.of(
+            "bind", settings.bind().getHostAddress(),
+            "http.port", settings.httpPort(),
+            "admin.port", admin.port(),
+            "broker.port", brokerPort,
+            "secret", admin.indicator()));
+    Disk.write(config.resolve("domain.xml"), template("domain.xml", values));
     Disk.write(config.resolve("admin-keyfile"), keyFile(admin.password()));
-    Disk.write(config.resolve("logging.properties"), template("logging.properties", Map.of()));
+    // An instance reads this from a folder named after its configuration.
+    Path logging = seat == null ? config : Disk.privateFolder(config.resolve(Seat.CONFIG));
+    Disk.write(logging.resolve("logging.properties"), template("logging.properties", Map.of()));
     installLogFormat();
 
     Path broker = folder.resolve("imq/instances/imqbroker");
@@ -59,6 +65,7 @@ record Domain(Path folder, Path payara) {
   ProcessBuilder command(List<String> extraOptions) throws IOException {
     List<String> options = new ArrayList<>();
     template("jvm.options", Map.of("payara", payara, "domain", folder))
+        .concat(seat == null ? "" : template("grid.options", Map.of()))
         .lines()
         .filter(line -> line.startsWith("-"))
         .forEach(options::add);
@@ -73,14 +80,14 @@ record Domain(Path folder, Path payara) {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "@" + file,
             "com.sun.enterprise.glassfish.bootstrap.ASMain",
-            "-domaindir",
+            seat == null ? "-domaindir" : "-instancedir",
             folder.toString(),
             "-domainname",
             folder.getFileName().toString(),
             "-instancename",
-            "server",
+            seat == null ? "server" : seat.name(),
             "-type",
-            "DAS")
+            seat == null ? "DAS" : "INSTANCE")
         .directory(folder.resolve("config").toFile());
   }
 
@@ -104,17 +111,13 @@ record Domain(Path folder, Path payara) {
 
   /** The file realm's format: 100 rounds of SHA-256 on password and salt, then 8 bytes of salt. */
   private static String keyFile(String password) {
-    try {
-      String salt = Home.newSecret().substring(0, 8);
-      byte[] hash = (password + salt).getBytes(UTF_8);
-      for (int round = 0; round < 100; round++) {
-        hash = MessageDigest.getInstance("SHA-256").digest(hash);
-      }
-      byte[] entry = ByteBuffer.allocate(40).put(hash).put(salt.getBytes(UTF_8)).array();
-      return "admin;{SSHA256}" + Base64.getEncoder().encodeToString(entry) + ";asadmin\n";
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
+    String salt = Home.newSecret().substring(0, 8);
+    byte[] hash = (password + salt).getBytes(UTF_8);
+    for (int round = 0; round < 100; round++) {
+      hash = Digest.of(hash);
     }
+    byte[] entry = ByteBuffer.allocate(40).put(hash).put(salt.getBytes(UTF_8)).array();
+    return "admin;{SSHA256}" + Base64.getEncoder().encodeToString(entry) + ";asadmin\n";
   }
 
   private static String quoted(String option) {

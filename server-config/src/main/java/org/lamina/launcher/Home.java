@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -36,6 +37,26 @@ record Home(Path root, FileLock lock) {
     } catch (IOException e) {
       throw new Failure("LAMINA_HOME " + root + " is not writable", e);
     }
+  }
+
+  /** The folder of a group's member, laid out like a home and held by the same lock. */
+  Home member(String name) throws IOException {
+    Path folder = Disk.privateFolder(Disk.privateFolder(resolve("members")).resolve(name));
+    for (String part : List.of("cache", "domain", "logs", "run")) {
+      Disk.privateFolder(folder.resolve(part));
+    }
+    return new Home(folder, lock);
+  }
+
+  /** This home, and those of all members that have ever run in it. */
+  List<Home> withMembers() throws IOException {
+    List<Home> homes = new ArrayList<>(List.of(this));
+    if (Files.isDirectory(resolve("members"))) {
+      try (var folders = Files.newDirectoryStream(resolve("members"), Files::isDirectory)) {
+        folders.forEach(folder -> homes.add(new Home(folder, lock)));
+      }
+    }
+    return homes;
   }
 
   Path resolve(String path) {

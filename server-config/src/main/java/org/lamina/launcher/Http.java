@@ -24,6 +24,16 @@ final class Http {
     }
   }
 
+  /** The body of an answer of 200; otherwise empty. */
+  static String text(String url, Map<String, String> headers) {
+    try {
+      Answer answer = send("GET", url, headers, Duration.ofSeconds(30));
+      return answer.status() == 200 ? answer.body() : "";
+    } catch (IOException e) {
+      return "";
+    }
+  }
+
   /** A limit of zero is none. */
   static Answer post(String url, Map<String, String> headers, Duration limit) throws IOException {
     return send("POST", url, headers, limit);

@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** {@code lamina run}. Ends with 0 when told to stop, else with 1 and one line that says why. */
+/**
+ * {@code lamina run} and {@code lamina group}. Ends with 0 when told to stop, else with 1 and one
+ * line that says why.
+ */
 public final class Launcher {
   private final Thread main = Thread.currentThread();
   private final CompletableFuture<Integer> status = new CompletableFuture<>();
@@ -17,7 +20,7 @@ public final class Launcher {
     var launcher = new Launcher();
     Runtime.getRuntime().addShutdownHook(new Thread(launcher::onExit, "exit"));
     try {
-      launcher.run(Settings.read(System.getenv(), List.of(arguments)));
+      launcher.run(List.of(arguments));
       launcher.status.complete(0);
     } catch (Failure e) {
       System.err.println("lamina: " + e.getMessage());
@@ -29,8 +32,13 @@ public final class Launcher {
     System.exit(launcher.status.join());
   }
 
-  private void run(Settings settings) throws Failure {
-    var node = new Supervisor(settings, Home.claim(settings.home()), System.out);
+  private void run(List<String> arguments) throws Failure {
+    GroupSettings group =
+        "group".equals(System.getProperty("lamina.command"))
+            ? GroupSettings.read(System.getenv(), arguments)
+            : null;
+    Settings settings = Settings.read(System.getenv(), group == null ? arguments : group.rest());
+    var node = new Supervisor(settings, group, Home.claim(settings.home()), System.out);
     try {
       try {
         node.run(Distribution.ofLauncher());

@@ -26,7 +26,10 @@ final class OriginFlags {
         add(argument.substring(FLAG.length() + 1), origins);
       } else {
         String shown = argument.replaceFirst("(?s)//.*", "//...");
-        throw new Failure("unknown argument '" + shown + "': run takes only --origin NAME=URL");
+        throw new Failure(
+            "unknown argument '"
+                + shown
+                + "': run takes only --origin NAME=URL, and group also --members N and --no-restart");
       }
     }
     return List.copyOf(origins.values());

@@ -19,6 +19,10 @@ final class Ports {
     } catch (IOException e) {
       throw new Failure("LAMINA_BIND: cannot listen on " + settings.bind().getHostAddress(), e);
     }
+    claim(settings);
+  }
+
+  void claim(Settings settings) throws Failure {
     claim("LAMINA_RTSP_PORT", settings.bind(), settings.rtspPort());
     claim("LAMINA_HTTP_PORT", settings.bind(), settings.httpPort());
   }
@@ -33,7 +37,15 @@ final class Ports {
     }
   }
 
-  private void claim(String setting, InetAddress address, int port) throws Failure {
+  void claim(String setting, InetAddress address, int port) throws Failure {
+    if (port > 65535 || used.contains(port)) {
+      throw new Failure(
+          setting
+              + ": a member would need port "
+              + port
+              + ", which "
+              + (port > 65535 ? "does not exist" : "the group uses otherwise"));
+    }
     try {
       used.add(probe(address, port));
     } catch (IOException e) {

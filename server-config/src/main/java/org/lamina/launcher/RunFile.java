@@ -10,11 +10,19 @@ import java.util.Properties;
 /** What this run chose, for administrators, tests, and the launcher after a killed one. */
 record RunFile(Path file) {
 
+  static RunFile of(Home home) {
+    return new RunFile(home.resolve("run/node.properties"));
+  }
+
+  void write(Database database) throws IOException {
+    Disk.write(file, "db.url=%s%n".formatted(database));
+  }
+
   void write(Database database, AdminPort admin) throws IOException {
     Disk.write(
         file,
-        "db.url=%s%npayara.port=%s%npayara.password=%s%n"
-            .formatted(database, admin.port(), admin.password()));
+        "db.url=%s%npayara.port=%s%npayara.password=%s%npayara.member=%s%n"
+            .formatted(database, admin.port(), admin.password(), admin.member()));
   }
 
   void markDeployed() throws IOException {
@@ -30,7 +38,10 @@ record RunFile(Path file) {
     String port = values.getProperty("payara.port", "");
     return values.containsKey("deployed") && port.matches("[0-9]{1,5}")
         ? Optional.of(
-            new AdminPort(Integer.parseInt(port), values.getProperty("payara.password", "")))
+            new AdminPort(
+                Integer.parseInt(port),
+                values.getProperty("payara.password", ""),
+                Boolean.parseBoolean(values.getProperty("payara.member"))))
         : Optional.empty();
   }
 

@@ -54,6 +54,20 @@ record Settings(
         given.containsKey("LAMINA_LIBRARY") ? Path.of(given.get("LAMINA_LIBRARY")) : null);
   }
 
+  /** Those of a group's member, counted from 0: each has the ports after its predecessor's. */
+  Settings ofMember(int index) {
+    return new Settings(
+        home,
+        bind,
+        rtspPort + index,
+        httpPort + index,
+        adminPassword,
+        database,
+        origins,
+        javaOptions,
+        library);
+  }
+
   /** Host and port at which this machine reaches one of the public ports. */
   String authority(int port) {
     String host = bind.isAnyLocalAddress() ? "127.0.0.1" : bind.getHostAddress();

@@ -1,183 +1,238 @@
 package org.lamina.launcher;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
-/** Takes a node through its life: PostgreSQL up, Payara up, the EAR deployed, and back. */
+/**
+ * Takes a node or a group through its life: PostgreSQL up, Payara up, the EAR deployed, and back.
+ */
 final class Supervisor {
+  /** Keeps a member that cannot start from taking the machine from the others. */
+  private static final Duration RESTART_PAUSE = Duration.ofSeconds(5);
+
   private final Settings settings;
+  private final @Nullable GroupSettings group;
   private final Home home;
   private final PrintStream out;
   private final EmbeddedPostgres postgres;
-  private final Child server;
-  private final RunFile runFile;
-  private final List<Watched> watched = new ArrayList<>();
 
-  Supervisor(Settings settings, Home home, PrintStream out) {
+  /** The embedded PostgreSQL, once it runs. */
+  private final List<Watched> vital = new ArrayList<>();
+
+  /** A single node has no {@code group}. */
+  Supervisor(Settings settings, @Nullable GroupSettings group, Home home, PrintStream out) {
     this.settings = settings;
+    this.group = group;
     this.home = home;
     this.out = out;
     this.postgres = new EmbeddedPostgres(home);
-    this.server = new Child(home, "server", "TERM");
-    this.runFile = new RunFile(home.resolve("run/node.properties"));
   }
 
-  /** Runs the node until this thread is interrupted or a part fails. Then call {@link #stop}. */
+  /** Runs until this thread is interrupted or a vital part fails. Then call {@link #stop}. */
   void run(Distribution distribution) throws Failure, IOException, InterruptedException {
-    if (server.isRunning() || postgres.isRunning()) {
+    if (hasOrphans()) {
       out.println("Stopping what a killed launcher left running");
     }
     stop();
     var ports = new Ports(settings);
+    List<Server.Plan> plans = plans(ports);
     var library = LibraryFolder.open(home, settings.library());
-    var adminPassword = new AdminPassword(home, settings.adminPassword());
+    var password = new AdminPassword(home, settings.adminPassword());
     Database database = settings.database();
     if (database != null) {
       database.check();
     }
-    var admin = new AdminPort(ports.internal(), Home.newSecret());
     int postgresPort = ports.internal();
     if (database == null) {
       database = postgres.database(postgresPort);
     }
-    runFile.write(database, admin);
+    RunFile.of(home).write(database);
 
     out.println("Starting Payara in " + home.root());
-    var domain = new Domain(home.resolve("domain"), distribution.payara(home));
-    domain.configure(settings, admin, ports.internal());
-    Path ear = Files.copy(distribution.ear(), home.resolve("domain/launcher/lamina.ear"));
-    ProcessBuilder command = domain.command(settings.javaOptions());
-    describeNode(command.environment(), database, adminPassword.value());
-    command.environment().put("LAMINA_LIBRARY", library.path().toString());
-    Watched payara = Watched.start("Payara", server, command, home.resolve("logs/jvm.log"));
-    watched.add(payara);
-
+    var shared =
+        new Server.Shared(
+            distribution.payara(home),
+            group == null ? distribution.ear() : distribution.keptEar(home),
+            database,
+            password.value(),
+            library.path());
+    List<Server> servers = new ArrayList<>();
+    for (Server.Plan plan : plans) {
+      servers.add(Server.launch(plan, shared, settings.origins(), ports));
+    }
     // Payara needs the database only for the deployment, so the two start side by side.
     if (settings.database() == null) {
       out.println("Starting PostgreSQL");
-      watched.add(postgres.start(distribution.postgres(home), postgresPort));
+      vital.add(postgres.start(distribution.postgres(home), postgresPort));
     }
-    payara.await("start", admin::answers);
-    out.println("Deploying Lamina");
-    deploy(admin, ear);
-    runFile.markDeployed();
-    String console = "http://" + settings.authority(settings.httpPort()) + "/";
-    payara.await("become ready", () -> Http.isOk(console + "health/ready", Map.of()));
-    announce(console, adminPassword, library);
-    watch(new CompletableFuture<>());
+    bringUp(servers);
+    var greeting = new Greeting(plans, password, library);
+    if (group == null) {
+      greeting.print(out);
+      watch(new CompletableFuture<>(), servers, home);
+    } else {
+      servers.get(0).watched().await("meet the other members", () -> haveMet(greeting, servers));
+      greeting.print(out);
+      keep(servers, group.restart(), shared, ports);
+    }
   }
 
-  /** Stops Payara first, which writes its last records to the database. */
+  /** Stops the servers first, side by side, which write their last records to the database. */
   void stop() throws IOException, InterruptedException {
     try {
-      stopApplication();
-      server.stop();
+      List<Future<Home>> stops = new ArrayList<>();
+      for (Home each : home.withMembers()) {
+        var stop =
+            new FutureTask<>(
+                () -> {
+                  new ServerProcess(each).stop(out);
+                  return each;
+                });
+        new Thread(stop, "stop").start();
+        stops.add(stop);
+      }
+      awaitAll(stops);
     } finally {
       postgres.stop();
     }
-    runFile.delete();
   }
 
-  private void stopApplication() throws IOException {
-    if (server.isRunning()) {
+  private static void awaitAll(List<Future<Home>> stops) throws IOException, InterruptedException {
+    Throwable failure = null;
+    for (Future<Home> stop : stops) {
       try {
-        Optional<AdminPort> admin = runFile.deployedAt();
-        if (admin.isPresent()) {
-          admin.get().stopApplication();
-        }
-      } catch (IOException e) {
-        out.println("Payara does not answer, and is stopped by a signal");
+        stop.get();
+      } catch (ExecutionException e) {
+        failure = Objects.requireNonNullElse(e.getCause(), e);
       }
     }
-  }
-
-  /** MicroProfile Config reads {@code lamina.db.url} from {@code LAMINA_DB_URL}, and so on. */
-  private void describeNode(Map<String, String> environment, Database database, String password) {
-    environment.put("LAMINA_BIND", settings.bind().getHostAddress());
-    environment.put("LAMINA_RTSP_PORT", Integer.toString(settings.rtspPort()));
-    environment.put("LAMINA_CACHE_DIR", home.resolve("cache").toString());
-    environment.put("LAMINA_DB_URL", database.url());
-    environment.put("LAMINA_DB_USER", database.user());
-    environment.put("LAMINA_DB_PASSWORD", database.password());
-    environment.put("LAMINA_ADMIN_PASSWORD", password);
-    if (!settings.origins().isEmpty()) {
-      environment.put("LAMINA_ORIGINS", String.join(" ", settings.origins()));
+    if (failure != null) {
+      throw new IOException(failure.getMessage(), failure);
     }
   }
 
-  /** On a thread of its own, since no interrupt ends a socket's read. */
-  private void deploy(AdminPort admin, Path ear) throws Failure, IOException, InterruptedException {
-    var deployment =
-        new FutureTask<>(
-            () -> {
-              admin.deploy(ear);
-              return ear;
-            });
-    new Thread(deployment, "deployment").start();
-    watch(deployment);
-    Files.delete(ear);
+  private boolean hasOrphans() throws IOException {
+    for (Home each : home.withMembers()) {
+      if (new ServerProcess(each).child().isRunning()) {
+        return true;
+      }
+    }
+    return postgres.isRunning();
   }
 
-  /** Waits for a task, and fails as soon as one of the node's processes has ended. */
-  private void watch(Future<?> task) throws Failure, IOException, InterruptedException {
+  private List<Server.Plan> plans(Ports ports) throws Failure, IOException {
+    if (group == null) {
+      return List.of(new Server.Plan(home, settings, null));
+    }
+    for (int index = 1; index < group.names().size(); index++) {
+      ports.claim(settings.ofMember(index));
+    }
+    List<Server.Plan> plans = new ArrayList<>();
+    for (Seat seat : group.seats(home, ports)) {
+      plans.add(new Server.Plan(home.member(seat.name()), settings.ofMember(plans.size()), seat));
+    }
+    return plans;
+  }
+
+  private void bringUp(List<Server> servers) throws Failure, IOException, InterruptedException {
+    for (Server server : servers) {
+      server.watched().await("start", server.admin()::answers);
+    }
+    out.println("Deploying Lamina");
+    var deployments = servers.stream().map(Server::deploy).toList();
+    for (int index = 0; index < servers.size(); index++) {
+      watch(deployments.get(index), servers, servers.get(index).plan().home());
+      servers.get(index).awaitReady();
+    }
+  }
+
+  private boolean haveMet(Greeting greeting, List<Server> servers) throws Failure, IOException {
+    checkAlive(servers);
+    return greeting.allHaveMet();
+  }
+
+  /** Outlives the members' deaths, as long as one runs or can be started again. */
+  private void keep(List<Server> servers, boolean restart, Server.Shared shared, Ports ports)
+      throws Failure, IOException, InterruptedException {
+    while (!servers.isEmpty()) {
+      Thread.sleep(250);
+      checkAlive(List.of());
+      for (Server server : List.copyOf(servers)) {
+        try {
+          server.watched().checkAlive();
+        } catch (Failure death) {
+          out.println(death.getMessage());
+          servers.remove(server);
+          if (restart) {
+            servers.add(revive(server.plan(), shared, ports));
+          }
+        }
+      }
+    }
+    throw new Failure("every member has ended");
+  }
+
+  /** One that fails to come up is returned stopped, and so is tried again. */
+  private Server revive(Server.Plan plan, Server.Shared shared, Ports ports)
+      throws Failure, IOException, InterruptedException {
+    Thread.sleep(RESTART_PAUSE.toMillis());
+    out.println("Starting " + plan.name() + " again");
+    // The origins of the command line may have been changed since.
+    Server server = Server.launch(plan, shared, List.of(), ports);
+    try {
+      bringUp(List.of(server));
+      out.println(plan.name() + " is back");
+    } catch (Failure failure) {
+      checkAlive(List.of());
+      out.println(failure.getMessage());
+      new ServerProcess(plan.home()).stop(out);
+    }
+    return server;
+  }
+
+  /** Waits for a deployment into a home, and fails as soon as one of the processes has ended. */
+  private void watch(Future<?> task, List<Server> servers, Home into)
+      throws Failure, IOException, InterruptedException {
     while (true) {
       try {
         task.get(250, TimeUnit.MILLISECONDS);
         return;
       } catch (TimeoutException e) {
-        checkAlive();
+        checkAlive(servers);
       } catch (ExecutionException e) {
         // A process closes its sockets a moment before it is known to have ended.
-        for (Watched part : watched) {
+        for (Watched part : parts(servers)) {
           part.process().waitFor(1, TimeUnit.SECONDS);
         }
-        checkAlive();
+        checkAlive(servers);
         throw new Failure(
-            "the deployment failed; see " + home.resolve("logs/server.log"),
+            "the deployment failed; see " + into.resolve("logs/server.log"),
             Objects.requireNonNullElse(e.getCause(), e));
       }
     }
   }
 
-  private static boolean isRegistered(String console, String origin, String password) {
-    String login = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
-    return Http.isOk(
-        console + "api/v1/origins/" + origin, Map.of("Authorization", "Basic " + login));
-  }
-
-  private void checkAlive() throws Failure, IOException {
-    for (Watched process : watched) {
-      process.checkAlive();
+  private void checkAlive(List<Server> servers) throws Failure, IOException {
+    for (Watched part : parts(servers)) {
+      part.checkAlive();
     }
   }
 
-  private void announce(String console, AdminPassword adminPassword, LibraryFolder library)
-      throws IOException {
-    String rtsp = "rtsp://" + settings.authority(settings.rtspPort());
-    out.println("  Console   " + console + "  (user admin)");
-    adminPassword.showOnce(password -> out.println("  Password  " + password + "  (shown once)"));
-    out.println("  RTSP      " + rtsp + "/{origin}/{path}");
-    if (!isRegistered(console, "library", adminPassword.value())) {
-      out.println("  Play      " + rtsp + "/library/" + library.example());
-      out.println("  Library   " + library.path());
-    }
-    out.println("  Logs      " + home.resolve("logs"));
-    out.println("Lamina is ready. Ctrl-C stops it.");
+  private List<Watched> parts(List<Server> servers) {
+    List<Watched> parts = new ArrayList<>();
+    servers.forEach(server -> parts.add(server.watched()));
+    parts.addAll(vital);
+    return parts;
   }
 }

@@ -20,7 +20,7 @@ record Watched(String name, Process process, Path output, long offset) {
       Pattern.compile("FATAL|PANIC|Unrecognized|Invalid|Error|error");
 
   interface Condition {
-    boolean holds() throws IOException, InterruptedException;
+    boolean holds() throws Failure, IOException, InterruptedException;
   }
 
   static Watched start(String name, Child child, ProcessBuilder builder, Path output)

@@ -1,18 +1,18 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Written at every start: edits are lost. The JVM's options are in ../launcher/jvm.options. -->
 <domain log-root="${com.sun.aas.instanceRoot}/../logs" application-root="${com.sun.aas.instanceRoot}/applications" version="10.0">
-  <hazelcast-runtime-configuration/>
+  <hazelcast-runtime-configuration {{grid}}/>
   <security-configurations>
     <authentication-service default="true" name="adminAuth" use-password-credential="true">
       <security-provider name="spcrealm" type="LoginModule" provider-name="adminSpc">
         <login-module-config name="adminSpecialLM" control-flag="sufficient" module-class="com.sun.enterprise.admin.util.AdminLoginModule">
-          <property name="config" value="server-config"/>
+          <property name="config" value="{{config}}"/>
           <property name="auth-realm" value="admin-realm"/>
         </login-module-config>
       </security-provider>
       <security-provider name="filerealm" type="LoginModule" provider-name="adminFile">
         <login-module-config name="adminFileLM" control-flag="sufficient" module-class="com.sun.enterprise.security.auth.login.FileLoginModule">
-          <property name="config" value="server-config"/>
+          <property name="config" value="{{config}}"/>
           <property name="auth-realm" value="admin-realm"/>
         </login-module-config>
       </security-provider>
@@ -36,14 +36,16 @@
     <server name="server" config-ref="server-config">
       <resource-ref ref="jdbc/__TimerPool"/>
     </server>
+    {{members}}
   </servers>
+  <deployment-groups>{{group}}</deployment-groups>
   <nodes>
     <node name="localhost-domain" type="CONFIG" node-host="localhost" install-dir="${com.sun.aas.productRoot}"/>
   </nodes>
   <configs>
-    <config name="server-config">
+    <config name="{{config}}">
       <phone-home-runtime-configuration enabled="false"/>
-      <hazelcast-config-specific-configuration enabled="false"/>
+      <hazelcast-config-specific-configuration enabled="{{grid.enabled}}"/>
       <notification-service-configuration enabled="false"/>
       <!-- Both would answer without a login. -->
       <microprofile-metrics-configuration enabled="false"/>

@@ -1,0 +1,111 @@
+package org.lamina.launcher;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
+
+/** One run of one Payara: a single node's, or a member's. */
+record Server(Plan plan, AdminPort admin, Watched watched) {
+
+  /**
+   * Where and as what it runs.
+   *
+   * @param seat null for a single node
+   */
+  record Plan(Home home, Settings settings, @Nullable Seat seat) {
+    String name() {
+      return seat == null ? "Payara" : seat.name();
+    }
+
+    String console() {
+      return "http://" + settings.authority(settings.httpPort()) + "/";
+    }
+
+    String rtsp() {
+      return "rtsp://" + settings.authority(settings.rtspPort());
+    }
+  }
+
+  /** What all servers of a launcher have in common. */
+  record Shared(Path payara, Path ear, Database database, String password, Path library) {
+    @Override
+    public String toString() {
+      return "what the servers of " + database + " share";
+    }
+  }
+
+  /** Returns at once. {@code origins} are to be registered, each as NAME=URL. */
+  static Server launch(Plan plan, Shared shared, List<String> origins, Ports ports)
+      throws IOException {
+    Home home = plan.home();
+    var admin = new AdminPort(ports.internal(), Home.newSecret(), plan.seat() != null);
+    var process = new ServerProcess(home);
+    process.runFile().write(shared.database(), admin);
+    var domain = new Domain(home.resolve("domain"), shared.payara(), plan.seat());
+    domain.configure(plan.settings(), admin, ports.internal());
+    Files.copy(shared.ear(), ear(home));
+    ProcessBuilder command = domain.command(plan.settings().javaOptions());
+    describe(command.environment(), plan, shared, origins);
+    return new Server(
+        plan,
+        admin,
+        Watched.start(plan.name(), process.child(), command, home.resolve("logs/jvm.log")));
+  }
+
+  /** On a thread of its own, since no interrupt ends a socket's read. */
+  Future<Path> deploy() {
+    Path ear = ear(plan.home());
+    var deployment =
+        new FutureTask<>(
+            () -> {
+              admin.deploy(ear);
+              Files.delete(ear);
+              return ear;
+            });
+    new Thread(deployment, "deployment").start();
+    return deployment;
+  }
+
+  void awaitReady() throws Failure, IOException, InterruptedException {
+    RunFile.of(plan.home()).markDeployed();
+    watched.await("become ready", () -> Http.isOk(plan.console() + "health/ready", Map.of()));
+  }
+
+  private static Path ear(Home home) {
+    return home.resolve("domain/launcher/lamina.ear");
+  }
+
+  /** MicroProfile Config reads {@code lamina.db.url} from {@code LAMINA_DB_URL}, and so on. */
+  private static void describe(
+      Map<String, String> environment, Plan plan, Shared shared, List<String> origins) {
+    Settings settings = plan.settings();
+    environment.put("LAMINA_BIND", settings.bind().getHostAddress());
+    environment.put("LAMINA_RTSP_PORT", Integer.toString(settings.rtspPort()));
+    environment.put("LAMINA_CACHE_DIR", plan.home().resolve("cache").toString());
+    environment.put("LAMINA_DB_URL", shared.database().url());
+    environment.put("LAMINA_DB_USER", shared.database().user());
+    environment.put("LAMINA_DB_PASSWORD", shared.database().password());
+    environment.put("LAMINA_ADMIN_PASSWORD", shared.password());
+    environment.put("LAMINA_LIBRARY", shared.library().toString());
+    if (!origins.isEmpty()) {
+      environment.put("LAMINA_ORIGINS", String.join(" ", origins));
+    }
+    Seat seat = plan.seat();
+    if (seat == null) {
+      environment.remove("LAMINA_MEMBER");
+    } else {
+      environment.put("LAMINA_MEMBER", seat.name());
+      environment.put("LAMINA_GROUP_SECRET", seat.secret());
+      environment.put(
+          "LAMINA_MEMBER_URL",
+          settings.bind().isAnyLocalAddress()
+              ? "rtsp://" + seat.address().getHostString() + ":" + settings.rtspPort()
+              : plan.rtsp());
+    }
+  }
+}
