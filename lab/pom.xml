@@ -15,6 +15,8 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
+    <!-- The simulations run long enough for the optimizing compiler, and make much garbage. -->
+    <argLine>-XX:+UseParallelGC -Xms1g</argLine>
   </properties>
 
   <dependencies>
