@@ -1,5 +1,8 @@
 package org.lamina.rtsp.api;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,4 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param media the SDP's media sections, without addresses or anything that differs by session
  * @param duration null for a source with no end, which is relayed and never stored
  */
-public record Description(String media, @Nullable MediaTime duration) {}
+public record Description(String media, @Nullable MediaTime duration) {
+  /** Equal for equal descriptions, on every node. */
+  public String digest() {
+    return UUID.nameUUIDFromBytes(
+            (media + (duration == null ? "" : duration.micros())).getBytes(UTF_8))
+        .toString();
+  }
+}

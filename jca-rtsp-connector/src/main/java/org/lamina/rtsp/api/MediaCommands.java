@@ -36,4 +36,8 @@ public interface MediaCommands {
 
   /** The state of every viewing. */
   Map<UUID, Delivery> deliveries();
+
+  default PeerCommands peers() {
+    throw new UnsupportedOperationException("this adapter has no peers");
+  }
 }

@@ -7,7 +7,7 @@ import java.util.UUID;
  * The message endpoint's interface: the adapter asks and tells the beans through it. Calls come on
  * worker threads, never on an event loop; those of one viewing, and of one fill, come in order.
  */
-public interface RtspListener {
+public interface RtspListener extends PeerListener {
 
   /** A viewer names a title. */
   Lookup lookUp(TitleName name, Viewer viewer) throws Refusal;

@@ -7,4 +7,10 @@ public sealed interface Supply {
 
   /** From a fill, frame by frame as it arrives. */
   record Filling(long fill) implements Supply {}
+
+  /** From memory, where a fetch has put the lowest {@code layers} layers. */
+  record Fetched(long fetch, int layers) implements Supply {}
+
+  /** From a peer, perhaps: ask again after so long. */
+  record Later(int millis) implements Supply {}
 }

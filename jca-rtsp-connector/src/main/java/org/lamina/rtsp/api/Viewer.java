@@ -1,10 +1,19 @@
 package org.lamina.rtsp.api;
 
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who asks.
  *
  * @param player the User-Agent header, or empty: the viewer's own text
+ * @param peer the name of the peer that it has proved to be, or null
  */
-public record Viewer(InetSocketAddress address, String player) {}
+public record Viewer(InetSocketAddress address, String player, @Nullable String peer) {
+  /** What a node's own sessions at its origins give as their player. */
+  public static final String NODE = "Lamina";
+
+  public Viewer(InetSocketAddress address, String player) {
+    this(address, player, null);
+  }
+}

@@ -14,12 +14,15 @@ import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.fill.Fills;
 import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.origin.Passport;
+import org.lamina.rtsp.peer.Exchange;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.runtime.Workers;
@@ -38,11 +41,13 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final OpenBlocks openBlocks;
   private final Network network;
 
-  /** Three pools, so that neither slow writes nor a slow name server hold up a cached viewing. */
+  /** Apart, so that no slow write, name server or peer holds up a cached viewing. */
   private final Workers forViewings;
 
   private final Workers forFills;
   private final Workers forNames;
+  private final Workers forPeers;
+  private final Exchange exchange;
   private final Fills fills;
   private final Viewings viewings;
   private final Catalog catalog;
@@ -65,14 +70,16 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forViewings = new Workers(6, threads);
     forFills = new Workers(4, threads);
     forNames = new Workers(2, threads);
-    Dialer dialer = new Dialer(network, forNames);
-    fills = new Fills(network, dialer, forFills, folder, beans);
+    forPeers = new Workers(4, threads);
+    exchange = new Exchange(network, new Dialer(network, forNames), forPeers, folder, beans);
+    Dialer dialer = new Dialer(network, forNames, new Passport(exchange::passFor));
+    fills = new Fills(network, dialer, forFills, folder, beans, exchange.fetched());
     viewings = new Viewings(forViewings, beans, openBlocks, fills);
-    catalog = new Catalog(network, dialer, forViewings, beans);
+    catalog = new Catalog(network, dialer, forViewings, beans, exchange);
     try {
       port = new RtspPort(settings.address(), network, catalog, viewings);
     } catch (IOException | RuntimeException failure) {
-      Stream.of(forViewings, forFills, forNames).forEach(Workers::close);
+      Stream.of(forViewings, forFills, forNames, forPeers).forEach(Workers::close);
       network.close();
       throw failure;
     }
@@ -136,12 +143,19 @@ public final class Engine implements MediaCommands, AutoCloseable {
     return viewings.deliveries();
   }
 
+  @Override
+  public PeerCommands peers() {
+    return exchange;
+  }
+
   /** Ends the viewings and the fills, lets the beans hear of it, and gives the threads back. */
   @Override
   public void close() {
     port.close();
     viewings.endAll("the node stopped");
     forViewings.close();
+    exchange.close();
+    forPeers.close();
     fills.stopAll();
     forFills.close();
     forNames.close();

@@ -18,6 +18,7 @@ import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.peer.Fetched;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.runtime.Workers;
@@ -35,10 +36,23 @@ public final class Fills {
   private final Workers workers;
   private final SegmentFolder folder;
   private final RtspListener beans;
+  private final Fetched fetched;
   private final Map<Long, CompletableFuture<Fill>> fills = new ConcurrentHashMap<>();
 
+  /** For a node that has no peers. */
   public Fills(
       Network network, Dialer dialer, Workers workers, SegmentFolder folder, RtspListener beans) {
+    this(network, dialer, workers, folder, beans, new Fetched());
+  }
+
+  public Fills(
+      Network network,
+      Dialer dialer,
+      Workers workers,
+      SegmentFolder folder,
+      RtspListener beans,
+      Fetched fetched) {
+    this.fetched = fetched;
     this.network = network;
     this.dialer = dialer;
     this.workers = workers;
@@ -97,6 +111,11 @@ public final class Fills {
   /** The wanted block, as soon as it has begun; empty if this fill does not have it. */
   public CompletableFuture<Optional<Footage>> await(long id, Want want) {
     return find(id).thenCompose(fill -> fill.await(want));
+  }
+
+  /** A block that has come from a peer, unless it has left memory. */
+  public Optional<Footage> fetched(long fetch) {
+    return fetched.footage(fetch);
   }
 
   /** Writes layers of the block that a fill is offering. */

@@ -9,6 +9,7 @@ import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.SegmentId;
@@ -76,6 +77,11 @@ public final class ConnectionHandle implements RtspConnection {
   @Override
   public Map<UUID, Delivery> deliveries() {
     return engine().deliveries();
+  }
+
+  @Override
+  public PeerCommands peers() {
+    return engine().peers();
   }
 
   @Override

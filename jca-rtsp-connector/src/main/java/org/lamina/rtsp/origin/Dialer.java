@@ -13,6 +13,7 @@ import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -36,14 +37,25 @@ public final class Dialer {
 
   private final Network network;
   private final Executor resolver;
+  private final Passport passport;
 
+  /** For a node that has no peers. */
   public Dialer(Network network, Executor resolver) {
+    this(network, resolver, new Passport(url -> Optional.empty()));
+  }
+
+  public Dialer(Network network, Executor resolver, Passport passport) {
     this.network = network;
     this.resolver = resolver;
+    this.passport = passport;
+  }
+
+  public Passport passport() {
+    return passport;
   }
 
   /** Tries the host's addresses in turn. Completes on the loop. */
-  CompletableFuture<Channel> dial(EventLoop loop, URI url, Consumer<ChannelPipeline> setUp) {
+  public CompletableFuture<Channel> dial(EventLoop loop, URI url, Consumer<ChannelPipeline> setUp) {
     return Async.on(resolver, () -> resolve(url))
         .thenComposeAsync(addresses -> connect(loop, addresses), loop)
         .thenApply(

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.message.Response;
@@ -78,7 +79,8 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
       return CompletableFuture.failedFuture(closeCause);
     }
     int number = ++sequence;
-    Headers headers = new Headers().add("CSeq", number).add("User-Agent", "Lamina").addAll(extra);
+    Headers headers =
+        new Headers().add("CSeq", number).add("User-Agent", Viewer.NODE).addAll(extra);
     if (challenge != null && credentials != null) {
       headers.add(
           "Authorization", challenge.answer(credentials, method, url, ++signed, clientNonce));

@@ -48,6 +48,7 @@ public final class OriginSession implements Feed {
   private final EventLoop loop;
   private final Upstream upstream;
   private final String url;
+  private final Headers identity;
   private final List<IncomingTrack> tracks = new ArrayList<>();
   private final Meter meter = new Meter();
   private CompletableFuture<?> settingUp = CompletableFuture.completedFuture(true);
@@ -62,6 +63,15 @@ public final class OriginSession implements Feed {
   private boolean closing;
 
   public OriginSession(Dialer dialer, EventLoop loop, Upstream upstream, String path) {
+    this(dialer, loop, upstream, path, List.of());
+  }
+
+  /**
+   * @param hops the nodes that the request for it has passed
+   */
+  public OriginSession(
+      Dialer dialer, EventLoop loop, Upstream upstream, String path, List<String> hops) {
+    identity = dialer.passport().headers(upstream.url(), hops);
     this.dialer = dialer;
     this.loop = loop;
     this.upstream = upstream;
@@ -278,7 +288,7 @@ public final class OriginSession implements Feed {
     if (session != null) {
       headers.add("Session", session.id());
     }
-    return requireNonNull(connection).ask(method, target, headers);
+    return requireNonNull(connection).ask(method, target, headers.addAll(identity));
   }
 
   private CompletableFuture<Response> require(String method, String target, Headers headers) {

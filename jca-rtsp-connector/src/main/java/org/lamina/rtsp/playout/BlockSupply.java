@@ -37,6 +37,7 @@ public final class BlockSupply {
   private final Fills fills;
   private volatile Terms terms = Terms.OPEN;
   private int wanted;
+  private @Nullable Errand latest;
 
   /**
    * @param calls runs this viewing's calls to the beans in order
@@ -66,7 +67,8 @@ public final class BlockSupply {
       @Nullable Long spent,
       Consumer<Cue> got,
       Consumer<Refusal> failed) {
-    new Errand(got, failed).attempt(new Want(viewing, from, seek, wanted, spent));
+    latest = new Errand(got, failed);
+    latest.attempt(new Want(viewing, from, seek, wanted, spent));
   }
 
   /** Sets how many layers later fetches ask for. */
@@ -114,6 +116,26 @@ public final class BlockSupply {
         open(onDisk, want);
       } else if (supply instanceof Supply.Filling filling) {
         join(filling.fill(), want);
+      } else if (supply instanceof Supply.Fetched held) {
+        fills
+            .fetched(held.fetch())
+            .ifPresentOrElse(
+                footage ->
+                    loop.execute(
+                        () -> got.accept(new Cue(footage, held.fetch(), held.layers(), () -> {}))),
+                () -> attempt(want));
+      } else if (supply instanceof Supply.Later later) {
+        attempts--;
+        Async.later(loop, later.millis(), () -> askAgain(want));
+      }
+    }
+
+    /** A want that a later one has replaced must not move the viewing back. */
+    private void askAgain(Want want) {
+      if (want.seek() || equals(latest)) {
+        attempt(want);
+      } else {
+        failed.accept(new Refusal(503, "the viewing has moved on"));
       }
     }
 

@@ -131,6 +131,20 @@ public final class SegmentFolder {
     return mapping.contents().block();
   }
 
+  /** Checks a file, and reads all of it. */
+  public Segment read(SegmentId segment) throws UnreadableSegment {
+    Mapping mapping = map(segment);
+    ByteBuffer copy =
+        ByteBuffer.allocate(mapping.file().limit())
+            .put(0, mapping.file(), 0, mapping.file().limit());
+    mapping.unmap();
+    try {
+      return Segment.parse(copy);
+    } catch (IOException changed) {
+      throw new UnreadableSegment(segment, String.valueOf(changed.getMessage()));
+    }
+  }
+
   Mapping map(SegmentId segment) throws UnreadableSegment {
     try {
       Mapping mapping = Mapping.of(path(segment));

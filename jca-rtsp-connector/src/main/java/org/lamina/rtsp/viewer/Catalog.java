@@ -1,20 +1,24 @@
 package org.lamina.rtsp.viewer;
 
 import io.netty.channel.EventLoop;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.library.Library;
+import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.OriginSession;
+import org.lamina.rtsp.peer.Door;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.sdp.Sdp;
@@ -27,45 +31,63 @@ public final class Catalog {
   private final Dialer dialer;
   private final Executor workers;
   private final RtspListener beans;
+  private final Door peers;
   private final Map<Question, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
 
+  /** For a node that has no peers. */
   public Catalog(Network network, Dialer dialer, Executor workers, RtspListener beans) {
+    this(network, dialer, workers, beans, Door.SHUT);
+  }
+
+  public Catalog(Network network, Dialer dialer, Executor workers, RtspListener beans, Door peers) {
+    this.peers = peers;
     this.network = network;
     this.dialer = dialer;
     this.workers = workers;
     this.beans = beans;
   }
 
-  CompletableFuture<Title> find(TitleName name, Viewer viewer) {
+  Door peers() {
+    return peers;
+  }
+
+  CompletableFuture<Title> find(TitleName name, Viewer viewer, Headers request) throws Refusal {
+    List<String> hops = dialer.passport().hops(request);
     return Async.on(workers, () -> beans.lookUp(name, viewer))
         .thenCompose(
             lookup ->
                 lookup instanceof Lookup.Known known
                     ? CompletableFuture.completedFuture(known.title())
-                    : describe(new Question(name, ((Lookup.Ask) lookup).upstream())));
+                    : describe(new Question(name, ((Lookup.Ask) lookup).upstream()), hops));
   }
 
   /** Asks an origin, for a path that a viewer could ask for too. */
   public CompletableFuture<Description> describe(Upstream upstream, String path) {
+    return describe(upstream, path, List.of());
+  }
+
+  private CompletableFuture<Description> describe(
+      Upstream upstream, String path, List<String> hops) {
     if (upstream.isLibrary()) {
       return Async.on(workers, () -> Library.describe(upstream, path));
     }
     EventLoop loop = network.nextLoop();
-    OriginSession session = new OriginSession(dialer, loop, upstream, path);
+    OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);
     return Async.now(() -> TitleUrl.ofTitle("/origin/" + path))
         .thenCompose(valid -> session.describe())
         .whenCompleteAsync((sdp, failure) -> session.close(() -> {}), loop)
         .thenApply(Sdp::description);
   }
 
-  private CompletableFuture<Title> describe(Question question) {
+  private CompletableFuture<Title> describe(Question question, List<String> hops) {
     CompletableFuture<Title> mine = new CompletableFuture<>();
     CompletableFuture<Title> shared = open.putIfAbsent(question, mine);
     if (shared != null) {
       return shared;
     }
     CompletableFuture<Title> title =
-        describe(question.upstream(), question.name().path())
+        describe(question.upstream(), question.name().path(), hops)
+            .exceptionallyCompose(failure -> fromPeers(question, Async.refusal(failure)))
             .thenCompose(
                 description ->
                     Async.on(
@@ -77,5 +99,14 @@ public final class Catalog {
         mine::complete,
         mine::completeExceptionally);
     return mine;
+  }
+
+  /** With its origin out of reach, a title still plays as far as peers have it. */
+  private CompletableFuture<Description> fromPeers(Question question, Refusal cause) {
+    return cause.status() < 502 || question.upstream().isLibrary()
+        ? CompletableFuture.failedFuture(cause)
+        : peers
+            .describe(question.name())
+            .thenCompose(found -> Async.now(() -> found.orElseThrow(() -> cause)));
   }
 }

@@ -15,6 +15,7 @@ import org.lamina.rtsp.message.Printable;
 import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.Session;
+import org.lamina.rtsp.origin.Passport;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Repair;
 import org.lamina.rtsp.sdp.Sdp;
@@ -71,7 +72,7 @@ final class Methods {
       throw new Refusal(406, "descriptions are application/sdp, which is not in: " + accept);
     }
     return catalog
-        .find(name, viewer(request))
+        .find(name, viewer(request), request.headers())
         .thenCompose(
             title ->
                 Async.now(
@@ -103,7 +104,7 @@ final class Methods {
     CompletableFuture<Title> title =
         known != null && url.meaning(known.name()).name().equals(known.name())
             ? CompletableFuture.completedFuture(known)
-            : catalog.find(url.name(), viewer(request));
+            : catalog.find(url.name(), viewer(request), request.headers());
     return title.thenCompose(
         found ->
             Async.begin(
@@ -170,6 +171,13 @@ final class Methods {
   }
 
   private Viewer viewer(Request request) {
-    return new Viewer(peer, request.headers().first("User-Agent").orElse(""));
+    return new Viewer(
+        peer,
+        request.headers().first("User-Agent").orElse(""),
+        request
+            .headers()
+            .first(Passport.PASS)
+            .flatMap(pass -> catalog.peers().holderOf(pass, peer.getAddress()))
+            .orElse(null));
   }
 }

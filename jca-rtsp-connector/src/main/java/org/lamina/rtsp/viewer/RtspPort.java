@@ -40,7 +40,8 @@ public final class RtspPort implements AutoCloseable {
                     Setup setup = new Setup(channel, datagrams, viewings);
                     Methods methods = new Methods(channel, peer, catalog, viewings, setup);
                     ViewerConnection connection =
-                        new ViewerConnection(channel, peer, methods, setup, admitting::get);
+                        new ViewerConnection(
+                            channel, peer, methods, setup, catalog.peers(), admitting::get);
                     channel
                         .pipeline()
                         .addLast(

@@ -23,6 +23,7 @@ import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Printable;
 import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.peer.Door;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Channels;
 
@@ -45,6 +46,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   private final InetSocketAddress peer;
   private final Methods methods;
   private final Setup setup;
+  private final Door peers;
   private final BooleanSupplier admitting;
 
   /** Requests, and perhaps a refusal of unreadable bytes after them. */
@@ -52,6 +54,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
 
   private @Nullable Future<?> idleCheck;
   private boolean busy;
+  private boolean fresh = true;
   private boolean used;
   private boolean finished;
 
@@ -60,7 +63,9 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
       InetSocketAddress peer,
       Methods methods,
       Setup setup,
+      Door peers,
       BooleanSupplier admitting) {
+    this.peers = peers;
     this.channel = channel;
     this.peer = peer;
     this.methods = methods;
@@ -81,6 +86,10 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
     queued.removeIf(
         message -> !(message instanceof Request request && request.method().equals("TEARDOWN")));
     next();
+  }
+
+  @Override
+  public void handlerRemoved(ChannelHandlerContext context) {
     if (idleCheck != null) {
       idleCheck.cancel(false);
     }
@@ -93,6 +102,17 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
+    Optional<ChannelInboundHandlerAdapter> giver =
+        fresh && admitting.getAsBoolean() && message instanceof Request first
+            ? peers.giver(channel, first)
+            : Optional.empty();
+    if (giver.isPresent()) {
+      context.pipeline().addLast(giver.get());
+      context.fireChannelRead(message);
+      context.pipeline().remove(this);
+      return;
+    }
+    fresh = false;
     used = true;
     if (!(message instanceof Response)) {
       queued.add(message);

@@ -1,0 +1,20 @@
+package org.lamina.rtsp.api;
+
+import java.util.List;
+
+/**
+ * Taniguchi's REPLY: the blocks that a peer has in the slots that it was asked about.
+ *
+ * @param coming the slots that its fills of the title are in
+ */
+public record Holdings(List<Offered> blocks, List<Integer> coming) {
+  public static final Holdings NONE = new Holdings(List.of(), List.of());
+
+  /**
+   * A block at a peer.
+   *
+   * @param block in the peer's own edition
+   * @param layers how many of the lowest it can send
+   */
+  public record Offered(Block block, int layers) {}
+}

@@ -1,0 +1,180 @@
+package org.lamina.rtsp.peer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.UUID;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Holdings;
+import org.lamina.rtsp.api.Inquiry;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.sdp.Sdp;
+
+/**
+ * The bodies of QUERY, DESCRIBE and their replies. A malformed one is an {@link
+ * IllegalArgumentException}.
+ */
+final class Bodies {
+  private static final int MAX_SEGMENT_BYTES = 64 << 20;
+  private static final Pattern TITLE = Pattern.compile("([^/]+)/(.*)", Pattern.DOTALL);
+  private static final Pattern RUN = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
+  private static final String LANDMARK = "(-?\\d{1,16})/([0-9a-f]{1,8})";
+  private static final Pattern BLOCK =
+      Pattern.compile(
+          "(\\d{1,9}) "
+              + LANDMARK
+              + " "
+              + LANDMARK
+              + " (last|more) (\\d{1,2}) (\\d{1,9}(?:,\\d{1,9}){0,9})");
+
+  private Bodies() {}
+
+  static String format(Inquiry inquiry) {
+    return new Fields()
+        .add("title", inquiry.title())
+        .add("version", inquiry.version())
+        .add("window", runs(inquiry.window()))
+        .add("witnesses", runs(inquiry.witnesses()))
+        .add("promise", inquiry.promiseSeconds())
+        .add("role", inquiry.ofParent() ? "child" : "sibling")
+        .toString();
+  }
+
+  static String format(Holdings holdings) {
+    Fields fields = new Fields().add("coming", runs(holdings.coming()));
+    holdings.blocks().stream()
+        .limit(1)
+        .forEach(first -> fields.add("edition", first.block().id().edition()));
+    for (Holdings.Offered offered : holdings.blocks()) {
+      Block block = offered.block();
+      fields.add(
+          "block",
+          block.id().number()
+              + " "
+              + format(block.start())
+              + " "
+              + format(block.end())
+              + (block.last() ? " last " : " more ")
+              + offered.layers()
+              + " "
+              + block.layerBytes().stream().map(String::valueOf).collect(joining(",")));
+    }
+    return fields.toString();
+  }
+
+  static String format(Description description) {
+    return new Fields()
+        .add("media", Base64.getEncoder().encodeToString(description.media().getBytes(UTF_8)))
+        .add("duration", requireNonNull(description.duration()).micros())
+        .toString();
+  }
+
+  private static String format(Landmark landmark) {
+    return landmark.time().micros() + "/" + Integer.toHexString(landmark.print());
+  }
+
+  static Inquiry inquiry(String body) {
+    Fields fields = Fields.parse(body);
+    return new Inquiry(
+        title(body),
+        fields.one("version"),
+        slots(fields.one("window")),
+        slots(fields.one("witnesses")),
+        Integer.parseInt(fields.one("promise")),
+        fields.one("role").equals("child"));
+  }
+
+  static TitleName title(String body) {
+    MatchResult name = Fields.read(TITLE, Fields.parse(body).one("title"));
+    return new TitleName(name.group(1), name.group(2));
+  }
+
+  static Holdings holdings(String body) {
+    Fields fields = Fields.parse(body);
+    return new Holdings(
+        fields.all("block").stream()
+            .map(line -> offered(UUID.fromString(fields.one("edition")), line))
+            .toList(),
+        slots(fields.one("coming")));
+  }
+
+  /** It goes through the SDP's parser, like an origin's, before any viewer is told it. */
+  static Description description(String body) throws Refusal {
+    Fields fields = Fields.parse(body);
+    String media = new String(Base64.getDecoder().decode(fields.one("media")), UTF_8);
+    long micros = Long.parseLong(fields.one("duration"));
+    if (micros <= 0) {
+      throw new IllegalArgumentException("the duration is not positive");
+    }
+    return new Description(Sdp.parse(media).description().media(), new MediaTime(micros));
+  }
+
+  private static Holdings.Offered offered(UUID edition, String line) {
+    MatchResult parts = Fields.read(BLOCK, line);
+    Block block =
+        new Block(
+            new BlockId(edition, Integer.parseInt(parts.group(1))),
+            landmark(parts, 2),
+            landmark(parts, 4),
+            parts.group(6).equals("last"),
+            Arrays.stream(parts.group(8).split(",", 0)).map(Long::valueOf).toList());
+    int layers = Integer.parseInt(parts.group(7));
+    if (layers < 1
+        || layers > block.layers()
+        || block.bytes(0) == 0
+        || block.id().number() != Grid.slot(block.start().time().micros())
+        || block.end().time().isBefore(block.start().time())
+        || block.layerBytes().stream().anyMatch(bytes -> bytes > MAX_SEGMENT_BYTES)) {
+      throw new IllegalArgumentException("no block can be like this: " + line);
+    }
+    return new Holdings.Offered(block, layers);
+  }
+
+  private static Landmark landmark(MatchResult parts, int group) {
+    return new Landmark(
+        new MediaTime(Long.parseLong(parts.group(group))),
+        Integer.parseUnsignedInt(parts.group(group + 1), 16));
+  }
+
+  /** Such as "0-4,17". */
+  static String runs(List<Integer> numbers) {
+    StringJoiner runs = new StringJoiner(",");
+    for (int first = 0, last = 0; first < numbers.size(); first = ++last) {
+      while (last + 1 < numbers.size() && numbers.get(last + 1) == numbers.get(last) + 1) {
+        last++;
+      }
+      runs.add(numbers.get(first) + (last > first ? "-" + numbers.get(last) : ""));
+    }
+    return runs.toString();
+  }
+
+  static List<Integer> slots(String runs) {
+    List<Integer> slots = new ArrayList<>();
+    for (String run : runs.isEmpty() ? new String[0] : runs.split(",", 0)) {
+      MatchResult ends = Fields.read(RUN, run);
+      int first = Integer.parseInt(ends.group(1));
+      int last = ends.group(2) == null ? first : Integer.parseInt(ends.group(2));
+      if (last - first >= Inquiry.MAX_SLOTS - slots.size()) {
+        throw new IllegalArgumentException(
+            "a list has more than " + Inquiry.MAX_SLOTS + " numbers");
+      }
+      IntStream.rangeClosed(first, last).forEach(slots::add);
+    }
+    return slots;
+  }
+}

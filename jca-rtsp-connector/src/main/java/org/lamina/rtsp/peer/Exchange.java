@@ -1,0 +1,128 @@
+package org.lamina.rtsp.peer;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Fetch;
+import org.lamina.rtsp.api.Inquiry;
+import org.lamina.rtsp.api.Peer;
+import org.lamina.rtsp.api.PeerCommands;
+import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.message.Request;
+import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Network;
+import org.lamina.rtsp.runtime.Workers;
+import org.lamina.rtsp.store.SegmentFolder;
+
+/** The node among its peers: the connections to them, and those from them. */
+public final class Exchange implements PeerCommands, Door, AutoCloseable {
+  private static final int DESCRIBE_SECONDS = 3;
+
+  private final Network network;
+  private final Dialer dialer;
+  private final Site site;
+  private final Fetched fetched = new Fetched();
+  private final Map<String, Taker> takers = new ConcurrentHashMap<>();
+  private final Guests guests = new Guests(takers);
+
+  public Exchange(
+      Network network, Dialer dialer, Workers workers, SegmentFolder folder, RtspListener beans) {
+    this.network = network;
+    this.dialer = dialer;
+    site = new Site(Greeting.token(), workers, folder, beans);
+  }
+
+  public Fetched fetched() {
+    return fetched;
+  }
+
+  @Override
+  public Optional<ChannelInboundHandlerAdapter> giver(Channel connection, Request first) {
+    return Kind.of(first).map(kind -> new Giver(connection, site, guests));
+  }
+
+  /** What this node shows when it plays a title from a URL, if a connected peer is there. */
+  public Optional<String> passFor(URI url) {
+    return takers.values().stream()
+        .filter(taker -> taker.peer().isAt(url))
+        .flatMap(taker -> taker.pass().stream())
+        .findFirst();
+  }
+
+  @Override
+  public Optional<String> holderOf(String pass, InetAddress from) {
+    return guests.holderOf(pass, from).map(Peer::name);
+  }
+
+  @Override
+  public CompletableFuture<Optional<Description>> describe(TitleName title) {
+    CompletableFuture<Optional<Description>> first = new CompletableFuture<>();
+    CompletableFuture<?>[] all =
+        takers.values().stream()
+            .map(
+                taker ->
+                    taker.describe(title).thenAccept(found -> first.complete(Optional.of(found))))
+            .toArray(CompletableFuture<?>[]::new);
+    Async.then(
+        CompletableFuture.allOf(all),
+        Runnable::run,
+        done -> first.complete(Optional.empty()),
+        none -> first.complete(Optional.empty()));
+    return first.completeOnTimeout(Optional.empty(), DESCRIBE_SECONDS, SECONDS);
+  }
+
+  @Override
+  public synchronized void use(List<Peer> peers) {
+    for (Taker taker : List.copyOf(takers.values())) {
+      if (!peers.contains(taker.peer())) {
+        takers.remove(taker.peer().name());
+        taker.close();
+      }
+    }
+    for (Peer peer : peers) {
+      takers
+          .computeIfAbsent(
+              peer.name(), absent -> new Taker(peer, site, dialer, fetched, network.nextLoop()))
+          .dialNow();
+    }
+    guests.review();
+  }
+
+  @Override
+  public void inquire(String peer, long id, Inquiry inquiry) {
+    Optional.ofNullable(takers.get(peer)).ifPresent(taker -> taker.inquire(id, inquiry));
+  }
+
+  @Override
+  public void fetch(String peer, Fetch fetch) {
+    Optional.ofNullable(takers.get(peer)).ifPresent(taker -> taker.fetch(fetch));
+  }
+
+  @Override
+  public void store(long fetch, List<Integer> layers) throws IOException {
+    fetched.store(fetch, layers, site.folder());
+  }
+
+  @Override
+  public void release(String peer, long fetch) {
+    fetched.release(fetch);
+    Optional.ofNullable(takers.get(peer)).ifPresent(taker -> taker.withdraw(fetch));
+  }
+
+  @Override
+  public void close() {
+    use(List.of());
+  }
+}

@@ -1,0 +1,225 @@
+package org.lamina.rtsp.peer;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.epoll.EpollSocketChannel;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Inquiry;
+import org.lamina.rtsp.api.Peer;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Printable;
+import org.lamina.rtsp.message.Request;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Channels;
+
+/** A connection that a peer has dialled. It gets nothing before it has proved a secret. */
+final class Giver extends ChannelInboundHandlerAdapter {
+  private static final int PROOF_MILLIS = 10_000;
+  private static final int IDLE_MILLIS = 30_000;
+
+  /** Little is queued below the protocol, where a miss or a reply could not overtake it. */
+  private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(16 << 10, 48 << 10);
+
+  private static final long UNSENT_BYTES = 32 << 10;
+
+  /** What a proved connection has. */
+  private record Proved(Peer peer, Seal seal, Sending sending) {}
+
+  private final Channel channel;
+  private final InetSocketAddress address;
+  private final Site site;
+  private final Guests guests;
+  private final Executor calls;
+  private final Greeting own;
+  private volatile @Nullable Greeting theirs;
+  private volatile @Nullable Proved proved;
+  private long sequence;
+  private boolean heard;
+
+  Giver(Channel channel, Site site, Guests guests) {
+    this.channel = channel;
+    this.site = site;
+    this.guests = guests;
+    address = (InetSocketAddress) channel.remoteAddress();
+    calls = site.workers().inOrder();
+    own = Greeting.from(site.node());
+    channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, false);
+    channel.config().setWriteBufferWaterMark(BACKLOG);
+    if (channel instanceof EpollSocketChannel) {
+      channel.config().setOption(EpollChannelOption.TCP_NOTSENT_LOWAT, UNSENT_BYTES);
+    }
+    Async.later(channel.eventLoop(), PROOF_MILLIS, this::watch);
+  }
+
+  InetSocketAddress address() {
+    return address;
+  }
+
+  /** The registered peer that it is. Call once it has proved a secret. */
+  Peer peer() {
+    return guests.identify(requireNonNull(proved).peer(), requireNonNull(theirs).node());
+  }
+
+  void close() {
+    Channels.close(channel);
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    heard = true;
+    if (!(message instanceof Request request)) {
+      close();
+      return;
+    }
+    try {
+      long number = Long.parseLong(request.headers().first("CSeq").orElse(""));
+      Kind kind = Kind.of(request).orElse(null);
+      if (number <= sequence) {
+        throw new Refusal(400, "CSeq must rise");
+      }
+      sequence = number;
+      if (kind == null) {
+        throw new Refusal(451, "this is no request of the peer protocol");
+      }
+      take(kind, request, number);
+    } catch (IllegalArgumentException malformed) {
+      refuse(request, new Refusal(400, String.valueOf(malformed.getMessage())));
+    } catch (Refusal refusal) {
+      refuse(request, refusal);
+    }
+  }
+
+  @Override
+  public void channelWritabilityChanged(ChannelHandlerContext context) {
+    Proved known = proved;
+    if (known != null && channel.isWritable()) {
+      channel.eventLoop().execute(known.sending()::resume);
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    Proved known = proved;
+    if (known != null) {
+      guests.left(known.seal().pass());
+    }
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    if (!(cause instanceof IOException)) {
+      guests.refused(address, Async.refusal(cause).getMessage());
+    }
+    close();
+  }
+
+  private void take(Kind kind, Request request, long number) throws Refusal {
+    Greeting greeting = theirs;
+    Proved known = proved;
+    if (greeting == null && kind == Kind.HELLO) {
+      theirs = Greeting.parse(request.body());
+      send(number, new Response(200, new Headers().add("Content-Type", Fields.TYPE), own.format()));
+    } else if (greeting != null && known == null && kind == Kind.PROOF) {
+      prove(greeting, request, number);
+    } else if (known != null
+        && Seal.agree(known.seal().onRequest(number, kind, request.body()), request.headers())) {
+      serve(known, kind, request.body(), number);
+    } else {
+      throw new Refusal(403, "the request is not signed with a peer's secret");
+    }
+  }
+
+  private void prove(Greeting greeting, Request request, long number) throws Refusal {
+    for (Peer peer : guests.registered()) {
+      Seal seal = new Seal(peer.secret(), greeting, own);
+      if (Seal.agree(seal.onRequest(number, Kind.PROOF, request.body()), request.headers())) {
+        proved = new Proved(peer, seal, new Sending(channel, site, seal, calls, this::peer));
+        guests.came(seal.pass(), this);
+        answer(seal, number, 200, "");
+        return;
+      }
+    }
+    throw new Refusal(403, "no peer is registered here with that secret");
+  }
+
+  private void serve(Proved known, Kind kind, String body, long number) throws Refusal {
+    switch (kind) {
+      case PING -> answer(known.seal(), number, 200, "");
+      case FETCH -> {
+        Demand demand = Demand.parse(body);
+        answer(known.seal(), number, 200, "");
+        known.sending().demand(demand);
+      }
+      case QUERY -> {
+        Inquiry inquiry = Bodies.inquiry(body);
+        String name = peer().name();
+        ask(known.seal(), number, () -> Bodies.format(site.beans().inquired(name, inquiry)));
+      }
+      case DESCRIBE -> {
+        TitleName title = Bodies.title(body);
+        ask(
+            known.seal(),
+            number,
+            () ->
+                Bodies.format(
+                    site.beans()
+                        .descriptionOf(title)
+                        .orElseThrow(() -> new Refusal(404, "not cached"))));
+      }
+      case HELLO, PROOF -> throw new Refusal(455, "the connection is proved already");
+    }
+  }
+
+  private void ask(Seal seal, long number, Async.Step<String> beans) {
+    Async.then(
+        Async.on(calls, beans),
+        channel.eventLoop(),
+        body -> answer(seal, number, 200, body),
+        refusal -> answer(seal, number, refusal.status(), ""));
+  }
+
+  private void answer(Seal seal, long number, int status, String body) {
+    send(
+        number,
+        new Response(
+            status, seal.onAnswer(number, status, body).add("Content-Type", Fields.TYPE), body));
+  }
+
+  private void send(long number, Response response) {
+    Channels.send(channel, response.encode(Optional.of(Long.toString(number))));
+  }
+
+  private void refuse(Request request, Refusal refusal) {
+    guests.refused(address, refusal.getMessage());
+    Channels.send(
+        channel,
+        new Response(
+                refusal.status(),
+                new Headers().add("Content-Type", "text/plain; charset=UTF-8"),
+                Printable.of(refusal.getMessage()) + "\r\n")
+            .encode(request.headers().first("CSeq")));
+    close();
+  }
+
+  private void watch() {
+    if (proved == null || !heard) {
+      close();
+    } else if (channel.isActive()) {
+      heard = false;
+      Async.later(channel.eventLoop(), IDLE_MILLIS, this::watch);
+    }
+  }
+}

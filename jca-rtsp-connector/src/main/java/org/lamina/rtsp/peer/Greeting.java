@@ -1,0 +1,43 @@
+package org.lamina.rtsp.peer;
+
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+
+/**
+ * What each side says first.
+ *
+ * @param node names the sender until it stops
+ * @param nonce makes this connection's key differ from every other's
+ */
+record Greeting(String node, String nonce) {
+  private static final String VERSION = "1";
+  private static final Pattern TOKEN = Pattern.compile("[0-9a-f]{32}");
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  static Greeting from(String node) {
+    return new Greeting(node, token());
+  }
+
+  static String token() {
+    byte[] bytes = new byte[16];
+    RANDOM.nextBytes(bytes);
+    return HexFormat.of().formatHex(bytes);
+  }
+
+  /** A later release lists every version that it speaks, one to a line. */
+  static Greeting parse(String body) {
+    Fields fields = Fields.parse(body);
+    if (!fields.all("version").contains(VERSION)) {
+      throw new IllegalArgumentException(
+          "this node speaks version " + VERSION + " of the peer protocol, and the other does not");
+    }
+    return new Greeting(
+        Fields.read(TOKEN, fields.one("node")).group(),
+        Fields.read(TOKEN, fields.one("nonce")).group());
+  }
+
+  String format() {
+    return new Fields().add("version", VERSION).add("node", node).add("nonce", nonce).toString();
+  }
+}

@@ -1,0 +1,38 @@
+package org.lamina.rtsp.peer;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Request;
+
+/** The requests of the protocol. Each is a GET_PARAMETER that names its kind in a header. */
+enum Kind {
+  HELLO,
+  PROOF,
+  PING,
+  QUERY,
+  FETCH,
+  DESCRIBE;
+
+  static final String HEADER = "Lamina-Message";
+
+  static Optional<Kind> of(Request request) {
+    String name = request.headers().first(HEADER).orElse("");
+    return Arrays.stream(values())
+        .filter(kind -> request.method().equals("GET_PARAMETER") && kind.name().equals(name))
+        .findFirst();
+  }
+
+  Request request(long sequence, String body, Headers more) {
+    return new Request(
+        "GET_PARAMETER",
+        "*",
+        Request.VERSION,
+        new Headers()
+            .add("CSeq", sequence)
+            .add(HEADER, name())
+            .add("Content-Type", Fields.TYPE)
+            .addAll(more),
+        body);
+  }
+}

@@ -1,0 +1,72 @@
+package org.lamina.rtsp.peer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.lamina.rtsp.message.Headers;
+
+/**
+ * One connection's key, which only holders of the secret can work out, and what is signed with it.
+ * Each signature covers its purpose, so none can stand for another.
+ */
+final class Seal {
+  static final String HEADER = "Lamina-Mac";
+  static final int BYTES = 32;
+  private static final String ALGORITHM = "HmacSHA256";
+
+  private final byte[] key;
+
+  Seal(String secret, Greeting taker, Greeting giver) {
+    key =
+        mac(
+                secret.getBytes(UTF_8),
+                String.join(" ", "key", taker.node(), taker.nonce(), giver.node(), giver.nonce()))
+            .doFinal();
+  }
+
+  Headers onRequest(long sequence, Kind kind, String body) {
+    return new Headers().add(HEADER, sign("request " + sequence + " " + kind.name() + " " + body));
+  }
+
+  Headers onAnswer(long sequence, int status, String body) {
+    return new Headers().add(HEADER, sign("answer " + sequence + " " + status + " " + body));
+  }
+
+  /** Whether a message carries the signature that it should. Takes as long whatever is wrong. */
+  static boolean agree(Headers expected, Headers given) {
+    return MessageDigest.isEqual(
+        expected.first(HEADER).orElseThrow().getBytes(UTF_8),
+        given.first(HEADER).orElse("").getBytes(UTF_8));
+  }
+
+  byte[] onSegment(ByteBuffer file) {
+    Mac mac = mac(key, "segment ");
+    mac.update(file.duplicate());
+    return mac.doFinal();
+  }
+
+  /** By which the taker's plain RTSP sessions are known as its own, while the connection stands. */
+  String pass() {
+    return sign("pass");
+  }
+
+  private String sign(String text) {
+    return HexFormat.of().formatHex(mac(key, text).doFinal());
+  }
+
+  private static Mac mac(byte[] key, String start) {
+    try {
+      Mac mac = Mac.getInstance(ALGORITHM);
+      mac.init(new SecretKeySpec(key, ALGORITHM));
+      mac.update(start.getBytes(UTF_8));
+      return mac;
+    } catch (GeneralSecurityException everyRuntimeHasIt) {
+      throw new IllegalStateException(everyRuntimeHasIt);
+    }
+  }
+}

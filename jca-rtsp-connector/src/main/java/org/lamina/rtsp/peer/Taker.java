@@ -1,0 +1,244 @@
+package org.lamina.rtsp.peer;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelPipeline;
+import io.netty.channel.EventLoop;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Fetch;
+import org.lamina.rtsp.api.Holdings;
+import org.lamina.rtsp.api.Inquiry;
+import org.lamina.rtsp.api.Peer;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.message.Printable;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.message.RtspDecoder;
+import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.runtime.Async;
+
+/** Keeps this node's one connection to a peer, and asks over it. It lives on one event loop. */
+final class Taker {
+  private static final Logger LOG = Logger.getLogger(Taker.class.getName());
+  private static final int PING_MILLIS = 4000;
+  private static final int FIRST_REDIAL_MILLIS = 500;
+  private static final int LAST_REDIAL_MILLIS = 8000;
+
+  /** A connection that has been proved. */
+  private record Standing(Line line, String node, String pass, Taking taking) {}
+
+  private final Peer peer;
+  private final Site site;
+  private final Dialer dialer;
+  private final Fetched fetched;
+  private final EventLoop loop;
+  private final Executor calls;
+  private volatile @Nullable Standing standing;
+  private @Nullable Line line;
+  private boolean dialling;
+  private boolean dialAgain;
+  private boolean closed;
+  private int redialMillis = FIRST_REDIAL_MILLIS;
+  private long attempts;
+  private String lastCause = "";
+
+  Taker(Peer peer, Site site, Dialer dialer, Fetched fetched, EventLoop loop) {
+    this.peer = peer;
+    this.site = site;
+    this.dialer = dialer;
+    this.fetched = fetched;
+    this.loop = loop;
+    calls = site.workers().inOrder();
+  }
+
+  Peer peer() {
+    return peer;
+  }
+
+  boolean isWith(String node) {
+    return Optional.ofNullable(standing).filter(now -> now.node().equals(node)).isPresent();
+  }
+
+  Optional<String> pass() {
+    return Optional.ofNullable(standing).map(Standing::pass);
+  }
+
+  /** Does nothing while the connection stands. */
+  void dialNow() {
+    loop.execute(this::dial);
+  }
+
+  void close() {
+    loop.execute(
+        () -> {
+          closed = true;
+          if (line != null) {
+            line.close("it is no longer registered");
+          }
+        });
+  }
+
+  void inquire(long id, Inquiry inquiry) {
+    whileStanding(
+        now ->
+            Async.then(
+                now.line().ask(Kind.QUERY, Bodies.format(inquiry)),
+                loop,
+                answer -> replied(now.line(), id, answer),
+                lost -> {}));
+  }
+
+  CompletableFuture<Description> describe(TitleName title) {
+    return Async.begin(
+            loop,
+            () ->
+                Optional.ofNullable(standing)
+                    .orElseThrow(() -> new Refusal(502, "not connected"))
+                    .line()
+                    .ask(Kind.DESCRIBE, new Fields().add("title", title).toString()))
+        .thenCompose(answer -> Async.now(() -> description(answer)));
+  }
+
+  void fetch(Fetch fetch) {
+    loop.execute(
+        () ->
+            Optional.ofNullable(standing)
+                .ifPresentOrElse(
+                    now -> now.taking().order(fetch),
+                    () ->
+                        calls.execute(
+                            () ->
+                                site.beans()
+                                    .fetchFailed(
+                                        fetch.id(), Fetch.Failure.BROKEN, "it is not connected"))));
+  }
+
+  void withdraw(long fetch) {
+    whileStanding(now -> now.taking().withdraw(fetch));
+  }
+
+  private void whileStanding(Consumer<Standing> action) {
+    loop.execute(() -> Optional.ofNullable(standing).ifPresent(action));
+  }
+
+  private void dial() {
+    dialAgain = dialling;
+    if (!closed && !dialling && standing == null) {
+      dialling = true;
+      attempts++;
+      Async.then(
+          dialer.dial(loop, peer.url(), this::connected),
+          loop,
+          channel -> greet(),
+          refusal -> lost(refusal.getMessage().replace("the origin", "the peer")));
+    }
+  }
+
+  private void connected(ChannelPipeline pipeline) {
+    Line made = new Line(pipeline.channel(), this::lost);
+    line = made;
+    pipeline.addLast(new RtspDecoder((number, packet) -> chunk(made, packet)), made);
+  }
+
+  private void greet() {
+    Line made = line;
+    if (made == null) {
+      return;
+    }
+    Async.then(
+        made.greet(site.node(), peer.secret()),
+        Runnable::run,
+        node -> proved(made, node),
+        refusal -> made.close(refusal.getMessage()));
+    Async.later(loop, PING_MILLIS, () -> watch(made));
+  }
+
+  private void proved(Line made, String node) {
+    if (closed) {
+      made.close("it is no longer registered");
+      return;
+    }
+    dialling = false;
+    dialAgain = false;
+    redialMillis = FIRST_REDIAL_MILLIS;
+    lastCause = "";
+    standing =
+        new Standing(
+            made,
+            node,
+            made.seal().pass(),
+            new Taking(made, loop, new Assembly(peer.name(), site, made.seal(), fetched, calls)));
+    LOG.info(() -> "the peer " + peer + " is connected");
+    calls.execute(() -> site.beans().peerConnected(peer.name()));
+    ping();
+  }
+
+  private void watch(Line made) {
+    made.closeIfSilent();
+    if (made.equals(line)) {
+      ping();
+      Async.later(loop, PING_MILLIS, () -> watch(made));
+    }
+  }
+
+  private void ping() {
+    Optional.ofNullable(standing).ifPresent(now -> now.taking().ping());
+  }
+
+  private void chunk(Line from, ByteBuf packet) {
+    Standing now = standing;
+    from.heard();
+    if (now == null || !now.line().equals(from) || packet.readableBytes() < Chunk.HEAD) {
+      from.close("it sent something unreadable");
+    } else {
+      now.taking().received(Chunk.read(packet), packet);
+    }
+  }
+
+  private void replied(Line from, long id, Response answer) {
+    try {
+      Holdings holdings = answer.succeeded() ? Bodies.holdings(answer.body()) : Holdings.NONE;
+      calls.execute(() -> site.beans().replied(peer.name(), id, holdings));
+    } catch (IllegalArgumentException malformed) {
+      from.close("its reply is unreadable: " + malformed.getMessage());
+    }
+  }
+
+  private static Description description(Response answer) throws Refusal {
+    try {
+      return Bodies.description(answer.body());
+    } catch (IllegalArgumentException none) {
+      throw new Refusal(404, "the peer does not have the title");
+    }
+  }
+
+  private void lost(String cause) {
+    Optional.ofNullable(standing).ifPresent(now -> now.taking().close());
+    standing = null;
+    line = null;
+    dialling = false;
+    if (closed) {
+      return;
+    }
+    if (!cause.equals(lastCause)) {
+      lastCause = cause;
+      LOG.warning(() -> "the peer " + peer + " is not connected: " + Printable.of(cause));
+      calls.execute(() -> site.beans().peerLost(peer.name(), Printable.of(cause)));
+    }
+    long attempt = attempts;
+    Async.later(
+        loop,
+        dialAgain ? 0 : redialMillis,
+        () -> {
+          if (attempt == attempts) {
+            dial();
+          }
+        });
+    redialMillis = Math.min(LAST_REDIAL_MILLIS, 2 * redialMillis);
+  }
+}
