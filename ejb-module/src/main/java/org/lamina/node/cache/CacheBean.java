@@ -1,5 +1,7 @@
 package org.lamina.node.cache;
 
+import org.lamina.node.cooperation.Neighbour;
+
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import jakarta.annotation.PostConstruct;
@@ -133,11 +135,11 @@ public class CacheBean {
     return desk;
   }
 
-  public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
-    return lookUp(name);
-  }
+  public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal { return lookUpFor(name, viewer.peer()); }
 
-  public Lookup lookUp(TitleName name) throws Refusal {
+public Lookup lookUp(TitleName name) throws Refusal { return lookUpFor(name, null); }
+
+private Lookup lookUpFor(TitleName name, @Nullable String peer) throws Refusal {
     if (origins.find(name.origin()).filter(Origin::isWeb).isPresent()) {
       throw new Refusal(
           404,
@@ -147,7 +149,7 @@ public class CacheBean {
               + name.origin()
               + "/ over HTTP");
     }
-    return desk.decide(planner -> planner.titles().lookUp(name));
+    return desk.decide(planner -> planner.titles().lookUp(name, peer));
   }
 
   public Title described(TitleName name, Upstream upstream, Description description)
@@ -163,13 +165,13 @@ public class CacheBean {
     CachedTitle watched =
         desk.decide(
             planner -> {
-              planner.viewingStarted(viewing, title);
+              planner.viewingStarted(viewing, title, viewer.peer());
               CachedTitle known = planner.index().ofEdition(title.edition());
               return known == null ? new CachedTitle(title) : known;
             });
     ViewingSummary started = viewings.start(viewing, watched, viewer);
     try {
-      viewingEvents.fire(started);
+      audit(started);
     } catch (RuntimeException unrecorded) {
       desk.tell(planner -> planner.viewingEnded(viewing));
       viewings.forget(viewing);
@@ -291,8 +293,10 @@ public class CacheBean {
   }
 
   private void record(UUID viewing, Delivery delivery, String cause) {
-    desk.ask(planner -> viewings.end(viewing, delivery, cause)).ifPresent(viewingEvents::fire);
-  }
+    desk.ask(planner -> viewings.end(viewing, delivery, cause)).ifPresent(this::audit); }
+
+/** What another member relays is audited there, with its real viewer. */
+private void audit(ViewingSummary viewing) { if (!Neighbour.isMember(viewing.viewer().peer())) { viewingEvents.fire(viewing); } }
 
   private boolean write(long fill, Block block, List<Integer> layers) {
     try {

@@ -1,5 +1,7 @@
 package org.lamina.node.cache;
 
+import org.lamina.rtsp.api.PeerCommands;
+
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
@@ -24,7 +26,7 @@ public final class Desk {
   private final Planner planner;
   private final MediaCommands adapter;
   private final Consumer<CacheChange> changed;
-  private final Consumer<StandingsChanged> standings;
+  private final Consumer<StandingsChanged> standings; private final PendingChoices choices = new PendingChoices();
 
   Desk(
       Planner planner,
@@ -89,7 +91,11 @@ public final class Desk {
     }
   }
 
-  private void carryOut(Effects effects) {
+  PeerCommands peers() { return adapter.peers(); }
+
+PendingChoices choices() { return choices; }
+
+private void carryOut(Effects effects) { effects.orders().forEach(order -> order.carryOut(peers())); effects.choices().forEach(choices::add);
     effects.starts().forEach(adapter::startFill);
     effects.stops().forEach(adapter::stopFill);
     if (!effects.drops().isEmpty()) {

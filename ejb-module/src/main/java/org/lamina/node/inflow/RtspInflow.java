@@ -1,5 +1,11 @@
 package org.lamina.node.inflow;
 
+import org.lamina.node.cache.CooperationBean;
+import org.lamina.rtsp.api.Fetch;
+import org.lamina.rtsp.api.Holdings;
+import org.lamina.rtsp.api.Inquiry;
+import org.lamina.rtsp.api.PeerTransit;
+
 import jakarta.ejb.ActivationConfigProperty;
 import jakarta.ejb.EJB;
 import jakarta.ejb.MessageDriven;
@@ -54,7 +60,7 @@ import org.lamina.rtsp.api.Want;
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class RtspInflow implements RtspListener {
   @EJB private CacheBean cache;
-  @EJB private TermsBean terms;
+  @EJB private TermsBean terms; @EJB private CooperationBean peers;
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
@@ -134,4 +140,22 @@ public class RtspInflow implements RtspListener {
   public void segmentUnreadable(SegmentId segment, String cause) {
     cache.segmentUnreadable(segment, cause);
   }
+
+@Override public void peerConnected(String peer) { peers.connected(peer); }
+
+@Override public void peerLost(String peer, String cause) { peers.lost(peer, cause); }
+
+@Override public void peerMeasured(String peer, PeerTransit transit) { peers.measured(peer, transit); }
+
+@Override public void replied(String peer, long inquiry, Holdings holdings) { peers.replied(peer, inquiry, holdings); }
+
+@Override public void fetched(String peer, long fetch, Block block, int layers) { peers.fetched(peer, fetch, block, layers); }
+
+@Override public void fetchFailed(long fetch, Fetch.Failure failure, String cause) { peers.fetchFailed(fetch, failure, cause); }
+
+@Override public Holdings inquired(String peer, Inquiry inquiry) { return peers.inquired(peer, inquiry); }
+
+@Override public Optional<Description> descriptionOf(TitleName name) { return peers.descriptionOf(name); }
+
+@Override public void served(String peer, SegmentId segment, long bytes) { peers.served(peer, segment, bytes); }
 }

@@ -31,11 +31,7 @@ public record Origin(
   private static final Pattern CREDENTIAL = Pattern.compile("[^\\p{Cc}\\p{Cs}]{0,1024}");
 
   public Origin {
-    if (!NAME.matcher(name).matches()) {
-      throw new InvalidSetting(
-          "name must be 1 to 64 letters, digits, dots, underscores or hyphens,"
-              + " and start with a letter or digit");
-    }
+    requireName(name);
     if (maxSessions != null && maxSessions < 1) {
       throw new InvalidSetting("maxSessions must be at least 1");
     }
@@ -67,7 +63,10 @@ public record Origin(
     this(name, upstream, maxSessions, null, Schedule.NONE, null, null, false);
   }
 
-  /** Whether it has web objects, over HTTP, and no titles. */
+  /** Peers are named by the same rule. */
+public static void requireName(String name) { if (!NAME.matcher(name).matches()) { throw new InvalidSetting("name must be 1 to 64 letters, digits, dots, underscores or hyphens," + " and start with a letter or digit"); } }
+
+/** Whether it has web objects, over HTTP, and no titles. */
   public boolean isWeb() {
     return !"rtsp".equals(upstream.url().getScheme()) && !upstream.isLibrary();
   }

@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import java.util.HashSet;
+
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,16 +19,17 @@ final class Audience {
   private final Map<UUID, Watcher> byId = new HashMap<>();
   private final Map<CachedTitle, Set<Watcher>> byTitle = new HashMap<>();
 
-  void join(UUID viewing, CachedTitle title) {
-    Watcher watcher = new Watcher(title);
+  private final Set<Watcher> members = new HashSet<>();
+
+/** @param member whether it is another member of the group, which relays the title to a viewer */
+void join(UUID viewing, CachedTitle title, boolean member) { Watcher watcher = new Watcher(viewing, title); if (member) { members.add(watcher); }
     byId.put(viewing, watcher);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(watcher);
   }
 
   @Nullable Watcher leave(UUID viewing) {
     Watcher watcher = byId.remove(viewing);
-    if (watcher != null) {
-      byTitle.computeIfPresent(
+    if (watcher != null) { members.remove(watcher); byTitle.computeIfPresent(
           watcher.title,
           (title, watchers) -> watchers.remove(watcher) && watchers.isEmpty() ? null : watchers);
     }
@@ -66,4 +69,6 @@ final class Audience {
   boolean approaches(CachedTitle title, MediaTime time, MediaTime distance) {
     return of(title).stream().anyMatch(watcher -> watcher.approaches(time, distance));
   }
+
+boolean servesMember(CachedTitle title) { return members.stream().anyMatch(watcher -> watcher.title.equals(title)); }
 }

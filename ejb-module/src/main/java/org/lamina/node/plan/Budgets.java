@@ -55,11 +55,12 @@ final class Budgets {
   /** A link's purse, brought up to now. */
   Purse purse(Limits limits) {
     Purse purse = links.link(limits.link()).purse();
-    double video =
-        limits.limitsRate() ? fills.on(limits.link()).stream().mapToDouble(this::rate).sum() : 0;
-    purse.accrue(clock.instant(), limits.usable(), video);
-    return purse;
-  }
+    purse.accrue(clock.instant(), limits.usable(), video(limits)); return purse; }
+
+/** What the fills on a link take, if it has a limit. */
+double video(Limits limits) { return limits.limitsRate() ? fills.on(limits.link()).stream().mapToDouble(this::rate).sum() : 0; }
+
+Taken takenBy(RunningFill fill) { return urgency(fill).isMiss() ? new Taken(rate(fill), 0, 0) : new Taken(0, rate(fill), 0); }
 
   /**
    * The rate that is left for a fill that no viewing waits for, by those of its class and above.
@@ -123,7 +124,7 @@ final class Budgets {
   }
 
   private boolean isClaimed(CachedTitle title, int margin, Predicate<Claim> which) {
-    int near = fills.lookAhead(title.name().origin()) + 1 + margin;
+    int near = fills.lookAhead(title) + 1 + margin;
     return audience.of(title).stream()
         .filter(watcher -> watcher.granted > 0)
         .map(claims::of)
@@ -138,7 +139,7 @@ final class Budgets {
       return 0;
     }
     int web = purse.isWebWaiting(clock.instant()) ? policy.get().webLinkPercent() : 0;
-    return limits.usable() * (100 - web) / 100;
+    return limits.usable() * (100 - web) / 100 - links.others(limits.link()).forLater();
   }
 
   private double rate(RunningFill fill) {

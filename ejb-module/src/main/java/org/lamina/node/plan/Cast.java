@@ -1,5 +1,9 @@
 package org.lamina.node.plan;
 
+import org.lamina.node.cooperation.Marks;
+import org.lamina.node.cooperation.Neighbours;
+import org.lamina.node.replacement.Victim;
+
 import java.time.Clock;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -25,7 +29,9 @@ final class Cast implements Stage {
   final Effects effects = Effects.none();
   final Audience audience = new Audience();
   final Set<UUID> pins = new HashSet<>();
-  final Clock clock;
+  final Neighbours neighbours = new Neighbours(); final Marks marks = new Marks(this::remarked); final Relations relations = new Relations(this); final Inquiries inquiries = new Inquiries(this);
+final Transfers transfers = new Transfers(this); final Prospects prospects = new Prospects(this); final Reasons reasons = new Reasons(this); final Giving giving = new Giving(this); final Cooperation cooperation = new Cooperation(this);
+final Clock clock; final Claims claims; final Quality quality;
   final Popularity popularity;
   final Links links;
   final FillBoard fills;
@@ -53,21 +59,20 @@ final class Cast implements Stage {
     policy = first;
     popularity = new Popularity(clock);
     popularity.configure(first.popularityWindowSeconds(), first.halfLifeSeconds());
-    links = new Links(sources, clock);
+    links = new Links(sources, clock, neighbours, relations::owner);
     fills = new FillBoard(links, effects, clock, this::policy);
-    Claims claims = new Claims(audience, fills, links, clock);
-    Quality quality = new Quality(audience, links, this::policy);
+    PeerPrefetches peers = new PeerPrefetches(this); claims = new Claims(audience, fills, links, prospects, clock); quality = new Quality(audience, links, this::policy);
     admission = new Admission(audience, fills, links, claims);
     budgets = new Budgets(audience, fills, links, claims, clock, this::policy);
     scheduler = new Scheduler(audience, fills, links, budgets, clock, this::policy);
-    sourcing = new Sourcing(fills, links, claims, admission, scheduler, quality, clock);
-    prefetcher = new Prefetcher(audience, fills, scheduler, quality, this::policy);
-    provisioner = new Provisioner(audience, fills, links, scheduler, sourcing, prefetcher);
-    repairs = new Repairs(index, fills, scheduler);
+    sourcing = new Sourcing(fills, links, claims, admission, scheduler, quality, new PeerMisses(this), clock);
+    prefetcher = new Prefetcher(audience, fills, scheduler, quality, peers, reasons, this::policy);
+    provisioner = new Provisioner(audience, fills, links, scheduler, sourcing, prefetcher, prospects);
+    repairs = new Repairs(index, fills, scheduler, peers);
     preloads =
         new Preloads(
-            fills, scheduler, effects, clock, this::policy, this::reconsider, this::roomFor);
-    shelf = new Shelf(index, effects, this::policy, this::isExempt, replacement());
+            fills, scheduler, peers, effects, clock, this::policy, this::reconsider, this::roomFor);
+    shelf = new Shelf(index, effects, this::policy, this::isExempt, this::lastResort, replacement());
   }
 
   Policy policy() {
@@ -149,10 +154,15 @@ final class Cast implements Stage {
     return audience.of(title).stream().mapToInt(watcher -> watcher.locked).max().orElse(0);
   }
 
-  @Override
-  public boolean isLayered(CachedTitle title) {
-    return links.isLayered(title);
-  }
+  @Override public BitSet marked(CachedTitle title) { return marks.of(title); }
+
+/** A peer that has the title can send single layers too. */
+@Override public boolean isLayered(CachedTitle title) { return links.isLayered(title) || inquiries.isShared(title); }
+
+private void remarked(CachedTitle title) { shelf.changed(title); }
+
+/** When the policy protects all that is left, a peer's prefetches go (Taniguchi 2.3.5). */
+private Optional<Victim> lastResort() { return marks.leastNeeded(policy.prefetchBlocks(), block -> !isExempt(block.title()) && !inPlay(block.title()).get(block.number())).map(block -> Victim.of(block, block.topLayer(), Double.NEGATIVE_INFINITY)); }
 
   static LayerWeights weights(Policy policy) {
     return LayerWeights.parse(policy.layerWeights()).orElseThrow();
@@ -169,6 +179,5 @@ final class Cast implements Stage {
         weights(policy),
         policy.headBlocks(),
         policy.headPopularity(),
-        policy.prefetchBlocks());
-  }
+        policy.prefetchBlocks(), Inquiries.window(policy)); }
 }

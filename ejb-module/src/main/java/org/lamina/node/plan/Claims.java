@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import org.lamina.rtsp.api.Grid;
+
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -18,9 +20,9 @@ final class Claims {
   private final Audience audience;
   private final FillBoard fills;
   private final Links links;
-  private final InstantSource clock;
+  private final Prospects peers; private final InstantSource clock;
 
-  Claims(Audience audience, FillBoard fills, Links links, InstantSource clock) {
+Claims(Audience audience, FillBoard fills, Links links, Prospects peers, InstantSource clock) { this.peers = peers;
     this.audience = audience;
     this.fills = fills;
     this.links = links;
@@ -34,7 +36,7 @@ final class Claims {
             || (watcher.fill != null && watcher.fill.isRunning()));
   }
 
-  /** Empty if the rest of its title is on disk. */
+  /** Empty if the rest of its title is on disk, or a peer has the next block that is not. */
   Optional<Claim> of(Watcher watcher) {
     CachedTitle title = watcher.title;
     MediaTime position = watcher.position;
@@ -46,12 +48,12 @@ final class Claims {
     }
     Coverage coverage = new Coverage(title);
     if (title.isLive()
-        || (watcher.fill == null && coverage.blockAt(watcher.wanted, watcher.layers) == null)) {
+        || (watcher.fill == null && coverage.blockAt(watcher.wanted, watcher.layers) == null && !peers.isAtHand(title, watcher.slot(), watcher.layers))) {
       return Optional.of(new Claim(watcher, position, null));
     }
     return coverage
         .firstMissing(title.firstIncomplete(watcher.slot() + 1), title.slots(), watcher.layers)
-        .map(Landmark::time)
+        .map(Landmark::time).filter(from -> !peers.isAtHand(title, Grid.slot(from.micros()), watcher.layers))
         .map(
             from ->
                 new Claim(

@@ -16,7 +16,9 @@ final class Delay {
     mean = mean < 0 ? seconds : 0.875 * mean + 0.125 * seconds;
   }
 
-  /** What few fills will exceed. */
+  double meanSeconds() { return mean; }
+
+/** What few fills will exceed. */
   double boundSeconds() {
     return mean + 4 * deviation;
   }

@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import org.lamina.node.view.Choice;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -15,13 +17,17 @@ import org.lamina.rtsp.api.SegmentId;
  * What decisions have asked for since the last time, to be carried out outside the planner's lock.
  *
  * @param standings the titles whose popularity or locks have changed, or whose preload has ended
+ * @param choices each in place of any earlier one of its viewing and number
  */
 public record Effects(
     List<FillOrder> starts,
     List<Long> stops,
     List<SegmentId> drops,
     Set<CacheChange> changes,
-    Set<UUID> standings) {
+    Set<UUID> standings, List<PeerOrder> orders, List<Choice> choices) {
+/** With none that concern peers. */
+public Effects(List<FillOrder> starts, List<Long> stops, List<SegmentId> drops, Set<CacheChange> changes, Set<UUID> standings) { this(starts, stops, drops, changes, standings, new ArrayList<>(), new ArrayList<>()); }
+
 
   static Effects none() {
     return new Effects(
@@ -40,8 +46,8 @@ public record Effects(
             List.copyOf(stops),
             List.copyOf(drops),
             Set.copyOf(changes),
-            Set.copyOf(standings));
-    Stream.of(starts, stops, drops, changes, standings).forEach(Collection::clear);
+            Set.copyOf(standings), List.copyOf(orders), List.copyOf(choices));
+    Stream.of(starts, stops, drops, changes, standings, orders, choices).forEach(Collection::clear);
     return taken;
   }
 }

@@ -36,6 +36,9 @@ final class FillBoard {
    */
   private static final Duration QUICK = Duration.ofMillis(1500);
 
+/** A guess at the round trips before an origin plays. */
+private static final double SET_UP_SECONDS = 0.3;
+
   /**
    * @param slow whether it kept its viewers waiting without bringing anything
    */
@@ -73,7 +76,10 @@ final class FillBoard {
     return sessions.getOrDefault(origin, Set.of());
   }
 
-  /** The origins at which there are any. */
+  /** Those that hold a session where a title comes from. */
+Set<RunningFill> at(CachedTitle title) { return at(links.lane(title)); }
+
+/** The origins at which there are any. */
   Set<String> origins() {
     return sessions.keySet();
   }
@@ -109,7 +115,19 @@ final class FillBoard {
     return Math.min(60, Math.max(policy.get().lookAheadBlocks(), measured));
   }
 
-  void stop(RunningFill fill) {
+  int lookAhead(CachedTitle title) { return lookAhead(links.lane(title)); }
+
+/** How long a new fill of a title is likely to take to its first frame. A seek's needs no lead-in. */
+double leadSeconds(CachedTitle title, boolean seek) { Delay delay = delays.get(links.lane(title));
+if (seek) { return SET_UP_SECONDS; }
+return delay == null ? SET_UP_SECONDS + title.shape().leadInSeconds() : delay.meanSeconds(); }
+
+/** Fills and fetches from peers share their numbers, since a want names either as spent. */
+long nextId() { return ++lastId; }
+
+long lastId() { return lastId; }
+
+void stop(RunningFill fill) {
     if (fill.isRunning()) {
       fill.stopping = true;
       effects.stops().add(fill.id());
@@ -121,7 +139,7 @@ final class FillBoard {
     failures.remove(fill.title);
     if (fill.blocks == 1 && !fill.order.seek()) {
       delays
-          .computeIfAbsent(fill.title.name().origin(), origin -> new Delay())
+          .computeIfAbsent(fill.lane, origin -> new Delay())
           .sample(Duration.between(fill.ordered, clock.instant()));
       if (fill.order.from().hasPrint()) {
         fill.title.shape().observeLeadIn(start.time().minus(requireNonNull(fill.begin).time()));
@@ -131,10 +149,10 @@ final class FillBoard {
 
   void ended(RunningFill fill, boolean failed) {
     fill.ended = clock.instant();
-    remove(sessions, fill.title.name().origin(), fill);
-    if (failed) {
-      failures.put(
-          fill.title,
+    remove(sessions, fill.lane, fill);
+    if (failed && Links.isRelay(fill.lane) && !fill.lane.equals(links.lane(fill.title))) {
+// The member is gone, which says nothing of the origin.
+forget(fill); } else if (failed) { failures.put(fill.title,
           new Failure(
               clock.instant(),
               fill.begin == null && clock.instant().isAfter(fill.ordered.plus(QUICK))));
@@ -159,16 +177,16 @@ final class FillBoard {
     int layers = source.layered() && !source.neverThin() ? errand.layers() : CachedTitle.MAX_LAYERS;
     FillOrder order =
         new FillOrder(
-            ++lastId,
+            nextId(),
             title.title(),
             source.upstream(),
             errand.from(),
             errand.purpose() == Errand.Purpose.SEEK,
             layers);
-    RunningFill fill = new RunningFill(order, errand, clock.instant());
+    RunningFill fill = new RunningFill(order, errand, links.lane(title), clock.instant());
     byId.put(fill.id(), fill);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(fill);
-    sessions.computeIfAbsent(title.name().origin(), absent -> new LinkedHashSet<>()).add(fill);
+    sessions.computeIfAbsent(fill.lane, absent -> new LinkedHashSet<>()).add(fill);
     effects.starts().add(order);
     return fill;
   }

@@ -1,5 +1,9 @@
 package org.lamina.node.plan;
 
+import org.lamina.node.cooperation.Neighbour;
+import org.lamina.node.cooperation.Neighbours;
+import org.lamina.rtsp.api.Upstream;
+
 import java.time.Clock;
 import java.time.LocalTime;
 import java.util.HashMap;
@@ -15,25 +19,34 @@ import org.lamina.rtsp.api.Refusal;
 /** The origins and their links: what each allows now, and what a title takes of it. */
 final class Links {
   private final Function<String, Optional<Source>> sources;
-  private final Clock clock;
+  private final Clock clock; private final Neighbours neighbours; private final Function<CachedTitle, Optional<Neighbour>> owners; private Map<String, Taken> others = Map.of();
   private final Map<String, Link> links = new HashMap<>();
 
   /** For each origin, the rate of the title last measured there. */
   private final Map<String, Double> typical = new HashMap<>();
 
-  Links(Function<String, Optional<Source>> sources, Clock clock) {
-    this.sources = sources;
-    this.clock = clock;
-  }
+  Links(Function<String, Optional<Source>> sources, Clock clock, Neighbours neighbours, Function<CachedTitle, Optional<Neighbour>> owners) { this.sources = sources; this.clock = clock; this.neighbours = neighbours; this.owners = owners; }
+
+/** Where a title's fills go: its origin, or "@member/origin" for the member that relays it, which stands for an origin with no limits. */
+String lane(CachedTitle title) { String origin = title.name().origin(); return owners.apply(title).map(owner -> owner.name() + "/" + origin).orElse(origin); }
+
+static boolean isRelay(String lane) { return Neighbour.isMember(lane); }
+
+static String originOf(String lane) { return lane.substring(lane.lastIndexOf('/') + 1); }
+
+static Upstream through(Neighbour member, String origin) { return new Upstream(member.peer().url().resolve("/" + origin), null, Upstream.Transport.TCP); }
+
+void takenByOthers(Map<String, Taken> taken) { others = Map.copyOf(taken); }
+
+Taken others(String name) { return others.getOrDefault(name, Taken.NOTHING); }
 
   Source source(String origin) throws Refusal {
     return find(origin)
         .orElseThrow(() -> new Refusal(404, "the origin " + origin + " is not registered"));
   }
 
-  Optional<Source> find(String origin) {
-    return sources.apply(origin);
-  }
+  Optional<Source> find(String lane) { if (!isRelay(lane)) { return sources.apply(lane); }
+return neighbours.named(lane.substring(0, lane.lastIndexOf('/'))).flatMap(member -> sources.apply(originOf(lane)).map(source -> new Source(through(member, originOf(lane)), Integer.MAX_VALUE, false))); }
 
   boolean isLayered(CachedTitle title) {
     return find(title.name().origin()).filter(Source::layered).isPresent();
@@ -49,7 +62,7 @@ final class Links {
   }
 
   boolean isOn(String link, CachedTitle title) {
-    return nameOf(title.name().origin()).equals(link);
+    return nameOf(lane(title)).equals(link);
   }
 
   Link link(String name) {
@@ -57,7 +70,7 @@ final class Links {
   }
 
   Limits limits(CachedTitle title) {
-    return limits(title.name().origin());
+    return limits(lane(title));
   }
 
   /** An origin that is not registered has no session. */
@@ -69,12 +82,11 @@ final class Links {
         name,
         find(name)
             .map(owner -> owner.schedule().bitsPerSecondAt(time).orElse(owner.bitsPerSecond()))
-            .map(Long::doubleValue)
+            .map(budget -> Math.max(0, budget.doubleValue() - others(name).forMisses()))
             .orElse(Double.POSITIVE_INFINITY),
         link == null ? Double.POSITIVE_INFINITY : link.capacity(clock.instant()),
         find(origin)
-            .map(own -> own.schedule().sessionsAt(time).orElse(own.maxSessions()))
-            .orElse(0));
+            .map(own -> own.schedule().sessionsAt(time).orElse(own.maxSessions())).map(cap -> cap == Integer.MAX_VALUE ? cap : Math.max(0, cap - others(origin).sessions())).orElse(0));
   }
 
   /** What a fill of so many layers takes, in bit/s. A stock origin sends them all. */

@@ -1,5 +1,8 @@
 package org.lamina.node.plan;
 
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cooperation.Neighbour;
+
 import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
@@ -37,7 +40,7 @@ public final class Planner {
 
   private final Cast cast;
   private final Titles titles;
-  private long originBytes;
+  
 
   /**
    * @param clock its zone is that of the off-peak hours and of the schedules
@@ -66,7 +69,9 @@ public final class Planner {
     return cast.traffic;
   }
 
-  /** For reading only. */
+  public Cooperation cooperation() { return cast.cooperation; }
+
+/** For reading only. */
   public CacheIndex index() {
     return cast.index;
   }
@@ -77,8 +82,7 @@ public final class Planner {
 
   /** Media bytes that ended fills took from origins. */
   public long originBytes() {
-    return originBytes;
-  }
+    return cast.traffic.originBytes; }
 
   /** How long before its time a block is ordered from an origin, at the least. */
   public MediaTime lookAhead(String origin) {
@@ -111,7 +115,7 @@ public final class Planner {
     cast.shelf.tend();
     cast.scheduler.tick();
     cast.prefetcher.resume(cast.clock.instant(), cast.index::contains);
-    cast.preloads.tick();
+    cast.cooperation.tick(); cast.preloads.tick();
     cast.repairs.tick();
     titles.sweep();
   }
@@ -121,7 +125,10 @@ public final class Planner {
     return cast.shelf.shrink();
   }
 
-  public void viewingStarted(UUID viewing, Title title) throws Refusal {
+  public void viewingStarted(UUID viewing, Title title) throws Refusal { viewingStarted(viewing, title, null); }
+
+/** @param peer the peer that the viewer has proved to be, or null */
+public void viewingStarted(UUID viewing, Title title, @Nullable String peer) throws Refusal {
     CachedTitle cached =
         title.description().duration() == null
             ? new CachedTitle(title)
@@ -129,7 +136,7 @@ public final class Planner {
     if (cached == null) {
       throw new Refusal(410, "the title has changed since it was described");
     }
-    cast.audience.join(viewing, cached);
+    cast.audience.join(viewing, cached, Neighbour.isMember(peer)); cast.cooperation.joined(cached);
   }
 
   public Supply supply(Want asked) throws Refusal {
@@ -141,8 +148,9 @@ public final class Planner {
           410, "the origin " + title.name().origin() + " has been removed or given another URL");
     }
     title.shape().widen(want.layers());
-    cast.changed(title);
-    Supply supply = cast.provisioner.supply(watcher, want);
+    long lastFill = cast.fills.lastId(); Supply supply = cast.provisioner.supply(watcher, want);
+if (supply instanceof Supply.Later) { cast.transfers.sweep(title); return supply; }
+cast.changed(title); cast.reasons.supplied(watcher, supply, supply instanceof Supply.Filling filling && filling.fill() > lastFill);
     watcher.shortfall.supplied(want, supply, watcher.fill);
     if (watcher.tally == null && cast.index.contains(title)) {
       watcher.tally = cast.popularity.begin(title);
@@ -150,7 +158,7 @@ public final class Planner {
     if (supply instanceof Supply.Stored stored) {
       cast.shelf.played(requireNonNull(title.block(stored.block().id().number())), stored.layers());
     }
-    cast.prefetcher.fetchAhead(watcher, want.seek());
+    cast.prefetcher.fetchAhead(watcher, want.seek()); cast.transfers.sweep(title);
     return supply;
   }
 
@@ -181,7 +189,7 @@ public final class Planner {
     if (watcher != null) {
       cast.provisioner.left(watcher.fill);
       cast.prefetcher.left(watcher);
-      cast.scheduler.left(watcher);
+      cast.scheduler.left(watcher); cast.reasons.left(watcher); cast.transfers.sweep(watcher.title);
       cast.changed(watcher.title);
     }
   }
@@ -189,7 +197,7 @@ public final class Planner {
   public void fillReached(long id, Landmark blockStart) {
     RunningFill fill = cast.fills.get(id);
     if (fill != null) {
-      cast.provisioner.reached(fill, blockStart);
+      cast.provisioner.reached(fill, blockStart); if (!fill.isLeadingIn()) { cast.relations.witness(fill.title, blockStart); }
       cast.traffic.reached(fill);
     }
   }
@@ -215,7 +223,7 @@ public final class Planner {
     int offered = Math.min(fill.order.layers(), block.layers());
     int missing =
         cast.shelf.isBeingWritten(block) ? 0 : Shelf.missing(title, block, offered).size();
-    List<Integer> layers = missing == 0 ? List.of() : cast.shelf.reserve(title, block, offered);
+    List<Integer> layers = missing == 0 || Links.isRelay(fill.lane) ? List.of() : cast.shelf.reserve(title, block, offered);
     if (layers.size() < missing) {
       refused(fill);
     } else if (!fill.offered && missing > 0) {
@@ -227,23 +235,9 @@ public final class Planner {
     return layers;
   }
 
-  /** The title may have gone or changed while the files were written; then they go too. */
-  public void written(long id, Block block, List<Integer> layers, boolean succeeded) {
-    cast.shelf.unreserve(block);
-    CachedTitle title = cast.index.ofEdition(block.id().edition());
-    if (succeeded && title != null && title.fits(block)) {
-      layers.forEach(layer -> cast.shelf.hold(title, block, layer));
-      cast.effects.changes().add(new CacheChange(title.id(), block.id().number()));
-      RunningFill fill = cast.fills.get(id);
-      if (fill != null && !fill.refused) {
-        fill.storedSlots.set(
-            block.id().number(), requireNonNull(title.block(block.id().number())).nextNumber());
-      }
-    } else {
-      layers.forEach(layer -> cast.effects.drops().add(block.segment(layer)));
-      Optional.ofNullable(cast.fills.get(id)).ifPresent(this::refused);
-    }
-  }
+public void written(long id, Block block, List<Integer> layers, boolean succeeded) {
+Optional<CachedBlock> held = cast.shelf.written(block, layers, succeeded); RunningFill fill = cast.fills.get(id);
+if (fill != null && held.isEmpty()) { refused(fill); } else if (fill != null && !fill.refused) { fill.storedSlots.set(block.id().number(), held.orElseThrow().nextNumber()); } }
 
   public void blockSpoilt(long id, Landmark blockStart) {
     RunningFill fill = cast.fills.get(id);
@@ -254,7 +248,7 @@ public final class Planner {
 
   public void fillEnded(long id, FillOutcome outcome) {
     RunningFill fill = cast.fills.get(id);
-    originBytes += outcome.bytes();
+    cast.traffic.originBytes += fill != null && Links.isRelay(fill.lane) ? 0 : outcome.bytes();
     if (fill == null) {
       return;
     }
@@ -274,8 +268,7 @@ public final class Planner {
   public void segmentUnreadable(SegmentId segment) {
     CachedTitle title = cast.index.ofEdition(segment.block().edition());
     CachedBlock block = title == null ? null : title.block(segment.block().number());
-    if (block != null) {
-      cast.shelf.drop(block, segment.layer(), segment.layer() + 1);
+    if (block != null && block.holds(segment.layer())) { cast.shelf.drop(block, segment.layer(), segment.layer() + 1);
       cast.repairs.note(block.title(), block.number());
     }
   }

@@ -36,7 +36,7 @@ final class Prefetcher {
   private final Audience audience;
   private final FillBoard fills;
   private final Scheduler scheduler;
-  private final Quality quality;
+  private final Quality quality; private final PeerPrefetches peers; private final Reasons reasons;
   private final Supplier<Policy> policy;
 
   /** The viewings with a gap in their window whose fill could not start, and when each needs it. */
@@ -46,8 +46,7 @@ final class Prefetcher {
       Audience audience,
       FillBoard fills,
       Scheduler scheduler,
-      Quality quality,
-      Supplier<Policy> policy) {
+      Quality quality, PeerPrefetches peers, Reasons reasons, Supplier<Policy> policy) { this.peers = peers; this.reasons = reasons;
     this.audience = audience;
     this.fills = fills;
     this.scheduler = scheduler;
@@ -59,7 +58,7 @@ final class Prefetcher {
   int window(CachedTitle title) {
     return isOff()
         ? 0
-        : Math.max(policy.get().prefetchBlocks(), fills.lookAhead(title.name().origin()));
+        : Math.max(policy.get().prefetchBlocks(), fills.lookAhead(title));
   }
 
   /**
@@ -74,7 +73,7 @@ final class Prefetcher {
     }
     Coverage coverage = new Coverage(watcher.title);
     int slot = watcher.slot();
-    int lookAhead = fills.lookAhead(watcher.title.name().origin());
+    int lookAhead = fills.lookAhead(watcher.title);
     Prefetch prefetch =
         Prefetches.create(
             policy.get().prefetch(),
@@ -84,11 +83,11 @@ final class Prefetcher {
       watcher.requestedAt = slot;
       preEmpt(watcher);
     }
-    coverage
-        .gaps(watcher.layers, slot + 1, slot + 1 + lookAhead)
-        .forEach(gap -> fetch(watcher, gap));
+    List<Gap> imminent = coverage.gaps(watcher.layers, slot + 1, slot + 1 + lookAhead);
+Share share = peers.share(watcher.title, watcher, Stream.concat(imminent.stream(), watcher.request.stream()).toList());
+imminent.forEach(gap -> fetch(watcher, gap, share));
     for (Gap gap : watcher.request) {
-      if (sponsored(watcher).count() >= MAX_FILLS || !fetch(watcher, gap)) {
+      if (sponsored(watcher).count() >= MAX_FILLS || !fetch(watcher, gap, share)) {
         return;
       }
     }
@@ -144,15 +143,15 @@ final class Prefetcher {
   }
 
   /** Returns false if no further fill could start. */
-  private boolean fetch(Watcher watcher, Gap gap) {
+  private boolean fetch(Watcher watcher, Gap gap, Share share) {
     CachedTitle title = watcher.title;
     Landmark from =
-        new Coverage(title).firstMissing(gap.from(), gap.to(), watcher.layers).orElse(null);
+        share.firstLeft(title, gap.from(), gap.to(), watcher.layers).orElse(null);
     if (from == null || isComing(watcher, from.time(), watcher.layers)) {
       return true;
     }
     int ahead = Grid.slot(from.time().micros()) - watcher.slot();
-    boolean near = ahead >= 0 && ahead <= window(title) + fills.lookAhead(title.name().origin());
+    boolean near = ahead >= 0 && ahead <= window(title) + fills.lookAhead(title);
     if (watcher.shortOfRoom && (!near || ahead > UNSTORED_SLOTS)) {
       return true;
     }
@@ -169,7 +168,7 @@ final class Prefetcher {
         layers == 0
             ? Optional.empty()
             : scheduler.startIfFree(new Errand(purpose, title, from, layers, MediaTime.ZERO));
-    started.ifPresent(fill -> fill.sponsor = watcher);
+    started.ifPresent(fill -> { fill.sponsor = watcher; reasons.prefetched(watcher, fill); });
     if (started.isEmpty() && near) {
       // The block that it last asked for is due a block later.
       waiting.putIfAbsent(

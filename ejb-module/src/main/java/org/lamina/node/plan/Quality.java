@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import org.lamina.node.index.CachedTitle;
+
 import java.util.function.Supplier;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.retrieval.Retrieval;
@@ -17,13 +19,7 @@ record Quality(Audience audience, Links links, Supplier<Policy> policy) {
     boolean neverThin = links.isNeverThin(watcher.title);
     CachedBlock block = neverThin ? null : new Coverage(watcher.title).blockAt(from, 1);
     int cached = block == null ? 0 : block.playableLayers();
-    int slot = Grid.slot(from.time().micros());
-    int peak =
-        audience.of(watcher.title).stream()
-            .filter(other -> other.slot() <= slot)
-            .mapToInt(other -> other.locked)
-            .max()
-            .orElse(0);
+    int peak = peak(watcher, Grid.slot(from.time().micros()));
     int layers =
         Math.min(
             allowance.atMost(),
@@ -35,4 +31,9 @@ record Quality(Audience audience, Links links, Supplier<Policy> policy) {
     // A stock origin sends every layer, so the only choice is whether to ask it.
     return links.isLayered(watcher.title) ? layers : watcher.demand;
   }
+
+/** How many layers to fetch of a block from a source that could send them all in time. */
+int atMost(Watcher watcher, int slot) { return Retrieval.named(policy.get().retrieval(), policy.get().beta()).layers(new Retrieval.Qualities(watcher.demand, 0, CachedTitle.MAX_LAYERS, peak(watcher, slot))); }
+
+private int peak(Watcher watcher, int slot) { return audience.of(watcher.title).stream().filter(other -> other.slot() <= slot).mapToInt(other -> other.locked).max().orElse(0); }
 }

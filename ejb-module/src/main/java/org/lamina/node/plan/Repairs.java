@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import org.lamina.node.prefetch.Gap;
+
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,10 +27,10 @@ final class Repairs {
 
   private final CacheIndex index;
   private final FillBoard fills;
-  private final Scheduler scheduler;
+  private final Scheduler scheduler; private final PeerPrefetches peers;
   private final Map<Hole, Integer> attempts = new LinkedHashMap<>();
 
-  Repairs(CacheIndex index, FillBoard fills, Scheduler scheduler) {
+  Repairs(CacheIndex index, FillBoard fills, Scheduler scheduler, PeerPrefetches peers) { this.peers = peers;
     this.index = index;
     this.fills = fills;
     this.scheduler = scheduler;
@@ -52,7 +54,7 @@ final class Repairs {
   private boolean isOver(Map.Entry<Hole, Integer> entry) {
     CachedTitle title = entry.getKey().title();
     int slot = entry.getKey().slot();
-    if (!fills.at(title.name().origin()).isEmpty() || fills.isTroubled(title)) {
+    if (!fills.at(title).isEmpty() || fills.isTroubled(title)) {
       return false;
     }
     Optional<Landmark> from =
@@ -60,7 +62,7 @@ final class Repairs {
     if (from.isEmpty() || entry.getValue() == ATTEMPTS || !index.contains(title)) {
       return true;
     }
-    MediaTime until =
+    if (peers.share(title, null, List.of(new Gap(0, slot, slot + 1))).slots.get(slot)) { return false; } MediaTime until =
         Collections.max(
             List.of(
                 new MediaTime(Grid.line(slot + 1)), from.get().time().plus(MediaTime.TOLERANCE)));

@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import org.lamina.node.view.Choice;
+
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.Collections;
@@ -18,6 +20,11 @@ final class RunningFill {
   final Errand errand;
   final CachedTitle title;
   final Instant ordered;
+
+/** See {@link Links#lane}. */
+final String lane;
+
+
   final Pace pace = new Pace();
 
   /** The start of its first block, which is not whole unless it is the title's first. */
@@ -46,7 +53,7 @@ final class RunningFill {
   boolean refused;
   @Nullable Instant ended;
 
-  RunningFill(FillOrder order, Errand errand, Instant ordered) {
+  RunningFill(FillOrder order, Errand errand, String lane, Instant ordered) { this.lane = lane;
     this.order = order;
     this.errand = errand;
     this.ordered = ordered;
@@ -66,7 +73,9 @@ final class RunningFill {
     return errand.purpose() == Errand.Purpose.BACKGROUND;
   }
 
-  void reach(Landmark start) {
+  Choice.Way way() { return isLeadingIn() && blocks == 0 ? Choice.Way.QUEUED : Choice.Way.UNDER_WAY; }
+
+void reach(Landmark start) {
     if (begin == null) {
       begin = start;
     } else {

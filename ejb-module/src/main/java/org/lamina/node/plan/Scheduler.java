@@ -51,7 +51,7 @@ final class Scheduler {
 
   /** For a viewing that waits. At the cap, a fill that no viewing follows makes way for it. */
   RunningFill startNow(Errand errand, Watcher watcher) throws Refusal {
-    String origin = errand.title().name().origin();
+    String origin = links.lane(errand.title());
     Source source = links.source(origin);
     Limits limits = links.limits(origin);
     Set<RunningFill> sessions = fills.at(origin);
@@ -59,7 +59,7 @@ final class Scheduler {
     // A seek is due now; any other block is asked for while the one before it plays.
     Instant deadline =
         errand.purpose() == Purpose.SEEK ? now : now.plusMillis(Grid.STEP.micros() / 1000);
-    long before = turns.ask(watcher, deadline, now);
+    long before = turns.ask(watcher, origin, deadline, now);
     if (sessions.size() + before < limits.sessions()) {
       turns.leave(watcher);
       return fills.start(errand, source);
@@ -73,14 +73,14 @@ final class Scheduler {
     Optional<RunningFill> started =
         obstacle(errand).isPresent()
             ? Optional.empty()
-            : links.find(errand.title().name().origin()).map(source -> fills.start(errand, source));
+            : links.find(links.lane(errand.title())).map(source -> fills.start(errand, source));
     started.ifPresent(fill -> budgets.balance(links.limits(fill.title)));
     return started;
   }
 
   /** Why a fill that no viewing waits for cannot start now, in words. */
   Optional<String> obstacle(Errand errand) {
-    String origin = errand.title().name().origin();
+    String origin = links.lane(errand.title());
     Set<RunningFill> running = fills.at(origin);
     Limits limits = links.limits(origin);
     if (fills.isResting(errand.title())) {
@@ -123,7 +123,7 @@ final class Scheduler {
   void clearWayFor(RunningFill miss) {
     Limits limits = links.limits(miss.title);
     if (!limits.hasBudget() && isMiss(miss) && miss.isRunning()) {
-      fills.at(miss.title.name().origin()).stream()
+      fills.at(miss.lane).stream()
           .filter(fill -> fill.isBackground() && !audience.follows(fill))
           .forEach(fills::stop);
     }

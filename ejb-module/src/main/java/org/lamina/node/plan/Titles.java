@@ -1,5 +1,8 @@
 package org.lamina.node.plan;
 
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cooperation.Neighbour;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -90,17 +93,20 @@ public final class Titles {
    * A title with anything on disk is answered for without its origin. A file costs nothing to look
    * at, and may have changed.
    */
-  public Lookup lookUp(TitleName name) throws Refusal {
-    Source source = cast.links.source(name.origin());
+  public Lookup lookUp(TitleName name) throws Refusal { return lookUp(name, null); }
+
+/** The same for a peer, or for null. In a group, a title's owner describes it for the other members. */
+public Lookup lookUp(TitleName name, @Nullable String peer) throws Refusal { Source source = cast.links.source(name.origin());
+Upstream upstream = cast.neighbours.owner(CachedTitle.idOf(name)).filter(owner -> !Neighbour.isMember(peer) && !source.upstream().isLibrary()).map(owner -> Links.through(owner, name.origin())).orElse(source.upstream());
     CachedTitle known = cast.index.named(name);
     return known != null && known.bytes() > 0 && !source.upstream().isLibrary()
         ? new Lookup.Known(known.title())
-        : new Lookup.Ask(source.upstream());
+        : new Lookup.Ask(upstream);
   }
 
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
-    if (!cast.links.source(name.origin()).upstream().url().equals(upstream.url())) {
+    if (!cast.links.source(name.origin()).upstream().url().equals(upstream.url()) && cast.neighbours.all().stream().noneMatch(peer -> peer.isMember() && Links.through(peer, name.origin()).equals(upstream))) {
       throw new Refusal(503, "the origin " + name.origin() + " has just been given another URL");
     }
     CachedTitle known = cast.index.named(name);
@@ -118,11 +124,8 @@ public final class Titles {
     return title;
   }
 
-  /** Drops what is on disk of a title, pinned or not. */
-  public void purge(CachedTitle title) {
-    cast.shelf.purge(title);
-    cast.repairs.forget(title);
-  }
+  /** Drops what is on disk of a title, pinned or not. Peers' copies count again once they match the origin's. */
+public void purge(CachedTitle title) { empty(title); cast.relations.doubt(title); }
 
   /** A pin belongs to a title's name, and so outlasts its editions. */
   public void pin(UUID id, boolean pinned) {
@@ -180,7 +183,7 @@ public final class Titles {
 
   /** Another server may have other footage under the same paths, so nothing is carried over. */
   public void originMoved(String origin) {
-    List.copyOf(cast.fills.at(origin)).forEach(cast.fills::stop);
+    cast.fills.origins().stream().filter(lane -> Links.originOf(lane).equals(origin)).flatMap(lane -> cast.fills.at(lane).stream()).forEach(cast.fills::stop);
     cast.traffic.forget(origin);
     orphans.addAll(cast.audience.titlesOf(origin));
     List.copyOf(cast.index.titles(origin))
@@ -219,8 +222,7 @@ public final class Titles {
    * @param cause what its open preload, if it has one, fails with
    */
   void forget(CachedTitle title, String cause) {
-    purge(title);
-    cast.preloads.titleGone(title, cause);
+    empty(title); if (!cause.isEmpty() && title.shape().isMeasured()) { cast.relations.doubt(title); } cast.preloads.titleGone(title, cause);
     cast.popularity.forget(title);
     cast.index.remove(title);
     lastSeen.remove(title);
@@ -232,4 +234,6 @@ public final class Titles {
     lastSeen.remove(title);
     lastSeen.put(title, cast.clock.instant());
   }
+
+private void empty(CachedTitle title) { cast.shelf.purge(title); cast.repairs.forget(title); cast.cooperation.emptied(title); }
 }

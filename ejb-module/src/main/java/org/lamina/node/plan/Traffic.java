@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import org.lamina.node.index.CachedTitle;
+
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +16,10 @@ public final class Traffic {
   private final Cast cast;
   private final Map<String, Monitor> monitors = new HashMap<>();
 
-  Traffic(Cast cast) {
+  /** What ended fills took from origins, and fetches from parents. */
+long originBytes;
+
+Traffic(Cast cast) {
     this.cast = cast;
   }
 
@@ -33,7 +38,7 @@ public final class Traffic {
       return;
     }
     Instant now = cast.clock.instant();
-    String origin = fill.title.name().origin();
+    String origin = fill.lane;
     fill.pace.received(now, transit.bytes());
     cast.budgets.purse(cast.links.limits(origin)).payForVideo(transit.bytes());
     Monitor monitor = count(origin, transit.bytes());
@@ -66,12 +71,23 @@ public final class Traffic {
         limits.limitsSessions() ? limits.sessions() : null);
   }
 
-  /** One slow fill among many is the origin's trouble with a title; most of them, the link's. */
+  /** What this member takes of each origin and link, for the others to leave it. */
+public Map<String, Taken> taken() { Map<String, Taken> taken = new HashMap<>();
+cast.fills.origins().stream().filter(lane -> !Links.isRelay(lane)).forEach(origin -> { taken.merge(origin, new Taken(0, 0, cast.fills.at(origin).size()), Taken::plus);
+cast.fills.at(origin).stream().filter(RunningFill::isRunning).forEach(fill -> taken.merge(cast.links.nameOf(origin), cast.budgets.takenBy(fill), Taken::plus)); });
+return taken; }
+
+/** What the other members of the group take, by the name of the origin or its link. */
+public void takenByOthers(Map<String, Taken> taken) { cast.links.takenByOthers(taken); }
+
+void fromParent(CachedTitle title, long bytes) { String origin = title.name().origin(); cast.budgets.purse(cast.links.limits(origin)).payForVideo(bytes); count(origin, bytes); originBytes += bytes; }
+
+/** One slow fill among many is the origin's trouble with a title; most of them, the link's. */
   void reached(RunningFill fill) {
     boolean guessed = fill.pace.bitsPerSecond() == 0;
     fill.pace.reached(cast.clock.instant(), fill.head.time().seconds());
     if (fill.pace.isBehind()) {
-      String link = cast.links.nameOf(fill.title.name().origin());
+      String link = cast.links.nameOf(fill.lane);
       List<RunningFill> running = cast.fills.on(link);
       if (2 * running.stream().filter(other -> other.pace.isBehind()).count() > running.size()) {
         cast.links.link(link).isFull(cast.clock.instant());

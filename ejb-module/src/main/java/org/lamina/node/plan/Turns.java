@@ -23,11 +23,11 @@ final class Turns {
   private final Map<Watcher, Turn> waiting = new HashMap<>();
 
   /** Puts a miss in line, or keeps it in its place, and says how many stand before it. */
-  long ask(Watcher watcher, Instant deadline, Instant now) {
+  long ask(Watcher watcher, String origin, Instant deadline, Instant now) {
     Turn earlier = waiting.get(watcher);
     Turn turn =
         new Turn(
-            watcher.title.name().origin(),
+            origin,
             !watcher.hasPlayed,
             earlier == null || earlier.deadline.isAfter(deadline) ? deadline : earlier.deadline,
             now);

@@ -1,5 +1,11 @@
 package org.lamina.node.plan;
 
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.UUID;
+
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -15,7 +21,13 @@ import org.lamina.rtsp.api.Want;
 
 /** A viewing, as the planner follows it. */
 final class Watcher {
-  private record Place(
+  /** Taniguchi's Δ: for how long a viewer is expected to wait for a position of their choice. */
+private static final Duration START_UP = Duration.ofMillis(1500);
+
+/** His δ, for jitter and the errors of estimates. */
+private static final Duration JITTER = Duration.ofMillis(200);
+
+private record Place(
       @Nullable MediaTime position,
       Landmark wanted,
       Instant asked,
@@ -27,7 +39,7 @@ final class Watcher {
       long rank,
       int granted) {}
 
-  final CachedTitle title;
+  final UUID id; final CachedTitle title;
 
   /** Fills that could not supply the block now wanted. */
   final Set<Long> spent = new HashSet<>();
@@ -80,7 +92,21 @@ final class Watcher {
   /** When it last started to play at a position of its choice. */
   Instant since = Instant.MIN;
 
-  Watcher(CachedTitle title) {
+  /** The block that it has been told to ask for again, since a peer is to send it or to reply. */
+@Nullable Landmark awaited;
+
+/** When the block last asked for should start to play. */
+Instant due = Instant.MIN;
+
+/** Its latest runs of choices, for blocks ahead and not, and how many there have been. */
+final Map<Boolean, Reasons.Open> reasons = new HashMap<>();
+
+int choices;
+
+/** Whether the choice of the block last asked for is on record. */
+boolean explained;
+
+Watcher(UUID id, CachedTitle title) { this.id = id;
     this.title = title;
   }
 
@@ -88,11 +114,14 @@ final class Watcher {
     return position == null ? 0 : Grid.slot(position.micros());
   }
 
-  /** Leaves it with no fill. Returns what puts it back as it was. */
+  /** The slot of the block that it waits for, or else of the one last given. */
+int nextSlot() { return awaited == null ? slot() : Grid.slot(awaited.time().micros()); }
+
+/** Leaves it with no fill. Returns what puts it back as it was. */
   Runnable moveTo(Want want, Instant now) {
     Place was =
         new Place(position, wanted, asked, since, playing, fill, demand, layers, rank, granted);
-    if (want.seek() && want.spent() == null) {
+    if (!want.from().equals(awaited)) { due = deadline(want, now); explained = false; } awaited = null; if (want.seek() && want.spent() == null) {
       since = now;
     }
     if (want.spent() == null) {
@@ -129,7 +158,14 @@ final class Watcher {
     return request.stream().anyMatch(gap -> gap.contains(slot));
   }
 
-  private void restore(Place place) {
+  /** A block is asked for when the one before it starts; at the edge of a fill, only when that ends. */
+private Instant deadline(Want want, Instant now) {
+if (want.spent() != null) { return due; }
+if (want.seek() || position == null) { return now.plus(START_UP); }
+boolean atEdge = fill != null && fill.isRunning() && !want.from().time().isBefore(fill.head.time());
+return atEdge ? now : now.plus(want.from().time().minus(position).micros(), ChronoUnit.MICROS).minus(JITTER); }
+
+private void restore(Place place) {
     position = place.position;
     wanted = place.wanted;
     asked = place.asked;

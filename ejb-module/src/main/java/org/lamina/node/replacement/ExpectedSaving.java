@@ -80,13 +80,13 @@ final class ExpectedSaving extends ByTitle {
   protected @Nullable Victim cheapest(CachedTitle title) {
     Interest interest = context.popularity().of(title);
     Saving saving = saving(title, interest);
-    BitSet inPlay = context.stage().inPlay(title);
+    BitSet spared = context.stage().spared(title);
     double logRate = logRate(interest);
     renew(title);
     Victim cheapest = null;
     for (int grade = title.layers(); grade > 0; grade--) {
       Coldest coldest =
-          Coldest.of(title, interest, grade, inPlay, forecast.chanceOfParts(interest, 0));
+          Coldest.of(title, interest, grade, spared, forecast.chanceOfParts(interest, 0));
       if (coldest != null) {
         Saving.Cut cut = saving.cheapestCut(grade);
         double worth = logRate + Math.log(coldest.warmth() * cut.savedPerByte());

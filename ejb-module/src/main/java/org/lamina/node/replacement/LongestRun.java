@@ -43,7 +43,7 @@ final class LongestRun extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    BitSet spared = context.stage().inPlay(title);
+    BitSet spared = context.stage().spared(title);
     spared.set(0, 1 + context.terms().windowSlots());
     IntUnaryOperator lastBefore = end -> title.lastAtOrBefore(end - 1);
     Runs.Run longest =

@@ -20,13 +20,16 @@ public final class Replacements {
    * @param headSlots how much of a title's start Rejaie's policies keep
    * @param headPopularity the popularity from which they keep it
    * @param windowSlots Taniguchi's P
+   * @param inquirySlots Taniguchi's I
    */
   public record Terms(
       String measure,
       LayerWeights weights,
       int headSlots,
       double headPopularity,
-      int windowSlots) {}
+      int windowSlots, int inquirySlots) {
+/** With a window of inquiry no longer than the prefetch window. */
+public Terms(String measure, LayerWeights weights, int headSlots, double headPopularity, int windowSlots) { this(measure, weights, headSlots, headPopularity, windowSlots, windowSlots); } }
 
   /** What a policy is made with. */
   public record Context(Terms terms, Popularity popularity, Stage stage) {}
@@ -39,7 +42,8 @@ public final class Replacements {
     ALL.put("rejaie-heads", TitleTails::new);
     ALL.put("rejaie-blocks", UnpopularBlocks::new);
     ALL.put("taniguchi", LongestRun::new);
-    ALL.put("title-lru", TitleLru::new);
+    ALL.put("taniguchi-peers", LastBlocks::new);
+ALL.put("title-lru", TitleLru::new);
     ALL.put("segment-lru", SegmentLru::new);
   }
 

@@ -26,7 +26,7 @@ final class SegmentLru implements Replacement {
     for (int left = byUse.size(); left > 0; left--) {
       Segment oldest = byUse.iterator().next();
       CachedBlock block = oldest.block();
-      if (!stage.inPlay(block.title()).get(block.number())) {
+      if (!stage.spared(block.title()).get(block.number())) {
         return Victim.of(block, oldest.layer(), 0);
       }
       played(block, block.block().layers());

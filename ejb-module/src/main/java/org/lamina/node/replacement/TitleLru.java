@@ -17,7 +17,7 @@ final class TitleLru extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    return context.stage().lockedLayers(title) > 0
+    return context.stage().lockedLayers(title) > 0 || !context.stage().marked(title).isEmpty()
         ? null
         : new Victim(
             title.blocks().iterator().next(), 0, context.popularity().of(title).lastUsed(), true);

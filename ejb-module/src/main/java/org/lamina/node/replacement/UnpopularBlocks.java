@@ -21,9 +21,9 @@ final class UnpopularBlocks extends ByLayerPopularity {
     IntToDoubleFunction plays = interest.relativePlays();
     Victim cheapest = null;
     for (int layer = title.layers() - 1; layer >= context.stage().lockedLayers(title); layer--) {
-      BitSet head = new BitSet();
-      head.set(0, layer == 0 ? afterHead(title, 0) : 0);
-      Coldest coldest = Coldest.of(title, interest, layer + 1, head, plays);
+      BitSet spared = context.stage().marked(title);
+spared.set(0, layer == 0 ? afterHead(title, 0) : 0);
+      Coldest coldest = Coldest.of(title, interest, layer + 1, spared, plays);
       if (coldest != null) {
         double worth = coldest.warmth() * popularity(title, layer);
         cheapest =

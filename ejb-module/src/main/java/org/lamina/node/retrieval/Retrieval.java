@@ -57,8 +57,12 @@ public record Retrieval(Method method, double beta) {
         case METHOD3 -> block.demand();
       };
     }
-    // The margin keeps a product such as 0.7 * 10 from rounding up to the next layer.
-    int acceptable = Math.max(1, (int) Math.ceil(beta * block.demand() - 1e-9));
+    int acceptable = tolerable(beta, block.demand());
     return block.cached() >= acceptable ? block.cached() : Math.max(block.inTime(), acceptable);
   }
+
+/** The fewest layers that a viewer accepts rather than wait. */
+public static int tolerable(double beta, int demand) {
+// The margin keeps a product such as 0.7 * 10 from rounding up to the next layer.
+return Math.max(1, (int) Math.ceil(beta * demand - 1e-9)); }
 }

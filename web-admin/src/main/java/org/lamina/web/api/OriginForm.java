@@ -14,7 +14,7 @@ import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 import org.lamina.rtsp.api.Upstream.Transport;
 
-/** The body of a PUT of an origin. A null counts as a missing field. */
+/** The body of a PUT of an origin. */
 record OriginForm(Map<String, @Nullable Object> fields) {
   private static final List<String> KNOWN =
       List.of(
@@ -30,7 +30,6 @@ record OriginForm(Map<String, @Nullable Object> fields) {
           "neverThin",
           "name");
 
-  /** A GET shows these, so a PUT passes over them. */
   private static final List<String> MEASURED =
       List.of(
           "lookAheadSeconds",
@@ -41,30 +40,17 @@ record OriginForm(Map<String, @Nullable Object> fields) {
           "capacityBitsPerSecond");
 
   Origin toOrigin(String name) {
-    for (String field : fields.keySet()) {
-      if (!KNOWN.contains(field) && !MEASURED.contains(field)) {
-        throw InvalidSetting.unknownField(field, KNOWN);
-      }
-    }
-    String ownName = text("name");
-    if (ownName != null && !ownName.equals(name)) {
-      throw new InvalidSetting("name must be the one in the address, or be left out");
-    }
-    String urlText = text("url");
-    if (urlText == null) {
-      throw new InvalidSetting("url is required");
-    }
-    OriginUrl url = OriginUrl.parse(urlText);
+form().check(name, KNOWN, MEASURED); OriginUrl url = OriginUrl.parse(form().required("url"));
     Origin origin =
         new Origin(
             name,
             new Upstream(url.url(), credentials(url), transport()),
-            (Integer) value("maxSessions", FieldType.INT),
-            rate("bitsPerSecond"),
-            Schedule.parse(Objects.requireNonNullElse(text("schedule"), "")),
-            text("link"),
-            rate("viewerBitsPerSecond"),
-            Objects.equals(value("neverThin", FieldType.FLAG), true));
+            (Integer) form().value("maxSessions", FieldType.INT),
+            form().rate("bitsPerSecond"),
+            Schedule.parse(Objects.requireNonNullElse(form().text("schedule"), "")),
+            form().text("link"),
+            form().rate("viewerBitsPerSecond"),
+            Objects.equals(form().value("neverThin", FieldType.FLAG), true));
     if (origin.isWeb()
         && (origin.maxSessions() != null
             || origin.viewerBitsPerSecond() != null
@@ -75,17 +61,10 @@ record OriginForm(Map<String, @Nullable Object> fields) {
     return origin;
   }
 
-  /** A number, or text such as "1.5M". */
-  private @Nullable Long rate(String field) {
-    if (fields.get(field) instanceof String text) {
-      return BitRate.parse(field, text);
-    }
-    return (Long) value(field, FieldType.LONG);
-  }
 
   private @Nullable Credentials credentials(OriginUrl url) {
-    String username = text("username");
-    String password = text("password");
+    String username = form().text("username");
+    String password = form().text("password");
     if (username == null && password == null) {
       return url.credentials();
     }
@@ -103,7 +82,7 @@ record OriginForm(Map<String, @Nullable Object> fields) {
   }
 
   private Transport transport() {
-    String transport = text("transport");
+    String transport = form().text("transport");
     if (transport == null || transport.equalsIgnoreCase("tcp")) {
       return Transport.TCP;
     }
@@ -113,12 +92,5 @@ record OriginForm(Map<String, @Nullable Object> fields) {
     throw new InvalidSetting("transport must be one of: tcp, udp");
   }
 
-  private @Nullable String text(String field) {
-    return (String) value(field, FieldType.TEXT);
-  }
-
-  private @Nullable Object value(String field, FieldType type) {
-    Object value = fields.get(field);
-    return value == null ? null : type.accept(field, value);
-  }
+private Form form() { return new Form(fields); }
 }

@@ -1,0 +1,128 @@
+package org.lamina.node.cache;
+
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.logging.Logger;
+import org.lamina.node.plan.Cooperation;
+import org.lamina.node.plan.Taken;
+import org.lamina.node.view.PeerSummary;
+import org.lamina.node.view.RemoteTable;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Fetch;
+import org.lamina.rtsp.api.Holdings;
+import org.lamina.rtsp.api.Inquiry;
+import org.lamina.rtsp.api.Peer;
+import org.lamina.rtsp.api.PeerTransit;
+import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.TitleName;
+
+/** The cache among its peers: what the adapter asks and tells of them, and what the API reads. */
+@Singleton
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class CooperationBean {
+  private static final Logger LOG = Logger.getLogger(CooperationBean.class.getName());
+
+  @EJB private CacheBean cache;
+
+  /** @param self this node's name as a member */
+  public void use(List<Peer> peers, String self) {
+    tell(planner -> planner.use(peers, self));
+    cache.desk().peers().use(peers);
+  }
+
+  public void connected(String peer) {
+    tell(planner -> planner.connected(peer));
+  }
+
+  public void lost(String peer, String cause) {
+    tell(planner -> planner.lost(peer, cause));
+  }
+
+  public void measured(String peer, PeerTransit transit) {
+    tell(planner -> planner.measured(peer, transit));
+  }
+
+  public void replied(String peer, long inquiry, Holdings holdings) {
+    tell(planner -> planner.replied(peer, inquiry, holdings));
+  }
+
+  public void fetched(String peer, long fetch, Block block, int layers) {
+    List<Integer> toWrite = ask(planner -> planner.fetched(peer, fetch, block, layers));
+    if (!toWrite.isEmpty()) {
+      boolean written = write(fetch, block, toWrite);
+      tell(planner -> planner.written(fetch, block, toWrite, written));
+    }
+  }
+
+  public void fetchFailed(long fetch, Fetch.Failure failure, String cause) {
+    tell(planner -> planner.fetchFailed(fetch, failure, cause));
+  }
+
+  public Holdings inquired(String peer, Inquiry inquiry) {
+    return ask(planner -> planner.inquired(peer, inquiry));
+  }
+
+  public Optional<Description> descriptionOf(TitleName name) {
+    return ask(planner -> planner.descriptionOf(name));
+  }
+
+  public void served(String peer, SegmentId segment, long bytes) {
+    tell(planner -> planner.served(peer, segment, bytes));
+  }
+
+  /** The other member that is to hold a title; empty if it is this node. */
+  public Optional<String> owner(TitleName name) {
+    return ask(planner -> planner.owner(name));
+  }
+
+  /** By name, the members of the group included. */
+  public List<PeerSummary> peers() {
+    return ask(Cooperation::peers);
+  }
+
+  public RemoteTable table() {
+    return ask(Cooperation::table);
+  }
+
+  /** Tells what the other members take of the origins, and returns what this one does. */
+  public Map<String, Taken> share(Map<String, Taken> others) {
+    return cache.desk().ask(planner -> {
+      planner.traffic().takenByOthers(others);
+      return planner.traffic().taken();
+    });
+  }
+
+  public PendingChoices choices() {
+    return cache.desk().choices();
+  }
+
+  private boolean write(long fetch, Block block, List<Integer> layers) {
+    try {
+      cache.desk().peers().store(fetch, layers);
+      return true;
+    } catch (IOException | RuntimeException failure) {
+      LOG.warning(() -> "cannot store " + block.id() + ": " + failure);
+      return false;
+    }
+  }
+
+  private <T> T ask(Function<Cooperation, T> question) {
+    return cache.desk().ask(planner -> question.apply(planner.cooperation()));
+  }
+
+  private void tell(Consumer<Cooperation> news) {
+    cache.desk().tell(planner -> news.accept(planner.cooperation()));
+  }
+}

@@ -1,0 +1,158 @@
+package org.lamina.node.cooperation;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.view.BlockRun;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Holdings;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+
+/** What one peer has said that it holds of one title, and whether that is this node's footage. */
+public final class Offers {
+  /** Equal descriptions do not make equal footage: a file can be replaced by one like it. */
+  public enum Kinship {
+    UNPROVED,
+    SAME,
+    OTHER
+  }
+
+  private final CachedTitle title;
+  private final NavigableMap<Integer, Holdings.Offered> blocks = new TreeMap<>();
+  private final BitSet struck = new BitSet();
+  private BitSet promised = new BitSet();
+  private List<Integer> coming = List.of();
+  private Instant replied = Instant.MIN;
+  private @Nullable UUID edition;
+  private Kinship kinship = Kinship.UNPROVED;
+
+  public Offers(CachedTitle title) {
+    this.title = title;
+  }
+
+  /** The slot after a block's last. */
+  public static int slotAfter(Block block) {
+    return block.last() ? Integer.MAX_VALUE : Math.max(block.id().number() + 1, Grid.slot(block.end().time().micros()));
+  }
+
+  /** Whether a block is the one that a viewing plays for a place. */
+  public static boolean holds(Block block, MediaTime time) {
+    MediaTime at = time.plus(MediaTime.TOLERANCE);
+    return !at.isBefore(block.start().time()) && (block.last() || at.isBefore(block.end().time()));
+  }
+
+  /** Takes in the reply to an inquiry about a window. */
+  public void take(BitSet window, Holdings reply, Instant now) {
+    window.stream().forEach(blocks::remove);
+    for (Holdings.Offered offered : reply.blocks()) {
+      Block block = offered.block();
+      if (!block.id().edition().equals(edition)) {
+        edition = block.id().edition();
+        kinship = Kinship.UNPROVED;
+        blocks.clear();
+      }
+      if (block.id().number() < title.slots() && !struck.get(block.id().number())) {
+        blocks.put(block.id().number(), offered);
+        compare(block);
+      }
+    }
+    promised = window;
+    coming = reply.coming();
+    replied = now;
+  }
+
+  /** Whether the last reply says how things stand in a slot. */
+  public boolean knows(int slot) {
+    return promised.get(slot);
+  }
+
+  /** The block that covers a slot of the last window, whatever its kinship. */
+  public Optional<Holdings.Offered> in(int slot) {
+    return Optional.ofNullable(knows(slot) ? blocks.floorEntry(slot) : null).map(Map.Entry::getValue).filter(offered -> slot < slotAfter(offered.block()));
+  }
+
+  public Optional<Holdings.Offered> at(MediaTime time) {
+    int slot = Grid.slot(time.plus(MediaTime.TOLERANCE).micros());
+    return Stream.of(slot, Math.max(0, slot - 1)).flatMap(near -> in(near).stream()).filter(offered -> holds(offered.block(), time)).findFirst();
+  }
+
+  /** In how many seconds a fill of the peer's should have a slot's block, if one runs towards it. */
+  public OptionalDouble comesIn(int slot, Instant now) {
+    return coming.stream().filter(front -> front <= slot)
+        .mapToDouble(front -> Math.max(0, Grid.length(slot - front + 2).seconds() - Duration.between(replied, now).toMillis() / 1e3))
+        .min();
+  }
+
+  public Kinship kinship() {
+    return kinship;
+  }
+
+  /** It is taken for the same footage, unless it has been seen to differ. */
+  public void trust() {
+    kinship = kinship == Kinship.OTHER ? kinship : Kinship.SAME;
+  }
+
+  public void distrust() {
+    kinship = Kinship.OTHER;
+  }
+
+  /** Compares it with the start of a block of this node's footage. */
+  public void witness(Landmark start) {
+    Holdings.Offered offered = blocks.get(Grid.slot(start.time().micros()));
+    if (offered != null && start.hasPrint() && offered.block().start().hasPrint()) {
+      if (offered.block().start().matches(start)) {
+        trust();
+      } else {
+        distrust();
+      }
+    }
+  }
+
+  /** A block that it failed to send is not asked of it again, whatever it replies. */
+  public void strike(int number) {
+    struck.set(number);
+    blocks.remove(number);
+  }
+
+  /** All that it has offered, in and before the last window; nothing of other footage. */
+  public List<BlockRun> runs() {
+    List<BlockRun> runs = new ArrayList<>();
+    if (kinship != Kinship.OTHER) {
+      blocks.forEach((number, offered) -> BlockRun.append(runs, new BlockRun(number, Math.min(title.slots(), slotAfter(offered.block())) - 1, offered.layers())));
+    }
+    return runs;
+  }
+
+  private void compare(Block theirs) {
+    int number = theirs.id().number();
+    if (!title.fits(new Block(new BlockId(title.title().edition(), number), theirs.start(), theirs.end(), theirs.last(), theirs.layerBytes()))) {
+      distrust();
+    } else if (Stream.of(title.lastAtOrBefore(number - 1), number, slotAfter(theirs))
+        .flatMap(near -> Stream.ofNullable(title.block(near)))
+        .anyMatch(own -> shareFootage(own.block(), theirs))) {
+      trust();
+    }
+  }
+
+  /** A key frame in common; where frames have no prints, a block of just the same size. */
+  private static boolean shareFootage(Block own, Block theirs) {
+    return Stream.of(own.start(), own.end()).filter(Landmark::hasPrint).anyMatch(mark -> mark.matches(theirs.start()) || mark.matches(theirs.end()))
+        || (own.id().number() == theirs.id().number() && own.layerBytes().equals(theirs.layerBytes()));
+  }
+
+public boolean isEmpty() { return blocks.isEmpty(); }
+}

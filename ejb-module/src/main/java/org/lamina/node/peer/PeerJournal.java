@@ -1,0 +1,122 @@
+package org.lamina.node.peer;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.CooperationBean;
+import org.lamina.node.cache.PendingChoices;
+import org.lamina.node.group.Group;
+import org.lamina.node.table.ChoiceTable;
+import org.lamina.node.table.RemoteTables;
+import org.lamina.node.view.Choice;
+import org.lamina.node.view.RemoteTable;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+/** Writes the remote table, the marks and the choices, a moment late and off every viewer's path. */
+@Singleton
+@Startup
+@DependsOn("Peers")
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class PeerJournal {
+  private static final Logger LOG = Logger.getLogger(PeerJournal.class.getName());
+  private static final int PERIOD_SECONDS = 2;
+  private static final int BATCH = 500;
+  private static final Duration KEPT = Duration.ofDays(30);
+  private static final Duration PRUNING = Duration.ofHours(1);
+
+  @EJB private CooperationBean cooperation;
+  @EJB private RemoteTables tables;
+  @EJB private ChoiceTable choices;
+  @EJB private Group group;
+  @Resource private ManagedScheduledExecutorService scheduler;
+  @Resource private ManagedExecutorService executor;
+
+  private final Lock writing = new ReentrantLock();
+  private Future<?> timer;
+  private @Nullable RemoteTable written;
+  private Instant pruned = Instant.MIN;
+  private boolean failing;
+
+  @PostConstruct
+  void start() {
+    // The database may keep it waiting, and the cache's upkeep needs the scheduler's thread.
+    timer = scheduler.scheduleWithFixedDelay(() -> executor.execute(this::writeUnlessBusy), PERIOD_SECONDS, PERIOD_SECONDS, SECONDS);
+  }
+
+  @PreDestroy
+  void stop() {
+    timer.cancel(false);
+  }
+
+  /** In the order made. */
+  public List<Choice> choicesOf(UUID viewing) {
+    writing.lock();
+    try {
+      writeChoices();
+    } finally {
+      writing.unlock();
+    }
+    return choices.of(viewing);
+  }
+
+  private void writeUnlessBusy() {
+    if (writing.tryLock()) {
+      try {
+        write();
+        failing = false;
+      } catch (RuntimeException failure) {
+        if (!failing) {
+          LOG.warning("The remote table and the choices cannot be written, and will be tried again: " + failure);
+        }
+        failing = true;
+      } finally {
+        writing.unlock();
+      }
+    }
+  }
+
+  private void write() {
+    RemoteTable table = cooperation.table();
+    if (!table.equals(written)) {
+      tables.write(group.self(), table);
+      written = table;
+    }
+    writeChoices();
+    if (Instant.now().isAfter(pruned.plus(PRUNING))) {
+      choices.removeBefore(Instant.now().minus(KEPT));
+      pruned = Instant.now();
+    }
+  }
+
+  private void writeChoices() {
+    PendingChoices pending = cooperation.choices();
+    List<Choice> batch;
+    do {
+      batch = pending.oldest(BATCH);
+      if (!batch.isEmpty()) {
+        choices.put(batch);
+        pending.written(batch);
+      }
+    } while (batch.size() == BATCH);
+  }
+}

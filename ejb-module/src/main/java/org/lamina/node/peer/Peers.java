@@ -1,0 +1,146 @@
+package org.lamina.node.peer;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.event.Observes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.Future;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.CooperationBean;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Group;
+import org.lamina.node.group.Membership;
+import org.lamina.node.group.Use;
+import org.lamina.node.plan.Taken;
+import org.lamina.node.table.PeerTable;
+import org.lamina.node.view.PeerSummary;
+import org.lamina.rtsp.api.Peer;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+/** The registered peers and the group's members, kept in force. A change is committed before it takes effect. */
+@Singleton
+@Startup
+@DependsOn("CacheBean")
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class Peers {
+  private static final int ROUND_MILLIS = 250;
+
+  /** Marks the key under which a link's lower classes are published; no origin's name has it. */
+  private static final String LATER = "/later";
+
+  @EJB private PeerTable table;
+  @EJB private CooperationBean cooperation;
+  @EJB private Group group;
+  @Resource private ManagedScheduledExecutorService scheduler;
+
+  /** Held across the database; the monitor is not, since the scheduler's thread needs it. */
+  private final Object changing = new Object();
+
+  private volatile List<Peer> registered = List.of();
+  private List<Peer> inForce = List.of();
+  private @Nullable Future<?> rounds;
+
+  @PostConstruct
+  void start() {
+    reload();
+    if (!group.self().isEmpty()) {
+      rounds = scheduler.scheduleWithFixedDelay(this::round, ROUND_MILLIS, ROUND_MILLIS, MILLISECONDS);
+    }
+  }
+
+  @PreDestroy
+  void stop() {
+    Optional.ofNullable(rounds).ifPresent(task -> task.cancel(false));
+  }
+
+  /** Adds or replaces a peer, and tells whether it is new. */
+  public boolean put(Peer peer) {
+    return !change(peer.name(), () -> table.put(peer));
+  }
+
+  /** Tells whether there was such a peer. */
+  public boolean remove(String name) {
+    return isRegistered(name) && change(name, () -> table.remove(name));
+  }
+
+  public void announced(@Observes Announced news) {
+    if (news.topic().equals(Announced.PEERS)) {
+      reload();
+    }
+  }
+
+  private boolean change(String name, Runnable commit) {
+    boolean existed;
+    synchronized (changing) {
+      existed = isRegistered(name);
+      commit.run();
+      reload();
+    }
+    group.announce(Announced.PEERS);
+    return existed;
+  }
+
+  private boolean isRegistered(String name) {
+    return registered.stream().anyMatch(peer -> peer.name().equals(name));
+  }
+
+  private void reload() {
+    synchronized (changing) {
+      registered = table.load();
+      enforce();
+    }
+  }
+
+  private synchronized void enforce() {
+    Membership membership = group.membership();
+    List<Peer> all = new ArrayList<>(registered);
+    new TreeMap<>(membership.members()).forEach((name, url) -> {
+      if (!name.equals(membership.self())) {
+        all.add(new Peer(PeerSummary.MEMBER + name, url, membership.secret(), null));
+      }
+    });
+    if (!all.equals(inForce)) {
+      cooperation.use(all, group.self());
+      inForce = all;
+    }
+  }
+
+  /** A failure is logged and not thrown, which would cancel every later round. */
+  private void round() {
+    try {
+      enforce();
+      shareLinks();
+    } catch (RuntimeException failure) {
+      Logger.getLogger(Peers.class.getName()).warning("The group's members could not be followed: " + failure);
+    }
+  }
+
+  private void shareLinks() {
+    Map<String, Taken> others = new HashMap<>();
+    group.othersUse().forEach((key, use) -> others.merge(key.replace(LATER, ""),
+        key.endsWith(LATER) ? new Taken(0, use.bitsPerSecond(), 0) : new Taken(use.bitsPerSecond(), 0, use.sessions()), Taken::plus));
+    Map<String, Use> own = new HashMap<>();
+    cooperation.share(others).forEach((name, taken) -> {
+      own.put(name, new Use(taken.forMisses(), taken.sessions()));
+      own.put(name + LATER, new Use(taken.forLater(), 0));
+    });
+    group.publishUse(own);
+  }
+}

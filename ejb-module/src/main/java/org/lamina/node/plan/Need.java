@@ -1,0 +1,19 @@
+package org.lamina.node.plan;
+
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cooperation.Neighbour;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.Holdings;
+
+/**
+ * A block that the disk lacks some layers of.
+ *
+ * @param watcher null for a preload or a repair
+ * @param offered what each peer has of it
+ * @param miss whether it is the next that a viewing plays
+ * @param seek whether an origin could start at once, with no lead-in
+ */
+record Need(CachedTitle title, @Nullable Watcher watcher, int slot, Map<Neighbour, Holdings.Offered> offered, @Nullable Transfer ordered,
+    int cached, int preferred, Instant due, boolean miss, boolean seek) {}

@@ -1,0 +1,86 @@
+package org.lamina.node.plan;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cooperation.Offers;
+import org.lamina.node.cooperation.Provisioning;
+import org.lamina.node.index.CachedBlock;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.view.Choice;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Want;
+import org.lamina.node.cooperation.Option;
+
+/** Decides whether the block that a viewing needs next comes from a peer. */
+record PeerMisses(Cast cast) {
+  /** A viewing that waits asks again this often, and each time the choice is made anew. */
+  private static final Supply LATER = new Supply.Later(15);
+
+  /**
+   * Empty if the disk or the origin is to supply it.
+   *
+   * @param watcher moved to the block
+   * @param fill an origin's that has the block, or is about to
+   */
+  Optional<Supply> supply(Watcher watcher, Want want, @Nullable RunningFill fill) {
+    CachedTitle title = watcher.title;
+    if (cast.relations.toAsk(title).isEmpty() && cast.transfers.of(title).isEmpty()) {
+      return Optional.empty();
+    }
+    Need need = need(watcher, want);
+    Transfer ordered = need.ordered();
+    int floor = cast.links.isNeverThin(title) ? need.preferred() : need.cached() + 1;
+    if (ordered != null && ordered.arrived && ordered.layers() >= floor) {
+      int layers = Math.min(need.preferred(), ordered.layers());
+      cast.reasons.supplied(watcher, new Option(Choice.Way.UNDER_WAY, Choice.Source.PEER, ordered.peer.name(), layers, 0, 0), "it has come, and is in memory");
+      return Optional.of(new Supply.Fetched(ordered.fetch.id(), layers));
+    }
+    if (ordered != null && ordered.fetch.miss() && ordered.layers() >= need.preferred() && cast.prospects.canWait(need, 0)) {
+      return Optional.of(LATER);
+    }
+    Provisioning provisioning = cast.prospects.weigh(need, fill);
+    Optional<Provisioning.Verdict> verdict = provisioning.verdict();
+    Option option = verdict.map(Provisioning.Verdict::option).filter(Option::isPeer).orElse(null);
+    boolean ideal = option != null && option.layers() == need.preferred();
+    if (!ideal && fill == null && ordered == null && cast.inquiries.isAwaited(title, need.slot())) {
+      return Optional.of(LATER);
+    }
+    if (option != null && (ordered != null || cast.transfers.hasRoom(true))) {
+      cast.prospects.order(need, option);
+      cast.reasons.note(watcher, false, need.slot(), verdict.orElseThrow(), provisioning::inWords);
+      watcher.explained = true;
+      return Optional.of(LATER);
+    }
+    if (ordered != null && !ordered.arrived) {
+      cast.transfers.release(ordered);
+    }
+    watcher.explained = false;
+    if (option == null && verdict.isPresent() && !need.offered().isEmpty()) {
+      cast.reasons.note(watcher, false, need.slot(), verdict.get(), provisioning::inWords);
+      watcher.explained = true;
+    }
+    return Optional.empty();
+  }
+
+  /** A seek's time may lie in the block of the slot before its own. */
+  private Need need(Watcher watcher, Want want) {
+    CachedTitle title = watcher.title;
+    Landmark from = want.from();
+    int slot = Math.min(title.slots() - 1, Grid.slot(from.time().plus(MediaTime.TOLERANCE).micros()));
+    cast.inquiries.need(title, from.hasPrint() || slot == 0 ? List.of(slot) : List.of(slot - 1, slot));
+    if (!want.seek() && want.spent() == null) {
+      cast.relations.witness(title, from);
+    }
+    Predicate<Block> fits = block -> Offers.holds(block, from.time()) && (!from.hasPrint() || block.start().matches(from));
+    CachedBlock held = new Coverage(title).blockAt(from, 1);
+    return new Need(title, watcher, slot, cast.prospects.offered(title, offers -> offers.at(from.time()).filter(offer -> fits.test(offer.block()))),
+        cast.transfers.of(title).stream().filter(transfer -> fits.test(transfer.block())).findFirst().orElse(null),
+        held == null ? 0 : held.playableLayers(), want.layers(), watcher.due, true, want.seek());
+  }
+}

@@ -1,0 +1,101 @@
+package org.lamina.node.plan;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.lamina.node.cooperation.Neighbour;
+import org.lamina.node.cooperation.Offers;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.TitleName;
+
+/** What each peer is to a title: its owner in the group, its parent origin, or a sibling. */
+final class Relations {
+  private static final int MAX_DOUBTED = 100_000;
+
+  private final Cast cast;
+
+  /** Titles that were purged or have changed, so that peers may hold footage that is out of date. */
+  private final Set<UUID> doubted = new LinkedHashSet<>();
+
+  Relations(Cast cast) {
+    this.cast = cast;
+  }
+
+  /**
+   * The member through which a title comes, and which alone stores it. What another member asks of this
+   * one is never passed on, so members that disagree make no loop.
+   */
+  Optional<Neighbour> owner(CachedTitle title) {
+    return cast.neighbours.owner(title.id()).filter(owner -> !title.isLive() && !isOwnFile(title.name()) && !cast.preloads.isOpen(title) && !cast.audience.servesMember(title));
+  }
+
+  /** Other sites are asked by a title's owner, so that the group keeps what they send. */
+  List<Neighbour> toAsk(CachedTitle title) {
+    if (cast.neighbours.all().isEmpty() || title.isLive() || !cast.index.contains(title) || isOwnFile(title.name())) {
+      return List.of();
+    }
+    Instant now = cast.clock.instant();
+    boolean relayed = owner(title).isPresent();
+    return cast.neighbours.all().stream().filter(peer -> peer.isUsable(now) && (peer.isMember() || !relayed)).toList();
+  }
+
+  /** Present if the title's origin is that peer. */
+  Optional<TitleName> nameAtParent(Neighbour peer, CachedTitle title) {
+    return cast.links.find(title.name().origin()).map(source -> source.upstream().url()).filter(peer.peer()::isAt)
+        .map(url -> (url.getRawPath().replaceFirst("/$", "") + "/" + title.name().path()).split("/", 3))
+        .filter(parts -> parts.length == 3)
+        .map(parts -> new TitleName(parts[1], parts[2]));
+  }
+
+  /** The offers that are known to be of this node's footage, by peer. */
+  Map<Neighbour, Offers> trusted(CachedTitle title) {
+    Map<Neighbour, Offers> trusted = new LinkedHashMap<>();
+    cast.inquiries.of(title).ifPresent(survey -> {
+      for (Neighbour peer : toAsk(title)) {
+        Survey.Talk talk = survey.talks.get(peer);
+        if (talk != null && isSame(peer, survey, talk.offers)) {
+          trusted.put(peer, talk.offers);
+        }
+      }
+    });
+    return trusted;
+  }
+
+  /** A block of this node's footage starts so. */
+  void witness(CachedTitle title, Landmark start) {
+    cast.inquiries.of(title).ifPresent(survey -> survey.talks.values().forEach(talk -> talk.offers.witness(start)));
+  }
+
+  void doubt(CachedTitle title) {
+    if (doubted.add(title.id()) && doubted.size() > MAX_DOUBTED) {
+      doubted.remove(doubted.iterator().next());
+    }
+  }
+
+  boolean isOwnFile(TitleName name) {
+    return cast.links.find(name.origin()).filter(source -> source.upstream().isLibrary()).isPresent();
+  }
+
+  private boolean isSame(Neighbour peer, Survey survey, Offers offers) {
+    CachedTitle title = survey.title;
+    if (offers.kinship() == Offers.Kinship.UNPROVED && !offers.isEmpty()) {
+      if (owner(title).filter(peer::equals).isPresent() || nameAtParent(peer, title).isPresent() || (!survey.adopted && isBlank(title))) {
+        offers.trust();
+        survey.adopted = true;
+      }
+    }
+    return offers.kinship() == Offers.Kinship.SAME;
+  }
+
+  /** Whether the node has no footage of it that a peer's could differ from. */
+  private boolean isBlank(CachedTitle title) {
+    return title.blocks().isEmpty() && !doubted.contains(title.id()) && cast.fills.of(title).stream().noneMatch(RunningFill::isRunning)
+        && cast.audience.of(title).stream().noneMatch(watcher -> watcher.hasPlayed);
+  }
+}

@@ -1,0 +1,38 @@
+package org.lamina.node.plan;
+
+import java.time.Instant;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.lamina.node.cooperation.Neighbour;
+import org.lamina.node.cooperation.Offers;
+import org.lamina.node.index.CachedTitle;
+
+/** The inquiries about one title, from the first need of it until there is none. */
+final class Survey {
+  /** What one peer has been asked, and has replied. */
+  static final class Talk {
+    final Offers offers;
+    BitSet window = new BitSet();
+    Instant asked = Instant.MIN;
+    long awaited;
+
+    Talk(CachedTitle title) {
+      offers = new Offers(title);
+    }
+  }
+
+  final CachedTitle title;
+  final Map<Neighbour, Talk> talks = new LinkedHashMap<>();
+
+  /** When a block was last needed. */
+  Instant needed;
+
+  /** Whether the title, being empty, has taken some peer's footage for its own. */
+  boolean adopted;
+
+  Survey(CachedTitle title, Instant now) {
+    this.title = title;
+    needed = now;
+  }
+}

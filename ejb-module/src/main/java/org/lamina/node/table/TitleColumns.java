@@ -1,0 +1,14 @@
+package org.lamina.node.table;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Embeddable;
+import java.util.UUID;
+import org.lamina.rtsp.api.TitleName;
+
+/** The columns that name a title which may have no row of its own yet. */
+@Embeddable
+record TitleColumns(@Column(name = "title_id") UUID title, String origin, String path) {
+  static TitleColumns of(UUID title, TitleName name) {
+    return new TitleColumns(title, name.origin(), SqlText.clean(name.path(), Integer.MAX_VALUE));
+  }
+}
