@@ -84,6 +84,7 @@ class ArchitectureIT {
     "org.lamina.node.index..",
     "org.lamina.node.link..",
     "org.lamina.node.plan..",
+    "org.lamina.node.cooperation..",
     "org.lamina.node.retrieval..",
     "org.lamina.node.popularity..",
     "org.lamina.node.replacement..",

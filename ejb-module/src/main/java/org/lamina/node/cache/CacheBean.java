@@ -1,7 +1,5 @@
 package org.lamina.node.cache;
 
-import org.lamina.node.cooperation.Neighbour;
-
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import jakarta.annotation.PostConstruct;
@@ -33,6 +31,7 @@ import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
@@ -135,11 +134,15 @@ public class CacheBean {
     return desk;
   }
 
-  public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal { return lookUpFor(name, viewer.peer()); }
+  public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
+    return lookUpFor(name, viewer.peer());
+  }
 
-public Lookup lookUp(TitleName name) throws Refusal { return lookUpFor(name, null); }
+  public Lookup lookUp(TitleName name) throws Refusal {
+    return lookUpFor(name, null);
+  }
 
-private Lookup lookUpFor(TitleName name, @Nullable String peer) throws Refusal {
+  private Lookup lookUpFor(TitleName name, @Nullable String peer) throws Refusal {
     if (origins.find(name.origin()).filter(Origin::isWeb).isPresent()) {
       throw new Refusal(
           404,
@@ -293,10 +296,15 @@ private Lookup lookUpFor(TitleName name, @Nullable String peer) throws Refusal {
   }
 
   private void record(UUID viewing, Delivery delivery, String cause) {
-    desk.ask(planner -> viewings.end(viewing, delivery, cause)).ifPresent(this::audit); }
+    desk.ask(planner -> viewings.end(viewing, delivery, cause)).ifPresent(this::audit);
+  }
 
-/** What another member relays is audited there, with its real viewer. */
-private void audit(ViewingSummary viewing) { if (!Neighbour.isMember(viewing.viewer().peer())) { viewingEvents.fire(viewing); } }
+  /** What another member relays is audited there, with its real viewer. */
+  private void audit(ViewingSummary viewing) {
+    if (!Neighbour.isMember(viewing.viewer().peer())) {
+      viewingEvents.fire(viewing);
+    }
+  }
 
   private boolean write(long fill, Block block, List<Integer> layers) {
     try {

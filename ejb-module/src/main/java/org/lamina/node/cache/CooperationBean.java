@@ -36,7 +36,7 @@ public class CooperationBean {
 
   @EJB private CacheBean cache;
 
-  /** @param self this node's name as a member */
+  /** Puts peers in force, for the node that has a name as a member. */
   public void use(List<Peer> peers, String self) {
     tell(planner -> planner.use(peers, self));
     cache.desk().peers().use(peers);
@@ -98,10 +98,13 @@ public class CooperationBean {
 
   /** Tells what the other members take of the origins, and returns what this one does. */
   public Map<String, Taken> share(Map<String, Taken> others) {
-    return cache.desk().ask(planner -> {
-      planner.traffic().takenByOthers(others);
-      return planner.traffic().taken();
-    });
+    return cache
+        .desk()
+        .ask(
+            planner -> {
+              planner.traffic().takenByOthers(others);
+              return planner.traffic().taken();
+            });
   }
 
   public PendingChoices choices() {

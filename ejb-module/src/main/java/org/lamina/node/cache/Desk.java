@@ -1,7 +1,5 @@
 package org.lamina.node.cache;
 
-import org.lamina.rtsp.api.PeerCommands;
-
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
@@ -11,6 +9,7 @@ import org.lamina.node.plan.Planner;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.StandingsChanged;
 import org.lamina.rtsp.api.MediaCommands;
+import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 
 /**
@@ -26,7 +25,8 @@ public final class Desk {
   private final Planner planner;
   private final MediaCommands adapter;
   private final Consumer<CacheChange> changed;
-  private final Consumer<StandingsChanged> standings; private final PendingChoices choices = new PendingChoices();
+  private final Consumer<StandingsChanged> standings;
+  private final PendingChoices choices = new PendingChoices();
 
   Desk(
       Planner planner,
@@ -91,11 +91,17 @@ public final class Desk {
     }
   }
 
-  PeerCommands peers() { return adapter.peers(); }
+  PeerCommands peers() {
+    return adapter.peers();
+  }
 
-PendingChoices choices() { return choices; }
+  PendingChoices choices() {
+    return choices;
+  }
 
-private void carryOut(Effects effects) { effects.orders().forEach(order -> order.carryOut(peers())); effects.choices().forEach(choices::add);
+  private void carryOut(Effects effects) {
+    effects.orders().forEach(order -> order.carryOut(peers()));
+    effects.choices().forEach(choices::add);
     effects.starts().forEach(adapter::startFill);
     effects.stops().forEach(adapter::stopFill);
     if (!effects.drops().isEmpty()) {

@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.UUID;
 import org.lamina.node.view.Choice;
 
-/** The choices that are not yet in their table. They are no audit record: past a limit, the oldest go. */
+/**
+ * The choices that are not yet in their table. They are no audit record: past a limit, the oldest
+ * go.
+ */
 public final class PendingChoices {
   private static final int LIMIT = 50_000;
 
@@ -17,7 +20,10 @@ public final class PendingChoices {
   PendingChoices() {}
 
   synchronized void add(Choice choice) {
-    byKey.merge(key(choice), choice, (one, other) -> one.blocks().last() > other.blocks().last() ? one : other);
+    byKey.merge(
+        key(choice),
+        choice,
+        (one, other) -> one.blocks().last() > other.blocks().last() ? one : other);
     if (byKey.size() > LIMIT) {
       byKey.remove(byKey.keySet().iterator().next());
     }

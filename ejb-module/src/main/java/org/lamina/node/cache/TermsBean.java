@@ -29,9 +29,15 @@ public class TermsBean {
 
   private volatile Parsed parsed = new Parsed("", Networks.parse(""));
 
-  /** A title whose origin has gone may have been evidence, so it is not thinned. Nor is what another node will store as whole, and a peer has a budget of its own. */
+  /**
+   * A title whose origin has gone may have been evidence, so it is not thinned. Nor is what another
+   * node will store as whole, and a peer has a budget of its own.
+   */
   public Terms of(TitleName title, Viewer viewer) {
-    if (viewer.peer() != null) { return new Terms(false, false, null, null); } Policy policy = policies.current();
+    if (viewer.peer() != null) {
+      return new Terms(false, false, null, null);
+    }
+    Policy policy = policies.current();
     Optional<Origin> origin = origins.serving(title.origin());
     Optional<Networks.Network> network = networks(policy).match(viewer.address().getAddress());
     Long cap =
@@ -43,7 +49,9 @@ public class TermsBean {
             .orElse(null);
     return new Terms(
         policy.adaptation(),
-        policy.adaptation() && !viewer.player().equals(Viewer.NODE) && origin.filter(known -> !known.neverThin()).isPresent(),
+        policy.adaptation()
+            && !viewer.player().equals(Viewer.NODE)
+            && origin.filter(known -> !known.neverThin()).isPresent(),
         cap,
         network.flatMap(TermsBean::pool).orElse(null));
   }

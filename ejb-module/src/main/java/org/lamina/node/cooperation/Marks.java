@@ -33,15 +33,21 @@ public final class Marks {
     this.changed = changed;
   }
 
-  /** In place of the peer's earlier marks on the title, and in order, as many as the limit allows. */
-  public void replace(String peer, CachedTitle title, Collection<CachedBlock> blocks, Instant expires, long limit) {
+  /**
+   * In place of the peer's earlier marks on the title, and in order, as many as the limit allows.
+   */
+  public void replace(
+      String peer, CachedTitle title, Collection<CachedBlock> blocks, Instant expires, long limit) {
     edit(title, promises -> promises.remove(peer));
     Map<Integer, Long> others = union(title);
     NavigableMap<Integer, Long> marked = new TreeMap<>();
     long room = limit - bytes;
     for (CachedBlock block : blocks) {
       Long known = others.get(block.number());
-      long size = known != null ? known : block.block().layerBytes().stream().mapToLong(Long::longValue).sum();
+      long size =
+          known != null
+              ? known
+              : block.block().layerBytes().stream().mapToLong(Long::longValue).sum();
       room -= known != null ? 0 : size;
       if (room < 0) {
         break;
@@ -55,7 +61,11 @@ public final class Marks {
 
   /** Lifts the marks that have expired or whose peer is gone, and more if the limit was lowered. */
   public void expire(Instant now, long limit, Predicate<String> isPeer) {
-    Predicate<Map.Entry<String, Promise>> over = entry -> bytes > limit || !now.isBefore(entry.getValue().expires()) || !isPeer.test(entry.getKey());
+    Predicate<Map.Entry<String, Promise>> over =
+        entry ->
+            bytes > limit
+                || !now.isBefore(entry.getValue().expires())
+                || !isPeer.test(entry.getKey());
     for (CachedTitle title : List.copyOf(byTitle.keySet())) {
       if (promises(title).entrySet().stream().anyMatch(over)) {
         edit(title, promises -> promises.entrySet().removeIf(over));
@@ -79,28 +89,47 @@ public final class Marks {
   }
 
   /**
-   * The marked block that matters least (2.3.5): among the last few of a run, which the peer would only
-   * prefetch, the one closest to its title's end.
+   * The marked block that matters least (2.3.5): among the last few of a run, which the peer would
+   * only prefetch, the one closest to its title's end.
    */
   public Optional<CachedBlock> leastNeeded(int last, Predicate<CachedBlock> mayGo) {
-    return byTitle.keySet().stream().flatMap(title -> tails(title, last)).filter(mayGo)
+    return byTitle.keySet().stream()
+        .flatMap(title -> tails(title, last))
+        .filter(mayGo)
         .min(Comparator.comparingInt(block -> block.title().slots() - block.number()));
   }
 
   public List<Marked> list() {
     List<Marked> all = new ArrayList<>();
-    byTitle.forEach((title, promises) -> promises.forEach((peer, promise) -> {
-      List<BlockRun> runs = new ArrayList<>();
-      promise.bytes().keySet().stream().flatMap(number -> Stream.ofNullable(title.block(number)))
-          .forEach(block -> BlockRun.append(runs, new BlockRun(block.number(), block.nextNumber() - 1, block.playableLayers())));
-      runs.forEach(run -> all.add(new Marked(peer, title.id(), title.name(), run, promise.expires())));
-    }));
+    byTitle.forEach(
+        (title, promises) ->
+            promises.forEach(
+                (peer, promise) -> {
+                  List<BlockRun> runs = new ArrayList<>();
+                  promise.bytes().keySet().stream()
+                      .flatMap(number -> Stream.ofNullable(title.block(number)))
+                      .forEach(
+                          block ->
+                              BlockRun.append(
+                                  runs,
+                                  new BlockRun(
+                                      block.number(),
+                                      block.nextNumber() - 1,
+                                      block.playableLayers())));
+                  runs.forEach(
+                      run ->
+                          all.add(
+                              new Marked(peer, title.id(), title.name(), run, promise.expires())));
+                }));
     return all;
   }
 
   private Stream<CachedBlock> tails(CachedTitle title, int last) {
     BitSet numbers = of(title);
-    return numbers.stream().filter(number -> numbers.nextClearBit(number) - number <= last).boxed().flatMap(number -> Stream.ofNullable(title.block(number)));
+    return numbers.stream()
+        .filter(number -> numbers.nextClearBit(number) - number <= last)
+        .boxed()
+        .flatMap(number -> Stream.ofNullable(title.block(number)));
   }
 
   private void edit(CachedTitle title, Consumer<Map<String, Promise>> change) {

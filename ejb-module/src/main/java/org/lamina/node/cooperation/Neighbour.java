@@ -11,7 +11,6 @@ import org.lamina.rtsp.api.PeerTransit;
 
 /** A peer as this node has found it: the head of its entry in the remote table. */
 public final class Neighbour {
-  
 
   /** A prefetch risks nothing by trying a slow link again; a viewer who waits does. */
   private static final Duration PREFETCH_MEMORY = Duration.ofSeconds(6);
@@ -76,7 +75,10 @@ public final class Neighbour {
   public void measured(PeerTransit transit, Instant now) {
     if (transit.roundTripMicros() > 0) {
       double sample = transit.roundTripMicros() / 1e6;
-      roundTripSeconds = roundTripSeconds == null ? sample : Math.min(sample, 0.75 * roundTripSeconds + 0.25 * sample);
+      roundTripSeconds =
+          roundTripSeconds == null
+              ? sample
+              : Math.min(sample, 0.75 * roundTripSeconds + 0.25 * sample);
     }
     if (transit.bytes() > 0 || transit.busyMicros() > 0) {
       throughput.add(transit, now);
@@ -108,11 +110,16 @@ public final class Neighbour {
 
   /** How long a reply is waited for. After one that did not come in time, none is. */
   public Duration patience() {
-    return silent ? Duration.ZERO : usualPatience(); }
+    return silent ? Duration.ZERO : usualPatience();
+  }
 
-  public void overdue() { silent = true; }
+  public void overdue() {
+    silent = true;
+  }
 
-public void replied(Duration after) { silent = after.compareTo(usualPatience()) > 0; }
+  public void replied(Duration after) {
+    silent = after.compareTo(usualPatience()) > 0;
+  }
 
   public double roundTripSeconds() {
     return roundTripSeconds == null ? 0 : roundTripSeconds;
@@ -127,10 +134,21 @@ public void replied(Duration after) { silent = after.compareTo(usualPatience()) 
 
   public PeerSummary summary(Instant now) {
     boolean benched = isConnected() && !isUsable(now);
-    return new PeerSummary(name(), peer.url(), peer.bitsPerSecond(), benched ? PeerSummary.State.SUSPENDED : state,
-        isUsable(now) ? "" : cause, roundTripSeconds == null ? null : Math.round(roundTripSeconds * 1e5) / 100.0,
-        throughput.latest(), receivedBytes, sentBytes, refusedBlocks);
+    return new PeerSummary(
+        name(),
+        peer.url(),
+        peer.bitsPerSecond(),
+        benched ? PeerSummary.State.SUSPENDED : state,
+        isUsable(now) ? "" : cause,
+        roundTripSeconds == null ? null : Math.round(roundTripSeconds * 1e5) / 100.0,
+        throughput.latest(),
+        receivedBytes,
+        sentBytes,
+        refusedBlocks);
   }
 
-private Duration usualPatience() { return Collections.max(List.of(LEAST_PATIENCE, Duration.ofMillis(Math.round(4000 * roundTripSeconds())))); }
+  private Duration usualPatience() {
+    return Collections.max(
+        List.of(LEAST_PATIENCE, Duration.ofMillis(Math.round(4000 * roundTripSeconds()))));
+  }
 }

@@ -1,7 +1,5 @@
 package org.lamina.node.cooperation;
 
-import org.lamina.node.view.PeerSummary;
-
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
+import org.lamina.node.view.PeerSummary;
 import org.lamina.rtsp.api.Peer;
 
 /** The node's peers by name: those registered, and the other members of its group. */
@@ -23,7 +22,8 @@ public final class Neighbours {
    */
   public List<Neighbour> use(List<Peer> peers, String ownName) {
     self = PeerSummary.MEMBER + ownName;
-    List<Neighbour> gone = byName.values().stream().filter(known -> !peers.contains(known.peer())).toList();
+    List<Neighbour> gone =
+        byName.values().stream().filter(known -> !peers.contains(known.peer())).toList();
     gone.forEach(known -> byName.remove(known.name()));
     peers.forEach(peer -> byName.computeIfAbsent(peer.name(), absent -> new Neighbour(peer)));
     return gone;
@@ -39,8 +39,8 @@ public final class Neighbours {
 
   /**
    * The connected member that is to hold a title; empty if that is this node. This is consistent
-   * hashing by highest random weight (Thaler and Ravishankar 1998): when a member comes or goes, only
-   * its own titles move.
+   * hashing by highest random weight (Thaler and Ravishankar 1998): when a member comes or goes,
+   * only its own titles move.
    */
   public Optional<Neighbour> owner(UUID title) {
     Neighbour owner = null;

@@ -46,7 +46,9 @@ public final class Offers {
 
   /** The slot after a block's last. */
   public static int slotAfter(Block block) {
-    return block.last() ? Integer.MAX_VALUE : Math.max(block.id().number() + 1, Grid.slot(block.end().time().micros()));
+    return block.last()
+        ? Integer.MAX_VALUE
+        : Math.max(block.id().number() + 1, Grid.slot(block.end().time().micros()));
   }
 
   /** Whether a block is the one that a viewing plays for a place. */
@@ -82,18 +84,31 @@ public final class Offers {
 
   /** The block that covers a slot of the last window, whatever its kinship. */
   public Optional<Holdings.Offered> in(int slot) {
-    return Optional.ofNullable(knows(slot) ? blocks.floorEntry(slot) : null).map(Map.Entry::getValue).filter(offered -> slot < slotAfter(offered.block()));
+    return Optional.ofNullable(knows(slot) ? blocks.floorEntry(slot) : null)
+        .map(Map.Entry::getValue)
+        .filter(offered -> slot < slotAfter(offered.block()));
   }
 
   public Optional<Holdings.Offered> at(MediaTime time) {
     int slot = Grid.slot(time.plus(MediaTime.TOLERANCE).micros());
-    return Stream.of(slot, Math.max(0, slot - 1)).flatMap(near -> in(near).stream()).filter(offered -> holds(offered.block(), time)).findFirst();
+    return Stream.of(slot, Math.max(0, slot - 1))
+        .flatMap(near -> in(near).stream())
+        .filter(offered -> holds(offered.block(), time))
+        .findFirst();
   }
 
-  /** In how many seconds a fill of the peer's should have a slot's block, if one runs towards it. */
+  /**
+   * In how many seconds a fill of the peer's should have a slot's block, if one runs towards it.
+   */
   public OptionalDouble comesIn(int slot, Instant now) {
-    return coming.stream().filter(front -> front <= slot)
-        .mapToDouble(front -> Math.max(0, Grid.length(slot - front + 2).seconds() - Duration.between(replied, now).toMillis() / 1e3))
+    return coming.stream()
+        .filter(front -> front <= slot)
+        .mapToDouble(
+            front ->
+                Math.max(
+                    0,
+                    Grid.length(slot - front + 2).seconds()
+                        - Duration.between(replied, now).toMillis() / 1e3))
         .min();
   }
 
@@ -132,14 +147,27 @@ public final class Offers {
   public List<BlockRun> runs() {
     List<BlockRun> runs = new ArrayList<>();
     if (kinship != Kinship.OTHER) {
-      blocks.forEach((number, offered) -> BlockRun.append(runs, new BlockRun(number, Math.min(title.slots(), slotAfter(offered.block())) - 1, offered.layers())));
+      blocks.forEach(
+          (number, offered) ->
+              BlockRun.append(
+                  runs,
+                  new BlockRun(
+                      number,
+                      Math.min(title.slots(), slotAfter(offered.block())) - 1,
+                      offered.layers())));
     }
     return runs;
   }
 
   private void compare(Block theirs) {
     int number = theirs.id().number();
-    if (!title.fits(new Block(new BlockId(title.title().edition(), number), theirs.start(), theirs.end(), theirs.last(), theirs.layerBytes()))) {
+    if (!title.fits(
+        new Block(
+            new BlockId(title.title().edition(), number),
+            theirs.start(),
+            theirs.end(),
+            theirs.last(),
+            theirs.layerBytes()))) {
       distrust();
     } else if (Stream.of(title.lastAtOrBefore(number - 1), number, slotAfter(theirs))
         .flatMap(near -> Stream.ofNullable(title.block(near)))
@@ -150,9 +178,14 @@ public final class Offers {
 
   /** A key frame in common; where frames have no prints, a block of just the same size. */
   private static boolean shareFootage(Block own, Block theirs) {
-    return Stream.of(own.start(), own.end()).filter(Landmark::hasPrint).anyMatch(mark -> mark.matches(theirs.start()) || mark.matches(theirs.end()))
-        || (own.id().number() == theirs.id().number() && own.layerBytes().equals(theirs.layerBytes()));
+    return Stream.of(own.start(), own.end())
+            .filter(Landmark::hasPrint)
+            .anyMatch(mark -> mark.matches(theirs.start()) || mark.matches(theirs.end()))
+        || (own.id().number() == theirs.id().number()
+            && own.layerBytes().equals(theirs.layerBytes()));
   }
 
-public boolean isEmpty() { return blocks.isEmpty(); }
+  public boolean isEmpty() {
+    return blocks.isEmpty();
+  }
 }

@@ -10,7 +10,8 @@ import org.lamina.node.view.Choice;
  * @param arrival in how many seconds the block could start to play
  * @param pace for how many more seconds it would take up its link
  */
-public record Option(Choice.Way way, Choice.Source source, String name, int layers, double arrival, double pace) {
+public record Option(
+    Choice.Way way, Choice.Source source, String name, int layers, double arrival, double pace) {
   public static Option cached(int layers) {
     return new Option(Choice.Way.CACHED, Choice.Source.DISK, "", layers, 0, 0);
   }
@@ -23,7 +24,14 @@ public record Option(Choice.Way way, Choice.Source source, String name, int laye
     String offer = layers + (layers == 1 ? " layer" : " layers");
     return switch (source) {
       case DISK -> "disk: " + offer;
-      case PEER, ORIGIN -> (isPeer() ? "peer " : "origin ") + name + ": " + offer + (Double.isFinite(arrival) ? String.format(Locale.ROOT, " in %.1f s", arrival) : ", stalled");
+      case PEER, ORIGIN ->
+          (isPeer() ? "peer " : "origin ")
+              + name
+              + ": "
+              + offer
+              + (Double.isFinite(arrival)
+                  ? String.format(Locale.ROOT, " in %.1f s", arrival)
+                  : ", stalled");
     };
   }
 }

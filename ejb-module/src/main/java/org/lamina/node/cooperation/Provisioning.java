@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * Taniguchi's block provisioning (2004, section 2.3.3): the finest, and then the fastest, of the ways
- * that meet the deadline with a tolerable quality.
+ * Taniguchi's block provisioning (2004, section 2.3.3): the finest, and then the fastest, of the
+ * ways that meet the deadline with a tolerable quality.
  *
  * @param options none with more layers than the viewer prefers
  * @param due in how many seconds the block is needed
@@ -23,8 +23,10 @@ public record Provisioning(List<Option> options, double due, int tolerable) {
   /** A way that is later than this is none. */
   private static final double NEVER_SECONDS = 20;
 
-  private static final Comparator<Option> FINEST = Comparator.comparingInt(Option::layers).reversed().thenComparingDouble(Option::pace);
-  private static final Comparator<Option> SOONEST = Comparator.comparingDouble(Option::arrival).thenComparing(FINEST);
+  private static final Comparator<Option> FINEST =
+      Comparator.comparingInt(Option::layers).reversed().thenComparingDouble(Option::pace);
+  private static final Comparator<Option> SOONEST =
+      Comparator.comparingDouble(Option::arrival).thenComparing(FINEST);
 
   /** The option chosen, and in words the part of the rule that chose it. */
   public record Verdict(Option option, String rule) {}
@@ -39,11 +41,24 @@ public record Provisioning(List<Option> options, double due, int tolerable) {
   /** The deadline, and the most that each source offered. */
   public String inWords() {
     Map<String, Option> finest = new LinkedHashMap<>();
-    options.forEach(option -> finest.merge(option.source() + option.name(), option, (one, other) -> FINEST.compare(one, other) <= 0 ? one : other));
-    return String.format(Locale.ROOT, "due in %.1f s", Math.max(0, due)) + finest.values().stream().map(option -> "; " + option.inWords()).collect(Collectors.joining());
+    options.forEach(
+        option ->
+            finest.merge(
+                option.source() + option.name(),
+                option,
+                (one, other) -> FINEST.compare(one, other) <= 0 ? one : other));
+    return String.format(Locale.ROOT, "due in %.1f s", Math.max(0, due))
+        + finest.values().stream()
+            .map(option -> "; " + option.inWords())
+            .collect(Collectors.joining());
   }
 
-  private Optional<Verdict> best(int layers, double lateness, Comparator<Option> order, String rule) {
-    return options.stream().filter(option -> option.layers() >= layers && option.arrival() <= Math.max(0, due) + lateness).min(order).map(option -> new Verdict(option, rule));
+  private Optional<Verdict> best(
+      int layers, double lateness, Comparator<Option> order, String rule) {
+    return options.stream()
+        .filter(
+            option -> option.layers() >= layers && option.arrival() <= Math.max(0, due) + lateness)
+        .min(order)
+        .map(option -> new Verdict(option, rule));
   }
 }

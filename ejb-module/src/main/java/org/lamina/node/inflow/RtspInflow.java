@@ -1,11 +1,5 @@
 package org.lamina.node.inflow;
 
-import org.lamina.node.cache.CooperationBean;
-import org.lamina.rtsp.api.Fetch;
-import org.lamina.rtsp.api.Holdings;
-import org.lamina.rtsp.api.Inquiry;
-import org.lamina.rtsp.api.PeerTransit;
-
 import jakarta.ejb.ActivationConfigProperty;
 import jakarta.ejb.EJB;
 import jakarta.ejb.MessageDriven;
@@ -16,13 +10,18 @@ import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CooperationBean;
 import org.lamina.node.cache.TermsBean;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Fetch;
 import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Holdings;
+import org.lamina.rtsp.api.Inquiry;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.PeerTransit;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
@@ -60,7 +59,8 @@ import org.lamina.rtsp.api.Want;
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class RtspInflow implements RtspListener {
   @EJB private CacheBean cache;
-  @EJB private TermsBean terms; @EJB private CooperationBean peers;
+  @EJB private TermsBean terms;
+  @EJB private CooperationBean peers;
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
@@ -141,21 +141,48 @@ public class RtspInflow implements RtspListener {
     cache.segmentUnreadable(segment, cause);
   }
 
-@Override public void peerConnected(String peer) { peers.connected(peer); }
+  @Override
+  public void peerConnected(String peer) {
+    peers.connected(peer);
+  }
 
-@Override public void peerLost(String peer, String cause) { peers.lost(peer, cause); }
+  @Override
+  public void peerLost(String peer, String cause) {
+    peers.lost(peer, cause);
+  }
 
-@Override public void peerMeasured(String peer, PeerTransit transit) { peers.measured(peer, transit); }
+  @Override
+  public void peerMeasured(String peer, PeerTransit transit) {
+    peers.measured(peer, transit);
+  }
 
-@Override public void replied(String peer, long inquiry, Holdings holdings) { peers.replied(peer, inquiry, holdings); }
+  @Override
+  public void replied(String peer, long inquiry, Holdings holdings) {
+    peers.replied(peer, inquiry, holdings);
+  }
 
-@Override public void fetched(String peer, long fetch, Block block, int layers) { peers.fetched(peer, fetch, block, layers); }
+  @Override
+  public void fetched(String peer, long fetch, Block block, int layers) {
+    peers.fetched(peer, fetch, block, layers);
+  }
 
-@Override public void fetchFailed(long fetch, Fetch.Failure failure, String cause) { peers.fetchFailed(fetch, failure, cause); }
+  @Override
+  public void fetchFailed(long fetch, Fetch.Failure failure, String cause) {
+    peers.fetchFailed(fetch, failure, cause);
+  }
 
-@Override public Holdings inquired(String peer, Inquiry inquiry) { return peers.inquired(peer, inquiry); }
+  @Override
+  public Holdings inquired(String peer, Inquiry inquiry) {
+    return peers.inquired(peer, inquiry);
+  }
 
-@Override public Optional<Description> descriptionOf(TitleName name) { return peers.descriptionOf(name); }
+  @Override
+  public Optional<Description> descriptionOf(TitleName name) {
+    return peers.descriptionOf(name);
+  }
 
-@Override public void served(String peer, SegmentId segment, long bytes) { peers.served(peer, segment, bytes); }
+  @Override
+  public void served(String peer, SegmentId segment, long bytes) {
+    peers.served(peer, segment, bytes);
+  }
 }

@@ -64,9 +64,15 @@ public record Origin(
   }
 
   /** Peers are named by the same rule. */
-public static void requireName(String name) { if (!NAME.matcher(name).matches()) { throw new InvalidSetting("name must be 1 to 64 letters, digits, dots, underscores or hyphens," + " and start with a letter or digit"); } }
+  public static void requireName(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw new InvalidSetting(
+          "name must be 1 to 64 letters, digits, dots, underscores or hyphens,"
+              + " and start with a letter or digit");
+    }
+  }
 
-/** Whether it has web objects, over HTTP, and no titles. */
+  /** Whether it has web objects, over HTTP, and no titles. */
   public boolean isWeb() {
     return !"rtsp".equals(upstream.url().getScheme()) && !upstream.isLibrary();
   }

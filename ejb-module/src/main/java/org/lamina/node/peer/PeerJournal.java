@@ -1,5 +1,7 @@
 package org.lamina.node.peer;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
@@ -29,9 +31,10 @@ import org.lamina.node.table.ChoiceTable;
 import org.lamina.node.table.RemoteTables;
 import org.lamina.node.view.Choice;
 import org.lamina.node.view.RemoteTable;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
-/** Writes the remote table, the marks and the choices, a moment late and off every viewer's path. */
+/**
+ * Writes the remote table, the marks and the choices, a moment late and off every viewer's path.
+ */
 @Singleton
 @Startup
 @DependsOn("Peers")
@@ -60,7 +63,9 @@ public class PeerJournal {
   @PostConstruct
   void start() {
     // The database may keep it waiting, and the cache's upkeep needs the scheduler's thread.
-    timer = scheduler.scheduleWithFixedDelay(() -> executor.execute(this::writeUnlessBusy), PERIOD_SECONDS, PERIOD_SECONDS, SECONDS);
+    timer =
+        scheduler.scheduleWithFixedDelay(
+            () -> executor.execute(this::writeUnlessBusy), PERIOD_SECONDS, PERIOD_SECONDS, SECONDS);
   }
 
   @PreDestroy
@@ -86,7 +91,9 @@ public class PeerJournal {
         failing = false;
       } catch (RuntimeException failure) {
         if (!failing) {
-          LOG.warning("The remote table and the choices cannot be written, and will be tried again: " + failure);
+          LOG.warning(
+              "The remote table and the choices cannot be written, and will be tried again: "
+                  + failure);
         }
         failing = true;
       } finally {

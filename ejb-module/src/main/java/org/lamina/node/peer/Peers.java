@@ -1,5 +1,7 @@
 package org.lamina.node.peer;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
@@ -31,9 +33,11 @@ import org.lamina.node.plan.Taken;
 import org.lamina.node.table.PeerTable;
 import org.lamina.node.view.PeerSummary;
 import org.lamina.rtsp.api.Peer;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-/** The registered peers and the group's members, kept in force. A change is committed before it takes effect. */
+/**
+ * The registered peers and the group's members, kept in force. A change is committed before it
+ * takes effect.
+ */
 @Singleton
 @Startup
 @DependsOn("CacheBean")
@@ -61,7 +65,8 @@ public class Peers {
   void start() {
     reload();
     if (!group.self().isEmpty()) {
-      rounds = scheduler.scheduleWithFixedDelay(this::round, ROUND_MILLIS, ROUND_MILLIS, MILLISECONDS);
+      rounds =
+          scheduler.scheduleWithFixedDelay(this::round, ROUND_MILLIS, ROUND_MILLIS, MILLISECONDS);
     }
   }
 
@@ -111,11 +116,13 @@ public class Peers {
   private synchronized void enforce() {
     Membership membership = group.membership();
     List<Peer> all = new ArrayList<>(registered);
-    new TreeMap<>(membership.members()).forEach((name, url) -> {
-      if (!name.equals(membership.self())) {
-        all.add(new Peer(PeerSummary.MEMBER + name, url, membership.secret(), null));
-      }
-    });
+    new TreeMap<>(membership.members())
+        .forEach(
+            (name, url) -> {
+              if (!name.equals(membership.self())) {
+                all.add(new Peer(PeerSummary.MEMBER + name, url, membership.secret(), null));
+              }
+            });
     if (!all.equals(inForce)) {
       cooperation.use(all, group.self());
       inForce = all;
@@ -128,19 +135,31 @@ public class Peers {
       enforce();
       shareLinks();
     } catch (RuntimeException failure) {
-      Logger.getLogger(Peers.class.getName()).warning("The group's members could not be followed: " + failure);
+      Logger.getLogger(Peers.class.getName())
+          .warning("The group's members could not be followed: " + failure);
     }
   }
 
   private void shareLinks() {
     Map<String, Taken> others = new HashMap<>();
-    group.othersUse().forEach((key, use) -> others.merge(key.replace(LATER, ""),
-        key.endsWith(LATER) ? new Taken(0, use.bitsPerSecond(), 0) : new Taken(use.bitsPerSecond(), 0, use.sessions()), Taken::plus));
+    group
+        .othersUse()
+        .forEach(
+            (key, use) ->
+                others.merge(
+                    key.replace(LATER, ""),
+                    key.endsWith(LATER)
+                        ? new Taken(0, use.bitsPerSecond(), 0)
+                        : new Taken(use.bitsPerSecond(), 0, use.sessions()),
+                    Taken::plus));
     Map<String, Use> own = new HashMap<>();
-    cooperation.share(others).forEach((name, taken) -> {
-      own.put(name, new Use(taken.forMisses(), taken.sessions()));
-      own.put(name + LATER, new Use(taken.forLater(), 0));
-    });
+    cooperation
+        .share(others)
+        .forEach(
+            (name, taken) -> {
+              own.put(name, new Use(taken.forMisses(), taken.sessions()));
+              own.put(name + LATER, new Use(taken.forLater(), 0));
+            });
     group.publishUse(own);
   }
 }

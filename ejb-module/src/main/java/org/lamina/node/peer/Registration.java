@@ -12,7 +12,8 @@ import org.lamina.rtsp.api.Peer;
 /** Checks a peer as an administrator writes it. No error quotes the secret. */
 public final class Registration {
   private static final Pattern SECRET = Pattern.compile("[^\\p{Cc}\\p{Cs}]{1,1024}");
-  private static final String FORM = "url must be the peer's RTSP address, rtsp://host:port, with no user or path";
+  private static final String FORM =
+      "url must be the peer's RTSP address, rtsp://host:port, with no user or path";
 
   private Registration() {}
 

@@ -1,4 +1,7 @@
-/** The peers that an administrator registers or a group brings, and the tables about them. Uses the cache, the group and the tables. */
+/**
+ * The peers that an administrator registers or a group brings, and the tables about them. Uses the
+ * cache, the group and the tables.
+ */
 @NullMarked
 package org.lamina.node.peer;
 

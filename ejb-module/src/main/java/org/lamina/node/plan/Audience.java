@@ -1,8 +1,7 @@
 package org.lamina.node.plan;
 
-import java.util.HashSet;
-
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,15 +20,23 @@ final class Audience {
 
   private final Set<Watcher> members = new HashSet<>();
 
-/** @param member whether it is another member of the group, which relays the title to a viewer */
-void join(UUID viewing, CachedTitle title, boolean member) { Watcher watcher = new Watcher(viewing, title); if (member) { members.add(watcher); }
+  /**
+   * @param member whether it is another member of the group, which relays the title to a viewer
+   */
+  void join(UUID viewing, CachedTitle title, boolean member) {
+    Watcher watcher = new Watcher(viewing, title);
+    if (member) {
+      members.add(watcher);
+    }
     byId.put(viewing, watcher);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(watcher);
   }
 
   @Nullable Watcher leave(UUID viewing) {
     Watcher watcher = byId.remove(viewing);
-    if (watcher != null) { members.remove(watcher); byTitle.computeIfPresent(
+    if (watcher != null) {
+      members.remove(watcher);
+      byTitle.computeIfPresent(
           watcher.title,
           (title, watchers) -> watchers.remove(watcher) && watchers.isEmpty() ? null : watchers);
     }
@@ -70,5 +77,7 @@ void join(UUID viewing, CachedTitle title, boolean member) { Watcher watcher = n
     return of(title).stream().anyMatch(watcher -> watcher.approaches(time, distance));
   }
 
-boolean servesMember(CachedTitle title) { return members.stream().anyMatch(watcher -> watcher.title.equals(title)); }
+  boolean servesMember(CachedTitle title) {
+    return members.stream().anyMatch(watcher -> watcher.title.equals(title));
+  }
 }

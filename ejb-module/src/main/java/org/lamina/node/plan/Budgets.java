@@ -55,12 +55,18 @@ final class Budgets {
   /** A link's purse, brought up to now. */
   Purse purse(Limits limits) {
     Purse purse = links.link(limits.link()).purse();
-    purse.accrue(clock.instant(), limits.usable(), video(limits)); return purse; }
+    purse.accrue(clock.instant(), limits.usable(), video(limits));
+    return purse;
+  }
 
-/** What the fills on a link take, if it has a limit. */
-double video(Limits limits) { return limits.limitsRate() ? fills.on(limits.link()).stream().mapToDouble(this::rate).sum() : 0; }
+  /** What the fills on a link take, if it has a limit. */
+  double video(Limits limits) {
+    return limits.limitsRate() ? fills.on(limits.link()).stream().mapToDouble(this::rate).sum() : 0;
+  }
 
-Taken takenBy(RunningFill fill) { return urgency(fill).isMiss() ? new Taken(rate(fill), 0, 0) : new Taken(0, rate(fill), 0); }
+  Taken takenBy(RunningFill fill) {
+    return urgency(fill).isMiss() ? new Taken(rate(fill), 0, 0) : new Taken(0, rate(fill), 0);
+  }
 
   /**
    * The rate that is left for a fill that no viewing waits for, by those of its class and above.

@@ -1,9 +1,5 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.cooperation.Marks;
-import org.lamina.node.cooperation.Neighbours;
-import org.lamina.node.replacement.Victim;
-
 import java.time.Clock;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -13,6 +9,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.lamina.node.cooperation.Marks;
+import org.lamina.node.cooperation.Neighbours;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
@@ -21,6 +19,7 @@ import org.lamina.node.popularity.Popularity;
 import org.lamina.node.replacement.Replacement;
 import org.lamina.node.replacement.Replacements;
 import org.lamina.node.replacement.Stage;
+import org.lamina.node.replacement.Victim;
 import org.lamina.node.settings.Policy;
 
 /** The parts of the planner, wired together. It is also the stage that the policies see. */
@@ -29,9 +28,18 @@ final class Cast implements Stage {
   final Effects effects = Effects.none();
   final Audience audience = new Audience();
   final Set<UUID> pins = new HashSet<>();
-  final Neighbours neighbours = new Neighbours(); final Marks marks = new Marks(this::remarked); final Relations relations = new Relations(this); final Inquiries inquiries = new Inquiries(this);
-final Transfers transfers = new Transfers(this); final Prospects prospects = new Prospects(this); final Reasons reasons = new Reasons(this); final Giving giving = new Giving(this); final Cooperation cooperation = new Cooperation(this);
-final Clock clock; final Claims claims; final Quality quality;
+  final Neighbours neighbours = new Neighbours();
+  final Marks marks = new Marks(this::remarked);
+  final Relations relations = new Relations(this);
+  final Inquiries inquiries = new Inquiries(this);
+  final Transfers transfers = new Transfers(this);
+  final Prospects prospects = new Prospects(this);
+  final Reasons reasons = new Reasons(this);
+  final Giving giving = new Giving(this);
+  final Cooperation cooperation = new Cooperation(this);
+  final Clock clock;
+  final Claims claims;
+  final Quality quality;
   final Popularity popularity;
   final Links links;
   final FillBoard fills;
@@ -61,18 +69,24 @@ final Clock clock; final Claims claims; final Quality quality;
     popularity.configure(first.popularityWindowSeconds(), first.halfLifeSeconds());
     links = new Links(sources, clock, neighbours, relations::owner);
     fills = new FillBoard(links, effects, clock, this::policy);
-    PeerPrefetches peers = new PeerPrefetches(this); claims = new Claims(audience, fills, links, prospects, clock); quality = new Quality(audience, links, this::policy);
+    PeerPrefetches peers = new PeerPrefetches(this);
+    claims = new Claims(audience, fills, links, prospects, clock);
+    quality = new Quality(audience, links, this::policy);
     admission = new Admission(audience, fills, links, claims);
     budgets = new Budgets(audience, fills, links, claims, clock, this::policy);
     scheduler = new Scheduler(audience, fills, links, budgets, clock, this::policy);
-    sourcing = new Sourcing(fills, links, claims, admission, scheduler, quality, new PeerMisses(this), clock);
+    sourcing =
+        new Sourcing(
+            fills, links, claims, admission, scheduler, quality, new PeerMisses(this), clock);
     prefetcher = new Prefetcher(audience, fills, scheduler, quality, peers, reasons, this::policy);
-    provisioner = new Provisioner(audience, fills, links, scheduler, sourcing, prefetcher, prospects);
+    provisioner =
+        new Provisioner(audience, fills, links, scheduler, sourcing, prefetcher, prospects);
     repairs = new Repairs(index, fills, scheduler, peers);
     preloads =
         new Preloads(
             fills, scheduler, peers, effects, clock, this::policy, this::reconsider, this::roomFor);
-    shelf = new Shelf(index, effects, this::policy, this::isExempt, this::lastResort, replacement());
+    shelf =
+        new Shelf(index, effects, this::policy, this::isExempt, this::lastResort, replacement());
   }
 
   Policy policy() {
@@ -154,15 +168,29 @@ final Clock clock; final Claims claims; final Quality quality;
     return audience.of(title).stream().mapToInt(watcher -> watcher.locked).max().orElse(0);
   }
 
-  @Override public BitSet marked(CachedTitle title) { return marks.of(title); }
+  @Override
+  public BitSet marked(CachedTitle title) {
+    return marks.of(title);
+  }
 
-/** A peer that has the title can send single layers too. */
-@Override public boolean isLayered(CachedTitle title) { return links.isLayered(title) || inquiries.isShared(title); }
+  /** A peer that has the title can send single layers too. */
+  @Override
+  public boolean isLayered(CachedTitle title) {
+    return links.isLayered(title) || inquiries.isShared(title);
+  }
 
-private void remarked(CachedTitle title) { shelf.changed(title); }
+  private void remarked(CachedTitle title) {
+    shelf.changed(title);
+  }
 
-/** When the policy protects all that is left, a peer's prefetches go (Taniguchi 2.3.5). */
-private Optional<Victim> lastResort() { return marks.leastNeeded(policy.prefetchBlocks(), block -> !isExempt(block.title()) && !inPlay(block.title()).get(block.number())).map(block -> Victim.of(block, block.topLayer(), Double.NEGATIVE_INFINITY)); }
+  /** When the policy protects all that is left, a peer's prefetches go (Taniguchi 2.3.5). */
+  private Optional<Victim> lastResort() {
+    return marks
+        .leastNeeded(
+            policy.prefetchBlocks(),
+            block -> !isExempt(block.title()) && !inPlay(block.title()).get(block.number()))
+        .map(block -> Victim.of(block, block.topLayer(), Double.NEGATIVE_INFINITY));
+  }
 
   static LayerWeights weights(Policy policy) {
     return LayerWeights.parse(policy.layerWeights()).orElseThrow();
@@ -179,5 +207,7 @@ private Optional<Victim> lastResort() { return marks.leastNeeded(policy.prefetch
         weights(policy),
         policy.headBlocks(),
         policy.headPopularity(),
-        policy.prefetchBlocks(), Inquiries.window(policy)); }
+        policy.prefetchBlocks(),
+        Inquiries.window(policy));
+  }
 }

@@ -1,7 +1,5 @@
 package org.lamina.node.plan;
 
-import org.lamina.rtsp.api.Grid;
-
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 
@@ -20,9 +19,11 @@ final class Claims {
   private final Audience audience;
   private final FillBoard fills;
   private final Links links;
-  private final Prospects peers; private final InstantSource clock;
+  private final Prospects peers;
+  private final InstantSource clock;
 
-Claims(Audience audience, FillBoard fills, Links links, Prospects peers, InstantSource clock) { this.peers = peers;
+  Claims(Audience audience, FillBoard fills, Links links, Prospects peers, InstantSource clock) {
+    this.peers = peers;
     this.audience = audience;
     this.fills = fills;
     this.links = links;
@@ -48,12 +49,15 @@ Claims(Audience audience, FillBoard fills, Links links, Prospects peers, Instant
     }
     Coverage coverage = new Coverage(title);
     if (title.isLive()
-        || (watcher.fill == null && coverage.blockAt(watcher.wanted, watcher.layers) == null && !peers.isAtHand(title, watcher.slot(), watcher.layers))) {
+        || (watcher.fill == null
+            && coverage.blockAt(watcher.wanted, watcher.layers) == null
+            && !peers.isAtHand(title, watcher.slot(), watcher.layers))) {
       return Optional.of(new Claim(watcher, position, null));
     }
     return coverage
         .firstMissing(title.firstIncomplete(watcher.slot() + 1), title.slots(), watcher.layers)
-        .map(Landmark::time).filter(from -> !peers.isAtHand(title, Grid.slot(from.micros()), watcher.layers))
+        .map(Landmark::time)
+        .filter(from -> !peers.isAtHand(title, Grid.slot(from.micros()), watcher.layers))
         .map(
             from ->
                 new Claim(

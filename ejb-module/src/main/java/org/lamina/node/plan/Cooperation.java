@@ -42,10 +42,13 @@ public final class Cooperation {
   }
 
   public void lost(String peer, String cause) {
-    cast.neighbours.named(peer).ifPresent(known -> {
-      known.lost(cause);
-      doWithout(known);
-    });
+    cast.neighbours
+        .named(peer)
+        .ifPresent(
+            known -> {
+              known.lost(cause);
+              doWithout(known);
+            });
   }
 
   public void measured(String peer, PeerTransit transit) {
@@ -71,7 +74,8 @@ public final class Cooperation {
     transfer.peer.blockEnded();
     if (!title.fits(block)) {
       offers(transfer).ifPresent(Offers::distrust);
-      cast.transfers.releaseAll(other -> other.title.equals(title) && other.peer.equals(transfer.peer));
+      cast.transfers.releaseAll(
+          other -> other.title.equals(title) && other.peer.equals(transfer.peer));
       reconsider(title);
       return List.of();
     }
@@ -80,7 +84,10 @@ public final class Cooperation {
       cast.traffic.fromParent(title, transfer.bytes());
     }
     int missing = cast.shelf.isBeingWritten(block) ? 0 : Shelf.missing(title, block, layers).size();
-    List<Integer> toWrite = missing == 0 || cast.relations.owner(title).isPresent() ? List.of() : cast.shelf.reserve(title, block, layers);
+    List<Integer> toWrite =
+        missing == 0 || cast.relations.owner(title).isPresent()
+            ? List.of()
+            : cast.shelf.reserve(title, block, layers);
     if (toWrite.size() < missing) {
       refused(title);
     }
@@ -100,19 +107,34 @@ public final class Cooperation {
   }
 
   public void fetchFailed(long id, Fetch.Failure failure, String cause) {
-    cast.transfers.get(id).ifPresent(transfer -> {
-      int number = transfer.block().id().number();
-      if (failure != Fetch.Failure.BROKEN) {
-        offers(transfer).ifPresent(offers -> offers.strike(number));
-      }
-      if (failure == Fetch.Failure.DAMAGED) {
-        LOG.warning(() -> "block " + number + " of title " + transfer.title.id() + " from the peer " + transfer.peer.name() + ": " + cause);
-        transfer.peer.strike("it has sent damaged blocks: " + cause, cast.clock.instant());
-      }
-      transfer.peer.blockEnded();
-      cast.transfers.releaseAll(other -> other.equals(transfer) || (!other.arrived && !other.peer.isUsable(cast.clock.instant())));
-      reconsider(transfer.title);
-    });
+    cast.transfers
+        .get(id)
+        .ifPresent(
+            transfer -> {
+              int number = transfer.block().id().number();
+              if (failure != Fetch.Failure.BROKEN) {
+                offers(transfer).ifPresent(offers -> offers.strike(number));
+              }
+              if (failure == Fetch.Failure.DAMAGED) {
+                LOG.warning(
+                    () ->
+                        "block "
+                            + number
+                            + " of title "
+                            + transfer.title.id()
+                            + " from the peer "
+                            + transfer.peer.name()
+                            + ": "
+                            + cause);
+                transfer.peer.strike("it has sent damaged blocks: " + cause, cast.clock.instant());
+              }
+              transfer.peer.blockEnded();
+              cast.transfers.releaseAll(
+                  other ->
+                      other.equals(transfer)
+                          || (!other.arrived && !other.peer.isUsable(cast.clock.instant())));
+              reconsider(transfer.title);
+            });
   }
 
   public Holdings inquired(String peer, Inquiry inquiry) {
@@ -120,7 +142,9 @@ public final class Cooperation {
   }
 
   public Optional<Description> descriptionOf(TitleName name) {
-    return Optional.ofNullable(cast.index.named(name)).filter(title -> title.bytes() > 0).map(title -> title.title().description());
+    return Optional.ofNullable(cast.index.named(name))
+        .filter(title -> title.bytes() > 0)
+        .map(title -> title.title().description());
   }
 
   public void served(String peer, SegmentId segment, long bytes) {
@@ -130,7 +154,10 @@ public final class Cooperation {
 
   /** The other member that is to hold a title; empty if it is this node. */
   public Optional<String> owner(TitleName name) {
-    return cast.neighbours.owner(CachedTitle.idOf(name)).filter(owner -> !cast.relations.isOwnFile(name)).map(owner -> owner.name().substring(PeerSummary.MEMBER.length()));
+    return cast.neighbours
+        .owner(CachedTitle.idOf(name))
+        .filter(owner -> !cast.relations.isOwnFile(name))
+        .map(owner -> owner.name().substring(PeerSummary.MEMBER.length()));
   }
 
   public List<PeerSummary> peers() {
@@ -140,8 +167,6 @@ public final class Cooperation {
   public RemoteTable table() {
     return new RemoteTable(peers(), cast.inquiries.offers(), cast.marks.list());
   }
-
-  
 
   void tick() {
     cast.giving.tick();
@@ -170,7 +195,13 @@ public final class Cooperation {
   }
 
   private void reconsider(CachedTitle title) {
-    cast.audience.of(title).stream().filter(watcher -> watcher.position != null && watcher.awaited == null && cast.claims.isPlaying(watcher)).toList()
+    cast.audience.of(title).stream()
+        .filter(
+            watcher ->
+                watcher.position != null
+                    && watcher.awaited == null
+                    && cast.claims.isPlaying(watcher))
+        .toList()
         .forEach(watcher -> cast.prefetcher.fetchAhead(watcher, false));
     cast.preloads.pursue(title);
     cast.transfers.sweep(title);
@@ -183,6 +214,9 @@ public final class Cooperation {
   }
 
   private Optional<Offers> offers(Transfer transfer) {
-    return cast.inquiries.of(transfer.title).map(survey -> survey.talks.get(transfer.peer)).map(talk -> talk.offers);
+    return cast.inquiries
+        .of(transfer.title)
+        .map(survey -> survey.talks.get(transfer.peer))
+        .map(talk -> talk.offers);
   }
 }

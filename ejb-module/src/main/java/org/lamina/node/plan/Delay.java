@@ -16,9 +16,11 @@ final class Delay {
     mean = mean < 0 ? seconds : 0.875 * mean + 0.125 * seconds;
   }
 
-  double meanSeconds() { return mean; }
+  double meanSeconds() {
+    return mean;
+  }
 
-/** What few fills will exceed. */
+  /** What few fills will exceed. */
   double boundSeconds() {
     return mean + 4 * deviation;
   }

@@ -1,7 +1,5 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.view.Choice;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -10,6 +8,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.lamina.node.view.CacheChange;
+import org.lamina.node.view.Choice;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.SegmentId;
 
@@ -24,10 +23,18 @@ public record Effects(
     List<Long> stops,
     List<SegmentId> drops,
     Set<CacheChange> changes,
-    Set<UUID> standings, List<PeerOrder> orders, List<Choice> choices) {
-/** With none that concern peers. */
-public Effects(List<FillOrder> starts, List<Long> stops, List<SegmentId> drops, Set<CacheChange> changes, Set<UUID> standings) { this(starts, stops, drops, changes, standings, new ArrayList<>(), new ArrayList<>()); }
-
+    Set<UUID> standings,
+    List<PeerOrder> orders,
+    List<Choice> choices) {
+  /** With none that concern peers. */
+  public Effects(
+      List<FillOrder> starts,
+      List<Long> stops,
+      List<SegmentId> drops,
+      Set<CacheChange> changes,
+      Set<UUID> standings) {
+    this(starts, stops, drops, changes, standings, new ArrayList<>(), new ArrayList<>());
+  }
 
   static Effects none() {
     return new Effects(
@@ -46,7 +53,9 @@ public Effects(List<FillOrder> starts, List<Long> stops, List<SegmentId> drops, 
             List.copyOf(stops),
             List.copyOf(drops),
             Set.copyOf(changes),
-            Set.copyOf(standings), List.copyOf(orders), List.copyOf(choices));
+            Set.copyOf(standings),
+            List.copyOf(orders),
+            List.copyOf(choices));
     Stream.of(starts, stops, drops, changes, standings, orders, choices).forEach(Collection::clear);
     return taken;
   }

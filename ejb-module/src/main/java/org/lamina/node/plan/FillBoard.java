@@ -36,8 +36,8 @@ final class FillBoard {
    */
   private static final Duration QUICK = Duration.ofMillis(1500);
 
-/** A guess at the round trips before an origin plays. */
-private static final double SET_UP_SECONDS = 0.3;
+  /** A guess at the round trips before an origin plays. */
+  private static final double SET_UP_SECONDS = 0.3;
 
   /**
    * @param slow whether it kept its viewers waiting without bringing anything
@@ -77,9 +77,11 @@ private static final double SET_UP_SECONDS = 0.3;
   }
 
   /** Those that hold a session where a title comes from. */
-Set<RunningFill> at(CachedTitle title) { return at(links.lane(title)); }
+  Set<RunningFill> at(CachedTitle title) {
+    return at(links.lane(title));
+  }
 
-/** The origins at which there are any. */
+  /** The origins at which there are any. */
   Set<String> origins() {
     return sessions.keySet();
   }
@@ -115,19 +117,31 @@ Set<RunningFill> at(CachedTitle title) { return at(links.lane(title)); }
     return Math.min(60, Math.max(policy.get().lookAheadBlocks(), measured));
   }
 
-  int lookAhead(CachedTitle title) { return lookAhead(links.lane(title)); }
+  int lookAhead(CachedTitle title) {
+    return lookAhead(links.lane(title));
+  }
 
-/** How long a new fill of a title is likely to take to its first frame. A seek's needs no lead-in. */
-double leadSeconds(CachedTitle title, boolean seek) { Delay delay = delays.get(links.lane(title));
-if (seek) { return SET_UP_SECONDS; }
-return delay == null ? SET_UP_SECONDS + title.shape().leadInSeconds() : delay.meanSeconds(); }
+  /**
+   * How long a new fill of a title is likely to take to its first frame. A seek's needs no lead-in.
+   */
+  double leadSeconds(CachedTitle title, boolean seek) {
+    Delay delay = delays.get(links.lane(title));
+    if (seek) {
+      return SET_UP_SECONDS;
+    }
+    return delay == null ? SET_UP_SECONDS + title.shape().leadInSeconds() : delay.meanSeconds();
+  }
 
-/** Fills and fetches from peers share their numbers, since a want names either as spent. */
-long nextId() { return ++lastId; }
+  /** Fills and fetches from peers share their numbers, since a want names either as spent. */
+  long nextId() {
+    return ++lastId;
+  }
 
-long lastId() { return lastId; }
+  long lastId() {
+    return lastId;
+  }
 
-void stop(RunningFill fill) {
+  void stop(RunningFill fill) {
     if (fill.isRunning()) {
       fill.stopping = true;
       effects.stops().add(fill.id());
@@ -151,8 +165,11 @@ void stop(RunningFill fill) {
     fill.ended = clock.instant();
     remove(sessions, fill.lane, fill);
     if (failed && Links.isRelay(fill.lane) && !fill.lane.equals(links.lane(fill.title))) {
-// The member is gone, which says nothing of the origin.
-forget(fill); } else if (failed) { failures.put(fill.title,
+      // The member is gone, which says nothing of the origin.
+      forget(fill);
+    } else if (failed) {
+      failures.put(
+          fill.title,
           new Failure(
               clock.instant(),
               fill.begin == null && clock.instant().isAfter(fill.ordered.plus(QUICK))));

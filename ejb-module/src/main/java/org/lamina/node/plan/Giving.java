@@ -49,8 +49,16 @@ final class Giving {
       read(title, inquiry.window());
     }
     blocks.addAll(blocks(title, inquiry.witnesses()));
-    return new Holdings(blocks.stream().map(block -> new Holdings.Offered(block.block(), block.playableLayers())).toList(),
-        cast.fills.of(title).stream().filter(fill -> fill.isRunning() && !fill.refused).map(fill -> Grid.slot(fill.front().micros())).distinct().limit(Inquiry.MAX_SLOTS).toList());
+    return new Holdings(
+        blocks.stream()
+            .map(block -> new Holdings.Offered(block.block(), block.playableLayers()))
+            .toList(),
+        cast.fills.of(title).stream()
+            .filter(fill -> fill.isRunning() && !fill.refused)
+            .map(fill -> Grid.slot(fill.front().micros()))
+            .distinct()
+            .limit(Inquiry.MAX_SLOTS)
+            .toList());
   }
 
   void served(String peer, SegmentId segment) {
@@ -60,25 +68,34 @@ final class Giving {
       return;
     }
     Taker taker = new Taker(peer, title);
-    Stretch stretch = new Stretch(block.block().start().time(), block.block().end().time(), segment.layer() + 1);
+    Stretch stretch =
+        new Stretch(block.block().start().time(), block.block().end().time(), segment.layer() + 1);
     Loan before = loans.get(taker);
     if (before != null && !before.latest().from().equals(stretch.from())) {
       count(taker, before);
     }
-    loans.put(taker, new Loan(before == null ? cast.popularity.begin(title) : before.tally(), stretch, cast.clock.instant()));
+    loans.put(
+        taker,
+        new Loan(
+            before == null ? cast.popularity.begin(title) : before.tally(),
+            stretch,
+            cast.clock.instant()));
     cast.shelf.played(block, stretch.layers());
   }
 
   void tick() {
     Instant now = cast.clock.instant();
     cast.marks.expire(now, markLimit(), peer -> cast.neighbours.named(peer).isPresent());
-    loans.entrySet().removeIf(loan -> {
-      boolean over = now.isAfter(loan.getValue().at().plus(IDLE));
-      if (over) {
-        count(loan.getKey(), loan.getValue());
-      }
-      return over;
-    });
+    loans
+        .entrySet()
+        .removeIf(
+            loan -> {
+              boolean over = now.isAfter(loan.getValue().at().plus(IDLE));
+              if (over) {
+                count(loan.getKey(), loan.getValue());
+              }
+              return over;
+            });
   }
 
   private void count(Taker taker, Loan loan) {
@@ -88,13 +105,26 @@ final class Giving {
     }
   }
 
-  /** A library's files are made into segments before a child needs them, so that it can take single layers. */
+  /**
+   * A library's files are made into segments before a child needs them, so that it can take single
+   * layers.
+   */
   private void read(CachedTitle title, List<Integer> window) {
-    if (!window.isEmpty() && cast.fills.of(title).stream().noneMatch(fill -> fill.isRunning() || fill.refused)) {
+    if (!window.isEmpty()
+        && cast.fills.of(title).stream().noneMatch(fill -> fill.isRunning() || fill.refused)) {
       int first = window.get(0);
       int end = first + Math.min(window.size(), Inquiries.window(cast.policy()) + 1);
-      new Coverage(title).firstMissing(first, end, CachedTitle.MAX_LAYERS)
-          .ifPresent(from -> cast.scheduler.startIfFree(new Errand(Errand.Purpose.PREFETCH, title, from, CachedTitle.MAX_LAYERS, new MediaTime(Grid.line(end)))));
+      new Coverage(title)
+          .firstMissing(first, end, CachedTitle.MAX_LAYERS)
+          .ifPresent(
+              from ->
+                  cast.scheduler.startIfFree(
+                      new Errand(
+                          Errand.Purpose.PREFETCH,
+                          title,
+                          from,
+                          CachedTitle.MAX_LAYERS,
+                          new MediaTime(Grid.line(end)))));
     }
   }
 

@@ -34,7 +34,8 @@ final class Inquiries {
 
   private static final int WITNESSES = 8;
 
-  private record Question(Neighbour peer, Survey survey, Survey.Talk talk, BitSet window, Instant sent) {}
+  private record Question(
+      Neighbour peer, Survey survey, Survey.Talk talk, BitSet window, Instant sent) {}
 
   private final Cast cast;
   private final Map<CachedTitle, Survey> open = new LinkedHashMap<>();
@@ -72,7 +73,8 @@ final class Inquiries {
     for (Neighbour peer : peers) {
       Survey.Talk talk = survey.talks.computeIfAbsent(peer, absent -> new Survey.Talk(title));
       boolean mayRepeat = talk.awaited == 0 && !now.isBefore(talk.asked.plus(AGAIN));
-      if (slots.stream().anyMatch(slot -> !talk.window.get(slot) || (mayRepeat && lacks(talk, slot)))) {
+      if (slots.stream()
+          .anyMatch(slot -> !talk.window.get(slot) || (mayRepeat && lacks(talk, slot)))) {
         ask(peer, survey, talk, slots(title, slots));
       }
     }
@@ -111,7 +113,8 @@ final class Inquiries {
 
   void lost(Neighbour peer) {
     unanswered.values().removeIf(question -> question.peer().equals(peer));
-    Stream.concat(open.values().stream(), closed.values().stream()).forEach(survey -> survey.talks.remove(peer));
+    Stream.concat(open.values().stream(), closed.values().stream())
+        .forEach(survey -> survey.talks.remove(peer));
   }
 
   /** What was learnt of a title no longer holds. */
@@ -127,15 +130,20 @@ final class Inquiries {
     closed.values().removeIf(survey -> now.isAfter(survey.needed.plus(SHOWN)));
     for (Survey survey : List.copyOf(open.values())) {
       CachedTitle title = survey.title;
-      boolean watched = cast.audience.of(title).stream().anyMatch(cast.claims::isPlaying) && title.firstIncomplete(0) < title.slots();
-      if (!watched && now.isAfter(survey.needed.plus(INTEREST)) && cast.transfers.of(title).isEmpty()) {
+      boolean watched =
+          cast.audience.of(title).stream().anyMatch(cast.claims::isPlaying)
+              && title.firstIncomplete(0) < title.slots();
+      if (!watched
+          && now.isAfter(survey.needed.plus(INTEREST))
+          && cast.transfers.of(title).isEmpty()) {
         close(survey);
       } else if (watched) {
-        survey.talks.forEach((peer, talk) -> {
-          if (!now.isBefore(talk.asked.plusSeconds(refreshSeconds()))) {
-            ask(peer, survey, talk, slots(title, List.of()));
-          }
-        });
+        survey.talks.forEach(
+            (peer, talk) -> {
+              if (!now.isBefore(talk.asked.plusSeconds(refreshSeconds()))) {
+                ask(peer, survey, talk, slots(title, List.of()));
+              }
+            });
       }
     }
   }
@@ -143,13 +151,28 @@ final class Inquiries {
   /** Whether some peer has lately offered this footage. */
   boolean isShared(CachedTitle title) {
     Survey survey = open.getOrDefault(title, closed.get(title));
-    return survey != null && survey.talks.values().stream().anyMatch(talk -> talk.offers.kinship() == Offers.Kinship.SAME);
+    return survey != null
+        && survey.talks.values().stream()
+            .anyMatch(talk -> talk.offers.kinship() == Offers.Kinship.SAME);
   }
 
   List<Offer> offers() {
     List<Offer> all = new ArrayList<>();
-    Stream.concat(open.values().stream(), closed.values().stream()).forEach(survey -> survey.talks.forEach((peer, talk) ->
-        talk.offers.runs().forEach(run -> all.add(new Offer(peer.name(), survey.title.id(), survey.title.name(), run)))));
+    Stream.concat(open.values().stream(), closed.values().stream())
+        .forEach(
+            survey ->
+                survey.talks.forEach(
+                    (peer, talk) ->
+                        talk.offers
+                            .runs()
+                            .forEach(
+                                run ->
+                                    all.add(
+                                        new Offer(
+                                            peer.name(),
+                                            survey.title.id(),
+                                            survey.title.name(),
+                                            run)))));
     return all;
   }
 
@@ -168,25 +191,66 @@ final class Inquiries {
     talk.awaited = ++lastId;
     unanswered.put(lastId, new Question(peer, survey, talk, talk.window, talk.asked));
     Optional<TitleName> atParent = cast.relations.nameAtParent(peer, title);
-    List<Integer> witnesses = slots.isEmpty() || talk.offers.kinship() != Offers.Kinship.UNPROVED ? List.of() : witnesses(title);
-    cast.effects.orders().add(new PeerOrder.Inquire(peer.name(), lastId,
-        new Inquiry(atParent.orElse(title.name()), title.title().description().digest(), slots, witnesses, 2 * refreshSeconds() + 10, atParent.isPresent())));
+    List<Integer> witnesses =
+        slots.isEmpty() || talk.offers.kinship() != Offers.Kinship.UNPROVED
+            ? List.of()
+            : witnesses(title);
+    cast.effects
+        .orders()
+        .add(
+            new PeerOrder.Inquire(
+                peer.name(),
+                lastId,
+                new Inquiry(
+                    atParent.orElse(title.name()),
+                    title.title().description().digest(),
+                    slots,
+                    witnesses,
+                    2 * refreshSeconds() + 10,
+                    atParent.isPresent())));
   }
 
-  /** What is needed now, and what this node lacks of the I blocks after that, each viewing and the start. */
+  /**
+   * What is needed now, and what this node lacks of the I blocks after that, each viewing and the
+   * start.
+   */
   private List<Integer> slots(CachedTitle title, List<Integer> needed) {
     int length = window(cast.policy());
-    Stream<Integer> starts = Stream.of(needed.stream().limit(1), cast.audience.of(title).stream().map(Watcher::nextSlot), Stream.of(0)).flatMap(some -> some);
-    Stream<Integer> windows = starts.distinct().flatMap(start -> IntStream.rangeClosed(start, Math.min(title.slots() - 1, start + length)).boxed());
-    return Stream.concat(needed.stream(), windows.filter(slot -> title.firstIncomplete(slot) == slot)).distinct().limit(Inquiry.MAX_SLOTS).toList();
+    Stream<Integer> starts =
+        Stream.of(
+                needed.stream().limit(1),
+                cast.audience.of(title).stream().map(Watcher::nextSlot),
+                Stream.of(0))
+            .flatMap(some -> some);
+    Stream<Integer> windows =
+        starts
+            .distinct()
+            .flatMap(
+                start ->
+                    IntStream.rangeClosed(start, Math.min(title.slots() - 1, start + length))
+                        .boxed());
+    return Stream.concat(
+            needed.stream(), windows.filter(slot -> title.firstIncomplete(slot) == slot))
+        .distinct()
+        .limit(Inquiry.MAX_SLOTS)
+        .toList();
   }
 
   private static List<Integer> witnesses(CachedTitle title) {
-    return IntStream.rangeClosed(0, WITNESSES).map(part -> title.lastAtOrBefore(title.slots() * part / WITNESSES)).filter(number -> number >= 0).distinct().boxed().toList();
+    return IntStream.rangeClosed(0, WITNESSES)
+        .map(part -> title.lastAtOrBefore(title.slots() * part / WITNESSES))
+        .filter(number -> number >= 0)
+        .distinct()
+        .boxed()
+        .toList();
   }
 
   private static boolean lacks(Survey.Talk talk, int slot) {
-    return talk.offers.kinship() != Offers.Kinship.OTHER && talk.offers.in(slot).filter(offered -> offered.layers() == offered.block().layers()).isEmpty();
+    return talk.offers.kinship() != Offers.Kinship.OTHER
+        && talk.offers
+            .in(slot)
+            .filter(offered -> offered.layers() == offered.block().layers())
+            .isEmpty();
   }
 
   private int refreshSeconds() {

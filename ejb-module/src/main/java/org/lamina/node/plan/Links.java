@@ -1,9 +1,5 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.cooperation.Neighbour;
-import org.lamina.node.cooperation.Neighbours;
-import org.lamina.rtsp.api.Upstream;
-
 import java.time.Clock;
 import java.time.LocalTime;
 import java.util.HashMap;
@@ -11,42 +7,85 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.lamina.node.cooperation.Neighbour;
+import org.lamina.node.cooperation.Neighbours;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.index.Shape;
 import org.lamina.node.link.Link;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Upstream;
 
 /** The origins and their links: what each allows now, and what a title takes of it. */
 final class Links {
   private final Function<String, Optional<Source>> sources;
-  private final Clock clock; private final Neighbours neighbours; private final Function<CachedTitle, Optional<Neighbour>> owners; private Map<String, Taken> others = Map.of();
+  private final Clock clock;
+  private final Neighbours neighbours;
+  private final Function<CachedTitle, Optional<Neighbour>> owners;
+  private Map<String, Taken> others = Map.of();
   private final Map<String, Link> links = new HashMap<>();
 
   /** For each origin, the rate of the title last measured there. */
   private final Map<String, Double> typical = new HashMap<>();
 
-  Links(Function<String, Optional<Source>> sources, Clock clock, Neighbours neighbours, Function<CachedTitle, Optional<Neighbour>> owners) { this.sources = sources; this.clock = clock; this.neighbours = neighbours; this.owners = owners; }
+  Links(
+      Function<String, Optional<Source>> sources,
+      Clock clock,
+      Neighbours neighbours,
+      Function<CachedTitle, Optional<Neighbour>> owners) {
+    this.sources = sources;
+    this.clock = clock;
+    this.neighbours = neighbours;
+    this.owners = owners;
+  }
 
-/** Where a title's fills go: its origin, or "@member/origin" for the member that relays it, which stands for an origin with no limits. */
-String lane(CachedTitle title) { String origin = title.name().origin(); return owners.apply(title).map(owner -> owner.name() + "/" + origin).orElse(origin); }
+  /**
+   * Where a title's fills go: its origin, or "@member/origin" for the member that relays it, which
+   * stands for an origin with no limits.
+   */
+  String lane(CachedTitle title) {
+    String origin = title.name().origin();
+    return owners.apply(title).map(owner -> owner.name() + "/" + origin).orElse(origin);
+  }
 
-static boolean isRelay(String lane) { return Neighbour.isMember(lane); }
+  static boolean isRelay(String lane) {
+    return Neighbour.isMember(lane);
+  }
 
-static String originOf(String lane) { return lane.substring(lane.lastIndexOf('/') + 1); }
+  static String originOf(String lane) {
+    return lane.substring(lane.lastIndexOf('/') + 1);
+  }
 
-static Upstream through(Neighbour member, String origin) { return new Upstream(member.peer().url().resolve("/" + origin), null, Upstream.Transport.TCP); }
+  static Upstream through(Neighbour member, String origin) {
+    return new Upstream(member.peer().url().resolve("/" + origin), null, Upstream.Transport.TCP);
+  }
 
-void takenByOthers(Map<String, Taken> taken) { others = Map.copyOf(taken); }
+  void takenByOthers(Map<String, Taken> taken) {
+    others = Map.copyOf(taken);
+  }
 
-Taken others(String name) { return others.getOrDefault(name, Taken.NOTHING); }
+  Taken others(String name) {
+    return others.getOrDefault(name, Taken.NOTHING);
+  }
 
   Source source(String origin) throws Refusal {
     return find(origin)
         .orElseThrow(() -> new Refusal(404, "the origin " + origin + " is not registered"));
   }
 
-  Optional<Source> find(String lane) { if (!isRelay(lane)) { return sources.apply(lane); }
-return neighbours.named(lane.substring(0, lane.lastIndexOf('/'))).flatMap(member -> sources.apply(originOf(lane)).map(source -> new Source(through(member, originOf(lane)), Integer.MAX_VALUE, false))); }
+  Optional<Source> find(String lane) {
+    if (!isRelay(lane)) {
+      return sources.apply(lane);
+    }
+    return neighbours
+        .named(lane.substring(0, lane.lastIndexOf('/')))
+        .flatMap(
+            member ->
+                sources
+                    .apply(originOf(lane))
+                    .map(
+                        source ->
+                            new Source(through(member, originOf(lane)), Integer.MAX_VALUE, false)));
+  }
 
   boolean isLayered(CachedTitle title) {
     return find(title.name().origin()).filter(Source::layered).isPresent();
@@ -86,7 +125,11 @@ return neighbours.named(lane.substring(0, lane.lastIndexOf('/'))).flatMap(member
             .orElse(Double.POSITIVE_INFINITY),
         link == null ? Double.POSITIVE_INFINITY : link.capacity(clock.instant()),
         find(origin)
-            .map(own -> own.schedule().sessionsAt(time).orElse(own.maxSessions())).map(cap -> cap == Integer.MAX_VALUE ? cap : Math.max(0, cap - others(origin).sessions())).orElse(0));
+            .map(own -> own.schedule().sessionsAt(time).orElse(own.maxSessions()))
+            .map(
+                cap ->
+                    cap == Integer.MAX_VALUE ? cap : Math.max(0, cap - others(origin).sessions()))
+            .orElse(0));
   }
 
   /** What a fill of so many layers takes, in bit/s. A stock origin sends them all. */

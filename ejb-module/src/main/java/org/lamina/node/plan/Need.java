@@ -15,5 +15,14 @@ import org.lamina.rtsp.api.Holdings;
  * @param miss whether it is the next that a viewing plays
  * @param seek whether an origin could start at once, with no lead-in
  */
-record Need(CachedTitle title, @Nullable Watcher watcher, int slot, Map<Neighbour, Holdings.Offered> offered, @Nullable Transfer ordered,
-    int cached, int preferred, Instant due, boolean miss, boolean seek) {}
+record Need(
+    CachedTitle title,
+    @Nullable Watcher watcher,
+    int slot,
+    Map<Neighbour, Holdings.Offered> offered,
+    @Nullable Transfer ordered,
+    int cached,
+    int preferred,
+    Instant due,
+    boolean miss,
+    boolean seek) {}

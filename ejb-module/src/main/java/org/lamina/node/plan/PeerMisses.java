@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Offers;
+import org.lamina.node.cooperation.Option;
 import org.lamina.node.cooperation.Provisioning;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
@@ -15,7 +16,6 @@ import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Want;
-import org.lamina.node.cooperation.Option;
 
 /** Decides whether the block that a viewing needs next comes from a peer. */
 record PeerMisses(Cast cast) {
@@ -38,10 +38,16 @@ record PeerMisses(Cast cast) {
     int floor = cast.links.isNeverThin(title) ? need.preferred() : need.cached() + 1;
     if (ordered != null && ordered.arrived && ordered.layers() >= floor) {
       int layers = Math.min(need.preferred(), ordered.layers());
-      cast.reasons.supplied(watcher, new Option(Choice.Way.UNDER_WAY, Choice.Source.PEER, ordered.peer.name(), layers, 0, 0), "it has come, and is in memory");
+      cast.reasons.supplied(
+          watcher,
+          new Option(Choice.Way.UNDER_WAY, Choice.Source.PEER, ordered.peer.name(), layers, 0, 0),
+          "it has come, and is in memory");
       return Optional.of(new Supply.Fetched(ordered.fetch.id(), layers));
     }
-    if (ordered != null && ordered.fetch.miss() && ordered.layers() >= need.preferred() && cast.prospects.canWait(need, 0)) {
+    if (ordered != null
+        && ordered.fetch.miss()
+        && ordered.layers() >= need.preferred()
+        && cast.prospects.canWait(need, 0)) {
       return Optional.of(LATER);
     }
     Provisioning provisioning = cast.prospects.weigh(need, fill);
@@ -72,15 +78,31 @@ record PeerMisses(Cast cast) {
   private Need need(Watcher watcher, Want want) {
     CachedTitle title = watcher.title;
     Landmark from = want.from();
-    int slot = Math.min(title.slots() - 1, Grid.slot(from.time().plus(MediaTime.TOLERANCE).micros()));
-    cast.inquiries.need(title, from.hasPrint() || slot == 0 ? List.of(slot) : List.of(slot - 1, slot));
+    int slot =
+        Math.min(title.slots() - 1, Grid.slot(from.time().plus(MediaTime.TOLERANCE).micros()));
+    cast.inquiries.need(
+        title, from.hasPrint() || slot == 0 ? List.of(slot) : List.of(slot - 1, slot));
     if (!want.seek() && want.spent() == null) {
       cast.relations.witness(title, from);
     }
-    Predicate<Block> fits = block -> Offers.holds(block, from.time()) && (!from.hasPrint() || block.start().matches(from));
+    Predicate<Block> fits =
+        block ->
+            Offers.holds(block, from.time()) && (!from.hasPrint() || block.start().matches(from));
     CachedBlock held = new Coverage(title).blockAt(from, 1);
-    return new Need(title, watcher, slot, cast.prospects.offered(title, offers -> offers.at(from.time()).filter(offer -> fits.test(offer.block()))),
-        cast.transfers.of(title).stream().filter(transfer -> fits.test(transfer.block())).findFirst().orElse(null),
-        held == null ? 0 : held.playableLayers(), want.layers(), watcher.due, true, want.seek());
+    return new Need(
+        title,
+        watcher,
+        slot,
+        cast.prospects.offered(
+            title, offers -> offers.at(from.time()).filter(offer -> fits.test(offer.block()))),
+        cast.transfers.of(title).stream()
+            .filter(transfer -> fits.test(transfer.block()))
+            .findFirst()
+            .orElse(null),
+        held == null ? 0 : held.playableLayers(),
+        want.layers(),
+        watcher.due,
+        true,
+        want.seek());
   }
 }

@@ -27,8 +27,8 @@ record PeerPrefetches(Cast cast) {
   private static final Duration LEISURE = Duration.ofSeconds(60);
 
   /**
-   * Orders what peers should bring of the first blocks that are missing in some gaps. The later ones wait
-   * until peers have been asked about them.
+   * Orders what peers should bring of the first blocks that are missing in some gaps. The later
+   * ones wait until peers have been asked about them.
    *
    * @param watcher null for a preload or a repair
    */
@@ -42,7 +42,9 @@ record PeerPrefetches(Cast cast) {
     Set<Integer> missing = new LinkedHashSet<>();
     for (Gap gap : gaps) {
       int to = Math.min(gap.to(), title.slots());
-      for (int slot = title.firstIncomplete(gap.from()); slot < to; slot = title.firstIncomplete(slot + 1)) {
+      for (int slot = title.firstIncomplete(gap.from());
+          slot < to;
+          slot = title.firstIncomplete(slot + 1)) {
         if (missing.size() == most) {
           share.slots.set(slot, to);
           break;
@@ -56,17 +58,23 @@ record PeerPrefetches(Cast cast) {
     cast.inquiries.need(title, List.copyOf(missing));
     int leftToOrigin = -2;
     for (int slot : missing) {
-      if (!share.slots.get(slot) && !take(need(title, watcher, slot, layers), leftToOrigin == slot - 1, share)) {
+      if (!share.slots.get(slot)
+          && !take(need(title, watcher, slot, layers), leftToOrigin == slot - 1, share)) {
         leftToOrigin = slot;
       }
     }
     return share;
   }
 
-  /** @param breaks whether the block before it is the origin's */
+  /**
+   * @param breaks whether the block before it is the origin's
+   */
   private boolean take(Need need, boolean breaks, Share share) {
     Transfer ordered = need.ordered();
-    if (ordered != null && (ordered.arrived || ordered.fetch.miss() || (!ordered.background && cast.prospects.canWait(need, 0)))) {
+    if (ordered != null
+        && (ordered.arrived
+            || ordered.fetch.miss()
+            || (!ordered.background && cast.prospects.canWait(need, 0)))) {
       share.add(ordered.block(), need.title().slots());
       return true;
     }
@@ -105,10 +113,16 @@ record PeerPrefetches(Cast cast) {
   private boolean mayOrder(Need need) {
     Watcher watcher = need.watcher();
     int ahead = watcher == null ? 0 : need.slot() - watcher.slot();
-    return cast.transfers.hasRoom(false) && (watcher == null || !watcher.shortOfRoom || (ahead >= 0 && ahead <= cast.prefetcher.window(need.title())));
+    return cast.transfers.hasRoom(false)
+        && (watcher == null
+            || !watcher.shortOfRoom
+            || (ahead >= 0 && ahead <= cast.prefetcher.window(need.title())));
   }
 
-  /** The origin is left alone while it could still be in time, if a peer may reply, recover or fill the block. */
+  /**
+   * The origin is left alone while it could still be in time, if a peer may reply, recover or fill
+   * the block.
+   */
   private boolean mayYetCome(Need need) {
     if (!cast.prospects.canWait(need, 0)) {
       return need.watcher() != null && cast.inquiries.isAwaited(need.title(), need.slot());
@@ -116,33 +130,63 @@ record PeerPrefetches(Cast cast) {
     Instant now = cast.clock.instant();
     return cast.inquiries.isAwaited(need.title(), need.slot())
         || (need.watcher() != null
-            && (need.offered().values().stream().anyMatch(offer -> offer.layers() >= need.preferred())
-                || cast.relations.trusted(need.title()).values().stream().flatMapToDouble(offers -> offers.comesIn(need.slot(), now).stream())
+            && (need.offered().values().stream()
+                    .anyMatch(offer -> offer.layers() >= need.preferred())
+                || cast.relations.trusted(need.title()).values().stream()
+                    .flatMapToDouble(offers -> offers.comesIn(need.slot(), now).stream())
                     .anyMatch(seconds -> cast.prospects.canWait(need, seconds))));
   }
 
   /** Whether an origin's fill has it in memory, or is too close to stop before it. */
   private boolean isInFill(Need need) {
     Watcher watcher = need.watcher();
-    MediaTime time = need.offered().values().stream().map(offer -> offer.block().start().time()).findFirst().orElse(new MediaTime(Grid.line(need.slot())));
-    return cast.fills.of(need.title()).stream().anyMatch(fill -> {
-      int ahead = need.slot() - Grid.slot(fill.front().micros());
-      return (fill.isRunning() && ahead >= 0 && ahead <= 1) || (watcher != null && fill.serves(watcher, time, need.preferred()));
-    });
+    MediaTime time =
+        need.offered().values().stream()
+            .map(offer -> offer.block().start().time())
+            .findFirst()
+            .orElse(new MediaTime(Grid.line(need.slot())));
+    return cast.fills.of(need.title()).stream()
+        .anyMatch(
+            fill -> {
+              int ahead = need.slot() - Grid.slot(fill.front().micros());
+              return (fill.isRunning() && ahead >= 0 && ahead <= 1)
+                  || (watcher != null && fill.serves(watcher, time, need.preferred()));
+            });
   }
 
   private boolean isWorthABreak(Need need) {
     CachedTitle title = need.title();
     return IntStream.range(need.slot(), Math.min(title.slots(), need.slot() + WORTH_A_BREAK))
-        .allMatch(slot -> title.firstIncomplete(slot) > slot || !cast.prospects.offered(title, offers -> offers.in(slot)).isEmpty());
+        .allMatch(
+            slot ->
+                title.firstIncomplete(slot) > slot
+                    || !cast.prospects.offered(title, offers -> offers.in(slot)).isEmpty());
   }
 
   private Need need(CachedTitle title, @Nullable Watcher watcher, int slot, int layers) {
-    Map<Neighbour, Holdings.Offered> offered = cast.prospects.offered(title, offers -> offers.in(slot));
+    Map<Neighbour, Holdings.Offered> offered =
+        cast.prospects.offered(title, offers -> offers.in(slot));
     Instant now = cast.clock.instant();
-    Instant due = watcher == null || slot < watcher.slot() ? now.plus(LEISURE)
-        : Collections.max(List.of(now, watcher.due)).plus(Grid.length(slot - watcher.slot()).micros(), ChronoUnit.MICROS);
-    return new Need(title, watcher, slot, offered, cast.transfers.in(title, slot).orElse(null), title.heights(slot, slot + 1)[0],
-        Math.min(layers, offered.values().stream().mapToInt(offer -> offer.block().layers()).max().orElse(layers)), due, false, false);
+    Instant due =
+        watcher == null || slot < watcher.slot()
+            ? now.plus(LEISURE)
+            : Collections.max(List.of(now, watcher.due))
+                .plus(Grid.length(slot - watcher.slot()).micros(), ChronoUnit.MICROS);
+    return new Need(
+        title,
+        watcher,
+        slot,
+        offered,
+        cast.transfers.in(title, slot).orElse(null),
+        title.heights(slot, slot + 1)[0],
+        Math.min(
+            layers,
+            offered.values().stream()
+                .mapToInt(offer -> offer.block().layers())
+                .max()
+                .orElse(layers)),
+        due,
+        false,
+        false);
   }
 }

@@ -1,8 +1,5 @@
 package org.lamina.node.plan;
 
-import org.jspecify.annotations.Nullable;
-import org.lamina.node.cooperation.Neighbour;
-
 import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
@@ -12,13 +9,14 @@ import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.replacement.Replacement;
 import org.lamina.node.replacement.Replacements;
 import org.lamina.node.settings.Policy;
-import org.lamina.node.view.CacheChange;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Grid;
@@ -40,7 +38,6 @@ public final class Planner {
 
   private final Cast cast;
   private final Titles titles;
-  
 
   /**
    * @param clock its zone is that of the off-peak hours and of the schedules
@@ -69,9 +66,11 @@ public final class Planner {
     return cast.traffic;
   }
 
-  public Cooperation cooperation() { return cast.cooperation; }
+  public Cooperation cooperation() {
+    return cast.cooperation;
+  }
 
-/** For reading only. */
+  /** For reading only. */
   public CacheIndex index() {
     return cast.index;
   }
@@ -82,7 +81,8 @@ public final class Planner {
 
   /** Media bytes that ended fills took from origins. */
   public long originBytes() {
-    return cast.traffic.originBytes; }
+    return cast.traffic.originBytes;
+  }
 
   /** How long before its time a block is ordered from an origin, at the least. */
   public MediaTime lookAhead(String origin) {
@@ -115,7 +115,8 @@ public final class Planner {
     cast.shelf.tend();
     cast.scheduler.tick();
     cast.prefetcher.resume(cast.clock.instant(), cast.index::contains);
-    cast.cooperation.tick(); cast.preloads.tick();
+    cast.cooperation.tick();
+    cast.preloads.tick();
     cast.repairs.tick();
     titles.sweep();
   }
@@ -125,10 +126,12 @@ public final class Planner {
     return cast.shelf.shrink();
   }
 
-  public void viewingStarted(UUID viewing, Title title) throws Refusal { viewingStarted(viewing, title, null); }
+  public void viewingStarted(UUID viewing, Title title) throws Refusal {
+    viewingStarted(viewing, title, null);
+  }
 
-/** @param peer the peer that the viewer has proved to be, or null */
-public void viewingStarted(UUID viewing, Title title, @Nullable String peer) throws Refusal {
+  /** The same for a viewer that has proved to be a peer, or for null. */
+  public void viewingStarted(UUID viewing, Title title, @Nullable String peer) throws Refusal {
     CachedTitle cached =
         title.description().duration() == null
             ? new CachedTitle(title)
@@ -136,7 +139,8 @@ public void viewingStarted(UUID viewing, Title title, @Nullable String peer) thr
     if (cached == null) {
       throw new Refusal(410, "the title has changed since it was described");
     }
-    cast.audience.join(viewing, cached, Neighbour.isMember(peer)); cast.cooperation.joined(cached);
+    cast.audience.join(viewing, cached, Neighbour.isMember(peer));
+    cast.cooperation.joined(cached);
   }
 
   public Supply supply(Want asked) throws Refusal {
@@ -148,9 +152,15 @@ public void viewingStarted(UUID viewing, Title title, @Nullable String peer) thr
           410, "the origin " + title.name().origin() + " has been removed or given another URL");
     }
     title.shape().widen(want.layers());
-    long lastFill = cast.fills.lastId(); Supply supply = cast.provisioner.supply(watcher, want);
-if (supply instanceof Supply.Later) { cast.transfers.sweep(title); return supply; }
-cast.changed(title); cast.reasons.supplied(watcher, supply, supply instanceof Supply.Filling filling && filling.fill() > lastFill);
+    long lastFill = cast.fills.lastId();
+    Supply supply = cast.provisioner.supply(watcher, want);
+    if (supply instanceof Supply.Later) {
+      cast.transfers.sweep(title);
+      return supply;
+    }
+    cast.changed(title);
+    cast.reasons.supplied(
+        watcher, supply, supply instanceof Supply.Filling filling && filling.fill() > lastFill);
     watcher.shortfall.supplied(want, supply, watcher.fill);
     if (watcher.tally == null && cast.index.contains(title)) {
       watcher.tally = cast.popularity.begin(title);
@@ -158,7 +168,8 @@ cast.changed(title); cast.reasons.supplied(watcher, supply, supply instanceof Su
     if (supply instanceof Supply.Stored stored) {
       cast.shelf.played(requireNonNull(title.block(stored.block().id().number())), stored.layers());
     }
-    cast.prefetcher.fetchAhead(watcher, want.seek()); cast.transfers.sweep(title);
+    cast.prefetcher.fetchAhead(watcher, want.seek());
+    cast.transfers.sweep(title);
     return supply;
   }
 
@@ -189,7 +200,9 @@ cast.changed(title); cast.reasons.supplied(watcher, supply, supply instanceof Su
     if (watcher != null) {
       cast.provisioner.left(watcher.fill);
       cast.prefetcher.left(watcher);
-      cast.scheduler.left(watcher); cast.reasons.left(watcher); cast.transfers.sweep(watcher.title);
+      cast.scheduler.left(watcher);
+      cast.reasons.left(watcher);
+      cast.transfers.sweep(watcher.title);
       cast.changed(watcher.title);
     }
   }
@@ -197,7 +210,10 @@ cast.changed(title); cast.reasons.supplied(watcher, supply, supply instanceof Su
   public void fillReached(long id, Landmark blockStart) {
     RunningFill fill = cast.fills.get(id);
     if (fill != null) {
-      cast.provisioner.reached(fill, blockStart); if (!fill.isLeadingIn()) { cast.relations.witness(fill.title, blockStart); }
+      cast.provisioner.reached(fill, blockStart);
+      if (!fill.isLeadingIn()) {
+        cast.relations.witness(fill.title, blockStart);
+      }
       cast.traffic.reached(fill);
     }
   }
@@ -223,7 +239,10 @@ cast.changed(title); cast.reasons.supplied(watcher, supply, supply instanceof Su
     int offered = Math.min(fill.order.layers(), block.layers());
     int missing =
         cast.shelf.isBeingWritten(block) ? 0 : Shelf.missing(title, block, offered).size();
-    List<Integer> layers = missing == 0 || Links.isRelay(fill.lane) ? List.of() : cast.shelf.reserve(title, block, offered);
+    List<Integer> layers =
+        missing == 0 || Links.isRelay(fill.lane)
+            ? List.of()
+            : cast.shelf.reserve(title, block, offered);
     if (layers.size() < missing) {
       refused(fill);
     } else if (!fill.offered && missing > 0) {
@@ -235,9 +254,15 @@ cast.changed(title); cast.reasons.supplied(watcher, supply, supply instanceof Su
     return layers;
   }
 
-public void written(long id, Block block, List<Integer> layers, boolean succeeded) {
-Optional<CachedBlock> held = cast.shelf.written(block, layers, succeeded); RunningFill fill = cast.fills.get(id);
-if (fill != null && held.isEmpty()) { refused(fill); } else if (fill != null && !fill.refused) { fill.storedSlots.set(block.id().number(), held.orElseThrow().nextNumber()); } }
+  public void written(long id, Block block, List<Integer> layers, boolean succeeded) {
+    Optional<CachedBlock> held = cast.shelf.written(block, layers, succeeded);
+    RunningFill fill = cast.fills.get(id);
+    if (fill != null && held.isEmpty()) {
+      refused(fill);
+    } else if (fill != null && !fill.refused) {
+      fill.storedSlots.set(block.id().number(), held.orElseThrow().nextNumber());
+    }
+  }
 
   public void blockSpoilt(long id, Landmark blockStart) {
     RunningFill fill = cast.fills.get(id);
@@ -268,7 +293,8 @@ if (fill != null && held.isEmpty()) { refused(fill); } else if (fill != null && 
   public void segmentUnreadable(SegmentId segment) {
     CachedTitle title = cast.index.ofEdition(segment.block().edition());
     CachedBlock block = title == null ? null : title.block(segment.block().number());
-    if (block != null && block.holds(segment.layer())) { cast.shelf.drop(block, segment.layer(), segment.layer() + 1);
+    if (block != null && block.holds(segment.layer())) {
+      cast.shelf.drop(block, segment.layer(), segment.layer() + 1);
       cast.repairs.note(block.title(), block.number());
     }
   }

@@ -36,7 +36,9 @@ final class Prefetcher {
   private final Audience audience;
   private final FillBoard fills;
   private final Scheduler scheduler;
-  private final Quality quality; private final PeerPrefetches peers; private final Reasons reasons;
+  private final Quality quality;
+  private final PeerPrefetches peers;
+  private final Reasons reasons;
   private final Supplier<Policy> policy;
 
   /** The viewings with a gap in their window whose fill could not start, and when each needs it. */
@@ -46,7 +48,12 @@ final class Prefetcher {
       Audience audience,
       FillBoard fills,
       Scheduler scheduler,
-      Quality quality, PeerPrefetches peers, Reasons reasons, Supplier<Policy> policy) { this.peers = peers; this.reasons = reasons;
+      Quality quality,
+      PeerPrefetches peers,
+      Reasons reasons,
+      Supplier<Policy> policy) {
+    this.peers = peers;
+    this.reasons = reasons;
     this.audience = audience;
     this.fills = fills;
     this.scheduler = scheduler;
@@ -56,9 +63,7 @@ final class Prefetcher {
 
   /** How many slots ahead of a viewing count as its window. */
   int window(CachedTitle title) {
-    return isOff()
-        ? 0
-        : Math.max(policy.get().prefetchBlocks(), fills.lookAhead(title));
+    return isOff() ? 0 : Math.max(policy.get().prefetchBlocks(), fills.lookAhead(title));
   }
 
   /**
@@ -84,8 +89,12 @@ final class Prefetcher {
       preEmpt(watcher);
     }
     List<Gap> imminent = coverage.gaps(watcher.layers, slot + 1, slot + 1 + lookAhead);
-Share share = peers.share(watcher.title, watcher, Stream.concat(imminent.stream(), watcher.request.stream()).toList());
-imminent.forEach(gap -> fetch(watcher, gap, share));
+    Share share =
+        peers.share(
+            watcher.title,
+            watcher,
+            Stream.concat(imminent.stream(), watcher.request.stream()).toList());
+    imminent.forEach(gap -> fetch(watcher, gap, share));
     for (Gap gap : watcher.request) {
       if (sponsored(watcher).count() >= MAX_FILLS || !fetch(watcher, gap, share)) {
         return;
@@ -145,8 +154,7 @@ imminent.forEach(gap -> fetch(watcher, gap, share));
   /** Returns false if no further fill could start. */
   private boolean fetch(Watcher watcher, Gap gap, Share share) {
     CachedTitle title = watcher.title;
-    Landmark from =
-        share.firstLeft(title, gap.from(), gap.to(), watcher.layers).orElse(null);
+    Landmark from = share.firstLeft(title, gap.from(), gap.to(), watcher.layers).orElse(null);
     if (from == null || isComing(watcher, from.time(), watcher.layers)) {
       return true;
     }
@@ -168,7 +176,11 @@ imminent.forEach(gap -> fetch(watcher, gap, share));
         layers == 0
             ? Optional.empty()
             : scheduler.startIfFree(new Errand(purpose, title, from, layers, MediaTime.ZERO));
-    started.ifPresent(fill -> { fill.sponsor = watcher; reasons.prefetched(watcher, fill); });
+    started.ifPresent(
+        fill -> {
+          fill.sponsor = watcher;
+          reasons.prefetched(watcher, fill);
+        });
     if (started.isEmpty() && near) {
       // The block that it last asked for is due a block later.
       waiting.putIfAbsent(

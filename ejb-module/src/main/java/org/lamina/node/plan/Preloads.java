@@ -1,9 +1,5 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.prefetch.Gap;
-
-import static java.util.Objects.requireNonNull;
-
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,6 +15,7 @@ import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.prefetch.Gap;
 import org.lamina.node.settings.Hours;
 import org.lamina.node.settings.Policy;
 import org.lamina.node.view.Page;
@@ -38,7 +35,8 @@ public final class Preloads {
   /** A title's start can be denser than the rest, so its size is believed only by this margin. */
   private static final double SURELY = 1.5;
 
-  private static final String NO_ROOM = "the cache has no room for it"; private static final Duration RETRY = Duration.ofSeconds(15);
+  private static final String NO_ROOM = "the cache has no room for it";
+  private static final Duration RETRY = Duration.ofSeconds(15);
 
   private static final class Order {
     final CachedTitle title;
@@ -60,7 +58,8 @@ public final class Preloads {
   }
 
   private final FillBoard fills;
-  private final Scheduler scheduler; private final PeerPrefetches peers;
+  private final Scheduler scheduler;
+  private final PeerPrefetches peers;
   private final Effects effects;
   private final Clock clock;
   private final Supplier<Policy> policy;
@@ -71,12 +70,15 @@ public final class Preloads {
 
   Preloads(
       FillBoard fills,
-      Scheduler scheduler, PeerPrefetches peers, Effects effects,
+      Scheduler scheduler,
+      PeerPrefetches peers,
+      Effects effects,
       Clock clock,
       Supplier<Policy> policy,
       Consumer<CachedTitle> openedOrClosed,
       ToLongFunction<CachedTitle> room) {
-    this.room = room; this.peers = peers;
+    this.room = room;
+    this.peers = peers;
     this.fills = fills;
     this.scheduler = scheduler;
     this.effects = effects;
@@ -133,10 +135,13 @@ public final class Preloads {
   }
 
   void pursue(CachedTitle title) {
-    Optional.ofNullable(open.get(title)).ifPresent(this::pursue); }
+    Optional.ofNullable(open.get(title)).ifPresent(this::pursue);
+  }
 
-/** A block of the title could not be stored. */
-void refused(CachedTitle title) { titleGone(title, NO_ROOM); }
+  /** A block of the title could not be stored. */
+  void refused(CachedTitle title) {
+    titleGone(title, NO_ROOM);
+  }
 
   void fillEnded(RunningFill fill, FillOutcome outcome) {
     Order order = open.get(fill.title);
@@ -192,17 +197,38 @@ void refused(CachedTitle title) { titleGone(title, NO_ROOM); }
             || Hours.parse(policy.get().offPeak()).orElseThrow().contains(LocalTime.now(clock));
     if (order.fill != null) {
       if (!inHours) {
-        fills.stop(order.fill); } else { fromPeers(order, Grid.slot(order.fill.front().micros())); } return; } Optional<Landmark> from = firstLeft(order, new Share());
+        fills.stop(order.fill);
+      } else {
+        fromPeers(order, Grid.slot(order.fill.front().micros()));
+      }
+      return;
+    }
+    Optional<Landmark> from = firstLeft(order, new Share());
     if (from.isEmpty()) {
       finish(order, Preload.State.DONE, "");
     } else if (!inHours) {
       await(order, "the off-peak hours are " + policy.get().offPeak());
-    } else { Optional<Landmark> left = firstLeft(order, fromPeers(order, 0));
-if (left.isEmpty()) { order.state = Preload.State.RUNNING; order.cause = ""; } else if (!clock.instant().isBefore(order.notBefore)) { fetch(order, left.get()); } } }
+    } else {
+      Optional<Landmark> left = firstLeft(order, fromPeers(order, 0));
+      if (left.isEmpty()) {
+        order.state = Preload.State.RUNNING;
+        order.cause = "";
+      } else if (!clock.instant().isBefore(order.notBefore)) {
+        fetch(order, left.get());
+      }
+    }
+  }
 
-private Share fromPeers(Order order, int from) { return peers.share(order.title, null, List.of(new Gap(0, from, Grid.slot(order.until.micros()) + 1))); }
+  private Share fromPeers(Order order, int from) {
+    return peers.share(
+        order.title, null, List.of(new Gap(0, from, Grid.slot(order.until.micros()) + 1)));
+  }
 
-private static Optional<Landmark> firstLeft(Order order, Share share) { return share.firstLeft(order.title, 0, Grid.slot(order.until.micros()) + 1, CachedTitle.MAX_LAYERS).filter(start -> start.time().plus(MediaTime.TOLERANCE).isBefore(order.until)); }
+  private static Optional<Landmark> firstLeft(Order order, Share share) {
+    return share
+        .firstLeft(order.title, 0, Grid.slot(order.until.micros()) + 1, CachedTitle.MAX_LAYERS)
+        .filter(start -> start.time().plus(MediaTime.TOLERANCE).isBefore(order.until));
+  }
 
   private void fetch(Order order, Landmark from) {
     Errand errand =

@@ -1,6 +1,6 @@
 package org.lamina.node.plan;
 
-import org.lamina.rtsp.api.Landmark;
+import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -13,6 +13,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.cooperation.Offers;
+import org.lamina.node.cooperation.Option;
 import org.lamina.node.cooperation.Provisioning;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.retrieval.Retrieval;
@@ -20,10 +21,11 @@ import org.lamina.node.view.Choice;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Holdings;
-import org.lamina.node.cooperation.Option;
-import static java.util.Objects.requireNonNull;
+import org.lamina.rtsp.api.Landmark;
 
-/** Works out the ways to have a block, and how long each would take (Taniguchi's equations 8 to 19). */
+/**
+ * Works out the ways to have a block, and how long each would take (Taniguchi's equations 8 to 19).
+ */
 record Prospects(Cast cast) {
   /** For estimates that are a little out. */
   private static final double MARGIN_SECONDS = 0.2;
@@ -32,53 +34,88 @@ record Prospects(Cast cast) {
   private static final double PREFETCH_MARGIN_SECONDS = 2;
 
   /** What each trusted peer has of a block. */
-  Map<Neighbour, Holdings.Offered> offered(CachedTitle title, Function<Offers, Optional<Holdings.Offered>> which) {
+  Map<Neighbour, Holdings.Offered> offered(
+      CachedTitle title, Function<Offers, Optional<Holdings.Offered>> which) {
     Map<Neighbour, Holdings.Offered> offered = new LinkedHashMap<>();
-    cast.relations.trusted(title).forEach((peer, offers) -> which.apply(offers).ifPresent(block -> offered.put(peer, block)));
+    cast.relations
+        .trusted(title)
+        .forEach(
+            (peer, offers) -> which.apply(offers).ifPresent(block -> offered.put(peer, block)));
     return offered;
   }
 
   /** Whether a peer can send a slot's block with so many layers faster than it plays. */
   boolean isAtHand(CachedTitle title, int slot, int layers) {
     return cast.transfers.in(title, slot).filter(transfer -> transfer.arrived).isPresent()
-        || offered(title, offers -> offers.in(slot)).entrySet().stream().anyMatch(offer -> {
-          Block block = offer.getValue().block();
-          int wanted = Math.min(layers, block.layers());
-          return offer.getValue().layers() >= wanted && seconds(Transfer.bytes(block, 0, wanted), rate(offer.getKey(), title, true)) <= length(block);
-        });
+        || offered(title, offers -> offers.in(slot)).entrySet().stream()
+            .anyMatch(
+                offer -> {
+                  Block block = offer.getValue().block();
+                  int wanted = Math.min(layers, block.layers());
+                  return offer.getValue().layers() >= wanted
+                      && seconds(
+                              Transfer.bytes(block, 0, wanted), rate(offer.getKey(), title, true))
+                          <= length(block);
+                });
   }
 
   /** Whether a block has been ordered from a peer that is keeping up. */
-boolean brings(CachedTitle title, Landmark start, int layers) { int slot = Grid.slot(start.time().micros());
-return cast.transfers.in(title, slot).filter(transfer -> transfer.block().start().matches(start) && transfer.layers() >= Math.min(layers, transfer.block().layers())).isPresent() && isAtHand(title, slot, layers); }
+  boolean brings(CachedTitle title, Landmark start, int layers) {
+    int slot = Grid.slot(start.time().micros());
+    return cast.transfers
+            .in(title, slot)
+            .filter(
+                transfer ->
+                    transfer.block().start().matches(start)
+                        && transfer.layers() >= Math.min(layers, transfer.block().layers()))
+            .isPresent()
+        && isAtHand(title, slot, layers);
+  }
 
-/** @param fill an origin's that has the block, or is about to */
+  /**
+   * @param fill an origin's that has the block, or is about to
+   */
   Provisioning weigh(Need need, @Nullable RunningFill fill) {
     List<Option> options = new ArrayList<>();
     if (need.cached() > 0) {
       options.add(Option.cached(need.cached()));
     }
-    need.offered().forEach((peer, offer) -> {
-      for (int layers = need.cached() + 1; layers <= Math.min(need.preferred(), offer.layers()); layers++) {
-        options.add(fromPeer(need, peer, offer.block(), layers));
-      }
-    });
+    need.offered()
+        .forEach(
+            (peer, offer) -> {
+              for (int layers = need.cached() + 1;
+                  layers <= Math.min(need.preferred(), offer.layers());
+                  layers++) {
+                options.add(fromPeer(need, peer, offer.block(), layers));
+              }
+            });
     Optional<Option> origin = fill == null ? fromOrigin(need) : Optional.of(from(need, fill));
     origin.ifPresent(options::add);
     boolean neverThin = cast.links.isNeverThin(need.title());
     if (neverThin) {
       options.removeIf(option -> option.layers() < need.preferred());
     }
-    int tolerable = origin.isEmpty() ? 1 : Retrieval.tolerable(need.watcher() == null ? 1 : cast.policy().beta(), need.preferred());
+    int tolerable =
+        origin.isEmpty()
+            ? 1
+            : Retrieval.tolerable(
+                need.watcher() == null ? 1 : cast.policy().beta(), need.preferred());
     return new Provisioning(options, secondsUntil(need.due()), tolerable);
   }
 
-  /** Whether the origin could still be in time if it were asked at the next look, after so many seconds more. */
+  /**
+   * Whether the origin could still be in time if it were asked at the next look, after so many
+   * seconds more.
+   */
   boolean canWait(Need need, double seconds) {
-    return seconds + lead(need) + (need.miss() ? MARGIN_SECONDS : PREFETCH_MARGIN_SECONDS) < secondsUntil(need.due());
+    return seconds + lead(need) + (need.miss() ? MARGIN_SECONDS : PREFETCH_MARGIN_SECONDS)
+        < secondsUntil(need.due());
   }
 
-  /** Orders the block from the peer of an option, with more layers if the retrieval method asks and time allows. */
+  /**
+   * Orders the block from the peer of an option, with more layers if the retrieval method asks and
+   * time allows.
+   */
   Transfer order(Need need, Option option) {
     Neighbour peer = cast.neighbours.named(option.name()).orElseThrow();
     Holdings.Offered offer = requireNonNull(need.offered().get(peer));
@@ -86,7 +123,8 @@ return cast.transfers.in(title, slot).filter(transfer -> transfer.block().start(
     Watcher watcher = need.watcher();
     if (watcher != null && layers == need.preferred()) {
       int most = Math.min(offer.layers(), cast.quality.atMost(watcher, need.slot()));
-      if (most > layers && fromPeer(need, peer, offer.block(), most).arrival() <= secondsUntil(need.due())) {
+      if (most > layers
+          && fromPeer(need, peer, offer.block(), most).arrival() <= secondsUntil(need.due())) {
         layers = most;
       }
     }
@@ -94,14 +132,22 @@ return cast.transfers.in(title, slot).filter(transfer -> transfer.block().start(
   }
 
   private Option fromPeer(Need need, Neighbour peer, Block block, int layers) {
-    Transfer ordered = need.ordered() != null && need.ordered().peer.equals(peer) ? need.ordered() : null;
+    Transfer ordered =
+        need.ordered() != null && need.ordered().peer.equals(peer) ? need.ordered() : null;
     double rate = rate(peer, need.title(), need.miss());
     long own = Transfer.bytes(block, need.cached(), layers);
-    long ahead = cast.transfers.ahead(peer, need.miss(), ordered == null ? need.due() : ordered.fetch.due(), ordered);
+    long ahead =
+        cast.transfers.ahead(
+            peer, need.miss(), ordered == null ? need.due() : ordered.fetch.due(), ordered);
     boolean begun = ordered != null && ahead == 0;
     long left = Math.max(1, ahead + own - (begun || ahead > 0 ? peer.partBytes() : 0));
-    return new Option(ordered == null ? Choice.Way.NEW : begun ? Choice.Way.UNDER_WAY : Choice.Way.QUEUED, Choice.Source.PEER, peer.name(), layers,
-        seconds(left, rate) + (begun ? 0 : peer.roundTripSeconds()), seconds(Math.min(own, left), rate));
+    return new Option(
+        ordered == null ? Choice.Way.NEW : begun ? Choice.Way.UNDER_WAY : Choice.Way.QUEUED,
+        Choice.Source.PEER,
+        peer.name(),
+        layers,
+        seconds(left, rate) + (begun ? 0 : peer.roundTripSeconds()),
+        seconds(Math.min(own, left), rate));
   }
 
   /** A stock origin sends every layer in real time, and a block plays while it comes. */
@@ -109,17 +155,44 @@ return cast.transfers.in(title, slot).filter(transfer -> transfer.block().start(
     CachedTitle title = need.title();
     Limits limits = cast.links.limits(title);
     Watcher watcher = need.watcher();
-    double taken = watcher == null ? cast.budgets.video(limits) : !limits.limitsRate() || watcher.granted > 0 ? 0 : cast.claims.rate(cast.claims.beside(watcher, limits.link()));
-    boolean open = !cast.fills.isTroubled(title)
-        && cast.fills.at(title).stream().filter(cast.audience::follows).count() < limits.sessions()
-        && cast.links.layersWithin(title, limits.budget() - taken) > 0;
-    double length = need.offered().values().stream().mapToDouble(offer -> length(offer.block())).findFirst().orElse(Grid.STEP.seconds());
-    double pace = length * Math.max(1, cast.links.rate(title, CachedTitle.MAX_LAYERS) / limits.capacity());
-    return open ? Optional.of(new Option(Choice.Way.NEW, Choice.Source.ORIGIN, cast.links.lane(title), need.preferred(), lead(need) + pace - length, pace)) : Optional.empty();
+    double taken =
+        watcher == null
+            ? cast.budgets.video(limits)
+            : !limits.limitsRate() || watcher.granted > 0
+                ? 0
+                : cast.claims.rate(cast.claims.beside(watcher, limits.link()));
+    boolean open =
+        !cast.fills.isTroubled(title)
+            && cast.fills.at(title).stream().filter(cast.audience::follows).count()
+                < limits.sessions()
+            && cast.links.layersWithin(title, limits.budget() - taken) > 0;
+    double length =
+        need.offered().values().stream()
+            .mapToDouble(offer -> length(offer.block()))
+            .findFirst()
+            .orElse(Grid.STEP.seconds());
+    double pace =
+        length * Math.max(1, cast.links.rate(title, CachedTitle.MAX_LAYERS) / limits.capacity());
+    return open
+        ? Optional.of(
+            new Option(
+                Choice.Way.NEW,
+                Choice.Source.ORIGIN,
+                cast.links.lane(title),
+                need.preferred(),
+                lead(need) + pace - length,
+                pace))
+        : Optional.empty();
   }
 
   private Option from(Need need, RunningFill fill) {
-    return new Option(fill.way(), Choice.Source.ORIGIN, fill.lane, Math.min(need.preferred(), fill.order.layers()), fill.isLeadingIn() ? lead(need) : 0, 0);
+    return new Option(
+        fill.way(),
+        Choice.Source.ORIGIN,
+        fill.lane,
+        Math.min(need.preferred(), fill.order.layers()),
+        fill.isLeadingIn() ? lead(need) : 0,
+        0);
   }
 
   private double lead(Need need) {
@@ -128,7 +201,9 @@ return cast.transfers.in(title, slot).filter(transfer -> transfer.block().start(
 
   private double rate(Neighbour peer, CachedTitle title, boolean miss) {
     Long budget = cast.transfers.budget(peer, title);
-    return Math.min(peer.bitsPerSecond(cast.clock.instant(), miss), budget == null ? Double.POSITIVE_INFINITY : budget.doubleValue());
+    return Math.min(
+        peer.bitsPerSecond(cast.clock.instant(), miss),
+        budget == null ? Double.POSITIVE_INFINITY : budget.doubleValue());
   }
 
   private double secondsUntil(Instant due) {

@@ -23,7 +23,8 @@ final class Provisioner {
   private final Links links;
   private final Scheduler scheduler;
   private final Sourcing sourcing;
-  private final Prefetcher prefetcher; private final Prospects peers;
+  private final Prefetcher prefetcher;
+  private final Prospects peers;
 
   Provisioner(
       Audience audience,
@@ -31,7 +32,9 @@ final class Provisioner {
       Links links,
       Scheduler scheduler,
       Sourcing sourcing,
-      Prefetcher prefetcher, Prospects peers) { this.peers = peers;
+      Prefetcher prefetcher,
+      Prospects peers) {
+    this.peers = peers;
     this.audience = audience;
     this.fills = fills;
     this.links = links;
@@ -111,7 +114,8 @@ final class Provisioner {
         && begin != null
         && !begin.equals(Landmark.START)
         && !fill.title.isLive()
-        && !links.isLayered(fill.title) && !Links.isRelay(fill.lane)) {
+        && !links.isLayered(fill.title)
+        && !Links.isRelay(fill.lane)) {
       int slot = Grid.slot(begin.time().micros());
       new Coverage(fill.title)
           .firstMissing(slot, slot + 1, fill.errand.layers())
@@ -153,7 +157,8 @@ final class Provisioner {
                 .mapToInt(watcher -> watcher.layers)
                 .max()
                 .orElse(0));
-    return new Coverage(fill.title).blockAt(start, layers) != null || peers.brings(fill.title, start, layers)
+    return new Coverage(fill.title).blockAt(start, layers) != null
+        || peers.brings(fill.title, start, layers)
         || fills.of(fill.title).stream()
             .anyMatch(
                 other ->

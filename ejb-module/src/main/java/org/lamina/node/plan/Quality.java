@@ -1,9 +1,8 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.index.CachedTitle;
-
 import java.util.function.Supplier;
 import org.lamina.node.index.CachedBlock;
+import org.lamina.node.index.CachedTitle;
 import org.lamina.node.retrieval.Retrieval;
 import org.lamina.node.settings.Policy;
 import org.lamina.rtsp.api.Grid;
@@ -32,8 +31,19 @@ record Quality(Audience audience, Links links, Supplier<Policy> policy) {
     return links.isLayered(watcher.title) ? layers : watcher.demand;
   }
 
-/** How many layers to fetch of a block from a source that could send them all in time. */
-int atMost(Watcher watcher, int slot) { return Retrieval.named(policy.get().retrieval(), policy.get().beta()).layers(new Retrieval.Qualities(watcher.demand, 0, CachedTitle.MAX_LAYERS, peak(watcher, slot))); }
+  /** How many layers to fetch of a block from a source that could send them all in time. */
+  int atMost(Watcher watcher, int slot) {
+    return Retrieval.named(policy.get().retrieval(), policy.get().beta())
+        .layers(
+            new Retrieval.Qualities(
+                watcher.demand, 0, CachedTitle.MAX_LAYERS, peak(watcher, slot)));
+  }
 
-private int peak(Watcher watcher, int slot) { return audience.of(watcher.title).stream().filter(other -> other.slot() <= slot).mapToInt(other -> other.locked).max().orElse(0); }
+  private int peak(Watcher watcher, int slot) {
+    return audience.of(watcher.title).stream()
+        .filter(other -> other.slot() <= slot)
+        .mapToInt(other -> other.locked)
+        .max()
+        .orElse(0);
+  }
 }

@@ -2,14 +2,17 @@ package org.lamina.node.plan;
 
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.lamina.node.cooperation.Option;
 import org.lamina.node.cooperation.Provisioning;
 import org.lamina.node.view.BlockRun;
 import org.lamina.node.view.Choice;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Supply;
-import org.lamina.node.cooperation.Option;
 
-/** Says where each viewing's blocks come from and why: once when a run of like choices begins, and once when it ends. */
+/**
+ * Says where each viewing's blocks come from and why: once when a run of like choices begins, and
+ * once when it ends.
+ */
 record Reasons(Cast cast) {
   /** Bounds the record of a viewing that seeks for ever. */
   private static final int MAX_CHOICES = 1000;
@@ -27,10 +30,17 @@ record Reasons(Cast cast) {
   void supplied(Watcher watcher, Supply supply, boolean started) {
     RunningFill fill = watcher.fill;
     if (supply instanceof Supply.Stored stored) {
-      supplied(watcher, Option.cached(stored.layers()), stored.layers() < Math.min(watcher.demand, stored.block().layers())
-          ? "no source can bring more layers in time" : "the disk has all that the viewer takes");
+      supplied(
+          watcher,
+          Option.cached(stored.layers()),
+          stored.layers() < Math.min(watcher.demand, stored.block().layers())
+              ? "no source can bring more layers in time"
+              : "the disk has all that the viewer takes");
     } else if (fill != null) {
-      supplied(watcher, fromOrigin(watcher, fill, started ? Choice.Way.NEW : fill.way()), started ? "no peer offers it" : "a fill brings it already");
+      supplied(
+          watcher,
+          fromOrigin(watcher, fill, started ? Choice.Way.NEW : fill.way()),
+          started ? "no peer offers it" : "a fill brings it already");
     }
     watcher.explained = false;
   }
@@ -38,13 +48,27 @@ record Reasons(Cast cast) {
   void prefetched(Watcher watcher, RunningFill fill) {
     int slot = Grid.slot(fill.order.from().time().micros());
     Open open = watcher.reasons.get(true);
-    if (open == null || open.choice().blocks().last() != slot || open.choice().source() != Choice.Source.ORIGIN) {
-      note(watcher, true, slot, new Provisioning.Verdict(fromOrigin(watcher, fill, Choice.Way.NEW), "no peer offers it"), () -> "");
+    if (open == null
+        || open.choice().blocks().last() != slot
+        || open.choice().source() != Choice.Source.ORIGIN) {
+      note(
+          watcher,
+          true,
+          slot,
+          new Provisioning.Verdict(fromOrigin(watcher, fill, Choice.Way.NEW), "no peer offers it"),
+          () -> "");
     }
   }
 
-  /** @param figures asked for only if a run begins */
-  void note(Watcher watcher, boolean ahead, int slot, Provisioning.Verdict verdict, Supplier<String> figures) {
+  /**
+   * @param figures asked for only if a run begins
+   */
+  void note(
+      Watcher watcher,
+      boolean ahead,
+      int slot,
+      Provisioning.Verdict verdict,
+      Supplier<String> figures) {
     Option option = verdict.option();
     Open open = watcher.reasons.get(ahead);
     if (open != null && continues(open, slot, verdict, watcher)) {
@@ -54,8 +78,17 @@ record Reasons(Cast cast) {
     Optional.ofNullable(watcher.reasons.remove(ahead)).ifPresent(this::close);
     if (watcher.choices < MAX_CHOICES) {
       String detail = figures.get();
-      Choice choice = new Choice(watcher.id, watcher.choices++, cast.clock.instant(), new BlockRun(slot, slot, option.layers()), ahead, option.way(), option.source(), option.name(),
-          verdict.rule() + (detail.isEmpty() ? "" : " (" + detail + ")"));
+      Choice choice =
+          new Choice(
+              watcher.id,
+              watcher.choices++,
+              cast.clock.instant(),
+              new BlockRun(slot, slot, option.layers()),
+              ahead,
+              option.way(),
+              option.source(),
+              option.name(),
+              verdict.rule() + (detail.isEmpty() ? "" : " (" + detail + ")"));
       watcher.reasons.put(ahead, new Open(choice, verdict.rule()));
       cast.effects.choices().add(choice);
     }
@@ -72,15 +105,23 @@ record Reasons(Cast cast) {
   }
 
   /** A block that is waited for is chosen again and again, and only a change of source is news. */
-  private static boolean continues(Open open, int slot, Provisioning.Verdict verdict, Watcher watcher) {
+  private static boolean continues(
+      Open open, int slot, Provisioning.Verdict verdict, Watcher watcher) {
     Choice run = open.choice();
     Option option = verdict.option();
     int last = run.blocks().last();
-    return run.source() == option.source() && run.name().equals(option.name()) && run.blocks().layers() == option.layers()
-        && (slot == last || (slot > last && run.way() == option.way() && open.rule().equals(verdict.rule()) && !watcher.since.isAfter(run.at())));
+    return run.source() == option.source()
+        && run.name().equals(option.name())
+        && run.blocks().layers() == option.layers()
+        && (slot == last
+            || (slot > last
+                && run.way() == option.way()
+                && open.rule().equals(verdict.rule())
+                && !watcher.since.isAfter(run.at())));
   }
 
   private static Option fromOrigin(Watcher watcher, RunningFill fill, Choice.Way way) {
-    return new Option(way, Choice.Source.ORIGIN, fill.lane, Math.min(watcher.demand, fill.order.layers()), 0, 0);
+    return new Option(
+        way, Choice.Source.ORIGIN, fill.lane, Math.min(watcher.demand, fill.order.layers()), 0, 0);
   }
 }

@@ -20,7 +20,9 @@ final class Relations {
 
   private final Cast cast;
 
-  /** Titles that were purged or have changed, so that peers may hold footage that is out of date. */
+  /**
+   * Titles that were purged or have changed, so that peers may hold footage that is out of date.
+   */
   private final Set<UUID> doubted = new LinkedHashSet<>();
 
   Relations(Cast cast) {
@@ -28,27 +30,44 @@ final class Relations {
   }
 
   /**
-   * The member through which a title comes, and which alone stores it. What another member asks of this
-   * one is never passed on, so members that disagree make no loop.
+   * The member through which a title comes, and which alone stores it. What another member asks of
+   * this one is never passed on, so members that disagree make no loop.
    */
   Optional<Neighbour> owner(CachedTitle title) {
-    return cast.neighbours.owner(title.id()).filter(owner -> !title.isLive() && !isOwnFile(title.name()) && !cast.preloads.isOpen(title) && !cast.audience.servesMember(title));
+    return cast.neighbours
+        .owner(title.id())
+        .filter(
+            owner ->
+                !title.isLive()
+                    && !isOwnFile(title.name())
+                    && !cast.preloads.isOpen(title)
+                    && !cast.audience.servesMember(title));
   }
 
   /** Other sites are asked by a title's owner, so that the group keeps what they send. */
   List<Neighbour> toAsk(CachedTitle title) {
-    if (cast.neighbours.all().isEmpty() || title.isLive() || !cast.index.contains(title) || isOwnFile(title.name())) {
+    if (cast.neighbours.all().isEmpty()
+        || title.isLive()
+        || !cast.index.contains(title)
+        || isOwnFile(title.name())) {
       return List.of();
     }
     Instant now = cast.clock.instant();
     boolean relayed = owner(title).isPresent();
-    return cast.neighbours.all().stream().filter(peer -> peer.isUsable(now) && (peer.isMember() || !relayed)).toList();
+    return cast.neighbours.all().stream()
+        .filter(peer -> peer.isUsable(now) && (peer.isMember() || !relayed))
+        .toList();
   }
 
   /** Present if the title's origin is that peer. */
   Optional<TitleName> nameAtParent(Neighbour peer, CachedTitle title) {
-    return cast.links.find(title.name().origin()).map(source -> source.upstream().url()).filter(peer.peer()::isAt)
-        .map(url -> (url.getRawPath().replaceFirst("/$", "") + "/" + title.name().path()).split("/", 3))
+    return cast.links
+        .find(title.name().origin())
+        .map(source -> source.upstream().url())
+        .filter(peer.peer()::isAt)
+        .map(
+            url ->
+                (url.getRawPath().replaceFirst("/$", "") + "/" + title.name().path()).split("/", 3))
         .filter(parts -> parts.length == 3)
         .map(parts -> new TitleName(parts[1], parts[2]));
   }
@@ -56,20 +75,25 @@ final class Relations {
   /** The offers that are known to be of this node's footage, by peer. */
   Map<Neighbour, Offers> trusted(CachedTitle title) {
     Map<Neighbour, Offers> trusted = new LinkedHashMap<>();
-    cast.inquiries.of(title).ifPresent(survey -> {
-      for (Neighbour peer : toAsk(title)) {
-        Survey.Talk talk = survey.talks.get(peer);
-        if (talk != null && isSame(peer, survey, talk.offers)) {
-          trusted.put(peer, talk.offers);
-        }
-      }
-    });
+    cast.inquiries
+        .of(title)
+        .ifPresent(
+            survey -> {
+              for (Neighbour peer : toAsk(title)) {
+                Survey.Talk talk = survey.talks.get(peer);
+                if (talk != null && isSame(peer, survey, talk.offers)) {
+                  trusted.put(peer, talk.offers);
+                }
+              }
+            });
     return trusted;
   }
 
   /** A block of this node's footage starts so. */
   void witness(CachedTitle title, Landmark start) {
-    cast.inquiries.of(title).ifPresent(survey -> survey.talks.values().forEach(talk -> talk.offers.witness(start)));
+    cast.inquiries
+        .of(title)
+        .ifPresent(survey -> survey.talks.values().forEach(talk -> talk.offers.witness(start)));
   }
 
   void doubt(CachedTitle title) {
@@ -79,13 +103,18 @@ final class Relations {
   }
 
   boolean isOwnFile(TitleName name) {
-    return cast.links.find(name.origin()).filter(source -> source.upstream().isLibrary()).isPresent();
+    return cast.links
+        .find(name.origin())
+        .filter(source -> source.upstream().isLibrary())
+        .isPresent();
   }
 
   private boolean isSame(Neighbour peer, Survey survey, Offers offers) {
     CachedTitle title = survey.title;
     if (offers.kinship() == Offers.Kinship.UNPROVED && !offers.isEmpty()) {
-      if (owner(title).filter(peer::equals).isPresent() || nameAtParent(peer, title).isPresent() || (!survey.adopted && isBlank(title))) {
+      if (owner(title).filter(peer::equals).isPresent()
+          || nameAtParent(peer, title).isPresent()
+          || (!survey.adopted && isBlank(title))) {
         offers.trust();
         survey.adopted = true;
       }
@@ -95,7 +124,9 @@ final class Relations {
 
   /** Whether the node has no footage of it that a peer's could differ from. */
   private boolean isBlank(CachedTitle title) {
-    return title.blocks().isEmpty() && !doubted.contains(title.id()) && cast.fills.of(title).stream().noneMatch(RunningFill::isRunning)
+    return title.blocks().isEmpty()
+        && !doubted.contains(title.id())
+        && cast.fills.of(title).stream().noneMatch(RunningFill::isRunning)
         && cast.audience.of(title).stream().noneMatch(watcher -> watcher.hasPlayed);
   }
 }

@@ -1,7 +1,5 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.prefetch.Gap;
-
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.prefetch.Gap;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
@@ -27,10 +26,12 @@ final class Repairs {
 
   private final CacheIndex index;
   private final FillBoard fills;
-  private final Scheduler scheduler; private final PeerPrefetches peers;
+  private final Scheduler scheduler;
+  private final PeerPrefetches peers;
   private final Map<Hole, Integer> attempts = new LinkedHashMap<>();
 
-  Repairs(CacheIndex index, FillBoard fills, Scheduler scheduler, PeerPrefetches peers) { this.peers = peers;
+  Repairs(CacheIndex index, FillBoard fills, Scheduler scheduler, PeerPrefetches peers) {
+    this.peers = peers;
     this.index = index;
     this.fills = fills;
     this.scheduler = scheduler;
@@ -62,7 +63,10 @@ final class Repairs {
     if (from.isEmpty() || entry.getValue() == ATTEMPTS || !index.contains(title)) {
       return true;
     }
-    if (peers.share(title, null, List.of(new Gap(0, slot, slot + 1))).slots.get(slot)) { return false; } MediaTime until =
+    if (peers.share(title, null, List.of(new Gap(0, slot, slot + 1))).slots.get(slot)) {
+      return false;
+    }
+    MediaTime until =
         Collections.max(
             List.of(
                 new MediaTime(Grid.line(slot + 1)), from.get().time().plus(MediaTime.TOLERANCE)));

@@ -1,7 +1,5 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.view.Choice;
-
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.Collections;
@@ -9,6 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.link.Pace;
+import org.lamina.node.view.Choice;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
@@ -21,9 +20,8 @@ final class RunningFill {
   final CachedTitle title;
   final Instant ordered;
 
-/** See {@link Links#lane}. */
-final String lane;
-
+  /** See {@link Links#lane}. */
+  final String lane;
 
   final Pace pace = new Pace();
 
@@ -53,7 +51,8 @@ final String lane;
   boolean refused;
   @Nullable Instant ended;
 
-  RunningFill(FillOrder order, Errand errand, String lane, Instant ordered) { this.lane = lane;
+  RunningFill(FillOrder order, Errand errand, String lane, Instant ordered) {
+    this.lane = lane;
     this.order = order;
     this.errand = errand;
     this.ordered = ordered;
@@ -73,9 +72,11 @@ final String lane;
     return errand.purpose() == Errand.Purpose.BACKGROUND;
   }
 
-  Choice.Way way() { return isLeadingIn() && blocks == 0 ? Choice.Way.QUEUED : Choice.Way.UNDER_WAY; }
+  Choice.Way way() {
+    return isLeadingIn() && blocks == 0 ? Choice.Way.QUEUED : Choice.Way.UNDER_WAY;
+  }
 
-void reach(Landmark start) {
+  void reach(Landmark start) {
     if (begin == null) {
       begin = start;
     } else {

@@ -10,7 +10,9 @@ import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 
-/** The slots of a title that are not to be asked of its origin now, since peers bring them or may. */
+/**
+ * The slots of a title that are not to be asked of its origin now, since peers bring them or may.
+ */
 final class Share {
   final BitSet slots = new BitSet();
 
@@ -32,7 +34,9 @@ final class Share {
       int end = next < 0 ? to : Math.min(next, to);
       Optional<Landmark> missing = coverage.firstMissing(start, end, layers);
       if (missing.isPresent()) {
-        return missing.map(mark -> mark.hasPrint() ? mark : ends.getOrDefault(Grid.slot(mark.time().micros()), mark));
+        return missing.map(
+            mark ->
+                mark.hasPrint() ? mark : ends.getOrDefault(Grid.slot(mark.time().micros()), mark));
       }
       start = slots.nextClearBit(end);
     }

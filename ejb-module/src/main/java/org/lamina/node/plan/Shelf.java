@@ -1,11 +1,10 @@
 package org.lamina.node.plan;
 
-import java.util.Optional;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -30,7 +29,8 @@ final class Shelf {
   private final CacheIndex index;
   private final Effects effects;
   private final Supplier<Policy> policy;
-  private final Predicate<CachedTitle> exempt; private final Supplier<Optional<Victim>> lastResort;
+  private final Predicate<CachedTitle> exempt;
+  private final Supplier<Optional<Victim>> lastResort;
 
   /** Bytes set aside for the blocks that are being written. */
   private final Map<BlockId, Long> reserved = new HashMap<>();
@@ -47,7 +47,10 @@ final class Shelf {
       CacheIndex index,
       Effects effects,
       Supplier<Policy> policy,
-      Predicate<CachedTitle> exempt, Supplier<Optional<Victim>> lastResort, Replacement replacement) { this.lastResort = lastResort;
+      Predicate<CachedTitle> exempt,
+      Supplier<Optional<Victim>> lastResort,
+      Replacement replacement) {
+    this.lastResort = lastResort;
     this.index = index;
     this.effects = effects;
     this.policy = policy;
@@ -89,7 +92,8 @@ final class Shelf {
     int layers = offered;
     while (used() + bytes(title, block, layers) > mark(policy.get().highWaterPercent())
         && bytes(title, block, layers) > 0) {
-      Victim victim = Optional.ofNullable(replacement.victim()).or(lastResort).orElse(null); int worthwhile =
+      Victim victim = Optional.ofNullable(replacement.victim()).or(lastResort).orElse(null);
+      int worthwhile =
           victim == null || victim.block().block().id().equals(block.id())
               ? 0
               : exempt.test(title) ? layers : replacement.layersWorth(title, block, layers, victim);
@@ -107,11 +111,21 @@ final class Shelf {
     return missing(title, block, layers);
   }
 
-  /** Takes in what was reserved for. The title may have gone or changed meanwhile; then the files go too. */
-Optional<CachedBlock> written(Block block, List<Integer> layers, boolean succeeded) { reservedBytes -= Objects.requireNonNullElse(reserved.remove(block.id()), 0L);
-CachedTitle title = index.ofEdition(block.id().edition());
-if (!succeeded || title == null || !title.fits(block)) { layers.forEach(layer -> effects.drops().add(block.segment(layer))); return Optional.empty(); }
-layers.forEach(layer -> hold(title, block, layer)); effects.changes().add(new CacheChange(title.id(), block.id().number())); return Optional.ofNullable(title.block(block.id().number())); }
+  /**
+   * Takes in what was reserved for. The title may have gone or changed meanwhile; then the files go
+   * too.
+   */
+  Optional<CachedBlock> written(Block block, List<Integer> layers, boolean succeeded) {
+    reservedBytes -= Objects.requireNonNullElse(reserved.remove(block.id()), 0L);
+    CachedTitle title = index.ofEdition(block.id().edition());
+    if (!succeeded || title == null || !title.fits(block)) {
+      layers.forEach(layer -> effects.drops().add(block.segment(layer)));
+      return Optional.empty();
+    }
+    layers.forEach(layer -> hold(title, block, layer));
+    effects.changes().add(new CacheChange(title.id(), block.id().number()));
+    return Optional.ofNullable(title.block(block.id().number()));
+  }
 
   void hold(CachedTitle title, Block block, int layer) {
     tell(index.hold(title, block, layer));

@@ -24,7 +24,9 @@ final class Shortfall {
     boolean isShort =
         supply instanceof Supply.Stored stored
             ? stored.layers() < Math.min(want.layers(), stored.block().layers())
-            : supply instanceof Supply.Fetched fetched ? fetched.layers() < want.layers() : fill != null && fill.order.layers() < want.layers();
+            : supply instanceof Supply.Fetched fetched
+                ? fetched.layers() < want.layers()
+                : fill != null && fill.order.layers() < want.layers();
     if (from == null || want.seek() || from.equals(want.from().time())) {
       from = isShort ? want.from().time() : null;
     }

@@ -17,7 +17,9 @@ record Sourcing(
     Claims claims,
     Admission admission,
     Scheduler scheduler,
-    Quality quality, PeerMisses peers, InstantSource clock) {
+    Quality quality,
+    PeerMisses peers,
+    InstantSource clock) {
 
   /**
    * From the disk if enough of the block is there, else from a fill that has it or soon will, else
@@ -41,10 +43,22 @@ record Sourcing(
               : shared(watcher, want, before, want.layers())
                   .or(() -> shared(watcher, want, before, 1))
                   .orElse(null);
-      Supply fromPeer = onDisk(title, want, want.layers()).isPresent() ? null : peers.supply(watcher, want, nearby).orElse(null);
-if (fromPeer instanceof Supply.Later) { undo.run(); watcher.awaited = want.from(); return fromPeer; }
-if (fromPeer != null) { admission.judge(watcher, isNew, 0); scheduler.left(watcher); return fromPeer; }
-watcher.fill = nearby; Allowance allowance =
+      Supply fromPeer =
+          onDisk(title, want, want.layers()).isPresent()
+              ? null
+              : peers.supply(watcher, want, nearby).orElse(null);
+      if (fromPeer instanceof Supply.Later) {
+        undo.run();
+        watcher.awaited = want.from();
+        return fromPeer;
+      }
+      if (fromPeer != null) {
+        admission.judge(watcher, isNew, 0);
+        scheduler.left(watcher);
+        return fromPeer;
+      }
+      watcher.fill = nearby;
+      Allowance allowance =
           admission.judge(
               watcher,
               isNew,

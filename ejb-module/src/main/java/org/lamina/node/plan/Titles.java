@@ -1,8 +1,5 @@
 package org.lamina.node.plan;
 
-import org.jspecify.annotations.Nullable;
-import org.lamina.node.cooperation.Neighbour;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -15,6 +12,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.popularity.Interest;
@@ -93,11 +92,22 @@ public final class Titles {
    * A title with anything on disk is answered for without its origin. A file costs nothing to look
    * at, and may have changed.
    */
-  public Lookup lookUp(TitleName name) throws Refusal { return lookUp(name, null); }
+  public Lookup lookUp(TitleName name) throws Refusal {
+    return lookUp(name, null);
+  }
 
-/** The same for a peer, or for null. In a group, a title's owner describes it for the other members. */
-public Lookup lookUp(TitleName name, @Nullable String peer) throws Refusal { Source source = cast.links.source(name.origin());
-Upstream upstream = cast.neighbours.owner(CachedTitle.idOf(name)).filter(owner -> !Neighbour.isMember(peer) && !source.upstream().isLibrary()).map(owner -> Links.through(owner, name.origin())).orElse(source.upstream());
+  /**
+   * The same for a peer, or for null. In a group, a title's owner describes it for the other
+   * members.
+   */
+  public Lookup lookUp(TitleName name, @Nullable String peer) throws Refusal {
+    Source source = cast.links.source(name.origin());
+    Upstream upstream =
+        cast.neighbours
+            .owner(CachedTitle.idOf(name))
+            .filter(owner -> !Neighbour.isMember(peer) && !source.upstream().isLibrary())
+            .map(owner -> Links.through(owner, name.origin()))
+            .orElse(source.upstream());
     CachedTitle known = cast.index.named(name);
     return known != null && known.bytes() > 0 && !source.upstream().isLibrary()
         ? new Lookup.Known(known.title())
@@ -106,7 +116,10 @@ Upstream upstream = cast.neighbours.owner(CachedTitle.idOf(name)).filter(owner -
 
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
-    if (!cast.links.source(name.origin()).upstream().url().equals(upstream.url()) && cast.neighbours.all().stream().noneMatch(peer -> peer.isMember() && Links.through(peer, name.origin()).equals(upstream))) {
+    if (!cast.links.source(name.origin()).upstream().url().equals(upstream.url())
+        && cast.neighbours.all().stream()
+            .noneMatch(
+                peer -> peer.isMember() && Links.through(peer, name.origin()).equals(upstream))) {
       throw new Refusal(503, "the origin " + name.origin() + " has just been given another URL");
     }
     CachedTitle known = cast.index.named(name);
@@ -124,8 +137,14 @@ Upstream upstream = cast.neighbours.owner(CachedTitle.idOf(name)).filter(owner -
     return title;
   }
 
-  /** Drops what is on disk of a title, pinned or not. Peers' copies count again once they match the origin's. */
-public void purge(CachedTitle title) { empty(title); cast.relations.doubt(title); }
+  /**
+   * Drops what is on disk of a title, pinned or not. Peers' copies count again once they match the
+   * origin's.
+   */
+  public void purge(CachedTitle title) {
+    empty(title);
+    cast.relations.doubt(title);
+  }
 
   /** A pin belongs to a title's name, and so outlasts its editions. */
   public void pin(UUID id, boolean pinned) {
@@ -183,7 +202,10 @@ public void purge(CachedTitle title) { empty(title); cast.relations.doubt(title)
 
   /** Another server may have other footage under the same paths, so nothing is carried over. */
   public void originMoved(String origin) {
-    cast.fills.origins().stream().filter(lane -> Links.originOf(lane).equals(origin)).flatMap(lane -> cast.fills.at(lane).stream()).forEach(cast.fills::stop);
+    cast.fills.origins().stream()
+        .filter(lane -> Links.originOf(lane).equals(origin))
+        .flatMap(lane -> cast.fills.at(lane).stream())
+        .forEach(cast.fills::stop);
     cast.traffic.forget(origin);
     orphans.addAll(cast.audience.titlesOf(origin));
     List.copyOf(cast.index.titles(origin))
@@ -222,7 +244,11 @@ public void purge(CachedTitle title) { empty(title); cast.relations.doubt(title)
    * @param cause what its open preload, if it has one, fails with
    */
   void forget(CachedTitle title, String cause) {
-    empty(title); if (!cause.isEmpty() && title.shape().isMeasured()) { cast.relations.doubt(title); } cast.preloads.titleGone(title, cause);
+    empty(title);
+    if (!cause.isEmpty() && title.shape().isMeasured()) {
+      cast.relations.doubt(title);
+    }
+    cast.preloads.titleGone(title, cause);
     cast.popularity.forget(title);
     cast.index.remove(title);
     lastSeen.remove(title);
@@ -235,5 +261,9 @@ public void purge(CachedTitle title) { empty(title); cast.relations.doubt(title)
     lastSeen.put(title, cast.clock.instant());
   }
 
-private void empty(CachedTitle title) { cast.shelf.purge(title); cast.repairs.forget(title); cast.cooperation.emptied(title); }
+  private void empty(CachedTitle title) {
+    cast.shelf.purge(title);
+    cast.repairs.forget(title);
+    cast.cooperation.emptied(title);
+  }
 }

@@ -1,12 +1,11 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.index.CachedTitle;
-
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedTitle;
 import org.lamina.node.link.Monitor;
 import org.lamina.node.view.OriginLoad;
 import org.lamina.rtsp.api.Transit;
@@ -17,9 +16,9 @@ public final class Traffic {
   private final Map<String, Monitor> monitors = new HashMap<>();
 
   /** What ended fills took from origins, and fetches from parents. */
-long originBytes;
+  long originBytes;
 
-Traffic(Cast cast) {
+  Traffic(Cast cast) {
     this.cast = cast;
   }
 
@@ -72,17 +71,36 @@ Traffic(Cast cast) {
   }
 
   /** What this member takes of each origin and link, for the others to leave it. */
-public Map<String, Taken> taken() { Map<String, Taken> taken = new HashMap<>();
-cast.fills.origins().stream().filter(lane -> !Links.isRelay(lane)).forEach(origin -> { taken.merge(origin, new Taken(0, 0, cast.fills.at(origin).size()), Taken::plus);
-cast.fills.at(origin).stream().filter(RunningFill::isRunning).forEach(fill -> taken.merge(cast.links.nameOf(origin), cast.budgets.takenBy(fill), Taken::plus)); });
-return taken; }
+  public Map<String, Taken> taken() {
+    Map<String, Taken> taken = new HashMap<>();
+    cast.fills.origins().stream()
+        .filter(lane -> !Links.isRelay(lane))
+        .forEach(
+            origin -> {
+              taken.merge(origin, new Taken(0, 0, cast.fills.at(origin).size()), Taken::plus);
+              cast.fills.at(origin).stream()
+                  .filter(RunningFill::isRunning)
+                  .forEach(
+                      fill ->
+                          taken.merge(
+                              cast.links.nameOf(origin), cast.budgets.takenBy(fill), Taken::plus));
+            });
+    return taken;
+  }
 
-/** What the other members of the group take, by the name of the origin or its link. */
-public void takenByOthers(Map<String, Taken> taken) { cast.links.takenByOthers(taken); }
+  /** What the other members of the group take, by the name of the origin or its link. */
+  public void takenByOthers(Map<String, Taken> taken) {
+    cast.links.takenByOthers(taken);
+  }
 
-void fromParent(CachedTitle title, long bytes) { String origin = title.name().origin(); cast.budgets.purse(cast.links.limits(origin)).payForVideo(bytes); count(origin, bytes); originBytes += bytes; }
+  void fromParent(CachedTitle title, long bytes) {
+    String origin = title.name().origin();
+    cast.budgets.purse(cast.links.limits(origin)).payForVideo(bytes);
+    count(origin, bytes);
+    originBytes += bytes;
+  }
 
-/** One slow fill among many is the origin's trouble with a title; most of them, the link's. */
+  /** One slow fill among many is the origin's trouble with a title; most of them, the link's. */
   void reached(RunningFill fill) {
     boolean guessed = fill.pace.bitsPerSecond() == 0;
     fill.pace.reached(cast.clock.instant(), fill.head.time().seconds());

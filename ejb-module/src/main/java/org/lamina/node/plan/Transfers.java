@@ -18,7 +18,9 @@ import org.lamina.rtsp.api.Fetch;
 
 /** The blocks that peers have been asked for, from the order until they are on disk or played. */
 final class Transfers {
-  /** The heap that blocks may take before they are written; twice as much if viewers wait for them. */
+  /**
+   * The heap that blocks may take before they are written; twice as much if viewers wait for them.
+   */
   private static final long MEMORY_BYTES = 64 << 20;
 
   private final Cast cast;
@@ -48,14 +50,25 @@ final class Transfers {
 
   /** The bytes that a peer has to send before those of an order, less what has come of them. */
   long ahead(Neighbour peer, boolean miss, Instant due, @Nullable Transfer own) {
-    return byId.values().stream().filter(other -> other.peer.equals(peer) && !other.equals(own) && other.precedes(miss, due)).mapToLong(Transfer::bytes).sum();
+    return byId.values().stream()
+        .filter(other -> other.peer.equals(peer) && !other.equals(own) && other.precedes(miss, due))
+        .mapToLong(Transfer::bytes)
+        .sum();
   }
 
   /** In place of any other order for the block. What the same peer has sent of it is kept. */
-  Transfer order(Neighbour peer, CachedTitle title, Block block, int layers, boolean miss, Instant due) {
+  Transfer order(
+      Neighbour peer, CachedTitle title, Block block, int layers, boolean miss, Instant due) {
     Transfer earlier = in(title, block.id().number()).orElse(null);
-    boolean goesOn = earlier != null && earlier.peer.equals(peer) && !earlier.arrived && earlier.block().equals(block);
-    if (earlier != null && goesOn && earlier.layers() == layers && (earlier.fetch.miss() || !miss)) {
+    boolean goesOn =
+        earlier != null
+            && earlier.peer.equals(peer)
+            && !earlier.arrived
+            && earlier.block().equals(block);
+    if (earlier != null
+        && goesOn
+        && earlier.layers() == layers
+        && (earlier.fetch.miss() || !miss)) {
       return earlier;
     }
     if (earlier != null && goesOn) {
@@ -64,8 +77,16 @@ final class Transfers {
       release(earlier);
     }
     CachedBlock held = title.block(block.id().number());
-    Fetch fetch = new Fetch(earlier != null && goesOn ? earlier.fetch.id() : cast.fills.nextId(), title.title(), block,
-        held == null ? 0 : Math.min(layers, held.playableLayers()), layers, miss, due, budget(peer, title));
+    Fetch fetch =
+        new Fetch(
+            earlier != null && goesOn ? earlier.fetch.id() : cast.fills.nextId(),
+            title.title(),
+            block,
+            held == null ? 0 : Math.min(layers, held.playableLayers()),
+            layers,
+            miss,
+            due,
+            budget(peer, title));
     Transfer transfer = new Transfer(peer, title, fetch);
     byId.put(fetch.id(), transfer);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(transfer);
@@ -84,7 +105,8 @@ final class Transfers {
     if (!limits.hasBudget()) {
       return own;
     }
-    long left = Math.round(Math.max(limits.budget() / 20, limits.budget() - cast.budgets.video(limits)));
+    long left =
+        Math.round(Math.max(limits.budget() / 20, limits.budget() - cast.budgets.video(limits)));
     return own == null ? left : Math.min(own, left);
   }
 
@@ -99,7 +121,9 @@ final class Transfers {
     byId.values().stream().filter(which).toList().forEach(this::release);
   }
 
-  /** Withdraws what no viewing of a title is coming to any more: a new prefetch replaces the old. */
+  /**
+   * Withdraws what no viewing of a title is coming to any more: a new prefetch replaces the old.
+   */
   void sweep(CachedTitle title) {
     of(title).stream().filter(transfer -> !isWanted(transfer)).toList().forEach(this::release);
   }
@@ -112,14 +136,18 @@ final class Transfers {
     }
     int reach = 1 + 2 * cast.prefetcher.window(transfer.title);
     return (transfer.background && !transfer.arrived)
-        || cast.audience.of(transfer.title).stream().anyMatch(watcher ->
-            (watcher.nextSlot() - 1 < Offers.slotAfter(block) && block.id().number() <= watcher.nextSlot() + reach)
-                || (!transfer.arrived && watcher.hasRequested(block.start().time())));
+        || cast.audience.of(transfer.title).stream()
+            .anyMatch(
+                watcher ->
+                    (watcher.nextSlot() - 1 < Offers.slotAfter(block)
+                            && block.id().number() <= watcher.nextSlot() + reach)
+                        || (!transfer.arrived && watcher.hasRequested(block.start().time())));
   }
 
   private void remove(Transfer transfer) {
     byId.remove(transfer.fetch.id());
-    byTitle.computeIfPresent(transfer.title, (same, all) -> all.remove(transfer) && all.isEmpty() ? null : all);
+    byTitle.computeIfPresent(
+        transfer.title, (same, all) -> all.remove(transfer) && all.isEmpty() ? null : all);
     bytes -= transfer.bytes();
     if (!transfer.arrived && ahead(transfer.peer, false, Instant.MAX, null) == 0) {
       transfer.peer.blockEnded();

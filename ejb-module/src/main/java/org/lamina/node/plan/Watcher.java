@@ -1,15 +1,14 @@
 package org.lamina.node.plan;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
-import java.util.Map;
-import java.util.UUID;
-
-import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.popularity.Popularity;
@@ -22,12 +21,12 @@ import org.lamina.rtsp.api.Want;
 /** A viewing, as the planner follows it. */
 final class Watcher {
   /** Taniguchi's Δ: for how long a viewer is expected to wait for a position of their choice. */
-private static final Duration START_UP = Duration.ofMillis(1500);
+  private static final Duration START_UP = Duration.ofMillis(1500);
 
-/** His δ, for jitter and the errors of estimates. */
-private static final Duration JITTER = Duration.ofMillis(200);
+  /** His δ, for jitter and the errors of estimates. */
+  private static final Duration JITTER = Duration.ofMillis(200);
 
-private record Place(
+  private record Place(
       @Nullable MediaTime position,
       Landmark wanted,
       Instant asked,
@@ -39,7 +38,8 @@ private record Place(
       long rank,
       int granted) {}
 
-  final UUID id; final CachedTitle title;
+  final UUID id;
+  final CachedTitle title;
 
   /** Fills that could not supply the block now wanted. */
   final Set<Long> spent = new HashSet<>();
@@ -93,20 +93,21 @@ private record Place(
   Instant since = Instant.MIN;
 
   /** The block that it has been told to ask for again, since a peer is to send it or to reply. */
-@Nullable Landmark awaited;
+  @Nullable Landmark awaited;
 
-/** When the block last asked for should start to play. */
-Instant due = Instant.MIN;
+  /** When the block last asked for should start to play. */
+  Instant due = Instant.MIN;
 
-/** Its latest runs of choices, for blocks ahead and not, and how many there have been. */
-final Map<Boolean, Reasons.Open> reasons = new HashMap<>();
+  /** Its latest runs of choices, for blocks ahead and not, and how many there have been. */
+  final Map<Boolean, Reasons.Open> reasons = new HashMap<>();
 
-int choices;
+  int choices;
 
-/** Whether the choice of the block last asked for is on record. */
-boolean explained;
+  /** Whether the choice of the block last asked for is on record. */
+  boolean explained;
 
-Watcher(UUID id, CachedTitle title) { this.id = id;
+  Watcher(UUID id, CachedTitle title) {
+    this.id = id;
     this.title = title;
   }
 
@@ -115,13 +116,20 @@ Watcher(UUID id, CachedTitle title) { this.id = id;
   }
 
   /** The slot of the block that it waits for, or else of the one last given. */
-int nextSlot() { return awaited == null ? slot() : Grid.slot(awaited.time().micros()); }
+  int nextSlot() {
+    return awaited == null ? slot() : Grid.slot(awaited.time().micros());
+  }
 
-/** Leaves it with no fill. Returns what puts it back as it was. */
+  /** Leaves it with no fill. Returns what puts it back as it was. */
   Runnable moveTo(Want want, Instant now) {
     Place was =
         new Place(position, wanted, asked, since, playing, fill, demand, layers, rank, granted);
-    if (!want.from().equals(awaited)) { due = deadline(want, now); explained = false; } awaited = null; if (want.seek() && want.spent() == null) {
+    if (!want.from().equals(awaited)) {
+      due = deadline(want, now);
+      explained = false;
+    }
+    awaited = null;
+    if (want.seek() && want.spent() == null) {
       since = now;
     }
     if (want.spent() == null) {
@@ -158,14 +166,24 @@ int nextSlot() { return awaited == null ? slot() : Grid.slot(awaited.time().micr
     return request.stream().anyMatch(gap -> gap.contains(slot));
   }
 
-  /** A block is asked for when the one before it starts; at the edge of a fill, only when that ends. */
-private Instant deadline(Want want, Instant now) {
-if (want.spent() != null) { return due; }
-if (want.seek() || position == null) { return now.plus(START_UP); }
-boolean atEdge = fill != null && fill.isRunning() && !want.from().time().isBefore(fill.head.time());
-return atEdge ? now : now.plus(want.from().time().minus(position).micros(), ChronoUnit.MICROS).minus(JITTER); }
+  /**
+   * A block is asked for when the one before it starts; at the edge of a fill, only when that ends.
+   */
+  private Instant deadline(Want want, Instant now) {
+    if (want.spent() != null) {
+      return due;
+    }
+    if (want.seek() || position == null) {
+      return now.plus(START_UP);
+    }
+    boolean atEdge =
+        fill != null && fill.isRunning() && !want.from().time().isBefore(fill.head.time());
+    return atEdge
+        ? now
+        : now.plus(want.from().time().minus(position).micros(), ChronoUnit.MICROS).minus(JITTER);
+  }
 
-private void restore(Place place) {
+  private void restore(Place place) {
     position = place.position;
     wanted = place.wanted;
     asked = place.asked;

@@ -1,7 +1,6 @@
 package org.lamina.node.replacement;
 
 import java.util.BitSet;
-
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
@@ -34,8 +33,12 @@ abstract class ByLayerPopularity extends ByTitle {
   }
 
   /** The last unmarked block that has just so many layers, if it is at or after a number. */
-  final @Nullable CachedBlock tail(CachedTitle title, int grade, int from) { BitSet marked = context.stage().marked(title); int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
-while (number >= 0 && marked.get(number)) { number = title.lastOfGrade(grade, number - 1); }
+  final @Nullable CachedBlock tail(CachedTitle title, int grade, int from) {
+    BitSet marked = context.stage().marked(title);
+    int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
+    while (number >= 0 && marked.get(number)) {
+      number = title.lastOfGrade(grade, number - 1);
+    }
     return number < from ? null : title.block(number);
   }
 }

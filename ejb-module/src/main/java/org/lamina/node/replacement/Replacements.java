@@ -27,9 +27,18 @@ public final class Replacements {
       LayerWeights weights,
       int headSlots,
       double headPopularity,
-      int windowSlots, int inquirySlots) {
-/** With a window of inquiry no longer than the prefetch window. */
-public Terms(String measure, LayerWeights weights, int headSlots, double headPopularity, int windowSlots) { this(measure, weights, headSlots, headPopularity, windowSlots, windowSlots); } }
+      int windowSlots,
+      int inquirySlots) {
+    /** With a window of inquiry no longer than the prefetch window. */
+    public Terms(
+        String measure,
+        LayerWeights weights,
+        int headSlots,
+        double headPopularity,
+        int windowSlots) {
+      this(measure, weights, headSlots, headPopularity, windowSlots, windowSlots);
+    }
+  }
 
   /** What a policy is made with. */
   public record Context(Terms terms, Popularity popularity, Stage stage) {}
@@ -43,7 +52,7 @@ public Terms(String measure, LayerWeights weights, int headSlots, double headPop
     ALL.put("rejaie-blocks", UnpopularBlocks::new);
     ALL.put("taniguchi", LongestRun::new);
     ALL.put("taniguchi-peers", LastBlocks::new);
-ALL.put("title-lru", TitleLru::new);
+    ALL.put("title-lru", TitleLru::new);
     ALL.put("segment-lru", SegmentLru::new);
   }
 

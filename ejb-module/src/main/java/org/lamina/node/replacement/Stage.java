@@ -15,9 +15,15 @@ public interface Stage {
   /** Whether the title's source can send a layer by itself. A stock origin cannot. */
   boolean isLayered(CachedTitle title);
 
-/** The numbers of the blocks that peers have been promised. No policy may choose them. */
-default BitSet marked(CachedTitle title) { return new BitSet(); }
+  /** The numbers of the blocks that peers have been promised. No policy may choose them. */
+  default BitSet marked(CachedTitle title) {
+    return new BitSet();
+  }
 
-/** Those in play, and those marked. */
-default BitSet spared(CachedTitle title) { BitSet numbers = marked(title); numbers.or(inPlay(title)); return numbers; }
+  /** Those in play, and those marked. */
+  default BitSet spared(CachedTitle title) {
+    BitSet numbers = marked(title);
+    numbers.or(inPlay(title));
+    return numbers;
+  }
 }

@@ -22,7 +22,7 @@ final class UnpopularBlocks extends ByLayerPopularity {
     Victim cheapest = null;
     for (int layer = title.layers() - 1; layer >= context.stage().lockedLayers(title); layer--) {
       BitSet spared = context.stage().marked(title);
-spared.set(0, layer == 0 ? afterHead(title, 0) : 0);
+      spared.set(0, layer == 0 ? afterHead(title, 0) : 0);
       Coldest coldest = Coldest.of(title, interest, layer + 1, spared, plays);
       if (coldest != null) {
         double worth = coldest.warmth() * popularity(title, layer);

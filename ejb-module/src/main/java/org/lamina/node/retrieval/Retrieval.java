@@ -61,8 +61,9 @@ public record Retrieval(Method method, double beta) {
     return block.cached() >= acceptable ? block.cached() : Math.max(block.inTime(), acceptable);
   }
 
-/** The fewest layers that a viewer accepts rather than wait. */
-public static int tolerable(double beta, int demand) {
-// The margin keeps a product such as 0.7 * 10 from rounding up to the next layer.
-return Math.max(1, (int) Math.ceil(beta * demand - 1e-9)); }
+  /** The fewest layers that a viewer accepts rather than wait. */
+  public static int tolerable(double beta, int demand) {
+    // The margin keeps a product such as 0.7 * 10 from rounding up to the next layer.
+    return Math.max(1, (int) Math.ceil(beta * demand - 1e-9));
+  }
 }

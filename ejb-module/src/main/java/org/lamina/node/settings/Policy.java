@@ -37,7 +37,9 @@ public record Policy(
     double beta,
     String retrieval,
     int webDiskPercent,
-    int webLinkPercent, int inquiryBlocks, int markPercent) {
+    int webLinkPercent,
+    int inquiryBlocks,
+    int markPercent) {
 
   private static final long CENTURY_SECONDS = 3_155_760_000L;
 
@@ -96,11 +98,61 @@ public record Policy(
     }
     requireOneOf("retrieval", retrieval, Retrieval.names());
     requireWithin("webDiskPercent", webDiskPercent, 0, 90);
-    requireWithin("webLinkPercent", webLinkPercent, 0, 100); requireWithin("inquiryBlocks", inquiryBlocks, 3, 100); requireWithin("markPercent", markPercent, 0, 90); }
+    requireWithin("webLinkPercent", webLinkPercent, 0, 100);
+    requireWithin("inquiryBlocks", inquiryBlocks, 3, 100);
+    requireWithin("markPercent", markPercent, 0, 90);
+  }
 
-/** With the defaults for peers. */
-public Policy(long cacheBytes, String replacement, String prefetch, int prefetchBlocks, int highWaterPercent, int lowWaterPercent, String popularity, long popularityWindowSeconds, long halfLifeSeconds, String layerWeights, int headBlocks, double headPopularity, int lookAheadBlocks, int periodBlocks, int backgroundFills, String offPeak, boolean adaptation, String networks, double beta, String retrieval, int webDiskPercent, int webLinkPercent) {
-this(cacheBytes, replacement, prefetch, prefetchBlocks, highWaterPercent, lowWaterPercent, popularity, popularityWindowSeconds, halfLifeSeconds, layerWeights, headBlocks, headPopularity, lookAheadBlocks, periodBlocks, backgroundFills, offPeak, adaptation, networks, beta, retrieval, webDiskPercent, webLinkPercent, 15, 20); }
+  /** With the defaults for peers. */
+  public Policy(
+      long cacheBytes,
+      String replacement,
+      String prefetch,
+      int prefetchBlocks,
+      int highWaterPercent,
+      int lowWaterPercent,
+      String popularity,
+      long popularityWindowSeconds,
+      long halfLifeSeconds,
+      String layerWeights,
+      int headBlocks,
+      double headPopularity,
+      int lookAheadBlocks,
+      int periodBlocks,
+      int backgroundFills,
+      String offPeak,
+      boolean adaptation,
+      String networks,
+      double beta,
+      String retrieval,
+      int webDiskPercent,
+      int webLinkPercent) {
+    this(
+        cacheBytes,
+        replacement,
+        prefetch,
+        prefetchBlocks,
+        highWaterPercent,
+        lowWaterPercent,
+        popularity,
+        popularityWindowSeconds,
+        halfLifeSeconds,
+        layerWeights,
+        headBlocks,
+        headPopularity,
+        lookAheadBlocks,
+        periodBlocks,
+        backgroundFills,
+        offPeak,
+        adaptation,
+        networks,
+        beta,
+        retrieval,
+        webDiskPercent,
+        webLinkPercent,
+        15,
+        20);
+  }
 
   /** With the defaults for adaptation, retrieval and web objects. */
   public Policy(

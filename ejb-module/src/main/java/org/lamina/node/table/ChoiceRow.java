@@ -45,7 +45,15 @@ class ChoiceRow {
   }
 
   Choice toChoice() {
-    return new Choice(key.viewing(), key.number(), chosenAt, blocks.toRun(), ahead, Choice.Way.valueOf(way.toUpperCase(Locale.ROOT)),
-        Choice.Source.valueOf(source.toUpperCase(Locale.ROOT)), name, reason);
+    return new Choice(
+        key.viewing(),
+        key.number(),
+        chosenAt,
+        blocks.toRun(),
+        ahead,
+        Choice.Way.valueOf(way.toUpperCase(Locale.ROOT)),
+        Choice.Source.valueOf(source.toUpperCase(Locale.ROOT)),
+        name,
+        reason);
   }
 }

@@ -22,11 +22,21 @@ public class ChoiceTable {
   }
 
   public List<Choice> of(UUID viewing) {
-    return entities.createQuery("select c from ChoiceRow c where c.key.viewing = :viewing order by c.key.number", ChoiceRow.class)
-        .setParameter("viewing", viewing).getResultList().stream().map(ChoiceRow::toChoice).toList();
+    return entities
+        .createQuery(
+            "select c from ChoiceRow c where c.key.viewing = :viewing order by c.key.number",
+            ChoiceRow.class)
+        .setParameter("viewing", viewing)
+        .getResultList()
+        .stream()
+        .map(ChoiceRow::toChoice)
+        .toList();
   }
 
   public void removeBefore(Instant time) {
-    entities.createQuery("delete from ChoiceRow c where c.chosenAt < :time").setParameter("time", time).executeUpdate();
+    entities
+        .createQuery("delete from ChoiceRow c where c.chosenAt < :time")
+        .setParameter("time", time)
+        .executeUpdate();
   }
 }

@@ -1,9 +1,10 @@
 package org.lamina.node.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.persistence.Id;
 import jakarta.persistence.MappedSuperclass;
 import java.util.UUID;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** A row about a peer that is never updated: its id follows from all that it says. */
 @MappedSuperclass

@@ -15,7 +15,12 @@ public class PeerTable {
   @PersistenceContext private EntityManager entities;
 
   public List<Peer> load() {
-    return entities.createQuery("select p from PeerRow p order by p.name", PeerRow.class).getResultList().stream().map(PeerRow::toPeer).toList();
+    return entities
+        .createQuery("select p from PeerRow p order by p.name", PeerRow.class)
+        .getResultList()
+        .stream()
+        .map(PeerRow::toPeer)
+        .toList();
   }
 
   public void put(Peer peer) {
@@ -23,6 +28,9 @@ public class PeerTable {
   }
 
   public void remove(String name) {
-    entities.createQuery("delete from PeerRow p where p.name = :name").setParameter("name", name).executeUpdate();
+    entities
+        .createQuery("delete from PeerRow p where p.name = :name")
+        .setParameter("name", name)
+        .executeUpdate();
   }
 }

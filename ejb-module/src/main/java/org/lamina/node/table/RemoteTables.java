@@ -19,15 +19,29 @@ public class RemoteTables {
 
   /** Changes only the rows that differ. */
   public void write(String member, RemoteTable table) {
-    mirror(RemotePeerRow.class, member, table.peers().stream().map(peer -> new RemotePeerRow(member, peer)).toList());
-    mirror(RemoteBlockRow.class, member, table.offers().stream().map(offer -> new RemoteBlockRow(member, offer)).toList());
-    mirror(MarkRow.class, member, table.marks().stream().map(marked -> new MarkRow(member, marked)).toList());
+    mirror(
+        RemotePeerRow.class,
+        member,
+        table.peers().stream().map(peer -> new RemotePeerRow(member, peer)).toList());
+    mirror(
+        RemoteBlockRow.class,
+        member,
+        table.offers().stream().map(offer -> new RemoteBlockRow(member, offer)).toList());
+    mirror(
+        MarkRow.class,
+        member,
+        table.marks().stream().map(marked -> new MarkRow(member, marked)).toList());
   }
 
   private <R extends MirrorRow> void mirror(Class<R> type, String member, List<R> rows) {
     Map<UUID, R> lacking = new HashMap<>();
     rows.forEach(row -> lacking.put(row.id, row));
-    for (R stored : entities.createQuery("select r from " + type.getSimpleName() + " r where r.member = :member", type).setParameter("member", member).getResultList()) {
+    for (R stored :
+        entities
+            .createQuery(
+                "select r from " + type.getSimpleName() + " r where r.member = :member", type)
+            .setParameter("member", member)
+            .getResultList()) {
       if (lacking.remove(stored.id) == null) {
         entities.remove(stored);
       }

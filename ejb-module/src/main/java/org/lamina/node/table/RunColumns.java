@@ -6,7 +6,8 @@ import org.lamina.node.view.BlockRun;
 
 /** The columns of a run of blocks. */
 @Embeddable
-record RunColumns(@Column(name = "first_block") int first, @Column(name = "last_block") int last, int layers) {
+record RunColumns(
+    @Column(name = "first_block") int first, @Column(name = "last_block") int last, int layers) {
   static RunColumns of(BlockRun run) {
     return new RunColumns(run.first(), run.last(), run.layers());
   }

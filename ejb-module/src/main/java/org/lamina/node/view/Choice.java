@@ -12,7 +12,16 @@ import java.util.UUID;
  * @param name of the peer or the origin; empty for the disk
  * @param reason in words, with the figures of the first block
  */
-public record Choice(UUID viewing, int number, Instant at, BlockRun blocks, boolean ahead, Way way, Source source, String name, String reason) {
+public record Choice(
+    UUID viewing,
+    int number,
+    Instant at,
+    BlockRun blocks,
+    boolean ahead,
+    Way way,
+    Source source,
+    String name,
+    String reason) {
   /** Taniguchi's four cases. */
   public enum Way {
     CACHED,
@@ -29,6 +38,15 @@ public record Choice(UUID viewing, int number, Instant at, BlockRun blocks, bool
   }
 
   public Choice upTo(int block) {
-    return new Choice(viewing, number, at, new BlockRun(blocks.first(), block, blocks.layers()), ahead, way, source, name, reason);
+    return new Choice(
+        viewing,
+        number,
+        at,
+        new BlockRun(blocks.first(), block, blocks.layers()),
+        ahead,
+        way,
+        source,
+        name,
+        reason);
   }
 }

@@ -10,14 +10,25 @@ import org.jspecify.annotations.Nullable;
  * @param measuredBitsPerSecond what its link last carried towards this node
  * @param refusedBlocks how many it has sent damaged, or other than it offered
  */
-public record PeerSummary(String name, URI url, @Nullable Long bitsPerSecond, State state, String cause, @Nullable Double roundTripMillis,
-    @Nullable Long measuredBitsPerSecond, long receivedBytes, long sentBytes, long refusedBlocks) {
+public record PeerSummary(
+    String name,
+    URI url,
+    @Nullable Long bitsPerSecond,
+    State state,
+    String cause,
+    @Nullable Double roundTripMillis,
+    @Nullable Long measuredBitsPerSecond,
+    long receivedBytes,
+    long sentBytes,
+    long refusedBlocks) {
   /** Starts the name of a member of the node's own group, and no registered name. */
-public static final String MEMBER = "@";
+  public static final String MEMBER = "@";
 
-public boolean isMember() { return name.startsWith(MEMBER); }
+  public boolean isMember() {
+    return name.startsWith(MEMBER);
+  }
 
-/** Only a connected peer is asked for anything. */
+  /** Only a connected peer is asked for anything. */
   public enum State {
     CONNECTING,
     CONNECTED,

@@ -8,10 +8,10 @@ public interface PeerCommands {
   /** Keeps a connection to each of these, and serves those who prove one of their secrets. */
   void use(List<Peer> peers);
 
-  /** {@link PeerListener#replied} follows, unless the peer is lost. */
+  /** {@link RtspListener#replied} follows, unless the peer is lost. */
   void inquire(String peer, long id, Inquiry inquiry);
 
-  /** {@link PeerListener#fetched} or {@link PeerListener#fetchFailed} follows. */
+  /** {@link RtspListener#fetched} or {@link PeerListener#fetchFailed} follows. */
   void fetch(String peer, Fetch fetch);
 
   /** Writes segment files of a fetched block. */

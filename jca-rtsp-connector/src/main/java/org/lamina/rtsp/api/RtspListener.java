@@ -5,9 +5,9 @@ import java.util.UUID;
 
 /**
  * The message endpoint's interface: the adapter asks and tells the beans through it. Calls come on
- * worker threads, never on an event loop; those of one viewing, and of one fill, come in order.
+ * worker threads, never on an event loop; those of one viewing, of one fill and of one peer come in order. Payara does not deliver inherited methods, so all stand here.
  */
-public interface RtspListener extends PeerListener {
+public interface RtspListener {
 
   /** A viewer names a title. */
   Lookup lookUp(TitleName name, Viewer viewer) throws Refusal;
@@ -59,4 +59,42 @@ public interface RtspListener extends PeerListener {
 
   /** A segment file is missing or damaged. */
   void segmentUnreadable(SegmentId segment, String cause);
+
+  /** This node's connection to a peer stands, and both have proved the secret. */
+  default void peerConnected(String peer) {}
+
+  /**
+   * The connection is gone or could not be made, and its fetches with it. The adapter dials again.
+   */
+  default void peerLost(String peer, String cause) {}
+
+  /** Told ten times a second while segments are awaited, and after each round trip. */
+  default void peerMeasured(String peer, PeerTransit transit) {}
+
+  default void replied(String peer, long inquiry, Holdings holdings) {}
+
+  /**
+   * A fetch's block is in memory, until it is released.
+   *
+   * @param block in this node's edition
+   * @param layers how many of its lowest layers are there
+   */
+  default void fetched(String peer, long fetch, Block block, int layers) {}
+
+  default void fetchFailed(long fetch, Fetch.Failure failure, String cause) {}
+
+  /** A peer asks what this node has. */
+  default Holdings inquired(String peer, Inquiry inquiry) {
+    return Holdings.NONE;
+  }
+
+  /**
+   * A peer that cannot reach an origin asks what a title is. Empty unless some of it is on disk.
+   */
+  default Optional<Description> descriptionOf(TitleName name) {
+    return Optional.empty();
+  }
+
+  /** A segment has been sent to a peer. */
+  default void served(String peer, SegmentId segment, long bytes) {}
 }

@@ -13,7 +13,7 @@ import jakarta.ws.rs.core.Response.Status;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
+import jakarta.ws.rs.Path;
 import org.lamina.node.cache.CooperationBean;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.view.PeerSummary;

@@ -1,5 +1,7 @@
 package org.lamina.web.api;
 
+import java.util.Optional;
+
 import jakarta.ws.rs.PathParam;
 import java.util.List;
 import java.util.UUID;
@@ -27,7 +29,6 @@ public class ViewingsResource {
   }
 
 /** Also of a viewing that has ended. */
-@GET @Path("{id}/choices") public Items<ChoiceJson> listChoices(@PathParam("id") UUID id) { List<Choice> choices = journal.choicesOf(id);
-if (choices.isEmpty() && cache.viewing(id).isEmpty()) { throw new Missing("No viewing of the last 30 days that played from the cache has this id"); }
+@GET @Path("{id}/choices") public Items<ChoiceJson> listChoices(@PathParam("id") String id) { Optional<UUID> viewing = Parameters.id(id); List<Choice> choices = viewing.map(journal::choicesOf).orElse(List.of()); if (choices.isEmpty() && viewing.flatMap(cache::viewing).isEmpty()) { throw new Missing("No choices are on record for a viewing with this id"); }
 return Items.all(choices.stream().map(ChoiceJson::of).toList()); }
 }
