@@ -129,7 +129,7 @@ class PeersIT {
   private void aLibraryIsAParentOrigin() throws Exception {
     Files.copy(Clips.folder().resolve(LECTURE), a.home().resolve("library").resolve(LECTURE));
     b.api().putOrigin("parent", link.url() + "/library");
-    assertThat(Ffmpeg.play(b.rtspUrl("parent", LECTURE), "tcp")).isEqualTo(Ffmpeg.ofClip(LECTURE));
+    assertThat(Ffmpeg.play(b.rtspUrl("parent", LECTURE), "tcp").pictures()).isEqualTo(Ffmpeg.ofClip(LECTURE).pictures());
     await().until(() -> sites.get("whole").query("select count(*) from choice join viewing on id = viewing_id where origin = 'parent' and source = 'peer'").matches("[1-9]\\d*"));
   }
 

@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import org.lamina.rtsp.api.FillOutcome;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +50,7 @@ class MembersTest {
     pair.play(here.viewing(here.title(path(false))), 0, Pair.FAST);
     UUID relayed = UUID.randomUUID();
     here.planner.viewingStarted(relayed, here.title(theirs), "@a");
-    pair.play(relayed, 0, Pair.FAST);
+    here.planner.fillEnded(Scene.fill(pair.play(relayed, 0, Pair.FAST)), new FillOutcome(FillOutcome.Kind.FAILED, 0, "broken"));
     here.planner.viewingEnded(relayed);
     pair.taker.lost("@a", "gone");
     pair.play(here.viewing(here.title(theirs)), 0, Pair.FAST);

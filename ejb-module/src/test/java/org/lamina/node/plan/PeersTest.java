@@ -19,6 +19,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Which blocks come from a peer, and which from the origin. A block has 800 kbit and lasts 2 s. */
@@ -163,9 +164,7 @@ class PeersTest {
       assertThat(pair.ordered()).contains(0);
       long miss = pair.open.values().stream().filter(Fetch::miss).findFirst().orElseThrow().id();
       pair.taker.fetchFailed(miss, Fetch.Failure.DAMAGED, "corrupted");
-      assertThat(here.seek(viewing, 0)).isInstanceOf(Supply.Filling.class);
-    }
-    assertThat(pair.taker.peers().get(0).state()).isEqualTo(PeerSummary.State.SUSPENDED);
+      assertThat(here.seek(viewing, 0)).isInstanceOf(Supply.Filling.class); pair.settle(); } assertThat(pair.taker.peers().get(0).state()).isEqualTo(PeerSummary.State.SUSPENDED);
     here.pass(60);
     assertThat(pair.taker.peers().get(0).state()).isEqualTo(PeerSummary.State.CONNECTED);
   }
