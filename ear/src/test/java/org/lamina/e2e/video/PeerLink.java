@@ -1,7 +1,10 @@
 package org.lamina.e2e.video;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -17,7 +20,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /** The link to a peer: a relay that counts what the peer sends, and can narrow or corrupt it. */
 final class PeerLink implements AutoCloseable {
@@ -25,7 +27,7 @@ final class PeerLink implements AutoCloseable {
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final AtomicLong received = new AtomicLong();
-  private final StringBuffer asked = new StringBuffer();
+  private final ByteArrayOutputStream asked = new ByteArrayOutputStream();
   private final AtomicInteger toCorrupt = new AtomicInteger();
   private volatile long bitsPerSecond = Long.MAX_VALUE;
 
@@ -44,7 +46,7 @@ final class PeerLink implements AutoCloseable {
 
   /** All that has been sent to the peer. */
   String asked() {
-    return asked.toString();
+    return asked.toString(ISO_8859_1);
   }
 
   void narrowTo(long rate) {
@@ -79,23 +81,27 @@ final class PeerLink implements AutoCloseable {
   }
 
   private void relay(Socket taker, Socket giver, int peerPort) {
-    try (taker; giver) {
+    try (taker;
+        giver) {
       giver.setReceiveBufferSize(16 << 10);
       giver.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), peerPort));
       giver.setTcpNoDelay(true);
       taker.setTcpNoDelay(true);
       threads.execute(() -> up(taker, giver));
-      down(new DataInputStream(new BufferedInputStream(giver.getInputStream())), new DataOutputStream(new BufferedOutputStream(taker.getOutputStream())));
+      down(
+          new DataInputStream(new BufferedInputStream(giver.getInputStream())),
+          new DataOutputStream(new BufferedOutputStream(taker.getOutputStream())));
     } catch (IOException | InterruptedException ended) {
       sockets.removeAll(List.of(taker, giver));
     }
   }
 
   private void up(Socket taker, Socket giver) {
-    try (taker; giver) {
+    try (taker;
+        giver) {
       byte[] bytes = new byte[4096];
       for (int length; (length = taker.getInputStream().read(bytes)) > 0; ) {
-        asked.append(new String(bytes, 0, length, ISO_8859_1));
+        asked.write(bytes, 0, length);
         giver.getOutputStream().write(bytes, 0, length);
       }
     } catch (IOException ended) {
@@ -104,7 +110,8 @@ final class PeerLink implements AutoCloseable {
   }
 
   /** No answer of a node has a dollar sign in it. */
-  private void down(DataInputStream in, DataOutputStream out) throws IOException, InterruptedException {
+  private void down(DataInputStream in, DataOutputStream out)
+      throws IOException, InterruptedException {
     while (true) {
       int next = in.readUnsignedByte();
       received.incrementAndGet();

@@ -1,5 +1,8 @@
 package org.lamina.e2e.video;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import jakarta.json.JsonObject;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,10 +13,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Node;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-/** Node B takes from node A. Each case has an origin name of its own, under which A holds the clip. */
+/**
+ * Node B takes from node A. Each case has an origin name of its own, under which A holds the clip.
+ */
 class PeersIT {
   private static final String LECTURE = "lecture.mp4";
   private static final String SECRET = "a secret of both sites";
@@ -25,18 +28,31 @@ class PeersIT {
 
   @Test
   void aNodeTakesWhatItsPeerHasAndOutlastsEveryFaultOfThatPeer() throws Exception {
-    try (Node first = new Node(); Node second = new Node(); PeerLink toA = new PeerLink(first.rtspPort())) {
+    try (Node first = new Node();
+        Node second = new Node();
+        PeerLink toA = new PeerLink(first.rtspPort())) {
       a = first;
       b = second;
       link = toA;
-      Together.forEach(List.<Case>of(a::start, b::start, () -> Together.forEach(Clips.ALL, StockOrigin::recording)), Case::run);
-      Together.forEach(List.of("whole", "secret", "seek", "preload", "down", "corrupt", "narrow", "killed"), this::holdAtA);
+      Together.forEach(
+          List.<Case>of(
+              a::start, b::start, () -> Together.forEach(Clips.ALL, StockOrigin::recording)),
+          Case::run);
+      Together.forEach(
+          List.of("whole", "secret", "seek", "preload", "down", "corrupt", "narrow", "killed"),
+          this::holdAtA);
       register(a, "b", "rtsp://127.0.0.1:" + b.rtspPort(), SECRET);
 
       badPeersAreRefusedWithTheirCause();
       aWrongSecretGetsNothing();
       assertThat(register(b, "a", link.url(), SECRET).getString("state")).isEqualTo("connected");
-      List<Case> cases = new ArrayList<>(List.of(this::aSeekIsServedByThePeer, this::aPreloadComesFromThePeer, this::withTheOriginDownThePeerServes, this::aLibraryIsAParentOrigin));
+      List<Case> cases =
+          new ArrayList<>(
+              List.of(
+                  this::aSeekIsServedByThePeer,
+                  this::aPreloadComesFromThePeer,
+                  this::withTheOriginDownThePeerServes,
+                  this::aLibraryIsAParentOrigin));
       Clips.ALL.forEach(clip -> cases.add(() -> aTitlePlaysExactlyFromThePeer(clip)));
       Together.forEach(cases, Case::run);
       onlyAMissingTopLayerCrosses();
@@ -45,7 +61,8 @@ class PeersIT {
       aNarrowedLinkGivesWayToTheOrigin();
       aKilledPeerCostsNoFrame();
 
-      assertThat(link.asked() + a.log() + b.log() + b.api().get("/api/v1/peers").body()).doesNotContain(SECRET);
+      assertThat(link.asked() + a.log() + b.log() + b.api().get("/api/v1/peers").body())
+          .doesNotContain(SECRET);
       assertThat(a.log() + b.log()).doesNotContain("SEVERE");
     } finally {
       for (Site site : sites.values()) {
@@ -58,20 +75,36 @@ class PeersIT {
     Site site = new Site(b, StockOrigin.shared(), "");
     sites.put(purpose, site);
     a.api().putOrigin(site.name, StockOrigin.shared().url());
-    Together.forEach(purpose.equals("whole") ? Clips.ALL : List.of(LECTURE), clip -> {
-      String body = "{\"origin\":\"" + site.name + "\",\"path\":\"" + clip + "\"}";
-      awaitDone(a, "/api/v1/preloads/" + a.api().send("POST", "/api/v1/preloads", body).json().getString("id"));
-    });
+    Together.forEach(
+        purpose.equals("whole") ? Clips.ALL : List.of(LECTURE),
+        clip -> {
+          String body = "{\"origin\":\"" + site.name + "\",\"path\":\"" + clip + "\"}";
+          awaitDone(
+              a,
+              "/api/v1/preloads/"
+                  + a.api().send("POST", "/api/v1/preloads", body).json().getString("id"));
+        });
   }
 
   private void badPeersAreRefusedWithTheirCause() throws Exception {
-    for (var bad : Map.of("{\"url\":\"rtsp://127.0.0.1:9\"}", "secret is required",
-        "{\"url\":\"rtsp://127.0.0.1:9\",\"secret\":\"\"}", "secret must have",
-        "{\"url\":\"http://127.0.0.1:9\",\"secret\":\"s\"}", "rtsp://host:port",
-        "{\"url\":\"rtsp://127.0.0.1:9/videos\",\"secret\":\"s\"}", "no user or path")
-        .entrySet()) { assertThat(b.api().send("PUT", "/api/v1/peers/x", bad.getKey()).json().getString("detail")).contains(bad.getValue()); }
-    assertThat(register(b, "x", "rtsp://127.0.0.1:" + b.rtspPort(), "s").getString("cause")).isEqualTo("it is this node itself");
-    assertThat(register(b, "x", StockOrigin.shared().url(), "s").getString("cause")).isEqualTo("it is no Lamina node");
+    for (var bad :
+        Map.of(
+                "{\"url\":\"rtsp://127.0.0.1:9\"}",
+                "secret is required",
+                "{\"url\":\"rtsp://127.0.0.1:9\",\"secret\":\"\"}",
+                "secret must have",
+                "{\"url\":\"http://127.0.0.1:9\",\"secret\":\"s\"}",
+                "rtsp://host:port",
+                "{\"url\":\"rtsp://127.0.0.1:9/videos\",\"secret\":\"s\"}",
+                "no user or path")
+            .entrySet()) {
+      assertThat(b.api().send("PUT", "/api/v1/peers/x", bad.getKey()).json().getString("detail"))
+          .contains(bad.getValue());
+    }
+    assertThat(register(b, "x", "rtsp://127.0.0.1:" + b.rtspPort(), "s").getString("cause"))
+        .isEqualTo("it is this node itself");
+    assertThat(register(b, "x", StockOrigin.shared().url(), "s").getString("cause"))
+        .isEqualTo("it is no Lamina node");
     assertThat(b.api().send("DELETE", "/api/v1/peers/x", "").status()).isEqualTo(204);
     assertThat(b.api().get("/api/v1/peers").json().getInt("total")).isZero();
   }
@@ -89,7 +122,8 @@ class PeersIT {
     assertThat(link.received()).as("greetings and refusals").isLessThan(10_000);
     for (String kind : List.of("QUERY", "FETCH", "DESCRIBE", "PROOF")) {
       try (Wire wire = new Wire(a.rtspPort())) {
-        assertThat(wire.ask("GET_PARAMETER", "*", "Lamina-Message: " + kind).status()).isEqualTo(403);
+        assertThat(wire.ask("GET_PARAMETER", "*", "Lamina-Message: " + kind).status())
+            .isEqualTo(403);
       }
     }
   }
@@ -99,15 +133,27 @@ class PeersIT {
     Recording played = Player.playWhole(site.url(clip));
     played.assertSameAs(StockOrigin.recording(clip));
     assertThat(site.link.mediaBytes()).isLessThanOrEqualTo(played.bytes() / 20);
-    assertThat(site.title(clip).getJsonNumber("meanQuality").doubleValue()).isEqualTo(site.title(clip).getJsonArray("layers").size());
-    await().untilAsserted(() -> assertThat(site.query("select min(first_block) || ' ' || min(peer) from remote_block where origin = ? and path = ?", site.name, clip)).isEqualTo("0 a"));
+    assertThat(site.title(clip).getJsonNumber("meanQuality").doubleValue())
+        .isEqualTo(site.title(clip).getJsonArray("layers").size());
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(
+                        site.query(
+                            "select min(first_block) || ' ' || min(peer) from remote_block where origin = ? and path = ?",
+                            site.name,
+                            clip))
+                    .isEqualTo("0 a"));
   }
 
   private void aSeekIsServedByThePeer() throws Exception {
     Site site = sites.get("seek");
     try (Player player = new Player(site.url(LECTURE))) {
       for (double position : new double[] {7.3, 1.95}) {
-        player.play("npt=" + position + "-").until(position + 1).assertPartOf(StockOrigin.recording(LECTURE));
+        player
+            .play("npt=" + position + "-")
+            .until(position + 1)
+            .assertPartOf(StockOrigin.recording(LECTURE));
       }
       await().until(() -> a.api().get("/api/v1/peers/b/marks").body().contains(site.name));
     }
@@ -129,8 +175,16 @@ class PeersIT {
   private void aLibraryIsAParentOrigin() throws Exception {
     Files.copy(Clips.folder().resolve(LECTURE), a.home().resolve("library").resolve(LECTURE));
     b.api().putOrigin("parent", link.url() + "/library");
-    assertThat(Ffmpeg.play(b.rtspUrl("parent", LECTURE), "tcp").pictures()).isEqualTo(Ffmpeg.ofClip(LECTURE).pictures());
-    await().until(() -> sites.get("whole").query("select count(*) from choice join viewing on id = viewing_id where origin = 'parent' and source = 'peer'").matches("[1-9]\\d*"));
+    assertThat(Ffmpeg.play(b.rtspUrl("parent", LECTURE), "tcp").pictures())
+        .isEqualTo(Ffmpeg.ofClip(LECTURE).pictures());
+    await()
+        .until(
+            () ->
+                sites
+                    .get("whole")
+                    .query(
+                        "select count(*) from choice join viewing on id = viewing_id where origin = 'parent' and source = 'peer'")
+                    .matches("[1-9]\\d*"));
   }
 
   private void onlyAMissingTopLayerCrosses() throws Exception {
@@ -146,7 +200,8 @@ class PeersIT {
     long fromOrigin = site.link.mediaBytes();
     long before = peerA().getJsonNumber("receivedBytes").longValue();
     Player.playWhole(site.url(LECTURE)).assertSameAs(StockOrigin.recording(LECTURE));
-    assertThat(peerA().getJsonNumber("receivedBytes").longValue() - before).isBetween(lacking, lacking + 1000);
+    assertThat(peerA().getJsonNumber("receivedBytes").longValue() - before)
+        .isBetween(lacking, lacking + 1000);
     assertThat(site.link.mediaBytes()).isEqualTo(fromOrigin);
   }
 
@@ -172,12 +227,20 @@ class PeersIT {
       link.narrowTo(Long.MAX_VALUE);
     }
     String viewing = site.query("select id from viewing where origin = ?", site.name);
-    List<JsonObject> choices = b.api().get("/api/v1/viewings/" + viewing + "/choices").json().getJsonArray("items").getValuesAs(JsonObject.class);
+    List<JsonObject> choices =
+        b.api()
+            .get("/api/v1/viewings/" + viewing + "/choices")
+            .json()
+            .getJsonArray("items")
+            .getValuesAs(JsonObject.class);
     assertThat(choices.get(0).getString("source")).isEqualTo("peer");
-    assertThat(choices).anySatisfy(choice -> {
-      assertThat(choice.getString("source")).isEqualTo("origin");
-      assertThat(choice.getString("reason")).contains("peer a: ", "origin " + site.name + ": ");
-    });
+    assertThat(choices)
+        .anySatisfy(
+            choice -> {
+              assertThat(choice.getString("source")).isEqualTo("origin");
+              assertThat(choice.getString("reason"))
+                  .contains("peer a: ", "origin " + site.name + ": ");
+            });
   }
 
   private void aKilledPeerCostsNoFrame() throws Exception {
@@ -199,14 +262,31 @@ class PeersIT {
     return b.api().get("/api/v1/peers/a").json();
   }
 
-  private static JsonObject register(Node node, String name, String url, String secret) throws Exception {
-    var answer = node.api().send("PUT", "/api/v1/peers/" + name, "{\"url\":\"" + url + "\",\"secret\":\"" + secret + "\"}");
+  private static JsonObject register(Node node, String name, String url, String secret)
+      throws Exception {
+    var answer =
+        node.api()
+            .send(
+                "PUT",
+                "/api/v1/peers/" + name,
+                "{\"url\":\"" + url + "\",\"secret\":\"" + secret + "\"}");
     assertThat(answer.status()).as(answer.body()).isBetween(200, 201);
-    await().until(() -> !node.api().get("/api/v1/peers/" + name).json().getString("state").equals("connecting"));
+    await()
+        .until(
+            () ->
+                !node.api()
+                    .get("/api/v1/peers/" + name)
+                    .json()
+                    .getString("state")
+                    .equals("connecting"));
     return node.api().get("/api/v1/peers/" + name).json();
   }
 
   private static void awaitDone(Node node, String preload) {
-    await().atMost(Duration.ofMinutes(2)).pollInterval(Duration.ofMillis(500)).untilAsserted(() -> assertThat(node.api().get(preload).json().getString("state")).isEqualTo("done"));
+    await()
+        .atMost(Duration.ofMinutes(2))
+        .pollInterval(Duration.ofMillis(500))
+        .untilAsserted(
+            () -> assertThat(node.api().get(preload).json().getString("state")).isEqualTo("done"));
   }
 }

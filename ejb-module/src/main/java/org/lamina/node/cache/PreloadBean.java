@@ -20,7 +20,6 @@ import org.lamina.node.table.PreloadTable.Assigned;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.Preload;
 import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.TitleName;
 
 /**
  * The site's preloads. In a group, a title's owner takes its order; the table says which orders
@@ -38,10 +37,11 @@ public class PreloadBean {
   @EJB private OwnPreloads own;
   @EJB private PreloadTable table;
   @EJB private Group group;
+  @EJB private CooperationBean cooperation;
 
   /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
   public Preload order(PreloadOrder order) throws Refusal {
-    String owner = owner(order.name());
+    String owner = cooperation.owner(order.name()).orElse(group.self());
     if (owner.equals(group.self())) {
       return take(order);
     }
@@ -87,11 +87,6 @@ public class PreloadBean {
                   .flatMap(preload -> PreloadWords.of(preload).stream())
                   .toList());
     }
-  }
-
-  /** The member that carries out a title's preload. */
-  String owner(TitleName title) {
-    return group.self();
   }
 
   private boolean inGroup() {

@@ -24,7 +24,10 @@ public record Provisioning(List<Option> options, double due, int tolerable) {
   private static final double NEVER_SECONDS = 20;
 
   private static final Comparator<Option> FINEST =
-      Comparator.comparingInt(Option::layers).reversed().thenComparingDouble(Option::pace).thenComparing(Option::way);
+      Comparator.comparingInt(Option::layers)
+          .reversed()
+          .thenComparingDouble(Option::pace)
+          .thenComparing(Option::way);
   private static final Comparator<Option> SOONEST =
       Comparator.comparingDouble(Option::arrival).thenComparing(FINEST);
 

@@ -141,7 +141,9 @@ final class Transfers {
                 watcher ->
                     (watcher.nextSlot() - 1 < Offers.slotAfter(block)
                             && block.id().number() <= watcher.nextSlot() + reach)
-                        || (!transfer.arrived && watcher.awaited == null && watcher.hasRequested(block.start().time())));
+                        || (!transfer.arrived
+                            && watcher.awaited == null
+                            && watcher.hasRequested(block.start().time())));
   }
 
   private void remove(Transfer transfer) {

@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -12,7 +14,6 @@ import org.lamina.rtsp.api.Inquiry;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What a node keeps for its peers. */
 class MarksTest {
@@ -41,11 +42,15 @@ class MarksTest {
     scene.shrinkTo(60);
     promise("x", 0, 10);
     assertThat(promise("y", 0, 10).blocks()).as("what is not marked is still offered").hasSize(10);
-    assertThat(pair.giver.table().marks()).extracting(Marked::blocks).containsExactly(new BlockRun(0, 9, 4), new BlockRun(0, 1, 4));
+    assertThat(pair.giver.table().marks())
+        .extracting(Marked::blocks)
+        .containsExactly(new BlockRun(0, 9, 4), new BlockRun(0, 1, 4));
 
     scene.set("markPercent", 5);
     scene.pass(1);
-    assertThat(pair.giver.table().marks()).extracting(Marked::blocks).containsExactly(new BlockRun(0, 1, 4));
+    assertThat(pair.giver.table().marks())
+        .extracting(Marked::blocks)
+        .containsExactly(new BlockRun(0, 1, 4));
   }
 
   @Test
@@ -77,10 +82,22 @@ class MarksTest {
   void anotherVersionIsOfferedNothing() throws Refusal {
     scene.full("x");
 
-    assertThat(pair.giver.inquired("b", new Inquiry(new TitleName("o", "x"), "another", List.of(0), List.of(), 30, false))).isEqualTo(Holdings.NONE);
+    assertThat(
+            pair.giver.inquired(
+                "b",
+                new Inquiry(new TitleName("o", "x"), "another", List.of(0), List.of(), 30, false)))
+        .isEqualTo(Holdings.NONE);
   }
 
   private Holdings promise(String path, int from, int to) {
-    return pair.giver.inquired("b", new Inquiry(new TitleName("o", path), Scene.MINUTE.digest(), IntStream.range(from, to).boxed().toList(), List.of(), 30, false));
+    return pair.giver.inquired(
+        "b",
+        new Inquiry(
+            new TitleName("o", path),
+            Scene.MINUTE.digest(),
+            IntStream.range(from, to).boxed().toList(),
+            List.of(),
+            30,
+            false));
   }
 }

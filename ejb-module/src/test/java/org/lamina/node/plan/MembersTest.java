@@ -1,6 +1,7 @@
 package org.lamina.node.plan;
 
-import org.lamina.rtsp.api.FillOutcome;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Collections;
 import java.util.List;
@@ -10,13 +11,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Peer;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** How the members of a group share the titles and the links. */
 class MembersTest {
@@ -50,12 +50,16 @@ class MembersTest {
     pair.play(here.viewing(here.title(path(false))), 0, Pair.FAST);
     UUID relayed = UUID.randomUUID();
     here.planner.viewingStarted(relayed, here.title(theirs), "@a");
-    here.planner.fillEnded(Scene.fill(pair.play(relayed, 0, Pair.FAST)), new FillOutcome(FillOutcome.Kind.FAILED, 0, "broken"));
+    here.planner.fillEnded(
+        Scene.fill(pair.play(relayed, 0, Pair.FAST)),
+        new FillOutcome(FillOutcome.Kind.FAILED, 0, "broken"));
     here.planner.viewingEnded(relayed);
     pair.taker.lost("@a", "gone");
     pair.play(here.viewing(here.title(theirs)), 0, Pair.FAST);
 
-    assertThat(pair.fills).extracting(FillOrder::upstream).containsExactly(Scene.UPSTREAM, Scene.UPSTREAM, Scene.UPSTREAM);
+    assertThat(pair.fills)
+        .extracting(FillOrder::upstream)
+        .containsExactly(Scene.UPSTREAM, Scene.UPSTREAM, Scene.UPSTREAM);
   }
 
   @Test
@@ -65,26 +69,40 @@ class MembersTest {
     UUID viewing = here.viewing(here.title(path(false)));
     pair.settle();
 
-    assertThatThrownBy(() -> here.seek(viewing, 0)).hasMessageContaining("sessions of the origin o are in use");
+    assertThatThrownBy(() -> here.seek(viewing, 0))
+        .hasMessageContaining("sessions of the origin o are in use");
   }
 
   @Test
   void titlesSpreadEvenlyAndOnlyALostMembersMove() {
-    pair.taker.use(Stream.of("@1", "@2", "@3").map(name -> new Peer(name, Scene.UPSTREAM.url(), "s", null)).toList(), "4");
+    pair.taker.use(
+        Stream.of("@1", "@2", "@3")
+            .map(name -> new Peer(name, Scene.UPSTREAM.url(), "s", null))
+            .toList(),
+        "4");
     List.of("@1", "@2", "@3").forEach(pair.taker::connected);
     List<String> before = owners();
     pair.taker.lost("@2", "gone");
     List<String> after = owners();
 
-    List.of("1", "2", "3", "4").forEach(member -> assertThat(Collections.frequency(before, member)).isBetween(900, 1100));
-    assertThat(IntStream.range(0, 4000)).allMatch(title -> before.get(title).equals(after.get(title)) != before.get(title).equals("2"));
+    List.of("1", "2", "3", "4")
+        .forEach(member -> assertThat(Collections.frequency(before, member)).isBetween(900, 1100));
+    assertThat(IntStream.range(0, 4000))
+        .allMatch(
+            title -> before.get(title).equals(after.get(title)) != before.get(title).equals("2"));
   }
 
   private List<String> owners() {
-    return IntStream.range(0, 4000).mapToObj(number -> pair.taker.owner(new TitleName("o", number + ".mp4")).orElse("4")).toList();
+    return IntStream.range(0, 4000)
+        .mapToObj(number -> pair.taker.owner(new TitleName("o", number + ".mp4")).orElse("4"))
+        .toList();
   }
 
   private String path(boolean ofTheOther) {
-    return IntStream.range(0, 100).mapToObj(String::valueOf).filter(path -> pair.taker.owner(new TitleName("o", path)).isPresent() == ofTheOther).findFirst().orElseThrow();
+    return IntStream.range(0, 100)
+        .mapToObj(String::valueOf)
+        .filter(path -> pair.taker.owner(new TitleName("o", path)).isPresent() == ofTheOther)
+        .findFirst()
+        .orElseThrow();
   }
 }

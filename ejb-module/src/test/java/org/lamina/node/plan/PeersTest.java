@@ -1,5 +1,8 @@
 package org.lamina.node.plan;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -19,8 +22,6 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
-import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Which blocks come from a peer, and which from the origin. A block has 800 kbit and lasts 2 s. */
 class PeersTest {
@@ -38,8 +39,12 @@ class PeersTest {
     assertThat(pair.filledFrom()).isEmpty();
     assertThat(pair.crossed).hasSize(Scene.BLOCKS).doesNotHaveDuplicates();
     assertThat(here.map(title)).isEqualTo("4".repeat(Scene.BLOCKS));
-    assertThat(pair.choices.values()).extracting(Choice::source, Choice::ahead, Choice::blocks).containsExactly(
-        tuple(Choice.Source.PEER, false, new BlockRun(0, 0, 4)), tuple(Choice.Source.PEER, true, new BlockRun(1, 29, 4)), tuple(Choice.Source.DISK, false, new BlockRun(1, 29, 4)));
+    assertThat(pair.choices.values())
+        .extracting(Choice::source, Choice::ahead, Choice::blocks)
+        .containsExactly(
+            tuple(Choice.Source.PEER, false, new BlockRun(0, 0, 4)),
+            tuple(Choice.Source.PEER, true, new BlockRun(1, 29, 4)),
+            tuple(Choice.Source.DISK, false, new BlockRun(1, 29, 4)));
   }
 
   @Test
@@ -55,16 +60,21 @@ class PeersTest {
   void theOriginIsPreferredToAPeerWithFewerLayers() throws Refusal {
     pair.there.thin("x", 2);
 
-    assertThat(pair.play(here.viewing(here.title("x")), 0, Pair.FAST)).isInstanceOf(Supply.Filling.class);
+    assertThat(pair.play(here.viewing(here.title("x")), 0, Pair.FAST))
+        .isInstanceOf(Supply.Filling.class);
     assertThat(pair.crossed).isEmpty();
-    assertThat(pair.choices.get(0).reason()).isEqualTo("the finest and fastest in time (due in 1.5 s; peer a: 2 layers in 0.0 s; origin o: 4 layers in 0.3 s)");
+    assertThat(pair.choices.get(0).reason())
+        .isEqualTo(
+            "the finest and fastest in time (due in 1.5 s; peer a: 2 layers in 0.0 s; origin o: 4 layers in 0.3 s)");
   }
 
   @Test
   void withTheOriginDownFewerLayersFromAPeerAreBetterThanNone() throws Refusal {
     pair.there.thin("x", 2);
     UUID viewing = here.viewing(here.title("x"));
-    here.planner.fillEnded(Scene.fill(pair.play(viewing, 0, Pair.FAST)), new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused"));
+    here.planner.fillEnded(
+        Scene.fill(pair.play(viewing, 0, Pair.FAST)),
+        new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused"));
     pair.play(viewing, 0, Pair.FAST);
 
     assertThat(pair.crossed).contains("0:0-2");
@@ -72,7 +82,8 @@ class PeersTest {
 
   @Test
   void theOriginFillsWhatThePeerLacksAndStopsWhereThePeerGoesOn() throws Refusal {
-    pair.there.title("x", IntStream.range(0, Scene.BLOCKS).filter(block -> block < 4 || block > 5).toArray());
+    pair.there.title(
+        "x", IntStream.range(0, Scene.BLOCKS).filter(block -> block < 4 || block > 5).toArray());
     Title title = here.title("x");
     UUID viewing = here.viewing(title);
     pair.watch(viewing, 0, 4);
@@ -164,7 +175,10 @@ class PeersTest {
       assertThat(pair.ordered()).contains(0);
       long miss = pair.open.values().stream().filter(Fetch::miss).findFirst().orElseThrow().id();
       pair.taker.fetchFailed(miss, Fetch.Failure.DAMAGED, "corrupted");
-      assertThat(here.seek(viewing, 0)).isInstanceOf(Supply.Filling.class); pair.settle(); } assertThat(pair.taker.peers().get(0).state()).isEqualTo(PeerSummary.State.SUSPENDED);
+      assertThat(here.seek(viewing, 0)).isInstanceOf(Supply.Filling.class);
+      pair.settle();
+    }
+    assertThat(pair.taker.peers().get(0).state()).isEqualTo(PeerSummary.State.SUSPENDED);
     here.pass(60);
     assertThat(pair.taker.peers().get(0).state()).isEqualTo(PeerSummary.State.CONNECTED);
   }
@@ -174,8 +188,15 @@ class PeersTest {
     Title theirs = pair.there.title("x");
     for (int number = 1; number < Scene.BLOCKS - 1; number++) {
       Block same = Scene.block(theirs, number);
-      Block other = new Block(same.id(), new Landmark(same.start().time(), 100 + number), new Landmark(same.end().time(), 101 + number), false, same.layerBytes());
-      IntStream.range(0, 4).forEach(layer -> pair.there.titles.restore(pair.there.cached(theirs), other, layer));
+      Block other =
+          new Block(
+              same.id(),
+              new Landmark(same.start().time(), 100 + number),
+              new Landmark(same.end().time(), 101 + number),
+              false,
+              same.layerBytes());
+      IntStream.range(0, 4)
+          .forEach(layer -> pair.there.titles.restore(pair.there.cached(theirs), other, layer));
     }
     pair.watch(here.viewing(here.head("x", 2)), 0, 2);
 
@@ -216,7 +237,8 @@ class PeersTest {
     here.preload(title);
     pair.deliver(Pair.FAST);
 
-    assertThat(here.titles.preloads().get(here.cached(title).id()).orElseThrow().state()).isEqualTo(Preload.State.DONE);
+    assertThat(here.titles.preloads().get(here.cached(title).id()).orElseThrow().state())
+        .isEqualTo(Preload.State.DONE);
     assertThat(pair.filledFrom()).isEmpty();
   }
 
@@ -235,11 +257,15 @@ class PeersTest {
     pair.there.full("x");
     UUID viewing = here.viewing(here.title("x"));
     pair.play(viewing, 0, Pair.FAST);
-    assertThat(pair.inquiries).extracting(Inquiry::window).containsExactly(List.of(0, 1, 2, 3, 4, 5, 6, 7, 8));
+    assertThat(pair.inquiries)
+        .extracting(Inquiry::window)
+        .containsExactly(List.of(0, 1, 2, 3, 4, 5, 6, 7, 8));
     pair.stall(7900);
     assertThat(pair.inquiries).hasSize(1);
     pair.stall(100);
-    assertThat(pair.giver.table().marks()).extracting(Marked::blocks).containsExactly(new BlockRun(4, 8, 4));
+    assertThat(pair.giver.table().marks())
+        .extracting(Marked::blocks)
+        .containsExactly(new BlockRun(4, 8, 4));
 
     here.planner.viewingEnded(viewing);
     pair.stall(1000);
@@ -252,7 +278,8 @@ class PeersTest {
     child.there.full("x");
     child.watch(child.here.viewing(child.here.title("o/x")), 0, 3);
 
-    assertThat(child.inquiries).allMatch(inquiry -> inquiry.ofParent() && inquiry.title().equals(new TitleName("o", "x")));
+    assertThat(child.inquiries)
+        .allMatch(inquiry -> inquiry.ofParent() && inquiry.title().equals(new TitleName("o", "x")));
     assertThat(child.here.planner.originBytes()).isEqualTo(6 * Scene.BLOCK_BYTES);
   }
 }

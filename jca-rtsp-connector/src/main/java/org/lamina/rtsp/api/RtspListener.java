@@ -5,7 +5,8 @@ import java.util.UUID;
 
 /**
  * The message endpoint's interface: the adapter asks and tells the beans through it. Calls come on
- * worker threads, never on an event loop; those of one viewing, of one fill and of one peer come in order. Payara does not deliver inherited methods, so all stand here.
+ * worker threads, never on an event loop; those of one viewing, of one fill and of one peer come in
+ * order. Payara does not deliver inherited methods, so all stand here.
  */
 public interface RtspListener {
 

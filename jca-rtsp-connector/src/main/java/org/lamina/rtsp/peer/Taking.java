@@ -108,8 +108,10 @@ final class Taking {
     buffer.put(piece.nioBuffer());
     if (!buffer.hasRemaining()) {
       partial.remove(segment);
+      byte[] whole = new byte[buffer.capacity()];
+      buffer.get(0, whole);
       for (Open order : awaiting(segment)) {
-        order.layers().put(segment.layer(), buffer.array());
+        order.layers().put(segment.layer(), whole);
         finishIfWhole(order);
       }
       if (cutShort) {

@@ -5,10 +5,27 @@ import org.lamina.node.view.BlockRun;
 import org.lamina.node.view.Choice;
 
 /** Where a run of a viewing's blocks came from, and why. */
-public record ChoiceJson(String at, int firstBlock, int lastBlock, int layers, boolean ahead, String way, String source, String name, String reason) {
+public record ChoiceJson(
+    String at,
+    int firstBlock,
+    int lastBlock,
+    int layers,
+    boolean ahead,
+    String way,
+    String source,
+    String name,
+    String reason) {
   static ChoiceJson of(Choice choice) {
     BlockRun run = choice.blocks();
-    return new ChoiceJson(choice.at().toString(), run.first(), run.last(), run.layers(), choice.ahead(), choice.way().name().toLowerCase(Locale.ROOT),
-        choice.source().name().toLowerCase(Locale.ROOT), choice.name(), choice.reason());
+    return new ChoiceJson(
+        choice.at().toString(),
+        run.first(),
+        run.last(),
+        run.layers(),
+        choice.ahead(),
+        choice.way().name().toLowerCase(Locale.ROOT),
+        choice.source().name().toLowerCase(Locale.ROOT),
+        choice.name(),
+        choice.reason());
   }
 }

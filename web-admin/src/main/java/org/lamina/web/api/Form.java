@@ -9,7 +9,9 @@ import org.lamina.node.settings.InvalidSetting;
 
 /** The fields of a PUT of something that has a name. A null counts as a missing field. */
 record Form(Map<String, @Nullable Object> fields) {
-  /** @param measured a GET shows these, so a PUT passes over them */
+  /**
+   * @param measured a GET shows these, so a PUT passes over them
+   */
   void check(String name, List<String> known, List<String> measured) {
     for (String field : fields.keySet()) {
       if (!known.contains(field) && !measured.contains(field)) {

@@ -6,7 +6,6 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginUrl;
-import org.lamina.node.settings.BitRate;
 import org.lamina.node.settings.FieldType;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
@@ -40,7 +39,8 @@ record OriginForm(Map<String, @Nullable Object> fields) {
           "capacityBitsPerSecond");
 
   Origin toOrigin(String name) {
-form().check(name, KNOWN, MEASURED); OriginUrl url = OriginUrl.parse(form().required("url"));
+    form().check(name, KNOWN, MEASURED);
+    OriginUrl url = OriginUrl.parse(form().required("url"));
     Origin origin =
         new Origin(
             name,
@@ -60,7 +60,6 @@ form().check(name, KNOWN, MEASURED); OriginUrl url = OriginUrl.parse(form().requ
     }
     return origin;
   }
-
 
   private @Nullable Credentials credentials(OriginUrl url) {
     String username = form().text("username");
@@ -92,5 +91,7 @@ form().check(name, KNOWN, MEASURED); OriginUrl url = OriginUrl.parse(form().requ
     throw new InvalidSetting("transport must be one of: tcp, udp");
   }
 
-private Form form() { return new Form(fields); }
+  private Form form() {
+    return new Form(fields);
+  }
 }

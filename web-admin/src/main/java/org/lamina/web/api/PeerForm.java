@@ -9,7 +9,16 @@ import org.lamina.rtsp.api.Peer;
 /** The body of a PUT of a peer. */
 final class PeerForm {
   private static final List<String> KNOWN = List.of("url", "secret", "bitsPerSecond", "name");
-  private static final List<String> MEASURED = List.of("member", "state", "cause", "roundTripMillis", "measuredBitsPerSecond", "receivedBytes", "sentBytes", "refusedBlocks");
+  private static final List<String> MEASURED =
+      List.of(
+          "member",
+          "state",
+          "cause",
+          "roundTripMillis",
+          "measuredBitsPerSecond",
+          "receivedBytes",
+          "sentBytes",
+          "refusedBlocks");
 
   private final Form form;
 
@@ -19,6 +28,7 @@ final class PeerForm {
 
   Peer toPeer(String name) {
     form.check(name, KNOWN, MEASURED);
-    return Registration.of(name, form.required("url"), form.required("secret"), form.rate("bitsPerSecond"));
+    return Registration.of(
+        name, form.required("url"), form.required("secret"), form.rate("bitsPerSecond"));
   }
 }

@@ -5,10 +5,30 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.node.view.PeerSummary;
 
 /** A peer, without its secret. */
-public record PeerJson(String name, String url, @Nullable Long bitsPerSecond, boolean member, String state, String cause, @Nullable Double roundTripMillis,
-    @Nullable Long measuredBitsPerSecond, long receivedBytes, long sentBytes, long refusedBlocks) {
+public record PeerJson(
+    String name,
+    String url,
+    @Nullable Long bitsPerSecond,
+    boolean member,
+    String state,
+    String cause,
+    @Nullable Double roundTripMillis,
+    @Nullable Long measuredBitsPerSecond,
+    long receivedBytes,
+    long sentBytes,
+    long refusedBlocks) {
   static PeerJson of(PeerSummary peer) {
-    return new PeerJson(peer.name(), peer.url().toString(), peer.bitsPerSecond(), peer.isMember(), peer.state().name().toLowerCase(Locale.ROOT), peer.cause(),
-        peer.roundTripMillis(), peer.measuredBitsPerSecond(), peer.receivedBytes(), peer.sentBytes(), peer.refusedBlocks());
+    return new PeerJson(
+        peer.name(),
+        peer.url().toString(),
+        peer.bitsPerSecond(),
+        peer.isMember(),
+        peer.state().name().toLowerCase(Locale.ROOT),
+        peer.cause(),
+        peer.roundTripMillis(),
+        peer.measuredBitsPerSecond(),
+        peer.receivedBytes(),
+        peer.sentBytes(),
+        peer.refusedBlocks());
   }
 }

@@ -6,14 +6,14 @@ import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
-import jakarta.ws.rs.core.Response.Status;
 import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.Response.Status;
 import java.io.IOException;
 import java.io.InputStream;
-import jakarta.ws.rs.Path;
 import org.lamina.node.cache.CooperationBean;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.view.PeerSummary;
@@ -23,7 +23,9 @@ import org.lamina.node.view.PeerSummary;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class PeersResource {
-  /** A PUT waits this long for the first attempt to connect, so that its answer can name a mistake. */
+  /**
+   * A PUT waits this long for the first attempt to connect, so that its answer can name a mistake.
+   */
   private static final int WAIT_MILLIS = 2000;
 
   private static final int POLL_MILLIS = 20;
@@ -46,24 +48,36 @@ public class PeersResource {
   @Path("{name}/offers")
   public Items<RunJson> listOffers(@PathParam("name") String name) {
     String peer = find(name).name();
-    return Items.all(cooperation.table().offers().stream().filter(offer -> offer.peer().equals(peer))
-        .map(offer -> RunJson.of(offer.title(), offer.name(), offer.blocks(), null)).toList());
+    return Items.all(
+        cooperation.table().offers().stream()
+            .filter(offer -> offer.peer().equals(peer))
+            .map(offer -> RunJson.of(offer.title(), offer.name(), offer.blocks(), null))
+            .toList());
   }
 
   @GET
   @Path("{name}/marks")
   public Items<RunJson> listMarks(@PathParam("name") String name) {
     String peer = find(name).name();
-    return Items.all(cooperation.table().marks().stream().filter(marked -> marked.peer().equals(peer))
-        .map(marked -> RunJson.of(marked.title(), marked.name(), marked.blocks(), marked.expires())).toList());
+    return Items.all(
+        cooperation.table().marks().stream()
+            .filter(marked -> marked.peer().equals(peer))
+            .map(
+                marked ->
+                    RunJson.of(marked.title(), marked.name(), marked.blocks(), marked.expires()))
+            .toList());
   }
 
   @PUT
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
-  public Response putPeer(@PathParam("name") String name, InputStream body) throws IOException, InterruptedException {
-    Status status = peers.put(new PeerForm(JsonFields.read(body)).toPeer(name)) ? Status.CREATED : Status.OK;
-    for (int waited = 0; waited < WAIT_MILLIS && find(name).state() == PeerSummary.State.CONNECTING; waited += POLL_MILLIS) {
+  public Response putPeer(@PathParam("name") String name, InputStream body)
+      throws IOException, InterruptedException {
+    Status status =
+        peers.put(new PeerForm(JsonFields.read(body)).toPeer(name)) ? Status.CREATED : Status.OK;
+    for (int waited = 0;
+        waited < WAIT_MILLIS && find(name).state() == PeerSummary.State.CONNECTING;
+        waited += POLL_MILLIS) {
       Thread.sleep(POLL_MILLIS);
     }
     return Response.status(status).entity(getPeer(name)).build();
@@ -78,6 +92,9 @@ public class PeersResource {
   }
 
   private PeerSummary find(String name) {
-    return cooperation.peers().stream().filter(peer -> peer.name().equals(name)).findFirst().orElseThrow(() -> new Missing("No peer has this name"));
+    return cooperation.peers().stream()
+        .filter(peer -> peer.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> new Missing("No peer has this name"));
   }
 }

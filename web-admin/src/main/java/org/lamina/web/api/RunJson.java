@@ -7,8 +7,22 @@ import org.lamina.node.view.BlockRun;
 import org.lamina.rtsp.api.TitleName;
 
 /** Blocks of a title that a peer offers, or that are marked for it until a time. */
-public record RunJson(UUID title, String origin, String path, int firstBlock, int lastBlock, int layers, @Nullable String expires) {
+public record RunJson(
+    UUID title,
+    String origin,
+    String path,
+    int firstBlock,
+    int lastBlock,
+    int layers,
+    @Nullable String expires) {
   static RunJson of(UUID title, TitleName name, BlockRun run, @Nullable Instant expires) {
-    return new RunJson(title, name.origin(), name.path(), run.first(), run.last(), run.layers(), expires == null ? null : expires.toString());
+    return new RunJson(
+        title,
+        name.origin(),
+        name.path(),
+        run.first(),
+        run.last(),
+        run.layers(),
+        expires == null ? null : expires.toString());
   }
 }

@@ -1,34 +1,41 @@
 package org.lamina.web.api;
 
-import java.util.Optional;
-
-import jakarta.ws.rs.PathParam;
-import java.util.List;
-import java.util.UUID;
-import org.lamina.node.peer.PeerJournal;
-import org.lamina.node.view.Choice;
-
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.peer.PeerJournal;
+import org.lamina.node.view.Choice;
 
 /** The viewings that are under way. */
 @Path("viewings")
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class ViewingsResource {
-  @EJB private CacheBean cache; @EJB private PeerJournal journal;
+  @EJB private CacheBean cache;
+  @EJB private PeerJournal journal;
 
   @GET
   public Items<ViewingJson> listViewings() {
     return Items.all(cache.viewings().stream().map(ViewingJson::of).toList());
   }
 
-/** Also of a viewing that has ended. */
-@GET @Path("{id}/choices") public Items<ChoiceJson> listChoices(@PathParam("id") String id) { Optional<UUID> viewing = Parameters.id(id); List<Choice> choices = viewing.map(journal::choicesOf).orElse(List.of()); if (choices.isEmpty() && viewing.flatMap(cache::viewing).isEmpty()) { throw new Missing("No choices are on record for a viewing with this id"); }
-return Items.all(choices.stream().map(ChoiceJson::of).toList()); }
+  /** Also of a viewing that has ended. */
+  @GET
+  @Path("{id}/choices")
+  public Items<ChoiceJson> listChoices(@PathParam("id") String id) {
+    Optional<UUID> viewing = Parameters.id(id);
+    List<Choice> choices = viewing.map(journal::choicesOf).orElse(List.of());
+    if (choices.isEmpty() && viewing.flatMap(cache::viewing).isEmpty()) {
+      throw new Missing("No choices are on record for a viewing with this id");
+    }
+    return Items.all(choices.stream().map(ChoiceJson::of).toList());
+  }
 }
