@@ -68,6 +68,8 @@
       <transaction-service tx-log-dir="${com.sun.aas.instanceRoot}/transactions" automatic-recovery="true"/>
       <jms-service type="EMBEDDED" default-jms-host="default_JMS_host">
         <jms-host name="default_JMS_host" host="127.0.0.1" port="{{broker.port}}" lazy-init="false"/>
+        <!-- A member's broker would be named after it, and so miss its settings. -->
+        <property name="instance-name" value="imqbroker"/>
       </jms-service>
       <security-service>
         <auth-realm name="admin-realm" classname="com.sun.enterprise.security.auth.realm.file.FileRealm">
