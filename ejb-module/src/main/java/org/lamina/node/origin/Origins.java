@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +25,7 @@ import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
+import org.lamina.node.table.KnownOrigins;
 import org.lamina.node.table.OriginRow;
 import org.lamina.node.table.OriginTable;
 import org.lamina.node.table.TitleLock;
@@ -42,6 +42,7 @@ import org.lamina.rtsp.api.Upstream;
 public class Origins {
   @EJB private OriginTable table;
   @EJB private Group group;
+  @Inject private KnownOrigins known;
   @Inject private TitleLock titleLock;
   @Inject private Event<OriginMoved> moved;
 
@@ -49,7 +50,6 @@ public class Origins {
 
   private volatile @Nullable Origin library;
   private final Map<String, Origin> byName = new ConcurrentHashMap<>();
-  private final Map<String, UUID> generations = new ConcurrentHashMap<>();
 
   /** Fires no event: the cache loads afterwards, from a table without a moved origin's titles. */
   @PostConstruct
@@ -116,7 +116,7 @@ public class Origins {
     }
     rows.forEach(
         (name, row) -> {
-          if (serving(name).isEmpty() || row.generation().equals(generations.get(name))) {
+          if (serving(name).isEmpty() || known.isCurrent(row)) {
             take(row);
           } else {
             move(name, () -> take(row));
@@ -133,7 +133,7 @@ public class Origins {
   }
 
   private void take(OriginRow row) {
-    generations.put(row.name(), row.generation());
+    known.learn(row);
     byName.put(
         row.name(),
         new Origin(
@@ -149,7 +149,7 @@ public class Origins {
 
   private void forget(String name) {
     byName.remove(name);
-    generations.remove(name);
+    known.forget(name);
   }
 
   private synchronized boolean putHere(Origin origin) {
@@ -229,7 +229,7 @@ public class Origins {
             .onLink(origin.bitsPerSecond(), origin.schedule().text(), origin.link())
             .forViewers(origin.viewerBitsPerSecond(), origin.neverThin());
     table.put(row);
-    generations.put(origin.name(), row.generation());
+    known.learn(row);
     byName.put(origin.name(), origin);
   }
 

@@ -3,6 +3,7 @@ package org.lamina.node.table;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.Collection;
@@ -25,6 +26,7 @@ public class CacheTable {
   private static final Logger LOG = Logger.getLogger(CacheTable.class.getName());
 
   @PersistenceContext private EntityManager entities;
+  @Inject private KnownOrigins known;
 
   /** Every title, with its blocks in rising order. */
   public List<HeldTitle> load() {
@@ -33,6 +35,7 @@ public class CacheTable {
 
   /** Makes the table agree with the states. The caller holds the {@link TitleLock}. */
   public void write(List<TitleState> states) {
+    TableLock.ORIGINS.share(entities);
     for (TitleState state : states) {
       HeldTitle held = state.held();
       if (held != null && canRecord(held)) {
@@ -122,6 +125,8 @@ public class CacheTable {
           "Title " + held.id() + " will not outlast a restart: its path or SDP is not valid text");
       return false;
     }
-    return entities.find(OriginRow.class, held.title().name().origin()) != null;
+    OriginRow origin = entities.find(OriginRow.class, held.title().name().origin());
+    // After a crash, a row from before a move would pass for footage of the new URL.
+    return origin != null && (Self.NAME.isEmpty() || known.isCurrent(origin));
   }
 }

@@ -19,10 +19,15 @@ enum TableLock {
 
   /** Until the transaction ends. */
   void take(EntityManager entities) {
-    entities
-        .createNativeQuery("select 1 from pg_advisory_xact_lock(?1, ?2)")
-        .setParameter(1, SPACE)
-        .setParameter(2, key)
-        .getSingleResult();
+    lock(entities, "select 1 from pg_advisory_xact_lock(?1, ?2)");
+  }
+
+  /** Keeps the table as it is until the transaction ends. */
+  void share(EntityManager entities) {
+    lock(entities, "select 1 from pg_advisory_xact_lock_shared(?1, ?2)");
+  }
+
+  private void lock(EntityManager entities, String query) {
+    entities.createNativeQuery(query).setParameter(1, SPACE).setParameter(2, key).getSingleResult();
   }
 }
