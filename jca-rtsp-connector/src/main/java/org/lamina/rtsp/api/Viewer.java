@@ -8,12 +8,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param player the User-Agent header, or empty: the viewer's own text
  * @param peer the name of the peer that it has proved to be, or null
+ * @param account the viewer account whose password it has proved to know, or null
  */
-public record Viewer(InetSocketAddress address, String player, @Nullable String peer) {
+public record Viewer(
+    InetSocketAddress address, String player, @Nullable String peer, @Nullable String account) {
   /** What a node's own sessions at its origins give as their player. */
   public static final String NODE = "Lamina";
 
   public Viewer(InetSocketAddress address, String player) {
     this(address, player, null);
+  }
+
+  public Viewer(InetSocketAddress address, String player, @Nullable String peer) {
+    this(address, player, peer, null);
   }
 }
