@@ -13,6 +13,7 @@ class Queues {
   static final String VIEWINGS = "lamina_viewings";
   static final String CACHE_CHANGES = "lamina_cache_changes";
   static final String STANDINGS = "lamina_standings";
+  static final String REFUSALS = "lamina_refusals";
 
   @Resource(lookup = FACTORY)
   private ConnectionFactory factory;
