@@ -69,6 +69,20 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The tests run the lab's jar, so a parallel build must make it first. -->
+    <dependency>
+      <groupId>org.lamina</groupId>
+      <artifactId>lab</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>jakarta.platform</groupId>
       <artifactId>jakarta.jakartaee-api</artifactId>

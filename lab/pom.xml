@@ -16,7 +16,7 @@
   <properties>
     <jmh.version>1.37</jmh.version>
     <!-- The simulations run long enough for the optimizing compiler, and make much garbage. -->
-    <argLine>-XX:+UseParallelGC -Xms1g</argLine>
+    <argLine>-XX:+UseParallelGC -Xms1g -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
   </properties>
 
   <dependencies>
