@@ -8,6 +8,11 @@
     <param-name>jakarta.faces.FACELETS_SKIP_COMMENTS</param-name>
     <param-value>true</param-value>
   </context-param>
+  <!-- PrimeFaces gives its scripts a nonce, and moves on* attributes into them. -->
+  <context-param>
+    <param-name>primefaces.CSP</param-name>
+    <param-value>true</param-value>
+  </context-param>
 
   <servlet>
     <servlet-name>faces</servlet-name>

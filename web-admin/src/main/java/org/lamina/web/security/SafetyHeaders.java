@@ -7,6 +7,7 @@ import jakarta.servlet.annotation.WebFilter;
 import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 
 /**
@@ -20,11 +21,12 @@ import java.io.IOException;
 public class SafetyHeaders extends HttpFilter {
   private static final long serialVersionUID = 1;
 
-  // PrimeFaces starts its widgets from inline scripts, and evaluates those of a partial update.
+  private static final String HEADER = "Content-Security-Policy";
+
+  // Scripts fall under default-src until PrimeFaces names a page's nonce.
   private static final String CONTENT_POLICY =
-      "default-src 'self'; script-src 'self' 'unsafe-inline' 'unsafe-eval';"
-          + " style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none';"
-          + " form-action 'self'; frame-ancestors 'none'";
+      "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:;"
+          + " object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
   // A page gets an origin of its own in the browser, and runs no script, form, pop-up or refresh.
   private static final String WEB_OBJECT_POLICY = "sandbox";
@@ -34,13 +36,30 @@ public class SafetyHeaders extends HttpFilter {
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     boolean webObject = Authentication.isForViewers(request);
-    response.setHeader("Content-Security-Policy", webObject ? WEB_OBJECT_POLICY : CONTENT_POLICY);
+    response.setHeader(HEADER, webObject ? WEB_OBJECT_POLICY : CONTENT_POLICY);
     response.setHeader("X-Content-Type-Options", "nosniff");
     response.setHeader("Referrer-Policy", "same-origin");
     // The addresses of Faces resources carry their version.
     if (!webObject && !request.getServletPath().startsWith("/jakarta.faces.resource/")) {
       response.setHeader("Cache-Control", "no-store");
     }
-    chain.doFilter(request, response);
+    boolean page = request.getServletPath().endsWith(".xhtml");
+    chain.doFilter(request, page ? new OnePolicy(response) : response);
+  }
+
+  /** Joins PrimeFaces' script-src to the rest. Of two headers a browser would enforce both. */
+  private static final class OnePolicy extends HttpServletResponseWrapper {
+    OnePolicy(HttpServletResponse response) {
+      super(response);
+    }
+
+    @Override
+    public void addHeader(String name, String value) {
+      if (name.equalsIgnoreCase(HEADER)) {
+        setHeader(HEADER, CONTENT_POLICY + "; " + value);
+      } else {
+        super.addHeader(name, value);
+      }
+    }
   }
 }
