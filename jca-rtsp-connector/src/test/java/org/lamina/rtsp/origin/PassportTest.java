@@ -1,0 +1,61 @@
+package org.lamina.rtsp.origin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.message.Headers;
+
+class PassportTest {
+  private static final URI PEER = URI.create("rtsp://127.0.0.1:7/videos");
+  private static final URI OTHER = URI.create("rtsp://127.0.0.1:8/videos");
+
+  @Test
+  void aRequestThatHasComeRoundIsRefused() throws Refusal {
+    Passport first = node();
+    Passport second = node();
+    Headers back = second.headers(OTHER, second.hops(first.headers(OTHER, List.of())));
+
+    assertThat(node().hops(back)).hasSize(2);
+    assertThatThrownBy(() -> first.hops(back))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("loop");
+  }
+
+  @Test
+  void aChainOfEightNodesIsTakenForALoop() throws Refusal {
+    Headers request = new Headers();
+    for (int passed = 0; passed < 8; passed++) {
+      Passport node = node();
+      request = node.headers(OTHER, node.hops(request));
+    }
+    Headers ninth = request;
+
+    assertThatThrownBy(() -> node().hops(ninth))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("loop");
+  }
+
+  @Test
+  void onlyLaminaNodesCountAsHops() throws Refusal {
+    Headers request =
+        new Headers().add("Via", "RTSP/1.0 proxy.example, RTSP/1.0 lamina-0123abcd-4567");
+
+    assertThat(node().headers(OTHER, node().hops(request)).first("Via").orElseThrow())
+        .matches("RTSP/1.0 lamina-0123abcd-4567, RTSP/1.0 lamina-[0-9a-f]{8}-[0-9a-f]{4}");
+  }
+
+  @Test
+  void onlyThePeerIsShownItsPass() {
+    assertThat(node().headers(PEER, List.of()).first("Lamina-Pass")).contains("pass");
+    assertThat(node().headers(OTHER, List.of()).first("Lamina-Pass")).isEmpty();
+  }
+
+  private static Passport node() {
+    return new Passport(url -> Optional.of("pass").filter(pass -> url.equals(PEER)));
+  }
+}
