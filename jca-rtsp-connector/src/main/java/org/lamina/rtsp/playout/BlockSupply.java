@@ -122,7 +122,9 @@ public final class BlockSupply {
             .ifPresentOrElse(
                 footage ->
                     loop.execute(
-                        () -> got.accept(new Cue(footage, held.fetch(), held.layers(), () -> {}))),
+                        () ->
+                            got.accept(
+                                new Cue(footage, held.fetch(), held.layers(), () -> {}, true))),
                 () -> attempt(want));
       } else if (supply instanceof Supply.Later later) {
         attempts--;

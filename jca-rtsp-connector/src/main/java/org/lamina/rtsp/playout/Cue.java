@@ -11,7 +11,10 @@ import org.lamina.rtsp.media.Layering;
  * @param layers how many of its lowest layers it has
  * @param release to be run once, after the last read of a frame
  */
-record Cue(Footage footage, @Nullable Long fill, int layers, Runnable release) {
+record Cue(Footage footage, @Nullable Long fill, int layers, Runnable release, boolean fromPeer) {
+  Cue(Footage footage, @Nullable Long fill, int layers, Runnable release) {
+    this(footage, fill, layers, release, false);
+  }
 
   /** Whether it has every picture that the next block may refer to. */
   boolean allReferences() {

@@ -81,6 +81,10 @@ final class Cursor implements Thinner.Source {
     return current.fill() == null;
   }
 
+  boolean isFromPeer() {
+    return current.fromPeer();
+  }
+
   /** The next frame to send from the current block, or null if it has no more for now. */
   @Nullable Frame peek() {
     Footage footage = current.footage();

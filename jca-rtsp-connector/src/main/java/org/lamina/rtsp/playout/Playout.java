@@ -40,6 +40,7 @@ public final class Playout {
   private final Route route;
   private final Fitting fitting;
   private final PlayClock clock = new PlayClock();
+  private final Stopwatch stopwatch = new Stopwatch();
   private final BlockSupply supply;
   private final Executor loop;
   private final Consumer<Refusal> failed;
@@ -58,6 +59,7 @@ public final class Playout {
   private volatile long position;
   private volatile long bytes;
   private volatile long cachedBytes;
+  private volatile long peerBytes;
 
   /**
    * @param duration null for a live source, whose frames leave as they come
@@ -93,12 +95,18 @@ public final class Playout {
         });
   }
 
+  /** Has the start-up counted from an earlier {@link System#nanoTime}. */
+  public void askedAt(long instant) {
+    stopwatch.askedAt(instant);
+  }
+
   /**
    * Gets ready to play a range, which {@link #run} then does. If that fails, nothing has changed.
    *
    * @param from null to go on from where the viewing is
    */
   public CompletableFuture<Start> prepare(@Nullable MediaTime from, @Nullable MediaTime end) {
+    stopwatch.stop(position, System.nanoTime());
     Cursor present = cursor;
     if (from == null && present != null && !pastUntil && (duration != null || playing)) {
       until = end;
@@ -186,6 +194,7 @@ public final class Playout {
   }
 
   public void pause() {
+    stopwatch.stop(position, System.nanoTime());
     playing = false;
     route.allowance.release();
     if (cursor != null) {
@@ -240,7 +249,9 @@ public final class Playout {
         new MediaTime(Math.max(0, position)),
         bytes,
         cachedBytes,
-        fit);
+        fit,
+        peerBytes,
+        stopwatch.read());
   }
 
   /** Tells the viewer that no more will come. */
@@ -249,6 +260,7 @@ public final class Playout {
   }
 
   public void close() {
+    stopwatch.stop(position, System.nanoTime());
     closed = true;
     playing = false;
     if (cursor != null) {
@@ -263,13 +275,18 @@ public final class Playout {
     long before = bytes;
     long sent = before;
     long fromDisk = cachedBytes;
+    long fromPeers = peerBytes;
+    long from = position;
     boolean exhausted;
     do {
       exhausted = gather(running, now);
       int written = sender.write();
       sent += written;
       fromDisk += running.isFromDisk() ? written : 0;
+      fromPeers += running.isFromPeer() ? written : 0;
     } while (exhausted && running.advance());
+    stopwatch.played(position - from);
+    stopwatch.starved(exhausted && !running.isAtEnd());
     if (exhausted) {
       clock.starve();
     }
@@ -280,6 +297,7 @@ public final class Playout {
     if (sent != before) {
       bytes = sent;
       cachedBytes = fromDisk;
+      peerBytes = fromPeers;
       route.flush();
     }
   }
@@ -291,6 +309,9 @@ public final class Playout {
     Frame frame;
     while (!pastUntil && (frame = running.peek()) != null) {
       long due = decode.due(frame);
+      if (frame.track() == tracks.lead()) {
+        stopwatch.reached(due, now);
+      }
       clock.reach(Math.max(reached, due), now, fitting.isLimited());
       if (fitting.isTight() && 1e6 * route.maxLead() > PlayClock.GRACE && running.end() == null) {
         clock.giveGrace();
@@ -305,6 +326,9 @@ public final class Playout {
         if (sender.isSetUp(frame.track())
             && fitting.keeps(frame, time - due, sender.batched(), running)) {
           sender.add(frame);
+          if (tracks.isEntry(frame) || !sender.isSetUp(tracks.lead())) {
+            stopwatch.opened(now);
+          }
         }
         reached = Math.max(reached, due);
       } else {

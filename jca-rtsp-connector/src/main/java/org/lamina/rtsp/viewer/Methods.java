@@ -66,6 +66,7 @@ final class Methods {
   }
 
   private CompletableFuture<Reply> describe(Request request) throws Refusal {
+    FirstRequest.describe(connection);
     TitleName name = TitleUrl.ofTitle(request.url());
     String accept = request.headers().first("Accept").orElse("*/*").toLowerCase(Locale.ROOT);
     if (!accept.contains("sdp") && !accept.contains("*")) {
@@ -100,6 +101,7 @@ final class Methods {
       return inViewing(
           request, viewing -> setup.further(request, url.meaning(viewing.title().name()), viewing));
     }
+    FirstRequest.setUp(connection);
     Title known = described;
     CompletableFuture<Title> title =
         known != null && url.meaning(known.name()).name().equals(known.name())

@@ -79,6 +79,7 @@ final class Viewing implements Pacer.Paced {
     sender = new Sender(tracks, route);
     playout =
         new Playout(tracks, title.description().duration(), sender, supply, loop(), this::failed);
+    playout.askedAt(FirstRequest.take(connection));
   }
 
   UUID id() {

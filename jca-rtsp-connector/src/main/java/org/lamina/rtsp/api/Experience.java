@@ -1,0 +1,16 @@
+package org.lamina.rtsp.api;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How long a viewer has had to wait, and what they got for it.
+ *
+ * @param startupMicros from the first request for the title until the first key frame was written;
+ *     null before that
+ * @param freezes how often a frame was overdue because no source had brought it
+ * @param playedMicros the media time sent, without what seeks passed over
+ */
+public record Experience(
+    @Nullable Long startupMicros, long freezes, long frozenMicros, long playedMicros) {
+  public static final Experience NONE = new Experience(null, 0, 0, 0);
+}
