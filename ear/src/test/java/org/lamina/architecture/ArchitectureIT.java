@@ -81,6 +81,7 @@ class ArchitectureIT {
 
   @ParameterizedTest
   @CsvSource({
+    "org.lamina.node.count..",
     "org.lamina.node.index..",
     "org.lamina.node.link..",
     "org.lamina.node.plan..",

@@ -47,8 +47,8 @@
       <phone-home-runtime-configuration enabled="false"/>
       <hazelcast-config-specific-configuration enabled="{{grid.enabled}}"/>
       <notification-service-configuration enabled="false"/>
-      <!-- Both would answer without a login. -->
-      <microprofile-metrics-configuration enabled="false"/>
+      <!-- The application's web.xml puts these behind its login. -->
+      <microprofile-metrics-configuration enabled="true"/>
       <microprofile-openapi-configuration enabled="false"/>
       <payara-executor-service-configuration/>
       <http-service>

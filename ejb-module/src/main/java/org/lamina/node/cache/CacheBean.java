@@ -32,6 +32,7 @@ import java.util.concurrent.Future;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
+import org.lamina.node.count.Reading;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
@@ -90,7 +91,7 @@ public class CacheBean {
   @Resource(lookup = "java:app/lamina/rtsp")
   private RtspConnectionFactory connections;
 
-  private final OpenViewings viewings = new OpenViewings();
+  private OpenViewings viewings;
   private RtspConnection adapter;
   private Desk desk;
   private Future<?> ticking;
@@ -110,6 +111,7 @@ public class CacheBean {
     } catch (ResourceException | IOException failure) {
       throw new EJBException("cannot open the cache: " + failure.getMessage(), failure);
     }
+    viewings = new OpenViewings(planner.counters());
     desk = new Desk(planner, adapter, cacheEvents::fire, standingEvents::fire);
     ticking = scheduler.scheduleWithFixedDelay(desk::tick, 1, 1, SECONDS);
     adapter.admitViewers();
@@ -267,6 +269,13 @@ public class CacheBean {
   /** One that is under way, as it started. */
   public Optional<ViewingSummary> viewing(UUID id) {
     return viewings.started(id);
+  }
+
+  /** Takes what has been counted since the last call, so it is for one caller only. */
+  public Reading takeReading() {
+    int viewers = viewings.measure(adapter.deliveries());
+    Reading.Levels levels = desk.ask(Planner::levels);
+    return new Reading(desk.counters().take(), viewers, levels);
   }
 
   public CacheUsage usage() {

@@ -4,6 +4,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.lamina.node.count.Counters;
 import org.lamina.node.plan.Effects;
 import org.lamina.node.plan.Planner;
 import org.lamina.node.view.CacheChange;
@@ -89,6 +90,10 @@ public final class Desk {
     while (more) {
       more = ask(Planner::shrink);
     }
+  }
+
+  Counters counters() {
+    return planner.counters();
   }
 
   PeerCommands peers() {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import org.lamina.node.count.Counters;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.view.OriginLoad;
@@ -50,6 +51,11 @@ public class LinkBean {
   /** Says how much of {@code cacheBytes} web objects hold. Video makes room within a second. */
   public void webBytesOnDisk(long bytes) {
     cache.desk().tell(planner -> planner.webBytesOnDisk(bytes));
+  }
+
+  /** For counting what downloads deliver. */
+  public Counters counters() {
+    return cache.desk().counters();
   }
 
   public OriginLoad load(String origin) {

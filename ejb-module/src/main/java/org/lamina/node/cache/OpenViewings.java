@@ -7,7 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.count.Count;
+import org.lamina.node.count.Counters;
+import org.lamina.node.count.Subject;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.view.History;
 import org.lamina.node.view.ViewingSummary;
@@ -21,14 +25,26 @@ final class OpenViewings {
   private static final Delivery NOTHING = new Delivery("", false, MediaTime.ZERO, 0, 0);
 
   /** It keeps its title, which may leave the index before the viewing ends. */
-  private record Open(ViewingSummary summary, CachedTitle title, Trail trail) {}
+  private record Open(ViewingSummary summary, CachedTitle title, Trail trail, ViewingMeter meter) {}
 
   private final Map<UUID, Open> open = new ConcurrentHashMap<>();
+  private final Counters counters;
+
+  /** The open viewings that are no relays for other members. */
+  private final AtomicInteger viewers = new AtomicInteger();
+
+  OpenViewings(Counters counters) {
+    this.counters = counters;
+  }
 
   ViewingSummary start(UUID id, CachedTitle title, Viewer viewer) {
     ViewingSummary started =
         new ViewingSummary(id, title.name(), viewer, Instant.now(), NOTHING, null);
-    open.put(id, new Open(started, title, new Trail(started.started())));
+    var meter = new ViewingMeter(counters, title.name().origin(), viewer.peer());
+    if (!meter.isRelay()) {
+      counters.add(Subject.NODE, Count.VIEWERS, viewers.incrementAndGet());
+    }
+    open.put(id, new Open(started, title, new Trail(started.started()), meter));
     return started;
   }
 
@@ -41,13 +57,14 @@ final class OpenViewings {
 
   /** Empty if the viewing has been ended before. It reads the title, so hold the planner's lock. */
   Optional<ViewingSummary> end(UUID id, Delivery delivery, String cause) {
-    return Optional.ofNullable(open.remove(id))
-        .map(
-            viewing ->
-                with(
-                    viewing.summary(),
-                    delivery,
-                    new ViewingSummary.Ending(Instant.now(), cause, history(viewing))));
+    Optional<Open> ended = remove(id);
+    ended.ifPresent(viewing -> viewing.meter().read(delivery));
+    return ended.map(
+        viewing ->
+            with(
+                viewing.summary(),
+                delivery,
+                new ViewingSummary.Ending(Instant.now(), cause, history(viewing))));
   }
 
   Optional<ViewingSummary> started(UUID id) {
@@ -55,7 +72,19 @@ final class OpenViewings {
   }
 
   void forget(UUID id) {
-    open.remove(id);
+    remove(id);
+  }
+
+  /** Counts what the viewings have been sent since the last call, and returns how many are open. */
+  int measure(Map<UUID, Delivery> deliveries) {
+    deliveries.forEach(
+        (id, delivery) -> {
+          Open viewing = open.get(id);
+          if (viewing != null) {
+            viewing.meter().read(delivery);
+          }
+        });
+    return viewers.get();
   }
 
   /** Oldest first. */
@@ -65,6 +94,14 @@ final class OpenViewings {
         .map(viewing -> with(viewing, deliveries.getOrDefault(viewing.id(), NOTHING), null))
         .sorted(Comparator.comparing(ViewingSummary::started))
         .toList();
+  }
+
+  private Optional<Open> remove(UUID id) {
+    Open removed = open.remove(id);
+    if (removed != null && !removed.meter().isRelay()) {
+      viewers.decrementAndGet();
+    }
+    return Optional.ofNullable(removed);
   }
 
   private static @Nullable History history(Open viewing) {

@@ -18,7 +18,7 @@ import org.lamina.rtsp.api.RtspConnectionFactory;
  */
 @Singleton
 @Startup
-@DependsOn("StandingSender")
+@DependsOn("CountJournal")
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class InflowShutdown {
   private static final Logger LOG = Logger.getLogger(InflowShutdown.class.getName());

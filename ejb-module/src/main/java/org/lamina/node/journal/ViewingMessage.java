@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.UUID;
 import org.lamina.node.table.ViewingRecord;
+import org.lamina.rtsp.api.Experience;
 
 /** A viewing as JSON. Messages wait across upgrades, so a new field has to be optional. */
 final class ViewingMessage {
@@ -46,6 +47,21 @@ final class ViewingMessage {
       json.add("pictures", viewing.pictures().sent())
           .add("droppedPictures", viewing.pictures().dropped());
     }
+    if (viewing.account() != null) {
+      json.add("account", viewing.account());
+    }
+    if (viewing.peer() != null) {
+      json.add("peer", viewing.peer());
+    }
+    Experience experience = viewing.experience();
+    if (experience != null) {
+      json.add("freezes", experience.freezes())
+          .add("frozenMicros", experience.frozenMicros())
+          .add("playedMicros", experience.playedMicros());
+      if (experience.startupMicros() != null) {
+        json.add("startupMicros", experience.startupMicros().longValue());
+      }
+    }
     return json.build().toString();
   }
 
@@ -73,7 +89,18 @@ final class ViewingMessage {
               ? new ViewingRecord.Pictures(
                   json.getJsonNumber("pictures").longValue(),
                   json.getJsonNumber("droppedPictures").longValue())
-              : null);
+              : null,
+          json.containsKey("account") ? json.getString("account") : null,
+          json.containsKey("peer") ? json.getString("peer") : null,
+          json.containsKey("freezes") ? experience(json) : null);
     }
+  }
+
+  private static Experience experience(JsonObject json) {
+    return new Experience(
+        json.containsKey("startupMicros") ? json.getJsonNumber("startupMicros").longValue() : null,
+        json.getJsonNumber("freezes").longValue(),
+        json.getJsonNumber("frozenMicros").longValue(),
+        json.getJsonNumber("playedMicros").longValue());
   }
 }

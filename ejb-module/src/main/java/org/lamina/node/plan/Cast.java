@@ -11,6 +11,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.lamina.node.cooperation.Marks;
 import org.lamina.node.cooperation.Neighbours;
+import org.lamina.node.count.Counters;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
@@ -26,6 +27,7 @@ import org.lamina.node.settings.Policy;
 final class Cast implements Stage {
   final CacheIndex index = new CacheIndex();
   final Effects effects = Effects.none();
+  final Counters counters = new Counters();
   final Audience audience = new Audience();
   final Set<UUID> pins = new HashSet<>();
   final Neighbours neighbours = new Neighbours();
@@ -86,7 +88,14 @@ final class Cast implements Stage {
         new Preloads(
             fills, scheduler, peers, effects, clock, this::policy, this::reconsider, this::roomFor);
     shelf =
-        new Shelf(index, effects, this::policy, this::isExempt, this::lastResort, replacement());
+        new Shelf(
+            index,
+            effects,
+            counters,
+            this::policy,
+            this::isExempt,
+            this::lastResort,
+            replacement());
   }
 
   Policy policy() {

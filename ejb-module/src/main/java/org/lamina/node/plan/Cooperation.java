@@ -5,6 +5,8 @@ import java.util.Optional;
 import java.util.logging.Logger;
 import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.cooperation.Offers;
+import org.lamina.node.count.Count;
+import org.lamina.node.count.Subject;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.view.PeerSummary;
 import org.lamina.node.view.RemoteTable;
@@ -52,6 +54,7 @@ public final class Cooperation {
   }
 
   public void measured(String peer, PeerTransit transit) {
+    cast.counters.add(new Subject.Peer(peer), Count.RECEIVED, transit.bytes());
     cast.neighbours.named(peer).ifPresent(known -> known.measured(transit, cast.clock.instant()));
   }
 
@@ -80,9 +83,7 @@ public final class Cooperation {
       return List.of();
     }
     title.shape().observe(block);
-    if (cast.relations.nameAtParent(transfer.peer, title).isPresent()) {
-      cast.traffic.fromParent(title, transfer.bytes());
-    }
+    cast.traffic.arrived(transfer);
     int missing = cast.shelf.isBeingWritten(block) ? 0 : Shelf.missing(title, block, layers).size();
     List<Integer> toWrite =
         missing == 0 || cast.relations.owner(title).isPresent()
@@ -148,6 +149,7 @@ public final class Cooperation {
   }
 
   public void served(String peer, SegmentId segment, long bytes) {
+    cast.counters.add(new Subject.Peer(peer), Count.SENT, bytes);
     cast.neighbours.named(peer).ifPresent(known -> known.sent(bytes));
     cast.giving.served(peer, segment);
   }

@@ -55,6 +55,11 @@ final class Links {
     return lane.substring(lane.lastIndexOf('/') + 1);
   }
 
+  /** The member of a lane that is a relay. */
+  static String memberOf(String lane) {
+    return lane.substring(0, lane.lastIndexOf('/'));
+  }
+
   static Upstream through(Neighbour member, String origin) {
     return new Upstream(member.peer().url().resolve("/" + origin), null, Upstream.Transport.TCP);
   }
@@ -77,7 +82,7 @@ final class Links {
       return sources.apply(lane);
     }
     return neighbours
-        .named(lane.substring(0, lane.lastIndexOf('/')))
+        .named(memberOf(lane))
         .flatMap(
             member ->
                 sources

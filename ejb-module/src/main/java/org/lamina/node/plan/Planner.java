@@ -11,6 +11,11 @@ import java.util.function.Function;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
+import org.lamina.node.count.Count;
+import org.lamina.node.count.Counters;
+import org.lamina.node.count.Reading;
+import org.lamina.node.count.Subject;
+import org.lamina.node.count.Subject.Cause;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
@@ -92,6 +97,20 @@ public final class Planner {
   /** The half-life with which the default policy now ages viewings. */
   public double halfLifeSeconds() {
     return cast.popularity.forecast().halfLifeSeconds();
+  }
+
+  /** Needs no lock. */
+  public Counters counters() {
+    return cast.counters;
+  }
+
+  public Reading.Levels levels() {
+    return new Reading.Levels(
+        cast.shelf.bytesOnDisk(),
+        cast.policy().cacheBytes(),
+        cast.fills.origins().stream().mapToInt(lane -> cast.fills.at(lane).size()).sum(),
+        cast.neighbours.all().size(),
+        (int) cast.neighbours.all().stream().filter(Neighbour::isConnected).count());
   }
 
   public Effects effects() {
@@ -233,7 +252,7 @@ public final class Planner {
                   + " is emptied: at "
                   + block.start().time()
                   + " s the origin now has other footage than the cache");
-      titles.purge(title);
+      titles.purge(title, Cause.CHANGED);
     }
     title.shape().observe(block);
     int offered = Math.min(fill.order.layers(), block.layers());
@@ -277,10 +296,12 @@ public final class Planner {
     if (fill == null) {
       return;
     }
-    cast.fills.ended(fill, outcome.kind() != FillOutcome.Kind.DONE);
+    boolean failed = outcome.kind() != FillOutcome.Kind.DONE;
+    cast.counters.add(Subject.NODE, failed ? Count.FILLS_FAILED : Count.FILLS_DONE, 1);
+    cast.fills.ended(fill, failed);
     if (outcome.kind() == FillOutcome.Kind.CHANGED && cast.index.contains(fill.title)) {
       LOG.warning(() -> "title " + fill.title.id() + " is dropped: " + outcome.cause());
-      titles.forget(fill.title, "the title has changed at its origin");
+      titles.forget(fill.title, Cause.CHANGED, "the title has changed at its origin");
     } else if (outcome.kind() == FillOutcome.Kind.DONE
         && !fill.offered
         && (fill.blocks > 0 || !fill.stopping)) {
@@ -294,7 +315,7 @@ public final class Planner {
     CachedTitle title = cast.index.ofEdition(segment.block().edition());
     CachedBlock block = title == null ? null : title.block(segment.block().number());
     if (block != null && block.holds(segment.layer())) {
-      cast.shelf.drop(block, segment.layer(), segment.layer() + 1);
+      cast.shelf.drop(block, segment.layer(), segment.layer() + 1, Cause.DAMAGED);
       cast.repairs.note(block.title(), block.number());
     }
   }

@@ -8,6 +8,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.lamina.node.count.Count;
+import org.lamina.node.count.Counters;
+import org.lamina.node.count.Subject;
+import org.lamina.node.count.Subject.Cause;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
@@ -28,6 +32,7 @@ final class Shelf {
 
   private final CacheIndex index;
   private final Effects effects;
+  private final Counters counters;
   private final Supplier<Policy> policy;
   private final Predicate<CachedTitle> exempt;
   private final Supplier<Optional<Victim>> lastResort;
@@ -46,6 +51,7 @@ final class Shelf {
   Shelf(
       CacheIndex index,
       Effects effects,
+      Counters counters,
       Supplier<Policy> policy,
       Predicate<CachedTitle> exempt,
       Supplier<Optional<Victim>> lastResort,
@@ -53,6 +59,7 @@ final class Shelf {
     this.lastResort = lastResort;
     this.index = index;
     this.effects = effects;
+    this.counters = counters;
     this.policy = policy;
     this.exempt = exempt;
     this.replacement = replacement;
@@ -136,6 +143,11 @@ final class Shelf {
     webBytes = Math.max(0, bytes);
   }
 
+  /** What video and web objects hold together. */
+  long bytesOnDisk() {
+    return index.bytes() + webBytes;
+  }
+
   void tend() {
     replacement.tend();
   }
@@ -154,17 +166,20 @@ final class Shelf {
     return draining;
   }
 
-  void purge(CachedTitle title) {
-    List.copyOf(title.blocks()).forEach(block -> drop(block, 0, block.block().layers()));
+  void purge(CachedTitle title, Cause cause) {
+    List.copyOf(title.blocks()).forEach(block -> drop(block, 0, block.block().layers(), cause));
     replacement.removed(title);
   }
 
   /** Drops what a block has of the layers from one up to but not including another. */
-  void drop(CachedBlock block, int from, int to) {
+  void drop(CachedBlock block, int from, int to, Cause cause) {
+    Subject eviction = new Subject.Eviction(block.title().id(), block.title().name(), cause);
     for (int layer = to - 1; layer >= from; layer--) {
       if (block.holds(layer)) {
         index.release(block, layer);
         effects.drops().add(block.block().segment(layer));
+        counters.add(eviction, Count.SEGMENTS, 1);
+        counters.add(eviction, Count.BYTES, block.block().bytes(layer));
       }
     }
     effects.changes().add(new CacheChange(block.title().id(), block.number()));
@@ -185,9 +200,9 @@ final class Shelf {
 
   private void evict(Victim victim) {
     if (victim.wholeTitle()) {
-      purge(victim.block().title());
+      purge(victim.block().title(), Cause.SPACE);
     } else {
-      drop(victim.block(), victim.fromLayer(), victim.block().block().layers());
+      drop(victim.block(), victim.fromLayer(), victim.block().block().layers(), Cause.SPACE);
     }
   }
 
@@ -200,7 +215,7 @@ final class Shelf {
     for (CachedTitle title : index.titles(null)) {
       CachedBlock last = title.block(title.lastAtOrBefore(Integer.MAX_VALUE));
       if (last != null && !exempt.test(title) && used() > policy.get().cacheBytes()) {
-        drop(last, 0, last.block().layers());
+        drop(last, 0, last.block().layers(), Cause.SPACE);
         any = true;
       }
     }

@@ -14,6 +14,7 @@ import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
+import org.lamina.node.count.Subject.Cause;
 import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.popularity.Interest;
@@ -128,7 +129,7 @@ public final class Titles {
       return known.title();
     }
     if (known != null) {
-      forget(known, "the title has changed at its origin");
+      forget(known, Cause.CHANGED, "the title has changed at its origin");
     }
     Title title = new Title(name, UUID.randomUUID(), description);
     if (description.duration() != null) {
@@ -142,7 +143,11 @@ public final class Titles {
    * origin's.
    */
   public void purge(CachedTitle title) {
-    empty(title);
+    purge(title, Cause.PURGED);
+  }
+
+  void purge(CachedTitle title, Cause why) {
+    empty(title, why);
     cast.relations.doubt(title);
   }
 
@@ -209,7 +214,9 @@ public final class Titles {
     cast.traffic.forget(origin);
     orphans.addAll(cast.audience.titlesOf(origin));
     List.copyOf(cast.index.titles(origin))
-        .forEach(title -> forget(title, "its origin has been removed or given another URL"));
+        .forEach(
+            title ->
+                forget(title, Cause.MOVED, "its origin has been removed or given another URL"));
   }
 
   boolean isOrphan(CachedTitle title) {
@@ -235,7 +242,7 @@ public final class Titles {
         seen(old);
       } else {
         cast.preloads.cancel(old.id());
-        forget(old, "");
+        forget(old, Cause.SPACE, "");
       }
     }
   }
@@ -243,8 +250,8 @@ public final class Titles {
   /**
    * @param cause what its open preload, if it has one, fails with
    */
-  void forget(CachedTitle title, String cause) {
-    empty(title);
+  void forget(CachedTitle title, Cause why, String cause) {
+    empty(title, why);
     if (!cause.isEmpty() && title.shape().isMeasured()) {
       cast.relations.doubt(title);
     }
@@ -261,8 +268,8 @@ public final class Titles {
     lastSeen.put(title, cast.clock.instant());
   }
 
-  private void empty(CachedTitle title) {
-    cast.shelf.purge(title);
+  private void empty(CachedTitle title, Cause why) {
+    cast.shelf.purge(title, why);
     cast.repairs.forget(title);
     cast.cooperation.emptied(title);
   }

@@ -5,7 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.index.CachedTitle;
+import org.lamina.node.count.Count;
+import org.lamina.node.count.Subject;
 import org.lamina.node.link.Monitor;
 import org.lamina.node.view.OriginLoad;
 import org.lamina.rtsp.api.Transit;
@@ -38,6 +39,11 @@ public final class Traffic {
     }
     Instant now = cast.clock.instant();
     String origin = fill.lane;
+    if (Links.isRelay(origin)) {
+      cast.counters.add(new Subject.Peer(Links.memberOf(origin)), Count.RECEIVED, transit.bytes());
+    } else {
+      cast.counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, transit.bytes());
+    }
     fill.pace.received(now, transit.bytes());
     cast.budgets.purse(cast.links.limits(origin)).payForVideo(transit.bytes());
     Monitor monitor = count(origin, transit.bytes());
@@ -52,6 +58,7 @@ public final class Traffic {
     int taken =
         cast.budgets.purse(cast.links.limits(origin)).takeForWeb(cast.clock.instant(), wanted);
     count(origin, taken);
+    cast.counters.add(new Subject.Origin(origin), Count.WEB_FROM_ORIGIN, taken);
     return taken;
   }
 
@@ -93,8 +100,18 @@ public final class Traffic {
     cast.links.takenByOthers(taken);
   }
 
-  void fromParent(CachedTitle title, long bytes) {
-    String origin = title.name().origin();
+  /** A block has come whole. What another member sends was counted when it entered the group. */
+  void arrived(Transfer transfer) {
+    String origin = transfer.title.name().origin();
+    if (cast.relations.nameAtParent(transfer.peer, transfer.title).isPresent()) {
+      fromParent(origin, transfer.bytes());
+    } else if (!transfer.peer.isMember()) {
+      cast.counters.add(new Subject.Origin(origin), Count.FROM_PEERS, transfer.bytes());
+    }
+  }
+
+  private void fromParent(String origin, long bytes) {
+    cast.counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, bytes);
     cast.budgets.purse(cast.links.limits(origin)).payForVideo(bytes);
     count(origin, bytes);
     originBytes += bytes;

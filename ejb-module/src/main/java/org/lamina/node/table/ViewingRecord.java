@@ -7,6 +7,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.view.History;
 import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.Experience;
 import org.lamina.rtsp.api.Fit;
 
 /**
@@ -32,12 +33,55 @@ public record ViewingRecord(
     long bytes,
     long cachedBytes,
     @Nullable History history,
-    @Nullable Pictures pictures) {
+    @Nullable Pictures pictures,
+    @Nullable String account,
+    @Nullable String peer,
+    @Nullable Experience experience) {
   private static final int PATH_LIMIT = 8192;
   private static final int TEXT_LIMIT = 1024;
 
   /** How many were sent, and how many were left out to fit the viewer's rate. */
   public record Pictures(long sent, long dropped) {}
+
+  /** Of a viewer who proved nothing, and with no waits measured. */
+  public ViewingRecord(
+      UUID id,
+      UUID run,
+      String origin,
+      String path,
+      String address,
+      int port,
+      String player,
+      String transport,
+      Instant startedAt,
+      @Nullable Instant endedAt,
+      @Nullable String cause,
+      long positionMicros,
+      long bytes,
+      long cachedBytes,
+      @Nullable History history,
+      @Nullable Pictures pictures) {
+    this(
+        id,
+        run,
+        origin,
+        path,
+        address,
+        port,
+        player,
+        transport,
+        startedAt,
+        endedAt,
+        cause,
+        positionMicros,
+        bytes,
+        cachedBytes,
+        history,
+        pictures,
+        null,
+        null,
+        null);
+  }
 
   /** With no count of pictures. */
   public ViewingRecord(
@@ -82,6 +126,8 @@ public record ViewingRecord(
     player = SqlText.clean(player, TEXT_LIMIT);
     transport = SqlText.clean(transport, TEXT_LIMIT);
     cause = cause == null ? null : SqlText.clean(cause, TEXT_LIMIT);
+    account = account == null ? null : SqlText.clean(account, TEXT_LIMIT);
+    peer = peer == null ? null : SqlText.clean(peer, TEXT_LIMIT);
   }
 
   public static ViewingRecord of(ViewingSummary viewing, UUID run) {
@@ -89,6 +135,7 @@ public record ViewingRecord(
     InetAddress address = from.getAddress();
     ViewingSummary.Ending ending = viewing.ending();
     Fit fit = viewing.delivery().fit();
+    boolean played = ending != null && !fit.equals(Fit.UNKNOWN);
     return new ViewingRecord(
         viewing.id(),
         run,
@@ -105,8 +152,9 @@ public record ViewingRecord(
         viewing.delivery().bytes(),
         viewing.delivery().cachedBytes(),
         ending == null ? null : ending.history(),
-        ending == null || fit.equals(Fit.UNKNOWN)
-            ? null
-            : new Pictures(fit.pictures(), fit.droppedPictures()));
+        played ? new Pictures(fit.pictures(), fit.droppedPictures()) : null,
+        viewing.viewer().account(),
+        viewing.viewer().peer(),
+        played ? viewing.delivery().experience() : null);
   }
 }

@@ -47,6 +47,20 @@ class ViewingRow {
   @Column(name = "dropped_pictures")
   @Nullable Long droppedPictures;
 
+  @Nullable String account;
+  @Nullable String peer;
+
+  @Column(name = "startup_micros")
+  @Nullable Long startupMicros;
+
+  @Nullable Long freezes;
+
+  @Column(name = "frozen_micros")
+  @Nullable Long frozenMicros;
+
+  @Column(name = "played_micros")
+  @Nullable Long playedMicros;
+
   ViewingRow() {}
 
   ViewingRow(ViewingRecord viewing) {
@@ -67,6 +81,14 @@ class ViewingRow {
     if (viewing.pictures() != null) {
       pictures = viewing.pictures().sent();
       droppedPictures = viewing.pictures().dropped();
+    }
+    account = viewing.account();
+    peer = viewing.peer();
+    if (viewing.experience() != null) {
+      startupMicros = viewing.experience().startupMicros();
+      freezes = viewing.experience().freezes();
+      frozenMicros = viewing.experience().frozenMicros();
+      playedMicros = viewing.experience().playedMicros();
     }
   }
 

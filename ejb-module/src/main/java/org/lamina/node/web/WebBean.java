@@ -22,6 +22,7 @@ import java.util.concurrent.Future;
 import java.util.function.Predicate;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.lamina.node.cache.LinkBean;
+import org.lamina.node.count.Subject;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
@@ -98,7 +99,10 @@ public class WebBean {
       // It has moved while the response was on its way.
       store.dropAll(object -> !hasItsOrigin(object));
     }
-    return answer;
+    return new Answer(
+        answer.status(),
+        answer.fields(),
+        new CountedBody(answer.body(), links.counters(), new Subject.Origin(name)));
   }
 
   public WebUsage usage() {

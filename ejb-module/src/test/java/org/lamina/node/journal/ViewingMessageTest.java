@@ -9,12 +9,15 @@ import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.NullSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.node.table.ViewingRecord;
 import org.lamina.node.view.History;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.node.view.ViewingSummary.Ending;
 import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Experience;
+import org.lamina.rtsp.api.Fit;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Viewer;
@@ -49,6 +52,31 @@ class ViewingMessageTest {
                     Instant.parse("2025-01-02T05:04:06Z"), new MediaTime(1), new MediaTime(2), 1)));
     ViewingRecord viewing = viewing("", new Ending(ENDING.at(), "teardown", history));
     assertThat(ViewingMessage.parse(ViewingMessage.format(viewing)).history()).isEqualTo(history);
+  }
+
+  @ParameterizedTest
+  @NullSource
+  @ValueSource(longs = 5_000_000_000L)
+  void carriesWhoWatchedAndHowLongTheyWaited(Long startup) {
+    var experience = new Experience(startup, 2, 3, 4);
+    var fit = new Fit("backlog", 0, null, null, 0, 4, 10, 1, 0);
+    ViewingRecord viewing =
+        ViewingRecord.of(
+            new ViewingSummary(
+                new UUID(0, 1),
+                new TitleName("videos", "a.mp4"),
+                new Viewer(
+                    new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000),
+                    "",
+                    "branch",
+                    "ann"),
+                ENDING.at(),
+                new Delivery("tcp", false, MediaTime.ZERO, 9, 0, fit, 0, experience),
+                ENDING),
+            new UUID(0, 2));
+    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing)))
+        .extracting(ViewingRecord::peer, ViewingRecord::account, ViewingRecord::experience)
+        .containsExactly("branch", "ann", experience);
   }
 
   @Test

@@ -4,6 +4,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.Experience;
 import org.lamina.rtsp.api.Fit;
 
 /** A viewing that is under way. */
@@ -28,7 +29,67 @@ public record ViewingJson(
     int layers,
     long pictures,
     long droppedPictures,
-    long retransmittedPackets) {
+    long retransmittedPackets,
+    @Nullable String account,
+    @Nullable String peer,
+    long peerBytes,
+    @Nullable Double startupMillis,
+    long freezes,
+    double frozenSeconds,
+    double playedSeconds) {
+  /** Of a viewer who proved nothing, and with no waits measured. */
+  public ViewingJson(
+      UUID id,
+      String origin,
+      String path,
+      String address,
+      int port,
+      String player,
+      String startedAt,
+      String transport,
+      boolean playing,
+      double positionSeconds,
+      long bytes,
+      long cachedBytes,
+      String control,
+      long bitsPerSecond,
+      @Nullable Long allowedBitsPerSecond,
+      @Nullable Double roundTripMillis,
+      double loss,
+      int layers,
+      long pictures,
+      long droppedPictures,
+      long retransmittedPackets) {
+    this(
+        id,
+        origin,
+        path,
+        address,
+        port,
+        player,
+        startedAt,
+        transport,
+        playing,
+        positionSeconds,
+        bytes,
+        cachedBytes,
+        control,
+        bitsPerSecond,
+        allowedBitsPerSecond,
+        roundTripMillis,
+        loss,
+        layers,
+        pictures,
+        droppedPictures,
+        retransmittedPackets,
+        null,
+        null,
+        0,
+        null,
+        0,
+        0,
+        0);
+  }
 
   /** With nothing measured of its path. */
   public ViewingJson(
@@ -70,6 +131,8 @@ public record ViewingJson(
 
   static ViewingJson of(ViewingSummary viewing) {
     Fit fit = viewing.delivery().fit();
+    Experience experience = viewing.delivery().experience();
+    Long startup = experience.startupMicros();
     return new ViewingJson(
         viewing.id(),
         viewing.title().origin(),
@@ -91,6 +154,13 @@ public record ViewingJson(
         fit.layers(),
         fit.pictures(),
         fit.droppedPictures(),
-        fit.retransmittedPackets());
+        fit.retransmittedPackets(),
+        viewing.viewer().account(),
+        viewing.viewer().peer(),
+        viewing.delivery().peerBytes(),
+        startup == null ? null : startup / 1e3,
+        experience.freezes(),
+        experience.frozenMicros() / 1e6,
+        experience.playedMicros() / 1e6);
   }
 }

@@ -12,6 +12,11 @@ public interface Body extends AutoCloseable {
    */
   int read(byte[] into) throws IOException;
 
+  /** Whether all that has been read came from disk, with no download begun or joined for it. */
+  default boolean isCached() {
+    return false;
+  }
+
   /** May wait for the origin, so call it after the viewer has its answer. */
   @Override
   void close();

@@ -30,6 +30,7 @@ final class CopyReader implements Body {
 
   private long position;
   private int tries;
+  private boolean downloaded;
   private byte[] fileBuffer = new byte[0];
   private @Nullable Slice slice;
   private @Nullable Transfer transfer;
@@ -71,6 +72,12 @@ final class CopyReader implements Body {
       transfers.leave(transfer);
     }
     transfer = next;
+    downloaded |= next != null;
+  }
+
+  @Override
+  public boolean isCached() {
+    return !downloaded && rest == null;
   }
 
   @Override

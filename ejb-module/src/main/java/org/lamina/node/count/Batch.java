@@ -1,0 +1,16 @@
+package org.lamina.node.count;
+
+import java.time.Instant;
+import java.util.Map;
+import java.util.UUID;
+
+/**
+ * Counts to be added to the tables, once.
+ *
+ * @param run names the stretch from the node's start to its stop
+ * @param number rises within a run; a batch is made only when the one before it has been written
+ */
+public record Batch(UUID run, long number, Map<Row, Counts> rows) {
+  /** A subject in the day, hour or minute that starts at an instant. */
+  public record Row(Instant start, Subject subject) {}
+}

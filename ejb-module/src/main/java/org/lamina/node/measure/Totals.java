@@ -1,0 +1,17 @@
+package org.lamina.node.measure;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A period's {@link Sample}s together.
+ *
+ * @param viewings those that started
+ */
+public record Totals(
+    long deliveredBytes,
+    long originBytes,
+    long peerBytes,
+    long cachedBytes,
+    long viewings,
+    @Nullable Double startupMillis,
+    long freezes) {}

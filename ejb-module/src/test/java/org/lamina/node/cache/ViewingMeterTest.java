@@ -1,0 +1,51 @@
+package org.lamina.node.cache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.lamina.node.count.Count;
+import org.lamina.node.count.Counters;
+import org.lamina.node.count.Counts;
+import org.lamina.node.count.Subject;
+import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.Experience;
+import org.lamina.rtsp.api.Fit;
+import org.lamina.rtsp.api.MediaTime;
+
+class ViewingMeterTest {
+  private final Counters counters = new Counters();
+
+  @Test
+  void eachByteCountsOnceInWhateverOrderTheTotalsCome() {
+    var meter = new ViewingMeter(counters, "o", "branch");
+    for (long bytes : new long[] {100, 300, 200, 300}) {
+      meter.read(delivery(bytes));
+    }
+    Map<Subject, Counts> counts = counters.take();
+    assertThat(counts.get(new Subject.Origin("o")).get(Count.DELIVERED)).isEqualTo(300);
+    assertThat(counts.get(new Subject.Origin("o")).get(Count.CACHED)).isEqualTo(150);
+    assertThat(counts.get(Subject.NODE).get(Count.VIEWINGS)).isEqualTo(1);
+    assertThat(counts.get(Subject.NODE).get(Count.STARTUP_MICROS)).isEqualTo(70);
+  }
+
+  @Test
+  void aRelayForAnotherMemberIsOnlyPeerTraffic() {
+    new ViewingMeter(counters, "o", "@b").read(delivery(100));
+    Map<Subject, Counts> counts = counters.take();
+    assertThat(counts).containsOnlyKeys(new Subject.Peer("@b"));
+    assertThat(counts.get(new Subject.Peer("@b")).get(Count.SENT)).isEqualTo(100);
+  }
+
+  private static Delivery delivery(long bytes) {
+    return new Delivery(
+        "tcp",
+        true,
+        MediaTime.ZERO,
+        bytes,
+        bytes / 2,
+        Fit.UNKNOWN,
+        0,
+        new Experience(70L, 0, 0, 0));
+  }
+}

@@ -1,0 +1,36 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.time.Duration;
+import org.lamina.node.measure.Trends;
+import org.lamina.node.settings.InvalidSetting;
+
+/** The figures of the console's overview. */
+@Path("overview")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class OverviewResource {
+  @EJB private Trends trends;
+
+  @GET
+  public OverviewJson getOverview(@QueryParam("period") @DefaultValue("day") String period) {
+    return OverviewJson.of(period, trends.trend(length(period)));
+  }
+
+  private static Duration length(String period) {
+    return switch (period) {
+      case "hour" -> Duration.ofHours(1);
+      case "day" -> Duration.ofDays(1);
+      case "week" -> Duration.ofDays(7);
+      case "month" -> Duration.ofDays(30);
+      default -> throw new InvalidSetting("period must be hour, day, week or month");
+    };
+  }
+}
