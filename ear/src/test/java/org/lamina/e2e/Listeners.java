@@ -10,7 +10,11 @@ final class Listeners {
   private Listeners() {}
 
   static List<String> of(Node node) throws IOException {
-    List<String> owners = node.processes().stream().map(p -> "pid=" + p.pid() + ",").toList();
+    return of(node.processes());
+  }
+
+  static List<String> of(List<ProcessHandle> processes) throws IOException {
+    List<String> owners = processes.stream().map(p -> "pid=" + p.pid() + ",").toList();
     try (var table = new ProcessBuilder("ss", "-Hltnp").start().getInputStream()) {
       return new String(table.readAllBytes(), UTF_8)
           .lines()
