@@ -25,6 +25,11 @@ class LifeCycleIT {
           .contains("http://127.0.0.1:" + node.httpPort(), "rtsp://127.0.0.1:" + node.rtspPort());
       var api = new Api(node.httpPort(), shown.group(1));
       api.putOrigin("recorder", "rtsp://127.0.0.1:9");
+      try (var database = node.database();
+          var sql = database.createStatement()) {
+        sql.execute(
+            "insert into origin values ('old', 'rtsp://127.0.0.1:9', 'u', 's3cret', 'tcp')");
+      }
       List<ProcessHandle> orphans = node.processes();
 
       node.killLauncher();
@@ -33,6 +38,13 @@ class LifeCycleIT {
       assertThat(orphans).isNotEmpty().noneMatch(LifeCycleIT::runs);
       assertThat(node.output()).contains("killed launcher").doesNotContain(shown.group(1));
       assertThat(api.get("/api/v1/origins").body()).contains("library", "recorder");
+      assertThat(api.get("/api/v1/origins/old").json().getString("username")).isEqualTo("u");
+      try (var database = node.database();
+          var sql = database.createStatement();
+          var rows = sql.executeQuery("select json_agg(o)::text from origin o")) {
+        assertThat(rows.next()).isTrue();
+        assertThat(rows.getString(1)).contains("\"old\"").doesNotContain("s3cret");
+      }
       List<ProcessHandle> processes = node.processes();
 
       assertThat(node.stop()).isZero();

@@ -32,7 +32,7 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
   }
 
   /** What all servers of a launcher have in common. */
-  record Shared(Path payara, Path ear, Database database, String password, Path library) {
+  record Shared(Path payara, Path ear, Database database, String password, Path library, Path key) {
     @Override
     public String toString() {
       return "what the servers of " + database + " share";
@@ -92,6 +92,7 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     environment.put("LAMINA_DB_PASSWORD", shared.database().password());
     environment.put("LAMINA_ADMIN_PASSWORD", shared.password());
     environment.put("LAMINA_LIBRARY", shared.library().toString());
+    environment.put(KeyFile.VARIABLE, shared.key().toString());
     if (!origins.isEmpty()) {
       environment.put("LAMINA_ORIGINS", String.join(" ", origins));
     }

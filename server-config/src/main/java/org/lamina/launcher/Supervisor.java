@@ -66,7 +66,8 @@ final class Supervisor {
             group == null ? distribution.ear() : distribution.keptEar(home),
             database,
             password.value(),
-            library.path());
+            library.path(),
+            KeyFile.of(home, group == null ? null : group.secret()));
     List<Server> servers = new ArrayList<>();
     for (Server.Plan plan : plans) {
       servers.add(Server.launch(plan, shared, settings.origins(), ports));

@@ -8,6 +8,8 @@ import java.net.URI;
 import java.util.Locale;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.secret.Secret;
+import org.lamina.node.secret.Vault;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 import org.lamina.rtsp.api.Upstream.Transport;
@@ -19,7 +21,13 @@ public class OriginRow {
   @Id private String name;
   private String url;
   private @Nullable String username;
+
+  /** In clear, if a member of an earlier version has written the row since this one started. */
   private @Nullable String password;
+
+  @Column(name = "sealed_password")
+  private @Nullable String sealedPassword;
+
   private String transport;
 
   @Column(name = "max_sessions")
@@ -46,7 +54,10 @@ public class OriginRow {
     this.name = name;
     this.url = upstream.url().toString();
     this.username = credentials == null ? null : credentials.username();
-    this.password = credentials == null ? null : credentials.password();
+    this.sealedPassword =
+        credentials == null
+            ? null
+            : Vault.ofNode().seal(Secret.ORIGIN_PASSWORD, name, credentials.password());
     this.transport = upstream.transport().name().toLowerCase(Locale.ROOT);
     this.maxSessions = maxSessions;
   }
@@ -72,9 +83,13 @@ public class OriginRow {
   }
 
   public Upstream upstream() {
+    String clear =
+        password != null || sealedPassword == null
+            ? password
+            : Vault.ofNode().open(Secret.ORIGIN_PASSWORD, name, sealedPassword);
     return new Upstream(
         URI.create(url),
-        username == null || password == null ? null : new Credentials(username, password),
+        username == null || clear == null ? null : new Credentials(username, clear),
         Transport.valueOf(transport.toUpperCase(Locale.ROOT)));
   }
 

@@ -6,6 +6,8 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.secret.Secret;
+import org.lamina.node.secret.Vault;
 import org.lamina.rtsp.api.Peer;
 
 /** A row of {@code peer}. */
@@ -14,7 +16,12 @@ import org.lamina.rtsp.api.Peer;
 class PeerRow {
   @Id String name;
   String url;
-  String secret;
+
+  /** In clear, if a member of an earlier version has written the row since this one started. */
+  @Nullable String secret;
+
+  @Column(name = "sealed_secret")
+  String sealedSecret;
 
   @Column(name = "bits_per_second")
   @Nullable Long bitsPerSecond;
@@ -24,11 +31,13 @@ class PeerRow {
   PeerRow(Peer peer) {
     name = peer.name();
     url = peer.url().toString();
-    secret = peer.secret();
+    sealedSecret = Vault.ofNode().seal(Secret.PEER_SECRET, name, peer.secret());
     bitsPerSecond = peer.bitsPerSecond();
   }
 
   Peer toPeer() {
-    return new Peer(name, URI.create(url), secret, bitsPerSecond);
+    String clear =
+        secret != null ? secret : Vault.ofNode().open(Secret.PEER_SECRET, name, sealedSecret);
+    return new Peer(name, URI.create(url), clear, bitsPerSecond);
   }
 }

@@ -1,0 +1,8 @@
+/**
+ * Encrypts the secrets that tables hold, with a key from outside the database. Uses only the node's
+ * configuration.
+ */
+@NullMarked
+package org.lamina.node.secret;
+
+import org.jspecify.annotations.NullMarked;
