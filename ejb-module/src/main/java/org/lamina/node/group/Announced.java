@@ -9,7 +9,8 @@ public record Announced(String topic) {
   public static final String PINS = "pins";
   public static final String PRELOADS = "preloads";
   public static final String PEERS = "peers";
+  public static final String ACCESS = "access";
 
   /** These are also fired unasked, in case an announcement was lost. */
-  static final List<String> TOPICS = List.of(ORIGINS, POLICY, PINS, PRELOADS, PEERS);
+  static final List<String> TOPICS = List.of(ORIGINS, POLICY, PINS, PRELOADS, PEERS, ACCESS);
 }

@@ -7,8 +7,11 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.resource.ConnectionFactoryDefinition;
 import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
+import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.UUID;
+import org.lamina.node.access.AccessRules;
+import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.CooperationBean;
 import org.lamina.node.cache.TermsBean;
@@ -22,6 +25,7 @@ import org.lamina.rtsp.api.Inquiry;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.PeerTransit;
+import org.lamina.rtsp.api.Proof;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
@@ -61,6 +65,18 @@ public class RtspInflow implements RtspListener {
   @EJB private CacheBean cache;
   @EJB private TermsBean terms;
   @EJB private CooperationBean peers;
+  @EJB private AccessRules access;
+  @EJB private AuditTrail audit;
+
+  @Override
+  public Viewer admit(TitleName name, Viewer viewer, Proof proof) throws Refusal {
+    return access.admit(name, viewer, proof);
+  }
+
+  @Override
+  public void peerRefused(InetSocketAddress address, String cause) {
+    audit.refused("peer", null, address.getAddress().getHostAddress(), "the RTSP port", cause);
+  }
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {

@@ -1,5 +1,6 @@
 package org.lamina.rtsp.api;
 
+import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.UUID;
 
@@ -9,6 +10,15 @@ import java.util.UUID;
  * order. Payara does not deliver inherited methods, so all stand here.
  */
 public interface RtspListener {
+
+  /**
+   * Whether a viewer may have a title; asked before it learns anything of it.
+   *
+   * @return the viewer, with its account if it has logged in
+   */
+  default Viewer admit(TitleName name, Viewer viewer, Proof proof) throws Refusal {
+    return viewer;
+  }
 
   /** A viewer names a title. */
   Lookup lookUp(TitleName name, Viewer viewer) throws Refusal;
@@ -83,6 +93,9 @@ public interface RtspListener {
   default void fetched(String peer, long fetch, Block block, int layers) {}
 
   default void fetchFailed(long fetch, Fetch.Failure failure, String cause) {}
+
+  /** One that dialled in as a peer has been turned away. */
+  default void peerRefused(InetSocketAddress address, String cause) {}
 
   /** A peer asks what this node has. */
   default Holdings inquired(String peer, Inquiry inquiry) {

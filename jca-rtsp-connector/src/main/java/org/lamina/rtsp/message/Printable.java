@@ -1,14 +1,22 @@
 package org.lamina.rtsp.message;
 
+import java.util.regex.Pattern;
+import org.lamina.rtsp.api.Proof;
+
 /** Makes a peer's text safe for one log line. */
 public final class Printable {
   private static final int MAX_LENGTH = 500;
 
+  private static final Pattern LOGIN = Pattern.compile("://[^/\\s]*@");
+
   private Printable() {}
 
-  /** Escapes what could end the line or steer a terminal, and cuts what is too long to read. */
+  /**
+   * Escapes what could end the line or steer a terminal, cuts what is too long to read, and leaves
+   * out a URL's login and signature.
+   */
   public static String of(Object text) {
-    String whole = text.toString();
+    String whole = LOGIN.matcher(Proof.hidden(text.toString())).replaceAll("://");
     StringBuilder line = new StringBuilder();
     whole.codePoints().limit(MAX_LENGTH).forEach(c -> append(line, c));
     return whole.length() > MAX_LENGTH ? line + "..." : line.toString();

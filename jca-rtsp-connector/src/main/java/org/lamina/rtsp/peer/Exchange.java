@@ -35,13 +35,14 @@ public final class Exchange implements PeerCommands, Door, AutoCloseable {
   private final Site site;
   private final Fetched fetched = new Fetched();
   private final Map<String, Taker> takers = new ConcurrentHashMap<>();
-  private final Guests guests = new Guests(takers);
+  private final Guests guests;
 
   public Exchange(
       Network network, Dialer dialer, Workers workers, SegmentFolder folder, RtspListener beans) {
     this.network = network;
     this.dialer = dialer;
     site = new Site(Greeting.token(), workers, folder, beans);
+    guests = new Guests(takers, site);
   }
 
   public Fetched fetched() {

@@ -23,12 +23,14 @@ final class Guests {
 
   private final Map<String, Giver> byPass = new ConcurrentHashMap<>();
   private final Map<String, Taker> takers;
+  private final Site site;
   private volatile long loggedAt = System.nanoTime() - QUIET_NANOS;
 
   /**
    * @param takers one for each registered peer
    */
-  Guests(Map<String, Taker> takers) {
+  Guests(Map<String, Taker> takers, Site site) {
+    this.site = site;
     this.takers = takers;
   }
 
@@ -78,6 +80,7 @@ final class Guests {
   }
 
   void refused(InetSocketAddress address, String cause) {
+    site.workers().execute(() -> site.beans().peerRefused(address, cause));
     long now = System.nanoTime();
     if (now - loggedAt >= QUIET_NANOS) {
       loggedAt = now;

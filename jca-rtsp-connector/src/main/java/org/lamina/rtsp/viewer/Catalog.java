@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.Proof;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
@@ -16,6 +17,7 @@ import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.library.Library;
 import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.peer.Door;
@@ -51,8 +53,24 @@ public final class Catalog {
     return peers;
   }
 
-  CompletableFuture<Title> find(TitleName name, Viewer viewer, Headers request) throws Refusal {
-    List<String> hops = dialer.passport().hops(request);
+  /** Completes with the viewer as the beans have let it in. */
+  CompletableFuture<Viewer> admit(TitleName name, Viewer viewer, Request request) {
+    var proof =
+        new Proof(
+            request.method(),
+            request.url(),
+            TitleUrl.signature(request.url()),
+            request.headers().first("Authorization").orElse(null));
+    return Async.on(workers, () -> beans.admit(name, viewer, proof));
+  }
+
+  /** For a viewer that has been admitted. */
+  CompletableFuture<Title> find(TitleName name, Viewer viewer, Headers request) {
+    return Async.now(() -> dialer.passport().hops(request))
+        .thenCompose(hops -> find(name, viewer, hops));
+  }
+
+  private CompletableFuture<Title> find(TitleName name, Viewer viewer, List<String> hops) {
     return Async.on(workers, () -> beans.lookUp(name, viewer))
         .thenCompose(
             lookup ->

@@ -73,7 +73,8 @@ final class Methods {
       throw new Refusal(406, "descriptions are application/sdp, which is not in: " + accept);
     }
     return catalog
-        .find(name, viewer(request), request.headers())
+        .admit(name, viewer(request), request)
+        .thenCompose(viewer -> catalog.find(name, viewer, request.headers()))
         .thenCompose(
             title ->
                 Async.now(
@@ -103,14 +104,22 @@ final class Methods {
     }
     FirstRequest.setUp(connection);
     Title known = described;
+    Title meant =
+        known != null && url.meaning(known.name()).name().equals(known.name()) ? known : null;
+    return catalog
+        .admit(meant == null ? url.name() : meant.name(), viewer(request), request)
+        .thenCompose(viewer -> start(request, url, meant, viewer));
+  }
+
+  private CompletableFuture<Reply> start(
+      Request request, TitleUrl url, @Nullable Title known, Viewer viewer) {
     CompletableFuture<Title> title =
-        known != null && url.meaning(known.name()).name().equals(known.name())
+        known != null
             ? CompletableFuture.completedFuture(known)
-            : catalog.find(url.name(), viewer(request), request.headers());
+            : catalog.find(url.name(), viewer, request.headers());
     return title.thenCompose(
         found ->
-            Async.begin(
-                connection.eventLoop(), () -> setup.first(request, url, found, viewer(request))));
+            Async.begin(connection.eventLoop(), () -> setup.first(request, url, found, viewer)));
   }
 
   private static CompletableFuture<Reply> tearDown(Viewing viewing) {
@@ -142,6 +151,22 @@ final class Methods {
             .first("Session")
             .orElseThrow(() -> new Refusal(454, "the request has no Session header"));
     Viewing viewing = viewings.find(Session.parse(header).id(), peer.getAddress());
+    if (viewing.connection().equals(connection)) {
+      return within(viewing, method);
+    }
+    // Many viewers may share an address, so a session's id alone lets nobody in.
+    String owner = viewing.viewer().account();
+    return catalog
+        .admit(viewing.title().name(), viewer(request), request)
+        .thenCompose(
+            asker ->
+                owner == null || owner.equals(asker.account())
+                    ? within(viewing, method)
+                    : CompletableFuture.failedFuture(
+                        new Refusal(454, "the session belongs to another account")));
+  }
+
+  private CompletableFuture<Reply> within(Viewing viewing, InViewing method) {
     return Async.begin(
         viewing.loop(),
         () -> {

@@ -3,6 +3,7 @@ package org.lamina.rtsp.viewer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Proof;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.TitleName;
 
@@ -13,7 +14,12 @@ import org.lamina.rtsp.api.TitleName;
  */
 record TitleUrl(TitleName name, @Nullable Integer track) {
   private static final int MAX_LENGTH = 4000;
-  private static final Pattern URL = Pattern.compile("(?:(?i:rtsp)://[^/?]*)?/([^/?]+)/?(.*)");
+  private static final Pattern URL = Pattern.compile("(?:(?i:rtsps?)://[^/?]*)?/([^/?]+)/?(.*)");
+
+  private static final Pattern SIGNED =
+      Pattern.compile(
+          "(?:(?i:rtsps?)://[^/?]*)?/(" + Pattern.quote(Proof.SIGNED) + "[^/?]*)(.*)",
+          Pattern.DOTALL);
 
   /** Players put the track before the query, after it, or after it and repeat the query. */
   private static final Pattern TRACK = Pattern.compile("(.*)/trackID=(\\d{1,3})/?(\\?.*)?");
@@ -39,6 +45,12 @@ record TitleUrl(TitleName name, @Nullable Integer track) {
     return new TitleUrl(name(title + query), Integer.valueOf(track.group(2)));
   }
 
+  /** The segment that a signed address has before the origin's name, and that no name keeps. */
+  static @Nullable String signature(String url) {
+    Matcher signed = SIGNED.matcher(url);
+    return signed.matches() ? signed.group(1) : null;
+  }
+
   /** The name in a URL that must not be a track's. */
   static TitleName ofTitle(String url) throws Refusal {
     TitleUrl parsed = parse(url);
@@ -56,7 +68,8 @@ record TitleUrl(TitleName name, @Nullable Integer track) {
   }
 
   private static TitleName name(String url) throws Refusal {
-    Matcher parts = URL.matcher(url);
+    Matcher signed = SIGNED.matcher(url);
+    Matcher parts = URL.matcher(signed.matches() ? signed.group(2) : url);
     if (!parts.matches()) {
       throw new Refusal(404, "the URL names no origin; a title is rtsp://node/{origin}/{path}");
     }

@@ -209,6 +209,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
                 + ", "
                 + Printable.of(refusal.getMessage()));
     Headers headers = new Headers();
+    refusal.howToLogIn().ifPresent(how -> headers.add("WWW-Authenticate", how));
     if (refusal.status() == 551) {
       headers.add("Unsupported", required(request));
     }

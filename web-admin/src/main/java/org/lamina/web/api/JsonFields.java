@@ -12,7 +12,9 @@ import java.io.InputStream;
 import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
@@ -26,12 +28,18 @@ final class JsonFields {
 
   /** The fields in their order, each a String, a BigDecimal, a Boolean or null. */
   static Map<String, @Nullable Object> read(InputStream body) throws IOException {
+    return read(body, List.of());
+  }
+
+  /** The same, with each of the fields that are named a List of Strings, or null. */
+  static Map<String, @Nullable Object> read(InputStream body, List<String> lists)
+      throws IOException {
     String text = text(body);
     if (text.isBlank()) {
       throw new InvalidSetting("The body is empty; it must be a JSON object");
     }
     try (JsonParser parser = Json.createParser(new StringReader(text))) {
-      return fields(parser);
+      return fields(parser, lists);
     } catch (JsonParsingException e) {
       long offset = e.getLocation().getStreamOffset();
       throw new InvalidSetting(
@@ -57,7 +65,7 @@ final class JsonFields {
     }
   }
 
-  private static Map<String, @Nullable Object> fields(JsonParser parser) {
+  private static Map<String, @Nullable Object> fields(JsonParser parser, List<String> lists) {
     if (parser.next() != Event.START_OBJECT) {
       throw new InvalidSetting("The body must be a JSON object");
     }
@@ -67,12 +75,30 @@ final class JsonFields {
       if (fields.containsKey(name)) {
         throw new InvalidSetting(name + " is given twice");
       }
-      fields.put(name, value(name, parser));
+      fields.put(name, lists.contains(name) ? texts(name, parser) : value(name, parser));
     }
     if (parser.hasNext()) {
       throw new InvalidSetting("The body must end after its JSON object");
     }
     return fields;
+  }
+
+  private static @Nullable List<String> texts(String name, JsonParser parser) {
+    Event first = parser.next();
+    if (first == Event.VALUE_NULL) {
+      return null;
+    }
+    if (first == Event.START_ARRAY) {
+      List<String> texts = new ArrayList<>();
+      Event next = parser.next();
+      for (; next == Event.VALUE_STRING; next = parser.next()) {
+        texts.add(parser.getString());
+      }
+      if (next == Event.END_ARRAY) {
+        return texts;
+      }
+    }
+    throw new InvalidSetting(name + " must be an array of texts");
   }
 
   private static @Nullable Object value(String name, JsonParser parser) {

@@ -1,19 +1,32 @@
 package org.lamina.web.front;
 
 import jakarta.servlet.http.HttpServletRequest;
+import java.net.InetSocketAddress;
 import java.util.Collections;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.access.AccessRules;
 import org.lamina.node.web.rules.Fields;
 import org.lamina.node.web.rules.Fields.Field;
 import org.lamina.node.web.rules.WebName;
 import org.lamina.node.web.rules.WebRefusal;
 import org.lamina.node.web.rules.WebRequest;
+import org.lamina.rtsp.api.Proof;
+import org.lamina.rtsp.api.Refusal;
 
-/** Decides who may ask for what. Every request passes here before the cache, hit or miss. */
-final class Admission {
-  private Admission() {}
+/**
+ * A request that has been let in. Every request passes here before the cache, hit or miss.
+ *
+ * @param request without what the viewer showed to get in
+ * @param restricted whether its origin has rules
+ */
+record Admission(WebRequest request, boolean restricted, @Nullable String signature) {
+  private static final Pattern SIGNED =
+      Pattern.compile(
+          WebName.PREFIX + "(" + Pattern.quote(Proof.SIGNED) + "[^/?]*)/(.*)", Pattern.DOTALL);
 
-  /** Whoever can reach the port is admitted. */
-  static WebRequest admit(HttpServletRequest request) throws WebRefusal {
+  static Admission of(HttpServletRequest request, AccessRules rules) throws WebRefusal, Refusal {
     String method = request.getMethod();
     if (!method.equals("GET") && !method.equals("HEAD")) {
       throw new WebRefusal(405, "Web objects take GET and HEAD only");
@@ -23,8 +36,48 @@ final class Admission {
       throw new WebRefusal(403, "A web object cannot be a service worker");
     }
     String query = request.getQueryString();
-    WebName name = WebName.parse(request.getRequestURI() + (query == null ? "" : "?" + query));
-    return new WebRequest(method, name, fields(request));
+    String target = request.getRequestURI() + (query == null ? "" : "?" + query);
+    Matcher signed = SIGNED.matcher(target);
+    String signature = signed.matches() ? signed.group(1) : null;
+    WebName name = WebName.parse(signature == null ? target : WebName.PREFIX + signed.group(2));
+    String login = request.getHeader("Authorization");
+    rules.admitToWeb(
+        name.origin(),
+        name.path(),
+        new InetSocketAddress(request.getRemoteAddr(), request.getRemotePort()),
+        new Proof(method, target, signature, login));
+    // The login is for this node. Left in, it would keep the response from being stored.
+    boolean digest = login != null && login.regionMatches(true, 0, "Digest ", 0, 7);
+    Fields fields = digest ? fields(request).without("Authorization") : fields(request);
+    return new Admission(
+        new WebRequest(method, name, fields), !rules.isOpen(name.origin()), signature);
+  }
+
+  /** An answer's fields: a redirect keeps the signature, and no shared cache may keep the rest. */
+  Fields forViewer(Fields answer) {
+    Fields fields = answer;
+    String location = answer.first("Location").orElse("");
+    if (signature != null && location.startsWith(WebName.PREFIX)) {
+      fields =
+          fields.with(
+              "Location",
+              WebName.PREFIX + signature + "/" + location.substring(WebName.PREFIX.length()));
+    }
+    if (!restricted) {
+      return fields;
+    }
+    String others =
+        fields
+            .joined("Cache-Control")
+            .replaceAll("(?i)(^|,)\\s*(public|s-maxage=[^,]*)\\s*(?=,|$)", "");
+    return fields.with(
+        "Cache-Control",
+        others.isBlank() ? "private" : "private, " + others.replaceFirst("^[, ]+", ""));
+  }
+
+  @Override
+  public String toString() {
+    return "the admission to " + request.name().origin();
   }
 
   private static Fields fields(HttpServletRequest request) {

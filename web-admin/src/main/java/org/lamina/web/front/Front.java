@@ -15,9 +15,10 @@ import java.io.IOException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
+import org.lamina.node.access.AccessRules;
 import org.lamina.node.web.WebBean;
 import org.lamina.node.web.rules.WebRefusal;
-import org.lamina.node.web.rules.WebRequest;
+import org.lamina.rtsp.api.Refusal;
 import org.lamina.web.problem.Problem;
 
 /** Hands requests for web objects to threads of their own, so that the console's never wait. */
@@ -31,6 +32,7 @@ public class Front extends HttpServlet {
   private static final int WAITING = 2000;
 
   @EJB private transient WebBean objects;
+  @EJB private transient AccessRules access;
   @Resource private transient ManagedThreadFactory threads;
 
   private transient ThreadPoolExecutor senders;
@@ -51,9 +53,13 @@ public class Front extends HttpServlet {
   @Override
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    WebRequest admitted;
+    Admission admitted;
     try {
-      admitted = Admission.admit(request);
+      admitted = Admission.of(request, access);
+    } catch (Refusal refusal) {
+      refusal.howToLogIn().ifPresent(how -> response.setHeader("WWW-Authenticate", how));
+      refuse(new Problem(refusal.status(), refusal.getMessage()), response);
+      return;
     } catch (WebRefusal refusal) {
       refuse(new Problem(refusal.status(), String.valueOf(refusal.getMessage())), response);
       return;

@@ -17,7 +17,7 @@ import org.lamina.web.problem.Problem;
 /** Gets one request its answer and sends it, waiting for the origin and the viewer in turn. */
 record Sending(
     WebBean objects,
-    WebRequest request,
+    Admission admitted,
     HttpServletResponse response,
     AsyncContext async,
     ViewerSocket socket)
@@ -30,7 +30,7 @@ record Sending(
   public void run() {
     Answer answer;
     try {
-      answer = objects.answer(request);
+      answer = objects.answer(admitted.request());
     } catch (WebRefusal refusal) {
       if (refusal.getCause() != null) {
         warn("failed", refusal.getCause());
@@ -88,7 +88,10 @@ record Sending(
 
   private void sendHead(Answer answer) throws IOException {
     response.setStatus(answer.status());
-    answer.fields().lines().forEach(line -> response.addHeader(line.name(), line.value()));
+    admitted
+        .forViewer(answer.fields())
+        .lines()
+        .forEach(line -> response.addHeader(line.name(), line.value()));
     if (answer.status() == 401) {
       // Any other scheme would have the browser ask for a password in the node's name.
       response.setHeader("WWW-Authenticate", "Bearer");
@@ -121,6 +124,7 @@ record Sending(
 
   /** Without the query, which may hold a token. */
   private void warn(String what, Throwable cause) {
+    WebRequest request = admitted.request();
     String path = request.name().path().split("\\?", 2)[0];
     String line =
         "The web object %s/%s %s: %s".formatted(request.name().origin(), path, what, cause);

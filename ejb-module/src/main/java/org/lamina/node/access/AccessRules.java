@@ -1,0 +1,193 @@
+package org.lamina.node.access;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.event.Observes;
+import jakarta.json.Json;
+import jakarta.json.JsonObjectBuilder;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Future;
+import java.util.regex.Pattern;
+import org.lamina.node.access.Register.Guard;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Group;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.secret.Vault;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.rtsp.api.Proof;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Viewer;
+
+/**
+ * Who may watch. Admitting and reading take no transaction or query; a change is committed before
+ * it takes effect.
+ */
+@Singleton
+@Startup
+@DependsOn("StoredSecrets")
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class AccessRules {
+  private static final Pattern ACCOUNT = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._@-]{0,63}");
+  private static final Pattern PASSWORD = Pattern.compile("[^\\p{Cc}\\p{Cs}]{8,64}");
+
+  @EJB private AccessTable table;
+  @EJB private AuditTrail audit;
+  @EJB private Group group;
+  @Resource private ManagedScheduledExecutorService scheduler;
+
+  private volatile Register register;
+  private Refusals refusals;
+  private Gate gate;
+  private Future<?> recording;
+
+  @PostConstruct
+  void start() {
+    register = table.load();
+    refusals = new Refusals(audit::refused);
+    gate = new Gate(new Nonces(Vault.ofNode().keyFor("nonces")), refusals);
+    recording =
+        scheduler.scheduleWithFixedDelay(
+            () -> refusals.recordUnanswered(Instant.now()), 1, 1, SECONDS);
+  }
+
+  @PreDestroy
+  void stop() {
+    recording.cancel(false);
+    refusals.recordUnanswered(Instant.MAX);
+  }
+
+  /** The viewer, with its account if it came in by one. A peer has proved its secret already. */
+  public Viewer admit(TitleName title, Viewer viewer, Proof proof) throws Refusal {
+    if (viewer.peer() != null) {
+      return viewer;
+    }
+    var attempt = new Attempt(false, viewer.address(), title.origin(), title.path(), proof);
+    return gate.admit(register, attempt, Instant.now())
+        .map(account -> new Viewer(viewer.address(), viewer.player(), null, account))
+        .orElse(viewer);
+  }
+
+  /** Returns if a request for a web object is let in. */
+  public void admitToWeb(String origin, String path, InetSocketAddress from, Proof proof)
+      throws Refusal {
+    gate.admit(register, new Attempt(true, from, origin, path, proof), Instant.now());
+  }
+
+  /** Whether whoever can reach the node may watch it. */
+  public boolean isOpen(String origin) {
+    return rulesOf(origin).isEmpty();
+  }
+
+  /** Empty if the origin is open. */
+  public Optional<Rules> rulesOf(String origin) {
+    return Optional.ofNullable(register.guarded().get(origin)).map(Guard::rules);
+  }
+
+  /** The names that have rules, those of removed origins too. */
+  public List<String> restricted() {
+    return register.guarded().keySet().stream().sorted().toList();
+  }
+
+  public void restrict(String origin, Rules rules) {
+    table.restrict(origin, rules);
+    changed();
+  }
+
+  public void open(String origin) {
+    table.open(origin);
+    changed();
+  }
+
+  /** The viewer accounts' names, in order. */
+  public List<String> accounts() {
+    return register.digests().keySet().stream().sorted().toList();
+  }
+
+  /** The origins whose rules name an account. */
+  public List<String> originsOf(String account) {
+    return restricted().stream()
+        .filter(name -> rulesOf(name).filter(r -> r.accounts().contains(account)).isPresent())
+        .toList();
+  }
+
+  /** Adds an account or changes its password, and tells whether it is new. */
+  public boolean putAccount(String name, String password) {
+    if (!ACCOUNT.matcher(name).matches()) {
+      throw new InvalidSetting(
+          "name must be 1 to 64 letters, digits, dots, underscores, hyphens or @,"
+              + " and start with a letter or digit");
+    }
+    if (!PASSWORD.matcher(password).matches()) {
+      throw new InvalidSetting("password must have 8 to 64 characters, and no control characters");
+    }
+    boolean added = table.putAccount(name, DigestAnswer.digestOf(name, password));
+    changed();
+    return added;
+  }
+
+  /** Tells whether there was such an account. */
+  public boolean removeAccount(String name) {
+    boolean removed = table.removeAccount(name);
+    changed();
+    return removed;
+  }
+
+  /** Nobody gets an address before the audit trail has its terms. */
+  public SignedAddress sign(Origin origin, Grant grant) {
+    String name = origin.name();
+    String key =
+        Optional.ofNullable(register.guarded().get(name))
+            .map(Guard::signingKey)
+            .orElseThrow(
+                () ->
+                    new InvalidSetting(
+                        "The rules of "
+                            + name
+                            + " do not accept signed addresses; allow them first"));
+    Instant expiry = Instant.now().plus(grant.validity()).truncatedTo(ChronoUnit.SECONDS);
+    JsonObjectBuilder terms =
+        Json.createObjectBuilder().add("path", grant.path()).add("expiresAt", expiry.toString());
+    Optional.ofNullable(grant.prefix()).ifPresent(prefix -> terms.add("prefix", prefix));
+    audit.changed("address.sign", name, null, terms.build().toString());
+    String signature = Signature.of(key, name, grant.path(), grant.prefix(), expiry);
+    return new SignedAddress(
+        (origin.isWeb() ? "/web/" : "/") + String.join("/", signature, name, grant.path()),
+        origin.isWeb(),
+        expiry);
+  }
+
+  public void announced(@Observes Announced news) {
+    if (news.topic().equals(Announced.ACCESS)) {
+      reload();
+    }
+  }
+
+  private void changed() {
+    reload();
+    group.announce(Announced.ACCESS);
+  }
+
+  /** One at a time, so that an older reading never replaces a newer. */
+  private synchronized void reload() {
+    register = table.load();
+  }
+}

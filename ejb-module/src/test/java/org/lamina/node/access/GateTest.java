@@ -1,0 +1,224 @@
+package org.lamina.node.access;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.node.access.Register.Guard;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.rtsp.api.Proof;
+import org.lamina.rtsp.api.Refusal;
+
+class GateTest {
+  private static final String KEY = "the key of o";
+  private static final String PASSWORD = "ann's password";
+  private static final Register REGISTER =
+      new Register(
+          Map.of(
+              "o", Guard.of(List.of("10.1.0.0/16", "fd00::/8"), List.of("ann"), KEY),
+              "twin", Guard.of(List.of(), List.of(), KEY),
+              "closed", Guard.of(List.of(), List.of(), null)),
+          Map.of(
+              "ann", DigestAnswer.digestOf("ann", PASSWORD),
+              "bob", DigestAnswer.digestOf("bob", PASSWORD)));
+
+  private final List<String> trail = new ArrayList<>();
+  private final Refusals refusals =
+      new Refusals(
+          (kind, user, address, target, cause) ->
+              trail.add(String.join("|", kind, String.valueOf(user), address, target, cause)));
+  private final Gate gate = new Gate(new Nonces("a key"), refusals);
+  private Instant now = Instant.parse("2030-01-01T00:00:00Z");
+  private InetSocketAddress from = new InetSocketAddress("192.0.2.1", 5000);
+  private boolean web;
+
+  @ParameterizedTest
+  @CsvSource({
+    "other, 192.0.2.1, in",
+    "o, 10.1.255.255, in",
+    "o, fd12::1, in",
+    "o, ::ffff:10.1.0.1, in",
+    "o, 10.2.0.0, 401",
+    "twin, 10.1.0.1, 403",
+    "closed, 10.1.0.1, 403"
+  })
+  void aStrangerGetsInByItsNetworkOrWhereThereIsNoRule(String origin, String host, String outcome) {
+    from = new InetSocketAddress(host, 5000);
+    assertThat(ask(origin, "a.mp4", null, null)).startsWith(outcome);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    ", o, talk/a.mp4, in",
+    ", o, talk/a.mp4?x=1, 403",
+    ", o, talk/b.mp4, 403",
+    ", twin, talk/a.mp4, 403",
+    ", closed, talk/a.mp4, 403",
+    "talk/, o, talk/hd/1.ts?x=1, in",
+    "talk/, o, talks/a.mp4, 403",
+    "talk/, o, talk, 403",
+    "'', o, anything, in",
+    "'', twin, anything, 403"
+  })
+  void aSignatureCoversItsPathOrItsPrefix(
+      @Nullable String prefix, String origin, String path, String outcome) {
+    String signature = Signature.of(KEY, "o", "talk/a.mp4", prefix, now.plusSeconds(1));
+    assertThat(ask(origin, path, signature, null)).startsWith(outcome);
+  }
+
+  @Test
+  void aSignatureEndsAtItsExpiryAndNoCharacterOfItCanChange() {
+    String signature = Signature.of(KEY, "o", "talk/a.mp4", "talk/", now.plusSeconds(60));
+    for (int i = 0; i < signature.length(); i++) {
+      char other = signature.charAt(i) == '0' ? '1' : '0';
+      String altered = signature.substring(0, i) + other + signature.substring(i + 1);
+      assertThat(ask("o", "talk/a.mp4", altered, null)).startsWith("403");
+    }
+    now = now.plusSeconds(60);
+    assertThat(ask("o", "talk/a.mp4", signature, null)).contains("expired at 2030-01-01T00:01:00Z");
+    assertThat(trail).hasSize(signature.length() + 1).noneMatch(row -> row.contains("_signed"));
+  }
+
+  @Test
+  void anAccountNeedsItsPasswordAndARuleThatNamesIt() {
+    assertThat(logIn("ann", PASSWORD)).isEqualTo("in as ann");
+    assertThat(logIn("bob", PASSWORD)).startsWith("403");
+    assertThat(logIn("ann", "wrong")).startsWith("401").isEqualTo(logIn("nobody", PASSWORD));
+    assertThat(ask("o", "a.mp4", null, answer("nobody", ""))).startsWith("401");
+    refusals.recordUnanswered(Instant.MAX);
+    assertThat(trail)
+        .hasSize(4)
+        .contains("viewing|ann|192.0.2.1|o/a.mp4|the account's name or password is wrong");
+  }
+
+  @Test
+  void theExampleOfRfc2617IsProved() {
+    DigestAnswer answer =
+        DigestAnswer.parse(
+                "Digest username=\"Mufasa\", nonce=\"dcd98b7102dd2f0e8b11d0f600bfb0c093\","
+                    + " uri=\"/dir/index.html\", qop=auth, nc=00000001, cnonce=\"0a4f113b\","
+                    + " response=\"6629fae49393a05397450978507c4ef1\"")
+            .orElseThrow();
+    String digest = DigestAnswer.md5("Mufasa", "testrealm@host.com", "Circle Of Life");
+    assertThat(answer.proves(digest, "GET")).isTrue();
+    assertThat(answer.proves(digest, "HEAD")).isFalse();
+  }
+
+  @Test
+  void anAnswerHoldsOnItsConnectionForFiveMinutes() {
+    InetSocketAddress own = from;
+    String answer = answer("ann", DigestAnswer.digestOf("ann", PASSWORD));
+    from = new InetSocketAddress("192.0.2.1", 5001);
+    assertThat(ask("o", "a.mp4", null, answer)).startsWith("401");
+    from = own;
+    now = now.plusSeconds(300);
+    assertThat(ask("o", "a.mp4", null, answer)).isEqualTo("in as ann");
+    now = now.plusSeconds(1);
+    assertThat(ask("o", "a.mp4", null, answer)).startsWith("401");
+  }
+
+  @Test
+  void overHttpAnAnswerHoldsForItsObjectAndAddress() {
+    web = true;
+    String answer = answer("ann", DigestAnswer.digestOf("ann", PASSWORD));
+    from = new InetSocketAddress("192.0.2.1", 5001);
+    assertThat(ask("o", "a.mp4", null, answer)).isEqualTo("in as ann");
+    assertThat(ask("o", "b.mp4", null, answer)).startsWith("401");
+    from = new InetSocketAddress("192.0.2.2", 5001);
+    assertThat(ask("o", "a.mp4", null, answer)).startsWith("401");
+  }
+
+  @Test
+  void guessesAreStoppedAtTheirSourceForAWhile() {
+    InetSocketAddress guesser = from;
+    for (int i = 0; i < Guesses.FOR_AN_ACCOUNT; i++) {
+      assertThat(logIn("ann", "guess " + i)).startsWith("401");
+    }
+    assertThat(logIn("ann", PASSWORD)).startsWith("403 too many");
+    assertThat(logIn("bob", PASSWORD)).contains("may not watch");
+    for (int i = Guesses.FOR_AN_ACCOUNT; i < Guesses.FOR_ALL_ACCOUNTS; i++) {
+      assertThat(logIn("name" + i, "guess")).startsWith("401");
+    }
+    assertThat(logIn("bob", PASSWORD)).startsWith("403 too many");
+    from = new InetSocketAddress("192.0.2.2", 5000);
+    assertThat(logIn("ann", PASSWORD)).isEqualTo("in as ann");
+    from = guesser;
+    now = now.plus(Guesses.WINDOW);
+    assertThat(logIn("ann", PASSWORD)).isEqualTo("in as ann");
+  }
+
+  @Test
+  void aChallengeIsARefusalOnceItHasGoneUnanswered() {
+    web = true;
+    assertThat(ask("o", "a.vtt?token=1", null, "Basic YTpi")).startsWith("401");
+    refusals.recordUnanswered(now.plusSeconds(4));
+    assertThat(trail).isEmpty();
+    refusals.recordUnanswered(now.plus(Refusals.PATIENCE));
+    refusals.recordUnanswered(Instant.MAX);
+    assertThat(trail).singleElement().asString().startsWith("web|null|192.0.2.1|o/a.vtt|");
+  }
+
+  @Test
+  void aGrantIsSpeltAsAPlayerWillSendIt() {
+    assertThat(new Grant("é a/b%20#.mp4?x=1/2", "é a/", Duration.ofHours(1)))
+        .extracting(Grant::path, Grant::prefix)
+        .containsExactly("%C3%A9%20a/b%20%23.mp4?x=1/2", "%C3%A9%20a/");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/a.mp4, , 1, path",
+    "rtsp://node/o/a.mp4, , 1, path",
+    "talk/a.mp4, tal, 1, prefix",
+    "talk/a.mp4, other/, 1, prefix",
+    "a?x=/b, a?x=/, 1, prefix",
+    "a.mp4, , 0, seconds",
+    "a.mp4, , 31622401, seconds"
+  })
+  void aBadGrantNamesItsField(String path, @Nullable String prefix, long seconds, String field) {
+    assertThatExceptionOfType(InvalidSetting.class)
+        .isThrownBy(() -> new Grant(path, prefix, Duration.ofSeconds(seconds)))
+        .withMessageStartingWith(field + " must");
+  }
+
+  private String logIn(String account, String password) {
+    return ask("o", "a.mp4", null, answer(account, DigestAnswer.digestOf(account, password)));
+  }
+
+  private String answer(String account, String digest) {
+    Refusal challenge =
+        catchThrowableOfType(
+            Refusal.class, () -> gate.admit(REGISTER, attempt("o", "a.mp4", null, null), now));
+    String nonce = challenge.howToLogIn().orElseThrow().replaceAll(".*nonce=\"([^\"]+).*", "$1");
+    return "Digest username=\"%s\", nonce=\"%s\", uri=\"/o/a.mp4\", response=\"%s\""
+        .formatted(
+            account, nonce, DigestAnswer.md5(digest, nonce, DigestAnswer.md5("GET", "/o/a.mp4")));
+  }
+
+  private String ask(
+      String origin, String path, @Nullable String signature, @Nullable String login) {
+    try {
+      return gate.admit(REGISTER, attempt(origin, path, signature, login), now)
+          .map(account -> "in as " + account)
+          .orElse("in");
+    } catch (Refusal refusal) {
+      return refusal.status() + " " + refusal.getMessage();
+    }
+  }
+
+  private Attempt attempt(
+      String origin, String path, @Nullable String signature, @Nullable String login) {
+    return new Attempt(
+        web, from, origin, path, new Proof("GET", "/" + origin + "/" + path, signature, login));
+  }
+}

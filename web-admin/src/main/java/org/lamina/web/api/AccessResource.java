@@ -1,0 +1,56 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.io.InputStream;
+import org.lamina.node.access.AccessRules;
+import org.lamina.node.origin.Origins;
+
+/** An origin's rules. They are apart from the origin, so that replacing it never opens it. */
+@Path("origins/{name}/access")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class AccessResource {
+  @EJB private Origins origins;
+  @EJB private AccessRules access;
+
+  @GET
+  public AccessJson getAccess(@PathParam("name") String name) {
+    requireKnown(name);
+    return json(name);
+  }
+
+  @PUT
+  @Consumes(MediaType.APPLICATION_JSON)
+  public AccessJson putAccess(@PathParam("name") String name, InputStream body) throws IOException {
+    requireKnown(name);
+    AccessJson.read(JsonFields.read(body, AccessJson.LISTS))
+        .ifPresentOrElse(rules -> access.restrict(name, rules), () -> access.open(name));
+    return json(name);
+  }
+
+  @DELETE
+  public void deleteAccess(@PathParam("name") String name) {
+    requireKnown(name);
+    access.open(name);
+  }
+
+  private AccessJson json(String name) {
+    return access.rulesOf(name).map(AccessJson::of).orElse(AccessJson.OPEN);
+  }
+
+  private void requireKnown(String name) {
+    if (origins.serving(name).isEmpty() && access.isOpen(name)) {
+      throw new Missing("No origin has this name");
+    }
+  }
+}
