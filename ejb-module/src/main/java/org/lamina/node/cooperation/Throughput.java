@@ -11,6 +11,11 @@ import org.lamina.rtsp.api.PeerTransit;
 final class Throughput {
   private static final long SPAN_MICROS = 500_000;
 
+  /**
+   * With fewer, the rate tells more of the giver's disk and of its 16 KiB packets than of the link.
+   */
+  private static final long TELLING_BYTES = 128 << 10;
+
   /** A longer pause starts the measure afresh. */
   private static final Duration PAUSE = Duration.ofSeconds(5);
 
@@ -36,9 +41,10 @@ final class Throughput {
       bytes -= old.bytes();
       micros -= old.busyMicros();
     }
-    // A short wait with nothing yet is no sign of a slow link.
-    if (micros >= SPAN_MICROS || (bytes > 0 && micros > 0)) {
-      bitsPerSecond = Byte.SIZE * 1e6 * (double) bytes / (double) micros;
+    double rate = micros == 0 ? 0 : Byte.SIZE * 1e6 * (double) bytes / (double) micros;
+    // A short wait with little yet is no sign of a slow link.
+    if (micros >= SPAN_MICROS || (micros > 0 && bytes >= TELLING_BYTES) || rate > bitsPerSecond) {
+      bitsPerSecond = rate;
       measured = now;
     }
   }
