@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.lamina.lab.links.LinksCommand;
+import org.lamina.lab.links.PeersCommand;
 import org.lamina.lab.load.Transport;
 import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Prerequisites;
@@ -22,7 +23,7 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
     name = "bench",
     sortOptions = false,
-    subcommands = {VictimCommand.class, LinksCommand.class},
+    subcommands = {VictimCommand.class, LinksCommand.class, PeersCommand.class},
     description = {
       "Measures CPU seconds for each delivered gigabit: Lamina beside GStreamer's RTSP server, with 2 Mbit/s viewers on loopback.",
       "Ends with status 1 if a viewer failed or lost a packet."

@@ -30,6 +30,11 @@ record Finding(String what, String measured, String target, boolean holds, boole
     return new Finding(whom + ": " + what, measured, target, holds, timed);
   }
 
+  /** Empty if it has no target. */
+  String verdict() {
+    return target.isEmpty() ? "" : holds ? "holds" : "MISSED";
+  }
+
   static String percent(double share) {
     return Table.decimal(100 * share, 1) + "%";
   }

@@ -107,7 +107,11 @@ final class Library {
 
   /** Orders a preload, and returns its id. */
   String preload(String origin, Clip clip) throws IOException, InterruptedException {
-    return node.call("POST", "preloads", Map.of("origin", origin, "path", clip.fileName()))
+    return preload(origin, clip.fileName());
+  }
+
+  String preload(String origin, String path) throws IOException, InterruptedException {
+    return node.call("POST", "preloads", Map.of("origin", origin, "path", path))
         .path("id")
         .asText();
   }

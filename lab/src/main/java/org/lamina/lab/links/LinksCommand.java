@@ -12,7 +12,6 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.lamina.lab.net.Sandbox;
 import org.lamina.lab.rig.Checkout;
-import org.lamina.lab.rig.Prerequisites;
 import org.lamina.lab.rig.Workspace;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -81,17 +80,9 @@ public final class LinksCommand implements Callable<Integer> {
     }
     Checkout checkout = Checkout.find();
     if (!inside) {
-      List<String> command = new ArrayList<>(checkout.java(spec.root().userObject().getClass()));
-      command.addAll(line.getParseResult().originalArgs());
-      command.add(command.indexOf(spec.name()) + 1, "--inside");
-      return Sandbox.run(command);
+      return Relaunch.inSandbox(spec, checkout);
     }
-    Prerequisites.check(
-        new Prerequisites.Need("iproute2", List.of("tc", "-V")),
-        new Prerequisites.Need("nftables", List.of("nft", "--version")),
-        new Prerequisites.Need("util-linux", List.of("nsenter", "--version")),
-        new Prerequisites.Need("curl", List.of("curl", "--version")));
-    Sandbox.moveIn();
+    Relaunch.arrive();
     try (Workspace workspace =
         keep == null ? Workspace.open(false) : Workspace.in(keep.toAbsolutePath())) {
       Site site = new Site(checkout, workspace, workspace.folder().resolve("clips"), tcp);

@@ -27,13 +27,7 @@ record Outcome(
       }
       String trial = outcome.trial;
       for (Finding finding : outcome.findings) {
-        String verdict = finding.holds() ? "holds" : "MISSED";
-        table.add(
-            trial,
-            finding.what(),
-            finding.measured(),
-            finding.target(),
-            finding.target().isEmpty() ? "" : verdict);
+        table.add(trial, finding.what(), finding.measured(), finding.target(), finding.verdict());
         trial = "";
       }
       if (!outcome.fault.isEmpty()) {

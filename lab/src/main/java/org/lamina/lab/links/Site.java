@@ -25,15 +25,21 @@ record Site(Checkout checkout, Workspace workspace, Path clips, String tcp) {
 
   /** Starts one of the two nodes without waiting. */
   Node startNode(boolean shared) throws IOException {
-    int port = FIRST_NODE_PORT + (shared ? 0 : 2);
-    Path home = workspace.folder().resolve(shared ? "shared-node" : "own-node");
-    // The optimizing compiler would take a core from the players for most of a run this short.
-    Map<String, String> variables =
-        Map.of(
-            "LAMINA_BIND",
-            "0.0.0.0",
-            "LAMINA_JAVA_OPTS",
-            "-XX:TieredStopAtLevel=1 -XX:-UsePerfData");
+    return startNode(shared ? "shared-node" : "own-node", shared ? 0 : 1, false);
+  }
+
+  /**
+   * Starts a node without waiting.
+   *
+   * @param number from 0, which gives it its ports
+   * @param optimizing whether it has the optimizing compiler, which takes a core from the players
+   *     for most of a short run
+   */
+  Node startNode(String name, int number, boolean optimizing) throws IOException {
+    int port = FIRST_NODE_PORT + 2 * number;
+    Path home = workspace.folder().resolve(name);
+    String options = (optimizing ? "" : "-XX:TieredStopAtLevel=1 ") + "-XX:-UsePerfData";
+    Map<String, String> variables = Map.of("LAMINA_BIND", "0.0.0.0", "LAMINA_JAVA_OPTS", options);
     return new Node(checkout, new Node.Settings(home, port, port + 1, variables), workspace);
   }
 

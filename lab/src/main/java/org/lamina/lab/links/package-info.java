@@ -1,6 +1,6 @@
 /**
- * The experiments of {@code lamina bench links}: stock players and a real node on thin and lossy
- * links. Uses the rig, the links, the load generator and tables.
+ * The experiments of {@code lamina bench links} and {@code peers}: stock players and real nodes on
+ * thin and lossy links. Uses the rig, the links, the load generator and tables.
  */
 @NullMarked
 package org.lamina.lab.links;

@@ -2,8 +2,10 @@ package org.lamina.lab.net;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
@@ -31,11 +33,26 @@ public final class DelayRelay implements Closeable {
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
   private final AtomicLong bytesFromServer = new AtomicLong();
-  private final int serverPort;
+  private final InetSocketAddress serverAddress;
+  private final OutputStream asked;
+  private final OutputStream answered;
   private final long delayNanos;
 
   public DelayRelay(int serverPort, Duration oneWay) throws IOException {
-    this.serverPort = serverPort;
+    this(
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), serverPort),
+        oneWay,
+        OutputStream.nullOutputStream(),
+        OutputStream.nullOutputStream());
+  }
+
+  /** One that also copies what clients send, and what the server does. */
+  public DelayRelay(
+      InetSocketAddress serverAddress, Duration oneWay, OutputStream asked, OutputStream answered)
+      throws IOException {
+    this.serverAddress = serverAddress;
+    this.asked = asked;
+    this.answered = answered;
     delayNanos = oneWay.toNanos();
     spawn(this::accept, listener);
   }
@@ -59,24 +76,27 @@ public final class DelayRelay implements Closeable {
   private void connect(Socket client) throws IOException, InterruptedException {
     // The round trip of TCP's handshake, which loopback has spared the client.
     TimeUnit.NANOSECONDS.sleep(2 * delayNanos);
-    Socket server = new Socket(InetAddress.getLoopbackAddress(), serverPort);
+    Socket server = new Socket(serverAddress.getAddress(), serverAddress.getPort());
     sockets.add(server);
-    carry(client, server, new AtomicLong());
-    carry(server, client, bytesFromServer);
+    carry(client, server, new AtomicLong(), asked);
+    carry(server, client, bytesFromServer, answered);
   }
 
-  private void carry(Socket from, Socket to, AtomicLong count) throws IOException {
+  private void carry(Socket from, Socket to, AtomicLong count, OutputStream copy)
+      throws IOException {
     to.setTcpNoDelay(true);
     BlockingQueue<Held> line = new LinkedBlockingQueue<>();
-    spawn(() -> read(from, line, count), from);
+    spawn(() -> read(from, line, count, copy), from);
     spawn(() -> write(line, to), from);
   }
 
-  private void read(Socket from, BlockingQueue<Held> line, AtomicLong count) throws IOException {
+  private void read(Socket from, BlockingQueue<Held> line, AtomicLong count, OutputStream copy)
+      throws IOException {
     byte[] buffer = new byte[1 << 16];
     try {
       for (int length; (length = from.getInputStream().read(buffer)) > 0; ) {
         count.addAndGet(length);
+        copy.write(buffer, 0, length);
         line.add(
             new Held(
                 System.nanoTime() + delayNanos, ByteBuffer.wrap(Arrays.copyOf(buffer, length))));

@@ -128,6 +128,20 @@ public final class Link {
     lossy = true;
   }
 
+  /**
+   * Has the far host turn TCP back to the same port in this namespace. Two servers here can then
+   * talk across the link, and both directions pass the bottleneck.
+   */
+  public void reflect() throws IOException, InterruptedException {
+    far.run(
+        "echo 1 >/proc/sys/net/ipv4/ip_forward",
+        "nft add table ip mirror",
+        "nft add chain ip mirror arriving '{ type nat hook prerouting priority -100; }'",
+        "nft add chain ip mirror leaving '{ type nat hook postrouting priority 100; }'",
+        "nft add rule ip mirror arriving meta l4proto tcp dnat to " + nearAddress(),
+        "nft add rule ip mirror leaving meta l4proto tcp snat to " + farAddress());
+  }
+
   public Counters counters() throws IOException, InterruptedException {
     String text =
         router.run(

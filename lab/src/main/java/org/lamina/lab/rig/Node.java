@@ -9,6 +9,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
@@ -57,6 +58,22 @@ public final class Node {
     environment.put("LAMINA_ADMIN_PASSWORD", password);
     environment.putAll(settings.variables());
     launcher = workspace.start("lamina", builder);
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** The process that does the work, among the launcher's descendants. */
+  public ProcessHandle server() throws IOException {
+    Path file = settings.home().resolve("run/server.pid");
+    String pid = Files.readString(file).strip();
+    return launcher
+        .handle()
+        .descendants()
+        .filter(process -> Long.toString(process.pid()).equals(pid))
+        .findFirst()
+        .orElseThrow(() -> new IOException(file + " names no process of this node"));
   }
 
   public Child launcher() {

@@ -1,0 +1,193 @@
+package org.lamina.lab.links;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.lamina.lab.figure.Table;
+import org.lamina.lab.net.DelayRelay;
+import org.lamina.lab.net.Link;
+
+/**
+ * What cooperation costs with the default policy, in bytes, CPU and memory. The first node gives.
+ */
+final class PeerCosts {
+  /** A whole number of the intervals between pings. */
+  private static final int IDLE_SECONDS = 20;
+
+  /** Copies of the clip in a round: about a gigabit. */
+  private static final int COPIES = 22;
+
+  private static final int ROUNDS = 3;
+  private static final int MORE_PEERS = 100;
+
+  private final Proxies proxies;
+  private final List<Finding> findings = new ArrayList<>();
+
+  PeerCosts(Proxies proxies) {
+    this.proxies = proxies;
+  }
+
+  List<Finding> run() throws IOException, InterruptedException {
+    proxies.reset(true, Map.of());
+    Library giver = proxies.first();
+    String watched = proxies.newOrigin();
+    String preloaded = proxies.newOrigin();
+    Proxies.awaitPreloads(
+        giver,
+        List.of(giver.preload(watched, Proxies.CLIP), giver.preload(preloaded, Proxies.CLIP)));
+    proxies.connect();
+    idle();
+    overhead(preloaded);
+    messages(watched, proxies.newOrigin());
+    // On the link, the kernel would charge the router's work to the sender.
+    InetSocketAddress direct = loopback(giver.node().settings().rtspPort());
+    proxies.connect(direct);
+    cpu(Map.of("url", Proxies.url(direct) + "/library"));
+    footprint(direct);
+    return findings;
+  }
+
+  private void idle() throws IOException, InterruptedException {
+    Link.Counters before = proxies.link().counters();
+    proxies.first().node().launcher().runFor(Duration.ofSeconds(IDLE_SECONDS));
+    add(
+        "an idle pair, on the wire",
+        Math.round(proxies.link().counters().bitsPerSecondSince(before) / 8) + " bytes/s");
+  }
+
+  private void overhead(String origin) throws IOException, InterruptedException {
+    Library taker = proxies.second();
+    long taken = proxies.taken();
+    Link.Counters before = proxies.link().counters();
+    Proxies.awaitPreloads(taker, List.of(taker.preload(origin, Proxies.CLIP)));
+    double wire = proxies.link().counters().bytes() - before.bytes();
+    long segments = proxies.taken() - taken;
+    add(
+        "a transfer: on the wire, of its " + segments + " segment bytes",
+        Finding.percent(wire / segments));
+    add(
+        "a transfer: segment bytes, of the MP4 file",
+        Finding.percent((double) segments / Files.size(proxies.file())));
+  }
+
+  /** Two viewings at once: of a title that the peer holds, and of one that it lacks. */
+  private void messages(String held, String lacked) throws IOException, InterruptedException {
+    ByteArrayOutputStream asked = new ByteArrayOutputStream();
+    ByteArrayOutputStream answered = new ByteArrayOutputStream();
+    try (DelayRelay relay =
+        new DelayRelay(proxies.across(proxies.first()), Duration.ZERO, asked, answered)) {
+      proxies.connect(loopback(relay.port()));
+      Client served = new Client(proxies.stage(proxies.second()), held);
+      Client unserved = new Client(proxies.stage(proxies.second()), lacked);
+      served.playToTheEnd();
+      unserved.playToTheEnd();
+    }
+    Transcript transcript = Transcript.of(asked.toByteArray(), answered.toByteArray());
+    Transcript.Exchange fullest =
+        transcript.all("QUERY", held).stream()
+            .max(Comparator.comparingLong(Transcript.Exchange::blocksOffered))
+            .orElseThrow(() -> new IOException("the peer was never asked"));
+    add(
+        "QUERY and a REPLY of " + fullest.blocksOffered() + " blocks",
+        fullest.request().length() + " + " + fullest.answer().length() + " bytes");
+    perMinute("PING", transcript.all("PING", ""));
+    perMinute("QUERY, title at the peer", transcript.all("QUERY", held));
+    perMinute("FETCH, title at the peer", transcript.all("FETCH", ""));
+    perMinute("QUERY, title not at the peer", transcript.all("QUERY", lacked));
+  }
+
+  private void perMinute(String what, List<Transcript.Exchange> exchanges) {
+    double minutes = Proxies.CLIP.seconds() / 60.0;
+    long bytes = exchanges.stream().mapToLong(Transcript.Exchange::bytes).sum();
+    add(
+        what + ", with answers",
+        exchanges.size()
+            + " of "
+            + bytes / Math.max(1, exchanges.size())
+            + " bytes; "
+            + Math.round(bytes / minutes)
+            + " bytes a minute of play");
+  }
+
+  /** The titles are in the giver's library, which it caches far faster than they play. */
+  private void cpu(Map<String, Object> parent) throws IOException, InterruptedException {
+    Library giver = proxies.first();
+    Library taker = proxies.second();
+    List<String> names = IntStream.range(0, COPIES).mapToObj(copy -> copy + ".mp4").toList();
+    Path library = giver.node().settings().home().resolve("library");
+    for (String name : names) {
+      if (!Files.exists(library.resolve(name))) {
+        Files.copy(proxies.file(), library.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);
+      }
+    }
+    preload(giver, "library", names);
+    for (int round = 1; round <= ROUNDS; round++) {
+      long taken = proxies.taken();
+      double giving = cpuSeconds(giver);
+      double taking = cpuSeconds(taker);
+      preload(taker, taker.register(parent), names);
+      giving = cpuSeconds(giver) - giving;
+      taking = cpuSeconds(taker) - taking;
+      double gigabits = 8e-9 * (double) (proxies.taken() - taken);
+      add(
+          "CPU s/Gbit, round " + round + " of " + Table.decimal(gigabits, 2) + " Gbit",
+          "giver "
+              + Table.decimal(giving / gigabits, 2)
+              + ", taker "
+              + Table.decimal(taking / gigabits, 2));
+    }
+  }
+
+  private static void preload(Library proxy, String origin, List<String> paths)
+      throws IOException, InterruptedException {
+    List<String> ids = new ArrayList<>();
+    for (String path : paths) {
+      ids.add(proxy.preload(origin, path));
+    }
+    Proxies.awaitPreloads(proxy, ids);
+  }
+
+  private static double cpuSeconds(Library proxy) throws IOException {
+    return proxy
+            .node()
+            .server()
+            .info()
+            .totalCpuDuration()
+            .orElseThrow(() -> new IOException("the node's CPU time cannot be read"))
+            .toMillis()
+        / 1e3;
+  }
+
+  /** The taker knows the giver under many names, each with its own connection. */
+  private void footprint(InetSocketAddress giver) throws IOException, InterruptedException {
+    Stage accepting = proxies.stage(proxies.first());
+    Stage dialling = proxies.stage(proxies.second());
+    Footprint accepted = Footprint.of(accepting);
+    Footprint dialled = Footprint.of(dialling);
+    for (int peer = 0; peer < MORE_PEERS; peer++) {
+      proxies.register(proxies.second(), "more-" + peer, giver);
+    }
+    proxies.awaitPeers();
+    add(MORE_PEERS + " more connections dialled", Footprint.of(dialling).growthSince(dialled));
+    add(MORE_PEERS + " more connections accepted", Footprint.of(accepting).growthSince(accepted));
+  }
+
+  private static InetSocketAddress loopback(int port) {
+    return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+  }
+
+  private void add(String what, String measured) {
+    System.err.println("Measured " + what + ": " + measured);
+    findings.add(Finding.figure(what, measured));
+  }
+}

@@ -1,0 +1,62 @@
+package org.lamina.lab.links;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.lamina.lab.net.Host;
+
+/** What a viewer sees, with the default policy, when the peer that supplies it hangs or dies. */
+record PeerFaults(Proxies proxies) {
+  private static final int SIGNAL_AT_SECONDS = 5;
+
+  List<Finding> run() throws IOException, InterruptedException {
+    proxies.reset(false, Map.of());
+    String stopped = proxies.newOrigin();
+    String killed = proxies.newOrigin();
+    Library giver = proxies.first();
+    Proxies.awaitPreloads(
+        giver, List.of(giver.preload(stopped, Proxies.CLIP), giver.preload(killed, Proxies.CLIP)));
+    proxies.second().warmUp(Proxies.CLIP);
+    proxies.connect();
+    ProcessHandle server = giver.node().server();
+
+    List<Finding> findings = new ArrayList<>();
+    try {
+      findings.addAll(watch(stopped, server, "STOP"));
+    } finally {
+      signal(server, "CONT");
+    }
+    proxies.awaitPeers();
+    findings.addAll(watch(killed, server, "KILL"));
+    return findings;
+  }
+
+  private List<Finding> watch(String origin, ProcessHandle server, String signal)
+      throws IOException, InterruptedException {
+    long before = proxies.taken();
+    Client client = new Client(proxies.stage(proxies.second()), origin);
+    client.playUntil(SIGNAL_AT_SECONDS);
+    signal(server, signal);
+    client.playToTheEnd();
+    double share = (double) (proxies.taken() - before) / Files.size(proxies.file());
+    List<Finding> findings = new ArrayList<>(client.findings("SIG" + signal));
+    // Outside these bounds the signal would have interrupted nothing.
+    findings.add(
+        Finding.check(
+                "from the peer, of the title",
+                Finding.percent(share),
+                "10% to 90%",
+                share > 0.1 && share < 0.9)
+            .about("SIG" + signal));
+    return findings;
+  }
+
+  private void signal(ProcessHandle process, String name) throws IOException, InterruptedException {
+    proxies
+        .stage(proxies.first())
+        .start("kill", Host.HERE, List.of("sh", "-c", "kill -" + name + " " + process.pid()))
+        .finish("send SIG" + name);
+  }
+}
