@@ -145,10 +145,30 @@ class GroupIT {
   }
 
   @Test
+  void preloadsCanBeReadWhilePostgresTakesNoConnection() throws Exception {
+    try (var database = group.database();
+        var sql = database.createStatement()) {
+      sql.execute("alter database lamina connection limit 0");
+      try {
+        sql.execute(
+            "select pg_terminate_backend(pid, 60000) from pg_stat_activity"
+                + " where usename = user and pid <> pg_backend_pid()");
+
+        assertThat(first.api().get("/api/v1/preloads").status()).isEqualTo(200);
+        assertThat(first.api().send("PATCH", "/api/v1/policy", "{\"headBlocks\":9}").status())
+            .isEqualTo(503);
+      } finally {
+        sql.execute("alter database lamina connection limit -1");
+      }
+    }
+  }
+
+  @Test
   @Order(Integer.MAX_VALUE)
   void theTimekeepersDeathLeavesTheOtherPlayingEveryTitleAndClosingItsViewings() throws Exception {
     Member dead = timekeeper(first).equals(first.name()) ? first : second;
     Member alive = group.other(dead);
+    int loggedBefore = alive.log().length();
     dead.api().putOrigin("last", StockOrigin.shared().url());
     String viewings =
         """
@@ -191,7 +211,7 @@ class GroupIT {
     List<ProcessHandle> processes = group.processes();
     assertThat(group.stop()).isZero();
     soon().until(() -> processes.stream().noneMatch(ProcessHandle::isAlive));
-    assertThat(alive.log()).doesNotContain(" SEVERE ");
+    assertThat(alive.log().substring(loggedBefore)).doesNotContain(" SEVERE ");
   }
 
   /** Orders a title's start at one member, waits until both call it done, and returns its id. */

@@ -14,6 +14,7 @@ import java.util.UUID;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.table.Database;
 import org.lamina.node.table.PreloadRecord;
 import org.lamina.node.table.PreloadTable;
 import org.lamina.node.table.PreloadTable.Assigned;
@@ -36,6 +37,7 @@ public class PreloadBean {
 
   @EJB private OwnPreloads own;
   @EJB private PreloadTable table;
+  @EJB private Database database;
   @EJB private Group group;
   @EJB private CooperationBean cooperation;
 
@@ -62,14 +64,14 @@ public class PreloadBean {
   }
 
   public Optional<Preload> get(UUID title) {
-    return inGroup()
+    return seesTheGroups()
         ? present(table.find(title).stream().toList()).stream().findFirst()
         : own.get(title);
   }
 
   /** In the order given. */
   public Page<Preload> list(int offset, int limit) {
-    return inGroup()
+    return seesTheGroups()
         ? new Page<>(present(table.page(offset, limit)), table.count())
         : own.list(offset, limit);
   }
@@ -87,6 +89,11 @@ public class PreloadBean {
                   .flatMap(preload -> PreloadWords.of(preload).stream())
                   .toList());
     }
+  }
+
+  /** While PostgreSQL is down, a member still shows its own. */
+  private boolean seesTheGroups() {
+    return inGroup() && database.isReachable();
   }
 
   private boolean inGroup() {

@@ -12,5 +12,5 @@ public record Announced(String topic) {
   public static final String ACCESS = "access";
 
   /** These are also fired unasked, in case an announcement was lost. */
-  static final List<String> TOPICS = List.of(ORIGINS, POLICY, PINS, PRELOADS, PEERS, ACCESS);
+  public static final List<String> TOPICS = List.of(ORIGINS, POLICY, PINS, PRELOADS, PEERS, ACCESS);
 }

@@ -34,7 +34,7 @@ final class Rounds {
     }
     // One that has left may have committed a change and not announced it.
     if (changed || round % CATCH_UP_EVERY == 0) {
-      Announced.TOPICS.forEach(topic -> fire(new Announced(topic)));
+      fire(new CatchUp());
     }
     if (round % UPKEEP_EVERY == 0 && now.get(0).equals(Self.NAME)) {
       fire(new Upkeep(present.stream().map(Card::name).collect(toSet())));
