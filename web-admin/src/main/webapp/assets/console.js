@@ -24,3 +24,8 @@ document.addEventListener("click", (event) => {
     copy(event.target);
   }
 });
+
+/** The answer to a long form stands at the top of its page. */
+function showNotices() {
+  scrollTo(0, 0);
+}

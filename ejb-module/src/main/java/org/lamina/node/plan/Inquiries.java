@@ -156,7 +156,9 @@ final class Inquiries {
             .anyMatch(talk -> talk.offers.kinship() == Offers.Kinship.SAME);
   }
 
-  List<Offer> offers() {
+  List<BlockRun> offered(CachedTitle title) { return Stream.ofNullable(open.getOrDefault(title, closed.get(title))).flatMap(survey -> survey.talks.values().stream()).flatMap(talk -> talk.offers.runs().stream()).toList(); }
+
+List<Offer> offers() {
     List<Offer> all = new ArrayList<>();
     Stream.concat(open.values().stream(), closed.values().stream())
         .forEach(

@@ -75,7 +75,9 @@ public final class Planner {
     return cast.cooperation;
   }
 
-  /** For reading only. */
+  public Sights sights() { return new Sights(cast); }
+
+/** For reading only. */
   public CacheIndex index() {
     return cast.index;
   }

@@ -40,4 +40,7 @@ public interface MediaCommands {
   default PeerCommands peers() {
     throw new UnsupportedOperationException("this adapter has no peers");
   }
+
+/** Cuts a viewing off, for a reason in words. */
+default void endViewing(UUID viewing, String cause) { throw new UnsupportedOperationException("this adapter cannot end viewings"); }
 }

@@ -143,8 +143,9 @@ public final class Engine implements MediaCommands, AutoCloseable {
     return viewings.deliveries();
   }
 
-  @Override
-  public PeerCommands peers() {
+  @Override public void endViewing(UUID viewing, String cause) { viewings.cutOff(viewing, cause); }
+
+@Override public PeerCommands peers() {
     return exchange;
   }
 

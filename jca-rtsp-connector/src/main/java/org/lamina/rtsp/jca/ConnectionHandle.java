@@ -79,8 +79,9 @@ public final class ConnectionHandle implements RtspConnection {
     return engine().deliveries();
   }
 
-  @Override
-  public PeerCommands peers() {
+  @Override public void endViewing(UUID viewing, String cause) { engine().endViewing(viewing, cause); }
+
+@Override public PeerCommands peers() {
     return engine().peers();
   }
 

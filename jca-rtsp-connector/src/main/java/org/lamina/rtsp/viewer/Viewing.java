@@ -225,7 +225,7 @@ final class Viewing implements Pacer.Paced {
   }
 
   /** Without a BYE on TCP, so that the player does not take the failure for the title's end. */
-  private void failed(Refusal cause) {
+  void failed(Refusal cause) {
     if (sender.outlet() instanceof Outlet.Udp) {
       playout.sayBye();
     }

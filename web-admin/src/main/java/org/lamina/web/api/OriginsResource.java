@@ -26,7 +26,7 @@ import org.lamina.node.origin.Origins;
 public class OriginsResource {
   @EJB private Origins origins;
   @EJB private CacheBean cache;
-  @EJB private LinkBean links;
+  @EJB private LinkBean links; @EJB private OriginTester tester;
 
   @GET
   public Items<OriginJson> listOrigins() {
@@ -56,7 +56,9 @@ public class OriginsResource {
     }
   }
 
-  private OriginJson json(Origin origin) {
+  @POST @Path("{name}/test") public Diagnosis testOrigin(@PathParam("name") String name, @QueryParam("path") @DefaultValue("") String path) { return tester.test(origins.find(name).orElseThrow(OriginsResource::missing), path); }
+
+private OriginJson json(Origin origin) {
     return OriginJson.of(origin, cache.lookAhead(origin.name()), links.load(origin.name()));
   }
 

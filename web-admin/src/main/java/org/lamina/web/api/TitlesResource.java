@@ -25,7 +25,7 @@ import org.lamina.node.view.TitleSummary;
 @ApplicationScoped
 public class TitlesResource {
   @EJB private CacheBean cache;
-  @EJB private PinBean pins;
+  @EJB private PinBean pins; @EJB private OversightBean oversight;
   @EJB private PurgeBean purges;
 
   @GET
@@ -44,8 +44,9 @@ public class TitlesResource {
     return cache.title(uuid(id)).map(TitleJson::of).orElseThrow(TitlesResource::missing);
   }
 
-  @DELETE
-  @Path("{id}/cache")
+  @GET @Path("{id}/activity") public Activity getActivity(@PathParam("id") String id) { return oversight.activity(getTitle(id).id()); }
+
+@DELETE @Path("{id}/cache")
   public void purgeTitle(@PathParam("id") String id) {
     if (!purges.purge(uuid(id))) {
       throw missing();

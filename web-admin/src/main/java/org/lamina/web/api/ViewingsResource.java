@@ -20,7 +20,7 @@ import org.lamina.node.view.Choice;
 @ApplicationScoped
 public class ViewingsResource {
   @EJB private CacheBean cache;
-  @EJB private PeerJournal journal;
+  @EJB private PeerJournal journal; @EJB private OversightBean oversight;
 
   @GET
   public Items<ViewingJson> listViewings() {
@@ -38,4 +38,6 @@ public class ViewingsResource {
     }
     return Items.all(choices.stream().map(ChoiceJson::of).toList());
   }
+
+@DELETE @Path("{id}") public void endViewing(@PathParam("id") String id) { if (!Parameters.id(id).map(oversight::end).orElse(false)) { throw new Missing("No viewing under way at this node has this id"); } }
 }

@@ -82,4 +82,8 @@ public class Figures {
         ? String.format(Locale.ROOT, "%d:%02d", s / 60, s % 60)
         : String.format(Locale.ROOT, "%d:%02d:%02d", s / 3600, s / 60 % 60, s % 60);
   }
+
+/** A rate as it would be typed, with nothing rounded; empty for none. */
+static String typed(@Nullable Long bitsPerSecond) { if (bitsPerSecond == null) { return ""; }
+boolean mega = bitsPerSecond >= 1_000_000; return BigDecimal.valueOf(bitsPerSecond, mega ? 6 : 3).stripTrailingZeros().toPlainString() + (mega ? "M" : "k"); }
 }

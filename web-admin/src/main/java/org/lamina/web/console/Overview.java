@@ -25,19 +25,17 @@ import org.lamina.node.web.WebUsage;
 @Named
 @RequestScoped
 public class Overview {
-  private static final int TITLES_PER_PAGE = 25;
-  private static final int VIEWINGS_SHOWN = 50;
+  private static final int TITLES_PER_PAGE = 10;
+  private static final int VIEWINGS_SHOWN = 10;
   private static final int PRELOADS_SHOWN = 25;
 
   @EJB private CacheBean cache;
-  @EJB private Origins origins;
+  @EJB private Origins origins; @EJB private OversightBean oversight;
   @EJB private PreloadBean preloadBean;
   @EJB private WebBean web;
-  @Inject private HttpServletRequest request;
+  @Inject private Asked asked;
 
-  @Inject
-  @ConfigProperty(name = "lamina.rtsp.port")
-  private int rtspPort;
+  @Inject private Addresses addresses;
 
   private CacheUsage usage;
   private WebUsage webUsage;
@@ -53,8 +51,7 @@ public class Overview {
     viewings = cache.viewings();
     int ordered = preloadBean.list(0, 0).total();
     preloads = preloadBean.list(Math.max(0, ordered - PRELOADS_SHOWN), PRELOADS_SHOWN);
-    String asked = request.getParameter("page");
-    turnTo(asked != null && asked.matches("[1-9]\\d{0,6}") ? Integer.parseInt(asked) : 1);
+    turnTo(asked.getPage());
     if (page > getPages()) {
       turnTo(getPages());
     }
@@ -81,7 +78,9 @@ public class Overview {
     return titles.items();
   }
 
-  public int getTitleCount() {
+  public Activity activity(TitleSummary title) { return oversight.activity(title.id()); }
+
+public int getTitleCount() {
     return titles.total();
   }
 
@@ -90,7 +89,7 @@ public class Overview {
   }
 
   public int getPages() {
-    return Math.max(1, (titles.total() + TITLES_PER_PAGE - 1) / TITLES_PER_PAGE);
+    return asked.pages(titles.total(), TITLES_PER_PAGE);
   }
 
   /** The newest first. */
@@ -114,12 +113,11 @@ public class Overview {
     return preloads.total();
   }
 
-  /** Under the name by which the browser reached this node, since it may have several. */
   public String getRtspBase() {
-    return "rtsp://" + request.getServerName() + ":" + rtspPort + "/";
+    return addresses.getRtsp() + "/";
   }
 
   public String getHttpBase() {
-    return request.getScheme() + "://" + request.getServerName() + ":" + request.getServerPort();
+    return addresses.getHttp();
   }
 }

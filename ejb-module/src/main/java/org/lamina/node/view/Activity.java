@@ -1,0 +1,11 @@
+package org.lamina.node.view;
+
+/**
+ * What is happening to a title's blocks, beside being on disk.
+ *
+ * @param filling those that an origin or a peer is sending now
+ * @param elsewhere those that peers have offered, or other members hold; the runs may overlap
+ */
+public record Activity(List<BlockRun> marked, List<BlockRun> filling, List<BlockRun> elsewhere) {
+  public static final Activity NONE = new Activity(List.of(), List.of(), List.of());
+}

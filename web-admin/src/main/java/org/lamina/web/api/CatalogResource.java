@@ -1,0 +1,23 @@
+package org.lamina.web.api;
+
+import jakarta.ws.rs.Path;
+
+/** Searches the titles of the whole site, in the database. */
+@Path("catalog")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class CatalogResource {
+  @EJB private TitleSearch search;
+
+  /** A title, summed over the members of a group. */
+  public record ListedJson(UUID id, String origin, String path, double durationSeconds, long cachedBytes, double popularity, boolean pinned) {}
+
+  @GET
+  public Items<ListedJson> searchTitles(@QueryParam("search") @DefaultValue("") String text, @QueryParam("origin") @DefaultValue("") String origin,
+      @QueryParam("sort") @DefaultValue("name") String sort, @QueryParam("offset") @DefaultValue("0") String offset, @QueryParam("limit") @DefaultValue("100") String limit) {
+    Listed.Search asked = Listed.Search.of(text, origin, sort).orElseThrow(() -> new InvalidSetting("sort must be name, size, popularity or duration, with - before it to reverse"));
+    Page<Listed> page = search.find(asked, Parameters.offset(offset), Parameters.limit(limit));
+    return new Items<>(page.items().stream().map(title -> new ListedJson(title.id(), title.name().origin(), title.name().path(), title.duration().seconds(),
+        title.cachedBytes(), title.popularity(), title.pinned())).toList(), page.total());
+  }
+}

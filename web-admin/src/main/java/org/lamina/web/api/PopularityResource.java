@@ -1,0 +1,21 @@
+package org.lamina.web.api;
+
+import jakarta.ws.rs.Path;
+
+/** The popularity table. */
+@Path("popularity")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class PopularityResource {
+  @EJB private TitleSearch search;
+
+  /** One layer of a title, on one member. */
+  public record LayerJson(UUID title, String origin, String path, String member, int layer, double popularity, double weightedHit, double layerWeighted, boolean locked) {}
+
+  @GET
+  public Items<LayerJson> listPopularity(@QueryParam("offset") @DefaultValue("0") String offset, @QueryParam("limit") @DefaultValue("100") String limit) {
+    Page<PopularLayer> page = search.popularity(Parameters.offset(offset), Parameters.limit(limit));
+    return new Items<>(page.items().stream().map(row -> new LayerJson(row.title(), row.name().origin(), row.name().path(), row.member(), row.layer().layer(),
+        row.layer().popularity(), row.layer().weightedHit(), row.layer().layerWeighted(), row.layer().locked())).toList(), page.total());
+  }
+}

@@ -1,0 +1,39 @@
+package org.lamina.web.console;
+
+/** The parameters of a page's address, which its forms repeat as hidden fields. */
+@Named
+@RequestScoped
+public class Asked {
+  @Inject private HttpServletRequest request;
+
+  /** Empty if it is not given. */
+  public String text(String name) {
+    return Objects.requireNonNullElse(request.getParameter(name), "").strip();
+  }
+
+  /** From 1. */
+  public int getPage() {
+    return text("page").matches("[1-9]\\d{0,6}") ? Integer.parseInt(text("page")) : 1;
+  }
+
+  public int pages(int total, int size) {
+    return Math.max(1, (total + size - 1) / size);
+  }
+
+  /** The same list with one parameter changed, from its first page unless that is the one. */
+  public String with(String name, Object value) {
+    Map<String, String> query = new LinkedHashMap<>();
+    List.of("search", "origin", "sort").forEach(kept -> query.put(kept, text(kept)));
+    query.put(name, value.toString());
+    return request.getServletPath() + query.entrySet().stream().filter(parameter -> !parameter.getValue().isEmpty())
+        .map(parameter -> parameter.getKey() + "=" + URLEncoder.encode(parameter.getValue(), UTF_8)).collect(Collectors.joining("&", "?", ""));
+  }
+
+  Optional<UUID> id() {
+    try {
+      return Optional.of(UUID.fromString(text("id")));
+    } catch (IllegalArgumentException malformed) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package org.lamina.web.console;
+
+/** The overview's figures and charts, for the period that was asked for. */
+@Named
+@RequestScoped
+public class Dashboard {
+  private static final List<Period> PERIODS = List.of(new Period("hour", "Last hour", Duration.ofHours(1)), new Period("day", "Last day", Duration.ofDays(1)),
+      new Period("week", "Last week", Duration.ofDays(7)), new Period("month", "Last month", Duration.ofDays(30)));
+
+  private static final DateTimeFormatter WHEN = DateTimeFormatter.ofPattern("d MMM HH:mm z", Locale.ENGLISH).withZone(ZoneId.systemDefault());
+  private static final String NONE = "–";
+
+  @EJB private Trends trends;
+  @Inject private Asked asked;
+  @Inject private Figures figures;
+  @Inject private Overview now;
+
+  private List<Sample> samples = List.of();
+  private List<Tile> tiles = List.of();
+
+  /** A choice of how far to look back. */
+  public record Period(String name, String label, Duration length) {}
+
+  /** One measure. */
+  public record Tile(String heading, String figure, String remark, Chart chart) {}
+
+  @PostConstruct
+  void read() {
+    try {
+      samples = trends.samples(getPeriod().length());
+      tiles = Stream.concat(ofThePeriod(trends.totals(getPeriod().length())), ofNow()).toList();
+    } catch (EJBException databaseDown) {
+      tiles = ofNow().toList();
+    }
+  }
+
+  public List<Period> getPeriods() {
+    return PERIODS;
+  }
+
+  public Period getPeriod() {
+    return PERIODS.stream().filter(period -> period.name().equals(asked.text("period"))).findFirst().orElse(PERIODS.get(0));
+  }
+
+  public List<Tile> getTiles() {
+    return tiles;
+  }
+
+  /** False while the database does not answer. */
+  public boolean isWhole() {
+    return !samples.isEmpty();
+  }
+
+  public String getSince() {
+    return samples.isEmpty() ? "" : WHEN.format(samples.get(0).at());
+  }
+
+  private Stream<Tile> ofThePeriod(Totals totals) {
+    long delivered = totals.deliveredBytes();
+    Double startup = totals.startupMillis();
+    return Stream.of(
+        new Tile("Link traffic saved", figures.size(Math.max(0, delivered - totals.originBytes())),
+            figures.size(delivered) + " sent to viewers, " + figures.size(totals.originBytes()) + " fetched from origins",
+            chart(sample -> sample.deliveredBytes() - sample.originBytes(), 0, this::size)),
+        new Tile("Hit ratio", delivered == 0 ? NONE : figures.percent(totals.cachedBytes(), delivered) + "%", "of the bytes sent came from disk",
+            chart(sample -> figures.percent(sample.cachedBytes(), sample.deliveredBytes()), 100, share -> Math.round(share) + "%")),
+        new Tile("Start-up time", startup == null ? NONE : millis(startup), "on average, until a viewer's first picture is sent",
+            chart(sample -> Objects.requireNonNullElse(sample.startupMillis(), 0.0), 0, Dashboard::millis)),
+        new Tile("Freezes", String.valueOf(totals.freezes()), "times that a picture was not there when due, in " + totals.viewings() + (totals.viewings() == 1 ? " viewing" : " viewings"),
+            chart(sample -> (double) sample.freezes(), 0, Dashboard::count)));
+  }
+
+  private Stream<Tile> ofNow() {
+    CacheUsage usage = now.getUsage();
+    WebUsage web = now.getWebUsage();
+    return Stream.of(
+        new Tile("Viewers", String.valueOf(now.getViewingCount()), "at this node now", chart(Sample::viewers, 0, Dashboard::count)),
+        new Tile("Disk in use", figures.size(usage.cachedBytes() + web.bytes()), "of " + figures.size(usage.limitBytes()) + "; web objects hold " + figures.size(web.bytes()),
+            chart(sample -> (double) sample.diskBytes(), 0, this::size)));
+  }
+
+  private Chart chart(ToDoubleFunction<Sample> value, double atLeast, DoubleFunction<String> inWords) {
+    return Chart.of(samples.stream().map(sample -> new Chart.Point(WHEN.format(sample.at()), value.applyAsDouble(sample))).toList(), atLeast, inWords);
+  }
+
+  private String size(double bytes) {
+    return figures.size(Math.round(bytes));
+  }
+
+  private static String millis(double millis) {
+    return Math.round(millis) + " ms";
+  }
+
+  private static String count(double count) {
+    return String.valueOf(Math.round(count));
+  }
+}

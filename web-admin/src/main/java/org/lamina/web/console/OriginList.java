@@ -1,0 +1,17 @@
+package org.lamina.web.console;
+
+/** The page of origins. */
+@Named
+@RequestScoped
+public class OriginList {
+  @EJB private Origins origins;
+  @EJB private AccessRules rules;
+
+  public String url(String origin) {
+    return origins.find(origin).map(known -> known.upstream().url().toString()).orElse("");
+  }
+
+  public boolean open(String origin) {
+    return rules.isOpen(origin);
+  }
+}

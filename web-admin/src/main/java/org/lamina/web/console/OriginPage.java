@@ -1,0 +1,126 @@
+package org.lamina.web.console;
+
+import jakarta.faces.view.ViewScoped;
+
+/** Adds, changes, tests and removes one origin. */
+@Named
+@ViewScoped
+public class OriginPage implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  @EJB private transient Origins origins;
+  @EJB private transient OriginTester tester;
+  @Inject private transient Asked asked;
+  @Inject private transient User user;
+
+  private final Entries entries = new Entries("origin");
+  private String name = "";
+  private boolean neverThin;
+  private transient @Nullable Diagnosis diagnosis;
+
+  @PostConstruct
+  void read() {
+    origins.find(asked.text("name")).ifPresent(this::show);
+  }
+
+  /** Empty for one that is not yet registered. */
+  public String getName() {
+    return name;
+  }
+
+  public Map<String, String> getTyped() {
+    return entries.typed;
+  }
+
+  public boolean isNeverThin() {
+    return neverThin;
+  }
+
+  public void setNeverThin(boolean neverThin) {
+    this.neverThin = neverThin;
+  }
+
+  public @Nullable Diagnosis getDiagnosis() {
+    return diagnosis;
+  }
+
+  public @Nullable Origin getOrigin() {
+    return origins.find(name).orElse(null);
+  }
+
+  public List<String> getOthers() {
+    return origins.list().stream().filter(other -> other.link() == null && !other.name().equals(name)).map(Origin::name).toList();
+  }
+
+  public void save() {
+    user.requireAdmin();
+    if (entries.attempt(this::put)) {
+      Notices.done("Saved. Viewers can use it now.");
+    }
+  }
+
+  /** An administrator tests what is typed, saved or not; an operator what is registered. */
+  public void test() {
+    user.requireOperator();
+    diagnosis = null;
+    entries.attempt(() -> (user.isAdmin() ? Optional.of(typed("untitled")) : origins.find(name))
+        .ifPresent(origin -> diagnosis = tester.test(origin, entries.get("path").strip())));
+  }
+
+  public void remove() throws IOException {
+    user.requireAdmin();
+    if (Notices.attempt(() -> origins.remove(name))) {
+      FacesContext.getCurrentInstance().getExternalContext().redirect("/origins.xhtml");
+    }
+  }
+
+  private void put() {
+    String wanted = name.isEmpty() ? entries.get("name").strip() : name;
+    Origin.requireName(wanted);
+    if (name.isEmpty() && origins.find(wanted).isPresent()) {
+      throw new InvalidSetting("name is that of another origin");
+    }
+    Origin origin = typed(wanted);
+    origins.put(origin);
+    show(origin);
+  }
+
+  private Origin typed(String as) {
+    Map<String, @Nullable Object> fields = entries.given("url", "username", "transport", "bitsPerSecond", "schedule", "link", "viewerBitsPerSecond");
+    String sessions = entries.get("maxSessions").strip();
+    if (!sessions.isEmpty()) {
+      fields.put("maxSessions", sessions.matches("\\d{1,9}") ? Integer.valueOf(sessions) : sessions);
+    }
+    fields.put("neverThin", neverThin);
+    if (!entries.get("password").isEmpty()) {
+      fields.put("password", entries.get("password"));
+    } else if (fields.containsKey("username")) {
+      fields.put("password", keptPassword());
+    }
+    return Forms.origin(as, fields);
+  }
+
+  /** A stored password is never sent to another address, or under another user name. */
+  private String keptPassword() {
+    Upstream stored = origins.find(name).map(Origin::upstream).orElse(null);
+    Upstream.Credentials login = stored == null ? null : stored.credentials();
+    if (stored == null || login == null) {
+      return "";
+    }
+    if (!stored.url().toString().equals(entries.get("url").strip()) || !login.username().equals(entries.get("username").strip())) {
+      throw new InvalidSetting("password must be typed again, since the address or the user name has changed");
+    }
+    return login.password();
+  }
+
+  private void show(Origin origin) {
+    Upstream upstream = origin.upstream();
+    name = origin.name();
+    neverThin = origin.neverThin();
+    entries.typed.putAll(Map.of("url", upstream.url().toString(), "password", "",
+        "username", Optional.ofNullable(upstream.credentials()).map(Upstream.Credentials::username).orElse(""),
+        "transport", upstream.transport().name().toLowerCase(Locale.ROOT), "maxSessions", Objects.toString(origin.maxSessions(), ""),
+        "bitsPerSecond", Figures.typed(origin.bitsPerSecond()), "schedule", Objects.toString(origin.schedule().text(), ""),
+        "link", Objects.toString(origin.link(), ""), "viewerBitsPerSecond", Figures.typed(origin.viewerBitsPerSecond())));
+  }
+}

@@ -1,0 +1,70 @@
+package org.lamina.web.console;
+
+/** The page of titles. */
+@Named
+@RequestScoped
+public class TitleList {
+  private static final int SIZE = 25;
+
+  @EJB private TitleSearch search;
+  @EJB private CacheBean cache;
+  @EJB private Origins origins;
+  @EJB private OversightBean oversight;
+  @Inject private Asked asked;
+
+  private Listed.Search wanted;
+  private Page<Row> page = new Page<>(List.of(), 0);
+  private boolean failed;
+
+  /** A title, and what this node holds of it. */
+  public record Row(Listed listed, TitleSummary held, Activity activity) {}
+
+  @PostConstruct
+  void read() {
+    wanted = Listed.Search.of(asked.text("search"), asked.text("origin"), asked.text("sort"))
+        .orElse(new Listed.Search(asked.text("search"), asked.text("origin"), Listed.Order.NAME, false));
+    try {
+      Page<Listed> found = search.find(wanted, (asked.getPage() - 1) * SIZE, SIZE);
+      page = new Page<>(found.items().stream().map(title -> new Row(title, cache.title(title.id()).orElseGet(title::withNothingHeld), oversight.activity(title.id()))).toList(), found.total());
+    } catch (EJBException databaseDown) {
+      failed = true;
+    }
+  }
+
+  public List<Row> getRows() {
+    return page.items();
+  }
+
+  public int getTotal() {
+    return page.total();
+  }
+
+  public int getPages() {
+    return asked.pages(page.total(), SIZE);
+  }
+
+  public boolean isFailed() {
+    return failed;
+  }
+
+  public boolean isFiltered() {
+    return !wanted.text().isEmpty() || !wanted.origin().isEmpty();
+  }
+
+  public List<String> getOriginNames() {
+    return Stream.concat(origins.list().stream().filter(origin -> !origin.isWeb()).map(Origin::name), Stream.of("library")).distinct().sorted().toList();
+  }
+
+  /** The address that sorts by a column, or reverses it if it is sorted so. */
+  public String sortedBy(String column) {
+    return asked.with("sort", isSortedBy(column) && !wanted.reversed() ? "-" + column : column);
+  }
+
+  public String arrow(String column) {
+    return !isSortedBy(column) ? "" : (wanted.order() == Listed.Order.NAME) != wanted.reversed() ? "↑" : "↓";
+  }
+
+  private boolean isSortedBy(String column) {
+    return wanted.order().name().equalsIgnoreCase(column);
+  }
+}

@@ -1,0 +1,70 @@
+package org.lamina.web.console;
+
+/** The page of one title, and what an operator does with it. */
+@Named
+@RequestScoped
+public class TitlePage {
+  @EJB private CacheBean cache;
+  @EJB private TitleSearch search;
+  @EJB private OversightBean oversight;
+  @EJB private PinBean pins;
+  @EJB private PurgeBean purges;
+  @EJB private PreloadBean preloads;
+  @Inject private Asked asked;
+  @Inject private LayerMap map;
+  @Inject private User user;
+
+  private @Nullable TitleSummary title;
+  private List<LayerMap.Row> rows = List.of();
+  private @Nullable Preload preload;
+
+  @PostConstruct
+  void read() {
+    asked.id().flatMap(id -> cache.title(id).or(() -> search.withId(id).map(Listed::withNothingHeld))).ifPresent(found -> {
+      title = found;
+      rows = map.rows(found, oversight.activity(found.id()));
+      preload = preloads.get(found.id()).orElse(null);
+    });
+  }
+
+  public @Nullable TitleSummary getTitle() {
+    return title;
+  }
+
+  public List<LayerMap.Row> getRows() {
+    return rows;
+  }
+
+  public @Nullable Preload getPreload() {
+    return preload;
+  }
+
+  public void pin() {
+    act(known -> pins.pin(known.id()), "Pinned. What is on disk of it stays there; preload it to fetch the rest.");
+  }
+
+  public void unpin() {
+    act(known -> pins.unpin(known.id()), "Unpinned. It can make room for other titles again.");
+  }
+
+  public void order() {
+    act(known -> preloads.order(new PreloadOrder(known.name(), null, false, false)), "The whole title has been ordered.");
+  }
+
+  public void purge() {
+    act(known -> purges.purge(known.id()), "Purged. The next viewing fetches it again.");
+  }
+
+  private interface Action {
+    void on(TitleSummary title) throws Refusal;
+  }
+
+  private void act(Action action, String done) {
+    user.requireOperator();
+    TitleSummary known = title;
+    if (known != null && Notices.attempt(() -> action.on(known))) {
+      Notices.done(done);
+    }
+    read();
+  }
+}

@@ -1,0 +1,74 @@
+package org.lamina.web.console;
+
+/** The list of viewings, and the page of one. */
+@Named
+@RequestScoped
+public class ViewingPages {
+  private static final int SIZE = 50;
+
+  @EJB private CacheBean cache;
+  @EJB private OversightBean oversight;
+  @EJB private PeerJournal journal;
+  @Inject private Asked asked;
+  @Inject private User user;
+
+  private List<ViewingSummary> all;
+  private @Nullable List<Choice> choices;
+
+  @PostConstruct
+  void read() {
+    String text = asked.text("search").toLowerCase(Locale.ROOT);
+    all = cache.viewings().stream()
+        .filter(viewing -> (viewing.title() + " " + viewing.viewer().address().getHostString() + " " + viewing.viewer().player()).toLowerCase(Locale.ROOT).contains(text))
+        .sorted(Comparator.comparing(ViewingSummary::started).reversed()).toList();
+  }
+
+  public List<ViewingSummary> getRows() {
+    return all.stream().skip((asked.getPage() - 1L) * SIZE).limit(SIZE).toList();
+  }
+
+  public int getPages() {
+    return asked.pages(all.size(), SIZE);
+  }
+
+  /** The one that the address names, while it goes on. */
+  public List<ViewingSummary> getNamed() {
+    return asked.id().map(id -> all.stream().filter(viewing -> viewing.id().equals(id)).toList()).orElse(List.of());
+  }
+
+  /** None while the database does not answer. */
+  public List<Choice> getChoices() {
+    if (choices == null) {
+      try {
+        choices = asked.id().map(journal::choicesOf).orElse(List.of());
+      } catch (EJBException databaseDown) {
+        choices = List.of();
+      }
+    }
+    return choices;
+  }
+
+  public String sourceOf(ViewingSummary viewing) {
+    return oversight.source(viewing.id()).map(this::source).orElse(viewing.delivery().bytes() > 0 ? "Relayed" : "–");
+  }
+
+  public String source(Choice choice) {
+    return switch (choice.source()) {
+      case DISK -> "Disk";
+      case PEER -> "Peer " + choice.name();
+      case ORIGIN -> "Origin " + choice.name();
+    };
+  }
+
+  /** Where a block starts, about. */
+  public MediaTime start(int block) {
+    return Grid.length(block);
+  }
+
+  public void end() {
+    user.requireOperator();
+    if (Notices.attempt(() -> asked.id().ifPresent(oversight::end))) {
+      Notices.done("The viewing has been ended.");
+    }
+  }
+}
