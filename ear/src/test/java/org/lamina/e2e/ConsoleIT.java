@@ -103,17 +103,18 @@ class ConsoleIT {
       String address = node.rtspUrl("console", PATH);
       player = ClipOrigin.play(address, PLAYER);
 
-      soon().untilAsserted(() -> assertThat(text("#viewings")).contains(PLAYER, PATH, "Playing"));
-      soon().untilAsserted(() -> assertThat(text("#titles")).contains(address));
+      browser.get(home + "viewings.xhtml?search=console/");
+soon().untilAsserted(() -> assertThat(text("#viewings")).contains(PLAYER, PATH, "Playing")); assertThat(browser.findElements(By.id("planted"))).isEmpty();
+browser.get(home + "title.xhtml?id=" + only("/api/v1/titles?origin=console").getString("id")); assertThat(text("#address")).isEqualTo(address);
       assertThat(browser.findElements(By.id("planted"))).isEmpty();
       assertThat(only("/api/v1/viewings").getString("player")).isEqualTo(PLAYER);
       soon().until(() -> !only("/api/v1/titles?origin=console").getJsonArray("spans").isEmpty());
       soon()
           .until(
-              () -> !browser.findElements(By.cssSelector("#titles .locked path[d^=M]")).isEmpty());
+              () -> !browser.findElements(By.cssSelector(".map path.locked[d^=M]")).isEmpty());
 
       player.destroy();
-      soon().untilAsserted(() -> assertThat(text("#viewings")).doesNotContain(PLAYER));
+      soon().until(() -> !node.api().get("/api/v1/viewings").body().contains("\"console\""));
       String title = "/api/v1/titles/" + only("/api/v1/titles?origin=console").getString("id");
       assertThat(node.api().get(title).json().getString("path")).isEqualTo(PATH);
       assertThat(node.api().send("DELETE", title + "/cache", "").status()).isEqualTo(204);
@@ -128,8 +129,8 @@ class ConsoleIT {
               .build()
               .toString();
       assertThat(node.api().send("POST", "/api/v1/preloads", order).status()).isEqualTo(202);
-      soon().untilAsserted(() -> assertThat(text("#preloads")).contains(PATH, "100%", "Done"));
-      soon().untilAsserted(() -> assertThat(text("#titles")).contains("Pinned", "spectrum"));
+      soon().untilAsserted(() -> assertThat(text("main")).contains(PATH, "Pinned", "Preload Done", "Spectrum"));
+for (String page : List.of("titles.xhtml?origin=console", "popularity.xhtml", "preloads.xhtml")) { soon().untilAsserted(() -> { browser.get(home + page); assertThat(text("main")).contains(page.startsWith("popularity") ? "Base layer" : PATH); }); assertThat(browser.findElements(By.id("planted"))).isEmpty(); }
       assertThat(browser.findElements(By.id("planted"))).isEmpty();
       node.api().send("DELETE", title + "/pin", "");
       node.api().send("DELETE", title.replace("titles", "preloads"), "");

@@ -1,6 +1,6 @@
 package org.lamina.node.table;
 
-import org.hibernate.Session;
+
 
 /** Searches, sorts and pages the titles and the popularity table in the database. */
 @Stateless
@@ -12,7 +12,8 @@ public class TitleSearch {
 
   // Only ids and keys are sorted, and the rest is read for one page.
   private static final String IDS = """
-      select t.id, count(*) over () from title t %s where %s group by t.id order by %s %s, t.id""";
+      select t.id, count(*) over () from title t %s where %s group by t.id order by %s %s, t.id
+      offset :skipped limit :taken""";
 
   private static final String BASE_LAYER = "left join standing_layer l on l.title_id = t.id and l.member = t.member and l.layer = 0";
 
@@ -43,11 +44,8 @@ public class TitleSearch {
       case DURATION -> "coalesce(max(t.duration_micros), 0)";
     };
     boolean rising = (search.order() == Listed.Order.NAME) != search.reversed();
-    List<Object[]> page = entities.unwrap(Session.class)
-        .createNativeQuery(IDS.formatted(search.order() == Listed.Order.POPULARITY ? BASE_LAYER : "", MATCHES, key, rising ? "asc" : "desc"), Object[].class)
-        .setParameter("origin", SqlText.clean(search.origin(), MAX_TEXT))
-        .setParameter("text", SqlText.clean(search.text(), MAX_TEXT))
-        .setFirstResult(offset).setMaxResults(limit).getResultList();
+    List<Object[]> page = rows(IDS.formatted(search.order() == Listed.Order.POPULARITY ? BASE_LAYER : "", MATCHES, key, rising ? "asc" : "desc"),
+Map.of("origin", SqlText.clean(search.origin(), MAX_TEXT), "text", SqlText.clean(search.text(), MAX_TEXT), "skipped", offset, "taken", limit));
     if (page.isEmpty()) {
       return new Page<>(List.of(), offset == 0 ? 0 : find(search, 0, 1).total());
     }
@@ -86,9 +84,7 @@ public class TitleSearch {
   }
 
   private List<Object[]> rows(String sql, Map<String, Object> parameters) {
-    var query = entities.unwrap(Session.class).createNativeQuery(sql, Object[].class);
-    parameters.forEach(query::setParameter);
-    return query.getResultList();
+    var query = entities.createNativeQuery(sql); parameters.forEach(query::setParameter); List<?> rows = query.getResultList(); return rows.stream().map(Object[].class::cast).toList();
   }
 
   private static Number number(Object column) {

@@ -1,0 +1,114 @@
+package org.lamina.e2e;
+
+/** An administrator's first day, in Chromium and by keyboard. It leaves its screenshots in target/screenshots. */
+class AdministrationIT {
+  @Test
+  void fromAnEmptyNodeToTheAuditTrail(@TempDir Path clips) throws Exception {
+    try (Node node = new Node().launch(); var origin = new ClipOrigin(clips, 300, "640x360"); Browser admin = new Browser(node)) {
+      await().atMost(Duration.ofMinutes(8)).until(() -> node.output().contains("is ready"));
+      admin.open("/");
+      admin.type("username", "admin");
+      admin.type("password", Node.PASSWORD + Keys.ENTER);
+      admin.sees("Add your first origin");
+      admin.tour("empty");
+
+      addAnOrigin(admin, origin.url());
+      Process player = ClipOrigin.play(node.rtspUrl("videos", "clip.mp4"), "a test's player");
+      try {
+        seeTheMapFill(admin);
+        addAPeer(admin);
+        admin.tour("full");
+        endTheViewing(admin);
+        assertThat(player.waitFor(1, TimeUnit.MINUTES)).as("the player is cut off").isTrue();
+      } finally {
+        player.destroyForcibly();
+      }
+      lowerTheDiskLimit(admin, node);
+      pinAndPurge(admin, node);
+
+      admin.open("/audit.xhtml");
+      admin.sees("origin.put", "peer.put", "viewing.end", "cacheBytes", "title.pin", "title.purge", "videos/clip.mp4");
+      admin.inspect("last-audit");
+      assertThat(node.log()).doesNotContain(" SEVERE ");
+    }
+  }
+
+  private static void addAnOrigin(Browser admin, String url) throws Exception {
+    admin.open("/");
+    admin.press("first-origin");
+    admin.type("origin:name", "videos");
+    admin.type("origin:url", "recorder");
+    admin.press("origin:save");
+    admin.sees("This must start with rtsp://");
+    admin.type("origin:url", "rtsp://127.0.0.1:" + Node.freePort());
+    admin.press("origin:test");
+    admin.sees("nothing listens on that port");
+    admin.inspect("origin-failing");
+    admin.type("origin:url", url);
+    admin.type("origin:path", "clip.mp4");
+    admin.press("origin:test");
+    admin.sees("300 s long");
+    admin.press("origin:save");
+    admin.sees("Origin videos", "/videos/PATH", "open to whoever can reach");
+    admin.inspect("origin");
+  }
+
+  private static void seeTheMapFill(Browser admin) throws Exception {
+    admin.open("/titles.xhtml");
+    admin.type("search", "CLIP" + Keys.ENTER);
+    admin.finds("#search[value=CLIP]", 1);
+    admin.reloadsUntil("1 title");
+    admin.press(By.linkText("videos/clip.mp4"));
+    admin.finds(".map tr:last-child path.locked[d^=M]", 1);
+    admin.finds(".map tr:last-child path.filling[d^=M]", 1);
+    admin.inspect("title");
+  }
+
+  private static void addAPeer(Browser admin) throws Exception {
+    admin.open("/peers.xhtml");
+    admin.press("add");
+    admin.type("peer:name", "lyon");
+    admin.type("peer:url", "rtsp://127.0.0.1:" + Node.freePort());
+    admin.type("peer:secret", "a secret");
+    admin.inspect("peer");
+    admin.press("peer:save");
+    admin.sees("lyon", "Down", "cannot connect to the peer");
+  }
+
+  private static void endTheViewing(Browser admin) throws Exception {
+    admin.open("/viewings.xhtml");
+    admin.press(By.linkText("videos/clip.mp4"));
+    admin.sees("a test's player", "Origin videos", "no peer offers it");
+    admin.inspect("viewing");
+    admin.press("viewing:end");
+    admin.press("sure:yes");
+    admin.sees("not under way");
+  }
+
+  private static void lowerTheDiskLimit(Browser admin, Node node) throws Exception {
+    assertThat(cachedBytes(node)).isGreaterThan(1_000_000);
+    admin.open("/policies.xhtml");
+    admin.type("policy:cacheBytes", "1 MB");
+    admin.press("policy:apply");
+    await().atMost(Duration.ofMinutes(1)).until(() -> cachedBytes(node) <= 1_000_000);
+    admin.open("/");
+    admin.sees("of 1.0 MB");
+  }
+
+  private static void pinAndPurge(Browser admin, Node node) throws Exception {
+    admin.press(By.linkText("videos/clip.mp4"));
+    admin.press("title:pin");
+    admin.sees("Pinned");
+    assertThat(cachedBytes(node)).isPositive();
+    admin.press("title:purge");
+    admin.press("sure:yes");
+    admin.sees("Purged");
+    admin.finds(".map path.held[d^=M]", 0);
+    assertThat(cachedBytes(node)).isZero();
+    await().until(() -> node.api().get("/api/v1/catalog?search=clip&sort=-size").body().contains("\"cachedBytes\":0"));
+  }
+
+  private static long cachedBytes(Node node) throws Exception {
+    return node.api().get("/api/v1/cache").json().getJsonNumber("cachedBytes").longValue();
+  }
+}

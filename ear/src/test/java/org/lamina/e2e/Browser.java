@@ -1,0 +1,94 @@
+package org.lamina.e2e;
+
+import org.assertj.core.api.SoftAssertions;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
+
+/** An administrator at the console. Every step waits, since pages replace their parts meanwhile. */
+final class Browser implements AutoCloseable {
+  private static final String UNLABELLED = """
+      return [...document.querySelectorAll('input:not([type=hidden]), select, textarea')]
+        .filter(i => i.offsetParent && !i.labels.length && !i.matches('[aria-label], [aria-labelledby]'))
+        .map(i => i.id)""";
+
+  private static final String TOO_WIDE = "return document.documentElement.scrollWidth > innerWidth";
+
+  private final ChromeDriver driver = Chromium.start();
+  private final String home;
+  private final SoftAssertions faults = new SoftAssertions();
+
+  Browser(Node node) {
+    home = "http://127.0.0.1:" + node.httpPort();
+  }
+
+  void open(String path) {
+    driver.get(home + path);
+  }
+
+  void type(String id, CharSequence text) {
+    soon().untilAsserted(() -> {
+      WebElement input = driver.findElement(By.id(id));
+      input.clear();
+      input.sendKeys(text);
+    });
+  }
+
+  /** By keyboard. */
+  void press(By target) {
+    soon().untilAsserted(() -> driver.findElement(target).sendKeys(Keys.ENTER));
+  }
+
+  void press(String id) {
+    press(By.id(id));
+  }
+
+  void sees(String... words) {
+    soon().untilAsserted(() -> assertThat(driver.findElement(By.tagName("main")).getText()).contains(words));
+  }
+
+  /** Waits until so many elements match. */
+  void finds(String selector, int count) {
+    soon().untilAsserted(() -> assertThat(driver.findElements(By.cssSelector(selector))).as(selector).hasSize(count));
+  }
+
+  /** Reloads a page that does not update itself until it says something. */
+  void reloadsUntil(String... words) {
+    soon().untilAsserted(() -> {
+      driver.navigate().refresh();
+      assertThat(driver.findElement(By.tagName("main")).getText()).contains(words);
+    });
+  }
+
+  /** Checks and photographs each page of the navigation. */
+  void tour(String state) throws IOException {
+    List<String> paths = driver.findElements(By.cssSelector(".top nav a")).stream().map(link -> link.getDomAttribute("href")).toList();
+    assertThat(paths).hasSize(12);
+    for (String path : paths) {
+      open(path);
+      inspect(state + "-" + (path.equals("/") ? "overview" : path.replaceAll("/|\\.xhtml", "")));
+    }
+  }
+
+  /** At a tablet's width and a laptop's, it fits, is labelled, and has broken no rule. */
+  void inspect(String name) throws IOException {
+    for (int width : new int[] {768, 1280}) {
+      driver.executeCdpCommand("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
+      Path folder = Files.createDirectories(Node.DIST.resolveSibling("screenshots"));
+      Files.write(folder.resolve(name + "-" + width + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+      faults.assertThat(driver.executeScript(TOO_WIDE)).as("%s is wider than %d", name, width).isEqualTo(false);
+    }
+    faults.assertThat(driver.findElements(By.cssSelector(".top nav [aria-current=page]"))).as("the place of %s", name).hasSize(1);
+    faults.assertThat(driver.executeScript(UNLABELLED)).as("inputs of %s with no label", name).isEqualTo(List.of());
+    faults.assertThat(driver.manage().logs().get("browser").getAll().stream().filter(entry -> entry.getLevel().equals(Level.SEVERE))).as("the browser's errors at %s", name).isEmpty();
+  }
+
+  @Override
+  public void close() {
+    driver.quit();
+    faults.assertAll();
+  }
+
+  private static ConditionFactory soon() {
+    return await().atMost(Duration.ofMinutes(1)).ignoreExceptionsInstanceOf(WebDriverException.class);
+  }
+}
