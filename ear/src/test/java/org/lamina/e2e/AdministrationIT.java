@@ -1,5 +1,15 @@
 package org.lamina.e2e;
 
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 /** An administrator's first day, in Chromium and by keyboard. It leaves its screenshots in target/screenshots. */
 class AdministrationIT {
   @Test
@@ -112,3 +122,4 @@ class AdministrationIT {
     return node.api().get("/api/v1/cache").json().getJsonNumber("cachedBytes").longValue();
   }
 }
+

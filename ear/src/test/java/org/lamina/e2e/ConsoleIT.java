@@ -183,3 +183,4 @@ for (String page : List.of("titles.xhtml?origin=console", "popularity.xhtml", "p
         .ignoreExceptionsInstanceOf(WebDriverException.class);
   }
 }
+

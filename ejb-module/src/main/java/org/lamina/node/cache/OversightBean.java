@@ -1,5 +1,25 @@
 package org.lamina.node.cache;
 
+import jakarta.annotation.Resource;
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.json.Json;
+import jakarta.resource.ResourceException;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.group.Group;
+import org.lamina.node.table.TitleSearch;
+import org.lamina.node.view.Activity;
+import org.lamina.node.view.Choice;
+import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.RtspConnection;
+import org.lamina.rtsp.api.RtspConnectionFactory;
+
 /** What administrators see of single titles and viewings, and do with viewings. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
@@ -34,3 +54,4 @@ public class OversightBean {
 
 private void cut(UUID viewing) { try (RtspConnection adapter = connections.getConnection()) { adapter.endViewing(viewing, "an operator ended it"); } catch (ResourceException failure) { throw new EJBException(failure); } }
 }
+

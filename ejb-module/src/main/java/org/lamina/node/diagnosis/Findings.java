@@ -1,5 +1,13 @@
 package org.lamina.node.diagnosis;
 
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.lamina.node.view.Diagnosis;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.MediaTime;
+
 /** Puts what an origin did into an administrator's words. */
 final class Findings {
   private record Hint(String sign, String advice) {}
@@ -39,3 +47,4 @@ final class Findings {
     return new Diagnosis(false, cause.substring(0, 1).toUpperCase(Locale.ROOT) + cause.substring(1) + ".", advice);
   }
 }
+

@@ -1,5 +1,24 @@
 package org.lamina.node.diagnosis;
 
+import jakarta.annotation.Resource;
+import jakarta.ejb.EJBException;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.resource.ResourceException;
+import java.io.IOException;
+import java.net.UnknownHostException;
+import java.time.Clock;
+import java.util.regex.Pattern;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.view.Diagnosis;
+import org.lamina.node.web.fetch.WebClient;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.RtspConnection;
+import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.rtsp.api.Upstream;
+
 /** Asks an origin one question, as a viewing would, and stores nothing. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
@@ -40,3 +59,4 @@ public class OriginTester {
     }
   }
 }
+

@@ -3,3 +3,4 @@
 package org.lamina.node.diagnosis;
 
 import org.jspecify.annotations.NullMarked;
+

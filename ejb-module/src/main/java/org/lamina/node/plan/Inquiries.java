@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import org.lamina.node.view.BlockRun;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -260,3 +262,4 @@ List<Offer> offers() {
     return (int) Grid.length(window(policy) - policy.prefetchBlocks() - 1).seconds();
   }
 }
+

@@ -338,3 +338,4 @@ public final class Planner {
     }
   }
 }
+

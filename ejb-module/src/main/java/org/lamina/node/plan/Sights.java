@@ -1,5 +1,17 @@
 package org.lamina.node.plan;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.lamina.node.cooperation.Offers;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.view.Activity;
+import org.lamina.node.view.BlockRun;
+import org.lamina.node.view.Choice;
+import org.lamina.rtsp.api.Grid;
+
 /** What the planner is doing at this moment, for those who watch the node. */
 public final class Sights {
   private final Cast cast;
@@ -27,3 +39,4 @@ public final class Sights {
     return Optional.ofNullable(cast.audience.find(viewing)).map(watcher -> watcher.reasons.get(false)).map(Reasons.Open::choice);
   }
 }
+

@@ -1,5 +1,26 @@
 package org.lamina.node.table;
 
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.lamina.node.group.Self;
+import org.lamina.node.view.BlockRun;
+import org.lamina.node.view.Listed;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.PopularLayer;
+import org.lamina.node.view.Standing;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.TitleName;
+
 
 
 /** Searches, sorts and pages the titles and the popularity table in the database. */
@@ -91,3 +112,4 @@ Map.of("origin", SqlText.clean(search.origin(), MAX_TEXT), "text", SqlText.clean
     return (Number) column;
   }
 }
+

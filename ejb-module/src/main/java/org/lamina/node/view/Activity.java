@@ -1,5 +1,7 @@
 package org.lamina.node.view;
 
+import java.util.List;
+
 /**
  * What is happening to a title's blocks, beside being on disk.
  *
@@ -9,3 +11,4 @@ package org.lamina.node.view;
 public record Activity(List<BlockRun> marked, List<BlockRun> filling, List<BlockRun> elsewhere) {
   public static final Activity NONE = new Activity(List.of(), List.of(), List.of());
 }
+

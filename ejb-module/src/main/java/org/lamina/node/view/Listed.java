@@ -1,5 +1,13 @@
 package org.lamina.node.view;
 
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.TitleName;
+
 /**
  * A title as the tables have it, summed over the members of a group.
  *
@@ -28,3 +36,4 @@ return Stream.of(Order.values()).filter(known -> known.name().toLowerCase(Locale
 /** As a node sees it that has none of it. */
 public TitleSummary withNothingHeld() { return new TitleSummary(id, name, duration, 0, pinned, 0, 0, List.of(new TitleSummary.Layer(0, 0, popularity, false, List.of())), List.of()); }
 }
+

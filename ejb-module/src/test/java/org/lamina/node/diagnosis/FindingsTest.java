@@ -1,5 +1,10 @@
 package org.lamina.node.diagnosis;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.node.view.Diagnosis;
+import static org.assertj.core.api.Assertions.assertThat;
+
 class FindingsTest {
   @ParameterizedTest
   @CsvSource(delimiter = '|', value = {
@@ -17,3 +22,4 @@ class FindingsTest {
     assertThat(diagnosis.advice()).contains(advice);
   }
 }
+

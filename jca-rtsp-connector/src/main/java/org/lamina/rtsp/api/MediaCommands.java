@@ -44,3 +44,4 @@ public interface MediaCommands {
 /** Cuts a viewing off, for a reason in words. */
 default void endViewing(UUID viewing, String cause) { throw new UnsupportedOperationException("this adapter cannot end viewings"); }
 }
+

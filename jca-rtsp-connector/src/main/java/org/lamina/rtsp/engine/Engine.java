@@ -169,3 +169,4 @@ public final class Engine implements MediaCommands, AutoCloseable {
     Async.later(network.nextLoop(), SWEEP_MILLIS, this::sweep);
   }
 }
+

@@ -90,3 +90,4 @@ public final class ConnectionHandle implements RtspConnection {
     owner.close(this);
   }
 }
+

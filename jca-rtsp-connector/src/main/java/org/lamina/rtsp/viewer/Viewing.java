@@ -250,3 +250,4 @@ final class Viewing implements Pacer.Paced {
     }
   }
 }
+

@@ -110,3 +110,4 @@ public final class Viewings {
     return viewing;
   }
 }
+

@@ -1,5 +1,18 @@
 package org.lamina.web.api;
 
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.util.UUID;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.table.TitleSearch;
+import org.lamina.node.view.Listed;
+import org.lamina.node.view.Page;
+
 import jakarta.ws.rs.Path;
 
 /** Searches the titles of the whole site, in the database. */
@@ -21,3 +34,4 @@ public class CatalogResource {
         title.cachedBytes(), title.popularity(), title.pinned())).toList(), page.total());
   }
 }
+

@@ -1,5 +1,10 @@
 package org.lamina.web.api;
 
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.origin.Origin;
+import org.lamina.rtsp.api.Peer;
+
 /** Lets the console check what is typed just as the API checks a body. */
 public final class Forms {
   private Forms() {}
@@ -12,3 +17,4 @@ public final class Forms {
     return new PeerForm(fields).toPeer(name);
   }
 }
+

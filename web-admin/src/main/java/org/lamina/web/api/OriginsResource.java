@@ -1,5 +1,11 @@
 package org.lamina.web.api;
 
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.QueryParam;
+import org.lamina.node.diagnosis.OriginTester;
+import org.lamina.node.view.Diagnosis;
+
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Consumes;
@@ -66,3 +72,4 @@ private OriginJson json(Origin origin) {
     return new Missing("No origin has this name");
   }
 }
+

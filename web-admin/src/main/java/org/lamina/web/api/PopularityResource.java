@@ -1,5 +1,17 @@
 package org.lamina.web.api;
 
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.util.UUID;
+import org.lamina.node.table.TitleSearch;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.PopularLayer;
+
 import jakarta.ws.rs.Path;
 
 /** The popularity table. */
@@ -19,3 +31,4 @@ public class PopularityResource {
         row.layer().popularity(), row.layer().weightedHit(), row.layer().layerWeighted(), row.layer().locked())).toList(), page.total());
   }
 }
+

@@ -1,5 +1,8 @@
 package org.lamina.web.api;
 
+import org.lamina.node.cache.OversightBean;
+import org.lamina.node.view.Activity;
+
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DELETE;
@@ -77,3 +80,4 @@ public class TitlesResource {
     return new Missing("No title has this id");
   }
 }
+

@@ -1,5 +1,8 @@
 package org.lamina.web.api;
 
+import jakarta.ws.rs.DELETE;
+import org.lamina.node.cache.OversightBean;
+
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.GET;
@@ -41,3 +44,4 @@ public class ViewingsResource {
 
 @DELETE @Path("{id}") public void endViewing(@PathParam("id") String id) { if (!Parameters.id(id).map(oversight::end).orElse(false)) { throw new Missing("No viewing under way at this node has this id"); } }
 }
+

@@ -1,5 +1,13 @@
 package org.lamina.web.console;
 
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import jakarta.servlet.http.HttpServletRequest;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.TitleName;
+
 /** Where viewers reach this node: under the name by which the browser did, since it may have several. */
 @Named
 @ApplicationScoped
@@ -23,3 +31,4 @@ public class Addresses {
     return "/title.xhtml?id=" + CachedTitle.idOf(title);
   }
 }
+

@@ -1,5 +1,19 @@
 package org.lamina.web.console;
 
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import jakarta.servlet.http.HttpServletRequest;
+import java.net.URLEncoder;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** The parameters of a page's address, which its forms repeat as hidden fields. */
 @Named
 @RequestScoped
@@ -37,3 +51,4 @@ public class Asked {
     }
   }
 }
+

@@ -1,5 +1,10 @@
 package org.lamina.web.console;
 
+import java.util.function.DoubleFunction;
+
+import java.util.ArrayList;
+import java.util.List;
+
 /** Bars over time, in a box of 120 by 40 units. */
 public record Chart(List<Bar> bars, String peak) {
   private static final double WIDTH = 120;
@@ -30,3 +35,4 @@ public record Chart(List<Bar> bars, String peak) {
     return Math.round(100 * units) / 100.0;
   }
 }
+

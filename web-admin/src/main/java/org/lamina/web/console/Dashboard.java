@@ -1,5 +1,28 @@
 package org.lamina.web.console;
 
+import java.util.function.DoubleFunction;
+
+import org.lamina.node.measure.Sample;
+import org.lamina.node.measure.Totals;
+import org.lamina.node.measure.Trends;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.lamina.node.view.CacheUsage;
+import org.lamina.node.web.WebUsage;
+
 /** The overview's figures and charts, for the period that was asked for. */
 @Named
 @RequestScoped
@@ -95,3 +118,4 @@ public class Dashboard {
     return String.valueOf(Math.round(count));
   }
 }
+

@@ -1,5 +1,19 @@
 package org.lamina.web.console;
 
+import java.io.IOException;
+
+import jakarta.faces.application.FacesMessage;
+import jakarta.faces.context.FacesContext;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.settings.InvalidSetting;
+
 import jakarta.faces.component.UIInput;
 
 /** What is typed into a form, under the API's names for the fields. */
@@ -38,7 +52,9 @@ final class Entries implements Serializable {
     }) && valid[0];
   }
 
-  private void show(InvalidSetting refusal) {
+  static void leaveIf(boolean done, String address) throws IOException { if (done) { FacesContext.getCurrentInstance().getExternalContext().redirect(address); } }
+
+private void show(InvalidSetting refusal) {
     FacesContext faces = FacesContext.getCurrentInstance();
     Matcher words = Pattern.compile("(\\w+)(.*)", Pattern.DOTALL).matcher(String.valueOf(refusal.getMessage()));
     if (!words.matches() || !(faces.getViewRoot().findComponent(form + ":" + words.group(1)) instanceof UIInput input)) {
@@ -49,3 +65,4 @@ final class Entries implements Serializable {
     Notices.failed("Nothing was saved. See the marked field.");
   }
 }
+

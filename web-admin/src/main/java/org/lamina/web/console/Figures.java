@@ -1,5 +1,8 @@
 package org.lamina.web.console;
 
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Named;
 import java.time.Duration;
@@ -87,3 +90,4 @@ public class Figures {
 static String typed(@Nullable Long bitsPerSecond) { if (bitsPerSecond == null) { return ""; }
 boolean mega = bitsPerSecond >= 1_000_000; return BigDecimal.valueOf(bitsPerSecond, mega ? 6 : 3).stripTrailingZeros().toPlainString() + (mega ? "M" : "k"); }
 }
+

@@ -1,5 +1,17 @@
 package org.lamina.web.console;
 
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.lamina.node.view.Activity;
+import org.lamina.node.view.BlockRun;
+import org.lamina.node.view.TitleSummary;
+import org.lamina.rtsp.api.Grid;
+
 /** Draws a title's layers over time. Later kinds cover earlier ones. */
 @Named
 @ApplicationScoped
@@ -31,3 +43,4 @@ public class LayerMap {
     return timeline.path(title, runs.stream().filter(run -> run.layers() > layer.layer()).map(run -> new TitleSummary.Span(Grid.length(run.first()), Grid.length(run.last() + 1))).toList());
   }
 }
+

@@ -1,5 +1,12 @@
 package org.lamina.web.console;
 
+import org.lamina.node.access.AccessRules;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Named;
+import org.lamina.node.origin.Origins;
+
 /** The page of origins. */
 @Named
 @RequestScoped
@@ -15,3 +22,4 @@ public class OriginList {
     return rules.isOpen(origin);
   }
 }
+

@@ -1,5 +1,26 @@
 package org.lamina.web.console;
 
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.faces.context.FacesContext;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.diagnosis.OriginTester;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.view.Diagnosis;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.web.api.Forms;
+
 import jakarta.faces.view.ViewScoped;
 
 /** Adds, changes, tests and removes one origin. */
@@ -52,12 +73,7 @@ public class OriginPage implements Serializable {
     return origins.list().stream().filter(other -> other.link() == null && !other.name().equals(name)).map(Origin::name).toList();
   }
 
-  public void save() {
-    user.requireAdmin();
-    if (entries.attempt(this::put)) {
-      Notices.done("Saved. Viewers can use it now.");
-    }
-  }
+  public void save() throws IOException { user.requireAdmin(); Entries.leaveIf(entries.attempt(this::put), "/origin.xhtml?saved=yes&name=" + name); }
 
   /** An administrator tests what is typed, saved or not; an operator what is registered. */
   public void test() {
@@ -69,9 +85,7 @@ public class OriginPage implements Serializable {
 
   public void remove() throws IOException {
     user.requireAdmin();
-    if (Notices.attempt(() -> origins.remove(name))) {
-      FacesContext.getCurrentInstance().getExternalContext().redirect("/origins.xhtml");
-    }
+    Entries.leaveIf(Notices.attempt(() -> origins.remove(name)), "/origins.xhtml");
   }
 
   private void put() {
@@ -124,3 +138,4 @@ public class OriginPage implements Serializable {
         "link", Objects.toString(origin.link(), ""), "viewerBitsPerSecond", Figures.typed(origin.viewerBitsPerSecond())));
   }
 }
+

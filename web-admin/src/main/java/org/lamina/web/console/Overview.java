@@ -1,5 +1,8 @@
 package org.lamina.web.console;
 
+import org.lamina.node.cache.OversightBean;
+import org.lamina.node.view.Activity;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.RequestScoped;
@@ -41,7 +44,7 @@ public class Overview {
   private WebUsage webUsage;
   private List<ViewingSummary> viewings;
   private Page<TitleSummary> titles;
-  private Page<Preload> preloads;
+  
   private int page;
 
   @PostConstruct
@@ -49,8 +52,7 @@ public class Overview {
     usage = cache.usage();
     webUsage = web.usage();
     viewings = cache.viewings();
-    int ordered = preloadBean.list(0, 0).total();
-    preloads = preloadBean.list(Math.max(0, ordered - PRELOADS_SHOWN), PRELOADS_SHOWN);
+    
     turnTo(asked.getPage());
     if (page > getPages()) {
       turnTo(getPages());
@@ -106,11 +108,11 @@ public int getTitleCount() {
 
   /** The newest, in the order given. */
   public List<Preload> getPreloads() {
-    return preloads.items();
+    return preloadBean.list(Math.max(0, getPreloadCount() - PRELOADS_SHOWN), PRELOADS_SHOWN).items();
   }
 
   public int getPreloadCount() {
-    return preloads.total();
+    return preloadBean.list(0, 0).total();
   }
 
   public String getRtspBase() {
@@ -121,3 +123,4 @@ public int getTitleCount() {
     return addresses.getHttp();
   }
 }
+

@@ -1,12 +1,28 @@
 package org.lamina.web.console;
 
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.faces.context.FacesContext;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Optional;
+import org.lamina.node.cache.CooperationBean;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.peer.Peers;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.view.PeerSummary;
+import org.lamina.web.api.Forms;
+
 import jakarta.faces.view.ViewScoped;
 
 /** Adds, changes and removes one peer. */
 @Named
 @ViewScoped
 public class PeerPage implements Serializable {
-  private static final long serialVersionUID = 1;
+  private static final long serialVersionUID = 1; private static final String LIST = "/peers.xhtml";
 
   @EJB private transient Peers peers;
   @EJB private transient CooperationBean cooperation;
@@ -35,12 +51,12 @@ public class PeerPage implements Serializable {
 
   public void save() throws IOException {
     user.requireAdmin();
-    leaveIf(entries.attempt(this::put));
+    Entries.leaveIf(entries.attempt(this::put), LIST);
   }
 
   public void remove() throws IOException {
     user.requireAdmin();
-    leaveIf(Notices.attempt(() -> peers.remove(name)));
+    Entries.leaveIf(Notices.attempt(() -> peers.remove(name)), LIST);
   }
 
   private void put() {
@@ -56,9 +72,6 @@ public class PeerPage implements Serializable {
     return cooperation.peers().stream().filter(peer -> !peer.isMember() && peer.name().equals(wanted)).findFirst();
   }
 
-  private static void leaveIf(boolean done) throws IOException {
-    if (done) {
-      FacesContext.getCurrentInstance().getExternalContext().redirect("/peers.xhtml");
-    }
-  }
+  
 }
+

@@ -1,5 +1,19 @@
 package org.lamina.web.console;
 
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.List;
+import java.util.Locale;
+import org.lamina.node.cache.CooperationBean;
+import org.lamina.node.settings.BitRate;
+import org.lamina.node.view.BlockRun;
+import org.lamina.node.view.PeerSummary;
+import org.lamina.node.view.RemoteTable;
+import org.lamina.rtsp.api.Grid;
+
 /** The page of peers, with the remote table. */
 @Named
 @RequestScoped
@@ -37,3 +51,4 @@ public class PeersPage {
     return figures.clock(Grid.length(run.first())) + " to " + figures.clock(Grid.length(run.last() + 1));
   }
 }
+

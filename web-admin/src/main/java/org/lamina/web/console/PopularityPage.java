@@ -1,5 +1,18 @@
 package org.lamina.web.console;
 
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.lamina.node.table.TitleSearch;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.PopularLayer;
+
 /** The page of the popularity table. */
 @Named
 @RequestScoped
@@ -34,3 +47,4 @@ public class PopularityPage {
     return failed;
   }
 }
+

@@ -1,5 +1,23 @@
 package org.lamina.web.console;
 
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.OversightBean;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.table.TitleSearch;
+import org.lamina.node.view.Activity;
+import org.lamina.node.view.Listed;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.TitleSummary;
+
 /** The page of titles. */
 @Named
 @RequestScoped
@@ -68,3 +86,4 @@ public class TitleList {
     return wanted.order().name().equalsIgnoreCase(column);
   }
 }
+

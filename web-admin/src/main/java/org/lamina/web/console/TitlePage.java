@@ -1,5 +1,24 @@
 package org.lamina.web.console;
 
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.OversightBean;
+import org.lamina.node.cache.PinBean;
+import org.lamina.node.cache.PreloadBean;
+import org.lamina.node.cache.PreloadOrder;
+import org.lamina.node.cache.PurgeBean;
+import org.lamina.node.table.TitleSearch;
+import org.lamina.node.view.Listed;
+import org.lamina.node.view.Preload;
+import org.lamina.node.view.TitleSummary;
+import org.lamina.rtsp.api.Refusal;
+
 /** The page of one title, and what an operator does with it. */
 @Named
 @RequestScoped
@@ -68,3 +87,4 @@ public class TitlePage {
     read();
   }
 }
+

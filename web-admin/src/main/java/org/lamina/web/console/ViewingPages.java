@@ -1,5 +1,23 @@
 package org.lamina.web.console;
 
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.OversightBean;
+import org.lamina.node.peer.PeerJournal;
+import org.lamina.node.view.Choice;
+import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.MediaTime;
+
 /** The list of viewings, and the page of one. */
 @Named
 @RequestScoped
@@ -72,3 +90,4 @@ public class ViewingPages {
     }
   }
 }
+

@@ -141,3 +141,4 @@ public int status(Upstream origin, String path) throws IOException { Budget none
 @Override public void await(int bytes) {} };
 try (Download answer = line(origin, path, none).send("HEAD", Fields.NONE)) { return answer.head().status(); } }
 }
+
