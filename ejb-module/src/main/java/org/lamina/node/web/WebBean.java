@@ -43,7 +43,7 @@ import org.lamina.node.web.table.WebObjectTable;
 /** The web objects: what viewers ask for, and what the console and the API read. */
 @Singleton
 @Startup
-@DependsOn({"Origins", "Policies", "CacheBean", "LinkBean"})
+@DependsOn({"CacheBean", "LinkBean"})
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class WebBean {
