@@ -34,7 +34,10 @@ final class Inquiries {
   /** What peers offered of a title is shown for so long after its last need. */
   private static final Duration SHOWN = Duration.ofMinutes(10);
 
-  private static final int WITNESSES = 8;
+  /** Most peers have nothing of most titles, and are asked ever more seldom. */
+private static final int MAX_DOUBLINGS = 3;
+
+private static final int WITNESSES = 8;
 
   private record Question(
       Neighbour peer, Survey survey, Survey.Talk talk, BitSet window, Instant sent) {}
@@ -74,7 +77,7 @@ final class Inquiries {
     survey.needed = now;
     for (Neighbour peer : peers) {
       Survey.Talk talk = survey.talks.computeIfAbsent(peer, absent -> new Survey.Talk(title));
-      boolean mayRepeat = talk.awaited == 0 && !now.isBefore(talk.asked.plus(AGAIN));
+      boolean mayRepeat = talk.awaited == 0 && !now.isBefore(talk.asked.plus(AGAIN.multipliedBy(1L << Math.min(MAX_DOUBLINGS, Math.max(0, talk.blanks - 1)))));
       if (slots.stream()
           .anyMatch(slot -> !talk.window.get(slot) || (mayRepeat && lacks(talk, slot)))) {
         ask(peer, survey, talk, slots(title, slots));
@@ -106,7 +109,7 @@ final class Inquiries {
     }
     Instant now = cast.clock.instant();
     question.peer().replied(Duration.between(question.sent(), now));
-    question.talk().offers.take(question.window(), reply, now);
+    question.talk().offers.take(question.window(), reply, now); question.talk().blanks = reply.equals(Holdings.NONE) ? question.talk().blanks + 1 : 0;
     if (question.talk().awaited == id) {
       question.talk().awaited = 0;
     }

@@ -17,6 +17,9 @@ final class Survey {
     Instant asked = Instant.MIN;
     long awaited;
 
+/** How many replies in a row have offered nothing. */
+int blanks;
+
     Talk(CachedTitle title) {
       offers = new Offers(title);
     }
