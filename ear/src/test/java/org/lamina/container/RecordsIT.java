@@ -171,14 +171,14 @@ public class RecordsIT {
     UUID id = UUID.randomUUID();
     // A sequence counts the attempts, since a rollback does not undo it.
     execute("create sequence attempts");
+    // The application may not alter viewing, but an ending writes to this table too.
     execute(
-        "alter table viewing add constraint refusal check"
-            + (" (case when id = '" + id + "' then nextval('attempts') > 2 else true end)"));
+        "alter table quality_day add constraint refusal check (nextval('attempts') > 2) not valid");
     try {
       viewings.fire(viewing(id, "", "teardown"));
       awaitEqual(List.of("teardown"), () -> state(id));
     } finally {
-      execute("alter table viewing drop constraint refusal; drop sequence attempts");
+      execute("alter table quality_day drop constraint refusal; drop sequence attempts");
     }
   }
 

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 
 /** The node's own PostgreSQL: durable, on loopback, and closed to all who lack a password. */
 final class EmbeddedPostgres {
@@ -47,8 +48,14 @@ final class EmbeddedPostgres {
             "--full_page_writes=on");
     Watched postgres = Watched.start("PostgreSQL", child, command, log());
     postgres.await("start", () -> isReady(postgres.process().pid()));
-    provide(superuser, database(port));
+    provide(superuser, database(port), home.secret("reports-password"));
+    auditOwner(port).release();
     return postgres;
+  }
+
+  AuditOwner auditOwner(int port) throws IOException {
+    return new AuditOwner(
+        new Database(url(port, "lamina"), "postgres", home.secret(SUPERUSER_SECRET)));
   }
 
   boolean isRunning() throws IOException {
@@ -102,13 +109,21 @@ final class EmbeddedPostgres {
     }
   }
 
-  private static void provide(Database superuser, Database lamina) throws Failure {
+  private static void provide(Database superuser, Database lamina, String reportsPassword)
+      throws Failure {
     try (var connection = superuser.connect();
         var sql = connection.createStatement()) {
       if (lacks(sql, "SELECT 1 FROM pg_roles WHERE rolname = 'lamina'")) {
         sql.execute("CREATE ROLE lamina LOGIN CREATEROLE");
       }
       sql.execute("ALTER ROLE lamina PASSWORD " + sql.enquoteLiteral(lamina.password()));
+      for (String role : List.of("lamina_audit", "lamina_reports")) {
+        if (lacks(sql, "SELECT 1 FROM pg_roles WHERE rolname = '" + role + "'")) {
+          sql.execute("CREATE ROLE " + role);
+        }
+      }
+      sql.execute(
+          "ALTER ROLE lamina_reports LOGIN PASSWORD " + sql.enquoteLiteral(reportsPassword));
       if (lacks(sql, "SELECT 1 FROM pg_database WHERE datname = 'lamina'")) {
         sql.execute("CREATE DATABASE lamina OWNER lamina");
       }

@@ -78,6 +78,9 @@ final class Supervisor {
       vital.add(postgres.start(distribution.postgres(home), postgresPort));
     }
     bringUp(servers);
+    if (settings.database() == null) {
+      postgres.auditOwner(postgresPort).take();
+    }
     var greeting = new Greeting(plans, password, library);
     if (group == null) {
       greeting.print(out);

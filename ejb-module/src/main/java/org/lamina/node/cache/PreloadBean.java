@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import org.lamina.node.audit.Actor;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
@@ -79,7 +80,12 @@ public class PreloadBean {
   public void asked(@Observes Asked question) {
     List<String> words = question.arguments();
     if (question.subject().equals(ORDER)) {
-      question.answer().accept(PreloadWords.outcomeOf(() -> take(PreloadWords.order(words))));
+      Actor.Turn turn = PreloadWords.giver(words).begin();
+      try {
+        question.answer().accept(PreloadWords.outcomeOf(() -> take(PreloadWords.order(words))));
+      } finally {
+        turn.end();
+      }
     } else if (question.subject().equals(SHOW)) {
       question
           .answer()

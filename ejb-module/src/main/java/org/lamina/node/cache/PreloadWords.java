@@ -3,6 +3,7 @@ package org.lamina.node.cache;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import org.lamina.node.audit.Actor;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.view.Preload;
 import org.lamina.rtsp.api.MediaTime;
@@ -23,13 +24,20 @@ final class PreloadWords {
 
   private PreloadWords() {}
 
+  /** Ends with who gives it, for the audit trail of the member that takes it. */
   static List<String> of(PreloadOrder order) {
     return List.of(
         order.name().origin(),
         order.name().path(),
         order.until() == null ? "" : Long.toString(order.until().micros()),
         Boolean.toString(order.offPeak()),
-        Boolean.toString(order.pin()));
+        Boolean.toString(order.pin()),
+        Actor.current().user(),
+        Actor.current().address());
+  }
+
+  static Actor giver(List<String> order) {
+    return new Actor(order.get(5), order.get(6));
   }
 
   static PreloadOrder order(List<String> words) {

@@ -7,10 +7,15 @@ import jakarta.ejb.TransactionAttributeType;
 import jakarta.enterprise.event.Observes;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.State;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
 import org.lamina.node.table.CacheTable;
+import org.lamina.node.view.TitleSummary;
+import org.lamina.rtsp.api.TitleName;
 
 /** Drops what is cached of a title, on every member. */
 @Stateless
@@ -21,9 +26,11 @@ public class PurgeBean {
   @EJB private CacheBean cache;
   @EJB private CacheTable table;
   @EJB private Group group;
+  @EJB private AuditTrail audit;
 
   /** Tells whether any member has such a title. One that is down drops its files as it starts. */
   public boolean purge(UUID id) {
+    record(id);
     boolean here = cache.purge(id);
     if (group.self().isEmpty()) {
       return here;
@@ -37,6 +44,21 @@ public class PurgeBean {
     if (question.subject().equals(PURGE)) {
       boolean known = cache.purge(UUID.fromString(question.arguments().get(0)));
       question.answer().accept(List.of(Boolean.toString(known)));
+    }
+  }
+
+  /** Files have no transaction, so the record is committed first: no purge goes without one. */
+  private void record(UUID id) {
+    Optional<TitleSummary> here = cache.title(id);
+    Optional<TitleName> name =
+        here.map(TitleSummary::name)
+            .or(() -> group.self().isEmpty() ? Optional.empty() : table.name(id));
+    if (name.isPresent()) {
+      audit.changed(
+          "title.purge",
+          name.get().toString(),
+          new State().with("cachedBytes", here.map(TitleSummary::cachedBytes).orElse(0L)).json(),
+          new State().with("cachedBytes", 0).json());
     }
   }
 }

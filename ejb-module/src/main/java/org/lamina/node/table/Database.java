@@ -29,7 +29,7 @@ import javax.sql.DataSource;
       "logServerErrorDetail=false"
     })
 public class Database {
-  static final String NAME = "java:app/jdbc/lamina";
+  public static final String NAME = "java:app/jdbc/lamina";
 
   @Resource(lookup = NAME)
   private DataSource pool;

@@ -1,17 +1,25 @@
 package org.lamina.node.table;
 
+import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.State;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Upstream.Credentials;
 
 /** The table of origins. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
 public class OriginTable {
   @PersistenceContext private EntityManager entities;
+  @EJB private AuditTrail audit;
 
   public List<OriginRow> load() {
     return entities.createQuery("select o from OriginRow o", OriginRow.class).getResultList();
@@ -21,6 +29,7 @@ public class OriginTable {
   public void put(OriginRow row) {
     TableLock.ORIGINS.take(entities);
     OriginRow old = entities.find(OriginRow.class, row.name());
+    record(old, row);
     if (old != null && old.upstream().url().equals(row.upstream().url())) {
       row.succeed(old);
     } else if (old != null) {
@@ -35,9 +44,45 @@ public class OriginTable {
   /** Deletes an origin, and by cascade its titles and their blocks. */
   public void remove(String name) {
     TableLock.ORIGINS.take(entities);
+    OriginRow old = entities.find(OriginRow.class, name);
+    if (old != null) {
+      audit.changed("origin.delete", name, state(old, null), null);
+    }
     entities
         .createQuery("delete from OriginRow o where o.name = :name")
         .setParameter("name", name)
         .executeUpdate();
+  }
+
+  /** The library's row is nobody's change, and {@code --origin} repeats itself at every start. */
+  private void record(@Nullable OriginRow old, OriginRow row) {
+    String before = old == null || old.upstream().isLibrary() ? null : state(old, null);
+    String after = state(row, old);
+    if (!row.upstream().isLibrary() && !after.equals(before)) {
+      audit.changed("origin.put", row.name(), before, after);
+    }
+  }
+
+  private static String state(OriginRow row, @Nullable OriginRow earlier) {
+    Upstream upstream = row.upstream();
+    Credentials credentials = upstream.credentials();
+    String schedule = row.schedule();
+    return new State()
+        .with("url", upstream.url())
+        .with("username", credentials == null ? null : credentials.username())
+        .withSecret("password", password(row), password(earlier))
+        .with("transport", upstream.transport().name().toLowerCase(Locale.ROOT))
+        .with("maxSessions", row.maxSessions())
+        .with("bitsPerSecond", row.bitsPerSecond())
+        .with("schedule", "".equals(schedule) ? null : schedule)
+        .with("link", row.link())
+        .with("viewerBitsPerSecond", row.viewerBitsPerSecond())
+        .with("neverThin", row.neverThin() ? true : null)
+        .json();
+  }
+
+  private static @Nullable String password(@Nullable OriginRow row) {
+    Credentials credentials = row == null ? null : row.upstream().credentials();
+    return credentials == null ? null : credentials.password();
   }
 }

@@ -1,5 +1,6 @@
 package org.lamina.node.table;
 
+import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
@@ -7,6 +8,8 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.List;
 import java.util.UUID;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.State;
 import org.lamina.rtsp.api.TitleName;
 
 /** The table of pins. */
@@ -14,22 +17,35 @@ import org.lamina.rtsp.api.TitleName;
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
 public class PinTable {
   @PersistenceContext private EntityManager entities;
+  @EJB private AuditTrail audit;
 
   public List<UUID> load() {
     return entities.createQuery("select p.title from PinRow p", UUID.class).getResultList();
   }
 
+  /** Joins the transaction of a preload that pins. */
+  @TransactionAttribute(TransactionAttributeType.REQUIRED)
   public void put(UUID title, TitleName name) {
     TableLock.PINS.take(entities);
-    entities.merge(new PinRow(title, name));
+    if (entities.find(PinRow.class, title) == null) {
+      entities.persist(new PinRow(title, name));
+      audit.changed("title.pin", name.toString(), state(false), state(true));
+    }
   }
 
   /** Tells whether there was such a pin. */
   public boolean remove(UUID title) {
-    return entities
-            .createQuery("delete from PinRow p where p.title = :title")
-            .setParameter("title", title)
-            .executeUpdate()
-        > 0;
+    TableLock.PINS.take(entities);
+    PinRow pin = entities.find(PinRow.class, title);
+    if (pin != null) {
+      entities.remove(pin);
+      audit.changed(
+          "title.unpin", new TitleName(pin.origin, pin.path).toString(), state(true), state(false));
+    }
+    return pin != null;
+  }
+
+  private static String state(boolean pinned) {
+    return new State().with("pinned", pinned).json();
   }
 }

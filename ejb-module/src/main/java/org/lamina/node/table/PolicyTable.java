@@ -1,5 +1,6 @@
 package org.lamina.node.table;
 
+import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
@@ -7,14 +8,20 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.State;
 
 /** The policy's fields as names and text, so that a new field needs no migration. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
 public class PolicyTable {
+  private static final String DEFAULT = "(default)";
+
   @PersistenceContext private EntityManager entities;
+  @EJB private AuditTrail audit;
 
   public Map<String, String> load() {
     Map<String, String> fields = new HashMap<>();
@@ -33,6 +40,7 @@ public class PolicyTable {
 
   /** Writes the given fields, all or none. A null value deletes its row. */
   public void write(Map<String, @Nullable String> fields) {
+    record(load(), fields);
     fields.forEach(
         (name, value) -> {
           PolicyRow old = entities.find(PolicyRow.class, name);
@@ -42,5 +50,21 @@ public class PolicyTable {
             entities.remove(old);
           }
         });
+  }
+
+  private void record(Map<String, String> stored, Map<String, @Nullable String> fields) {
+    var before = new State();
+    var after = new State();
+    boolean differs = false;
+    for (String name : fields.keySet()) {
+      if (!Objects.equals(stored.get(name), fields.get(name))) {
+        before.with(name, stored.getOrDefault(name, DEFAULT));
+        after.with(name, Objects.requireNonNullElse(fields.get(name), DEFAULT));
+        differs = true;
+      }
+    }
+    if (differs) {
+      audit.changed("policy.change", "policy", before.json(), after.json());
+    }
   }
 }

@@ -1,5 +1,6 @@
 package org.lamina.node.table;
 
+import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
@@ -10,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.State;
 import org.lamina.node.group.Self;
 import org.lamina.node.view.Preload;
 
@@ -18,6 +21,8 @@ import org.lamina.node.view.Preload;
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
 public class PreloadTable {
   @PersistenceContext private EntityManager entities;
+  @EJB private AuditTrail audit;
+  @EJB private PinTable pins;
 
   /** A preload, and the member that carries it out. */
   public record Assigned(PreloadRecord preload, String member) {
@@ -70,14 +75,18 @@ public class PreloadTable {
         entities
             .createQuery("select coalesce(max(p.number), 0L) from PreloadRow p", Long.class)
             .getSingleResult();
+    String before = find(preload.title()).map(old -> state(old.preload())).orElse(null);
     entities.merge(new PreloadRow(last + 1, preload));
+    audit.changed("preload.put", preload.name().toString(), before, state(preload));
     if (pin) {
-      TableLock.PINS.take(entities);
-      entities.merge(new PinRow(preload.title(), preload.name()));
+      pins.put(preload.title(), preload.name());
     }
   }
 
   public void remove(UUID title) {
+    find(title)
+        .map(Assigned::preload)
+        .ifPresent(old -> audit.changed("preload.delete", old.name().toString(), state(old), null));
     entities
         .createQuery("delete from PreloadRow p where p.title = :title")
         .setParameter("title", title)
@@ -103,5 +112,12 @@ public class PreloadTable {
         row.follow(preload.state(), preload.cause());
       }
     }
+  }
+
+  private static String state(PreloadRecord preload) {
+    return new State()
+        .with("seconds", preload.until().seconds())
+        .with("when", preload.offPeak() ? "off-peak" : "now")
+        .json();
   }
 }

@@ -6,7 +6,9 @@ import jakarta.persistence.EntityManager;
 enum TableLock {
   ORIGINS(1),
   POLICY(2),
-  PINS(3);
+  PINS(3),
+  PEERS(90),
+  RETENTION(91);
 
   /** "LAMI": keeps these apart from other advisory locks. */
   private static final int SPACE = 0x4c414d49;

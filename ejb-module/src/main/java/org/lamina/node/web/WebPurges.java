@@ -7,9 +7,14 @@ import jakarta.ejb.TransactionAttributeType;
 import jakarta.enterprise.event.Observes;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.State;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.view.Page;
+import org.lamina.node.web.store.Holding;
 import org.lamina.node.web.store.WebObject;
 import org.lamina.node.web.table.WebObjectTable;
 
@@ -23,12 +28,23 @@ public class WebPurges {
   @EJB private WebBean objects;
   @EJB private WebObjectTable table;
   @EJB private Group group;
+  @EJB private AuditTrail audit;
 
   public int purge(Subtree subtree) {
+    record(
+        Objects.requireNonNullElse(subtree.origin(), "*") + "/" + subtree.prefix() + "*",
+        objects.list(subtree, 0, 0).total());
     return everywhere(SUBTREE, subtree.words());
   }
 
   public int purge(String id) {
+    Page<Holding> here = objects.list(meant(ONE, List.of(id)), 0, 1);
+    if (here.total() > 0) {
+      var name = here.items().get(0).object().name();
+      record(name.origin() + "/" + name.path(), 1);
+    } else if (!group.self().isEmpty()) {
+      record(id, 0); // another member may have it
+    }
     return everywhere(ONE, List.of(id));
   }
 
@@ -37,6 +53,15 @@ public class WebPurges {
       int count = objects.purge(meant(question.subject(), question.arguments()));
       question.answer().accept(List.of(Integer.toString(count)));
     }
+  }
+
+  /** Files have no transaction, so the record is committed first: no purge goes without one. */
+  private void record(String subject, int objectsHere) {
+    audit.changed(
+        "web.purge",
+        subject,
+        new State().with("objects", objectsHere).json(),
+        new State().with("objects", 0).json());
   }
 
   private int everywhere(String subject, List<String> words) {

@@ -1,0 +1,50 @@
+package org.lamina.node.report;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.OffsetDateTime;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of a report's view.
+ *
+ * @param heading in the console's table; empty for a column that only downloads have
+ */
+public record Column(String name, Type type, String heading) {
+  /** What a column holds. */
+  public enum Type {
+    ID,
+    TEXT,
+    JSON,
+    FLAG,
+    TIME,
+    DAY,
+    MONTH,
+    COUNT,
+    BYTES,
+    SECONDS,
+    RATIO;
+
+    public Column named(String name, String heading) {
+      return new Column(name, this, heading);
+    }
+
+    public Column named(String name) {
+      return named(name, "");
+    }
+
+    public boolean isNumber() {
+      return this == COUNT || this == BYTES || this == SECONDS || this == RATIO;
+    }
+  }
+
+  /** Times are ISO 8601 in UTC, and numbers have no exponent. */
+  @Nullable String read(ResultSet row, int index) throws SQLException {
+    if (type == Type.TIME) {
+      OffsetDateTime time = row.getObject(index, OffsetDateTime.class);
+      return time == null ? null : time.toInstant().toString();
+    }
+    String text = row.getString(index);
+    return text != null && type == Type.FLAG ? Boolean.toString(row.getBoolean(index)) : text;
+  }
+}

@@ -1,0 +1,45 @@
+package org.lamina.node.report;
+
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of the {@link Reports}.
+ *
+ * @param name as in its address
+ * @param period the length of what the first column of {@code order} is the start of; null if the
+ *     rows have no time
+ * @param order the columns that make a row unique, by which rows come in falling order
+ */
+public record Report(
+    String name,
+    String title,
+    String description,
+    @Nullable ChronoUnit period,
+    List<String> order,
+    List<Filter> filters,
+    List<Column> columns) {
+
+  /** Its name in the schema {@code reports}. */
+  public String view() {
+    return name.replace('-', '_');
+  }
+
+  /** Whether a row's place in the order can change. */
+  public boolean isRanking() {
+    return order.contains("viewings");
+  }
+
+  public int indexOf(String column) {
+    return IntStream.range(0, columns.size())
+        .filter(index -> columns.get(index).name().equals(column))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  Column.Type typeOf(String column) {
+    return columns.get(indexOf(column)).type();
+  }
+}
