@@ -2,22 +2,66 @@ package org.lamina.web.api;
 
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.json.JsonObject;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
+import jakarta.ws.rs.core.UriInfo;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.lamina.node.report.Report;
+import org.lamina.node.report.ReportViews;
+import org.lamina.node.report.Reports;
+import org.lamina.node.report.Selection;
+import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.table.HistoryTable;
+import org.lamina.web.report.Download;
 
-/** The reports, as CSV. */
+/** The reports, as CSV and as pages of JSON. */
 @Path("reports")
 @ApplicationScoped
 public class ReportsResource {
   private static final int ROWS_PER_PAGE = 2000;
 
   @EJB private HistoryTable history;
+  @EJB private ReportViews views;
+
+  @GET
+  @Produces(MediaType.APPLICATION_JSON)
+  public Items<ReportJson> listReports() {
+    return Items.all(Reports.ALL.stream().map(ReportJson::of).toList());
+  }
+
+  @GET
+  @Path("{name}")
+  @Produces(MediaType.APPLICATION_JSON)
+  public JsonObject getReportPage(
+      @PathParam("name") String name,
+      @QueryParam("after") @DefaultValue("") String after,
+      @QueryParam("limit") @DefaultValue("100") String limit,
+      @Context UriInfo address) {
+    Selection selection = select(name, address, List.of("after", "limit")).after(after);
+    return ReportJson.page(selection.report(), views.page(selection, Parameters.limit(limit)));
+  }
+
+  @GET
+  @Path("{name}.csv")
+  @Produces(Download.MEDIA_TYPE)
+  public Response downloadReport(@PathParam("name") String name, @Context UriInfo address) {
+    var download = new Download(views, select(name, address, List.of()));
+    return Response.ok((StreamingOutput) download::write)
+        .header("Content-Disposition", download.disposition())
+        .build();
+  }
 
   /** An empty parameter counts as a missing one. */
   @GET
@@ -29,5 +73,24 @@ public class ReportsResource {
     return new HistoryCsv(
         mark -> history.after(mark, origin.isEmpty() ? null : origin, ROWS_PER_PAGE),
         since.isEmpty() ? Instant.EPOCH : Parameters.instant("since", since));
+  }
+
+  private static Selection select(String name, UriInfo address, List<String> noFilters) {
+    Report report =
+        Reports.named(name)
+            .orElseThrow(
+                () -> new Missing("No report has this name; GET /api/v1/reports lists them"));
+    Map<String, String> filters = new HashMap<>();
+    address
+        .getQueryParameters()
+        .forEach(
+            (parameter, values) -> {
+              if (values.size() > 1) {
+                throw new InvalidSetting(parameter + " is given twice");
+              }
+              filters.put(parameter, values.get(0));
+            });
+    noFilters.forEach(filters::remove);
+    return Selection.of(report, filters);
   }
 }

@@ -1,0 +1,58 @@
+package org.lamina.web.api;
+
+import jakarta.json.JsonArrayBuilder;
+import jakarta.json.JsonObject;
+import jakarta.json.JsonObjectBuilder;
+import jakarta.json.JsonReader;
+import jakarta.json.JsonValue;
+import jakarta.json.spi.JsonProvider;
+import java.io.StringReader;
+import java.math.BigDecimal;
+import java.util.List;
+import org.lamina.node.report.Column;
+import org.lamina.node.report.Report;
+import org.lamina.node.report.Row;
+import org.lamina.node.report.Selection;
+import org.lamina.node.report.Sheet;
+
+/** What a report is about, as the API lists it. */
+public record ReportJson(
+    String name, String description, List<String> filters, List<String> columns) {
+  private static final JsonProvider JSON = JsonProvider.provider();
+
+  static ReportJson of(Report report) {
+    return new ReportJson(
+        report.name(),
+        report.description(),
+        Selection.parameters(report),
+        report.columns().stream().map(Column::name).toList());
+  }
+
+  /** A page of a report, with the view's names for its fields. */
+  static JsonObject page(Report report, Sheet sheet) {
+    JsonArrayBuilder items = JSON.createArrayBuilder();
+    sheet.rows().forEach(row -> items.add(item(report.columns(), row)));
+    JsonObjectBuilder page = JSON.createObjectBuilder().add("items", items);
+    return (sheet.next() == null ? page : page.add("next", sheet.next())).build();
+  }
+
+  private static JsonObjectBuilder item(List<Column> columns, Row row) {
+    JsonObjectBuilder item = JSON.createObjectBuilder();
+    for (int index = 0; index < columns.size(); index++) {
+      String cell = row.cells().get(index);
+      if (cell != null) {
+        item.add(columns.get(index).name(), value(columns.get(index).type(), cell));
+      }
+    }
+    return item;
+  }
+
+  private static JsonValue value(Column.Type type, String cell) {
+    if (type == Column.Type.JSON || type == Column.Type.FLAG) {
+      try (JsonReader reader = JSON.createReader(new StringReader(cell))) {
+        return reader.readValue();
+      }
+    }
+    return type.isNumber() ? JSON.createValue(new BigDecimal(cell)) : JSON.createValue(cell);
+  }
+}

@@ -1,0 +1,50 @@
+package org.lamina.web.console;
+
+import jakarta.json.JsonObject;
+import jakarta.json.JsonReader;
+import jakarta.json.JsonString;
+import jakarta.json.JsonValue;
+import jakarta.json.spi.JsonProvider;
+import java.io.StringReader;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A field that an administrative change has changed. */
+public record Difference(String field, String before, String after) {
+  private static final JsonProvider JSON = JsonProvider.provider();
+
+  /** By the field's name; the arguments are JSON. */
+  static List<Difference> between(@Nullable String before, @Nullable String after) {
+    Map<String, JsonValue> old = fields(before);
+    Map<String, JsonValue> now = fields(after);
+    return Stream.concat(old.keySet().stream(), now.keySet().stream())
+        .distinct()
+        .sorted()
+        .filter(field -> !Objects.equals(old.get(field), now.get(field)))
+        .map(field -> new Difference(field, words(old.get(field)), words(now.get(field))))
+        .toList();
+  }
+
+  private static Map<String, JsonValue> fields(@Nullable String json) {
+    if (json == null) {
+      return Map.of();
+    }
+    try (JsonReader reader = JSON.createReader(new StringReader(json))) {
+      JsonValue value = reader.readValue();
+      return value instanceof JsonObject object ? object : Map.of("value", value);
+    }
+  }
+
+  private static String words(@Nullable JsonValue value) {
+    if (value == null || value.equals(JsonValue.NULL)) {
+      return "(none)";
+    }
+    if (value instanceof JsonString text) {
+      return text.getString().isEmpty() ? "(empty)" : text.getString();
+    }
+    return value.toString();
+  }
+}

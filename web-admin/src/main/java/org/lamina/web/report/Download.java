@@ -1,0 +1,96 @@
+package org.lamina.web.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.lamina.node.report.ReportViews;
+import org.lamina.node.report.Row;
+import org.lamina.node.report.Selection;
+import org.lamina.node.report.Sheet;
+
+/** A whole report as CSV. A slow reader holds one page of memory, and no database connection. */
+public final class Download {
+  public static final String MEDIA_TYPE = "text/csv;charset=UTF-8";
+
+  private static final Logger LOG = Logger.getLogger(Download.class.getName());
+  private static final int ROWS_PER_PAGE = 2000;
+  private static final String INCOMPLETE =
+      "This report is incomplete; the node's log has the cause\r\n";
+
+  private final ReportViews views;
+  private final Selection selection;
+  private Sheet page;
+
+  /** Reads the first page at once, while a failure can still be answered with a status. */
+  public Download(ReportViews views, Selection selection) {
+    this.views = views;
+    this.selection = selection;
+    page = views.page(selection, ROWS_PER_PAGE);
+  }
+
+  /** The value of {@code Content-Disposition}. */
+  public String disposition() {
+    return "attachment; filename=\"" + selection.report().name() + ".csv\"";
+  }
+
+  public void write(OutputStream body) throws IOException {
+    body.write(Spreadsheet.header(selection.report().columns()).getBytes(UTF_8));
+    try {
+      if (page.next() != null && selection.report().isRanking()) {
+        writeSnapshot(body);
+      } else {
+        writePages(body);
+      }
+    } catch (RuntimeException failure) {
+      // The status has been sent, and a report that only stopped would pass for a whole one.
+      LOG.log(Level.SEVERE, "A report could not be read to its end", failure);
+      body.write(INCOMPLETE.getBytes(UTF_8));
+    }
+    body.flush();
+  }
+
+  private void writePages(OutputStream body) throws IOException {
+    body.write(csv(page.rows()));
+    while (page.next() != null) {
+      page = views.page(selection.after(page.next()), ROWS_PER_PAGE);
+      body.write(csv(page.rows()));
+    }
+  }
+
+  /** Pages would miss a title that climbed past their cursor meanwhile. */
+  private void writeSnapshot(OutputStream body) throws IOException {
+    Path spool = Files.createTempFile("lamina-report-", ".csv");
+    try {
+      try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(spool))) {
+        views.snapshot(
+            selection,
+            row -> {
+              try {
+                out.write(csv(List.of(row)));
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
+      }
+      Files.copy(spool, body);
+    } finally {
+      Files.delete(spool);
+    }
+  }
+
+  private byte[] csv(List<Row> rows) throws IOException {
+    var text = new StringBuilder();
+    for (Row row : rows) {
+      Spreadsheet.append(text, selection.report().columns(), row);
+    }
+    return text.toString().getBytes(UTF_8);
+  }
+}

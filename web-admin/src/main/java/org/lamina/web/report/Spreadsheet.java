@@ -1,0 +1,45 @@
+package org.lamina.web.report;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.lamina.node.report.Column;
+import org.lamina.node.report.Row;
+
+/** Writes CSV (RFC 4180) in which a spreadsheet finds no formula. */
+final class Spreadsheet {
+  private static final CSVFormat FORMAT = CSVFormat.RFC4180;
+
+  /** Without it, Excel does not read UTF-8. */
+  private static final char BYTE_ORDER_MARK = '\uFEFF';
+
+  /**
+   * Where a cell may start that looks like a formula. A spreadsheet that expects semicolons or tabs
+   * does not see our quotes, and starts cells after those and after line breaks too.
+   */
+  private static final Pattern FORMULA =
+      Pattern.compile("(?:^|(?<=[;\\t\\r\\n]))(?=[\\h\"&&[^\\t]]*+[=+\\-@＝＋－＠])");
+
+  private Spreadsheet() {}
+
+  static String header(List<Column> columns) {
+    return BYTE_ORDER_MARK
+        + FORMAT.format(columns.stream().map(Column::name).toArray())
+        + FORMAT.getRecordSeparator();
+  }
+
+  static void append(StringBuilder out, List<Column> columns, Row row) throws IOException {
+    for (int index = 0; index < columns.size(); index++) {
+      String cell = row.cells().get(index);
+      Column.Type type = columns.get(index).type();
+      boolean anyonesText = type == Column.Type.TEXT || type == Column.Type.JSON;
+      FORMAT.print(cell != null && anyonesText ? asText(cell) : cell, out, index == 0);
+    }
+    FORMAT.println(out);
+  }
+
+  private static String asText(String cell) {
+    return FORMULA.matcher(cell).replaceAll("'");
+  }
+}
