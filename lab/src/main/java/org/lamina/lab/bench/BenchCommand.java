@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.lamina.lab.console.ConsoleCommand;
 import org.lamina.lab.links.LinksCommand;
 import org.lamina.lab.links.PeersCommand;
 import org.lamina.lab.load.Transport;
@@ -23,7 +24,12 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
     name = "bench",
     sortOptions = false,
-    subcommands = {VictimCommand.class, LinksCommand.class, PeersCommand.class},
+    subcommands = {
+      VictimCommand.class,
+      LinksCommand.class,
+      PeersCommand.class,
+      ConsoleCommand.class
+    },
     description = {
       "Measures CPU seconds for each delivered gigabit: Lamina beside GStreamer's RTSP server, with 2 Mbit/s viewers on loopback.",
       "Ends with status 1 if a viewer failed or lost a packet."

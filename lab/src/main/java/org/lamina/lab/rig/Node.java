@@ -76,6 +76,11 @@ public final class Node {
         .orElseThrow(() -> new IOException(file + " names no process of this node"));
   }
 
+  /** Of the user {@code admin}. */
+  public String password() {
+    return password;
+  }
+
   public Child launcher() {
     return launcher;
   }

@@ -1,0 +1,131 @@
+package org.lamina.lab.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.lamina.lab.figure.Table;
+import org.lamina.lab.rig.Checkout;
+import org.lamina.lab.rig.Node;
+import org.lamina.lab.rig.Workspace;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+
+/** {@code lamina bench console}. */
+@Command(
+    name = "console",
+    sortOptions = false,
+    description = {
+      "Fills a new node's database, times every page and report, and exports all viewings.",
+      "Ends with status 1 if a median is above 1 s, a page fails, or the export lacks a row."
+    })
+public final class ConsoleCommand implements Callable<Integer> {
+  private static final int REPEATS = 5;
+  private static final long LIMIT_MILLIS = 1000;
+
+  @Option(names = "--titles", paramLabel = "N", description = "Titles (${DEFAULT-VALUE}).")
+  int titles = 100_000;
+
+  @Option(names = "--viewings", paramLabel = "N", description = "Viewings (${DEFAULT-VALUE}).")
+  int viewings = 5_000_000;
+
+  @Option(names = "--keep", description = "Keep the run's folder, with the node's home.")
+  boolean keep;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (titles < 1 || viewings < 1) {
+      throw new IOException("--titles and --viewings must be at least 1");
+    }
+    try (Workspace workspace = Workspace.open(keep);
+        ServerSocket silentOrigin = listener()) {
+      Path home = workspace.folder().resolve("home");
+      Path gcLog = workspace.folder().resolve("gc.log");
+      var variables = Map.of("LAMINA_JAVA_OPTS", "-Xlog:gc:file=" + gcLog);
+      var settings = new Node.Settings(home, freePort(), freePort(), variables);
+      var node = new Node(Checkout.find(), settings, workspace);
+      node.awaitReady();
+      node.launcher().awaitOutput("is ready");
+      for (int origin = 0; origin < Filling.ORIGINS; origin++) {
+        String url = "rtsp://127.0.0.1:" + silentOrigin.getLocalPort();
+        node.call("PUT", "origins/o" + origin, Map.of("url", url));
+      }
+      System.err.println("Writing " + titles + " titles and " + viewings + " viewings");
+      Filling.fill(home, titles, viewings);
+
+      var administrator = new Administrator(node);
+      administrator.logIn();
+      boolean quick = time(administrator, addresses(node, administrator));
+      Export export = Export.run(administrator, gcLog);
+      System.out.println(export.inWords());
+      return quick && export.rows() == viewings ? ExitCode.OK : ExitCode.SOFTWARE;
+    }
+  }
+
+  private static List<String> addresses(Node node, Administrator administrator)
+      throws IOException, InterruptedException {
+    List<String> addresses = new ArrayList<>(administrator.pages());
+    List.of("sort=name", "sort=size", "sort=popularity", "search=lecture-777")
+        .forEach(query -> addresses.add("/titles.xhtml?" + query));
+    for (JsonNode report : node.get("reports").path("items")) {
+      addresses.add("/reports.xhtml?report=" + report.path("name").asText());
+      addresses.add("/api/v1/reports/" + report.path("name").asText());
+    }
+    // A common value, rare ones, and one that no row has.
+    List.of(
+            "viewings?origin=o1",
+            "viewings?path=course-0/lecture-0.mp4",
+            "viewings?path=course-999/lecture-99999.mp4",
+            "viewings?address=10.0.7.7",
+            "viewings?account=nobody",
+            "viewings?until=" + LocalDate.now(ZoneOffset.UTC).minusDays(200),
+            "top-titles-by-month?origin=o1",
+            "evictions?origin=none",
+            "admin-audit?user=nobody")
+        .forEach(filtered -> addresses.add("/api/v1/reports/" + filtered));
+    return addresses;
+  }
+
+  /** Tells whether all answered well and in time. */
+  private static boolean time(Administrator administrator, List<String> addresses)
+      throws IOException, InterruptedException {
+    var table = new Table("address", "status", "first ms", "median ms", "slowest ms");
+    boolean good = true;
+    for (String address : addresses) {
+      long[] millis = new long[1 + REPEATS];
+      int status = 0;
+      for (int round = 0; round < millis.length; round++) {
+        long start = System.nanoTime();
+        status =
+            Math.max(status, administrator.get(address, BodyHandlers.discarding()).statusCode());
+        millis[round] = (System.nanoTime() - start) / 1_000_000;
+      }
+      Arrays.sort(millis, 1, millis.length);
+      long median = millis[1 + REPEATS / 2];
+      table.add(address, status, millis[0], median, millis[REPEATS]);
+      good &= status == 200 && median <= LIMIT_MILLIS;
+    }
+    System.out.print(table.aligned());
+    return good;
+  }
+
+  private static int freePort() throws IOException {
+    try (ServerSocket socket = listener()) {
+      return socket.getLocalPort();
+    }
+  }
+
+  private static ServerSocket listener() throws IOException {
+    return new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+  }
+}

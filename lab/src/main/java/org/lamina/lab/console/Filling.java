@@ -1,0 +1,67 @@
+package org.lamina.lab.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+
+/** Fills the embedded database of the benchmark's own node, which must be running. */
+final class Filling {
+  static final int ORIGINS = 10;
+
+  private Filling() {}
+
+  static void fill(Path home, int titles, int viewings) throws IOException {
+    try (Connection database = connect(home);
+        Statement sql = database.createStatement();
+        InputStream script = requireNonNull(Filling.class.getResourceAsStream("fill.sql"))) {
+      sql.execute("set bench.titles = " + titles + "; set bench.viewings = " + viewings);
+      sql.execute("set work_mem = '256MB'; set maintenance_work_mem = '512MB'; set jit = off");
+      // Building an index afterwards takes a fraction of the time.
+      Map<String, String> indexes = indexesOfViewing(sql);
+      for (String name : indexes.keySet()) {
+        sql.execute("drop index " + name);
+      }
+      sql.execute(new String(script.readAllBytes(), UTF_8));
+      for (String definition : indexes.values()) {
+        sql.execute(definition);
+      }
+      sql.execute("vacuum analyze");
+    } catch (SQLException e) {
+      throw new IOException("cannot fill the database: " + e.getMessage(), e);
+    }
+  }
+
+  private static Connection connect(Path home) throws IOException, SQLException {
+    var chosen = new Properties();
+    try (Reader file = Files.newBufferedReader(home.resolve("run/node.properties"))) {
+      chosen.load(file);
+    }
+    String password = Files.readString(home.resolve("secrets/postgres-password")).strip();
+    return DriverManager.getConnection(chosen.getProperty("db.url"), "postgres", password);
+  }
+
+  private static Map<String, String> indexesOfViewing(Statement sql) throws SQLException {
+    Map<String, String> indexes = new HashMap<>();
+    try (ResultSet rows =
+        sql.executeQuery(
+            "select indexname, indexdef from pg_indexes where indexname like 'viewing_by_%'")) {
+      while (rows.next()) {
+        indexes.put(rows.getString(1), rows.getString(2));
+      }
+    }
+    return indexes;
+  }
+}
