@@ -102,10 +102,19 @@ public final class Group implements AutoCloseable {
 
   /** A new connection to the embedded PostgreSQL, as the application's role. */
   public Connection database() throws SQLException {
+    return connect("lamina", "database-password");
+  }
+
+  /** The same as the superuser. */
+  public Connection superuser() throws SQLException {
+    return connect("postgres", "postgres-password");
+  }
+
+  private Connection connect(String role, String secret) throws SQLException {
     return DriverManager.getConnection(
         read(home.resolve("run/node.properties")).strip().substring("db.url=".length()),
-        "lamina",
-        read(home.resolve("secrets/database-password")).strip());
+        role,
+        read(home.resolve("secrets/" + secret)).strip());
   }
 
   /** What the launcher has printed. */

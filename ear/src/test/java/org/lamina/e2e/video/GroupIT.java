@@ -162,13 +162,13 @@ assertThat(query("select distinct member from segment where origin like 'once-%'
 
   @Test
   void preloadsCanBeReadWhilePostgresTakesNoConnection() throws Exception {
-    try (var database = group.database();
+    try (var database = group.superuser();
         var sql = database.createStatement()) {
       sql.execute("alter database lamina connection limit 0");
       try {
         sql.execute(
             "select pg_terminate_backend(pid, 60000) from pg_stat_activity"
-                + " where usename = user and pid <> pg_backend_pid()");
+                + " where usename = 'lamina'");
 
         assertThat(first.api().get("/api/v1/preloads").status()).isEqualTo(200);
         assertThat(first.api().send("PATCH", "/api/v1/policy", "{\"headBlocks\":9}").status())
