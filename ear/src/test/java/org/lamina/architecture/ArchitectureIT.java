@@ -38,7 +38,8 @@ class ArchitectureIT {
   @CsvSource({
     "org.lamina.rtsp.api.., org.lamina.rtsp.api..",
     "org.lamina.rtsp.., org.lamina.rtsp..",
-    "org.lamina.node.., org.lamina.node.. org.lamina.rtsp.api..",
+    "org.lamina.node.., org.lamina.node.. org.lamina.lab.model.. org.lamina.rtsp.api..",
+    "org.lamina.lab.model.., org.lamina.lab.model.. org.lamina.node.. org.lamina.rtsp.api..",
     "org.lamina.web.., org.lamina.web.. org.lamina.node.. org.lamina.rtsp.api..",
     "org.lamina.db.., org.lamina.db..",
     "org.lamina.launcher.., org.lamina.launcher.."
@@ -91,6 +92,7 @@ class ArchitectureIT {
     "org.lamina.node.replacement..",
     "org.lamina.node.prefetch..",
     "org.lamina.node.web.rules..",
+    "org.lamina.lab.model..",
     "org.lamina.rtsp.congestion..",
     "org.lamina.rtsp.thinning.."
   })

@@ -2,31 +2,17 @@ package org.lamina.lab.history;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.lamina.node.settings.Sizes;
 
 /** Sizes with units: kB, MB, GB and TB count in thousands, KiB to TiB in 1024s. */
 public final class ByteSize {
   private static final String PREFIXES = "kMGTP";
-  private static final Pattern SIZE =
-      Pattern.compile("(\\d{1,18}(?:\\.\\d{1,9})?) ?(?:([KMGTP])(I)?)?B?");
 
   private ByteSize() {}
 
   public static Optional<Long> parse(String text) {
-    Matcher size = SIZE.matcher(text.strip().toUpperCase(Locale.ROOT));
-    if (!size.matches()) {
-      return Optional.empty();
-    }
-    int power =
-        size.group(2) == null ? 0 : 1 + PREFIXES.toUpperCase(Locale.ROOT).indexOf(size.group(2));
-    BigDecimal unit = BigDecimal.valueOf(size.group(3) == null ? 1000 : 1024).pow(power);
-    BigDecimal bytes = new BigDecimal(size.group(1)).multiply(unit);
-    return bytes.toBigInteger().bitLength() < Long.SIZE
-        ? Optional.of(bytes.longValue())
-        : Optional.empty();
+    return Sizes.parse(text);
   }
 
   /** To three digits. */

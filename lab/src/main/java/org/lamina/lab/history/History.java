@@ -7,11 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.lamina.lab.model.Play;
 import org.lamina.lab.model.Recording;
 import org.lamina.lab.model.Viewing;
 import org.lamina.lab.model.Workload;
-import org.lamina.rtsp.api.MediaTime;
 
 /**
  * A history as a workload from a stock origin.
@@ -19,9 +17,6 @@ import org.lamina.rtsp.api.MediaTime;
  * @param shapeless how many viewings are left out, since nothing is known of their titles' sizes
  */
 public record History(Workload workload, long shapeless) {
-  /** No fill begins nearer to its block than the adapter asks it to. */
-  private static final double SHORTEST_LEAD_IN = 0.25;
-
   private record Key(String viewing, String title) {}
 
   /** A title has the shape of its last row that has one. */
@@ -36,7 +31,8 @@ public record History(Workload workload, long shapeless) {
     for (HistoryRow row : inOrder) {
       Recording title = titles.get(row.title());
       if (title != null) {
-        play(row, title)
+        title
+            .play(row.startedAt(), row.from(), row.to(), row.layers())
             .ifPresent(
                 play ->
                     viewings
@@ -73,28 +69,7 @@ public record History(Workload workload, long shapeless) {
   }
 
   private static Recording recording(HistoryRow row) {
-    return new Recording(
-        row.title(),
-        Math.max(1, micros(row.duration())),
-        micros(row.blockLength()),
-        micros(Math.max(SHORTEST_LEAD_IN, row.leadIn())),
-        row.layerBytesPerSecond().stream().mapToDouble(Double::doubleValue).toArray());
-  }
-
-  private static Optional<Play> play(HistoryRow row, Recording title) {
-    long from = micros(row.from());
-    long to = Math.min(micros(row.to()), title.duration());
-    return to - from <= MediaTime.TOLERANCE.micros()
-        ? Optional.empty()
-        : Optional.of(
-            new Play(
-                row.startedAt().toEpochMilli() * 1000,
-                from,
-                to,
-                Math.min(row.layers(), title.layers())));
-  }
-
-  private static long micros(double seconds) {
-    return MediaTime.ofSeconds(seconds).micros();
+    return Recording.measured(
+        row.title(), row.duration(), row.blockLength(), row.leadIn(), row.layerBytesPerSecond());
   }
 }

@@ -154,6 +154,10 @@ final class Stand {
     }
   }
 
+  int blocksHeld() {
+    return planner.index().titles(null).stream().mapToInt(title -> title.blocks().size()).sum();
+  }
+
   double cachedShare(Recording title) {
     CachedTitle cached = planner.index().named(nameOf(title));
     return cached == null ? 0 : cached.bytes() / (double) title.bytes();

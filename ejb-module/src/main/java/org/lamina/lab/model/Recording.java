@@ -1,8 +1,10 @@
 package org.lamina.lab.model;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.LongStream;
 import org.lamina.rtsp.api.Block;
@@ -15,6 +17,9 @@ import org.lamina.rtsp.api.MediaTime;
 public final class Recording {
   /** A shorter remainder is a rounded duration or an audio track's tail, and not a block. */
   private static final long SHORTEST_BLOCK = 200_000;
+
+  /** No fill begins nearer to its block than the adapter asks it to, in seconds. */
+  private static final double SHORTEST_LEAD_IN = 0.25;
 
   private final String name;
   private final long gop;
@@ -39,6 +44,35 @@ public final class Recording {
                     0, at -> at == 0 || at < duration - SHORTEST_BLOCK, at -> at + step),
                 LongStream.of(duration))
             .toArray();
+  }
+
+  /** A title as a node's history describes it, in seconds. */
+  public static Recording measured(
+      String name,
+      double duration,
+      double blockLength,
+      double leadIn,
+      List<Double> bytesPerSecond) {
+    return new Recording(
+        name,
+        Math.max(1, micros(duration)),
+        micros(blockLength),
+        micros(Math.max(SHORTEST_LEAD_IN, leadIn)),
+        bytesPerSecond.stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  /** A stretch of a node's history, in seconds; empty if it lies beyond the title's end. */
+  public Optional<Play> play(Instant started, double fromSeconds, double toSeconds, int layers) {
+    long from = micros(fromSeconds);
+    long to = Math.min(micros(toSeconds), duration());
+    return to - from <= MediaTime.TOLERANCE.micros()
+        ? Optional.empty()
+        : Optional.of(
+            new Play(started.toEpochMilli() * 1000, from, to, Math.min(layers, layers())));
+  }
+
+  private static long micros(double seconds) {
+    return MediaTime.ofSeconds(seconds).micros();
   }
 
   public String name() {

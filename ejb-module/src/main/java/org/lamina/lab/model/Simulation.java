@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import java.util.function.IntSupplier;
 import org.lamina.node.replacement.Replacement;
 import org.lamina.node.replacement.Replacements;
 import org.lamina.node.settings.Policy;
@@ -19,7 +20,14 @@ public final class Simulation {
   private final Workload workload;
   private final Stand stand;
   private final Player.Observer observer;
+  private Guard guard = blocks -> {};
   private long nextTick;
+
+  /** Is asked in every simulated second, and ends the run by throwing. */
+  public interface Guard {
+    /** Counting the blocks on disk takes a step for each title. */
+    void check(IntSupplier blocksHeld);
+  }
 
   private Simulation(
       Workload workload,
@@ -34,6 +42,14 @@ public final class Simulation {
   /** With the replacement that the policy names. */
   public static Outcome run(Workload workload, Policy policy) {
     return new Simulation(workload, policy, Replacements::create, (play, title, block) -> {}).run();
+  }
+
+  /** The same, for as long as a guard allows. */
+  public static Outcome run(Workload workload, Policy policy, Guard guard) {
+    var simulation =
+        new Simulation(workload, policy, Replacements::create, (play, title, block) -> {});
+    simulation.guard = guard;
+    return simulation.run();
   }
 
   /** With {@link Clairvoyant} replacement. */
@@ -83,6 +99,7 @@ public final class Simulation {
       }
       stand.agenda.runUntil(nextTick);
       stand.tick();
+      guard.check(stand::blocksHeld);
       nextTick += TICK;
     }
     stand.agenda.runUntil(until);
