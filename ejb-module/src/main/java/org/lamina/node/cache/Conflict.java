@@ -7,7 +7,7 @@ import jakarta.ejb.ApplicationException;
 public final class Conflict extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  Conflict(String message) {
+  public Conflict(String message) {
     super(message);
   }
 }

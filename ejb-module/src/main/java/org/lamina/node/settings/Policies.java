@@ -15,10 +15,12 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
+import org.lamina.node.table.PolicyHistory;
 import org.lamina.node.table.PolicyTable;
 
 /** The policy in force. Reading it takes no lock, transaction or query. */
@@ -28,6 +30,7 @@ import org.lamina.node.table.PolicyTable;
 @TransactionManagement(TransactionManagementType.BEAN)
 public class Policies {
   @EJB private PolicyTable table;
+  @EJB private PolicyHistory history;
   @EJB private Group group;
   @Inject private Event<Policy> changed;
 
@@ -49,7 +52,25 @@ public class Policies {
    * @throws InvalidSetting if a field is unknown, mistyped or out of range
    */
   public Policy change(Map<String, @Nullable Object> changes) {
-    Policy next = commit(changes);
+    return change(changes, null);
+  }
+
+  /**
+   * The changes that bring the policy back to what it was before an entry of its history, and so
+   * undo all later entries too. Empty if there is no such entry.
+   */
+  public Optional<Map<String, @Nullable Object>> undoing(long number) {
+    Map<String, String> before = history.valuesBefore(number);
+    return before.isEmpty() ? Optional.empty() : Optional.of(PolicyFields.restoring(before));
+  }
+
+  /** Makes the changes that {@link #undoing} gave for an entry, as a new entry. */
+  public Policy rollBack(long number, Map<String, @Nullable Object> changes) {
+    return change(changes, number);
+  }
+
+  private Policy change(Map<String, @Nullable Object> changes, @Nullable Long rollsBack) {
+    Policy next = commit(changes, rollsBack);
     group.announce(Announced.POLICY);
     return next;
   }
@@ -68,11 +89,14 @@ public class Policies {
   }
 
   /** Fields constrain each other, so they are checked against the table's, which may be newer. */
-  private synchronized Policy commit(Map<String, @Nullable Object> changes) {
+  private synchronized Policy commit(
+      Map<String, @Nullable Object> changes, @Nullable Long rollsBack) {
     var next = new AtomicReference<>(PolicyFields.patch(current, changes));
     table.change(
         stored -> {
-          next.set(PolicyFields.patch(PolicyFields.parse(stored), changes));
+          Policy before = PolicyFields.parse(stored);
+          next.set(PolicyFields.patch(before, changes));
+          history.add(PolicyFields.differences(before, requireNonNull(next.get())), rollsBack);
           Map<String, Object> values = PolicyFields.of(requireNonNull(next.get()));
           Map<String, @Nullable String> rows = new HashMap<>();
           changes.forEach(

@@ -4,9 +4,11 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.view.PolicyChange;
 
 /** A {@link Policy} as named values, one for each of its components. */
 public final class PolicyFields {
@@ -25,6 +27,41 @@ public final class PolicyFields {
       throw new IllegalStateException(e);
     }
     return fields;
+  }
+
+  /** The fields that differ, in the order of their declaration. */
+  public static List<PolicyChange.Field> differences(Policy before, Policy after) {
+    Map<String, Object> then = of(after);
+    return of(before).entrySet().stream()
+        .filter(field -> !field.getValue().equals(then.get(field.getKey())))
+        .map(
+            field ->
+                new PolicyChange.Field(
+                    field.getKey(),
+                    field.getValue().toString(),
+                    String.valueOf(then.get(field.getKey()))))
+        .toList();
+  }
+
+  /**
+   * A field's value, from text such as its history holds.
+   *
+   * @throws InvalidSetting if the text is not of the field's type
+   */
+  public static Object value(String name, String text) {
+    return typeOf(name).parse(name, text);
+  }
+
+  /** The changes that set fields to stored text. One that had its default has it again. */
+  static Map<String, @Nullable Object> restoring(Map<String, String> stored) {
+    Map<String, Object> defaults = of(Policy.DEFAULT);
+    Map<String, @Nullable Object> changes = new LinkedHashMap<>();
+    stored.forEach(
+        (name, text) -> {
+          Object value = value(name, text);
+          changes.put(name, value.equals(defaults.get(name)) ? null : value);
+        });
+    return changes;
   }
 
   /** The policy with some fields changed. Null sets a field back to its default. */

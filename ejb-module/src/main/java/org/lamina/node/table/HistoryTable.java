@@ -5,6 +5,7 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
+import jakarta.persistence.TypedQuery;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -20,6 +21,12 @@ public class HistoryTable {
       select s, h from StretchRow s join HistoryRow h on h.viewing = s.key.viewing
       where (s.startedAt, s.key.viewing, s.key.number) > (:started, :viewing, :number) %s
       order by s.startedAt, s.key.viewing, s.key.number
+      """;
+  private static final String PAGE_BACKWARDS =
+      """
+      select s, h from StretchRow s join HistoryRow h on h.viewing = s.key.viewing
+      where (s.startedAt, s.key.viewing, s.key.number) < (:started, :viewing, :number)
+      order by s.startedAt desc, s.key.viewing desc, s.key.number desc
       """;
   private static final String OF_ORIGIN =
       "and exists (select 1 from ViewingRow v where v.id = h.viewing and v.origin = :origin)";
@@ -39,17 +46,29 @@ public class HistoryTable {
 
   /** The stretches that follow a mark, by when they began; those of one origin, or all. */
   public List<Line> after(Mark mark, @Nullable String origin, int limit) {
-    var query =
-        entities
-            .createQuery(PAGE.formatted(origin == null ? "" : OF_ORIGIN), Object[].class)
-            .setHint("org.hibernate.readOnly", true)
-            .setParameter("started", mark.started())
-            .setParameter("viewing", mark.viewing())
-            .setParameter("number", mark.number())
-            .setMaxResults(limit);
+    var query = query(PAGE.formatted(origin == null ? "" : OF_ORIGIN), mark, limit);
     if (origin != null) {
       query.setParameter("origin", SqlText.clean(origin, Integer.MAX_VALUE));
     }
+    return lines(query);
+  }
+
+  /** The stretches that precede a mark, the newest first. */
+  public List<Line> before(Mark mark, int limit) {
+    return lines(query(PAGE_BACKWARDS, mark, limit));
+  }
+
+  private TypedQuery<Object[]> query(String text, Mark mark, int limit) {
+    return entities
+        .createQuery(text, Object[].class)
+        .setHint("org.hibernate.readOnly", true)
+        .setParameter("started", mark.started())
+        .setParameter("viewing", mark.viewing())
+        .setParameter("number", mark.number())
+        .setMaxResults(limit);
+  }
+
+  private static List<Line> lines(TypedQuery<Object[]> query) {
     return query.getResultList().stream()
         .map(row -> line((StretchRow) row[0], (HistoryRow) row[1]))
         .toList();

@@ -20,6 +20,11 @@ final class Parameters {
     return number("limit", text, 1, MAX_LIMIT);
   }
 
+  /** A number that counts from 1; 0 if the text is none, and so names nothing. */
+  static long serial(String text) {
+    return text.matches("\\d{1,18}") ? Long.parseLong(text) : 0;
+  }
+
   /** Empty if the text is no UUID, and so names nothing. */
   static Optional<UUID> id(String text) {
     try {
