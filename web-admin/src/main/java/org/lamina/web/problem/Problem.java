@@ -21,7 +21,8 @@ public record Problem(int status, String detail) {
           case 404 -> "There is nothing at this address";
           case 405 -> "This address does not take that method";
           case 406 -> "The Accept header must allow application/json, or text/csv for a report";
-          case 415 -> "The body must be sent with Content-Type: application/json";
+          case 415 ->
+              "The body must be sent with Content-Type: application/json, or text/csv for a list";
           default ->
               status < 500 ? "The request is malformed" : "The node failed; its log has the cause";
         });

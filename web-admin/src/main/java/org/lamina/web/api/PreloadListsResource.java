@@ -1,0 +1,95 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.preload.Cells;
+import org.lamina.node.preload.Defaults;
+import org.lamina.node.preload.ListText;
+import org.lamina.node.preload.PreloadLists;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.table.PreloadListTable;
+import org.lamina.node.view.PreloadList;
+
+/** Lists of titles to preload. */
+@Path("preloads/lists")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class PreloadListsResource {
+  @EJB private PreloadLists lists;
+  @EJB private PreloadListTable table;
+
+  @GET
+  public Items<PreloadListJson> listPreloadLists() {
+    return Items.all(table.all().stream().map(list -> PreloadListJson.of(list, null)).toList());
+  }
+
+  /** Not {@code text/plain}, which another site's form can make a browser send. */
+  @POST
+  @Consumes("text/csv")
+  public Response orderPreloadList(
+      InputStream body,
+      @QueryParam("name") @DefaultValue("") String name,
+      @QueryParam("origin") @DefaultValue("") String origin,
+      @QueryParam("when") @DefaultValue("now") String when,
+      @QueryParam("pin") @DefaultValue("false") String pin,
+      @Context HttpHeaders headers,
+      @Context UriInfo address)
+      throws IOException {
+    var defaults = new Defaults(origin, Cells.when(when), Cells.pin(pin));
+    ListText text = ListText.decode(body.readNBytes(ListText.MAX_BYTES + 1), charset(headers));
+    PreloadList list = lists.take(name, text, defaults);
+    return Response.accepted(withErrors(list))
+        .location(address.getAbsolutePathBuilder().path(Long.toString(list.id())).build())
+        .build();
+  }
+
+  @GET
+  @Path("{id}")
+  public PreloadListJson getPreloadList(@PathParam("id") String id) {
+    return withErrors(table.find(Parameters.serial(id)).orElseThrow(PreloadListsResource::missing));
+  }
+
+  @DELETE
+  @Path("{id}")
+  public void deletePreloadList(@PathParam("id") String id) {
+    if (!lists.withdraw(Parameters.serial(id))) {
+      throw missing();
+    }
+  }
+
+  private PreloadListJson withErrors(PreloadList list) {
+    return PreloadListJson.of(list, table.errors(list.id(), 0, Integer.MAX_VALUE));
+  }
+
+  private static @Nullable Charset charset(HttpHeaders headers) {
+    MediaType type = headers.getMediaType();
+    String name = type == null ? null : type.getParameters().get(MediaType.CHARSET_PARAMETER);
+    try {
+      return name == null ? null : Charset.forName(name);
+    } catch (IllegalArgumentException unknown) {
+      throw new InvalidSetting("The charset of the Content-Type is unknown");
+    }
+  }
+
+  private static Missing missing() {
+    return new Missing("No list has this id");
+  }
+}
