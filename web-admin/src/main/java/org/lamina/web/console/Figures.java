@@ -7,6 +7,8 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Named;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import org.lamina.node.settings.BitRate;
@@ -50,6 +52,12 @@ public class Figures {
             ? ""
             : ", limited to " + BitRate.inWords(limit))
         + (fit.loss() < 0.005 ? "" : ", " + Math.round(100 * fit.loss()) + "% loss");
+  }
+
+  /** To the minute, in the node's time zone. */
+  public String dated(Instant instant) {
+    return DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm z", Locale.ENGLISH)
+        .format(instant.atZone(ZoneId.systemDefault()));
   }
 
   /** With one decimal place. */

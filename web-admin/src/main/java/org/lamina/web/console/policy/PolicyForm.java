@@ -1,0 +1,119 @@
+package org.lamina.web.console.policy;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.Conflict;
+import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.settings.Policy;
+import org.lamina.node.settings.PolicyFields;
+
+/** What an administrator has typed, beside the policy that they were shown. */
+final class PolicyForm implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The marks constrain each other; here any one value passes that is right by itself. */
+  private static final Policy LENIENT =
+      Policy.DEFAULT.with(Map.of("lowWaterPercent", 1, "highWaterPercent", 100));
+
+  private final Map<String, Object> shown;
+  private final Map<String, String> typed = new HashMap<>();
+
+  /** The fields that were edited, and what is wrong with some, both by name. */
+  record Edits(Map<String, @Nullable Object> changes, Map<String, String> errors) {}
+
+  PolicyForm(Policy policy) {
+    shown = PolicyFields.of(policy);
+    Wording.FIELDS.forEach(field -> typed.put(field.name(), textShown(field)));
+  }
+
+  /** The page's inputs read and write it. */
+  Map<String, String> typed() {
+    return typed;
+  }
+
+  /**
+   * Reads the edits, and checks them on top of the policy that is in force by now.
+   *
+   * @param check may refuse the resulting policy
+   */
+  Edits edits(Policy current, Consumer<Policy> check) {
+    var edits = new Edits(new LinkedHashMap<>(), new LinkedHashMap<>());
+    for (Field field : Wording.FIELDS) {
+      String name = field.name();
+      String text = Objects.requireNonNullElse(typed.get(name), "");
+      if (plain(text).equals(plain(textShown(field)))) {
+        continue;
+      }
+      try {
+        Object value = PolicyFields.value(name, field.unit().read(name, text));
+        LENIENT.with(Map.of(name, value));
+        if (!value.equals(shown.get(name))) {
+          edits.changes().put(name, value);
+        }
+      } catch (InvalidSetting refusal) {
+        edits.errors().put(name, inWords(field, refusal));
+      }
+    }
+    if (edits.errors().isEmpty()) {
+      try {
+        check.accept(current.with(edits.changes()));
+      } catch (InvalidSetting | Conflict refusal) {
+        Field field = blame(refusal, edits);
+        edits.errors().put(field.name(), inWords(field, refusal));
+      }
+    }
+    return edits;
+  }
+
+  /** Objects, once, to each edit of a field that someone else has changed meanwhile. */
+  void objectToOverwriting(Policy current, Edits edits) {
+    PolicyFields.of(current)
+        .forEach(
+            (name, now) -> {
+              Object wanted = edits.changes().get(name);
+              if (wanted != null && !now.equals(wanted) && !now.equals(shown.put(name, now))) {
+                edits
+                    .errors()
+                    .putIfAbsent(
+                        name,
+                        "Someone has changed this to "
+                            + Wording.of(name).inWords(now.toString())
+                            + " since you opened the page. Apply again to replace that.");
+              }
+            });
+  }
+
+  private String textShown(Field field) {
+    return field.unit().write(String.valueOf(shown.get(field.name())));
+  }
+
+  /** Browsers change line breaks, and drop them from an input of one line. */
+  private static String plain(String text) {
+    return text.replaceAll("[\r\n]+", "\n").strip();
+  }
+
+  private static Field blame(RuntimeException refusal, Edits edits) {
+    String message = String.valueOf(refusal.getMessage());
+    return edits.changes().keySet().stream()
+        .filter(message::contains)
+        .findFirst()
+        .map(Wording::of)
+        .orElseThrow(() -> refusal);
+  }
+
+  /** A refusal starts with a field's name; only one about both marks names another. */
+  private static String inWords(Field field, RuntimeException refusal) {
+    String message = field.unit().reword(String.valueOf(refusal.getMessage()));
+    for (Field named : Wording.FIELDS) {
+      message =
+          message.replaceAll(
+              "(^|(?<=must not be above ))" + named.name() + "\\b", "“" + named.label() + "”");
+    }
+    return message + ".";
+  }
+}

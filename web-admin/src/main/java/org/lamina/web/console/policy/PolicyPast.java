@@ -1,0 +1,59 @@
+package org.lamina.web.console.policy;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.table.PolicyHistory;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.PolicyChange;
+
+/** One page of the policy's history, read once in a request. */
+@Named
+@RequestScoped
+public class PolicyPast {
+  static final int PAGE = 10;
+
+  @EJB private PolicyHistory history;
+  @Inject private RollBack rollBack;
+
+  private @Nullable Page<PolicyChange> page;
+  private boolean unreadable;
+
+  public List<PolicyChange> getChanges() {
+    return page().items();
+  }
+
+  public boolean isOlderLeft() {
+    return rollBack.getOffset() + PAGE < page().total();
+  }
+
+  /** The policy itself can be read while the database is down. */
+  public boolean isUnreadable() {
+    return page().items().isEmpty() && unreadable;
+  }
+
+  public List<Difference> differences(PolicyChange change) {
+    return Difference.of(change.fields());
+  }
+
+  /** An action has made what was read out of date. */
+  public void forget() {
+    page = null;
+  }
+
+  private Page<PolicyChange> page() {
+    if (page == null) {
+      try {
+        page = history.page(rollBack.getOffset(), PAGE);
+      } catch (EJBException loggedByTheServer) {
+        unreadable = true;
+        page = new Page<>(List.of(), 0);
+      }
+    }
+    return page;
+  }
+}

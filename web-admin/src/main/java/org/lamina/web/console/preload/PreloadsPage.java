@@ -1,0 +1,117 @@
+package org.lamina.web.console.preload;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.PreloadBean;
+import org.lamina.node.preload.PreloadLists;
+import org.lamina.node.table.PreloadListTable;
+import org.lamina.node.view.ListEntry;
+import org.lamina.node.view.Page;
+import org.lamina.node.view.Preload;
+import org.lamina.node.view.PreloadList;
+import org.lamina.web.console.Notices;
+import org.lamina.web.console.User;
+import org.primefaces.PrimeFaces;
+
+/**
+ * The tables of {@code preloads.xhtml}, each read once in a request. Their rows move, so an action
+ * takes its subject from the request.
+ */
+@Named
+@RequestScoped
+public class PreloadsPage {
+  @EJB private PreloadBean preloads;
+  @EJB private PreloadLists lists;
+  @EJB private PreloadListTable table;
+  @Inject private User user;
+  @Inject private HttpServletRequest request;
+
+  private @Nullable Page<Preload> page;
+  private @Nullable List<PreloadList> recent;
+  private @Nullable List<ListEntry> errors;
+
+  public List<Preload> getPreloads() {
+    return page().items();
+  }
+
+  public Pager getPager() {
+    return new Pager(number("page"), page().total());
+  }
+
+  /** None while the database is down; a single node's preloads can be read even then. */
+  public List<PreloadList> getLists() {
+    if (recent == null) {
+      try {
+        recent = table.all();
+      } catch (EJBException loggedByTheServer) {
+        recent = List.of();
+      }
+    }
+    return recent;
+  }
+
+  /** The one whose result is shown. */
+  public @Nullable PreloadList getList() {
+    int id = number("list");
+    return id == 0
+        ? null
+        : getLists().stream().filter(list -> list.id() == id).findFirst().orElse(null);
+  }
+
+  public Pager getErrorPager() {
+    PreloadList list = getList();
+    return new Pager(number("errors"), list == null ? 0 : list.failed());
+  }
+
+  public List<ListEntry> getErrors() {
+    if (errors == null) {
+      PreloadList list = getList();
+      errors =
+          list == null ? List.of() : table.errors(list.id(), getErrorPager().offset(), Pager.ROWS);
+    }
+    return errors;
+  }
+
+  /** A parameter of the request; 0 if it is no number. */
+  public int number(String name) {
+    String text = Objects.requireNonNullElse(request.getParameter(name), "");
+    return text.matches("\\d{1,7}") ? Integer.parseInt(text) : 0;
+  }
+
+  public void cancel() {
+    user.requireOperator();
+    UUID title = UUID.fromString(Objects.requireNonNullElse(request.getParameter("title"), ""));
+    change(() -> preloads.cancel(title));
+  }
+
+  public void withdraw() {
+    user.requireOperator();
+    change(() -> lists.withdraw(number("list")));
+  }
+
+  private void change(Notices.Change change) {
+    if (!Notices.attempt(change)) {
+      PrimeFaces.current().scrollTo("main");
+    }
+    page = null;
+    recent = null;
+  }
+
+  private Page<Preload> page() {
+    if (page == null) {
+      page = preloads.list(new Pager(number("page"), 1 << 30).offset(), Pager.ROWS);
+      if (page.items().isEmpty() && page.total() > 0) {
+        page = preloads.list(new Pager(number("page"), page.total()).offset(), Pager.ROWS);
+      }
+    }
+    return page;
+  }
+}

@@ -1,0 +1,42 @@
+package org.lamina.web.console.policy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.lamina.node.popularity.Measure;
+import org.lamina.node.prefetch.Prefetches;
+import org.lamina.node.replacement.Replacements;
+import org.lamina.node.retrieval.Retrieval;
+import org.lamina.node.settings.Policy;
+import org.lamina.node.settings.PolicyFields;
+
+class WordingTest {
+  @Test
+  void everyComponentOfThePolicyIsExplainedOnce() {
+    assertThat(Wording.FIELDS)
+        .extracting(Field::name)
+        .containsExactlyInAnyOrderElementsOf(PolicyFields.of(Policy.DEFAULT).keySet());
+    assertThat(Wording.FIELDS).extracting(Field::label).doesNotHaveDuplicates().doesNotContain("");
+    assertThat(Wording.FIELDS).allMatch(field -> field.help().endsWith("."));
+  }
+
+  @Test
+  void everyNamedPolicyIsExplained() {
+    Map<String, List<String>> names =
+        Map.of(
+            "replacement", Replacements.names(),
+            "prefetch", Prefetches.names(),
+            "popularity", Measure.names(),
+            "retrieval", Retrieval.names(),
+            "adaptation", List.of("true", "false"));
+    for (Field field : Wording.FIELDS) {
+      assertThat(field.choices())
+          .as(field.name())
+          .allMatch(choice -> !choice.label().isEmpty() && choice.help().endsWith("."))
+          .extracting(Field.Choice::value)
+          .containsExactlyInAnyOrderElementsOf(names.getOrDefault(field.name(), List.of()));
+    }
+  }
+}
