@@ -56,6 +56,7 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>
