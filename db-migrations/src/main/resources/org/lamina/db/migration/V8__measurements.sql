@@ -39,7 +39,7 @@ comment on column traffic.origin_bytes is 'All that fills read from the origin (
 comment on column traffic.peer_bytes is 'Segments taken from registered peers other than the origin itself';
 comment on column traffic.web_delivered_bytes is 'The bodies of web objects sent to viewers; not part of delivered_bytes';
 comment on column traffic.web_cached_bytes is 'The part of web_delivered_bytes that came from disk';
-comment on column traffic.web_origin_bytes is 'The bodies of web objects read from the origin; not part of origin_bytes';
+comment on column traffic.web_origin_bytes is 'The bodies and header fields of the responses read from a web origin; not part of origin_bytes';
 
 create table peer_traffic (
   day            date   not null,

@@ -29,14 +29,24 @@ public class OversightBean {
   @EJB private Group group;
   @EJB private AuditTrail trail;
 
-@Resource(lookup = "java:app/lamina/rtsp") private RtspConnectionFactory connections;
+  @Resource(lookup = "java:app/lamina/rtsp")
+  private RtspConnectionFactory connections;
 
   public Activity activity(UUID title) {
     Activity own = cache.desk().ask(planner -> planner.sights().activity(title));
-    return group.self().isEmpty() ? own : new Activity(own.marked(), own.filling(), Stream.concat(own.elsewhere().stream(), search.atOtherMembers(title).stream()).toList());
+    return group.self().isEmpty()
+        ? own
+        : new Activity(
+            own.marked(),
+            own.filling(),
+            Stream.concat(own.elsewhere().stream(), search.atOtherMembers(title).stream())
+                .toList());
   }
 
-  /** How the block that a viewing last asked for was chosen; empty before its first, and for a live source. */
+  /**
+   * How the block that a viewing last asked for was chosen; empty before its first, and for a live
+   * source.
+   */
   public Optional<Choice> source(UUID viewing) {
     return cache.desk().ask(planner -> planner.sights().source(viewing));
   }
@@ -44,14 +54,25 @@ public class OversightBean {
   /** Tells whether there was such a viewing. One whose end cannot be audited goes on. */
   public boolean end(UUID id) {
     Optional<ViewingSummary> found = cache.viewing(id);
-    found.ifPresent(viewing -> {
-      String before = Json.createObjectBuilder().add("title", viewing.title().toString()).add("address", viewing.viewer().address().getHostString()).build().toString();
-      trail.changed("viewing.end", id.toString(), before, null);
-      cut(id);
-    });
+    found.ifPresent(
+        viewing -> {
+          String before =
+              Json.createObjectBuilder()
+                  .add("title", viewing.title().toString())
+                  .add("address", viewing.viewer().address().getHostString())
+                  .build()
+                  .toString();
+          trail.changed("viewing.end", id.toString(), before, null);
+          cut(id);
+        });
     return found.isPresent();
   }
 
-private void cut(UUID viewing) { try (RtspConnection adapter = connections.getConnection()) { adapter.endViewing(viewing, "an operator ended it"); } catch (ResourceException failure) { throw new EJBException(failure); } }
+  private void cut(UUID viewing) {
+    try (RtspConnection adapter = connections.getConnection()) {
+      adapter.endViewing(viewing, "an operator ended it");
+    } catch (ResourceException failure) {
+      throw new EJBException(failure);
+    }
+  }
 }
-

@@ -31,7 +31,8 @@ public class OriginTester {
   /** With an empty path it can only find out whether the server answers. */
   public Diagnosis test(Origin origin, String path) {
     if (!PATH.matcher(path).matches()) {
-      throw new InvalidSetting("path must be spelt as in an address, in ASCII with no space or #; write a space as %20");
+      throw new InvalidSetting(
+          "path must be spelt as in an address, in ASCII with no space or #; write a space as %20");
     }
     String below = path.replaceFirst("^/", "");
     return origin.isWeb() ? overHttp(origin.upstream(), below) : overRtsp(origin.upstream(), below);
@@ -50,7 +51,8 @@ public class OriginTester {
   private static Diagnosis overHttp(Upstream upstream, String path) {
     try (WebClient client = new WebClient(Clock.systemUTC())) {
       int status = client.status(upstream, path);
-      return status < 400 ? new Diagnosis(true, "The server answers with status " + status + ".", "")
+      return status < 400
+          ? new Diagnosis(true, "The server answers with status " + status + ".", "")
           : Findings.refused("the origin answered HEAD with " + status, path.isEmpty());
     } catch (UnknownHostException unknown) {
       return Findings.refused("the origin's host name is unknown", false);
@@ -59,4 +61,3 @@ public class OriginTester {
     }
   }
 }
-

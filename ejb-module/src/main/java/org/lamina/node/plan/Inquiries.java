@@ -1,7 +1,5 @@
 package org.lamina.node.plan;
 
-import org.lamina.node.view.BlockRun;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,6 +15,7 @@ import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.cooperation.Offers;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.settings.Policy;
+import org.lamina.node.view.BlockRun;
 import org.lamina.node.view.Offer;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Holdings;
@@ -35,9 +34,9 @@ final class Inquiries {
   private static final Duration SHOWN = Duration.ofMinutes(10);
 
   /** Most peers have nothing of most titles, and are asked ever more seldom. */
-private static final int MAX_DOUBLINGS = 3;
+  private static final int MAX_DOUBLINGS = 3;
 
-private static final int WITNESSES = 8;
+  private static final int WITNESSES = 8;
 
   private record Question(
       Neighbour peer, Survey survey, Survey.Talk talk, BitSet window, Instant sent) {}
@@ -77,7 +76,12 @@ private static final int WITNESSES = 8;
     survey.needed = now;
     for (Neighbour peer : peers) {
       Survey.Talk talk = survey.talks.computeIfAbsent(peer, absent -> new Survey.Talk(title));
-      boolean mayRepeat = talk.awaited == 0 && !now.isBefore(talk.asked.plus(AGAIN.multipliedBy(1L << Math.min(MAX_DOUBLINGS, Math.max(0, talk.blanks - 1)))));
+      boolean mayRepeat =
+          talk.awaited == 0
+              && !now.isBefore(
+                  talk.asked.plus(
+                      AGAIN.multipliedBy(
+                          1L << Math.min(MAX_DOUBLINGS, Math.max(0, talk.blanks - 1)))));
       if (slots.stream()
           .anyMatch(slot -> !talk.window.get(slot) || (mayRepeat && lacks(talk, slot)))) {
         ask(peer, survey, talk, slots(title, slots));
@@ -109,7 +113,8 @@ private static final int WITNESSES = 8;
     }
     Instant now = cast.clock.instant();
     question.peer().replied(Duration.between(question.sent(), now));
-    question.talk().offers.take(question.window(), reply, now); question.talk().blanks = reply.equals(Holdings.NONE) ? question.talk().blanks + 1 : 0;
+    question.talk().offers.take(question.window(), reply, now);
+    question.talk().blanks = reply.equals(Holdings.NONE) ? question.talk().blanks + 1 : 0;
     if (question.talk().awaited == id) {
       question.talk().awaited = 0;
     }
@@ -161,9 +166,14 @@ private static final int WITNESSES = 8;
             .anyMatch(talk -> talk.offers.kinship() == Offers.Kinship.SAME);
   }
 
-  List<BlockRun> offered(CachedTitle title) { return Stream.ofNullable(open.getOrDefault(title, closed.get(title))).flatMap(survey -> survey.talks.values().stream()).flatMap(talk -> talk.offers.runs().stream()).toList(); }
+  List<BlockRun> offered(CachedTitle title) {
+    return Stream.ofNullable(open.getOrDefault(title, closed.get(title)))
+        .flatMap(survey -> survey.talks.values().stream())
+        .flatMap(talk -> talk.offers.runs().stream())
+        .toList();
+  }
 
-List<Offer> offers() {
+  List<Offer> offers() {
     List<Offer> all = new ArrayList<>();
     Stream.concat(open.values().stream(), closed.values().stream())
         .forEach(
@@ -265,4 +275,3 @@ List<Offer> offers() {
     return (int) Grid.length(window(policy) - policy.prefetchBlocks() - 1).seconds();
   }
 }
-

@@ -75,9 +75,11 @@ public final class Planner {
     return cast.cooperation;
   }
 
-  public Sights sights() { return new Sights(cast); }
+  public Sights sights() {
+    return new Sights(cast);
+  }
 
-/** For reading only. */
+  /** For reading only. */
   public CacheIndex index() {
     return cast.index;
   }
@@ -338,4 +340,3 @@ public final class Planner {
     }
   }
 }
-

@@ -26,17 +26,35 @@ public final class Sights {
       return Activity.NONE;
     }
     List<BlockRun> marked = new ArrayList<>();
-    cast.marks.of(title).stream().boxed().flatMap(number -> Stream.ofNullable(title.block(number)))
-        .forEach(block -> BlockRun.append(marked, new BlockRun(block.number(), block.nextNumber() - 1, block.playableLayers())));
-    Stream<BlockRun> fills = cast.fills.of(title).stream().filter(RunningFill::isRunning)
-        .map(fill -> Grid.slot(fill.front().micros())).map(slot -> new BlockRun(slot, slot, title.layers()));
-    Stream<BlockRun> transfers = cast.transfers.of(title).stream().filter(transfer -> !transfer.arrived)
-        .map(transfer -> new BlockRun(transfer.block().id().number(), Math.min(title.slots(), Offers.slotAfter(transfer.block())) - 1, transfer.layers()));
-    return new Activity(marked, Stream.concat(fills, transfers).toList(), cast.inquiries.offered(title));
+    cast.marks.of(title).stream()
+        .boxed()
+        .flatMap(number -> Stream.ofNullable(title.block(number)))
+        .forEach(
+            block ->
+                BlockRun.append(
+                    marked,
+                    new BlockRun(block.number(), block.nextNumber() - 1, block.playableLayers())));
+    Stream<BlockRun> fills =
+        cast.fills.of(title).stream()
+            .filter(RunningFill::isRunning)
+            .map(fill -> Grid.slot(fill.front().micros()))
+            .map(slot -> new BlockRun(slot, slot, title.layers()));
+    Stream<BlockRun> transfers =
+        cast.transfers.of(title).stream()
+            .filter(transfer -> !transfer.arrived)
+            .map(
+                transfer ->
+                    new BlockRun(
+                        transfer.block().id().number(),
+                        Math.min(title.slots(), Offers.slotAfter(transfer.block())) - 1,
+                        transfer.layers()));
+    return new Activity(
+        marked, Stream.concat(fills, transfers).toList(), cast.inquiries.offered(title));
   }
 
   public Optional<Choice> source(UUID viewing) {
-    return Optional.ofNullable(cast.audience.find(viewing)).map(watcher -> watcher.reasons.get(false)).map(Reasons.Open::choice);
+    return Optional.ofNullable(cast.audience.find(viewing))
+        .map(watcher -> watcher.reasons.get(false))
+        .map(Reasons.Open::choice);
   }
 }
-

@@ -17,8 +17,8 @@ final class Survey {
     Instant asked = Instant.MIN;
     long awaited;
 
-/** How many replies in a row have offered nothing. */
-int blanks;
+    /** How many replies in a row have offered nothing. */
+    int blanks;
 
     Talk(CachedTitle title) {
       offers = new Offers(title);

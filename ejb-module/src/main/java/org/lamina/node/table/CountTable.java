@@ -82,17 +82,17 @@ record CountTable(String name, List<String> key, List<String> labels, Map<Count,
   }
 
   /**
-   * Takes a start and a step in seconds, and gives each step's number and columns. Levels are
-   * summed over the members first, and then the step's highest minute counts.
+   * Takes a start and a step in seconds, and gives each step's number and columns. A level is the
+   * sum of each member's highest.
    */
   static String samplesByStep() {
     return """
-        select floor(extract(epoch from minute - cast(?1 as timestamptz)) / ?2), %s
-        from (select minute, %s from sample where minute >= ?1 group by minute) minutes
-        group by 1
+        select step, %s
+        from (select floor(date_part('epoch', minute - cast(?1 as timestamptz)) / ?2) as step, %s
+              from sample where minute >= ?1 group by 1, member) members
+        group by step
         """
-        .formatted(
-            SAMPLE.each("sum(#) as #", "max(#) as #"), SAMPLE.each("sum(#) as #", "sum(#) as #"));
+        .formatted(SAMPLE.each("sum(#)", "sum(#)"), SAMPLE.each("sum(#) as #", "max(#) as #"));
   }
 
   /** One of two patterns for each column, with its name for #. */

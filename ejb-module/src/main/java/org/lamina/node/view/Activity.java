@@ -11,4 +11,3 @@ import java.util.List;
 public record Activity(List<BlockRun> marked, List<BlockRun> filling, List<BlockRun> elsewhere) {
   public static final Activity NONE = new Activity(List.of(), List.of(), List.of());
 }
-

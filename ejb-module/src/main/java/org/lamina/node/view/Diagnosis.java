@@ -6,4 +6,3 @@ package org.lamina.node.view;
  * @param advice what to try; empty if there is nothing to do
  */
 public record Diagnosis(boolean ok, String finding, String advice) {}
-

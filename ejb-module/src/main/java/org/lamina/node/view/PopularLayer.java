@@ -9,4 +9,3 @@ import org.lamina.rtsp.api.TitleName;
  * @param member empty on a single node
  */
 public record PopularLayer(UUID title, TitleName name, String member, Standing.Layer layer) {}
-

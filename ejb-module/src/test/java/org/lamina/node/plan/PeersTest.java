@@ -272,13 +272,19 @@ class PeersTest {
     assertThat(pair.giver.table().marks()).isEmpty();
   }
 
-  @Test void aPeerThatHasNothingIsAskedEverMoreSeldom() throws Refusal {
-UUID viewing = here.viewing(here.title("x")); pair.play(viewing, 0, Pair.FAST);
-for (int second = 0; second < 46; second++) { pair.stall(1000); }
+  @Test
+  void aPeerThatHasNothingIsAskedEverMoreSeldom() throws Refusal {
+    UUID viewing = here.viewing(here.title("x"));
+    pair.play(viewing, 0, Pair.FAST);
+    for (int second = 0; second < 46; second++) {
+      pair.stall(1000);
+    }
 
-assertThat(pair.inquiries).as("at 0, 2, 6, 14, 30 and 46 s").hasSize(6); }
+    assertThat(pair.inquiries).as("at 0, 2, 6, 14, 30 and 46 s").hasSize(6);
+  }
 
-@Test void aParentIsAskedByItsOwnNameForTheTitle() throws Refusal {
+  @Test
+  void aParentIsAskedByItsOwnNameForTheTitle() throws Refusal {
     Pair child = new Pair("a", "b", Scene.UPSTREAM.url().toString());
     child.there.full("x");
     child.watch(child.here.viewing(child.here.title("o/x")), 0, 3);

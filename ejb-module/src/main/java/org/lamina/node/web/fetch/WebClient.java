@@ -135,10 +135,20 @@ public final class WebClient implements AutoCloseable {
     }
   }
 
-/** Asks an origin about a path, outside any budget. */
-public int status(Upstream origin, String path) throws IOException { Budget none = new Budget() { @Override public OptionalLong bitsPerSecond() { return OptionalLong.empty(); }
+  /** Asks an origin about a path, outside any budget. */
+  public int status(Upstream origin, String path) throws IOException {
+    Budget none =
+        new Budget() {
+          @Override
+          public OptionalLong bitsPerSecond() {
+            return OptionalLong.empty();
+          }
 
-@Override public void await(int bytes) {} };
-try (Download answer = line(origin, path, none).send("HEAD", Fields.NONE)) { return answer.head().status(); } }
+          @Override
+          public void await(int bytes) {}
+        };
+    try (Download answer = line(origin, path, none).send("HEAD", Fields.NONE)) {
+      return answer.head().status();
+    }
+  }
 }
-
