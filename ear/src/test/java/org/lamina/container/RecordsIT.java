@@ -28,10 +28,15 @@ import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.count.Batch;
+import org.lamina.node.count.Count;
+import org.lamina.node.count.Counts;
+import org.lamina.node.count.Subject;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.table.CacheTable;
+import org.lamina.node.table.CountTables;
 import org.lamina.node.table.HistoryTable;
 import org.lamina.node.table.StandingTable;
 import org.lamina.node.table.TitleState;
@@ -73,6 +78,7 @@ public class RecordsIT {
   @Inject private ViewingTable viewingTable;
   @Inject private StandingTable standingTable;
   @Inject private HistoryTable historyTable;
+  @Inject private CountTables countTables;
   @Inject private Event<StandingsChanged> standings;
   @Inject private Event<CacheChange> changes;
   @Inject private Event<ViewingSummary> viewings;
@@ -180,6 +186,22 @@ public class RecordsIT {
     } finally {
       execute("alter table quality_day drop constraint refusal; drop sequence attempts");
     }
+  }
+
+  @Test
+  public void aBatchOfCountsIsAddedOnceHoweverOftenItIsTried() throws SQLException {
+    UUID run = UUID.randomUUID();
+    var eviction = new Subject.Eviction(run, new TitleName("o", "a\0.mp4"), Subject.Cause.SPACE);
+    var rows = Map.of(new Batch.Row(Instant.now(), eviction), new Counts().add(Count.BYTES, 7));
+    for (int number : new int[] {1, 1, 2, 1, 2}) {
+      countTables.add(new Batch(run, number, rows));
+    }
+    assertEquals(List.of("14"), query("select bytes from eviction where title_id = ?", run));
+
+    countTables.prune(Instant.now().plus(Duration.ofDays(399)));
+    assertEquals(List.of("14"), query("select bytes from eviction where title_id = ?", run));
+    countTables.prune(Instant.now().plus(Duration.ofDays(401)));
+    assertEquals(List.of(), query("select bytes from eviction where title_id = ?", run));
   }
 
   @Test

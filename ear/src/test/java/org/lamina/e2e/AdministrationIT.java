@@ -1,5 +1,8 @@
 package org.lamina.e2e;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -7,14 +10,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-/** An administrator's first day, in Chromium and by keyboard. It leaves its screenshots in target/screenshots. */
+/**
+ * An administrator's first day, in Chromium and by keyboard. It leaves its screenshots in
+ * target/screenshots.
+ */
 class AdministrationIT {
   @Test
   void fromAnEmptyNodeToTheAuditTrail(@TempDir Path clips) throws Exception {
-    try (Node node = new Node().launch(); var origin = new ClipOrigin(clips, 300, "640x360"); Browser admin = new Browser(node)) {
+    try (Node node = new Node().launch();
+        var origin = new ClipOrigin(clips, 300, "640x360");
+        Browser admin = new Browser(node)) {
       await().atMost(Duration.ofMinutes(8)).until(() -> node.output().contains("is ready"));
       admin.open("/");
       admin.type("username", "admin");
@@ -37,7 +43,14 @@ class AdministrationIT {
       pinAndPurge(admin, node);
 
       admin.open("/audit.xhtml");
-      admin.sees("origin.put", "peer.put", "viewing.end", "cacheBytes", "title.pin", "title.purge", "videos/clip.mp4");
+      admin.sees(
+          "origin.put",
+          "peer.put",
+          "viewing.end",
+          "cacheBytes",
+          "title.pin",
+          "title.purge",
+          "videos/clip.mp4");
       admin.inspect("last-audit");
       assertThat(node.log()).doesNotContain(" SEVERE ");
     }
@@ -115,11 +128,16 @@ class AdministrationIT {
     admin.sees("Purged");
     admin.finds(".map path.held[d^=M]", 0);
     assertThat(cachedBytes(node)).isZero();
-    await().until(() -> node.api().get("/api/v1/catalog?search=clip&sort=-size").body().contains("\"cachedBytes\":0"));
+    await()
+        .until(
+            () ->
+                node.api()
+                    .get("/api/v1/catalog?search=clip&sort=-size")
+                    .body()
+                    .contains("\"cachedBytes\":0"));
   }
 
   private static long cachedBytes(Node node) throws Exception {
     return node.api().get("/api/v1/cache").json().getJsonNumber("cachedBytes").longValue();
   }
 }
-

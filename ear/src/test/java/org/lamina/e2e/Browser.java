@@ -1,5 +1,8 @@
 package org.lamina.e2e;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,21 +10,19 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
+import org.assertj.core.api.SoftAssertions;
 import org.awaitility.core.ConditionFactory;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.WebDriverException;
-import org.openqa.selenium.chrome.ChromeDriver;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-
-import org.assertj.core.api.SoftAssertions;
 import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
 
 /** An administrator at the console. Every step waits, since pages replace their parts meanwhile. */
 final class Browser implements AutoCloseable {
-  private static final String UNLABELLED = """
+  private static final String UNLABELLED =
+      """
       return [...document.querySelectorAll('input:not([type=hidden]), select, textarea')]
         .filter(i => i.offsetParent && !i.labels.length && !i.matches('[aria-label], [aria-labelledby]'))
         .map(i => i.id)""";
@@ -41,11 +42,13 @@ final class Browser implements AutoCloseable {
   }
 
   void type(String id, CharSequence text) {
-    soon().untilAsserted(() -> {
-      WebElement input = driver.findElement(By.id(id));
-      input.clear();
-      input.sendKeys(text);
-    });
+    soon()
+        .untilAsserted(
+            () -> {
+              WebElement input = driver.findElement(By.id(id));
+              input.clear();
+              input.sendKeys(text);
+            });
   }
 
   /** By keyboard. */
@@ -58,25 +61,37 @@ final class Browser implements AutoCloseable {
   }
 
   void sees(String... words) {
-    soon().untilAsserted(() -> assertThat(driver.findElement(By.tagName("main")).getText()).contains(words));
+    soon()
+        .untilAsserted(
+            () -> assertThat(driver.findElement(By.tagName("main")).getText()).contains(words));
   }
 
   /** Waits until so many elements match. */
   void finds(String selector, int count) {
-    soon().untilAsserted(() -> assertThat(driver.findElements(By.cssSelector(selector))).as(selector).hasSize(count));
+    soon()
+        .untilAsserted(
+            () ->
+                assertThat(driver.findElements(By.cssSelector(selector)))
+                    .as(selector)
+                    .hasSize(count));
   }
 
   /** Reloads a page that does not update itself until it says something. */
   void reloadsUntil(String... words) {
-    soon().untilAsserted(() -> {
-      driver.navigate().refresh();
-      assertThat(driver.findElement(By.tagName("main")).getText()).contains(words);
-    });
+    soon()
+        .untilAsserted(
+            () -> {
+              driver.navigate().refresh();
+              assertThat(driver.findElement(By.tagName("main")).getText()).contains(words);
+            });
   }
 
   /** Checks and photographs each page of the navigation. */
   void tour(String state) throws IOException {
-    List<String> paths = driver.findElements(By.cssSelector(".top nav a")).stream().map(link -> link.getDomAttribute("href")).toList();
+    List<String> paths =
+        driver.findElements(By.cssSelector(".top nav a")).stream()
+            .map(link -> link.getDomAttribute("href"))
+            .toList();
     assertThat(paths).hasSize(12);
     for (String path : paths) {
       open(path);
@@ -87,14 +102,31 @@ final class Browser implements AutoCloseable {
   /** At a tablet's width and a laptop's, it fits, is labelled, and has broken no rule. */
   void inspect(String name) throws IOException {
     for (int width : new int[] {768, 1280}) {
-      driver.executeCdpCommand("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
+      driver.executeCdpCommand(
+          "Emulation.setDeviceMetricsOverride",
+          Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
       Path folder = Files.createDirectories(Node.DIST.resolveSibling("screenshots"));
-      Files.write(folder.resolve(name + "-" + width + ".png"), driver.getScreenshotAs(OutputType.BYTES));
-      faults.assertThat(driver.executeScript(TOO_WIDE)).as("%s is wider than %d", name, width).isEqualTo(false);
+      Files.write(
+          folder.resolve(name + "-" + width + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+      faults
+          .assertThat(driver.executeScript(TOO_WIDE))
+          .as("%s is wider than %d", name, width)
+          .isEqualTo(false);
     }
-    faults.assertThat(driver.findElements(By.cssSelector(".top nav [aria-current=page]"))).as("the place of %s", name).hasSize(1);
-    faults.assertThat(driver.executeScript(UNLABELLED)).as("inputs of %s with no label", name).isEqualTo(List.of());
-    faults.assertThat(driver.manage().logs().get("browser").getAll().stream().filter(entry -> entry.getLevel().equals(Level.SEVERE))).as("the browser's errors at %s", name).isEmpty();
+    faults
+        .assertThat(driver.findElements(By.cssSelector(".top nav [aria-current=page]")))
+        .as("the place of %s", name)
+        .hasSize(1);
+    faults
+        .assertThat(driver.executeScript(UNLABELLED))
+        .as("inputs of %s with no label", name)
+        .isEqualTo(List.of());
+    faults
+        .assertThat(
+            driver.manage().logs().get("browser").getAll().stream()
+                .filter(entry -> entry.getLevel().equals(Level.SEVERE)))
+        .as("the browser's errors at %s", name)
+        .isEmpty();
   }
 
   @Override
@@ -104,7 +136,8 @@ final class Browser implements AutoCloseable {
   }
 
   private static ConditionFactory soon() {
-    return await().atMost(Duration.ofMinutes(1)).ignoreExceptionsInstanceOf(WebDriverException.class);
+    return await()
+        .atMost(Duration.ofMinutes(1))
+        .ignoreExceptionsInstanceOf(WebDriverException.class);
   }
 }
-

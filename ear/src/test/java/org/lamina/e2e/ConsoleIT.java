@@ -104,14 +104,14 @@ class ConsoleIT {
       player = ClipOrigin.play(address, PLAYER);
 
       browser.get(home + "viewings.xhtml?search=console/");
-soon().untilAsserted(() -> assertThat(text("#viewings")).contains(PLAYER, PATH, "Playing")); assertThat(browser.findElements(By.id("planted"))).isEmpty();
-browser.get(home + "title.xhtml?id=" + only("/api/v1/titles?origin=console").getString("id")); assertThat(text("#address")).isEqualTo(address);
+      soon().untilAsserted(() -> assertThat(text("#viewings")).contains(PLAYER, PATH, "Playing"));
+      assertThat(browser.findElements(By.id("planted"))).isEmpty();
+      browser.get(home + "title.xhtml?id=" + only("/api/v1/titles?origin=console").getString("id"));
+      assertThat(text("#address")).isEqualTo(address);
       assertThat(browser.findElements(By.id("planted"))).isEmpty();
       assertThat(only("/api/v1/viewings").getString("player")).isEqualTo(PLAYER);
       soon().until(() -> !only("/api/v1/titles?origin=console").getJsonArray("spans").isEmpty());
-      soon()
-          .until(
-              () -> !browser.findElements(By.cssSelector(".map path.locked[d^=M]")).isEmpty());
+      soon().until(() -> !browser.findElements(By.cssSelector(".map path.locked[d^=M]")).isEmpty());
 
       player.destroy();
       soon().until(() -> !node.api().get("/api/v1/viewings").body().contains("\"console\""));
@@ -129,8 +129,20 @@ browser.get(home + "title.xhtml?id=" + only("/api/v1/titles?origin=console").get
               .build()
               .toString();
       assertThat(node.api().send("POST", "/api/v1/preloads", order).status()).isEqualTo(202);
-      soon().untilAsserted(() -> assertThat(text("main")).contains(PATH, "Pinned", "Preload Done", "Spectrum"));
-for (String page : List.of("titles.xhtml?origin=console", "popularity.xhtml", "preloads.xhtml")) { soon().untilAsserted(() -> { browser.get(home + page); assertThat(text("main")).contains(page.startsWith("popularity") ? "Base layer" : PATH); }); assertThat(browser.findElements(By.id("planted"))).isEmpty(); }
+      soon()
+          .untilAsserted(
+              () -> assertThat(text("main")).contains(PATH, "Pinned", "Preload Done", "Spectrum"));
+      for (String page :
+          List.of("titles.xhtml?origin=console", "popularity.xhtml", "preloads.xhtml")) {
+        soon()
+            .untilAsserted(
+                () -> {
+                  browser.get(home + page);
+                  assertThat(text("main"))
+                      .contains(page.startsWith("popularity") ? "Base layer" : PATH);
+                });
+        assertThat(browser.findElements(By.id("planted"))).isEmpty();
+      }
       assertThat(browser.findElements(By.id("planted"))).isEmpty();
       node.api().send("DELETE", title + "/pin", "");
       node.api().send("DELETE", title.replace("titles", "preloads"), "");
@@ -183,4 +195,3 @@ for (String page : List.of("titles.xhtml?origin=console", "popularity.xhtml", "p
         .ignoreExceptionsInstanceOf(WebDriverException.class);
   }
 }
-

@@ -80,24 +80,49 @@ class GroupIT {
     }
   }
 
-  @Test void eachTitleIsFetchedOnceAndKeptOnceWhicheverMemberIsAsked() throws Exception {
-await().atMost(Duration.ofMinutes(1)).until(() -> List.of(items(first, "peers"), items(second, "peers")).stream().allMatch(peers -> peers.size() == 1 && peers.get(0).getString("state").equals("connected")));
-Together.forEach(Clips.ALL, clip -> {
-  try (Link link = new Link(StockOrigin.shared())) {
-    String origin = "once-" + clip;
-    first.api().putOrigin(origin, link.url());
-    Recording original = StockOrigin.recording(clip);
-    Player.playWhole(first.rtspUrl(origin, clip)).assertSameAs(original);
-    Together.forEach(group.members(), member -> Player.playWhole(member.rtspUrl(origin, clip)).assertSameAs(original));
+  @Test
+  void eachTitleIsFetchedOnceAndKeptOnceWhicheverMemberIsAsked() throws Exception {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                List.of(items(first, "peers"), items(second, "peers")).stream()
+                    .allMatch(
+                        peers ->
+                            peers.size() == 1
+                                && peers.get(0).getString("state").equals("connected")));
+    Together.forEach(
+        Clips.ALL,
+        clip -> {
+          try (Link link = new Link(StockOrigin.shared())) {
+            String origin = "once-" + clip;
+            first.api().putOrigin(origin, link.url());
+            Recording original = StockOrigin.recording(clip);
+            Player.playWhole(first.rtspUrl(origin, clip)).assertSameAs(original);
+            Together.forEach(
+                group.members(),
+                member -> Player.playWhole(member.rtspUrl(origin, clip)).assertSameAs(original));
 
-    assertThat(link.mediaBytes()).isLessThan(original.bytes() * 105 / 100);
-    assertThat(cachedBytes(group.other(holder(origin)), origin)).isZero();
-    soon().until(() -> query("select id from viewing where ended_at is not null and origin = '" + origin + "'").size() == 3);
-  } });
-assertThat(query("select distinct member from segment where origin like 'once-%'")).as("the members that keep titles").hasSize(2);
-}
+            assertThat(link.mediaBytes()).isLessThan(original.bytes() * 105 / 100);
+            assertThat(cachedBytes(group.other(holder(origin)), origin)).isZero();
+            soon()
+                .until(
+                    () ->
+                        query(
+                                    "select id from viewing where ended_at is not null and origin = '"
+                                        + origin
+                                        + "'")
+                                .size()
+                            == 3);
+          }
+        });
+    assertThat(query("select distinct member from segment where origin like 'once-%'"))
+        .as("the members that keep titles")
+        .hasSize(2);
+  }
 
-@Test void aPinAPurgeAndAWithdrawalReachTheMemberThatHoldsTheTitle() throws Exception {
+  @Test
+  void aPinAPurgeAndAWithdrawalReachTheMemberThatHoldsTheTitle() throws Exception {
     first.api().putOrigin("kept", StockOrigin.shared().url());
     String id = preload(second, "kept");
     Member holder = holder("kept");

@@ -4,7 +4,9 @@ import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -17,6 +19,7 @@ final class Link implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 100, InetAddress.getLoopbackAddress());
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final AtomicLong mediaBytes = new AtomicLong();
+  private final AtomicLong wireBytes = new AtomicLong();
   private final AtomicLong packets = new AtomicLong();
   private volatile int originPort;
   private volatile long packetToLose = -1;
@@ -34,6 +37,11 @@ final class Link implements AutoCloseable {
   /** RTP bytes that have come from the origin, interleaved. */
   long mediaBytes() {
     return mediaBytes.get();
+  }
+
+  /** All that has been passed on from the origin: RTP, RTCP, their framing, and RTSP. */
+  long wireBytes() {
+    return wireBytes.get();
   }
 
   boolean isIdle() {
@@ -88,10 +96,21 @@ final class Link implements AutoCloseable {
                 origin) {
               relay(
                   new DataInputStream(new BufferedInputStream(origin.getInputStream())),
-                  new DataOutputStream(new BufferedOutputStream(client.getOutputStream())));
+                  new DataOutputStream(
+                      new BufferedOutputStream(counted(client.getOutputStream()))));
             }
           });
     }
+  }
+
+  private OutputStream counted(OutputStream socket) {
+    return new FilterOutputStream(socket) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        socket.write(bytes, offset, length);
+        wireBytes.addAndGet(length);
+      }
+    };
   }
 
   /** No answer of this origin has a dollar sign in it. */

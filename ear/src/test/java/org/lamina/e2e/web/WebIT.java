@@ -15,6 +15,7 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -68,6 +69,28 @@ class WebIT {
     assertThat(origin.requests)
         .extracting(WebOrigin.Request::target)
         .containsExactly("/pub/" + target);
+    await()
+        .atMost(Duration.ofSeconds(30))
+        .untilAsserted(
+            () ->
+                assertThat(counted())
+                    .as("the origin's header fields are a few hundred bytes")
+                    .matches("1000010 delivered, 10 cached, 1000\\d{3} fetched"));
+  }
+
+  private String counted() throws SQLException {
+    String sql =
+        """
+        select format('%s delivered, %s cached, %s fetched',
+          sum(web_delivered_bytes), sum(web_cached_bytes), sum(web_origin_bytes))
+        from traffic where origin = ?""";
+    try (var database = origin.node.database();
+        var statement = database.prepareStatement(sql)) {
+      statement.setString(1, origin.name);
+      var rows = statement.executeQuery();
+      rows.next();
+      return rows.getString(1);
+    }
   }
 
   @ParameterizedTest

@@ -41,7 +41,8 @@ public interface MediaCommands {
     throw new UnsupportedOperationException("this adapter has no peers");
   }
 
-/** Cuts a viewing off, for a reason in words. */
-default void endViewing(UUID viewing, String cause) { throw new UnsupportedOperationException("this adapter cannot end viewings"); }
+  /** Cuts a viewing off, for a reason in words. */
+  default void endViewing(UUID viewing, String cause) {
+    throw new UnsupportedOperationException("this adapter cannot end viewings");
+  }
 }
-

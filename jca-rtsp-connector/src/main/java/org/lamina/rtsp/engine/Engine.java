@@ -143,9 +143,13 @@ public final class Engine implements MediaCommands, AutoCloseable {
     return viewings.deliveries();
   }
 
-  @Override public void endViewing(UUID viewing, String cause) { viewings.cutOff(viewing, cause); }
+  @Override
+  public void endViewing(UUID viewing, String cause) {
+    viewings.cutOff(viewing, cause);
+  }
 
-@Override public PeerCommands peers() {
+  @Override
+  public PeerCommands peers() {
     return exchange;
   }
 
@@ -169,4 +173,3 @@ public final class Engine implements MediaCommands, AutoCloseable {
     Async.later(network.nextLoop(), SWEEP_MILLIS, this::sweep);
   }
 }
-

@@ -79,9 +79,13 @@ public final class ConnectionHandle implements RtspConnection {
     return engine().deliveries();
   }
 
-  @Override public void endViewing(UUID viewing, String cause) { engine().endViewing(viewing, cause); }
+  @Override
+  public void endViewing(UUID viewing, String cause) {
+    engine().endViewing(viewing, cause);
+  }
 
-@Override public PeerCommands peers() {
+  @Override
+  public PeerCommands peers() {
     return engine().peers();
   }
 
@@ -90,4 +94,3 @@ public final class ConnectionHandle implements RtspConnection {
     owner.close(this);
   }
 }
-

@@ -250,4 +250,3 @@ final class Viewing implements Pacer.Paced {
     }
   }
 }
-

@@ -51,9 +51,13 @@ public final class Viewings {
     return bySession.values().stream().collect(Collectors.toMap(Viewing::id, Viewing::delivery));
   }
 
-  public void cutOff(UUID id, String cause) { bySession.values().stream().filter(viewing -> viewing.id().equals(id)).forEach(viewing -> viewing.loop().execute(() -> viewing.failed(new Refusal(403, cause)))); }
+  public void cutOff(UUID id, String cause) {
+    bySession.values().stream()
+        .filter(viewing -> viewing.id().equals(id))
+        .forEach(viewing -> viewing.loop().execute(() -> viewing.failed(new Refusal(403, cause))));
+  }
 
-/** Ends every viewing. When this returns, the calls that tell the beans so are queued. */
+  /** Ends every viewing. When this returns, the calls that tell the beans so are queued. */
   public void endAll(String cause) {
     bySession.values().stream()
         .map(viewing -> viewing.loop().submit(() -> viewing.end(cause)))
@@ -110,4 +114,3 @@ public final class Viewings {
     return viewing;
   }
 }
-

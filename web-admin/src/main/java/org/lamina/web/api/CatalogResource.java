@@ -4,6 +4,7 @@ import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
@@ -13,8 +14,6 @@ import org.lamina.node.table.TitleSearch;
 import org.lamina.node.view.Listed;
 import org.lamina.node.view.Page;
 
-import jakarta.ws.rs.Path;
-
 /** Searches the titles of the whole site, in the database. */
 @Path("catalog")
 @Produces(MediaType.APPLICATION_JSON)
@@ -23,15 +22,42 @@ public class CatalogResource {
   @EJB private TitleSearch search;
 
   /** A title, summed over the members of a group. */
-  public record ListedJson(UUID id, String origin, String path, double durationSeconds, long cachedBytes, double popularity, boolean pinned) {}
+  public record ListedJson(
+      UUID id,
+      String origin,
+      String path,
+      double durationSeconds,
+      long cachedBytes,
+      double popularity,
+      boolean pinned) {}
 
   @GET
-  public Items<ListedJson> searchTitles(@QueryParam("search") @DefaultValue("") String text, @QueryParam("origin") @DefaultValue("") String origin,
-      @QueryParam("sort") @DefaultValue("name") String sort, @QueryParam("offset") @DefaultValue("0") String offset, @QueryParam("limit") @DefaultValue("100") String limit) {
-    Listed.Search asked = Listed.Search.of(text, origin, sort).orElseThrow(() -> new InvalidSetting("sort must be name, size, popularity or duration, with - before it to reverse"));
+  public Items<ListedJson> searchTitles(
+      @QueryParam("search") @DefaultValue("") String text,
+      @QueryParam("origin") @DefaultValue("") String origin,
+      @QueryParam("sort") @DefaultValue("name") String sort,
+      @QueryParam("offset") @DefaultValue("0") String offset,
+      @QueryParam("limit") @DefaultValue("100") String limit) {
+    Listed.Search asked =
+        Listed.Search.of(text, origin, sort)
+            .orElseThrow(
+                () ->
+                    new InvalidSetting(
+                        "sort must be name, size, popularity or duration, with - before it to reverse"));
     Page<Listed> page = search.find(asked, Parameters.offset(offset), Parameters.limit(limit));
-    return new Items<>(page.items().stream().map(title -> new ListedJson(title.id(), title.name().origin(), title.name().path(), title.duration().seconds(),
-        title.cachedBytes(), title.popularity(), title.pinned())).toList(), page.total());
+    return new Items<>(
+        page.items().stream()
+            .map(
+                title ->
+                    new ListedJson(
+                        title.id(),
+                        title.name().origin(),
+                        title.name().path(),
+                        title.duration().seconds(),
+                        title.cachedBytes(),
+                        title.popularity(),
+                        title.pinned()))
+            .toList(),
+        page.total());
   }
 }
-

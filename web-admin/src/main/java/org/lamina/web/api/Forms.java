@@ -17,4 +17,3 @@ public final class Forms {
     return new PeerForm(fields).toPeer(name);
   }
 }
-

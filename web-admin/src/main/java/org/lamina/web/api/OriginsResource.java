@@ -1,20 +1,17 @@
 package org.lamina.web.api;
 
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.POST;
-import jakarta.ws.rs.QueryParam;
-import org.lamina.node.diagnosis.OriginTester;
-import org.lamina.node.view.Diagnosis;
-
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
@@ -22,8 +19,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LinkBean;
+import org.lamina.node.diagnosis.OriginTester;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
+import org.lamina.node.view.Diagnosis;
 
 /** The registered origins. */
 @Path("origins")
@@ -32,7 +31,8 @@ import org.lamina.node.origin.Origins;
 public class OriginsResource {
   @EJB private Origins origins;
   @EJB private CacheBean cache;
-  @EJB private LinkBean links; @EJB private OriginTester tester;
+  @EJB private LinkBean links;
+  @EJB private OriginTester tester;
 
   @GET
   public Items<OriginJson> listOrigins() {
@@ -62,9 +62,14 @@ public class OriginsResource {
     }
   }
 
-  @POST @Path("{name}/test") public Diagnosis testOrigin(@PathParam("name") String name, @QueryParam("path") @DefaultValue("") String path) { return tester.test(origins.find(name).orElseThrow(OriginsResource::missing), path); }
+  @POST
+  @Path("{name}/test")
+  public Diagnosis testOrigin(
+      @PathParam("name") String name, @QueryParam("path") @DefaultValue("") String path) {
+    return tester.test(origins.find(name).orElseThrow(OriginsResource::missing), path);
+  }
 
-private OriginJson json(Origin origin) {
+  private OriginJson json(Origin origin) {
     return OriginJson.of(origin, cache.lookAhead(origin.name()), links.load(origin.name()));
   }
 
@@ -72,4 +77,3 @@ private OriginJson json(Origin origin) {
     return new Missing("No origin has this name");
   }
 }
-

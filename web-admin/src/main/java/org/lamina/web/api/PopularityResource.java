@@ -4,6 +4,7 @@ import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
@@ -11,8 +12,6 @@ import java.util.UUID;
 import org.lamina.node.table.TitleSearch;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.PopularLayer;
-
-import jakarta.ws.rs.Path;
 
 /** The popularity table. */
 @Path("popularity")
@@ -22,13 +21,37 @@ public class PopularityResource {
   @EJB private TitleSearch search;
 
   /** One layer of a title, on one member. */
-  public record LayerJson(UUID title, String origin, String path, String member, int layer, double popularity, double weightedHit, double layerWeighted, boolean locked) {}
+  public record LayerJson(
+      UUID title,
+      String origin,
+      String path,
+      String member,
+      int layer,
+      double popularity,
+      double weightedHit,
+      double layerWeighted,
+      boolean locked) {}
 
   @GET
-  public Items<LayerJson> listPopularity(@QueryParam("offset") @DefaultValue("0") String offset, @QueryParam("limit") @DefaultValue("100") String limit) {
+  public Items<LayerJson> listPopularity(
+      @QueryParam("offset") @DefaultValue("0") String offset,
+      @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<PopularLayer> page = search.popularity(Parameters.offset(offset), Parameters.limit(limit));
-    return new Items<>(page.items().stream().map(row -> new LayerJson(row.title(), row.name().origin(), row.name().path(), row.member(), row.layer().layer(),
-        row.layer().popularity(), row.layer().weightedHit(), row.layer().layerWeighted(), row.layer().locked())).toList(), page.total());
+    return new Items<>(
+        page.items().stream()
+            .map(
+                row ->
+                    new LayerJson(
+                        row.title(),
+                        row.name().origin(),
+                        row.name().path(),
+                        row.member(),
+                        row.layer().layer(),
+                        row.layer().popularity(),
+                        row.layer().weightedHit(),
+                        row.layer().layerWeighted(),
+                        row.layer().locked()))
+            .toList(),
+        page.total());
   }
 }
-

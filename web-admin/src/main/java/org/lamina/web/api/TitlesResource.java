@@ -1,8 +1,5 @@
 package org.lamina.web.api;
 
-import org.lamina.node.cache.OversightBean;
-import org.lamina.node.view.Activity;
-
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DELETE;
@@ -17,8 +14,10 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.OversightBean;
 import org.lamina.node.cache.PinBean;
 import org.lamina.node.cache.PurgeBean;
+import org.lamina.node.view.Activity;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.TitleSummary;
 
@@ -28,7 +27,8 @@ import org.lamina.node.view.TitleSummary;
 @ApplicationScoped
 public class TitlesResource {
   @EJB private CacheBean cache;
-  @EJB private PinBean pins; @EJB private OversightBean oversight;
+  @EJB private PinBean pins;
+  @EJB private OversightBean oversight;
   @EJB private PurgeBean purges;
 
   @GET
@@ -47,9 +47,14 @@ public class TitlesResource {
     return cache.title(uuid(id)).map(TitleJson::of).orElseThrow(TitlesResource::missing);
   }
 
-  @GET @Path("{id}/activity") public Activity getActivity(@PathParam("id") String id) { return oversight.activity(getTitle(id).id()); }
+  @GET
+  @Path("{id}/activity")
+  public Activity getActivity(@PathParam("id") String id) {
+    return oversight.activity(getTitle(id).id());
+  }
 
-@DELETE @Path("{id}/cache")
+  @DELETE
+  @Path("{id}/cache")
   public void purgeTitle(@PathParam("id") String id) {
     if (!purges.purge(uuid(id))) {
       throw missing();
@@ -80,4 +85,3 @@ public class TitlesResource {
     return new Missing("No title has this id");
   }
 }
-

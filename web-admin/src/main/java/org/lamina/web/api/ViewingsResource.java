@@ -1,10 +1,8 @@
 package org.lamina.web.api;
 
-import jakarta.ws.rs.DELETE;
-import org.lamina.node.cache.OversightBean;
-
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -14,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.OversightBean;
 import org.lamina.node.peer.PeerJournal;
 import org.lamina.node.view.Choice;
 
@@ -23,7 +22,8 @@ import org.lamina.node.view.Choice;
 @ApplicationScoped
 public class ViewingsResource {
   @EJB private CacheBean cache;
-  @EJB private PeerJournal journal; @EJB private OversightBean oversight;
+  @EJB private PeerJournal journal;
+  @EJB private OversightBean oversight;
 
   @GET
   public Items<ViewingJson> listViewings() {
@@ -42,6 +42,11 @@ public class ViewingsResource {
     return Items.all(choices.stream().map(ChoiceJson::of).toList());
   }
 
-@DELETE @Path("{id}") public void endViewing(@PathParam("id") String id) { if (!Parameters.id(id).map(oversight::end).orElse(false)) { throw new Missing("No viewing under way at this node has this id"); } }
+  @DELETE
+  @Path("{id}")
+  public void endViewing(@PathParam("id") String id) {
+    if (!Parameters.id(id).map(oversight::end).orElse(false)) {
+      throw new Missing("No viewing under way at this node has this id");
+    }
+  }
 }
-

@@ -8,7 +8,10 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.rtsp.api.TitleName;
 
-/** Where viewers reach this node: under the name by which the browser did, since it may have several. */
+/**
+ * Where viewers reach this node: under the name by which the browser did, since it may have
+ * several.
+ */
 @Named
 @ApplicationScoped
 public class Addresses {
@@ -31,4 +34,3 @@ public class Addresses {
     return "/title.xhtml?id=" + CachedTitle.idOf(title);
   }
 }
-

@@ -1,5 +1,7 @@
 package org.lamina.web.console;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
@@ -12,7 +14,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Collectors;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The parameters of a page's address, which its forms repeat as hidden fields. */
 @Named
@@ -39,8 +40,13 @@ public class Asked {
     Map<String, String> query = new LinkedHashMap<>();
     List.of("search", "origin", "sort").forEach(kept -> query.put(kept, text(kept)));
     query.put(name, value.toString());
-    return request.getServletPath() + query.entrySet().stream().filter(parameter -> !parameter.getValue().isEmpty())
-        .map(parameter -> parameter.getKey() + "=" + URLEncoder.encode(parameter.getValue(), UTF_8)).collect(Collectors.joining("&", "?", ""));
+    return request.getServletPath()
+        + query.entrySet().stream()
+            .filter(parameter -> !parameter.getValue().isEmpty())
+            .map(
+                parameter ->
+                    parameter.getKey() + "=" + URLEncoder.encode(parameter.getValue(), UTF_8))
+            .collect(Collectors.joining("&", "?", ""));
   }
 
   Optional<UUID> id() {
@@ -51,4 +57,3 @@ public class Asked {
     }
   }
 }
-

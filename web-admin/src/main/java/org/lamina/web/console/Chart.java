@@ -1,9 +1,8 @@
 package org.lamina.web.console;
 
-import java.util.function.DoubleFunction;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
 
 /** Bars over time, in a box of 120 by 40 units. */
 public record Chart(List<Bar> bars, String peak) {
@@ -25,7 +24,13 @@ public record Chart(List<Bar> bars, String peak) {
       Point point = points.get(at);
       if (point.value() > 0) {
         double height = round(Math.max(0.6, HEIGHT * point.value() / top));
-        bars.add(new Bar(round(at * step), round(HEIGHT - height), round(0.85 * step), height, point.when() + ": " + inWords.apply(point.value())));
+        bars.add(
+            new Bar(
+                round(at * step),
+                round(HEIGHT - height),
+                round(0.85 * step),
+                height,
+                point.when() + ": " + inWords.apply(point.value())));
       }
     }
     return new Chart(bars, bars.isEmpty() ? "" : inWords.apply(top));
@@ -35,4 +40,3 @@ public record Chart(List<Bar> bars, String peak) {
     return Math.round(100 * units) / 100.0;
   }
 }
-

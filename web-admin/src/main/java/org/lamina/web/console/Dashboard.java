@@ -1,11 +1,5 @@
 package org.lamina.web.console;
 
-import java.util.function.DoubleFunction;
-
-import org.lamina.node.measure.Sample;
-import org.lamina.node.measure.Totals;
-import org.lamina.node.measure.Trends;
-
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
@@ -18,8 +12,12 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.lamina.node.measure.Sample;
+import org.lamina.node.measure.Totals;
+import org.lamina.node.measure.Trends;
 import org.lamina.node.view.CacheUsage;
 import org.lamina.node.web.WebUsage;
 
@@ -27,10 +25,15 @@ import org.lamina.node.web.WebUsage;
 @Named
 @RequestScoped
 public class Dashboard {
-  private static final List<Period> PERIODS = List.of(new Period("hour", "Last hour", Duration.ofHours(1)), new Period("day", "Last day", Duration.ofDays(1)),
-      new Period("week", "Last week", Duration.ofDays(7)), new Period("month", "Last month", Duration.ofDays(30)));
+  private static final List<Period> PERIODS =
+      List.of(
+          new Period("hour", "Last hour", Duration.ofHours(1)),
+          new Period("day", "Last day", Duration.ofDays(1)),
+          new Period("week", "Last week", Duration.ofDays(7)),
+          new Period("month", "Last month", Duration.ofDays(30)));
 
-  private static final DateTimeFormatter WHEN = DateTimeFormatter.ofPattern("d MMM HH:mm z", Locale.ENGLISH).withZone(ZoneId.systemDefault());
+  private static final DateTimeFormatter WHEN =
+      DateTimeFormatter.ofPattern("d MMM HH:mm z", Locale.ENGLISH).withZone(ZoneId.systemDefault());
   private static final String NONE = "–";
 
   @EJB private Trends trends;
@@ -62,7 +65,10 @@ public class Dashboard {
   }
 
   public Period getPeriod() {
-    return PERIODS.stream().filter(period -> period.name().equals(asked.text("period"))).findFirst().orElse(PERIODS.get(0));
+    return PERIODS.stream()
+        .filter(period -> period.name().equals(asked.text("period")))
+        .findFirst()
+        .orElse(PERIODS.get(0));
   }
 
   public List<Tile> getTiles() {
@@ -82,14 +88,36 @@ public class Dashboard {
     long delivered = totals.deliveredBytes();
     Double startup = totals.startupMillis();
     return Stream.of(
-        new Tile("Link traffic saved", figures.size(Math.max(0, delivered - totals.originBytes())),
-            figures.size(delivered) + " sent to viewers, " + figures.size(totals.originBytes()) + " fetched from origins",
+        new Tile(
+            "Link traffic saved",
+            figures.size(Math.max(0, delivered - totals.originBytes())),
+            figures.size(delivered)
+                + " sent to viewers, "
+                + figures.size(totals.originBytes())
+                + " fetched from origins",
             chart(sample -> sample.deliveredBytes() - sample.originBytes(), 0, this::size)),
-        new Tile("Hit ratio", delivered == 0 ? NONE : figures.percent(totals.cachedBytes(), delivered) + "%", "of the bytes sent came from disk",
-            chart(sample -> figures.percent(sample.cachedBytes(), sample.deliveredBytes()), 100, share -> Math.round(share) + "%")),
-        new Tile("Start-up time", startup == null ? NONE : millis(startup), "on average, until a viewer's first picture is sent",
-            chart(sample -> Objects.requireNonNullElse(sample.startupMillis(), 0.0), 0, Dashboard::millis)),
-        new Tile("Freezes", String.valueOf(totals.freezes()), "times that a picture was not there when due, in " + totals.viewings() + (totals.viewings() == 1 ? " viewing" : " viewings"),
+        new Tile(
+            "Hit ratio",
+            delivered == 0 ? NONE : figures.percent(totals.cachedBytes(), delivered) + "%",
+            "of the bytes sent came from disk",
+            chart(
+                sample -> figures.percent(sample.cachedBytes(), sample.deliveredBytes()),
+                100,
+                share -> Math.round(share) + "%")),
+        new Tile(
+            "Start-up time",
+            startup == null ? NONE : millis(startup),
+            "on average, until a viewer's first picture is sent",
+            chart(
+                sample -> Objects.requireNonNullElse(sample.startupMillis(), 0.0),
+                0,
+                Dashboard::millis)),
+        new Tile(
+            "Freezes",
+            String.valueOf(totals.freezes()),
+            "times that a picture was not there when due, in "
+                + totals.viewings()
+                + (totals.viewings() == 1 ? " viewing" : " viewings"),
             chart(sample -> (double) sample.freezes(), 0, Dashboard::count)));
   }
 
@@ -97,13 +125,29 @@ public class Dashboard {
     CacheUsage usage = now.getUsage();
     WebUsage web = now.getWebUsage();
     return Stream.of(
-        new Tile("Viewers", String.valueOf(now.getViewingCount()), "at this node now", chart(Sample::viewers, 0, Dashboard::count)),
-        new Tile("Disk in use", figures.size(usage.cachedBytes() + web.bytes()), "of " + figures.size(usage.limitBytes()) + "; web objects hold " + figures.size(web.bytes()),
+        new Tile(
+            "Viewers",
+            String.valueOf(now.getViewingCount()),
+            "at this node now",
+            chart(Sample::viewers, 0, Dashboard::count)),
+        new Tile(
+            "Disk in use",
+            figures.size(usage.cachedBytes() + web.bytes()),
+            "of "
+                + figures.size(usage.limitBytes())
+                + "; web objects hold "
+                + figures.size(web.bytes()),
             chart(sample -> (double) sample.diskBytes(), 0, this::size)));
   }
 
-  private Chart chart(ToDoubleFunction<Sample> value, double atLeast, DoubleFunction<String> inWords) {
-    return Chart.of(samples.stream().map(sample -> new Chart.Point(WHEN.format(sample.at()), value.applyAsDouble(sample))).toList(), atLeast, inWords);
+  private Chart chart(
+      ToDoubleFunction<Sample> value, double atLeast, DoubleFunction<String> inWords) {
+    return Chart.of(
+        samples.stream()
+            .map(sample -> new Chart.Point(WHEN.format(sample.at()), value.applyAsDouble(sample)))
+            .toList(),
+        atLeast,
+        inWords);
   }
 
   private String size(double bytes) {
@@ -118,4 +162,3 @@ public class Dashboard {
     return String.valueOf(Math.round(count));
   }
 }
-

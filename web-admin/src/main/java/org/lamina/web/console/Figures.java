@@ -1,16 +1,15 @@
 package org.lamina.web.console;
 
-import java.math.BigDecimal;
-import org.jspecify.annotations.Nullable;
-
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Named;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.BitRate;
 import org.lamina.node.view.Preload;
 import org.lamina.rtsp.api.Fit;
@@ -94,8 +93,13 @@ public class Figures {
         : String.format(Locale.ROOT, "%d:%02d:%02d", s / 3600, s / 60 % 60, s % 60);
   }
 
-/** A rate as it would be typed, with nothing rounded; empty for none. */
-static String typed(@Nullable Long bitsPerSecond) { if (bitsPerSecond == null) { return ""; }
-boolean mega = bitsPerSecond >= 1_000_000; return BigDecimal.valueOf(bitsPerSecond, mega ? 6 : 3).stripTrailingZeros().toPlainString() + (mega ? "M" : "k"); }
+  /** A rate as it would be typed, with nothing rounded; empty for none. */
+  static String typed(@Nullable Long bitsPerSecond) {
+    if (bitsPerSecond == null) {
+      return "";
+    }
+    boolean mega = bitsPerSecond >= 1_000_000;
+    return BigDecimal.valueOf(bitsPerSecond, mega ? 6 : 3).stripTrailingZeros().toPlainString()
+        + (mega ? "M" : "k");
+  }
 }
-

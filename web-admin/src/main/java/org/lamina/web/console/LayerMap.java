@@ -19,16 +19,26 @@ public class LayerMap {
   @Inject private Timeline timeline;
 
   /** One layer, with an SVG path for each kind of block. */
-  public record Row(TitleSummary.Layer layer, String elsewhere, String cached, String marked, String filling) {}
+  public record Row(
+      TitleSummary.Layer layer, String elsewhere, String cached, String marked, String filling) {}
 
   /** The top layer first. */
   public List<Row> rows(TitleSummary title, Activity activity) {
     List<TitleSummary.Layer> layers = new ArrayList<>(title.layers());
     int offered = activity.elsewhere().stream().mapToInt(BlockRun::layers).max().orElse(0);
-    IntStream.range(layers.size(), offered).forEach(number -> layers.add(new TitleSummary.Layer(number, 0, 0, false, List.of())));
+    IntStream.range(layers.size(), offered)
+        .forEach(number -> layers.add(new TitleSummary.Layer(number, 0, 0, false, List.of())));
     Collections.reverse(layers);
-    return layers.stream().map(layer -> new Row(layer, path(title, layer, activity.elsewhere()), timeline.path(title, layer.spans()),
-        path(title, layer, activity.marked()), path(title, layer, activity.filling()))).toList();
+    return layers.stream()
+        .map(
+            layer ->
+                new Row(
+                    layer,
+                    path(title, layer, activity.elsewhere()),
+                    timeline.path(title, layer.spans()),
+                    path(title, layer, activity.marked()),
+                    path(title, layer, activity.filling())))
+        .toList();
   }
 
   /** What a layer holds, given how many the title has. */
@@ -36,11 +46,20 @@ public class LayerMap {
     if (layers == 1) {
       return "Everything";
     }
-    return layer == 0 ? "Sound and key pictures" : layer == layers - 1 ? "Pictures for full smoothness" : layer == 1 ? "Main pictures, first half" : "Main pictures, second half";
+    return layer == 0
+        ? "Sound and key pictures"
+        : layer == layers - 1
+            ? "Pictures for full smoothness"
+            : layer == 1 ? "Main pictures, first half" : "Main pictures, second half";
   }
 
   private String path(TitleSummary title, TitleSummary.Layer layer, List<BlockRun> runs) {
-    return timeline.path(title, runs.stream().filter(run -> run.layers() > layer.layer()).map(run -> new TitleSummary.Span(Grid.length(run.first()), Grid.length(run.last() + 1))).toList());
+    return timeline.path(
+        title,
+        runs.stream()
+            .filter(run -> run.layers() > layer.layer())
+            .map(
+                run -> new TitleSummary.Span(Grid.length(run.first()), Grid.length(run.last() + 1)))
+            .toList());
   }
 }
-

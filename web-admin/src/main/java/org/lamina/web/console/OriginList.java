@@ -1,10 +1,9 @@
 package org.lamina.web.console;
 
-import org.lamina.node.access.AccessRules;
-
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.inject.Named;
+import org.lamina.node.access.AccessRules;
 import org.lamina.node.origin.Origins;
 
 /** The page of origins. */
@@ -22,4 +21,3 @@ public class OriginList {
     return rules.isOpen(origin);
   }
 }
-

@@ -2,7 +2,7 @@ package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.faces.context.FacesContext;
+import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.io.IOException;
@@ -20,8 +20,6 @@ import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.view.Diagnosis;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.web.api.Forms;
-
-import jakarta.faces.view.ViewScoped;
 
 /** Adds, changes, tests and removes one origin. */
 @Named
@@ -70,17 +68,25 @@ public class OriginPage implements Serializable {
   }
 
   public List<String> getOthers() {
-    return origins.list().stream().filter(other -> other.link() == null && !other.name().equals(name)).map(Origin::name).toList();
+    return origins.list().stream()
+        .filter(other -> other.link() == null && !other.name().equals(name))
+        .map(Origin::name)
+        .toList();
   }
 
-  public void save() throws IOException { user.requireAdmin(); Entries.leaveIf(entries.attempt(this::put), "/origin.xhtml?saved=yes&name=" + name); }
+  public void save() throws IOException {
+    user.requireAdmin();
+    Entries.leaveIf(entries.attempt(this::put), "/origin.xhtml?saved=yes&name=" + name);
+  }
 
   /** An administrator tests what is typed, saved or not; an operator what is registered. */
   public void test() {
     user.requireOperator();
     diagnosis = null;
-    entries.attempt(() -> (user.isAdmin() ? Optional.of(typed("untitled")) : origins.find(name))
-        .ifPresent(origin -> diagnosis = tester.test(origin, entries.get("path").strip())));
+    entries.attempt(
+        () ->
+            (user.isAdmin() ? Optional.of(typed("untitled")) : origins.find(name))
+                .ifPresent(origin -> diagnosis = tester.test(origin, entries.get("path").strip())));
   }
 
   public void remove() throws IOException {
@@ -100,10 +106,19 @@ public class OriginPage implements Serializable {
   }
 
   private Origin typed(String as) {
-    Map<String, @Nullable Object> fields = entries.given("url", "username", "transport", "bitsPerSecond", "schedule", "link", "viewerBitsPerSecond");
+    Map<String, @Nullable Object> fields =
+        entries.given(
+            "url",
+            "username",
+            "transport",
+            "bitsPerSecond",
+            "schedule",
+            "link",
+            "viewerBitsPerSecond");
     String sessions = entries.get("maxSessions").strip();
     if (!sessions.isEmpty()) {
-      fields.put("maxSessions", sessions.matches("\\d{1,9}") ? Integer.valueOf(sessions) : sessions);
+      fields.put(
+          "maxSessions", sessions.matches("\\d{1,9}") ? Integer.valueOf(sessions) : sessions);
     }
     fields.put("neverThin", neverThin);
     if (!entries.get("password").isEmpty()) {
@@ -121,8 +136,10 @@ public class OriginPage implements Serializable {
     if (stored == null || login == null) {
       return "";
     }
-    if (!stored.url().toString().equals(entries.get("url").strip()) || !login.username().equals(entries.get("username").strip())) {
-      throw new InvalidSetting("password must be typed again, since the address or the user name has changed");
+    if (!stored.url().toString().equals(entries.get("url").strip())
+        || !login.username().equals(entries.get("username").strip())) {
+      throw new InvalidSetting(
+          "password must be typed again, since the address or the user name has changed");
     }
     return login.password();
   }
@@ -131,11 +148,27 @@ public class OriginPage implements Serializable {
     Upstream upstream = origin.upstream();
     name = origin.name();
     neverThin = origin.neverThin();
-    entries.typed.putAll(Map.of("url", upstream.url().toString(), "password", "",
-        "username", Optional.ofNullable(upstream.credentials()).map(Upstream.Credentials::username).orElse(""),
-        "transport", upstream.transport().name().toLowerCase(Locale.ROOT), "maxSessions", Objects.toString(origin.maxSessions(), ""),
-        "bitsPerSecond", Figures.typed(origin.bitsPerSecond()), "schedule", Objects.toString(origin.schedule().text(), ""),
-        "link", Objects.toString(origin.link(), ""), "viewerBitsPerSecond", Figures.typed(origin.viewerBitsPerSecond())));
+    entries.typed.putAll(
+        Map.of(
+            "url",
+            upstream.url().toString(),
+            "password",
+            "",
+            "username",
+            Optional.ofNullable(upstream.credentials())
+                .map(Upstream.Credentials::username)
+                .orElse(""),
+            "transport",
+            upstream.transport().name().toLowerCase(Locale.ROOT),
+            "maxSessions",
+            Objects.toString(origin.maxSessions(), ""),
+            "bitsPerSecond",
+            Figures.typed(origin.bitsPerSecond()),
+            "schedule",
+            Objects.toString(origin.schedule().text(), ""),
+            "link",
+            Objects.toString(origin.link(), ""),
+            "viewerBitsPerSecond",
+            Figures.typed(origin.viewerBitsPerSecond())));
   }
 }
-

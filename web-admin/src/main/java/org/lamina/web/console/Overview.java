@@ -1,21 +1,18 @@
 package org.lamina.web.console;
 
-import org.lamina.node.cache.OversightBean;
-import org.lamina.node.view.Activity;
-
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.Comparator;
 import java.util.List;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.OversightBean;
 import org.lamina.node.cache.PreloadBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
+import org.lamina.node.view.Activity;
 import org.lamina.node.view.CacheUsage;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.Preload;
@@ -33,7 +30,8 @@ public class Overview {
   private static final int PRELOADS_SHOWN = 25;
 
   @EJB private CacheBean cache;
-  @EJB private Origins origins; @EJB private OversightBean oversight;
+  @EJB private Origins origins;
+  @EJB private OversightBean oversight;
   @EJB private PreloadBean preloadBean;
   @EJB private WebBean web;
   @Inject private Asked asked;
@@ -44,7 +42,7 @@ public class Overview {
   private WebUsage webUsage;
   private List<ViewingSummary> viewings;
   private Page<TitleSummary> titles;
-  
+
   private int page;
 
   @PostConstruct
@@ -52,7 +50,7 @@ public class Overview {
     usage = cache.usage();
     webUsage = web.usage();
     viewings = cache.viewings();
-    
+
     turnTo(asked.getPage());
     if (page > getPages()) {
       turnTo(getPages());
@@ -80,9 +78,11 @@ public class Overview {
     return titles.items();
   }
 
-  public Activity activity(TitleSummary title) { return oversight.activity(title.id()); }
+  public Activity activity(TitleSummary title) {
+    return oversight.activity(title.id());
+  }
 
-public int getTitleCount() {
+  public int getTitleCount() {
     return titles.total();
   }
 
@@ -108,7 +108,9 @@ public int getTitleCount() {
 
   /** The newest, in the order given. */
   public List<Preload> getPreloads() {
-    return preloadBean.list(Math.max(0, getPreloadCount() - PRELOADS_SHOWN), PRELOADS_SHOWN).items();
+    return preloadBean
+        .list(Math.max(0, getPreloadCount() - PRELOADS_SHOWN), PRELOADS_SHOWN)
+        .items();
   }
 
   public int getPreloadCount() {
@@ -123,4 +125,3 @@ public int getTitleCount() {
     return addresses.getHttp();
   }
 }
-

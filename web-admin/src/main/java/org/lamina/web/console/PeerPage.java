@@ -2,7 +2,7 @@ package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.faces.context.FacesContext;
+import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.io.IOException;
@@ -16,13 +16,12 @@ import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.view.PeerSummary;
 import org.lamina.web.api.Forms;
 
-import jakarta.faces.view.ViewScoped;
-
 /** Adds, changes and removes one peer. */
 @Named
 @ViewScoped
 public class PeerPage implements Serializable {
-  private static final long serialVersionUID = 1; private static final String LIST = "/peers.xhtml";
+  private static final long serialVersionUID = 1;
+  private static final String LIST = "/peers.xhtml";
 
   @EJB private transient Peers peers;
   @EJB private transient CooperationBean cooperation;
@@ -34,10 +33,17 @@ public class PeerPage implements Serializable {
 
   @PostConstruct
   void read() {
-    find(asked.text("name")).ifPresent(peer -> {
-      name = peer.name();
-      entries.typed.putAll(Map.of("url", peer.url().toString(), "bitsPerSecond", Figures.typed(peer.bitsPerSecond())));
-    });
+    find(asked.text("name"))
+        .ifPresent(
+            peer -> {
+              name = peer.name();
+              entries.typed.putAll(
+                  Map.of(
+                      "url",
+                      peer.url().toString(),
+                      "bitsPerSecond",
+                      Figures.typed(peer.bitsPerSecond())));
+            });
   }
 
   /** Empty for one that is not yet registered. */
@@ -69,9 +75,8 @@ public class PeerPage implements Serializable {
   }
 
   private Optional<PeerSummary> find(String wanted) {
-    return cooperation.peers().stream().filter(peer -> !peer.isMember() && peer.name().equals(wanted)).findFirst();
+    return cooperation.peers().stream()
+        .filter(peer -> !peer.isMember() && peer.name().equals(wanted))
+        .findFirst();
   }
-
-  
 }
-

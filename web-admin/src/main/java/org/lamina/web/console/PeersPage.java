@@ -48,7 +48,8 @@ public class PeersPage {
   }
 
   public String part(BlockRun run) {
-    return figures.clock(Grid.length(run.first())) + " to " + figures.clock(Grid.length(run.last() + 1));
+    return figures.clock(Grid.length(run.first()))
+        + " to "
+        + figures.clock(Grid.length(run.last() + 1));
   }
 }
-

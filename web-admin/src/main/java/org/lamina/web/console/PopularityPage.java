@@ -36,7 +36,12 @@ public class PopularityPage {
 
   /** For each title, its layers from the base up. */
   public List<List<PopularLayer>> getTitles() {
-    return List.copyOf(page.items().stream().collect(Collectors.groupingBy(row -> row.title() + row.member(), LinkedHashMap::new, Collectors.toList())).values());
+    return List.copyOf(
+        page.items().stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.title() + row.member(), LinkedHashMap::new, Collectors.toList()))
+            .values());
   }
 
   public int getPages() {
@@ -47,4 +52,3 @@ public class PopularityPage {
     return failed;
   }
 }
-

@@ -39,11 +39,24 @@ public class TitleList {
 
   @PostConstruct
   void read() {
-    wanted = Listed.Search.of(asked.text("search"), asked.text("origin"), asked.text("sort"))
-        .orElse(new Listed.Search(asked.text("search"), asked.text("origin"), Listed.Order.NAME, false));
+    wanted =
+        Listed.Search.of(asked.text("search"), asked.text("origin"), asked.text("sort"))
+            .orElse(
+                new Listed.Search(
+                    asked.text("search"), asked.text("origin"), Listed.Order.NAME, false));
     try {
       Page<Listed> found = search.find(wanted, (asked.getPage() - 1) * SIZE, SIZE);
-      page = new Page<>(found.items().stream().map(title -> new Row(title, cache.title(title.id()).orElseGet(title::withNothingHeld), oversight.activity(title.id()))).toList(), found.total());
+      page =
+          new Page<>(
+              found.items().stream()
+                  .map(
+                      title ->
+                          new Row(
+                              title,
+                              cache.title(title.id()).orElseGet(title::withNothingHeld),
+                              oversight.activity(title.id())))
+                  .toList(),
+              found.total());
     } catch (EJBException databaseDown) {
       failed = true;
     }
@@ -70,7 +83,12 @@ public class TitleList {
   }
 
   public List<String> getOriginNames() {
-    return Stream.concat(origins.list().stream().filter(origin -> !origin.isWeb()).map(Origin::name), Stream.of("library")).distinct().sorted().toList();
+    return Stream.concat(
+            origins.list().stream().filter(origin -> !origin.isWeb()).map(Origin::name),
+            Stream.of("library"))
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   /** The address that sorts by a column, or reverses it if it is sorted so. */
@@ -79,11 +97,12 @@ public class TitleList {
   }
 
   public String arrow(String column) {
-    return !isSortedBy(column) ? "" : (wanted.order() == Listed.Order.NAME) != wanted.reversed() ? "↑" : "↓";
+    return !isSortedBy(column)
+        ? ""
+        : (wanted.order() == Listed.Order.NAME) != wanted.reversed() ? "↑" : "↓";
   }
 
   private boolean isSortedBy(String column) {
     return wanted.order().name().equalsIgnoreCase(column);
   }
 }
-

@@ -39,11 +39,15 @@ public class TitlePage {
 
   @PostConstruct
   void read() {
-    asked.id().flatMap(id -> cache.title(id).or(() -> search.withId(id).map(Listed::withNothingHeld))).ifPresent(found -> {
-      title = found;
-      rows = map.rows(found, oversight.activity(found.id()));
-      preload = preloads.get(found.id()).orElse(null);
-    });
+    asked
+        .id()
+        .flatMap(id -> cache.title(id).or(() -> search.withId(id).map(Listed::withNothingHeld)))
+        .ifPresent(
+            found -> {
+              title = found;
+              rows = map.rows(found, oversight.activity(found.id()));
+              preload = preloads.get(found.id()).orElse(null);
+            });
   }
 
   public @Nullable TitleSummary getTitle() {
@@ -59,7 +63,9 @@ public class TitlePage {
   }
 
   public void pin() {
-    act(known -> pins.pin(known.id()), "Pinned. What is on disk of it stays there; preload it to fetch the rest.");
+    act(
+        known -> pins.pin(known.id()),
+        "Pinned. What is on disk of it stays there; preload it to fetch the rest.");
   }
 
   public void unpin() {
@@ -67,7 +73,9 @@ public class TitlePage {
   }
 
   public void order() {
-    act(known -> preloads.order(new PreloadOrder(known.name(), null, false, false)), "The whole title has been ordered.");
+    act(
+        known -> preloads.order(new PreloadOrder(known.name(), null, false, false)),
+        "The whole title has been ordered.");
   }
 
   public void purge() {
@@ -87,4 +95,3 @@ public class TitlePage {
     read();
   }
 }
-

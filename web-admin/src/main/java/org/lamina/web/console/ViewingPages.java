@@ -36,9 +36,19 @@ public class ViewingPages {
   @PostConstruct
   void read() {
     String text = asked.text("search").toLowerCase(Locale.ROOT);
-    all = cache.viewings().stream()
-        .filter(viewing -> (viewing.title() + " " + viewing.viewer().address().getHostString() + " " + viewing.viewer().player()).toLowerCase(Locale.ROOT).contains(text))
-        .sorted(Comparator.comparing(ViewingSummary::started).reversed()).toList();
+    all =
+        cache.viewings().stream()
+            .filter(
+                viewing ->
+                    (viewing.title()
+                            + " "
+                            + viewing.viewer().address().getHostString()
+                            + " "
+                            + viewing.viewer().player())
+                        .toLowerCase(Locale.ROOT)
+                        .contains(text))
+            .sorted(Comparator.comparing(ViewingSummary::started).reversed())
+            .toList();
   }
 
   public List<ViewingSummary> getRows() {
@@ -51,7 +61,10 @@ public class ViewingPages {
 
   /** The one that the address names, while it goes on. */
   public List<ViewingSummary> getNamed() {
-    return asked.id().map(id -> all.stream().filter(viewing -> viewing.id().equals(id)).toList()).orElse(List.of());
+    return asked
+        .id()
+        .map(id -> all.stream().filter(viewing -> viewing.id().equals(id)).toList())
+        .orElse(List.of());
   }
 
   /** None while the database does not answer. */
@@ -67,7 +80,10 @@ public class ViewingPages {
   }
 
   public String sourceOf(ViewingSummary viewing) {
-    return oversight.source(viewing.id()).map(this::source).orElse(viewing.delivery().bytes() > 0 ? "Relayed" : "–");
+    return oversight
+        .source(viewing.id())
+        .map(this::source)
+        .orElse(viewing.delivery().bytes() > 0 ? "Relayed" : "–");
   }
 
   public String source(Choice choice) {
@@ -90,4 +106,3 @@ public class ViewingPages {
     }
   }
 }
-
