@@ -6,6 +6,14 @@
     <role-name>admin</role-name>
     <group-name>admin</group-name>
   </security-role-mapping>
+  <security-role-mapping>
+    <role-name>operator</role-name>
+    <group-name>operator</group-name>
+  </security-role-mapping>
+  <security-role-mapping>
+    <role-name>auditor</role-name>
+    <group-name>auditor</group-name>
+  </security-role-mapping>
   <!-- Payara passes over a cookie's attributes in web.xml. -->
   <session-config>
     <cookie-properties>

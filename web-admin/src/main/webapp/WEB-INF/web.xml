@@ -39,7 +39,8 @@
     <tracking-mode>COOKIE</tracking-mode>
   </session-config>
 
-  <!-- This covers /metrics and /openapi too: Payara serves them from the WAR at the root. -->
+  <!-- This covers /metrics and /openapi too: Payara serves them from the WAR at the root.
+       Which role may do what is in org.lamina.web.security.Permissions. -->
   <security-constraint>
     <web-resource-collection>
       <web-resource-name>Everything not named below</web-resource-name>
@@ -47,6 +48,8 @@
     </web-resource-collection>
     <auth-constraint>
       <role-name>admin</role-name>
+      <role-name>operator</role-name>
+      <role-name>auditor</role-name>
     </auth-constraint>
   </security-constraint>
   <security-constraint>
@@ -61,5 +64,11 @@
   </security-constraint>
   <security-role>
     <role-name>admin</role-name>
+  </security-role>
+  <security-role>
+    <role-name>operator</role-name>
+  </security-role>
+  <security-role>
+    <role-name>auditor</role-name>
   </security-role>
 </web-app>

@@ -61,7 +61,9 @@ public final class Node implements AutoCloseable {
   /** The running node of all tests that need no restart. Each uses origin names of its own. */
   public static synchronized Node shared() throws IOException {
     if (shared == null) {
-      shared = new Node().start();
+      var node = new Node();
+      Slapd.shared().settings().forEach(node::env);
+      shared = node.start();
     }
     return shared;
   }

@@ -49,7 +49,7 @@
       <notification-service-configuration enabled="false"/>
       <!-- The application's web.xml puts these behind its login. -->
       <microprofile-metrics-configuration enabled="true"/>
-      <microprofile-openapi-configuration enabled="false"/>
+      <microprofile-openapi-configuration enabled="true"/>
       <payara-executor-service-configuration/>
       <http-service>
         <access-log/>

@@ -10,7 +10,9 @@ public record Announced(String topic) {
   public static final String PRELOADS = "preloads";
   public static final String PEERS = "peers";
   public static final String ACCESS = "access";
+  public static final String USERS = "users";
 
   /** These are also fired unasked, in case an announcement was lost. */
-  public static final List<String> TOPICS = List.of(ORIGINS, POLICY, PINS, PRELOADS, PEERS, ACCESS);
+  public static final List<String> TOPICS =
+      List.of(ORIGINS, POLICY, PINS, PRELOADS, PEERS, ACCESS, USERS);
 }

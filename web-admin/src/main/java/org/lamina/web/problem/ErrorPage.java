@@ -30,11 +30,16 @@ public class ErrorPage extends HttpServlet {
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     Object code = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE);
-    Problem problem = Problem.of(code instanceof Integer status ? status : 404);
+    show(Problem.of(code instanceof Integer status ? status : 404), request, response);
+  }
+
+  /** A page for a browser, else JSON. The problem must hold no text from the request. */
+  public static void show(Problem problem, HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
     String accept = request.getHeader("Accept");
+    Object failed = request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI);
     boolean api =
-        String.valueOf(request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI))
-            .startsWith("/api/");
+        (failed instanceof String uri ? uri : request.getRequestURI()).startsWith("/api/");
     if (api || accept == null || !accept.contains("text/html")) {
       problem.send(response);
       return;

@@ -16,7 +16,7 @@ public record Problem(int status, String detail) {
     return new Problem(
         status,
         switch (status) {
-          case 401 -> "Send the administrator's user name and password with HTTP Basic";
+          case 401 -> "Send a user name and password with HTTP Basic";
           case 403 -> "This user may not do that";
           case 404 -> "There is nothing at this address";
           case 405 -> "This address does not take that method";

@@ -1,40 +1,44 @@
 package org.lamina.web.security;
 
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.security.enterprise.AuthenticationException;
 import jakarta.security.enterprise.AuthenticationStatus;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpMessageContext;
-import jakarta.security.enterprise.credential.Credential;
-import jakarta.security.enterprise.identitystore.CredentialValidationResult;
-import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
+import jakarta.security.enterprise.credential.UsernamePasswordCredential;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import jakarta.servlet.http.HttpSession;
 import java.io.IOException;
-import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.logging.Logger;
+import org.lamina.node.user.Role;
+import org.lamina.web.problem.ErrorPage;
 import org.lamina.web.problem.Problem;
 
 /**
- * HTTP Basic for programs, a form and a session for the console. Neither opens the other's routes:
- * a browser sends its cookie unasked, and the API has no other guard against forged requests.
+ * The gate of every request: HTTP Basic for programs, a form and a session for the console, and
+ * then {@link Permissions}. Neither login opens the other's routes, since a browser sends its
+ * cookie unasked.
  */
 @ApplicationScoped
 public class Authentication implements HttpAuthenticationMechanism {
   public static final String LOGIN_PAGE = "/login.xhtml";
 
-  private static final Logger LOG = Logger.getLogger(Authentication.class.getName());
+  /** The request's attribute that holds the {@link LoginRefused} of a form. */
+  public static final String REFUSED = LoginRefused.class.getName();
+
+  static final String CALLER = Caller.class.getName();
+
   private static final List<String> FOR_PROGRAMS = List.of("/api/", "/metrics/", "/openapi/");
-  private static final String CALLER = Caller.class.getName();
 
-  @Inject private IdentityStoreHandler identities;
-
-  private record Caller(String name, Set<String> groups) implements Serializable {}
+  @Inject private Logins logins;
+  @Inject private Denials denials;
 
   @Override
   public AuthenticationStatus validateRequest(
@@ -45,13 +49,24 @@ public class Authentication implements HttpAuthenticationMechanism {
       return context.doNothing();
     }
     try {
-      if (isForPrograms(request)) {
+      if (context.getAuthParameters().getCredential() instanceof UsernamePasswordCredential form) {
+        return logIn(form, request, context);
+      }
+      if (Forgery.isFromElsewhere(request)) {
+        String user = ConsoleSession.of(request).map(found -> found.caller().name()).orElse(null);
+        denials.forbid(user, request, response, "Another site has sent this request");
+        return AuthenticationStatus.SEND_FAILURE;
+      }
+      if (FOR_PROGRAMS.stream().anyMatch((path(request) + "/")::startsWith)) {
         return byBasic(request, response, context);
       }
-      Credential fromForm = context.getAuthParameters().getCredential();
-      return fromForm != null
-          ? logIn(fromForm, request, context)
-          : bySession(request, response, context);
+      if (context.isProtected() || !Permissions.isPlain(request.getRequestURI())) {
+        return bySession(request, response, context);
+      }
+      if (path(request).equals(LOGIN_PAGE)) {
+        Forgery.issueLoginToken(request, response);
+      }
+      return context.doNothing();
     } catch (IOException e) {
       throw new AuthenticationException(e);
     }
@@ -62,21 +77,25 @@ public class Authentication implements HttpAuthenticationMechanism {
     return request.getServletPath().equals("/web");
   }
 
-  /** Goes by the decoded and normalised path, as the server does when it picks a servlet. */
-  private static boolean isForPrograms(HttpServletRequest request) {
-    String path =
-        request.getServletPath() + Optional.ofNullable(request.getPathInfo()).orElse("") + "/";
-    return FOR_PROGRAMS.stream().anyMatch(path::startsWith);
+  /** Decoded and normalised, as the server has it when it picks a servlet. */
+  private static String path(HttpServletRequest request) {
+    return request.getServletPath() + Optional.ofNullable(request.getPathInfo()).orElse("");
   }
 
   private AuthenticationStatus byBasic(
       HttpServletRequest request, HttpServletResponse response, HttpMessageContext context)
       throws IOException {
-    Optional<Caller> caller =
-        BasicHeader.parse(request.getHeader("Authorization"))
-            .flatMap(credential -> identify(credential, request));
-    if (caller.isPresent()) {
-      return admit(caller.get(), context);
+    Optional<UsernamePasswordCredential> given =
+        BasicHeader.parse(request.getHeader("Authorization"));
+    try {
+      if (given.isPresent()) {
+        return authorize(logins.check(given.get(), request), request, response, context);
+      }
+    } catch (LoginRefused refused) {
+      if (!refused.isWrongPassword()) {
+        refused.explain(response).send(response);
+        return AuthenticationStatus.SEND_FAILURE;
+      }
     }
     response.setHeader("WWW-Authenticate", BasicHeader.CHALLENGE);
     Problem.of(HttpServletResponse.SC_UNAUTHORIZED).send(response);
@@ -84,28 +103,43 @@ public class Authentication implements HttpAuthenticationMechanism {
   }
 
   private AuthenticationStatus logIn(
-      Credential credential, HttpServletRequest request, HttpMessageContext context) {
-    Optional<Caller> caller = identify(credential, request);
-    if (caller.isEmpty()) {
+      UsernamePasswordCredential given, HttpServletRequest request, HttpMessageContext context) {
+    try {
+      Caller caller = logins.check(given, request);
+      ConsoleSession.open(caller, request);
+      return admit(caller, request, context);
+    } catch (LoginRefused refused) {
+      request.setAttribute(REFUSED, refused);
       return AuthenticationStatus.SEND_FAILURE;
     }
-    if (request.getSession(false) != null) {
-      request.changeSessionId(); // someone else may know the id from before the login
-    }
-    request.getSession().setAttribute(CALLER, caller.get());
-    return admit(caller.get(), context);
   }
 
-  private static AuthenticationStatus bySession(
+  private AuthenticationStatus bySession(
       HttpServletRequest request, HttpServletResponse response, HttpMessageContext context)
       throws IOException {
-    HttpSession session = request.getSession(false);
-    if (session != null && session.getAttribute(CALLER) instanceof Caller caller) {
-      return admit(caller, context);
+    ConsoleSession session = ConsoleSession.of(request).orElse(null);
+    if (session != null) {
+      try {
+        Caller caller = session.isOver() ? null : logins.renew(session.caller()).orElse(null);
+        if (caller != null) {
+          if (caller.source() == Source.DIRECTORY) {
+            session.keep(caller, request);
+          }
+          return authorize(caller, request, response, context);
+        }
+      } catch (LoginRefused refused) {
+        ConsoleSession.end(request);
+        ErrorPage.show(refused.explain(response), request, response);
+        return AuthenticationStatus.SEND_FAILURE;
+      }
+      ConsoleSession.end(request);
     }
-    if (!context.isProtected()) {
-      return context.doNothing();
-    }
+    sendToLogin(request, response);
+    return AuthenticationStatus.SEND_CONTINUE;
+  }
+
+  private static void sendToLogin(HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
     if ("partial/ajax".equals(request.getHeader("Faces-Request"))) {
       // A script would follow a plain redirect unseen, and leave the page standing still.
       response.setContentType("text/xml;charset=UTF-8");
@@ -113,28 +147,31 @@ public class Authentication implements HttpAuthenticationMechanism {
           .getWriter()
           .write("<partial-response><redirect url=\"" + LOGIN_PAGE + "\"/></partial-response>");
     } else {
-      redirect(response, LOGIN_PAGE);
+      // A relative Location stays right behind a reverse proxy.
+      response.setStatus(HttpServletResponse.SC_FOUND);
+      response.setHeader("Location", LOGIN_PAGE);
     }
-    return AuthenticationStatus.SEND_CONTINUE;
   }
 
-  /** A relative Location stays right behind a reverse proxy. */
-  private static void redirect(HttpServletResponse response, String path) {
-    response.setStatus(HttpServletResponse.SC_FOUND);
-    response.setHeader("Location", path);
-  }
-
-  private Optional<Caller> identify(Credential credential, HttpServletRequest request) {
-    CredentialValidationResult result = identities.validate(credential);
-    if (result.getStatus() != CredentialValidationResult.Status.VALID) {
-      LOG.warning("Refused a wrong user name or password from " + request.getRemoteAddr());
-      return Optional.empty();
+  private AuthenticationStatus authorize(
+      Caller caller,
+      HttpServletRequest request,
+      HttpServletResponse response,
+      HttpMessageContext context)
+      throws IOException {
+    Set<Role> needed = Permissions.of(request.getMethod(), request.getRequestURI(), path(request));
+    if (Collections.disjoint(needed, caller.roles())) {
+      String roles = needed.stream().sorted().map(Role::id).collect(joining(" or "));
+      denials.forbid(caller.name(), request, response, "This needs the role " + roles);
+      return AuthenticationStatus.SEND_FAILURE;
     }
-    return Optional.of(
-        new Caller(result.getCallerPrincipal().getName(), Set.copyOf(result.getCallerGroups())));
+    return admit(caller, request, context);
   }
 
-  private static AuthenticationStatus admit(Caller caller, HttpMessageContext context) {
-    return context.notifyContainerAboutLogin(caller.name(), caller.groups());
+  private static AuthenticationStatus admit(
+      Caller caller, HttpServletRequest request, HttpMessageContext context) {
+    request.setAttribute(CALLER, caller);
+    return context.notifyContainerAboutLogin(
+        caller.name(), caller.roles().stream().map(Role::id).collect(toSet()));
   }
 }

@@ -1,4 +1,7 @@
-/** Who is asking, and the headers and cookie that protect them. Uses the problem format. */
+/**
+ * Who is asking, what they may do, and the headers and cookies that protect them. Uses the problem
+ * format, the users and the audit trail.
+ */
 @NullMarked
 package org.lamina.web.security;
 

@@ -7,14 +7,14 @@ import javax.net.ssl.SSLContext;
 import org.apache.hc.core5.ssl.SSLContexts;
 
 /** Whose certificates an https origin may show. */
-final class Trust {
+public final class Trust {
   private Trust() {}
 
   /**
    * Those of the trust store that the administrator named, or else of the Java runtime's. Never
    * those of the store that Payara comes with, which trusts keys that are in every copy of Payara.
    */
-  static SSLContext context() throws IOException {
+  public static SSLContext context() throws IOException {
     String named = System.getProperty("javax.net.ssl.trustStore", "");
     String domain = System.getProperty("com.sun.aas.instanceRoot");
     boolean stock = named.isEmpty() || (domain != null && Path.of(named).startsWith(domain));

@@ -1,0 +1,78 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.Response.Status;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lamina.node.user.LocalUser;
+import org.lamina.node.user.LocalUsers;
+import org.lamina.node.user.Role;
+import org.lamina.web.security.Passwords;
+
+/** The node's own users. Those of a directory are managed there. */
+@Path("users")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class UsersResource {
+  @EJB private LocalUsers users;
+  @Inject private Passwords passwords;
+
+  /** A user, without the password. */
+  public record UserJson(String name, String role, boolean builtIn) {}
+
+  @GET
+  public Items<UserJson> listUsers() {
+    return Items.all(all().toList());
+  }
+
+  @GET
+  @Path("{name}")
+  public UserJson getUser(@PathParam("name") String name) {
+    return all().filter(user -> user.name().equals(name)).findFirst().orElseThrow(this::missing);
+  }
+
+  @PUT
+  @Path("{name}")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public Response putUser(@PathParam("name") String name, InputStream body) throws IOException {
+    var form = new Form(JsonFields.read(body));
+    form.check(name, List.of("role", "password", "name"), List.of("builtIn"));
+    Role role = Role.of(form.required("role"));
+    String password = form.text("password");
+    boolean created = users.put(name, role, password == null ? null : passwords.hash(password));
+    return Response.status(created ? Status.CREATED : Status.OK)
+        .entity(new UserJson(name, role.id(), false))
+        .build();
+  }
+
+  @DELETE
+  @Path("{name}")
+  public void deleteUser(@PathParam("name") String name) {
+    if (!users.remove(name)) {
+      throw missing();
+    }
+  }
+
+  private Stream<UserJson> all() {
+    return Stream.concat(
+        Stream.of(new UserJson(LocalUser.BUILT_IN, Role.ADMIN.id(), true)),
+        users.all().stream().map(user -> new UserJson(user.name(), user.role().id(), false)));
+  }
+
+  private Missing missing() {
+    return new Missing("No local user has this name");
+  }
+}

@@ -1,0 +1,67 @@
+package org.lamina.web.security;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.security.enterprise.identitystore.Pbkdf2PasswordHash;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import org.lamina.node.settings.InvalidSetting;
+
+/** Salted, slow hashes. A hash names its own cost, so raising that keeps the old ones good. */
+@ApplicationScoped
+public class Passwords {
+  private static final int SHORTEST = 8;
+  private static final int LONGEST = 256;
+  private static final Map<String, String> COST =
+      Map.of(
+          "Pbkdf2PasswordHash.Algorithm", "PBKDF2WithHmacSHA512",
+          "Pbkdf2PasswordHash.Iterations", "220000",
+          "Pbkdf2PasswordHash.SaltSizeBytes", "32",
+          "Pbkdf2PasswordHash.KeySizeBytes", "64");
+
+  @Inject private Pbkdf2PasswordHash pbkdf2;
+
+  /** Leaves half of the processors to the viewers, however many try to log in. */
+  private final Semaphore turns =
+      new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2), true);
+
+  @PostConstruct
+  void start() {
+    pbkdf2.initialize(COST);
+  }
+
+  /** The hash of a new password, if that is fit to be one. */
+  public String hash(String password) {
+    int length = password.codePointCount(0, password.length());
+    if (length < SHORTEST || length > LONGEST) {
+      throw new InvalidSetting("password must have " + SHORTEST + " to " + LONGEST + " characters");
+    }
+    if (!UTF_8.newEncoder().canEncode(password)
+        || password.chars().anyMatch(Character::isISOControl)) {
+      throw new InvalidSetting("password must be valid Unicode without control characters");
+    }
+    return inTurn(() -> pbkdf2.generate(password.toCharArray()));
+  }
+
+  boolean verify(String password, String hash) {
+    return inTurn(() -> pbkdf2.verify(password.toCharArray(), hash));
+  }
+
+  /** Takes as long as a check, so that the time of a refusal does not tell who exists. */
+  void pretendToVerify() {
+    inTurn(() -> pbkdf2.generate("nobody".toCharArray()));
+  }
+
+  private <T> T inTurn(Supplier<T> work) {
+    turns.acquireUninterruptibly();
+    try {
+      return work.get();
+    } finally {
+      turns.release();
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package org.lamina.web.security;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.eclipse.microprofile.config.ConfigProvider;
+
+/** Makes, reads and compares secret text. */
+final class Secrets {
+  private static final String HMAC = "HmacSHA256";
+  private static final SecureRandom RANDOM = new SecureRandom();
+  private static final SecretKeySpec KEY = new SecretKeySpec(random().getBytes(UTF_8), HMAC);
+
+  private Secrets() {}
+
+  /** 256 bits, as 64 hexadecimal digits. */
+  static String random() {
+    byte[] bytes = new byte[32];
+    RANDOM.nextBytes(bytes);
+    return HexFormat.of().formatHex(bytes);
+  }
+
+  /** Empty if it is not set. Raw, because a password may look like a property expression. */
+  static String setting(String name) {
+    String value = ConfigProvider.getConfig().getConfigValue(name).getRawValue();
+    return value == null ? "" : value;
+  }
+
+  /** A digest under a key that ends with this process. */
+  static String fingerprint(String secret) {
+    try {
+      Mac mac = Mac.getInstance(HMAC);
+      mac.init(KEY);
+      return HexFormat.of().formatHex(mac.doFinal(secret.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Compares digests, so that the time tells neither the length nor a matching prefix. */
+  static boolean same(String expected, String given) {
+    return MessageDigest.isEqual(
+        fingerprint(expected).getBytes(UTF_8), fingerprint(given).getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,67 @@
+package org.lamina.web.security;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class ThrottleTest {
+  private long now = -1000;
+  private final Throttle throttle = new Throttle(() -> now);
+
+  @Test
+  void afterTenWrongPasswordsThereIsOneTryAMinute() {
+    fail(9, "ada", "192.0.2.1");
+    assertThat(throttle.secondsToWait("ada", "192.0.2.1")).isZero();
+    fail(1, "ada", "192.0.2.1");
+    assertThat(throttle.secondsToWait("ada", "192.0.2.1")).isEqualTo(60);
+    assertThat(throttle.secondsToWait("bob", "192.0.2.1")).isZero();
+    now += 60;
+    assertThat(throttle.secondsToWait("ada", "192.0.2.1")).isZero();
+    fail(1, "ada", "192.0.2.1");
+    assertThat(throttle.secondsToWait("ada", "192.0.2.1")).isEqualTo(60);
+  }
+
+  @Test
+  void anAddressCannotTryNameAfterName() {
+    for (int user = 0; user < 50; user++) {
+      fail(1, "user" + user, "192.0.2.1");
+    }
+    assertThat(throttle.secondsToWait("another", "192.0.2.1")).isEqualTo(6);
+  }
+
+  @Test
+  void manyAddressesGetOneTryEachAndLockNobodyOut() {
+    for (int host = 0; host < 50; host++) {
+      fail(1, "admin", "192.0.2." + host);
+    }
+    assertThat(throttle.secondsToWait("admin", "192.0.2.7")).isEqualTo(60);
+    assertThat(throttle.secondsToWait("admin", "198.51.100.1")).isZero();
+  }
+
+  @Test
+  void anIpv6NetworkIsOneAddress() {
+    fail(10, "ada", "2001:db8:0:1:0:0:0:1");
+    assertThat(throttle.secondsToWait("ada", "2001:db8:0:1::2")).isPositive();
+    assertThat(throttle.secondsToWait("ada", "2001:db8:0:2::1")).isZero();
+  }
+
+  @Test
+  void itForgetsTheOldestWhenItIsFull() {
+    fail(10, "ada", "192.0.2.1");
+    for (int other = 0; other < Throttle.KEYS; other++) {
+      fail(1, "user" + other, "10.0." + other / 256 + "." + other % 256);
+    }
+    assertThat(throttle.secondsToWait("ada", "192.0.2.1")).isZero();
+  }
+
+  @Test
+  void theSpellingsOfANameAreOneUser() {
+    assertThat(Logins.canonical(" Ａda\u00a0 Byron ")).isEqualTo("ada byron");
+  }
+
+  private void fail(int times, String user, String address) {
+    for (int time = 0; time < times; time++) {
+      throttle.failed(user, address);
+    }
+  }
+}
