@@ -74,6 +74,7 @@ final class Browser implements AutoCloseable {
                 assertThat(driver.findElements(By.cssSelector(selector)))
                     .as(selector)
                     .hasSize(count));
+    soon().untilAsserted(() -> assertThat(driver.findElements(By.cssSelector(selector))).as("%s at %s", selector, driver.getCurrentUrl()).hasSize(count));
   }
 
   /** Reloads a page that does not update itself until it says something. */
@@ -112,6 +113,9 @@ final class Browser implements AutoCloseable {
           .assertThat(driver.executeScript(TOO_WIDE))
           .as("%s is wider than %d", name, width)
           .isEqualTo(false);
+      driver.executeCdpCommand("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
+      photograph(name + "-" + width);
+      faults.assertThat(driver.executeScript(TOO_WIDE)).as("%s is wider than %d", name, width).isEqualTo(false);
     }
     faults
         .assertThat(driver.findElements(By.cssSelector(".top nav [aria-current=page]")))
@@ -130,14 +134,17 @@ final class Browser implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    driver.quit();
-    faults.assertAll();
+  public void close() throws IOException {
+    try { photograph("last"); } finally { driver.quit(); } faults.assertAll();
   }
 
   private static ConditionFactory soon() {
     return await()
         .atMost(Duration.ofMinutes(1))
         .ignoreExceptionsInstanceOf(WebDriverException.class);
+  private void photograph(String name) throws IOException { Path folder = Files.createDirectories(Node.DIST.resolveSibling("screenshots")); Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES)); }
+
+private static ConditionFactory soon() {
+    return await().atMost(Duration.ofMinutes(1)).ignoreExceptionsInstanceOf(WebDriverException.class);
   }
 }

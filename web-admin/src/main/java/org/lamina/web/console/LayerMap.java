@@ -51,6 +51,7 @@ public class LayerMap {
         : layer == layers - 1
             ? "Pictures for full smoothness"
             : layer == 1 ? "Main pictures, first half" : "Main pictures, second half";
+    return layer == 0 ? "Sound and key pictures" : layer == layers - 1 ? "In-between pictures" : layer == 1 ? "Main pictures, first half" : "Main pictures, second half";
   }
 
   private String path(TitleSummary title, TitleSummary.Layer layer, List<BlockRun> runs) {
