@@ -1,20 +1,19 @@
 package org.lamina.architecture;
 
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,10 +125,36 @@ class ArchitectureIT {
     slices().matching("org.lamina.(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 
-/** Payara takes a bean that is reached on two ways for a cycle, at some starts and not at others. */
-@Test void noBeanNamesADependencyThatItHasThroughAnother() {
-Map<String, List<String>> direct = PRODUCT.stream().filter(bean -> bean.isAnnotatedWith("jakarta.ejb.DependsOn")).collect(Collectors.toMap(bean -> bean.getSimpleName(), bean -> List.of((String[]) bean.getAnnotationOfType("jakarta.ejb.DependsOn").get("value").orElseThrow())));
-assertThat(direct).isNotEmpty().allSatisfy((bean, named) -> named.forEach(one -> assertThat(below(one, direct)).as("what %s needs through %s", bean, one).noneMatch(named::contains))); }
+  /**
+   * Payara takes a bean that is reached on two ways for a cycle, at some starts and not at others.
+   */
+  @Test
+  void noBeanNamesADependencyThatItHasThroughAnother() {
+    Map<String, List<String>> direct =
+        PRODUCT.stream()
+            .filter(bean -> bean.isAnnotatedWith("jakarta.ejb.DependsOn"))
+            .collect(
+                Collectors.toMap(
+                    bean -> bean.getSimpleName(),
+                    bean ->
+                        List.of(
+                            (String[])
+                                bean.getAnnotationOfType("jakarta.ejb.DependsOn")
+                                    .get("value")
+                                    .orElseThrow())));
+    assertThat(direct)
+        .isNotEmpty()
+        .allSatisfy(
+            (bean, named) ->
+                named.forEach(
+                    one ->
+                        assertThat(below(one, direct))
+                            .as("what %s needs through %s", bean, one)
+                            .noneMatch(named::contains)));
+  }
 
-private static Stream<String> below(String bean, Map<String, List<String>> direct) { return direct.getOrDefault(bean, List.of()).stream().flatMap(next -> Stream.concat(Stream.of(next), below(next, direct))); }
+  private static Stream<String> below(String bean, Map<String, List<String>> direct) {
+    return direct.getOrDefault(bean, List.of()).stream()
+        .flatMap(next -> Stream.concat(Stream.of(next), below(next, direct)));
+  }
 }

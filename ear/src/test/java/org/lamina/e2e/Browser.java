@@ -72,9 +72,8 @@ final class Browser implements AutoCloseable {
         .untilAsserted(
             () ->
                 assertThat(driver.findElements(By.cssSelector(selector)))
-                    .as(selector)
+                    .as("%s at %s", selector, driver.getCurrentUrl())
                     .hasSize(count));
-    soon().untilAsserted(() -> assertThat(driver.findElements(By.cssSelector(selector))).as("%s at %s", selector, driver.getCurrentUrl()).hasSize(count));
   }
 
   /** Reloads a page that does not update itself until it says something. */
@@ -106,16 +105,11 @@ final class Browser implements AutoCloseable {
       driver.executeCdpCommand(
           "Emulation.setDeviceMetricsOverride",
           Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
-      Path folder = Files.createDirectories(Node.DIST.resolveSibling("screenshots"));
-      Files.write(
-          folder.resolve(name + "-" + width + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+      photograph(name + "-" + width);
       faults
           .assertThat(driver.executeScript(TOO_WIDE))
           .as("%s is wider than %d", name, width)
           .isEqualTo(false);
-      driver.executeCdpCommand("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
-      photograph(name + "-" + width);
-      faults.assertThat(driver.executeScript(TOO_WIDE)).as("%s is wider than %d", name, width).isEqualTo(false);
     }
     faults
         .assertThat(driver.findElements(By.cssSelector(".top nav [aria-current=page]")))
@@ -135,16 +129,22 @@ final class Browser implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try { photograph("last"); } finally { driver.quit(); } faults.assertAll();
+    try {
+      photograph("last");
+    } finally {
+      driver.quit();
+    }
+    faults.assertAll();
+  }
+
+  private void photograph(String name) throws IOException {
+    Path folder = Files.createDirectories(Node.DIST.resolveSibling("screenshots"));
+    Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
   }
 
   private static ConditionFactory soon() {
     return await()
         .atMost(Duration.ofMinutes(1))
         .ignoreExceptionsInstanceOf(WebDriverException.class);
-  private void photograph(String name) throws IOException { Path folder = Files.createDirectories(Node.DIST.resolveSibling("screenshots")); Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES)); }
-
-private static ConditionFactory soon() {
-    return await().atMost(Duration.ofMinutes(1)).ignoreExceptionsInstanceOf(WebDriverException.class);
   }
 }

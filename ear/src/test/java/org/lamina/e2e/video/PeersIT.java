@@ -46,11 +46,11 @@ class PeersIT {
       badPeersAreRefusedWithTheirCause();
       aWrongSecretGetsNothing();
       assertThat(register(b, "a", link.url(), SECRET).getString("state")).isEqualTo("connected");
+      aPreloadComesFromThePeer();
       List<Case> cases =
           new ArrayList<>(
               List.of(
                   this::aSeekIsServedByThePeer,
-                  this::aPreloadComesFromThePeer,
                   this::withTheOriginDownThePeerServes,
                   this::aLibraryIsAParentOrigin));
       Clips.ALL.forEach(clip -> cases.add(() -> aTitlePlaysExactlyFromThePeer(clip)));

@@ -26,6 +26,7 @@ import org.lamina.rtsp.api.Peer;
 import org.lamina.rtsp.api.PeerTransit;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Want;
 
 /** The cache among its peers: what the adapter asks and tells of them, and what the API reads. */
 @Singleton
@@ -68,6 +69,10 @@ public class CooperationBean {
 
   public void fetchFailed(long fetch, Fetch.Failure failure, String cause) {
     tell(planner -> planner.fetchFailed(fetch, failure, cause));
+  }
+
+  public boolean hasAnotherWay(Want want) {
+    return ask(planner -> planner.hasAnotherWay(want));
   }
 
   public Holdings inquired(String peer, Inquiry inquiry) {

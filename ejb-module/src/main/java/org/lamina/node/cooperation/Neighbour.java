@@ -18,7 +18,7 @@ public final class Neighbour {
   private static final Duration MISS_MEMORY = Duration.ofSeconds(60);
   private static final int STRIKES = 3;
   private static final Duration BENCH = Duration.ofSeconds(60);
-  private static final Duration LEAST_PATIENCE = Duration.ofMillis(700);
+  private static final Duration LEAST_PATIENCE = Duration.ofSeconds(1);
 
   private final Peer peer;
   private final Throughput throughput = new Throughput();

@@ -201,4 +201,9 @@ public class RtspInflow implements RtspListener {
   public void served(String peer, SegmentId segment, long bytes) {
     peers.served(peer, segment, bytes);
   }
+
+  @Override
+  public boolean hasAnotherWay(Want want) {
+    return peers.hasAnotherWay(want);
+  }
 }

@@ -19,6 +19,7 @@ import org.lamina.rtsp.api.Peer;
 import org.lamina.rtsp.api.PeerTransit;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Want;
 
 /** The way in for all that concerns peers and the other members of a group. */
 public final class Cooperation {
@@ -136,6 +137,15 @@ public final class Cooperation {
                           || (!other.arrived && !other.peer.isUsable(cast.clock.instant())));
               reconsider(transfer.title);
             });
+  }
+
+  /**
+   * Whether a want that a fill has failed is worth asking again, since a peer may meet it or a
+   * member has gone.
+   */
+  public boolean hasAnotherWay(Want want) {
+    Watcher watcher = cast.audience.find(want.viewing());
+    return watcher != null && new PeerMisses(cast).hasAnotherWay(watcher, want);
   }
 
   public Holdings inquired(String peer, Inquiry inquiry) {

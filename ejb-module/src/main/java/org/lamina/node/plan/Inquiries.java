@@ -36,6 +36,9 @@ final class Inquiries {
   /** Most peers have nothing of most titles, and are asked ever more seldom. */
   private static final int MAX_DOUBLINGS = 3;
 
+  /** How long a reply is waited for when that costs nothing. */
+  private static final Duration LEISURE = Duration.ofSeconds(5);
+
   private static final int WITNESSES = 8;
 
   private record Question(
@@ -89,13 +92,19 @@ final class Inquiries {
     }
   }
 
-  /** Whether a reply about a slot is on its way, and is still worth waiting for. */
-  boolean isAwaited(CachedTitle title, int slot) {
+  /**
+   * Whether a reply about a slot is on its way, and is still worth waiting for.
+   *
+   * @param pressed whether waiting delays a viewer whom the origin could serve
+   */
+  boolean isAwaited(CachedTitle title, int slot, boolean pressed) {
     boolean awaited = false;
     for (var entry : of(title).map(survey -> survey.talks).orElse(Map.of()).entrySet()) {
       Survey.Talk talk = entry.getValue();
       if (talk.awaited != 0 && !talk.offers.knows(slot)) {
-        if (cast.clock.instant().isBefore(talk.asked.plus(entry.getKey().patience()))) {
+        if (cast.clock
+            .instant()
+            .isBefore(talk.asked.plus(pressed ? entry.getKey().patience() : LEISURE))) {
           awaited = true;
         } else {
           entry.getKey().overdue();

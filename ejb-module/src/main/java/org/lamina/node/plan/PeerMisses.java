@@ -54,7 +54,10 @@ record PeerMisses(Cast cast) {
     Optional<Provisioning.Verdict> verdict = provisioning.verdict();
     Option option = verdict.map(Provisioning.Verdict::option).filter(Option::isPeer).orElse(null);
     boolean ideal = option != null && option.layers() == need.preferred();
-    if (!ideal && fill == null && ordered == null && cast.inquiries.isAwaited(title, need.slot())) {
+    if (!ideal
+        && fill == null
+        && ordered == null
+        && cast.inquiries.isAwaited(title, need.slot(), !cast.fills.isTroubled(title))) {
       return Optional.of(LATER);
     }
     if (option != null && (ordered != null || cast.transfers.hasRoom(true))) {
@@ -72,6 +75,21 @@ record PeerMisses(Cast cast) {
       watcher.explained = true;
     }
     return Optional.empty();
+  }
+
+  /** Whether a block that a fill has failed to bring may come another way. */
+  boolean hasAnotherWay(Watcher watcher, Want want) {
+    RunningFill failed = watcher.fill;
+    CachedTitle title = watcher.title;
+    if (failed != null && !failed.lane.equals(cast.links.lane(title))) {
+      return true;
+    }
+    if (cast.relations.toAsk(title).isEmpty()) {
+      return false;
+    }
+    Need need = need(watcher, want);
+    return need.offered().values().stream().anyMatch(offer -> offer.layers() > need.cached())
+        || cast.inquiries.isAwaited(title, need.slot(), false);
   }
 
   /** A seek's time may lie in the block of the slot before its own. */

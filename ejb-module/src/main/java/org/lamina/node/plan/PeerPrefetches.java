@@ -125,10 +125,10 @@ record PeerPrefetches(Cast cast) {
    */
   private boolean mayYetCome(Need need) {
     if (!cast.prospects.canWait(need, 0)) {
-      return need.watcher() != null && cast.inquiries.isAwaited(need.title(), need.slot());
+      return need.watcher() != null && cast.inquiries.isAwaited(need.title(), need.slot(), true);
     }
     Instant now = cast.clock.instant();
-    return cast.inquiries.isAwaited(need.title(), need.slot())
+    return cast.inquiries.isAwaited(need.title(), need.slot(), false)
         || (need.watcher() != null
             && (need.offered().values().stream()
                     .anyMatch(offer -> offer.layers() >= need.preferred())

@@ -22,6 +22,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Want;
 
 /** Which blocks come from a peer, and which from the origin. A block has 800 kbit and lasts 2 s. */
 class PeersTest {
@@ -134,10 +135,25 @@ class PeersTest {
     pair.silent = true;
     UUID first = here.viewing(here.title("x"));
     assertThat(here.seek(first, 0)).isInstanceOf(Supply.Later.class);
-    here.now = here.now.plusMillis(700);
+    here.now = here.now.plusMillis(1000);
 
     assertThat(here.seek(first, 0)).isInstanceOf(Supply.Filling.class);
     assertThat(here.seek(here.viewing(here.title("y")), 0)).isInstanceOf(Supply.Filling.class);
+  }
+
+  @Test
+  void aLateReplyIsStillWaitedForWhenTheOriginFails() throws Refusal {
+    pair.silent = true;
+    UUID viewing = here.viewing(here.title("x"));
+    here.now = here.now.plusSeconds(1);
+    long fill = Scene.fill(here.seek(viewing, 0));
+    here.planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused"));
+    Want again = new Want(viewing, Landmark.START, true, 4, fill);
+
+    assertThat(pair.taker.hasAnotherWay(again)).isTrue();
+    assertThat(here.planner.supply(again)).isInstanceOf(Supply.Later.class);
+    here.now = here.now.plusSeconds(4);
+    assertThat(pair.taker.hasAnotherWay(again)).isFalse();
   }
 
   @Test

@@ -111,4 +111,9 @@ public interface RtspListener {
 
   /** A segment has been sent to a peer. */
   default void served(String peer, SegmentId segment, long bytes) {}
+
+  /** A fill has failed a want: whether to ask {@link #supply} again before {@link #fallback}. */
+  default boolean hasAnotherWay(Want want) {
+    return false;
+  }
 }

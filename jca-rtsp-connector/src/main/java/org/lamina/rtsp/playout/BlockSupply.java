@@ -159,7 +159,21 @@ public final class BlockSupply {
               found.ifPresentOrElse(
                   footage -> got.accept(new Cue(footage, fill, layers, () -> {})),
                   () -> attempt(want.after(fill))),
-          refusal -> calls.execute(() -> giveUp(want, refusal)));
+          refusal -> calls.execute(() -> fillFailed(want.after(fill), refusal)));
+    }
+
+    private void fillFailed(Want want, Refusal refusal) {
+      boolean again;
+      try {
+        again = attempts < ATTEMPTS && beans.hasAnotherWay(want);
+      } catch (RuntimeException unknown) {
+        again = false;
+      }
+      if (again) {
+        Async.later(loop, BUSY_MILLIS, () -> attempt(want));
+      } else {
+        giveUp(want, refusal);
+      }
     }
 
     private void refused(Want want, Refusal refusal) {

@@ -49,9 +49,8 @@ public class LayerMap {
     return layer == 0
         ? "Sound and key pictures"
         : layer == layers - 1
-            ? "Pictures for full smoothness"
+            ? "In-between pictures"
             : layer == 1 ? "Main pictures, first half" : "Main pictures, second half";
-    return layer == 0 ? "Sound and key pictures" : layer == layers - 1 ? "In-between pictures" : layer == 1 ? "Main pictures, first half" : "Main pictures, second half";
   }
 
   private String path(TitleSummary title, TitleSummary.Layer layer, List<BlockRun> runs) {
