@@ -97,7 +97,7 @@ class RolesIT {
         .map(line -> List.of(line.split(" +", -1)))
         .forEach(words -> expected.put(words.get(0) + " /api/v1" + words.get(1), words));
     Set<String> routes = Surface.routes();
-    assertThat(routes.stream().map(RolesIT::unnamed)).contains("PUT /api/v1/users/{}");
+    assertThat(routes.stream().map(RolesIT::unnamed)).containsAll(expected.keySet());
     List<String> faults = new ArrayList<>();
     for (String route : routes) {
       List<String> roles = expected.getOrDefault(unnamed(route), List.of());

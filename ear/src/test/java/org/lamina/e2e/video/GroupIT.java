@@ -81,6 +81,16 @@ class GroupIT {
   }
 
   @Test
+  void aUserComesAndGoesOnBothMembers() throws Exception {
+    send(first, "PUT", "users/ada", "{\"role\":\"admin\",\"password\":\"a pass phrase\"}");
+    assertThat(get(second, "users/ada").getString("role")).isEqualTo("admin");
+    send(second, "PUT", "users/ada", "{\"role\":\"auditor\"}");
+    assertThat(get(first, "users/ada").getString("role")).isEqualTo("auditor");
+    send(first, "DELETE", "users/ada", "");
+    assertThat(second.api().get("/api/v1/users/ada").status()).isEqualTo(404);
+  }
+
+  @Test
   void eachTitleIsFetchedOnceAndKeptOnceWhicheverMemberIsAsked() throws Exception {
     await()
         .atMost(Duration.ofMinutes(1))

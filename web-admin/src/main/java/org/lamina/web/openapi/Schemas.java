@@ -1,0 +1,102 @@
+package org.lamina.web.openapi;
+
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.eclipse.microprofile.openapi.OASFactory;
+import org.eclipse.microprofile.openapi.models.media.Schema;
+import org.eclipse.microprofile.openapi.models.media.Schema.SchemaType;
+
+/** The schemas of Java types as JSON-B writes them. A record without type arguments is named. */
+final class Schemas {
+  private final Map<String, Schema> named = new TreeMap<>();
+  private final Map<Class<?>, String> names = new HashMap<>();
+
+  static Schema of(SchemaType type) {
+    return OASFactory.createSchema().type(type);
+  }
+
+  Map<String, Schema> named() {
+    return named;
+  }
+
+  Schema of(Type type) {
+    return of(type, Map.of());
+  }
+
+  private Schema of(Type type, Map<Type, Type> bound) {
+    if (type instanceof ParameterizedType generic) {
+      return ofGeneric(generic, bound);
+    }
+    if (type instanceof Class<?> plain) {
+      return plain.isRecord() ? reference(plain) : ofValue(plain);
+    }
+    Type argument = bound.get(type);
+    return argument == null ? OASFactory.createSchema() : of(argument);
+  }
+
+  private Schema ofGeneric(ParameterizedType type, Map<Type, Type> bound) {
+    Class<?> raw = (Class<?>) type.getRawType();
+    Type[] arguments = type.getActualTypeArguments();
+    if (Collection.class.isAssignableFrom(raw)) {
+      return of(SchemaType.ARRAY).items(of(arguments[0], bound));
+    }
+    if (!raw.isRecord()) {
+      return of(SchemaType.OBJECT);
+    }
+    Map<Type, Type> own = new HashMap<>();
+    for (int i = 0; i < arguments.length; i++) {
+      own.put(raw.getTypeParameters()[i], bound.getOrDefault(arguments[i], arguments[i]));
+    }
+    return fields(raw, own);
+  }
+
+  private Schema ofValue(Class<?> type) {
+    if (Set.of(int.class, Integer.class, long.class, Long.class).contains(type)) {
+      return of(SchemaType.INTEGER).format("int64");
+    }
+    if (type == double.class || Number.class.isAssignableFrom(type)) {
+      return of(SchemaType.NUMBER);
+    }
+    if (type == boolean.class || type == Boolean.class) {
+      return of(SchemaType.BOOLEAN);
+    }
+    if (type == Instant.class) {
+      return of(SchemaType.STRING).format("date-time");
+    }
+    if (type == String.class || type == UUID.class || type.isEnum()) {
+      return of(SchemaType.STRING);
+    }
+    return type.isArray()
+        ? of(SchemaType.ARRAY).items(of(type.getComponentType()))
+        : OASFactory.createSchema();
+  }
+
+  private Schema reference(Class<?> record) {
+    String name = names.get(record);
+    if (name == null) {
+      name = record.getSimpleName().replaceFirst("Json$", "");
+      if (names.containsValue(name)) {
+        name = record.getName().replaceAll(".*\\.|Json|Resource|\\$", "");
+      }
+      names.put(record, name);
+      named.put(name, fields(record, Map.of()));
+    }
+    return OASFactory.createSchema().ref("#/components/schemas/" + name);
+  }
+
+  private Schema fields(Class<?> record, Map<Type, Type> bound) {
+    Schema object = of(SchemaType.OBJECT);
+    for (RecordComponent field : record.getRecordComponents()) {
+      object.addProperty(field.getName(), of(field.getGenericType(), bound));
+    }
+    return object;
+  }
+}
