@@ -31,7 +31,7 @@ import org.lamina.node.table.HistoryTable.Mark;
 @TransactionManagement(TransactionManagementType.BEAN)
 public class WhatIf {
   private static final int PAGE = 2000;
-  private static final Duration ATTEMPT = Duration.ofSeconds(15);
+  private static final Duration ATTEMPT = Duration.ofSeconds(20);
 
   /** Prefetches store more than was played. */
   private static final int MAX_BLOCKS = Sample.MAX_FOOTAGE_SLOTS * 3 / 2;

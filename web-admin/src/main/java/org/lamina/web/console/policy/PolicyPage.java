@@ -78,7 +78,7 @@ public class PolicyPage implements Serializable {
               .collect(Collectors.joining("; ", "Applied, and in force now. ", ".")));
       reset();
     }
-    PrimeFaces.current().scrollTo("main");
+    PrimeFaces.current().executeScript("showNotices()");
   }
 
   public void estimate() {

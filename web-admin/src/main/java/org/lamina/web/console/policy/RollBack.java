@@ -64,7 +64,7 @@ public class RollBack implements Serializable {
       PrimeFaces.current().focus("history:keep");
     } else {
       dismiss();
-      PrimeFaces.current().scrollTo("main");
+      PrimeFaces.current().executeScript("showNotices()");
     }
   }
 
@@ -76,7 +76,7 @@ public class RollBack implements Serializable {
     user.requireAdmin();
     Notices.attempt(this::rollBack);
     past.forget();
-    PrimeFaces.current().scrollTo("main");
+    PrimeFaces.current().executeScript("showNotices()");
   }
 
   private void rollBack() {

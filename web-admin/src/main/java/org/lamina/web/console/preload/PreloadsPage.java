@@ -99,7 +99,7 @@ public class PreloadsPage {
 
   private void change(Notices.Change change) {
     if (!Notices.attempt(change)) {
-      PrimeFaces.current().scrollTo("main");
+      PrimeFaces.current().executeScript("showNotices()");
     }
     page = null;
     recent = null;
