@@ -33,6 +33,7 @@ class LayersIT {
           try (Site site = new Site()) {
             Player.playWhole(site.url(cut.clip()));
             site.awaitIdle();
+            site.awaitStored(cut.clip());
             assertThat(site.title(cut.clip()).getJsonArray("layers").getValuesAs(JsonObject.class))
                 .filteredOn(layer -> layer.getInt("cachedBytes") > 0)
                 .hasSizeGreaterThanOrEqualTo(3);

@@ -94,6 +94,19 @@ final class Site implements AutoCloseable {
     await().atMost(Duration.ofMinutes(1)).during(Duration.ofMillis(500)).until(link::isIdle);
   }
 
+  /** Waits until the cache table lists a whole clip; a busy node stores it well after its fill. */
+  void awaitStored(String clip) {
+    String sql =
+        """
+        select coalesce(sum(end_micros - start_micros), 0) / 1e6 from block join title on title.id = block.title_id
+        where origin = ? and path = ?""";
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .pollInterval(Duration.ofSeconds(1))
+        .pollDelay(Duration.ZERO)
+        .until(() -> Double.parseDouble(query(sql, name, clip)) > 11.9);
+  }
+
   /** How far from its start the cache table lists a title , in seconds. */
   double listedUntil(String clip) throws SQLException {
     String sql =
