@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 final class OriginFlags {
   private static final String FLAG = "--origin";
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
-  private static final Pattern SCHEME = Pattern.compile("(?i)rtsp|https?");
+  private static final Pattern SCHEME = Pattern.compile("(?i)rtsps?|https?");
 
   private OriginFlags() {}
 
@@ -53,7 +53,7 @@ final class OriginFlags {
           "--origin "
               + name
               + ": the URL must be rtsp://[user:password@]host[:port][/path],"
-              + " or the same with http or https");
+              + " or the same with rtsps, http or https");
     }
     if (origins.putIfAbsent(name, origin) != null) {
       throw new Failure("--origin " + name + " is given twice");

@@ -51,7 +51,19 @@ import org.lamina.rtsp.api.Want;
           propertyValue = "${MPCONFIG=lamina.rtsp.port}"),
       @ActivationConfigProperty(
           propertyName = "cacheDirectory",
-          propertyValue = "${MPCONFIG=lamina.cache.dir}")
+          propertyValue = "${MPCONFIG=lamina.cache.dir}"),
+      @ActivationConfigProperty(
+          propertyName = "tlsPort",
+          propertyValue = "${MPCONFIG=lamina.rtsps.port:unset}"),
+      @ActivationConfigProperty(
+          propertyName = "certificate",
+          propertyValue = "${MPCONFIG=lamina.tls.certificate:unset}"),
+      @ActivationConfigProperty(
+          propertyName = "key",
+          propertyValue = "${MPCONFIG=lamina.tls.key:unset}"),
+      @ActivationConfigProperty(
+          propertyName = "trust",
+          propertyValue = "${MPCONFIG=lamina.tls.trust:unset}")
     })
 @ConnectionFactoryDefinition(
     name = "java:app/lamina/rtsp",

@@ -48,6 +48,11 @@ public record Origin(
       throw new InvalidSetting(
           "link shares the budget of " + link + ": set bitsPerSecond and a schedule's rate there");
     }
+    if ("rtsps".equals(upstream.url().getScheme())
+        && upstream.transport() == Upstream.Transport.UDP) {
+      throw new InvalidSetting(
+          "transport must be tcp for an rtsps origin: udp would not be encrypted");
+    }
     Credentials credentials = upstream.credentials();
     if (credentials != null) {
       if (credentials.username().isEmpty()) {
@@ -74,7 +79,7 @@ public record Origin(
 
   /** Whether it has web objects, over HTTP, and no titles. */
   public boolean isWeb() {
-    return !"rtsp".equals(upstream.url().getScheme()) && !upstream.isLibrary();
+    return !upstream.url().getScheme().startsWith("rtsp") && !upstream.isLibrary();
   }
 
   /** The origin that has its link's budget: itself, unless it shares another's. */

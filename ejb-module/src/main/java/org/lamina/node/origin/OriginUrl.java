@@ -14,14 +14,14 @@ import org.lamina.rtsp.api.Upstream.Credentials;
 
 /**
  * An origin's URL as an administrator writes it: {@code rtsp://[user:password@]host[:port][/path]},
- * or the same with http or https. No error quotes it, since any part of a mistyped one may be the
- * password.
+ * or the same with rtsps, http or https. No error quotes it, since any part of a mistyped one may
+ * be the password.
  *
  * @param url without credentials or a final slash. If its host's name has an underscore, {@link
  *     URI} gives the authority alone, and no host or port
  */
 public record OriginUrl(URI url, @Nullable Credentials credentials) {
-  private static final List<String> SCHEMES = List.of("rtsp://", "http://", "https://");
+  private static final List<String> SCHEMES = List.of("rtsp://", "rtsps://", "http://", "https://");
   private static final int MAX_LENGTH = 2048;
   private static final Pattern HOST_AND_PORT =
       Pattern.compile("(?:\\w[\\w.-]*|\\[[0-9A-Fa-f:.]+])(?::(\\d{1,5}))?");
@@ -32,7 +32,9 @@ public record OriginUrl(URI url, @Nullable Credentials credentials) {
             .filter(known -> text.regionMatches(true, 0, known, 0, known.length()))
             .findFirst()
             .orElseThrow(
-                () -> new InvalidSetting("url must start with rtsp://, http:// or https://"));
+                () ->
+                    new InvalidSetting(
+                        "url must start with rtsp://, rtsps://, http:// or https://"));
     if (text.length() > MAX_LENGTH) {
       throw new InvalidSetting("url must have at most " + MAX_LENGTH + " characters");
     }

@@ -68,7 +68,13 @@ public class WebBean {
     store = new WebStore(folder, share(policies.current()), clock, links::webBytesOnDisk);
     store.restore(table.load());
     store.dropAll(object -> !hasItsOrigin(object));
-    client = new WebClient(clock);
+    client =
+        new WebClient(
+            clock,
+            ConfigProvider.getConfig()
+                .getOptionalValue("lamina.tls.trust", String.class)
+                .map(Path::of)
+                .orElse(null));
     cache = new WebCache(store, clock);
     journal = new WebJournal(store, table, database);
     writing = scheduler.scheduleWithFixedDelay(journal::write, 1, 1, SECONDS);

@@ -21,6 +21,7 @@ import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.fill.Fills;
 import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.origin.OriginTls;
 import org.lamina.rtsp.origin.Passport;
 import org.lamina.rtsp.peer.Exchange;
 import org.lamina.rtsp.runtime.Async;
@@ -72,12 +73,18 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forNames = new Workers(2, threads);
     forPeers = new Workers(4, threads);
     exchange = new Exchange(network, new Dialer(network, forNames), forPeers, folder, beans);
-    Dialer dialer = new Dialer(network, forNames, new Passport(exchange::passFor));
+    Dialer dialer =
+        new Dialer(
+            network, forNames, new Passport(exchange::passFor), new OriginTls(settings.trusted()));
     fills = new Fills(network, dialer, forFills, folder, beans, exchange.fetched());
     viewings = new Viewings(forViewings, beans, openBlocks, fills);
     catalog = new Catalog(network, dialer, forViewings, beans, exchange);
     try {
       port = new RtspPort(settings.address(), network, catalog, viewings);
+      TlsPort tls = settings.tls();
+      if (tls != null) {
+        port.addTls(tls.address(), tls.context());
+      }
     } catch (IOException | RuntimeException failure) {
       Stream.of(forViewings, forFills, forNames, forPeers).forEach(Workers::close);
       network.close();

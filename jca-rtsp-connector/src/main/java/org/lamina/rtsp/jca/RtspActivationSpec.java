@@ -4,17 +4,26 @@ import jakarta.resource.spi.ActivationSpec;
 import jakarta.resource.spi.InvalidPropertyException;
 import jakarta.resource.spi.ResourceAdapter;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.engine.EngineSettings;
+import org.lamina.rtsp.engine.TlsPort;
 
 /** Where the engine listens and keeps its files. All are text, so that a bad one is named here. */
 public final class RtspActivationSpec implements ActivationSpec {
+  /** Stands for a setting that is not made: the container needs some value to substitute. */
+  private static final String UNSET = "unset";
+
   private @Nullable ResourceAdapter adapter;
   private String bind = "";
   private String port = "";
   private String cacheDirectory = "";
+  private String tlsPort = UNSET;
+  private String certificate = UNSET;
+  private String key = UNSET;
+  private String trust = UNSET;
 
   public String getBind() {
     return bind;
@@ -40,6 +49,38 @@ public final class RtspActivationSpec implements ActivationSpec {
     this.cacheDirectory = cacheDirectory;
   }
 
+  public String getTlsPort() {
+    return tlsPort;
+  }
+
+  public void setTlsPort(String tlsPort) {
+    this.tlsPort = tlsPort;
+  }
+
+  public String getCertificate() {
+    return certificate;
+  }
+
+  public void setCertificate(String certificate) {
+    this.certificate = certificate;
+  }
+
+  public String getKey() {
+    return key;
+  }
+
+  public void setKey(String key) {
+    this.key = key;
+  }
+
+  public String getTrust() {
+    return trust;
+  }
+
+  public void setTrust(String trust) {
+    this.trust = trust;
+  }
+
   @Override
   public @Nullable ResourceAdapter getResourceAdapter() {
     return adapter;
@@ -56,18 +97,44 @@ public final class RtspActivationSpec implements ActivationSpec {
   }
 
   EngineSettings settings() throws InvalidPropertyException {
-    int number = port.matches("[0-9]{1,5}") ? Integer.parseInt(port) : 0;
-    if (number < 1 || number > 65535) {
-      throw invalid("port", "from 1 to 65535", port);
-    }
-    var address = new InetSocketAddress(bind, number);
+    var address = new InetSocketAddress(bind, number("port", port));
     if (bind.isBlank() || address.isUnresolved()) {
       throw invalid("bind", "an address of this machine", bind);
     }
     if (!isAbsolutePath(cacheDirectory)) {
       throw invalid("cacheDirectory", "an absolute path", cacheDirectory);
     }
-    return new EngineSettings(address, Path.of(cacheDirectory));
+    TlsPort tls =
+        isSet(tlsPort)
+            ? new TlsPort(
+                new InetSocketAddress(bind, number("LAMINA_RTSPS_PORT", tlsPort)),
+                file("LAMINA_TLS_CERTIFICATE", certificate),
+                file("LAMINA_TLS_KEY", key))
+            : null;
+    return new EngineSettings(
+        address,
+        Path.of(cacheDirectory),
+        tls,
+        isSet(trust) ? file("LAMINA_TLS_TRUST", trust) : null);
+  }
+
+  private static boolean isSet(String value) {
+    return !value.isEmpty() && !value.equals(UNSET);
+  }
+
+  private static int number(String name, String text) throws InvalidPropertyException {
+    int number = text.matches("[0-9]{1,5}") ? Integer.parseInt(text) : 0;
+    if (number < 1 || number > 65535) {
+      throw invalid(name, "from 1 to 65535", text);
+    }
+    return number;
+  }
+
+  private static Path file(String name, String text) throws InvalidPropertyException {
+    if (!isAbsolutePath(text) || !Files.isReadable(Path.of(text))) {
+      throw invalid(name, "the absolute path of a readable PEM file", text);
+    }
+    return Path.of(text);
   }
 
   private static boolean isAbsolutePath(String text) {

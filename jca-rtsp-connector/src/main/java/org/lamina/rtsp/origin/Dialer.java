@@ -19,6 +19,8 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Channels;
@@ -27,6 +29,7 @@ import org.lamina.rtsp.runtime.Network;
 /** Opens connections to origins. Names are looked up on worker threads. */
 public final class Dialer {
   private static final int DEFAULT_PORT = 554;
+  private static final int DEFAULT_TLS_PORT = 322;
   private static final int CONNECT_MILLIS = 5000;
 
   /** Room for a burst of media while the event loop is busy; the kernel may grant less. */
@@ -38,6 +41,10 @@ public final class Dialer {
   private final Network network;
   private final Executor resolver;
   private final Passport passport;
+  private final OriginTls tls;
+
+  /** Where to connect, and with what if the origin has TLS. */
+  private record Target(List<InetSocketAddress> addresses, @Nullable SSLEngine engine) {}
 
   /** For a node that has no peers. */
   public Dialer(Network network, Executor resolver) {
@@ -45,6 +52,11 @@ public final class Dialer {
   }
 
   public Dialer(Network network, Executor resolver, Passport passport) {
+    this(network, resolver, passport, new OriginTls(null));
+  }
+
+  public Dialer(Network network, Executor resolver, Passport passport, OriginTls tls) {
+    this.tls = tls;
     this.network = network;
     this.resolver = resolver;
     this.passport = passport;
@@ -57,7 +69,7 @@ public final class Dialer {
   /** Tries the host's addresses in turn. Completes on the loop. */
   public CompletableFuture<Channel> dial(EventLoop loop, URI url, Consumer<ChannelPipeline> setUp) {
     return Async.on(resolver, () -> resolve(url))
-        .thenComposeAsync(addresses -> connect(loop, addresses), loop)
+        .thenComposeAsync(target -> open(loop, target), loop)
         .thenApply(
             channel -> {
               setUp.accept(channel.pipeline());
@@ -70,16 +82,28 @@ public final class Dialer {
     return network.datagrams().option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER);
   }
 
-  private static List<InetSocketAddress> resolve(URI url) throws Refusal {
+  private CompletableFuture<Channel> open(EventLoop loop, Target target) {
+    SSLEngine engine = target.engine();
+    CompletableFuture<Channel> connected = connect(loop, target.addresses());
+    return engine == null
+        ? connected
+        : connected.thenCompose(channel -> OriginTls.shakeHands(channel, engine));
+  }
+
+  private Target resolve(URI url) throws Refusal {
+    boolean secure = "rtsps".equals(url.getScheme());
     Matcher authority = AUTHORITY.matcher(String.valueOf(url.getRawAuthority()));
     if (!authority.matches()) {
       throw new Refusal(502, "the origin's URL has no host");
     }
-    int port = authority.group(2) == null ? DEFAULT_PORT : Integer.parseInt(authority.group(2));
+    int usual = secure ? DEFAULT_TLS_PORT : DEFAULT_PORT;
+    int port = authority.group(2) == null ? usual : Integer.parseInt(authority.group(2));
     try {
-      return Arrays.stream(InetAddress.getAllByName(authority.group(1)))
-          .map(host -> new InetSocketAddress(host, port))
-          .toList();
+      return new Target(
+          Arrays.stream(InetAddress.getAllByName(authority.group(1)))
+              .map(host -> new InetSocketAddress(host, port))
+              .toList(),
+          secure ? tls.engine(authority.group(1), port) : null);
     } catch (UnknownHostException unknown) {
       throw new Refusal(502, "the origin's host name " + authority.group(1) + " is unknown");
     }

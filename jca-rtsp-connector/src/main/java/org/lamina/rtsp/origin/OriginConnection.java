@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Upstream;
@@ -150,9 +151,10 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    Throwable inner = cause.getCause() instanceof SSLException tls ? tls : cause;
     fail(
         "the connection to the origin failed: "
-            + (cause instanceof IOException ? cause : Async.refusal(cause)).getMessage());
+            + (inner instanceof IOException ? inner : Async.refusal(inner)).getMessage());
   }
 
   private void fail(String cause) {

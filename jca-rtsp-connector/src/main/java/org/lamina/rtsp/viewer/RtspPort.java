@@ -9,9 +9,13 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.ssl.SslContext;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.message.RtspDecoder;
 import org.lamina.rtsp.runtime.Network;
 
@@ -21,10 +25,29 @@ public final class RtspPort implements AutoCloseable {
   private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(64 << 10, 256 << 10);
 
   private final AtomicBoolean admitting = new AtomicBoolean();
-  private final Channel listener;
+  private final Network network;
+  private final Catalog catalog;
+  private final Viewings viewings;
+  private final List<Channel> listeners = new CopyOnWriteArrayList<>();
 
   public RtspPort(InetSocketAddress address, Network network, Catalog catalog, Viewings viewings)
       throws IOException {
+    this.network = network;
+    this.catalog = catalog;
+    this.viewings = viewings;
+    listen(address, null);
+  }
+
+  /** Serves the same on a second port, in TLS. */
+  public void addTls(InetSocketAddress address, SslContext tls) throws IOException {
+    listen(address, tls);
+  }
+
+  public InetSocketAddress address() {
+    return (InetSocketAddress) listeners.get(0).localAddress();
+  }
+
+  private void listen(InetSocketAddress address, @Nullable SslContext tls) throws IOException {
     Bootstrap datagrams =
         network.datagrams().option(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKLOG);
     ChannelFuture binding =
@@ -36,6 +59,9 @@ public final class RtspPort implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel channel) {
+                    if (tls != null) {
+                      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+                    }
                     InetSocketAddress peer = channel.remoteAddress();
                     Setup setup = new Setup(channel, datagrams, viewings);
                     Methods methods = new Methods(channel, peer, catalog, viewings, setup);
@@ -56,11 +82,7 @@ public final class RtspPort implements AutoCloseable {
           "cannot listen for RTSP on " + Peers.name(address) + ": " + binding.cause().getMessage(),
           binding.cause());
     }
-    listener = binding.channel();
-  }
-
-  public InetSocketAddress address() {
-    return (InetSocketAddress) listener.localAddress();
+    listeners.add(binding.channel());
   }
 
   /** Until this is called, every request is answered 503. */
@@ -71,6 +93,6 @@ public final class RtspPort implements AutoCloseable {
   @Override
   public void close() {
     admitting.set(false);
-    listener.close().awaitUninterruptibly(2, SECONDS);
+    listeners.forEach(listener -> listener.close().awaitUninterruptibly(2, SECONDS));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
+import io.netty.handler.ssl.SslHandler;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -141,10 +142,12 @@ final class Setup {
     return Reply.ok(viewing.headers().add("Transport", transport));
   }
 
-  private static Stream<Transport> choices(Request request) {
+  /** Datagrams would leave the TLS connection's protection. */
+  private Stream<Transport> choices(Request request) {
+    boolean secure = connection.pipeline().get(SslHandler.class) != null;
     return request.headers().all("Transport").stream()
         .flatMap(header -> Transport.parse(header).stream())
-        .filter(choice -> choice.tcp() || choice.clientPorts() != null);
+        .filter(choice -> choice.tcp() || (choice.clientPorts() != null && !secure));
   }
 
   private static Refusal unsupported(Request request) {

@@ -6,6 +6,8 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.handler.ssl.NotSslRecordException;
+import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
@@ -17,6 +19,7 @@ import java.util.function.BooleanSupplier;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.message.Headers;
@@ -123,13 +126,21 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   /** A viewer that has finished sending still gets its answers. */
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    if (event instanceof SslHandshakeCompletionEvent handshake
+        && handshake.cause() instanceof SSLException failure) {
+      String cause =
+          failure instanceof NotSslRecordException
+              ? "this port is for rtsps://"
+              : String.valueOf(failure.getMessage());
+      LOG.warning(() -> Peers.name(peer) + " TLS failed: " + Printable.of(cause));
+    }
     finished |= event instanceof ChannelInputShutdownEvent;
     next();
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    if (cause instanceof IOException) {
+    if (cause instanceof IOException || cause.getCause() instanceof SSLException) {
       Channels.close(channel);
     } else {
       drop(Async.refusal(cause).getMessage());

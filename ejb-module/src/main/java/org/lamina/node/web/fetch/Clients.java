@@ -3,6 +3,7 @@ package org.lamina.node.web.fetch;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.hc.client5.http.config.ConnectionConfig;
@@ -21,6 +22,8 @@ import org.apache.hc.core5.http.protocol.HttpContext;
 import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Issuers;
 
 /** Pools of connections, one for each size of receive buffer, which is fixed at connecting. */
 final class Clients implements AutoCloseable {
@@ -32,6 +35,11 @@ final class Clients implements AutoCloseable {
   private static final int CONNECTIONS = 2048;
 
   private final Map<Integer, CloseableHttpClient> byBuffer = new HashMap<>();
+  private final @Nullable Path trusted;
+
+  Clients(@Nullable Path trusted) {
+    this.trusted = trusted;
+  }
 
   /** A size of 0 leaves the buffer to the kernel. */
   synchronized CloseableHttpClient withBuffer(int bytes) throws IOException {
@@ -48,7 +56,7 @@ final class Clients implements AutoCloseable {
     byBuffer.values().forEach(client -> client.close(CloseMode.IMMEDIATE));
   }
 
-  private static CloseableHttpClient create(int bufferBytes) throws IOException {
+  private CloseableHttpClient create(int bufferBytes) throws IOException {
     var connections =
         ManagedHttpClientConnectionFactory.builder()
             .http1Config(Http1Config.custom().setMaxHeaderCount(100).setMaxLineLength(8192).build())
@@ -57,7 +65,7 @@ final class Clients implements AutoCloseable {
     var pool =
         PoolingHttpClientConnectionManagerBuilder.create()
             .setConnectionFactory(connections)
-            .setTlsSocketStrategy(new DefaultClientTlsStrategy(Trust.context()))
+            .setTlsSocketStrategy(new DefaultClientTlsStrategy(Issuers.context(trusted)))
             .setDefaultSocketConfig(
                 SocketConfig.custom().setRcvBufSize(bufferBytes).setSoTimeout(SILENCE).build())
             .setDefaultConnectionConfig(

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.net.ProtocolException;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Arrays;
@@ -23,6 +24,7 @@ import org.apache.hc.client5.http.protocol.HttpClientContext;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.HttpEntity;
 import org.apache.hc.core5.http.HttpHost;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.web.rules.Crossing;
 import org.lamina.node.web.rules.Fields;
 import org.lamina.node.web.rules.Fields.Field;
@@ -35,13 +37,19 @@ public final class WebClient implements AutoCloseable {
   private static final int CHUNK_WITH_BUDGET = 4096;
   private static final int CHUNK = 65_536;
 
-  private final Clients clients = new Clients();
+  private final Clients clients;
   private final Clock clock;
 
   /** The origins that have asked for Basic, which is sent unasked from then on. */
   private final Set<Upstream> wantBasic = ConcurrentHashMap.newKeySet();
 
   public WebClient(Clock clock) {
+    this(clock, null);
+  }
+
+  /** With a PEM file of issuers to trust, besides the Java runtime's. */
+  public WebClient(Clock clock, @Nullable Path trusted) {
+    clients = new Clients(trusted);
     this.clock = clock;
   }
 
