@@ -235,6 +235,15 @@ class AccessIT {
     }
   }
 
+  @Test
+  void aRefusedPeerIsInTheAuditTrail() throws Exception {
+    try (Wire wire = new Wire(site.node.rtspPort())) {
+      assertThat(wire.ask("GET_PARAMETER", "*", "Lamina-Message: QUERY").status()).isEqualTo(403);
+    }
+    String sql = "select count(*) from refusal where kind = 'peer' and cause like '%not signed%'";
+    await().atMost(Duration.ofMinutes(1)).until(() -> !site.query(sql).equals("0"));
+  }
+
   private void awaitRefusal(String words) {
     String sql =
         "select concat(string_agg(concat_ws(' ', kind, user_name, address, cause), ';'))"
