@@ -135,7 +135,8 @@ class RolesIT {
       return List.of(NOBODY, "operator", "auditor");
     }
     return switch (page) {
-      case "/users.xhtml", "/access.xhtml" -> List.of();
+      case "/users.xhtml" -> List.of();
+      case "/access.xhtml" -> List.of("operator");
       case "/reports.xhtml", "/audit.xhtml" -> List.of("auditor");
       default -> page.endsWith(".xhtml") ? List.of("operator", "auditor") : List.of();
     };

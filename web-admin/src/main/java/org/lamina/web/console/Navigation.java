@@ -22,7 +22,7 @@ public class Navigation {
           new Entry("origins", "Origins", anyone -> true),
           new Entry("peers", "Peers", anyone -> true),
           new Entry("policies", "Policies", anyone -> true),
-          new Entry("access", "Access", User::isAdmin),
+          new Entry("access", "Access", User::isOperator),
           new Entry("reports", "Reports", User::isAuditor),
           new Entry("audit", "Audit", User::isAuditor),
           new Entry("users", "Users", User::isAdmin));

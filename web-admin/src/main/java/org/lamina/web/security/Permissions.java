@@ -21,7 +21,8 @@ public final class Permissions {
 
   private static final List<Rule> RULES =
       List.of(
-          rule(ADMINS, PAGE, "/(users|access)\\.xhtml"),
+          rule(ADMINS, PAGE, "/users\\.xhtml"),
+          rule(OPERATORS, PAGE, "/access\\.xhtml"),
           rule(AUDITORS, PAGE, "/(reports|audit)\\.xhtml"),
           rule(EVERYONE, PAGE, "/([a-z-]+\\.xhtml)?"),
           rule(EVERYONE, READ, "/favicon\\.ico|/openapi|/metrics(/{}){0,2}"),

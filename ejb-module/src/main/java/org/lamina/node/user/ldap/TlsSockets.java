@@ -18,7 +18,7 @@ import org.lamina.rtsp.api.Issuers;
 final class TlsSockets {
   private TlsSockets() {}
 
-  /** Trusts the certificates in a PEM file, or else those that are trusted for https origins. */
+  /** Trusts the certificates in a PEM file, or else those of the trust store. */
   static SocketFactory trusting(@Nullable Path caFile) {
     try {
       return (caFile == null ? Issuers.context(null) : context(caFile)).getSocketFactory();
