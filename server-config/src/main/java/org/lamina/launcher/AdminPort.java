@@ -40,6 +40,11 @@ record AdminPort(int port, String password, boolean member) {
           report
               .replaceFirst("(?s)^.*?Error occurred during deployment: ", "")
               .replaceFirst("(?s)\\.? Please see server.log.*", "");
+      if (cause.endsWith("Singleton StoredSecrets")) {
+        cause =
+            "the stored secrets could not be opened, and nothing has been changed. Is the key file"
+                + " (secrets/secret-key, or LAMINA_SECRET_KEY_FILE) that of this database?";
+      }
       throw new Failure(cause);
     }
   }
