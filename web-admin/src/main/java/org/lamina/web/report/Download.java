@@ -22,6 +22,7 @@ public final class Download {
 
   private static final Logger LOG = Logger.getLogger(Download.class.getName());
   private static final int ROWS_PER_PAGE = 2000;
+  private static final int BUFFER_BYTES = 64 * 1024;
   private static final String INCOMPLETE =
       "This report is incomplete; the node's log has the cause\r\n";
 
@@ -41,7 +42,8 @@ public final class Download {
     return "attachment; filename=\"" + selection.report().name() + ".csv\"";
   }
 
-  public void write(OutputStream body) throws IOException {
+  public void write(OutputStream response) throws IOException {
+    var body = new BufferedOutputStream(response, BUFFER_BYTES);
     body.write(Spreadsheet.header(selection.report().columns()).getBytes(UTF_8));
     try {
       if (page.next() != null && selection.report().isRanking()) {
@@ -58,10 +60,10 @@ public final class Download {
   }
 
   private void writePages(OutputStream body) throws IOException {
-    body.write(csv(page.rows()));
+    writeRows(page.rows(), body);
     while (page.next() != null) {
       page = views.page(selection.after(page.next()), ROWS_PER_PAGE);
-      body.write(csv(page.rows()));
+      writeRows(page.rows(), body);
     }
   }
 
@@ -74,7 +76,7 @@ public final class Download {
             selection,
             row -> {
               try {
-                out.write(csv(List.of(row)));
+                writeRows(List.of(row), out);
               } catch (IOException e) {
                 throw new UncheckedIOException(e);
               }
@@ -86,11 +88,12 @@ public final class Download {
     }
   }
 
-  private byte[] csv(List<Row> rows) throws IOException {
-    var text = new StringBuilder();
+  /** One by one: a whole page's text is so large that it would set off a garbage collection. */
+  private void writeRows(List<Row> rows, OutputStream out) throws IOException {
     for (Row row : rows) {
+      var text = new StringBuilder();
       Spreadsheet.append(text, selection.report().columns(), row);
+      out.write(text.toString().getBytes(UTF_8));
     }
-    return text.toString().getBytes(UTF_8);
   }
 }
