@@ -227,6 +227,12 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <excludes>
+                <exclude>**/LinksIT.java</exclude>
+                <exclude>**/PeersIT.java</exclude>
+              </excludes>
+            </configuration>
           </execution>
         </executions>
       </plugin>
@@ -234,6 +240,39 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- A node takes a starved processor for a slow link, so the tests of links have the machine to themselves. -->
+      <id>alone</id>
+      <activation>
+        <property>
+          <name>!it.test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>alone</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <forkCount>1</forkCount>
+                  <includes>
+                    <include>**/LinksIT.java</include>
+                    <include>**/PeersIT.java</include>
+                  </includes>
+                  <summaryFile>${project.build.directory}/failsafe-reports/alone-summary.xml</summaryFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>arm64</id>
       <activation>

@@ -42,14 +42,14 @@ class UsersPageIT {
 
       find("[aria-label='Remove edsger']").click();
       awaitText(".ui-confirm-dialog", "edsger will be logged out");
-      find("[id='users:confirm']").sendKeys(Keys.ENTER);
+      press("[id='users:confirm']");
       awaitText("#notices", "edsger is removed");
       assertThat(node.api().get("/api/v1/users/edsger").status()).isEqualTo(404);
 
-      find("[id='directory:test']").sendKeys(Keys.ENTER);
+      press("[id='directory:test']");
       awaitText("#notices", "The directory answers");
       browser.executeScript("document.forms.directory['jakarta.faces.ViewState'].value = '1:2'");
-      find("[id='directory:test']").sendKeys(Keys.ENTER);
+      press("[id='directory:test']");
       awaitText("#notices", "This page is out of date");
     } finally {
       browser.quit();
@@ -58,6 +58,14 @@ class UsersPageIT {
 
   private WebElement find(String selector) {
     return browser.findElement(By.cssSelector(selector));
+  }
+
+  /** A button is disabled for a moment after its last request. */
+  private void press(String selector) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .ignoreExceptionsInstanceOf(WebDriverException.class)
+        .untilAsserted(() -> find(selector).sendKeys(Keys.ENTER));
   }
 
   private void awaitText(String selector, String text) {

@@ -187,8 +187,9 @@ class PeersIT {
                     .matches("[1-9]\\d*"));
   }
 
+  /** Of a title that has not been played here, and so has no files mapped. */
   private void onlyAMissingTopLayerCrosses() throws Exception {
-    Site site = sites.get("whole");
+    Site site = sites.get("preload");
     int top = site.title(LECTURE).getJsonArray("layers").size() - 1;
     long lacking = site.layer(LECTURE, top).getJsonNumber("cachedBytes").longValue();
     assertThat(lacking).isPositive();

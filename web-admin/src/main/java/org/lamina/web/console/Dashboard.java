@@ -135,8 +135,11 @@ public class Dashboard {
             figures.size(usage.cachedBytes() + web.bytes()),
             "of "
                 + figures.size(usage.limitBytes())
-                + "; web objects hold "
-                + figures.size(web.bytes()),
+                + ", with "
+                + figures.size(web.bytes())
+                + " in "
+                + web.objects()
+                + (web.objects() == 1 ? " web object" : " web objects"),
             chart(sample -> (double) sample.diskBytes(), 0, this::size)));
   }
 
