@@ -7,6 +7,7 @@ import jakarta.json.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeAll;
@@ -15,17 +16,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The quick trials of {@code lamina bench links}, run once and side by side, on nodes in namespaces
- * of their own. Every target must hold, except those that are timings.
+ * The quick trials of {@code lamina bench links}, run side by side in two rounds, on nodes in
+ * namespaces of their own. Every target must hold, except those that are timings.
  */
 class LinksIT {
-  private static final Path LOG = Node.DIST.resolveSibling("links.log");
+  private static final List<JsonObject> outcomes = new ArrayList<>();
 
-  private static List<JsonObject> outcomes;
-
+  /** All at once would fill two cores, and a starved player looks like a narrow link. */
   @BeforeAll
   static void runTheTrials(@TempDir Path folder) throws IOException, InterruptedException {
-    Path findings = folder.resolve("findings.json");
+    run(folder, "tcp", "loss", "prefetch");
+    run(folder, "udp", "fairness", "budget");
+  }
+
+  private static void run(Path folder, String one, String two, String three)
+      throws IOException, InterruptedException {
+    Path log = Node.DIST.resolveSibling("links-" + one + ".log");
+    Path findings = folder.resolve(one + ".json");
     // Not through the script, which would wait for the build that runs this test.
     Process lab =
         new ProcessBuilder(
@@ -36,23 +43,26 @@ class LinksIT {
                 Node.CHECKOUT.resolve("lab/target/lamina-lab.jar").toString(),
                 "bench",
                 "links",
+                one,
+                two,
+                three,
                 "--quick",
                 "--trace",
                 "--json",
                 findings.toString())
             .redirectErrorStream(true)
-            .redirectOutput(LOG.toFile())
+            .redirectOutput(log.toFile())
             .start();
     try {
-      assertThat(lab.waitFor(6, TimeUnit.MINUTES)).as("the trials end; see %s", LOG).isTrue();
+      assertThat(lab.waitFor(6, TimeUnit.MINUTES)).as("the trials end; see %s", log).isTrue();
     } finally {
       lab.destroy();
     }
     assertThat(findings)
-        .withFailMessage("the trials did not run:%n%s", Files.readString(LOG))
+        .withFailMessage("the trials did not run:%n%s", Files.readString(log))
         .exists();
     try (var reader = Json.createReader(Files.newBufferedReader(findings))) {
-      outcomes = reader.readArray().getValuesAs(JsonObject.class);
+      outcomes.addAll(reader.readArray().getValuesAs(JsonObject.class));
     }
   }
 

@@ -38,7 +38,9 @@ record Site(Checkout checkout, Workspace workspace, Path clips, String tcp) {
   Node startNode(String name, int number, boolean optimizing) throws IOException {
     int port = FIRST_NODE_PORT + 2 * number;
     Path home = workspace.folder().resolve(name);
-    String options = (optimizing ? "" : "-XX:TieredStopAtLevel=1 ") + "-XX:-UsePerfData";
+    String options =
+        (optimizing ? "" : "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -Xms768m ")
+            + "-XX:-UsePerfData";
     Map<String, String> variables = Map.of("LAMINA_BIND", "0.0.0.0", "LAMINA_JAVA_OPTS", options);
     return new Node(checkout, new Node.Settings(home, port, port + 1, variables), workspace);
   }
