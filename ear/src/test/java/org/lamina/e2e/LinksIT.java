@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The quick trials of {@code lamina bench links}, run side by side in two rounds, on nodes in
+ * The quick trials of {@code lamina bench links}, run side by side in three rounds, on nodes in
  * namespaces of their own. Every target must hold, except those that are timings.
  */
 class LinksIT {
@@ -25,34 +25,31 @@ class LinksIT {
   /** All at once would fill two cores, and a starved player looks like a narrow link. */
   @BeforeAll
   static void runTheTrials(@TempDir Path folder) throws IOException, InterruptedException {
-    run(folder, "tcp", "loss", "prefetch");
+    run(folder, "tcp", "loss");
     run(folder, "udp", "fairness", "budget");
+    run(folder, "prefetch");
   }
 
-  private static void run(Path folder, String one, String two, String three)
+  private static void run(Path folder, String... experiments)
       throws IOException, InterruptedException {
-    Path log = Node.DIST.resolveSibling("links-" + one + ".log");
-    Path findings = folder.resolve(one + ".json");
+    Path log = Node.DIST.resolveSibling("links-" + experiments[0] + ".log");
+    Path findings = folder.resolve(experiments[0] + ".json");
     // Not through the script, which would wait for the build that runs this test.
-    Process lab =
+    var command =
         new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Dlamina.checkout=" + Node.CHECKOUT,
-                "-Dlamina.dist=" + Node.DIST,
-                "-jar",
-                Node.CHECKOUT.resolve("lab/target/lamina-lab.jar").toString(),
-                "bench",
-                "links",
-                one,
-                two,
-                three,
-                "--quick",
-                "--trace",
-                "--json",
-                findings.toString())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-Dlamina.checkout=" + Node.CHECKOUT,
+            "-Dlamina.dist=" + Node.DIST,
+            "-jar",
+            Node.CHECKOUT.resolve("lab/target/lamina-lab.jar").toString(),
+            "bench",
+            "links",
+            "--quick",
+            "--trace",
+            "--json",
+            findings.toString());
+    command.command().addAll(List.of(experiments));
+    Process lab = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
     try {
       assertThat(lab.waitFor(6, TimeUnit.MINUTES)).as("the trials end; see %s", log).isTrue();
     } finally {
