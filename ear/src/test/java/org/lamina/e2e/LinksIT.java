@@ -7,7 +7,6 @@ import jakarta.json.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeAll;
@@ -16,50 +15,44 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The quick trials of {@code lamina bench links}, run side by side in three rounds, on nodes in
- * namespaces of their own. Every target must hold, except those that are timings.
+ * The quick trials of {@code lamina bench links}, run once and side by side, on nodes in namespaces
+ * of their own. Every target must hold, except those that are timings.
  */
 class LinksIT {
-  private static final List<JsonObject> outcomes = new ArrayList<>();
+  private static final Path LOG = Node.DIST.resolveSibling("links.log");
 
-  /** All at once would fill two cores, and a starved player looks like a narrow link. */
+  private static List<JsonObject> outcomes;
+
   @BeforeAll
   static void runTheTrials(@TempDir Path folder) throws IOException, InterruptedException {
-    run(folder, "tcp", "loss");
-    run(folder, "udp", "fairness", "budget");
-    run(folder, "prefetch");
-  }
-
-  private static void run(Path folder, String... experiments)
-      throws IOException, InterruptedException {
-    Path log = Node.DIST.resolveSibling("links-" + experiments[0] + ".log");
-    Path findings = folder.resolve(experiments[0] + ".json");
+    Path findings = folder.resolve("findings.json");
     // Not through the script, which would wait for the build that runs this test.
-    var command =
+    Process lab =
         new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-Dlamina.checkout=" + Node.CHECKOUT,
-            "-Dlamina.dist=" + Node.DIST,
-            "-jar",
-            Node.CHECKOUT.resolve("lab/target/lamina-lab.jar").toString(),
-            "bench",
-            "links",
-            "--quick",
-            "--trace",
-            "--json",
-            findings.toString());
-    command.command().addAll(List.of(experiments));
-    Process lab = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Dlamina.checkout=" + Node.CHECKOUT,
+                "-Dlamina.dist=" + Node.DIST,
+                "-jar",
+                Node.CHECKOUT.resolve("lab/target/lamina-lab.jar").toString(),
+                "bench",
+                "links",
+                "--quick",
+                "--trace",
+                "--json",
+                findings.toString())
+            .redirectErrorStream(true)
+            .redirectOutput(LOG.toFile())
+            .start();
     try {
-      assertThat(lab.waitFor(6, TimeUnit.MINUTES)).as("the trials end; see %s", log).isTrue();
+      assertThat(lab.waitFor(6, TimeUnit.MINUTES)).as("the trials end; see %s", LOG).isTrue();
     } finally {
       lab.destroy();
     }
     assertThat(findings)
-        .withFailMessage("the trials did not run:%n%s", Files.readString(log))
+        .withFailMessage("the trials did not run:%n%s", Files.readString(LOG))
         .exists();
     try (var reader = Json.createReader(Files.newBufferedReader(findings))) {
-      outcomes.addAll(reader.readArray().getValuesAs(JsonObject.class));
+      outcomes = reader.readArray().getValuesAs(JsonObject.class);
     }
   }
 
