@@ -10,7 +10,9 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.lamina.e2e.Node;
 
 /** An origin of one test's own, registered at a node under a new name, and so cold. */
@@ -141,13 +143,15 @@ final class Site implements AutoCloseable {
 
   /** The bytes of the segment files on the node's disk. */
   long diskBytes() {
-    return bytesBelow(node.home().resolve("cache").toFile());
+    // All are listed before any is measured, or a file would count beside the one that replaced it.
+    List<File> files = filesBelow(node.home().resolve("cache").toFile()).toList();
+    return files.stream().mapToLong(File::length).sum();
   }
 
   /** Files may come and go meanwhile. */
-  private static long bytesBelow(File file) {
+  private static Stream<File> filesBelow(File file) {
     File[] inside = file.listFiles();
-    return inside == null ? file.length() : Arrays.stream(inside).mapToLong(Site::bytesBelow).sum();
+    return inside == null ? Stream.of(file) : Arrays.stream(inside).flatMap(Site::filesBelow);
   }
 
   @Override

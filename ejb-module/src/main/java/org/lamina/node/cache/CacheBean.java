@@ -217,7 +217,7 @@ public class CacheBean {
   public void blockFilled(long fill, Block block) {
     List<Integer> layers = desk.ask(planner -> planner.admit(fill, block));
     if (!layers.isEmpty()) {
-      boolean written = write(fill, block, layers);
+      boolean written = desk.write(block.id(), () -> adapter.store(fill, block, layers));
       desk.tell(planner -> planner.written(fill, block, layers, written));
     }
   }
@@ -312,16 +312,6 @@ public class CacheBean {
   private void audit(ViewingSummary viewing) {
     if (!Neighbour.isMember(viewing.viewer().peer())) {
       viewingEvents.fire(viewing);
-    }
-  }
-
-  private boolean write(long fill, Block block, List<Integer> layers) {
-    try {
-      adapter.store(fill, block, layers);
-      return true;
-    } catch (IOException | RuntimeException failure) {
-      LOG.warning(() -> "cannot store " + block.id() + ": " + failure);
-      return false;
     }
   }
 

@@ -6,13 +6,11 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.logging.Logger;
 import org.lamina.node.plan.Cooperation;
 import org.lamina.node.plan.Taken;
 import org.lamina.node.view.PeerSummary;
@@ -33,8 +31,6 @@ import org.lamina.rtsp.api.Want;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class CooperationBean {
-  private static final Logger LOG = Logger.getLogger(CooperationBean.class.getName());
-
   @EJB private CacheBean cache;
 
   /** Puts peers in force, for the node that has a name as a member. */
@@ -62,7 +58,8 @@ public class CooperationBean {
   public void fetched(String peer, long fetch, Block block, int layers) {
     List<Integer> toWrite = ask(planner -> planner.fetched(peer, fetch, block, layers));
     if (!toWrite.isEmpty()) {
-      boolean written = write(fetch, block, toWrite);
+      Desk desk = cache.desk();
+      boolean written = desk.write(block.id(), () -> desk.peers().store(fetch, toWrite));
       tell(planner -> planner.written(fetch, block, toWrite, written));
     }
   }
@@ -114,16 +111,6 @@ public class CooperationBean {
 
   public PendingChoices choices() {
     return cache.desk().choices();
-  }
-
-  private boolean write(long fetch, Block block, List<Integer> layers) {
-    try {
-      cache.desk().peers().store(fetch, layers);
-      return true;
-    } catch (IOException | RuntimeException failure) {
-      LOG.warning(() -> "cannot store " + block.id() + ": " + failure);
-      return false;
-    }
   }
 
   private <T> T ask(Function<Cooperation, T> question) {

@@ -1,5 +1,10 @@
 package org.lamina.node.cache;
 
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
@@ -9,9 +14,11 @@ import org.lamina.node.plan.Effects;
 import org.lamina.node.plan.Planner;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.StandingsChanged;
+import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.MediaCommands;
 import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.SegmentId;
 
 /**
  * The planner behind its lock. Each decision's effects are carried out once the lock is free. Only
@@ -23,11 +30,23 @@ public final class Desk {
     T make(Planner planner) throws Refusal;
   }
 
+  /** The writing of a block's files. */
+  interface Writing {
+    void run() throws IOException;
+  }
+
+  private static final Logger LOG = Logger.getLogger(Desk.class.getName());
+
   private final Planner planner;
   private final MediaCommands adapter;
   private final Consumer<CacheChange> changed;
   private final Consumer<StandingsChanged> standings;
   private final PendingChoices choices = new PendingChoices();
+
+  /** Segments that the planner no longer counts, and whose files are still there. */
+  private final Queue<SegmentId> doomed = new ConcurrentLinkedQueue<>();
+
+  private final Object deleting = new Object();
 
   Desk(
       Planner planner,
@@ -48,6 +67,7 @@ public final class Desk {
           return decision.make(planner);
         } finally {
           effects = planner.effects();
+          doomed.addAll(effects.drops());
         }
       }
     } finally {
@@ -79,8 +99,7 @@ public final class Desk {
       tell(Planner::tick);
       shrink();
     } catch (RuntimeException failure) {
-      Logger.getLogger(Desk.class.getName())
-          .log(Level.SEVERE, "the cache's upkeep failed", failure);
+      LOG.log(Level.SEVERE, "the cache's upkeep failed", failure);
     }
   }
 
@@ -89,6 +108,33 @@ public final class Desk {
     boolean more = true;
     while (more) {
       more = ask(Planner::shrink);
+    }
+  }
+
+  /**
+   * Says whether a block was written. It waits for the deletions that have been decided, since it
+   * may have been given the room, or the very name, of a file that another thread is to delete.
+   */
+  boolean write(BlockId block, Writing writing) {
+    try {
+      deleteDropped();
+      writing.run();
+      return true;
+    } catch (IOException | RuntimeException failure) {
+      LOG.warning(() -> "cannot store " + block + ": " + failure);
+      return false;
+    }
+  }
+
+  private void deleteDropped() {
+    synchronized (deleting) {
+      List<SegmentId> segments = new ArrayList<>();
+      for (SegmentId next = doomed.poll(); next != null; next = doomed.poll()) {
+        segments.add(next);
+      }
+      if (!segments.isEmpty()) {
+        adapter.drop(segments);
+      }
     }
   }
 
@@ -110,7 +156,7 @@ public final class Desk {
     effects.starts().forEach(adapter::startFill);
     effects.stops().forEach(adapter::stopFill);
     if (!effects.drops().isEmpty()) {
-      adapter.drop(effects.drops());
+      deleteDropped();
     }
     effects.changes().forEach(changed);
     if (!effects.standings().isEmpty()) {
