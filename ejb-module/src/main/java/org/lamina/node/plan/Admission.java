@@ -166,7 +166,7 @@ final class Admission {
   private static long sessions(CachedTitle title, List<Claim> claims) {
     return claims.stream()
         .filter(claim -> claim.watcher().title.name().origin().equals(title.name().origin()))
-        .filter(claim -> claim.isFollowed() || claim.watcher().hasPlayed)
+        .filter(claim -> claim.isFollowed() || claim.watcher().hasPlayed())
         .map(Claim::place)
         .distinct()
         .count();

@@ -22,6 +22,7 @@ import org.lamina.node.replacement.Replacements;
 import org.lamina.node.replacement.Stage;
 import org.lamina.node.replacement.Victim;
 import org.lamina.node.settings.Policy;
+import org.lamina.rtsp.api.MediaTime;
 
 /** The parts of the planner, wired together. It is also the stage that the policies see. */
 final class Cast implements Stage {
@@ -175,6 +176,11 @@ final class Cast implements Stage {
   @Override
   public int lockedLayers(CachedTitle title) {
     return audience.of(title).stream().mapToInt(watcher -> watcher.locked).max().orElse(0);
+  }
+
+  @Override
+  public boolean hasJustPlayed(CachedTitle title, MediaTime time) {
+    return audience.of(title).stream().anyMatch(watcher -> watcher.hasJustPlayed(time));
   }
 
   @Override

@@ -210,7 +210,7 @@ public final class Planner {
   public void played(UUID viewing, Stretch stretch) {
     Watcher watcher = cast.audience.find(viewing);
     if (watcher != null && watcher.tally != null) {
-      watcher.hasPlayed = true;
+      watcher.played = stretch;
       watcher.shortfall.played(viewing, stretch);
       watcher.tally.played(stretch);
       cast.provisioner.played(watcher, stretch);

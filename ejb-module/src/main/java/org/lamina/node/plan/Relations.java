@@ -127,6 +127,6 @@ final class Relations {
     return title.blocks().isEmpty()
         && !doubted.contains(title.id())
         && cast.fills.of(title).stream().noneMatch(RunningFill::isRunning)
-        && cast.audience.of(title).stream().noneMatch(watcher -> watcher.hasPlayed);
+        && cast.audience.of(title).stream().noneMatch(Watcher::hasPlayed);
   }
 }

@@ -28,7 +28,7 @@ final class Turns {
     Turn turn =
         new Turn(
             origin,
-            !watcher.hasPlayed,
+            !watcher.hasPlayed(),
             earlier == null || earlier.deadline.isAfter(deadline) ? deadline : earlier.deadline,
             now);
     waiting.put(watcher, turn);

@@ -16,6 +16,7 @@ import org.lamina.node.prefetch.Gap;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Want;
 
 /** A viewing, as the planner follows it. */
@@ -75,7 +76,8 @@ final class Watcher {
   /** While its title's rate is a guess, the limits under which it was admitted. */
   @Nullable Limits trial;
 
-  boolean hasPlayed;
+  /** The last that it has played. */
+  @Nullable Stretch played;
 
   Popularity.@Nullable Tally tally;
 
@@ -159,6 +161,14 @@ final class Watcher {
     return position != null
         && !time.plus(MediaTime.TOLERANCE).isBefore(position)
         && !position.plus(distance).isBefore(time);
+  }
+
+  boolean hasPlayed() {
+    return played != null;
+  }
+
+  boolean hasJustPlayed(MediaTime time) {
+    return played != null && !time.isBefore(played.from()) && time.isBefore(played.to());
   }
 
   boolean hasRequested(MediaTime time) {

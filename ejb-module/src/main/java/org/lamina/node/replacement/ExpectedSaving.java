@@ -10,6 +10,7 @@ import org.lamina.node.index.CachedTitle;
 import org.lamina.node.popularity.Forecast;
 import org.lamina.node.popularity.Interest;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.MediaTime;
 
 /**
  * Lamina's own policy: what goes first is what is expected to save the fewest bytes on the link for
@@ -103,8 +104,13 @@ final class ExpectedSaving extends ByTitle {
   public int layersWorth(CachedTitle title, Block block, int layers, Victim victim) {
     Interest interest = context.popularity().of(title);
     Saving saving = saving(title, interest);
+    // The viewer for whom a block was fetched can have played it by the time it is offered.
+    int pending =
+        context.stage().hasJustPlayed(title, block.start().time().plus(MediaTime.TOLERANCE))
+            ? 0
+            : 1;
     double chance =
-        forecast.chanceOfParts(interest, 1).applyAsDouble(interest.part(block.id().number()));
+        forecast.chanceOfParts(interest, pending).applyAsDouble(interest.part(block.id().number()));
     int worthwhile = layers;
     while (worthwhile > 0) {
       Saving.Cut cut = saving.cheapestCut(worthwhile);

@@ -2,6 +2,7 @@ package org.lamina.node.replacement;
 
 import java.util.BitSet;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.MediaTime;
 
 /** What the policies need to know of viewings and origins. */
 public interface Stage {
@@ -14,6 +15,11 @@ public interface Stage {
 
   /** Whether the title's source can send a layer by itself. A stock origin cannot. */
   boolean isLayered(CachedTitle title);
+
+  /** Whether a viewing under way has just played a time, which popularity has thus counted. */
+  default boolean hasJustPlayed(CachedTitle title, MediaTime time) {
+    return false;
+  }
 
   /** The numbers of the blocks that peers have been promised. No policy may choose them. */
   default BitSet marked(CachedTitle title) {

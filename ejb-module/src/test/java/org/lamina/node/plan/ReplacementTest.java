@@ -183,6 +183,29 @@ class ReplacementTest {
     assertThat(scene.whole(last)).contains(0, 1, 2);
   }
 
+  /** A viewer at a fill's edge finishes a block just as it is offered; either can be told first. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void underDefaultAFirstViewingLeavesTheHead(boolean playedFirst) throws Refusal {
+    scene.shrinkTo(10);
+    Title title = scene.title("a");
+    UUID viewing = scene.viewing(title);
+    long fill = fill(scene.seek(viewing, 0));
+    for (int number = 0; number < Scene.BLOCKS; number++) {
+      var stretch = new Stretch(Scene.mark(number).time(), Scene.mark(number + 1).time(), 4);
+      scene.next(viewing, number);
+      if (playedFirst) {
+        scene.planner.played(viewing, stretch);
+      }
+      scene.deliver(fill, block(title, number));
+      if (!playedFirst) {
+        scene.planner.played(viewing, stretch);
+      }
+      scene.pass(2);
+    }
+    assertThat(scene.map(title)).isEqualTo("4".repeat(10) + "0".repeat(20));
+  }
+
   @ParameterizedTest
   @MethodSource("policies")
   void noWritePassesTheHighMarkAndEvictionGoesOnToTheLow(String policy) throws Refusal {
