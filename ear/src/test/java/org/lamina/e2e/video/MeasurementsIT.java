@@ -161,7 +161,10 @@ class MeasurementsIT {
         .untilAsserted(
             () -> {
               assertThat(traffic(site, "delivered_bytes")).isEqualTo(played);
-              assertThat(viewings(site, "bytes")).isEqualTo((double) played);
+              for (String report : List.of("viewings", "top_titles", "top_titles_by_month")) {
+                String sum = "select sum(bytes) from reports." + report + " where origin = ?";
+                assertThat(site.query(sum, site.name)).as(report).isEqualTo(String.valueOf(played));
+              }
               assertThat(traffic(site, "origin_bytes"))
                   .isCloseTo(site.link.wireBytes(), withinPercentage(2));
             });
@@ -170,7 +173,8 @@ class MeasurementsIT {
   private static long traffic(Site site, String column) throws SQLException {
     return Long.parseLong(
         site.query(
-            "select coalesce(sum(" + column + "), 0) from traffic where origin = ?", site.name));
+            "select coalesce(sum(" + column + "), 0) from reports.traffic_saved where origin = ?",
+            site.name));
   }
 
   private static double viewings(Site site, String sum) throws SQLException {

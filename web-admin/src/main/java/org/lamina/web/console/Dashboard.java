@@ -53,8 +53,9 @@ public class Dashboard {
   @PostConstruct
   void read() {
     try {
-      samples = trends.samples(getPeriod().length());
-      tiles = Stream.concat(ofThePeriod(trends.totals(getPeriod().length())), ofNow()).toList();
+      Trends.Trend trend = trends.trend(getPeriod().length());
+      samples = trend.samples();
+      tiles = Stream.concat(ofThePeriod(trend.totals()), ofNow()).toList();
     } catch (EJBException databaseDown) {
       tiles = ofNow().toList();
     }
