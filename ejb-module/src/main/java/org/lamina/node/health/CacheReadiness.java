@@ -13,8 +13,18 @@ import org.lamina.node.cache.CacheBean;
 public class CacheReadiness implements HealthCheck {
   @EJB private CacheBean cache;
 
+  /**
+   * Payara takes probes while it deploys. One that called the bean then would start it before its
+   * container is whole, and so fail the deployment.
+   */
+  private volatile boolean started;
+
+  public void cacheHasStarted() {
+    started = true;
+  }
+
   @Override
   public HealthCheckResponse call() {
-    return HealthCheckResponse.named("cache").status(cache.ready()).build();
+    return HealthCheckResponse.named("cache").status(started && cache.ready()).build();
   }
 }
