@@ -3,23 +3,31 @@ package org.lamina.launcher;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Properties;
 
 /** How to reach a PostgreSQL database. */
 record Database(String url, String user, String password) {
 
+  /** Patient, since a server that is starting beside the database may hold the machine. */
   Connection connect() throws SQLException {
+    return connect(Duration.ofMinutes(2));
+  }
+
+  private Connection connect(Duration patience) throws SQLException {
     var properties = new Properties();
     properties.setProperty("user", user);
     properties.setProperty("password", password);
-    properties.setProperty("loginTimeout", "8");
+    properties.setProperty("loginTimeout", Long.toString(patience.toSeconds()));
+    properties.setProperty("connectTimeout", Long.toString(patience.toSeconds()));
+    properties.setProperty("sslResponseTimeout", Long.toString(patience.toMillis()));
     return DriverManager.getConnection(url, properties);
   }
 
   /** Logs in once: Payara would take far longer to say far less. */
   void check() throws Failure {
     try {
-      connect().close();
+      connect(Duration.ofSeconds(8)).close();
     } catch (SQLException e) {
       String state = String.valueOf(e.getSQLState());
       if (state.startsWith("28") || state.equals("08004")) {

@@ -128,8 +128,17 @@ final class EmbeddedPostgres {
         sql.execute("CREATE DATABASE lamina OWNER lamina");
       }
     } catch (SQLException e) {
-      throw new Failure("cannot set up the embedded database with secrets/" + SUPERUSER_SECRET, e);
+      throw setUpFailure(e);
     }
+  }
+
+  /** Blames the password only if it was refused, which is SQLSTATE class 28. */
+  static Failure setUpFailure(SQLException cause) {
+    return new Failure(
+        String.valueOf(cause.getSQLState()).startsWith("28")
+            ? "the embedded database refused the password in secrets/" + SUPERUSER_SECRET
+            : "cannot set up the embedded database; see logs/postgres.log",
+        cause);
   }
 
   private static boolean lacks(Statement sql, String query) throws SQLException {
