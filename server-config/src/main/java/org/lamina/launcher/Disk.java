@@ -28,9 +28,13 @@ final class Disk {
 
   /** Replaces a file atomically and durably by one of mode 0600. */
   static void write(Path file, String text) throws IOException {
+    write(file, text.getBytes(UTF_8));
+  }
+
+  static void write(Path file, byte[] bytes) throws IOException {
     Path folder = privateFolder(parent(file));
     Path aside = Files.createTempFile(folder, ".", ".new");
-    Files.writeString(aside, text, UTF_8, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+    Files.write(aside, bytes, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     rename(aside, file);
   }
 

@@ -28,7 +28,8 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
   private static final List<String> REMADE =
       List.of("config", "applications", "docroot", "generated", "launcher", "tmp");
 
-  void configure(Settings settings, AdminPort admin, int brokerPort) throws IOException {
+  void configure(Settings settings, @Nullable HttpsListener https, AdminPort admin, int brokerPort)
+      throws IOException {
     for (String name : REMADE) {
       Disk.deleteTree(folder.resolve(name));
       Disk.privateFolder(folder.resolve(name));
@@ -42,11 +43,12 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
     Map<String, Object> values = new HashMap<>(seat == null ? NO_GROUP : seat.domain());
     values.putAll(
         Map.of(
-            "bind", settings.bind().getHostAddress(),
+            "http.bind", settings.httpBind().getHostAddress(),
             "http.port", settings.httpPort(),
             "admin.port", admin.port(),
             "broker.port", brokerPort,
             "secret", admin.indicator()));
+    values.putAll(https == null ? HttpsListener.NONE : https.install(config));
     Disk.write(config.resolve("domain.xml"), template("domain.xml", values));
     Disk.write(config.resolve("admin-keyfile"), keyFile(admin.password()));
     // An instance reads this from a folder named after its configuration.

@@ -7,9 +7,18 @@ import java.io.PrintStream;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Tells the administrator where the running node or group is. */
-record Greeting(List<Server.Plan> plans, AdminPassword password, LibraryFolder library) {
+/**
+ * Tells the administrator where the running node or group is.
+ *
+ * @param certificate null without HTTPS
+ */
+record Greeting(
+    List<Server.Plan> plans,
+    AdminPassword password,
+    LibraryFolder library,
+    @Nullable SiteCertificate certificate) {
 
   /** Whether every member lists all of this machine's. */
   boolean allHaveMet() throws IOException {
@@ -27,8 +36,12 @@ record Greeting(List<Server.Plan> plans, AdminPassword password, LibraryFolder l
       if (plan.seat() != null) {
         out.println(plan.name());
       }
-      out.println("  Console   " + plan.console() + "  (user admin)");
+      String secure = secureConsole(plan.settings());
+      out.println("  Console   " + (secure == null ? plan.console() : secure) + "  (user admin)");
       password.showOnce(value -> out.println("  Password  " + value + "  (shown once)"));
+      if (secure != null) {
+        out.println("  HTTP      " + plan.console());
+      }
       out.println("  RTSP      " + plan.rtsp() + "/{origin}/{path}");
       if (!Http.isOk(plan.console() + "api/v1/origins/library", login())) {
         out.println("  Play      " + plan.rtsp() + "/library/" + library.example());
@@ -37,6 +50,19 @@ record Greeting(List<Server.Plan> plans, AdminPassword password, LibraryFolder l
       out.println("  Logs      " + plan.home().resolve("logs"));
     }
     out.println("Lamina is ready. Ctrl-C stops it.");
+  }
+
+  private @Nullable String secureConsole(Settings settings) {
+    Https https = settings.https();
+    if (https == null || certificate == null) {
+      return null;
+    }
+    String authority =
+        certificate
+            .hostName()
+            .map(name -> name + ":" + https.port())
+            .orElse(settings.authority(https.port()));
+    return "https://" + authority + "/";
   }
 
   private Map<String, String> login() throws IOException {

@@ -7,7 +7,7 @@ import java.net.ServerSocket;
 import java.util.HashSet;
 import java.util.Set;
 
-/** A node's ports: the two public ones checked, the internal ones chosen. */
+/** A node's ports: the public ones checked, the internal ones chosen. */
 final class Ports {
   static final String LOOPBACK = "127.0.0.1";
 
@@ -24,7 +24,15 @@ final class Ports {
 
   void claim(Settings settings) throws Failure {
     claim("LAMINA_RTSP_PORT", settings.bind(), settings.rtspPort());
-    claim("LAMINA_HTTP_PORT", settings.bind(), settings.httpPort());
+    claim("LAMINA_HTTP_PORT", settings.httpBind(), settings.httpPort());
+    Integer rtspsPort = settings.rtspsPort();
+    if (rtspsPort != null) {
+      claim(Settings.RTSPS_PORT, settings.bind(), rtspsPort);
+    }
+    Https https = settings.https();
+    if (https != null) {
+      claim(Https.PORT, settings.bind(), https.port());
+    }
   }
 
   /** A loopback port that is free now, and that this node does not mean to use otherwise. */

@@ -22,8 +22,9 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
       return seat == null ? "Payara" : seat.name();
     }
 
+    /** On the plain port, which is also where the launcher asks. */
     String console() {
-      return "http://" + settings.authority(settings.httpPort()) + "/";
+      return "http://" + settings.httpAuthority() + "/";
     }
 
     String rtsp() {
@@ -31,8 +32,19 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     }
   }
 
-  /** What all servers of a launcher have in common. */
-  record Shared(Path payara, Path ear, Database database, String password, Path library, Path key) {
+  /**
+   * What all servers of a launcher have in common.
+   *
+   * @param certificate null without HTTPS
+   */
+  record Shared(
+      Path payara,
+      Path ear,
+      Database database,
+      String password,
+      Path library,
+      Path key,
+      @Nullable SiteCertificate certificate) {
     @Override
     public String toString() {
       return "what the servers of " + database + " share";
@@ -47,7 +59,7 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     var process = new ServerProcess(home);
     process.runFile().write(shared.database(), admin);
     var domain = new Domain(home.resolve("domain"), shared.payara(), plan.seat());
-    domain.configure(plan.settings(), admin, ports.internal());
+    domain.configure(plan.settings(), https(plan.settings(), shared), admin, ports.internal());
     Files.copy(shared.ear(), ear(home));
     ProcessBuilder command = domain.command(plan.settings().javaOptions());
     describe(command.environment(), plan, shared, origins);
@@ -76,6 +88,14 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     watched.await("become ready", () -> Http.isOk(plan.console() + "health/ready", Map.of()));
   }
 
+  private static @Nullable HttpsListener https(Settings settings, Shared shared) {
+    Https https = settings.https();
+    SiteCertificate certificate = shared.certificate();
+    return https == null || certificate == null
+        ? null
+        : new HttpsListener(settings.bind(), https.port(), certificate);
+  }
+
   private static Path ear(Home home) {
     return home.resolve("domain/launcher/lamina.ear");
   }
@@ -86,6 +106,10 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     Settings settings = plan.settings();
     environment.put("LAMINA_BIND", settings.bind().getHostAddress());
     environment.put("LAMINA_RTSP_PORT", Integer.toString(settings.rtspPort()));
+    Integer rtspsPort = settings.rtspsPort();
+    if (rtspsPort != null) {
+      environment.put(Settings.RTSPS_PORT, rtspsPort.toString());
+    }
     environment.put("LAMINA_CACHE_DIR", plan.home().resolve("cache").toString());
     environment.put("LAMINA_DB_URL", shared.database().url());
     environment.put("LAMINA_DB_USER", shared.database().user());

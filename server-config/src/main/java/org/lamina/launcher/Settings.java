@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The checked environment and flags. An empty variable counts as unset.
  *
+ * @param httpBind the address of the plain HTTP port
+ * @param rtspsPort null without RTSPS
+ * @param https null without HTTPS
  * @param database null for the embedded PostgreSQL
  * @param library null for the folder in the home
  */
@@ -20,11 +23,15 @@ record Settings(
     InetAddress bind,
     int rtspPort,
     int httpPort,
+    InetAddress httpBind,
+    @Nullable Integer rtspsPort,
+    @Nullable Https https,
     @Nullable String adminPassword,
     @Nullable Database database,
     List<String> origins,
     List<String> javaOptions,
     @Nullable Path library) {
+  static final String RTSPS_PORT = "LAMINA_RTSPS_PORT";
 
   static Settings read(Map<String, String> environment, List<String> arguments) throws Failure {
     List<String> origins = OriginFlags.parse(arguments);
@@ -38,15 +45,26 @@ record Settings(
     }
     int rtspPort = port(given, "LAMINA_RTSP_PORT", 8554);
     int httpPort = port(given, "LAMINA_HTTP_PORT", 8080);
-    if (rtspPort == httpPort) {
-      throw new Failure("LAMINA_RTSP_PORT and LAMINA_HTTP_PORT are both " + rtspPort);
+    Integer rtspsPort = given.containsKey(RTSPS_PORT) ? port(given, RTSPS_PORT, 0) : null;
+    Https https = given.containsKey(Https.PORT) ? https(given) : null;
+    Map<Integer, String> ports = new HashMap<>(Map.of(rtspPort, "LAMINA_RTSP_PORT"));
+    addDistinct(ports, "LAMINA_HTTP_PORT", httpPort);
+    if (rtspsPort != null) {
+      addDistinct(ports, RTSPS_PORT, rtspsPort);
     }
+    if (https != null) {
+      addDistinct(ports, Https.PORT, https.port());
+    }
+    InetAddress bind = bind(given.getOrDefault("LAMINA_BIND", Ports.LOOPBACK));
     String options = given.getOrDefault("LAMINA_JAVA_OPTS", "").strip();
     return new Settings(
         home(given),
-        bind(given.getOrDefault("LAMINA_BIND", "127.0.0.1")),
+        bind,
         rtspPort,
         httpPort,
+        httpBind(given, bind),
+        rtspsPort,
+        https,
         given.get("LAMINA_ADMIN_PASSWORD"),
         database(given),
         origins,
@@ -61,6 +79,9 @@ record Settings(
         bind,
         rtspPort + index,
         httpPort + index,
+        httpBind,
+        rtspsPort == null ? null : rtspsPort + index,
+        https == null ? null : https.ofMember(index),
         adminPassword,
         database,
         origins,
@@ -70,7 +91,15 @@ record Settings(
 
   /** Host and port at which this machine reaches one of the public ports. */
   String authority(int port) {
-    String host = bind.isAnyLocalAddress() ? "127.0.0.1" : bind.getHostAddress();
+    return authority(bind, port);
+  }
+
+  String httpAuthority() {
+    return authority(httpBind, httpPort);
+  }
+
+  private static String authority(InetAddress address, int port) {
+    String host = address.isAnyLocalAddress() ? Ports.LOOPBACK : address.getHostAddress();
     return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
   }
 
@@ -95,6 +124,35 @@ record Settings(
       return InetAddress.getAllByName(address)[0];
     } catch (UnknownHostException e) {
       throw new Failure("LAMINA_BIND must be an address of this machine", e);
+    }
+  }
+
+  private static InetAddress httpBind(Map<String, String> given, InetAddress bind) throws Failure {
+    String confined = given.getOrDefault("LAMINA_HTTP_LOOPBACK", "false");
+    if (!confined.matches("true|false")) {
+      throw new Failure("LAMINA_HTTP_LOOPBACK must be true or false, not '" + confined + "'");
+    }
+    return confined.equals("true") && !bind.isLoopbackAddress() ? bind(Ports.LOOPBACK) : bind;
+  }
+
+  private static Https https(Map<String, String> given) throws Failure {
+    return new Https(
+        port(given, Https.PORT, 0), pemFile(given, Https.CERTIFICATE), pemFile(given, Https.KEY));
+  }
+
+  private static Path pemFile(Map<String, String> given, String name) throws Failure {
+    String path = given.getOrDefault(name, "");
+    if (!path.startsWith("/")) {
+      throw new Failure(Https.PORT + " needs " + name + ": the absolute path of a PEM file");
+    }
+    return Path.of(path);
+  }
+
+  private static void addDistinct(Map<Integer, String> ports, String name, int port)
+      throws Failure {
+    String other = ports.putIfAbsent(port, name);
+    if (other != null) {
+      throw new Failure(other + " and " + name + " are both " + port);
     }
   }
 

@@ -3,6 +3,7 @@ package org.lamina.launcher;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -41,6 +42,7 @@ final class Supervisor {
 
   /** Runs until this thread is interrupted or a vital part fails. Then call {@link #stop}. */
   void run(Distribution distribution) throws Failure, IOException, InterruptedException {
+    SiteCertificate certificate = certificate();
     if (hasOrphans()) {
       out.println("Stopping what a killed launcher left running");
     }
@@ -67,7 +69,8 @@ final class Supervisor {
             database,
             password.value(),
             library.path(),
-            KeyFile.of(home, group == null ? null : group.secret()));
+            KeyFile.of(home, group == null ? null : group.secret()),
+            certificate);
     List<Server> servers = new ArrayList<>();
     for (Server.Plan plan : plans) {
       servers.add(Server.launch(plan, shared, settings.origins(), ports));
@@ -81,7 +84,7 @@ final class Supervisor {
     if (settings.database() == null) {
       postgres.auditOwner(postgresPort).take();
     }
-    var greeting = new Greeting(plans, password, library);
+    var greeting = new Greeting(plans, password, library, certificate);
     if (group == null) {
       greeting.print(out);
       watch(new CompletableFuture<>(), servers, home);
@@ -124,6 +127,16 @@ final class Supervisor {
     if (failure != null) {
       throw new IOException(failure.getMessage(), failure);
     }
+  }
+
+  private @Nullable SiteCertificate certificate() throws Failure {
+    Https https = settings.https();
+    if (https == null) {
+      return null;
+    }
+    var certificate = SiteCertificate.read(https);
+    certificate.warning(Instant.now()).ifPresent(warning -> out.println("Warning: " + warning));
+    return certificate;
   }
 
   private boolean hasOrphans() throws IOException {

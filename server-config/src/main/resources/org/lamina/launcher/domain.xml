@@ -53,7 +53,7 @@
       <payara-executor-service-configuration/>
       <http-service>
         <access-log/>
-        <virtual-server id="server" network-listeners="http-listener-1"/>
+        <virtual-server id="server" network-listeners="http-listener-1{{https.name}}"/>
         <virtual-server id="__asadmin" network-listeners="admin-listener"/>
       </http-service>
       <iiop-service>
@@ -93,6 +93,7 @@
               <file-cache enabled="false"/>
             </http>
           </protocol>
+          {{https.protocol}}
           <protocol name="admin-listener">
             <http default-virtual-server="__asadmin" encoded-slash-enabled="true" request-timeout-seconds="-1">
               <file-cache enabled="false"/>
@@ -100,7 +101,8 @@
           </protocol>
         </protocols>
         <network-listeners>
-          <network-listener name="http-listener-1" address="{{bind}}" port="{{http.port}}" protocol="http-listener-1" transport="tcp" thread-pool="http-thread-pool"/>
+          <network-listener name="http-listener-1" address="{{http.bind}}" port="{{http.port}}" protocol="http-listener-1" transport="tcp" thread-pool="http-thread-pool"/>
+          {{https.listener}}
           <network-listener name="admin-listener" address="127.0.0.1" port="{{admin.port}}" protocol="admin-listener" transport="tcp" thread-pool="admin-thread-pool"/>
         </network-listeners>
         <transports>

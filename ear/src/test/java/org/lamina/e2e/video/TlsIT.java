@@ -1,16 +1,36 @@
 package org.lamina.e2e.video;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.sun.net.httpserver.HttpServer;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.http.HttpClient;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.e2e.Api;
 import org.lamina.e2e.Node;
 import org.lamina.rtsp.api.Issuers;
@@ -18,6 +38,8 @@ import org.lamina.rtsp.api.Issuers;
 /** A node with the site's certificate, which is for localhost and from the site's own issuer. */
 class TlsIT {
   private static final int RTSPS_PORT = Node.freePort();
+  private static final int HTTPS_PORT = Node.freePort();
+  private static final String HTTPS = "https://localhost:" + HTTPS_PORT;
 
   @TempDir static Path folder;
   private static Node node;
@@ -26,8 +48,12 @@ class TlsIT {
   @BeforeAll
   static void start() throws Exception {
     certify("issuer", "");
-    String signed = " -CA @issuer.pem -CAkey @issuer.key -addext basicConstraints=CA:FALSE";
+    certify("between", " -CA @issuer.pem -CAkey @issuer.key");
+    String signed = " -CA @between.pem -CAkey @between.key -addext basicConstraints=CA:FALSE";
     certify("site", signed + " -addext subjectAltName=DNS:localhost");
+    // Clients know only the first issuer, so they need the whole chain from the server.
+    Files.write(
+        folder.resolve("site.pem"), Files.readAllBytes(folder.resolve("between.pem")), APPEND);
     certify("stranger", " -addext subjectAltName=DNS:localhost");
     run("ffmpeg -v error -f lavfi -i testsrc2=s=160x90:r=10 -t 1 -bf 0 -pix_fmt yuv420p @clip.mp4");
     pictures = Ffmpeg.read(List.of("-i", file("clip.mp4"))).pictures();
@@ -35,6 +61,7 @@ class TlsIT {
         new Node()
             .env("LAMINA_LIBRARY", folder.toString())
             .env("LAMINA_RTSPS_PORT", Integer.toString(RTSPS_PORT))
+            .env("LAMINA_HTTPS_PORT", Integer.toString(HTTPS_PORT))
             .env("LAMINA_TLS_CERTIFICATE", file("site.pem"))
             .env("LAMINA_TLS_KEY", file("site.key"))
             .env("LAMINA_TLS_TRUST", file("issuer.pem"))
@@ -101,6 +128,151 @@ class TlsIT {
     assertThat(preload("rtsp://127.0.0.1:" + RTSPS_PORT + "/library").status()).isEqualTo(502);
     await().until(() -> node.log().contains("this port is for rtsps://"));
     assertThat(node.log()).doesNotContain(" SEVERE ");
+  }
+
+  @Test
+  void theApiAnswersOverHttpsWithAddressesOfThatScheme() throws Exception {
+    assertThat(node.output()).contains("Console   " + HTTPS + "/");
+    SecureClient client = client();
+    String origin = HTTPS + "/api/v1/origins/signed";
+    assertThat(client.get(origin).statusCode()).isEqualTo(401);
+    assertThat(client.api("PUT", origin, "{\"url\":\"http://127.0.0.1:9\"}").statusCode())
+        .isEqualTo(201);
+    client.api("PUT", origin + "/access", "{\"signedAddresses\":true}");
+    assertThat(client.api("POST", origin + "/signed-addresses", "{\"path\":\"a.jpg\"}").body())
+        .contains('"' + HTTPS + "/web/_signed.");
+    client.logIn(HTTPS);
+    assertThat(client.get(HTTPS + "/origin.xhtml?name=signed").body())
+        .contains(HTTPS + "/web/signed/PATH");
+  }
+
+  @Test
+  void aLoginOverHttpsHasSecureCookiesAndLastsUntilTheLogout() throws Exception {
+    SecureClient client = client();
+    assertThat(cookies(client.get(HTTPS + "/login.xhtml"))).isNotEmpty().allMatch(TlsIT::isSecure);
+    HttpResponse<String> login = client.logIn(HTTPS);
+    assertThat(login.headers().firstValue("Location")).contains(HTTPS + "/");
+    assertThat(cookies(login)).isNotEmpty().allMatch(TlsIT::isSecure);
+    assertThat(client.get(HTTPS + "/").body()).contains("Log out");
+
+    HttpResponse<String> logout =
+        client.submit(HTTPS + "/account.xhtml", "account", Map.of("account:logout", ""));
+    assertThat(logout.headers().firstValue("Location")).contains(HTTPS + "/login.xhtml");
+    assertThat(client.get(HTTPS + "/").statusCode()).isEqualTo(302);
+  }
+
+  @Test
+  void aPlainLoginWorksButDoesNotHoldForHttps() throws Exception {
+    SecureClient client = client();
+    assertThat(cookies(client.logIn(plain())))
+        .isNotEmpty()
+        .noneMatch(cookie -> cookie.contains("Secure"));
+    assertThat(client.get(plain() + "/").statusCode()).isEqualTo(200);
+    assertThat(client.get(HTTPS + "/").statusCode()).isEqualTo(302);
+
+    assertThat(cookies(client.logIn(HTTPS))).isNotEmpty().allMatch(TlsIT::isSecure);
+    assertThat(client.get(HTTPS + "/").statusCode()).isEqualTo(200);
+  }
+
+  /** By OpenSSL, since Java's own client no longer offers the old ones. */
+  @ParameterizedTest
+  @CsvSource({"tls1, false", "tls1_1, false", "tls1_2, true", "tls1_3, true"})
+  void httpsTakesOnlyTls12And13(String version, boolean taken) throws Exception {
+    String line = "openssl s_client -msg -cipher ALL@SECLEVEL=0 -connect 127.0.0.1:%s -%s";
+    Process client =
+        new ProcessBuilder(line.formatted(HTTPS_PORT, version).split(" ", -1))
+            .redirectErrorStream(true)
+            .start();
+    client.getOutputStream().close();
+    String output = new String(client.getInputStream().readAllBytes(), UTF_8);
+
+    assertThat(output).contains("ClientHello");
+    assertThat(output.contains("ServerHello")).as(output).isEqualTo(taken);
+  }
+
+  @Test
+  void theKeyStoreAndItsPasswordAreTheOwnersAlone() throws Exception {
+    Path config = node.home().resolve("domain/config");
+    Matcher password =
+        Pattern.compile("key-store-password=\"(\\w{32})\"")
+            .matcher(Files.readString(config.resolve("domain.xml")));
+    assertThat(password.find()).isTrue();
+
+    assertThat(Files.getPosixFilePermissions(config.resolve("site.p12")))
+        .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+    assertThat(Files.getPosixFilePermissions(config))
+        .isEqualTo(PosixFilePermissions.fromString("rwx------"));
+    assertThat(
+            List.of(
+                node.log(),
+                node.output(),
+                Files.readString(node.home().resolve("logs/jvm.log")),
+                node.process("server")
+                    .findFirst()
+                    .orElseThrow()
+                    .info()
+                    .commandLine()
+                    .orElseThrow()))
+        .noneMatch(text -> text.contains(password.group(1)));
+  }
+
+  @Test
+  void waitingDownloadsOverHttpsLeaveTheConsoleItsThreads() throws Exception {
+    int count = 48; // the server has 32
+    var asked = new AtomicInteger();
+    var released = new CompletableFuture<Void>();
+    ExecutorService threads = Executors.newCachedThreadPool();
+    var origin =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), count);
+    origin.setExecutor(threads);
+    origin.createContext(
+        "/",
+        exchange -> {
+          asked.incrementAndGet();
+          released.join();
+          exchange.sendResponseHeaders(200, 4);
+          exchange.getResponseBody().write("late".getBytes(UTF_8));
+          exchange.close();
+        });
+    origin.start();
+    try {
+      node.api().putOrigin("slow", "http://127.0.0.1:" + origin.getAddress().getPort());
+      SecureClient client = client();
+      // The first page is slow, and the node waits only so long for an origin.
+      client.get(HTTPS + "/login.xhtml");
+      var downloads =
+          IntStream.range(0, count)
+              .mapToObj(i -> client.getLater(HTTPS + "/web/slow/" + i))
+              .toList();
+      await().atMost(Duration.ofMinutes(2)).until(() -> asked.get() >= count);
+      assertThat(client.get(HTTPS + "/login.xhtml").statusCode()).isEqualTo(200);
+      released.complete(null);
+      for (var download : downloads) {
+        assertThat(download.get().body()).isEqualTo("late");
+        assertThat(download.get().version()).isEqualTo(HttpClient.Version.HTTP_1_1);
+      }
+    } finally {
+      released.complete(null);
+      origin.stop(0);
+      threads.shutdown();
+    }
+  }
+
+  private static SecureClient client() throws Exception {
+    return new SecureClient(folder.resolve("issuer.pem"));
+  }
+
+  private static String plain() {
+    return "http://localhost:" + node.httpPort();
+  }
+
+  private static List<String> cookies(HttpResponse<String> answer) {
+    return answer.headers().allValues("Set-Cookie");
+  }
+
+  private static boolean isSecure(String cookie) {
+    return List.of(cookie.toLowerCase(Locale.ROOT).split("; *", -1))
+        .containsAll(List.of("secure", "httponly", "samesite=lax"));
   }
 
   private static Api.Answer preload(String url) throws Exception {

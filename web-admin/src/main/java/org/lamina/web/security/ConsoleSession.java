@@ -7,8 +7,14 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 
-/** A login to the console, as its HTTP session holds it. */
-record ConsoleSession(Caller caller, String token, Instant since) implements Serializable {
+/**
+ * A login to the console, as its HTTP session holds it.
+ *
+ * @param secure whether it was made over HTTPS. It holds for that scheme alone: a browser would
+ *     bring a plain login's cookie to HTTPS, and go on sending it unencrypted too
+ */
+record ConsoleSession(Caller caller, String token, Instant since, boolean secure)
+    implements Serializable {
   private static final String KEY = ConsoleSession.class.getName();
 
   /** A page that updates itself is never idle. */
@@ -16,7 +22,9 @@ record ConsoleSession(Caller caller, String token, Instant since) implements Ser
 
   static Optional<ConsoleSession> of(HttpServletRequest request) {
     HttpSession session = request.getSession(false);
-    return session != null && session.getAttribute(KEY) instanceof ConsoleSession found
+    return session != null
+            && session.getAttribute(KEY) instanceof ConsoleSession found
+            && found.secure() == request.isSecure()
         ? Optional.of(found)
         : Optional.empty();
   }
@@ -26,7 +34,8 @@ record ConsoleSession(Caller caller, String token, Instant since) implements Ser
     end(request);
     request.getSession();
     request.changeSessionId();
-    new ConsoleSession(caller, Secrets.random(), Instant.now()).keep(caller, request);
+    new ConsoleSession(caller, Secrets.random(), Instant.now(), request.isSecure())
+        .keep(caller, request);
   }
 
   static void end(HttpServletRequest request) {
@@ -34,7 +43,7 @@ record ConsoleSession(Caller caller, String token, Instant since) implements Ser
   }
 
   void keep(Caller renewed, HttpServletRequest request) {
-    request.getSession().setAttribute(KEY, new ConsoleSession(renewed, token, since));
+    request.getSession().setAttribute(KEY, new ConsoleSession(renewed, token, since, secure));
   }
 
   boolean isOver() {

@@ -1,0 +1,14 @@
+package org.lamina.launcher;
+
+import java.nio.file.Path;
+
+/** The HTTPS port, and the PEM files that it shares with RTSPS. */
+record Https(int port, Path certificate, Path key) {
+  static final String PORT = "LAMINA_HTTPS_PORT";
+  static final String CERTIFICATE = "LAMINA_TLS_CERTIFICATE";
+  static final String KEY = "LAMINA_TLS_KEY";
+
+  Https ofMember(int index) {
+    return new Https(port + index, certificate, key);
+  }
+}
