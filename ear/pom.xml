@@ -15,6 +15,7 @@
   <properties>
     <!-- All that a node needs beside a Java runtime. -->
     <dist>${project.build.directory}/dist</dist>
+    <archive.skip>false</archive.skip>
     <postgres.version>17.12.0</postgres.version>
     <postgres.platform>linux-amd64</postgres.platform>
   </properties>
@@ -69,7 +70,7 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <!-- The tests run the lab's jar, so a parallel build must make it first. -->
+    <!-- The archive holds the lab's jar and the tests run it, so a parallel build must make it first. -->
     <dependency>
       <groupId>org.lamina</groupId>
       <artifactId>lab</artifactId>
@@ -187,6 +188,34 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/main/assembly/archive.xml</descriptor>
+              </descriptors>
+              <finalName>lamina-${project.version}-${postgres.platform}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <skipAssembly>${archive.skip}</skipAssembly>
+              <tarLongFileMode>posix</tarLongFileMode>
+              <!-- Unpacked by root, the files would else belong to whoever has the builder's id. -->
+              <overrideUid>0</overrideUid>
+              <overrideGid>0</overrideGid>
+              <overrideUserName>root</overrideUserName>
+              <overrideGroupName>root</overrideGroupName>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- An EAR's life cycle has no tests of its own. -->
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -219,6 +248,7 @@
           <systemPropertyVariables>
             <lamina.checkout>${project.basedir}/..</lamina.checkout>
             <lamina.dist>${dist}</lamina.dist>
+            <lamina.archive>${project.build.directory}/lamina-${project.version}-${postgres.platform}.tar.gz</lamina.archive>
           </systemPropertyVariables>
         </configuration>
         <executions>

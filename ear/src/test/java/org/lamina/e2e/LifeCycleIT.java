@@ -11,13 +11,14 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.e2e.video.Ffmpeg;
 
-/** Starts, stops and deaths. A start is slow, so one story covers many. */
+/** Installation, starts, stops, deaths and backups. A start is slow, so one story covers many. */
 class LifeCycleIT {
 
   @Test
-  void aStartClearsUpAfterAKilledLauncherAndSigtermLeavesNothing() throws Exception {
-    try (Node node = new Node().env("LAMINA_ADMIN_PASSWORD", "")) {
+  void theArchivesNodeOutlivesAKilledLauncherASigtermAndTheLossOfItsHome() throws Exception {
+    try (Node node = new Node().installed().env("LAMINA_ADMIN_PASSWORD", "")) {
       node.origin("library", "rtsp://reader:s3cret@127.0.0.1:9/videos").start();
       var shown = Pattern.compile("Password +(\\S+)").matcher(node.output());
       assertThat(shown.find()).as(node.output()).isTrue();
@@ -31,8 +32,11 @@ class LifeCycleIT {
             "insert into origin values ('old', 'rtsp://127.0.0.1:9', 'u', 's3cret', 'tcp')");
       }
       List<ProcessHandle> orphans = node.processes();
+      String backup = node.home().resolveSibling("backup.tar.gz").toString();
+      assertRefused(node.command("backup", backup), "in use by a node");
 
       node.killLauncher();
+      assertRefused(node.command("backup", backup), "killed launcher");
       node.start();
 
       assertThat(orphans).isNotEmpty().noneMatch(LifeCycleIT::runs);
@@ -45,6 +49,10 @@ class LifeCycleIT {
         assertThat(rows.next()).isTrue();
         assertThat(rows.getString(1)).contains("\"old\"").doesNotContain("s3cret");
       }
+      // The built-in library gets its name back.
+      assertThat(api.send("DELETE", "/api/v1/origins/library", "").status()).isEqualTo(204);
+      assertPlaysTheSample(node);
+      await().atMost(Duration.ofMinutes(2)).until(() -> cachedBytes(api) > 0);
       List<ProcessHandle> processes = node.processes();
 
       assertThat(node.stop()).isZero();
@@ -55,7 +63,44 @@ class LifeCycleIT {
       assertThat(Files.readString(node.home().resolve("logs/postgres.log")))
           .doesNotContain("not properly shut down")
           .endsWith("database system is shut down\n");
+
+      assertDone(node.command("backup", backup));
+      assertRefused(node.command("restore", backup), "holds data");
+      Files.move(node.home(), node.home().resolveSibling("lost"));
+      assertDone(node.command("restore", backup));
+      node.withoutArguments().start();
+
+      assertThat(api.get("/api/v1/origins/old").json().getString("username")).isEqualTo("u");
+      assertThat(api.get("/api/v1/reports/viewings").body()).contains("sample.mp4");
+      assertThat(cachedBytes(api)).isZero();
+      assertPlaysTheSample(node);
+      assertThat(node.log()).doesNotContain(" SEVERE ");
+      assertDone(node.command("simulate", "--help"));
+      assertRefused(node.command("test"), "needs a checkout");
     }
+  }
+
+  private static void assertPlaysTheSample(Node node) throws Exception {
+    String file = node.home().resolve("library/sample.mp4").toString();
+    List<String> played =
+        Ffmpeg.play(node.rtspUrl("library", "sample.mp4"), "tcp", "-t", "2").pictures();
+
+    assertThat(played).hasSizeGreaterThan(25);
+    assertThat(Ffmpeg.read(List.of("-i", file)).pictures())
+        .startsWith(played.subList(0, 25).toArray(String[]::new));
+  }
+
+  private static long cachedBytes(Api api) throws Exception {
+    return api.get("/api/v1/cache").json().getJsonNumber("cachedBytes").longValue();
+  }
+
+  private static void assertDone(Node.Outcome outcome) {
+    assertThat(outcome.status()).as(outcome.output()).isZero();
+  }
+
+  private static void assertRefused(Node.Outcome outcome, String cause) {
+    assertThat(outcome.output()).startsWith("lamina: ").contains(cause);
+    assertThat(outcome.status()).isEqualTo(1);
   }
 
   @ParameterizedTest

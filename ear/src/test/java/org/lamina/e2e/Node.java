@@ -43,7 +43,10 @@ public final class Node implements AutoCloseable {
   private final int httpPort = freePort();
   private final Map<String, String> environment = new HashMap<>();
   private final List<String> arguments = new ArrayList<>();
+  private Path script = CHECKOUT.resolve("lamina");
   private Process launcher;
+
+  public record Outcome(int status, String output) {}
 
   /** A node that has not been started. */
   public Node() throws IOException {
@@ -68,6 +71,40 @@ public final class Node implements AutoCloseable {
     return shared;
   }
 
+  /** Unpacks the archive outside the checkout, and runs its script from now on. */
+  public Node installed() throws IOException, InterruptedException {
+    Path into = Files.createDirectory(folder.resolve("the installation"));
+    String archive = System.getProperty("lamina.archive");
+    Outcome tar =
+        run(
+            new ProcessBuilder(
+                "tar", "xzf", archive, "-C", into.toString(), "--strip-components=1"));
+    if (tar.status() != 0) {
+      throw new AssertionError("cannot unpack " + archive + ": " + tar.output());
+    }
+    script = into.resolve("bin/lamina");
+    return env("LAMINA_DIST", "");
+  }
+
+  /** Runs another command of the script to its end, with this node's settings. */
+  public Outcome command(String... words) throws IOException, InterruptedException {
+    return run(script(words));
+  }
+
+  private ProcessBuilder script(String... words) {
+    var builder = new ProcessBuilder(script.toString());
+    builder.command().addAll(List.of(words));
+    builder.environment().keySet().removeIf(name -> name.startsWith("LAMINA_"));
+    builder.environment().putAll(environment);
+    return builder;
+  }
+
+  private static Outcome run(ProcessBuilder builder) throws IOException, InterruptedException {
+    Process process = builder.redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    return new Outcome(process.waitFor(), output);
+  }
+
   /** Sets a variable for later starts; an empty value counts as unset. */
   public Node env(String name, String value) {
     environment.put(name, value);
@@ -77,6 +114,11 @@ public final class Node implements AutoCloseable {
   /** Adds arguments of {@code lamina run} for later starts. */
   public Node arguments(String... more) {
     arguments.addAll(List.of(more));
+    return this;
+  }
+
+  public Node withoutArguments() {
+    arguments.clear();
     return this;
   }
 
@@ -99,10 +141,8 @@ public final class Node implements AutoCloseable {
     if (launcher != null && launcher.isAlive()) {
       throw new IllegalStateException("the node is running");
     }
-    var builder = new ProcessBuilder(CHECKOUT.resolve("lamina").toString(), "run");
+    ProcessBuilder builder = script("run");
     builder.command().addAll(arguments);
-    builder.environment().keySet().removeIf(name -> name.startsWith("LAMINA_"));
-    builder.environment().putAll(environment);
     launcher =
         builder.redirectErrorStream(true).redirectOutput(folder.resolve("output").toFile()).start();
     return this;

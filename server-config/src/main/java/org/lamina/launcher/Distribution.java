@@ -80,7 +80,12 @@ record Distribution(Path folder) {
       if (!found.hasNext()) {
         throw new IOException(folder + " holds no archive of " + product);
       }
-      return found.next();
+      Path archive = found.next();
+      if (found.hasNext()) {
+        throw new IOException(
+            folder + " holds two versions of " + product + ": install into an empty folder");
+      }
+      return archive;
     }
   }
 

@@ -1,5 +1,6 @@
 package org.lamina.launcher;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
@@ -16,7 +17,10 @@ import java.util.List;
  *
  * @param lock kept here so that it is not collected
  */
-record Home(Path root, FileLock lock) {
+record Home(Path root, FileLock lock) implements Closeable {
+  /** An empty file that stands in the home while a restore writes. */
+  static final String UNFINISHED_RESTORE = "restore.unfinished";
+
   private static final SecureRandom RANDOM = new SecureRandom();
 
   static Home claim(Path root) throws Failure {
@@ -28,7 +32,8 @@ record Home(Path root, FileLock lock) {
       FileLock lock = channel.tryLock();
       if (lock == null) {
         channel.close();
-        throw new Failure("LAMINA_HOME " + root + " is in use by another node");
+        throw new Failure(
+            "LAMINA_HOME " + root + " is in use by a node, a backup or a restore: stop that first");
       }
       for (String folder : List.of("cache", "domain", "logs", "runtime", "secrets")) {
         Disk.privateFolder(root.resolve(folder));
@@ -37,6 +42,22 @@ record Home(Path root, FileLock lock) {
     } catch (IOException e) {
       throw new Failure("LAMINA_HOME " + root + " is not writable", e);
     }
+  }
+
+  /** Refuses the part of a backup that a killed restore has left. */
+  void checkWhole() throws Failure {
+    if (Files.exists(resolve(UNFINISHED_RESTORE))) {
+      throw new Failure(
+          "LAMINA_HOME "
+              + root
+              + " holds a restore that did not finish: empty it and restore again");
+    }
+  }
+
+  /** Gives the home up, with those of its members. */
+  @Override
+  public void close() throws IOException {
+    lock.channel().close();
   }
 
   /** The folder of a group's member, laid out like a home and held by the same lock. */

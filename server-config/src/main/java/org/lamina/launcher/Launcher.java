@@ -3,10 +3,11 @@ package org.lamina.launcher;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
- * {@code lamina run} and {@code lamina group}. Ends with 0 when told to stop, else with 1 and one
- * line that says why.
+ * {@code lamina run}, {@code group}, {@code backup} and {@code restore}. Ends with 0 when done or
+ * told to stop, else with 1 and one line that says why.
  */
 public final class Launcher {
   private final Thread main = Thread.currentThread();
@@ -33,12 +34,19 @@ public final class Launcher {
   }
 
   private void run(List<String> arguments) throws Failure {
-    GroupSettings group =
-        "group".equals(System.getProperty("lamina.command"))
-            ? GroupSettings.read(System.getenv(), arguments)
-            : null;
+    switch (System.getProperty("lamina.command", "run")) {
+      case "backup" -> new BackupCommands(System.getenv(), System.out).backup(arguments);
+      case "restore" -> new BackupCommands(System.getenv(), System.out).restore(arguments);
+      case "group" -> serve(GroupSettings.read(System.getenv(), arguments), arguments);
+      default -> serve(null, arguments);
+    }
+  }
+
+  private void serve(@Nullable GroupSettings group, List<String> arguments) throws Failure {
     Settings settings = Settings.read(System.getenv(), group == null ? arguments : group.rest());
-    var node = new Supervisor(settings, group, Home.claim(settings.home()), System.out);
+    Home home = Home.claim(settings.home());
+    home.checkWhole();
+    var node = new Supervisor(settings, group, home, System.out);
     try {
       try {
         node.run(Distribution.ofLauncher());

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 /**
  * What ffmpeg makes of a file or a URL: a hash of each decoded picture and of each audio packet.
  */
-record Ffmpeg(List<String> pictures, List<String> audio, String errors) {
+public record Ffmpeg(List<String> pictures, List<String> audio, String errors) {
   private static final Map<String, Ffmpeg> FILES = new HashMap<>();
 
   static synchronized Ffmpeg ofClip(String clip) throws IOException, InterruptedException {
@@ -21,7 +21,7 @@ record Ffmpeg(List<String> pictures, List<String> audio, String errors) {
     return FILES.get(clip);
   }
 
-  static Ffmpeg play(String url, String transport, String... inputOptions)
+  public static Ffmpeg play(String url, String transport, String... inputOptions)
       throws IOException, InterruptedException {
     List<String> input = new ArrayList<>(List.of("-rtsp_transport", transport));
     input.addAll(List.of(inputOptions));
@@ -29,7 +29,7 @@ record Ffmpeg(List<String> pictures, List<String> audio, String errors) {
     return read(input);
   }
 
-  static Ffmpeg read(List<String> input) throws IOException, InterruptedException {
+  public static Ffmpeg read(List<String> input) throws IOException, InterruptedException {
     List<String> command =
         new ArrayList<>(List.of("ffmpeg", "-v", "error", "-nostdin", "-threads", "1"));
     command.addAll(input);
