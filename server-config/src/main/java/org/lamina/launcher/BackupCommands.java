@@ -37,7 +37,8 @@ record BackupCommands(Map<String, String> environment, PrintStream out) {
     } catch (IOException e) {
       throw new Failure("cannot write the backup " + file, e);
     }
-    if (settings.database() != null) {
+    // A service's variables are seldom set in the shell that takes its backup.
+    if (settings.database() != null || !Files.exists(root.resolve("database"))) {
       out.println("Not in it: the database of LAMINA_DB_URL. Save that with pg_dump now.");
     }
     for (String variable : List.of(KeyFile.VARIABLE, "LAMINA_LIBRARY")) {

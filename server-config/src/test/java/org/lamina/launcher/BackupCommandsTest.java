@@ -119,6 +119,15 @@ class BackupCommandsTest {
   }
 
   @Test
+  void aHomeWithNoDatabaseOfItsOwnAsksForADump() throws Exception {
+    Disk.deleteTree(home.resolve("database"));
+
+    backup();
+
+    assertThat(printed.toString(UTF_8)).contains("pg_dump");
+  }
+
+  @Test
   void aBackupReplacesNoFile() throws Exception {
     Files.writeString(file, "older");
 
