@@ -1,5 +1,7 @@
 package org.lamina.e2e;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
+import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -41,6 +43,7 @@ class AdministrationIT {
       }
       lowerTheDiskLimit(admin, node);
       pinAndPurge(admin, node);
+      uploadAList(admin, clips);
 
       admin.open("/audit.xhtml");
       admin.sees(
@@ -135,6 +138,16 @@ class AdministrationIT {
                     .get("/api/v1/catalog?search=clip&sort=-size")
                     .body()
                     .contains("\"cachedBytes\":0"));
+  }
+
+  /** As Excel saves Unicode text. */
+  private static void uploadAList(Browser admin, Path folder) throws Exception {
+    Path list = folder.resolve("list.csv");
+    Files.writeString(list, "origin;path\r\nlibrary;sample.mp4\r\n;\r\nnowhere;é.mp4\r\n", UTF_16);
+    admin.open("/preloads.xhtml");
+    admin.type("bulk:file", list.toString());
+    admin.press("bulk:order");
+    admin.reloadsUntil("library/sample.mp4", "nowhere");
   }
 
   private static long cachedBytes(Node node) throws Exception {

@@ -109,9 +109,9 @@ public final class Dialer {
     }
   }
 
-  /** Netty's native sockets put the name of a system call before the cause. */
+  /** Netty puts the name of a system call before the cause, and a slash before an address. */
   private static String inWords(Throwable failure) {
-    return String.valueOf(failure.getMessage()).replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
+    return String.valueOf(failure.getMessage()).replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "").replace(": /", " at ");
   }
 
   private CompletableFuture<Channel> connect(EventLoop loop, List<InetSocketAddress> addresses) {

@@ -18,6 +18,9 @@ public record ReportLine(Report report, Row row) {
     if (cell == null) {
       return "";
     }
+    if (column.type() == Column.Type.BYTES && isUnderWay()) {
+      return "under way";
+    }
     return switch (column.type()) {
       case ID, TEXT, JSON, DAY -> cell;
       case MONTH -> cell.substring(0, "2025-01".length());
@@ -36,6 +39,11 @@ public record ReportLine(Report report, Row row) {
   public List<Difference> differences() {
     return Difference.between(
         row.cells().get(report.indexOf("before")), row.cells().get(report.indexOf("after")));
+  }
+
+  /** A viewing's counts are filled in at its end. */
+  private boolean isUnderWay() {
+    return report.name().equals("viewings") && row.cells().get(report.indexOf("ended_at")) == null;
   }
 
   private static String duration(double seconds) {
