@@ -14,6 +14,12 @@ public interface MediaCommands {
   /** Opens the RTSP port to viewers; until then they are answered 503. */
   void admitViewers();
 
+  /** Tells the registered RTSP origins by name: for redirections, proxy requests and tokens. */
+  default void useOrigins(Map<String, Upstream> origins) {}
+
+  /** Lets a title's fills use the tokens in a path of it, until the node stops. */
+  default void offerTokens(TitleName title, String path) {}
+
   /** Asks an origin what a title is. */
   Description describe(Upstream upstream, String path) throws Refusal;
 

@@ -26,6 +26,9 @@ public interface RtspListener {
   /** The origin has answered after {@link Lookup.Ask}. */
   Title described(TitleName name, Upstream upstream, Description description) throws Refusal;
 
+  /** After {@link Lookup.Ask}, the origin no longer has the stale title, or has other footage. */
+  default void outdated(Title title, String cause) {}
+
   /** A viewer has set up a session. */
   void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal;
 

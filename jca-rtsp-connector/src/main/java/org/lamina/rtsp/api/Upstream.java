@@ -8,7 +8,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param url {@code rtsp://host[:port][/prefix]}, without credentials; a title's path is appended
  */
-public record Upstream(URI url, @Nullable Credentials credentials, Transport transport) {
+public record Upstream(
+    URI url, @Nullable Credentials credentials, Transport transport, Dialect dialect) {
+  public Upstream(URI url, @Nullable Credentials credentials, Transport transport) {
+    this(url, credentials, transport, Dialect.PLAIN);
+  }
+
+  /** The same origin, asked for nothing faster than real time. */
+  public Upstream inRealTime() {
+    return new Upstream(
+        url,
+        credentials,
+        transport,
+        new Dialect(dialect.tokenParameters(), 1, dialect.lifetimeSeconds()));
+  }
 
   /** Whether it is a folder of MP4 files on this machine, which a {@code file:} URL names. */
   public boolean isLibrary() {
@@ -18,7 +31,9 @@ public record Upstream(URI url, @Nullable Credentials credentials, Transport tra
   /** How media travels from the origin. */
   public enum Transport {
     TCP,
-    UDP
+    UDP,
+    /** Interleaved, in a tunnel of two HTTP requests. */
+    HTTP
   }
 
   /** For Basic or Digest authentication. */

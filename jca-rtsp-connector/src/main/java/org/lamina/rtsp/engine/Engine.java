@@ -18,6 +18,7 @@ import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.fill.Fills;
 import org.lamina.rtsp.origin.Dialer;
@@ -48,6 +49,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final Workers forFills;
   private final Workers forNames;
   private final Workers forPeers;
+  private final Dialer dialer;
   private final Exchange exchange;
   private final Fills fills;
   private final Viewings viewings;
@@ -73,7 +75,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forNames = new Workers(2, threads);
     forPeers = new Workers(4, threads);
     exchange = new Exchange(network, new Dialer(network, forNames), forPeers, folder, beans);
-    Dialer dialer =
+    dialer =
         new Dialer(
             network, forNames, new Passport(exchange::passFor), new OriginTls(settings.trusted()));
     fills = new Fills(network, dialer, forFills, folder, beans, exchange.fetched());
@@ -101,6 +103,16 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public void admitViewers() {
     port.admit();
+  }
+
+  @Override
+  public void useOrigins(Map<String, Upstream> origins) {
+    dialer.registry().use(origins);
+  }
+
+  @Override
+  public void offerTokens(TitleName title, String path) {
+    dialer.tokens().offered(title, path);
   }
 
   @Override

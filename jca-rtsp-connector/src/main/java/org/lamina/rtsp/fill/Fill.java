@@ -12,7 +12,6 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.MediaTime;
@@ -20,7 +19,6 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Want;
-import org.lamina.rtsp.library.FileFeed;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Printable;
@@ -40,9 +38,6 @@ import org.lamina.rtsp.timeline.Intake;
 final class Fill implements OriginSession.Listener, Intake.Sink {
   private static final Logger LOG = Logger.getLogger(Fill.class.getName());
 
-  /** A block's fill starts this far before it, which makes the origin begin a GOP earlier. */
-  private static final MediaTime LEAD_IN = MediaTime.ofMillis(250);
-
   /** How near the stated duration the media must come, when the origin says that it has ended. */
   private static final MediaTime SAID_END = MediaTime.ofMillis(1100);
 
@@ -53,6 +48,9 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   private static final int STRAGGLER_MILLIS = 300;
 
   private static final int MAX_EARLY_PACKETS = 8192;
+
+  /** With more blocks waiting for the disk, the origin is not read. */
+  private static final int MAX_UNOFFERED = 4;
 
   private final FillOrder order;
   private final Tracks tracks;
@@ -71,6 +69,8 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   private @Nullable Intake intake;
   private @Nullable Claim claim;
   private String change = "";
+  private boolean growing;
+  private int unoffered;
   private boolean stopping;
   private boolean over;
   private long bytes;
@@ -89,11 +89,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     this.calls = calls;
     this.beans = beans;
     this.whenOver = whenOver;
-    String path = order.title().name().path();
-    session =
-        order.upstream().isLibrary()
-            ? new FileFeed(order.upstream(), path, loop, calls)
-            : new OriginSession(dialer, loop, order.upstream(), path);
+    session = new Feeds(dialer).open(order, tracks, loop, calls);
     tidings = new Tidings(order.id(), session, loop, calls, beans);
     reel = new Reel(order, tracks);
     overUdp = order.upstream().transport() == Upstream.Transport.UDP;
@@ -127,24 +123,14 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     return offer;
   }
 
-  /**
-   * A title whose duration alone has changed may be a recording that is still growing. It is
-   * relayed, since the landmarks keep it from being spliced to other footage.
-   */
   private void described(Sdp sdp) {
-    Description known = order.title().description();
-    MediaTime duration = known.duration();
-    boolean sameTracks =
-        duration == null
-            ? sdp.tracks().size() == tracks.count()
-            : sdp.description().media().equals(known.media());
-    if (!sdp.description().equals(known) && (duration != null || !sameTracks)) {
-      change = "the origin now describes it differently";
-    }
-    if (!sameTracks || (!change.isEmpty() && !tracks.keyed() && !order.seek())) {
+    Revision revision = Revision.of(order, tracks, sdp);
+    change = revision.cause();
+    growing = sdp.validity().growing();
+    if (!revision.playable()) {
       fail(new Refusal(410, "the title has changed: " + change));
     } else if (!over) {
-      tidings.described(() -> play(duration == null ? null : position()));
+      tidings.described(() -> play(Start.of(order, tracks)));
     }
   }
 
@@ -152,14 +138,6 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     if (!over) {
       Async.then(session.play(from, this), loop, this::playing, this::fail);
     }
-  }
-
-  /** Two milliseconds off a round time, so that an origin which only echoes it can be told. */
-  private MediaTime position() {
-    MediaTime wanted = order.seek() ? order.from().time() : order.from().time().minus(LEAD_IN);
-    return MediaTime.TOLERANCE.isBefore(wanted)
-        ? MediaTime.ofMillis(wanted.micros() / 1000 + 2)
-        : MediaTime.ZERO;
   }
 
   private void playing(Claim answer) {
@@ -245,7 +223,8 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     boolean endless = order.title().description().duration() == null || !change.isEmpty();
     if (intake.isSearching() && said && intake.isWithin(SAID_END)) {
       landmarkMissing();
-    } else if (endless ? said : intake.isWithin(said ? SAID_END : SILENT_END)) {
+    } else if ((said && (endless || intake.isAdrift()))
+        || intake.isWithin(said ? SAID_END : SILENT_END)) {
       intake.finish(tailWhole);
       end(
           intake.hasOpened()
@@ -270,7 +249,8 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
         calls.execute(() -> beans.blockSpoilt(order.id(), footage.start()));
       }
       reel.flawed(footage);
-    } else if (placed) {
+    } else if (placed && !(growing && footage.state() == Footage.State.LAST)) {
+      session.hold(++unoffered > MAX_UNOFFERED);
       calls.execute(() -> offer(footage));
     }
   }
@@ -282,6 +262,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
       beans.blockFilled(order.id(), made.block());
     } finally {
       offer = null;
+      loop.execute(() -> session.hold(--unoffered > MAX_UNOFFERED && !over));
     }
     if (made.isAllWritten()) {
       loop.execute(() -> reel.remove(footage));
@@ -291,6 +272,11 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
   @Override
   public void overran() {
     end(null);
+  }
+
+  @Override
+  public void otherFootage() {
+    fail(new Refusal(502, "the origin sends footage of another time than was asked for"));
   }
 
   @Override

@@ -98,8 +98,14 @@ final class Reel {
 
   private boolean answer(Waiter waiter) {
     Want want = waiter.want();
+    if (want.seek() && isLive() && !ended) {
+      newest().ifPresent(footage -> waiter.answer().complete(Optional.of(footage)));
+      return waiter.answer().isDone();
+    }
     Optional<Footage> found =
-        blocks.stream().filter(footage -> supplies(footage, want)).findFirst();
+        blocks.stream()
+            .filter(footage -> supplies(footage, want) && !(want.seek() && isLive()))
+            .findFirst();
     if (found.isEmpty() && failure != null) {
       waiter.answer().completeExceptionally(failure);
     } else if (found.isPresent() || ended || head > want.from().time().micros() + TOLERANCE) {
@@ -114,6 +120,17 @@ final class Reel {
    */
   private boolean isFit(Footage footage, Want want) {
     return isOrderedFor(want) || (isLeadIn(footage) ? want.seek() : !flawed.contains(footage));
+  }
+
+  private boolean isLive() {
+    return order.title().description().duration() == null && !Feeds.isReplay(order);
+  }
+
+  /** The last block that a viewing can start in. */
+  private Optional<Footage> newest() {
+    return blocks.stream()
+        .filter(footage -> footage.frames().stream().anyMatch(tracks::isEntry))
+        .reduce((earlier, later) -> later);
   }
 
   boolean isLeadIn(Footage footage) {

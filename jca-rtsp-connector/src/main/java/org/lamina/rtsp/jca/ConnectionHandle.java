@@ -13,6 +13,7 @@ import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 
 /** A bean's connection. It passes commands to the engine, from any thread, until it is closed. */
@@ -37,6 +38,16 @@ public final class ConnectionHandle implements RtspConnection {
   @Override
   public void admitViewers() {
     engine().admitViewers();
+  }
+
+  @Override
+  public void useOrigins(Map<String, Upstream> origins) {
+    engine().useOrigins(origins);
+  }
+
+  @Override
+  public void offerTokens(TitleName title, String path) {
+    engine().offerTokens(title, path);
   }
 
   @Override

@@ -39,6 +39,26 @@ public record Frame(
     return new Frame(index, track.ticks(time), time, Role.PLAIN, 0, data, 0, data.capacity());
   }
 
+  /** Packets in one buffer, each behind its framing. */
+  public static ByteBuffer framed(List<RtpPacket> packets) {
+    ByteBuffer data =
+        ByteBuffer.allocate(
+            packets.stream().mapToInt(packet -> FRAMING + packet.array().length).sum());
+    for (RtpPacket packet : packets) {
+      data.put((byte) '$')
+          .put((byte) 0)
+          .putShort((short) packet.array().length)
+          .put(packet.array());
+    }
+    return data;
+  }
+
+  /** The same frame in other packets. */
+  public Frame in(List<RtpPacket> packets) {
+    ByteBuffer other = framed(packets);
+    return new Frame(track, ticks, time, role, print, other, 0, other.capacity());
+  }
+
   public Landmark landmark() {
     return new Landmark(new MediaTime(time), print);
   }

@@ -3,10 +3,12 @@ package org.lamina.rtsp.media;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.payload.Inspector;
 import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.sdp.Spans;
 import org.lamina.rtsp.sdp.Track;
 
 /**
@@ -15,8 +17,12 @@ import org.lamina.rtsp.sdp.Track;
  * @param lead the first video track whose pictures Lamina can read, else the first video track,
  *     else the first track
  * @param keyed whether the lead track's key frames can be told; if not, blocks are cut by time
+ * @param spans null unless the title is a recording that is played by the clock
  */
-public record Tracks(List<Track> all, int lead, boolean keyed) {
+public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable Spans spans) {
+  public Tracks(List<Track> all, int lead, boolean keyed) {
+    this(all, lead, keyed, null);
+  }
 
   public static Tracks of(List<Track> all) {
     OptionalInt readable =
@@ -29,7 +35,9 @@ public record Tracks(List<Track> all, int lead, boolean keyed) {
   }
 
   public static Tracks of(Description description) throws Refusal {
-    return of(Sdp.tracksOf(description));
+    Sdp sdp = Sdp.parse(description.media());
+    Tracks tracks = of(sdp.tracks());
+    return new Tracks(tracks.all, tracks.lead, tracks.keyed, sdp.spans());
   }
 
   public int count() {
@@ -43,6 +51,11 @@ public record Tracks(List<Track> all, int lead, boolean keyed) {
   /** Whether it is a picture of the lead track, and so takes part in cuts and layers. */
   public boolean isPicture(Frame frame) {
     return keyed && frame.track() == lead;
+  }
+
+  /** Whether it has pictures that are known to decode by themselves. */
+  public boolean canReview() {
+    return keyed || get(lead).encoding().equals("JPEG");
   }
 
   /** Whether a viewing can start with it. */

@@ -24,6 +24,13 @@ public final class Headers {
     return all(name).stream().findFirst();
   }
 
+  /** Empty if there is none, or it is no plain decimal number. */
+  public Optional<Double> decimal(String name) {
+    return first(name)
+        .filter(text -> text.matches("[-+]?(\\d{1,9}(\\.\\d{0,18})?|\\.\\d{1,18})"))
+        .map(Double::valueOf);
+  }
+
   public List<String> all(String name) {
     return fields.stream().filter(f -> f.name.equalsIgnoreCase(name)).map(Field::value).toList();
   }

@@ -49,7 +49,8 @@ public final class RtspDecoder extends ByteToMessageDecoder {
     byte first = in.getByte(in.readerIndex());
     if (first == '$') {
       decodePacket(in);
-    } else if (first == '\r' || first == '\n') {
+    } else if (first == '\r' || first == '\n' || first == ' ' || first == 0) {
+      // Some devices end a body with more than its length says.
       in.skipBytes(1);
     } else {
       try {

@@ -42,6 +42,8 @@ public final class Dialer {
   private final Executor resolver;
   private final Passport passport;
   private final OriginTls tls;
+  private final Registry registry = new Registry();
+  private final Tokens tokens = new Tokens();
 
   /** Where to connect, and with what if the origin has TLS. */
   private record Target(List<InetSocketAddress> addresses, @Nullable SSLEngine engine) {}
@@ -60,6 +62,18 @@ public final class Dialer {
     this.network = network;
     this.resolver = resolver;
     this.passport = passport;
+  }
+
+  public Registry registry() {
+    return registry;
+  }
+
+  public Tokens tokens() {
+    return tokens;
+  }
+
+  static int usualPort(String scheme) {
+    return scheme.equals("rtsps") ? DEFAULT_TLS_PORT : DEFAULT_PORT;
   }
 
   public Passport passport() {
@@ -96,7 +110,7 @@ public final class Dialer {
     if (!authority.matches()) {
       throw new Refusal(502, "the origin's URL has no host");
     }
-    int usual = secure ? DEFAULT_TLS_PORT : DEFAULT_PORT;
+    int usual = usualPort(url.getScheme());
     int port = authority.group(2) == null ? usual : Integer.parseInt(authority.group(2));
     try {
       return new Target(
@@ -111,7 +125,9 @@ public final class Dialer {
 
   /** Netty puts the name of a system call before the cause, and a slash before an address. */
   private static String inWords(Throwable failure) {
-    return String.valueOf(failure.getMessage()).replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "").replace(": /", " at ");
+    return String.valueOf(failure.getMessage())
+        .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "")
+        .replace(": /", " at ");
   }
 
   private CompletableFuture<Channel> connect(EventLoop loop, List<InetSocketAddress> addresses) {

@@ -25,6 +25,9 @@ public interface Feed {
   /** What has come since the last call. */
   Transit transit();
 
+  /** Stops or resumes reading, for a source that can be faster than the disk. */
+  default void hold(boolean held) {}
+
   boolean hasEnded();
 
   boolean hasLostPackets();

@@ -4,12 +4,14 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import java.time.Instant;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.message.Interleaved;
 import org.lamina.rtsp.message.Pair;
 import org.lamina.rtsp.message.Transport;
+import org.lamina.rtsp.rtp.ReplayStamp;
 import org.lamina.rtsp.rtp.Resequencer;
 import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
@@ -35,6 +37,10 @@ final class IncomingTrack {
   private @Nullable RtpPacket first;
   private OptionalLong sentInAll = OptionalLong.empty();
   private boolean ended;
+
+  /** An ONVIF origin has begun the track's last frame. */
+  private boolean terminal;
+
   private boolean flushDue;
 
   IncomingTrack(int index, Channel connection, boolean overUdp, OriginSession.Listener listener) {
@@ -96,6 +102,14 @@ final class IncomingTrack {
       first = packet;
     }
     order.accept(packet);
+    terminal |=
+        ReplayStamp.of(packet, Instant.EPOCH)
+            .filter(stamp -> (stamp.flags() & ReplayStamp.TERMINAL) != 0)
+            .isPresent();
+    if (terminal && packet.marker() && !ended) {
+      ended = true;
+      listener.trackEnded();
+    }
     awaitStragglers();
   }
 

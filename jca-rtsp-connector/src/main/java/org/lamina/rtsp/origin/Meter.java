@@ -1,12 +1,14 @@
 package org.lamina.rtsp.origin;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.util.Set;
 import org.lamina.rtsp.api.Transit;
 
 /** Counts what one session takes from its origin. It stands first in the connection's pipeline. */
+@ChannelHandler.Sharable // A redirected session has one connection after another.
 final class Meter extends ChannelInboundHandlerAdapter {
   /** Before the other answers, an origin opens or searches the recording. */
   private static final Set<String> PROMPT = Set.of("SETUP", "OPTIONS", "GET_PARAMETER");

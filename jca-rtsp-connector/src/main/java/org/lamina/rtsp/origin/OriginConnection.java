@@ -138,6 +138,8 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
     Channels.send(channel, Response.of(known ? 200 : 501).encode(request.headers().first("CSeq")));
     if (request.method().equals("ANNOUNCE")) {
       listener.announced();
+    } else if (request.method().equals("REDIRECT") || request.method().equals("TEARDOWN")) {
+      fail("the origin ended the session with " + request.method());
     }
   }
 

@@ -5,9 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoop;
+import java.net.URI;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.MediaTime;
@@ -15,7 +16,6 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Transit;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.message.Headers;
-import org.lamina.rtsp.message.Range;
 import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.RtpInfo;
 import org.lamina.rtsp.message.RtspDecoder;
@@ -46,18 +46,22 @@ public final class OriginSession implements Feed {
 
   private final Dialer dialer;
   private final EventLoop loop;
-  private final Upstream upstream;
-  private final String url;
-  private final Headers identity;
+  private final Approach approach;
+  private final List<String> hops;
+  private final KeepAlive keepAlive = new KeepAlive();
   private final List<IncomingTrack> tracks = new ArrayList<>();
   private final Meter meter = new Meter();
   private CompletableFuture<?> settingUp = CompletableFuture.completedFuture(true);
-  private Runnable whenGone = () -> {};
+  private final CompletableFuture<Boolean> gone = new CompletableFuture<>();
   private @Nullable Listener listener;
   private @Nullable OriginConnection connection;
   private @Nullable ControlUrls controls;
   private @Nullable Session session;
-  private String keepAliveMethod = "GET_PARAMETER";
+  private @Nullable Instant epoch;
+  private @Nullable Instant end;
+  private boolean onvif;
+  private boolean replay;
+  private double speed = 1;
   private long statedBitsPerSecond;
   private boolean announced;
   private boolean closing;
@@ -71,36 +75,81 @@ public final class OriginSession implements Feed {
    */
   public OriginSession(
       Dialer dialer, EventLoop loop, Upstream upstream, String path, List<String> hops) {
-    identity = dialer.passport().headers(upstream.url(), hops);
+    this(dialer, loop, upstream, List.of(path), hops);
+  }
+
+  /**
+   * @param paths of one title, with the tokens to try
+   */
+  public OriginSession(
+      Dialer dialer, EventLoop loop, Upstream upstream, List<String> paths, List<String> hops) {
     this.dialer = dialer;
     this.loop = loop;
-    this.upstream = upstream;
-    url = ControlUrls.ofTitle(upstream.url(), path);
+    this.hops = hops;
+    approach = new Approach(dialer.registry(), upstream, paths);
+  }
+
+  /** Has positions asked for as clock times, counted from an instant. */
+  public void goByTheClock(Instant zero, @Nullable Instant last) {
+    epoch = zero;
+    end = last;
+  }
+
+  /** Has PLAY ask for so many times real time, or an ONVIF origin for no pacing at all. */
+  void hurry(int times) {
+    speed = times;
+  }
+
+  /** As the origin has answered it, or else as it was asked for. */
+  double speed() {
+    return speed;
   }
 
   @Override
   public CompletableFuture<Sdp> describe() {
-    return dialer
-        .dial(loop, upstream.url(), this::connected)
+    URI server = approach.upstream().url();
+    return (approach.upstream().transport() == Upstream.Transport.HTTP
+            ? OriginTunnel.open(dialer, loop, server, approach.url(), this::connected)
+            : dialer.dial(loop, server, this::connected))
         .thenCompose(
-            channel -> require("DESCRIBE", url, new Headers().add("Accept", "application/sdp")))
-        .thenCompose(answer -> Async.now(() -> described(answer)));
+            channel ->
+                attempt("DESCRIBE", approach.url(), new Headers().add("Accept", "application/sdp")))
+        .thenCompose(answer -> Async.begin(Runnable::run, () -> described(answer)));
   }
 
   @Override
   public CompletableFuture<Claim> play(@Nullable MediaTime from, Listener media) {
     listener = media;
+    replay = onvif && epoch != null;
     ControlUrls urls = requireNonNull(controls);
     CompletableFuture<?> ready = CompletableFuture.completedFuture(true);
     for (String trackUrl : urls.tracks()) {
       ready = ready.thenCompose(before -> setUp(trackUrl, media));
     }
     settingUp = ready;
-    Headers headers =
-        new Headers().add("Range", new Range(from == null ? MediaTime.ZERO : from, null));
+    var position = new Positioning(from, epoch, end, Window.of(approach.path()).isPresent());
     return ready
-        .thenCompose(all -> require("PLAY", urls.aggregate(), headers))
-        .thenApply(answer -> playing(from, urls, answer));
+        .thenCompose(all -> require("PLAY", urls.aggregate(), position.range().addAll(pace())))
+        .exceptionallyCompose(
+            refused ->
+                position.isWindowsStart() && !settingUp.isCompletedExceptionally()
+                    ? require("PLAY", urls.aggregate(), Positioning.fromTheStartOr(null))
+                    : CompletableFuture.failedFuture(refused))
+        .thenCompose(answer -> Async.now(() -> playing(position, urls, answer)));
+  }
+
+  private Headers pace() {
+    if (speed == 1) {
+      return new Headers();
+    }
+    return replay ? new Headers().add("Rate-Control", "no") : new Headers().add("Speed", speed);
+  }
+
+  @Override
+  public void hold(boolean held) {
+    if (connection != null) {
+      connection.channel().config().setAutoRead(!held);
+    }
   }
 
   @Override
@@ -136,9 +185,10 @@ public final class OriginSession implements Feed {
 
   @Override
   public void close(Runnable done) {
+    Async.then(gone, Runnable::run, yes -> done.run(), never -> {});
     if (!closing) {
       closing = true;
-      whenGone = done;
+      hold(false);
       tracks.forEach(IncomingTrack::close);
       // A SETUP that is on its way makes a session, which a recorder would keep until its time-out.
       Async.then(settingUp, loop, answer -> tearDown(), failure -> tearDown());
@@ -162,15 +212,14 @@ public final class OriginSession implements Feed {
     if (connection != null) {
       Channels.close(connection.channel());
     }
-    whenGone.run();
-    whenGone = () -> {};
+    gone.complete(true);
   }
 
   private void connected(ChannelPipeline pipeline) {
     connection =
         new OriginConnection(
             pipeline.channel(),
-            upstream.credentials(),
+            approach.upstream().credentials(),
             meter,
             new OriginConnection.Listener() {
               @Override
@@ -183,7 +232,7 @@ public final class OriginSession implements Feed {
 
               @Override
               public void closed(Refusal cause) {
-                if (!closing && listener != null) {
+                if (!closing && listener != null && isOn(pipeline.channel())) {
                   listener.lost(cause);
                 }
               }
@@ -198,16 +247,28 @@ public final class OriginSession implements Feed {
     }
   }
 
-  private Sdp described(Response answer) throws Refusal {
-    Sdp sdp = Sdp.parse(answer.body());
-    controls = ControlUrls.of(url, answer.headers(), sdp);
+  private boolean isOn(Channel channel) {
+    return connection != null && connection.channel().equals(channel);
+  }
+
+  private CompletableFuture<Sdp> described(Response answer) throws Refusal {
+    if (!answer.succeeded()) {
+      if (!approach.advance(answer)) {
+        throw approach.refusal("DESCRIBE", answer);
+      }
+      Channels.close(requireNonNull(connection).channel());
+      return describe();
+    }
+    Sdp sdp = approach.read(answer, Instant.now());
+    controls = ControlUrls.of(approach.url(), answer.headers(), sdp);
     statedBitsPerSecond = StatedRate.of(answer.body());
-    return sdp;
+    onvif = sdp.onvif();
+    return CompletableFuture.completedFuture(sdp);
   }
 
   private CompletableFuture<Response> setUp(String trackUrl, Listener media) {
     Channel channel = requireNonNull(connection).channel();
-    boolean overUdp = upstream.transport() == Upstream.Transport.UDP;
+    boolean overUdp = approach.upstream().transport() == Upstream.Transport.UDP;
     IncomingTrack track = new IncomingTrack(tracks.size(), channel, overUdp, media);
     tracks.add(track);
     CompletableFuture<?> sockets =
@@ -243,14 +304,13 @@ public final class OriginSession implements Feed {
     }
   }
 
-  private Claim playing(@Nullable MediaTime from, ControlUrls urls, Response answer) {
+  private Claim playing(Positioning position, ControlUrls urls, Response answer) throws Refusal {
     Async.later(loop, REPORT_MILLIS, this::report);
     Async.later(loop, keepAliveMillis(), this::keepAlive);
-    Map<Integer, RtpInfo> info =
-        urls.assign(RtpInfo.parse(String.join(",", answer.headers().all("RTP-Info"))));
-    MediaTime stated =
-        answer.headers().first("Range").flatMap(Range::parse).map(Range::start).orElse(null);
-    return from == null ? new Claim(MediaTime.ZERO, null, info) : new Claim(from, stated, info);
+    speed = answer.headers().decimal("Speed").orElse(speed);
+    return position.claim(
+        answer.headers(),
+        urls.assign(RtpInfo.parse(String.join(",", answer.headers().all("RTP-Info")))));
   }
 
   private void report() {
@@ -266,56 +326,53 @@ public final class OriginSession implements Feed {
         / 3;
   }
 
-  /** A refused keep-alive is not fatal: the other method is tried next. */
   private void keepAlive() {
     if (!closing) {
-      Runnable change =
-          () -> keepAliveMethod = keepAliveMethod.equals("OPTIONS") ? "GET_PARAMETER" : "OPTIONS";
       Async.then(
-          ask(keepAliveMethod, requireNonNull(controls).aggregate(), new Headers()),
+          ask(keepAlive.method(), requireNonNull(controls).aggregate(), new Headers()),
           loop,
-          answer -> {
-            if (!answer.succeeded()) {
-              change.run();
-            }
-          },
-          failure -> change.run());
+          answer -> keepAlive.answered(answer.status()),
+          failure -> keepAlive.answered(0));
       Async.later(loop, keepAliveMillis(), this::keepAlive);
     }
   }
 
-  private CompletableFuture<Response> ask(String method, String target, Headers headers) {
+  private CompletableFuture<Response> ask(String method, String target, Headers own) {
+    Headers headers = new Headers().addAll(own);
     if (session != null) {
       headers.add("Session", session.id());
     }
-    return requireNonNull(connection).ask(method, target, headers.addAll(identity));
+    return requireNonNull(connection)
+        .ask(
+            method,
+            target,
+            headers.addAll(dialer.passport().headers(approach.upstream().url(), hops)));
   }
 
-  private CompletableFuture<Response> require(String method, String target, Headers headers) {
+  /** An origin that names its tracks as ONVIF does may still not know its replay. */
+  private CompletableFuture<Response> attempt(String method, String target, Headers headers) {
     if (closing) {
       return CompletableFuture.failedFuture(new Refusal(503, "the fill was stopped"));
     }
-    return ask(method, target, headers)
+    if (!replay) {
+      return ask(method, target, headers);
+    }
+    return ask(method, target, new Headers().addAll(headers).add("Require", "onvif-replay"))
+        .thenCompose(
+            answer -> {
+              replay = answer.status() != 551;
+              return replay
+                  ? CompletableFuture.completedFuture(answer)
+                  : attempt(method, target, headers);
+            });
+  }
+
+  private CompletableFuture<Response> require(String method, String target, Headers headers) {
+    return attempt(method, target, headers)
         .thenCompose(
             answer ->
                 answer.succeeded()
                     ? CompletableFuture.completedFuture(answer)
-                    : CompletableFuture.failedFuture(refusal(method, answer)));
-  }
-
-  /** A status that is about the title passes to the viewer; the rest are the gateway's trouble. */
-  private Refusal refusal(String method, Response answer) {
-    String cause = "the origin answered " + method + " with " + answer.statusText();
-    return switch (answer.status()) {
-      case 403, 404, 453, 457, 503 -> new Refusal(answer.status(), cause);
-      case 401 ->
-          new Refusal(
-              502,
-              cause
-                  + (upstream.credentials() == null
-                      ? ": it wants a user name and a password"
-                      : ": it does not accept the registered user name and password"));
-      default -> new Refusal(502, cause);
-    };
+                    : CompletableFuture.failedFuture(approach.refusal(method, answer)));
   }
 }

@@ -36,6 +36,20 @@ final class Bits {
     at += count;
   }
 
+  /** Goes on to the start of a byte. */
+  void align() {
+    at = (at + 7) / 8 * 8;
+  }
+
+  /** The bits that are left, up to and with the 1 that ends a unit's content. */
+  int untilLastOne() {
+    int last = bytes.limit() - 1;
+    while (bytes.get(last) == 0) {
+      last--;
+    }
+    return 8 * (last + 1) - Integer.numberOfTrailingZeros(bytes.get(last)) - at;
+  }
+
   /** An unsigned Exp-Golomb number. */
   int number() {
     int zeros = 0;

@@ -2,7 +2,6 @@ package org.lamina.rtsp.payload;
 
 import java.util.Base64;
 import java.util.OptionalInt;
-import java.util.Set;
 import org.lamina.rtsp.sdp.Track;
 
 /**
@@ -11,9 +10,6 @@ import org.lamina.rtsp.sdp.Track;
  * an earlier picture and shows its GOP out of order (H.264 section 8.2.1.1, H.265 section 8.3.1).
  */
 public final class PictureOrder {
-  private static final Set<Integer> HIGH_PROFILES =
-      Set.of(44, 83, 86, 100, 110, 118, 122, 128, 134, 135, 138, 139, 244);
-
   private PictureOrder() {}
 
   /**
@@ -38,34 +34,10 @@ public final class PictureOrder {
             .decode(track.parameters().getOrDefault(parameter, "").split(",", 2)[0]));
   }
 
-  /** Section 7.3.2.1.1. A frame takes two counts. */
+  /** A frame takes two counts. */
   private static OptionalInt h264(Bits sps) {
-    if ((sps.read(8) & 0x1f) != 7) {
-      return OptionalInt.empty();
-    }
-    int profile = sps.read(8);
-    sps.skip(16);
-    sps.skipNumbers(1);
-    if (HIGH_PROFILES.contains(profile)) {
-      boolean fullChroma = sps.number() == 3;
-      sps.skip(fullChroma ? 1 : 0);
-      sps.skipNumbers(2);
-      sps.skip(1);
-      int lists = !sps.flag() ? 0 : fullChroma ? 12 : 8;
-      for (int list = 0; list < lists; list++) {
-        skipScalingList(sps, !sps.flag() ? 0 : list < 6 ? 16 : 64);
-      }
-    }
-    sps.skipNumbers(1);
-    return sps.number() == 0 ? OptionalInt.of(halfRange(sps.number()) / 2) : OptionalInt.empty();
-  }
-
-  private static void skipScalingList(Bits sps, int size) {
-    int scale = 8;
-    for (int i = 0; i < size && scale != 0; i++) {
-      int coded = sps.number();
-      scale = (scale + (coded % 2 == 1 ? (coded + 1) / 2 : -coded / 2)) & 0xff;
-    }
+    int bits = (sps.read(8) & 0x1f) == H264Sequence.TYPE ? H264Sequence.read(sps).orderBits() : 0;
+    return bits == 0 ? OptionalInt.empty() : OptionalInt.of(halfRange(bits - 4) / 2);
   }
 
   /** Sections 7.3.2.2 and 7.3.3. */

@@ -77,12 +77,8 @@ final class Cursor implements Thinner.Source {
     return splice.start();
   }
 
-  boolean isFromDisk() {
-    return current.fill() == null;
-  }
-
-  boolean isFromPeer() {
-    return current.fromPeer();
+  Cue cue() {
+    return current;
   }
 
   /** The next frame to send from the current block, or null if it has no more for now. */
@@ -189,8 +185,12 @@ final class Cursor implements Thinner.Source {
     if (failure == null || !isUsedUp()) {
       return null;
     }
-    boolean lasting = endless || Set.of(403, 404, 410).contains(failure.status());
-    return lasting || now - fedAt > PATIENCE_NANOS ? failure : null;
+    return endless || isLasting(failure) || now - fedAt > PATIENCE_NANOS ? failure : null;
+  }
+
+  /** Whether asking again is in vain. */
+  static boolean isLasting(Refusal failure) {
+    return Set.of(403, 404, 410).contains(failure.status());
   }
 
   /** Ends the run, which has come to a position. */

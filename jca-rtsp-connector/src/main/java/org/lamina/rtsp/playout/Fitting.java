@@ -5,6 +5,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.congestion.Demand;
 import org.lamina.rtsp.congestion.Rates;
 import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Layering;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.thinning.Thinner;
 
@@ -19,16 +20,22 @@ final class Fitting {
   private final Route route;
   private final BlockSupply supply;
   private final Thinner thinner;
+
+  /** The bytes that the route carries in a second of the media. */
   private double rate = Rates.UNLIMITED;
+
   private long lead = LEAD;
   private long tickedAt = System.nanoTime();
   private long horizon;
   private long horizonAt = tickedAt;
   private int layers;
+  private int lastWanted;
+  private double scale = 1;
 
   Fitting(Tracks tracks, Sender sender, BlockSupply supply) {
     this.supply = supply;
     route = sender.route();
+    lastWanted = Layering.count(tracks);
     thinner = new Thinner(tracks, sender::isSetUp, route.maxLead());
   }
 
@@ -42,7 +49,13 @@ final class Fitting {
     }
   }
 
-  void restart() {
+  /**
+   * Before a run.
+   *
+   * @param pace the media seconds that it plays each second
+   */
+  void restart(double pace) {
+    scale = pace;
     thinner.restart();
     route.forget();
   }
@@ -61,7 +74,7 @@ final class Fitting {
       route.unthinnable = thinner.ladder().unthinnable();
     }
     route.tick(now / 1e9, playing);
-    rate = route.rate();
+    rate = route.rate() / scale;
     long most = Math.round(1e6 * route.maxLead());
     long step = (now - tickedAt) / 1000 / (isTight() ? 10 : -10);
     lead =
@@ -94,10 +107,13 @@ final class Fitting {
    * @param clock the media time that is due
    */
   long horizon(long clock, long now) {
-    long free = clock + lead;
+    long free = clock + Math.round(scale * lead);
     boolean unpaced = route instanceof UdpRoute && !isLimited();
     horizon =
-        unpaced ? Math.min(free, horizon + 2 * Math.min(LEAD, (now - horizonAt) / 1000)) : free;
+        unpaced
+            ? Math.min(
+                free, horizon + Math.round(2 * scale * Math.min(LEAD, (now - horizonAt) / 1000)))
+            : free;
     horizonAt = now;
     return horizon;
   }
@@ -118,7 +134,13 @@ final class Fitting {
 
   /** How many layers to ask for. */
   int wantedLayers() {
-    return thinner.wantedLayers(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
+    lastWanted = thinner.wantedLayers(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
+    return lastWanted;
+  }
+
+  /** As many as the run before asked for last, unless that was a review. */
+  int layersAfterASeek() {
+    return lastWanted;
   }
 
   /** How many of a block's layers were drawn on since the last call. */

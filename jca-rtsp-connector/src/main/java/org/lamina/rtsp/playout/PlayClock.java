@@ -14,20 +14,27 @@ final class PlayClock {
    */
   static final long GRACE = 1_500_000;
 
-  /** {@link System#nanoTime} in microseconds, minus this, is the media time. */
+  /** {@link System#nanoTime} in microseconds, times the scale, minus this, is the media time. */
   private long origin;
 
   private long grace;
   private boolean starved;
 
-  void start(long position, long now) {
-    origin = now / 1000 - position;
+  private double scale = 1;
+
+  void start(long position, long now, double newScale) {
+    scale = newScale;
+    origin = scaled(now) - position;
     grace = 0;
     starved = false;
   }
 
   long at(long now) {
-    return now / 1000 - origin;
+    return scaled(now) - origin;
+  }
+
+  void skip(long micros) {
+    origin -= micros;
   }
 
   /** The same, had no grace been given. */
@@ -51,7 +58,11 @@ final class PlayClock {
    * @param limited whether lateness would cost the viewer pictures; a wait is then not made up
    */
   void reach(long due, long now, boolean limited) {
-    origin = Math.max(origin, now / 1000 - due - (starved && limited ? 0 : MAX_CATCH_UP));
+    origin = Math.max(origin, scaled(now) - due - (starved && limited ? 0 : MAX_CATCH_UP));
     starved = false;
+  }
+
+  private long scaled(long now) {
+    return Math.round(scale * now / 1000);
   }
 }

@@ -1,11 +1,9 @@
 package org.lamina.rtsp.playout;
 
-import static java.util.concurrent.TimeUnit.HOURS;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Delivery;
@@ -13,53 +11,43 @@ import org.lamina.rtsp.api.Fit;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.media.DecodeClock;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Range;
 import org.lamina.rtsp.message.RtpInfo;
 import org.lamina.rtsp.runtime.Async;
 
-/** One viewing's own timeline: where it is, whether it runs, and when its frames are due. */
+/** One viewing's own timeline: where it is, whether it runs, and when it has ended. */
 public final class Playout {
-
-  private static final long SURVEY_NANOS = MILLISECONDS.toNanos(900);
+  private static final long SURVEY_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
 
   /** A player may read a BYE before the last datagrams on its other socket, and then drops them. */
   private static final long UDP_BYE_DELAY = 1_000_000;
 
-  /** Tracks are interleaved at most this unevenly, so nothing before a range's end comes later. */
-  private static final long MAX_SKEW = 500_000;
+  /** Later than any key frame, so that a live viewing starts with the last. */
+  private static final MediaTime LATEST = new MediaTime(Long.MAX_VALUE / 2);
 
   /** What a PLAY is answered with. */
   public record Start(Range range, List<RtpInfo> info) {}
 
-  private final Tracks tracks;
   private final @Nullable MediaTime duration;
   private final Sender sender;
   private final Route route;
-  private final Fitting fitting;
+  private final Rig rig;
   private final PlayClock clock = new PlayClock();
-  private final Stopwatch stopwatch = new Stopwatch();
-  private final BlockSupply supply;
-  private final Executor loop;
   private final Consumer<Refusal> failed;
-  private @Nullable Cursor cursor;
-  private DecodeClock decode;
-  private @Nullable MediaTime until;
-  private boolean pastUntil;
+  private volatile @Nullable Run run;
+  private double scale = 1;
+
+  /** Whether it plays the past of a source with no end. */
+  private boolean replay;
+
   private boolean closed;
   private boolean seeking;
-
   private long reportedAt;
   private long surveyedAt = System.nanoTime() - SURVEY_NANOS;
-
   private volatile Fit fit = Fit.UNKNOWN;
   private volatile boolean playing;
-  private volatile long position;
-  private volatile long bytes;
-  private volatile long cachedBytes;
-  private volatile long peerBytes;
 
   /**
    * @param duration null for a live source, whose frames leave as they come
@@ -72,15 +60,21 @@ public final class Playout {
       BlockSupply supply,
       Executor loop,
       Consumer<Refusal> failed) {
-    this.tracks = tracks;
     this.duration = duration;
     this.sender = sender;
-    this.supply = supply;
-    this.loop = loop;
     this.failed = failed;
     route = sender.route();
-    fitting = new Fitting(tracks, sender, supply);
-    decode = new DecodeClock(tracks);
+    rig =
+        new Rig(
+            tracks,
+            duration,
+            sender,
+            supply,
+            new Fitting(tracks, sender, supply),
+            clock,
+            new Stopwatch(),
+            new Odometer(),
+            () -> loop.execute(() -> proceed(System.nanoTime())));
     route.attach(
         new Route.Player() {
           @Override
@@ -97,109 +91,128 @@ public final class Playout {
 
   /** Has the start-up counted from an earlier {@link System#nanoTime}. */
   public void askedAt(long instant) {
-    stopwatch.askedAt(instant);
+    rig.stopwatch().askedAt(instant);
+  }
+
+  /** The same as {@link #prepare(Order)}, at normal speed. */
+  public CompletableFuture<Start> prepare(@Nullable MediaTime from, @Nullable MediaTime end) {
+    return prepare(new Order(from, end, 1, false));
   }
 
   /**
-   * Gets ready to play a range, which {@link #run} then does. If that fails, nothing has changed.
-   *
-   * @param from null to go on from where the viewing is
+   * Gets ready for what a PLAY orders, which {@link #run} then does. If that fails, nothing has
+   * changed. Of a source with no end, position 0 is the present, and any other a time since 1970.
    */
-  public CompletableFuture<Start> prepare(@Nullable MediaTime from, @Nullable MediaTime end) {
-    stopwatch.stop(position, System.nanoTime());
-    Cursor present = cursor;
-    if (from == null && present != null && !pastUntil && (duration != null || playing)) {
-      until = end;
-      long next = present.ahead().stream().mapToLong(Frame::time).min().orElse(position);
-      return CompletableFuture.completedFuture(start(Math.max(present.start(), next), List.of()));
+  public CompletableFuture<Start> prepare(Order order) {
+    rig.stopwatch().stop(position(), System.nanoTime());
+    Run present = run;
+    MediaTime from = order.from();
+    if (from == null && present != null && (duration != null || playing)) {
+      Long at = present.resumeAt(order);
+      if (at != null) {
+        return CompletableFuture.completedFuture(start(at, List.of(), order));
+      }
     }
-    MediaTime target =
-        duration == null ? MediaTime.ZERO : from == null ? new MediaTime(position) : from;
+    MediaTime target = from == null ? onward(order) : from;
     CompletableFuture<Start> ready = new CompletableFuture<>();
     seeking = true;
-    supply.fetch(
-        Landmark.at(target),
-        true,
-        null,
-        cue -> {
-          seeking = false;
-          try {
-            admit(cue);
-            ready.complete(moveTo(cue, target, end));
-          } catch (Refusal refusal) {
-            cue.release().run();
-            ready.completeExceptionally(refusal);
-          }
-        },
-        refusal -> {
-          seeking = false;
-          ready.completeExceptionally(refusal);
-        });
+    rig.supply().want(order.keyFramesOnly() ? 1 : rig.fitting().layersAfterASeek());
+    rig.supply()
+        .fetch(
+            Landmark.at(target),
+            true,
+            null,
+            cue -> {
+              seeking = false;
+              try {
+                admit(cue);
+                ready.complete(moveTo(cue, target, order));
+              } catch (Refusal refusal) {
+                cue.release().run();
+                ready.completeExceptionally(refusal);
+              }
+            },
+            refusal -> {
+              seeking = false;
+              ready.completeExceptionally(refusal);
+            });
     return ready;
+  }
+
+  /** Where a PLAY with no start begins. Backwards, a viewing that has not played is at the end. */
+  private MediaTime onward(Order order) {
+    if (duration == null) {
+      return replay ? new MediaTime(position()) : MediaTime.ZERO;
+    }
+    long last = Math.max(0, duration.micros() - 2 * MediaTime.TOLERANCE.micros());
+    return new MediaTime(
+        run == null && order.scale() < 0 ? last : Math.max(0, Math.min(last, position())));
   }
 
   private void admit(Cue cue) throws Refusal {
     if (closed) {
       throw new Refusal(454, "the viewing has ended");
     }
-    if (cursor == null) {
-      fitting.admit(cue);
+    if (run == null) {
+      rig.fitting().admit(cue);
     }
   }
 
-  private Start moveTo(Cue cue, MediaTime target, @Nullable MediaTime end) {
-    Cursor moved =
-        new Cursor(
-            tracks,
-            supply,
-            fitting,
-            cue,
-            target,
-            duration == null,
-            () -> loop.execute(() -> proceed(System.nanoTime())));
-    if (cursor != null) {
-      cursor.close(position);
-      sender.jump(position + MAX_SKEW, moved.start());
+  private Start moveTo(Cue cue, MediaTime target, Order order) {
+    replay = duration == null && !target.equals(MediaTime.ZERO);
+    Run moved =
+        order.keyFramesOnly()
+            ? new Review(rig, cue, target, order)
+            : new Screening(
+                rig,
+                cue,
+                duration == null && !replay ? LATEST : target,
+                order,
+                replay || rig.tracks().spans() != null);
+    Run before = run;
+    if (before != null) {
+      before.close();
+      sender.jump(before.position(), Screening.MAX_SKEW, moved.position());
     }
-    cursor = moved;
-    fitting.restart();
-    decode = new DecodeClock(tracks);
-    until = end;
-    pastUntil = false;
-    return start(moved.start(), moved.start() == 0 ? moved.ahead() : List.of());
+    scale = order.scale();
+    sender.scale(moved.position(), scale);
+    rig.fitting().restart(Math.abs(scale));
+    run = moved;
+    return start(moved.position(), moved.firstFrames(), order);
   }
 
-  private Start start(long at, List<Frame> firstFrames) {
+  private Start start(long at, List<Frame> firstFrames, Order order) {
     playing = false;
-    position = at;
+    MediaTime edge = scale < 0 ? MediaTime.ZERO : duration;
     Range range =
-        duration == null
+        duration == null && !replay
             ? new Range(MediaTime.ZERO, null)
-            : new Range(new MediaTime(Math.max(0, at)), until == null ? duration : until);
+            : new Range(
+                new MediaTime(Math.max(0, at)), order.until() == null ? edge : order.until());
     return new Start(range, sender.begin(at, firstFrames));
   }
 
   /** Starts the clock. Call once the answer to PLAY has been written. */
   public void run() {
-    if (cursor != null && !closed) {
+    Run present = run;
+    if (present != null && !closed) {
       long now = System.nanoTime();
-      clock.start(position, now);
-      reportedAt = now - HOURS.toNanos(1);
-      fitting.run(position);
-
+      clock.start(present.position(), now, scale);
+      reportedAt = now - TimeUnit.HOURS.toNanos(1);
       playing = true;
-      cursor.resume(now);
+      present.start(now);
       tick(now);
     }
   }
 
   public void pause() {
-    stopwatch.stop(position, System.nanoTime());
+    long now = System.nanoTime();
     playing = false;
     route.allowance.release();
-    if (cursor != null) {
-      cursor.account(position);
-      survey(cursor, System.nanoTime());
+    Run present = run;
+    if (present != null) {
+      present.pause(now);
+      survey(present, now);
     }
   }
 
@@ -209,26 +222,30 @@ public final class Playout {
 
   /** Looks at the path, and sends what is due. */
   public void tick(long now) {
-    fitting.tick(now, playing, position - clock.at(now));
+    rig.fitting().tick(now, playing, position() - clock.at(now));
     proceed(now);
-    if (cursor != null && now - surveyedAt >= SURVEY_NANOS) {
-      survey(cursor, now);
+    Run present = run;
+    if (present != null && !closed && now - surveyedAt >= SURVEY_NANOS) {
+      survey(present, now);
     }
   }
 
-  private void survey(Cursor present, long now) {
-    fit = fitting.fit(present.layers());
+  private void survey(Run present, long now) {
+    fit = rig.fitting().fit(present.cue().layers());
     surveyedAt = now;
   }
 
   private void proceed(long now) {
-    Cursor running = cursor;
+    Run running = run;
     if (!playing || seeking || running == null) {
       return;
     }
     try {
-      send(running, now);
-      running.prepare(now);
+      long before = rig.odometer().bytes();
+      running.send(now);
+      if (rig.odometer().bytes() != before) {
+        route.flush();
+      }
       Refusal failure = running.failure(now);
       if (failure != null) {
         failed.accept(failure);
@@ -243,111 +260,48 @@ public final class Playout {
 
   /** Safe on any thread. */
   public Delivery delivery() {
+    Odometer sent = rig.odometer();
     return new Delivery(
         sender.outlet().name(),
         playing,
-        new MediaTime(Math.max(0, position)),
-        bytes,
-        cachedBytes,
+        new MediaTime(Math.max(0, position())),
+        sent.bytes(),
+        sent.fromDisk(),
         fit,
-        peerBytes,
-        stopwatch.read());
+        sent.fromPeers(),
+        rig.stopwatch().read());
   }
 
   /** Tells the viewer that no more will come. */
   public void sayBye() {
-    sender.report(position, true);
+    sender.report(position(), true);
   }
 
   public void close() {
-    stopwatch.stop(position, System.nanoTime());
-    closed = true;
+    long now = System.nanoTime();
+    Run present = run;
     playing = false;
-    if (cursor != null) {
-      cursor.close(position);
-      survey(cursor, System.nanoTime());
-      cursor = null;
+    if (present != null && !closed) {
+      rig.stopwatch().stop(present.position(), now);
+      present.close();
+      survey(present, now);
     }
+    closed = true;
     route.close();
   }
 
-  private void send(Cursor running, long now) {
-    long before = bytes;
-    long sent = before;
-    long fromDisk = cachedBytes;
-    long fromPeers = peerBytes;
-    long from = position;
-    boolean exhausted;
-    do {
-      exhausted = gather(running, now);
-      int written = sender.write();
-      sent += written;
-      fromDisk += running.isFromDisk() ? written : 0;
-      fromPeers += running.isFromPeer() ? written : 0;
-    } while (exhausted && running.advance());
-    stopwatch.played(position - from);
-    stopwatch.starved(exhausted && !running.isAtEnd());
-    if (exhausted) {
-      clock.starve();
-    }
-    if (!pastUntil && !running.isAtEnd()) {
-      sender.fillSilences(clock.at(now), now);
-      sent += sender.write();
-    }
-    if (sent != before) {
-      bytes = sent;
-      cachedBytes = fromDisk;
-      peerBytes = fromPeers;
-      route.flush();
-    }
+  private long position() {
+    Run present = run;
+    return present == null ? 0 : present.position();
   }
 
-  /** Adds the due frames of the current block to the batch, and says whether that took them all. */
-  private boolean gather(Cursor running, long now) {
-
-    long reached = position;
-    Frame frame;
-    while (!pastUntil && (frame = running.peek()) != null) {
-      long due = decode.due(frame);
-      if (frame.track() == tracks.lead()) {
-        stopwatch.reached(due, now);
-      }
-      clock.reach(Math.max(reached, due), now, fitting.isLimited());
-      if (fitting.isTight() && 1e6 * route.maxLead() > PlayClock.GRACE && running.end() == null) {
-        clock.giveGrace();
-      }
-      long time = clock.at(now);
-      if ((duration != null && due > fitting.horizon(time, now))
-          || !route.hasRoom(sender.batched())) {
-        position = reached;
-        return false;
-      }
-      if (until == null || due < until.micros()) {
-        if (sender.isSetUp(frame.track())
-            && fitting.keeps(frame, time - due, sender.batched(), running)) {
-          sender.add(frame);
-          if (tracks.isEntry(frame) || !sender.isSetUp(tracks.lead())) {
-            stopwatch.opened(now);
-          }
-        }
-        reached = Math.max(reached, due);
-      } else {
-        pastUntil = due >= until.micros() + MAX_SKEW;
-      }
-      decode.passed(frame);
-      running.take(frame);
-    }
-    position = reached;
-    return !pastUntil;
-  }
-
-  private void report(Cursor running, long now) {
+  private void report(Run running, long now) {
     long time = clock.at(now);
     boolean sent =
         route instanceof UdpRoute
-            ? time >= position + UDP_BYE_DELAY && route.unsent() == 0
-            : clock.withoutGrace(now) >= position;
-    if ((pastUntil || running.isAtEnd()) && sent) {
+            ? (time - running.position()) / scale >= UDP_BYE_DELAY && route.unsent() == 0
+            : (clock.withoutGrace(now) - running.position()) / scale >= 0;
+    if (running.isOver() && sent) {
       pause();
       sender.report(time, true);
     } else if ((now - reportedAt) / 1e9 >= route.reportPeriod() && sender.outlet().isWritable()) {

@@ -60,6 +60,9 @@ public final class Sender {
   private final @Nullable Outgoing[] streams;
   private final List<Frame> batch = new ArrayList<>();
   private int batchBytes;
+  private double scale = 1;
+  private long scaledFrom;
+  private @Nullable Stamping stamping;
 
   /** Media time plus this is the wall-clock time in the reports. */
   private long toWallClock;
@@ -116,8 +119,37 @@ public final class Sender {
     return stream.ssrc;
   }
 
-  /** Keeps timestamps rising when the media jumps (RFC 2326 appendix B). */
-  void jump(long fromMicros, long toMicros) {
+  /**
+   * Keeps timestamps rising when the media jumps (RFC 2326 appendix B). {@link #scale} must follow.
+   *
+   * @param pause how much later than the old position the new one is shown
+   */
+  void jump(long fromMicros, long pause, long toMicros) {
+    shift(shown(fromMicros) + pause, toMicros);
+  }
+
+  /** From a position on, timestamps run with the viewer's time, however fast the media does. */
+  void scale(long position, double newScale) {
+    scaledFrom = position;
+    scale = newScale;
+  }
+
+  /** Leaves so much media time out of the timestamps. */
+  void skip(long micros) {
+    long skipped = Math.round(micros / scale);
+    shift(0, skipped);
+    toWallClock -= skipped;
+    if (stamping != null) {
+      stamping.interrupt();
+    }
+  }
+
+  /** For the frames from now on; null for none. */
+  public void stamp(@Nullable Stamping wanted) {
+    stamping = wanted;
+  }
+
+  private void shift(long fromMicros, long toMicros) {
     for (int i = 0; i < streams.length; i++) {
       Outgoing stream = streams[i];
       if (stream != null) {
@@ -126,13 +158,18 @@ public final class Sender {
     }
   }
 
+  /** When a media time is shown, on a timeline that meets the title's where the scale was set. */
+  private long shown(long micros) {
+    return scale == 1 ? micros : scaledFrom + Math.round((micros - scaledFrom) / scale);
+  }
+
   /**
    * Ties a position to the present, and says how each track goes on.
    *
    * @param ahead the next frames, as far as they are known; no track is announced after its first
    */
   List<RtpInfo> begin(long position, List<Frame> ahead) {
-    toWallClock = System.currentTimeMillis() * 1000 - position;
+    toWallClock = System.currentTimeMillis() * 1000 - shown(position);
     List<RtpInfo> info = new ArrayList<>();
     for (int i = 0; i < streams.length; i++) {
       Outgoing stream = streams[i];
@@ -144,7 +181,7 @@ public final class Sender {
                 .mapToLong(Frame::ticks)
                 .findFirst()
                 .orElse(Long.MAX_VALUE);
-        long ticks = Math.min(first, tracks.get(track).ticks(position));
+        long ticks = Math.min(first, tracks.get(track).ticks(shown(position)));
         info.add(new RtpInfo(stream.url, stream.sequence & 0xffff, stream.offset + (int) ticks));
       }
     }
@@ -153,8 +190,9 @@ public final class Sender {
 
   /** Adds a frame of a track that is set up to the next {@link #write}. */
   void add(Frame frame) {
-    batch.add(frame);
-    batchBytes += frame.length();
+    Frame sent = stamping == null ? frame : stamping.stamp(frame);
+    batch.add(sent);
+    batchBytes += sent.length();
   }
 
   /**
@@ -202,7 +240,9 @@ public final class Sender {
     for (int i = 0; i < batch.size(); i++) {
       Frame frame = batch.get(i);
       Outgoing stream = requireNonNull(streams[frame.track()]);
-      int timestamp = stream.offset + (int) frame.ticks();
+      long ticks =
+          scale == 1 ? frame.ticks() : tracks.get(frame.track()).ticks(shown(frame.time()));
+      int timestamp = stream.offset + (int) ticks;
       int count =
           frame.copyTo(out, at, stream.channels.rtp(), stream.sequence, timestamp, stream.ssrc);
       route.numbered(frame, stream.sequence, count, timestamp);
@@ -218,7 +258,7 @@ public final class Sender {
 
   /** Reports one instant on every track, which is what keeps a player's tracks together. */
   void report(long position, boolean bye) {
-    long instant = position - Math.floorMod(position, REPORT_GRAIN);
+    long instant = shown(position) - Math.floorMod(shown(position), REPORT_GRAIN);
     for (int i = 0; i < streams.length; i++) {
       Outgoing stream = streams[i];
       if (stream != null) {

@@ -66,4 +66,51 @@ public final class RtpPacket {
   public ByteBuffer payload() {
     return bytes.slice(payloadStart, payloadEnd - payloadStart);
   }
+
+  public int payloadType() {
+    return bytes.get(1) & 0x7f;
+  }
+
+  /** The header extension with its own four bytes, from index 0; empty if there is none. */
+  ByteBuffer extension() {
+    return bytes.slice(extensionStart(), payloadStart - extensionStart());
+  }
+
+  /** A copy with another extension, or with none if that is empty. */
+  RtpPacket withExtension(ByteBuffer extension) {
+    int at = extensionStart();
+    int length = extension.limit();
+    ByteBuffer copy = ByteBuffer.allocate(at + length + payloadEnd - payloadStart);
+    copy.put(array, 0, at).put(extension.duplicate()).put(payload());
+    copy.put(0, (byte) ((array[0] & 0xcf) | (length > 0 ? 0x10 : 0)));
+    if (length > 0) {
+      copy.putShort(at + 2, (short) (length / 4 - 1));
+    }
+    return new RtpPacket(copy.array(), at + length, copy.capacity());
+  }
+
+  /** A copy of the fixed header, before another payload. */
+  public RtpPacket withPayload(ByteBuffer payload, boolean marker) {
+    ByteBuffer copy = ByteBuffer.allocate(HEADER + payload.remaining());
+    copy.put(array, 0, HEADER).put(payload.duplicate());
+    copy.put(0, (byte) 0x80).put(1, (byte) (payloadType() | (marker ? 0x80 : 0)));
+    return new RtpPacket(copy.array(), HEADER, copy.capacity());
+  }
+
+  /** A copy with another timestamp. */
+  public RtpPacket stamped(int timestamp) {
+    return new RtpPacket(
+        ByteBuffer.wrap(array.clone()).putInt(4, timestamp).array(), payloadStart, payloadEnd);
+  }
+
+  /** A copy with another payload type. */
+  public RtpPacket typed(int payloadType) {
+    byte[] copy = array.clone();
+    copy[1] = (byte) ((copy[1] & 0x80) | (payloadType & 0x7f));
+    return new RtpPacket(copy, payloadStart, payloadEnd);
+  }
+
+  private int extensionStart() {
+    return HEADER + 4 * (array[0] & 0x0f);
+  }
 }

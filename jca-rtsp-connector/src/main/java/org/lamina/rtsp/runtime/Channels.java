@@ -2,6 +2,8 @@ package org.lamina.rtsp.runtime;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPromise;
 import java.util.concurrent.CompletableFuture;
 
 /** Channel operations whose failure needs no answer from the caller, and futures for the rest. */
@@ -22,6 +24,18 @@ public final class Channels {
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing can be done about a failed close.
   public static void close(Channel channel) {
     channel.close();
+  }
+
+  /** When either closes, so does the other. */
+  public static void closeTogether(Channel one, Channel other) {
+    one.closeFuture().addListener(closed -> close(other));
+    other.closeFuture().addListener(closed -> close(one));
+  }
+
+  /** Hands a write on to the next handler. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It is the promise.
+  public static void pass(ChannelHandlerContext context, Object message, ChannelPromise promise) {
+    context.write(message, promise);
   }
 
   public static CompletableFuture<Channel> completion(ChannelFuture future) {

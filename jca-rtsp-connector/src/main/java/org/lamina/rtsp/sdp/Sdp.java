@@ -15,6 +15,8 @@ import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.Validity;
+import org.lamina.rtsp.message.ClockRange;
 import org.lamina.rtsp.message.Parameters;
 import org.lamina.rtsp.message.Range;
 
@@ -22,10 +24,26 @@ import org.lamina.rtsp.message.Range;
  * A session description, cut down to the RTP tracks that an origin plays.
  *
  * @param control the session's control attribute, or empty
- * @param duration null unless an npt range has an end
+ * @param duration null unless a range has an end
+ * @param spans null unless it is a recording that is played by the clock
+ * @param onvif whether its tracks have ONVIF's names
  */
-public record Sdp(List<Track> tracks, String control, @Nullable MediaTime duration) {
+public record Sdp(
+    List<Track> tracks,
+    String control,
+    @Nullable MediaTime duration,
+    @Nullable Spans spans,
+    boolean onvif,
+    Validity validity) {
   public static final int MAX_TRACKS = 16;
+
+  /** Cameras give a huge duration for none. Anything longer counts as having no end. */
+  private static final MediaTime MAX_DURATION = MediaTime.ofSeconds(31 * 86_400);
+
+  /**
+   * Players disagree on a second range line, so viewers are told the clock times under this name.
+   */
+  private static final String CLOCK = "x-lamina-clock";
 
   private static final Pattern MEDIA =
       Pattern.compile(
@@ -37,6 +55,10 @@ public record Sdp(List<Track> tracks, String control, @Nullable MediaTime durati
   /** Attributes that say something of the media, whoever sends it. */
   private static final List<String> DESCRIPTIVE =
       List.of("framerate", "framesize", "x-dimensions", "cliprect", "lang", "ptime", "maxptime");
+
+  public Sdp(List<Track> tracks, String control, @Nullable MediaTime duration) {
+    this(tracks, control, duration, null, false, Validity.NONE);
+  }
 
   public static Sdp parse(String text) throws Refusal {
     List<List<String>> sections = sections(text);
@@ -63,7 +85,29 @@ public record Sdp(List<Track> tracks, String control, @Nullable MediaTime durati
                 () ->
                     sections.stream().flatMap(s -> end(s).stream()).max(Comparator.naturalOrder()))
             .orElse(null);
-    return new Sdp(List.copyOf(tracks), attribute(sections.get(0), "control").orElse(""), duration);
+    Sdp sdp =
+        new Sdp(
+            List.copyOf(tracks),
+            attribute(sections.get(0), "control").orElse(""),
+            duration,
+            null,
+            sections.stream().anyMatch(lines -> attribute(lines, "x-onvif-track").isPresent()),
+            Validity.NONE);
+    return spans(sections, CLOCK)
+        .or(() -> duration == null ? spans(sections, "range") : Optional.empty())
+        .map(sdp::during)
+        .orElse(sdp);
+  }
+
+  /** The same as a recording with these times, unless they are too long for a title. */
+  public Sdp during(Spans times) {
+    return MAX_DURATION.isBefore(times.duration())
+        ? this
+        : new Sdp(tracks, control, times.duration(), times, onvif, validity);
+  }
+
+  public Sdp valid(Validity stated) {
+    return new Sdp(tracks, control, duration, spans, onvif, stated);
   }
 
   /** The tracks of a description that {@link #description} made. */
@@ -73,7 +117,9 @@ public record Sdp(List<Track> tracks, String control, @Nullable MediaTime durati
 
   public Description description() {
     return new Description(
-        tracks.stream().map(Track::section).collect(Collectors.joining()), duration);
+        clockLine() + tracks.stream().map(Track::section).collect(Collectors.joining()),
+        duration,
+        validity);
   }
 
   /**
@@ -86,15 +132,18 @@ public record Sdp(List<Track> tracks, String control, @Nullable MediaTime durati
     String[] parts = url.split("(?=\\?)", 2);
     boolean query = parts.length > 1;
     MediaTime duration = title.description().duration();
+    Sdp described = parse(title.description().media());
+    String nowhere = url.contains("://[") ? "IN IP6 ::" : "IN IP4 0.0.0.0";
     StringBuilder sdp =
         new StringBuilder("v=0\r\no=- ")
             .append(title.edition().getLeastSignificantBits() >>> 2)
-            .append(" 1 IN IP4 0.0.0.0\r\ns=Lamina\r\nc=IN IP4 0.0.0.0\r\nt=0 0\r\na=control:")
+            .append(" 1 " + nowhere + "\r\ns=Lamina\r\nc=" + nowhere + "\r\nt=0 0\r\na=control:")
             .append(query ? url : "*")
             .append("\r\na=range:")
             .append(new Range(duration == null ? null : MediaTime.ZERO, duration))
-            .append("\r\n");
-    List<Track> tracks = tracksOf(title.description());
+            .append("\r\n")
+            .append(described.clockLine());
+    List<Track> tracks = described.tracks();
     for (int i = 0; i < tracks.size(); i++) {
       sdp.append(repair.section(tracks, i))
           .append("a=control:")
@@ -148,10 +197,27 @@ public record Sdp(List<Track> tracks, String control, @Nullable MediaTime durati
   }
 
   private static Optional<MediaTime> end(List<String> lines) {
-    return attribute(lines, "range")
-        .flatMap(Range::parse)
-        .map(Range::end)
-        .filter(MediaTime.ZERO::isBefore);
+    return attributes(lines, "range")
+        .flatMap(range -> Range.parse(range).map(Range::end).stream())
+        .filter(end -> MediaTime.ZERO.isBefore(end) && !MAX_DURATION.isBefore(end))
+        .findFirst();
+  }
+
+  /** The session's, or else those of the first track that has any. */
+  private static Optional<Spans> spans(List<List<String>> sections, String name) {
+    return sections.stream()
+        .flatMap(
+            lines ->
+                Spans.of(
+                    attributes(lines, name)
+                        .flatMap(range -> ClockRange.parse(range).stream())
+                        .toList())
+                    .stream())
+        .findFirst();
+  }
+
+  private String clockLine() {
+    return spans == null ? "" : "a=" + CLOCK + ":" + spans + "\r\n";
   }
 
   private static Optional<String> forPayload(List<String> lines, String name, int payloadType) {

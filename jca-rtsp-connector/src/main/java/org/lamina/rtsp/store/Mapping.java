@@ -31,6 +31,11 @@ record Mapping(MappedByteBuffer file, SegmentFormat.Contents contents) {
     }
   }
 
+  /** Whether the file is still as it was checked. One that is shorter now must not be read. */
+  boolean isIntact(Path path) {
+    return path.toFile().length() == file.limit() && SegmentFormat.isIntact(file);
+  }
+
   /** No frame of this file may be read afterwards: that would crash the process. */
   void unmap() {
     UNMAP.accept(file);

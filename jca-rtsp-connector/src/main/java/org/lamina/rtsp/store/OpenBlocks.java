@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.Supply;
@@ -18,6 +19,7 @@ import org.lamina.rtsp.media.Layering;
  */
 public final class OpenBlocks {
   private static final int MAX_IDLE = 2048;
+  private static final long TRUST_NANOS = 1_000_000_000;
 
   private final SegmentFolder folder;
   private final Map<BlockId, Open> current = new HashMap<>();
@@ -39,6 +41,7 @@ public final class OpenBlocks {
     private final Footage footage;
     private int holders = 1;
     private boolean swept;
+    private volatile long checkedAt = System.nanoTime();
 
     private Open(Supply.Stored stored, List<Mapping> mappings) {
       this.stored = stored;
@@ -59,6 +62,19 @@ public final class OpenBlocks {
       return stored.layers();
     }
 
+    /** A mapping shows what happens to its file, so it is checked again for later viewings. */
+    private boolean isIntact() {
+      long now = System.nanoTime();
+      if (now - checkedAt < TRUST_NANOS) {
+        return true;
+      }
+      boolean intact = mappings.stream().allMatch(folder::isIntact);
+      if (intact) {
+        checkedAt = now;
+      }
+      return intact;
+    }
+
     /** Call once for each {@link #open}, after the last read of a frame. Does not wait. */
     public void release() {
       synchronized (OpenBlocks.this) {
@@ -75,16 +91,13 @@ public final class OpenBlocks {
 
   public Open open(Supply.Stored stored) throws UnreadableSegment {
     BlockId id = stored.block().id();
-    synchronized (this) {
-      Open shared = current.get(id);
-      if (shared != null
-          && shared.stored.block().equals(stored.block())
-          && shared.layers() >= stored.layers()) {
-        idle.remove(shared);
-        shared.holders++;
-        shared.swept = false;
-        return shared;
-      }
+    Open shared = share(stored);
+    if (shared != null && shared.isIntact()) {
+      return shared;
+    }
+    if (shared != null) {
+      shared.release();
+      invalidate(id);
     }
     Open fresh = new Open(stored, map(stored));
     synchronized (this) {
@@ -96,6 +109,19 @@ public final class OpenBlocks {
     }
     unmapUnwanted();
     return fresh;
+  }
+
+  private synchronized @Nullable Open share(Supply.Stored stored) {
+    Open shared = current.get(stored.block().id());
+    if (shared == null
+        || !shared.stored.block().equals(stored.block())
+        || shared.layers() < stored.layers()) {
+      return null;
+    }
+    idle.remove(shared);
+    shared.holders++;
+    shared.swept = false;
+    return shared;
   }
 
   /** Forgets a block whose files have changed. */

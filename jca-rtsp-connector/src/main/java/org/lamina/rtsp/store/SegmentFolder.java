@@ -160,6 +160,10 @@ public final class SegmentFolder {
     }
   }
 
+  boolean isIntact(Mapping mapping) {
+    return mapping.isIntact(path(mapping.contents().block().segment(mapping.contents().layer())));
+  }
+
   private Path path(SegmentId segment) {
     String edition = segment.block().edition().toString();
     return root.resolve(edition.substring(0, 2))

@@ -99,6 +99,11 @@ public final class SegmentFormat {
     }
   }
 
+  /** For a file that has been read before. */
+  static boolean isIntact(ByteBuffer file) {
+    return file.getInt(CHECKED_FROM - 4) == checksum(file);
+  }
+
   private static Contents contents(ByteBuffer in, ByteBuffer file) throws IOException {
     BlockId id = new BlockId(new UUID(in.getLong(), in.getLong()), in.getInt());
     Landmark start = new Landmark(new MediaTime(in.getLong()), in.getInt());

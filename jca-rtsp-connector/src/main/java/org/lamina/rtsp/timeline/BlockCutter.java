@@ -89,6 +89,11 @@ final class BlockCutter implements Consumer<Arrival> {
 
   private boolean awaitingKey = true;
   private boolean lostPictures;
+  private boolean extending;
+
+  /** No cut falls in the slot of this time, or before it. */
+  private long uncutUntil;
+
   private long pictureFloor = NEVER;
 
   /**
@@ -110,9 +115,18 @@ final class BlockCutter implements Consumer<Arrival> {
     sink.opened(open.getLast().footage);
   }
 
+  /** A recording's footage may begin late, and a first block without any would never be stored. */
+  void extendToFirstPicture() {
+    extending = true;
+  }
+
   @Override
   public void accept(Arrival arrival) {
     Frame frame = arrival.frame();
+    if (extending) {
+      uncutUntil = frame.time();
+      extending = frame.track() != tracks.lead();
+    }
     if (frame.track() == tracks.lead() && open.getLast().footage.bytes() > MAX_BYTES) {
       open.getLast().whole = false;
       cut(frame.landmark(), false);
@@ -209,7 +223,8 @@ final class BlockCutter implements Consumer<Arrival> {
   }
 
   private boolean isPastLine(long time) {
-    return Grid.slot(time) > Grid.slot(open.getLast().start);
+    return Grid.slot(time) > Grid.slot(Math.max(uncutUntil, open.getLast().start))
+        && !Bounds.isAtAnEdge(tracks, time);
   }
 
   private void cut(Landmark at, boolean certain) {

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.payload.Fragments;
 import org.lamina.rtsp.payload.Inspector;
 import org.lamina.rtsp.payload.Role;
 import org.lamina.rtsp.rtp.RtpPacket;
@@ -29,7 +30,7 @@ final class FrameAssembler {
   private final Clock clock;
   private final Consumer<Arrival> next;
   private final Supplier<Inspector> inspectors;
-  private final List<byte[]> packets = new ArrayList<>();
+  private final List<RtpPacket> packets = new ArrayList<>();
   private Inspector inspector;
   private int bytes;
   private int timestamp;
@@ -62,7 +63,7 @@ final class FrameAssembler {
     suspect |= afterLoss && packets.isEmpty();
     timestamp = packet.timestamp();
     inspector.inspect(packet.payload());
-    packets.add(packet.array());
+    packets.addAll(Fragments.of(inspector, packet));
     bytes += Frame.FRAMING + packet.array().length;
     spoilt |= bytes > MAX_FRAME_BYTES;
     usesMarkers |= packet.marker();
@@ -92,7 +93,7 @@ final class FrameAssembler {
     } else if (pictureless) {
       return; // Parameter sets travel with the picture that follows them.
     } else {
-      pass(inspector, framed(), loss);
+      pass(inspector, Frame.framed(packets), loss);
       loss = false;
     }
     packets.clear();
@@ -119,13 +120,5 @@ final class FrameAssembler {
                   data.capacity());
           next.accept(new Arrival(frame, seen.mayLead(), afterLoss));
         });
-  }
-
-  private ByteBuffer framed() {
-    ByteBuffer data = ByteBuffer.allocate(bytes);
-    for (byte[] packet : packets) {
-      data.put((byte) '$').put((byte) 0).putShort((short) packet.length).put(packet);
-    }
-    return data;
   }
 }

@@ -1,8 +1,12 @@
 package org.lamina.rtsp.timeline;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
@@ -15,9 +19,6 @@ import org.lamina.rtsp.rtp.RtpPacket;
 public final class Intake {
   /** After a seek, clipped frames may be missing from the other tracks for this long. */
   private static final long SETTLING = 100_000;
-
-  /** Durations are often rounded; media further past the end than this is not the title's. */
-  private static final long OVERRUN = 1_000_000;
 
   /** GStreamer's server announces a sequence number up to this far before its first packet. */
   private static final int ANNOUNCED_EARLY = 2;
@@ -40,6 +41,9 @@ public final class Intake {
 
     /** The frame to continue from is not where it should be. */
     void landmarkMissing();
+
+    /** The frames say that they were recorded at another time than was asked for. */
+    default void otherFootage() {}
   }
 
   private final Tracks tracks;
@@ -50,11 +54,19 @@ public final class Intake {
   private final Confidence confidence = new Confidence();
   private final List<FrameAssembler> assemblers = new ArrayList<>();
   private final List<TrackClock> clocks = new ArrayList<>();
+  private final List<Sieve> sieves = new ArrayList<>();
+  private final List<ReplayClock> replayClocks = new ArrayList<>();
+  private final Bounds bounds;
   private final boolean[] heard;
+
+  /** For each track, whether a dropped packet had a loss to report. */
+  private final boolean[] lossOwed;
+
   private final @Nullable Anchor anchor;
   private final @Nullable Opening opening;
   private @Nullable BlockCutter cutter;
   private boolean over;
+  private boolean exact;
   private long present;
   private long latest;
 
@@ -75,7 +87,9 @@ public final class Intake {
     this.duration = duration;
     this.lossy = lossy;
     this.sink = sink;
+    bounds = new Bounds(tracks, duration);
     heard = new boolean[tracks.count()];
+    lossOwed = new boolean[tracks.count()];
     present = claim.start().micros();
     if (!claim.isStated()) {
       confidence.doubt();
@@ -101,11 +115,18 @@ public final class Intake {
               confidence,
               tracks.count() == 1);
       clocks.add(clock);
+      sieves.add(new Sieve(tracks.get(i), claim.info().get(i)));
+      replayClocks.add(
+          new ReplayClock(
+              tracks.get(i),
+              Objects.requireNonNullElse(claim.epoch(), Instant.EPOCH),
+              claim.start()));
+      int track = i;
       assemblers.add(
           new FrameAssembler(
               i,
               tracks.get(i),
-              (timestamp, afterLoss, at) -> clock.place(timestamp, afterLoss, present, at),
+              (timestamp, afterLoss, at) -> place(track, timestamp, afterLoss, at),
               arrival -> {
                 present = Math.max(present, arrival.frame().time());
                 placed.accept(arrival);
@@ -114,16 +135,41 @@ public final class Intake {
   }
 
   /** Takes a track's next packet in sequence order. */
-  public void packet(int track, RtpPacket packet, boolean afterLoss) {
-    if (!over) {
+  public void packet(int track, RtpPacket received, boolean afterLoss) {
+    RtpPacket packet = sieves.get(track).pass(received);
+    if (packet == null) {
+      lossOwed[track] |= afterLoss && heard[track];
+    } else if (!over) {
       boolean skipped = !heard[track] && lossy && claim.skipped(track, packet) > 0;
       heard[track] = true;
       FrameAssembler assembler = assemblers.get(track);
       if (skipped) {
         assembler.suspectStart();
       }
-      assembler.accept(packet, afterLoss || (skipped && isSurelyLate(track, packet)));
+      boolean lost = afterLoss || lossOwed[track] || (skipped && isSurelyLate(track, packet));
+      lossOwed[track] = false;
+      assembler.accept(replayClocks.get(track).take(packet), lost);
     }
+  }
+
+  /** Stamps count where the position was asked for by the clock. */
+  private void place(int track, int timestamp, boolean afterLoss, LongConsumer placed) {
+    OptionalLong stamped =
+        claim.epoch() == null ? OptionalLong.empty() : replayClocks.get(track).ticks(timestamp);
+    if (stamped.isEmpty()) {
+      clocks.get(track).place(timestamp, afterLoss, present, placed);
+    } else if (Bounds.isLongBefore(tracks.get(track).micros(stamped.getAsLong()), claim.asked())) {
+      sink.otherFootage();
+    } else {
+      exact = true;
+      confidence.prove();
+      placed.accept(stamped.getAsLong());
+    }
+  }
+
+  /** Whether its times have stopped being the title's, so that they cannot tell its end. */
+  public boolean isAdrift() {
+    return tracks.spans() != null && !confidence.isPlaced();
   }
 
   /** Whether a block has begun. */
@@ -227,12 +273,25 @@ public final class Intake {
     if (over) {
       return;
     }
-    if (duration == null || frame.time() <= duration.micros() + OVERRUN || !confidence.isPlaced()) {
-      latest = Math.max(latest, frame.time());
-      (cutter == null ? begin(Landmark.START, 0) : cutter).accept(arrival);
-    } else if (frame.track() == tracks.lead()) {
-      end(latest + OVERRUN >= duration.micros() && !arrival.afterLoss());
-      sink.overran();
+    if (!exact && bounds.isInAHole(frame)) {
+      confidence.lose();
     }
+    if (duration != null && confidence.isPlaced() && bounds.isOverrun(frame)) {
+      if (frame.track() == tracks.lead()) {
+        end((exact || latest + Bounds.OVERRUN >= duration.micros()) && !arrival.afterLoss());
+        sink.overran();
+      }
+    } else if (!bounds.isBeyondARecording(frame)) {
+      latest = Math.max(latest, frame.time());
+      (cutter == null ? beginTheTitle() : cutter).accept(arrival);
+    }
+  }
+
+  private BlockCutter beginTheTitle() {
+    BlockCutter first = begin(Landmark.START, 0);
+    if (claim.epoch() != null) {
+      first.extendToFirstPicture();
+    }
+    return first;
   }
 }

@@ -20,6 +20,7 @@ import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.OriginSession;
+import org.lamina.rtsp.origin.Registry;
 import org.lamina.rtsp.peer.Door;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
@@ -27,13 +28,18 @@ import org.lamina.rtsp.sdp.Sdp;
 
 /** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
 public final class Catalog {
-  private record Question(TitleName name, Upstream upstream) {}
+  private record Question(TitleName name, String path, Lookup.Ask ask) {
+    Upstream upstream() {
+      return ask.upstream();
+    }
+  }
 
   private final Network network;
   private final Dialer dialer;
   private final Executor workers;
   private final RtspListener beans;
   private final Door peers;
+  private final Revalidation revalidation;
   private final Map<Question, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
 
   /** For a node that has no peers. */
@@ -47,6 +53,11 @@ public final class Catalog {
     this.dialer = dialer;
     this.workers = workers;
     this.beans = beans;
+    revalidation = new Revalidation(network, dialer, workers, beans);
+  }
+
+  Registry origins() {
+    return dialer.registry();
   }
 
   Door peers() {
@@ -65,18 +76,25 @@ public final class Catalog {
   }
 
   /** For a viewer that has been admitted. */
-  CompletableFuture<Title> find(TitleName name, Viewer viewer, Headers request) {
+  CompletableFuture<Title> find(TitleUrl url, Viewer viewer, Headers request) {
+    dialer.tokens().offered(url.name(), url.path());
     return Async.now(() -> dialer.passport().hops(request))
-        .thenCompose(hops -> find(name, viewer, hops));
+        .thenCompose(hops -> find(url, viewer, hops));
   }
 
-  private CompletableFuture<Title> find(TitleName name, Viewer viewer, List<String> hops) {
-    return Async.on(workers, () -> beans.lookUp(name, viewer))
+  private CompletableFuture<Title> find(TitleUrl url, Viewer viewer, List<String> hops) {
+    return Async.on(workers, () -> beans.lookUp(url.name(), viewer))
         .thenCompose(
-            lookup ->
-                lookup instanceof Lookup.Known known
-                    ? CompletableFuture.completedFuture(known.title())
-                    : describe(new Question(name, ((Lookup.Ask) lookup).upstream()), hops));
+            lookup -> {
+              if (lookup instanceof Lookup.Known known) {
+                return CompletableFuture.completedFuture(known.title());
+              }
+              Lookup.Ask ask = (Lookup.Ask) lookup;
+              Title stale = ask.stale();
+              return stale != null && revalidation.isOriginDown(stale)
+                  ? CompletableFuture.completedFuture(stale)
+                  : describe(new Question(url.name(), url.path(), ask), hops);
+            });
   }
 
   /** Asks an origin, for a path that a viewer could ask for too. */
@@ -103,20 +121,34 @@ public final class Catalog {
     if (shared != null) {
       return shared;
     }
-    CompletableFuture<Title> title =
-        describe(question.upstream(), question.name().path(), hops)
-            .exceptionallyCompose(failure -> fromPeers(question, Async.refusal(failure)))
-            .thenCompose(
-                description ->
-                    Async.on(
-                        workers,
-                        () -> beans.described(question.name(), question.upstream(), description)));
     Async.then(
-        title.whenComplete((found, failure) -> open.remove(question)),
+        ask(question, hops).whenComplete((found, failure) -> open.remove(question)),
         Runnable::run,
         mine::complete,
         mine::completeExceptionally);
     return mine;
+  }
+
+  private CompletableFuture<Title> ask(Question question, List<String> hops) {
+    Title stale = question.ask().stale();
+    return describe(question.upstream(), question.path(), hops)
+        .thenCompose(
+            description -> {
+              dialer.tokens().accepted(question.name(), question.path());
+              return revalidation.check(question.ask(), description);
+            })
+        .thenCompose(description -> tell(question, description))
+        .exceptionallyCompose(
+            failure ->
+                stale != null
+                    ? revalidation.without(stale, Async.refusal(failure))
+                    : fromPeers(question, Async.refusal(failure))
+                        .thenCompose(theirs -> tell(question, theirs)));
+  }
+
+  private CompletableFuture<Title> tell(Question question, Description description) {
+    return Async.on(
+        workers, () -> beans.described(question.name(), question.upstream(), description));
   }
 
   /** With its origin out of reach, a title still plays as far as peers have it. */

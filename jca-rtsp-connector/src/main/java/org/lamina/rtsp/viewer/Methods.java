@@ -8,7 +8,6 @@ import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
-import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Printable;
@@ -32,6 +31,7 @@ final class Methods {
 
   private final Channel connection;
   private final InetSocketAddress peer;
+  private final InetSocketAddress local;
   private final Catalog catalog;
   private final Viewings viewings;
   private final Setup setup;
@@ -46,6 +46,7 @@ final class Methods {
       Channel connection, InetSocketAddress peer, Catalog catalog, Viewings viewings, Setup setup) {
     this.connection = connection;
     this.peer = peer;
+    local = (InetSocketAddress) connection.localAddress();
     this.catalog = catalog;
     this.viewings = viewings;
     this.setup = setup;
@@ -67,14 +68,14 @@ final class Methods {
 
   private CompletableFuture<Reply> describe(Request request) throws Refusal {
     FirstRequest.describe(connection);
-    TitleName name = TitleUrl.ofTitle(request.url());
+    TitleUrl url = read(request).whole();
     String accept = request.headers().first("Accept").orElse("*/*").toLowerCase(Locale.ROOT);
     if (!accept.contains("sdp") && !accept.contains("*")) {
       throw new Refusal(406, "descriptions are application/sdp, which is not in: " + accept);
     }
     return catalog
-        .admit(name, viewer(request), request)
-        .thenCompose(viewer -> catalog.find(name, viewer, request.headers()))
+        .admit(url.name(), viewer(request), request)
+        .thenCompose(viewer -> catalog.find(url, viewer, request.headers()))
         .thenCompose(
             title ->
                 Async.now(
@@ -97,7 +98,7 @@ final class Methods {
   }
 
   private CompletableFuture<Reply> setUp(Request request) throws Refusal {
-    TitleUrl url = TitleUrl.parse(request.url());
+    TitleUrl url = read(request);
     if (request.headers().first("Session").isPresent()) {
       return inViewing(
           request, viewing -> setup.further(request, url.meaning(viewing.title().name()), viewing));
@@ -116,7 +117,7 @@ final class Methods {
     CompletableFuture<Title> title =
         known != null
             ? CompletableFuture.completedFuture(known)
-            : catalog.find(url.name(), viewer, request.headers());
+            : catalog.find(url, viewer, request.headers());
     return title.thenCompose(
         found ->
             Async.begin(connection.eventLoop(), () -> setup.first(request, url, found, viewer)));
@@ -195,6 +196,15 @@ final class Methods {
                       + " Bandwidth is ignored, being no number of bit/s: "
                       + Printable.of(header));
     }
+  }
+
+  private TitleUrl read(Request request) throws Refusal {
+    return TitleUrl.parse(request.url(), catalog.origins(), local);
+  }
+
+  /** For a log line. */
+  String printable(String text) {
+    return Printable.of(catalog.origins().hideTokens(text));
   }
 
   private Viewer viewer(Request request) {

@@ -13,10 +13,13 @@ import io.netty.handler.ssl.SslContext;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.message.RtspDecoder;
+import org.lamina.rtsp.runtime.Channels;
 import org.lamina.rtsp.runtime.Network;
 
 /** The port that viewers connect to. */
@@ -25,6 +28,8 @@ public final class RtspPort implements AutoCloseable {
   private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(64 << 10, 256 << 10);
 
   private final AtomicBoolean admitting = new AtomicBoolean();
+  private final Crowd crowd = new Crowd(System::nanoTime);
+  private final Tunnels tunnels = new Tunnels();
   private final Network network;
   private final Catalog catalog;
   private final Viewings viewings;
@@ -59,20 +64,7 @@ public final class RtspPort implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel channel) {
-                    if (tls != null) {
-                      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
-                    }
-                    InetSocketAddress peer = channel.remoteAddress();
-                    Setup setup = new Setup(channel, datagrams, viewings);
-                    Methods methods = new Methods(channel, peer, catalog, viewings, setup);
-                    ViewerConnection connection =
-                        new ViewerConnection(
-                            channel, peer, methods, setup, catalog.peers(), admitting::get);
-                    channel
-                        .pipeline()
-                        .addLast(
-                            new RtspDecoder((number, packet) -> connection.interleaved()),
-                            connection);
+                    welcome(channel, tls, datagrams);
                   }
                 })
             .bind(address)
@@ -83,6 +75,33 @@ public final class RtspPort implements AutoCloseable {
           binding.cause());
     }
     listeners.add(binding.channel());
+  }
+
+  /** One connection too many is told so in the clear, or on the port for TLS just closed. */
+  private void welcome(SocketChannel channel, @Nullable SslContext tls, Bootstrap datagrams) {
+    InetSocketAddress peer = channel.remoteAddress();
+    Optional<Refusal> excess = crowd.arrived(peer.getAddress());
+    if (excess.isPresent()) {
+      if (tls == null) {
+        Channels.send(channel, Crowd.answer(excess.get(), Optional.empty()));
+      }
+      Channels.close(channel);
+      return;
+    }
+    channel.closeFuture().addListener(closed -> crowd.left(peer.getAddress()));
+    if (tls != null) {
+      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+    }
+    Setup setup = new Setup(channel, datagrams, viewings);
+    Methods methods = new Methods(channel, peer, catalog, viewings, setup);
+    var connection =
+        new ViewerConnection(channel, peer, methods, setup, catalog.peers(), admitting::get, crowd);
+    channel
+        .pipeline()
+        .addLast(
+            tunnels.entrance(),
+            new RtspDecoder((number, packet) -> connection.interleaved()),
+            connection);
   }
 
   /** Until this is called, every request is answered 503. */

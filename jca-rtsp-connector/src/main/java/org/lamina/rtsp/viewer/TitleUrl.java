@@ -1,18 +1,22 @@
 package org.lamina.rtsp.viewer;
 
+import java.net.InetSocketAddress;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Proof;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.origin.Registry;
 
 /**
  * A request's URL, read as {@code rtsp://node/{origin}/{path}?{query}} and perhaps a track.
  *
  * @param track null for the title as a whole
+ * @param path the name's with its tokens
  */
-record TitleUrl(TitleName name, @Nullable Integer track) {
+record TitleUrl(TitleName name, @Nullable Integer track, String path) {
   private static final int MAX_LENGTH = 4000;
   private static final Pattern URL = Pattern.compile("(?:(?i:rtsps?)://[^/?]*)?/([^/?]+)/?(.*)");
 
@@ -27,6 +31,27 @@ record TitleUrl(TitleName name, @Nullable Integer track) {
   /** An origin would resolve these, which leads out of the registered folder. */
   private static final Pattern PARENT =
       Pattern.compile("(?i)(^|/|\\\\|%2f|%5c)(\\.|%2e){2}(/|\\\\|%2f|%5c|;|%00|$)");
+
+  TitleUrl(TitleName name, @Nullable Integer track) {
+    this(name, track, name.path());
+  }
+
+  /**
+   * Reads a URL of this node, or in proxy form one of a registered origin.
+   *
+   * @param local where the viewer has connected. An origin at that address is the node itself
+   */
+  static TitleUrl parse(String url, Registry origins, InetSocketAddress local) throws Refusal {
+    boolean own =
+        Stream.of(Peers.name(local), "localhost:" + local.getPort())
+            .anyMatch(server -> url.contains("://" + server + "/"));
+    TitleUrl asked = parse(own ? url : origins.pathOf(url).orElse(url));
+    String origin = asked.name.origin();
+    return new TitleUrl(
+        new TitleName(origin, origins.dialectOf(origin).withoutTokens(asked.path)),
+        asked.track,
+        asked.path);
+  }
 
   static TitleUrl parse(String url) throws Refusal {
     if (url.length() > MAX_LENGTH) {
@@ -53,11 +78,15 @@ record TitleUrl(TitleName name, @Nullable Integer track) {
 
   /** The name in a URL that must not be a track's. */
   static TitleName ofTitle(String url) throws Refusal {
-    TitleUrl parsed = parse(url);
-    if (parsed.track != null) {
+    return parse(url).whole().name;
+  }
+
+  /** This, if it is not a track's. */
+  TitleUrl whole() throws Refusal {
+    if (track != null) {
       throw new Refusal(404, "the URL names a track, not a title");
     }
-    return parsed.name;
+    return this;
   }
 
   /** The same URL, naming a known title if it is that title's Content-Base. */

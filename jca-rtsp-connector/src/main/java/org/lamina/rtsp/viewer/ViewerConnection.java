@@ -11,6 +11,7 @@ import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -50,6 +51,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   private final Methods methods;
   private final Setup setup;
   private final Door peers;
+  private final Crowd crowd;
   private final BooleanSupplier admitting;
 
   /** Requests, and perhaps a refusal of unreadable bytes after them. */
@@ -67,7 +69,9 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
       Methods methods,
       Setup setup,
       Door peers,
-      BooleanSupplier admitting) {
+      BooleanSupplier admitting,
+      Crowd crowd) {
+    this.crowd = crowd;
     this.peers = peers;
     this.channel = channel;
     this.peer = peer;
@@ -164,7 +168,14 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
     }
     busy = true;
     Object message = queued.remove();
-    if (message instanceof Request request) {
+    Optional<Refusal> excess = crowd.asked(peer.getAddress());
+    if (excess.isPresent()) {
+      Channels.send(
+          channel,
+          Crowd.answer(
+              excess.get(), message instanceof Request request ? cseq(request) : Optional.empty()));
+      Channels.close(channel);
+    } else if (message instanceof Request request) {
       Async.then(
           Async.begin(Runnable::run, () -> answer(request)),
           channel.eventLoop(),
@@ -192,8 +203,9 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
     if (cseq(request).isEmpty()) {
       throw new Refusal(400, "the CSeq header is missing or not a number");
     }
-    if (!required(request.headers()).isEmpty()) {
-      throw new Refusal(551, "unsupported option: " + required(request.headers()));
+    String unknown = required(request.headers(), PlayRequest.ONVIF_REPLAY);
+    if (!unknown.isEmpty()) {
+      throw new Refusal(551, "unsupported option: " + unknown);
     }
     if (!admitting.getAsBoolean()) {
       throw new Refusal(503, "the node is starting or stopping");
@@ -214,15 +226,16 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
         () ->
             Peers.name(peer)
                 + " "
-                + Printable.of(what)
+                + methods.printable(what)
                 + ": "
                 + refusal.status()
                 + ", "
-                + Printable.of(refusal.getMessage()));
+                + methods.printable(refusal.getMessage()));
     Headers headers = new Headers();
     refusal.howToLogIn().ifPresent(how -> headers.add("WWW-Authenticate", how));
     if (refusal.status() == 551) {
-      headers.add("Unsupported", required(request));
+      String unknown = required(request, PlayRequest.ONVIF_REPLAY);
+      headers.add("Unsupported", unknown.isEmpty() ? PlayRequest.ONVIF_REPLAY : unknown);
     }
     return refusal.status() >= 500
         ? new Response(refusal.status(), headers, "")
@@ -232,9 +245,12 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
             Printable.of(refusal.getMessage()) + "\r\n");
   }
 
-  private static String required(Headers headers) {
+  /** The options that a request needs, but one. */
+  private static String required(Headers headers, String except) {
     return Stream.of("Require", "Proxy-Require")
         .flatMap(name -> headers.all(name).stream())
+        .flatMap(tags -> Arrays.stream(tags.split("[, ]+", 0)))
+        .filter(tag -> !tag.equals(except))
         .collect(Collectors.joining(", "));
   }
 

@@ -5,15 +5,12 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
-import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.logging.Logger;
 import org.lamina.rtsp.api.Delivery;
-import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Viewer;
@@ -25,6 +22,7 @@ import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.RtpInfo;
 import org.lamina.rtsp.message.Session;
 import org.lamina.rtsp.playout.BlockSupply;
+import org.lamina.rtsp.playout.Order;
 import org.lamina.rtsp.playout.Outlet;
 import org.lamina.rtsp.playout.Pacer;
 import org.lamina.rtsp.playout.Playout;
@@ -141,21 +139,19 @@ final class Viewing implements Pacer.Paced {
     }
   }
 
-  CompletableFuture<Reply> play(Headers request) throws Refusal {
-    Range range = range(request.first("Range"));
+  CompletableFuture<Reply> play(Headers headers) throws Refusal {
+    PlayRequest request = PlayRequest.read(headers, tracks, title.description().duration());
     return playout
-        .prepare(range.start(), range.end())
+        .prepare(request.order())
         .thenApply(
             start -> {
               played = true;
-              Headers headers =
+              sender.stamp(request.stamping(tracks));
+              Headers answer =
                   headers()
-                      .add("Range", announced(start.range()))
+                      .addAll(request.answer(announced(start.range(), request.order())))
                       .add("RTP-Info", RtpInfo.format(start.info()));
-              for (String rate : List.of("Scale", "Speed")) {
-                request.first(rate).ifPresent(asked -> headers.add(rate, "1.0"));
-              }
-              return new Reply(Response.ok(headers), () -> loop().execute(playout::run));
+              return new Reply(Response.ok(answer), () -> loop().execute(playout::run));
             });
   }
 
@@ -175,30 +171,10 @@ final class Viewing implements Pacer.Paced {
    * Given an end, GStreamer 1.22 sets a timer for it from the packets' arrival. Packets sent ahead
    * of time make that fire early, and the player then never ends. Without one it goes by the BYE.
    */
-  private Range announced(Range range) {
-    return viewer.player().contains("GStreamer") ? new Range(range.start(), null) : range;
-  }
-
-  /** A live source has no positions, so there any range means "now". */
-  private Range range(Optional<String> header) throws Refusal {
-    MediaTime duration = title.description().duration();
-    if (header.isEmpty() || duration == null) {
-      return new Range(null, null);
-    }
-    Range range =
-        Range.parse(header.get())
-            .orElseThrow(() -> new Refusal(457, "not an npt range: " + header.get()));
-    MediaTime start = range.start();
-    MediaTime end = range.end();
-    if (start != null && !start.isBefore(duration)) {
-      throw new Refusal(
-          457, "the range " + range + " starts at or after the title's end, " + duration + " s");
-    }
-    if (start != null && end != null && !start.isBefore(end)) {
-      throw new Refusal(457, "the range " + range + " does not end after it starts");
-    }
-    return new Range(
-        start, end != null && end.plus(MediaTime.TOLERANCE).isBefore(duration) ? end : null);
+  private Range announced(Range range, Order order) {
+    return viewer.player().contains("GStreamer") && order.scale() > 0
+        ? new Range(range.start(), null)
+        : range;
   }
 
   @Override

@@ -188,15 +188,21 @@ class EngineTest {
     Peer steady = viewer();
     stalled.ask("PLAY", session(setUp(stalled, TCP)));
     steady.ask("PLAY", session(setUp(steady, TCP)));
-    while (steady.media.size() < 100) {
+    int packets = 100 * 48; // Each frame is split for datagrams.
+    while (steady.media.size() < packets) {
       steady.read();
     }
     assertThat(engine.deliveries().values()).anyMatch(delivery -> delivery.bytes() < 100 * 65_000);
-    while (stalled.media.size() < 100) {
+    while (stalled.media.size() < packets) {
       stalled.read();
     }
     int first = stalled.media.get(0);
-    assertThat(stalled.media).isEqualTo(IntStream.range(first, first + 100).boxed().toList());
+    assertThat(stalled.media)
+        .isEqualTo(
+            IntStream.range(first, first + packets)
+                .map(number -> number & 0xffff)
+                .boxed()
+                .toList());
   }
 
   private void originSetsUp(Request request, int timeoutSeconds) throws IOException {

@@ -25,6 +25,7 @@ public record Film(
   public static final long LENGTH = 16_000_000;
   static final long PICTURE = 40_000;
   static final long SOUND = 21_333;
+  private static final String SECTION = "m=media 0 RTP/AVP 96\r\n";
 
   /** A frame of the title, with its true time and the time at which it is sent. */
   public record Shot(int id, int track, long time, long due, char type) {}
@@ -41,8 +42,8 @@ public record Film(
   }
 
   public Tracks tracks() {
-    Track video = new Track("video", opaque ? "VP8" : "H264", 90_000, Map.of(), "", "");
-    Track audio = new Track("audio", "OPUS", 48_000, Map.of(), "", "");
+    Track video = new Track("video", opaque ? "VP8" : "H264", 90_000, Map.of(), "", SECTION);
+    Track audio = new Track("audio", "OPUS", 48_000, Map.of(), "", SECTION);
     return Tracks.of(audioFrom == LENGTH ? List.of(video) : List.of(video, audio));
   }
 

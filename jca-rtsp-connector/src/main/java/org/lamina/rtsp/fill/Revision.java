@@ -1,0 +1,43 @@
+package org.lamina.rtsp.fill;
+
+import java.util.List;
+import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.sdp.Track;
+
+/**
+ * How a fill's origin now describes its title, against what the node knows.
+ *
+ * @param cause how it has changed; empty if it has not
+ * @param playable whether its viewers can go on
+ */
+record Revision(String cause, boolean playable) {
+  /**
+   * A title whose times alone have changed may be a recording that is still growing. It is relayed,
+   * since the landmarks or the clock keep it from being spliced to other footage.
+   */
+  static Revision of(FillOrder order, Tracks tracks, Sdp sdp) {
+    Description known = order.title().description();
+    String differently = "the origin now describes it differently";
+    if (known.duration() == null) {
+      boolean same = sdp.tracks().size() == tracks.count();
+      return new Revision(same ? "" : differently, same);
+    }
+    boolean sameTracks =
+        sections(sdp.tracks()).equals(sections(tracks.all()))
+            && (sdp.spans() == null) == (tracks.spans() == null);
+    if (sameTracks && !sdp.description().equals(known)) {
+      return new Revision(differently, tracks.keyed() || tracks.spans() != null || order.seek());
+    }
+    if (sdp.validity().contradicts(known.validity())) {
+      return new Revision("the origin says that it has been modified", false);
+    }
+    return new Revision(sameTracks ? "" : differently, sameTracks);
+  }
+
+  private static List<String> sections(List<Track> tracks) {
+    return tracks.stream().map(Track::section).toList();
+  }
+}

@@ -1,0 +1,131 @@
+package org.lamina.rtsp.origin;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.sdp.Spans;
+
+/**
+ * Where a session asks for its title: with each known token in turn, and after each redirection. It
+ * reads the answers that settle that.
+ */
+final class Approach {
+  private static final int MAX_REDIRECTIONS = 5;
+
+  /** Footage that ends further ahead than any zone's time is from a recorder with a wrong clock. */
+  private static final Duration WRONG_CLOCK = Duration.ofHours(15);
+
+  private final Registry registry;
+  private final Upstream registered;
+  private final Deque<String> paths;
+  private Upstream upstream;
+  private String url;
+  private int redirections;
+
+  Approach(Registry registry, Upstream upstream, List<String> paths) {
+    this.registry = registry;
+    this.upstream = upstream;
+    this.paths = new ArrayDeque<>(paths);
+    registered = upstream;
+    url = ControlUrls.ofTitle(upstream.url(), path());
+  }
+
+  Upstream upstream() {
+    return upstream;
+  }
+
+  String url() {
+    return url;
+  }
+
+  /** The title's own, wherever it has been sent since. */
+  String path() {
+    return paths.getFirst();
+  }
+
+  /** The title that a successful answer to DESCRIBE describes, with what its URL adds. */
+  Sdp read(Response answer, Instant now) throws Refusal {
+    Sdp stated = Sdp.parse(answer.body());
+    Optional<Window> window = Window.of(path());
+    Sdp sdp = window.map(named -> named.applyTo(stated, now)).orElse(stated);
+    boolean growing =
+        window
+            .map(Window::end)
+            .or(
+                () ->
+                    Optional.ofNullable(sdp.spans())
+                        .map(Spans::end)
+                        .filter(end -> end.isBefore(now.plus(WRONG_CLOCK))))
+            .filter(end -> Window.mayBeAhead(end, now))
+            .isPresent();
+    return sdp.valid(Expiry.of(answer.headers(), growing, now));
+  }
+
+  /** A status that is about the title passes to the viewer; the rest are the gateway's trouble. */
+  Refusal refusal(String method, Response answer) {
+    String cause = "the origin answered " + method + " with " + answer.statusText();
+    if (answer.status() == 401 && !registered.dialect().withoutTokens(path()).equals(path())) {
+      return new Refusal(403, cause + ": it does not accept the token");
+    }
+    return switch (answer.status()) {
+      case 403, 404, 453, 457, 503 -> new Refusal(answer.status(), cause);
+      case 401 ->
+          new Refusal(
+              502,
+              cause
+                  + (upstream.credentials() == null
+                      ? ": it wants a user name and a password"
+                      : ": it does not accept the registered user name and password"));
+      default -> new Refusal(502, cause);
+    };
+  }
+
+  /** Takes an answer to DESCRIBE that is no success, and says whether to ask again. */
+  boolean advance(Response answer) throws Refusal {
+    Optional<String> location = answer.headers().first("Location");
+    if (answer.status() / 100 == 3 && location.isPresent()) {
+      follow(location.get().replace(" ", "%20"));
+      return true;
+    }
+    if (paths.size() > 1 && answer.status() / 100 == 4) {
+      paths.remove();
+      upstream = registered;
+      url = ControlUrls.ofTitle(upstream.url(), path());
+      return true;
+    }
+    return false;
+  }
+
+  private void follow(String location) throws Refusal {
+    if (++redirections > MAX_REDIRECTIONS) {
+      throw new Refusal(502, "the origin redirects more than " + MAX_REDIRECTIONS + " times");
+    }
+    String target =
+        location.startsWith("/")
+            ? url.replaceFirst("^(\\w+://[^/?]*).*", "$1") + location
+            : location;
+    Upstream next =
+        registry
+            .serverOf(target, upstream)
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                        502,
+                        "the origin redirects to "
+                            + Registry.serverName(target)
+                            + ", which is not registered as an origin"));
+    // The fill was planned for the transport of the title's own origin; TLS has no other than TCP.
+    upstream =
+        "rtsps".equals(next.url().getScheme())
+            ? next
+            : new Upstream(next.url(), next.credentials(), registered.transport());
+    url = target;
+  }
+}

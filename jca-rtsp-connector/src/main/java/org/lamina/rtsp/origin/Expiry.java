@@ -1,0 +1,68 @@
+package org.lamina.rtsp.origin;
+
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Validity;
+import org.lamina.rtsp.message.Headers;
+
+/**
+ * Reads how long a description holds from the headers that came with it (RFC 2326 section 12.8).
+ */
+final class Expiry {
+  private static final Pattern MAX_AGE =
+      Pattern.compile("(?i)(?:^|,)\\s*+max-age\\s*+=\\s*+\"?(\\d{1,10})");
+  private static final Pattern ALWAYS_ASK =
+      Pattern.compile("(?i)\\b(no-cache|no-store|private)\\b");
+
+  /** RTSP servers write the day's name in many ways, and it says nothing. */
+  private static final Pattern DAY_NAME = Pattern.compile("^\\p{Alpha}+,\\s*");
+
+  /** A server that has no such time gives the present one. */
+  private static final Duration JUST_NOW = Duration.ofSeconds(5);
+
+  private Expiry() {}
+
+  static Validity of(Headers answer, boolean growing, Instant now) {
+    Instant date = time(answer, "Date").orElse(now);
+    String validator =
+        time(answer, "Last-Modified")
+            .filter(modified -> Duration.between(modified, date).abs().compareTo(JUST_NOW) > 0)
+            .map(Instant::toString)
+            .orElse("");
+    return new Validity(validator, lifetime(answer, date), growing);
+  }
+
+  /** An Expires that cannot be read, such as 0, has passed. */
+  private static @Nullable Duration lifetime(Headers answer, Instant date) {
+    String control = String.join(",", answer.all("Cache-Control"));
+    Matcher maxAge = MAX_AGE.matcher(control);
+    if (ALWAYS_ASK.matcher(control).find()) {
+      return Duration.ZERO;
+    }
+    if (maxAge.find()) {
+      return Duration.ofSeconds(Long.parseLong(maxAge.group(1)));
+    }
+    if (answer.first("Expires").isPresent()) {
+      return Duration.between(date, time(answer, "Expires").filter(date::isBefore).orElse(date));
+    }
+    return control.toLowerCase(Locale.ROOT).contains("revalidate") ? Duration.ZERO : null;
+  }
+
+  private static Optional<Instant> time(Headers answer, String name) {
+    try {
+      return answer
+          .first(name)
+          .map(text -> DAY_NAME.matcher(text).replaceFirst("").replace("UTC", "GMT"))
+          .map(text -> DateTimeFormatter.RFC_1123_DATE_TIME.parse(text, Instant::from));
+    } catch (DateTimeException unreadable) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package org.lamina.rtsp.origin;
+
+import java.util.Set;
+
+/**
+ * Which method keeps a session alive. A refusal is not fatal. Some origins answer OPTIONS without
+ * refreshing the session, so that is kept to only if they do not know GET_PARAMETER.
+ */
+final class KeepAlive {
+  private static final String PREFERRED = "GET_PARAMETER";
+  private static final Set<Integer> UNKNOWN_METHOD = Set.of(405, 501, 551);
+
+  private boolean unknown;
+  private boolean refused;
+
+  String method() {
+    return unknown || refused ? "OPTIONS" : PREFERRED;
+  }
+
+  /**
+   * Takes the outcome of the last one.
+   *
+   * @param status 0 if there was no answer
+   */
+  void answered(int status) {
+    boolean preferred = method().equals(PREFERRED);
+    refused = preferred && status / 100 != 2;
+    unknown = preferred ? UNKNOWN_METHOD.contains(status) : unknown && status / 100 == 2;
+  }
+}

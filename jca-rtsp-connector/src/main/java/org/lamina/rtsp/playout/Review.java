@@ -1,0 +1,229 @@
+package org.lamina.rtsp.playout;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Frame;
+
+/**
+ * A run through key frames alone, forwards or backwards, which needs only layer 0. The scale holds
+ * whatever the path and the source can bring: once it is a second late, key frames are left out.
+ */
+final class Review implements Run {
+  /** These three are microseconds as the viewer sees them. */
+  private static final long LEAD = 2000L * Pacer.PERIOD_MILLIS;
+
+  private static final long MIN_APART = 60_000;
+  private static final long MAX_LATE = 1_000_000;
+
+  /** Far enough before a key frame that an origin starts with the one before. */
+  private static final long BEFORE = 50_000;
+
+  private static final long RETRY_NANOS = 1_000_000_000;
+  private static final long PATIENCE_NANOS = 30 * RETRY_NANOS;
+
+  private final Rig rig;
+  private final double scale;
+  private final long bound;
+  private final Deque<List<Frame>> pictures = new ArrayDeque<>();
+  private Cue current;
+
+  /** Where the next block is to be looked for; beyond the bound once there is none. */
+  private long onward;
+
+  private long queuedUntil;
+  private volatile long position;
+  private int sent;
+  private boolean asking;
+  private boolean closed;
+  private @Nullable Refusal failure;
+  private long failedAt;
+  private long fedAt;
+
+  /**
+   * @param target it starts at the last key frame at or before this
+   */
+  Review(Rig rig, Cue first, MediaTime target, Order order) {
+    this.rig = rig;
+    scale = order.scale();
+    MediaTime edge = scale < 0 ? MediaTime.ZERO : requireNonNull(rig.duration());
+    bound = Objects.requireNonNullElse(order.until(), edge).micros();
+    current = first;
+    position = new Splice(rig.tracks(), first.footage(), target).start();
+    long opening =
+        KeyFrames.of(rig.tracks(), first.footage()).stream()
+            .mapToLong(Review::timeOf)
+            .filter(time -> time >= position)
+            .findFirst()
+            .orElse(position);
+    position = opening;
+    queuedUntil = opening - (long) Math.signum(scale) * 2 * MediaTime.TOLERANCE.micros();
+    enter(first, target.micros());
+  }
+
+  @Override
+  public long position() {
+    return position;
+  }
+
+  @Override
+  public Cue cue() {
+    return current;
+  }
+
+  @Override
+  public @Nullable Long resumeAt(Order order) {
+    return null;
+  }
+
+  @Override
+  public List<Frame> firstFrames() {
+    return List.of();
+  }
+
+  @Override
+  public void start(long now) {
+    fedAt = now;
+  }
+
+  @Override
+  public void send(long now) {
+    long time = rig.clock().at(now);
+    while (!pictures.isEmpty()
+        && shown(time, timeOf(pictures.getFirst())) <= LEAD
+        && rig.route().hasRoom(rig.sender().batched())) {
+      List<Frame> picture = pictures.removeFirst();
+      boolean overtaken =
+          !pictures.isEmpty() && shown(timeOf(pictures.getFirst()), time) > MAX_LATE;
+      if (sent == 0 || (!overtaken && shown(position, timeOf(picture)) >= MIN_APART)) {
+        if (rig.sender().isSetUp(rig.tracks().lead())) {
+          KeyFrames.alone(rig.tracks(), picture, sent).forEach(rig.sender()::add);
+        }
+        rig.stopwatch().opened(now);
+        position = timeOf(picture);
+        sent++;
+      }
+      fedAt = now;
+    }
+    rig.write(current);
+    if (pictures.isEmpty()
+        && !asking
+        && !isOver()
+        && (failure == null || now - failedAt > RETRY_NANOS)) {
+      ask(time);
+    }
+  }
+
+  @Override
+  public @Nullable Refusal failure(long now) {
+    return failure != null && (Cursor.isLasting(failure) || now - fedAt > PATIENCE_NANOS)
+        ? failure
+        : null;
+  }
+
+  @Override
+  public boolean isOver() {
+    return pictures.isEmpty() && !asking && isBeyond(onward);
+  }
+
+  @Override
+  public void pause(long now) {}
+
+  @Override
+  public void close() {
+    closed = true;
+    leave();
+  }
+
+  private void ask(long clock) {
+    long wanted = shown(onward, clock) > MAX_LATE ? clock : onward;
+    long soonest = position + Math.round(MIN_APART * scale);
+    long farthest = shown(wanted, soonest) > 0 ? soonest : wanted;
+    long target = isBeyond(farthest) ? Math.max(0, scale < 0 ? bound : bound - BEFORE) : farthest;
+    asking = true;
+    rig.supply().want(1);
+    rig.supply()
+        .fetch(
+            Landmark.at(new MediaTime(target)),
+            true,
+            null,
+            cue -> {
+              asking = false;
+              failure = null;
+              if (closed) {
+                cue.release().run();
+              } else {
+                leave();
+                enter(cue, target);
+                rig.wake().run();
+              }
+            },
+            refusal -> {
+              asking = false;
+              failure = refusal;
+              failedAt = System.nanoTime();
+            });
+  }
+
+  /** Queues the block's key frames that come after those before, and finds the way on. */
+  private void enter(Cue cue, long target) {
+    current = cue;
+    Footage footage = cue.footage();
+    Footage.State state = footage.state();
+    List<List<Frame>> keys = new ArrayList<>(KeyFrames.of(rig.tracks(), footage));
+    if (scale < 0) {
+      Collections.reverse(keys);
+    }
+    for (List<Frame> key : keys) {
+      long time = timeOf(key);
+      if ((time - queuedUntil) * Math.signum(scale) > MediaTime.TOLERANCE.micros()
+          && (scale < 0 ? time >= bound || bound == 0 : time < bound)) {
+        pictures.add(key);
+        queuedUntil = time;
+      }
+    }
+    Landmark end = footage.end();
+    if (scale < 0) {
+      long before = Math.min(footage.start().time().micros(), target) - BEFORE;
+      onward =
+          Optional.ofNullable(rig.tracks().spans())
+              .flatMap(spans -> spans.holeAt(new MediaTime(before)))
+              .map(hole -> hole.from().micros() - BEFORE)
+              .orElse(before);
+    } else if (state == Footage.State.LAST) {
+      onward = bound;
+    } else {
+      onward = Math.max(target + BEFORE, end == null ? target + MAX_LATE : end.time().micros());
+    }
+  }
+
+  /** Nothing of a review is worth sending again, so its blocks go at once. */
+  private void leave() {
+    rig.route().forget();
+    current.release().run();
+  }
+
+  private boolean isBeyond(long time) {
+    return scale < 0 ? time < bound : time >= bound;
+  }
+
+  /** How long after one media time the viewer sees another. */
+  private long shown(long from, long to) {
+    return Math.round((to - from) / scale);
+  }
+
+  private static long timeOf(List<Frame> picture) {
+    return picture.get(0).time();
+  }
+}

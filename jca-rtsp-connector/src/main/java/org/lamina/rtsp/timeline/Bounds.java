@@ -1,0 +1,70 @@
+package org.lamina.rtsp.timeline;
+
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.sdp.Spans;
+
+/** Where a title's footage ends, and where a recording has none. */
+final class Bounds {
+  /** Durations are often rounded; media further past the end than this is not the title's. */
+  static final long OVERRUN = 1_000_000;
+
+  /** Recorders round the edges of their spans. */
+  private static final MediaTime EDGE = MediaTime.ofMillis(1500);
+
+  /** No GOP is longer: a frame further before the requested time is other footage. */
+  private static final long MAX_EARLY = 60_000_000;
+
+  private final Tracks tracks;
+  private final @Nullable MediaTime duration;
+  private boolean leadEnded;
+
+  Bounds(Tracks tracks, @Nullable MediaTime duration) {
+    this.tracks = tracks;
+    this.duration = duration;
+  }
+
+  boolean isOverrun(Frame frame) {
+    return duration != null && frame.time() > duration.micros() + OVERRUN;
+  }
+
+  /** A recording's end is exact. After the first picture beyond it, none would decode. */
+  boolean isBeyondARecording(Frame frame) {
+    if (tracks.spans() == null || duration == null) {
+      return false;
+    }
+    boolean beyond = frame.time() + MediaTime.TOLERANCE.micros() >= duration.micros();
+    leadEnded |= beyond && frame.track() == tracks.lead();
+    return frame.track() == tracks.lead() ? leadEnded : beyond;
+  }
+
+  /** Timestamps that run on through a hole no longer say when the frames were recorded. */
+  boolean isInAHole(Frame frame) {
+    Spans spans = tracks.spans();
+    MediaTime time = new MediaTime(frame.time());
+    return spans != null
+        && spans
+            .holeAt(time)
+            .filter(
+                hole ->
+                    hole.from().plus(EDGE).isBefore(time) && time.plus(EDGE).isBefore(hole.to()))
+            .isPresent();
+  }
+
+  /**
+   * Whether a time is just inside a hole, where it is too soon to tell a rounded edge from
+   * timestamps that run on. A block that ended here might hold footage from after the hole.
+   */
+  static boolean isAtAnEdge(Tracks tracks, long micros) {
+    Spans spans = tracks.spans();
+    MediaTime time = new MediaTime(micros);
+    return spans != null
+        && spans.holeAt(time).filter(hole -> !hole.from().plus(EDGE).isBefore(time)).isPresent();
+  }
+
+  static boolean isLongBefore(long micros, MediaTime asked) {
+    return micros < asked.micros() - MAX_EARLY;
+  }
+}

@@ -1,0 +1,22 @@
+package org.lamina.rtsp.origin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class KeepAliveTest {
+  @ParameterizedTest
+  @CsvSource({
+    "200, GET_PARAMETER, GET_PARAMETER",
+    "400, OPTIONS, GET_PARAMETER",
+    "501, OPTIONS, OPTIONS"
+  })
+  void optionsIsKeptToOnlyIfGetParameterIsUnknown(int status, String second, String third) {
+    var keepAlive = new KeepAlive();
+    keepAlive.answered(status);
+    assertThat(keepAlive.method()).isEqualTo(second);
+    keepAlive.answered(200);
+    assertThat(keepAlive.method()).isEqualTo(third);
+  }
+}
