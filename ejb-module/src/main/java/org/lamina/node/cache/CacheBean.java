@@ -30,6 +30,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.logging.Logger;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.count.Reading;
@@ -37,6 +38,7 @@ import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
+import org.lamina.node.origin.OriginsChanged;
 import org.lamina.node.plan.Planner;
 import org.lamina.node.plan.Source;
 import org.lamina.node.settings.Policies;
@@ -114,6 +116,7 @@ public class CacheBean {
     viewings = new OpenViewings(planner.counters());
     desk = new Desk(planner, adapter, cacheEvents::fire, standingEvents::fire);
     ticking = scheduler.scheduleWithFixedDelay(desk::tick, 1, 1, SECONDS);
+    tellOrigins();
     adapter.admitViewers();
     ready = true;
   }
@@ -160,6 +163,11 @@ public class CacheBean {
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
     return desk.decide(planner -> planner.titles().described(name, upstream, description));
+  }
+
+  public void outdated(Title title, String cause) {
+    LOG.warning(() -> "title " + CachedTitle.idOf(title.name()) + " is dropped: " + cause);
+    desk.tell(planner -> planner.titles().outdated(title, cause));
   }
 
   /** A viewing whose start cannot be recorded does not start. */
@@ -300,6 +308,10 @@ public class CacheBean {
     desk.tell(planner -> planner.titles().originMoved(event.name()));
   }
 
+  public void originsChanged(@Observes OriginsChanged event) {
+    tellOrigins();
+  }
+
   public void policyChanged(@Observes Policy policy) {
     desk.tell(planner -> planner.use(policy));
   }
@@ -313,6 +325,14 @@ public class CacheBean {
     if (!Neighbour.isMember(viewing.viewer().peer())) {
       viewingEvents.fire(viewing);
     }
+  }
+
+  /** In turn, so that an older list never replaces a newer. */
+  private synchronized void tellOrigins() {
+    adapter.useOrigins(
+        origins.list().stream()
+            .filter(origin -> !origin.isWeb())
+            .collect(Collectors.toMap(Origin::name, Origin::upstream)));
   }
 
   private Optional<Source> source(String name) {

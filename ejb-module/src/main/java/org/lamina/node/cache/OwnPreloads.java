@@ -16,6 +16,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.lamina.node.group.Announced;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.origin.Origins;
 import org.lamina.node.plan.Titles;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.table.CacheTable;
@@ -38,6 +39,7 @@ import org.lamina.rtsp.api.Upstream;
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class OwnPreloads {
   @EJB private CacheBean cache;
+  @EJB private Origins origins;
   @EJB private CacheTable cacheTable;
   @EJB private PreloadTable table;
   @Inject private Pins pins;
@@ -104,14 +106,17 @@ public class OwnPreloads {
     }
   }
 
-  private Title find(TitleName name) throws Refusal {
+  /** The tokens of the name as it was given stay with the adapter, in memory. */
+  private Title find(TitleName given) throws Refusal {
+    TitleName name = origins.withoutTokens(given);
     Lookup lookup = cache.lookUp(name);
-    if (lookup instanceof Lookup.Known known) {
-      return known.title();
-    }
-    Upstream upstream = ((Lookup.Ask) lookup).upstream();
     try (RtspConnection adapter = connections.getConnection()) {
-      return cache.described(name, upstream, adapter.describe(upstream, name.path()));
+      adapter.offerTokens(name, given.path());
+      if (lookup instanceof Lookup.Known known) {
+        return known.title();
+      }
+      Upstream upstream = ((Lookup.Ask) lookup).upstream();
+      return cache.described(name, upstream, adapter.describe(upstream, given.path()));
     } catch (ResourceException failure) {
       throw new EJBException(failure);
     }

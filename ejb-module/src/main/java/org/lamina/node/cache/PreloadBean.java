@@ -15,6 +15,7 @@ import org.lamina.node.audit.Actor;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.origin.Origins;
 import org.lamina.node.table.Database;
 import org.lamina.node.table.PreloadRecord;
 import org.lamina.node.table.PreloadTable;
@@ -40,11 +41,12 @@ public class PreloadBean {
   @EJB private PreloadTable table;
   @EJB private Database database;
   @EJB private Group group;
+  @EJB private Origins origins;
   @EJB private CooperationBean cooperation;
 
   /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
   public Preload order(PreloadOrder order) throws Refusal {
-    String owner = cooperation.owner(order.name()).orElse(group.self());
+    String owner = cooperation.owner(origins.withoutTokens(order.name())).orElse(group.self());
     if (owner.equals(group.self())) {
       return take(order);
     }

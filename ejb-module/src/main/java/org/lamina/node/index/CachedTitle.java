@@ -14,18 +14,20 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Validity;
 
 /** One edition of a title, and its blocks on disk. */
 public final class CachedTitle {
   public static final int MAX_LAYERS = 10;
 
   private final UUID id;
-  private final Title title;
+  private Title title;
   private final NavigableMap<Integer, CachedBlock> blocks = new TreeMap<>();
   private final long[] layerBytes = new long[MAX_LAYERS];
   private final Shape shape = new Shape();
@@ -52,6 +54,16 @@ public final class CachedTitle {
 
   public Title title() {
     return title;
+  }
+
+  /** Its origin has described it again, as the same. */
+  public void revalidate(Validity validity) {
+    Description same = title.description();
+    title =
+        new Title(
+            title.name(),
+            title.edition(),
+            new Description(same.media(), same.duration(), validity));
   }
 
   public TitleName name() {

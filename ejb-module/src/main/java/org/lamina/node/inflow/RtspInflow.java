@@ -102,6 +102,11 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
+  public void outdated(Title title, String cause) {
+    cache.outdated(title, cause);
+  }
+
+  @Override
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal {
     cache.viewingStarted(viewing, title, viewer);
   }

@@ -30,6 +30,7 @@ import org.lamina.node.table.KnownOrigins;
 import org.lamina.node.table.OriginRow;
 import org.lamina.node.table.OriginTable;
 import org.lamina.node.table.TitleLock;
+import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 
 /**
@@ -47,6 +48,7 @@ public class Origins {
   @Inject private KnownOrigins known;
   @Inject private TitleLock titleLock;
   @Inject private Event<OriginMoved> moved;
+  @Inject private Event<OriginsChanged> changed;
 
   private static final String LIBRARY = "library";
 
@@ -80,6 +82,16 @@ public class Origins {
     return Optional.ofNullable(byName.get(name));
   }
 
+  /** A name as it was given, without its origin's tokens. */
+  public TitleName withoutTokens(TitleName given) {
+    return find(given.origin())
+        .map(
+            origin ->
+                new TitleName(
+                    given.origin(), origin.upstream().dialect().withoutTokens(given.path())))
+        .orElse(given);
+  }
+
   /** All origins, by name. */
   public List<Origin> list() {
     return byName.values().stream().sorted(Comparator.comparing(Origin::name)).toList();
@@ -88,6 +100,7 @@ public class Origins {
   /** Adds or replaces an origin, and tells whether it is new. */
   public boolean put(Origin origin) {
     boolean added = putHere(origin);
+    changed.fire(new OriginsChanged());
     group.announce(Announced.ORIGINS);
     return added;
   }
@@ -95,6 +108,7 @@ public class Origins {
   /** Removes an origin with its titles, and tells whether there was one. */
   public boolean remove(String name) {
     boolean removed = removeHere(name);
+    changed.fire(new OriginsChanged());
     group.announce(Announced.ORIGINS);
     return removed;
   }
@@ -102,6 +116,7 @@ public class Origins {
   public void announced(@Observes Announced news) {
     if (news.topic().equals(Announced.ORIGINS)) {
       follow();
+      changed.fire(new OriginsChanged());
     }
   }
 

@@ -14,7 +14,7 @@ final class StartupOrigins {
 
   /**
    * The origins to register. One that is known by the same URL keeps its other fields; with another
-   * URL, it keeps those that are about its link and its viewers.
+   * URL, it keeps those that are about its link, its viewers and its ways.
    */
   static List<Origin> parse(String setting, Map<String, Origin> known) {
     List<String> entries =
@@ -47,7 +47,9 @@ final class StartupOrigins {
     var credentials = given.credentials() != null ? given.credentials() : kept.credentials();
     return new Origin(
         name,
-        same ? new Upstream(given.url(), credentials, kept.transport()) : fresh,
+        same
+            ? new Upstream(given.url(), credentials, kept.transport(), kept.dialect())
+            : new Upstream(given.url(), given.credentials(), Transport.TCP, kept.dialect()),
         same ? old.maxSessions() : null,
         old.bitsPerSecond(),
         old.schedule(),

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -12,12 +13,14 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.TitleName;
 
 /** The viewings under way, by title. */
 final class Audience {
   private final Map<UUID, Watcher> byId = new HashMap<>();
   private final Map<CachedTitle, Set<Watcher>> byTitle = new HashMap<>();
 
+  private final Map<TitleName, CachedTitle> live = new HashMap<>();
   private final Set<Watcher> members = new HashSet<>();
 
   /**
@@ -27,6 +30,9 @@ final class Audience {
     Watcher watcher = new Watcher(viewing, title);
     if (member) {
       members.add(watcher);
+    }
+    if (title.isLive()) {
+      live.put(title.name(), title);
     }
     byId.put(viewing, watcher);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(watcher);
@@ -39,6 +45,9 @@ final class Audience {
       byTitle.computeIfPresent(
           watcher.title,
           (title, watchers) -> watchers.remove(watcher) && watchers.isEmpty() ? null : watchers);
+      if (!byTitle.containsKey(watcher.title)) {
+        live.remove(watcher.title.name(), watcher.title);
+      }
     }
     return watcher;
   }
@@ -53,6 +62,11 @@ final class Audience {
       throw new Refusal(454, "the viewing has ended");
     }
     return watcher;
+  }
+
+  /** The source with no end that viewings of a name share. */
+  Optional<CachedTitle> live(TitleName name) {
+    return Optional.ofNullable(live.get(name));
   }
 
   Set<Watcher> of(CachedTitle title) {

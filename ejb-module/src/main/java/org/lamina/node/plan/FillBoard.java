@@ -196,7 +196,7 @@ final class FillBoard {
         new FillOrder(
             nextId(),
             title.title(),
-            source.upstream(),
+            mayHurry(errand) ? source.upstream() : source.upstream().inRealTime(),
             errand.from(),
             errand.purpose() == Errand.Purpose.SEEK,
             layers);
@@ -206,6 +206,12 @@ final class FillBoard {
     sessions.computeIfAbsent(fill.lane, absent -> new LinkedHashSet<>()).add(fill);
     effects.starts().add(order);
     return fill;
+  }
+
+  /** A budget counts each fill at its title's rate, and a viewer's fill must start at once. */
+  private boolean mayHurry(Errand errand) {
+    return errand.purpose() == Errand.Purpose.BACKGROUND
+        && !links.limits(errand.title()).hasBudget();
   }
 
   private void forget(RunningFill fill) {

@@ -155,10 +155,7 @@ public final class Planner {
 
   /** The same for a viewer that has proved to be a peer, or for null. */
   public void viewingStarted(UUID viewing, Title title, @Nullable String peer) throws Refusal {
-    CachedTitle cached =
-        title.description().duration() == null
-            ? new CachedTitle(title)
-            : cast.index.ofEdition(title.edition());
+    CachedTitle cached = titles.toWatch(title);
     if (cached == null) {
       throw new Refusal(410, "the title has changed since it was described");
     }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Supply;
@@ -98,17 +99,31 @@ record Sourcing(
   }
 
   private Supply follow(Watcher watcher, RunningFill fill) {
+    if (fill.title.isLive() && watcher.wanted.equals(Landmark.START)) {
+      watcher.position = fill.head.time();
+    }
     watcher.fill = fill;
     scheduler.left(watcher);
     scheduler.clearWayFor(fill);
     return new Supply.Filling(fill.id());
   }
 
-  /** Each viewing of a live source has a fill of its own, and what that misses is gone. */
+  /**
+   * All who watch a live source share its fill, and what that misses is gone. One who asks for its
+   * past has a fill of their own.
+   */
   private Optional<RunningFill> shared(
       Watcher watcher, Want want, @Nullable RunningFill before, int layers) {
     if (watcher.title.isLive()) {
-      return Optional.ofNullable(want.seek() ? null : before);
+      return !want.seek()
+          ? Optional.ofNullable(before)
+          : fills.of(watcher.title).stream()
+              .filter(fill -> fill.isRunning() && !watcher.spent.contains(fill.id()))
+              .filter(
+                  fill ->
+                      want.from().equals(Landmark.START)
+                          && fill.order.from().equals(Landmark.START))
+              .findFirst();
     }
     if (!want.seek()
         && before != null

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.WeakHashMap;
@@ -25,12 +26,14 @@ import org.lamina.node.view.Preload;
 import org.lamina.node.view.Standing;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Description;
+import org.lamina.rtsp.api.Dialect;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Validity;
 
 /**
  * The titles that the node knows: how they come and go, and what an administrator does with them.
@@ -44,6 +47,7 @@ public final class Titles {
   private static final int SWEPT = 8;
 
   private final Cast cast;
+  private final Freshness freshness;
   private final Map<CachedTitle, Instant> lastSeen = new LinkedHashMap<>();
 
   /** Editions that are still being viewed, though their origin has moved or gone. */
@@ -51,6 +55,7 @@ public final class Titles {
 
   Titles(Cast cast) {
     this.cast = cast;
+    freshness = new Freshness(cast.clock);
   }
 
   /** For reading only. */
@@ -90,8 +95,8 @@ public final class Titles {
   }
 
   /**
-   * A title with anything on disk is answered for without its origin. A file costs nothing to look
-   * at, and may have changed.
+   * A title with anything on disk is answered for without its origin while it is fresh, and so is a
+   * live source that is being received. A file costs nothing to look at, and may have changed.
    */
   public Lookup lookUp(TitleName name) throws Refusal {
     return lookUp(name, null);
@@ -110,9 +115,19 @@ public final class Titles {
             .map(owner -> Links.through(owner, name.origin()))
             .orElse(source.upstream());
     CachedTitle known = cast.index.named(name);
-    return known != null && known.bytes() > 0 && !source.upstream().isLibrary()
-        ? new Lookup.Known(known.title())
-        : new Lookup.Ask(upstream);
+    Dialect dialect = source.upstream().dialect();
+    if (known == null || known.bytes() == 0 || source.upstream().isLibrary()) {
+      return live(name)
+          .filter(
+              live ->
+                  dialect.tokenParameters().isEmpty()
+                      && cast.fills.of(live).stream().anyMatch(RunningFill::isRunning))
+          .<Lookup>map(live -> new Lookup.Known(live.title()))
+          .orElse(new Lookup.Ask(upstream));
+    }
+    return freshness.isStale(known, dialect)
+        ? new Lookup.Ask(upstream, known.title(), freshness.proof(known, dialect))
+        : new Lookup.Known(known.title());
   }
 
   public Title described(TitleName name, Upstream upstream, Description description)
@@ -124,8 +139,11 @@ public final class Titles {
       throw new Refusal(503, "the origin " + name.origin() + " has just been given another URL");
     }
     CachedTitle known = cast.index.named(name);
-    if (known != null && known.title().description().equals(description)) {
+    if (known != null
+        && known.title().description().equals(description)
+        && !known.title().description().validity().contradicts(description.validity())) {
       seen(known);
+      revalidate(known, description.validity());
       return known.title();
     }
     if (known != null) {
@@ -133,9 +151,48 @@ public final class Titles {
     }
     Title title = new Title(name, UUID.randomUUID(), description);
     if (description.duration() != null) {
-      cast.effects.changes().add(new CacheChange(restore(title).id(), null));
+      CachedTitle added = restore(title);
+      freshness.confirmed(added);
+      cast.effects.changes().add(new CacheChange(added.id(), null));
     }
     return title;
+  }
+
+  /** Drops a title that its origin no longer has as it is cached. */
+  public void outdated(Title title, String cause) {
+    CachedTitle known = cast.index.ofEdition(title.edition());
+    if (known != null) {
+      forget(known, Cause.CHANGED, cause);
+    }
+  }
+
+  /** What a viewing of a title shares with the others; null if the title has changed. */
+  @Nullable CachedTitle toWatch(Title title) {
+    return title.description().duration() != null
+        ? cast.index.ofEdition(title.edition())
+        : live(title.name())
+            .filter(live -> live.title().description().equals(title.description()))
+            .orElseGet(() -> new CachedTitle(title));
+  }
+
+  private Optional<CachedTitle> live(TitleName name) {
+    return cast.audience.live(name).filter(title -> !isOrphan(title));
+  }
+
+  /** The table is spared a lifetime that only counts down, since a start checks those anyway. */
+  private void revalidate(CachedTitle title, Validity stated) {
+    Validity before = title.title().description().validity();
+    Validity now =
+        stated.validator().isEmpty()
+            ? new Validity(before.validator(), stated.lifetime(), stated.growing())
+            : stated;
+    title.revalidate(now);
+    freshness.confirmed(title);
+    if (!now.validator().equals(before.validator())
+        || now.growing() != before.growing()
+        || (now.lifetime() == null) != (before.lifetime() == null)) {
+      cast.effects.changes().add(new CacheChange(title.id(), 0));
+    }
   }
 
   /**
@@ -259,6 +316,7 @@ public final class Titles {
     cast.popularity.forget(title);
     cast.index.remove(title);
     lastSeen.remove(title);
+    freshness.forget(title);
     cast.effects.changes().add(new CacheChange(title.id(), null));
     cast.effects.standings().add(title.id());
   }

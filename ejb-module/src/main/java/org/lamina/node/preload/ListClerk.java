@@ -30,6 +30,7 @@ import org.lamina.node.cache.PreloadBean;
 import org.lamina.node.cache.PreloadOrder;
 import org.lamina.node.group.Group;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.table.Database;
 import org.lamina.node.table.PreloadListTable;
@@ -54,6 +55,7 @@ public class ListClerk {
   @EJB private PreloadBean preloads;
   @EJB private Database database;
   @EJB private Group group;
+  @EJB private Origins origins;
   @Resource private ManagedScheduledExecutorService scheduler;
   @Resource private ManagedExecutorService executor;
 
@@ -88,10 +90,10 @@ public class ListClerk {
     try {
       if (isInCharge() && (expectsWork || !group.self().isEmpty()) && database.isReachable()) {
         expectsWork = false;
-        List<String> origins = table.origins();
-        if (!origins.isEmpty()) {
+        List<String> waiting = table.origins();
+        if (!waiting.isEmpty()) {
           expectsWork = true;
-          lanes.offer(origins);
+          lanes.offer(waiting);
         }
       }
     } catch (RuntimeException failure) {
@@ -129,7 +131,7 @@ public class ListClerk {
     Actor.Turn turn = job.actor().begin();
     try {
       if (job.withdraw()) {
-        preloads.cancel(CachedTitle.idOf(row.name()));
+        preloads.cancel(CachedTitle.idOf(origins.withoutTokens(row.name())));
       } else {
         preloads.order(new PreloadOrder(row.name(), row.until(), row.offPeak(), row.pin()));
       }

@@ -1,6 +1,7 @@
 package org.lamina.node.table;
 
 import jakarta.persistence.EntityManager;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,12 +21,13 @@ import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Validity;
 
 /** One reading of the whole cache table, through a cursor and without managed entities. */
 final class CacheTableScan {
   private static final String TITLES =
-      "select t.id, t.origin, t.path, t.edition, t.media, t.durationMicros from TitleRow t"
-          + " where t.member = :member";
+      "select t.id, t.origin, t.path, t.edition, t.media, t.durationMicros,"
+          + " t.validator, t.lifetimeSeconds, t.growing from TitleRow t where t.member = :member";
   private static final String BLOCKS =
       """
       select b.key.title, b.key.number, b.startMicros, b.startPrint, b.endMicros, b.endPrint,
@@ -66,7 +68,12 @@ final class CacheTableScan {
   private void addTitle(Object[] row) {
     var id = (UUID) row[0];
     var name = new TitleName((String) row[1], (String) row[2]);
-    var description = new Description((String) row[4], duration((Long) row[5]));
+    var validity =
+        new Validity(
+            (String) row[6],
+            row[7] == null ? null : Duration.ofSeconds((Long) row[7]),
+            (boolean) row[8]);
+    var description = new Description((String) row[4], duration((Long) row[5]), validity);
     titles.put(
         id, new HeldTitle(id, new Title(name, (UUID) row[3], description), new ArrayList<>()));
   }

@@ -5,11 +5,13 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.net.URI;
+import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.secret.Secret;
 import org.lamina.node.secret.Vault;
+import org.lamina.rtsp.api.Dialect;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 import org.lamina.rtsp.api.Upstream.Transport;
@@ -45,6 +47,15 @@ public class OriginRow {
   @Column(name = "never_thin")
   private boolean neverThin;
 
+  @Column(name = "token_parameters")
+  private @Nullable String tokenParameters;
+
+  @Column(name = "fill_speed")
+  private @Nullable Integer fillSpeed;
+
+  @Column(name = "lifetime_seconds")
+  private @Nullable Long lifetimeSeconds;
+
   private UUID generation = UUID.randomUUID();
 
   protected OriginRow() {}
@@ -60,6 +71,11 @@ public class OriginRow {
             : Vault.ofNode().seal(Secret.ORIGIN_PASSWORD, name, credentials.password());
     this.transport = upstream.transport().name().toLowerCase(Locale.ROOT);
     this.maxSessions = maxSessions;
+    Dialect dialect = upstream.dialect();
+    this.tokenParameters =
+        dialect.tokenParameters().isEmpty() ? null : String.join(" ", dialect.tokenParameters());
+    this.fillSpeed = dialect.fillSpeed() == 1 ? null : dialect.fillSpeed();
+    this.lifetimeSeconds = dialect.lifetimeSeconds();
   }
 
   /** Sets what is about its link, and returns this row. */
@@ -90,7 +106,11 @@ public class OriginRow {
     return new Upstream(
         URI.create(url),
         username == null || clear == null ? null : new Credentials(username, clear),
-        Transport.valueOf(transport.toUpperCase(Locale.ROOT)));
+        Transport.valueOf(transport.toUpperCase(Locale.ROOT)),
+        new Dialect(
+            tokenParameters == null ? List.of() : List.of(tokenParameters.split(" ", 0)),
+            fillSpeed == null ? 1 : fillSpeed,
+            lifetimeSeconds));
   }
 
   public @Nullable Integer maxSessions() {

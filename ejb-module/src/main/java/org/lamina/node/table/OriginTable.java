@@ -67,6 +67,7 @@ public class OriginTable {
     Upstream upstream = row.upstream();
     Credentials credentials = upstream.credentials();
     String schedule = row.schedule();
+    List<String> tokens = upstream.dialect().tokenParameters();
     return new State()
         .with("url", upstream.url())
         .with("username", credentials == null ? null : credentials.username())
@@ -78,6 +79,11 @@ public class OriginTable {
         .with("link", row.link())
         .with("viewerBitsPerSecond", row.viewerBitsPerSecond())
         .with("neverThin", row.neverThin() ? true : null)
+        .with("tokenParameters", tokens.isEmpty() ? null : String.join(", ", tokens))
+        .with(
+            "fillSpeed",
+            upstream.dialect().fillSpeed() == 1 ? null : upstream.dialect().fillSpeed())
+        .with("lifetimeSeconds", upstream.dialect().lifetimeSeconds())
         .json();
   }
 

@@ -6,11 +6,13 @@ import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.group.Self;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.Validity;
 
 /** A row of {@code title}. */
 @Entity
@@ -29,6 +31,13 @@ class TitleRow {
   @Column(name = "duration_micros")
   @Nullable Long durationMicros;
 
+  String validator;
+
+  @Column(name = "lifetime_seconds")
+  @Nullable Long lifetimeSeconds;
+
+  boolean growing;
+
   TitleRow() {}
 
   TitleRow(UUID id, Title title) {
@@ -39,5 +48,10 @@ class TitleRow {
     this.edition = title.edition();
     this.media = title.description().media();
     this.durationMicros = duration == null ? null : duration.micros();
+    Validity validity = title.description().validity();
+    Duration lifetime = validity.lifetime();
+    this.validator = validity.validator();
+    this.lifetimeSeconds = lifetime == null ? null : lifetime.toSeconds();
+    this.growing = validity.growing();
   }
 }

@@ -1,14 +1,17 @@
 package org.lamina.web.api;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginUrl;
 import org.lamina.node.settings.FieldType;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
+import org.lamina.rtsp.api.Dialect;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
 import org.lamina.rtsp.api.Upstream.Transport;
@@ -27,6 +30,9 @@ record OriginForm(Map<String, @Nullable Object> fields) {
           "link",
           "viewerBitsPerSecond",
           "neverThin",
+          "tokenParameters",
+          "fillSpeed",
+          "lifetimeSeconds",
           "name");
 
   private static final List<String> MEASURED =
@@ -44,7 +50,7 @@ record OriginForm(Map<String, @Nullable Object> fields) {
     Origin origin =
         new Origin(
             name,
-            new Upstream(url.url(), credentials(url), transport()),
+            new Upstream(url.url(), credentials(url), transport(), dialect()),
             (Integer) form().value("maxSessions", FieldType.INT),
             form().rate("bitsPerSecond"),
             Schedule.parse(Objects.requireNonNullElse(form().text("schedule"), "")),
@@ -58,7 +64,18 @@ record OriginForm(Map<String, @Nullable Object> fields) {
       throw new InvalidSetting(
           "maxSessions, viewerBitsPerSecond and neverThin are for rtsp origins only");
     }
+    if (origin.isWeb() && !origin.upstream().dialect().equals(Dialect.PLAIN)) {
+      throw new InvalidSetting(
+          "tokenParameters, fillSpeed and lifetimeSeconds are for rtsp origins only");
+    }
     return origin;
+  }
+
+  private Dialect dialect() {
+    return Dialects.of(
+        form().text("tokenParameters"),
+        (Integer) form().value("fillSpeed", FieldType.INT),
+        (Long) form().value("lifetimeSeconds", FieldType.LONG));
   }
 
   private @Nullable Credentials credentials(OriginUrl url) {
@@ -81,14 +98,11 @@ record OriginForm(Map<String, @Nullable Object> fields) {
   }
 
   private Transport transport() {
-    String transport = form().text("transport");
-    if (transport == null || transport.equalsIgnoreCase("tcp")) {
-      return Transport.TCP;
-    }
-    if (transport.equalsIgnoreCase("udp")) {
-      return Transport.UDP;
-    }
-    throw new InvalidSetting("transport must be one of: tcp, udp");
+    String given = Objects.requireNonNullElse(form().text("transport"), "tcp");
+    return Arrays.stream(Transport.values())
+        .filter(transport -> transport.name().equalsIgnoreCase(given))
+        .findFirst()
+        .orElseThrow(() -> new InvalidSetting("transport must be one of: tcp, udp, http"));
   }
 
   private Form form() {

@@ -2,6 +2,7 @@ package org.lamina.web.api;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.view.OriginLoad;
 import org.lamina.rtsp.api.MediaTime;
@@ -25,7 +26,49 @@ public record OriginJson(
     @Nullable Long receivedBitsPerSecond,
     @Nullable Double roundTripMillis,
     @Nullable Double loss,
-    @Nullable Long capacityBitsPerSecond) {
+    @Nullable Long capacityBitsPerSecond,
+    @Nullable String tokenParameters,
+    @Nullable Integer fillSpeed,
+    @Nullable Long lifetimeSeconds) {
+  /** With none of a recorder's settings. */
+  public OriginJson(
+      String name,
+      String url,
+      @Nullable String username,
+      String transport,
+      @Nullable Integer maxSessions,
+      double lookAheadSeconds,
+      @Nullable Long bitsPerSecond,
+      @Nullable String schedule,
+      @Nullable String link,
+      @Nullable Long viewerBitsPerSecond,
+      @Nullable Boolean neverThin,
+      @Nullable Long budgetBitsPerSecond,
+      @Nullable Long receivedBitsPerSecond,
+      @Nullable Double roundTripMillis,
+      @Nullable Double loss,
+      @Nullable Long capacityBitsPerSecond) {
+    this(
+        name,
+        url,
+        username,
+        transport,
+        maxSessions,
+        lookAheadSeconds,
+        bitsPerSecond,
+        schedule,
+        link,
+        viewerBitsPerSecond,
+        neverThin,
+        budgetBitsPerSecond,
+        receivedBitsPerSecond,
+        roundTripMillis,
+        loss,
+        capacityBitsPerSecond,
+        null,
+        null,
+        null);
+  }
 
   /** With no budget and no cap for viewers. */
   public OriginJson(
@@ -73,6 +116,9 @@ public record OriginJson(
         load.bitsPerSecond(),
         load.roundTripMillis(),
         load.loss(),
-        load.capacityBitsPerSecond());
+        load.capacityBitsPerSecond(),
+        Dialects.tokensOf(upstream.dialect()),
+        upstream.dialect().fillSpeed() == 1 ? null : upstream.dialect().fillSpeed(),
+        upstream.dialect().lifetimeSeconds());
   }
 }

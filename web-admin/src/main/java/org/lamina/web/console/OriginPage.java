@@ -14,10 +14,12 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.diagnosis.OriginTester;
+import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.view.Diagnosis;
+import org.lamina.rtsp.api.Dialect;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.web.api.Forms;
 
@@ -114,11 +116,13 @@ public class OriginPage implements Serializable {
             "bitsPerSecond",
             "schedule",
             "link",
-            "viewerBitsPerSecond");
-    String sessions = entries.get("maxSessions").strip();
-    if (!sessions.isEmpty()) {
-      fields.put(
-          "maxSessions", sessions.matches("\\d{1,9}") ? Integer.valueOf(sessions) : sessions);
+            "viewerBitsPerSecond",
+            "tokenParameters");
+    for (String field : List.of("maxSessions", "fillSpeed", "lifetimeSeconds")) {
+      String number = entries.get(field).strip();
+      if (!number.isEmpty()) {
+        fields.put(field, number.matches("\\d{1,9}") ? Integer.valueOf(number) : number);
+      }
     }
     fields.put("neverThin", neverThin);
     if (!entries.get("password").isEmpty()) {
@@ -170,5 +174,10 @@ public class OriginPage implements Serializable {
             Objects.toString(origin.link(), ""),
             "viewerBitsPerSecond",
             Figures.typed(origin.viewerBitsPerSecond())));
+    Dialect dialect = upstream.dialect();
+    entries.typed.put("tokenParameters", Objects.toString(Dialects.tokensOf(dialect), ""));
+    entries.typed.put(
+        "fillSpeed", dialect.fillSpeed() == 1 ? "" : String.valueOf(dialect.fillSpeed()));
+    entries.typed.put("lifetimeSeconds", Objects.toString(dialect.lifetimeSeconds(), ""));
   }
 }

@@ -35,13 +35,18 @@ final class Bodies {
               .addProperty("url", text("rtsp, rtsps, http or https, with no query or fragment"))
               .addProperty("username", text("For the origin's login; with password"))
               .addProperty("password", secret("May be empty"))
-              .addProperty("transport", choice("tcp", "udp").defaultValue("tcp"))
+              .addProperty("transport", choice("tcp", "udp", "http").defaultValue("tcp"))
               .addProperty("maxSessions", whole("The most RTSP sessions to hold there at once"))
               .addProperty("bitsPerSecond", rate("The budget of its link"))
               .addProperty("schedule", text("Other budgets by time of day"))
               .addProperty("link", text("The origin whose link it shares"))
               .addProperty("viewerBitsPerSecond", rate("The cap for each viewer"))
-              .addProperty("neverThin", flag("Serves every frame, slowly if need be"));
+              .addProperty("neverThin", flag("Serves every frame, slowly if need be"))
+              .addProperty(
+                  "tokenParameters", text("Query parameters to keep out of names and logs"))
+              .addProperty("fillSpeed", whole("How many times real time a preload may ask for"))
+              .addProperty(
+                  "lifetimeSeconds", whole("For how long its titles are served unchecked"));
       case "PUT /origins/{name}/access" ->
           body.addProperty("open", flag("Lets anyone watch; then there are no rules"))
               .addProperty("networks", texts("Networks in CIDR notation"))

@@ -1,0 +1,4 @@
+package org.lamina.node.origin;
+
+/** An origin has been added, changed or removed. */
+public record OriginsChanged() {}
