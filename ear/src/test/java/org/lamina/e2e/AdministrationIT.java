@@ -1,10 +1,10 @@
 package org.lamina.e2e;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;

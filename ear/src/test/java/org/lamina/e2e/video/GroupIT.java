@@ -104,7 +104,7 @@ class GroupIT {
     Together.forEach(
         Clips.ALL,
         clip -> {
-          try (Link link = new Link(StockOrigin.shared())) {
+          try (Link link = new Link(StockOrigin.shared().port())) {
             String origin = "once-" + clip;
             first.api().putOrigin(origin, link.url());
             Recording original = StockOrigin.recording(clip);

@@ -24,9 +24,10 @@ final class Link implements AutoCloseable {
   private volatile int originPort;
   private volatile long packetToLose = -1;
   private volatile boolean down;
+  private volatile boolean stalled;
 
-  Link(StockOrigin origin) throws IOException {
-    originPort = origin.port();
+  Link(int originPort) throws IOException {
+    this.originPort = originPort;
     spawn(this::accept);
   }
 
@@ -63,6 +64,11 @@ final class Link implements AutoCloseable {
     for (Socket socket : sockets) {
       socket.close();
     }
+  }
+
+  /** While it is stalled, connections stand and all that the origin sends on them vanishes. */
+  void setStalled(boolean isStalled) {
+    stalled = isStalled;
   }
 
   @Override
@@ -116,7 +122,9 @@ final class Link implements AutoCloseable {
   /** No answer of this origin has a dollar sign in it. */
   private void relay(DataInputStream in, DataOutputStream out) throws IOException {
     for (int next = in.read(); next >= 0; next = in.read()) {
-      if (next == '$') {
+      if (stalled) {
+        in.transferTo(OutputStream.nullOutputStream());
+      } else if (next == '$') {
         int channel = in.read();
         byte[] packet = in.readNBytes(in.readUnsignedShort());
         mediaBytes.addAndGet(channel % 2 == 0 ? packet.length : 0);

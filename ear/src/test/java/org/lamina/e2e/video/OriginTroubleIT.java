@@ -86,6 +86,32 @@ class OriginTroubleIT {
   }
 
   @Test
+  void aViewingOutlastsAStalledOriginWithNoFrameLostOrDoubled() throws Exception {
+    Together.forEach(
+        List.of(LECTURE, "broadcast.mp4", "camera.mp4"),
+        clip -> {
+          try (Site site = new Site();
+              Player player = new Player(site.url(clip))) {
+            player.play("npt=0-").until(5.2);
+            site.link.setStalled(true);
+            await()
+                .atMost(Duration.ofMinutes(1))
+                .until(
+                    () ->
+                        site.node
+                            .log()
+                            .lines()
+                            .anyMatch(
+                                line ->
+                                    line.contains("fill of " + site.name + "/")
+                                        && line.contains("sent no media")));
+            site.link.setStalled(false);
+            player.toEnd().assertSameAs(StockOrigin.recording(clip));
+          }
+        });
+  }
+
+  @Test
   void aTitleThatChangedIsDroppedAndNeverSpliced(@TempDir Path other) throws Exception {
     // The same encoder settings and length, and so the same SDP.
     Command.run(

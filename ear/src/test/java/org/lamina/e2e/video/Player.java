@@ -27,7 +27,12 @@ final class Player implements AutoCloseable {
   private final boolean strict;
   private String session;
   private Recording recording;
+  private final List<ByteBuffer> extensions = new ArrayList<>();
+  private final String sdp;
+  private Wire.Answer played;
   private double zero;
+  private double scale;
+  private int longest;
   private long bytes;
 
   Player(String url) throws IOException {
@@ -35,9 +40,15 @@ final class Player implements AutoCloseable {
   }
 
   Player(String url, InetAddress from) throws IOException {
+    this(url, URI.create(url).getPort(), from);
+  }
+
+  /** Connects to a port, whatever the URL names. */
+  Player(String url, int port, InetAddress from) throws IOException {
     this.url = url;
-    wire = new Wire(URI.create(url).getPort(), from, this::packet);
+    wire = new Wire(port, from, this::packet);
     Wire.Answer description = ok(wire.ask("DESCRIBE", url));
+    sdp = description.body();
     strict = "Lamina".equals(description.header("Server"));
     rates =
         matches("a=rtpmap:\\d+ [^/]+/(\\d+)", description.body()).stream()
@@ -69,8 +80,13 @@ final class Player implements AutoCloseable {
   }
 
   /** Starts a new recording. */
-  Player play(String range) throws IOException {
-    Wire.Answer answer = ok(request("PLAY", "Range: " + range));
+  Player play(String range, String... headers) throws IOException {
+    Wire.Answer answer =
+        ok(
+            request(
+                "PLAY",
+                Stream.concat(Stream.of("Range: " + range), Arrays.stream(headers))
+                    .toArray(String[]::new)));
     announced(answer);
     recording = Recording.empty(zero, rates.size());
     ended.clear();
@@ -81,6 +97,7 @@ final class Player implements AutoCloseable {
   /** Goes on with the same recording. */
   Player resume() throws IOException {
     announced(ok(request("PLAY")));
+    ended.clear();
     return this;
   }
 
@@ -112,6 +129,24 @@ final class Player implements AutoCloseable {
         recording.start(), recording.tracks().stream().map(List::copyOf).toList(), bytes);
   }
 
+  String sdp() {
+    return sdp;
+  }
+
+  /** A header of the answer to the latest PLAY. */
+  String answered(String header) {
+    return played.header(header);
+  }
+
+  /** The RTP header extensions that have come on the first track. */
+  List<ByteBuffer> extensions() {
+    return extensions;
+  }
+
+  int longestPacket() {
+    return longest;
+  }
+
   /** For each sender report since PLAY, its wall-clock time less its media time, in seconds. */
   List<Double> clockOffsets() {
     return clockOffsets;
@@ -123,9 +158,13 @@ final class Player implements AutoCloseable {
   }
 
   private void announced(Wire.Answer answer) {
+    played = answer;
+    String range = answer.header("Range");
     zero =
-        Double.parseDouble(
-            matches("npt=([\\d.]+)", answer.header("Range").replace("now", "0")).get(0));
+        range.startsWith("clock=")
+            ? Recorder.seconds(range.substring("clock=".length()).split("-", 0)[0])
+            : Double.parseDouble(matches("npt=([\\d.]+)", range.replace("now", "0")).get(0));
+    scale = answer.header("Scale") == null ? 1 : Double.parseDouble(answer.header("Scale"));
     List<String> times = matches("rtptime=(\\d+)", answer.header("RTP-Info"));
     List<String> numbers = matches("seq=(\\d+)", answer.header("RTP-Info"));
     for (int i = 0; i < rates.size(); i++) {
@@ -158,9 +197,14 @@ final class Player implements AutoCloseable {
     assertThat(sequences[track]).as("the sequence number of track %d", track).isIn(-1, sequence);
     sequences[track] = (sequence + 1) & 0xffff;
     bytes += packet.limit();
+    longest = Math.max(longest, packet.limit());
+    int payload = (packet.get(0) & 0x10) == 0 ? 12 : 16 + 4 * packet.getShort(14);
+    if (payload > 12 && track == 0) {
+      extensions.add(packet.slice(12, payload - 12));
+    }
     if (packet.get(1) < 0) {
       CRC32C print = new CRC32C();
-      print.update(packet.slice(12, packet.limit() - 12));
+      print.update(packet.slice(payload, packet.limit() - payload));
       recording
           .tracks()
           .get(track)
@@ -183,7 +227,7 @@ final class Player implements AutoCloseable {
   }
 
   private double time(int track, int timestamp) {
-    return zero + (timestamp - rtpTimes[track]) / (double) rates.get(track);
+    return zero + scale * (timestamp - rtpTimes[track]) / (double) rates.get(track);
   }
 
   private static Wire.Answer ok(Wire.Answer answer) {

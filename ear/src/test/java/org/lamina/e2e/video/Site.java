@@ -31,8 +31,12 @@ final class Site implements AutoCloseable {
    * @param fields more of the origin's JSON fields, each with a comma before it
    */
   Site(Node node, StockOrigin origin, String fields) throws IOException, InterruptedException {
+    this(node, origin.port(), fields);
+  }
+
+  Site(Node node, int originPort, String fields) throws IOException, InterruptedException {
     this.node = node;
-    link = new Link(origin);
+    link = new Link(originPort);
     assertThat(
             node.api()
                 .send(

@@ -1,0 +1,173 @@
+package org.lamina.e2e.video;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
+
+/**
+ * A scripted origin, whose faults a test sets before it is asked. It has 25 pictures a second in
+ * H.264's packets and a key frame each second. Each picture holds its number, counted from {@link
+ * #EPOCH}, and decodes to nothing.
+ */
+final class Recorder implements AutoCloseable {
+  static final Instant EPOCH = Instant.parse("2020-01-01T08:00:00Z");
+  static final int RATE = 25;
+
+  private static final DateTimeFormatter CLOCK =
+      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss[.SSSSSS][.SSSSS][.SSSS][.SSS][.SS][.S]'Z'")
+          .withZone(ZoneOffset.UTC);
+
+  /** A request, with its headers as they came. */
+  record Request(String method, String url, String head) {
+    String header(String name) {
+      return new Wire.Answer(0, head, "").header(name);
+    }
+  }
+
+  /** The seconds at which its footage starts and stops, in turn. */
+  int[] footage = {0, 6};
+
+  /** Of the SDP; null for none. */
+  String range = "npt=0-6";
+
+  /** More headers of its answers to DESCRIBE, each with its line's end. */
+  volatile String headers = "";
+
+  /** Changes every picture. */
+  volatile int edition;
+
+  /** Answers a request in its place, with a status and perhaps headers; null to leave it. */
+  volatile Function<Request, String> interfere = request -> null;
+
+  /** What it answers a PLAY's Range with, in place of the truth. */
+  String claimedRange;
+
+  /** Whether it names its tracks, stamps its packets and heeds Rate-Control as ONVIF has it. */
+  boolean onvif;
+
+  /** Whether its timestamps jump where its footage does. */
+  boolean jumps = true;
+
+  /** Whether it has a second track, with one packet of metadata every other second. */
+  boolean metadata;
+
+  /** Whether Speed makes it leave out every other picture. */
+  boolean cheats;
+
+  int payloadType = 96;
+  int keyFrameBytes = 8;
+
+  /** Packets of another position that it sends before its answer to PLAY. */
+  int strays;
+
+  final List<Request> requests = new CopyOnWriteArrayList<>();
+
+  private final ServerSocket listener;
+  private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+
+  Recorder() throws IOException {
+    this(InetAddress.getLoopbackAddress());
+  }
+
+  Recorder(InetAddress address) throws IOException {
+    listener = new ServerSocket(0, 50, address);
+    Thread thread = new Thread(this::accept);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  static String clock(double seconds) {
+    return EPOCH.plusMillis(Math.round(1000 * seconds)).toString().replaceAll("[-:]", "");
+  }
+
+  static double seconds(String clock) {
+    return Duration.between(EPOCH, CLOCK.parse(clock, Instant::from)).toNanos() / 1e9;
+  }
+
+  /** Describes itself by the clock, with footage between these seconds. */
+  Recorder recorded(int... edges) {
+    footage = edges;
+    range =
+        IntStream.range(0, edges.length / 2)
+            .mapToObj(span -> clock(edges[2 * span]) + "-" + clock(edges[2 * span + 1]))
+            .collect(Collectors.joining(";", "clock=", ""));
+    return this;
+  }
+
+  int port() {
+    return listener.getLocalPort();
+  }
+
+  List<Request> asked(String method) {
+    return requests.stream().filter(request -> request.method().equals(method)).toList();
+  }
+
+  /** The numbers of its pictures from one second up to another. */
+  List<Integer> pictures(int from, int to) {
+    return IntStream.range(RATE * from, RATE * to).filter(this::has).boxed().toList();
+  }
+
+  /** The numbers of the pictures that a player got; -1 for one that is not of this edition. */
+  List<Integer> numbers(Recording got) {
+    Map<Long, Integer> byPrint = new HashMap<>();
+    for (int number : pictures(footage[0], footage[footage.length - 1])) {
+      CRC32C print = new CRC32C();
+      print.update(payload(number));
+      byPrint.put(print.getValue(), number);
+    }
+    return got.video().stream().map(frame -> byPrint.getOrDefault(frame.print(), -1)).toList();
+  }
+
+  boolean has(int picture) {
+    return IntStream.range(0, footage.length / 2)
+        .anyMatch(
+            span -> picture >= RATE * footage[2 * span] && picture < RATE * footage[2 * span + 1]);
+  }
+
+  byte[] payload(int picture) {
+    boolean key = picture % RATE == 0;
+    return ByteBuffer.allocate(key ? keyFrameBytes : 8)
+        .putShort((short) (key ? 0x6588 : 0x4198))
+        .putInt(picture)
+        .put((byte) edition)
+        .array();
+  }
+
+  @Override
+  public void close() throws IOException {
+    listener.close();
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+  }
+
+  private void accept() {
+    try {
+      while (true) {
+        Socket socket = listener.accept();
+        sockets.add(socket);
+        Thread thread = new Thread(new RecorderSession(this, socket));
+        thread.setDaemon(true);
+        thread.start();
+      }
+    } catch (IOException closed) {
+      // The test is over.
+    }
+  }
+}
