@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.lamina.lab.console.ConsoleCommand;
+import org.lamina.lab.endurance.ChurnCommand;
+import org.lamina.lab.endurance.KillCommand;
 import org.lamina.lab.links.LinksCommand;
 import org.lamina.lab.links.PeersCommand;
 import org.lamina.lab.load.Transport;
@@ -28,7 +30,9 @@ import picocli.CommandLine.TypeConversionException;
       VictimCommand.class,
       LinksCommand.class,
       PeersCommand.class,
-      ConsoleCommand.class
+      ConsoleCommand.class,
+      KillCommand.class,
+      ChurnCommand.class
     },
     description = {
       "Measures CPU seconds for each delivered gigabit: Lamina beside GStreamer's RTSP server, with 2 Mbit/s viewers on loopback.",

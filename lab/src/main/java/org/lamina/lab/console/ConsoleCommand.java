@@ -52,7 +52,7 @@ public final class ConsoleCommand implements Callable<Integer> {
       Path home = workspace.folder().resolve("home");
       Path gcLog = workspace.folder().resolve("gc.log");
       var variables = Map.of("LAMINA_JAVA_OPTS", "-Xlog:gc:file=" + gcLog);
-      var settings = new Node.Settings(home, freePort(), freePort(), variables);
+      var settings = Node.Settings.onFreePorts(home, variables);
       var node = new Node(Checkout.find(), settings, workspace);
       node.awaitReady();
       node.launcher().awaitOutput("is ready");
@@ -117,12 +117,6 @@ public final class ConsoleCommand implements Callable<Integer> {
     }
     System.out.print(table.aligned());
     return good;
-  }
-
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = listener()) {
-      return socket.getLocalPort();
-    }
   }
 
   private static ServerSocket listener() throws IOException {

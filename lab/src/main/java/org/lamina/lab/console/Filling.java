@@ -15,7 +15,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Properties;
+import org.lamina.lab.rig.Database;
 
 /** Fills the embedded database of the benchmark's own node, which must be running. */
 final class Filling {
@@ -24,7 +24,7 @@ final class Filling {
   private Filling() {}
 
   static void fill(Path home, int titles, int viewings) throws IOException {
-    try (Connection database = connect(home);
+    try (Connection database = Database.connect(home);
         Statement sql = database.createStatement();
         InputStream script = requireNonNull(Filling.class.getResourceAsStream("fill.sql"))) {
       sql.execute("set bench.titles = " + titles + "; set bench.viewings = " + viewings);
@@ -42,15 +42,6 @@ final class Filling {
     } catch (SQLException e) {
       throw new IOException("cannot fill the database: " + e.getMessage(), e);
     }
-  }
-
-  private static Connection connect(Path home) throws IOException, SQLException {
-    var chosen = new Properties();
-    try (Reader file = Files.newBufferedReader(home.resolve("run/node.properties"))) {
-      chosen.load(file);
-    }
-    String password = Files.readString(home.resolve("secrets/postgres-password")).strip();
-    return DriverManager.getConnection(chosen.getProperty("db.url"), "postgres", password);
   }
 
   private static Map<String, String> indexesOfViewing(Statement sql) throws SQLException {

@@ -88,6 +88,13 @@ public final class Child {
     }
   }
 
+  /** Waits for the process to end, with whatever status. */
+  public void awaitEnd(Duration limit) throws IOException, InterruptedException {
+    if (!process.waitFor(limit.toNanos(), TimeUnit.NANOSECONDS)) {
+      throw failure("did not end within " + limit.toSeconds() + " s");
+    }
+  }
+
   public boolean succeeds() throws InterruptedException {
     return process.waitFor() == 0;
   }

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -25,7 +27,14 @@ public final class Node {
    *
    * @param variables further LAMINA_ variables
    */
-  public record Settings(Path home, int rtspPort, int httpPort, Map<String, String> variables) {}
+  public record Settings(Path home, int rtspPort, int httpPort, Map<String, String> variables) {
+    public static Settings onFreePorts(Path home, Map<String, String> variables) throws IOException {
+      try (var rtsp = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+          var http = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        return new Settings(home, rtsp.getLocalPort(), http.getLocalPort(), variables);
+      }
+    }
+  }
 
   /** The first start may have to build. */
   private static final Duration START_LIMIT = Duration.ofMinutes(15);
@@ -66,7 +75,16 @@ public final class Node {
 
   /** The process that does the work, among the launcher's descendants. */
   public ProcessHandle server() throws IOException {
-    Path file = settings.home().resolve("run/server.pid");
+    return process("run/server.pid");
+  }
+
+  /** The embedded database's first process. */
+  public ProcessHandle postgres() throws IOException {
+    return process("run/postgres.pid");
+  }
+
+  private ProcessHandle process(String pidFile) throws IOException {
+    Path file = settings.home().resolve(pidFile);
     String pid = Files.readString(file).strip();
     return launcher
         .handle()

@@ -1,0 +1,98 @@
+package org.lamina.lab.endurance;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.lamina.lab.rig.Child;
+import org.lamina.lab.rig.Workspace;
+
+/**
+ * What a server's process holds.
+ *
+ * @param objects the number of live objects of each class
+ */
+record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
+  /** What {@link #take} needs of the server's JVM. Soft references and dead space would be noise. */
+  static final String JAVA_OPTIONS =
+      "-XX:NativeMemoryTracking=summary -XX:SoftRefLRUPolicyMSPerMB=0 -XX:MarkSweepDeadRatio=0";
+
+  /** A total, and by how much it may grow. docs/endurance.md gives the reasons. */
+  enum Holding {
+    HEAP("live heap, bytes", 2 << 20),
+    DIRECT("direct memory, bytes", 8 << 20),
+    SEGMENTS("mapped segment files", 0),
+    MAPPINGS("mappings", 128),
+    DESCRIPTORS("descriptors", 32),
+    THREADS("threads", 32);
+
+    final String label;
+    final long tolerance;
+
+    Holding(String label, long tolerance) {
+      this.label = label;
+      this.tolerance = tolerance;
+    }
+  }
+
+  private static final Pattern CLASS = Pattern.compile("(?m)^ *\\d+: +(\\d+) +\\d+ +(\\S+)");
+  private static final Pattern HEAP = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
+
+  /** All that Unsafe has allocated: for the JDK's direct buffers, and for Netty's own. */
+  private static final Pattern DIRECT = Pattern.compile("Other \\(reserved=\\d+B?, committed=(\\d+)");
+
+  static Census take(ProcessHandle server, Workspace workspace) throws IOException, InterruptedException {
+    // A histogram begins with a full collection. The first one only sets the cleaners off.
+    jcmd(server, workspace, "GC.class_histogram");
+    String histogram = jcmd(server, workspace, "GC.class_histogram");
+    Map<String, Long> objects = new HashMap<>();
+    CLASS.matcher(histogram).results().forEach(row -> objects.merge(row.group(2), Long.valueOf(row.group(1)), Long::sum));
+    return new Census(
+        Map.of(
+            Holding.HEAP, number(HEAP, histogram),
+            Holding.DIRECT, number(DIRECT, jcmd(server, workspace, "VM.native_memory summary scale=b")),
+            Holding.SEGMENTS, mappedSegments(server),
+            Holding.MAPPINGS, (long) Files.readAllLines(proc(server, "maps")).size(),
+            Holding.DESCRIPTORS, entries(proc(server, "fd")),
+            Holding.THREADS, entries(proc(server, "task"))),
+        objects);
+  }
+
+  static long mappedSegments(ProcessHandle server) throws IOException {
+    return Files.readAllLines(proc(server, "maps")).stream().filter(line -> line.contains(".seg")).count();
+  }
+
+  long total(Holding holding) {
+    return totals.getOrDefault(holding, 0L);
+  }
+
+  private static Path proc(ProcessHandle server, String name) {
+    return Path.of("/proc", Long.toString(server.pid()), name);
+  }
+
+  private static long entries(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.count();
+    }
+  }
+
+  private static long number(Pattern pattern, String text) throws IOException {
+    Matcher found = pattern.matcher(text);
+    if (!found.find()) {
+      throw new IOException("jcmd printed nothing like " + pattern);
+    }
+    return Long.parseLong(found.group(1));
+  }
+
+  private static String jcmd(ProcessHandle server, Workspace workspace, String command)
+      throws IOException, InterruptedException {
+    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+    Child child = workspace.start("jcmd", new ProcessBuilder(jcmd, Long.toString(server.pid()), command));
+    child.finish("run " + command);
+    return child.output();
+  }
+}

@@ -1,0 +1,92 @@
+package org.lamina.lab.endurance;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.lamina.lab.rig.Checkout;
+import org.lamina.lab.rig.Database;
+import org.lamina.lab.rig.Node;
+import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.Prerequisites;
+import org.lamina.lab.rig.Workspace;
+
+/** The stock origin with more titles than the cache holds, and a home for a node in front of it. */
+record Stage(Checkout checkout, Workspace workspace, Origin origin) {
+  static final int TITLE_SECONDS = 30;
+  private static final int TITLES = 8;
+
+  /** About a third of the titles. */
+  private static final long CACHE_BYTES = 4_000_000;
+
+  private static final String ENCODE =
+      "ffmpeg -v error -nostdin -f lavfi -i testsrc2=size=320x180:rate=25 -f lavfi -i sine=r=16000 -t "
+          + TITLE_SECONDS
+          + " -pix_fmt yuv420p -c:v libx264 -preset veryfast -b:v 350k"
+          + " -x264-params keyint=25:scenecut=0:bframes=3:b-adapt=0 -c:a aac -b:a 24k";
+
+  static Stage build(Workspace workspace) throws IOException, InterruptedException {
+    Prerequisites.check();
+    Checkout checkout = Checkout.find();
+    Path clips = Files.createDirectory(workspace.folder().resolve("clips"));
+    var encoder = new ProcessBuilder(ENCODE.split(" ", -1));
+    encoder.command().add(clips.resolve("0.mp4").toString());
+    workspace.start("ffmpeg", encoder).finish("make a title");
+    for (int title = 1; title < TITLES; title++) {
+      Files.copy(clips.resolve("0.mp4"), clips.resolve(title + ".mp4"));
+    }
+    var server = new ProcessBuilder(new ArrayList<>(Origin.command(checkout, clips, "127.0.0.1", 0)));
+    server.command().add("--live");
+    return new Stage(checkout, workspace, Origin.of(workspace.start("rtsp-origin", server)));
+  }
+
+  Path home() {
+    return workspace.folder().resolve("home");
+  }
+
+  /** Starts a node on the home, and waits until it serves. */
+  Node start(String javaOptions) throws IOException, InterruptedException {
+    var variables = Map.of("LAMINA_JAVA_OPTS", "-XX:TieredStopAtLevel=1 " + javaOptions);
+    var node = new Node(checkout, Node.Settings.onFreePorts(home(), variables), workspace);
+    node.awaitReady();
+    node.launcher().awaitOutput("is ready");
+    return node;
+  }
+
+  /** Once for a home. */
+  void configure(Node node) throws IOException, InterruptedException {
+    node.call("PUT", "origins/stock", Map.of("url", origin.base().toString()));
+    node.call("PATCH", "policy", Map.of("cacheBytes", CACHE_BYTES));
+  }
+
+  /** Two in three want the first title, which therefore stays cached. */
+  static URI title(Node node, Random random) {
+    int title = random.nextInt(3) > 0 ? 0 : random.nextInt(1, TITLES);
+    return node.title("127.0.0.1", "stock/" + title + ".mp4");
+  }
+
+  static URI live(Node node) {
+    return node.title("127.0.0.1", "stock/live");
+  }
+
+  /** Prints what the cache did, and returns what the load failed to bring about. */
+  List<String> checkLoad() throws IOException {
+    Map<String, Long> work =
+        Database.numbers(
+            home(),
+            """
+            select 'bytes from the cache', sum(cached_bytes) from viewing
+            union all select 'bytes from the origin', sum(bytes - cached_bytes) from viewing
+            union all select 'evicted segments', sum(segments) from eviction where cause = 'space'
+            """);
+    work.forEach((what, count) -> System.out.println(what + ": " + count));
+    return work.entrySet().stream()
+        .filter(count -> count.getValue() == 0)
+        .map(count -> "the load was too light: no " + count.getKey())
+        .toList();
+  }
+}
