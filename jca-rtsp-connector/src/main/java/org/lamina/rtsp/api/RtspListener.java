@@ -46,7 +46,7 @@ public interface RtspListener {
   /** A viewing has finished with a block, or has paused, moved or ended in it. */
   void played(UUID viewing, Stretch stretch);
 
-  /** A viewing is over, for the reason given in words. */
+  /** A viewing is over, for the reason given in words. Returns once that is durable. */
   void viewingEnded(UUID viewing, Delivery delivery, String cause);
 
   /**

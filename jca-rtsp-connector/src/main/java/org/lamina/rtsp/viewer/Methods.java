@@ -24,6 +24,8 @@ final class Methods {
   private static final String PUBLIC =
       "OPTIONS, DESCRIBE, SETUP, PLAY, PAUSE, TEARDOWN, GET_PARAMETER, SET_PARAMETER";
 
+  private static final long RECORD_MILLIS = 10_000;
+
   /** A method within a viewing, run on that viewing's loop. */
   private interface InViewing {
     CompletableFuture<Reply> apply(Viewing viewing) throws Refusal;
@@ -123,9 +125,17 @@ final class Methods {
             Async.begin(connection.eventLoop(), () -> setup.first(request, url, found, viewer)));
   }
 
+  /** The viewing ends at once. The 200 waits, because it says that no crash can lose that end. */
   private static CompletableFuture<Reply> tearDown(Viewing viewing) {
     viewing.end("the viewer ended it");
-    return CompletableFuture.completedFuture(Reply.ok(new Headers()));
+    CompletableFuture<Boolean> recorded = viewing.recorded();
+    Async.later(viewing.loop(), RECORD_MILLIS, () -> recorded.complete(false));
+    return recorded.thenCompose(
+        durable ->
+            durable
+                ? CompletableFuture.completedFuture(Reply.ok(new Headers()))
+                : CompletableFuture.failedFuture(
+                    new Refusal(503, "the viewing has ended, but its end is not on record yet")));
   }
 
   /** Lamina has no parameters; with an empty body, both methods are keep-alives. */

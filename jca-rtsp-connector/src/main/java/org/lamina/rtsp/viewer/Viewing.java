@@ -52,6 +52,7 @@ final class Viewing implements Pacer.Paced {
   private final Sender sender;
   private final Playout playout;
   private final BiConsumer<Viewing, String> whenEnded;
+  private final CompletableFuture<Boolean> recorded = new CompletableFuture<>();
   private long heardAt = System.nanoTime();
   private boolean played;
   private boolean ended;
@@ -126,6 +127,11 @@ final class Viewing implements Pacer.Paced {
 
   boolean hasEnded() {
     return ended;
+  }
+
+  /** After the end: whether the beans have made its record durable. */
+  CompletableFuture<Boolean> recorded() {
+    return recorded;
   }
 
   void heard() {

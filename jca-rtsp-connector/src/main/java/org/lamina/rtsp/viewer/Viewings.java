@@ -84,7 +84,7 @@ public final class Viewings {
             supply,
             (ended, cause) -> {
               bySession.remove(ended.session().id());
-              calls.execute(() -> beans.viewingEnded(id, ended.delivery(), cause));
+              calls.execute(() -> record(ended, cause));
             });
     return Async.on(
             calls,
@@ -99,6 +99,15 @@ public final class Viewings {
               return viewing;
             },
             loop);
+  }
+
+  private void record(Viewing ended, String cause) {
+    try {
+      beans.viewingEnded(ended.id(), ended.delivery(), cause);
+      ended.recorded().complete(true);
+    } finally {
+      ended.recorded().complete(false);
+    }
   }
 
   private FairShares pool(String name) {

@@ -36,6 +36,9 @@ final class Beans implements RtspListener {
   final List<String> viewingEnds = new CopyOnWriteArrayList<>();
   final CompletableFuture<FillOutcome> outcome = new CompletableFuture<>();
 
+  /** A viewing's end is noted once this is done. */
+  volatile CompletableFuture<Boolean> disk = CompletableFuture.completedFuture(true);
+
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) {
     return new Lookup.Known(TITLE);
@@ -67,6 +70,7 @@ final class Beans implements RtspListener {
 
   @Override
   public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
+    disk.join();
     viewingEnds.add(cause);
   }
 

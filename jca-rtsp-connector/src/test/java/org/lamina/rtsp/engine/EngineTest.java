@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -178,7 +179,28 @@ class EngineTest {
     assertThat(second.ask("TEARDOWN", session(setUp)).status()).isEqualTo(200);
     assertThat(first.ask("PLAY", session(setUp)).status()).isEqualTo(454);
     assertThat(second.media).isEmpty();
+    assertThat(beans.viewingEnds).containsExactly("the viewer ended it");
+  }
+
+  @Test
+  void aTeardownIsNotConfirmedWhileItsRecordIsOutstanding() throws Exception {
+    originSendsTheTitle(100);
+    Peer viewer = viewer();
+    Response setUp = setUp(viewer, TCP);
+    beans.disk = new CompletableFuture<>();
+    assertThat(viewer.ask("TEARDOWN", session(setUp)).status()).isEqualTo(503);
+    assertThat(viewer.ask("PLAY", session(setUp)).status()).isEqualTo(454);
+    beans.disk.complete(true);
     await().atMost(PATIENCE).until(() -> beans.viewingEnds.equals(List.of("the viewer ended it")));
+  }
+
+  @Test
+  void aTeardownIsNotConfirmedIfItsRecordFails() throws Exception {
+    originSendsTheTitle(100);
+    Peer viewer = viewer();
+    Response setUp = setUp(viewer, TCP);
+    beans.disk = CompletableFuture.failedFuture(new IOException("the disk is full"));
+    assertThat(viewer.ask("TEARDOWN", session(setUp)).status()).isEqualTo(503);
   }
 
   @Test

@@ -21,7 +21,7 @@ import org.lamina.rtsp.timeline.Take;
 
 /** The far end of an RTSP connection, worked by the test's own thread. No read waits for long. */
 final class Peer implements AutoCloseable {
-  static final int PATIENCE_MILLIS = 5000;
+  static final int PATIENCE_MILLIS = 30_000;
 
   private final Socket socket;
   private final Queue<Object> inbox;

@@ -23,11 +23,12 @@ record Stage(Checkout checkout, Workspace workspace, Origin origin) {
   /** About a third of the titles. */
   private static final long CACHE_BYTES = 4_000_000;
 
+  /** Short GOPs: with a second or more, the stock origin stalls at some seeks. */
   private static final String ENCODE =
-      "ffmpeg -v error -nostdin -f lavfi -i testsrc2=size=320x180:rate=25 -f lavfi -i sine=r=16000 -t "
+      "ffmpeg -v error -nostdin -f lavfi -i testsrc2=size=320x180:rate=24 -f lavfi -i sine=r=48000 -t "
           + TITLE_SECONDS
           + " -pix_fmt yuv420p -c:v libx264 -preset veryfast -b:v 350k"
-          + " -x264-params keyint=25:scenecut=0:bframes=3:b-adapt=0 -c:a aac -b:a 24k";
+          + " -x264-params keyint=12:scenecut=0:bframes=3:b-adapt=0 -c:a aac -b:a 32k";
 
   static Stage build(Workspace workspace) throws IOException, InterruptedException {
     Prerequisites.check();
