@@ -17,7 +17,9 @@ import org.lamina.lab.rig.Workspace;
  * @param objects the number of live objects of each class
  */
 record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
-  /** What {@link #take} needs of the server's JVM. Soft references and dead space would be noise. */
+  /**
+   * What {@link #take} needs of the server's JVM. Soft references and dead space would be noise.
+   */
   static final String JAVA_OPTIONS =
       "-XX:NativeMemoryTracking=summary -XX:SoftRefLRUPolicyMSPerMB=0 -XX:MarkSweepDeadRatio=0";
 
@@ -43,18 +45,24 @@ record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
   private static final Pattern HEAP = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
 
   /** All that Unsafe has allocated: for the JDK's direct buffers, and for Netty's own. */
-  private static final Pattern DIRECT = Pattern.compile("Other \\(reserved=\\d+B?, committed=(\\d+)");
+  private static final Pattern DIRECT =
+      Pattern.compile("Other \\(reserved=\\d+B?, committed=(\\d+)");
 
-  static Census take(ProcessHandle server, Workspace workspace) throws IOException, InterruptedException {
+  static Census take(ProcessHandle server, Workspace workspace)
+      throws IOException, InterruptedException {
     // A histogram begins with a full collection. The first one only sets the cleaners off.
     jcmd(server, workspace, "GC.class_histogram");
     String histogram = jcmd(server, workspace, "GC.class_histogram");
     Map<String, Long> objects = new HashMap<>();
-    CLASS.matcher(histogram).results().forEach(row -> objects.merge(row.group(2), Long.valueOf(row.group(1)), Long::sum));
+    CLASS
+        .matcher(histogram)
+        .results()
+        .forEach(row -> objects.merge(row.group(2), Long.valueOf(row.group(1)), Long::sum));
     return new Census(
         Map.of(
             Holding.HEAP, number(HEAP, histogram),
-            Holding.DIRECT, number(DIRECT, jcmd(server, workspace, "VM.native_memory summary scale=b")),
+            Holding.DIRECT,
+                number(DIRECT, jcmd(server, workspace, "VM.native_memory summary scale=b")),
             Holding.SEGMENTS, mappedSegments(server),
             Holding.MAPPINGS, (long) Files.readAllLines(proc(server, "maps")).size(),
             Holding.DESCRIPTORS, entries(proc(server, "fd")),
@@ -63,7 +71,9 @@ record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
   }
 
   static long mappedSegments(ProcessHandle server) throws IOException {
-    return Files.readAllLines(proc(server, "maps")).stream().filter(line -> line.contains(".seg")).count();
+    return Files.readAllLines(proc(server, "maps")).stream()
+        .filter(line -> line.contains(".seg"))
+        .count();
   }
 
   long total(Holding holding) {
@@ -91,7 +101,8 @@ record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
   private static String jcmd(ProcessHandle server, Workspace workspace, String command)
       throws IOException, InterruptedException {
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    Child child = workspace.start("jcmd", new ProcessBuilder(jcmd, Long.toString(server.pid()), command));
+    Child child =
+        workspace.start("jcmd", new ProcessBuilder(jcmd, Long.toString(server.pid()), command));
     child.finish("run " + command);
     return child.output();
   }

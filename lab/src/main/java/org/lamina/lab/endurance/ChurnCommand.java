@@ -37,13 +37,18 @@ public final class ChurnCommand implements Callable<Integer> {
   @Option(names = "--minutes", paramLabel = "N", description = "Of churn (${DEFAULT-VALUE}).")
   int minutes = 20;
 
-  @Option(names = "--warm-up", paramLabel = "N", description = "Minutes of churn before the first count (${DEFAULT-VALUE}).")
+  @Option(
+      names = "--warm-up",
+      paramLabel = "N",
+      description = "Minutes of churn before the first count (${DEFAULT-VALUE}).")
   int warmUp = 3;
 
   @Option(names = "--seed", paramLabel = "N", description = "Of the viewers' choices (random).")
   long seed = new Random().nextInt(1_000_000);
 
-  @Option(names = "--keep", description = "Keep the run's folder, with the node's home and the histograms.")
+  @Option(
+      names = "--keep",
+      description = "Keep the run's folder, with the node's home and the histograms.")
   boolean keep;
 
   private final List<String> faults = new ArrayList<>();
@@ -67,7 +72,8 @@ public final class ChurnCommand implements Callable<Integer> {
       leakOnPurpose(node, workspace, growth);
       findLostBuffers(stage.home());
       faults.addAll(stage.checkLoad());
-      return Verdict.announce(faults, viewings + " viewings in " + minutes + " minutes leaked nothing");
+      return Verdict.announce(
+          faults, viewings + " viewings in " + minutes + " minutes leaked nothing");
     }
   }
 
@@ -80,12 +86,14 @@ public final class ChurnCommand implements Callable<Integer> {
     }
     System.out.println(habits.viewings() + " viewings in " + length + " minutes: " + habits.done());
     System.out.println("failed visits: " + crowd.faults());
-    habits.done().forEach(
-        (habit, count) -> {
-          if (count == 0) {
-            faults.add("no visit succeeded with " + habit);
-          }
-        });
+    habits
+        .done()
+        .forEach(
+            (habit, count) -> {
+              if (count == 0) {
+                faults.add("no visit succeeded with " + habit);
+              }
+            });
     faults.addAll(Verdict.settled(node, SETTLING, () -> unrest(node)));
     return habits.viewings();
   }
@@ -95,14 +103,20 @@ public final class ChurnCommand implements Callable<Integer> {
     long mapped = Census.mappedSegments(node.server());
     return open + mapped == 0
         ? List.of()
-        : List.of("with no viewer left, " + open + " viewings stay open and " + mapped + " segment files mapped");
+        : List.of(
+            "with no viewer left, "
+                + open
+                + " viewings stay open and "
+                + mapped
+                + " segment files mapped");
   }
 
   /**
    * Makes the node hold a descriptor and an object for each viewing, or fewer, which the check must
    * notice. The requests also make Netty report the buffers that the last collection found.
    */
-  private void leakOnPurpose(Node node, Workspace workspace, Growth real) throws IOException, InterruptedException {
+  private void leakOnPurpose(Node node, Workspace workspace, Growth real)
+      throws IOException, InterruptedException {
     List<Remote> held = new ArrayList<>();
     try {
       while (held.size() < Math.min(real.viewings(), 2 * Growth.MOST_OBJECTS)) {
@@ -111,7 +125,8 @@ public final class ChurnCommand implements Callable<Integer> {
         remote.connect();
         remote.press("OPTIONS");
       }
-      var control = new Growth(real.before(), Census.take(node.server(), workspace), real.viewings());
+      var control =
+          new Growth(real.before(), Census.take(node.server(), workspace), real.viewings());
       System.out.printf(
           "control: %d connections held open show as %d descriptors and %d objects of one class%n",
           held.size(), control.of(Census.Holding.DESCRIPTORS), control.of(CONNECTION));
@@ -129,7 +144,8 @@ public final class ChurnCommand implements Callable<Integer> {
     try (Stream<Path> logs = Files.list(home.resolve("logs"))) {
       for (Path log : logs.toList()) {
         if (new String(Files.readAllBytes(log), UTF_8).contains("LEAK: ")) {
-          faults.add("Netty reports a buffer that was never released, in logs/" + log.getFileName());
+          faults.add(
+              "Netty reports a buffer that was never released, in logs/" + log.getFileName());
         }
       }
     }

@@ -35,17 +35,36 @@ record Growth(Census before, Census after, int viewings) {
     return Stream.concat(
             Stream.of(Census.Holding.values())
                 .filter(this::leaks)
-                .map(holding -> holding.label + ": " + of(holding) + " more, of " + holding.tolerance + " allowed"),
+                .map(
+                    holding ->
+                        holding.label
+                            + ": "
+                            + of(holding)
+                            + " more, of "
+                            + holding.tolerance
+                            + " allowed"),
             mostGrown()
                 .filter(this::leaks)
-                .map(type -> type + ": " + of(type) + " more objects, of " + objectTolerance() + " allowed"))
+                .map(
+                    type ->
+                        type
+                            + ": "
+                            + of(type)
+                            + " more objects, of "
+                            + objectTolerance()
+                            + " allowed"))
         .toList();
   }
 
   Table table() {
     var table = new Table("", "before", "after", "growth", "allowed");
     for (Census.Holding holding : Census.Holding.values()) {
-      table.add(holding.label, before.total(holding), after.total(holding), of(holding), holding.tolerance);
+      table.add(
+          holding.label,
+          before.total(holding),
+          after.total(holding),
+          of(holding),
+          holding.tolerance);
     }
     for (String type : mostGrown().limit(CLASSES_SHOWN).toList()) {
       long now = after.objects().getOrDefault(type, 0L);
@@ -55,6 +74,7 @@ record Growth(Census before, Census after, int viewings) {
   }
 
   private Stream<String> mostGrown() {
-    return after.objects().keySet().stream().sorted(Comparator.<String>comparingLong(this::of).reversed());
+    return after.objects().keySet().stream()
+        .sorted(Comparator.<String>comparingLong(this::of).reversed());
   }
 }

@@ -60,7 +60,9 @@ final class Habits implements Crowd.Visitor {
     Watching watching = any(Watching.values(), random);
     // The silent stay for minutes, so they are fewer.
     Leaving leaving =
-        random.nextInt(3) == 0 ? any(Leaving.values(), random) : Leaving.values()[random.nextInt(3)];
+        random.nextInt(3) == 0
+            ? any(Leaving.values(), random)
+            : Leaving.values()[random.nextInt(3)];
     URI title = watching == Watching.LIVE ? Stage.live(node) : Stage.title(node, random);
     try (var remote = new Remote(title, "viewer-" + UUID.randomUUID(), carriage)) {
       remote.connect();
@@ -100,7 +102,8 @@ final class Habits implements Crowd.Visitor {
         }
       }
       case FORWARD -> play(remote, random, somewhere(random), "Scale: 8");
-      case BACKWARD -> play(remote, random, "Range: npt=" + (Stage.TITLE_SECONDS - 2) + "-", "Scale: -8");
+      case BACKWARD ->
+          play(remote, random, "Range: npt=" + (Stage.TITLE_SECONDS - 2) + "-", "Scale: -8");
       case LIVE -> play(remote, random);
       case SETUP_ONLY -> {}
     }

@@ -31,7 +31,10 @@ public final class KillCommand implements Callable<Integer> {
   @Option(names = "--rounds", paramLabel = "N", description = "Kills (${DEFAULT-VALUE}).")
   int rounds = 20;
 
-  @Option(names = "--seed", paramLabel = "N", description = "Of the moments and the viewers' choices (random).")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Of the moments and the viewers' choices (random).")
   long seed = new Random().nextInt(1_000_000);
 
   @Option(names = "--keep", description = "Keep the run's folder, with the node's home.")
@@ -53,23 +56,27 @@ public final class KillCommand implements Callable<Integer> {
       Node node = stage.start("");
       stage.configure(node);
       List<String> faults = new ArrayList<>();
-      for (int round = 1; round <= rounds; round++) {
-        String name = "round " + round + ": ";
-        Victims victims = Victims.values()[(round - 1) % Victims.values().length];
-        String kill = killUnderLoad(node, victims, random);
+      List<Victims> turns = List.of(Victims.values());
+      for (int round = 1; round <= rounds && faults.isEmpty(); round++) {
+        String kill = killUnderLoad(node, turns.get((round - 1) % turns.size()), random);
         node = stage.start("");
-        List<String> found = Verdict.settled(node, PATIENCE, () -> Stock.take(home).disagreements());
-        found.forEach(fault -> faults.add(name + fault));
-        System.out.println(
-            name + kill + "; " + Stock.take(home).files().size() + " files, " + found.size() + " disagreements");
+        faults.addAll(Verdict.settled(node, PATIENCE, () -> Stock.take(home).disagreements()));
+        faults.addAll(Verdict.settled(node, PATIENCE, () -> witnesses.contradictions(home)));
+        System.out.printf(
+            "round %d: %s; %d files, %d finished viewings so far, %d faults%n",
+            round,
+            kill,
+            Stock.take(home).files().size(),
+            witnesses.atLeast(Witnesses.Seen.FINISHED),
+            faults.size());
       }
-      faults.addAll(Verdict.settled(node, PATIENCE, () -> witnesses.contradictions(home)));
       System.out.println("viewings seen to start: " + witnesses.atLeast(Witnesses.Seen.STARTED));
       System.out.println("viewings seen to finish: " + witnesses.atLeast(Witnesses.Seen.FINISHED));
       System.out.println("viewings in the audit: " + Witnesses.count(home, "true").size());
       System.out.println("of them interrupted: " + Witnesses.count(home, "interrupted").size());
       faults.addAll(stage.checkLoad());
-      return Verdict.announce(faults, "files and tables agreed after " + rounds + " kills, and no record was lost");
+      return Verdict.announce(
+          faults, "files and tables agreed after " + rounds + " kills, and no record was lost");
     }
   }
 
@@ -90,7 +97,11 @@ public final class KillCommand implements Callable<Integer> {
       processes.forEach(ProcessHandle::destroyForcibly);
     }
     node.launcher().awaitEnd(PATIENCE.multipliedBy(2));
-    return "killed " + victims.inWords() + " after " + delay.toMillis() + " ms"
+    return "killed "
+        + victims.inWords()
+        + " after "
+        + delay.toMillis()
+        + " ms"
         + (atAnEnding ? ", at a TEARDOWN's answer" : "")
         + (crowd.faults().isEmpty() ? "" : ", with failed viewings " + crowd.faults());
   }
@@ -117,7 +128,9 @@ public final class KillCommand implements Callable<Integer> {
         }
       }
       remote.press("PLAY", "Range: npt=" + 10 * random.nextInt(Stage.TITLE_SECONDS / 10) + "-");
-      remote.watch(Duration.ofMillis(random.nextInt(4) == 0 ? random.nextInt(4000, 9000) : random.nextInt(1000)));
+      remote.watch(
+          Duration.ofMillis(
+              random.nextInt(4) == 0 ? random.nextInt(4000, 9000) : random.nextInt(1000)));
       remote.press("TEARDOWN");
       witnesses.saw(player, Witnesses.Seen.FINISHED);
       endings.release();

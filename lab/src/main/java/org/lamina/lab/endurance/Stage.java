@@ -40,7 +40,8 @@ record Stage(Checkout checkout, Workspace workspace, Origin origin) {
     for (int title = 1; title < TITLES; title++) {
       Files.copy(clips.resolve("0.mp4"), clips.resolve(title + ".mp4"));
     }
-    var server = new ProcessBuilder(new ArrayList<>(Origin.command(checkout, clips, "127.0.0.1", 0)));
+    var server =
+        new ProcessBuilder(new ArrayList<>(Origin.command(checkout, clips, "127.0.0.1", 0)));
     server.command().add("--live");
     return new Stage(checkout, workspace, Origin.of(workspace.start("rtsp-origin", server)));
   }

@@ -43,7 +43,14 @@ record Stock(Map<String, Long> files, Map<String, Long> rows) {
     paths.addAll(rows.keySet());
     return paths.stream()
         .filter(path -> !Objects.equals(files.get(path), rows.get(path)))
-        .map(path -> path + ": " + size(files.get(path)) + " on disk, " + size(rows.get(path)) + " in the tables")
+        .map(
+            path ->
+                path
+                    + ": "
+                    + size(files.get(path))
+                    + " on disk, "
+                    + size(rows.get(path))
+                    + " in the tables")
         .toList();
   }
 

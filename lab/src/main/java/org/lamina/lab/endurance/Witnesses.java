@@ -35,7 +35,8 @@ final class Witnesses {
   }
 
   /** Takes the audit's numbers of rows for each player: all, the open, and those truly ended. */
-  List<String> contradictions(Map<String, Long> all, Map<String, Long> open, Map<String, Long> ended) {
+  List<String> contradictions(
+      Map<String, Long> all, Map<String, Long> open, Map<String, Long> ended) {
     List<String> faults = new ArrayList<>();
     viewings.forEach(
         (player, seen) -> {
@@ -55,6 +56,7 @@ final class Witnesses {
   }
 
   static Map<String, Long> count(Path home, String condition) throws IOException {
-    return Database.numbers(home, "select player, count(*) from viewing where " + condition + " group by player");
+    return Database.numbers(
+        home, "select player, count(*) from viewing where " + condition + " group by player");
   }
 }

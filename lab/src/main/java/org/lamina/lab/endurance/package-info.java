@@ -1,4 +1,6 @@
-/** Long runs against a real node: kills under load, and a churn of viewings that looks for leaks. */
+/**
+ * Long runs against a real node: kills under load, and a churn of viewings that looks for leaks.
+ */
 @NullMarked
 package org.lamina.lab.endurance;
 

@@ -72,7 +72,12 @@ public final class Remote implements Closeable {
     control.setReceiveBufferSize(RECEIVE_BUFFER);
     control.connect(server);
     if (carriage == Carriage.TUNNEL) {
-      String head = " " + title.getRawPath() + " HTTP/1.0\r\nx-sessioncookie: " + UUID.randomUUID() + "\r\n\r\n";
+      String head =
+          " "
+              + title.getRawPath()
+              + " HTTP/1.0\r\nx-sessioncookie: "
+              + UUID.randomUUID()
+              + "\r\n\r\n";
       control.setSoTimeout((int) PATIENCE.toMillis());
       control.getOutputStream().write(("GET" + head).getBytes(UTF_8));
       var answer = new StringBuilder();
@@ -151,7 +156,8 @@ public final class Remote implements Closeable {
   private Answer ask(String method, String url, String... headers) throws IOException {
     List<String> lines = new ArrayList<>();
     sequence++;
-    lines.addAll(List.of(method + " " + url + " RTSP/1.0", "CSeq: " + sequence, "User-Agent: " + player));
+    lines.addAll(
+        List.of(method + " " + url + " RTSP/1.0", "CSeq: " + sequence, "User-Agent: " + player));
     if (hasSession()) {
       lines.add("Session: " + session);
     }

@@ -28,7 +28,8 @@ public final class Node {
    * @param variables further LAMINA_ variables
    */
   public record Settings(Path home, int rtspPort, int httpPort, Map<String, String> variables) {
-    public static Settings onFreePorts(Path home, Map<String, String> variables) throws IOException {
+    public static Settings onFreePorts(Path home, Map<String, String> variables)
+        throws IOException {
       try (var rtsp = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
           var http = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
         return new Settings(home, rtsp.getLocalPort(), http.getLocalPort(), variables);
