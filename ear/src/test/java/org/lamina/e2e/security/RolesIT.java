@@ -34,6 +34,7 @@ class RolesIT {
       GET /group                          operator auditor
       GET /origins                        operator auditor
       GET /origins/{}                     operator auditor
+      GET /origins/{}/access              operator
       POST /origins/{}/signed-addresses   operator
       POST /origins/{}/test               operator
       GET /overview                       operator auditor

@@ -40,9 +40,17 @@ class Restoration {
     for (PreloadRecord preload : preloads.load()) {
       CachedTitle title = titles.index().ofEdition(preload.edition());
       if (title != null) {
+        // After a restore without the cache, what was meant to stay on disk is fetched again.
+        boolean lost =
+            preload.state() == Preload.State.DONE && titles.isPinned(title) && title.bytes() == 0;
         titles
             .preloads()
-            .restore(title, preload.until(), preload.offPeak(), preload.state(), preload.cause());
+            .restore(
+                title,
+                preload.until(),
+                preload.offPeak(),
+                lost ? Preload.State.WAITING : preload.state(),
+                preload.cause());
       } else {
         restoreWithoutTitle(titles, preload);
         changed.fire(new StandingsChanged(Set.of(preload.title())));

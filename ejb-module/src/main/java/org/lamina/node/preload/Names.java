@@ -47,8 +47,11 @@ record Names(Map<String, URI> origins) {
     }
     // A player cannot send a space either.
     String path = cell.replace(" ", "%20");
-    if (path.isEmpty() || path.length() > MAX_PATH) {
-      throw new InvalidSetting("the path is empty, or longer than " + MAX_PATH + " characters");
+    if (path.isEmpty()) {
+      throw new InvalidSetting("the row has no path");
+    }
+    if (path.length() > MAX_PATH) {
+      throw new InvalidSetting("the path is longer than " + MAX_PATH + " characters");
     }
     if (path.matches("(?s)[A-Za-z][\\w+.-]*:/.*")) {
       return addressed(origin.isEmpty() ? "" : require(origin), path);

@@ -31,7 +31,13 @@ public record ReportLine(Report report, Row row) {
           (cell.startsWith("-") ? "−" : "") + FIGURES.size(Math.abs(Long.parseLong(cell)));
       case SECONDS -> duration(Double.parseDouble(cell));
       // Rounded down, so that 100 means all.
-      case RATIO -> new BigDecimal(cell).movePointRight(2).setScale(1, RoundingMode.FLOOR) + "%";
+      case RATIO ->
+          new BigDecimal(cell)
+                  .movePointRight(2)
+                  .setScale(1, RoundingMode.FLOOR)
+                  .toString()
+                  .replace('-', '−')
+              + "%";
     };
   }
 

@@ -31,6 +31,7 @@ public final class Permissions {
           api(EVERYONE, READ, "titles(/{}(/activity)?)?|viewings(/{}/choices)?"),
           api(EVERYONE, READ, "preloads(/lists)?(/{})?"),
           api(EVERYONE, "PUT", "account/password"),
+          api(OPERATORS, READ, "origins/{}/access"),
           api(OPERATORS, "PUT|DELETE", "titles/{}/pin"),
           api(OPERATORS, "POST", "preloads(/lists)?|policy/what-if"),
           api(OPERATORS, "POST", "origins/{}/(test|signed-addresses)"),
