@@ -44,6 +44,7 @@ public final class Node implements AutoCloseable {
   private final Map<String, String> environment = new HashMap<>();
   private final List<String> arguments = new ArrayList<>();
   private Path script = CHECKOUT.resolve("lamina");
+  private List<String> wrapper = List.of();
   private Process launcher;
 
   public record Outcome(int status, String output) {}
@@ -93,6 +94,7 @@ public final class Node implements AutoCloseable {
 
   private ProcessBuilder script(String... words) {
     var builder = new ProcessBuilder(script.toString());
+    builder.command().addAll(0, wrapper);
     builder.command().addAll(List.of(words));
     builder.environment().keySet().removeIf(name -> name.startsWith("LAMINA_"));
     builder.environment().putAll(environment);
@@ -103,6 +105,12 @@ public final class Node implements AutoCloseable {
     Process process = builder.redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     return new Outcome(process.waitFor(), output);
+  }
+
+  /** Has later starts run through a command that execs its arguments. */
+  public Node through(List<String> command) {
+    wrapper = command;
+    return this;
   }
 
   /** Sets a variable for later starts; an empty value counts as unset. */

@@ -30,8 +30,13 @@ public record Ffmpeg(List<String> pictures, List<String> audio, String errors) {
   }
 
   public static Ffmpeg read(List<String> input) throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(List.of("ffmpeg", "-v", "error", "-nostdin", "-threads", "1"));
+    return read(List.of("ffmpeg"), input);
+  }
+
+  static Ffmpeg read(List<String> program, List<String> input)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(program);
+    command.addAll(List.of("-v", "error", "-nostdin", "-threads", "1"));
     command.addAll(input);
     command.addAll(
         List.of(

@@ -81,7 +81,7 @@ class RecordingsIT {
 
   private static void hole(boolean onvif, int... footage) throws Exception {
     try (Recorder recorder = new Recorder().recorded(footage);
-        Site site = site(recorder, "")) {
+        Site site = site(recorder, ",\"neverThin\":true")) {
       recorder.onvif = onvif;
       recorder.jumps = !onvif;
       if (onvif) {
@@ -100,9 +100,10 @@ class RecordingsIT {
       try (Player player = new Player(site.url("cam"))) {
         assertThat(recorder.numbers(player.play(onvif ? "npt=501-" : "npt=200-").toEnd()))
             .isEqualTo(recorder.pictures(onvif ? 501 : 500, 503));
-        assertThat(recorder.numbers(player.play("npt=502.5-", "Scale: -128").toEnd()))
+        assertThat(recorder.numbers(player.play("npt=502.5-", "Scale: -8").toEnd()))
             .isSortedAccordingTo(Comparator.reverseOrder())
             .startsWith(502 * Recorder.RATE)
+            .endsWith(footage[0] * Recorder.RATE)
             .allMatch(number -> number % Recorder.RATE == 0);
       }
     }

@@ -19,6 +19,8 @@ import org.lamina.e2e.Node;
 
 /** Scale, from the cache and from a stock origin. */
 class TrickPlayIT {
+  private static final String NEVER_THIN = ",\"neverThin\":true";
+
   @TempDir static Path folder;
 
   @TestFactory
@@ -64,15 +66,22 @@ class TrickPlayIT {
     List<String> keys = keyFrames(file);
     List<String> backwards = new ArrayList<>(keys);
     Collections.reverse(backwards);
-    try (Site site = new Site(Node.shared(), origin, "")) {
-      assertShows(site.url(clip + "?cold=1"), "npt=0-", 8, keys, 2);
-      assertShows(site.url(clip + "?cold=2"), "npt=12-", -8, backwards, 2);
-      Player.playWhole(site.url(clip));
-      site.awaitStored(clip);
-      site.link.setDown(true);
-      assertShows(site.url(clip), "npt=0-", 8, keys, keys.size() * 2 / 3);
-      assertShows(site.url(clip), "npt=12-", -8, backwards, keys.size() * 2 / 3);
+    try (Site cold = new Site(Node.shared(), origin, "");
+        Site warm = new Site(Node.shared(), origin, NEVER_THIN)) {
+      assertSomeOf(keys, shown(cold.url(clip + "?n=1"), "npt=0-", 8));
+      assertSomeOf(backwards, shown(cold.url(clip + "?n=2"), "npt=12-", -8));
+      Player.playWhole(warm.url(clip));
+      warm.awaitStored(clip);
+      warm.link.setDown(true);
+      assertThat(shown(warm.url(clip), "npt=0-", 8)).as("forwards").isEqualTo(keys);
+      assertThat(shown(warm.url(clip), "npt=12-", -8)).as("backwards").isEqualTo(backwards);
     }
+  }
+
+  private static void assertSomeOf(List<String> keys, List<String> shown) {
+    String numbers = shown.stream().map(keys::indexOf).toList().toString();
+    assertThat(shown).as(numbers).hasSizeGreaterThan(1).startsWith(keys.get(0));
+    assertThat(keys).as(numbers).containsSubsequence(shown);
   }
 
   private static List<String> keyFrames(Path file) throws Exception {
@@ -100,21 +109,16 @@ class TrickPlayIT {
         .toList();
   }
 
-  /** What ffmpeg decodes of it starts with the first of the keys, and goes on in their order. */
-  private static void assertShows(
-      String url, String range, int scale, List<String> keys, int atLeast) throws Exception {
+  /** What ffmpeg decodes of a review. */
+  private static List<String> shown(String url, String range, int scale) throws Exception {
     try (Remote remote = new Remote(url, "Range: " + range, "Scale: " + scale)) {
-      List<String> shown =
-          Ffmpeg.play(remote.url(), "tcp", "-allowed_media_types", "video").pictures();
-      String what = url + " at " + scale + ": " + shown.stream().map(keys::indexOf).toList();
-      assertThat(shown).as(what).hasSizeGreaterThanOrEqualTo(atLeast).startsWith(keys.get(0));
-      assertThat(keys).as(what).containsSubsequence(shown);
+      return Ffmpeg.play(remote.url(), "tcp", "-allowed_media_types", "video").pictures();
     }
   }
 
   private static void others() throws Exception {
     try (Recorder recorder = new Recorder();
-        Site site = RecordingsIT.site(recorder, "")) {
+        Site site = RecordingsIT.site(recorder, NEVER_THIN)) {
       recorder.metadata = true;
       Player.playWhole(site.url("cam"));
       RecordingsIT.cutOnceStored(site, "cam", 6);
@@ -156,7 +160,7 @@ class TrickPlayIT {
             player.play("npt=0-", "Scale: 8").toEnd().video().stream()
                 .map(Recording.Frame::time)
                 .toList();
-        assertThat(times).isSorted().hasSizeBetween(3, 20);
+        assertThat(times).isSorted().hasSizeBetween(2, 20);
         assertThat(times.get(times.size() - 1)).isGreaterThanOrEqualTo(20);
       }
     }

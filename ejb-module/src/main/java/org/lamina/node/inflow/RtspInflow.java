@@ -63,7 +63,10 @@ import org.lamina.rtsp.api.Want;
           propertyValue = "${MPCONFIG=lamina.tls.key:unset}"),
       @ActivationConfigProperty(
           propertyName = "trust",
-          propertyValue = "${MPCONFIG=lamina.tls.trust:unset}")
+          propertyValue = "${MPCONFIG=lamina.tls.trust:unset}"),
+      @ActivationConfigProperty(
+          propertyName = "multicast",
+          propertyValue = "${MPCONFIG=lamina.multicast:unset}")
     })
 @ConnectionFactoryDefinition(
     name = "java:app/lamina/rtsp",
@@ -109,6 +112,14 @@ public class RtspInflow implements RtspListener {
   @Override
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal {
     cache.viewingStarted(viewing, title, viewer);
+  }
+
+  @Override
+  public void allowMulticast(TitleName name) throws Refusal {
+    if (!access.isOpen(name.origin())) {
+      throw new Refusal(
+          461, "the origin " + name.origin() + " has access rules, which no multicast could keep");
+    }
   }
 
   @Override

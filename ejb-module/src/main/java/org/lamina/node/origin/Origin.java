@@ -48,8 +48,7 @@ public record Origin(
       throw new InvalidSetting(
           "link shares the budget of " + link + ": set bitsPerSecond and a schedule's rate there");
     }
-    if ("rtsps".equals(upstream.url().getScheme())
-        && upstream.transport() == Upstream.Transport.UDP) {
+    if ("rtsps".equals(upstream.url().getScheme()) && upstream.transport().isDatagrams()) {
       throw new InvalidSetting(
           "transport must be tcp for an rtsps origin: udp would not be encrypted");
     }

@@ -32,6 +32,9 @@ public interface RtspListener {
   /** A viewer has set up a session. */
   void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal;
 
+  /** Returns if a live source may be sent where anyone on the network can receive it. */
+  default void allowMulticast(TitleName name) throws Refusal {}
+
   /** What a viewing is allowed now. Asked before each {@link #supply}. */
   default Terms terms(UUID viewing) {
     return Terms.OPEN;

@@ -33,7 +33,14 @@ public record Upstream(
     TCP,
     UDP,
     /** Interleaved, in a tunnel of two HTTP requests. */
-    HTTP
+    HTTP,
+    /** To an IPv4 group of the origin's choice, which the node joins. */
+    MULTICAST;
+
+    /** Whether packets can be lost on the way. */
+    public boolean isDatagrams() {
+      return this == UDP || this == MULTICAST;
+    }
   }
 
   /** For Basic or Digest authentication. */

@@ -82,7 +82,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     viewings = new Viewings(forViewings, beans, openBlocks, fills);
     catalog = new Catalog(network, dialer, forViewings, beans, exchange);
     try {
-      port = new RtspPort(settings.address(), network, catalog, viewings);
+      port = new RtspPort(settings.address(), network, catalog, viewings, settings.groups());
       TlsPort tls = settings.tls();
       if (tls != null) {
         port.addTls(tls.address(), tls.context());

@@ -3,6 +3,7 @@ package org.lamina.rtsp.engine;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.viewer.Groups;
 
 /**
  * What the adapter is started with.
@@ -11,9 +12,22 @@ import org.jspecify.annotations.Nullable;
  * @param cacheDirectory where segment files live
  * @param tls null if viewers have no port for TLS
  * @param trusted a PEM file of issuers for rtsps origins, besides the Java runtime's
+ * @param groups null if the node does not multicast
  */
 public record EngineSettings(
-    InetSocketAddress address, Path cacheDirectory, @Nullable TlsPort tls, @Nullable Path trusted) {
+    InetSocketAddress address,
+    Path cacheDirectory,
+    @Nullable TlsPort tls,
+    @Nullable Path trusted,
+    @Nullable Groups groups) {
+  public EngineSettings(
+      InetSocketAddress address,
+      Path cacheDirectory,
+      @Nullable TlsPort tls,
+      @Nullable Path trusted) {
+    this(address, cacheDirectory, tls, trusted, null);
+  }
+
   public EngineSettings(InetSocketAddress address, Path cacheDirectory) {
     this(address, cacheDirectory, null, null);
   }

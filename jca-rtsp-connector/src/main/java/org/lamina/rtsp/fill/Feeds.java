@@ -29,7 +29,7 @@ public record Feeds(Dialer dialer) {
     Supplier<OriginSession> sessions =
         () -> session(order.title(), tracks, upstream, isReplay(order), loop);
     int speed = upstream.dialect().fillSpeed();
-    return speed > 1 && upstream.transport() != Upstream.Transport.UDP
+    return speed > 1 && !upstream.transport().isDatagrams()
         ? new FastFeed(sessions, loop, speed)
         : sessions.get();
   }

@@ -17,7 +17,6 @@ import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
-import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
@@ -92,7 +91,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     session = new Feeds(dialer).open(order, tracks, loop, calls);
     tidings = new Tidings(order.id(), session, loop, calls, beans);
     reel = new Reel(order, tracks);
-    overUdp = order.upstream().transport() == Upstream.Transport.UDP;
+    overUdp = order.upstream().transport().isDatagrams();
   }
 
   void start() {

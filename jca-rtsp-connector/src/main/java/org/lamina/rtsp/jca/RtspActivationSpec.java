@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.engine.EngineSettings;
 import org.lamina.rtsp.engine.TlsPort;
+import org.lamina.rtsp.viewer.Groups;
 
 /** Where the engine listens and keeps its files. All are text, so that a bad one is named here. */
 public final class RtspActivationSpec implements ActivationSpec {
@@ -24,6 +25,7 @@ public final class RtspActivationSpec implements ActivationSpec {
   private String certificate = UNSET;
   private String key = UNSET;
   private String trust = UNSET;
+  private String multicast = UNSET;
 
   public String getBind() {
     return bind;
@@ -81,6 +83,14 @@ public final class RtspActivationSpec implements ActivationSpec {
     this.trust = trust;
   }
 
+  public String getMulticast() {
+    return multicast;
+  }
+
+  public void setMulticast(String multicast) {
+    this.multicast = multicast;
+  }
+
   @Override
   public @Nullable ResourceAdapter getResourceAdapter() {
     return adapter;
@@ -115,7 +125,16 @@ public final class RtspActivationSpec implements ActivationSpec {
         address,
         Path.of(cacheDirectory),
         tls,
-        isSet(trust) ? file("LAMINA_TLS_TRUST", trust) : null);
+        isSet(trust) ? file("LAMINA_TLS_TRUST", trust) : null,
+        isSet(multicast)
+            ? Groups.parse(multicast)
+                .orElseThrow(
+                    () ->
+                        invalid(
+                            "LAMINA_MULTICAST",
+                            "a range of IPv4 groups such as 239.255.42.0/24 ttl=4",
+                            multicast))
+            : null);
   }
 
   private static boolean isSet(String value) {

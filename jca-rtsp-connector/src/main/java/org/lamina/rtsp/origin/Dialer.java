@@ -96,6 +96,10 @@ public final class Dialer {
     return network.datagrams().option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER);
   }
 
+  Bootstrap multicast() {
+    return network.multicast().option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER);
+  }
+
   private CompletableFuture<Channel> open(EventLoop loop, Target target) {
     SSLEngine engine = target.engine();
     CompletableFuture<Channel> connected = connect(loop, target.addresses());

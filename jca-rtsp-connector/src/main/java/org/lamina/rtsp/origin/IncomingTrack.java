@@ -6,9 +6,13 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import java.time.Instant;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.message.Interleaved;
+import org.lamina.rtsp.message.Multicast;
 import org.lamina.rtsp.message.Pair;
 import org.lamina.rtsp.message.Transport;
 import org.lamina.rtsp.rtp.ReplayStamp;
@@ -30,6 +34,7 @@ final class IncomingTrack {
   private final int index;
   private final Channel connection;
   private final OriginSession.Listener listener;
+  private final Upstream.Transport transport;
   private final Resequencer order;
   private final int ssrc = ThreadLocalRandom.current().nextInt();
   private Pair channels;
@@ -42,30 +47,89 @@ final class IncomingTrack {
   private boolean terminal;
 
   private boolean flushDue;
+  private boolean closed;
 
-  IncomingTrack(int index, Channel connection, boolean overUdp, OriginSession.Listener listener) {
+  /** A group can carry other sessions too, so only this source's packets are taken from one. */
+  private @Nullable Integer source;
+
+  IncomingTrack(
+      int index,
+      Channel connection,
+      Upstream.Transport transport,
+      OriginSession.Listener listener) {
     this.index = index;
     this.connection = connection;
     this.listener = listener;
+    this.transport = transport;
     channels = Pair.from(2 * index);
     order =
         new Resequencer(
-            overUdp ? REORDER_PACKETS : 0,
+            transport.isDatagrams() ? REORDER_PACKETS : 0,
             (packet, afterLoss) -> listener.packet(index, packet, afterLoss));
   }
 
-  void use(UdpPair sockets) {
-    udp = sockets;
+  /** Completes with the Transport header to ask with. */
+  CompletableFuture<String> open(Dialer dialer, Meter meter) {
+    if (transport == Upstream.Transport.MULTICAST) {
+      return CompletableFuture.completedFuture(Multicast.REQUEST);
+    }
+    if (transport != Upstream.Transport.UDP || !connection.isActive()) {
+      return CompletableFuture.completedFuture(Transport.interleaved(channels, null).toString());
+    }
+    return UdpPair.open(dialer.datagrams(), connection, receiver(meter))
+        .thenApply(
+            pair -> {
+              String wanted = Transport.udp(pair.localPorts(), null, null).toString();
+              use(pair);
+              return wanted;
+            });
   }
 
-  Transport request() {
-    return udp == null
-        ? Transport.interleaved(channels, null)
-        : Transport.udp(udp.localPorts(), null, null);
+  /** Completes when the packets that the answer's Transport header promises can be taken. */
+  CompletableFuture<?> agreed(String header, Dialer dialer, Meter meter) {
+    if (transport != Upstream.Transport.MULTICAST) {
+      Transport.parse(header).stream().findFirst().ifPresent(this::agreed);
+      return CompletableFuture.completedFuture(true);
+    }
+    Multicast place = Multicast.parse(header).orElse(null);
+    if (place == null) {
+      return CompletableFuture.failedFuture(
+          new Refusal(502, "the origin names no IPv4 multicast group in: " + header));
+    }
+    source = place.ssrc();
+    return UdpPair.joined(dialer.multicast(), connection, place, receiver(meter))
+        .thenAccept(this::use);
+  }
+
+  private UdpPair.Receiver receiver(Meter meter) {
+    return (control, bytes) -> {
+      meter.count(bytes);
+      if (transport != Upstream.Transport.MULTICAST || isOwn(control, bytes)) {
+        received(control, bytes);
+      }
+    };
+  }
+
+  private boolean isOwn(boolean control, ByteBuf packet) {
+    if (packet.readableBytes() < (control ? 8 : RtpPacket.HEADER)) {
+      return false;
+    }
+    int sender = packet.getInt(packet.readerIndex() + (control ? 4 : 8));
+    if (source == null && !control) {
+      source = sender;
+    }
+    return source != null && source == sender;
+  }
+
+  private void use(UdpPair sockets) {
+    udp = sockets;
+    if (closed) {
+      sockets.close();
+    }
   }
 
   /** Takes what the origin's answer settles, and keeps what was asked for where it is silent. */
-  void agreed(Transport answer) {
+  private void agreed(Transport answer) {
     if (answer.channels() != null) {
       channels = answer.channels();
     }
@@ -168,6 +232,7 @@ final class IncomingTrack {
   }
 
   void close() {
+    closed = true;
     if (udp != null) {
       udp.close();
     }

@@ -20,9 +20,7 @@ import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.RtpInfo;
 import org.lamina.rtsp.message.RtspDecoder;
 import org.lamina.rtsp.message.Session;
-import org.lamina.rtsp.message.Transport;
 import org.lamina.rtsp.rtp.RtpPacket;
-import org.lamina.rtsp.rtp.UdpPair;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Channels;
 import org.lamina.rtsp.sdp.Sdp;
@@ -266,42 +264,21 @@ public final class OriginSession implements Feed {
     return CompletableFuture.completedFuture(sdp);
   }
 
-  private CompletableFuture<Response> setUp(String trackUrl, Listener media) {
+  private CompletableFuture<?> setUp(String trackUrl, Listener media) {
     Channel channel = requireNonNull(connection).channel();
-    boolean overUdp = approach.upstream().transport() == Upstream.Transport.UDP;
-    IncomingTrack track = new IncomingTrack(tracks.size(), channel, overUdp, media);
+    Upstream.Transport transport = approach.upstream().transport();
+    IncomingTrack track = new IncomingTrack(tracks.size(), channel, transport, media);
     tracks.add(track);
-    CompletableFuture<?> sockets =
-        overUdp && channel.isActive()
-            ? UdpPair.open(
-                    dialer.datagrams(),
-                    channel,
-                    (control, bytes) -> {
-                      meter.count(bytes);
-                      track.received(control, bytes);
-                    })
-                .thenAccept(pair -> adopt(track, pair))
-            : CompletableFuture.completedFuture(true);
-    return sockets
+    return track
+        .open(dialer, meter)
+        .thenCompose(wanted -> require("SETUP", trackUrl, new Headers().add("Transport", wanted)))
         .thenCompose(
-            open -> require("SETUP", trackUrl, new Headers().add("Transport", track.request())))
-        .thenApply(
             answer -> {
               if (session == null) {
                 session = answer.headers().first("Session").map(Session::parse).orElse(null);
               }
-              Transport.parse(answer.headers().first("Transport").orElse("")).stream()
-                  .findFirst()
-                  .ifPresent(track::agreed);
-              return answer;
+              return track.agreed(answer.headers().first("Transport").orElse(""), dialer, meter);
             });
-  }
-
-  private void adopt(IncomingTrack track, UdpPair pair) {
-    track.use(pair);
-    if (closing) {
-      track.close();
-    }
   }
 
   private Claim playing(Positioning position, ControlUrls urls, Response answer) throws Refusal {

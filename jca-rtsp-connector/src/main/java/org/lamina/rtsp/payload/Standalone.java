@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.sdp.Track;
 
@@ -15,7 +14,10 @@ import org.lamina.rtsp.sdp.Track;
  * put it in order among the pictures before it by a count that has since wrapped.
  */
 public final class Standalone {
-  private static final byte[] H265_END_OF_SEQUENCE = {36 << 1, 1, 0};
+  private static final int H265_CLEAN_ACCESS = 21;
+  private static final int H265_BROKEN_LINK = 18;
+  private static final int H265_AGGREGATE = 48;
+  private static final int H265_FRAGMENT = 49;
   private static final int AGGREGATE = 24;
   private static final int FRAGMENT = 28;
 
@@ -29,8 +31,7 @@ public final class Standalone {
   public static List<RtpPacket> of(Track track, List<RtpPacket> picture, int number) {
     RtpPacket model = picture.get(0);
     if (track.encoding().equals("H265")) {
-      RtpPacket end = model.withPayload(ByteBuffer.wrap(H265_END_OF_SEQUENCE), false);
-      return Stream.concat(Stream.of(end), picture.stream()).toList();
+      return picture.stream().map(Standalone::brokenLink).toList();
     }
     if (!track.encoding().equals("H264")) {
       return picture;
@@ -39,6 +40,32 @@ public final class Standalone {
         .filter(units -> !units.isEmpty())
         .map(units -> packets(model, units))
         .orElse(picture);
+  }
+
+  /** H.265 has a unit type for a spliced-in key frame, whose slices are otherwise the same. */
+  private static RtpPacket brokenLink(RtpPacket packet) {
+    ByteBuffer payload =
+        ByteBuffer.allocate(packet.payload().limit()).put(packet.payload()).clear();
+    int type = payload.limit() < 3 ? 0 : (payload.get(0) >> 1) & 0x3f;
+    if (type == H265_AGGREGATE) {
+      for (int at = 2;
+          at + 2 < payload.limit();
+          at += 2 + Short.toUnsignedInt(payload.getShort(at))) {
+        retype(payload, at + 2, 1);
+      }
+    } else if (type == H265_FRAGMENT) {
+      retype(payload, 2, 0);
+    } else if (type != 0) {
+      retype(payload, 0, 1);
+    }
+    return packet.withPayload(payload, packet.marker());
+  }
+
+  private static void retype(ByteBuffer payload, int index, int shift) {
+    if (((payload.get(index) >> shift) & 0x3f) == H265_CLEAN_ACCESS) {
+      payload.put(
+          index, (byte) (payload.get(index) ^ ((H265_CLEAN_ACCESS ^ H265_BROKEN_LINK) << shift)));
+    }
   }
 
   private static List<RtpPacket> packets(RtpPacket model, List<byte[]> units) {

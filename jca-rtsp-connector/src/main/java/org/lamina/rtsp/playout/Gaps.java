@@ -7,7 +7,7 @@ import org.lamina.rtsp.sdp.Spans;
 /** Finds where a recording has no footage, by the times of its frames in microseconds. */
 final class Gaps {
   /** A time-lapse recording may have its pictures nearly this far apart. */
-  private static final long UNDECLARED = 10_000_000;
+  static final long UNDECLARED = 10_000_000;
 
   private static final long DECLARED = 1_000_000;
 

@@ -18,13 +18,14 @@ import org.lamina.rtsp.media.Frame;
 
 /**
  * A run through key frames alone, forwards or backwards, which needs only layer 0. The scale holds
- * whatever the path and the source can bring: once it is a second late, key frames are left out.
+ * whatever the path and the source can bring: once it is a second late, key frames are left out. If
+ * its origin is never thinned, it runs slow instead.
  */
 final class Review implements Run {
   /** These three are microseconds as the viewer sees them. */
   private static final long LEAD = 2000L * Pacer.PERIOD_MILLIS;
 
-  private static final long MIN_APART = 60_000;
+  private static final long MIN_APART = 40_000;
   private static final long MAX_LATE = 1_000_000;
 
   /** Far enough before a key frame that an origin starts with the one before. */
@@ -99,13 +100,13 @@ final class Review implements Run {
 
   @Override
   public void send(long now) {
+    passGap(now);
     long time = rig.clock().at(now);
     while (!pictures.isEmpty()
         && shown(time, timeOf(pictures.getFirst())) <= LEAD
         && rig.route().hasRoom(rig.sender().batched())) {
       List<Frame> picture = pictures.removeFirst();
-      boolean overtaken =
-          !pictures.isEmpty() && shown(timeOf(pictures.getFirst()), time) > MAX_LATE;
+      boolean overtaken = !pictures.isEmpty() && isTooLate(timeOf(pictures.getFirst()), time);
       if (sent == 0 || (!overtaken && shown(position, timeOf(picture)) >= MIN_APART)) {
         if (rig.sender().isSetUp(rig.tracks().lead())) {
           KeyFrames.alone(rig.tracks(), picture, sent).forEach(rig.sender()::add);
@@ -146,8 +147,21 @@ final class Review implements Run {
     leave();
   }
 
+  /** A recording's gap is not waited out, and the viewer's timestamps run on over it. */
+  private void passGap(long now) {
+    if (rig.tracks().spans() != null && !pictures.isEmpty()) {
+      long next = timeOf(pictures.getFirst());
+      long wait = shown(rig.clock().at(now), next);
+      if (Math.abs(next - position) > Gaps.UNDECLARED && wait > MAX_LATE) {
+        long skipped = Math.round((wait - 2 * LEAD) * scale);
+        rig.clock().skip(skipped);
+        rig.sender().skip(skipped);
+      }
+    }
+  }
+
   private void ask(long clock) {
-    long wanted = shown(onward, clock) > MAX_LATE ? clock : onward;
+    long wanted = isTooLate(onward, clock) ? clock : onward;
     long soonest = position + Math.round(MIN_APART * scale);
     long farthest = shown(wanted, soonest) > 0 ? soonest : wanted;
     long target = isBeyond(farthest) ? Math.max(0, scale < 0 ? bound : bound - BEFORE) : farthest;
@@ -212,6 +226,10 @@ final class Review implements Run {
   private void leave() {
     rig.route().forget();
     current.release().run();
+  }
+
+  private boolean isTooLate(long time, long clock) {
+    return shown(time, clock) > MAX_LATE && rig.supply().terms().thins();
   }
 
   private boolean isBeyond(long time) {

@@ -7,17 +7,23 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.message.Multicast;
 import org.lamina.rtsp.message.Pair;
 import org.lamina.rtsp.runtime.Channels;
 
@@ -56,6 +62,60 @@ public final class UdpPair {
             new End(peer, receiver)
                 .bind(sockets.clone(connection.eventLoop()), new InetSocketAddress(local, port));
     return attempt(bind, BIND_ATTEMPTS);
+  }
+
+  /** Opens a pair that sends to a group, from a local address. It takes nothing in. */
+  public static CompletableFuture<UdpPair> sending(
+      Bootstrap sockets, EventLoop loop, InetAddress local, Multicast place) {
+    Bootstrap towards =
+        sockets
+            .option(ChannelOption.IP_MULTICAST_ADDR, local)
+            .option(ChannelOption.IP_MULTICAST_TTL, place.ttl());
+    return attempt(
+            port ->
+                new End(place.group(), (rtcp, content) -> {})
+                    .bind(towards.clone(loop), new InetSocketAddress(local, port)),
+            BIND_ATTEMPTS)
+        .thenApply(
+            pair -> {
+              pair.aimAt(place.ports());
+              return pair;
+            });
+  }
+
+  /** Joins a group on the network of an RTSP connection, and takes what its peer sends there. */
+  public static CompletableFuture<UdpPair> joined(
+      Bootstrap sockets, Channel connection, Multicast place, Receiver receiver) {
+    InetAddress local = ((InetSocketAddress) connection.localAddress()).getAddress();
+    InetAddress peer = ((InetSocketAddress) connection.remoteAddress()).getAddress();
+    Bootstrap shared = sockets.option(ChannelOption.SO_REUSEADDR, true);
+    End rtp = new End(peer, receiver);
+    End rtcp = new End(peer, receiver);
+    UdpPair pair = new UdpPair(rtp, rtcp);
+    return CompletableFuture.allOf(
+            rtp.join(
+                shared.clone(connection.eventLoop()),
+                new InetSocketAddress(place.group(), place.ports().rtp()),
+                local),
+            rtcp.join(
+                shared.clone(connection.eventLoop()),
+                new InetSocketAddress(place.group(), place.ports().rtcp()),
+                local))
+        .thenApply(both -> pair)
+        .exceptionallyCompose(
+            failure -> {
+              pair.close();
+              return CompletableFuture.failedFuture(
+                  new Refusal(
+                      502,
+                      "cannot join the origin's multicast: "
+                          + Objects.requireNonNullElse(failure.getCause(), failure).getMessage()));
+            });
+  }
+
+  /** That of its RTP packets. */
+  public Channel channel() {
+    return rtp.channel();
   }
 
   private static CompletableFuture<UdpPair> attempt(
@@ -132,6 +192,21 @@ public final class UdpPair {
       ChannelFuture binding = bootstrap.handler(this).bind(address);
       channel = binding.channel();
       return Channels.completion(binding).thenApply(bound -> this);
+    }
+
+    CompletableFuture<Channel> join(
+        Bootstrap bootstrap, InetSocketAddress group, InetAddress local) {
+      return bind(bootstrap, group)
+          .thenCompose(
+              bound -> {
+                try {
+                  return Channels.completion(
+                      ((DatagramChannel) channel())
+                          .joinGroup(group, NetworkInterface.getByInetAddress(local)));
+                } catch (SocketException failure) {
+                  return CompletableFuture.failedFuture(failure);
+                }
+              });
     }
 
     Channel channel() {

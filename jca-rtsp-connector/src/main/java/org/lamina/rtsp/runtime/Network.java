@@ -5,6 +5,8 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
@@ -16,6 +18,7 @@ import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
@@ -59,8 +62,21 @@ public final class Network implements AutoCloseable {
 
   /** Without an event loop yet. */
   public Bootstrap datagrams() {
+    return datagrams(() -> epoll ? new EpollDatagramChannel() : new NioDatagramChannel());
+  }
+
+  /** The same for IPv4 alone, as its groups need. */
+  public Bootstrap multicast() {
+    return datagrams(
+        () ->
+            epoll
+                ? new EpollDatagramChannel(SocketProtocolFamily.INET)
+                : new NioDatagramChannel(SocketProtocolFamily.INET));
+  }
+
+  private static Bootstrap datagrams(ChannelFactory<Channel> sockets) {
     return new Bootstrap()
-        .channel(epoll ? EpollDatagramChannel.class : NioDatagramChannel.class)
+        .channelFactory(sockets)
         .option(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
         .option(
             ChannelOption.RECVBUF_ALLOCATOR,

@@ -26,7 +26,8 @@ import org.lamina.rtsp.message.Range;
  * @param control the session's control attribute, or empty
  * @param duration null unless a range has an end
  * @param spans null unless it is a recording that is played by the clock
- * @param onvif whether its tracks have ONVIF's names
+ * @param onvif whether its origin stamps frames as ONVIF does. Another node must be asked to, since
+ *     its timestamps run on over gaps
  */
 public record Sdp(
     List<Track> tracks,
@@ -91,7 +92,12 @@ public record Sdp(
             attribute(sections.get(0), "control").orElse(""),
             duration,
             null,
-            sections.stream().anyMatch(lines -> attribute(lines, "x-onvif-track").isPresent()),
+            sections.stream()
+                .anyMatch(
+                    lines ->
+                        attribute(lines, "x-onvif-track")
+                            .or(() -> attribute(lines, CLOCK))
+                            .isPresent()),
             Validity.NONE);
     return spans(sections, CLOCK)
         .or(() -> duration == null ? spans(sections, "range") : Optional.empty())

@@ -33,10 +33,25 @@ public final class RtspPort implements AutoCloseable {
   private final Network network;
   private final Catalog catalog;
   private final Viewings viewings;
+  private final Broadcasts broadcasts;
   private final List<Channel> listeners = new CopyOnWriteArrayList<>();
 
   public RtspPort(InetSocketAddress address, Network network, Catalog catalog, Viewings viewings)
       throws IOException {
+    this(address, network, catalog, viewings, null);
+  }
+
+  /**
+   * @param groups null if the node does not multicast
+   */
+  public RtspPort(
+      InetSocketAddress address,
+      Network network,
+      Catalog catalog,
+      Viewings viewings,
+      @Nullable Groups groups)
+      throws IOException {
+    broadcasts = new Broadcasts(groups, network, viewings);
     this.network = network;
     this.catalog = catalog;
     this.viewings = viewings;
@@ -92,7 +107,7 @@ public final class RtspPort implements AutoCloseable {
     if (tls != null) {
       channel.pipeline().addLast(tls.newHandler(channel.alloc()));
     }
-    Setup setup = new Setup(channel, datagrams, viewings);
+    Setup setup = new Setup(channel, datagrams, viewings, broadcasts);
     Methods methods = new Methods(channel, peer, catalog, viewings, setup);
     var connection =
         new ViewerConnection(channel, peer, methods, setup, catalog.peers(), admitting::get, crowd);

@@ -15,6 +15,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.message.Multicast;
 import org.lamina.rtsp.message.Pair;
 import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.message.Transport;
@@ -34,13 +35,15 @@ final class Setup {
   private final Channel connection;
   private final Bootstrap datagrams;
   private final Viewings viewings;
+  private final Broadcasts broadcasts;
 
   /** Changed by one request at a time, and read by the connection's loop. */
   private final List<Use> uses = new CopyOnWriteArrayList<>();
 
   private final List<Viewing> started = new CopyOnWriteArrayList<>();
 
-  Setup(Channel connection, Bootstrap datagrams, Viewings viewings) {
+  Setup(Channel connection, Bootstrap datagrams, Viewings viewings, Broadcasts broadcasts) {
+    this.broadcasts = broadcasts;
     this.connection = connection;
     this.datagrams = datagrams;
     this.viewings = viewings;
@@ -58,10 +61,46 @@ final class Setup {
       throws Refusal {
     Tracks tracks = Tracks.of(title.description());
     int track = track(url, tracks);
-    Transport choice = choices(request).findFirst().orElseThrow(() -> unsupported(request));
     if (current().size() >= MAX_VIEWINGS) {
       throw new Refusal(453, "the connection has " + MAX_VIEWINGS + " sessions already");
     }
+    Async.Step<CompletableFuture<Reply>> alone =
+        () -> unicast(request, title, tracks, track, viewer);
+    if (request.headers().first("Transport").filter(Multicast::isPreferred).isEmpty()) {
+      return alone.run();
+    }
+    return Async.begin(Runnable::run, () -> broadcasts.join(title, connection))
+        .thenComposeAsync(
+            broadcast -> member(broadcast, title, tracks, track, viewer), connection.eventLoop())
+        .exceptionallyCompose(
+            failure ->
+                choices(request).findAny().isPresent()
+                    ? Async.begin(connection.eventLoop(), alone)
+                    : CompletableFuture.failedFuture(failure));
+  }
+
+  /** A member is a viewing too, for the audit trail, though it is sent nothing of its own. */
+  private CompletableFuture<Reply> member(
+      Broadcast broadcast, Title title, Tracks tracks, int track, Viewer viewer) {
+    return viewings
+        .start(title, tracks, viewer, connection, new Outlet.Udp())
+        .whenComplete(
+            (viewing, failure) -> {
+              if (failure != null) {
+                broadcast.leave();
+              }
+            })
+        .thenApply(
+            viewing -> {
+              started.add(viewing);
+              viewing.listenTo(broadcast);
+              return Reply.ok(viewing.headers().add("Transport", broadcast.track(track)));
+            });
+  }
+
+  private CompletableFuture<Reply> unicast(
+      Request request, Title title, Tracks tracks, int track, Viewer viewer) throws Refusal {
+    Transport choice = choices(request).findFirst().orElseThrow(() -> unsupported(request));
     Outlet outlet = choice.tcp() ? new Outlet.Tcp(connection) : new Outlet.Udp();
     return viewings
         .start(title, tracks, viewer, connection, outlet)
@@ -85,6 +124,11 @@ final class Setup {
     }
     if (viewing.hasPlayed()) {
       throw new Refusal(455, "tracks are set up before the first PLAY");
+    }
+    Broadcast broadcast = viewing.broadcast();
+    if (broadcast != null) {
+      Multicast place = broadcast.track(track(url, viewing.tracks()));
+      return CompletableFuture.completedFuture(Reply.ok(viewing.headers().add("Transport", place)));
     }
     boolean overTcp = viewing.sender().outlet() instanceof Outlet.Tcp;
     if (overTcp && !viewing.connection().equals(connection)) {

@@ -17,6 +17,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
+import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -222,7 +223,10 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
 
   /** The viewer is told the cause only where it is the viewer's own: others may name an origin. */
   private Response refuse(String what, Headers request, Refusal refusal) {
-    LOG.warning(
+    // Every player with an account asks once without it.
+    boolean routine = refusal.howToLogIn().isPresent() && request.first("Authorization").isEmpty();
+    LOG.log(
+        routine ? Level.FINE : Level.WARNING,
         () ->
             Peers.name(peer)
                 + " "

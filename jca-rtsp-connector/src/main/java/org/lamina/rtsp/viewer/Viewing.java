@@ -10,7 +10,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Delivery;
+import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Viewer;
@@ -53,9 +55,10 @@ final class Viewing implements Pacer.Paced {
   private final Playout playout;
   private final BiConsumer<Viewing, String> whenEnded;
   private final CompletableFuture<Boolean> recorded = new CompletableFuture<>();
-  private long heardAt = System.nanoTime();
+  private volatile long heardAt = System.nanoTime();
+  private @Nullable Broadcast broadcast;
   private boolean played;
-  private boolean ended;
+  private volatile boolean ended;
 
   Viewing(
       UUID id,
@@ -145,8 +148,40 @@ final class Viewing implements Pacer.Paced {
     }
   }
 
+  /** Has it take a multicast, in place of media of its own. */
+  void listenTo(Broadcast joined) {
+    broadcast = joined;
+  }
+
+  @Nullable Broadcast broadcast() {
+    return broadcast;
+  }
+
+  /** For the viewing that sends a multicast: plays unless it does, for one more member. */
+  CompletableFuture<Headers> carry() throws Refusal {
+    Headers present = new Headers().add("Range", new Range(MediaTime.ZERO, null));
+    if (played) {
+      return CompletableFuture.completedFuture(present);
+    }
+    played = true;
+    return play(new Headers())
+        .whenComplete((reply, failure) -> played = failure == null)
+        .thenApply(
+            reply -> {
+              reply.afterwards().run();
+              return present;
+            });
+  }
+
   CompletableFuture<Reply> play(Headers headers) throws Refusal {
     PlayRequest request = PlayRequest.read(headers, tracks, title.description().duration());
+    if (broadcast != null) {
+      if (request.order().from() != null) {
+        throw new Refusal(457, "a multicast has only the present");
+      }
+      played = true;
+      return broadcast.play().thenApply(place -> Reply.ok(headers().addAll(place)));
+    }
     return playout
         .prepare(request.order())
         .thenApply(
@@ -189,7 +224,9 @@ final class Viewing implements Pacer.Paced {
     if (playout.isPlaying() && route().isTaking()) {
       heardAt = now; // Reading the media is a sign of life.
     }
-    if (overTcp && !connection.isActive()) {
+    if (broadcast != null && !broadcast.isOn()) {
+      abort("its multicast has ended");
+    } else if ((overTcp || broadcast != null) && !connection.isActive()) {
       end("the viewer closed the connection");
     } else if ((playout.isPlaying() || !played)
         && !connection.isActive()
@@ -228,6 +265,9 @@ final class Viewing implements Pacer.Paced {
       ended = true;
       playout.close();
       sender.outlet().close();
+      if (broadcast != null) {
+        broadcast.leave();
+      }
       whenEnded.accept(this, cause);
     }
   }

@@ -15,6 +15,7 @@ import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.congestion.FairShares;
 import org.lamina.rtsp.fill.Fills;
@@ -108,6 +109,16 @@ public final class Viewings {
     } finally {
       ended.recorded().complete(false);
     }
+  }
+
+  /** Fails if the beans do not allow it. */
+  CompletableFuture<Boolean> mayMulticast(TitleName name) {
+    return Async.on(
+        workers,
+        () -> {
+          beans.allowMulticast(name);
+          return true;
+        });
   }
 
   private FairShares pool(String name) {

@@ -110,4 +110,19 @@ class SdpTest {
         new Title(new TitleName("o", "film"), new UUID(1, 2), sdp.description()),
         "rtsp://node/o/film");
   }
+
+  @Test
+  void aRecordingIsOfferedToAnotherNodeWithItsTimesAndTheNeedForStamps() throws Refusal {
+    Sdp atOrigin =
+        Sdp.parse(
+            "a=range:clock=20300101T080200Z-20300101T080300Z 20300101T080000Z-20300101T080100Z\nm=audio 0 RTP/AVP 8");
+    Title title = new Title(new TitleName("o", "a"), new UUID(1, 2), atOrigin.description());
+
+    Sdp atChild = Sdp.parse(Sdp.offer(title, "rtsp://node/o/a"));
+
+    assertThat(atOrigin.duration()).isEqualTo(MediaTime.ofSeconds(180));
+    assertThat(atOrigin.onvif()).isFalse();
+    assertThat(atChild.description()).isEqualTo(atOrigin.description());
+    assertThat(atChild.onvif()).isTrue();
+  }
 }

@@ -102,7 +102,8 @@ record OriginForm(Map<String, @Nullable Object> fields) {
     return Arrays.stream(Transport.values())
         .filter(transport -> transport.name().equalsIgnoreCase(given))
         .findFirst()
-        .orElseThrow(() -> new InvalidSetting("transport must be one of: tcp, udp, http"));
+        .orElseThrow(
+            () -> new InvalidSetting("transport must be one of: tcp, udp, http, multicast"));
   }
 
   private Form form() {

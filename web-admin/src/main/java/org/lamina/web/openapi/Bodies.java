@@ -35,7 +35,8 @@ final class Bodies {
               .addProperty("url", text("rtsp, rtsps, http or https, with no query or fragment"))
               .addProperty("username", text("For the origin's login; with password"))
               .addProperty("password", secret("May be empty"))
-              .addProperty("transport", choice("tcp", "udp", "http").defaultValue("tcp"))
+              .addProperty(
+                  "transport", choice("tcp", "udp", "http", "multicast").defaultValue("tcp"))
               .addProperty("maxSessions", whole("The most RTSP sessions to hold there at once"))
               .addProperty("bitsPerSecond", rate("The budget of its link"))
               .addProperty("schedule", text("Other budgets by time of day"))

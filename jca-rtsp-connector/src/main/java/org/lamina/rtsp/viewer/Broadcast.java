@@ -1,0 +1,47 @@
+package org.lamina.rtsp.viewer;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Multicast;
+import org.lamina.rtsp.runtime.Async;
+
+/**
+ * A live source that is multicast. One viewing of its own sends it, from the first member's PLAY
+ * until the last member has left. Safe on any thread.
+ */
+final class Broadcast {
+  private final Viewing carrier;
+  private final List<Multicast> tracks;
+  private final Runnable release;
+
+  /**
+   * One member's hold on it.
+   *
+   * @param release to be run once
+   */
+  Broadcast(Viewing carrier, List<Multicast> tracks, Runnable release) {
+    this.carrier = carrier;
+    this.tracks = tracks;
+    this.release = release;
+  }
+
+  Multicast track(int index) {
+    return tracks.get(index);
+  }
+
+  /** Completes with the headers that say where the media is. */
+  CompletableFuture<Headers> play() {
+    return Async.begin(carrier.loop(), carrier::carry);
+  }
+
+  /** Keeps it alive, and says whether it still is. */
+  boolean isOn() {
+    carrier.heard();
+    return !carrier.hasEnded();
+  }
+
+  void leave() {
+    release.run();
+  }
+}
