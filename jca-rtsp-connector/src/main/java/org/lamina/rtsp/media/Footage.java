@@ -28,6 +28,7 @@ public final class Footage {
   private volatile @Nullable Landmark end;
   private volatile State state = State.GROWING;
   private volatile boolean endsOpen;
+  private volatile boolean damaged;
   private long bytes;
 
   public Footage(Landmark start) {
@@ -98,6 +99,15 @@ public final class Footage {
 
   boolean endsOpen() {
     return endsOpen;
+  }
+
+  /** Says that a frame could not be read from its file, so that no other viewing is given this. */
+  public void markDamaged() {
+    damaged = true;
+  }
+
+  public boolean isDamaged() {
+    return damaged;
   }
 
   public void close(State outcome) {

@@ -3,6 +3,7 @@ package org.lamina.rtsp.media;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.CRC32C;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.payload.Role;
@@ -16,6 +17,8 @@ import org.lamina.rtsp.sdp.Track;
  * @param ticks the presentation time in the track's clock; it does not wrap
  * @param time the same in microseconds
  * @param data holds the packets; shared between threads, so read by absolute index only
+ * @param checksum the CRC-32C of packets in a mapped file, which shows whatever befalls the file
+ *     later; else {@link #IN_MEMORY}
  */
 public record Frame(
     int track,
@@ -25,8 +28,23 @@ public record Frame(
     int print,
     ByteBuffer data,
     int offset,
-    int length) {
+    int length,
+    long checksum) {
+  public static final long IN_MEMORY = -1;
   public static final int FRAMING = 4;
+
+  /** One whose packets cannot change. */
+  public Frame(
+      int track,
+      long ticks,
+      long time,
+      Role role,
+      int print,
+      ByteBuffer data,
+      int offset,
+      int length) {
+    this(track, ticks, time, role, print, data, offset, length, IN_MEMORY);
+  }
 
   /** One packet with no payload. */
   public static Frame empty(int index, Track track, long time) {
@@ -64,15 +82,18 @@ public record Frame(
   }
 
   public Frame at(Track clock, long newTicks) {
-    return new Frame(track, newTicks, clock.micros(newTicks), role, print, data, offset, length);
+    return new Frame(
+        track, newTicks, clock.micros(newTicks), role, print, data, offset, length, checksum);
   }
 
   /** Copies of its packets, with the numbers that they were stored with. */
   public List<RtpPacket> packets() {
     List<RtpPacket> packets = new ArrayList<>();
-    for (int at = offset; at < offset + length; ) {
-      byte[] packet = new byte[Short.toUnsignedInt(data.getShort(at + 2))];
-      data.get(at + FRAMING, packet);
+    ByteBuffer copy = ByteBuffer.allocate(length);
+    copyChecked(copy, 0);
+    for (int at = 0; at < length; ) {
+      byte[] packet = new byte[Short.toUnsignedInt(copy.getShort(at + 2))];
+      copy.get(at + FRAMING, packet);
       packets.add(RtpPacket.parse(packet).orElseThrow());
       at += FRAMING + packet.length;
     }
@@ -86,7 +107,7 @@ public record Frame(
    * @return how many packets there are
    */
   public int copyTo(ByteBuffer out, int index, int channel, int sequence, int timestamp, int ssrc) {
-    out.put(index, data, offset, length);
+    copyChecked(out, index);
     int packets = 0;
     for (int at = index;
         at < index + length;
@@ -97,5 +118,20 @@ public record Frame(
       out.putInt(at + FRAMING + 8, ssrc);
     }
     return packets;
+  }
+
+  /** The copy is checked, because that is what leaves, and the file may change at any moment. */
+  private void copyChecked(ByteBuffer out, int index) {
+    out.put(index, data, offset, length);
+    if (checksum != IN_MEMORY) {
+      int position = out.position();
+      int limit = out.limit();
+      CRC32C copied = new CRC32C();
+      copied.update(out.limit(index + length).position(index));
+      out.limit(limit).position(position);
+      if (copied.getValue() != checksum) {
+        throw new DamagedFrame();
+      }
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.runtime.Async;
 
 /**
  * The tick that one event loop's viewings share. Each is run every {@value #PERIOD_MILLIS} ms, so
@@ -40,7 +41,8 @@ public final class Pacer {
     Collections.min(phases, Comparator.comparingInt(List::size)).add(paced);
     if (timer == null) {
       int step = PERIOD_MILLIS / PHASES;
-      timer = loop.scheduleAtFixedRate(this::tick, step, step, MILLISECONDS);
+      // An exception would cancel the timer, and with it every viewing of this loop.
+      timer = loop.scheduleAtFixedRate(() -> Async.guarded(this::tick), step, step, MILLISECONDS);
     }
   }
 

@@ -11,6 +11,7 @@ import org.lamina.rtsp.api.Fit;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.media.DamagedFrame;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Range;
@@ -252,8 +253,10 @@ public final class Playout {
       } else {
         report(running, now);
       }
-    } catch (RuntimeException | InternalError fault) {
-      // A file that is cut short while it is mapped shows as an InternalError.
+    } catch (DamagedFrame | InternalError damage) {
+      running.cue().footage().markDamaged();
+      failed.accept(new Refusal(500, DamagedFrame.CAUSE));
+    } catch (RuntimeException fault) {
       failed.accept(Async.refusal(fault));
     }
   }

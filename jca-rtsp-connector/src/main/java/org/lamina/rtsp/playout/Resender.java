@@ -13,6 +13,7 @@ import java.util.Queue;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.congestion.TokenBucket;
+import org.lamina.rtsp.media.DamagedFrame;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Interleaved;
@@ -161,7 +162,12 @@ final class Resender {
       Request request = waiting.remove();
       Sent sent = request.sent();
       if (!sent.expired && isPlayable(sent, clock + Math.round(1e6 * request.oneWay()))) {
-        ByteBuf packet = packet(request);
+        ByteBuf packet;
+        try {
+          packet = packet(request);
+        } catch (DamagedFrame | InternalError damage) {
+          continue; // The packet stays lost.
+        }
         request.asking().sentAt = now;
         budget.spend(packet.readableBytes());
         count++;

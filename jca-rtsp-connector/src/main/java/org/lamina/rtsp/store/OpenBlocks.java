@@ -64,6 +64,9 @@ public final class OpenBlocks {
 
     /** A mapping shows what happens to its file, so it is checked again for later viewings. */
     private boolean isIntact() {
+      if (footage.isDamaged()) {
+        return false;
+      }
       long now = System.nanoTime();
       if (now - checkedAt < TRUST_NANOS) {
         return true;

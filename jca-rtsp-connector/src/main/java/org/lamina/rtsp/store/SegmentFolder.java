@@ -155,6 +155,8 @@ public final class SegmentFolder {
       return mapping;
     } catch (NoSuchFileException missing) {
       throw new UnreadableSegment(segment, "it is missing");
+    } catch (InternalError beyondItsEnd) {
+      throw new UnreadableSegment(segment, "it was cut short while it was being read");
     } catch (IOException failure) {
       throw new UnreadableSegment(segment, String.valueOf(failure.getMessage()));
     }

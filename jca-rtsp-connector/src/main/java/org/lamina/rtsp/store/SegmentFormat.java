@@ -26,6 +26,7 @@ public final class SegmentFormat {
   private static final int CHECKED_FROM = 10;
   private static final int HEADER = 61;
   private static final int INDEX_ENTRY = 30;
+  private static final int SCRATCH = 8192;
 
   /** A role's number in a file is its place here. */
   private static final List<Role> ROLES =
@@ -115,9 +116,10 @@ public final class SegmentFormat {
     List<Long> layerBytes = Stream.generate(in::getLong).limit(layers).toList();
     long packetsAt = in.position() + (long) INDEX_ENTRY * frames;
     List<Layering.Entry> entries = new ArrayList<>();
+    byte[] scratch = new byte[SCRATCH];
     for (int i = 0; i < frames; i++) {
       int ordinal = in.getInt();
-      Frame frame = frame(in, file, (int) packetsAt);
+      Frame frame = frame(in, file, (int) packetsAt, scratch);
       entries.add(new Layering.Entry(ordinal, frame));
       packetsAt += Integer.toUnsignedLong(frame.length());
     }
@@ -127,16 +129,29 @@ public final class SegmentFormat {
     return new Contents(new Block(id, start, end, last, layerBytes), layer, entries);
   }
 
-  private static Frame frame(ByteBuffer in, ByteBuffer file, int offset) {
+  private static Frame frame(ByteBuffer in, ByteBuffer file, int offset, byte[] scratch) {
     int track = in.get() & 0xff;
     Role role = ROLES.get(in.get());
-    return new Frame(
-        track, in.getLong(), in.getLong(), role, in.getInt(), file, offset, in.getInt());
+    long ticks = in.getLong();
+    long time = in.getLong();
+    int print = in.getInt();
+    int length = in.getInt();
+    long checksum = checksum(file.slice(offset, length), scratch);
+    return new Frame(track, ticks, time, role, print, file, offset, length, checksum);
   }
 
   private static int checksum(ByteBuffer file) {
+    return (int) checksum(file.slice(CHECKED_FROM, file.limit() - CHECKED_FROM), new byte[SCRATCH]);
+  }
+
+  /** By way of a copy: the JVM survives a copy from beyond a mapped file's end, but not a CRC. */
+  private static long checksum(ByteBuffer bytes, byte[] scratch) {
     CRC32C crc = new CRC32C();
-    crc.update(file.slice(CHECKED_FROM, file.limit() - CHECKED_FROM));
-    return (int) crc.getValue();
+    while (bytes.hasRemaining()) {
+      int count = Math.min(scratch.length, bytes.remaining());
+      bytes.get(scratch, 0, count);
+      crc.update(scratch, 0, count);
+    }
+    return crc.getValue();
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.media.DamagedFrame;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.timeline.Film;
 
 class StoreTest {
@@ -101,6 +105,28 @@ class StoreTest {
     blocks.open(stored).release();
     blocks.clear();
     assertThat(isMapped()).isFalse();
+  }
+
+  @Test
+  void aFrameOfAFileThatIsCutShortWhileMappedCannotBeCopied() throws IOException {
+    Frame frame = blocks.open(stored).footage().frame(0);
+    try (var open = new RandomAccessFile(file.toFile(), "rw")) {
+      open.setLength(124);
+    }
+    assertThatThrownBy(() -> frame.copyTo(ByteBuffer.allocate(frame.length()), 0, 0, 0, 0, 0))
+        .isInstanceOf(DamagedFrame.class);
+  }
+
+  @Test
+  void aFrameWithAFlippedBitGivesNoPacketsAndItsBlockIsNotSharedAgain() throws IOException {
+    Footage footage = blocks.open(stored).footage();
+    try (var open = new RandomAccessFile(file.toFile(), "rw")) {
+      open.seek(124);
+      open.write(0x89);
+    }
+    assertThatThrownBy(footage.frame(0)::packets).isInstanceOf(DamagedFrame.class);
+    footage.markDamaged();
+    assertThatThrownBy(() -> blocks.open(stored)).hasMessage("its checksum is wrong");
   }
 
   private boolean isMapped() throws IOException {
