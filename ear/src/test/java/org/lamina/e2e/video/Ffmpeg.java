@@ -35,9 +35,17 @@ public record Ffmpeg(List<String> pictures, List<String> audio, String errors) {
 
   static Ffmpeg read(List<String> program, List<String> input)
       throws IOException, InterruptedException {
+    Command.Output output = Command.run(command(program, input));
+    return new Ffmpeg(
+        hashes(output.out(), "video"), hashes(output.out(), "audio"), output.errors());
+  }
+
+  /** One that prints what {@link #hashes} reads. */
+  static List<String> command(List<String> program, List<String> input, String... outputOptions) {
     List<String> command = new ArrayList<>(program);
     command.addAll(List.of("-v", "error", "-nostdin", "-threads", "1"));
     command.addAll(input);
+    command.addAll(List.of(outputOptions));
     command.addAll(
         List.of(
             "-map",
@@ -52,12 +60,10 @@ public record Ffmpeg(List<String> pictures, List<String> audio, String errors) {
             "-f",
             "framemd5",
             "-"));
-    Command.Output output = Command.run(command);
-    return new Ffmpeg(
-        hashes(output.out(), "video"), hashes(output.out(), "audio"), output.errors());
+    return command;
   }
 
-  private static List<String> hashes(String framemd5, String kind) {
+  static List<String> hashes(String framemd5, String kind) {
     Matcher stream = Pattern.compile("#media_type (\\d+): " + kind).matcher(framemd5);
     String prefix = stream.find() ? stream.group(1) + "," : "none";
     return framemd5

@@ -28,6 +28,7 @@ final class Player implements AutoCloseable {
   private String session;
   private Recording recording;
   private final List<ByteBuffer> extensions = new ArrayList<>();
+  private final Set<Long> payloads = new HashSet<>();
   private final String sdp;
   private Wire.Answer played;
   private double zero;
@@ -143,6 +144,16 @@ final class Player implements AutoCloseable {
     return extensions;
   }
 
+  /** A checksum of each packet's payload, whereas a recording knows a frame by its last. */
+  Set<Long> payloads() {
+    return payloads;
+  }
+
+  /** By which the audit knows the viewing. */
+  int localPort() {
+    return wire.localPort();
+  }
+
   int longestPacket() {
     return longest;
   }
@@ -202,9 +213,10 @@ final class Player implements AutoCloseable {
     if (payload > 12 && track == 0) {
       extensions.add(packet.slice(12, payload - 12));
     }
+    CRC32C print = new CRC32C();
+    print.update(packet.slice(payload, packet.limit() - payload));
+    payloads.add(print.getValue());
     if (packet.get(1) < 0) {
-      CRC32C print = new CRC32C();
-      print.update(packet.slice(payload, packet.limit() - payload));
       recording
           .tracks()
           .get(track)

@@ -17,6 +17,8 @@ import org.lamina.e2e.Node;
 
 /** An origin of one test's own, registered at a node under a new name, and so cold. */
 final class Site implements AutoCloseable {
+  static final String NEVER_THIN = ",\"neverThin\":true";
+
   private static final AtomicInteger NUMBER = new AtomicInteger();
 
   final Node node;
@@ -45,6 +47,11 @@ final class Site implements AutoCloseable {
                     "{\"url\":\"" + link.url() + "\"" + fields + "}")
                 .status())
         .isBetween(200, 201);
+  }
+
+  /** One whose viewers get every frame, however short of processor time they are. */
+  static Site neverThin(Node node) throws IOException, InterruptedException {
+    return new Site(node, StockOrigin.shared(), NEVER_THIN);
   }
 
   String url(String clip) {

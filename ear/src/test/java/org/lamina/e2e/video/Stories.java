@@ -6,6 +6,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.DynamicTest;
+import org.opentest4j.TestAbortedException;
 
 /** Cases that take real time. All start at once, and each is reported as a test of its own. */
 final class Stories {
@@ -26,6 +27,9 @@ final class Stories {
               try {
                 task.get(5, TimeUnit.MINUTES);
               } catch (ExecutionException failure) {
+                if (failure.getCause() instanceof TestAbortedException skipped) {
+                  throw skipped;
+                }
                 throw new AssertionError(name + ": " + failure.getCause(), failure.getCause());
               }
             }));

@@ -8,17 +8,37 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
 import org.lamina.e2e.Node;
 
-/** What a crash or a damaged file leaves behind. */
-class DiskIT {
+/** A crash, a database that is away, a full disk, damaged files and ill-behaved clients. */
+class FaultsIT {
+  private static Node node;
+  private static SmallDisk disk;
+
+  @BeforeAll
+  static void start() throws Exception {
+    node = new Node().start();
+    disk = new SmallDisk(node);
+    Together.forEach(Clips.ALL, StockOrigin::recording);
+  }
+
+  @AfterAll
+  static void stop() {
+    try {
+      disk.unmount();
+    } finally {
+      node.close();
+    }
+  }
 
   @Test
   void afterSigkillDuringAFillWhatTheTableListsPlaysExactly() throws Exception {
-    Together.forEach(Clips.ALL, StockOrigin::recording);
-    try (Node node = new Node().start();
-        Site site = new Site(node, StockOrigin.shared(), "")) {
+    try (Site site = new Site(node, StockOrigin.shared(), "")) {
       List<Player> players = new ArrayList<>();
       for (String clip : Clips.ALL) {
         players.add(new Player(site.url(clip)).play("npt=0-"));
@@ -66,23 +86,29 @@ class DiskIT {
     }
   }
 
-  @Test
-  void aDamagedOrMissingFileIsFetchedAgain() throws Exception {
-    try (Site site = new Site()) {
-      Recording original = Player.playWhole(site.url("lecture.mp4"));
-      site.awaitIdle();
-      Path folder = site.folder("lecture.mp4");
-      byte[] flipped = Files.readAllBytes(folder.resolve("1-1.seg"));
-      flipped[flipped.length / 2] ^= 1;
-      Files.write(folder.resolve("1-1.seg"), flipped);
-      Files.delete(folder.resolve("4-0.seg"));
+  /** The disk fills while PostgreSQL is away. What disturbs no other test uses the shared node. */
+  @TestFactory
+  List<DynamicTest> faults() throws Exception {
+    Node shared = Node.shared();
+    Stories stories =
+        new Stories()
+            .add("stalled viewers, half-open connections and garbage", new Nuisance(shared)::story)
+            .add("one address takes too much", new Flood(shared)::story);
+    for (Damage damage : Damage.values()) {
+      stories.add("a segment file is " + damage, damage::story);
+    }
+    Site watched = Site.neverThin(node);
+    Site crowdedOut = Site.neverThin(node);
+    Outage outage = new Outage(watched);
+    return stories
+        .add("PostgreSQL is away for a minute", () -> closing(watched, outage::story))
+        .add("the disk fills", () -> closing(crowdedOut, () -> disk.story(crowdedOut)))
+        .tests();
+  }
 
-      Player.playWhole(site.url("lecture.mp4")).assertSameAs(original);
-      site.awaitIdle();
-      site.link.setDown(true);
-      try (Player player = new Player(site.url("lecture.mp4"))) {
-        player.play("npt=3-").until(9).assertPartOf(original);
-      }
+  private static void closing(Site site, Case story) throws Exception {
+    try (site) {
+      story.run();
     }
   }
 }
