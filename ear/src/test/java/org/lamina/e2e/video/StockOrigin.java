@@ -26,6 +26,8 @@ final class StockOrigin implements AutoCloseable {
             List.of(
                 Node.CHECKOUT.resolve("tools/rtsp-origin").toString(),
                 folder.toString(),
+                "--threads",
+                "64",
                 "--port",
                 "0"));
     command.addAll(List.of(options));
