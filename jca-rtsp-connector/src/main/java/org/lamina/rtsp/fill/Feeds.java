@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Title;
@@ -21,17 +22,35 @@ import org.lamina.rtsp.sdp.Spans;
 
 /** Opens the feeds of titles. */
 public record Feeds(Dialer dialer) {
-  Feed open(FillOrder order, Tracks tracks, EventLoop loop, Executor calls) {
+  /** The session that has just described an order's title, if the fill can go on in it. */
+  @Nullable OriginSession described(FillOrder order) {
+    return isFast(order.upstream())
+        ? null
+        : dialer.lobby().take(order.title().name(), order.upstream()).orElse(null);
+  }
+
+  Feed open(
+      FillOrder order,
+      Tracks tracks,
+      EventLoop loop,
+      Executor calls,
+      @Nullable OriginSession described) {
+    if (described != null) {
+      return aim(described, tracks, isReplay(order));
+    }
     Upstream upstream = order.upstream();
     if (upstream.isLibrary()) {
       return new FileFeed(upstream, order.title().name().path(), loop, calls);
     }
     Supplier<OriginSession> sessions =
         () -> session(order.title(), tracks, upstream, isReplay(order), loop);
-    int speed = upstream.dialect().fillSpeed();
-    return speed > 1 && !upstream.transport().isDatagrams()
-        ? new FastFeed(sessions, loop, speed)
+    return isFast(upstream)
+        ? new FastFeed(sessions, loop, upstream.dialect().fillSpeed())
         : sessions.get();
+  }
+
+  private static boolean isFast(Upstream upstream) {
+    return upstream.dialect().fillSpeed() > 1 && !upstream.transport().isDatagrams();
   }
 
   /** Whether it is for a clock time of a source with no end, whose positions count from 1970. */
@@ -39,11 +58,16 @@ public record Feeds(Dialer dialer) {
     return order.title().description().duration() == null && !order.from().equals(Landmark.START);
   }
 
-  /** A recording is asked for by the times that the node knows it by, even if it has moved on. */
   OriginSession session(
       Title title, Tracks tracks, Upstream upstream, boolean replay, EventLoop loop) {
-    var session =
-        new OriginSession(dialer, loop, upstream, dialer.tokens().pathsOf(title.name()), List.of());
+    return aim(
+        new OriginSession(dialer, loop, upstream, dialer.tokens().pathsOf(title.name()), List.of()),
+        tracks,
+        replay);
+  }
+
+  /** A recording is asked for by the times that the node knows it by, even if it has moved on. */
+  private static OriginSession aim(OriginSession session, Tracks tracks, boolean replay) {
     Spans spans = tracks.spans();
     if (spans != null) {
       session.goByTheClock(spans.epoch(), spans.end());

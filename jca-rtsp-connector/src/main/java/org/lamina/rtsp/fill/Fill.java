@@ -21,7 +21,6 @@ import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Printable;
-import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.Feed;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.rtp.RtpPacket;
@@ -78,7 +77,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
       FillOrder order,
       Tracks tracks,
       EventLoop loop,
-      Dialer dialer,
+      Feed session,
       Executor calls,
       RtspListener beans,
       Runnable whenOver) {
@@ -88,7 +87,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     this.calls = calls;
     this.beans = beans;
     this.whenOver = whenOver;
-    session = new Feeds(dialer).open(order, tracks, loop, calls);
+    this.session = session;
     tidings = new Tidings(order.id(), session, loop, calls, beans);
     reel = new Reel(order, tracks);
     overUdp = order.upstream().transport().isDatagrams();

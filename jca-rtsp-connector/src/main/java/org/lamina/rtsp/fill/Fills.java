@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.FillOutcome;
@@ -18,6 +19,7 @@ import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.peer.Fetched;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
@@ -32,7 +34,7 @@ public final class Fills {
   private static final int ORDER_MILLIS = 5000;
 
   private final Network network;
-  private final Dialer dialer;
+  private final Feeds feeds;
   private final Workers workers;
   private final SegmentFolder folder;
   private final RtspListener beans;
@@ -54,7 +56,7 @@ public final class Fills {
       Fetched fetched) {
     this.fetched = fetched;
     this.network = network;
-    this.dialer = dialer;
+    feeds = new Feeds(dialer);
     this.workers = workers;
     this.folder = folder;
     this.beans = beans;
@@ -72,14 +74,16 @@ public final class Fills {
                   new FillOutcome(FillOutcome.Kind.CHANGED, 0, unreadable.getMessage())));
       return;
     }
-    EventLoop loop = network.nextLoop();
+    OriginSession described = feeds.described(order);
+    EventLoop loop = described == null ? network.nextLoop() : described.loop();
+    Executor calls = workers.inOrder();
     Fill fill =
         new Fill(
             order,
             tracks,
             loop,
-            dialer,
-            workers.inOrder(),
+            feeds.open(order, tracks, loop, calls, described),
+            calls,
             beans,
             () -> Async.later(loop, LINGER_MILLIS, () -> fills.remove(order.id())));
     fill.start();

@@ -44,6 +44,7 @@ public final class Dialer {
   private final OriginTls tls;
   private final Registry registry = new Registry();
   private final Tokens tokens = new Tokens();
+  private final Lobby lobby = new Lobby();
 
   /** Where to connect, and with what if the origin has TLS. */
   private record Target(List<InetSocketAddress> addresses, @Nullable SSLEngine engine) {}
@@ -66,6 +67,10 @@ public final class Dialer {
 
   public Registry registry() {
     return registry;
+  }
+
+  public Lobby lobby() {
+    return lobby;
   }
 
   public Tokens tokens() {

@@ -53,6 +53,7 @@ public final class OriginSession implements Feed {
   private final CompletableFuture<Boolean> gone = new CompletableFuture<>();
   private @Nullable Listener listener;
   private @Nullable OriginConnection connection;
+  private @Nullable Sdp description;
   private @Nullable ControlUrls controls;
   private @Nullable Session session;
   private @Nullable Instant epoch;
@@ -87,6 +88,14 @@ public final class OriginSession implements Feed {
     approach = new Approach(dialer.registry(), upstream, paths);
   }
 
+  public EventLoop loop() {
+    return loop;
+  }
+
+  boolean isConnected() {
+    return connection != null && connection.channel().isActive();
+  }
+
   /** Has positions asked for as clock times, counted from an instant. */
   public void goByTheClock(Instant zero, @Nullable Instant last) {
     epoch = zero;
@@ -105,6 +114,9 @@ public final class OriginSession implements Feed {
 
   @Override
   public CompletableFuture<Sdp> describe() {
+    if (description != null) {
+      return CompletableFuture.completedFuture(description);
+    }
     URI server = approach.upstream().url();
     return (approach.upstream().transport() == Upstream.Transport.HTTP
             ? OriginTunnel.open(dialer, loop, server, approach.url(), this::connected)
@@ -261,6 +273,7 @@ public final class OriginSession implements Feed {
     controls = ControlUrls.of(approach.url(), answer.headers(), sdp);
     statedBitsPerSecond = StatedRate.of(answer.body());
     onvif = sdp.onvif();
+    description = sdp;
     return CompletableFuture.completedFuture(sdp);
   }
 

@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.lamina.rtsp.message.Interleaved;
 import org.lamina.rtsp.rtp.UdpPair;
@@ -64,9 +65,11 @@ public sealed interface Outlet {
   /** Through a pair of sockets for each track; a channel here is the track's number. */
   final class Udp implements Outlet {
     private final Map<Integer, UdpPair> pairs = new HashMap<>();
+    private List<UdpPair> all = List.of();
 
     public void attach(int track, UdpPair pair) {
       UdpPair replaced = pairs.put(track, pair);
+      all = List.copyOf(pairs.values());
       if (replaced != null) {
         replaced.close();
       }
@@ -74,7 +77,7 @@ public sealed interface Outlet {
 
     /** That of its sockets, once a track has been attached. */
     EventLoop loop() {
-      return pairs.values().iterator().next().loop();
+      return all.get(0).loop();
     }
 
     @Override
@@ -84,21 +87,26 @@ public sealed interface Outlet {
 
     @Override
     public boolean isWritable() {
-      return pairs.values().stream().allMatch(UdpPair::isWritable);
+      for (int i = 0; i < all.size(); i++) {
+        if (!all.get(i).isWritable()) {
+          return false;
+        }
+      }
+      return true;
     }
 
     @Override
     public void write(ByteBuf framed) {
       while (framed.isReadable()) {
-        UdpPair pair = requireNonNull(pairs.get((int) framed.skipBytes(1).readUnsignedByte()));
-        pair.writeRtp(framed.readRetainedSlice(framed.readUnsignedShort()));
+        int track = framed.getUnsignedByte(framed.readerIndex() + 1);
+        requireNonNull(pairs.get(track)).writeNext(framed);
       }
       framed.release();
     }
 
     @Override
     public void flush() {
-      pairs.values().forEach(UdpPair::flush);
+      all.forEach(UdpPair::flush);
     }
 
     @Override
@@ -108,7 +116,7 @@ public sealed interface Outlet {
 
     @Override
     public void close() {
-      pairs.values().forEach(UdpPair::close);
+      all.forEach(UdpPair::close);
     }
   }
 }

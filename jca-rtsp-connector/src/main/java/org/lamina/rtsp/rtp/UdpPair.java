@@ -10,8 +10,10 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.unix.SegmentedDatagramPacket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
@@ -26,6 +28,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.message.Multicast;
 import org.lamina.rtsp.message.Pair;
 import org.lamina.rtsp.runtime.Channels;
+import org.lamina.rtsp.runtime.TcpState;
 
 /**
  * A track's two UDP sockets, on an even port and the next. They talk to one host only; when that
@@ -33,6 +36,9 @@ import org.lamina.rtsp.runtime.Channels;
  */
 public final class UdpPair {
   private static final int BIND_ATTEMPTS = 20;
+
+  /** Those of IPv6 and UDP. */
+  private static final int HEADERS = 48;
 
   /** Takes datagrams from the peer. The buffer is valid during the call only. */
   public interface Receiver {
@@ -61,7 +67,16 @@ public final class UdpPair {
         port ->
             new End(peer, receiver)
                 .bind(sockets.clone(connection.eventLoop()), new InetSocketAddress(local, port));
-    return attempt(bind, BIND_ATTEMPTS);
+    int mtu =
+        EpollDatagramChannel.isSegmentedDatagramPacketSupported()
+            ? TcpState.pathMtu(connection)
+            : 0;
+    return attempt(bind, BIND_ATTEMPTS)
+        .thenApply(
+            pair -> {
+              pair.rtp.largestOffloaded = Math.max(0, mtu - HEADERS);
+              return pair;
+            });
   }
 
   /** Opens a pair that sends to a group, from a local address. It takes nothing in. */
@@ -153,7 +168,18 @@ public final class UdpPair {
 
   /** Queues an RTP packet until {@link #flush}, and releases the buffer. */
   public void writeRtp(ByteBuf packet) {
-    rtp.write(packet);
+    rtp.write(packet, packet.readableBytes());
+  }
+
+  /** Reads one or more RTP packets in interleaved framing, and queues them until {@link #flush}. */
+  public void writeNext(ByteBuf framed) {
+    int size = Datagrams.nextSize(framed);
+    int start = framed.readerIndex() + Datagrams.FRAMING;
+    if (size <= rtp.largestOffloaded) {
+      rtp.write(framed.retainedSlice(start, Datagrams.join(framed)), size);
+    } else {
+      rtp.write(framed.skipBytes(Datagrams.FRAMING).readRetainedSlice(size), size);
+    }
   }
 
   public void flush() {
@@ -162,7 +188,7 @@ public final class UdpPair {
 
   /** Sends an RTCP packet, and releases the buffer. */
   public void sendRtcp(ByteBuf packet) {
-    rtcp.write(packet);
+    rtcp.write(packet, packet.readableBytes());
     rtcp.channel().flush();
   }
 
@@ -182,6 +208,9 @@ public final class UdpPair {
     private @Nullable InetSocketAddress target;
     private boolean control;
     private boolean heard;
+
+    /** The kernel fragments no packet that it has cut from a larger one. 0 for no offload. */
+    private int largestOffloaded;
 
     End(InetAddress peer, Receiver receiver) {
       this.peer = peer;
@@ -217,11 +246,13 @@ public final class UdpPair {
       return ((DatagramChannel) channel()).localAddress().getPort();
     }
 
-    void write(ByteBuf packet) {
+    void write(ByteBuf packets, int size) {
       if (target == null) {
-        packet.release();
+        packets.release();
+      } else if (packets.readableBytes() > size) {
+        Channels.write(channel(), new SegmentedDatagramPacket(packets, size, target));
       } else {
-        Channels.write(channel(), new DatagramPacket(packet, target));
+        Channels.write(channel(), new DatagramPacket(packets, target));
       }
     }
 
@@ -240,9 +271,13 @@ public final class UdpPair {
       }
     }
 
-    /** A datagram that could not be sent is a lost packet, and no reason to close. */
+    /**
+     * A datagram that could not be sent is a lost packet, and no reason to close. A narrow MTU or
+     * an old device refuses offload.
+     */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+      largestOffloaded = 0;
       Logger.getLogger(UdpPair.class.getName()).log(Level.FINE, cause, () -> "UDP towards " + peer);
     }
   }

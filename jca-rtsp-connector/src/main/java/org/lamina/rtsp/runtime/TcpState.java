@@ -29,14 +29,22 @@ public record TcpState(
 
   /** Empty without native sockets, and once the connection is closed. */
   public static Optional<TcpState> of(Channel connection) {
+    return info(connection).map(TcpState::read);
+  }
+
+  /** The largest IP packet that reaches its peer; 0 if unknown. */
+  public static int pathMtu(Channel connection) {
+    return info(connection).map(info -> info.getInt(60)).orElse(0);
+  }
+
+  private static Optional<ByteBuffer> info(Channel connection) {
     ByteBuffer info;
     try {
       info = connection instanceof EpollSocketChannel ? connection.config().getOption(INFO) : null;
     } catch (ChannelException closed) {
       return Optional.empty();
     }
-    return Optional.ofNullable(info)
-        .map(bytes -> read(bytes.clear().order(ByteOrder.nativeOrder())));
+    return Optional.ofNullable(info).map(bytes -> bytes.clear().order(ByteOrder.nativeOrder()));
   }
 
   private static TcpState read(ByteBuffer info) {

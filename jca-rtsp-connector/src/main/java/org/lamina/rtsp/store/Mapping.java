@@ -6,17 +6,21 @@ import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
-/** A checked segment file, mapped into memory. */
-record Mapping(MappedByteBuffer file, SegmentFormat.Contents contents) {
+/** A checked segment file, mapped into memory, and when it had last been changed. */
+record Mapping(MappedByteBuffer file, SegmentFormat.Contents contents, FileTime changed) {
   private static final Logger LOG = Logger.getLogger(Mapping.class.getName());
   private static final Consumer<ByteBuffer> UNMAP = unmapper();
 
   static Mapping of(Path path) throws IOException {
+    FileTime changed = Files.getLastModifiedTime(path);
     MappedByteBuffer file;
     try (FileChannel channel = FileChannel.open(path)) {
       file =
@@ -24,16 +28,21 @@ record Mapping(MappedByteBuffer file, SegmentFormat.Contents contents) {
               FileChannel.MapMode.READ_ONLY, 0, Math.min(channel.size(), Integer.MAX_VALUE));
     }
     try {
-      return new Mapping(file, SegmentFormat.read(file));
+      return new Mapping(file, SegmentFormat.read(file), changed);
     } catch (IOException damaged) {
       UNMAP.accept(file);
       throw damaged;
     }
   }
 
-  /** Whether the file is still as it was checked. One that is shorter now must not be read. */
+  /** Whether the file seems to be as it was checked. A frame is checked again as it is sent. */
   boolean isIntact(Path path) {
-    return path.toFile().length() == file.limit() && SegmentFormat.isIntact(file);
+    try {
+      var now = Files.readAttributes(path, BasicFileAttributes.class);
+      return now.size() == file.limit() && now.lastModifiedTime().equals(changed);
+    } catch (IOException gone) {
+      return false;
+    }
   }
 
   /** No frame of this file may be read afterwards: that would crash the process. */

@@ -166,7 +166,7 @@ public final class SegmentFolder {
     return mapping.isIntact(path(mapping.contents().block().segment(mapping.contents().layer())));
   }
 
-  private Path path(SegmentId segment) {
+  public Path path(SegmentId segment) {
     String edition = segment.block().edition().toString();
     return root.resolve(edition.substring(0, 2))
         .resolve(edition)

@@ -57,7 +57,7 @@ public final class SegmentFormat {
         + entries.stream().mapToLong(e -> INDEX_ENTRY + (long) e.frame().length()).sum();
   }
 
-  static ByteBuffer write(Block block, int layer, List<Layering.Entry> entries) {
+  public static ByteBuffer write(Block block, int layer, List<Layering.Entry> entries) {
     ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(size(block.layers(), entries)));
     out.putInt(MAGIC).putShort(VERSION).putInt(0);
     UUID edition = block.id().edition();
@@ -98,11 +98,6 @@ public final class SegmentFormat {
     } catch (BufferUnderflowException | IndexOutOfBoundsException malformed) {
       throw new IOException("its index does not fit it", malformed);
     }
-  }
-
-  /** For a file that has been read before. */
-  static boolean isIntact(ByteBuffer file) {
-    return file.getInt(CHECKED_FROM - 4) == checksum(file);
   }
 
   private static Contents contents(ByteBuffer in, ByteBuffer file) throws IOException {

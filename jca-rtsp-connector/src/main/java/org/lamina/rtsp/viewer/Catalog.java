@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.Proof;
@@ -99,11 +100,14 @@ public final class Catalog {
 
   /** Asks an origin, for a path that a viewer could ask for too. */
   public CompletableFuture<Description> describe(Upstream upstream, String path) {
-    return describe(upstream, path, List.of());
+    return describe(upstream, path, List.of(), null);
   }
 
+  /**
+   * @param toFill the title, if a fill of it is likely to follow
+   */
   private CompletableFuture<Description> describe(
-      Upstream upstream, String path, List<String> hops) {
+      Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
     if (upstream.isLibrary()) {
       return Async.on(workers, () -> Library.describe(upstream, path));
     }
@@ -111,7 +115,15 @@ public final class Catalog {
     OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);
     return Async.now(() -> TitleUrl.ofTitle("/origin/" + path))
         .thenCompose(valid -> session.describe())
-        .whenCompleteAsync((sdp, failure) -> session.close(() -> {}), loop)
+        .whenCompleteAsync(
+            (sdp, failure) -> {
+              if (failure == null && toFill != null) {
+                dialer.lobby().keep(toFill, upstream, session);
+              } else {
+                session.close(() -> {});
+              }
+            },
+            loop)
         .thenApply(Sdp::description);
   }
 
@@ -131,7 +143,11 @@ public final class Catalog {
 
   private CompletableFuture<Title> ask(Question question, List<String> hops) {
     Title stale = question.ask().stale();
-    return describe(question.upstream(), question.path(), hops)
+    return describe(
+            question.upstream(),
+            question.path(),
+            hops,
+            stale == null && hops.isEmpty() ? question.name() : null)
         .thenCompose(
             description -> {
               dialer.tokens().accepted(question.name(), question.path());
