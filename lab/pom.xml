@@ -24,26 +24,14 @@
       <groupId>org.lamina</groupId>
       <artifactId>ejb-module</artifactId>
       <version>${project.version}</version>
-      <!-- The planner and the policies are plain Java. -->
+      <!-- The lab runs the planner, the policies and parts of the adapter. -->
       <exclusions>
         <exclusion>
           <groupId>org.lamina</groupId>
           <artifactId>db-migrations</artifactId>
         </exclusion>
         <exclusion>
-          <groupId>org.mp4parser</groupId>
-          <artifactId>isoparser</artifactId>
-        </exclusion>
-        <exclusion>
           <groupId>org.apache.httpcomponents.client5</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.slf4j</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>io.netty</groupId>
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>

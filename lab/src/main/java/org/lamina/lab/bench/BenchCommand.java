@@ -3,23 +3,33 @@ package org.lamina.lab.bench;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.lamina.lab.console.ConsoleCommand;
 import org.lamina.lab.endurance.ChurnCommand;
 import org.lamina.lab.endurance.KillCommand;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.links.LinksCommand;
 import org.lamina.lab.links.PeersCommand;
 import org.lamina.lab.load.Transport;
+import org.lamina.lab.loops.LoopsCommand;
+import org.lamina.lab.rig.Census;
 import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Prerequisites;
 import org.lamina.lab.rig.Workspace;
+import org.lamina.lab.scale.ScaleCommand;
 import org.lamina.lab.victim.VictimCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
 /** {@code lamina bench}. */
@@ -32,16 +42,27 @@ import picocli.CommandLine.TypeConversionException;
       PeersCommand.class,
       ConsoleCommand.class,
       KillCommand.class,
-      ChurnCommand.class
+      ChurnCommand.class,
+      ScaleCommand.class,
+      LoopsCommand.class
     },
     description = {
-      "Measures CPU seconds for each delivered gigabit: Lamina beside GStreamer's RTSP server, with 2 Mbit/s viewers on loopback.",
-      "Ends with status 1 if a viewer failed or lost a packet."
+      "Measures a node with 2 Mbit/s viewers on loopback, beside GStreamer's RTSP server and bare sockets.",
+      "Ends with status 1 if a target is missed."
     })
 public final class BenchCommand implements Callable<Integer> {
   enum Server {
     LAMINA,
-    GSTREAMER
+    GSTREAMER,
+    BASELINE
+  }
+
+  /** In the order in which they run. */
+  enum Experiment {
+    MEMORY,
+    COST,
+    START,
+    DISTURBANCE
   }
 
   static final class Count implements ITypeConverter<Integer> {
@@ -57,12 +78,18 @@ public final class BenchCommand implements Callable<Integer> {
     }
   }
 
+  @Parameters(
+      paramLabel = "EXPERIMENT",
+      description =
+          "cost, the default: CPU for each gigabit; start: time to the first key frame; memory: an idle node, and a viewer; disturbance: fills and a cold disk.")
+  List<Experiment> experiments = new ArrayList<>();
+
   @Option(
       names = "--viewers",
       paramLabel = "N",
       converter = Count.class,
-      description = "Lamina's viewers (${DEFAULT-VALUE}).")
-  int viewers = 500;
+      description = "Viewers of Lamina and of the baseline (2000 over TCP, 1000 over UDP).")
+  @Nullable Integer viewers;
 
   @Option(
       names = "--gstreamer-viewers",
@@ -74,8 +101,9 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--transport",
       paramLabel = "tcp|udp|udp_feedback",
-      description = "How RTP reaches the viewers (tcp); udp_feedback acknowledges each packet.")
-  Transport transport = Transport.TCP;
+      split = ",",
+      description = "How RTP reaches the viewers (tcp,udp); udp_feedback acknowledges each packet.")
+  List<Transport> transports = new ArrayList<>();
 
   @Option(
       names = "--seconds",
@@ -89,17 +117,27 @@ public final class BenchCommand implements Callable<Integer> {
       paramLabel = "S",
       converter = Count.class,
       description = "Seconds over which viewers arrive (${DEFAULT-VALUE}).")
-  int arrival = 10;
+  int arrival = 20;
 
   @Option(
       names = "--warm-up",
       paramLabel = "S",
       converter = Count.class,
       description = "Seconds that all play before the window (${DEFAULT-VALUE}).")
-  int warmUp = 20;
+  int warmUp = 30;
 
-  @Option(names = "--only", paramLabel = "lamina|gstreamer", description = "Measure one sender.")
+  @Option(
+      names = "--only",
+      paramLabel = "lamina|gstreamer|baseline",
+      description = "Measure the cost of one sender.")
   @Nullable Server only;
+
+  @Option(
+      names = "--java-options",
+      paramLabel = "TEXT",
+      description =
+          "More options for the node's JVM, such as -XX:StartFlightRecording=filename=FILE.")
+  String javaOptions = "";
 
   @Option(
       names = "--keep",
@@ -112,25 +150,91 @@ public final class BenchCommand implements Callable<Integer> {
     Prerequisites.check();
     Plan plan =
         new Plan(
-            transport,
-            Duration.ofSeconds(arrival),
-            Duration.ofSeconds(warmUp),
-            Duration.ofSeconds(seconds));
-    List<Measurement> measurements = new ArrayList<>();
+            Duration.ofSeconds(arrival), Duration.ofSeconds(warmUp), Duration.ofSeconds(seconds));
+    Set<Experiment> chosen =
+        experiments.isEmpty() ? EnumSet.of(Experiment.COST) : EnumSet.copyOf(experiments);
+    Map<Transport, List<Measurement>> costs = new LinkedHashMap<>();
     try (Workspace workspace = Workspace.open(keep)) {
       System.err.println("Preparing titles of " + plan.titleLength().toSeconds() + " s");
       Bench bench =
           new Bench(checkout, plan, Titles.make(plan.titleLength(), workspace), workspace);
-      if (only != Server.LAMINA) {
-        measurements.add(bench.gstreamer(gstreamerViewers));
+      if (chosen.contains(Experiment.COST)) {
+        for (Transport transport :
+            transports.isEmpty() ? List.of(Transport.TCP, Transport.UDP) : transports) {
+          costs.put(transport, others(bench, transport));
+        }
       }
-      if (only != Server.GSTREAMER) {
-        measurements.add(bench.lamina(viewers));
+      boolean holds = true;
+      MeasuredNode node = null;
+      for (Experiment experiment : chosen) {
+        if (experiment == Experiment.COST && !measures(Server.LAMINA)) {
+          holds &= report(costs);
+        } else {
+          node =
+              node == null
+                  ? new MeasuredNode(bench, Census.TRACK_NATIVE_MEMORY + " " + javaOptions)
+                  : node;
+          holds &= run(experiment, bench, node, costs);
+        }
       }
-      System.out.print(Report.of(measurements));
+      return holds ? CommandLine.ExitCode.OK : CommandLine.ExitCode.SOFTWARE;
     }
-    return measurements.stream().allMatch(Measurement::clean)
-        ? CommandLine.ExitCode.OK
-        : CommandLine.ExitCode.SOFTWARE;
+  }
+
+  /** With no node running. */
+  private List<Measurement> others(Bench bench, Transport transport)
+      throws IOException, InterruptedException {
+    List<Measurement> rows = new ArrayList<>();
+    if (measures(Server.GSTREAMER)) {
+      rows.add(
+          bench.measure(
+              Report.GSTREAMER, bench.gstreamer(), Titles.COUNT, transport, gstreamerViewers));
+    }
+    if (measures(Server.BASELINE)) {
+      rows.add(
+          bench.measure(
+              Report.BASELINE, bench.bare(), MeasuredNode.WARM, transport, viewers(transport)));
+    }
+    return rows;
+  }
+
+  private boolean run(
+      Experiment experiment,
+      Bench bench,
+      MeasuredNode node,
+      Map<Transport, List<Measurement>> costs)
+      throws IOException, InterruptedException {
+    System.err.println("Running " + experiment.name().toLowerCase(Locale.ROOT));
+    return switch (experiment) {
+      case MEMORY -> Finding.print(new Footprint(bench, node).run());
+      case START -> Finding.print(new Starts(bench, node).run());
+      case DISTURBANCE -> Finding.print(new Disturbance(bench, node).run());
+      case COST -> {
+        for (Map.Entry<Transport, List<Measurement>> rows : costs.entrySet()) {
+          rows.getValue()
+              .add(
+                  Measurement.take(
+                      node.sender(), rows.getKey(), viewers(rows.getKey()), bench.plan()));
+        }
+        yield report(costs);
+      }
+    };
+  }
+
+  private static boolean report(Map<Transport, List<Measurement>> costs) {
+    boolean holds = true;
+    for (Map.Entry<Transport, List<Measurement>> rows : costs.entrySet()) {
+      System.out.println("Over " + rows.getKey() + "\n" + Report.table(rows.getValue()));
+      holds &= Finding.print(Report.costs(rows.getKey(), rows.getValue()));
+    }
+    return holds;
+  }
+
+  private boolean measures(Server server) {
+    return only == null || only == server;
+  }
+
+  private int viewers(Transport transport) {
+    return viewers != null ? viewers : transport == Transport.TCP ? 2000 : 1000;
   }
 }

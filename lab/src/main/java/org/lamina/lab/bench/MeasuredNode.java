@@ -1,106 +1,107 @@
 package org.lamina.lab.bench;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.lamina.lab.rig.Checkout;
-import org.lamina.lab.rig.Child;
+import org.lamina.lab.rig.Database;
 import org.lamina.lab.rig.Node;
 import org.lamina.lab.rig.Origin;
-import org.lamina.lab.rig.Workspace;
 
-/** A Lamina node with default settings, a new home and free ports. */
+/** A Lamina node with default settings, a new home, free ports, and the titles in its cache. */
 final class MeasuredNode {
-  private static final String ORIGIN = "bench";
+  /** Warm titles are for every experiment. Spare ones stay unwatched until one needs them cold. */
+  static final int WARM = 40;
 
-  /** A file also holds MP4's own tables, which are not cached. */
-  private static final double CACHED_SHARE = 0.95;
+  private static final int SPARE = 10;
+  private static final String ORIGIN = "bench";
 
   private final Path home;
   private final Node node;
-  private final Child launcher;
+  private final Pauses pauses;
+  private int origins;
 
-  MeasuredNode(Checkout checkout, Origin origin, Workspace workspace) throws IOException {
-    home = workspace.folder().resolve("home");
-    Node.Settings settings;
-    try (ServerSocket rtsp = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-        ServerSocket web = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      settings = new Node.Settings(home, rtsp.getLocalPort(), web.getLocalPort(), Map.of());
-    }
-    node =
-        new Node(
-            checkout,
-            settings,
-            workspace,
-            "--origin",
-            ORIGIN + "=rtsp://" + origin.base().getAuthority());
-    launcher = node.launcher();
-  }
-
-  URI base() {
-    return node.title("127.0.0.1", ORIGIN + "/");
-  }
-
-  /** Waits until titles can be played, and returns the processes that do the work. */
-  Sender awaitReady() throws IOException, InterruptedException {
+  /** Returns once the titles are cached and their origin has gone, so every viewing is a hit. */
+  MeasuredNode(Bench bench, String javaOptions) throws IOException, InterruptedException {
+    System.err.println("Starting a node, and filling its cache");
+    home = bench.workspace().folder().resolve("home");
+    pauses = new Pauses(bench.workspace().folder().resolve("safepoints.log"));
+    var options = Map.of("LAMINA_JAVA_OPTS", pauses.javaOption() + " " + javaOptions);
+    node = new Node(bench.checkout(), Node.Settings.onFreePorts(home, options), bench.workspace());
     node.awaitReady();
-    Path postmaster;
-    try (Stream<Path> found =
-        Files.find(
-            home.resolve("database"), 2, (file, attributes) -> file.endsWith("postmaster.pid"))) {
-      postmaster =
-          found
-              .findFirst()
-              .orElseThrow(() -> new IOException("the node's database has no postmaster.pid"));
+    Origin origin = bench.bare();
+    node.call("PUT", "origins/" + ORIGIN, Map.of("url", origin.base() + "fast"));
+    for (int title = 0; title < WARM + SPARE; title++) {
+      node.preload(ORIGIN, Titles.name(title));
     }
+    origin.process().stop();
+  }
+
+  Sender sender() throws IOException {
     return new Sender(
-        "Lamina", base(), adopt(home.resolve("run/server.pid")), Optional.of(adopt(postmaster)));
+        "Lamina", warmTitles(), node.server(), Optional.of(node.postgres()), Optional.of(pauses));
   }
 
-  void awaitCached(Titles titles) throws IOException, InterruptedException {
-    launcher.await(
-        "list every title as cached", Duration.ofSeconds(30), () -> listingOfAll(titles));
+  List<URI> warmTitles() {
+    return Titles.at(base(ORIGIN), 0, WARM);
   }
 
-  void stop() throws InterruptedException {
-    launcher.stop();
+  List<URI> spareTitles() {
+    return Titles.at(base(ORIGIN), WARM, WARM + SPARE);
   }
 
-  private Optional<JsonNode> listingOfAll(Titles titles) throws IOException, InterruptedException {
-    JsonNode listing = node.get("titles?origin=" + ORIGIN);
-    Map<String, Long> cachedBytes = new HashMap<>();
-    for (JsonNode item : listing.path("items")) {
-      String path = item.path("path").asText();
-      cachedBytes.put(path.substring(path.lastIndexOf('/') + 1), item.path("cachedBytes").asLong());
-    }
-    for (Path file : titles.files()) {
-      if (cachedBytes.getOrDefault(file.getFileName().toString(), 0L)
-          < CACHED_SHARE * Files.size(file)) {
-        return Optional.empty();
-      }
-    }
-    return Optional.of(listing);
+  List<Path> spareFolders() throws IOException {
+    String editions =
+        "select left(edition::text, 2) || '/' || edition, 0 from title where origin = '%s' and substring(path from '\\d+')::int >= %d";
+    return Database.numbers(home, editions.formatted(ORIGIN, WARM)).keySet().stream()
+        .map(home.resolve("cache")::resolve)
+        .toList();
   }
 
-  private ProcessHandle adopt(Path pidFile) throws IOException {
-    ProcessHandle process =
-        Files.readString(pidFile)
-            .lines()
-            .findFirst()
-            .map(String::strip)
-            .filter(line -> line.matches("\\d{1,9}"))
-            .flatMap(line -> ProcessHandle.of(Long.parseLong(line)))
-            .orElseThrow(() -> new IOException(pidFile + " names no running process"));
-    launcher.adopt(process);
-    return process;
+  /** Adds an origin, and returns where its titles are. */
+  URI register(URI server) throws IOException, InterruptedException {
+    String name = "origin-" + ++origins;
+    node.call("PUT", "origins/" + name, Map.of("url", server.toString()));
+    return base(name);
+  }
+
+  /** How many titles below an address of {@link #register} have a block on disk. */
+  long titlesStoredOf(URI base) throws IOException {
+    return Database.numbers(
+            home, "select '/' || origin || '/', count(distinct path) from segment group by origin")
+        .getOrDefault(base.getPath(), 0L);
+  }
+
+  long bytesReadFromDisk() throws IOException {
+    return Files.readAllLines(Path.of("/proc/" + server().pid() + "/io")).stream()
+        .filter(line -> line.startsWith("read_bytes: "))
+        .mapToLong(line -> Long.parseLong(line.substring(line.indexOf(' ') + 1)))
+        .sum();
+  }
+
+  Pauses pauses() {
+    return pauses;
+  }
+
+  ProcessHandle server() throws IOException {
+    return node.server();
+  }
+
+  /** The ancestor of all its other processes. */
+  ProcessHandle launcher() {
+    return node.launcher().handle();
+  }
+
+  /** Waits, and fails if the node ends meanwhile. */
+  void runFor(Duration time) throws IOException, InterruptedException {
+    node.launcher().runFor(time);
+  }
+
+  private URI base(String origin) {
+    return node.title("127.0.0.1", origin + "/");
   }
 }

@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.lamina.lab.load.Transport;
 import org.lamina.lab.load.Visit;
 
 /**
@@ -14,8 +13,8 @@ import org.lamina.lab.load.Visit;
  * @param arrival the time over which viewers connect
  * @param warmUp the time that all of them play before the window opens
  */
-record Plan(Transport transport, Duration arrival, Duration warmUp, Duration window) {
-  private static final int LATEST_START_SECONDS = 16;
+record Plan(Duration arrival, Duration warmUp, Duration window) {
+  private static final int LATEST_START_SECONDS = 100;
   private static final Duration START_GRACE = Duration.ofSeconds(10);
 
   /** Covers a sender that runs ahead of the viewer's clock. */
@@ -35,13 +34,17 @@ record Plan(Transport transport, Duration arrival, Duration warmUp, Duration win
     Random random = new Random(1);
     List<Visit> visits = new ArrayList<>();
     for (int i = 0; i < viewers; i++) {
-      // Never on a key frame: there GStreamer sends the GOP before it too, under one timestamp.
-      Duration position = Duration.ofSeconds(random.nextInt(LATEST_START_SECONDS)).plusMillis(500);
+      Duration position = position(random);
       // Evenly spaced arrivals would put the viewers' frames in step.
       long arrivalNanos = (long) (arrival.toNanos() * (i + random.nextDouble()) / viewers);
       visits.add(
           new Visit(titles.get(i % titles.size()), Duration.ofNanos(arrivalNanos), position));
     }
     return visits;
+  }
+
+  /** Never on a key frame: there GStreamer sends the GOP before it too, under one timestamp. */
+  static Duration position(Random random) {
+    return Duration.ofSeconds(random.nextInt(LATEST_START_SECONDS)).plusMillis(500);
   }
 }

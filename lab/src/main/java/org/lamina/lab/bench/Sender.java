@@ -2,15 +2,20 @@ package org.lamina.lab.bench;
 
 import java.io.IOException;
 import java.net.URI;
+import java.util.List;
 import java.util.Optional;
 
 /**
  * A server to be measured.
  *
- * @param base where its titles are; ends with a slash
  * @param database PostgreSQL's postmaster, if the server has one
  */
-record Sender(String name, URI base, ProcessHandle server, Optional<ProcessHandle> database) {
+record Sender(
+    String name,
+    List<URI> titles,
+    ProcessHandle server,
+    Optional<ProcessHandle> database,
+    Optional<Pauses> pauses) {
   /** The CPU time spent so far. */
   Cost cost() throws IOException {
     if (!server.isAlive()) {

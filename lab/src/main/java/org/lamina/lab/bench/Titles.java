@@ -8,12 +8,13 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.lamina.lab.rig.Child;
 import org.lamina.lab.rig.Workspace;
 
 /** The benchmark's titles: 2 Mbit/s of H.264 with B-frames and AAC, kept from run to run. */
 record Titles(Path folder, List<Path> files) {
-  private static final int COUNT = 4;
+  static final int COUNT = 4;
 
   /** Two GOPs of 2 s; the argument tints each title differently. */
   private static final String ENCODE_PIECE =
@@ -33,7 +34,7 @@ record Titles(Path folder, List<Path> files) {
             userCache().resolve("lamina/bench/" + recipe + "-" + length.toSeconds() + "s"));
     List<Path> files = new ArrayList<>();
     for (int n = 0; n < COUNT; n++) {
-      Path file = folder.resolve("title-" + n + ".mp4");
+      Path file = folder.resolve(name(n));
       if (!Files.exists(file)) {
         encode(n, length, file, workspace);
       }
@@ -42,8 +43,13 @@ record Titles(Path folder, List<Path> files) {
     return new Titles(folder, files);
   }
 
-  List<URI> at(URI base) {
-    return files.stream().map(file -> base.resolve(file.getFileName().toString())).toList();
+  static String name(int number) {
+    return "title-" + number + ".mp4";
+  }
+
+  /** Only the bare server has more than {@link #COUNT}. */
+  static List<URI> at(URI base, int from, int to) {
+    return IntStream.range(from, to).mapToObj(number -> base.resolve(name(number))).toList();
   }
 
   private static void encode(int n, Duration length, Path file, Workspace workspace)

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.lamina.lab.figure.Table;
+import org.lamina.lab.rig.Census;
 
 /** What a server has gained over so many viewings. */
 record Growth(Census before, Census after, int viewings) {

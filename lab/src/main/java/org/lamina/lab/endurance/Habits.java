@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
+import org.lamina.lab.load.Crowd;
 import org.lamina.lab.load.Remote;
 import org.lamina.lab.rig.Node;
 

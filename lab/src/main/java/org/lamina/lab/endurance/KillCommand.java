@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.lamina.lab.load.Crowd;
 import org.lamina.lab.load.Remote;
 import org.lamina.lab.rig.Node;
 import org.lamina.lab.rig.Workspace;

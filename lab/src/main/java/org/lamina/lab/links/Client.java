@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Frame;
 import org.lamina.lab.net.Link;
 import org.lamina.lab.net.Packet;

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Capture;
 import org.lamina.lab.net.Host;
 import org.lamina.lab.net.Link;

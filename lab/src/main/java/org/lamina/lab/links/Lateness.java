@@ -3,6 +3,7 @@ package org.lamina.lab.links;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Frame;
 
 /**

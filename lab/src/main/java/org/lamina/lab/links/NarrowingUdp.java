@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.net.Capture;
 import org.lamina.lab.net.Frame;

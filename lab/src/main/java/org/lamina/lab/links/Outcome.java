@@ -1,6 +1,7 @@
 package org.lamina.lab.links;
 
 import java.util.List;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 
 /**

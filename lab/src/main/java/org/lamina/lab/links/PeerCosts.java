@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.net.DelayRelay;
 import org.lamina.lab.net.Link;

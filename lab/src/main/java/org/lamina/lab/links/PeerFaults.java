@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Host;
 
 /** What a viewer sees, with the default policy, when the peer that supplies it hangs or dies. */

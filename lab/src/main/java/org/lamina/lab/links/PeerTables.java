@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 
 /**

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Workspace;

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.DelayRelay;
 import org.lamina.lab.net.Frame;
 import org.lamina.lab.net.Link;

@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.lamina.lab.figure.Finding;
 
 /** Runs trials: most side by side on one node, and meanwhile the others in turn on a second. */
 final class Programme {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Capture;
 import org.lamina.lab.net.Frame;
 import org.lamina.lab.net.Link;

@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Frame;
 import org.lamina.lab.net.Host;
 import org.lamina.lab.net.Link;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Host;
 import org.lamina.lab.net.Link;
 import org.lamina.lab.rig.Child;

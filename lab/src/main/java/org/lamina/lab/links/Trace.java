@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.net.Link;
 

@@ -3,6 +3,7 @@ package org.lamina.lab.links;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.lamina.lab.figure.Finding;
 
 /**
  * One run of an experiment, on links of its own.

@@ -65,7 +65,11 @@ final class Dialogue {
       Track track = tracks.get(tracksSetUp++);
       return request("SETUP", track.url(), "Transport: " + receiver.open(track) + "\r\n");
     }
-    double seconds = visit.position().toMillis() / 1e3;
+    return play(visit.position());
+  }
+
+  String play(Duration position) {
+    double seconds = position.toMillis() / 1e3;
     return request("PLAY", base, String.format(Locale.ROOT, "Range: npt=%.3f-\r\n", seconds));
   }
 

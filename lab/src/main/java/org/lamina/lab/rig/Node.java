@@ -118,6 +118,23 @@ public final class Node {
     launcher.await("become ready", START_LIMIT, this::readiness);
   }
 
+  /** Returns once a title is whole in the cache. */
+  public void preload(String origin, String path) throws IOException, InterruptedException {
+    String route =
+        "preloads/"
+            + call("POST", "preloads", Map.of("origin", origin, "path", path)).path("id").asText();
+    JsonNode preload =
+        launcher.await(
+            "preload " + path,
+            START_LIMIT,
+            () ->
+                Optional.of(get(route))
+                    .filter(order -> order.path("state").asText().matches("done|failed")));
+    if (!preload.path("state").asText().equals("done")) {
+      throw new IOException("a preload failed: " + preload);
+    }
+  }
+
   public JsonNode get(String route) throws IOException, InterruptedException {
     return call("GET", route, Map.of());
   }

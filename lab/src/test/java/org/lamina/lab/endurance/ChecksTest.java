@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.lamina.lab.endurance.Census.Holding;
 import org.lamina.lab.endurance.Witnesses.Seen;
+import org.lamina.lab.rig.Census;
+import org.lamina.lab.rig.Census.Holding;
 
 class ChecksTest {
   @Test

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Frame;
 import org.lamina.lab.net.Packet;
 

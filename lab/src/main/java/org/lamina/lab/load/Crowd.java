@@ -1,4 +1,4 @@
-package org.lamina.lab.endurance;
+package org.lamina.lab.load;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -11,9 +11,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 
 /** Visitors that arrive at random, each on a thread of its own. */
-final class Crowd implements AutoCloseable {
+public final class Crowd implements AutoCloseable {
   /** What one visitor does. */
-  interface Visitor {
+  public interface Visitor {
     void visit(Random random, Crowd crowd) throws IOException, InterruptedException;
   }
 
@@ -23,21 +23,21 @@ final class Crowd implements AutoCloseable {
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Map<String, Integer> faults = new ConcurrentSkipListMap<>();
 
-  Crowd(double perSecond, long seed, Visitor visitor) {
+  public Crowd(double perSecond, long seed, Visitor visitor) {
     threads.execute(() -> arrive(perSecond, new Random(seed), visitor));
   }
 
   /** Why visits failed while the doors were open, and how many. */
-  Map<String, Integer> faults() {
+  public Map<String, Integer> faults() {
     return faults;
   }
 
   /** Waits so long, or until the doors close, and tells whether they are still open. */
-  boolean linger(Duration time) throws InterruptedException {
+  public boolean linger(Duration time) throws InterruptedException {
     return !closing.await(time.toNanos(), TimeUnit.NANOSECONDS);
   }
 
-  void closeDoors() {
+  public void closeDoors() {
     closing.countDown();
   }
 

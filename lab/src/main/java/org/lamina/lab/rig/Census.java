@@ -1,4 +1,4 @@
-package org.lamina.lab.endurance;
+package org.lamina.lab.rig;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,23 +8,22 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.lamina.lab.rig.Child;
-import org.lamina.lab.rig.Workspace;
 
 /**
  * What a server's process holds.
  *
  * @param objects the number of live objects of each class
  */
-record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
-  /**
-   * What {@link #take} needs of the server's JVM. Soft references and dead space would be noise.
-   */
-  static final String JAVA_OPTIONS =
-      "-XX:NativeMemoryTracking=summary -XX:SoftRefLRUPolicyMSPerMB=0 -XX:MarkSweepDeadRatio=0";
+public record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
+  /** What {@link #take} needs of the server's JVM. */
+  public static final String TRACK_NATIVE_MEMORY = "-XX:NativeMemoryTracking=summary";
+
+  /** For exact counts, in which soft references and dead space would be noise. */
+  public static final String JAVA_OPTIONS =
+      TRACK_NATIVE_MEMORY + " -XX:SoftRefLRUPolicyMSPerMB=0 -XX:MarkSweepDeadRatio=0";
 
   /** A total, and by how much it may grow. docs/endurance.md gives the reasons. */
-  enum Holding {
+  public enum Holding {
     HEAP("live heap, bytes", 2 << 20),
     DIRECT("direct memory, bytes", 8 << 20),
     SEGMENTS("mapped segment files", 0),
@@ -32,8 +31,8 @@ record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
     DESCRIPTORS("descriptors", 32),
     THREADS("threads", 32);
 
-    final String label;
-    final long tolerance;
+    public final String label;
+    public final long tolerance;
 
     Holding(String label, long tolerance) {
       this.label = label;
@@ -48,7 +47,7 @@ record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
   private static final Pattern DIRECT =
       Pattern.compile("Other \\(reserved=\\d+B?, committed=(\\d+)");
 
-  static Census take(ProcessHandle server, Workspace workspace)
+  public static Census take(ProcessHandle server, Workspace workspace)
       throws IOException, InterruptedException {
     // A histogram begins with a full collection. The first one only sets the cleaners off.
     jcmd(server, workspace, "GC.class_histogram");
@@ -70,13 +69,13 @@ record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
         objects);
   }
 
-  static long mappedSegments(ProcessHandle server) throws IOException {
+  public static long mappedSegments(ProcessHandle server) throws IOException {
     return Files.readAllLines(proc(server, "maps")).stream()
         .filter(line -> line.contains(".seg"))
         .count();
   }
 
-  long total(Holding holding) {
+  public long total(Holding holding) {
     return totals.getOrDefault(holding, 0L);
   }
 

@@ -1,0 +1,183 @@
+package org.lamina.lab.bare;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.unix.SegmentedDatagramPacket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.Interleaved;
+import org.lamina.rtsp.message.Pair;
+import org.lamina.rtsp.message.Range;
+import org.lamina.rtsp.message.Request;
+import org.lamina.rtsp.message.Response;
+import org.lamina.rtsp.message.RtpInfo;
+import org.lamina.rtsp.message.Transport;
+import org.lamina.rtsp.playout.Pacer;
+import org.lamina.rtsp.rtp.Rtcp;
+import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.rtsp.runtime.Channels;
+import org.lamina.rtsp.sdp.Sdp;
+
+/** One connection to the bare server. Its client sets up every track, in order. */
+final class BareSession extends SimpleChannelInboundHandler<Request> {
+  private static final Pattern TITLE = Pattern.compile("title-(\\d{1,9})");
+
+  /** It is as far ahead of its viewer as Lamina is. */
+  private static final int LEAD = 2;
+
+  private final Channel connection;
+  private final Channel datagrams;
+  private final List<Tape> tapes;
+  private final Pacer pacer;
+  private final List<String> urls = new ArrayList<>();
+  private final List<InetSocketAddress> targets = new ArrayList<>();
+  private List<Tick> ticks = List.of();
+  private int next;
+  private boolean fast;
+  private boolean paced;
+
+  BareSession(Channel connection, Channel datagrams, List<Tape> tapes, Pacer pacer) {
+    this.connection = connection;
+    this.datagrams = datagrams;
+    this.tapes = tapes;
+    this.pacer = pacer;
+  }
+
+  @Override
+  protected void channelRead0(ChannelHandlerContext context, Request request) throws Refusal {
+    Matcher title = TITLE.matcher(request.url());
+    Response answer =
+        title.find()
+            ? answer(request, tapes.get(Integer.parseInt(title.group(1)) % tapes.size()))
+            : Response.of(404);
+    Channels.send(connection, answer.encode(request.headers().first("CSeq")));
+    if (request.method().equals("PLAY")) {
+      send(LEAD);
+    }
+  }
+
+  @Override
+  public void channelWritabilityChanged(ChannelHandlerContext context) {
+    context.executor().execute(() -> send(0));
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    Channels.close(connection);
+  }
+
+  private Response answer(Request request, Tape tape) throws Refusal {
+    Headers headers = new Headers();
+    switch (request.method()) {
+      case "DESCRIBE" -> {
+        var title =
+            new Title(new TitleName("bare", "title"), UUID.randomUUID(), tape.sdp().description());
+        return new Response(
+            200,
+            headers.add("Content-Base", request.url() + "/").add("Content-Type", "application/sdp"),
+            Sdp.offer(title, request.url()));
+      }
+      case "SETUP" -> headers.add("Transport", setUp(request));
+      case "PLAY" -> play(request, tape, headers);
+      case "TEARDOWN" -> ticks = List.of();
+      default -> {}
+    }
+    return Response.ok(headers.add("Session", "bare"));
+  }
+
+  private Transport setUp(Request request) {
+    Pair ports =
+        Transport.parse(request.headers().first("Transport").orElseThrow()).get(0).clientPorts();
+    urls.add(request.url());
+    if (ports == null) {
+      return Transport.interleaved(Pair.from(2 * (urls.size() - 1)), null);
+    }
+    targets.add(new InetSocketAddress(InetAddress.getLoopbackAddress(), ports.rtp()));
+    return Transport.udp(
+        ports, Pair.from(((InetSocketAddress) datagrams.localAddress()).getPort()), null);
+  }
+
+  private void play(Request request, Tape tape, Headers answer) {
+    ticks = tape.ticks();
+    next =
+        tape.entry(
+            request
+                .headers()
+                .first("Range")
+                .flatMap(Range::parse)
+                .map(Range::start)
+                .orElse(MediaTime.ZERO));
+    fast = request.url().contains("/fast/");
+    MediaTime start = MediaTime.ofMillis(1000L * next / Tape.TICKS_A_SECOND);
+    List<RtpInfo> info = new ArrayList<>();
+    for (int track = 0; track < urls.size(); track++) {
+      RtpPacket first = ticks.get(next).first().get(track);
+      info.add(
+          new RtpInfo(
+              urls.get(track),
+              first == null ? null : first.sequence(),
+              (int) tape.sdp().tracks().get(track).ticks(start.micros())));
+    }
+    answer
+        .add("Range", new Range(start, tape.sdp().duration()))
+        .add("RTP-Info", RtpInfo.format(info));
+    if (!paced) {
+      paced = true;
+      pacer.add(
+          now -> {
+            send(1);
+            return connection.isActive();
+          });
+    }
+  }
+
+  private void send(int due) {
+    for (int sent = 0;
+        next < ticks.size() && (fast ? connection.isWritable() : sent < due);
+        sent++) {
+      Tick tick = ticks.get(next++);
+      if (targets.isEmpty()) {
+        Channels.send(connection, tick.interleaved().retainedDuplicate());
+      } else {
+        sendDatagrams(tick);
+      }
+      if (next == ticks.size() && targets.isEmpty()) {
+        sayBye();
+      }
+    }
+  }
+
+  private void sendDatagrams(Tick tick) {
+    for (Tick.Run run : tick.runs()) {
+      ByteBuf bytes = run.bytes().retainedDuplicate();
+      InetSocketAddress target = targets.get(run.track());
+      Channels.write(
+          datagrams,
+          bytes.readableBytes() > run.segment()
+              ? new SegmentedDatagramPacket(bytes, run.segment(), target)
+              : new DatagramPacket(bytes, target));
+    }
+    datagrams.flush();
+  }
+
+  private void sayBye() {
+    for (int track = 0; track < urls.size(); track++) {
+      ByteBuf bye = connection.alloc().buffer();
+      Rtcp.writeBye(bye, 0);
+      Channels.send(connection, Interleaved.frame(2 * track + 1, bye));
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package org.lamina.lab.scale;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.lamina.lab.rig.Database;
+import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Layering;
+import org.lamina.rtsp.store.Segment;
+import org.lamina.rtsp.store.SegmentFolder;
+import org.lamina.rtsp.store.SegmentFormat;
+
+/**
+ * Adds long titles to the files and tables of a node, which takes them in at its next start. Each
+ * repeats the second block of the node's one real title, and lacks its own first block.
+ */
+final class Copies {
+  static final int LAYERS = 4;
+
+  private static final int BLOCKS_AN_HOUR = 1800;
+  private static final long BLOCK_TICKS = 180_000;
+  private static final String TITLE =
+      """
+      insert into title (id, origin, path, edition, media, duration_micros)
+      select title_id(origin, ?), origin, ?, ?, media, ? from title where edition = ?""";
+  private static final String BLOCKS =
+      """
+      insert into block (title_id, number, start_micros, start_print, end_micros, end_print, last, layer_bytes, held_layers)
+      select copy.id, n, start_micros + (n - 1) * 2000000, start_print, start_micros + n * 2000000, start_print,
+             false, layer_bytes, held_layers
+      from title copy, generate_series(1, ?::bigint) n, block join title on title.id = title_id
+      where copy.edition = ? and title.edition = ? and number = 1""";
+
+  private final Path home;
+  private final SegmentFolder folder;
+  private final UUID original;
+  private final List<Segment> model = new ArrayList<>();
+
+  Copies(Path home) throws IOException {
+    this.home = home;
+    folder = new SegmentFolder(home.resolve("cache"));
+    original =
+        UUID.fromString(
+            Database.numbers(home, "select edition, 0 from title").keySet().iterator().next());
+    for (int layer = 0; layer < LAYERS; layer++) {
+      model.add(folder.read(new SegmentId(new BlockId(original, 1), layer)));
+    }
+  }
+
+  /** Returns the number of its segments. */
+  int add(String path, int hours) throws IOException {
+    int blocks = hours * BLOCKS_AN_HOUR;
+    UUID edition = UUID.randomUUID();
+    Files.createDirectories(
+        requireNonNull(folder.path(new SegmentId(new BlockId(edition, 1), 0)).getParent()));
+    for (int number = 1; number <= blocks; number++) {
+      for (Segment segment : model) {
+        write(segment, new BlockId(edition, number));
+      }
+    }
+    try (Connection database = Database.connect(home)) {
+      execute(database, TITLE, path, path, edition, Grid.length(blocks + 1).micros(), original);
+      execute(database, BLOCKS, blocks, edition, original);
+    } catch (SQLException e) {
+      throw new IOException("cannot add a title: " + e.getMessage(), e);
+    }
+    return LAYERS * blocks;
+  }
+
+  private void write(Segment segment, BlockId id) throws IOException {
+    int later = id.number() - 1;
+    Landmark key = segment.block().start();
+    MediaTime start = key.time().plus(Grid.length(later));
+    var block =
+        new Block(
+            id,
+            new Landmark(start, key.print()),
+            new Landmark(start.plus(Grid.STEP), key.print()),
+            false,
+            segment.block().layerBytes());
+    List<Layering.Entry> entries =
+        segment.entries().stream()
+            .map(entry -> new Layering.Entry(entry.ordinal(), shifted(entry.frame(), later)))
+            .toList();
+    Files.write(
+        folder.path(block.segment(segment.layer())),
+        SegmentFormat.write(block, segment.layer(), entries).array());
+  }
+
+  private static Frame shifted(Frame frame, int blocks) {
+    return new Frame(
+        frame.track(),
+        frame.ticks() + blocks * BLOCK_TICKS,
+        frame.time() + Grid.length(blocks).micros(),
+        frame.role(),
+        frame.print(),
+        frame.data(),
+        frame.offset(),
+        frame.length());
+  }
+
+  private static void execute(Connection database, String sql, Object... values)
+      throws SQLException {
+    try (PreparedStatement statement = database.prepareStatement(sql)) {
+      for (int i = 0; i < values.length; i++) {
+        statement.setObject(i + 1, values[i]);
+      }
+      statement.executeUpdate();
+    }
+  }
+}
