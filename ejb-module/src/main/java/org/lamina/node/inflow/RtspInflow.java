@@ -66,7 +66,10 @@ import org.lamina.rtsp.api.Want;
           propertyValue = "${MPCONFIG=lamina.tls.trust:unset}"),
       @ActivationConfigProperty(
           propertyName = "multicast",
-          propertyValue = "${MPCONFIG=lamina.multicast:unset}")
+          propertyValue = "${MPCONFIG=lamina.multicast:unset}"),
+      @ActivationConfigProperty(
+          propertyName = "udpOffload",
+          propertyValue = "${MPCONFIG=lamina.udp.offload:unset}")
     })
 @ConnectionFactoryDefinition(
     name = "java:app/lamina/rtsp",

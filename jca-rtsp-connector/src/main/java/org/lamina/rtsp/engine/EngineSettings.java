@@ -13,19 +13,21 @@ import org.lamina.rtsp.viewer.Groups;
  * @param tls null if viewers have no port for TLS
  * @param trusted a PEM file of issuers for rtsps origins, besides the Java runtime's
  * @param groups null if the node does not multicast
+ * @param udpOffload whether the kernel may be handed many UDP packets as one
  */
 public record EngineSettings(
     InetSocketAddress address,
     Path cacheDirectory,
     @Nullable TlsPort tls,
     @Nullable Path trusted,
-    @Nullable Groups groups) {
+    @Nullable Groups groups,
+    boolean udpOffload) {
   public EngineSettings(
       InetSocketAddress address,
       Path cacheDirectory,
       @Nullable TlsPort tls,
       @Nullable Path trusted) {
-    this(address, cacheDirectory, tls, trusted, null);
+    this(address, cacheDirectory, tls, trusted, null, false);
   }
 
   public EngineSettings(InetSocketAddress address, Path cacheDirectory) {

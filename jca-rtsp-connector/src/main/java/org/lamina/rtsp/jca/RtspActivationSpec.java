@@ -26,6 +26,7 @@ public final class RtspActivationSpec implements ActivationSpec {
   private String key = UNSET;
   private String trust = UNSET;
   private String multicast = UNSET;
+  private String udpOffload = UNSET;
 
   public String getBind() {
     return bind;
@@ -91,6 +92,14 @@ public final class RtspActivationSpec implements ActivationSpec {
     this.multicast = multicast;
   }
 
+  public String getUdpOffload() {
+    return udpOffload;
+  }
+
+  public void setUdpOffload(String udpOffload) {
+    this.udpOffload = udpOffload;
+  }
+
   @Override
   public @Nullable ResourceAdapter getResourceAdapter() {
     return adapter;
@@ -134,7 +143,15 @@ public final class RtspActivationSpec implements ActivationSpec {
                             "LAMINA_MULTICAST",
                             "a range of IPv4 groups such as 239.255.42.0/24 ttl=4",
                             multicast))
-            : null);
+            : null,
+        isOn("LAMINA_UDP_OFFLOAD", udpOffload));
+  }
+
+  private static boolean isOn(String name, String text) throws InvalidPropertyException {
+    if (isSet(text) && !text.matches("true|false")) {
+      throw invalid(name, "true or false", text);
+    }
+    return text.equals("true");
   }
 
   private static boolean isSet(String value) {

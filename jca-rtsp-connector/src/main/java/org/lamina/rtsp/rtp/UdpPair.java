@@ -10,7 +10,6 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.unix.SegmentedDatagramPacket;
@@ -28,6 +27,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.message.Multicast;
 import org.lamina.rtsp.message.Pair;
 import org.lamina.rtsp.runtime.Channels;
+import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.runtime.TcpState;
 
 /**
@@ -67,14 +67,13 @@ public final class UdpPair {
         port ->
             new End(peer, receiver)
                 .bind(sockets.clone(connection.eventLoop()), new InetSocketAddress(local, port));
-    int mtu =
-        EpollDatagramChannel.isSegmentedDatagramPacketSupported()
-            ? TcpState.pathMtu(connection)
-            : 0;
+    int mtu = TcpState.pathMtu(connection);
     return attempt(bind, BIND_ATTEMPTS)
         .thenApply(
             pair -> {
-              pair.rtp.largestOffloaded = Math.max(0, mtu - HEADERS);
+              if (Network.offloads(pair.channel())) {
+                pair.rtp.largestOffloaded = Math.max(0, mtu - HEADERS);
+              }
               return pair;
             });
   }

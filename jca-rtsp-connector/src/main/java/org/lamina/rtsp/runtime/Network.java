@@ -22,16 +22,24 @@ import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.AttributeKey;
 import java.util.concurrent.Executor;
 
 /** The event loops and their kind of socket: epoll on Linux, NIO elsewhere. */
 public final class Network implements AutoCloseable {
   private static final int MAX_DATAGRAM = 65535;
+  private static final AttributeKey<Boolean> OFFLOAD = AttributeKey.valueOf("offload");
 
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup loops;
+  private final boolean offload;
 
   public Network(int loopCount, Executor threads) {
+    this(loopCount, threads, false);
+  }
+
+  public Network(int loopCount, Executor threads, boolean udpOffload) {
+    offload = udpOffload && epoll && EpollDatagramChannel.isSegmentedDatagramPacketSupported();
     loops =
         new MultiThreadIoEventLoopGroup(
             loopCount, threads, epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
@@ -62,7 +70,13 @@ public final class Network implements AutoCloseable {
 
   /** Without an event loop yet. */
   public Bootstrap datagrams() {
-    return datagrams(() -> epoll ? new EpollDatagramChannel() : new NioDatagramChannel());
+    return datagrams(() -> epoll ? new EpollDatagramChannel() : new NioDatagramChannel())
+        .attr(OFFLOAD, offload);
+  }
+
+  /** Whether a socket of {@link #datagrams()} may send with segmentation offload. */
+  public static boolean offloads(Channel socket) {
+    return Boolean.TRUE.equals(socket.attr(OFFLOAD).get());
   }
 
   /** The same for IPv4 alone, as its groups need. */

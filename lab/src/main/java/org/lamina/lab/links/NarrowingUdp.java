@@ -26,11 +26,15 @@ final class NarrowingUdp implements Experiment {
   private record Plan(Clip clip, boolean cached, int wide, int narrow, int whole) {}
 
   private static final Plan FULL = new Plan(new Clip("lecture", 90), true, 10, 30, 15);
-  private static final Plan QUICK = new Plan(new Clip("lecture", 50), false, 3, 10, 4);
+  private static final Plan QUICK = new Plan(new Clip("lecture", 90), false, 3, 10, 4);
   private static final double LINK_SHARE = 0.6;
   private static final double LOSS_ALLOWED = 0.02;
   private static final int REPORTS_ALLOWED = 3;
   private static final int RETURN_SECONDS = 20;
+
+  /** A return that is slow misses the timing; one that never comes misses the check too. */
+  private static final int LONGEST_RETURN_SECONDS = 45;
+
   private static final int LONGEST_NARROW_SECONDS = 30;
   private static final Duration POLL = Duration.ofMillis(500);
 
@@ -82,8 +86,7 @@ final class NarrowingUdp implements Experiment {
       player.runFor(POLL);
       omitted = omissions(tap, clip);
     } while (Tap.now() < widened + plan.whole()
-        || (omitted.wholeSeconds() < plan.whole()
-            && Tap.now() < widened + RETURN_SECONDS + plan.whole() + 1));
+        || (omitted.wholeSeconds() < plan.whole() && Tap.now() < widened + LONGEST_RETURN_SECONDS));
 
     Capture capture = tap.read();
     double back = Math.max(0, omitted.lastSeconds() - widened);
