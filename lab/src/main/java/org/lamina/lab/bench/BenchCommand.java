@@ -205,12 +205,14 @@ public final class BenchCommand implements Callable<Integer> {
       Map<Transport, List<Measurement>> costs)
       throws IOException, InterruptedException {
     System.err.println("Running " + experiment.name().toLowerCase(Locale.ROOT));
+    node.awaitQuiet();
     return switch (experiment) {
       case MEMORY -> Finding.print(new Footprint(bench, node).run());
       case START -> Finding.print(new Starts(bench, node).run());
       case DISTURBANCE -> Finding.print(new Disturbance(bench, node).run());
       case COST -> {
         for (Map.Entry<Transport, List<Measurement>> rows : costs.entrySet()) {
+          node.awaitQuiet();
           rows.getValue()
               .add(
                   Measurement.take(

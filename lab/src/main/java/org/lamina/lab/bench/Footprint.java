@@ -56,6 +56,7 @@ record Footprint(Bench bench, MeasuredNode node) {
   private Finding perViewer(Transport transport, int viewers, Census before)
       throws IOException, InterruptedException {
     Plan plan = bench.plan();
+    node.awaitQuiet();
     try (Background audience =
         Background.start(plan.visits(node.warmTitles(), viewers), transport, plan.startLimit())) {
       node.runFor(plan.warmUp());

@@ -18,6 +18,8 @@ final class MeasuredNode {
   static final int WARM = 40;
 
   private static final int SPARE = 10;
+  private static final int MOST_BUSY_SECONDS = 120;
+  private static final double QUIET_SHARE = 0.1;
   private static final String ORIGIN = "bench";
 
   private final Path home;
@@ -94,6 +96,19 @@ final class MeasuredNode {
   /** The ancestor of all its other processes. */
   ProcessHandle launcher() {
     return node.launcher().handle();
+  }
+
+  /** Waits until it has recorded the last audience's departure, and compiled what that took. */
+  void awaitQuiet() throws IOException, InterruptedException {
+    for (int second = 0; second < MOST_BUSY_SECONDS; second++) {
+      double before = CpuTime.familySeconds(launcher());
+      runFor(Duration.ofSeconds(1));
+      if (CpuTime.familySeconds(launcher()) - before < QUIET_SHARE) {
+        return;
+      }
+    }
+    throw new IOException(
+        "the node is still busy " + MOST_BUSY_SECONDS + " s after its viewers left");
   }
 
   /** Waits, and fails if the node ends meanwhile. */

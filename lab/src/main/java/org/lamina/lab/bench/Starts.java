@@ -26,6 +26,7 @@ record Starts(Bench bench, MeasuredNode node) {
 
   List<Finding> run() throws IOException, InterruptedException {
     List<Finding> findings = new ArrayList<>(hits());
+    node.awaitQuiet();
     findings.addAll(misses("GStreamer", bench.gstreamer()));
     findings.addAll(misses("the bare server", bench.bare()));
     return findings;
