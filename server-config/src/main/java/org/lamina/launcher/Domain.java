@@ -75,6 +75,9 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
       options.add("--sun-misc-unsafe-memory-access=allow");
       options.add("--enable-native-access=ALL-UNNAMED");
     }
+    if (extraOptions.stream().anyMatch(Domain::namesCollector)) {
+      options.removeIf(Domain::namesCollector);
+    }
     options.addAll(extraOptions);
     Path file = folder.resolve("launcher/jvm.options");
     Disk.write(file, options.stream().map(Domain::quoted).collect(Collectors.joining("\n")));
@@ -142,5 +145,10 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
       throw new IOException("the launcher's jar lacks " + name);
     }
     return in;
+  }
+
+  /** The JVM would not start with two. */
+  private static boolean namesCollector(String option) {
+    return option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC");
   }
 }

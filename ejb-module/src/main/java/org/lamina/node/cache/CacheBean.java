@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -93,6 +94,7 @@ public class CacheBean {
   @Resource(lookup = "java:app/lamina/rtsp")
   private RtspConnectionFactory connections;
 
+  private Function<String, Optional<Origin>> directory;
   private OpenViewings viewings;
   private RtspConnection adapter;
   private Desk desk;
@@ -101,6 +103,7 @@ public class CacheBean {
 
   @PostConstruct
   void start() {
+    directory = origins.directory();
     Planner planner =
         new Planner(policies.current(), this::source, Clock.system(ZoneId.systemDefault()));
     try {
@@ -336,8 +339,8 @@ public class CacheBean {
   }
 
   private Optional<Source> source(String name) {
-    return origins
-        .serving(name)
+    return directory
+        .apply(name)
         .map(
             origin ->
                 new Source(

@@ -1,5 +1,6 @@
 package org.lamina.node.cache;
 
+import jakarta.annotation.PostConstruct;
 import jakarta.ejb.ConcurrencyManagement;
 import jakarta.ejb.ConcurrencyManagementType;
 import jakarta.ejb.EJB;
@@ -7,6 +8,7 @@ import jakarta.ejb.Singleton;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
@@ -28,6 +30,12 @@ public class TermsBean {
   @EJB private Policies policies;
 
   private volatile Parsed parsed = new Parsed("", Networks.parse(""));
+  private Function<String, Optional<Origin>> directory;
+
+  @PostConstruct
+  void start() {
+    directory = origins.directory();
+  }
 
   /**
    * A title whose origin has gone may have been evidence, so it is not thinned. Nor is what another
@@ -38,7 +46,7 @@ public class TermsBean {
       return new Terms(false, false, null, null);
     }
     Policy policy = policies.current();
-    Optional<Origin> origin = origins.serving(title.origin());
+    Optional<Origin> origin = directory.apply(title.origin());
     Optional<Networks.Network> network = networks(policy).match(viewer.address().getAddress());
     Long cap =
         Stream.of(

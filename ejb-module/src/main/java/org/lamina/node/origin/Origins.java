@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.group.Announced;
@@ -76,6 +77,11 @@ public class Origins {
   /** The origin that serves a name's titles: the registered one, or else the built-in library. */
   public Optional<Origin> serving(String name) {
     return find(name).or(() -> Optional.ofNullable(name.equals(LIBRARY) ? library : null));
+  }
+
+  /** {@link #serving} for those who ask for each block: it spares them the container's work. */
+  public Function<String, Optional<Origin>> directory() {
+    return this::serving;
   }
 
   public Optional<Origin> find(String name) {

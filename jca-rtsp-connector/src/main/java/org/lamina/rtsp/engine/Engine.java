@@ -46,6 +46,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   /** Apart, so that no slow write, name server or peer holds up a cached viewing. */
   private final Workers forViewings;
 
+  private final Workers forEndings;
   private final Workers forFills;
   private final Workers forNames;
   private final Workers forPeers;
@@ -71,6 +72,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     openBlocks = new OpenBlocks(folder);
     network = new Network(LOOPS, threads, settings.udpOffload());
     forViewings = new Workers(6, threads);
+    forEndings = new Workers(2, threads);
     forFills = new Workers(4, threads);
     forNames = new Workers(2, threads);
     forPeers = new Workers(4, threads);
@@ -79,7 +81,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
         new Dialer(
             network, forNames, new Passport(exchange::passFor), new OriginTls(settings.trusted()));
     fills = new Fills(network, dialer, forFills, folder, beans, exchange.fetched());
-    viewings = new Viewings(forViewings, beans, openBlocks, fills);
+    viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
     catalog = new Catalog(network, dialer, forViewings, beans, exchange);
     try {
       port = new RtspPort(settings.address(), network, catalog, viewings, settings.groups());
@@ -88,7 +90,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
         port.addTls(tls.address(), tls.context());
       }
     } catch (IOException | RuntimeException failure) {
-      Stream.of(forViewings, forFills, forNames, forPeers).forEach(Workers::close);
+      Stream.of(forViewings, forEndings, forFills, forNames, forPeers).forEach(Workers::close);
       network.close();
       throw failure;
     }
@@ -178,6 +180,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     port.close();
     viewings.endAll("the node stopped");
     forViewings.close();
+    forEndings.close();
     exchange.close();
     forPeers.close();
     fills.stopAll();

@@ -254,13 +254,13 @@ final class UdpRoute extends Route implements Feedback.Listener {
   /** A probe's packets overdraw the bucket, so the pause after it keeps the mean rate. */
   private void sendNext(double now) {
     ByteBuf batch = queue.element();
-    ByteBuf packet =
-        batch.readRetainedSlice(Frame.FRAMING + batch.getUnsignedShort(batch.readerIndex() + 2));
+    ByteBuf packets =
+        batch.readRetainedSlice(leaving(batch, burst == null ? bucket.credit(now, pace()) : 0));
     if (!batch.isReadable()) {
       queue.remove().release();
     }
-    queued -= packet.readableBytes();
-    int bytes = transmit(packet, now, false);
+    queued -= packets.readableBytes();
+    int bytes = transmit(packets, now, false);
     bucket.spend(bytes);
     if (burst != null && burst.endsWith(bytes)) {
       Probing.Train train = burst.train();
@@ -269,6 +269,18 @@ final class UdpRoute extends Route implements Feedback.Listener {
       requireNonNull(player).sendReport();
       control.probeSent(now, train);
     }
+  }
+
+  /** The bytes of the first packet, and of those after it that find some credit left. */
+  private static int leaving(ByteBuf batch, double credit) {
+    int at = batch.readerIndex();
+    double left = credit;
+    do {
+      int length = Frame.FRAMING + batch.getUnsignedShort(at + 2);
+      at += length;
+      left -= length + HEADERS;
+    } while (left > 0 && at < batch.writerIndex());
+    return at - batch.readerIndex();
   }
 
   /** Returns the bytes on the wire. */

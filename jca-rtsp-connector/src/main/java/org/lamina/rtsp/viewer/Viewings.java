@@ -33,6 +33,7 @@ import org.lamina.rtsp.store.OpenBlocks;
 /** All viewings of the node. Starts them, and tells the beans of each start and end. */
 public final class Viewings {
   private final Workers workers;
+  private final Executor endings;
   private final RtspListener beans;
   private final OpenBlocks stored;
   private final Fills fills;
@@ -41,8 +42,14 @@ public final class Viewings {
 
   private final Map<String, FairShares> pools = new ConcurrentHashMap<>();
 
-  public Viewings(Workers workers, RtspListener beans, OpenBlocks stored, Fills fills) {
+  /**
+   * @param endings writes their records, so that a hall that leaves at once holds up nobody's
+   *     blocks
+   */
+  public Viewings(
+      Workers workers, Executor endings, RtspListener beans, OpenBlocks stored, Fills fills) {
     this.workers = workers;
+    this.endings = endings;
     this.beans = beans;
     this.stored = stored;
     this.fills = fills;
@@ -85,7 +92,7 @@ public final class Viewings {
             supply,
             (ended, cause) -> {
               bySession.remove(ended.session().id());
-              calls.execute(() -> record(ended, cause));
+              calls.execute(() -> endings.execute(() -> record(ended, cause)));
             });
     return Async.on(
             calls,

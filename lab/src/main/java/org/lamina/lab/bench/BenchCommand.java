@@ -133,6 +133,11 @@ public final class BenchCommand implements Callable<Integer> {
   @Nullable Server only;
 
   @Option(
+      names = "--no-offload",
+      description = "Run the node without LAMINA_UDP_OFFLOAD, as by default.")
+  boolean noOffload;
+
+  @Option(
       names = "--java-options",
       paramLabel = "TEXT",
       description =
@@ -172,7 +177,8 @@ public final class BenchCommand implements Callable<Integer> {
         } else {
           node =
               node == null
-                  ? new MeasuredNode(bench, Census.TRACK_NATIVE_MEMORY + " " + javaOptions)
+                  ? new MeasuredNode(
+                      bench, Census.TRACK_NATIVE_MEMORY + " " + javaOptions, !noOffload)
                   : node;
           holds &= run(experiment, bench, node, costs);
         }

@@ -12,7 +12,7 @@ import org.lamina.lab.rig.Database;
 import org.lamina.lab.rig.Node;
 import org.lamina.lab.rig.Origin;
 
-/** A Lamina node with default settings, a new home, free ports, and the titles in its cache. */
+/** A Lamina node with the default policy, a new home, free ports, and the titles in its cache. */
 final class MeasuredNode {
   /** Warm titles are for every experiment. Spare ones stay unwatched until one needs them cold. */
   static final int WARM = 40;
@@ -28,11 +28,17 @@ final class MeasuredNode {
   private int origins;
 
   /** Returns once the titles are cached and their origin has gone, so every viewing is a hit. */
-  MeasuredNode(Bench bench, String javaOptions) throws IOException, InterruptedException {
+  MeasuredNode(Bench bench, String javaOptions, boolean offload)
+      throws IOException, InterruptedException {
     System.err.println("Starting a node, and filling its cache");
     home = bench.workspace().folder().resolve("home");
     pauses = new Pauses(bench.workspace().folder().resolve("safepoints.log"));
-    var options = Map.of("LAMINA_JAVA_OPTS", pauses.javaOption() + " " + javaOptions);
+    var options =
+        Map.of(
+            "LAMINA_JAVA_OPTS",
+            pauses.javaOption() + " " + javaOptions,
+            "LAMINA_UDP_OFFLOAD",
+            Boolean.toString(offload));
     node = new Node(bench.checkout(), Node.Settings.onFreePorts(home, options), bench.workspace());
     node.awaitReady();
     Origin origin = bench.bare();
