@@ -7,21 +7,29 @@ import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** A message's headers, in order, found without regard to case. */
 public final class Headers {
+  private static final Pattern CONTROL = Pattern.compile("\\p{Cntrl}");
+
   private record Field(String name, String value) {}
 
   private final List<Field> fields = new ArrayList<>();
 
   /** Adds a header. Control characters become spaces, so no value can start another line. */
   public Headers add(String name, Object value) {
-    fields.add(new Field(name, value.toString().replaceAll("\\p{Cntrl}", " ")));
+    fields.add(new Field(name, CONTROL.matcher(value.toString()).replaceAll(" ")));
     return this;
   }
 
   public Optional<String> first(String name) {
-    return all(name).stream().findFirst();
+    for (Field field : fields) {
+      if (field.name.equalsIgnoreCase(name)) {
+        return Optional.of(field.value);
+      }
+    }
+    return Optional.empty();
   }
 
   /** Empty if there is none, or it is no plain decimal number. */

@@ -21,6 +21,8 @@ public final class RtspDecoder extends ByteToMessageDecoder {
   public static final int MAX_HEAD = 32 * 1024;
   public static final int MAX_BODY = 256 * 1024;
 
+  private static final Pattern FOLD = Pattern.compile("\r?\n[ \t]+");
+  private static final Pattern LINE_END = Pattern.compile("\r?\n");
   private static final Pattern STATUS_LINE = Pattern.compile("RTSP/\\d\\.\\d +(\\d{3})(?: .*)?");
   private static final Pattern REQUEST_LINE =
       Pattern.compile("([\\w-]+) +([^ ]+) +([A-Z]+/\\d\\.\\d) *", Pattern.DOTALL);
@@ -82,7 +84,7 @@ public final class RtspDecoder extends ByteToMessageDecoder {
       return;
     }
     String[] lines =
-        in.toString(at, headLength, UTF_8).replaceAll("\r?\n[ \t]+", " ").split("\r?\n", 0);
+        LINE_END.split(FOLD.matcher(in.toString(at, headLength, UTF_8)).replaceAll(" "), 0);
     Headers headers = headers(lines);
     int bodyLength = bodyLength(headers);
     if (in.readableBytes() < headLength + bodyLength) {

@@ -18,7 +18,9 @@ import org.lamina.rtsp.runtime.Async;
  */
 public final class Pacer {
   public static final int PERIOD_MILLIS = 100;
-  private static final int PHASES = 5;
+
+  /** A request waits for at most one phase of the others' ticks. */
+  private static final int PHASES = 10;
 
   /** Something that is run on the tick. */
   public interface Paced {

@@ -35,25 +35,24 @@ final class Resender {
   /** A live source's timestamps may run far ahead of the clock. */
   private static final int MAX_FRAMES = 4096;
 
+  private static final int MAX_SPARE = 64;
+  private static final Runnable NOTHING = () -> {};
   private static final double LEAST_GAP = 0.02;
 
-  /** A frame that has been sent. */
+  /** A frame that has been sent. Used again, since a collector would copy each new one. */
   private static final class Sent {
-    final Frame frame;
-    final int firstSequence;
-    final int packets;
-    final int timestamp;
-    Runnable release = () -> {};
+    Frame frame;
+    int firstSequence;
+    int packets;
+    int timestamp;
+    Runnable release = NOTHING;
     boolean expired;
 
     /** By packet; null until one is asked for. */
     @Nullable Map<Integer, Asking> askings;
 
-    Sent(Frame frame, int firstSequence, int packets, int timestamp) {
+    Sent(Frame frame) {
       this.frame = frame;
-      this.firstSequence = firstSequence;
-      this.packets = packets;
-      this.timestamp = timestamp;
     }
   }
 
@@ -70,6 +69,7 @@ final class Resender {
 
   private final Tracks tracks;
   private final Deque<Sent> history = new ArrayDeque<>();
+  private final Deque<Sent> spare = new ArrayDeque<>();
   private final Queue<Request> waiting =
       new PriorityQueue<>(
           Comparator.comparingInt(Request::layer)
@@ -94,7 +94,12 @@ final class Resender {
   }
 
   void remember(Frame frame, int firstSequence, int packets, int timestamp) {
-    history.add(new Sent(frame, firstSequence, packets, timestamp));
+    Sent sent = spare.isEmpty() ? new Sent(frame) : spare.remove();
+    sent.frame = frame;
+    sent.firstSequence = firstSequence;
+    sent.packets = packets;
+    sent.timestamp = timestamp;
+    history.add(sent);
   }
 
   /** Runs a task once every frame so far has expired. */
@@ -119,8 +124,13 @@ final class Resender {
     while (history.size() > MAX_FRAMES
         || (!history.isEmpty() && !isPlayable(history.element(), clock))) {
       Sent old = history.remove();
-      old.expired = true;
       old.release.run();
+      old.release = NOTHING;
+      // A request may still wait for one that was asked for.
+      old.expired = old.askings != null;
+      if (!old.expired && spare.size() < MAX_SPARE) {
+        spare.add(old);
+      }
     }
   }
 

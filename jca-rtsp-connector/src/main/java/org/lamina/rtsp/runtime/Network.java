@@ -23,6 +23,7 @@ import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.AttributeKey;
+import io.netty.util.concurrent.FastThreadLocalThread;
 import java.util.concurrent.Executor;
 
 /** The event loops and their kind of socket: epoll on Linux, NIO elsewhere. */
@@ -42,7 +43,14 @@ public final class Network implements AutoCloseable {
     offload = udpOffload && epoll && EpollDatagramChannel.isSegmentedDatagramPacketSupported();
     loops =
         new MultiThreadIoEventLoopGroup(
-            loopCount, threads, epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+            loopCount,
+            withCaches(threads),
+            epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+  }
+
+  /** Netty keeps buffers and queue entries for reuse only on threads that it knows to clean up. */
+  private static Executor withCaches(Executor threads) {
+    return loop -> threads.execute(() -> FastThreadLocalThread.runWithFastThreadLocal(loop));
   }
 
   public EventLoop nextLoop() {

@@ -46,6 +46,7 @@ public record Sdp(
    */
   private static final String CLOCK = "x-lamina-clock";
 
+  private static final Pattern CONTROL = Pattern.compile("\\p{Cntrl}");
   private static final Pattern MEDIA =
       Pattern.compile(
           "m=(\\w+)\\s+\\S+\\s+RTP/AVPF?(?:/TCP|/UDP)?\\s+(\\d{1,3})(?:\\s.*)?",
@@ -168,7 +169,7 @@ public record Sdp(
   private static List<List<String>> sections(String text) {
     List<List<String>> sections = new ArrayList<>();
     sections.add(new ArrayList<>());
-    for (String line : text.lines().map(l -> l.replaceAll("\\p{Cntrl}", " ").strip()).toList()) {
+    for (String line : text.lines().map(l -> CONTROL.matcher(l).replaceAll(" ").strip()).toList()) {
       if (line.startsWith("m=")) {
         sections.add(new ArrayList<>());
       }

@@ -26,7 +26,7 @@ public final class SegmentFormat {
   private static final int CHECKED_FROM = 10;
   private static final int HEADER = 61;
   private static final int INDEX_ENTRY = 30;
-  private static final int SCRATCH = 8192;
+  private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[8192]);
 
   /** A role's number in a file is its place here. */
   private static final List<Role> ROLES =
@@ -111,10 +111,9 @@ public final class SegmentFormat {
     List<Long> layerBytes = Stream.generate(in::getLong).limit(layers).toList();
     long packetsAt = in.position() + (long) INDEX_ENTRY * frames;
     List<Layering.Entry> entries = new ArrayList<>();
-    byte[] scratch = new byte[SCRATCH];
     for (int i = 0; i < frames; i++) {
       int ordinal = in.getInt();
-      Frame frame = frame(in, file, (int) packetsAt, scratch);
+      Frame frame = frame(in, file, (int) packetsAt);
       entries.add(new Layering.Entry(ordinal, frame));
       packetsAt += Integer.toUnsignedLong(frame.length());
     }
@@ -124,23 +123,24 @@ public final class SegmentFormat {
     return new Contents(new Block(id, start, end, last, layerBytes), layer, entries);
   }
 
-  private static Frame frame(ByteBuffer in, ByteBuffer file, int offset, byte[] scratch) {
+  private static Frame frame(ByteBuffer in, ByteBuffer file, int offset) {
     int track = in.get() & 0xff;
     Role role = ROLES.get(in.get());
     long ticks = in.getLong();
     long time = in.getLong();
     int print = in.getInt();
     int length = in.getInt();
-    long checksum = checksum(file.slice(offset, length), scratch);
+    long checksum = crc(file.slice(offset, length));
     return new Frame(track, ticks, time, role, print, file, offset, length, checksum);
   }
 
   private static int checksum(ByteBuffer file) {
-    return (int) checksum(file.slice(CHECKED_FROM, file.limit() - CHECKED_FROM), new byte[SCRATCH]);
+    return (int) crc(file.slice(CHECKED_FROM, file.limit() - CHECKED_FROM));
   }
 
   /** By way of a copy: the JVM survives a copy from beyond a mapped file's end, but not a CRC. */
-  private static long checksum(ByteBuffer bytes, byte[] scratch) {
+  private static long crc(ByteBuffer bytes) {
+    byte[] scratch = SCRATCH.get();
     CRC32C crc = new CRC32C();
     while (bytes.hasRemaining()) {
       int count = Math.min(scratch.length, bytes.remaining());

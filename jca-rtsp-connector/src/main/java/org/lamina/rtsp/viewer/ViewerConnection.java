@@ -17,8 +17,10 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
@@ -41,6 +43,7 @@ import org.lamina.rtsp.runtime.Channels;
  */
 final class ViewerConnection extends ChannelInboundHandlerAdapter {
   private static final Logger LOG = Logger.getLogger(ViewerConnection.class.getName());
+  private static final Predicate<String> IS_CSEQ = Pattern.compile("\\d{1,10}").asMatchPredicate();
   private static final int MAX_QUEUED = 64;
   private static final int IDLE_SECONDS = 60;
 
@@ -259,7 +262,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   }
 
   private static Optional<String> cseq(Request request) {
-    return request.headers().first("CSeq").filter(number -> number.matches("\\d{1,10}"));
+    return request.headers().first("CSeq").filter(IS_CSEQ);
   }
 
   private void closeIfIdle() {

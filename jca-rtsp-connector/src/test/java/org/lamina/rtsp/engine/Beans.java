@@ -36,12 +36,14 @@ final class Beans implements RtspListener {
   final List<String> viewingEnds = new CopyOnWriteArrayList<>();
   final CompletableFuture<FillOutcome> outcome = new CompletableFuture<>();
 
+  volatile Lookup lookup = new Lookup.Known(TITLE);
+
   /** A viewing's end is noted once this is done. */
   volatile CompletableFuture<Boolean> disk = CompletableFuture.completedFuture(true);
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) {
-    return new Lookup.Known(TITLE);
+    return lookup;
   }
 
   @Override

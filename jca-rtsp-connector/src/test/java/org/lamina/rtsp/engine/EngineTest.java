@@ -12,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Pair;
@@ -49,7 +51,7 @@ class EngineTest {
   void startAFill(@TempDir Path cache) throws IOException {
     engine =
         Engine.start(
-            new EngineSettings(new InetSocketAddress(LOOPBACK, 0), cache),
+            new EngineSettings(new InetSocketAddress(LOOPBACK, 0), cache, null, null, null, true),
             task -> new Thread(task).start(),
             beans);
     engine.admitViewers();
@@ -161,6 +163,66 @@ class EngineTest {
       real.receive(packet);
       assertThat(packet.getLength()).isEqualTo(RtpPacket.HEADER + 100);
     }
+  }
+
+  @Test
+  void packetsThatLeaveAsOneArriveOneByOne() throws Exception {
+    originSendsTheTitle(100);
+    try (DatagramSocket media = new DatagramSocket(0, LOOPBACK)) {
+      Peer viewer = viewer();
+      int port = media.getLocalPort();
+      viewer.ask(
+          "PLAY", session(setUp(viewer, "RTP/AVP;unicast;client_port=" + port + "-" + port)));
+      media.setSoTimeout(Peer.PATIENCE_MILLIS);
+      List<Integer> frames = new ArrayList<>();
+      while (frames.size() < 25) {
+        DatagramPacket packet = new DatagramPacket(new byte[2000], 2000);
+        media.receive(packet);
+        if (packet.getData()[1] != (byte) 200) { // Not a sender report.
+          assertThat(packet.getLength()).isEqualTo(RtpPacket.HEADER + 100);
+          frames.add(ByteBuffer.wrap(packet.getData()).getInt(RtpPacket.HEADER + 2));
+        }
+      }
+      assertThat(frames).isEqualTo(IntStream.range(0, 25).boxed().toList());
+    }
+  }
+
+  @Test
+  void aTitlesFirstFillGoesOnInTheConnectionThatDescribedIt() throws Exception {
+    try (ServerSocket port = new ServerSocket(0, 1, LOOPBACK)) {
+      port.setSoTimeout(Peer.PATIENCE_MILLIS);
+      var upstream =
+          new Upstream(
+              URI.create("rtsp://localhost:" + port.getLocalPort()), null, Upstream.Transport.TCP);
+      beans.lookup = new Lookup.Ask(upstream);
+      Peer viewer = viewer();
+      viewer.send("DESCRIBE", new Headers());
+      try (Peer second = new Peer(port.accept())) {
+        second.answer(
+            second.expect("DESCRIBE"), 200, new Headers(), "a=range:npt=0-4\r\n" + Beans.MEDIA);
+        viewer.read();
+        engine.startFill(
+            new FillOrder(Beans.FILL + 1, Beans.TITLE, upstream, Landmark.START, false, 4));
+        assertThat(second.expect("SETUP").url()).contains("film");
+      }
+    }
+  }
+
+  @Test
+  void endingsThatWaitForTheDiskHoldUpNoViewer() throws Exception {
+    originSendsTheTitle(100);
+    beans.disk = new CompletableFuture<>();
+    try {
+      for (int i = 0; i < 20; i++) {
+        Peer leaving = viewer();
+        leaving.send("TEARDOWN", session(setUp(leaving, TCP)));
+      }
+      Peer staying = viewer();
+      assertThat(staying.ask("PLAY", session(setUp(staying, TCP))).status()).isEqualTo(200);
+    } finally {
+      beans.disk.complete(true);
+    }
+    await().atMost(PATIENCE).until(() -> beans.viewingEnds.size() == 20);
   }
 
   @Test

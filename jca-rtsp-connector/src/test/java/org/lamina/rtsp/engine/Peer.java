@@ -60,8 +60,12 @@ final class Peer implements AutoCloseable {
   }
 
   Response ask(String method, Headers headers) throws IOException {
-    write(new Request(method, "rtsp://node/o/film", headers.add("CSeq", ++sequence)).encode());
+    send(method, headers);
     return (Response) next();
+  }
+
+  void send(String method, Headers headers) throws IOException {
+    write(new Request(method, "rtsp://node/o/film", headers.add("CSeq", ++sequence)).encode());
   }
 
   /** An H.264 key frame in one packet, the given number of them into a title of 25 a second. */

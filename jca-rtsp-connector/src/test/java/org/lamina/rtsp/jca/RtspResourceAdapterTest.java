@@ -159,6 +159,16 @@ class RtspResourceAdapterTest {
     assertThat(container.threads).isEmpty();
   }
 
+  @Test
+  void offloadIsOffUnlessItIsAskedFor() throws InvalidPropertyException {
+    assertThat(spec.settings().udpOffload()).isFalse();
+    spec.setUdpOffload("true");
+    assertThat(spec.settings().udpOffload()).isTrue();
+    spec.setUdpOffload("yes");
+    assertThatThrownBy(spec::validate)
+        .hasMessage("LAMINA_UDP_OFFLOAD must be true or false, not 'yes'");
+  }
+
   private String describe() throws IOException {
     try (var socket = new Socket(LOOPBACK, port)) {
       socket.setSoTimeout(10_000);

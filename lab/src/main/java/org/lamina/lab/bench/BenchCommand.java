@@ -117,14 +117,14 @@ public final class BenchCommand implements Callable<Integer> {
       paramLabel = "S",
       converter = Count.class,
       description = "Seconds over which viewers arrive (${DEFAULT-VALUE}).")
-  int arrival = 20;
+  int arrival = 40;
 
   @Option(
       names = "--warm-up",
       paramLabel = "S",
       converter = Count.class,
       description = "Seconds that all play before the window (${DEFAULT-VALUE}).")
-  int warmUp = 30;
+  int warmUp = 20;
 
   @Option(
       names = "--only",

@@ -25,6 +25,7 @@ import org.lamina.lab.rig.Origin;
 import org.lamina.lab.rig.Prerequisites;
 import org.lamina.lab.rig.Workspace;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** {@code lamina bench scale}. */
 @Command(
@@ -40,6 +41,10 @@ public final class ScaleCommand implements Callable<Integer> {
           + " -x264-params keyint=60:scenecut=0:bframes=3:b-adapt=0";
   private static final int TITLES = 14;
   private static final int SEEKS = 3000;
+
+  /** So few that their blocks stay mapped in a long title as in a short one. */
+  private static final int PLACES = 300;
+
   private static final int READY_SECONDS = 45;
 
   /** Medians of the same work differ by up to this factor from one start to the next. */
@@ -48,12 +53,15 @@ public final class ScaleCommand implements Callable<Integer> {
   /** A node after a restart, with its median seeks in milliseconds. */
   private record Stage(long segments, double readySeconds, long heap, List<Double> seeks) {}
 
+  @Option(names = "--keep", description = "Keep the run's folder, with the node's home.")
+  boolean keep;
+
   private @Nullable Node node;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     Prerequisites.check();
-    try (Workspace workspace = Workspace.open(false)) {
+    try (Workspace workspace = Workspace.open(keep)) {
       cacheOneTitle(workspace);
       var copies = new Copies(home(workspace));
       Stage empty = restart(workspace, 0, List.of());
@@ -118,19 +126,20 @@ public final class ScaleCommand implements Callable<Integer> {
     for (int round = 0; round < 3; round++) {
       seeks = new ArrayList<>();
       for (int length : hours) {
-        seeks.add(medianSeek(started, length, new Random(round)));
+        seeks.add(medianSeek(started, length));
       }
     }
     return new Stage(segments, seconds, heap, seeks);
   }
 
-  private static double medianSeek(Node node, int hours, Random random) throws IOException {
+  private static double medianSeek(Node node, int hours) throws IOException {
+    int[] places = new Random(1).ints(PLACES, 3, hours * 3600 - 60).toArray();
     var times = new Timings();
     try (var probe =
         new Probe(node.title("127.0.0.1", ORIGIN + "/" + hours + "h-0"), Duration.ofSeconds(3))) {
       probe.start();
       for (int i = 0; i < SEEKS; i++) {
-        times.add(probe.seek(Duration.ofSeconds(random.nextInt(3, hours * 3600 - 60))));
+        times.add(probe.seek(Duration.ofSeconds(places[i % PLACES])));
       }
       probe.leave();
     }
@@ -177,8 +186,7 @@ public final class ScaleCommand implements Callable<Integer> {
 
   private Node start(Workspace workspace) throws IOException, InterruptedException {
     var settings =
-        Node.Settings.onFreePorts(
-            home(workspace), Map.of("LAMINA_JAVA_OPTS", Census.TRACK_NATIVE_MEMORY));
+        Node.Settings.onFreePorts(home(workspace), Map.of("LAMINA_JAVA_OPTS", Census.JAVA_OPTIONS));
     Node started = new Node(Checkout.find(), settings, workspace);
     node = started;
     started.awaitReady();
