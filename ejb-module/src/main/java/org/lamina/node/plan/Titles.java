@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.count.Subject.Cause;
 import org.lamina.node.index.CacheIndex;
+import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.popularity.Interest;
 import org.lamina.node.popularity.LayerWeights;
@@ -72,10 +73,11 @@ public final class Titles {
 
   /** Takes in a segment found on disk, at start, unless it contradicts those before it. */
   public boolean restore(CachedTitle title, Block block, int layer) {
-    if (!title.fits(block)) {
+    CachedBlock known = title.block(block.id().number());
+    if ((known == null || !known.block().equals(block)) && !title.fits(block)) {
       return false;
     }
-    if (title.block(block.id().number()) == null) {
+    if (known == null) {
       title.shape().observe(block);
     }
     cast.shelf.hold(title, block, layer);

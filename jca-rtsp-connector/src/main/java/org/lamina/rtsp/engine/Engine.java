@@ -30,6 +30,7 @@ import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.runtime.Workers;
 import org.lamina.rtsp.store.OpenBlocks;
 import org.lamina.rtsp.store.SegmentFolder;
+import org.lamina.rtsp.store.Stocktaking;
 import org.lamina.rtsp.viewer.Catalog;
 import org.lamina.rtsp.viewer.RtspPort;
 import org.lamina.rtsp.viewer.Viewings;
@@ -40,6 +41,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private static final int SWEEP_MILLIS = 20_000;
 
   private final SegmentFolder folder;
+  private final Stocktaking stocktaking;
   private final OpenBlocks openBlocks;
   private final Network network;
 
@@ -76,6 +78,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forFills = new Workers(4, threads);
     forNames = new Workers(2, threads);
     forPeers = new Workers(4, threads);
+    stocktaking = new Stocktaking(folder, forFills);
     exchange = new Exchange(network, new Dialer(network, forNames), forPeers, folder, beans);
     dialer =
         new Dialer(
@@ -151,7 +154,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public Map<SegmentId, Long> inventory() throws IOException {
-    return folder.inventory();
+    return stocktaking.take();
   }
 
   @Override

@@ -36,7 +36,6 @@ final class Resender {
   private static final int MAX_FRAMES = 4096;
 
   private static final int MAX_SPARE = 64;
-  private static final Runnable NOTHING = () -> {};
   private static final double LEAST_GAP = 0.02;
 
   /** A frame that has been sent. Used again, since a collector would copy each new one. */
@@ -45,7 +44,7 @@ final class Resender {
     int firstSequence;
     int packets;
     int timestamp;
-    Runnable release = NOTHING;
+    Runnable release = () -> {};
     boolean expired;
 
     /** By packet; null until one is asked for. */
@@ -125,7 +124,7 @@ final class Resender {
         || (!history.isEmpty() && !isPlayable(history.element(), clock))) {
       Sent old = history.remove();
       old.release.run();
-      old.release = NOTHING;
+      old.release = () -> {};
       // A request may still wait for one that was asked for.
       old.expired = old.askings != null;
       if (!old.expired && spare.size() < MAX_SPARE) {

@@ -24,6 +24,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.SegmentId;
@@ -95,20 +96,34 @@ public final class SegmentFolder {
         Set.of(FileVisitOption.FOLLOW_LINKS),
         3,
         new SimpleFileVisitor<>() {
+          private @Nullable UUID edition;
+
+          @Override
+          public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+            String name = String.valueOf(folder.getFileName());
+            edition = EDITION.matcher(name).matches() ? UUID.fromString(name) : null;
+            return FileVisitResult.CONTINUE;
+          }
+
+          @Override
+          public FileVisitResult postVisitDirectory(Path folder, @Nullable IOException failure)
+              throws IOException {
+            edition = null;
+            return super.postVisitDirectory(folder, failure);
+          }
+
           @Override
           public FileVisitResult visitFile(Path file, BasicFileAttributes attributes)
               throws IOException {
-            String folder = String.valueOf(requireNonNull(file.getParent()).getFileName());
-            String name = String.valueOf(file.getFileName());
-            Matcher segment = SEGMENT.matcher(name);
-            if (!EDITION.matcher(folder).matches()) {
+            if (edition == null) {
               return FileVisitResult.CONTINUE;
             }
+            String name = String.valueOf(file.getFileName());
+            Matcher segment = SEGMENT.matcher(name);
             if (name.endsWith(ASIDE)) {
               Files.delete(file);
             } else if (segment.matches()) {
-              BlockId block =
-                  new BlockId(UUID.fromString(folder), Integer.parseInt(segment.group(1)));
+              BlockId block = new BlockId(edition, Integer.parseInt(segment.group(1)));
               found.put(
                   new SegmentId(block, Integer.parseInt(segment.group(2))), attributes.size());
             }
