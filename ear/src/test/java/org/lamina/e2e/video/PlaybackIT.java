@@ -28,6 +28,7 @@ class PlaybackIT {
           try (Site site = new Site()) {
             assertExact(Ffmpeg.play(site.url(clip), transport), clip);
             site.awaitIdle();
+            site.awaitStored(clip);
             long cold = site.link.mediaBytes();
 
             assertExact(Ffmpeg.play(site.url(clip), transport), clip);

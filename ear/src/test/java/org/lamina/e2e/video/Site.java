@@ -102,7 +102,7 @@ final class Site implements AutoCloseable {
     return "/api/v1/preloads/" + answer.json().getString("id");
   }
 
-  /** Waits until every fill has ended, and with it the storing of its blocks. */
+  /** Waits until every fill has hung up. */
   void awaitIdle() {
     await().atMost(Duration.ofMinutes(1)).during(Duration.ofMillis(500)).until(link::isIdle);
   }
@@ -120,7 +120,7 @@ final class Site implements AutoCloseable {
         .until(() -> Double.parseDouble(query(sql, name, clip)) > 11.9);
   }
 
-  /** How far from its start the cache table lists a title , in seconds. */
+  /** How far from its start the cache table lists a title, in seconds. */
   double listedUntil(String clip) throws SQLException {
     String sql =
         """
