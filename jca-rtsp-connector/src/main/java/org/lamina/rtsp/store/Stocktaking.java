@@ -15,19 +15,31 @@ import org.lamina.rtsp.api.SegmentId;
  */
 public final class Stocktaking {
   private final SegmentFolder folder;
-  private @Nullable FutureTask<Map<SegmentId, Long>> first;
+  private volatile @Nullable FutureTask<Map<SegmentId, Long>> first;
 
   public Stocktaking(SegmentFolder folder, Executor workers) {
     this.folder = folder;
     first = new FutureTask<>(folder::inventory);
-    workers.execute(first);
+    workers.execute(this::begin);
+  }
+
+  /** Not the task itself: an idle worker keeps its last task, and would keep the list with it. */
+  private void begin() {
+    FutureTask<Map<SegmentId, Long>> task = first;
+    if (task != null) {
+      task.run();
+    }
   }
 
   public synchronized Map<SegmentId, Long> take() throws IOException {
     FutureTask<Map<SegmentId, Long>> begun = first;
     first = null;
+    if (begun == null) {
+      return folder.inventory();
+    }
     try {
-      return begun == null ? folder.inventory() : begun.get();
+      begun.run(); // Does nothing if a worker has begun.
+      return begun.get();
     } catch (ExecutionException failure) {
       throw new IOException(String.valueOf(failure.getCause()), failure);
     } catch (InterruptedException stopping) {
