@@ -42,6 +42,10 @@ public final class Viewings {
 
   private final Map<String, FairShares> pools = new ConcurrentHashMap<>();
 
+  public Viewings(Workers workers, RtspListener beans, OpenBlocks stored, Fills fills) {
+    this(workers, workers, beans, stored, fills);
+  }
+
   /**
    * @param endings writes their records, so that a hall that leaves at once holds up nobody's
    *     blocks
