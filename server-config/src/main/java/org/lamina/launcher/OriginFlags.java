@@ -5,6 +5,8 @@ import java.net.URISyntaxException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the {@code --origin} flags. A URL may hold a password, so no message repeats one. */
@@ -12,6 +14,10 @@ final class OriginFlags {
   private static final String FLAG = "--origin";
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
   private static final Pattern SCHEME = Pattern.compile("(?i)rtsps?|https?");
+
+  /** {@link URI} finds no host in a name with an underscore, which the node takes. */
+  private static final Pattern AUTHORITY =
+      Pattern.compile("(?:[^@]*@)?(?:\\w[\\w.-]*|\\[[0-9A-Fa-f:.]+])(?::(\\d{1,5}))?");
 
   private OriginFlags() {}
 
@@ -64,13 +70,20 @@ final class OriginFlags {
     try {
       var url = new URI(text);
       return SCHEME.matcher(String.valueOf(url.getScheme())).matches()
-          && url.getHost() != null
-          && url.getPort() != 0
-          && url.getPort() <= 65535
+          && isAuthority(Objects.requireNonNullElse(url.getRawAuthority(), ""))
           && url.getRawQuery() == null
           && url.getRawFragment() == null;
     } catch (URISyntaxException e) {
       return false;
     }
+  }
+
+  private static boolean isAuthority(String text) {
+    Matcher authority = AUTHORITY.matcher(text);
+    if (!authority.matches()) {
+      return false;
+    }
+    int port = Integer.parseInt(Objects.requireNonNullElse(authority.group(1), "1"));
+    return port >= 1 && port <= 65535;
   }
 }

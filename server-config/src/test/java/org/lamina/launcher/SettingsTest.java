@@ -58,10 +58,17 @@ class SettingsTest {
         .containsExactly("a=rtsp://u:p=q@h:554/x", "b.2=rtsp://[::1]");
   }
 
+  @Test
+  void aHostMayHaveAnUnderscore() throws Failure {
+    assertThat(OriginFlags.parse(List.of("--origin", "a=rtsp://u:p@nvr_2:554/x")))
+        .containsExactly("a=rtsp://u:p@nvr_2:554/x");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
         "--origin",
+        "--origin|a=rtsp://u:s3cret@nvr_2:0",
         "--origin|rtsp://u:s3cret@h/a=b",
         "--origin|.a=rtsp://h",
         "--origin|a=ftp://h",
