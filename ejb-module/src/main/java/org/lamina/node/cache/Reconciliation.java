@@ -1,12 +1,12 @@
 package org.lamina.node.cache;
 
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.logging.Logger;
+import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.plan.Planner;
 import org.lamina.node.view.CacheChange;
@@ -35,12 +35,13 @@ final class Reconciliation {
 
   /** Returns the places where the table has to follow. */
   Set<CacheChange> run(List<HeldTitle> table) throws IOException {
-    Map<SegmentId, Long> files = new HashMap<>(adapter.inventory());
+    Map<SegmentId, Long> files = adapter.inventory();
     for (HeldTitle held : table) {
       CachedTitle title = planner.titles().restore(held.title());
       held.blocks().forEach(row -> confirm(title, row, files));
     }
-    List<SegmentId> strays = files.keySet().stream().filter(file -> !adopt(file)).toList();
+    List<SegmentId> strays =
+        files.keySet().stream().filter(file -> !isHeld(file) && !adopt(file)).toList();
     adapter.drop(strays);
     LOG.info(
         () ->
@@ -54,14 +55,18 @@ final class Reconciliation {
     Block block = row.block();
     for (int layer : row.layers()) {
       Long size = files.get(block.segment(layer));
-      if (size != null
-          && size == block.bytes(layer)
-          && planner.titles().restore(title, block, layer)) {
-        files.remove(block.segment(layer));
-      } else {
+      if (size == null
+          || size != block.bytes(layer)
+          || !planner.titles().restore(title, block, layer)) {
         changes.add(new CacheChange(title.id(), block.id().number()));
       }
     }
+  }
+
+  private boolean isHeld(SegmentId file) {
+    CachedTitle title = planner.index().ofEdition(file.block().edition());
+    CachedBlock block = title == null ? null : title.block(file.block().number());
+    return block != null && block.holds(file.layer());
   }
 
   private boolean adopt(SegmentId file) {

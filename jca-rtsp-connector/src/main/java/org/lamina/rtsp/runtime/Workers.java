@@ -52,15 +52,26 @@ public final class Workers implements Executor, AutoCloseable {
 
   private void work() {
     try {
-      for (Runnable task = tasks.take(); !task.equals(stop); task = tasks.take()) {
-        Async.guarded(task);
-      }
+      boolean more;
+      do {
+        more = runNext();
+      } while (more);
       tasks.add(stop);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     } finally {
       stopped.countDown();
     }
+  }
+
+  /** In a frame of its own, so that a waiting worker holds nothing of its last task. */
+  private boolean runNext() throws InterruptedException {
+    Runnable task = tasks.take();
+    if (task.equals(stop)) {
+      return false;
+    }
+    Async.guarded(task);
+    return true;
   }
 
   private final class InOrder implements Executor {

@@ -6,27 +6,16 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryNotEmptyException;
-import java.nio.file.FileVisitOption;
-import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.UUID;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.media.Layering;
 
@@ -36,10 +25,7 @@ import org.lamina.rtsp.media.Layering;
  */
 public final class SegmentFolder {
   private static final Logger LOG = Logger.getLogger(SegmentFolder.class.getName());
-  private static final Pattern EDITION =
-      Pattern.compile("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
-  private static final Pattern SEGMENT = Pattern.compile("(0|[1-9]\\d{0,8})-(\\d)\\.seg");
-  private static final String ASIDE = ".part";
+  static final String ASIDE = ".part";
 
   private final Path root;
 
@@ -90,53 +76,7 @@ public final class SegmentFolder {
 
   /** Every segment file with its size. Deletes half-written files, so call it before any write. */
   public Map<SegmentId, Long> inventory() throws IOException {
-    Map<SegmentId, Long> found = new HashMap<>();
-    Files.walkFileTree(
-        root,
-        Set.of(FileVisitOption.FOLLOW_LINKS),
-        3,
-        new SimpleFileVisitor<>() {
-          private @Nullable UUID edition;
-
-          @Override
-          public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-            String name = String.valueOf(folder.getFileName());
-            edition = EDITION.matcher(name).matches() ? UUID.fromString(name) : null;
-            return FileVisitResult.CONTINUE;
-          }
-
-          @Override
-          public FileVisitResult postVisitDirectory(Path folder, @Nullable IOException failure)
-              throws IOException {
-            edition = null;
-            return super.postVisitDirectory(folder, failure);
-          }
-
-          @Override
-          public FileVisitResult visitFile(Path file, BasicFileAttributes attributes)
-              throws IOException {
-            if (edition == null) {
-              return FileVisitResult.CONTINUE;
-            }
-            String name = String.valueOf(file.getFileName());
-            Matcher segment = SEGMENT.matcher(name);
-            if (name.endsWith(ASIDE)) {
-              Files.delete(file);
-            } else if (segment.matches()) {
-              BlockId block = new BlockId(edition, Integer.parseInt(segment.group(1)));
-              found.put(
-                  new SegmentId(block, Integer.parseInt(segment.group(2))), attributes.size());
-            }
-            return FileVisitResult.CONTINUE;
-          }
-
-          @Override
-          public FileVisitResult visitFileFailed(Path file, IOException failure) {
-            LOG.warning(() -> "cannot read " + file + ": " + failure);
-            return FileVisitResult.CONTINUE;
-          }
-        });
-    return found;
+    return Listing.of(root);
   }
 
   /** Checks a file, and reads what it says of its block. */
@@ -183,8 +123,10 @@ public final class SegmentFolder {
 
   public Path path(SegmentId segment) {
     String edition = segment.block().edition().toString();
-    return root.resolve(edition.substring(0, 2))
-        .resolve(edition)
-        .resolve(segment.block().number() + "-" + segment.layer() + ".seg");
+    return root.resolve(edition.substring(0, 2)).resolve(edition).resolve(name(segment));
+  }
+
+  static String name(SegmentId segment) {
+    return segment.block().number() + "-" + segment.layer() + ".seg";
   }
 }

@@ -15,20 +15,12 @@ import org.lamina.rtsp.api.SegmentId;
  */
 public final class Stocktaking {
   private final SegmentFolder folder;
-  private volatile @Nullable FutureTask<Map<SegmentId, Long>> first;
+  private @Nullable FutureTask<Map<SegmentId, Long>> first;
 
   public Stocktaking(SegmentFolder folder, Executor workers) {
     this.folder = folder;
     first = new FutureTask<>(folder::inventory);
-    workers.execute(this::begin);
-  }
-
-  /** Not the task itself: an idle worker keeps its last task, and would keep the list with it. */
-  private void begin() {
-    FutureTask<Map<SegmentId, Long>> task = first;
-    if (task != null) {
-      task.run();
-    }
+    workers.execute(first);
   }
 
   public synchronized Map<SegmentId, Long> take() throws IOException {

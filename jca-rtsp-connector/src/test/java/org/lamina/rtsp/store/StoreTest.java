@@ -15,7 +15,9 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.media.DamagedFrame;
 import org.lamina.rtsp.media.Footage;
@@ -50,6 +52,23 @@ class StoreTest {
     assertThat(folder.inspect(block.segment(0))).isEqualTo(block);
     assertThat(half).doesNotExist();
     assertThat(foreign).exists();
+  }
+
+  @Test
+  void theInventoryHasEachReadableFileInItsPlace() throws IOException {
+    var far = new BlockId(block.id().edition(), 999_999_999);
+    Files.write(file.resolveSibling("999999999-9.seg"), new byte[7]);
+    Files.createFile(file.resolveSibling("3-2.seg"));
+    Files.createFile(file.resolveSibling("03-1.seg"));
+    Files.createSymbolicLink(file.resolveSibling("3-3.seg"), root.resolve("nowhere"));
+
+    Map<SegmentId, Long> inventory = folder.inventory();
+
+    var expected = Map.of(block.segment(0), 125L, block.segment(2), 0L, new SegmentId(far, 9), 7L);
+    assertThat(Map.copyOf(inventory)).isEqualTo(expected);
+    assertThat(expected).isEqualTo(inventory);
+    assertThat(inventory.get(block.segment(3))).isNull();
+    assertThat(inventory.get(new SegmentId(new BlockId(far.edition(), 2), 10))).isNull();
   }
 
   @Test
