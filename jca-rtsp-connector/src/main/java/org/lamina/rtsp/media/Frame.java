@@ -31,7 +31,7 @@ public record Frame(
     int length,
     long checksum) {
   public static final long IN_MEMORY = -1;
-  public static final int FRAMING = 4;
+  public static final int FRAMING = RtpPacket.FRAMING;
 
   /** One whose packets cannot change. */
   public Frame(

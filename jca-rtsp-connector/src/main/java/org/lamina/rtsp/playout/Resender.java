@@ -6,10 +6,11 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.congestion.TokenBucket;
@@ -18,6 +19,7 @@ import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Interleaved;
 import org.lamina.rtsp.payload.Role;
+import org.lamina.rtsp.playout.SentFrames.Sent;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.sdp.Repair;
 
@@ -35,25 +37,10 @@ final class Resender {
   /** A live source's timestamps may run far ahead of the clock. */
   private static final int MAX_FRAMES = 4096;
 
-  private static final int MAX_SPARE = 64;
   private static final double LEAST_GAP = 0.02;
 
-  /** A frame that has been sent. Used again, since a collector would copy each new one. */
-  private static final class Sent {
-    Frame frame;
-    int firstSequence;
-    int packets;
-    int timestamp;
-    Runnable release = () -> {};
-    boolean expired;
-
-    /** By packet; null until one is asked for. */
-    @Nullable Map<Integer, Asking> askings;
-
-    Sent(Frame frame) {
-      this.frame = frame;
-    }
-  }
+  /** A task for when the frames before a number have expired. */
+  private record Release(long before, Runnable task) {}
 
   /** The requests for one packet. */
   private static final class Asking {
@@ -67,12 +54,16 @@ final class Resender {
       Sent sent, int packet, Asking asking, Route.Stream stream, int layer, double oneWay) {}
 
   private final Tracks tracks;
-  private final Deque<Sent> history = new ArrayDeque<>();
-  private final Deque<Sent> spare = new ArrayDeque<>();
+  private final SentFrames history = new SentFrames();
+  private final Deque<Release> releases = new ArrayDeque<>();
+
+  /** By the frame's number, and the packet's within it. */
+  private final NavigableMap<Long, Map<Integer, Asking>> askings = new TreeMap<>();
+
   private final Queue<Request> waiting =
       new PriorityQueue<>(
           Comparator.comparingInt(Request::layer)
-              .thenComparingLong(request -> request.sent().frame.time())
+              .thenComparingLong(request -> request.sent().frame().time())
               .thenComparingInt(Request::packet));
   private final TokenBucket budget = new TokenBucket(1);
 
@@ -93,27 +84,13 @@ final class Resender {
   }
 
   void remember(Frame frame, int firstSequence, int packets, int timestamp) {
-    Sent sent = spare.isEmpty() ? new Sent(frame) : spare.remove();
-    sent.frame = frame;
-    sent.firstSequence = firstSequence;
-    sent.packets = packets;
-    sent.timestamp = timestamp;
-    history.add(sent);
+    history.add(frame, firstSequence, packets, timestamp);
   }
 
   /** Runs a task once every frame so far has expired. */
   void afterwards(Runnable release) {
-    Sent last = history.peekLast();
-    if (last == null) {
-      release.run();
-    } else {
-      Runnable earlier = last.release;
-      last.release =
-          () -> {
-            earlier.run();
-            release.run();
-          };
-    }
+    releases.add(new Release(history.next(), release));
+    runReleases();
   }
 
   /**
@@ -121,15 +98,18 @@ final class Resender {
    */
   void expire(long clock) {
     while (history.size() > MAX_FRAMES
-        || (!history.isEmpty() && !isPlayable(history.element(), clock))) {
-      Sent old = history.remove();
-      old.release.run();
-      old.release = () -> {};
-      // A request may still wait for one that was asked for.
-      old.expired = old.askings != null;
-      if (!old.expired && spare.size() < MAX_SPARE) {
-        spare.add(old);
-      }
+        || (history.size() > 0 && !isPlayable(history.oldestFrame(), clock))) {
+      history.removeOldest();
+    }
+    if (!askings.isEmpty()) {
+      askings.headMap(history.oldest()).clear();
+    }
+    runReleases();
+  }
+
+  private void runReleases() {
+    while (!releases.isEmpty() && releases.element().before() <= history.oldest()) {
+      releases.remove().task().run();
     }
   }
 
@@ -139,26 +119,26 @@ final class Resender {
    * @param doubt for how many seconds the packet must have been asked for to count as lost
    */
   boolean ask(Route.Stream stream, int sequence, double now, double roundTrip, double doubt) {
-    for (Iterator<Sent> latest = history.descendingIterator(); latest.hasNext(); ) {
-      Sent sent = latest.next();
-      int packet = (sequence - sent.firstSequence) & 0xffff;
-      if (sent.frame.track() == stream.track() && packet < sent.packets) {
-        sent.askings = sent.askings == null ? new HashMap<>() : sent.askings;
-        Asking asking = sent.askings.computeIfAbsent(packet, first -> new Asking());
-        asking.since = Math.min(asking.since, now);
-        // What was sent less than a round trip ago may be on its way.
-        if (now - asking.since < doubt
-            || now - asking.sentAt < Math.max(LEAST_GAP, roundTrip)
-            || waiting.size() >= MAX_WAITING) {
-          return false;
-        }
-        boolean first = asking.sentAt == Double.NEGATIVE_INFINITY;
-        asking.sentAt = Double.POSITIVE_INFINITY;
-        waiting.add(new Request(sent, packet, asking, stream, layer(sent.frame), roundTrip / 2));
-        return first;
-      }
+    Sent sent = history.withPacket(stream.track(), sequence);
+    if (sent == null) {
+      return false;
     }
-    return false;
+    int packet = (sequence - sent.firstSequence()) & 0xffff;
+    Asking asking =
+        askings
+            .computeIfAbsent(sent.number(), first -> new HashMap<>())
+            .computeIfAbsent(packet, first -> new Asking());
+    asking.since = Math.min(asking.since, now);
+    // What was sent less than a round trip ago may be on its way.
+    if (now - asking.since < doubt
+        || now - asking.sentAt < Math.max(LEAST_GAP, roundTrip)
+        || waiting.size() >= MAX_WAITING) {
+      return false;
+    }
+    boolean first = asking.sentAt == Double.NEGATIVE_INFINITY;
+    asking.sentAt = Double.POSITIVE_INFINITY;
+    waiting.add(new Request(sent, packet, asking, stream, layer(sent.frame()), roundTrip / 2));
+    return first;
   }
 
   /**
@@ -170,7 +150,9 @@ final class Resender {
     while (!waiting.isEmpty() && budget.credit(now, Math.max(LEAST_RATE, SHARE * sending)) > 0) {
       Request request = waiting.remove();
       Sent sent = request.sent();
-      if (!sent.expired && isPlayable(sent, clock + Math.round(1e6 * request.oneWay()))) {
+      // The block of an expired frame may have been unmapped.
+      if (sent.number() >= history.oldest()
+          && isPlayable(sent.frame(), clock + Math.round(1e6 * request.oneWay()))) {
         ByteBuf packet;
         try {
           packet = packet(request);
@@ -186,8 +168,8 @@ final class Resender {
     return null;
   }
 
-  private static boolean isPlayable(Sent sent, long clock) {
-    return sent.frame.time() + 1000L * Repair.MILLIS > clock;
+  private static boolean isPlayable(Frame frame, long clock) {
+    return frame.time() + 1000L * Repair.MILLIS > clock;
   }
 
   private int layer(Frame frame) {
@@ -202,8 +184,8 @@ final class Resender {
   private ByteBuf packet(Request request) {
     Sent sent = request.sent();
     Route.Stream stream = request.stream();
-    RtpPacket original = sent.frame.packets().get(request.packet());
-    int sequence = sent.firstSequence + request.packet();
+    RtpPacket original = sent.frame().packets().get(request.packet());
+    int sequence = sent.firstSequence() + request.packet();
     byte[] bytes = original.array();
     ByteBuf out = Unpooled.buffer(bytes.length + 2);
     Integer repairType = stream.repairType();
@@ -216,6 +198,6 @@ final class Resender {
       out.setByte(0, bytes[0] & ~0x20).setByte(1, (bytes[1] & 0x80) | repairType);
       out.setShort(2, repairSequences[stream.track()]++).setInt(8, ~stream.ssrc());
     }
-    return Interleaved.frame(stream.track(), out.setInt(4, sent.timestamp));
+    return Interleaved.frame(stream.track(), out.setInt(4, sent.timestamp()));
   }
 }

@@ -1,11 +1,11 @@
 package org.lamina.rtsp.rtp;
 
+import static org.lamina.rtsp.rtp.RtpPacket.FRAMING;
+
 import io.netty.buffer.ByteBuf;
 
 /** Prepares packets for segmentation offload, in which many pass through the kernel as one. */
 public final class Datagrams {
-  static final int FRAMING = 4;
-
   /** Linux takes 64 segments, in what one datagram could hold. */
   private static final int MOST_SEGMENTS = 64;
 

@@ -7,6 +7,9 @@ import java.util.Optional;
 public final class RtpPacket {
   public static final int HEADER = 12;
 
+  /** The bytes before a packet in interleaved framing (RFC 2326 section 10.12). */
+  public static final int FRAMING = 4;
+
   private final byte[] array;
   private final ByteBuffer bytes;
   private final int payloadStart;

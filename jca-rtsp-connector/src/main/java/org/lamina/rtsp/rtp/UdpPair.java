@@ -67,12 +67,11 @@ public final class UdpPair {
         port ->
             new End(peer, receiver)
                 .bind(sockets.clone(connection.eventLoop()), new InetSocketAddress(local, port));
-    int mtu = TcpState.pathMtu(connection);
     return attempt(bind, BIND_ATTEMPTS)
         .thenApply(
             pair -> {
               if (Network.offloads(pair.channel())) {
-                pair.rtp.largestOffloaded = Math.max(0, mtu - HEADERS);
+                pair.rtp.largestOffloaded = Math.max(0, TcpState.pathMtu(connection) - HEADERS);
               }
               return pair;
             });
@@ -173,11 +172,11 @@ public final class UdpPair {
   /** Reads one or more RTP packets in interleaved framing, and queues them until {@link #flush}. */
   public void writeNext(ByteBuf framed) {
     int size = Datagrams.nextSize(framed);
-    int start = framed.readerIndex() + Datagrams.FRAMING;
+    int start = framed.readerIndex() + RtpPacket.FRAMING;
     if (size <= rtp.largestOffloaded) {
       rtp.write(framed.retainedSlice(start, Datagrams.join(framed)), size);
     } else {
-      rtp.write(framed.skipBytes(Datagrams.FRAMING).readRetainedSlice(size), size);
+      rtp.write(framed.skipBytes(RtpPacket.FRAMING).readRetainedSlice(size), size);
     }
   }
 
