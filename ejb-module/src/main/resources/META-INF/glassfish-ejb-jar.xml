@@ -13,5 +13,14 @@
         <resource-adapter-mid>lamina#rtsp</resource-adapter-mid>
       </mdb-resource-adapter>
     </ejb>
+    <ejb>
+      <ejb-name>ViewingConsumer</ejb-name>
+      <!-- In a rush, records can wait in their queue, and viewers need the processors. -->
+      <bean-pool>
+        <steady-pool-size>1</steady-pool-size>
+        <resize-quantity>1</resize-quantity>
+        <max-pool-size>2</max-pool-size>
+      </bean-pool>
+    </ejb>
   </enterprise-beans>
 </glassfish-ejb-jar>

@@ -282,6 +282,11 @@ public class CacheBean {
     return viewings.started(id);
   }
 
+  /** Answers like {@link #viewing}, without a call through the container. */
+  public Function<UUID, Optional<ViewingSummary>> openViewings() {
+    return viewings::started;
+  }
+
   /** Takes what has been counted since the last call, so it is for one caller only. */
   public Reading takeReading() {
     int viewers = viewings.measure(adapter.deliveries());

@@ -8,13 +8,16 @@ import jakarta.ejb.Singleton;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.Networks;
 import org.lamina.node.settings.Policies;
 import org.lamina.node.settings.Policy;
+import org.lamina.node.view.ViewingSummary;
 import org.lamina.rtsp.api.Terms;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Viewer;
@@ -26,15 +29,25 @@ import org.lamina.rtsp.api.Viewer;
 public class TermsBean {
   private record Parsed(String text, Networks networks) {}
 
+  @EJB private CacheBean cache;
   @EJB private Origins origins;
   @EJB private Policies policies;
 
   private volatile Parsed parsed = new Parsed("", Networks.parse(""));
   private Function<String, Optional<Origin>> directory;
+  private Supplier<Policy> inForce;
+  private Function<UUID, Optional<ViewingSummary>> viewings;
 
   @PostConstruct
   void start() {
     directory = origins.directory();
+    inForce = policies.reader();
+    viewings = cache.openViewings();
+  }
+
+  /** Asked for every block of every viewing, so it calls no other bean. */
+  public Terms of(UUID viewing) {
+    return viewings.apply(viewing).map(open -> of(open.title(), open.viewer())).orElse(Terms.OPEN);
   }
 
   /**
@@ -45,7 +58,7 @@ public class TermsBean {
     if (viewer.peer() != null) {
       return new Terms(false, false, null, null);
     }
-    Policy policy = policies.current();
+    Policy policy = inForce.get();
     Optional<Origin> origin = directory.apply(title.origin());
     Optional<Networks.Network> network = networks(policy).match(viewer.address().getAddress());
     Long cap =

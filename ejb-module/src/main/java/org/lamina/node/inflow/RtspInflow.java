@@ -127,10 +127,7 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public Terms terms(UUID viewing) {
-    return cache
-        .viewing(viewing)
-        .map(open -> terms.of(open.title(), open.viewer()))
-        .orElse(Terms.OPEN);
+    return terms.of(viewing);
   }
 
   @Override

@@ -1,10 +1,15 @@
 package org.lamina.node.journal;
 
+import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.jms.ConnectionFactory;
-import jakarta.jms.DeliveryMode;
-import jakarta.jms.JMSContext;
+import jakarta.jms.JMSException;
+import jakarta.jms.JMSRuntimeException;
+import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** The queues, by their names at the broker, which creates them on first use. */
 @ApplicationScoped
@@ -18,13 +23,26 @@ class Queues {
   @Resource(lookup = FACTORY)
   private ConnectionFactory factory;
 
+  /** Opening a producer costs more than a message does, and a viewer's start waits for both. */
+  private final Map<String, Deque<Producer>> idle = new ConcurrentHashMap<>();
+
   /** Returns once the broker has stored the message. It joins no transaction. */
   void send(String queue, String text) {
-    try (JMSContext context = factory.createContext()) {
-      context
-          .createProducer()
-          .setDeliveryMode(DeliveryMode.PERSISTENT)
-          .send(context.createQueue(queue), text);
+    Deque<Producer> spare = idle.computeIfAbsent(queue, name -> new ConcurrentLinkedDeque<>());
+    try {
+      Producer producer = spare.poll();
+      if (producer == null) {
+        producer = Producer.open(factory, queue);
+      }
+      producer.send(text);
+      spare.push(producer);
+    } catch (JMSException failure) {
+      throw new JMSRuntimeException(failure.getMessage(), failure.getErrorCode(), failure);
     }
+  }
+
+  @PreDestroy
+  void close() {
+    idle.values().forEach(spare -> spare.forEach(Producer::close));
   }
 }

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
@@ -43,6 +44,11 @@ public class Policies {
 
   public Policy current() {
     return current;
+  }
+
+  /** Reads like {@link #current}, without a call through the container. */
+  public Supplier<Policy> reader() {
+    return () -> current;
   }
 
   /**

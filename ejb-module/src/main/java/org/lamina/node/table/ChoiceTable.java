@@ -1,12 +1,17 @@
 package org.lamina.node.table;
 
+import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toSet;
+
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import org.lamina.node.view.Choice;
 
@@ -18,7 +23,24 @@ public class ChoiceTable {
 
   /** Each in place of any earlier one of its viewing and number. */
   public void put(List<Choice> choices) {
-    choices.forEach(choice -> entities.merge(new ChoiceRow(choice)));
+    // One query for all; a merge would make one for each row that it does not know.
+    Set<ChoiceRow.Key> known =
+        entities
+            .createQuery(
+                "select c from ChoiceRow c where c.key.viewing in :viewings", ChoiceRow.class)
+            .setParameter("viewings", choices.stream().map(Choice::viewing).collect(toSet()))
+            .getResultList()
+            .stream()
+            .map(row -> row.key)
+            .collect(toCollection(HashSet::new));
+    for (Choice choice : choices) {
+      var row = new ChoiceRow(choice);
+      if (known.add(row.key)) {
+        entities.persist(row);
+      } else {
+        entities.merge(row);
+      }
+    }
   }
 
   public List<Choice> of(UUID viewing) {

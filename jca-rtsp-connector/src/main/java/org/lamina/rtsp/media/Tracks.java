@@ -35,7 +35,7 @@ public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable Spans s
   }
 
   public static Tracks of(Description description) throws Refusal {
-    Sdp sdp = Sdp.parse(description.media());
+    Sdp sdp = Sdp.of(description);
     Tracks tracks = of(sdp.tracks());
     return new Tracks(tracks.all, tracks.lead, tracks.keyed, sdp.spans());
   }

@@ -58,6 +58,8 @@ public record Sdp(
   private static final List<String> DESCRIPTIVE =
       List.of("framerate", "framesize", "x-dimensions", "cliprect", "lang", "ptime", "maxptime");
 
+  private static final Recent RECENT = new Recent();
+
   public Sdp(List<Track> tracks, String control, @Nullable MediaTime duration) {
     this(tracks, control, duration, null, false, Validity.NONE);
   }
@@ -106,6 +108,11 @@ public record Sdp(
         .orElse(sdp);
   }
 
+  /** Reads what {@link #description} made. */
+  public static Sdp of(Description description) throws Refusal {
+    return RECENT.parse(description.media());
+  }
+
   /** The same as a recording with these times, unless they are too long for a title. */
   public Sdp during(Spans times) {
     return MAX_DURATION.isBefore(times.duration())
@@ -119,7 +126,7 @@ public record Sdp(
 
   /** The tracks of a description that {@link #description} made. */
   public static List<Track> tracksOf(Description description) throws Refusal {
-    return parse(description.media()).tracks();
+    return of(description).tracks();
   }
 
   public Description description() {
@@ -139,7 +146,7 @@ public record Sdp(
     String[] parts = url.split("(?=\\?)", 2);
     boolean query = parts.length > 1;
     MediaTime duration = title.description().duration();
-    Sdp described = parse(title.description().media());
+    Sdp described = of(title.description());
     String nowhere = url.contains("://[") ? "IN IP6 ::" : "IN IP4 0.0.0.0";
     StringBuilder sdp =
         new StringBuilder("v=0\r\no=- ")
