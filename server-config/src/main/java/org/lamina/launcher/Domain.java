@@ -55,6 +55,8 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
     Path logging = seat == null ? config : Disk.privateFolder(config.resolve(Seat.CONFIG));
     Disk.write(logging.resolve("logging.properties"), template("logging.properties", Map.of()));
     installLogFormat();
+    Disk.write(
+        folder.resolve("launcher/compiler.directives"), template("compiler.directives", Map.of()));
 
     Path broker = folder.resolve("imq/instances/imqbroker");
     Disk.write(broker.resolve("props/config.properties"), template("broker.properties", Map.of()));

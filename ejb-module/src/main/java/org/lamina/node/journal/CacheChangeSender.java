@@ -1,7 +1,5 @@
 package org.lamina.node.journal;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
@@ -10,9 +8,8 @@ import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
-import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.inject.Inject;
-import java.util.concurrent.Future;
 import java.util.logging.Logger;
 
 /** Sends the pending cache changes in batches. It stops before the cache, and flushes them then. */
@@ -24,12 +21,12 @@ public class CacheChangeSender {
   private static final Logger LOG = Logger.getLogger(CacheChangeSender.class.getName());
   private static final long PERIOD_MILLIS = 200;
 
-  @Resource private ManagedScheduledExecutorService scheduler;
+  @Resource private ManagedThreadFactory threads;
   @Inject private PendingChanges pending;
   @Inject private CacheJournal journal;
   @Inject private Queues queues;
 
-  private Future<?> sending;
+  private Pulse sending;
 
   @PostConstruct
   void start() {
@@ -38,13 +35,12 @@ public class CacheChangeSender {
             pending,
             ChangeBatch.MAX_CHANGES,
             batch -> queues.send(Queues.CACHE_CHANGES, new ChangeBatch(batch).format()));
-    sending =
-        scheduler.scheduleWithFixedDelay(dispatch, PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
+    sending = new Pulse(threads, dispatch, PERIOD_MILLIS);
   }
 
   @PreDestroy
   void stop() {
-    sending.cancel(false);
+    sending.stop();
     try {
       journal.flush();
     } catch (RuntimeException e) {

@@ -1,7 +1,5 @@
 package org.lamina.node.journal;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
@@ -9,11 +7,10 @@ import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
-import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.inject.Inject;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.Future;
 import java.util.logging.Logger;
 import org.lamina.node.audit.Refusals;
 import org.lamina.node.audit.Refused;
@@ -28,21 +25,19 @@ public class RefusalSender {
 
   @Inject private Refusals refusals;
   @Inject private Queues queues;
-  @Resource private ManagedScheduledExecutorService scheduler;
+  @Resource private ManagedThreadFactory threads;
 
-  private Future<?> timer;
+  private Pulse timer;
   private boolean failing;
 
   @PostConstruct
   void start() {
-    timer =
-        scheduler.scheduleWithFixedDelay(
-            () -> send(refusals.due(Instant.now())), PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
+    timer = new Pulse(threads, () -> send(refusals.due(Instant.now())), PERIOD_MILLIS);
   }
 
   @PreDestroy
   void stop() {
-    timer.cancel(false);
+    timer.stop();
     send(refusals.due(Instant.MAX));
     List<Refused> left = refusals.due(Instant.MAX);
     if (!left.isEmpty()) {

@@ -1,0 +1,60 @@
+package org.lamina.node.memory;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import java.time.Duration;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shrinks the heap in a lull. The collector's own ways shrink it under load too, where growing
+ * again lengthens its pauses, or keep an idle node collecting.
+ */
+@Singleton
+@Startup
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class Trimmer {
+  @Resource private ManagedScheduledExecutorService scheduler;
+  @Resource private ManagedExecutorService executor;
+
+  private final Lull lull = new Lull();
+  private @Nullable Future<?> timer;
+
+  @PostConstruct
+  void start() {
+    if (Heap.isLeftToUs()) {
+      long period = Lull.PERIOD.toSeconds();
+      // A collection takes a second, and the cache's upkeep needs the scheduler's thread.
+      timer =
+          scheduler.scheduleWithFixedDelay(
+              () -> executor.execute(this::look), period, period, SECONDS);
+    }
+  }
+
+  @PreDestroy
+  void stop() {
+    if (timer != null) {
+      timer.cancel(false);
+    }
+  }
+
+  private synchronized void look() {
+    Duration cpu = ProcessHandle.current().info().totalCpuDuration().orElse(null);
+    if (cpu != null && lull.isDue(cpu, Heap.bytes())) {
+      Heap.trim();
+      lull.trimmedTo(Heap.bytes());
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package org.lamina.node.memory;
+
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class LullTest {
+  private final Lull lull = new Lull();
+
+  @Test
+  void aBusyProcessIsLeftAloneUntilItIsQuiet() {
+    assertThat(lull.isDue(ofSeconds(40), 700)).isFalse();
+    assertThat(lull.isDue(ofSeconds(42), 700)).isFalse();
+    assertThat(lull.isDue(ofSeconds(43), 700)).isTrue();
+  }
+
+  @Test
+  void aQuietProcessIsTrimmedAgainOnlyAfterItHasGrown() {
+    lull.trimmedTo(400);
+
+    assertThat(lull.isDue(ofSeconds(1), 420)).isFalse();
+    assertThat(lull.isDue(ofSeconds(2), 500)).isTrue();
+  }
+}
