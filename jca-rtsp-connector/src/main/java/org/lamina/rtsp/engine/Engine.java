@@ -72,7 +72,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private Engine(EngineSettings settings, Executor threads, RtspListener beans) throws IOException {
     folder = new SegmentFolder(settings.cacheDirectory());
     openBlocks = new OpenBlocks(folder);
-    network = new Network(LOOPS, threads, settings.udpOffload());
+    network = new Network(LOOPS, (LOOPS + 1) / 2, threads, settings.udpOffload());
     forViewings = new Workers(6, threads);
     forEndings = new Workers(2, threads);
     forFills = new Workers(4, threads);

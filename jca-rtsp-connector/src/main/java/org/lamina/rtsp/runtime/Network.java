@@ -24,6 +24,7 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.AttributeKey;
 import io.netty.util.concurrent.FastThreadLocalThread;
+import io.netty.util.concurrent.Future;
 import java.util.concurrent.Executor;
 
 /** The event loops and their kind of socket: epoll on Linux, NIO elsewhere. */
@@ -33,6 +34,7 @@ public final class Network implements AutoCloseable {
 
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup loops;
+  private final EventLoopGroup outbound;
   private final boolean offload;
 
   public Network(int loopCount, Executor threads) {
@@ -40,12 +42,24 @@ public final class Network implements AutoCloseable {
   }
 
   public Network(int loopCount, Executor threads, boolean udpOffload) {
+    this(loopCount, 0, threads, udpOffload);
+  }
+
+  /**
+   * @param outboundCount so many more loops take the connections that this node opens. A loop reads
+   *     all that has come before it ticks, so a flood of fills would hold up its viewers
+   */
+  public Network(int loopCount, int outboundCount, Executor threads, boolean udpOffload) {
     offload = udpOffload && epoll && EpollDatagramChannel.isSegmentedDatagramPacketSupported();
-    loops =
-        new MultiThreadIoEventLoopGroup(
-            loopCount,
-            withCaches(threads),
-            epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+    loops = group(loopCount, threads, epoll);
+    outbound = outboundCount == 0 ? loops : group(outboundCount, threads, epoll);
+  }
+
+  private static EventLoopGroup group(int count, Executor threads, boolean epoll) {
+    return new MultiThreadIoEventLoopGroup(
+        count,
+        withCaches(threads),
+        epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
   }
 
   /** Netty keeps buffers and queue entries for reuse only on threads that it knows to clean up. */
@@ -53,8 +67,9 @@ public final class Network implements AutoCloseable {
     return loop -> threads.execute(() -> FastThreadLocalThread.runWithFastThreadLocal(loop));
   }
 
+  /** For a connection that this node opens. */
   public EventLoop nextLoop() {
-    return loops.next();
+    return outbound.next();
   }
 
   public ServerBootstrap server() {
@@ -108,6 +123,8 @@ public final class Network implements AutoCloseable {
   /** Closes every socket, and gives the threads back within five seconds. */
   @Override
   public void close() {
-    loops.shutdownGracefully(0, 3, SECONDS).awaitUninterruptibly(5, SECONDS);
+    Future<?> others = outbound.shutdownGracefully(0, 3, SECONDS);
+    loops.shutdownGracefully(0, 3, SECONDS).awaitUninterruptibly(4, SECONDS);
+    others.awaitUninterruptibly(1, SECONDS);
   }
 }

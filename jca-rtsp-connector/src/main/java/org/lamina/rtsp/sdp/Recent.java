@@ -1,30 +1,39 @@
 package org.lamina.rtsp.sdp;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 
 /** Descriptions that have been parsed lately: every viewing needs its title's twice. */
 final class Recent {
-  private static final int PLACES = 256;
+  static final int KEPT = 256;
 
-  /** In characters. Keeps the memory of all places under some megabytes. */
+  /** In characters. Keeps them all within some megabytes. */
   private static final int LONGEST = 4096;
 
-  private record Parsed(String text, Sdp sdp) {}
-
-  private final AtomicReferenceArray<@Nullable Parsed> byHash = new AtomicReferenceArray<>(PLACES);
+  /** The one that has gone unused longest comes first. */
+  private final Map<String, Sdp> byText = new LinkedHashMap<>(2 * KEPT, 0.75f, true);
 
   Sdp parse(String text) throws Refusal {
-    int place = Math.floorMod(text.hashCode(), PLACES);
-    Parsed known = byHash.get(place);
-    if (known != null && known.text().equals(text)) {
-      return known.sdp();
-    }
-    Sdp sdp = Sdp.parse(text);
-    if (text.length() <= LONGEST) {
-      byHash.set(place, new Parsed(text, sdp));
+    Sdp sdp = known(text);
+    if (sdp == null) {
+      sdp = Sdp.parse(text);
+      if (text.length() <= LONGEST) {
+        keep(text, sdp);
+      }
     }
     return sdp;
+  }
+
+  private synchronized @Nullable Sdp known(String text) {
+    return byText.get(text);
+  }
+
+  private synchronized void keep(String text, Sdp sdp) {
+    byText.put(text, sdp);
+    if (byText.size() > KEPT) {
+      byText.remove(byText.keySet().iterator().next());
+    }
   }
 }

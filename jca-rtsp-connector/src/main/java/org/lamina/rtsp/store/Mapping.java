@@ -10,12 +10,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /** A checked segment file, mapped into memory, and when it had last been changed. */
-record Mapping(MappedByteBuffer file, SegmentFormat.Contents contents, FileTime changed) {
+record Mapping(
+    Path path, MappedByteBuffer file, SegmentFormat.Contents contents, FileTime changed) {
   private static final Logger LOG = Logger.getLogger(Mapping.class.getName());
   private static final Consumer<ByteBuffer> UNMAP = unmapper();
 
@@ -28,15 +30,24 @@ record Mapping(MappedByteBuffer file, SegmentFormat.Contents contents, FileTime 
               FileChannel.MapMode.READ_ONLY, 0, Math.min(channel.size(), Integer.MAX_VALUE));
     }
     try {
-      return new Mapping(file, SegmentFormat.read(file), changed);
+      return new Mapping(path, file, SegmentFormat.read(file), changed);
     } catch (IOException damaged) {
       UNMAP.accept(file);
       throw damaged;
     }
   }
 
+  /** The same without the list of its frames, which the collector then need not copy. */
+  Mapping bare() {
+    return new Mapping(
+        path,
+        file,
+        new SegmentFormat.Contents(contents.block(), contents.layer(), List.of()),
+        changed);
+  }
+
   /** Whether the file seems to be as it was checked. A frame is checked again as it is sent. */
-  boolean isIntact(Path path) {
+  boolean isIntact() {
     try {
       var now = Files.readAttributes(path, BasicFileAttributes.class);
       return now.size() == file.limit() && now.lastModifiedTime().equals(changed);

@@ -45,7 +45,7 @@ public final class OpenBlocks {
 
     private Open(Supply.Stored stored, List<Mapping> mappings) {
       this.stored = stored;
-      this.mappings = mappings;
+      this.mappings = mappings.stream().map(Mapping::bare).toList();
       footage =
           new Footage(
               stored.block(),
@@ -71,7 +71,7 @@ public final class OpenBlocks {
       if (now - checkedAt < TRUST_NANOS) {
         return true;
       }
-      boolean intact = mappings.stream().allMatch(folder::isIntact);
+      boolean intact = mappings.stream().allMatch(Mapping::isIntact);
       if (intact) {
         checkedAt = now;
       }

@@ -117,10 +117,6 @@ public final class SegmentFolder {
     }
   }
 
-  boolean isIntact(Mapping mapping) {
-    return mapping.isIntact(path(mapping.contents().block().segment(mapping.contents().layer())));
-  }
-
   public Path path(SegmentId segment) {
     String edition = segment.block().edition().toString();
     return root.resolve(edition.substring(0, 2)).resolve(edition).resolve(name(segment));

@@ -9,19 +9,16 @@ class RecentTest {
   private static final String MEDIA = "m=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/90000\r\na=lang:";
 
   @Test
-  void aTextIsParsedOnce() throws Refusal {
+  void aTextIsParsedAgainOnlyAfterItHasGoneUnusedLongest() throws Refusal {
     var recent = new Recent();
+    Sdp used = recent.parse(MEDIA + "used");
+    Sdp unused = recent.parse(MEDIA + "unused");
 
-    assertThat(recent.parse(MEDIA + "en")).isSameAs(recent.parse(MEDIA + "en"));
-  }
+    for (int i = 0; i < Recent.KEPT; i++) {
+      assertThat(recent.parse(MEDIA + i).tracks().get(0).section()).contains("lang:" + i);
+      assertThat(recent.parse(MEDIA + "used")).isSameAs(used);
+    }
 
-  @Test
-  void textsOfOneHashAreNotMistakenForEachOther() throws Refusal {
-    var recent = new Recent();
-    assertThat((MEDIA + "Aa").hashCode()).isEqualTo((MEDIA + "BB").hashCode());
-
-    recent.parse(MEDIA + "Aa");
-
-    assertThat(recent.parse(MEDIA + "BB").tracks().get(0).section()).contains("lang:BB");
+    assertThat(recent.parse(MEDIA + "unused")).isEqualTo(unused).isNotSameAs(unused);
   }
 }
