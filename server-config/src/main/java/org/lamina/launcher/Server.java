@@ -62,6 +62,8 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     domain.configure(plan.settings(), https(plan.settings(), shared), admin, ports.internal());
     Files.copy(shared.ear(), ear(home));
     ProcessBuilder command = domain.command(plan.settings().javaOptions());
+    // The C library would keep freed memory in a heap for each of many threads.
+    command.environment().putIfAbsent("MALLOC_ARENA_MAX", "2");
     describe(command.environment(), plan, shared, origins);
     return new Server(
         plan,

@@ -13,18 +13,21 @@ import javax.management.openmbean.CompositeData;
 final class Heap {
   private static final Logger LOG = Logger.getLogger(Heap.class.getName());
   private static final String OPTIONS = "HotSpotDiagnostic";
+  private static final String COMMANDS = "DiagnosticCommand";
   private static final String LEAST_FREE = "MinHeapFreeRatio";
   private static final String MOST_FREE = "MaxHeapFreeRatio";
   private static final String NEVER_SHRINK = "100";
-  private static final String IDLE_FREE = "15";
+  private static final String IDLE_FREE = "60";
+
+  /** So that load makes it grow at once: in a small heap, the collector never stops marking. */
+  private static final String BUSY_FREE = "75";
 
   private Heap() {}
 
-  /** Whether the JVM is set never to shrink it, and to collect on request without a long pause. */
+  /** Whether the JVM is set never to shrink it. */
   static boolean isLeftToUs() {
     try {
-      return option(MOST_FREE).equals(NEVER_SHRINK)
-          && option("ExplicitGCInvokesConcurrent").equals("true");
+      return option(MOST_FREE).equals(NEVER_SHRINK);
     } catch (JMException | JMRuntimeException otherJvm) {
       return false;
     }
@@ -35,20 +38,23 @@ final class Heap {
     return Runtime.getRuntime().totalMemory();
   }
 
-  /** Also gives back what the compiler has freed, where the JVM can. */
+  /**
+   * Stops the JVM for some tenths of a second. Also gives back what the compiler has freed, where
+   * the JVM can.
+   */
   static void trim() {
     try {
-      String leastFree = option(LEAST_FREE);
       try {
         // In this order, since the least may never be above the most.
         set(LEAST_FREE, IDLE_FREE);
         set(MOST_FREE, IDLE_FREE);
-        ManagementFactory.getMemoryMXBean().gc();
+        // This compacts. System.gc() is set only to mark, which would leave twice as much.
+        call(COMMANDS, "gcClassHistogram", new Object[] {new String[0]});
       } finally {
         set(MOST_FREE, NEVER_SHRINK);
-        set(LEAST_FREE, leastFree);
+        set(LEAST_FREE, BUSY_FREE);
       }
-      call("DiagnosticCommand", "systemTrimNativeHeap");
+      call(COMMANDS, "systemTrimNativeHeap");
     } catch (JMException | JMRuntimeException unable) {
       LOG.log(Level.FINE, "the JVM keeps some idle memory", unable);
     }
@@ -62,10 +68,10 @@ final class Heap {
     call(OPTIONS, "setVMOption", name, percent);
   }
 
-  private static Object call(String bean, String operation, String... arguments)
+  private static Object call(String bean, String operation, Object... arguments)
       throws JMException {
-    String[] types = new String[arguments.length];
-    Arrays.fill(types, String.class.getName());
+    String[] types =
+        Arrays.stream(arguments).map(each -> each.getClass().getName()).toArray(String[]::new);
     return ManagementFactory.getPlatformMBeanServer()
         .invoke(new ObjectName("com.sun.management:type=" + bean), operation, arguments, types);
   }

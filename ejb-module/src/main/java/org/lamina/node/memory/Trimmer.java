@@ -7,27 +7,30 @@ import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
 import jakarta.ejb.ConcurrencyManagement;
 import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJB;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
-import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.CacheBean;
 
 /**
- * Shrinks the heap in a lull. The collector's own ways shrink it under load too, where growing
- * again lengthens its pauses, or keep an idle node collecting.
+ * Shrinks the heap in a lull with no viewer. The collector's own ways shrink it under load too,
+ * where growing again lengthens its pauses, or keep an idle node collecting.
  */
 @Singleton
 @Startup
+@DependsOn("CacheBean")
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class Trimmer {
+  @EJB private CacheBean cache;
   @Resource private ManagedScheduledExecutorService scheduler;
-  @Resource private ManagedExecutorService executor;
 
   private final Lull lull = new Lull();
   private @Nullable Future<?> timer;
@@ -36,10 +39,7 @@ public class Trimmer {
   void start() {
     if (Heap.isLeftToUs()) {
       long period = Lull.PERIOD.toSeconds();
-      // A collection takes a second, and the cache's upkeep needs the scheduler's thread.
-      timer =
-          scheduler.scheduleWithFixedDelay(
-              () -> executor.execute(this::look), period, period, SECONDS);
+      timer = scheduler.scheduleWithFixedDelay(this::look, period, period, SECONDS);
     }
   }
 
@@ -50,9 +50,9 @@ public class Trimmer {
     }
   }
 
-  private synchronized void look() {
+  private void look() {
     Duration cpu = ProcessHandle.current().info().totalCpuDuration().orElse(null);
-    if (cpu != null && lull.isDue(cpu, Heap.bytes())) {
+    if (cpu != null && lull.isDue(cpu, Heap.bytes()) && cache.viewings().isEmpty()) {
       Heap.trim();
       lull.trimmedTo(Heap.bytes());
     }
