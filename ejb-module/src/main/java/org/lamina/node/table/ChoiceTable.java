@@ -27,7 +27,9 @@ public class ChoiceTable {
     Set<ChoiceRow.Key> known =
         entities
             .createQuery(
-                "select c from ChoiceRow c where c.key.viewing in :viewings", ChoiceRow.class)
+                "select c from ChoiceRow c where c.key.viewing in :viewings and c.key.number in :numbers",
+                ChoiceRow.class)
+            .setParameter("numbers", choices.stream().map(Choice::number).collect(toSet()))
             .setParameter("viewings", choices.stream().map(Choice::viewing).collect(toSet()))
             .getResultList()
             .stream()

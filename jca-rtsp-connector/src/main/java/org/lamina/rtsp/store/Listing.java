@@ -53,14 +53,7 @@ final class Listing {
 
   /** Sizes are read in the order of playing, in which the files were made and their inodes lie. */
   private static void addEdition(Path folder, UUID edition, Inventory found) throws IOException {
-    DirectoryStream<Path> files;
-    try {
-      files = Files.newDirectoryStream(folder);
-    } catch (IOException failure) {
-      warn(folder, failure);
-      return;
-    }
-    try (files) {
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       long[] places = places(files);
       long[] sizes =
           Arrays.stream(places)
@@ -70,16 +63,18 @@ final class Listing {
       found.add(edition, places, sizes);
     } catch (DirectoryIteratorException failure) {
       throw failure.getCause();
+    } catch (IOException failure) {
+      warn(folder, failure);
     }
   }
 
-  private static long[] places(DirectoryStream<Path> files) throws IOException {
+  private static long[] places(DirectoryStream<Path> files) {
     LongStream.Builder places = LongStream.builder();
     Matcher segment = SEGMENT.matcher("");
     for (Path file : files) {
       String name = String.valueOf(file.getFileName());
       if (name.endsWith(SegmentFolder.ASIDE)) {
-        Files.delete(file);
+        delete(file);
       } else if (segment.reset(name).matches()) {
         places.add(
             Inventory.place(
@@ -87,6 +82,15 @@ final class Listing {
       }
     }
     return places.build().sorted().toArray();
+  }
+
+  /** A failure ends the walk, as one to read the next name does. */
+  private static void delete(Path file) {
+    try {
+      Files.delete(file);
+    } catch (IOException failure) {
+      throw new DirectoryIteratorException(failure);
+    }
   }
 
   /** Through the open folder where that can be done, which spares the kernel the way there. */
