@@ -8,6 +8,7 @@ import javax.management.JMException;
 import javax.management.JMRuntimeException;
 import javax.management.ObjectName;
 import javax.management.openmbean.CompositeData;
+import org.jspecify.annotations.Nullable;
 
 /** HotSpot's heap, through JMX, since Payara need not show an application the JVM's own classes. */
 final class Heap {
@@ -27,7 +28,9 @@ final class Heap {
   /** Whether the JVM is set never to shrink it. */
   static boolean isLeftToUs() {
     try {
-      return option(MOST_FREE).equals(NEVER_SHRINK);
+      // On an instance of a deployment group, Payara answers every operation with null.
+      return call(OPTIONS, "getVMOption", MOST_FREE) instanceof CompositeData option
+          && NEVER_SHRINK.equals(option.get("value"));
     } catch (JMException | JMRuntimeException otherJvm) {
       return false;
     }
@@ -60,15 +63,11 @@ final class Heap {
     }
   }
 
-  private static String option(String name) throws JMException {
-    return String.valueOf(((CompositeData) call(OPTIONS, "getVMOption", name)).get("value"));
-  }
-
   private static void set(String name, String percent) throws JMException {
     call(OPTIONS, "setVMOption", name, percent);
   }
 
-  private static Object call(String bean, String operation, Object... arguments)
+  private static @Nullable Object call(String bean, String operation, Object... arguments)
       throws JMException {
     String[] types =
         Arrays.stream(arguments).map(each -> each.getClass().getName()).toArray(String[]::new);
