@@ -18,6 +18,7 @@ import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.container.test.api.Testable;
 import org.jboss.arquillian.junit5.ArquillianExtension;
 import org.jboss.shrinkwrap.api.ShrinkWrap;
+import org.jboss.shrinkwrap.api.asset.EmptyAsset;
 import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
@@ -51,7 +52,10 @@ public class BeansIT {
     String war = "web-admin.war";
     ear.delete(war);
     return ear.addAsModule(
-        Testable.archiveToTest(ShrinkWrap.create(WebArchive.class, war).addClass(BeansIT.class)));
+        Testable.archiveToTest(
+            ShrinkWrap.create(WebArchive.class, war)
+                .addClass(BeansIT.class)
+                .addAsWebInfResource(EmptyAsset.INSTANCE, "beans.xml")));
   }
 
   @Test
