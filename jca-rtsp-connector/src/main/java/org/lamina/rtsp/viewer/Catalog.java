@@ -17,7 +17,6 @@ import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.library.Library;
-import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.OriginSession;
@@ -29,6 +28,9 @@ import org.lamina.rtsp.sdp.Sdp;
 
 /** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
 public final class Catalog {
+  /** A title, and the viewer as the beans have let it in to that. */
+  record Found(Title title, Viewer viewer) {}
+
   private record Question(TitleName name, String path, Lookup.Ask ask) {
     Upstream upstream() {
       return ask.upstream();
@@ -67,35 +69,40 @@ public final class Catalog {
 
   /** Completes with the viewer as the beans have let it in. */
   CompletableFuture<Viewer> admit(TitleName name, Viewer viewer, Request request) {
-    var proof =
-        new Proof(
-            request.method(),
-            request.url(),
-            TitleUrl.signature(request.url()),
-            request.headers().first("Authorization").orElse(null));
-    return Async.on(workers, () -> beans.admit(name, viewer, proof));
+    return Async.on(workers, () -> beans.admit(name, viewer, proof(request)));
   }
 
-  /** For a viewer that has been admitted. */
-  CompletableFuture<Title> find(TitleUrl url, Viewer viewer, Headers request) {
-    dialer.tokens().offered(url.name(), url.path());
-    return Async.now(() -> dialer.passport().hops(request))
-        .thenCompose(hops -> find(url, viewer, hops));
+  /** Admits the viewer and finds its title, in one turn of a worker if the title is known. */
+  CompletableFuture<Found> find(TitleUrl url, Viewer viewer, Request request) {
+    return Async.begin(
+        workers,
+        () -> {
+          Viewer admitted = beans.admit(url.name(), viewer, proof(request));
+          dialer.tokens().offered(url.name(), url.path());
+          return lookUp(url, admitted, dialer.passport().hops(request.headers()))
+              .thenApply(title -> new Found(title, admitted));
+        });
   }
 
-  private CompletableFuture<Title> find(TitleUrl url, Viewer viewer, List<String> hops) {
-    return Async.on(workers, () -> beans.lookUp(url.name(), viewer))
-        .thenCompose(
-            lookup -> {
-              if (lookup instanceof Lookup.Known known) {
-                return CompletableFuture.completedFuture(known.title());
-              }
-              Lookup.Ask ask = (Lookup.Ask) lookup;
-              Title stale = ask.stale();
-              return stale != null && revalidation.isOriginDown(stale)
-                  ? CompletableFuture.completedFuture(stale)
-                  : describe(new Question(url.name(), url.path(), ask), hops);
-            });
+  private static Proof proof(Request request) {
+    return new Proof(
+        request.method(),
+        request.url(),
+        TitleUrl.signature(request.url()),
+        request.headers().first("Authorization").orElse(null));
+  }
+
+  private CompletableFuture<Title> lookUp(TitleUrl url, Viewer viewer, List<String> hops)
+      throws Refusal {
+    Lookup lookup = beans.lookUp(url.name(), viewer);
+    if (lookup instanceof Lookup.Known known) {
+      return CompletableFuture.completedFuture(known.title());
+    }
+    Lookup.Ask ask = (Lookup.Ask) lookup;
+    Title stale = ask.stale();
+    return stale != null && revalidation.isOriginDown(stale)
+        ? CompletableFuture.completedFuture(stale)
+        : describe(new Question(url.name(), url.path(), ask), hops);
   }
 
   /** Asks an origin, for a path that a viewer could ask for too. */

@@ -76,8 +76,8 @@ final class Methods {
       throw new Refusal(406, "descriptions are application/sdp, which is not in: " + accept);
     }
     return catalog
-        .admit(url.name(), viewer(request), request)
-        .thenCompose(viewer -> catalog.find(url, viewer, request.headers()))
+        .find(url, viewer(request), request)
+        .thenApply(Catalog.Found::title)
         .thenCompose(
             title ->
                 Async.now(
@@ -107,22 +107,17 @@ final class Methods {
     }
     FirstRequest.setUp(connection);
     Title known = described;
-    Title meant =
-        known != null && url.meaning(known.name()).name().equals(known.name()) ? known : null;
-    return catalog
-        .admit(meant == null ? url.name() : meant.name(), viewer(request), request)
-        .thenCompose(viewer -> start(request, url, meant, viewer));
-  }
-
-  private CompletableFuture<Reply> start(
-      Request request, TitleUrl url, @Nullable Title known, Viewer viewer) {
-    CompletableFuture<Title> title =
-        known != null
-            ? CompletableFuture.completedFuture(known)
-            : catalog.find(url, viewer, request.headers());
-    return title.thenCompose(
+    CompletableFuture<Catalog.Found> finding =
+        known != null && url.meaning(known.name()).name().equals(known.name())
+            ? catalog
+                .admit(known.name(), viewer(request), request)
+                .thenApply(viewer -> new Catalog.Found(known, viewer))
+            : catalog.find(url, viewer(request), request);
+    return finding.thenCompose(
         found ->
-            Async.begin(connection.eventLoop(), () -> setup.first(request, url, found, viewer)));
+            Async.begin(
+                connection.eventLoop(),
+                () -> setup.first(request, url, found.title(), found.viewer())));
   }
 
   /** The viewing ends at once. The 200 waits, because it says that no crash can lose that end. */
