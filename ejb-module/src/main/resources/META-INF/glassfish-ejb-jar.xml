@@ -15,11 +15,12 @@
     </ejb>
     <ejb>
       <ejb-name>ViewingConsumer</ejb-name>
-      <!-- In a rush, records can wait in their queue, and viewers need the processors. -->
+      <!-- So many records share a transaction.
+           With a steady size, Payara would make and drop a bean for every message. -->
       <bean-pool>
-        <steady-pool-size>1</steady-pool-size>
+        <steady-pool-size>0</steady-pool-size>
         <resize-quantity>1</resize-quantity>
-        <max-pool-size>2</max-pool-size>
+        <max-pool-size>32</max-pool-size>
       </bean-pool>
     </ejb>
   </enterprise-beans>

@@ -1,14 +1,10 @@
 package org.lamina.container;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import jakarta.annotation.Resource;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
@@ -20,8 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.Callable;
-import javax.sql.DataSource;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.ArquillianExtension;
 import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
@@ -37,51 +31,36 @@ import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.table.CacheTable;
 import org.lamina.node.table.CountTables;
-import org.lamina.node.table.HistoryTable;
 import org.lamina.node.table.StandingTable;
 import org.lamina.node.table.TitleState;
-import org.lamina.node.table.ViewingRecord;
-import org.lamina.node.table.ViewingTable;
-import org.lamina.node.table.ViewingTable.Run;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.HeldBlock;
 import org.lamina.node.view.HeldTitle;
-import org.lamina.node.view.History;
 import org.lamina.node.view.Standing;
 import org.lamina.node.view.StandingsChanged;
-import org.lamina.node.view.ViewingSummary;
-import org.lamina.node.view.ViewingSummary.Ending;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
-import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Viewer;
 
-/** The tables and the journal, inside the real EAR. */
+/** The cache's tables and their journal, inside the real EAR. */
 @ExtendWith(ArquillianExtension.class)
 @Dependent
-public class RecordsIT {
+public class RecordsIT extends TableChecks {
   private static final Description MEDIA =
       new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(9000));
-
-  @Resource(lookup = "java:app/jdbc/lamina")
-  private DataSource database;
 
   @Inject private Origins origins;
   @Inject private CacheBean cache;
   @Inject private CacheTable table;
-  @Inject private ViewingTable viewingTable;
   @Inject private StandingTable standingTable;
-  @Inject private HistoryTable historyTable;
   @Inject private CountTables countTables;
   @Inject private Event<StandingsChanged> standings;
   @Inject private Event<CacheChange> changes;
-  @Inject private Event<ViewingSummary> viewings;
 
   @Deployment
   public static EnterpriseArchive lamina() {
@@ -160,35 +139,6 @@ public class RecordsIT {
   }
 
   @Test
-  public void aViewingTravelsThroughItsQueueWhateverItsText() throws Exception {
-    UUID id = UUID.randomUUID();
-    String player = "'); --\0" + "x".repeat(1_000_000);
-    viewings.fire(viewing(id, player, null));
-    awaitEqual(List.of("open"), () -> state(id));
-    viewings.fire(viewing(id, player, "teardown"));
-    awaitEqual(List.of("teardown"), () -> state(id));
-    assertEquals(
-        List.of("'); --�" + "x".repeat(1016) + "…"),
-        query("select player from viewing where id = ?", id));
-  }
-
-  @Test
-  public void aViewingWaitsInItsQueueWhileItsTableRefusesIt() throws Exception {
-    UUID id = UUID.randomUUID();
-    // A sequence counts the attempts, since a rollback does not undo it.
-    execute("create sequence attempts");
-    // The application may not alter viewing, but an ending writes to this table too.
-    execute(
-        "alter table quality_day add constraint refusal check (nextval('attempts') > 2) not valid");
-    try {
-      viewings.fire(viewing(id, "", "teardown"));
-      awaitEqual(List.of("teardown"), () -> state(id));
-    } finally {
-      execute("alter table quality_day drop constraint refusal; drop sequence attempts");
-    }
-  }
-
-  @Test
   public void aBatchOfCountsIsAddedOnceHoweverOftenItIsTried() throws SQLException {
     UUID run = UUID.randomUUID();
     var eviction = new Subject.Eviction(run, new TitleName("o", "a\0.mp4"), Subject.Cause.SPACE);
@@ -202,35 +152,6 @@ public class RecordsIT {
     assertEquals(List.of("14"), query("select bytes from eviction where title_id = ?", run));
     countTables.prune(Instant.now().plus(Duration.ofDays(401)));
     assertEquals(List.of(), query("select bytes from eviction where title_id = ?", run));
-  }
-
-  @Test
-  public void aViewingsRowOnlyMovesForward() throws SQLException {
-    UUID id = UUID.randomUUID();
-    var crashed = new Run(UUID.randomUUID(), Instant.now());
-    var next = new Run(UUID.randomUUID(), Instant.now());
-    var start = ViewingRecord.of(viewing(id, "", null), crashed.id());
-    var ending = ViewingRecord.of(viewing(id, "", "teardown"), crashed.id());
-
-    viewingTable.write(start, crashed);
-    viewingTable.interruptBefore(crashed);
-    assertEquals(List.of("open"), state(id));
-    assertTrue(viewingTable.interruptBefore(next) >= 1);
-    viewingTable.write(start, next);
-    assertEquals(List.of("interrupted"), state(id));
-    viewingTable.write(ending, next);
-    viewingTable.write(start, next);
-    viewingTable.write(ending, next);
-    assertEquals(List.of("teardown"), state(id));
-  }
-
-  @Test
-  public void aStartThatWaitedThroughACrashIsClosed() throws SQLException {
-    UUID id = UUID.randomUUID();
-    viewingTable.write(
-        ViewingRecord.of(viewing(id, "", null), UUID.randomUUID()),
-        new Run(UUID.randomUUID(), Instant.now()));
-    assertEquals(List.of("interrupted"), state(id));
   }
 
   @Test
@@ -282,42 +203,6 @@ public class RecordsIT {
     awaitEqual(List.of("a.mp4 0 0 0 f"), () -> popularity(known.id()));
   }
 
-  @Test
-  public void aHistoryIsWrittenOnceAndPagedWithoutLosingATie() {
-    Instant at = Instant.parse("2001-02-03T04:05:06.789Z");
-    var subject =
-        new History.Subject(UUID.randomUUID(), MediaTime.ofSeconds(60), 2, 1, List.of(0.5, 7e9));
-    var one = new History.Played(at, MediaTime.ZERO, MediaTime.ofSeconds(9), 2);
-    var tied = new History.Played(at, MediaTime.ofSeconds(20), MediaTime.ofSeconds(21), 1);
-    var later = new History.Played(at.plusSeconds(9), MediaTime.ZERO, MediaTime.ofSeconds(1), 2);
-    var run = new Run(UUID.randomUUID(), Instant.now());
-    for (int i = 1; i <= 2; i++) {
-      ViewingSummary start = viewing(new UUID(i, 0), "", null);
-      var ending =
-          new Ending(Instant.now(), "teardown", new History(subject, List.of(one, tied, later)));
-      var ended =
-          new ViewingSummary(
-              start.id(),
-              new TitleName("paged", "a.mp4"),
-              start.viewer(),
-              start.started(),
-              start.delivery(),
-              ending);
-      viewingTable.write(ViewingRecord.of(ended, run.id()), run);
-      viewingTable.write(ViewingRecord.of(start, run.id()), run);
-      viewingTable.write(ViewingRecord.of(ended, run.id()), run);
-    }
-
-    List<History.Played> read = new ArrayList<>();
-    var page = historyTable.after(HistoryTable.Mark.before(at), "paged", 1);
-    while (!page.isEmpty()) {
-      assertEquals(subject, page.get(0).subject());
-      read.add(page.get(0).played());
-      page = historyTable.after(page.get(0).mark(), "paged", 1);
-    }
-    assertEquals(List.of(one, tied, one, tied, later, later), read);
-  }
-
   private List<String> popularity(UUID title) throws SQLException {
     return query(
         "select concat_ws(' ', path, layer, weighted_hit, layer_weighted, locked) from popularity where title_id = ?",
@@ -356,52 +241,5 @@ public class RecordsIT {
 
   private List<HeldTitle> loaded(HeldTitle like) {
     return table.load().stream().filter(title -> title.id().equals(like.id())).toList();
-  }
-
-  private static ViewingSummary viewing(UUID id, String player, String cause) {
-    return new ViewingSummary(
-        id,
-        new TitleName("videos", "a.mp4"),
-        new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
-        Instant.now(),
-        new Delivery("tcp", true, MediaTime.ZERO, 0, 0),
-        cause == null ? null : new Ending(Instant.now(), cause, null));
-  }
-
-  private List<String> state(UUID viewing) throws SQLException {
-    return query(
-        "select case when interrupted then 'interrupted' else coalesce(cause, 'open') end"
-            + " from viewing where id = ?",
-        viewing);
-  }
-
-  private List<String> query(String sql, UUID id) throws SQLException {
-    try (var connection = database.getConnection();
-        var statement = connection.prepareStatement(sql)) {
-      statement.setObject(1, id);
-      List<String> values = new ArrayList<>();
-      try (var rows = statement.executeQuery()) {
-        while (rows.next()) {
-          values.add(rows.getString(1));
-        }
-      }
-      return values;
-    }
-  }
-
-  private void execute(String sql) throws SQLException {
-    try (var connection = database.getConnection();
-        var statement = connection.createStatement()) {
-      statement.execute(sql);
-    }
-  }
-
-  /** Awaitility is not in the EAR. */
-  private static void awaitEqual(Object expected, Callable<Object> actual) throws Exception {
-    Instant deadline = Instant.now().plus(Duration.ofMinutes(1));
-    while (!expected.equals(actual.call()) && Instant.now().isBefore(deadline)) {
-      Thread.sleep(50);
-    }
-    assertEquals(expected, actual.call());
   }
 }

@@ -25,7 +25,8 @@ final class TestArchive {
     var ear =
         ShrinkWrap.createFromZipFile(
             EnterpriseArchive.class, new File(System.getProperty("lamina.dist"), "lamina.ear"));
-    WebArchive war = ear.getAsType(WebArchive.class, "web-admin.war").addClass(test);
+    WebArchive war =
+        ear.getAsType(WebArchive.class, "web-admin.war").addClasses(test, TableChecks.class);
     try (var in = war.delete(WEB_XML).getAsset().openStream()) {
       String descriptor = new String(in.readAllBytes(), UTF_8);
       war.add(new StringAsset(descriptor.replace(OPEN, OPEN + RUNNER)), WEB_XML);

@@ -29,19 +29,35 @@ class Redelivery {
   /** After a failure a probe goes first, since each failed write logs pages of stack trace. */
   private volatile boolean failing;
 
+  private long downUntil = System.nanoTime();
+
   <T> void consume(
       Message message, MessageDrivenContext context, Function<String, T> parser, Consumer<T> work) {
     try {
-      if (failing && !database.isReachable()) {
-        putBack(context, "PostgreSQL cannot be reached");
+      if (failing && isDatabaseDown()) {
+        putBack(context);
         return;
       }
       parse(message.getBody(String.class), parser).ifPresent(work);
       failing = false;
     } catch (JMSException | RuntimeException e) {
       failing = true;
-      putBack(context, rootCause(e).toString());
+      warn(rootCause(e).toString());
+      putBack(context);
     }
+  }
+
+  /** All consumers share a probe, and its line in the log. */
+  private synchronized boolean isDatabaseDown() {
+    if (System.nanoTime() - downUntil < 0) {
+      return true;
+    }
+    if (database.isReachable()) {
+      return false;
+    }
+    downUntil = System.nanoTime() + PAUSE.toNanos();
+    warn("PostgreSQL cannot be reached");
+    return true;
   }
 
   private static <T> Optional<T> parse(String text, Function<String, T> parser) {
@@ -53,8 +69,11 @@ class Redelivery {
     }
   }
 
-  private static void putBack(MessageDrivenContext context, String cause) {
+  private static void warn(String cause) {
     LOG.warning("A message stays in its queue and will be tried again: " + cause);
+  }
+
+  private static void putBack(MessageDrivenContext context) {
     context.setRollbackOnly();
     try {
       Thread.sleep(PAUSE.toMillis());

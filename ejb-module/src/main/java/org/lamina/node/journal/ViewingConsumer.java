@@ -6,6 +6,7 @@ import jakarta.ejb.MessageDriven;
 import jakarta.ejb.MessageDrivenContext;
 import jakarta.inject.Inject;
 import jakarta.jms.JMSConnectionFactoryDefinition;
+import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 import jakarta.jms.MessageListener;
 
@@ -25,6 +26,19 @@ public class ViewingConsumer implements MessageListener {
 
   @Override
   public void onMessage(Message message) {
-    redelivery.consume(message, context, ViewingMessage::parse, journal::write);
+    redelivery.consume(
+        message,
+        context,
+        ViewingMessage::parse,
+        isFirstTry(message) ? journal::writeWithOthers : journal::write);
+  }
+
+  /** Later tries go alone, so that a record which its table refuses keeps no other out. */
+  private static boolean isFirstTry(Message message) {
+    try {
+      return !message.getJMSRedelivered();
+    } catch (JMSException unknown) {
+      return false;
+    }
   }
 }

@@ -4,7 +4,9 @@ import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.UUID;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -23,7 +25,14 @@ import org.lamina.node.view.ViewingSummary;
 class ViewingJournal {
   private static final Logger LOG = Logger.getLogger(ViewingJournal.class.getName());
 
+  /** Consumers that all returned at once would queue at the broker's log, ahead of new viewers. */
+  private static final long SPACING_MILLIS = 3;
+
   private final Run run = new Run(UUID.randomUUID(), Instant.now());
+
+  /** A transaction costs several times what a record does. The most is the consumers' pool. */
+  private final Convoy<ViewingRecord> convoy =
+      new Convoy<>(32, Duration.ofMillis(250), this::writeAll);
 
   @Inject private Queues queues;
   @EJB private ViewingTable table;
@@ -43,6 +52,16 @@ class ViewingJournal {
     table.write(viewing, run);
   }
 
+  /** Waits a moment for other records, and fails if any of them does. */
+  void writeWithOthers(ViewingRecord viewing) {
+    int place = convoy.write(viewing);
+    try {
+      Thread.sleep(place * SPACING_MILLIS);
+    } catch (InterruptedException hurried) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
   void closeInterrupted() {
     int closed = table.interruptBefore(run);
     if (closed > 0) {
@@ -58,6 +77,10 @@ class ViewingJournal {
         LOG.info("Closed " + closed + " viewings of members that have left the group");
       }
     }
+  }
+
+  private void writeAll(List<ViewingRecord> viewings) {
+    table.writeAll(viewings, run);
   }
 
   private void writeOrLog(ViewingRecord viewing) {

@@ -1,12 +1,18 @@
 package org.lamina.node.table;
 
+import static java.util.stream.Collectors.toMap;
+
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 import org.lamina.node.group.Self;
 import org.lamina.node.view.History;
@@ -19,19 +25,33 @@ public class ViewingTable {
 
   /** Records a start or an ending. Any order of them, and any repetition, gives the same row. */
   public void write(ViewingRecord viewing, Run current) {
-    lock(viewing.id());
-    var row = new ViewingRow(viewing);
-    ViewingRow old = entities.find(ViewingRow.class, viewing.id());
-    if (old == null) {
-      if (!row.hasTrueEnding() && !viewing.run().equals(current.id())) {
-        row.interrupt(current.started());
+    writeAll(List.of(viewing), current);
+  }
+
+  /** The same for many, at little more cost than for one. */
+  public void writeAll(List<ViewingRecord> viewings, Run current) {
+    Map<UUID, ViewingRecord> latest = new TreeMap<>();
+    viewings.forEach(
+        viewing ->
+            latest.merge(
+                viewing.id(), viewing, (one, other) -> one.endedAt() == null ? other : one));
+    Map<UUID, ViewingRow> known = lock(latest.keySet());
+    List<ViewingRecord> news = new ArrayList<>();
+    for (ViewingRecord viewing : latest.values()) {
+      var row = new ViewingRow(viewing);
+      ViewingRow old = known.get(viewing.id());
+      if (old == null) {
+        if (!row.hasTrueEnding() && !viewing.run().equals(current.id())) {
+          row.interrupt(current.started());
+        }
+        entities.persist(row);
+        news.add(viewing);
+      } else if (row.hasTrueEnding() && !old.hasTrueEnding()) {
+        entities.merge(row);
+        news.add(viewing);
       }
-      entities.persist(row);
-      writeHistory(viewing);
-    } else if (row.hasTrueEnding() && !old.hasTrueEnding()) {
-      entities.merge(row);
-      writeHistory(viewing);
     }
+    writeHistories(news);
   }
 
   /**
@@ -66,22 +86,42 @@ public class ViewingTable {
         .executeUpdate();
   }
 
-  private void writeHistory(ViewingRecord viewing) {
-    History history = viewing.history();
-    if (history != null) {
-      entities.persist(new HistoryRow(viewing.id(), history.subject()));
-      for (int number = 0; number < history.stretches().size(); number++) {
-        entities.persist(new StretchRow(viewing.id(), number, history.stretches().get(number)));
+  /** Table by table, since only neighbouring rows of one table share a round trip. */
+  private void writeHistories(List<ViewingRecord> viewings) {
+    List<StretchRow> stretches = new ArrayList<>();
+    for (ViewingRecord viewing : viewings) {
+      History history = viewing.history();
+      if (history != null) {
+        entities.persist(new HistoryRow(viewing.id(), history.subject()));
+        for (int number = 0; number < history.stretches().size(); number++) {
+          stretches.add(new StretchRow(viewing.id(), number, history.stretches().get(number)));
+        }
       }
     }
+    stretches.forEach(entities::persist);
   }
 
-  /** A start and its ending may be written at once, when there is no row to lock yet. */
-  private void lock(UUID viewing) {
+  /**
+   * Returns the rows that there are. A start and its ending may be written at once, when there is
+   * no row to lock yet, so the locks are advisory.
+   *
+   * @param viewings in their natural order, which keeps two writers from waiting for each other
+   */
+  private Map<UUID, ViewingRow> lock(Set<UUID> viewings) {
     entities
-        .createNativeQuery("select 1 from pg_advisory_xact_lock(?1)")
-        .setParameter(1, viewing.getMostSignificantBits() ^ viewing.getLeastSignificantBits())
-        .getSingleResult();
+        .createNativeQuery("select 1 from unnest(?1) as id, pg_advisory_xact_lock(id)")
+        .setParameter(
+            1,
+            viewings.stream()
+                .map(id -> id.getMostSignificantBits() ^ id.getLeastSignificantBits())
+                .toArray(Long[]::new))
+        .getResultList();
+    List<?> rows =
+        entities
+            .createNativeQuery("select * from viewing where id = any(?1)", ViewingRow.class)
+            .setParameter(1, viewings.toArray(UUID[]::new))
+            .getResultList();
+    return rows.stream().map(ViewingRow.class::cast).collect(toMap(row -> row.id, row -> row));
   }
 
   /** The stretch from a node's start to its stop. Unlike a time, it needs no trust in the clock. */
