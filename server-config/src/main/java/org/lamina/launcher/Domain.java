@@ -69,6 +69,7 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
   ProcessBuilder command(List<String> extraOptions) throws IOException {
     List<String> options = new ArrayList<>();
     template("jvm.options", Map.of("payara", payara, "domain", folder))
+        .concat(template(Collector.fitting(extraOptions).template(), Map.of()))
         .concat(seat == null ? "" : template("grid.options", Map.of()))
         .lines()
         .filter(line -> line.startsWith("-"))
@@ -77,8 +78,8 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
       options.add("--sun-misc-unsafe-memory-access=allow");
       options.add("--enable-native-access=ALL-UNNAMED");
     }
-    if (extraOptions.stream().anyMatch(Domain::namesCollector)) {
-      options.removeIf(Domain::namesCollector);
+    if (extraOptions.stream().anyMatch(Collector::isNamedBy)) {
+      options.removeIf(Collector::isNamedBy);
     }
     options.addAll(extraOptions);
     Path file = folder.resolve("launcher/jvm.options");
@@ -147,10 +148,5 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
       throw new IOException("the launcher's jar lacks " + name);
     }
     return in;
-  }
-
-  /** The JVM would not start with two. */
-  private static boolean namesCollector(String option) {
-    return option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC");
   }
 }

@@ -25,6 +25,12 @@ final class Heap {
 
   private Heap() {}
 
+  /** Whether it can be trimmed with no pause to speak of. */
+  static boolean trimsConcurrently() {
+    return ManagementFactory.getGarbageCollectorMXBeans().stream()
+        .anyMatch(collector -> collector.getName().startsWith("Shenandoah"));
+  }
+
   /** Whether the JVM is set never to shrink it. */
   static boolean isLeftToUs() {
     try {
@@ -42,24 +48,33 @@ final class Heap {
   }
 
   /**
-   * Stops the JVM for some tenths of a second. Also gives back what the compiler has freed, where
-   * the JVM can.
+   * Stops the JVM for some tenths of a second, unless it {@link #trimsConcurrently}. Also gives
+   * back what the compiler has freed, where the JVM can.
    */
   static void trim() {
     try {
-      try {
-        // In this order, since the least may never be above the most.
-        set(LEAST_FREE, IDLE_FREE);
-        set(MOST_FREE, IDLE_FREE);
-        // This compacts. System.gc() is set only to mark, which would leave twice as much.
-        call(COMMANDS, "gcClassHistogram", new Object[] {new String[0]});
-      } finally {
-        set(MOST_FREE, NEVER_SHRINK);
-        set(LEAST_FREE, BUSY_FREE);
+      if (trimsConcurrently()) {
+        // After a cycle that was asked for, Shenandoah gives back every empty region.
+        System.gc();
+      } else {
+        compact();
       }
       call(COMMANDS, "systemTrimNativeHeap");
     } catch (JMException | JMRuntimeException unable) {
       LOG.log(Level.FINE, "the JVM keeps some idle memory", unable);
+    }
+  }
+
+  private static void compact() throws JMException {
+    try {
+      // In this order, since the least may never be above the most.
+      set(LEAST_FREE, IDLE_FREE);
+      set(MOST_FREE, IDLE_FREE);
+      // This compacts. System.gc() is set only to mark, which would leave twice as much.
+      call(COMMANDS, "gcClassHistogram", new Object[] {new String[0]});
+    } finally {
+      set(MOST_FREE, NEVER_SHRINK);
+      set(LEAST_FREE, BUSY_FREE);
     }
   }
 

@@ -13,6 +13,7 @@ final class Lull {
 
   private Duration spent = Duration.ZERO;
   private long leftWith;
+  private boolean justTrimmed;
 
   /**
    * Ask once in each period.
@@ -22,10 +23,15 @@ final class Lull {
   boolean isDue(Duration cpu, long heapBytes) {
     boolean quiet = cpu.minus(spent).compareTo(QUIET) < 0;
     spent = cpu;
+    if (justTrimmed) {
+      justTrimmed = false;
+      leftWith = quiet ? heapBytes : 0;
+    }
     return quiet && heapBytes > GROWTH * leftWith;
   }
 
-  void trimmedTo(long heapBytes) {
-    leftWith = heapBytes;
+  /** A collector may give memory back a moment later, so the next period tells what is left. */
+  void trimmed() {
+    justTrimmed = true;
   }
 }

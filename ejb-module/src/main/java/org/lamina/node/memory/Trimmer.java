@@ -37,7 +37,7 @@ public class Trimmer {
 
   @PostConstruct
   void start() {
-    if (Heap.isLeftToUs()) {
+    if (Heap.trimsConcurrently() || Heap.isLeftToUs()) {
       long period = Lull.PERIOD.toSeconds();
       timer = scheduler.scheduleWithFixedDelay(this::look, period, period, SECONDS);
     }
@@ -54,7 +54,7 @@ public class Trimmer {
     Duration cpu = ProcessHandle.current().info().totalCpuDuration().orElse(null);
     if (cpu != null && lull.isDue(cpu, Heap.bytes()) && cache.viewings().isEmpty()) {
       Heap.trim();
-      lull.trimmedTo(Heap.bytes());
+      lull.trimmed();
     }
   }
 }

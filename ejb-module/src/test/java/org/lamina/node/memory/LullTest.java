@@ -17,9 +17,18 @@ class LullTest {
 
   @Test
   void aQuietProcessIsTrimmedAgainOnlyAfterItHasGrown() {
-    lull.trimmedTo(400);
+    lull.trimmed();
 
+    assertThat(lull.isDue(ofSeconds(1), 400)).isFalse();
     assertThat(lull.isDue(ofSeconds(1), 420)).isFalse();
     assertThat(lull.isDue(ofSeconds(2), 500)).isTrue();
+  }
+
+  @Test
+  void whatLoadAddsJustAfterATrimIsTrimmedToo() {
+    lull.trimmed();
+
+    assertThat(lull.isDue(ofSeconds(10), 800)).isFalse();
+    assertThat(lull.isDue(ofSeconds(11), 800)).isTrue();
   }
 }

@@ -51,7 +51,8 @@ public final class ConsoleCommand implements Callable<Integer> {
         ServerSocket silentOrigin = listener()) {
       Path home = workspace.folder().resolve("home");
       Path gcLog = workspace.folder().resolve("gc.log");
-      var variables = Map.of("LAMINA_JAVA_OPTS", "-Xlog:gc:file=" + gcLog);
+      // G1 collects often, and so shows all along what an export keeps.
+      var variables = Map.of("LAMINA_JAVA_OPTS", "-XX:+UseG1GC -Xlog:gc:file=" + gcLog);
       var settings = Node.Settings.onFreePorts(home, variables);
       var node = new Node(Checkout.find(), settings, workspace);
       node.awaitReady();

@@ -18,6 +18,7 @@ record Footprint(long threads, long descriptors, long liveHeapBytes) {
   static Footprint of(Stage stage) throws IOException, InterruptedException {
     String pid = Long.toString(stage.library().node().server().pid());
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+    stage.start("jcmd", Host.HERE, List.of(jcmd, pid, "GC.run")).finish("collect garbage");
     Child histogram = stage.start("jcmd", Host.HERE, List.of(jcmd, pid, "GC.class_histogram"));
     histogram.finish("count the heap");
     Matcher total = TOTAL.matcher(histogram.output());

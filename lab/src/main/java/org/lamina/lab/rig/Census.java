@@ -49,8 +49,9 @@ public record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
 
   public static Census take(ProcessHandle server, Workspace workspace)
       throws IOException, InterruptedException {
-    // A histogram begins with a full collection. The first one only sets the cleaners off.
-    jcmd(server, workspace, "GC.class_histogram");
+    // Under Shenandoah a histogram collects nothing. The first collection sets the cleaners off.
+    jcmd(server, workspace, "GC.run");
+    jcmd(server, workspace, "GC.run");
     String histogram = jcmd(server, workspace, "GC.class_histogram");
     Map<String, Long> objects = new HashMap<>();
     CLASS

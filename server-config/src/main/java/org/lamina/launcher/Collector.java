@@ -1,0 +1,56 @@
+package org.lamina.launcher;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+
+/** The garbage collectors that the server has options for. */
+enum Collector {
+  SHENANDOAH("shenandoah.options"),
+  G1("g1.options");
+
+  /** The last release of Java whose Shenandoah is known to take those options. */
+  private static final int LATEST_KNOWN = 25;
+
+  private final String template;
+
+  Collector(String template) {
+    this.template = template;
+  }
+
+  /** The one whose options go with the user's. */
+  static Collector fitting(List<String> options) {
+    if (Runtime.version().feature() > LATEST_KNOWN || !hasShenandoah()) {
+      return G1;
+    }
+    return options.contains("-XX:+UseShenandoahGC")
+            || options.stream().noneMatch(Collector::isMeantBy)
+        ? SHENANDOAH
+        : G1;
+  }
+
+  /** The JVM would not start with two. */
+  static boolean isNamedBy(String option) {
+    return option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC");
+  }
+
+  String template() {
+    return template;
+  }
+
+  /** Who tunes G1 or its generations means to have it. */
+  private static boolean isMeantBy(String option) {
+    return isNamedBy(option)
+        || option.matches("-Xmn.*|-XX:[+-]?(G1|MaxGCPauseMillis|(Max)?NewSize).*");
+  }
+
+  /** Oracle's builds lack it. The server runs on the launcher's own JVM. */
+  private static boolean hasShenandoah() {
+    try {
+      var jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return jvm != null && !jvm.getVMOption("ShenandoahGCHeuristics").getValue().isEmpty();
+    } catch (IllegalArgumentException unknown) {
+      return false;
+    }
+  }
+}
