@@ -7,8 +7,8 @@ import io.netty.channel.EventLoop;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.lamina.rtsp.message.RtspDecoder;
 import org.lamina.rtsp.playout.Pacer;
 import org.lamina.rtsp.runtime.Network;
@@ -19,13 +19,17 @@ import org.lamina.rtsp.runtime.Network;
  * read.
  */
 public final class BareServer {
+  public static final String NO_OFFLOAD = "--no-offload";
+
   private BareServer() {}
 
-  /** Takes the files, and prints its address. */
+  /** Takes the files and perhaps {@value #NO_OFFLOAD}, and prints its address. */
   public static void main(String[] args) {
-    var network = new Network(1, task -> new Thread(task).start());
+    List<String> files = new ArrayList<>(List.of(args));
+    boolean offload = !files.remove(NO_OFFLOAD);
+    var network = new Network(1, task -> new Thread(task).start(), offload);
     EventLoop loop = network.nextLoop();
-    List<Tape> tapes = Stream.of(args).map(file -> Tape.read(Path.of(file), loop)).toList();
+    List<Tape> tapes = files.stream().map(file -> Tape.read(Path.of(file), loop)).toList();
     InetAddress here = InetAddress.getLoopbackAddress();
     Channel datagrams =
         network

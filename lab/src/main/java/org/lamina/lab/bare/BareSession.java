@@ -29,6 +29,7 @@ import org.lamina.rtsp.playout.Pacer;
 import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.runtime.Channels;
+import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.sdp.Sdp;
 
 /** One connection to the bare server. Its client sets up every track, in order. */
@@ -161,14 +162,20 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
   }
 
   private void sendDatagrams(Tick tick) {
+    boolean offload = Network.offloads(datagrams);
     for (Tick.Run run : tick.runs()) {
-      ByteBuf bytes = run.bytes().retainedDuplicate();
       InetSocketAddress target = targets.get(run.track());
-      Channels.write(
-          datagrams,
-          bytes.readableBytes() > run.segment()
-              ? new SegmentedDatagramPacket(bytes, run.segment(), target)
-              : new DatagramPacket(bytes, target));
+      int length = run.bytes().readableBytes();
+      if (offload && length > run.segment()) {
+        Channels.write(
+            datagrams,
+            new SegmentedDatagramPacket(run.bytes().retainedDuplicate(), run.segment(), target));
+      } else {
+        for (int at = 0; at < length; at += run.segment()) {
+          ByteBuf packet = run.bytes().retainedSlice(at, Math.min(run.segment(), length - at));
+          Channels.write(datagrams, new DatagramPacket(packet, target));
+        }
+      }
     }
     datagrams.flush();
   }

@@ -9,8 +9,12 @@ import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Origin;
 import org.lamina.lab.rig.Workspace;
 
-/** Starts the servers that the experiments need. */
-record Bench(Checkout checkout, Plan plan, Titles titles, Workspace workspace) {
+/**
+ * Starts the servers that the experiments need.
+ *
+ * @param offload whether the node and the bare server send UDP with segmentation offload
+ */
+record Bench(Checkout checkout, Plan plan, Titles titles, Workspace workspace, boolean offload) {
   Origin gstreamer() throws IOException, InterruptedException {
     return Origin.start(checkout, titles.folder(), workspace);
   }
@@ -19,6 +23,9 @@ record Bench(Checkout checkout, Plan plan, Titles titles, Workspace workspace) {
     var command = new ProcessBuilder(new ArrayList<>(checkout.java(BareServer.class)));
     // As a baseline it needs the optimizing compiler.
     command.command().remove("-XX:TieredStopAtLevel=1");
+    if (!offload) {
+      command.command().add(BareServer.NO_OFFLOAD);
+    }
     titles.files().forEach(file -> command.command().add(file.toString()));
     return Origin.of(workspace.start("bare", command));
   }

@@ -134,7 +134,7 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--no-offload",
-      description = "Run the node without LAMINA_UDP_OFFLOAD, as by default.")
+      description = "Run the node without LAMINA_UDP_OFFLOAD, as by default, and the baseline too.")
   boolean noOffload;
 
   @Option(
@@ -162,7 +162,8 @@ public final class BenchCommand implements Callable<Integer> {
     try (Workspace workspace = Workspace.open(keep)) {
       System.err.println("Preparing titles of " + plan.titleLength().toSeconds() + " s");
       Bench bench =
-          new Bench(checkout, plan, Titles.make(plan.titleLength(), workspace), workspace);
+          new Bench(
+              checkout, plan, Titles.make(plan.titleLength(), workspace), workspace, !noOffload);
       if (chosen.contains(Experiment.COST)) {
         for (Transport transport :
             transports.isEmpty() ? List.of(Transport.TCP, Transport.UDP) : transports) {
@@ -177,8 +178,7 @@ public final class BenchCommand implements Callable<Integer> {
         } else {
           node =
               node == null
-                  ? new MeasuredNode(
-                      bench, Census.TRACK_NATIVE_MEMORY + " " + javaOptions, !noOffload)
+                  ? new MeasuredNode(bench, Census.TRACK_NATIVE_MEMORY + " " + javaOptions)
                   : node;
           holds &= run(experiment, bench, node, costs);
         }

@@ -22,10 +22,9 @@ record Footprint(Bench bench, MeasuredNode node) {
   List<Finding> run() throws IOException, InterruptedException {
     List<Finding> findings = new ArrayList<>(idle());
     Census before = Census.take(node.server(), bench.workspace());
-    for (Transport transport : List.of(Transport.TCP, Transport.UDP)) {
-      findings.add(
-          perViewer(transport, transport == Transport.TCP ? VIEWERS : VIEWERS / 2, before));
-    }
+    findings.add(perViewer(Transport.TCP, VIEWERS, before));
+    // As many as two cores carry.
+    findings.add(perViewer(Transport.UDP, VIEWERS / (bench.offload() ? 2 : 4), before));
     return findings;
   }
 

@@ -28,8 +28,7 @@ final class MeasuredNode {
   private int origins;
 
   /** Returns once the titles are cached and their origin has gone, so every viewing is a hit. */
-  MeasuredNode(Bench bench, String javaOptions, boolean offload)
-      throws IOException, InterruptedException {
+  MeasuredNode(Bench bench, String javaOptions) throws IOException, InterruptedException {
     System.err.println("Starting a node, and filling its cache");
     home = bench.workspace().folder().resolve("home");
     pauses = new Pauses(bench.workspace().folder().resolve("safepoints.log"));
@@ -38,7 +37,7 @@ final class MeasuredNode {
             "LAMINA_JAVA_OPTS",
             pauses.javaOption() + " " + javaOptions,
             "LAMINA_UDP_OFFLOAD",
-            Boolean.toString(offload));
+            Boolean.toString(bench.offload()));
     node = new Node(bench.checkout(), Node.Settings.onFreePorts(home, options), bench.workspace());
     node.awaitReady();
     Origin origin = bench.bare();
