@@ -76,7 +76,7 @@ import org.lamina.rtsp.api.Want;
 /** The cache: what the adapter asks and tells, and what the console and the API read. */
 @Singleton
 @Startup
-@DependsOn({"Origins", "Policies", "Group"})
+@DependsOn({"Origins", "Policies", "Group", "ViewingRecovery"})
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class CacheBean {

@@ -14,11 +14,11 @@ import org.lamina.rtsp.api.RtspConnectionFactory;
 /**
  * Ends the viewings while the beans that record them still exist: Payara destroys singletons before
  * it deactivates an endpoint. It goes before the senders and, through them, the cache bean; Payara
- * takes naming more than one for a cycle.
+ * takes two ways to one bean for a cycle.
  */
 @Singleton
 @Startup
-@DependsOn("CountJournal")
+@DependsOn({"CountJournal", "TermsBean", "CooperationBean"})
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class InflowShutdown {
   private static final Logger LOG = Logger.getLogger(InflowShutdown.class.getName());

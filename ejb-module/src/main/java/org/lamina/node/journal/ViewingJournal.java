@@ -28,6 +28,9 @@ class ViewingJournal {
   /** Consumers that all returned at once would queue at the broker's log, ahead of new viewers. */
   private static final long SPACING_MILLIS = 3;
 
+  private static final Duration DRAIN = Duration.ofSeconds(5);
+
+  private final Backlog backlog = new Backlog();
   private final Run run = new Run(UUID.randomUUID(), Instant.now());
 
   /** A transaction costs several times what a record does. The most is the consumers' pool. */
@@ -42,21 +45,36 @@ class ViewingJournal {
     ViewingRecord viewing = ViewingRecord.of(summary, run.id());
     try {
       queues.send(Queues.VIEWINGS, ViewingMessage.format(viewing));
+      backlog.add();
     } catch (RuntimeException e) {
       LOG.warning("The queue refused a viewing, which goes straight to its table: " + e);
       writeOrLog(viewing);
     }
   }
 
+  /** For a record from the queue. */
   void write(ViewingRecord viewing) {
     table.write(viewing, run);
+    arrived(viewing);
   }
 
-  /** Waits a moment for other records, and fails if any of them does. */
+  /** The same, but waits a moment for other records, and fails if any of them does. */
   void writeWithOthers(ViewingRecord viewing) {
     int place = convoy.write(viewing);
     try {
       Thread.sleep(place * SPACING_MILLIS);
+    } catch (InterruptedException hurried) {
+      Thread.currentThread().interrupt();
+    }
+    arrived(viewing);
+  }
+
+  /** Gives this run's records a moment to reach their table. The rest stay in the queue. */
+  void drain() {
+    try {
+      if (!backlog.awaitEmpty(DRAIN)) {
+        LOG.info("Some records of viewings wait in their queue for the next start");
+      }
     } catch (InterruptedException hurried) {
       Thread.currentThread().interrupt();
     }
@@ -79,13 +97,19 @@ class ViewingJournal {
     }
   }
 
+  private void arrived(ViewingRecord viewing) {
+    if (viewing.run().equals(run.id())) {
+      backlog.remove();
+    }
+  }
+
   private void writeAll(List<ViewingRecord> viewings) {
     table.writeAll(viewings, run);
   }
 
   private void writeOrLog(ViewingRecord viewing) {
     try {
-      write(viewing);
+      table.write(viewing, run);
     } catch (RuntimeException e) {
       LOG.log(Level.SEVERE, "Unrecorded viewing: " + ViewingMessage.format(viewing), e);
       if (viewing.endedAt() == null) {

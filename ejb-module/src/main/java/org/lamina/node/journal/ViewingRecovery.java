@@ -1,13 +1,17 @@
 package org.lamina.node.journal;
 
 import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.inject.Inject;
 
-/** Closes, at start, the viewings that a crash left open. */
+/**
+ * Closes, at start, the viewings that a crash left open. At a stop, it keeps the consumers running
+ * for the endings that the cache has just recorded.
+ */
 @Singleton
 @Startup
 @TransactionManagement(TransactionManagementType.BEAN)
@@ -17,5 +21,10 @@ public class ViewingRecovery {
   @PostConstruct
   void recover() {
     journal.closeInterrupted();
+  }
+
+  @PreDestroy
+  void stop() {
+    journal.drain();
   }
 }
