@@ -1,8 +1,14 @@
 package org.lamina.e2e;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,8 +61,12 @@ class LifeCycleIT {
       await().atMost(Duration.ofMinutes(2)).until(() -> cachedBytes(api) > 0);
       List<ProcessHandle> processes = node.processes();
 
-      assertThat(node.stop()).isZero();
+      try (var viewer = new Socket(InetAddress.getLoopbackAddress(), node.rtspPort())) {
+        assertThat(setUp(viewer, node.rtspUrl("library", "sample.mp4"))).contains(" 200 ");
+        assertThat(node.stop()).isZero();
+      }
 
+      assertThat(node.log()).doesNotContain("in its queue", "in their queue");
       assertThat(processes).isNotEmpty().noneMatch(LifeCycleIT::runs);
       assertThat(node.home().resolve("run").toFile().list()).containsExactly("lock");
       assertThat(node.log()).doesNotContain(" SEVERE ", "s3cret");
@@ -71,13 +81,22 @@ class LifeCycleIT {
       node.withoutArguments().start();
 
       assertThat(api.get("/api/v1/origins/old").json().getString("username")).isEqualTo("u");
-      assertThat(api.get("/api/v1/reports/viewings").body()).contains("sample.mp4");
+      assertThat(api.get("/api/v1/reports/viewings").body())
+          .contains("sample.mp4", "the node stopped\"");
       assertThat(cachedBytes(api)).isZero();
       assertPlaysTheSample(node);
       assertThat(node.log()).doesNotContain(" SEVERE ");
       assertDone(node.command("simulate", "--help"));
       assertRefused(node.command("test"), "needs a checkout");
     }
+  }
+
+  /** Returns the status line. */
+  private static String setUp(Socket viewer, String title) throws IOException {
+    String request =
+        "SETUP " + title + "/trackID=0 RTSP/1.0\r\nCSeq: 1\r\nTransport: RTP/AVP/TCP\r\n\r\n";
+    viewer.getOutputStream().write(request.getBytes(UTF_8));
+    return new BufferedReader(new InputStreamReader(viewer.getInputStream(), UTF_8)).readLine();
   }
 
   private static void assertPlaysTheSample(Node node) throws Exception {
