@@ -1,6 +1,7 @@
 package org.lamina.launcher;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
+import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 
@@ -12,19 +13,27 @@ enum Collector {
   /** The last release of Java whose Shenandoah is known to take those options. */
   private static final int LATEST_KNOWN = 25;
 
+  /** Under load, a node with Shenandoah takes 2 GB, and the page cache needs some too. */
+  private static final long LEAST_MEMORY = 3_000_000_000L;
+
   private final String template;
 
   Collector(String template) {
     this.template = template;
   }
 
-  /** The one whose options go with the user's. */
+  /** The one whose options go with the user's, and with this machine or container. */
   static Collector fitting(List<String> options) {
+    var system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+    return fitting(options, system == null ? Long.MAX_VALUE : system.getTotalMemorySize());
+  }
+
+  static Collector fitting(List<String> options, long memoryBytes) {
     if (Runtime.version().feature() > LATEST_KNOWN || !hasShenandoah()) {
       return G1;
     }
     return options.contains("-XX:+UseShenandoahGC")
-            || options.stream().noneMatch(Collector::isMeantBy)
+            || (memoryBytes >= LEAST_MEMORY && options.stream().noneMatch(Collector::isMeantBy))
         ? SHENANDOAH
         : G1;
   }

@@ -27,6 +27,16 @@ class DomainTest {
     assertThat(collectors("-XX:G1HeapRegionSize=4m")).containsExactly("\"-XX:+UseG1GC\"");
   }
 
+  @Test
+  void aSmallMachineHasG1UnlessShenandoahIsNamed() {
+    long small = 2L << 30;
+
+    assertThat(Collector.fitting(List.of(), small)).isEqualTo(Collector.G1);
+    assertThat(Collector.fitting(List.of(), 2 * small)).isEqualTo(Collector.SHENANDOAH);
+    assertThat(Collector.fitting(List.of("-XX:+UseShenandoahGC"), small))
+        .isEqualTo(Collector.SHENANDOAH);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"Shenandoah", "G1", "Serial", "Parallel", "Z"})
   void theJvmStartsWithEachCollector(String name) throws IOException, InterruptedException {
