@@ -8,7 +8,10 @@ import org.lamina.rtsp.media.Tracks;
 
 /** When a UDP viewing's latest packets left, and how many there have been. */
 final class Departures {
+  /** Both are some seconds of packets. */
   private static final int REMEMBERED = 1024;
+
+  private static final int REMEMBERED_OF_SOUND = 256;
 
   /** One track's. Packets leave in the order of their numbers. */
   static final class Log {
@@ -21,10 +24,11 @@ final class Departures {
     /** How many of its packets per-packet feedback has settled. */
     long settled;
 
-    private final double[] times = new double[REMEMBERED];
+    private final double[] times;
 
-    private Log(Route.Stream stream) {
+    private Log(Route.Stream stream, int remembered) {
       this.stream = stream;
+      times = new double[remembered];
     }
 
     /** The place among all its packets of the latest with a sequence number; negative if none. */
@@ -40,13 +44,13 @@ final class Departures {
     }
 
     double timeOf(long place) {
-      return packets - place > REMEMBERED
+      return packets - place > times.length
           ? Double.NEGATIVE_INFINITY
-          : times[(int) (place % REMEMBERED)];
+          : times[(int) (place % times.length)];
     }
   }
 
-  private final int lead;
+  private final Tracks tracks;
   private final @Nullable Log[] logs;
   private final Average packetBytes = new Average(200);
   private @Nullable Log main;
@@ -54,13 +58,15 @@ final class Departures {
   private double latest = Double.NEGATIVE_INFINITY;
 
   Departures(Tracks tracks) {
-    lead = tracks.lead();
+    this.tracks = tracks;
     logs = new Log[tracks.count()];
   }
 
   void setUp(Route.Stream stream) {
-    logs[stream.track()] = new Log(stream);
-    if (main == null || stream.track() == lead || stream.track() == main.stream.track()) {
+    boolean leads = stream.track() == tracks.lead();
+    boolean sound = !leads && tracks.get(stream.track()).isAudio();
+    logs[stream.track()] = new Log(stream, sound ? REMEMBERED_OF_SOUND : REMEMBERED);
+    if (main == null || leads || stream.track() == main.stream.track()) {
       main = logs[stream.track()];
     }
   }
@@ -70,7 +76,7 @@ final class Departures {
     if (again) {
       log.repeats += log.stream.repairType() == null ? 1 : 0;
     } else {
-      log.times[(int) (log.packets++ % REMEMBERED)] = now;
+      log.times[(int) (log.packets++ % log.times.length)] = now;
     }
     if (log.equals(main)) {
       packetBytes.add(size, 1);
