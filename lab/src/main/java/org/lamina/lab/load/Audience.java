@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
  */
 public final class Audience implements Closeable {
   private static final long MAX_WAIT_MILLIS = 10;
+  private static final Duration UDP_NAP = Duration.ofMillis(5);
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
   private static final long FEEDBACK_NANOS = TimeUnit.MILLISECONDS.toNanos(25);
 
@@ -75,7 +76,11 @@ public final class Audience implements Closeable {
     long lastFeedback = now;
     while (now - end < 0) {
       admit(now);
-      sockets.serve(MAX_WAIT_MILLIS);
+      if (transport == Transport.UDP) {
+        sockets.serveAfter(UDP_NAP);
+      } else {
+        sockets.serve(MAX_WAIT_MILLIS);
+      }
       now = System.nanoTime();
       if (transport == Transport.UDP_FEEDBACK && now - lastFeedback >= FEEDBACK_NANOS) {
         lastFeedback = now;

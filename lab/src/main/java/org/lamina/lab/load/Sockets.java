@@ -6,6 +6,8 @@ import java.nio.ByteBuffer;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 
 /** The one selector and the one read buffer that all viewers share. */
 final class Sockets implements Closeable {
@@ -28,6 +30,15 @@ final class Sockets implements Closeable {
 
   void serve(long maxWaitMillis) throws IOException {
     selector.select(this::dispatch, maxWaitMillis);
+  }
+
+  /**
+   * Serves what has come during a nap. On loopback, a sender pays for waking a reader that waits on
+   * its sockets, and over UDP for nearly every packet.
+   */
+  void serveAfter(Duration nap) throws IOException {
+    LockSupport.parkNanos(nap.toNanos());
+    selector.selectNow(this::dispatch);
   }
 
   private void dispatch(SelectionKey key) {
