@@ -96,7 +96,10 @@ final class Screening implements Run {
     if (exhausted) {
       clock.starve();
     }
-    if (!isOver()) {
+    if (isOver()) {
+      // The pause comes only with the BYE, which over UDP is late enough to look like a stall.
+      cursor.account(position);
+    } else {
       sender.fillSilences(clock.at(now), now);
       rig.write(cue());
     }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
@@ -37,6 +38,7 @@ final class Beans implements RtspListener {
   final CompletableFuture<FillOutcome> outcome = new CompletableFuture<>();
 
   volatile Lookup lookup = new Lookup.Known(TITLE);
+  volatile Consumer<Stretch> onPlayed = stretch -> {};
 
   /** A viewing's end is noted once this is done. */
   volatile CompletableFuture<Boolean> disk = CompletableFuture.completedFuture(true);
@@ -65,7 +67,9 @@ final class Beans implements RtspListener {
   }
 
   @Override
-  public void played(UUID viewing, Stretch stretch) {}
+  public void played(UUID viewing, Stretch stretch) {
+    onPlayed.accept(stretch);
+  }
 
   @Override
   public void blockSpoilt(long fill, Landmark blockStart) {}

@@ -4,7 +4,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -13,6 +15,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,6 +38,7 @@ import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.Session;
 import org.lamina.rtsp.message.Transport;
+import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
 
 class EngineTest {
@@ -184,6 +188,44 @@ class EngineTest {
         }
       }
       assertThat(frames).isEqualTo(IntStream.range(0, 25).boxed().toList());
+    }
+  }
+
+  /** The history would take a later report, after the wait that UDP's BYE needs, for a stall. */
+  @Test
+  void theLastStretchIsReportedBeforeTheBye() throws Exception {
+    originSendsTheTitle(100);
+    try (DatagramChannel media = DatagramChannel.open().bind(new InetSocketAddress(LOOPBACK, 0))) {
+      var byeHadCome = new CompletableFuture<Boolean>();
+      media.configureBlocking(false);
+      beans.onPlayed =
+          stretch -> {
+            if (stretch.to().equals(beans.blocks.get(2).end().time())) {
+              byeHadCome.complete(findsBye(media));
+            }
+          };
+      Peer viewer = viewer();
+      int port = media.socket().getLocalPort();
+      Response setUp = setUp(viewer, "RTP/AVP;unicast;client_port=" + port + "-" + port);
+
+      viewer.ask("PLAY", session(setUp).add("Range", "npt=3.9-"));
+
+      assertThat(byeHadCome).succeedsWithin(PATIENCE).isEqualTo(false);
+      await().atMost(PATIENCE).until(() -> findsBye(media));
+    }
+  }
+
+  private static boolean findsBye(DatagramChannel media) {
+    try {
+      ByteBuffer packet = ByteBuffer.allocate(2000);
+      while (media.receive(packet.clear()) != null) {
+        if (Rtcp.read(Unpooled.wrappedBuffer(packet.flip())).bye()) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
     }
   }
 
