@@ -133,9 +133,10 @@ public final class BenchCommand implements Callable<Integer> {
   @Nullable Server only;
 
   @Option(
-      names = "--no-offload",
-      description = "Run the node without LAMINA_UDP_OFFLOAD, as by default, and the baseline too.")
-  boolean noOffload;
+      names = "--offload",
+      negatable = true,
+      description = "Send UDP with LAMINA_UDP_OFFLOAD; read docs/performance.md first (off).")
+  boolean offload;
 
   @Option(
       names = "--java-options",
@@ -162,8 +163,7 @@ public final class BenchCommand implements Callable<Integer> {
     try (Workspace workspace = Workspace.open(keep)) {
       System.err.println("Preparing titles of " + plan.titleLength().toSeconds() + " s");
       Bench bench =
-          new Bench(
-              checkout, plan, Titles.make(plan.titleLength(), workspace), workspace, !noOffload);
+          new Bench(checkout, plan, Titles.make(plan.titleLength(), workspace), workspace, offload);
       if (chosen.contains(Experiment.COST)) {
         for (Transport transport :
             transports.isEmpty() ? List.of(Transport.TCP, Transport.UDP) : transports) {
