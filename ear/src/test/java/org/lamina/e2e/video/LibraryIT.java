@@ -2,6 +2,7 @@ package org.lamina.e2e.video;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
@@ -40,6 +41,7 @@ class LibraryIT {
     Clips.ALL.forEach(clip -> cases.add(() -> playsFromItsStartAndAfterSeeks(clip)));
     cases.add(this::thePrintedAddressPlays);
     cases.add(this::aQuickTimeFilePlays);
+    cases.add(this::aLastPictureMayStandForSeconds);
     List.of("tcp", "udp")
         .forEach(transport -> cases.add(() -> gstreamerLosesNothingToAPause(transport)));
     Together.forEach(cases, Case::run);
@@ -96,6 +98,43 @@ class LibraryIT {
             "rtspsrc protocols=%s location=%s ! rtph264depay ! video/x-h264,stream-format=byte-stream ! filesink location=\"%s\""
                 .formatted(transport, url(transport + ".mp4"), received)));
     assertThat(decoded(received).pictures()).isEqualTo(decoded(file).pictures());
+    assertIsStored(file, 6);
+  }
+
+  private void aLastPictureMayStandForSeconds() throws Exception {
+    Path file = folder.resolve("slides.mp4");
+    remux(
+        LECTURE,
+        file,
+        "-t",
+        "4",
+        "-an",
+        "-vf",
+        "fps=1/2,scale=160:90",
+        "-c:v",
+        "libx264",
+        "-bf",
+        "0");
+    assertThat(Ffmpeg.play(url("slides.mp4"), "tcp").pictures())
+        .isEqualTo(decoded(file).pictures());
+    assertIsStored(file, 4);
+  }
+
+  /** Such a file is one block, which is stored only if the fill came to the title's end. */
+  private void assertIsStored(Path file, double seconds) {
+    String search =
+        "/api/v1/catalog?origin=library&search=" + folder.getFileName() + "/" + file.getFileName();
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(
+            () -> {
+              var titles = node.api().get(search).json().getJsonArray("items");
+              assertThat(titles).hasSize(1);
+              var title = titles.getJsonObject(0);
+              assertThat(title.getJsonNumber("durationSeconds").doubleValue())
+                  .isCloseTo(seconds, within(0.001));
+              assertThat(title.getJsonNumber("cachedBytes").longValue()).isPositive();
+            });
   }
 
   @Test

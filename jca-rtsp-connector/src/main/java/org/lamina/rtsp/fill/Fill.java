@@ -219,10 +219,10 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
     boolean tailWhole = session.drain(claim);
     boolean said = session.hasEnded();
     boolean endless = order.title().description().duration() == null || !change.isEmpty();
-    if (intake.isSearching() && said && intake.isWithin(SAID_END)) {
+    boolean atEnd = session.isSurelyComplete() || intake.isWithin(said ? SAID_END : SILENT_END);
+    if (intake.isSearching() && said && atEnd) {
       landmarkMissing();
-    } else if ((said && (endless || intake.isAdrift()))
-        || intake.isWithin(said ? SAID_END : SILENT_END)) {
+    } else if ((said && (endless || intake.isAdrift())) || atEnd) {
       intake.finish(tailWhole);
       end(
           intake.hasOpened()

@@ -126,6 +126,11 @@ public final class FileFeed implements Feed {
   }
 
   @Override
+  public boolean isSurelyComplete() {
+    return ended;
+  }
+
+  @Override
   public boolean hasLostPackets() {
     return false;
   }

@@ -60,9 +60,14 @@ record Samples(long[] offsets, int[] sizes, long[] decoded, long[] shown, BitSet
                 CompositionTimeToSample.Entry::getOffset);
     long[] decoded = new long[sizes.length];
     long end = 0;
+    long latest = Long.MIN_VALUE;
     long ticks = start;
     for (int i = 0; i < sizes.length; ticks += lengths[i++]) {
-      end = Math.max(end, micros(ticks + shown[i] + lengths[i], scale));
+      // Lengths go by the order of decoding, so a pause's may be that of a picture after it.
+      if (ticks + shown[i] >= latest) {
+        latest = ticks + shown[i];
+        end = Math.max(0, micros(latest + lengths[i], scale));
+      }
       decoded[i] = micros(ticks, scale);
       shown[i] = micros(ticks + shown[i], scale);
     }

@@ -30,6 +30,11 @@ public interface Feed {
 
   boolean hasEnded();
 
+  /** Whether it has ended with nothing left out, however long its last picture stands. */
+  default boolean isSurelyComplete() {
+    return false;
+  }
+
   boolean hasLostPackets();
 
   /** Passes on the packets that are held back, and says whether every track's last has come. */
