@@ -23,6 +23,10 @@ public record Interval(
     return lost / (double) expected;
   }
 
+  Interval withLost(int packets) {
+    return new Interval(seconds, received, packetBytes, expected, packets, roundTrip, queueing);
+  }
+
   boolean hasQueue() {
     return queueing > Math.max(QUEUE, 0.2 * roundTrip);
   }

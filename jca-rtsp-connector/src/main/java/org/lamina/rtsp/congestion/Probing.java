@@ -56,6 +56,7 @@ public final class Probing {
 
   private Stage stage = Stage.FIRST;
   private @Nullable Train out;
+  private boolean harmful;
   private boolean resting;
   private double suggested;
 
@@ -92,9 +93,31 @@ public final class Probing {
     out = train;
   }
 
-  /** The train that is out, if it is short enough to do no harm. */
+  /** The viewer has asked for a packet. If a train is out, that may have overflowed the queue. */
+  public void missed() {
+    harmful = out != null;
+  }
+
+  /** The train that is out, if it is short and has done no harm. */
   public Optional<Train> toRepeat() {
-    return Optional.ofNullable(out).filter(train -> stage == Stage.FIRST);
+    return Optional.ofNullable(out).filter(train -> stage == Stage.FIRST && !harmful);
+  }
+
+  /** Whether the last train lost packets, so that the path is left as it is for an interval. */
+  public boolean isResting() {
+    return resting;
+  }
+
+  /**
+   * An interval without the losses that the train's excess can explain. They say that the path has
+   * not widened, and not that it has narrowed. One stays, as the interval was not clean.
+   */
+  public Interval excused(Interval interval, Tfrc tfrc) {
+    if (out == null || interval.lost() == 0) {
+      return interval;
+    }
+    double over = out.bytes() * Math.max(0, 1 - tfrc.rate() / out.rate());
+    return interval.withLost(Math.max(1, interval.lost() - (int) (over / interval.packetBytes())));
   }
 
   /**
@@ -106,6 +129,7 @@ public final class Probing {
   public void judge(Interval interval, boolean answered, Tfrc tfrc) {
     Train train = out;
     out = null;
+    harmful = false;
     resting = train != null && interval.loss() > 2 * background.value() + 0.001;
     if (train == null) {
       if (!interval.hasQueue() && interval.loss() <= Tfrc.HEAVY_LOSS && tfrc.isAtCeiling()) {
@@ -120,7 +144,8 @@ public final class Probing {
       stage = Stage.LEAP;
     } else {
       tfrc.carried(train.arriving(interval.queueing()));
-      stage = Stage.FIRST;
+      // A step that has not queued says as much as a first train would, and saves a report.
+      stage = stage == Stage.STEP && interval.queueing() <= NOISE ? Stage.LEAP : Stage.FIRST;
     }
   }
 

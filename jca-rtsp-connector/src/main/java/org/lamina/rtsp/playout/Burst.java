@@ -4,7 +4,8 @@ import org.lamina.rtsp.congestion.Probing;
 
 /**
  * The sending of one probe's train. It starts once enough packets wait for it to keep its rate, and
- * holds them back a little to that end. If packets run out all the same, it starts over.
+ * holds them back a little to that end. If packets run out all the same, or do not gather, it
+ * starts over with a shorter train: a thinned stream may never have enough for a long one.
  */
 final class Burst {
   /** Packets are held back for this long, and then let go for as long. */
@@ -13,16 +14,31 @@ final class Burst {
   /** A train that falls further behind than a tick is no test of its rate. */
   private static final double LAG = 0.12;
 
-  private final Probing.Train train;
+  /** The seconds for which packets may gather. */
+  private static final double PATIENCE = 2;
+
+  private static final double SHORTER = 0.75;
+
+  /** Fewer would pass any shaper. */
+  private static final double LEAST_BYTES = 6000;
+
+  private final Probing.Train ordered;
+  private Probing.Train train;
   private double orderedAt;
   private double startedAt = Double.NaN;
   private double sent;
 
-  Burst(Probing.Train train, double now) {
-    this.train = train;
+  Burst(Probing.Train ordered, double now) {
+    this.ordered = ordered;
+    train = ordered;
     orderedAt = now;
   }
 
+  Probing.Train ordered() {
+    return ordered;
+  }
+
+  /** The one ordered, or what it has been shortened to. */
   Probing.Train train() {
     return train;
   }
@@ -35,10 +51,10 @@ final class Burst {
    * @param inCredit whether the usual rate would let a packet leave
    */
   boolean mayLeave(double now, long queued, double usualRate, boolean inCredit) {
-    if (now - startedAt - sent / train.rate() > LAG) {
-      orderedAt = now;
-      startedAt = Double.NaN;
-      sent = 0;
+    if (Double.isNaN(startedAt)
+        ? now - orderedAt > PATIENCE
+        : now - startedAt - sent / train.rate() > LAG) {
+      startOver(now);
     }
     if (Double.isNaN(startedAt)) {
       if (!inCredit || queued < train.bytes() * (1 - usualRate / train.rate()) + LAG * usualRate) {
@@ -47,6 +63,14 @@ final class Burst {
       startedAt = now;
     }
     return sent <= (now - startedAt) * train.rate();
+  }
+
+  private void startOver(double now) {
+    double least = Math.min(LEAST_BYTES, train.bytes());
+    train = new Probing.Train(train.rate(), Math.max(least, SHORTER * train.bytes()));
+    orderedAt = now;
+    startedAt = Double.NaN;
+    sent = 0;
   }
 
   /** Counts a packet, and says whether it was the last. */

@@ -25,6 +25,9 @@ final class Reception {
   /** Of so many requests, one will have been sent without delay. */
   private static final int ENOUGH_REQUESTS = 8;
 
+  /** The most seconds between a busy GStreamer's batches of requests. */
+  private static final double REQUESTS_APART = 0.5;
+
   /**
    * The counts at the end of an interval.
    *
@@ -50,6 +53,8 @@ final class Reception {
   private double shortestRequest = Double.POSITIVE_INFINITY;
   private int requests;
   private int missed;
+  private long lastMissed = -1;
+  private double missedAt = Double.NEGATIVE_INFINITY;
   private boolean clean;
   private boolean settling;
 
@@ -88,6 +93,11 @@ final class Reception {
     settling = true;
   }
 
+  /** A probe may explain the last interval's loss. If loss goes on, that should be known soon. */
+  void watch() {
+    clean = true;
+  }
+
   void reported(int ntpMiddle, double now) {
     stamps.addFirst(new Stamp(ntpMiddle, now));
     if (stamps.size() > REMEMBERED_REPORTS) {
@@ -118,7 +128,11 @@ final class Reception {
 
   /** A packet of the main track is lost. One from before the interval says nothing of its rate. */
   void missed(long place) {
-    missed += place >= start.covered ? 1 : 0;
+    if (place >= start.covered) {
+      missed++;
+      lastMissed = Math.max(lastMissed, place);
+      missedAt = played;
+    }
   }
 
   /** Whether the last interval had to end without a report. */
@@ -137,7 +151,6 @@ final class Reception {
    * @param urgent whether a report should not be waited for if the last interval ended without one
    */
   Optional<Interval> closeByRequests(Departures.Log log, boolean urgent) {
-
     boolean due =
         (missed >= ENOUGH_REQUESTS
                 && missed > (clean ? SUDDEN_ALARM : ALARM) * (log.packets - start.packets))
@@ -158,6 +171,18 @@ final class Reception {
     return new Mark(played, departures.bytes(), log.packets, log.repeats, covered, lost);
   }
 
+  /**
+   * GStreamer's word of a loss takes 0.3 to 0.9 s, much of a short interval. While such word keeps
+   * coming, the packets after the last one missed are taken to fare as those before them. Counted
+   * as arrivals, they would put the ceiling above the link.
+   */
+  private long lostByRequests(long covered) {
+    long heard = Math.max(LEAST_PACKETS, lastMissed + 1 - start.covered);
+    return heard < covered && played - missedAt < REQUESTS_APART
+        ? Math.round(missed * covered / (double) heard)
+        : missed;
+  }
+
   private Optional<Interval> close(Mark end) {
     double seconds = end.played - start.played;
     long covered = end.covered - start.covered;
@@ -174,7 +199,9 @@ final class Reception {
     long repeats = end.repeats - start.repeats;
     long expected = covered + repeats;
     long counted =
-        start.lost == null || end.lost == null ? missed : end.lost - start.lost + repeats;
+        start.lost == null || end.lost == null
+            ? lostByRequests(covered)
+            : end.lost - start.lost + repeats;
     long lost = Math.max(0, Math.min(expected, counted));
     double arrived = (expected - lost) / (double) (end.packets - start.packets + repeats);
     double received = arrived * (end.bytes - start.bytes) / seconds;

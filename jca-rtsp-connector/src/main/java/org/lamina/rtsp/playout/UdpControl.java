@@ -77,6 +77,7 @@ final class UdpControl {
   void missed(Departures.Log log, int sequence) {
     if (log.equals(departures.main())) {
       reception.missed(log.place(sequence));
+      probing.missed();
     }
   }
 
@@ -96,11 +97,13 @@ final class UdpControl {
     double before = tfrc.rate();
     loss.clear();
     loss.add(interval.lost(), interval.expected());
-    tfrc.report(interval, probing.isOut(), demand);
+    tfrc.report(probing.excused(interval, tfrc), probing.isOut(), demand);
     probing.judge(interval, answered, tfrc);
     silences = 0;
     if (tfrc.rate() < 0.95 * before) {
       reception.settle();
+    } else if (probing.isResting()) {
+      reception.watch();
     }
   }
 

@@ -167,7 +167,7 @@ final class UdpRoute extends Route implements Feedback.Listener {
     Probing.Train train = probes ? control.dueTrain(now, demand) : null;
     if (train == null) {
       burst = null;
-    } else if (burst == null || !burst.train().equals(train)) {
+    } else if (burst == null || !burst.ordered().equals(train)) {
       burst = new Burst(train, now);
     }
   }

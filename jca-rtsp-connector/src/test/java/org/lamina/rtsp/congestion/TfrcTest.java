@@ -45,6 +45,18 @@ class TfrcTest {
   }
 
   @Test
+  void aLinkThatWidensJustAfterALongTrainFailedIsFoundInTwoReportsToo() {
+    through(60_000);
+    through(60_000);
+    through(250_000);
+    assertThat(through(60_000).roundTrip()).isGreaterThan(0.1);
+    through(60_000);
+    through(250_000);
+    through(250_000);
+    assertThat(tfrc.rate()).isGreaterThan(TITLE.whole());
+  }
+
+  @Test
   void aLinkThatHasWidenedALittleIsFoundToo() {
     IntStream.range(0, 5).forEach(i -> through(50_000));
     IntStream.range(0, 12).forEach(i -> through(100_000));
