@@ -277,9 +277,7 @@ class AccessIT {
     return Command.run(
         List.of(
             Node.CHECKOUT.resolve("tools/gst-play").toString(),
-            "rtspsrc latency=100 protocols=tcp location=\""
-                + url
-                + "\" ! rtph264depay ! fakesink"));
+            "rtspsrc latency=100 protocols=tcp location=\"" + url + "\" rtph264depay ! fakesink"));
   }
 
   private static String session(Wire.Answer setUp) {

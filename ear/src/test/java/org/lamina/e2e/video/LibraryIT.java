@@ -95,7 +95,7 @@ class LibraryIT {
     Command.run(
         List.of(
             Node.CHECKOUT.resolve("tools/gst-play").toString(),
-            "rtspsrc protocols=%s location=%s ! rtph264depay ! video/x-h264,stream-format=byte-stream ! filesink location=\"%s\""
+            "rtspsrc protocols=%s location=%s rtph264depay ! video/x-h264,stream-format=byte-stream ! filesink location=\"%s\""
                 .formatted(transport, url(transport + ".mp4"), received)));
     assertThat(decoded(received).pictures()).isEqualTo(decoded(file).pictures());
     assertIsStored(file, 6);

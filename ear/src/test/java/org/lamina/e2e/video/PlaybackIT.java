@@ -112,9 +112,9 @@ class PlaybackIT {
         Site site = new Site(Node.shared(), origin, "")) {
       Player.playWhole(site.url("short.mp4"));
       String pipeline =
-          "rtspsrc name=src protocols=tcp location="
+          "rtspsrc protocols=tcp location="
               + site.url("short.mp4")
-              + " src. ! rtpmp4vdepay ! fakesink sync=true src. ! rtpmp4gdepay ! fakesink sync=true";
+              + " rtpmp4vdepay ! fakesink sync=true rtpmp4gdepay ! fakesink sync=true";
       assertThat(playPipeline(pipeline).out()).contains("Got EOS");
     }
   }
@@ -166,13 +166,13 @@ class PlaybackIT {
         };
     Path stream = Files.createTempFile("lamina-test", ".es");
     try {
-      String audio = clip.equals("camera.mp4") ? "" : " src. ! rtpmp4gdepay ! fakesink async=false";
+      String audio = clip.equals("camera.mp4") ? "" : " rtpmp4gdepay ! fakesink async=false";
       playPipeline(
-          "rtspsrc name=src protocols="
+          "rtspsrc protocols="
               + transport
               + " location="
               + url
-              + " src. ! "
+              + " "
               + codec[1]
               + " ! filesink async=false location="
               + stream

@@ -52,7 +52,7 @@ enum UdpPlayer {
       Stage stage, String url, String properties, String videoSink, String audioSink) {
     return List.of(
         stage.checkout().tool("gst-play"),
-        "rtspsrc name=source protocols=udp location=%s %s source. ! application/x-rtp,media=video ! %s async=false source. ! application/x-rtp,media=audio ! %s async=false"
+        "rtspsrc protocols=udp location=%s %s capsfilter caps=application/x-rtp,media=video ! %s async=false capsfilter caps=application/x-rtp,media=audio ! %s async=false"
             .formatted(url, properties, videoSink, audioSink));
   }
 }
