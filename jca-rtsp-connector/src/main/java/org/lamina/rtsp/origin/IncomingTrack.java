@@ -39,6 +39,7 @@ final class IncomingTrack {
   private final int ssrc = ThreadLocalRandom.current().nextInt();
   private Pair channels;
   private @Nullable UdpPair udp;
+  private @Nullable SenderCheck senders;
   private @Nullable RtpPacket first;
   private OptionalLong sentInAll = OptionalLong.empty();
   private boolean ended;
@@ -76,7 +77,8 @@ final class IncomingTrack {
     if (transport != Upstream.Transport.UDP || !connection.isActive()) {
       return CompletableFuture.completedFuture(Transport.interleaved(channels, null).toString());
     }
-    return UdpPair.open(dialer.datagrams(), connection, receiver(meter))
+    senders = new SenderCheck(receiver(meter), listener::lost);
+    return UdpPair.open(dialer.datagrams(), connection, senders)
         .thenApply(
             pair -> {
               String wanted = Transport.udp(pair.localPorts(), null, null).toString();
@@ -133,7 +135,8 @@ final class IncomingTrack {
     if (answer.channels() != null) {
       channels = answer.channels();
     }
-    if (udp != null && answer.serverPorts() != null) {
+    if (udp != null && senders != null && answer.serverPorts() != null) {
+      senders.expect(answer.serverPorts().rtp());
       udp.aimAt(answer.serverPorts());
       udp.writeRtp(
           Unpooled.buffer(RtpPacket.HEADER).writeByte(0x80).writeZero(RtpPacket.HEADER - 1));

@@ -38,7 +38,7 @@ public final class OriginSession implements Feed {
     /** The origin has said that a track, or all of them, has ended. */
     void trackEnded();
 
-    /** The connection is gone, and not by {@link #close}. */
+    /** The session is of no more use, as when its connection is gone, and not by {@link #close}. */
     void lost(Refusal cause);
   }
 

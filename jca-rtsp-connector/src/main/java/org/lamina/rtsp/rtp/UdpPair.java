@@ -33,6 +33,8 @@ import org.lamina.rtsp.runtime.TcpState;
 /**
  * A track's two UDP sockets, on an even port and the next. They talk to one host only; when that
  * host's packets come from other ports than it named, as behind a NAT, those ports are adopted.
+ * Ports are reused, so a packet may also be a stray of an earlier session: the named ports come
+ * first, and media never draws media to its sender.
  */
 public final class UdpPair {
   private static final int BIND_ATTEMPTS = 20;
@@ -43,6 +45,11 @@ public final class UdpPair {
   /** Takes datagrams from the peer. The buffer is valid during the call only. */
   public interface Receiver {
     void datagram(boolean rtcp, ByteBuf content);
+
+    /** For a receiver that minds which of the peer's ports a datagram is from. */
+    default void datagram(int port, boolean rtcp, ByteBuf content) {
+      datagram(rtcp, content);
+    }
   }
 
   private final End rtp;
@@ -160,8 +167,8 @@ public final class UdpPair {
   }
 
   public void aimAt(Pair ports) {
-    rtp.target = new InetSocketAddress(rtp.peer, ports.rtp());
-    rtcp.target = new InetSocketAddress(rtcp.peer, ports.rtcp());
+    rtp.aimAt(ports.rtp());
+    rtcp.aimAt(ports.rtcp());
   }
 
   /** Queues an RTP packet until {@link #flush}, and releases the buffer. */
@@ -204,6 +211,7 @@ public final class UdpPair {
     private final Receiver receiver;
     private @Nullable Channel channel;
     private @Nullable InetSocketAddress target;
+    private int named;
     private boolean control;
     private boolean heard;
 
@@ -244,6 +252,12 @@ public final class UdpPair {
       return ((DatagramChannel) channel()).localAddress().getPort();
     }
 
+    void aimAt(int port) {
+      named = port;
+      heard = false;
+      target = new InetSocketAddress(peer, port);
+    }
+
     void write(ByteBuf packets, int size) {
       if (target == null) {
         packets.release();
@@ -260,13 +274,22 @@ public final class UdpPair {
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
-      if (datagram.sender().getAddress().equals(peer)) {
-        if (!heard) {
+      InetSocketAddress sender = datagram.sender();
+      if (sender.getAddress().equals(peer)) {
+        if (sender.getPort() == named || (!heard && (control || !isMedia(datagram.content())))) {
           heard = true;
-          target = datagram.sender();
+          target = sender;
         }
-        receiver.datagram(control, datagram.content());
+        receiver.datagram(sender.getPort(), control, datagram.content());
       }
+    }
+
+    /** Players open a NAT with a bare RTP header, a receiver report, or random bytes. */
+    private static boolean isMedia(ByteBuf datagram) {
+      int at = datagram.readerIndex();
+      return datagram.readableBytes() > RtpPacket.HEADER
+          && (datagram.getByte(at) & 0xef) == 0x80
+          && (datagram.getByte(at + 1) & 0xf8) != 0xc8;
     }
 
     /**
