@@ -20,7 +20,7 @@ final class SenderCheck implements UdpPair.Receiver {
   private final Consumer<Refusal> spoilt;
   private int named = NONE;
 
-  /** The port whose media has been passed on. */
+  /** The port whose media has been passed on, or {@link #NONE} or {@link #SEVERAL}. */
   private int taken = NONE;
 
   private boolean failed;

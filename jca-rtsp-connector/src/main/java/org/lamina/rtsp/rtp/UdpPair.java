@@ -284,7 +284,10 @@ public final class UdpPair {
       }
     }
 
-    /** Players open a NAT with a bare RTP header, a receiver report, or random bytes. */
+    /**
+     * Players open a NAT with a bare RTP header, a receiver report, or random bytes. RTCP is types
+     * 200 to 207 here, since {@link Rtcp#isType} leaves out feedback and extended reports.
+     */
     private static boolean isMedia(ByteBuf datagram) {
       int at = datagram.readerIndex();
       return datagram.readableBytes() > RtpPacket.HEADER
