@@ -74,6 +74,9 @@ public interface RtspListener {
   /** A fill has let go of its origin. This is the last call about it. */
   void fillEnded(long fill, FillOutcome outcome);
 
+  /** Some of a title is not stored, lacks pictures or cannot be fetched. It may be told often. */
+  default void troubled(TitleName name, Trouble trouble) {}
+
   /** A segment file is missing or damaged. */
   void segmentUnreadable(SegmentId segment, String cause);
 
