@@ -185,7 +185,7 @@ public class ViewingRecordsIT extends TableChecks {
         new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
         Instant.now(),
         new Delivery("tcp", true, MediaTime.ZERO, 0, 0),
-        cause == null ? null : new Ending(Instant.now(), cause, null));
+        cause == null ? null : new Ending(Instant.now(), cause, false, null));
   }
 
   private List<String> state(UUID viewing) throws SQLException {
@@ -203,6 +203,6 @@ public class ViewingRecordsIT extends TableChecks {
         start.viewer(),
         start.started(),
         start.delivery(),
-        new Ending(Instant.now(), "teardown", history));
+        new Ending(Instant.now(), "teardown", false, history));
   }
 }

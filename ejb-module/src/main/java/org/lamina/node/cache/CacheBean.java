@@ -129,7 +129,8 @@ public class CacheBean {
   void stop() {
     ready = false;
     ticking.cancel(false);
-    viewings().forEach(viewing -> record(viewing.id(), viewing.delivery(), "the node stopped"));
+    viewings()
+        .forEach(viewing -> record(viewing.id(), viewing.delivery(), "the node stopped", false));
     adapter.close();
   }
 
@@ -208,9 +209,9 @@ public class CacheBean {
     desk.tell(planner -> planner.played(viewing, stretch));
   }
 
-  public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
+  public void viewingEnded(UUID viewing, Delivery delivery, String cause, boolean failed) {
     desk.tell(planner -> planner.viewingEnded(viewing));
-    record(viewing, delivery, cause);
+    record(viewing, delivery, cause, failed);
   }
 
   public void fillDescribed(long fill, long statedBitsPerSecond) {
@@ -324,8 +325,8 @@ public class CacheBean {
     desk.tell(planner -> planner.use(policy));
   }
 
-  private void record(UUID viewing, Delivery delivery, String cause) {
-    desk.ask(planner -> viewings.end(viewing, delivery, cause)).ifPresent(this::audit);
+  private void record(UUID viewing, Delivery delivery, String cause, boolean failed) {
+    desk.ask(planner -> viewings.end(viewing, delivery, cause, failed)).ifPresent(this::audit);
   }
 
   /** What another member relays is audited there, with its real viewer. */

@@ -56,7 +56,7 @@ final class OpenViewings {
   }
 
   /** Empty if the viewing has been ended before. It reads the title, so hold the planner's lock. */
-  Optional<ViewingSummary> end(UUID id, Delivery delivery, String cause) {
+  Optional<ViewingSummary> end(UUID id, Delivery delivery, String cause, boolean failed) {
     Optional<Open> ended = remove(id);
     ended.ifPresent(viewing -> viewing.meter().read(delivery));
     return ended.map(
@@ -64,7 +64,7 @@ final class OpenViewings {
             with(
                 viewing.summary(),
                 delivery,
-                new ViewingSummary.Ending(Instant.now(), cause, history(viewing))));
+                new ViewingSummary.Ending(Instant.now(), cause, failed, history(viewing))));
   }
 
   Optional<ViewingSummary> started(UUID id) {

@@ -146,8 +146,8 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
-    cache.viewingEnded(viewing, delivery, cause);
+  public void viewingEnded(UUID viewing, Delivery delivery, String cause, boolean failed) {
+    cache.viewingEnded(viewing, delivery, cause, failed);
   }
 
   @Override

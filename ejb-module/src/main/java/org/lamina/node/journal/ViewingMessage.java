@@ -38,7 +38,9 @@ final class ViewingMessage {
             .add("bytes", viewing.bytes())
             .add("cachedBytes", viewing.cachedBytes());
     if (viewing.endedAt() != null && viewing.cause() != null) {
-      json.add("endedAt", viewing.endedAt().toString()).add("cause", viewing.cause());
+      json.add("endedAt", viewing.endedAt().toString())
+          .add("cause", viewing.cause())
+          .add("failed", viewing.failed());
     }
     if (viewing.history() != null) {
       json.add("history", HistoryJson.format(viewing.history(), BUILDERS));
@@ -57,7 +59,8 @@ final class ViewingMessage {
     if (experience != null) {
       json.add("freezes", experience.freezes())
           .add("frozenMicros", experience.frozenMicros())
-          .add("playedMicros", experience.playedMicros());
+          .add("playedMicros", experience.playedMicros())
+          .add("lostPictures", experience.lostPictures());
       if (experience.startupMicros() != null) {
         json.add("startupMicros", experience.startupMicros().longValue());
       }
@@ -81,6 +84,7 @@ final class ViewingMessage {
           Instant.parse(json.getString("startedAt")),
           ended ? Instant.parse(json.getString("endedAt")) : null,
           ended ? json.getString("cause") : null,
+          json.getBoolean("failed", false),
           json.getJsonNumber("positionMicros").longValue(),
           json.getJsonNumber("bytes").longValue(),
           json.getJsonNumber("cachedBytes").longValue(),
@@ -101,6 +105,7 @@ final class ViewingMessage {
         json.containsKey("startupMicros") ? json.getJsonNumber("startupMicros").longValue() : null,
         json.getJsonNumber("freezes").longValue(),
         json.getJsonNumber("frozenMicros").longValue(),
-        json.getJsonNumber("playedMicros").longValue());
+        json.getJsonNumber("playedMicros").longValue(),
+        json.containsKey("lostPictures") ? json.getJsonNumber("lostPictures").longValue() : 0);
   }
 }

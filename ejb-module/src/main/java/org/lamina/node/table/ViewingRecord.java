@@ -29,6 +29,7 @@ public record ViewingRecord(
     Instant startedAt,
     @Nullable Instant endedAt,
     @Nullable String cause,
+    boolean failed,
     long positionMicros,
     long bytes,
     long cachedBytes,
@@ -42,82 +43,6 @@ public record ViewingRecord(
 
   /** How many were sent, and how many were left out to fit the viewer's rate. */
   public record Pictures(long sent, long dropped) {}
-
-  /** Of a viewer who proved nothing, and with no waits measured. */
-  public ViewingRecord(
-      UUID id,
-      UUID run,
-      String origin,
-      String path,
-      String address,
-      int port,
-      String player,
-      String transport,
-      Instant startedAt,
-      @Nullable Instant endedAt,
-      @Nullable String cause,
-      long positionMicros,
-      long bytes,
-      long cachedBytes,
-      @Nullable History history,
-      @Nullable Pictures pictures) {
-    this(
-        id,
-        run,
-        origin,
-        path,
-        address,
-        port,
-        player,
-        transport,
-        startedAt,
-        endedAt,
-        cause,
-        positionMicros,
-        bytes,
-        cachedBytes,
-        history,
-        pictures,
-        null,
-        null,
-        null);
-  }
-
-  /** With no count of pictures. */
-  public ViewingRecord(
-      UUID id,
-      UUID run,
-      String origin,
-      String path,
-      String address,
-      int port,
-      String player,
-      String transport,
-      Instant startedAt,
-      @Nullable Instant endedAt,
-      @Nullable String cause,
-      long positionMicros,
-      long bytes,
-      long cachedBytes,
-      @Nullable History history) {
-    this(
-        id,
-        run,
-        origin,
-        path,
-        address,
-        port,
-        player,
-        transport,
-        startedAt,
-        endedAt,
-        cause,
-        positionMicros,
-        bytes,
-        cachedBytes,
-        history,
-        null);
-  }
 
   public ViewingRecord {
     origin = SqlText.clean(origin, TEXT_LIMIT);
@@ -148,6 +73,7 @@ public record ViewingRecord(
         viewing.started(),
         ending == null ? null : ending.at(),
         ending == null ? null : ending.cause(),
+        ending != null && ending.failed(),
         viewing.delivery().position().micros(),
         viewing.delivery().bytes(),
         viewing.delivery().cachedBytes(),

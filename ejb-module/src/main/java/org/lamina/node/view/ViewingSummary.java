@@ -23,7 +23,8 @@ public record ViewingSummary(
   /**
    * When a viewing ended, and why in words.
    *
+   * @param failed whether the node broke it off, because it could not or might not go on
    * @param history null if it played nothing, or a live source
    */
-  public record Ending(Instant at, String cause, @Nullable History history) {}
+  public record Ending(Instant at, String cause, boolean failed, @Nullable History history) {}
 }

@@ -46,6 +46,6 @@ class ViewingMeterTest {
         bytes / 2,
         Fit.UNKNOWN,
         0,
-        new Experience(70L, 0, 0, 0));
+        new Experience(70L, 0, 0, 0, 0));
   }
 }

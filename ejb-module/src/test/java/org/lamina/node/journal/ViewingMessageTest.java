@@ -24,7 +24,7 @@ import org.lamina.rtsp.api.Viewer;
 
 class ViewingMessageTest {
   private static final Ending ENDING =
-      new Ending(Instant.parse("2025-01-02T03:05:00Z"), "teardown", null);
+      new Ending(Instant.parse("2025-01-02T03:05:00Z"), "teardown", false, null);
 
   @ParameterizedTest
   @ValueSource(strings = {"", "Lavf61", "\"},\\ \r\n\t<b>'é😀"})
@@ -50,7 +50,7 @@ class ViewingMessageTest {
                     3),
                 new History.Played(
                     Instant.parse("2025-01-02T05:04:06Z"), new MediaTime(1), new MediaTime(2), 1)));
-    ViewingRecord viewing = viewing("", new Ending(ENDING.at(), "teardown", history));
+    ViewingRecord viewing = viewing("", new Ending(ENDING.at(), "teardown", true, history));
     assertThat(ViewingMessage.parse(ViewingMessage.format(viewing)).history()).isEqualTo(history);
   }
 
@@ -58,7 +58,7 @@ class ViewingMessageTest {
   @NullSource
   @ValueSource(longs = 5_000_000_000L)
   void carriesWhoWatchedAndHowLongTheyWaited(Long startup) {
-    var experience = new Experience(startup, 2, 3, 4);
+    var experience = new Experience(startup, 2, 3, 4, 5);
     var fit = new Fit("backlog", 0, null, null, 0, 4, 10, 1, 0);
     ViewingRecord viewing =
         ViewingRecord.of(

@@ -9,8 +9,13 @@ import org.jspecify.annotations.Nullable;
  *     null before that
  * @param freezes how often a frame was overdue because no source had brought it
  * @param playedMicros the media time sent, without what seeks passed over
+ * @param lostPictures those that the viewing missed because they were lost before this node
  */
 public record Experience(
-    @Nullable Long startupMicros, long freezes, long frozenMicros, long playedMicros) {
-  public static final Experience NONE = new Experience(null, 0, 0, 0);
+    @Nullable Long startupMicros,
+    long freezes,
+    long frozenMicros,
+    long playedMicros,
+    long lostPictures) {
+  public static final Experience NONE = new Experience(null, 0, 0, 0, 0);
 }

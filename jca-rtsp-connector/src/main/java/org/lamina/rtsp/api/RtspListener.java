@@ -49,8 +49,12 @@ public interface RtspListener {
   /** A viewing has finished with a block, or has paused, moved or ended in it. */
   void played(UUID viewing, Stretch stretch);
 
-  /** A viewing is over, for the reason given in words. Returns once that is durable. */
-  void viewingEnded(UUID viewing, Delivery delivery, String cause);
+  /**
+   * A viewing is over, for the reason given in words. Returns once that is durable.
+   *
+   * @param failed whether the node broke it off, because it could not or might not go on
+   */
+  void viewingEnded(UUID viewing, Delivery delivery, String cause, boolean failed);
 
   /**
    * A fill's origin has described its title. The fill sets up its tracks when this returns.

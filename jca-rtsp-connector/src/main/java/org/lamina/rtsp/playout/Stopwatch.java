@@ -72,6 +72,6 @@ final class Stopwatch {
   /** Safe on any thread. */
   Experience read() {
     return new Experience(
-        startup == NOT_YET ? null : startup, freezes.get(), frozen.get(), played.get());
+        startup == NOT_YET ? null : startup, freezes.get(), frozen.get(), played.get(), 0);
   }
 }

@@ -59,6 +59,7 @@ final class Viewing implements Pacer.Paced {
   private @Nullable Broadcast broadcast;
   private boolean played;
   private volatile boolean ended;
+  private volatile boolean failed;
 
   Viewing(
       UUID id,
@@ -130,6 +131,11 @@ final class Viewing implements Pacer.Paced {
 
   boolean hasEnded() {
     return ended;
+  }
+
+  /** Whether it was broken off while its viewer still wanted it. */
+  boolean hasFailed() {
+    return failed;
   }
 
   /** After the end: whether the beans have made its record durable. */
@@ -225,7 +231,7 @@ final class Viewing implements Pacer.Paced {
       heardAt = now; // Reading the media is a sign of life.
     }
     if (broadcast != null && !broadcast.isOn()) {
-      abort("its multicast has ended");
+      fail("its multicast has ended");
     } else if ((overTcp || broadcast != null) && !connection.isActive()) {
       end("the viewer closed the connection");
     } else if ((playout.isPlaying() || !played)
@@ -248,7 +254,14 @@ final class Viewing implements Pacer.Paced {
     if (sender.outlet() instanceof Outlet.Udp) {
       playout.sayBye();
     }
-    abort(cause.getMessage());
+    fail(cause.getMessage());
+  }
+
+  private void fail(String cause) {
+    if (!ended) {
+      failed = true;
+    }
+    abort(cause);
   }
 
   private void abort(String cause) {

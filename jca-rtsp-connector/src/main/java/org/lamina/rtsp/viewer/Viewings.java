@@ -115,7 +115,7 @@ public final class Viewings {
 
   private void record(Viewing ended, String cause) {
     try {
-      beans.viewingEnded(ended.id(), ended.delivery(), cause);
+      beans.viewingEnded(ended.id(), ended.delivery(), cause, ended.hasFailed());
       ended.recorded().complete(true);
     } finally {
       ended.recorded().complete(false);

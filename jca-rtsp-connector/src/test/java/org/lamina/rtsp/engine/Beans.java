@@ -75,7 +75,7 @@ final class Beans implements RtspListener {
   public void blockSpoilt(long fill, Landmark blockStart) {}
 
   @Override
-  public void viewingEnded(UUID viewing, Delivery delivery, String cause) {
+  public void viewingEnded(UUID viewing, Delivery delivery, String cause, boolean failed) {
     disk.join();
     viewingEnds.add(cause);
   }

@@ -33,7 +33,7 @@ class StopwatchTest {
       afterWaiting(due, due + 800);
     }
     afterWaiting(5000, 5000 + 800 + 2000);
-    assertThat(watch.read()).isEqualTo(new Experience(null, 2, 2_800_000, 0));
+    assertThat(watch.read()).isEqualTo(new Experience(null, 2, 2_800_000, 0, 0));
   }
 
   @Test
@@ -60,7 +60,7 @@ class StopwatchTest {
     watch.starved(true);
     watch.stop(0, nanos(9000));
     watch.stop(0, nanos(12_000));
-    assertThat(watch.read()).isEqualTo(new Experience(null, 1, 9_000_000, 0));
+    assertThat(watch.read()).isEqualTo(new Experience(null, 1, 9_000_000, 0, 0));
   }
 
   private void afterWaiting(long due, long at) {

@@ -36,99 +36,8 @@ public record ViewingJson(
     @Nullable Double startupMillis,
     long freezes,
     double frozenSeconds,
-    double playedSeconds) {
-  /** Of a viewer who proved nothing, and with no waits measured. */
-  public ViewingJson(
-      UUID id,
-      String origin,
-      String path,
-      String address,
-      int port,
-      String player,
-      String startedAt,
-      String transport,
-      boolean playing,
-      double positionSeconds,
-      long bytes,
-      long cachedBytes,
-      String control,
-      long bitsPerSecond,
-      @Nullable Long allowedBitsPerSecond,
-      @Nullable Double roundTripMillis,
-      double loss,
-      int layers,
-      long pictures,
-      long droppedPictures,
-      long retransmittedPackets) {
-    this(
-        id,
-        origin,
-        path,
-        address,
-        port,
-        player,
-        startedAt,
-        transport,
-        playing,
-        positionSeconds,
-        bytes,
-        cachedBytes,
-        control,
-        bitsPerSecond,
-        allowedBitsPerSecond,
-        roundTripMillis,
-        loss,
-        layers,
-        pictures,
-        droppedPictures,
-        retransmittedPackets,
-        null,
-        null,
-        0,
-        null,
-        0,
-        0,
-        0);
-  }
-
-  /** With nothing measured of its path. */
-  public ViewingJson(
-      UUID id,
-      String origin,
-      String path,
-      String address,
-      int port,
-      String player,
-      String startedAt,
-      String transport,
-      boolean playing,
-      double positionSeconds,
-      long bytes,
-      long cachedBytes) {
-    this(
-        id,
-        origin,
-        path,
-        address,
-        port,
-        player,
-        startedAt,
-        transport,
-        playing,
-        positionSeconds,
-        bytes,
-        cachedBytes,
-        "",
-        0,
-        null,
-        null,
-        0,
-        0,
-        0,
-        0,
-        0);
-  }
-
+    double playedSeconds,
+    long lostPictures) {
   static ViewingJson of(ViewingSummary viewing) {
     Fit fit = viewing.delivery().fit();
     Experience experience = viewing.delivery().experience();
@@ -161,6 +70,7 @@ public record ViewingJson(
         startup == null ? null : startup / 1e3,
         experience.freezes(),
         experience.frozenMicros() / 1e6,
-        experience.playedMicros() / 1e6);
+        experience.playedMicros() / 1e6,
+        experience.lostPictures());
   }
 }
