@@ -109,15 +109,9 @@
         <version>5.6.5</version>
       </dependency>
       <dependency>
-        <groupId>org.mp4parser</groupId>
-        <artifactId>isoparser</artifactId>
-        <version>1.9.56</version>
-        <exclusions>
-          <exclusion>
-            <groupId>org.slf4j</groupId>
-            <artifactId>slf4j-simple</artifactId>
-          </exclusion>
-        </exclusions>
+        <groupId>com.github.ben-manes.caffeine</groupId>
+        <artifactId>caffeine</artifactId>
+        <version>3.3.1</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>

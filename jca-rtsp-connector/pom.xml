@@ -38,8 +38,8 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.mp4parser</groupId>
-      <artifactId>isoparser</artifactId>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>

@@ -21,6 +21,7 @@ import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.fill.Fills;
+import org.lamina.rtsp.library.Library;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.OriginTls;
 import org.lamina.rtsp.origin.Passport;
@@ -52,6 +53,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final Workers forFills;
   private final Workers forNames;
   private final Workers forPeers;
+  private final Library library;
   private final Dialer dialer;
   private final Exchange exchange;
   private final Fills fills;
@@ -78,14 +80,15 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forFills = new Workers(4, threads);
     forNames = new Workers(2, threads);
     forPeers = new Workers(4, threads);
+    library = new Library(threads);
     stocktaking = new Stocktaking(folder, forFills);
     exchange = new Exchange(network, new Dialer(network, forNames), forPeers, folder, beans);
     dialer =
         new Dialer(
             network, forNames, new Passport(exchange::passFor), new OriginTls(settings.trusted()));
-    fills = new Fills(network, dialer, forFills, folder, beans, exchange.fetched());
+    fills = new Fills(network, dialer, forFills, folder, beans, exchange.fetched(), library);
     viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
-    catalog = new Catalog(network, dialer, forViewings, beans, exchange);
+    catalog = new Catalog(network, dialer, forViewings, beans, exchange, library);
     try {
       port = new RtspPort(settings.address(), network, catalog, viewings, settings.groups());
       TlsPort tls = settings.tls();
@@ -94,6 +97,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
       }
     } catch (IOException | RuntimeException failure) {
       Stream.of(forViewings, forEndings, forFills, forNames, forPeers).forEach(Workers::close);
+      library.close();
       network.close();
       throw failure;
     }
@@ -187,6 +191,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     exchange.close();
     forPeers.close();
     fills.stopAll();
+    library.close();
     forFills.close();
     forNames.close();
     network.close();

@@ -4,14 +4,12 @@ import io.netty.channel.EventLoop;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.library.FileFeed;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.FastFeed;
@@ -20,7 +18,7 @@ import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Spans;
 
-/** Opens the feeds of titles. */
+/** Opens the feeds of titles at RTSP origins. */
 public record Feeds(Dialer dialer) {
   /** The session that has just described an order's title, if the fill can go on in it. */
   @Nullable OriginSession described(FillOrder order) {
@@ -29,19 +27,11 @@ public record Feeds(Dialer dialer) {
         : dialer.lobby().take(order.title().name(), order.upstream()).orElse(null);
   }
 
-  Feed open(
-      FillOrder order,
-      Tracks tracks,
-      EventLoop loop,
-      Executor calls,
-      @Nullable OriginSession described) {
+  Feed open(FillOrder order, Tracks tracks, EventLoop loop, @Nullable OriginSession described) {
     if (described != null) {
       return aim(described, tracks, isReplay(order));
     }
     Upstream upstream = order.upstream();
-    if (upstream.isLibrary()) {
-      return new FileFeed(upstream, order.title().name().path(), loop, calls);
-    }
     Supplier<OriginSession> sessions =
         () -> session(order.title(), tracks, upstream, isReplay(order), loop);
     return isFast(upstream)

@@ -16,6 +16,7 @@ import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Want;
+import org.lamina.rtsp.library.Library;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.origin.Dialer;
@@ -35,17 +36,12 @@ public final class Fills {
 
   private final Network network;
   private final Feeds feeds;
+  private final Library library;
   private final Workers workers;
   private final SegmentFolder folder;
   private final RtspListener beans;
   private final Fetched fetched;
   private final Map<Long, CompletableFuture<Fill>> fills = new ConcurrentHashMap<>();
-
-  /** For a node that has no peers. */
-  public Fills(
-      Network network, Dialer dialer, Workers workers, SegmentFolder folder, RtspListener beans) {
-    this(network, dialer, workers, folder, beans, new Fetched());
-  }
 
   public Fills(
       Network network,
@@ -53,7 +49,9 @@ public final class Fills {
       Workers workers,
       SegmentFolder folder,
       RtspListener beans,
-      Fetched fetched) {
+      Fetched fetched,
+      Library library) {
+    this.library = library;
     this.fetched = fetched;
     this.network = network;
     feeds = new Feeds(dialer);
@@ -82,7 +80,9 @@ public final class Fills {
             order,
             tracks,
             loop,
-            feeds.open(order, tracks, loop, calls, described),
+            order.upstream().isLibrary()
+                ? library.feed(order.upstream(), order.title().name().path(), loop, calls)
+                : feeds.open(order, tracks, loop, described),
             calls,
             beans,
             () -> Async.later(loop, LINGER_MILLIS, () -> fills.remove(order.id())));

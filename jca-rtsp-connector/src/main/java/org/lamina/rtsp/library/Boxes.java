@@ -2,120 +2,92 @@ package org.lamina.rtsp.library;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.util.Map;
-import java.util.Set;
-import org.mp4parser.boxes.iso14496.part12.MovieBox;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a file's movie box and hands it to the parser, which would otherwise read all the media
- * into memory, and allocate whatever a damaged count says.
+ * Walks a file's boxes as leniently as ffmpeg: a box that is too long ends with the one that holds
+ * it, and bytes that are no box end a list without an error.
  */
 final class Boxes {
   static final int HEADER = 8;
-  private static final int MAX_MOVIE_BYTES = 32 << 20;
-  private static final int MAX_TOP_LEVEL = 1000;
-  private static final Set<String> FIRST = Set.of("ftyp", "moov", "mdat", "free", "skip", "wide");
+  private static final int MAX_BOXES = 100_000;
 
-  /** The boxes that are needed, by the box that holds them. */
-  private static final Map<String, Set<String>> NEEDED =
-      Map.of(
-          "moov", Set.of("mvhd", "trak", "mvex"),
-          "trak", Set.of("tkhd", "edts", "mdia"),
-          "edts", Set.of("elst"),
-          "mdia", Set.of("mdhd", "hdlr", "minf"),
-          "minf", Set.of("stbl"),
-          "stbl", Set.of("stsd", "stts", "ctts", "stsc", "stsz", "stco", "co64", "stss"));
+  private final FileChannel file;
+  private int seen;
 
-  private static final Set<String> TABLES =
-      Set.of("elst", "stts", "ctts", "stsc", "stco", "co64", "stss");
+  Boxes(FileChannel file) {
+    this.file = file;
+  }
 
-  private Boxes() {}
+  FileChannel file() {
+    return file;
+  }
 
-  static MovieBox movie(FileChannel file) throws IOException, Unplayable {
-    long length = file.size();
-    ByteBuffer movie = null;
-    long at = 0;
-    for (int count = 0; at < length && count < MAX_TOP_LEVEL; count++) {
-      ByteBuffer header = ByteBuffer.allocate(2 * HEADER);
-      file.read(header, at);
-      String type = type(header, 0);
-      if (at == 0 && !FIRST.contains(type)) {
-        throw length < HEADER || header.getLong(0) == 0
-            ? Unplayable.halfCopied()
-            : new Unplayable("it is not an MP4 file");
-      }
-      long stated = Integer.toUnsignedLong(header.getInt(0));
-      long size = stated == 1 ? header.getLong(HEADER) : stated == 0 ? length - at : stated;
-      if (size < HEADER || size > length - at) {
-        break;
-      }
-      if (type.equals("moov")) {
-        movie = body(file, at, size, stated == 1 ? 2 * HEADER : HEADER);
-        break;
-      }
-      at += size;
+  /** Null if the bytes from {@code start} to {@code limit} do not begin with a box. */
+  @Nullable Box at(long start, long limit) throws IOException, Unplayable {
+    if (limit - start < HEADER) {
+      return null;
     }
-    if (movie == null) {
-      throw Unplayable.halfCopied();
+    if (++seen > MAX_BOXES) {
+      throw new Unplayable("it has more than " + MAX_BOXES + " boxes");
     }
-    return BoundedParser.parse(prune("moov", movie));
+    ByteBuffer header = read(file, start, (int) Math.min(2 * HEADER, limit - start));
+    long size = Integer.toUnsignedLong(header.getInt(0));
+    long body = start + HEADER;
+    if (size == 1 && header.limit() == 2 * HEADER) {
+      size = header.getLong(HEADER);
+      body += HEADER;
+    }
+    if (header.getLong(0) == 0 || (size != 0 && size < body - start)) {
+      return null;
+    }
+    long stated = size == 0 || size > Long.MAX_VALUE - start ? Long.MAX_VALUE : start + size;
+    String type = text(header.slice(Integer.BYTES, Integer.BYTES));
+    return new Box(type, start, body, Math.min(stated, limit), stated);
+  }
+
+  /** Up to the first {@code mdat}, which only a parent that is too long can hold. */
+  List<Box> children(Box parent) throws IOException, Unplayable {
+    List<Box> children = new ArrayList<>();
+    Box child = at(parent.body(), parent.end());
+    while (child != null) {
+      children.add(child);
+      child = child.is("mdat") ? null : at(child.end(), parent.end());
+    }
+    return children;
+  }
+
+  /** The first bytes of a box's content, with zeros in place of those that it lacks. */
+  ByteBuffer head(@Nullable Box box, int size) throws IOException, Unplayable {
+    ByteBuffer head = ByteBuffer.allocate(size);
+    return box == null
+        ? head
+        : head.put(read(file, box.body(), (int) Math.min(size, box.length()))).clear();
+  }
+
+  /** A character for each byte, as boxes are named. */
+  static String text(ByteBuffer bytes) {
+    return ISO_8859_1.decode(bytes.duplicate()).toString();
   }
 
   /** Throws if the file ends before the buffer is full. */
   static ByteBuffer read(FileChannel file, long at, int size) throws IOException, Unplayable {
-    ByteBuffer bytes = ByteBuffer.allocate(size);
+    return fill(file, at, ByteBuffer.allocate(size));
+  }
+
+  /** The same into a buffer, from its start to its limit. */
+  static ByteBuffer fill(FileChannel file, long at, ByteBuffer bytes)
+      throws IOException, Unplayable {
     while (bytes.hasRemaining()) {
       if (file.read(bytes, at + bytes.position()) < 0) {
         throw Unplayable.halfCopied();
       }
     }
     return bytes.flip();
-  }
-
-  private static ByteBuffer body(FileChannel file, long at, long size, int header)
-      throws IOException, Unplayable {
-    if (size > MAX_MOVIE_BYTES) {
-      throw new Unplayable("its tables take more than " + (MAX_MOVIE_BYTES >> 20) + " MiB");
-    }
-    return read(file, at + header, (int) size - header);
-  }
-
-  /** A box with only what is needed of it, once its counts have been held against its size. */
-  private static byte[] prune(String type, ByteBuffer body) throws Unplayable {
-    ByteArrayOutputStream kept = new ByteArrayOutputStream();
-    Set<String> needed = NEEDED.get(type);
-    if (type.equals("mvex")) {
-      throw new Unplayable("it is fragmented; ffmpeg -i FILE -c copy NEW.mp4 makes a plain one");
-    } else if (needed == null) {
-      boolean sizes = type.equals("stsz") && body.getInt(4) == 0;
-      long entries = sizes ? body.getInt(8) : TABLES.contains(type) ? body.getInt(4) : 0;
-      if (entries < 0 || Integer.BYTES * entries > body.limit()) {
-        throw Unplayable.damaged();
-      }
-      kept.write(body.array(), body.arrayOffset(), body.limit());
-    } else {
-      for (int at = 0; at + HEADER <= body.limit(); at += body.getInt(at)) {
-        int size = body.getInt(at);
-        if (size < HEADER || size > body.limit() - at) {
-          throw size == 0 ? Unplayable.halfCopied() : Unplayable.damaged();
-        }
-        if (needed.contains(type(body, at))) {
-          kept.writeBytes(prune(type(body, at), body.slice(at + HEADER, size - HEADER)));
-        }
-      }
-    }
-    return ByteBuffer.allocate(HEADER + kept.size())
-        .putInt(HEADER + kept.size())
-        .put(type.getBytes(ISO_8859_1))
-        .put(kept.toByteArray())
-        .array();
-  }
-
-  static String type(ByteBuffer boxes, int at) {
-    return new String(boxes.array(), boxes.arrayOffset() + at + 4, 4, ISO_8859_1);
   }
 }

@@ -1,25 +1,14 @@
 package org.lamina.rtsp.library;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.mp4parser.Box;
-import org.mp4parser.Container;
-import org.mp4parser.boxes.iso14496.part1.objectdescriptors.AudioSpecificConfig;
-import org.mp4parser.boxes.iso14496.part1.objectdescriptors.DecoderConfigDescriptor;
-import org.mp4parser.boxes.iso14496.part1.objectdescriptors.DecoderSpecificInfo;
-import org.mp4parser.boxes.iso14496.part12.TrackBox;
-import org.mp4parser.boxes.iso14496.part14.ESDescriptorBox;
-import org.mp4parser.boxes.iso14496.part15.AvcConfigurationBox;
-import org.mp4parser.boxes.iso14496.part15.HevcConfigurationBox;
-import org.mp4parser.boxes.iso14496.part15.HevcDecoderConfigurationRecord;
 
 /**
  * A track's format, as SDP names it.
@@ -27,107 +16,131 @@ import org.mp4parser.boxes.iso14496.part15.HevcDecoderConfigurationRecord;
  * @param kind {@code video} or {@code audio}
  */
 record Coding(String kind, String rtpmap, String parameters, Packing packing) {
+  /** These have the configuration of their format in the clear, and their samples encrypted. */
+  private static final Set<String> ENCRYPTED = Set.of("encv", "enca", "drmi", "drms", "aavd");
+
   private static final int MPEG4_VISUAL = 0x20;
-  private static final Set<Integer> AAC = Set.of(0x40, 0x66, 0x67, 0x68);
+  private static final int MPEG4_AUDIO = 0x40;
+  private static final Set<Integer> AAC = Set.of(MPEG4_AUDIO, 0x66, 0x67, 0x68);
+
+  /** By their index in an AudioSpecificConfig (ISO 14496-3, 1.6.3.4). */
+  private static final List<Integer> AAC_RATES =
+      List.of(
+          96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
+
   private static final Map<Integer, String> H265_SETS =
       Map.of(32, "sprop-vps", 33, "sprop-sps", 34, "sprop-pps");
 
   /** Empty if it is none that the library plays. */
-  static Optional<Coding> of(TrackBox track) throws Unplayable {
-    List<Box> entries = track.getSampleTableBox().getSampleDescriptionBox().getBoxes();
-    if (entries.size() != 1) {
-      throw new Unplayable("a track changes its format midway");
-    }
-    if (!(entries.get(0) instanceof Container entry)) {
+  static Optional<Coding> of(SampleEntry entry) throws Unplayable {
+    if (ENCRYPTED.contains(entry.format())) {
       return Optional.empty();
     }
-    return switch (name(track)) {
-      case "avc1", "avc3" -> Optional.of(h264(entry.getBoxes(AvcConfigurationBox.class).get(0)));
-      case "hvc1", "hev1" -> Optional.of(h265(entry.getBoxes(HevcConfigurationBox.class).get(0)));
-      case "mp4v", "mp4a" ->
-          mpeg4(
-              entry
-                  .getBoxes(ESDescriptorBox.class, true)
-                  .get(0)
-                  .getEsDescriptor()
-                  .getDecoderConfigDescriptor());
-      default -> Optional.empty();
-    };
+    try {
+      Optional<Coding> video =
+          entry.find("avcC").map(Coding::h264).or(() -> entry.find("hvcC").map(Coding::h265));
+      return video.isPresent() ? video : mpeg4(entry);
+    } catch (BufferUnderflowException cutShort) {
+      throw new Unplayable("the description of a track (" + entry.format() + ") is damaged");
+    }
   }
 
-  /** The four letters by which the file names it. */
-  static String name(TrackBox track) {
-    return track.getSampleTableBox().getSampleDescriptionBox().getBoxes().get(0).getType();
-  }
-
-  private static Coding h264(AvcConfigurationBox box) {
-    String sets =
-        Stream.concat(
-                box.getSequenceParameterSets().stream(), box.getPictureParameterSets().stream())
-            .map(set -> US_ASCII.decode(Base64.getEncoder().encode(set.duplicate().rewind())))
-            .collect(Collectors.joining(","));
-    String profile =
-        String.format(
-            "%02x%02x%02x",
-            box.getAvcProfileIndication(),
-            box.getProfileCompatibility(),
-            box.getAvcLevelIndication());
+  /** From an AVCDecoderConfigurationRecord (ISO 14496-15), whose later fields are often wrong. */
+  private static Coding h264(ByteBuffer record) {
+    byte[] fields = bytes(record, 6);
+    List<String> sets = units(record, fields[5] & 0x1f);
+    sets.addAll(units(record, record.hasRemaining() ? record.get() & 0xff : 0));
     return new Coding(
         "video",
         "H264/90000",
         "packetization-mode=1;profile-level-id="
-            + profile
-            + (sets.isEmpty() ? "" : ";sprop-parameter-sets=" + sets),
-        new Packing.Units(false, box.getLengthSizeMinusOne() + 1));
+            + HexFormat.of().formatHex(fields, 1, 4)
+            + (sets.isEmpty() ? "" : ";sprop-parameter-sets=" + String.join(",", sets)),
+        new Packing.Units(false, (fields[4] & 3) + 1));
   }
 
-  private static Coding h265(HevcConfigurationBox box) {
-    StringBuilder parameters = new StringBuilder("profile-id=" + box.getGeneral_profile_idc());
-    for (HevcDecoderConfigurationRecord.Array sets : box.getArrays()) {
-      if (H265_SETS.containsKey(sets.nal_unit_type) && !sets.nalUnits.isEmpty()) {
-        parameters
-            .append(';')
-            .append(H265_SETS.get(sets.nal_unit_type))
-            .append(
-                sets.nalUnits.stream()
-                    .map(Base64.getEncoder()::encodeToString)
-                    .collect(Collectors.joining(",", "=", "")));
+  private static Coding h265(ByteBuffer record) {
+    byte[] fields = bytes(record, 23);
+    StringBuilder parameters = new StringBuilder("profile-id=" + (fields[1] & 0x1f));
+    for (int array = 0; array < (fields[22] & 0xff) && record.remaining() >= 3; array++) {
+      String name = H265_SETS.get(record.get() & 0x3f);
+      List<String> sets = units(record, Short.toUnsignedInt(record.getShort()));
+      if (name != null && !sets.isEmpty()) {
+        parameters.append(';').append(name).append('=').append(String.join(",", sets));
       }
     }
     return new Coding(
         "video",
         "H265/90000",
         parameters.toString(),
-        new Packing.Units(true, box.getLengthSizeMinusOne() + 1));
+        new Packing.Units(true, (fields[21] & 3) + 1));
   }
 
-  private static Optional<Coding> mpeg4(DecoderConfigDescriptor decoder) {
-    AudioSpecificConfig audio = decoder.getAudioSpecificInfo();
-    if (AAC.contains(decoder.getObjectTypeIndication()) && audio != null) {
-      return Optional.of(
-          new Coding(
-              "audio",
-              "MPEG4-GENERIC/"
-                  + audio.getSamplingFrequency()
-                  + "/"
-                  + Math.max(1, audio.getChannelConfiguration()),
-              "streamtype=5;profile-level-id=1;mode=AAC-hbr;sizelength=13;indexlength=3;indexdeltalength=3;config="
-                  + HexFormat.of().formatHex(audio.getConfigBytes()),
-              new Packing.AccessUnit()));
+  /** NAL units that stand behind their lengths, in Base64. */
+  private static List<String> units(ByteBuffer record, int count) {
+    List<String> units = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      byte[] unit = bytes(record, Short.toUnsignedInt(record.getShort()));
+      if (unit.length > 0) {
+        units.add(Base64.getEncoder().encodeToString(unit));
+      }
     }
-    if (decoder.getObjectTypeIndication() != MPEG4_VISUAL) {
+    return units;
+  }
+
+  /** With no descriptor, the entry's format decides, and a video has its configuration in band. */
+  private static Optional<Coding> mpeg4(SampleEntry entry) throws Unplayable {
+    DecoderConfig decoder =
+        entry
+            .find("esds")
+            .flatMap(DecoderConfig::read)
+            .orElse(new DecoderConfig(0, ByteBuffer.allocate(0)));
+    int type = decoder.objectType();
+    byte[] config = bytes(decoder.specific(), decoder.specific().remaining());
+    if (AAC.contains(type) || (type == 0 && entry.format().equals("mp4a"))) {
+      return Optional.of(aac(config.length >= 2 ? config : lowComplexity(entry)));
+    }
+    if (type != MPEG4_VISUAL && !(type == 0 && entry.format().equals("mp4v"))) {
       return Optional.empty();
     }
-    // The parser gives these bytes only behind their descriptor's tag and size.
-    DecoderSpecificInfo info = decoder.getDecoderSpecificInfo();
-    byte[] descriptor = info.serialize().array();
-    int start = 1;
-    while (descriptor[start] < 0) {
-      start++;
-    }
-    String config = HexFormat.of().formatHex(descriptor, start + 1, descriptor.length);
+    String parameters = config.length == 0 ? "" : ";config=" + HexFormat.of().formatHex(config);
     return Optional.of(
         new Coding(
-            "video", "MP4V-ES/90000", "profile-level-id=1;config=" + config, new Packing.Pieces()));
+            "video", "MP4V-ES/90000", "profile-level-id=1" + parameters, new Packing.Pieces()));
+  }
+
+  /** The object type has 5 bits or 11, the rate 4 or 28, and the channels 4. */
+  private static Coding aac(byte[] config) throws Unplayable {
+    long bits =
+        ByteBuffer.allocate(Long.BYTES).put(config, 0, Math.min(8, config.length)).getLong(0);
+    bits <<= bits >>> 59 == 31 ? 11 : 5;
+    int index = (int) (bits >>> 60);
+    if (index != 15 && index >= AAC_RATES.size()) {
+      throw new Unplayable("its AAC names no sampling rate");
+    }
+    long rate = index == 15 ? (bits << 4) >>> 40 : AAC_RATES.get(index);
+    long channels = (bits << (index == 15 ? 28 : 4)) >>> 60;
+    return new Coding(
+        "audio",
+        "MPEG4-GENERIC/" + rate + "/" + Math.max(1, channels),
+        "streamtype=5;profile-level-id=1;mode=AAC-hbr;sizelength=13;indexlength=3;indexdeltalength=3;config="
+            + HexFormat.of().formatHex(config),
+        new Packing.AccessUnit());
+  }
+
+  /** The configuration that players assume where a file has none. */
+  private static byte[] lowComplexity(SampleEntry entry) throws Unplayable {
+    int index = AAC_RATES.indexOf(entry.sampleRate());
+    if (index < 0) {
+      throw new Unplayable("its AAC names no sampling rate");
+    }
+    int bits = 2 << 11 | index << 7 | Math.min(7, entry.channels() & 0xff) << 3;
+    return new byte[] {(byte) (bits >> 8), (byte) bits};
+  }
+
+  private static byte[] bytes(ByteBuffer record, int count) {
+    byte[] bytes = new byte[count];
+    record.get(bytes);
+    return bytes;
   }
 }

@@ -4,15 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
 import java.io.IOException;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Transit;
-import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.origin.Feed;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.runtime.Async;
@@ -23,12 +22,11 @@ import org.lamina.rtsp.timeline.Claim;
  * A file of the library as a fill's source. It reads a little at a time, in turn with the fill's
  * calls to the beans, so it runs as fast as they store and never far past where they stop it.
  */
-public final class FileFeed implements Feed {
+final class FileFeed implements Feed {
   private static final int CHUNK_SAMPLES = 64;
   private static final int CHUNK_BYTES = 512 << 10;
 
-  private final Upstream library;
-  private final String path;
+  private final Supplier<CompletableFuture<Movie>> file;
   private final EventLoop loop;
   private final Executor calls;
   private @Nullable Movie movie;
@@ -37,20 +35,23 @@ public final class FileFeed implements Feed {
   private long packets;
   private boolean ended;
   private boolean closed;
+  private boolean held;
+
+  /** The read that waits for the hold to end. */
+  private @Nullable Runnable postponed;
 
   /**
    * @param calls runs the fill's calls to the beans in order
    */
-  public FileFeed(Upstream library, String path, EventLoop loop, Executor calls) {
-    this.library = library;
-    this.path = path;
+  FileFeed(Supplier<CompletableFuture<Movie>> file, EventLoop loop, Executor calls) {
+    this.file = file;
     this.loop = loop;
     this.calls = calls;
   }
 
   @Override
   public CompletableFuture<Sdp> describe() {
-    return Async.on(calls, () -> Library.open(library, path))
+    return file.get()
         .thenApplyAsync(
             opened -> {
               movie = opened;
@@ -62,8 +63,8 @@ public final class FileFeed implements Feed {
   @Override
   public CompletableFuture<Claim> play(@Nullable MediaTime from, OriginSession.Listener media) {
     Movie opened = requireNonNull(movie);
-    return Async.on(
-            calls, () -> new Playhead(opened, Objects.requireNonNullElse(from, MediaTime.ZERO)))
+    MediaTime start = Objects.requireNonNullElse(from, MediaTime.ZERO);
+    return Async.on(calls, () -> read(opened, () -> new Playhead(opened, start)))
         .thenApplyAsync(
             playhead -> {
               readOn(opened, playhead, media);
@@ -73,8 +74,12 @@ public final class FileFeed implements Feed {
   }
 
   private void readOn(Movie opened, Playhead playhead, OriginSession.Listener media) {
+    if (held) {
+      postponed = () -> readOn(opened, playhead, media);
+      return;
+    }
     Async.then(
-        Async.on(calls, () -> read(opened, playhead)),
+        Async.on(calls, () -> read(opened, () -> playhead.read(CHUNK_SAMPLES, CHUNK_BYTES))),
         loop,
         chunk -> {
           for (int i = 0; i < chunk.size() && !closed; i++) {
@@ -92,14 +97,28 @@ public final class FileFeed implements Feed {
         media::lost);
   }
 
+  @Override
+  public void hold(boolean held) {
+    this.held = held;
+    Runnable read = postponed;
+    if (!held && read != null && !closed) {
+      postponed = null;
+      read.run();
+    }
+  }
+
+  private interface Read<T> {
+    T run() throws IOException, Unplayable;
+  }
+
   /** The file is looked at after the read, so that no byte of another version is passed on. */
-  private List<Playhead.Packet> read(Movie opened, Playhead playhead) throws Refusal {
+  private static <T> T read(Movie opened, Read<T> read) throws Refusal {
     try {
-      List<Playhead.Packet> chunk = playhead.read(CHUNK_SAMPLES, CHUNK_BYTES);
+      T result = read.run();
       if (!opened.isUnchanged()) {
         throw new Refusal(410, "the file has changed");
       }
-      return chunk;
+      return result;
     } catch (Unplayable cause) {
       throw new Refusal(410, "the file cannot be played any further: " + cause.getMessage());
     } catch (IOException failure) {

@@ -1,59 +1,134 @@
 package org.lamina.rtsp.library;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.netty.channel.EventLoop;
 import java.io.IOException;
-import java.lang.ref.SoftReference;
 import java.net.URLDecoder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.origin.Feed;
+import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.runtime.Workers;
 
-/** Finds a title's file. No path, encoding or symbolic link leads out of the folder. */
-public final class Library {
-  /** A viewing reads a file's tables for each fill, and those of a long film take megabytes. */
-  private static final Map<Path, SoftReference<Movie>> READ = new ConcurrentHashMap<>();
+/**
+ * Finds a title's file, and parses it once for all who ask. No path, encoding or symbolic link
+ * leads out of the folder. Safe on any thread, and no call waits.
+ */
+public final class Library implements AutoCloseable {
+  /** Parsed files take at most this part of the heap. */
+  private static final int HEAP_SHARE = 64;
 
-  private static final int MAX_READ = 64;
+  private record Version(Path file, String stamp) {}
 
-  private Library() {}
+  /** A refusal is not a failed future, since the cache would log each with its stack. */
+  private record Parsed(@Nullable Movie movie, @Nullable Exception failure) {}
 
-  /** Waits for the disk. */
-  public static Description describe(Upstream library, String path) throws Refusal {
-    return open(library, path).sdp().description();
+  /** Apart, so that a file that is known is not found later for others that are being parsed. */
+  private final Workers finders;
+
+  private final Workers parsers;
+  private final AsyncCache<Version, Parsed> parsed;
+
+  /**
+   * Starts its workers.
+   *
+   * @param threads runs tasks that last until {@link #close}, each on a thread of its own
+   */
+  public Library(Executor threads) {
+    this(threads, Runtime.getRuntime().maxMemory() / HEAP_SHARE);
   }
 
-  static Movie open(Upstream library, String path) throws Refusal {
-    String name = decode(path.split("\\?", 2)[0]);
+  Library(Executor threads, long maxBytes) {
+    finders = new Workers(2, threads);
+    parsers = new Workers(2, threads);
+    parsed =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(maxBytes)
+            .weigher((Version file, Parsed as) -> as.movie == null ? 0 : as.movie.heapBytes())
+            .buildAsync();
+  }
+
+  public CompletableFuture<Description> describe(Upstream library, String path) {
+    return open(library, path).thenApply(movie -> movie.sdp().description());
+  }
+
+  /**
+   * A title's file as a fill's source.
+   *
+   * @param calls runs the fill's calls to the beans in order
+   */
+  public Feed feed(Upstream library, String path, EventLoop loop, Executor calls) {
+    return new FileFeed(() -> open(library, path), loop, calls);
+  }
+
+  @Override
+  public void close() {
+    finders.close();
+    parsers.close();
+  }
+
+  CompletableFuture<Movie> open(Upstream library, String path) {
+    return Async.begin(
+        finders,
+        () -> {
+          String name = decode(path.split("\\?", 2)[0]);
+          try {
+            Path file = find(Path.of(library.url()), name);
+            return movie(new Version(file, Movie.stamp(file)), name);
+          } catch (IOException | InvalidPathException failure) {
+            throw refusal(name, failure);
+          }
+        });
+  }
+
+  /**
+   * A refusal is not kept: a file's rights, and on some disks its bytes, change under one stamp.
+   */
+  private CompletableFuture<Movie> movie(Version version, String name) {
+    CompletableFuture<Parsed> shared =
+        parsed.get(version, (absent, unused) -> Async.on(parsers, () -> parse(absent)));
+    return shared.thenCompose(
+        result -> {
+          if (result.movie != null) {
+            return CompletableFuture.completedFuture(result.movie);
+          }
+          parsed.asMap().remove(version, shared);
+          return CompletableFuture.failedFuture(refusal(name, requireNonNull(result.failure)));
+        });
+  }
+
+  private static Parsed parse(Version version) {
     try {
-      Path file = find(Path.of(library.url()), name);
-      Movie known = Optional.ofNullable(READ.get(file)).map(SoftReference::get).orElse(null);
-      if (known != null && known.isUnchanged()) {
-        return known;
-      }
-      Movie movie = Movie.read(file);
-      if (READ.size() >= MAX_READ) {
-        READ.clear();
-      }
-      READ.put(file, new SoftReference<>(movie));
-      return movie;
-    } catch (Unplayable cause) {
-      throw new Refusal(415, name + " cannot be played: " + cause.getMessage());
-    } catch (AccessDeniedException denied) {
-      throw new Refusal(403, "the node's user may not read " + name);
-    } catch (FileSystemException | InvalidPathException absent) {
-      throw missing(name);
-    } catch (IOException failure) {
-      throw new Refusal(500, "cannot read " + name + " in the library: " + failure.getMessage());
+      return new Parsed(Movie.read(version.file, version.stamp), null);
+    } catch (IOException | Unplayable failure) {
+      return new Parsed(null, failure);
     }
+  }
+
+  private static Refusal refusal(String name, Exception failure) {
+    if (failure instanceof Unplayable) {
+      return new Refusal(415, name + " cannot be played: " + failure.getMessage());
+    }
+    if (failure instanceof AccessDeniedException) {
+      return new Refusal(403, "the node's user may not read " + name);
+    }
+    return failure instanceof FileSystemException || failure instanceof InvalidPathException
+        ? missing(name)
+        : new Refusal(500, "cannot read " + name + " in the library: " + failure.getMessage());
   }
 
   /** Copying tools keep a file under a name with a dot until it is whole. */

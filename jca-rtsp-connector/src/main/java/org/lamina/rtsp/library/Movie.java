@@ -1,23 +1,19 @@
 package org.lamina.rtsp.library;
 
-import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.logging.Level;
-import java.util.logging.Logger;
+import java.util.stream.IntStream;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.sdp.Sdp;
-import org.mp4parser.boxes.iso14496.part12.MovieBox;
-import org.mp4parser.boxes.iso14496.part12.TrackBox;
 
 /**
  * What a file's tables say: its first video track and its first AAC track.
@@ -28,82 +24,128 @@ import org.mp4parser.boxes.iso14496.part12.TrackBox;
 record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
   static final int FIRST_PAYLOAD_TYPE = 96;
 
+  /** The heap that a movie takes apart from its indexes and texts, rounded up. */
+  private static final int FIXED_BYTES = 4096;
+
   /** One track. */
   record Part(Coding coding, Samples samples) {}
 
-  static Movie read(Path file) throws IOException, Unplayable {
-    String stamp = stamp(file);
+  /**
+   * @param stamp taken before this call, so that a change meanwhile is noticed
+   */
+  static Movie read(Path file, String stamp) throws IOException, Unplayable {
     try (FileChannel channel = FileChannel.open(file)) {
-      List<Part> parts = parts(channel);
+      List<TrackBox> tracks = MovieBox.tracks(new Boxes(channel));
+      List<Part> parts = new ArrayList<>();
+      first(tracks, "video").ifPresent(parts::add);
+      first(tracks, "audio").ifPresent(parts::add);
+      if (parts.isEmpty()) {
+        throw new Unplayable("it has neither video nor audio");
+      }
       Part lead = parts.get(0);
       long delay = lead.coding.kind().equals("video") ? Math.max(0, -lead.samples.earliest()) : 0;
       for (Part part : parts) {
-        requireWhole(channel, part);
+        requireWritten(channel, part);
       }
-      return new Movie(file, stamp, parts, delay, describe(parts, delay, stamp));
+      return new Movie(file, stamp, List.copyOf(parts), delay, describe(parts, delay, stamp));
     }
+  }
+
+  /** The parameters are held once more in each form of the description. */
+  int heapBytes() {
+    return FIXED_BYTES
+        + 4 * file.toString().length()
+        + parts.stream()
+            .mapToInt(part -> part.samples.heapBytes() + 6 * part.coding.parameters().length())
+            .sum();
   }
 
   boolean isUnchanged() throws IOException {
     return stamp.equals(stamp(file));
   }
 
-  private static String stamp(Path file) throws IOException {
+  static String stamp(Path file) throws IOException {
     BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
     return attributes.size() + "-" + attributes.lastModifiedTime().to(TimeUnit.MICROSECONDS);
   }
 
-  /** The parser reads lazily, and meets a damaged box with any exception. */
-  private static List<Part> parts(FileChannel channel) throws IOException, Unplayable {
-    try {
-      MovieBox movie = Boxes.movie(channel);
-      List<Part> parts = new ArrayList<>();
-      first(movie, "vide", "video", "H.264, H.265 or MPEG-4 Part 2").ifPresent(parts::add);
-      first(movie, "soun", "audio", "AAC").ifPresent(parts::add);
-      if (parts.isEmpty()) {
-        throw new Unplayable("it has neither video nor audio");
+  /**
+   * The first track of a kind that can be played; empty if none has samples. If some have, and none
+   * of them can be played, the file is refused rather than played without.
+   */
+  private static Optional<Part> first(List<TrackBox> tracks, String kind)
+      throws IOException, Unplayable {
+    Unplayable refusal = null;
+    for (TrackBox track : tracks) {
+      if (kind.equals(track.kind())) {
+        try {
+          SampleTables tables = SampleTables.of(track);
+          if (!tables.isEmpty()) {
+            return Optional.of(new Part(coding(track, tables, kind), Samples.of(track, tables)));
+          }
+        } catch (Unplayable cause) {
+          if (cause.isHalfCopied()) {
+            throw cause;
+          }
+          refusal = refusal == null ? cause : refusal;
+        }
       }
-      return parts;
-    } catch (RuntimeException | AssertionError | EOFException unreadable) {
-      Logger.getLogger(Movie.class.getName())
-          .log(Level.FINE, "a file of the library does not parse", unreadable);
-      throw Unplayable.damaged();
     }
+    if (refusal != null) {
+      throw refusal;
+    }
+    return withoutHandler(tracks, kind);
   }
 
-  /** Empty if there is no such track. One that cannot be played is not passed over in silence. */
-  private static Optional<Part> first(MovieBox movie, String handler, String kind, String playable)
-      throws Unplayable {
-    List<TrackBox> tracks =
-        movie.getBoxes(TrackBox.class).stream()
-            .filter(track -> track.getMediaBox().getHandlerBox().getHandlerType().equals(handler))
-            .toList();
+  /** Like ffmpeg, it goes by a track's format where its handler does not tell. */
+  private static Optional<Part> withoutHandler(List<TrackBox> tracks, String kind)
+      throws IOException, Unplayable {
     for (TrackBox track : tracks) {
-      Optional<Coding> coding = Coding.of(track).filter(found -> found.kind().equals(kind));
-      if (coding.isPresent()) {
-        return Optional.of(
-            new Part(coding.get(), Samples.of(track, movie.getMovieHeaderBox().getTimescale())));
+      if (track.kind() == null) {
+        SampleTables tables = SampleTables.of(track);
+        Coding coding;
+        try {
+          coding = coding(track, tables, kind);
+        } catch (Unplayable anotherKind) {
+          continue;
+        }
+        if (!tables.isEmpty()) {
+          return Optional.of(new Part(coding, Samples.of(track, tables)));
+        }
       }
-    }
-    if (!tracks.isEmpty()) {
-      throw new Unplayable(
-          "its " + kind + " (" + Coding.name(tracks.get(0)) + ") is not " + playable);
     }
     return Optional.empty();
   }
 
-  private static void requireWhole(FileChannel channel, Part part) throws IOException, Unplayable {
-    Samples samples = part.samples;
-    if (Arrays.stream(samples.offsets()).anyMatch(offset -> offset < 0)) {
+  private static Coding coding(TrackBox track, SampleTables tables, String kind)
+      throws IOException, Unplayable {
+    Coding first = null;
+    for (Box entry : SampleEntry.used(track, tables)) {
+      Coding coding = Coding.of(SampleEntry.read(track.boxes(), entry)).orElse(null);
+      if (coding == null || !coding.kind().equals(kind)) {
+        String playable = kind.equals("video") ? "H.264, H.265 or MPEG-4 Part 2" : "AAC";
+        throw new Unplayable("its " + kind + " (" + entry.type() + ") is not " + playable);
+      }
+      if (first != null && !first.equals(coding)) {
+        throw new Unplayable("a track changes its format midway");
+      }
+      first = coding;
+    }
+    if (first == null) {
       throw Unplayable.damaged();
     }
-    if (samples.reach() > channel.size()) {
+    return first;
+  }
+
+  /** A file that was given its length before its bytes ends in zeros, which no frame is. */
+  private static void requireWritten(FileChannel channel, Part part)
+      throws IOException, Unplayable {
+    SampleCursor last = part.samples.last();
+    ByteBuffer bytes = Boxes.read(channel, last.offset(), last.size());
+    if (IntStream.range(0, last.size()).allMatch(i -> bytes.get(i) == 0)) {
       throw Unplayable.halfCopied();
     }
-    int last = samples.count() - 1;
-    part.coding
-        .packing()
-        .payloads(Boxes.read(channel, samples.offsets()[last], samples.sizes()[last]));
+    part.coding.packing().payloads(bytes);
   }
 
   /**

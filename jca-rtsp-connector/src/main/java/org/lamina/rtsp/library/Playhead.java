@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,24 +22,27 @@ final class Playhead {
 
   private final Movie movie;
   private final MediaTime start;
-  private final int[] next;
+  private final SampleCursor[] next;
   private final int[] sequences;
 
-  Playhead(Movie movie, MediaTime from) {
+  Playhead(Movie movie, MediaTime from) throws IOException, Unplayable {
     this.movie = movie;
-    next = new int[movie.parts().size()];
+    next = new SampleCursor[movie.parts().size()];
     sequences = new int[next.length];
-    Samples lead = samples(0);
-    int key = from.equals(MediaTime.ZERO) ? 0 : lead.keyAt(from.micros() - movie.delay());
-    start =
-        key == 0 ? MediaTime.ZERO : new MediaTime(Math.max(0, lead.shown()[key] + movie.delay()));
-    for (int track = 0; track < next.length; track++) {
-      if (movie.sdp().tracks().get(track).isVideo()) {
-        next[track] = key;
-      } else {
-        long first = Math.max(0, start.micros() - (track == 0 ? 0 : SOUND_BEFORE)) - movie.delay();
+    try (FileChannel file = FileChannel.open(movie.file())) {
+      List<SampleTables.Open> tables = tables(file);
+      Samples lead = samples(0);
+      SampleCursor key =
+          from.equals(MediaTime.ZERO)
+              ? lead.first()
+              : lead.keyAt(tables.get(0), from.micros() - movie.delay());
+      start = new MediaTime(key.number() == 0 ? 0 : Math.max(0, lead.shown(key) + movie.delay()));
+      for (int track = 0; track < next.length; track++) {
+        long sound = Math.max(0, start.micros() - (track == 0 ? 0 : SOUND_BEFORE)) - movie.delay();
         next[track] =
-            (int) Arrays.stream(samples(track).shown()).takeWhile(time -> time < first).count();
+            movie.sdp().tracks().get(track).isVideo()
+                ? key
+                : samples(track).from(tables.get(track), sound);
       }
     }
   }
@@ -61,15 +63,18 @@ final class Playhead {
   List<Packet> read(int mostSamples, int mostBytes) throws IOException, Unplayable {
     List<Packet> packets = new ArrayList<>();
     try (FileChannel file = FileChannel.open(movie.file())) {
+      List<SampleTables.Open> tables = tables(file);
       long bytes = 0;
       for (int count = 0, track;
           (packets.isEmpty() || (count < mostSamples && bytes < mostBytes)) && (track = due()) >= 0;
           count++) {
-        int sample = next[track]++;
-        Samples samples = samples(track);
-        ByteBuffer data = Boxes.read(file, samples.offsets()[sample], samples.sizes()[sample]);
-        bytes += data.limit();
-        pack(track, samples.shown()[sample] + movie.delay(), data, packets);
+        SampleCursor sample = next[track];
+        if (sample.size() > 0) {
+          ByteBuffer data = Boxes.read(file, sample.offset(), sample.size());
+          bytes += data.limit();
+          pack(track, samples(track).shown(sample) + movie.delay(), data, packets);
+        }
+        sample.next(tables.get(track));
       }
     }
     return packets;
@@ -79,9 +84,8 @@ final class Playhead {
   private int due() {
     int due = -1;
     for (int track = 0; track < next.length; track++) {
-      if (next[track] < samples(track).count()
-          && (due < 0
-              || samples(track).decoded()[next[track]] < samples(due).decoded()[next[due]])) {
+      if (!next[track].hasEnded()
+          && (due < 0 || samples(track).decoded(next[track]) < samples(due).decoded(next[due]))) {
         due = track;
       }
     }
@@ -107,6 +111,10 @@ final class Playhead {
 
   private int timestamp(int track, long time) {
     return (int) movie.sdp().tracks().get(track).ticks(time);
+  }
+
+  private List<SampleTables.Open> tables(FileChannel file) {
+    return movie.parts().stream().map(part -> part.samples().tables().open(file)).toList();
   }
 
   private Samples samples(int track) {

@@ -1,165 +1,146 @@
 package org.lamina.rtsp.library;
 
-import java.util.Arrays;
-import java.util.BitSet;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
-import org.mp4parser.boxes.iso14496.part12.CompositionTimeToSample;
-import org.mp4parser.boxes.iso14496.part12.EditListBox;
-import org.mp4parser.boxes.iso14496.part12.SampleTableBox;
-import org.mp4parser.boxes.iso14496.part12.SyncSampleBox;
-import org.mp4parser.boxes.iso14496.part12.TimeToSampleBox;
-import org.mp4parser.boxes.iso14496.part12.TrackBox;
 
 /**
- * One track's sample table, spread out, in decode order. Times are microseconds on the movie's
- * timeline, after the track's edit list.
+ * What one pass over a track's tables has found. Times are microseconds on the movie's timeline,
+ * after the track's edit list.
  *
- * @param keys which samples decoding can start from
- * @param end when the last sample stops being shown
+ * @param scale its ticks in a second
+ * @param index the first sample, and key samples some thousand apart. They are only ever copied
+ * @param last the sample whose bytes come last in the file
+ * @param earliest when the first sample is shown
+ * @param end when the last stops being shown
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared, and too many to box.
-record Samples(long[] offsets, int[] sizes, long[] decoded, long[] shown, BitSet keys, long end) {
-  /** Eighteen hours at 60 pictures a second. */
-  private static final int MAX_COUNT = 4_000_000;
+record Samples(
+    SampleTables tables,
+    long scale,
+    List<SampleCursor> index,
+    SampleCursor last,
+    long earliest,
+    long end) {
+  /** Ninety hours at 60 pictures a second. */
+  private static final int MAX_COUNT = 20_000_000;
 
-  private static final int MAX_BYTES = 15 << 20;
+  private static final int INDEX_STEP = 4096;
 
-  static Samples of(TrackBox track, long movieScale) throws Unplayable {
-    SampleTableBox table = track.getSampleTableBox();
-    long count = table.getSampleSizeBox().getSampleCount();
-    if (count < 1 || count > MAX_COUNT) {
-      throw new Unplayable(
-          "a track has " + count + " samples; from 1 to " + MAX_COUNT + " can be played");
+  /** The heap that a cursor takes, rounded up. */
+  private static final int CURSOR_BYTES = 192;
+
+  static Samples of(TrackBox track, SampleTables tables) throws IOException, Unplayable {
+    if (tables.sizes().count() > MAX_COUNT) {
+      throw new Unplayable("a track has more than " + MAX_COUNT + " samples");
     }
-    int[] sizes = new int[(int) count];
-    for (int i = 0; i < count; i++) {
-      long size = table.getSampleSizeBox().getSampleSizeAtIndex(i);
-      if (size < 0 || size > MAX_BYTES) {
-        throw new Unplayable("a frame has more than " + (MAX_BYTES >> 20) + " MiB");
-      }
-      sizes[i] = (int) size;
-    }
-    long scale = track.getMediaBox().getMediaHeaderBox().getTimescale();
-    long start = start(track, scale, movieScale);
-    long[] lengths =
-        spread(
-            table.getTimeToSampleBox().getEntries(),
-            sizes.length,
-            TimeToSampleBox.Entry::getCount,
-            TimeToSampleBox.Entry::getDelta);
-    CompositionTimeToSample reordering = table.getCompositionTimeToSample();
-    long[] shown =
-        reordering == null
-            ? new long[sizes.length]
-            : spread(
-                reordering.getEntries(),
-                sizes.length,
-                CompositionTimeToSample.Entry::getCount,
-                CompositionTimeToSample.Entry::getOffset);
-    long[] decoded = new long[sizes.length];
-    long end = 0;
+    FileChannel file = track.boxes().file();
+    long length = file.size();
+    SampleTables.Open open = tables.open(file);
+    SampleCursor at = new SampleCursor(track.start());
+    List<SampleCursor> index = new ArrayList<>();
+    long earliest = Long.MAX_VALUE;
     long latest = Long.MIN_VALUE;
-    long ticks = start;
-    for (int i = 0; i < sizes.length; ticks += lengths[i++]) {
-      // Lengths go by the order of decoding, so a pause's may be that of a picture after it.
-      if (ticks + shown[i] >= latest) {
-        latest = ticks + shown[i];
-        end = Math.max(0, micros(latest + lengths[i], scale));
+    long end = 0;
+    long reach = 0;
+    int lastNumber = 0;
+    for (int due = 0; at.next(open); ) {
+      if (at.offset() > length - at.size()) {
+        throw Unplayable.halfCopied();
       }
-      decoded[i] = micros(ticks, scale);
-      shown[i] = micros(ticks + shown[i], scale);
+      if (at.number() >= due && (at.isKey() || due == 0)) {
+        index.add(new SampleCursor(at));
+        due = at.number() + INDEX_STEP;
+      }
+      if (at.size() > 0 && at.offset() + at.size() > reach) {
+        reach = at.offset() + at.size();
+        lastNumber = at.number();
+      }
+      earliest = Math.min(earliest, at.shown());
+      // Durations go by the order of decoding, so a pause's may be that of a picture after it.
+      if (at.shown() >= latest) {
+        latest = at.shown();
+        end = latest + at.duration();
+      }
+    }
+    long scale = track.timescale();
+    if (reach == 0
+        || open.durations().count() == 0
+        || lacksSamples(open, at, index.get(0), scale)) {
+      throw Unplayable.damaged();
     }
     return new Samples(
-        offsets(table, sizes), sizes, decoded, shown, keys(table, sizes.length), end);
-  }
-
-  int count() {
-    return sizes.length;
-  }
-
-  long earliest() {
-    return Arrays.stream(shown).min().orElseThrow();
-  }
-
-  /** Where its last byte ends in the file. */
-  long reach() {
-    return IntStream.range(0, count()).mapToLong(i -> offsets[i] + sizes[i]).max().orElseThrow();
-  }
-
-  /** The last key sample that is shown at or before a time, or else the first of all. */
-  int keyAt(long time) {
-    return keys.stream().takeWhile(key -> shown[key] <= time).max().orElse(0);
+        tables,
+        scale,
+        List.copyOf(index),
+        numbered(open, index, lastNumber),
+        micros(earliest, scale),
+        Math.max(0, micros(end, scale)));
   }
 
   /**
-   * Where the first sample is decoded, in the track's ticks: after an empty edit, less what is cut.
+   * Sizes, chunks and durations each count the samples. Those that have a size and a place are
+   * played, unless two of the counts agree that over a second more was recorded.
    */
-  private static long start(TrackBox track, long scale, long movieScale) throws Unplayable {
-    List<EditListBox.Entry> edits =
-        track.getBoxes(EditListBox.class, true).stream()
-            .flatMap(list -> list.getEntries().stream())
-            .toList();
-    if (edits.stream().filter(edit -> edit.getMediaTime() >= 0).count() > 1) {
-      throw new Unplayable("its edit list joins several pieces");
+  private static boolean lacksSamples(
+      SampleTables.Open tables, SampleCursor end, SampleCursor first, long scale)
+      throws IOException, Unplayable {
+    long timed = 0;
+    for (int row = 0; row < tables.durations().count(); row++) {
+      timed += Math.max(0, tables.durations().field(row, 0));
     }
-    long start = 0;
-    for (EditListBox.Entry edit : edits) {
-      if (edit.getMediaTime() >= 0) {
-        return start - edit.getMediaTime();
-      }
-      start += edit.getSegmentDuration() * scale / movieScale;
-    }
-    return start;
+    long tooMany = 1 + end.number() * scale / Math.max(1, end.decoded() - first.decoded());
+    return timed - end.number() >= tooMany
+        && (tables.sizes().count() - end.number() >= tooMany || end.hasPlacesFor(tables, tooMany));
   }
 
-  /** The values of a table of runs, one for each sample. */
-  private static <T> long[] spread(
-      List<T> runs, int count, ToLongFunction<T> length, ToLongFunction<T> value)
-      throws Unplayable {
-    long[] values = new long[count];
-    int at = 0;
-    for (T run : runs) {
-      int to = (int) Math.min(count, at + length.applyAsLong(run));
-      Arrays.fill(values, at, to, value.applyAsLong(run));
-      at = to;
+  private static SampleCursor numbered(
+      SampleTables.Open tables, List<SampleCursor> index, int number)
+      throws IOException, Unplayable {
+    int before = (int) index.stream().filter(entry -> entry.number() <= number).count() - 1;
+    SampleCursor at = new SampleCursor(index.get(before));
+    while (at.number() < number) {
+      at.next(tables);
     }
-    if (at < count) {
-      throw Unplayable.damaged();
-    }
-    return values;
+    return at;
   }
 
-  private static long[] offsets(SampleTableBox table, int[] sizes) throws Unplayable {
-    long[] chunks = table.getChunkOffsetBox().getChunkOffsets();
-    long[] perChunk = table.getSampleToChunkBox().blowup(chunks.length);
-    long[] offsets = new long[sizes.length];
-    int sample = 0;
-    for (int chunk = 0; chunk < chunks.length; chunk++) {
-      long at = chunks[chunk];
-      for (long i = 0; i < perChunk[chunk] && sample < sizes.length; i++) {
-        offsets[sample] = at;
-        at += sizes[sample++];
+  SampleCursor first() {
+    return new SampleCursor(index.get(0));
+  }
+
+  /** The last key sample that is shown at or before a time, or else the first of all. */
+  SampleCursor keyAt(SampleTables.Open open, long time) throws IOException, Unplayable {
+    int before = (int) index.stream().takeWhile(entry -> shown(entry) <= time).count() - 1;
+    SampleCursor key = new SampleCursor(index.get(Math.max(0, before)));
+    SampleCursor at = new SampleCursor(key);
+    while (at.next(open) && !(at.isKey() && shown(at) > time)) {
+      if (at.isKey()) {
+        key = new SampleCursor(at);
       }
     }
-    if (sample < sizes.length) {
-      throw Unplayable.damaged();
-    }
-    return offsets;
+    return key;
   }
 
-  private static BitSet keys(SampleTableBox table, int count) {
-    BitSet keys = new BitSet();
-    SyncSampleBox listed = table.getSyncSampleBox();
-    if (listed == null) {
-      keys.set(0, count);
-    } else {
-      Arrays.stream(listed.getSampleNumber())
-          .filter(number -> number >= 1 && number <= count)
-          .forEach(number -> keys.set((int) number - 1));
+  /** The first sample that is shown at or after a time, of a track that is not reordered. */
+  SampleCursor from(SampleTables.Open open, long time) throws IOException, Unplayable {
+    SampleCursor at = keyAt(open, time - 1);
+    while (!at.hasEnded() && shown(at) < time) {
+      at.next(open);
     }
-    return keys;
+    return at;
+  }
+
+  long shown(SampleCursor sample) {
+    return micros(sample.shown(), scale);
+  }
+
+  long decoded(SampleCursor sample) {
+    return micros(sample.decoded(), scale);
+  }
+
+  int heapBytes() {
+    return CURSOR_BYTES * (index.size() + 1);
   }
 
   private static long micros(long ticks, long scale) {

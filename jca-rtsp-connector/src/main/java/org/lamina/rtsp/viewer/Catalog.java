@@ -42,15 +42,18 @@ public final class Catalog {
   private final Executor workers;
   private final RtspListener beans;
   private final Door peers;
+  private final Library library;
   private final Revalidation revalidation;
   private final Map<Question, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
 
-  /** For a node that has no peers. */
-  public Catalog(Network network, Dialer dialer, Executor workers, RtspListener beans) {
-    this(network, dialer, workers, beans, Door.SHUT);
-  }
-
-  public Catalog(Network network, Dialer dialer, Executor workers, RtspListener beans, Door peers) {
+  public Catalog(
+      Network network,
+      Dialer dialer,
+      Executor workers,
+      RtspListener beans,
+      Door peers,
+      Library library) {
+    this.library = library;
     this.peers = peers;
     this.network = network;
     this.dialer = dialer;
@@ -116,7 +119,7 @@ public final class Catalog {
   private CompletableFuture<Description> describe(
       Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
     if (upstream.isLibrary()) {
-      return Async.on(workers, () -> Library.describe(upstream, path));
+      return library.describe(upstream, path);
     }
     EventLoop loop = network.nextLoop();
     OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);
