@@ -52,6 +52,7 @@ import org.lamina.node.view.HeldTitle;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.StandingsChanged;
 import org.lamina.node.view.TitleSummary;
+import org.lamina.node.view.Troubled;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
@@ -69,6 +70,7 @@ import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Transit;
+import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.api.Want;
@@ -90,6 +92,7 @@ public class CacheBean {
   @Inject private Restoration restoration;
   @Inject private Event<StandingsChanged> standingEvents;
   @Inject private Event<ViewingSummary> viewingEvents;
+  @Inject private Event<Troubled> troubleEvents;
 
   @Resource(lookup = "java:app/lamina/rtsp")
   private RtspConnectionFactory connections;
@@ -111,13 +114,13 @@ public class CacheBean {
       Set<CacheChange> corrections = new Reconciliation(planner, adapter).run(table.load());
       restoration.into(planner);
       planner.titles().restored();
-      new Desk(planner, adapter, corrections::add, standingEvents::fire).shrink();
+      new Desk(planner, adapter, corrections::add, standingEvents::fire, trouble -> {}).shrink();
       table.write(states(planner, corrections));
     } catch (ResourceException | IOException failure) {
       throw new EJBException("cannot open the cache: " + failure.getMessage(), failure);
     }
     viewings = new OpenViewings(planner.counters());
-    desk = new Desk(planner, adapter, cacheEvents::fire, standingEvents::fire);
+    desk = new Desk(planner, adapter, cacheEvents::fire, standingEvents::fire, troubleEvents::fire);
     ticking = scheduler.scheduleWithFixedDelay(desk::tick, 1, 1, SECONDS);
     tellOrigins();
     adapter.admitViewers();
@@ -243,8 +246,15 @@ public class CacheBean {
   }
 
   public void segmentUnreadable(SegmentId segment, String cause) {
-    LOG.warning(() -> "dropping " + segment + ": " + cause);
-    desk.tell(planner -> planner.segmentUnreadable(segment));
+    String dropped =
+        "layer %d of block %d was dropped from the disk: %s"
+            .formatted(segment.layer(), segment.block().number(), cause);
+    desk.tell(
+        planner -> {
+          if (planner.segmentUnreadable(segment)) {
+            planner.troubled(segment.block(), Trouble.Kind.DAMAGED, dropped);
+          }
+        });
   }
 
   /** In order of name; those of one origin, or all. */

@@ -1,8 +1,10 @@
 package org.lamina.node.cache;
 
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
@@ -14,11 +16,13 @@ import org.lamina.node.plan.Effects;
 import org.lamina.node.plan.Planner;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.StandingsChanged;
+import org.lamina.node.view.Troubled;
 import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.MediaCommands;
 import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Trouble;
 
 /**
  * The planner behind its lock. Each decision's effects are carried out once the lock is free. Only
@@ -41,6 +45,7 @@ public final class Desk {
   private final MediaCommands adapter;
   private final Consumer<CacheChange> changed;
   private final Consumer<StandingsChanged> standings;
+  private final Consumer<Troubled> troubled;
   private final PendingChoices choices = new PendingChoices();
 
   /** Segments that the planner no longer counts, and whose files are still there. */
@@ -52,11 +57,13 @@ public final class Desk {
       Planner planner,
       MediaCommands adapter,
       Consumer<CacheChange> changed,
-      Consumer<StandingsChanged> standings) {
+      Consumer<StandingsChanged> standings,
+      Consumer<Troubled> troubled) {
     this.planner = planner;
     this.adapter = adapter;
     this.changed = changed;
     this.standings = standings;
+    this.troubled = troubled;
   }
 
   <T> T decide(Decision<T> decision) throws Refusal {
@@ -121,9 +128,20 @@ public final class Desk {
       writing.run();
       return true;
     } catch (IOException | RuntimeException failure) {
-      LOG.warning(() -> "cannot store " + block + ": " + failure);
+      String cause = "cannot store a block: " + inWords(failure);
+      tell(same -> same.troubled(block, Trouble.Kind.NO_DISK, cause));
       return false;
     }
+  }
+
+  /** Without the file's name, which differs for each block. */
+  private static String inWords(Exception failure) {
+    if (failure instanceof FileSystemException onFile) {
+      return Objects.requireNonNullElse(onFile.getReason(), failure.getClass().getSimpleName());
+    }
+    return failure instanceof IOException && failure.getMessage() != null
+        ? failure.getMessage()
+        : failure.toString();
   }
 
   private void deleteDropped() {
@@ -158,6 +176,7 @@ public final class Desk {
     if (!effects.drops().isEmpty()) {
       deleteDropped();
     }
+    effects.troubles().forEach(troubled);
     effects.changes().forEach(changed);
     if (!effects.standings().isEmpty()) {
       standings.accept(new StandingsChanged(effects.standings()));

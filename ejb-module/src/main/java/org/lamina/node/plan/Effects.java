@@ -7,10 +7,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.lamina.node.index.CachedTitle;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.Choice;
+import org.lamina.node.view.Troubled;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Trouble;
 
 /**
  * What decisions have asked for since the last time, to be carried out outside the planner's lock.
@@ -25,24 +28,22 @@ public record Effects(
     Set<CacheChange> changes,
     Set<UUID> standings,
     List<PeerOrder> orders,
-    List<Choice> choices) {
-  /** With none that concern peers. */
-  public Effects(
-      List<FillOrder> starts,
-      List<Long> stops,
-      List<SegmentId> drops,
-      Set<CacheChange> changes,
-      Set<UUID> standings) {
-    this(starts, stops, drops, changes, standings, new ArrayList<>(), new ArrayList<>());
-  }
-
+    List<Choice> choices,
+    List<Troubled> troubles) {
   static Effects none() {
     return new Effects(
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
         new LinkedHashSet<>(),
-        new LinkedHashSet<>());
+        new LinkedHashSet<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>());
+  }
+
+  void troubled(CachedTitle title, Trouble.Kind kind, String cause) {
+    troubles.add(new Troubled(title.name(), kind, cause));
   }
 
   /** Hands these effects over, and leaves none. */
@@ -55,8 +56,10 @@ public record Effects(
             Set.copyOf(changes),
             Set.copyOf(standings),
             List.copyOf(orders),
-            List.copyOf(choices));
-    Stream.of(starts, stops, drops, changes, standings, orders, choices).forEach(Collection::clear);
+            List.copyOf(choices),
+            List.copyOf(troubles));
+    Stream.of(starts, stops, drops, changes, standings, orders, choices, troubles)
+        .forEach(Collection::clear);
     return taken;
   }
 }

@@ -23,6 +23,7 @@ import org.lamina.node.replacement.Replacement;
 import org.lamina.node.replacement.Replacements;
 import org.lamina.node.settings.Policy;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
@@ -32,6 +33,7 @@ import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.api.Want;
 
 /**
@@ -40,6 +42,9 @@ import org.lamina.rtsp.api.Want;
  */
 public final class Planner {
   private static final Logger LOG = Logger.getLogger(Planner.class.getName());
+
+  static final String NO_ROOM =
+      "the cache is full, and what it holds is pinned, in use or ranked higher by the policy";
 
   private final Cast cast;
   private final Titles titles;
@@ -264,6 +269,9 @@ public final class Planner {
             ? List.of()
             : cast.shelf.reserve(title, block, offered);
     if (layers.size() < missing) {
+      if (!Links.isRelay(fill.lane)) {
+        cast.effects.troubled(title, Trouble.Kind.NO_ROOM, NO_ROOM);
+      }
       refused(fill);
     } else if (!fill.offered && missing > 0) {
       cast.provisioner.fetchLeadIn(fill);
@@ -312,13 +320,24 @@ public final class Planner {
     cast.preloads.fillEnded(fill, outcome);
   }
 
-  public void segmentUnreadable(SegmentId segment) {
+  /** Something has gone wrong with a block's files. */
+  public void troubled(BlockId block, Trouble.Kind kind, String cause) {
+    CachedTitle title = cast.index.ofEdition(block.edition());
+    if (title != null) {
+      cast.effects.troubled(title, kind, cause);
+    }
+  }
+
+  /** Says whether the segment counted as stored, and was not evicted just before it was read. */
+  public boolean segmentUnreadable(SegmentId segment) {
     CachedTitle title = cast.index.ofEdition(segment.block().edition());
     CachedBlock block = title == null ? null : title.block(segment.block().number());
     if (block != null && block.holds(segment.layer())) {
       cast.shelf.drop(block, segment.layer(), segment.layer() + 1, Cause.DAMAGED);
       cast.repairs.note(block.title(), block.number());
+      return true;
     }
+    return false;
   }
 
   private Want unthinned(Watcher watcher, Want want) {

@@ -28,7 +28,8 @@ class DeskTest {
   private final CompletableFuture<Void> deleted = new CompletableFuture<>();
   private final Planner planner =
       new Planner(Policy.DEFAULT, origin -> Optional.empty(), Clock.systemUTC());
-  private final Desk desk = new Desk(planner, slowAdapter(), change -> {}, standings -> {});
+  private final Desk desk =
+      new Desk(planner, slowAdapter(), change -> {}, standings -> {}, trouble -> {});
 
   @Test
   void aWriteWaitsForTheDeletionsThatAnotherThreadHasDecided() throws Exception {

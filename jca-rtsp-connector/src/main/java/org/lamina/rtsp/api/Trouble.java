@@ -24,7 +24,13 @@ public record Trouble(Kind kind, String cause) {
     STILL_RECORDING("Nothing. This part is stored when it is watched or preloaded later."),
     NO_KEY_FRAMES("Have the camera or the encoder send key frames more often."),
     NO_MEMORY("Give the node more memory, or preload the title when fewer viewers watch."),
-    NO_DISK("Free disk space, or lower the cache's size.");
+    NO_DISK("Free disk space, or lower the cache's size."),
+    NO_ROOM("Raise the cache's size on the Policies page, or pin the title."),
+    DAMAGED("Nothing: the part is fetched again. If this happens often, check the disk."),
+    CHANGED("Nothing, if it was replaced or deleted on purpose. The old footage is not served."),
+    UNCHECKED("Run the origin's connection test. Meanwhile viewers may get an outdated copy."),
+    NOT_DESCRIBED("Run the origin's connection test with this path."),
+    UNPLAYABLE("Copy the file to the library again, or convert it to an MP4 with H.264 or H.265.");
 
     private final String advice;
 
