@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.message.Response;
@@ -28,6 +29,7 @@ final class Approach {
   private Upstream upstream;
   private String url;
   private int redirections;
+  private @Nullable Window window;
 
   Approach(Registry registry, Upstream upstream, List<String> paths) {
     this.registry = registry;
@@ -53,11 +55,11 @@ final class Approach {
   /** The title that a successful answer to DESCRIBE describes, with what its URL adds. */
   Sdp read(Response answer, Instant now) throws Refusal {
     Sdp stated = Sdp.parse(answer.body());
-    Optional<Window> window = Window.of(path());
-    Sdp sdp = window.map(named -> named.applyTo(stated, now)).orElse(stated);
+    window = Window.of(path()).map(named -> named.beside(stated)).orElse(null);
+    Sdp sdp = window == null ? stated : window.applyTo(stated, now);
     boolean growing =
-        window
-            .map(Window::end)
+        Optional.ofNullable(window)
+            .flatMap(Window::knownEnd)
             .or(
                 () ->
                     Optional.ofNullable(sdp.spans())
@@ -66,6 +68,11 @@ final class Approach {
             .filter(end -> Window.mayBeAhead(end, now))
             .isPresent();
     return sdp.valid(Expiry.of(answer.headers(), growing, now));
+  }
+
+  /** What the title's URL names of a recording, once the title has been read. */
+  @Nullable Window window() {
+    return window;
   }
 
   /** A status that is about the title passes to the viewer; the rest are the gateway's trouble. */

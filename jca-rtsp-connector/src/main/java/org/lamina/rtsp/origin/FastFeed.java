@@ -135,6 +135,11 @@ public final class FastFeed implements Feed {
   }
 
   @Override
+  public CompletableFuture<Boolean> answers() {
+    return session.answers();
+  }
+
+  @Override
   public boolean hasEnded() {
     return session.hasEnded();
   }

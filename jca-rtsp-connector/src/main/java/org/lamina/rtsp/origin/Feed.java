@@ -28,6 +28,11 @@ public interface Feed {
   /** Stops or resumes reading, for a source that can be faster than the disk. */
   default void hold(boolean held) {}
 
+  /** Whether a source that sends nothing is still there. */
+  default CompletableFuture<Boolean> answers() {
+    return CompletableFuture.completedFuture(true);
+  }
+
   boolean hasEnded();
 
   /** Whether it has ended with nothing left out, however long its last picture stands. */

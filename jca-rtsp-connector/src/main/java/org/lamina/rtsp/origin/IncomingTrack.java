@@ -153,6 +153,7 @@ final class IncomingTrack {
 
   void received(boolean control, ByteBuf bytes) {
     if (control) {
+      Rtcp.senderTime(bytes).ifPresent(time -> listener.senderTime(index, time));
       Rtcp.FromSender report = Rtcp.read(bytes);
       if (report.bye() && !ended) {
         ended = true;

@@ -20,6 +20,7 @@ import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.RtpInfo;
 import org.lamina.rtsp.message.RtspDecoder;
 import org.lamina.rtsp.message.Session;
+import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Channels;
@@ -34,6 +35,9 @@ public final class OriginSession implements Feed {
   /** Takes what the origin sends. Packets can come before the answer to PLAY. */
   public interface Listener {
     void packet(int track, RtpPacket packet, boolean afterLoss);
+
+    /** A sender report has tied a track's timestamps to the origin's clock. */
+    default void senderTime(int track, Rtcp.SenderTime time) {}
 
     /** The origin has said that a track, or all of them, has ended. */
     void trackEnded();
@@ -137,7 +141,7 @@ public final class OriginSession implements Feed {
       ready = ready.thenCompose(before -> setUp(trackUrl, media));
     }
     settingUp = ready;
-    var position = new Positioning(from, epoch, end, Window.of(approach.path()).isPresent());
+    var position = new Positioning(from, epoch, end, approach.window());
     return ready
         .thenCompose(all -> require("PLAY", urls.aggregate(), position.range().addAll(pace())))
         .exceptionallyCompose(
@@ -318,13 +322,20 @@ public final class OriginSession implements Feed {
 
   private void keepAlive() {
     if (!closing) {
-      Async.then(
-          ask(keepAlive.method(), requireNonNull(controls).aggregate(), new Headers()),
-          loop,
-          answer -> keepAlive.answered(answer.status()),
-          failure -> keepAlive.answered(0));
+      Async.then(answers(), loop, alive -> {}, never -> {});
       Async.later(loop, keepAliveMillis(), this::keepAlive);
     }
+  }
+
+  /** Any answer to a keep-alive will do, but that the origin no longer knows the session. */
+  @Override
+  public CompletableFuture<Boolean> answers() {
+    return ask(keepAlive.method(), requireNonNull(controls).aggregate(), new Headers())
+        .handle(
+            (answer, failure) -> {
+              keepAlive.answered(failure == null ? answer.status() : 0);
+              return failure == null && answer.status() != 454;
+            });
   }
 
   private CompletableFuture<Response> ask(String method, String target, Headers own) {

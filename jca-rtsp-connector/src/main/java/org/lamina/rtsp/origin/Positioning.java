@@ -18,19 +18,29 @@ import org.lamina.rtsp.timeline.Claim;
  * @param from null for a source that has no positions
  * @param epoch the clock time of position 0; null for a title that is played by npt
  * @param end of a recording that has one
- * @param windowed whether the URL itself names the footage
+ * @param window null unless the URL itself names the footage
  */
 record Positioning(
-    @Nullable MediaTime from, @Nullable Instant epoch, @Nullable Instant end, boolean windowed) {
+    @Nullable MediaTime from,
+    @Nullable Instant epoch,
+    @Nullable Instant end,
+    @Nullable Window window) {
   Headers range() {
     return from == null || epoch == null
         ? fromTheStartOr(from)
-        : new Headers().add("Range", new ClockRange(ClockRange.instantOf(epoch, from), end));
+        : new Headers()
+            .add(
+                "Range",
+                new ClockRange(ClockRange.instantOf(epoch, from), isOpenEnded() ? null : end));
+  }
+
+  private boolean isOpenEnded() {
+    return window != null && window.end() == null && !window.confirmed();
   }
 
   /** Whether any answer will do, because the origin can only start at the right footage. */
   boolean isWindowsStart() {
-    return epoch != null && windowed && MediaTime.ZERO.equals(from);
+    return epoch != null && window != null && MediaTime.ZERO.equals(from);
   }
 
   static Headers fromTheStartOr(@Nullable MediaTime position) {

@@ -2,58 +2,120 @@ package org.lamina.rtsp.origin;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.message.ClockRange;
 import org.lamina.rtsp.sdp.Sdp;
 import org.lamina.rtsp.sdp.Spans;
 
 /**
- * The stretch of a recording that a URL names with {@code starttime} and {@code endtime}.
+ * The stretch of a recording that a URL names with {@code starttime}, and perhaps {@code endtime}.
  *
- * @param utc whether both times say so; others are in the recorder's own zone, which is unknown
+ * @param end null if the URL gives none
+ * @param utc whether the times say so; others are in the recorder's own zone, which is unknown
+ * @param confirmed whether the origin's description has a length too. If not, nothing yet shows
+ *     that the origin has read the URL's times
  */
-record Window(Instant start, Instant end, boolean utc) {
+public record Window(Instant start, @Nullable Instant end, boolean utc, boolean confirmed) {
   /** No zone is further behind UTC, so a time that is older has passed everywhere. */
   private static final Duration ZONES = Duration.ofHours(12);
 
+  /** How long a title lasts whose URL has no end. */
+  private static final Duration OPEN = Duration.ofDays(1);
+
+  private static final Pattern START = Pattern.compile("(?i)[?&]start_?time=([^&/]*)");
+  private static final Pattern END = Pattern.compile("(?i)[?&]end_?time=([^&/]*)");
+  private static final Pattern DIGIT = Pattern.compile("(%\\p{XDigit}{2})|\\d");
+  private static final DateTimeFormatter DIGITS =
+      DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
+
   static Optional<Window> of(String path) {
-    String start = parameter(path, "start");
-    String end = parameter(path, "end");
+    String start = parameter(path, START);
+    String end = parameter(path, END);
     return ClockRange.instant(start)
-        .flatMap(
-            from ->
-                ClockRange.instant(end)
-                    .filter(from::isBefore)
-                    .map(to -> new Window(from, to, (start + "/" + end).matches("(?i).*z/.*z"))));
+        .map(
+            from -> {
+              Instant to = ClockRange.instant(end).filter(from::isBefore).orElse(null);
+              return new Window(from, to, isUtc(start) && (to == null || isUtc(end)), false);
+            });
+  }
+
+  /** The same path with its start so much later, in whole seconds and spelt as it was. */
+  public static String startingLater(String path, Duration later) {
+    Matcher value = START.matcher(path);
+    Optional<Window> window = of(path);
+    if (window.isEmpty() || !value.find()) {
+      return path;
+    }
+    PrimitiveIterator.OfInt digits =
+        DIGITS.format(window.get().start.plus(later)).chars().iterator();
+    String moved =
+        DIGIT
+            .matcher(value.group(1))
+            .replaceAll(
+                old ->
+                    old.group(1) == null && digits.hasNext()
+                        ? Character.toString(digits.nextInt())
+                        : old.group());
+    return path.substring(0, value.start(1)) + moved + path.substring(value.end(1));
   }
 
   /** Recorders also put their local time before a Z. */
-  static boolean mayBeAhead(Instant time, Instant now) {
+  public static boolean mayBeAhead(Instant time, Instant now) {
     return now.isBefore(time.plus(ZONES));
   }
 
+  /** The same, for an origin that describes it so. */
+  Window beside(Sdp stated) {
+    return new Window(start, end, utc, stated.duration() != null);
+  }
+
+  /** Empty if only the origin's description tells. */
+  Optional<Instant> knownEnd() {
+    return end == null && confirmed ? Optional.empty() : Optional.of(last());
+  }
+
+  Duration length() {
+    return Duration.between(start, last());
+  }
+
   /**
-   * Gives the window's times to a title that the origin describes with none, or that an ONVIF
-   * origin plays by the clock. One that is still being recorded lasts to the window's end.
+   * Gives the window's length to a title that the origin describes with none, and its times to that
+   * and to one that an ONVIF origin plays by the clock. One that is still being recorded lasts to
+   * the window's end.
    */
   Sdp applyTo(Sdp sdp, Instant now) {
     Spans stated = sdp.spans();
     List<ClockRange> ranges = new ArrayList<>();
-    if (utc && stated != null && now.isBefore(end)) {
+    if (utc && stated != null && end != null && now.isBefore(end)) {
       ranges.addAll(stated.ranges());
       ranges.add(new ClockRange(stated.end(), end));
-    } else if (utc && stated == null && (sdp.duration() == null || sdp.onvif())) {
-      ranges.add(new ClockRange(start, end));
+    } else if (utc && stated == null && (!confirmed || (sdp.onvif() && end != null))) {
+      ranges.add(new ClockRange(start, last()));
+    } else if (!confirmed) {
+      return sdp.lasting(ClockRange.positionOf(start, last()));
     }
     return Spans.of(ranges).map(sdp::during).orElse(sdp);
   }
 
-  private static String parameter(String path, String side) {
-    Matcher value = Pattern.compile("(?i)[?&]" + side + "_?time=([^&/]*)").matcher(path);
+  private Instant last() {
+    return end == null ? start.plus(OPEN) : end;
+  }
+
+  private static boolean isUtc(String time) {
+    return time.endsWith("Z") || time.endsWith("z");
+  }
+
+  private static String parameter(String path, Pattern name) {
+    Matcher value = name.matcher(path);
     return value.find() ? value.group(1).replaceAll("(?i)%3a", ":").replace("%20", " ") : "";
   }
 }

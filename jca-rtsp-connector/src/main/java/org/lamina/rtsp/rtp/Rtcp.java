@@ -3,6 +3,7 @@ package org.lamina.rtsp.rtp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.netty.buffer.ByteBuf;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** Writes the RTCP packets that Lamina sends, and reads what it needs of those it gets. */
@@ -21,6 +22,24 @@ public final class Rtcp {
    * @param packetsSent the sender report's packet count, if there is a report
    */
   public record FromSender(OptionalLong packetsSent, boolean bye) {}
+
+  /**
+   * A sender report's pair of times (RFC 3550 section 6.4.1).
+   *
+   * @param ntp seconds in the upper 32 bits, and their fraction in the lower
+   * @param timestamp what an RTP packet of that instant would have
+   */
+  public record SenderTime(long ntp, int timestamp) {}
+
+  /** Empty unless a compound packet starts with a sender report that has a wall-clock time. */
+  public static Optional<SenderTime> senderTime(ByteBuf compound) {
+    int at = compound.readerIndex();
+    return compound.readableBytes() >= 28
+            && compound.getUnsignedByte(at + 1) == SENDER_REPORT
+            && compound.getLong(at + 8) != 0
+        ? Optional.of(new SenderTime(compound.getLong(at + 8), compound.getInt(at + 16)))
+        : Optional.empty();
+  }
 
   static boolean isType(int secondByte) {
     return secondByte >= SENDER_REPORT && secondByte <= 204;

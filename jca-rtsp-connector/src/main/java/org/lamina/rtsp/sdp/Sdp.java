@@ -120,6 +120,13 @@ public record Sdp(
         : new Sdp(tracks, control, times.duration(), times, onvif, validity);
   }
 
+  /** The same with a duration, unless that is too long for a title. */
+  public Sdp lasting(MediaTime length) {
+    return MAX_DURATION.isBefore(length)
+        ? this
+        : new Sdp(tracks, control, length, null, onvif, validity);
+  }
+
   public Sdp valid(Validity stated) {
     return new Sdp(tracks, control, duration, spans, onvif, stated);
   }
