@@ -19,8 +19,10 @@ public record Range(@Nullable MediaTime start, @Nullable MediaTime end) {
           "npt\\s*+[=:]\\s*+([^-\\s]*+)\\s*+-\\s*+([^;,\\s]*+)\\s*+(?:[;,].*)?",
           Pattern.CASE_INSENSITIVE);
 
+  /** Beyond the RFC: minutes without hours, and the exponent that C's %g prints. */
   private static final Pattern TIME =
-      Pattern.compile("(?:(\\d{1,5}):(\\d{1,2}):)?(\\d{1,9}(?:\\.\\d*)?|\\.\\d+)");
+      Pattern.compile(
+          "(?:(?:(\\d{1,5}):)?(\\d{1,2}):)?(\\d(?:\\.\\d*)?e\\+0{0,2}[0-8]|\\d{1,9}(?:\\.\\d*)?|\\.\\d+)");
 
   /** Empty if the text is no npt range. */
   public static Optional<Range> parse(String text) {
@@ -41,9 +43,8 @@ public record Range(@Nullable MediaTime start, @Nullable MediaTime end) {
       return null;
     }
     long minutes =
-        time.group(1) == null
-            ? 0
-            : Long.parseLong(time.group(1)) * 60 + Long.parseLong(time.group(2));
+        (time.group(1) == null ? 0 : Long.parseLong(time.group(1)) * 60)
+            + (time.group(2) == null ? 0 : Long.parseLong(time.group(2)));
     return MediaTime.ofSeconds(minutes * 60 + Double.parseDouble(time.group(3)));
   }
 

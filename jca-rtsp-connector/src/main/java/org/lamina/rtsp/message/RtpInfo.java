@@ -14,11 +14,12 @@ import org.jspecify.annotations.Nullable;
 public record RtpInfo(String url, @Nullable Integer sequence, @Nullable Integer rtpTime) {
   /** A URL may hold commas and semicolons, so only these words separate. */
   private static final Pattern ENTRY =
-      Pattern.compile(",\\s*(?=url\\s*=)", Pattern.CASE_INSENSITIVE);
+      Pattern.compile(",\\s*+(?=url\\s*+=)|(?<=\\d);\\s*+(?=url\\s*+=)", Pattern.CASE_INSENSITIVE);
 
   private static final Pattern FIELD =
       Pattern.compile(
-          "(?:^|;)\\s*(seq|rtptime)\\s*=\\s*(-?\\d{1,18})\\s*(?=;|$)", Pattern.CASE_INSENSITIVE);
+          "(?:^|;\\s*+|\\s)(seq|rtptime)\\s*+=\\s*+(-?\\d{1,18})(?=[;,\\s]|$)",
+          Pattern.CASE_INSENSITIVE);
 
   public static List<RtpInfo> parse(String header) {
     return ENTRY.splitAsStream(header).filter(e -> !e.isBlank()).map(RtpInfo::parseEntry).toList();
@@ -43,6 +44,7 @@ public record RtpInfo(String url, @Nullable Integer sequence, @Nullable Integer 
       }
     }
     String url = entry.substring(0, urlEnd).strip().replaceFirst("(?i)^url\\s*=\\s*", "");
+
     return new RtpInfo(url.replaceAll("^\"|\"$", ""), sequence, rtpTime);
   }
 

@@ -23,13 +23,27 @@ public final class RtspDecoder extends ByteToMessageDecoder {
 
   private static final Pattern FOLD = Pattern.compile("\r?\n[ \t]+");
   private static final Pattern LINE_END = Pattern.compile("\r?\n");
-  private static final Pattern STATUS_LINE = Pattern.compile("RTSP/\\d\\.\\d +(\\d{3})(?: .*)?");
+  private static final Pattern STATUS_LINE =
+      Pattern.compile("RTSP/\\d\\.\\d[ \\t]++(\\d{3})(?:\\D.*)?", Pattern.DOTALL);
   private static final Pattern REQUEST_LINE =
       Pattern.compile("([\\w-]+) +([^ ]+) +([A-Z]+/\\d\\.\\d) *", Pattern.DOTALL);
 
   /** Takes interleaved packets. The buffer is valid during the call only. */
   public interface PacketSink {
     void packet(int channel, ByteBuf packet);
+  }
+
+  /** A message up to its body. */
+  record Head(String startLine, Headers headers, int bodyLength) {
+    static Head parse(String text) throws Refusal {
+      String[] lines = LINE_END.split(FOLD.matcher(text).replaceAll(" "), 0);
+      Headers headers = RtspDecoder.headers(lines);
+      return new Head(lines[0], headers, RtspDecoder.bodyLength(headers));
+    }
+
+    Object message(String body) throws Refusal {
+      return RtspDecoder.message(startLine, headers, body);
+    }
   }
 
   private final PacketSink packets;
@@ -83,15 +97,12 @@ public final class RtspDecoder extends ByteToMessageDecoder {
     if (headLength < 0) {
       return;
     }
-    String[] lines =
-        LINE_END.split(FOLD.matcher(in.toString(at, headLength, UTF_8)).replaceAll(" "), 0);
-    Headers headers = headers(lines);
-    int bodyLength = bodyLength(headers);
-    if (in.readableBytes() < headLength + bodyLength) {
+    Head head = Head.parse(in.toString(at, headLength, UTF_8));
+    if (in.readableBytes() < headLength + head.bodyLength()) {
       return;
     }
-    out.add(message(lines[0], headers, in.toString(at + headLength, bodyLength, UTF_8)));
-    in.skipBytes(headLength + bodyLength);
+    out.add(head.message(in.toString(at + headLength, head.bodyLength(), UTF_8)));
+    in.skipBytes(headLength + head.bodyLength());
     searched = 0;
   }
 
@@ -107,9 +118,17 @@ public final class RtspDecoder extends ByteToMessageDecoder {
       }
     }
     if (searched == MAX_HEAD) {
-      throw new Refusal(400, "the headers are longer than " + MAX_HEAD + " bytes");
+      throw headTooLong();
     }
     return -1;
+  }
+
+  static Refusal headTooLong() {
+    return new Refusal(400, "the headers are longer than " + MAX_HEAD + " bytes");
+  }
+
+  static boolean isStartLine(String line) {
+    return STATUS_LINE.matcher(line).matches() || REQUEST_LINE.matcher(line).matches();
   }
 
   private static Headers headers(String[] lines) {

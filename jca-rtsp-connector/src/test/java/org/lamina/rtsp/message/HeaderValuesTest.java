@@ -13,6 +13,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.rtsp.api.MediaTime;
 
 /** Each row is a header's value as it is read, and as it is then written: blank if refused. */
@@ -29,6 +30,7 @@ class HeaderValuesTest {
       npt=-.5                          | npt=now-0.5
       npt=1:02:03.25-                  | npt=3723.25-
       npt=10-20;time=20300101T080000Z  | npt=10-20
+      npt=01:30-1.2e+03                | npt=90-1200
       npt=ten-                         |
       npt=1e3-                         |
       npt=5                            |
@@ -137,6 +139,17 @@ class HeaderValuesTest {
     assertThat(Session.parse(session.toString())).isEqualTo(session);
     assertThat(RtpInfo.parse(text))
         .allMatch(entry -> entry.sequence() == null || entry.sequence() >>> 16 == 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "url=a;seq=1;rtptime=2;url=b;seq=3;rtptime=4",
+        "url=a; seq=1 rtptime=2, url=b;seq=3;rtptime=4,"
+      })
+  void rtpInfoMayHaveOtherSeparators(String header) {
+    assertThat(RtpInfo.parse(header))
+        .containsExactly(new RtpInfo("a", 1, 2), new RtpInfo("b", 3, 4));
   }
 
   @Property(seed = "8")
