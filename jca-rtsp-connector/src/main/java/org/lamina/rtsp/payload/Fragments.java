@@ -9,7 +9,7 @@ import org.lamina.rtsp.rtp.RtpPacket;
 /** Splits H.264 and H.265 packets that no datagram holds (RFC 6184 section 5.8, RFC 7798 4.4.3). */
 public final class Fragments {
   /** What fits an Ethernet frame over IPv4. Larger ones come interleaved in TCP. */
-  private static final int MAX_PACKET = 1472;
+  static final int MAX_PACKET = 1472;
 
   private static final int PIECE = 1380;
   private static final int START = 0x80;

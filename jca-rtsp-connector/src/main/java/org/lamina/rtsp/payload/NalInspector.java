@@ -10,6 +10,10 @@ abstract sealed class NalInspector extends Inspector permits H264Inspector, H265
     this.headerLength = headerLength;
   }
 
+  final int headerLength() {
+    return headerLength;
+  }
+
   /** The type in the NAL unit header that starts with this byte. */
   abstract int type(byte first);
 

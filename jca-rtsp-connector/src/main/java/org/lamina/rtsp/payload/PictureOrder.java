@@ -40,9 +40,11 @@ public final class PictureOrder {
     return bits == 0 ? OptionalInt.empty() : OptionalInt.of(halfRange(bits - 4) / 2);
   }
 
-  /** Sections 7.3.2.2 and 7.3.3. */
-  private static OptionalInt h265(Bits sps) {
-    sps.skip(16 + 4);
+  /**
+   * Goes from the end of an H.265 sequence set's header to its number (sections 7.3.2.2, 7.3.3).
+   */
+  static void skipH265Profile(Bits sps) {
+    sps.skip(4);
     int subLayers = sps.read(3);
     sps.skip(1 + 96);
     int subLayerBits = 0;
@@ -50,6 +52,11 @@ public final class PictureOrder {
       subLayerBits += (sps.flag() ? 88 : 0) + (sps.flag() ? 8 : 0);
     }
     sps.skip((subLayers > 0 ? 2 * (8 - subLayers) : 0) + subLayerBits);
+  }
+
+  private static OptionalInt h265(Bits sps) {
+    sps.skip(16);
+    skipH265Profile(sps);
     sps.skipNumbers(1);
     sps.skip(sps.number() == 3 ? 1 : 0);
     sps.skipNumbers(2);

@@ -1,11 +1,7 @@
 package org.lamina.rtsp.payload;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.sdp.Track;
 
@@ -18,8 +14,6 @@ public final class Standalone {
   private static final int H265_BROKEN_LINK = 18;
   private static final int H265_AGGREGATE = 48;
   private static final int H265_FRAGMENT = 49;
-  private static final int AGGREGATE = 24;
-  private static final int FRAGMENT = 28;
 
   private Standalone() {}
 
@@ -36,9 +30,10 @@ public final class Standalone {
     if (!track.encoding().equals("H264")) {
       return picture;
     }
-    return IdrSlices.of(track, units(picture), number & 0xffff)
+    NalUnits format = new NalUnits(new H264Inspector());
+    return IdrSlices.of(track, format.all(picture), number & 0xffff)
         .filter(units -> !units.isEmpty())
-        .map(units -> packets(model, units))
+        .map(units -> format.packets(model, units, true))
         .orElse(picture);
   }
 
@@ -66,41 +61,5 @@ public final class Standalone {
       payload.put(
           index, (byte) (payload.get(index) ^ ((H265_CLEAN_ACCESS ^ H265_BROKEN_LINK) << shift)));
     }
-  }
-
-  private static List<RtpPacket> packets(RtpPacket model, List<byte[]> units) {
-    return IntStream.range(0, units.size())
-        .mapToObj(i -> model.withPayload(ByteBuffer.wrap(units.get(i)), i == units.size() - 1))
-        .flatMap(packet -> Fragments.of(new H264Inspector(), packet).stream())
-        .toList();
-  }
-
-  private static List<byte[]> units(List<RtpPacket> packets) {
-    List<byte[]> units = new ArrayList<>();
-    ByteArrayOutputStream fragments = new ByteArrayOutputStream();
-    for (RtpPacket packet : packets) {
-      byte[] payload = new byte[packet.payload().limit()];
-      packet.payload().get(payload);
-      int type = payload.length < 2 ? 0 : payload[0] & 0x1f;
-      if (type == AGGREGATE) {
-        for (int at = 1; at + 2 < payload.length; ) {
-          int end = at + 2 + Short.toUnsignedInt(packet.payload().getShort(at));
-          units.add(Arrays.copyOfRange(payload, at + 2, Math.min(end, payload.length)));
-          at = end;
-        }
-      } else if (type == FRAGMENT) {
-        if ((payload[1] & 0x80) != 0) {
-          fragments.reset();
-          fragments.write((payload[0] & 0xe0) | (payload[1] & 0x1f));
-        }
-        fragments.write(payload, 2, payload.length - 2);
-        if ((payload[1] & 0x40) != 0) {
-          units.add(fragments.toByteArray());
-        }
-      } else if (type != 0) {
-        units.add(payload);
-      }
-    }
-    return units;
   }
 }

@@ -15,6 +15,7 @@ import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.Pair;
 import org.lamina.rtsp.message.RtpInfo;
+import org.lamina.rtsp.payload.ParameterSets;
 import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.sdp.Repair;
@@ -62,6 +63,10 @@ public final class Sender {
   private int batchBytes;
   private double scale = 1;
   private long scaledFrom;
+
+  /** Whether the viewer has sought, and been sent no picture since. */
+  private boolean afterSeek;
+
   private @Nullable Stamping stamping;
 
   /** Media time plus this is the wall-clock time in the reports. */
@@ -126,12 +131,14 @@ public final class Sender {
    */
   void jump(long fromMicros, long pause, long toMicros) {
     shift(shown(fromMicros) + pause, toMicros);
+    afterSeek = true;
   }
 
   /** From a position on, timestamps run with the viewer's time, however fast the media does. */
   void scale(long position, double newScale) {
     scaledFrom = position;
     scale = newScale;
+    afterSeek |= position > 0;
   }
 
   /** Leaves so much media time out of the timestamps. */
@@ -190,7 +197,12 @@ public final class Sender {
 
   /** Adds a frame of a track that is set up to the next {@link #write}. */
   void add(Frame frame) {
-    Frame sent = stamping == null ? frame : stamping.stamp(frame);
+    Frame whole = frame;
+    if (afterSeek && tracks.isPicture(frame)) {
+      afterSeek = false;
+      whole = frame.in(ParameterSets.behindSpare(tracks.get(frame.track()), frame.packets()));
+    }
+    Frame sent = stamping == null ? whole : stamping.stamp(whole);
     batch.add(sent);
     batchBytes += sent.length();
   }

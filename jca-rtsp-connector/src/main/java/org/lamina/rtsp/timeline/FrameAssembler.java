@@ -9,6 +9,8 @@ import java.util.function.Supplier;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.payload.Fragments;
 import org.lamina.rtsp.payload.Inspector;
+import org.lamina.rtsp.payload.NalUnits;
+import org.lamina.rtsp.payload.ParameterSets;
 import org.lamina.rtsp.payload.Role;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.sdp.Track;
@@ -30,11 +32,21 @@ final class FrameAssembler {
   private final Clock clock;
   private final Consumer<Arrival> next;
   private final Supplier<Inspector> inspectors;
+  private final ParameterSets sets;
+
+  /** Those of the frame being gathered that have not been inspected yet. */
+  private final List<RtpPacket> received = new ArrayList<>();
+
   private final List<RtpPacket> packets = new ArrayList<>();
   private Inspector inspector;
   private int bytes;
   private int timestamp;
   private boolean usesMarkers;
+
+  /** A picture track has brought payload, and no picture at which decoding can start. */
+  private boolean undecodable;
+
+  private boolean hadKey;
 
   /** A loss that no frame has reported yet. */
   private boolean loss;
@@ -52,24 +64,39 @@ final class FrameAssembler {
     this.next = next;
     inspectors = Inspector.forTrack(track);
     inspector = inspectors.get();
+    sets = new ParameterSets(track);
   }
 
+  /** A unit's fragments are one frame's, whatever markers and timestamps a device gives them. */
   void accept(RtpPacket packet, boolean afterLoss) {
-    spoilt |= afterLoss && !packets.isEmpty();
-    if (!packets.isEmpty() && packet.timestamp() != timestamp) {
+    boolean continues =
+        !afterLoss && !received.isEmpty() && NalUnits.continuesUnit(inspector, packet);
+    spoilt |= afterLoss && bytes > 0;
+    if (continues) {
+      unmarkLast();
+    } else if (bytes > 0 && packet.timestamp() != timestamp) {
       end();
     }
     loss |= afterLoss;
-    suspect |= afterLoss && packets.isEmpty();
-    timestamp = packet.timestamp();
-    inspector.inspect(packet.payload());
-    packets.addAll(Fragments.of(inspector, packet));
+    suspect |= afterLoss && bytes == 0;
+    if (afterLoss) {
+      sets.lost();
+    }
+    timestamp = continues ? timestamp : packet.timestamp();
+    received.add(packet);
     bytes += Frame.FRAMING + packet.array().length;
     spoilt |= bytes > MAX_FRAME_BYTES;
-    usesMarkers |= packet.marker();
-    if (packet.marker() || !track.isVideo() || bytes > MAX_FRAME_BYTES) {
+    undecodable |= !hadKey && inspector.knowsPictures() && packet.payload().hasRemaining();
+    boolean last = packet.marker() && !NalUnits.leavesUnitOpen(inspector, packet);
+    usesMarkers |= last;
+    if (last || !track.isVideo() || bytes > MAX_FRAME_BYTES) {
       end();
     }
+  }
+
+  /** The first packet is the title's first. */
+  void startAtTheTitlesStart() {
+    sets.startWithDescribed();
   }
 
   /** The first packets may have been lost, so a first picture counts only if it is a key frame. */
@@ -77,23 +104,46 @@ final class FrameAssembler {
     suspect = true;
   }
 
-  /** Ends the stream, and says whether its end came whole. */
+  /** Ends the stream, and says whether its end came whole and any of its pictures decodes. */
   boolean finish() {
-    if (!packets.isEmpty()) {
-      spoilt |= usesMarkers && inspector.role() != Role.PLAIN;
+    if (bytes > 0) {
+      boolean unmarked = !received.isEmpty() && !received.get(received.size() - 1).marker();
+      inspect();
+      spoilt |= usesMarkers && unmarked && inspector.role() != Role.PLAIN;
       end();
     }
-    return !loss;
+    return !loss && !undecodable;
+  }
+
+  private void unmarkLast() {
+    RtpPacket last = received.get(received.size() - 1);
+    if (last.marker()) {
+      received.set(received.size() - 1, last.withPayload(last.payload(), false));
+    }
+  }
+
+  private void inspect() {
+    for (RtpPacket packet : NalUnits.separated(inspector, received)) {
+      inspector.inspect(packet.payload());
+      packets.addAll(Fragments.of(inspector, packet));
+    }
+    received.clear();
   }
 
   private void end() {
-    boolean pictureless = inspector.knowsPictures() && inspector.role() == Role.PLAIN;
-    if (spoilt || (suspect && track.isVideo() && !inspector.role().startsGop())) {
-      loss = true;
-    } else if (pictureless) {
+    inspect();
+    boolean key = inspector.role().startsGop();
+    boolean dropped = spoilt || (suspect && track.isVideo() && !key);
+    if (!dropped && inspector.knowsPictures() && inspector.role() == Role.PLAIN) {
       return; // Parameter sets travel with the picture that follows them.
+    }
+    List<RtpPacket> frame = sets.complete(packets, inspector);
+    if (dropped) {
+      loss = true;
     } else {
-      pass(inspector, Frame.framed(packets), loss);
+      hadKey |= key;
+      undecodable &= !key;
+      pass(inspector, Frame.framed(frame), loss || (key && sets.isDoubted()));
       loss = false;
     }
     packets.clear();

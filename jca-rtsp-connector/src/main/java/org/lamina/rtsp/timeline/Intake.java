@@ -131,6 +131,9 @@ public final class Intake {
                 present = Math.max(present, arrival.frame().time());
                 placed.accept(arrival);
               }));
+      if (claim.isTitleStart()) {
+        assemblers.get(i).startAtTheTitlesStart();
+      }
     }
   }
 

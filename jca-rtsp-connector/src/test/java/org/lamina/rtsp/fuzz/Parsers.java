@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -26,6 +27,7 @@ import org.lamina.rtsp.media.Layering;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.message.ClockRange;
 import org.lamina.rtsp.message.Multicast;
+import org.lamina.rtsp.message.OriginDecoder;
 import org.lamina.rtsp.message.Parameters;
 import org.lamina.rtsp.message.Printable;
 import org.lamina.rtsp.message.Range;
@@ -35,6 +37,8 @@ import org.lamina.rtsp.message.Session;
 import org.lamina.rtsp.message.Transport;
 import org.lamina.rtsp.payload.Fragments;
 import org.lamina.rtsp.payload.Inspector;
+import org.lamina.rtsp.payload.NalUnits;
+import org.lamina.rtsp.payload.ParameterSets;
 import org.lamina.rtsp.payload.PictureOrder;
 import org.lamina.rtsp.payload.Standalone;
 import org.lamina.rtsp.rtp.Feedback;
@@ -74,11 +78,16 @@ public final class Parsers {
   }
 
   private static void rtsp(byte[] bytes) {
-    var channel = new EmbeddedChannel(new RtspDecoder((number, packet) -> {}));
-    channel.writeInbound(Unpooled.wrappedBuffer(bytes, 0, bytes.length / 2));
-    channel.writeInbound(
-        Unpooled.wrappedBuffer(bytes, bytes.length / 2, bytes.length - bytes.length / 2));
-    channel.finishAndReleaseAll();
+    for (ChannelHandler decoder :
+        List.of(
+            new RtspDecoder((number, packet) -> {}),
+            new OriginDecoder(number -> number < 4, (number, packet) -> {}))) {
+      var channel = new EmbeddedChannel(decoder);
+      channel.writeInbound(Unpooled.wrappedBuffer(bytes, 0, bytes.length / 2));
+      channel.writeInbound(
+          Unpooled.wrappedBuffer(bytes, bytes.length / 2, bytes.length - bytes.length / 2));
+      channel.finishAndReleaseAll();
+    }
     for (String line : new String(bytes, UTF_8).split("\n", 8)) {
       Range.parse(line).ifPresent(range -> assertThat(range.toString()).startsWith("npt="));
       ClockRange.parse(line)
@@ -107,7 +116,11 @@ public final class Parsers {
       assertThat(Sdp.parse(Sdp.offer(title, "rtsp://node/o/a")).description()).isEqualTo(read);
       Tracks.of(read)
           .all()
-          .forEach(track -> assertThat(PictureOrder.longestStep(track).orElse(1)).isPositive());
+          .forEach(
+              track -> {
+                assertThat(PictureOrder.longestStep(track).orElse(1)).isPositive();
+                new ParameterSets(track).startWithDescribed();
+              });
     } catch (Refusal refused) {
       throw new AssertionError(refused);
     }
@@ -170,6 +183,12 @@ public final class Parsers {
     List<RtpPacket> pieces = Fragments.of(inspector, packet);
     assertThat(pieces.get(pieces.size() - 1).marker()).isTrue();
     assertThat(Standalone.of(track, pieces, choice)).isNotEmpty();
+    List<RtpPacket> separated = NalUnits.separated(inspector, pieces);
+    assertThat(separated.get(separated.size() - 1).marker()).isTrue();
+    var sets = new ParameterSets(track);
+    sets.startWithDescribed();
+    assertThat(ParameterSets.behindSpare(track, sets.complete(separated, inspector)))
+        .hasSizeGreaterThanOrEqualTo(separated.size());
   }
 
   /** With its checksum made right, or the search would never get past that. */

@@ -26,6 +26,7 @@ public final class Seeds {
       case "rtsp" ->
           text(
               "PLAY rtsp://n/o/a RTSP/1.0\r\nCSeq: 1\r\nContent-Length: 2\r\n\r\nab$\0\0\1x",
+              "RTSP/1.0 200 OK\r\nCSeq: 1\r\n\r\njunk$\0\n$\0\0\4\u0080ANNOUNCE * RTSP/1.0\n\n",
               "npt=0:01:02.5-70\nclock=20300101T080000.5Z-20300101T090000Z\nabc;timeout=60",
               "RTP/AVP;unicast;client_port=1-2,RTP/AVP/TCP;interleaved=0-1;ssrc=1\nurl=a;seq=1;rtptime=2",
               "RTP/AVP;multicast;destination=239.1.2.3;port=4-5;ttl=1");
@@ -51,7 +52,10 @@ public final class Seeds {
               "804188840021ff",
               "00180002678800026588",
               "61620193aa",
-              "02000001b610");
+              "02000001b610",
+              "006742c01e80000000016880000001658884",
+              "0140010c0000012601af",
+              "020000012008000001b610");
       default ->
           hex(
               "00".repeat(44)
