@@ -1,13 +1,15 @@
 package org.lamina.rtsp.message;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /**
  * Tells an interleaved packet from stray bytes that begin with a dollar sign. A packet is on a
- * channel in use and has RTP's version. If its SSRC is not the one that its channel had last, it
- * must also not swallow a packet whose SSRC is.
+ * channel in use and has RTP's version. If its SSRC is not the one that its pair of channels had
+ * last, it must also not swallow a message, or a packet whose SSRC is.
  */
 final class PacketFinder {
   /** The bytes are no packet. */
@@ -19,6 +21,7 @@ final class PacketFinder {
   private static final int FRAMING = 4;
   private static final int RTP_HEADER = 12;
   private static final long NO_SOURCE = -1;
+  private static final String VERSION = "RTSP/1.";
 
   private final IntPredicate channels;
   private final long[] sources = new long[256];
@@ -70,6 +73,9 @@ final class PacketFinder {
       if (at >= in.writerIndex()) {
         return false;
       }
+      if (endsVersion(in, at)) {
+        return true;
+      }
       if (in.getByte(at) != '$') {
         continue;
       }
@@ -86,6 +92,14 @@ final class PacketFinder {
     return false;
   }
 
+  /** Every message names its version in its first line. */
+  private static boolean endsVersion(ByteBuf in, int at) {
+    int from = at + 1 - VERSION.length();
+    return in.getByte(at) == '.'
+        && from > in.readerIndex()
+        && in.toString(from, VERSION.length(), US_ASCII).equals(VERSION);
+  }
+
   private boolean hasHeader(ByteBuf in, int at) {
     return (in.getByte(at + FRAMING) & 0xc0) == 0x80
         && in.getUnsignedShort(at + 2) >= 4
@@ -94,7 +108,8 @@ final class PacketFinder {
 
   private boolean isOfKnownSource(ByteBuf in, int at) {
     long source = source(in, at);
-    return source != NO_SOURCE && source == sources[in.getUnsignedByte(at + 1)];
+    int channel = in.getUnsignedByte(at + 1);
+    return source != NO_SOURCE && (source == sources[channel] || source == sources[channel ^ 1]);
   }
 
   /** RTCP has packet types from 192 to 223 (RFC 5761 section 4), and its SSRC comes sooner. */

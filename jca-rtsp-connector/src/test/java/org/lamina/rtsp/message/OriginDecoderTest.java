@@ -21,7 +21,7 @@ import org.lamina.rtsp.api.Refusal;
 /** Each character of a text stands for one byte. */
 class OriginDecoderTest {
   private static final String ANSWER = "RTSP/1.0 200 OK\r\nCSeq: 1\r\n\r\n";
-  private static final String MEDIA = "$\0\0\20\200\140\0\1\0\0\0\0SSRC$\0\r\n";
+  private static final String MEDIA = "$\0\0\20\200\140\0\1\0\0\0\0SSR$$\0\r\n";
   private static final String BYE = "$\1\0\10\201\313\0\1SSR$";
   private static final String ANNOUNCE = "ANNOUNCE * RTSP/1.0\nCSeq: 2\nContent-Length: 3\n\n$\0a";
 
@@ -41,7 +41,8 @@ class OriginDecoderTest {
   @Property(seed = "31", tries = 2000)
   void strayBytesChangeNothing(
       @ForAll("stray") String stray, @ForAll @IntRange(min = 1, max = 60) int size) {
-    assertThat(decode(String.join(stray, ANSWER + MEDIA, MEDIA, ANNOUNCE, MEDIA, ANSWER, BYE), size))
+    assertThat(
+            decode(String.join(stray, ANSWER + MEDIA, MEDIA, ANNOUNCE, MEDIA, ANSWER, BYE), size))
         .containsExactly("200 1", "0: 16", "0: 16", "ANNOUNCE $\0a", "0: 16", "200 1", "1: 8");
   }
 
@@ -63,7 +64,7 @@ class OriginDecoderTest {
 
   @Test
   void aPacketOfANewSourceIsTaken() {
-    assertThat(decode(ANSWER + MEDIA + MEDIA.replace("SSRC", "NEW!"), 3))
+    assertThat(decode(ANSWER + MEDIA + MEDIA.replace("SSR$", "NEW!"), 3))
         .containsExactly("200 1", "0: 16", "0: 16");
   }
 
