@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.library.FileFeed;
+import org.lamina.rtsp.library.Library;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.sdp.Sdp;
@@ -31,11 +31,13 @@ record Tape(Sdp sdp, List<Tick> ticks) {
             requireNonNull(file.toAbsolutePath().getParent()).toUri(),
             null,
             Upstream.Transport.TCP);
-    var feed = new FileFeed(folder, String.valueOf(file.getFileName()), loop, loop);
-    var recorder = new Recorder();
-    Sdp sdp = feed.describe().join();
-    feed.play(null, recorder).join();
-    return new Tape(sdp, recorder.done.join());
+    try (var library = new Library(task -> new Thread(task).start())) {
+      var feed = library.feed(folder, String.valueOf(file.getFileName()), loop, loop);
+      var recorder = new Recorder();
+      Sdp sdp = feed.describe().join();
+      feed.play(null, recorder).join();
+      return new Tape(sdp, recorder.done.join());
+    }
   }
 
   /** The tick of the last key frame at or before a position. */
