@@ -49,10 +49,13 @@ public record Sdp(
   private static final Pattern CONTROL = Pattern.compile("\\p{Cntrl}");
   private static final Pattern MEDIA =
       Pattern.compile(
-          "m=(\\w+)\\s+\\S+\\s+RTP/AVPF?(?:/TCP|/UDP)?\\s+(\\d{1,3})(?:\\s.*)?",
+          "m=(\\w+)\\s+\\S+\\s+(?:TCP/)?RTP/AVPF?(?:/TCP|/UDP)?\\s+(\\d{1,3})(?:\\s.*)?",
           Pattern.CASE_INSENSITIVE);
   private static final Pattern RTPMAP =
       Pattern.compile("([^/\\s]+)\\s*/\\s*([1-9]\\d{0,7})(?:\\D.*)?");
+
+  private static final Pattern WITHOUT_RATE = Pattern.compile("([^/\\s]++)\\s*+(?:/\\s*+0*+)?");
+  private static final int LAST_STATIC = 34;
 
   /** Attributes that say something of the media, whoever sends it. */
   private static final List<String> DESCRIPTIVE =
@@ -127,7 +130,22 @@ public record Sdp(
         : new Sdp(tracks, control, length, null, onvif, validity);
   }
 
+  /**
+   * The same with each clock rate that an RFC fixes. A stored description keeps the rate of its
+   * blocks.
+   */
+  public Sdp withStandardClocks() {
+    return new Sdp(
+        tracks.stream().map(ClockRates::standard).toList(),
+        control,
+        duration,
+        spans,
+        onvif,
+        validity);
+  }
+
   public Sdp valid(Validity stated) {
+
     return new Sdp(tracks, control, duration, spans, onvif, stated);
   }
 
@@ -193,9 +211,13 @@ public record Sdp(
   }
 
   private static Track track(String kind, int payloadType, List<String> lines) {
+    int mapped = mappedType(lines, payloadType);
     Optional<String> rtpmap =
-        forPayload(lines, "rtpmap", payloadType).filter(RTPMAP.asMatchPredicate());
-    Optional<String> fmtp = forPayload(lines, "fmtp", payloadType);
+        forPayload(lines, "rtpmap", mapped)
+            .map(value -> withRate(value, kind, payloadType))
+            .filter(RTPMAP.asMatchPredicate());
+    Optional<String> fmtp =
+        forPayload(lines, "fmtp", payloadType).or(() -> forPayload(lines, "fmtp", mapped));
     StringBuilder section = new StringBuilder("m=" + kind + " 0 RTP/AVP " + payloadType + "\r\n");
     rtpmap.ifPresent(value -> section.append("a=rtpmap:" + payloadType + " " + value + "\r\n"));
     fmtp.ifPresent(value -> section.append("a=fmtp:" + payloadType + " " + value + "\r\n"));
@@ -215,6 +237,25 @@ public record Sdp(
         Parameters.parse(fmtp.orElse("")),
         attribute(lines, "control").orElse(""),
         section.toString());
+  }
+
+  /** Some devices give a dynamic type's format under another number than the media line has. */
+  private static int mappedType(List<String> lines, int payloadType) {
+    if (payloadType <= LAST_STATIC || forPayload(lines, "rtpmap", payloadType).isPresent()) {
+      return payloadType;
+    }
+    return attribute(lines, "rtpmap")
+        .filter(value -> value.matches("\\d{1,3} .*"))
+        .map(value -> Integer.valueOf(value.substring(0, value.indexOf(' '))))
+        .orElse(payloadType);
+  }
+
+  /** A static type needs no rate, and no name either. */
+  private static String withRate(String rtpmap, String kind, int payloadType) {
+    Matcher name = WITHOUT_RATE.matcher(rtpmap);
+    return name.matches() && payloadType > LAST_STATIC
+        ? name.group(1) + "/" + ClockRates.usual(name.group(1), kind)
+        : rtpmap;
   }
 
   private static Optional<MediaTime> end(List<String> lines) {

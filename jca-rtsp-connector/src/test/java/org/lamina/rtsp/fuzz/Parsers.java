@@ -106,7 +106,7 @@ public final class Parsers {
   private static void sdp(byte[] bytes) {
     Description read;
     try {
-      read = Sdp.parse(new String(bytes, UTF_8)).description();
+      read = Sdp.parse(new String(bytes, UTF_8)).withStandardClocks().description();
     } catch (Refusal refused) {
       return;
     }

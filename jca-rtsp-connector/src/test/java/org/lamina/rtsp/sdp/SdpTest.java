@@ -31,6 +31,31 @@ class SdpTest {
     assertThat(Sdp.parse(VIDEO + "a=range:" + range).duration()).isEqualTo(duration);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "video, 96 H264/30000, H264/90000",
+    "video, 96 h265/1000, h265/90000",
+    "video, 96 H264, H264/90000",
+    "video, 96 H264/0, H264/90000",
+    "video, 97 H264/90000, H264/90000",
+    "video, 96 MP4V-ES/30000, MP4V-ES/30000",
+    "audio, 96 opus/16000/2, opus/48000/2",
+    "audio, 96 G722/16000, G722/8000",
+    "audio, 96 PCMA/16000, PCMA/16000"
+  })
+  void aFormatHasTheClockThatItsRfcFixes(String kind, String stated, String offered)
+      throws Refusal {
+    Sdp sdp = Sdp.parse("m=" + kind + " 0 TCP/RTP/AVP 96\na=rtpmap:" + stated).withStandardClocks();
+    assertThat(offer(sdp)).contains("a=rtpmap:96 " + offered + "\r\n");
+    assertThat(Sdp.of(sdp.description()).tracks()).isEqualTo(sdp.tracks());
+  }
+
+  @Test
+  void aStoredDescriptionKeepsTheClockOfItsBlocks() throws Refusal {
+    var stored = new Description("m=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/30000\r\n", null);
+    assertThat(Sdp.of(stored).tracks().get(0).clockRate()).isEqualTo(30_000);
+  }
+
   @Test
   void viewersLearnNothingOfTheOriginOrItsSession() throws Refusal {
     Sdp sdp =
