@@ -54,7 +54,7 @@ final class Approach {
 
   /** The title that a successful answer to DESCRIBE describes, with what its URL adds. */
   Sdp read(Response answer, Instant now) throws Refusal {
-    Sdp stated = Sdp.parse(answer.body());
+    Sdp stated = Sdp.parse(answer.body()).withStandardClocks();
     window = Window.of(path()).map(named -> named.beside(stated)).orElse(null);
     Sdp sdp = window == null ? stated : window.applyTo(stated, now);
     boolean growing =

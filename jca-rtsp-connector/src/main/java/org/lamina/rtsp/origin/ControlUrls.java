@@ -1,9 +1,11 @@
 package org.lamina.rtsp.origin;
 
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.RtpInfo;
@@ -29,7 +31,21 @@ record ControlUrls(String aggregate, List<String> tracks) {
     String aggregate = isAbsolute(sdp.control()) ? sdp.control() : base;
     return new ControlUrls(
         escaped(aggregate),
-        sdp.tracks().stream().map(track -> escaped(ofTrack(base, track.control()))).toList());
+        sdp.tracks().stream().map(track -> escaped(ofTrack(aggregate, track.control()))).toList());
+  }
+
+  /**
+   * A track's URL as RFC 3986 resolves it, for servers that expect what GStreamer asks for first.
+   * Empty if that is the same, or cannot be told.
+   */
+  Optional<String> resolved(int track, String control) {
+    try {
+      return Optional.of(new URI(aggregate).resolve(new URI(escaped(control))).toString())
+          .filter(
+              url -> !control.isEmpty() && !control.equals("*") && !url.equals(tracks.get(track)));
+    } catch (URISyntaxException unreadable) {
+      return Optional.empty();
+    }
   }
 
   /** The entries by track: by URL, whole or abbreviated, or else by their order. */

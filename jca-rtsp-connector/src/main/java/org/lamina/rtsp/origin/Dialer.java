@@ -14,7 +14,9 @@ import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -45,6 +47,7 @@ public final class Dialer {
   private final Registry registry = new Registry();
   private final Tokens tokens = new Tokens();
   private final Lobby lobby = new Lobby();
+  private final Set<URI> withoutOptions = ConcurrentHashMap.newKeySet();
 
   /** Where to connect, and with what if the origin has TLS. */
   private record Target(List<InetSocketAddress> addresses, @Nullable SSLEngine engine) {}
@@ -75,6 +78,11 @@ public final class Dialer {
 
   public Tokens tokens() {
     return tokens;
+  }
+
+  /** The registered servers that are not sent OPTIONS: see {@link Handshake}. */
+  Set<URI> withoutOptions() {
+    return withoutOptions;
   }
 
   static int usualPort(String scheme) {

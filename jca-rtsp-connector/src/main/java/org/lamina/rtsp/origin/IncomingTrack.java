@@ -22,6 +22,7 @@ import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.rtp.UdpPair;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Channels;
+import org.lamina.rtsp.sdp.Track;
 import org.lamina.rtsp.timeline.Claim;
 
 /** One track's packets from an origin: put in order, counted, and reported on. */
@@ -36,6 +37,7 @@ final class IncomingTrack {
   private final OriginSession.Listener listener;
   private final Upstream.Transport transport;
   private final Resequencer order;
+  private final Numbering.Input inOrder;
   private final int ssrc = ThreadLocalRandom.current().nextInt();
   private Pair channels;
   private @Nullable UdpPair udp;
@@ -55,6 +57,8 @@ final class IncomingTrack {
 
   IncomingTrack(
       int index,
+      Track track,
+      Numbering numbering,
       Channel connection,
       Upstream.Transport transport,
       OriginSession.Listener listener) {
@@ -65,8 +69,8 @@ final class IncomingTrack {
     channels = Pair.from(2 * index);
     order =
         new Resequencer(
-            transport.isDatagrams() ? REORDER_PACKETS : 0,
-            (packet, afterLoss) -> listener.packet(index, packet, afterLoss));
+            REORDER_PACKETS, (packet, afterLoss) -> listener.packet(index, packet, afterLoss));
+    inOrder = numbering.new Input(track, order::pass);
   }
 
   /** Completes with the Transport header to ask with. */
@@ -145,14 +149,19 @@ final class IncomingTrack {
     }
   }
 
+  boolean uses(int channel) {
+    return channel == channels.rtp() || channel == channels.rtcp();
+  }
+
   void interleaved(int channel, ByteBuf packet) {
-    if (channel == channels.rtp() || channel == channels.rtcp()) {
+    if (uses(channel)) {
       received(channel != channels.rtp(), packet);
     }
   }
 
+  /** Some origins send their RTCP where the media goes. */
   void received(boolean control, ByteBuf bytes) {
-    if (control) {
+    if (control || Rtcp.isControl(bytes)) {
       Rtcp.senderTime(bytes).ifPresent(time -> listener.senderTime(index, time));
       Rtcp.FromSender report = Rtcp.read(bytes);
       if (report.bye() && !ended) {
@@ -169,7 +178,11 @@ final class IncomingTrack {
     if (first == null) {
       first = packet;
     }
-    order.accept(packet);
+    if (transport.isDatagrams()) {
+      order.accept(packet);
+    } else {
+      inOrder.accept(packet);
+    }
     terminal |=
         ReplayStamp.of(packet, Instant.EPOCH)
             .filter(stamp -> (stamp.flags() & ReplayStamp.TERMINAL) != 0)
@@ -214,6 +227,7 @@ final class IncomingTrack {
    * reveal its loss, so over UDP the origin's final count has to.
    */
   boolean drain(Claim claim) {
+    inOrder.flush();
     order.flush();
     if (udp == null) {
       return true;

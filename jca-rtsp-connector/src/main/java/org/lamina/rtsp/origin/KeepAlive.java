@@ -1,5 +1,7 @@
 package org.lamina.rtsp.origin;
 
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 
 /**
@@ -12,6 +14,14 @@ final class KeepAlive {
 
   private boolean unknown;
   private boolean refused;
+
+  /** Takes the methods that the origin lists. Some hang up on one that they have not listed. */
+  void offered(List<String> methods) {
+    unknown =
+        !methods.isEmpty()
+            && methods.stream()
+                .noneMatch(list -> list.toUpperCase(Locale.ROOT).contains(PREFERRED));
+  }
 
   String method() {
     return unknown || refused ? "OPTIONS" : PREFERRED;

@@ -29,6 +29,9 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
     /** The origin says that the media has ended. */
     void announced();
 
+    /** The media packets that have come so far. */
+    long packets();
+
     void closed(Refusal cause);
   }
 
@@ -39,6 +42,7 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
   private final String clientNonce = UUID.randomUUID().toString().replace("-", "");
   private final TreeMap<Integer, CompletableFuture<Response>> unanswered = new TreeMap<>();
   private @Nullable Challenge challenge;
+  private final BareAnnounce bareAnnounce;
   private int signed;
   private int sequence;
   private Refusal closeCause = new Refusal(502, "the origin closed the connection");
@@ -49,6 +53,18 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
     this.channel = channel;
     this.credentials = credentials;
     this.listener = listener;
+    bareAnnounce = new BareAnnounce(channel, listener::packets, listener::announced);
+  }
+
+  /** What requests are signed by; null until the origin has asked for a login. */
+  @Nullable Challenge challenge() {
+    return challenge;
+  }
+
+  /** Signs as an earlier connection to the same server did. */
+  void signAs(OriginConnection earlier) {
+    challenge = earlier.challenge;
+    signed = earlier.signed;
   }
 
   Channel channel() {
@@ -134,10 +150,16 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
 
   private void asked(Request request) {
     boolean known =
-        Set.of("ANNOUNCE", "OPTIONS", "GET_PARAMETER", "SET_PARAMETER").contains(request.method());
+        Set.of("ANNOUNCE", "OPTIONS", "GET_PARAMETER", "SET_PARAMETER", "PLAY_NOTIFY")
+            .contains(request.method());
     Channels.send(channel, Response.of(known ? 200 : 501).encode(request.headers().first("CSeq")));
-    if (request.method().equals("ANNOUNCE")) {
+    Notice notice = Notice.of(request);
+    if (notice == Notice.END) {
       listener.announced();
+    } else if (notice == Notice.BARE) {
+      bareAnnounce.heard();
+    } else if (notice == Notice.FAILURE) {
+      fail("the origin ended the session with the notice " + Notice.text(request).orElse(""));
     } else if (request.method().equals("REDIRECT") || request.method().equals("TEARDOWN")) {
       fail("the origin ended the session with " + request.method());
     }
@@ -148,6 +170,7 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
     while (!unanswered.isEmpty()) {
       unanswered.pollFirstEntry().getValue().completeExceptionally(closeCause);
     }
+    bareAnnounce.settle();
     listener.closed(closeCause);
   }
 

@@ -9,6 +9,8 @@ import java.net.URI;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.MediaTime;
@@ -16,15 +18,16 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Transit;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.message.Headers;
+import org.lamina.rtsp.message.OriginDecoder;
 import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.RtpInfo;
-import org.lamina.rtsp.message.RtspDecoder;
 import org.lamina.rtsp.message.Session;
 import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Channels;
 import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.sdp.Track;
 import org.lamina.rtsp.timeline.Claim;
 
 /** One RTSP session with an origin, from DESCRIBE to TEARDOWN, on a connection of its own. */
@@ -52,12 +55,17 @@ public final class OriginSession implements Feed {
   private final List<String> hops;
   private final KeepAlive keepAlive = new KeepAlive();
   private final List<IncomingTrack> tracks = new ArrayList<>();
+  private final Numbering numbering = new Numbering();
   private final Meter meter = new Meter();
   private CompletableFuture<?> settingUp = CompletableFuture.completedFuture(true);
   private final CompletableFuture<Boolean> gone = new CompletableFuture<>();
   private @Nullable Listener listener;
   private @Nullable OriginConnection connection;
   private @Nullable Sdp description;
+
+  /** The description before its clock rates were put right. */
+  private @Nullable Sdp stated;
+
   private @Nullable ControlUrls controls;
   private @Nullable Session session;
   private @Nullable Instant epoch;
@@ -121,24 +129,48 @@ public final class OriginSession implements Feed {
     if (description != null) {
       return CompletableFuture.completedFuture(description);
     }
+    connection = null; // Another server is not shown the answer to this one's challenge.
+    Handshake.Steps steps =
+        new Handshake.Steps() {
+          @Override
+          public CompletableFuture<OriginConnection> connect() {
+            return OriginSession.this.connect();
+          }
+
+          @Override
+          public CompletableFuture<Response> ask(String method, Headers headers) {
+            return attempt(method, approach.url(), headers);
+          }
+        };
+    return new Handshake(steps, keepAlive, approach.upstream().url(), dialer.withoutOptions())
+        .run()
+        .thenCompose(answer -> Async.begin(Runnable::run, () -> described(answer)));
+  }
+
+  private CompletableFuture<OriginConnection> connect() {
+    if (closing) {
+      return stopped();
+    }
     URI server = approach.upstream().url();
     return (approach.upstream().transport() == Upstream.Transport.HTTP
             ? OriginTunnel.open(dialer, loop, server, approach.url(), this::connected)
             : dialer.dial(loop, server, this::connected))
-        .thenCompose(
-            channel ->
-                attempt("DESCRIBE", approach.url(), new Headers().add("Accept", "application/sdp")))
-        .thenCompose(answer -> Async.begin(Runnable::run, () -> described(answer)));
+        .thenApply(channel -> requireNonNull(connection));
+  }
+
+  private static <T> CompletableFuture<T> stopped() {
+    return CompletableFuture.failedFuture(new Refusal(503, "the fill was stopped"));
   }
 
   @Override
   public CompletableFuture<Claim> play(@Nullable MediaTime from, Listener media) {
-    listener = media;
+    var clocks = new StandardClocks(requireNonNull(stated), loop, media);
+    listener = clocks;
     replay = onvif && epoch != null;
     ControlUrls urls = requireNonNull(controls);
     CompletableFuture<?> ready = CompletableFuture.completedFuture(true);
-    for (String trackUrl : urls.tracks()) {
-      ready = ready.thenCompose(before -> setUp(trackUrl, media));
+    for (int i = 0; i < urls.tracks().size(); i++) {
+      ready = ready.thenCompose(before -> setUp(urls, clocks));
     }
     settingUp = ready;
     var position = new Positioning(from, epoch, end, approach.window());
@@ -149,7 +181,11 @@ public final class OriginSession implements Feed {
                 position.isWindowsStart() && !settingUp.isCompletedExceptionally()
                     ? require("PLAY", urls.aggregate(), Positioning.fromTheStartOr(null))
                     : CompletableFuture.failedFuture(refused))
-        .thenCompose(answer -> Async.now(() -> playing(position, urls, answer)));
+        .thenCompose(
+            answer ->
+                clocks
+                    .standard(playing(urls, answer))
+                    .thenCompose(info -> Async.now(() -> position.claim(answer.headers(), info))));
   }
 
   private Headers pace() {
@@ -173,9 +209,7 @@ public final class OriginSession implements Feed {
 
   @Override
   public Transit transit() {
-    return meter.take(
-        tracks.stream().mapToLong(IncomingTrack::packets).sum(),
-        tracks.stream().mapToLong(IncomingTrack::lostPackets).sum());
+    return meter.take(packets(), tracks.stream().mapToLong(IncomingTrack::lostPackets).sum());
   }
 
   @Override
@@ -230,6 +264,7 @@ public final class OriginSession implements Feed {
   }
 
   private void connected(ChannelPipeline pipeline) {
+    OriginConnection earlier = connection;
     connection =
         new OriginConnection(
             pipeline.channel(),
@@ -245,20 +280,42 @@ public final class OriginSession implements Feed {
               }
 
               @Override
+              public long packets() {
+                return OriginSession.this.packets();
+              }
+
+              @Override
               public void closed(Refusal cause) {
                 if (!closing && listener != null && isOn(pipeline.channel())) {
                   listener.lost(cause);
                 }
               }
             });
+    if (earlier != null) {
+      connection.signAs(earlier);
+    }
     pipeline.addLast(
         meter,
-        new RtspDecoder(
+        new OriginDecoder(
+            this::uses,
             (channel, packet) -> tracks.forEach(track -> track.interleaved(channel, packet))),
         connection);
     if (closing) {
       hangUp();
     }
+  }
+
+  private boolean uses(int channel) {
+    for (IncomingTrack track : tracks) {
+      if (track.uses(channel)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private long packets() {
+    return tracks.stream().mapToLong(IncomingTrack::packets).sum();
   }
 
   private boolean isOn(Channel channel) {
@@ -277,18 +334,27 @@ public final class OriginSession implements Feed {
     controls = ControlUrls.of(approach.url(), answer.headers(), sdp);
     statedBitsPerSecond = StatedRate.of(answer.body());
     onvif = sdp.onvif();
+    stated = Sdp.parse(answer.body());
     description = sdp;
     return CompletableFuture.completedFuture(sdp);
   }
 
-  private CompletableFuture<?> setUp(String trackUrl, Listener media) {
+  /** Sets the next track up. */
+  private CompletableFuture<?> setUp(ControlUrls urls, Listener media) {
+    int index = tracks.size();
+    Track described = requireNonNull(description).tracks().get(index);
     Channel channel = requireNonNull(connection).channel();
     Upstream.Transport transport = approach.upstream().transport();
-    IncomingTrack track = new IncomingTrack(tracks.size(), channel, transport, media);
+    IncomingTrack track = new IncomingTrack(index, described, numbering, channel, transport, media);
     tracks.add(track);
     return track
         .open(dialer, meter)
-        .thenCompose(wanted -> require("SETUP", trackUrl, new Headers().add("Transport", wanted)))
+        .thenCompose(
+            wanted ->
+                askSetUp(
+                    urls.tracks().get(index),
+                    urls.resolved(index, described.control()),
+                    new Headers().add("Transport", wanted)))
         .thenCompose(
             answer -> {
               if (session == null) {
@@ -298,13 +364,24 @@ public final class OriginSession implements Feed {
             });
   }
 
-  private Claim playing(Positioning position, ControlUrls urls, Response answer) throws Refusal {
+  /**
+   * @param other tried if the origin does not know the track by the first URL
+   */
+  private CompletableFuture<Response> askSetUp(
+      String url, Optional<String> other, Headers headers) {
+    return attempt("SETUP", url, headers)
+        .thenCompose(
+            answer ->
+                other.isPresent() && (answer.status() == 400 || answer.status() == 404)
+                    ? require("SETUP", other.get(), headers)
+                    : accepted("SETUP", answer));
+  }
+
+  private Map<Integer, RtpInfo> playing(ControlUrls urls, Response answer) {
     Async.later(loop, REPORT_MILLIS, this::report);
     Async.later(loop, keepAliveMillis(), this::keepAlive);
     speed = answer.headers().decimal("Speed").orElse(speed);
-    return position.claim(
-        answer.headers(),
-        urls.assign(RtpInfo.parse(String.join(",", answer.headers().all("RTP-Info")))));
+    return urls.assign(RtpInfo.parse(String.join(",", answer.headers().all("RTP-Info"))));
   }
 
   private void report() {
@@ -353,7 +430,7 @@ public final class OriginSession implements Feed {
   /** An origin that names its tracks as ONVIF does may still not know its replay. */
   private CompletableFuture<Response> attempt(String method, String target, Headers headers) {
     if (closing) {
-      return CompletableFuture.failedFuture(new Refusal(503, "the fill was stopped"));
+      return stopped();
     }
     if (!replay) {
       return ask(method, target, headers);
@@ -369,11 +446,12 @@ public final class OriginSession implements Feed {
   }
 
   private CompletableFuture<Response> require(String method, String target, Headers headers) {
-    return attempt(method, target, headers)
-        .thenCompose(
-            answer ->
-                answer.succeeded()
-                    ? CompletableFuture.completedFuture(answer)
-                    : CompletableFuture.failedFuture(approach.refusal(method, answer)));
+    return attempt(method, target, headers).thenCompose(answer -> accepted(method, answer));
+  }
+
+  private CompletableFuture<Response> accepted(String method, Response answer) {
+    return answer.succeeded()
+        ? CompletableFuture.completedFuture(answer)
+        : CompletableFuture.failedFuture(approach.refusal(method, answer));
   }
 }

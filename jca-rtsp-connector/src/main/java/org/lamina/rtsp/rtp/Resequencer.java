@@ -45,6 +45,20 @@ public final class Resequencer {
     }
   }
 
+  /** Passes on a packet whose place in the order is known, after so many that are lost. */
+  public void pass(RtpPacket packet, int missing) {
+    source = packet.ssrc();
+    lost += missing;
+    received++;
+    expected = packet.sequence() + 1 + (expected < 0 ? 0 : cycles(packet));
+    sink.packet(packet, missing > 0);
+  }
+
+  /** The multiple of 65536 that makes a number the nearest to the expected one. */
+  private long cycles(RtpPacket packet) {
+    return Math.max(0, expected + (short) (packet.sequence() - expected) - packet.sequence());
+  }
+
   /** Gives up on the packets that are still missing. */
   public void flush() {
     release(0);

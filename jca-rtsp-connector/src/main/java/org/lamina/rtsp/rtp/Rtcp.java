@@ -41,6 +41,11 @@ public final class Rtcp {
         : Optional.empty();
   }
 
+  /** Whether a packet is RTCP and not RTP (RFC 5761 section 4). */
+  public static boolean isControl(ByteBuf packet) {
+    return packet.readableBytes() >= 4 && isType(packet.getUnsignedByte(packet.readerIndex() + 1));
+  }
+
   static boolean isType(int secondByte) {
     return secondByte >= SENDER_REPORT && secondByte <= 204;
   }

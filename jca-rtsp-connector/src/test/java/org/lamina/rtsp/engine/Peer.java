@@ -45,8 +45,13 @@ final class Peer implements AutoCloseable {
     inbox = decoder.inboundMessages();
   }
 
+  /** A session opens with OPTIONS, which is answered on the way to its DESCRIBE. */
   Request expect(String method) throws IOException {
     Request request = (Request) next();
+    if (method.equals("DESCRIBE") && request.method().equals("OPTIONS")) {
+      answer(request, 200);
+      request = (Request) next();
+    }
     assertThat(request.method()).isEqualTo(method);
     return request;
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.rtsp.api.Refusal;
@@ -13,6 +14,14 @@ import org.lamina.rtsp.message.RtpInfo;
 import org.lamina.rtsp.sdp.Sdp;
 
 class ControlUrlsTest {
+  @Test
+  void aSessionsOwnUrlIsTheBaseOfItsTracks() throws Refusal {
+    Sdp sdp = Sdp.parse("a=control:rtsp://o.test/s/7\nm=video 0 RTP/AVP 26\na=control:v");
+    ControlUrls urls = ControlUrls.of("rtsp://o.test/film", new Headers(), sdp);
+    assertThat(urls.tracks()).containsExactly("rtsp://o.test/s/7/v");
+    assertThat(urls.resolved(0, "v")).contains("rtsp://o.test/s/v");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "rtsp://o.test/rec?cam=2&from=10/, v, rtsp://o.test/rec?cam=2&from=10/v",

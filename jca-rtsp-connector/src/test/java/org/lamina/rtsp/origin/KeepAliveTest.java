@@ -2,10 +2,19 @@ package org.lamina.rtsp.origin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class KeepAliveTest {
+  @ParameterizedTest
+  @CsvSource({"'DESCRIBE, PLAY', OPTIONS", "'PLAY,get_parameter', GET_PARAMETER"})
+  void aMethodThatIsNotListedIsNotUsed(String listed, String method) {
+    var keepAlive = new KeepAlive();
+    keepAlive.offered(List.of(listed));
+    assertThat(keepAlive.method()).isEqualTo(method);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "200, GET_PARAMETER, GET_PARAMETER",

@@ -1,0 +1,86 @@
+package org.lamina.rtsp.origin;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.payload.Inspector;
+import org.lamina.rtsp.payload.NalUnits;
+import org.lamina.rtsp.payload.Role;
+import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.rtsp.sdp.Track;
+
+/** How one stream's timestamps advance, which can show that a step in its numbers took nothing. */
+final class Cadence {
+  /** So many packets do not vanish exactly between two frames that are neighbours in time. */
+  private static final int JUMP = 512;
+
+  private static final int MIN_SEEN = 3;
+
+  /** Allows for rounding and a little jitter; a missing frame doubles an advance. */
+  private static final double SLACK = 1.25;
+
+  private final Supplier<Inspector> inspectors;
+  private @Nullable RtpPacket last;
+  private int latest;
+  private int seen;
+  private long least = Long.MAX_VALUE;
+  private long most;
+
+  /** Whether a frame has had several packets. */
+  private boolean fragmented;
+
+  Cadence(Track track) {
+    inspectors = Inspector.forTrack(track);
+  }
+
+  void saw(RtpPacket packet, boolean afterLoss) {
+    if (last != null && !afterLoss) {
+      long advance = packet.timestamp() - last.timestamp();
+      fragmented |= advance == 0;
+      if (advance != 0) {
+        seen = Math.min(MIN_SEEN, seen + 1);
+        least = Math.min(least, advance);
+        most = Math.max(most, Math.abs(advance));
+      }
+    }
+    latest = last == null || isLater(packet) ? packet.timestamp() : latest;
+    last = packet;
+  }
+
+  /** Whether its time is past that of every packet seen. */
+  boolean isLater(RtpPacket packet) {
+    return packet.timestamp() - latest > 0;
+  }
+
+  /**
+   * Whether a packet starts the frame that is due after a whole one. Where pictures are reordered
+   * or unevenly spaced, only a step backwards or a long one can be cleared so.
+   */
+  boolean leavesNoRoom(RtpPacket packet, int step) {
+    if (last == null || seen < MIN_SEEN || (fragmented && !last.marker())) {
+      return false;
+    }
+    long advance = packet.timestamp() - last.timestamp();
+    if (advance == 0 || Math.abs(advance) > SLACK * most) {
+      return false;
+    }
+    Inspector format = inspectors.get();
+    if (step <= 0 || step > JUMP) {
+      return !NalUnits.continuesUnit(format, packet);
+    }
+    boolean even = most <= SLACK * least && advance > 0 && advance <= SLACK * least;
+    return even && (format.knowsPictures() ? opensPicture(format, packet) : !fragmented);
+  }
+
+  /** Whether the fragments of a NAL unit show that something before a packet is missing. */
+  boolean breaksUnit(RtpPacket packet) {
+    Inspector format = inspectors.get();
+    return last != null
+        && NalUnits.leavesUnitOpen(format, last) != NalUnits.continuesUnit(format, packet);
+  }
+
+  /** Parameter sets may have been lost before a key frame, and a slice before any other. */
+  private static boolean opensPicture(Inspector format, RtpPacket packet) {
+    format.inspect(packet.payload());
+    return format.role() == Role.REFERENCE || format.role() == Role.DISPOSABLE;
+  }
+}
