@@ -50,7 +50,9 @@ public final class Reports {
               FLAG.named("interrupted"),
               TEXT.named("cause"),
               TEXT.named("peer"),
-              TEXT.named("member")));
+              TEXT.named("member"),
+              COUNT.named("lost_pictures", "Lost pictures"),
+              FLAG.named("failed", "Failed")));
 
   private static final Report TRAFFIC_SAVED =
       new Report(
@@ -112,7 +114,7 @@ public final class Reports {
       new Report(
           "delivered-quality",
           "Delivered quality",
-          "How ended viewings went. A thinned one had pictures left out to fit its connection.",
+          "How ended viewings went. A thinned one had pictures left out to fit its connection. Lost pictures never reached the node, and a failed viewing was broken off by it.",
           ChronoUnit.DAYS,
           List.of("day", "origin"),
           List.of(Filter.ORIGIN),
@@ -128,7 +130,9 @@ public final class Reports {
               SECONDS.named("mean_startup_seconds", "Mean start-up"),
               COUNT.named("freezes"),
               SECONDS.named("frozen_seconds", "Frozen"),
-              SECONDS.named("played_seconds", "Played")));
+              SECONDS.named("played_seconds", "Played"),
+              COUNT.named("lost_pictures", "Lost pictures"),
+              COUNT.named("failed_viewings", "Failed")));
 
   private static final Report EVICTIONS =
       new Report(

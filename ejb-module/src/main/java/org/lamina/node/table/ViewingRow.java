@@ -33,6 +33,7 @@ class ViewingRow {
 
   @Nullable String cause;
   boolean interrupted;
+  @Nullable Boolean failed;
 
   @Column(name = "position_micros")
   long positionMicros;
@@ -61,6 +62,9 @@ class ViewingRow {
   @Column(name = "played_micros")
   @Nullable Long playedMicros;
 
+  @Column(name = "lost_pictures")
+  @Nullable Long lostPictures;
+
   ViewingRow() {}
 
   ViewingRow(ViewingRecord viewing) {
@@ -75,6 +79,7 @@ class ViewingRow {
     startedAt = viewing.startedAt();
     endedAt = viewing.endedAt();
     cause = viewing.cause();
+    failed = endedAt == null ? null : viewing.failed();
     positionMicros = viewing.positionMicros();
     bytes = viewing.bytes();
     cachedBytes = viewing.cachedBytes();
@@ -89,6 +94,7 @@ class ViewingRow {
       freezes = viewing.experience().freezes();
       frozenMicros = viewing.experience().frozenMicros();
       playedMicros = viewing.experience().playedMicros();
+      lostPictures = viewing.experience().lostPictures();
     }
   }
 

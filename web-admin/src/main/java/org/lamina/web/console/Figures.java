@@ -12,6 +12,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.BitRate;
 import org.lamina.node.view.Preload;
+import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Fit;
 import org.lamina.rtsp.api.MediaTime;
 
@@ -41,6 +42,19 @@ public class Figures {
         ? "Nothing dropped"
         : Math.min(99, percent(fit.pictures(), fit.pictures() + fit.droppedPictures()))
             + "% of the pictures";
+  }
+
+  /** The same, where pictures may also have been lost before the node. */
+  public String pictures(Delivery delivery) {
+    Fit fit = delivery.fit();
+    long lost = delivery.experience().lostPictures();
+    return lost == 0
+        ? quality(fit)
+        : String.format(
+            Locale.ROOT,
+            "%d%% of the pictures; %,d lost before this node",
+            Math.min(99, percent(fit.pictures(), fit.pictures() + fit.droppedPictures() + lost)),
+            lost);
   }
 
   /** A viewing's rate; and its limit and its loss, where they are worth a word. */
@@ -79,6 +93,20 @@ public class Figures {
 
   public String since(Instant start) {
     return minutesAndSeconds(Duration.between(start, Instant.now()).toSeconds());
+  }
+
+  /** In the largest unit of which there are at least two. */
+  public String ago(Instant then) {
+    Duration past = Duration.between(then, Instant.now());
+    String length =
+        past.toDays() >= 2
+            ? past.toDays() + " days"
+            : past.toHours() >= 2
+                ? past.toHours() + " h"
+                : past.toMinutes() >= 2
+                    ? past.toMinutes() + " min"
+                    : Math.max(0, past.toSeconds()) + " s";
+    return length + " ago";
   }
 
   /** Rounded down, so that 100 means all. */

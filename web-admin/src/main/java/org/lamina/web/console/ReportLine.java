@@ -21,6 +21,9 @@ public record ReportLine(Report report, Row row) {
     if (column.type() == Column.Type.BYTES && isUnderWay()) {
       return "under way";
     }
+    if (column.name().equals("failed") && Boolean.parseBoolean(cell)) {
+      return "Yes: " + row.cells().get(report.indexOf("cause"));
+    }
     return switch (column.type()) {
       case ID, TEXT, JSON, DAY -> cell;
       case MONTH -> cell.substring(0, "2025-01".length());
