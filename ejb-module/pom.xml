@@ -22,7 +22,6 @@
       <groupId>org.lamina</groupId>
       <artifactId>db-migrations</artifactId>
       <version>${project.version}</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>jakarta.platform</groupId>

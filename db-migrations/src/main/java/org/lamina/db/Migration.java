@@ -1,5 +1,6 @@
 package org.lamina.db;
 
+import java.sql.SQLException;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.hibernate.boot.Metadata;
@@ -19,8 +20,15 @@ public final class Migration implements Integrator {
             .getServiceRegistry()
             .requireService(ConnectionProvider.class)
             .unwrap(DataSource.class);
+    // The pool's first connection tells the watchdog where the database is.
+    try {
+      source.getConnection().close();
+    } catch (SQLException failure) {
+      throw new IllegalStateException(
+          "cannot reach the database: " + failure.getMessage(), failure);
+    }
     Flyway.configure(Migration.class.getClassLoader())
-        .dataSource(source)
+        .dataSource(Watchdog.NODE.forMigration())
         .locations("classpath:org/lamina/db/migration")
         .failOnMissingLocations(true)
         // Another member of the group may be migrating, for however long.

@@ -1,4 +1,7 @@
-/** Brings the database's schema up to date. Uses Flyway and Hibernate's start-up hook. */
+/**
+ * Brings the database's schema up to date, and opens connections that never wait for ever. Uses
+ * Flyway, Hibernate's start-up hook and PostgreSQL's driver.
+ */
 @NullMarked
 package org.lamina.db;
 

@@ -42,7 +42,7 @@ class ArchitectureIT {
   @CsvSource({
     "org.lamina.rtsp.api.., org.lamina.rtsp.api..",
     "org.lamina.rtsp.., org.lamina.rtsp..",
-    "org.lamina.node.., org.lamina.node.. org.lamina.lab.model.. org.lamina.rtsp.api..",
+    "org.lamina.node.., org.lamina.node.. org.lamina.lab.model.. org.lamina.rtsp.api.. org.lamina.db..",
     "org.lamina.lab.model.., org.lamina.lab.model.. org.lamina.node.. org.lamina.rtsp.api..",
     "org.lamina.web.., org.lamina.web.. org.lamina.node.. org.lamina.rtsp.api..",
     "org.lamina.db.., org.lamina.db..",

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
+import org.lamina.e2e.Node;
 
 /** A minute without PostgreSQL: for half of it the server hangs, and then it refuses Lamina. */
 final class Outage {
@@ -44,10 +45,10 @@ final class Outage {
       sql.execute("alter database lamina allow_connections false");
       try {
         try {
-          signal("STOP");
+          signal(site.node, "STOP");
           Together.forEach(List.<Case>of(() -> finish(before, CACHED), this::watch), Case::run);
         } finally {
-          signal("CONT");
+          signal(site.node, "CONT");
         }
         sql.execute(
             "select pg_terminate_backend(pid) from pg_stat_activity where datname = 'lamina'");
@@ -99,8 +100,8 @@ final class Outage {
   }
 
   /** To the node's PostgreSQL, and then to its children, of which one may just have ended. */
-  private void signal(String name) throws Exception {
-    ProcessHandle server = site.node.process("postgres").findFirst().orElseThrow();
+  static void signal(Node node, String name) throws Exception {
+    ProcessHandle server = node.process("postgres").findFirst().orElseThrow();
     Command.run(List.of("sh", "-c", "kill -" + name + " " + server.pid()));
     String children =
         server.descendants().map(child -> "" + child.pid()).collect(Collectors.joining(" "));

@@ -8,13 +8,14 @@ import jakarta.ejb.TransactionAttributeType;
 import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
+import org.lamina.db.Watchdog;
 
 /** The pool of connections to PostgreSQL. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 @DataSourceDefinition(
     name = Database.NAME,
-    className = "org.postgresql.ds.PGSimpleDataSource",
+    className = "org.lamina.db.WatchedDataSource",
     url = "${MPCONFIG=lamina.db.url}",
     user = "${MPCONFIG=lamina.db.user}",
     password = "${MPCONFIG=lamina.db.password}",
@@ -25,6 +26,7 @@ import javax.sql.DataSource;
       "fish.payara.is-connection-validation-required=true",
       "fish.payara.connection-validation-method=custom-validation",
       "fish.payara.validation-classname=org.glassfish.api.jdbc.validation.PostgresConnectionValidation",
+      "fish.payara.max-wait-time-in-millis=10000",
       // The detail of an error quotes the row, which may hold an origin's password.
       "logServerErrorDetail=false"
     })
@@ -34,7 +36,15 @@ public class Database {
   @Resource(lookup = NAME)
   private DataSource pool;
 
+  /** Whether PostgreSQL is slow to answer even a ping. This itself never waits. */
+  public boolean isLate() {
+    return Watchdog.NODE.isLate();
+  }
+
   public boolean isReachable() {
+    if (Watchdog.NODE.isSilent()) {
+      return false;
+    }
     try (Connection connection = pool.getConnection()) {
       return !connection.isClosed();
     } catch (SQLException e) {

@@ -4,11 +4,8 @@ import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.ext.ExceptionMapper;
 import jakarta.ws.rs.ext.Provider;
-import java.sql.SQLException;
-import java.util.Objects;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import java.util.stream.Stream;
 import org.lamina.node.cache.Conflict;
 import org.lamina.node.origin.OriginInUse;
 import org.lamina.node.settings.InvalidSetting;
@@ -52,10 +49,7 @@ public class Problems implements ExceptionMapper<Throwable> {
       return new Problem(status, refusal.getMessage());
     }
     LOG.log(Level.SEVERE, "A request to the API failed", failure);
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-            .anyMatch(SQLException.class::isInstance)
-        ? new Problem(503, "The database did not take the request; the node's log has the cause")
-        : Problem.of(500);
+    return Problem.of(failure);
   }
 
   private static Response answer(Response.ResponseBuilder response, Problem problem) {

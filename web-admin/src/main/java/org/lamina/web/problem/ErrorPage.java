@@ -30,7 +30,15 @@ public class ErrorPage extends HttpServlet {
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     Object code = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE);
-    show(Problem.of(code instanceof Integer status ? status : 404), request, response);
+    int status = code instanceof Integer given ? given : 404;
+    show(
+        status == 500
+                && request.getAttribute(RequestDispatcher.ERROR_EXCEPTION)
+                    instanceof Throwable failure
+            ? Problem.of(failure)
+            : Problem.of(status),
+        request,
+        response);
   }
 
   /** A page for a browser, else JSON. The problem must hold no text from the request. */

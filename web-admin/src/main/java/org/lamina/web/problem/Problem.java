@@ -6,10 +6,24 @@ import jakarta.json.Json;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.ws.rs.core.Response.Status;
 import java.io.IOException;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** An error as RFC 9457 has it. */
 public record Problem(int status, String detail) {
   public static final String MEDIA_TYPE = "application/problem+json";
+
+  public static final Problem DATABASE =
+      new Problem(503, "The database did not take the request; the node's log has the cause");
+
+  /** For a failure that no code expected. */
+  public static Problem of(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+            .anyMatch(SQLException.class::isInstance)
+        ? DATABASE
+        : of(500);
+  }
 
   /** For an error about which only the status is known. */
   public static Problem of(int status) {
