@@ -230,7 +230,7 @@ public class RecordsIT extends TableChecks {
               new Landmark(MediaTime.ofSeconds(2.0 * n + 2), -n - 1),
               n == 4000,
               List.of(10L, 0L, 5_000_000_000L));
-      blocks.add(new HeldBlock(block, List.of(0, 2)));
+      blocks.add(new HeldBlock(block, List.of(0, 2), n == 4000));
     }
     return new HeldTitle(id, title, blocks);
   }

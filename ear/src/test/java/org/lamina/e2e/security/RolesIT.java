@@ -58,6 +58,8 @@ class RolesIT {
       GET /reports/history.csv            auditor
       GET /reports/{}                     auditor
       GET /reports/{}.csv                 auditor
+      GET /set-aside                      operator auditor
+      DELETE /set-aside/{}                operator
       GET /titles                         operator auditor
       GET /titles/{}                      operator auditor
       GET /titles/{}/activity             operator auditor

@@ -45,6 +45,7 @@ import org.lamina.node.plan.Source;
 import org.lamina.node.settings.Policies;
 import org.lamina.node.settings.Policy;
 import org.lamina.node.table.CacheTable;
+import org.lamina.node.table.SetAsideTable;
 import org.lamina.node.table.TitleState;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.CacheUsage;
@@ -87,6 +88,7 @@ public class CacheBean {
   @EJB private Origins origins;
   @EJB private Policies policies;
   @EJB private CacheTable table;
+  @EJB private SetAsideTable setAsideTable;
   @Resource private ManagedScheduledExecutorService scheduler;
   @Inject private Event<CacheChange> cacheEvents;
   @Inject private Restoration restoration;
@@ -111,7 +113,10 @@ public class CacheBean {
         new Planner(policies.current(), this::source, Clock.system(ZoneId.systemDefault()));
     try {
       adapter = connections.getConnection();
-      Set<CacheChange> corrections = new Reconciliation(planner, adapter).run(table.load());
+
+      Set<CacheChange> corrections =
+          new Reconciliation(planner, adapter).run(table.load(), setAsideTable.toSpare());
+      setAsideTable.writeAll(planner.titles().setAsides().all());
       restoration.into(planner);
       planner.titles().restored();
       new Desk(planner, adapter, corrections::add, standingEvents::fire, trouble -> {}).shrink();
@@ -173,7 +178,7 @@ public class CacheBean {
   }
 
   public void outdated(Title title, String cause) {
-    LOG.warning(() -> "title " + CachedTitle.idOf(title.name()) + " is dropped: " + cause);
+
     desk.tell(planner -> planner.titles().outdated(title, cause));
   }
 

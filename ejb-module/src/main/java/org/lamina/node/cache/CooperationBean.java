@@ -6,6 +6,7 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,6 +32,9 @@ import org.lamina.rtsp.api.Want;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class CooperationBean {
+  /** A peer waits a second for its reply. Past this, it is told the age of an unchecked copy. */
+  private static final Duration CHECK_PATIENCE = Duration.ofMillis(800);
+
   @EJB private CacheBean cache;
 
   /** Puts peers in force, for the node that has a name as a member. */
@@ -72,7 +76,11 @@ public class CooperationBean {
     return ask(planner -> planner.hasAnotherWay(want));
   }
 
+  /** A stale title is checked first, so that the peer can take it without asking the origin. */
   public Holdings inquired(String peer, Inquiry inquiry) {
+    if (!inquiry.ofParent() && !inquiry.window().isEmpty()) {
+      cache.desk().check(inquiry.title(), CHECK_PATIENCE);
+    }
     return ask(planner -> planner.inquired(peer, inquiry));
   }
 

@@ -2,11 +2,16 @@ package org.lamina.node.cache;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
@@ -18,10 +23,12 @@ import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.StandingsChanged;
 import org.lamina.node.view.Troubled;
 import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.MediaCommands;
 import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Trouble;
 
 /**
@@ -153,6 +160,22 @@ public final class Desk {
       if (!segments.isEmpty()) {
         adapter.drop(segments);
       }
+    }
+  }
+
+  /** Has a title checked if its footage is stale, and waits a while for the outcome. */
+  void check(TitleName name, Duration patience) {
+    try {
+      Optional<Lookup.Ask> ask = decide(same -> same.titles().checkBeforeOffering(name));
+      if (ask.isPresent()) {
+        adapter
+            .resolve(name, name.path(), ask.get())
+            .get(patience.toMillis(), TimeUnit.MILLISECONDS);
+      }
+    } catch (Refusal | ExecutionException | TimeoutException unsettled) {
+      LOG.log(Level.FINE, "a title was not checked in time", unsettled);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 

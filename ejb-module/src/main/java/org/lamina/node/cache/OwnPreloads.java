@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.lamina.node.group.Announced;
 import org.lamina.node.index.CachedTitle;
@@ -32,7 +34,6 @@ import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.RtspConnectionFactory;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Upstream;
 
 /** The preloads that this node carries out. A change is committed before it takes effect. */
 @Stateless
@@ -115,8 +116,15 @@ public class OwnPreloads {
       if (lookup instanceof Lookup.Known known) {
         return known.title();
       }
-      Upstream upstream = ((Lookup.Ask) lookup).upstream();
-      return cache.described(name, upstream, adapter.describe(upstream, given.path()));
+      return adapter
+          .resolve(name, given.path(), (Lookup.Ask) lookup)
+          .orTimeout(1, TimeUnit.MINUTES)
+          .join();
+    } catch (CompletionException failure) {
+      if (failure.getCause() instanceof Refusal refusal) {
+        throw refusal;
+      }
+      throw new EJBException(failure);
     } catch (ResourceException failure) {
       throw new EJBException(failure);
     }

@@ -1,17 +1,21 @@
 package org.lamina.node.cache;
 
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.logging.Logger;
+import java.util.stream.Collectors;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.plan.Planner;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.HeldBlock;
 import org.lamina.node.view.HeldTitle;
+import org.lamina.node.view.SetAside;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.MediaCommands;
 import org.lamina.rtsp.api.SegmentId;
@@ -33,15 +37,34 @@ final class Reconciliation {
     this.adapter = adapter;
   }
 
-  /** Returns the places where the table has to follow. */
-  Set<CacheChange> run(List<HeldTitle> table) throws IOException {
+  /**
+   * Returns the places where the tables have to follow.
+   *
+   * @param spared the editions whose files are set aside, unless a title has them
+   */
+  Set<CacheChange> run(List<HeldTitle> table, List<SetAside> spared) throws IOException {
     Map<SegmentId, Long> files = adapter.inventory();
     for (HeldTitle held : table) {
       CachedTitle title = planner.titles().restore(held.title());
       held.blocks().forEach(row -> confirm(title, row, files));
     }
-    List<SegmentId> strays =
-        files.keySet().stream().filter(file -> !isHeld(file) && !adopt(file)).toList();
+    Map<UUID, List<SegmentId>> unlisted =
+        files.keySet().stream()
+            .filter(file -> !isHeld(file) && !adopt(file))
+            .collect(
+                Collectors.groupingBy(
+                    file -> file.block().edition(), HashMap::new, Collectors.toList()));
+    for (SetAside edition : spared) {
+      List<SegmentId> kept =
+          planner.index().ofEdition(edition.edition()) == null
+              ? unlisted.remove(edition.edition())
+              : null;
+      if (kept != null) {
+        long bytes = kept.stream().mapToLong(file -> files.getOrDefault(file, 0L)).sum();
+        planner.titles().setAsides().add(edition.foundAt("", bytes), kept);
+      }
+    }
+    List<SegmentId> strays = unlisted.values().stream().flatMap(List::stream).toList();
     adapter.drop(strays);
     LOG.info(
         () ->
@@ -60,6 +83,10 @@ final class Reconciliation {
           || !planner.titles().restore(title, block, layer)) {
         changes.add(new CacheChange(title.id(), block.id().number()));
       }
+    }
+    CachedBlock cached = title.block(block.id().number());
+    if (cached != null && row.outgrown()) {
+      cached.outgrow();
     }
   }
 

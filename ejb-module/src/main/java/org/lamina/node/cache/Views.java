@@ -80,7 +80,9 @@ final class Views {
     return new HeldTitle(
         title.id(),
         title.title(),
-        blocks.map(cached -> new HeldBlock(cached.block(), cached.heldLayers())).toList());
+        blocks
+            .map(cached -> new HeldBlock(cached.block(), cached.heldLayers(), cached.isOutgrown()))
+            .toList());
   }
 
   /** A layer in which a block has no frame is no hole, as long as those below it are there. */

@@ -21,6 +21,7 @@ import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Holdings;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Validity;
 
 /** What one peer has said that it holds of one title, and whether that is this node's footage. */
 public final class Offers {
@@ -39,6 +40,7 @@ public final class Offers {
   private Instant replied = Instant.MIN;
   private @Nullable UUID edition;
   private Kinship kinship = Kinship.UNPROVED;
+  private Instant confirmed = Instant.EPOCH;
 
   public Offers(CachedTitle title) {
     this.title = title;
@@ -70,6 +72,15 @@ public final class Offers {
       if (block.id().number() < title.slots() && !struck.get(block.id().number())) {
         blocks.put(block.id().number(), offered);
         compare(block);
+      }
+    }
+    if (!reply.blocks().isEmpty()) {
+      confirmed = now.minus(reply.validity().age());
+      Validity own = title.title().description().validity();
+      if (own.contradicts(reply.validity())) {
+        distrust();
+      } else if (own.confirms(reply.validity())) {
+        trust();
       }
     }
     promised = window;
@@ -110,6 +121,11 @@ public final class Offers {
                     Grid.length(slot - front + 2).seconds()
                         - Duration.between(replied, now).toMillis() / 1e3))
         .min();
+  }
+
+  /** How long ago the peer's copy was last seen to be the origin's. */
+  public Duration age(Instant now) {
+    return Duration.between(confirmed, now);
   }
 
   public Kinship kinship() {

@@ -22,9 +22,20 @@ public final class CacheIndex {
   private final Map<UUID, CachedTitle> byId = new HashMap<>();
   private final Map<UUID, CachedTitle> byEdition = new HashMap<>();
   private long bytes;
+  private long setAsideBytes;
 
+  /** With the editions that are set aside. */
   public long bytes() {
-    return bytes;
+    return bytes + setAsideBytes;
+  }
+
+  public long setAsideBytes() {
+    return setAsideBytes;
+  }
+
+  /** Files that belong to no title have come, or for a negative number gone. */
+  public void countSetAside(long change) {
+    setAsideBytes += change;
   }
 
   public @Nullable CachedTitle named(TitleName name) {

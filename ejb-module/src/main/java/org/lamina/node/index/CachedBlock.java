@@ -14,6 +14,8 @@ public final class CachedBlock {
   /** One bit for each layer on disk. */
   private int held;
 
+  private boolean outgrown;
+
   CachedBlock(CachedTitle title, Block block) {
     this.title = title;
     this.block = block;
@@ -46,6 +48,18 @@ public final class CachedBlock {
       layers++;
     }
     return layers;
+  }
+
+  /**
+   * Whether its recording has gained footage in the hole or after the end that it covers. It is
+   * then fetched again, and played only if that fails.
+   */
+  public boolean isOutgrown() {
+    return outgrown;
+  }
+
+  public void outgrow() {
+    outgrown = true;
   }
 
   public boolean isWhole() {

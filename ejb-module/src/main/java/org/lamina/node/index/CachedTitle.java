@@ -20,7 +20,6 @@ import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Validity;
 
 /** One edition of a title, and its blocks on disk. */
 public final class CachedTitle {
@@ -56,14 +55,9 @@ public final class CachedTitle {
     return title;
   }
 
-  /** Its origin has described it again, as the same. */
-  public void revalidate(Validity validity) {
-    Description same = title.description();
-    title =
-        new Title(
-            title.name(),
-            title.edition(),
-            new Description(same.media(), same.duration(), validity));
+  /** Takes another description of the same edition: a new validity, or a recording's new times. */
+  public void redescribe(Description description) {
+    title = new Title(title.name(), title.edition(), description);
   }
 
   public TitleName name() {
@@ -159,10 +153,16 @@ public final class CachedTitle {
 
   /** Whether a block agrees with every block that it touches or overlaps. */
   public boolean fits(Block block) {
+    CachedBlock same = blocks.get(block.id().number());
+    return (same == null || agree(block, same.block())) && fitsBetweenOthers(block);
+  }
+
+  /** The same, but for the block of its own number. */
+  public boolean fitsBetweenOthers(Block block) {
     int first = Objects.requireNonNullElse(blocks.lowerKey(block.id().number()), 0);
     int last = block.last() ? Integer.MAX_VALUE : Grid.slot(block.end().time().micros()) + 1;
     return blocks.subMap(first, true, last, true).values().stream()
-        .allMatch(other -> agree(block, other.block()));
+        .allMatch(other -> other.number() == block.id().number() || agree(block, other.block()));
   }
 
   private static boolean agree(Block one, Block other) {

@@ -6,6 +6,7 @@ import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.SetAsideBean;
 import org.lamina.node.table.CacheTable;
 import org.lamina.node.table.TitleLock;
 import org.lamina.node.table.TitleState;
@@ -18,6 +19,7 @@ import org.lamina.node.table.TitleState;
 class CacheJournal {
   @EJB private CacheBean cache;
   @EJB private CacheTable table;
+  @EJB private SetAsideBean setAsides;
   @Inject private TitleLock titleLock;
   @Inject private PendingChanges pending;
 
@@ -39,7 +41,10 @@ class CacheJournal {
         () -> {
           pending.writing(batch.changes());
           try {
-            table.write(presentStates(batch));
+            List<TitleState> states = presentStates(batch);
+            // Read later and written sooner, so that a pinned edition is always in one of the two.
+            setAsides.record(states.stream().map(TitleState::id).toList());
+            table.write(states);
           } catch (RuntimeException e) {
             pending.notWritten(batch.changes());
             throw e;

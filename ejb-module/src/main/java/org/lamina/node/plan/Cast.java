@@ -56,6 +56,8 @@ final class Cast implements Stage {
   final Repairs repairs;
   final Preloads preloads;
   final Shelf shelf;
+  final Freshness freshness;
+  final SetAsides setAsides;
 
   private final BiFunction<String, Replacements.Context, Replacement> replacements;
   private Policy policy;
@@ -71,6 +73,8 @@ final class Cast implements Stage {
     popularity = new Popularity(clock);
     popularity.configure(first.popularityWindowSeconds(), first.halfLifeSeconds());
     links = new Links(sources, clock, neighbours, relations::owner);
+    freshness = new Freshness(clock, links);
+    setAsides = new SetAsides(index, effects, clock, pins::contains);
     fills = new FillBoard(links, effects, clock, this::policy);
     PeerPrefetches peers = new PeerPrefetches(this);
     claims = new Claims(audience, fills, links, prospects, clock);
@@ -143,10 +147,11 @@ final class Cast implements Stage {
 
   /** The bytes on disk that no policy may evict. */
   long pinnedBytes() {
-    return pins.stream()
-        .map(index::withId)
-        .mapToLong(title -> title == null ? 0 : title.bytes())
-        .sum();
+    return index.setAsideBytes()
+        + pins.stream()
+            .map(index::withId)
+            .mapToLong(title -> title == null ? 0 : title.bytes())
+            .sum();
   }
 
   /** The most that a title could have on disk beside the pinned ones. */

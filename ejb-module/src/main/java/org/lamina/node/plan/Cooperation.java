@@ -155,7 +155,7 @@ public final class Cooperation {
   public Optional<Description> descriptionOf(TitleName name) {
     return Optional.ofNullable(cast.index.named(name))
         .filter(title -> title.bytes() > 0)
-        .map(title -> title.title().description());
+        .map(title -> cast.freshness.current(title).description());
   }
 
   public void served(String peer, SegmentId segment, long bytes) {

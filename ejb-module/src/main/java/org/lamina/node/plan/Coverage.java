@@ -8,6 +8,8 @@ import org.lamina.node.prefetch.Profile;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Supply;
+import org.lamina.rtsp.api.Want;
 
 /** What one title has on disk, read as a profile of slots and as places to fetch from. */
 record Coverage(CachedTitle title) implements Profile {
@@ -30,9 +32,25 @@ record Coverage(CachedTitle title) implements Profile {
     CachedBlock cached = title.blockAt(place.time());
     return cached != null
             && cached.hasLayers(layers)
+            && !cached.isOutgrown()
             && (!place.hasPrint() || cached.block().start().matches(place))
         ? cached
         : null;
+  }
+
+  /**
+   * The block that stands in at a place until the footage that its recording has gained is there.
+   */
+  Optional<Supply.Stored> outgrown(Want want) {
+    Landmark place = want.from();
+    return Optional.ofNullable(title.blockAt(place.time()))
+        .filter(cached -> cached.isOutgrown() && cached.hasLayers(1))
+        .filter(cached -> place.time().isBefore(cached.block().end().time()))
+        .filter(cached -> !place.hasPrint() || cached.block().start().matches(place))
+        .map(
+            cached ->
+                new Supply.Stored(
+                    cached.block(), Math.min(want.layers(), cached.playableLayers())));
   }
 
   /** Where the first block that lacks one of so many layers starts, in a range of slots. */
@@ -46,7 +64,7 @@ record Coverage(CachedTitle title) implements Profile {
       if (before.nextNumber() == slot) {
         return Optional.of(before.block().end());
       }
-      if (!before.hasLayers(layers)) {
+      if (!before.hasLayers(layers) || before.isOutgrown()) {
         return Optional.of(before.block().start());
       }
       slot = before.nextNumber();
@@ -58,7 +76,7 @@ record Coverage(CachedTitle title) implements Profile {
   double share(MediaTime until) {
     long whole =
         title.blocks().stream()
-            .filter(CachedBlock::isWhole)
+            .filter(cached -> cached.isWhole() && !cached.isOutgrown())
             .mapToLong(
                 cached ->
                     Math.max(

@@ -3,74 +3,188 @@ package org.lamina.node.plan;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
-import org.lamina.rtsp.api.Dialect;
 import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Validity;
 
-/** When cached titles have to be checked against their origins. */
+/**
+ * When cached titles have to be checked against their origins. A copy's age counts from when its
+ * footage was last seen to be the origin's, by this node or by the one that it was taken from.
+ */
 final class Freshness {
-  /** Looking for a key frame costs a session, so an origin that says no-cache is spared some. */
-  private static final Duration BETWEEN_PROOFS = Duration.ofMinutes(1);
+  /** For an origin that states none. It also spaces the sessions at one that says no-cache. */
+  private static final Duration DEFAULT_LIFETIME = Duration.ofMinutes(1);
+
+  /** For so long a recorder may fill in a hole, as from a camera's own storage. */
+  private static final Duration BACKFILL = Duration.ofDays(7);
+
+  /** The search for a key frame needs the footage that follows it. */
+  private static final MediaTime SEARCHED = MediaTime.ofMillis(1500);
+
+  /** Steps of the golden ratio spread the checks of a title evenly over its length. */
+  private static final double STEP = 0.618034;
+
+  private static final class State {
+    /** Null until the first check since the node started. */
+    @Nullable Instant confirmed;
+
+    /** A check after this is the last that the title needs; null if there is no such time. */
+    @Nullable Instant settledAfter;
+
+    /** How far from the title's end the next check looks, as a share of its length. */
+    double place;
+
+    /** Whether a check has seen its cached footage at the origin. */
+    boolean proved;
+  }
 
   private final InstantSource clock;
+  private final Links links;
+  private final Map<CachedTitle, State> states = new HashMap<>();
 
-  /** A title that is in neither has not been checked since the node started. */
-  private final Map<CachedTitle, Instant> described = new HashMap<>();
-
-  private final Map<CachedTitle, Instant> proved = new HashMap<>();
-
-  Freshness(InstantSource clock) {
+  Freshness(InstantSource clock, Links links) {
     this.clock = clock;
+    this.links = links;
   }
 
-  boolean isStale(CachedTitle title, Dialect dialect) {
-    Duration lifetime = lifetime(title, dialect);
-    return lifetime != null && hasPassed(described.get(title), lifetime);
+  boolean isStale(CachedTitle title) {
+    Duration lifetime = lifetime(title);
+    return lifetime != null && age(title).compareTo(lifetime) >= 0;
   }
 
-  /** A key frame to look for, if the origin gives no validator and none has been for a while. */
-  @Nullable Landmark proof(CachedTitle title, Dialect dialect) {
-    Long own = dialect.lifetimeSeconds();
-    Duration apart =
-        own == null || own == 0 || own > BETWEEN_PROOFS.toSeconds()
-            ? BETWEEN_PROOFS
-            : Duration.ofSeconds(own);
-    if (!title.title().description().validity().validator().isEmpty()
-        || !hasPassed(proved.get(title), apart)) {
-      return null;
+  /** Whether the check of a stale title is to look at its footage. */
+  boolean isProofDue(CachedTitle title) {
+    return !state(title).proved || needsProof(title, age(title));
+  }
+
+  /** Whether a copy of this age needs more than a description to be believed. */
+  boolean needsProof(CachedTitle title, Duration age) {
+    Duration lifetime = lifetime(title);
+    return lifetime != null && age.compareTo(lifetime.isZero() ? DEFAULT_LIFETIME : lifetime) >= 0;
+  }
+
+  Duration age(CachedTitle title) {
+    Instant confirmed = state(title).confirmed;
+    // A clock that has been set back says nothing of an age.
+    return confirmed == null || confirmed.isAfter(clock.instant())
+        ? Validity.UNKNOWN_AGE
+        : Collections.min(
+            List.of(Duration.between(confirmed, clock.instant()), Validity.UNKNOWN_AGE));
+  }
+
+  /** The title with the lifetime and the age that it has at this node. */
+  Title current(CachedTitle cached) {
+    Title title = cached.title();
+    Validity stated = title.description().validity();
+    return new Title(
+        title.name(),
+        title.edition(),
+        title
+            .description()
+            .with(
+                new Validity(stated.validator(), lifetime(cached), stated.growing(), age(cached))));
+  }
+
+  /**
+   * What to look for at the origin, for a title with blocks. The first check looks near the end,
+   * since versions of a title often share their opening.
+   */
+  Lookup.Samples samples(CachedTitle title) {
+    CachedBlock first = title.blocks().iterator().next();
+    int last = title.lastAtOrBefore(Integer.MAX_VALUE);
+    int slot = last - (int) Math.round(state(title).place * (last - first.number()));
+    for (CachedBlock cached = title.block(title.lastAtOrBefore(slot));
+        cached != null;
+        cached = title.block(title.lastAtOrBefore(cached.number() - 1))) {
+      for (Landmark mark : List.of(cached.block().end(), cached.block().start())) {
+        if (mark.hasPrint() && mark.time().plus(SEARCHED).isBefore(title.duration())) {
+          return new Lookup.Samples(mark, first.block());
+        }
+      }
     }
-    proved.put(title, clock.instant());
-    return title.blocks().stream()
-        .map(cached -> cached.block().end())
-        .filter(Landmark::hasPrint)
-        .findFirst()
-        .orElse(null);
+    return new Lookup.Samples(null, first.block());
   }
 
-  /** Its origin has described it as it is known. */
-  void confirmed(CachedTitle title) {
-    described.put(title, clock.instant());
+  /** The title was the origin's so long ago. */
+  void confirm(CachedTitle title, Duration age) {
+    if (age.compareTo(age(title)) < 0) {
+      State state = state(title);
+      state.confirmed = clock.instant().minus(age);
+      state.proved = title.bytes() > 0;
+      state.place = state.proved ? (state.place + STEP) % 1 : 0;
+    }
+  }
+
+  /** The title takes its footage from a copy of this age. */
+  void inherit(CachedTitle title, Duration age) {
+    if (age.compareTo(age(title)) > 0) {
+      state(title).confirmed = clock.instant().minus(age);
+    }
+  }
+
+  /** The title is checked for its next viewer. */
+  void doubt(CachedTitle title) {
+    State state = state(title);
+    state.confirmed = null;
+    state.settledAfter = null;
   }
 
   void forget(CachedTitle title) {
-    described.remove(title);
-    proved.remove(title);
+    states.remove(title);
   }
 
-  private static @Nullable Duration lifetime(CachedTitle title, Dialect dialect) {
+  /** Null for ever. */
+  private @Nullable Duration lifetime(CachedTitle title) {
     Validity stated = title.title().description().validity();
-    Long own = dialect.lifetimeSeconds();
     if (stated.growing()) {
       return Duration.ZERO;
     }
-    return own == null ? stated.lifetime() : Duration.ofSeconds(own);
+    Optional<Duration> own =
+        links
+            .find(title.name().origin())
+            .map(source -> source.upstream().dialect().lifetimeSeconds())
+            .map(Duration::ofSeconds);
+    if (own.isPresent() || stated.lifetime() != null) {
+      return own.orElse(stated.lifetime());
+    }
+    State state = state(title);
+    boolean settled =
+        state.settledAfter != null
+            && !Objects.requireNonNullElse(state.confirmed, Instant.MIN)
+                .isBefore(state.settledAfter);
+    return settled ? null : DEFAULT_LIFETIME;
   }
 
-  private boolean hasPassed(@Nullable Instant since, Duration length) {
-    return since == null || !clock.instant().isBefore(since.plus(length));
+  private State state(CachedTitle title) {
+    return states.computeIfAbsent(
+        title,
+        absent -> {
+          State state = new State();
+          state.settledAfter = settledAfter(title.title());
+          return state;
+        });
+  }
+
+  /** Only a recording that is wholly in the past cannot change. */
+  private @Nullable Instant settledAfter(Title title) {
+    RecordingTimes times = RecordingTimes.of(title.description()).orElse(null);
+    if (times == null) {
+      return RecordingTimes.hasWindow(title) ? Instant.MIN : null;
+    }
+    if (times.hasHoles()) {
+      return times.end().plus(BACKFILL);
+    }
+    return times.end().isBefore(clock.instant()) ? Instant.MIN : times.end();
   }
 }

@@ -16,6 +16,7 @@ import org.lamina.rtsp.api.Inquiry;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.Stretch;
+import org.lamina.rtsp.api.Validity;
 
 /** What this node does for its peers: replies, marks, and counting what they take as viewings. */
 final class Giving {
@@ -58,7 +59,8 @@ final class Giving {
             .map(fill -> Grid.slot(fill.front().micros()))
             .distinct()
             .limit(Inquiry.MAX_SLOTS)
-            .toList());
+            .toList(),
+        blocks.isEmpty() ? Validity.NONE : cast.freshness.current(title).description().validity());
   }
 
   void served(String peer, SegmentId segment) {
@@ -132,7 +134,10 @@ final class Giving {
     Set<CachedBlock> blocks = new LinkedHashSet<>();
     for (int slot : slots) {
       CachedBlock block = title.block(title.lastAtOrBefore(slot));
-      if (block != null && slot < block.nextNumber() && block.playableLayers() > 0) {
+      if (block != null
+          && slot < block.nextNumber()
+          && block.playableLayers() > 0
+          && !block.isOutgrown()) {
         blocks.add(block);
       }
     }

@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.count.Count;
@@ -41,8 +40,6 @@ import org.lamina.rtsp.api.Want;
  * and tells. After each call, {@link #effects} says what is to be done.
  */
 public final class Planner {
-  private static final Logger LOG = Logger.getLogger(Planner.class.getName());
-
   static final String NO_ROOM =
       "the cache is full, and what it holds is pinned, in use or ranked higher by the policy";
 
@@ -204,7 +201,11 @@ public final class Planner {
     Want want = unthinned(watcher, asked);
     // A viewing that was not admitted must not start on the little that is cached.
     Optional<Supply.Stored> stored =
-        watcher.rank == 0 ? Optional.empty() : cast.sourcing.onDisk(watcher.title, want, 1);
+        watcher.rank == 0
+            ? Optional.empty()
+            : cast.sourcing
+                .onDisk(watcher.title, want, 1)
+                .or(() -> new Coverage(watcher.title).outgrown(want));
     stored.ifPresent(supply -> watcher.shortfall.supplied(want, supply, null));
     return stored;
   }
@@ -229,6 +230,7 @@ public final class Planner {
       cast.reasons.left(watcher);
       cast.transfers.sweep(watcher.title);
       cast.changed(watcher.title);
+      titles.viewingEnded(watcher.title);
     }
   }
 
@@ -250,15 +252,8 @@ public final class Planner {
       return List.of();
     }
     CachedTitle title = fill.title;
-    if (!title.fits(block)) {
-      LOG.warning(
-          () ->
-              "title "
-                  + title.id()
-                  + " is emptied: at "
-                  + block.start().time()
-                  + " s the origin now has other footage than the cache");
-      titles.purge(title, Cause.CHANGED);
+    if (!titles.editions().accepts(fill, block)) {
+      return List.of();
     }
     title.shape().observe(block);
     int offered = Math.min(fill.order.layers(), block.layers());
@@ -309,8 +304,7 @@ public final class Planner {
     cast.counters.add(Subject.NODE, failed ? Count.FILLS_FAILED : Count.FILLS_DONE, 1);
     cast.fills.ended(fill, failed);
     if (outcome.kind() == FillOutcome.Kind.CHANGED && cast.index.contains(fill.title)) {
-      LOG.warning(() -> "title " + fill.title.id() + " is dropped: " + outcome.cause());
-      titles.forget(fill.title, Cause.CHANGED, "the title has changed at its origin");
+      titles.editions().fillFoundChange(fill, outcome);
     } else if (outcome.kind() == FillOutcome.Kind.DONE
         && !fill.offered
         && (fill.blocks > 0 || !fill.stopping)) {
@@ -333,7 +327,11 @@ public final class Planner {
     CachedTitle title = cast.index.ofEdition(segment.block().edition());
     CachedBlock block = title == null ? null : title.block(segment.block().number());
     if (block != null && block.holds(segment.layer())) {
-      cast.shelf.drop(block, segment.layer(), segment.layer() + 1, Cause.DAMAGED);
+      if (titles.isPinned(block.title())) {
+        cast.shelf.withhold(block, segment.layer());
+      } else {
+        cast.shelf.drop(block, segment.layer(), segment.layer() + 1, Cause.DAMAGED);
+      }
       cast.repairs.note(block.title(), block.number());
       return true;
     }

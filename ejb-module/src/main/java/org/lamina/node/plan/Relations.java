@@ -1,5 +1,6 @@
 package org.lamina.node.plan;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -112,14 +113,23 @@ final class Relations {
   private boolean isSame(Neighbour peer, Survey survey, Offers offers) {
     CachedTitle title = survey.title;
     if (offers.kinship() == Offers.Kinship.UNPROVED && !offers.isEmpty()) {
-      if (owner(title).filter(peer::equals).isPresent()
-          || nameAtParent(peer, title).isPresent()
-          || (!survey.adopted && isBlank(title))) {
+      Duration age = offers.age(cast.clock.instant());
+      if (owner(title).filter(peer::equals).isPresent() || nameAtParent(peer, title).isPresent()) {
         offers.trust();
         survey.adopted = true;
+      } else if (!survey.adopted && isBlank(title) && isFreshEnough(title, age)) {
+        offers.trust();
+        survey.adopted = true;
+        cast.freshness.inherit(title, age);
       }
     }
     return offers.kinship() == Offers.Kinship.SAME;
+  }
+
+  /** A stale copy will do for a title that this node could not check either. */
+  private boolean isFreshEnough(CachedTitle title, Duration age) {
+    return !cast.freshness.needsProof(title, age)
+        || cast.freshness.needsProof(title, cast.freshness.age(title));
   }
 
   /** Whether the node has no footage of it that a peer's could differ from. */

@@ -1,10 +1,12 @@
 package org.lamina.node.plan;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -21,6 +23,7 @@ import org.lamina.node.settings.Policy;
 import org.lamina.node.view.CacheChange;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.SegmentId;
 
 /**
  * Keeps the disk between its water marks, by the replacement policy. No write takes it past the
@@ -39,6 +42,8 @@ final class Shelf {
 
   /** Bytes set aside for the blocks that are being written. */
   private final Map<BlockId, Long> reserved = new HashMap<>();
+
+  private final Map<CachedTitle, Map<SegmentId, Long>> withheld = new HashMap<>();
 
   private Replacement replacement;
   private long reservedBytes;
@@ -74,6 +79,7 @@ final class Shelf {
   void reconsider(CachedTitle title) {
     replacement.removed(title);
     if (!exempt.test(title)) {
+      effects.drops().addAll(releaseWithheld(title));
       title.blocks().forEach(replacement::changed);
     }
   }
@@ -135,6 +141,10 @@ final class Shelf {
   }
 
   void hold(CachedTitle title, Block block, int layer) {
+    Map<SegmentId, Long> unread = withheld.get(title);
+    if (unread != null) {
+      index.countSetAside(-Objects.requireNonNullElse(unread.remove(block.segment(layer)), 0L));
+    }
     tell(index.hold(title, block, layer));
   }
 
@@ -167,8 +177,48 @@ final class Shelf {
   }
 
   void purge(CachedTitle title, Cause cause) {
+    effects.drops().addAll(releaseWithheld(title));
     List.copyOf(title.blocks()).forEach(block -> drop(block, 0, block.block().layers(), cause));
     replacement.removed(title);
+  }
+
+  /** Takes a title's segments out of the index, and leaves their files. */
+  List<SegmentId> release(CachedTitle title) {
+    List<SegmentId> files = new ArrayList<>(releaseWithheld(title));
+    for (CachedBlock block : List.copyOf(title.blocks())) {
+      for (int layer : block.heldLayers()) {
+        index.release(block, layer);
+        files.add(block.block().segment(layer));
+      }
+    }
+    replacement.removed(title);
+    return files;
+  }
+
+  /**
+   * Stops serving a pinned segment that could not be read. The fault may pass and the file may be
+   * the only copy, so it stays until it is written anew or its title is purged or unpinned.
+   */
+  void withhold(CachedBlock block, int layer) {
+    long bytes = block.block().bytes(layer);
+    index.release(block, layer);
+    withheld
+        .computeIfAbsent(block.title(), title -> new HashMap<>())
+        .put(block.block().segment(layer), bytes);
+    index.countSetAside(bytes);
+    effects.changes().add(new CacheChange(block.title().id(), block.number()));
+    tell(block);
+  }
+
+  /** With the segments that are withheld. */
+  long bytesOf(CachedTitle title) {
+    return title.bytes()
+        + withheld.getOrDefault(title, Map.of()).values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  private Set<SegmentId> releaseWithheld(CachedTitle title) {
+    index.countSetAside(title.bytes() - bytesOf(title));
+    return Objects.requireNonNullElse(withheld.remove(title), Map.<SegmentId, Long>of()).keySet();
   }
 
   /** Drops what a block has of the layers from one up to but not including another. */

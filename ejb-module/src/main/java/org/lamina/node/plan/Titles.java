@@ -2,12 +2,8 @@ package org.lamina.node.plan;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -22,7 +18,6 @@ import org.lamina.node.index.CachedTitle;
 import org.lamina.node.popularity.Interest;
 import org.lamina.node.popularity.LayerWeights;
 import org.lamina.node.popularity.Measure;
-import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.Preload;
 import org.lamina.node.view.Standing;
 import org.lamina.rtsp.api.Block;
@@ -34,29 +29,20 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Validity;
 
 /**
  * The titles that the node knows: how they come and go, and what an administrator does with them.
  */
 public final class Titles {
-  /**
-   * How long a title that holds nothing, and is not popular, is remembered after it is described.
-   */
-  private static final Duration MEMORY = Duration.ofHours(1);
-
-  private static final int SWEPT = 8;
-
   private final Cast cast;
-  private final Freshness freshness;
-  private final Map<CachedTitle, Instant> lastSeen = new LinkedHashMap<>();
+  private final Editions editions;
 
   /** Editions that are still being viewed, though their origin has moved or gone. */
   private final Set<CachedTitle> orphans = Collections.newSetFromMap(new WeakHashMap<>());
 
   Titles(Cast cast) {
     this.cast = cast;
-    freshness = new Freshness(cast.clock);
+    editions = new Editions(cast);
   }
 
   /** For reading only. */
@@ -66,9 +52,7 @@ public final class Titles {
 
   /** Takes in a title from the table, at start. */
   public CachedTitle restore(Title title) {
-    CachedTitle cached = cast.index.add(title);
-    lastSeen.put(cached, cast.clock.instant());
-    return cached;
+    return editions.add(title);
   }
 
   /** Takes in a segment found on disk, at start, unless it contradicts those before it. */
@@ -118,7 +102,7 @@ public final class Titles {
             .orElse(source.upstream());
     CachedTitle known = cast.index.named(name);
     Dialect dialect = source.upstream().dialect();
-    if (known == null || known.bytes() == 0 || source.upstream().isLibrary()) {
+    if (known == null || known.bytes() == 0) {
       return live(name)
           .filter(
               live ->
@@ -127,9 +111,21 @@ public final class Titles {
           .<Lookup>map(live -> new Lookup.Known(live.title()))
           .orElse(new Lookup.Ask(upstream));
     }
-    return freshness.isStale(known, dialect)
-        ? new Lookup.Ask(upstream, known.title(), freshness.proof(known, dialect))
-        : new Lookup.Known(known.title());
+    Title current = cast.freshness.current(known);
+    if (source.upstream().isLibrary()) {
+      return new Lookup.Ask(upstream, current, null, false);
+    }
+    if (!cast.freshness.isStale(known)) {
+      return new Lookup.Known(current);
+    }
+    boolean toProve =
+        cast.freshness.isProofDue(known)
+            && cast.fills.at(known).size() < cast.links.limits(known).sessions();
+    return new Lookup.Ask(
+        upstream,
+        current,
+        toProve ? cast.freshness.samples(known) : null,
+        editions.isPermanent(known));
   }
 
   public Title described(TitleName name, Upstream upstream, Description description)
@@ -140,38 +136,40 @@ public final class Titles {
                 peer -> peer.isMember() && Links.through(peer, name.origin()).equals(upstream))) {
       throw new Refusal(503, "the origin " + name.origin() + " has just been given another URL");
     }
-    CachedTitle known = cast.index.named(name);
-    if (known != null
-        && known.title().description().equals(description)
-        && !known.title().description().validity().contradicts(description.validity())) {
-      seen(known);
-      revalidate(known, description.validity());
-      return known.title();
-    }
-    if (known != null) {
-      forget(known, Cause.CHANGED, "the title has changed at its origin");
-    }
-    Title title = new Title(name, UUID.randomUUID(), description);
-    if (description.duration() != null) {
-      CachedTitle added = restore(title);
-      freshness.confirmed(added);
-      cast.effects.changes().add(new CacheChange(added.id(), null));
-    }
-    return title;
+    return editions.described(name, description);
   }
 
-  /** Drops a title that its origin no longer has as it is cached. */
+  /** The origin no longer has a title as it is cached. */
   public void outdated(Title title, String cause) {
     CachedTitle known = cast.index.ofEdition(title.edition());
     if (known != null) {
-      forget(known, Cause.CHANGED, cause);
+      editions.outdated(known, cause);
     }
+  }
+
+  /** What to ask the origin before a title's blocks are offered to a peer; empty if nothing. */
+  public Optional<Lookup.Ask> checkBeforeOffering(TitleName name) throws Refusal {
+    CachedTitle known = cast.index.named(name);
+    return known != null
+            && known.bytes() > 0
+            && cast.freshness.needsProof(known, cast.freshness.age(known))
+            && lookUp(name) instanceof Lookup.Ask ask
+        ? Optional.of(ask)
+        : Optional.empty();
+  }
+
+  public SetAsides setAsides() {
+    return cast.setAsides;
+  }
+
+  Editions editions() {
+    return editions;
   }
 
   /** What a viewing of a title shares with the others; null if the title has changed. */
   @Nullable CachedTitle toWatch(Title title) {
     return title.description().duration() != null
-        ? cast.index.ofEdition(title.edition())
+        ? editions.toWatch(title)
         : live(title.name())
             .filter(live -> live.title().description().equals(title.description()))
             .orElseGet(() -> new CachedTitle(title));
@@ -181,33 +179,12 @@ public final class Titles {
     return cast.audience.live(name).filter(title -> !isOrphan(title));
   }
 
-  /** The table is spared a lifetime that only counts down, since a start checks those anyway. */
-  private void revalidate(CachedTitle title, Validity stated) {
-    Validity before = title.title().description().validity();
-    Validity now =
-        stated.validator().isEmpty()
-            ? new Validity(before.validator(), stated.lifetime(), stated.growing())
-            : stated;
-    title.revalidate(now);
-    freshness.confirmed(title);
-    if (!now.validator().equals(before.validator())
-        || now.growing() != before.growing()
-        || (now.lifetime() == null) != (before.lifetime() == null)) {
-      cast.effects.changes().add(new CacheChange(title.id(), 0));
-    }
-  }
-
   /**
    * Drops what is on disk of a title, pinned or not. Peers' copies count again once they match the
    * origin's.
    */
   public void purge(CachedTitle title) {
-    purge(title, Cause.PURGED);
-  }
-
-  void purge(CachedTitle title, Cause why) {
-    empty(title, why);
-    cast.relations.doubt(title);
+    editions.purge(title, Cause.PURGED);
   }
 
   /** A pin belongs to a title's name, and so outlasts its editions. */
@@ -232,6 +209,7 @@ public final class Titles {
    * to come.
    */
   public void preload(CachedTitle title, MediaTime until, boolean offPeak) {
+    editions.emptyTitles().used(title);
     cast.popularity.expect(title);
     cast.changed(title);
     cast.preloads.restore(title, until, offPeak, Preload.State.WAITING, "");
@@ -272,65 +250,20 @@ public final class Titles {
         .forEach(cast.fills::stop);
     cast.traffic.forget(origin);
     orphans.addAll(cast.audience.titlesOf(origin));
-    List.copyOf(cast.index.titles(origin))
-        .forEach(
-            title ->
-                forget(title, Cause.MOVED, "its origin has been removed or given another URL"));
+    editions.originMoved(origin);
   }
 
   boolean isOrphan(CachedTitle title) {
     return orphans.contains(title);
   }
 
-  /** Looks at the longest unseen titles, so that those which count for nothing do not pile up. */
+  void viewingEnded(CachedTitle title) {
+    if (cast.index.contains(title)) {
+      editions.emptyTitles().watched(title);
+    }
+  }
+
   void sweep() {
-    Instant before = cast.clock.instant().minus(MEMORY);
-    for (CachedTitle old :
-        lastSeen.entrySet().stream()
-            .takeWhile(seen -> seen.getValue().isBefore(before))
-            .limit(SWEPT)
-            .map(Map.Entry::getKey)
-            .toList()) {
-      boolean needed =
-          old.bytes() > 0
-              || cast.popularity.isCurrent(old)
-              || cast.isExempt(old)
-              || !cast.audience.of(old).isEmpty()
-              || !cast.fills.of(old).isEmpty();
-      if (needed) {
-        seen(old);
-      } else {
-        cast.preloads.cancel(old.id());
-        forget(old, Cause.SPACE, "");
-      }
-    }
-  }
-
-  /**
-   * @param cause what its open preload, if it has one, fails with
-   */
-  void forget(CachedTitle title, Cause why, String cause) {
-    empty(title, why);
-    if (!cause.isEmpty() && title.shape().isMeasured()) {
-      cast.relations.doubt(title);
-    }
-    cast.preloads.titleGone(title, cause);
-    cast.popularity.forget(title);
-    cast.index.remove(title);
-    lastSeen.remove(title);
-    freshness.forget(title);
-    cast.effects.changes().add(new CacheChange(title.id(), null));
-    cast.effects.standings().add(title.id());
-  }
-
-  private void seen(CachedTitle title) {
-    lastSeen.remove(title);
-    lastSeen.put(title, cast.clock.instant());
-  }
-
-  private void empty(CachedTitle title, Cause why) {
-    cast.shelf.purge(title, why);
-    cast.repairs.forget(title);
-    cast.cooperation.emptied(title);
+    editions.emptyTitles().sweep();
   }
 }

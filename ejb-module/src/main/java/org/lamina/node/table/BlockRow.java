@@ -41,6 +41,8 @@ class BlockRow {
   @Column(name = "held_layers")
   int[] heldLayers;
 
+  boolean outgrown;
+
   BlockRow() {}
 
   BlockRow(UUID title, HeldBlock held) {
@@ -51,6 +53,7 @@ class BlockRow {
     endMicros = block.end().time().micros();
     endPrint = block.end().print();
     last = block.last();
+    outgrown = held.outgrown();
     layerBytes = block.layerBytes().stream().mapToLong(Long::longValue).toArray();
     heldLayers = held.layers().stream().mapToInt(Integer::intValue).toArray();
   }

@@ -66,12 +66,16 @@ public class CacheTable {
                 .setParameter("member", Self.NAME)
                 .setParameter("ids", titles.keySet())
                 .getResultList());
-    write(
+    List<TitleState> states =
         titles.entrySet().stream()
             .filter(title -> !recorded.contains(title.getValue().edition()))
             .map(title -> new HeldTitle(title.getKey(), title.getValue(), List.of()))
             .map(held -> new TitleState(held.id(), null, held))
-            .toList());
+            .toList();
+    if (!states.isEmpty()) {
+      SetAsideTable.keepPinned(entities, states.stream().map(TitleState::id).toList());
+    }
+    write(states);
   }
 
   /** The name of a title that any member knows. */

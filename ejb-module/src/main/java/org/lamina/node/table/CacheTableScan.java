@@ -31,7 +31,7 @@ final class CacheTableScan {
   private static final String BLOCKS =
       """
       select b.key.title, b.key.number, b.startMicros, b.startPrint, b.endMicros, b.endPrint,
-             b.last, b.layerBytes, b.heldLayers
+             b.last, b.layerBytes, b.heldLayers, b.outgrown
       from BlockRow b where b.key.member = :member order by b.key.title, b.key.number
       """;
   private static final int ROWS_PER_FETCH = 5000;
@@ -91,7 +91,11 @@ final class CacheTableScan {
             (boolean) row[6],
             Arrays.stream((long[]) row[7]).boxed().toList());
     List<Integer> layers = Arrays.stream((int[]) row[8]).boxed().toList();
-    title.blocks().add(new HeldBlock(block, layerSets.computeIfAbsent(layers, same -> same)));
+    title
+        .blocks()
+        .add(
+            new HeldBlock(
+                block, layerSets.computeIfAbsent(layers, same -> same), (boolean) row[9]));
   }
 
   private Landmark landmark(long micros, int print) {

@@ -25,7 +25,10 @@ public class OriginTable {
     return entities.createQuery("select o from OriginRow o", OriginRow.class).getResultList();
   }
 
-  /** Adds or replaces an origin. Its titles go with its old URL: the new may hold other footage. */
+  /**
+   * Adds or replaces an origin. Its titles go with its old URL, since the new may hold other
+   * footage; pinned ones are set aside.
+   */
   public void put(OriginRow row) {
     TableLock.ORIGINS.take(entities);
     OriginRow old = entities.find(OriginRow.class, row.name());
@@ -33,6 +36,7 @@ public class OriginTable {
     if (old != null && old.upstream().url().equals(row.upstream().url())) {
       row.succeed(old);
     } else if (old != null) {
+      SetAsideTable.keepPinned(entities, row.name());
       entities
           .createQuery("delete from TitleRow t where t.origin = :origin")
           .setParameter("origin", row.name())

@@ -19,6 +19,10 @@ public record Description(String media, @Nullable MediaTime duration, Validity v
     this(media, duration, Validity.NONE);
   }
 
+  public Description with(Validity other) {
+    return new Description(media, duration, other);
+  }
+
   /** Equal for equal descriptions, on every node. */
   public String digest() {
     return UUID.nameUUIDFromBytes(

@@ -6,9 +6,10 @@ import java.util.List;
  * Taniguchi's REPLY: the blocks that a peer has in the slots that it was asked about.
  *
  * @param coming the slots that its fills of the title are in
+ * @param validity of the peer's copy
  */
-public record Holdings(List<Offered> blocks, List<Integer> coming) {
-  public static final Holdings NONE = new Holdings(List.of(), List.of());
+public record Holdings(List<Offered> blocks, List<Integer> coming, Validity validity) {
+  public static final Holdings NONE = new Holdings(List.of(), List.of(), Validity.NONE);
 
   /**
    * A block at a peer.

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * What beans can have the adapter do. Those that name files wait for the disk, and {@link
@@ -22,6 +23,13 @@ public interface MediaCommands {
 
   /** Asks an origin what a title is. */
   Description describe(Upstream upstream, String path) throws Refusal;
+
+  /**
+   * Finds a title, or checks a stale one, as for a viewer. The listener is told the outcome first.
+   *
+   * @param path the title's, with any tokens
+   */
+  CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask);
 
   void startFill(FillOrder order);
 

@@ -5,6 +5,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -13,11 +14,13 @@ import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.MediaCommands;
 import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.fill.Fills;
@@ -88,7 +91,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
             network, forNames, new Passport(exchange::passFor), new OriginTls(settings.trusted()));
     fills = new Fills(network, dialer, forFills, folder, beans, exchange.fetched(), library);
     viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
-    catalog = new Catalog(network, dialer, forViewings, beans, exchange, library);
+    catalog = new Catalog(network, dialer, forViewings, beans, exchange, library, folder);
     try {
       port = new RtspPort(settings.address(), network, catalog, viewings, settings.groups());
       TlsPort tls = settings.tls();
@@ -131,6 +134,11 @@ public final class Engine implements MediaCommands, AutoCloseable {
     } catch (CompletionException failure) {
       throw Async.refusal(failure);
     }
+  }
+
+  @Override
+  public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
+    return catalog.resolve(name, path, ask);
   }
 
   @Override

@@ -3,7 +3,6 @@ package org.lamina.rtsp.fill;
 import io.netty.channel.EventLoop;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.FillOrder;
@@ -15,7 +14,6 @@ import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.FastFeed;
 import org.lamina.rtsp.origin.Feed;
 import org.lamina.rtsp.origin.OriginSession;
-import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Spans;
 
 /** Opens the feeds of titles at RTSP origins. */
@@ -65,17 +63,5 @@ public record Feeds(Dialer dialer) {
       session.goByTheClock(Instant.EPOCH, null);
     }
     return session;
-  }
-
-  /** Completes with true if the origin surely has other footage where a title has a key frame. */
-  public CompletableFuture<Boolean> differs(
-      Title title, Upstream upstream, Landmark known, EventLoop loop) {
-    return Async.begin(
-        loop,
-        () -> {
-          Tracks tracks = Tracks.of(title.description());
-          return new SpotCheck(session(title, tracks, upstream, false, loop), tracks, known, loop)
-              .run();
-        });
   }
 }

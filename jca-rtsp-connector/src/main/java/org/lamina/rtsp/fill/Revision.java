@@ -1,10 +1,14 @@
 package org.lamina.rtsp.fill;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.sdp.Spans;
 import org.lamina.rtsp.sdp.Track;
 
 /**
@@ -28,13 +32,23 @@ record Revision(String cause, boolean playable) {
     boolean sameTracks =
         sections(sdp.tracks()).equals(sections(tracks.all()))
             && (sdp.spans() == null) == (tracks.spans() == null);
-    if (sameTracks && !sdp.description().equals(known)) {
+    if (sameTracks
+        && !sdp.description().equals(known)
+        && !hasOnlyLost(tracks.spans(), sdp.spans())) {
       return new Revision(differently, tracks.keyed() || tracks.spans() != null || order.seek());
     }
     if (sdp.validity().contradicts(known.validity())) {
       return new Revision("the origin says that it has been modified", false);
     }
     return new Revision(sameTracks ? "" : differently, sameTracks);
+  }
+
+  /** What a recorder has overwritten leaves the rest of a recording as it was. */
+  private static boolean hasOnlyLost(@Nullable Spans known, @Nullable Spans stated) {
+    return known != null
+        && stated != null
+        && Spans.of(Stream.concat(known.ranges().stream(), stated.ranges().stream()).toList())
+            .equals(Optional.of(known));
   }
 
   private static List<String> sections(List<Track> tracks) {

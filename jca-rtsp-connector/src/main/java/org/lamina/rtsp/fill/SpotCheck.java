@@ -14,59 +14,107 @@ import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.runtime.Async;
+import org.lamina.rtsp.sdp.Spans;
 import org.lamina.rtsp.timeline.Claim;
 import org.lamina.rtsp.timeline.Intake;
 
 /** Looks for one known key frame at an origin, in a session that lasts no longer than that. */
 final class SpotCheck implements OriginSession.Listener, Intake.Sink {
-  /** Just after the frame, so that the origin starts with it, and off any round time. */
+  enum Verdict {
+    FOUND,
+    MISSING,
+    UNSURE
+  }
+
+  /** Just after a key frame, so that the origin starts with it, and off any round time. */
   private static final MediaTime AFTER = MediaTime.ofMillis(52);
 
-  /** A viewer waits meanwhile. */
-  private static final int PATIENCE_MILLIS = 4000;
+  /** Far enough before a frame for every origin to send it, as for a fill. */
+  private static final MediaTime BEFORE = MediaTime.ofMillis(248);
 
+  /** The most footage that is played through on the way to the frame. */
+  private static final MediaTime SHORT = MediaTime.ofMillis(2500);
+
+  /** For the frame to come, from an origin whose position cannot prove that it is missing. */
+  private static final int GLANCE_MILLIS = 1000;
+
+  private static final int QUICK_MILLIS = 5000;
+
+  /** Longer than the search at an origin that only repeats the position. */
+  private static final int THOROUGH_MILLIS = 20_000;
+
+  private static final int STRAGGLER_MILLIS = 300;
   private static final int MAX_EARLY_PACKETS = 8192;
 
   private final OriginSession session;
   private final Tracks tracks;
   private final Landmark known;
+  private final boolean quick;
   private final EventLoop loop;
-  private final CompletableFuture<Boolean> differs = new CompletableFuture<>();
+  private final CompletableFuture<Verdict> verdict = new CompletableFuture<>();
   private final List<Consumer<Intake>> early = new ArrayList<>();
   private @Nullable Intake intake;
 
-  SpotCheck(OriginSession session, Tracks tracks, Landmark known, EventLoop loop) {
+  /** Whether the origin would have sent the frame if it had it. */
+  private boolean conclusive;
+
+  private SpotCheck(OriginSession session, Tracks tracks, Landmark known, boolean quick) {
     this.session = session;
     this.tracks = tracks;
     this.known = known;
-    this.loop = loop;
+    this.quick = quick;
+    loop = session.loop();
   }
 
-  /** Completes when the origin has let go, with false unless the frame is surely not there. */
-  CompletableFuture<Boolean> run() {
-    MediaTime from = MediaTime.ofMillis(known.time().plus(AFTER).micros() / 1000);
-    Async.later(loop, PATIENCE_MILLIS, () -> differs.complete(false));
+  /** Takes little more than the frame itself from the link. Call on the session's loop. */
+  static CompletableFuture<Verdict> quick(OriginSession session, Tracks tracks, Landmark known) {
+    return new SpotCheck(session, tracks, known, true)
+        .run(tracks.keyed() ? known.time().plus(AFTER) : known.time().minus(BEFORE));
+  }
+
+  /** Starts well before the frame. Call on the session's loop. */
+  static CompletableFuture<Verdict> thorough(OriginSession session, Tracks tracks, Landmark known) {
+    return new SpotCheck(session, tracks, known, false)
+        .run(known.time().isBefore(SHORT) ? MediaTime.ZERO : known.time().minus(BEFORE));
+  }
+
+  /** Completes when the origin has let go. */
+  private CompletableFuture<Verdict> run(MediaTime from) {
+    Spans spans = tracks.spans();
+    if (spans != null) {
+      session.goByTheClock(spans.epoch(), spans.end());
+    }
+    MediaTime rounded = MediaTime.ofMillis(Math.max(0, from.micros()) / 1000);
+    giveUpAfter(quick ? QUICK_MILLIS : THOROUGH_MILLIS);
     Async.then(
-        session.describe().thenCompose(sdp -> session.play(from, this)),
+        session.describe().thenCompose(sdp -> session.play(rounded, this)),
         loop,
         this::playing,
         this::lost);
-    return differs.thenCompose(
-        verdict -> {
-          CompletableFuture<Boolean> released = new CompletableFuture<>();
-          session.close(() -> released.complete(verdict));
+    return verdict.thenCompose(
+        found -> {
+          CompletableFuture<Verdict> released = new CompletableFuture<>();
+          session.close(() -> released.complete(found));
           return released;
         });
   }
 
+  private void giveUpAfter(int millis) {
+    Async.later(loop, millis, () -> verdict.complete(Verdict.UNSURE));
+  }
+
   private void playing(Claim claim) {
     MediaTime stated = claim.stated();
-    if (stated == null || known.time().plus(MediaTime.TOLERANCE).isBefore(stated)) {
-      differs.complete(false);
-      return;
+    boolean inTime = stated != null && !known.time().plus(MediaTime.TOLERANCE).isBefore(stated);
+    conclusive = quick ? inTime && tracks.keyed() : inTime || claim.asked().equals(MediaTime.ZERO);
+    if (quick && stated != null && stated.plus(SHORT).isBefore(known.time())) {
+      verdict.complete(Verdict.UNSURE);
+    } else if (quick && !conclusive) {
+      giveUpAfter(GLANCE_MILLIS);
     }
     intake = new Intake(tracks, claim, known, null, false, this);
     early.forEach(this::take);
+    trackEnded();
   }
 
   @Override
@@ -75,10 +123,10 @@ final class SpotCheck implements OriginSession.Listener, Intake.Sink {
   }
 
   private void take(Consumer<Intake> packet) {
-    if (intake != null && !differs.isDone()) {
+    if (intake != null && !verdict.isDone()) {
       packet.accept(intake);
       if (!intake.isSearching()) {
-        differs.complete(false);
+        verdict.complete(Verdict.FOUND);
       }
     } else if (intake == null && early.size() < MAX_EARLY_PACKETS) {
       early.add(packet);
@@ -87,16 +135,28 @@ final class SpotCheck implements OriginSession.Listener, Intake.Sink {
 
   @Override
   public void landmarkMissing() {
-    differs.complete(!session.hasLostPackets());
+    verdict.complete(conclusive && !session.hasLostPackets() ? Verdict.MISSING : Verdict.UNSURE);
   }
 
   @Override
   public void lost(Refusal cause) {
-    differs.complete(false);
+    verdict.complete(Verdict.UNSURE);
   }
 
+  /** Near a title's end the search cannot run its course. The last packets may follow a BYE. */
   @Override
-  public void trackEnded() {}
+  public void trackEnded() {
+    Intake searching = intake;
+    if (searching != null && session.hasEnded()) {
+      Async.later(
+          loop,
+          STRAGGLER_MILLIS,
+          () -> {
+            searching.finish(false);
+            verdict.complete(searching.isSearching() ? Verdict.UNSURE : Verdict.FOUND);
+          });
+    }
+  }
 
   @Override
   public void opened(Footage footage) {}

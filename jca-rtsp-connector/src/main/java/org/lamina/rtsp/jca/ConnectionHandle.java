@@ -4,15 +4,18 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.MediaCommands;
 import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.SegmentId;
+import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 
@@ -53,6 +56,11 @@ public final class ConnectionHandle implements RtspConnection {
   @Override
   public Description describe(Upstream upstream, String path) throws Refusal {
     return engine().describe(upstream, path);
+  }
+
+  @Override
+  public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
+    return engine().resolve(name, path, ask);
   }
 
   @Override

@@ -13,9 +13,13 @@ import org.lamina.rtsp.api.Validity;
 import org.lamina.rtsp.message.Headers;
 
 /**
- * Reads how long a description holds from the headers that came with it (RFC 2326 section 12.8).
+ * The headers that say how long a description holds (RFC 2326 section 12.8). Between nodes, Age
+ * (RFC 9111 section 5.1) keeps a chain of copies within one lifetime.
  */
-final class Expiry {
+public final class Expiry {
+  /** A node's validator need not be a date, so it cannot travel as Last-Modified. */
+  private static final String VALIDATOR = "Lamina-Validator";
+
   private static final Pattern MAX_AGE =
       Pattern.compile("(?i)(?:^|,)\\s*+max-age\\s*+=\\s*+\"?(\\d{1,10})");
   private static final Pattern ALWAYS_ASK =
@@ -36,7 +40,27 @@ final class Expiry {
             .filter(modified -> Duration.between(modified, date).abs().compareTo(JUST_NOW) > 0)
             .map(Instant::toString)
             .orElse("");
-    return new Validity(validator, lifetime(answer, date), growing);
+    return new Validity(
+        answer.first(VALIDATOR).filter(text -> text.matches("[!-~]{1,100}")).orElse(validator),
+        lifetime(answer, date),
+        growing,
+        answer
+            .first("Age")
+            .filter(text -> text.matches("\\d{1,11}"))
+            .map(text -> Duration.ofSeconds(Long.parseLong(text)))
+            .orElse(Duration.ZERO));
+  }
+
+  /** What a node tells a child with its answer to DESCRIBE. */
+  public static Headers headers(Validity validity) {
+    Headers headers = new Headers();
+    Duration lifetime = validity.lifetime();
+    if (lifetime != null) {
+      headers
+          .add("Cache-Control", "max-age=" + lifetime.toSeconds())
+          .add("Age", validity.ageSeconds());
+    }
+    return validity.validator().isEmpty() ? headers : headers.add(VALIDATOR, validity.validator());
   }
 
   /** An Expires that cannot be read, such as 0, has passed. */

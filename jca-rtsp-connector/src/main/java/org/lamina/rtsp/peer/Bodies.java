@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.regex.MatchResult;
@@ -23,6 +25,7 @@ import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Validity;
 import org.lamina.rtsp.sdp.Sdp;
 
 /**
@@ -33,6 +36,8 @@ final class Bodies {
   private static final int MAX_SEGMENT_BYTES = 64 << 20;
   private static final Pattern TITLE = Pattern.compile("([^/]+)/(.*)", Pattern.DOTALL);
   private static final Pattern RUN = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
+  private static final Pattern SECONDS = Pattern.compile("\\d{1,11}");
+  private static final Pattern VALIDATOR = Pattern.compile("[!-~]{1,100}");
   private static final String LANDMARK = "(-?\\d{1,16})/([0-9a-f]{1,8})";
   private static final Pattern BLOCK =
       Pattern.compile(
@@ -57,9 +62,11 @@ final class Bodies {
 
   static String format(Holdings holdings) {
     Fields fields = new Fields().add("coming", runs(holdings.coming()));
-    holdings.blocks().stream()
-        .limit(1)
-        .forEach(first -> fields.add("edition", first.block().id().edition()));
+    if (!holdings.blocks().isEmpty()) {
+      add(
+          fields.add("edition", holdings.blocks().get(0).block().id().edition()),
+          holdings.validity());
+    }
     for (Holdings.Offered offered : holdings.blocks()) {
       Block block = offered.block();
       fields.add(
@@ -78,10 +85,42 @@ final class Bodies {
   }
 
   static String format(Description description) {
-    return new Fields()
+    return add(new Fields(), description.validity())
         .add("media", Base64.getEncoder().encodeToString(description.media().getBytes(UTF_8)))
         .add("duration", requireNonNull(description.duration()).micros())
         .toString();
+  }
+
+  private static Fields add(Fields fields, Validity validity) {
+    Duration lifetime = validity.lifetime();
+    if (lifetime != null) {
+      fields.add("lifetime", lifetime.toSeconds());
+    }
+    if (!validity.validator().isEmpty()) {
+      fields.add("validator", validity.validator());
+    }
+    if (validity.growing()) {
+      fields.add("growing", "yes");
+    }
+    return fields.add("age", validity.ageSeconds());
+  }
+
+  /** A peer that states no age vouches for nothing. */
+  private static Validity validity(Fields fields) {
+    return new Validity(
+        fields.all("validator").stream()
+            .findFirst()
+            .map(text -> Fields.read(VALIDATOR, text).group())
+            .orElse(""),
+        seconds(fields, "lifetime").orElse(null),
+        fields.all("growing").contains("yes"),
+        seconds(fields, "age").orElse(Validity.UNKNOWN_AGE));
+  }
+
+  private static Optional<Duration> seconds(Fields fields, String name) {
+    return fields.all(name).stream()
+        .findFirst()
+        .map(text -> Duration.ofSeconds(Long.parseLong(Fields.read(SECONDS, text).group())));
   }
 
   private static String format(Landmark landmark) {
@@ -110,7 +149,8 @@ final class Bodies {
         fields.all("block").stream()
             .map(line -> offered(UUID.fromString(fields.one("edition")), line))
             .toList(),
-        slots(fields.one("coming")));
+        slots(fields.one("coming")),
+        fields.all("block").isEmpty() ? Validity.NONE : validity(fields));
   }
 
   /** It goes through the SDP's parser, like an origin's, before any viewer is told it. */
@@ -121,7 +161,8 @@ final class Bodies {
     if (micros <= 0) {
       throw new IllegalArgumentException("the duration is not positive");
     }
-    return new Description(Sdp.parse(media).description().media(), new MediaTime(micros));
+    return new Description(
+        Sdp.parse(media).description().media(), new MediaTime(micros), validity(fields));
   }
 
   private static Holdings.Offered offered(UUID edition, String line) {

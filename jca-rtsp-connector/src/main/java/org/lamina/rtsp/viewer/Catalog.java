@@ -15,6 +15,7 @@ import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Validity;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.library.Library;
 import org.lamina.rtsp.message.Request;
@@ -25,6 +26,7 @@ import org.lamina.rtsp.peer.Door;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.store.SegmentFolder;
 
 /** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
 public final class Catalog {
@@ -52,14 +54,15 @@ public final class Catalog {
       Executor workers,
       RtspListener beans,
       Door peers,
-      Library library) {
+      Library library,
+      SegmentFolder folder) {
     this.library = library;
     this.peers = peers;
     this.network = network;
     this.dialer = dialer;
     this.workers = workers;
     this.beans = beans;
-    revalidation = new Revalidation(network, dialer, workers, beans);
+    revalidation = new Revalidation(network, dialer, workers, folder, beans);
   }
 
   Registry origins() {
@@ -82,9 +85,14 @@ public final class Catalog {
         () -> {
           Viewer admitted = beans.admit(url.name(), viewer, proof(request));
           dialer.tokens().offered(url.name(), url.path());
-          return lookUp(url, admitted, dialer.passport().hops(request.headers()))
+          return lookUp(url, admitted, hops(request))
               .thenApply(title -> new Found(title, admitted));
         });
+  }
+
+  /** The nodes that a request has passed; none if it is a player's own. */
+  List<String> hops(Request request) throws Refusal {
+    return dialer.passport().hops(request.headers());
   }
 
   private static Proof proof(Request request) {
@@ -101,11 +109,23 @@ public final class Catalog {
     if (lookup instanceof Lookup.Known known) {
       return CompletableFuture.completedFuture(known.title());
     }
-    Lookup.Ask ask = (Lookup.Ask) lookup;
-    Title stale = ask.stale();
-    return stale != null && revalidation.isOriginDown(stale)
-        ? CompletableFuture.completedFuture(stale)
-        : describe(new Question(url.name(), url.path(), ask), hops);
+    return resolve(new Question(url.name(), url.path(), (Lookup.Ask) lookup), hops, hops.isEmpty());
+  }
+
+  /** For the node itself. A path with no token gets the one that a fill would try first. */
+  public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
+    String signed = path.equals(name.path()) ? dialer.tokens().pathsOf(name).get(0) : path;
+    return resolve(new Question(name, signed, ask), List.of(), false);
+  }
+
+  /**
+   * @param toFill whether a fill is likely to follow at once
+   */
+  private CompletableFuture<Title> resolve(Question question, List<String> hops, boolean toFill) {
+    Title stale = question.ask().stale();
+    return stale == null || question.upstream().isLibrary()
+        ? describe(question, hops, toFill)
+        : revalidation.check(stale, question.ask(), question.path(), hops);
   }
 
   /** Asks an origin, for a path that a viewer could ask for too. */
@@ -119,7 +139,10 @@ public final class Catalog {
   private CompletableFuture<Description> describe(
       Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
     if (upstream.isLibrary()) {
-      return library.describe(upstream, path);
+      // A file's size and time are part of its description.
+      return library
+          .describe(upstream, path)
+          .thenApply(file -> file.with(new Validity(file.digest(), null, false)));
     }
     EventLoop loop = network.nextLoop();
     OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);
@@ -137,39 +160,45 @@ public final class Catalog {
         .thenApply(Sdp::description);
   }
 
-  private CompletableFuture<Title> describe(Question question, List<String> hops) {
+  private CompletableFuture<Title> describe(Question question, List<String> hops, boolean toFill) {
     CompletableFuture<Title> mine = new CompletableFuture<>();
     CompletableFuture<Title> shared = open.putIfAbsent(question, mine);
     if (shared != null) {
       return shared;
     }
     Async.then(
-        ask(question, hops).whenComplete((found, failure) -> open.remove(question)),
+        ask(question, hops, toFill).whenComplete((found, failure) -> open.remove(question)),
         Runnable::run,
         mine::complete,
         mine::completeExceptionally);
     return mine;
   }
 
-  private CompletableFuture<Title> ask(Question question, List<String> hops) {
-    Title stale = question.ask().stale();
-    return describe(
-            question.upstream(),
-            question.path(),
-            hops,
-            stale == null && hops.isEmpty() ? question.name() : null)
-        .thenCompose(
+  private CompletableFuture<Title> ask(Question question, List<String> hops, boolean toFill) {
+    return describe(question.upstream(), question.path(), hops, toFill ? question.name() : null)
+        .thenApply(
             description -> {
               dialer.tokens().accepted(question.name(), question.path());
-              return revalidation.check(question.ask(), description);
+              return description;
             })
-        .thenCompose(description -> tell(question, description))
         .exceptionallyCompose(
             failure ->
-                stale != null
-                    ? revalidation.without(stale, Async.refusal(failure))
-                    : fromPeers(question, Async.refusal(failure))
-                        .thenCompose(theirs -> tell(question, theirs)));
+                question.upstream().isLibrary()
+                    ? withoutFile(question, Async.refusal(failure))
+                    : fromPeers(question, Async.refusal(failure)))
+        .thenCompose(description -> tell(question, description));
+  }
+
+  private CompletableFuture<Description> withoutFile(Question question, Refusal cause) {
+    Title cached = question.ask().stale();
+    return Async.on(
+        workers,
+        () -> {
+          if (cached != null && cause.status() == 404) {
+            beans.outdated(cached, "its file is no longer in the library");
+          }
+          throw cause;
+        });
   }
 
   private CompletableFuture<Title> tell(Question question, Description description) {
@@ -179,7 +208,7 @@ public final class Catalog {
 
   /** With its origin out of reach, a title still plays as far as peers have it. */
   private CompletableFuture<Description> fromPeers(Question question, Refusal cause) {
-    return cause.status() < 502 || question.upstream().isLibrary()
+    return cause.status() < 502
         ? CompletableFuture.failedFuture(cause)
         : peers
             .describe(question.name())

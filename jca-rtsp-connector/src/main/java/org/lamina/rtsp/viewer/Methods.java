@@ -14,6 +14,7 @@ import org.lamina.rtsp.message.Printable;
 import org.lamina.rtsp.message.Request;
 import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.message.Session;
+import org.lamina.rtsp.origin.Expiry;
 import org.lamina.rtsp.origin.Passport;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Repair;
@@ -87,6 +88,9 @@ final class Methods {
                           new Headers()
                               .add("Content-Base", request.url() + "/")
                               .add("Content-Type", "application/sdp");
+                      if (!catalog.hops(request).isEmpty()) {
+                        headers.addAll(Expiry.headers(title.description().validity()));
+                      }
                       return new Reply(
                           new Response(
                               200,

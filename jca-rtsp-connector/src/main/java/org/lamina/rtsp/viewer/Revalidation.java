@@ -1,84 +1,261 @@
 package org.lamina.rtsp.viewer;
 
+import io.netty.channel.EventLoop;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
-import java.util.logging.Logger;
+import java.util.function.Supplier;
 import org.lamina.rtsp.api.Description;
-import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
-import org.lamina.rtsp.fill.Feeds;
-import org.lamina.rtsp.message.Printable;
+import org.lamina.rtsp.api.Trouble;
+import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.api.Validity;
+import org.lamina.rtsp.fill.FootageCheck;
 import org.lamina.rtsp.origin.Dialer;
+import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
+import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.rtsp.store.SegmentFolder;
 
-/** Settles whether a title whose lifetime is over can still be served. */
+/**
+ * Settles whether a title whose lifetime is over can still be served. All who ask meanwhile share
+ * one check. If that takes too long they get the stale title, and the check goes on without them.
+ */
 final class Revalidation {
-  /** An origin that has just failed is not waited for again by every viewer. */
-  private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(30);
+  /** How long viewers wait for the origin's description, and then for its footage. */
+  private static final int PATIENCE_MILLIS = 6000;
 
-  private static final Logger LOG = Logger.getLogger(Revalidation.class.getName());
+  /** The same for the description, at an origin that left its last DESCRIBE unanswered. */
+  private static final int SHORT_PATIENCE_MILLIS = 500;
+
+  /** An origin that judges tokens gets all the time that a connection and a request may take. */
+  private static final int TOKEN_PATIENCE_MILLIS = 15_000;
+
+  /** A check that settled nothing is not repeated for so long. */
+  private static final int PAUSE_MILLIS = 5000;
+
+  /** The same if it kept viewers waiting, or took a session. */
+  private static final int LONG_PAUSE_MILLIS = 30_000;
+
+  /** With the path, since the origin may take one viewer's token and refuse another's. */
+  private record Key(UUID edition, Upstream upstream, String path) {}
 
   private final Network network;
-  private final Feeds feeds;
+  private final Dialer dialer;
   private final Executor workers;
   private final RtspListener beans;
-  private final Map<String, Long> failedAt = new ConcurrentHashMap<>();
+  private final FootageCheck footage;
 
-  Revalidation(Network network, Dialer dialer, Executor workers, RtspListener beans) {
+  /** Checks under way, and those whose answer stands for a pause. */
+  private final Map<Key, CompletableFuture<Title>> checks = new ConcurrentHashMap<>();
+
+  private final Set<String> silentOrigins = ConcurrentHashMap.newKeySet();
+
+  /** Editions whose footage the origin has lately failed to show. */
+  private final Set<UUID> unshown = ConcurrentHashMap.newKeySet();
+
+  Revalidation(
+      Network network, Dialer dialer, Executor workers, SegmentFolder folder, RtspListener beans) {
     this.network = network;
+    this.dialer = dialer;
     this.workers = workers;
     this.beans = beans;
-    feeds = new Feeds(dialer);
+    footage = new FootageCheck(folder, workers);
   }
 
-  boolean isOriginDown(Title stale) {
-    Long at = failedAt.get(stale.name().origin());
-    return at != null && System.nanoTime() - at < GRACE_NANOS;
-  }
-
-  /** Drops the title if the origin has other footage under the same description. */
-  CompletableFuture<Description> check(Lookup.Ask ask, Description described) {
-    Title stale = ask.stale();
-    Landmark proof = ask.proof();
-    if (stale == null || proof == null || !stale.description().equals(described)) {
-      return CompletableFuture.completedFuture(described);
+  /** Completes with the title to serve, which may be a new edition. */
+  CompletableFuture<Title> check(Title stale, Lookup.Ask ask, String path, List<String> hops) {
+    var key = new Key(stale.edition(), ask.upstream(), path);
+    CompletableFuture<Title> answer = new CompletableFuture<>();
+    CompletableFuture<Title> shared = checks.putIfAbsent(key, answer);
+    if (shared != null) {
+      return shared;
     }
-    return feeds
-        .differs(stale, ask.upstream(), proof, network.nextLoop())
-        .thenApplyAsync(
-            differs -> {
-              if (differs) {
-                beans.outdated(stale, "the origin has other footage at " + proof.time() + " s");
-              }
-              return described;
-            },
-            workers);
+    new Check(key, stale, ask, hops, answer).start();
+    return answer;
   }
 
-  /** The stale title, unless the origin has said that it is gone, or not for this viewer. */
-  CompletableFuture<Title> without(Title stale, Refusal cause) {
-    if (cause.status() == 404) {
-      return Async.on(
-          workers,
+  private final class Check {
+    private final Key key;
+    private final Title stale;
+    private final Lookup.Ask ask;
+    private final CompletableFuture<Title> answer;
+    private final EventLoop loop = network.nextLoop();
+    private final Supplier<OriginSession> sessions;
+    private final long began = System.nanoTime();
+
+    Check(
+        Key key, Title stale, Lookup.Ask ask, List<String> hops, CompletableFuture<Title> answer) {
+      this.key = key;
+      this.stale = stale;
+      this.ask = ask;
+      this.answer = answer;
+      sessions = () -> new OriginSession(dialer, loop, ask.upstream(), key.path(), hops);
+    }
+
+    void start() {
+      OriginSession session = sessions.get();
+      CompletableFuture<Sdp> described = Async.begin(loop, session::describe);
+      Async.later(
+          loop,
+          patienceMillis(),
           () -> {
-            beans.outdated(stale, cause.getMessage());
-            throw cause;
+            if (!described.isDone()) {
+              silentOrigins.add(stale.name().origin());
+              answer.complete(stale);
+            }
+          });
+      Async.then(
+          described,
+          loop,
+          sdp -> compare(session, sdp.description()),
+          refusal -> session.close(() -> refused(refusal)));
+    }
+
+    private int patienceMillis() {
+      if (silentOrigins.contains(stale.name().origin())) {
+        return SHORT_PATIENCE_MILLIS;
+      }
+      return ask.upstream().dialect().tokenParameters().isEmpty()
+          ? PATIENCE_MILLIS
+          : TOKEN_PATIENCE_MILLIS;
+    }
+
+    private void compare(OriginSession session, Description described) {
+      silentOrigins.remove(stale.name().origin());
+      dialer.tokens().accepted(stale.name(), key.path());
+      Validity known = stale.description().validity();
+      Lookup.Samples samples = ask.samples();
+      if (ask.permanent()
+          || !described.equals(stale.description())
+          || described.validity().contradicts(known)
+          || described.validity().confirms(known)) {
+        session.close(() -> settled(described, ""));
+      } else if (samples == null || unshown.contains(stale.edition())) {
+        session.close(() -> unproved(described));
+      } else {
+        Async.later(loop, PATIENCE_MILLIS, () -> answer.complete(stale));
+        Async.then(
+            footage.findChange(stale, samples, session, sessions),
+            loop,
+            change -> settled(described, change.orElse("")),
+            refusal -> notShown(described, refusal));
+      }
+    }
+
+    /**
+     * @param change how the footage differs under the same description; empty if it does not
+     */
+    private void settled(Description described, String change) {
+      // An administrator's lifetime counts from this node's own check.
+      Duration atParent =
+          ask.upstream().dialect().lifetimeSeconds() == null
+              ? described.validity().age()
+              : Duration.ZERO;
+      Duration lifetime = described.validity().lifetime();
+      boolean parentIsCutOff = lifetime != null && atParent.compareTo(lifetime) > 0;
+      finish(
+          parentIsCutOff && !isCheckedForEveryViewer() ? PAUSE_MILLIS : 0,
+          () -> {
+            if (!change.isEmpty()) {
+              beans.outdated(stale, change);
+            }
+            return tell(described, atParent);
           });
     }
-    if (cause.status() == 403) {
-      return CompletableFuture.failedFuture(cause);
+
+    private void notShown(Description described, Refusal cause) {
+      unshown.add(stale.edition());
+      Async.later(loop, LONG_PAUSE_MILLIS, () -> unshown.remove(stale.edition()));
+      workers.execute(() -> servedUnchecked(cause));
+      unproved(described);
     }
-    if (cause.status() == 504) {
-      failedAt.put(stale.name().origin(), System.nanoTime());
+
+    /** The description alone makes the copy no younger. */
+    private void unproved(Description described) {
+      finish(
+          isCheckedForEveryViewer() ? 0 : PAUSE_MILLIS,
+          () -> tell(described, Validity.UNKNOWN_AGE));
     }
-    LOG.warning(() -> Printable.of(stale.name() + " is served unchecked: " + cause.getMessage()));
-    return CompletableFuture.completedFuture(stale);
+
+    /**
+     * The stale title is served, unless the origin says that it is gone, or not for this viewer.
+     */
+    private void refused(Refusal cause) {
+      boolean silent = cause.status() == 504;
+      if (silent) {
+        silentOrigins.add(stale.name().origin());
+      } else {
+        silentOrigins.remove(stale.name().origin());
+      }
+      boolean gone = cause.status() == 404 || cause.status() == 410 || cause.status() == 457;
+      if (cause.status() == 403 || (gone && !ask.permanent())) {
+        finish(
+            0,
+            () -> {
+              if (gone) {
+                beans.outdated(stale, cause.getMessage());
+              }
+              throw cause;
+            });
+      } else {
+        finish(
+            silent || gone ? LONG_PAUSE_MILLIS : PAUSE_MILLIS,
+            () -> {
+              if (!gone) {
+                servedUnchecked(cause);
+              }
+              return stale;
+            });
+      }
+    }
+
+    private boolean isCheckedForEveryViewer() {
+      return Duration.ZERO.equals(stale.description().validity().lifetime());
+    }
+
+    /**
+     * @param age of the footage when this check began
+     */
+    private Title tell(Description described, Duration age) throws Refusal {
+      Validity now = described.validity().withAge(age.plusNanos(System.nanoTime() - began));
+      return beans.described(stale.name(), ask.upstream(), described.with(now));
+    }
+
+    private void servedUnchecked(Refusal cause) {
+      beans.troubled(
+          stale.name(),
+          new Trouble(
+              Trouble.Kind.ORIGIN_FAILED,
+              "the cached copy is served unchecked: " + cause.getMessage()));
+    }
+
+    /** The check is taken off the list before it answers, so that a later viewer gets a new one. */
+    private void finish(int pauseMillis, Async.Step<Title> outcome) {
+      Async.then(
+          Async.on(workers, outcome),
+          Runnable::run,
+          title -> {
+            if (pauseMillis == 0) {
+              checks.remove(key);
+            } else {
+              Async.later(loop, pauseMillis, () -> checks.remove(key));
+            }
+            answer.complete(title);
+          },
+          refusal -> {
+            checks.remove(key);
+            answer.completeExceptionally(refusal);
+          });
+    }
   }
 }

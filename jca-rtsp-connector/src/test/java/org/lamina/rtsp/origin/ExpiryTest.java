@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.time.Instant;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.rtsp.api.Validity;
@@ -32,5 +33,14 @@ class ExpiryTest {
     assertThat(Expiry.of(new Headers().add(name, value), false, NOW))
         .isEqualTo(
             new Validity(validator, seconds == null ? null : Duration.ofSeconds(seconds), false));
+  }
+
+  @Test
+  void aChildReadsWhatItsParentStatesAndNoCopyGetsYounger() {
+    var atParent = new Validity("a-file", Duration.ofSeconds(60), false, Duration.ofMillis(41_200));
+
+    assertThat(Expiry.of(Expiry.headers(atParent), false, NOW))
+        .isEqualTo(atParent.withAge(Duration.ofSeconds(42)));
+    assertThat(Expiry.of(Expiry.headers(Validity.NONE), false, NOW)).isEqualTo(Validity.NONE);
   }
 }

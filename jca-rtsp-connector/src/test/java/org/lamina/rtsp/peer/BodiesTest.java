@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,7 @@ import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Validity;
 
 /** The examples are version 1 of the protocol: nodes of other releases send and expect them. */
 class BodiesTest {
@@ -37,6 +39,9 @@ class BodiesTest {
       lines(
           "coming: 12",
           "edition: " + EDITION,
+          "lifetime: 60",
+          "validator: 2030-01-01T07:00:00Z",
+          "age: 17",
           "block: 4 8000000/9f3a01c2 10000000/1b more 2 48,90,0,121",
           "block: 5 10000000/1b 11500000/0 last 1 7");
   private static final String FETCH =
@@ -48,6 +53,7 @@ class BodiesTest {
           "prefetch: " + EDITION + " blocks=7 layers=0,2");
   private static final String DESCRIPTION =
       lines(
+          "age: 0",
           "media: bT12aWRlbyAwIFJUUC9BVlAgOTYNCmE9cnRwbWFwOjk2IEgyNjQvOTAwMDANCg==",
           "duration: 12000000");
 
@@ -103,10 +109,15 @@ class BodiesTest {
             List.of(7L));
     Holdings holdings =
         new Holdings(
-            List.of(new Holdings.Offered(first, 2), new Holdings.Offered(last, 1)), List.of(12));
+            List.of(new Holdings.Offered(first, 2), new Holdings.Offered(last, 1)),
+            List.of(12),
+            new Validity(
+                "2030-01-01T07:00:00Z", Duration.ofSeconds(60), false, Duration.ofSeconds(17)));
 
     assertThat(Bodies.format(holdings)).isEqualTo(REPLY);
     assertThat(Bodies.holdings(REPLY)).isEqualTo(holdings);
+    assertThat(Bodies.holdings(REPLY.replace("age: 17", "")).validity().age())
+        .isEqualTo(Validity.UNKNOWN_AGE);
     assertThat(Bodies.format(Holdings.NONE)).isEqualTo("coming: \r\n");
     assertThat(Bodies.holdings("coming: \r\n")).isEqualTo(Holdings.NONE);
   }

@@ -30,12 +30,13 @@ public final class Permissions {
           api(EVERYONE, READ, "origins(/{})?|peers(/{}(/offers|/marks)?)?|policy(/history)?"),
           api(EVERYONE, READ, "titles(/{}(/activity)?)?|viewings(/{}/choices)?"),
           api(EVERYONE, READ, "preloads(/lists)?(/{})?"),
+          api(EVERYONE, READ, "set-aside"),
           api(EVERYONE, "PUT", "account/password"),
           api(OPERATORS, READ, "origins/{}/access"),
           api(OPERATORS, "PUT|DELETE", "titles/{}/pin"),
           api(OPERATORS, "POST", "preloads(/lists)?|policy/what-if"),
           api(OPERATORS, "POST", "origins/{}/(test|signed-addresses)"),
-          api(OPERATORS, "DELETE", "titles/{}/cache|preloads(/lists)?/{}"),
+          api(OPERATORS, "DELETE", "titles/{}/cache|set-aside/{}|preloads(/lists)?/{}"),
           api(OPERATORS, "DELETE", "viewings/{}|web-objects(/{})?"),
           api(AUDITORS, READ, "(reports|audit)(/.+)?"));
 

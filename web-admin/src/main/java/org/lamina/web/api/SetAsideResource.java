@@ -1,0 +1,45 @@
+package org.lamina.web.api;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.util.List;
+import org.lamina.node.cache.SetAsideBean;
+import org.lamina.node.view.SetAside;
+
+/** The old versions of pinned titles. */
+@Path("set-aside")
+@Produces(MediaType.APPLICATION_JSON)
+@ApplicationScoped
+public class SetAsideResource {
+  @EJB private SetAsideBean setAsides;
+
+  @GET
+  public Items<SetAsideJson> listSetAsideVersions(
+      @QueryParam("offset") @DefaultValue("0") String offset,
+      @QueryParam("limit") @DefaultValue("100") String limit) {
+    List<SetAside> all = setAsides.list();
+    return new Items<>(
+        all.stream()
+            .skip(Parameters.offset(offset))
+            .limit(Parameters.limit(limit))
+            .map(SetAsideJson::of)
+            .toList(),
+        all.size());
+  }
+
+  @DELETE
+  @Path("{id}")
+  public void deleteSetAsideVersion(@PathParam("id") String id) {
+    if (!Parameters.id(id).map(setAsides::delete).orElse(false)) {
+      throw new Missing("Nothing that is set aside has this id");
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package org.lamina.web.console;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.Conflict;
+import org.lamina.node.cache.SetAsideBean;
+import org.lamina.node.view.SetAside;
+
+/** The page of the old versions of pinned titles, and the notes that lead to it. */
+@Named
+@RequestScoped
+public class SetAsideList {
+  private static final int SIZE = 25;
+
+  @EJB private SetAsideBean setAsides;
+  @Inject private Asked asked;
+  @Inject private User user;
+
+  private List<SetAside> all = List.of();
+
+  @PostConstruct
+  void read() {
+    all = setAsides.list();
+  }
+
+  public List<SetAside> getRows() {
+    return all.stream().skip((long) (asked.getPage() - 1) * SIZE).limit(SIZE).toList();
+  }
+
+  /** Those of the title that the page's address names. */
+  public List<SetAside> getOfTitle() {
+    return all.stream()
+        .filter(edition -> asked.id().filter(edition.title()::equals).isPresent())
+        .toList();
+  }
+
+  public @Nullable SetAside getLatest() {
+    return all.isEmpty() ? null : all.get(0);
+  }
+
+  public int getTotal() {
+    return all.size();
+  }
+
+  public long getBytes() {
+    return all.stream().mapToLong(SetAside::bytes).sum();
+  }
+
+  public int getPages() {
+    return asked.pages(all.size(), SIZE);
+  }
+
+  /** Goes by the edition that the button names, since the list may have changed under the page. */
+  public void delete() {
+    user.requireOperator();
+    String edition = asked.text("edition");
+    if (Notices.attempt(
+        () -> {
+          if (all.stream()
+              .map(SetAside::edition)
+              .filter(id -> id.toString().equals(edition))
+              .noneMatch(setAsides::delete)) {
+            throw new Conflict("This version has been deleted already.");
+          }
+        })) {
+      Notices.done("Deleted.");
+    }
+    read();
+  }
+}
