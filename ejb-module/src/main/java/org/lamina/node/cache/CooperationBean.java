@@ -32,8 +32,8 @@ import org.lamina.rtsp.api.Want;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class CooperationBean {
-  /** A peer waits a second for its reply. Past this, it is told the age of an unchecked copy. */
-  private static final Duration CHECK_PATIENCE = Duration.ofMillis(800);
+  /** A peer waits a second for its reply. Past this, it is told that the check goes on. */
+  private static final Duration CHECK_PATIENCE = Duration.ofMillis(300);
 
   @EJB private CacheBean cache;
 
@@ -78,10 +78,12 @@ public class CooperationBean {
 
   /** A stale title is checked first, so that the peer can take it without asking the origin. */
   public Holdings inquired(String peer, Inquiry inquiry) {
-    if (!inquiry.ofParent() && !inquiry.window().isEmpty()) {
-      cache.desk().check(inquiry.title(), CHECK_PATIENCE);
-    }
-    return ask(planner -> planner.inquired(peer, inquiry));
+    boolean checking =
+        !inquiry.ofParent()
+            && !inquiry.window().isEmpty()
+            && !cache.desk().check(inquiry.title(), CHECK_PATIENCE);
+    Holdings holdings = ask(planner -> planner.inquired(peer, inquiry));
+    return checking ? holdings.whileChecking() : holdings;
   }
 
   public Optional<Description> descriptionOf(TitleName name) {

@@ -163,8 +163,10 @@ public final class Desk {
     }
   }
 
-  /** Has a title checked if its footage is stale, and waits a while for the outcome. */
-  void check(TitleName name, Duration patience) {
+  /**
+   * Has a title checked if its footage is stale. Says false if that still goes on after a while.
+   */
+  boolean check(TitleName name, Duration patience) {
     try {
       Optional<Lookup.Ask> ask = decide(same -> same.titles().checkBeforeOffering(name));
       if (ask.isPresent()) {
@@ -172,10 +174,14 @@ public final class Desk {
             .resolve(name, name.path(), ask.get())
             .get(patience.toMillis(), TimeUnit.MILLISECONDS);
       }
-    } catch (Refusal | ExecutionException | TimeoutException unsettled) {
-      LOG.log(Level.FINE, "a title was not checked in time", unsettled);
+      return true;
+    } catch (Refusal | ExecutionException goneOrRefused) {
+      return true;
+    } catch (TimeoutException slow) {
+      return false;
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
+      return false;
     }
   }
 

@@ -60,7 +60,8 @@ final class Giving {
             .distinct()
             .limit(Inquiry.MAX_SLOTS)
             .toList(),
-        blocks.isEmpty() ? Validity.NONE : cast.freshness.current(title).description().validity());
+        blocks.isEmpty() ? Validity.NONE : cast.freshness.current(title).description().validity(),
+        false);
   }
 
   void served(String peer, SegmentId segment) {

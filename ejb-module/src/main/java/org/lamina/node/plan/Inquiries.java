@@ -39,6 +39,9 @@ final class Inquiries {
   /** How long a reply is waited for when that costs nothing. */
   private static final Duration LEISURE = Duration.ofSeconds(5);
 
+  /** How often a peer is asked again while it checks its copy; it holds each reply for 0.3 s. */
+  private static final int MAX_CHECKS = 12;
+
   private static final int WITNESSES = 8;
 
   private record Question(
@@ -122,6 +125,17 @@ final class Inquiries {
     }
     Instant now = cast.clock.instant();
     question.peer().replied(Duration.between(question.sent(), now));
+    if (reply.checking()
+        && question.talk().awaited == id
+        && question.survey().title.blocks().isEmpty()
+        && question.talk().checks++ < MAX_CHECKS) {
+      ask(
+          question.peer(),
+          question.survey(),
+          question.talk(),
+          question.window().stream().boxed().toList());
+      return Optional.empty();
+    }
     question.talk().offers.take(question.window(), reply, now);
     question.talk().blanks = reply.equals(Holdings.NONE) ? question.talk().blanks + 1 : 0;
     if (question.talk().awaited == id) {

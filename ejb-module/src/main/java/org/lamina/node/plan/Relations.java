@@ -19,6 +19,9 @@ import org.lamina.rtsp.api.TitleName;
 final class Relations {
   private static final int MAX_DOUBTED = 100_000;
 
+  /** Ages travel in whole seconds. */
+  private static final Duration ROUNDING = Duration.ofSeconds(2);
+
   private final Cast cast;
 
   /**
@@ -126,10 +129,12 @@ final class Relations {
     return offers.kinship() == Offers.Kinship.SAME;
   }
 
-  /** A stale copy will do for a title that this node could not check either. */
+  /** A stale copy will do while the origin fails, or if it is no staler than the description. */
   private boolean isFreshEnough(CachedTitle title, Duration age) {
+    Duration own = cast.freshness.age(title);
     return !cast.freshness.needsProof(title, age)
-        || cast.freshness.needsProof(title, cast.freshness.age(title));
+        || cast.fills.isTroubled(title)
+        || (cast.freshness.needsProof(title, own) && age.minus(ROUNDING).compareTo(own) <= 0);
   }
 
   /** Whether the node has no footage of it that a peer's could differ from. */

@@ -20,6 +20,9 @@ final class Survey {
     /** How many replies in a row have offered nothing. */
     int blanks;
 
+    /** How many replies have said that the peer is checking its copy. */
+    int checks;
+
     Talk(CachedTitle title) {
       offers = new Offers(title);
     }

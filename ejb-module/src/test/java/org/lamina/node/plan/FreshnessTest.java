@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -130,7 +131,22 @@ class FreshnessTest {
   }
 
   @Test
-  void norIsOneWithAnotherValidator() throws Refusal {
+  void aPeersCheckIsWaitedForAWhile() throws Refusal {
+    for (int replies : List.of(5, 100)) {
+      Pair pair = new Pair();
+      Title theirs = pair.there.full("a");
+      pair.there.pass(60);
+      pair.checking = replies;
+      pair.checked = () -> pair.there.titles.editions().described(theirs.name(), Scene.MINUTE);
+
+      pair.play(pair.here.viewing(pair.here.title("a")), 0, Pair.FAST);
+
+      assertThat(pair.filledFrom()).isEqualTo(replies == 5 ? List.of() : List.of(0));
+    }
+  }
+
+  @Test
+  void aPeersCopyWithAnotherValidatorIsNotTaken() throws Refusal {
     Pair pair = new Pair();
     TitleName name = pair.there.full("a").name();
     pair.there.titles.described(

@@ -12,6 +12,7 @@ import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Fetch;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Grid;
+import org.lamina.rtsp.api.Holdings;
 import org.lamina.rtsp.api.Inquiry;
 import org.lamina.rtsp.api.Peer;
 import org.lamina.rtsp.api.PeerTransit;
@@ -41,6 +42,11 @@ final class Pair {
 
   boolean silent;
 
+  /** For how many more replies the peer is checking its copy. */
+  int checking;
+
+  Runnable checked = () -> {};
+
   Pair() {
     this("a", "b", "rtsp://127.0.0.1:7");
   }
@@ -66,7 +72,11 @@ final class Pair {
       } else if (order instanceof PeerOrder.Inquire inquire) {
         inquiries.add(inquire.inquiry());
         if (!silent) {
-          taker.replied(name, inquire.id(), giver.inquired("b", inquire.inquiry()));
+          if (--checking == 0) {
+            checked.run();
+          }
+          Holdings reply = giver.inquired("b", inquire.inquiry());
+          taker.replied(name, inquire.id(), checking > 0 ? reply.whileChecking() : reply);
         }
       }
     }

@@ -7,9 +7,15 @@ import java.util.List;
  *
  * @param coming the slots that its fills of the title are in
  * @param validity of the peer's copy
+ * @param checking whether that copy is stale, and the peer is checking it at the origin
  */
-public record Holdings(List<Offered> blocks, List<Integer> coming, Validity validity) {
-  public static final Holdings NONE = new Holdings(List.of(), List.of(), Validity.NONE);
+public record Holdings(
+    List<Offered> blocks, List<Integer> coming, Validity validity, boolean checking) {
+  public static final Holdings NONE = new Holdings(List.of(), List.of(), Validity.NONE, false);
+
+  public Holdings whileChecking() {
+    return new Holdings(blocks, coming, validity, true);
+  }
 
   /**
    * A block at a peer.

@@ -62,6 +62,9 @@ final class Bodies {
 
   static String format(Holdings holdings) {
     Fields fields = new Fields().add("coming", runs(holdings.coming()));
+    if (holdings.checking()) {
+      fields.add("checking", "yes");
+    }
     if (!holdings.blocks().isEmpty()) {
       add(
           fields.add("edition", holdings.blocks().get(0).block().id().edition()),
@@ -150,7 +153,8 @@ final class Bodies {
             .map(line -> offered(UUID.fromString(fields.one("edition")), line))
             .toList(),
         slots(fields.one("coming")),
-        fields.all("block").isEmpty() ? Validity.NONE : validity(fields));
+        fields.all("block").isEmpty() ? Validity.NONE : validity(fields),
+        fields.all("checking").contains("yes"));
   }
 
   /** It goes through the SDP's parser, like an origin's, before any viewer is told it. */

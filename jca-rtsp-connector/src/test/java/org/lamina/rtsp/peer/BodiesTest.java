@@ -112,12 +112,14 @@ class BodiesTest {
             List.of(new Holdings.Offered(first, 2), new Holdings.Offered(last, 1)),
             List.of(12),
             new Validity(
-                "2030-01-01T07:00:00Z", Duration.ofSeconds(60), false, Duration.ofSeconds(17)));
+                "2030-01-01T07:00:00Z", Duration.ofSeconds(60), false, Duration.ofSeconds(17)),
+            false);
 
     assertThat(Bodies.format(holdings)).isEqualTo(REPLY);
     assertThat(Bodies.holdings(REPLY)).isEqualTo(holdings);
     assertThat(Bodies.holdings(REPLY.replace("age: 17", "")).validity().age())
         .isEqualTo(Validity.UNKNOWN_AGE);
+    assertThat(Bodies.holdings(Bodies.format(holdings.whileChecking())).checking()).isTrue();
     assertThat(Bodies.format(Holdings.NONE)).isEqualTo("coming: \r\n");
     assertThat(Bodies.holdings("coming: \r\n")).isEqualTo(Holdings.NONE);
   }
