@@ -62,7 +62,9 @@ class FreshnessIT {
     assertThat(recorder.asked("PLAY")).as("the look at one key frame").hasSize(1);
     recorder.requests.clear();
     playsThePresentEdition(recorder, site);
-    assertThat(recorder.requests).extracting(Recorder.Request::method).containsExactly("DESCRIBE");
+    assertThat(recorder.requests)
+        .extracting(Recorder.Request::method)
+        .containsExactly("OPTIONS", "DESCRIBE");
     assertThat(site.folder("cam")).hasToString(edition);
   }
 
