@@ -58,9 +58,9 @@ class DevicesIT {
   }
 
   @TestFactory
-  List<DynamicTest> sessions() {
+  List<DynamicTest> devices() {
     Stories stories =
-        new Stories()
+        media()
             .add("403 without OPTIONS", () -> plays(TALK, Habits.WantsOptions::new))
             .add(
                 "a hang-up after each 401",
@@ -97,8 +97,7 @@ class DevicesIT {
     return stories.tests();
   }
 
-  @TestFactory
-  List<DynamicTest> media() {
+  private static Stories media() {
     return new Stories()
         .add("H.264 with start codes", () -> plays(TALK, () -> new Habits.JoinedUnits(false)))
         .add("H.265 with start codes", () -> plays(H265, () -> new Habits.JoinedUnits(true)))
@@ -109,7 +108,13 @@ class DevicesIT {
         .add("a loss under one counter", DevicesIT::loss)
         .add("H264/30000 that counts at 90000", () -> plays(TALK, () -> new Habits.Clock(90_000)))
         .add("H264/30000 that counts at 30000", () -> plays(TALK, () -> new Habits.Clock(30_000)))
-        .tests();
+        .add(
+            "a cold seek after a change of size",
+            () -> seeksCold(H264, () -> new Habits.SetsOnce(false)))
+        .add(
+            "a cold seek among start codes",
+            () -> seeksCold(TALK, () -> new Habits.JoinedUnits(false)))
+        .add("a cold seek under H264/30000", () -> seeksCold(TALK, () -> new Habits.Clock(30_000)));
   }
 
   private static void plays(String clip, Supplier<Habit> habit) throws Exception {
@@ -117,21 +122,34 @@ class DevicesIT {
   }
 
   private static void plays(String clip, Supplier<Habit> habit, String fields) throws Exception {
-    Ffmpeg direct =
-        clip.equals(TALK) ? talk : decode(List.of("-i", folder.resolve(clip).toString()));
+    Ffmpeg direct = direct(clip);
     try (Rewriter device = new Rewriter(origin.port(), habit);
         Site site = new Site(Node.shared(), device.port(), Site.NEVER_THIN + fields)) {
       Ffmpeg cold = play(site.url(clip));
       assertThat(cold.pictures()).hasSize(PICTURES).isEqualTo(direct.pictures());
       assertThat(cold.audio()).isEqualTo(direct.audio());
       RecordingsIT.cutOnceStored(site, clip, 7.9);
+      seeks(site, clip, direct);
+    }
+  }
 
-      URI url = URI.create(site.url(clip));
-      try (Rewriter lossy = new Rewriter(url.getPort(), Habits.LosesFirstAfterASeek::new)) {
-        String through = "rtsp://127.0.0.1:" + lossy.port() + url.getRawPath();
-        assertThat(play(through, "-noaccurate_seek", "-ss", "6.5").pictures())
-            .isEqualTo(direct.pictures().subList(150, PICTURES));
-      }
+  private static void seeksCold(String clip, Supplier<Habit> habit) throws Exception {
+    try (Rewriter device = new Rewriter(origin.port(), habit);
+        Site site = new Site(Node.shared(), device.port(), Site.NEVER_THIN)) {
+      seeks(site, clip, direct(clip));
+    }
+  }
+
+  private static Ffmpeg direct(String clip) throws Exception {
+    return clip.equals(TALK) ? talk : decode(List.of("-i", folder.resolve(clip).toString()));
+  }
+
+  private static void seeks(Site site, String clip, Ffmpeg direct) throws Exception {
+    URI url = URI.create(site.url(clip));
+    try (Rewriter lossy = new Rewriter(url.getPort(), Habits.LosesFirstAfterASeek::new)) {
+      String through = "rtsp://127.0.0.1:" + lossy.port() + url.getRawPath();
+      assertThat(play(through, "-noaccurate_seek", "-ss", "6.5").pictures())
+          .isEqualTo(direct.pictures().subList(150, PICTURES));
     }
   }
 

@@ -1,5 +1,6 @@
 package org.lamina.rtsp.origin;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -11,12 +12,13 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -47,7 +49,14 @@ public final class Dialer {
   private final Registry registry = new Registry();
   private final Tokens tokens = new Tokens();
   private final Lobby lobby = new Lobby();
-  private final Set<URI> withoutOptions = ConcurrentHashMap.newKeySet();
+  private final Set<URI> withoutOptions =
+      Collections.newSetFromMap(
+          Caffeine.newBuilder()
+              .executor(Runnable::run)
+              .maximumSize(1000)
+              .expireAfterWrite(Duration.ofMinutes(10))
+              .<URI, Boolean>build()
+              .asMap());
 
   /** Where to connect, and with what if the origin has TLS. */
   private record Target(List<InetSocketAddress> addresses, @Nullable SSLEngine engine) {}

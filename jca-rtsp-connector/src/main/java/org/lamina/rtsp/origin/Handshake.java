@@ -45,15 +45,19 @@ final class Handshake {
     sendsOptions = !withoutOptions.contains(server);
   }
 
-  /** Completes with the answer to DESCRIBE, whatever its status, or with a redirection. */
+  /**
+   * Completes with the answer to DESCRIBE, whatever its status, or with one to OPTIONS that stands
+   * for it.
+   */
   CompletableFuture<Response> run() {
+    boolean tried = sendsOptions;
     return attempt()
         .whenComplete(
             (answer, failure) -> {
-              if (failure == null && answer.succeeded() && !optionsAnswered) {
-                withoutOptions.add(server);
-              } else {
+              if (failure != null || !answer.succeeded() || optionsAnswered) {
                 withoutOptions.remove(server);
+              } else if (tried) {
+                withoutOptions.add(server);
               }
             });
   }
@@ -65,7 +69,7 @@ final class Handshake {
             connection -> {
               boolean signed = connection.challenge() != null;
               return options(connection.channel())
-                  .thenCompose(this::describe)
+                  .thenCompose(options -> describe(connection, options))
                   .exceptionallyCompose(failure -> again(connection, signed, failure));
             });
   }
@@ -91,12 +95,21 @@ final class Handshake {
     return settled;
   }
 
-  private CompletableFuture<Response> describe(@Nullable Response options) {
-    return options != null
-            && options.status() / 100 == 3
-            && options.headers().first("Location").isPresent()
-        ? CompletableFuture.completedFuture(options)
-        : session.ask("DESCRIBE", new Headers().add("Accept", "application/sdp"));
+  /**
+   * A login that OPTIONS has failed is not tried again, since devices lock an account after a few.
+   */
+  private CompletableFuture<Response> describe(
+      OriginConnection connection, @Nullable Response options) {
+    if (options != null && options.status() == 401 && connection.challenge() != null) {
+      return CompletableFuture.completedFuture(options);
+    }
+    return session
+        .ask("DESCRIBE", new Headers().add("Accept", "application/sdp"))
+        .thenApply(
+            answer ->
+                answer.status() >= 400 && options != null && options.status() / 100 == 3
+                    ? options
+                    : answer);
   }
 
   /** Some origins hang up after a 401, and others on OPTIONS. Each is worth one more connection. */
