@@ -242,6 +242,14 @@ public class CacheBean {
     }
   }
 
+  public void blockHeld(long fill) {
+    desk.tell(planner -> planner.blockHeld(fill));
+  }
+
+  public void fillLeapt(long fill, MediaTime from, MediaTime to) {
+    desk.tell(planner -> planner.fillLeapt(fill, from, to));
+  }
+
   public void blockSpoilt(long fill, Landmark blockStart) {
     desk.tell(planner -> planner.blockSpoilt(fill, blockStart));
   }

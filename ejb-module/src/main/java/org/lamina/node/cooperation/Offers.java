@@ -32,6 +32,9 @@ public final class Offers {
     OTHER
   }
 
+  /** A block from a peer is held whole on the heap. A larger one comes from the origin. */
+  private static final long MAX_BLOCK_BYTES = 64 << 20;
+
   private final CachedTitle title;
   private final NavigableMap<Integer, Holdings.Offered> blocks = new TreeMap<>();
   private final BitSet struck = new BitSet();
@@ -69,7 +72,9 @@ public final class Offers {
         kinship = Kinship.UNPROVED;
         blocks.clear();
       }
-      if (block.id().number() < title.slots() && !struck.get(block.id().number())) {
+      if (block.id().number() < title.slots()
+          && block.layerBytes().stream().mapToLong(Long::longValue).sum() <= MAX_BLOCK_BYTES
+          && !struck.get(block.id().number())) {
         blocks.put(block.id().number(), offered);
         compare(block);
       }
@@ -196,7 +201,11 @@ public final class Offers {
   private static boolean shareFootage(Block own, Block theirs) {
     return Stream.of(own.start(), own.end())
             .filter(Landmark::hasPrint)
-            .anyMatch(mark -> mark.matches(theirs.start()) || mark.matches(theirs.end()))
+            .anyMatch(
+                mark ->
+                    Stream.of(theirs.start(), theirs.end())
+                        .filter(Landmark::hasPrint)
+                        .anyMatch(mark::matches))
         || (own.id().number() == theirs.id().number()
             && own.layerBytes().equals(theirs.layerBytes()));
   }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Description;
@@ -115,6 +116,17 @@ public final class CachedTitle {
       }
     }
     return null;
+  }
+
+  /** Whether a block on disk starts or ends with a landmark that has a fingerprint. */
+  public boolean hasEdgeAt(Landmark mark) {
+    int slot = Grid.slot(mark.time().plus(MediaTime.TOLERANCE).micros());
+    return mark.hasPrint()
+        && blocks.headMap(slot, true).descendingMap().values().stream()
+            .limit(2)
+            .map(CachedBlock::block)
+            .flatMap(block -> Stream.of(block.start(), block.end()))
+            .anyMatch(edge -> edge.hasPrint() && edge.matches(mark));
   }
 
   /** The highest block number up to a given one, or -1. */

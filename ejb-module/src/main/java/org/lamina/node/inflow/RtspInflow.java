@@ -24,6 +24,7 @@ import org.lamina.rtsp.api.Holdings;
 import org.lamina.rtsp.api.Inquiry;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Lookup;
+import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.PeerTransit;
 import org.lamina.rtsp.api.Proof;
 import org.lamina.rtsp.api.Refusal;
@@ -168,6 +169,16 @@ public class RtspInflow implements RtspListener {
   @Override
   public void blockFilled(long fill, Block block) {
     cache.blockFilled(fill, block);
+  }
+
+  @Override
+  public void blockHeld(long fill) {
+    cache.blockHeld(fill);
+  }
+
+  @Override
+  public void fillLeapt(long fill, MediaTime from, MediaTime to) {
+    cache.fillLeapt(fill, from, to);
   }
 
   @Override

@@ -109,10 +109,12 @@ final class Editions {
   /** Whether a filled block may be stored. Cached footage that contradicts it makes way. */
   boolean accepts(RunningFill fill, Block block) {
     CachedTitle title = fill.title;
-    if (recordings.isOutgrown(fill, block)) {
+    var shortBlocks = new ShortBlocks(cast.shelf);
+    if (recordings.isOutgrown(fill, block) || shortBlocks.isShort(title, block)) {
       return false;
     }
     recordings.makeWayFor(fill, block);
+    shortBlocks.makeWayFor(title, block);
     if (title.fits(block)) {
       return true;
     }

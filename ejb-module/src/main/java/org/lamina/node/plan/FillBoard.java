@@ -7,18 +7,22 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.settings.Policy;
 import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
 
 /** The fills that run or have just ended, and how their origins have lately answered. */
 final class FillBoard {
@@ -54,6 +58,7 @@ final class FillBoard {
   private final Map<String, Delay> delays = new HashMap<>();
   private final Deque<RunningFill> lingering = new ArrayDeque<>();
   private final Map<CachedTitle, Failure> failures = new HashMap<>();
+  private final SharedReaders readers;
   private long lastId;
 
   FillBoard(Links links, Effects effects, InstantSource clock, Supplier<Policy> policy) {
@@ -61,6 +66,7 @@ final class FillBoard {
     this.effects = effects;
     this.clock = clock;
     this.policy = policy;
+    readers = new SharedReaders(effects, clock);
   }
 
   @Nullable RunningFill get(long id) {
@@ -93,6 +99,22 @@ final class FillBoard {
         .flatMap(origin -> origin.getValue().stream())
         .filter(RunningFill::isRunning)
         .toList();
+  }
+
+  /**
+   * The fills that keep another of a title from starting, at an origin whose sessions share a
+   * reader.
+   */
+  List<RunningFill> onItsReader(CachedTitle title) {
+    return readers.isAt(links.lane(title)) ? inSession(title).toList() : List.of();
+  }
+
+  private Stream<RunningFill> inSession(CachedTitle title) {
+    return of(title).stream().filter(fill -> fill.ended == null);
+  }
+
+  void leapt(RunningFill fill, MediaTime from, MediaTime to) {
+    readers.leapt(fill, from, to, inSession(fill.title));
   }
 
   boolean isResting(CachedTitle title) {
@@ -150,6 +172,7 @@ final class FillBoard {
 
   void reached(RunningFill fill, Landmark start) {
     fill.reach(start);
+    readers.reached(fill, start);
     failures.remove(fill.title);
     if (fill.blocks == 1 && !fill.order.seek()) {
       delays
@@ -161,10 +184,13 @@ final class FillBoard {
     }
   }
 
-  void ended(RunningFill fill, boolean failed) {
+  void ended(RunningFill fill, FillOutcome.Kind outcome) {
+    boolean failed = outcome != FillOutcome.Kind.DONE;
     fill.ended = clock.instant();
     remove(sessions, fill.lane, fill);
-    if (failed && Links.isRelay(fill.lane) && !fill.lane.equals(links.lane(fill.title))) {
+    if (outcome == FillOutcome.Kind.IN_DOUBT) {
+      forget(fill);
+    } else if (failed && Links.isRelay(fill.lane) && !fill.lane.equals(links.lane(fill.title))) {
       // The member is gone, which says nothing of the origin.
       forget(fill);
     } else if (failed) {
@@ -199,13 +225,33 @@ final class FillBoard {
             mayHurry(errand) ? source.upstream() : source.upstream().inRealTime(),
             errand.from(),
             errand.purpose() == Errand.Purpose.SEEK,
-            layers);
+            layers,
+            traits(errand));
     RunningFill fill = new RunningFill(order, errand, links.lane(title), clock.instant());
     byId.put(fill.id(), fill);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(fill);
     sessions.computeIfAbsent(fill.lane, absent -> new LinkedHashSet<>()).add(fill);
     effects.starts().add(order);
     return fill;
+  }
+
+  private Set<FillOrder.Trait> traits(Errand errand) {
+    CachedTitle title = errand.title();
+    MediaTime from = errand.from().time();
+    Set<FillOrder.Trait> traits = EnumSet.noneOf(FillOrder.Trait.class);
+    if (title.hasEdgeAt(errand.from())) {
+      traits.add(FillOrder.Trait.PROVED_START);
+    }
+    if (!links.limits(title).limitsSessions() && !readers.isAt(links.lane(title))) {
+      traits.add(FillOrder.Trait.SECOND_SESSION);
+    }
+    // A single block is not worth all that comes before it, unless it completes the title.
+    if (errand.purpose() == Errand.Purpose.BACKGROUND
+        && (errand.until().minus(from).micros() > from.micros() / 10
+            || title.duration().isBefore(errand.until().plus(Grid.STEP)))) {
+      traits.add(FillOrder.Trait.PATIENT);
+    }
+    return traits;
   }
 
   /** A budget counts each fill at its title's rate, and a viewer's fill must start at once. */

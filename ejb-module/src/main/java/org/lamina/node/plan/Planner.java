@@ -268,7 +268,7 @@ public final class Planner {
         cast.effects.troubled(title, Trouble.Kind.NO_ROOM, NO_ROOM);
       }
       refused(fill);
-    } else if (!fill.offered && missing > 0) {
+    } else if (!fill.offered && missing > 0 && !block.start().equals(fill.begin)) {
       cast.provisioner.fetchLeadIn(fill);
     }
     fill.offered = true;
@@ -287,6 +287,21 @@ public final class Planner {
     }
   }
 
+  /** A fill that holds its blocks back for a proof is not in vain. */
+  public void blockHeld(long id) {
+    RunningFill fill = cast.fills.get(id);
+    if (fill != null) {
+      fill.unoffered = 0;
+    }
+  }
+
+  public void fillLeapt(long id, MediaTime from, MediaTime to) {
+    RunningFill fill = cast.fills.get(id);
+    if (fill != null) {
+      cast.fills.leapt(fill, from, to);
+    }
+  }
+
   public void blockSpoilt(long id, Landmark blockStart) {
     RunningFill fill = cast.fills.get(id);
     if (fill != null && !fill.refused) {
@@ -300,9 +315,10 @@ public final class Planner {
     if (fill == null) {
       return;
     }
-    boolean failed = outcome.kind() != FillOutcome.Kind.DONE;
+    boolean failed =
+        outcome.kind() == FillOutcome.Kind.FAILED || outcome.kind() == FillOutcome.Kind.CHANGED;
     cast.counters.add(Subject.NODE, failed ? Count.FILLS_FAILED : Count.FILLS_DONE, 1);
-    cast.fills.ended(fill, failed);
+    cast.fills.ended(fill, outcome.kind());
     if (outcome.kind() == FillOutcome.Kind.CHANGED && cast.index.contains(fill.title)) {
       titles.editions().fillFoundChange(fill, outcome);
     } else if (outcome.kind() == FillOutcome.Kind.DONE

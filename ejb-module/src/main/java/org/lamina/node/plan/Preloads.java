@@ -163,6 +163,8 @@ public final class Preloads {
           order,
           Preload.State.FAILED,
           "the origin's blocks come damaged, or cannot be placed on the timeline");
+    } else if (outcome.kind() == FillOutcome.Kind.IN_DOUBT) {
+      order.notBefore = clock.instant().plusSeconds(1);
     } else if (outcome.kind() == FillOutcome.Kind.FAILED) {
       order.notBefore = clock.instant().plus(RETRY);
       await(order, outcome.cause());

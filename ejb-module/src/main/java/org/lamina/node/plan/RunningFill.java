@@ -102,6 +102,15 @@ final class RunningFill {
   }
 
   /**
+   * Whether a time is within a block of where it is, or within a long GOP of where it is to start.
+   */
+  boolean isAbout(MediaTime time) {
+    MediaTime before = begin == null ? MediaTime.ofSeconds(65) : Grid.STEP;
+    MediaTime at = begin == null ? order.from().time() : head.time();
+    return !time.plus(before).isBefore(at) && time.isBefore(at.plus(stride).plus(Grid.STEP));
+  }
+
+  /**
    * Whether it can give a viewing a time's block. What an ended fill still has in memory is for the
    * viewings that were trailing it; a later one fetches anew, which lets the cache store the block.
    */

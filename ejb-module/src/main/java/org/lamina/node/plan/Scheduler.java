@@ -18,6 +18,9 @@ import org.lamina.rtsp.api.Refusal;
  * budget. A viewer's miss goes first.
  */
 final class Scheduler {
+  private static final String ONE_READER =
+      "the origin plays a title at one position at a time, and this one is in use";
+
   private final Audience audience;
   private final FillBoard fills;
   private final Links links;
@@ -55,6 +58,11 @@ final class Scheduler {
     Source source = links.source(origin);
     Limits limits = links.limits(origin);
     Set<RunningFill> sessions = fills.at(origin);
+    List<RunningFill> onItsReader = fills.onItsReader(errand.title());
+    if (!onItsReader.isEmpty()) {
+      onItsReader.stream().filter(fill -> !audience.follows(fill)).forEach(fills::stop);
+      throw new Refusal(453, ONE_READER);
+    }
     Instant now = clock.instant();
     // A seek is due now; any other block is asked for while the one before it plays.
     Instant deadline =
@@ -85,6 +93,9 @@ final class Scheduler {
     Limits limits = links.limits(origin);
     if (fills.isResting(errand.title())) {
       return Optional.of("its last fill has just failed");
+    }
+    if (!fills.onItsReader(errand.title()).isEmpty()) {
+      return Optional.of(ONE_READER);
     }
     if (turns.isAnyAt(origin, clock.instant())) {
       return Optional.of("a viewer is waiting for one of the origin's sessions");

@@ -1,5 +1,7 @@
 package org.lamina.rtsp.api;
 
+import java.util.Set;
+
 /**
  * An order to fetch a title from a position on, until the fill is stopped or the title ends.
  *
@@ -9,4 +11,28 @@ package org.lamina.rtsp.api;
  * @param layers how many of the lowest layers are needed; a stock origin sends all regardless
  */
 public record FillOrder(
-    long id, Title title, Upstream upstream, Landmark from, boolean seek, int layers) {}
+    long id,
+    Title title,
+    Upstream upstream,
+    Landmark from,
+    boolean seek,
+    int layers,
+    Set<Trait> traits) {
+  /** What the beans know of a fill that the adapter cannot. */
+  public enum Trait {
+    /** A stored block starts or ends at {@code from}, so that frame's time is proved. */
+    PROVED_START,
+    /** The origin may be asked for a second session of the title beside the fill's own. */
+    SECOND_SESSION,
+    /** Nobody waits for it, so it may play from the title's start if no seek can be placed. */
+    PATIENT
+  }
+
+  public FillOrder {
+    traits = Set.copyOf(traits);
+  }
+
+  public boolean has(Trait trait) {
+    return traits.contains(trait);
+  }
+}

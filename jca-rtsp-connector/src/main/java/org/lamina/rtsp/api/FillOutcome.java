@@ -13,6 +13,11 @@ public record FillOutcome(Kind kind, long bytes, String cause) {
     DONE,
     /** The origin refused, broke off or could not be reached. */
     FAILED,
+    /**
+     * It stopped where the origin leapt or ended early. Another fill will show whether that is the
+     * title's own.
+     */
+    IN_DOUBT,
     /** The origin now has other footage under the title's name. */
     CHANGED
   }

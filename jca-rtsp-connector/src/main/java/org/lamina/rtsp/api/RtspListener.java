@@ -72,6 +72,12 @@ public interface RtspListener {
   /** A fill holds a whole block, which {@link RtspConnection#store} can write during this call. */
   void blockFilled(long fill, Block block);
 
+  /** A fill holds a whole block, which it will offer once its clock times are proved. */
+  default void blockHeld(long fill) {}
+
+  /** A fill's origin has gone from one position to another by itself, for the first time there. */
+  default void fillLeapt(long fill, MediaTime from, MediaTime to) {}
+
   /** A fill has lost packets of the block that starts here, and will not offer it. */
   void blockSpoilt(long fill, Landmark blockStart);
 

@@ -18,6 +18,14 @@ public record Trouble(Kind kind, String cause) {
     PLACE_UNSURE(
         "Play the title from its start, or preload it. If it is still not stored, the origin"
             + " misreports its positions: update its firmware."),
+    LEAPT(
+        "Nothing: the stretch is fetched again. If this recurs, do not let other players use the origin directly."),
+    SHARED_READER(
+        "Preload the titles that several people watch at once, or have the origin give each session a reader of its own."),
+    TRACK_LATE(
+        "Play the title straight from its origin. If sound and pictures come seconds apart there too, write the file again with its tracks interleaved."),
+    OTHER_TIME(
+        "Use the address that the recorder gives for playback, not that of its live stream, and a time for which it has footage."),
     NO_END(
         "Nothing, if this is a live source. To cache a recording, add starttime and endtime to its"
             + " address."),

@@ -32,6 +32,7 @@ import org.lamina.rtsp.peer.Exchange;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.runtime.Workers;
+import org.lamina.rtsp.store.FillMemory;
 import org.lamina.rtsp.store.OpenBlocks;
 import org.lamina.rtsp.store.SegmentFolder;
 import org.lamina.rtsp.store.Stocktaking;
@@ -89,7 +90,11 @@ public final class Engine implements MediaCommands, AutoCloseable {
     dialer =
         new Dialer(
             network, forNames, new Passport(exchange::passFor), new OriginTls(settings.trusted()));
-    fills = new Fills(network, dialer, forFills, folder, beans, exchange.fetched(), library);
+    var memory =
+        new FillMemory(
+            settings.cacheDirectory(), FillMemory.heapBytes(), FillMemory.DISK_BYTES, forFills);
+    fills =
+        new Fills(network, dialer, forFills, folder, beans, exchange.fetched(), library, memory);
     viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
     catalog = new Catalog(network, dialer, forViewings, beans, exchange, library, folder);
     try {

@@ -1,20 +1,21 @@
 package org.lamina.rtsp.fill;
 
 import io.netty.channel.EventLoop;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.FastFeed;
 import org.lamina.rtsp.origin.Feed;
 import org.lamina.rtsp.origin.OriginSession;
+import org.lamina.rtsp.origin.Window;
 import org.lamina.rtsp.sdp.Spans;
+import org.lamina.rtsp.store.FillMemory;
 
 /** Opens the feeds of titles at RTSP origins. */
 public record Feeds(Dialer dialer) {
@@ -25,16 +26,43 @@ public record Feeds(Dialer dialer) {
         : dialer.lobby().take(order.title().name(), order.upstream()).orElse(null);
   }
 
-  Feed open(FillOrder order, Tracks tracks, EventLoop loop, @Nullable OriginSession described) {
-    if (described != null) {
-      return aim(described, tracks, isReplay(order));
-    }
+  /**
+   * @param described the session that the fill goes on in, if there is one
+   */
+  FillSessions open(
+      FillOrder order,
+      Tracks tracks,
+      EventLoop loop,
+      @Nullable OriginSession described,
+      FillMemory memory) {
     Upstream upstream = order.upstream();
-    Supplier<OriginSession> sessions =
-        () -> session(order.title(), tracks, upstream, isReplay(order), loop);
-    return isFast(upstream)
-        ? new FastFeed(sessions, loop, upstream.dialect().fillSpeed())
-        : sessions.get();
+    var opener =
+        new FillSessions.Opener() {
+          @Override
+          public Feed forMedia() {
+            return isFast(upstream)
+                ? new FastFeed(() -> forALook(Duration.ZERO), loop, upstream.dialect().fillSpeed())
+                : forALook(Duration.ZERO);
+          }
+
+          @Override
+          public OriginSession forALook(Duration later) {
+            List<String> paths =
+                dialer.tokens().pathsOf(order.title().name()).stream()
+                    .map(path -> later.isZero() ? path : Window.startingLater(path, later))
+                    .toList();
+            return aim(
+                new OriginSession(dialer, loop, upstream, paths, List.of()),
+                tracks,
+                isReplay(order));
+          }
+        };
+    return new FillSessions(
+        described == null ? opener.forMedia() : aim(described, tracks, isReplay(order)),
+        opener,
+        tracks,
+        memory,
+        loop);
   }
 
   private static boolean isFast(Upstream upstream) {
@@ -44,14 +72,6 @@ public record Feeds(Dialer dialer) {
   /** Whether it is for a clock time of a source with no end, whose positions count from 1970. */
   static boolean isReplay(FillOrder order) {
     return order.title().description().duration() == null && !order.from().equals(Landmark.START);
-  }
-
-  OriginSession session(
-      Title title, Tracks tracks, Upstream upstream, boolean replay, EventLoop loop) {
-    return aim(
-        new OriginSession(dialer, loop, upstream, dialer.tokens().pathsOf(title.name()), List.of()),
-        tracks,
-        replay);
   }
 
   /** A recording is asked for by the times that the node knows it by, even if it has moved on. */

@@ -1,100 +1,114 @@
 package org.lamina.rtsp.fill;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.netty.channel.EventLoop;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
-import java.util.function.Consumer;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.RtspListener;
+import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
-import org.lamina.rtsp.message.Printable;
 import org.lamina.rtsp.origin.Feed;
 import org.lamina.rtsp.origin.OriginSession;
+import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Sdp;
-import org.lamina.rtsp.timeline.Claim;
+import org.lamina.rtsp.sdp.Spans;
+import org.lamina.rtsp.store.FillMemory;
+import org.lamina.rtsp.timeline.Evidence;
 import org.lamina.rtsp.timeline.Intake;
+import org.lamina.rtsp.timeline.Leap;
 
 /**
- * One transfer from an origin, on a session of its own: servers answer a second seek in one session
+ * One transfer from an origin, in sessions of its own: servers answer a second seek in one session
  * late or wrongly. It lives on one event loop, and calls the beans in order on a worker.
  */
-final class Fill implements OriginSession.Listener, Intake.Sink {
-  private static final Logger LOG = Logger.getLogger(Fill.class.getName());
-
-  /** How near the stated duration the media must come, when the origin says that it has ended. */
-  private static final MediaTime SAID_END = MediaTime.ofMillis(1100);
-
-  /** The same when the origin just falls silent or hangs up. */
-  private static final MediaTime SILENT_END = MediaTime.ofMillis(150);
-
+final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   /** Over UDP a BYE can overtake the last packets. */
   private static final int STRAGGLER_MILLIS = 300;
 
-  private static final int MAX_EARLY_PACKETS = 8192;
-
-  /** With more blocks waiting for the disk, the origin is not read. */
-  private static final int MAX_UNOFFERED = 4;
+  private enum Phase {
+    STARTING,
+    RECEIVING,
+    CONCLUDING,
+    OVER
+  }
 
   private final FillOrder order;
   private final Tracks tracks;
   private final EventLoop loop;
-  private final Executor calls;
-  private final RtspListener beans;
-  private final Feed session;
+  private final FillSessions sessions;
+  private final Findings findings;
+  private final FillMemory memory;
   private final Tidings tidings;
   private final Reel reel;
+  private final KeyFrameLog log;
+  private final Storing storing;
+  private final Start start;
   private final Runnable whenOver;
-  private final boolean overUdp;
-  private final List<Consumer<Intake>> early = new ArrayList<>();
+  private final List<Spans.Span> holes;
   private final CountDownLatch released = new CountDownLatch(1);
-  private final Watchdog watchdog = new Watchdog();
-  private volatile @Nullable Offer offer;
+  private Phase phase = Phase.STARTING;
+  private @Nullable Playing playing;
   private @Nullable Intake intake;
-  private @Nullable Claim claim;
+  private @Nullable Watchdog watchdog;
+
+  /** Null for a title with no end, or one that its origin now describes differently. */
+  private @Nullable EndProof endProof;
+
+  private @Nullable Footage growing;
   private String change = "";
-  private boolean growing;
-  private int unoffered;
+  private boolean stillRecording;
   private boolean stopping;
-  private boolean over;
   private long bytes;
 
   Fill(
       FillOrder order,
       Tracks tracks,
       EventLoop loop,
-      Feed session,
-      Executor calls,
-      RtspListener beans,
+      FillSessions sessions,
+      Findings findings,
+      FillMemory memory,
+      Tidings tidings,
       Runnable whenOver) {
     this.order = order;
     this.tracks = tracks;
     this.loop = loop;
-    this.calls = calls;
-    this.beans = beans;
+    this.sessions = sessions;
+    this.findings = findings;
+    this.memory = memory;
+    this.tidings = tidings;
     this.whenOver = whenOver;
-    this.session = session;
-    tidings = new Tidings(order.id(), session, loop, calls, beans);
-    reel = new Reel(order, tracks);
-    overUdp = order.upstream().transport().isDatagrams();
+    reel = new Reel(order, tracks, memory);
+    log = new KeyFrameLog(tracks);
+    storing = new Storing(order, tracks, sessions, findings, log, tidings, reel);
+    start = new Start(order, tracks, sessions, findings, loop);
+    holes = findings.holes(order.title().edition());
   }
 
   void start() {
-    loop.execute(() -> Async.then(session.describe(), loop, this::described, this::fail));
+    loop.execute(
+        () -> {
+          if (memory.admitsAnother()) {
+            Async.then(sessions.describe(), loop, this::described, this::fail);
+          } else {
+            fail(
+                Trouble.Kind.NO_MEMORY,
+                new Refusal(453, "the node's memory for fills is taken by those under way"));
+          }
+        });
   }
 
   void stop() {
@@ -105,11 +119,17 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
         });
   }
 
+  /** Lets go of the blocks that trailing viewings might have wanted. Call on its loop. */
+  void forget() {
+    reel.clear();
+  }
+
   /** Waits until the origin has let go, or a {@link System#nanoTime} has come. */
   boolean awaitRelease(long deadline) throws InterruptedException {
     return released.await(deadline - System.nanoTime(), NANOSECONDS);
   }
 
+  /** The caller must release the block. */
   CompletableFuture<Optional<Footage>> await(Want want) {
     CompletableFuture<Optional<Footage>> answer = new CompletableFuture<>();
     loop.execute(() -> reel.await(want, answer));
@@ -118,217 +138,412 @@ final class Fill implements OriginSession.Listener, Intake.Sink {
 
   /** The block that the beans are being offered. */
   @Nullable Offer offer() {
-    return offer;
+    return storing.offer();
   }
 
   private void described(Sdp sdp) {
     Revision revision = Revision.of(order, tracks, sdp);
     change = revision.cause();
-    growing = sdp.validity().growing();
+    stillRecording = sdp.validity().growing();
     if (!revision.playable()) {
       fail(new Refusal(410, "the title has changed: " + change));
-    } else if (!over) {
-      tidings.described(() -> play(Start.of(order, tracks)));
+    } else if (phase == Phase.STARTING) {
+      tidings.described(
+          () -> {
+            if (phase == Phase.STARTING) {
+              Async.then(start.play(), loop, this::receive, this::fail);
+            }
+          });
     }
   }
 
-  private void play(@Nullable MediaTime from) {
-    if (!over) {
-      Async.then(session.play(from, this), loop, this::playing, this::fail);
-    }
-  }
-
-  private void playing(Claim answer) {
-    if (over) {
+  private void receive(Playing started) {
+    if (phase != Phase.STARTING) {
       return;
     }
-    claim = answer;
-    Intake started =
-        new Intake(
-            tracks,
-            answer,
-            order.from(),
-            change.isEmpty() ? order.title().description().duration() : null,
-            overUdp,
-            this);
-    intake = started;
-    List.copyOf(early).forEach(packet -> packet.accept(started)); // One of them may end the fill.
-    early.clear();
+    phase = Phase.RECEIVING;
+    playing = started;
+    MediaTime duration = change.isEmpty() ? order.title().description().duration() : null;
+    if (duration != null) {
+      endProof = new EndProof(order.title().edition(), duration, tracks, sessions, findings, log);
+    } else if (change.isEmpty()) {
+      tidings.troubled(
+          Trouble.Kind.NO_END, "the origin gives it no end, so it is relayed and not stored");
+    }
+    watchdog = new Watchdog(started.session(), overUdp());
+    intake = new Intake(tracks, started.claim(), start.from(), duration, overUdp(), this, this);
     Async.later(loop, Watchdog.PERIOD_MILLIS, this::watch);
-    trackEnded();
+    started.events().passTo(this);
     proceed();
   }
 
   @Override
   public void packet(int track, RtpPacket packet, boolean afterLoss) {
-    bytes += packet.array().length;
-    if (intake != null) {
-      intake.packet(track, packet, afterLoss);
+    if (phase == Phase.RECEIVING) {
+      bytes += packet.array().length;
+      intake().packet(track, packet, afterLoss);
       proceed();
-    } else if (early.size() < MAX_EARLY_PACKETS) {
-      early.add(started -> started.packet(track, packet, afterLoss));
-    } else {
-      fail(new Refusal(502, "the origin sends media and does not answer PLAY"));
     }
+  }
+
+  @Override
+  public void senderTime(int track, Rtcp.SenderTime time) {
+    requireNonNull(watchdog).heard();
   }
 
   private void proceed() {
     reel.serve();
-    if (stopping && (intake == null || !intake.isClosing())) {
-      end(null);
+    if (phase == Phase.STARTING
+        ? stopping
+        : phase == Phase.RECEIVING
+            && (stopping || storing.proof().isFull())
+            && !intake().isClosing()) {
+      end(FillOutcome.Kind.DONE, null);
     }
   }
 
   @Override
   public void trackEnded() {
-    if (intake != null && session.hasEnded()) {
+    if (sessions.media().hasEnded()) {
       Async.later(
           loop,
-          overUdp ? STRAGGLER_MILLIS : 0,
-          () -> conclude(new Refusal(502, "the origin ended the title early")));
+          overUdp() ? STRAGGLER_MILLIS : 0,
+          () -> conclude(EndProof.Stop.SAID, new Refusal(502, "the origin ended the title early")));
     }
   }
 
   @Override
   public void lost(Refusal cause) {
-    // Queued, since the answer to PLAY may be on its way through the loop's queue too.
-    loop.execute(() -> conclude(cause));
+    loop.execute(() -> conclude(EndProof.Stop.BROKEN, cause));
   }
 
   private void watch() {
-    if (over || intake == null) {
+    if (phase != Phase.RECEIVING) {
       return;
     }
     tidings.measure();
-    watchdog.observe(bytes, intake.hasOpened());
-    if (watchdog.isSilent(intake.isWithin(SILENT_END))) {
-      conclude(Watchdog.silence());
-    } else if (watchdog.isStuckOpening()) {
-      fail(Watchdog.noKeyFrame());
-    } else {
-      Async.later(loop, Watchdog.PERIOD_MILLIS, this::watch);
+    Intake taking = intake();
+    Watchdog dog = requireNonNull(watchdog);
+    taking.tick();
+    proceed();
+    MediaTime duration = order.title().description().duration();
+    Long left =
+        endProof == null || duration == null ? null : (duration.micros() - taking.present()) / 1000;
+    switch (dog.observe(
+        bytes, taking.hasOpened(), left, endProof != null && endProof.isNear(taking.reach()))) {
+      case SILENT -> conclude(EndProof.Stop.SILENT, dog.silence());
+      case DEAD -> conclude(EndProof.Stop.BROKEN, dog.silence());
+      case LOOK -> lookPast(taking.present(), dog);
+      case NO_KEY_FRAME -> fail(Trouble.Kind.NO_KEY_FRAMES, Watchdog.noKeyFrame());
+      case NOTHING -> {}
+    }
+    Async.later(loop, Watchdog.PERIOD_MILLIS, this::watch);
+  }
+
+  /** An origin that has a key frame which should have come by now has stalled. */
+  private void lookPast(long present, Watchdog dog) {
+    if (order.has(FillOrder.Trait.SECOND_SESSION) && intake().isPlaced()) {
+      long before = bytes;
+      MediaTime due = new MediaTime(present).plus(MediaTime.ofSeconds(dog.quietSeconds() * 0.75));
+      Async.then(
+          sessions.look(Start.nudged(due)),
+          loop,
+          seen ->
+              seen.filter(Sighting::placed)
+                  .map(sighting -> sighting.frame().time())
+                  .filter(
+                      time ->
+                          bytes == before
+                              && time.micros() > present + MediaTime.TOLERANCE.micros()
+                              && !due.isBefore(time))
+                  .ifPresent(missed -> conclude(EndProof.Stop.BROKEN, dog.silence())),
+          unknown -> {});
     }
   }
 
-  /** The origin sends no more: that is the title's end if it is near enough, and else a failure. */
-  private void conclude(Refusal ifEarly) {
-    if (over || intake == null || claim == null) {
-      fail(ifEarly);
+  /** The origin sends no more: that is the title's end if it can be proved, and else a failure. */
+  private void conclude(EndProof.Stop how, Refusal ifEarly) {
+    if (phase != Phase.RECEIVING) {
       return;
     }
-    boolean tailWhole = session.drain(claim);
-    boolean said = session.hasEnded();
-    boolean endless = order.title().description().duration() == null || !change.isEmpty();
-    boolean atEnd = session.isSurelyComplete() || intake.isWithin(said ? SAID_END : SILENT_END);
-    if (intake.isSearching() && said && atEnd) {
-      landmarkMissing();
-    } else if ((said && (endless || intake.isAdrift())) || atEnd) {
-      intake.finish(tailWhole);
-      end(
-          intake.hasOpened()
-              ? null
-              : new Refusal(502, "the origin sent no key frame before the title's end"));
-    } else {
+    Feed session = sessions.media();
+    EndProof.Stop stop = session.hasEnded() ? EndProof.Stop.SAID : how;
+    boolean tailWhole = session.drain(requireNonNull(playing).claim());
+    Intake taking = intake();
+    taking.settle();
+    EndProof proof = endProof;
+    if (phase != Phase.RECEIVING) {
+      return;
+    }
+    if (taking.isSearching()) {
+      MediaTime at = start.from().time();
+      if (stop == EndProof.Stop.SAID
+          && (session.isSurelyComplete() || at.micros() < taking.present())) {
+        landmarkMissing();
+      } else {
+        fail(ifEarly);
+      }
+    } else if (proof == null
+        ? stop == EndProof.Stop.SAID
+        : session.isSurelyComplete() || proof.isPlain(stop, taking.reach(), taking.isPlaced())) {
+      finish(tailWhole, null);
+    } else if (proof == null) {
       fail(ifEarly);
+    } else {
+      phase = Phase.CONCLUDING;
+      Async.then(
+          sessions
+              .closeMedia()
+              .thenCompose(
+                  gone ->
+                      stop == EndProof.Stop.SAID ? storing.proof().settle() : completedFuture(true))
+              .thenCompose(
+                  settled ->
+                      storing.proof().hasRunOn() && stop == EndProof.Stop.SAID
+                          ? completedFuture(new EndProof.Ended(false))
+                          : proof.judge(stop, taking.reach())),
+          loop,
+          verdict -> concluded(verdict, tailWhole, ifEarly),
+          this::fail);
+    }
+  }
+
+  private void concluded(EndProof.Verdict verdict, boolean tailWhole, Refusal ifEarly) {
+    if (phase != Phase.CONCLUDING) {
+      return;
+    }
+    MediaTime front = new MediaTime(intake().present());
+    Footage last = growing;
+    if (verdict instanceof EndProof.Ended ended) {
+      if (ended.early() && last != null) {
+        storing.hasAHole(last, front);
+        tidings.troubled(
+            Trouble.Kind.ENDED_EARLY,
+            "the origin has no footage after " + front + " s, though the title is longer");
+      }
+      finish(tailWhole, null);
+    } else if (verdict instanceof EndProof.Gap gap && last != null) {
+      storing.hasAHole(last, gap.next().time());
+      finish(tailWhole, gap.next());
+    } else if (verdict instanceof EndProof.InDoubt) {
+      end(FillOutcome.Kind.IN_DOUBT, ifEarly);
+    } else {
+      fail(
+          sessions.media().hasEnded() ? Trouble.Kind.ENDED_EARLY : Trouble.Kind.ORIGIN_FAILED,
+          ifEarly);
+    }
+  }
+
+  /**
+   * @param next where a recording goes on after a gap; null at the title's end
+   */
+  private void finish(boolean tailWhole, @Nullable Landmark next) {
+    Intake taking = intake();
+    if (next == null) {
+      taking.finish(tailWhole);
+    } else {
+      taking.finishAt(next, tailWhole);
+    }
+    if (endProof != null && endProof.fits(taking.reach())) {
+      storing.proof().proveAll();
+    }
+    if (taking.hasOpened()) {
+      end(FillOutcome.Kind.DONE, null);
+    } else {
+      fail(
+          Trouble.Kind.NO_KEY_FRAMES,
+          new Refusal(502, "the origin sent no key frame before the title's end"));
     }
   }
 
   @Override
   public void opened(Footage footage) {
+    footage.keepIn(
+        memory.forBlock(
+            cause -> loop.execute(() -> fail(Trouble.Kind.NO_MEMORY, new Refusal(503, cause)))));
+    growing = footage;
+    log.opened(footage);
     reel.add(footage);
-    tidings.measure();
-    calls.execute(() -> beans.fillReached(order.id(), footage.start()));
+    tidings.reached(footage.start());
   }
 
   @Override
   public void closed(Footage footage, boolean whole, boolean placed) {
+    boolean leadIn = reel.isLeadIn(footage);
     if (!whole) {
-      if (placed && footage.state() != Footage.State.BROKEN && !reel.isLeadIn(footage)) {
-        calls.execute(() -> beans.blockSpoilt(order.id(), footage.start()));
-      }
       reel.flawed(footage);
-    } else if (placed && !(growing && footage.state() == Footage.State.LAST)) {
-      session.hold(++unoffered > MAX_UNOFFERED);
-      calls.execute(() -> offer(footage));
+      flawed(footage, leadIn, placed);
+    } else if (endProof == null) {
+      footage.release();
+    } else if (!placed) {
+      if (!order.seek()) {
+        findings.note(order.title().edition(), Findings.Habit.HIDES_ITS_POSITION);
+      }
+      storing.drop(
+          footage,
+          Trouble.Kind.PLACE_UNSURE,
+          "the origin's answer and timestamps do not prove where the footage from "
+              + footage.start().time()
+              + " s belongs");
+    } else if (stillRecording && footage.state() == Footage.State.LAST) {
+      storing.drop(
+          footage, Trouble.Kind.STILL_RECORDING, "its last seconds may still be being recorded");
+    } else {
+      storing.take(footage, tracks.spans() == null || intake().isStamped());
     }
   }
 
-  private void offer(Footage footage) {
-    Offer made = new Offer(order.title(), tracks, footage);
-    offer = made;
-    try {
-      beans.blockFilled(order.id(), made.block());
-    } finally {
-      offer = null;
-      loop.execute(() -> session.hold(--unoffered > MAX_UNOFFERED && !over));
+  /** A block that the fill began or broke off in is fetched again as a matter of course. */
+  private void flawed(Footage footage, boolean leadIn, boolean placed) {
+    boolean broken = footage.state() == Footage.State.BROKEN;
+    boolean lost =
+        footage.lostPictures() > 0
+            || (!broken && !leadIn && (overUdp() || sessions.media().hasLostPackets()));
+    String where = " in the part from " + footage.start().time() + " s";
+    if (leadIn && !broken && !lost && start.isWithoutLeadIn()) {
+      findings.note(order.title().edition(), Findings.Habit.NEEDS_A_LEAD_IN);
     }
-    if (made.isAllWritten()) {
-      loop.execute(() -> reel.remove(footage));
+    if (placed && !broken && (!leadIn || start.isWithoutLeadIn())) {
+      tidings.spoilt(footage.start());
+    }
+    if (lost) {
+      storing.drop(
+          footage,
+          Trouble.Kind.PACKETS_LOST,
+          "packets were lost on the way from the origin"
+              + (footage.lostPictures() == 0
+                  ? ""
+                  : ", and " + footage.lostPictures() + " pictures with them,")
+              + where);
+    } else if (broken || leadIn || endProof == null) {
+      footage.release();
+    } else if (footage.bytes() > Footage.MAX_BYTES) {
+      storing.drop(
+          footage,
+          Trouble.Kind.NO_KEY_FRAMES,
+          "no key frame came for " + (Footage.MAX_BYTES >> 20) + " MiB" + where);
+    } else {
+      storing.drop(
+          footage,
+          Trouble.Kind.TRACK_LATE,
+          "a track's frames came too late, or could not be read," + where);
     }
   }
 
   @Override
   public void overran() {
-    end(null);
+    end(FillOutcome.Kind.DONE, null);
   }
 
   @Override
   public void otherFootage() {
-    fail(new Refusal(502, "the origin sends footage of another time than was asked for"));
+    fail(Intake.otherTime());
   }
 
   @Override
   public void landmarkMissing() {
-    if (overUdp && session.hasLostPackets()) {
+    String at = order.from().time() + " s";
+    if (sessions.media().hasLostPackets()) {
       fail(
-          new Refusal(
-              502,
-              "the key frame at "
-                  + order.from().time()
-                  + " s was lost on the way from the origin"));
-    } else {
-      change = "the origin has other footage at " + order.from().time() + " s";
+          Trouble.Kind.PACKETS_LOST,
+          new Refusal(502, "the key frame at " + at + " was lost on the way from the origin"));
+    } else if (isStartProved()) {
+      change = "the origin has other footage at " + at;
       fail(new Refusal(410, "the title has changed: " + change));
+    } else {
+      fail(
+          Trouble.Kind.PLACE_UNSURE,
+          new Refusal(
+              410, "the origin no longer has at " + at + " the footage that it sent there before"));
     }
+  }
+
+  @Override
+  public long nanos() {
+    return playing == null ? System.nanoTime() : playing.events().nanos();
+  }
+
+  @Override
+  public boolean isExact() {
+    return order.upstream().isLibrary();
+  }
+
+  @Override
+  public boolean isStartProved() {
+    return order.has(FillOrder.Trait.PROVED_START);
+  }
+
+  @Override
+  public List<Spans.Span> holes() {
+    return holes;
+  }
+
+  /** What a source with no end has passed over cannot be fetched again. */
+  @Override
+  public boolean believes(Leap leap) {
+    if (endProof == null || findings.repeats(order.title().edition(), leap)) {
+      if (growing != null && leap.from().isBefore(leap.to())) {
+        storing.hasAHole(growing, leap.to());
+      }
+      return true;
+    }
+    String cause = "the origin leapt from " + leap.from() + " s to " + leap.to() + " s";
+    tidings.leapt(leap);
+    tidings.troubled(Trouble.Kind.LEAPT, cause);
+    end(FillOutcome.Kind.IN_DOUBT, new Refusal(502, cause));
+    return false;
   }
 
   private void fail(Refusal cause) {
-    end(stopping ? null : cause);
+    fail(cause.status() == 457 ? Trouble.Kind.OTHER_TIME : Trouble.Kind.ORIGIN_FAILED, cause);
   }
 
-  private void end(@Nullable Refusal failure) {
-    if (over) {
+  private void fail(Trouble.Kind kind, Refusal cause) {
+    if (phase != Phase.OVER && !stopping && change.isEmpty()) {
+      tidings.troubled(kind, cause.getMessage());
+    }
+    end(stopping ? FillOutcome.Kind.DONE : FillOutcome.Kind.FAILED, stopping ? null : cause);
+  }
+
+  /** The blocks that wait for a proof get it first, in the session that the media has left free. */
+  private void end(FillOutcome.Kind kind, @Nullable Refusal cause) {
+    if (phase == Phase.OVER) {
       return;
     }
-    over = true;
+    phase = Phase.OVER;
+    if (cause != null) {
+      reel.breakFor(cause);
+    }
     if (intake != null) {
       intake.abandon();
     }
-    early.clear();
-    reel.end(failure);
-    if (failure != null) {
-      LOG.warning(
-          () ->
-              Printable.of(
-                  "fill of "
-                      + order.title().name()
-                      + " from "
-                      + order.upstream().url()
-                      + " failed: "
-                      + failure.getMessage()));
-    }
-    FillOutcome outcome =
-        !change.isEmpty()
-            ? new FillOutcome(FillOutcome.Kind.CHANGED, bytes, change)
-            : failure == null
-                ? new FillOutcome(FillOutcome.Kind.DONE, bytes, "")
-                : new FillOutcome(FillOutcome.Kind.FAILED, bytes, failure.getMessage());
-    session.close(
+    reel.end(kind == FillOutcome.Kind.FAILED ? cause : null);
+    var outcome =
+        change.isEmpty()
+            ? new FillOutcome(kind, bytes, cause == null ? "" : cause.getMessage())
+            : new FillOutcome(FillOutcome.Kind.CHANGED, bytes, change);
+    Runnable over =
         () -> {
-          tidings.measure();
-          calls.execute(() -> beans.fillEnded(order.id(), outcome));
+          storing.proof().giveUp();
+          tidings.ended(outcome);
           released.countDown();
           whenOver.run();
-        });
+        };
+    Async.then(
+        sessions
+            .closeMedia()
+            .thenCompose(gone -> storing.proof().settle())
+            .thenCompose(settled -> sessions.closeAll()),
+        loop,
+        gone -> over.run(),
+        never -> over.run());
+  }
+
+  private Intake intake() {
+    return requireNonNull(intake);
+  }
+
+  private boolean overUdp() {
+    return order.upstream().transport().isDatagrams();
   }
 }

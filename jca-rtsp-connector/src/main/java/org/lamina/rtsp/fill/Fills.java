@@ -1,5 +1,6 @@
 package org.lamina.rtsp.fill;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.netty.channel.EventLoop;
@@ -25,6 +26,7 @@ import org.lamina.rtsp.peer.Fetched;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
 import org.lamina.rtsp.runtime.Workers;
+import org.lamina.rtsp.store.FillMemory;
 import org.lamina.rtsp.store.SegmentFolder;
 
 /** The fills that run, and those just ended, whose blocks trailing viewings may still want. */
@@ -41,6 +43,8 @@ public final class Fills {
   private final SegmentFolder folder;
   private final RtspListener beans;
   private final Fetched fetched;
+  private final FillMemory memory;
+  private final Findings findings = new Findings();
   private final Map<Long, CompletableFuture<Fill>> fills = new ConcurrentHashMap<>();
 
   public Fills(
@@ -50,7 +54,9 @@ public final class Fills {
       SegmentFolder folder,
       RtspListener beans,
       Fetched fetched,
-      Library library) {
+      Library library,
+      FillMemory memory) {
+    this.memory = memory;
     this.library = library;
     this.fetched = fetched;
     this.network = network;
@@ -75,17 +81,28 @@ public final class Fills {
     OriginSession described = feeds.described(order);
     EventLoop loop = described == null ? network.nextLoop() : described.loop();
     Executor calls = workers.inOrder();
+    FillSessions sessions =
+        order.upstream().isLibrary()
+            ? FillSessions.of(
+                library.feed(order.upstream(), order.title().name().path(), loop, calls),
+                tracks,
+                memory,
+                loop)
+            : feeds.open(order, tracks, loop, described, memory);
     Fill fill =
         new Fill(
             order,
             tracks,
             loop,
-            order.upstream().isLibrary()
-                ? library.feed(order.upstream(), order.title().name().path(), loop, calls)
-                : feeds.open(order, tracks, loop, described),
-            calls,
-            beans,
-            () -> Async.later(loop, LINGER_MILLIS, () -> fills.remove(order.id())));
+            sessions,
+            findings,
+            memory,
+            new Tidings(order, sessions, loop, calls, beans),
+            () ->
+                Async.later(
+                    loop,
+                    LINGER_MILLIS,
+                    () -> requireNonNull(fills.remove(order.id())).join().forget()));
     fill.start();
     fills.computeIfAbsent(order.id(), id -> new CompletableFuture<>()).complete(fill);
   }
@@ -112,7 +129,7 @@ public final class Fills {
     }
   }
 
-  /** The wanted block, as soon as it has begun; empty if this fill does not have it. */
+  /** A hold on the wanted block, as soon as it has begun; empty if this fill does not have it. */
   public CompletableFuture<Optional<Footage>> await(long id, Want want) {
     return find(id).thenCompose(fill -> fill.await(want));
   }

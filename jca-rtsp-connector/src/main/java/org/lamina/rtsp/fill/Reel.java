@@ -16,6 +16,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.store.FillMemory;
 
 /**
  * The blocks that a fill has in memory, and the viewings that wait for one. A block stays until it
@@ -25,12 +26,17 @@ import org.lamina.rtsp.media.Tracks;
 final class Reel {
   private static final int MAX_BLOCKS = 16;
   private static final long MAX_BYTES = 32 << 20;
+
+  /** What a live source keeps when memory is short, rather than write all its past to the disk. */
+  private static final int FEW_BLOCKS = 3;
+
   private static final long TOLERANCE = MediaTime.TOLERANCE.micros();
 
   private record Waiter(Want want, CompletableFuture<Optional<Footage>> answer) {}
 
   private final FillOrder order;
   private final Tracks tracks;
+  private final FillMemory memory;
   private final Deque<Footage> blocks = new ArrayDeque<>();
   private final List<Waiter> waiters = new ArrayList<>();
   private final Set<Footage> flawed = new HashSet<>();
@@ -39,13 +45,15 @@ final class Reel {
   private boolean ended;
   private @Nullable Refusal failure;
 
-  Reel(FillOrder order, Tracks tracks) {
+  Reel(FillOrder order, Tracks tracks, FillMemory memory) {
+    this.memory = memory;
     this.order = order;
     this.tracks = tracks;
   }
 
   /**
-   * Answers with the wanted block once it has begun, or with nothing if it is not to be had here.
+   * Answers with a hold on the wanted block once it has begun, or with nothing if it is not to be
+   * had here.
    */
   void await(Want want, CompletableFuture<Optional<Footage>> answer) {
     waiters.add(new Waiter(want, answer));
@@ -57,9 +65,9 @@ final class Reel {
       first = footage;
     }
     head = footage.start().time().micros();
-    blocks.add(footage);
+    blocks.add(footage.retain());
     while (blocks.getFirst().state() != Footage.State.GROWING
-        && (blocks.size() > MAX_BLOCKS
+        && (blocks.size() > (isLive() && memory.isTight() ? FEW_BLOCKS : MAX_BLOCKS)
             || blocks.stream().mapToLong(Footage::bytes).sum() > MAX_BYTES)) {
       remove(blocks.getFirst());
     }
@@ -67,17 +75,28 @@ final class Reel {
 
   /** A block lacks frames. What a live source has lost, though, no other fill could bring. */
   void flawed(Footage footage) {
-    if (order.title().description().duration() != null) {
+    if (order.title().description().duration() != null && blocks.contains(footage)) {
       flawed.add(footage);
     }
   }
 
   void remove(Footage footage) {
-    blocks.remove(footage);
+    if (blocks.remove(footage)) {
+      footage.release();
+    }
     flawed.remove(footage);
     if (footage.equals(first)) {
       first = null;
     }
+  }
+
+  void clear() {
+    List.copyOf(blocks).forEach(this::remove);
+  }
+
+  /** Tells the viewings of the blocks that are still growing why those are about to break. */
+  void breakFor(Refusal cause) {
+    blocks.forEach(footage -> footage.breakFor(cause));
   }
 
   void end(@Nullable Refusal cause) {
@@ -99,7 +118,7 @@ final class Reel {
   private boolean answer(Waiter waiter) {
     Want want = waiter.want();
     if (want.seek() && isLive() && !ended) {
-      newest().ifPresent(footage -> waiter.answer().complete(Optional.of(footage)));
+      newest().ifPresent(footage -> waiter.answer().complete(Optional.of(footage.retain())));
       return waiter.answer().isDone();
     }
     Optional<Footage> found =
@@ -109,7 +128,7 @@ final class Reel {
     if (found.isEmpty() && failure != null) {
       waiter.answer().completeExceptionally(failure);
     } else if (found.isPresent() || ended || head > want.from().time().micros() + TOLERANCE) {
-      waiter.answer().complete(found.filter(footage -> isFit(footage, want)));
+      waiter.answer().complete(found.filter(footage -> isFit(footage, want)).map(Footage::retain));
     }
     return waiter.answer().isDone();
   }
@@ -146,7 +165,7 @@ final class Reel {
     if (!want.seek() && footage.start().matches(from)) {
       return true;
     }
-    if (from.hasPrint()) {
+    if (from.hasPrint() && (tracks.keyed() || footage.start().time().isNear(from.time()))) {
       return covers(footage, from.time())
           && footage.frames().stream()
               .anyMatch(frame -> tracks.isPicture(frame) && frame.landmark().matches(from));

@@ -16,6 +16,7 @@ import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Spans;
 import org.lamina.rtsp.timeline.Claim;
+import org.lamina.rtsp.timeline.Evidence;
 import org.lamina.rtsp.timeline.Intake;
 
 /** Looks for one known key frame at an origin, in a session that lasts no longer than that. */
@@ -28,9 +29,6 @@ final class SpotCheck implements OriginSession.Listener, Intake.Sink {
 
   /** Just after a key frame, so that the origin starts with it, and off any round time. */
   private static final MediaTime AFTER = MediaTime.ofMillis(52);
-
-  /** Far enough before a frame for every origin to send it, as for a fill. */
-  private static final MediaTime BEFORE = MediaTime.ofMillis(248);
 
   /** The most footage that is played through on the way to the frame. */
   private static final MediaTime SHORT = MediaTime.ofMillis(2500);
@@ -69,13 +67,18 @@ final class SpotCheck implements OriginSession.Listener, Intake.Sink {
   /** Takes little more than the frame itself from the link. Call on the session's loop. */
   static CompletableFuture<Verdict> quick(OriginSession session, Tracks tracks, Landmark known) {
     return new SpotCheck(session, tracks, known, true)
-        .run(tracks.keyed() ? known.time().plus(AFTER) : known.time().minus(BEFORE));
+        .run(tracks.keyed() ? known.time().plus(AFTER) : before(known, tracks));
   }
 
   /** Starts well before the frame. Call on the session's loop. */
   static CompletableFuture<Verdict> thorough(OriginSession session, Tracks tracks, Landmark known) {
     return new SpotCheck(session, tracks, known, false)
-        .run(known.time().isBefore(SHORT) ? MediaTime.ZERO : known.time().minus(BEFORE));
+        .run(known.time().isBefore(SHORT) ? MediaTime.ZERO : before(known, tracks));
+  }
+
+  /** Far enough before a landmark for every origin to send it, as for a fill. */
+  private static MediaTime before(Landmark known, Tracks tracks) {
+    return Start.nudged(known.time().minus(Intake.leadIn(tracks)));
   }
 
   /** Completes when the origin has let go. */
@@ -106,13 +109,13 @@ final class SpotCheck implements OriginSession.Listener, Intake.Sink {
   private void playing(Claim claim) {
     MediaTime stated = claim.stated();
     boolean inTime = stated != null && !known.time().plus(MediaTime.TOLERANCE).isBefore(stated);
-    conclusive = quick ? inTime && tracks.keyed() : inTime || claim.asked().equals(MediaTime.ZERO);
+    conclusive = inTime || (!quick && claim.asked().equals(MediaTime.ZERO));
     if (quick && stated != null && stated.plus(SHORT).isBefore(known.time())) {
       verdict.complete(Verdict.UNSURE);
     } else if (quick && !conclusive) {
       giveUpAfter(GLANCE_MILLIS);
     }
-    intake = new Intake(tracks, claim, known, null, false, this);
+    intake = new Intake(tracks, claim, known, null, false, Evidence.NONE, this);
     early.forEach(this::take);
     trackEnded();
   }

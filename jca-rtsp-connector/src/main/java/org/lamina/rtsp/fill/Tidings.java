@@ -2,28 +2,100 @@ package org.lamina.rtsp.fill;
 
 import io.netty.channel.EventLoop;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.FillOutcome;
+import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Transit;
-import org.lamina.rtsp.origin.Feed;
+import org.lamina.rtsp.api.Trouble;
+import org.lamina.rtsp.timeline.Leap;
 
-/** Tells the beans what one fill takes of its link. */
-record Tidings(long fill, Feed session, EventLoop loop, Executor calls, RtspListener beans) {
+/** Tells the beans of one fill, in order and off its loop. */
+final class Tidings {
+  private final FillOrder order;
+  private final FillSessions sessions;
+  private final EventLoop loop;
+  private final Executor calls;
+  private final RtspListener beans;
+
+  Tidings(
+      FillOrder order, FillSessions sessions, EventLoop loop, Executor calls, RtspListener beans) {
+    this.order = order;
+    this.sessions = sessions;
+    this.loop = loop;
+    this.calls = calls;
+    this.beans = beans;
+  }
 
   /** Goes on once the beans have heard, since they may stop the fill or clear the link for it. */
   void described(Runnable then) {
-    long stated = session.statedBitsPerSecond();
+    long stated = sessions.media().statedBitsPerSecond();
+    tell(() -> beans.fillDescribed(order.id(), stated), then);
+  }
+
+  void measure() {
+    Transit transit = sessions.transit();
+    calls.execute(() -> beans.fillMeasured(order.id(), transit));
+  }
+
+  void reached(Landmark blockStart) {
+    measure();
+    calls.execute(() -> beans.fillReached(order.id(), blockStart));
+  }
+
+  void held() {
+    calls.execute(() -> beans.blockHeld(order.id()));
+  }
+
+  void spoilt(Landmark blockStart) {
+    calls.execute(() -> beans.blockSpoilt(order.id(), blockStart));
+  }
+
+  void leapt(Leap leap) {
+    calls.execute(() -> beans.fillLeapt(order.id(), leap.from(), leap.to()));
+  }
+
+  void troubled(Trouble.Kind kind, String cause) {
+    calls.execute(() -> beans.troubled(order.title().name(), new Trouble(kind, cause)));
+  }
+
+  /**
+   * @param present takes the offer for the length of the call, and then null
+   * @param then takes whether all of the block is on disk, on the loop
+   */
+  void offer(Supplier<Offer> block, Consumer<@Nullable Offer> present, Consumer<Boolean> then) {
+    var written = new AtomicBoolean();
+    tell(
+        () -> {
+          Offer offer = block.get();
+          present.accept(offer);
+          try {
+            beans.blockFilled(order.id(), offer.block());
+          } finally {
+            present.accept(null);
+          }
+          written.set(offer.isAllWritten());
+        },
+        () -> then.accept(written.get()));
+  }
+
+  void ended(FillOutcome outcome) {
+    measure();
+    calls.execute(() -> beans.fillEnded(order.id(), outcome));
+  }
+
+  private void tell(Runnable call, Runnable then) {
     calls.execute(
         () -> {
           try {
-            beans.fillDescribed(fill, stated);
+            call.run();
           } finally {
             loop.execute(then);
           }
         });
-  }
-
-  void measure() {
-    Transit transit = session.transit();
-    calls.execute(() -> beans.fillMeasured(fill, transit));
   }
 }

@@ -3,9 +3,11 @@ package org.lamina.rtsp.media;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.Refusal;
 
 /**
  * The frames of one block in sending order. One thread may still be adding to it while others read.
@@ -21,6 +23,12 @@ public final class Footage {
     BROKEN
   }
 
+  /** A block with no key frame in this many bytes is cut anyway, and only relayed. */
+  public static final int MAX_BYTES = 256 << 20;
+
+  /** What a frame takes on the heap besides its packets. */
+  public static final int FRAME_OVERHEAD = 72;
+
   private final Landmark start;
   private final List<Runnable> watchers = new ArrayList<>();
   private volatile Frame[] frames;
@@ -29,6 +37,10 @@ public final class Footage {
   private volatile State state = State.GROWING;
   private volatile boolean endsOpen;
   private volatile boolean damaged;
+  private volatile int lostPictures;
+  private volatile @Nullable Refusal breach;
+  private final AtomicInteger holders = new AtomicInteger(1);
+  private @Nullable FrameStore store;
   private long bytes;
 
   public Footage(Landmark start) {
@@ -72,7 +84,7 @@ public final class Footage {
     return Arrays.asList(frames).subList(0, known);
   }
 
-  /** The bytes added so far; for the adding thread only. */
+  /** The memory that its frames take; for the adding thread only. */
   public long bytes() {
     return bytes;
   }
@@ -82,10 +94,54 @@ public final class Footage {
     if (index == frames.length) {
       frames = Arrays.copyOf(frames, 2 * index);
     }
-    frames[index] = frame;
-    bytes += frame.length();
+    frames[index] = store == null ? frame : store.keep(frame);
+    bytes += frame.length() + FRAME_OVERHEAD;
     size = index + 1;
     wake();
+  }
+
+  /**
+   * Call before any frame is added. The store is released with the last holder, of whom the caller
+   * is the first.
+   */
+  public void keepIn(FrameStore frameStore) {
+    store = frameStore;
+  }
+
+  /** For one more holder, while another still holds it. */
+  public Footage retain() {
+    holders.incrementAndGet();
+    return this;
+  }
+
+  /** Once for each holder, after its last read of a frame. */
+  public void release() {
+    if (holders.decrementAndGet() == 0 && store != null) {
+      store.release();
+    }
+  }
+
+  /**
+   * Counts pictures that were lost, or that would not decode for a loss; for the adding thread
+   * only.
+   */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // One thread writes.
+  public void lose(int pictures) {
+    lostPictures += pictures;
+  }
+
+  public int lostPictures() {
+    return lostPictures;
+  }
+
+  /** Says why its fill is about to break off. */
+  public void breakFor(Refusal cause) {
+    breach = cause;
+  }
+
+  /** Why it is broken; null if its fill was just stopped. */
+  public @Nullable Refusal breach() {
+    return breach;
   }
 
   public void endAt(Landmark landmark) {

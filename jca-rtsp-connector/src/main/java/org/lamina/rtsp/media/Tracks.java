@@ -53,6 +53,16 @@ public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable Spans s
     return keyed && frame.track() == lead;
   }
 
+  /** Whether a track is sound or pictures, and so has frames all the time. */
+  public boolean isSteady(int track) {
+    return get(track).isAudio() || get(track).isVideo();
+  }
+
+  /** Whether a track's times say how far the title has come. */
+  public boolean setsThePace(int track) {
+    return track == lead || isSteady(track);
+  }
+
   /** Whether it has pictures that are known to decode by themselves. */
   public boolean canReview() {
     return keyed || get(lead).encoding().equals("JPEG");

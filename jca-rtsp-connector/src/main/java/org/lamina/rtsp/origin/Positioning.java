@@ -1,5 +1,6 @@
 package org.lamina.rtsp.origin;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Range;
 import org.lamina.rtsp.message.RtpInfo;
 import org.lamina.rtsp.timeline.Claim;
+import org.lamina.rtsp.timeline.Claim.Source;
 
 /**
  * Asks an origin for a position, in npt or by the clock, and reads where it says that it starts.
@@ -25,6 +27,9 @@ record Positioning(
     @Nullable Instant epoch,
     @Nullable Instant end,
     @Nullable Window window) {
+  /** Recorders give their times in whole seconds. */
+  private static final MediaTime ROUNDING = MediaTime.ofMillis(1000);
+
   Headers range() {
     return from == null || epoch == null
         ? fromTheStartOr(from)
@@ -49,20 +54,80 @@ record Positioning(
   }
 
   Claim claim(Headers answer, Map<Integer, RtpInfo> info) throws Refusal {
-    String range = answer.first("Range").orElse("");
     if (from == null) {
       return new Claim(MediaTime.ZERO, null, info);
     }
+    String range = answer.first("Range").orElse("");
+    Range npt = Range.parse(range).orElse(null);
+    MediaTime stated = npt == null ? null : npt.start();
     if (epoch == null) {
-      return new Claim(from, Range.parse(range).map(Range::start).orElse(null), info);
+      return claim(
+          from,
+          stated,
+          info,
+          isUnconfirmed() && !endsAtTheEnd(npt) ? Source.UNSHOWN : Source.SHOWN);
     }
-    Optional<Instant> stated = ClockRange.parse(range).stream().findFirst().map(ClockRange::start);
-    boolean live = Range.parse(range).filter(npt -> npt.start() == null).isPresent();
-    if (stated.isEmpty() && (live || end == null) && !isWindowsStart()) {
-      throw new Refusal(
-          457, "the origin does not confirm the clock time, and may be sending live footage");
+    Optional<Instant> clock = ClockRange.parse(range).stream().findFirst().map(ClockRange::start);
+    if (clock.isPresent()) {
+      return byTheClock(from, clock.get(), epoch, info);
     }
-    return new Claim(
-        from, stated.map(start -> ClockRange.positionOf(epoch, start)).orElse(null), info, epoch);
+    boolean start = from.equals(MediaTime.ZERO);
+    if (npt == null) {
+      return claim(from, null, info, start && !isUnconfirmed() ? Source.SHOWN : Source.UNSHOWN);
+    }
+    if (stated != null && endsAtTheEnd(npt) && !from.plus(ROUNDING).isBefore(stated)) {
+      return claim(from, stated, info, Source.SHOWN);
+    }
+    if (isWindowsStart()) {
+      return claim(
+          from,
+          null,
+          info,
+          stated == null ? Source.NOW : isUnconfirmed() ? Source.BY_URL : Source.SHOWN);
+    }
+    if (stated == null || isUnconfirmed()) {
+      throw mayBeLive();
+    }
+    return claim(from, null, info, start ? Source.SHOWN : Source.UNSHOWN);
+  }
+
+  /** Nothing but the origin's own footage can make it name another time than it was asked for. */
+  private Claim byTheClock(MediaTime asked, Instant clock, Instant zero, Map<Integer, RtpInfo> info)
+      throws Refusal {
+    if (end != null && !clock.isBefore(end)) {
+      throw mayBeLive();
+    }
+    MediaTime stated = ClockRange.positionOf(zero, clock);
+    long off = Math.abs(stated.minus(asked).micros());
+    boolean echo =
+        isUnconfirmed() ? off < ROUNDING.micros() : off < 500 && !asked.equals(MediaTime.ZERO);
+    return claim(asked, stated, info, echo ? Source.UNSHOWN : Source.SHOWN);
+  }
+
+  private Claim claim(
+      MediaTime asked, @Nullable MediaTime stated, Map<Integer, RtpInfo> info, Source source) {
+    return new Claim(asked, stated, info, epoch, source, Claim.Stamps.ANNOUNCED);
+  }
+
+  /** Whether the origin has described nothing that a live source would not. */
+  private boolean isUnconfirmed() {
+    return window == null ? epoch != null && end == null : !window.confirmed();
+  }
+
+  /** A live source would not know the title's length. */
+  private boolean endsAtTheEnd(@Nullable Range npt) {
+    MediaTime stated = npt == null ? null : npt.end();
+    Duration length =
+        epoch != null && end != null
+            ? Duration.between(epoch, end)
+            : window == null ? null : window.length();
+    return stated != null
+        && length != null
+        && Math.abs(stated.micros() - 1000 * length.toMillis()) <= ROUNDING.micros();
+  }
+
+  private static Refusal mayBeLive() {
+    return new Refusal(
+        457, "the origin does not confirm the clock time, and may be sending live footage");
   }
 }

@@ -68,6 +68,11 @@ public record Window(Instant start, @Nullable Instant end, boolean utc, boolean 
     return path.substring(0, value.start(1)) + moved + path.substring(value.end(1));
   }
 
+  /** What all windows of one camera have in common. */
+  public static String withoutTimes(String path) {
+    return END.matcher(START.matcher(path).replaceAll("&")).replaceAll("&");
+  }
+
   /** Recorders also put their local time before a Z. */
   public static boolean mayBeAhead(Instant time, Instant now) {
     return now.isBefore(time.plus(ZONES));

@@ -31,6 +31,7 @@ final class Customs {
       throw new IOException("it holds a frame that is no RTP of the title's tracks");
     }
     if (layer == 0
+        && tracks.keyed()
         && block.start().hasPrint()
         && frames.stream()
             .noneMatch(frame -> tracks.isEntry(frame) && frame.landmark().matches(block.start()))) {

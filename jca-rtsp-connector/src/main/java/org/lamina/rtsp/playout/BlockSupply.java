@@ -157,7 +157,7 @@ public final class BlockSupply {
           loop,
           found ->
               found.ifPresentOrElse(
-                  footage -> got.accept(new Cue(footage, fill, layers, () -> {})),
+                  footage -> got.accept(new Cue(footage, fill, layers, footage::release)),
                   () -> attempt(want.after(fill))),
           refusal -> calls.execute(() -> fillFailed(want.after(fill), refusal)));
     }

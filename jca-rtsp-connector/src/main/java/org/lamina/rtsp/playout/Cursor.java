@@ -12,7 +12,6 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Stretch;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Frame;
-import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.thinning.Thinner;
 
 /**
@@ -25,13 +24,17 @@ final class Cursor implements Thinner.Source {
   /** How long a viewer is kept waiting for a source that keeps failing. */
   private static final long PATIENCE_NANOS = SECONDS.toNanos(30);
 
-  /** A block that breaks off this often at the same frame is where the origin's footage ends. */
-  private static final int MAX_FRUITLESS = 2;
+  /** A block that breaks off this often with nothing new will not come. */
+  private static final int MAX_FRUITLESS = 4;
 
   private final BlockSupply supply;
   private final Fitting fitting;
   private final Splice splice;
+  private final Stopwatch stopwatch;
+
+  /** Whether the source is live, so that nothing can be fetched a second time. */
   private final boolean endless;
+
   private final Runnable wake;
   private Cue current;
   private int index;
@@ -39,6 +42,9 @@ final class Cursor implements Thinner.Source {
   private int watched = -1;
   private boolean tookAny;
   private int fruitless;
+
+  /** The current block's lost pictures that have been counted. */
+  private int lost;
 
   /** How far the beans have been told that it has played, in microseconds. */
   private long accounted;
@@ -52,24 +58,14 @@ final class Cursor implements Thinner.Source {
   private long fedAt = System.nanoTime();
   private boolean closed;
 
-  /**
-   * @param endless whether the source is live, so that nothing can be fetched a second time
-   * @param wake called, on any thread, when frames that were waited for have come
-   */
-  Cursor(
-      Tracks tracks,
-      BlockSupply supply,
-      Fitting fitting,
-      Cue first,
-      MediaTime position,
-      boolean endless,
-      Runnable wake) {
-    this.supply = supply;
-    this.fitting = fitting;
-    this.endless = endless;
-    this.wake = wake;
+  Cursor(Rig rig, Cue first, MediaTime position) {
+    supply = rig.supply();
+    fitting = rig.fitting();
+    stopwatch = rig.stopwatch();
+    endless = rig.duration() == null;
+    wake = rig.wake();
     current = first;
-    splice = new Splice(tracks, first.footage(), position);
+    splice = new Splice(rig.tracks(), first.footage(), position);
     accounted = splice.start();
   }
 
@@ -125,6 +121,7 @@ final class Cursor implements Thinner.Source {
     }
     boolean startingOver = current.footage().state() == Footage.State.BROKEN;
     fruitless = startingOver && !tookAny ? fruitless + 1 : 0;
+    countLost();
     account(accounted);
     splice.enter(following.footage(), startingOver || current.allReferences());
     fitting.retire(current);
@@ -135,12 +132,14 @@ final class Cursor implements Thinner.Source {
     admitted = -1;
     watched = -1;
     tookAny = false;
+    lost = startingOver ? lost : 0;
     return true;
   }
 
   /** Asks for the next block once its start is known, and arranges to be woken for new frames. */
   void prepare(long now) {
     Footage footage = current.footage();
+    countLost();
     if (footage.state() == Footage.State.GROWING && index == footage.size() && watched != index) {
       watched = index;
       footage.whenPast(index, wake);
@@ -177,11 +176,22 @@ final class Cursor implements Thinner.Source {
 
   /** Whether every frame of the title has been taken. */
   boolean isAtEnd() {
-    return isUsedUp() && wanted() == null;
+    return isUsedUp()
+        && current.footage().state() == Footage.State.LAST
+        && !splice.isOtherFootage();
   }
 
   /** Why the viewing cannot go on, once there is no hope that it can. */
   @Nullable Refusal failure(long now) {
+    if (splice.isOtherFootage()) {
+      return new Refusal(
+          410, "the title has changed: the origin now has other footage than the viewer was sent");
+    }
+    if (isUsedUp() && current.footage().state() == Footage.State.BROKEN && wanted() == null) {
+      return Objects.requireNonNullElseGet(
+          current.footage().breach(),
+          () -> new Refusal(502, "no fill has brought the footage that comes next"));
+    }
     if (failure == null || !isUsedUp()) {
       return null;
     }
@@ -199,6 +209,14 @@ final class Cursor implements Thinner.Source {
     closed = true;
     fitting.retire(current);
     dropNext();
+  }
+
+  private void countLost() {
+    int all = current.footage().lostPictures();
+    if (all > lost) {
+      stopwatch.lost(all - lost);
+      lost = all;
+    }
   }
 
   private boolean isUsedUp() {

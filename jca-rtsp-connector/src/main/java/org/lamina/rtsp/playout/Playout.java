@@ -275,11 +275,6 @@ public final class Playout {
         rig.stopwatch().read());
   }
 
-  /** Tells the viewer that no more will come. */
-  public void sayBye() {
-    sender.report(position(), true);
-  }
-
   public void close() {
     long now = System.nanoTime();
     Run present = run;

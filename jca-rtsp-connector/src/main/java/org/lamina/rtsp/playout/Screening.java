@@ -40,9 +40,7 @@ final class Screening implements Run {
     fitting = rig.fitting();
     clock = rig.clock();
     stopwatch = rig.stopwatch();
-    cursor =
-        new Cursor(
-            tracks, rig.supply(), fitting, first, target, rig.duration() == null, rig.wake());
+    cursor = new Cursor(rig, first, target);
     scale = order.scale();
     until = order.until();
     decode = new DecodeClock(tracks);

@@ -31,6 +31,17 @@ final class Splice {
   private long pictureFloor = NONE;
   private int firstLeadIndex;
 
+  /** A frame at the time of the lead track's last has come, with other content. */
+  private boolean contradicted;
+
+  private boolean otherFootage;
+
+  /**
+   * Whether the block's frames should be those of any other source of it. Sound is packed anew
+   * after a seek.
+   */
+  private boolean comparable;
+
   /** Starts a viewing in a block, at the last key frame at or before a position. */
   Splice(Tracks tracks, Footage footage, MediaTime position) {
     this.tracks = tracks;
@@ -45,7 +56,12 @@ final class Splice {
         IntStream.range(0, frames.size()).filter(i -> tracks.isEntry(frames.get(i))).toArray();
     int entry = entries.length == 0 ? -1 : entries[0];
     for (int candidate : entries) {
-      entry = frames.get(candidate).time() <= position.micros() + TOLERANCE ? candidate : entry;
+      // Of frames that are too close to tell apart, as a transport stream's first are, the first.
+      long time = frames.get(candidate).time();
+      entry =
+          time <= position.micros() + TOLERANCE && time > frames.get(entry).time() + TOLERANCE
+              ? candidate
+              : entry;
     }
     boolean titleStart =
         footage.start().equals(Landmark.START) && (entry < 0 || entry == entries[0]);
@@ -67,6 +83,8 @@ final class Splice {
   void enter(Footage footage, boolean hasReferences) {
     Arrays.fill(catchingUp, true);
     firstLeadIndex = 0;
+    contradicted = false;
+    comparable = tracks.keyed() || tracks.canReview() || footage.start().equals(Landmark.START);
     pictureFloor = hasReferences ? NONE : footage.start().time().micros();
   }
 
@@ -74,18 +92,31 @@ final class Splice {
   boolean admits(Frame frame, int index) {
     int track = frame.track();
     if (catchingUp[track]) {
+      boolean lead = track == tracks.lead();
       if (frame.time() <= highest[track] + TOLERANCE) {
-        catchingUp[track] =
-            frame.print() != lastPrint[track]
-                || Math.abs(frame.time() - lastTime[track]) > TOLERANCE;
+        boolean sameTime = Math.abs(frame.time() - lastTime[track]) <= TOLERANCE;
+        catchingUp[track] = frame.print() != lastPrint[track] || !sameTime;
+        contradicted |= lead && sameTime;
         return false;
       }
       catchingUp[track] = false;
+      otherFootage |= lead && contradicted && comparable;
+    }
+    if (otherFootage) {
+      return false;
     }
     // Another source may place the key frame that the viewing starts with a little earlier.
     return frame.time() >= floor - (track == tracks.lead() ? TOLERANCE : 0)
         && (track != tracks.lead() || index >= firstLeadIndex)
         && (!tracks.isPicture(frame) || frame.time() >= pictureFloor);
+  }
+
+  /**
+   * Whether a block that was started over has other frames than the viewer was sent of it. Nothing
+   * more is admitted then.
+   */
+  boolean isOtherFootage() {
+    return otherFootage;
   }
 
   void sent(Frame frame) {

@@ -25,6 +25,7 @@ final class Stopwatch {
   private final AtomicLong freezes = new AtomicLong();
   private final AtomicLong frozen = new AtomicLong();
   private final AtomicLong played = new AtomicLong();
+  private final AtomicLong lost = new AtomicLong();
 
   void askedAt(long instant) {
     askedAt = instant;
@@ -69,9 +70,14 @@ final class Stopwatch {
     played.addAndGet(micros);
   }
 
+  /** Counts pictures that never reached the node whole. */
+  void lost(int pictures) {
+    lost.addAndGet(pictures);
+  }
+
   /** Safe on any thread. */
   Experience read() {
     return new Experience(
-        startup == NOT_YET ? null : startup, freezes.get(), frozen.get(), played.get(), 0);
+        startup == NOT_YET ? null : startup, freezes.get(), frozen.get(), played.get(), lost.get());
   }
 }

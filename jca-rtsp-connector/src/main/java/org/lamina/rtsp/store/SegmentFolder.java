@@ -46,10 +46,7 @@ public final class SegmentFolder {
     }
     try {
       try (FileChannel file = FileChannel.open(aside, StandardOpenOption.WRITE)) {
-        ByteBuffer bytes = SegmentFormat.write(block, layer, entries);
-        while (bytes.hasRemaining()) {
-          file.write(bytes);
-        }
+        SegmentFormat.write(block, layer, entries, file);
         file.force(false);
       }
       Files.move(aside, target, StandardCopyOption.ATOMIC_MOVE);

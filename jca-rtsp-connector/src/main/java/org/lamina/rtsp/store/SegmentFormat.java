@@ -3,6 +3,7 @@ package org.lamina.rtsp.store;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -26,6 +27,7 @@ public final class SegmentFormat {
   private static final int CHECKED_FROM = 10;
   private static final int HEADER = 61;
   private static final int INDEX_ENTRY = 30;
+  private static final int PIECE = 256 << 10;
   private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[8192]);
 
   /** A role's number in a file is its place here. */
@@ -57,8 +59,42 @@ public final class SegmentFormat {
         + entries.stream().mapToLong(e -> INDEX_ENTRY + (long) e.frame().length()).sum();
   }
 
-  public static ByteBuffer write(Block block, int layer, List<Layering.Entry> entries) {
-    ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(size(block.layers(), entries)));
+  /** Writes a piece at a time, so that a long block takes no more memory than a short one. */
+  public static void write(
+      Block block, int layer, List<Layering.Entry> entries, SeekableByteChannel file)
+      throws IOException {
+    ByteBuffer index = index(block, layer, entries);
+    CRC32C checksum = new CRC32C();
+    checksum.update(index.slice(CHECKED_FROM, index.limit() - CHECKED_FROM));
+    writeAll(index, file);
+    int longest = entries.stream().mapToInt(entry -> entry.frame().length()).max().orElse(0);
+    ByteBuffer piece =
+        ByteBuffer.allocate(Math.max(longest, (int) Math.min(PIECE, size(0, entries))));
+    for (int i = 0; i < entries.size(); ) {
+      piece.clear();
+      for (; i < entries.size() && entries.get(i).frame().length() <= piece.remaining(); i++) {
+        Frame frame = entries.get(i).frame();
+        frame.copyTo(piece, piece.position(), 0, 0, (int) frame.ticks(), 0);
+        piece.position(piece.position() + frame.length());
+      }
+      checksum.update(piece.flip().duplicate());
+      writeAll(piece, file);
+    }
+    writeAll(
+        ByteBuffer.allocate(4).putInt(0, (int) checksum.getValue()),
+        file.position(CHECKED_FROM - 4));
+  }
+
+  private static void writeAll(ByteBuffer bytes, SeekableByteChannel file) throws IOException {
+    while (bytes.hasRemaining()) {
+      file.write(bytes);
+    }
+  }
+
+  /** All that comes before the packets, with a checksum of 0. */
+  private static ByteBuffer index(Block block, int layer, List<Layering.Entry> entries) {
+    ByteBuffer out =
+        ByteBuffer.allocate(HEADER + 8 * block.layers() + INDEX_ENTRY * entries.size());
     out.putInt(MAGIC).putShort(VERSION).putInt(0);
     UUID edition = block.id().edition();
     out.putLong(edition.getMostSignificantBits()).putLong(edition.getLeastSignificantBits());
@@ -68,15 +104,13 @@ public final class SegmentFormat {
     out.put((byte) (block.last() ? 1 : 0)).put((byte) layer).put((byte) block.layers());
     out.putInt(entries.size());
     block.layerBytes().forEach(out::putLong);
-    int packetsAt = out.position() + INDEX_ENTRY * entries.size();
+
     for (Layering.Entry entry : entries) {
       Frame frame = entry.frame();
       out.putInt(entry.ordinal()).put((byte) frame.track()).put((byte) ROLES.indexOf(frame.role()));
       out.putLong(frame.ticks()).putLong(frame.time()).putInt(frame.print()).putInt(frame.length());
-      frame.copyTo(out, packetsAt, 0, 0, (int) frame.ticks(), 0);
-      packetsAt += frame.length();
     }
-    return out.putInt(CHECKED_FROM - 4, checksum(out)).clear();
+    return out.flip();
   }
 
   /** Checks the whole file, which also brings a mapped one into memory. */

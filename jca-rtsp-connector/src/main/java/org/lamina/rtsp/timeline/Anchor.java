@@ -1,105 +1,116 @@
 package org.lamina.rtsp.timeline;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
-import org.lamina.rtsp.sdp.Track;
 
 /**
- * Holds a fill's frames back until the key frame that it must continue from has come, and then
- * places them so that this frame stands where it is known to be. If that frame never comes, the
- * origin has other footage.
+ * Holds a fill's frames back until the landmark that it must continue from has come, and then
+ * places them so that it stands where it is known to be. If it never comes, the origin has other
+ * footage.
  */
-final class Anchor implements Consumer<Arrival> {
-  /** How far the search goes around the expected time when the origin's word seems good. */
-  private static final long NEAR = 1_000_000;
+abstract sealed class Anchor implements Consumer<Arrival> permits KeyFrameAnchor, LineAnchor {
+  /** How far the search goes past the expected time when the origin's word seems good. */
+  static final long NEAR = 1_000_000;
 
-  /** The same when it does not: the longest GOP that such an origin may hide. */
-  private static final long FAR = 12_000_000;
+  /** The same when it does not. */
+  static final long FAR = 12_000_000;
 
-  /** Closer than any two key frames of a still scene, which can have one print. */
-  private static final long EARLY = 100_000;
+  /** Frames that came this long before the landmark belong to no block that follows it. */
+  private static final long HELD = 5_000_000;
 
-  private final Tracks tracks;
-  private final Landmark landmark;
-  private final boolean trusted;
-  private final Confidence confidence;
-  private final Consumer<Arrival> next;
-  private final Runnable missing;
-  private final List<Arrival> held = new ArrayList<>();
+  private static final int MAX_HELD_BYTES = 8 << 20;
+
+  /** Takes the outcome. */
+  interface Listener {
+    /** Before any frame is passed on, which will be so many microseconds later than it came. */
+    void found(long shift);
+
+    void missing();
+
+    void accept(Arrival arrival);
+  }
+
+  final Tracks tracks;
+  final Landmark landmark;
+  final boolean trusted;
+  private final Listener listener;
+  private final Deque<Arrival> held = new ArrayDeque<>();
+  private @Nullable Arrival leadIn;
+  private int heldBytes;
   private boolean found;
   private long shift;
 
-  Anchor(
-      Tracks tracks,
-      Landmark landmark,
-      Claim claim,
-      Confidence confidence,
-      Consumer<Arrival> next,
-      Runnable missing) {
+  /**
+   * @param trusted whether the frames should come at the landmark's time
+   */
+  Anchor(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
     this.tracks = tracks;
     this.landmark = landmark;
-    this.trusted = claim.isStated() && !claim.mayEcho();
-    this.confidence = confidence;
-    this.next = next;
-    this.missing = missing;
+    this.trusted = trusted;
+    this.listener = listener;
   }
+
+  /** Takes a frame of the lead track while the landmark has not been found. */
+  abstract void search(Arrival arrival);
 
   @Override
-  public void accept(Arrival arrival) {
+  public final void accept(Arrival arrival) {
     if (found) {
-      pass(arrival);
-      return;
-    }
-    Frame frame = arrival.frame();
-    long late = frame.time() - landmark.time().micros();
-    if (tracks.isPicture(frame)
-        && frame.print() == landmark.print()
-        && late >= -(trusted ? EARLY : FAR)) {
-      settle(late);
-      held.forEach(this::pass);
-      held.clear();
-      pass(arrival);
-    } else if (tracks.isPicture(frame) && late > (trusted ? NEAR : FAR)) {
-      held.clear();
-      missing.run();
+      listener.accept(arrival.later(tracks, shift));
+    } else if (arrival.frame().track() == tracks.lead()) {
+      search(arrival);
     } else {
-      if (tracks.isEntry(frame) && late < -EARLY) {
-        held.removeIf(
-            older -> tracks.isPicture(older.frame()) || older.frame().time() < frame.time());
-      }
-      held.add(arrival);
+      hold(arrival);
     }
   }
 
-  boolean isFound() {
+  final boolean isFound() {
     return found;
   }
 
-  /** An origin that is wrong about its video's position says nothing sure of its other tracks. */
-  private void settle(long late) {
-    found = true;
-    shift = Math.abs(late) <= MediaTime.TOLERANCE.micros() / 2 ? 0 : -late;
-    if (shift == 0 || tracks.count() == 1) {
-      confidence.prove();
-    } else {
-      confidence.lose();
+  final void hold(Arrival arrival) {
+    held.add(arrival);
+    heldBytes += arrival.frame().length();
+    while (heldBytes > MAX_HELD_BYTES
+        || held.getFirst().frame().time() < arrival.frame().time() - HELD) {
+      heldBytes -= held.removeFirst().frame().length();
+      if (held.isEmpty()) {
+        return;
+      }
     }
   }
 
-  private void pass(Arrival arrival) {
-    Frame frame = arrival.frame();
-    Track track = tracks.get(frame.track());
-    next.accept(
-        shift == 0
-            ? arrival
-            : new Arrival(
-                frame.at(track, frame.ticks() + track.ticks(shift)),
-                arrival.mayLead(),
-                arrival.afterLoss()));
+  /** Of the GOP before a landmark only its key frame is kept, at which the lead-in opens. */
+  final void leadInFrom(Arrival key) {
+    leadIn = key;
+    held.removeIf(
+        older -> tracks.isPicture(older.frame()) || older.frame().time() < key.frame().time());
+    heldBytes = held.stream().mapToInt(arrival -> arrival.frame().length()).sum();
+  }
+
+  /**
+   * @param arrival the frame that has settled it
+   */
+  final void settle(long by, Arrival arrival) {
+    found = true;
+    shift = by;
+    listener.found(by);
+    if (leadIn != null) {
+      accept(leadIn);
+    }
+    held.forEach(this::accept);
+    held.clear();
+    leadIn = null;
+    accept(arrival);
+  }
+
+  final void giveUp() {
+    held.clear();
+    heldBytes = 0;
+    listener.missing();
   }
 }

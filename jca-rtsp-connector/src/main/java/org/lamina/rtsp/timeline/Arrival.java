@@ -1,6 +1,7 @@
 package org.lamina.rtsp.timeline;
 
 import org.lamina.rtsp.media.Frame;
+import org.lamina.rtsp.media.Tracks;
 
 /**
  * A frame on its way through the intake.
@@ -8,4 +9,14 @@ import org.lamina.rtsp.media.Frame;
  * @param mayLead whether it is a kind of picture that can be shown before its key frame
  * @param afterLoss whether packets of its track were lost since the frame before
  */
-record Arrival(Frame frame, boolean mayLead, boolean afterLoss) {}
+record Arrival(Frame frame, boolean mayLead, boolean afterLoss) {
+  /** The same at another time, in its track's ticks. */
+  Arrival at(Tracks tracks, long ticks) {
+    return new Arrival(frame.at(tracks.get(frame.track()), ticks), mayLead, afterLoss);
+  }
+
+  /** The same so many microseconds later. */
+  Arrival later(Tracks tracks, long micros) {
+    return micros == 0 ? this : at(tracks, frame.ticks() + tracks.get(frame.track()).ticks(micros));
+  }
+}

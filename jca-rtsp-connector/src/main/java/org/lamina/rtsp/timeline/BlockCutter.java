@@ -37,9 +37,6 @@ final class BlockCutter implements Consumer<Arrival> {
   /** How far other tracks may run ahead before they stop waiting for the lead track. */
   private static final long LEAD_WAIT = 5_000_000;
 
-  /** A block with no key frame in this many bytes is cut anyway, and only relayed. */
-  private static final long MAX_BYTES = 64 << 20;
-
   /** A lost frame of unreadable video may have been this much later than the frame after it. */
   private static final long MAX_REORDER = 1_000_000;
 
@@ -74,6 +71,7 @@ final class BlockCutter implements Consumer<Arrival> {
   private final Deque<Open> open = new ArrayDeque<>();
   private final List<Deque<Arrival>> waiting;
   private final Skew skew;
+  private final LinePrints prints;
 
   /** Blocks that viewers have left behind, and that a late frame may yet show not to be whole. */
   private final Deque<Open> released = new ArrayDeque<>();
@@ -97,8 +95,9 @@ final class BlockCutter implements Consumer<Arrival> {
   private long pictureFloor = NEVER;
 
   /**
-   * @param start that of the first block, which is whole only if it is the title's start
-   * @param cleanFrom no block that starts before this time, in microseconds, is whole
+   * @param start that of the first block, of which the cutter cannot tell what the origin has left
+   *     out
+   * @param cleanFrom no later block that starts before this time, in microseconds, is whole
    * @param lossy whether packets can vanish on the way without the origin's doing
    */
   BlockCutter(Tracks tracks, Landmark start, long cleanFrom, boolean lossy, Sink sink) {
@@ -108,10 +107,11 @@ final class BlockCutter implements Consumer<Arrival> {
     this.sink = sink;
     waiting = Stream.<Deque<Arrival>>generate(ArrayDeque::new).limit(tracks.count()).toList();
     skew = new Skew(tracks.count());
+    prints = new LinePrints(tracks);
     reached = new long[tracks.count()];
     Arrays.fill(reached, NEVER);
     lostUntil = reached.clone();
-    open.add(new Open(start, start.time().micros() >= cleanFrom, true));
+    open.add(new Open(start, true, true));
     sink.opened(open.getLast().footage);
   }
 
@@ -127,7 +127,7 @@ final class BlockCutter implements Consumer<Arrival> {
       uncutUntil = frame.time();
       extending = frame.track() != tracks.lead();
     }
-    if (frame.track() == tracks.lead() && open.getLast().footage.bytes() > MAX_BYTES) {
+    if (frame.track() == tracks.lead() && open.getLast().footage.bytes() > Footage.MAX_BYTES) {
       open.getLast().whole = false;
       cut(frame.landmark(), false);
     }
@@ -144,8 +144,8 @@ final class BlockCutter implements Consumer<Arrival> {
           Math.max(
               settled,
               frame.time() - (frame.track() == tracks.lead() ? 0 : skew.waitForLead(LEAD_WAIT)));
-      if (!tracks.keyed() && isPastLine(settled)) {
-        cut(Landmark.at(new MediaTime(Grid.line(Grid.slot(settled)))), true);
+      if (!tracks.keyed()) {
+        cutAtALine(arrival);
       }
     }
     distribute();
@@ -160,16 +160,20 @@ final class BlockCutter implements Consumer<Arrival> {
     }
   }
 
-  /** The title has ended. */
-  void finish(MediaTime end, boolean whole) {
+  /**
+   * The footage has ended.
+   *
+   * @param state of the last block
+   */
+  void finish(Landmark end, Footage.State state, boolean whole) {
     settled = Long.MAX_VALUE;
     distribute();
     judgeReleased(whole);
-    open.getLast().footage.endAt(Landmark.at(end));
+    open.getLast().footage.endAt(end);
     while (!open.isEmpty()) {
       Open block = open.removeFirst();
       block.whole &= whole;
-      close(block, open.isEmpty() ? Footage.State.LAST : Footage.State.COMPLETE);
+      close(block, open.isEmpty() ? state : Footage.State.COMPLETE);
     }
   }
 
@@ -205,6 +209,7 @@ final class BlockCutter implements Consumer<Arrival> {
       lostPictures = true;
       awaitingKey = true;
     }
+    open.getLast().footage.lose(arrival.afterLoss() ? 1 : 0);
     if (frame.role().startsGop()) {
       if (isPastLine(frame.time())) {
         if (frame.role() == Role.OPEN_KEY) {
@@ -219,6 +224,27 @@ final class BlockCutter implements Consumer<Arrival> {
     settled = Math.max(settled, frame.time());
     if (!awaitingKey && frame.time() >= pictureFloor) {
       open.getLast().footage.add(frame);
+    } else if (frame.role() != Role.CONTINUATION && (lostPictures || !awaitingKey)) {
+      open.getLast().footage.lose(1);
+    }
+  }
+
+  private void cutAtALine(Arrival arrival) {
+    Frame frame = arrival.frame();
+    boolean lead = frame.track() == tracks.lead();
+    if (lead && arrival.afterLoss()) {
+      prints.lost();
+      open.getLast().footage.lose(tracks.get(frame.track()).isVideo() ? 1 : 0);
+    }
+    if (isPastLine(settled)) {
+      long line = Grid.line(Grid.slot(settled));
+      cut(
+          new Landmark(
+              new MediaTime(line), lead ? prints.at(line, frame.time()) : Landmark.NO_PRINT),
+          true);
+    }
+    if (lead) {
+      prints.add(frame);
     }
   }
 
@@ -261,9 +287,9 @@ final class BlockCutter implements Consumer<Arrival> {
       if (early && !block.equals(open.getFirst())) {
         return;
       }
-      boolean missedItsBlock = early && !block.first && isSteady(frame.track());
+      boolean missedItsBlock = early && !block.first && tracks.isSteady(frame.track());
       block.whole &= time > lostUntil[frame.track()] && !missedItsBlock;
-      if (time < block.end) {
+      if (time < block.end && !(early && block.first && block.start > 0)) {
         block.footage.add(frame);
       }
     }
@@ -292,7 +318,7 @@ final class BlockCutter implements Consumer<Arrival> {
   }
 
   private long longestWait(int track) {
-    return isSteady(track) ? STEADY_WAIT : SPARSE_WAIT;
+    return tracks.isSteady(track) ? STEADY_WAIT : SPARSE_WAIT;
   }
 
   /** Whether a track that has not reached the block's end may have lost frames before it. */
@@ -309,11 +335,7 @@ final class BlockCutter implements Consumer<Arrival> {
 
   /** Only a later packet reveals a loss, so a steady track's silence has to count as one. */
   private boolean mayHaveVanished(int track) {
-    return lossy && (track == tracks.lead() ? !tracks.keyed() : isSteady(track));
-  }
-
-  private boolean isSteady(int track) {
-    return tracks.get(track).isAudio() || tracks.get(track).isVideo();
+    return lossy && (track == tracks.lead() ? !tracks.keyed() : tracks.isSteady(track));
   }
 
   private void close(Open block, Footage.State state) {

@@ -15,7 +15,7 @@ final class Bounds {
   private static final MediaTime EDGE = MediaTime.ofMillis(1500);
 
   /** No GOP is longer: a frame further before the requested time is other footage. */
-  private static final long MAX_EARLY = 60_000_000;
+  static final long LONGEST_GOP = 65_000_000;
 
   private final Tracks tracks;
   private final @Nullable MediaTime duration;
@@ -40,19 +40,6 @@ final class Bounds {
     return frame.track() == tracks.lead() ? leadEnded : beyond;
   }
 
-  /** Timestamps that run on through a hole no longer say when the frames were recorded. */
-  boolean isInAHole(Frame frame) {
-    Spans spans = tracks.spans();
-    MediaTime time = new MediaTime(frame.time());
-    return spans != null
-        && spans
-            .holeAt(time)
-            .filter(
-                hole ->
-                    hole.from().plus(EDGE).isBefore(time) && time.plus(EDGE).isBefore(hole.to()))
-            .isPresent();
-  }
-
   /**
    * Whether a time is just inside a hole, where it is too soon to tell a rounded edge from
    * timestamps that run on. A block that ended here might hold footage from after the hole.
@@ -64,7 +51,13 @@ final class Bounds {
         && spans.holeAt(time).filter(hole -> !hole.from().plus(EDGE).isBefore(time)).isPresent();
   }
 
-  static boolean isLongBefore(long micros, MediaTime asked) {
-    return micros < asked.micros() - MAX_EARLY;
+  /**
+   * Whether a frame that says when it was recorded is of another time than was asked for.
+   *
+   * @param begun whether an earlier frame has been of the right time
+   */
+  boolean isOtherFootage(long micros, MediaTime asked, boolean begun) {
+    return micros < asked.micros() - LONGEST_GOP
+        || (!begun && duration != null && micros > duration.micros() + OVERRUN);
   }
 }

@@ -5,6 +5,7 @@ final class Confidence {
   private boolean doubted;
   private boolean proved;
   private boolean lost;
+  private boolean stamped;
 
   /** The origin's word on its starting position is missing or implausible. */
   void doubt() {
@@ -19,6 +20,16 @@ final class Confidence {
   /** The tracks' times no longer hang together, whatever the start was. */
   void lose() {
     lost = true;
+  }
+
+  /** The frames say when they were recorded. */
+  void stamp() {
+    stamped = true;
+    proved = true;
+  }
+
+  boolean isStamped() {
+    return stamped;
   }
 
   boolean isPlaced() {

@@ -7,13 +7,17 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.rtsp.sdp.Spans;
+import org.lamina.rtsp.sdp.Track;
 
 /** Takes the packets that follow one PLAY, and gives out blocks. Not thread-safe. */
 public final class Intake {
@@ -22,6 +26,14 @@ public final class Intake {
 
   /** GStreamer's server announces a sequence number up to this far before its first packet. */
   private static final int ANNOUNCED_EARLY = 2;
+
+  /**
+   * A first block this long is worth storing, though an earlier key frame of its slot may turn up.
+   */
+  public static final MediaTime LONG_GOP = MediaTime.ofMillis(8000);
+
+  /** A key frame that nothing follows for this long stands still, and has not been clipped. */
+  private static final long STILL_NANOS = 700_000_000;
 
   /** Takes the intake's results. */
   public interface Sink {
@@ -54,9 +66,14 @@ public final class Intake {
   private final Confidence confidence = new Confidence();
   private final List<FrameAssembler> assemblers = new ArrayList<>();
   private final List<TrackClock> clocks = new ArrayList<>();
+  private final List<TransportStream.Sink> entrances = new ArrayList<>();
   private final List<Sieve> sieves = new ArrayList<>();
   private final List<ReplayClock> replayClocks = new ArrayList<>();
   private final Bounds bounds;
+  private final Landmark from;
+  private final Evidence evidence;
+  private final StepCheck steps;
+  private final Reach reach;
   private final boolean[] heard;
 
   /** For each track, whether a dropped packet had a loss to report. */
@@ -66,7 +83,8 @@ public final class Intake {
   private final @Nullable Opening opening;
   private @Nullable BlockCutter cutter;
   private boolean over;
-  private boolean exact;
+  private long heardAt;
+  private boolean leadHeard;
   private long present;
   private long latest;
 
@@ -81,59 +99,109 @@ public final class Intake {
       Landmark from,
       @Nullable MediaTime duration,
       boolean lossy,
+      Evidence evidence,
       Sink sink) {
     this.tracks = tracks;
     this.claim = claim;
+    this.from = from;
     this.duration = duration;
     this.lossy = lossy;
+    this.evidence = evidence;
     this.sink = sink;
     bounds = new Bounds(tracks, duration);
+    reach = new Reach(tracks);
     heard = new boolean[tracks.count()];
     lossOwed = new boolean[tracks.count()];
     present = claim.start().micros();
-    if (!claim.isStated()) {
+    if (!claim.isStated() || (claim.stamps().isGuessed() && !claim.isTitleStart())) {
       confidence.doubt();
     }
-    boolean anchored = tracks.keyed() && from.hasPrint();
+    if (claim.source() == Claim.Source.NOW) {
+      confidence.lose();
+    }
     opening =
-        claim.isTitleStart() && !anchored
+        claim.isTitleStart() && !(from.hasPrint() && tracks.keyed())
             ? null
             : new Opening(tracks, present + SETTLING, this::openAt, this::cut);
     Consumer<Arrival> usable = opening == null ? this::cut : opening;
-    anchor =
-        anchored
-            ? new Anchor(tracks, from, claim, confidence, usable, sink::landmarkMissing)
-            : null;
+    anchor = from.hasPrint() ? anchor(usable) : null;
     Consumer<Arrival> placed = anchor == null ? usable : anchor;
-    for (int i = 0; i < tracks.count(); i++) {
-      TrackClock clock =
-          new TrackClock(
-              tracks.get(i),
-              claim.start(),
-              claim.rtpTime(i),
-              duration,
-              confidence,
-              tracks.count() == 1);
-      clocks.add(clock);
-      sieves.add(new Sieve(tracks.get(i), claim.info().get(i)));
-      replayClocks.add(
-          new ReplayClock(
-              tracks.get(i),
-              Objects.requireNonNullElse(claim.epoch(), Instant.EPOCH),
-              claim.start()));
-      int track = i;
-      assemblers.add(
-          new FrameAssembler(
-              i,
-              tracks.get(i),
-              (timestamp, afterLoss, at) -> place(track, timestamp, afterLoss, at),
-              arrival -> {
-                present = Math.max(present, arrival.frame().time());
-                placed.accept(arrival);
-              }));
-      if (claim.isTitleStart()) {
-        assemblers.get(i).startAtTheTitlesStart();
-      }
+    steps =
+        new StepCheck(
+            tracks,
+            claim.epoch() == null ? claim.start() : null,
+            duration,
+            evidence,
+            confidence,
+            arrival -> {
+              present = Math.max(present, arrival.frame().time());
+              placed.accept(arrival);
+            });
+    IntStream.range(0, tracks.count()).forEach(this::addTrack);
+  }
+
+  private void addTrack(int index) {
+    Track track = tracks.get(index);
+    clocks.add(new TrackClock(tracks, index, claim, confidence));
+    sieves.add(new Sieve(track, claim.info().get(index)));
+    replayClocks.add(
+        new ReplayClock(
+            track, Objects.requireNonNullElse(claim.epoch(), Instant.EPOCH), claim.start()));
+    var assembler =
+        new FrameAssembler(
+            index,
+            track,
+            (timestamp, afterLoss, at) -> place(index, timestamp, afterLoss, at),
+            steps);
+    if (claim.isTitleStart()) {
+      assembler.startAtTheTitlesStart();
+    }
+    assemblers.add(assembler);
+    entrances.add(
+        TransportStream.isFormatOf(track) && (duration != null || from.hasPrint())
+            ? new TransportStream(assembler::accept)::accept
+            : assembler::accept);
+  }
+
+  private Anchor anchor(Consumer<Arrival> usable) {
+    var listener =
+        new Anchor.Listener() {
+          @Override
+          public void found(long shift) {
+            anchored(shift);
+          }
+
+          @Override
+          public void missing() {
+            sink.landmarkMissing();
+          }
+
+          @Override
+          public void accept(Arrival arrival) {
+            usable.accept(arrival);
+          }
+        };
+    boolean trusted = claim.isTrusted() && evidence.isStartProved();
+    return tracks.keyed()
+        ? new KeyFrameAnchor(tracks, from, trusted, listener)
+        : new LineAnchor(tracks, from, trusted, listener);
+  }
+
+  /**
+   * A landmark proves no more than was known of it, and a line only tells between which frames it
+   * lies. An origin that is wrong about its lead track's position says nothing sure of its other
+   * tracks, unless sender reports tie them.
+   */
+  private void anchored(long shift) {
+    boolean exact = tracks.keyed() || TransportStream.isFormatOf(tracks.get(tracks.lead()));
+    boolean together =
+        tracks.count() == 1
+            || claim.stamps().isTied()
+            || (shift == 0 && !claim.stamps().isGuessed());
+    if (exact && together && evidence.isStartProved()) {
+      confidence.prove();
+    } else if (shift != 0) {
+      confidence.lose();
     }
   }
 
@@ -151,7 +219,8 @@ public final class Intake {
       }
       boolean lost = afterLoss || lossOwed[track] || (skipped && isSurelyLate(track, packet));
       lossOwed[track] = false;
-      assembler.accept(replayClocks.get(track).take(packet), lost);
+      heardAt = evidence.nanos();
+      entrances.get(track).packet(replayClocks.get(track).take(packet), lost);
     }
   }
 
@@ -159,20 +228,83 @@ public final class Intake {
   private void place(int track, int timestamp, boolean afterLoss, LongConsumer placed) {
     OptionalLong stamped =
         claim.epoch() == null ? OptionalLong.empty() : replayClocks.get(track).ticks(timestamp);
+    Track own = tracks.get(track);
     if (stamped.isEmpty()) {
-      clocks.get(track).place(timestamp, afterLoss, present, placed);
-    } else if (Bounds.isLongBefore(tracks.get(track).micros(stamped.getAsLong()), claim.asked())) {
+      long ticks = clocks.get(track).ticks(timestamp, afterLoss, present);
+      placed.accept(ticks + own.ticks(holesBefore(own.micros(ticks))));
+    } else if (bounds.isOtherFootage(
+        own.micros(stamped.getAsLong()), claim.asked(), confidence.isStamped())) {
       sink.otherFootage();
     } else {
-      exact = true;
-      confidence.prove();
+      confidence.stamp();
       placed.accept(stamped.getAsLong());
     }
   }
 
-  /** Whether its times have stopped being the title's, so that they cannot tell its end. */
-  public boolean isAdrift() {
-    return tracks.spans() != null && !confidence.isPlaced();
+  /** How much of the recording the timestamps have run on over by this time, in microseconds. */
+  private long holesBefore(long micros) {
+    long skipped = 0;
+    for (Spans.Span hole : evidence.holes()) {
+      if (claim.start().isBefore(hole.from())
+          && micros + skipped + MediaTime.TOLERANCE.micros() >= hole.from().micros()) {
+        skipped += hole.to().minus(hole.from()).micros();
+      }
+    }
+    return skipped;
+  }
+
+  /** Call a few times a second, so that no frame waits long for the next. */
+  public void tick() {
+    if (!over) {
+      steps.tick();
+    }
+    if (!over
+        && opening != null
+        && opening.isWaiting()
+        && evidence.nanos() - heardAt > STILL_NANOS) {
+      opening.open();
+    }
+  }
+
+  /**
+   * The origin sends no more for now: the frames that wait for a later one are judged without it.
+   */
+  public void settle() {
+    if (!over) {
+      steps.finish();
+    }
+    if (!over && opening != null) {
+      opening.finish();
+    }
+  }
+
+  /** Whether its times are the title's, as far as one session can tell. */
+  public boolean isPlaced() {
+    return confidence.isPlaced();
+  }
+
+  /** Whether its frames say when they were recorded. */
+  public boolean isStamped() {
+    return confidence.isStamped();
+  }
+
+  public Reach reach() {
+    return reach;
+  }
+
+  /** The latest time that has come, in microseconds, whether or not a block has begun. */
+  public long present() {
+    return reach.isEmpty() ? present : reach.front();
+  }
+
+  /** How long before a landmark a session must start for the landmark to be looked for. */
+  public static MediaTime leadIn(Tracks tracks) {
+    return new MediaTime(250_000 + (tracks.get(tracks.lead()).isAudio() ? LinePrints.SOUND : 0));
+  }
+
+  /** What {@link Sink#otherFootage} means to a viewer. */
+  public static Refusal otherTime() {
+    return new Refusal(457, "the origin sends footage of another time than was asked for");
   }
 
   /** Whether a block has begun. */
@@ -190,25 +322,29 @@ public final class Intake {
     return cutter != null && cutter.isClosing();
   }
 
-  /** Whether the media has come within a distance of the title's end. */
-  public boolean isWithin(MediaTime distance) {
-    return duration != null && Math.max(latest, present) + distance.micros() >= duration.micros();
-  }
-
   /** Closes the last block; it is stored only if its end is known to be {@code whole}. */
   public void finish(boolean whole) {
-    if (over) {
-      return;
-    }
-    boolean intact = whole;
-    for (FrameAssembler assembler : assemblers) {
-      intact &= assembler.finish();
-    }
-    clocks.forEach(TrackClock::finish);
-    if (opening != null) {
-      opening.flush();
-    }
+    boolean intact = drain() && whole;
     end(intact);
+  }
+
+  /** Closes the last block where the recording goes on after a gap. */
+  public void finishAt(Landmark next, boolean whole) {
+    boolean intact = drain() && whole;
+    if (!over && cutter != null) {
+      cutter.finish(next, Footage.State.COMPLETE, intact);
+    }
+    over = true;
+  }
+
+  /** Says whether every track's last frame has come whole. */
+  private boolean drain() {
+    boolean intact = true;
+    for (FrameAssembler assembler : assemblers) {
+      intact &= over || assembler.finish();
+    }
+    settle();
+    return intact;
   }
 
   /** Marks the open blocks as broken off. */
@@ -223,7 +359,9 @@ public final class Intake {
     if (!over && cutter != null) {
       long past = latest + 2 * MediaTime.TOLERANCE.micros();
       cutter.finish(
-          new MediaTime(duration == null ? past : Math.max(past, duration.micros())), whole);
+          Landmark.at(new MediaTime(duration == null ? past : Math.max(past, duration.micros()))),
+          Footage.State.LAST,
+          whole);
     }
     over = true;
   }
@@ -265,10 +403,23 @@ public final class Intake {
 
               @Override
               public void closed(Footage footage, boolean whole) {
-                sink.closed(footage, whole, duration != null && confidence.isPlaced());
+                sink.closed(
+                    footage,
+                    whole && (!footage.start().equals(start) || hasItsStart(footage)),
+                    duration != null && confidence.isPlaced());
               }
             });
     return cutter;
+  }
+
+  /** A seek may land after the first key frame of a slot, which is where its block starts. */
+  private boolean hasItsStart(Footage first) {
+    Landmark end = first.end();
+    return opening == null
+        || (opening.isWhole()
+            && end != null
+            && ((from.hasPrint() && first.start().matches(from))
+                || (anchor == null && !end.time().isBefore(first.start().time().plus(LONG_GOP)))));
   }
 
   private void cut(Arrival arrival) {
@@ -276,12 +427,16 @@ public final class Intake {
     if (over) {
       return;
     }
-    if (!exact && bounds.isInAHole(frame)) {
-      confidence.lose();
+    if (frame.track() == tracks.lead() && !leadHeard) {
+      leadHeard = true;
+      if (claim.stamps().isGuessed() && lossy && (arrival.afterLoss() || !tracks.isEntry(frame))) {
+        confidence.doubt();
+      }
     }
+    reach.add(frame);
     if (duration != null && confidence.isPlaced() && bounds.isOverrun(frame)) {
       if (frame.track() == tracks.lead()) {
-        end((exact || latest + Bounds.OVERRUN >= duration.micros()) && !arrival.afterLoss());
+        end(!arrival.afterLoss());
         sink.overran();
       }
     } else if (!bounds.isBeyondARecording(frame)) {

@@ -3,8 +3,12 @@ package org.lamina.rtsp.timeline;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.media.Frame;
 import org.lamina.rtsp.media.Tracks;
@@ -13,24 +17,28 @@ import org.lamina.rtsp.payload.Role;
 /**
  * Finds where the media after a seek becomes usable. An origin clips what lies before its start to
  * that start's timestamp: the first packet of other tracks, the leading pictures of an open GOP,
- * and at times a whole GOP. None of that is at its true time, so none of it is passed on.
+ * and at times a whole GOP. None of that is at its true time, so none of it is passed on as it
+ * came.
  */
 final class Opening implements Consumer<Arrival> {
   /** Frames of other tracks that are kept while no key frame comes. */
   private static final int MAX_HELD = 4096;
 
+  /**
+   * A frame that an origin leaves out may be this near the key frame, and be in the block before.
+   */
+  private static final long ROUNDING = 1000;
+
   private final Tracks tracks;
   private final Consumer<Frame> opened;
   private final Consumer<Arrival> next;
-  private final long clippedUntil;
-  private final boolean[] seen;
-
-  /** For each track, whether a dropped frame had a loss to report. */
-  private final boolean[] lossOwed;
-
+  private final Map<Integer, FirstSound> sounds = new HashMap<>();
   private final List<Arrival> key = new ArrayList<>();
   private final Deque<Arrival> others = new ArrayDeque<>();
-  private boolean open;
+  private @Nullable Frame first;
+
+  /** Whether the first key frame's GOP may lack pictures. */
+  private boolean clipped;
 
   /**
    * @param clippedUntil no frame later than this, in microseconds, can have been clipped
@@ -40,28 +48,61 @@ final class Opening implements Consumer<Arrival> {
     this.tracks = tracks;
     this.opened = opened;
     this.next = next;
-    this.clippedUntil = clippedUntil;
-    lossOwed = new boolean[tracks.count()];
-    seen = new boolean[tracks.count()];
+    IntStream.range(0, tracks.count())
+        .filter(track -> track != tracks.lead() && tracks.get(track).isAudio())
+        .forEach(track -> sounds.put(track, new FirstSound(tracks, clippedUntil, this::route)));
   }
 
   @Override
   public void accept(Arrival arrival) {
-    Frame frame = arrival.frame();
-    int track = frame.track();
-    boolean clipped = !seen[track] && frame.time() <= clippedUntil;
-    boolean afterLoss = arrival.afterLoss() || lossOwed[track];
-    seen[track] = true;
-    lossOwed[track] = false;
-    if (clipped && track != tracks.lead() && tracks.get(track).isAudio()) {
-      lossOwed[track] = afterLoss;
+    FirstSound sound = sounds.get(arrival.frame().track());
+    if (sound == null) {
+      route(arrival);
     } else {
-      route(new Arrival(frame, arrival.mayLead(), afterLoss));
+      sound.accept(arrival);
     }
   }
 
+  /**
+   * Whether nothing is missing from its key frame on: no leading picture, and no other track's
+   * frame.
+   */
+  boolean isWhole() {
+    Frame start = first;
+    return start != null
+        && start.role() == Role.KEY
+        && !clipped
+        && IntStream.range(0, tracks.count())
+            .filter(track -> track != tracks.lead() && tracks.isSteady(track))
+            .mapToObj(sounds::get)
+            .allMatch(sound -> sound != null && sound.missed() < start.time() - ROUNDING);
+  }
+
+  /** Whether a key frame waits for the picture after it. */
+  boolean isWaiting() {
+    return !key.isEmpty();
+  }
+
+  /** Passes on a key frame that nothing has followed. */
+  void open() {
+    if (first == null && !key.isEmpty()) {
+      first = key.get(0).frame();
+      opened.accept(first);
+      key.forEach(next);
+      others.forEach(next);
+      key.clear();
+      others.clear();
+    }
+  }
+
+  /** Passes on all that it holds. */
+  void finish() {
+    sounds.values().forEach(FirstSound::flush);
+    open();
+  }
+
   private void route(Arrival arrival) {
-    if (open) {
+    if (first != null) {
       next.accept(arrival);
     } else if (arrival.frame().track() == tracks.lead()) {
       lead(arrival);
@@ -73,36 +114,27 @@ final class Opening implements Consumer<Arrival> {
     }
   }
 
-  /** Passes on a key frame that nothing has followed. */
-  void flush() {
-    if (!open && !key.isEmpty()) {
-      open = true;
-      opened.accept(key.get(0).frame());
-      key.forEach(next);
-      others.forEach(next);
-      key.clear();
-      others.clear();
-    }
-  }
-
   /** A key frame is good once a picture with a later time follows, and no other with its own. */
   private void lead(Arrival arrival) {
     Frame frame = arrival.frame();
     if (key.isEmpty()) {
       if (tracks.isEntry(frame)) {
         key.add(arrival);
+        clipped = false;
       }
       if (!tracks.keyed()) {
-        flush();
+        open();
       }
     } else if (frame.role() == Role.CONTINUATION) {
       if (frame.time() == key.get(0).frame().time()) {
         key.add(arrival);
       }
     } else if (frame.time() > key.get(0).frame().time() + MediaTime.TOLERANCE.micros()) {
-      flush();
+      open();
       next.accept(arrival);
-    } else if (!arrival.mayLead()) {
+    } else if (arrival.mayLead()) {
+      clipped = true;
+    } else {
       key.clear();
       lead(arrival);
     }

@@ -5,6 +5,8 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
+import io.netty.channel.socket.DatagramChannel;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -231,7 +233,7 @@ final class Viewing implements Pacer.Paced {
       heardAt = now; // Reading the media is a sign of life.
     }
     if (broadcast != null && !broadcast.isOn()) {
-      fail("its multicast has ended");
+      failed(new Refusal(502, "its multicast has ended"));
     } else if ((overTcp || broadcast != null) && !connection.isActive()) {
       end("the viewer closed the connection");
     } else if ((playout.isPlaying() || !played)
@@ -249,19 +251,31 @@ final class Viewing implements Pacer.Paced {
     return !ended;
   }
 
-  /** Without a BYE on TCP, so that the player does not take the failure for the title's end. */
   void failed(Refusal cause) {
-    if (sender.outlet() instanceof Outlet.Udp) {
-      playout.sayBye();
-    }
-    fail(cause.getMessage());
-  }
-
-  private void fail(String cause) {
     if (!ended) {
       failed = true;
+      signalError(cause.status());
     }
-    abort(cause);
+    abort(cause.getMessage());
+  }
+
+  /** Ends it because the node stops, which its player must not take for the title's end. */
+  void interrupt(String cause) {
+    if (!ended) {
+      signalError(503);
+    }
+    end(cause);
+  }
+
+  /**
+   * Players take a BYE for the title's end, and ffmpeg a closed connection too. An answer that
+   * nobody asked for, with an error's notice, makes them report a failure.
+   */
+  private void signalError(int status) {
+    if (!(connection instanceof DatagramChannel)) {
+      Headers notice = headers().add("Notice", "4400 \"Error Reading Content Data\"");
+      Channels.send(connection, new Response(status, notice, "").encode(Optional.empty()));
+    }
   }
 
   private void abort(String cause) {

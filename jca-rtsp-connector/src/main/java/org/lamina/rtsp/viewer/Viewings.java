@@ -72,7 +72,7 @@ public final class Viewings {
   /** Ends every viewing. When this returns, the calls that tell the beans so are queued. */
   public void endAll(String cause) {
     bySession.values().stream()
-        .map(viewing -> viewing.loop().submit(() -> viewing.end(cause)))
+        .map(viewing -> viewing.loop().submit(() -> viewing.interrupt(cause)))
         .toList()
         .forEach(ending -> ending.awaitUninterruptibly(2, SECONDS));
   }

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -66,7 +67,8 @@ class EngineTest {
               URI.create("rtsp://localhost:" + port.getLocalPort()),
               new Upstream.Credentials("user", "secret"),
               Upstream.Transport.TCP);
-      engine.startFill(new FillOrder(Beans.FILL, Beans.TITLE, upstream, Landmark.START, false, 4));
+      engine.startFill(
+          new FillOrder(Beans.FILL, Beans.TITLE, upstream, Landmark.START, false, 4, Set.of()));
       origin = new Peer(port.accept());
     }
     origin.answer(
@@ -244,7 +246,8 @@ class EngineTest {
             second.expect("DESCRIBE"), 200, new Headers(), "a=range:npt=0-4\r\n" + Beans.MEDIA);
         viewer.read();
         engine.startFill(
-            new FillOrder(Beans.FILL + 1, Beans.TITLE, upstream, Landmark.START, false, 4));
+            new FillOrder(
+                Beans.FILL + 1, Beans.TITLE, upstream, Landmark.START, false, 4, Set.of()));
         assertThat(second.expect("SETUP").url()).contains("film");
       }
     }

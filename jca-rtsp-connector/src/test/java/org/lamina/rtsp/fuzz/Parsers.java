@@ -48,6 +48,7 @@ import org.lamina.rtsp.sdp.Sdp;
 import org.lamina.rtsp.sdp.Track;
 import org.lamina.rtsp.store.Segment;
 import org.lamina.rtsp.timeline.Claim;
+import org.lamina.rtsp.timeline.Evidence;
 import org.lamina.rtsp.timeline.Intake;
 import org.lamina.rtsp.timeline.Take;
 
@@ -137,7 +138,14 @@ public final class Parsers {
                 new Track("audio", "PCMU", 8000, Map.of(), "", "m=audio 0 RTP/AVP 0\r\n")));
     MediaTime from = MediaTime.ofSeconds((choice & 4) == 0 ? 0 : 3);
     var info = Map.of(0, new RtpInfo("", 1, 0), 1, new RtpInfo("", 1, 0));
-    var claim = new Claim(from, from, info, (choice & 8) == 0 ? null : Instant.EPOCH);
+    var claim =
+        new Claim(
+            from,
+            from,
+            info,
+            (choice & 8) == 0 ? null : Instant.EPOCH,
+            Claim.Source.SHOWN,
+            Claim.Stamps.ANNOUNCED);
     Intake intake =
         new Intake(
             tracks,
@@ -145,6 +153,7 @@ public final class Parsers {
             Landmark.at(from),
             MediaTime.ofSeconds(20),
             (choice & 16) != 0,
+            Evidence.NONE,
             new Layers(tracks));
     for (RtpPacket packet : packets(in)) {
       intake.packet(packet.ssrc() & 1, packet, (packet.ssrc() & 6) == 6);

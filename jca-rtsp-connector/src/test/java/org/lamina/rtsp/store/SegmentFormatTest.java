@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -50,8 +54,7 @@ class SegmentFormatTest {
     assertThat(contents.entries())
         .extracting(SegmentFormatTest::fields)
         .containsExactly(List.of(0, 0, 540_000L, 6_000_000L, Role.KEY, 0x11, 18));
-    assertThat(SegmentFormat.write(contents.block(), 0, contents.entries()).array())
-        .isEqualTo(golden());
+    assertThat(written(contents.block(), 0, contents.entries()).array()).isEqualTo(golden());
   }
 
   @Test
@@ -86,8 +89,7 @@ class SegmentFormatTest {
     for (int layer = 0; layer < layers.size(); layer++) {
       List<Layering.Entry> written = layers.get(layer);
       if (!written.isEmpty()) {
-        SegmentFormat.Contents read =
-            SegmentFormat.read(SegmentFormat.write(block, layer, written));
+        SegmentFormat.Contents read = SegmentFormat.read(written(block, layer, written));
         assertThat(read.block()).isEqualTo(block);
         assertThat(read.entries().stream().map(SegmentFormatTest::fields))
             .isEqualTo(written.stream().map(SegmentFormatTest::fields).toList());
@@ -111,5 +113,16 @@ class SegmentFormatTest {
         frame.role(),
         frame.print(),
         frame.length());
+  }
+
+  private static ByteBuffer written(Block block, int layer, List<Layering.Entry> entries)
+      throws IOException {
+    Path path = Files.createTempFile("lamina-test", ".seg");
+    try (FileChannel file = FileChannel.open(path, StandardOpenOption.WRITE)) {
+      SegmentFormat.write(block, layer, entries, file);
+      return ByteBuffer.wrap(Files.readAllBytes(path));
+    } finally {
+      Files.delete(path);
+    }
   }
 }

@@ -131,6 +131,7 @@ class IntakeTest {
             Landmark.START,
             MediaTime.ofSeconds(seconds),
             false,
+            Evidence.NONE,
             blocks);
     byte[] keyFrame = {0x65, (byte) 0x88};
     for (String stamp : stamps.split(" ", 0)) {

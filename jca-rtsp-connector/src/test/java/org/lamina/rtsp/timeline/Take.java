@@ -74,7 +74,14 @@ public record Take(long asked, long rounding, Set<Quirk> quirks) {
     Tracks tracks = film.tracks();
     Blocks blocks = new Blocks();
     Intake intake =
-        new Intake(tracks, claim(film), from, new MediaTime(Film.LENGTH), lost != null, blocks);
+        new Intake(
+            tracks,
+            claim(film),
+            from,
+            new MediaTime(Film.LENGTH),
+            lost != null,
+            Evidence.NONE,
+            blocks);
     boolean[] gap = new boolean[2];
     boolean[] heard = new boolean[2];
     for (Sent sent : packets(film)) {

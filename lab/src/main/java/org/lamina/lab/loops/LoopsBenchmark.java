@@ -5,6 +5,9 @@ import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -60,12 +63,17 @@ public class LoopsBenchmark {
             Landmark.at(Grid.STEP),
             false,
             SegmentFormat.sizes(List.of(pictures)));
-    ByteBuffer written = SegmentFormat.write(block, 0, pictures);
-    file = ByteBuffer.allocateDirect(written.limit()).put(written).flip();
-    try {
+    try (FileChannel written =
+        FileChannel.open(
+            Files.createTempFile("lamina-bench", ".seg"),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE)) {
+      SegmentFormat.write(block, 0, pictures, written);
+      file = written.map(FileChannel.MapMode.READ_ONLY, 0, written.size());
       entries = Segment.parse(file).entries();
-    } catch (IOException impossible) {
-      throw new UncheckedIOException(impossible);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
     }
   }
 

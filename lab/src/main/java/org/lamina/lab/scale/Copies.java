@@ -3,8 +3,10 @@ package org.lamina.lab.scale;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -96,9 +98,14 @@ final class Copies {
         segment.entries().stream()
             .map(entry -> new Layering.Entry(entry.ordinal(), shifted(entry.frame(), later)))
             .toList();
-    Files.write(
-        folder.path(block.segment(segment.layer())),
-        SegmentFormat.write(block, segment.layer(), entries).array());
+    try (SeekableByteChannel file =
+        Files.newByteChannel(
+            folder.path(block.segment(segment.layer())),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.WRITE)) {
+      SegmentFormat.write(block, segment.layer(), entries, file);
+    }
   }
 
   private static Frame shifted(Frame frame, int blocks) {

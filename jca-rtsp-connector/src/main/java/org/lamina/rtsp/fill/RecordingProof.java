@@ -1,0 +1,201 @@
+package org.lamina.rtsp.fill;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.netty.channel.EventLoop;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.lamina.rtsp.api.FillOrder;
+import org.lamina.rtsp.api.Landmark;
+import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.origin.Window;
+import org.lamina.rtsp.timeline.Claim;
+
+/**
+ * Tells a recorder from a live source that ignores the time asked for, when the answer to PLAY does
+ * not. A recorder starts with another frame for another time, and with the same frame for the same
+ * time. A live source starts with its present, and that does not come back.
+ */
+final class RecordingProof {
+  /**
+   * The other times to try. The first is likely to have footage, and the second is past any GOP.
+   */
+  private static final List<MediaTime> DISTANCES =
+      List.of(MediaTime.ofMillis(6000), MediaTime.ofMillis(66_000));
+
+  /** Keeps another time inside the title. */
+  private static final MediaTime MARGIN = MediaTime.ofMillis(198);
+
+  private static final int GOP_MILLIS = 66_000;
+
+  private record Trial(Findings.Habit shows, MediaTime distance) {}
+
+  private final FillOrder order;
+  private final Tracks tracks;
+  private final FillSessions sessions;
+  private final Findings findings;
+  private final EventLoop loop;
+
+  RecordingProof(
+      FillOrder order, Tracks tracks, FillSessions sessions, Findings findings, EventLoop loop) {
+    this.order = order;
+    this.tracks = tracks;
+    this.sessions = sessions;
+    this.findings = findings;
+    this.loop = loop;
+  }
+
+  /**
+   * Completes with a session that plays what the given one was asked for. Fails with 457 for a live
+   * source.
+   */
+  CompletableFuture<Playing> of(Playing playing) {
+    Claim claim = playing.claim();
+    List<Findings.Habit> habits = habitsThatDo(claim);
+    if (claim.source() == Claim.Source.SHOWN
+        || habits.stream().anyMatch(habit -> findings.has(subject(), habit))) {
+      return completedFuture(playing);
+    }
+    return sessions
+        .firstKeyFrame(playing)
+        .thenCompose(
+            first ->
+                first.isEmpty() || first.get().stamped()
+                    ? completedFuture(playing)
+                    : sessions
+                        .closeMedia()
+                        .thenCompose(
+                            gone ->
+                                prove(claim.asked(), first.get().frame(), trials(claim, habits))));
+  }
+
+  private static List<Findings.Habit> habitsThatDo(Claim claim) {
+    List<Findings.Habit> habits = new ArrayList<>();
+    if (claim.source() != Claim.Source.BY_URL) {
+      habits.add(Findings.Habit.HEEDS_THE_RANGE);
+    }
+    if (claim.isTitleStart()) {
+      habits.add(Findings.Habit.HEEDS_THE_URL);
+    }
+    return habits;
+  }
+
+  /** Near a title's end the other time is an earlier one. */
+  private List<Trial> trials(Claim claim, List<Findings.Habit> habits) {
+    MediaTime duration = order.title().description().duration();
+    long ahead =
+        duration == null ? Long.MAX_VALUE : duration.minus(claim.asked()).minus(MARGIN).micros();
+    long behind = claim.asked().micros();
+    return habits.stream()
+        .flatMap(
+            habit ->
+                DISTANCES.stream()
+                    .map(
+                        distance ->
+                            new Trial(
+                                habit,
+                                new MediaTime(
+                                    ahead >= Math.min(behind, distance.micros())
+                                        ? Math.min(ahead, distance.micros())
+                                        : -Math.min(behind, distance.micros())))))
+        .distinct()
+        .toList();
+  }
+
+  private CompletableFuture<Playing> prove(MediaTime asked, Landmark first, List<Trial> trials) {
+    return tryInTurn(asked, first, trials)
+        .thenCompose(
+            shown ->
+                shown.isPresent()
+                    ? completedFuture(shown)
+                    : isOneGop(asked, first, trials).thenApply(one -> shown))
+        .thenCompose(
+            shown ->
+                sessions
+                    .playAgain(asked)
+                    .thenCompose(
+                        again ->
+                            sessions
+                                .firstKeyFrame(again)
+                                .thenCompose(
+                                    same -> {
+                                      if (same.filter(
+                                              sighting -> sighting.frame().print() == first.print())
+                                          .isEmpty()) {
+                                        return failedFuture(live());
+                                      }
+                                      shown.ifPresent(habit -> findings.note(subject(), habit));
+                                      return completedFuture(again);
+                                    })));
+  }
+
+  /** The first habit by which the origin starts elsewhere, or refuses. */
+  private CompletableFuture<Optional<Findings.Habit>> tryInTurn(
+      MediaTime asked, Landmark first, List<Trial> trials) {
+    if (trials.isEmpty()) {
+      return completedFuture(Optional.empty());
+    }
+    Trial trial = trials.get(0);
+    CompletableFuture<Optional<Sighting>> look =
+        trial.shows() == Findings.Habit.HEEDS_THE_RANGE
+            ? sessions.look(asked.plus(trial.distance()))
+            : sessions.look(asked, Duration.ofMillis(trial.distance().micros() / 1000));
+    return look.handle(
+            (other, failure) ->
+                failure == null
+                    && other
+                        .filter(sighting -> sighting.frame().print() == first.print())
+                        .isEmpty())
+        .thenCompose(
+            differs ->
+                differs
+                    ? completedFuture(Optional.of(trial.shows()))
+                    : tryInTurn(asked, first, trials.subList(1, trials.size())));
+  }
+
+  /**
+   * Every time has brought the same frame, which is right only if no other key frame lies between
+   * them.
+   */
+  private CompletableFuture<Boolean> isOneGop(MediaTime asked, Landmark first, List<Trial> trials) {
+    long tried =
+        trials.stream()
+            .mapToLong(trial -> Math.abs(trial.distance().micros()))
+            .max()
+            .orElse(Long.MAX_VALUE);
+    return sessions
+        .playAgain(asked)
+        .thenCompose(
+            playing -> {
+              var next =
+                  KeyFrameWatch.first(
+                      playing, tracks, print -> print != first.print(), GOP_MILLIS, loop);
+              playing.events().letGo();
+              return next;
+            })
+        .thenCompose(
+            next ->
+                next.filter(
+                            sighting ->
+                                sighting.frame().time().minus(first.time()).micros() <= tried)
+                        .isPresent()
+                    ? failedFuture(live())
+                    : completedFuture(true));
+  }
+
+  /** One camera of an origin, whatever the times in the query. */
+  private Object subject() {
+    return List.of(order.upstream().url(), Window.withoutTimes(order.title().name().path()));
+  }
+
+  private static Refusal live() {
+    return new Refusal(
+        457, "the origin ignores the time that is asked for, and may be sending live footage");
+  }
+}
