@@ -12,6 +12,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The link to an origin: a relay that counts the media on it, and can lose a packet or go down. */
@@ -21,6 +22,7 @@ final class Link implements AutoCloseable {
   private final AtomicLong mediaBytes = new AtomicLong();
   private final AtomicLong wireBytes = new AtomicLong();
   private final AtomicLong packets = new AtomicLong();
+  private final AtomicInteger refused = new AtomicInteger();
   private volatile int originPort;
   private volatile long packetToLose = -1;
   private volatile boolean down;
@@ -43,6 +45,11 @@ final class Link implements AutoCloseable {
   /** All that has been passed on from the origin: RTP, RTCP, their framing, and RTSP. */
   long wireBytes() {
     return wireBytes.get();
+  }
+
+  /** How many connections it has turned away while it was down. */
+  int refused() {
+    return refused.get();
   }
 
   boolean isIdle() {
@@ -82,6 +89,7 @@ final class Link implements AutoCloseable {
       Socket client = listener.accept();
       if (down) {
         client.close();
+        refused.incrementAndGet();
         continue;
       }
       Socket origin = new Socket(InetAddress.getLoopbackAddress(), originPort);

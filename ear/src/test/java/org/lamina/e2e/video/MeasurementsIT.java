@@ -129,16 +129,7 @@ class MeasurementsIT {
     try (Player player = new Player(site.url(CLIP))) {
       player.play("npt=0-").until(1.2);
       site.link.setDown(true);
-      await()
-          .atMost(PATIENCE)
-          .until(
-              () ->
-                  site.node
-                          .log()
-                          .lines()
-                          .filter(line -> line.contains("fill of " + site.name + "/"))
-                          .count()
-                      >= 2);
+      await().atMost(PATIENCE).until(() -> site.link.refused() >= 2);
       site.link.setDown(false);
       player.until(4);
       bytes = leave(player);

@@ -70,15 +70,7 @@ class OriginTroubleIT {
               Player player = new Player(site.url(clip))) {
             player.play("npt=0-").until(5.2);
             site.link.setDown(true);
-            await()
-                .until(
-                    () ->
-                        site.node
-                                .log()
-                                .lines()
-                                .filter(line -> line.contains("fill of " + site.name + "/"))
-                                .count()
-                            >= 2);
+            await().until(() -> site.link.refused() >= 2);
             site.link.setDown(false);
             player.toEnd().assertSameAs(StockOrigin.recording(clip));
           }
@@ -103,7 +95,7 @@ class OriginTroubleIT {
                             .lines()
                             .anyMatch(
                                 line ->
-                                    line.contains("fill of " + site.name + "/")
+                                    line.contains(site.name + "/")
                                         && line.contains("sent no media")));
             site.link.setStalled(false);
             player.toEnd().assertSameAs(StockOrigin.recording(clip));

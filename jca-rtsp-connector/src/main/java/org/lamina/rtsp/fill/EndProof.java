@@ -80,16 +80,20 @@ final class EndProof {
     return !reach.isEmpty() && Math.abs(left(reach)) <= Math.min(SECOND, reach.lastStep()) + EXACT;
   }
 
-  /** Whether it has ended, with no need to ask the origin again. */
+  /**
+   * Whether it has ended, with no need to ask the origin again.
+   *
+   * @param placed whether the times count from the title's start, or from a proved position
+   */
   boolean isPlain(Stop stop, Reach reach, boolean placed) {
-    if (reach.isEmpty()) {
+    if (reach.isEmpty() || !placed) {
       return false;
     }
     if (stop == Stop.SAID) {
       return left(reach) <= reach.usualStep() + ROUNDED;
     }
     long lasts = stop == Stop.SILENT ? reach.lastStep() : Math.min(SECOND, reach.lastStep());
-    return placed && !reach.isRagged(EXACT) && left(reach) <= lasts + EXACT;
+    return !reach.isRagged(EXACT) && left(reach) <= lasts + EXACT;
   }
 
   /** For a stop that is not plain. Call once the fill's own session has gone. */
@@ -140,7 +144,8 @@ final class EndProof {
                                     && position.isBefore(sighting.frame().time())
                                 ? new Gap(sighting.frame())
                                 : new CutShort())
-                    .orElseGet(() -> new Ended(true)));
+                    .orElseGet(
+                        () -> new Ended(front.plus(new MediaTime(ROUNDED)).isBefore(duration))));
   }
 
   private long left(Reach reach) {

@@ -27,6 +27,7 @@ import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Sdp;
 import org.lamina.rtsp.sdp.Spans;
 import org.lamina.rtsp.store.FillMemory;
+import org.lamina.rtsp.timeline.Claim;
 import org.lamina.rtsp.timeline.Evidence;
 import org.lamina.rtsp.timeline.Intake;
 import org.lamina.rtsp.timeline.Leap;
@@ -268,7 +269,8 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
     }
     Feed session = sessions.media();
     EndProof.Stop stop = session.hasEnded() ? EndProof.Stop.SAID : how;
-    boolean tailWhole = session.drain(requireNonNull(playing).claim());
+    Claim claim = requireNonNull(playing).claim();
+    boolean tailWhole = session.drain(claim);
     Intake taking = intake();
     taking.settle();
     EndProof proof = endProof;
@@ -285,7 +287,8 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
       }
     } else if (proof == null
         ? stop == EndProof.Stop.SAID
-        : session.isSurelyComplete() || proof.isPlain(stop, taking.reach(), taking.isPlaced())) {
+        : session.isSurelyComplete()
+            || proof.isPlain(stop, taking.reach(), taking.isPlaced() || claim.isTitleStart())) {
       finish(tailWhole, null);
     } else if (proof == null) {
       fail(ifEarly);

@@ -102,7 +102,7 @@ abstract sealed class Anchor implements Consumer<Arrival> permits KeyFrameAnchor
     if (leadIn != null) {
       accept(leadIn);
     }
-    held.forEach(this::accept);
+    held.forEach(this);
     held.clear();
     leadIn = null;
     accept(arrival);
