@@ -34,12 +34,12 @@ final class Cadence {
 
   void saw(RtpPacket packet, boolean afterLoss) {
     if (last != null && !afterLoss) {
-      long advance = packet.timestamp() - last.timestamp();
+      int advance = packet.timestamp() - last.timestamp();
       fragmented |= advance == 0;
       if (advance != 0) {
         seen = Math.min(MIN_SEEN, seen + 1);
         least = Math.min(least, advance);
-        most = Math.max(most, Math.abs(advance));
+        most = Math.max(most, Math.abs((long) advance));
       }
     }
     latest = last == null || isLater(packet) ? packet.timestamp() : latest;
@@ -59,8 +59,8 @@ final class Cadence {
     if (last == null || seen < MIN_SEEN || (fragmented && !last.marker())) {
       return false;
     }
-    long advance = packet.timestamp() - last.timestamp();
-    if (advance == 0 || Math.abs(advance) > SLACK * most) {
+    int advance = packet.timestamp() - last.timestamp();
+    if (advance == 0 || Math.abs((long) advance) > SLACK * most) {
       return false;
     }
     Inspector format = inspectors.get();

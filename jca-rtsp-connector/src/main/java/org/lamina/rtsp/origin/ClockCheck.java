@@ -45,7 +45,7 @@ final class ClockCheck {
       first = timestamp;
       last = timestamp;
     }
-    long ticks = timestamp - first;
+    long ticks = (long) (timestamp - first);
     if (times.size() < MAX_POINTS
         && times.add(ticks)
         && (points.isEmpty() || ticks > points.get(points.size() - 1).ticks)) {
