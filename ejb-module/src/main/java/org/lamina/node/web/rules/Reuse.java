@@ -4,16 +4,26 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** What a shared cache may store, and when it may answer with it (RFC 9111, 3, 4 and 5.2). */
 public final class Reuse {
-  /** These answer one request's conditions or credentials, and say nothing of the object. */
-  private static final Set<Integer> NEVER_STORED = Set.of(304, 401, 407, 412, 416);
+  /** These answer one request's conditions, credentials or pace, and say nothing of the object. */
+  private static final Set<Integer> NEVER_STORED =
+      Set.of(304, 401, 403, 407, 408, 412, 416, 428, 429, 431, 511);
 
   private static final Set<Integer> UNDERSTOOD =
       Set.of(200, 203, 204, 206, 300, 301, 302, 303, 307, 308, 404, 405, 410, 414, 501);
 
+  /** Any other error may be one viewer's or one moment's. */
+  private static final Set<Integer> GONE = Set.of(404, 410, 451);
+
   private Reuse() {}
+
+  /** Whether a status tells what the origin has under a name now, and so may displace a copy. */
+  public static boolean isVerdict(int status) {
+    return (status < 400 && status != 304) || GONE.contains(status);
+  }
 
   /** A {@code private} or {@code no-cache} that names fields holds for the whole response. */
   public static boolean mayStore(Fields request, Head response) {
@@ -56,11 +66,19 @@ public final class Reuse {
         || (asked.hasAny("max-stale") && mayBeStale(stored) && withinMaxStale(asked, stored, now));
   }
 
-  /** Whether it may stand in for an origin that is down (4.2.4, and RFC 5861's limit). */
-  public static boolean standsIn(Fields request, Head stored, Instant now) {
+  /**
+   * Whether it may stand in for an origin that is down (4.2.4, and RFC 5861's limit).
+   *
+   * @param usualLimit how stale it may be if neither side says; empty for no limit
+   */
+  public static boolean standsIn(
+      Fields request, Head stored, Instant now, Supplier<Optional<Duration>> usualLimit) {
     Directives asked = Directives.of(request);
     Optional<Duration> limit =
-        asked.seconds("stale-if-error").or(() -> stored.directives().seconds("stale-if-error"));
+        asked
+            .seconds("stale-if-error")
+            .or(() -> stored.directives().seconds("stale-if-error"))
+            .or(usualLimit);
     // A client that sends max-age wants nothing stale, unless it says otherwise (5.2.1.1).
     boolean wantsFresh = asked.hasAny("max-age") && !asked.hasAny("max-stale", "stale-if-error");
     return mayBeStale(stored)

@@ -151,8 +151,15 @@ final class CopyReader implements Body {
       rest = refetch.rest(copy.object(), span, position, digest.digest());
     } else if (++tries > MAX_TRIES) {
       throw new IOException("the origin does not send the rest");
-    } else if (!fetch(number)) {
-      throw Refetch.changed();
+    } else {
+      try {
+        if (!fetch(number)) {
+          throw Refetch.changed();
+        }
+      } catch (SliceRefused refused) {
+        refused.answer().close();
+        throw refused;
+      }
     }
   }
 

@@ -13,6 +13,7 @@ import org.lamina.node.web.rules.Head;
 import org.lamina.node.web.rules.Reply;
 import org.lamina.node.web.rules.Reuse;
 import org.lamina.node.web.rules.Span;
+import org.lamina.node.web.rules.StaleLimit;
 import org.lamina.node.web.rules.Validators;
 import org.lamina.node.web.rules.Variants;
 import org.lamina.node.web.rules.WebRefusal;
@@ -26,9 +27,6 @@ import org.lamina.node.web.store.WebStore;
 final class Exchange {
   /** RFC 5861, 4. */
   private static final Set<Integer> DOWN = Set.of(500, 502, 503, 504);
-
-  /** These leave open whether a stored response still holds. */
-  private static final Set<Integer> NO_VERDICT = Set.of(304, 400, 401, 408, 412, 416, 429, 431);
 
   private final WebRequest request;
   private final String source;
@@ -137,6 +135,9 @@ final class Exchange {
       store.drop(copy);
       return fetch(why);
     }
+    if (!Reuse.isVerdict(head.status())) {
+      return passOn(download, why);
+    }
     if (supersedes(download, copy.object())) {
       store.drop(copy);
     }
@@ -155,9 +156,6 @@ final class Exchange {
   /** RFC 9111, 4.3.3 and 4.3.5. */
   private boolean supersedes(Download download, WebObject stored) {
     Head head = download.head();
-    if (head.status() >= 500 || NO_VERDICT.contains(head.status())) {
-      return false;
-    }
     return !request.isHead()
         || !Validators.alike(stored.head(), head)
         || (download.length() != Span.UNKNOWN && download.length() != stored.length());
@@ -165,7 +163,11 @@ final class Exchange {
 
   private Optional<Answer> standIn(Copy copy, String how) {
     Head head = copy.object().head();
-    return Reuse.standsIn(request.fields(), head, clock.instant())
+    return Reuse.standsIn(
+            request.fields(),
+            head,
+            clock.instant(),
+            () -> StaleLimit.of(head, new StoredBody(copy, store)))
         ? fromDisk(copy, head, how + ttl(head) + "; detail=origin-down")
         : Optional.empty();
   }
@@ -174,7 +176,11 @@ final class Exchange {
   private Answer complete(Copy copy, Head head, String how) throws IOException, WebRefusal {
     Optional<Answer> ready = fromDisk(copy, head, how).or(() -> shared(copy, head, how));
     if (ready.isEmpty() && Reuse.requestAllowsStoring(request.fields(), head)) {
-      ready = read(copy, head, how, CopyReader::startsTransfer);
+      try {
+        ready = read(copy, head, how, CopyReader::startsTransfer);
+      } catch (SliceRefused refused) {
+        return passOn(refused.answer(), "fwd=partial");
+      }
     }
     return ready.isPresent() ? ready.get() : fetch("fwd=partial");
   }
@@ -183,13 +189,21 @@ final class Exchange {
     return receive(asking.send(asking.viewersConditions()), why);
   }
 
-  private Answer receive(Download download, String why) throws WebRefusal {
+  /** Gives the viewer an answer that is not stored, and so displaces nothing. */
+  private Answer passOn(Download download, String why) throws WebRefusal {
     Head head = download.head().whole();
-    String how = why + "; fwd-status=" + download.head().status();
     if (head.status() == 407 || (head.status() == 401 && !outgoing.has("Authorization"))) {
       download.close();
       throw new WebRefusal(502, "The origin wants a login, and has refused or lacks the node's");
     }
+    Reply reply = Reply.to(request, head, download.length());
+    String how = why + "; fwd-status=" + download.head().status();
+    return answer(reply, reply.fields(), how, new Passage(download, reply.span()));
+  }
+
+  private Answer receive(Download download, String why) throws WebRefusal {
+    Head head = download.head().whole();
+    String how = why + "; fwd-status=" + download.head().status();
     Reply reply = Reply.to(request, head, download.length());
     var object =
         new WebObject(
@@ -202,7 +216,7 @@ final class Exchange {
             download.length(),
             clock.instant());
     if (!isToBeStored(object, download, reply.span())) {
-      return answer(reply, reply.fields(), how, new Passage(download, reply.span()));
+      return passOn(download, why);
     }
     Copy copy = store.add(object, outgoing);
     CopyReader reader = reader(copy, reply);

@@ -3,9 +3,11 @@ package org.lamina.node.web.serve;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Optional;
+import java.util.Set;
 import org.lamina.node.web.fetch.Download;
 import org.lamina.node.web.fetch.Line;
 import org.lamina.node.web.rules.Fields;
+import org.lamina.node.web.rules.Reuse;
 import org.lamina.node.web.rules.Span;
 import org.lamina.node.web.rules.Validators;
 import org.lamina.node.web.rules.Variants;
@@ -18,13 +20,23 @@ import org.lamina.node.web.store.WebObject;
  * @param fields a viewer's, as they go to the origin
  */
 record Refetch(Line line, Fields fields) {
+  /** Redirects for the moment, as to a login page. */
+  private static final Set<Integer> DETOURS = Set.of(302, 303, 307);
+
   /**
    * Slices of an object that has a strong validator; empty if the origin has another version now.
    * No If-Range is sent: origins may ignore it, and may leave the validator out if they do not.
+   *
+   * @throws SliceRefused if the answer leaves open which version it has
    */
   Optional<Download> slices(WebObject object, int from, int to) throws IOException {
     Span span = new Span(Slices.start(from), Math.min(Slices.start(to), object.length()));
     Download download = send(fields.with("Range", span.range()));
+    int status = download.head().status();
+    // A 416 means that the object is shorter now.
+    if (DETOURS.contains(status) || (!Reuse.isVerdict(status) && status != 416)) {
+      throw new SliceRefused(download);
+    }
     if (Validators.alike(object.head(), download.head())
         && Validators.strong(download.head()).equals(Optional.of(object.validator()))
         && download.length() == object.length()

@@ -3,6 +3,7 @@ package org.lamina.node.web.rules;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -113,6 +114,6 @@ class ReuseTest {
     Head stored = head(200, "Cache-Control: " + directives);
     Instant now = NOON.plusSeconds(age);
     assertThat(Reuse.suffices(fields(request), stored, now)).isEqualTo(unasked);
-    assertThat(Reuse.standsIn(fields(request), stored, now)).isEqualTo(whenDown);
+    assertThat(Reuse.standsIn(fields(request), stored, now, Optional::empty)).isEqualTo(whenDown);
   }
 }

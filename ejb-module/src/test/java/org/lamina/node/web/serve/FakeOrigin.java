@@ -40,6 +40,9 @@ final class FakeOrigin implements Line {
   volatile boolean statesLength = true;
   volatile boolean down;
 
+  /** Unless 0, the status of an error page that answers every request. */
+  volatile int refusal;
+
   /** The next response that reaches this offset ends there. */
   volatile long breakAt = -1;
 
@@ -68,6 +71,10 @@ final class FakeOrigin implements Line {
     }
     if (down) {
       throw new ConnectException("refused");
+    }
+    if (refusal != 0) {
+      Version page = new Version(new byte[2], Fields.parse("Cache-Control: max-age=60"));
+      return respond(refusal, page.fields.with("Content-Length", "2"), page, new Span(0, 2));
     }
     Version now = version;
     int length = now.bytes.length;
