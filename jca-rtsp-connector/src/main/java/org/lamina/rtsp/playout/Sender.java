@@ -91,7 +91,7 @@ public final class Sender {
     return route;
   }
 
-  boolean isSetUp(int track) {
+  public boolean isSetUp(int track) {
     return streams[track] != null;
   }
 
@@ -122,6 +122,11 @@ public final class Sender {
             stream.sequence,
             repair == Repair.REPEAT ? null : Repair.payloadType(tracks.all(), track)));
     return stream.ssrc;
+  }
+
+  /** Stops a track's frames and reports. Its sockets stay open until the viewing ends. */
+  public void tearDown(int track) {
+    streams[track] = null;
   }
 
   /**

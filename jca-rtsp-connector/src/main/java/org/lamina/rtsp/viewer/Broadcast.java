@@ -1,7 +1,9 @@
 package org.lamina.rtsp.viewer;
 
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Multicast;
 import org.lamina.rtsp.runtime.Async;
@@ -14,6 +16,7 @@ final class Broadcast {
   private final Viewing carrier;
   private final List<Multicast> tracks;
   private final Runnable release;
+  private final Set<Integer> taken = ConcurrentHashMap.newKeySet();
 
   /**
    * One member's hold on it.
@@ -26,8 +29,19 @@ final class Broadcast {
     this.release = release;
   }
 
-  Multicast track(int index) {
-    return tracks.get(index);
+  /** Notes that the member takes a track, and says where that is sent. */
+  Multicast setUp(int track) {
+    taken.add(track);
+    return tracks.get(track);
+  }
+
+  boolean isSetUp(int track) {
+    return taken.contains(track);
+  }
+
+  /** The track is still sent, for the other members. */
+  void tearDown(int track) {
+    taken.remove(track);
   }
 
   /** Completes with the headers that say where the media is. */

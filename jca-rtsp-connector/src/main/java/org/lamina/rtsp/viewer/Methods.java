@@ -25,8 +25,6 @@ final class Methods {
   private static final String PUBLIC =
       "OPTIONS, DESCRIBE, SETUP, PLAY, PAUSE, TEARDOWN, GET_PARAMETER, SET_PARAMETER";
 
-  private static final long RECORD_MILLIS = 10_000;
-
   /** A method within a viewing, run on that viewing's loop. */
   private interface InViewing {
     CompletableFuture<Reply> apply(Viewing viewing) throws Refusal;
@@ -63,7 +61,7 @@ final class Methods {
       case "SETUP" -> setUp(request);
       case "PLAY" -> inViewing(request, viewing -> viewing.play(request.headers()));
       case "PAUSE" -> inViewing(request, Viewing::pause);
-      case "TEARDOWN" -> inViewing(request, Methods::tearDown);
+      case "TEARDOWN" -> inViewing(request, viewing -> Teardown.of(viewing, request.url()));
       case "GET_PARAMETER", "SET_PARAMETER" -> parameters(request);
       default -> throw new Refusal(501, "the method is not one of " + PUBLIC);
     };
@@ -71,6 +69,7 @@ final class Methods {
 
   private CompletableFuture<Reply> describe(Request request) throws Refusal {
     FirstRequest.describe(connection);
+    TitleUrl.requireDescribable(request.url());
     TitleUrl url = read(request).whole();
     String accept = request.headers().first("Accept").orElse("*/*").toLowerCase(Locale.ROOT);
     if (!accept.contains("sdp") && !accept.contains("*")) {
@@ -122,19 +121,6 @@ final class Methods {
             Async.begin(
                 connection.eventLoop(),
                 () -> setup.first(request, url, found.title(), found.viewer())));
-  }
-
-  /** The viewing ends at once. The 200 waits, because it says that no crash can lose that end. */
-  private static CompletableFuture<Reply> tearDown(Viewing viewing) {
-    viewing.end("the viewer ended it");
-    CompletableFuture<Boolean> recorded = viewing.recorded();
-    Async.later(viewing.loop(), RECORD_MILLIS, () -> recorded.complete(false));
-    return recorded.thenCompose(
-        durable ->
-            durable
-                ? CompletableFuture.completedFuture(Reply.ok(new Headers()))
-                : CompletableFuture.failedFuture(
-                    new Refusal(503, "the viewing has ended, but its end is not on record yet")));
   }
 
   /** Lamina has no parameters; with an empty body, both methods are keep-alives. */

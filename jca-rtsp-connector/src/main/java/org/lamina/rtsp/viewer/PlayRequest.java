@@ -30,7 +30,7 @@ record PlayRequest(Headers headers, Order order, @Nullable Instant epoch, boolea
   /** A source with no end has no npt positions, so there any such range means "now". */
   static PlayRequest read(Headers headers, Tracks tracks, @Nullable MediaTime duration)
       throws Refusal {
-    String header = headers.first("Range").orElse(null);
+    String header = headers.first("Range").flatMap(RangeSpelling::standard).orElse(null);
     List<ClockRange> clock = header == null ? List.of() : ClockRange.parse(header);
     boolean onvif = headers.all("Require").stream().anyMatch(tags -> tags.contains(ONVIF_REPLAY));
     Spans spans = tracks.spans();

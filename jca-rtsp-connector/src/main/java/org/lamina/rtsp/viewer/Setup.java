@@ -94,7 +94,7 @@ final class Setup {
             viewing -> {
               started.add(viewing);
               viewing.listenTo(broadcast);
-              return Reply.ok(viewing.headers().add("Transport", broadcast.track(track)));
+              return Reply.ok(viewing.headers().add("Transport", broadcast.setUp(track)));
             });
   }
 
@@ -127,7 +127,7 @@ final class Setup {
     }
     Broadcast broadcast = viewing.broadcast();
     if (broadcast != null) {
-      Multicast place = broadcast.track(track(url, viewing.tracks()));
+      Multicast place = broadcast.setUp(track(url, viewing.tracks()));
       return CompletableFuture.completedFuture(Reply.ok(viewing.headers().add("Transport", place)));
     }
     boolean overTcp = viewing.sender().outlet() instanceof Outlet.Tcp;

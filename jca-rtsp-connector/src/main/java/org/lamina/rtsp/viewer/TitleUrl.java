@@ -18,6 +18,10 @@ import org.lamina.rtsp.origin.Registry;
  */
 record TitleUrl(TitleName name, @Nullable Integer track, String path) {
   private static final int MAX_LENGTH = 4000;
+
+  /** What players make of the longest title's URL: they add a track, and may repeat the query. */
+  private static final int MAX_DERIVED_LENGTH = 2 * MAX_LENGTH + 100;
+
   private static final Pattern URL = Pattern.compile("(?:(?i:rtsps?)://[^/?]*)?/([^/?]+)/?(.*)");
 
   private static final Pattern SIGNED =
@@ -54,8 +58,8 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
   }
 
   static TitleUrl parse(String url) throws Refusal {
-    if (url.length() > MAX_LENGTH) {
-      throw new Refusal(414, "the URL is longer than " + MAX_LENGTH + " characters");
+    if (url.length() > MAX_DERIVED_LENGTH) {
+      throw tooLong();
     }
     if (url.chars().anyMatch(c -> Character.isISOControl(c) || c == ' ' || c == 0xfffd)) {
       throw new Refusal(
@@ -68,6 +72,23 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
     String title = track.group(1);
     String query = track.group(3) == null || title.contains("?") ? "" : track.group(3);
     return new TitleUrl(name(title + query), Integer.valueOf(track.group(2)));
+  }
+
+  /** Refuses the URL of a DESCRIBE that is past the limit. What derives from any other is taken. */
+  static void requireDescribable(String url) throws Refusal {
+    if (url.length() > MAX_LENGTH) {
+      throw tooLong();
+    }
+  }
+
+  private static Refusal tooLong() {
+    return new Refusal(414, "the URL is longer than " + MAX_LENGTH + " characters");
+  }
+
+  /** The track that a URL names; null if it names none. */
+  static @Nullable Integer trackOf(String url) {
+    Matcher track = TRACK.matcher(url);
+    return track.matches() ? Integer.valueOf(track.group(2)) : null;
   }
 
   /** The segment that a signed address has before the origin's name, and that no name keeps. */
@@ -101,6 +122,9 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
     Matcher parts = URL.matcher(signed.matches() ? signed.group(2) : url);
     if (!parts.matches()) {
       throw new Refusal(404, "the URL names no origin; a title is rtsp://node/{origin}/{path}");
+    }
+    if (parts.group(2).length() > MAX_LENGTH) {
+      throw tooLong();
     }
     if (PARENT.matcher(parts.group(2).split("\\?", 2)[0]).find()) {
       throw new Refusal(400, "the path has a \"..\" segment");

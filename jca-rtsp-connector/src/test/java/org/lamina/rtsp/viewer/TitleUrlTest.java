@@ -3,6 +3,7 @@ package org.lamina.rtsp.viewer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -44,6 +45,26 @@ class TitleUrlTest {
   void aContentBaseMeansItsTitle() throws Refusal {
     TitleName film = new TitleName("o", "film?k=1");
     assertThat(TitleUrl.parse("/o/film?k=1/").meaning(film).name()).isEqualTo(film);
+  }
+
+  @Test
+  void whatPlayersMakeOfTheLongestUrlNamesItsTitle() throws Refusal {
+    String base = "rtsp://n/o/film";
+    String query = "?" + "k".repeat(4000 - base.length() - 1);
+    TitleUrl.requireDescribable(base + query);
+    for (String url :
+        List.of(
+            base + "/trackID=15" + query,
+            base + query + "/trackID=15",
+            base + query + "/trackID=15" + query,
+            "rtsp://n:554/_signed.1.one.abc/o/film/trackID=15" + query)) {
+      assertThat(TitleUrl.parse(url))
+          .isEqualTo(new TitleUrl(new TitleName("o", "film" + query), 15));
+    }
+    assertThatThrownBy(() -> TitleUrl.requireDescribable(base + query + "k"))
+        .hasMessageContaining("longer than 4000");
+    assertThatThrownBy(() -> TitleUrl.parse("/o/" + "a".repeat(4001) + "/trackID=0"))
+        .hasMessageContaining("longer than 4000");
   }
 
   @Property(seed = "13")
