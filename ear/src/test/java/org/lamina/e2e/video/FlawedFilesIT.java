@@ -77,7 +77,9 @@ class FlawedFilesIT {
       Recording end = player.play("npt=10799.5-").toEnd();
       assertThat(end.start()).isEqualTo(10_799);
       assertThat(prints(end)).hasSize(25).isEqualTo(last);
-      assertThat(prints(player.play("npt=5009.5-5010").toEnd())).isEqualTo(last);
+      Recording middle = player.play("npt=5009.5-").until(5010);
+      assertThat(middle.start()).isEqualTo(5009);
+      assertThat(prints(middle).subList(0, 25)).isEqualTo(last);
     }
   }
 

@@ -108,6 +108,10 @@ class PlayerRequestsIT {
         Site site = new Site(node, recorder.port(), "")) {
       recorder.footage = new int[] {0, 2};
       recorder.range = "npt=0-2";
+      if (signed) {
+        String rules = "/api/v1/origins/" + site.name + "/access";
+        node.api().send("PUT", rules, "{\"signedAddresses\":true}");
+      }
       String path = "a".repeat(LONGEST_URL + 1 - address(site, "a", signed).length());
       String longest = address(site, path, signed);
       assertThat(longest).hasSize(LONGEST_URL);
