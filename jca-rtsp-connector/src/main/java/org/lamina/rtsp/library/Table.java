@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param bits of each row
  */
 record Table(long start, int count, int bits) {
-  private static final int PAGE = 4096;
+  private static final int PAGE_WORDS = 1024;
 
   /** Of a box that has a version and a count before its rows; empty if there is no box. */
   static Table of(Boxes boxes, @Nullable Box box, int bits) throws IOException, Unplayable {
@@ -39,19 +39,23 @@ record Table(long start, int count, int bits) {
     return new Rows(this, file);
   }
 
-  /** Reads a table a page at a time. */
+  /**
+   * Reads a table a page at a time. The page is an array, since a first viewer waits for millions
+   * of reads, and a buffer is several times slower until the JVM has optimized it.
+   */
   static final class Rows {
     private final Table table;
     private final FileChannel file;
-    private final long length;
-    private final ByteBuffer page;
+    private final int rowWords;
+    private int[] page = new int[0];
+
+    /** In words of 32 bits from the table's start. */
     private long pageStart;
 
     private Rows(Table table, FileChannel file) {
       this.table = table;
       this.file = file;
-      length = ((long) table.count * table.bits + Byte.SIZE - 1) / Byte.SIZE;
-      page = ByteBuffer.allocate((int) Math.min(PAGE, length)).limit(0);
+      rowWords = table.bits / Integer.SIZE;
     }
 
     int count() {
@@ -60,37 +64,40 @@ record Table(long start, int count, int bits) {
 
     /** One of a row's fields of 32 bits. */
     int field(int row, int field) throws IOException, Unplayable {
-      return page.getInt(load(offset(row) + (long) Integer.BYTES * field, Integer.BYTES));
+      return word((long) row * rowWords + field);
     }
 
     /** Two such fields as one number. */
     long wide(int row, int field) throws IOException, Unplayable {
-      return page.getLong(load(offset(row) + (long) Integer.BYTES * field, Long.BYTES));
+      return (long) field(row, field) << Integer.SIZE
+          | Integer.toUnsignedLong(field(row, field + 1));
     }
 
     /** A row that is one number with no sign. */
     long number(int row) throws IOException, Unplayable {
-      return switch (table.bits) {
-        case 4 -> (page.get(load(offset(row), 1)) >> (row % 2 == 0 ? 4 : 0)) & 0xf;
-        case 8 -> Byte.toUnsignedLong(page.get(load(offset(row), 1)));
-        case 16 -> Short.toUnsignedLong(page.getShort(load(offset(row), Short.BYTES)));
-        case 32 -> Integer.toUnsignedLong(field(row, 0));
-        default -> wide(row, 0);
-      };
-    }
-
-    private long offset(int row) {
-      return (long) row * table.bits / Byte.SIZE;
-    }
-
-    /** Returns where the bytes are in the page. */
-    private int load(long offset, int size) throws IOException, Unplayable {
-      if (offset < pageStart || offset + size > pageStart + page.limit()) {
-        pageStart = offset;
-        page.clear().limit((int) Math.min(page.capacity(), length - offset));
-        Boxes.fill(file, table.start + offset, page);
+      if (rowWords > 0) {
+        return rowWords == 1 ? word(row) & 0xffff_ffffL : wide(row, 0);
       }
-      return (int) (offset - pageStart);
+      long bit = (long) row * table.bits;
+      return word(bit / Integer.SIZE) << (int) (bit % Integer.SIZE) >>> (Integer.SIZE - table.bits);
+    }
+
+    private int word(long index) throws IOException, Unplayable {
+      if (index < pageStart || index >= pageStart + page.length) {
+        load(index);
+      }
+      return page[(int) (index - pageStart)];
+    }
+
+    /** A table of short rows may end within a word. */
+    private void load(long index) throws IOException, Unplayable {
+      long length = ((long) table.count * table.bits + Byte.SIZE - 1) / Byte.SIZE;
+      int size = (int) Math.min(Integer.BYTES * PAGE_WORDS, length - Integer.BYTES * index);
+      int words = (size + Integer.BYTES - 1) / Integer.BYTES;
+      ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * words).limit(size);
+      page = page.length == words ? page : new int[words];
+      pageStart = index;
+      Boxes.fill(file, table.start + Integer.BYTES * index, bytes).clear().asIntBuffer().get(page);
     }
   }
 }
