@@ -108,13 +108,9 @@ class PlayerRequestsIT {
         Site site = new Site(node, recorder.port(), "")) {
       recorder.footage = new int[] {0, 2};
       recorder.range = "npt=0-2";
-      if (signed) {
-        String rules = "/api/v1/origins/" + site.name + "/access";
-        node.api().send("PUT", rules, "{\"signedAddresses\":true}");
-      }
-      String path = "a".repeat(LONGEST_URL + 1 - address(site, "a", signed).length());
-      String longest = address(site, path, signed);
-      assertThat(longest).hasSize(LONGEST_URL);
+      String start = signed ? signedStart(site) : site.url("a");
+      String path = "a".repeat(LONGEST_URL + 1 - start.length());
+      String longest = start + path.substring(1);
       assertThat(recorder.numbers(Player.playWhole(longest))).isEqualTo(recorder.pictures(0, 2));
       assertThat(recorder.asked("PLAY").get(0).url()).contains(path);
       await().atMost(Duration.ofMinutes(1)).until(() -> site.listedUntil(path) > 1.9);
@@ -135,11 +131,12 @@ class PlayerRequestsIT {
     }
   }
 
-  private String address(Site site, String path, boolean signed) throws Exception {
-    String route = "/api/v1/origins/" + site.name + "/signed-addresses";
-    return signed
-        ? node.api().send("POST", route, "{\"path\":\"" + path + "\"}").json().getString("url")
-        : site.url(path);
+  /** The address of the path {@code a}, with a signature that holds for the whole origin. */
+  private String signedStart(Site site) throws Exception {
+    String route = "/api/v1/origins/" + site.name;
+    node.api().send("PUT", route + "/access", "{\"signedAddresses\":true}");
+    String grant = "{\"path\":\"a\",\"prefix\":\"\"}";
+    return node.api().send("POST", route + "/signed-addresses", grant).json().getString("url");
   }
 
   /** Returns the Session header. */
