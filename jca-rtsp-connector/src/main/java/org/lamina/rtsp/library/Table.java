@@ -79,7 +79,8 @@ record Table(long start, int count, int bits) {
         return rowWords == 1 ? word(row) & 0xffff_ffffL : wide(row, 0);
       }
       long bit = (long) row * table.bits;
-      return word(bit / Integer.SIZE) << (int) (bit % Integer.SIZE) >>> (Integer.SIZE - table.bits);
+      int fromRow = word(bit / Integer.SIZE) << (int) (bit % Integer.SIZE);
+      return Integer.toUnsignedLong(fromRow >>> (Integer.SIZE - table.bits));
     }
 
     private int word(long index) throws IOException, Unplayable {

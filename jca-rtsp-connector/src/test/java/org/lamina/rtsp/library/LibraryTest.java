@@ -42,7 +42,7 @@ class LibraryTest implements OriginSession.Listener {
     write("a.mp4", 600);
     List<CompletableFuture<Movie>> asked = Stream.generate(() -> open("a.mp4")).limit(20).toList();
     Movie first = asked.get(0).join();
-    assertThat(asked).allMatch(other -> other.join() == first);
+    assertThat(asked).allSatisfy(other -> assertThat(other.join()).isSameAs(first));
     write("a.mp4", 1);
     assertThat(open("a.mp4").join().sdp().duration().seconds()).isEqualTo(1);
   }
@@ -56,7 +56,9 @@ class LibraryTest implements OriginSession.Listener {
     }
     int kept = 0;
     for (Movie movie : parsed) {
-      kept += open(movie.file().getFileName().toString()).join() == movie ? movie.heapBytes() : 0;
+      // Only the same parse is equal, since cursors have no equality of their own.
+      Movie again = open(movie.file().getFileName().toString()).join();
+      kept += again.equals(movie) ? movie.heapBytes() : 0;
     }
     assertThat(kept).isBetween(1, MAX_BYTES);
   }

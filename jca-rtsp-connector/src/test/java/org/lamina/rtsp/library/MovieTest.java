@@ -278,9 +278,11 @@ class MovieTest {
   private static List<Sample> play(Movie movie, double from) throws IOException, Unplayable {
     Playhead playhead = new Playhead(movie, MediaTime.ofSeconds(from));
     List<Sample> samples = new ArrayList<>();
-    for (List<Playhead.Packet> chunk; !(chunk = playhead.read(64, 1000)).isEmpty(); ) {
+    List<Playhead.Packet> chunk;
+    do {
+      chunk = playhead.read(64, 1000);
       chunk.forEach(packet -> samples.add(sample(packet)));
-    }
+    } while (!chunk.isEmpty());
     return samples;
   }
 
