@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,8 +47,9 @@ class StalenessIT {
             "an origin that repeats each position is checked from the start",
             () -> with(BRIEF, StalenessIT::vague))
         .add(
-            "a pinned recording outlasts its recorder's",
+            "a pinned recording plays on when it is overwritten",
             () -> with(BRIEF, StalenessIT::overwritten))
+        .add("also one of an hour ago, to its end", () -> with("", StalenessIT::anHourAgo))
         .add(
             "a pinned recording gains a filled hole and a longer span",
             () -> with(BRIEF, StalenessIT::filledIn))
@@ -203,6 +206,20 @@ class StalenessIT {
     assertThat(recorder.numbers(shrunk)).isEqualTo(recorder.pictures(0, 6));
     plays(recorder, site.url("cam"), 6);
     assertThat(site.cachedBytes("cam")).isEqualTo(cached);
+  }
+
+  private static void anHourAgo(Recorder recorder, Site site) throws Exception {
+    Instant start = Instant.now().truncatedTo(ChronoUnit.SECONDS).minusSeconds(3600);
+    String path =
+        ("cam?starttime=" + start + "&endtime=" + start.plusSeconds(6)).replaceAll("[-:]", "");
+    preload(site, path, true);
+    recorder.requests.clear();
+    recorder.interfere = request -> request.method().equals("OPTIONS") ? null : "404 Not Found";
+
+    plays(recorder, site.url(path), 6);
+
+    assertThat(recorder.asked("DESCRIBE")).hasSize(1);
+    assertThat(setAsideOf(site)).isEmpty();
   }
 
   private static void filledIn(Recorder recorder, Site site) throws Exception {

@@ -120,6 +120,7 @@ public final class Titles {
     }
     boolean toProve =
         cast.freshness.isProofDue(known)
+            && cast.fills.onItsReader(known).isEmpty()
             && cast.fills.at(known).size() < cast.links.limits(known).sessions();
     return new Lookup.Ask(
         upstream,

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.netty.channel.EventLoop;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +22,7 @@ import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.origin.Feed;
 import org.lamina.rtsp.origin.OriginSession;
+import org.lamina.rtsp.origin.Window;
 import org.lamina.rtsp.rtp.Rtcp;
 import org.lamina.rtsp.rtp.RtpPacket;
 import org.lamina.rtsp.runtime.Async;
@@ -388,12 +390,25 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
           "the origin's answer and timestamps do not prove where the footage from "
               + footage.start().time()
               + " s belongs");
-    } else if (stillRecording && footage.state() == Footage.State.LAST) {
+    } else if (stillRecording && footage.state() == Footage.State.LAST && !hasAllItsPast()) {
       storing.drop(
           footage, Trouble.Kind.STILL_RECORDING, "its last seconds may still be being recorded");
     } else {
       storing.take(footage, tracks.spans() == null || intake().isStamped());
     }
+  }
+
+  /**
+   * Whether the footage covers a recording whose end has passed in UTC. Should the recorder be in
+   * another zone and go on, its next description differs, and the check notices that.
+   */
+  private boolean hasAllItsPast() {
+    Instant end =
+        Optional.ofNullable(tracks.spans())
+            .map(Spans::end)
+            .or(() -> Window.of(order.title().name().path()).map(Window::end))
+            .orElse(Instant.MAX);
+    return end.isBefore(Instant.now()) && requireNonNull(endProof).fits(intake().reach());
   }
 
   /** A block that the fill began or broke off in is fetched again as a matter of course. */

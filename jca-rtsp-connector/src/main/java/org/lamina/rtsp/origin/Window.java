@@ -37,7 +37,7 @@ public record Window(Instant start, @Nullable Instant end, boolean utc, boolean 
   private static final DateTimeFormatter DIGITS =
       DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
 
-  static Optional<Window> of(String path) {
+  public static Optional<Window> of(String path) {
     String start = parameter(path, START);
     String end = parameter(path, END);
     return ClockRange.instant(start)
