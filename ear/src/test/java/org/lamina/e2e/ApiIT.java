@@ -3,6 +3,7 @@ package org.lamina.e2e;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import java.io.IOException;
 import java.net.URI;
@@ -47,7 +48,16 @@ class ApiIT {
                 {"name": "api.one", "url": "rtsp://127.0.0.1:9/v", "username": "u@x",
                  "transport": "tcp", "lookAheadSeconds": 2.0}
                 """));
-    assertThat(api.get("/api/v1/origins").json().getJsonArray("items")).contains(created.json());
+    assertThat(
+            api.get("/api/v1/origins").json().getJsonArray("items").getValuesAs(JsonObject.class))
+        .map(
+            listed ->
+                Json.createObjectBuilder(listed)
+                    .remove("state")
+                    .remove("downSince")
+                    .remove("downCause")
+                    .build())
+        .contains(created.json());
 
     String replacement =
         """

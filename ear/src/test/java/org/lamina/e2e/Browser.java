@@ -20,7 +20,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 
 /** An administrator at the console. Every step waits, since pages replace their parts meanwhile. */
-final class Browser implements AutoCloseable {
+public final class Browser implements AutoCloseable {
   private static final String UNLABELLED =
       """
       return [...document.querySelectorAll('input:not([type=hidden]), select, textarea')]
@@ -33,15 +33,15 @@ final class Browser implements AutoCloseable {
   private final String home;
   private final SoftAssertions faults = new SoftAssertions();
 
-  Browser(Node node) {
+  public Browser(Node node) {
     home = "http://127.0.0.1:" + node.httpPort();
   }
 
-  void open(String path) {
+  public void open(String path) {
     driver.get(home + path);
   }
 
-  void type(String id, CharSequence text) {
+  public void type(String id, CharSequence text) {
     soon()
         .untilAsserted(
             () -> {
@@ -56,11 +56,11 @@ final class Browser implements AutoCloseable {
     soon().untilAsserted(() -> driver.findElement(target).sendKeys(Keys.ENTER));
   }
 
-  void press(String id) {
+  public void press(String id) {
     press(By.id(id));
   }
 
-  void sees(String... words) {
+  public void sees(String... words) {
     soon()
         .untilAsserted(
             () -> assertThat(driver.findElement(By.tagName("main")).getText()).contains(words));
@@ -100,7 +100,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** At a tablet's width and a laptop's, it fits, is labelled, and has broken no rule. */
-  void inspect(String name) throws IOException {
+  public void inspect(String name) throws IOException {
     for (int width : new int[] {768, 1280}) {
       driver.executeCdpCommand(
           "Emulation.setDeviceMetricsOverride",

@@ -58,6 +58,7 @@ class RolesIT {
       GET /reports/history.csv            auditor
       GET /reports/{}                     auditor
       GET /reports/{}.csv                 auditor
+      GET /reasons                        operator auditor
       GET /set-aside                      operator auditor
       DELETE /set-aside/{}                operator
       GET /titles                         operator auditor

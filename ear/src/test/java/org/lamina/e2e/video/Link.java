@@ -22,9 +22,11 @@ final class Link implements AutoCloseable {
   private final AtomicLong mediaBytes = new AtomicLong();
   private final AtomicLong wireBytes = new AtomicLong();
   private final AtomicLong packets = new AtomicLong();
+  private final AtomicLong videoPackets = new AtomicLong();
   private final AtomicInteger refused = new AtomicInteger();
   private volatile int originPort;
   private volatile long packetToLose = -1;
+  private volatile int videoPeriod = Integer.MAX_VALUE;
   private volatile boolean down;
   private volatile boolean stalled;
 
@@ -59,6 +61,11 @@ final class Link implements AutoCloseable {
   /** Loses the RTP packet with this number, counted from 1 over all connections. */
   void lose(long packet) {
     packetToLose = packet;
+  }
+
+  /** Loses one in so many RTP packets of the first track. */
+  void loseEvery(int period) {
+    videoPeriod = period;
   }
 
   void leadTo(StockOrigin other) {
@@ -136,7 +143,8 @@ final class Link implements AutoCloseable {
         int channel = in.read();
         byte[] packet = in.readNBytes(in.readUnsignedShort());
         mediaBytes.addAndGet(channel % 2 == 0 ? packet.length : 0);
-        if (channel % 2 != 0 || packets.incrementAndGet() != packetToLose) {
+        boolean lost = channel == 0 && videoPackets.incrementAndGet() % videoPeriod == 0;
+        if ((channel % 2 != 0 || packets.incrementAndGet() != packetToLose) && !lost) {
           out.writeShort('$' << 8 | channel);
           out.writeShort(packet.length);
           out.write(packet);

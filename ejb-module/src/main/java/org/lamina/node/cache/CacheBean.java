@@ -30,7 +30,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.function.Function;
-import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
@@ -83,8 +82,6 @@ import org.lamina.rtsp.api.Want;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class CacheBean {
-  private static final Logger LOG = Logger.getLogger(CacheBean.class.getName());
-
   @EJB private Origins origins;
   @EJB private Policies policies;
   @EJB private CacheTable table;

@@ -32,6 +32,11 @@ public class OversightBean {
   @Resource(lookup = "java:app/lamina/rtsp")
   private RtspConnectionFactory connections;
 
+  /** Whether every layer of all of a title is on this member's disk. */
+  public boolean isWhole(UUID title) {
+    return cache.desk().ask(planner -> planner.sights().isWhole(title));
+  }
+
   public Activity activity(UUID title) {
     Activity own = cache.desk().ask(planner -> planner.sights().activity(title));
     return group.self().isEmpty()

@@ -2,15 +2,42 @@ package org.lamina.node.diagnosis;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.lamina.node.view.Diagnosis;
+import org.lamina.node.view.Reason;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Trouble.Kind;
 
 /** Puts what an origin did into an administrator's words. */
 final class Findings {
-  private record Hint(String sign, String advice) {}
+  private record Hint(Pattern sign, String advice) {
+    Hint(String sign, String advice) {
+      this(Pattern.compile(sign, Pattern.CASE_INSENSITIVE), advice);
+    }
+  }
+
+  /** The troubles that keep a name from being a title at all. */
+  static final Set<Kind> UNDESCRIBED = Set.of(Kind.NOT_DESCRIBED, Kind.UNPLAYABLE);
+
+  /** Those that a description with a duration disproves, or that the next fetch mends. */
+  private static final Set<String> NO_OBSTACLE =
+      Stream.of(
+              Kind.NOT_DESCRIBED,
+              Kind.UNPLAYABLE,
+              Kind.NO_END,
+              Kind.UNCHECKED,
+              Kind.LEAPT,
+              Kind.SHARED_READER,
+              Kind.CHANGED,
+              Kind.DAMAGED)
+          .map(ReasonBook::idOf)
+          .collect(Collectors.toSet());
 
   private static final Pattern STATUS = Pattern.compile("answered \\w+ with (\\d{3})");
 
@@ -45,41 +72,62 @@ final class Findings {
 
   private Findings() {}
 
-  static Diagnosis described(Description title) {
+  /**
+   * @param kept the title's reasons, with those that hold first
+   */
+  static Diagnosis described(Description title, List<Reason> kept) {
     long tracks = title.media().lines().filter(line -> line.startsWith("m=")).count();
     String has = tracks + (tracks == 1 ? " track" : " tracks");
     MediaTime duration = title.duration();
-    return duration == null
-        ? new Diagnosis(
-            true,
-            "The server describes a source with " + has + " and no duration.",
-            "It will be relayed, and not cached.")
-        : new Diagnosis(
-            true,
-            "The server describes a title with "
-                + has
-                + ", "
-                + Math.round(duration.seconds())
-                + " s long. It can be cached.",
-            "");
+    if (duration == null) {
+      return new Diagnosis(
+          true,
+          "The server describes a source with " + has + " and no duration.",
+          "It will be relayed, and not cached. To cache a recording, add starttime and endtime to its path.",
+          false,
+          kept);
+    }
+    String found =
+        "The server describes a title with %s, %d s long. "
+            .formatted(has, Math.round(duration.seconds()));
+    return kept.stream()
+        .filter(reason -> reason.holds() && !NO_OBSTACLE.contains(reason.kind()))
+        .findFirst()
+        .map(
+            reason ->
+                new Diagnosis(
+                    true,
+                    found + "When it was last fetched, not all was cached: " + reason.cause() + ".",
+                    reason.kind().equals(ReasonBook.idOf(Kind.ORIGIN_FAILED))
+                        ? "The server answers now. Play or preload the title to try again."
+                        : reason.advice(),
+                    false,
+                    kept))
+        .orElseGet(() -> new Diagnosis(true, found + "It can be cached.", "", true, kept));
+  }
+
+  /** What to do about a trouble: the remedy for the origin's very answer, where there is one. */
+  static String advice(Kind kind, String cause) {
+    return kind == Kind.NOT_DESCRIBED ? hint(cause).orElse(kind.advice()) : kind.advice();
   }
 
   /** A server that has no title at its root has still answered. */
   static Diagnosis refused(String cause, boolean noPath) {
     Matcher status = STATUS.matcher(cause);
     if (noPath && status.find() && status.group(1).matches("40[045]|41\\d|451")) {
-      return new Diagnosis(
+      return Diagnosis.ofServer(
           true, "The server answers.", "Give the path of a title to test it fully.");
     }
-    String advice =
-        HINTS.stream()
-            .filter(
-                hint ->
-                    Pattern.compile(hint.sign(), Pattern.CASE_INSENSITIVE).matcher(cause).find())
-            .map(Hint::advice)
-            .findFirst()
-            .orElse("");
-    return new Diagnosis(
-        false, cause.substring(0, 1).toUpperCase(Locale.ROOT) + cause.substring(1) + ".", advice);
+    return Diagnosis.ofServer(
+        false,
+        cause.substring(0, 1).toUpperCase(Locale.ROOT) + cause.substring(1) + ".",
+        hint(cause).orElse(""));
+  }
+
+  private static Optional<String> hint(String cause) {
+    return HINTS.stream()
+        .filter(hint -> hint.sign().matcher(cause).find())
+        .map(Hint::advice)
+        .findFirst();
   }
 }

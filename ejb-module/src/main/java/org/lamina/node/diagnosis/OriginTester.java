@@ -1,6 +1,7 @@
 package org.lamina.node.diagnosis;
 
 import jakarta.annotation.Resource;
+import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
@@ -8,15 +9,24 @@ import jakarta.ejb.TransactionAttributeType;
 import jakarta.resource.ResourceException;
 import java.io.IOException;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import org.eclipse.microprofile.config.ConfigProvider;
+import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.view.Diagnosis;
+import org.lamina.node.view.Reason;
+import org.lamina.node.view.TitleReasons;
 import org.lamina.node.web.fetch.WebClient;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 
 /** Asks an origin one question, as a viewing would, and stores nothing. */
@@ -28,6 +38,9 @@ public class OriginTester {
   @Resource(lookup = "java:app/lamina/rtsp")
   private RtspConnectionFactory connections;
 
+  @EJB private Origins origins;
+  @EJB private ReasonsBean reasons;
+
   /** With an empty path it can only find out whether the server answers. */
   public Diagnosis test(Origin origin, String path) {
     if (!PATH.matcher(path).matches()) {
@@ -35,29 +48,77 @@ public class OriginTester {
           "path must be spelt as in an address, in ASCII with no space or #; write a space as %20");
     }
     String below = path.replaceFirst("^/", "");
-    return origin.isWeb() ? overHttp(origin.upstream(), below) : overRtsp(origin.upstream(), below);
+    return origin.isWeb() ? overHttp(origin.upstream(), below) : overRtsp(origin, below);
   }
 
-  private Diagnosis overRtsp(Upstream upstream, String path) {
-    try (RtspConnection adapter = connections.getConnection()) {
-      return Findings.described(adapter.describe(upstream, path));
+  /** Why an origin is down, if it is. It asks for no title, and with no login. */
+  public Optional<String> probe(Origin origin) {
+    Upstream given = origin.upstream();
+    var anonymous = new Upstream(given.url(), null, given.transport());
+    try {
+      if (origin.isWeb()) {
+        int status = head(anonymous, "");
+        // A reverse proxy says so of the server behind it.
+        return status >= 502 && status <= 504
+            ? Optional.of("the origin answered HEAD with " + status)
+            : Optional.empty();
+      }
+      try (RtspConnection adapter = connections.getConnection()) {
+        adapter.ping(anonymous);
+        return Optional.empty();
+      }
     } catch (Refusal refusal) {
-      return Findings.refused(String.valueOf(refusal.getMessage()), path.isEmpty());
+      return Optional.of(refusal.getMessage());
     } catch (ResourceException failure) {
       throw new EJBException(failure);
     }
   }
 
+  private Diagnosis overRtsp(Origin origin, String path) {
+    List<Reason> kept = reasonsOf(origin, path);
+    try (RtspConnection adapter = connections.getConnection()) {
+      return Findings.described(adapter.describe(origin.upstream(), path), kept);
+    } catch (Refusal refusal) {
+      return Findings.refused(String.valueOf(refusal.getMessage()), path.isEmpty()).with(kept);
+    } catch (ResourceException failure) {
+      throw new EJBException(failure);
+    }
+  }
+
+  /** None for an address that is typed and not yet saved, which may be another server's. */
+  private List<Reason> reasonsOf(Origin origin, String path) {
+    return origins
+        .find(origin.name())
+        .filter(saved -> saved.upstream().url().equals(origin.upstream().url()))
+        .map(saved -> origins.withoutTokens(new TitleName(saved.name(), path)))
+        .flatMap(name -> reasons.of(CachedTitle.idOf(name)))
+        .map(TitleReasons::reasons)
+        .orElse(List.of());
+  }
+
   private static Diagnosis overHttp(Upstream upstream, String path) {
-    try (WebClient client = new WebClient(Clock.systemUTC())) {
-      int status = client.status(upstream, path);
+    try {
+      int status = head(upstream, path);
       return status < 400
-          ? new Diagnosis(true, "The server answers with status " + status + ".", "")
+          ? Diagnosis.ofServer(true, "The server answers with status " + status + ".", "")
           : Findings.refused("the origin answered HEAD with " + status, path.isEmpty());
+    } catch (Refusal refusal) {
+      return Findings.refused(refusal.getMessage(), false);
+    }
+  }
+
+  private static int head(Upstream upstream, String path) throws Refusal {
+    Path trusted =
+        ConfigProvider.getConfig()
+            .getOptionalValue("lamina.tls.trust", String.class)
+            .map(Path::of)
+            .orElse(null);
+    try (WebClient client = new WebClient(Clock.systemUTC(), trusted)) {
+      return client.status(upstream, path);
     } catch (UnknownHostException unknown) {
-      return Findings.refused("the origin's host name is unknown", false);
+      throw new Refusal(502, "the origin's host name is unknown");
     } catch (IOException failure) {
-      return Findings.refused("cannot connect to the origin: " + failure.getMessage(), false);
+      throw new Refusal(502, "cannot connect to the origin: " + failure.getMessage());
     }
   }
 }

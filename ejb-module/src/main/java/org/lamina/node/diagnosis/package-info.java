@@ -1,5 +1,6 @@
 /**
- * Tests an origin's connection, and explains a failure. Uses the adapter's API and the web client.
+ * Says why titles are not stored and which origins are down, and tests an origin's connection. Uses
+ * the cache's beans, the group, the adapter's API and the web client.
  */
 @NullMarked
 package org.lamina.node.diagnosis;

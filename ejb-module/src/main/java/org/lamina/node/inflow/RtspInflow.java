@@ -5,6 +5,7 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.MessageDriven;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.inject.Inject;
 import jakarta.resource.ConnectionFactoryDefinition;
 import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
 import java.net.InetSocketAddress;
@@ -15,6 +16,8 @@ import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.CooperationBean;
 import org.lamina.node.cache.TermsBean;
+import org.lamina.node.diagnosis.ReasonJournal;
+import org.lamina.node.view.Troubled;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
@@ -36,6 +39,7 @@ import org.lamina.rtsp.api.Terms;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Transit;
+import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Viewer;
 import org.lamina.rtsp.api.Want;
@@ -86,6 +90,7 @@ public class RtspInflow implements RtspListener {
   @EJB private CooperationBean peers;
   @EJB private AccessRules access;
   @EJB private AuditTrail audit;
+  @Inject private ReasonJournal reasons;
 
   @Override
   public Viewer admit(TitleName name, Viewer viewer, Proof proof) throws Refusal {
@@ -105,7 +110,9 @@ public class RtspInflow implements RtspListener {
   @Override
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
-    return cache.described(name, upstream, description);
+    Title title = cache.described(name, upstream, description);
+    reasons.described(title);
+    return title;
   }
 
   @Override
@@ -189,6 +196,11 @@ public class RtspInflow implements RtspListener {
   @Override
   public void fillEnded(long fill, FillOutcome outcome) {
     cache.fillEnded(fill, outcome);
+  }
+
+  @Override
+  public void troubled(TitleName name, Trouble trouble) {
+    reasons.note(new Troubled(name, trouble));
   }
 
   @Override

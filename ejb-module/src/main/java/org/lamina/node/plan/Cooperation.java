@@ -19,6 +19,7 @@ import org.lamina.rtsp.api.Peer;
 import org.lamina.rtsp.api.PeerTransit;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.api.Want;
 
 /** The way in for all that concerns peers and the other members of a group. */
@@ -91,6 +92,9 @@ public final class Cooperation {
             ? List.of()
             : cast.shelf.reserve(title, block, layers);
     if (toWrite.size() < missing) {
+      if (cast.relations.owner(title).isEmpty()) {
+        cast.effects.troubled(title, Trouble.Kind.NO_ROOM, Planner.NO_ROOM);
+      }
       refused(title);
     }
     return toWrite;

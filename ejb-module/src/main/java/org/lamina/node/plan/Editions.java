@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.WeakHashMap;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.count.Subject.Cause;
 import org.lamina.node.index.CachedTitle;
@@ -17,6 +16,7 @@ import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.api.Validity;
 
 /**
@@ -24,7 +24,6 @@ import org.lamina.rtsp.api.Validity;
  * pinned recording then stays, any other pinned title is set aside, and the rest is dropped.
  */
 final class Editions {
-  private static final Logger LOG = Logger.getLogger(Editions.class.getName());
 
   private final Cast cast;
   private final PinnedRecordings recordings;
@@ -124,7 +123,7 @@ final class Editions {
       outdated(title, cause);
       return false;
     }
-    LOG.warning(() -> "title " + title.id() + " is emptied: " + cause);
+    cast.effects.troubled(title, Trouble.Kind.CHANGED, "the cached copy is emptied: " + cause);
     purge(title, Cause.CHANGED);
     return true;
   }
@@ -187,13 +186,13 @@ final class Editions {
     if (holdsPinnedFootage(title)) {
       setAside(title, cause);
     } else if (title.bytes() > 0) {
-      LOG.warning(() -> "title " + title.id() + " is dropped: " + cause);
+      cast.effects.troubled(title, Trouble.Kind.CHANGED, "the cached copy is dropped: " + cause);
     }
     remove(title, Cause.CHANGED, cause.startsWith(SetAside.CHANGED) ? SetAside.CHANGED : cause);
   }
 
   private void setAside(CachedTitle title, String cause) {
-    LOG.warning(() -> "the pinned title " + title.id() + " is set aside: " + cause);
+    cast.effects.troubled(title, Trouble.Kind.CHANGED, "the pinned copy is set aside: " + cause);
     var edition =
         new SetAside(
             title.title().edition(),

@@ -20,6 +20,13 @@ public final class Sights {
     this.cast = cast;
   }
 
+  public boolean isWhole(UUID id) {
+    CachedTitle title = cast.index.withId(id);
+    return title != null
+        && title.bytes() > 0
+        && new Coverage(title).firstMissing(0, title.slots(), CachedTitle.MAX_LAYERS).isEmpty();
+  }
+
   public Activity activity(UUID id) {
     CachedTitle title = cast.index.withId(id);
     if (title == null) {

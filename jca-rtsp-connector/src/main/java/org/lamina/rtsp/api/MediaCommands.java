@@ -7,8 +7,8 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * What beans can have the adapter do. Those that name files wait for the disk, and {@link
- * #describe} for the origin; no other waits.
+ * What beans can have the adapter do. Those that name files wait for the disk, {@link #describe}
+ * and {@link #ping} for the origin; no other waits.
  */
 public interface MediaCommands {
 
@@ -30,6 +30,9 @@ public interface MediaCommands {
    * @param path the title's, with any tokens
    */
   CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask);
+
+  /** Returns if an origin answers at all. It sends no login. */
+  void ping(Upstream upstream) throws Refusal;
 
   void startFill(FillOrder order);
 

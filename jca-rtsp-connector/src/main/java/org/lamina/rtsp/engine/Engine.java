@@ -28,6 +28,7 @@ import org.lamina.rtsp.library.Library;
 import org.lamina.rtsp.origin.Dialer;
 import org.lamina.rtsp.origin.OriginTls;
 import org.lamina.rtsp.origin.Passport;
+import org.lamina.rtsp.origin.Ping;
 import org.lamina.rtsp.peer.Exchange;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Network;
@@ -144,6 +145,15 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
     return catalog.resolve(name, path, ask);
+  }
+
+  @Override
+  public void ping(Upstream upstream) throws Refusal {
+    try {
+      Ping.send(dialer, network.nextLoop(), upstream).orTimeout(1, TimeUnit.MINUTES).join();
+    } catch (CompletionException failure) {
+      throw Async.refusal(failure);
+    }
   }
 
   @Override

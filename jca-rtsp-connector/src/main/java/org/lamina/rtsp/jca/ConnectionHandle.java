@@ -64,6 +64,11 @@ public final class ConnectionHandle implements RtspConnection {
   }
 
   @Override
+  public void ping(Upstream upstream) throws Refusal {
+    engine().ping(upstream);
+  }
+
+  @Override
   public void startFill(FillOrder order) {
     engine().startFill(order);
   }

@@ -14,6 +14,7 @@ import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Validity;
 import org.lamina.rtsp.api.Viewer;
@@ -170,8 +171,22 @@ public final class Catalog {
         ask(question, hops, toFill).whenComplete((found, failure) -> open.remove(question)),
         Runnable::run,
         mine::complete,
-        mine::completeExceptionally);
+        refusal -> workers.execute(() -> refuse(question, refusal, mine)));
     return mine;
+  }
+
+  /** The reason is kept before the viewer is answered, so that whoever looks next finds it. */
+  private void refuse(Question question, Refusal cause, CompletableFuture<Title> answer) {
+    boolean unplayable = question.upstream().isLibrary() && cause.status() == 415;
+    try {
+      beans.troubled(
+          question.name(),
+          new Trouble(
+              unplayable ? Trouble.Kind.UNPLAYABLE : Trouble.Kind.NOT_DESCRIBED,
+              cause.getMessage()));
+    } finally {
+      answer.completeExceptionally(cause);
+    }
   }
 
   private CompletableFuture<Title> ask(Question question, List<String> hops, boolean toFill) {

@@ -235,7 +235,7 @@ final class Revalidation {
       beans.troubled(
           stale.name(),
           new Trouble(
-              Trouble.Kind.ORIGIN_FAILED,
+              Trouble.Kind.UNCHECKED,
               "the cached copy is served unchecked: " + cause.getMessage()));
     }
 

@@ -42,7 +42,10 @@ record OriginForm(Map<String, @Nullable Object> fields) {
           "receivedBitsPerSecond",
           "roundTripMillis",
           "loss",
-          "capacityBitsPerSecond");
+          "capacityBitsPerSecond",
+          "state",
+          "downSince",
+          "downCause");
 
   Origin toOrigin(String name) {
     form().check(name, KNOWN, MEASURED);

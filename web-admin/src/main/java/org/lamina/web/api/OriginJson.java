@@ -1,10 +1,12 @@
 package org.lamina.web.api;
 
+import java.time.Instant;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.view.OriginLoad;
+import org.lamina.node.view.OriginState;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.rtsp.api.Upstream.Credentials;
@@ -29,75 +31,15 @@ public record OriginJson(
     @Nullable Long capacityBitsPerSecond,
     @Nullable String tokenParameters,
     @Nullable Integer fillSpeed,
-    @Nullable Long lifetimeSeconds) {
-  /** With none of a recorder's settings. */
-  public OriginJson(
-      String name,
-      String url,
-      @Nullable String username,
-      String transport,
-      @Nullable Integer maxSessions,
-      double lookAheadSeconds,
-      @Nullable Long bitsPerSecond,
-      @Nullable String schedule,
-      @Nullable String link,
-      @Nullable Long viewerBitsPerSecond,
-      @Nullable Boolean neverThin,
-      @Nullable Long budgetBitsPerSecond,
-      @Nullable Long receivedBitsPerSecond,
-      @Nullable Double roundTripMillis,
-      @Nullable Double loss,
-      @Nullable Long capacityBitsPerSecond) {
-    this(
-        name,
-        url,
-        username,
-        transport,
-        maxSessions,
-        lookAheadSeconds,
-        bitsPerSecond,
-        schedule,
-        link,
-        viewerBitsPerSecond,
-        neverThin,
-        budgetBitsPerSecond,
-        receivedBitsPerSecond,
-        roundTripMillis,
-        loss,
-        capacityBitsPerSecond,
-        null,
-        null,
-        null);
-  }
-
-  /** With no budget and no cap for viewers. */
-  public OriginJson(
-      String name,
-      String url,
-      @Nullable String username,
-      String transport,
-      @Nullable Integer maxSessions,
-      double lookAheadSeconds) {
-    this(
-        name,
-        url,
-        username,
-        transport,
-        maxSessions,
-        lookAheadSeconds,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null);
-  }
-
-  static OriginJson of(Origin origin, MediaTime lookAhead, OriginLoad load) {
+    @Nullable Long lifetimeSeconds,
+    @Nullable String state,
+    @Nullable Instant downSince,
+    @Nullable String downCause) {
+  /**
+   * @param state null where the origin has not been asked
+   */
+  static OriginJson of(
+      Origin origin, MediaTime lookAhead, OriginLoad load, @Nullable OriginState state) {
     Upstream upstream = origin.upstream();
     Credentials credentials = upstream.credentials();
     return new OriginJson(
@@ -119,6 +61,9 @@ public record OriginJson(
         load.capacityBitsPerSecond(),
         Dialects.tokensOf(upstream.dialect()),
         upstream.dialect().fillSpeed() == 1 ? null : upstream.dialect().fillSpeed(),
-        upstream.dialect().lifetimeSeconds());
+        upstream.dialect().lifetimeSeconds(),
+        state == null ? null : state.state(),
+        state == null ? null : state.downSince(),
+        state == null ? null : state.cause());
   }
 }

@@ -17,12 +17,17 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LinkBean;
+import org.lamina.node.diagnosis.OriginStates;
 import org.lamina.node.diagnosis.OriginTester;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.view.Diagnosis;
+import org.lamina.node.view.OriginState;
 
 /** The registered origins. */
 @Path("origins")
@@ -33,16 +38,19 @@ public class OriginsResource {
   @EJB private CacheBean cache;
   @EJB private LinkBean links;
   @EJB private OriginTester tester;
+  @EJB private OriginStates states;
 
   @GET
   public Items<OriginJson> listOrigins() {
-    return Items.all(origins.list().stream().map(this::json).toList());
+    List<Origin> all = origins.list();
+    Map<String, OriginState> found = states.of(all);
+    return Items.all(all.stream().map(origin -> json(origin, found.get(origin.name()))).toList());
   }
 
   @GET
   @Path("{name}")
   public OriginJson getOrigin(@PathParam("name") String name) {
-    return origins.find(name).map(this::json).orElseThrow(OriginsResource::missing);
+    return json(origins.find(name).orElseThrow(OriginsResource::missing), null);
   }
 
   @PUT
@@ -51,7 +59,7 @@ public class OriginsResource {
   public Response putOrigin(@PathParam("name") String name, InputStream body) throws IOException {
     Origin origin = new OriginForm(JsonFields.read(body)).toOrigin(name);
     Status status = origins.put(origin) ? Status.CREATED : Status.OK;
-    return Response.status(status).entity(json(origin)).build();
+    return Response.status(status).entity(json(origin, null)).build();
   }
 
   @DELETE
@@ -69,8 +77,8 @@ public class OriginsResource {
     return tester.test(origins.find(name).orElseThrow(OriginsResource::missing), path);
   }
 
-  private OriginJson json(Origin origin) {
-    return OriginJson.of(origin, cache.lookAhead(origin.name()), links.load(origin.name()));
+  private OriginJson json(Origin origin, @Nullable OriginState state) {
+    return OriginJson.of(origin, cache.lookAhead(origin.name()), links.load(origin.name()), state);
   }
 
   private static Missing missing() {

@@ -2,6 +2,9 @@ package org.lamina.web.api;
 
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.view.Reason;
+import org.lamina.node.view.TitleReasons;
 import org.lamina.node.view.TitleSummary;
 
 /** A title and what is cached of it. */
@@ -15,7 +18,8 @@ public record TitleJson(
     double spectrum,
     double meanQuality,
     List<LayerJson> layers,
-    List<SpanJson> spans) {
+    List<SpanJson> spans,
+    List<Reason> reasons) {
 
   /** One layer of the title. */
   public record LayerJson(
@@ -24,7 +28,7 @@ public record TitleJson(
   /** A stretch that is on disk. */
   public record SpanJson(double fromSeconds, double toSeconds) {}
 
-  static TitleJson of(TitleSummary title) {
+  static TitleJson of(TitleSummary title, @Nullable TitleReasons kept) {
     return new TitleJson(
         title.id(),
         title.name().origin(),
@@ -44,7 +48,8 @@ public record TitleJson(
                         layer.locked(),
                         spansOf(layer.spans())))
             .toList(),
-        spansOf(title.spans()));
+        spansOf(title.spans()),
+        kept == null ? List.of() : kept.reasons());
   }
 
   private static List<SpanJson> spansOf(List<TitleSummary.Span> spans) {

@@ -11,14 +11,17 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.OversightBean;
 import org.lamina.node.cache.PinBean;
 import org.lamina.node.cache.PurgeBean;
+import org.lamina.node.diagnosis.ReasonsBean;
 import org.lamina.node.view.Activity;
 import org.lamina.node.view.Page;
+import org.lamina.node.view.TitleReasons;
 import org.lamina.node.view.TitleSummary;
 
 /** The titles that the cache knows. */
@@ -28,6 +31,7 @@ import org.lamina.node.view.TitleSummary;
 public class TitlesResource {
   @EJB private CacheBean cache;
   @EJB private PinBean pins;
+  @EJB private ReasonsBean reasons;
   @EJB private OversightBean oversight;
   @EJB private PurgeBean purges;
 
@@ -38,13 +42,20 @@ public class TitlesResource {
       @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<TitleSummary> page =
         cache.titles(origin, Parameters.offset(offset), Parameters.limit(limit));
-    return new Items<>(page.items().stream().map(TitleJson::of).toList(), page.total());
+    Map<UUID, TitleReasons> kept =
+        reasons.ofEach(page.items().stream().map(TitleSummary::id).toList());
+    return new Items<>(
+        page.items().stream().map(title -> TitleJson.of(title, kept.get(title.id()))).toList(),
+        page.total());
   }
 
   @GET
   @Path("{id}")
   public TitleJson getTitle(@PathParam("id") String id) {
-    return cache.title(uuid(id)).map(TitleJson::of).orElseThrow(TitlesResource::missing);
+    return cache
+        .title(uuid(id))
+        .map(title -> TitleJson.of(title, reasons.of(title.id()).orElse(null)))
+        .orElseThrow(TitlesResource::missing);
   }
 
   @GET

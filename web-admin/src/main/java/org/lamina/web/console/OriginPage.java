@@ -87,7 +87,9 @@ public class OriginPage implements Serializable {
     diagnosis = null;
     entries.attempt(
         () ->
-            (user.isAdmin() ? Optional.of(typed("untitled")) : origins.find(name))
+            (user.isAdmin()
+                    ? Optional.of(typed(name.isEmpty() ? "untitled" : name))
+                    : origins.find(name))
                 .ifPresent(origin -> diagnosis = tester.test(origin, entries.get("path").strip())));
   }
 

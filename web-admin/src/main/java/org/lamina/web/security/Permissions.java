@@ -26,7 +26,10 @@ public final class Permissions {
           rule(AUDITORS, PAGE, "/(reports|audit)\\.xhtml"),
           rule(EVERYONE, PAGE, "/([a-z-]+\\.xhtml)?"),
           rule(EVERYONE, READ, "/favicon\\.ico|/openapi|/metrics(/{}){0,2}"),
-          api(EVERYONE, READ, "account|cache|catalog|group|overview|popularity|web-objects"),
+          api(
+              EVERYONE,
+              READ,
+              "account|cache|catalog|group|overview|popularity|reasons|web-objects"),
           api(EVERYONE, READ, "origins(/{})?|peers(/{}(/offers|/marks)?)?|policy(/history)?"),
           api(EVERYONE, READ, "titles(/{}(/activity)?)?|viewings(/{}/choices)?"),
           api(EVERYONE, READ, "preloads(/lists)?(/{})?"),

@@ -1,0 +1,88 @@
+package org.lamina.node.diagnosis;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import java.time.InstantSource;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.UUID;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.lamina.node.cache.OversightBean;
+import org.lamina.node.group.Self;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.node.origin.OriginMoved;
+import org.lamina.node.view.CacheChange;
+import org.lamina.node.view.Reason;
+import org.lamina.node.view.Troubled;
+import org.lamina.rtsp.api.Title;
+import org.lamina.rtsp.api.TitleName;
+import org.lamina.rtsp.api.Trouble.Kind;
+
+/** Keeps this member's reasons, logs each once, and marks those that hold no longer. */
+@ApplicationScoped
+public class ReasonJournal {
+  private static final Logger LOG = Logger.getLogger(ReasonJournal.class.getName());
+
+  /** They are part of normal running, and so no warning. */
+  private static final Set<Kind> ROUTINE = Set.of(Kind.NO_END, Kind.STILL_RECORDING, Kind.NO_ROOM);
+
+  /** Those that are over once all of the title is on disk. */
+  private static final Set<Kind> UNTIL_WHOLE =
+      EnumSet.complementOf(EnumSet.of(Kind.NOT_DESCRIBED, Kind.UNCHECKED));
+
+  /** A source with no end is never whole. It is described again before each new fill. */
+  private static final Set<Kind> UNTIL_BACK = Set.of(Kind.ORIGIN_FAILED, Kind.ENDED_EARLY);
+
+  private final ReasonBook book = new ReasonBook(InstantSource.system(), Self.NAME);
+
+  @EJB private OversightBean oversight;
+
+  public void note(@Observes Troubled troubled) {
+    book.note(troubled.name(), troubled.trouble())
+        // The refusal of the DESCRIBE has a line already, which names the viewer too.
+        .filter(news -> !Findings.UNDESCRIBED.contains(troubled.trouble().kind()))
+        .ifPresent(news -> log(troubled.name(), troubled.trouble().kind(), news));
+    resolveIfWhole(CachedTitle.idOf(troubled.name()));
+  }
+
+  /** Its origin has just described it. */
+  public void described(Title title) {
+    UUID id = CachedTitle.idOf(title.name());
+    book.resolve(id, Findings.UNDESCRIBED);
+    book.resolve(id, Set.of(Kind.UNCHECKED));
+    book.resolve(id, title.description().duration() == null ? UNTIL_BACK : Set.of(Kind.NO_END));
+  }
+
+  public void changed(@Observes CacheChange change) {
+    resolveIfWhole(change.title());
+  }
+
+  public void originMoved(@Observes OriginMoved event) {
+    book.forget(event.name());
+  }
+
+  ReasonBook book() {
+    return book;
+  }
+
+  private void resolveIfWhole(UUID id) {
+    if (book.holds(id, UNTIL_WHOLE) && oversight.isWhole(id)) {
+      book.resolve(id, UNTIL_WHOLE);
+    }
+  }
+
+  private static void log(TitleName name, Kind kind, Reason news) {
+    LOG.log(
+        ROUTINE.contains(kind) ? Level.INFO : Level.WARNING,
+        () -> "%s: %s. %s".formatted(printable(name), news.cause(), news.advice()));
+  }
+
+  /** With its query, which tells one recording from another. A title's name holds no token. */
+  private static String printable(TitleName name) {
+    String whole = name.toString();
+    return (whole.length() > 500 ? whole.substring(0, 500) + "..." : whole)
+        .replaceAll("\\p{Cc}", "?");
+  }
+}

@@ -1,0 +1,90 @@
+package org.lamina.node.diagnosis;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.lamina.node.group.Asked;
+import org.lamina.node.group.Group;
+import org.lamina.node.view.TitleReasons;
+
+/** Reads the reasons of all members, since the one that fetches a title is the one that knows. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+public class ReasonsBean {
+  /** Its arguments are the ids of titles, or none for all. */
+  private static final String SUBJECT = "reasons";
+
+  /** A page is shown without what a member that hangs would have added. */
+  private static final Duration PATIENCE = Duration.ofSeconds(1);
+
+  @Inject private ReasonJournal journal;
+  @EJB private Group group;
+
+  public Optional<TitleReasons> of(UUID id) {
+    return Optional.ofNullable(ofEach(List.of(id)).get(id));
+  }
+
+  /** Titles that have no reason are left out. */
+  public Map<UUID, TitleReasons> ofEach(List<UUID> ids) {
+    return ids.isEmpty() ? Map.of() : gather(ids.stream().map(UUID::toString).toList());
+  }
+
+  /**
+   * Those with a reason that holds first, and then the latest first.
+   *
+   * @param origin empty for all
+   */
+  public List<TitleReasons> list(String origin) {
+    return gather(List.of()).values().stream()
+        .filter(title -> origin.isEmpty() || title.origin().equals(origin))
+        .sorted(
+            Comparator.comparing(TitleReasons::foremost, ReasonBook.FOREMOST)
+                .thenComparing(TitleReasons::id))
+        .toList();
+  }
+
+  public void asked(@Observes Asked question) {
+    if (question.subject().equals(SUBJECT)) {
+      question.answer().accept(ReasonText.format(own(question.arguments())));
+    }
+  }
+
+  private Map<UUID, TitleReasons> gather(List<String> ids) {
+    Map<UUID, TitleReasons> all = new HashMap<>();
+    own(ids).forEach(title -> all.put(title.id(), title));
+    group.membership().members().keySet().stream()
+        .filter(member -> !member.equals(group.self()))
+        .flatMap(member -> group.ask(member, SUBJECT, ids, PATIENCE).stream())
+        .flatMap(answer -> ReasonText.parse(answer).stream())
+        .forEach(title -> all.merge(title.id(), title, ReasonsBean::join));
+    return all;
+  }
+
+  private List<TitleReasons> own(List<String> ids) {
+    ReasonBook book = journal.book();
+    return ids.isEmpty()
+        ? book.all()
+        : ids.stream().flatMap(id -> book.of(UUID.fromString(id)).stream()).toList();
+  }
+
+  private static TitleReasons join(TitleReasons one, TitleReasons other) {
+    return new TitleReasons(
+        one.id(),
+        one.origin(),
+        one.path(),
+        Stream.concat(one.reasons().stream(), other.reasons().stream())
+            .sorted(ReasonBook.FOREMOST)
+            .toList());
+  }
+}
