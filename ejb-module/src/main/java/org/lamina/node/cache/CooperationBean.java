@@ -6,7 +6,6 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,9 +31,6 @@ import org.lamina.rtsp.api.Want;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class CooperationBean {
-  /** A peer waits a second for its reply. Past this, it is told that the check goes on. */
-  private static final Duration CHECK_PATIENCE = Duration.ofMillis(300);
-
   @EJB private CacheBean cache;
 
   /** Puts peers in force, for the node that has a name as a member. */
@@ -76,12 +72,12 @@ public class CooperationBean {
     return ask(planner -> planner.hasAnotherWay(want));
   }
 
-  /** A stale title is checked first, so that the peer can take it without asking the origin. */
+  /** A stale title is checked meanwhile, so that the peer can take it without asking the origin. */
   public Holdings inquired(String peer, Inquiry inquiry) {
     boolean checking =
         !inquiry.ofParent()
             && !inquiry.window().isEmpty()
-            && !cache.desk().check(inquiry.title(), CHECK_PATIENCE);
+            && cache.desk().startCheck(inquiry.title());
     Holdings holdings = ask(planner -> planner.inquired(peer, inquiry));
     return checking ? holdings.whileChecking() : holdings;
   }

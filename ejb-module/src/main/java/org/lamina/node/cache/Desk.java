@@ -2,16 +2,11 @@ package org.lamina.node.cache;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
@@ -23,7 +18,6 @@ import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.StandingsChanged;
 import org.lamina.node.view.Troubled;
 import org.lamina.rtsp.api.BlockId;
-import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.MediaCommands;
 import org.lamina.rtsp.api.PeerCommands;
 import org.lamina.rtsp.api.Refusal;
@@ -163,24 +157,13 @@ public final class Desk {
     }
   }
 
-  /**
-   * Has a title checked if its footage is stale. Says false if that still goes on after a while.
-   */
-  boolean check(TitleName name, Duration patience) {
+  /** Has a title checked if its footage is stale, and says whether a check is now under way. */
+  boolean startCheck(TitleName name) {
     try {
-      Optional<Lookup.Ask> ask = decide(same -> same.titles().checkBeforeOffering(name));
-      if (ask.isPresent()) {
-        adapter
-            .resolve(name, name.path(), ask.get())
-            .get(patience.toMillis(), TimeUnit.MILLISECONDS);
-      }
-      return true;
-    } catch (Refusal | ExecutionException goneOrRefused) {
-      return true;
-    } catch (TimeoutException slow) {
-      return false;
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
+      return decide(same -> same.titles().checkBeforeOffering(name))
+          .filter(ask -> !adapter.resolve(name, name.path(), ask).isDone())
+          .isPresent();
+    } catch (Refusal originRemoved) {
       return false;
     }
   }

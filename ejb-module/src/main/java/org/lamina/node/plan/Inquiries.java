@@ -39,8 +39,10 @@ final class Inquiries {
   /** How long a reply is waited for when that costs nothing. */
   private static final Duration LEISURE = Duration.ofSeconds(5);
 
-  /** How often a peer is asked again while it checks its copy; it holds each reply for 0.3 s. */
-  private static final int MAX_CHECKS = 12;
+  /** A peer that is checking its copy is asked again this often, and for this long. */
+  private static final Duration CHECK_POLL = Duration.ofMillis(100);
+
+  private static final Duration CHECK_PATIENCE = Duration.ofSeconds(5);
 
   private static final int WITNESSES = 8;
 
@@ -88,8 +90,9 @@ final class Inquiries {
                   talk.asked.plus(
                       AGAIN.multipliedBy(
                           1L << Math.min(MAX_DOUBLINGS, Math.max(0, talk.blanks - 1)))));
-      if (slots.stream()
-          .anyMatch(slot -> !talk.window.get(slot) || (mayRepeat && lacks(talk, slot)))) {
+      if ((talk.checking && !now.isBefore(talk.asked.plus(CHECK_POLL)))
+          || slots.stream()
+              .anyMatch(slot -> !talk.window.get(slot) || (mayRepeat && lacks(talk, slot)))) {
         ask(peer, survey, talk, slots(title, slots));
       }
     }
@@ -117,6 +120,13 @@ final class Inquiries {
     return awaited;
   }
 
+  /** Whether a peer's last word on a title is that it is checking its copy. */
+  boolean awaitsCheck(CachedTitle title) {
+    return of(title).stream()
+        .flatMap(survey -> survey.talks.values().stream())
+        .anyMatch(talk -> talk.checking);
+  }
+
   /** Returns the title that the reply is about, if it is still needed. */
   Optional<CachedTitle> replied(String peer, long id, Holdings reply) {
     Question question = unanswered.remove(id);
@@ -125,15 +135,8 @@ final class Inquiries {
     }
     Instant now = cast.clock.instant();
     question.peer().replied(Duration.between(question.sent(), now));
-    if (reply.checking()
-        && question.talk().awaited == id
-        && question.survey().title.blocks().isEmpty()
-        && question.talk().checks++ < MAX_CHECKS) {
-      ask(
-          question.peer(),
-          question.survey(),
-          question.talk(),
-          question.window().stream().boxed().toList());
+    if (question.talk().awaited == id && waitsForCheck(question, reply, now)) {
+      question.talk().checking = true;
       return Optional.empty();
     }
     question.talk().offers.take(question.window(), reply, now);
@@ -142,6 +145,23 @@ final class Inquiries {
       question.talk().awaited = 0;
     }
     return Optional.of(question.survey().title).filter(open::containsKey);
+  }
+
+  /**
+   * A peer's check matters only to a node that has none of the title, and has reached its origin.
+   */
+  private boolean waitsForCheck(Question question, Holdings reply, Instant now) {
+    CachedTitle title = question.survey().title;
+    Survey.Talk talk = question.talk();
+    if (!reply.checking()
+        || !title.blocks().isEmpty()
+        || cast.relations.isFreshEnough(title, reply.validity().age())) {
+      return false;
+    }
+    if (talk.checkingSince == null) {
+      talk.checkingSince = now;
+    }
+    return now.isBefore(talk.checkingSince.plus(CHECK_PATIENCE));
   }
 
   void lost(Neighbour peer) {
@@ -229,6 +249,7 @@ final class Inquiries {
     slots.forEach(talk.window::set);
     talk.asked = cast.clock.instant();
     talk.awaited = ++lastId;
+    talk.checking = false;
     unanswered.put(lastId, new Question(peer, survey, talk, talk.window, talk.asked));
     Optional<TitleName> atParent = cast.relations.nameAtParent(peer, title);
     List<Integer> witnesses =

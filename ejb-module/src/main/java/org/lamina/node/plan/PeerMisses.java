@@ -1,5 +1,7 @@
 package org.lamina.node.plan;
 
+import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -21,6 +23,9 @@ import org.lamina.rtsp.api.Want;
 record PeerMisses(Cast cast) {
   /** A viewing that waits asks again this often, and each time the choice is made anew. */
   private static final Supply LATER = new Supply.Later(15);
+
+  /** The time that a starting viewing's first block has once a peer has checked its copy. */
+  private static final Duration AFTER_A_CHECK = Duration.ofMillis(1500);
 
   /**
    * Empty if the disk or the origin is to supply it.
@@ -58,6 +63,11 @@ record PeerMisses(Cast cast) {
         && fill == null
         && ordered == null
         && cast.inquiries.isAwaited(title, need.slot(), !cast.fills.isTroubled(title))) {
+      if (want.seek() && cast.inquiries.awaitsCheck(title)) {
+        // Otherwise the wait alone would make the block late, and so cost layers or a fill.
+        watcher.due =
+            Collections.max(List.of(watcher.due, cast.clock.instant().plus(AFTER_A_CHECK)));
+      }
       return Optional.of(LATER);
     }
     if (option != null && (ordered != null || cast.transfers.hasRoom(true))) {

@@ -130,7 +130,7 @@ final class Relations {
   }
 
   /** A stale copy will do while the origin fails, or if it is no staler than the description. */
-  private boolean isFreshEnough(CachedTitle title, Duration age) {
+  boolean isFreshEnough(CachedTitle title, Duration age) {
     Duration own = cast.freshness.age(title);
     return !cast.freshness.needsProof(title, age)
         || cast.fills.isTroubled(title)

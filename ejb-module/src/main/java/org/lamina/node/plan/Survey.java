@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.cooperation.Offers;
 import org.lamina.node.index.CachedTitle;
@@ -20,8 +21,10 @@ final class Survey {
     /** How many replies in a row have offered nothing. */
     int blanks;
 
-    /** How many replies have said that the peer is checking its copy. */
-    int checks;
+    /** Whether the awaited reply has only said that the peer is checking its copy. */
+    boolean checking;
+
+    @Nullable Instant checkingSince;
 
     Talk(CachedTitle title) {
       offers = new Offers(title);

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Supply;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Validity;
@@ -132,16 +133,24 @@ class FreshnessTest {
 
   @Test
   void aPeersCheckIsWaitedForAWhile() throws Refusal {
-    for (int replies : List.of(5, 100)) {
+    for (int tenths : List.of(30, 60)) {
       Pair pair = new Pair();
-      Title theirs = pair.there.full("a");
+      pair.there.full("a");
       pair.there.pass(60);
-      pair.checking = replies;
-      pair.checked = () -> pair.there.titles.editions().described(theirs.name(), Scene.MINUTE);
+      pair.checking = true;
+      UUID viewing = pair.here.viewing(pair.here.title("a"));
+      for (int i = 0; i < tenths && pair.here.seek(viewing, 0) instanceof Supply.Later; i++) {
+        pair.settle();
+        pair.here.now = pair.here.now.plusMillis(100);
+      }
+      pair.checking = false;
+      pair.there.title("a");
+      pair.settle();
+      pair.here.now = pair.here.now.plusMillis(100);
 
-      pair.play(pair.here.viewing(pair.here.title("a")), 0, Pair.FAST);
+      pair.play(viewing, 0, Pair.FAST);
 
-      assertThat(pair.filledFrom()).isEqualTo(replies == 5 ? List.of() : List.of(0));
+      assertThat(pair.filledFrom()).isEqualTo(tenths == 30 ? List.of() : List.of(0));
     }
   }
 

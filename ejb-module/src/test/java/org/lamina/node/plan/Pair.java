@@ -42,10 +42,7 @@ final class Pair {
 
   boolean silent;
 
-  /** For how many more replies the peer is checking its copy. */
-  int checking;
-
-  Runnable checked = () -> {};
+  boolean checking;
 
   Pair() {
     this("a", "b", "rtsp://127.0.0.1:7");
@@ -72,11 +69,9 @@ final class Pair {
       } else if (order instanceof PeerOrder.Inquire inquire) {
         inquiries.add(inquire.inquiry());
         if (!silent) {
-          if (--checking == 0) {
-            checked.run();
-          }
+
           Holdings reply = giver.inquired("b", inquire.inquiry());
-          taker.replied(name, inquire.id(), checking > 0 ? reply.whileChecking() : reply);
+          taker.replied(name, inquire.id(), checking ? reply.whileChecking() : reply);
         }
       }
     }
