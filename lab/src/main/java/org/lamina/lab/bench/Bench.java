@@ -1,7 +1,9 @@
 package org.lamina.lab.bench;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.lamina.lab.bare.BareServer;
 import org.lamina.lab.load.Transport;
@@ -20,13 +22,17 @@ record Bench(Checkout checkout, Plan plan, Titles titles, Workspace workspace, b
   }
 
   Origin bare() throws IOException, InterruptedException {
+    return bare(titles.files());
+  }
+
+  Origin bare(List<Path> files) throws IOException, InterruptedException {
     var command = new ProcessBuilder(new ArrayList<>(checkout.java(BareServer.class)));
     // As a baseline it needs the optimizing compiler.
     command.command().remove("-XX:TieredStopAtLevel=1");
     if (!offload) {
       command.command().add(BareServer.NO_OFFLOAD);
     }
-    titles.files().forEach(file -> command.command().add(file.toString()));
+    files.forEach(file -> command.command().add(file.toString()));
     return Origin.of(workspace.start("bare", command));
   }
 

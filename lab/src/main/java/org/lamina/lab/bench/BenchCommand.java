@@ -62,7 +62,8 @@ public final class BenchCommand implements Callable<Integer> {
     MEMORY,
     COST,
     START,
-    DISTURBANCE
+    DISTURBANCE,
+    FILLS
   }
 
   static final class Count implements ITypeConverter<Integer> {
@@ -81,7 +82,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "EXPERIMENT",
       description =
-          "cost, the default: CPU for each gigabit; start: time to the first key frame; memory: an idle node, and a viewer; disturbance: fills and a cold disk.")
+          "cost, the default: CPU for each gigabit; start: time to the first key frame; memory: an idle node, and a viewer; disturbance: fills and a cold disk; fills: 100 cold titles with GOPs of a minute.")
   List<Experiment> experiments = new ArrayList<>();
 
   @Option(
@@ -215,6 +216,7 @@ public final class BenchCommand implements Callable<Integer> {
     return switch (experiment) {
       case MEMORY -> Finding.print(new Footprint(bench, node).run());
       case START -> Finding.print(new Starts(bench, node).run());
+      case FILLS -> Finding.print(new LongFills(bench, node).run());
       case DISTURBANCE -> Finding.print(new Disturbance(bench, node).run());
       case COST -> {
         for (Map.Entry<Transport, List<Measurement>> rows : costs.entrySet()) {

@@ -22,25 +22,49 @@ record Titles(Path folder, List<Path> files) {
           + " -c:v libx264 -preset veryfast -b:v 1970k -maxrate 1970k -bufsize 500k"
           + " -x264-params keyint=60:scenecut=0:bframes=3:b-adapt=0";
 
+  /** One GOP of a minute, at 5 Mbit/s with its sound. */
+  private static final String ENCODE_LONG_GOP =
+      "-f lavfi -i testsrc2=size=640x360:rate=30,noise=alls=16:allf=t -t 60 -pix_fmt yuv420p"
+          + " -c:v libx264 -preset ultrafast -b:v 4870k -maxrate 4870k -bufsize 1000k"
+          + " -x264-params keyint=1800:scenecut=0";
+
+  private static final Duration LONG_GOPS = Duration.ofMinutes(4);
+
   /** Audio is encoded whole, because a loop of AAC frames would drift against the video. */
   private static final String ADD_AUDIO =
       "-f lavfi -i anoisesrc=r=48000:a=0.1:seed=%s -t %s -c:v copy -c:a aac -aac_coder fast -b:a 128k -f mp4";
 
   static Titles make(Duration length, Workspace workspace)
       throws IOException, InterruptedException {
-    String recipe = Integer.toHexString((ENCODE_PIECE + ADD_AUDIO + COUNT).hashCode());
-    Path folder =
-        Files.createDirectories(
-            userCache().resolve("lamina/bench/" + recipe + "-" + length.toSeconds() + "s"));
+    Path folder = folder(ENCODE_PIECE + ADD_AUDIO + COUNT, length);
     List<Path> files = new ArrayList<>();
     for (int n = 0; n < COUNT; n++) {
       Path file = folder.resolve(name(n));
       if (!Files.exists(file)) {
-        encode(n, length, file, workspace);
+        encode(ENCODE_PIECE.formatted(n * 360 / COUNT), n, length, file, workspace);
       }
       files.add(file);
     }
     return new Titles(folder, files);
+  }
+
+  static Path withLongGops(Workspace workspace) throws IOException, InterruptedException {
+    Path file = folder(ENCODE_LONG_GOP + ADD_AUDIO, LONG_GOPS).resolve(name(0));
+    if (!Files.exists(file)) {
+      encode(ENCODE_LONG_GOP, COUNT, LONG_GOPS, file, workspace);
+    }
+    return file;
+  }
+
+  private static Path folder(String recipe, Duration length) throws IOException {
+    return Files.createDirectories(
+        userCache()
+            .resolve(
+                "lamina/bench/"
+                    + Integer.toHexString(recipe.hashCode())
+                    + "-"
+                    + length.toSeconds()
+                    + "s"));
   }
 
   static String name(int number) {
@@ -52,10 +76,11 @@ record Titles(Path folder, List<Path> files) {
     return IntStream.range(from, to).mapToObj(number -> base.resolve(name(number))).toList();
   }
 
-  private static void encode(int n, Duration length, Path file, Workspace workspace)
+  private static void encode(
+      String pictures, int n, Duration length, Path file, Workspace workspace)
       throws IOException, InterruptedException {
     Path piece = workspace.folder().resolve("piece-" + n + ".mp4");
-    ffmpeg(List.of(), ENCODE_PIECE.formatted(n * 360 / COUNT), piece, workspace);
+    ffmpeg(List.of(), pictures, piece, workspace);
     Path part = Files.createTempFile(file.getParent(), "title-", ".part");
     part.toFile().deleteOnExit();
     ffmpeg(

@@ -1,0 +1,77 @@
+package org.lamina.lab.bench;
+
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.lamina.lab.figure.Finding;
+import org.lamina.lab.load.Background;
+import org.lamina.lab.load.Tally;
+import org.lamina.lab.load.Transport;
+import org.lamina.lab.load.Visit;
+import org.lamina.lab.rig.Origin;
+
+/**
+ * Whether a node keeps within its heap, and its warm viewers on time, while each of many fills
+ * holds a minute of footage. It fails if the node ends.
+ */
+record LongFills(Bench bench, MeasuredNode node) {
+  private static final int WARM = 20;
+  private static final int COLD = 100;
+  private static final Duration ARRIVAL = Duration.ofSeconds(10);
+
+  /** All fills come to the end of two blocks, and those reach the disk. */
+  private static final Duration WINDOW = Duration.ofSeconds(140);
+
+  List<Finding> run() throws IOException, InterruptedException {
+    Plan plan = bench.plan();
+    Origin origin = bench.bare(List.of(Titles.withLongGops(bench.workspace())));
+    URI missing = node.register(origin.base());
+    List<Visit> warmVisits =
+        IntStream.range(0, WARM)
+            .mapToObj(
+                i ->
+                    new Visit(
+                        node.warmTitles().get(i),
+                        Duration.ofMillis(97L * i),
+                        Duration.ofMillis(500)))
+            .toList();
+    List<Visit> coldVisits =
+        IntStream.range(0, COLD)
+            .mapToObj(
+                i ->
+                    new Visit(
+                        missing.resolve(Titles.name(i)),
+                        ARRIVAL.multipliedBy(i).dividedBy(COLD),
+                        Duration.ZERO))
+            .toList();
+    try (Background warm = Background.start(warmVisits, Transport.TCP, plan.startLimit())) {
+      node.runFor(plan.warmUp());
+      Tally before = warm.tally();
+      int pauses = node.pauses().all().size();
+      try (Background cold = Background.start(coldVisits, Transport.TCP, plan.startLimit())) {
+        Tally started = cold.tally();
+        node.runFor(WINDOW);
+        Tally got = cold.tally().minus(started);
+        Tally beside = warm.tally().minus(before);
+        long filled = node.titlesStoredOf(missing);
+        return List.of(
+            Finding.check("titles being stored", filled, "" + COLD, filled == COLD),
+            Finding.figure(
+                "a cold viewer's rate",
+                Finding.rate(8.0 * got.bytes() / COLD / WINDOW.toSeconds())),
+            Finding.check(
+                "cold viewers stopped",
+                cold.faults().isEmpty() ? "none" : Report.causes(cold.faults()),
+                "none",
+                cold.faults().isEmpty()),
+            Report.undisturbed(WARM + " warm viewers", beside, warm.faults()),
+            Report.undisturbed("the " + COLD + " cold viewers", got, cold.faults()).judgedIf(false),
+            Report.pause(node.pauses().longestAfter(pauses)).judgedIf(false));
+      }
+    } finally {
+      origin.process().stop();
+    }
+  }
+}
