@@ -55,6 +55,7 @@ import org.lamina.node.view.TitleSummary;
 import org.lamina.node.view.Troubled;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOutcome;
@@ -237,6 +238,10 @@ public class CacheBean {
       boolean written = desk.write(block.id(), () -> adapter.store(fill, block, layers));
       desk.tell(planner -> planner.written(fill, block, layers, written));
     }
+  }
+
+  public void blockHasAHole(BlockId block) {
+    desk.tell(planner -> planner.blockHasAHole(block));
   }
 
   public void blockHeld(long fill) {

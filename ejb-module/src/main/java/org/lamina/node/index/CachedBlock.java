@@ -62,6 +62,11 @@ public final class CachedBlock {
     outgrown = true;
   }
 
+  /** It has been fetched again, and is the same. */
+  public void confirm() {
+    outgrown = false;
+  }
+
   public boolean isWhole() {
     return playableLayers() == block.layers();
   }

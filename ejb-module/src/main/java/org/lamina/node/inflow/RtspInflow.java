@@ -19,6 +19,7 @@ import org.lamina.node.cache.TermsBean;
 import org.lamina.node.diagnosis.ReasonJournal;
 import org.lamina.node.view.Troubled;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Fetch;
@@ -176,6 +177,11 @@ public class RtspInflow implements RtspListener {
   @Override
   public void blockFilled(long fill, Block block) {
     cache.blockFilled(fill, block);
+  }
+
+  @Override
+  public void blockHasAHole(BlockId block) {
+    cache.blockHasAHole(block);
   }
 
   @Override

@@ -28,6 +28,7 @@ final class Editions {
   private final Cast cast;
   private final PinnedRecordings recordings;
   private final EmptyTitles empty;
+  private final RecentHoles holes;
 
   /** Editions that expired while empty, for as long as a player that was told of one holds it. */
   private final Set<UUID> expired = Collections.newSetFromMap(new WeakHashMap<>());
@@ -35,11 +36,16 @@ final class Editions {
   Editions(Cast cast) {
     this.cast = cast;
     recordings = new PinnedRecordings(cast);
+    holes = new RecentHoles(cast.clock);
     empty = new EmptyTitles(cast.clock, this::isNeeded, cast.popularity::isCurrent, this::expire);
   }
 
   EmptyTitles emptyTitles() {
     return empty;
+  }
+
+  RecentHoles recentHoles() {
+    return holes;
   }
 
   CachedTitle add(Title title) {
@@ -112,6 +118,7 @@ final class Editions {
     if (recordings.isOutgrown(fill, block) || shortBlocks.isShort(title, block)) {
       return false;
     }
+    holes.offered(title, block);
     recordings.makeWayFor(fill, block);
     shortBlocks.makeWayFor(title, block);
     if (title.fits(block)) {

@@ -27,7 +27,7 @@ final class Freshness {
   private static final Duration DEFAULT_LIFETIME = Duration.ofMinutes(1);
 
   /** For so long a recorder may fill in a hole, as from a camera's own storage. */
-  private static final Duration BACKFILL = Duration.ofDays(7);
+  static final Duration BACKFILL = Duration.ofDays(7);
 
   /** The search for a key frame needs the footage that follows it. */
   private static final MediaTime SEARCHED = MediaTime.ofMillis(1500);

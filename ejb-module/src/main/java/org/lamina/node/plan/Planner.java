@@ -161,6 +161,7 @@ public final class Planner {
     if (cached == null) {
       throw new Refusal(410, "the title has changed since it was described");
     }
+    titles.editions().recentHoles().askAgain(cached);
     cast.audience.join(viewing, cached, Neighbour.isMember(peer));
     cast.cooperation.joined(cached);
   }
@@ -284,6 +285,13 @@ public final class Planner {
       refused(fill);
     } else if (fill != null && !fill.refused) {
       fill.storedSlots.set(block.id().number(), held.orElseThrow().nextNumber());
+    }
+  }
+
+  public void blockHasAHole(BlockId id) {
+    CachedTitle title = cast.index.ofEdition(id.edition());
+    if (title != null) {
+      titles.editions().recentHoles().note(title, id.number());
     }
   }
 

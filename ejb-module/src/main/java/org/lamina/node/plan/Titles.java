@@ -211,6 +211,7 @@ public final class Titles {
    */
   public void preload(CachedTitle title, MediaTime until, boolean offPeak) {
     editions.emptyTitles().used(title);
+    editions.recentHoles().askAgain(title);
     cast.popularity.expect(title);
     cast.changed(title);
     cast.preloads.restore(title, until, offPeak, Preload.State.WAITING, "");

@@ -72,6 +72,12 @@ public interface RtspListener {
   /** A fill holds a whole block, which {@link RtspConnection#store} can write during this call. */
   void blockFilled(long fill, Block block);
 
+  /**
+   * A recording's block that has just been offered covers a hole which its recorder does not
+   * declare.
+   */
+  default void blockHasAHole(BlockId block) {}
+
   /** A fill holds a whole block, which it will offer once its clock times are proved. */
   default void blockHeld(long fill) {}
 

@@ -227,7 +227,7 @@ final class ClockProof {
    */
   private Landmark checkpoint(Footage block) {
     Landmark end = requireNonNull(block.end());
-    return tracks.keyed() && end.hasPrint()
+    return tracks.keyed() && log.find(end.print(), end.time()).isPresent()
         ? end
         : block.frames().stream()
             .filter(tracks::isEntry)

@@ -71,7 +71,6 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   /** Null for a title with no end, or one that its origin now describes differently. */
   private @Nullable EndProof endProof;
 
-  private @Nullable Footage growing;
   private String change = "";
   private boolean stillRecording;
   private boolean stopping;
@@ -318,17 +317,15 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
       return;
     }
     MediaTime front = new MediaTime(intake().present());
-    Footage last = growing;
+
     if (verdict instanceof EndProof.Ended ended) {
-      if (ended.early() && last != null) {
-        storing.hasAHole(last, front);
+      if (ended.early()) {
         tidings.troubled(
             Trouble.Kind.ENDED_EARLY,
             "the origin has no footage after " + front + " s, though the title is longer");
       }
       finish(tailWhole, null);
-    } else if (verdict instanceof EndProof.Gap gap && last != null) {
-      storing.hasAHole(last, gap.next().time());
+    } else if (verdict instanceof EndProof.Gap gap) {
       finish(tailWhole, gap.next());
     } else if (verdict instanceof EndProof.InDoubt) {
       end(FillOutcome.Kind.IN_DOUBT, ifEarly);
@@ -366,7 +363,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
     footage.keepIn(
         memory.forBlock(
             cause -> loop.execute(() -> fail(Trouble.Kind.NO_MEMORY, new Refusal(503, cause)))));
-    growing = footage;
+
     log.opened(footage);
     reel.add(footage);
     tidings.reached(footage.start());
@@ -374,33 +371,22 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
 
   @Override
   public void closed(Footage footage, boolean whole, boolean placed) {
-    boolean leadIn = reel.isLeadIn(footage);
     if (!whole) {
-      reel.flawed(footage);
-      flawed(footage, leadIn, placed);
+      storing.flawed(footage, placed, start.isWithoutLeadIn());
     } else if (endProof == null) {
       footage.release();
     } else if (!placed) {
-      if (!order.seek()) {
-        findings.note(order.title().edition(), Findings.Habit.HIDES_ITS_POSITION);
-      }
-      storing.drop(
-          footage,
-          Trouble.Kind.PLACE_UNSURE,
-          "the origin's answer and timestamps do not prove where the footage from "
-              + footage.start().time()
-              + " s belongs");
+      storing.unplaced(footage);
     } else if (stillRecording && footage.state() == Footage.State.LAST && !hasAllItsPast()) {
-      storing.drop(
-          footage, Trouble.Kind.STILL_RECORDING, "its last seconds may still be being recorded");
+      storing.unfinished(footage);
     } else {
       storing.take(footage, tracks.spans() == null || intake().isStamped());
     }
   }
 
   /**
-   * Whether the footage covers a recording whose end has passed in UTC. Should the recorder be in
-   * another zone and go on, its next description differs, and the check notices that.
+   * Whether a recording's end has passed in UTC. Should the recorder be in another zone and go on,
+   * a check notices its new description, or the hole at its end is asked for again.
    */
   private boolean hasAllItsPast() {
     Instant end =
@@ -408,44 +394,8 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
             .map(Spans::end)
             .or(() -> Window.of(order.title().name().path()).map(Window::end))
             .orElse(Instant.MAX);
-    return end.isBefore(Instant.now()) && requireNonNull(endProof).fits(intake().reach());
-  }
-
-  /** A block that the fill began or broke off in is fetched again as a matter of course. */
-  private void flawed(Footage footage, boolean leadIn, boolean placed) {
-    boolean broken = footage.state() == Footage.State.BROKEN;
-    boolean lost =
-        footage.lostPictures() > 0
-            || (!broken && !leadIn && (overUdp() || sessions.media().hasLostPackets()));
-    String where = " in the part from " + footage.start().time() + " s";
-    if (leadIn && !broken && !lost && start.isWithoutLeadIn()) {
-      findings.note(order.title().edition(), Findings.Habit.NEEDS_A_LEAD_IN);
-    }
-    if (placed && !broken && (!leadIn || start.isWithoutLeadIn())) {
-      tidings.spoilt(footage.start());
-    }
-    if (lost) {
-      storing.drop(
-          footage,
-          Trouble.Kind.PACKETS_LOST,
-          "packets were lost on the way from the origin"
-              + (footage.lostPictures() == 0
-                  ? ""
-                  : ", and " + footage.lostPictures() + " pictures with them,")
-              + where);
-    } else if (broken || leadIn || endProof == null) {
-      footage.release();
-    } else if (footage.bytes() > Footage.MAX_BYTES) {
-      storing.drop(
-          footage,
-          Trouble.Kind.NO_KEY_FRAMES,
-          "no key frame came for " + (Footage.MAX_BYTES >> 20) + " MiB" + where);
-    } else {
-      storing.drop(
-          footage,
-          Trouble.Kind.TRACK_LATE,
-          "a track's frames came too late, or could not be read," + where);
-    }
+    return end.isBefore(Instant.now())
+        && (tracks.spans() != null || requireNonNull(endProof).fits(intake().reach()));
   }
 
   @Override
@@ -500,9 +450,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   @Override
   public boolean believes(Leap leap) {
     if (endProof == null || findings.repeats(order.title().edition(), leap)) {
-      if (growing != null && leap.from().isBefore(leap.to())) {
-        storing.hasAHole(growing, leap.to());
-      }
+
       return true;
     }
     String cause = "the origin leapt from " + leap.from() + " s to " + leap.to() + " s";

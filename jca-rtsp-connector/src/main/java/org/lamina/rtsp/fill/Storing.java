@@ -1,18 +1,12 @@
 package org.lamina.rtsp.fill;
 
-import java.time.Duration;
-import java.time.Instant;
-import java.util.HashSet;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
-import org.lamina.rtsp.message.ClockRange;
 import org.lamina.rtsp.sdp.Spans;
 
 /**
@@ -23,12 +17,6 @@ final class Storing implements ClockProof.Outcome {
   /** With more blocks waiting for the disk, the origin is not read. */
   private static final int MAX_UNOFFERED = 4;
 
-  /** A recorder may still fill in a hole this recent, from a camera's own storage. */
-  private static final Duration RECENT = Duration.ofHours(24);
-
-  /** Recorders write their local time, which is at most this far ahead of UTC. */
-  private static final Duration ZONES = Duration.ofHours(15);
-
   private final FillOrder order;
   private final Tracks tracks;
   private final FillSessions sessions;
@@ -36,7 +24,7 @@ final class Storing implements ClockProof.Outcome {
   private final Tidings tidings;
   private final Reel reel;
   private final ClockProof proof;
-  private final Set<Footage> withRecentHoles = new HashSet<>();
+
   private volatile @Nullable Offer offer;
   private int unoffered;
 
@@ -66,30 +54,13 @@ final class Storing implements ClockProof.Outcome {
     return offer;
   }
 
-  /** A growing block has no footage up to a position, and its origin has not declared that. */
-  void hasAHole(Footage block, MediaTime until) {
-    Spans spans = tracks.spans();
-    Instant now = Instant.now();
-    Instant end = spans == null ? Instant.MIN : ClockRange.instantOf(spans.epoch(), until);
-    if (end.isAfter(now.minus(RECENT)) && end.isBefore(now.plus(ZONES))) {
-      withRecentHoles.add(block);
-    }
-  }
-
   /**
    * Takes over a hold on a block that is whole and placed.
    *
    * @param proved false if its clock times rest on timestamps alone
    */
   void take(Footage block, boolean proved) {
-    if (withRecentHoles.remove(block)) {
-      drop(
-          block,
-          Trouble.Kind.STILL_RECORDING,
-          "the recording has a hole after "
-              + block.start().time()
-              + " s, which the recorder may still fill in");
-    } else if (proved) {
+    if (proved) {
       proved(block);
     } else {
       tidings.held();
@@ -97,8 +68,72 @@ final class Storing implements ClockProof.Outcome {
     }
   }
 
-  /** Gives up a hold on a block that is not stored. */
-  void drop(Footage block, Trouble.Kind kind, String cause) {
+  /**
+   * Takes over a hold on a block that lacks frames. One that the fill began or broke off in is
+   * fetched again as a matter of course, and needs no reason.
+   *
+   * @param withoutLeadIn whether the fill was ordered for its very first block
+   */
+  void flawed(Footage block, boolean placed, boolean withoutLeadIn) {
+    boolean first = reel.isLeadIn(block);
+    boolean broken = block.state() == Footage.State.BROKEN;
+    boolean lossy = order.upstream().transport().isDatagrams() || sessions.media().hasLostPackets();
+    String where = " in the part from " + block.start().time() + " s";
+    reel.flawed(block);
+    if (placed && !broken && (!first || withoutLeadIn)) {
+      tidings.spoilt(block.start());
+    }
+    if (block.lostPictures() > 0) {
+      drop(
+          block,
+          Trouble.Kind.PACKETS_LOST,
+          "packets were lost on the way from the origin, and "
+              + block.lostPictures()
+              + " pictures with them,"
+              + where);
+    } else if (block.bytes() > Footage.MAX_BYTES) {
+      drop(
+          block,
+          Trouble.Kind.NO_KEY_FRAMES,
+          "no key frame came for " + (Footage.MAX_BYTES >> 20) + " MiB" + where);
+    } else if (broken || first) {
+      if (!broken && withoutLeadIn) {
+        findings.note(order.title().edition(), Findings.Habit.NEEDS_A_LEAD_IN);
+      }
+      block.release();
+    } else if (lossy) {
+      drop(
+          block,
+          Trouble.Kind.PACKETS_LOST,
+          "packets were lost on the way from the origin, or may have been," + where);
+    } else if (placed) {
+      drop(
+          block,
+          Trouble.Kind.TRACK_LATE,
+          "a track's frames came too late, or could not be read," + where);
+    } else {
+      block.release();
+    }
+  }
+
+  /** Takes over a hold on a whole block whose place is in doubt. */
+  void unplaced(Footage block) {
+    if (!order.seek()) {
+      findings.note(order.title().edition(), Findings.Habit.HIDES_ITS_POSITION);
+    }
+    unproved(
+        block,
+        "the origin's answer and timestamps do not prove where the footage from "
+            + block.start().time()
+            + " s belongs");
+  }
+
+  /** Takes over a hold on the last block of a recording that may still grow. */
+  void unfinished(Footage block) {
+    drop(block, Trouble.Kind.STILL_RECORDING, "its last seconds may still be being recorded");
+  }
+
+  private void drop(Footage block, Trouble.Kind kind, String cause) {
     tidings.troubled(kind, cause);
     block.release();
   }

@@ -79,6 +79,9 @@ final class Tidings {
             present.accept(null);
           }
           written.set(offer.isAllWritten());
+          if (offer.hasAHole()) {
+            beans.blockHasAHole(offer.block().id());
+          }
         },
         () -> then.accept(written.get()));
   }

@@ -106,7 +106,7 @@ public final class FillMemory {
     public Frame keep(Frame frame) {
       boolean roomy = onHeap + frame.length() <= BLOCK_HEAP_BYTES && !isTight();
       Frame kept = roomy ? frame : spill(frame);
-      long bytes =
+      int bytes =
           Footage.FRAME_OVERHEAD + (kept.data().isDirect() ? 0 : BUFFER_OVERHEAD + frame.length());
       onHeap += bytes;
       if (heap.addAndGet(bytes) > heapLimit) {

@@ -47,6 +47,11 @@ final class Viewing implements Pacer.Paced {
   /** A UDP viewer that has hung up is sent media only while its receiver reports keep coming. */
   private static final long HUNG_UP_NANOS = SECONDS.toNanos(12);
 
+  /**
+   * ffmpeg passes over a read error while it probes, and another while its parsers hold a frame.
+   */
+  private static final int NOTICES = 3;
+
   private final UUID id;
   private final Session session;
   private final Title title;
@@ -274,7 +279,9 @@ final class Viewing implements Pacer.Paced {
   private void signalError(int status) {
     if (!(connection instanceof DatagramChannel)) {
       Headers notice = headers().add("Notice", "4400 \"Error Reading Content Data\"");
-      Channels.send(connection, new Response(status, notice, "").encode(Optional.empty()));
+      for (int i = 0; i < NOTICES; i++) {
+        Channels.send(connection, new Response(status, notice, "").encode(Optional.empty()));
+      }
     }
   }
 
