@@ -88,6 +88,19 @@ final class Player implements AutoCloseable {
                 "PLAY",
                 Stream.concat(Stream.of("Range: " + range), Arrays.stream(headers))
                     .toArray(String[]::new)));
+    return begin(answer);
+  }
+
+  /** The same, or false if the node refuses. */
+  boolean tryToPlay(String range) throws IOException {
+    Wire.Answer answer = request("PLAY", "Range: " + range);
+    if (answer.status() == 200) {
+      begin(answer);
+    }
+    return answer.status() == 200;
+  }
+
+  private Player begin(Wire.Answer answer) {
     announced(answer);
     recording = Recording.empty(zero, rates.size());
     ended.clear();

@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,7 +43,7 @@ final class Recorder implements AutoCloseable {
   }
 
   /** The seconds at which its footage starts and stops, in turn. */
-  int[] footage = {0, 6};
+  volatile int[] footage = {0, 6};
 
   /** Of the SDP; null for none. */
   String range = "npt=0-6";
@@ -55,7 +57,7 @@ final class Recorder implements AutoCloseable {
   /** Answers a request in its place, with a status and perhaps headers; null to leave it. */
   volatile Function<Request, String> interfere = request -> null;
 
-  /** What it answers a PLAY's Range with, in place of the truth. */
+  /** What it answers a PLAY's Range with, in place of the truth; empty for no Range. */
   String claimedRange;
 
   /** Whether it names its tracks, stamps its packets and heeds Rate-Control as ONVIF has it. */
@@ -76,6 +78,60 @@ final class Recorder implements AutoCloseable {
   /** Packets of another position that it sends before its answer to PLAY. */
   int strays;
 
+  /** By how many seconds its clock times are later than those that its pictures' numbers give. */
+  long later;
+
+  /** Pictures from one key frame to the next. */
+  int gop = RATE;
+
+  /** It has only every so manyth picture, as slides do. */
+  int apart = 1;
+
+  /** Whether it takes real time over a gap in its footage. */
+  boolean waits;
+
+  /** Whether it has a second track, with a packet of sound for each picture. */
+  boolean sound;
+
+  /** Whether its Range repeats the request's. */
+  boolean echoes;
+
+  /**
+   * What its RTP-Info gives as each track's rtptime; null for the truth, and empty for no RTP-Info.
+   */
+  String rtpTime;
+
+  /** Whether it sends a sender report on each track a second after PLAY. */
+  boolean reports;
+
+  /** Whether it ignores every position, and plays its present. */
+  boolean live;
+
+  /** Whether a PLAY moves all its sessions. */
+  boolean sharesReader;
+
+  /**
+   * What it does before it sends a picture, given the number of the PLAY from 0 and the picture's.
+   */
+  volatile BiFunction<Integer, Integer, Fault> faults = (play, picture) -> null;
+
+  /** Something that goes wrong in a session. */
+  sealed interface Fault {}
+
+  record Stall(int millis) implements Fault {}
+
+  record LeapTo(int picture) implements Fault {}
+
+  /** The picture is left out, and so is its sequence number. */
+  record Loss() implements Fault {}
+
+  record HangUp() implements Fault {}
+
+  record End() implements Fault {}
+
+  final long began = System.nanoTime();
+  final AtomicInteger plays = new AtomicInteger();
+  final Set<RecorderSession> playing = ConcurrentHashMap.newKeySet();
   final List<Request> requests = new CopyOnWriteArrayList<>();
 
   private final ServerSocket listener;
@@ -110,12 +166,33 @@ final class Recorder implements AutoCloseable {
     return this;
   }
 
+  /** Describes itself by npt, with so many seconds of footage. */
+  Recorder film(int seconds) {
+    footage = new int[] {0, seconds};
+    range = "npt=0-" + seconds;
+    return this;
+  }
+
   int port() {
     return listener.getLocalPort();
   }
 
   List<Request> asked(String method) {
     return requests.stream().filter(request -> request.method().equals(method)).toList();
+  }
+
+  /**
+   * The most sessions that were between their SETUP and their TEARDOWN at once, if each has one
+   * track.
+   */
+  int mostSessions() {
+    int open = 0;
+    int most = 0;
+    for (Request request : requests) {
+      open += request.method().equals("SETUP") ? 1 : request.method().equals("TEARDOWN") ? -1 : 0;
+      most = Math.max(most, open);
+    }
+    return most;
   }
 
   /** The numbers of its pictures from one second up to another. */
@@ -127,21 +204,47 @@ final class Recorder implements AutoCloseable {
   List<Integer> numbers(Recording got) {
     Map<Long, Integer> byPrint = new HashMap<>();
     for (int number : pictures(footage[0], footage[footage.length - 1])) {
-      CRC32C print = new CRC32C();
-      print.update(payload(number));
-      byPrint.put(print.getValue(), number);
+      byPrint.put(prints(List.of(number), edition).get(0), number);
     }
     return got.video().stream().map(frame -> byPrint.getOrDefault(frame.print(), -1)).toList();
   }
 
+  /** What a {@link Recording} has of these pictures. */
+  List<Long> prints(List<Integer> pictures, int ofEdition) {
+    return pictures.stream()
+        .map(
+            number -> {
+              CRC32C print = new CRC32C();
+              print.update(payload(number, ofEdition));
+              return print.getValue();
+            })
+        .toList();
+  }
+
   boolean has(int picture) {
-    return IntStream.range(0, footage.length / 2)
-        .anyMatch(
-            span -> picture >= RATE * footage[2 * span] && picture < RATE * footage[2 * span + 1]);
+    return picture % apart == 0
+        && IntStream.range(0, footage.length / 2)
+            .anyMatch(
+                span ->
+                    picture >= RATE * footage[2 * span] && picture < RATE * footage[2 * span + 1]);
+  }
+
+  /** The key frame with which it answers a position; -1 if it has nothing from there on. */
+  int startFor(double seconds) {
+    int wanted = (int) Math.floor(seconds * RATE);
+    int key = wanted - wanted % Math.max(gop, apart);
+    return IntStream.range(key, RATE * footage[footage.length - 1])
+        .filter(this::has)
+        .findFirst()
+        .orElse(-1);
   }
 
   byte[] payload(int picture) {
-    boolean key = picture % RATE == 0;
+    return payload(picture, edition);
+  }
+
+  byte[] payload(int picture, int edition) {
+    boolean key = picture % gop == 0;
     return ByteBuffer.allocate(key ? keyFrameBytes : 8)
         .putShort((short) (key ? 0x6588 : 0x4198))
         .putInt(picture)

@@ -7,7 +7,6 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
@@ -19,6 +18,9 @@ final class RecorderSession implements Runnable {
 
   private final Recorder recorder;
   private final Socket socket;
+  private static final int FIRST_SOUND = 1_234_567_890;
+  private static final int SAMPLES = 8000 / Recorder.RATE;
+  private volatile int movedTo = -1;
   private final int[] sequences = {FIRST_SEQUENCE, FIRST_SEQUENCE};
 
   RecorderSession(Recorder recorder, Socket socket) {
@@ -72,6 +74,9 @@ final class RecorderSession implements Runnable {
         + (recorder.range == null ? "" : "a=range:" + recorder.range + "\r\n")
         + "m=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/90000\r\na=control:video\r\n"
         + (recorder.onvif ? "a=x-onvif-track:VIDEO001\r\n" : "")
+        + (recorder.sound
+            ? "m=audio 0 RTP/AVP 0\r\na=rtpmap:0 PCMU/8000\r\na=control:sound\r\n"
+            : "")
         + (recorder.metadata
             ? "m=application 0 RTP/AVP 107\r\na=rtpmap:107 vnd.onvif.metadata/90000\r\na=control:events\r\n"
             : "");
@@ -80,15 +85,14 @@ final class RecorderSession implements Runnable {
   private void play(Recorder.Request request) throws IOException {
     String[] asked = request.header("Range").split("[=-]", 0);
     boolean clock = asked[0].equals("clock");
-    double from = clock ? Recorder.seconds(asked[1]) : Double.parseDouble(asked[1]);
-    List<Integer> pictures =
-        recorder.pictures((int) Math.floor(from), recorder.footage[recorder.footage.length - 1]);
-    if (pictures.isEmpty()) {
+    double from =
+        clock ? Recorder.seconds(asked[1]) - recorder.later : Double.parseDouble(asked[1]);
+    int first =
+        recorder.startFor(recorder.live ? (System.nanoTime() - recorder.began) / 1e9 : from);
+    if (first < 0) {
       answer(request, "457 Invalid Range\r\n", "");
       return;
     }
-    int start = pictures.get(0) / Recorder.RATE;
-    String range = clock ? "clock=" + Recorder.clock(start) + "-" : "npt=" + start + "-";
     for (int stray = recorder.strays; stray > 0; stray--) {
       send(
           0,
@@ -98,56 +102,137 @@ final class RecorderSession implements Runnable {
           new byte[0],
           recorder.payload(125));
     }
-    String position =
-        ";seq=" + FIRST_SEQUENCE + ";rtptime=" + Integer.toUnsignedString(FIRST_TIMESTAMP);
+    if (recorder.sharesReader) {
+      recorder.playing.forEach(other -> other.movedTo = first);
+    }
     answer(
         request,
-        "200 OK\r\nRange: %s\r\nRTP-Info: url=video%s%s\r\n"
-            .formatted(
-                Objects.requireNonNullElse(recorder.claimedRange, range),
-                position,
-                recorder.metadata ? ",url=events" + position : ""),
+        "200 OK\r\n" + range(request, clock, first / (double) Recorder.RATE) + rtpInfo(),
         "");
     double speed =
         request.header("Speed") == null ? 1 : Double.parseDouble(request.header("Speed"));
     boolean unpaced = recorder.onvif && "no".equals(request.header("Rate-Control"));
-    Thread sender = new Thread(() -> stream(pictures, unpaced ? 1000 : speed));
+    int play = recorder.plays.getAndIncrement();
+    recorder.playing.add(this);
+    Thread sender = new Thread(() -> stream(play, first, unpaced ? 1000 : speed));
     sender.setDaemon(true);
     sender.start();
   }
 
-  private void stream(List<Integer> pictures, double speed) {
-    long began = System.nanoTime();
+  private String range(Recorder.Request request, boolean clock, double start) {
+    String truth =
+        clock ? "clock=" + Recorder.clock(start + recorder.later) + "-" : "npt=" + start + "-";
+    String range =
+        recorder.echoes
+            ? request.header("Range")
+            : Objects.requireNonNullElse(recorder.claimedRange, truth);
+    return range.isEmpty() ? "" : "Range: " + range + "\r\n";
+  }
+
+  private String rtpInfo() {
+    return "".equals(recorder.rtpTime)
+        ? ""
+        : "RTP-Info: url=video"
+            + position(FIRST_TIMESTAMP)
+            + (recorder.sound ? ",url=sound" + position(FIRST_SOUND) : "")
+            + (recorder.metadata ? ",url=events" + position(FIRST_TIMESTAMP) : "")
+            + "\r\n";
+  }
+
+  private String position(int timestamp) {
+    return ";seq="
+        + FIRST_SEQUENCE
+        + ";rtptime="
+        + Objects.requireNonNullElse(recorder.rtpTime, Integer.toUnsignedString(timestamp));
+  }
+
+  private void stream(int play, int first, double speed) {
+    int edition = recorder.edition;
+    long due = System.nanoTime();
     try {
-      for (int sent = 0; sent < pictures.size(); sent++) {
-        int picture = pictures.get(sent);
-        TimeUnit.NANOSECONDS.sleep(
-            began + Math.round(1e9 * sent / Recorder.RATE / speed) - System.nanoTime());
-        int timestamp =
-            FIRST_TIMESTAMP + TICKS * (recorder.jumps ? picture - pictures.get(0) : sent);
-        if (!recorder.cheats || speed == 1 || sent % 2 == 0) {
-          send(
-              0,
-              sequences[0]++,
-              timestamp,
-              recorder.payloadType,
-              stamp(picture),
-              recorder.payload(picture));
+      for (int picture = first, sent = 0;
+          picture < Recorder.RATE * recorder.footage[recorder.footage.length - 1];
+          picture++) {
+        if (recorder.has(picture) || recorder.waits) {
+          TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
+          due += Math.round(1e9 / Recorder.RATE / speed);
         }
-        if (recorder.metadata && picture % (2 * Recorder.RATE) == 10) {
-          send(
-              2,
-              sequences[1]++,
-              timestamp,
-              107,
-              stamp(picture),
-              ("<e n='" + picture + "'/>").getBytes(UTF_8));
+        Recorder.Fault fault =
+            movedTo >= 0
+                ? new Recorder.LeapTo(movedTo)
+                : recorder.has(picture) ? recorder.faults.apply(play, picture) : null;
+        movedTo = -1;
+        if (fault instanceof Recorder.End) {
+          break;
+        } else if (fault instanceof Recorder.HangUp) {
+          socket.close();
+        } else if (fault instanceof Recorder.Stall stall) {
+          Thread.sleep(stall.millis());
+          due += 1_000_000L * stall.millis();
+        } else if (fault instanceof Recorder.LeapTo leap) {
+          picture = leap.picture();
+        }
+        if (recorder.has(picture)) {
+          boolean left =
+              fault instanceof Recorder.Loss || (recorder.cheats && speed != 1 && sent % 2 != 0);
+          sequences[0] += fault instanceof Recorder.Loss ? 1 : 0;
+          sendAll(
+              picture,
+              recorder.jumps ? picture - first : sent,
+              left ? null : recorder.payload(picture, edition));
+          sent++;
         }
       }
       write("ANNOUNCE * RTSP/1.0\r\nCSeq: 1\r\n\r\n".getBytes(UTF_8));
     } catch (IOException | InterruptedException gone) {
       // The node has hung up.
+    } finally {
+      recorder.playing.remove(this);
     }
+  }
+
+  /**
+   * @param elapsed pictures since the start, by its timestamps
+   */
+  private void sendAll(int picture, int elapsed, byte[] payload) throws IOException {
+    int timestamp = FIRST_TIMESTAMP + TICKS * elapsed;
+    if (payload != null) {
+      send(0, sequences[0]++, timestamp, recorder.payloadType, stamp(picture), payload);
+    }
+    if (recorder.sound) {
+      send(
+          2,
+          sequences[1]++,
+          FIRST_SOUND + SAMPLES * elapsed,
+          0,
+          new byte[0],
+          ByteBuffer.allocate(SAMPLES).putInt(SAMPLES - 6, picture).array());
+    }
+    if (recorder.metadata && picture % (2 * Recorder.RATE) == 10) {
+      send(
+          2,
+          sequences[1]++,
+          timestamp,
+          107,
+          stamp(picture),
+          ("<e n='" + picture + "'/>").getBytes(UTF_8));
+    }
+    if (recorder.reports && elapsed == Recorder.RATE) {
+      report(1, 0, timestamp);
+      report(3, 1, FIRST_SOUND + SAMPLES * elapsed + 8000);
+    }
+  }
+
+  private void report(int channel, int seconds, int timestamp) throws IOException {
+    ByteBuffer packet =
+        ByteBuffer.allocate(32).put((byte) '$').put((byte) channel).putShort((short) 28);
+    write(
+        packet
+            .putInt(0x80c80006)
+            .putInt(7)
+            .putLong((1000L + seconds) << 32)
+            .putInt(timestamp)
+            .array());
   }
 
   private byte[] stamp(int picture) {

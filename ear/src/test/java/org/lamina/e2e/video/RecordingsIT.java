@@ -28,7 +28,9 @@ class RecordingsIT {
             "ONVIF stamps place frames after a gap that nothing else shows",
             () -> hole(true, 0, 3, 500, 503))
         .add("footage may begin long after its window", () -> hole(true, 500, 503))
-        .add("timestamps that run on through a hole are not stored", RecordingsIT::runningOn)
+        .add(
+            "timestamps that run on through a hole are stored only once corrected",
+            RecordingsIT::runningOn)
         .add("live footage in place of a clock time is refused", RecordingsIT::liveInstead)
         .add(
             "a window that is answered with now is relayed and not stored",
@@ -115,9 +117,8 @@ class RecordingsIT {
       recorder.jumps = false;
       assertThat(recorder.numbers(Player.playWhole(site.url("cam"))))
           .isEqualTo(recorder.pictures(0, 506));
-      site.awaitIdle();
-      await().atMost(Duration.ofMinutes(1)).until(() -> site.listedUntil("cam") > 0);
-      assertThat(site.listedUntil("cam")).isEqualTo(2);
+      await().atMost(Duration.ofMinutes(1)).until(() -> site.listedUntil("cam") >= 500);
+      assertThat(StoredBlocks.assertFaithful(site, "cam", recorder)).isGreaterThan(1);
     }
   }
 

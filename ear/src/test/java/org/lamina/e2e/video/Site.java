@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 import jakarta.json.JsonObject;
 import java.io.File;
 import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -70,6 +72,17 @@ final class Site implements AutoCloseable {
         .filter(title -> title.getString("path").equals(clip))
         .findFirst()
         .orElse(null);
+  }
+
+  /** The reasons that an administrator is given for a title, as JSON. */
+  String troubles(String clip) throws IOException, InterruptedException {
+    return node.api()
+        .get(
+            "/api/v1/reasons?origin="
+                + name
+                + "&path="
+                + URLEncoder.encode(clip, StandardCharsets.UTF_8))
+        .body();
   }
 
   long cachedBytes(String clip) throws IOException, InterruptedException {

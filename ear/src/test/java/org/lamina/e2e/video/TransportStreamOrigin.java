@@ -11,6 +11,7 @@ import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,10 +21,22 @@ import java.util.regex.Pattern;
  * under any path. GStreamer's server states no duration for one, which makes it a live source.
  */
 final class TransportStreamOrigin implements AutoCloseable {
-  private static final int PAYLOAD = 7 * 188;
+  private static final int PACKET = 188;
+  private static final int PAYLOAD = 7 * PACKET;
 
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-  private final byte[] stream;
+
+  /**
+   * Whether it seeks to any packet of the stream and stamps with the time of sending, as live555
+   * does.
+   */
+  boolean likeLive555;
+
+  /** The byte at which its next session hangs up; beyond the stream for none. */
+  volatile int breaksAt = Integer.MAX_VALUE;
+
+  volatile byte[] stream;
+
   private final double bytesPerSecond;
 
   TransportStreamOrigin(byte[] stream, int bitsPerSecond) throws IOException {
@@ -69,8 +82,9 @@ final class TransportStreamOrigin implements AutoCloseable {
   }
 
   private void answer(Socket client, String method, String url, String headers) throws IOException {
+    int grain = likeLive555 ? PACKET : PAYLOAD;
     int first =
-        (int) (Double.parseDouble(find("npt=([\\d.]+)", headers)) * bytesPerSecond / PAYLOAD);
+        grain * (int) (Double.parseDouble(find("npt=([\\d.]+)", headers)) * bytesPerSecond / grain);
     String sdp =
         "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nt=0 0\r\na=range:npt=0-%s\r\nm=video 0 RTP/AVP 33\r\na=control:ts\r\n"
             .formatted(seconds());
@@ -82,7 +96,7 @@ final class TransportStreamOrigin implements AutoCloseable {
           case "SETUP" -> "Session: 1\r\nTransport: RTP/AVP/TCP;unicast;interleaved=0-1\r\n\r\n";
           case "PLAY" ->
               "Session: 1\r\nRange: npt=%s-\r\nRTP-Info: url=%s/ts;seq=%d;rtptime=%d\r\n\r\n"
-                  .formatted(time(first), url.replaceFirst("/$", ""), first, ticks(first));
+                  .formatted(time(first), url.replaceFirst("/$", ""), 0, ticks(first));
           default -> "\r\n";
         };
     String head = "RTSP/1.0 200 OK\r\nCSeq: " + find("CSeq: *(\\d+)", headers) + "\r\n";
@@ -94,25 +108,37 @@ final class TransportStreamOrigin implements AutoCloseable {
 
   private boolean play(Socket client, int first) throws IOException, InterruptedException {
     long start = System.nanoTime();
-    for (int number = first; number * PAYLOAD < stream.length; number++) {
-      TimeUnit.NANOSECONDS.sleep(start + (long) (1e9 * time(number - first)) - System.nanoTime());
-      int length = Math.min(PAYLOAD, stream.length - number * PAYLOAD);
+    byte[] stream = this.stream;
+    for (int at = first, number = 0; at < stream.length; at += PAYLOAD, number++) {
+      if (at >= breaksAt) {
+        breaksAt = Integer.MAX_VALUE;
+        client.close();
+      }
+      // Until its second clock reference, live555 does not know the rate and sends at once.
+      boolean burst = likeLive555 && number < 14;
+      TimeUnit.NANOSECONDS.sleep(
+          burst ? 0 : start + (long) (1e9 * time(at - first)) - System.nanoTime());
+      int stamp =
+          burst
+              ? ticks(first) + number * 17 / 13
+              : ticks(at) + (likeLive555 ? ThreadLocalRandom.current().nextInt(400) : 0);
+      int length = Math.min(PAYLOAD, stream.length - at);
       ByteBuffer packet = ByteBuffer.allocate(16 + length);
       packet.putShort((short) 0x2400).putShort((short) (12 + length));
-      packet.putShort((short) 0x8021).putShort((short) number).putInt(ticks(number)).putInt(1);
-      write(client, packet.put(stream, number * PAYLOAD, length).array());
+      packet.putShort((short) 0x8021).putShort((short) number).putInt(stamp).putInt(1);
+      write(client, packet.put(stream, at, length).array());
     }
     ByteBuffer bye = ByteBuffer.allocate(20).putInt(0x24010010);
     write(client, bye.putInt(0x80c90001).putInt(1).putInt(0x81cb0001).putInt(1).array());
     return true;
   }
 
-  private double time(int packet) {
-    return packet * PAYLOAD / bytesPerSecond;
+  private double time(int bytes) {
+    return bytes / bytesPerSecond;
   }
 
-  private int ticks(int packet) {
-    return (int) Math.round(90_000 * time(packet));
+  private int ticks(int bytes) {
+    return (int) Math.round(90_000 * time(bytes));
   }
 
   private synchronized void write(Socket client, byte[] bytes) throws IOException {
