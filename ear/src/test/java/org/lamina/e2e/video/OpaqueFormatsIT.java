@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
@@ -143,7 +144,8 @@ class OpaqueFormatsIT {
             URI.create(url).getPort(),
             (channel, packet) -> {
               if (channel == 0) {
-                payloads.write(packet.array(), 12, packet.limit() - 12);
+                payloads.writeBytes(
+                    ByteBufUtil.getBytes(Unpooled.wrappedBuffer(packet.position(12))));
               } else {
                 ended.set(Rtcp.read(Unpooled.wrappedBuffer(packet)).bye());
               }
