@@ -175,7 +175,9 @@ final class Habits {
         return;
       }
       sequence = sequence < 0 ? Short.toUnsignedInt(packet.getShort(2)) : sequence;
-      gather(Arrays.copyOfRange(packet.array(), HEADER, packet.limit()));
+      byte[] payload = new byte[packet.limit() - HEADER];
+      packet.get(HEADER, payload);
+      gather(payload);
       if (packet.get(1) < 0) {
         send(packet, Arrays.copyOfRange(picture.toByteArray(), 4, picture.size()));
         picture.reset();
@@ -198,7 +200,7 @@ final class Habits {
       for (int at = header; at < unit.length; at += PIECE) {
         int length = Math.min(PIECE, unit.length - at);
         boolean last = at + length == unit.length;
-        ByteBuffer out = ByteBuffer.allocate(2 * PIECE).put(model.array(), 0, HEADER);
+        ByteBuffer out = ByteBuffer.allocate(2 * PIECE).put(model.slice(0, HEADER));
         if (at == header && last) {
           out.put(unit);
         } else {
