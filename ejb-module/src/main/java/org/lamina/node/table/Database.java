@@ -26,7 +26,7 @@ import org.lamina.db.Watchdog;
       "fish.payara.is-connection-validation-required=true",
       "fish.payara.connection-validation-method=custom-validation",
       "fish.payara.validation-classname=org.glassfish.api.jdbc.validation.PostgresConnectionValidation",
-      "fish.payara.max-wait-time-in-millis=10000",
+      "fish.payara.max-wait-time-in-millis=5000",
       // The detail of an error quotes the row, which may hold an origin's password.
       "logServerErrorDetail=false"
     })
