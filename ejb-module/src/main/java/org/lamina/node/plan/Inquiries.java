@@ -108,9 +108,9 @@ final class Inquiries {
     for (var entry : of(title).map(survey -> survey.talks).orElse(Map.of()).entrySet()) {
       Survey.Talk talk = entry.getValue();
       if (talk.awaited != 0 && !talk.offers.knows(slot)) {
-        if (cast.clock
-            .instant()
-            .isBefore(talk.asked.plus(pressed ? entry.getKey().patience() : LEISURE))) {
+        Instant now = cast.clock.instant();
+        if (now.isBefore(talk.asked.plus(pressed ? entry.getKey().patience() : LEISURE))
+            || isChecking(talk, now)) {
           awaited = true;
         } else {
           entry.getKey().overdue();
@@ -124,7 +124,7 @@ final class Inquiries {
   boolean awaitsCheck(CachedTitle title) {
     return of(title).stream()
         .flatMap(survey -> survey.talks.values().stream())
-        .anyMatch(talk -> talk.checking);
+        .anyMatch(talk -> talk.awaited != 0 && isChecking(talk, cast.clock.instant()));
   }
 
   /** Returns the title that the reply is about, if it is still needed. */
@@ -161,7 +161,11 @@ final class Inquiries {
     if (talk.checkingSince == null) {
       talk.checkingSince = now;
     }
-    return now.isBefore(talk.checkingSince.plus(CHECK_PATIENCE));
+    return isChecking(talk, now);
+  }
+
+  private static boolean isChecking(Survey.Talk talk, Instant now) {
+    return talk.checkingSince != null && now.isBefore(talk.checkingSince.plus(CHECK_PATIENCE));
   }
 
   void lost(Neighbour peer) {
