@@ -30,6 +30,7 @@ class EndsIT {
         .add("not even in the title's last second", () -> failsForGood(235))
         .add("an origin that answers and has stalled is asked again", EndsIT::stalled)
         .add("an early end that a second fetch does not repeat is passed", () -> earlyEnd(false))
+        .add("a BYE that overtakes the last pictures loses none", EndsIT::overtaken)
         .add("one that it repeats is a failure if a seek finds more", () -> earlyEnd(true))
         .add("and else the end of the footage", EndsIT::shortFootage)
         .add("a recorder that ends its session at a gap is followed over it", EndsIT::endsAtAGap)
@@ -115,6 +116,15 @@ class EndsIT {
         assertThat(recorder.numbers(Player.playWhole(site.url("cam"))))
             .isEqualTo(recorder.pictures(0, 10));
       }
+    }
+  }
+
+  private static void overtaken() throws Exception {
+    try (Recorder recorder = new Recorder().film(4);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN)) {
+      recorder.faults = (play, picture) -> picture == 96 ? new Recorder.OvertakingEnd() : null;
+      assertThat(recorder.numbers(Player.playWhole(site.url("cam"))))
+          .isEqualTo(recorder.pictures(0, 4));
     }
   }
 

@@ -129,6 +129,9 @@ final class Recorder implements AutoCloseable {
 
   record End() implements Fault {}
 
+  /** It says that the title has ended, and then sends the rest. */
+  record OvertakingEnd() implements Fault {}
+
   final long began = System.nanoTime();
   final AtomicInteger plays = new AtomicInteger();
   final Set<RecorderSession> playing = ConcurrentHashMap.newKeySet();

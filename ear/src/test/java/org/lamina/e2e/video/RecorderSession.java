@@ -164,6 +164,8 @@ final class RecorderSession implements Runnable {
         movedTo = -1;
         if (fault instanceof Recorder.End) {
           break;
+        } else if (fault instanceof Recorder.OvertakingEnd) {
+          write(ByteBuffer.allocate(12).putInt(0x24010008).putInt(0x81cb0001).putInt(7).array());
         } else if (fault instanceof Recorder.HangUp) {
           socket.close();
         } else if (fault instanceof Recorder.Stall stall) {

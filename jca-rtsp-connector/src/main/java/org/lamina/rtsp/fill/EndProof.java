@@ -75,6 +75,13 @@ final class EndProof {
     return !reach.isEmpty() && left(reach) <= reach.lastStep() + ROUNDED;
   }
 
+  /** Whether not even one frame can be missing. */
+  boolean isCovered(Reach reach) {
+    return !reach.isEmpty()
+        && 2 * left(reach) < 3 * reach.lastStep()
+        && !reach.isRagged(reach.lastStep());
+  }
+
   /** Whether the footage has lasted just as long as the title. */
   boolean fits(Reach reach) {
     return !reach.isEmpty() && Math.abs(left(reach)) <= Math.min(SECOND, reach.lastStep()) + EXACT;

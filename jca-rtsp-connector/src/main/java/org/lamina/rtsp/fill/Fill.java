@@ -39,8 +39,11 @@ import org.lamina.rtsp.timeline.Leap;
  * late or wrongly. It lives on one event loop, and calls the beans in order on a worker.
  */
 final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
-  /** Over UDP a BYE can overtake the last packets. */
+  /** A BYE can overtake the last packets: on the way over UDP, and in a busy server over TCP. */
   private static final int STRAGGLER_MILLIS = 300;
+
+  /** The same while some of the title is missing. */
+  private static final int LATE_STRAGGLER_MILLIS = 1500;
 
   private enum Phase {
     STARTING,
@@ -207,11 +210,25 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   @Override
   public void trackEnded() {
     if (sessions.media().hasEnded()) {
-      Async.later(
-          loop,
-          overUdp() ? STRAGGLER_MILLIS : 0,
-          () -> conclude(EndProof.Stop.SAID, new Refusal(502, "the origin ended the title early")));
+      awaitStragglers();
     }
+  }
+
+  private void awaitStragglers() {
+    long before = bytes;
+    boolean covered = endProof == null || endProof.isCovered(intake().reach());
+    Async.later(
+        loop,
+        sessions.media().isSurelyComplete()
+            ? 0
+            : covered ? STRAGGLER_MILLIS : LATE_STRAGGLER_MILLIS,
+        () -> {
+          if (bytes == before) {
+            conclude(EndProof.Stop.SAID, new Refusal(502, "the origin ended the title early"));
+          } else {
+            awaitStragglers();
+          }
+        });
   }
 
   @Override
