@@ -31,13 +31,33 @@ class PlacesIT {
             () -> live(WINDOW, recorder -> recorder.claimedRange = "npt=0.000-"))
         .add(
             "one that answers npt=now",
-            () -> live(WINDOW, recorder -> recorder.claimedRange = "npt=now-"))
+            () ->
+                live(
+                    WINDOW,
+                    recorder -> {
+                      recorder.claimedRange = "npt=now-";
+                      recorder.gop = 100;
+                    }))
         .add(
             "one that echoes the clock time",
             () -> live(WINDOW, recorder -> recorder.echoes = true))
         .add(
             "one that answers with no Range",
             () -> live(WINDOW, recorder -> recorder.claimedRange = ""))
+        .add(
+            "one that refuses every clock time",
+            () ->
+                live(
+                    WINDOW,
+                    recorder -> {
+                      recorder.claimedRange = "npt=now-";
+                      recorder.gop = 100;
+                      recorder.interfere =
+                          request ->
+                              String.valueOf(request.header("Range")).startsWith("clock")
+                                  ? "457 Invalid Range"
+                                  : null;
+                    }))
         .add(
             "one whose GOP outlasts the window",
             () ->

@@ -57,9 +57,10 @@ final class ClockProof {
   private final Outcome outcome;
   private final List<Footage> waiting = new ArrayList<>();
   private CompletableFuture<Boolean> checking = completedFuture(true);
-  private boolean besideTheMedia;
+
   private boolean needsItsSession;
   private int batch = FIRST_BATCH;
+  private int sinceCheck;
   private @Nullable Wrong firstWrong;
   private Landmark wrongFrom = Landmark.START;
   private boolean told;
@@ -76,7 +77,7 @@ final class ClockProof {
     this.tracks = tracks;
     this.sessions = sessions;
     this.log = log;
-    this.besideTheMedia = besideTheMedia;
+
     this.outcome = outcome;
     needsItsSession = !besideTheMedia;
   }
@@ -88,10 +89,18 @@ final class ClockProof {
       return;
     }
     waiting.add(block);
-    if (besideTheMedia && checking.isDone() && waiting.size() >= batch) {
-      batch = Math.min(MAX_BATCH, 2 * batch);
+    if (!needsItsSession && ++sinceCheck >= batch && checking.isDone()) {
+      sinceCheck = 0;
       Footage oldest = waiting.get(0);
-      checking = check().thenApply(done -> besideTheMedia = !waiting.contains(oldest));
+      // An origin that settles nothing is asked ever more rarely.
+      checking =
+          check()
+              .thenApply(
+                  done -> {
+                    batch =
+                        Math.min(waiting.contains(oldest) ? MAX_WAITING / 2 : MAX_BATCH, 2 * batch);
+                    return done;
+                  });
     } else if (checking.isDone() && waiting.size() > MAX_WAITING && !needsItsSession) {
       outcome.unproved(waiting.remove(0), unconfirmed());
     }

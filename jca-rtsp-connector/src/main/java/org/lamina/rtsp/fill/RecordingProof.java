@@ -42,6 +42,9 @@ final class RecordingProof {
   private final Findings findings;
   private final EventLoop loop;
 
+  /** The furthest other time that has brought the same frame, in microseconds. */
+  private long sameFor;
+
   RecordingProof(
       FillOrder order, Tracks tracks, FillSessions sessions, Findings findings, EventLoop loop) {
     this.order = order;
@@ -57,6 +60,11 @@ final class RecordingProof {
    */
   CompletableFuture<Playing> of(Playing playing) {
     Claim claim = playing.claim();
+    if (claim.source() == Claim.Source.LIVE) {
+      return failedFuture(
+          new Refusal(
+              457, "the origin does not confirm the clock time, and may be sending live footage"));
+    }
     List<Findings.Habit> habits = habitsThatDo(claim);
     if (claim.source() == Claim.Source.SHOWN
         || habits.stream().anyMatch(habit -> findings.has(subject(), habit))) {
@@ -114,7 +122,7 @@ final class RecordingProof {
             shown ->
                 shown.isPresent()
                     ? completedFuture(shown)
-                    : isOneGop(asked, first, trials).thenApply(one -> shown))
+                    : awaitNextKeyFrame(asked, first).thenApply(passed -> shown))
         .thenCompose(
             shown ->
                 sessions
@@ -135,7 +143,10 @@ final class RecordingProof {
                                     })));
   }
 
-  /** The first habit by which the origin starts elsewhere, or refuses. */
+  /**
+   * The first habit by which the origin starts elsewhere. A refusal shows nothing: live sources
+   * refuse seeks too.
+   */
   private CompletableFuture<Optional<Findings.Habit>> tryInTurn(
       MediaTime asked, Landmark first, List<Trial> trials) {
     if (trials.isEmpty()) {
@@ -146,12 +157,14 @@ final class RecordingProof {
         trial.shows() == Findings.Habit.HEEDS_THE_RANGE
             ? sessions.look(asked.plus(trial.distance()))
             : sessions.look(asked, Duration.ofMillis(trial.distance().micros() / 1000));
-    return look.handle(
-            (other, failure) ->
-                failure == null
-                    && other
-                        .filter(sighting -> sighting.frame().print() == first.print())
-                        .isEmpty())
+    return look.exceptionally(failure -> Optional.empty())
+        .thenApply(
+            other -> {
+              boolean same =
+                  other.filter(sighting -> sighting.frame().print() == first.print()).isPresent();
+              sameFor = same ? Math.max(sameFor, Math.abs(trial.distance().micros())) : sameFor;
+              return other.isPresent() && !same;
+            })
         .thenCompose(
             differs ->
                 differs
@@ -160,15 +173,10 @@ final class RecordingProof {
   }
 
   /**
-   * Every time has brought the same frame, which is right only if no other key frame lies between
-   * them.
+   * No other time has brought another frame, which is right only if no key frame lies between them.
+   * Once the next has come, a live source no longer starts with the first.
    */
-  private CompletableFuture<Boolean> isOneGop(MediaTime asked, Landmark first, List<Trial> trials) {
-    long tried =
-        trials.stream()
-            .mapToLong(trial -> Math.abs(trial.distance().micros()))
-            .max()
-            .orElse(Long.MAX_VALUE);
+  private CompletableFuture<Boolean> awaitNextKeyFrame(MediaTime asked, Landmark first) {
     return sessions
         .playAgain(asked)
         .thenCompose(
@@ -183,7 +191,7 @@ final class RecordingProof {
             next ->
                 next.filter(
                             sighting ->
-                                sighting.frame().time().minus(first.time()).micros() <= tried)
+                                sighting.frame().time().minus(first.time()).micros() <= sameFor)
                         .isPresent()
                     ? failedFuture(live())
                     : completedFuture(true));

@@ -185,7 +185,7 @@ public final class OriginSession implements Feed {
             answer ->
                 clocks
                     .standard(playing(urls, answer))
-                    .thenCompose(info -> Async.now(() -> position.claim(answer.headers(), info))));
+                    .thenApply(info -> position.claim(answer.headers(), info)));
   }
 
   private Headers pace() {

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.message.ClockRange;
 import org.lamina.rtsp.message.Headers;
 import org.lamina.rtsp.message.Range;
@@ -53,7 +52,7 @@ record Positioning(
         .add("Range", new Range(position == null ? MediaTime.ZERO : position, null));
   }
 
-  Claim claim(Headers answer, Map<Integer, RtpInfo> info) throws Refusal {
+  Claim claim(Headers answer, Map<Integer, RtpInfo> info) {
     if (from == null) {
       return new Claim(MediaTime.ZERO, null, info);
     }
@@ -86,16 +85,16 @@ record Positioning(
           stated == null ? Source.NOW : isUnconfirmed() ? Source.BY_URL : Source.SHOWN);
     }
     if (stated == null || isUnconfirmed()) {
-      throw mayBeLive();
+      return claim(from, null, info, Source.LIVE);
     }
     return claim(from, null, info, start ? Source.SHOWN : Source.UNSHOWN);
   }
 
   /** Nothing but the origin's own footage can make it name another time than it was asked for. */
-  private Claim byTheClock(MediaTime asked, Instant clock, Instant zero, Map<Integer, RtpInfo> info)
-      throws Refusal {
+  private Claim byTheClock(
+      MediaTime asked, Instant clock, Instant zero, Map<Integer, RtpInfo> info) {
     if (end != null && !clock.isBefore(end)) {
-      throw mayBeLive();
+      return claim(asked, null, info, Source.LIVE);
     }
     MediaTime stated = ClockRange.positionOf(zero, clock);
     long off = Math.abs(stated.minus(asked).micros());
@@ -124,10 +123,5 @@ record Positioning(
     return stated != null
         && length != null
         && Math.abs(stated.micros() - 1000 * length.toMillis()) <= ROUNDING.micros();
-  }
-
-  private static Refusal mayBeLive() {
-    return new Refusal(
-        457, "the origin does not confirm the clock time, and may be sending live footage");
   }
 }

@@ -44,7 +44,11 @@ public record Claim(
     /** It says "now", so its footage is never stored. */
     NOW,
     /** It has not read the Range, so only the URL can have named the footage. */
-    BY_URL
+    BY_URL,
+    /**
+     * It is what a live source would answer, and no test could make the footage the one asked for.
+     */
+    LIVE
   }
 
   /** Where the timestamps of the start come from. */
