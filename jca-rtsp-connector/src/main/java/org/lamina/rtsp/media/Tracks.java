@@ -63,6 +63,14 @@ public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable Spans s
     return track == lead || isSteady(track);
   }
 
+  /**
+   * Whether each frame of a track is one picture, of a format that is not read and so never
+   * thinned.
+   */
+  public boolean hasOpaquePictures(int track) {
+    return !keyed && track == lead && get(lead).isVideo() && !get(lead).encoding().equals("MP2T");
+  }
+
   /** Whether it has pictures that are known to decode by themselves. */
   public boolean canReview() {
     return keyed || get(lead).encoding().equals("JPEG");

@@ -146,6 +146,7 @@ public final class Thinner {
    */
   public boolean keeps(Frame frame, double late, double rate, boolean thins, Source source) {
     if (!tracks.isPicture(frame) || frame.role() == Role.PLAIN) {
+      sent += tracks.hasOpaquePictures(frame.track()) ? 1 : 0;
       remember(frame);
       return true;
     }

@@ -234,7 +234,7 @@ final class BlockCutter implements Consumer<Arrival> {
     boolean lead = frame.track() == tracks.lead();
     if (lead && arrival.afterLoss()) {
       prints.lost();
-      open.getLast().footage.lose(tracks.get(frame.track()).isVideo() ? 1 : 0);
+      open.getLast().footage.lose(tracks.hasOpaquePictures(frame.track()) ? 1 : 0);
     }
     if (isPastLine(settled)) {
       long line = Grid.line(Grid.slot(settled));
