@@ -72,7 +72,8 @@ class PeersIT {
   }
 
   private void holdAtA(String purpose) throws Exception {
-    Site site = new Site(b, StockOrigin.shared(), "");
+    // A check after a minute would put a key frame on links that must stay empty.
+    Site site = new Site(b, StockOrigin.shared(), ",\"lifetimeSeconds\":3600");
     sites.put(purpose, site);
     a.api().putOrigin(site.name, StockOrigin.shared().url());
     Together.forEach(
