@@ -69,6 +69,10 @@ class DevicesIT {
                         TALK,
                         Habits.HangsUpAfterAChallenge::new,
                         ",\"username\":\"u\",\"password\":\"p\""))
+            .add("461 to TCP", () -> plays(TALK, () -> Habits.refusing("interleaved")))
+            .add(
+                "461 to UDP",
+                () -> plays(TALK, () -> Habits.refusing("client_port"), ",\"transport\":\"udp\""))
             .add("control URLs from the root", () -> plays(TALK, Habits.ControlsFromTheRoot::new))
             .add(
                 "ANNOUNCE with an SDP",

@@ -31,6 +31,20 @@ final class Habits {
     }
   }
 
+  /** Refuses a SETUP whose Transport has this parameter. */
+  static Habit refusing(String parameter) {
+    return new Habit() {
+      @Override
+      void request(String text) throws IOException {
+        if (text.contains(parameter + "=")) {
+          reply(text, "461 Unsupported Transport");
+        } else {
+          super.request(text);
+        }
+      }
+    };
+  }
+
   /** What a server can do with an OPTIONS that it does not know. */
   enum Reaction {
     REFUSES,

@@ -175,8 +175,16 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
       tidings.troubled(
           Trouble.Kind.NO_END, "the origin gives it no end, so it is relayed and not stored");
     }
-    watchdog = new Watchdog(started.session(), overUdp());
-    intake = new Intake(tracks, started.claim(), start.from(), duration, overUdp(), this, this);
+    watchdog = new Watchdog(started.session(), started.session().isLossy());
+    intake =
+        new Intake(
+            tracks,
+            started.claim(),
+            start.from(),
+            duration,
+            started.session().isLossy(),
+            this,
+            this);
     Async.later(loop, Watchdog.PERIOD_MILLIS, this::watch);
     started.events().passTo(this);
     proceed();
@@ -524,9 +532,5 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
 
   private Intake intake() {
     return requireNonNull(intake);
-  }
-
-  private boolean overUdp() {
-    return order.upstream().transport().isDatagrams();
   }
 }

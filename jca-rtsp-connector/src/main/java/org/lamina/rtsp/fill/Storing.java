@@ -77,7 +77,7 @@ final class Storing implements ClockProof.Outcome {
   void flawed(Footage block, boolean placed, boolean withoutLeadIn) {
     boolean first = reel.isLeadIn(block);
     boolean broken = block.state() == Footage.State.BROKEN;
-    boolean lossy = order.upstream().transport().isDatagrams() || sessions.media().hasLostPackets();
+    boolean lossy = sessions.media().isLossy() || sessions.media().hasLostPackets();
     String where = " in the part from " + block.start().time() + " s";
     reel.flawed(block);
     if (placed && !broken && (!first || withoutLeadIn)) {

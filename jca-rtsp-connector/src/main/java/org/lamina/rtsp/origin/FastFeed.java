@@ -140,6 +140,11 @@ public final class FastFeed implements Feed {
   }
 
   @Override
+  public boolean isLossy() {
+    return session.isLossy();
+  }
+
+  @Override
   public boolean hasEnded() {
     return session.hasEnded();
   }

@@ -40,6 +40,11 @@ public interface Feed {
     return false;
   }
 
+  /** Whether packets can vanish on the way, as over UDP. Known once it plays. */
+  default boolean isLossy() {
+    return false;
+  }
+
   boolean hasLostPackets();
 
   /** Passes on the packets that are held back, and says whether every track's last has come. */

@@ -68,6 +68,10 @@ public final class OriginSession implements Feed {
 
   private @Nullable ControlUrls controls;
   private @Nullable Session session;
+
+  /** The transport that is used because the origin refuses the registered one. */
+  private Upstream.@Nullable Transport fallback;
+
   private @Nullable Instant epoch;
   private @Nullable Instant end;
   private boolean onvif;
@@ -340,12 +344,12 @@ public final class OriginSession implements Feed {
   }
 
   /** Sets the next track up. */
-  private CompletableFuture<?> setUp(ControlUrls urls, Listener media) {
+  private CompletableFuture<Boolean> setUp(ControlUrls urls, Listener media) {
     int index = tracks.size();
     Track described = requireNonNull(description).tracks().get(index);
     Channel channel = requireNonNull(connection).channel();
-    Upstream.Transport transport = approach.upstream().transport();
-    IncomingTrack track = new IncomingTrack(index, described, numbering, channel, transport, media);
+    IncomingTrack track =
+        new IncomingTrack(index, described, numbering, channel, transport(), media);
     tracks.add(track);
     return track
         .open(dialer, meter)
@@ -357,11 +361,48 @@ public final class OriginSession implements Feed {
                     new Headers().add("Transport", wanted)))
         .thenCompose(
             answer -> {
-              if (session == null) {
-                session = answer.headers().first("Session").map(Session::parse).orElse(null);
+              if (answer.status() == 461 && index == 0 && tryTheOtherTransport()) {
+                tracks.remove(0).close();
+                return setUp(urls, media);
               }
-              return track.agreed(answer.headers().first("Transport").orElse(""), dialer, meter);
+              return accepted("SETUP", answer).thenCompose(agreed -> agree(track, agreed));
             });
+  }
+
+  private CompletableFuture<Boolean> agree(IncomingTrack track, Response answer) {
+    if (session == null) {
+      session = answer.headers().first("Session").map(Session::parse).orElse(null);
+    }
+    return track
+        .agreed(answer.headers().first("Transport").orElse(""), dialer, meter)
+        .thenApply(open -> true);
+  }
+
+  /**
+   * Players try both TCP and UDP. Datagrams would leave TLS's protection, and be lost in a fast
+   * session.
+   */
+  private boolean tryTheOtherTransport() {
+    Upstream upstream = approach.upstream();
+    if (fallback != null || speed != 1 || "rtsps".equals(upstream.url().getScheme())) {
+      return false;
+    }
+    fallback =
+        switch (upstream.transport()) {
+          case TCP -> Upstream.Transport.UDP;
+          case UDP -> Upstream.Transport.TCP;
+          case HTTP, MULTICAST -> null;
+        };
+    return fallback != null;
+  }
+
+  private Upstream.Transport transport() {
+    return fallback == null ? approach.upstream().transport() : fallback;
+  }
+
+  @Override
+  public boolean isLossy() {
+    return transport().isDatagrams();
   }
 
   /**
@@ -373,8 +414,8 @@ public final class OriginSession implements Feed {
         .thenCompose(
             answer ->
                 other.isPresent() && (answer.status() == 400 || answer.status() == 404)
-                    ? require("SETUP", other.get(), headers)
-                    : accepted("SETUP", answer));
+                    ? attempt("SETUP", other.get(), headers)
+                    : CompletableFuture.completedFuture(answer));
   }
 
   private Map<Integer, RtpInfo> playing(ControlUrls urls, Response answer) {
