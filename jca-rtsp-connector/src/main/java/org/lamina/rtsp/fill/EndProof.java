@@ -75,11 +75,11 @@ final class EndProof {
     return !reach.isEmpty() && left(reach) <= reach.lastStep() + ROUNDED;
   }
 
-  /** Whether not even one frame can be missing. */
+  /** Whether no track can lack more than its very last frames. */
   boolean isCovered(Reach reach) {
     return !reach.isEmpty()
-        && 2 * left(reach) < 3 * reach.lastStep()
-        && !reach.isRagged(reach.lastStep());
+        && left(reach) <= reach.lastStep() + EXACT / 3
+        && !reach.isRagged(EXACT / 3);
   }
 
   /** Whether the footage has lasted just as long as the title. */

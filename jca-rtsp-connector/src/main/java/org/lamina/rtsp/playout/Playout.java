@@ -46,6 +46,7 @@ public final class Playout {
   private boolean closed;
   private boolean seeking;
   private long reportedAt;
+  private long wroteAt;
   private long surveyedAt = System.nanoTime() - SURVEY_NANOS;
   private volatile Fit fit = Fit.UNKNOWN;
   private volatile boolean playing;
@@ -246,6 +247,7 @@ public final class Playout {
       running.send(now);
       if (rig.odometer().bytes() != before) {
         route.flush();
+        wroteAt = now;
       }
       Refusal failure = running.failure(now);
       if (failure != null) {
@@ -297,7 +299,9 @@ public final class Playout {
     long time = clock.at(now);
     boolean sent =
         route instanceof UdpRoute
-            ? (time - running.position()) / scale >= UDP_BYE_DELAY && route.unsent() == 0
+            ? (time - running.position()) / scale >= UDP_BYE_DELAY
+                && (now - wroteAt) / 1000 >= UDP_BYE_DELAY
+                && route.unsent() == 0
             : (clock.withoutGrace(now) - running.position()) / scale >= 0;
     if (running.isOver() && sent) {
       pause();
