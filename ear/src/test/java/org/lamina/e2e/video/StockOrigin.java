@@ -26,12 +26,16 @@ final class StockOrigin implements AutoCloseable {
             List.of(
                 Node.CHECKOUT.resolve("tools/rtsp-origin").toString(),
                 folder.toString(),
-                "--threads",
-                "64",
+                "--threads=-1",
                 "--port",
                 "0"));
     command.addAll(List.of(options));
-    process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+    process =
+        new ProcessBuilder(command)
+            .redirectError(
+                ProcessBuilder.Redirect.appendTo(
+                    Node.DIST.resolveSibling("rtsp-origin.log").toFile()))
+            .start();
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     String first = process.inputReader(UTF_8).readLine();
     assertThat(first).as("the first line of %s", command).matches(".*:\\d+/");
