@@ -524,7 +524,8 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
         sessions
             .closeMedia()
             .thenCompose(gone -> storing.proof().settle())
-            .thenCompose(settled -> sessions.closeAll()),
+            .thenCompose(settled -> sessions.closeAll())
+            .thenCompose(gone -> storing.allOffered()),
         loop,
         gone -> over.run(),
         never -> over.run());

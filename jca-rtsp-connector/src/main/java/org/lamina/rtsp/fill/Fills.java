@@ -45,6 +45,7 @@ public final class Fills {
   private final Fetched fetched;
   private final FillMemory memory;
   private final Findings findings = new Findings();
+  private final LargeWrites largeWrites = new LargeWrites();
   private final Map<Long, CompletableFuture<Fill>> fills = new ConcurrentHashMap<>();
 
   public Fills(
@@ -97,7 +98,7 @@ public final class Fills {
             sessions,
             findings,
             memory,
-            new Tidings(order, sessions, loop, calls, beans),
+            new Tidings(order, sessions, loop, calls, beans, largeWrites),
             () ->
                 Async.later(
                     loop,

@@ -1,6 +1,9 @@
 package org.lamina.rtsp.fill;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.Landmark;
@@ -27,6 +30,7 @@ final class Storing implements ClockProof.Outcome {
 
   private volatile @Nullable Offer offer;
   private int unoffered;
+  private CompletableFuture<?> offers = completedFuture(true);
 
   Storing(
       FillOrder order,
@@ -47,6 +51,11 @@ final class Storing implements ClockProof.Outcome {
 
   ClockProof proof() {
     return proof;
+  }
+
+  /** Completes when the beans have had every block that was proved so far. */
+  CompletableFuture<?> allOffered() {
+    return offers;
   }
 
   /** The block that the beans are being offered. Safe on any thread. */
@@ -141,16 +150,18 @@ final class Storing implements ClockProof.Outcome {
   @Override
   public void proved(Footage block) {
     sessions.media().hold(++unoffered > MAX_UNOFFERED);
-    tidings.offer(
-        () -> new Offer(order.title(), tracks, block),
-        present -> offer = present,
-        written -> {
-          sessions.media().hold(--unoffered > MAX_UNOFFERED);
-          if (written) {
-            reel.remove(block);
-          }
-          block.release();
-        });
+    CompletableFuture<?> offered =
+        tidings
+            .offer(tracks, block, present -> offer = present)
+            .thenAccept(
+                written -> {
+                  sessions.media().hold(--unoffered > MAX_UNOFFERED);
+                  if (written) {
+                    reel.remove(block);
+                  }
+                  block.release();
+                });
+    offers = CompletableFuture.allOf(offers, offered);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.lamina.rtsp.fill;
 
 import io.netty.channel.EventLoop;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -12,6 +13,8 @@ import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.Transit;
 import org.lamina.rtsp.api.Trouble;
+import org.lamina.rtsp.media.Footage;
+import org.lamina.rtsp.media.Tracks;
 import org.lamina.rtsp.timeline.Leap;
 
 /** Tells the beans of one fill, in order and off its loop. */
@@ -21,9 +24,16 @@ final class Tidings {
   private final EventLoop loop;
   private final Executor calls;
   private final RtspListener beans;
+  private final LargeWrites largeWrites;
 
   Tidings(
-      FillOrder order, FillSessions sessions, EventLoop loop, Executor calls, RtspListener beans) {
+      FillOrder order,
+      FillSessions sessions,
+      EventLoop loop,
+      Executor calls,
+      RtspListener beans,
+      LargeWrites largeWrites) {
+    this.largeWrites = largeWrites;
     this.order = order;
     this.sessions = sessions;
     this.loop = loop;
@@ -64,26 +74,35 @@ final class Tidings {
   }
 
   /**
+   * Completes on the loop, with whether all of the block is on disk.
+   *
    * @param present takes the offer for the length of the call, and then null
-   * @param then takes whether all of the block is on disk, on the loop
    */
-  void offer(Supplier<Offer> block, Consumer<@Nullable Offer> present, Consumer<Boolean> then) {
-    var written = new AtomicBoolean();
-    tell(
+  CompletableFuture<Boolean> offer(
+      Tracks tracks, Footage block, Consumer<@Nullable Offer> present) {
+    Supplier<CompletableFuture<Boolean>> write =
         () -> {
-          Offer offer = block.get();
-          present.accept(offer);
-          try {
-            beans.blockFilled(order.id(), offer.block());
-          } finally {
-            present.accept(null);
-          }
-          written.set(offer.isAllWritten());
-          if (offer.hasAHole()) {
-            beans.blockHasAHole(offer.block().id());
-          }
-        },
-        () -> then.accept(written.get()));
+          var written = new AtomicBoolean();
+          CompletableFuture<Boolean> done = new CompletableFuture<>();
+          tell(
+              () -> written.set(offerNow(new Offer(order.title(), tracks, block), present)),
+              () -> done.complete(written.get()));
+          return done;
+        };
+    return block.bytes() > LargeWrites.BYTES ? largeWrites.inTurn(loop, write) : write.get();
+  }
+
+  private boolean offerNow(Offer offer, Consumer<@Nullable Offer> present) {
+    present.accept(offer);
+    try {
+      beans.blockFilled(order.id(), offer.block());
+    } finally {
+      present.accept(null);
+    }
+    if (offer.hasAHole()) {
+      beans.blockHasAHole(offer.block().id());
+    }
+    return offer.isAllWritten();
   }
 
   void ended(FillOutcome outcome) {
