@@ -148,7 +148,7 @@ public final class Catalog {
     EventLoop loop = network.nextLoop();
     OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);
     return Async.now(() -> TitleUrl.ofTitle("/origin/" + path))
-        .thenCompose(valid -> session.describe())
+        .thenComposeAsync(valid -> session.describe(), loop)
         .whenCompleteAsync(
             (sdp, failure) -> {
               if (failure == null && toFill != null) {
