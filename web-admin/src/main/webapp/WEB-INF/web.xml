@@ -14,6 +14,16 @@
     <param-value>true</param-value>
   </context-param>
 
+  <filter>
+    <filter-name>client</filter-name>
+    <filter-class>org.lamina.web.security.ClientFilter</filter-class>
+    <async-supported>true</async-supported>
+  </filter>
+  <filter-mapping>
+    <filter-name>client</filter-name>
+    <url-pattern>/*</url-pattern>
+  </filter-mapping>
+
   <servlet>
     <servlet-name>faces</servlet-name>
     <servlet-class>jakarta.faces.webapp.FacesServlet</servlet-class>

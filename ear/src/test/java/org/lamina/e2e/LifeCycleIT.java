@@ -30,8 +30,8 @@ class LifeCycleIT {
       assertThat(shown.find()).as(node.output()).isTrue();
       assertThat(node.output())
           .contains("http://127.0.0.1:" + node.httpPort(), "rtsp://127.0.0.1:" + node.rtspPort());
-      var api = new Api(node.httpPort(), shown.group(1));
-      api.putOrigin("recorder", "rtsp://127.0.0.1:9");
+      var generated = new Api(node.httpPort(), shown.group(1));
+      generated.putOrigin("recorder", "rtsp://127.0.0.1:9");
       try (var database = node.database();
           var sql = database.createStatement()) {
         sql.execute(
@@ -43,7 +43,13 @@ class LifeCycleIT {
 
       node.killLauncher();
       assertRefused(node.command("backup", backup), "killed launcher");
-      node.start();
+      node.env("LAMINA_ADMIN_PASSWORD", "for one run").start();
+      assertThat(generated.get("/api/v1/account").status()).isEqualTo(401);
+      assertThat(node.home().resolve("secrets/admin-password")).doesNotExist();
+      var given = new Api(node.httpPort(), "for one run");
+      String change = "{\"currentPassword\": \"for one run\", \"password\": \"chosen by admin\"}";
+      assertThat(given.send("PUT", "/api/v1/account/password", change).status()).isEqualTo(204);
+      var api = new Api(node.httpPort(), "chosen by admin");
 
       assertThat(orphans).isNotEmpty().noneMatch(LifeCycleIT::runs);
       assertThat(node.output()).contains("killed launcher").doesNotContain(shown.group(1));
@@ -78,7 +84,11 @@ class LifeCycleIT {
       assertRefused(node.command("restore", backup), "holds data");
       Files.move(node.home(), node.home().resolveSibling("lost"));
       assertDone(node.command("restore", backup));
-      node.withoutArguments().start();
+      node.withoutArguments().env("LAMINA_ADMIN_PASSWORD", "").start();
+
+      assertThat(node.output()).doesNotContain("Password");
+      assertThat(generated.get("/api/v1/account").status()).isEqualTo(401);
+      assertThat(given.get("/api/v1/account").status()).isEqualTo(401);
 
       assertThat(api.get("/api/v1/origins/old").json().getString("username")).isEqualTo("u");
       assertThat(api.get("/api/v1/reports/viewings").body())

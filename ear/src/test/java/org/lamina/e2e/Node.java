@@ -33,6 +33,9 @@ public final class Node implements AutoCloseable {
   public static final Path DIST = Path.of(System.getProperty("lamina.dist"));
   public static final String PASSWORD = "the tests' p@ss:w$rd";
 
+  /** The shared node takes requests from this address for those of a reverse proxy. */
+  public static final String TRUSTED_PROXY = "127.0.9.1";
+
   private static final Duration PATIENCE = Duration.ofMinutes(4);
   private static final AtomicInteger NEXT_PORT =
       new AtomicInteger(10_000 + (int) (ProcessHandle.current().pid() % 80) * 100);
@@ -65,7 +68,7 @@ public final class Node implements AutoCloseable {
   /** The running node of all tests that need no restart. Each uses origin names of its own. */
   public static synchronized Node shared() throws IOException {
     if (shared == null) {
-      var node = new Node();
+      var node = new Node().env("LAMINA_TRUSTED_PROXIES", TRUSTED_PROXY);
       Slapd.shared().settings().forEach(node::env);
       shared = node.start();
     }

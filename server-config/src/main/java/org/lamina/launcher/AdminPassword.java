@@ -2,10 +2,15 @@ package org.lamina.launcher;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.sql.SQLException;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The console's password. A generated one is shown by the first start that succeeds. */
+/**
+ * What the launcher has to say about the password of {@code admin}, which the database keeps. A
+ * generated one is only an offer, for a database that has none.
+ */
 final class AdminPassword {
   private static final String NAME = "admin-password";
 
@@ -20,20 +25,41 @@ final class AdminPassword {
     this.given = given;
   }
 
-  String value() throws IOException {
+  /** For the servers' environment. */
+  Map<String, String> variables() throws IOException {
     if (given != null) {
-      return given;
+      return Map.of("LAMINA_ADMIN_PASSWORD", given);
     }
     if (!Files.exists(home.secretFile(NAME))) {
       Files.writeString(home.secretFile(UNSHOWN), "");
     }
-    return home.secret(NAME);
+    return Map.of("LAMINA_ADMIN_FIRST_PASSWORD", home.secret(NAME));
   }
 
-  void showOnce(Consumer<String> screen) throws IOException {
-    if (given == null && Files.exists(home.secretFile(UNSHOWN))) {
-      screen.accept(value());
-      Files.delete(home.secretFile(UNSHOWN));
+  /** Once the node runs: shows a generated password once, or deletes one that does not hold. */
+  void settle(Database database, Consumer<String> screen) throws IOException {
+    if (!Files.exists(home.secretFile(NAME))) {
+      return;
+    }
+    String generated = home.secret(NAME);
+    if (!holds(generated, database)) {
+      Files.delete(home.secretFile(NAME));
+    } else if (Files.exists(home.secretFile(UNSHOWN))) {
+      screen.accept(generated);
+    }
+    Files.deleteIfExists(home.secretFile(UNSHOWN));
+  }
+
+  private static boolean holds(String generated, Database database) throws IOException {
+    try (var connection = database.connect();
+        var query =
+            connection.prepareStatement("select 1 from admin_password where first_digest = ?")) {
+      query.setString(1, Digest.hex(generated));
+      try (var rows = query.executeQuery()) {
+        return rows.next();
+      }
+    } catch (SQLException e) {
+      throw new IOException("cannot read the database " + database + ": " + e.getMessage(), e);
     }
   }
 }

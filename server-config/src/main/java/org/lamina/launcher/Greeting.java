@@ -1,27 +1,17 @@
 package org.lamina.launcher;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.PrintStream;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Tells the administrator where the running node or group is.
- *
- * @param certificate null without HTTPS
- */
+/** Tells the administrator where the running node or group is. */
 record Greeting(
-    List<Server.Plan> plans,
-    AdminPassword password,
-    LibraryFolder library,
-    @Nullable SiteCertificate certificate) {
+    List<Server.Plan> plans, AdminPassword password, LibraryFolder library, Server.Shared shared) {
 
   /** Whether every member lists all of this machine's. */
-  boolean allHaveMet() throws IOException {
+  boolean allHaveMet() {
     for (Server.Plan plan : plans) {
       String listed = Http.text(plan.console() + "api/v1/group", login());
       if (!plans.stream().allMatch(other -> listed.contains('"' + other.name() + '"'))) {
@@ -38,7 +28,8 @@ record Greeting(
       }
       String secure = secureConsole(plan.settings());
       out.println("  Console   " + (secure == null ? plan.console() : secure) + "  (user admin)");
-      password.showOnce(value -> out.println("  Password  " + value + "  (shown once)"));
+      password.settle(
+          shared.database(), value -> out.println("  Password  " + value + "  (shown once)"));
       if (secure != null) {
         out.println("  HTTP      " + plan.console());
       }
@@ -49,24 +40,47 @@ record Greeting(
       }
       out.println("  Logs      " + plan.home().resolve("logs"));
     }
+    printHttps(plans.get(0).settings(), out);
     out.println("Lamina is ready. Ctrl-C stops it.");
+  }
+
+  private void printHttps(Settings settings, PrintStream out) throws IOException {
+    Https https = settings.https();
+    SiteCertificate certificate = shared.certificate();
+    if (https == null || certificate == null) {
+      return;
+    }
+    if (new OwnCertificate(settings.home()).isUsedBy(https)) {
+      out.println("Browsers will ask about the node's own certificate. Its SHA-256 fingerprint is");
+      out.println("  " + certificate.fingerprint());
+    }
+    if (!settings.httpBind().isLoopbackAddress()) {
+      out.println(
+          "Logins from other machines need HTTPS. Behind a reverse proxy, name its address in"
+              + " LAMINA_TRUSTED_PROXIES.");
+    }
   }
 
   private @Nullable String secureConsole(Settings settings) {
     Https https = settings.https();
+    SiteCertificate certificate = shared.certificate();
     if (https == null || certificate == null) {
       return null;
     }
     String authority =
         certificate
             .hostName()
+            // The node's own certificate is for its addresses too.
+            .filter(
+                name ->
+                    settings.bind().isAnyLocalAddress()
+                        || !new OwnCertificate(settings.home()).isUsedBy(https))
             .map(name -> name + ":" + https.port())
             .orElse(settings.authority(https.port()));
     return "https://" + authority + "/";
   }
 
-  private Map<String, String> login() throws IOException {
-    byte[] login = ("admin:" + password.value()).getBytes(UTF_8);
-    return Map.of("Authorization", "Basic " + Base64.getEncoder().encodeToString(login));
+  private Map<String, String> login() {
+    return Map.of("Lamina-Launcher", shared.token());
   }
 }

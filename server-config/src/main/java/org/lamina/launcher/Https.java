@@ -8,6 +8,9 @@ record Https(int port, Path certificate, Path key) {
   static final String CERTIFICATE = "LAMINA_TLS_CERTIFICATE";
   static final String KEY = "LAMINA_TLS_KEY";
 
+  /** The default port is this far above the plain one: 8443 beside 8080, and 443 beside 80. */
+  static final int ABOVE_HTTP = 363;
+
   Https ofMember(int index) {
     return new Https(port + index, certificate, key);
   }

@@ -35,13 +35,16 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
   /**
    * What all servers of a launcher have in common.
    *
+   * @param password the variables about the password of {@code admin}
+   * @param token lets the launcher read the API during this run
    * @param certificate null without HTTPS
    */
   record Shared(
       Path payara,
       Path ear,
       Database database,
-      String password,
+      Map<String, String> password,
+      String token,
       Path library,
       Path key,
       @Nullable SiteCertificate certificate) {
@@ -112,11 +115,18 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     if (rtspsPort != null) {
       environment.put(Settings.RTSPS_PORT, rtspsPort.toString());
     }
+    Https https = settings.https();
+    if (https != null) {
+      environment.put(Https.PORT, Integer.toString(https.port()));
+      environment.put(Https.CERTIFICATE, https.certificate().toString());
+      environment.put(Https.KEY, https.key().toString());
+    }
     environment.put("LAMINA_CACHE_DIR", plan.home().resolve("cache").toString());
     environment.put("LAMINA_DB_URL", shared.database().url());
     environment.put("LAMINA_DB_USER", shared.database().user());
     environment.put("LAMINA_DB_PASSWORD", shared.database().password());
-    environment.put("LAMINA_ADMIN_PASSWORD", shared.password());
+    environment.putAll(shared.password());
+    environment.put("LAMINA_LAUNCHER_TOKEN", shared.token());
     environment.put("LAMINA_LIBRARY", shared.library().toString());
     environment.put(KeyFile.VARIABLE, shared.key().toString());
     if (!origins.isEmpty()) {

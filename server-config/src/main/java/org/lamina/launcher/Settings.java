@@ -46,7 +46,9 @@ record Settings(
     int rtspPort = port(given, "LAMINA_RTSP_PORT", 8554);
     int httpPort = port(given, "LAMINA_HTTP_PORT", 8080);
     Integer rtspsPort = given.containsKey(RTSPS_PORT) ? port(given, RTSPS_PORT, 0) : null;
-    Https https = given.containsKey(Https.PORT) ? https(given) : null;
+    InetAddress bind = bind(given.getOrDefault("LAMINA_BIND", Ports.LOOPBACK));
+    Https https =
+        given.containsKey(Https.PORT) || !bind.isLoopbackAddress() ? https(given, httpPort) : null;
     Map<Integer, String> ports = new HashMap<>(Map.of(rtspPort, "LAMINA_RTSP_PORT"));
     addDistinct(ports, "LAMINA_HTTP_PORT", httpPort);
     if (rtspsPort != null) {
@@ -55,7 +57,6 @@ record Settings(
     if (https != null) {
       addDistinct(ports, Https.PORT, https.port());
     }
-    InetAddress bind = bind(given.getOrDefault("LAMINA_BIND", Ports.LOOPBACK));
     String options = given.getOrDefault("LAMINA_JAVA_OPTS", "").strip();
     return new Settings(
         home(given),
@@ -135,15 +136,17 @@ record Settings(
     return confined.equals("true") && !bind.isLoopbackAddress() ? bind(Ports.LOOPBACK) : bind;
   }
 
-  private static Https https(Map<String, String> given) throws Failure {
-    return new Https(
-        port(given, Https.PORT, 0), pemFile(given, Https.CERTIFICATE), pemFile(given, Https.KEY));
+  private static Https https(Map<String, String> given, int httpPort) throws Failure {
+    int port = port(given, Https.PORT, httpPort + Https.ABOVE_HTTP);
+    return given.containsKey(Https.CERTIFICATE) || given.containsKey(Https.KEY)
+        ? new Https(port, pemFile(given, Https.CERTIFICATE), pemFile(given, Https.KEY))
+        : new OwnCertificate(home(given)).at(port);
   }
 
   private static Path pemFile(Map<String, String> given, String name) throws Failure {
     String path = given.getOrDefault(name, "");
     if (!path.startsWith("/")) {
-      throw new Failure(Https.PORT + " needs " + name + ": the absolute path of a PEM file");
+      throw new Failure("HTTPS needs " + name + ": the absolute path of a PEM file");
     }
     return Path.of(path);
   }

@@ -16,6 +16,7 @@ import java.security.spec.PKCS8EncodedKeySpec;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,6 +72,21 @@ final class SiteCertificate {
     return now.isBefore(from)
         ? Optional.of(Https.CERTIFICATE + " is not valid before " + from)
         : Optional.empty();
+  }
+
+  Instant expiry() {
+    return chain.get(0).getNotAfter().toInstant();
+  }
+
+  /** Its SHA-256, as browsers and openssl show it. */
+  String fingerprint() throws IOException {
+    try {
+      return HexFormat.ofDelimiter(":")
+          .withUpperCase()
+          .formatHex(Digest.of(chain.get(0).getEncoded()));
+    } catch (CertificateException e) {
+      throw new IOException("cannot encode the certificate: " + e, e);
+    }
   }
 
   /** A host name that it is for; clients would refuse it at a bare address. */

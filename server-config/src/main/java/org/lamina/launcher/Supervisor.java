@@ -67,7 +67,8 @@ final class Supervisor {
             distribution.payara(home),
             group == null ? distribution.ear() : distribution.keptEar(home),
             database,
-            password.value(),
+            password.variables(),
+            Home.newSecret(),
             library.path(),
             KeyFile.of(home, group == null ? null : group.secret()),
             certificate);
@@ -84,7 +85,7 @@ final class Supervisor {
     if (settings.database() == null) {
       postgres.auditOwner(postgresPort).take();
     }
-    var greeting = new Greeting(plans, password, library, certificate);
+    var greeting = new Greeting(plans, password, library, shared);
     if (group == null) {
       greeting.print(out);
       watch(new CompletableFuture<>(), servers, home);
@@ -129,10 +130,15 @@ final class Supervisor {
     }
   }
 
-  private @Nullable SiteCertificate certificate() throws Failure {
+  private @Nullable SiteCertificate certificate()
+      throws Failure, IOException, InterruptedException {
     Https https = settings.https();
     if (https == null) {
       return null;
+    }
+    var own = new OwnCertificate(settings.home());
+    if (own.isUsedBy(https) && own.provide(Instant.now())) {
+      out.println("Made a certificate of the node's own: " + https.certificate());
     }
     var certificate = SiteCertificate.read(https);
     certificate.warning(Instant.now()).ifPresent(warning -> out.println("Warning: " + warning));

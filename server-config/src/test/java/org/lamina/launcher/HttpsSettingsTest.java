@@ -29,8 +29,8 @@ class HttpsSettingsTest {
     "LAMINA_HTTPS_PORT, 65536, LAMINA_HTTPS_PORT must be a port",
     "LAMINA_HTTPS_PORT, 8080, LAMINA_HTTP_PORT and LAMINA_HTTPS_PORT are both 8080",
     "LAMINA_RTSPS_PORT, 8443, LAMINA_RTSPS_PORT and LAMINA_HTTPS_PORT are both 8443",
-    "LAMINA_TLS_CERTIFICATE, '', LAMINA_HTTPS_PORT needs LAMINA_TLS_CERTIFICATE",
-    "LAMINA_TLS_KEY, site.key, LAMINA_HTTPS_PORT needs LAMINA_TLS_KEY: the absolute path",
+    "LAMINA_TLS_CERTIFICATE, '', HTTPS needs LAMINA_TLS_CERTIFICATE",
+    "LAMINA_TLS_KEY, site.key, HTTPS needs LAMINA_TLS_KEY: the absolute path",
     "LAMINA_HTTP_LOOPBACK, yes, LAMINA_HTTP_LOOPBACK must be true or false"
   })
   void aBadSettingIsNamed(String name, String value, String message) {
@@ -53,6 +53,16 @@ class HttpsSettingsTest {
 
     assertThat(member.httpBind().getHostAddress()).isEqualTo(plain);
     assertThat(member.bind()).isEqualTo(InetAddress.getAllByName(bind)[0]);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', 8443", "8081, 8444", "80, 443"})
+  void offLoopbackThereIsHttpsWithNothingSet(String httpPort, int httpsPort) throws Failure {
+    given.clear();
+    given.putAll(
+        Map.of("LAMINA_BIND", "0.0.0.0", "LAMINA_HOME", "/h", "LAMINA_HTTP_PORT", httpPort));
+
+    assertThat(read().https()).isEqualTo(new OwnCertificate(Path.of("/h")).at(httpsPort));
   }
 
   @Test

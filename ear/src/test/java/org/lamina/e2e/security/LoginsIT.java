@@ -33,6 +33,7 @@ class LoginsIT {
     String path = "/api/v1/users/ada";
     String body = "{\"role\": \"admin\", \"password\": \"" + FIRST + "\"}";
     assertThat(api.send("PUT", path, body).status()).isEqualTo(201);
+    assertThat(api.send("PUT", path, body).status()).as("no change").isEqualTo(200);
     assertThat(api.get("/api/v1/users").body()).contains("\"ada\"").doesNotContain("PBKDF2");
     assertThat(Recorded.column(node, "select password_hash from local_user where name = ?", "ada"))
         .singleElement()
@@ -87,7 +88,7 @@ class LoginsIT {
           PUT    | users/new   | {"role": "root"}                       | 400 | role must be
           PUT    | users/new   | {"role": "admin"}                      | 400 | password is required
           PUT    | users/new   | {"role": "admin", "password": "short"} | 400 | 8 to 256
-          PUT    | account/password | {"currentPassword": "a", "password": "b"} | 400 | LAMINA_ADMIN
+          PUT    | account/password | {"currentPassword": "a", "password": "b"} | 400 | is wrong
           """)
   void aBadChangeNamesItsCause(String method, String path, String body, int status, String cause)
       throws Exception {
@@ -124,7 +125,7 @@ class LoginsIT {
   }
 
   @Test
-  void aLoginOrLogoutNeedsItsTokenAndItsOwnSite() throws IOException {
+  void aLoginNeedsItsTokenAndItsOwnSiteAndALogoutItsOwnSite() throws IOException {
     Visitor victim = visitor(4);
     Map<String, String> login = victim.loginForm("admin", Node.PASSWORD);
     Map<String, String> anothers = visitor(4).loginForm("admin", Node.PASSWORD);
@@ -134,10 +135,11 @@ class LoginsIT {
 
     String own = "Origin: http://127.0.0.1:" + node.httpPort();
     assertThat(victim.post("/login.xhtml", login, own).status()).isEqualTo(302);
-    Map<String, String> logout = victim.get("/").form("account", "account:logout");
-    assertForgeriesFail(victim, "/index.xhtml", logout, "form-token");
+    assertThat(victim.post("/logout", Map.of(), "Sec-Fetch-Site: same-site").status())
+        .isEqualTo(403);
+    assertThat(victim.get("/logout").status()).isEqualTo(404);
     assertThat(victim.get("/").status()).isEqualTo(200);
-    assertThat(victim.post("/index.xhtml", logout).status()).isEqualTo(302);
+    assertThat(victim.post("/logout", Map.of(), own).status()).isEqualTo(302);
     assertThat(victim.get("/").status()).isEqualTo(302);
   }
 

@@ -7,14 +7,18 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Chromium;
 import org.lamina.e2e.Node;
+import org.lamina.e2e.Slapd;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriver;
 
 /** The users' page in Chromium, under the content security policy. */
 class UsersPageIT {
+  private static final String PHRASE = "a pass phrase";
+
   private ChromeDriver browser;
 
   @Test
@@ -23,11 +27,9 @@ class UsersPageIT {
     String home = "http://127.0.0.1:" + node.httpPort() + "/";
     browser = Chromium.start();
     try {
-      browser.get(home);
-      find("#username").sendKeys("admin");
-      find("#password").sendKeys(Node.PASSWORD + Keys.ENTER);
-      awaitText("nav", "Users");
       browser.get(home + "users.xhtml");
+      logIn("admin", Node.PASSWORD);
+      awaitText("h1", "Users");
       find("[id='user:name']").sendKeys("edsger");
       find("[id='user:password']").sendKeys("a pass phrase" + Keys.ENTER);
       awaitText("#notices", "edsger is added");
@@ -41,7 +43,7 @@ class UsersPageIT {
           .isEqualTo("auditor");
 
       find("[aria-label='Remove edsger']").click();
-      awaitText(".ui-confirm-dialog", "edsger will be logged out");
+      awaitText(".ui-confirm-dialog", "edsger will be logged out. Nobody can then log in");
       press("[id='users:confirm']");
       awaitText("#notices", "edsger is removed");
       assertThat(node.api().get("/api/v1/users/edsger").status()).isEqualTo(404);
@@ -54,6 +56,63 @@ class UsersPageIT {
     } finally {
       browser.quit();
     }
+  }
+
+  @Test
+  void aLinkOutlastsTheLoginAndLogOutAlwaysEndsTheSession() throws Exception {
+    Node node = Node.shared();
+    String home = "http://127.0.0.1:" + node.httpPort() + "/";
+    Slapd.shared().addUser("barbara", "operator");
+    putUser(node, "barbara", "admin");
+    putUser(node, "niklaus", "admin");
+    browser = Chromium.start();
+    try {
+      String link = home + "users.xhtml?from=Gr%C3%BC%C3%9Fe&a=%22b%22";
+      browser.get(link);
+      logIn("niklaus", "a slip");
+      awaitText("main", "password is wrong");
+      logIn("niklaus", PHRASE);
+      awaitText("h1", "Users");
+      assertThat(browser.getCurrentUrl()).isEqualTo(link);
+
+      find("[aria-label='Remove barbara']").click();
+      awaitText(".ui-confirm-dialog", "can then log in with the directory's password, as operator");
+      press("[id='users:confirm']");
+      awaitText("#notices", "barbara is removed. The LDAP directory has a user of this name too");
+
+      putUser(node, "niklaus", "auditor");
+      logOut(home);
+
+      logIn("niklaus", PHRASE);
+      awaitText("header", "niklaus");
+      String older = browser.getWindowHandle();
+      browser.switchTo().newWindow(WindowType.TAB).get(home + "login.xhtml");
+      logIn("barbara", Slapd.PASSWORD);
+      awaitText("header", "barbara");
+      browser.switchTo().window(older);
+      logOut(home);
+    } finally {
+      browser.quit();
+    }
+  }
+
+  private static void putUser(Node node, String name, String role) throws Exception {
+    String body = "{\"role\": \"%s\", \"password\": \"%s\"}".formatted(role, PHRASE);
+    assertThat(node.api().send("PUT", "/api/v1/users/" + name, body).status()).isBetween(200, 201);
+  }
+
+  private void logIn(String user, String password) {
+    find("#username").clear();
+    find("#username").sendKeys(user);
+    find("#password").sendKeys(password + Keys.ENTER);
+  }
+
+  /** Ends at the login for a page that does not update itself. */
+  private void logOut(String home) {
+    press("[id='account:logout']");
+    awaitText("main", "User name");
+    browser.get(home + "account.xhtml");
+    awaitText("main", "User name");
   }
 
   private WebElement find(String selector) {

@@ -76,6 +76,11 @@ final class Visitor {
     return this;
   }
 
+  Visitor with(String header) {
+    always.add(header);
+    return this;
+  }
+
   Visitor loggedIn(String user, String password) throws IOException {
     Reply reply = logIn(user, password);
     assertThat(reply.status()).as(reply.body()).isEqualTo(302);

@@ -81,7 +81,7 @@ public class LocalUsers {
     if (name.equals(LocalUser.BUILT_IN)) {
       throw new InvalidSetting(
           "The user admin is built in, and cannot be changed or removed;"
-              + " LAMINA_ADMIN_PASSWORD sets its password");
+              + " it changes its own password on the page Your account");
     }
   }
 

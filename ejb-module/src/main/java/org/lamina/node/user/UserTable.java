@@ -45,7 +45,11 @@ public class UserTable {
       audit.changed("user.put", name, null, json(role.id(), false));
       return new Outcome(false, load());
     }
-    audit.changed("user.put", name, json(row.role, false), json(role.id(), hash != null));
+    boolean newPassword = hash != null && !hash.equals(row.passwordHash);
+    if (!newPassword && row.role.equals(role.id())) {
+      return new Outcome(true, load());
+    }
+    audit.changed("user.put", name, json(row.role, false), json(role.id(), newPassword));
     row.role = role.id();
     if (hash != null) {
       row.passwordHash = hash;

@@ -52,7 +52,8 @@ public class UsersResource {
     form.check(name, List.of("role", "password", "name"), List.of("builtIn"));
     Role role = Role.of(form.required("role"));
     String password = form.text("password");
-    boolean created = users.put(name, role, password == null ? null : passwords.hash(password));
+    boolean created =
+        users.put(name, role, password == null ? null : passwords.hashFor(name, password));
     return Response.status(created ? Status.CREATED : Status.OK)
         .entity(new UserJson(name, role.id(), false))
         .build();

@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.rtsp.api.TitleName;
+import org.lamina.web.security.ReverseProxies;
 
 /**
  * Where viewers reach this node: under the name by which the browser did, since it may have
@@ -26,7 +27,8 @@ public class Addresses {
   }
 
   public String getHttp() {
-    return request.getScheme() + "://" + request.getServerName() + ":" + request.getServerPort();
+    HttpServletRequest sent = ReverseProxies.fromClient(request);
+    return sent.getScheme() + "://" + sent.getServerName() + ":" + sent.getServerPort();
   }
 
   /** The console's page of a title. */

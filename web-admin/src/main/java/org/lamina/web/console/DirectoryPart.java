@@ -1,11 +1,15 @@
 package org.lamina.web.console;
 
+import static java.util.stream.Collectors.joining;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.lamina.node.user.Role;
 import org.lamina.node.user.ldap.Directory;
 import org.lamina.node.user.ldap.DirectoryFailure;
 import org.lamina.web.security.DirectoryIdentityStore;
@@ -14,12 +18,20 @@ import org.lamina.web.security.DirectoryIdentityStore;
 @Named
 @RequestScoped
 public class DirectoryPart {
+  private static final String GONE = "Nobody can then log in under this name.";
+  private static final String UNKNOWN =
+      "If the LDAP directory has a user of this name too, that one can then log in.";
+
   @Inject private DirectoryIdentityStore store;
   @Inject private User user;
 
   private final List<Mapping> mappings = new ArrayList<>();
   private String urls = "";
   private String mistake = "";
+  private boolean unanswered;
+
+  /** A page of many users stops asking a slow directory about them. */
+  private final Instant deadline = Instant.now().plusSeconds(5);
 
   /** A group, and the role of its members. */
   public record Mapping(String group, String role) {}
@@ -41,6 +53,31 @@ public class DirectoryPart {
         .forEach(
             (role, groups) ->
                 groups.forEach(group -> mappings.add(new Mapping(group.toString(), role.id()))));
+  }
+
+  /** Whether a name can log in once its local user is gone, as a sentence. */
+  public String afterRemoval(String name) {
+    if (urls.isEmpty() && mistake.isEmpty()) {
+      return GONE;
+    }
+    if (!mistake.isEmpty() || unanswered || Instant.now().isAfter(deadline)) {
+      return UNKNOWN;
+    }
+    try {
+      return store
+          .directory()
+          .flatMap(directory -> directory.find(name))
+          .filter(person -> !person.roles().isEmpty())
+          .map(
+              person ->
+                  "The LDAP directory has a user of this name too, who can then log in with the directory's password, as "
+                      + person.roles().stream().sorted().map(Role::id).collect(joining(" and "))
+                      + ".")
+          .orElse(GONE);
+    } catch (DirectoryFailure failure) {
+      unanswered = true;
+      return UNKNOWN;
+    }
   }
 
   public void test() {

@@ -11,13 +11,13 @@ import jakarta.security.enterprise.authentication.mechanism.http.AuthenticationP
 import jakarta.security.enterprise.credential.UsernamePasswordCredential;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import org.lamina.web.problem.Problem;
 import org.lamina.web.security.Authentication;
 import org.lamina.web.security.Forgery;
 import org.lamina.web.security.LoginRefused;
+import org.lamina.web.security.NextPage;
 
-/** The login form, and the way out again. */
+/** The login form. */
 @Named
 @RequestScoped
 public class Login {
@@ -28,7 +28,7 @@ public class Login {
   private String password = "";
   private String refusal = "";
 
-  public void logIn() throws IOException {
+  public void logIn() {
     forgery.require(forgery.getLoginToken());
     ExternalContext http = FacesContext.getCurrentInstance().getExternalContext();
     var request = (HttpServletRequest) http.getRequest();
@@ -40,7 +40,8 @@ public class Login {
             AuthenticationParameters.withParams()
                 .credential(new UsernamePasswordCredential(username, password)));
     if (status == AuthenticationStatus.SUCCESS) {
-      http.redirect("/");
+      Authentication.redirect(getNext(), response);
+      FacesContext.getCurrentInstance().responseComplete();
     } else if (request.getAttribute(Authentication.REFUSED) instanceof LoginRefused refused) {
       Problem problem = refused.explain(response);
       refusal = problem.detail();
@@ -50,11 +51,13 @@ public class Login {
     }
   }
 
-  public void logOut() throws IOException {
-    forgery.require(forgery.getSessionToken());
-    ExternalContext http = FacesContext.getCurrentInstance().getExternalContext();
-    http.invalidateSession();
-    http.redirect(Authentication.LOGIN_PAGE);
+  /** The page that follows the login. */
+  public String getNext() {
+    return NextPage.after(
+        FacesContext.getCurrentInstance()
+            .getExternalContext()
+            .getRequestParameterMap()
+            .get(NextPage.PARAMETER));
   }
 
   /** Why the last attempt failed; empty if there was none. */

@@ -21,6 +21,7 @@ public class UsersPage implements Serializable {
 
   @EJB private LocalUsers users;
   @Inject private Passwords passwords;
+  @Inject private DirectoryPart directory;
   @Inject private User user;
 
   private String name = "";
@@ -67,7 +68,9 @@ public class UsersPage implements Serializable {
     } else if (Notices.attempt(
         () ->
             users.put(
-                chosen, Role.of(role), password.isEmpty() ? null : passwords.hash(password)))) {
+                chosen,
+                Role.of(role),
+                password.isEmpty() ? null : passwords.hashFor(chosen, password)))) {
       Notices.done("The user " + chosen + (editing ? " is changed." : " is added."));
       clear();
     }
@@ -78,7 +81,7 @@ public class UsersPage implements Serializable {
   public void remove(String chosen) {
     user.requireAdmin();
     if (Notices.attempt(() -> users.remove(chosen))) {
-      Notices.done("The user " + chosen + " is removed.");
+      Notices.done("The user " + chosen + " is removed. " + directory.afterRemoval(chosen));
       clear();
     }
     load();

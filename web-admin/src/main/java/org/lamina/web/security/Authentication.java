@@ -15,6 +15,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.lamina.node.user.Role;
@@ -35,6 +36,8 @@ public class Authentication implements HttpAuthenticationMechanism {
 
   static final String CALLER = Caller.class.getName();
 
+  private static final String LOGOUT = "/logout";
+
   private static final List<String> FOR_PROGRAMS = List.of("/api/", "/metrics/", "/openapi/");
 
   @Inject private Logins logins;
@@ -42,25 +45,43 @@ public class Authentication implements HttpAuthenticationMechanism {
 
   @Override
   public AuthenticationStatus validateRequest(
-      HttpServletRequest request, HttpServletResponse response, HttpMessageContext context)
+      HttpServletRequest received, HttpServletResponse response, HttpMessageContext context)
       throws AuthenticationException {
+    HttpServletRequest request = ReverseProxies.fromClient(received);
     if (isForViewers(request)) {
       // A login counts for nothing there, and is not kept alive by a player.
       return context.doNothing();
     }
     try {
+      boolean forPrograms = FOR_PROGRAMS.stream().anyMatch((path(request) + "/")::startsWith);
+      boolean forUsers = context.isProtected() || !Permissions.isPlain(request.getRequestURI());
+      Optional<Caller> launcher = forPrograms ? LauncherToken.caller(request) : Optional.empty();
+      if (launcher.isPresent()) {
+        return authorize(launcher.get(), request, response, context);
+      }
+      if ((forPrograms || forUsers || path(request).equals(LOGIN_PAGE))
+          && ClearText.crossesNetwork(request)) {
+        denials.inClear(request, response);
+        return AuthenticationStatus.SEND_FAILURE;
+      }
       if (context.getAuthParameters().getCredential() instanceof UsernamePasswordCredential form) {
-        return logIn(form, request, context);
+        return logIn(form, request, response, context);
       }
       if (Forgery.isFromElsewhere(request)) {
         String user = ConsoleSession.of(request).map(found -> found.caller().name()).orElse(null);
         denials.forbid(user, request, response, "Another site has sent this request");
         return AuthenticationStatus.SEND_FAILURE;
       }
-      if (FOR_PROGRAMS.stream().anyMatch((path(request) + "/")::startsWith)) {
+      if (path(request).equals(LOGOUT) && request.getMethod().equals("POST")) {
+        // It needs no role, view state or token, any of which an open page may have outlived.
+        ConsoleSession.end(request);
+        redirect(LOGIN_PAGE, response);
+        return AuthenticationStatus.SEND_CONTINUE;
+      }
+      if (forPrograms) {
         return byBasic(request, response, context);
       }
-      if (context.isProtected() || !Permissions.isPlain(request.getRequestURI())) {
+      if (forUsers) {
         return bySession(request, response, context);
       }
       if (path(request).equals(LOGIN_PAGE)) {
@@ -103,10 +124,13 @@ public class Authentication implements HttpAuthenticationMechanism {
   }
 
   private AuthenticationStatus logIn(
-      UsernamePasswordCredential given, HttpServletRequest request, HttpMessageContext context) {
+      UsernamePasswordCredential given,
+      HttpServletRequest request,
+      HttpServletResponse response,
+      HttpMessageContext context) {
     try {
       Caller caller = logins.check(given, request);
-      ConsoleSession.open(caller, request);
+      ConsoleSession.open(caller, request, response);
       return admit(caller, request, context);
     } catch (LoginRefused refused) {
       request.setAttribute(REFUSED, refused);
@@ -140,17 +164,32 @@ public class Authentication implements HttpAuthenticationMechanism {
 
   private static void sendToLogin(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
+    String login = NextPage.login(wantedPage(request));
     if ("partial/ajax".equals(request.getHeader("Faces-Request"))) {
       // A script would follow a plain redirect unseen, and leave the page standing still.
       response.setContentType("text/xml;charset=UTF-8");
       response
           .getWriter()
-          .write("<partial-response><redirect url=\"" + LOGIN_PAGE + "\"/></partial-response>");
+          .write("<partial-response><redirect url=\"" + login + "\"/></partial-response>");
     } else {
-      // A relative Location stays right behind a reverse proxy.
-      response.setStatus(HttpServletResponse.SC_FOUND);
-      response.setHeader("Location", LOGIN_PAGE);
+      redirect(login, response);
     }
+  }
+
+  /** A form is sent without its page's query, which only the Referer has. */
+  private static String wantedPage(HttpServletRequest request) {
+    if (request.getMethod().equals("POST")) {
+      return Objects.requireNonNullElse(request.getHeader("Referer"), "")
+          .replaceFirst("^https?://[^/]*", "");
+    }
+    String query = request.getQueryString();
+    return request.getRequestURI() + (query == null ? "" : "?" + query);
+  }
+
+  /** With a relative Location, which stays right behind a reverse proxy. */
+  public static void redirect(String path, HttpServletResponse response) {
+    response.setStatus(HttpServletResponse.SC_FOUND);
+    response.setHeader("Location", path);
   }
 
   private AuthenticationStatus authorize(

@@ -27,6 +27,18 @@ public class Denials {
     audit.refused("login", user, request.getRemoteAddr(), target(request), cause);
   }
 
+  /** Answers with 403, and with no challenge, which would have a client send its password. */
+  void inClear(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    String user =
+        BasicHeader.parse(request.getHeader("Authorization"))
+            .map(given -> Logins.canonical(given.getCaller()))
+            .orElse(null);
+    if (user != null || request.getMethod().equals("POST")) {
+      audit.refused("login", user, request.getRemoteAddr(), target(request), ClearText.CAUSE);
+    }
+    ErrorPage.show(ClearText.refusal(request), request, response);
+  }
+
   /** Answers with 403. */
   void forbid(
       @Nullable String user, HttpServletRequest request, HttpServletResponse response, String cause)

@@ -13,7 +13,7 @@ import java.util.Set;
 
 /**
  * Guards against requests that another site has a browser send. A form's view state is its token;
- * the login and the logout, whose pages may have no state, carry one from here.
+ * the login, whose page has no state, carries one from here.
  */
 @Named
 @RequestScoped
@@ -33,10 +33,6 @@ public class Forgery {
   /** For the login form: a stranger gets a cookie, and no session. */
   public String getLoginToken() {
     return request.getAttribute(FIELD) instanceof String issued ? issued : "";
-  }
-
-  public String getSessionToken() {
-    return ConsoleSession.of(request).map(ConsoleSession::token).orElse("");
   }
 
   /** Refuses the request unless its form has this token. */

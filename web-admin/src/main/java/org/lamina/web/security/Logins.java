@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.lamina.node.user.BuiltInAdmin;
 import org.lamina.node.user.LocalUser;
 import org.lamina.node.user.LocalUsers;
 import org.lamina.node.user.Role;
@@ -34,6 +35,7 @@ public class Logins {
   @Inject private Passwords passwords;
   @Inject private Denials denials;
   @EJB private LocalUsers users;
+  @EJB private BuiltInAdmin admin;
 
   private final Throttle throttle =
       new Throttle(() -> TimeUnit.NANOSECONDS.toSeconds(System.nanoTime()));
@@ -66,7 +68,8 @@ public class Logins {
     Optional<LocalUser> local = users.find(caller.name());
     Optional<Caller> now =
         switch (caller.source()) {
-          case BUILT_IN -> Optional.of(caller.with(caller.roles(), AdminIdentityStore.stamp()));
+          case BUILT_IN ->
+              admin.password().map(stored -> caller.with(caller.roles(), stored.hash()));
           case LOCAL -> local.map(user -> caller.with(Set.of(user.role()), user.passwordHash()));
           case DIRECTORY -> local.isPresent() ? Optional.empty() : inDirectory(caller);
         };

@@ -8,6 +8,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Objects;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.user.AdminPassword;
+import org.lamina.node.user.BuiltInAdmin;
 import org.lamina.node.user.LocalUsers;
 import org.lamina.node.user.Role;
 
@@ -18,6 +20,7 @@ public class OwnAccount {
   @Inject private Logins logins;
   @Inject private Passwords passwords;
   @EJB private LocalUsers users;
+  @EJB private BuiltInAdmin admin;
 
   public String name() {
     return caller().name();
@@ -33,21 +36,30 @@ public class OwnAccount {
 
   /** Ends the user's other sessions. A wrong present password counts as a wrong login. */
   public void changePassword(String present, String wanted) throws LoginRefused {
-    if (source() != Source.LOCAL) {
+    if (source() == Source.DIRECTORY) {
       throw new InvalidSetting(
-          source() == Source.BUILT_IN
-              ? "LAMINA_ADMIN_PASSWORD sets the password of the built-in admin"
-              : "This user's password is the directory's, and must be changed there");
+          "This user's password is the directory's, and must be changed there");
     }
-    Caller proven = logins.check(new UsernamePasswordCredential(name(), present), request);
+    Caller proven =
+        logins.check(
+            new UsernamePasswordCredential(name(), present), ReverseProxies.fromClient(request));
     String hash = passwords.hash(wanted);
-    if (!users.changePassword(proven.name(), proven.stamp(), hash)) {
+    if (!replace(proven, hash)) {
       throw LoginRefused.wrong();
     }
     ConsoleSession.of(request)
         .filter(session -> session.caller().name().equals(proven.name()))
         .filter(session -> session.caller().stamp().equals(proven.stamp()))
         .ifPresent(session -> session.keep(proven.with(proven.roles(), hash), request));
+  }
+
+  /** Tells whether the password was still the one that the user has just shown. */
+  private boolean replace(Caller proven, String hash) {
+    if (proven.source() == Source.LOCAL) {
+      return users.changePassword(proven.name(), proven.stamp(), hash);
+    }
+    AdminPassword stored = admin.password().orElseThrow();
+    return stored.hash().equals(proven.stamp()) && admin.replace(stored, stored.changedTo(hash));
   }
 
   private Caller caller() {

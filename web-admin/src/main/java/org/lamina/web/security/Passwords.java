@@ -3,6 +3,7 @@ package org.lamina.web.security;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.annotation.PostConstruct;
+import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.security.enterprise.identitystore.Pbkdf2PasswordHash;
@@ -10,6 +11,8 @@ import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.user.LocalUser;
+import org.lamina.node.user.LocalUsers;
 
 /** Salted, slow hashes. A hash names its own cost, so raising that keeps the old ones good. */
 @ApplicationScoped
@@ -24,6 +27,7 @@ public class Passwords {
           "Pbkdf2PasswordHash.KeySizeBytes", "64");
 
   @Inject private Pbkdf2PasswordHash pbkdf2;
+  @EJB private LocalUsers users;
 
   /** Leaves half of the processors to the viewers, however many try to log in. */
   private final Semaphore turns =
@@ -44,6 +48,20 @@ public class Passwords {
         || password.chars().anyMatch(Character::isISOControl)) {
       throw new InvalidSetting("password must be valid Unicode without control characters");
     }
+    return hashAsItIs(password);
+  }
+
+  /** The same for a user, who keeps the present hash if the password is no other than before. */
+  public String hashFor(String user, String password) {
+    return users
+        .find(user)
+        .map(LocalUser::passwordHash)
+        .filter(present -> verify(password, present))
+        .orElseGet(() -> hash(password));
+  }
+
+  /** For a setting, which may hold any password. */
+  String hashAsItIs(String password) {
     return inTurn(() -> pbkdf2.generate(password.toCharArray()));
   }
 

@@ -42,6 +42,16 @@ final class Secrets {
     }
   }
 
+  /** SHA-256, in hex: only for a secret that is too random to be guessed. */
+  static String digest(String secret) {
+    try {
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance("SHA-256").digest(secret.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
   /** Compares digests, so that the time tells neither the length nor a matching prefix. */
   static boolean same(String expected, String given) {
     return MessageDigest.isEqual(
