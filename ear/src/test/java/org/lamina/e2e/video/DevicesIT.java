@@ -150,8 +150,9 @@ class DevicesIT {
 
   private static void seeks(Site site, String clip, Ffmpeg direct) throws Exception {
     URI url = URI.create(site.url(clip));
-    try (Rewriter lossy = new Rewriter(url.getPort(), Habits.LosesFirstAfterASeek::new)) {
-      String through = "rtsp://127.0.0.1:" + lossy.port() + url.getRawPath();
+    try (Rewriter lossy =
+        new Rewriter(Remote.HOST, url.getPort(), Habits.LosesFirstAfterASeek::new)) {
+      String through = "rtsp://" + Remote.HOST + ":" + lossy.port() + url.getRawPath();
       assertThat(play(through, "-noaccurate_seek", "-ss", "6.5").pictures())
           .isEqualTo(direct.pictures().subList(150, PICTURES));
     }

@@ -12,7 +12,13 @@ import java.util.concurrent.FutureTask;
 
 /** A relay for one player that has no control for something, which it adds to the player's PLAY. */
 final class Remote implements AutoCloseable {
-  private final ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+  /**
+   * For a relay before a node. No origin is there: a node reads a URL with an origin's host and
+   * port as a request to its proxy.
+   */
+  static final String HOST = "127.0.0.3";
+
+  private final ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByName(HOST));
   private final URI title;
 
   /** The headers replace the player's Range. */
@@ -22,9 +28,7 @@ final class Remote implements AutoCloseable {
   }
 
   String url() {
-    return title
-        .toString()
-        .replace(":" + title.getPort() + "/", ":" + listener.getLocalPort() + "/");
+    return title.toString().replace(title.getAuthority(), HOST + ":" + listener.getLocalPort());
   }
 
   @Override

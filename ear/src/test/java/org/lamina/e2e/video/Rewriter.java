@@ -52,9 +52,14 @@ final class Rewriter implements AutoCloseable {
     }
   }
 
-  private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+  private final ServerSocket listener;
 
   Rewriter(int serverPort, Supplier<Habit> habits) throws IOException {
+    this("127.0.0.1", serverPort, habits);
+  }
+
+  Rewriter(String host, int serverPort, Supplier<Habit> habits) throws IOException {
+    listener = new ServerSocket(0, 50, InetAddress.getByName(host));
     spawn(
         () -> {
           while (true) {

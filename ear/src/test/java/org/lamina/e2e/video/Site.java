@@ -178,8 +178,9 @@ final class Site implements AutoCloseable {
     return inside == null ? Stream.of(file) : Arrays.stream(inside).flatMap(Site::filesBelow);
   }
 
+  /** The link keeps its port, or the node would call on a later test's server for this origin. */
   @Override
   public void close() throws IOException {
-    link.close();
+    link.setDown(true);
   }
 }

@@ -2,12 +2,10 @@ package org.lamina.e2e.video;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -70,7 +68,7 @@ class TrickPlayIT {
     Collections.reverse(backwards);
     try (Site cold = new Site(Node.shared(), origin, "");
         Site warm = new Site(Node.shared(), origin, NEVER_THIN)) {
-      awaitDescribed(cold, clip + "?n=1");
+
       assertSomeOf(keys, shown(cold.url(clip + "?n=1"), "npt=0-", 8));
       assertSomeOf(backwards, shown(cold.url(clip + "?n=2"), "npt=12-", -8));
       Player.playWhole(warm.url(clip));
@@ -78,16 +76,6 @@ class TrickPlayIT {
       warm.link.setDown(true);
       assertThat(shown(warm.url(clip), "npt=0-", 8)).as("forwards").isEqualTo(keys);
       assertThat(shown(warm.url(clip), "npt=12-", -8)).as("backwards").isEqualTo(backwards);
-    }
-  }
-
-  /** While the encoders have the machine, a first DESCRIBE has now and then gone unanswered. */
-  private static void awaitDescribed(Site site, String path) throws IOException {
-    try (Wire wire = new Wire(site.node.rtspPort())) {
-      await()
-          .atMost(Duration.ofMinutes(1))
-          .pollDelay(Duration.ZERO)
-          .until(() -> wire.ask("DESCRIBE", site.url(path)).status() != 504);
     }
   }
 
