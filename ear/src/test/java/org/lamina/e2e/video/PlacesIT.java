@@ -1,8 +1,10 @@
 package org.lamina.e2e.video;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -103,6 +105,7 @@ class PlacesIT {
         .add("a doubted key frame proves nothing", PlacesIT::doubt)
         .add("an undeclared hole whose timestamps run on is found", PlacesIT::undeclaredHole)
         .add("also at an origin with one session", PlacesIT::oneSession)
+        .add("and hides no early end", PlacesIT::endAfterAHole)
         .add("a recent hole is asked for again", PlacesIT::recentHole)
         .add("the long GOP in which a seek lands is stored", PlacesIT::longGop)
         .tests();
@@ -282,16 +285,34 @@ class PlacesIT {
     }
   }
 
-  private static void recentHole() throws Exception {
+  private static void endAfterAHole() throws Exception {
+    try (Recorder recorder = runningOn();
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN);
+        Player player = new Player(site.url("cam"))) {
+      recorder.faults =
+          (play, picture) -> picture == 16 * Recorder.RATE + 10 ? new Recorder.End() : null;
+      assertThatThrownBy(player.play("npt=0-")::toEnd).isInstanceOf(EOFException.class);
+      assertThat(recorder.numbers(player.recording()))
+          .startsWith(recorder.pictures(0, 16).toArray(Integer[]::new));
+    }
+  }
+
+  /** Ten seconds of earlier today, which lack the four from 3 s on and do not say so. */
+  static Recorder withARecentHole() throws IOException {
     Instant epoch = Instant.now().minus(Duration.ofHours(13)).truncatedTo(ChronoUnit.SECONDS);
-    try (Recorder recorder = new Recorder().recorded(0, 3, 7, 10);
+    Recorder recorder = new Recorder().recorded(0, 3, 7, 10);
+    recorder.later = Duration.between(Recorder.EPOCH, epoch).toSeconds();
+    recorder.range =
+        "clock="
+            + Recorder.clock((double) recorder.later)
+            + "-"
+            + Recorder.clock(recorder.later + 10.0);
+    return recorder;
+  }
+
+  private static void recentHole() throws Exception {
+    try (Recorder recorder = withARecentHole();
         Site site = RecordingsIT.site(recorder, Site.NEVER_THIN)) {
-      recorder.later = Duration.between(Recorder.EPOCH, epoch).toSeconds();
-      recorder.range =
-          "clock="
-              + Recorder.clock((double) recorder.later)
-              + "-"
-              + Recorder.clock(recorder.later + 10.0);
       assertThat(recorder.numbers(Player.playWhole(site.url("cam"))))
           .isEqualTo(recorder.pictures(0, 10));
       await().atMost(Duration.ofMinutes(1)).until(() -> site.listedUntil("cam") == 10);

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.media.Tracks;
+import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.timeline.Reach;
 
 /**
@@ -47,6 +48,9 @@ final class EndProof {
   record InDoubt() implements Verdict {}
 
   record CutShort() implements Verdict {}
+
+  /** The seek that was to settle it has failed. */
+  record Unchecked(String cause) implements Verdict {}
 
   private final UUID edition;
   private final MediaTime duration;
@@ -118,7 +122,7 @@ final class EndProof {
       return completedFuture(new Ended(false));
     }
     MediaTime front = new MediaTime(reach.front());
-    MediaTime last = Start.nudged(duration.minus(MediaTime.ofMillis(500)));
+    MediaTime last = nearTheEnd();
     CompletableFuture<Verdict> verdict =
         tracks.spans() == null
             ? lookAt(last, front, false)
@@ -126,7 +130,40 @@ final class EndProof {
                 .thenCompose(
                     next ->
                         next instanceof Ended ? lookAt(last, front, false) : completedFuture(next));
-    return verdict.exceptionally(unreachable -> new CutShort());
+    return verdict.exceptionally(EndProof::unchecked);
+  }
+
+  /**
+   * For an origin that says it has ended, after timestamps that have run on through a hole. The
+   * front is then too early by the hole's length, which a seek for the last key frame shows.
+   */
+  CompletableFuture<Verdict> judgeAfterAHole(Reach reach) {
+    return sessions
+        .look(nearTheEnd())
+        .<Verdict>thenApply(
+            seen ->
+                seen.filter(last -> !hasCovered(reach, last)).isPresent()
+                    ? new CutShort()
+                    : new Ended(false))
+        .exceptionally(EndProof::unchecked);
+  }
+
+  private boolean hasCovered(Reach reach, Sighting last) {
+    return log.find(last.frame().print(), new MediaTime(reach.front()))
+        .filter(
+            own ->
+                !last.placed()
+                    || left(reach) - last.frame().time().minus(own.time()).micros()
+                        <= reach.usualStep() + ROUNDED)
+        .isPresent();
+  }
+
+  private MediaTime nearTheEnd() {
+    return Start.nudged(duration.minus(MediaTime.ofMillis(500)));
+  }
+
+  private static Verdict unchecked(Throwable failure) {
+    return new Unchecked(Async.refusal(failure).getMessage());
   }
 
   /**
@@ -155,7 +192,12 @@ final class EndProof {
                         () -> new Ended(front.plus(new MediaTime(ROUNDED)).isBefore(duration))));
   }
 
+  /** Of the title after a time, in microseconds. */
+  long left(long micros) {
+    return duration.micros() - micros;
+  }
+
   private long left(Reach reach) {
-    return duration.micros() - reach.front();
+    return left(reach.front());
   }
 }

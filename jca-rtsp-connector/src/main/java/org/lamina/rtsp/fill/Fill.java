@@ -1,7 +1,6 @@
 package org.lamina.rtsp.fill;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.netty.channel.EventLoop;
@@ -20,7 +19,6 @@ import org.lamina.rtsp.api.Trouble;
 import org.lamina.rtsp.api.Want;
 import org.lamina.rtsp.media.Footage;
 import org.lamina.rtsp.media.Tracks;
-import org.lamina.rtsp.origin.Feed;
 import org.lamina.rtsp.origin.OriginSession;
 import org.lamina.rtsp.origin.Window;
 import org.lamina.rtsp.rtp.Rtcp;
@@ -29,7 +27,6 @@ import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.sdp.Sdp;
 import org.lamina.rtsp.sdp.Spans;
 import org.lamina.rtsp.store.FillMemory;
-import org.lamina.rtsp.timeline.Claim;
 import org.lamina.rtsp.timeline.Evidence;
 import org.lamina.rtsp.timeline.Intake;
 import org.lamina.rtsp.timeline.Leap;
@@ -38,17 +35,10 @@ import org.lamina.rtsp.timeline.Leap;
  * One transfer from an origin, in sessions of its own: servers answer a second seek in one session
  * late or wrongly. It lives on one event loop, and calls the beans in order on a worker.
  */
-final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
-  /** A BYE can overtake the last packets: on the way over UDP, and in a busy server over TCP. */
-  private static final int STRAGGLER_MILLIS = 300;
-
-  /** The same while some of the title is missing. */
-  private static final int LATE_STRAGGLER_MILLIS = 1500;
-
+final class Fill implements OriginSession.Listener, Intake.Sink, Evidence, Ending.Outcome {
   private enum Phase {
     STARTING,
     RECEIVING,
-    CONCLUDING,
     OVER
   }
 
@@ -69,7 +59,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   private Phase phase = Phase.STARTING;
   private @Nullable Playing playing;
   private @Nullable Intake intake;
-  private @Nullable Watchdog watchdog;
+  private @Nullable Ending ending;
 
   /** Null for a title with no end, or one that its origin now describes differently. */
   private @Nullable EndProof endProof;
@@ -77,7 +67,6 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   private String change = "";
   private boolean stillRecording;
   private boolean stopping;
-  private long bytes;
 
   Fill(
       FillOrder order,
@@ -109,7 +98,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
           if (memory.admitsAnother()) {
             Async.then(sessions.describe(), loop, this::described, this::fail);
           } else {
-            fail(
+            failed(
                 Trouble.Kind.NO_MEMORY,
                 new Refusal(453, "the node's memory for fills is taken by those under way"));
           }
@@ -175,7 +164,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
       tidings.troubled(
           Trouble.Kind.NO_END, "the origin gives it no end, so it is relayed and not stored");
     }
-    watchdog = new Watchdog(started.session(), started.session().isLossy());
+
     intake =
         new Intake(
             tracks,
@@ -185,15 +174,27 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
             started.session().isLossy(),
             this,
             this);
-    Async.later(loop, Watchdog.PERIOD_MILLIS, this::watch);
+    ending =
+        new Ending(
+            order,
+            loop,
+            started,
+            start.from().time(),
+            intake,
+            sessions,
+            endProof,
+            storing.proof(),
+            tidings,
+            this);
+    ending.start();
     started.events().passTo(this);
     proceed();
   }
 
   @Override
   public void packet(int track, RtpPacket packet, boolean afterLoss) {
-    if (phase == Phase.RECEIVING) {
-      bytes += packet.array().length;
+    if (ending().isWatching()) {
+      ending().received(packet.array().length);
       intake().packet(track, packet, afterLoss);
       proceed();
     }
@@ -201,7 +202,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
 
   @Override
   public void senderTime(int track, Rtcp.SenderTime time) {
-    requireNonNull(watchdog).heard();
+    ending().heard();
   }
 
   private void proceed() {
@@ -209,6 +210,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
     if (phase == Phase.STARTING
         ? stopping
         : phase == Phase.RECEIVING
+            && ending().isWatching()
             && (stopping || storing.proof().isFull())
             && !intake().isClosing()) {
       end(FillOutcome.Kind.DONE, null);
@@ -217,154 +219,26 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
 
   @Override
   public void trackEnded() {
-    if (sessions.media().hasEnded()) {
-      awaitStragglers();
-    }
-  }
-
-  private void awaitStragglers() {
-    long before = bytes;
-    boolean covered = endProof == null || endProof.isCovered(intake().reach());
-    Async.later(
-        loop,
-        sessions.media().isSurelyComplete()
-            ? 0
-            : covered ? STRAGGLER_MILLIS : LATE_STRAGGLER_MILLIS,
-        () -> {
-          if (bytes == before) {
-            conclude(EndProof.Stop.SAID, new Refusal(502, "the origin ended the title early"));
-          } else {
-            awaitStragglers();
-          }
-        });
+    ending().trackEnded();
   }
 
   @Override
   public void lost(Refusal cause) {
-    loop.execute(() -> conclude(EndProof.Stop.BROKEN, cause));
+    ending().lost(cause);
   }
 
-  private void watch() {
-    if (phase != Phase.RECEIVING) {
-      return;
-    }
-    tidings.measure();
-    Intake taking = intake();
-    Watchdog dog = requireNonNull(watchdog);
-    taking.tick();
+  @Override
+  public void ticked() {
     proceed();
-    MediaTime duration = order.title().description().duration();
-    Long left =
-        endProof == null || duration == null ? null : (duration.micros() - taking.present()) / 1000;
-    switch (dog.observe(
-        bytes, taking.hasOpened(), left, endProof != null && endProof.isNear(taking.reach()))) {
-      case SILENT -> conclude(EndProof.Stop.SILENT, dog.silence());
-      case DEAD -> conclude(EndProof.Stop.BROKEN, dog.silence());
-      case LOOK -> lookPast(taking.present(), dog);
-      case NO_KEY_FRAME -> fail(Trouble.Kind.NO_KEY_FRAMES, Watchdog.noKeyFrame());
-      case NOTHING -> {}
-    }
-    Async.later(loop, Watchdog.PERIOD_MILLIS, this::watch);
   }
 
-  /** An origin that has a key frame which should have come by now has stalled. */
-  private void lookPast(long present, Watchdog dog) {
-    if (order.has(FillOrder.Trait.SECOND_SESSION) && intake().isPlaced()) {
-      long before = bytes;
-      MediaTime due = new MediaTime(present).plus(MediaTime.ofSeconds(dog.quietSeconds() * 0.75));
-      Async.then(
-          sessions.look(Start.nudged(due)),
-          loop,
-          seen ->
-              seen.filter(Sighting::placed)
-                  .map(sighting -> sighting.frame().time())
-                  .filter(
-                      time ->
-                          bytes == before
-                              && time.micros() > present + MediaTime.TOLERANCE.micros()
-                              && !due.isBefore(time))
-                  .ifPresent(missed -> conclude(EndProof.Stop.BROKEN, dog.silence())),
-          unknown -> {});
-    }
+  @Override
+  public void inDoubt(Refusal cause) {
+    end(FillOutcome.Kind.IN_DOUBT, cause);
   }
 
-  /** The origin sends no more: that is the title's end if it can be proved, and else a failure. */
-  private void conclude(EndProof.Stop how, Refusal ifEarly) {
-    if (phase != Phase.RECEIVING) {
-      return;
-    }
-    Feed session = sessions.media();
-    EndProof.Stop stop = session.hasEnded() ? EndProof.Stop.SAID : how;
-    Claim claim = requireNonNull(playing).claim();
-    boolean tailWhole = session.drain(claim);
-    Intake taking = intake();
-    taking.settle();
-    EndProof proof = endProof;
-    if (phase != Phase.RECEIVING) {
-      return;
-    }
-    if (taking.isSearching()) {
-      MediaTime at = start.from().time();
-      if (stop == EndProof.Stop.SAID
-          && (session.isSurelyComplete() || at.micros() < taking.present())) {
-        landmarkMissing();
-      } else {
-        fail(ifEarly);
-      }
-    } else if (proof == null
-        ? stop == EndProof.Stop.SAID
-        : session.isSurelyComplete()
-            || proof.isPlain(stop, taking.reach(), taking.isPlaced() || claim.isTitleStart())) {
-      finish(tailWhole, null);
-    } else if (proof == null) {
-      fail(ifEarly);
-    } else {
-      phase = Phase.CONCLUDING;
-      Async.then(
-          sessions
-              .closeMedia()
-              .thenCompose(
-                  gone ->
-                      stop == EndProof.Stop.SAID ? storing.proof().settle() : completedFuture(true))
-              .thenCompose(
-                  settled ->
-                      storing.proof().hasRunOn() && stop == EndProof.Stop.SAID
-                          ? completedFuture(new EndProof.Ended(false))
-                          : proof.judge(stop, taking.reach())),
-          loop,
-          verdict -> concluded(verdict, tailWhole, ifEarly),
-          this::fail);
-    }
-  }
-
-  private void concluded(EndProof.Verdict verdict, boolean tailWhole, Refusal ifEarly) {
-    if (phase != Phase.CONCLUDING) {
-      return;
-    }
-    MediaTime front = new MediaTime(intake().present());
-
-    if (verdict instanceof EndProof.Ended ended) {
-      if (ended.early()) {
-        tidings.troubled(
-            Trouble.Kind.ENDED_EARLY,
-            "the origin has no footage after " + front + " s, though the title is longer");
-      }
-      finish(tailWhole, null);
-    } else if (verdict instanceof EndProof.Gap gap) {
-      finish(tailWhole, gap.next());
-    } else if (verdict instanceof EndProof.InDoubt) {
-      end(FillOutcome.Kind.IN_DOUBT, ifEarly);
-    } else {
-      fail(
-          sessions.media().hasEnded() ? Trouble.Kind.ENDED_EARLY : Trouble.Kind.ORIGIN_FAILED,
-          ifEarly);
-    }
-  }
-
-  /**
-   * @param next where a recording goes on after a gap; null at the title's end
-   */
-  private void finish(boolean tailWhole, @Nullable Landmark next) {
+  @Override
+  public void finished(boolean tailWhole, @Nullable Landmark next) {
     Intake taking = intake();
     if (next == null) {
       taking.finish(tailWhole);
@@ -377,7 +251,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
     if (taking.hasOpened()) {
       end(FillOutcome.Kind.DONE, null);
     } else {
-      fail(
+      failed(
           Trouble.Kind.NO_KEY_FRAMES,
           new Refusal(502, "the origin sent no key frame before the title's end"));
     }
@@ -387,7 +261,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   public void opened(Footage footage) {
     footage.keepIn(
         memory.forBlock(
-            cause -> loop.execute(() -> fail(Trouble.Kind.NO_MEMORY, new Refusal(503, cause)))));
+            cause -> loop.execute(() -> failed(Trouble.Kind.NO_MEMORY, new Refusal(503, cause)))));
 
     log.opened(footage);
     reel.add(footage);
@@ -437,14 +311,14 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   public void landmarkMissing() {
     String at = order.from().time() + " s";
     if (sessions.media().hasLostPackets()) {
-      fail(
+      failed(
           Trouble.Kind.PACKETS_LOST,
           new Refusal(502, "the key frame at " + at + " was lost on the way from the origin"));
     } else if (isStartProved()) {
       change = "the origin has other footage at " + at;
       fail(new Refusal(410, "the title has changed: " + change));
     } else {
-      fail(
+      failed(
           Trouble.Kind.PLACE_UNSURE,
           new Refusal(
               410, "the origin no longer has at " + at + " the footage that it sent there before"));
@@ -486,10 +360,11 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
   }
 
   private void fail(Refusal cause) {
-    fail(cause.status() == 457 ? Trouble.Kind.OTHER_TIME : Trouble.Kind.ORIGIN_FAILED, cause);
+    failed(cause.status() == 457 ? Trouble.Kind.OTHER_TIME : Trouble.Kind.ORIGIN_FAILED, cause);
   }
 
-  private void fail(Trouble.Kind kind, Refusal cause) {
+  @Override
+  public void failed(Trouble.Kind kind, Refusal cause) {
     if (phase != Phase.OVER && !stopping && change.isEmpty()) {
       tidings.troubled(kind, cause.getMessage());
     }
@@ -502,6 +377,9 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
       return;
     }
     phase = Phase.OVER;
+    if (ending != null) {
+      ending.cancel();
+    }
     if (cause != null) {
       reel.breakFor(cause);
     }
@@ -509,6 +387,7 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
       intake.abandon();
     }
     reel.end(kind == FillOutcome.Kind.FAILED ? cause : null);
+    long bytes = ending == null ? 0 : ending.bytes();
     var outcome =
         change.isEmpty()
             ? new FillOutcome(kind, bytes, cause == null ? "" : cause.getMessage())
@@ -529,6 +408,10 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence {
         loop,
         gone -> over.run(),
         never -> over.run());
+  }
+
+  private Ending ending() {
+    return requireNonNull(ending);
   }
 
   private Intake intake() {

@@ -22,9 +22,6 @@ import org.lamina.rtsp.timeline.Intake;
 final class KeyFrameWatch implements OriginSession.Listener, Intake.Sink {
   private static final int TICK_MILLIS = 100;
 
-  /** Over UDP a BYE can overtake the last packets. */
-  private static final int STRAGGLER_MILLIS = 300;
-
   /** With a length, the frames are those of a fill that stores them. */
   private static final MediaTime ANY_LENGTH = new MediaTime(Long.MAX_VALUE / 4);
 
@@ -103,7 +100,7 @@ final class KeyFrameWatch implements OriginSession.Listener, Intake.Sink {
     if (playing.session().hasEnded()) {
       Async.later(
           loop,
-          STRAGGLER_MILLIS,
+          Ending.STRAGGLER_MILLIS,
           () -> {
             intake.finish(false);
             look();

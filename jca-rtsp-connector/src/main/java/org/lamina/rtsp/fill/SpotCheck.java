@@ -41,7 +41,6 @@ final class SpotCheck implements OriginSession.Listener, Intake.Sink {
   /** Longer than the search at an origin that only repeats the position. */
   private static final int THOROUGH_MILLIS = 20_000;
 
-  private static final int STRAGGLER_MILLIS = 300;
   private static final int MAX_EARLY_PACKETS = 8192;
 
   private final OriginSession session;
@@ -153,7 +152,7 @@ final class SpotCheck implements OriginSession.Listener, Intake.Sink {
     if (searching != null && session.hasEnded()) {
       Async.later(
           loop,
-          STRAGGLER_MILLIS,
+          Ending.STRAGGLER_MILLIS,
           () -> {
             searching.finish(false);
             verdict.complete(searching.isSearching() ? Verdict.UNSURE : Verdict.FOUND);
