@@ -59,7 +59,7 @@ class StalenessIT {
         .add("so is one whose origin gets another URL", () -> with("", StalenessIT::moved))
         .add("titles that were only described expire", () -> with("", StalenessIT::flood))
         .add(
-            "a child and a peer follow, and a restart keeps what is set aside",
+            "a child and a peer follow, and a restart keeps set-asides and recent holes",
             StalenessIT::secondSite)
         .tests();
   }
@@ -367,8 +367,16 @@ class StalenessIT {
     List<Path> files = List.of(site.folder("cam"), site.folder("other"));
     long bytes = size(files.get(0)) + size(files.get(1));
     recorder.edition = 1;
-    site.node.stop();
-    site.node.origin(site.name, site.link.url() + "/moved").start();
+    try (Recorder holed = PlacesIT.withARecentHole();
+        Site recent = new Site(site.node, holed.port(), Site.NEVER_THIN)) {
+      Player.playWhole(recent.url("cam"));
+      await().atMost(MINUTE).until(() -> recent.listedUntil("cam") == 10);
+      recent.awaitIdle();
+      holed.footage = new int[] {0, 10};
+      site.node.stop();
+      site.node.origin(site.name, site.link.url() + "/moved").start();
+      plays(holed, recent.url("cam"), 10);
+    }
 
     assertThat(setAsideOf(site)).hasSize(2);
     assertThat(size(files.get(0)) + size(files.get(1))).isEqualTo(bytes);

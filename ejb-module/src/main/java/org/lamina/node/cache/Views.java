@@ -81,7 +81,12 @@ final class Views {
         title.id(),
         title.title(),
         blocks
-            .map(cached -> new HeldBlock(cached.block(), cached.heldLayers(), cached.isOutgrown()))
+            .map(
+                cached ->
+                    new HeldBlock(
+                        cached.block(),
+                        cached.heldLayers(),
+                        cached.isOutgrown() || cached.hasRecentHole()))
             .toList());
   }
 

@@ -15,6 +15,7 @@ public final class CachedBlock {
   private int held;
 
   private boolean outgrown;
+  private boolean recentHole;
 
   CachedBlock(CachedTitle title, Block block) {
     this.title = title;
@@ -65,6 +66,15 @@ public final class CachedBlock {
   /** It has been fetched again, and is the same. */
   public void confirm() {
     outgrown = false;
+  }
+
+  /** Whether it covers a hole that its recorder may still fill in. */
+  public boolean hasRecentHole() {
+    return recentHole;
+  }
+
+  public void setRecentHole(boolean has) {
+    recentHole = has;
   }
 
   public boolean isWhole() {

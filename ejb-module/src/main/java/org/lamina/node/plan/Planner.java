@@ -21,6 +21,7 @@ import org.lamina.node.index.CachedTitle;
 import org.lamina.node.replacement.Replacement;
 import org.lamina.node.replacement.Replacements;
 import org.lamina.node.settings.Policy;
+import org.lamina.node.view.CacheChange;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
 import org.lamina.rtsp.api.FillOutcome;
@@ -292,6 +293,7 @@ public final class Planner {
     CachedTitle title = cast.index.ofEdition(id.edition());
     if (title != null) {
       titles.editions().recentHoles().note(title, id.number());
+      cast.effects.changes().add(new CacheChange(title.id(), id.number()));
     }
   }
 

@@ -13,7 +13,7 @@ import org.lamina.rtsp.api.Block;
 /**
  * The undeclared holes of recent recordings, which a recorder may still fill in from a camera's own
  * storage. The block that covers one is fetched again for the next viewing or preload after a
- * minute. Each time that it comes back the same, the wait doubles.
+ * minute. Each time that it comes back the same, the wait doubles. A restart ends the wait.
  */
 final class RecentHoles {
   private static final Duration FIRST_WAIT = Duration.ofMinutes(1);
@@ -34,7 +34,11 @@ final class RecentHoles {
         RecordingTimes.of(title.title().description())
             .filter(times -> now.isBefore(times.end().plus(Freshness.BACKFILL)))
             .isPresent();
-    if (recent && title.block(number) != null) {
+    CachedBlock block = title.block(number);
+    if (block != null) {
+      block.setRecentHole(recent);
+    }
+    if (recent && block != null) {
       holes
           .computeIfAbsent(title, absent -> new HashMap<>())
           .merge(
@@ -78,6 +82,7 @@ final class RecentHoles {
           && known.block().layerBytes().equals(block.layerBytes())) {
         known.confirm();
       } else {
+        known.setRecentHole(false);
         of(title).remove(known.number());
       }
     }
