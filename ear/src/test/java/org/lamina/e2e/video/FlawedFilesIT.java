@@ -12,7 +12,11 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
+import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.TitleName;
+import org.openqa.selenium.Keys;
 
 /** Files of the library that ffmpeg plays in spite of their boxes, or their length. */
 class FlawedFilesIT {
@@ -63,6 +67,49 @@ class FlawedFilesIT {
           // A file's first audio packet comes before its start, and only primes the decoder.
           assertThat(played.audio()).isEqualTo(file.audio().subList(1, file.audio().size()));
         });
+  }
+
+  @Test
+  void picturesThatAnEditListHidesAreNeverShown() throws Exception {
+    Together.forEach(
+        List.of("bframes=0", "open-gop=1"),
+        shape -> {
+          String name = shape.substring(0, 4) + ".mp4";
+          Path whole =
+              make(
+                  "whole-" + name,
+                  "-f",
+                  "lavfi",
+                  "-i",
+                  "testsrc2=size=96x54:rate=25",
+                  "-f",
+                  "lavfi",
+                  "-i",
+                  "sine=r=48000",
+                  "-t",
+                  "10",
+                  "-x264-params",
+                  "keyint=125:scenecut=0:b-adapt=0:" + shape);
+          make(name, "-ss", "3", "-i", whole.toString(), "-t", "5", "-c", "copy");
+          List<String> all = Ffmpeg.read(List.of("-i", whole.toString())).pictures();
+          Ffmpeg played = Ffmpeg.play(url(name), "tcp");
+
+          // The key frame at 5 s is the first inside the edit, which has 3 s more.
+          assertThat(played.pictures())
+              .startsWith(all.subList(125, 195).toArray(String[]::new))
+              .isSubsetOf(Ffmpeg.read(List.of("-i", folder.resolve(name).toString())).pictures());
+          assertThat(played.audio().size()).isBetween(138, 143);
+          // Whoever starts at the key frame of an open GOP is told of references to the one before.
+          assertThat(played.errors().lines().filter(line -> !line.contains("mmco"))).isEmpty();
+        });
+    try (var browser = new Browser(node)) {
+      browser.open(
+          "/title.xhtml?id="
+              + CachedTitle.idOf(new TitleName("library", folder.getFileName() + "/bfra.mp4")));
+      browser.type("username", "admin");
+      browser.type("password", Node.PASSWORD + Keys.ENTER);
+      browser.sees("starts at the first key frame inside the edit, 2 s later");
+    }
   }
 
   @Test

@@ -17,8 +17,10 @@ import org.lamina.node.table.TitleSearch;
 import org.lamina.node.view.Activity;
 import org.lamina.node.view.Choice;
 import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.rtsp.api.SkippedStart;
 
 /** What administrators see of single titles and viewings, and do with viewings. */
 @Stateless
@@ -54,6 +56,17 @@ public class OversightBean {
    */
   public Optional<Choice> source(UUID viewing) {
     return cache.desk().ask(planner -> planner.sights().source(viewing));
+  }
+
+  /** How much of a trimmed file's start is not played; empty for an unknown title. */
+  public Optional<MediaTime> skippedStart(UUID title) {
+    return cache
+        .desk()
+        .ask(
+            planner ->
+                Optional.ofNullable(planner.index().withId(title))
+                    .map(known -> known.title().description()))
+        .map(SkippedStart::of);
   }
 
   /** Tells whether there was such a viewing. One whose end cannot be audited goes on. */

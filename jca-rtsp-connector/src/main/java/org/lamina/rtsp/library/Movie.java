@@ -13,13 +13,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.SkippedStart;
 import org.lamina.rtsp.sdp.Sdp;
 
 /**
  * What a file's tables say: its first video track and its first AAC track.
  *
  * @param stamp the file's size and time, by which its versions are told apart
- * @param delay added to the samples' times, so that no picture comes before 0
+ * @param delay added to the samples' times, so that the first picture that is played is not before
+ *     0
  */
 record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
   static final int FIRST_PAYLOAD_TYPE = 96;
@@ -28,7 +30,24 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
   private static final int FIXED_BYTES = 4096;
 
   /** One track. */
-  record Part(Coding coding, Samples samples) {}
+  record Part(Coding coding, Samples samples, Trim trim) {
+    static Part of(Coding coding, TrackBox track, SampleTables tables)
+        throws IOException, Unplayable {
+      Samples samples = Samples.of(track, tables);
+      boolean video = coding.kind().equals("video");
+      return new Part(
+          coding,
+          samples,
+          Trim.of(samples, tables.open(track.boxes().file()), track.edit(), video));
+    }
+
+    /** What puts its first picture at 0, or after the pause with which its edit list begins. */
+    long delay() {
+      return trim.cutsTheStart()
+          ? -Math.min(trim.skipped(), trim.from())
+          : Math.max(0, -samples.earliest());
+    }
+  }
 
   /**
    * @param stamp taken before this call, so that a change meanwhile is noticed
@@ -43,7 +62,7 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
         throw new Unplayable("it has neither video nor audio");
       }
       Part lead = parts.get(0);
-      long delay = lead.coding.kind().equals("video") ? Math.max(0, -lead.samples.earliest()) : 0;
+      long delay = lead.coding.kind().equals("video") ? lead.delay() : 0;
       for (Part part : parts) {
         requireWritten(channel, part);
       }
@@ -81,7 +100,7 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
         try {
           SampleTables tables = SampleTables.of(track);
           if (!tables.isEmpty()) {
-            return Optional.of(new Part(coding(track, tables, kind), Samples.of(track, tables)));
+            return Optional.of(Part.of(coding(track, tables, kind), track, tables));
           }
         } catch (Unplayable cause) {
           if (cause.isHalfCopied()) {
@@ -110,7 +129,7 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
           continue;
         }
         if (!tables.isEmpty()) {
-          return Optional.of(new Part(coding, Samples.of(track, tables)));
+          return Optional.of(Part.of(coding, track, tables));
         }
       }
     }
@@ -153,14 +172,15 @@ record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
    * edition.
    */
   private static Sdp describe(List<Part> parts, long delay, String stamp) throws Unplayable {
-    long end = delay + parts.stream().mapToLong(part -> part.samples.end()).max().orElseThrow();
+    long end = delay + parts.stream().mapToLong(part -> part.trim.end()).max().orElseThrow();
     StringBuilder text = new StringBuilder("a=range:npt=0-" + new MediaTime(end) + "\n");
     for (int i = 0; i < parts.size(); i++) {
       Coding coding = parts.get(i).coding;
       int type = FIRST_PAYLOAD_TYPE + i;
       text.append("m=" + coding.kind() + " 0 RTP/AVP " + type + "\n")
           .append("a=rtpmap:" + type + " " + coding.rtpmap() + "\n")
-          .append("a=fmtp:" + type + " " + coding.parameters() + ";x-file=" + stamp + "\n");
+          .append("a=fmtp:" + type + " " + coding.parameters() + ";x-file=" + stamp)
+          .append(SkippedStart.parameter(parts.get(i).trim.skipped()) + "\n");
     }
     try {
       Sdp sdp = Sdp.parse(text.toString());

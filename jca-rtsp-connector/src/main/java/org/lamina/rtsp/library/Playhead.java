@@ -32,11 +32,14 @@ final class Playhead {
     try (FileChannel file = FileChannel.open(movie.file())) {
       List<SampleTables.Open> tables = tables(file);
       Samples lead = samples(0);
+      Trim trim = trim(0);
+      long wanted = Math.max(trim.from(), Math.min(from.micros() - movie.delay(), trim.end() - 1));
       SampleCursor key =
-          from.equals(MediaTime.ZERO)
+          from.equals(MediaTime.ZERO) && !trim.cutsTheStart()
               ? lead.first()
-              : lead.keyAt(tables.get(0), from.micros() - movie.delay());
-      start = new MediaTime(key.number() == 0 ? 0 : Math.max(0, lead.shown(key) + movie.delay()));
+              : lead.keyAt(tables.get(0), wanted);
+      boolean first = key.number() == 0 || lead.shown(key) <= trim.from();
+      start = new MediaTime(first ? 0 : Math.max(0, lead.shown(key) + movie.delay()));
       for (int track = 0; track < next.length; track++) {
         long sound = Math.max(0, start.micros() - (track == 0 ? 0 : SOUND_BEFORE)) - movie.delay();
         next[track] =
@@ -69,7 +72,7 @@ final class Playhead {
           (packets.isEmpty() || (count < mostSamples && bytes < mostBytes)) && (track = due()) >= 0;
           count++) {
         SampleCursor sample = next[track];
-        if (sample.size() > 0) {
+        if (sample.size() > 0 && samples(track).shown(sample) >= trim(track).from()) {
           ByteBuffer data = Boxes.read(file, sample.offset(), sample.size());
           bytes += data.limit();
           pack(track, samples(track).shown(sample) + movie.delay(), data, packets);
@@ -85,6 +88,7 @@ final class Playhead {
     int due = -1;
     for (int track = 0; track < next.length; track++) {
       if (!next[track].hasEnded()
+          && next[track].number() < trim(track).until()
           && (due < 0 || samples(track).decoded(next[track]) < samples(due).decoded(next[due]))) {
         due = track;
       }
@@ -115,6 +119,10 @@ final class Playhead {
 
   private List<SampleTables.Open> tables(FileChannel file) {
     return movie.parts().stream().map(part -> part.samples().tables().open(file)).toList();
+  }
+
+  private Trim trim(int track) {
+    return movie.parts().get(track).trim();
   }
 
   private Samples samples(int track) {

@@ -37,7 +37,7 @@ record Samples(
     FileChannel file = track.boxes().file();
     long length = file.size();
     SampleTables.Open open = tables.open(file);
-    SampleCursor at = new SampleCursor(track.start());
+    SampleCursor at = new SampleCursor(track.edit().start());
     List<SampleCursor> index = new ArrayList<>();
     long earliest = Long.MAX_VALUE;
     long latest = Long.MIN_VALUE;
@@ -137,6 +137,10 @@ record Samples(
 
   long decoded(SampleCursor sample) {
     return micros(sample.decoded(), scale);
+  }
+
+  long micros(long ticks) {
+    return micros(ticks, scale);
   }
 
   int heapBytes() {

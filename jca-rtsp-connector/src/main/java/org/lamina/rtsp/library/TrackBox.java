@@ -96,8 +96,8 @@ final class TrackBox {
     return scale == 0 ? movieScale : scale;
   }
 
-  /** When its first sample is decoded, in its ticks: after an empty edit, less what is cut. */
-  long start() throws IOException, Unplayable {
+  /** Its edits as one: after any that are empty, a single stretch of its media. */
+  Edit edit() throws IOException, Unplayable {
     Box list = find("elst");
     boolean wide = boxes.head(list, 1).get() == 1;
     Table.Rows edits = Table.of(boxes, list, wide ? 160 : 96).open(boxes.file());
@@ -119,6 +119,11 @@ final class TrackBox {
         throw Unplayable.untilRemuxed("its edit list joins several pieces");
       }
     }
-    return empty - Math.max(0, from);
+    return new Edit(
+        empty - Math.max(0, from),
+        from > 0 ? empty : Long.MIN_VALUE,
+        from >= 0 && until > (double) from
+            ? Math.round((double) empty + until - (double) from)
+            : Long.MAX_VALUE);
   }
 }

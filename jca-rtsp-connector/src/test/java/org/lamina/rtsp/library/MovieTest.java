@@ -26,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.SkippedStart;
 
 class MovieTest {
   private static final int SECONDS = 4;
@@ -178,6 +179,46 @@ class MovieTest {
     Film film = new Film(SECONDS);
     film.video.get(type).setWord(type.equals("stsz") ? 2 : 1, 2);
     assertThatThrownBy(() -> read(film.bytes())).hasMessage("its tables are damaged");
+  }
+
+  @Test
+  void aTrimmedFileStartsAtTheFirstKeyFrameInsideItsEdit() throws Exception {
+    Movie movie = read(trimmed(1400, 2600).bytes());
+
+    assertThat(SkippedStart.of(movie.sdp().description())).isEqualTo(MediaTime.ofMillis(600));
+    assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofSeconds(2));
+    assertThat(track(play(movie, 0), 0))
+        .isEqualTo(numbers(50, 100).map(n -> new Sample(0, 3600 * (n - 50), n)).toList());
+    assertThat(track(play(movie, 0), 1))
+        .isEqualTo(numbers(100, 200).map(n -> new Sample(1, 960 * (n - 100), n)).toList());
+    assertThat(play(movie, 0.5)).isEqualTo(play(movie, 0));
+    assertThat(track(play(movie, 1.5), 0).get(0)).isEqualTo(new Sample(0, 90_000, 75));
+  }
+
+  @Test
+  void whatAnEditCutsOffTheEndIsNotPlayed() throws Exception {
+    Movie movie = read(trimmed(0, 2400).bytes());
+
+    assertThat(SkippedStart.of(movie.sdp().description())).isEqualTo(MediaTime.ZERO);
+    assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofMillis(2400));
+    assertThat(track(play(movie, 0), 0)).isEqualTo(numbers(0, 60).map(MovieTest::picture).toList());
+    assertThat(track(play(movie, 0), 1)).isEqualTo(numbers(0, 120).map(MovieTest::sound).toList());
+    assertThat(track(play(movie, 3.5), 0))
+        .isEqualTo(numbers(50, 60).map(MovieTest::picture).toList());
+  }
+
+  @Test
+  void anEditWithNoKeyFrameIsRefused() {
+    assertThatThrownBy(() -> read(trimmed(1200, 600).bytes()))
+        .hasMessageContaining("hides the key frame");
+  }
+
+  private static Film trimmed(int fromMillis, int millis) {
+    Film film = new Film(SECONDS);
+    edit(film, millis, 1024 + fromMillis * 128 / 10, 1 << 16);
+    film.audio.children.add(
+        1, new Atom("edts", table("elst", 3, millis, fromMillis * 48, 1 << 16)));
+    return film;
   }
 
   @Test
