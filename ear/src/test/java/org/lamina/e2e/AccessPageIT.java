@@ -32,7 +32,7 @@ class AccessPageIT {
           .sendKeys(Node.PASSWORD, Keys.ENTER);
       expect("account", "Log out");
       browser.get(home + "/access.xhtml?origin=guarded");
-      expect("origins", "guarded\nOpen to whoever can reach this node");
+      expect("origins", "guarded\nOnly this machine and registered peers");
 
       type("viewers:name", "eve");
       type("viewers:password", "eves-password");

@@ -74,8 +74,9 @@ class AdministrationIT {
     admin.type("origin:path", "clip.mp4");
     admin.press("origin:test");
     admin.sees("300 s long");
+    admin.type("origin:allow", "10.1.0.0/16");
     admin.press("origin:save");
-    admin.sees("Origin videos", "/videos/PATH", "open to whoever can reach");
+    admin.sees("Origin videos", "/videos/PATH", "This machine; Anyone in 10.1.0.0/16");
     admin.inspect("origin");
   }
 

@@ -25,17 +25,23 @@ class LifeCycleIT {
   @Test
   void theArchivesNodeOutlivesAKilledLauncherASigtermAndTheLossOfItsHome() throws Exception {
     try (Node node = new Node().installed().env("LAMINA_ADMIN_PASSWORD", "")) {
-      node.origin("library", "rtsp://reader:s3cret@127.0.0.1:9/videos").start();
+      node.origin("library", "rtsp://reader:s3cret@127.0.0.1:9/videos")
+          .arguments("--allow", "library=192.0.2.0/24")
+          .start();
       var shown = Pattern.compile("Password +(\\S+)").matcher(node.output());
       assertThat(shown.find()).as(node.output()).isTrue();
       assertThat(node.output())
           .contains("http://127.0.0.1:" + node.httpPort(), "rtsp://127.0.0.1:" + node.rtspPort());
       var generated = new Api(node.httpPort(), shown.group(1));
       generated.putOrigin("recorder", "rtsp://127.0.0.1:9");
+      assertThat(generated.get("/api/v1/origins/library/access").body())
+          .contains("[\"192.0.2.0/24\"]", "\"thisMachine\":true");
+      assertThat(node.output()).doesNotContain("Upgrade:");
       try (var database = node.database();
           var sql = database.createStatement()) {
         sql.execute(
             "insert into origin values ('old', 'rtsp://127.0.0.1:9', 'u', 's3cret', 'tcp')");
+        sql.execute("insert into upgrade_notice (message) values ('old is closed')");
       }
       List<ProcessHandle> orphans = node.processes();
       String backup = node.home().resolveSibling("backup.tar.gz").toString();
@@ -53,6 +59,10 @@ class LifeCycleIT {
 
       assertThat(orphans).isNotEmpty().noneMatch(LifeCycleIT::runs);
       assertThat(node.output()).contains("killed launcher").doesNotContain(shown.group(1));
+      assertThat(node.output()).contains("Upgrade: old is closed");
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> node.log().contains("Upgrade: old is closed"));
       assertThat(api.get("/api/v1/origins").body()).contains("library", "recorder");
       assertThat(api.get("/api/v1/origins/old").json().getString("username")).isEqualTo("u");
       try (var database = node.database();
@@ -94,6 +104,7 @@ class LifeCycleIT {
       assertThat(api.get("/api/v1/reports/viewings").body())
           .contains("sample.mp4", "the node stopped\"");
       assertThat(cachedBytes(api)).isZero();
+      assertThat(node.output() + node.log()).doesNotContain("Upgrade:");
       assertPlaysTheSample(node);
       assertThat(node.log()).doesNotContain(" SEVERE ");
       assertDone(node.command("simulate", "--help"));

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
@@ -84,11 +85,56 @@ class MigrationIT {
     }
   }
 
+  @Test
+  void version15KeepsOpenWhatHasNoLoginAndNamesTodaysPeersInItsRules() throws Exception {
+    Node node = Node.shared();
+    flyway(node, "version_15").target("15").load().migrate();
+    try (var database = node.database();
+        Statement sql = database.createStatement()) {
+      try {
+        sql.execute(
+            """
+            set search_path = version_15;
+            insert into origin values ('login', 'rtsp://a', 'ann', 'pa55', 'tcp'), ('plain', 'rtsp://b', null, null, 'tcp'),
+              ('library', 'file:///v/', null, null, 'tcp'), ('nobody', 'rtsp://c', null, null, 'tcp'),
+              ('office', 'rtsp://d', 'ann', 'pa55', 'tcp');
+            insert into origin_access values ('nobody', '{}', '{}', null), ('office', '{10.0.0.0/8}', '{}', null);
+            insert into peer (name, url, secret) values ('child', 'rtsp://child', 's')""");
+
+        flyway(node, "version_15").load().migrate();
+
+        assertThat(texts(sql, "select origin from open_origin")).containsOnly("plain", "library");
+        assertThat(texts(sql, "select origin || ' ' || peer from origin_access_peer"))
+            .containsOnly("office child");
+        assertThat(texts(sql, "select message from upgrade_notice"))
+            .anyMatch(notice -> notice.contains("--allow login=NETWORK"))
+            .anyMatch(notice -> notice.startsWith("The rules of nobody "))
+            .noneMatch(notice -> notice.contains("plain") || notice.contains("office"));
+      } finally {
+        sql.execute("drop schema version_15 cascade");
+      }
+    }
+  }
+
+  private static List<String> texts(Statement sql, String query) throws SQLException {
+    List<String> texts = new ArrayList<>();
+    try (ResultSet rows = sql.executeQuery(query)) {
+      while (rows.next()) {
+        texts.add(rows.getString(1));
+      }
+    }
+    return texts;
+  }
+
   private static FluentConfiguration flyway(Node node) throws Exception {
+    return flyway(node, SCHEMA);
+  }
+
+  private static FluentConfiguration flyway(Node node, String schema) throws Exception {
     String password = Files.readString(node.home().resolve("secrets/database-password")).strip();
     return Flyway.configure()
         .dataSource(node.chosen("db.url"), "lamina", password)
-        .schemas(SCHEMA)
+        .schemas(schema)
         .locations("classpath:org/lamina/db/migration");
   }
 

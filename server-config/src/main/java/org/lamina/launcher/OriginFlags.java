@@ -2,6 +2,7 @@ package org.lamina.launcher;
 
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,9 +10,22 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the {@code --origin} flags. A URL may hold a password, so no message repeats one. */
-final class OriginFlags {
+/**
+ * The flags {@code --origin} and {@code --allow}. A URL may hold a password, so no message repeats
+ * one.
+ *
+ * @param origins each as {@code NAME=URL}, free of white space
+ * @param allowed each as {@code NAME=NETWORKS}, free of white space
+ */
+record OriginFlags(List<String> origins, List<String> allowed) {
+  static final OriginFlags NONE = new OriginFlags(List.of(), List.of());
   private static final String FLAG = "--origin";
+  private static final String ALLOW = "--allow";
+
+  /** The node checks the addresses themselves. */
+  private static final Pattern NETWORKS =
+      Pattern.compile("anyone|[0-9A-Fa-f]*[.:][0-9A-Fa-f.:/,]+");
+
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
   private static final Pattern SCHEME = Pattern.compile("(?i)rtsps?|https?");
 
@@ -19,10 +33,8 @@ final class OriginFlags {
   private static final Pattern AUTHORITY =
       Pattern.compile("(?:[^@]*@)?(?:\\w[\\w.-]*|\\[[0-9A-Fa-f:.]+])(?::(\\d{1,5}))?");
 
-  private OriginFlags() {}
-
-  /** Returns each origin as {@code NAME=URL}, free of white space. */
-  static List<String> parse(List<String> arguments) throws Failure {
+  static OriginFlags parse(List<String> arguments) throws Failure {
+    List<String> allowed = new ArrayList<>();
     Map<String, String> origins = new LinkedHashMap<>();
     for (var rest = arguments.iterator(); rest.hasNext(); ) {
       String argument = rest.next();
@@ -30,15 +42,42 @@ final class OriginFlags {
         add(rest.hasNext() ? rest.next() : "", origins);
       } else if (argument.startsWith(FLAG + "=")) {
         add(argument.substring(FLAG.length() + 1), origins);
+      } else if (argument.equals(ALLOW)) {
+        allowed.add(allowance(rest.hasNext() ? rest.next() : ""));
+      } else if (argument.startsWith(ALLOW + "=")) {
+        allowed.add(allowance(argument.substring(ALLOW.length() + 1)));
       } else {
         String shown = argument.replaceFirst("(?s)//.*", "//...");
         throw new Failure(
             "unknown argument '"
                 + shown
-                + "': run takes only --origin NAME=URL, and group also --members N and --no-restart");
+                + "': run takes only --origin NAME=URL and --allow NAME=NETWORKS, and group also"
+                + " --members N and --no-restart");
       }
     }
-    return List.copyOf(origins.values());
+    return new OriginFlags(List.copyOf(origins.values()), List.copyOf(allowed));
+  }
+
+  /** Puts them where the node reads them. */
+  void describe(Map<String, String> environment) {
+    if (!origins.isEmpty()) {
+      environment.put("LAMINA_ORIGINS", String.join(" ", origins));
+    }
+    if (!allowed.isEmpty()) {
+      environment.put("LAMINA_ALLOW", String.join(" ", allowed));
+    }
+  }
+
+  private static String allowance(String given) throws Failure {
+    String[] parts = given.split("=", 2);
+    if (parts.length < 2
+        || !NAME.matcher(parts[0]).matches()
+        || !NETWORKS.matcher(parts[1]).matches()) {
+      throw new Failure(
+          "--allow needs an origin's name and networks, as in --allow videos=10.1.0.0/16,fd00::/8,"
+              + " or --allow videos=anyone");
+    }
+    return given;
   }
 
   private static void add(String origin, Map<String, String> origins) throws Failure {

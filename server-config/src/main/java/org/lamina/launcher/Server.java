@@ -3,7 +3,6 @@ package org.lamina.launcher;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -54,8 +53,8 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     }
   }
 
-  /** Returns at once. {@code origins} are to be registered, each as NAME=URL. */
-  static Server launch(Plan plan, Shared shared, List<String> origins, Ports ports)
+  /** Returns at once. */
+  static Server launch(Plan plan, Shared shared, OriginFlags origins, Ports ports)
       throws IOException {
     Home home = plan.home();
     var admin = new AdminPort(ports.internal(), Home.newSecret(), plan.seat() != null);
@@ -107,7 +106,7 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
 
   /** MicroProfile Config reads {@code lamina.db.url} from {@code LAMINA_DB_URL}, and so on. */
   private static void describe(
-      Map<String, String> environment, Plan plan, Shared shared, List<String> origins) {
+      Map<String, String> environment, Plan plan, Shared shared, OriginFlags origins) {
     Settings settings = plan.settings();
     environment.put("LAMINA_BIND", settings.bind().getHostAddress());
     environment.put("LAMINA_RTSP_PORT", Integer.toString(settings.rtspPort()));
@@ -129,9 +128,7 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
     environment.put("LAMINA_LAUNCHER_TOKEN", shared.token());
     environment.put("LAMINA_LIBRARY", shared.library().toString());
     environment.put(KeyFile.VARIABLE, shared.key().toString());
-    if (!origins.isEmpty()) {
-      environment.put("LAMINA_ORIGINS", String.join(" ", origins));
-    }
+    origins.describe(environment);
     Seat seat = plan.seat();
     if (seat == null) {
       environment.remove("LAMINA_MEMBER");

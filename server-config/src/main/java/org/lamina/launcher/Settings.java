@@ -28,13 +28,13 @@ record Settings(
     @Nullable Https https,
     @Nullable String adminPassword,
     @Nullable Database database,
-    List<String> origins,
+    OriginFlags origins,
     List<String> javaOptions,
     @Nullable Path library) {
   static final String RTSPS_PORT = "LAMINA_RTSPS_PORT";
 
   static Settings read(Map<String, String> environment, List<String> arguments) throws Failure {
-    List<String> origins = OriginFlags.parse(arguments);
+    OriginFlags origins = OriginFlags.parse(arguments);
     Map<String, String> given = new HashMap<>(environment);
     given.values().removeIf(String::isEmpty);
     for (var variable : given.entrySet()) {

@@ -85,6 +85,7 @@ final class Supervisor {
     if (settings.database() == null) {
       postgres.auditOwner(postgresPort).take();
     }
+    UpgradeNotices.print(database, out);
     var greeting = new Greeting(plans, password, library, shared);
     if (group == null) {
       greeting.print(out);
@@ -212,7 +213,7 @@ final class Supervisor {
     Thread.sleep(RESTART_PAUSE.toMillis());
     out.println("Starting " + plan.name() + " again");
     // The origins of the command line may have been changed since.
-    Server server = Server.launch(plan, shared, List.of(), ports);
+    Server server = Server.launch(plan, shared, OriginFlags.NONE, ports);
     try {
       bringUp(List.of(server));
       out.println(plan.name() + " is back");

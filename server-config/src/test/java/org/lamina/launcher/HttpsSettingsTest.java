@@ -92,7 +92,7 @@ class HttpsSettingsTest {
               https,
               null,
               null,
-              List.of(),
+              OriginFlags.NONE,
               List.of(),
               null);
 

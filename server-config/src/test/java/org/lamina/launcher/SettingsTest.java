@@ -3,6 +3,7 @@ package org.lamina.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -54,13 +55,14 @@ class SettingsTest {
   void originsComeInBothFormsOfTheFlag() throws Failure {
     assertThat(
             OriginFlags.parse(
-                List.of("--origin", "a=rtsp://u:p=q@h:554/x", "--origin=b.2=rtsp://[::1]")))
+                    List.of("--origin", "a=rtsp://u:p=q@h:554/x", "--origin=b.2=rtsp://[::1]"))
+                .origins())
         .containsExactly("a=rtsp://u:p=q@h:554/x", "b.2=rtsp://[::1]");
   }
 
   @Test
   void aHostMayHaveAnUnderscore() throws Failure {
-    assertThat(OriginFlags.parse(List.of("--origin", "a=rtsp://u:p@nvr_2:554/x")))
+    assertThat(OriginFlags.parse(List.of("--origin", "a=rtsp://u:p@nvr_2:554/x")).origins())
         .containsExactly("a=rtsp://u:p@nvr_2:554/x");
   }
 
@@ -84,5 +86,22 @@ class SettingsTest {
         .isInstanceOf(Failure.class)
         .hasMessageContaining("--origin")
         .hasMessageNotContaining("s3cret");
+  }
+
+  @Test
+  void whoMayWatchReachesTheNode() throws Failure {
+    Map<String, String> environment = new HashMap<>();
+    OriginFlags.parse(List.of("--allow", "a=10.1.0.0/16,fd00::/8", "--allow=library=anyone"))
+        .describe(environment);
+    assertThat(environment)
+        .isEqualTo(Map.of("LAMINA_ALLOW", "a=10.1.0.0/16,fd00::/8 library=anyone"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "10.0.0.0/8", "a=", "a=all", "a=10.0.0.0/8 b=anyone", "=anyone"})
+  void aBadAllowShowsItsForm(String given) {
+    assertThatThrownBy(() -> OriginFlags.parse(List.of("--allow", given)))
+        .isInstanceOf(Failure.class)
+        .hasMessageContaining("--allow videos=10.1.0.0/16");
   }
 }

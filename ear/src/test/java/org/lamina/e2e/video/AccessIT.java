@@ -187,8 +187,57 @@ class AccessIT {
       assertThat(api.get(route).json().getJsonArray("accounts")).isEmpty();
       assertThat(wire.ask("DESCRIBE", url).status()).isEqualTo(403);
     } finally {
-      assertThat(api.send("PUT", route, "{\"open\":true}").json().getBoolean("open")).isTrue();
+      assertThat(api.send("DELETE", route, "").status()).isEqualTo(204);
     }
+  }
+
+  @Test
+  void aViewingEndsWithTheAccountOrTheRuleThatLetItIn() throws Exception {
+    putAccount("gone");
+    restrict("{\"accounts\":[\"ann\",\"gone\"],\"signedAddresses\":true}");
+    String url = site.url(CLIP);
+    try (Wire ann = new Wire(site.node.rtspPort());
+        Wire gone = new Wire(site.node.rtspPort());
+        Wire holder = new Wire(site.node.rtspPort())) {
+      String anns = session(ann.ask("SETUP", url, TCP, login(ann, "SETUP", "ann", PASSWORD)));
+      session(gone.ask("SETUP", url, TCP, login(gone, "SETUP", "gone", PASSWORD)));
+      String holders = session(holder.ask("SETUP", sign("\"path\":\"" + CLIP + "\""), TCP));
+
+      site.node.api().send("DELETE", "/api/v1/viewer-accounts/gone", "");
+      awaitEnd(gone, "its account was removed");
+      assertThat(holder.ask("GET_PARAMETER", url, holders).status()).isEqualTo(200);
+
+      restrict("{\"accounts\":[\"ann\"]}");
+      awaitEnd(holder, "rule that let it in was withdrawn");
+      assertThat(ann.ask("PLAY", url, anns).status()).isEqualTo(200);
+    }
+  }
+
+  @Test
+  void anOriginThatIsRemovedIsNotOpenWhenItComesBack() throws Exception {
+    Api api = site.node.api();
+    String route = "/api/v1/origins/" + site.name;
+    String body = "{\"url\":\"rtsp://127.0.0.1:9\",\"allow\":\"%s\"}";
+    assertThat(api.send("PUT", route, body.formatted("all")).body()).contains("allow must be");
+    assertThat(api.get(route).json().getString("url")).isEqualTo(site.link.url());
+    api.send("PUT", route, body.formatted("anyone"));
+    api.putOrigin(site.name, "rtsp://127.0.0.1:9");
+    assertThat(access("GET", "").json().getBoolean("open")).isTrue();
+
+    api.send("DELETE", route, "");
+    api.putOrigin(site.name, "rtsp://127.0.0.1:9");
+
+    assertThat(access("GET", "").json().getBoolean("open")).isFalse();
+  }
+
+  private void awaitEnd(Wire viewer, String cause) {
+    String sql = "select concat(json_agg(v)) from viewing v where origin = ? and port = ?::int";
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(
+            () ->
+                assertThat(site.query(sql, site.name, String.valueOf(viewer.localPort())))
+                    .contains(cause));
   }
 
   @Test
@@ -199,6 +248,7 @@ class AccessIT {
           {"{\"networks\":[\"10.0.0.0/8 each=1M\"]}", "networks must each be"},
           {"{\"networks\":\"10.0.0.0/8\"}", "must be an array"},
           {"{\"accounts\":[\"nobody\"]}", "no viewer account"},
+          {"{\"peers\":[\"nobody\"]}", "no registered peer"},
           {"{\"network\":\"10.0.0.0/8\"}", "is not a field"},
           {"{\"open\":true,\"signedAddresses\":true}", "has no rules"}
         }) {
@@ -206,7 +256,8 @@ class AccessIT {
       assertThat(answer.status()).as(bad[0]).isEqualTo(400);
       assertThat(answer.body()).contains(bad[1]);
     }
-    assertThat(access("GET", "").json().getBoolean("open")).isTrue();
+    assertThat(access("GET", "").json().getBoolean("thisMachine")).isTrue();
+    assertThat(access("GET", "").json().getBoolean("open")).isFalse();
     assertThat(site.node.api().send("PUT", "/api/v1/origins/none/access", "{}").status())
         .isEqualTo(404);
   }

@@ -61,7 +61,7 @@ class MulticastIT {
           .env("LAMINA_MULTICAST", "239.255.42.0/30 ttl=1")
           .start();
       String url = "\"url\":\"rtsp://" + ORIGIN + ":9554\",\"neverThin\":true";
-      api("PUT", "origins/plain", "{" + url + "}");
+      api("PUT", "origins/plain", "{" + url + ",\"allow\":\"anyone\"}");
       api("PUT", "origins/joined", "{" + url + ",\"transport\":\"multicast\"}");
       api("PUT", "origins/closed", "{" + url + "}");
       api("PUT", "origins/closed/access", "{\"networks\":[\"127.0.0.0/8\"]}");
@@ -104,7 +104,7 @@ class MulticastIT {
         .untilAsserted(
             () ->
                 assertThat(node.log())
-                    .contains("only live sources are multicast", "has access rules"));
+                    .contains("only live sources are multicast", "is not open to anyone"));
   }
 
   private void fill() throws Exception {

@@ -39,7 +39,8 @@ class PeersIT {
               a::start, b::start, () -> Together.forEach(Clips.ALL, StockOrigin::recording)),
           Case::run);
       Together.forEach(
-          List.of("whole", "secret", "seek", "preload", "down", "corrupt", "narrow", "killed"),
+          List.of(
+              "whole", "rules", "secret", "seek", "preload", "down", "corrupt", "narrow", "killed"),
           this::holdAtA);
       register(a, "b", "rtsp://127.0.0.1:" + b.rtspPort(), SECRET);
 
@@ -52,7 +53,8 @@ class PeersIT {
               List.of(
                   this::aSeekIsServedByThePeer,
                   this::withTheOriginDownThePeerServes,
-                  this::aLibraryIsAParentOrigin));
+                  this::aLibraryIsAParentOrigin,
+                  this::rulesNameThePeersThatMayHaveAnOrigin));
       Clips.ALL.forEach(clip -> cases.add(() -> aTitlePlaysExactlyFromThePeer(clip)));
       Together.forEach(cases, Case::run);
       onlyAMissingTopLayerCrosses();
@@ -186,6 +188,33 @@ class PeersIT {
                     .query(
                         "select count(*) from choice join viewing on id = viewing_id where origin = 'parent' and source = 'peer'")
                     .matches("[1-9]\\d*"));
+  }
+
+  private void rulesNameThePeersThatMayHaveAnOrigin() throws Exception {
+    Site site = sites.get("rules");
+    String rules = "/api/v1/origins/" + site.name + "/access";
+    String child = "child-of-" + site.name;
+    b.api().putOrigin(child, link.url() + "/" + site.name);
+    a.api().send("PUT", rules, "{}");
+    try (Wire wire = new Wire(b.rtspPort())) {
+      assertThat(wire.ask("DESCRIBE", b.rtspUrl(child, LECTURE)).status())
+          .as("as a child")
+          .isEqualTo(403);
+      site.link.setDown(true);
+      assertThat(wire.ask("DESCRIBE", site.url(LECTURE)).status())
+          .as("as a sibling")
+          .isEqualTo(502);
+      site.link.setDown(false);
+    }
+    try (Player player = new Player(site.url(LECTURE))) {
+      Recording start = player.play("npt=0-").until(1);
+      assertThat(site.link.mediaBytes()).isGreaterThan(start.bytes() * 9 / 10);
+    }
+
+    a.api().send("PUT", rules, "{\"peers\":[\"b\"]}");
+    try (Player player = new Player(b.rtspUrl(child, LECTURE))) {
+      player.play("npt=0-").until(1).assertPartOf(StockOrigin.recording(LECTURE));
+    }
   }
 
   /** Of a title that has not been played here, and so has no files mapped. */

@@ -3,7 +3,9 @@ package org.lamina.e2e.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import java.io.InputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -12,6 +14,7 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -74,6 +77,38 @@ class WebAccessIT {
     restrict("{\"networks\":[\"192.0.2.0/24\"]}");
     assertThat(get(origin.at("a.vtt"), "X-Forwarded-For", "192.0.2.1").statusCode()).isEqualTo(403);
     assertThat(origin.requests).hasSize(1);
+  }
+
+  @Test
+  void aProxyOnThisMachineIsNotThisMachine() throws Exception {
+    origin.serve("a.vtt", "WEBVTT".getBytes(UTF_8));
+
+    assertThat(get(origin.at("a.vtt")).statusCode()).isEqualTo(200);
+    assertThat(get(origin.at("a.vtt"), "X-Forwarded-For", "192.0.2.1").statusCode()).isEqualTo(403);
+  }
+
+  @Test
+  void aDownloadBreaksOffWhenItsRuleIsWithdrawn() throws Exception {
+    var withdrawn = new CompletableFuture<Boolean>();
+    origin.on(
+        "film",
+        exchange -> {
+          exchange.sendResponseHeaders(200, 2_000_000);
+          exchange.getResponseBody().write(new byte[1_000_000]);
+          exchange.getResponseBody().flush();
+          withdrawn.join();
+          exchange.getResponseBody().write(new byte[1_000_000]);
+        });
+    var request = HttpRequest.newBuilder(URI.create(origin.at("film"))).build();
+    try (InputStream body = CLIENT.send(request, BodyHandlers.ofInputStream()).body()) {
+      assertThat(body.readNBytes(1000)).hasSize(1000);
+      restrict("{}");
+      withdrawn.complete(true);
+
+      assertThatIOException().isThrownBy(body::readAllBytes);
+    } finally {
+      withdrawn.complete(true);
+    }
   }
 
   @Test

@@ -21,14 +21,19 @@ import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.function.BiFunction;
 import java.util.regex.Pattern;
+import org.eclipse.microprofile.config.ConfigProvider;
 import org.lamina.node.access.Register.Guard;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
 import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.OriginsChanged;
+import org.lamina.node.peer.PeersChanged;
 import org.lamina.node.secret.Vault;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.rtsp.api.Proof;
@@ -42,7 +47,7 @@ import org.lamina.rtsp.api.Viewer;
  */
 @Singleton
 @Startup
-@DependsOn("StoredSecrets")
+@DependsOn("Origins")
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class AccessRules {
@@ -61,9 +66,11 @@ public class AccessRules {
 
   @PostConstruct
   void start() {
+    String allowed = ConfigProvider.getConfig().getConfigValue("lamina.allow").getRawValue();
+    Allow.byOrigin(Objects.requireNonNullElse(allowed, "")).forEach(table::allow);
     register = table.load();
     refusals = new Refusals(audit::refused);
-    gate = new Gate(new Nonces(Vault.ofNode().keyFor("nonces")), refusals);
+    gate = new Gate(new Nonces(Vault.ofNode().keyFor("nonces")), refusals, OwnMachine::has);
     recording =
         scheduler.scheduleWithFixedDelay(
             () -> refusals.recordUnanswered(Instant.now()), 1, 1, SECONDS);
@@ -75,31 +82,55 @@ public class AccessRules {
     refusals.recordUnanswered(Instant.MAX);
   }
 
-  /** The viewer, with its account if it came in by one. A peer has proved its secret already. */
+  /** The viewer, with its credential if it came in by one. */
   public Viewer admit(TitleName title, Viewer viewer, Proof proof) throws Refusal {
-    if (viewer.peer() != null) {
-      return viewer;
-    }
-    var attempt = new Attempt(false, viewer.address(), title.origin(), title.path(), proof);
-    return gate.admit(register, attempt, Instant.now())
-        .map(account -> new Viewer(viewer.address(), viewer.player(), null, account))
-        .orElse(viewer);
+    var attempt = new Attempt(false, viewer, false, title.origin(), title.path(), proof);
+    return gate.admit(register, attempt, Instant.now());
   }
 
-  /** Returns if a request for a web object is let in. */
-  public void admitToWeb(String origin, String path, InetSocketAddress from, Proof proof)
+  /**
+   * Returns if a request for a web object is let in.
+   *
+   * @param forwarded whether a proxy says that it asks for someone else
+   */
+  public Permit admitToWeb(
+      String origin, String path, InetSocketAddress from, boolean forwarded, Proof proof)
       throws Refusal {
-    gate.admit(register, new Attempt(true, from, origin, path, proof), Instant.now());
+    var attempt = new Attempt(true, new Viewer(from, ""), forwarded, origin, path, proof);
+    Viewer viewer = gate.admit(register, attempt, Instant.now());
+    return () -> gate.withdrawal(register, origin, viewer, forwarded);
+  }
+
+  /** Whether a peer that has proved its secret may learn of an origin's titles, and take them. */
+  public boolean admitsPeer(String origin, String peer) {
+    return Gate.admitsPeer(register, origin, peer);
+  }
+
+  /**
+   * Tells, for an origin and an admitted viewer, why the viewing must end; empty if it need not.
+   */
+  public BiFunction<String, Viewer, Optional<String>> withdrawals() {
+    return (origin, viewer) -> gate.withdrawal(register, origin, viewer, false);
   }
 
   /** Whether whoever can reach the node may watch it. */
   public boolean isOpen(String origin) {
-    return rulesOf(origin).isEmpty();
+    return register.open().contains(origin);
   }
 
-  /** Empty if the origin is open. */
+  /** Those that an administrator has set; empty if the origin is open or has the default. */
   public Optional<Rules> rulesOf(String origin) {
     return Optional.ofNullable(register.guarded().get(origin)).map(Guard::rules);
+  }
+
+  /** The origin's own rules, or else the default. They do not apply while it is open. */
+  public Rules rulesOrDefault(String origin) {
+    return register.guardOf(origin).rules();
+  }
+
+  /** The registered peers' names, in order. */
+  public List<String> peers() {
+    return register.unguarded().rules().peers();
   }
 
   /** The names that have rules, those of removed origins too. */
@@ -114,6 +145,18 @@ public class AccessRules {
 
   public void open(String origin) {
     table.open(origin);
+    changed();
+  }
+
+  /** Opens an origin, or replaces its networks and keeps its other rules. */
+  public void allow(String origin, Allow allowed) {
+    table.allow(origin, allowed);
+    changed();
+  }
+
+  /** Leaves an origin to this machine and the registered peers. */
+  public void reset(String origin) {
+    table.reset(origin);
     changed();
   }
 
@@ -176,9 +219,18 @@ public class AccessRules {
   }
 
   public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.ACCESS)) {
+    if (news.topic().equals(Announced.ACCESS) || news.topic().equals(Announced.PEERS)) {
       reload();
     }
+  }
+
+  /** An origin that is removed is no longer open. */
+  public void originsChanged(@Observes OriginsChanged event) {
+    reload();
+  }
+
+  public void peersChanged(@Observes PeersChanged event) {
+    reload();
   }
 
   private void changed() {

@@ -9,11 +9,13 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import jakarta.persistence.Query;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.lamina.node.access.Register.Guard;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.secret.Secret;
@@ -35,18 +37,24 @@ public class AccessTable {
     for (Object[] row :
         rows(
             "select origin, array_to_string(networks, ' ') as networks,"
-                + " array_to_string(accounts, ' ') as accounts, sealed_signing_key"
-                + " from origin_access")) {
+                + " array_to_string(accounts, ' ') as accounts, sealed_signing_key,"
+                + " array_to_string(array(select peer from origin_access_peer p where p.origin = a.origin), ' ') as peers,"
+                + " this_machine from origin_access a")) {
       String origin = (String) row[0];
       String key = row[3] == null ? null : vault.open(Secret.SIGNING_KEY, origin, (String) row[3]);
-      guarded.put(origin, Guard.of(words(row[1]), words(row[2]), key));
+      var rules =
+          new Rules(words(row[1]), words(row[2]), key != null, words(row[4]), (Boolean) row[5]);
+      guarded.put(origin, Guard.of(rules, key));
     }
     Map<String, String> digests = new HashMap<>();
     for (Object[] row : rows("select name, sealed_digest from viewer_account")) {
       String name = (String) row[0];
       digests.put(name, vault.open(Secret.VIEWER_DIGEST, name, (String) row[1]));
     }
-    return new Register(guarded, digests);
+    Set<String> open = names("select origin from open_origin");
+    open.removeAll(guarded.keySet());
+    return new Register(
+        guarded, open, digests, Guard.of(Rules.byDefault(names("select name from peer")), null));
   }
 
   /** An origin keeps its signing key for as long as it accepts signed addresses. */
@@ -57,14 +65,39 @@ public class AccessTable {
         throw new InvalidSetting("accounts names " + account + ", which is no viewer account");
       }
     }
-    write(origin, now.guarded().get(origin), rules);
+    for (String peer : rules.peers()) {
+      if (!now.hasPeer(peer)) {
+        throw new InvalidSetting("peers names " + peer + ", which is no registered peer");
+      }
+    }
+    write(now, origin, rules);
   }
 
   public void open(String origin) {
-    Guard old = locked().guarded().get(origin);
-    if (old != null) {
-      update("delete from origin_access where origin = ?1", origin);
-      audit.changed("access.delete", origin, old.rules().toJson(), OPEN);
+    Register now = locked();
+    requireRegistered(origin);
+    if (!now.open().contains(origin)) {
+      clear(origin);
+      update("insert into open_origin values (?1)", origin);
+      audit.changed("access.put", origin, state(now, origin), OPEN);
+    }
+  }
+
+  public void allow(String origin, Allow allowed) {
+    if (allowed.isAnyone()) {
+      open(origin);
+    } else {
+      Register now = locked();
+      requireRegistered(origin);
+      write(now, origin, now.guardOf(origin).rules().withNetworks(allowed.networks()));
+    }
+  }
+
+  public void reset(String origin) {
+    Register now = locked();
+    if (now.open().contains(origin) || now.guarded().containsKey(origin)) {
+      clear(origin);
+      audit.changed("access.delete", origin, state(now, origin), now.unguarded().rules().toJson());
     }
   }
 
@@ -94,7 +127,7 @@ public class AccessTable {
         .forEach(
             (origin, old) -> {
               if (old.rules().accounts().contains(name)) {
-                write(origin, old, old.rules().without(name));
+                write(now, origin, old.rules().without(name));
               }
             });
     update("delete from viewer_account where name = ?1", name);
@@ -102,24 +135,50 @@ public class AccessTable {
     return true;
   }
 
-  private void write(String origin, @Nullable Guard old, Rules rules) {
+  private void write(Register now, String origin, Rules rules) {
+    Guard old = now.guarded().get(origin);
     if (old != null && old.rules().equals(rules)) {
       return;
     }
     String key =
         Objects.requireNonNullElseGet(old == null ? null : old.signingKey(), Vault::newKey);
-    update("delete from origin_access where origin = ?1", origin);
+    clear(origin);
     update(
         "insert into origin_access"
-            + " values (?1, string_to_array(?2, ' '), string_to_array(?3, ' '), nullif(?4, ''))",
+            + " values (?1, string_to_array(?2, ' '), string_to_array(?3, ' '), nullif(?4, ''),"
+            + " cast(?5 as boolean))",
         origin,
         String.join(" ", rules.networks()),
         String.join(" ", rules.accounts()),
-        rules.signedAddresses() ? Vault.ofNode().seal(Secret.SIGNING_KEY, origin, key) : "");
-    audit.changed("access.put", origin, old == null ? OPEN : old.rules().toJson(), rules.toJson());
+        rules.signedAddresses() ? Vault.ofNode().seal(Secret.SIGNING_KEY, origin, key) : "",
+        String.valueOf(rules.thisMachine()));
+    rules
+        .peers()
+        .forEach(peer -> update("insert into origin_access_peer values (?1, ?2)", origin, peer));
+    audit.changed("access.put", origin, state(now, origin), rules.toJson());
   }
 
-  /** The members of a group change both tables in turn. */
+  private void clear(String origin) {
+    update("delete from origin_access where origin = ?1", origin);
+    update("delete from open_origin where origin = ?1", origin);
+  }
+
+  private void requireRegistered(String origin) {
+    if (!names("select name from origin").contains(origin)) {
+      throw new InvalidSetting("There is no origin " + origin + " to let viewers in to");
+    }
+  }
+
+  private static String state(Register register, String origin) {
+    return register.open().contains(origin) ? OPEN : register.guardOf(origin).rules().toJson();
+  }
+
+  private Set<String> names(String sql) {
+    List<?> rows = entities.createNativeQuery(sql).getResultList();
+    return rows.stream().map(String.class::cast).collect(Collectors.toCollection(HashSet::new));
+  }
+
+  /** The members of a group change these tables in turn. */
   private Register locked() {
     update("lock table origin_access in exclusive mode");
     return load();

@@ -2,21 +2,28 @@ package org.lamina.node.access;
 
 import java.net.InetSocketAddress;
 import org.lamina.rtsp.api.Proof;
+import org.lamina.rtsp.api.Viewer;
 
 /**
  * A request for a title or a web object.
  *
+ * @param forwarded whether a proxy says that it asks for someone else
  * @param path with its query, and without a signature
  */
-record Attempt(boolean web, InetSocketAddress from, String origin, String path, Proof proof) {
+record Attempt(
+    boolean web, Viewer viewer, boolean forwarded, String origin, String path, Proof proof) {
+
+  InetSocketAddress from() {
+    return viewer.address();
+  }
 
   String host() {
-    return from.getAddress().getHostAddress();
+    return from().getAddress().getHostAddress();
   }
 
   /** What a nonce holds for: one RTSP connection, or all HTTP connections of one address. */
   String channel() {
-    return web ? host() : host() + " " + from.getPort();
+    return web ? host() : host() + " " + from().getPort();
   }
 
   /** For the audit trail. A web object's query may hold a token of its origin's. */

@@ -1,46 +1,116 @@
 package org.lamina.node.access;
 
+import java.net.InetAddress;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.access.Register.Guard;
+import org.lamina.node.cooperation.Neighbour;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Viewer;
 
-/** Applies an origin's rules to a request, from memory alone. */
+/**
+ * The one place that decides who may have an origin's titles and web objects: it refuses unless
+ * something allows. It works from memory alone.
+ */
 final class Gate {
   private final Nonces nonces;
   private final Refusals refusals;
+  private final Predicate<InetAddress> ownMachine;
   private final Guesses guesses = new Guesses();
 
-  Gate(Nonces nonces, Refusals refusals) {
+  Gate(Nonces nonces, Refusals refusals, Predicate<InetAddress> ownMachine) {
     this.nonces = nonces;
     this.refusals = refusals;
+    this.ownMachine = ownMachine;
   }
 
-  /** Returns if the request is let in, with the account if it was by one. */
-  Optional<String> admit(Register register, Attempt attempt, Instant now) throws Refusal {
-    Guard guard = register.guarded().get(attempt.origin());
-    if (guard == null || guard.hasNetworkOf(attempt.from().getAddress())) {
-      return Optional.empty();
+  /** Returns the viewer if the request is let in, with the credential that it took. */
+  Viewer admit(Register register, Attempt attempt, Instant now) throws Refusal {
+    Viewer viewer = attempt.viewer();
+    if (needsNoCredential(register, attempt.origin(), viewer, attempt.forwarded())) {
+      return viewer;
     }
+    Guard guard = register.guardOf(attempt.origin());
     String signature = attempt.proof().signature();
     if (signature != null) {
       checkSignature(guard, attempt, signature, now);
-      return Optional.empty();
+      return viewer.admittedBy(null, fingerprint(guard.signingKey()));
     }
     if (guard.rules().accounts().isEmpty()) {
-      throw forbidden(
-          attempt,
-          null,
-          guard.rules().signedAddresses()
-              ? "this origin needs a signed address"
-              : "this origin may not be watched from " + attempt.host());
+      throw forbidden(attempt, null, whyNot(register, attempt));
     }
     String account = logIn(register, attempt, now);
     if (!guard.rules().accounts().contains(account)) {
       throw forbidden(attempt, account, "this account may not watch this origin");
     }
-    return Optional.of(account);
+    return viewer.admittedBy(account, fingerprint(register.digests().get(account)));
+  }
+
+  /** The members of a group are one node, and apply the same rules to their viewers. */
+  static boolean admitsPeer(Register register, String origin, String peer) {
+    return Neighbour.isMember(peer)
+        || register.open().contains(origin)
+        || register.guardOf(origin).rules().peers().contains(peer);
+  }
+
+  /**
+   * Why a viewer that {@link #admit} has returned must stop; empty if it may go on. A signed
+   * address's expiry limits only when a viewing may start.
+   */
+  Optional<String> withdrawal(Register register, String origin, Viewer viewer, boolean forwarded) {
+    if (needsNoCredential(register, origin, viewer, forwarded)) {
+      return Optional.empty();
+    }
+    Guard guard = register.guardOf(origin);
+    String account = viewer.account();
+    String secret = account == null ? guard.signingKey() : register.digests().get(account);
+    boolean intact = secret != null && fingerprint(secret).equals(viewer.credential());
+    if (account != null && !intact) {
+      return Optional.of("its account was removed or given another password");
+    }
+    return intact && (account == null || guard.rules().accounts().contains(account))
+        ? Optional.empty()
+        : Optional.of("the access rule that let it in was withdrawn");
+  }
+
+  private boolean needsNoCredential(
+      Register register, String origin, Viewer viewer, boolean forwarded) {
+    String peer = viewer.peer();
+    if (register.open().contains(origin) || (peer != null && admitsPeer(register, origin, peer))) {
+      return true;
+    }
+    Guard guard = register.guardOf(origin);
+    InetAddress address = viewer.address().getAddress();
+    // Anyone on the network can listen to a multicast group.
+    return !address.isMulticastAddress()
+        && (guard.hasNetworkOf(address)
+            || (guard.rules().thisMachine() && !forwarded && ownMachine.test(address)));
+  }
+
+  private static String whyNot(Register register, Attempt attempt) {
+    String peer = attempt.viewer().peer();
+    if (peer != null) {
+      return "this origin's rules do not name the peer "
+          + peer
+          + ". An administrator can add it on the console's Access page";
+    }
+    if (register.guardOf(attempt.origin()).rules().signedAddresses()) {
+      return "this origin needs a signed address";
+    }
+    return "this origin may not be watched from "
+        + attempt.host()
+        + (attempt.forwarded() ? " through a proxy" : "")
+        + ". An administrator can allow that on the console's Access page"
+        + (register.guarded().containsKey(attempt.origin())
+            ? ""
+            : ", or with: lamina run --allow ORIGIN=" + attempt.host());
+  }
+
+  /** Changes with a secret, and is of no use in its place. */
+  private static String fingerprint(@Nullable String secret) {
+    return DigestAnswer.md5("fingerprint", String.valueOf(secret));
   }
 
   private void checkSignature(Guard guard, Attempt attempt, String signature, Instant now)

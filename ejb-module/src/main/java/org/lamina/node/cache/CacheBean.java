@@ -303,6 +303,11 @@ public class CacheBean {
     return viewings.current(adapter.deliveries());
   }
 
+  /** Cuts a viewing off, for a reason in words. */
+  public void endViewing(UUID id, String cause) {
+    adapter.endViewing(id, cause);
+  }
+
   /** One that is under way, as it started. */
   public Optional<ViewingSummary> viewing(UUID id) {
     return viewings.started(id);

@@ -86,6 +86,16 @@ public class CooperationBean {
     return ask(planner -> planner.descriptionOf(name));
   }
 
+  /** The origin of the title that a segment belongs to; empty if that edition is gone. */
+  public Optional<String> originOf(SegmentId segment) {
+    return cache
+        .desk()
+        .ask(
+            planner ->
+                Optional.ofNullable(planner.index().ofEdition(segment.block().edition()))
+                    .map(title -> title.name().origin()));
+  }
+
   public void served(String peer, SegmentId segment, long bytes) {
     tell(planner -> planner.served(peer, segment, bytes));
   }

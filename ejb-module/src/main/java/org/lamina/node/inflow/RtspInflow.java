@@ -130,7 +130,8 @@ public class RtspInflow implements RtspListener {
   public void allowMulticast(TitleName name) throws Refusal {
     if (!access.isOpen(name.origin())) {
       throw new Refusal(
-          461, "the origin " + name.origin() + " has access rules, which no multicast could keep");
+          461,
+          "the origin " + name.origin() + " is not open to anyone, which a multicast would be");
     }
   }
 
@@ -246,12 +247,19 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public Holdings inquired(String peer, Inquiry inquiry) {
-    return peers.inquired(peer, inquiry);
+    return access.admitsPeer(inquiry.title().origin(), peer)
+        ? peers.inquired(peer, inquiry)
+        : Holdings.NONE;
   }
 
   @Override
-  public Optional<Description> descriptionOf(TitleName name) {
-    return peers.descriptionOf(name);
+  public Optional<Description> descriptionOf(String peer, TitleName name) {
+    return access.admitsPeer(name.origin(), peer) ? peers.descriptionOf(name) : Optional.empty();
+  }
+
+  @Override
+  public boolean mayGive(String peer, SegmentId segment) {
+    return peers.originOf(segment).filter(origin -> access.admitsPeer(origin, peer)).isPresent();
   }
 
   @Override

@@ -14,7 +14,9 @@ import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -52,6 +54,7 @@ public class Peers {
   @EJB private PeerTable table;
   @EJB private CooperationBean cooperation;
   @EJB private Group group;
+  @Inject private Event<PeersChanged> changed;
   @Resource private ManagedScheduledExecutorService scheduler;
 
   /** Held across the database; the monitor is not, since the scheduler's thread needs it. */
@@ -96,6 +99,7 @@ public class Peers {
     synchronized (changing) {
       existed = isRegistered(name);
       commit.run();
+      changed.fire(new PeersChanged());
       reload();
     }
     group.announce(Announced.PEERS);

@@ -42,6 +42,13 @@ public class OriginTable {
           .setParameter("origin", row.name())
           .executeUpdate();
     }
+    if (old != null && old.upstream().isLibrary() && !row.upstream().isLibrary()) {
+      // It was the library that was open, and not the server that now takes its name.
+      entities
+          .createNativeQuery("delete from open_origin where origin = ?1")
+          .setParameter(1, row.name())
+          .executeUpdate();
+    }
     entities.merge(row);
   }
 

@@ -4,47 +4,55 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.node.access.Register.Guard;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.view.PeerSummary;
 import org.lamina.rtsp.api.Proof;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Viewer;
 
 class GateTest {
   private static final String KEY = "the key of o";
   private static final String PASSWORD = "ann's password";
-  private static final Register REGISTER =
-      new Register(
-          Map.of(
-              "o", Guard.of(List.of("10.1.0.0/16", "fd00::/8"), List.of("ann"), KEY),
-              "twin", Guard.of(List.of(), List.of(), KEY),
-              "closed", Guard.of(List.of(), List.of(), null)),
-          Map.of(
-              "ann", DigestAnswer.digestOf("ann", PASSWORD),
-              "bob", DigestAnswer.digestOf("bob", PASSWORD)));
+  private static final Rules OF_O =
+      new Rules(List.of("10.1.0.0/16", "fd00::/8"), List.of("ann"), true, List.of("child"), false);
+  private static final Map<String, String> DIGESTS =
+      Map.of(
+          "ann", DigestAnswer.digestOf("ann", PASSWORD),
+          "bob", DigestAnswer.digestOf("bob", PASSWORD));
+  private static final Register REGISTER = register(OF_O, KEY, DIGESTS);
 
   private final List<String> trail = new ArrayList<>();
   private final Refusals refusals =
       new Refusals(
           (kind, user, address, target, cause) ->
               trail.add(String.join("|", kind, String.valueOf(user), address, target, cause)));
-  private final Gate gate = new Gate(new Nonces("a key"), refusals);
+  private final Gate gate = new Gate(new Nonces("a key"), refusals, InetAddress::isLoopbackAddress);
   private Instant now = Instant.parse("2030-01-01T00:00:00Z");
   private InetSocketAddress from = new InetSocketAddress("192.0.2.1", 5000);
   private boolean web;
+  private boolean forwarded;
+  private @Nullable String peer;
 
   @ParameterizedTest
   @CsvSource({
-    "other, 192.0.2.1, in",
+    "other, 192.0.2.1, 403",
+    "other, 127.0.0.1, in",
+    "open, 192.0.2.1, in",
+    "closed, 127.0.0.1, 403",
     "o, 10.1.255.255, in",
     "o, fd12::1, in",
     "o, ::ffff:10.1.0.1, in",
@@ -52,7 +60,7 @@ class GateTest {
     "twin, 10.1.0.1, 403",
     "closed, 10.1.0.1, 403"
   })
-  void aStrangerGetsInByItsNetworkOrWhereThereIsNoRule(String origin, String host, String outcome) {
+  void anAddressIsRefusedUnlessSomethingAllowsIt(String origin, String host, String outcome) {
     from = new InetSocketAddress(host, 5000);
     assertThat(ask(origin, "a.mp4", null, null)).startsWith(outcome);
   }
@@ -191,6 +199,89 @@ class GateTest {
         .withMessageStartingWith(field + " must");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "other, sibling, true",
+    "other, removed, false",
+    "open, sibling, true",
+    "o, child, true",
+    "o, sibling, false",
+    "closed, child, false"
+  })
+  void aPeerHasWhatHasNoRuleOrNamesIt(String origin, String name, boolean allowed) {
+    peer = name;
+    assertThat(Gate.admitsPeer(REGISTER, origin, name)).isEqualTo(allowed);
+    assertThat(ask(origin, "a.mp4", null, null).equals("in")).isEqualTo(allowed);
+    assertThat(Gate.admitsPeer(REGISTER, origin, PeerSummary.MEMBER + name)).isTrue();
+  }
+
+  @Test
+  void whatAProxyOnThisMachineForwardsIsNotFromThisMachine() {
+    from = new InetSocketAddress(InetAddress.getLoopbackAddress(), 5000);
+    forwarded = true;
+    assertThat(ask("other", "a.mp4", null, null)).startsWith("403").contains("through a proxy");
+  }
+
+  @Test
+  void aViewingLastsAsLongAsWhatLetItIn() throws Refusal {
+    String login = answer("ann", DigestAnswer.digestOf("ann", PASSWORD));
+    String signature = Signature.of(KEY, "o", "a.mp4", null, now.plusSeconds(1));
+    List<Viewer> viewers =
+        List.of(
+            gate.admit(REGISTER, attempt("o", "a.mp4", null, login), now),
+            gate.admit(REGISTER, attempt("o", "a.mp4", signature, null), now),
+            new Viewer(new InetSocketAddress("10.1.0.1", 5000), ""),
+            new Viewer(from, "", "child"));
+
+    assertThat(goingOn(viewers, REGISTER)).containsExactly(true, true, true, true);
+    assertThat(goingOn(viewers, register(OF_O.without("ann"), KEY, DIGESTS)))
+        .containsExactly(false, true, true, true);
+    assertThat(goingOn(viewers, register(OF_O, KEY, Map.of("ann", "another"))))
+        .containsExactly(false, true, true, true);
+    assertThat(goingOn(viewers, register(OF_O, "another key", DIGESTS)))
+        .containsExactly(true, false, true, true);
+    assertThat(goingOn(viewers, register(OF_O.withNetworks(List.of()), KEY, DIGESTS)))
+        .containsExactly(true, true, false, true);
+    assertThat(goingOn(viewers, register(Rules.NOBODY, null, DIGESTS))).containsOnly(false);
+  }
+
+  @Test
+  void aMulticastLastsOnlyWhileItsOriginIsOpen() {
+    var group = new Viewer(new InetSocketAddress("239.255.42.0", 5000), "multicast");
+    Register wide = register(OF_O.withNetworks(List.of("0.0.0.0/0")), KEY, DIGESTS);
+    assertThat(gate.withdrawal(wide, "open", group, false)).isEmpty();
+    assertThat(gate.withdrawal(wide, "o", group, false)).isPresent();
+  }
+
+  @Test
+  void theFlagsOfOneOriginAddUp() {
+    assertThat(Allow.byOrigin("a=10.0.0.0/8 b=anyone a=fd00::/8,192.0.2.1"))
+        .containsEntry("a", new Allow(List.of("10.0.0.0/8", "fd00::/8", "192.0.2.1")))
+        .containsEntry("b", Allow.parse("anyone"));
+    for (String bad : List.of("a", "a=", "a=,", "a=10.0.0.1/8", "a=anyone a=10.0.0.0/8")) {
+      assertThatExceptionOfType(InvalidSetting.class)
+          .isThrownBy(() -> Allow.byOrigin(bad))
+          .withMessageStartingWith("--allow a: ");
+    }
+  }
+
+  private List<Boolean> goingOn(List<Viewer> viewers, Register register) {
+    return viewers.stream()
+        .map(viewer -> gate.withdrawal(register, "o", viewer, false).isEmpty())
+        .toList();
+  }
+
+  private static Register register(Rules ofO, @Nullable String key, Map<String, String> digests) {
+    return new Register(
+        Map.of(
+            "o", Guard.of(ofO, key),
+            "twin", Guard.of(new Rules(List.of(), List.of(), true, List.of(), false), KEY),
+            "closed", Guard.of(Rules.NOBODY, null)),
+        Set.of("open"),
+        digests,
+        Guard.of(Rules.byDefault(List.of("child", "sibling")), null));
+  }
+
   private String logIn(String account, String password) {
     return ask("o", "a.mp4", null, answer(account, DigestAnswer.digestOf(account, password)));
   }
@@ -208,7 +299,8 @@ class GateTest {
   private String ask(
       String origin, String path, @Nullable String signature, @Nullable String login) {
     try {
-      return gate.admit(REGISTER, attempt(origin, path, signature, login), now)
+      return Optional.ofNullable(
+              gate.admit(REGISTER, attempt(origin, path, signature, login), now).account())
           .map(account -> "in as " + account)
           .orElse("in");
     } catch (Refusal refusal) {
@@ -219,6 +311,11 @@ class GateTest {
   private Attempt attempt(
       String origin, String path, @Nullable String signature, @Nullable String login) {
     return new Attempt(
-        web, from, origin, path, new Proof("GET", "/" + origin + "/" + path, signature, login));
+        web,
+        new Viewer(from, "", peer),
+        forwarded,
+        origin,
+        path,
+        new Proof("GET", "/" + origin + "/" + path, signature, login));
   }
 }

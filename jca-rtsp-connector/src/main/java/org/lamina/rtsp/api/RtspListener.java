@@ -16,9 +16,7 @@ public interface RtspListener {
    *
    * @return the viewer, with its account if it has logged in
    */
-  default Viewer admit(TitleName name, Viewer viewer, Proof proof) throws Refusal {
-    return viewer;
-  }
+  Viewer admit(TitleName name, Viewer viewer, Proof proof) throws Refusal;
 
   /** A viewer names a title. */
   Lookup lookUp(TitleName name, Viewer viewer) throws Refusal;
@@ -33,7 +31,7 @@ public interface RtspListener {
   void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal;
 
   /** Returns if a live source may be sent where anyone on the network can receive it. */
-  default void allowMulticast(TitleName name) throws Refusal {}
+  void allowMulticast(TitleName name) throws Refusal;
 
   /** What a viewing is allowed now. Asked before each {@link #supply}. */
   default Terms terms(UUID viewing) {
@@ -130,9 +128,12 @@ public interface RtspListener {
   /**
    * A peer that cannot reach an origin asks what a title is. Empty unless some of it is on disk.
    */
-  default Optional<Description> descriptionOf(TitleName name) {
+  default Optional<Description> descriptionOf(String peer, TitleName name) {
     return Optional.empty();
   }
+
+  /** Whether a peer may have a segment; asked before each is read. */
+  boolean mayGive(String peer, SegmentId segment);
 
   /** A segment has been sent to a peer. */
   default void served(String peer, SegmentId segment, long bytes) {}

@@ -176,7 +176,7 @@ final class Giver extends ChannelInboundHandlerAdapter {
             () ->
                 Bodies.format(
                     site.beans()
-                        .descriptionOf(title)
+                        .descriptionOf(peer().name(), title)
                         .orElseThrow(() -> new Refusal(404, "not cached"))));
       }
       case HELLO, PROOF -> throw new Refusal(455, "the connection is proved already");

@@ -106,8 +106,11 @@ final class Sending {
     }
   }
 
-  /** The file with its signature; nothing if it is gone or damaged. */
+  /** The file with its signature; nothing if it is gone, damaged, or not for this taker. */
   private byte[] load(SegmentId segment) {
+    if (!site.beans().mayGive(taker.get().name(), segment)) {
+      return new byte[0];
+    }
     try {
       ByteBuffer file = site.folder().read(segment).file();
       return ByteBuffer.allocate(file.limit() + Seal.BYTES)

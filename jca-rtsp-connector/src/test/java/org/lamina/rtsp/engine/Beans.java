@@ -13,6 +13,7 @@ import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Proof;
 import org.lamina.rtsp.api.RtspListener;
 import org.lamina.rtsp.api.SegmentId;
 import org.lamina.rtsp.api.Stretch;
@@ -42,6 +43,19 @@ final class Beans implements RtspListener {
 
   /** A viewing's end is noted once this is done. */
   volatile CompletableFuture<Boolean> disk = CompletableFuture.completedFuture(true);
+
+  @Override
+  public Viewer admit(TitleName name, Viewer viewer, Proof proof) {
+    return viewer;
+  }
+
+  @Override
+  public void allowMulticast(TitleName name) {}
+
+  @Override
+  public boolean mayGive(String peer, SegmentId segment) {
+    return true;
+  }
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) {

@@ -77,8 +77,16 @@ final class Library {
   /** Registers an origin under a new name, and returns that. */
   String register(Map<String, Object> settings) throws IOException, InterruptedException {
     String name = UUID.randomUUID().toString();
-    node.call("PUT", "origins/" + name, settings);
+    register(name, settings);
     return name;
+  }
+
+  /** The players are in other namespaces, so the origin is opened to them. */
+  void register(String name, Map<String, Object> settings)
+      throws IOException, InterruptedException {
+    Map<String, Object> fields = new HashMap<>(settings);
+    fields.put("allow", "anyone");
+    node.call("PUT", "origins/" + name, fields);
   }
 
   /** A title of which the node knows nothing. */
@@ -93,7 +101,7 @@ final class Library {
     synchronized (preloads) {
       id = preloads.get(clip);
       if (id == null) {
-        node.call("PUT", "origins/" + origin, Map.of("url", Site.ORIGIN));
+        register(origin, Map.of("url", Site.ORIGIN));
         id = preload(origin, clip);
         preloads.put(clip, id);
       }

@@ -92,7 +92,7 @@ final class Proxies {
    */
   String newOrigin() throws IOException, InterruptedException {
     String name = first().register(Map.of("url", Site.ORIGIN));
-    second().node().call("PUT", "origins/" + name, Map.of("url", Site.ORIGIN));
+    second().register(name, Map.of("url", Site.ORIGIN));
     return name;
   }
 

@@ -41,15 +41,15 @@ public class AccessResource {
   @DELETE
   public void deleteAccess(@PathParam("name") String name) {
     requireKnown(name);
-    access.open(name);
+    access.reset(name);
   }
 
   private AccessJson json(String name) {
-    return access.rulesOf(name).map(AccessJson::of).orElse(AccessJson.OPEN);
+    return access.isOpen(name) ? AccessJson.OPEN : AccessJson.of(access.rulesOrDefault(name));
   }
 
   private void requireKnown(String name) {
-    if (origins.serving(name).isEmpty() && access.isOpen(name)) {
+    if (origins.serving(name).isEmpty() && access.rulesOf(name).isEmpty()) {
       throw new Missing("No origin has this name");
     }
   }

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.access.Allow;
 import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginUrl;
@@ -33,6 +35,7 @@ record OriginForm(Map<String, @Nullable Object> fields) {
           "tokenParameters",
           "fillSpeed",
           "lifetimeSeconds",
+          "allow",
           "name");
 
   private static final List<String> MEASURED =
@@ -72,6 +75,11 @@ record OriginForm(Map<String, @Nullable Object> fields) {
           "tokenParameters, fillSpeed and lifetimeSeconds are for rtsp origins only");
     }
     return origin;
+  }
+
+  /** Empty if who may watch is to stay as it is. */
+  Optional<Allow> allow() {
+    return Optional.ofNullable(form().text("allow")).map(Allow::parse);
   }
 
   private Dialect dialect() {

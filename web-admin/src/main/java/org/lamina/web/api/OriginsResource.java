@@ -19,7 +19,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.access.AccessRules;
+import org.lamina.node.access.Allow;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LinkBean;
 import org.lamina.node.diagnosis.OriginStates;
@@ -35,6 +38,7 @@ import org.lamina.node.view.OriginState;
 @ApplicationScoped
 public class OriginsResource {
   @EJB private Origins origins;
+  @EJB private AccessRules access;
   @EJB private CacheBean cache;
   @EJB private LinkBean links;
   @EJB private OriginTester tester;
@@ -57,8 +61,11 @@ public class OriginsResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   public Response putOrigin(@PathParam("name") String name, InputStream body) throws IOException {
-    Origin origin = new OriginForm(JsonFields.read(body)).toOrigin(name);
+    var form = new OriginForm(JsonFields.read(body));
+    Origin origin = form.toOrigin(name);
+    Optional<Allow> allow = form.allow();
     Status status = origins.put(origin) ? Status.CREATED : Status.OK;
+    allow.ifPresent(allowed -> access.allow(name, allowed));
     return Response.status(status).entity(json(origin, null)).build();
   }
 

@@ -22,21 +22,26 @@ public class AccessPage {
   @EJB private AccessRules access;
   @EJB private Origins origins;
   @Inject private User user;
+  @Inject private AccessWords words;
   @Inject private HttpServletRequest request;
 
   private String origin = "";
   private String networks = "";
   private List<String> accounts = new ArrayList<>();
   private boolean signed;
+  private List<String> peers = new ArrayList<>();
+  private boolean thisMachine;
 
   @PostConstruct
   void read() {
     String asked = Objects.requireNonNullElse(request.getParameter("origin"), "");
     origin = getOrigins().contains(asked) ? asked : "";
-    Rules rules = access.rulesOf(origin).orElse(new Rules(List.of(), List.of(), false));
+    Rules rules = access.rulesOrDefault(origin);
     networks = String.join("\n", rules.networks());
     accounts = new ArrayList<>(rules.accounts());
     signed = rules.signedAddresses();
+    peers = new ArrayList<>(rules.peers());
+    thisMachine = rules.thisMachine();
   }
 
   /** With the library, and with removed origins whose rules remain. */
@@ -55,37 +60,15 @@ public class AccessPage {
     return origins.serving(name).isEmpty();
   }
 
-  /** One line for each kind of rule. */
-  public List<String> inWords(String name) {
-    List<String> lines = new ArrayList<>();
-    access
-        .rulesOf(name)
-        .ifPresent(
-            rules -> {
-              if (!rules.networks().isEmpty()) {
-                lines.add("Anyone in " + String.join(", ", rules.networks()));
-              }
-              if (!rules.accounts().isEmpty()) {
-                lines.add("Whoever logs in as " + String.join(", ", rules.accounts()));
-              }
-              if (rules.signedAddresses()) {
-                lines.add("Whoever has a signed address");
-              }
-              if (lines.isEmpty()) {
-                lines.add("Nobody");
-              }
-            });
-    return lines;
-  }
-
   public void save() {
     user.requireAdmin();
     List<String> blocks =
         Stream.of(networks.split("[\\s,;]+", -1)).filter(block -> !block.isEmpty()).toList();
     if (isChosen()
-        && Notices.attempt(() -> access.restrict(origin, new Rules(blocks, accounts, signed)))) {
-      Notices.done(
-          "Saved. Who may watch " + origin + ": " + String.join("; ", inWords(origin)) + ".");
+        && Notices.attempt(
+            () ->
+                access.restrict(origin, new Rules(blocks, accounts, signed, peers, thisMachine)))) {
+      Notices.done("Saved. Who may watch " + origin + ": " + words.sentence(origin));
     }
   }
 
@@ -128,5 +111,25 @@ public class AccessPage {
 
   public void setSigned(boolean signed) {
     this.signed = signed;
+  }
+
+  public List<String> getRegisteredPeers() {
+    return access.peers();
+  }
+
+  public List<String> getPeers() {
+    return peers;
+  }
+
+  public void setPeers(List<String> peers) {
+    this.peers = peers;
+  }
+
+  public boolean isThisMachine() {
+    return thisMachine;
+  }
+
+  public void setThisMachine(boolean thisMachine) {
+    this.thisMachine = thisMachine;
   }
 }

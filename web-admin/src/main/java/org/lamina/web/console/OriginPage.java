@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.access.AccessRules;
+import org.lamina.node.access.Allow;
 import org.lamina.node.diagnosis.OriginTester;
 import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
@@ -31,6 +33,7 @@ public class OriginPage implements Serializable {
 
   @EJB private transient Origins origins;
   @EJB private transient OriginTester tester;
+  @EJB private transient AccessRules access;
   @Inject private transient Asked asked;
   @Inject private transient User user;
 
@@ -105,7 +108,12 @@ public class OriginPage implements Serializable {
       throw new InvalidSetting("name is that of another origin");
     }
     Origin origin = typed(wanted);
+    Optional<Allow> allow =
+        Optional.of(entries.get("allow"))
+            .filter(text -> name.isEmpty() && !text.isBlank())
+            .map(Allow::parse);
     origins.put(origin);
+    allow.ifPresent(allowed -> access.allow(wanted, allowed));
     show(origin);
   }
 

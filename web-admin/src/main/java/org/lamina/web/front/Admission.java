@@ -3,10 +3,12 @@ package org.lamina.web.front;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.InetSocketAddress;
 import java.util.Collections;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.access.AccessRules;
+import org.lamina.node.access.Permit;
 import org.lamina.node.web.rules.Fields;
 import org.lamina.node.web.rules.Fields.Field;
 import org.lamina.node.web.rules.WebName;
@@ -21,7 +23,12 @@ import org.lamina.rtsp.api.Refusal;
  * @param request without what the viewer showed to get in
  * @param restricted whether its origin has rules
  */
-record Admission(WebRequest request, boolean restricted, @Nullable String signature) {
+record Admission(
+    WebRequest request, Permit permit, boolean restricted, @Nullable String signature) {
+  /** A proxy on this machine that sends one of these does not ask for this machine. */
+  private static final List<String> FORWARDING =
+      List.of("Forwarded", "X-Forwarded-For", "X-Real-IP");
+
   private static final Pattern SIGNED =
       Pattern.compile(
           WebName.PREFIX + "(" + Pattern.quote(Proof.SIGNED) + "[^/?]*)/(.*)", Pattern.DOTALL);
@@ -41,16 +48,21 @@ record Admission(WebRequest request, boolean restricted, @Nullable String signat
     String signature = signed.matches() ? signed.group(1) : null;
     WebName name = WebName.parse(signature == null ? target : WebName.PREFIX + signed.group(2));
     String login = request.getHeader("Authorization");
-    rules.admitToWeb(
-        name.origin(),
-        name.path(),
-        new InetSocketAddress(request.getRemoteAddr(), request.getRemotePort()),
-        new Proof(method, target, signature, login));
+    Permit permit =
+        rules.admitToWeb(
+            name.origin(),
+            name.path(),
+            new InetSocketAddress(request.getRemoteAddr(), request.getRemotePort()),
+            FORWARDING.stream().anyMatch(field -> request.getHeader(field) != null),
+            new Proof(method, target, signature, login));
     // The login is for this node. Left in, it would keep the response from being stored.
     boolean digest = login != null && login.regionMatches(true, 0, "Digest ", 0, 7);
     Fields fields = digest ? fields(request).without("Authorization") : fields(request);
     return new Admission(
-        new WebRequest(method, name, fields), !rules.isOpen(name.origin()), signature);
+        new WebRequest(method, name, fields),
+        permit,
+        rules.rulesOf(name.origin()).isPresent(),
+        signature);
   }
 
   /** An answer's fields: a redirect keeps the signature, and no shared cache may keep the rest. */

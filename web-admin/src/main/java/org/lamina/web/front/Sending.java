@@ -4,6 +4,7 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.regex.Pattern;
@@ -117,13 +118,18 @@ record Sending(
       if (count < 0) {
         return true;
       }
+      Optional<String> withdrawal = admitted.permit().withdrawal();
+      if (withdrawal.isPresent()) {
+        warn("was cut off", withdrawal.get());
+        return false;
+      }
       out.write(chunk, 0, count);
       out.flush();
     }
   }
 
   /** Without the query, which may hold a token. */
-  private void warn(String what, Throwable cause) {
+  private void warn(String what, Object cause) {
     WebRequest request = admitted.request();
     String path = request.name().path().split("\\?", 2)[0];
     String line =

@@ -46,13 +46,16 @@ final class Bodies {
               .addProperty(
                   "tokenParameters", text("Query parameters to keep out of names and logs"))
               .addProperty("fillSpeed", whole("How many times real time a preload may ask for"))
+              .addProperty("lifetimeSeconds", whole("For how long its titles are served unchecked"))
               .addProperty(
-                  "lifetimeSeconds", whole("For how long its titles are served unchecked"));
+                  "allow", text("Who else may watch: networks apart by commas, or anyone"));
       case "PUT /origins/{name}/access" ->
           body.addProperty("open", flag("Lets anyone watch; then there are no rules"))
               .addProperty("networks", texts("Networks in CIDR notation"))
               .addProperty("accounts", texts("Names of viewer accounts"))
-              .addProperty("signedAddresses", flag("Takes signed addresses"));
+              .addProperty("signedAddresses", flag("Takes signed addresses"))
+              .addProperty("peers", texts("Names of the peers that may have it"))
+              .addProperty("thisMachine", flag("Lets the node's own machine watch"));
       case "POST /origins/{name}/signed-addresses" ->
           body.addRequired("path")
               .addProperty("path", text("What follows the origin's name and its slash"))

@@ -1,0 +1,66 @@
+package org.lamina.node.access;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import java.util.Optional;
+import java.util.concurrent.Future;
+import java.util.function.BiFunction;
+import java.util.logging.Logger;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.view.ViewingSummary;
+import org.lamina.rtsp.api.Viewer;
+
+/**
+ * Ends the viewings that the rules no longer allow. It looks every second rather than at each
+ * change, since a viewer that was let in just before a change may start just after it.
+ */
+@Singleton
+@Startup
+@DependsOn("CacheBean")
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class Withdrawals {
+  @EJB private CacheBean cache;
+  @EJB private AccessRules access;
+  @Resource private ManagedScheduledExecutorService scheduler;
+
+  private BiFunction<String, Viewer, Optional<String>> withdrawals;
+  private Future<?> rounds;
+
+  @PostConstruct
+  void start() {
+    withdrawals = access.withdrawals();
+    rounds = scheduler.scheduleWithFixedDelay(this::round, 1, 1, SECONDS);
+  }
+
+  @PreDestroy
+  void stop() {
+    rounds.cancel(false);
+  }
+
+  /** A failure is logged and not thrown, which would cancel every later round. */
+  private void round() {
+    try {
+      for (ViewingSummary viewing : cache.viewings()) {
+        withdrawals
+            .apply(viewing.title().origin(), viewing.viewer())
+            .ifPresent(cause -> cache.endViewing(viewing.id(), cause));
+      }
+    } catch (RuntimeException failure) {
+      Logger.getLogger(Withdrawals.class.getName())
+          .warning("The viewings could not be checked against the access rules: " + failure);
+    }
+  }
+}
