@@ -14,6 +14,9 @@ create table origin_access_peer (
 );
 comment on table origin_access_peer is 'The peers that an origin''s rules name';
 
+alter table title add column caching text not null default 'UNRESTRICTED';
+comment on column title.caching is 'What the origin''s Cache-Control allows: UNRESTRICTED, MUST_REVALIDATE, NO_CACHE or NO_STORE';
+
 create table upgrade_notice (
   id      bigint generated always as identity primary key,
   message text not null,
@@ -44,3 +47,7 @@ insert into upgrade_notice (message)
 select 'An origin that you add from now on is for this machine and registered peers, until you say who else may watch it:'
        ' with --allow NAME=NETWORK, in the console, or with the field allow in the API.'
 where exists (select from origin);
+
+insert into upgrade_notice (message)
+select format('The origin %s now judges every viewer''s token, for cached titles too, so each viewer needs one that it accepts.', name)
+from origin where token_parameters is not null order by name;

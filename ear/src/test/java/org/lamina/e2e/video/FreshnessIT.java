@@ -36,7 +36,9 @@ class FreshnessIT {
             "other frames drop it too",
             () -> cached("", ",\"lifetimeSeconds\":0", FreshnessIT::replaced))
         .add("so does a 404", () -> cached(NO_CACHE, "", FreshnessIT::gone))
-        .add("with the origin down, it is served", () -> cached(NO_CACHE, "", FreshnessIT::down))
+        .add(
+            "with the origin down, it is served",
+            () -> cached("Expires: 0\r\n", "", FreshnessIT::down))
         .tests();
   }
 

@@ -51,6 +51,9 @@ final class Recorder implements AutoCloseable {
   /** More headers of its answers to DESCRIBE, each with its line's end. */
   volatile String headers = "";
 
+  /** The same for SETUP. */
+  volatile String setUpHeaders = "";
+
   /** Changes every picture. */
   volatile int edition;
 

@@ -60,7 +60,10 @@ final class RecorderSession implements Runnable {
     } else if (request.method().equals("SETUP")) {
       answer(
           request,
-          "200 OK\r\nSession: 1\r\nTransport: " + request.header("Transport") + "\r\n",
+          "200 OK\r\nSession: 1\r\nTransport: "
+              + request.header("Transport")
+              + "\r\n"
+              + recorder.setUpHeaders,
           "");
     } else if (request.method().equals("PLAY")) {
       play(request);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.awaitility.Awaitility.await;
 
 import java.io.InputStream;
 import java.net.URI;
@@ -13,6 +14,7 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
@@ -109,6 +111,49 @@ class WebAccessIT {
     } finally {
       withdrawn.complete(true);
     }
+  }
+
+  @Test
+  void whatOneViewersKeyFetchedIsNotServedToAnother() throws Exception {
+    origin.on(
+        "a.vtt",
+        exchange -> {
+          if (exchange.getRequestHeaders().containsKey("X-Api-Key")) {
+            exchange.getResponseHeaders().set("Last-Modified", "Wed, 01 Jan 2020 08:00:00 GMT");
+            exchange.sendResponseHeaders(200, 6);
+            exchange.getResponseBody().write("WEBVTT".getBytes(UTF_8));
+          } else {
+            exchange.sendResponseHeaders(403, -1);
+          }
+        });
+
+    assertThat(get(origin.at("a.vtt"), "X-Api-Key", "k").body()).isEqualTo("WEBVTT");
+    assertThat(get(origin.at("a.vtt")).statusCode()).isEqualTo(403);
+  }
+
+  @Test
+  void aTokenInAnAddressIsInNoListOrTable() throws Exception {
+    origin.serve("a.vtt", "WEBVTT".getBytes(UTF_8));
+    get(origin.at("a.vtt?token=s3cret"));
+
+    assertThat(
+            get(origin.at("a.vtt?token=s3cret")).headers().firstValue("Cache-Status").orElseThrow())
+        .contains("hit");
+    assertThat(send("GET", "web-objects?origin=" + origin.name, "").body())
+        .contains("\"a.vtt?token=(hidden)\"");
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(
+            () -> {
+              try (var database = origin.node.database();
+                  var sql = database.createStatement();
+                  var rows = sql.executeQuery("select concat(json_agg(w)) from web_object w")) {
+                rows.next();
+                assertThat(rows.getString(1))
+                    .contains("a.vtt?token=(hidden)")
+                    .doesNotContain("s3cret");
+              }
+            });
   }
 
   @Test

@@ -1,6 +1,7 @@
 package org.lamina.node.audit;
 
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.QuerySecrets;
 
 /** What was refused to whom. Its texts are cut short, since a stranger chooses them. */
 public record Attempt(
@@ -11,7 +12,7 @@ public record Attempt(
   public Attempt {
     user = user == null ? null : cut(user, 128);
     address = cut(address, 64);
-    target = cut(target, 512);
+    target = cut(QuerySecrets.mask(target), 512);
     cause = cut(cause, 256);
   }
 

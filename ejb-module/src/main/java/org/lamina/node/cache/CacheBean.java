@@ -56,6 +56,7 @@ import org.lamina.node.view.Troubled;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOutcome;
@@ -222,6 +223,10 @@ public class CacheBean {
 
   public void fillDescribed(long fill, long statedBitsPerSecond) {
     desk.tell(planner -> planner.traffic().fillDescribed(fill, statedBitsPerSecond));
+  }
+
+  public void fillAllowed(long fill, Caching caching) {
+    desk.tell(planner -> planner.fillAllowed(fill, caching));
   }
 
   public void fillMeasured(long fill, Transit transit) {

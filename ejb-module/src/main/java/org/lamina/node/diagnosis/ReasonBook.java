@@ -53,7 +53,10 @@ final class ReasonBook {
   private record Page(UUID id, TitleName name, Map<Key, Reason> reasons) {
     TitleReasons view() {
       return new TitleReasons(
-          id, name.origin(), name.path(), reasons.values().stream().sorted(FOREMOST).toList());
+          id,
+          name.origin(),
+          name.maskedPath(),
+          reasons.values().stream().sorted(FOREMOST).toList());
     }
   }
 

@@ -26,7 +26,8 @@ public class ReasonJournal {
   private static final Logger LOG = Logger.getLogger(ReasonJournal.class.getName());
 
   /** They are part of normal running, and so no warning. */
-  private static final Set<Kind> ROUTINE = Set.of(Kind.NO_END, Kind.STILL_RECORDING, Kind.NO_ROOM);
+  private static final Set<Kind> ROUTINE =
+      Set.of(Kind.NO_END, Kind.STILL_RECORDING, Kind.NO_ROOM, Kind.NO_STORE);
 
   /** Those that are over once all of the title is on disk. */
   private static final Set<Kind> UNTIL_WHOLE =
@@ -79,7 +80,7 @@ public class ReasonJournal {
         () -> "%s: %s. %s".formatted(printable(name), news.cause(), news.advice()));
   }
 
-  /** With its query, which tells one recording from another. A title's name holds no token. */
+  /** With its query, which tells one recording from another. Its secrets are masked. */
   private static String printable(TitleName name) {
     String whole = name.toString();
     return (whole.length() > 500 ? whole.substring(0, 500) + "..." : whole)

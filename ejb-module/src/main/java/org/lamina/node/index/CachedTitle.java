@@ -45,7 +45,7 @@ public final class CachedTitle {
 
   /** A title's id follows from its name alone. */
   public static UUID idOf(TitleName name) {
-    return UUID.nameUUIDFromBytes(name.toString().getBytes(UTF_8));
+    return UUID.nameUUIDFromBytes((name.origin() + "/" + name.path()).getBytes(UTF_8));
   }
 
   public UUID id() {

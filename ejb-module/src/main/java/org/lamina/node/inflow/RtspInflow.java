@@ -20,6 +20,7 @@ import org.lamina.node.diagnosis.ReasonJournal;
 import org.lamina.node.view.Troubled;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Fetch;
@@ -163,6 +164,11 @@ public class RtspInflow implements RtspListener {
   @Override
   public void fillDescribed(long fill, long statedBitsPerSecond) {
     cache.fillDescribed(fill, statedBitsPerSecond);
+  }
+
+  @Override
+  public void fillAllowed(long fill, Caching caching) {
+    cache.fillAllowed(fill, caching);
   }
 
   @Override

@@ -11,21 +11,29 @@ import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Future;
 import java.util.logging.Filter;
+import java.util.logging.Formatter;
 import java.util.logging.Handler;
+import java.util.logging.LogRecord;
 import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.QuerySecrets;
 
 /**
- * Puts a {@link FloodFilter} on each of the server's log handlers. There it sees the adapter's and
- * the container's lines too, in whichever Payara the application runs.
+ * Puts a {@link FloodFilter} on each of the server's log handlers, and masks the secrets in the
+ * URLs that lines quote. There it sees the adapter's and the container's lines too, in whichever
+ * Payara the application runs.
  */
 @Singleton
 @Startup
 @TransactionManagement(TransactionManagementType.BEAN)
 public class LogFloods {
+  private static final Formatter MESSAGES = new SimpleFormatter();
+
   @Resource private ManagedScheduledExecutorService scheduler;
 
   private List<Filtered> handlers;
@@ -34,12 +42,23 @@ public class LogFloods {
   private record Filtered(Handler handler, @Nullable Filter before, FloodFilter floods) {
     void install() {
       handler.setFilter(
-          record -> (before == null || before.isLoggable(record)) && floods.isLoggable(record));
+          record ->
+              (before == null || before.isLoggable(record)) && floods.isLoggable(masked(record)));
     }
 
     void sumUp(boolean all) {
       floods.takeSummaries(all).forEach(handler::publish);
     }
+  }
+
+  private static LogRecord masked(LogRecord record) {
+    String text = Objects.requireNonNullElse(MESSAGES.formatMessage(record), "");
+    String masked = QuerySecrets.mask(text);
+    if (!masked.equals(text)) {
+      record.setMessage(masked);
+      record.setParameters(null);
+    }
+    return record;
   }
 
   @PostConstruct

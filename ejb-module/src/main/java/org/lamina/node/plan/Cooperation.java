@@ -86,6 +86,12 @@ public final class Cooperation {
     }
     title.shape().observe(block);
     cast.traffic.arrived(transfer);
+    if (!cast.freshness.mayStore(title)) {
+      cast.effects.troubled(title, Trouble.Kind.NO_STORE, Editions.NO_STORE);
+      cast.preloads.titleGone(title, Editions.NO_STORE);
+      refused(title);
+      return List.of();
+    }
     int missing = cast.shelf.isBeingWritten(block) ? 0 : Shelf.missing(title, block, layers).size();
     List<Integer> toWrite =
         missing == 0 || cast.relations.owner(title).isPresent()
@@ -158,7 +164,7 @@ public final class Cooperation {
 
   public Optional<Description> descriptionOf(TitleName name) {
     return Optional.ofNullable(cast.index.named(name))
-        .filter(title -> title.bytes() > 0)
+        .filter(title -> title.bytes() > 0 && cast.freshness.holdsUnchecked(title))
         .map(title -> cast.freshness.current(title).description());
   }
 

@@ -11,6 +11,7 @@ import org.lamina.node.index.CachedTitle;
 import org.lamina.node.view.CacheChange;
 import org.lamina.node.view.SetAside;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.SegmentId;
@@ -24,6 +25,9 @@ import org.lamina.rtsp.api.Validity;
  * pinned recording then stays, any other pinned title is set aside, and the rest is dropped.
  */
 final class Editions {
+
+  static final String NO_STORE =
+      "its origin forbids storing it, with Cache-Control: no-store or private";
 
   private final Cast cast;
   private final PinnedRecordings recordings;
@@ -67,7 +71,10 @@ final class Editions {
       if ((before.equals(description) && !before.validity().contradicts(description.validity()))
           || (isPermanent(known) && recordings.revise(known, description))) {
         confirm(known, description.validity());
-        return cast.freshness.current(known);
+        allow(known, before.validity().caching().stricter(description.validity().caching()));
+        return cast.index.contains(known)
+            ? cast.freshness.current(known)
+            : described(name, description);
       }
       retire(known, SetAside.CHANGED);
     }
@@ -78,6 +85,25 @@ final class Editions {
     CachedTitle added = introduce(title);
     cast.setAsides.described(added.id());
     return cast.freshness.current(added);
+  }
+
+  /**
+   * Takes in what the origin's Cache-Control allows. Only a fill can relax that, since an origin
+   * may say it in its answer to SETUP alone.
+   */
+  void allow(CachedTitle title, Caching caching) {
+    Description description = title.title().description();
+    if (description.validity().caching() != caching) {
+      title.redescribe(description.with(description.validity().with(caching)));
+      cast.effects.changes().add(new CacheChange(title.id(), 0));
+    }
+    if (title.bytes() > 0 && !cast.freshness.mayStore(title)) {
+      if (holdsPinnedFootage(title)) {
+        outdated(title, NO_STORE);
+      } else {
+        purge(title, Cause.CHANGED);
+      }
+    }
   }
 
   /** The edition that a viewing starts on; null if the title has changed since it was described. */
@@ -171,9 +197,10 @@ final class Editions {
     Validity before = description.validity();
     Validity now =
         new Validity(
-            stated.validator().isEmpty() ? before.validator() : stated.validator(),
-            stated.lifetime(),
-            stated.growing());
+                stated.validator().isEmpty() ? before.validator() : stated.validator(),
+                stated.lifetime(),
+                stated.growing())
+            .with(before.caching());
     title.redescribe(description.with(now));
     empty.seen(title);
     // An empty title was not checked, so its description says nothing of footage on its way.

@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.index.CachedBlock;
 import org.lamina.node.index.CachedTitle;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.MediaTime;
@@ -63,6 +64,15 @@ final class Freshness {
     return lifetime != null && age(title).compareTo(lifetime) >= 0;
   }
 
+  boolean mayStore(CachedTitle title) {
+    return caching(title) != Caching.NO_STORE;
+  }
+
+  /** Whether it may be served while its origin cannot be asked. */
+  boolean holdsUnchecked(CachedTitle title) {
+    return caching(title) == Caching.UNRESTRICTED || !isStale(title);
+  }
+
   /** Whether the check of a stale title is to look at its footage. */
   boolean isProofDue(CachedTitle title) {
     return !state(title).proved || needsProof(title, age(title));
@@ -93,7 +103,12 @@ final class Freshness {
         title
             .description()
             .with(
-                new Validity(stated.validator(), lifetime(cached), stated.growing(), age(cached))));
+                new Validity(
+                    stated.validator(),
+                    lifetime(cached),
+                    stated.growing(),
+                    age(cached),
+                    caching(cached))));
   }
 
   /**
@@ -144,10 +159,18 @@ final class Freshness {
     states.remove(title);
   }
 
+  private Caching caching(CachedTitle title) {
+    Caching stated = title.title().description().validity().caching();
+    return links
+        .find(title.name().origin())
+        .map(source -> source.upstream().dialect().heeded(stated))
+        .orElse(stated);
+  }
+
   /** Null for ever. */
   private @Nullable Duration lifetime(CachedTitle title) {
     Validity stated = title.title().description().validity();
-    if (stated.growing()) {
+    if (stated.growing() || caching(title).compareTo(Caching.NO_CACHE) >= 0) {
       return Duration.ZERO;
     }
     Optional<Duration> own =

@@ -24,6 +24,7 @@ import org.lamina.node.settings.Policy;
 import org.lamina.node.view.CacheChange;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.Landmark;
@@ -236,6 +237,14 @@ public final class Planner {
     }
   }
 
+  /** What a fill's origin allows holds for its title from now on. */
+  public void fillAllowed(long id, Caching caching) {
+    RunningFill fill = cast.fills.get(id);
+    if (fill != null && cast.index.contains(fill.title)) {
+      titles.editions().allow(fill.title, caching);
+    }
+  }
+
   public void fillReached(long id, Landmark blockStart) {
     RunningFill fill = cast.fills.get(id);
     if (fill != null) {
@@ -258,6 +267,14 @@ public final class Planner {
       return List.of();
     }
     title.shape().observe(block);
+    if (!cast.freshness.mayStore(title)) {
+      cast.effects.troubled(title, Trouble.Kind.NO_STORE, Editions.NO_STORE);
+      cast.preloads.titleGone(title, Editions.NO_STORE);
+      refused(fill);
+      fill.offered = true;
+      fill.unoffered = 0;
+      return List.of();
+    }
     int offered = Math.min(fill.order.layers(), block.layers());
     int missing =
         cast.shelf.isBeingWritten(block) ? 0 : Shelf.missing(title, block, offered).size();

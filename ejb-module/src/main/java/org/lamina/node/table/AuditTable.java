@@ -13,6 +13,7 @@ import org.lamina.node.audit.AdminChange;
 import org.lamina.node.audit.Attempt;
 import org.lamina.node.audit.Refused;
 import org.lamina.node.group.Self;
+import org.lamina.rtsp.api.QuerySecrets;
 
 /** The tables of administrative changes and of refused attempts. */
 @Stateless
@@ -73,7 +74,7 @@ public class AuditTable {
   }
 
   private static String text(@Nullable String text) {
-    return text == null ? "" : SqlText.clean(text, Integer.MAX_VALUE);
+    return text == null ? "" : SqlText.clean(QuerySecrets.mask(text), Integer.MAX_VALUE);
   }
 
   private static String json(@Nullable String json) {

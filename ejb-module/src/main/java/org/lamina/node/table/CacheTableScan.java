@@ -16,6 +16,7 @@ import org.lamina.node.view.HeldBlock;
 import org.lamina.node.view.HeldTitle;
 import org.lamina.rtsp.api.Block;
 import org.lamina.rtsp.api.BlockId;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Landmark;
 import org.lamina.rtsp.api.MediaTime;
@@ -27,7 +28,7 @@ import org.lamina.rtsp.api.Validity;
 final class CacheTableScan {
   private static final String TITLES =
       "select t.id, t.origin, t.path, t.edition, t.media, t.durationMicros,"
-          + " t.validator, t.lifetimeSeconds, t.growing from TitleRow t where t.member = :member";
+          + " t.validator, t.lifetimeSeconds, t.growing, t.caching from TitleRow t where t.member = :member";
   private static final String BLOCKS =
       """
       select b.key.title, b.key.number, b.startMicros, b.startPrint, b.endMicros, b.endPrint,
@@ -70,9 +71,10 @@ final class CacheTableScan {
     var name = new TitleName((String) row[1], (String) row[2]);
     var validity =
         new Validity(
-            (String) row[6],
-            row[7] == null ? null : Duration.ofSeconds((Long) row[7]),
-            (boolean) row[8]);
+                (String) row[6],
+                row[7] == null ? null : Duration.ofSeconds((Long) row[7]),
+                (boolean) row[8])
+            .with((Caching) row[9]);
     var description = new Description((String) row[4], duration((Long) row[5]), validity);
     titles.put(
         id, new HeldTitle(id, new Title(name, (UUID) row[3], description), new ArrayList<>()));

@@ -86,7 +86,7 @@ public class CountTables {
           eviction.id(),
           eviction.cause().word(),
           eviction.title().origin(),
-          SqlText.clean(eviction.title().path(), Integer.MAX_VALUE));
+          SqlText.clean(eviction.title().maskedPath(), Integer.MAX_VALUE));
     } else {
       add(CountTable.SAMPLE, counts, row.start());
     }

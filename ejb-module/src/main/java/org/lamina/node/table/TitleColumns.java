@@ -9,6 +9,7 @@ import org.lamina.rtsp.api.TitleName;
 @Embeddable
 record TitleColumns(@Column(name = "title_id") UUID title, String origin, String path) {
   static TitleColumns of(UUID title, TitleName name) {
-    return new TitleColumns(title, name.origin(), SqlText.clean(name.path(), Integer.MAX_VALUE));
+    return new TitleColumns(
+        title, name.origin(), SqlText.clean(name.maskedPath(), Integer.MAX_VALUE));
   }
 }

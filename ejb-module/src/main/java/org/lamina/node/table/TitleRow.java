@@ -2,6 +2,8 @@ package org.lamina.node.table;
 
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
@@ -10,6 +12,7 @@ import java.time.Duration;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.group.Self;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Title;
 import org.lamina.rtsp.api.Validity;
@@ -38,6 +41,9 @@ class TitleRow {
 
   boolean growing;
 
+  @Enumerated(EnumType.STRING)
+  Caching caching;
+
   TitleRow() {}
 
   TitleRow(UUID id, Title title) {
@@ -53,5 +59,6 @@ class TitleRow {
     this.validator = validity.validator();
     this.lifetimeSeconds = lifetime == null ? null : lifetime.toSeconds();
     this.growing = validity.growing();
+    this.caching = validity.caching();
   }
 }

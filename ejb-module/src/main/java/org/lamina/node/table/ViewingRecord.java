@@ -65,7 +65,7 @@ public record ViewingRecord(
         viewing.id(),
         run,
         viewing.title().origin(),
-        viewing.title().path(),
+        viewing.title().maskedPath(),
         address == null ? from.getHostString() : address.getHostAddress(),
         from.getPort(),
         viewing.viewer().player(),

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.web.store.WebObject;
+import org.lamina.rtsp.api.QuerySecrets;
 
 /**
  * The web objects whose paths start with a prefix.
@@ -23,6 +24,6 @@ public record Subtree(@Nullable String origin, String prefix) implements Predica
   @Override
   public boolean test(WebObject object) {
     return (origin == null || object.name().origin().equals(origin))
-        && object.name().path().startsWith(prefix);
+        && object.name().maskedPath().startsWith(QuerySecrets.mask(prefix));
   }
 }

@@ -41,7 +41,7 @@ public class WebPurges {
     Page<Holding> here = objects.list(meant(ONE, List.of(id)), 0, 1);
     if (here.total() > 0) {
       var name = here.items().get(0).object().name();
-      record(name.origin() + "/" + name.path(), 1);
+      record(name.origin() + "/" + name.maskedPath(), 1);
     } else if (!group.self().isEmpty()) {
       record(id, 0); // another member may have it
     }

@@ -19,6 +19,11 @@ public record Dialect(List<String> tokenParameters, int fillSpeed, @Nullable Lon
     tokenParameters = List.copyOf(tokenParameters);
   }
 
+  /** An administrator's lifetime overrides all that the origin's Cache-Control says. */
+  public Caching heeded(Caching stated) {
+    return lifetimeSeconds == null ? stated : Caching.UNRESTRICTED;
+  }
+
   /** A path with its query, less the tokens. The other bytes stay as they are. */
   public String withoutTokens(String path) {
     String[] parts = path.split("\\?", 2);

@@ -61,6 +61,9 @@ public interface RtspListener {
    */
   default void fillDescribed(long fill, long statedBitsPerSecond) {}
 
+  /** A fill's origin has answered DESCRIBE, SETUP and PLAY. It is told before any block. */
+  default void fillAllowed(long fill, Caching caching) {}
+
   /** Told twice a second while a fill runs, before each block that it reaches, and at its end. */
   default void fillMeasured(long fill, Transit transit) {}
 

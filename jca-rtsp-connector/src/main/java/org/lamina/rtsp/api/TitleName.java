@@ -7,8 +7,14 @@ package org.lamina.rtsp.api;
  * @param path what follows the origin's name and its slash, query included, exactly as sent
  */
 public record TitleName(String origin, String path) {
+  /** The path for a list, a record or a log. */
+  public String maskedPath() {
+    return QuerySecrets.mask(path);
+  }
+
+  /** Without secrets, and so not enough to tell two titles apart. */
   @Override
   public String toString() {
-    return origin + "/" + path;
+    return origin + "/" + maskedPath();
   }
 }

@@ -34,6 +34,7 @@ public record Trouble(Kind kind, String cause) {
     NO_MEMORY("Give the node more memory, or preload the title when fewer viewers watch."),
     NO_DISK("Free disk space, or lower the cache's size."),
     NO_ROOM("Raise the cache's size on the Policies page, or pin the title."),
+    NO_STORE("Nothing, unless it may be cached after all: then set the origin's lifetimeSeconds."),
     DAMAGED("Nothing: the part is fetched again. If this happens often, check the disk."),
     CHANGED("Nothing, if it was replaced or deleted on purpose. The old footage is not served."),
     UNCHECKED("Run the origin's connection test. Meanwhile viewers may get an outdated copy."),

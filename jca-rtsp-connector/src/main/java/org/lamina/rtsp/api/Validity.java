@@ -12,11 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param age how long ago the footage was last seen to be the origin's
  */
 public record Validity(
-    String validator, @Nullable Duration lifetime, boolean growing, Duration age) {
+    String validator, @Nullable Duration lifetime, boolean growing, Duration age, Caching caching) {
   public static final Validity NONE = new Validity("", null, false);
 
   /** The age of a copy that nobody has vouched for. It is past every lifetime. */
   public static final Duration UNKNOWN_AGE = Duration.ofSeconds(9_999_999_999L);
+
+  public Validity(String validator, @Nullable Duration lifetime, boolean growing, Duration age) {
+    this(validator, lifetime, growing, age, Caching.UNRESTRICTED);
+  }
 
   /** Straight from the origin. */
   public Validity(String validator, @Nullable Duration lifetime, boolean growing) {
@@ -24,7 +28,11 @@ public record Validity(
   }
 
   public Validity withAge(Duration other) {
-    return new Validity(validator, lifetime, growing, other);
+    return new Validity(validator, lifetime, growing, other, caching);
+  }
+
+  public Validity with(Caching other) {
+    return new Validity(validator, lifetime, growing, age, other);
   }
 
   /** Rounded up, so that a copy never gets younger on its way through nodes. */

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Landmark;
@@ -157,6 +158,9 @@ final class Fill implements OriginSession.Listener, Intake.Sink, Evidence, Endin
     }
     phase = Phase.RECEIVING;
     playing = started;
+    Caching caching = started.session().caching();
+    findings.note(order.title().edition(), order.upstream().dialect().heeded(caching));
+    tidings.allowed(caching);
     MediaTime duration = change.isEmpty() ? order.title().description().duration() : null;
     if (duration != null) {
       endProof = new EndProof(order.title().edition(), duration, tracks, sessions, findings, log);

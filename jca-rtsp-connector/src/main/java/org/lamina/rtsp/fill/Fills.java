@@ -8,10 +8,12 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.lamina.rtsp.api.Block;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Refusal;
@@ -133,6 +135,11 @@ public final class Fills {
   /** A hold on the wanted block, as soon as it has begun; empty if this fill does not have it. */
   public CompletableFuture<Optional<Footage>> await(long id, Want want) {
     return find(id).thenCompose(fill -> fill.await(want));
+  }
+
+  /** What an edition's latest fill was allowed; empty if it has had none lately. */
+  public Optional<Caching> cachingOf(UUID edition) {
+    return findings.caching(edition);
   }
 
   /** A block that has come from a peer, unless it has left memory. */

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.sdp.Spans;
 import org.lamina.rtsp.timeline.Leap;
@@ -46,6 +47,15 @@ final class Findings {
 
   private final Cache<Object, Boolean> seen = cache(KEPT);
   private final Cache<UUID, List<Spans.Span>> holes = cache(HOLES_KEPT);
+  private final Cache<UUID, Caching> cachings = cache(KEPT);
+
+  void note(UUID edition, Caching caching) {
+    cachings.put(edition, caching);
+  }
+
+  Optional<Caching> caching(UUID edition) {
+    return Optional.ofNullable(cachings.getIfPresent(edition));
+  }
 
   void note(Object subject, Habit habit) {
     seen.put(new Noted(subject, habit), true);

@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.FillOrder;
 import org.lamina.rtsp.api.FillOutcome;
 import org.lamina.rtsp.api.Landmark;
@@ -45,6 +46,10 @@ final class Tidings {
   void described(Runnable then) {
     long stated = sessions.media().statedBitsPerSecond();
     tell(() -> beans.fillDescribed(order.id(), stated), then);
+  }
+
+  void allowed(Caching caching) {
+    calls.execute(() -> beans.fillAllowed(order.id(), caching));
   }
 
   void measure() {

@@ -2,6 +2,7 @@ package org.lamina.rtsp.message;
 
 import java.util.regex.Pattern;
 import org.lamina.rtsp.api.Proof;
+import org.lamina.rtsp.api.QuerySecrets;
 
 /** Makes a peer's text safe for one log line. */
 public final class Printable {
@@ -13,10 +14,11 @@ public final class Printable {
 
   /**
    * Escapes what could end the line or steer a terminal, cuts what is too long to read, and leaves
-   * out a URL's login and signature.
+   * out a URL's login, signature and secrets.
    */
   public static String of(Object text) {
-    String whole = LOGIN.matcher(Proof.hidden(text.toString())).replaceAll("://");
+    String whole =
+        LOGIN.matcher(QuerySecrets.mask(Proof.hidden(text.toString()))).replaceAll("://");
     StringBuilder line = new StringBuilder();
     whole.codePoints().limit(MAX_LENGTH).forEach(c -> append(line, c));
     return whole.length() > MAX_LENGTH ? line + "..." : line.toString();

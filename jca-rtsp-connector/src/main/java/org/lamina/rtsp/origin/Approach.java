@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Upstream;
@@ -22,6 +23,9 @@ final class Approach {
 
   /** Footage that ends further ahead than any zone's time is from a recorder with a wrong clock. */
   private static final Duration WRONG_CLOCK = Duration.ofHours(15);
+
+  /** These are about the title, or about the origin's load. */
+  private static final Set<Integer> NOT_OF_THE_TOKEN = Set.of(404, 408, 415, 429, 453, 457);
 
   private final Registry registry;
   private final Upstream registered;
@@ -78,8 +82,10 @@ final class Approach {
   /** A status that is about the title passes to the viewer; the rest are the gateway's trouble. */
   Refusal refusal(String method, Response answer) {
     String cause = "the origin answered " + method + " with " + answer.statusText();
-    if (answer.status() == 401 && !registered.dialect().withoutTokens(path()).equals(path())) {
-      return new Refusal(403, cause + ": it does not accept the token");
+    if (refusesToken(method, answer.status())) {
+      boolean given = !registered.dialect().withoutTokens(path()).equals(path());
+      return new Refusal(
+          403, cause + (given ? ": it does not accept the token" : ": it wants a token"));
     }
     return switch (answer.status()) {
       case 403, 404, 453, 457, 503 -> new Refusal(answer.status(), cause);
@@ -108,6 +114,15 @@ final class Approach {
       return true;
     }
     return false;
+  }
+
+  /** Origins refuse a token with many statuses, and none of them may pass for an outage. */
+  private boolean refusesToken(String method, int status) {
+    return !registered.dialect().tokenParameters().isEmpty()
+        && (status == 401
+            || (method.equals("DESCRIBE")
+                && status / 100 == 4
+                && !NOT_OF_THE_TOKEN.contains(status)));
   }
 
   private void follow(String location) throws Refusal {

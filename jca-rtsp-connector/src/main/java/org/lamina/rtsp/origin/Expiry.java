@@ -4,11 +4,11 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Validity;
 import org.lamina.rtsp.message.Headers;
 
@@ -22,8 +22,9 @@ public final class Expiry {
 
   private static final Pattern MAX_AGE =
       Pattern.compile("(?i)(?:^|,)\\s*+max-age\\s*+=\\s*+\"?(\\d{1,10})");
-  private static final Pattern ALWAYS_ASK =
-      Pattern.compile("(?i)\\b(no-cache|no-store|private)\\b");
+  private static final Pattern NO_STORE = Pattern.compile("(?i)\\b(no-store|private)\\b");
+  private static final Pattern NO_CACHE = Pattern.compile("(?i)\\bno-cache\\b");
+  private static final Pattern REVALIDATE = Pattern.compile("(?i)\\b(must|proxy)-revalidate\\b");
 
   /** RTSP servers write the day's name in many ways, and it says nothing. */
   private static final Pattern DAY_NAME = Pattern.compile("^\\p{Alpha}+,\\s*");
@@ -48,12 +49,34 @@ public final class Expiry {
             .first("Age")
             .filter(text -> text.matches("\\d{1,11}"))
             .map(text -> Duration.ofSeconds(Long.parseLong(text)))
-            .orElse(Duration.ZERO));
+            .orElse(Duration.ZERO),
+        caching(answer));
+  }
+
+  static Caching caching(Headers answer) {
+    String control = String.join(",", answer.all("Cache-Control"));
+    if (NO_STORE.matcher(control).find()) {
+      return Caching.NO_STORE;
+    }
+    if (NO_CACHE.matcher(control).find()) {
+      return Caching.NO_CACHE;
+    }
+    return REVALIDATE.matcher(control).find() ? Caching.MUST_REVALIDATE : Caching.UNRESTRICTED;
+  }
+
+  /** What a node tells a child with its answer to PLAY. */
+  public static Headers headers(Caching caching) {
+    return switch (caching) {
+      case UNRESTRICTED -> new Headers();
+      case MUST_REVALIDATE -> new Headers().add("Cache-Control", "must-revalidate");
+      case NO_CACHE -> new Headers().add("Cache-Control", "no-cache");
+      case NO_STORE -> new Headers().add("Cache-Control", "no-store");
+    };
   }
 
   /** What a node tells a child with its answer to DESCRIBE. */
   public static Headers headers(Validity validity) {
-    Headers headers = new Headers();
+    Headers headers = headers(validity.caching());
     Duration lifetime = validity.lifetime();
     if (lifetime != null) {
       headers
@@ -67,7 +90,8 @@ public final class Expiry {
   private static @Nullable Duration lifetime(Headers answer, Instant date) {
     String control = String.join(",", answer.all("Cache-Control"));
     Matcher maxAge = MAX_AGE.matcher(control);
-    if (ALWAYS_ASK.matcher(control).find()) {
+    Caching caching = caching(answer);
+    if (caching == Caching.NO_STORE || caching == Caching.NO_CACHE) {
       return Duration.ZERO;
     }
     if (maxAge.find()) {
@@ -76,7 +100,7 @@ public final class Expiry {
     if (answer.first("Expires").isPresent()) {
       return Duration.between(date, time(answer, "Expires").filter(date::isBefore).orElse(date));
     }
-    return control.toLowerCase(Locale.ROOT).contains("revalidate") ? Duration.ZERO : null;
+    return caching == Caching.MUST_REVALIDATE ? Duration.ZERO : null;
   }
 
   private static Optional<Instant> time(Headers answer, String name) {

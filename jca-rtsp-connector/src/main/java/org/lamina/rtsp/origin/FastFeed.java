@@ -14,6 +14,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
@@ -119,6 +120,11 @@ public final class FastFeed implements Feed {
   @Override
   public long statedBitsPerSecond() {
     return session.statedBitsPerSecond();
+  }
+
+  @Override
+  public Caching caching() {
+    return session.caching();
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.lamina.rtsp.origin;
 
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Transit;
 import org.lamina.rtsp.sdp.Sdp;
@@ -21,6 +22,11 @@ public interface Feed {
 
   /** The title's rate as it was described; 0 if unknown. */
   long statedBitsPerSecond();
+
+  /** The strictest that its source has said so far. */
+  default Caching caching() {
+    return Caching.UNRESTRICTED;
+  }
 
   /** What has come since the last call. */
   Transit transit();

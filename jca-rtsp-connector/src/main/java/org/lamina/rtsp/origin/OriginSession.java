@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.MediaTime;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.Transit;
@@ -78,6 +79,7 @@ public final class OriginSession implements Feed {
   private boolean replay;
   private double speed = 1;
   private long statedBitsPerSecond;
+  private Caching caching = Caching.UNRESTRICTED;
   private boolean announced;
   private boolean closing;
 
@@ -212,6 +214,11 @@ public final class OriginSession implements Feed {
   }
 
   @Override
+  public Caching caching() {
+    return caching;
+  }
+
+  @Override
   public Transit transit() {
     return meter.take(packets(), tracks.stream().mapToLong(IncomingTrack::lostPackets).sum());
   }
@@ -340,6 +347,7 @@ public final class OriginSession implements Feed {
     onvif = sdp.onvif();
     stated = Sdp.parse(answer.body());
     description = sdp;
+    caching = sdp.validity().caching();
     return CompletableFuture.completedFuture(sdp);
   }
 
@@ -491,6 +499,9 @@ public final class OriginSession implements Feed {
   }
 
   private CompletableFuture<Response> accepted(String method, Response answer) {
+    if (answer.succeeded()) {
+      caching = caching.stricter(Expiry.caching(answer.headers()));
+    }
     return answer.succeeded()
         ? CompletableFuture.completedFuture(answer)
         : CompletableFuture.failedFuture(approach.refusal(method, answer));

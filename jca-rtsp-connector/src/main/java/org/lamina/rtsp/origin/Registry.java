@@ -71,6 +71,10 @@ public final class Registry {
     byName = entries;
   }
 
+  public Optional<Upstream> upstreamOf(String origin) {
+    return Optional.ofNullable(byName.get(origin)).map(Entry::upstream);
+  }
+
   public Dialect dialectOf(String origin) {
     Entry entry = byName.get(origin);
     return entry == null ? Dialect.PLAIN : entry.upstream.dialect();

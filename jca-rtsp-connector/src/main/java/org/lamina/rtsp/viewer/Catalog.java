@@ -1,5 +1,6 @@
 package org.lamina.rtsp.viewer;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import io.netty.channel.EventLoop;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,7 @@ public final class Catalog {
   private final Door peers;
   private final Library library;
   private final Revalidation revalidation;
+  private final TokenCheck tokens;
   private final Map<Question, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
 
   public Catalog(
@@ -63,7 +65,8 @@ public final class Catalog {
     this.dialer = dialer;
     this.workers = workers;
     this.beans = beans;
-    revalidation = new Revalidation(network, dialer, workers, folder, beans);
+    tokens = new TokenCheck(dialer.registry()::upstreamOf, Ticker.systemTicker());
+    revalidation = new Revalidation(network, dialer, workers, folder, beans, tokens);
   }
 
   Registry origins() {
@@ -79,15 +82,26 @@ public final class Catalog {
     return Async.on(workers, () -> beans.admit(name, viewer, proof(request)));
   }
 
+  /** The same for a title that the viewer has had described by this URL, and so with its token. */
+  CompletableFuture<Viewer> admitAgain(TitleUrl url, Viewer viewer, Request request)
+      throws Refusal {
+    List<String> hops = hops(request);
+    return admit(url.name(), viewer, request)
+        .thenCompose(admitted -> checkToken(url, hops).thenApply(holds -> admitted));
+  }
+
   /** Admits the viewer and finds its title, in one turn of a worker if the title is known. */
   CompletableFuture<Found> find(TitleUrl url, Viewer viewer, Request request) {
     return Async.begin(
         workers,
         () -> {
           Viewer admitted = beans.admit(url.name(), viewer, proof(request));
-          dialer.tokens().offered(url.name(), url.path());
           return lookUp(url, admitted, hops(request))
-              .thenApply(title -> new Found(title, admitted));
+              .thenApply(
+                  title -> {
+                    dialer.tokens().offered(url.name(), url.path());
+                    return new Found(title, admitted);
+                  });
         });
   }
 
@@ -108,9 +122,22 @@ public final class Catalog {
       throws Refusal {
     Lookup lookup = beans.lookUp(url.name(), viewer);
     if (lookup instanceof Lookup.Known known) {
-      return CompletableFuture.completedFuture(known.title());
+      return checkToken(url, hops).thenApply(holds -> known.title());
     }
-    return resolve(new Question(url.name(), url.path(), (Lookup.Ask) lookup), hops, hops.isEmpty());
+    var question = new Question(url.name(), url.path(), (Lookup.Ask) lookup);
+    // With nothing cached, the DESCRIBE that finds the title is the token's check too.
+    return question.ask().stale() == null
+        ? resolve(question, hops, hops.isEmpty())
+        : checkToken(url, hops).thenCompose(holds -> resolve(question, hops, hops.isEmpty()));
+  }
+
+  private CompletableFuture<Boolean> checkToken(TitleUrl url, List<String> hops) {
+    return tokens.check(
+        url.name().origin(),
+        url.path(),
+        upstream ->
+            describe(upstream, url.path(), hops, null)
+                .thenRun(() -> dialer.tokens().accepted(url.name(), url.path())));
   }
 
   /** For the node itself. A path with no token gets the one that a fill would try first. */
@@ -194,6 +221,7 @@ public final class Catalog {
         .thenApply(
             description -> {
               dialer.tokens().accepted(question.name(), question.path());
+              tokens.accepted(question.name().origin(), question.path());
               return description;
             })
         .exceptionallyCompose(
@@ -223,7 +251,8 @@ public final class Catalog {
 
   /** With its origin out of reach, a title still plays as far as peers have it. */
   private CompletableFuture<Description> fromPeers(Question question, Refusal cause) {
-    return cause.status() < 502
+    boolean tokenHolds = tokens.holdsDespite(question.name().origin(), question.path(), cause);
+    return cause.status() < 502 || !tokenHolds
         ? CompletableFuture.failedFuture(cause)
         : peers
             .describe(question.name())

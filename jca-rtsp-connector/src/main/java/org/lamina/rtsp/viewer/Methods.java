@@ -30,6 +30,9 @@ final class Methods {
     CompletableFuture<Reply> apply(Viewing viewing) throws Refusal;
   }
 
+  /** A title, and the URL with whose token it was asked for. */
+  private record Described(Title title, TitleUrl url) {}
+
   private final Channel connection;
   private final InetSocketAddress peer;
   private final InetSocketAddress local;
@@ -38,7 +41,7 @@ final class Methods {
   private final Setup setup;
 
   /** What the viewer was last told, and so what its next SETUP means. */
-  private volatile @Nullable Title described;
+  private volatile @Nullable Described described;
 
   /** The latest Bandwidth header on the connection, in bit/s; it may come before any session. */
   private volatile long bandwidth;
@@ -59,7 +62,7 @@ final class Methods {
       case "OPTIONS" -> keepAlive(request, new Headers().add("Public", PUBLIC));
       case "DESCRIBE" -> describe(request);
       case "SETUP" -> setUp(request);
-      case "PLAY" -> inViewing(request, viewing -> viewing.play(request.headers()));
+      case "PLAY" -> inViewing(request, viewing -> play(request, viewing));
       case "PAUSE" -> inViewing(request, Viewing::pause);
       case "TEARDOWN" -> inViewing(request, viewing -> Teardown.of(viewing, request.url()));
       case "GET_PARAMETER", "SET_PARAMETER" -> parameters(request);
@@ -82,7 +85,7 @@ final class Methods {
             title ->
                 Async.now(
                     () -> {
-                      described = title;
+                      described = new Described(title, url);
                       Headers headers =
                           new Headers()
                               .add("Content-Base", request.url() + "/")
@@ -109,18 +112,35 @@ final class Methods {
           request, viewing -> setup.further(request, url.meaning(viewing.title().name()), viewing));
     }
     FirstRequest.setUp(connection);
-    Title known = described;
+    Described known = described;
     CompletableFuture<Catalog.Found> finding =
-        known != null && url.meaning(known.name()).name().equals(known.name())
+        known != null && url.meaning(known.title().name()).name().equals(known.title().name())
             ? catalog
-                .admit(known.name(), viewer(request), request)
-                .thenApply(viewer -> new Catalog.Found(known, viewer))
+                .admitAgain(known.url(), viewer(request), request)
+                .thenApply(viewer -> new Catalog.Found(known.title(), viewer))
             : catalog.find(url, viewer(request), request);
     return finding.thenCompose(
         found ->
             Async.begin(
                 connection.eventLoop(),
                 () -> setup.first(request, url, found.title(), found.viewer())));
+  }
+
+  /** A child learns here what the origin has said only in its answer to this node's SETUP. */
+  private CompletableFuture<Reply> play(Request request, Viewing viewing) throws Refusal {
+    boolean toANode = !catalog.hops(request).isEmpty();
+    return viewing
+        .play(request.headers())
+        .thenApply(
+            reply -> {
+              if (toANode) {
+                reply
+                    .response()
+                    .headers()
+                    .addAll(Expiry.headers(viewings.cachingOf(viewing.title())));
+              }
+              return reply;
+            });
   }
 
   /** Lamina has no parameters; with an empty body, both methods are keep-alives. */

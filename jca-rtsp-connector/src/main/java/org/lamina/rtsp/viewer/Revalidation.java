@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Description;
 import org.lamina.rtsp.api.Lookup;
 import org.lamina.rtsp.api.Refusal;
@@ -37,9 +38,6 @@ final class Revalidation {
   /** The same for the description, at an origin that left its last DESCRIBE unanswered. */
   private static final int SHORT_PATIENCE_MILLIS = 500;
 
-  /** An origin that judges tokens gets all the time that a connection and a request may take. */
-  private static final int TOKEN_PATIENCE_MILLIS = 15_000;
-
   /** A check that settled nothing is not repeated for so long. */
   private static final int PAUSE_MILLIS = 5000;
 
@@ -54,6 +52,7 @@ final class Revalidation {
   private final Executor workers;
   private final RtspListener beans;
   private final FootageCheck footage;
+  private final TokenCheck tokens;
 
   /** Checks under way, and those whose answer stands for a pause. */
   private final Map<Key, CompletableFuture<Title>> checks = new ConcurrentHashMap<>();
@@ -64,7 +63,13 @@ final class Revalidation {
   private final Set<UUID> unshown = ConcurrentHashMap.newKeySet();
 
   Revalidation(
-      Network network, Dialer dialer, Executor workers, SegmentFolder folder, RtspListener beans) {
+      Network network,
+      Dialer dialer,
+      Executor workers,
+      SegmentFolder folder,
+      RtspListener beans,
+      TokenCheck tokens) {
+    this.tokens = tokens;
     this.network = network;
     this.dialer = dialer;
     this.workers = workers;
@@ -109,7 +114,7 @@ final class Revalidation {
           loop,
           patienceMillis(),
           () -> {
-            if (!described.isDone()) {
+            if (!described.isDone() && !mustBeChecked()) {
               silentOrigins.add(stale.name().origin());
               answer.complete(stale);
             }
@@ -122,17 +127,19 @@ final class Revalidation {
     }
 
     private int patienceMillis() {
-      if (silentOrigins.contains(stale.name().origin())) {
-        return SHORT_PATIENCE_MILLIS;
-      }
-      return ask.upstream().dialect().tokenParameters().isEmpty()
-          ? PATIENCE_MILLIS
-          : TOKEN_PATIENCE_MILLIS;
+      return silentOrigins.contains(stale.name().origin())
+          ? SHORT_PATIENCE_MILLIS
+          : PATIENCE_MILLIS;
+    }
+
+    private boolean mustBeChecked() {
+      return stale.description().validity().caching() != Caching.UNRESTRICTED;
     }
 
     private void compare(OriginSession session, Description described) {
       silentOrigins.remove(stale.name().origin());
       dialer.tokens().accepted(stale.name(), key.path());
+      tokens.accepted(stale.name().origin(), key.path());
       Validity known = stale.description().validity();
       Lookup.Samples samples = ask.samples();
       if (ask.permanent()
@@ -188,7 +195,8 @@ final class Revalidation {
     }
 
     /**
-     * The stale title is served, unless the origin says that it is gone, or not for this viewer.
+     * The stale title is served, unless the origin says that it is gone, that it is not for this
+     * viewer, or that it is not to be served unchecked.
      */
     private void refused(Refusal cause) {
       boolean silent = cause.status() == 504;
@@ -198,7 +206,8 @@ final class Revalidation {
         silentOrigins.remove(stale.name().origin());
       }
       boolean gone = cause.status() == 404 || cause.status() == 410 || cause.status() == 457;
-      if (cause.status() == 403 || (gone && !ask.permanent())) {
+      boolean tokenHolds = tokens.holdsDespite(stale.name().origin(), key.path(), cause);
+      if (cause.status() == 403 || (gone ? !ask.permanent() : mustBeChecked() || !tokenHolds)) {
         finish(
             0,
             () -> {

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspListener;
@@ -130,6 +131,11 @@ public final class Viewings {
           beans.allowMulticast(name);
           return true;
         });
+  }
+
+  /** What the origin has told the title's latest fill, or else what was known before. */
+  Caching cachingOf(Title title) {
+    return fills.cachingOf(title.edition()).orElse(title.description().validity().caching());
   }
 
   private FairShares pool(String name) {

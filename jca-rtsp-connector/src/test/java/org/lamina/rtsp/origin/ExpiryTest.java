@@ -7,6 +7,7 @@ import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.rtsp.api.Caching;
 import org.lamina.rtsp.api.Validity;
 import org.lamina.rtsp.message.Headers;
 
@@ -18,21 +19,25 @@ class ExpiryTest {
       delimiter = '|',
       textBlock =
           """
-          Cache-Control | no-cache                      | 0    | ''
-          Cache-Control | public, max-age="600"         | 600  | ''
-          Cache-Control | must-revalidate               | 0    | ''
-          Cache-Control | no-transform                  |      | ''
-          Expires       | Monday, 1 Jan 2030 09:00:00 UTC | 3600 | ''
-          Expires       | -1                            | 0    | ''
-          Last-Modified | Tue, 01 Jan 2030 07:00:00 GMT |      | 2030-01-01T07:00:00Z
-          Last-Modified | Tue, 01 Jan 2030 08:00:01 GMT |      | ''
-          Last-Modified | yesterday                     |      | ''
+          Cache-Control | no-cache                      | 0    | '' | NO_CACHE
+          Cache-Control | public, max-age="600"         | 600  | '' | UNRESTRICTED
+          Cache-Control | must-revalidate               | 0    | '' | MUST_REVALIDATE
+          Cache-Control | no-transform                  |      | '' | UNRESTRICTED
+          Cache-Control | max-age=9, proxy-revalidate   | 9    | '' | MUST_REVALIDATE
+          Cache-Control | Private, max-age=9            | 0    | '' | NO_STORE
+          Cache-Control | no-cache, no-store            | 0    | '' | NO_STORE
+          Expires       | Monday, 1 Jan 2030 09:00:00 UTC | 3600 | '' | UNRESTRICTED
+          Expires       | -1                            | 0    | '' | UNRESTRICTED
+          Last-Modified | Tue, 01 Jan 2030 07:00:00 GMT |      | 2030-01-01T07:00:00Z | UNRESTRICTED
+          Last-Modified | Tue, 01 Jan 2030 08:00:01 GMT |      | '' | UNRESTRICTED
+          Last-Modified | yesterday                     |      | '' | UNRESTRICTED
           """)
   void aHeaderGivesALifetimeOrAValidator(
-      String name, String value, Long seconds, String validator) {
+      String name, String value, Long seconds, String validator, Caching caching) {
     assertThat(Expiry.of(new Headers().add(name, value), false, NOW))
         .isEqualTo(
-            new Validity(validator, seconds == null ? null : Duration.ofSeconds(seconds), false));
+            new Validity(validator, seconds == null ? null : Duration.ofSeconds(seconds), false)
+                .with(caching));
   }
 
   @Test
@@ -42,5 +47,8 @@ class ExpiryTest {
     assertThat(Expiry.of(Expiry.headers(atParent), false, NOW))
         .isEqualTo(atParent.withAge(Duration.ofSeconds(42)));
     assertThat(Expiry.of(Expiry.headers(Validity.NONE), false, NOW)).isEqualTo(Validity.NONE);
+    for (Caching caching : Caching.values()) {
+      assertThat(Expiry.caching(Expiry.headers(atParent.with(caching)))).isEqualTo(caching);
+    }
   }
 }

@@ -52,7 +52,7 @@ public class CatalogResource {
                     new ListedJson(
                         title.id(),
                         title.name().origin(),
-                        title.name().path(),
+                        title.name().maskedPath(),
                         title.duration().seconds(),
                         title.cachedBytes(),
                         title.popularity(),

@@ -44,7 +44,7 @@ public class PopularityResource {
                     new LayerJson(
                         row.title(),
                         row.name().origin(),
-                        row.name().path(),
+                        row.name().maskedPath(),
                         row.member(),
                         row.layer().layer(),
                         row.layer().popularity(),

@@ -19,7 +19,7 @@ public record PreloadJson(
     return new PreloadJson(
         preload.title(),
         preload.name().origin(),
-        preload.name().path(),
+        preload.name().maskedPath(),
         preload.until().seconds(),
         preload.offPeak() ? PreloadForm.OFF_PEAK : PreloadForm.NOW,
         preload.state().name().toLowerCase(Locale.ROOT),

@@ -19,7 +19,7 @@ public record RunJson(
     return new RunJson(
         title,
         name.origin(),
-        name.path(),
+        name.maskedPath(),
         run.first(),
         run.last(),
         run.layers(),

@@ -19,7 +19,7 @@ public record SetAsideJson(
         edition.edition(),
         edition.title(),
         edition.name().origin(),
-        edition.name().path(),
+        edition.name().maskedPath(),
         edition.member(),
         edition.duration().seconds(),
         edition.bytes(),

@@ -32,7 +32,7 @@ public record TitleJson(
     return new TitleJson(
         title.id(),
         title.name().origin(),
-        title.name().path(),
+        title.name().maskedPath(),
         title.duration().seconds(),
         title.cachedBytes(),
         title.pinned(),

@@ -45,7 +45,7 @@ public record ViewingJson(
     return new ViewingJson(
         viewing.id(),
         viewing.title().origin(),
-        viewing.title().path(),
+        viewing.title().maskedPath(),
         viewing.viewer().address().getHostString(),
         viewing.viewer().address().getPort(),
         viewing.viewer().player(),

@@ -24,7 +24,7 @@ public record WebObjectJson(
     return new WebObjectJson(
         object.id().toString(),
         object.name().origin(),
-        object.name().path(),
+        object.name().maskedPath(),
         object.head().status(),
         object.head().fields().first("Content-Type").orElse(null),
         object.length() == Span.UNKNOWN ? null : object.length(),

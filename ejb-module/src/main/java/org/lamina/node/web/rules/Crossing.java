@@ -59,7 +59,25 @@ public final class Crossing {
       Pattern.compile(
           "x-(?!accel-|.*send-?file|reproxy-|litespeed-|content-|webkit-csp|xss-|permitted-).*");
 
+  /**
+   * What browsers, players and proxies send by themselves, to negotiate, to revalidate or to trace.
+   * A list of these, because a credential can have any name.
+   */
+  private static final Pattern NO_CREDENTIAL =
+      Pattern.compile(
+          "accept(-.*)?|user-agent|cache-control|pragma|if-.*|via|origin|from|date|max-forwards|dnt|priority|purpose|save-data"
+              + "|upgrade-insecure-requests|sec-(fetch-.*|ch-.*|gpc|purpose)|icy-metadata|cmcd-.*|getcontentfeatures\\.dlna\\.org"
+              + "|cdn-loop|traceparent|tracestate|x-(playback-session-id|requested-with|request-id|correlation-id|amzn-trace-id)");
+
   private Crossing() {}
+
+  /** The names of a viewer's fields that reach the origin and may be a credential there. */
+  static List<String> possibleCredentials(Fields request) {
+    return toOrigin(request, true).lines().stream()
+        .map(Fields.Field::key)
+        .filter(name -> !NO_CREDENTIAL.matcher(name).matches())
+        .toList();
+  }
 
   /**
    * A viewer's fields for the origin, without its range and the conditions that the cache deals

@@ -40,10 +40,16 @@ public final class Reuse {
         && requestAllowsStoring(request, response);
   }
 
+  /**
+   * RFC 9111, 3.5 knows only Authorization. The answer to any other field that may be a credential
+   * is kept if it says that it is for all, or under that field's value.
+   */
   public static boolean requestAllowsStoring(Fields request, Head response) {
     return !Directives.of(request).hasAny("no-store")
         && (!request.has("Authorization")
-            || response.directives().hasAny("public", "s-maxage", "must-revalidate"));
+            || response.directives().hasAny("public", "s-maxage", "must-revalidate"))
+        && (response.directives().hasAny("public", "s-maxage")
+            || response.fields().tokens("Vary").containsAll(Crossing.possibleCredentials(request)));
   }
 
   /** False for a response that could neither be used as it is nor validated. */

@@ -1,8 +1,12 @@
 package org.lamina.node.web.rules;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.lamina.rtsp.api.QuerySecrets;
 
 /**
  * The name of a web object.
@@ -38,6 +42,25 @@ public record WebName(String origin, String path) implements Comparable<WebName>
       throw new WebRefusal(400, "The path must have no .. segment, however it is encoded");
     }
     return new WebName(address.group(1), path);
+  }
+
+  /**
+   * The name under which the object is kept. A digest stands in for any secrets, after a {@code #},
+   * which no request can hold.
+   */
+  public WebName stored() {
+    String masked = QuerySecrets.mask(path);
+    if (path.contains("#") || masked.equals(path)) {
+      return this;
+    }
+    byte[] digest = Variants.newDigest().digest(path.getBytes(UTF_8));
+    // The mask ends at a space, and so leaves the digest alone.
+    return new WebName(origin, masked + " #" + HexFormat.of().formatHex(digest));
+  }
+
+  /** The path for a list, a record or a log. */
+  public String maskedPath() {
+    return QuerySecrets.mask(path.split(" #", 2)[0]);
   }
 
   /** An origin, or the servers in front of it, may decode a path more than once. */

@@ -16,6 +16,7 @@ import org.lamina.node.web.rules.Span;
 import org.lamina.node.web.rules.StaleLimit;
 import org.lamina.node.web.rules.Validators;
 import org.lamina.node.web.rules.Variants;
+import org.lamina.node.web.rules.WebName;
 import org.lamina.node.web.rules.WebRefusal;
 import org.lamina.node.web.rules.WebRequest;
 import org.lamina.node.web.store.Copy;
@@ -29,6 +30,7 @@ final class Exchange {
   private static final Set<Integer> DOWN = Set.of(500, 502, 503, 504);
 
   private final WebRequest request;
+  private final WebName name;
   private final String source;
   private final Fields outgoing;
   private final WebStore store;
@@ -45,6 +47,7 @@ final class Exchange {
       Transfers transfers,
       Clock clock) {
     this.request = request;
+    this.name = request.name().stored();
     this.source = source;
     this.outgoing = outgoing;
     this.store = store;
@@ -82,14 +85,14 @@ final class Exchange {
     if (copy != null) {
       store.release(copy);
     }
-    return copy == null && store.knows(request.name());
+    return copy == null && store.knows(name);
   }
 
   Answer byAsking() throws WebRefusal {
     Copy copy = find();
     try {
       if (copy == null) {
-        return fetch(store.knows(request.name()) ? "fwd=vary-miss" : "fwd=uri-miss");
+        return fetch(store.knows(name) ? "fwd=vary-miss" : "fwd=uri-miss");
       }
       Head head = copy.object().head();
       return Reuse.suffices(request.fields(), head, clock.instant())
@@ -208,7 +211,7 @@ final class Exchange {
     var object =
         new WebObject(
             UUID.randomUUID(),
-            request.name(),
+            name,
             source,
             Variants.of(outgoing, head),
             head,
@@ -275,7 +278,7 @@ final class Exchange {
   }
 
   private @Nullable Copy find() {
-    return store.use(request.name(), source, outgoing).orElse(null);
+    return store.use(name, source, outgoing).orElse(null);
   }
 
   private String ttl(Head head) {

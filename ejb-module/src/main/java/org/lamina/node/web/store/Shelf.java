@@ -100,7 +100,11 @@ final class Shelf {
 
   /** Takes in what an earlier run left, the least recently used first. */
   synchronized void restore(WebObject object, Map<Integer, Long> fileSizes) {
-    Copy copy = new Copy(object);
+    Copy copy = new Copy(object.underStoredName());
+    // An earlier release recorded the secrets in a name.
+    if (!copy.object().name().equals(object.name())) {
+      changed.add(copy);
+    }
     fileSizes.forEach(
         (slice, size) -> {
           copy.mark(slice, true);

@@ -38,6 +38,10 @@ public record WebObject(
     return new WebObject(id, name, source, variant, head, validator, newLength, used);
   }
 
+  WebObject underStoredName() {
+    return new WebObject(id, name.stored(), source, variant, head, validator, length, used);
+  }
+
   WebObject usedAt(Instant now) {
     return new WebObject(id, name, source, variant, head, validator, length, now);
   }

@@ -49,6 +49,37 @@ class CachingTest extends CacheScene {
     assertThat(origin.sent).hasValue(1000);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          false | X-Api-Key: 1             | Last-Modified: Mon, 03 Mar 2025 11:00:00 GMT
+          false | Ocp-Apim-Subscription: 1 | Cache-Control: max-age=60, must-revalidate
+          false | X-Api-Key: 1             | Cache-Control: max-age=60 & Vary: X-Api-Key
+          true  | X-Api-Key: 1             | Cache-Control: public, max-age=60
+          true  | Icy-MetaData: 1          | Last-Modified: Mon, 03 Mar 2025 11:00:00 GMT
+          true  | Cookie: console=1        | Cache-Control: max-age=60
+          """)
+  void anAnswerThatMayDependOnACredentialIsNotShared(boolean shared, String field, String answer)
+      throws Exception {
+    byte[] first = origin.serve(1, 1000, answer);
+    assertThat(get("a", field).bytes).isEqualTo(first);
+    byte[] second = origin.serve(2, 1000, answer);
+    assertThat(get("a").bytes).isEqualTo(shared ? first : second);
+  }
+
+  @Test
+  void aSecretInAnAddressIsNotKeptAndStillTellsObjectsApart() throws Exception {
+    byte[] first = origin.serve(1, 1000, FRESH);
+    get("a?sig=s3cret-1");
+    byte[] second = origin.serve(2, 1000, FRESH);
+    assertThat(get("a?sig=s3cret-2").bytes).isEqualTo(second);
+    assertThat(get("a?sig=s3cret-1").bytes).isEqualTo(first);
+    assertThat(get("a?sig=(hidden)").how()).startsWith("fwd=uri-miss");
+    assertThat(store.holdings(object -> true).toString()).doesNotContain("s3cret");
+  }
+
   @Test
   void a304ThatSaysPrivateEndsTheSharing() throws Exception {
     byte[] bytes = origin.serve(1, 1000, TAGGED);
