@@ -51,3 +51,13 @@ where exists (select from origin);
 insert into upgrade_notice (message)
 select format('The origin %s now judges every viewer''s token, for cached titles too, so each viewer needs one that it accepts.', name)
 from origin where token_parameters is not null order by name;
+
+insert into upgrade_notice (message)
+select 'Logins from other machines now need HTTPS: use the console''s https:// address, or name a reverse proxy that does the'
+       ' encryption in LAMINA_TRUSTED_PROXIES.'
+where exists (select from origin);
+
+insert into upgrade_notice (message)
+select 'A title whose origin says no-store or private is no longer stored, and one that says no-cache or must-revalidate is not'
+       ' served while its origin is down. To override that, set the origin''s lifetimeSeconds.'
+where exists (select from origin where url like 'rtsp%');

@@ -121,6 +121,27 @@ class ClosedByDefaultIT {
   }
 
   @Test
+  void noPasswordIsAcceptedInClearAndTheRefusalSaysWhatToDo() throws Exception {
+    String login = "admin:" + Node.PASSWORD;
+    String secure = "https://" + NODE + ":" + (node.httpPort() + 363) + "/";
+
+    for (String route : List.of("/api/v1/origins", "/metrics", "/openapi", "/login.xhtml", "/")) {
+      assertThat(curl(elsewhere, "-u", login, "-H", "X-Forwarded-Proto: https", http(route)))
+          .as(route)
+          .startsWith("HTTP/1.1 403")
+          .contains(secure)
+          .doesNotContainIgnoringCase("WWW-Authenticate");
+    }
+    assertThat(
+            curl(elsewhere, "--data-urlencode", "password=" + Node.PASSWORD, http("/login.xhtml")))
+        .startsWith("HTTP/1.1 403")
+        .contains(secure);
+    String certificate = node.home().resolve("secrets/own-certificate.pem").toString();
+    assertThat(curl(elsewhere, "--cacert", certificate, "-u", login, secure + "api/v1/origins"))
+        .startsWith("HTTP/1.1 200");
+  }
+
+  @Test
   void oneFieldOpensAnOriginToANetwork() throws Exception {
     putOrigin("lectures", VIDEOS + ",\"allow\":\"192.0.2.0/24\"");
     putOrigin("slides", POSTERS + ",\"allow\":\"anyone\"");

@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.table.Database;
+import org.lamina.rtsp.api.QuerySecrets;
 
 /** Reads the reports' views. */
 @Stateless
@@ -70,7 +71,9 @@ public class ReportViews {
   private static Row row(Report report, ResultSet result) throws SQLException {
     List<@Nullable String> cells = new ArrayList<>(report.columns().size());
     for (Column column : report.columns()) {
-      cells.add(column.read(result, cells.size() + 1));
+      String cell = column.read(result, cells.size() + 1);
+      // An earlier release wrote secrets into audit rows, which cannot be changed.
+      cells.add(cell == null ? null : QuerySecrets.mask(cell));
     }
     return new Row(cells);
   }
