@@ -162,7 +162,12 @@ public final class Cooperation {
     return cast.giving.reply(peer, inquiry);
   }
 
+  /** None at an origin with tokens: the peer may take that origin's refusal for an outage. */
   public Optional<Description> descriptionOf(TitleName name) {
+    if (cast.links.find(name.origin()).stream()
+        .anyMatch(source -> !source.upstream().dialect().tokenParameters().isEmpty())) {
+      return Optional.empty();
+    }
     return Optional.ofNullable(cast.index.named(name))
         .filter(title -> title.bytes() > 0 && cast.freshness.holdsUnchecked(title))
         .map(title -> cast.freshness.current(title).description());
