@@ -135,7 +135,7 @@ public interface RtspListener {
     return Optional.empty();
   }
 
-  /** Whether a peer may have a segment; asked before each is read. */
+  /** Whether a peer may have a segment's title; asked again every second while it takes that. */
   boolean mayGive(String peer, SegmentId segment);
 
   /** A segment has been sent to a peer. */

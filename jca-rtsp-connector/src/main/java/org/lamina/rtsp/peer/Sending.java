@@ -1,9 +1,13 @@
 package org.lamina.rtsp.peer;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.netty.channel.Channel;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +50,11 @@ final class Sending {
   private final Backlog backlog = new Backlog();
   private final Map<SegmentId, Outgoing> begun = new HashMap<>();
   private final TokenBucket bucket = new TokenBucket(5 * STEP);
+
+  /** By edition. A call of the beans for each segment would slow a transfer down. */
+  private final Cache<UUID, Boolean> allowed =
+      Caffeine.newBuilder().executor(Runnable::run).expireAfterWrite(Duration.ofSeconds(1)).build();
+
   private double bytesPerSecond;
   private boolean waiting;
 
@@ -108,7 +117,8 @@ final class Sending {
 
   /** The file with its signature; nothing if it is gone, damaged, or not for this taker. */
   private byte[] load(SegmentId segment) {
-    if (!site.beans().mayGive(taker.get().name(), segment)) {
+    if (!allowed.get(
+        segment.block().edition(), edition -> site.beans().mayGive(taker.get().name(), segment))) {
       return new byte[0];
     }
     try {
