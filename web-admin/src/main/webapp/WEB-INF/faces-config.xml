@@ -2,6 +2,9 @@
 <faces-config xmlns="https://jakarta.ee/xml/ns/jakartaee" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
               xsi:schemaLocation="https://jakarta.ee/xml/ns/jakartaee https://jakarta.ee/xml/ns/jakartaee/web-facesconfig_4_0.xsd"
               version="4.0">
+  <application>
+    <action-listener>org.lamina.web.console.ActionReceipt</action-listener>
+  </application>
   <factory>
     <exception-handler-factory>org.lamina.web.security.RefusedActions</exception-handler-factory>
   </factory>

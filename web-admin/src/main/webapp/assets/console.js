@@ -3,9 +3,15 @@
 /** For the polls that keep a page up to date. */
 const live = {
   /** An update would take the selection or the focus from someone who is using it. */
-  isIdle: () => getSelection().isCollapsed && !document.activeElement.matches(".live :focus-visible"),
-  answered: (yes) => {
-    document.getElementById("stale").hidden = yes;
+  isIdle: () => getSelection().isCollapsed && !document.getElementById("sure").open &&
+      !document.activeElement.matches(".live :focus-visible"),
+  answered: () => {
+    document.getElementById("stale").hidden = true;
+  },
+  failed: (xhr) => {
+    const stale = document.getElementById("stale");
+    stale.textContent = `${problemOf(xhr) ?? "The node does not answer"}. The figures on this page are old.`;
+    stale.hidden = false;
   },
 };
 
@@ -24,8 +30,3 @@ document.addEventListener("click", (event) => {
     copy(event.target);
   }
 });
-
-/** The answer to a long form stands at the top of its page. */
-function showNotices() {
-  scrollTo(0, 0);
-}

@@ -38,7 +38,8 @@ class AccessPageIT {
       type("viewers:password", "eves-password");
       click("#viewers\\:save");
       expect("rules:accounts", "eve");
-      browser.findElement(By.xpath("//*[@id='rules:accounts']//label[.='eve']")).click();
+
+      Tabs.click(browser, By.xpath("//*[@id='rules:accounts']//label[.='eve']"));
       click("#rules\\:signed .ui-chkbox-box");
       type("rules:networks", "10.1.0.0/16\nfd00::/8");
       click("#rules\\:save");
@@ -83,7 +84,7 @@ class AccessPageIT {
     await()
         .atMost(Duration.ofMinutes(1))
         .ignoreExceptions()
-        .untilAsserted(() -> browser.findElement(By.cssSelector(selector)).click());
+        .untilAsserted(() -> Tabs.click(browser, By.cssSelector(selector)));
   }
 
   private void expect(String id, String text) {

@@ -117,6 +117,8 @@ class AdministrationIT {
     admin.open("/policies.xhtml");
     admin.type("policy:cacheBytes", "1 MB");
     admin.press("policy:apply");
+    admin.sees("Cache size: from 10 GB to 1 MB", "are deleted at once");
+    admin.press("sure:yes");
     await().atMost(Duration.ofMinutes(1)).until(() -> cachedBytes(node) <= 1_000_000);
     admin.open("/");
     admin.sees("of 1.0 MB");
@@ -148,7 +150,7 @@ class AdministrationIT {
     admin.open("/preloads.xhtml");
     admin.type("bulk:file", list.toString());
     admin.press("bulk:order");
-    admin.reloadsUntil("library/sample.mp4", "nowhere");
+    admin.sees("is taken", "library/sample.mp4", "nowhere");
   }
 
   private static long cachedBytes(Node node) throws Exception {

@@ -27,6 +27,11 @@ public final class Browser implements AutoCloseable {
         .filter(i => i.offsetParent && !i.labels.length && !i.matches('[aria-label], [aria-labelledby]'))
         .map(i => i.id)""";
 
+  private static final String CUT_OFF =
+      """
+      return [...document.querySelectorAll('main :is(.name, .address, h1)')]
+        .filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 1)
+        .map(e => e.innerText)""";
   private static final String TOO_WIDE = "return document.documentElement.scrollWidth > innerWidth";
 
   private final ChromeDriver driver = Chromium.start();
@@ -110,6 +115,10 @@ public final class Browser implements AutoCloseable {
           .assertThat(driver.executeScript(TOO_WIDE))
           .as("%s is wider than %d", name, width)
           .isEqualTo(false);
+      faults
+          .assertThat(driver.executeScript(CUT_OFF))
+          .as("what is cut off in %s at %d", name, width)
+          .isEqualTo(List.of());
     }
     faults
         .assertThat(driver.findElements(By.cssSelector(".top nav [aria-current=page]")))
@@ -137,12 +146,16 @@ public final class Browser implements AutoCloseable {
     faults.assertAll();
   }
 
+  ChromeDriver driver() {
+    return driver;
+  }
+
   private void photograph(String name) throws IOException {
     Path folder = Files.createDirectories(Node.DIST.resolveSibling("screenshots"));
     Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
   }
 
-  private static ConditionFactory soon() {
+  static ConditionFactory soon() {
     return await()
         .atMost(Duration.ofMinutes(1))
         .ignoreExceptionsInstanceOf(WebDriverException.class);

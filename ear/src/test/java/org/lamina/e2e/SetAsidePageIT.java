@@ -44,7 +44,7 @@ class SetAsidePageIT {
       admin.inspect("set-aside");
 
       admin.press(By.cssSelector("button[aria-label='Delete the old version of aside/clip.mp4']"));
-      admin.finds(".ui-dialog-mask", 1);
+      admin.finds("dialog[open]", 1);
       assertThat(node.api().get("/api/v1/set-aside").body()).contains(id);
       admin.press("sure:yes");
       admin.sees("Deleted");

@@ -43,8 +43,8 @@ class UsersPageIT {
           .isEqualTo("auditor");
 
       find("[aria-label='Remove edsger']").click();
-      awaitText(".ui-confirm-dialog", "edsger will be logged out. Nobody can then log in");
-      press("[id='users:confirm']");
+      awaitText("dialog", "edsger will be logged out. Nobody can then log in");
+      press("[id='sure:yes']");
       awaitText("#notices", "edsger is removed");
       assertThat(node.api().get("/api/v1/users/edsger").status()).isEqualTo(404);
 
@@ -76,8 +76,8 @@ class UsersPageIT {
       assertThat(browser.getCurrentUrl()).isEqualTo(link);
 
       find("[aria-label='Remove barbara']").click();
-      awaitText(".ui-confirm-dialog", "can then log in with the directory's password, as operator");
-      press("[id='users:confirm']");
+      awaitText("dialog", "can then log in with the directory's password, as operator");
+      press("[id='sure:yes']");
       awaitText("#notices", "barbara is removed. The LDAP directory has a user of this name too");
 
       putUser(node, "niklaus", "auditor");

@@ -165,6 +165,11 @@ public class AccessRules {
     return register.digests().keySet().stream().sorted().toList();
   }
 
+  /** The hash of an account's name and password. It lets in as the password does. */
+  public Optional<String> digestOf(String account) {
+    return Optional.ofNullable(register.digests().get(account));
+  }
+
   /** The origins whose rules name an account. */
   public List<String> originsOf(String account) {
     return restricted().stream()

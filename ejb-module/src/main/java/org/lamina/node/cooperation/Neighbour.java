@@ -36,6 +36,13 @@ public final class Neighbour {
     this.peer = peer;
   }
 
+  /** A peer's totals outlast a change of its settings. */
+  void countOnFrom(Neighbour earlier) {
+    receivedBytes = earlier.receivedBytes;
+    sentBytes = earlier.sentBytes;
+    refusedBlocks = earlier.refusedBlocks;
+  }
+
   public static boolean isMember(@Nullable String peer) {
     return peer != null && peer.startsWith(PeerSummary.MEMBER);
   }

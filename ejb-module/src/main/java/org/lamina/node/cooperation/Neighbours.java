@@ -26,6 +26,7 @@ public final class Neighbours {
         byName.values().stream().filter(known -> !peers.contains(known.peer())).toList();
     gone.forEach(known -> byName.remove(known.name()));
     peers.forEach(peer -> byName.computeIfAbsent(peer.name(), absent -> new Neighbour(peer)));
+    gone.forEach(old -> named(old.name()).ifPresent(next -> next.countOnFrom(old)));
     return gone;
   }
 

@@ -115,13 +115,20 @@ final class Findings {
   static Diagnosis refused(String cause, boolean noPath) {
     Matcher status = STATUS.matcher(cause);
     if (noPath && status.find() && status.group(1).matches("40[045]|41\\d|451")) {
-      return Diagnosis.ofServer(
-          true, "The server answers.", "Give the path of a title to test it fully.");
+      return onlyAnswers();
     }
     return Diagnosis.ofServer(
         false,
         cause.substring(0, 1).toUpperCase(Locale.ROOT) + cause.substring(1) + ".",
         hint(cause).orElse(""));
+  }
+
+  /** A server may ask for a login only when it is asked for something that it has. */
+  static Diagnosis onlyAnswers() {
+    return Diagnosis.ofServer(
+        true,
+        "The server answers. Not checked: the user name and the password, and whether it serves anything.",
+        "Give the path of a title or a web object to test those.");
   }
 
   private static Optional<String> hint(String cause) {

@@ -99,6 +99,9 @@ public class OriginTester {
   private static Diagnosis overHttp(Upstream upstream, String path) {
     try {
       int status = head(upstream, path);
+      if (status < 400 && path.isEmpty()) {
+        return Findings.onlyAnswers();
+      }
       return status < 400
           ? Diagnosis.ofServer(true, "The server answers with status " + status + ".", "")
           : Findings.refused("the origin answered HEAD with " + status, path.isEmpty());

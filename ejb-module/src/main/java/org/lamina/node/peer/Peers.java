@@ -88,6 +88,10 @@ public class Peers {
     return isRegistered(name) && change(name, () -> table.remove(name));
   }
 
+  public Optional<Peer> find(String name) {
+    return registered.stream().filter(peer -> peer.name().equals(name)).findFirst();
+  }
+
   public void announced(@Observes Announced news) {
     if (news.topic().equals(Announced.PEERS)) {
       reload();
@@ -107,7 +111,7 @@ public class Peers {
   }
 
   private boolean isRegistered(String name) {
-    return registered.stream().anyMatch(peer -> peer.name().equals(name));
+    return find(name).isPresent();
   }
 
   private void reload() {

@@ -65,6 +65,11 @@ public class Retention {
     applySoon();
   }
 
+  /** How many rows {@link #keepFor} would delete at once. */
+  public long olderThan(String days) {
+    return table.olderThan(parse(days));
+  }
+
   private static int parse(String days) {
     int number = days.matches("\\d{1,5}") ? Integer.parseInt(days) : 0;
     if (number < 1 || number > MAX_DAYS) {

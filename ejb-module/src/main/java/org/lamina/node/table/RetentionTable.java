@@ -27,6 +27,13 @@ public class RetentionTable {
           DELETE.formatted("admin_change", "changed_at", "action <> 'retention.put'"),
           DELETE.formatted("refusal", "first_at", "last_at < (select since from kept)"));
 
+  private static final String COUNT =
+      """
+      select (select count(*) from viewing where started_at < since and ended_at < since)
+        + (select count(*) from admin_change where changed_at < since and action <> 'retention.put')
+        + (select count(*) from refusal where first_at < since and last_at < since)
+      from (select now() - cast(?1 as integer) * interval '24 hours' as since) kept""";
+
   @PersistenceContext private EntityManager entities;
 
   /** Null for ever. */
@@ -46,6 +53,12 @@ public class RetentionTable {
         .setParameter(3, SqlText.clean(actor.user(), Integer.MAX_VALUE))
         .setParameter(4, actor.address())
         .executeUpdate();
+  }
+
+  /** Counts the rows that a retention of so many days would delete now. */
+  public long olderThan(int days) {
+    return ((Number) entities.createNativeQuery(COUNT).setParameter(1, days).getSingleResult())
+        .longValue();
   }
 
   /** Deletes up to so many expired rows of each audit table, and counts them. */

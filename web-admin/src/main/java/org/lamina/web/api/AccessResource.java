@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.origin.Origins;
+import org.lamina.web.version.Setting;
 
 /** An origin's rules. They are apart from the origin, so that replacing it never opens it. */
 @Path("origins/{name}/access")
@@ -24,6 +25,7 @@ public class AccessResource {
   @EJB private AccessRules access;
 
   @GET
+  @Versioned(Setting.ACCESS_RULES)
   public AccessJson getAccess(@PathParam("name") String name) {
     requireKnown(name);
     return json(name);
@@ -31,6 +33,7 @@ public class AccessResource {
 
   @PUT
   @Consumes(MediaType.APPLICATION_JSON)
+  @Versioned(Setting.ACCESS_RULES)
   public AccessJson putAccess(@PathParam("name") String name, InputStream body) throws IOException {
     requireKnown(name);
     AccessJson.read(JsonFields.read(body, AccessJson.LISTS))
@@ -39,6 +42,7 @@ public class AccessResource {
   }
 
   @DELETE
+  @Versioned(Setting.ACCESS_RULES)
   public void deleteAccess(@PathParam("name") String name) {
     requireKnown(name);
     access.reset(name);

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.node.report.Retention;
 import org.lamina.node.settings.FieldType;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.web.version.Setting;
 
 /** For how long audit rows are kept. The rows themselves are among the reports. */
 @Path("audit/retention")
@@ -29,12 +30,14 @@ public class AuditResource {
   public record RetentionJson(@Nullable Integer days) {}
 
   @GET
+  @Versioned(Setting.RETENTION)
   public RetentionJson getRetention() {
     return new RetentionJson(retention.days());
   }
 
   @PUT
   @Consumes(MediaType.APPLICATION_JSON)
+  @Versioned(Setting.RETENTION)
   public RetentionJson putRetention(InputStream body) throws IOException {
     var form = new Form(JsonFields.read(body));
     for (String field : form.fields().keySet()) {
@@ -44,6 +47,6 @@ public class AuditResource {
     }
     Object days = form.value(DAYS, FieldType.LONG);
     retention.keepFor(days == null ? null : days.toString());
-    return getRetention();
+    return new RetentionJson(retention.days());
   }
 }

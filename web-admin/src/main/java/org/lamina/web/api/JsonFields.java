@@ -21,7 +21,7 @@ import org.lamina.node.settings.InvalidSetting;
 
 /** Reads a body that is one flat JSON object. No error quotes a value: it may be a password. */
 final class JsonFields {
-  private static final int MAX_BYTES = 64 * 1024;
+  static final int MAX_BYTES = 64 * 1024;
   private static final String BYTE_ORDER_MARK = "\uFEFF";
 
   private JsonFields() {}

@@ -31,6 +31,7 @@ import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.view.Diagnosis;
 import org.lamina.node.view.OriginState;
+import org.lamina.web.version.Setting;
 
 /** The registered origins. */
 @Path("origins")
@@ -53,6 +54,7 @@ public class OriginsResource {
 
   @GET
   @Path("{name}")
+  @Versioned(Setting.ORIGIN)
   public OriginJson getOrigin(@PathParam("name") String name) {
     return json(origins.find(name).orElseThrow(OriginsResource::missing), null);
   }
@@ -60,6 +62,7 @@ public class OriginsResource {
   @PUT
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
+  @Versioned(Setting.ORIGIN)
   public Response putOrigin(@PathParam("name") String name, InputStream body) throws IOException {
     var form = new OriginForm(JsonFields.read(body));
     Origin origin = form.toOrigin(name);
@@ -71,6 +74,7 @@ public class OriginsResource {
 
   @DELETE
   @Path("{name}")
+  @Versioned(Setting.ORIGIN)
   public void deleteOrigin(@PathParam("name") String name) {
     if (!origins.remove(name)) {
       throw missing();

@@ -17,6 +17,7 @@ import java.io.InputStream;
 import org.lamina.node.cache.CooperationBean;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.view.PeerSummary;
+import org.lamina.web.version.Setting;
 
 /** The peers, and the remote table. */
 @Path("peers")
@@ -40,6 +41,7 @@ public class PeersResource {
 
   @GET
   @Path("{name}")
+  @Versioned(Setting.PEER)
   public PeerJson getPeer(@PathParam("name") String name) {
     return PeerJson.of(find(name));
   }
@@ -71,6 +73,7 @@ public class PeersResource {
   @PUT
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
+  @Versioned(Setting.PEER)
   public Response putPeer(@PathParam("name") String name, InputStream body)
       throws IOException, InterruptedException {
     Status status =
@@ -80,11 +83,12 @@ public class PeersResource {
         waited += POLL_MILLIS) {
       Thread.sleep(POLL_MILLIS);
     }
-    return Response.status(status).entity(getPeer(name)).build();
+    return Response.status(status).entity(PeerJson.of(find(name))).build();
   }
 
   @DELETE
   @Path("{name}")
+  @Versioned(Setting.PEER)
   public void deletePeer(@PathParam("name") String name) {
     if (!peers.remove(name)) {
       throw new Missing("No registered peer has this name");

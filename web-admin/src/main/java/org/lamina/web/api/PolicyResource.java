@@ -24,6 +24,7 @@ import org.lamina.node.view.Page;
 import org.lamina.node.view.PolicyChange;
 import org.lamina.node.whatif.Estimate;
 import org.lamina.node.whatif.WhatIf;
+import org.lamina.web.version.Setting;
 
 /** The policy in force, its history, and what another would have done. */
 @Path("policy")
@@ -36,12 +37,14 @@ public class PolicyResource {
   @EJB private WhatIf whatIf;
 
   @GET
+  @Versioned(Setting.POLICY)
   public Map<String, Object> getPolicy() {
     return PolicyFields.of(policies.current());
   }
 
   @PATCH
   @Consumes({MediaType.APPLICATION_JSON, "application/merge-patch+json"})
+  @Versioned(Setting.POLICY)
   public Map<String, Object> patchPolicy(InputStream body) throws IOException {
     Map<String, @Nullable Object> changes = JsonFields.read(body);
     pins.requireRoomIn(policies.current().with(changes));
@@ -59,6 +62,7 @@ public class PolicyResource {
 
   @POST
   @Path("history/{number}/roll-back")
+  @Versioned(Setting.POLICY)
   public Map<String, Object> rollBackPolicy(@PathParam("number") String text) {
     long number = Parameters.serial(text);
     Map<String, @Nullable Object> changes =

@@ -21,6 +21,7 @@ import org.lamina.node.user.LocalUser;
 import org.lamina.node.user.LocalUsers;
 import org.lamina.node.user.Role;
 import org.lamina.web.security.Passwords;
+import org.lamina.web.version.Setting;
 
 /** The node's own users. Those of a directory are managed there. */
 @Path("users")
@@ -40,6 +41,7 @@ public class UsersResource {
 
   @GET
   @Path("{name}")
+  @Versioned(Setting.USER)
   public UserJson getUser(@PathParam("name") String name) {
     return all().filter(user -> user.name().equals(name)).findFirst().orElseThrow(this::missing);
   }
@@ -47,6 +49,7 @@ public class UsersResource {
   @PUT
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
+  @Versioned(Setting.USER)
   public Response putUser(@PathParam("name") String name, InputStream body) throws IOException {
     var form = new Form(JsonFields.read(body));
     form.check(name, List.of("role", "password", "name"), List.of("builtIn"));
@@ -61,6 +64,7 @@ public class UsersResource {
 
   @DELETE
   @Path("{name}")
+  @Versioned(Setting.USER)
   public void deleteUser(@PathParam("name") String name) {
     if (!users.remove(name)) {
       throw missing();

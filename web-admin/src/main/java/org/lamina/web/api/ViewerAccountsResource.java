@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import org.lamina.node.access.AccessRules;
+import org.lamina.web.version.Setting;
 
 /** The accounts with which viewers log in. */
 @Path("viewer-accounts")
@@ -29,9 +30,20 @@ public class ViewerAccountsResource {
     return Items.all(access.accounts().stream().map(this::json).toList());
   }
 
+  @GET
+  @Path("{name}")
+  @Versioned(Setting.VIEWER_ACCOUNT)
+  public ViewerAccountJson getViewerAccount(@PathParam("name") String name) {
+    if (!access.accounts().contains(name)) {
+      throw new Missing("No viewer account has this name");
+    }
+    return json(name);
+  }
+
   @PUT
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
+  @Versioned(Setting.VIEWER_ACCOUNT)
   public Response putViewerAccount(@PathParam("name") String name, InputStream body)
       throws IOException {
     var form = new Form(JsonFields.read(body));
@@ -42,6 +54,7 @@ public class ViewerAccountsResource {
 
   @DELETE
   @Path("{name}")
+  @Versioned(Setting.VIEWER_ACCOUNT)
   public void deleteViewerAccount(@PathParam("name") String name) {
     if (!access.removeAccount(name)) {
       throw new Missing("No viewer account has this name");

@@ -2,28 +2,31 @@ package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
-import jakarta.servlet.http.HttpServletRequest;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Rules;
 import org.lamina.node.origin.Origins;
+import org.lamina.web.version.Setting;
 
 /** The origins' rules, and the form for those of the origin that the address names. */
 @Named
-@RequestScoped
-public class AccessPage {
+@ViewScoped
+public class AccessPage implements Serializable {
+  private static final long serialVersionUID = 1;
+
   @EJB private AccessRules access;
   @EJB private Origins origins;
   @Inject private User user;
   @Inject private AccessWords words;
-  @Inject private HttpServletRequest request;
+  @Inject private Asked asked;
+  @Inject private VersionCheck check;
 
   private String origin = "";
   private String networks = "";
@@ -32,16 +35,18 @@ public class AccessPage {
   private List<String> peers = new ArrayList<>();
   private boolean thisMachine;
 
+  private Opened opened;
+  private transient Rules shown;
+
+  /** The choices as they were rendered: Faces would refuse a tick that is no longer among them. */
+  private List<String> offeredAccounts = List.of();
+
+  private List<String> offeredPeers = List.of();
+
   @PostConstruct
   void read() {
-    String asked = Objects.requireNonNullElse(request.getParameter("origin"), "");
-    origin = getOrigins().contains(asked) ? asked : "";
-    Rules rules = access.rulesOrDefault(origin);
-    networks = String.join("\n", rules.networks());
-    accounts = new ArrayList<>(rules.accounts());
-    signed = rules.signedAddresses();
-    peers = new ArrayList<>(rules.peers());
-    thisMachine = rules.thisMachine();
+    origin = getOrigins().contains(asked.text("origin")) ? asked.text("origin") : "";
+    reset();
   }
 
   /** With the library, and with removed origins whose rules remain. */
@@ -62,23 +67,86 @@ public class AccessPage {
 
   public void save() {
     user.requireAdmin();
-    List<String> blocks =
-        Stream.of(networks.split("[\\s,;]+", -1)).filter(block -> !block.isEmpty()).toList();
-    if (isChosen()
-        && Notices.attempt(
-            () ->
-                access.restrict(origin, new Rules(blocks, accounts, signed, peers, thisMachine)))) {
+    if (check.attempt(opened, this::catchUp, this::restrict)) {
       Notices.done("Saved. Who may watch " + origin + ": " + words.sentence(origin));
+      reset();
     }
   }
 
   public void removeRules() {
     user.requireAdmin();
-    String name = origin;
-    if (isChosen() && Notices.attempt(() -> access.open(name))) {
-      Notices.done(name + " is now open to whoever can reach this node.");
-      read();
+    if (check.attempt(opened, this::catchUp, this::openToAll)) {
+      Notices.done(origin + " is now open to whoever can reach this node.");
+      reset();
     }
+  }
+
+  /** Runs this page's change of an account, which is then not taken for someone else's. */
+  public void following(Runnable accountChange) {
+    boolean current = check.isCurrent(opened);
+    accountChange.run();
+    if (current) {
+      opened = check.open(Setting.ACCESS_RULES, origin);
+      catchUp();
+    } else {
+      offeredAccounts = access.accounts();
+    }
+  }
+
+  private void restrict() {
+    var rules = new Rules(blocks(), accounts, signed, peers, thisMachine);
+    if (shown.signedAddresses() && !signed) {
+      new Confirmation(
+              "Withdraw the signed addresses of " + origin + "?",
+              "Every address that has been signed for it stops working, for good.",
+              "Withdraw them and save")
+          .require();
+    }
+    access.restrict(origin, rules);
+  }
+
+  private void openToAll() {
+    new Confirmation(
+            "Open " + origin + " to everyone?",
+            "Whoever can reach this node can then watch it. These rules are deleted: "
+                + words.sentence(origin)
+                + (shown.signedAddresses()
+                    ? " Every address that has been signed for it is withdrawn."
+                    : ""),
+            "Open it")
+        .require();
+    access.open(origin);
+  }
+
+  private List<String> blocks() {
+    return Stream.of(networks.split("[\\s,;]+", -1)).filter(block -> !block.isEmpty()).toList();
+  }
+
+  private void reset() {
+    opened = check.open(Setting.ACCESS_RULES, origin);
+    shown = Rules.NOBODY;
+    networks = "";
+    accounts = List.of();
+    signed = false;
+    peers = List.of();
+    thisMachine = false;
+    catchUp();
+  }
+
+  private void catchUp() {
+    Rules now = access.rulesOrDefault(origin);
+    offeredAccounts = access.accounts();
+    offeredPeers = access.peers();
+    networks = String.join("\n", Merge.items(shown.networks(), blocks(), now.networks()));
+    accounts = new ArrayList<>(Merge.items(shown.accounts(), accounts, now.accounts()));
+    signed = Merge.value(shown.signedAddresses(), signed, now.signedAddresses());
+    peers = new ArrayList<>(Merge.items(shown.peers(), peers, now.peers()));
+    thisMachine = Merge.value(shown.thisMachine(), thisMachine, now.thisMachine());
+    shown = now;
+  }
+
+  public List<String> getOfferedAccounts() {
+    return offeredAccounts;
   }
 
   public boolean isChosen() {
@@ -114,7 +182,7 @@ public class AccessPage {
   }
 
   public List<String> getRegisteredPeers() {
-    return access.peers();
+    return offeredPeers;
   }
 
   public List<String> getPeers() {

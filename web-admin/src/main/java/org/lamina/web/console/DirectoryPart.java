@@ -6,7 +6,6 @@ import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.lamina.node.user.Role;
@@ -28,10 +27,6 @@ public class DirectoryPart {
   private final List<Mapping> mappings = new ArrayList<>();
   private String urls = "";
   private String mistake = "";
-  private boolean unanswered;
-
-  /** A page of many users stops asking a slow directory about them. */
-  private final Instant deadline = Instant.now().plusSeconds(5);
 
   /** A group, and the role of its members. */
   public record Mapping(String group, String role) {}
@@ -60,7 +55,7 @@ public class DirectoryPart {
     if (urls.isEmpty() && mistake.isEmpty()) {
       return GONE;
     }
-    if (!mistake.isEmpty() || unanswered || Instant.now().isAfter(deadline)) {
+    if (!mistake.isEmpty()) {
       return UNKNOWN;
     }
     try {
@@ -75,7 +70,7 @@ public class DirectoryPart {
                       + ".")
           .orElse(GONE);
     } catch (DirectoryFailure failure) {
-      unanswered = true;
+
       return UNKNOWN;
     }
   }
@@ -86,7 +81,7 @@ public class DirectoryPart {
       store.directory().orElseThrow(() -> new DirectoryFailure("No directory is set up")).check();
       Notices.done("The directory answers, and shows the users' base and every group.");
     } catch (DirectoryFailure failure) {
-      Notices.failed(failure.getMessage() + ".");
+      Notices.faultFound(failure.getMessage() + ".");
     }
   }
 

@@ -3,7 +3,6 @@ package org.lamina.web.console;
 import jakarta.faces.application.FacesMessage;
 import jakarta.faces.component.UIInput;
 import jakarta.faces.context.FacesContext;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,12 +12,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
+import org.primefaces.PrimeFaces;
 
 /** What is typed into a form, under the API's names for the fields. */
 final class Entries implements Serializable {
   private static final long serialVersionUID = 1;
 
   final HashMap<String, String> typed = new HashMap<>();
+  private final HashMap<String, String> shown = new HashMap<>();
   private final String form;
 
   /** The form's inputs must have their fields' names as ids. */
@@ -39,42 +40,43 @@ final class Entries implements Serializable {
     return given;
   }
 
-  /**
-   * As {@link Notices#attempt}. A refusal that begins with a field's name is shown at its input.
-   */
-  boolean attempt(Runnable change) {
-    boolean[] valid = {true};
-    return Notices.attempt(
-            () -> {
-              try {
-                change.run();
-              } catch (InvalidSetting refusal) {
-                valid[0] = false;
-                show(refusal);
-              }
-            })
-        && valid[0];
+  /** Fills the form with what is stored. */
+  void show(Map<String, String> stored) {
+    shown.putAll(stored);
+    typed.putAll(stored);
   }
 
-  static void leaveIf(boolean done, String address) throws IOException {
-    if (done) {
-      FacesContext.getCurrentInstance().getExternalContext().redirect(address);
+  /** The same, but for the fields that the user has edited. */
+  void catchUp(Map<String, String> stored) {
+    stored.forEach(
+        (field, now) ->
+            typed.put(field, Merge.value(shown.getOrDefault(field, ""), get(field), now)));
+    shown.putAll(stored);
+  }
+
+  /** Runs a change. A refusal that begins with a field's name is also shown at its input. */
+  void marking(Runnable change) {
+    try {
+      change.run();
+    } catch (InvalidSetting refusal) {
+      throw marked(refusal);
     }
   }
 
-  private void show(InvalidSetting refusal) {
+  private InvalidSetting marked(InvalidSetting refusal) {
     FacesContext faces = FacesContext.getCurrentInstance();
     Matcher words =
         Pattern.compile("(\\w+)(.*)", Pattern.DOTALL).matcher(String.valueOf(refusal.getMessage()));
     if (!words.matches()
         || !(faces.getViewRoot().findComponent(form + ":" + words.group(1))
             instanceof UIInput input)) {
-      throw refusal;
+      return refusal;
     }
     input.setValid(false);
     faces.addMessage(
         input.getClientId(),
         new FacesMessage(FacesMessage.SEVERITY_ERROR, "This" + words.group(2) + ".", null));
-    Notices.failed("Nothing was saved. See the marked field.");
+    PrimeFaces.current().focus(input.getClientId());
+    return new InvalidSetting("See the marked field.");
   }
 }

@@ -73,6 +73,11 @@ public class Figures {
         .format(instant.atZone(ZoneId.systemDefault()));
   }
 
+  /** Such as "1 title" or "1,200 titles". */
+  public static String count(long number, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+  }
+
   /** With one decimal place. */
   public String decimal(double value) {
     return String.format(Locale.ROOT, "%.1f", value);

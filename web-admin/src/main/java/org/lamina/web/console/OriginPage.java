@@ -5,8 +5,8 @@ import jakarta.ejb.EJB;
 import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
-import java.io.IOException;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,6 +24,7 @@ import org.lamina.node.view.Diagnosis;
 import org.lamina.rtsp.api.Dialect;
 import org.lamina.rtsp.api.Upstream;
 import org.lamina.web.api.Forms;
+import org.lamina.web.version.Setting;
 
 /** Adds, changes, tests and removes one origin. */
 @Named
@@ -36,15 +37,20 @@ public class OriginPage implements Serializable {
   @EJB private transient AccessRules access;
   @Inject private transient Asked asked;
   @Inject private transient User user;
+  @Inject private transient VersionCheck check;
+  @Inject private transient OriginLoss loss;
 
   private final Entries entries = new Entries("origin");
   private String name = "";
+  private Opened opened;
   private boolean neverThin;
+  private boolean shownNeverThin;
   private transient @Nullable Diagnosis diagnosis;
 
   @PostConstruct
   void read() {
-    origins.find(asked.text("name")).ifPresent(this::show);
+    opened = check.open(Setting.ORIGIN, asked.text("name"));
+    origins.find(opened.name).ifPresent(this::show);
   }
 
   /** Empty for one that is not yet registered. */
@@ -79,30 +85,66 @@ public class OriginPage implements Serializable {
         .toList();
   }
 
-  public void save() throws IOException {
+  public void save() {
     user.requireAdmin();
-    Entries.leaveIf(entries.attempt(this::put), "/origin.xhtml?saved=yes&name=" + name);
+    boolean added = name.isEmpty();
+    String wanted = added ? entries.get("name").strip() : name;
+    if (!check.attempt(
+        added ? check.open(Setting.ORIGIN, wanted) : opened,
+        this::catchUp,
+        () -> entries.marking(() -> put(wanted)))) {
+      return;
+    }
+    String saved = "The origin " + wanted + " is saved.";
+    if (added) {
+      Notices.doneAndGo(saved, "/origin.xhtml?name=" + wanted);
+    } else {
+      origins.find(name).ifPresent(this::show);
+      Notices.done(saved);
+    }
   }
 
   /** An administrator tests what is typed, saved or not; an operator what is registered. */
   public void test() {
     user.requireOperator();
     diagnosis = null;
-    entries.attempt(
-        () ->
-            (user.isAdmin()
-                    ? Optional.of(typed(name.isEmpty() ? "untitled" : name))
-                    : origins.find(name))
-                .ifPresent(origin -> diagnosis = tester.test(origin, entries.get("path").strip())));
+    Notices.attempt(() -> entries.marking(this::diagnose));
   }
 
-  public void remove() throws IOException {
+  public void remove() {
     user.requireAdmin();
-    Entries.leaveIf(Notices.attempt(() -> origins.remove(name)), "/origins.xhtml");
+    if (check.attempt(
+        opened,
+        this::catchUp,
+        () -> {
+          origins.find(name).map(loss::ofRemoving).ifPresent(Confirmation::require);
+          origins.remove(name);
+        })) {
+      Notices.doneAndGo("The origin " + name + " is removed.", "/origins.xhtml");
+    }
   }
 
-  private void put() {
-    String wanted = name.isEmpty() ? entries.get("name").strip() : name;
+  private void diagnose() {
+    Origin origin =
+        user.isAdmin()
+            ? typed(name.isEmpty() ? "untitled" : name)
+            : origins.find(name).orElseThrow(() -> new InvalidSetting("No origin has this name."));
+    String path = entries.get("path").strip();
+    Diagnosis found = tester.test(origin, path);
+    diagnosis = found;
+    String text = (found.finding() + " " + found.advice()).strip();
+    boolean proved =
+        found.cacheable() == null ? !path.replace("/", "").isEmpty() : found.cacheable();
+    if (!found.ok()) {
+      Notices.faultFound(text);
+    } else if (proved) {
+      Notices.done(text);
+    } else {
+      Notices.warn(text);
+    }
+  }
+
+  private void put(String wanted) {
     Origin.requireName(wanted);
     if (name.isEmpty() && origins.find(wanted).isPresent()) {
       throw new InvalidSetting("name is that of another origin");
@@ -112,9 +154,12 @@ public class OriginPage implements Serializable {
         Optional.of(entries.get("allow"))
             .filter(text -> name.isEmpty() && !text.isBlank())
             .map(Allow::parse);
+    origins
+        .serving(wanted)
+        .filter(old -> !old.upstream().url().equals(origin.upstream().url()))
+        .ifPresent(old -> loss.ofMoving(old, origin).require());
     origins.put(origin);
     allow.ifPresent(allowed -> access.allow(wanted, allowed));
-    show(origin);
   }
 
   private Origin typed(String as) {
@@ -159,35 +204,40 @@ public class OriginPage implements Serializable {
   }
 
   private void show(Origin origin) {
-    Upstream upstream = origin.upstream();
     name = origin.name();
     neverThin = origin.neverThin();
-    entries.typed.putAll(
-        Map.of(
-            "url",
-            upstream.url().toString(),
-            "password",
-            "",
-            "username",
-            Optional.ofNullable(upstream.credentials())
-                .map(Upstream.Credentials::username)
-                .orElse(""),
-            "transport",
-            upstream.transport().name().toLowerCase(Locale.ROOT),
-            "maxSessions",
-            Objects.toString(origin.maxSessions(), ""),
-            "bitsPerSecond",
-            Figures.typed(origin.bitsPerSecond()),
-            "schedule",
-            Objects.toString(origin.schedule().text(), ""),
-            "link",
-            Objects.toString(origin.link(), ""),
-            "viewerBitsPerSecond",
-            Figures.typed(origin.viewerBitsPerSecond())));
+    shownNeverThin = neverThin;
+    entries.show(texts(origin));
+  }
+
+  private void catchUp() {
+    origins
+        .find(name)
+        .ifPresent(
+            now -> {
+              neverThin = Merge.value(shownNeverThin, neverThin, now.neverThin());
+              shownNeverThin = now.neverThin();
+              entries.catchUp(texts(now));
+            });
+  }
+
+  private static Map<String, String> texts(Origin origin) {
+    Upstream upstream = origin.upstream();
+    Upstream.Credentials login = upstream.credentials();
     Dialect dialect = upstream.dialect();
-    entries.typed.put("tokenParameters", Objects.toString(Dialects.tokensOf(dialect), ""));
-    entries.typed.put(
-        "fillSpeed", dialect.fillSpeed() == 1 ? "" : String.valueOf(dialect.fillSpeed()));
-    entries.typed.put("lifetimeSeconds", Objects.toString(dialect.lifetimeSeconds(), ""));
+    Map<String, String> texts = new HashMap<>();
+    texts.put("url", upstream.url().toString());
+    texts.put("username", login == null ? "" : login.username());
+    texts.put("password", "");
+    texts.put("transport", upstream.transport().name().toLowerCase(Locale.ROOT));
+    texts.put("maxSessions", Objects.toString(origin.maxSessions(), ""));
+    texts.put("bitsPerSecond", Figures.typed(origin.bitsPerSecond()));
+    texts.put("schedule", Objects.toString(origin.schedule().text(), ""));
+    texts.put("link", Objects.toString(origin.link(), ""));
+    texts.put("viewerBitsPerSecond", Figures.typed(origin.viewerBitsPerSecond()));
+    texts.put("tokenParameters", Objects.toString(Dialects.tokensOf(dialect), ""));
+    texts.put("fillSpeed", dialect.fillSpeed() == 1 ? "" : String.valueOf(dialect.fillSpeed()));
+    texts.put("lifetimeSeconds", Objects.toString(dialect.lifetimeSeconds(), ""));
+    return texts;
   }
 }

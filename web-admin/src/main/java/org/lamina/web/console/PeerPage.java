@@ -5,16 +5,13 @@ import jakarta.ejb.EJB;
 import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.Map;
-import java.util.Optional;
-import org.lamina.node.cache.CooperationBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.view.PeerSummary;
 import org.lamina.web.api.Forms;
+import org.lamina.web.version.Setting;
 
 /** Adds, changes and removes one peer. */
 @Named
@@ -24,26 +21,19 @@ public class PeerPage implements Serializable {
   private static final String LIST = "/peers.xhtml";
 
   @EJB private transient Peers peers;
-  @EJB private transient CooperationBean cooperation;
+  @Inject private transient VersionCheck check;
   @Inject private transient Asked asked;
   @Inject private transient User user;
 
   private final Entries entries = new Entries("peer");
   private String name = "";
+  private Opened opened;
 
   @PostConstruct
   void read() {
-    find(asked.text("name"))
-        .ifPresent(
-            peer -> {
-              name = peer.name();
-              entries.typed.putAll(
-                  Map.of(
-                      "url",
-                      peer.url().toString(),
-                      "bitsPerSecond",
-                      Figures.typed(peer.bitsPerSecond())));
-            });
+    opened = check.open(Setting.PEER, asked.text("name"));
+    name = opened.version.exists() ? opened.name : "";
+    entries.show(stored());
   }
 
   /** Empty for one that is not yet registered. */
@@ -55,28 +45,56 @@ public class PeerPage implements Serializable {
     return entries.typed;
   }
 
-  public void save() throws IOException {
+  public void save() {
     user.requireAdmin();
-    Entries.leaveIf(entries.attempt(this::put), LIST);
-  }
-
-  public void remove() throws IOException {
-    user.requireAdmin();
-    Entries.leaveIf(Notices.attempt(() -> peers.remove(name)), LIST);
-  }
-
-  private void put() {
     String wanted = name.isEmpty() ? entries.get("name").strip() : name;
+    if (check.attempt(
+        name.isEmpty() ? check.open(Setting.PEER, wanted) : opened,
+        this::catchUp,
+        () -> entries.marking(() -> put(wanted)))) {
+      Notices.doneAndGo("The peer " + wanted + " is saved.", LIST);
+    }
+  }
+
+  public void remove() {
+    user.requireAdmin();
+    if (check.attempt(
+        opened,
+        this::catchUp,
+        () -> {
+          new Confirmation(
+                  "Remove the peer " + name + "?",
+                  "The two nodes stop taking video from each other, and the shared secret is forgotten. Nothing leaves the disk.",
+                  "Remove")
+              .require();
+          peers.remove(name);
+        })) {
+      Notices.doneAndGo("The peer " + name + " is removed.", LIST);
+    }
+  }
+
+  private void put(String wanted) {
     Origin.requireName(wanted);
-    if (name.isEmpty() && find(wanted).isPresent()) {
+    if (name.isEmpty() && peers.find(wanted).isPresent()) {
       throw new InvalidSetting("name is that of another peer");
     }
     peers.put(Forms.peer(wanted, entries.given("url", "secret", "bitsPerSecond")));
   }
 
-  private Optional<PeerSummary> find(String wanted) {
-    return cooperation.peers().stream()
-        .filter(peer -> !peer.isMember() && peer.name().equals(wanted))
-        .findFirst();
+  private void catchUp() {
+    entries.catchUp(stored());
+  }
+
+  private Map<String, String> stored() {
+    return peers
+        .find(name)
+        .map(
+            peer ->
+                Map.of(
+                    "url",
+                    peer.url().toString(),
+                    "bitsPerSecond",
+                    Figures.typed(peer.bitsPerSecond())))
+        .orElse(Map.of());
   }
 }

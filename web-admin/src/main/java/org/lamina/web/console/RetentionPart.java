@@ -3,28 +3,37 @@ package org.lamina.web.console;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
+import java.io.Serializable;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.report.Retention;
+import org.lamina.web.version.Setting;
+import org.lamina.web.version.Version;
 
 /** For how long audit rows are kept, on the page Audit. */
 @Named
-@RequestScoped
-public class RetentionPart {
+@ViewScoped
+public class RetentionPart implements Serializable {
+  private static final long serialVersionUID = 1;
+
   @EJB private Retention retention;
   @Inject private User user;
+  @Inject private VersionCheck check;
 
   private String inForce = "";
   private String days = "";
-  private boolean confirmed;
+  private String shown = "";
+  private Opened opened = new Opened(Setting.RETENTION, "", Version.ABSENT);
 
   @PostConstruct
   void load() {
     try {
+      opened = check.open(Setting.RETENTION, "");
       days = Objects.toString(retention.days(), "");
+      shown = days;
       inForce =
           "Viewings, changes and refused attempts are kept for "
               + (days.isEmpty() ? "ever." : days + (days.equals("1") ? " day." : " days."));
@@ -35,13 +44,31 @@ public class RetentionPart {
 
   public void save() {
     user.requireAdmin();
-    if (!days.isEmpty() && !confirmed) {
-      Notices.failed("Nothing was changed. Tick the box to confirm that older rows are deleted.");
-    } else if (Notices.attempt(() -> retention.keepFor(days.isEmpty() ? null : days))) {
+    if (check.attempt(opened, this::catchUp, this::put)) {
       load();
-      confirmed = false;
       Notices.done(inForce);
     }
+  }
+
+  private void put() {
+    if (!days.isEmpty() && !days.equals(shown)) {
+      long rows = retention.olderThan(days);
+      new Confirmation(
+              "Keep the audit trail for " + Figures.count(Long.parseLong(days), "day") + "?",
+              "This deletes "
+                  + Figures.count(rows, "older record")
+                  + " of viewings, changes and refused attempts at once, and others as they reach that age. They cannot be brought back.",
+              "Delete older records")
+          .require();
+    }
+    retention.keepFor(days.isEmpty() ? null : days);
+  }
+
+  private void catchUp() {
+    String typed = days;
+    String before = shown;
+    load();
+    days = Merge.value(before, typed, days);
   }
 
   public String getInForce() {
@@ -54,13 +81,5 @@ public class RetentionPart {
 
   public void setDays(@Nullable String days) {
     this.days = Objects.requireNonNullElse(days, "").strip();
-  }
-
-  public boolean isConfirmed() {
-    return confirmed;
-  }
-
-  public void setConfirmed(boolean confirmed) {
-    this.confirmed = confirmed;
   }
 }

@@ -20,6 +20,7 @@ public class SetAsideList {
   @EJB private SetAsideBean setAsides;
   @Inject private Asked asked;
   @Inject private User user;
+  @Inject private Figures figures;
 
   private List<SetAside> all = List.of();
 
@@ -59,17 +60,22 @@ public class SetAsideList {
   public void delete() {
     user.requireOperator();
     String edition = asked.text("edition");
-    if (Notices.attempt(
+    Notices.attempt(
         () -> {
-          if (all.stream()
-              .map(SetAside::edition)
-              .filter(id -> id.toString().equals(edition))
-              .noneMatch(setAsides::delete)) {
-            throw new Conflict("This version has been deleted already.");
-          }
-        })) {
-      Notices.done("Deleted.");
-    }
+          SetAside old =
+              all.stream()
+                  .filter(one -> one.edition().toString().equals(edition))
+                  .findFirst()
+                  .orElseThrow(() -> new Conflict("This version has been deleted already."));
+          String size = figures.size(old.bytes());
+          new Confirmation(
+                  "Delete the old version of " + old.name() + "?",
+                  size + " leave the disk for good. This may be the only copy.",
+                  "Delete")
+              .requireFor(edition);
+          setAsides.delete(old.edition());
+          Notices.done("Deleted " + size + " of " + old.name() + ".");
+        });
     read();
   }
 }

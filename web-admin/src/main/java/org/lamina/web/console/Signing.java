@@ -16,6 +16,7 @@ import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.api.SignedAddressJson;
+import org.primefaces.PrimeFaces;
 
 /** The form that makes a signed address. */
 @Named
@@ -58,6 +59,8 @@ public class Signing {
                   URI.create(request.getRequestURL().toString()));
           covered =
               prefix == null ? origin + "/" + typed : "everything in " + origin + "/" + prefix;
+          Notices.done("The address is made. Copy it now: it is not shown again.");
+          PrimeFaces.current().scrollTo("sign:made");
         });
   }
 

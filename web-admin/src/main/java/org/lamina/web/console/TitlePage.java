@@ -3,6 +3,7 @@ package org.lamina.web.console;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.RequestScoped;
+import jakarta.faces.context.FacesContext;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.lamina.node.view.Listed;
 import org.lamina.node.view.Preload;
 import org.lamina.node.view.TitleSummary;
 import org.lamina.rtsp.api.Refusal;
+import org.primefaces.PrimeFaces;
 
 /** The page of one title, and what an operator does with it. */
 @Named
@@ -32,6 +34,8 @@ public class TitlePage {
   @Inject private Asked asked;
   @Inject private LayerMap map;
   @Inject private User user;
+  @Inject private Figures figures;
+  @Inject private ReasonParts reasons;
 
   private @Nullable TitleSummary title;
   private List<LayerMap.Row> rows = List.of();
@@ -62,6 +66,23 @@ public class TitlePage {
     return preload;
   }
 
+  /** Decides which cards and buttons the page has. */
+  public String getShape() {
+    if (title != null) {
+      return title.pinned() ? "pinned" : "title";
+    }
+    return reasons.getNamed() == null ? "gone" : "source";
+  }
+
+  /**
+   * A poll renders only the figures, so that no click is lost, until the page needs other parts.
+   */
+  public void follow() {
+    if (FacesContext.getCurrentInstance().isPostback() && !asked.text("shape").equals(getShape())) {
+      PrimeFaces.current().ajax().update("title");
+    }
+  }
+
   public void pin() {
     act(
         known -> pins.pin(known.id()),
@@ -69,7 +90,20 @@ public class TitlePage {
   }
 
   public void unpin() {
-    act(known -> pins.unpin(known.id()), "Unpinned. It can make room for other titles again.");
+    act(
+        known -> {
+          if (known.cachedBytes() > 0) {
+            new Confirmation(
+                    "Unpin " + known.name() + "?",
+                    "Its "
+                        + figures.size(known.cachedBytes())
+                        + " can then be deleted to make room, or when the title changes or goes at its origin.",
+                    "Unpin")
+                .require();
+          }
+          pins.unpin(known.id());
+        },
+        "Unpinned. It can make room for other titles again.");
   }
 
   public void order() {
@@ -79,7 +113,18 @@ public class TitlePage {
   }
 
   public void purge() {
-    act(known -> purges.purge(known.id()), "Purged. The next viewing fetches it again.");
+    act(
+        known -> {
+          new Confirmation(
+                  "Purge " + known.name() + "?",
+                  figures.size(known.cachedBytes())
+                      + " leave the disk, and have to cross the link again."
+                      + (known.pinned() ? " The title is pinned: this may be the only copy." : ""),
+                  "Purge")
+              .require();
+          purges.purge(known.id());
+        },
+        "Purged. The next viewing fetches it again.");
   }
 
   private interface Action {
@@ -89,7 +134,9 @@ public class TitlePage {
   private void act(Action action, String done) {
     user.requireOperator();
     TitleSummary known = title;
-    if (known != null && Notices.attempt(() -> action.on(known))) {
+    if (known == null) {
+      Notices.failed("The cache no longer knows this title.");
+    } else if (Notices.attempt(() -> action.on(known))) {
       Notices.done(done);
     }
     read();

@@ -6,12 +6,17 @@ import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.user.LocalUser;
 import org.lamina.node.user.LocalUsers;
 import org.lamina.node.user.Role;
 import org.lamina.web.security.Passwords;
+import org.lamina.web.version.Setting;
 
 /** The node's own users, and one form to add or change one. */
 @Named
@@ -21,13 +26,17 @@ public class UsersPage implements Serializable {
 
   @EJB private LocalUsers users;
   @Inject private Passwords passwords;
-  @Inject private DirectoryPart directory;
+
   @Inject private User user;
+  @Inject private VersionCheck check;
+  @Inject private DirectoryPart directory;
 
   private String name = "";
   private String role = Role.OPERATOR.id();
   private String password = "";
-  private boolean editing;
+  private String shownRole = role;
+  private @Nullable Opened edited;
+  private final Map<String, Opened> listed = new HashMap<>();
 
   /** As they were shown, so that a button means its own line whatever others have changed. */
   private List<Row> rows = List.of();
@@ -41,6 +50,8 @@ public class UsersPage implements Serializable {
 
   @PostConstruct
   void load() {
+    listed.clear();
+    users.all().forEach(one -> listed.put(one.name(), check.open(Setting.USER, one.name())));
     rows =
         Stream.concat(
                 Stream.of(new Row(LocalUser.BUILT_IN, Role.ADMIN.id(), true)),
@@ -50,28 +61,28 @@ public class UsersPage implements Serializable {
 
   public void edit(String chosen) {
     clear();
+    Opened opened = check.open(Setting.USER, chosen);
     users
         .find(chosen)
-        .ifPresent(
+        .ifPresentOrElse(
             found -> {
               name = found.name();
               role = found.role().id();
-              editing = true;
-            });
+              shownRole = role;
+              edited = opened;
+            },
+            () -> Notices.failed("Someone has removed the user " + chosen + "."));
+    load();
   }
 
   public void save() {
     user.requireAdmin();
     String chosen = name.strip();
-    if (!editing && users.find(chosen).isPresent()) {
-      Notices.failed("There is a user " + chosen + " already. Choose Change beside that name.");
-    } else if (Notices.attempt(
-        () ->
-            users.put(
-                chosen,
-                Role.of(role),
-                password.isEmpty() ? null : passwords.hashFor(chosen, password)))) {
-      Notices.done("The user " + chosen + (editing ? " is changed." : " is added."));
+    if (check.attempt(
+        edited == null ? check.open(Setting.USER, chosen) : edited,
+        this::catchUp,
+        () -> put(chosen))) {
+      Notices.done("The user " + chosen + (isEditing() ? " is changed." : " is added."));
       clear();
     }
     password = "";
@@ -80,17 +91,51 @@ public class UsersPage implements Serializable {
 
   public void remove(String chosen) {
     user.requireAdmin();
-    if (Notices.attempt(() -> users.remove(chosen))) {
+    Opened opened = listed.getOrDefault(chosen, check.open(Setting.USER, chosen));
+    if (check.attempt(
+        opened,
+        () -> {},
+        () -> {
+          new Confirmation(
+                  "Remove the user " + chosen + "?",
+                  chosen + " will be logged out. " + directory.afterRemoval(chosen),
+                  "Remove")
+              .require();
+          users.remove(chosen);
+        })) {
       Notices.done("The user " + chosen + " is removed. " + directory.afterRemoval(chosen));
-      clear();
+      if (isEditing() && name.equals(chosen)) {
+        clear();
+      }
     }
-    load();
+    if (!Confirmation.isPending()) {
+      load();
+    }
   }
 
   public void clear() {
     name = "";
     role = Role.OPERATOR.id();
-    editing = false;
+    edited = null;
+  }
+
+  private void put(String chosen) {
+    if (!isEditing() && users.find(chosen).isPresent()) {
+      throw new InvalidSetting(
+          "There is a user " + chosen + " already. Choose Change beside that name.");
+    }
+    users.put(
+        chosen, Role.of(role), password.isEmpty() ? null : passwords.hashFor(chosen, password));
+  }
+
+  private void catchUp() {
+    users
+        .find(name)
+        .ifPresent(
+            found -> {
+              role = Merge.value(shownRole, role, found.role().id());
+              shownRole = found.role().id();
+            });
   }
 
   public String getName() {
@@ -118,6 +163,6 @@ public class UsersPage implements Serializable {
   }
 
   public boolean isEditing() {
-    return editing;
+    return edited != null;
   }
 }

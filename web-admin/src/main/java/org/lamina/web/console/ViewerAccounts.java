@@ -1,27 +1,46 @@
 package org.lamina.web.console;
 
+import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
-import jakarta.servlet.http.HttpServletRequest;
+import java.io.Serializable;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.TreeMap;
 import org.lamina.node.access.AccessRules;
+import org.lamina.web.version.Setting;
+import org.lamina.web.version.Version;
 
 /** The viewer accounts on the page of access rules. */
 @Named
-@RequestScoped
-public class ViewerAccounts {
+@ViewScoped
+public class ViewerAccounts implements Serializable {
+  private static final long serialVersionUID = 1;
+
   @EJB private AccessRules access;
   @Inject private User user;
-  @Inject private HttpServletRequest request;
+  @Inject private Asked asked;
+  @Inject private VersionCheck check;
+  @Inject private AccessPage rules;
 
   private String name = "";
   private String password = "";
 
+  private final Map<String, Opened> listed = new TreeMap<>();
+
+  @PostConstruct
+  void load() {
+    List<String> present = access.accounts();
+    listed.keySet().retainAll(present);
+    present.forEach(
+        account ->
+            listed.computeIfAbsent(account, added -> check.open(Setting.VIEWER_ACCOUNT, added)));
+  }
+
   public List<String> getAll() {
-    return access.accounts();
+    return List.copyOf(listed.keySet());
   }
 
   public String origins(String account) {
@@ -29,25 +48,61 @@ public class ViewerAccounts {
   }
 
   public void save() {
-    user.requireAdmin();
-    Notices.attempt(
+    String account = name.strip();
+    change(
+        account,
         () -> {
-          String account = name.strip();
+          if (listed.containsKey(account)) {
+            new Confirmation(
+                    "Replace the password of " + account + "?",
+                    "Players that have the present one are no longer let in. " + namedIn(account),
+                    "Replace it")
+                .require();
+          }
           Notices.done(
               access.putAccount(account, password)
                   ? "The account " + account + " is added. Now tick it in an origin's rules."
                   : "The password of " + account + " is changed.");
           name = "";
         });
+    password = "";
   }
 
   /** By the name that the button sends: its row may be another account's by now. */
   public void remove() {
+    String account = asked.text("viewer");
+    change(
+        account,
+        () -> {
+          new Confirmation(
+                  "Remove the account " + account + "?",
+                  namedIn(account) + " It is taken out of all rules, which opens no origin.",
+                  "Remove")
+              .require();
+          access.removeAccount(account);
+          Notices.done("The account " + account + " is removed.");
+        });
+  }
+
+  private void change(String account, Runnable change) {
     user.requireAdmin();
-    String account = Objects.requireNonNullElse(request.getParameter("viewer"), "");
-    if (Notices.attempt(() -> access.removeAccount(account))) {
-      Notices.done("The account " + account + " is removed.");
+    Opened opened =
+        listed.getOrDefault(account, new Opened(Setting.VIEWER_ACCOUNT, account, Version.ABSENT));
+    check.attempt(opened, () -> {}, () -> rules.following(change));
+    if (!Confirmation.isPending()) {
+      load();
     }
+  }
+
+  private String namedIn(String account) {
+    List<String> origins = access.originsOf(account);
+    return origins.isEmpty()
+        ? "No origin's rules name it."
+        : "The rules of "
+            + Figures.count(origins.size(), "origin")
+            + " name it: "
+            + String.join(", ", origins)
+            + ".";
   }
 
   public String getName() {

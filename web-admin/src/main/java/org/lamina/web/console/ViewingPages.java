@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.Conflict;
 import org.lamina.node.cache.OversightBean;
 import org.lamina.node.peer.PeerJournal;
 import org.lamina.node.view.Choice;
@@ -101,8 +102,23 @@ public class ViewingPages {
 
   public void end() {
     user.requireOperator();
-    if (Notices.attempt(() -> asked.id().ifPresent(oversight::end))) {
+    if (Notices.attempt(this::endNamed)) {
       Notices.done("The viewing has been ended.");
     }
+  }
+
+  private void endNamed() {
+    ViewingSummary viewing =
+        getNamed().stream()
+            .findFirst()
+            .orElseThrow(() -> new Conflict("The viewing is over already."));
+    new Confirmation(
+            "End the viewing of " + viewing.title() + "?",
+            "The player at "
+                + viewing.viewer().address().getHostString()
+                + " stops at once. It can start again, unless an access rule keeps it out.",
+            "End it")
+        .require();
+    oversight.end(viewing.id());
   }
 }

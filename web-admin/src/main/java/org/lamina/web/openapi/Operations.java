@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import org.eclipse.microprofile.openapi.OASFactory;
 import org.eclipse.microprofile.openapi.models.Operation;
 import org.eclipse.microprofile.openapi.models.media.Content;
 import org.eclipse.microprofile.openapi.models.media.Schema;
@@ -29,6 +30,7 @@ import org.eclipse.microprofile.openapi.models.parameters.Parameter;
 import org.eclipse.microprofile.openapi.models.responses.APIResponse;
 import org.eclipse.microprofile.openapi.models.responses.APIResponses;
 import org.lamina.node.user.Role;
+import org.lamina.web.api.Versioned;
 import org.lamina.web.security.Permissions;
 
 /** Describes a route by its method's signature, and by {@link Bodies} where that says nothing. */
@@ -83,6 +85,18 @@ final class Operations {
             createRequestBody().required(true).content(content(types, Bodies.request(route))));
       }
     }
+    if (route.annotation(Versioned.class).isPresent() && !route.verb().equals("GET")) {
+      operation.addParameter(
+          parameter("If-Match", Parameter.In.HEADER, "")
+              .description("An ETag; the change is made only if that is still the present one"));
+      operation
+          .getResponses()
+          .addAPIResponse(
+              "412",
+              createAPIResponse()
+                  .description("It has changed since the ETag in If-Match was given")
+                  .content(content(PROBLEM, schemas.of(Problem.class))));
+    }
     Bodies.filters(route)
         .forEach(filter -> operation.addParameter(parameter(filter, Parameter.In.QUERY, "")));
     return operation;
@@ -102,6 +116,13 @@ final class Operations {
       if (answer.body() != void.class) {
         response.content(
             content(types, Bodies.shown(route).orElseGet(() -> schemas.of(answer.body()))));
+      }
+      if (route.annotation(Versioned.class).isPresent() && answer.body() != void.class) {
+        response.addHeader(
+            "ETag",
+            OASFactory.createHeader()
+                .description("The version of its settings, for If-Match")
+                .schema(Schemas.of(SchemaType.STRING)));
       }
       responses.addAPIResponse(Integer.toString(status), response);
     }

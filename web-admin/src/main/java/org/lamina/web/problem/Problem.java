@@ -35,6 +35,8 @@ public record Problem(int status, String detail) {
           case 404 -> "There is nothing at this address";
           case 405 -> "This address does not take that method";
           case 406 -> "The Accept header must allow application/json, or text/csv for a report";
+          case 412 ->
+              "This has been changed or removed since the ETag in If-Match was given; nothing was done. GET shows it as it is now";
           case 415 ->
               "The body must be sent with Content-Type: application/json, or text/csv for a list";
           default ->

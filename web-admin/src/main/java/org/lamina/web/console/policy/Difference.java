@@ -10,7 +10,12 @@ public record Difference(String label, String before, String after) implements S
     return changes.stream().map(Difference::of).toList();
   }
 
-  private static Difference of(PolicyChange.Field change) {
+  /** As one line of a message. */
+  String inWords() {
+    return label + ": from " + before + " to " + after;
+  }
+
+  static Difference of(PolicyChange.Field change) {
     Field field = Wording.of(change.name());
     return new Difference(
         field.label(), field.inWords(change.before()), field.inWords(change.after()));

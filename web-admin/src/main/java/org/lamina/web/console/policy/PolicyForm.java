@@ -3,6 +3,7 @@ package org.lamina.web.console.policy;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -46,7 +47,7 @@ final class PolicyForm implements Serializable {
     for (Field field : Wording.FIELDS) {
       String name = field.name();
       String text = Objects.requireNonNullElse(typed.get(name), "");
-      if (plain(text).equals(plain(textShown(field)))) {
+      if (!isEdited(field)) {
         continue;
       }
       try {
@@ -70,22 +71,16 @@ final class PolicyForm implements Serializable {
     return edits;
   }
 
-  /** Objects, once, to each edit of a field that someone else has changed meanwhile. */
-  void objectToOverwriting(Policy current, Edits edits) {
-    PolicyFields.of(current)
-        .forEach(
-            (name, now) -> {
-              Object wanted = edits.changes().get(name);
-              if (wanted != null && !now.equals(wanted) && !now.equals(shown.put(name, now))) {
-                edits
-                    .errors()
-                    .putIfAbsent(
-                        name,
-                        "Someone has changed this to "
-                            + Wording.of(name).inWords(now.toString())
-                            + " since you opened the page. Apply again to replace that.");
-              }
-            });
+  /** Shows a newer policy, in the fields that have not been edited. */
+  void catchUp(Policy current) {
+    List<Field> untouched = Wording.FIELDS.stream().filter(field -> !isEdited(field)).toList();
+    shown.putAll(PolicyFields.of(current));
+    untouched.forEach(field -> typed.put(field.name(), textShown(field)));
+  }
+
+  private boolean isEdited(Field field) {
+    return !plain(Objects.requireNonNullElse(typed.get(field.name()), ""))
+        .equals(plain(textShown(field)));
   }
 
   private String textShown(Field field) {

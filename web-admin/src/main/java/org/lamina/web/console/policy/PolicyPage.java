@@ -14,12 +14,19 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.PinBean;
+import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Policies;
 import org.lamina.node.settings.Policy;
 import org.lamina.node.settings.PolicyFields;
+import org.lamina.node.view.PolicyChange;
 import org.lamina.node.whatif.WhatIf;
+import org.lamina.web.console.Confirmation;
 import org.lamina.web.console.Notices;
+import org.lamina.web.console.Opened;
 import org.lamina.web.console.User;
+import org.lamina.web.console.VersionCheck;
+import org.lamina.web.version.Setting;
+import org.lamina.web.version.Version;
 import org.primefaces.PrimeFaces;
 
 /** The form of {@code policies.xhtml}. */
@@ -32,12 +39,16 @@ public class PolicyPage implements Serializable {
   @EJB private PinBean pins;
   @EJB private WhatIf whatIf;
   @Inject private User user;
+  @Inject private VersionCheck check;
+  @Inject private CacheLoss loss;
 
+  private Opened opened;
   private PolicyForm form;
   private transient @Nullable Verdict verdict;
 
   @PostConstruct
   void open() {
+    opened = check.open(Setting.POLICY, "");
     form = new PolicyForm(policies.current());
   }
 
@@ -53,55 +64,76 @@ public class PolicyPage implements Serializable {
     return verdict;
   }
 
-  /** Shows the policy in force again. */
-  public void reset() {
-    open();
-    verdict = null;
+  public void discard() {
+    reset();
+    Notices.done("Your edits are discarded. The form shows the policy in force.");
   }
 
   public void apply() {
     user.requireAdmin();
-    Policy current = policies.current();
-    PolicyForm.Edits edits = form.edits(current, pins::requireRoomIn);
-    form.objectToOverwriting(current, edits);
-    if (!isSound(edits)) {
-      return;
-    }
-    List<Difference> differences = differences(current, edits);
-    if (differences.isEmpty()) {
-      Notices.done("Nothing was changed.");
-      reset();
-    } else if (Notices.attempt(() -> policies.change(edits.changes()))) {
-      Notices.done(
-          differences.stream()
-              .map(one -> one.label() + ": " + one.after())
-              .collect(Collectors.joining("; ", "Applied, and in force now. ", ".")));
+    if (check.attempt(
+        opened, PolicyPage::inWords, () -> form.catchUp(policies.current()), this::change)) {
       reset();
     }
-    PrimeFaces.current().executeScript("showNotices()");
   }
 
   public void estimate() {
     user.requireOperator();
     verdict = null;
     Policy current = policies.current();
-    PolicyForm.Edits edits = form.edits(current, any -> {});
-    if (isSound(edits)) {
-      boolean done =
-          Notices.attempt(
-              () ->
-                  verdict =
-                      new Verdict(whatIf.estimate(edits.changes()), differences(current, edits)));
-      PrimeFaces.current().scrollTo(done ? "policy:estimate" : "main");
+    Notices.attempt(
+        () -> {
+          PolicyForm.Edits edits = sound(form.edits(current, any -> {}));
+          verdict = new Verdict(whatIf.estimate(edits.changes()), differences(current, edits));
+          Notices.done("The replay is done. It has changed nothing.");
+          PrimeFaces.current().scrollTo("policy:estimate");
+        });
+  }
+
+  /** After this page's own roll-back. Unsaved edits stay. */
+  public void rolledBack() {
+    opened = check.open(Setting.POLICY, "");
+    form.catchUp(policies.current());
+    verdict = null;
+  }
+
+  private void reset() {
+    open();
+    verdict = null;
+  }
+
+  private void change() {
+    Policy current = policies.current();
+    PolicyForm.Edits edits = sound(form.edits(current, pins::requireRoomIn));
+    List<Difference> differences = differences(current, edits);
+    if (differences.isEmpty()) {
+      Notices.done("Nothing was changed.");
+      return;
     }
+    String lines = differences.stream().map(Difference::inWords).collect(Collectors.joining("\n"));
+    loss.inWords(current, current.with(edits.changes()))
+        .ifPresent(
+            amount ->
+                new Confirmation("Give the cache less room?", lines + "\n" + amount, "Apply")
+                    .requireFor(lines));
+    policies.change(edits.changes());
+    Notices.done(
+        differences.stream()
+            .map(one -> one.label() + ": " + one.after())
+            .collect(Collectors.joining("; ", "Applied, and in force now. ", ".")));
+  }
+
+  private static String inWords(Version.Change change) {
+    return Difference.of(new PolicyChange.Field(change.field(), change.before(), change.after()))
+        .inWords();
   }
 
   private static List<Difference> differences(Policy current, PolicyForm.Edits edits) {
     return Difference.of(PolicyFields.differences(current, current.with(edits.changes())));
   }
 
-  /** Puts each error at its field, and the cursor in the first. */
-  private static boolean isSound(PolicyForm.Edits edits) {
+  /** Refuses edits with errors: puts each at its field, and the cursor in the first. */
+  private static PolicyForm.Edits sound(PolicyForm.Edits edits) {
     FacesContext faces = FacesContext.getCurrentInstance();
     edits
         .errors()
@@ -115,9 +147,9 @@ public class PolicyPage implements Serializable {
         .findFirst()
         .ifPresent(
             name -> {
-              faces.validationFailed();
               PrimeFaces.current().focus("policy:" + name);
+              throw new InvalidSetting("Correct the marked fields.");
             });
-    return edits.errors().isEmpty();
+    return edits;
   }
 }

@@ -6,18 +6,21 @@ import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.io.Serializable;
-import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.Conflict;
 import org.lamina.node.cache.PinBean;
 import org.lamina.node.settings.Policies;
 import org.lamina.node.settings.Policy;
 import org.lamina.node.settings.PolicyFields;
+import org.lamina.web.console.Confirmation;
 import org.lamina.web.console.Notices;
 import org.lamina.web.console.User;
-import org.primefaces.PrimeFaces;
+import org.lamina.web.console.VersionCheck;
+import org.lamina.web.version.Setting;
 
-/** Going back through the policy's history. A roll-back does only what its preview showed. */
+/** Going back through the policy's history. A roll-back does only what its question showed. */
 @Named
 @ViewScoped
 public class RollBack implements Serializable {
@@ -26,12 +29,12 @@ public class RollBack implements Serializable {
   @EJB private Policies policies;
   @EJB private PinBean pins;
   @Inject private User user;
+  @Inject private VersionCheck check;
+  @Inject private CacheLoss loss;
   @Inject private PolicyPage form;
   @Inject private PolicyPast past;
 
   private int offset;
-  private long number;
-  private List<Difference> preview = List.of();
 
   public int getOffset() {
     return offset;
@@ -42,65 +45,43 @@ public class RollBack implements Serializable {
     past.forget();
   }
 
-  /** The change that is about to be rolled back, or 0. */
-  public long getNumber() {
-    return number;
-  }
-
-  public List<Difference> getPreview() {
-    return preview;
-  }
-
   /** The number comes with the request: the rows move whenever anyone changes the policy. */
-  public void propose() {
+  public void rollBack() {
     user.requireAdmin();
     String text =
         FacesContext.getCurrentInstance()
             .getExternalContext()
             .getRequestParameterMap()
             .get("change");
-    number = text != null && text.matches("\\d{1,18}") ? Long.parseLong(text) : 0;
-    if (Notices.attempt(() -> preview = effectOf(undoing()))) {
-      PrimeFaces.current().focus("history:keep");
-    } else {
-      dismiss();
-      PrimeFaces.current().executeScript("showNotices()");
-    }
-  }
-
-  public void dismiss() {
-    number = 0;
-  }
-
-  public void confirm() {
-    user.requireAdmin();
-    Notices.attempt(this::rollBack);
+    long number = text != null && text.matches("\\d{1,18}") ? Long.parseLong(text) : 0;
+    Notices.attempt(() -> check.whileLocked(Setting.POLICY, () -> undo(number)));
     past.forget();
-    PrimeFaces.current().executeScript("showNotices()");
   }
 
-  private void rollBack() {
-    Map<String, @Nullable Object> changes = undoing();
-    List<Difference> effect = effectOf(changes);
-    if (!effect.equals(preview)) {
-      preview = effect;
-      Notices.failed("The policy has just been changed. Check the roll-back again.");
+  private void undo(long number) {
+    Map<String, @Nullable Object> changes =
+        policies.undoing(number).orElseThrow(() -> new Conflict("No change has this number."));
+    Policy current = policies.current();
+    Policy next = current.with(changes);
+    String effect =
+        Difference.of(PolicyFields.differences(current, next)).stream()
+            .map(Difference::inWords)
+            .collect(Collectors.joining("\n"));
+    if (effect.isEmpty()) {
+      Notices.done("The policy is already as it was before change " + number + ".");
       return;
     }
-    pins.requireRoomIn(policies.current().with(changes));
+    pins.requireRoomIn(next);
+    new Confirmation(
+            "Go back to the policy as it was before change " + number + "?",
+            "With any later changes undone too, this is what changes:\n"
+                + effect
+                + loss.inWords(current, next).map(amount -> "\n" + amount).orElse(""),
+            "Roll back")
+        .requireFor(effect);
     policies.rollBack(number, changes);
     Notices.done("The policy is again as it was before change " + number + ".");
-    form.reset();
+    form.rolledBack();
     offset = 0;
-    dismiss();
-  }
-
-  private Map<String, @Nullable Object> undoing() {
-    return policies.undoing(number).orElse(Map.of());
-  }
-
-  private List<Difference> effectOf(Map<String, @Nullable Object> changes) {
-    Policy current = policies.current();
-    return Difference.of(PolicyFields.differences(current, current.with(changes)));
   }
 }

@@ -14,6 +14,8 @@ import org.lamina.node.preload.Defaults;
 import org.lamina.node.preload.ListText;
 import org.lamina.node.preload.PreloadLists;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.view.PreloadList;
+import org.lamina.web.console.Figures;
 import org.lamina.web.console.Notices;
 import org.lamina.web.console.User;
 
@@ -29,17 +31,24 @@ public class ListUpload {
   private String origin = "";
   private boolean offPeak;
   private boolean pin;
-  private long taken;
 
   /** Goes on to the list's result, or stays with what was typed. */
-  public @Nullable String order() throws IOException {
+  public void order() throws IOException {
     user.requireOperator();
     String name = file == null ? "" : Objects.requireNonNullElse(file.getSubmittedFileName(), "");
     byte[] content = content();
     var defaults = new Defaults(origin, offPeak, pin);
-    return Notices.attempt(() -> taken = lists.take(name, list(name, content), defaults).id())
-        ? "/preloads.xhtml?faces-redirect=true&list=" + taken
-        : null;
+    Notices.attempt(
+        () -> {
+          PreloadList taken = lists.take(name, list(name, content), defaults);
+          Notices.doneAndGo(
+              "List "
+                  + taken.id()
+                  + " is taken, with "
+                  + Figures.count(taken.rows(), "row")
+                  + ". Its result is below.",
+              "/preloads.xhtml?list=" + taken.id());
+        });
   }
 
   private ListText list(String name, byte[] content) {

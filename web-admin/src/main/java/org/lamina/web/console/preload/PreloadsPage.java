@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.Conflict;
 import org.lamina.node.cache.PreloadBean;
 import org.lamina.node.preload.PreloadLists;
 import org.lamina.node.table.PreloadListTable;
@@ -17,9 +18,10 @@ import org.lamina.node.view.ListEntry;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.Preload;
 import org.lamina.node.view.PreloadList;
+import org.lamina.web.console.Confirmation;
+import org.lamina.web.console.Figures;
 import org.lamina.web.console.Notices;
 import org.lamina.web.console.User;
-import org.primefaces.PrimeFaces;
 
 /**
  * The tables of {@code preloads.xhtml}, each read once in a request. Their rows move, so an action
@@ -32,6 +34,7 @@ public class PreloadsPage {
   @EJB private PreloadLists lists;
   @EJB private PreloadListTable table;
   @Inject private User user;
+  @Inject private Figures figures;
   @Inject private HttpServletRequest request;
 
   private @Nullable Page<Preload> page;
@@ -89,18 +92,50 @@ public class PreloadsPage {
   public void cancel() {
     user.requireOperator();
     UUID title = UUID.fromString(Objects.requireNonNullElse(request.getParameter("title"), ""));
-    change(() -> preloads.cancel(title));
+    change(
+        () -> {
+          Preload preload =
+              preloads.get(title).orElseThrow(() -> new Conflict("This preload is gone already."));
+          boolean open =
+              preload.state() == Preload.State.WAITING || preload.state() == Preload.State.RUNNING;
+          if (open) {
+            new Confirmation(
+                    "Cancel the preload of " + preload.name() + "?",
+                    "The "
+                        + (100 - figures.progress(preload))
+                        + "% that are missing will not be fetched. What is on disk stays, and so does a pin.",
+                    "Cancel the preload")
+                .require();
+          }
+          preloads.cancel(title);
+          Notices.done(
+              "The preload of " + preload.name() + (open ? " is cancelled." : " is cleared."));
+        });
   }
 
   public void withdraw() {
     user.requireOperator();
-    change(() -> lists.withdraw(number("list")));
+    change(
+        () -> {
+          PreloadList list = getList();
+          if (list == null) {
+            throw new Conflict("This list is gone.");
+          }
+          String name = "list " + list.id() + (list.name().isEmpty() ? "" : ", " + list.name());
+          new Confirmation(
+                  "Cancel the preloads of " + name + "?",
+                  "This withdraws "
+                      + Figures.count(list.rows() - list.failed(), "order")
+                      + ". What is on disk stays, and so do pins.",
+                  "Cancel the preloads")
+              .require();
+          lists.withdraw(list.id());
+          Notices.done("The preloads of " + name + " are cancelled.");
+        });
   }
 
   private void change(Notices.Change change) {
-    if (!Notices.attempt(change)) {
-      PrimeFaces.current().executeScript("showNotices()");
-    }
+    Notices.attempt(change);
     page = null;
     recent = null;
   }

@@ -91,23 +91,21 @@ class PolicyFormTest {
     Policy meanwhile = Policy.DEFAULT.with(Map.of("cacheBytes", 5_000_000, "prefetch", "none"));
     form.typed().putAll(Map.of("cacheBytes", "10GB", "beta", "0.5"));
     PolicyForm.Edits edits = form.edits(meanwhile, any -> {});
-    form.objectToOverwriting(meanwhile, edits);
+
     assertThat(edits.changes()).containsExactly(entry("beta", 0.5));
     assertThat(edits.errors()).isEmpty();
   }
 
   @Test
-  void overwritingAnotherAdministratorsChangeTakesASecondApply() {
-    Policy meanwhile = Policy.DEFAULT.with(Map.of("cacheBytes", 5_000_000));
+  void catchingUpShowsAnotherAdministratorsChangeAndKeepsTheEdits() {
+    Policy meanwhile = Policy.DEFAULT.with(Map.of("cacheBytes", 5_000_000, "prefetch", "none"));
     form.typed().put("cacheBytes", "20 GB");
-    PolicyForm.Edits first = form.edits(meanwhile, any -> {});
-    form.objectToOverwriting(meanwhile, first);
-    assertThat(first.errors().get("cacheBytes")).contains("changed this to 5 MB");
 
-    PolicyForm.Edits second = form.edits(meanwhile, any -> {});
-    form.objectToOverwriting(meanwhile, second);
-    assertThat(second.errors()).isEmpty();
-    assertThat(second.changes()).containsExactly(entry("cacheBytes", 20_000_000_000L));
+    form.catchUp(meanwhile);
+
+    assertThat(form.typed()).containsEntry("cacheBytes", "20 GB").containsEntry("prefetch", "none");
+    assertThat(form.edits(meanwhile, any -> {}).changes())
+        .containsExactly(entry("cacheBytes", 20_000_000_000L));
   }
 
   private PolicyForm.Edits edit(Map<String, String> typed) {

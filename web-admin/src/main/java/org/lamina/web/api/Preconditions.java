@@ -1,0 +1,82 @@
+package org.lamina.web.api;
+
+import jakarta.annotation.Priority;
+import jakarta.inject.Inject;
+import jakarta.interceptor.AroundInvoke;
+import jakarta.interceptor.Interceptor;
+import jakarta.interceptor.InvocationContext;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Response.Status;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Parameter;
+import java.util.Collections;
+import java.util.List;
+import org.lamina.web.version.Setting;
+import org.lamina.web.version.Version;
+import org.lamina.web.version.Versions;
+
+/** Runs the routes that are {@link Versioned}. */
+@Interceptor
+@Versioned(Setting.POLICY)
+@Priority(Interceptor.Priority.APPLICATION)
+public class Preconditions {
+  @Inject private Versions versions;
+  @Inject private HttpServletRequest request;
+
+  @AroundInvoke
+  Object check(InvocationContext route) throws Exception {
+    Setting setting = route.getMethod().getAnnotation(Versioned.class).value();
+    String name = nameIn(route);
+    if (route.getMethod().isAnnotationPresent(GET.class)) {
+      // Read before the body: an older tag costs a retry, and a newer one could lose a change.
+      tag(versions.of(setting, name));
+      return route.proceed();
+    }
+    readBody(route);
+    List<String> ifMatch = Collections.list(request.getHeaders("If-Match"));
+    return versions.whileLocked(
+        setting,
+        () -> {
+          if (!ifMatch.isEmpty()
+              && ifMatch.stream().noneMatch(versions.of(setting, name)::matches)) {
+            throw new WebApplicationException(Status.PRECONDITION_FAILED);
+          }
+          Object answer = route.proceed();
+          tag(versions.of(setting, name));
+          return answer;
+        });
+  }
+
+  private void tag(Version version) {
+    if (version.exists()) {
+      request.setAttribute(EntityTags.TAG, version.tag());
+    }
+  }
+
+  private static String nameIn(InvocationContext route) {
+    Parameter[] declared = route.getMethod().getParameters();
+    for (int i = 0; i < declared.length; i++) {
+      PathParam inPath = declared[i].getAnnotation(PathParam.class);
+      if (inPath != null && inPath.value().equals("name")) {
+        return (String) route.getParameters()[i];
+      }
+    }
+    return "";
+  }
+
+  /** A client that sends slowly must not hold the lock. */
+  private static void readBody(InvocationContext route) throws IOException {
+    Object[] given = route.getParameters();
+    for (int i = 0; i < given.length; i++) {
+      if (given[i] instanceof InputStream body) {
+        given[i] = new ByteArrayInputStream(body.readNBytes(JsonFields.MAX_BYTES + 1));
+      }
+    }
+    route.setParameters(given);
+  }
+}

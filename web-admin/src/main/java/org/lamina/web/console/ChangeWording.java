@@ -1,0 +1,76 @@
+package org.lamina.web.console;
+
+import static java.util.Map.entry;
+import static java.util.stream.Collectors.joining;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.lamina.web.version.Version;
+
+/** Says what someone else has changed, in the words of the forms. */
+final class ChangeWording {
+  private static final Map<String, String> LABELS =
+      Map.ofEntries(
+          entry("url", "Address"),
+          entry("username", "User name"),
+          entry("passwordHash", "Password"),
+          entry("secret", "Shared secret"),
+          entry("bitsPerSecond", "Budget"),
+          entry("maxSessions", "Most sessions at once"),
+          entry("viewerBitsPerSecond", "Cap for each viewer"),
+          entry("schedule", "Limits by time of day"),
+          entry("link", "Shares the link of"),
+          entry("neverThin", "Never leave out a picture"),
+          entry("tokenParameters", "Tokens in addresses"),
+          entry("lifetimeSeconds", "Check a title again after, in seconds"),
+          entry("fillSpeed", "Speed of preloads"),
+          entry("open", "Open to everyone"),
+          entry("days", "Days to keep them"));
+
+  private ChangeWording() {}
+
+  static String refusal(
+      Opened opened, Version seen, Version now, Function<Version.Change, String> wording) {
+    String subject =
+        switch (opened.setting) {
+          case ORIGIN -> "the origin " + opened.name;
+          case PEER -> "the peer " + opened.name;
+          case USER -> "the user " + opened.name;
+          case ACCESS_RULES -> "the rules of " + opened.name;
+          case VIEWER_ACCOUNT -> "the account " + opened.name;
+          case POLICY -> "the policy";
+          case RETENTION -> "the retention";
+        };
+    if (!now.exists() || !seen.exists()) {
+      return "Someone has %s %s since you opened this page."
+          .formatted(now.exists() ? "added" : "removed", subject);
+    }
+    return "Someone has changed %s since you opened this page:\n%s\n"
+            .formatted(subject, seen.changesTo(now).stream().map(wording).collect(joining("\n")))
+        + "If you try again, that stays, except in a field that you have edited too.";
+  }
+
+  static String of(Version.Change change) {
+    String field = change.field();
+    String words = field.replaceAll("([A-Z])", " $1").toLowerCase(Locale.ROOT);
+    String label =
+        LABELS.getOrDefault(
+            field, words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1));
+    return change.isSecret()
+        ? label + ": changed"
+        : "%s: from %s to %s"
+            .formatted(label, value(field, change.before()), value(field, change.after()));
+  }
+
+  private static String value(String field, String text) {
+    if (text.isEmpty()) {
+      return "none";
+    }
+    return switch (field) {
+      case "bitsPerSecond", "viewerBitsPerSecond" -> Figures.typed(Long.valueOf(text));
+      case "role" -> text.toLowerCase(Locale.ROOT);
+      default -> text.equals("true") ? "yes" : text.equals("false") ? "no" : text;
+    };
+  }
+}

@@ -1,0 +1,59 @@
+package org.lamina.web.console;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import java.util.List;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.table.OriginContents;
+import org.lamina.node.web.WebBean;
+import org.lamina.node.web.store.Holding;
+
+/** The questions before a change that empties the cache of an origin. */
+@ApplicationScoped
+public class OriginLoss {
+  @EJB private OriginContents contents;
+  @EJB private CacheBean cache;
+  @EJB private WebBean web;
+  @Inject private Figures figures;
+
+  Confirmation ofRemoving(Origin origin) {
+    long viewings =
+        cache.viewings().stream()
+            .filter(viewing -> viewing.title().origin().equals(origin.name()))
+            .count();
+    return new Confirmation(
+        "Remove the origin " + origin.name() + "?",
+        held(origin, "is deleted too")
+            + (viewings == 0 ? "" : " This ends " + Figures.count(viewings, "viewing") + "."),
+        "Remove");
+  }
+
+  Confirmation ofMoving(Origin old, Origin next) {
+    return new Confirmation(
+        "Give " + old.name() + " the address " + next.upstream().url() + "?",
+        "Another server may have other footage. " + held(old, "is set aside, and no longer served"),
+        "Change the address");
+  }
+
+  private String held(Origin origin, String fateOfPinned) {
+    if (origin.isWeb()) {
+      List<Holding> objects =
+          web.list(object -> object.name().origin().equals(origin.name()), 0, Integer.MAX_VALUE)
+              .items();
+      return leaves(objects.stream().mapToLong(Holding::bytes).sum(), objects.size(), "web object")
+          + ".";
+    }
+    OriginContents.Sums sums = contents.of(origin.name());
+    return leaves(sums.bytes(), sums.titles(), "title")
+        + (sums.pinned() == 0
+            ? "."
+            : ". What is pinned of that, %s, %s."
+                .formatted(Figures.count(sums.pinned(), "title"), fateOfPinned));
+  }
+
+  private String leaves(long bytes, long count, String noun) {
+    return "This empties its cache: " + figures.size(bytes) + " in " + Figures.count(count, noun);
+  }
+}

@@ -1,0 +1,40 @@
+package org.lamina.web.version;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URI;
+import org.junit.jupiter.api.Test;
+import org.lamina.node.origin.Origin;
+import org.lamina.rtsp.api.Upstream;
+
+class VersionTest {
+  private final Version first = of("first secret", 1);
+
+  @Test
+  void aChangeIsFoundAtAnyDepthAndHoldsNoSecret() {
+    Version second = of("second secret", 2);
+
+    assertThat(first.changesTo(second))
+        .extracting(Version.Change::field)
+        .containsExactly("password", "maxSessions");
+    assertThat(first.changesTo(second).toString()).doesNotContain("secret");
+    assertThat(second.tag()).isNotEqualTo(first.tag());
+    assertThat(of("first secret", 1).tag()).isEqualTo(first.tag());
+  }
+
+  @Test
+  void ifMatchTakesAListOrAStarAndNoWeakTag() {
+    assertThat(first.matches("\"other\", " + first.tag())).isTrue();
+    assertThat(first.matches("*")).isTrue();
+    assertThat(first.matches("W/" + first.tag())).isFalse();
+    assertThat(first.matches("")).isFalse();
+    assertThat(Version.ABSENT.matches("*")).isFalse();
+  }
+
+  private static Version of(String password, int sessions) {
+    var login = new Upstream.Credentials("user", password);
+    var upstream =
+        new Upstream(URI.create("rtsp://recorder.example"), login, Upstream.Transport.TCP);
+    return Version.of(new Origin("videos", upstream, sessions), "key");
+  }
+}
