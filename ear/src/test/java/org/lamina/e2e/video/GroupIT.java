@@ -174,7 +174,7 @@ class GroupIT {
     origin.createContext(
         "/",
         exchange -> {
-          exchange.getResponseHeaders().set("Cache-Control", "max-age=600");
+          exchange.getResponseHeaders().set("Cache-Control", "public, max-age=600");
           exchange.sendResponseHeaders(200, 1);
           exchange.getResponseBody().write('a');
           exchange.close();
