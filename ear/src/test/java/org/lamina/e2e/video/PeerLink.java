@@ -12,6 +12,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,15 +20,15 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 
-/** The link to a peer: a relay that counts what the peer sends, and can narrow or corrupt it. */
+/** The link to a peer: a relay that records both directions, and can narrow or corrupt it. */
 final class PeerLink implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 100, InetAddress.getLoopbackAddress());
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final ExecutorService threads = Executors.newCachedThreadPool();
-  private final AtomicLong received = new AtomicLong();
+
   private final ByteArrayOutputStream asked = new ByteArrayOutputStream();
+  private final ByteArrayOutputStream answered = new ByteArrayOutputStream();
   private final AtomicInteger toCorrupt = new AtomicInteger();
   private volatile long bitsPerSecond = Long.MAX_VALUE;
 
@@ -41,19 +42,19 @@ final class PeerLink implements AutoCloseable {
 
   /** All bytes that have come from the peer. */
   long received() {
-    return received.get();
+    return answered.size();
   }
 
-  /** All that has been sent to the peer. */
-  String asked() {
-    return asked.toString(ISO_8859_1);
+  /** All that has crossed in either direction, a character for each byte. */
+  String capture() {
+    return asked.toString(ISO_8859_1) + answered.toString(ISO_8859_1);
   }
 
   void narrowTo(long rate) {
     bitsPerSecond = rate;
   }
 
-  /** Flips a bit in the next large packet. */
+  /** Flips a bit in the next large TLS record. */
   void corruptOnce() {
     toCorrupt.incrementAndGet();
   }
@@ -109,27 +110,22 @@ final class PeerLink implements AutoCloseable {
     }
   }
 
-  /** No answer of a node has a dollar sign in it. */
+  /** Goes record by record: a type, a version and a length (RFC 8446, 5.1). */
   private void down(DataInputStream in, DataOutputStream out)
       throws IOException, InterruptedException {
     while (true) {
-      int next = in.readUnsignedByte();
-      received.incrementAndGet();
-      out.write(next);
-      if (next == '$') {
-        out.write(in.read());
-        byte[] packet = in.readNBytes(in.readUnsignedShort());
-        if (packet.length > 8000 && toCorrupt.getAndUpdate(left -> Math.max(0, left - 1)) > 0) {
-          packet[5000] ^= 1;
-        }
-        TimeUnit.MICROSECONDS.sleep(8_000_000L * packet.length / bitsPerSecond);
-        received.addAndGet(3 + packet.length);
-        out.writeShort(packet.length);
-        out.write(packet);
-        out.flush();
-      } else if (in.available() == 0) {
-        out.flush();
+      byte[] head = new byte[5];
+      in.readFully(head);
+      answered.writeBytes(head);
+      byte[] body = in.readNBytes(ByteBuffer.wrap(head).getChar(3));
+      answered.writeBytes(body);
+      if (body.length > 8000 && toCorrupt.getAndUpdate(left -> Math.max(0, left - 1)) > 0) {
+        body[5000] ^= 1;
       }
+      TimeUnit.MICROSECONDS.sleep(8_000_000L * body.length / bitsPerSecond);
+      out.write(head);
+      out.write(body);
+      out.flush();
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.lamina.e2e.video;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -11,6 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Node;
 
@@ -57,13 +60,14 @@ class PeersIT {
                   this::rulesNameThePeersThatMayHaveAnOrigin));
       Clips.ALL.forEach(clip -> cases.add(() -> aTitlePlaysExactlyFromThePeer(clip)));
       Together.forEach(cases, Case::run);
+      nothingOfATitleHasCrossedInClear();
       onlyAMissingTopLayerCrosses();
-      aCorruptedSegmentIsFetchedElsewhere();
+      aCorruptedRecordCostsNoFrame();
       b.api().send("PATCH", "/api/v1/policy", "{\"prefetchBlocks\":1}");
       aNarrowedLinkGivesWayToTheOrigin();
       aKilledPeerCostsNoFrame();
 
-      assertThat(link.asked() + a.log() + b.log() + b.api().get("/api/v1/peers").body())
+      assertThat(link.capture() + a.log() + b.log() + b.api().get("/api/v1/peers").body())
           .doesNotContain(SECRET);
       assertThat(a.log() + b.log()).doesNotContain("SEVERE");
     } finally {
@@ -107,7 +111,7 @@ class PeersIT {
     assertThat(register(b, "x", "rtsp://127.0.0.1:" + b.rtspPort(), "s").getString("cause"))
         .isEqualTo("it is this node itself");
     assertThat(register(b, "x", StockOrigin.shared().url(), "s").getString("cause"))
-        .isEqualTo("it is no Lamina node");
+        .contains("it is no Lamina node");
     assertThat(b.api().send("DELETE", "/api/v1/peers/x", "").status()).isEqualTo(204);
     assertThat(b.api().get("/api/v1/peers").json().getInt("total")).isZero();
   }
@@ -122,7 +126,7 @@ class PeersIT {
       start.assertPartOf(StockOrigin.recording(LECTURE));
       assertThat(site.link.mediaBytes()).isGreaterThan(start.bytes() * 9 / 10);
     }
-    assertThat(link.received()).as("greetings and refusals").isLessThan(10_000);
+    assertThat(link.received()).as("handshakes, greetings and refusals").isLessThan(30_000);
     for (String kind : List.of("QUERY", "FETCH", "DESCRIBE", "PROOF")) {
       try (Wire wire = new Wire(a.rtspPort())) {
         assertThat(wire.ask("GET_PARAMETER", "*", "Lamina-Message: " + kind).status())
@@ -177,7 +181,9 @@ class PeersIT {
 
   private void aLibraryIsAParentOrigin() throws Exception {
     Files.copy(Clips.folder().resolve(LECTURE), a.home().resolve("library").resolve(LECTURE));
-    b.api().putOrigin("parent", link.url() + "/library");
+    // Datagrams would pass beside the link, and in clear.
+    String parent = "{\"url\":\"" + link.url() + "/library\",\"transport\":\"udp\"}";
+    assertThat(b.api().send("PUT", "/api/v1/origins/parent", parent).status()).isEqualTo(201);
     assertThat(Ffmpeg.play(b.rtspUrl("parent", LECTURE), "tcp").pictures())
         .isEqualTo(Ffmpeg.ofClip(LECTURE).pictures());
     await()
@@ -217,6 +223,32 @@ class PeersIT {
     }
   }
 
+  /** By now the lecture has crossed in segments, and in a session at the parent. */
+  private void nothingOfATitleHasCrossedInClear() throws Exception {
+    String file = Files.readString(Clips.folder().resolve(LECTURE), ISO_8859_1);
+    List<String> samples =
+        IntStream.range(1, 100)
+            .map(part -> part * (file.length() / 100))
+            .mapToObj(at -> file.substring(at, at + 16))
+            .toList();
+    var segments = new StringBuilder();
+    try (var files = Files.newDirectoryStream(sites.get("preload").folder(LECTURE), "*.seg")) {
+      for (Path segment : files) {
+        segments.append(Files.readString(segment, ISO_8859_1));
+      }
+    }
+    assertThat(samples.stream().filter(segments.toString()::contains))
+        .as("samples that the transferred segments hold")
+        .hasSizeGreaterThan(80);
+
+    String capture = link.capture();
+    assertThat(capture.length()).isGreaterThan(2 * file.length());
+    assertThat(
+            Stream.concat(samples.stream(), Stream.of(LECTURE, "RTSP/1.0", "Lamina-Pass"))
+                .filter(capture::contains))
+        .isEmpty();
+  }
+
   /** Of a title that has not been played here, and so has no files mapped. */
   private void onlyAMissingTopLayerCrosses() throws Exception {
     Site site = sites.get("preload");
@@ -236,15 +268,16 @@ class PeersIT {
     assertThat(site.link.mediaBytes()).isEqualTo(fromOrigin);
   }
 
-  private void aCorruptedSegmentIsFetchedElsewhere() throws Exception {
+  private void aCorruptedRecordCostsNoFrame() throws Exception {
     Site site = sites.get("corrupt");
     link.corruptOnce();
     try (Player player = new Player(site.url(LECTURE))) {
       player.play("npt=0-").until(3).assertPartOf(StockOrigin.recording(LECTURE));
     }
-    assertThat(peerA().getInt("refusedBlocks")).isEqualTo(1);
-    assertThat(site.link.mediaBytes()).isPositive();
-    await().until(() -> b.log().contains("it was corrupted on the way"));
+    await().until(() -> b.log().contains("its data was corrupted on the way"));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> peerA().getString("state").equals("connected"));
   }
 
   private void aNarrowedLinkGivesWayToTheOrigin() throws Exception {
@@ -303,6 +336,7 @@ class PeersIT {
                 "{\"url\":\"" + url + "\",\"secret\":\"" + secret + "\"}");
     assertThat(answer.status()).as(answer.body()).isBetween(200, 201);
     await()
+        .atMost(Duration.ofMinutes(1))
         .until(
             () ->
                 !node.api()

@@ -90,7 +90,11 @@ public final class Engine implements MediaCommands, AutoCloseable {
     exchange = new Exchange(network, new Dialer(network, forNames), forPeers, folder, beans);
     dialer =
         new Dialer(
-            network, forNames, new Passport(exchange::passFor), new OriginTls(settings.trusted()));
+            network,
+            forNames,
+            new Passport(exchange::passFor),
+            new OriginTls(settings.trusted()),
+            exchange::encryptionFor);
     var memory =
         new FillMemory(
             settings.cacheDirectory(), FillMemory.heapBytes(), FillMemory.DISK_BYTES, forFills);

@@ -46,6 +46,7 @@ public final class Dialer {
   private final Executor resolver;
   private final Passport passport;
   private final OriginTls tls;
+  private final Parents parents;
   private final Registry registry = new Registry();
   private final Tokens tokens = new Tokens();
   private final Lobby lobby = new Lobby();
@@ -61,16 +62,29 @@ public final class Dialer {
   /** Where to connect, and with what if the origin has TLS. */
   private record Target(List<InetSocketAddress> addresses, @Nullable SSLEngine engine) {}
 
+  /** Begins TLS on a new connection. */
+  public interface Encryption {
+    CompletableFuture<Channel> begin(Channel connection);
+  }
+
+  /** Knows the origins that are peers too. */
+  public interface Parents {
+    /** Empty if no peer is registered at the URL. Fails if that peer cannot prove itself. */
+    Optional<CompletableFuture<Encryption>> encryptionFor(URI url);
+  }
+
   /** For a node that has no peers. */
   public Dialer(Network network, Executor resolver) {
     this(network, resolver, new Passport(url -> Optional.empty()));
   }
 
   public Dialer(Network network, Executor resolver, Passport passport) {
-    this(network, resolver, passport, new OriginTls(null));
+    this(network, resolver, passport, new OriginTls(null), url -> Optional.empty());
   }
 
-  public Dialer(Network network, Executor resolver, Passport passport, OriginTls tls) {
+  public Dialer(
+      Network network, Executor resolver, Passport passport, OriginTls tls, Parents parents) {
+    this.parents = parents;
     this.tls = tls;
     this.network = network;
     this.resolver = resolver;
@@ -104,14 +118,31 @@ public final class Dialer {
 
   /** Tries the host's addresses in turn. Completes on the loop. */
   public CompletableFuture<Channel> dial(EventLoop loop, URI url, Consumer<ChannelPipeline> setUp) {
-    return Async.on(resolver, () -> resolve(url))
-        .thenComposeAsync(target -> open(loop, target), loop)
-        .thenApply(
-            channel -> {
-              setUp.accept(channel.pipeline());
-              channel.config().setAutoRead(true);
-              return channel;
-            });
+    return dial(
+        loop,
+        url,
+        parents
+            .encryptionFor(url)
+            .orElseGet(() -> CompletableFuture.completedFuture(CompletableFuture::completedFuture)),
+        setUp);
+  }
+
+  /** The same with an encryption that the URL does not name, as soon as that is ready. */
+  public CompletableFuture<Channel> dial(
+      EventLoop loop,
+      URI url,
+      CompletableFuture<Encryption> encryption,
+      Consumer<ChannelPipeline> setUp) {
+    return encryption.thenCompose(
+        ready ->
+            Async.on(resolver, () -> resolve(url))
+                .thenComposeAsync(target -> open(loop, target).thenCompose(ready::begin), loop)
+                .thenApply(
+                    channel -> {
+                      setUp.accept(channel.pipeline());
+                      channel.config().setAutoRead(true);
+                      return channel;
+                    }));
   }
 
   Bootstrap datagrams() {

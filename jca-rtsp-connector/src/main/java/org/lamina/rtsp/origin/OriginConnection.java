@@ -3,6 +3,7 @@ package org.lamina.rtsp.origin;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.Set;
@@ -65,6 +66,10 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
   void signAs(OriginConnection earlier) {
     challenge = earlier.challenge;
     signed = earlier.signed;
+  }
+
+  boolean isEncrypted() {
+    return channel.pipeline().get(SslHandler.class) != null;
   }
 
   Channel channel() {

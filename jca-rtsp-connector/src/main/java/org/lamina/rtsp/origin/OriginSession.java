@@ -392,7 +392,7 @@ public final class OriginSession implements Feed {
    */
   private boolean tryTheOtherTransport() {
     Upstream upstream = approach.upstream();
-    if (fallback != null || speed != 1 || "rtsps".equals(upstream.url().getScheme())) {
+    if (fallback != null || speed != 1 || isEncrypted()) {
       return false;
     }
     fallback =
@@ -405,7 +405,13 @@ public final class OriginSession implements Feed {
   }
 
   private Upstream.Transport transport() {
-    return fallback == null ? approach.upstream().transport() : fallback;
+    Upstream.Transport wanted = fallback == null ? approach.upstream().transport() : fallback;
+    return wanted.isDatagrams() && isEncrypted() ? Upstream.Transport.TCP : wanted;
+  }
+
+  /** At an {@code rtsps} origin, or at one that is a peer. */
+  private boolean isEncrypted() {
+    return connection != null && connection.isEncrypted();
   }
 
   @Override
@@ -473,7 +479,8 @@ public final class OriginSession implements Feed {
         .ask(
             method,
             target,
-            headers.addAll(dialer.passport().headers(approach.upstream().url(), hops)));
+            headers.addAll(
+                dialer.passport().headers(approach.upstream().url(), hops, isEncrypted())));
   }
 
   /** An origin that names its tracks as ONVIF does may still not know its replay. */

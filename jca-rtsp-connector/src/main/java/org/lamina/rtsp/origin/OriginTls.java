@@ -14,6 +14,7 @@ import java.security.cert.CertificateExpiredException;
 import java.security.cert.CertificateNotYetValidException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
@@ -54,8 +55,13 @@ public final class OriginTls {
     return engine;
   }
 
-  /** Completes on the channel's loop. */
   static CompletableFuture<Channel> shakeHands(Channel channel, SSLEngine engine) {
+    return shakeHands(channel, engine, failure -> explain(failure, engine.getPeerHost()));
+  }
+
+  /** Completes on the channel's loop. */
+  public static CompletableFuture<Channel> shakeHands(
+      Channel channel, SSLEngine engine, Function<Throwable, Refusal> explain) {
     var tls = new SslHandler(engine);
     var quiet =
         new ChannelInboundHandlerAdapter() {
@@ -73,7 +79,7 @@ public final class OriginTls {
                 result.complete(channel);
               } else {
                 Channels.close(channel);
-                result.completeExceptionally(explain(done.cause(), engine.getPeerHost()));
+                result.completeExceptionally(explain.apply(done.cause()));
               }
             });
     channel.pipeline().addLast(tls, quiet);

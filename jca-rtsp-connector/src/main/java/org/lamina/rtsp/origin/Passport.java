@@ -46,8 +46,12 @@ public final class Passport {
     return hops;
   }
 
-  /** For each request of a session at a URL, on behalf of one that has passed some nodes. */
-  public Headers headers(URI url, List<String> hops) {
+  /**
+   * For each request of a session at a URL, on behalf of one that has passed some nodes.
+   *
+   * @param encrypted false for a session that began before its origin was a peer, and gets no pass
+   */
+  public Headers headers(URI url, List<String> hops, boolean encrypted) {
     Headers headers =
         new Headers()
             .add(
@@ -55,7 +59,7 @@ public final class Passport {
                 Stream.concat(hops.stream(), Stream.of(name))
                     .map(hop -> "RTSP/1.0 " + hop)
                     .collect(joining(", ")));
-    passes.apply(url).ifPresent(pass -> headers.add(PASS, pass));
+    passes.apply(url).filter(pass -> encrypted).ifPresent(pass -> headers.add(PASS, pass));
     return headers;
   }
 }

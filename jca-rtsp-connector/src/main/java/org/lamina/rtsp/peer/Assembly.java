@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -25,7 +23,7 @@ import org.lamina.rtsp.store.UnreadableSegment;
  * Makes a block of what one peer has sent and the layers on disk, and tells the beans. It works in
  * order, off the event loop.
  */
-record Assembly(String peer, Site site, Seal seal, Fetched fetched, Executor calls) {
+record Assembly(String peer, Site site, Fetched fetched, Executor calls) {
   void measured(PeerTransit transit) {
     calls.execute(() -> site.beans().peerMeasured(peer, transit));
   }
@@ -35,7 +33,7 @@ record Assembly(String peer, Site site, Seal seal, Fetched fetched, Executor cal
   }
 
   /**
-   * @param received by layer: a segment's file, and then its signature
+   * @param received by layer: a segment's file
    */
   void finish(Fetch fetch, Map<Integer, byte[]> received) {
     calls.execute(() -> assemble(fetch, received));
@@ -56,7 +54,7 @@ record Assembly(String peer, Site site, Seal seal, Fetched fetched, Executor cal
         Segment segment =
             layer < fetch.from()
                 ? site.folder().read(new SegmentId(id, layer))
-                : unseal(requireNonNull(received.get(layer)));
+                : Segment.parse(ByteBuffer.wrap(requireNonNull(received.get(layer))));
         Customs.check(segment, offered, layer, tracks);
         sizes.set(layer, (long) segment.file().limit());
         layers.add(segment.entries());
@@ -75,16 +73,6 @@ record Assembly(String peer, Site site, Seal seal, Fetched fetched, Executor cal
     Block block = new Block(id, offered.start(), offered.end(), offered.last(), sizes);
     fetched.put(fetch.id(), block, layers);
     site.beans().fetched(peer, fetch.id(), block, fetch.to());
-  }
-
-  private Segment unseal(byte[] signed) throws IOException {
-    int length = signed.length - Seal.BYTES;
-    ByteBuffer file = ByteBuffer.wrap(signed, 0, length).slice();
-    if (!MessageDigest.isEqual(
-        seal.onSegment(file), Arrays.copyOfRange(signed, length, signed.length))) {
-      throw new IOException("it was corrupted on the way");
-    }
-    return Segment.parse(file);
   }
 
   private void fail(Fetch fetch, Fetch.Failure failure, String cause) {

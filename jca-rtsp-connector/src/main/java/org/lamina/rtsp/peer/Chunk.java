@@ -9,7 +9,7 @@ import org.lamina.rtsp.api.SegmentId;
 /**
  * The head of an interleaved packet that carries a piece of a segment.
  *
- * @param total the bytes of the segment's file and its signature; 0 if the giver does not have it
+ * @param total the bytes of the segment's file; 0 if the giver does not have it
  */
 record Chunk(SegmentId segment, int total, int offset) {
   static final int HEAD = 29;

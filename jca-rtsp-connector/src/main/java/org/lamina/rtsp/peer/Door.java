@@ -21,6 +21,11 @@ public interface Door {
     return Optional.empty();
   }
 
+  /** Goes first in the pipeline of a new plain connection, on which a peer would begin TLS. */
+  default Optional<ChannelInboundHandlerAdapter> tlsDetector() {
+    return Optional.empty();
+  }
+
   /** The name of the peer that shows a pass. */
   default Optional<String> holderOf(String pass, InetAddress from) {
     return Optional.empty();

@@ -7,6 +7,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +42,7 @@ public final class Exchange implements PeerCommands, Door, AutoCloseable {
       Network network, Dialer dialer, Workers workers, SegmentFolder folder, RtspListener beans) {
     this.network = network;
     this.dialer = dialer;
-    site = new Site(Greeting.token(), workers, folder, beans);
+    site = new Site(Greeting.token(), workers, folder, beans, new PeerTls(workers));
     guests = new Guests(takers, site);
   }
 
@@ -52,6 +53,19 @@ public final class Exchange implements PeerCommands, Door, AutoCloseable {
   @Override
   public Optional<ChannelInboundHandlerAdapter> giver(Channel connection, Request first) {
     return Kind.of(first).map(kind -> new Giver(connection, site, guests));
+  }
+
+  @Override
+  public Optional<ChannelInboundHandlerAdapter> tlsDetector() {
+    return Optional.of(new TlsDetector(site.tls()));
+  }
+
+  /** For a session at an origin's URL, if a peer is registered there. */
+  public Optional<CompletableFuture<Dialer.Encryption>> encryptionFor(URI url) {
+    return takers.values().stream()
+        .filter(taker -> taker.peer().isAt(url))
+        .max(Comparator.comparing(taker -> taker.pass().isPresent()))
+        .map(taker -> taker.provedFingerprint().thenCompose(site.tls()::toProved));
   }
 
   /** What this node shows when it plays a title from a URL, if a connected peer is there. */

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Inquiry;
 import org.lamina.rtsp.api.Peer;
@@ -25,7 +26,7 @@ import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.runtime.Async;
 import org.lamina.rtsp.runtime.Channels;
 
-/** A connection that a peer has dialled. It gets nothing before it has proved a secret. */
+/** A connection that a peer has dialled. It gets nothing before it has proved a secret in TLS. */
 final class Giver extends ChannelInboundHandlerAdapter {
   private static final int PROOF_MILLIS = 10_000;
   private static final int IDLE_MILLIS = 30_000;
@@ -46,6 +47,7 @@ final class Giver extends ChannelInboundHandlerAdapter {
   private final Greeting own;
   private volatile @Nullable Greeting theirs;
   private volatile @Nullable Proved proved;
+  private String fingerprint = "";
   private long sequence;
   private boolean heard;
 
@@ -120,7 +122,7 @@ final class Giver extends ChannelInboundHandlerAdapter {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    if (!(cause instanceof IOException)) {
+    if (!(cause instanceof IOException || cause.getCause() instanceof SSLException)) {
       guests.refused(address, Async.refusal(cause).getMessage());
     }
     close();
@@ -130,6 +132,7 @@ final class Giver extends ChannelInboundHandlerAdapter {
     Greeting greeting = theirs;
     Proved known = proved;
     if (greeting == null && kind == Kind.HELLO) {
+      fingerprint = PeerTls.fingerprint(channel);
       theirs = Greeting.parse(request.body());
       send(number, new Response(200, new Headers().add("Content-Type", Fields.TYPE), own.format()));
     } else if (greeting != null && known == null && kind == Kind.PROOF) {
@@ -144,9 +147,9 @@ final class Giver extends ChannelInboundHandlerAdapter {
 
   private void prove(Greeting greeting, Request request, long number) throws Refusal {
     for (Peer peer : guests.registered()) {
-      Seal seal = new Seal(peer.secret(), greeting, own);
+      Seal seal = new Seal(peer.secret(), greeting, own, fingerprint);
       if (Seal.agree(seal.onRequest(number, Kind.PROOF, request.body()), request.headers())) {
-        proved = new Proved(peer, seal, new Sending(channel, site, seal, calls, this::peer));
+        proved = new Proved(peer, seal, new Sending(channel, site, calls, this::peer));
         guests.came(seal.pass(), this);
         answer(seal, number, 200, "");
         return;

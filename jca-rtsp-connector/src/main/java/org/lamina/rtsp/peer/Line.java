@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.message.Headers;
@@ -31,6 +32,7 @@ final class Line extends ChannelInboundHandlerAdapter {
   private final Consumer<String> whenClosed;
   private final Map<Long, CompletableFuture<Response>> unanswered = new HashMap<>();
   private @Nullable Seal seal;
+  private String fingerprint = "";
   private long sequence;
   private long heardAt = System.nanoTime();
   private @Nullable String cause;
@@ -46,13 +48,23 @@ final class Line extends ChannelInboundHandlerAdapter {
   /** Completes with the other node's name for itself, once each has proved the secret. */
   CompletableFuture<String> greet(String node, String secret) {
     Greeting own = Greeting.from(node);
-    return ask(Kind.HELLO, own.format())
+    return Async.now(() -> PeerTls.fingerprint(channel))
+        .thenCompose(
+            shown -> {
+              fingerprint = shown;
+              return ask(Kind.HELLO, own.format());
+            })
         .thenCompose(answer -> Async.now(() -> greeting(answer, own)))
         .thenCompose(
             theirs -> {
-              seal = new Seal(secret, own, theirs);
+              seal = new Seal(secret, own, theirs, fingerprint);
               return ask(Kind.PROOF, "").thenApply(proved -> theirs.node());
             });
+  }
+
+  /** Of the other node's certificate. */
+  String fingerprint() {
+    return fingerprint;
   }
 
   Seal seal() {
@@ -127,10 +139,14 @@ final class Line extends ChannelInboundHandlerAdapter {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
-    close(
-        failure instanceof IOException
-            ? "the connection broke"
-            : Async.refusal(failure).getMessage());
+    if (failure.getCause() instanceof SSLException) {
+      close("its data was corrupted on the way");
+    } else {
+      close(
+          failure instanceof IOException
+              ? "the connection broke"
+              : Async.refusal(failure).getMessage());
+    }
   }
 
   private static Greeting greeting(Response answer, Greeting own) throws Refusal {
@@ -138,8 +154,7 @@ final class Line extends ChannelInboundHandlerAdapter {
       throw new Refusal(502, "it is no Lamina node");
     }
     if (!answer.succeeded()) {
-      throw new Refusal(
-          502, answer.status() == 451 ? "it is of a release that has no peers" : refusal(answer));
+      throw new Refusal(502, refusal(answer));
     }
     try {
       Greeting theirs = Greeting.parse(answer.body());

@@ -2,7 +2,6 @@ package org.lamina.rtsp.peer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.HexFormat;
@@ -16,16 +15,26 @@ import org.lamina.rtsp.message.Headers;
  */
 final class Seal {
   static final String HEADER = "Lamina-Mac";
-  static final int BYTES = 32;
+
   private static final String ALGORITHM = "HmacSHA256";
 
   private final byte[] key;
 
-  Seal(String secret, Greeting taker, Greeting giver) {
+  /**
+   * @param fingerprint of the giver's certificate, which ties the key to this TLS connection's ends
+   */
+  Seal(String secret, Greeting taker, Greeting giver, String fingerprint) {
     key =
         mac(
                 secret.getBytes(UTF_8),
-                String.join(" ", "key", taker.node(), taker.nonce(), giver.node(), giver.nonce()))
+                String.join(
+                    " ",
+                    "key",
+                    taker.node(),
+                    taker.nonce(),
+                    giver.node(),
+                    giver.nonce(),
+                    fingerprint))
             .doFinal();
   }
 
@@ -44,13 +53,7 @@ final class Seal {
         given.first(HEADER).orElse("").getBytes(UTF_8));
   }
 
-  byte[] onSegment(ByteBuffer file) {
-    Mac mac = mac(key, "segment ");
-    mac.update(file.duplicate());
-    return mac.doFinal();
-  }
-
-  /** By which the taker's plain RTSP sessions are known as its own, while the connection stands. */
+  /** By which the taker's RTSP sessions are known as its own, while the connection stands. */
   String pass() {
     return sign("pass");
   }

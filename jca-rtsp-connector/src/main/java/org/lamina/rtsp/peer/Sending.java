@@ -44,7 +44,7 @@ final class Sending {
 
   private final Channel channel;
   private final Site site;
-  private final Seal seal;
+
   private final Executor calls;
   private final Supplier<Peer> taker;
   private final Backlog backlog = new Backlog();
@@ -58,10 +58,9 @@ final class Sending {
   private double bytesPerSecond;
   private boolean waiting;
 
-  Sending(Channel channel, Site site, Seal seal, Executor calls, Supplier<Peer> taker) {
+  Sending(Channel channel, Site site, Executor calls, Supplier<Peer> taker) {
     this.channel = channel;
     this.site = site;
-    this.seal = seal;
     this.calls = calls;
     this.taker = taker;
   }
@@ -115,7 +114,7 @@ final class Sending {
     }
   }
 
-  /** The file with its signature; nothing if it is gone, damaged, or not for this taker. */
+  /** The file; nothing if it is gone, damaged, or not for this taker. */
   private byte[] load(SegmentId segment) {
     if (!allowed.get(
         segment.block().edition(), edition -> site.beans().mayGive(taker.get().name(), segment))) {
@@ -123,10 +122,7 @@ final class Sending {
     }
     try {
       ByteBuffer file = site.folder().read(segment).file();
-      return ByteBuffer.allocate(file.limit() + Seal.BYTES)
-          .put(file.duplicate())
-          .put(seal.onSegment(file))
-          .array();
+      return ByteBuffer.allocate(file.limit()).put(file.duplicate()).array();
     } catch (UnreadableSegment unreadable) {
       site.beans().segmentUnreadable(segment, String.valueOf(unreadable.getMessage()));
       return new byte[0];

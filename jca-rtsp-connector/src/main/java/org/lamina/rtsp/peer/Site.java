@@ -9,4 +9,4 @@ import org.lamina.rtsp.store.SegmentFolder;
  *
  * @param node names it until it stops
  */
-record Site(String node, Workers workers, SegmentFolder folder, RtspListener beans) {}
+record Site(String node, Workers workers, SegmentFolder folder, RtspListener beans, PeerTls tls) {}

@@ -3,6 +3,8 @@ package org.lamina.rtsp.peer;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoop;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -38,6 +40,7 @@ final class Taker {
   private final Fetched fetched;
   private final EventLoop loop;
   private final Executor calls;
+  private final List<CompletableFuture<String>> awaitingProof = new ArrayList<>();
   private volatile @Nullable Standing standing;
   private @Nullable Line line;
   private boolean dialling;
@@ -66,6 +69,42 @@ final class Taker {
 
   Optional<String> pass() {
     return Optional.ofNullable(standing).map(Standing::pass);
+  }
+
+  /** That of the peer's certificate. With no connection, it dials, and waits for how that ends. */
+  CompletableFuture<String> provedFingerprint() {
+    return Async.begin(
+        loop,
+        () -> {
+          Standing now = standing;
+          if (now != null) {
+            return CompletableFuture.completedFuture(now.line().fingerprint());
+          }
+          if (closed) {
+            throw unproved("it is no longer registered");
+          }
+          CompletableFuture<String> proof = new CompletableFuture<>();
+          awaitingProof.add(proof);
+          if (!dialling) {
+            dial();
+          }
+          return proof;
+        });
+  }
+
+  private Refusal unproved(String cause) {
+    return new Refusal(
+        502,
+        "the origin is the peer "
+            + peer.name()
+            + ", which is not connected: "
+            + Printable.of(cause));
+  }
+
+  private List<CompletableFuture<String>> takeAwaitingProof() {
+    List<CompletableFuture<String>> all = List.copyOf(awaitingProof);
+    awaitingProof.clear();
+    return all;
   }
 
   /** Does nothing while the connection stands. */
@@ -132,7 +171,7 @@ final class Taker {
       dialling = true;
       attempts++;
       Async.then(
-          dialer.dial(loop, peer.url(), this::connected),
+          dialer.dial(loop, peer.url(), site.tls().toUnproved(), this::connected),
           loop,
           channel -> greet(),
           refusal -> lost(refusal.getMessage().replace("the origin", "the peer")));
@@ -172,9 +211,10 @@ final class Taker {
             made,
             node,
             made.seal().pass(),
-            new Taking(made, loop, new Assembly(peer.name(), site, made.seal(), fetched, calls)));
+            new Taking(made, loop, new Assembly(peer.name(), site, fetched, calls)));
     LOG.info(() -> "the peer " + peer + " is connected");
     calls.execute(() -> site.beans().peerConnected(peer.name()));
+    takeAwaitingProof().forEach(proof -> proof.complete(made.fingerprint()));
     ping();
   }
 
@@ -222,6 +262,7 @@ final class Taker {
     standing = null;
     line = null;
     dialling = false;
+    takeAwaitingProof().forEach(proof -> proof.completeExceptionally(unproved(cause)));
     if (closed) {
       return;
     }

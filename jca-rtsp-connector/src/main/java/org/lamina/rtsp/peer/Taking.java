@@ -22,7 +22,7 @@ import org.lamina.rtsp.runtime.Async;
 final class Taking {
   private static final int MEASURE_MILLIS = 100;
 
-  /** A fetch, and its segments that have come, each with its signature. */
+  /** A fetch, and its segments that have come. */
   private record Open(Fetch fetch, Map<Integer, byte[]> layers) {
     Stream<SegmentId> lacking() {
       return IntStream.range(fetch.from(), fetch.to())
@@ -124,7 +124,7 @@ final class Taking {
     SegmentId segment = chunk.segment();
     partial.remove(segment);
     for (Open order : awaiting(segment)) {
-      if (chunk.total() == order.fetch().block().bytes(segment.layer()) + Seal.BYTES) {
+      if (chunk.total() == order.fetch().block().bytes(segment.layer())) {
         partial.put(segment, ByteBuffer.allocate(chunk.total()));
       } else {
         withdraw(order.fetch().id());

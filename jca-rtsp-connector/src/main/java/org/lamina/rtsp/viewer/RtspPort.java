@@ -106,6 +106,8 @@ public final class RtspPort implements AutoCloseable {
     channel.closeFuture().addListener(closed -> crowd.left(peer.getAddress()));
     if (tls != null) {
       channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+    } else {
+      catalog.peers().tlsDetector().ifPresent(channel.pipeline()::addLast);
     }
     Setup setup = new Setup(channel, datagrams, viewings, broadcasts);
     Methods methods = new Methods(channel, peer, catalog, viewings, setup);

@@ -18,7 +18,7 @@ class PassportTest {
   void aRequestThatHasComeRoundIsRefused() throws Refusal {
     Passport first = node();
     Passport second = node();
-    Headers back = second.headers(OTHER, second.hops(first.headers(OTHER, List.of())));
+    Headers back = second.headers(OTHER, second.hops(first.headers(OTHER, List.of(), true)), true);
 
     assertThat(node().hops(back)).hasSize(2);
     assertThatThrownBy(() -> first.hops(back))
@@ -31,7 +31,7 @@ class PassportTest {
     Headers request = new Headers();
     for (int passed = 0; passed < 8; passed++) {
       Passport node = node();
-      request = node.headers(OTHER, node.hops(request));
+      request = node.headers(OTHER, node.hops(request), true);
     }
     Headers ninth = request;
 
@@ -45,14 +45,16 @@ class PassportTest {
     Headers request =
         new Headers().add("Via", "RTSP/1.0 proxy.example, RTSP/1.0 lamina-0123abcd-4567");
 
-    assertThat(node().headers(OTHER, node().hops(request)).first("Via").orElseThrow())
+    assertThat(node().headers(PEER, List.of(), false).first("Lamina-Pass")).isEmpty();
+    assertThat(node().headers(OTHER, node().hops(request), true).first("Via").orElseThrow())
         .matches("RTSP/1.0 lamina-0123abcd-4567, RTSP/1.0 lamina-[0-9a-f]{8}-[0-9a-f]{4}");
   }
 
   @Test
   void onlyThePeerIsShownItsPass() {
-    assertThat(node().headers(PEER, List.of()).first("Lamina-Pass")).contains("pass");
-    assertThat(node().headers(OTHER, List.of()).first("Lamina-Pass")).isEmpty();
+    assertThat(node().headers(PEER, List.of(), true).first("Lamina-Pass")).contains("pass");
+    assertThat(node().headers(PEER, List.of(), false).first("Lamina-Pass")).isEmpty();
+    assertThat(node().headers(OTHER, List.of(), true).first("Lamina-Pass")).isEmpty();
   }
 
   private static Passport node() {

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.UnpooledByteBufAllocator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -25,7 +24,8 @@ import org.lamina.rtsp.message.Headers;
 class WireTest {
   private static final Greeting TAKER = new Greeting("a".repeat(32), "b".repeat(32));
   private static final Greeting GIVER = new Greeting("c".repeat(32), "d".repeat(32));
-  private static final Seal SEAL = new Seal("secret", TAKER, GIVER);
+  private static final String SHOWN = "e".repeat(64);
+  private static final Seal SEAL = new Seal("secret", TAKER, GIVER, SHOWN);
 
   @Test
   void theKindsOfRequest() {
@@ -38,8 +38,8 @@ class WireTest {
 
   @ParameterizedTest
   @CsvSource({
-    "PROOF, e655b8d869be5f525363bcee5e3504a89bac12d813ce7b36978a96bb79720777",
-    "PING, 764aeeb427cb6a1a7612bda4930f8b72cc4650708adb5803007e422709b3d6f7"
+    "PROOF, 9b9e3f5a169b16aefa7f2a917598ee3b2599e204697a9655b480005e135ad1d1",
+    "PING, b5f2d02e0bc7b22a64a4daf2797e249e40bfa57f20dd65e11e7652adca4a124b"
   })
   void aRequestWithNoBody(Kind kind, String signature) {
     assertThat(text(kind.request(2, "", SEAL.onRequest(2, kind, "")).encode()))
@@ -67,7 +67,7 @@ class WireTest {
             CSeq: 7\r
             Lamina-Message: DESCRIBE\r
             Content-Type: text/parameters\r
-            Lamina-Mac: ceb74f4678386b3f10a32b56fa0699ae1a49d7cdf30213d7c31a9388ebd5ea17\r
+            Lamina-Mac: 05cb18a7aeabafe9c5d2ca4b7f29e6211a8365b8545d75ec212c64845927a9fd\r
             Content-Length: 21\r
             \r
             title: videos/a.mp4\r
@@ -75,20 +75,20 @@ class WireTest {
   }
 
   @Test
-  void theSignaturesOfAnAnswerASegmentAndAPass() {
+  void theSignaturesOfAnAnswerAndAPass() {
     assertThat(SEAL.onAnswer(7, 200, "coming: \r\n").first("Lamina-Mac"))
-        .contains("d2693ecd1d59bb28a1c3c9a539fadbda45e5bfdc44d3c46f9fa2c61ebb90b355");
-    assertThat(HexFormat.of().formatHex(SEAL.onSegment(UTF_8.encode("LSEG"))))
-        .isEqualTo("37755fdb5c91bc5c29076549610c586297b14cd00b5a54f64901257a253d11cd");
+        .contains("ffc5a7c1189aca0178bc236a8e5abe3ea0586a9eac775554657b7bdf496de3a6");
     assertThat(SEAL.pass())
-        .isEqualTo("af446b918bc56b2443799456059a679568a8de887442ce84e5c84cfb52d30f64");
+        .isEqualTo("9967cb5370b9837999b8e7fec54be3711162ba1dd7fb74dbd5f1ebbc414e2d37");
   }
 
   @Test
   void aSignatureHoldsForOneMessageOnOneConnection() {
     Headers expected = SEAL.onRequest(2, Kind.PING, "");
 
-    assertThat(Seal.agree(expected, new Seal("secret", TAKER, GIVER).onRequest(2, Kind.PING, "")))
+    assertThat(
+            Seal.agree(
+                expected, new Seal("secret", TAKER, GIVER, SHOWN).onRequest(2, Kind.PING, "")))
         .isTrue();
     assertThat(
             List.of(
@@ -97,9 +97,11 @@ class WireTest {
                 SEAL.onRequest(2, Kind.PROOF, ""),
                 SEAL.onRequest(2, Kind.PING, "x"),
                 SEAL.onAnswer(2, 200, ""),
-                new Seal("another", TAKER, GIVER).onRequest(2, Kind.PING, ""),
-                new Seal("secret", GIVER, TAKER).onRequest(2, Kind.PING, ""),
-                new Seal("secret", TAKER, Greeting.from(GIVER.node())).onRequest(2, Kind.PING, "")))
+                new Seal("secret", TAKER, GIVER, "f".repeat(64)).onRequest(2, Kind.PING, ""),
+                new Seal("another", TAKER, GIVER, SHOWN).onRequest(2, Kind.PING, ""),
+                new Seal("secret", GIVER, TAKER, SHOWN).onRequest(2, Kind.PING, ""),
+                new Seal("secret", TAKER, Greeting.from(GIVER.node()), SHOWN)
+                    .onRequest(2, Kind.PING, "")))
         .noneMatch(given -> Seal.agree(expected, given));
   }
 

@@ -1,6 +1,5 @@
 package org.lamina.lab.links;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -9,7 +8,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -81,43 +79,30 @@ final class PeerCosts {
         Finding.percent((double) segments / Files.size(proxies.file())));
   }
 
-  /** Two viewings at once: of a title that the peer holds, and of one that it lacks. */
+  /** One viewing of a title that the peer holds, and one of a title that it lacks. */
   private void messages(String held, String lacked) throws IOException, InterruptedException {
-    ByteArrayOutputStream asked = new ByteArrayOutputStream();
-    ByteArrayOutputStream answered = new ByteArrayOutputStream();
-    try (DelayRelay relay =
-        new DelayRelay(proxies.across(proxies.first()), Duration.ZERO, asked, answered)) {
+    try (DelayRelay relay = new DelayRelay(proxies.across(proxies.first()), Duration.ZERO)) {
       proxies.connect(loopback(relay.port()));
-      Client served = new Client(proxies.stage(proxies.second()), held);
-      Client unserved = new Client(proxies.stage(proxies.second()), lacked);
-      served.playToTheEnd();
-      unserved.playToTheEnd();
+      perMinute("title at the peer", held, relay);
+      perMinute("title not at the peer", lacked, relay);
     }
-    Transcript transcript = Transcript.of(asked.toByteArray(), answered.toByteArray());
-    Transcript.Exchange fullest =
-        transcript.all("QUERY", held).stream()
-            .max(Comparator.comparingLong(Transcript.Exchange::blocksOffered))
-            .orElseThrow(() -> new IOException("the peer was never asked"));
-    add(
-        "QUERY and a REPLY of " + fullest.blocksOffered() + " blocks",
-        fullest.request().length() + " + " + fullest.answer().length() + " bytes");
-    perMinute("PING", transcript.all("PING", ""));
-    perMinute("QUERY, title at the peer", transcript.all("QUERY", held));
-    perMinute("FETCH, title at the peer", transcript.all("FETCH", ""));
-    perMinute("QUERY, title not at the peer", transcript.all("QUERY", lacked));
   }
 
-  private void perMinute(String what, List<Transcript.Exchange> exchanges) {
+  /** The messages are encrypted, so they are counted as all that is not segments. */
+  private void perMinute(String what, String origin, DelayRelay relay)
+      throws IOException, InterruptedException {
+    long asked = relay.bytesFromClients();
+    long answered = relay.bytesFromServer() - proxies.taken();
+    new Client(proxies.stage(proxies.second()), origin).playToTheEnd();
+    asked = relay.bytesFromClients() - asked;
+    answered = relay.bytesFromServer() - proxies.taken() - answered;
     double minutes = Proxies.CLIP.seconds() / 60.0;
-    long bytes = exchanges.stream().mapToLong(Transcript.Exchange::bytes).sum();
     add(
-        what + ", with answers",
-        exchanges.size()
-            + " of "
-            + bytes / Math.max(1, exchanges.size())
-            + " bytes; "
-            + Math.round(bytes / minutes)
-            + " bytes a minute of play");
+        "a minute of play, " + what,
+        Math.round(asked / minutes)
+            + " bytes asked, "
+            + Math.round(answered / minutes)
+            + " answered besides segments");
   }
 
   /** The titles are in the giver's library, which it caches far faster than they play. */

@@ -2,7 +2,6 @@ package org.lamina.lab.net;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -33,26 +32,17 @@ public final class DelayRelay implements Closeable {
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
   private final AtomicLong bytesFromServer = new AtomicLong();
+  private final AtomicLong bytesFromClients = new AtomicLong();
   private final InetSocketAddress serverAddress;
-  private final OutputStream asked;
-  private final OutputStream answered;
+
   private final long delayNanos;
 
   public DelayRelay(int serverPort, Duration oneWay) throws IOException {
-    this(
-        new InetSocketAddress(InetAddress.getLoopbackAddress(), serverPort),
-        oneWay,
-        OutputStream.nullOutputStream(),
-        OutputStream.nullOutputStream());
+    this(new InetSocketAddress(InetAddress.getLoopbackAddress(), serverPort), oneWay);
   }
 
-  /** One that also copies what clients send, and what the server does. */
-  public DelayRelay(
-      InetSocketAddress serverAddress, Duration oneWay, OutputStream asked, OutputStream answered)
-      throws IOException {
+  public DelayRelay(InetSocketAddress serverAddress, Duration oneWay) throws IOException {
     this.serverAddress = serverAddress;
-    this.asked = asked;
-    this.answered = answered;
     delayNanos = oneWay.toNanos();
     spawn(this::accept, listener);
   }
@@ -63,6 +53,10 @@ public final class DelayRelay implements Closeable {
 
   public long bytesFromServer() {
     return bytesFromServer.get();
+  }
+
+  public long bytesFromClients() {
+    return bytesFromClients.get();
   }
 
   private void accept() throws IOException {
@@ -78,25 +72,22 @@ public final class DelayRelay implements Closeable {
     TimeUnit.NANOSECONDS.sleep(2 * delayNanos);
     Socket server = new Socket(serverAddress.getAddress(), serverAddress.getPort());
     sockets.add(server);
-    carry(client, server, new AtomicLong(), asked);
-    carry(server, client, bytesFromServer, answered);
+    carry(client, server, bytesFromClients);
+    carry(server, client, bytesFromServer);
   }
 
-  private void carry(Socket from, Socket to, AtomicLong count, OutputStream copy)
-      throws IOException {
+  private void carry(Socket from, Socket to, AtomicLong count) throws IOException {
     to.setTcpNoDelay(true);
     BlockingQueue<Held> line = new LinkedBlockingQueue<>();
-    spawn(() -> read(from, line, count, copy), from);
+    spawn(() -> read(from, line, count), from);
     spawn(() -> write(line, to), from);
   }
 
-  private void read(Socket from, BlockingQueue<Held> line, AtomicLong count, OutputStream copy)
-      throws IOException {
+  private void read(Socket from, BlockingQueue<Held> line, AtomicLong count) throws IOException {
     byte[] buffer = new byte[1 << 16];
     try {
       for (int length; (length = from.getInputStream().read(buffer)) > 0; ) {
         count.addAndGet(length);
-        copy.write(buffer, 0, length);
         line.add(
             new Held(
                 System.nanoTime() + delayNanos, ByteBuffer.wrap(Arrays.copyOf(buffer, length))));
