@@ -8,7 +8,6 @@ import jakarta.json.JsonObject;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -51,15 +50,15 @@ class PeersIT {
       aWrongSecretGetsNothing();
       assertThat(register(b, "a", link.url(), SECRET).getString("state")).isEqualTo("connected");
       aPreloadComesFromThePeer();
-      List<Case> cases =
-          new ArrayList<>(
-              List.of(
-                  this::aSeekIsServedByThePeer,
-                  this::withTheOriginDownThePeerServes,
-                  this::aLibraryIsAParentOrigin,
-                  this::rulesNameThePeersThatMayHaveAnOrigin));
-      Clips.ALL.forEach(clip -> cases.add(() -> aTitlePlaysExactlyFromThePeer(clip)));
-      Together.forEach(cases, Case::run);
+      Together.forEach(
+          List.<Case>of(
+              this::aSeekIsServedByThePeer,
+              this::withTheOriginDownThePeerServes,
+              this::aLibraryIsAParentOrigin,
+              this::rulesNameThePeersThatMayHaveAnOrigin),
+          Case::run);
+      // Apart from those: a peer that is short of processor time rightly loses to the origin.
+      Together.forEach(Clips.ALL, this::aTitlePlaysExactlyFromThePeer);
       nothingOfATitleHasCrossedInClear();
       onlyAMissingTopLayerCrosses();
       aCorruptedRecordCostsNoFrame();
@@ -139,7 +138,13 @@ class PeersIT {
     Site site = sites.get("whole");
     Recording played = Player.playWhole(site.url(clip));
     played.assertSameAs(StockOrigin.recording(clip));
-    assertThat(site.link.mediaBytes()).isLessThanOrEqualTo(played.bytes() / 20);
+    assertThat(site.link.mediaBytes())
+        .as(
+            "after these choices of the origin: %s",
+            site.query(
+                "select string_agg(reason, '; ') from choice where source = 'origin' and name = ?",
+                site.name))
+        .isLessThanOrEqualTo(played.bytes() / 20);
     assertThat(site.title(clip).getJsonNumber("meanQuality").doubleValue())
         .isEqualTo(site.title(clip).getJsonArray("layers").size());
     await()
