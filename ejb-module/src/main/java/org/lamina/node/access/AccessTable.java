@@ -103,7 +103,11 @@ public class AccessTable {
 
   /** Tells whether the account is new. */
   public boolean putAccount(String name, String digest) {
-    boolean added = !locked().digests().containsKey(name);
+    String present = locked().digests().get(name);
+    if (digest.equals(present)) {
+      return false;
+    }
+    boolean added = present == null;
     update(
         "insert into viewer_account values (?1, ?2)"
             + " on conflict (name) do update set sealed_digest = excluded.sealed_digest",
