@@ -1,5 +1,7 @@
 package org.lamina.e2e.video;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import org.lamina.e2e.web.WebOrigin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -21,6 +23,11 @@ class StallAndFloodIT {
     Node node = Node.shared();
     Api api = node.api();
     assertThat(api.get(REPORT).status()).isEqualTo(200);
+    WebOrigin web = new WebOrigin();
+    web.serve("notes.txt", "kept".getBytes(UTF_8));
+    Api viewer = new Api(node.httpPort(), null);
+    String object = "/web/" + web.name + "/notes.txt";
+    assertThat(viewer.get(object).body()).isEqualTo("kept");
     int logged = node.log().length();
     try (Site site = new Site()) {
       try {
@@ -31,6 +38,7 @@ class StallAndFloodIT {
             number -> {
               if (number % 50 == 49) {
                 assertThat(api.get("/health/ready").status()).isEqualTo(200);
+                assertThat(viewer.get(object).body()).isEqualTo("kept");
               } else {
                 assertThat(api.get(REPORT).status()).isEqualTo(503);
               }
@@ -52,6 +60,7 @@ class StallAndFloodIT {
                   assertThat(api.get(REPORT + "?origin=" + site.name).body())
                       .contains("the viewer ended it"));
     }
+    web.close();
     assertThat(api.get("/api/v1/origins/unsaved").status()).isEqualTo(404);
     assertThat(node.log().substring(logged))
         .containsOnlyOnce("PostgreSQL has not answered")

@@ -19,13 +19,13 @@ import java.util.regex.Pattern;
 import org.lamina.e2e.Node;
 
 /** An http origin on loopback, registered at the shared node until it is closed. */
-final class WebOrigin {
+public final class WebOrigin {
   private static final String PREFIX = "/pub";
   private static final Pattern RANGE = Pattern.compile("bytes=(\\d+)-(\\d+)?");
 
   record Request(String target, Headers fields) {}
 
-  final String name = "web-" + UUID.randomUUID();
+  public final String name = "web-" + UUID.randomUUID();
   final List<Request> requests = new CopyOnWriteArrayList<>();
   final Node node = Node.shared();
 
@@ -34,7 +34,7 @@ final class WebOrigin {
   private final HttpServer server =
       HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 200);
 
-  WebOrigin() throws IOException, InterruptedException {
+  public WebOrigin() throws IOException, InterruptedException {
     server.setExecutor(threads);
     server.createContext("/", this::handle);
     server.start();
@@ -55,7 +55,7 @@ final class WebOrigin {
   }
 
   /** A cacheable object that takes ranges, with more fields as "Name: value". */
-  void serve(String path, byte[] bytes, String... fields) {
+  public void serve(String path, byte[] bytes, String... fields) {
     on(path, exchange -> send(exchange, bytes, fields));
   }
 
@@ -79,7 +79,7 @@ final class WebOrigin {
     exchange.getResponseBody().write(bytes, from, to - from);
   }
 
-  void close() throws IOException, InterruptedException {
+  public void close() throws IOException, InterruptedException {
     server.stop(0);
     threads.shutdownNow();
     node.api().send("DELETE", "/api/v1/origins/" + name, "");
