@@ -194,9 +194,14 @@ public final class Watchdog {
     return System.nanoTime() - start > SECONDS.toNanos(PING_SECONDS) * 9 / 10;
   }
 
+  /** Not by an abort, whose classes can no longer be loaded once the application has stopped. */
   private void hangUp() {
     if (own != null) {
-      cut(own);
+      try {
+        own.close();
+      } catch (SQLException failure) {
+        LOG.log(Level.FINE, "the watchdog's connection could not be closed", failure);
+      }
       own = null;
     }
   }
