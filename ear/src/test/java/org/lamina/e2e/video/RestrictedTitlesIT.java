@@ -24,6 +24,7 @@ class RestrictedTitlesIT {
             () -> tokens("", "401 Unauthorized"))
         .add("also with no lifetime", () -> tokens(",\"lifetimeSeconds\":0", "401 Unauthorized"))
         .add("whatever it refuses one with", () -> tokens("", "400 Bad Request"))
+        .add("a pinned recording outlasts its origin's copy", RestrictedTitlesIT::overwritten)
         .add("a token that nobody declared is shown nowhere", RestrictedTitlesIT::undeclared)
         .add("private in DESCRIBE is only relayed", () -> relayed("private", ""))
         .add("no-store in SETUP is only relayed", () -> relayed("", "no-store"))
@@ -54,6 +55,27 @@ class RestrictedTitlesIT {
       assertThat(status("DESCRIBE", site, "cam?ticketNo=g00d-3")).isEqualTo(502);
       assertThat(status("DESCRIBE", site, "cam")).isEqualTo(502);
       plays(recorder, site.url("cam?ticketNo=g00d-1"));
+    }
+  }
+
+  private static void overwritten() throws Exception {
+    try (Recorder recorder = new Recorder().recorded(0, 6);
+        Site site = RecordingsIT.site(recorder, TOKENS + ",\"lifetimeSeconds\":0")) {
+      site.preload("cam?ticketNo=g00d", ",\"pin\":true");
+      awaitStored(site, "cam");
+      recorder.interfere = request -> "404 Not Found";
+
+      plays(recorder, site.url("cam?ticketNo=g00d"));
+      assertThat(status("DESCRIBE", site, "cam?ticketNo=f0rged")).isEqualTo(502);
+
+      Api api = site.node.api();
+      String origin = "/api/v1/origins/" + site.name;
+      api.send("PUT", origin + "/access", "{\"signedAddresses\":true}");
+      plays(
+          recorder,
+          api.send("POST", origin + "/signed-addresses", "{\"path\":\"cam\"}")
+              .json()
+              .getString("url"));
     }
   }
 

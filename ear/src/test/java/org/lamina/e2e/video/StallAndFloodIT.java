@@ -1,7 +1,6 @@
 package org.lamina.e2e.video;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.lamina.e2e.web.WebOrigin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -13,6 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Api;
 import org.lamina.e2e.Node;
+import org.lamina.e2e.web.WebOrigin;
 
 /** A node whose PostgreSQL hangs, and one that is asked for thousands of things that it lacks. */
 class StallAndFloodIT {

@@ -176,8 +176,11 @@ public class CacheBean {
     return desk.decide(planner -> planner.titles().described(name, upstream, description));
   }
 
-  public void outdated(Title title, String cause) {
+  public boolean isPermanent(TitleName name) {
+    return desk.ask(planner -> planner.titles().isPermanent(name));
+  }
 
+  public void outdated(Title title, String cause) {
     desk.tell(planner -> planner.titles().outdated(title, cause));
   }
 

@@ -123,6 +123,11 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
+  public boolean isPermanent(TitleName name) {
+    return cache.isPermanent(name);
+  }
+
+  @Override
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal {
     cache.viewingStarted(viewing, title, viewer);
   }

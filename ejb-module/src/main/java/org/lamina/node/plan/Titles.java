@@ -140,6 +140,12 @@ public final class Titles {
     return editions.described(name, description);
   }
 
+  /** Whether a title is served whatever its origin now says of it. */
+  public boolean isPermanent(TitleName name) {
+    CachedTitle known = cast.index.named(name);
+    return known != null && editions.isPermanent(known);
+  }
+
   /** The origin no longer has a title as it is cached. */
   public void outdated(Title title, String cause) {
     CachedTitle known = cast.index.ofEdition(title.edition());

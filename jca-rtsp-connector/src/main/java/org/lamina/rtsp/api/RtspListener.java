@@ -27,6 +27,9 @@ public interface RtspListener {
   /** After {@link Lookup.Ask}, the origin no longer has the stale title, or has other footage. */
   default void outdated(Title title, String cause) {}
 
+  /** Whether a title is a pinned recording, which is served even if its origin no longer has it. */
+  boolean isPermanent(TitleName name);
+
   /** A viewer has set up a session. */
   void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal;
 

@@ -41,6 +41,10 @@ public final class Catalog {
     }
   }
 
+  private static final String OVERWRITTEN =
+      "the origin no longer has this pinned recording, and so cannot judge a token;"
+          + " it plays for a viewer account or a signed address";
+
   private final Network network;
   private final Dialer dialer;
   private final Executor workers;
@@ -87,7 +91,7 @@ public final class Catalog {
       throws Refusal {
     List<String> hops = hops(request);
     return admit(url.name(), viewer, request)
-        .thenCompose(admitted -> checkToken(url, hops).thenApply(holds -> admitted));
+        .thenCompose(admitted -> checkToken(url, admitted, hops).thenApply(holds -> admitted));
   }
 
   /** Admits the viewer and finds its title, in one turn of a worker if the title is known. */
@@ -122,22 +126,44 @@ public final class Catalog {
       throws Refusal {
     Lookup lookup = beans.lookUp(url.name(), viewer);
     if (lookup instanceof Lookup.Known known) {
-      return checkToken(url, hops).thenApply(holds -> known.title());
+      return checkToken(url, viewer, hops).thenApply(holds -> known.title());
     }
     var question = new Question(url.name(), url.path(), (Lookup.Ask) lookup);
     // With nothing cached, the DESCRIBE that finds the title is the token's check too.
     return question.ask().stale() == null
         ? resolve(question, hops, hops.isEmpty())
-        : checkToken(url, hops).thenCompose(holds -> resolve(question, hops, hops.isEmpty()));
+        : checkToken(url, viewer, hops)
+            .thenCompose(holds -> resolve(question, hops, hops.isEmpty()));
   }
 
-  private CompletableFuture<Boolean> checkToken(TitleUrl url, List<String> hops) {
-    return tokens.check(
-        url.name().origin(),
-        url.path(),
-        upstream ->
-            describe(upstream, url.path(), hops, null)
-                .thenRun(() -> dialer.tokens().accepted(url.name(), url.path())));
+  /**
+   * An origin that has overwritten a pinned recording can judge no token for it. That counts as an
+   * outage, in which the node's own word for a viewer will do too.
+   */
+  private CompletableFuture<Boolean> checkToken(TitleUrl url, Viewer viewer, List<String> hops) {
+    return tokens
+        .check(url.name().origin(), url.path(), upstream -> judgeToken(url, upstream, hops))
+        .exceptionallyCompose(
+            failure ->
+                viewer.credential() != null
+                        && Async.refusal(failure).getMessage().equals(OVERWRITTEN)
+                    ? CompletableFuture.completedFuture(true)
+                    : CompletableFuture.failedFuture(Async.refusal(failure)));
+  }
+
+  private CompletableFuture<?> judgeToken(TitleUrl url, Upstream upstream, List<String> hops) {
+    return describe(upstream, url.path(), hops, null)
+        .thenRun(() -> dialer.tokens().accepted(url.name(), url.path()))
+        .exceptionallyCompose(
+            failure ->
+                Async.on(
+                    workers,
+                    () -> {
+                      Refusal cause = Async.refusal(failure);
+                      throw Revalidation.isGone(cause) && beans.isPermanent(url.name())
+                          ? new Refusal(502, OVERWRITTEN)
+                          : cause;
+                    }));
   }
 
   /** For the node itself. A path with no token gets the one that a fill would try first. */

@@ -89,6 +89,11 @@ final class Revalidation {
     return answer;
   }
 
+  /** Whether an origin has said that it does not have a title. */
+  static boolean isGone(Refusal cause) {
+    return cause.status() == 404 || cause.status() == 410 || cause.status() == 457;
+  }
+
   private final class Check {
     private final Key key;
     private final Title stale;
@@ -205,8 +210,10 @@ final class Revalidation {
       } else {
         silentOrigins.remove(stale.name().origin());
       }
-      boolean gone = cause.status() == 404 || cause.status() == 410 || cause.status() == 457;
-      boolean tokenHolds = tokens.holdsDespite(stale.name().origin(), key.path(), cause);
+      boolean gone = isGone(cause);
+      boolean tokenHolds =
+          (gone && ask.permanent())
+              || tokens.holdsDespite(stale.name().origin(), key.path(), cause);
       if (cause.status() == 403 || (gone ? !ask.permanent() : mustBeChecked() || !tokenHolds)) {
         finish(
             0,

@@ -68,6 +68,11 @@ final class Beans implements RtspListener {
   }
 
   @Override
+  public boolean isPermanent(TitleName name) {
+    return false;
+  }
+
+  @Override
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) {}
 
   @Override
