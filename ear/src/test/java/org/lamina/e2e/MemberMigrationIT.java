@@ -23,7 +23,7 @@ class MemberMigrationIT {
   private static final String ROWS =
       """
       insert into origin (name, url, transport) values ('a', 'rtsp://a', 'tcp'), ('w', 'http://w', 'tcp');
-      insert into title values (gen_random_uuid(), 'a', 'é.mp4?x=1', gen_random_uuid(), 'm=video', 12000000);
+      insert into title values (gen_random_uuid(), 'a', '%C3%A9.mp4?x=1', gen_random_uuid(), 'm=video', 12000000);
       insert into block select id, 0, 0, 0, 2000000, 7, false, '{9,8,0,6}', '{0}' from title;
       insert into standing select id, edition, '\\x01' from title;
       insert into standing_layer select id, 0, 0.5, 0.5, 1.5, false from title;

@@ -37,7 +37,7 @@ class MigrationIT {
       """
       insert into origin values ('a', 'rtsp://a', 'ann', 'pa55', 'udp', 3), ('b', 'rtsp://b/v', null, null, 'tcp', null);
       insert into policy values ('prefetch', 'mocha');
-      insert into title values (gen_random_uuid(), 'a', 'é.mp4?x=1', gen_random_uuid(), 'm=video', 12000000);
+      insert into title values (gen_random_uuid(), 'a', '%C3%A9.mp4?x=1', gen_random_uuid(), 'm=video', 12000000);
       insert into block select id, 0, 0, 0, 2000000, 7, false, '{9,8,0,6}', '{0,1}' from title;
       insert into standing select id, edition, '\\x01' from title;
       insert into standing_layer select id, 0, 0.5, 0.5, 1.5, false from title;
