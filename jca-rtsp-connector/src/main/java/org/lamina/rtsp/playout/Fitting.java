@@ -32,6 +32,9 @@ final class Fitting {
   private int lastWanted;
   private double scale = 1;
 
+  /** Key frames that a review has sent past the thinner. */
+  private long alone;
+
   Fitting(Tracks tracks, Sender sender, BlockSupply supply) {
     this.supply = supply;
     route = sender.route();
@@ -132,6 +135,10 @@ final class Fitting {
     return thinner.keeps(frame, late / 1e6 + waits, rate, route.allowance.terms().thins(), source);
   }
 
+  void sentAlone() {
+    alone++;
+  }
+
   /** How many layers to ask for. */
   int wantedLayers() {
     lastWanted = thinner.wantedLayers(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
@@ -162,7 +169,7 @@ final class Fitting {
         Double.isNaN(roundTrip) ? null : Math.round(1e4 * roundTrip) / 10.0,
         Math.round(1e4 * route.loss()) / 1e4,
         layers == 0 ? presentLayers : layers,
-        thinner.sentPictures(),
+        thinner.sentPictures() + alone,
         thinner.droppedPictures(),
         route.retransmitted());
   }

@@ -46,6 +46,7 @@ final class Review implements Run {
   private long queuedUntil;
   private volatile long position;
   private int sent;
+  private boolean afterGap;
   private boolean asking;
   private boolean closed;
   private @Nullable Refusal failure;
@@ -110,8 +111,14 @@ final class Review implements Run {
       if (sent == 0 || (!overtaken && shown(position, timeOf(picture)) >= MIN_APART)) {
         if (rig.sender().isSetUp(rig.tracks().lead())) {
           KeyFrames.alone(rig.tracks(), picture, sent).forEach(rig.sender()::add);
+          if (rig.tracks().isPicture(picture.get(0))
+              || rig.tracks().hasOpaquePictures(rig.tracks().lead())) {
+            rig.fitting().sentAlone();
+          }
         }
         rig.stopwatch().opened(now);
+        rig.stopwatch().played(afterGap ? 0 : Math.abs(timeOf(picture) - position));
+        afterGap = false;
         position = timeOf(picture);
         sent++;
       }
@@ -156,6 +163,7 @@ final class Review implements Run {
         long skipped = Math.round((wait - 2 * LEAD) * scale);
         rig.clock().skip(skipped);
         rig.sender().skip(skipped);
+        afterGap = true;
       }
     }
   }
