@@ -50,7 +50,7 @@ class AdministrationIT {
           "origin.put",
           "peer.put",
           "viewing.end",
-          "cacheBytes",
+          "Cache size",
           "title.pin",
           "title.purge",
           "videos/clip.mp4");

@@ -33,6 +33,8 @@ class AuditIT {
     nowhere = "rtsp://127.0.0.1:" + Node.freePort();
     sql.addViewings("audit-guarded", "'a'", "now", 1);
     sql.run(
+        "insert into viewing values (gen_random_uuid(), gen_random_uuid(), 'audit-open', 'a', '::1', 1, '', 'tcp', now(), null, null, false, 0, 5, 0)");
+    sql.run(
         "insert into refusal values (gen_random_uuid(), '', now(), now(), 2, 'web', null, 'audit-guarded', '', '');"
             + " insert into admin_change values (default, now(), '', '', '', 'test', 'audit-guarded')");
   }
@@ -117,6 +119,8 @@ class AuditIT {
       strings = {
         "update viewing set bytes = 0 where origin = 'audit-guarded'",
         "update viewing set ended_at = null, cause = null where origin = 'audit-guarded'",
+        "update viewing set bytes = 4 where origin = 'audit-open'",
+        "update viewing set bytes = 6, interrupted = true where origin = 'audit-open'",
         "delete from viewing where origin = 'audit-guarded'",
         "truncate viewing cascade",
         "update admin_change set user_name = 'x' where subject = 'audit-guarded'",

@@ -56,6 +56,29 @@ public final class Browser implements AutoCloseable {
             });
   }
 
+  /** Gives the browser a time zone. */
+  public void travelTo(String zone) {
+    driver.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", zone));
+  }
+
+  /** Picks from a list by the words shown. */
+  public void choose(String id, String label) {
+    soon()
+        .untilAsserted(
+            () ->
+                driver
+                    .findElement(By.id(id))
+                    .findElement(By.xpath("option[. = '" + label + "']"))
+                    .click());
+  }
+
+  /** The text that a link leads to. */
+  public String download(String id) {
+    String fetch =
+        "fetch(document.getElementById(arguments[0]).href).then(r => r.text()).then(arguments[1])";
+    return String.valueOf(driver.executeAsyncScript(fetch, id));
+  }
+
   /** By keyboard. */
   void press(By target) {
     soon().untilAsserted(() -> driver.findElement(target).sendKeys(Keys.ENTER));

@@ -143,7 +143,8 @@ class CacheApiIT {
     "absent.mp4, 404, DESCRIBE with 404",
     "live, 400, live source",
     "a/../clip.mp4, 400, segment",
-    "a b.mp4, 400, has a space"
+    "a b.mp4, 404, DESCRIBE with 404",
+    "a\u007fb.mp4, 400, a control character"
   })
   void aPreloadThatCannotBeMetIsRefusedAndLeavesNothing(String path, int status, String cause)
       throws Exception {

@@ -39,6 +39,14 @@ class FaultsIT {
   @Test
   void afterSigkillDuringAFillWhatTheTableListsPlaysExactly() throws Exception {
     try (Site site = new Site(node, StockOrigin.shared(), "")) {
+      Player paused = new Player(node.rtspUrl("library", "sample.mp4"));
+      int seen = paused.play("npt=0-").until(1).video().size();
+      paused.pause();
+      String progress =
+          "select count(*) from viewing where origin = 'library' and bytes > 0 and played_micros > 0 and pictures >= "
+              + seen;
+      await().atMost(Duration.ofMinutes(1)).until(() -> site.query(progress).equals("1"));
+
       List<Player> players = new ArrayList<>();
       for (String clip : Clips.ALL) {
         players.add(new Player(site.url(clip)).play("npt=0-"));
@@ -56,6 +64,7 @@ class FaultsIT {
                   .status())
           .isEqualTo(204);
       node.kill();
+      paused.close();
       for (Player player : players) {
         player.close();
       }
@@ -63,6 +72,7 @@ class FaultsIT {
       Files.writeString(folder.resolve("123.part"), "half written");
       node.start();
 
+      assertThat(site.query(progress + " and interrupted")).isEqualTo("1");
       assertThat(site.title("lecture.mp4").getBoolean("pinned")).isTrue();
       assertThat(site.popularity("lecture.mp4"))
           .as("all but the last seconds of play")

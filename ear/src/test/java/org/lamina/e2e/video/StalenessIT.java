@@ -336,6 +336,16 @@ class StalenessIT {
 
   /** The child takes its copy late in the parent's lifetime, and must not add one of its own. */
   private static void child(Recorder recorder, Site parent, Node second) throws Exception {
+    Files.writeString(parent.node.home().resolve("library/notes.mp4"), "These are no pictures.");
+    second
+        .api()
+        .putOrigin("parents-files", parent.node.rtspUrl("library", "").replaceFirst("/$", ""));
+    try (Wire wire = new Wire(second.rtspPort())) {
+      Wire.Answer refused = wire.ask("DESCRIBE", second.rtspUrl("parents-files", "notes.mp4"));
+      assertThat(refused.status()).as("the parent's refusal").isEqualTo(415);
+      assertThat(refused.body()).contains("notes.mp4 cannot be played: ");
+    }
+
     second.api().putOrigin("parent", parent.url("").replaceFirst("/$", ""));
     preload(parent, "cam", false);
     plays(recorder, second.rtspUrl("parent", "cam"), 6);

@@ -200,7 +200,8 @@ public class AccessRules {
   }
 
   /** Nobody gets an address before the audit trail has its terms. */
-  public SignedAddress sign(Origin origin, Grant grant) {
+  public SignedAddress sign(Origin origin, Grant asked) {
+    Grant grant = origin.isWeb() ? asked : asked.canonical();
     String name = origin.name();
     String key =
         Optional.ofNullable(register.guarded().get(name))

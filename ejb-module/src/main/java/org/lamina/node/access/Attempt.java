@@ -2,6 +2,7 @@ package org.lamina.node.access;
 
 import java.net.InetSocketAddress;
 import org.lamina.rtsp.api.Proof;
+import org.lamina.rtsp.api.Spelling;
 import org.lamina.rtsp.api.Viewer;
 
 /**
@@ -29,5 +30,18 @@ record Attempt(
   /** For the audit trail. A web object's query may hold a token of its origin's. */
   String target() {
     return Proof.hidden(origin + "/" + (web ? path.split("\\?", 2)[0] : path));
+  }
+
+  /** A title's path in the request's own spelling, over which earlier releases signed. */
+  String pathAsSent() {
+    String sent = proof.url().split("\\?", 2)[0].replaceFirst("/trackID=\\d+/?$", "");
+    String before = proof.signature() + "/" + origin + "/";
+    if (web || !sent.contains(before)) {
+      return path;
+    }
+    String spelt =
+        sent.substring(sent.indexOf(before) + before.length())
+            + (path.contains("?") ? path.substring(path.indexOf('?')) : "");
+    return Spelling.canonical(spelt).equals(path) ? spelt : path;
   }
 }

@@ -117,7 +117,13 @@ final class Gate {
       throws Refusal {
     Instant expiry =
         Optional.ofNullable(guard.signingKey())
-            .flatMap(key -> Signature.expiry(signature, key, attempt.origin(), attempt.path()))
+            .flatMap(
+                key ->
+                    Signature.expiry(signature, key, attempt.origin(), attempt.path())
+                        .or(
+                            () ->
+                                Signature.expiry(
+                                    signature, key, attempt.origin(), attempt.pathAsSent())))
             .orElseThrow(
                 () ->
                     forbidden(

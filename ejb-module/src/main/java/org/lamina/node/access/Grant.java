@@ -1,12 +1,10 @@
 package org.lamina.node.access;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.rtsp.api.Spelling;
 
 /**
  * What a signed address is to allow. What cannot stand in a URL is percent-encoded here, since a
@@ -19,8 +17,8 @@ import org.lamina.node.settings.InvalidSetting;
 public record Grant(String path, @Nullable String prefix, Duration validity) {
   private static final Duration LONGEST = Duration.ofDays(366);
   private static final int MAX_LENGTH = 3000;
-  private static final Pattern UNSAFE = Pattern.compile("[^\\w.~:/?@!$&()*+,;=%\\[\\]-]+");
-  private static final HexFormat ESCAPES = HexFormat.of().withPrefix("%").withUpperCase();
+  private static final Pattern UNSAFE =
+      Pattern.compile("[^\\w.~:/?@!$&'()*+,;=%\\[\\]-]+|%(?!\\p{XDigit}{2})");
 
   public Grant {
     if (path.startsWith("/") || path.matches("(?is)(rtsps?|https?)://.*")) {
@@ -42,12 +40,18 @@ public record Grant(String path, @Nullable String prefix, Duration validity) {
     }
   }
 
+  /** The same for a title, whose signature must hold however a player spells its path. */
+  Grant canonical() {
+    return new Grant(
+        Spelling.canonical(path), prefix == null ? null : Spelling.canonical(prefix), validity);
+  }
+
   /** A path up to its last slash before the query. */
   public static String folderOf(String path) {
     return path.substring(0, path.split("\\?", 2)[0].lastIndexOf('/') + 1);
   }
 
   private static String encoded(String text) {
-    return UNSAFE.matcher(text).replaceAll(run -> ESCAPES.formatHex(run.group().getBytes(UTF_8)));
+    return UNSAFE.matcher(text).replaceAll(run -> Spelling.escaped(run.group()));
   }
 }

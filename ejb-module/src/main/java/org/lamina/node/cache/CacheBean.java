@@ -123,7 +123,11 @@ public class CacheBean {
     } catch (ResourceException | IOException failure) {
       throw new EJBException("cannot open the cache: " + failure.getMessage(), failure);
     }
-    viewings = new OpenViewings(planner.counters());
+    viewings =
+        new OpenViewings(
+            planner.counters(),
+            name ->
+                directory.apply(name).filter(origin -> origin.upstream().isLibrary()).isPresent());
     desk = new Desk(planner, adapter, cacheEvents::fire, standingEvents::fire, troubleEvents::fire);
     ticking = scheduler.scheduleWithFixedDelay(desk::tick, 1, 1, SECONDS);
     tellOrigins();

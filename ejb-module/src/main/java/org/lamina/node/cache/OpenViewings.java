@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.count.Count;
 import org.lamina.node.count.Counters;
@@ -29,18 +30,21 @@ final class OpenViewings {
 
   private final Map<UUID, Open> open = new ConcurrentHashMap<>();
   private final Counters counters;
+  private final Predicate<String> isLibrary;
 
   /** The open viewings that are no relays for other members. */
   private final AtomicInteger viewers = new AtomicInteger();
 
-  OpenViewings(Counters counters) {
+  OpenViewings(Counters counters, Predicate<String> isLibrary) {
+    this.isLibrary = isLibrary;
     this.counters = counters;
   }
 
   ViewingSummary start(UUID id, CachedTitle title, Viewer viewer) {
     ViewingSummary started =
         new ViewingSummary(id, title.name(), viewer, Instant.now(), NOTHING, null);
-    var meter = new ViewingMeter(counters, title.name().origin(), viewer.peer());
+    String origin = title.name().origin();
+    var meter = new ViewingMeter(counters, origin, isLibrary.test(origin), viewer.peer());
     if (!meter.isRelay()) {
       counters.add(Subject.NODE, Count.VIEWERS, viewers.incrementAndGet());
     }

@@ -9,20 +9,25 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.audit.Actor;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.table.Database;
 import org.lamina.node.table.PreloadRecord;
+import org.lamina.node.table.PreloadRequests;
+import org.lamina.node.table.PreloadRequests.Request;
 import org.lamina.node.table.PreloadTable;
 import org.lamina.node.table.PreloadTable.Assigned;
 import org.lamina.node.view.Page;
 import org.lamina.node.view.Preload;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.TitleName;
 
 /**
  * The site's preloads. In a group, a title's owner takes its order; the table says which orders
@@ -39,6 +44,7 @@ public class PreloadBean {
 
   @EJB private OwnPreloads own;
   @EJB private PreloadTable table;
+  @EJB private PreloadRequests requests;
   @EJB private Database database;
   @EJB private Group group;
   @EJB private Origins origins;
@@ -46,6 +52,36 @@ public class PreloadBean {
 
   /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
   public Preload order(PreloadOrder order) throws Refusal {
+    return orderFor(PreloadRequests.NO_LIST, order);
+  }
+
+  /** The same for a list, which can {@link #withdraw} it. */
+  public Preload orderFor(long list, PreloadOrder order) throws Refusal {
+    Preload preload = place(order);
+    requests.put(preload.title(), new Request(list, order.until(), order.offPeak()));
+    return preload;
+  }
+
+  /**
+   * Takes back one list's order. If others want the title too, the preload stays, on the terms of
+   * the latest of them.
+   */
+  public void withdraw(long list, TitleName name) throws Refusal {
+    UUID title = CachedTitle.idOf(origins.withoutTokens(name));
+    List<Request> all = requests.of(title);
+    Request next = all.stream().filter(other -> other.list() != list).findFirst().orElse(null);
+    if (next == null) {
+      cancel(title);
+      return;
+    }
+    requests.remove(title, list);
+    Request inForce = all.get(0);
+    if (!Objects.equals(next.until(), inForce.until()) || next.offPeak() != inForce.offPeak()) {
+      place(new PreloadOrder(name, next.until(), next.offPeak(), false));
+    }
+  }
+
+  private Preload place(PreloadOrder order) throws Refusal {
     String owner = cooperation.owner(origins.withoutTokens(order.name())).orElse(group.self());
     if (owner.equals(group.self())) {
       return take(order);
@@ -147,10 +183,10 @@ public class PreloadBean {
         preload.name(),
         preload.until(),
         preload.offPeak(),
-        preload.state(),
+        preload.state() == Preload.State.DONE ? Preload.State.INCOMPLETE : preload.state(),
         0,
-        preload.state() == Preload.State.WAITING
-            ? "it was given to " + who + ", which does not answer"
-            : preload.cause());
+        preload.state() == Preload.State.FAILED
+            ? preload.cause()
+            : "it was given to " + who + ", which does not answer");
   }
 }

@@ -13,12 +13,14 @@ import org.lamina.rtsp.api.Experience;
 final class ViewingMeter {
   private final Counters counters;
   private final Subject subject;
+  private final boolean library;
   private final Counts counted = new Counts();
 
   /**
    * @param peer that the viewer has proved to be, or null
    */
-  ViewingMeter(Counters counters, String origin, @Nullable String peer) {
+  ViewingMeter(Counters counters, String origin, boolean library, @Nullable String peer) {
+    this.library = library;
     this.counters = counters;
     subject =
         peer != null && Neighbour.isMember(peer)
@@ -38,6 +40,7 @@ final class ViewingMeter {
       return;
     }
     raise(subject, Count.DELIVERED, delivery.bytes());
+    raise(subject, Count.LIBRARY_DELIVERED, library ? delivery.bytes() : 0);
     raise(subject, Count.CACHED, delivery.cachedBytes());
     raise(subject, Count.PEER_DELIVERED, delivery.peerBytes());
     raise(Subject.NODE, Count.VIEWINGS, 1);

@@ -11,6 +11,6 @@ import java.util.UUID;
  * @param number rises within a run; a batch is made only when the one before it has been written
  */
 public record Batch(UUID run, long number, Map<Row, Counts> rows) {
-  /** A subject in the day, hour or minute that starts at an instant. */
+  /** A subject in the hour, quarter of an hour or minute that starts at an instant. */
   public record Row(Instant start, Subject subject) {}
 }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param viewers the most at once
  * @param startupMillis the mean; null if no viewing started to play
  * @param diskBytes the most that the cache held
+ * @param savedBytes delivered, but for the library's titles, less what was fetched from origins
  */
 public record Sample(
     Instant at,
@@ -22,4 +23,5 @@ public record Sample(
     int viewers,
     @Nullable Double startupMillis,
     long freezes,
-    long diskBytes) {}
+    long diskBytes,
+    long savedBytes) {}

@@ -45,7 +45,8 @@ record Steps(Instant from, Duration step, int count) {
               (int) counts.get(Count.VIEWERS),
               startupMillis(counts),
               counts.get(Count.FREEZES),
-              disk));
+              disk,
+              saved(counts)));
     }
     return samples;
   }
@@ -62,7 +63,14 @@ record Steps(Instant from, Duration step, int count) {
         all.get(Count.CACHED),
         all.get(Count.VIEWINGS),
         startupMillis(all),
-        all.get(Count.FREEZES));
+        all.get(Count.FREEZES),
+        saved(all));
+  }
+
+  private static long saved(Counts counts) {
+    return counts.get(Count.DELIVERED)
+        - counts.get(Count.LIBRARY_DELIVERED)
+        - counts.get(Count.FROM_ORIGIN);
   }
 
   private static @Nullable Double startupMillis(Counts counts) {

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
  * A period's {@link Sample}s together.
  *
  * @param viewings those that started
+ * @param savedBytes as in a {@link Sample}
  */
 public record Totals(
     long deliveredBytes,
@@ -14,4 +15,5 @@ public record Totals(
     long cachedBytes,
     long viewings,
     @Nullable Double startupMillis,
-    long freezes) {}
+    long freezes,
+    long savedBytes) {}

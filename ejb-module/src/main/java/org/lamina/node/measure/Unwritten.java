@@ -1,6 +1,5 @@
 package org.lamina.node.measure;
 
-import static java.time.temporal.ChronoUnit.DAYS;
 import static java.time.temporal.ChronoUnit.HOURS;
 import static java.time.temporal.ChronoUnit.MINUTES;
 
@@ -23,6 +22,9 @@ import org.lamina.node.count.Subject;
  */
 final class Unwritten {
   static final int BATCH_ROWS = 500;
+
+  /** Every time zone's days are made of whole quarters of an hour. */
+  private static final long QUARTER_SECONDS = 900;
 
   /** Past so many rows, in a long outage, further titles' evictions are not kept. */
   static final int MAX_ROWS = 100_000;
@@ -54,7 +56,7 @@ final class Unwritten {
                   add(row, counts);
                 }
               } else {
-                add(new Batch.Row(now.truncatedTo(DAYS), subject), counts);
+                add(new Batch.Row(quarterOf(now), subject), counts);
                 sample.add(videoAndWeb(counts));
               }
             });
@@ -94,6 +96,10 @@ final class Unwritten {
     waiting.computeIfAbsent(row, absent -> new Counts()).add(counts);
   }
 
+  private static Instant quarterOf(Instant now) {
+    return Instant.ofEpochSecond(now.getEpochSecond() / QUARTER_SECONDS * QUARTER_SECONDS);
+  }
+
   private static Counts videoAndWeb(Counts of) {
     return new Counts()
         .add(Count.DELIVERED, of.get(Count.DELIVERED) + of.get(Count.WEB_DELIVERED))
@@ -101,6 +107,7 @@ final class Unwritten {
             Count.CACHED,
             of.get(Count.CACHED) + of.get(Count.PEER_DELIVERED) + of.get(Count.WEB_CACHED))
         .add(Count.FROM_ORIGIN, of.get(Count.FROM_ORIGIN) + of.get(Count.WEB_FROM_ORIGIN))
+        .add(Count.LIBRARY_DELIVERED, of.get(Count.LIBRARY_DELIVERED))
         .add(Count.FROM_PEERS, of.get(Count.FROM_PEERS));
   }
 }

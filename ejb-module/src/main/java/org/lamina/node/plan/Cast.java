@@ -91,7 +91,15 @@ final class Cast implements Stage {
     repairs = new Repairs(index, fills, scheduler, peers);
     preloads =
         new Preloads(
-            fills, scheduler, peers, effects, clock, this::policy, this::reconsider, this::roomFor);
+            fills,
+            scheduler,
+            peers,
+            effects,
+            clock,
+            this::policy,
+            this::reconsider,
+            this::roomFor,
+            index);
     shelf =
         new Shelf(
             index,

@@ -338,7 +338,10 @@ public final class Planner {
 
   public void fillEnded(long id, FillOutcome outcome) {
     RunningFill fill = cast.fills.get(id);
-    cast.traffic.originBytes += fill != null && Links.isRelay(fill.lane) ? 0 : outcome.bytes();
+    cast.traffic.originBytes +=
+        fill != null && (Links.isRelay(fill.lane) || fill.order.upstream().isLibrary())
+            ? 0
+            : outcome.bytes();
     if (fill == null) {
       return;
     }

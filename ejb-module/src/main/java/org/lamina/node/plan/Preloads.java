@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.index.CacheIndex;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.prefetch.Gap;
 import org.lamina.node.settings.Hours;
@@ -59,6 +60,7 @@ public final class Preloads {
 
   private final FillBoard fills;
   private final Scheduler scheduler;
+  private final CacheIndex index;
   private final PeerPrefetches peers;
   private final Effects effects;
   private final Clock clock;
@@ -76,7 +78,9 @@ public final class Preloads {
       Clock clock,
       Supplier<Policy> policy,
       Consumer<CachedTitle> openedOrClosed,
-      ToLongFunction<CachedTitle> room) {
+      ToLongFunction<CachedTitle> room,
+      CacheIndex index) {
+    this.index = index;
     this.room = room;
     this.peers = peers;
     this.fills = fills;
@@ -116,13 +120,13 @@ public final class Preloads {
   }
 
   public Optional<Preload> get(UUID title) {
-    return Optional.ofNullable(all.get(title)).map(Preloads::view);
+    return Optional.ofNullable(all.get(title)).map(this::view);
   }
 
   /** In the order given. */
   public Page<Preload> list(int offset, int limit) {
     return new Page<>(
-        all.values().stream().skip(offset).limit(limit).map(Preloads::view).toList(), all.size());
+        all.values().stream().skip(offset).limit(limit).map(this::view).toList(), all.size());
   }
 
   /** Whether a title has an order that is not over. It is not evicted meanwhile. */
@@ -205,13 +209,13 @@ public final class Preloads {
       }
       return;
     }
-    Optional<Landmark> from = firstLeft(order, new Share());
+    Optional<Landmark> from = firstLeft(order.title, order.until, new Share());
     if (from.isEmpty()) {
       finish(order, Preload.State.DONE, "");
     } else if (!inHours) {
       await(order, "the off-peak hours are " + policy.get().offPeak());
     } else {
-      Optional<Landmark> left = firstLeft(order, fromPeers(order, 0));
+      Optional<Landmark> left = firstLeft(order.title, order.until, fromPeers(order, 0));
       if (left.isEmpty()) {
         order.state = Preload.State.RUNNING;
         order.cause = "";
@@ -226,10 +230,10 @@ public final class Preloads {
         order.title, null, List.of(new Gap(0, from, Grid.slot(order.until.micros()) + 1)));
   }
 
-  private static Optional<Landmark> firstLeft(Order order, Share share) {
+  private static Optional<Landmark> firstLeft(CachedTitle title, MediaTime until, Share share) {
     return share
-        .firstLeft(order.title, 0, Grid.slot(order.until.micros()) + 1, CachedTitle.MAX_LAYERS)
-        .filter(start -> start.time().plus(MediaTime.TOLERANCE).isBefore(order.until));
+        .firstLeft(title, 0, Grid.slot(until.micros()) + 1, CachedTitle.MAX_LAYERS)
+        .filter(start -> start.time().plus(MediaTime.TOLERANCE).isBefore(until));
   }
 
   private void fetch(Order order, Landmark from) {
@@ -271,14 +275,44 @@ public final class Preloads {
     }
   }
 
-  private static Preload view(Order order) {
+  /** Once an order has ended, its state is that of the title's present edition on disk. */
+  private Preload view(Order order) {
+    if (isOpen(order.title)) {
+      return view(order, order.title, order.until, order.state, order.cause);
+    }
+    CachedTitle present = index.withId(order.title.id());
+    CachedTitle title = present == null ? order.title : present;
+    MediaTime until =
+        order.until.isBefore(order.title.duration())
+            ? Collections.min(List.of(order.until, title.duration()))
+            : title.duration();
+    if (present != null
+        && present.bytes() > 0
+        && firstLeft(present, until, new Share()).isEmpty()) {
+      return view(order, title, until, Preload.State.DONE, "");
+    }
+    if (order.state == Preload.State.FAILED) {
+      return view(order, title, until, order.state, order.cause);
+    }
+    return view(
+        order,
+        title,
+        until,
+        Preload.State.INCOMPLETE,
+        order.title.equals(present)
+            ? "since it was fetched, footage has been purged or evicted, or the title has grown"
+            : "since it was fetched, the title or its origin has changed or gone");
+  }
+
+  private static Preload view(
+      Order order, CachedTitle title, MediaTime until, Preload.State state, String cause) {
     return new Preload(
-        order.title.id(),
-        order.title.name(),
-        order.until,
+        title.id(),
+        title.name(),
+        until,
         order.offPeak,
-        order.state,
-        new Coverage(order.title).share(order.until),
-        order.cause);
+        state,
+        new Coverage(title).share(until),
+        cause);
   }
 }

@@ -41,7 +41,7 @@ public final class Traffic {
     String origin = fill.lane;
     if (Links.isRelay(origin)) {
       cast.counters.add(new Subject.Peer(Links.memberOf(origin)), Count.RECEIVED, transit.bytes());
-    } else {
+    } else if (!fill.order.upstream().isLibrary()) {
       cast.counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, transit.bytes());
     }
     fill.pace.received(now, transit.bytes());

@@ -29,8 +29,6 @@ import org.lamina.node.cache.Conflict;
 import org.lamina.node.cache.PreloadBean;
 import org.lamina.node.cache.PreloadOrder;
 import org.lamina.node.group.Group;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.table.Database;
 import org.lamina.node.table.PreloadListTable;
@@ -55,7 +53,7 @@ public class ListClerk {
   @EJB private PreloadBean preloads;
   @EJB private Database database;
   @EJB private Group group;
-  @EJB private Origins origins;
+
   @Resource private ManagedScheduledExecutorService scheduler;
   @Resource private ManagedExecutorService executor;
 
@@ -131,9 +129,10 @@ public class ListClerk {
     Actor.Turn turn = job.actor().begin();
     try {
       if (job.withdraw()) {
-        preloads.cancel(CachedTitle.idOf(origins.withoutTokens(row.name())));
+        preloads.withdraw(job.list(), row.name());
       } else {
-        preloads.order(new PreloadOrder(row.name(), row.until(), row.offPeak(), row.pin()));
+        preloads.orderFor(
+            job.list(), new PreloadOrder(row.name(), row.until(), row.offPeak(), row.pin()));
       }
       return "";
     } catch (Refusal | InvalidSetting | Conflict refusal) {

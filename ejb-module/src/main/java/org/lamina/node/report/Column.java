@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
  * A column of a report's view.
  *
  * @param heading in the console's table; empty for a column that only downloads have
+ * @param total SQL for its value over many rows
  */
-public record Column(String name, Type type, String heading) {
+public record Column(String name, Type type, String heading, String total) {
   /** What a column holds. */
   public enum Type {
     ID,
@@ -26,7 +27,8 @@ public record Column(String name, Type type, String heading) {
     RATIO;
 
     public Column named(String name, String heading) {
-      return new Column(name, this, heading);
+      boolean summed = isNumber() && !heading.isEmpty();
+      return new Column(name, this, heading, summed ? "sum(" + name + ")" : "null");
     }
 
     public Column named(String name) {
@@ -36,6 +38,15 @@ public record Column(String name, Type type, String heading) {
     public boolean isNumber() {
       return this == COUNT || this == BYTES || this == SECONDS || this == RATIO;
     }
+  }
+
+  /** Whether it holds a title's name or a path, in which characters may be percent-encoded. */
+  public boolean isName() {
+    return name.equals("path") || name.equals("subject") || name.equals("target");
+  }
+
+  Column totalledAs(String sql) {
+    return new Column(name, type, heading, sql);
   }
 
   /** Times are ISO 8601 in UTC, and numbers have no exponent. */

@@ -31,6 +31,24 @@ public enum Filter {
     return label;
   }
 
+  /** Whether it has so few values that a page offers them as a list. */
+  public boolean isChoice() {
+    return !choices().isEmpty();
+  }
+
+  /** The query of its values; empty if they are too many. */
+  String choices() {
+    return switch (this) {
+      case ORIGIN ->
+          "select name from origin union select origin from quality_day union select origin from traffic";
+      case ACTION -> "select distinct action from admin_change";
+      case KIND -> "select distinct kind from refusal";
+      case CAUSE -> "select distinct cause from eviction";
+      case PEER -> "select distinct peer from peer_traffic";
+      case PATH, ACCOUNT, USER, ADDRESS, SUBJECT -> "";
+    };
+  }
+
   String column() {
     return column;
   }

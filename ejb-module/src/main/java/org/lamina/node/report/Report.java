@@ -1,7 +1,10 @@
 package org.lamina.node.report;
 
+import static java.util.stream.Collectors.joining;
+
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,18 @@ public record Report(
     List<Filter> filters,
     List<Column> columns) {
 
+  private static final Set<String> SEARCHED =
+      Set.of(
+          "origin",
+          "path",
+          "account",
+          "address",
+          "player",
+          "peer",
+          "user_name",
+          "subject",
+          "target");
+
   /** Its name in the schema {@code reports}. */
   public String view() {
     return name.replace('-', '_');
@@ -37,6 +52,15 @@ public record Report(
         .filter(index -> columns.get(index).name().equals(column))
         .findFirst()
         .orElseThrow();
+  }
+
+  /** SQL for the text that a search looks through: the row's names, with a title's in one piece. */
+  String names() {
+    return columns.stream()
+        .map(Column::name)
+        .filter(SEARCHED::contains)
+        .map(name -> name.equals("path") ? "origin || '/' || path" : name)
+        .collect(joining(", ", "concat_ws(' ', ", ")"));
   }
 
   Column.Type typeOf(String column) {

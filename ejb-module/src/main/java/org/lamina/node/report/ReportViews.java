@@ -13,6 +13,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.table.Database;
@@ -35,7 +36,11 @@ public class ReportViews {
   /** The first so many rows. */
   public Sheet page(Selection selection, int limit) {
     List<Row> rows = new ArrayList<>();
-    read(selection, " limit " + (limit + 1), rows::add);
+    read(
+        selection,
+        source -> selection.sql(source) + " limit " + (limit + 1),
+        0,
+        result -> rows.add(row(selection.report(), result)));
     return rows.size() <= limit
         ? new Sheet(rows, null)
         : new Sheet(rows.subList(0, limit), Cursor.of(selection.report(), rows.get(limit - 1)));
@@ -43,24 +48,65 @@ public class ReportViews {
 
   /** All rows as of one moment. It holds a connection meanwhile, so the reader must be quick. */
   public void snapshot(Selection selection, Consumer<Row> reader) {
-    read(selection, "", reader);
+    read(
+        selection,
+        selection::sql,
+        ROWS_PER_FETCH,
+        result -> reader.accept(row(selection.report(), result)));
   }
 
-  private void read(Selection selection, String limit, Consumer<Row> reader) {
+  public Total total(Selection selection) {
+    Report report = selection.report();
+    List<Total> only = new ArrayList<>();
+    read(
+        selection,
+        selection::totalSql,
+        0,
+        result ->
+            only.add(new Total(result.getLong(report.columns().size() + 1), row(report, result))));
+    return only.get(0);
+  }
+
+  /** The values that a filter can match, if it {@linkplain Filter#isChoice is a choice}. */
+  public List<String> choices(Filter filter) {
     try (Connection connection = pool.getConnection();
-        Statement settings = connection.createStatement();
-        PreparedStatement query = connection.prepareStatement(selection.sql() + limit)) {
+        Statement query = connection.createStatement();
+        ResultSet result = query.executeQuery(filter.choices())) {
+      List<String> values = new ArrayList<>();
+      while (result.next()) {
+        values.add(result.getString(1));
+      }
+      return values;
+    } catch (SQLException e) {
+      throw new EJBException(e);
+    }
+  }
+
+  private interface RowReader {
+    void read(ResultSet row) throws SQLException;
+  }
+
+  /**
+   * @param sql makes the query from what it is to select from
+   * @param fetchSize 0 for all rows at once
+   */
+  private void read(
+      Selection selection, UnaryOperator<String> sql, int fetchSize, RowReader reader) {
+    try (Connection connection = pool.getConnection();
+        Statement settings = connection.createStatement()) {
       settings.execute(SETTINGS);
-      if (limit.isEmpty()) {
-        query.setFetchSize(ROWS_PER_FETCH);
-      }
-      List<Object> values = selection.values();
-      for (int index = 0; index < values.size(); index++) {
-        query.setObject(index + 1, values.get(index));
-      }
-      try (ResultSet result = query.executeQuery()) {
-        while (result.next()) {
-          reader.accept(row(selection.report(), result));
+      var source = LocalPeriods.source(selection.report(), selection.zone(), connection);
+      try (PreparedStatement query = connection.prepareStatement(sql.apply(source.sql()))) {
+        query.setFetchSize(fetchSize);
+        List<Object> values = new ArrayList<>(source.values());
+        values.addAll(selection.values());
+        for (int index = 0; index < values.size(); index++) {
+          query.setObject(index + 1, values.get(index));
+        }
+        try (ResultSet result = query.executeQuery()) {
+          while (result.next()) {
+            reader.read(result);
+          }
         }
       }
     } catch (SQLException e) {

@@ -58,7 +58,7 @@ public final class Reports {
       new Report(
           "traffic-saved",
           "Traffic saved",
-          "What viewers were sent, less what was fetched from the origin. A preload counts against the day on which it was fetched.",
+          "What viewers were sent, less what was fetched from the origin. A preload counts against the day on which it was fetched. The library is behind no link, and so saves nothing.",
           ChronoUnit.DAYS,
           List.of("day", "origin"),
           List.of(Filter.ORIGIN),
@@ -72,7 +72,11 @@ public final class Reports {
               BYTES.named("web_delivered_bytes"),
               BYTES.named("web_origin_bytes"),
               BYTES.named("saved_bytes", "Saved"),
-              RATIO.named("saved_ratio", "Share saved")));
+              RATIO
+                  .named("saved_ratio", "Share saved")
+                  .totalledAs(
+                      "round(sum(saved_bytes) / nullif(sum(delivered_bytes - library_bytes), 0), 4)"),
+              BYTES.named("library_bytes")));
 
   private static final Report TOP_TITLES =
       new Report(
@@ -126,8 +130,11 @@ public final class Reports {
               COUNT.named("frozen_viewings", "With a freeze"),
               COUNT.named("pictures"),
               COUNT.named("dropped_pictures"),
-              RATIO.named("picture_ratio", "Pictures sent"),
-              SECONDS.named("mean_startup_seconds", "Mean start-up"),
+              RATIO
+                  .named("picture_ratio", "Pictures sent")
+                  .totalledAs(
+                      "round(sum(pictures) / nullif(sum(pictures + dropped_pictures + lost_pictures), 0), 4)"),
+              SECONDS.named("mean_startup_seconds", "Mean start-up").totalledAs("null"),
               COUNT.named("freezes"),
               SECONDS.named("frozen_seconds", "Frozen"),
               SECONDS.named("played_seconds", "Played"),
@@ -141,7 +148,7 @@ public final class Reports {
           "What left the disk, and why: space, purged, changed, moved or damaged.",
           ChronoUnit.HOURS,
           List.of("hour", "title_id", "cause", "member"),
-          List.of(Filter.ORIGIN, Filter.CAUSE),
+          List.of(Filter.ORIGIN, Filter.CAUSE, Filter.PATH),
           List.of(
               TIME.named("hour", "Hour"),
               ID.named("title_id"),

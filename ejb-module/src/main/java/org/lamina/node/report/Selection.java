@@ -2,24 +2,34 @@ package org.lamina.node.report;
 
 import static java.util.stream.Collectors.joining;
 
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.table.NamePattern;
+import org.lamina.rtsp.api.Spelling;
 
 /** Some rows of a report, as a query in which every outside value is a parameter. */
 public final class Selection {
   public static final String SINCE = "since";
   public static final String UNTIL = "until";
+  public static final String SEARCH = "search";
+  public static final String ZONE = "zone";
 
   private final Report report;
+  private final @Nullable ZoneId namedZone;
   private final List<String> conditions = new ArrayList<>();
   private final List<Object> values = new ArrayList<>();
 
-  private Selection(Report report) {
+  private Selection(Report report, @Nullable ZoneId namedZone) {
+    this.namedZone = namedZone;
     this.report = report;
   }
 
@@ -29,10 +39,10 @@ public final class Selection {
    * @throws InvalidSetting also for one that the report lacks, since passing over it would mislead
    */
   public static Selection of(Report report, Map<String, String> filters) {
-    var selection = new Selection(report);
+    var selection = new Selection(report, zone(filters.getOrDefault(ZONE, "")));
     filters.forEach(
         (name, value) -> {
-          if (!value.isEmpty()) {
+          if (!value.isEmpty() && !name.equals(ZONE)) {
             selection.filter(name, value);
           }
         });
@@ -40,7 +50,9 @@ public final class Selection {
     String until = filters.getOrDefault(UNTIL, "");
     if (!since.isEmpty()
         && !until.isEmpty()
-        && !Span.parse(SINCE, since).start().isBefore(Span.parse(UNTIL, until).end())) {
+        && !Span.parse(SINCE, since, selection.zone())
+            .start()
+            .isBefore(Span.parse(UNTIL, until, selection.zone()).end())) {
       throw new InvalidSetting("since must be before until");
     }
     return selection;
@@ -53,11 +65,21 @@ public final class Selection {
       names.addAll(List.of(SINCE, UNTIL));
     }
     report.filters().forEach(filter -> names.add(filter.parameter()));
+    names.addAll(List.of(SEARCH, ZONE));
     return names;
   }
 
   public Report report() {
     return report;
+  }
+
+  /** The zone of its days and times. */
+  public ZoneId zone() {
+    return namedZone == null ? ZoneOffset.UTC : namedZone;
+  }
+
+  public boolean namesAZone() {
+    return namedZone != null;
   }
 
   /** Those of its rows that follow a {@link Sheet#next}; all if there is none. */
@@ -66,7 +88,7 @@ public final class Selection {
       return this;
     }
     List<Object> key = Cursor.parse(report, cursor);
-    var rest = new Selection(report);
+    var rest = new Selection(report, namedZone);
     rest.conditions.addAll(conditions);
     rest.values.addAll(values);
     // A view with sums takes a condition on one column down to its table, but none on several.
@@ -80,23 +102,77 @@ public final class Selection {
     return rest;
   }
 
-  String sql() {
-    return "select %s from report_%s%s order by %s"
+  String sql(String source) {
+    return "select %s from %s%s order by %s"
         .formatted(
             report.columns().stream().map(Column::name).collect(joining(", ")),
-            report.view(),
-            conditions.isEmpty() ? "" : " where " + String.join(" and ", conditions),
+            source,
+            whereClause(),
             report.order().stream().map(column -> column + " desc").collect(joining(", ")));
+  }
+
+  /** Gives one row: each column's total, and the number of rows. */
+  String totalSql(String source) {
+    return "select %s, count(*) from %s%s"
+        .formatted(
+            report.columns().stream().map(Column::total).collect(joining(", ")),
+            source,
+            whereClause());
   }
 
   List<Object> values() {
     return values;
   }
 
+  private String whereClause() {
+    return conditions.isEmpty() ? "" : " where " + String.join(" and ", conditions);
+  }
+
+  private static @Nullable ZoneId zone(String name) {
+    try {
+      // An offset's plus sign arrives as a space unless it was escaped.
+      return name.isEmpty() ? null : ZoneId.of(name.replace(' ', '+'));
+    } catch (DateTimeException unknown) {
+      throw new InvalidSetting("zone must be a time zone, such as America/Los_Angeles or UTC");
+    }
+  }
+
+  private void search(String words) {
+    if (words.length() > NamePattern.MAX_LENGTH) {
+      throw new InvalidSetting(
+          "search must have at most " + NamePattern.MAX_LENGTH + " characters");
+    }
+    for (String word : words.strip().split("\\s+", -1)) {
+      where(report.names() + " ~* ?", NamePattern.containing(word));
+    }
+  }
+
+  /** Rows from before titles had one spelling keep the one that their player sent. */
+  private void spelt(Filter filter, String name) {
+    String canonical = Spelling.canonical(name);
+    Object[] spellings =
+        Stream.concat(Stream.of(name, canonical), Spelling.alternatives(canonical).stream())
+            .distinct()
+            .toArray();
+    if (filter == Filter.PATH) {
+      // The index has only so much.
+      where("left(path, 200) in " + repeated("left(?, 200)", spellings.length), spellings);
+    }
+    where(filter.column() + " in " + repeated("?", spellings.length), spellings);
+  }
+
+  private static String repeated(String item, int times) {
+    return "(" + String.join(", ", Collections.nCopies(times, item)) + ")";
+  }
+
   private void filter(String name, String value) {
+    if (name.equals(SEARCH)) {
+      search(value);
+      return;
+    }
     ChronoUnit period = report.period();
     if (period != null && (name.equals(SINCE) || name.equals(UNTIL))) {
-      within(period, name, Span.parse(name, value));
+      within(period, name, Span.parse(name, value, zone()));
       return;
     }
     Filter filter =
@@ -111,20 +187,22 @@ public final class Selection {
                                 name, report.name(), String.join(", ", parameters(report)))));
     // As it would have been stored.
     String text = value.replace('\0', '\uFFFD');
-    if (filter == Filter.PATH) {
-      where("left(path, 200) = left(?, 200)", text); // the index has only so much
+    if (filter == Filter.PATH || filter == Filter.SUBJECT) {
+      spelt(filter, text);
+    } else {
+      where(filter.column() + " = ?", text);
     }
-    where(filter.column() + " = ?", text);
   }
 
   /** A row that stands for a period counts if any of that lies within the bounds. */
   private void within(ChronoUnit period, String bound, Span span) {
     String time = report.order().get(0);
     if (bound.equals(SINCE)) {
-      var start = span.startOf(period);
-      where(time + " >= ?", period.isDateBased() ? start.toLocalDate() : start);
+      where(
+          time + " >= ?",
+          period.isDateBased() ? span.firstDay(period, zone()) : span.start().truncatedTo(period));
     } else if (period.isDateBased()) {
-      where(time + " <= ?", span.end().minusNanos(1).toLocalDate());
+      where(time + " <= ?", span.lastDay(zone()));
     } else {
       where(time + " < ?", span.end());
     }

@@ -6,20 +6,23 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import org.lamina.node.settings.InvalidSetting;
 
 /**
- * The time that a parameter names: an instant, which has no length, or a whole day in UTC.
+ * The time that a parameter names: an instant, which has no length, or a whole day of a zone.
  *
  * @param end just after it
  */
 record Span(OffsetDateTime start, OffsetDateTime end) {
-  static Span parse(String parameter, String text) {
+  static Span parse(String parameter, String text, ZoneId zone) {
     try {
       if (!text.contains("T")) {
-        OffsetDateTime day = LocalDate.parse(withShortYear(text)).atStartOfDay().atOffset(UTC);
-        return new Span(day, day.plusDays(1));
+        LocalDate day = LocalDate.parse(withShortYear(text));
+        return new Span(
+            day.atStartOfDay(zone).toInstant().atOffset(UTC),
+            day.plusDays(1).atStartOfDay(zone).toInstant().atOffset(UTC));
       }
       // An offset's plus sign arrives as a space unless it was escaped.
       OffsetDateTime instant = Instant.parse(withShortYear(text).replace(' ', '+')).atOffset(UTC);
@@ -39,10 +42,13 @@ record Span(OffsetDateTime start, OffsetDateTime end) {
     return text;
   }
 
-  /** The start of the period in which it starts. */
-  OffsetDateTime startOf(ChronoUnit period) {
-    return period == ChronoUnit.MONTHS
-        ? start.truncatedTo(ChronoUnit.DAYS).withDayOfMonth(1)
-        : start.truncatedTo(period);
+  /** The first day of the day or month in which it starts. */
+  LocalDate firstDay(ChronoUnit period, ZoneId zone) {
+    LocalDate day = start.atZoneSameInstant(zone).toLocalDate();
+    return period == ChronoUnit.MONTHS ? day.withDayOfMonth(1) : day;
+  }
+
+  LocalDate lastDay(ZoneId zone) {
+    return end.minusNanos(1).atZoneSameInstant(zone).toLocalDate();
   }
 }

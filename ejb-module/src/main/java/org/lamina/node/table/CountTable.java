@@ -24,14 +24,24 @@ record CountTable(String name, List<String> key, List<String> labels, Map<Count,
           List.of("day", "origin"),
           List.of(),
           Map.of(
-              Count.DELIVERED, "delivered_bytes",
-              Count.CACHED, "cached_bytes",
-              Count.PEER_DELIVERED, "peer_delivered_bytes",
-              Count.FROM_ORIGIN, "origin_bytes",
-              Count.FROM_PEERS, "peer_bytes",
-              Count.WEB_DELIVERED, "web_delivered_bytes",
-              Count.WEB_CACHED, "web_cached_bytes",
-              Count.WEB_FROM_ORIGIN, "web_origin_bytes"));
+              Count.DELIVERED,
+              "delivered_bytes",
+              Count.CACHED,
+              "cached_bytes",
+              Count.PEER_DELIVERED,
+              "peer_delivered_bytes",
+              Count.LIBRARY_DELIVERED,
+              "library_bytes",
+              Count.FROM_ORIGIN,
+              "origin_bytes",
+              Count.FROM_PEERS,
+              "peer_bytes",
+              Count.WEB_DELIVERED,
+              "web_delivered_bytes",
+              Count.WEB_CACHED,
+              "web_cached_bytes",
+              Count.WEB_FROM_ORIGIN,
+              "web_origin_bytes"));
   static final CountTable PEER_TRAFFIC =
       new CountTable(
           "peer_traffic",
@@ -52,6 +62,7 @@ record CountTable(String name, List<String> key, List<String> labels, Map<Count,
           Map.ofEntries(
               entry(Count.DELIVERED, "delivered_bytes"),
               entry(Count.CACHED, "cached_bytes"),
+              entry(Count.LIBRARY_DELIVERED, "library_bytes"),
               entry(Count.FROM_ORIGIN, "origin_bytes"),
               entry(Count.FROM_PEERS, "peer_bytes"),
               entry(Count.VIEWINGS, "viewings"),
@@ -64,6 +75,15 @@ record CountTable(String name, List<String> key, List<String> labels, Map<Count,
 
   CountTable {
     columns = new EnumMap<>(columns); // for a fixed order
+  }
+
+  /** The table with the same counts by quarters of an hour. That is the last of its key. */
+  CountTable byQuarter() {
+    return new CountTable(
+        name + "_quarter",
+        Stream.concat(key.stream(), Stream.of("quarter")).toList(),
+        labels,
+        columns);
   }
 
   /** Its parameters are the key, the labels, the member and the columns. */

@@ -76,8 +76,10 @@ public class CountTables {
     LocalDate day = LocalDate.ofInstant(row.start(), ZoneOffset.UTC);
     if (row.subject() instanceof Subject.Origin origin) {
       add(CountTable.TRAFFIC, counts, day, origin.name());
+      add(CountTable.TRAFFIC.byQuarter(), counts, day, origin.name(), row.start());
     } else if (row.subject() instanceof Subject.Peer peer) {
       add(CountTable.PEER_TRAFFIC, counts, day, peer.name());
+      add(CountTable.PEER_TRAFFIC.byQuarter(), counts, day, peer.name(), row.start());
     } else if (row.subject() instanceof Subject.Eviction eviction) {
       add(
           CountTable.EVICTION,

@@ -20,6 +20,7 @@ import org.lamina.rtsp.api.Upstream.Credentials;
 public class OriginTable {
   @PersistenceContext private EntityManager entities;
   @EJB private AuditTrail audit;
+  @EJB private PinTable pins;
 
   public List<OriginRow> load() {
     return entities.createQuery("select o from OriginRow o", OriginRow.class).getResultList();
@@ -52,11 +53,12 @@ public class OriginTable {
     entities.merge(row);
   }
 
-  /** Deletes an origin, and by cascade its titles and their blocks. */
+  /** Deletes an origin and its pins, and by cascade its titles and their blocks. */
   public void remove(String name) {
     TableLock.ORIGINS.take(entities);
     OriginRow old = entities.find(OriginRow.class, name);
     if (old != null) {
+      pins.removeAllOf(name);
       audit.changed("origin.delete", name, state(old, null), null);
     }
     entities

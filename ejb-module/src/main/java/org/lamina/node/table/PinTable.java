@@ -45,6 +45,16 @@ public class PinTable {
     return pin != null;
   }
 
+  /** Within the transaction that removes the origin. */
+  @TransactionAttribute(TransactionAttributeType.MANDATORY)
+  public void removeAllOf(String origin) {
+    entities
+        .createQuery("select p.title from PinRow p where p.origin = :origin", UUID.class)
+        .setParameter("origin", origin)
+        .getResultList()
+        .forEach(this::remove);
+  }
+
   private static String state(boolean pinned) {
     return new State().with("pinned", pinned).json();
   }

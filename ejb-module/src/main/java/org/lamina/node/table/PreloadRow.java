@@ -56,7 +56,7 @@ class PreloadRow {
     state =
         switch (now) {
           case WAITING, RUNNING -> "open";
-          case DONE -> "done";
+          case DONE, INCOMPLETE -> "done";
           case FAILED -> "failed";
         };
     cause = now == Preload.State.FAILED ? SqlText.clean(why, CAUSE_LIMIT) : "";

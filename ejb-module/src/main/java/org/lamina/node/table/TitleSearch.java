@@ -28,7 +28,7 @@ public class TitleSearch {
   private static final int MAX_TEXT = 1000;
 
   private static final String MATCHES =
-      "(:origin = '' or t.origin = :origin) and (:text = '' or strpos(lower(t.origin || '/' || t.path), lower(:text)) > 0)";
+      "(:origin = '' or t.origin = :origin) and (:text = '' or t.origin || '/' || t.path ~* :text)";
 
   // Only ids and keys are sorted, and the rest is read for one page.
   private static final String IDS =
@@ -82,7 +82,7 @@ public class TitleSearch {
                 "origin",
                 SqlText.clean(search.origin(), MAX_TEXT),
                 "text",
-                SqlText.clean(search.text(), MAX_TEXT),
+                NamePattern.containing(search.text()),
                 "skipped",
                 offset,
                 "taken",

@@ -9,7 +9,7 @@ import org.lamina.rtsp.api.TitleName;
  *
  * @param until how much of its start is wanted; the title's duration for all of it
  * @param progress the share of that which is on disk, from 0 to 1
- * @param cause why it waits or has failed, in words; otherwise empty
+ * @param cause why it waits, has failed or is incomplete, in words; otherwise empty
  */
 public record Preload(
     UUID title,
@@ -20,15 +20,16 @@ public record Preload(
     double progress,
     String cause) {
 
-  /** The last two are final. */
+  /** An order that has ended is in one of the last three, by what is on disk now. */
   public enum State {
     WAITING,
     RUNNING,
     DONE,
-    FAILED
+    FAILED,
+    INCOMPLETE
   }
 
-  /** The progress, but 1 once it is done: a duration is a rounded figure, and evictions go on. */
+  /** The progress, but 1 once it is done: a duration is a rounded figure. */
   public double completion() {
     return state == State.DONE ? 1 : progress;
   }

@@ -177,7 +177,20 @@ class GateTest {
   }
 
   @Test
+  void aTitlesSignatureHoldsInTheSpellingThatWasSigned() throws Refusal {
+    String sent = "a%281%29.mp4";
+    String signature = Signature.of(KEY, "o", sent, null, now.plusSeconds(1));
+    var proof =
+        new Proof("SETUP", "rtsp://n/" + signature + "/o/" + sent + "/trackID=0", signature, null);
+    gate.admit(REGISTER, new Attempt(false, from, "o", "a(1).mp4", proof), now);
+    assertThatExceptionOfType(Refusal.class)
+        .isThrownBy(() -> gate.admit(REGISTER, new Attempt(false, from, "o", "b.mp4", proof), now));
+  }
+
+  @Test
   void aGrantIsSpeltAsAPlayerWillSendIt() {
+    assertThat(new Grant("100% sure.mp4", null, Duration.ofHours(1)).path())
+        .isEqualTo("100%25%20sure.mp4");
     assertThat(new Grant("é a/b%20#.mp4?x=1/2", "é a/", Duration.ofHours(1)))
         .extracting(Grant::path, Grant::prefix)
         .containsExactly("%C3%A9%20a/b%20%23.mp4?x=1/2", "%C3%A9%20a/");

@@ -18,7 +18,7 @@ class ViewingMeterTest {
 
   @Test
   void eachByteCountsOnceInWhateverOrderTheTotalsCome() {
-    var meter = new ViewingMeter(counters, "o", "branch");
+    var meter = new ViewingMeter(counters, "o", false, "branch");
     for (long bytes : new long[] {100, 300, 200, 300}) {
       meter.read(delivery(bytes));
     }
@@ -31,10 +31,17 @@ class ViewingMeterTest {
 
   @Test
   void aRelayForAnotherMemberIsOnlyPeerTraffic() {
-    new ViewingMeter(counters, "o", "@b").read(delivery(100));
+    new ViewingMeter(counters, "o", false, "@b").read(delivery(100));
     Map<Subject, Counts> counts = counters.take();
     assertThat(counts).containsOnlyKeys(new Subject.Peer("@b"));
     assertThat(counts.get(new Subject.Peer("@b")).get(Count.SENT)).isEqualTo(100);
+  }
+
+  @Test
+  void theLibrarysBytesAreToldApart() {
+    new ViewingMeter(counters, "library", true, null).read(delivery(100));
+    assertThat(counters.take().get(new Subject.Origin("library")).get(Count.LIBRARY_DELIVERED))
+        .isEqualTo(100);
   }
 
   private static Delivery delivery(long bytes) {

@@ -43,7 +43,7 @@ class UnwrittenTest {
   }
 
   @Test
-  void countsKeepTheirDayAndMinuteThroughAnOutage() {
+  void countsKeepTheirQuarterAndMinuteThroughAnOutage() {
     counters.add(ORIGIN, Count.DELIVERED, 5);
     read(-1, 3);
     counters.add(ORIGIN, Count.DELIVERED, 7);
@@ -53,7 +53,7 @@ class UnwrittenTest {
     read(3, 1);
 
     Map<Batch.Row, Counts> rows = writeAll();
-    assertThat(rows.get(new Batch.Row(DAY.minusSeconds(86_400), ORIGIN)).get(Count.DELIVERED))
+    assertThat(rows.get(new Batch.Row(DAY.minusSeconds(900), ORIGIN)).get(Count.DELIVERED))
         .isEqualTo(5);
     assertThat(rows.get(new Batch.Row(DAY, ORIGIN)).get(Count.DELIVERED)).isEqualTo(7);
     Counts minute = rows.get(new Batch.Row(DAY, Subject.NODE));

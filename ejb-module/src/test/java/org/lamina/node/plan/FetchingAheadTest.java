@@ -174,6 +174,29 @@ class FetchingAheadTest {
   }
 
   @Test
+  void anEndedPreloadsStateFollowsTheDisk() throws Refusal {
+    Title title = scene.full("a");
+    UUID id = scene.cached(title).id();
+    scene.preload(title);
+    assertThat(preload(title).state()).isEqualTo(Preload.State.DONE);
+
+    scene.shrinkTo(15);
+    assertThat(preload(title).state()).isEqualTo(Preload.State.INCOMPLETE);
+    assertThat(preload(title).completion()).isLessThan(0.6);
+    scene.titles.purge(scene.cached(title));
+    assertThat(preload(title).completion()).isZero();
+
+    scene.shrinkTo(100);
+    scene.full("a");
+    assertThat(preload(title).state()).isEqualTo(Preload.State.DONE);
+    scene.titles.originMoved("o");
+    Preload moved = scene.titles.preloads().get(id).orElseThrow();
+    assertThat(moved.state()).isEqualTo(Preload.State.INCOMPLETE);
+    assertThat(moved.completion()).isZero();
+    assertThat(moved.cause()).contains("its origin has changed");
+  }
+
+  @Test
   void aSessionThatAPreloadGivesUpIsKeptForTheViewerWhoWaits() throws Refusal {
     scene.maxSessions = 1;
     scene.titles.preload(scene.cached(scene.title("a")), MediaTime.ofSeconds(60), false);

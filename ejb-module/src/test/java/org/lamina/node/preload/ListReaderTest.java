@@ -26,7 +26,7 @@ class ListReaderTest {
               "east", URI.create("rtsp://twin.example"),
               "west", URI.create("rtsp://twin.example")));
   private static final String A = "videos/a.mp4 1.5 off-peak pin";
-  private static final String B = "videos/Übung,2.mp4";
+  private static final String B = "videos/%C3%9Cbung,2.mp4";
 
   @ParameterizedTest
   @ValueSource(
@@ -61,7 +61,7 @@ class ListReaderTest {
     String text = (marked ? "\ufeff" : "") + "path\r\nvideos/Übung–€.mp4\r\n";
     ListText decoded = ListText.decode(text.getBytes(Charset.forName(charset)), null);
     ListReader.Reading reading = ListReader.read(decoded, NAMES, Defaults.NONE);
-    assertThat(words(reading.entries())).containsExactly("videos/Übung–€.mp4");
+    assertThat(words(reading.entries())).containsExactly("videos/%C3%9Cbung%E2%80%93%E2%82%AC.mp4");
     assertThat(reading.notes()).hasSize(charset.equals("windows-1252") ? 1 : 0);
   }
 
@@ -71,7 +71,8 @@ class ListReaderTest {
     file[file.length - 1] = (byte) 0xe9;
     assertThat(read(ListText.decode(file, null).text()))
         .containsExactly(
-            "videos/Übung.mp4", "2: the path has a line break, or a character that cannot be read");
+            "videos/%C3%9Cbung.mp4",
+            "2: the path has a line break, or a character that cannot be read");
   }
 
   @Test

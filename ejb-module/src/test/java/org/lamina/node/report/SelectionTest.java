@@ -23,7 +23,7 @@ class SelectionTest {
   })
   void aFilterIsAParameter(String report, String name, String value, String sql, String bound) {
     Selection selection = select(report, name, value);
-    assertThat(selection.sql()).contains(" where " + sql + " order by");
+    assertThat(selection.sql("view")).contains(" where " + sql + " order by");
     assertThat(selection.values()).singleElement().hasToString(bound);
   }
 
@@ -32,6 +32,7 @@ class SelectionTest {
     "viewings, since, yesterday, since must be a day",
     "viewings, until, 2025-02-30, until must be a day",
     "viewings, until, +999999-01-01, until must be a day",
+    "viewings, zone, Mars/Olympus, zone must be a time zone",
     "viewings, orgin, a, is not a filter of viewings",
     "top-titles, since, 2025-01-31, is not a filter of top-titles"
   })
@@ -46,6 +47,21 @@ class SelectionTest {
   void aCursorThatNoPageGaveIsRefused(String cursor) {
     assertThatThrownBy(() -> select("viewings", "origin", "").after(cursor))
         .isInstanceOf(InvalidSetting.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "viewings, since, 2025-03-09, 2025-03-09T08:00Z",
+    "viewings, until, 2025-03-09, 2025-03-10T07:00Z",
+    "traffic-saved, since, 2025-03-09, 2025-03-09",
+    "traffic-saved, until, 2025-03-09, 2025-03-09",
+    "top-titles-by-month, since, 2025-03-01T07:00:00Z, 2025-02-01"
+  })
+  void aDayIsTheZonesEvenWhenItsClocksChange(String report, String name, String day, String bound) {
+    var filters = Map.of(name, day, "zone", "America/Los_Angeles");
+    assertThat(Selection.of(Reports.named(report).orElseThrow(), filters).values())
+        .singleElement()
+        .hasToString(bound);
   }
 
   private static Selection select(String report, String name, String value) {

@@ -4,9 +4,19 @@ package org.lamina.rtsp.api;
  * What a viewer asks for.
  *
  * @param origin the name of a registered origin
- * @param path what follows the origin's name and its slash, query included, exactly as sent
+ * @param path what follows the origin's name and its slash, query included, in its {@linkplain
+ *     Spelling#canonical canonical spelling}
  */
 public record TitleName(String origin, String path) {
+  public TitleName {
+    path = Spelling.canonical(path);
+  }
+
+  /** For a page: as people write it. An address takes {@link #path} instead. */
+  public String shown() {
+    return Spelling.readable(toString());
+  }
+
   /** The path for a list, a record or a log. */
   public String maskedPath() {
     return QuerySecrets.mask(path);

@@ -4,12 +4,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lamina.rtsp.api.Refusal;
+import org.lamina.rtsp.api.Spelling;
 import org.lamina.rtsp.api.Upstream;
+import org.lamina.rtsp.message.Printable;
 import org.lamina.rtsp.message.Response;
 import org.lamina.rtsp.sdp.Sdp;
 import org.lamina.rtsp.sdp.Spans;
@@ -21,6 +24,9 @@ import org.lamina.rtsp.sdp.Spans;
 final class Approach {
   private static final int MAX_REDIRECTIONS = 5;
 
+  /** What another spelling may cure, from the status that says least about the title. */
+  private static final List<Integer> MISSPELT = List.of(400, 404, 403);
+
   /** Footage that ends further ahead than any zone's time is from a recorder with a wrong clock. */
   private static final Duration WRONG_CLOCK = Duration.ofHours(15);
 
@@ -30,6 +36,11 @@ final class Approach {
   private final Registry registry;
   private final Upstream registered;
   private final Deque<String> paths;
+  private final Set<String> otherSpellingsTried = new HashSet<>();
+
+  /** Of the answers that led to another spelling of the path, the one that says most. */
+  private @Nullable Response misspelt;
+
   private Upstream upstream;
   private String url;
   private int redirections;
@@ -81,14 +92,17 @@ final class Approach {
 
   /** A status that is about the title passes to the viewer; the rest are the gateway's trouble. */
   Refusal refusal(String method, Response answer) {
-    String cause = "the origin answered " + method + " with " + answer.statusText();
+    if (misspelt != null && method.equals("DESCRIBE") && saysMore(misspelt, answer)) {
+      return refusal(method, misspelt);
+    }
+    String cause = "the origin answered " + method + " with " + answer.statusText() + why(answer);
     if (refusesToken(method, answer.status())) {
       boolean given = !registered.dialect().withoutTokens(path()).equals(path());
       return new Refusal(
           403, cause + (given ? ": it does not accept the token" : ": it wants a token"));
     }
     return switch (answer.status()) {
-      case 403, 404, 453, 457, 503 -> new Refusal(answer.status(), cause);
+      case 403, 404, 415, 453, 457, 503 -> new Refusal(answer.status(), cause);
       case 401 ->
           new Refusal(
               502,
@@ -107,6 +121,9 @@ final class Approach {
       follow(location.get().replace(" ", "%20"));
       return true;
     }
+    if (respell(answer)) {
+      return true;
+    }
     if (paths.size() > 1 && answer.status() / 100 == 4) {
       paths.remove();
       upstream = registered;
@@ -123,6 +140,37 @@ final class Approach {
             || (method.equals("DESCRIBE")
                 && status / 100 == 4
                 && !NOT_OF_THE_TOKEN.contains(status)));
+  }
+
+  /** Some servers compare paths byte for byte, and so know a title by one spelling only. */
+  private boolean respell(Response answer) {
+    if (!MISSPELT.contains(answer.status()) || redirections > 0 || isFromANode(answer)) {
+      return false;
+    }
+    for (String other : Spelling.alternatives(path())) {
+      if (otherSpellingsTried.add(other)) {
+        misspelt = misspelt == null || saysMore(answer, misspelt) ? answer : misspelt;
+        url = ControlUrls.ofTitle(upstream.url(), other);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A title that is forbidden in one spelling must not be taken for gone in another. */
+  private static boolean saysMore(Response one, Response other) {
+    return MISSPELT.contains(other.status())
+        && MISSPELT.indexOf(one.status()) > MISSPELT.indexOf(other.status());
+  }
+
+  /** A parent gives the cause of a refusal in its body. */
+  private static String why(Response answer) {
+    String body = isFromANode(answer) ? answer.body().strip() : "";
+    return body.isEmpty() ? "" : ": " + Printable.of(body);
+  }
+
+  private static boolean isFromANode(Response answer) {
+    return answer.headers().first("Server").orElse("").startsWith("Lamina");
   }
 
   private void follow(String location) throws Refusal {

@@ -19,7 +19,8 @@ public record OverviewJson(
       int viewers,
       @Nullable Double startupMillis,
       long freezes,
-      long diskBytes) {
+      long diskBytes,
+      long savedBytes) {
     static SampleJson of(Sample sample) {
       return new SampleJson(
           sample.at().toString(),
@@ -30,7 +31,8 @@ public record OverviewJson(
           sample.viewers(),
           sample.startupMillis(),
           sample.freezes(),
-          sample.diskBytes());
+          sample.diskBytes(),
+          sample.savedBytes());
     }
   }
 

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.node.diagnosis.ReasonsBean;
 import org.lamina.node.view.TitleReasons;
 import org.lamina.rtsp.api.QuerySecrets;
+import org.lamina.rtsp.api.Spelling;
 
 /** Why titles, and sources that are only relayed, are not stored or lose pictures. */
 @Path("reasons")
@@ -31,7 +32,7 @@ public class ReasonsResource {
     int most = Parameters.limit(limit);
     List<TitleReasons> all =
         reasons.list(origin).stream()
-            .filter(title -> path == null || title.path().equals(QuerySecrets.mask(path)))
+            .filter(title -> path == null || title.path().equals(QuerySecrets.mask(Spelling.canonical(path))))
             .toList();
     return new Items<>(all.stream().skip(skipped).limit(most).toList(), all.size());
   }

@@ -29,9 +29,17 @@ public record ReportJson(
   }
 
   /** A page of a report, with the view's names for its fields. */
-  static JsonObject page(Report report, Sheet sheet) {
+  static JsonObject page(Selection selection, Sheet sheet) {
+    Report report = selection.report();
     JsonArrayBuilder items = JSON.createArrayBuilder();
-    sheet.rows().forEach(row -> items.add(item(report.columns(), row)));
+    sheet
+        .rows()
+        .forEach(
+            row ->
+                items.add(
+                    item(
+                        report.columns(),
+                        selection.namesAZone() ? row.in(report, selection.zone()) : row)));
     JsonObjectBuilder page = JSON.createObjectBuilder().add("items", items);
     return (sheet.next() == null ? page : page.add("next", sheet.next())).build();
   }

@@ -50,14 +50,14 @@ public class ReportsResource {
       @QueryParam("limit") @DefaultValue("100") String limit,
       @Context UriInfo address) {
     Selection selection = select(name, address, List.of("after", "limit")).after(after);
-    return ReportJson.page(selection.report(), views.page(selection, Parameters.limit(limit)));
+    return ReportJson.page(selection, views.page(selection, Parameters.limit(limit)));
   }
 
   @GET
   @Path("{name}.csv")
   @Produces(Download.MEDIA_TYPE)
   public Response downloadReport(@PathParam("name") String name, @Context UriInfo address) {
-    var download = new Download(views, select(name, address, List.of()));
+    var download = new Download(views, select(name, address, List.of()), false);
     return Response.ok((StreamingOutput) download::write)
         .header("Content-Disposition", download.disposition())
         .build();

@@ -7,7 +7,6 @@ import jakarta.enterprise.context.RequestScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.time.Duration;
-import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
@@ -33,13 +32,14 @@ public class Dashboard {
           new Period("month", "Last month", Duration.ofDays(30)));
 
   private static final DateTimeFormatter WHEN =
-      DateTimeFormatter.ofPattern("d MMM HH:mm z", Locale.ENGLISH).withZone(ZoneId.systemDefault());
+      DateTimeFormatter.ofPattern("d MMM HH:mm z", Locale.ENGLISH);
   private static final String NONE = "–";
 
   @EJB private Trends trends;
   @Inject private Asked asked;
   @Inject private Figures figures;
   @Inject private Overview now;
+  @Inject private UserZone zone;
 
   private List<Sample> samples = List.of();
   private List<Tile> tiles = List.of();
@@ -82,7 +82,7 @@ public class Dashboard {
   }
 
   public String getSince() {
-    return samples.isEmpty() ? "" : WHEN.format(samples.get(0).at());
+    return samples.isEmpty() ? "" : when(samples.get(0));
   }
 
   private Stream<Tile> ofThePeriod(Totals totals) {
@@ -91,12 +91,12 @@ public class Dashboard {
     return Stream.of(
         new Tile(
             "Link traffic saved",
-            figures.size(Math.max(0, delivered - totals.originBytes())),
-            figures.size(delivered)
-                + " sent to viewers, "
+            figures.size(totals.savedBytes()),
+            figures.size(totals.savedBytes() + totals.originBytes())
+                + " of origins' media sent to viewers, "
                 + figures.size(totals.originBytes())
-                + " fetched from origins",
-            chart(sample -> sample.deliveredBytes() - sample.originBytes(), 0, this::size)),
+                + " fetched for it",
+            chart(sample -> (double) sample.savedBytes(), 0, this::size)),
         new Tile(
             "Hit ratio",
             delivered == 0 ? NONE : figures.percent(totals.cachedBytes(), delivered) + "%",
@@ -148,10 +148,14 @@ public class Dashboard {
       ToDoubleFunction<Sample> value, double atLeast, DoubleFunction<String> inWords) {
     return Chart.of(
         samples.stream()
-            .map(sample -> new Chart.Point(WHEN.format(sample.at()), value.applyAsDouble(sample)))
+            .map(sample -> new Chart.Point(when(sample), value.applyAsDouble(sample)))
             .toList(),
         atLeast,
         inWords);
+  }
+
+  private String when(Sample sample) {
+    return WHEN.format(sample.at().atZone(zone.getId()));
   }
 
   private String size(double bytes) {

@@ -1,11 +1,11 @@
 package org.lamina.web.console;
 
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +15,7 @@ import org.lamina.node.view.Preload;
 import org.lamina.rtsp.api.Delivery;
 import org.lamina.rtsp.api.Fit;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Spelling;
 
 /** Numbers as the pages write them. */
 @Named
@@ -22,8 +23,13 @@ import org.lamina.rtsp.api.MediaTime;
 public class Figures {
   private static final List<String> UNITS = List.of("kB", "MB", "GB", "TB", "PB", "EB");
 
+  @Inject private UserZone zone;
+
   /** In powers of 1000, as disks are sold. */
   public String size(long bytes) {
+    if (bytes < 0) {
+      return "−" + size(-Math.max(bytes, -Long.MAX_VALUE));
+    }
     if (bytes < 1000) {
       return bytes + " B";
     }
@@ -67,10 +73,20 @@ public class Figures {
         + (fit.loss() < 0.005 ? "" : ", " + Math.round(100 * fit.loss()) + "% loss");
   }
 
-  /** To the minute, in the node's time zone. */
+  /** To the minute, in the user's time zone. */
   public String dated(Instant instant) {
     return DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm z", Locale.ENGLISH)
-        .format(instant.atZone(ZoneId.systemDefault()));
+        .format(instant.atZone(zone.getId()));
+  }
+
+  /** The same for an instant in ISO 8601. */
+  public String datedIso(String instant) {
+    return dated(Instant.parse(instant));
+  }
+
+  /** A title's name, or a text that holds one, as people write it. */
+  public String name(Object name) {
+    return Spelling.readable(name.toString());
   }
 
   /** Such as "1 title" or "1,200 titles". */

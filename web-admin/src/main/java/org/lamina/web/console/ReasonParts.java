@@ -15,6 +15,7 @@ import org.lamina.node.diagnosis.ReasonsBean;
 import org.lamina.node.index.CachedTitle;
 import org.lamina.node.view.Reason;
 import org.lamina.node.view.TitleReasons;
+import org.lamina.rtsp.api.Spelling;
 import org.lamina.rtsp.api.TitleName;
 
 /** The parts of pages that say why titles are not stored or lose pictures. */
@@ -47,7 +48,7 @@ public class ReasonParts {
 
   public List<TitleReasons> getTroubled() {
     if (troubled == null) {
-      String text = asked.text("search").toLowerCase(Locale.ROOT);
+      String text = Spelling.readable(asked.text("search")).toLowerCase(Locale.ROOT);
       troubled =
           reasons.list(asked.text("origin")).stream()
               .filter(title -> title.foremost().holds())
@@ -58,7 +59,7 @@ public class ReasonParts {
   }
 
   public String name(TitleReasons title) {
-    return new TitleName(title.origin(), title.path()).toString();
+    return new TitleName(title.origin(), title.path()).shown();
   }
 
   public String sentence(String cause) {

@@ -2,36 +2,46 @@ package org.lamina.web.console;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.report.Column;
 import org.lamina.node.report.Report;
+import org.lamina.node.report.Reports;
 import org.lamina.node.report.Row;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Spelling;
 
 /** A report's row as the console writes it. */
-public record ReportLine(Report report, Row row) {
+public record ReportLine(Report report, Row row, ZoneId zone) {
   private static final Figures FIGURES = new Figures();
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss", Locale.ROOT);
 
   public String text(Column column) {
-    String cell = row.cells().get(report.indexOf(column.name()));
+    String cell = cell(column.name());
     if (cell == null) {
       return "";
     }
-    if (column.type() == Column.Type.BYTES && isUnderWay()) {
-      return "under way";
-    }
     if (column.name().equals("failed") && Boolean.parseBoolean(cell)) {
-      return "Yes: " + row.cells().get(report.indexOf("cause"));
+      return "Yes: " + cell("cause");
+    }
+    if (column.name().equals("action")) {
+      return ActionWords.of(cell);
     }
     return switch (column.type()) {
-      case ID, TEXT, JSON, DAY -> cell;
+      case ID, JSON, DAY -> cell;
+      case TEXT -> column.isName() ? Spelling.readable(cell) : cell;
       case MONTH -> cell.substring(0, "2025-01".length());
-      case TIME -> cell.substring(0, "2025-01-31T08:00:00".length()).replace('T', ' ');
+      case TIME -> TIME.format(Instant.parse(cell).atZone(zone));
       case FLAG -> Boolean.parseBoolean(cell) ? "Yes" : "No";
       case COUNT -> String.format(Locale.ROOT, "%,d", Long.parseLong(cell));
-      case BYTES ->
-          (cell.startsWith("-") ? "−" : "") + FIGURES.size(Math.abs(Long.parseLong(cell)));
+      case BYTES -> FIGURES.size(Long.parseLong(cell));
       case SECONDS -> duration(Double.parseDouble(cell));
       // Rounded down, so that 100 means all.
       case RATIO ->
@@ -44,15 +54,70 @@ public record ReportLine(Report report, Row row) {
     };
   }
 
-  /** Of an administrative change. */
-  public List<Difference> differences() {
-    return Difference.between(
-        row.cells().get(report.indexOf("before")), row.cells().get(report.indexOf("after")));
+  /** What stands under a cell's text; mostly nothing. */
+  public String note(Column column) {
+    if (isViewing() && column.name().equals("bytes")) {
+      if (Boolean.parseBoolean(cell("interrupted"))) {
+        return "at least: interrupted";
+      }
+      return cell("ended_at") == null ? "so far: under way" : "";
+    }
+    String action = column.name().equals("action") ? value("action") : "";
+    return ActionWords.of(action).equals(action) ? "" : action;
   }
 
-  /** A viewing's counts are filled in at its end. */
-  private boolean isUnderWay() {
-    return report.name().equals("viewings") && row.cells().get(report.indexOf("ended_at")) == null;
+  /** Where a cell leads; empty if nowhere. */
+  public String link(Column column) {
+    String name = column.name();
+    if (value(name).isEmpty()) {
+      return "";
+    }
+    return switch (name) {
+      case "path" -> ReportLinks.ofPath(value("origin"), value("path"));
+      case "account", "address" -> isViewing() ? ReportLinks.where(name, value(name)) : "";
+      case "started_at" -> "/viewing.xhtml?id=" + value("id");
+      default -> "";
+    };
+  }
+
+  public boolean changesThePolicy() {
+    return value("action").equals("policy.change");
+  }
+
+  /** Of an administrative change. */
+  public List<Difference> differences() {
+    return Difference.between(cell("before"), cell("after")).stream().map(this::inWords).toList();
+  }
+
+  private Difference inWords(Difference change) {
+
+    String field = change.field();
+    return new Difference(field, inWords(field, change.before()), inWords(field, change.after()));
+  }
+
+  private String inWords(String field, String value) {
+    try {
+      return switch (field) {
+        case "path", "prefix", "title" -> Spelling.readable(value);
+        case "bytes", "cachedBytes" -> FIGURES.size(Long.parseLong(value));
+        case "expiresAt" -> TIME.format(Instant.parse(value).atZone(zone));
+        default -> value;
+      };
+    } catch (NumberFormatException | DateTimeException none) {
+      return value;
+    }
+  }
+
+  private boolean isViewing() {
+    return report.equals(Reports.VIEWINGS);
+  }
+
+  private @Nullable String cell(String column) {
+    return row.cells().get(report.indexOf(column));
+  }
+
+  private String value(String column) {
+    return Objects.requireNonNullElse(cell(column), "");
   }
 
   private static String duration(double seconds) {

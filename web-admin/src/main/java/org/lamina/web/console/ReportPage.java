@@ -1,7 +1,5 @@
 package org.lamina.web.console;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
@@ -12,20 +10,25 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.net.URLEncoder;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.report.Column;
+import org.lamina.node.report.Filter;
 import org.lamina.node.report.Report;
 import org.lamina.node.report.ReportViews;
 import org.lamina.node.report.Reports;
 import org.lamina.node.report.Selection;
 import org.lamina.node.report.Sheet;
+import org.lamina.node.report.Total;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.report.Download;
 
@@ -39,27 +42,32 @@ public class ReportPage {
 
   @EJB private ReportViews views;
   @Inject private HttpServletRequest request;
+  @Inject private UserZone zone;
 
   private final Map<String, String> filters = new LinkedHashMap<>();
   private Report report;
   private @Nullable Sheet sheet;
+  private @Nullable List<ReportField> fields;
+  private @Nullable Total total;
   private String problem = "";
 
   @PostConstruct
   void choose() {
     report = Reports.named(parameter("report")).orElse(getChoices().get(0));
     Selection.parameters(report).forEach(name -> filters.put(name, parameter(name).strip()));
+    filters.remove(Selection.ZONE);
   }
 
   /** Runs before the page is written, and answers with a download instead if that is asked for. */
   public void prepare() throws IOException {
+    fields = null;
     sheet = null; // one that was read before an action lacks the action's record
     if (parameter("download").isEmpty()) {
       return;
     }
     Download download;
     try {
-      download = new Download(views, Selection.of(report, filters));
+      download = new Download(views, selection(), true);
     } catch (InvalidSetting | EJBException failure) {
       explain(failure);
       return;
@@ -82,8 +90,42 @@ public class ReportPage {
     return report;
   }
 
-  public Map<String, String> getFilters() {
-    return filters;
+  /** A whole name is asked for only where a link has set one; otherwise the search serves. */
+  public List<ReportField> getFields() {
+    if (fields == null) {
+      fields = new ArrayList<>();
+      if (report.period() != null) {
+        fields.add(ReportField.day(Selection.SINCE, "First day", filter(Selection.SINCE)));
+        fields.add(ReportField.day(Selection.UNTIL, "Last day", filter(Selection.UNTIL)));
+      }
+      fields.add(ReportField.search(Selection.SEARCH, filter(Selection.SEARCH)));
+      for (Filter filter : report.filters()) {
+        String value = filter(filter.parameter());
+        if (filter.isChoice()) {
+          fields.add(ReportField.choice(filter, value, choices(filter)));
+        } else if (!value.isEmpty()) {
+          fields.add(ReportField.exact(filter, value));
+        }
+      }
+    }
+    return fields;
+  }
+
+  /** Of all matching rows, by heading. Unless they are sums by day, it takes a filter. */
+  public List<Map.Entry<String, String>> getTotals() {
+    sheet();
+    if (total == null) {
+      return List.of();
+    }
+    var sums = new ReportLine(report, total.sums(), zone.getId());
+    return Stream.concat(
+            Stream.of(
+                Map.entry(
+                    report.equals(Reports.VIEWINGS) ? "Viewings" : "Rows",
+                    String.format(Locale.ROOT, "%,d", total.rows()))),
+            getColumns().stream().map(column -> Map.entry(column.heading(), sums.text(column))))
+        .filter(sum -> !sum.getValue().isEmpty())
+        .toList();
   }
 
   public boolean isFiltered() {
@@ -95,7 +137,7 @@ public class ReportPage {
   }
 
   public List<ReportLine> getLines() {
-    return sheet().rows().stream().map(row -> new ReportLine(report, row)).toList();
+    return sheet().rows().stream().map(row -> new ReportLine(report, row, zone.getId())).toList();
   }
 
   /** Why there is nothing to show; empty if all is well. */
@@ -114,12 +156,7 @@ public class ReportPage {
 
   public String getFirstAddress() {
     var address = new StringBuilder(getAddress() + "?report=" + report.name());
-    filters.forEach(
-        (name, value) -> {
-          if (!value.isEmpty()) {
-            address.append('&').append(name).append('=').append(URLEncoder.encode(value, UTF_8));
-          }
-        });
+    filters.forEach((name, value) -> address.append(ReportLinks.parameter(name, value)));
     return address.toString();
   }
 
@@ -133,12 +170,34 @@ public class ReportPage {
     if (sheet == null) {
       sheet = new Sheet(List.of(), null);
       try {
-        sheet = views.page(Selection.of(report, filters).after(parameter("after")), ROWS);
+        sheet = views.page(selection().after(parameter("after")), ROWS);
+        if (!sheet.rows().isEmpty() && (isFiltered() || report.period() == ChronoUnit.DAYS)) {
+          total = views.total(selection());
+        }
       } catch (InvalidSetting | EJBException failure) {
         explain(failure);
       }
     }
     return sheet;
+  }
+
+  private Selection selection() {
+    Map<String, String> all = new LinkedHashMap<>(filters);
+    all.put(Selection.ZONE, zone.getId().getId());
+    return Selection.of(report, all);
+  }
+
+  private List<String> choices(Filter filter) {
+    try {
+      return getProblem().isEmpty() ? views.choices(filter) : List.of();
+    } catch (EJBException failure) {
+      explain(failure);
+      return List.of();
+    }
+  }
+
+  private String filter(String name) {
+    return filters.getOrDefault(name, "");
   }
 
   private void explain(RuntimeException failure) {

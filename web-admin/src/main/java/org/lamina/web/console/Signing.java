@@ -15,6 +15,7 @@ import org.lamina.node.access.Rules;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.rtsp.api.Spelling;
 import org.lamina.web.api.SignedAddressJson;
 import org.primefaces.PrimeFaces;
 
@@ -58,7 +59,8 @@ public class Signing {
                   access.sign(chosen, new Grant(typed, prefix, Duration.ofHours(hours))),
                   URI.create(request.getRequestURL().toString()));
           covered =
-              prefix == null ? origin + "/" + typed : "everything in " + origin + "/" + prefix;
+              Spelling.readable(
+                  prefix == null ? origin + "/" + typed : "everything in " + origin + "/" + prefix);
           Notices.done("The address is made. Copy it now: it is not shown again.");
           PrimeFaces.current().scrollTo("sign:made");
         });

@@ -9,6 +9,7 @@ import jakarta.inject.Named;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.Conflict;
@@ -18,6 +19,7 @@ import org.lamina.node.view.Choice;
 import org.lamina.node.view.ViewingSummary;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.Spelling;
 
 /** The list of viewings, and the page of one. */
 @Named
@@ -36,12 +38,14 @@ public class ViewingPages {
 
   @PostConstruct
   void read() {
-    String text = asked.text("search").toLowerCase(Locale.ROOT);
+    String text = Spelling.readable(asked.text("search")).toLowerCase(Locale.ROOT);
     all =
         cache.viewings().stream()
             .filter(
                 viewing ->
-                    (viewing.title()
+                    (viewing.title().shown()
+                            + " "
+                            + Objects.toString(viewing.viewer().account(), "")
                             + " "
                             + viewing.viewer().address().getHostString()
                             + " "

@@ -8,9 +8,12 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.report.Column;
 import org.lamina.node.report.ReportViews;
 import org.lamina.node.report.Row;
 import org.lamina.node.report.Selection;
@@ -28,10 +31,21 @@ public final class Download {
 
   private final ReportViews views;
   private final Selection selection;
+  private final boolean readable;
+  private final List<Column> columns;
   private Sheet page;
 
-  /** Reads the first page at once, while a failure can still be answered with a status. */
-  public Download(ReportViews views, Selection selection) {
+  /**
+   * Reads the first page at once, while a failure can still be answered with a status.
+   *
+   * @param readable whether names are as people write them, and not as in an address
+   */
+  public Download(ReportViews views, Selection selection, boolean readable) {
+    this.readable = readable;
+    columns = new ArrayList<>(selection.report().columns());
+    if (selection.namesAZone()) {
+      columns.add(Column.Type.TEXT.named("time_zone"));
+    }
     this.views = views;
     this.selection = selection;
     page = views.page(selection, ROWS_PER_PAGE);
@@ -44,7 +58,7 @@ public final class Download {
 
   public void write(OutputStream response) throws IOException {
     var body = new BufferedOutputStream(response, BUFFER_BYTES);
-    body.write(Spreadsheet.header(selection.report().columns()).getBytes(UTF_8));
+    body.write(Spreadsheet.header(columns).getBytes(UTF_8));
     try {
       if (page.next() != null && selection.report().isRanking()) {
         writeSnapshot(body);
@@ -92,8 +106,19 @@ public final class Download {
   private void writeRows(List<Row> rows, OutputStream out) throws IOException {
     for (Row row : rows) {
       var text = new StringBuilder();
-      Spreadsheet.append(text, selection.report().columns(), row);
+      Spreadsheet.append(text, columns, asWritten(row));
       out.write(text.toString().getBytes(UTF_8));
     }
+  }
+
+  private Row asWritten(Row stored) {
+    Row row = readable ? stored.readable(selection.report()) : stored;
+    if (!selection.namesAZone()) {
+      return row;
+    }
+    List<@Nullable String> cells =
+        new ArrayList<>(row.in(selection.report(), selection.zone()).cells());
+    cells.add(selection.zone().getId());
+    return new Row(cells);
   }
 }

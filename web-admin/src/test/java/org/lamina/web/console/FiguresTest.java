@@ -12,6 +12,7 @@ class FiguresTest {
   @ParameterizedTest
   @CsvSource({
     "0, 0 B",
+    "-1500, −1.5 kB",
     "1000, 1.0 kB",
     "99960, 100 kB",
     "999999, 1.0 MB",

@@ -1,0 +1,35 @@
+package org.lamina.web.console.policy;
+
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Named;
+import java.util.List;
+import java.util.NoSuchElementException;
+import org.lamina.web.console.Difference;
+
+/** The audit's record of a change of the policy, in the words of the policy's page. */
+@Named
+@ApplicationScoped
+public class PolicyAudit {
+  public List<Difference> inWords(List<Difference> recorded) {
+    return recorded.stream().map(PolicyAudit::reworded).toList();
+  }
+
+  /** A field or a value of another release stays as it was recorded. */
+  private static Difference reworded(Difference change) {
+    try {
+      Field field = Wording.of(change.field());
+      return new Difference(
+          field.label(), words(field, change.before()), words(field, change.after()));
+    } catch (NoSuchElementException | NumberFormatException unknown) {
+      return change;
+    }
+  }
+
+  private static String words(Field field, String value) {
+    return switch (value) {
+      case "(default)" -> field.defaultInWords() + " (default)";
+      case "(empty)" -> field.inWords("");
+      default -> field.inWords(value);
+    };
+  }
+}
