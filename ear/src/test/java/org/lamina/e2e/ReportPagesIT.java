@@ -123,6 +123,16 @@ class ReportPagesIT {
   }
 
   @Test
+  void aSearchFindsNoSecretThatAnEarlierReleaseHasRecorded() throws Exception {
+    try (var sql = new AuditSql(node.database())) {
+      sql.addViewings("west-secret", "'a.mp4?token=s3cret&room=blue'", "2024-01-01", 1);
+    }
+    String search = "viewings?origin=west-secret&search=";
+    assertThat(sums(search + "blue", "origin", "bytes")).hasSize(1);
+    assertThat(sums(search + "s3c", "origin", "bytes")).isEmpty();
+  }
+
+  @Test
   void anInterruptedViewingIsMarked() {
     auditor.open("/reports.xhtml?report=viewings&origin=west-crashed");
     auditor.sees("4.5 kB\nat least: interrupted");

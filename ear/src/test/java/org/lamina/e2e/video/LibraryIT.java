@@ -174,7 +174,7 @@ class LibraryIT {
     assertThat(describe(node.rtspUrl("library", outside.toString().replace("/", "%2F"))).status())
         .isEqualTo(404);
     assertThat(describe(url("%2e%2e/sample.mp4")).status()).isEqualTo(400);
-    assertThat(describe(url("100%.mp4")).body()).contains("has no file \"100%.mp4\"");
+    assertThat(describe(url("100%.mp4")).body()).contains("has no file", "/100%.mp4");
   }
 
   @Test

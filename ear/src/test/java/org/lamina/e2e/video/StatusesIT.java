@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import jakarta.json.JsonObject;
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -142,7 +143,8 @@ class StatusesIT {
       // A player of these tests sends each character as one byte.
       String raw = new String("Grüße.mp4".getBytes(UTF_8), ISO_8859_1);
       for (String path : List.of(raw, "Gr%C3%BC%C3%9Fe.mp4", "Gr%c3%bc%c3%9fe.mp4")) {
-        try (Player player = new Player(site.url(path))) {
+        try (Player player =
+            new Player(site.url(path), node.rtspPort(), InetAddress.getLoopbackAddress())) {
           assertThat(player.play("npt=0-").until(0.2).video()).as(path).isNotEmpty();
         }
       }

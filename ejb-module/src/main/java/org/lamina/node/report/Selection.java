@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.table.NamePattern;
+import org.lamina.rtsp.api.QuerySecrets;
 import org.lamina.rtsp.api.Spelling;
 
 /** Some rows of a report, as a query in which every outside value is a parameter. */
@@ -143,7 +144,14 @@ public final class Selection {
           "search must have at most " + NamePattern.MAX_LENGTH + " characters");
     }
     for (String word : words.strip().split("\\s+", -1)) {
-      where(report.names() + " ~* ?", NamePattern.containing(word));
+      // A search must not let anyone guess a secret letter by letter.
+      String pattern = NamePattern.containing(word);
+      where(
+          "%1$s ~* ? and (strpos(%1$s, '=') = 0 or regexp_replace(%1$s, ?, ' ', 'g') ~* ?)"
+              .formatted(report.names()),
+          pattern,
+          QuerySecrets.pattern(),
+          pattern);
     }
   }
 

@@ -19,6 +19,7 @@ import org.lamina.node.view.PopularLayer;
 import org.lamina.node.view.Standing;
 import org.lamina.rtsp.api.Grid;
 import org.lamina.rtsp.api.MediaTime;
+import org.lamina.rtsp.api.QuerySecrets;
 import org.lamina.rtsp.api.TitleName;
 
 /** Searches, sorts and pages the titles and the popularity table in the database. */
@@ -28,7 +29,8 @@ public class TitleSearch {
   private static final int MAX_TEXT = 1000;
 
   private static final String MATCHES =
-      "(:origin = '' or t.origin = :origin) and (:text = '' or t.origin || '/' || t.path ~* :text)";
+      "(:origin = '' or t.origin = :origin) and (:text = '' or t.origin || '/' || case when strpos(t.path, '=') = 0"
+          + " then t.path else regexp_replace(t.path, :secret, ' ', 'g') end ~* :text)";
 
   // Only ids and keys are sorted, and the rest is read for one page.
   private static final String IDS =
@@ -83,6 +85,8 @@ public class TitleSearch {
                 SqlText.clean(search.origin(), MAX_TEXT),
                 "text",
                 NamePattern.containing(search.text()),
+                "secret",
+                QuerySecrets.pattern(),
                 "skipped",
                 offset,
                 "taken",

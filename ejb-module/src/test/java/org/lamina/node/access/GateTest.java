@@ -182,9 +182,15 @@ class GateTest {
     String signature = Signature.of(KEY, "o", sent, null, now.plusSeconds(1));
     var proof =
         new Proof("SETUP", "rtsp://n/" + signature + "/o/" + sent + "/trackID=0", signature, null);
-    gate.admit(REGISTER, new Attempt(false, from, "o", "a(1).mp4", proof), now);
+    gate.admit(
+        REGISTER, new Attempt(false, new Viewer(from, ""), false, "o", "a(1).mp4", proof), now);
     assertThatExceptionOfType(Refusal.class)
-        .isThrownBy(() -> gate.admit(REGISTER, new Attempt(false, from, "o", "b.mp4", proof), now));
+        .isThrownBy(
+            () ->
+                gate.admit(
+                    REGISTER,
+                    new Attempt(false, new Viewer(from, ""), false, "o", "b.mp4", proof),
+                    now));
   }
 
   @Test

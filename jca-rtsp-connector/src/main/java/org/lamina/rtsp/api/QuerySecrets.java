@@ -17,6 +17,11 @@ public final class QuerySecrets {
 
   private QuerySecrets() {}
 
+  /** Matches a secret parameter with its value, in Java and in PostgreSQL. */
+  public static String pattern() {
+    return SECRET.pattern();
+  }
+
   /** Takes a path, a URL, or any text that quotes one. Masking twice changes nothing more. */
   public static String mask(String text) {
     return text.indexOf('=') < 0 ? text : SECRET.matcher(text).replaceAll("$1(hidden)");

@@ -32,7 +32,10 @@ public class ReasonsResource {
     int most = Parameters.limit(limit);
     List<TitleReasons> all =
         reasons.list(origin).stream()
-            .filter(title -> path == null || title.path().equals(QuerySecrets.mask(Spelling.canonical(path))))
+            .filter(
+                title ->
+                    path == null
+                        || title.path().equals(QuerySecrets.mask(Spelling.canonical(path))))
             .toList();
     return new Items<>(all.stream().skip(skipped).limit(most).toList(), all.size());
   }

@@ -69,12 +69,12 @@ public class SetAsideList {
                   .orElseThrow(() -> new Conflict("This version has been deleted already."));
           String size = figures.size(old.bytes());
           new Confirmation(
-                  "Delete the old version of " + old.name() + "?",
+                  "Delete the old version of " + old.name().shown() + "?",
                   size + " leave the disk for good. This may be the only copy.",
                   "Delete")
               .requireFor(edition);
           setAsides.delete(old.edition());
-          Notices.done("Deleted " + size + " of " + old.name() + ".");
+          Notices.done("Deleted " + size + " of " + old.name().shown() + ".");
         });
     read();
   }

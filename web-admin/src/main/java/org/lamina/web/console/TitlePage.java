@@ -94,7 +94,7 @@ public class TitlePage {
         known -> {
           if (known.cachedBytes() > 0) {
             new Confirmation(
-                    "Unpin " + known.name() + "?",
+                    "Unpin " + known.name().shown() + "?",
                     "Its "
                         + figures.size(known.cachedBytes())
                         + " can then be deleted to make room, or when the title changes or goes at its origin.",
@@ -116,7 +116,7 @@ public class TitlePage {
     act(
         known -> {
           new Confirmation(
-                  "Purge " + known.name() + "?",
+                  "Purge " + known.name().shown() + "?",
                   figures.size(known.cachedBytes())
                       + " leave the disk, and have to cross the link again."
                       + (known.pinned() ? " The title is pinned: this may be the only copy." : ""),

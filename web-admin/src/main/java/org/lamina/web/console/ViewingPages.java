@@ -117,7 +117,7 @@ public class ViewingPages {
             .findFirst()
             .orElseThrow(() -> new Conflict("The viewing is over already."));
     new Confirmation(
-            "End the viewing of " + viewing.title() + "?",
+            "End the viewing of " + viewing.title().shown() + "?",
             "The player at "
                 + viewing.viewer().address().getHostString()
                 + " stops at once. It can start again, unless an access rule keeps it out.",

@@ -100,7 +100,7 @@ public class PreloadsPage {
               preload.state() == Preload.State.WAITING || preload.state() == Preload.State.RUNNING;
           if (open) {
             new Confirmation(
-                    "Cancel the preload of " + preload.name() + "?",
+                    "Cancel the preload of " + preload.name().shown() + "?",
                     "The "
                         + (100 - figures.progress(preload))
                         + "% that are missing will not be fetched. What is on disk stays, and so does a pin.",
@@ -109,7 +109,9 @@ public class PreloadsPage {
           }
           preloads.cancel(title);
           Notices.done(
-              "The preload of " + preload.name() + (open ? " is cancelled." : " is cleared."));
+              "The preload of "
+                  + preload.name().shown()
+                  + (open ? " is cancelled." : " is cleared."));
         });
   }
 
@@ -126,7 +128,7 @@ public class PreloadsPage {
                   "Cancel the preloads of " + name + "?",
                   "This withdraws "
                       + Figures.count(list.rows() - list.failed(), "order")
-                      + ". What is on disk stays, and so do pins.",
+                      + ". What is on disk stays, and so do pins, and preloads that another order wants.",
                   "Cancel the preloads")
               .require();
           lists.withdraw(list.id());
