@@ -53,7 +53,9 @@ public final class Spelling {
         + IN_QUERY.matcher(path.substring(query)).replaceAll(found -> respelt(found.group()));
   }
 
-  /** The other usual spellings of a canonical path: with the fewest escapes, and with the most. */
+  /**
+   * The other usual spellings of a canonical path: the fewest escapes, the most, and small ones.
+   */
   public static List<String> alternatives(String path) {
     int query = queryStart(path);
     String fewest =
@@ -62,7 +64,10 @@ public final class Spelling {
     String most =
         OPTIONAL.matcher(path.substring(0, query)).replaceAll(found -> escaped(found.group()))
             + path.substring(query);
-    return Stream.of(fewest, most).filter(other -> !other.equals(path)).distinct().toList();
+    String small =
+        inSmallLetters(IN_PATH, path.substring(0, query))
+            + inSmallLetters(IN_QUERY, path.substring(query));
+    return Stream.of(fewest, most, small).filter(other -> !other.equals(path)).distinct().toList();
   }
 
   /** As people write it. What is invisible, or would pass for a folder's slash, stays encoded. */
@@ -73,6 +78,12 @@ public final class Spelling {
   /** Every byte of the text as an escape. */
   public static String escaped(String text) {
     return ESCAPES.formatHex(text.getBytes(UTF_8));
+  }
+
+  private static String inSmallLetters(Pattern escapes, String text) {
+    return escapes
+        .matcher(text)
+        .replaceAll(found -> Matcher.quoteReplacement(found.group().toLowerCase(Locale.ROOT)));
   }
 
   private static String respelt(String found) {

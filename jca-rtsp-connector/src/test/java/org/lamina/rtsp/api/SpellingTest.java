@@ -33,7 +33,7 @@ class SpellingTest {
   @Test
   void anOriginThatDecodesNothingCanBeAskedInItsOwnSpelling() {
     assertThat(Spelling.alternatives("%C3%A9%20(1)?a=:"))
-        .containsExactly("é%20(1)?a=:", "%C3%A9%20%281%29?a=:");
+        .containsExactly("é%20(1)?a=:", "%C3%A9%20%281%29?a=:", "%c3%a9%20(1)?a=:");
     assertThat(Spelling.alternatives("a%20b.mp4")).isEmpty();
   }
 
