@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import jakarta.json.JsonObject;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,6 +56,7 @@ class PeersIT {
               this::aSeekIsServedByThePeer,
               this::withTheOriginDownThePeerServes,
               this::aLibraryIsAParentOrigin,
+              this::aChildIsToldWhyItsParentHasFailed,
               this::rulesNameThePeersThatMayHaveAnOrigin),
           Case::run);
       // Apart from those: a peer that is short of processor time rightly loses to the origin.
@@ -199,6 +201,20 @@ class PeersIT {
                     .query(
                         "select count(*) from choice join viewing on id = viewing_id where origin = 'parent' and source = 'peer'")
                     .matches("[1-9]\\d*"));
+  }
+
+  private void aChildIsToldWhyItsParentHasFailed() throws Exception {
+    a.api().putOrigin("dead", "rtsp://127.0.0.1:9");
+    b.api().putOrigin("child-of-dead", link.url() + "/dead");
+    for (String url : List.of(a.rtspUrl("dead", LECTURE), b.rtspUrl("child-of-dead", LECTURE))) {
+      try (Wire viewer = new Wire(URI.create(url).getPort())) {
+        assertThat(viewer.ask("DESCRIBE", url))
+            .extracting(Wire.Answer::status, Wire.Answer::body)
+            .containsExactly(502, "");
+      }
+    }
+    assertThat(b.api().get("/api/v1/reasons?origin=child-of-dead").body())
+        .contains("cannot connect to the origin");
   }
 
   private void rulesNameThePeersThatMayHaveAnOrigin() throws Exception {

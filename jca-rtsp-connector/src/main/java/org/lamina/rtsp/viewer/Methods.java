@@ -3,6 +3,7 @@ package org.lamina.rtsp.viewer;
 import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -226,10 +227,13 @@ final class Methods {
     return new Viewer(
         peer,
         request.headers().first("User-Agent").orElse(""),
-        request
-            .headers()
-            .first(Passport.PASS)
-            .flatMap(pass -> catalog.peers().holderOf(pass, peer.getAddress()))
-            .orElse(null));
+        registeredPeer(request.headers()).orElse(null));
+  }
+
+  /** The peer that has proved a request to be its own. */
+  Optional<String> registeredPeer(Headers request) {
+    return request
+        .first(Passport.PASS)
+        .flatMap(pass -> catalog.peers().holderOf(pass, peer.getAddress()));
   }
 }

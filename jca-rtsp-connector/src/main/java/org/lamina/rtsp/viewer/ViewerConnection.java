@@ -224,7 +224,9 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
     next();
   }
 
-  /** The viewer is told the cause only where it is the viewer's own: others may name an origin. */
+  /**
+   * A viewer is told only a cause of its own, since others may name an origin. A peer is told all.
+   */
   private Response refuse(String what, Headers request, Refusal refusal) {
     // Every player with an account asks once without it.
     boolean routine = refusal.howToLogIn().isPresent() && request.first("Authorization").isEmpty();
@@ -244,12 +246,12 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
       String unknown = required(request, PlayRequest.ONVIF_REPLAY);
       headers.add("Unsupported", unknown.isEmpty() ? PlayRequest.ONVIF_REPLAY : unknown);
     }
-    return refusal.status() >= 500
+    return refusal.status() >= 500 && methods.registeredPeer(request).isEmpty()
         ? new Response(refusal.status(), headers, "")
         : new Response(
             refusal.status(),
             headers.add("Content-Type", "text/plain; charset=UTF-8"),
-            Printable.of(refusal.getMessage()) + "\r\n");
+            methods.printable(refusal.getMessage()) + "\r\n");
   }
 
   /** The options that a request needs, but one. */
