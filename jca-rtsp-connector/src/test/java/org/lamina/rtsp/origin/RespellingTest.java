@@ -20,12 +20,21 @@ class RespellingTest {
           List.of("%C3%A9.mp4"));
 
   @ParameterizedTest
-  @CsvSource({"404, 404, 404", "404, 400, 404", "403, 404, 403", "404, 403, 403", "404, 503, 503"})
-  void theOtherSpellingIsTriedOnce(int first, int second, int reported) throws Refusal {
+  @CsvSource({
+    "404, 404, 404, 404",
+    "404, 404, 400, 404",
+    "403, 404, 404, 403",
+    "404, 403, 404, 403",
+    "404, 404, 403, 403",
+    "404, 404, 503, 503"
+  })
+  void eachOtherSpellingIsTriedOnce(int first, int second, int third, int reported) throws Refusal {
     assertThat(approach.advance(Response.of(first))).isTrue();
     assertThat(approach.url()).isEqualTo("rtsp://o.test/é.mp4");
-    assertThat(approach.advance(Response.of(second))).isFalse();
-    assertThat(approach.refusal("DESCRIBE", Response.of(second)).status()).isEqualTo(reported);
+    assertThat(approach.advance(Response.of(second))).isTrue();
+    assertThat(approach.url()).isEqualTo("rtsp://o.test/%c3%a9.mp4");
+    assertThat(approach.advance(Response.of(third))).isFalse();
+    assertThat(approach.refusal("DESCRIBE", Response.of(third)).status()).isEqualTo(reported);
   }
 
   @Test
