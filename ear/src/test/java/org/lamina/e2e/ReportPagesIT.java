@@ -133,6 +133,18 @@ class ReportPagesIT {
   }
 
   @Test
+  void aListThatIsLeftAtAnyFiltersNothing() {
+    auditor.open("/reports.xhtml?report=viewings&until=2024-03-02");
+    auditor.type("search", "GRÜ" + Keys.ENTER);
+    auditor.finds("#search[value='GRÜ']", 1);
+    auditor.finds(ROWS, 3);
+    auditor.open("/audit.xhtml");
+    auditor.type("search", "west/Grü" + Keys.ENTER);
+    auditor.finds("#search[value='west/Grü']", 1);
+    auditor.sees("west/Grüße.mp4");
+  }
+
+  @Test
   void anInterruptedViewingIsMarked() {
     auditor.open("/reports.xhtml?report=viewings&origin=west-crashed");
     auditor.sees("4.5 kB\nat least: interrupted");
