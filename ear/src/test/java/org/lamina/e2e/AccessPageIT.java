@@ -19,6 +19,28 @@ class AccessPageIT {
   private ChromeDriver browser;
 
   @Test
+  void aNewOriginIsTestedByAPlainNameAndOpenedToAnyoneOnlyAfterAQuestion() throws Exception {
+    Node node = Node.shared();
+    try (var admin = new Browser(node)) {
+      admin.open("/origin.xhtml");
+      admin.type("username", "admin");
+      admin.type("password", Node.PASSWORD + Keys.ENTER);
+      admin.type("origin:name", "for-anyone");
+      admin.type("origin:url", "rtsp://127.0.0.1:9");
+      admin.type("origin:path", "Grüße, 100% sure.mp4" + Keys.ENTER);
+      admin.sees("nothing listens on that port");
+      admin.type("origin:allow", "anyone" + Keys.ENTER);
+      admin.sees("Open for-anyone to everyone?");
+      assertThat(node.api().get("/api/v1/origins/for-anyone").status()).isEqualTo(404);
+      admin.press(By.xpath("//button[normalize-space()='Open it']"));
+      admin.sees("The origin for-anyone is saved");
+    }
+    assertThat(node.api().get("/api/v1/origins/for-anyone/access").json().getBoolean("open"))
+        .isTrue();
+    node.api().send("DELETE", "/api/v1/origins/for-anyone", "");
+  }
+
+  @Test
   void anAdministratorClosesAnOriginSignsAnAddressAndOpensItAgain() throws Exception {
     Node node = Node.shared();
     node.api().putOrigin("guarded", "rtsp://127.0.0.1:9");

@@ -51,7 +51,7 @@ public record Allow(List<String> networks) {
     return allowed;
   }
 
-  boolean isAnyone() {
+  public boolean isAnyone() {
     return networks.isEmpty();
   }
 

@@ -26,6 +26,7 @@ import org.lamina.node.web.fetch.WebClient;
 import org.lamina.rtsp.api.Refusal;
 import org.lamina.rtsp.api.RtspConnection;
 import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.rtsp.api.Spelling;
 import org.lamina.rtsp.api.TitleName;
 import org.lamina.rtsp.api.Upstream;
 
@@ -43,11 +44,12 @@ public class OriginTester {
 
   /** With an empty path it can only find out whether the server answers. */
   public Diagnosis test(Origin origin, String path) {
-    if (!PATH.matcher(path).matches()) {
+    String spelt = Spelling.canonical(path);
+    if (!PATH.matcher(spelt).matches()) {
       throw new InvalidSetting(
-          "path must be spelt as in an address, in ASCII with no space or #; write a space as %20");
+          "path must have at most 2048 characters as an address, with no control character, and no # in its query");
     }
-    String below = path.replaceFirst("^/", "");
+    String below = spelt.replaceFirst("^/", "");
     return origin.isWeb() ? overHttp(origin.upstream(), below) : overRtsp(origin, below);
   }
 

@@ -147,7 +147,7 @@ public class OriginPage implements Serializable {
   private void put(String wanted) {
     Origin.requireName(wanted);
     if (name.isEmpty() && origins.find(wanted).isPresent()) {
-      throw new InvalidSetting("name is that of another origin");
+      throw new InvalidSetting("name is taken by another origin");
     }
     Origin origin = typed(wanted);
     Optional<Allow> allow =
@@ -158,6 +158,13 @@ public class OriginPage implements Serializable {
         .serving(wanted)
         .filter(old -> !old.upstream().url().equals(origin.upstream().url()))
         .ifPresent(old -> loss.ofMoving(old, origin).require());
+    if (allow.filter(Allow::isAnyone).isPresent()) {
+      new Confirmation(
+              "Open " + wanted + " to everyone?",
+              "Whoever can reach this node can then watch it.",
+              "Open it")
+          .require();
+    }
     origins.put(origin);
     allow.ifPresent(allowed -> access.allow(wanted, allowed));
   }

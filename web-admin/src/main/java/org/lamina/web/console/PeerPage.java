@@ -76,7 +76,7 @@ public class PeerPage implements Serializable {
   private void put(String wanted) {
     Origin.requireName(wanted);
     if (name.isEmpty() && peers.find(wanted).isPresent()) {
-      throw new InvalidSetting("name is that of another peer");
+      throw new InvalidSetting("name is taken by another peer");
     }
     peers.put(Forms.peer(wanted, entries.given("url", "secret", "bitsPerSecond")));
   }
