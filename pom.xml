@@ -17,6 +17,7 @@
   </licenses>
 
   <modules>
+    <module>media</module>
     <module>jca-rtsp-connector</module>
     <module>db-migrations</module>
     <module>ejb-module</module>

@@ -14,6 +14,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.lamina</groupId>
+      <artifactId>media</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>jakarta.platform</groupId>
       <artifactId>jakarta.jakartaee-api</artifactId>
     </dependency>

@@ -7,14 +7,14 @@
   <eis-type>RTSP</eis-type>
   <resourceadapter-version>1.0</resourceadapter-version>
   <resourceadapter>
-    <resourceadapter-class>org.lamina.rtsp.jca.RtspResourceAdapter</resourceadapter-class>
+    <resourceadapter-class>org.lamina.adapter.jca.RtspResourceAdapter</resourceadapter-class>
     <outbound-resourceadapter>
       <connection-definition>
-        <managedconnectionfactory-class>org.lamina.rtsp.jca.RtspManagedConnectionFactory</managedconnectionfactory-class>
-        <connectionfactory-interface>org.lamina.rtsp.api.RtspConnectionFactory</connectionfactory-interface>
-        <connectionfactory-impl-class>org.lamina.rtsp.jca.PooledConnections</connectionfactory-impl-class>
-        <connection-interface>org.lamina.rtsp.api.RtspConnection</connection-interface>
-        <connection-impl-class>org.lamina.rtsp.jca.ConnectionHandle</connection-impl-class>
+        <managedconnectionfactory-class>org.lamina.adapter.jca.RtspManagedConnectionFactory</managedconnectionfactory-class>
+        <connectionfactory-interface>org.lamina.adapter.api.RtspConnectionFactory</connectionfactory-interface>
+        <connectionfactory-impl-class>org.lamina.adapter.jca.PooledConnections</connectionfactory-impl-class>
+        <connection-interface>org.lamina.adapter.api.RtspConnection</connection-interface>
+        <connection-impl-class>org.lamina.adapter.jca.ConnectionHandle</connection-impl-class>
       </connection-definition>
       <transaction-support>NoTransaction</transaction-support>
       <reauthentication-support>false</reauthentication-support>
@@ -22,9 +22,9 @@
     <inbound-resourceadapter>
       <messageadapter>
         <messagelistener>
-          <messagelistener-type>org.lamina.rtsp.api.RtspListener</messagelistener-type>
+          <messagelistener-type>org.lamina.adapter.api.RtspListener</messagelistener-type>
           <activationspec>
-            <activationspec-class>org.lamina.rtsp.jca.RtspActivationSpec</activationspec-class>
+            <activationspec-class>org.lamina.adapter.jca.RtspActivationSpec</activationspec-class>
             <required-config-property>
               <config-property-name>bind</config-property-name>
             </required-config-property>

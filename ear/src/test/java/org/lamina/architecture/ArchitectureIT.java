@@ -18,10 +18,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.adapter.api.MediaCommands;
+import org.lamina.adapter.api.RtspConnectionFactory;
+import org.lamina.adapter.api.RtspListener;
 import org.lamina.e2e.Node;
-import org.lamina.rtsp.api.MediaCommands;
-import org.lamina.rtsp.api.RtspConnectionFactory;
-import org.lamina.rtsp.api.RtspListener;
 
 /** The arrows between modules and packages. A rule that matches no class fails. */
 class ArchitectureIT {
@@ -29,6 +29,7 @@ class ArchitectureIT {
       new ClassFileImporter()
           .importPaths(
               Stream.of(
+                      "media",
                       "jca-rtsp-connector",
                       "ejb-module",
                       "web-admin",
@@ -40,11 +41,11 @@ class ArchitectureIT {
 
   @ParameterizedTest(name = "{0} uses only {1}")
   @CsvSource({
-    "org.lamina.rtsp.api.., org.lamina.rtsp.api..",
-    "org.lamina.rtsp.., org.lamina.rtsp..",
-    "org.lamina.node.., org.lamina.node.. org.lamina.lab.model.. org.lamina.rtsp.api.. org.lamina.db..",
-    "org.lamina.lab.model.., org.lamina.lab.model.. org.lamina.node.. org.lamina.rtsp.api..",
-    "org.lamina.web.., org.lamina.web.. org.lamina.node.. org.lamina.rtsp.api..",
+    "org.lamina.media.., org.lamina.media..",
+    "org.lamina.adapter.api.., org.lamina.adapter.api.. org.lamina.media..",
+    "org.lamina.adapter.., org.lamina.adapter.. org.lamina.media..",
+    "org.lamina.node.., org.lamina.node.. org.lamina.adapter.api.. org.lamina.media.. org.lamina.db..",
+    "org.lamina.web.., org.lamina.web.. org.lamina.node.. org.lamina.adapter.api.. org.lamina.media..",
     "org.lamina.db.., org.lamina.db..",
     "org.lamina.launcher.., org.lamina.launcher.."
   })
@@ -75,9 +76,9 @@ class ArchitectureIT {
   void nettyStaysBehindTheAdaptersApiAndInTheLab() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("org.lamina.rtsp..", "org.lamina.lab..")
+        .resideOutsideOfPackages("org.lamina.adapter..", "org.lamina.media..", "org.lamina.lab..")
         .or()
-        .resideInAPackage("org.lamina.rtsp.api..")
+        .resideInAPackage("org.lamina.adapter.api..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("io.netty..")
@@ -87,18 +88,11 @@ class ArchitectureIT {
   @ParameterizedTest
   @CsvSource({
     "org.lamina.node.count..",
-    "org.lamina.node.index..",
-    "org.lamina.node.link..",
-    "org.lamina.node.plan..",
-    "org.lamina.node.cooperation..",
-    "org.lamina.node.retrieval..",
-    "org.lamina.node.popularity..",
-    "org.lamina.node.replacement..",
-    "org.lamina.node.prefetch..",
-    "org.lamina.node.web.rules..",
-    "org.lamina.lab.model..",
-    "org.lamina.rtsp.congestion..",
-    "org.lamina.rtsp.thinning.."
+    "org.lamina.node.planner..",
+    "org.lamina.node.webcache.rules..",
+    "org.lamina.node.simulation.model..",
+    "org.lamina.adapter.delivery.rtsp.congestion..",
+    "org.lamina.adapter.delivery.rtsp.thinning.."
   })
   void decisionsArePlainJava(String decisions) {
     noClasses()

@@ -23,15 +23,15 @@ import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.lamina.adapter.api.RtspConnection;
+import org.lamina.adapter.api.RtspConnectionFactory;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.media.block.BlockId;
+import org.lamina.media.block.SegmentId;
 import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.OriginRow;
+import org.lamina.node.origin.OriginTable;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.table.OriginRow;
-import org.lamina.node.table.OriginTable;
-import org.lamina.rtsp.api.BlockId;
-import org.lamina.rtsp.api.RtspConnection;
-import org.lamina.rtsp.api.RtspConnectionFactory;
-import org.lamina.rtsp.api.SegmentId;
-import org.lamina.rtsp.api.Upstream;
 
 /** Runs inside the real EAR. Each class costs a deployment, so in-container tests gather here. */
 @ExtendWith(ArquillianExtension.class)

@@ -19,17 +19,17 @@ import org.jboss.arquillian.junit5.ArquillianExtension;
 import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.lamina.node.table.HistoryTable;
-import org.lamina.node.table.ViewingRecord;
-import org.lamina.node.table.ViewingTable;
-import org.lamina.node.table.ViewingTable.Run;
-import org.lamina.node.view.History;
-import org.lamina.node.view.ViewingSummary;
-import org.lamina.node.view.ViewingSummary.Ending;
-import org.lamina.rtsp.api.Delivery;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Viewer;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.viewing.History;
+import org.lamina.node.viewing.HistoryTable;
+import org.lamina.node.viewing.ViewingRecord;
+import org.lamina.node.viewing.ViewingSummary;
+import org.lamina.node.viewing.ViewingSummary.Ending;
+import org.lamina.node.viewing.ViewingTable;
+import org.lamina.node.viewing.ViewingTable.Run;
 
 /** The audit of viewings, from its queue to its tables, inside the real EAR. */
 @ExtendWith(ArquillianExtension.class)
@@ -184,7 +184,7 @@ public class ViewingRecordsIT extends TableChecks {
         new TitleName("videos", "a.mp4"),
         new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
         Instant.now(),
-        new Delivery("tcp", true, MediaTime.ZERO, 0, 0),
+        new DeliveryStats("tcp", true, MediaTime.ZERO, 0, 0),
         cause == null ? null : new Ending(Instant.now(), cause, false, null));
   }
 

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.rtsp.api.Spelling;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.media.title.PathSpelling;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.index.CachedTitle;
 
 /** Titles that were stored under several spellings, in a schema beside the shared node's. */
 class SpellingMigrationIT {
@@ -94,7 +94,7 @@ class SpellingMigrationIT {
           query.setString(1, path);
           try (ResultSet row = query.executeQuery()) {
             row.next();
-            assertThat(row.getString(1)).as(path).isEqualTo(Spelling.canonical(path));
+            assertThat(row.getString(1)).as(path).isEqualTo(PathSpelling.canonical(path));
           }
         }
       }

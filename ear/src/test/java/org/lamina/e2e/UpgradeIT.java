@@ -22,8 +22,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lamina.adapter.api.TrustedIssuers;
 import org.lamina.e2e.video.Ffmpeg;
-import org.lamina.rtsp.api.Issuers;
 
 /**
  * The first start on a home that the release 647e1f6 has written. Its origins and its peer are
@@ -115,7 +115,7 @@ class UpgradeIT {
     String login = Base64.getEncoder().encodeToString("ada:a long pass phrase".getBytes(UTF_8));
     HttpResponse<String> answer =
         HttpClient.newBuilder()
-            .sslContext(Issuers.context(secret("own-certificate.pem")))
+            .sslContext(TrustedIssuers.context(secret("own-certificate.pem")))
             .build()
             .send(
                 HttpRequest.newBuilder(

@@ -14,8 +14,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.index.CachedTitle;
 import org.openqa.selenium.Keys;
 
 /** Files of the library that ffmpeg plays in spite of their boxes, or their length. */

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.lamina.e2e.Node;
-import org.lamina.rtsp.rtp.Rtcp;
+import org.lamina.media.rtp.Rtcp;
 
 /** Formats whose key frames Lamina cannot read, across two fills. */
 class OpaqueFormatsIT {

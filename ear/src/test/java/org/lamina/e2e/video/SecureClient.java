@@ -19,8 +19,8 @@ import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.lamina.adapter.api.TrustedIssuers;
 import org.lamina.e2e.Node;
-import org.lamina.rtsp.api.Issuers;
 
 /** An HTTP client that keeps cookies, and checks a server's name and issuer. */
 final class SecureClient {
@@ -29,7 +29,7 @@ final class SecureClient {
   SecureClient(Path issuer) throws Exception {
     client =
         HttpClient.newBuilder()
-            .sslContext(Issuers.context(issuer))
+            .sslContext(TrustedIssuers.context(issuer))
             .cookieHandler(new CookieManager())
             .build();
   }

@@ -15,10 +15,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.media.Frame;
-import org.lamina.rtsp.store.Segment;
+import org.lamina.media.block.Block;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.segment.Segment;
+import org.lamina.media.time.Landmark;
 
 /** What a title's segment files hold of a {@link Recorder}'s footage. */
 final class StoredBlocks {

@@ -30,9 +30,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.adapter.api.TrustedIssuers;
 import org.lamina.e2e.Api;
 import org.lamina.e2e.Node;
-import org.lamina.rtsp.api.Issuers;
 
 /** A node with the site's certificate, which is for localhost and from the site's own issuer. */
 class TlsIT {
@@ -106,7 +106,7 @@ class TlsIT {
 
   @Test
   void theNodeShowsTheSitesCertificateAndNoMediaLeavesTheConnection() throws Exception {
-    var sockets = Issuers.context(folder.resolve("issuer.pem")).getSocketFactory();
+    var sockets = TrustedIssuers.context(folder.resolve("issuer.pem")).getSocketFactory();
     try (var socket = sockets.createSocket("localhost", RTSPS_PORT)) {
       socket.setSoTimeout(60_000);
       String setUp =

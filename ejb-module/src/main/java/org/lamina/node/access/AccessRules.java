@@ -27,7 +27,11 @@ import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.ConfigProvider;
-import org.lamina.node.access.Register.Guard;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.media.Refusal;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.access.RuleSnapshot.Guard;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
@@ -36,10 +40,6 @@ import org.lamina.node.origin.OriginsChanged;
 import org.lamina.node.peer.PeersChanged;
 import org.lamina.node.secret.Vault;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Proof;
-import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Viewer;
 
 /**
  * Who may watch. Admitting and reading take no transaction or query; a change is committed before
@@ -59,9 +59,9 @@ public class AccessRules {
   @EJB private Group group;
   @Resource private ManagedScheduledExecutorService scheduler;
 
-  private volatile Register register;
-  private Refusals refusals;
-  private Gate gate;
+  private volatile RuleSnapshot register;
+  private AccessRefusals refusals;
+  private AccessPolicy gate;
   private Future<?> recording;
 
   @PostConstruct
@@ -69,8 +69,8 @@ public class AccessRules {
     String allowed = ConfigProvider.getConfig().getConfigValue("lamina.allow").getRawValue();
     Allow.byOrigin(Objects.requireNonNullElse(allowed, "")).forEach(table::allow);
     register = table.load();
-    refusals = new Refusals(audit::refused);
-    gate = new Gate(new Nonces(Vault.ofNode().keyFor("nonces")), refusals, OwnMachine::has);
+    refusals = new AccessRefusals(audit::refused);
+    gate = new AccessPolicy(new Nonces(Vault.ofNode().keyFor("nonces")), refusals, OwnMachine::has);
     recording =
         scheduler.scheduleWithFixedDelay(
             () -> refusals.recordUnanswered(Instant.now()), 1, 1, SECONDS);
@@ -83,8 +83,8 @@ public class AccessRules {
   }
 
   /** The viewer, with its credential if it came in by one. */
-  public Viewer admit(TitleName title, Viewer viewer, Proof proof) throws Refusal {
-    var attempt = new Attempt(false, viewer, false, title.origin(), title.path(), proof);
+  public Viewer admit(TitleName title, Viewer viewer, ViewerCredentials proof) throws Refusal {
+    var attempt = new AccessRequest(false, viewer, false, title.origin(), title.path(), proof);
     return gate.admit(register, attempt, Instant.now());
   }
 
@@ -93,17 +93,21 @@ public class AccessRules {
    *
    * @param forwarded whether a proxy says that it asks for someone else
    */
-  public Permit admitToWeb(
-      String origin, String path, InetSocketAddress from, boolean forwarded, Proof proof)
+  public WebPermit admitToWeb(
+      String origin,
+      String path,
+      InetSocketAddress from,
+      boolean forwarded,
+      ViewerCredentials proof)
       throws Refusal {
-    var attempt = new Attempt(true, new Viewer(from, ""), forwarded, origin, path, proof);
+    var attempt = new AccessRequest(true, new Viewer(from, ""), forwarded, origin, path, proof);
     Viewer viewer = gate.admit(register, attempt, Instant.now());
     return () -> gate.withdrawal(register, origin, viewer, forwarded);
   }
 
   /** Whether a peer that has proved its secret may learn of an origin's titles, and take them. */
   public boolean admitsPeer(String origin, String peer) {
-    return Gate.admitsPeer(register, origin, peer);
+    return AccessPolicy.admitsPeer(register, origin, peer);
   }
 
   /**
@@ -200,8 +204,8 @@ public class AccessRules {
   }
 
   /** Nobody gets an address before the audit trail has its terms. */
-  public SignedAddress sign(Origin origin, Grant asked) {
-    Grant grant = origin.isWeb() ? asked : asked.canonical();
+  public SignedAddress sign(Origin origin, SigningRequest asked) {
+    SigningRequest grant = origin.isWeb() ? asked : asked.canonical();
     String name = origin.name();
     String key =
         Optional.ofNullable(register.guarded().get(name))

@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.lamina.node.access.Register.Guard;
+import org.lamina.node.access.RuleSnapshot.Guard;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.secret.Secret;
 import org.lamina.node.secret.Vault;
@@ -31,7 +31,7 @@ public class AccessTable {
   @PersistenceContext private EntityManager entities;
   @EJB private AuditTrail audit;
 
-  public Register load() {
+  public RuleSnapshot load() {
     Vault vault = Vault.ofNode();
     Map<String, Guard> guarded = new HashMap<>();
     for (Object[] row :
@@ -53,13 +53,13 @@ public class AccessTable {
     }
     Set<String> open = names("select origin from open_origin");
     open.removeAll(guarded.keySet());
-    return new Register(
+    return new RuleSnapshot(
         guarded, open, digests, Guard.of(Rules.byDefault(names("select name from peer")), null));
   }
 
   /** An origin keeps its signing key for as long as it accepts signed addresses. */
   public void restrict(String origin, Rules rules) {
-    Register now = locked();
+    RuleSnapshot now = locked();
     for (String account : rules.accounts()) {
       if (!now.digests().containsKey(account)) {
         throw new InvalidSetting("accounts names " + account + ", which is no viewer account");
@@ -74,7 +74,7 @@ public class AccessTable {
   }
 
   public void open(String origin) {
-    Register now = locked();
+    RuleSnapshot now = locked();
     requireRegistered(origin);
     if (!now.open().contains(origin)) {
       clear(origin);
@@ -87,14 +87,14 @@ public class AccessTable {
     if (allowed.isAnyone()) {
       open(origin);
     } else {
-      Register now = locked();
+      RuleSnapshot now = locked();
       requireRegistered(origin);
       write(now, origin, now.guardOf(origin).rules().withNetworks(allowed.networks()));
     }
   }
 
   public void reset(String origin) {
-    Register now = locked();
+    RuleSnapshot now = locked();
     if (now.open().contains(origin) || now.guarded().containsKey(origin)) {
       clear(origin);
       audit.changed("access.delete", origin, state(now, origin), now.unguarded().rules().toJson());
@@ -123,7 +123,7 @@ public class AccessTable {
 
   /** Takes it out of all rules too, which opens no origin. Tells whether there was one. */
   public boolean removeAccount(String name) {
-    Register now = locked();
+    RuleSnapshot now = locked();
     if (!now.digests().containsKey(name)) {
       return false;
     }
@@ -139,7 +139,7 @@ public class AccessTable {
     return true;
   }
 
-  private void write(Register now, String origin, Rules rules) {
+  private void write(RuleSnapshot now, String origin, Rules rules) {
     Guard old = now.guarded().get(origin);
     if (old != null && old.rules().equals(rules)) {
       return;
@@ -173,7 +173,7 @@ public class AccessTable {
     }
   }
 
-  private static String state(Register register, String origin) {
+  private static String state(RuleSnapshot register, String origin) {
     return register.open().contains(origin) ? OPEN : register.guardOf(origin).rules().toJson();
   }
 
@@ -183,7 +183,7 @@ public class AccessTable {
   }
 
   /** The members of a group change these tables in turn. */
-  private Register locked() {
+  private RuleSnapshot locked() {
     update("lock table origin_access in exclusive mode");
     return load();
   }

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.ViewerCredentials;
 import org.lamina.node.secret.Vault;
-import org.lamina.rtsp.api.Proof;
 
 /**
  * The segment {@code _signed.EXPIRY.SCOPE.MAC} of a signed address. It stands in the path, before
@@ -20,7 +20,8 @@ final class Signature {
   private static final String ONE = "one";
   private static final int MAC_DIGITS = 32;
   private static final Pattern FORM =
-      Pattern.compile(Pattern.quote(Proof.SIGNED) + "(\\d{1,12})\\.(one|\\d{1,4})\\.\\w+");
+      Pattern.compile(
+          Pattern.quote(ViewerCredentials.SIGNED) + "(\\d{1,12})\\.(one|\\d{1,4})\\.\\w+");
 
   private Signature() {}
 
@@ -29,7 +30,7 @@ final class Signature {
       String key, String origin, String path, @Nullable String prefix, Instant expiry) {
     String terms = expiry.getEpochSecond() + "." + (prefix == null ? ONE : "" + prefix.length());
     String signed = String.join("\n", terms, origin, prefix == null ? path : prefix);
-    return Proof.SIGNED + terms + "." + Vault.mac(key, signed).substring(0, MAC_DIGITS);
+    return ViewerCredentials.SIGNED + terms + "." + Vault.mac(key, signed).substring(0, MAC_DIGITS);
   }
 
   /** Empty unless the segment was made with this key, and for this path. */

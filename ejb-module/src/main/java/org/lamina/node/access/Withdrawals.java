@@ -18,9 +18,9 @@ import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 import java.util.logging.Logger;
+import org.lamina.adapter.api.Viewer;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.view.ViewingSummary;
-import org.lamina.rtsp.api.Viewer;
+import org.lamina.node.viewing.ViewingSummary;
 
 /**
  * Ends the viewings that the rules no longer allow. It looks every second rather than at each

@@ -12,14 +12,15 @@ import org.jspecify.annotations.Nullable;
 @Stateless
 public class AuditTrail {
   @Inject private Event<AdminChange> changes;
-  @Inject private Refusals refusals;
+  @Inject private RefusalCounter refusals;
 
   /**
    * Records a change by the current {@link Actor} in the caller's transaction, so that both are
    * committed or neither.
    *
    * @param action such as {@code origin.put}
-   * @param before JSON without secrets, as {@link State} writes it; null if there was nothing
+   * @param before JSON without secrets, as {@link AuditedState} writes it; null if there was
+   *     nothing
    * @param after likewise; null if nothing is left
    */
   @TransactionAttribute(TransactionAttributeType.REQUIRED)
@@ -38,6 +39,6 @@ public class AuditTrail {
   @TransactionAttribute(TransactionAttributeType.SUPPORTS)
   public void refused(
       String kind, @Nullable String user, String address, String target, String cause) {
-    refusals.note(new Attempt(kind, user, address, target, cause), Instant.now());
+    refusals.note(new RefusedAttempt(kind, user, address, target, cause), Instant.now());
   }
 }

@@ -32,50 +32,49 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cooperation.Neighbour;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.FillOutcome;
+import org.lamina.adapter.api.FillTraffic;
+import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.adapter.api.RtspConnection;
+import org.lamina.adapter.api.RtspConnectionFactory;
+import org.lamina.adapter.api.Trouble;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.BlockId;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Caching;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
 import org.lamina.node.count.Reading;
-import org.lamina.node.index.CachedTitle;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.origin.OriginsChanged;
-import org.lamina.node.plan.Planner;
-import org.lamina.node.plan.Source;
-import org.lamina.node.settings.Policies;
-import org.lamina.node.settings.Policy;
-import org.lamina.node.table.CacheTable;
-import org.lamina.node.table.SetAsideTable;
-import org.lamina.node.table.TitleState;
-import org.lamina.node.view.CacheChange;
-import org.lamina.node.view.CacheUsage;
-import org.lamina.node.view.HeldTitle;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.StandingsChanged;
-import org.lamina.node.view.TitleSummary;
-import org.lamina.node.view.Troubled;
-import org.lamina.node.view.ViewingSummary;
-import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.BlockId;
-import org.lamina.rtsp.api.Caching;
-import org.lamina.rtsp.api.Delivery;
-import org.lamina.rtsp.api.Description;
-import org.lamina.rtsp.api.FillOutcome;
-import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.Lookup;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.RtspConnection;
-import org.lamina.rtsp.api.RtspConnectionFactory;
-import org.lamina.rtsp.api.SegmentId;
-import org.lamina.rtsp.api.Stretch;
-import org.lamina.rtsp.api.Supply;
-import org.lamina.rtsp.api.Title;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Transit;
-import org.lamina.rtsp.api.Trouble;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Viewer;
-import org.lamina.rtsp.api.Want;
+import org.lamina.node.pin.SetAsideTable;
+import org.lamina.node.planner.Planner;
+import org.lamina.node.planner.Source;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.peer.PeerState;
+import org.lamina.node.planner.snapshot.CacheChange;
+import org.lamina.node.planner.snapshot.CacheUsage;
+import org.lamina.node.planner.snapshot.HeldTitle;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.planner.snapshot.StandingsChanged;
+import org.lamina.node.planner.snapshot.TitleSummary;
+import org.lamina.node.planner.snapshot.Troubled;
+import org.lamina.node.policy.Policies;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.viewing.OpenViewings;
+import org.lamina.node.viewing.ViewingSummary;
 
 /** The cache: what the adapter asks and tells, and what the console and the API read. */
 @Singleton
@@ -101,7 +100,7 @@ public class CacheBean {
   private Function<String, Optional<Origin>> directory;
   private OpenViewings viewings;
   private RtspConnection adapter;
-  private Desk desk;
+  private LockedPlanner desk;
   private Future<?> ticking;
   private volatile boolean ready;
 
@@ -118,7 +117,8 @@ public class CacheBean {
       setAsideTable.writeAll(planner.titles().setAsides().all());
       restoration.into(planner);
       planner.titles().restored();
-      new Desk(planner, adapter, corrections::add, standingEvents::fire, trouble -> {}).shrink();
+      new LockedPlanner(planner, adapter, corrections::add, standingEvents::fire, trouble -> {})
+          .shrink();
       table.write(states(planner, corrections));
     } catch (ResourceException | IOException failure) {
       throw new EJBException("cannot open the cache: " + failure.getMessage(), failure);
@@ -128,7 +128,9 @@ public class CacheBean {
             planner.counters(),
             name ->
                 directory.apply(name).filter(origin -> origin.upstream().isLibrary()).isPresent());
-    desk = new Desk(planner, adapter, cacheEvents::fire, standingEvents::fire, troubleEvents::fire);
+    desk =
+        new LockedPlanner(
+            planner, adapter, cacheEvents::fire, standingEvents::fire, troubleEvents::fire);
     ticking = scheduler.scheduleWithFixedDelay(desk::tick, 1, 1, SECONDS);
     tellOrigins();
     adapter.admitViewers();
@@ -150,7 +152,7 @@ public class CacheBean {
   }
 
   /** For the other beans of this package. */
-  public Desk desk() {
+  public LockedPlanner desk() {
     return desk;
   }
 
@@ -165,7 +167,7 @@ public class CacheBean {
   private Lookup lookUpFor(TitleName name, @Nullable String peer) throws Refusal {
     if (origins.find(name.origin()).filter(Origin::isWeb).isPresent()) {
       throw new Refusal(
-          404,
+          Refusal.Kind.NOT_FOUND,
           "the origin "
               + name.origin()
               + " is a web origin and has no titles; its objects are at /web/"
@@ -191,7 +193,7 @@ public class CacheBean {
   /** A viewing whose start cannot be recorded does not start. */
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal {
     if (!ready) {
-      throw new Refusal(503, "the node is stopping");
+      throw new Refusal(Refusal.Kind.UNAVAILABLE, "the node is stopping");
     }
     CachedTitle watched =
         desk.decide(
@@ -210,20 +212,20 @@ public class CacheBean {
     }
   }
 
-  public Supply supply(Want want) throws Refusal {
+  public BlockSource supply(BlockRequest want) throws Refusal {
     return desk.decide(planner -> planner.supply(want));
   }
 
-  public Optional<Supply.Stored> fallback(Want want) throws Refusal {
+  public Optional<BlockSource.Stored> fallback(BlockRequest want) throws Refusal {
     return desk.decide(planner -> planner.fallback(want));
   }
 
-  public void played(UUID viewing, Stretch stretch) {
+  public void played(UUID viewing, PlayedPart stretch) {
     viewings.played(viewing, stretch);
     desk.tell(planner -> planner.played(viewing, stretch));
   }
 
-  public void viewingEnded(UUID viewing, Delivery delivery, String cause, boolean failed) {
+  public void viewingEnded(UUID viewing, DeliveryStats delivery, String cause, boolean failed) {
     desk.tell(planner -> planner.viewingEnded(viewing));
     record(viewing, delivery, cause, failed);
   }
@@ -236,7 +238,7 @@ public class CacheBean {
     desk.tell(planner -> planner.fillAllowed(fill, caching));
   }
 
-  public void fillMeasured(long fill, Transit transit) {
+  public void fillMeasured(long fill, FillTraffic transit) {
     desk.tell(planner -> planner.traffic().fillMeasured(fill, transit));
   }
 
@@ -293,7 +295,7 @@ public class CacheBean {
               all.stream()
                   .skip(offset)
                   .limit(limit)
-                  .map(title -> Views.summary(planner.titles(), title))
+                  .map(title -> IndexSnapshots.summary(planner.titles(), title))
                   .toList(),
               all.size());
         });
@@ -301,7 +303,7 @@ public class CacheBean {
 
   public Optional<TitleSummary> title(UUID id) {
     return desk.ask(
-        planner -> find(planner, id).map(title -> Views.summary(planner.titles(), title)));
+        planner -> find(planner, id).map(title -> IndexSnapshots.summary(planner.titles(), title)));
   }
 
   /** Drops what is cached of a title, and tells whether there is such a title. */
@@ -338,7 +340,7 @@ public class CacheBean {
   }
 
   public CacheUsage usage() {
-    return desk.ask(Views::usage);
+    return desk.ask(IndexSnapshots::usage);
   }
 
   /** How long before its time a block is ordered from an origin, at the least. */
@@ -352,7 +354,8 @@ public class CacheBean {
    * @param blockNumbers null for all
    */
   public Optional<HeldTitle> held(UUID title, @Nullable Set<Integer> blockNumbers) {
-    return desk.ask(planner -> find(planner, title).map(found -> Views.held(found, blockNumbers)));
+    return desk.ask(
+        planner -> find(planner, title).map(found -> IndexSnapshots.held(found, blockNumbers)));
   }
 
   public void originMoved(@Observes OriginMoved event) {
@@ -367,13 +370,13 @@ public class CacheBean {
     desk.tell(planner -> planner.use(policy));
   }
 
-  private void record(UUID viewing, Delivery delivery, String cause, boolean failed) {
+  private void record(UUID viewing, DeliveryStats delivery, String cause, boolean failed) {
     desk.ask(planner -> viewings.end(viewing, delivery, cause, failed)).ifPresent(this::audit);
   }
 
   /** What another member relays is audited there, with its real viewer. */
   private void audit(ViewingSummary viewing) {
-    if (!Neighbour.isMember(viewing.viewer().peer())) {
+    if (!PeerState.isMember(viewing.viewer().peer())) {
       viewingEvents.fire(viewing);
     }
   }
@@ -412,7 +415,9 @@ public class CacheBean {
         .map(
             id ->
                 new TitleState(
-                    id, null, find(planner, id).map(title -> Views.held(title, null)).orElse(null)))
+                    id,
+                    null,
+                    find(planner, id).map(title -> IndexSnapshots.held(title, null)).orElse(null)))
         .toList();
   }
 }

@@ -13,7 +13,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.lamina.node.count.Counters;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.view.OriginLoad;
+import org.lamina.node.planner.snapshot.OriginLoad;
 
 /**
  * The links to origins: what is measured of them, and the share of them and of the disk that web

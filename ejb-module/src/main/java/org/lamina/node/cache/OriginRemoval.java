@@ -13,11 +13,12 @@ import jakarta.inject.Inject;
 import jakarta.resource.ResourceException;
 import java.util.List;
 import java.util.UUID;
+import org.lamina.adapter.api.RtspConnection;
+import org.lamina.adapter.api.RtspConnectionFactory;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.table.PinTable;
-import org.lamina.rtsp.api.RtspConnection;
-import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.node.pin.PinTable;
+import org.lamina.node.pin.Pins;
 
 /** Ends a removed origin's viewings and drops its pins, on each member. */
 @Stateless

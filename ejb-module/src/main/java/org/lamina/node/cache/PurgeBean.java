@@ -9,13 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import org.lamina.media.title.TitleName;
 import org.lamina.node.audit.AuditTrail;
-import org.lamina.node.audit.State;
+import org.lamina.node.audit.AuditedState;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
-import org.lamina.node.table.CacheTable;
-import org.lamina.node.view.TitleSummary;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.node.planner.snapshot.TitleSummary;
 
 /** Drops what is cached of a title, on every member. */
 @Stateless
@@ -57,8 +56,10 @@ public class PurgeBean {
       audit.changed(
           "title.purge",
           name.get().toString(),
-          new State().with("cachedBytes", here.map(TitleSummary::cachedBytes).orElse(0L)).json(),
-          new State().with("cachedBytes", 0).json());
+          new AuditedState()
+              .with("cachedBytes", here.map(TitleSummary::cachedBytes).orElse(0L))
+              .json(),
+          new AuditedState().with("cachedBytes", 0).json());
     }
   }
 }

@@ -9,16 +9,16 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
-import org.lamina.node.index.CachedBlock;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.node.plan.Planner;
-import org.lamina.node.view.CacheChange;
-import org.lamina.node.view.HeldBlock;
-import org.lamina.node.view.HeldTitle;
-import org.lamina.node.view.SetAside;
-import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.MediaCommands;
-import org.lamina.rtsp.api.SegmentId;
+import org.lamina.adapter.api.MediaCommands;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.SegmentId;
+import org.lamina.node.planner.Planner;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.snapshot.CacheChange;
+import org.lamina.node.planner.snapshot.HeldBlock;
+import org.lamina.node.planner.snapshot.HeldTitle;
+import org.lamina.node.planner.snapshot.SetAside;
 
 /**
  * Builds the index at start from the cache table and the segment files. The table trails the files,

@@ -8,21 +8,22 @@ import java.io.IOException;
 import java.util.Set;
 import java.util.UUID;
 import java.util.logging.Logger;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.node.plan.Planner;
-import org.lamina.node.plan.Titles;
-import org.lamina.node.table.PinTable;
-import org.lamina.node.table.PreloadRecord;
-import org.lamina.node.table.PreloadTable;
-import org.lamina.node.table.StandingTable;
-import org.lamina.node.view.Preload;
-import org.lamina.node.view.StandingsChanged;
-import org.lamina.rtsp.api.Description;
-import org.lamina.rtsp.api.Title;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.node.pin.PinTable;
+import org.lamina.node.pin.Pins;
+import org.lamina.node.planner.Planner;
+import org.lamina.node.planner.Titles;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.snapshot.Preload;
+import org.lamina.node.planner.snapshot.StandingsChanged;
+import org.lamina.node.preload.PreloadRecord;
+import org.lamina.node.preload.PreloadTable;
+import org.lamina.node.standing.StandingTable;
 
 /** Gives the planner, at start and before it evicts anything, its popularity, pins and preloads. */
 @ApplicationScoped
-class Restoration {
+public class Restoration {
   private static final Logger LOG = Logger.getLogger(Restoration.class.getName());
 
   @EJB private StandingTable standings;
@@ -59,7 +60,7 @@ class Restoration {
   }
 
   /** An order whose edition has left the index stays listed. If it was open, it has failed. */
-  static void restoreWithoutTitle(Titles titles, PreloadRecord preload) {
+  public static void restoreWithoutTitle(Titles titles, PreloadRecord preload) {
     boolean open = preload.state() == Preload.State.WAITING;
     var gone =
         new Title(preload.name(), preload.edition(), new Description("", preload.duration()));

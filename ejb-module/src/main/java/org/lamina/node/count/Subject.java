@@ -2,7 +2,7 @@ package org.lamina.node.count;
 
 import java.util.Locale;
 import java.util.UUID;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.media.title.TitleName;
 
 /** What a count is of. */
 public sealed interface Subject {

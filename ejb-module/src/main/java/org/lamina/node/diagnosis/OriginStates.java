@@ -26,10 +26,9 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeoutException;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.lamina.adapter.api.Upstream;
 import org.lamina.node.cache.LinkBean;
 import org.lamina.node.origin.Origin;
-import org.lamina.node.view.OriginState;
-import org.lamina.rtsp.api.Upstream;
 
 /** Which origins are down, as this member sees them now. */
 @Singleton

@@ -15,20 +15,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.ConfigProvider;
-import org.lamina.node.index.CachedTitle;
+import org.lamina.adapter.api.RtspConnection;
+import org.lamina.adapter.api.RtspConnectionFactory;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.media.Refusal;
+import org.lamina.media.title.PathSpelling;
+import org.lamina.media.title.TitleName;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
+import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.view.Diagnosis;
-import org.lamina.node.view.Reason;
-import org.lamina.node.view.TitleReasons;
-import org.lamina.node.web.fetch.WebClient;
-import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.RtspConnection;
-import org.lamina.rtsp.api.RtspConnectionFactory;
-import org.lamina.rtsp.api.Spelling;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Upstream;
+import org.lamina.node.webcache.fetch.WebClient;
 
 /** Asks an origin one question, as a viewing would, and stores nothing. */
 @Stateless
@@ -44,7 +41,7 @@ public class OriginTester {
 
   /** With an empty path it can only find out whether the server answers. */
   public Diagnosis test(Origin origin, String path) {
-    String spelt = Spelling.canonical(path);
+    String spelt = PathSpelling.canonical(path);
     if (!PATH.matcher(spelt).matches()) {
       throw new InvalidSetting(
           "path must have at most 2048 characters as an address, with no control character, and no # in its query");
@@ -79,9 +76,10 @@ public class OriginTester {
   private Diagnosis overRtsp(Origin origin, String path) {
     List<Reason> kept = reasonsOf(origin, path);
     try (RtspConnection adapter = connections.getConnection()) {
-      return Findings.described(adapter.describe(origin.upstream(), path), kept);
+      return TroubleWording.described(adapter.describe(origin.upstream(), path), kept);
     } catch (Refusal refusal) {
-      return Findings.refused(String.valueOf(refusal.getMessage()), path.isEmpty()).with(kept);
+      return TroubleWording.refused(String.valueOf(refusal.getMessage()), path.isEmpty())
+          .with(kept);
     } catch (ResourceException failure) {
       throw new EJBException(failure);
     }
@@ -102,13 +100,13 @@ public class OriginTester {
     try {
       int status = head(upstream, path);
       if (status < 400 && path.isEmpty()) {
-        return Findings.onlyAnswers();
+        return TroubleWording.onlyAnswers();
       }
       return status < 400
           ? Diagnosis.ofServer(true, "The server answers with status " + status + ".", "")
-          : Findings.refused("the origin answered HEAD with " + status, path.isEmpty());
+          : TroubleWording.refused("the origin answered HEAD with " + status, path.isEmpty());
     } catch (Refusal refusal) {
-      return Findings.refused(refusal.getMessage(), false);
+      return TroubleWording.refused(refusal.getMessage(), false);
     }
   }
 
@@ -121,9 +119,10 @@ public class OriginTester {
     try (WebClient client = new WebClient(Clock.systemUTC(), trusted)) {
       return client.status(upstream, path);
     } catch (UnknownHostException unknown) {
-      throw new Refusal(502, "the origin's host name is unknown");
+      throw new Refusal(Refusal.Kind.SOURCE_FAILED, "the origin's host name is unknown");
     } catch (IOException failure) {
-      throw new Refusal(502, "cannot connect to the origin: " + failure.getMessage());
+      throw new Refusal(
+          Refusal.Kind.SOURCE_FAILED, "cannot connect to the origin: " + failure.getMessage());
     }
   }
 }

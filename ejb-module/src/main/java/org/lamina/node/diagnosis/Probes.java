@@ -12,7 +12,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.view.OriginState;
 
 /**
  * What the last probes have found of origins. One is sent only when somebody asks and the last is
@@ -104,7 +103,7 @@ final class Probes<K> {
     Instant since = before == null ? now.truncatedTo(ChronoUnit.MILLIS) : before;
     watch.state =
         failure
-            .map(cause -> OriginState.down(since, ReasonBook.clean(cause)))
+            .map(cause -> OriginState.down(since, RecentReasons.clean(cause)))
             .orElse(OriginState.UP);
     watch.foundAt = now;
   }

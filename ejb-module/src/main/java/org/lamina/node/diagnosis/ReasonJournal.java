@@ -9,16 +9,15 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.lamina.node.cache.OversightBean;
-import org.lamina.node.group.Self;
-import org.lamina.node.index.CachedTitle;
+import org.lamina.adapter.api.Trouble.Kind;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.origin.OriginMoved;
-import org.lamina.node.view.CacheChange;
-import org.lamina.node.view.Reason;
-import org.lamina.node.view.Troubled;
-import org.lamina.rtsp.api.Title;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Trouble.Kind;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.snapshot.CacheChange;
+import org.lamina.node.planner.snapshot.Troubled;
+import org.lamina.node.viewing.OversightBean;
 
 /** Keeps this member's reasons, logs each once, and marks those that hold no longer. */
 @ApplicationScoped
@@ -36,14 +35,14 @@ public class ReasonJournal {
   /** A source with no end is never whole. It is described again before each new fill. */
   private static final Set<Kind> UNTIL_BACK = Set.of(Kind.ORIGIN_FAILED, Kind.ENDED_EARLY);
 
-  private final ReasonBook book = new ReasonBook(InstantSource.system(), Self.NAME);
+  private final RecentReasons book = new RecentReasons(InstantSource.system(), ThisMember.NAME);
 
   @EJB private OversightBean oversight;
 
   public void note(@Observes Troubled troubled) {
     book.note(troubled.name(), troubled.trouble())
         // The refusal of the DESCRIBE has a line already, which names the viewer too.
-        .filter(news -> !Findings.UNDESCRIBED.contains(troubled.trouble().kind()))
+        .filter(news -> !TroubleWording.UNDESCRIBED.contains(troubled.trouble().kind()))
         .ifPresent(news -> log(troubled.name(), troubled.trouble().kind(), news));
     resolveIfWhole(CachedTitle.idOf(troubled.name()));
   }
@@ -51,7 +50,7 @@ public class ReasonJournal {
   /** Its origin has just described it. */
   public void described(Title title) {
     UUID id = CachedTitle.idOf(title.name());
-    book.resolve(id, Findings.UNDESCRIBED);
+    book.resolve(id, TroubleWording.UNDESCRIBED);
     book.resolve(id, Set.of(Kind.UNCHECKED));
     book.resolve(id, title.description().duration() == null ? UNTIL_BACK : Set.of(Kind.NO_END));
   }
@@ -64,7 +63,7 @@ public class ReasonJournal {
     book.forget(event.name());
   }
 
-  ReasonBook book() {
+  RecentReasons book() {
     return book;
   }
 

@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
-import org.lamina.node.view.Reason;
-import org.lamina.node.view.TitleReasons;
 
 /** Reasons as members pass them to each other: a flat list of so many fields for each. */
 final class ReasonText {

@@ -16,7 +16,6 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
-import org.lamina.node.view.TitleReasons;
 
 /** Reads the reasons of all members, since the one that fetches a title is the one that knows. */
 @Stateless
@@ -49,7 +48,7 @@ public class ReasonsBean {
     return gather(List.of()).values().stream()
         .filter(title -> origin.isEmpty() || title.origin().equals(origin))
         .sorted(
-            Comparator.comparing(TitleReasons::foremost, ReasonBook.FOREMOST)
+            Comparator.comparing(TitleReasons::foremost, RecentReasons.FOREMOST)
                 .thenComparing(TitleReasons::id))
         .toList();
   }
@@ -72,7 +71,7 @@ public class ReasonsBean {
   }
 
   private List<TitleReasons> own(List<String> ids) {
-    ReasonBook book = journal.book();
+    RecentReasons book = journal.book();
     return ids.isEmpty()
         ? book.all()
         : ids.stream().flatMap(id -> book.of(UUID.fromString(id)).stream()).toList();
@@ -84,7 +83,7 @@ public class ReasonsBean {
         one.origin(),
         one.path(),
         Stream.concat(one.reasons().stream(), other.reasons().stream())
-            .sorted(ReasonBook.FOREMOST)
+            .sorted(RecentReasons.FOREMOST)
             .toList());
   }
 }

@@ -53,12 +53,12 @@ public class Group {
   @Inject private Instance<HazelcastInstance> dataGrid;
 
   private final List<Future<?>> repeated = new ArrayList<>();
-  private volatile @Nullable Grid grid;
+  private volatile @Nullable DataGrid grid;
   private String secret = "";
 
   @PostConstruct
   void join() {
-    if (Self.NAME.isEmpty()) {
+    if (ThisMember.NAME.isEmpty()) {
       return;
     }
     Config config = ConfigProvider.getConfig();
@@ -67,11 +67,11 @@ public class Group {
     Executor inContext = contexts.currentContextExecutor();
     Executor workers = task -> executor.execute(() -> inContext.execute(task));
     var joined =
-        new Grid(
+        new DataGrid(
             dataGrid.get(), config.getValue("lamina.member.url", URI.class), workers, this::asked);
     joined.publish();
     grid = joined;
-    var rounds = new Rounds(events::fire);
+    var rounds = new MemberRounds(events::fire);
     repeat(500, joined::publish);
     repeat(1000, () -> rounds.next(joined.roster().present()));
     repeat(60_000, joined.roster()::sweep);
@@ -80,13 +80,13 @@ public class Group {
   @PreDestroy
   void leave() {
     repeated.forEach(task -> task.cancel(false));
-    grid().ifPresent(Grid::close);
+    grid().ifPresent(DataGrid::close);
     grid = null;
   }
 
   /** This member's stable name; empty on a single node. */
   public String self() {
-    return Self.NAME;
+    return ThisMember.NAME;
   }
 
   public Membership membership() {
@@ -95,7 +95,7 @@ public class Group {
 
   /** The member that runs the singleton timer. */
   public Optional<String> timekeeper() {
-    return grid().flatMap(joined -> joined.serving().stream().findFirst()).map(Card::name);
+    return grid().flatMap(joined -> joined.serving().stream().findFirst()).map(MemberInfo::name);
   }
 
   /** Has the others list this member, or not. */
@@ -125,29 +125,30 @@ public class Group {
         .map(joined -> joined.ask(List.of(member), subject, arguments, patience).get(member));
   }
 
-  public void publishUse(Map<String, Use> byOrigin) {
+  public void publishUse(Map<String, LinkUse> byOrigin) {
     grid().ifPresent(joined -> joined.use(byOrigin));
   }
 
   /** By origin, summed over the other live members. */
-  public Map<String, Use> othersUse() {
-    Map<String, Use> sum = new HashMap<>();
+  public Map<String, LinkUse> othersUse() {
+    Map<String, LinkUse> sum = new HashMap<>();
     grid().stream()
         .flatMap(joined -> joined.roster().present().stream())
-        .filter(card -> !card.name().equals(Self.NAME))
-        .forEach(card -> card.use().forEach((origin, use) -> sum.merge(origin, use, Use::plus)));
+        .filter(card -> !card.name().equals(ThisMember.NAME))
+        .forEach(
+            card -> card.use().forEach((origin, use) -> sum.merge(origin, use, LinkUse::plus)));
     return sum;
   }
 
-  private Optional<Grid> grid() {
+  private Optional<DataGrid> grid() {
     return Optional.ofNullable(grid);
   }
 
-  private Membership membership(Grid joined) {
+  private Membership membership(DataGrid joined) {
     Map<String, URI> members = new HashMap<>();
     joined.serving().forEach(card -> members.put(card.name(), card.url()));
-    members.put(Self.NAME, joined.own().url());
-    return new Membership(Self.NAME, members, secret);
+    members.put(ThisMember.NAME, joined.own().url());
+    return new Membership(ThisMember.NAME, members, secret);
   }
 
   private void asked(Asked question) {

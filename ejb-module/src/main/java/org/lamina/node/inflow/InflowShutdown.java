@@ -9,7 +9,7 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.lamina.rtsp.api.RtspConnectionFactory;
+import org.lamina.adapter.api.RtspConnectionFactory;
 
 /**
  * Ends the viewings while the beans that record them still exist: Payara destroys singletons before
@@ -18,7 +18,7 @@ import org.lamina.rtsp.api.RtspConnectionFactory;
  */
 @Singleton
 @Startup
-@DependsOn({"CountJournal", "TermsBean", "CooperationBean"})
+@DependsOn({"CountJournal", "ViewingLimitsBean", "CooperationBean"})
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class InflowShutdown {
   private static final Logger LOG = Logger.getLogger(InflowShutdown.class.getName());

@@ -11,40 +11,40 @@ import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.UUID;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.FillOutcome;
+import org.lamina.adapter.api.FillTraffic;
+import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.PeerFetch;
+import org.lamina.adapter.api.PeerHoldings;
+import org.lamina.adapter.api.PeerQuery;
+import org.lamina.adapter.api.PeerTraffic;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.Trouble;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.adapter.api.ViewingLimits;
+import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.BlockId;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Caching;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.cache.CooperationBean;
-import org.lamina.node.cache.TermsBean;
 import org.lamina.node.diagnosis.ReasonJournal;
-import org.lamina.node.view.Troubled;
-import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.BlockId;
-import org.lamina.rtsp.api.Caching;
-import org.lamina.rtsp.api.Delivery;
-import org.lamina.rtsp.api.Description;
-import org.lamina.rtsp.api.Fetch;
-import org.lamina.rtsp.api.FillOutcome;
-import org.lamina.rtsp.api.Holdings;
-import org.lamina.rtsp.api.Inquiry;
-import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.Lookup;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.PeerTransit;
-import org.lamina.rtsp.api.Proof;
-import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.RtspListener;
-import org.lamina.rtsp.api.SegmentId;
-import org.lamina.rtsp.api.Stretch;
-import org.lamina.rtsp.api.Supply;
-import org.lamina.rtsp.api.Terms;
-import org.lamina.rtsp.api.Title;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Transit;
-import org.lamina.rtsp.api.Trouble;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Viewer;
-import org.lamina.rtsp.api.Want;
+import org.lamina.node.peer.CooperationBean;
+import org.lamina.node.planner.snapshot.Troubled;
+import org.lamina.node.viewing.ViewingLimitsBean;
 
 /**
  * The adapter's message endpoint; deploying it opens the RTSP port. It has no transaction, because
@@ -80,7 +80,7 @@ import org.lamina.rtsp.api.Want;
     })
 @ConnectionFactoryDefinition(
     name = "java:app/lamina/rtsp",
-    interfaceName = "org.lamina.rtsp.api.RtspConnectionFactory",
+    interfaceName = "org.lamina.adapter.api.RtspConnectionFactory",
     resourceAdapter = "#rtsp",
     transactionSupport = TransactionSupportLevel.NoTransaction,
     minPoolSize = 16,
@@ -88,14 +88,14 @@ import org.lamina.rtsp.api.Want;
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class RtspInflow implements RtspListener {
   @EJB private CacheBean cache;
-  @EJB private TermsBean terms;
+  @EJB private ViewingLimitsBean terms;
   @EJB private CooperationBean peers;
   @EJB private AccessRules access;
   @EJB private AuditTrail audit;
   @Inject private ReasonJournal reasons;
 
   @Override
-  public Viewer admit(TitleName name, Viewer viewer, Proof proof) throws Refusal {
+  public Viewer admit(TitleName name, Viewer viewer, ViewerCredentials proof) throws Refusal {
     return access.admit(name, viewer, proof);
   }
 
@@ -136,33 +136,33 @@ public class RtspInflow implements RtspListener {
   public void allowMulticast(TitleName name) throws Refusal {
     if (!access.isOpen(name.origin())) {
       throw new Refusal(
-          461,
+          Refusal.Kind.UNSUPPORTED_TRANSPORT,
           "the origin " + name.origin() + " is not open to anyone, which a multicast would be");
     }
   }
 
   @Override
-  public Terms terms(UUID viewing) {
+  public ViewingLimits terms(UUID viewing) {
     return terms.of(viewing);
   }
 
   @Override
-  public Supply supply(Want want) throws Refusal {
+  public BlockSource supply(BlockRequest want) throws Refusal {
     return cache.supply(want);
   }
 
   @Override
-  public Optional<Supply.Stored> fallback(Want want) throws Refusal {
+  public Optional<BlockSource.Stored> fallback(BlockRequest want) throws Refusal {
     return cache.fallback(want);
   }
 
   @Override
-  public void played(UUID viewing, Stretch stretch) {
+  public void played(UUID viewing, PlayedPart stretch) {
     cache.played(viewing, stretch);
   }
 
   @Override
-  public void viewingEnded(UUID viewing, Delivery delivery, String cause, boolean failed) {
+  public void viewingEnded(UUID viewing, DeliveryStats delivery, String cause, boolean failed) {
     cache.viewingEnded(viewing, delivery, cause, failed);
   }
 
@@ -177,7 +177,7 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void fillMeasured(long fill, Transit transit) {
+  public void fillMeasured(long fill, FillTraffic transit) {
     cache.fillMeasured(fill, transit);
   }
 
@@ -237,12 +237,12 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void peerMeasured(String peer, PeerTransit transit) {
+  public void peerMeasured(String peer, PeerTraffic transit) {
     peers.measured(peer, transit);
   }
 
   @Override
-  public void replied(String peer, long inquiry, Holdings holdings) {
+  public void replied(String peer, long inquiry, PeerHoldings holdings) {
     peers.replied(peer, inquiry, holdings);
   }
 
@@ -252,15 +252,15 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void fetchFailed(long fetch, Fetch.Failure failure, String cause) {
+  public void fetchFailed(long fetch, PeerFetch.Failure failure, String cause) {
     peers.fetchFailed(fetch, failure, cause);
   }
 
   @Override
-  public Holdings inquired(String peer, Inquiry inquiry) {
+  public PeerHoldings inquired(String peer, PeerQuery inquiry) {
     return access.admitsPeer(inquiry.title().origin(), peer)
         ? peers.inquired(peer, inquiry)
-        : Holdings.NONE;
+        : PeerHoldings.NONE;
   }
 
   @Override
@@ -279,7 +279,7 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public boolean hasAnotherWay(Want want) {
+  public boolean hasAnotherWay(BlockRequest want) {
     return peers.hasAnotherWay(want);
   }
 }

@@ -38,8 +38,9 @@ final class FloodFilter implements Filter {
   private static final int MAX_KINDS = 2000;
   private static final int MAX_QUOTED = 1000;
 
-  /** Its severe lines hold the audit records that neither queue nor table would take. */
-  private static final String JOURNAL = "org.lamina.node.journal.";
+  /** The loggers whose severe lines hold audit records that neither queue nor table would take. */
+  private static final Pattern JOURNALS =
+      Pattern.compile("org\\.lamina\\.node\\.(audit|messaging|viewing)\\..*");
 
   private static final String OWN = FloodFilter.class.getName();
   private static final Pattern STATUS = Pattern.compile("[45]\\d\\d\\W?");
@@ -88,7 +89,7 @@ final class FloodFilter implements Filter {
     Level level = record.getLevel();
     if (level.intValue() < Level.INFO.intValue()
         || logger.equals(OWN)
-        || (logger.startsWith(JOURNAL) && level.equals(Level.SEVERE))) {
+        || (level.equals(Level.SEVERE) && JOURNALS.matcher(logger).matches())) {
       return true;
     }
     Throwable thrown = record.getThrown();

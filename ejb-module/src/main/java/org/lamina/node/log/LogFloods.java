@@ -21,7 +21,7 @@ import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lamina.rtsp.api.QuerySecrets;
+import org.lamina.media.title.QuerySecrets;
 
 /**
  * Puts a {@link FloodFilter} on each of the server's log handlers, and masks the secrets in the

@@ -28,8 +28,7 @@ import org.eclipse.microprofile.metrics.MetricRegistry;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.count.Batch;
 import org.lamina.node.count.Reading;
-import org.lamina.node.table.CountTables;
-import org.lamina.node.table.Database;
+import org.lamina.node.database.Database;
 
 /**
  * Reads the node's counts and writes them, a moment late and off every viewer's path. It stops
@@ -53,7 +52,7 @@ public class CountJournal {
   @Resource private ManagedScheduledExecutorService scheduler;
   @Resource private ManagedExecutorService executor;
 
-  private final Unwritten unwritten = new Unwritten();
+  private final UnwrittenCounts unwritten = new UnwrittenCounts();
   private final Lock writing = new ReentrantLock();
   private Metrics metrics;
   private Future<?> timer;

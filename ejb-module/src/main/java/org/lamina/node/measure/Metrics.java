@@ -9,11 +9,11 @@ import org.eclipse.microprofile.metrics.Counter;
 import org.eclipse.microprofile.metrics.Metadata;
 import org.eclipse.microprofile.metrics.MetricRegistry;
 import org.eclipse.microprofile.metrics.Tag;
-import org.lamina.node.cooperation.Neighbour;
 import org.lamina.node.count.Count;
 import org.lamina.node.count.Counts;
 import org.lamina.node.count.Reading;
 import org.lamina.node.count.Subject;
+import org.lamina.node.planner.peer.PeerState;
 
 /**
  * This member's counts since its start, as MicroProfile Metrics. Every series exists from the
@@ -92,7 +92,7 @@ final class Metrics {
 
   private static String groupOf(Subject subject) {
     if (subject instanceof Subject.Peer peer) {
-      return Neighbour.isMember(peer.name()) ? "member" : "registered";
+      return PeerState.isMember(peer.name()) ? "member" : "registered";
     }
     if (subject instanceof Subject.Eviction eviction) {
       return eviction.cause().word();

@@ -7,7 +7,6 @@ import jakarta.ejb.TransactionAttributeType;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import org.lamina.node.table.CountTables;
 
 /**
  * What the whole group has done in the last hour, day, week or month, up to a few seconds ago. It
@@ -19,19 +18,19 @@ public class Trends {
   @EJB private CountTables tables;
 
   /** Totals and samples from one look at the table, so that they agree. */
-  public record Trend(Duration step, Totals totals, List<Sample> samples) {}
+  public record Trend(Duration step, TrendTotals totals, List<TrendSample> samples) {}
 
-  public Totals totals(Duration period) {
+  public TrendTotals totals(Duration period) {
     return trend(period).totals();
   }
 
   /** At most 120, evenly spaced, oldest first. The last is still growing. */
-  public List<Sample> samples(Duration period) {
+  public List<TrendSample> samples(Duration period) {
     return trend(period).samples();
   }
 
   public Trend trend(Duration period) {
-    Steps steps = Steps.of(period, Instant.now());
+    TrendSteps steps = TrendSteps.of(period, Instant.now());
     var byStep = tables.samples(steps.from(), steps.step());
     return new Trend(steps.step(), steps.totals(byStep), steps.samples(byStep));
   }

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Dialect;
 
 /** Checks what an administrator says of an origin's ways. */
 public final class Dialects {

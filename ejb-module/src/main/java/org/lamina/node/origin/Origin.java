@@ -2,11 +2,11 @@ package org.lamina.node.origin;
 
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.settings.BitRate;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Upstream.Credentials;
 
 /**
  * A named upstream that an administrator registered.

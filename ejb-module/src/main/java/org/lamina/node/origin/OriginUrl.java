@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Upstream.Credentials;
 
 /**
  * An origin's URL as an administrator writes it: {@code rtsp://[user:password@]host[:port][/path]},

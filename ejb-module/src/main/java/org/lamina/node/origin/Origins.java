@@ -23,16 +23,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
-import org.lamina.node.table.KnownOrigins;
-import org.lamina.node.table.OriginRow;
-import org.lamina.node.table.OriginTable;
-import org.lamina.node.table.TitleLock;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Upstream;
 
 /**
  * The registered origins. Reading takes no lock, transaction or query; a change is committed before

@@ -4,9 +4,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Upstream.Transport;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Upstream.Transport;
 
 /** Reads the setting {@code lamina.origins}: NAME=URL entries, separated by white space. */
 final class StartupOrigins {

@@ -24,13 +24,9 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cache.CooperationBean;
-import org.lamina.node.cache.PendingChoices;
 import org.lamina.node.group.Group;
-import org.lamina.node.table.ChoiceTable;
-import org.lamina.node.table.RemoteTables;
-import org.lamina.node.view.Choice;
-import org.lamina.node.view.RemoteTable;
+import org.lamina.node.planner.snapshot.Choice;
+import org.lamina.node.planner.snapshot.RemoteTable;
 
 /**
  * Writes the remote table, the marks and the choices, a moment late and off every viewer's path.

@@ -26,15 +26,13 @@ import java.util.TreeMap;
 import java.util.concurrent.Future;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cache.CooperationBean;
+import org.lamina.adapter.api.Peer;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.LinkUse;
 import org.lamina.node.group.Membership;
-import org.lamina.node.group.Use;
-import org.lamina.node.plan.Taken;
-import org.lamina.node.table.PeerTable;
-import org.lamina.node.view.PeerSummary;
-import org.lamina.rtsp.api.Peer;
+import org.lamina.node.planner.Taken;
+import org.lamina.node.planner.snapshot.PeerSummary;
 
 /**
  * The registered peers and the group's members, kept in force. A change is committed before it
@@ -160,13 +158,13 @@ public class Peers {
                         ? new Taken(0, use.bitsPerSecond(), 0)
                         : new Taken(use.bitsPerSecond(), 0, use.sessions()),
                     Taken::plus));
-    Map<String, Use> own = new HashMap<>();
+    Map<String, LinkUse> own = new HashMap<>();
     cooperation
         .share(others)
         .forEach(
             (name, taken) -> {
-              own.put(name, new Use(taken.forMisses(), taken.sessions()));
-              own.put(name + LATER, new Use(taken.forLater(), 0));
+              own.put(name, new LinkUse(taken.forMisses(), taken.sessions()));
+              own.put(name + LATER, new LinkUse(taken.forLater(), 0));
             });
     group.publishUse(own);
   }

@@ -3,11 +3,11 @@ package org.lamina.node.peer;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Peer;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginUrl;
 import org.lamina.node.settings.BitRate;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Peer;
 
 /** Checks a peer as an administrator writes it. No error quotes the secret. */
 public final class Registration {

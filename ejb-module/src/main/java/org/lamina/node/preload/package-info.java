@@ -1,7 +1,4 @@
-/**
- * Lists of titles to preload: read from what people type and spreadsheets save, and ordered in the
- * background. Uses the cache, the origins and the tables.
- */
+/** Orders to fetch titles ahead of any viewer: their beans and their tables. */
 @NullMarked
 package org.lamina.node.preload;
 

@@ -54,7 +54,7 @@ final class LocalPeriods {
         ROWS.formatted(
             date,
             report.columns().stream()
-                .map(Column::name)
+                .map(ReportColumn::name)
                 .filter(name -> !name.equals(date))
                 .collect(joining(", r.", "r.", "")),
             report.view()),

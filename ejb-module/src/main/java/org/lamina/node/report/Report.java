@@ -22,8 +22,8 @@ public record Report(
     String description,
     @Nullable ChronoUnit period,
     List<String> order,
-    List<Filter> filters,
-    List<Column> columns) {
+    List<ReportFilter> filters,
+    List<ReportColumn> columns) {
 
   private static final Set<String> SEARCHED =
       Set.of(
@@ -57,13 +57,13 @@ public record Report(
   /** SQL for the text that a search looks through: the row's names, with a title's in one piece. */
   String names() {
     return columns.stream()
-        .map(Column::name)
+        .map(ReportColumn::name)
         .filter(SEARCHED::contains)
         .map(name -> name.equals("path") ? "origin || '/' || path" : name)
         .collect(joining(", ", "concat_ws(' ', ", ")"));
   }
 
-  Column.Type typeOf(String column) {
+  ReportColumn.Type typeOf(String column) {
     return columns.get(indexOf(column)).type();
   }
 }

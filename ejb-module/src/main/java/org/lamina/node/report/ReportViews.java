@@ -16,8 +16,8 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.table.Database;
-import org.lamina.rtsp.api.QuerySecrets;
+import org.lamina.media.title.QuerySecrets;
+import org.lamina.node.database.Database;
 
 /** Reads the reports' views. */
 @Stateless
@@ -34,20 +34,21 @@ public class ReportViews {
   private DataSource pool;
 
   /** The first so many rows. */
-  public Sheet page(Selection selection, int limit) {
-    List<Row> rows = new ArrayList<>();
+  public ReportPart page(ReportQuery selection, int limit) {
+    List<ReportRow> rows = new ArrayList<>();
     read(
         selection,
         source -> selection.sql(source) + " limit " + (limit + 1),
         0,
         result -> rows.add(row(selection.report(), result)));
     return rows.size() <= limit
-        ? new Sheet(rows, null)
-        : new Sheet(rows.subList(0, limit), Cursor.of(selection.report(), rows.get(limit - 1)));
+        ? new ReportPart(rows, null)
+        : new ReportPart(
+            rows.subList(0, limit), ReportCursor.of(selection.report(), rows.get(limit - 1)));
   }
 
   /** All rows as of one moment. It holds a connection meanwhile, so the reader must be quick. */
-  public void snapshot(Selection selection, Consumer<Row> reader) {
+  public void snapshot(ReportQuery selection, Consumer<ReportRow> reader) {
     read(
         selection,
         selection::sql,
@@ -55,20 +56,21 @@ public class ReportViews {
         result -> reader.accept(row(selection.report(), result)));
   }
 
-  public Total total(Selection selection) {
+  public ReportTotal total(ReportQuery selection) {
     Report report = selection.report();
-    List<Total> only = new ArrayList<>();
+    List<ReportTotal> only = new ArrayList<>();
     read(
         selection,
         selection::totalSql,
         0,
         result ->
-            only.add(new Total(result.getLong(report.columns().size() + 1), row(report, result))));
+            only.add(
+                new ReportTotal(result.getLong(report.columns().size() + 1), row(report, result))));
     return only.get(0);
   }
 
-  /** The values that a filter can match, if it {@linkplain Filter#isChoice is a choice}. */
-  public List<String> choices(Filter filter) {
+  /** The values that a filter can match, if it {@linkplain ReportFilter#isChoice is a choice}. */
+  public List<String> choices(ReportFilter filter) {
     try (Connection connection = pool.getConnection();
         Statement query = connection.createStatement();
         ResultSet result = query.executeQuery(filter.choices())) {
@@ -91,7 +93,7 @@ public class ReportViews {
    * @param fetchSize 0 for all rows at once
    */
   private void read(
-      Selection selection, UnaryOperator<String> sql, int fetchSize, RowReader reader) {
+      ReportQuery selection, UnaryOperator<String> sql, int fetchSize, RowReader reader) {
     try (Connection connection = pool.getConnection();
         Statement settings = connection.createStatement()) {
       settings.execute(SETTINGS);
@@ -114,13 +116,13 @@ public class ReportViews {
     }
   }
 
-  private static Row row(Report report, ResultSet result) throws SQLException {
+  private static ReportRow row(Report report, ResultSet result) throws SQLException {
     List<@Nullable String> cells = new ArrayList<>(report.columns().size());
-    for (Column column : report.columns()) {
+    for (ReportColumn column : report.columns()) {
       String cell = column.read(result, cells.size() + 1);
       // An earlier release wrote secrets into audit rows, which cannot be changed.
       cells.add(cell == null ? null : QuerySecrets.mask(cell));
     }
-    return new Row(cells);
+    return new ReportRow(cells);
   }
 }

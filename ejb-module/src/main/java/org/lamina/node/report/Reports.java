@@ -1,16 +1,16 @@
 package org.lamina.node.report;
 
-import static org.lamina.node.report.Column.Type.BYTES;
-import static org.lamina.node.report.Column.Type.COUNT;
-import static org.lamina.node.report.Column.Type.DAY;
-import static org.lamina.node.report.Column.Type.FLAG;
-import static org.lamina.node.report.Column.Type.ID;
-import static org.lamina.node.report.Column.Type.JSON;
-import static org.lamina.node.report.Column.Type.MONTH;
-import static org.lamina.node.report.Column.Type.RATIO;
-import static org.lamina.node.report.Column.Type.SECONDS;
-import static org.lamina.node.report.Column.Type.TEXT;
-import static org.lamina.node.report.Column.Type.TIME;
+import static org.lamina.node.report.ReportColumn.Type.BYTES;
+import static org.lamina.node.report.ReportColumn.Type.COUNT;
+import static org.lamina.node.report.ReportColumn.Type.DAY;
+import static org.lamina.node.report.ReportColumn.Type.FLAG;
+import static org.lamina.node.report.ReportColumn.Type.ID;
+import static org.lamina.node.report.ReportColumn.Type.JSON;
+import static org.lamina.node.report.ReportColumn.Type.MONTH;
+import static org.lamina.node.report.ReportColumn.Type.RATIO;
+import static org.lamina.node.report.ReportColumn.Type.SECONDS;
+import static org.lamina.node.report.ReportColumn.Type.TEXT;
+import static org.lamina.node.report.ReportColumn.Type.TIME;
 
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -25,7 +25,8 @@ public final class Reports {
           "Who watched what, when, from where and with which player. The newest come first.",
           ChronoUnit.MICROS,
           List.of("started_at", "id"),
-          List.of(Filter.ORIGIN, Filter.PATH, Filter.ACCOUNT, Filter.ADDRESS),
+          List.of(
+              ReportFilter.ORIGIN, ReportFilter.PATH, ReportFilter.ACCOUNT, ReportFilter.ADDRESS),
           List.of(
               ID.named("id"),
               TIME.named("started_at", "Started"),
@@ -61,7 +62,7 @@ public final class Reports {
           "What viewers were sent, less what was fetched from the origin. A preload counts against the day on which it was fetched. The library is behind no link, and so saves nothing.",
           ChronoUnit.DAYS,
           List.of("day", "origin"),
-          List.of(Filter.ORIGIN),
+          List.of(ReportFilter.ORIGIN),
           List.of(
               DAY.named("day", "Day"),
               TEXT.named("origin", "Origin"),
@@ -85,7 +86,7 @@ public final class Reports {
           "The titles with the most ended viewings, over all time.",
           null,
           List.of("viewings", "title_id"),
-          List.of(Filter.ORIGIN),
+          List.of(ReportFilter.ORIGIN),
           List.of(
               ID.named("title_id"),
               TEXT.named("origin", "Origin"),
@@ -103,7 +104,7 @@ public final class Reports {
           "The titles with the most ended viewings in each month, the latest month first.",
           ChronoUnit.MONTHS,
           List.of("month", "viewings", "title_id"),
-          List.of(Filter.ORIGIN),
+          List.of(ReportFilter.ORIGIN),
           List.of(
               MONTH.named("month", "Month"),
               ID.named("title_id"),
@@ -121,7 +122,7 @@ public final class Reports {
           "How ended viewings went. A thinned one had pictures left out to fit its connection. Lost pictures never reached the node, and a failed viewing was broken off by it.",
           ChronoUnit.DAYS,
           List.of("day", "origin"),
-          List.of(Filter.ORIGIN),
+          List.of(ReportFilter.ORIGIN),
           List.of(
               DAY.named("day", "Day"),
               TEXT.named("origin", "Origin"),
@@ -148,7 +149,7 @@ public final class Reports {
           "What left the disk, and why: space, purged, changed, moved or damaged.",
           ChronoUnit.HOURS,
           List.of("hour", "title_id", "cause", "member"),
-          List.of(Filter.ORIGIN, Filter.CAUSE, Filter.PATH),
+          List.of(ReportFilter.ORIGIN, ReportFilter.CAUSE, ReportFilter.PATH),
           List.of(
               TIME.named("hour", "Hour"),
               ID.named("title_id"),
@@ -166,7 +167,7 @@ public final class Reports {
           "What was sent to other Lamina nodes and taken from them. A name with @ is a member of this group.",
           ChronoUnit.DAYS,
           List.of("day", "peer", "member"),
-          List.of(Filter.PEER),
+          List.of(ReportFilter.PEER),
           List.of(
               DAY.named("day", "Day"),
               TEXT.named("peer", "Peer"),
@@ -181,7 +182,8 @@ public final class Reports {
           "Every administrative change. Of a password or a secret it says only that it was set or changed.",
           ChronoUnit.MICROS,
           List.of("changed_at", "id"),
-          List.of(Filter.USER, Filter.ADDRESS, Filter.ACTION, Filter.SUBJECT),
+          List.of(
+              ReportFilter.USER, ReportFilter.ADDRESS, ReportFilter.ACTION, ReportFilter.SUBJECT),
           List.of(
               COUNT.named("id"),
               TIME.named("changed_at", "When"),
@@ -200,7 +202,7 @@ public final class Reports {
           "Refusals of the kinds login, role, viewing, web and peer. Like ones within an hour are counted in one row.",
           ChronoUnit.HOURS,
           List.of("first_at", "id"),
-          List.of(Filter.KIND, Filter.USER, Filter.ADDRESS),
+          List.of(ReportFilter.KIND, ReportFilter.USER, ReportFilter.ADDRESS),
           List.of(
               ID.named("id"),
               TIME.named("first_at", "First"),

@@ -18,10 +18,9 @@ import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.database.Database;
 import org.lamina.node.group.Group;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.table.Database;
-import org.lamina.node.table.RetentionTable;
 
 /**
  * Deletes audit rows that are older than the administrator wants them; in a group, one member does.

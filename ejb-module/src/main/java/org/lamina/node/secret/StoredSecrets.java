@@ -7,7 +7,7 @@ import jakarta.ejb.Startup;
 import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
-import org.lamina.node.group.Self;
+import org.lamina.node.group.ThisMember;
 
 /** Runs {@link Sealing} in one transaction, before any bean reads a secret. */
 @Singleton
@@ -19,7 +19,7 @@ public class StoredSecrets {
   @PostConstruct
   void settle() {
     try (Connection database = pool.getConnection()) {
-      new Sealing(database, Vault.ofNode()).settle(!Self.NAME.isEmpty());
+      new Sealing(database, Vault.ofNode()).settle(!ThisMember.NAME.isEmpty());
     } catch (SQLException e) {
       throw new IllegalStateException("the stored secrets could not be checked", e);
     }

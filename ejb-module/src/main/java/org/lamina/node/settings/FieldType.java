@@ -18,7 +18,7 @@ public enum FieldType {
     this.inWords = inWords;
   }
 
-  static FieldType of(Class<?> javaType) {
+  public static FieldType of(Class<?> javaType) {
     for (FieldType type : values()) {
       if (type.javaType == javaType) {
         return type;
@@ -42,7 +42,7 @@ public enum FieldType {
   }
 
   /** The reverse of a value's {@code toString}. */
-  Object parse(String field, String text) {
+  public Object parse(String field, String text) {
     try {
       return switch (this) {
         case TEXT -> text;

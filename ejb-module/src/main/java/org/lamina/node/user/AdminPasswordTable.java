@@ -9,7 +9,7 @@ import jakarta.persistence.PersistenceContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.audit.AuditTrail;
-import org.lamina.node.audit.State;
+import org.lamina.node.audit.AuditedState;
 
 /** The table of the built-in admin's password. A change and its audit record commit together. */
 @Stateless
@@ -38,6 +38,6 @@ public class AdminPasswordTable {
   }
 
   private static String json(String password) {
-    return new State().with("role", Role.ADMIN.id()).with("password", password).json();
+    return new AuditedState().with("role", Role.ADMIN.id()).with("password", password).json();
   }
 }

@@ -9,7 +9,7 @@ import jakarta.persistence.PersistenceContext;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.audit.AuditTrail;
-import org.lamina.node.audit.State;
+import org.lamina.node.audit.AuditedState;
 import org.lamina.node.settings.InvalidSetting;
 
 /** The table of local users. A change and its audit record commit together. */
@@ -84,7 +84,7 @@ public class UserTable {
   }
 
   private static String json(String role, boolean passwordChanged) {
-    return new State()
+    return new AuditedState()
         .with("role", role)
         .with("password", passwordChanged ? "(changed)" : "(set)")
         .json();

@@ -7,7 +7,6 @@ import java.util.ArrayDeque;
 import java.util.Optional;
 import java.util.Queue;
 import org.junit.jupiter.api.Test;
-import org.lamina.node.view.OriginState;
 
 class ProbesTest {
   private Instant now = Instant.parse("2025-01-02T03:04:05Z");

@@ -74,7 +74,7 @@ class FloodFilterTest {
                 5000,
                 i -> {
                   var lost = new LogRecord(Level.SEVERE, "Unrecorded viewing: " + i);
-                  lost.setLoggerName("org.lamina.node.journal.ViewingJournal");
+                  lost.setLoggerName("org.lamina.node.viewing.ViewingJournal");
                   return lost;
                 }))
         .isEqualTo(5000);

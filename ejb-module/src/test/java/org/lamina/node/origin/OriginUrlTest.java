@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Upstream.Credentials;
 
 class OriginUrlTest {
   @ParameterizedTest

@@ -8,11 +8,11 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Upstream.Credentials;
+import org.lamina.adapter.api.Upstream.Transport;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Upstream.Credentials;
-import org.lamina.rtsp.api.Upstream.Transport;
 
 class StartupOriginsTest {
   private static final Origin KNOWN =

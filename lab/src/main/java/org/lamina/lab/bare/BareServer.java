@@ -9,9 +9,9 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.lamina.rtsp.message.RtspDecoder;
-import org.lamina.rtsp.playout.Pacer;
-import org.lamina.rtsp.runtime.Network;
+import org.lamina.adapter.delivery.rtsp.pacing.Pacer;
+import org.lamina.adapter.rtsp.RtspDecoder;
+import org.lamina.adapter.runtime.Network;
 
 /**
  * Serves MP4 files with no cache, audit, checksum, numbering or congestion control. {@code

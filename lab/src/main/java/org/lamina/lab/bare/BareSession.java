@@ -13,24 +13,24 @@ import java.util.List;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.Title;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.message.Headers;
-import org.lamina.rtsp.message.Interleaved;
-import org.lamina.rtsp.message.Pair;
-import org.lamina.rtsp.message.Range;
-import org.lamina.rtsp.message.Request;
-import org.lamina.rtsp.message.Response;
-import org.lamina.rtsp.message.RtpInfo;
-import org.lamina.rtsp.message.Transport;
-import org.lamina.rtsp.playout.Pacer;
-import org.lamina.rtsp.rtp.Rtcp;
-import org.lamina.rtsp.rtp.RtpPacket;
-import org.lamina.rtsp.runtime.Channels;
-import org.lamina.rtsp.runtime.Network;
-import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.adapter.delivery.rtsp.pacing.Pacer;
+import org.lamina.adapter.rtsp.ChannelPair;
+import org.lamina.adapter.rtsp.Headers;
+import org.lamina.adapter.rtsp.Interleaved;
+import org.lamina.adapter.rtsp.Request;
+import org.lamina.adapter.rtsp.Response;
+import org.lamina.adapter.rtsp.TransportHeader;
+import org.lamina.adapter.runtime.Channels;
+import org.lamina.adapter.runtime.Network;
+import org.lamina.media.Refusal;
+import org.lamina.media.rtp.Rtcp;
+import org.lamina.media.rtp.RtpInfo;
+import org.lamina.media.rtp.RtpPacket;
+import org.lamina.media.sdp.Sdp;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.NptRange;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
 
 /** One connection to the bare server. Its client sets up every track, in order. */
 final class BareSession extends SimpleChannelInboundHandler<Request> {
@@ -99,16 +99,18 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
     return Response.ok(headers.add("Session", "bare"));
   }
 
-  private Transport setUp(Request request) {
-    Pair ports =
-        Transport.parse(request.headers().first("Transport").orElseThrow()).get(0).clientPorts();
+  private TransportHeader setUp(Request request) {
+    ChannelPair ports =
+        TransportHeader.parse(request.headers().first("Transport").orElseThrow())
+            .get(0)
+            .clientPorts();
     urls.add(request.url());
     if (ports == null) {
-      return Transport.interleaved(Pair.from(2 * (urls.size() - 1)), null);
+      return TransportHeader.interleaved(ChannelPair.from(2 * (urls.size() - 1)), null);
     }
     targets.add(new InetSocketAddress(InetAddress.getLoopbackAddress(), ports.rtp()));
-    return Transport.udp(
-        ports, Pair.from(((InetSocketAddress) datagrams.localAddress()).getPort()), null);
+    return TransportHeader.udp(
+        ports, ChannelPair.from(((InetSocketAddress) datagrams.localAddress()).getPort()), null);
   }
 
   private void play(Request request, Tape tape, Headers answer) {
@@ -118,8 +120,8 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
             request
                 .headers()
                 .first("Range")
-                .flatMap(Range::parse)
-                .map(Range::start)
+                .flatMap(NptRange::parse)
+                .map(NptRange::start)
                 .orElse(MediaTime.ZERO));
     fast = request.url().contains("/fast/");
     MediaTime start = MediaTime.ofMillis(1000L * next / Tape.TICKS_A_SECOND);
@@ -133,7 +135,7 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
               (int) tape.sdp().tracks().get(track).ticks(start.micros())));
     }
     answer
-        .add("Range", new Range(start, tape.sdp().duration()))
+        .add("Range", new NptRange(start, tape.sdp().duration()))
         .add("RTP-Info", RtpInfo.format(info));
     if (!paced) {
       paced = true;

@@ -7,13 +7,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Refusal;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.library.Library;
-import org.lamina.rtsp.origin.OriginSession;
-import org.lamina.rtsp.rtp.RtpPacket;
-import org.lamina.rtsp.sdp.Sdp;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.source.file.Library;
+import org.lamina.adapter.source.rtsp.OriginSession;
+import org.lamina.media.Refusal;
+import org.lamina.media.rtp.RtpPacket;
+import org.lamina.media.sdp.Sdp;
+import org.lamina.media.time.MediaTime;
 
 /**
  * One of the benchmark's titles in memory: video of 30 pictures a second, in GOPs of 2 s, and

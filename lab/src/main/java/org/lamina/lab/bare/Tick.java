@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.lamina.rtsp.media.Frame;
-import org.lamina.rtsp.rtp.RtpPacket;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.rtp.RtpPacket;
 
 /**
  * A tenth of a second of a title, ready for either kind of socket.

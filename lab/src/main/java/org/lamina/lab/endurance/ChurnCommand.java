@@ -30,7 +30,8 @@ import picocli.CommandLine.Option;
 public final class ChurnCommand implements Callable<Integer> {
   private static final double ARRIVALS_A_SECOND = 3;
   private static final Duration SETTLING = Duration.ofMinutes(4);
-  private static final String CONNECTION = "org.lamina.rtsp.viewer.ViewerConnection";
+  private static final String CONNECTION =
+      "org.lamina.adapter.delivery.rtsp.session.ViewerConnection";
 
   /** A buffer that is lost inside one of the pool's chunks would show in no total. */
   private static final String TRACK_BUFFERS =

@@ -7,9 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.lamina.lab.model.Recording;
-import org.lamina.lab.model.Viewing;
-import org.lamina.lab.model.Workload;
+import org.lamina.node.simulation.model.PlannedViewing;
+import org.lamina.node.simulation.model.SimulatedTitle;
+import org.lamina.node.simulation.model.Workload;
 
 /**
  * A history as a workload from a stock origin.
@@ -25,11 +25,11 @@ public record History(Workload workload, long shapeless) {
         rows.stream().sorted(Comparator.comparing(HistoryRow::startedAt)).toList();
     Map<String, HistoryRow> shapes = new LinkedHashMap<>();
     inOrder.stream().filter(HistoryRow::hasShape).forEach(row -> shapes.put(row.title(), row));
-    Map<String, Recording> titles = new LinkedHashMap<>();
+    Map<String, SimulatedTitle> titles = new LinkedHashMap<>();
     shapes.forEach((name, row) -> titles.put(name, recording(row)));
-    Map<Key, Viewing> viewings = new LinkedHashMap<>();
+    Map<Key, PlannedViewing> viewings = new LinkedHashMap<>();
     for (HistoryRow row : inOrder) {
-      Recording title = titles.get(row.title());
+      SimulatedTitle title = titles.get(row.title());
       if (title != null) {
         title
             .play(row.startedAt(), row.from(), row.to(), row.layers())
@@ -38,7 +38,7 @@ public record History(Workload workload, long shapeless) {
                     viewings
                         .computeIfAbsent(
                             new Key(row.viewing(), row.title()),
-                            key -> new Viewing(title, new ArrayList<>()))
+                            key -> new PlannedViewing(title, new ArrayList<>()))
                         .plays()
                         .add(play));
       }
@@ -68,8 +68,8 @@ public record History(Workload workload, long shapeless) {
                 + ".");
   }
 
-  private static Recording recording(HistoryRow row) {
-    return Recording.measured(
+  private static SimulatedTitle recording(HistoryRow row) {
+    return SimulatedTitle.measured(
         row.title(), row.duration(), row.blockLength(), row.leadIn(), row.layerBytesPerSecond());
   }
 }

@@ -10,10 +10,10 @@ import java.util.stream.LongStream;
 import org.lamina.lab.figure.Findings;
 import org.lamina.lab.figure.LineChart;
 import org.lamina.lab.figure.Table;
-import org.lamina.lab.model.Outcome;
-import org.lamina.lab.model.Simulation;
-import org.lamina.lab.model.Viewing;
-import org.lamina.node.settings.Policy;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.simulation.model.PlannedViewing;
+import org.lamina.node.simulation.model.Simulation;
+import org.lamina.node.simulation.model.SimulationResult;
 
 /** Replays a history at several cache sizes, and says what each buys. */
 public final class Sizing {
@@ -29,7 +29,7 @@ public final class Sizing {
   /** A smaller saving than this is not worth a disk. */
   private static final double NEGLIGIBLE = 0.01;
 
-  private record Trial(Policy policy, Outcome outcome) {
+  private record Trial(Policy policy, SimulationResult outcome) {
     long size() {
       return policy.cacheBytes();
     }
@@ -40,7 +40,7 @@ public final class Sizing {
   }
 
   private final History history;
-  private final Outcome unbounded;
+  private final SimulationResult unbounded;
   private final List<Trial> trials;
   private final String advised;
 
@@ -89,7 +89,7 @@ public final class Sizing {
   }
 
   private String summary() {
-    List<Viewing> viewings = history.workload().viewings();
+    List<PlannedViewing> viewings = history.workload().viewings();
     return "Viewings: "
         + viewings.size()
         + ", of titles: "
@@ -128,7 +128,7 @@ public final class Sizing {
             "delivered_bytes",
             "fills");
     for (Trial trial : trials) {
-      Outcome outcome = trial.outcome();
+      SimulationResult outcome = trial.outcome();
       table.add(
           trial.size(),
           trial.policy().replacement(),
@@ -196,7 +196,7 @@ public final class Sizing {
         .toList();
   }
 
-  private static Instant time(Viewing viewing) {
+  private static Instant time(PlannedViewing viewing) {
     return Instant.ofEpochSecond(viewing.startsAt() / 1_000_000);
   }
 }

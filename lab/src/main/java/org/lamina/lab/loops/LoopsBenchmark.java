@@ -11,16 +11,16 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
-import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.BlockId;
-import org.lamina.rtsp.api.Grid;
-import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.media.Frame;
-import org.lamina.rtsp.media.Layering;
-import org.lamina.rtsp.payload.Role;
-import org.lamina.rtsp.rtp.Datagrams;
-import org.lamina.rtsp.store.Segment;
-import org.lamina.rtsp.store.SegmentFormat;
+import org.lamina.adapter.udp.OffloadBatches;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.BlockId;
+import org.lamina.media.codec.FrameRole;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.layering.Layering;
+import org.lamina.media.segment.Segment;
+import org.lamina.media.segment.SegmentFormat;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.SlotGrid;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
@@ -54,13 +54,13 @@ public class LoopsBenchmark {
             .mapToObj(
                 i ->
                     new Layering.Entry(
-                        i, new Frame(0, i, i, Role.REFERENCE, 0, packets, 0, PICTURE)))
+                        i, new Frame(0, i, i, FrameRole.REFERENCE, 0, packets, 0, PICTURE)))
             .toList();
     var block =
         new Block(
             new BlockId(new UUID(0, 0), 0),
             Landmark.START,
-            Landmark.at(Grid.STEP),
+            Landmark.at(SlotGrid.STEP),
             false,
             SegmentFormat.sizes(List.of(pictures)));
     try (FileChannel written =
@@ -96,7 +96,7 @@ public class LoopsBenchmark {
   public void copyNumberAndJoinDatagrams(Blackhole socket) {
     for (Layering.Entry entry : entries) {
       entry.frame().copyTo(out, 0, 0, 0, 0, 1);
-      socket.consume(Datagrams.join(framed.setIndex(0, PICTURE)));
+      socket.consume(OffloadBatches.join(framed.setIndex(0, PICTURE)));
     }
   }
 }

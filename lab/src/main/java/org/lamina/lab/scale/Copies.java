@@ -13,18 +13,18 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.lab.rig.Database;
-import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.BlockId;
-import org.lamina.rtsp.api.Grid;
-import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.SegmentId;
-import org.lamina.rtsp.media.Frame;
-import org.lamina.rtsp.media.Layering;
-import org.lamina.rtsp.store.Segment;
-import org.lamina.rtsp.store.SegmentFolder;
-import org.lamina.rtsp.store.SegmentFormat;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.BlockId;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.layering.Layering;
+import org.lamina.media.segment.Segment;
+import org.lamina.media.segment.SegmentFormat;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
 
 /**
  * Adds long titles to the files and tables of a node, which takes them in at its next start. Each
@@ -75,7 +75,7 @@ final class Copies {
       }
     }
     try (Connection database = Database.connect(home)) {
-      execute(database, TITLE, path, path, edition, Grid.length(blocks + 1).micros(), original);
+      execute(database, TITLE, path, path, edition, SlotGrid.length(blocks + 1).micros(), original);
       execute(database, BLOCKS, blocks, edition, original);
     } catch (SQLException e) {
       throw new IOException("cannot add a title: " + e.getMessage(), e);
@@ -86,12 +86,12 @@ final class Copies {
   private void write(Segment segment, BlockId id) throws IOException {
     int later = id.number() - 1;
     Landmark key = segment.block().start();
-    MediaTime start = key.time().plus(Grid.length(later));
+    MediaTime start = key.time().plus(SlotGrid.length(later));
     var block =
         new Block(
             id,
             new Landmark(start, key.print()),
-            new Landmark(start.plus(Grid.STEP), key.print()),
+            new Landmark(start.plus(SlotGrid.STEP), key.print()),
             false,
             segment.block().layerBytes());
     List<Layering.Entry> entries =
@@ -112,7 +112,7 @@ final class Copies {
     return new Frame(
         frame.track(),
         frame.ticks() + blocks * BLOCK_TICKS,
-        frame.time() + Grid.length(blocks).micros(),
+        frame.time() + SlotGrid.length(blocks).micros(),
         frame.role(),
         frame.print(),
         frame.data(),

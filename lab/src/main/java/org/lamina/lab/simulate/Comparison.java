@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.lamina.lab.figure.BarChart;
 import org.lamina.lab.figure.Table;
-import org.lamina.lab.model.Outcome;
-import org.lamina.lab.model.Workload;
+import org.lamina.node.simulation.model.SimulationResult;
+import org.lamina.node.simulation.model.Workload;
 
 /** Contenders on the same workloads, each at the best of its settings. */
 record Comparison(List<Score> scores, int viewings) {
@@ -18,7 +18,7 @@ record Comparison(List<Score> scores, int viewings) {
    */
   static Comparison of(List<Contender> contenders, List<Workload> workloads, double cacheShare) {
     int seeds = workloads.size();
-    List<Outcome> outcomes =
+    List<SimulationResult> outcomes =
         IntStream.range(0, contenders.size() * seeds)
             .parallel()
             .mapToObj(
@@ -83,7 +83,7 @@ record Comparison(List<Score> scores, int viewings) {
           Table.decimal(
               score.mean(outcome -> outcome.writtenBytes() / (double) outcome.deliveredBytes()),
               places),
-          Table.decimal(score.mean(Outcome::fills) / viewings, 2),
+          Table.decimal(score.mean(SimulationResult::fills) / viewings, 2),
           score.contender().window());
     }
     return table;

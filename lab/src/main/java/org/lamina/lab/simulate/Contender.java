@@ -3,12 +3,12 @@ package org.lamina.lab.simulate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.lamina.lab.model.Outcome;
-import org.lamina.lab.model.Simulation;
-import org.lamina.lab.model.Workload;
-import org.lamina.node.popularity.Measure;
-import org.lamina.node.replacement.Replacements;
-import org.lamina.node.settings.Policy;
+import org.lamina.node.planner.popularity.PopularityMeasure;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.simulation.model.Simulation;
+import org.lamina.node.simulation.model.SimulationResult;
+import org.lamina.node.simulation.model.Workload;
 
 /**
  * A row of a comparison: a policy and its settings.
@@ -31,7 +31,7 @@ record Contender(String name, Kind kind, Map<String, Object> settings) {
   /** Every policy; those that count popularity over a window, once for each window. */
   static List<Contender> all(List<Long> windows) {
     List<Contender> all = new ArrayList<>();
-    for (String name : Replacements.names()) {
+    for (String name : ReplacementPolicies.names()) {
       if (name.startsWith("rejaie")) {
         windows.forEach(
             window -> all.add(online(name, Map.of("replacement", name, WINDOW, window))));
@@ -44,14 +44,19 @@ record Contender(String name, Kind kind, Map<String, Object> settings) {
           online(
               "rejaie-wang",
               Map.of(
-                  "replacement", "rejaie", "popularity", Measure.LAYER_WEIGHTED, WINDOW, window)));
+                  "replacement",
+                  "rejaie",
+                  "popularity",
+                  PopularityMeasure.LAYER_WEIGHTED,
+                  WINDOW,
+                  window)));
     }
     all.add(new Contender("clairvoyant", Kind.CLAIRVOYANT, Map.of()));
     all.add(new Contender("unbounded", Kind.UNBOUNDED, Map.of()));
     return all;
   }
 
-  Outcome run(Workload workload, long cacheBytes) {
+  SimulationResult run(Workload workload, long cacheBytes) {
     Policy policy = Policy.DEFAULT.with(settings).with(Map.of("cacheBytes", cacheBytes));
     return switch (kind) {
       case ONLINE -> Simulation.run(workload, policy);

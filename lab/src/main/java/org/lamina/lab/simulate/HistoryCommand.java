@@ -25,10 +25,10 @@ import org.lamina.lab.history.HistoryCsv;
 import org.lamina.lab.history.HistoryRow;
 import org.lamina.lab.history.NodeReport;
 import org.lamina.lab.history.Sizing;
-import org.lamina.node.replacement.Replacements;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.policy.PolicyFields;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.settings.Policy;
-import org.lamina.node.settings.PolicyFields;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -161,7 +161,8 @@ final class HistoryCommand implements Callable<Integer> {
       return replacements.isEmpty()
           ? List.of(base)
           : replacements.stream()
-              .flatMap(name -> name.equals(ALL) ? Replacements.names().stream() : Stream.of(name))
+              .flatMap(
+                  name -> name.equals(ALL) ? ReplacementPolicies.names().stream() : Stream.of(name))
               .distinct()
               .map(name -> base.with(Map.of("replacement", name)))
               .toList();

@@ -12,10 +12,10 @@ import org.apache.commons.math3.stat.correlation.SpearmansCorrelation;
 import org.lamina.lab.figure.Findings;
 import org.lamina.lab.figure.LineChart;
 import org.lamina.lab.figure.Table;
-import org.lamina.lab.model.Play;
-import org.lamina.lab.model.Recording;
-import org.lamina.lab.model.Viewing;
-import org.lamina.lab.model.Workload;
+import org.lamina.node.simulation.model.PlannedViewing;
+import org.lamina.node.simulation.model.Play;
+import org.lamina.node.simulation.model.SimulatedTitle;
+import org.lamina.node.simulation.model.Workload;
 
 /** The experiment of Rejaie and Kangasharju (2001, section 4), from a layered source. */
 final class Mocha {
@@ -45,18 +45,18 @@ final class Mocha {
     Demand demand = new Demand(random, TITLES);
     double[] rates = new double[LAYERS];
     Arrays.fill(rates, LAYER_BYTES_PER_SECOND);
-    List<Recording> titles = new ArrayList<>();
+    List<SimulatedTitle> titles = new ArrayList<>();
     for (int rank = 0; rank < TITLES; rank++) {
       titles.add(
-          new Recording(
+          new SimulatedTitle(
               "title-" + rank, demand.length(30, 180), Demand.BLOCK, Demand.BLOCK, rates));
     }
-    List<Viewing> viewings = new ArrayList<>();
+    List<PlannedViewing> viewings = new ArrayList<>();
     for (int i = 0; i < VIEWINGS; i++) {
-      Recording title = titles.get(demand.nextRank());
+      SimulatedTitle title = titles.get(demand.nextRank());
       int layers = random.nextDouble() < TAKING_ALL ? LAYERS : FEW_LAYERS;
       viewings.add(
-          new Viewing(
+          new PlannedViewing(
               title,
               List.of(new Play(demand.nextArrival(GAP_SECONDS), 0, title.duration(), layers))));
     }

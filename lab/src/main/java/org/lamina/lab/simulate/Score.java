@@ -3,23 +3,23 @@ package org.lamina.lab.simulate;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import org.lamina.lab.model.Outcome;
+import org.lamina.node.simulation.model.SimulationResult;
 
 /** How one contender did, with an outcome for each seed. */
-record Score(Contender contender, List<Outcome> outcomes) {
+record Score(Contender contender, List<SimulationResult> outcomes) {
   String name() {
     return contender.name();
   }
 
   double ratio() {
-    return mean(Outcome::originByteRatio);
+    return mean(SimulationResult::originByteRatio);
   }
 
-  double mean(ToDoubleFunction<Outcome> figure) {
+  double mean(ToDoubleFunction<SimulationResult> figure) {
     return outcomes.stream().mapToDouble(figure).average().orElseThrow();
   }
 
   DoubleStream ratios() {
-    return outcomes.stream().mapToDouble(Outcome::originByteRatio);
+    return outcomes.stream().mapToDouble(SimulationResult::originByteRatio);
   }
 }

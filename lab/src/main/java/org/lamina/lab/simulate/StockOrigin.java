@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.lamina.lab.figure.Findings;
-import org.lamina.lab.model.Play;
-import org.lamina.lab.model.Recording;
-import org.lamina.lab.model.Viewing;
-import org.lamina.lab.model.Workload;
+import org.lamina.node.simulation.model.PlannedViewing;
+import org.lamina.node.simulation.model.Play;
+import org.lamina.node.simulation.model.SimulatedTitle;
+import org.lamina.node.simulation.model.Workload;
 
 /**
  * Ordinary video from an ordinary server: whole-block fills, early leavers, drifting popularity.
@@ -40,23 +40,23 @@ final class StockOrigin {
   static Workload workload(long seed) {
     Random random = Demand.random(seed);
     Demand demand = new Demand(random, TITLES);
-    List<Recording> titles = new ArrayList<>();
+    List<SimulatedTitle> titles = new ArrayList<>();
     while (titles.size() < TITLES) {
       titles.add(title(titles.size(), demand));
     }
-    List<Recording> byRank = new ArrayList<>(titles);
-    List<Viewing> viewings = new ArrayList<>();
+    List<SimulatedTitle> byRank = new ArrayList<>(titles);
+    List<PlannedViewing> viewings = new ArrayList<>();
     for (int i = 1; i <= VIEWINGS; i++) {
       if (i % VIEWINGS_PER_RELEASE == 0) {
-        Recording release = title(titles.size(), demand);
+        SimulatedTitle release = title(titles.size(), demand);
         titles.add(release);
         byRank.remove(TITLES - 1);
         byRank.add(demand.nextRank(), release);
       }
-      Recording title = byRank.get(demand.nextRank());
+      SimulatedTitle title = byRank.get(demand.nextRank());
       long stay = random.nextDouble() < LEAVING_EARLY ? earlyExit(title, random) : title.duration();
       viewings.add(
-          new Viewing(
+          new PlannedViewing(
               title, List.of(new Play(demand.nextArrival(GAP_SECONDS), 0, stay, title.layers()))));
     }
     return new Workload(titles, viewings, false);
@@ -89,14 +89,14 @@ final class StockOrigin {
             comparison.chart("A stock origin, early leavers and drifting popularity")));
   }
 
-  private static Recording title(int number, Demand demand) {
+  private static SimulatedTitle title(int number, Demand demand) {
     double[] rates = LAYER_SHARES.stream().mapToDouble(share -> share * BYTES_PER_SECOND).toArray();
-    return new Recording(
+    return new SimulatedTitle(
         "title-" + number, demand.length(30, 180), Demand.BLOCK, Demand.BLOCK, rates);
   }
 
   /** Exponential, drawn again if it falls past the end. */
-  private static long earlyExit(Recording title, Random random) {
+  private static long earlyExit(SimulatedTitle title, Random random) {
     double share;
     do {
       share = -Math.log(1 - random.nextDouble()) * MEAN_STAY;

@@ -6,28 +6,28 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
-import org.lamina.node.index.CacheIndex;
-import org.lamina.node.index.CachedBlock;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.node.popularity.LayerWeights;
-import org.lamina.node.popularity.Popularity;
-import org.lamina.node.replacement.Replacement;
-import org.lamina.node.replacement.Replacements;
-import org.lamina.node.replacement.Stage;
-import org.lamina.node.replacement.Victim;
-import org.lamina.node.settings.Policy;
-import org.lamina.rtsp.api.Block;
-import org.lamina.rtsp.api.BlockId;
-import org.lamina.rtsp.api.Description;
-import org.lamina.rtsp.api.Grid;
-import org.lamina.rtsp.api.Landmark;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Stretch;
-import org.lamina.rtsp.api.Title;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.BlockId;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.index.CacheIndex;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.popularity.LayerWeights;
+import org.lamina.node.planner.popularity.Popularity;
+import org.lamina.node.planner.strategy.replacement.ReplacementContext;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
+import org.lamina.node.planner.strategy.replacement.Victim;
+import org.lamina.node.policy.Policy;
 
 /** A full cache under one policy, whose viewers keep playing blocks that it lacks. */
-final class FullCache implements Stage {
+final class FullCache implements ReplacementContext {
   private static final List<Long> LAYER_BYTES = List.of(45_000L, 140_000L, 140_000L, 175_000L);
   private static final int LAYERS = LAYER_BYTES.size();
   private static final int VIEWERS = 4;
@@ -57,7 +57,7 @@ final class FullCache implements Stage {
   private final List<CachedTitle> titles = new ArrayList<>();
   private final List<Viewer> viewers = new ArrayList<>();
   private final Popularity popularity = new Popularity(() -> Instant.ofEpochMilli(this.millis));
-  private final Replacement replacement;
+  private final ReplacementPolicy replacement;
   private final int capacity;
   private final int blocks;
   private long millis = 1_767_225_600_000L;
@@ -76,14 +76,16 @@ final class FullCache implements Stage {
     this.blocks = blocks;
     Policy shipped = Policy.DEFAULT;
     popularity.configure(shipped.popularityWindowSeconds(), shipped.halfLifeSeconds());
-    Replacements.Terms terms =
-        new Replacements.Terms(
+    ReplacementPolicies.Terms terms =
+        new ReplacementPolicies.Terms(
             shipped.popularity(),
             LayerWeights.parse(shipped.layerWeights()).orElseThrow(),
             shipped.headBlocks(),
             shipped.headPopularity(),
             shipped.prefetchBlocks());
-    replacement = Replacements.create(policy, new Replacements.Context(terms, popularity, this));
+    replacement =
+        ReplacementPolicies.create(
+            policy, new ReplacementPolicies.Context(terms, popularity, this));
     for (int i = 0; i < titleCount; i++) {
       CachedTitle title =
           index.add(
@@ -96,7 +98,7 @@ final class FullCache implements Stage {
       while (segments < (i + 1L) * capacity / titleCount) {
         store(title, held++);
       }
-      popularity.begin(title).played(new Stretch(time(0), time(held), LAYERS));
+      popularity.begin(title).played(new PlayedPart(time(0), time(held), LAYERS));
     }
     while (viewers.size() < VIEWERS) {
       viewers.add(arrive());
@@ -115,10 +117,10 @@ final class FullCache implements Stage {
     }
     int number = viewer.next++;
     store(viewer.title, number);
-    viewer.tally.played(new Stretch(time(number), time(number + 1), LAYERS));
+    viewer.tally.played(new PlayedPart(time(number), time(number + 1), LAYERS));
     replacement.changed(viewer.title);
     makeRoom();
-    millis += Grid.STEP.micros() / 1000 / VIEWERS;
+    millis += SlotGrid.STEP.micros() / 1000 / VIEWERS;
     if (millis % 1000 == 0) {
       popularity.expire(replacement::changed);
       replacement.tend();
@@ -223,6 +225,6 @@ final class FullCache implements Stage {
   }
 
   private static MediaTime time(int number) {
-    return Grid.length(number);
+    return SlotGrid.length(number);
   }
 }

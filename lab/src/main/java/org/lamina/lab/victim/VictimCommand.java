@@ -13,7 +13,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.lamina.lab.figure.Table;
-import org.lamina.node.replacement.Replacements;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -46,13 +46,13 @@ public final class VictimCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (!Replacements.names().containsAll(policies)) {
+    if (!ReplacementPolicies.names().containsAll(policies)) {
       throw new ParameterException(
           requireNonNull(spec).commandLine(),
-          "--replacement must be one of: " + String.join(", ", Replacements.names()));
+          "--replacement must be one of: " + String.join(", ", ReplacementPolicies.names()));
     }
     Table table = new Table("policy", "titles", "10,000", "100,000", "1,000,000", "mean", "99%");
-    for (String policy : policies.isEmpty() ? Replacements.names() : policies) {
+    for (String policy : policies.isEmpty() ? ReplacementPolicies.names() : policies) {
       System.err.println("Measuring " + policy);
       for (VictimBenchmark.Library library : VictimBenchmark.Library.values()) {
         List<Statistics> bySize = measure(policy, library);

@@ -1,9 +1,9 @@
 package org.lamina.lab.zink;
 
 import java.util.List;
-import org.lamina.node.prefetch.Gap;
-import org.lamina.node.prefetch.Outlook;
-import org.lamina.node.prefetch.Prefetch;
+import org.lamina.node.planner.strategy.prefetch.Gap;
+import org.lamina.node.planner.strategy.prefetch.PrefetchPolicy;
+import org.lamina.node.planner.strategy.prefetch.ViewingOutlook;
 
 /** One viewing, during which the origin sends the segments of the latest request in their order. */
 final class Retransmission {
@@ -13,7 +13,7 @@ final class Retransmission {
   static final int OFFSET = 5;
 
   private final Video video;
-  private final Prefetch prefetch;
+  private final PrefetchPolicy prefetch;
   private final int layers;
   private List<Gap> request = List.of();
 
@@ -28,7 +28,7 @@ final class Retransmission {
   /**
    * @param layers of the original
    */
-  Retransmission(Video video, Prefetch prefetch, int layers) {
+  Retransmission(Video video, PrefetchPolicy prefetch, int layers) {
     this.video = video;
     this.prefetch = prefetch;
     this.layers = layers;
@@ -37,7 +37,7 @@ final class Retransmission {
   void play(int slots) {
     for (int end = position + slots; position < end; position++) {
       if (position % prefetch.period() == 0) {
-        request = prefetch.request(new Outlook(video, position, OFFSET, layers));
+        request = prefetch.request(new ViewingOutlook(video, position, OFFSET, layers));
         gap = 0;
         into = 0;
       }

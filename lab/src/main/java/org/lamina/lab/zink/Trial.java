@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.lamina.node.prefetch.Prefetch;
-import org.lamina.node.prefetch.Spectrum;
+import org.lamina.node.planner.strategy.prefetch.PrefetchPolicy;
+import org.lamina.node.planner.strategy.prefetch.Spectrum;
 
 /** One order of retransmission on many random videos, and the means of what it does to them. */
 final class Trial {
@@ -20,14 +20,14 @@ final class Trial {
   final String name;
   final int originalLayers;
 
-  private final Prefetch prefetch;
+  private final PrefetchPolicy prefetch;
   private final double[] spectra = new double[SLOTS / STRIDE + 1];
   private final double[] heights = new double[SLOTS];
   private long sent;
   private long late;
   private int videos;
 
-  Trial(String name, Prefetch prefetch, int originalLayers) {
+  Trial(String name, PrefetchPolicy prefetch, int originalLayers) {
     this.name = name;
     this.prefetch = prefetch;
     this.originalLayers = originalLayers;

@@ -2,10 +2,10 @@ package org.lamina.lab.zink;
 
 import java.util.Arrays;
 import java.util.Random;
-import org.lamina.node.prefetch.Profile;
+import org.lamina.node.planner.strategy.prefetch.LayerProfile;
 
 /** Which segments of a video are cached. */
-final class Video implements Profile {
+final class Video implements LayerProfile {
   /** The chance, in each slot, of gaining a layer, and independently that of losing one. */
   private static final double RATE = 1 - 1 / Math.sqrt(3);
 

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.lamina.lab.figure.Findings;
 import org.lamina.lab.figure.LineChart;
 import org.lamina.lab.figure.Table;
-import org.lamina.node.prefetch.Prefetches;
+import org.lamina.node.planner.strategy.prefetch.PrefetchPolicies;
 
 /** The paper's comparison of the orders, and its experiment with a low initial quality. */
 public final class Zink {
@@ -133,12 +133,14 @@ public final class Zink {
   private static Trial windowed(String name, String prefetch, int length) {
     return new Trial(
         name,
-        Prefetches.create(prefetch, new Prefetches.Terms(length, PERIOD)),
+        PrefetchPolicies.create(prefetch, new PrefetchPolicies.Terms(length, PERIOD)),
         Trial.CACHED_LAYERS);
   }
 
   private static Trial unrestricted(String name, int originalLayers) {
     return new Trial(
-        name, Prefetches.create(name, new Prefetches.Terms(PERIOD, PERIOD)), originalLayers);
+        name,
+        PrefetchPolicies.create(name, new PrefetchPolicies.Terms(PERIOD, PERIOD)),
+        originalLayers);
   }
 }

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lamina.lab.model.Play;
+import org.lamina.node.simulation.model.Play;
 
 class HistoryTest {
   private static final String HEADER =

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import org.lamina.lab.model.Workload;
-import org.lamina.node.replacement.Replacements;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
+import org.lamina.node.simulation.model.Workload;
 
 /**
  * What the default policy promises, on five seeds. To keep this short, every policy runs on the
@@ -38,7 +38,7 @@ class TargetsTest {
     assertThat(first.table(true).csv()).startsWith("policy,origin_byte_ratio,");
     assertThat(first.scores())
         .extracting(Score::name)
-        .containsAll(Replacements.names())
+        .containsAll(ReplacementPolicies.names())
         .contains("rejaie-wang", "unbounded");
   }
 

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.lamina.node.replacement.Replacements;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 
 class FullCacheTest {
   static List<String> policies() {
-    return Replacements.names();
+    return ReplacementPolicies.names();
   }
 
   @ParameterizedTest

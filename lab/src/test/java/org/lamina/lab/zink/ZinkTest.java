@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.lamina.node.prefetch.Prefetch;
-import org.lamina.node.prefetch.Prefetches;
+import org.lamina.node.planner.strategy.prefetch.PrefetchPolicies;
+import org.lamina.node.planner.strategy.prefetch.PrefetchPolicy;
 
 class ZinkTest {
   private static final Zink ZINK = new Zink(List.of(1L), 100);
@@ -58,7 +58,7 @@ class ZinkTest {
         .finalSpectrum();
   }
 
-  private static Prefetch prefetch(String name) {
-    return Prefetches.create(name, new Prefetches.Terms(5, 5));
+  private static PrefetchPolicy prefetch(String name) {
+    return PrefetchPolicies.create(name, new PrefetchPolicies.Terms(5, 5));
   }
 }

@@ -1,7 +1,7 @@
 package org.lamina.web.api;
 
-import org.lamina.node.view.CacheUsage;
-import org.lamina.node.web.WebUsage;
+import org.lamina.node.planner.snapshot.CacheUsage;
+import org.lamina.node.webcache.WebUsage;
 
 /** The cache as a whole. */
 public record CacheJson(

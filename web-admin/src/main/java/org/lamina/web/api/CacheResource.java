@@ -7,7 +7,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.web.WebBean;
+import org.lamina.node.webcache.WebBean;
 
 /** The cache's totals. */
 @Path("cache")

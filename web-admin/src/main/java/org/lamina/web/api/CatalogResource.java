@@ -9,10 +9,10 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.UUID;
+import org.lamina.node.cache.ListedTitle;
+import org.lamina.node.cache.TitleSearch;
+import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.table.TitleSearch;
-import org.lamina.node.view.Listed;
-import org.lamina.node.view.Page;
 
 /** Searches the titles of the whole site, in the database. */
 @Path("catalog")
@@ -38,13 +38,13 @@ public class CatalogResource {
       @QueryParam("sort") @DefaultValue("name") String sort,
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    Listed.Search asked =
-        Listed.Search.of(text, origin, sort)
+    ListedTitle.Search asked =
+        ListedTitle.Search.of(text, origin, sort)
             .orElseThrow(
                 () ->
                     new InvalidSetting(
                         "sort must be name, size, popularity or duration, with - before it to reverse"));
-    Page<Listed> page = search.find(asked, Parameters.offset(offset), Parameters.limit(limit));
+    Page<ListedTitle> page = search.find(asked, Parameters.offset(offset), Parameters.limit(limit));
     return new Items<>(
         page.items().stream()
             .map(

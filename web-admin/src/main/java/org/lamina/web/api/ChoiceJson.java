@@ -1,8 +1,8 @@
 package org.lamina.web.api;
 
 import java.util.Locale;
-import org.lamina.node.view.BlockRun;
-import org.lamina.node.view.Choice;
+import org.lamina.node.planner.snapshot.BlockRun;
+import org.lamina.node.planner.snapshot.Choice;
 
 /** Where a run of a viewing's blocks came from, and why. */
 public record ChoiceJson(

@@ -2,8 +2,8 @@ package org.lamina.web.api;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Peer;
 import org.lamina.node.origin.Origin;
-import org.lamina.rtsp.api.Peer;
 
 /** Lets the console check what is typed just as the API checks a body. */
 public final class Forms {

@@ -16,9 +16,9 @@ import java.util.function.Function;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
-import org.lamina.node.table.HistoryTable.Line;
-import org.lamina.node.table.HistoryTable.Mark;
-import org.lamina.node.view.History;
+import org.lamina.node.viewing.History;
+import org.lamina.node.viewing.HistoryTable.Line;
+import org.lamina.node.viewing.HistoryTable.Mark;
 
 /** The viewing history as CSV, one page in memory at a time. No field holds anyone's text. */
 final class HistoryCsv implements StreamingOutput {

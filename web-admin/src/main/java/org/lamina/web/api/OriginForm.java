@@ -6,6 +6,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Dialect;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Upstream.Credentials;
+import org.lamina.adapter.api.Upstream.Transport;
 import org.lamina.node.access.Allow;
 import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
@@ -13,10 +17,6 @@ import org.lamina.node.origin.OriginUrl;
 import org.lamina.node.settings.FieldType;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
-import org.lamina.rtsp.api.Dialect;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Upstream.Credentials;
-import org.lamina.rtsp.api.Upstream.Transport;
 
 /** The body of a PUT of an origin. */
 record OriginForm(Map<String, @Nullable Object> fields) {

@@ -3,13 +3,13 @@ package org.lamina.web.api;
 import java.time.Instant;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Upstream.Credentials;
+import org.lamina.media.time.MediaTime;
+import org.lamina.node.diagnosis.OriginState;
 import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
-import org.lamina.node.view.OriginLoad;
-import org.lamina.node.view.OriginState;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Upstream.Credentials;
+import org.lamina.node.planner.snapshot.OriginLoad;
 
 /** An origin as the API shows it: without its password, and without what is not set or measured. */
 public record OriginJson(

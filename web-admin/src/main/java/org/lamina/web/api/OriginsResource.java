@@ -25,12 +25,12 @@ import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Allow;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LinkBean;
+import org.lamina.node.diagnosis.Diagnosis;
+import org.lamina.node.diagnosis.OriginState;
 import org.lamina.node.diagnosis.OriginStates;
 import org.lamina.node.diagnosis.OriginTester;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.view.Diagnosis;
-import org.lamina.node.view.OriginState;
 import org.lamina.web.version.Setting;
 
 /** The registered origins. */

@@ -2,13 +2,13 @@ package org.lamina.web.api;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.measure.Sample;
-import org.lamina.node.measure.Totals;
+import org.lamina.node.measure.TrendSample;
+import org.lamina.node.measure.TrendTotals;
 import org.lamina.node.measure.Trends;
 
 /** What the group has done in a period, as a whole and step by step. */
 public record OverviewJson(
-    String period, long stepSeconds, Totals totals, List<SampleJson> samples) {
+    String period, long stepSeconds, TrendTotals totals, List<SampleJson> samples) {
   /** One step, from its start. */
   public record SampleJson(
       String at,
@@ -21,7 +21,7 @@ public record OverviewJson(
       long freezes,
       long diskBytes,
       long savedBytes) {
-    static SampleJson of(Sample sample) {
+    static SampleJson of(TrendSample sample) {
       return new SampleJson(
           sample.at().toString(),
           sample.deliveredBytes(),

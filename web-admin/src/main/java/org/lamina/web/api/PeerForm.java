@@ -3,8 +3,8 @@ package org.lamina.web.api;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Peer;
 import org.lamina.node.peer.Registration;
-import org.lamina.rtsp.api.Peer;
 
 /** The body of a PUT of a peer. */
 final class PeerForm {

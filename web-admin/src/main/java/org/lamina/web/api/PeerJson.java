@@ -2,7 +2,7 @@ package org.lamina.web.api;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.view.PeerSummary;
+import org.lamina.node.planner.snapshot.PeerSummary;
 
 /** A peer, without its secret. */
 public record PeerJson(

@@ -14,9 +14,9 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
 import java.io.IOException;
 import java.io.InputStream;
-import org.lamina.node.cache.CooperationBean;
+import org.lamina.node.peer.CooperationBean;
 import org.lamina.node.peer.Peers;
-import org.lamina.node.view.PeerSummary;
+import org.lamina.node.planner.snapshot.PeerSummary;
 import org.lamina.web.version.Setting;
 
 /** The peers, and the remote table. */

@@ -4,8 +4,8 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.settings.PolicyFields;
-import org.lamina.node.view.PolicyChange;
+import org.lamina.node.policy.PolicyChange;
+import org.lamina.node.policy.PolicyFields;
 
 /** An entry of the policy's history. Both maps hold just the fields that changed. */
 public record PolicyChangeJson(

@@ -16,14 +16,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cache.PinBean;
-import org.lamina.node.settings.Policies;
-import org.lamina.node.settings.PolicyFields;
-import org.lamina.node.table.PolicyHistory;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.PolicyChange;
-import org.lamina.node.whatif.Estimate;
-import org.lamina.node.whatif.WhatIf;
+import org.lamina.node.pin.PinBean;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.policy.Policies;
+import org.lamina.node.policy.PolicyChange;
+import org.lamina.node.policy.PolicyFields;
+import org.lamina.node.policy.PolicyHistory;
+import org.lamina.node.simulation.Estimate;
+import org.lamina.node.simulation.WhatIf;
 import org.lamina.web.version.Setting;
 
 /** The policy in force, its history, and what another would have done. */

@@ -9,9 +9,9 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.UUID;
-import org.lamina.node.table.TitleSearch;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.PopularLayer;
+import org.lamina.node.cache.PopularLayer;
+import org.lamina.node.cache.TitleSearch;
+import org.lamina.node.planner.snapshot.Page;
 
 /** The popularity table. */
 @Path("popularity")

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cache.PreloadOrder;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.preload.PreloadOrder;
 import org.lamina.node.settings.FieldType;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.TitleName;
 
 /** The body of a POST of a preload. A null counts as a missing field. */
 record PreloadForm(Map<String, @Nullable Object> fields) {

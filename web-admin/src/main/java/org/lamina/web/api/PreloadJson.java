@@ -3,7 +3,7 @@ package org.lamina.web.api;
 import java.util.Locale;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.view.Preload;
+import org.lamina.node.planner.snapshot.Preload;
 
 /** A preload. Its id is its title's. */
 public record PreloadJson(

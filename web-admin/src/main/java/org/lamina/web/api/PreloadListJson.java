@@ -3,8 +3,8 @@ package org.lamina.web.api;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.view.ListEntry;
-import org.lamina.node.view.PreloadList;
+import org.lamina.node.preload.list.ListEntry;
+import org.lamina.node.preload.list.PreloadList;
 
 /** A list of titles to preload. Its errors are left out where several lists are shown. */
 public record PreloadListJson(

@@ -20,13 +20,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.preload.Cells;
-import org.lamina.node.preload.Defaults;
-import org.lamina.node.preload.ListText;
-import org.lamina.node.preload.PreloadLists;
+import org.lamina.node.preload.list.ListText;
+import org.lamina.node.preload.list.PreloadList;
+import org.lamina.node.preload.list.PreloadListTable;
+import org.lamina.node.preload.list.PreloadLists;
+import org.lamina.node.preload.list.RowDefaults;
+import org.lamina.node.preload.list.RowOptions;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.table.PreloadListTable;
-import org.lamina.node.view.PreloadList;
 
 /** Lists of titles to preload. */
 @Path("preloads/lists")
@@ -53,7 +53,7 @@ public class PreloadListsResource {
       @Context HttpHeaders headers,
       @Context UriInfo address)
       throws IOException {
-    var defaults = new Defaults(origin, Cells.when(when), Cells.pin(pin));
+    var defaults = new RowDefaults(origin, RowOptions.when(when), RowOptions.pin(pin));
     ListText text = ListText.decode(body.readNBytes(ListText.MAX_BYTES + 1), charset(headers));
     PreloadList list = lists.take(name, text, defaults);
     return Response.accepted(withErrors(list))

@@ -17,10 +17,10 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import java.io.IOException;
 import java.io.InputStream;
-import org.lamina.node.cache.PreloadBean;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.Preload;
-import org.lamina.rtsp.api.Refusal;
+import org.lamina.media.Refusal;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.planner.snapshot.Preload;
+import org.lamina.node.preload.PreloadBean;
 
 /** The orders to fetch titles ahead of any viewer. */
 @Path("preloads")

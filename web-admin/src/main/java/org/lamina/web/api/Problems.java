@@ -6,10 +6,10 @@ import jakarta.ws.rs.ext.ExceptionMapper;
 import jakarta.ws.rs.ext.Provider;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.lamina.node.cache.Conflict;
+import org.lamina.media.Refusal;
 import org.lamina.node.origin.OriginInUse;
+import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Refusal;
 import org.lamina.web.problem.Problem;
 
 /** Turns every failure into {@code application/problem+json}. */
@@ -39,11 +39,11 @@ public class Problems implements ExceptionMapper<Throwable> {
       return new Problem(409, String.valueOf(failure.getMessage()));
     }
     if (failure instanceof Refusal refusal) {
-      // RTSP's statuses are not HTTP's. What is not about the title's name is the origin's trouble.
+      // What is not about the title's name is the origin's trouble.
       int status =
-          switch (refusal.status()) {
-            case 400, 414 -> 400;
-            case 404 -> 404;
+          switch (refusal.kind()) {
+            case BAD_REQUEST, ADDRESS_TOO_LONG -> 400;
+            case NOT_FOUND -> 404;
             default -> 502;
           };
       return new Problem(status, refusal.getMessage());

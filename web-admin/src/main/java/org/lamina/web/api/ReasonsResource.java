@@ -10,10 +10,10 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.title.PathSpelling;
+import org.lamina.media.title.QuerySecrets;
 import org.lamina.node.diagnosis.ReasonsBean;
-import org.lamina.node.view.TitleReasons;
-import org.lamina.rtsp.api.QuerySecrets;
-import org.lamina.rtsp.api.Spelling;
+import org.lamina.node.diagnosis.TitleReasons;
 
 /** Why titles, and sources that are only relayed, are not stored or lose pictures. */
 @Path("reasons")
@@ -35,7 +35,7 @@ public class ReasonsResource {
             .filter(
                 title ->
                     path == null
-                        || title.path().equals(QuerySecrets.mask(Spelling.canonical(path))))
+                        || title.path().equals(QuerySecrets.mask(PathSpelling.canonical(path))))
             .toList();
     return new Items<>(all.stream().skip(skipped).limit(most).toList(), all.size());
   }

@@ -9,11 +9,11 @@ import jakarta.json.spi.JsonProvider;
 import java.io.StringReader;
 import java.math.BigDecimal;
 import java.util.List;
-import org.lamina.node.report.Column;
 import org.lamina.node.report.Report;
-import org.lamina.node.report.Row;
-import org.lamina.node.report.Selection;
-import org.lamina.node.report.Sheet;
+import org.lamina.node.report.ReportColumn;
+import org.lamina.node.report.ReportPart;
+import org.lamina.node.report.ReportQuery;
+import org.lamina.node.report.ReportRow;
 
 /** What a report is about, as the API lists it. */
 public record ReportJson(
@@ -24,12 +24,12 @@ public record ReportJson(
     return new ReportJson(
         report.name(),
         report.description(),
-        Selection.parameters(report),
-        report.columns().stream().map(Column::name).toList());
+        ReportQuery.parameters(report),
+        report.columns().stream().map(ReportColumn::name).toList());
   }
 
   /** A page of a report, with the view's names for its fields. */
-  static JsonObject page(Selection selection, Sheet sheet) {
+  static JsonObject page(ReportQuery selection, ReportPart sheet) {
     Report report = selection.report();
     JsonArrayBuilder items = JSON.createArrayBuilder();
     sheet
@@ -44,7 +44,7 @@ public record ReportJson(
     return (sheet.next() == null ? page : page.add("next", sheet.next())).build();
   }
 
-  private static JsonObjectBuilder item(List<Column> columns, Row row) {
+  private static JsonObjectBuilder item(List<ReportColumn> columns, ReportRow row) {
     JsonObjectBuilder item = JSON.createObjectBuilder();
     for (int index = 0; index < columns.size(); index++) {
       String cell = row.cells().get(index);
@@ -55,8 +55,8 @@ public record ReportJson(
     return item;
   }
 
-  private static JsonValue value(Column.Type type, String cell) {
-    if (type == Column.Type.JSON || type == Column.Type.FLAG) {
+  private static JsonValue value(ReportColumn.Type type, String cell) {
+    if (type == ReportColumn.Type.JSON || type == ReportColumn.Type.FLAG) {
       try (JsonReader reader = JSON.createReader(new StringReader(cell))) {
         return reader.readValue();
       }

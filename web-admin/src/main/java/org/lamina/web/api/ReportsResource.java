@@ -19,11 +19,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.lamina.node.report.Report;
+import org.lamina.node.report.ReportQuery;
 import org.lamina.node.report.ReportViews;
 import org.lamina.node.report.Reports;
-import org.lamina.node.report.Selection;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.table.HistoryTable;
+import org.lamina.node.viewing.HistoryTable;
 import org.lamina.web.report.Download;
 
 /** The reports, as CSV and as pages of JSON. */
@@ -49,7 +49,7 @@ public class ReportsResource {
       @QueryParam("after") @DefaultValue("") String after,
       @QueryParam("limit") @DefaultValue("100") String limit,
       @Context UriInfo address) {
-    Selection selection = select(name, address, List.of("after", "limit")).after(after);
+    ReportQuery selection = select(name, address, List.of("after", "limit")).after(after);
     return ReportJson.page(selection, views.page(selection, Parameters.limit(limit)));
   }
 
@@ -75,7 +75,7 @@ public class ReportsResource {
         since.isEmpty() ? Instant.EPOCH : Parameters.instant("since", since));
   }
 
-  private static Selection select(String name, UriInfo address, List<String> noFilters) {
+  private static ReportQuery select(String name, UriInfo address, List<String> noFilters) {
     Report report =
         Reports.named(name)
             .orElseThrow(
@@ -91,6 +91,6 @@ public class ReportsResource {
               filters.put(parameter, values.get(0));
             });
     noFilters.forEach(filters::remove);
-    return Selection.of(report, filters);
+    return ReportQuery.of(report, filters);
   }
 }

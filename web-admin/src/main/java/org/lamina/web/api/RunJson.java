@@ -3,8 +3,8 @@ package org.lamina.web.api;
 import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.view.BlockRun;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.snapshot.BlockRun;
 
 /** Blocks of a title that a peer offers, or that are marked for it until a time. */
 public record RunJson(

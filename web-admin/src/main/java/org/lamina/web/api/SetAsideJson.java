@@ -1,7 +1,7 @@
 package org.lamina.web.api;
 
 import java.util.UUID;
-import org.lamina.node.view.SetAside;
+import org.lamina.node.planner.snapshot.SetAside;
 
 /** An old version of a pinned title, which is on disk and not served. */
 public record SetAsideJson(

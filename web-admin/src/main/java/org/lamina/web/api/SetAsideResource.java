@@ -11,8 +11,8 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
-import org.lamina.node.cache.SetAsideBean;
-import org.lamina.node.view.SetAside;
+import org.lamina.node.pin.SetAsideBean;
+import org.lamina.node.planner.snapshot.SetAside;
 
 /** The old versions of pinned titles. */
 @Path("set-aside")

@@ -15,7 +15,7 @@ import java.io.InputStream;
 import java.time.Duration;
 import java.util.List;
 import org.lamina.node.access.AccessRules;
-import org.lamina.node.access.Grant;
+import org.lamina.node.access.SigningRequest;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.FieldType;
@@ -39,7 +39,7 @@ public class SignedAddressesResource {
         form.value("seconds", FieldType.LONG) instanceof Long seconds
             ? Duration.ofSeconds(seconds)
             : Duration.ofHours(1);
-    var grant = new Grant(form.required("path"), form.text("prefix"), validity);
+    var grant = new SigningRequest(form.required("path"), form.text("prefix"), validity);
     return SignedAddressJson.of(access.sign(origin, grant), asked.getBaseUri());
   }
 }

@@ -3,9 +3,9 @@ package org.lamina.web.api;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.view.Reason;
-import org.lamina.node.view.TitleReasons;
-import org.lamina.node.view.TitleSummary;
+import org.lamina.node.diagnosis.Reason;
+import org.lamina.node.diagnosis.TitleReasons;
+import org.lamina.node.planner.snapshot.TitleSummary;
 
 /** A title and what is cached of it. */
 public record TitleJson(

@@ -15,14 +15,14 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.cache.OversightBean;
-import org.lamina.node.cache.PinBean;
 import org.lamina.node.cache.PurgeBean;
 import org.lamina.node.diagnosis.ReasonsBean;
-import org.lamina.node.view.Activity;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.TitleReasons;
-import org.lamina.node.view.TitleSummary;
+import org.lamina.node.diagnosis.TitleReasons;
+import org.lamina.node.pin.PinBean;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.planner.snapshot.TitleActivity;
+import org.lamina.node.planner.snapshot.TitleSummary;
+import org.lamina.node.viewing.OversightBean;
 
 /** The titles that the cache knows. */
 @Path("titles")
@@ -60,7 +60,7 @@ public class TitlesResource {
 
   @GET
   @Path("{id}/activity")
-  public Activity getActivity(@PathParam("id") String id) {
+  public TitleActivity getActivity(@PathParam("id") String id) {
     return oversight.activity(getTitle(id).id());
   }
 

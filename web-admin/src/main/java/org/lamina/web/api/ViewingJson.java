@@ -3,9 +3,9 @@ package org.lamina.web.api;
 import java.time.temporal.ChronoUnit;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.view.ViewingSummary;
-import org.lamina.rtsp.api.Experience;
-import org.lamina.rtsp.api.Fit;
+import org.lamina.adapter.api.PathFit;
+import org.lamina.adapter.api.WaitStats;
+import org.lamina.node.viewing.ViewingSummary;
 
 /** A viewing that is under way. */
 public record ViewingJson(
@@ -39,8 +39,8 @@ public record ViewingJson(
     double playedSeconds,
     long lostPictures) {
   static ViewingJson of(ViewingSummary viewing) {
-    Fit fit = viewing.delivery().fit();
-    Experience experience = viewing.delivery().experience();
+    PathFit fit = viewing.delivery().fit();
+    WaitStats experience = viewing.delivery().experience();
     Long startup = experience.startupMicros();
     return new ViewingJson(
         viewing.id(),

@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.cache.OversightBean;
 import org.lamina.node.peer.PeerJournal;
-import org.lamina.node.view.Choice;
+import org.lamina.node.planner.snapshot.Choice;
+import org.lamina.node.viewing.OversightBean;
 
 /** The viewings that are under way. */
 @Path("viewings")

@@ -3,9 +3,9 @@ package org.lamina.web.api;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.web.rules.Span;
-import org.lamina.node.web.store.Holding;
-import org.lamina.node.web.store.WebObject;
+import org.lamina.node.webcache.rules.ByteSpan;
+import org.lamina.node.webcache.store.StoredAmount;
+import org.lamina.node.webcache.store.WebObject;
 
 /** A stored response of an http(s) origin. */
 public record WebObjectJson(
@@ -19,7 +19,7 @@ public record WebObjectJson(
     boolean complete,
     long freshSeconds,
     String used) {
-  static WebObjectJson of(Holding holding, Instant now) {
+  static WebObjectJson of(StoredAmount holding, Instant now) {
     WebObject object = holding.object();
     return new WebObjectJson(
         object.id().toString(),
@@ -27,7 +27,7 @@ public record WebObjectJson(
         object.name().maskedPath(),
         object.head().status(),
         object.head().fields().first("Content-Type").orElse(null),
-        object.length() == Span.UNKNOWN ? null : object.length(),
+        object.length() == ByteSpan.UNKNOWN ? null : object.length(),
         holding.bytes(),
         holding.complete(),
         object.head().freshFor(now).toSeconds(),

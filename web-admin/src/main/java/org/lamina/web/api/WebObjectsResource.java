@@ -12,11 +12,11 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.view.Page;
-import org.lamina.node.web.Subtree;
-import org.lamina.node.web.WebBean;
-import org.lamina.node.web.WebPurges;
-import org.lamina.node.web.store.Holding;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.webcache.Subtree;
+import org.lamina.node.webcache.WebBean;
+import org.lamina.node.webcache.WebPurges;
+import org.lamina.node.webcache.store.StoredAmount;
 
 /** The web objects in the cache. */
 @Path("web-objects")
@@ -35,7 +35,7 @@ public class WebObjectsResource {
       @QueryParam("prefix") @DefaultValue("") String prefix,
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    Page<Holding> page =
+    Page<StoredAmount> page =
         objects.list(
             new Subtree(origin, prefix), Parameters.offset(offset), Parameters.limit(limit));
     Instant now = Instant.now();

@@ -5,8 +5,8 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import jakarta.servlet.http.HttpServletRequest;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.web.security.ReverseProxies;
 
 /**

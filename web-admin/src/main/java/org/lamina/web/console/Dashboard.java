@@ -14,11 +14,11 @@ import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.lamina.node.measure.Sample;
-import org.lamina.node.measure.Totals;
+import org.lamina.node.measure.TrendSample;
+import org.lamina.node.measure.TrendTotals;
 import org.lamina.node.measure.Trends;
-import org.lamina.node.view.CacheUsage;
-import org.lamina.node.web.WebUsage;
+import org.lamina.node.planner.snapshot.CacheUsage;
+import org.lamina.node.webcache.WebUsage;
 
 /** The overview's figures and charts, for the period that was asked for. */
 @Named
@@ -41,7 +41,7 @@ public class Dashboard {
   @Inject private Overview now;
   @Inject private UserZone zone;
 
-  private List<Sample> samples = List.of();
+  private List<TrendSample> samples = List.of();
   private List<Tile> tiles = List.of();
 
   /** A choice of how far to look back. */
@@ -85,7 +85,7 @@ public class Dashboard {
     return samples.isEmpty() ? "" : when(samples.get(0));
   }
 
-  private Stream<Tile> ofThePeriod(Totals totals) {
+  private Stream<Tile> ofThePeriod(TrendTotals totals) {
     long delivered = totals.deliveredBytes();
     Double startup = totals.startupMillis();
     return Stream.of(
@@ -130,7 +130,7 @@ public class Dashboard {
             "Viewers",
             String.valueOf(now.getViewingCount()),
             "at this node now",
-            chart(Sample::viewers, 0, Dashboard::count)),
+            chart(TrendSample::viewers, 0, Dashboard::count)),
         new Tile(
             "Disk in use",
             figures.size(usage.cachedBytes() + web.bytes()),
@@ -145,7 +145,7 @@ public class Dashboard {
   }
 
   private Chart chart(
-      ToDoubleFunction<Sample> value, double atLeast, DoubleFunction<String> inWords) {
+      ToDoubleFunction<TrendSample> value, double atLeast, DoubleFunction<String> inWords) {
     return Chart.of(
         samples.stream()
             .map(sample -> new Chart.Point(when(sample), value.applyAsDouble(sample)))
@@ -154,7 +154,7 @@ public class Dashboard {
         inWords);
   }
 
-  private String when(Sample sample) {
+  private String when(TrendSample sample) {
     return WHEN.format(sample.at().atZone(zone.getId()));
   }
 

@@ -10,12 +10,12 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.PathFit;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.PathSpelling;
+import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.settings.BitRate;
-import org.lamina.node.view.Preload;
-import org.lamina.rtsp.api.Delivery;
-import org.lamina.rtsp.api.Fit;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Spelling;
 
 /** Numbers as the pages write them. */
 @Named
@@ -43,7 +43,7 @@ public class Figures {
         Locale.ROOT, value < 99.95 ? "%.1f %s" : "%.0f %s", value, UNITS.get(unit));
   }
 
-  public String quality(Fit fit) {
+  public String quality(PathFit fit) {
     return fit.droppedPictures() == 0
         ? "Nothing dropped"
         : Math.min(99, percent(fit.pictures(), fit.pictures() + fit.droppedPictures()))
@@ -51,8 +51,8 @@ public class Figures {
   }
 
   /** The same, where pictures may also have been lost before the node. */
-  public String pictures(Delivery delivery) {
-    Fit fit = delivery.fit();
+  public String pictures(DeliveryStats delivery) {
+    PathFit fit = delivery.fit();
     long lost = delivery.experience().lostPictures();
     return lost == 0
         ? quality(fit)
@@ -64,7 +64,7 @@ public class Figures {
   }
 
   /** A viewing's rate; and its limit and its loss, where they are worth a word. */
-  public String path(Fit fit) {
+  public String path(PathFit fit) {
     Long limit = fit.allowedBitsPerSecond();
     return BitRate.inWords(fit.bitsPerSecond())
         + (limit == null || limit > 2 * fit.bitsPerSecond()
@@ -86,7 +86,7 @@ public class Figures {
 
   /** A title's name, or a text that holds one, as people write it. */
   public String name(Object name) {
-    return Spelling.readable(name.toString());
+    return PathSpelling.readable(name.toString());
   }
 
   /** Such as "1 title" or "1,200 titles". */

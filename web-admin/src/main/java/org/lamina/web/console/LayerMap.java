@@ -7,10 +7,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.lamina.node.view.Activity;
-import org.lamina.node.view.BlockRun;
-import org.lamina.node.view.TitleSummary;
-import org.lamina.rtsp.api.Grid;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.node.planner.snapshot.BlockRun;
+import org.lamina.node.planner.snapshot.TitleActivity;
+import org.lamina.node.planner.snapshot.TitleSummary;
 
 /** Draws a title's layers over time. Later kinds cover earlier ones. */
 @Named
@@ -23,7 +23,7 @@ public class LayerMap {
       TitleSummary.Layer layer, String elsewhere, String cached, String marked, String filling) {}
 
   /** The top layer first. */
-  public List<Row> rows(TitleSummary title, Activity activity) {
+  public List<Row> rows(TitleSummary title, TitleActivity activity) {
     List<TitleSummary.Layer> layers = new ArrayList<>(title.layers());
     int offered = activity.elsewhere().stream().mapToInt(BlockRun::layers).max().orElse(0);
     IntStream.range(layers.size(), offered)
@@ -59,7 +59,9 @@ public class LayerMap {
         runs.stream()
             .filter(run -> run.layers() > layer.layer())
             .map(
-                run -> new TitleSummary.Span(Grid.length(run.first()), Grid.length(run.last() + 1)))
+                run ->
+                    new TitleSummary.Span(
+                        SlotGrid.length(run.first()), SlotGrid.length(run.last() + 1)))
             .toList());
   }
 }

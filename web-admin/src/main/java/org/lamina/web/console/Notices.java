@@ -5,10 +5,10 @@ import jakarta.faces.application.FacesMessage;
 import jakarta.faces.context.FacesContext;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.lamina.node.cache.Conflict;
+import org.lamina.media.Refusal;
 import org.lamina.node.origin.OriginInUse;
+import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Refusal;
 import org.primefaces.PrimeFaces;
 
 /** The one message in which an action ends; a later one replaces it. actions.js shows it. */

@@ -6,9 +6,9 @@ import jakarta.inject.Named;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.access.AccessRules;
+import org.lamina.node.diagnosis.OriginState;
 import org.lamina.node.diagnosis.OriginStates;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.view.OriginState;
 
 /** The page of origins. */
 @Named

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.lamina.node.cache.LinkBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
+import org.lamina.node.planner.snapshot.OriginLoad;
 import org.lamina.node.settings.BitRate;
-import org.lamina.node.view.OriginLoad;
 
 /** The overview's table of links, in words. */
 @Named

@@ -6,9 +6,9 @@ import jakarta.inject.Inject;
 import java.util.List;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.origin.Origin;
-import org.lamina.node.table.OriginContents;
-import org.lamina.node.web.WebBean;
-import org.lamina.node.web.store.Holding;
+import org.lamina.node.origin.OriginContents;
+import org.lamina.node.webcache.WebBean;
+import org.lamina.node.webcache.store.StoredAmount;
 
 /** The questions before a change that empties the cache of an origin. */
 @ApplicationScoped
@@ -39,10 +39,11 @@ public class OriginLoss {
 
   private String held(Origin origin, String fateOfPinned) {
     if (origin.isWeb()) {
-      List<Holding> objects =
+      List<StoredAmount> objects =
           web.list(object -> object.name().origin().equals(origin.name()), 0, Integer.MAX_VALUE)
               .items();
-      return leaves(objects.stream().mapToLong(Holding::bytes).sum(), objects.size(), "web object")
+      return leaves(
+              objects.stream().mapToLong(StoredAmount::bytes).sum(), objects.size(), "web object")
           + ".";
     }
     OriginContents.Sums sums = contents.of(origin.name());

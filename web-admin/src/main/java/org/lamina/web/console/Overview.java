@@ -8,18 +8,18 @@ import jakarta.inject.Named;
 import java.util.Comparator;
 import java.util.List;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.cache.OversightBean;
-import org.lamina.node.cache.PreloadBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.view.Activity;
-import org.lamina.node.view.CacheUsage;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.Preload;
-import org.lamina.node.view.TitleSummary;
-import org.lamina.node.view.ViewingSummary;
-import org.lamina.node.web.WebBean;
-import org.lamina.node.web.WebUsage;
+import org.lamina.node.planner.snapshot.CacheUsage;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.planner.snapshot.Preload;
+import org.lamina.node.planner.snapshot.TitleActivity;
+import org.lamina.node.planner.snapshot.TitleSummary;
+import org.lamina.node.preload.PreloadBean;
+import org.lamina.node.viewing.OversightBean;
+import org.lamina.node.viewing.ViewingSummary;
+import org.lamina.node.webcache.WebBean;
+import org.lamina.node.webcache.WebUsage;
 
 /** The first page: the node as it is at one moment. */
 @Named
@@ -78,7 +78,7 @@ public class Overview {
     return titles.items();
   }
 
-  public Activity activity(TitleSummary title) {
+  public TitleActivity activity(TitleSummary title) {
     return oversight.activity(title.id());
   }
 

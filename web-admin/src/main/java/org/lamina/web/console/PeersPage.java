@@ -7,12 +7,12 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.util.List;
 import java.util.Locale;
-import org.lamina.node.cache.CooperationBean;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.node.peer.CooperationBean;
+import org.lamina.node.planner.snapshot.BlockRun;
+import org.lamina.node.planner.snapshot.PeerSummary;
+import org.lamina.node.planner.snapshot.RemoteTable;
 import org.lamina.node.settings.BitRate;
-import org.lamina.node.view.BlockRun;
-import org.lamina.node.view.PeerSummary;
-import org.lamina.node.view.RemoteTable;
-import org.lamina.rtsp.api.Grid;
 
 /** The page of peers, with the remote table. */
 @Named
@@ -48,8 +48,8 @@ public class PeersPage {
   }
 
   public String part(BlockRun run) {
-    return figures.clock(Grid.length(run.first()))
+    return figures.clock(SlotGrid.length(run.first()))
         + " to "
-        + figures.clock(Grid.length(run.last() + 1));
+        + figures.clock(SlotGrid.length(run.last() + 1));
   }
 }

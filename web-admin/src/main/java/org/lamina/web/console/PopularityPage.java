@@ -9,9 +9,9 @@ import jakarta.inject.Named;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.lamina.node.table.TitleSearch;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.PopularLayer;
+import org.lamina.node.cache.PopularLayer;
+import org.lamina.node.cache.TitleSearch;
+import org.lamina.node.planner.snapshot.Page;
 
 /** The page of the popularity table. */
 @Named

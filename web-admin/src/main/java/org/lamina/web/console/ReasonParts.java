@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.title.PathSpelling;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.diagnosis.Reason;
 import org.lamina.node.diagnosis.ReasonsBean;
-import org.lamina.node.index.CachedTitle;
-import org.lamina.node.view.Reason;
-import org.lamina.node.view.TitleReasons;
-import org.lamina.rtsp.api.Spelling;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.node.diagnosis.TitleReasons;
+import org.lamina.node.planner.index.CachedTitle;
 
 /** The parts of pages that say why titles are not stored or lose pictures. */
 @Named
@@ -48,7 +48,7 @@ public class ReasonParts {
 
   public List<TitleReasons> getTroubled() {
     if (troubled == null) {
-      String text = Spelling.readable(asked.text("search")).toLowerCase(Locale.ROOT);
+      String text = PathSpelling.readable(asked.text("search")).toLowerCase(Locale.ROOT);
       troubled =
           reasons.list(asked.text("origin")).stream()
               .filter(title -> title.foremost().holds())

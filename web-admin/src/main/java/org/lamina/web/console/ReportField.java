@@ -3,8 +3,8 @@ package org.lamina.web.console;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.lamina.node.report.Filter;
-import org.lamina.rtsp.api.Spelling;
+import org.lamina.media.title.PathSpelling;
+import org.lamina.node.report.ReportFilter;
 
 /**
  * A field of a report's form.
@@ -27,19 +27,22 @@ public record ReportField(
   }
 
   /** A path is shown as people write it, unless that would name another title. */
-  static ReportField exact(Filter filter, String value) {
-    String readable = Spelling.readable(value);
+  static ReportField exact(ReportFilter filter, String value) {
+    String readable = PathSpelling.readable(value);
     boolean same =
-        filter == Filter.PATH && Spelling.canonical(readable).equals(Spelling.canonical(value));
+        filter == ReportFilter.PATH
+            && PathSpelling.canonical(readable).equals(PathSpelling.canonical(value));
     return of(filter, filter.label() + " is", "search", same ? readable : value, List.of());
   }
 
-  static ReportField choice(Filter filter, String value, List<String> known) {
+  static ReportField choice(ReportFilter filter, String value, List<String> known) {
     Stream<Option> options =
         Stream.concat(known.stream(), Stream.of(value))
             .filter(each -> !each.isEmpty())
             .distinct()
-            .map(each -> new Option(each, filter == Filter.ACTION ? ActionWords.of(each) : each))
+            .map(
+                each ->
+                    new Option(each, filter == ReportFilter.ACTION ? ActionWords.of(each) : each))
             .sorted(Comparator.comparing(Option::label));
     return of(
         filter,
@@ -50,7 +53,7 @@ public record ReportField(
   }
 
   private static ReportField of(
-      Filter filter, String label, String type, String value, List<Option> options) {
+      ReportFilter filter, String label, String type, String value, List<Option> options) {
     String name = filter.parameter();
     return new ReportField("filter-" + name, name, label, type, value, options);
   }

@@ -10,20 +10,20 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.report.Column;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.PathSpelling;
 import org.lamina.node.report.Report;
+import org.lamina.node.report.ReportColumn;
+import org.lamina.node.report.ReportRow;
 import org.lamina.node.report.Reports;
-import org.lamina.node.report.Row;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Spelling;
 
 /** A report's row as the console writes it. */
-public record ReportLine(Report report, Row row, ZoneId zone) {
+public record ReportLine(Report report, ReportRow row, ZoneId zone) {
   private static final Figures FIGURES = new Figures();
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss", Locale.ROOT);
 
-  public String text(Column column) {
+  public String text(ReportColumn column) {
     String cell = cell(column.name());
     if (cell == null) {
       return "";
@@ -36,7 +36,7 @@ public record ReportLine(Report report, Row row, ZoneId zone) {
     }
     return switch (column.type()) {
       case ID, JSON, DAY -> cell;
-      case TEXT -> column.isName() ? Spelling.readable(cell) : cell;
+      case TEXT -> column.isName() ? PathSpelling.readable(cell) : cell;
       case MONTH -> cell.substring(0, "2025-01".length());
       case TIME -> TIME.format(Instant.parse(cell).atZone(zone));
       case FLAG -> Boolean.parseBoolean(cell) ? "Yes" : "No";
@@ -55,7 +55,7 @@ public record ReportLine(Report report, Row row, ZoneId zone) {
   }
 
   /** What stands under a cell's text; mostly nothing. */
-  public String note(Column column) {
+  public String note(ReportColumn column) {
     if (isViewing() && column.name().equals("bytes")) {
       if (Boolean.parseBoolean(cell("interrupted"))) {
         return "at least: interrupted";
@@ -67,7 +67,7 @@ public record ReportLine(Report report, Row row, ZoneId zone) {
   }
 
   /** Where a cell leads; empty if nowhere. */
-  public String link(Column column) {
+  public String link(ReportColumn column) {
     String name = column.name();
     if (value(name).isEmpty()) {
       return "";
@@ -98,7 +98,7 @@ public record ReportLine(Report report, Row row, ZoneId zone) {
   private String inWords(String field, String value) {
     try {
       return switch (field) {
-        case "path", "prefix", "title" -> Spelling.readable(value);
+        case "path", "prefix", "title" -> PathSpelling.readable(value);
         case "bytes", "cachedBytes" -> FIGURES.size(Long.parseLong(value));
         case "expiresAt" -> TIME.format(Instant.parse(value).atZone(zone));
         default -> value;

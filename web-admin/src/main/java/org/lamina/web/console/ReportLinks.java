@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Named;
 import java.net.URLEncoder;
-import org.lamina.rtsp.api.TitleName;
-import org.lamina.rtsp.api.Viewer;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.media.title.TitleName;
 
 /** The addresses of a title's or a viewer's rows in the report of viewings. */
 @Named

@@ -21,14 +21,14 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.report.Column;
-import org.lamina.node.report.Filter;
 import org.lamina.node.report.Report;
+import org.lamina.node.report.ReportColumn;
+import org.lamina.node.report.ReportFilter;
+import org.lamina.node.report.ReportPart;
+import org.lamina.node.report.ReportQuery;
+import org.lamina.node.report.ReportTotal;
 import org.lamina.node.report.ReportViews;
 import org.lamina.node.report.Reports;
-import org.lamina.node.report.Selection;
-import org.lamina.node.report.Sheet;
-import org.lamina.node.report.Total;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.report.Download;
 
@@ -46,16 +46,16 @@ public class ReportPage {
 
   private final Map<String, String> filters = new LinkedHashMap<>();
   private Report report;
-  private @Nullable Sheet sheet;
+  private @Nullable ReportPart sheet;
   private @Nullable List<ReportField> fields;
-  private @Nullable Total total;
+  private @Nullable ReportTotal total;
   private String problem = "";
 
   @PostConstruct
   void choose() {
     report = Reports.named(parameter("report")).orElse(getChoices().get(0));
-    Selection.parameters(report).forEach(name -> filters.put(name, parameter(name).strip()));
-    filters.remove(Selection.ZONE);
+    ReportQuery.parameters(report).forEach(name -> filters.put(name, parameter(name).strip()));
+    filters.remove(ReportQuery.ZONE);
   }
 
   /** Runs before the page is written, and answers with a download instead if that is asked for. */
@@ -95,11 +95,11 @@ public class ReportPage {
     if (fields == null) {
       fields = new ArrayList<>();
       if (report.period() != null) {
-        fields.add(ReportField.day(Selection.SINCE, "First day", filter(Selection.SINCE)));
-        fields.add(ReportField.day(Selection.UNTIL, "Last day", filter(Selection.UNTIL)));
+        fields.add(ReportField.day(ReportQuery.SINCE, "First day", filter(ReportQuery.SINCE)));
+        fields.add(ReportField.day(ReportQuery.UNTIL, "Last day", filter(ReportQuery.UNTIL)));
       }
-      fields.add(ReportField.search(Selection.SEARCH, filter(Selection.SEARCH)));
-      for (Filter filter : report.filters()) {
+      fields.add(ReportField.search(ReportQuery.SEARCH, filter(ReportQuery.SEARCH)));
+      for (ReportFilter filter : report.filters()) {
         String value = filter(filter.parameter());
         if (filter.isChoice()) {
           fields.add(ReportField.choice(filter, value, choices(filter)));
@@ -132,7 +132,7 @@ public class ReportPage {
     return filters.values().stream().anyMatch(value -> !value.isEmpty());
   }
 
-  public List<Column> getColumns() {
+  public List<ReportColumn> getColumns() {
     return report.columns().stream().filter(column -> !column.heading().isEmpty()).toList();
   }
 
@@ -166,9 +166,9 @@ public class ReportPage {
     return next == null ? "" : getFirstAddress() + "&after=" + next;
   }
 
-  private Sheet sheet() {
+  private ReportPart sheet() {
     if (sheet == null) {
-      sheet = new Sheet(List.of(), null);
+      sheet = new ReportPart(List.of(), null);
       try {
         sheet = views.page(selection().after(parameter("after")), ROWS);
         if (!sheet.rows().isEmpty() && (isFiltered() || report.period() == ChronoUnit.DAYS)) {
@@ -181,13 +181,13 @@ public class ReportPage {
     return sheet;
   }
 
-  private Selection selection() {
+  private ReportQuery selection() {
     Map<String, String> all = new LinkedHashMap<>(filters);
-    all.put(Selection.ZONE, zone.getId().getId());
-    return Selection.of(report, all);
+    all.put(ReportQuery.ZONE, zone.getId().getId());
+    return ReportQuery.of(report, all);
   }
 
-  private List<String> choices(Filter filter) {
+  private List<String> choices(ReportFilter filter) {
     try {
       return getProblem().isEmpty() ? views.choices(filter) : List.of();
     } catch (EJBException failure) {

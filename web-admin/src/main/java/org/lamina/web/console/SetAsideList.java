@@ -7,9 +7,9 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cache.Conflict;
-import org.lamina.node.cache.SetAsideBean;
-import org.lamina.node.view.SetAside;
+import org.lamina.node.pin.SetAsideBean;
+import org.lamina.node.planner.snapshot.SetAside;
+import org.lamina.node.settings.Conflict;
 
 /** The page of the old versions of pinned titles, and the notes that lead to it. */
 @Named

@@ -9,13 +9,13 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.title.PathSpelling;
 import org.lamina.node.access.AccessRules;
-import org.lamina.node.access.Grant;
 import org.lamina.node.access.Rules;
+import org.lamina.node.access.SigningRequest;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Spelling;
 import org.lamina.web.api.SignedAddressJson;
 import org.primefaces.PrimeFaces;
 
@@ -53,13 +53,13 @@ public class Signing {
           if (typed.isEmpty()) {
             throw new InvalidSetting("Type the path of a title or a web object");
           }
-          String prefix = folder ? Grant.folderOf(typed) : null;
+          String prefix = folder ? SigningRequest.folderOf(typed) : null;
           made =
               SignedAddressJson.of(
-                  access.sign(chosen, new Grant(typed, prefix, Duration.ofHours(hours))),
+                  access.sign(chosen, new SigningRequest(typed, prefix, Duration.ofHours(hours))),
                   URI.create(request.getRequestURL().toString()));
           covered =
-              Spelling.readable(
+              PathSpelling.readable(
                   prefix == null ? origin + "/" + typed : "everything in " + origin + "/" + prefix);
           Notices.done("The address is made. Copy it now: it is not shown again.");
           PrimeFaces.current().scrollTo("sign:made");

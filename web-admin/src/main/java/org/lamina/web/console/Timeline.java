@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import org.lamina.node.view.TitleSummary;
-import org.lamina.node.view.TitleSummary.Span;
-import org.lamina.rtsp.api.MediaTime;
+import org.lamina.media.time.MediaTime;
+import org.lamina.node.planner.snapshot.TitleSummary;
+import org.lamina.node.planner.snapshot.TitleSummary.Span;
 
 /** Draws what is cached of a title as bars over its timeline, one for each layer. */
 @Named

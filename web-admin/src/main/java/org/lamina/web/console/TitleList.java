@@ -9,14 +9,14 @@ import jakarta.inject.Named;
 import java.util.List;
 import java.util.stream.Stream;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.cache.OversightBean;
+import org.lamina.node.cache.ListedTitle;
+import org.lamina.node.cache.TitleSearch;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.table.TitleSearch;
-import org.lamina.node.view.Activity;
-import org.lamina.node.view.Listed;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.TitleSummary;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.planner.snapshot.TitleActivity;
+import org.lamina.node.planner.snapshot.TitleSummary;
+import org.lamina.node.viewing.OversightBean;
 
 /** The page of titles. */
 @Named
@@ -30,22 +30,22 @@ public class TitleList {
   @EJB private OversightBean oversight;
   @Inject private Asked asked;
 
-  private Listed.Search wanted;
+  private ListedTitle.Search wanted;
   private Page<Row> page = new Page<>(List.of(), 0);
   private boolean failed;
 
   /** A title, and what this node holds of it. */
-  public record Row(Listed listed, TitleSummary held, Activity activity) {}
+  public record Row(ListedTitle listed, TitleSummary held, TitleActivity activity) {}
 
   @PostConstruct
   void read() {
     wanted =
-        Listed.Search.of(asked.text("search"), asked.text("origin"), asked.text("sort"))
+        ListedTitle.Search.of(asked.text("search"), asked.text("origin"), asked.text("sort"))
             .orElse(
-                new Listed.Search(
-                    asked.text("search"), asked.text("origin"), Listed.Order.NAME, false));
+                new ListedTitle.Search(
+                    asked.text("search"), asked.text("origin"), ListedTitle.Order.NAME, false));
     try {
-      Page<Listed> found = search.find(wanted, (asked.getPage() - 1) * SIZE, SIZE);
+      Page<ListedTitle> found = search.find(wanted, (asked.getPage() - 1) * SIZE, SIZE);
       page =
           new Page<>(
               found.items().stream()
@@ -99,7 +99,7 @@ public class TitleList {
   public String arrow(String column) {
     return !isSortedBy(column)
         ? ""
-        : (wanted.order() == Listed.Order.NAME) != wanted.reversed() ? "↑" : "↓";
+        : (wanted.order() == ListedTitle.Order.NAME) != wanted.reversed() ? "↑" : "↓";
   }
 
   private boolean isSortedBy(String column) {

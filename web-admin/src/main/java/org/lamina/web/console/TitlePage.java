@@ -8,17 +8,17 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.Refusal;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.cache.OversightBean;
-import org.lamina.node.cache.PinBean;
-import org.lamina.node.cache.PreloadBean;
-import org.lamina.node.cache.PreloadOrder;
+import org.lamina.node.cache.ListedTitle;
 import org.lamina.node.cache.PurgeBean;
-import org.lamina.node.table.TitleSearch;
-import org.lamina.node.view.Listed;
-import org.lamina.node.view.Preload;
-import org.lamina.node.view.TitleSummary;
-import org.lamina.rtsp.api.Refusal;
+import org.lamina.node.cache.TitleSearch;
+import org.lamina.node.pin.PinBean;
+import org.lamina.node.planner.snapshot.Preload;
+import org.lamina.node.planner.snapshot.TitleSummary;
+import org.lamina.node.preload.PreloadBean;
+import org.lamina.node.preload.PreloadOrder;
+import org.lamina.node.viewing.OversightBean;
 import org.primefaces.PrimeFaces;
 
 /** The page of one title, and what an operator does with it. */
@@ -45,7 +45,8 @@ public class TitlePage {
   void read() {
     asked
         .id()
-        .flatMap(id -> cache.title(id).or(() -> search.withId(id).map(Listed::withNothingHeld)))
+        .flatMap(
+            id -> cache.title(id).or(() -> search.withId(id).map(ListedTitle::withNothingHeld)))
         .ifPresent(
             found -> {
               title = found;

@@ -6,7 +6,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import org.lamina.node.cache.OversightBean;
+import org.lamina.node.viewing.OversightBean;
 
 /** What a title's page says of a trimmed file. */
 @Named

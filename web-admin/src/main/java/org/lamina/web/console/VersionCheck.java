@@ -3,7 +3,7 @@ package org.lamina.web.console;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.util.function.Function;
-import org.lamina.node.cache.Conflict;
+import org.lamina.node.settings.Conflict;
 import org.lamina.web.version.Setting;
 import org.lamina.web.version.Version;
 import org.lamina.web.version.Versions;

@@ -11,15 +11,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.media.title.PathSpelling;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.cache.Conflict;
-import org.lamina.node.cache.OversightBean;
 import org.lamina.node.peer.PeerJournal;
-import org.lamina.node.view.Choice;
-import org.lamina.node.view.ViewingSummary;
-import org.lamina.rtsp.api.Grid;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.Spelling;
+import org.lamina.node.planner.snapshot.Choice;
+import org.lamina.node.settings.Conflict;
+import org.lamina.node.viewing.OversightBean;
+import org.lamina.node.viewing.ViewingSummary;
 
 /** The list of viewings, and the page of one. */
 @Named
@@ -38,7 +38,7 @@ public class ViewingPages {
 
   @PostConstruct
   void read() {
-    String text = Spelling.readable(asked.text("search")).toLowerCase(Locale.ROOT);
+    String text = PathSpelling.readable(asked.text("search")).toLowerCase(Locale.ROOT);
     all =
         cache.viewings().stream()
             .filter(
@@ -101,7 +101,7 @@ public class ViewingPages {
 
   /** Where a block starts, about. */
   public MediaTime start(int block) {
-    return Grid.length(block);
+    return SlotGrid.length(block);
   }
 
   public void end() {

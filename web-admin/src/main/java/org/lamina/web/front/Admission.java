@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.media.Refusal;
 import org.lamina.node.access.AccessRules;
-import org.lamina.node.access.Permit;
-import org.lamina.node.web.rules.Fields;
-import org.lamina.node.web.rules.Fields.Field;
-import org.lamina.node.web.rules.WebName;
-import org.lamina.node.web.rules.WebRefusal;
-import org.lamina.node.web.rules.WebRequest;
-import org.lamina.rtsp.api.Proof;
-import org.lamina.rtsp.api.Refusal;
+import org.lamina.node.access.WebPermit;
+import org.lamina.node.webcache.rules.HeaderFields;
+import org.lamina.node.webcache.rules.HeaderFields.Field;
+import org.lamina.node.webcache.rules.WebName;
+import org.lamina.node.webcache.rules.WebRefusal;
+import org.lamina.node.webcache.rules.WebRequest;
 
 /**
  * A request that has been let in. Every request passes here before the cache, hit or miss.
@@ -24,14 +24,15 @@ import org.lamina.rtsp.api.Refusal;
  * @param restricted whether its origin has rules
  */
 record Admission(
-    WebRequest request, Permit permit, boolean restricted, @Nullable String signature) {
+    WebRequest request, WebPermit permit, boolean restricted, @Nullable String signature) {
   /** A proxy on this machine that sends one of these does not ask for this machine. */
   private static final List<String> FORWARDING =
       List.of("Forwarded", "X-Forwarded-For", "X-Real-IP");
 
   private static final Pattern SIGNED =
       Pattern.compile(
-          WebName.PREFIX + "(" + Pattern.quote(Proof.SIGNED) + "[^/?]*)/(.*)", Pattern.DOTALL);
+          WebName.PREFIX + "(" + Pattern.quote(ViewerCredentials.SIGNED) + "[^/?]*)/(.*)",
+          Pattern.DOTALL);
 
   static Admission of(HttpServletRequest request, AccessRules rules) throws WebRefusal, Refusal {
     String method = request.getMethod();
@@ -48,16 +49,16 @@ record Admission(
     String signature = signed.matches() ? signed.group(1) : null;
     WebName name = WebName.parse(signature == null ? target : WebName.PREFIX + signed.group(2));
     String login = request.getHeader("Authorization");
-    Permit permit =
+    WebPermit permit =
         rules.admitToWeb(
             name.origin(),
             name.path(),
             new InetSocketAddress(request.getRemoteAddr(), request.getRemotePort()),
             FORWARDING.stream().anyMatch(field -> request.getHeader(field) != null),
-            new Proof(method, target, signature, login));
+            new ViewerCredentials(method, target, signature, login));
     // The login is for this node. Left in, it would keep the response from being stored.
     boolean digest = login != null && login.regionMatches(true, 0, "Digest ", 0, 7);
-    Fields fields = digest ? fields(request).without("Authorization") : fields(request);
+    HeaderFields fields = digest ? fields(request).without("Authorization") : fields(request);
     return new Admission(
         new WebRequest(method, name, fields),
         permit,
@@ -66,8 +67,8 @@ record Admission(
   }
 
   /** An answer's fields: a redirect keeps the signature, and no shared cache may keep the rest. */
-  Fields forViewer(Fields answer) {
-    Fields fields = answer;
+  HeaderFields forViewer(HeaderFields answer) {
+    HeaderFields fields = answer;
     String location = answer.first("Location").orElse("");
     if (signature != null && location.startsWith(WebName.PREFIX)) {
       fields =
@@ -92,8 +93,8 @@ record Admission(
     return "the admission to " + request.name().origin();
   }
 
-  private static Fields fields(HttpServletRequest request) {
-    return new Fields(
+  private static HeaderFields fields(HttpServletRequest request) {
+    return new HeaderFields(
         Collections.list(request.getHeaderNames()).stream()
             .flatMap(
                 name ->

@@ -15,10 +15,10 @@ import java.io.IOException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
+import org.lamina.media.Refusal;
 import org.lamina.node.access.AccessRules;
-import org.lamina.node.web.WebBean;
-import org.lamina.node.web.rules.WebRefusal;
-import org.lamina.rtsp.api.Refusal;
+import org.lamina.node.webcache.WebBean;
+import org.lamina.node.webcache.rules.WebRefusal;
 import org.lamina.web.problem.Problem;
 
 /** Hands requests for web objects to threads of their own, so that the console's never wait. */
@@ -58,7 +58,7 @@ public class Front extends HttpServlet {
       admitted = Admission.of(request, access);
     } catch (Refusal refusal) {
       refusal.howToLogIn().ifPresent(how -> response.setHeader("WWW-Authenticate", how));
-      refuse(new Problem(refusal.status(), refusal.getMessage()), response);
+      refuse(new Problem(statusOf(refusal), refusal.getMessage()), response);
       return;
     } catch (WebRefusal refusal) {
       refuse(new Problem(refusal.status(), String.valueOf(refusal.getMessage())), response);
@@ -82,5 +82,12 @@ public class Front extends HttpServlet {
       response.setHeader("Allow", "GET, HEAD");
     }
     problem.send(response);
+  }
+
+  private static int statusOf(Refusal refusal) {
+    return switch (refusal.kind()) {
+      case LOGIN_NEEDED -> 401;
+      default -> 403;
+    };
   }
 }

@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.regex.Pattern;
-import org.lamina.node.web.WebBean;
-import org.lamina.node.web.rules.WebRefusal;
-import org.lamina.node.web.rules.WebRequest;
-import org.lamina.node.web.serve.Answer;
-import org.lamina.node.web.serve.Body;
+import org.lamina.node.webcache.WebBean;
+import org.lamina.node.webcache.rules.WebRefusal;
+import org.lamina.node.webcache.rules.WebRequest;
+import org.lamina.node.webcache.serve.ResponseBody;
+import org.lamina.node.webcache.serve.WebResponse;
 import org.lamina.web.problem.Problem;
 
 /** Gets one request its answer and sends it, waiting for the origin and the viewer in turn. */
@@ -29,7 +29,7 @@ record Sending(
 
   @Override
   public void run() {
-    Answer answer;
+    WebResponse answer;
     try {
       answer = objects.answer(admitted.request());
     } catch (WebRefusal refusal) {
@@ -43,7 +43,7 @@ record Sending(
       refuse(Problem.of(500));
       return;
     }
-    try (Body body = answer.body()) {
+    try (ResponseBody body = answer.body()) {
       finish(
           () -> {
             sendHead(answer);
@@ -87,7 +87,7 @@ record Sending(
     }
   }
 
-  private void sendHead(Answer answer) throws IOException {
+  private void sendHead(WebResponse answer) throws IOException {
     response.setStatus(answer.status());
     admitted
         .forViewer(answer.fields())
@@ -104,7 +104,7 @@ record Sending(
     response.flushBuffer();
   }
 
-  private boolean sendBody(Body body) throws IOException {
+  private boolean sendBody(ResponseBody body) throws IOException {
     OutputStream out = response.getOutputStream();
     byte[] chunk = new byte[CHUNK_BYTES];
     while (true) {

@@ -7,9 +7,9 @@ import java.util.Optional;
 import org.eclipse.microprofile.openapi.OASFactory;
 import org.eclipse.microprofile.openapi.models.media.Schema;
 import org.eclipse.microprofile.openapi.models.media.Schema.SchemaType;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.report.ReportQuery;
 import org.lamina.node.report.Reports;
-import org.lamina.node.report.Selection;
-import org.lamina.node.settings.Policy;
 import org.lamina.web.api.OriginJson;
 import org.lamina.web.api.PeerJson;
 import org.lamina.web.api.PreloadJson;
@@ -126,7 +126,7 @@ final class Bodies {
   static List<String> filters(Route route) {
     return route.key().startsWith("GET /reports/{name}")
         ? Reports.ALL.stream()
-            .flatMap(report -> Selection.parameters(report).stream())
+            .flatMap(report -> ReportQuery.parameters(report).stream())
             .distinct()
             .toList()
         : List.of();

@@ -13,7 +13,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.concurrent.Semaphore;
 import java.util.logging.Logger;
-import org.lamina.node.table.Database;
+import org.lamina.node.database.Database;
 
 /**
  * Keeps the console and the API from holding all of the server's HTTP threads while they wait,

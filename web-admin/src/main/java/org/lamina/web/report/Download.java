@@ -13,11 +13,11 @@ import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.report.Column;
+import org.lamina.node.report.ReportColumn;
+import org.lamina.node.report.ReportPart;
+import org.lamina.node.report.ReportQuery;
+import org.lamina.node.report.ReportRow;
 import org.lamina.node.report.ReportViews;
-import org.lamina.node.report.Row;
-import org.lamina.node.report.Selection;
-import org.lamina.node.report.Sheet;
 
 /** A whole report as CSV. A slow reader holds one page of memory, and no database connection. */
 public final class Download {
@@ -30,21 +30,21 @@ public final class Download {
       "This report is incomplete; the node's log has the cause\r\n";
 
   private final ReportViews views;
-  private final Selection selection;
+  private final ReportQuery selection;
   private final boolean readable;
-  private final List<Column> columns;
-  private Sheet page;
+  private final List<ReportColumn> columns;
+  private ReportPart page;
 
   /**
    * Reads the first page at once, while a failure can still be answered with a status.
    *
    * @param readable whether names are as people write them, and not as in an address
    */
-  public Download(ReportViews views, Selection selection, boolean readable) {
+  public Download(ReportViews views, ReportQuery selection, boolean readable) {
     this.readable = readable;
     columns = new ArrayList<>(selection.report().columns());
     if (selection.namesAZone()) {
-      columns.add(Column.Type.TEXT.named("time_zone"));
+      columns.add(ReportColumn.Type.TEXT.named("time_zone"));
     }
     this.views = views;
     this.selection = selection;
@@ -103,22 +103,22 @@ public final class Download {
   }
 
   /** One by one: a whole page's text is so large that it would set off a garbage collection. */
-  private void writeRows(List<Row> rows, OutputStream out) throws IOException {
-    for (Row row : rows) {
+  private void writeRows(List<ReportRow> rows, OutputStream out) throws IOException {
+    for (ReportRow row : rows) {
       var text = new StringBuilder();
       Spreadsheet.append(text, columns, asWritten(row));
       out.write(text.toString().getBytes(UTF_8));
     }
   }
 
-  private Row asWritten(Row stored) {
-    Row row = readable ? stored.readable(selection.report()) : stored;
+  private ReportRow asWritten(ReportRow stored) {
+    ReportRow row = readable ? stored.readable(selection.report()) : stored;
     if (!selection.namesAZone()) {
       return row;
     }
     List<@Nullable String> cells =
         new ArrayList<>(row.in(selection.report(), selection.zone()).cells());
     cells.add(selection.zone().getId());
-    return new Row(cells);
+    return new ReportRow(cells);
   }
 }

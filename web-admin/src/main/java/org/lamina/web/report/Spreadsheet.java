@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
-import org.lamina.node.report.Column;
-import org.lamina.node.report.Row;
+import org.lamina.node.report.ReportColumn;
+import org.lamina.node.report.ReportRow;
 
 /** Writes CSV (RFC 4180) in which a spreadsheet finds no formula. */
 final class Spreadsheet {
@@ -23,17 +23,18 @@ final class Spreadsheet {
 
   private Spreadsheet() {}
 
-  static String header(List<Column> columns) {
+  static String header(List<ReportColumn> columns) {
     return BYTE_ORDER_MARK
-        + FORMAT.format(columns.stream().map(Column::name).toArray())
+        + FORMAT.format(columns.stream().map(ReportColumn::name).toArray())
         + FORMAT.getRecordSeparator();
   }
 
-  static void append(StringBuilder out, List<Column> columns, Row row) throws IOException {
+  static void append(StringBuilder out, List<ReportColumn> columns, ReportRow row)
+      throws IOException {
     for (int index = 0; index < columns.size(); index++) {
       String cell = row.cells().get(index);
-      Column.Type type = columns.get(index).type();
-      boolean anyonesText = type == Column.Type.TEXT || type == Column.Type.JSON;
+      ReportColumn.Type type = columns.get(index).type();
+      boolean anyonesText = type == ReportColumn.Type.TEXT || type == ReportColumn.Type.JSON;
       FORMAT.print(cell != null && anyonesText ? asText(cell) : cell, out, index == 0);
     }
     FORMAT.println(out);

@@ -12,12 +12,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.logging.Logger;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Rules;
+import org.lamina.node.database.EditLock;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.peer.Peers;
+import org.lamina.node.policy.Policies;
 import org.lamina.node.report.Retention;
 import org.lamina.node.secret.Vault;
-import org.lamina.node.settings.Policies;
-import org.lamina.node.table.EditLock;
 import org.lamina.node.user.LocalUsers;
 
 /** Reads the versions of settings, and has the console and the API change settings in turn. */

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
-import org.lamina.node.table.HistoryTable.Line;
-import org.lamina.node.table.HistoryTable.Mark;
-import org.lamina.node.view.History;
-import org.lamina.rtsp.api.MediaTime;
+import org.lamina.media.time.MediaTime;
+import org.lamina.node.viewing.History;
+import org.lamina.node.viewing.HistoryTable.Line;
+import org.lamina.node.viewing.HistoryTable.Mark;
 
 class HistoryCsvTest {
   private static final Instant STARTED = Instant.parse("2025-01-02T03:04:05.678Z");

@@ -10,11 +10,11 @@ import java.net.URI;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Upstream.Credentials;
+import org.lamina.adapter.api.Upstream.Transport;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.rtsp.api.Upstream;
-import org.lamina.rtsp.api.Upstream.Credentials;
-import org.lamina.rtsp.api.Upstream.Transport;
 
 class OriginFormTest {
   private static final URI URL = URI.create("rtsp://h");

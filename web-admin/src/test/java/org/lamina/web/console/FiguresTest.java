@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lamina.rtsp.api.MediaTime;
+import org.lamina.media.time.MediaTime;
 
 class FiguresTest {
   private final Figures figures = new Figures();

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
-import org.lamina.node.view.TitleSummary;
-import org.lamina.node.view.TitleSummary.Span;
-import org.lamina.rtsp.api.MediaTime;
-import org.lamina.rtsp.api.TitleName;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.snapshot.TitleSummary;
+import org.lamina.node.planner.snapshot.TitleSummary.Span;
 
 class TimelineTest {
   private final Timeline timeline = new Timeline();

@@ -9,12 +9,12 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.lamina.node.report.Column;
-import org.lamina.node.report.Row;
+import org.lamina.node.report.ReportColumn;
+import org.lamina.node.report.ReportRow;
 
 class SpreadsheetTest {
-  private static final List<Column> COLUMNS =
-      List.of(Column.Type.BYTES.named("saved"), Column.Type.TEXT.named("player"));
+  private static final List<ReportColumn> COLUMNS =
+      List.of(ReportColumn.Type.BYTES.named("saved"), ReportColumn.Type.TEXT.named("player"));
 
   static List<Arguments> cells() {
     return List.of(
@@ -33,7 +33,7 @@ class SpreadsheetTest {
   @MethodSource("cells")
   void textStaysTextAndNumbersStayNumbers(String cell, String written) throws IOException {
     var out = new StringBuilder();
-    Spreadsheet.append(out, COLUMNS, new Row(Arrays.asList("-5", cell)));
+    Spreadsheet.append(out, COLUMNS, new ReportRow(Arrays.asList("-5", cell)));
     assertThat(out.toString()).isEqualTo("-5," + written + "\r\n");
   }
 }

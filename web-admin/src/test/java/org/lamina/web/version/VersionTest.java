@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
 import org.junit.jupiter.api.Test;
+import org.lamina.adapter.api.Upstream;
 import org.lamina.node.origin.Origin;
-import org.lamina.rtsp.api.Upstream;
 
 class VersionTest {
   private final Version first = of("first secret", 1);

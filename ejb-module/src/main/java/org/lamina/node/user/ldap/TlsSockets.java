@@ -12,7 +12,7 @@ import javax.net.SocketFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
-import org.lamina.rtsp.api.Issuers;
+import org.lamina.adapter.api.TrustedIssuers;
 
 /** The sockets for ldaps. */
 final class TlsSockets {
@@ -21,7 +21,7 @@ final class TlsSockets {
   /** Trusts the certificates in a PEM file, or else those of the trust store. */
   static SocketFactory trusting(@Nullable Path caFile) {
     try {
-      return (caFile == null ? Issuers.context(null) : context(caFile)).getSocketFactory();
+      return (caFile == null ? TrustedIssuers.context(null) : context(caFile)).getSocketFactory();
     } catch (IOException | GeneralSecurityException e) {
       throw new DirectoryFailure(
           "The certificates to trust cannot be read; see LAMINA_LDAP_CA_FILE (" + e + ")");

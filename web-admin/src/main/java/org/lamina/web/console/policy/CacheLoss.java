@@ -5,9 +5,9 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.util.Optional;
 import org.lamina.node.cache.CacheBean;
-import org.lamina.node.settings.Policy;
-import org.lamina.node.view.CacheUsage;
-import org.lamina.node.web.WebBean;
+import org.lamina.node.planner.snapshot.CacheUsage;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.webcache.WebBean;
 import org.lamina.web.console.Figures;
 
 /** What another policy would take off this node's disk. */

@@ -2,7 +2,7 @@ package org.lamina.web.console.policy;
 
 import java.io.Serializable;
 import java.util.List;
-import org.lamina.node.view.PolicyChange;
+import org.lamina.node.policy.PolicyChange;
 
 /** One field's change, in the page's words. */
 public record Difference(String label, String before, String after) implements Serializable {

@@ -1,8 +1,8 @@
 package org.lamina.web.console.policy;
 
 import java.util.List;
-import org.lamina.node.settings.Policy;
-import org.lamina.node.settings.PolicyFields;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.policy.PolicyFields;
 
 /**
  * A field of the policy, as the page presents it.

@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cache.Conflict;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.policy.PolicyFields;
+import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.settings.Policy;
-import org.lamina.node.settings.PolicyFields;
 
 /** What an administrator has typed, beside the policy that they were shown. */
 final class PolicyForm implements Serializable {

@@ -7,9 +7,9 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.table.PolicyHistory;
-import org.lamina.node.view.Page;
-import org.lamina.node.view.PolicyChange;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.policy.PolicyChange;
+import org.lamina.node.policy.PolicyHistory;
 
 /** One page of the policy's history, read once in a request. */
 @Named

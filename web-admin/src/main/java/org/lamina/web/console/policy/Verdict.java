@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.lamina.node.whatif.Estimate;
-import org.lamina.node.whatif.Estimate.Result;
+import org.lamina.node.simulation.Estimate;
+import org.lamina.node.simulation.Estimate.Result;
 import org.lamina.web.console.Figures;
 
 /** An estimate in the page's words, with the edits that it is about. */

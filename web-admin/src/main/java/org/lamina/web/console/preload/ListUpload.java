@@ -10,11 +10,11 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.preload.Defaults;
-import org.lamina.node.preload.ListText;
-import org.lamina.node.preload.PreloadLists;
+import org.lamina.node.preload.list.ListText;
+import org.lamina.node.preload.list.PreloadList;
+import org.lamina.node.preload.list.PreloadLists;
+import org.lamina.node.preload.list.RowDefaults;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.view.PreloadList;
 import org.lamina.web.console.Figures;
 import org.lamina.web.console.Notices;
 import org.lamina.web.console.User;
@@ -37,7 +37,7 @@ public class ListUpload {
     user.requireOperator();
     String name = file == null ? "" : Objects.requireNonNullElse(file.getSubmittedFileName(), "");
     byte[] content = content();
-    var defaults = new Defaults(origin, offPeak, pin);
+    var defaults = new RowDefaults(origin, offPeak, pin);
     Notices.attempt(
         () -> {
           PreloadList taken = lists.take(name, list(name, content), defaults);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lamina.node.settings.Policy;
+import org.lamina.node.policy.Policy;
 
 class CacheLossTest {
   private static final long MB = 1_000_000;

@@ -7,8 +7,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lamina.node.cache.Conflict;
-import org.lamina.node.settings.Policy;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.settings.Conflict;
 
 class PolicyFormTest {
   private final PolicyForm form = new PolicyForm(Policy.DEFAULT);

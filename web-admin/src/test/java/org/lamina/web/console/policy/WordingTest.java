@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.lamina.node.popularity.Measure;
-import org.lamina.node.prefetch.Prefetches;
-import org.lamina.node.replacement.Replacements;
-import org.lamina.node.retrieval.Retrieval;
-import org.lamina.node.settings.Policy;
-import org.lamina.node.settings.PolicyFields;
+import org.lamina.node.planner.popularity.PopularityMeasure;
+import org.lamina.node.planner.strategy.prefetch.PrefetchPolicies;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
+import org.lamina.node.planner.strategy.retrieval.Retrieval;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.policy.PolicyFields;
 
 class WordingTest {
   @Test
@@ -26,9 +26,9 @@ class WordingTest {
   void everyNamedPolicyIsExplained() {
     Map<String, List<String>> names =
         Map.of(
-            "replacement", Replacements.names(),
-            "prefetch", Prefetches.names(),
-            "popularity", Measure.names(),
+            "replacement", ReplacementPolicies.names(),
+            "prefetch", PrefetchPolicies.names(),
+            "popularity", PopularityMeasure.names(),
             "retrieval", Retrieval.names(),
             "adaptation", List.of("true", "false"));
     for (Field field : Wording.FIELDS) {

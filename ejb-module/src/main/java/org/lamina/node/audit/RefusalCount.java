@@ -1,0 +1,12 @@
+package org.lamina.node.audit;
+
+import java.time.Instant;
+import java.util.UUID;
+
+/** Like attempts so far. Of two with one id, that with more {@code attempts} is the later. */
+public record RefusalCount(
+    UUID id, RefusedAttempt attempt, Instant first, Instant last, long attempts) {
+  RefusalCount again(Instant now) {
+    return new RefusalCount(id, attempt, first, now.isAfter(last) ? now : last, attempts + 1);
+  }
+}

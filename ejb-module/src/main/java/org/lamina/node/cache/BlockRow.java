@@ -1,0 +1,60 @@
+package org.lamina.node.cache;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Embeddable;
+import jakarta.persistence.EmbeddedId;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Table;
+import java.io.Serializable;
+import java.util.UUID;
+import org.lamina.media.block.Block;
+import org.lamina.node.group.ThisMember;
+import org.lamina.node.planner.snapshot.HeldBlock;
+
+/** A row of {@code block}. */
+@Entity
+@Table(name = "block")
+class BlockRow {
+  @Embeddable
+  record Key(@Column(name = "title_id") UUID title, String member, int number)
+      implements Serializable {}
+
+  @EmbeddedId Key key;
+
+  @Column(name = "start_micros")
+  long startMicros;
+
+  @Column(name = "start_print")
+  int startPrint;
+
+  @Column(name = "end_micros")
+  long endMicros;
+
+  @Column(name = "end_print")
+  int endPrint;
+
+  boolean last;
+
+  @Column(name = "layer_bytes")
+  long[] layerBytes;
+
+  @Column(name = "held_layers")
+  int[] heldLayers;
+
+  boolean outgrown;
+
+  BlockRow() {}
+
+  BlockRow(UUID title, HeldBlock held) {
+    Block block = held.block();
+    key = new Key(title, ThisMember.NAME, block.id().number());
+    startMicros = block.start().time().micros();
+    startPrint = block.start().print();
+    endMicros = block.end().time().micros();
+    endPrint = block.end().print();
+    last = block.last();
+    outgrown = held.outgrown();
+    layerBytes = block.layerBytes().stream().mapToLong(Long::longValue).toArray();
+    heldLayers = held.layers().stream().mapToInt(Integer::intValue).toArray();
+  }
+}

@@ -1,0 +1,64 @@
+package org.lamina.node.cache;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.List;
+import org.lamina.node.database.TitleLock;
+import org.lamina.node.pin.SetAsideBean;
+
+/**
+ * Copies the index's present state to the cache table, at the places that a batch names. A batch
+ * that comes twice, late or from before a crash therefore does no harm.
+ */
+@ApplicationScoped
+public class CacheJournal {
+  @EJB private CacheBean cache;
+  @EJB private CacheTable table;
+  @EJB private SetAsideBean setAsides;
+  @Inject private TitleLock titleLock;
+  @Inject private PendingChanges pending;
+
+  /** Set once the index has loaded; before that, every title would seem to be gone. */
+  private volatile boolean loaded;
+
+  public boolean isLoaded() {
+    if (!loaded && cache.ready()) {
+      loaded = true;
+    }
+    return loaded;
+  }
+
+  void write(ChangeBatch batch) {
+    if (!isLoaded()) {
+      throw new IllegalStateException("the cache's index is still loading");
+    }
+    titleLock.hold(
+        () -> {
+          pending.writing(batch.changes());
+          try {
+            List<TitleState> states = presentStates(batch);
+            // Read later and written sooner, so that a pinned edition is always in one of the two.
+            setAsides.record(states.stream().map(TitleState::id).toList());
+            table.write(states);
+          } catch (RuntimeException e) {
+            pending.notWritten(batch.changes());
+            throw e;
+          }
+        });
+  }
+
+  /** Writes what is pending without the queue, whose messages mean nothing to the next index. */
+  void flush() {
+    titleLock.hold(() -> ChangeBatch.split(pending.unwritten()).forEach(this::write));
+  }
+
+  private List<TitleState> presentStates(ChangeBatch batch) {
+    List<TitleState> states = new ArrayList<>();
+    batch.forEachTitle(
+        (id, blocks) ->
+            states.add(new TitleState(id, blocks, cache.held(id, blocks).orElse(null))));
+    return states;
+  }
+}

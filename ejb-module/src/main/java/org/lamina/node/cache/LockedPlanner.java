@@ -1,0 +1,198 @@
+package org.lamina.node.cache;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.lamina.adapter.api.MediaCommands;
+import org.lamina.adapter.api.PeerCommands;
+import org.lamina.adapter.api.Trouble;
+import org.lamina.media.Refusal;
+import org.lamina.media.block.BlockId;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.count.Counters;
+import org.lamina.node.peer.PendingChoices;
+import org.lamina.node.planner.Effects;
+import org.lamina.node.planner.Planner;
+import org.lamina.node.planner.snapshot.CacheChange;
+import org.lamina.node.planner.snapshot.StandingsChanged;
+import org.lamina.node.planner.snapshot.Troubled;
+
+/**
+ * The planner behind its lock. Each decision's effects are carried out once the lock is free. Only
+ * this package can use it; it is public because a bean's method returns it.
+ */
+public final class LockedPlanner {
+  /** A decision that can refuse. */
+  interface Decision<T> {
+    T make(Planner planner) throws Refusal;
+  }
+
+  /** The writing of a block's files. */
+  public interface Writing {
+    void run() throws IOException;
+  }
+
+  private static final Logger LOG = Logger.getLogger(LockedPlanner.class.getName());
+
+  private final Planner planner;
+  private final MediaCommands adapter;
+  private final Consumer<CacheChange> changed;
+  private final Consumer<StandingsChanged> standings;
+  private final Consumer<Troubled> troubled;
+  private final PendingChoices choices = new PendingChoices();
+
+  /** Segments that the planner no longer counts, and whose files are still there. */
+  private final Queue<SegmentId> doomed = new ConcurrentLinkedQueue<>();
+
+  private final Object deleting = new Object();
+
+  LockedPlanner(
+      Planner planner,
+      MediaCommands adapter,
+      Consumer<CacheChange> changed,
+      Consumer<StandingsChanged> standings,
+      Consumer<Troubled> troubled) {
+    this.planner = planner;
+    this.adapter = adapter;
+    this.changed = changed;
+    this.standings = standings;
+    this.troubled = troubled;
+  }
+
+  <T> T decide(Decision<T> decision) throws Refusal {
+    Effects effects = null;
+    try {
+      synchronized (planner) {
+        try {
+          return decision.make(planner);
+        } finally {
+          effects = planner.effects();
+          doomed.addAll(effects.drops());
+        }
+      }
+    } finally {
+      if (effects != null) {
+        carryOut(effects);
+      }
+    }
+  }
+
+  public <T> T ask(Function<Planner, T> question) {
+    try {
+      return decide(question::apply);
+    } catch (Refusal impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  public void tell(Consumer<Planner> news) {
+    ask(
+        same -> {
+          news.accept(same);
+          return true;
+        });
+  }
+
+  /** A failure is logged and not thrown, which would cancel every later tick. */
+  void tick() {
+    try {
+      tell(Planner::tick);
+      shrink();
+    } catch (RuntimeException failure) {
+      LOG.log(Level.SEVERE, "the cache's upkeep failed", failure);
+    }
+  }
+
+  /** Evicts down to the low water mark, and lets viewings have the lock in between. */
+  void shrink() {
+    boolean more = true;
+    while (more) {
+      more = ask(Planner::shrink);
+    }
+  }
+
+  /**
+   * Says whether a block was written. It waits for the deletions that have been decided, since it
+   * may have been given the room, or the very name, of a file that another thread is to delete.
+   */
+  public boolean write(BlockId block, Writing writing) {
+    try {
+      deleteDropped();
+      writing.run();
+      return true;
+    } catch (IOException | RuntimeException failure) {
+      String cause = "cannot store a block: " + inWords(failure);
+      tell(same -> same.troubled(block, Trouble.Kind.NO_DISK, cause));
+      return false;
+    }
+  }
+
+  /** Without the file's name, which differs for each block. */
+  private static String inWords(Exception failure) {
+    if (failure instanceof FileSystemException onFile) {
+      return Objects.requireNonNullElse(onFile.getReason(), failure.getClass().getSimpleName());
+    }
+    return failure instanceof IOException && failure.getMessage() != null
+        ? failure.getMessage()
+        : failure.toString();
+  }
+
+  private void deleteDropped() {
+    synchronized (deleting) {
+      List<SegmentId> segments = new ArrayList<>();
+      for (SegmentId next = doomed.poll(); next != null; next = doomed.poll()) {
+        segments.add(next);
+      }
+      if (!segments.isEmpty()) {
+        adapter.drop(segments);
+      }
+    }
+  }
+
+  /** Has a title checked if its footage is stale, and says whether a check is now under way. */
+  public boolean startCheck(TitleName name) {
+    try {
+      return decide(same -> same.titles().checkBeforeOffering(name))
+          .filter(ask -> !adapter.resolve(name, name.path(), ask).isDone())
+          .isPresent();
+    } catch (Refusal originRemoved) {
+      return false;
+    }
+  }
+
+  Counters counters() {
+    return planner.counters();
+  }
+
+  public PeerCommands peers() {
+    return adapter.peers();
+  }
+
+  public PendingChoices choices() {
+    return choices;
+  }
+
+  private void carryOut(Effects effects) {
+    effects.orders().forEach(order -> order.carryOut(peers()));
+    effects.choices().forEach(choices::add);
+    effects.starts().forEach(adapter::startFill);
+    effects.stops().forEach(adapter::stopFill);
+    if (!effects.drops().isEmpty()) {
+      deleteDropped();
+    }
+    effects.troubles().forEach(troubled);
+    effects.changes().forEach(changed);
+    if (!effects.standings().isEmpty()) {
+      standings.accept(new StandingsChanged(effects.standings()));
+    }
+  }
+}

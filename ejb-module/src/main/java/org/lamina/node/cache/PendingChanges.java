@@ -1,0 +1,14 @@
+package org.lamina.node.cache;
+
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import org.lamina.node.messaging.PendingBatch;
+import org.lamina.node.planner.snapshot.CacheChange;
+
+/** The places at which the cache table has to follow. */
+@ApplicationScoped
+class PendingChanges extends PendingBatch<CacheChange> {
+  void changed(@Observes CacheChange change) {
+    note(change);
+  }
+}

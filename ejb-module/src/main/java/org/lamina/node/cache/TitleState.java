@@ -1,0 +1,14 @@
+package org.lamina.node.cache;
+
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.snapshot.HeldTitle;
+
+/**
+ * What the cache table should say about a title, or about some of its blocks.
+ *
+ * @param blocks the numbers that this speaks for, or null for all
+ * @param held what is on disk of them, or null if the title is gone
+ */
+public record TitleState(UUID id, @Nullable Set<Integer> blocks, @Nullable HeldTitle held) {}

@@ -1,8 +1,0 @@
-/**
- * What a node knows of its peers and has promised them, and the rule that chooses among sources.
- * Plain Java, told the time, and not thread-safe. Uses the index.
- */
-@NullMarked
-package org.lamina.node.cooperation;
-
-import org.jspecify.annotations.NullMarked;

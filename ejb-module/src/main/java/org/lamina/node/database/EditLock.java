@@ -1,0 +1,36 @@
+package org.lamina.node.database;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Event;
+import jakarta.inject.Inject;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceContext;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Group;
+
+/** Lets a caller compare a setting and then change it, with no other member's change between. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.MANDATORY)
+public class EditLock {
+  /** "LAME": apart from {@link TableLock}, which the change itself takes on another connection. */
+  private static final int SPACE = 0x4c414d45;
+
+  @PersistenceContext private EntityManager entities;
+  @EJB private Group group;
+  @Inject private Event<Announced> news;
+
+  /** Holds until the caller's transaction ends. This member has then read the topic's tables. */
+  public void take(String topic) {
+    entities
+        .createNativeQuery("select 1 from pg_advisory_xact_lock(?1, ?2)")
+        .setParameter(1, SPACE)
+        .setParameter(2, topic.hashCode())
+        .getSingleResult();
+    if (!group.self().isEmpty()) {
+      news.fire(new Announced(topic));
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.lamina.node.memory;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import java.time.Duration;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.CacheBean;
+
+/**
+ * Shrinks the heap in a lull with no viewer. The collector's own ways shrink it under load too,
+ * where growing again lengthens its pauses, or keep an idle node collecting.
+ */
+@Singleton
+@Startup
+@DependsOn("CacheBean")
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class HeapTrimmer {
+  @EJB private CacheBean cache;
+  @Resource private ManagedScheduledExecutorService scheduler;
+
+  private final IdleDetector lull = new IdleDetector();
+  private @Nullable Future<?> timer;
+
+  @PostConstruct
+  void start() {
+    if (Heap.trimsConcurrently() || Heap.isLeftToUs()) {
+      long period = IdleDetector.PERIOD.toSeconds();
+      timer = scheduler.scheduleWithFixedDelay(this::look, period, period, SECONDS);
+    }
+  }
+
+  @PreDestroy
+  void stop() {
+    if (timer != null) {
+      timer.cancel(false);
+    }
+  }
+
+  private void look() {
+    Duration cpu = ProcessHandle.current().info().totalCpuDuration().orElse(null);
+    if (cpu != null && lull.isDue(cpu, Heap.bytes()) && cache.viewings().isEmpty()) {
+      Heap.trim();
+      lull.trimmed();
+    }
+  }
+}

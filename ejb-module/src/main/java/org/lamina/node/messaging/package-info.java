@@ -1,0 +1,5 @@
+/** Sends to and consumes from the queues, for every feature that has one. Uses {@code database}. */
+@NullMarked
+package org.lamina.node.messaging;
+
+import org.jspecify.annotations.NullMarked;

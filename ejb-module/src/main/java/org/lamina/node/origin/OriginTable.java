@@ -1,0 +1,110 @@
+package org.lamina.node.origin;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceContext;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Upstream.Credentials;
+import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.AuditedState;
+import org.lamina.node.database.TableLock;
+import org.lamina.node.pin.PinTable;
+import org.lamina.node.pin.SetAsideTable;
+
+/** The table of origins. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
+public class OriginTable {
+  @PersistenceContext private EntityManager entities;
+  @EJB private AuditTrail audit;
+  @EJB private PinTable pins;
+
+  public List<OriginRow> load() {
+    return entities.createQuery("select o from OriginRow o", OriginRow.class).getResultList();
+  }
+
+  /**
+   * Adds or replaces an origin. Its titles go with its old URL, since the new may hold other
+   * footage; pinned ones are set aside.
+   */
+  public void put(OriginRow row) {
+    TableLock.ORIGINS.take(entities);
+    OriginRow old = entities.find(OriginRow.class, row.name());
+    record(old, row);
+    if (old != null && old.upstream().url().equals(row.upstream().url())) {
+      row.succeed(old);
+    } else if (old != null) {
+      SetAsideTable.keepPinned(entities, row.name());
+      entities
+          .createQuery("delete from TitleRow t where t.origin = :origin")
+          .setParameter("origin", row.name())
+          .executeUpdate();
+    }
+    if (old != null && old.upstream().isLibrary() && !row.upstream().isLibrary()) {
+      // It was the library that was open, and not the server that now takes its name.
+      entities
+          .createNativeQuery("delete from open_origin where origin = ?1")
+          .setParameter(1, row.name())
+          .executeUpdate();
+    }
+    entities.merge(row);
+  }
+
+  /** Deletes an origin and its pins, and by cascade its titles and their blocks. */
+  public void remove(String name) {
+    TableLock.ORIGINS.take(entities);
+    OriginRow old = entities.find(OriginRow.class, name);
+    if (old != null) {
+      pins.removeAllOf(name);
+      audit.changed("origin.delete", name, state(old, null), null);
+    }
+    entities
+        .createQuery("delete from OriginRow o where o.name = :name")
+        .setParameter("name", name)
+        .executeUpdate();
+  }
+
+  /** The library's row is nobody's change, and {@code --origin} repeats itself at every start. */
+  private void record(@Nullable OriginRow old, OriginRow row) {
+    String before = old == null || old.upstream().isLibrary() ? null : state(old, null);
+    String after = state(row, old);
+    if (!row.upstream().isLibrary() && !after.equals(before)) {
+      audit.changed("origin.put", row.name(), before, after);
+    }
+  }
+
+  private static String state(OriginRow row, @Nullable OriginRow earlier) {
+    Upstream upstream = row.upstream();
+    Credentials credentials = upstream.credentials();
+    String schedule = row.schedule();
+    List<String> tokens = upstream.dialect().tokenParameters();
+    return new AuditedState()
+        .with("url", upstream.url())
+        .with("username", credentials == null ? null : credentials.username())
+        .withSecret("password", password(row), password(earlier))
+        .with("transport", upstream.transport().name().toLowerCase(Locale.ROOT))
+        .with("maxSessions", row.maxSessions())
+        .with("bitsPerSecond", row.bitsPerSecond())
+        .with("schedule", "".equals(schedule) ? null : schedule)
+        .with("link", row.link())
+        .with("viewerBitsPerSecond", row.viewerBitsPerSecond())
+        .with("neverThin", row.neverThin() ? true : null)
+        .with("tokenParameters", tokens.isEmpty() ? null : String.join(", ", tokens))
+        .with(
+            "fillSpeed",
+            upstream.dialect().fillSpeed() == 1 ? null : upstream.dialect().fillSpeed())
+        .with("lifetimeSeconds", upstream.dialect().lifetimeSeconds())
+        .json();
+  }
+
+  private static @Nullable String password(@Nullable OriginRow row) {
+    Credentials credentials = row == null ? null : row.upstream().credentials();
+    return credentials == null ? null : credentials.password();
+  }
+}

@@ -1,0 +1,141 @@
+package org.lamina.node.peer;
+
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.Peer;
+import org.lamina.adapter.api.PeerFetch;
+import org.lamina.adapter.api.PeerHoldings;
+import org.lamina.adapter.api.PeerQuery;
+import org.lamina.adapter.api.PeerTraffic;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.LockedPlanner;
+import org.lamina.node.planner.Cooperation;
+import org.lamina.node.planner.Taken;
+import org.lamina.node.planner.snapshot.PeerSummary;
+import org.lamina.node.planner.snapshot.RemoteTable;
+
+/** The cache among its peers: what the adapter asks and tells of them, and what the API reads. */
+@Singleton
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class CooperationBean {
+  @EJB private CacheBean cache;
+
+  /** Puts peers in force, for the node that has a name as a member. */
+  public void use(List<Peer> peers, String self) {
+    tell(planner -> planner.use(peers, self));
+    cache.desk().peers().use(peers);
+  }
+
+  public void connected(String peer) {
+    tell(planner -> planner.connected(peer));
+  }
+
+  public void lost(String peer, String cause) {
+    tell(planner -> planner.lost(peer, cause));
+  }
+
+  public void measured(String peer, PeerTraffic transit) {
+    tell(planner -> planner.measured(peer, transit));
+  }
+
+  public void replied(String peer, long inquiry, PeerHoldings holdings) {
+    tell(planner -> planner.replied(peer, inquiry, holdings));
+  }
+
+  public void fetched(String peer, long fetch, Block block, int layers) {
+    List<Integer> toWrite = ask(planner -> planner.fetched(peer, fetch, block, layers));
+    if (!toWrite.isEmpty()) {
+      LockedPlanner desk = cache.desk();
+      boolean written = desk.write(block.id(), () -> desk.peers().store(fetch, toWrite));
+      tell(planner -> planner.written(fetch, block, toWrite, written));
+    }
+  }
+
+  public void fetchFailed(long fetch, PeerFetch.Failure failure, String cause) {
+    tell(planner -> planner.fetchFailed(fetch, failure, cause));
+  }
+
+  public boolean hasAnotherWay(BlockRequest want) {
+    return ask(planner -> planner.hasAnotherWay(want));
+  }
+
+  /** A stale title is checked meanwhile, so that the peer can take it without asking the origin. */
+  public PeerHoldings inquired(String peer, PeerQuery inquiry) {
+    boolean checking =
+        !inquiry.ofParent()
+            && !inquiry.window().isEmpty()
+            && cache.desk().startCheck(inquiry.title());
+    PeerHoldings holdings = ask(planner -> planner.inquired(peer, inquiry));
+    return checking ? holdings.whileChecking() : holdings;
+  }
+
+  public Optional<Description> descriptionOf(TitleName name) {
+    return ask(planner -> planner.descriptionOf(name));
+  }
+
+  /** The origin of the title that a segment belongs to; empty if that edition is gone. */
+  public Optional<String> originOf(SegmentId segment) {
+    return cache
+        .desk()
+        .ask(
+            planner ->
+                Optional.ofNullable(planner.index().ofEdition(segment.block().edition()))
+                    .map(title -> title.name().origin()));
+  }
+
+  public void served(String peer, SegmentId segment, long bytes) {
+    tell(planner -> planner.served(peer, segment, bytes));
+  }
+
+  /** The other member that is to hold a title; empty if it is this node. */
+  public Optional<String> owner(TitleName name) {
+    return ask(planner -> planner.owner(name));
+  }
+
+  /** By name, the members of the group included. */
+  public List<PeerSummary> peers() {
+    return ask(Cooperation::peers);
+  }
+
+  public RemoteTable table() {
+    return ask(Cooperation::table);
+  }
+
+  /** Tells what the other members take of the origins, and returns what this one does. */
+  public Map<String, Taken> share(Map<String, Taken> others) {
+    return cache
+        .desk()
+        .ask(
+            planner -> {
+              planner.traffic().takenByOthers(others);
+              return planner.traffic().taken();
+            });
+  }
+
+  public PendingChoices choices() {
+    return cache.desk().choices();
+  }
+
+  private <T> T ask(Function<Cooperation, T> question) {
+    return cache.desk().ask(planner -> question.apply(planner.cooperation()));
+  }
+
+  private void tell(Consumer<Cooperation> news) {
+    cache.desk().tell(planner -> news.accept(planner.cooperation()));
+  }
+}

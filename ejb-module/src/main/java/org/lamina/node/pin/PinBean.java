@@ -1,0 +1,95 @@
+package org.lamina.node.pin;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Supplier;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheTable;
+import org.lamina.node.database.TitleLock;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Group;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.snapshot.CacheUsage;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.settings.Conflict;
+
+/** Pins titles. A change is committed before it takes effect. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+public class PinBean {
+  @EJB private CacheBean cache;
+  @EJB private PinTable table;
+  @EJB private CacheTable cacheTable;
+  @EJB private Group group;
+  @Inject private Pins pins;
+  @Inject private TitleLock titleLock;
+
+  /** Tells whether there is such a title. */
+  public boolean pin(UUID id) {
+    return change(
+        () -> {
+          Optional<TitleName> name = name(id);
+          if (name.isPresent()) {
+            table.put(id, name.get());
+            cache.desk().tell(planner -> pins.set(planner.titles(), id, true));
+          }
+          return name.isPresent();
+        });
+  }
+
+  /** Tells whether there is such a title, or was a pin that has outlasted it. */
+  public boolean unpin(UUID id) {
+    return change(
+        () -> {
+          boolean wasPinned = table.remove(id);
+          cache.desk().tell(planner -> pins.set(planner.titles(), id, false));
+          return wasPinned || name(id).isPresent();
+        });
+  }
+
+  /**
+   * Checks a policy before it is put in force.
+   *
+   * @throws Conflict if it lowers the limit below what pinned titles hold
+   */
+  public void requireRoomIn(Policy next) {
+    CacheUsage usage = cache.usage();
+    if (next.cacheBytes() < Math.min(usage.pinnedBytes(), usage.limitBytes())) {
+      throw new Conflict(
+          "cacheBytes must not be below the "
+              + usage.pinnedBytes()
+              + " bytes that pinned titles hold; unpin some first");
+    }
+  }
+
+  public void announced(@Observes Announced news) {
+    if (news.topic().equals(Announced.PINS)) {
+      titleLock.hold(
+          () -> {
+            List<UUID> pinned = table.load();
+            cache.desk().tell(planner -> pins.setAll(planner.titles(), pinned));
+          });
+    }
+  }
+
+  private boolean change(Supplier<Boolean> change) {
+    boolean known = titleLock.holdFor(change);
+    group.announce(Announced.PINS);
+    return known;
+  }
+
+  private Optional<TitleName> name(UUID id) {
+    return cache
+        .desk()
+        .ask(planner -> Optional.ofNullable(planner.index().withId(id)).map(CachedTitle::name))
+        .or(() -> group.self().isEmpty() ? Optional.empty() : cacheTable.name(id));
+  }
+}

@@ -1,0 +1,167 @@
+package org.lamina.node.planner.popularity;
+
+import java.io.IOException;
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.media.block.Block;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+
+/**
+ * The popularity table in memory: every title's {@link TitlePopularity}, fed by what viewings play.
+ */
+public final class Popularity {
+  /** Play leaves the window in steps of this fraction of it. */
+  private static final int BUCKETS = 24;
+
+  private record Expiry(long at, CachedTitle title) {}
+
+  private final InstantSource clock;
+  private final Forecast forecast = new Forecast();
+  private final Map<CachedTitle, TitlePopularity> interests = new HashMap<>();
+
+  /** One entry for each title with anything in its window, by when its oldest bucket closed. */
+  private final PriorityQueue<Expiry> expiries =
+      new PriorityQueue<>(Comparator.comparingLong(Expiry::at));
+
+  private long windowSeconds = Long.MAX_VALUE / 2;
+
+  public Popularity(InstantSource clock) {
+    this.clock = clock;
+  }
+
+  /** One viewing's contribution. */
+  public final class Tally {
+    private final CachedTitle title;
+    private final double[] hits = new double[CachedTitle.MAX_LAYERS];
+
+    private Tally(CachedTitle title) {
+      this.title = title;
+    }
+
+    /** Counts a stretch that was sent. A pause or a skipped part is no stretch; a replay is one. */
+    public void played(PlayedPart stretch) {
+      double length = title.duration().seconds();
+      double from = Math.max(0, stretch.from().seconds() / length);
+      double to = Math.min(1, stretch.to().seconds() / length);
+      TitlePopularity interest = interests.get(title);
+      if (interest == null || to <= from) {
+        return;
+      }
+      boolean wasEmpty = interest.window().oldest().isEmpty();
+      CachedBlock block = title.blockAt(stretch.from());
+      for (int layer = 0; layer < stretch.layers(); layer++) {
+        double hit = Math.min(to - from, 1 - hits[layer]);
+        hits[layer] += hit;
+        interest
+            .window()
+            .add(
+                clock.millis() / 1000,
+                Math.max(1, windowSeconds / BUCKETS),
+                layer,
+                hit,
+                (to - from) * density(block, layer));
+      }
+      interest.played(stretch);
+      interest.used(now());
+      forecast.played(interest, from, to, stretch.layers());
+      if (wasEmpty) {
+        awaitExpiry(title, interest);
+      }
+    }
+
+    /** A block's bytes for each second in a layer, against the title's. */
+    private double density(@Nullable CachedBlock cached, int layer) {
+      double mean = title.shape().bytesPerSecond(layer);
+      if (cached == null || mean == 0 || layer >= cached.block().layers()) {
+        return 1;
+      }
+      Block block = cached.block();
+      return block.bytes(layer) / block.end().time().minus(block.start().time()).seconds() / mean;
+    }
+  }
+
+  /**
+   * Sets how fast viewings are forgotten.
+   *
+   * @param halfLifeSeconds 0 to let it follow the viewings
+   */
+  public void configure(long windowSeconds, long halfLifeSeconds) {
+    this.windowSeconds = windowSeconds;
+    forecast.ageing().fix(halfLifeSeconds);
+  }
+
+  public Forecast forecast() {
+    return forecast;
+  }
+
+  /** Empty for a title that nobody has played. */
+  public TitlePopularity of(CachedTitle title) {
+    TitlePopularity interest = interests.get(title);
+    return interest == null ? new TitlePopularity(title) : interest;
+  }
+
+  /** Whether any of it has been played within the window. */
+  public boolean isCurrent(CachedTitle title) {
+    return of(title).window().oldest().isPresent();
+  }
+
+  /** A viewing has begun to play. */
+  public Tally begin(CachedTitle title) {
+    TitlePopularity interest = interests.computeIfAbsent(title, TitlePopularity::new);
+    forecast.viewing(interest, now(), interests.size());
+    interest.used(now());
+    return new Tally(title);
+  }
+
+  /** An administrator expects a viewing. That counts for the forecast, and not in the window. */
+  public void expect(CachedTitle title) {
+    TitlePopularity interest = interests.computeIfAbsent(title, TitlePopularity::new);
+    forecast.ageing().count(interest.counts(), now());
+    interest.used(now());
+  }
+
+  /** Lets old play leave the window, and names each title that it leaves. */
+  public void expire(Consumer<CachedTitle> changed) {
+    long before = clock.millis() / 1000 - windowSeconds;
+    while (!expiries.isEmpty() && expiries.element().at() <= before) {
+      CachedTitle title = expiries.remove().title();
+      TitlePopularity interest = interests.get(title);
+      if (interest != null) {
+        interest.window().expire(before);
+        awaitExpiry(title, interest);
+        changed.accept(title);
+      }
+    }
+  }
+
+  public void forget(CachedTitle title) {
+    interests.remove(title);
+  }
+
+  public byte[] save(CachedTitle title) {
+    return of(title).save();
+  }
+
+  public void load(CachedTitle title, byte[] saved) throws IOException {
+    TitlePopularity interest = new TitlePopularity(title);
+    interest.load(saved);
+    interests.put(title, interest);
+    forecast.include(interest);
+    awaitExpiry(title, interest);
+  }
+
+  private void awaitExpiry(CachedTitle title, TitlePopularity interest) {
+    interest.window().oldest().ifPresent(at -> expiries.add(new Expiry(at, title)));
+  }
+
+  private double now() {
+    return clock.millis() / 1000.0;
+  }
+}

@@ -1,0 +1,44 @@
+package org.lamina.node.planner.strategy.replacement;
+
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.popularity.PopularityMeasure;
+
+/**
+ * What the policies of Rejaie, Handley, Yu and Estrin (1999) share: a segment is worth its layer's
+ * popularity, layers that a viewing has played are locked until it ends, and a popular title's head
+ * stays.
+ */
+abstract class ByLayerPopularity extends ByTitle {
+  final ReplacementPolicies.Context context;
+  private final PopularityMeasure measure;
+
+  ByLayerPopularity(ReplacementPolicies.Context context) {
+    super(context.popularity());
+    this.context = context;
+    measure = PopularityMeasure.named(context.terms().measure(), context.terms().weights());
+  }
+
+  final double popularity(CachedTitle title, int layer) {
+    return measure.of(context.popularity().of(title), layer);
+  }
+
+  /** The lowest block number that may lose a layer, if that layer's head is one to keep. */
+  final int afterHead(CachedTitle title, int layer) {
+    return popularity(title, layer) >= context.terms().headPopularity()
+        ? context.terms().headSlots()
+        : 0;
+  }
+
+  /** The last unmarked block that has just so many layers, if it is at or after a number. */
+  final @Nullable CachedBlock tail(CachedTitle title, int grade, int from) {
+    BitSet marked = context.stage().marked(title);
+    int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
+    while (number >= 0 && marked.get(number)) {
+      number = title.lastOfGrade(grade, number - 1);
+    }
+    return number < from ? null : title.block(number);
+  }
+}

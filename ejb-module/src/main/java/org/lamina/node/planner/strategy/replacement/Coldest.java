@@ -1,0 +1,50 @@
+package org.lamina.node.planner.strategy.replacement;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.popularity.TitlePopularity;
+
+/** The least played of a title's blocks. */
+record Coldest(CachedBlock block, double warmth) {
+  /** An earlier part must be this much colder to win, so that rounding makes no holes. */
+  private static final double CLEARLY = 0.999;
+
+  /**
+   * Looks at one block of each part, from the tail. A title has a bounded number of parts.
+   *
+   * @param grade how many layers the block has
+   * @param spared numbers that may not be chosen
+   */
+  static @Nullable Coldest of(
+      CachedTitle title,
+      TitlePopularity interest,
+      int grade,
+      BitSet spared,
+      IntToDoubleFunction warmthOfPart) {
+    int coldest = -1;
+    double least = Double.POSITIVE_INFINITY;
+    int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
+    // Stepping down through the parts spares a division for each, which the next step would wait
+    // for.
+    for (int part = interest.part(number); number >= 0; ) {
+      if (spared.get(number)) {
+        number = title.lastOfGrade(grade, spared.previousClearBit(number));
+      } else if (number < interest.firstOf(part)) {
+        part = number < interest.firstOf(part - 1) ? interest.part(number) : part - 1;
+      } else {
+        double warmth = warmthOfPart.applyAsDouble(part);
+        if (warmth < least * CLEARLY) {
+          least = warmth;
+          coldest = number;
+        }
+        number = title.lastOfGrade(grade, interest.firstOf(part) - 1);
+      }
+    }
+    return coldest < 0 ? null : new Coldest(requireNonNull(title.block(coldest)), least);
+  }
+}

@@ -1,0 +1,58 @@
+package org.lamina.node.planner.strategy.replacement;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+
+/**
+ * Taniguchi's replacement (2004, section 2.2.4). Blocks in play, a title's first block, and the
+ * prefetch windows after both are protected. The victim ends the longest run of other blocks, the
+ * later of two equal runs, and loses its layers one at a time.
+ */
+final class LongestRun extends ByTitle {
+  private final ReplacementPolicies.Context context;
+  private final Map<CachedTitle, SlotRuns> runs = new HashMap<>();
+
+  LongestRun(ReplacementPolicies.Context context) {
+    super(context.popularity());
+    this.context = context;
+  }
+
+  @Override
+  public void changed(CachedBlock block) {
+    super.changed(block);
+    SlotRuns ofTitle = runs.computeIfAbsent(block.title(), title -> new SlotRuns());
+    if (block.isEmpty()) {
+      ofTitle.remove(block.number(), block.nextNumber());
+    } else {
+      ofTitle.add(block.number(), block.nextNumber());
+    }
+  }
+
+  @Override
+  public void removed(CachedTitle title) {
+    super.removed(title);
+    runs.remove(title);
+  }
+
+  @Override
+  protected @Nullable Victim cheapest(CachedTitle title) {
+    BitSet spared = context.stage().spared(title);
+    spared.set(0, 1 + context.terms().windowSlots());
+    IntUnaryOperator lastBefore = end -> title.lastAtOrBefore(end - 1);
+    SlotRuns.Run longest =
+        runs.computeIfAbsent(title, absent -> new SlotRuns())
+            .longest(spared, run -> lastBefore.applyAsInt(run.to()) >= run.from());
+    if (longest == null) {
+      return null;
+    }
+    CachedBlock block = requireNonNull(title.block(lastBefore.applyAsInt(longest.to())));
+    return Victim.of(block, block.topLayer(), -longest.length());
+  }
+}

@@ -1,0 +1,35 @@
+package org.lamina.node.planner.strategy.replacement;
+
+import java.util.BitSet;
+import org.lamina.media.time.MediaTime;
+import org.lamina.node.planner.index.CachedTitle;
+
+/** What the policies need to know of viewings and origins. */
+public interface ReplacementContext {
+
+  /** The numbers of the blocks that viewings are playing, or have in their prefetch windows. */
+  BitSet inPlay(CachedTitle title);
+
+  /** How many layers, from the lowest, a viewing under way has played: Rejaie's lock. */
+  int lockedLayers(CachedTitle title);
+
+  /** Whether the title's source can send a layer by itself. A stock origin cannot. */
+  boolean isLayered(CachedTitle title);
+
+  /** Whether a viewing under way has just played a time, which popularity has thus counted. */
+  default boolean hasJustPlayed(CachedTitle title, MediaTime time) {
+    return false;
+  }
+
+  /** The numbers of the blocks that peers have been promised. No policy may choose them. */
+  default BitSet marked(CachedTitle title) {
+    return new BitSet();
+  }
+
+  /** Those in play, and those marked. */
+  default BitSet spared(CachedTitle title) {
+    BitSet numbers = marked(title);
+    numbers.or(inPlay(title));
+    return numbers;
+  }
+}

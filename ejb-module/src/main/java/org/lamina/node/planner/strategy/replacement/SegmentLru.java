@@ -1,0 +1,70 @@
+package org.lamina.node.planner.strategy.replacement;
+
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+
+/**
+ * A baseline: the least recently played or stored segment goes, unless its block is in play. A
+ * layer is always used after those above it, so a block loses its layers from the top.
+ */
+final class SegmentLru implements ReplacementPolicy {
+  private record Segment(CachedBlock block, int layer) {}
+
+  private final ReplacementContext stage;
+  private final Set<Segment> byUse = new LinkedHashSet<>();
+
+  SegmentLru(ReplacementPolicies.Context context) {
+    stage = context.stage();
+  }
+
+  /** A block in play is about to be used, so it moves to the back when it is met. */
+  @Override
+  public @Nullable Victim victim() {
+    for (int left = byUse.size(); left > 0; left--) {
+      Segment oldest = byUse.iterator().next();
+      CachedBlock block = oldest.block();
+      if (!stage.spared(block.title()).get(block.number())) {
+        return Victim.of(block, oldest.layer(), 0);
+      }
+      played(block, block.block().layers());
+    }
+    return null;
+  }
+
+  @Override
+  public void changed(CachedBlock block) {
+    int gained = 0;
+    for (int layer = 0; layer < block.block().layers(); layer++) {
+      if (!block.holds(layer)) {
+        byUse.remove(new Segment(block, layer));
+      } else if (byUse.add(new Segment(block, layer))) {
+        gained = layer + 1;
+      }
+    }
+    played(block, gained);
+  }
+
+  @Override
+  public void changed(CachedTitle title) {}
+
+  @Override
+  public void removed(CachedTitle title) {
+    title
+        .blocks()
+        .forEach(
+            block -> block.heldLayers().forEach(layer -> byUse.remove(new Segment(block, layer))));
+  }
+
+  @Override
+  public void played(CachedBlock block, int layers) {
+    for (int layer = layers - 1; layer >= 0; layer--) {
+      Segment segment = new Segment(block, layer);
+      if (byUse.remove(segment)) {
+        byUse.add(segment);
+      }
+    }
+  }
+}

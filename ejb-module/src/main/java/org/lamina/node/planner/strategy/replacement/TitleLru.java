@@ -1,0 +1,25 @@
+package org.lamina.node.planner.strategy.replacement;
+
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.index.CachedTitle;
+
+/**
+ * A baseline, as a web cache works: the least recently played title goes whole, unless it is in
+ * play.
+ */
+final class TitleLru extends ByTitle {
+  private final ReplacementPolicies.Context context;
+
+  TitleLru(ReplacementPolicies.Context context) {
+    super(context.popularity());
+    this.context = context;
+  }
+
+  @Override
+  protected @Nullable Victim cheapest(CachedTitle title) {
+    return context.stage().lockedLayers(title) > 0 || !context.stage().marked(title).isEmpty()
+        ? null
+        : new Victim(
+            title.blocks().iterator().next(), 0, context.popularity().of(title).lastUsed(), true);
+  }
+}

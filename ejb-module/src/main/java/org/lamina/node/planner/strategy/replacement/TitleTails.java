@@ -1,0 +1,27 @@
+package org.lamina.node.planner.strategy.replacement;
+
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+
+/**
+ * Rejaie's variant for quick starts: the tails of lower layers go before the heads of higher ones,
+ * and every popular layer keeps its head.
+ */
+final class TitleTails extends ByLayerPopularity {
+  TitleTails(ReplacementPolicies.Context context) {
+    super(context);
+  }
+
+  @Override
+  protected @Nullable Victim cheapest(CachedTitle title) {
+    Victim last = null;
+    for (int layer = context.stage().lockedLayers(title); layer < title.layers(); layer++) {
+      CachedBlock block = tail(title, layer + 1, afterHead(title, layer));
+      if (block != null && (last == null || block.number() > last.block().number())) {
+        last = Victim.of(block, layer, popularity(title, layer));
+      }
+    }
+    return last;
+  }
+}

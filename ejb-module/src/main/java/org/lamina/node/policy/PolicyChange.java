@@ -1,0 +1,16 @@
+package org.lamina.node.policy;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An entry of the policy's history.
+ *
+ * @param rollsBack the entry before which the policy was as this one left it
+ */
+public record PolicyChange(
+    long number, Instant at, String user, @Nullable Long rollsBack, List<Field> fields) {
+  /** One field's values, as they are stored. */
+  public record Field(String name, String before, String after) {}
+}

@@ -1,8 +1,0 @@
-/**
- * What viewers have watched, and what that says of what they will watch. Plain Java with a
- * passed-in clock, not thread-safe. Uses the index.
- */
-@NullMarked
-package org.lamina.node.popularity;
-
-import org.jspecify.annotations.NullMarked;

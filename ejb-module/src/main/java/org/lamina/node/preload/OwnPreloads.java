@@ -1,0 +1,156 @@
+package org.lamina.node.preload;
+
+import jakarta.annotation.Resource;
+import jakarta.ejb.EJB;
+import jakarta.ejb.EJBException;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.resource.ResourceException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.RtspConnection;
+import org.lamina.adapter.api.RtspConnectionFactory;
+import org.lamina.media.Refusal;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheTable;
+import org.lamina.node.cache.Restoration;
+import org.lamina.node.database.TitleLock;
+import org.lamina.node.group.Announced;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.pin.Pins;
+import org.lamina.node.planner.Titles;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.planner.snapshot.Preload;
+import org.lamina.node.settings.Conflict;
+import org.lamina.node.settings.InvalidSetting;
+
+/** The preloads that this node carries out. A change is committed before it takes effect. */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+public class OwnPreloads {
+  @EJB private CacheBean cache;
+  @EJB private Origins origins;
+  @EJB private CacheTable cacheTable;
+  @EJB private PreloadTable table;
+  @Inject private Pins pins;
+  @Inject private TitleLock titleLock;
+
+  @Resource(lookup = "java:app/lamina/rtsp")
+  private RtspConnectionFactory connections;
+
+  /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
+  public Preload order(PreloadOrder order) throws Refusal {
+    Title title = find(order.name());
+    MediaTime duration = title.description().duration();
+    if (duration == null) {
+      throw new InvalidSetting(
+          "path names a live source, which has no duration and is never stored");
+    }
+    MediaTime until =
+        order.until() != null && order.until().isBefore(duration) ? order.until() : duration;
+    var preload =
+        new PreloadRecord(
+            CachedTitle.idOf(title.name()),
+            title.name(),
+            title.edition(),
+            duration,
+            until,
+            order.offPeak(),
+            Preload.State.WAITING,
+            "");
+    return titleLock.holdFor(() -> commit(title, preload, order.pin()));
+  }
+
+  /** Tells whether there was such an order. What it has fetched stays, and so does its pin. */
+  public boolean cancel(UUID title) {
+    return titleLock.holdFor(
+        () -> {
+          table.remove(title);
+          return cache.desk().ask(planner -> planner.titles().preloads().cancel(title));
+        });
+  }
+
+  public Optional<Preload> get(UUID title) {
+    return cache.desk().ask(planner -> planner.titles().preloads().get(title));
+  }
+
+  /** In the order given. */
+  public Page<Preload> list(int offset, int limit) {
+    return cache.desk().ask(planner -> planner.titles().preloads().list(offset, limit));
+  }
+
+  /** Drops the orders that were withdrawn at another member, or given to one. */
+  public void announced(@Observes Announced news) {
+    if (news.topic().equals(Announced.PRELOADS)) {
+      titleLock.hold(
+          () -> {
+            Set<UUID> kept =
+                table.load().stream().map(PreloadRecord::title).collect(Collectors.toSet());
+            list(0, Integer.MAX_VALUE).items().stream()
+                .map(Preload::title)
+                .filter(title -> !kept.contains(title))
+                .forEach(
+                    title ->
+                        cache.desk().tell(planner -> planner.titles().preloads().cancel(title)));
+          });
+    }
+  }
+
+  /** The tokens of the name as it was given stay with the adapter, in memory. */
+  private Title find(TitleName given) throws Refusal {
+    TitleName name = origins.withoutTokens(given);
+    Lookup lookup = cache.lookUp(name);
+    try (RtspConnection adapter = connections.getConnection()) {
+      adapter.offerTokens(name, given.path());
+      if (lookup instanceof Lookup.Known known) {
+        return known.title();
+      }
+      return adapter
+          .resolve(name, given.path(), (Lookup.Ask) lookup)
+          .orTimeout(1, TimeUnit.MINUTES)
+          .join();
+    } catch (CompletionException failure) {
+      if (failure.getCause() instanceof Refusal refusal) {
+        throw refusal;
+      }
+      throw new EJBException(failure);
+    } catch (ResourceException failure) {
+      throw new EJBException(failure);
+    }
+  }
+
+  private Preload commit(Title title, PreloadRecord preload, boolean pin) {
+    if (cache.desk().ask(planner -> planner.index().ofEdition(title.edition()) == null)) {
+      throw new Conflict("The title or its origin has just changed; order it again");
+    }
+    cacheTable.introduce(Map.of(preload.title(), title));
+    table.put(preload, pin);
+    return cache.desk().ask(planner -> start(planner.titles(), preload, pin));
+  }
+
+  private Preload start(Titles titles, PreloadRecord preload, boolean pin) {
+    if (pin) {
+      pins.set(titles, preload.title(), true);
+    }
+    CachedTitle title = titles.index().ofEdition(preload.edition());
+    if (title == null) {
+      Restoration.restoreWithoutTitle(titles, preload);
+    } else {
+      titles.preload(title, preload.until(), preload.offPeak());
+    }
+    return titles.preloads().get(preload.title()).orElseThrow();
+  }
+}

@@ -1,0 +1,194 @@
+package org.lamina.node.preload;
+
+import jakarta.ejb.EJB;
+import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.lamina.media.Refusal;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.audit.Actor;
+import org.lamina.node.database.Database;
+import org.lamina.node.group.Announced;
+import org.lamina.node.group.Asked;
+import org.lamina.node.group.Group;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.peer.CooperationBean;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.planner.snapshot.Preload;
+import org.lamina.node.preload.PreloadRequests.Request;
+import org.lamina.node.preload.PreloadTable.Assigned;
+
+/**
+ * The site's preloads. In a group, a title's owner takes its order; the table says which orders
+ * there are, and each one's member how far it has come.
+ */
+@Stateless
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+public class PreloadBean {
+  private static final String ORDER = "order preload";
+  private static final String SHOW = "show preloads";
+
+  /** The owner may have to wait for the origin. */
+  private static final Duration ORDER_PATIENCE = Duration.ofMinutes(1);
+
+  @EJB private OwnPreloads own;
+  @EJB private PreloadTable table;
+  @EJB private PreloadRequests requests;
+  @EJB private Database database;
+  @EJB private Group group;
+  @EJB private Origins origins;
+  @EJB private CooperationBean cooperation;
+
+  /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
+  public Preload order(PreloadOrder order) throws Refusal {
+    return orderFor(PreloadRequests.NO_LIST, order);
+  }
+
+  /** The same for a list, which can {@link #withdraw} it. */
+  public Preload orderFor(long list, PreloadOrder order) throws Refusal {
+    Preload preload = place(order);
+    requests.put(preload.title(), new Request(list, order.until(), order.offPeak()));
+    return preload;
+  }
+
+  /**
+   * Takes back one list's order. If others want the title too, the preload stays, on the terms of
+   * the latest of them.
+   */
+  public void withdraw(long list, TitleName name) throws Refusal {
+    UUID title = CachedTitle.idOf(origins.withoutTokens(name));
+    List<Request> all = requests.of(title);
+    Request next = all.stream().filter(other -> other.list() != list).findFirst().orElse(null);
+    if (next == null) {
+      cancel(title);
+      return;
+    }
+    requests.remove(title, list);
+    Request inForce = all.get(0);
+    if (!Objects.equals(next.until(), inForce.until()) || next.offPeak() != inForce.offPeak()) {
+      place(new PreloadOrder(name, next.until(), next.offPeak(), false));
+    }
+  }
+
+  private Preload place(PreloadOrder order) throws Refusal {
+    String owner = cooperation.owner(origins.withoutTokens(order.name())).orElse(group.self());
+    if (owner.equals(group.self())) {
+      return take(order);
+    }
+    return PreloadMessages.outcome(
+        group
+            .ask(owner, ORDER, PreloadMessages.of(order), ORDER_PATIENCE)
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                        Refusal.Kind.UNAVAILABLE,
+                        owner + ", which owns the title, did not confirm the order")));
+  }
+
+  /** Tells whether there was such an order. What it has fetched stays, and so does its pin. */
+  public boolean cancel(UUID title) {
+    boolean listed = inGroup() && table.find(title).isPresent();
+    boolean here = own.cancel(title);
+    group.announce(Announced.PRELOADS);
+    return listed || here;
+  }
+
+  public Optional<Preload> get(UUID title) {
+    return seesTheGroups()
+        ? present(table.find(title).stream().toList()).stream().findFirst()
+        : own.get(title);
+  }
+
+  /** In the order given. */
+  public Page<Preload> list(int offset, int limit) {
+    return seesTheGroups()
+        ? new Page<>(present(table.page(offset, limit)), table.count())
+        : own.list(offset, limit);
+  }
+
+  public void asked(@Observes Asked question) {
+    List<String> words = question.arguments();
+    if (question.subject().equals(ORDER)) {
+      Actor.Turn turn = PreloadMessages.giver(words).begin();
+      try {
+        question
+            .answer()
+            .accept(PreloadMessages.outcomeOf(() -> take(PreloadMessages.order(words))));
+      } finally {
+        turn.end();
+      }
+    } else if (question.subject().equals(SHOW)) {
+      question
+          .answer()
+          .accept(
+              words.stream()
+                  .flatMap(id -> own.get(UUID.fromString(id)).stream())
+                  .flatMap(preload -> PreloadMessages.of(preload).stream())
+                  .toList());
+    }
+  }
+
+  /** While PostgreSQL is down, a member still shows its own. */
+  private boolean seesTheGroups() {
+    return inGroup() && database.isReachable();
+  }
+
+  private boolean inGroup() {
+    return !group.self().isEmpty();
+  }
+
+  private Preload take(PreloadOrder order) throws Refusal {
+    Preload preload = own.order(order);
+    // An earlier owner may still have an order for the title.
+    group.announce(Announced.PRELOADS);
+    if (order.pin()) {
+      group.announce(Announced.PINS);
+    }
+    return preload;
+  }
+
+  private List<Preload> present(List<Assigned> rows) {
+    List<String> theirs =
+        rows.stream()
+            .filter(row -> !row.member().equals(group.self()))
+            .map(row -> row.preload().title().toString())
+            .toList();
+    Map<UUID, Preload> told = new HashMap<>();
+    if (!theirs.isEmpty()) {
+      group.askOthers(SHOW, theirs).values().stream()
+          .flatMap(words -> PreloadMessages.preloads(words).stream())
+          .forEach(preload -> told.put(preload.title(), preload));
+    }
+    return rows.stream()
+        .map(
+            row ->
+                Optional.ofNullable(told.get(row.preload().title()))
+                    .or(() -> own.get(row.preload().title()))
+                    .orElseGet(() -> asRecorded(row)))
+        .toList();
+  }
+
+  private static Preload asRecorded(Assigned row) {
+    PreloadRecord preload = row.preload();
+    String who = row.member().isEmpty() ? "a single node" : row.member();
+    return new Preload(
+        preload.title(),
+        preload.name(),
+        preload.until(),
+        preload.offPeak(),
+        preload.state() == Preload.State.DONE ? Preload.State.INCOMPLETE : preload.state(),
+        0,
+        preload.state() == Preload.State.FAILED
+            ? preload.cause()
+            : "it was given to " + who + ", which does not answer");
+  }
+}

@@ -1,0 +1,8 @@
+package org.lamina.node.report;
+
+/**
+ * All rows of a selection together.
+ *
+ * @param sums in the order of the report's columns; null where a sum has no meaning
+ */
+public record ReportTotal(long rows, ReportRow sums) {}

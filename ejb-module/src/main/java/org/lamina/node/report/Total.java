@@ -1,8 +1,0 @@
-package org.lamina.node.report;
-
-/**
- * All rows of a selection together.
- *
- * @param sums in the order of the report's columns; null where a sum has no meaning
- */
-public record Total(long rows, Row sums) {}

@@ -1,0 +1,157 @@
+package org.lamina.node.simulation.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.block.Block;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
+import org.lamina.node.planner.strategy.replacement.Victim;
+
+/**
+ * Belady's rule (1966) on segments, with admission: what is next played latest goes, or is not
+ * stored. It knows nothing of lead-ins or prefetches, so from a stock origin it is no bound.
+ */
+final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
+  private static final long NEVER = Long.MAX_VALUE;
+
+  private record Use(long at, Play play) {}
+
+  /** One block's plays to come, and its place among the victims while it is on disk. */
+  private static final class Fate {
+    final int order;
+    final Deque<Use> uses = new ArrayDeque<>();
+    @Nullable CachedBlock cached;
+    long topLayerNeeded;
+
+    Fate(int order) {
+      this.order = order;
+    }
+
+    long nextUse(int layer) {
+      for (Use use : uses) {
+        if (use.play().layers() > layer) {
+          return use.at();
+        }
+      }
+      return NEVER;
+    }
+  }
+
+  /** By title's name and block number. */
+  private final Map<String, Map<Integer, Fate>> fates = new HashMap<>();
+
+  private final NavigableSet<Fate> onDisk =
+      new TreeSet<>(
+          Comparator.<Fate>comparingLong(fate -> fate.topLayerNeeded)
+              .thenComparingInt(fate -> fate.order));
+
+  Clairvoyant(Workload workload) {
+    int order = 0;
+    for (SimulatedTitle title : workload.titles()) {
+      Map<Integer, Fate> ofTitle = new HashMap<>();
+      for (int block = 0; block < title.blocks(); block++) {
+        ofTitle.put(title.number(block), new Fate(order++));
+      }
+      fates.put(title.name(), ofTitle);
+    }
+    for (PlannedViewing viewing : workload.viewings()) {
+      for (int i = 0; i < viewing.plays().size(); i++) {
+        Play play = viewing.plays().get(i);
+        foresee(viewing.title(), play, i > 0 && play.continues(viewing.plays().get(i - 1)));
+      }
+    }
+    fates.values().forEach(ofTitle -> ofTitle.values().forEach(Clairvoyant::sort));
+  }
+
+  @Override
+  public void supplied(Play play, SimulatedTitle title, int block) {
+    if (title.start(block) >= play.to()) {
+      return;
+    }
+    Fate fate = fate(title.name(), title.number(block));
+    onDisk.remove(fate);
+    fate.uses.removeFirstOccurrence(use(title, play, block));
+    rank(fate);
+  }
+
+  @Override
+  public @Nullable Victim victim() {
+    if (onDisk.isEmpty()) {
+      return null;
+    }
+    Fate fate = onDisk.last();
+    CachedBlock block = requireNonNull(fate.cached);
+    int from = block.topLayer();
+    while (from > 0 && fate.nextUse(from - 1) == fate.topLayerNeeded) {
+      from--;
+    }
+    return Victim.of(block, from, -(double) fate.topLayerNeeded);
+  }
+
+  @Override
+  public int layersWorth(CachedTitle title, Block block, int layers, Victim victim) {
+    Fate fate = fate(title.name().path(), block.id().number());
+    int worthwhile = layers;
+    while (worthwhile > 0 && -(double) fate.nextUse(worthwhile - 1) <= victim.worth()) {
+      worthwhile--;
+    }
+    return worthwhile;
+  }
+
+  @Override
+  public void changed(CachedBlock block) {
+    Fate fate = fate(block.title().name().path(), block.number());
+    onDisk.remove(fate);
+    fate.cached = block.isEmpty() ? null : block;
+    rank(fate);
+  }
+
+  @Override
+  public void changed(CachedTitle title) {}
+
+  /** A title is removed only once its blocks have gone, since a simulated node has no pins. */
+  @Override
+  public void removed(CachedTitle title) {}
+
+  /**
+   * @param continuing whether the block in which the play begins is already in the viewer's hands
+   */
+  private void foresee(SimulatedTitle title, Play play, boolean continuing) {
+    int block = title.blockAt(play.from());
+    block += continuing && title.start(block) < play.from() ? 1 : 0;
+    for (; block < title.blocks() && title.start(block) < play.to(); block++) {
+      fate(title.name(), title.number(block)).uses.add(use(title, play, block));
+    }
+  }
+
+  private static Use use(SimulatedTitle title, Play play, int block) {
+    return new Use(play.at() + Math.max(0, title.start(block) - play.from()), play);
+  }
+
+  private static void sort(Fate fate) {
+    List<Use> sorted = fate.uses.stream().sorted(Comparator.comparingLong(Use::at)).toList();
+    fate.uses.clear();
+    fate.uses.addAll(sorted);
+  }
+
+  private void rank(Fate fate) {
+    if (fate.cached != null) {
+      fate.topLayerNeeded = fate.nextUse(fate.cached.topLayer());
+      onDisk.add(fate);
+    }
+  }
+
+  private Fate fate(String title, int number) {
+    return requireNonNull(requireNonNull(fates.get(title)).get(number));
+  }
+}

@@ -1,0 +1,179 @@
+package org.lamina.node.simulation.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.URI;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.FillOutcome;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.Effects;
+import org.lamina.node.planner.Planner;
+import org.lamina.node.planner.Source;
+import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
+import org.lamina.node.policy.Policy;
+
+/** What the beans do around the planner: pass calls in, carry its effects out, and keep count. */
+final class SimulatedNode {
+  private static final String ORIGIN = "origin";
+  private static final Upstream UPSTREAM =
+      new Upstream(URI.create("rtsp://origin.invalid"), null, Upstream.Transport.TCP);
+
+  /** How long the adapter keeps an ended fill's memory. */
+  private static final long LINGER = 30_000_000;
+
+  final EventQueue agenda = new EventQueue();
+  final Planner planner;
+  final boolean layered;
+
+  private final Map<String, SimulatedTitle> titles = new HashMap<>();
+  private final Map<Long, SimulatedFill> transfers = new HashMap<>();
+  private double deliveredBytes;
+  private long writtenBytes;
+  private long peakBytes;
+  private int fills;
+  private int active;
+
+  SimulatedNode(
+      Workload workload,
+      Policy policy,
+      BiFunction<String, ReplacementPolicies.Context, ReplacementPolicy> replacements) {
+    layered = workload.layered();
+    workload.titles().forEach(title -> titles.put(title.name(), title));
+    Optional<Source> source = Optional.of(new Source(UPSTREAM, Integer.MAX_VALUE, layered));
+    planner = new Planner(policy, origin -> source, agenda.clock(), replacements);
+  }
+
+  /** Whether any viewer plays or any fill runs. */
+  boolean isBusy() {
+    return active > 0;
+  }
+
+  void tick() {
+    planner.tick();
+    for (boolean more = true; more; ) {
+      more = planner.shrink();
+    }
+    carryOut();
+  }
+
+  void join(UUID viewing, SimulatedTitle title) {
+    Description description = new Description("", new MediaTime(title.duration()));
+    try {
+      planner.viewingStarted(
+          viewing, planner.titles().described(nameOf(title), UPSTREAM, description));
+    } catch (Refusal impossible) {
+      throw new IllegalStateException(impossible);
+    }
+    active++;
+  }
+
+  BlockSource supply(BlockRequest want) {
+    try {
+      BlockSource supply = planner.supply(want);
+      carryOut();
+      return supply;
+    } catch (Refusal impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  void await(long fill, int block, BlockRequest want, Consumer<Optional<SimulatedBlock>> answer) {
+    SimulatedFill transfer = transfers.get(fill);
+    if (transfer == null) {
+      agenda.soon(() -> answer.accept(Optional.empty()));
+    } else {
+      transfer.memory.await(block, want, answer);
+    }
+  }
+
+  void played(UUID viewing, SimulatedTitle title, PlayedPart stretch) {
+    deliveredBytes += title.bytes(0, stretch.layers(), stretch.to().minus(stretch.from()).micros());
+    planner.played(viewing, stretch);
+  }
+
+  void leave(UUID viewing) {
+    active--;
+    planner.viewingEnded(viewing);
+    carryOut();
+  }
+
+  int layersOnDisk(Title title, int number) {
+    CachedTitle cached = planner.index().ofEdition(title.edition());
+    CachedBlock block = cached == null ? null : cached.block(number);
+    return block == null ? 0 : block.playableLayers();
+  }
+
+  /** Offers a block, and returns the layers that were written. */
+  List<Integer> store(long fill, Block block) {
+    List<Integer> layers = planner.admit(fill, block);
+    if (!layers.isEmpty()) {
+      planner.written(fill, block, layers, true);
+      layers.forEach(layer -> writtenBytes += block.bytes(layer));
+      peakBytes = Math.max(peakBytes, planner.index().bytes());
+    }
+    return layers;
+  }
+
+  void ended(long fill, long bytes) {
+    active--;
+    planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.DONE, bytes, ""));
+    agenda.at(agenda.now() + LINGER, () -> transfers.remove(fill));
+    carryOut();
+  }
+
+  void carryOut() {
+    Effects effects = planner.effects();
+    for (FillOrder order : effects.starts()) {
+      active++;
+      fills++;
+      transfers.put(
+          order.id(),
+          new SimulatedFill(this, order, requireNonNull(titles.get(order.title().name().path()))));
+    }
+    for (long fill : effects.stops()) {
+      requireNonNull(transfers.get(fill)).stop();
+    }
+  }
+
+  int blocksHeld() {
+    return planner.index().titles(null).stream().mapToInt(title -> title.blocks().size()).sum();
+  }
+
+  double cachedShare(SimulatedTitle title) {
+    CachedTitle cached = planner.index().named(nameOf(title));
+    return cached == null ? 0 : cached.bytes() / (double) title.bytes();
+  }
+
+  SimulationResult outcome(List<Double> cachedShares) {
+    return new SimulationResult(
+        planner.originBytes(),
+        Math.round(deliveredBytes),
+        writtenBytes,
+        peakBytes,
+        fills,
+        cachedShares);
+  }
+
+  private static TitleName nameOf(SimulatedTitle title) {
+    return new TitleName(ORIGIN, title.name());
+  }
+}

@@ -1,0 +1,206 @@
+package org.lamina.node.simulation.model;
+
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+
+/** A viewing. As the adapter's cursor does, it asks for a block once it knows where that starts. */
+final class SimulatedPlayer {
+  /** As in the adapter: after so many sources have not had a block, it waits and starts over. */
+  private static final int ATTEMPTS = 12;
+
+  private static final long RETRY = 1_000_000;
+
+  private final SimulatedNode stand;
+  private final UUID id;
+  private final PlannedViewing viewing;
+  private final SimulatedTitle title;
+  private final Observer observer;
+  private int playing;
+  private long position;
+  private @Nullable SimulatedBlock current;
+  private @Nullable SimulatedBlock next;
+
+  /** Counts seeks, breaks and the end; what was booked before the last of them is void. */
+  private int run;
+
+  private boolean sending;
+  private boolean paused;
+
+  /** Is told of each block that a viewing has been given. */
+  interface Observer {
+    void supplied(Play play, SimulatedTitle title, int block);
+  }
+
+  SimulatedPlayer(SimulatedNode stand, UUID id, PlannedViewing viewing, Observer observer) {
+    this.stand = stand;
+    this.id = id;
+    this.viewing = viewing;
+    this.observer = observer;
+    title = viewing.title();
+  }
+
+  void start() {
+    stand.join(id, title);
+    seek();
+  }
+
+  private Play play() {
+    return viewing.plays().get(playing);
+  }
+
+  private void seek() {
+    position = play().from();
+    startOver();
+    ask(
+        title.blockAt(position),
+        new BlockRequest(id, Landmark.at(new MediaTime(position)), true, play().layers(), null),
+        1);
+  }
+
+  private void startOver() {
+    run++;
+    current = null;
+    next = null;
+    sending = false;
+  }
+
+  private void ask(int block, BlockRequest want, int attempt) {
+    int asking = run;
+    if (stand.supply(want) instanceof BlockSource.Filling filling) {
+      stand.await(
+          filling.fill(),
+          block,
+          want,
+          found -> {
+            if (asking == run) {
+              found.ifPresentOrElse(
+                  this::got, () -> askAgain(block, want.after(filling.fill()), attempt));
+            }
+          });
+    } else {
+      got(new SimulatedBlock(block, title.start(block), null, stand.agenda.now()));
+    }
+  }
+
+  private void askAgain(int block, BlockRequest want, int attempt) {
+    if (attempt < ATTEMPTS) {
+      ask(block, want, attempt + 1);
+    } else {
+      BlockRequest afresh = new BlockRequest(id, want.from(), want.seek(), want.layers(), null);
+      inThisRun(stand.agenda.now() + RETRY, () -> ask(block, afresh, 1));
+    }
+  }
+
+  private void got(SimulatedBlock piece) {
+    observer.supplied(playOf(piece.block), title, piece.block);
+    next = piece;
+    proceed();
+  }
+
+  private void proceed() {
+    if (sending || paused) {
+      return;
+    }
+    SimulatedBlock piece = current;
+    boolean entering = piece == null || position >= title.end(piece.block);
+    if (entering) {
+      piece = next;
+    }
+    if (piece != null) {
+      send(piece);
+      if (entering) {
+        enter(piece);
+      }
+    }
+  }
+
+  private void send(SimulatedBlock piece) {
+    sending = true;
+    long until = Math.min(title.end(piece.block), play().to());
+    long begins = Math.max(stand.agenda.now(), piece.arrival(position));
+    inThisRun(begins + until - position, () -> sent(until));
+  }
+
+  private void enter(SimulatedBlock piece) {
+    current = piece;
+    next = null;
+    int entered = run;
+    piece.whenClosed(
+        () -> {
+          if (entered == run) {
+            follow(piece);
+          }
+        });
+  }
+
+  /** Asks for what comes after a block: the next, or the same again if its fill broke off. */
+  private void follow(SimulatedBlock piece) {
+    int block = piece.isBroken() ? piece.block : piece.block + 1;
+    if (piece.isBroken()) {
+      startOver();
+    }
+    if (block < title.blocks()) {
+      Long spent = piece.isBroken() ? piece.fill : null;
+      ask(
+          block,
+          new BlockRequest(id, title.landmark(block), false, playOf(block).layers(), spent),
+          1);
+    }
+  }
+
+  /** The play in which a block starts, as far as the viewing goes on without a seek. */
+  private Play playOf(int block) {
+    List<Play> plays = viewing.plays();
+    int at = playing;
+    while (at + 1 < plays.size()
+        && title.start(block) >= plays.get(at).to()
+        && plays.get(at + 1).continues(plays.get(at))) {
+      at++;
+    }
+    return plays.get(at);
+  }
+
+  private void sent(long until) {
+    sending = false;
+    stand.played(
+        id, title, new PlayedPart(new MediaTime(position), new MediaTime(until), play().layers()));
+    position = until;
+    if (position < play().to()) {
+      proceed();
+    } else if (playing + 1 < viewing.plays().size()) {
+      paused = true;
+      stand.agenda.at(viewing.plays().get(playing + 1).at(), this::resume);
+    } else {
+      run++;
+      stand.leave(id);
+    }
+  }
+
+  private void resume() {
+    Play before = play();
+    playing++;
+    paused = false;
+    if (play().continues(before)) {
+      proceed();
+    } else {
+      seek();
+    }
+  }
+
+  private void inThisRun(long time, Runnable action) {
+    int booked = run;
+    stand.agenda.at(
+        time,
+        () -> {
+          if (booked == run) {
+            action.run();
+          }
+        });
+  }
+}

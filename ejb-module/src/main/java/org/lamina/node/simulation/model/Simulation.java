@@ -1,0 +1,108 @@
+package org.lamina.node.simulation.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import java.util.function.IntSupplier;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
+import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
+import org.lamina.node.policy.Policy;
+
+/** Plays a workload through a node that starts empty. The same input gives the same outcome. */
+public final class Simulation {
+  private static final long TICK = 1_000_000;
+
+  /** How often in a run the cache's content is looked at. */
+  private static final int SAMPLES = 200;
+
+  private final Workload workload;
+  private final SimulatedNode stand;
+  private final SimulatedPlayer.Observer observer;
+  private Guard guard = blocks -> {};
+  private long nextTick;
+
+  /** Is asked in every simulated second, and ends the run by throwing. */
+  public interface Guard {
+    /** Counting the blocks on disk takes a step for each title. */
+    void check(IntSupplier blocksHeld);
+  }
+
+  private Simulation(
+      Workload workload,
+      Policy policy,
+      BiFunction<String, ReplacementPolicies.Context, ReplacementPolicy> replacements,
+      SimulatedPlayer.Observer observer) {
+    this.workload = workload;
+    this.observer = observer;
+    stand = new SimulatedNode(workload, policy, replacements);
+  }
+
+  /** With the replacement that the policy names. */
+  public static SimulationResult run(Workload workload, Policy policy) {
+    return new Simulation(workload, policy, ReplacementPolicies::create, (play, title, block) -> {})
+        .run();
+  }
+
+  /** The same, for as long as a guard allows. */
+  public static SimulationResult run(Workload workload, Policy policy, Guard guard) {
+    var simulation =
+        new Simulation(workload, policy, ReplacementPolicies::create, (play, title, block) -> {});
+    simulation.guard = guard;
+    return simulation.run();
+  }
+
+  /** With {@link Clairvoyant} replacement. */
+  public static SimulationResult clairvoyant(Workload workload, Policy policy) {
+    Clairvoyant oracle = new Clairvoyant(workload);
+    return new Simulation(workload, policy, (name, context) -> oracle, oracle).run();
+  }
+
+  /** With a disk that never fills. */
+  public static SimulationResult unbounded(Workload workload, Policy policy) {
+    Policy endless = policy.with(Map.of("cacheBytes", Long.MAX_VALUE));
+    return new Simulation(
+            workload, endless, (name, context) -> new Unbounded(), (play, title, block) -> {})
+        .run();
+  }
+
+  private SimulationResult run() {
+    List<PlannedViewing> viewings = workload.viewings();
+    double[] shares = new double[workload.titles().size()];
+    int samples = 0;
+    for (int i = 0; i < viewings.size(); i++) {
+      passTime(viewings.get(i).startsAt());
+      if (i % Math.max(1, viewings.size() / SAMPLES) == 0) {
+        Arrays.setAll(
+            shares, title -> shares[title] + stand.cachedShare(workload.titles().get(title)));
+        samples++;
+      }
+      new SimulatedPlayer(stand, new UUID(0, i), viewings.get(i), observer).start();
+    }
+    while (!stand.agenda.isEmpty()) {
+      passTime(nextTick);
+    }
+    if (stand.isBusy()) {
+      throw new IllegalStateException("a viewing waits for a block that nothing brings");
+    }
+    int taken = samples;
+    return stand.outcome(Arrays.stream(shares).map(sum -> sum / taken).boxed().toList());
+  }
+
+  /**
+   * An idle node gets only the last tick of its idle time, so that a year's nights cost nothing.
+   */
+  private void passTime(long until) {
+    while (nextTick <= until) {
+      if (!stand.isBusy()) {
+        nextTick = until / TICK * TICK;
+      }
+      stand.agenda.runUntil(nextTick);
+      stand.tick();
+      guard.check(stand::blocksHeld);
+      nextTick += TICK;
+    }
+    stand.agenda.runUntil(until);
+  }
+}

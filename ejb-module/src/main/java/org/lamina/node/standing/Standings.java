@@ -1,0 +1,48 @@
+package org.lamina.node.standing;
+
+import jakarta.ejb.EJB;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.lamina.media.title.Title;
+import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.LockedPlanner;
+import org.lamina.node.planner.Titles;
+import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.snapshot.Preload;
+import org.lamina.node.planner.snapshot.Standing;
+
+/** Reads for the journal how titles stand now. */
+@ApplicationScoped
+public class Standings {
+  @EJB private CacheBean cache;
+
+  /**
+   * What there is of some titles.
+   *
+   * @param titles by id
+   * @param standings by edition
+   * @param preloads by the title's id
+   */
+  public record Snapshot(
+      Map<UUID, Title> titles, Map<UUID, Standing> standings, Map<UUID, Preload> preloads) {}
+
+  /** Viewings can have the planner's lock between one title and the next. */
+  public Snapshot of(List<UUID> ids) {
+    var now = new Snapshot(new HashMap<>(), new HashMap<>(), new HashMap<>());
+    LockedPlanner desk = cache.desk();
+    ids.forEach(id -> desk.tell(planner -> read(planner.titles(), id, now)));
+    return now;
+  }
+
+  private static void read(Titles titles, UUID id, Snapshot into) {
+    CachedTitle title = titles.index().withId(id);
+    if (title != null) {
+      into.titles().put(id, title.title());
+      into.standings().put(title.title().edition(), titles.standing(title));
+    }
+    titles.preloads().get(id).ifPresent(preload -> into.preloads().put(id, preload));
+  }
+}

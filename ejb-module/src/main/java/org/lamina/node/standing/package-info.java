@@ -1,0 +1,5 @@
+/** Keeps the popularity table in step with the planner. */
+@NullMarked
+package org.lamina.node.standing;
+
+import org.jspecify.annotations.NullMarked;

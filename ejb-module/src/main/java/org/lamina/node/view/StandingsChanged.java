@@ -1,9 +1,0 @@
-package org.lamina.node.view;
-
-import java.util.Set;
-import java.util.UUID;
-
-/**
- * A CDI event: these titles' popularity, locks or preloads changed, and the tables have to follow.
- */
-public record StandingsChanged(Set<UUID> titles) {}

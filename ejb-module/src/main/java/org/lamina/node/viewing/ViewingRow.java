@@ -1,0 +1,111 @@
+package org.lamina.node.viewing;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.node.group.ThisMember;
+
+/** A row of {@code viewing}. */
+@Entity
+@Table(name = "viewing")
+class ViewingRow {
+  static final String INTERRUPTED = "the node stopped unexpectedly; the true end is not known";
+
+  @Id UUID id;
+  String member = ThisMember.NAME;
+  UUID run;
+  String origin;
+  String path;
+  String address;
+  int port;
+  String player;
+  String transport;
+
+  @Column(name = "started_at")
+  Instant startedAt;
+
+  @Column(name = "ended_at")
+  @Nullable Instant endedAt;
+
+  @Nullable String cause;
+  boolean interrupted;
+  @Nullable Boolean failed;
+
+  @Column(name = "position_micros")
+  long positionMicros;
+
+  long bytes;
+
+  @Column(name = "cached_bytes")
+  long cachedBytes;
+
+  @Nullable Long pictures;
+
+  @Column(name = "dropped_pictures")
+  @Nullable Long droppedPictures;
+
+  @Nullable String account;
+  @Nullable String peer;
+
+  @Column(name = "startup_micros")
+  @Nullable Long startupMicros;
+
+  @Nullable Long freezes;
+
+  @Column(name = "frozen_micros")
+  @Nullable Long frozenMicros;
+
+  @Column(name = "played_micros")
+  @Nullable Long playedMicros;
+
+  @Column(name = "lost_pictures")
+  @Nullable Long lostPictures;
+
+  ViewingRow() {}
+
+  ViewingRow(ViewingRecord viewing) {
+    id = viewing.id();
+    run = viewing.run();
+    origin = viewing.origin();
+    path = viewing.path();
+    address = viewing.address();
+    port = viewing.port();
+    player = viewing.player();
+    transport = viewing.transport();
+    startedAt = viewing.startedAt();
+    endedAt = viewing.endedAt();
+    cause = viewing.cause();
+    failed = endedAt == null ? null : viewing.failed();
+    positionMicros = viewing.positionMicros();
+    bytes = viewing.bytes();
+    cachedBytes = viewing.cachedBytes();
+    if (viewing.pictures() != null) {
+      pictures = viewing.pictures().sent();
+      droppedPictures = viewing.pictures().dropped();
+    }
+    account = viewing.account();
+    peer = viewing.peer();
+    if (viewing.experience() != null) {
+      startupMicros = viewing.experience().startupMicros();
+      freezes = viewing.experience().freezes();
+      frozenMicros = viewing.experience().frozenMicros();
+      playedMicros = viewing.experience().playedMicros();
+      lostPictures = viewing.experience().lostPictures();
+    }
+  }
+
+  /** Closes a viewing whose node stopped without recording its end. */
+  void interrupt(Instant noticed) {
+    endedAt = noticed;
+    cause = INTERRUPTED;
+    interrupted = true;
+  }
+
+  boolean hasTrueEnding() {
+    return endedAt != null && !interrupted;
+  }
+}

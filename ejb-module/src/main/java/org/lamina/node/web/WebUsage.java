@@ -1,8 +1,0 @@
-package org.lamina.node.web;
-
-/**
- * The web objects as a whole.
- *
- * @param limitBytes their share of the cache
- */
-public record WebUsage(int objects, long bytes, long limitBytes) {}

@@ -1,8 +1,0 @@
-/**
- * Requests to http(s) origins, within their links' budgets. Uses Apache HttpClient, the rules and
- * the origins.
- */
-@NullMarked
-package org.lamina.node.web.fetch;
-
-import org.jspecify.annotations.NullMarked;

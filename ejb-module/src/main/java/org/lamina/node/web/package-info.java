@@ -1,8 +1,0 @@
-/**
- * The session bean of web objects: it joins their cache to the origins, the policy, the link
- * budgets and the table. No call on a viewer's path touches the database.
- */
-@NullMarked
-package org.lamina.node.web;
-
-import org.jspecify.annotations.NullMarked;

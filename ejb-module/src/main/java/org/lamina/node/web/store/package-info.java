@@ -1,5 +1,0 @@
-/** The stored web objects: their index, its eviction, and their files. Uses the rules. */
-@NullMarked
-package org.lamina.node.web.store;
-
-import org.jspecify.annotations.NullMarked;

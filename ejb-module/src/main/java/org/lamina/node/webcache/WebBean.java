@@ -1,0 +1,152 @@
+package org.lamina.node.webcache;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.ConcurrencyManagement;
+import jakarta.ejb.ConcurrencyManagementType;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJB;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.event.Observes;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.function.Predicate;
+import org.eclipse.microprofile.config.ConfigProvider;
+import org.lamina.node.cache.LinkBean;
+import org.lamina.node.count.Subject;
+import org.lamina.node.database.Database;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.OriginMoved;
+import org.lamina.node.origin.Origins;
+import org.lamina.node.planner.snapshot.Page;
+import org.lamina.node.policy.Policies;
+import org.lamina.node.policy.Policy;
+import org.lamina.node.webcache.fetch.WebClient;
+import org.lamina.node.webcache.rules.WebRefusal;
+import org.lamina.node.webcache.rules.WebRequest;
+import org.lamina.node.webcache.serve.WebCache;
+import org.lamina.node.webcache.serve.WebResponse;
+import org.lamina.node.webcache.store.StoredAmount;
+import org.lamina.node.webcache.store.WebObject;
+import org.lamina.node.webcache.store.WebStore;
+
+/** The web objects: what viewers ask for, and what the console and the API read. */
+@Singleton
+@Startup
+@DependsOn({"CacheBean", "LinkBean"})
+@ConcurrencyManagement(ConcurrencyManagementType.BEAN)
+@TransactionManagement(TransactionManagementType.BEAN)
+public class WebBean {
+  @EJB private Origins origins;
+  @EJB private Policies policies;
+  @EJB private LinkBean links;
+  @EJB private WebObjectTable table;
+  @EJB private Database database;
+  @Resource private ManagedScheduledExecutorService scheduler;
+
+  private WebClient client;
+  private WebStore store;
+  private WebCache cache;
+  private WebJournal journal;
+  private Future<?> writing;
+
+  @PostConstruct
+  void start() {
+    Clock clock = Clock.systemUTC();
+    Path folder =
+        Path.of(ConfigProvider.getConfig().getValue("lamina.cache.dir", String.class), "web");
+    store = new WebStore(folder, share(policies.current()), clock, links::webBytesOnDisk);
+    store.restore(table.load());
+    store.dropAll(object -> !hasItsOrigin(object));
+    client =
+        new WebClient(
+            clock,
+            ConfigProvider.getConfig()
+                .getOptionalValue("lamina.tls.trust", String.class)
+                .map(Path::of)
+                .orElse(null));
+    cache = new WebCache(store, clock);
+    journal = new WebJournal(store, table, database);
+    writing = scheduler.scheduleWithFixedDelay(journal::write, 1, 1, SECONDS);
+  }
+
+  @PreDestroy
+  void stop() {
+    writing.cancel(false);
+    client.close();
+    journal.write();
+  }
+
+  /** Waits for the origin if need be, so it is not for a thread of the server's HTTP pool. */
+  public WebResponse answer(WebRequest request) throws WebRefusal {
+    String name = request.name().origin();
+    Origin origin =
+        origins
+            .find(name)
+            .filter(Origin::isWeb)
+            .orElseThrow(() -> new WebRefusal(404, "No http(s) origin has this name"));
+    var budget = new LinkBudget(links, name);
+    WebResponse answer =
+        cache.answer(
+            request,
+            origin.upstream(),
+            client.line(origin.upstream(), request.name().path(), budget));
+    if (!isAt(name, origin.upstream().url().toString())) {
+      // It has moved while the response was on its way.
+      store.dropAll(object -> !hasItsOrigin(object));
+    }
+    return new WebResponse(
+        answer.status(),
+        answer.fields(),
+        new CountedBody(answer.body(), links.counters(), new Subject.Origin(name)));
+  }
+
+  public WebUsage usage() {
+    return new WebUsage(store.count(), store.bytes(), store.limit());
+  }
+
+  /** In order of name. */
+  public Page<StoredAmount> list(Predicate<WebObject> which, int offset, int limit) {
+    List<StoredAmount> all = store.holdings(which);
+    return new Page<>(all.stream().skip(offset).limit(limit).toList(), all.size());
+  }
+
+  /** Tells how many objects were dropped. Downloads under way go on to their end. */
+  public int purge(Predicate<WebObject> which) {
+    int count = store.dropAll(which);
+    journal.write();
+    return count;
+  }
+
+  public void originMoved(@Observes OriginMoved event) {
+    store.dropAll(object -> object.name().origin().equals(event.name()));
+  }
+
+  public void policyChanged(@Observes Policy policy) {
+    store.limit(share(policy));
+  }
+
+  private boolean hasItsOrigin(WebObject object) {
+    return isAt(object.name().origin(), object.source());
+  }
+
+  private boolean isAt(String name, String url) {
+    return origins
+        .find(name)
+        .filter(now -> now.upstream().url().toString().equals(url))
+        .isPresent();
+  }
+
+  private static long share(Policy policy) {
+    return policy.cacheBytes() / 100 * policy.webDiskPercent();
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Requests to http(s) origins, within their links' budgets. Uses Apache HttpClient, the rules and
+ * the origins.
+ */
+@NullMarked
+package org.lamina.node.webcache.fetch;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,192 @@
+package org.lamina.node.webcache.store;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.logging.Logger;
+import org.lamina.node.webcache.rules.HeaderFields;
+import org.lamina.node.webcache.rules.WebName;
+
+/** Keeps the files in step with the shelf, outside the shelf's lock. */
+public final class WebStore {
+  private static final Logger LOG = Logger.getLogger(WebStore.class.getName());
+
+  private final WebIndex shelf;
+  private final SliceFolder folder;
+  private final LongConsumer bytesHeld;
+  private long reported;
+
+  /** Keeps a full disk to one line of the log. */
+  private volatile boolean failing;
+
+  /**
+   * An empty store.
+   *
+   * @param limit the most bytes to hold
+   * @param bytesHeld is told the total whenever it has changed, and before a file is written
+   */
+  public WebStore(Path root, long limit, Clock clock, LongConsumer bytesHeld) {
+    this.shelf = new WebIndex(clock, limit);
+    this.folder = new SliceFolder(root);
+    this.bytesHeld = bytesHeld;
+  }
+
+  /** Matches the record with the files: what has only one of them goes. */
+  public void restore(List<WebObject> recorded) {
+    Map<UUID, Map<Integer, Long>> files = folder.inventory();
+    recorded.stream()
+        .sorted(Comparator.comparing(WebObject::used))
+        .forEachOrdered(
+            object ->
+                shelf.restore(
+                    object, Objects.requireNonNullElse(files.remove(object.id()), Map.of())));
+    files.forEach((id, slices) -> slices.keySet().forEach(slice -> folder.delete(id, slice)));
+    settle();
+  }
+
+  public long bytes() {
+    return shelf.bytes();
+  }
+
+  public int count() {
+    return shelf.count();
+  }
+
+  public long limit() {
+    return shelf.limit();
+  }
+
+  public void limit(long bytes) {
+    shelf.limit(bytes);
+    settle();
+  }
+
+  /** Whether an object of this length could be held whole. */
+  public boolean fits(long length) {
+    return length <= limit() - (long) Slices.upTo(length) * SliceFolder.HEADER_BYTES;
+  }
+
+  public boolean knows(WebName name) {
+    return shelf.knows(name);
+  }
+
+  /** The stored response for a request. The caller must {@link #release} it. */
+  public Optional<StoredResponse> use(WebName name, String source, HeaderFields request) {
+    return shelf.use(name, source, request);
+  }
+
+  /** Starts a copy with no bytes yet. The caller must {@link #release} it. */
+  public StoredResponse add(WebObject object, HeaderFields request) {
+    StoredResponse copy = shelf.add(object, request);
+    settle();
+    return copy;
+  }
+
+  /** Adds a user to a copy in use. */
+  public void retain(StoredResponse copy) {
+    shelf.retain(copy);
+  }
+
+  public void release(StoredResponse copy) {
+    shelf.release(copy);
+    settle();
+  }
+
+  public void amend(StoredResponse copy, UnaryOperator<WebObject> change) {
+    shelf.amend(copy, change);
+  }
+
+  /** No later request finds the copy; its present users can read on. */
+  public void drop(StoredResponse copy) {
+    shelf.drop(copy);
+    settle();
+  }
+
+  /** Tells how many were dropped. */
+  public int dropAll(Predicate<WebObject> which) {
+    int count = shelf.dropAll(which);
+    settle();
+    return count;
+  }
+
+  /** In order of name. */
+  public List<StoredAmount> holdings(Predicate<WebObject> which) {
+    return shelf.holdings(which);
+  }
+
+  /** The present state of each object that has changed since the last call; empty if it is gone. */
+  public Map<UUID, Optional<WebObject>> takeChanges() {
+    return shelf.takeChanges();
+  }
+
+  /** Stores a slice of a copy in use, if the share and the disk have room. */
+  public void write(StoredResponse copy, int slice, byte[] bytes, int count) {
+    long size = SliceFolder.HEADER_BYTES + (long) count;
+    if (copy.holds(slice)) {
+      return;
+    }
+    boolean reserved = shelf.reserve(copy, size);
+    settle();
+    if (reserved && !(tryToWrite(copy, slice, bytes, count) && copy.mark(slice, true))) {
+      shelf.refund(copy, size);
+      settle();
+    }
+  }
+
+  /** Reads a slice of a copy in use, and tells whether it was sound. If not, it is held no more. */
+  public boolean read(StoredResponse copy, int slice, byte[] into, int count) {
+    try {
+      folder.read(copy.object().id(), slice, into, count);
+      return true;
+    } catch (IOException e) {
+      LOG.warning("A slice of a web object will be fetched again: " + e);
+      folder.delete(copy.object().id(), slice);
+      if (copy.mark(slice, false)) {
+        shelf.refund(copy, SliceFolder.HEADER_BYTES + (long) count);
+        settle();
+      }
+      return false;
+    }
+  }
+
+  private boolean tryToWrite(StoredResponse copy, int slice, byte[] bytes, int count) {
+    try {
+      folder.write(copy.object().id(), slice, bytes, count);
+      failing = false;
+      return true;
+    } catch (IOException e) {
+      if (!failing) {
+        LOG.warning("Web objects are served without being stored: " + e);
+      }
+      failing = true;
+      return false;
+    }
+  }
+
+  private void settle() {
+    for (StoredResponse copy : shelf.takeDiscarded()) {
+      for (int slice : copy.slices()) {
+        folder.delete(copy.object().id(), slice);
+      }
+    }
+    report();
+  }
+
+  /** One at a time, so that an older total never follows a newer. */
+  private synchronized void report() {
+    long bytes = shelf.bytes();
+    if (bytes != reported) {
+      bytesHeld.accept(bytes);
+      reported = bytes;
+    }
+  }
+}

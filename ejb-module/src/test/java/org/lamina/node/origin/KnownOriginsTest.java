@@ -1,0 +1,39 @@
+package org.lamina.node.origin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URI;
+import org.junit.jupiter.api.Test;
+import org.lamina.adapter.api.Upstream;
+
+class KnownOriginsTest {
+  private final KnownOrigins known = new KnownOrigins();
+
+  @Test
+  void anOriginIsCurrentUntilItMovesEvenIfItMovesBack() {
+    OriginRow first = row("rtsp://a");
+    known.learn(first);
+    OriginRow edited = row("rtsp://a");
+    edited.succeed(first);
+
+    assertThat(known.isCurrent(edited)).isTrue();
+    assertThat(known.isCurrent(row("rtsp://a"))).isFalse();
+  }
+
+  @Test
+  void theLibraryIsCurrentOnlyWhileNoOriginHasItsName() {
+    assertThat(known.isCurrent(row("file:///videos/"))).isTrue();
+    assertThat(known.isCurrent(row("rtsp://a"))).isFalse();
+
+    known.learn(row("rtsp://a"));
+    assertThat(known.isCurrent(row("file:///videos/"))).isFalse();
+
+    known.forget("library");
+    assertThat(known.isCurrent(row("file:///videos/"))).isTrue();
+  }
+
+  private static OriginRow row(String url) {
+    return new OriginRow(
+        "library", new Upstream(URI.create(url), null, Upstream.Transport.TCP), null);
+  }
+}

@@ -1,0 +1,116 @@
+package org.lamina.node.viewing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.NullSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.PathFit;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.WaitStats;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.viewing.ViewingSummary.Ending;
+
+class ViewingMessageTest {
+  private static final Ending ENDING =
+      new Ending(Instant.parse("2025-01-02T03:05:00Z"), "teardown", false, null);
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "Lavf61", "\"},\\ \r\n\t<b>'é😀"})
+  void carriesTextUnchanged(String player) {
+    for (ViewingRecord viewing :
+        new ViewingRecord[] {viewing(player, null), viewing(player, ENDING)}) {
+      assertThat(viewing.player()).isEqualTo(player);
+      assertThat(ViewingMessage.parse(ViewingMessage.format(viewing))).isEqualTo(viewing);
+    }
+  }
+
+  @Test
+  void carriesTheHistory() {
+    var history =
+        new History(
+            new History.Subject(
+                new UUID(0, 3), MediaTime.ofSeconds(9000), 2.002, 1 / 3.0, List.of(1e7, 0.0, 0.1)),
+            List.of(
+                new History.Played(
+                    Instant.parse("2025-01-02T03:04:06.001Z"),
+                    MediaTime.ZERO,
+                    MediaTime.ofSeconds(7000),
+                    3),
+                new History.Played(
+                    Instant.parse("2025-01-02T05:04:06Z"), new MediaTime(1), new MediaTime(2), 1)));
+    ViewingRecord viewing = viewing("", new Ending(ENDING.at(), "teardown", true, history));
+    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing)).history()).isEqualTo(history);
+  }
+
+  @ParameterizedTest
+  @NullSource
+  @ValueSource(longs = 5_000_000_000L)
+  void carriesWhoWatchedAndHowLongTheyWaited(Long startup) {
+    var experience = new WaitStats(startup, 2, 3, 4, 5);
+    var fit = new PathFit("backlog", 0, null, null, 0, 4, 10, 1, 0);
+    ViewingRecord viewing =
+        ViewingRecord.of(
+            new ViewingSummary(
+                new UUID(0, 1),
+                new TitleName("videos", "a.mp4"),
+                new Viewer(
+                    new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000),
+                    "",
+                    "branch",
+                    "ann"),
+                ENDING.at(),
+                new DeliveryStats("tcp", false, MediaTime.ZERO, 9, 0, fit, 0, experience),
+                ENDING),
+            new UUID(0, 2));
+    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing)))
+        .extracting(ViewingRecord::peer, ViewingRecord::account, ViewingRecord::experience)
+        .containsExactly("branch", "ann", experience);
+  }
+
+  @Test
+  void replacesWhatPostgresCannotHold() {
+    assertThat(viewing("a\0b" + (char) 0xD800, null).player()).isEqualTo("a�b�");
+  }
+
+  @Test
+  void cutsLongTextOnceAndBetweenCharacters() {
+    ViewingRecord viewing = viewing("😀".repeat(100_000), null);
+    assertThat(viewing.player()).isEqualTo("😀".repeat(1023) + "…");
+    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing))).isEqualTo(viewing);
+  }
+
+  @Test
+  void readsTheReleasedFormat() {
+    String released =
+        """
+        {"id": "00000000-0000-0000-0000-000000000001", "run": "00000000-0000-0000-0000-000000000002",
+         "origin": "videos", "path": "a.mp4?b=c", "address": "127.0.0.1", "port": 40000,
+         "player": "Lavf61", "transport": "tcp", "startedAt": "2025-01-02T03:04:05.678Z",
+         "endedAt": "2025-01-02T03:05:00Z", "cause": "teardown", "positionMicros": 7000000000,
+         "bytes": 6000000000, "cachedBytes": 5000000000}
+        """;
+    assertThat(ViewingMessage.parse(released)).isEqualTo(viewing("Lavf61", ENDING));
+  }
+
+  private static ViewingRecord viewing(String player, Ending ending) {
+    return ViewingRecord.of(
+        new ViewingSummary(
+            new UUID(0, 1),
+            new TitleName("videos", "a.mp4?b=c"),
+            new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
+            Instant.parse("2025-01-02T03:04:05.678Z"),
+            new DeliveryStats(
+                "tcp", true, MediaTime.ofSeconds(7000), 6_000_000_000L, 5_000_000_000L),
+            ending),
+        new UUID(0, 2));
+  }
+}

@@ -1,0 +1,123 @@
+package org.lamina.node.webcache.serve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.node.webcache.rules.HeaderFields;
+import org.lamina.node.webcache.rules.WebName;
+import org.lamina.node.webcache.rules.WebRefusal;
+import org.lamina.node.webcache.rules.WebRequest;
+import org.lamina.node.webcache.store.Slices;
+import org.lamina.node.webcache.store.WebStore;
+
+/** A cache on real files, before a {@link FakeOrigin}. */
+abstract class CacheScene {
+  static final int SLICE = Slices.BYTES;
+  static final int LARGE = 10 * SLICE + 123;
+  static final String FRESH = "Cache-Control: max-age=60";
+  static final String TAGGED = FRESH + " & ETag: \"1\"";
+  static final String RETAGGED = FRESH + " & ETag: \"2\"";
+
+  private static final Upstream UPSTREAM =
+      new Upstream(URI.create("http://media.example"), null, Upstream.Transport.TCP);
+
+  @TempDir Path folder;
+  volatile Instant now = Instant.parse("2025-03-03T12:00:00Z");
+  final Clock clock = ((InstantSource) () -> now).withZone(ZoneOffset.UTC);
+  final FakeOrigin origin = new FakeOrigin(clock);
+  WebStore store;
+  WebCache cache;
+  private volatile long reported;
+
+  /** An answer, read to its end. */
+  static final class Got {
+    final int status;
+    final HeaderFields fields;
+    final byte[] bytes;
+
+    Got(WebResponse answer, byte[] bytes) {
+      this.status = answer.status();
+      this.fields = answer.fields();
+      this.bytes = bytes;
+    }
+
+    String how() {
+      return fields.joined("Cache-Status").replace("Lamina; ", "");
+    }
+  }
+
+  @BeforeEach
+  void open() {
+    store = new WebStore(folder.resolve("web"), 30L * SLICE, clock, bytes -> reported = bytes);
+    cache = new WebCache(store, clock);
+  }
+
+  @AfterEach
+  void nothingIsLeftOpenOrUncounted() throws IOException {
+    assertThat(origin.open).hasValue(0);
+    long onDisk = files().stream().mapToLong(file -> file.toFile().length()).sum();
+    assertThat(store.bytes())
+        .isEqualTo(onDisk)
+        .isEqualTo(reported)
+        .isLessThanOrEqualTo(store.limit());
+    store.dropAll(object -> true);
+    assertThat(files()).isEmpty();
+  }
+
+  WebResponse ask(String method, String path, String... fields) throws WebRefusal {
+    var request =
+        new WebRequest(
+            method, new WebName("o", path), HeaderFields.parse(String.join("\n", fields)));
+    return cache.answer(request, UPSTREAM, origin);
+  }
+
+  Got get(String path, String... fields) throws WebRefusal, IOException {
+    return finish(ask("GET", path, fields));
+  }
+
+  static Got finish(WebResponse answer) throws IOException {
+    try (ResponseBody body = answer.body()) {
+      return new Got(answer, read(body, Integer.MAX_VALUE));
+    }
+  }
+
+  static byte[] read(ResponseBody body, int atLeast) throws IOException {
+    var all = new ByteArrayOutputStream();
+    byte[] chunk = new byte[30_000];
+    for (int count = 0; count >= 0 && all.size() < atLeast; ) {
+      count = body.read(chunk);
+      all.write(chunk, 0, Math.max(0, count));
+    }
+    return all.toByteArray();
+  }
+
+  void pass(int seconds) {
+    now = now.plusSeconds(seconds);
+  }
+
+  List<Path> files() throws IOException {
+    try (var tree = Files.walk(folder)) {
+      return tree.filter(file -> file.toString().matches(".*\\.(web|part)")).toList();
+    }
+  }
+
+  Path file(int slice) throws IOException {
+    return files().stream()
+        .filter(file -> file.toString().endsWith("-" + slice + ".web"))
+        .findAny()
+        .orElseThrow();
+  }
+}

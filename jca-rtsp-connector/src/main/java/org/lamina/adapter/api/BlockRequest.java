@@ -1,0 +1,22 @@
+package org.lamina.adapter.api;
+
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.time.Landmark;
+
+/**
+ * A viewing's need for its next block.
+ *
+ * @param from where to go on: the end of the block before, or a viewer's chosen position
+ * @param seek whether the viewer chose the position, and so starts at the key frame at or before it
+ * @param layers how many of the lowest layers the viewing takes
+ * @param spent a fill that could not supply this want
+ */
+public record BlockRequest(
+    UUID viewing, Landmark from, boolean seek, int layers, @Nullable Long spent) {
+
+  /** The same want, which a fill could not supply. */
+  public BlockRequest after(long fill) {
+    return new BlockRequest(viewing, from, seek, layers, fill);
+  }
+}

@@ -1,0 +1,36 @@
+package org.lamina.adapter.api;
+
+import org.lamina.media.time.MediaTime;
+
+/**
+ * What a viewing has been sent so far.
+ *
+ * @param transport {@code tcp} or {@code udp}
+ * @param bytes RTP bytes, headers included
+ * @param cachedBytes the part of them that came from segment files
+ * @param peerBytes the part that came straight from a peer's segment files
+ */
+public record DeliveryStats(
+    String transport,
+    boolean playing,
+    MediaTime position,
+    long bytes,
+    long cachedBytes,
+    PathFit fit,
+    long peerBytes,
+    WaitStats experience) {
+  public DeliveryStats(
+      String transport,
+      boolean playing,
+      MediaTime position,
+      long bytes,
+      long cachedBytes,
+      PathFit fit) {
+    this(transport, playing, position, bytes, cachedBytes, fit, 0, WaitStats.NONE);
+  }
+
+  public DeliveryStats(
+      String transport, boolean playing, MediaTime position, long bytes, long cachedBytes) {
+    this(transport, playing, position, bytes, cachedBytes, PathFit.UNKNOWN);
+  }
+}

@@ -1,0 +1,40 @@
+package org.lamina.adapter.api;
+
+import java.util.Set;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.title.Title;
+
+/**
+ * An order to fetch a title from a position on, until the fill is stopped or the title ends.
+ *
+ * @param id chosen by the caller, unique while the node runs
+ * @param seek whether {@code from} is a viewer's position, whose block is passed on but not stored;
+ *     otherwise it is a block's start, and the fill begins early enough to store that block whole
+ * @param layers how many of the lowest layers are needed; a stock origin sends all regardless
+ */
+public record FillOrder(
+    long id,
+    Title title,
+    Upstream upstream,
+    Landmark from,
+    boolean seek,
+    int layers,
+    Set<Trait> traits) {
+  /** What the beans know of a fill that the adapter cannot. */
+  public enum Trait {
+    /** A stored block starts or ends at {@code from}, so that frame's time is proved. */
+    PROVED_START,
+    /** The origin may be asked for a second session of the title beside the fill's own. */
+    SECOND_SESSION,
+    /** Nobody waits for it, so it may play from the title's start if no seek can be placed. */
+    PATIENT
+  }
+
+  public FillOrder {
+    traits = Set.copyOf(traits);
+  }
+
+  public boolean has(Trait trait) {
+    return traits.contains(trait);
+  }
+}

@@ -1,0 +1,71 @@
+package org.lamina.adapter.api;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+
+/**
+ * What beans can have the adapter do. Those that name files wait for the disk, {@link #describe}
+ * and {@link #ping} for the origin; no other waits.
+ */
+public interface MediaCommands {
+
+  /** Opens the RTSP port to viewers; until then they are answered 503. */
+  void admitViewers();
+
+  /** Tells the registered RTSP origins by name: for redirections, proxy requests and tokens. */
+  default void useOrigins(Map<String, Upstream> origins) {}
+
+  /** Lets a title's fills use the tokens in a path of it, until the node stops. */
+  default void offerTokens(TitleName title, String path) {}
+
+  /** Asks an origin what a title is. */
+  Description describe(Upstream upstream, String path) throws Refusal;
+
+  /**
+   * Finds a title, or checks a stale one, as for a viewer. The listener is told the outcome first.
+   *
+   * @param path the title's, with any tokens
+   */
+  CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask);
+
+  /** Returns if an origin answers at all. It sends no login. */
+  void ping(Upstream upstream) throws Refusal;
+
+  void startFill(FillOrder order);
+
+  /** Ends a fill once the blocks that it has finished receiving are closed. */
+  void stopFill(long fill);
+
+  /** Writes segment files of the block that {@link RtspListener#blockFilled} is offering. */
+  void store(long fill, Block block, List<Integer> layers) throws IOException;
+
+  /** Deletes segment files. A viewing that has one open reads it to its end. */
+  void drop(List<SegmentId> segments);
+
+  /** Lists the segment files with their sizes, and deletes what a crash left half written. */
+  Map<SegmentId, Long> inventory() throws IOException;
+
+  /** Checks a segment file and reads what it says of its block. */
+  Block inspect(SegmentId segment) throws IOException;
+
+  /** The state of every viewing. */
+  Map<UUID, DeliveryStats> deliveries();
+
+  default PeerCommands peers() {
+    throw new UnsupportedOperationException("this adapter has no peers");
+  }
+
+  /** Cuts a viewing off, for a reason in words. */
+  default void endViewing(UUID viewing, String cause) {
+    throw new UnsupportedOperationException("this adapter cannot end viewings");
+  }
+}

@@ -1,0 +1,46 @@
+package org.lamina.adapter.delivery.rtsp.pacing;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.lamina.media.codec.FrameRole;
+import org.lamina.media.codec.KeyFrameRewriter;
+import org.lamina.media.frame.BlockFrames;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.rtp.RtpPacket;
+
+/** The pictures of a block that decode by themselves. Each is one frame, or several of one time. */
+final class KeyFrames {
+  private KeyFrames() {}
+
+  /** In the order of play. */
+  static List<List<Frame>> of(Tracks tracks, BlockFrames footage) {
+    List<List<Frame>> pictures = new ArrayList<>();
+    boolean inKey = false;
+    for (Frame frame : footage.frames()) {
+      if (frame.track() == tracks.lead()) {
+        if (frame.role() != FrameRole.CONTINUATION) {
+          inKey = tracks.isEntry(frame) && frame.role() != FrameRole.REFRESH;
+          if (inKey) {
+            pictures.add(new ArrayList<>());
+          }
+        }
+        if (inKey) {
+          pictures.get(pictures.size() - 1).add(frame);
+        }
+      }
+    }
+    return pictures;
+  }
+
+  /** The frames to send for a picture, which is so many into a review. */
+  static List<Frame> alone(Tracks tracks, List<Frame> picture, int number) {
+    Frame key = picture.get(0);
+    if (key.role() != FrameRole.OPEN_KEY) {
+      return picture;
+    }
+    List<RtpPacket> packets = picture.stream().flatMap(frame -> frame.packets().stream()).toList();
+    // A true IDR picture before it is likely to have a low number.
+    return List.of(key.in(KeyFrameRewriter.of(tracks.get(key.track()), packets, 1000 + number)));
+  }
+}

@@ -1,0 +1,314 @@
+package org.lamina.adapter.delivery.rtsp.pacing;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.PathFit;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.media.Refusal;
+import org.lamina.media.frame.DamagedFrame;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.rtp.RtpInfo;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.NptRange;
+
+/** One viewing's own timeline: where it is, whether it runs, and when it has ended. */
+public final class Playout {
+  private static final long SURVEY_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
+
+  /** A player may read a BYE before the last datagrams on its other socket, and then drops them. */
+  private static final long UDP_BYE_DELAY = 1_000_000;
+
+  /** Later than any key frame, so that a live viewing starts with the last. */
+  private static final MediaTime LATEST = new MediaTime(Long.MAX_VALUE / 2);
+
+  /** What a PLAY is answered with. */
+  public record Start(NptRange range, List<RtpInfo> info) {}
+
+  private final @Nullable MediaTime duration;
+  private final RtpSender sender;
+  private final Route route;
+  private final PlayoutParts rig;
+  private final PlayClock clock = new PlayClock();
+  private final Consumer<Refusal> failed;
+  private volatile @Nullable PlayMode run;
+  private double scale = 1;
+
+  /** Whether it plays the past of a source with no end. */
+  private boolean replay;
+
+  private boolean closed;
+  private boolean seeking;
+  private long reportedAt;
+  private long wroteAt;
+  private long surveyedAt = System.nanoTime() - SURVEY_NANOS;
+  private volatile PathFit fit = PathFit.UNKNOWN;
+  private volatile boolean playing;
+
+  /**
+   * @param duration null for a live source, whose frames leave as they come
+   * @param failed told when no source is left for a running viewing
+   */
+  public Playout(
+      Tracks tracks,
+      @Nullable MediaTime duration,
+      RtpSender sender,
+      BlockSupply supply,
+      Executor loop,
+      Consumer<Refusal> failed) {
+    this.duration = duration;
+    this.sender = sender;
+    this.failed = failed;
+    route = sender.route();
+    rig =
+        new PlayoutParts(
+            tracks,
+            duration,
+            sender,
+            supply,
+            new RateFitter(tracks, sender, supply),
+            clock,
+            new WaitTimer(),
+            new SentBytes(),
+            () -> loop.execute(() -> proceed(System.nanoTime())));
+    route.attach(
+        new Route.Player() {
+          @Override
+          public long clock() {
+            return clock.at(System.nanoTime());
+          }
+
+          @Override
+          public void sendReport() {
+            sender.report(clock(), false);
+          }
+        });
+  }
+
+  /** Has the start-up counted from an earlier {@link System#nanoTime}. */
+  public void askedAt(long instant) {
+    rig.stopwatch().askedAt(instant);
+  }
+
+  /** The same as {@link #prepare(Order)}, at normal speed. */
+  public CompletableFuture<Start> prepare(@Nullable MediaTime from, @Nullable MediaTime end) {
+    return prepare(new PlayOrder(from, end, 1, false));
+  }
+
+  /**
+   * Gets ready for what a PLAY orders, which {@link #run} then does. If that fails, nothing has
+   * changed. Of a source with no end, position 0 is the present, and any other a time since 1970.
+   */
+  public CompletableFuture<Start> prepare(PlayOrder order) {
+    rig.stopwatch().stop(position(), System.nanoTime());
+    PlayMode present = run;
+    MediaTime from = order.from();
+    if (from == null && present != null && (duration != null || playing)) {
+      Long at = present.resumeAt(order);
+      if (at != null) {
+        return CompletableFuture.completedFuture(start(at, List.of(), order));
+      }
+    }
+    MediaTime target = from == null ? onward(order) : from;
+    CompletableFuture<Start> ready = new CompletableFuture<>();
+    seeking = true;
+    rig.supply().want(order.keyFramesOnly() ? 1 : rig.fitting().layersAfterASeek());
+    rig.supply()
+        .fetch(
+            Landmark.at(target),
+            true,
+            null,
+            cue -> {
+              seeking = false;
+              try {
+                admit(cue);
+                ready.complete(moveTo(cue, target, order));
+              } catch (Refusal refusal) {
+                cue.release().run();
+                ready.completeExceptionally(refusal);
+              }
+            },
+            refusal -> {
+              seeking = false;
+              ready.completeExceptionally(refusal);
+            });
+    return ready;
+  }
+
+  /** Where a PLAY with no start begins. Backwards, a viewing that has not played is at the end. */
+  private MediaTime onward(PlayOrder order) {
+    if (duration == null) {
+      return replay ? new MediaTime(position()) : MediaTime.ZERO;
+    }
+    long last = Math.max(0, duration.micros() - 2 * MediaTime.TOLERANCE.micros());
+    return new MediaTime(
+        run == null && order.scale() < 0 ? last : Math.max(0, Math.min(last, position())));
+  }
+
+  private void admit(OpenedBlock cue) throws Refusal {
+    if (closed) {
+      throw new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "the viewing has ended");
+    }
+    if (run == null) {
+      rig.fitting().admit(cue);
+    }
+  }
+
+  private Start moveTo(OpenedBlock cue, MediaTime target, PlayOrder order) {
+    replay = duration == null && !target.equals(MediaTime.ZERO);
+    PlayMode moved =
+        order.keyFramesOnly()
+            ? new KeyFramePlay(rig, cue, target, order)
+            : new NormalPlay(
+                rig,
+                cue,
+                duration == null && !replay ? LATEST : target,
+                order,
+                replay || rig.tracks().spans() != null);
+    PlayMode before = run;
+    if (before != null) {
+      before.close();
+      sender.jump(before.position(), NormalPlay.MAX_SKEW, moved.position());
+    }
+    scale = order.scale();
+    sender.scale(moved.position(), scale);
+    rig.fitting().restart(Math.abs(scale));
+    run = moved;
+    return start(moved.position(), moved.firstFrames(), order);
+  }
+
+  private Start start(long at, List<Frame> firstFrames, PlayOrder order) {
+    playing = false;
+    MediaTime edge = scale < 0 ? MediaTime.ZERO : duration;
+    NptRange range =
+        duration == null && !replay
+            ? new NptRange(MediaTime.ZERO, null)
+            : new NptRange(
+                new MediaTime(Math.max(0, at)), order.until() == null ? edge : order.until());
+    return new Start(range, sender.begin(at, firstFrames));
+  }
+
+  /** Starts the clock. Call once the answer to PLAY has been written. */
+  public void run() {
+    PlayMode present = run;
+    if (present != null && !closed) {
+      long now = System.nanoTime();
+      clock.start(present.position(), now, scale);
+      reportedAt = now - TimeUnit.HOURS.toNanos(1);
+      playing = true;
+      present.start(now);
+      tick(now);
+    }
+  }
+
+  public void pause() {
+    long now = System.nanoTime();
+    playing = false;
+    route.allowance.release();
+    PlayMode present = run;
+    if (present != null) {
+      present.pause(now);
+      survey(present, now);
+    }
+  }
+
+  public boolean isPlaying() {
+    return playing;
+  }
+
+  /** Looks at the path, and sends what is due. */
+  public void tick(long now) {
+    rig.fitting().tick(now, playing, position() - clock.at(now));
+    proceed(now);
+    PlayMode present = run;
+    if (present != null && !closed && now - surveyedAt >= SURVEY_NANOS) {
+      survey(present, now);
+    }
+  }
+
+  private void survey(PlayMode present, long now) {
+    fit = rig.fitting().fit(present.cue().layers());
+    surveyedAt = now;
+  }
+
+  private void proceed(long now) {
+    PlayMode running = run;
+    if (!playing || seeking || running == null) {
+      return;
+    }
+    try {
+      long before = rig.odometer().bytes();
+      running.send(now);
+      if (rig.odometer().bytes() != before) {
+        route.flush();
+        wroteAt = now;
+      }
+      Refusal failure = running.failure(now);
+      if (failure != null) {
+        failed.accept(failure);
+      } else {
+        report(running, now);
+      }
+    } catch (DamagedFrame | InternalError damage) {
+      running.cue().footage().markDamaged();
+      failed.accept(new Refusal(Refusal.Kind.INTERNAL_ERROR, DamagedFrame.CAUSE));
+    } catch (RuntimeException fault) {
+      failed.accept(Async.refusal(fault));
+    }
+  }
+
+  /** Safe on any thread. */
+  public DeliveryStats delivery() {
+    SentBytes sent = rig.odometer();
+    return new DeliveryStats(
+        sender.outlet().name(),
+        playing,
+        new MediaTime(Math.max(0, position())),
+        sent.bytes(),
+        sent.fromDisk(),
+        fit,
+        sent.fromPeers(),
+        rig.stopwatch().read());
+  }
+
+  public void close() {
+    long now = System.nanoTime();
+    PlayMode present = run;
+    playing = false;
+    if (present != null && !closed) {
+      rig.stopwatch().stop(present.position(), now);
+      present.close();
+      survey(present, now);
+    }
+    closed = true;
+    route.close();
+  }
+
+  private long position() {
+    PlayMode present = run;
+    return present == null ? 0 : present.position();
+  }
+
+  private void report(PlayMode running, long now) {
+    long time = clock.at(now);
+    boolean sent =
+        route instanceof UdpRoute
+            ? (time - running.position()) / scale >= UDP_BYE_DELAY
+                && (now - wroteAt) / 1000 >= UDP_BYE_DELAY
+                && route.unsent() == 0
+            : (clock.withoutGrace(now) - running.position()) / scale >= 0;
+    if (running.isOver() && sent) {
+      pause();
+      sender.report(time, true);
+    } else if ((now - reportedAt) / 1e9 >= route.reportPeriod() && sender.outlet().isWritable()) {
+      reportedAt = now;
+      sender.report(time, false);
+    }
+  }
+}

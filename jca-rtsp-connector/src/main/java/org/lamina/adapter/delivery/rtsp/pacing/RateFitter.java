@@ -1,0 +1,176 @@
+package org.lamina.adapter.delivery.rtsp.pacing;
+
+import org.lamina.adapter.api.PathFit;
+import org.lamina.adapter.delivery.rtsp.congestion.Rates;
+import org.lamina.adapter.delivery.rtsp.congestion.TitleRate;
+import org.lamina.adapter.delivery.rtsp.thinning.Thinner;
+import org.lamina.media.Refusal;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.layering.Layering;
+
+/** Fits one viewing to its route: which frames go, how far ahead, and which layers it asks for. */
+final class RateFitter {
+  /** Frames leave up to this long before they are due: a tick, and as much again to spare. */
+  private static final long LEAD = 2000L * Pacer.PERIOD_MILLIS;
+
+  /** Below this many times the title's rate, the viewer's buffer is filled while there is time. */
+  private static final int TIGHT = 3;
+
+  private final Route route;
+  private final BlockSupply supply;
+  private final Thinner thinner;
+
+  /** The bytes that the route carries in a second of the media. */
+  private double rate = Rates.UNLIMITED;
+
+  private long lead = LEAD;
+  private long tickedAt = System.nanoTime();
+  private long horizon;
+  private long horizonAt = tickedAt;
+  private int layers;
+  private int lastWanted;
+  private double scale = 1;
+
+  /** Key frames that a review has sent past the thinner. */
+  private long alone;
+
+  RateFitter(Tracks tracks, RtpSender sender, BlockSupply supply) {
+    this.supply = supply;
+    route = sender.route();
+    lastWanted = Layering.count(tracks);
+    thinner = new Thinner(tracks, sender::isSetUp, route.maxLead());
+  }
+
+  /** Before the first PLAY is answered. */
+  void admit(OpenedBlock first) throws Refusal {
+    route.allowance.use(supply.terms());
+    if (route.allowance.isBounded()) {
+      thinner.survey(first.footage(), first.layers());
+      route.demand = demand();
+      route.allowance.admit(route.demand, thinner.ladder().unthinnable());
+    }
+  }
+
+  /**
+   * Before a run.
+   *
+   * @param pace the media seconds that it plays each second
+   */
+  void restart(double pace) {
+    scale = pace;
+    thinner.restart();
+    route.forget();
+  }
+
+  /**
+   * The lead is free at once for a viewing that is short of rate. Otherwise it changes slowly: a
+   * rate that has not been used may be more than the path carries, and a pause would look like a
+   * fault.
+   *
+   * @param ahead how far the viewing is ahead of its clock
+   */
+  void tick(long now, boolean playing, long ahead) {
+    route.allowance.use(supply.terms());
+    if (isLimited() || route.allowance.isBounded()) {
+      route.demand = demand();
+      route.unthinnable = thinner.ladder().unthinnable();
+    }
+    route.tick(now / 1e9, playing);
+    rate = route.rate() / scale;
+    long most = Math.round(1e6 * route.maxLead());
+    long step = (now - tickedAt) / 1000 / (isTight() ? 10 : -10);
+    lead =
+        isLimited() && rate < route.demand.whole()
+            ? most
+            : Math.max(LEAD, Math.min(Math.min(most, ahead + LEAD), lead + step));
+    tickedAt = now;
+  }
+
+  /** Whatever cannot be thinned needs the rate that it is seen to take, and perhaps more. */
+  private TitleRate demand() {
+    double sending = route.sending.value();
+    return thinner.hasPictures()
+        ? thinner.ladder().demand(route.allowance.terms().thins())
+        : new TitleRate(sending, sending > 0 ? 2 * sending : Rates.UNLIMITED);
+  }
+
+  boolean isLimited() {
+    return Rates.isLimit(rate);
+  }
+
+  boolean isTight() {
+    return isLimited() && rate < TIGHT * route.demand.whole();
+  }
+
+  /**
+   * The media time up to which frames may leave now. After a stall, datagrams with no rate to hold
+   * them catch up at twice real time: in one burst they would overflow a path that is wide enough.
+   *
+   * @param clock the media time that is due
+   */
+  long horizon(long clock, long now) {
+    long free = clock + Math.round(scale * lead);
+    boolean unpaced = route instanceof UdpRoute && !isLimited();
+    horizon =
+        unpaced
+            ? Math.min(
+                free, horizon + Math.round(2 * scale * Math.min(LEAD, (now - horizonAt) / 1000)))
+            : free;
+    horizonAt = now;
+    return horizon;
+  }
+
+  /** The clock starts at a position. */
+  void run(long position) {
+    horizon = position + LEAD;
+  }
+
+  /**
+   * @param late by how many microseconds the frame is past its time
+   * @param batched the bytes that go before it and have not been written
+   */
+  boolean keeps(Frame frame, long late, int batched, Thinner.Source source) {
+    double waits = (route.unsent() + batched) / rate;
+    return thinner.keeps(frame, late / 1e6 + waits, rate, route.allowance.terms().thins(), source);
+  }
+
+  void sentAlone() {
+    alone++;
+  }
+
+  /** How many layers to ask for. */
+  int wantedLayers() {
+    lastWanted = thinner.wantedLayers(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
+    return lastWanted;
+  }
+
+  /** As many as the run before asked for last, unless that was a review. */
+  int layersAfterASeek() {
+    return lastWanted;
+  }
+
+  /** How many of a block's layers were drawn on since the last call. */
+  int deliveredLayers(int present) {
+    layers = thinner.takeLayers(present);
+    return layers;
+  }
+
+  void retire(OpenedBlock cue) {
+    route.retire(cue.release());
+  }
+
+  PathFit fit(int presentLayers) {
+    double roundTrip = route.roundTrip();
+    return new PathFit(
+        route.control(),
+        Rates.bits(route.sending.value()),
+        isLimited() ? Rates.bits(rate) : null,
+        Double.isNaN(roundTrip) ? null : Math.round(1e4 * roundTrip) / 10.0,
+        Math.round(1e4 * route.loss()) / 1e4,
+        layers == 0 ? presentLayers : layers,
+        thinner.sentPictures() + alone,
+        thinner.droppedPictures(),
+        route.retransmitted());
+  }
+}

@@ -1,0 +1,97 @@
+package org.lamina.adapter.delivery.rtsp.session;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.buffer.ByteBuf;
+import java.net.InetAddress;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.logging.Logger;
+import org.lamina.adapter.rtsp.Headers;
+import org.lamina.adapter.rtsp.Response;
+import org.lamina.adapter.rtsp.RtspStatus;
+import org.lamina.media.Refusal;
+
+/**
+ * What each address may take of the RTSP ports. One address can be a whole site behind a NAT, so
+ * the limits are far above one player's needs. Safe on any thread.
+ */
+final class AddressLimits {
+  static final int MAX_CONNECTIONS = 5000;
+  static final int REQUESTS_A_SECOND = 1000;
+
+  /** Enough for that many connections to start their viewings at once. */
+  static final int BURST = 8 * MAX_CONNECTIONS;
+
+  private static final Logger LOG = Logger.getLogger(AddressLimits.class.getName());
+  private static final long LOG_NANOS = 10_000_000_000L;
+  private static final int SWEEP_EVERY = 1024;
+
+  private final LongSupplier nanos;
+  private final Map<InetAddress, Guest> guests = new HashMap<>();
+  private int arrivals;
+
+  private final class Guest {
+    int connections;
+    double credit = BURST;
+    long countedAt = nanos.getAsLong();
+    long loggedAt = countedAt - LOG_NANOS;
+
+    double credit() {
+      long now = nanos.getAsLong();
+      credit = Math.min(BURST, credit + REQUESTS_A_SECOND * (now - countedAt) / 1e9);
+      countedAt = now;
+      return credit;
+    }
+  }
+
+  AddressLimits(LongSupplier nanos) {
+    this.nanos = nanos;
+  }
+
+  /** Counts a connection, which {@link #left} must follow unless it is refused. */
+  synchronized Optional<Refusal> arrived(InetAddress address) {
+    if (++arrivals % SWEEP_EVERY == 0) {
+      guests.values().removeIf(guest -> guest.connections == 0 && guest.credit() == BURST);
+    }
+    Guest guest = guests.computeIfAbsent(address, absent -> new Guest());
+    Optional<Refusal> refusal =
+        guest.connections >= MAX_CONNECTIONS
+            ? refuse(address, guest, "has " + MAX_CONNECTIONS + " connections already")
+            : asked(address);
+    guest.connections += refusal.isEmpty() ? 1 : 0;
+    return refusal;
+  }
+
+  synchronized void left(InetAddress address) {
+    requireNonNull(guests.get(address)).connections--;
+  }
+
+  /** Counts a request. */
+  synchronized Optional<Refusal> asked(InetAddress address) {
+    Guest guest = guests.computeIfAbsent(address, absent -> new Guest());
+    if (guest.credit() < 1) {
+      return refuse(address, guest, "sends more than " + REQUESTS_A_SECOND + " requests a second");
+    }
+    guest.credit--;
+    return Optional.empty();
+  }
+
+  /** What goes with the status 503. */
+  static ByteBuf answer(Refusal cause, Optional<String> cseq) {
+    Headers headers = new Headers().add("Retry-After", 1).add("Content-Type", "text/plain");
+    return new Response(RtspStatus.of(cause), headers, cause.getMessage() + "\r\n").encode(cseq);
+  }
+
+  /** A flood is logged every ten seconds. */
+  private Optional<Refusal> refuse(InetAddress address, Guest guest, String fault) {
+    String cause = "the address " + address.getHostAddress() + " " + fault;
+    if (nanos.getAsLong() - guest.loggedAt >= LOG_NANOS) {
+      guest.loggedAt = nanos.getAsLong();
+      LOG.warning(() -> "turning away with 503: " + cause);
+    }
+    return Optional.of(new Refusal(Refusal.Kind.UNAVAILABLE, cause));
+  }
+}

@@ -1,0 +1,253 @@
+package org.lamina.adapter.delivery.rtsp.session;
+
+import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.rtsp.Headers;
+import org.lamina.adapter.rtsp.Printable;
+import org.lamina.adapter.rtsp.Request;
+import org.lamina.adapter.rtsp.Response;
+import org.lamina.adapter.rtsp.SessionHeader;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.rtsp.ExpiryHeaders;
+import org.lamina.adapter.source.rtsp.ViaHeader;
+import org.lamina.media.Refusal;
+import org.lamina.media.sdp.RetransmissionOffer;
+import org.lamina.media.sdp.Sdp;
+import org.lamina.media.title.Title;
+
+/** Answers the requests of one connection, one at a time. */
+final class RequestHandler {
+  private static final String PUBLIC =
+      "OPTIONS, DESCRIBE, SETUP, PLAY, PAUSE, TEARDOWN, GET_PARAMETER, SET_PARAMETER";
+
+  /** A method within a viewing, run on that viewing's loop. */
+  private interface InViewing {
+    CompletableFuture<MethodReply> apply(Viewing viewing) throws Refusal;
+  }
+
+  /** A title, and the URL with whose token it was asked for. */
+  private record Described(Title title, TitleUrl url) {}
+
+  private final Channel connection;
+  private final InetSocketAddress peer;
+  private final InetSocketAddress local;
+  private final TitleResolver catalog;
+  private final Viewings viewings;
+  private final SetupMethod setup;
+
+  /** What the viewer was last told, and so what its next SETUP means. */
+  private volatile @Nullable Described described;
+
+  /** The latest Bandwidth header on the connection, in bit/s; it may come before any session. */
+  private volatile long bandwidth;
+
+  RequestHandler(
+      Channel connection,
+      InetSocketAddress peer,
+      TitleResolver catalog,
+      Viewings viewings,
+      SetupMethod setup) {
+    this.connection = connection;
+    this.peer = peer;
+    local = (InetSocketAddress) connection.localAddress();
+    this.catalog = catalog;
+    this.viewings = viewings;
+    this.setup = setup;
+  }
+
+  CompletableFuture<MethodReply> answer(Request request) throws Refusal {
+    request.headers().first("Bandwidth").ifPresent(this::bandwidth);
+    return switch (request.method()) {
+      case "OPTIONS" -> keepAlive(request, new Headers().add("Public", PUBLIC));
+      case "DESCRIBE" -> describe(request);
+      case "SETUP" -> setUp(request);
+      case "PLAY" -> inViewing(request, viewing -> play(request, viewing));
+      case "PAUSE" -> inViewing(request, Viewing::pause);
+      case "TEARDOWN" -> inViewing(request, viewing -> TeardownMethod.of(viewing, request.url()));
+      case "GET_PARAMETER", "SET_PARAMETER" -> parameters(request);
+      default ->
+          throw new Refusal(Refusal.Kind.NOT_IMPLEMENTED, "the method is not one of " + PUBLIC);
+    };
+  }
+
+  private CompletableFuture<MethodReply> describe(Request request) throws Refusal {
+    FirstRequest.describe(connection);
+    TitleUrl.requireDescribable(request.url());
+    TitleUrl url = read(request).whole();
+    String accept = request.headers().first("Accept").orElse("*/*").toLowerCase(Locale.ROOT);
+    if (!accept.contains("sdp") && !accept.contains("*")) {
+      throw new Refusal(
+          Refusal.Kind.NOT_ACCEPTABLE,
+          "descriptions are application/sdp, which is not in: " + accept);
+    }
+    return catalog
+        .find(url, viewer(request), request)
+        .thenApply(TitleResolver.Found::title)
+        .thenCompose(
+            title ->
+                Async.now(
+                    () -> {
+                      described = new Described(title, url);
+                      Headers headers =
+                          new Headers()
+                              .add("Content-Base", request.url() + "/")
+                              .add("Content-Type", "application/sdp");
+                      if (!catalog.hops(request).isEmpty()) {
+                        headers.addAll(ExpiryHeaders.headers(title.description().validity()));
+                      }
+                      return new MethodReply(
+                          new Response(
+                              200,
+                              headers,
+                              Sdp.offer(
+                                  title,
+                                  request.url(),
+                                  RetransmissionOffer.forPlayer(viewer(request).player()))),
+                          () -> {});
+                    }));
+  }
+
+  private CompletableFuture<MethodReply> setUp(Request request) throws Refusal {
+    TitleUrl url = read(request);
+    if (request.headers().first("Session").isPresent()) {
+      return inViewing(
+          request, viewing -> setup.further(request, url.meaning(viewing.title().name()), viewing));
+    }
+    FirstRequest.setUp(connection);
+    Described known = described;
+    CompletableFuture<TitleResolver.Found> finding =
+        known != null && url.meaning(known.title().name()).name().equals(known.title().name())
+            ? catalog
+                .admitAgain(known.url(), viewer(request), request)
+                .thenApply(viewer -> new TitleResolver.Found(known.title(), viewer))
+            : catalog.find(url, viewer(request), request);
+    return finding.thenCompose(
+        found ->
+            Async.begin(
+                connection.eventLoop(),
+                () -> setup.first(request, url, found.title(), found.viewer())));
+  }
+
+  /** A child learns here what the origin has said only in its answer to this node's SETUP. */
+  private CompletableFuture<MethodReply> play(Request request, Viewing viewing) throws Refusal {
+    boolean toANode = !catalog.hops(request).isEmpty();
+    return viewing
+        .play(request.headers())
+        .thenApply(
+            reply -> {
+              if (toANode) {
+                reply
+                    .response()
+                    .headers()
+                    .addAll(ExpiryHeaders.headers(viewings.cachingOf(viewing.title())));
+              }
+              return reply;
+            });
+  }
+
+  /** Lamina has no parameters; with an empty body, both methods are keep-alives. */
+  private CompletableFuture<MethodReply> parameters(Request request) throws Refusal {
+    if (!request.body().isBlank()) {
+      throw new Refusal(Refusal.Kind.BAD_PARAMETER, "unknown parameter: " + request.body().strip());
+    }
+    return keepAlive(request, new Headers());
+  }
+
+  private CompletableFuture<MethodReply> keepAlive(Request request, Headers headers)
+      throws Refusal {
+    return request.headers().first("Session").isEmpty()
+        ? CompletableFuture.completedFuture(MethodReply.ok(headers))
+        : inViewing(
+            request,
+            viewing ->
+                CompletableFuture.completedFuture(
+                    MethodReply.ok(viewing.headers().addAll(headers))));
+  }
+
+  private CompletableFuture<MethodReply> inViewing(Request request, InViewing method)
+      throws Refusal {
+    String header =
+        request
+            .headers()
+            .first("Session")
+            .orElseThrow(
+                () ->
+                    new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "the request has no Session header"));
+    Viewing viewing = viewings.find(SessionHeader.parse(header).id(), peer.getAddress());
+    if (viewing.connection().equals(connection)) {
+      return within(viewing, method);
+    }
+    // Many viewers may share an address, so a session's id alone lets nobody in.
+    String owner = viewing.viewer().account();
+    return catalog
+        .admit(viewing.title().name(), viewer(request), request)
+        .thenCompose(
+            asker ->
+                owner == null || owner.equals(asker.account())
+                    ? within(viewing, method)
+                    : CompletableFuture.failedFuture(
+                        new Refusal(
+                            Refusal.Kind.UNKNOWN_VIEWING,
+                            "the session belongs to another account")));
+  }
+
+  private CompletableFuture<MethodReply> within(Viewing viewing, InViewing method) {
+    return Async.begin(
+        viewing.loop(),
+        () -> {
+          if (viewing.hasEnded()) {
+            throw new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "the session has ended");
+          }
+          viewing.heard();
+          if (bandwidth > 0) {
+            viewing.route().allowance().ask(bandwidth);
+          }
+          return method.apply(viewing);
+        });
+  }
+
+  /**
+   * Players that do not know their bandwidth send 0. The header is a hint, and no cause to refuse.
+   */
+  private void bandwidth(String header) {
+    if (header.matches("\\d{1,18}")) {
+      bandwidth = Long.parseLong(header);
+    } else {
+      Logger.getLogger(RequestHandler.class.getName())
+          .warning(
+              () ->
+                  ViewerNames.name(peer)
+                      + " Bandwidth is ignored, being no number of bit/s: "
+                      + Printable.of(header));
+    }
+  }
+
+  private TitleUrl read(Request request) throws Refusal {
+    return TitleUrl.parse(request.url(), catalog.origins(), local);
+  }
+
+  /** For a log line. */
+  String printable(String text) {
+    return Printable.of(catalog.origins().hideTokens(text));
+  }
+
+  private Viewer viewer(Request request) {
+    return new Viewer(
+        peer,
+        request.headers().first("User-Agent").orElse(""),
+        registeredPeer(request.headers()).orElse(null));
+  }
+
+  /** The peer that has proved a request to be its own. */
+  Optional<String> registeredPeer(Headers request) {
+    return request
+        .first(ViaHeader.PASS)
+        .flatMap(pass -> catalog.peers().holderOf(pass, peer.getAddress()));
+  }
+}

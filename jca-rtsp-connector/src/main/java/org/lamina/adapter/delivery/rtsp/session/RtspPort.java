@@ -1,0 +1,138 @@
+package org.lamina.adapter.delivery.rtsp.session;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.ssl.SslContext;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.rtsp.RtspDecoder;
+import org.lamina.adapter.runtime.Channels;
+import org.lamina.adapter.runtime.Network;
+import org.lamina.media.Refusal;
+
+/** The port that viewers connect to. */
+public final class RtspPort implements AutoCloseable {
+  /** Past this much unsent media, a viewing waits for its viewer. */
+  private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(64 << 10, 256 << 10);
+
+  private final AtomicBoolean admitting = new AtomicBoolean();
+  private final AddressLimits crowd = new AddressLimits(System::nanoTime);
+  private final Tunnels tunnels = new Tunnels();
+  private final Network network;
+  private final TitleResolver catalog;
+  private final Viewings viewings;
+  private final MulticastStreams broadcasts;
+  private final List<Channel> listeners = new CopyOnWriteArrayList<>();
+
+  public RtspPort(
+      InetSocketAddress address, Network network, TitleResolver catalog, Viewings viewings)
+      throws IOException {
+    this(address, network, catalog, viewings, null);
+  }
+
+  /**
+   * @param groups null if the node does not multicast
+   */
+  public RtspPort(
+      InetSocketAddress address,
+      Network network,
+      TitleResolver catalog,
+      Viewings viewings,
+      @Nullable MulticastGroups groups)
+      throws IOException {
+    broadcasts = new MulticastStreams(groups, network, viewings);
+    this.network = network;
+    this.catalog = catalog;
+    this.viewings = viewings;
+    listen(address, null);
+  }
+
+  /** Serves the same on a second port, in TLS. */
+  public void addTls(InetSocketAddress address, SslContext tls) throws IOException {
+    listen(address, tls);
+  }
+
+  public InetSocketAddress address() {
+    return (InetSocketAddress) listeners.get(0).localAddress();
+  }
+
+  private void listen(InetSocketAddress address, @Nullable SslContext tls) throws IOException {
+    Bootstrap datagrams =
+        network.datagrams().option(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKLOG);
+    ChannelFuture binding =
+        network
+            .server()
+            .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKLOG)
+            .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+            .childHandler(
+                new ChannelInitializer<SocketChannel>() {
+                  @Override
+                  protected void initChannel(SocketChannel channel) {
+                    welcome(channel, tls, datagrams);
+                  }
+                })
+            .bind(address)
+            .awaitUninterruptibly();
+    if (!binding.isSuccess()) {
+      throw new IOException(
+          "cannot listen for RTSP on "
+              + ViewerNames.name(address)
+              + ": "
+              + binding.cause().getMessage(),
+          binding.cause());
+    }
+    listeners.add(binding.channel());
+  }
+
+  /** One connection too many is told so in the clear, or on the port for TLS just closed. */
+  private void welcome(SocketChannel channel, @Nullable SslContext tls, Bootstrap datagrams) {
+    InetSocketAddress peer = channel.remoteAddress();
+    Optional<Refusal> excess = crowd.arrived(peer.getAddress());
+    if (excess.isPresent()) {
+      if (tls == null) {
+        Channels.send(channel, AddressLimits.answer(excess.get(), Optional.empty()));
+      }
+      Channels.close(channel);
+      return;
+    }
+    channel.closeFuture().addListener(closed -> crowd.left(peer.getAddress()));
+    if (tls != null) {
+      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+    } else {
+      catalog.peers().tlsDetector().ifPresent(channel.pipeline()::addLast);
+    }
+    SetupMethod setup = new SetupMethod(channel, datagrams, viewings, broadcasts);
+    RequestHandler methods = new RequestHandler(channel, peer, catalog, viewings, setup);
+    var connection =
+        new ViewerConnection(channel, peer, methods, setup, catalog.peers(), admitting::get, crowd);
+    channel
+        .pipeline()
+        .addLast(
+            tunnels.entrance(),
+            new RtspDecoder((number, packet) -> connection.interleaved()),
+            connection);
+  }
+
+  /** Until this is called, every request is answered 503. */
+  public void admit() {
+    admitting.set(true);
+  }
+
+  @Override
+  public void close() {
+    admitting.set(false);
+    listeners.forEach(listener -> listener.close().awaitUninterruptibly(2, SECONDS));
+  }
+}

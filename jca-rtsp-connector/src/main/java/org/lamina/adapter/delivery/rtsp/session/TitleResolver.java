@@ -1,0 +1,287 @@
+package org.lamina.adapter.delivery.rtsp.session;
+
+import com.github.benmanes.caffeine.cache.Ticker;
+import io.netty.channel.EventLoop;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.Trouble;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.adapter.rtsp.Request;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.runtime.Network;
+import org.lamina.adapter.source.file.Library;
+import org.lamina.adapter.source.peer.PeerAcceptor;
+import org.lamina.adapter.source.rtsp.Dialer;
+import org.lamina.adapter.source.rtsp.OriginRegistry;
+import org.lamina.adapter.source.rtsp.OriginSession;
+import org.lamina.adapter.store.SegmentFolder;
+import org.lamina.media.Refusal;
+import org.lamina.media.sdp.Sdp;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
+
+/** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
+public final class TitleResolver {
+  /** A title, and the viewer as the beans have let it in to that. */
+  record Found(Title title, Viewer viewer) {}
+
+  private record Question(TitleName name, String path, Lookup.Ask ask) {
+    Upstream upstream() {
+      return ask.upstream();
+    }
+  }
+
+  private static final String OVERWRITTEN =
+      "the origin no longer has this pinned recording, and so cannot judge a token;"
+          + " it plays for a viewer account or a signed address";
+
+  private final Network network;
+  private final Dialer dialer;
+  private final Executor workers;
+  private final RtspListener beans;
+  private final PeerAcceptor peers;
+  private final Library library;
+  private final Revalidation revalidation;
+  private final TokenCheck tokens;
+  private final Map<Question, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
+
+  public TitleResolver(
+      Network network,
+      Dialer dialer,
+      Executor workers,
+      RtspListener beans,
+      PeerAcceptor peers,
+      Library library,
+      SegmentFolder folder) {
+    this.library = library;
+    this.peers = peers;
+    this.network = network;
+    this.dialer = dialer;
+    this.workers = workers;
+    this.beans = beans;
+    tokens = new TokenCheck(dialer.registry()::upstreamOf, Ticker.systemTicker());
+    revalidation = new Revalidation(network, dialer, workers, folder, beans, tokens);
+  }
+
+  OriginRegistry origins() {
+    return dialer.registry();
+  }
+
+  PeerAcceptor peers() {
+    return peers;
+  }
+
+  /** Completes with the viewer as the beans have let it in. */
+  CompletableFuture<Viewer> admit(TitleName name, Viewer viewer, Request request) {
+    return Async.on(workers, () -> beans.admit(name, viewer, proof(request)));
+  }
+
+  /** The same for a title that the viewer has had described by this URL, and so with its token. */
+  CompletableFuture<Viewer> admitAgain(TitleUrl url, Viewer viewer, Request request)
+      throws Refusal {
+    List<String> hops = hops(request);
+    return admit(url.name(), viewer, request)
+        .thenCompose(admitted -> checkToken(url, admitted, hops).thenApply(holds -> admitted));
+  }
+
+  /** Admits the viewer and finds its title, in one turn of a worker if the title is known. */
+  CompletableFuture<Found> find(TitleUrl url, Viewer viewer, Request request) {
+    return Async.begin(
+        workers,
+        () -> {
+          Viewer admitted = beans.admit(url.name(), viewer, proof(request));
+          return lookUp(url, admitted, hops(request))
+              .thenApply(
+                  title -> {
+                    dialer.tokens().offered(url.name(), url.path());
+                    return new Found(title, admitted);
+                  });
+        });
+  }
+
+  /** The nodes that a request has passed; none if it is a player's own. */
+  List<String> hops(Request request) throws Refusal {
+    return dialer.passport().hops(request.headers());
+  }
+
+  private static ViewerCredentials proof(Request request) {
+    return new ViewerCredentials(
+        request.method(),
+        request.url(),
+        TitleUrl.signature(request.url()),
+        request.headers().first("Authorization").orElse(null));
+  }
+
+  private CompletableFuture<Title> lookUp(TitleUrl url, Viewer viewer, List<String> hops)
+      throws Refusal {
+    Lookup lookup = beans.lookUp(url.name(), viewer);
+    if (lookup instanceof Lookup.Known known) {
+      return checkToken(url, viewer, hops).thenApply(holds -> known.title());
+    }
+    var question = new Question(url.name(), url.path(), (Lookup.Ask) lookup);
+    // With nothing cached, the DESCRIBE that finds the title is the token's check too.
+    return question.ask().stale() == null
+        ? resolve(question, hops, hops.isEmpty())
+        : checkToken(url, viewer, hops)
+            .thenCompose(holds -> resolve(question, hops, hops.isEmpty()));
+  }
+
+  /**
+   * An origin that has overwritten a pinned recording can judge no token for it. That counts as an
+   * outage, in which the node's own word for a viewer will do too.
+   */
+  private CompletableFuture<Boolean> checkToken(TitleUrl url, Viewer viewer, List<String> hops) {
+    return tokens
+        .check(url.name().origin(), url.path(), upstream -> judgeToken(url, upstream, hops))
+        .exceptionallyCompose(
+            failure ->
+                viewer.credential() != null
+                        && Async.refusal(failure).getMessage().equals(OVERWRITTEN)
+                    ? CompletableFuture.completedFuture(true)
+                    : CompletableFuture.failedFuture(Async.refusal(failure)));
+  }
+
+  private CompletableFuture<?> judgeToken(TitleUrl url, Upstream upstream, List<String> hops) {
+    return describe(upstream, url.path(), hops, null)
+        .thenRun(() -> dialer.tokens().accepted(url.name(), url.path()))
+        .exceptionallyCompose(
+            failure ->
+                Async.on(
+                    workers,
+                    () -> {
+                      Refusal cause = Async.refusal(failure);
+                      throw Revalidation.isGone(cause) && beans.isPermanent(url.name())
+                          ? new Refusal(Refusal.Kind.SOURCE_FAILED, OVERWRITTEN)
+                          : cause;
+                    }));
+  }
+
+  /** For the node itself. A path with no token gets the one that a fill would try first. */
+  public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
+    String signed = path.equals(name.path()) ? dialer.tokens().pathsOf(name).get(0) : path;
+    return resolve(new Question(name, signed, ask), List.of(), false);
+  }
+
+  /**
+   * @param toFill whether a fill is likely to follow at once
+   */
+  private CompletableFuture<Title> resolve(Question question, List<String> hops, boolean toFill) {
+    Title stale = question.ask().stale();
+    return stale == null || question.upstream().isLibrary()
+        ? describe(question, hops, toFill)
+        : revalidation.check(stale, question.ask(), question.path(), hops);
+  }
+
+  /** Asks an origin, for a path that a viewer could ask for too. */
+  public CompletableFuture<Description> describe(Upstream upstream, String path) {
+    return describe(upstream, path, List.of(), null);
+  }
+
+  /**
+   * @param toFill the title, if a fill of it is likely to follow
+   */
+  private CompletableFuture<Description> describe(
+      Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
+    if (upstream.isLibrary()) {
+      // A file's size and time are part of its description.
+      return library
+          .describe(upstream, path)
+          .thenApply(file -> file.with(new Validity(file.digest(), null, false)));
+    }
+    EventLoop loop = network.nextLoop();
+    OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);
+    return Async.now(() -> TitleUrl.ofTitle("/origin/" + path))
+        .thenComposeAsync(valid -> session.describe(), loop)
+        .whenCompleteAsync(
+            (sdp, failure) -> {
+              if (failure == null && toFill != null) {
+                dialer.lobby().keep(toFill, upstream, session);
+              } else {
+                session.close(() -> {});
+              }
+            },
+            loop)
+        .thenApply(Sdp::description);
+  }
+
+  private CompletableFuture<Title> describe(Question question, List<String> hops, boolean toFill) {
+    CompletableFuture<Title> mine = new CompletableFuture<>();
+    CompletableFuture<Title> shared = open.putIfAbsent(question, mine);
+    if (shared != null) {
+      return shared;
+    }
+    Async.then(
+        ask(question, hops, toFill).whenComplete((found, failure) -> open.remove(question)),
+        Runnable::run,
+        mine::complete,
+        refusal -> workers.execute(() -> refuse(question, refusal, mine)));
+    return mine;
+  }
+
+  /** The reason is kept before the viewer is answered, so that whoever looks next finds it. */
+  private void refuse(Question question, Refusal cause, CompletableFuture<Title> answer) {
+    boolean unplayable = question.upstream().isLibrary() && cause.is(Refusal.Kind.UNPLAYABLE);
+    try {
+      beans.troubled(
+          question.name(),
+          new Trouble(
+              unplayable ? Trouble.Kind.UNPLAYABLE : Trouble.Kind.NOT_DESCRIBED,
+              cause.getMessage()));
+    } finally {
+      answer.completeExceptionally(cause);
+    }
+  }
+
+  private CompletableFuture<Title> ask(Question question, List<String> hops, boolean toFill) {
+    return describe(question.upstream(), question.path(), hops, toFill ? question.name() : null)
+        .thenApply(
+            description -> {
+              dialer.tokens().accepted(question.name(), question.path());
+              tokens.accepted(question.name().origin(), question.path());
+              return description;
+            })
+        .exceptionallyCompose(
+            failure ->
+                question.upstream().isLibrary()
+                    ? withoutFile(question, Async.refusal(failure))
+                    : fromPeers(question, Async.refusal(failure)))
+        .thenCompose(description -> tell(question, description));
+  }
+
+  private CompletableFuture<Description> withoutFile(Question question, Refusal cause) {
+    Title cached = question.ask().stale();
+    return Async.on(
+        workers,
+        () -> {
+          if (cached != null && cause.is(Refusal.Kind.NOT_FOUND)) {
+            beans.outdated(cached, "its file is no longer in the library");
+          }
+          throw cause;
+        });
+  }
+
+  private CompletableFuture<Title> tell(Question question, Description description) {
+    return Async.on(
+        workers, () -> beans.described(question.name(), question.upstream(), description));
+  }
+
+  /** With its origin out of reach, a title still plays as far as peers have it. */
+  private CompletableFuture<Description> fromPeers(Question question, Refusal cause) {
+    boolean tokenHolds = tokens.holdsDespite(question.name().origin(), question.path(), cause);
+    return !cause.kind().isOutage() || !tokenHolds
+        ? CompletableFuture.failedFuture(cause)
+        : peers
+            .describe(question.name())
+            .thenCompose(found -> Async.now(() -> found.orElseThrow(() -> cause)));
+  }
+}

@@ -1,0 +1,157 @@
+package org.lamina.adapter.delivery.rtsp.session;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
+import java.net.InetAddress;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.stream.Collectors;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.delivery.rtsp.congestion.FairShares;
+import org.lamina.adapter.delivery.rtsp.pacing.BlockSupply;
+import org.lamina.adapter.delivery.rtsp.pacing.Pacer;
+import org.lamina.adapter.delivery.rtsp.pacing.PacketOutlet;
+import org.lamina.adapter.delivery.rtsp.pacing.RateLimits;
+import org.lamina.adapter.delivery.rtsp.pacing.Route;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.runtime.TcpState;
+import org.lamina.adapter.runtime.Workers;
+import org.lamina.adapter.source.fill.Fills;
+import org.lamina.adapter.store.OpenBlocks;
+import org.lamina.media.Refusal;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.title.Caching;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+
+/** All viewings of the node. Starts them, and tells the beans of each start and end. */
+public final class Viewings {
+  private final Workers workers;
+  private final Executor endings;
+  private final RtspListener beans;
+  private final OpenBlocks stored;
+  private final Fills fills;
+  private final Map<String, Viewing> bySession = new ConcurrentHashMap<>();
+  private final Map<EventLoop, Pacer> pacers = new ConcurrentHashMap<>();
+
+  private final Map<String, FairShares> pools = new ConcurrentHashMap<>();
+
+  public Viewings(Workers workers, RtspListener beans, OpenBlocks stored, Fills fills) {
+    this(workers, workers, beans, stored, fills);
+  }
+
+  /**
+   * @param endings writes their records, so that a hall that leaves at once holds up nobody's
+   *     blocks
+   */
+  public Viewings(
+      Workers workers, Executor endings, RtspListener beans, OpenBlocks stored, Fills fills) {
+    this.workers = workers;
+    this.endings = endings;
+    this.beans = beans;
+    this.stored = stored;
+    this.fills = fills;
+  }
+
+  public Map<UUID, DeliveryStats> deliveries() {
+    return bySession.values().stream().collect(Collectors.toMap(Viewing::id, Viewing::delivery));
+  }
+
+  public void cutOff(UUID id, String cause) {
+    bySession.values().stream()
+        .filter(viewing -> viewing.id().equals(id))
+        .forEach(
+            viewing ->
+                viewing
+                    .loop()
+                    .execute(() -> viewing.failed(new Refusal(Refusal.Kind.FORBIDDEN, cause))));
+  }
+
+  /** Ends every viewing. When this returns, the calls that tell the beans so are queued. */
+  public void endAll(String cause) {
+    bySession.values().stream()
+        .map(viewing -> viewing.loop().submit(() -> viewing.interrupt(cause)))
+        .toList()
+        .forEach(ending -> ending.awaitUninterruptibly(2, SECONDS));
+  }
+
+  /** Call on the connection's loop. Completes there, once the beans have admitted the viewing. */
+  CompletableFuture<Viewing> start(
+      Title title, Tracks tracks, Viewer viewer, Channel connection, PacketOutlet outlet) {
+    UUID id = UUID.randomUUID();
+    EventLoop loop = connection.eventLoop();
+    Executor calls = workers.inOrder();
+    BlockSupply supply = new BlockSupply(id, tracks, loop, calls, beans, stored, fills);
+    double idleTrip = TcpState.of(connection).map(TcpState::leastRoundTrip).orElse(Double.NaN);
+    Viewing viewing =
+        new Viewing(
+            id,
+            title,
+            tracks,
+            viewer,
+            connection,
+            Route.of(tracks, outlet, idleTrip, new RateLimits(this::pool), viewer.player()),
+            supply,
+            (ended, cause) -> {
+              bySession.remove(ended.session().id());
+              calls.execute(() -> endings.execute(() -> record(ended, cause)));
+            });
+    return Async.on(
+            calls,
+            () -> {
+              beans.viewingStarted(id, title, viewer);
+              return viewing;
+            })
+        .thenApplyAsync(
+            admitted -> {
+              bySession.put(viewing.session().id(), viewing);
+              pacers.computeIfAbsent(loop, Pacer::new).add(viewing);
+              return viewing;
+            },
+            loop);
+  }
+
+  private void record(Viewing ended, String cause) {
+    try {
+      beans.viewingEnded(ended.id(), ended.delivery(), cause, ended.hasFailed());
+      ended.recorded().complete(true);
+    } finally {
+      ended.recorded().complete(false);
+    }
+  }
+
+  /** Fails if the beans do not allow it. */
+  CompletableFuture<Boolean> mayMulticast(TitleName name) {
+    return Async.on(
+        workers,
+        () -> {
+          beans.allowMulticast(name);
+          return true;
+        });
+  }
+
+  /** What the origin has told the title's latest fill, or else what was known before. */
+  Caching cachingOf(Title title) {
+    return fills.cachingOf(title.edition()).orElse(title.description().validity().caching());
+  }
+
+  private FairShares pool(String name) {
+    return pools.computeIfAbsent(name, absent -> new FairShares());
+  }
+
+  /** A session answers only to the host that set it up. */
+  Viewing find(String session, InetAddress asker) throws Refusal {
+    Viewing viewing = bySession.get(session);
+    if (viewing == null || !viewing.viewer().address().getAddress().equals(asker)) {
+      throw new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "there is no session " + session);
+    }
+    return viewing;
+  }
+}

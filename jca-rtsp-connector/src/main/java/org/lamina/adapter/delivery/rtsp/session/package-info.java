@@ -1,0 +1,8 @@
+/**
+ * Lamina as an RTSP server: viewers' connections, the methods, and each viewing's session. Runs on
+ * event loops, and reaches the beans through worker threads.
+ */
+@NullMarked
+package org.lamina.adapter.delivery.rtsp.session;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,232 @@
+package org.lamina.adapter.engine;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.MediaCommands;
+import org.lamina.adapter.api.PeerCommands;
+import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.delivery.rtsp.session.RtspPort;
+import org.lamina.adapter.delivery.rtsp.session.TitleResolver;
+import org.lamina.adapter.delivery.rtsp.session.Viewings;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.runtime.Network;
+import org.lamina.adapter.runtime.Workers;
+import org.lamina.adapter.source.file.Library;
+import org.lamina.adapter.source.fill.Fills;
+import org.lamina.adapter.source.peer.PeerConnections;
+import org.lamina.adapter.source.rtsp.Dialer;
+import org.lamina.adapter.source.rtsp.OriginTls;
+import org.lamina.adapter.source.rtsp.Ping;
+import org.lamina.adapter.source.rtsp.ViaHeader;
+import org.lamina.adapter.store.FillMemory;
+import org.lamina.adapter.store.OpenBlocks;
+import org.lamina.adapter.store.SegmentFolder;
+import org.lamina.adapter.store.SegmentLister;
+import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+
+/** The running adapter. */
+public final class Engine implements MediaCommands, AutoCloseable {
+  private static final int LOOPS = Math.min(4, Runtime.getRuntime().availableProcessors());
+  private static final int SWEEP_MILLIS = 20_000;
+
+  private final SegmentFolder folder;
+  private final SegmentLister stocktaking;
+  private final OpenBlocks openBlocks;
+  private final Network network;
+
+  /** Apart, so that no slow write, name server or peer holds up a cached viewing. */
+  private final Workers forViewings;
+
+  private final Workers forEndings;
+  private final Workers forFills;
+  private final Workers forNames;
+  private final Workers forPeers;
+  private final Library library;
+  private final Dialer dialer;
+  private final PeerConnections exchange;
+  private final Fills fills;
+  private final Viewings viewings;
+  private final TitleResolver catalog;
+  private final RtspPort port;
+
+  /**
+   * Starts everything or nothing.
+   *
+   * @param threads runs tasks that last until {@link #close}, each on a thread of its own
+   */
+  public static Engine start(EngineSettings settings, Executor threads, RtspListener listener)
+      throws IOException {
+    return new Engine(settings, threads, listener);
+  }
+
+  private Engine(EngineSettings settings, Executor threads, RtspListener beans) throws IOException {
+    folder = new SegmentFolder(settings.cacheDirectory());
+    openBlocks = new OpenBlocks(folder);
+    network = new Network(LOOPS, (LOOPS + 1) / 2, threads, settings.udpOffload());
+    forViewings = new Workers(6, threads);
+    forEndings = new Workers(2, threads);
+    forFills = new Workers(4, threads);
+    forNames = new Workers(2, threads);
+    forPeers = new Workers(4, threads);
+    library = new Library(threads);
+    stocktaking = new SegmentLister(folder, forFills);
+    exchange = new PeerConnections(network, new Dialer(network, forNames), forPeers, folder, beans);
+    dialer =
+        new Dialer(
+            network,
+            forNames,
+            new ViaHeader(exchange::passFor),
+            new OriginTls(settings.trusted()),
+            exchange::encryptionFor);
+    var memory =
+        new FillMemory(
+            settings.cacheDirectory(), FillMemory.heapBytes(), FillMemory.DISK_BYTES, forFills);
+    fills =
+        new Fills(network, dialer, forFills, folder, beans, exchange.fetched(), library, memory);
+    viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
+    catalog = new TitleResolver(network, dialer, forViewings, beans, exchange, library, folder);
+    try {
+      port = new RtspPort(settings.address(), network, catalog, viewings, settings.groups());
+      TlsPort tls = settings.tls();
+      if (tls != null) {
+        port.addTls(tls.address(), tls.context());
+      }
+    } catch (IOException | RuntimeException failure) {
+      Stream.of(forViewings, forEndings, forFills, forNames, forPeers).forEach(Workers::close);
+      library.close();
+      network.close();
+      throw failure;
+    }
+    sweep();
+  }
+
+  /** Where viewers connect. */
+  public InetSocketAddress address() {
+    return port.address();
+  }
+
+  @Override
+  public void admitViewers() {
+    port.admit();
+  }
+
+  @Override
+  public void useOrigins(Map<String, Upstream> origins) {
+    dialer.registry().use(origins);
+  }
+
+  @Override
+  public void offerTokens(TitleName title, String path) {
+    dialer.tokens().offered(title, path);
+  }
+
+  @Override
+  public Description describe(Upstream upstream, String path) throws Refusal {
+    try {
+      return catalog.describe(upstream, path).orTimeout(1, TimeUnit.MINUTES).join();
+    } catch (CompletionException failure) {
+      throw Async.refusal(failure);
+    }
+  }
+
+  @Override
+  public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
+    return catalog.resolve(name, path, ask);
+  }
+
+  @Override
+  public void ping(Upstream upstream) throws Refusal {
+    try {
+      Ping.send(dialer, network.nextLoop(), upstream).orTimeout(1, TimeUnit.MINUTES).join();
+    } catch (CompletionException failure) {
+      throw Async.refusal(failure);
+    }
+  }
+
+  @Override
+  public void startFill(FillOrder order) {
+    fills.start(order);
+  }
+
+  @Override
+  public void stopFill(long fill) {
+    fills.stop(fill);
+  }
+
+  @Override
+  public void store(long fill, Block block, List<Integer> layers) throws IOException {
+    fills.store(fill, block, layers);
+  }
+
+  @Override
+  public void drop(List<SegmentId> segments) {
+    for (SegmentId segment : segments) {
+      folder.delete(segment);
+      openBlocks.invalidate(segment.block());
+    }
+  }
+
+  @Override
+  public Map<SegmentId, Long> inventory() throws IOException {
+    return stocktaking.take();
+  }
+
+  @Override
+  public Block inspect(SegmentId segment) throws IOException {
+    return folder.inspect(segment);
+  }
+
+  @Override
+  public Map<UUID, DeliveryStats> deliveries() {
+    return viewings.deliveries();
+  }
+
+  @Override
+  public void endViewing(UUID viewing, String cause) {
+    viewings.cutOff(viewing, cause);
+  }
+
+  @Override
+  public PeerCommands peers() {
+    return exchange;
+  }
+
+  /** Ends the viewings and the fills, lets the beans hear of it, and gives the threads back. */
+  @Override
+  public void close() {
+    port.close();
+    viewings.endAll("the node stopped");
+    forViewings.close();
+    forEndings.close();
+    exchange.close();
+    forPeers.close();
+    fills.stopAll();
+    library.close();
+    forFills.close();
+    forNames.close();
+    network.close();
+    openBlocks.clear();
+  }
+
+  private void sweep() {
+    forFills.execute(openBlocks::sweep);
+    Async.later(network.nextLoop(), SWEEP_MILLIS, this::sweep);
+  }
+}

@@ -1,0 +1,164 @@
+package org.lamina.adapter.source.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.runtime.Workers;
+import org.lamina.adapter.source.rtsp.Feed;
+import org.lamina.media.Refusal;
+import org.lamina.media.mp4.Movie;
+import org.lamina.media.mp4.UnplayableFile;
+import org.lamina.media.title.Description;
+
+/**
+ * Finds a title's file, and parses it once for all who ask. No path, encoding or symbolic link
+ * leads out of the folder. Safe on any thread, and no call waits.
+ */
+public final class Library implements AutoCloseable {
+  /** Parsed files take at most this part of the heap. */
+  private static final int HEAP_SHARE = 64;
+
+  private record Version(Path file, String stamp) {}
+
+  /** A refusal is not a failed future, since the cache would log each with its stack. */
+  private record Parsed(@Nullable Movie movie, @Nullable Exception failure) {}
+
+  /** Apart, so that a file that is known is not found later for others that are being parsed. */
+  private final Workers finders;
+
+  private final Workers parsers;
+  private final AsyncCache<Version, Parsed> parsed;
+
+  /**
+   * Starts its workers.
+   *
+   * @param threads runs tasks that last until {@link #close}, each on a thread of its own
+   */
+  public Library(Executor threads) {
+    this(threads, Runtime.getRuntime().maxMemory() / HEAP_SHARE);
+  }
+
+  Library(Executor threads, long maxBytes) {
+    finders = new Workers(2, threads);
+    parsers = new Workers(2, threads);
+    parsed =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(maxBytes)
+            .weigher((Version file, Parsed as) -> as.movie == null ? 0 : as.movie.heapBytes())
+            .buildAsync();
+  }
+
+  public CompletableFuture<Description> describe(Upstream library, String path) {
+    return open(library, path).thenApply(movie -> movie.sdp().description());
+  }
+
+  /**
+   * A title's file as a fill's source.
+   *
+   * @param calls runs the fill's calls to the beans in order
+   */
+  public Feed feed(Upstream library, String path, EventLoop loop, Executor calls) {
+    return new FileFeed(() -> open(library, path), loop, calls);
+  }
+
+  @Override
+  public void close() {
+    finders.close();
+    parsers.close();
+  }
+
+  CompletableFuture<Movie> open(Upstream library, String path) {
+    return Async.begin(
+        finders,
+        () -> {
+          String name = decode(path.split("\\?", 2)[0]);
+          try {
+            Path file = find(Path.of(library.url()), name);
+            return movie(new Version(file, Movie.stamp(file)), name);
+          } catch (IOException | InvalidPathException failure) {
+            throw refusal(name, failure);
+          }
+        });
+  }
+
+  /**
+   * A refusal is not kept: a file's rights, and on some disks its bytes, change under one stamp.
+   */
+  private CompletableFuture<Movie> movie(Version version, String name) {
+    CompletableFuture<Parsed> shared =
+        parsed.get(version, (absent, unused) -> Async.on(parsers, () -> parse(absent)));
+    return shared.thenCompose(
+        result -> {
+          if (result.movie != null) {
+            return CompletableFuture.completedFuture(result.movie);
+          }
+          parsed.asMap().remove(version, shared);
+          return CompletableFuture.failedFuture(refusal(name, requireNonNull(result.failure)));
+        });
+  }
+
+  private static Parsed parse(Version version) {
+    try {
+      return new Parsed(Movie.read(version.file, version.stamp), null);
+    } catch (IOException | UnplayableFile failure) {
+      return new Parsed(null, failure);
+    }
+  }
+
+  private static Refusal refusal(String name, Exception failure) {
+    if (failure instanceof UnplayableFile) {
+      return new Refusal(
+          Refusal.Kind.UNPLAYABLE, name + " cannot be played: " + failure.getMessage());
+    }
+    if (failure instanceof AccessDeniedException) {
+      return new Refusal(Refusal.Kind.FORBIDDEN, "the node's user may not read " + name);
+    }
+    return failure instanceof FileSystemException || failure instanceof InvalidPathException
+        ? missing(name)
+        : new Refusal(
+            Refusal.Kind.INTERNAL_ERROR,
+            "cannot read " + name + " in the library: " + failure.getMessage());
+  }
+
+  /** Copying tools keep a file under a name with a dot until it is whole. */
+  private static Path find(Path folder, String name) throws IOException, Refusal {
+    Path root = folder.toRealPath();
+    if (name.startsWith("/") || name.startsWith(".") || name.contains("/.")) {
+      throw missing(name);
+    }
+    Path file = root.resolve(name).toRealPath();
+    if (!file.startsWith(root) || !Files.isRegularFile(file)) {
+      throw missing(name);
+    }
+    return file;
+  }
+
+  private static String decode(String path) throws Refusal {
+    try {
+      // Only in a form does a plus stand for a space.
+      return URLDecoder.decode(path.replace("+", "%2B"), UTF_8);
+    } catch (IllegalArgumentException stray) {
+      throw new Refusal(Refusal.Kind.BAD_REQUEST, "the path has a stray %; write it as %25");
+    }
+  }
+
+  private static Refusal missing(String name) {
+    return new Refusal(Refusal.Kind.NOT_FOUND, "the library has no file \"" + name + "\"");
+  }
+}

@@ -1,0 +1,75 @@
+package org.lamina.adapter.source.peer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.lamina.adapter.rtsp.Headers;
+
+/**
+ * One connection's key, which only holders of the secret can work out, and what is signed with it.
+ * Each signature covers its purpose, so none can stand for another.
+ */
+final class ConnectionKey {
+  static final String HEADER = "Lamina-Mac";
+
+  private static final String ALGORITHM = "HmacSHA256";
+
+  private final byte[] key;
+
+  /**
+   * @param fingerprint of the giver's certificate, which ties the key to this TLS connection's ends
+   */
+  ConnectionKey(String secret, PeerGreeting taker, PeerGreeting giver, String fingerprint) {
+    key =
+        mac(
+                secret.getBytes(UTF_8),
+                String.join(
+                    " ",
+                    "key",
+                    taker.node(),
+                    taker.nonce(),
+                    giver.node(),
+                    giver.nonce(),
+                    fingerprint))
+            .doFinal();
+  }
+
+  Headers onRequest(long sequence, PeerMethod kind, String body) {
+    return new Headers().add(HEADER, sign("request " + sequence + " " + kind.name() + " " + body));
+  }
+
+  Headers onAnswer(long sequence, int status, String body) {
+    return new Headers().add(HEADER, sign("answer " + sequence + " " + status + " " + body));
+  }
+
+  /** Whether a message carries the signature that it should. Takes as long whatever is wrong. */
+  static boolean agree(Headers expected, Headers given) {
+    return MessageDigest.isEqual(
+        expected.first(HEADER).orElseThrow().getBytes(UTF_8),
+        given.first(HEADER).orElse("").getBytes(UTF_8));
+  }
+
+  /** By which the taker's RTSP sessions are known as its own, while the connection stands. */
+  String pass() {
+    return sign("pass");
+  }
+
+  private String sign(String text) {
+    return HexFormat.of().formatHex(mac(key, text).doFinal());
+  }
+
+  private static Mac mac(byte[] key, String start) {
+    try {
+      Mac mac = Mac.getInstance(ALGORITHM);
+      mac.init(new SecretKeySpec(key, ALGORITHM));
+      mac.update(start.getBytes(UTF_8));
+      return mac;
+    } catch (GeneralSecurityException everyRuntimeHasIt) {
+      throw new IllegalStateException(everyRuntimeHasIt);
+    }
+  }
+}

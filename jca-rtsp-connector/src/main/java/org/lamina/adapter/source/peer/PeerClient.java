@@ -1,0 +1,289 @@
+package org.lamina.adapter.source.peer;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelPipeline;
+import io.netty.channel.EventLoop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Peer;
+import org.lamina.adapter.api.PeerFetch;
+import org.lamina.adapter.api.PeerHoldings;
+import org.lamina.adapter.api.PeerQuery;
+import org.lamina.adapter.rtsp.Printable;
+import org.lamina.adapter.rtsp.Response;
+import org.lamina.adapter.rtsp.RtspDecoder;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.rtsp.Dialer;
+import org.lamina.media.Refusal;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.TitleName;
+
+/** Keeps this node's one connection to a peer, and asks over it. It lives on one event loop. */
+final class PeerClient {
+  private static final Logger LOG = Logger.getLogger(PeerClient.class.getName());
+  private static final int PING_MILLIS = 4000;
+  private static final int FIRST_REDIAL_MILLIS = 500;
+  private static final int LAST_REDIAL_MILLIS = 8000;
+
+  /** A connection that has been proved. */
+  private record Standing(SignedConnection line, String node, String pass, PendingFetches taking) {}
+
+  private final Peer peer;
+  private final LocalNode site;
+  private final Dialer dialer;
+  private final FetchedBlocks fetched;
+  private final EventLoop loop;
+  private final Executor calls;
+  private final List<CompletableFuture<String>> awaitingProof = new ArrayList<>();
+  private volatile @Nullable Standing standing;
+  private @Nullable SignedConnection line;
+  private boolean dialling;
+  private boolean dialAgain;
+  private boolean closed;
+  private int redialMillis = FIRST_REDIAL_MILLIS;
+  private long attempts;
+  private String lastCause = "";
+
+  PeerClient(Peer peer, LocalNode site, Dialer dialer, FetchedBlocks fetched, EventLoop loop) {
+    this.peer = peer;
+    this.site = site;
+    this.dialer = dialer;
+    this.fetched = fetched;
+    this.loop = loop;
+    calls = site.workers().inOrder();
+  }
+
+  Peer peer() {
+    return peer;
+  }
+
+  boolean isWith(String node) {
+    return Optional.ofNullable(standing).filter(now -> now.node().equals(node)).isPresent();
+  }
+
+  Optional<String> pass() {
+    return Optional.ofNullable(standing).map(Standing::pass);
+  }
+
+  /** That of the peer's certificate. With no connection, it dials, and waits for how that ends. */
+  CompletableFuture<String> provedFingerprint() {
+    return Async.begin(
+        loop,
+        () -> {
+          Standing now = standing;
+          if (now != null) {
+            return CompletableFuture.completedFuture(now.line().fingerprint());
+          }
+          if (closed) {
+            throw unproved("it is no longer registered");
+          }
+          CompletableFuture<String> proof = new CompletableFuture<>();
+          awaitingProof.add(proof);
+          if (!dialling) {
+            dial();
+          }
+          return proof;
+        });
+  }
+
+  private Refusal unproved(String cause) {
+    return new Refusal(
+        Refusal.Kind.SOURCE_FAILED,
+        "the origin is the peer "
+            + peer.name()
+            + ", which is not connected: "
+            + Printable.of(cause));
+  }
+
+  private List<CompletableFuture<String>> takeAwaitingProof() {
+    List<CompletableFuture<String>> all = List.copyOf(awaitingProof);
+    awaitingProof.clear();
+    return all;
+  }
+
+  /** Does nothing while the connection stands. */
+  void dialNow() {
+    loop.execute(this::dial);
+  }
+
+  void close() {
+    loop.execute(
+        () -> {
+          closed = true;
+          if (line != null) {
+            line.close("it is no longer registered");
+          }
+        });
+  }
+
+  void inquire(long id, PeerQuery inquiry) {
+    whileStanding(
+        now ->
+            Async.then(
+                now.line().ask(PeerMethod.QUERY, PeerBodies.format(inquiry)),
+                loop,
+                answer -> replied(now.line(), id, answer),
+                lost -> {}));
+  }
+
+  CompletableFuture<Description> describe(TitleName title) {
+    return Async.begin(
+            loop,
+            () ->
+                Optional.ofNullable(standing)
+                    .orElseThrow(() -> new Refusal(Refusal.Kind.SOURCE_FAILED, "not connected"))
+                    .line()
+                    .ask(PeerMethod.DESCRIBE, new BodyFields().add("title", title).toString()))
+        .thenCompose(answer -> Async.now(() -> description(answer)));
+  }
+
+  void fetch(PeerFetch fetch) {
+    loop.execute(
+        () ->
+            Optional.ofNullable(standing)
+                .ifPresentOrElse(
+                    now -> now.taking().order(fetch),
+                    () ->
+                        calls.execute(
+                            () ->
+                                site.beans()
+                                    .fetchFailed(
+                                        fetch.id(),
+                                        PeerFetch.Failure.BROKEN,
+                                        "it is not connected"))));
+  }
+
+  void withdraw(long fetch) {
+    whileStanding(now -> now.taking().withdraw(fetch));
+  }
+
+  private void whileStanding(Consumer<Standing> action) {
+    loop.execute(() -> Optional.ofNullable(standing).ifPresent(action));
+  }
+
+  private void dial() {
+    dialAgain = dialling;
+    if (!closed && !dialling && standing == null) {
+      dialling = true;
+      attempts++;
+      Async.then(
+          dialer.dial(loop, peer.url(), site.tls().toUnproved(), this::connected),
+          loop,
+          channel -> greet(),
+          refusal -> lost(refusal.getMessage().replace("the origin", "the peer")));
+    }
+  }
+
+  private void connected(ChannelPipeline pipeline) {
+    SignedConnection made = new SignedConnection(pipeline.channel(), this::lost);
+    line = made;
+    pipeline.addLast(new RtspDecoder((number, packet) -> chunk(made, packet)), made);
+  }
+
+  private void greet() {
+    SignedConnection made = line;
+    if (made == null) {
+      return;
+    }
+    Async.then(
+        made.greet(site.node(), peer.secret()),
+        Runnable::run,
+        node -> proved(made, node),
+        refusal -> made.close(refusal.getMessage()));
+    Async.later(loop, PING_MILLIS, () -> watch(made));
+  }
+
+  private void proved(SignedConnection made, String node) {
+    if (closed) {
+      made.close("it is no longer registered");
+      return;
+    }
+    dialling = false;
+    dialAgain = false;
+    redialMillis = FIRST_REDIAL_MILLIS;
+    lastCause = "";
+    standing =
+        new Standing(
+            made,
+            node,
+            made.seal().pass(),
+            new PendingFetches(
+                made, loop, new PeerBlockAssembler(peer.name(), site, fetched, calls)));
+    LOG.info(() -> "the peer " + peer + " is connected");
+    calls.execute(() -> site.beans().peerConnected(peer.name()));
+    takeAwaitingProof().forEach(proof -> proof.complete(made.fingerprint()));
+    ping();
+  }
+
+  private void watch(SignedConnection made) {
+    made.closeIfSilent();
+    if (made.equals(line)) {
+      ping();
+      Async.later(loop, PING_MILLIS, () -> watch(made));
+    }
+  }
+
+  private void ping() {
+    Optional.ofNullable(standing).ifPresent(now -> now.taking().ping());
+  }
+
+  private void chunk(SignedConnection from, ByteBuf packet) {
+    Standing now = standing;
+    from.heard();
+    if (now == null || !now.line().equals(from) || packet.readableBytes() < SegmentChunk.HEAD) {
+      from.close("it sent something unreadable");
+    } else {
+      now.taking().received(SegmentChunk.read(packet), packet);
+    }
+  }
+
+  private void replied(SignedConnection from, long id, Response answer) {
+    try {
+      PeerHoldings holdings =
+          answer.succeeded() ? PeerBodies.holdings(answer.body()) : PeerHoldings.NONE;
+      calls.execute(() -> site.beans().replied(peer.name(), id, holdings));
+    } catch (IllegalArgumentException malformed) {
+      from.close("its reply is unreadable: " + malformed.getMessage());
+    }
+  }
+
+  private static Description description(Response answer) throws Refusal {
+    try {
+      return PeerBodies.description(answer.body());
+    } catch (IllegalArgumentException none) {
+      throw new Refusal(Refusal.Kind.NOT_FOUND, "the peer does not have the title");
+    }
+  }
+
+  private void lost(String cause) {
+    Optional.ofNullable(standing).ifPresent(now -> now.taking().close());
+    standing = null;
+    line = null;
+    dialling = false;
+    takeAwaitingProof().forEach(proof -> proof.completeExceptionally(unproved(cause)));
+    if (closed) {
+      return;
+    }
+    if (!cause.equals(lastCause)) {
+      lastCause = cause;
+      LOG.warning(() -> "the peer " + peer + " is not connected: " + Printable.of(cause));
+      calls.execute(() -> site.beans().peerLost(peer.name(), Printable.of(cause)));
+    }
+    long attempt = attempts;
+    Async.later(
+        loop,
+        dialAgain ? 0 : redialMillis,
+        () -> {
+          if (attempt == attempts) {
+            dial();
+          }
+        });
+    redialMillis = Math.min(LAST_REDIAL_MILLIS, 2 * redialMillis);
+  }
+}

@@ -1,9 +1,0 @@
-package org.lamina.rtsp.api;
-
-/**
- * What has come from a peer since the adapter last told.
- *
- * @param busyMicros for how long of that time segments were awaited
- * @param roundTripMicros 0 if none was measured
- */
-public record PeerTransit(long bytes, long busyMicros, long roundTripMicros) {}

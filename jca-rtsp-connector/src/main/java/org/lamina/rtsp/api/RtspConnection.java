@@ -1,7 +1,0 @@
-package org.lamina.rtsp.api;
-
-/** An outbound connection to the adapter. */
-public interface RtspConnection extends MediaCommands, AutoCloseable {
-  @Override
-  void close();
-}

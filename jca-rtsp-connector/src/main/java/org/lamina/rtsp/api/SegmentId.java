@@ -1,4 +1,0 @@
-package org.lamina.rtsp.api;
-
-/** Names one layer of one block. */
-public record SegmentId(BlockId block, int layer) {}

@@ -1,8 +1,0 @@
-/**
- * The adapter's edge: what session beans see of it. {@link RtspListener} is the way in and {@link
- * RtspConnection} the way out. No packet crosses it. Uses only the JDK and Jakarta Connectors.
- */
-@NullMarked
-package org.lamina.rtsp.api;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * How fast a viewer may be sent to. Plain arithmetic with a passed-in clock, and no socket: rates
- * are bytes a second, infinite where there is no limit, and times are seconds.
- */
-@NullMarked
-package org.lamina.rtsp.congestion;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/**
- * Puts the adapter's parts together, starts them and stops them. Knows nothing of the container.
- */
-@NullMarked
-package org.lamina.rtsp.engine;
-
-import org.jspecify.annotations.NullMarked;

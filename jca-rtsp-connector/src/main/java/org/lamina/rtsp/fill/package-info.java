@@ -1,8 +1,0 @@
-/**
- * Fills: an origin's session, the intake behind it, the viewings that wait on it, and the blocks
- * that it offers to the beans. Uses the origin, timeline and store packages.
- */
-@NullMarked
-package org.lamina.rtsp.fill;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Frames on a title's timeline, in the one form that fills, segment files and viewings share. Uses
- * the payload roles and the SDP's tracks.
- */
-@NullMarked
-package org.lamina.rtsp.media;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * RTSP 1.0 on the wire (RFC 2326): messages, their framing and one record for each header that has
- * a structure. Reads leniently and writes strictly. Uses Netty's buffers and the adapter's API.
- */
-@NullMarked
-package org.lamina.rtsp.message;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-/**
- * The peer protocol of docs/cooperation.md. A node is the taker on the connections that it dials,
- * and the giver on those that it accepts. It decides nothing: the beans say what to ask for and
- * what to offer.
- */
-@NullMarked
-package org.lamina.rtsp.peer;
-
-import org.jspecify.annotations.NullMarked;

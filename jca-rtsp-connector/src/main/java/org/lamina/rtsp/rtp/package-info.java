@@ -1,8 +1,0 @@
-/**
- * RTP and RTCP packets (RFC 3550), and the UDP sockets that carry them. Uses Netty, the messages
- * and the runtime.
- */
-@NullMarked
-package org.lamina.rtsp.rtp;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Threads and sockets: event loops and worker pools on threads that the container lends, and the
- * glue between Netty's futures and the JDK's. Uses Netty and the adapter's API.
- */
-@NullMarked
-package org.lamina.rtsp.runtime;
-
-import org.jspecify.annotations.NullMarked;

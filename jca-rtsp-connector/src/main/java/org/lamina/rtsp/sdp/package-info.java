@@ -1,5 +1,0 @@
-/** Session descriptions (RFC 4566): read from origins, written for viewers. Uses the messages. */
-@NullMarked
-package org.lamina.rtsp.sdp;
-
-import org.jspecify.annotations.NullMarked;

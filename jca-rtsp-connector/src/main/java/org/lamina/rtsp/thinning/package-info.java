@@ -1,8 +1,0 @@
-/**
- * Which pictures a viewer is sent when its rate is less than the title's. It uses the media and
- * payload packages, and no socket or clock.
- */
-@NullMarked
-package org.lamina.rtsp.thinning;
-
-import org.jspecify.annotations.NullMarked;

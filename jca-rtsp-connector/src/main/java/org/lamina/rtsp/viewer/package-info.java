@@ -1,8 +1,0 @@
-/**
- * Lamina as an RTSP server: viewers' connections, the methods, and each viewing's session. Runs on
- * event loops, and reaches the beans through worker threads.
- */
-@NullMarked
-package org.lamina.rtsp.viewer;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,90 @@
+package org.lamina.adapter.delivery.rtsp.session;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.adapter.api.Dialect;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.rtsp.RtspStatus;
+import org.lamina.media.Refusal;
+
+class TokenCheckTest {
+  private Upstream origin = upstream("rtsp://a", List.of("token"));
+  private long now;
+  private int asked;
+  private final TokenCheck tokens = new TokenCheck(name -> Optional.of(origin), () -> now);
+
+  @Test
+  void anAcceptanceStandsForAMinuteAndForItsOwnPathOnly() {
+    assertThat(holds("cam?token=1", 200)).isTrue();
+    pass(TokenCheck.REMEMBERED.minusSeconds(1));
+    assertThat(holds("cam?token=1", 403)).isTrue();
+    assertThat(asked).isOne();
+    assertThat(List.of("cam?token=2", "cam", "other?token=1")).noneMatch(path -> holds(path, 403));
+    pass(Duration.ofSeconds(1));
+    assertThat(holds("cam?token=1", 403)).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {453, 502, 503, 504})
+  void inAnOutageOnlyATokenThatWasAcceptedHoldsAndForADay(int status) {
+    holds("cam?token=1", 200);
+    pass(TokenCheck.IN_AN_OUTAGE.minus(TokenCheck.PAUSE));
+    assertThat(holds("cam?token=1", status)).isTrue();
+    assertThat(holds("cam?token=2", status)).isFalse();
+    pass(TokenCheck.PAUSE);
+    assertThat(holds("cam?token=1", status)).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {403, 404})
+  void aRefusedTokenDoesNotComeBackInAnOutage(int status) {
+    holds("cam?token=1", 200);
+    pass(TokenCheck.REMEMBERED);
+    assertThat(holds("cam?token=1", status)).isFalse();
+    assertThat(holds("cam?token=1", 502)).isFalse();
+  }
+
+  @Test
+  void anotherServerHasAcceptedNothing() {
+    holds("cam?token=1", 200);
+    origin = upstream("rtsp://b", List.of("token"));
+    assertThat(holds("cam?token=1", 502)).isFalse();
+  }
+
+  @Test
+  void anOriginWithNoTokensIsNotAsked() {
+    origin = upstream("rtsp://a", List.of());
+    assertThat(holds("cam?token=1", 403)).isTrue();
+    assertThat(asked).isZero();
+  }
+
+  private boolean holds(String path, int answer) {
+    return !tokens
+        .check(
+            "o",
+            path,
+            upstream -> {
+              asked++;
+              return answer == 200
+                  ? CompletableFuture.completedFuture(true)
+                  : CompletableFuture.failedFuture(new Refusal(RtspStatus.kindOf(answer), "no"));
+            })
+        .isCompletedExceptionally();
+  }
+
+  private void pass(Duration time) {
+    now += time.toNanos();
+  }
+
+  private static Upstream upstream(String url, List<String> names) {
+    return new Upstream(URI.create(url), null, Upstream.Transport.TCP, new Dialect(names, 1, null));
+  }
+}

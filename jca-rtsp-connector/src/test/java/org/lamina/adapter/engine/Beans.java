@@ -1,0 +1,117 @@
+package org.lamina.adapter.engine;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.FillOutcome;
+import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+
+/** Knows one title, supplies it from one fill, and notes what it is told. */
+final class Beans implements RtspListener {
+  static final long FILL = 1;
+  static final String MEDIA = "m=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/90000\r\n";
+  static final Title TITLE =
+      new Title(
+          new TitleName("o", "film"),
+          new UUID(1, 2),
+          new Description(MEDIA, MediaTime.ofMillis(4000)));
+
+  final List<Block> blocks = new CopyOnWriteArrayList<>();
+  final List<String> viewingEnds = new CopyOnWriteArrayList<>();
+  final CompletableFuture<FillOutcome> outcome = new CompletableFuture<>();
+
+  volatile Lookup lookup = new Lookup.Known(TITLE);
+  volatile Consumer<PlayedPart> onPlayed = stretch -> {};
+
+  /** A viewing's end is noted once this is done. */
+  volatile CompletableFuture<Boolean> disk = CompletableFuture.completedFuture(true);
+
+  @Override
+  public Viewer admit(TitleName name, Viewer viewer, ViewerCredentials proof) {
+    return viewer;
+  }
+
+  @Override
+  public void allowMulticast(TitleName name) {}
+
+  @Override
+  public boolean mayGive(String peer, SegmentId segment) {
+    return true;
+  }
+
+  @Override
+  public Lookup lookUp(TitleName name, Viewer viewer) {
+    return lookup;
+  }
+
+  @Override
+  public Title described(TitleName name, Upstream upstream, Description description) {
+    return TITLE;
+  }
+
+  @Override
+  public boolean isPermanent(TitleName name) {
+    return false;
+  }
+
+  @Override
+  public void viewingStarted(UUID viewing, Title title, Viewer viewer) {}
+
+  @Override
+  public BlockSource supply(BlockRequest want) {
+    return new BlockSource.Filling(FILL);
+  }
+
+  @Override
+  public Optional<BlockSource.Stored> fallback(BlockRequest want) {
+    return Optional.empty();
+  }
+
+  @Override
+  public void played(UUID viewing, PlayedPart stretch) {
+    onPlayed.accept(stretch);
+  }
+
+  @Override
+  public void blockSpoilt(long fill, Landmark blockStart) {}
+
+  @Override
+  public void viewingEnded(UUID viewing, DeliveryStats delivery, String cause, boolean failed) {
+    disk.join();
+    viewingEnds.add(cause);
+  }
+
+  @Override
+  public void fillReached(long fill, Landmark blockStart) {}
+
+  @Override
+  public void blockFilled(long fill, Block block) {
+    blocks.add(block);
+  }
+
+  @Override
+  public void fillEnded(long fill, FillOutcome how) {
+    outcome.complete(how);
+  }
+
+  @Override
+  public void segmentUnreadable(SegmentId segment, String cause) {}
+}

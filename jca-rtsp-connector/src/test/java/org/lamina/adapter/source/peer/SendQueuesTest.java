@@ -1,0 +1,71 @@
+package org.lamina.adapter.source.peer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.lamina.media.block.BlockId;
+import org.lamina.media.block.SegmentId;
+
+class SendQueuesTest {
+  private final SendQueues backlog = new SendQueues();
+
+  @Test
+  void aMissGoesFirstAndNothingGoesTwice() {
+    demand(0, List.of(9), List.of(1, 9, 2));
+
+    assertThat(sendAll()).containsExactly(9, 1, 2);
+  }
+
+  @Test
+  void aNewPrefetchReplacesTheOld() {
+    demand(0, List.of(), List.of(1, 2, 3));
+    demand(0, List.of(), List.of(7, 3));
+
+    assertThat(backlog.contains(segment(1))).isFalse();
+    assertThat(sendAll()).containsExactly(7, 3);
+  }
+
+  @Test
+  void whatWasOnItsWayWhenADemandWasWrittenIsNotSentAgain() {
+    demand(0, List.of(), List.of(1, 2));
+    sendAll();
+    demand(0, List.of(1), List.of(2, 3));
+
+    assertThat(sendAll()).containsExactly(3);
+  }
+
+  @Test
+  void whatTheTakerHasSeenEndAndStillWantsIsSentAgain() {
+    demand(0, List.of(), List.of(1, 2));
+    sendAll();
+    demand(1, List.of(), List.of(1, 2));
+
+    assertThat(sendAll()).containsExactly(1);
+  }
+
+  private void demand(long seen, List<Integer> misses, List<Integer> prefetches) {
+    backlog.replace(
+        new FetchBody(
+            seen,
+            null,
+            misses.stream().map(SendQueuesTest::segment).toList(),
+            prefetches.stream().map(SendQueuesTest::segment).toList()));
+  }
+
+  private List<Integer> sendAll() {
+    List<Integer> sent = new ArrayList<>();
+    while (backlog.next().isPresent()) {
+      SegmentId segment = backlog.next().orElseThrow();
+      sent.add(segment.block().number());
+      backlog.end(segment);
+    }
+    return sent;
+  }
+
+  private static SegmentId segment(int block) {
+    return new SegmentId(new BlockId(new UUID(1, 2), block), 0);
+  }
+}

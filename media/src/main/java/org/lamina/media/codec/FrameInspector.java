@@ -1,0 +1,76 @@
+package org.lamina.media.codec;
+
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.zip.CRC32C;
+import org.lamina.media.sdp.Track;
+import org.lamina.media.time.Landmark;
+
+/** Looks at the packets of one frame. */
+public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector, OpaqueInspector {
+  private final CRC32C print = new CRC32C();
+  private FrameRole role = FrameRole.PLAIN;
+  private boolean mayLead;
+
+  /** Makes an inspector for each frame of a track. */
+  public static Supplier<FrameInspector> forTrack(Track track) {
+    Map<String, String> parameters = track.parameters();
+    if (!track.isVideo()) {
+      return OpaqueInspector::new;
+    }
+    // Interleaved modes send pictures out of decode order, which the layers rely on.
+    return switch (track.encoding()) {
+      case "H264" ->
+          "2".equals(parameters.get("packetization-mode"))
+              ? OpaqueInspector::new
+              : H264Inspector::new;
+      case "H265" ->
+          parameters.getOrDefault("sprop-max-don-diff", "0").equals("0")
+              ? H265Inspector::new
+              : OpaqueInspector::new;
+      case "MP4V-ES" -> Mpeg4Inspector::new;
+      default -> OpaqueInspector::new;
+    };
+  }
+
+  /** Takes the next packet's payload, which starts at index 0. */
+  public abstract void inspect(ByteBuffer payload);
+
+  /** Whether this format's key frames can be told from the rest. */
+  public boolean knowsPictures() {
+    return true;
+  }
+
+  public final FrameRole role() {
+    return role;
+  }
+
+  /** Whether it is a kind of picture that can be shown before the key frame that it follows. */
+  public final boolean mayLead() {
+    return mayLead;
+  }
+
+  /**
+   * A fingerprint, never {@link Landmark#NO_PRINT}. For a picture it covers the coded slices alone,
+   * so parameter sets that an origin adds after a seek, and the packet sizes, do not change it.
+   */
+  public final int print() {
+    int value = (int) print.getValue();
+    return value == Landmark.NO_PRINT ? 1 : value;
+  }
+
+  /** Records a slice. The first one decides, unless a later one is needed by more pictures. */
+  final void picture(FrameRole seen, boolean leads) {
+    if (role == FrameRole.PLAIN) {
+      role = seen;
+      mayLead = leads;
+    } else if (role == FrameRole.DISPOSABLE && seen == FrameRole.REFERENCE) {
+      role = seen;
+    }
+  }
+
+  final void digest(ByteBuffer payload, int from, int to) {
+    print.update(payload.slice(from, to - from));
+  }
+}

@@ -1,0 +1,5 @@
+/** Sorts the frames of a block into layers. Uses {@code frame} and {@code codec}. */
+@NullMarked
+package org.lamina.media.layering;
+
+import org.jspecify.annotations.NullMarked;

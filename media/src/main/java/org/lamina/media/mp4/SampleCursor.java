@@ -1,0 +1,211 @@
+package org.lamina.media.mp4;
+
+import java.io.IOException;
+
+/**
+ * One sample of a track, with its row in each table. It moves forward, in the order of decoding.
+ */
+final class SampleCursor {
+  private static final int MAX_BYTES = 15 << 20;
+
+  /** Some writers mean a step back by a duration this near to 2^32. ffmpeg has the same bound. */
+  private static final int MAX_STEP_BACK = 480_000;
+
+  /** A larger shift between decoding and showing is garbage, as in some writers' last rows. */
+  private static final int MAX_SHIFT = 1 << 28;
+
+  private final Run durations;
+  private final Run shifts;
+  private int number = -1;
+  private boolean ended;
+  private long offset;
+  private int size;
+  private long decoded;
+  private long duration;
+
+  /** The ticks of steps back, which later durations make up for so that time only rises. */
+  private long owed;
+
+  private int shift;
+  private int chunk;
+  private int chunkRun;
+  private long perChunk;
+  private long leftInChunk;
+  private int keyRow;
+  private int firstNumber = 1;
+  private boolean key;
+
+  /**
+   * Before the first sample.
+   *
+   * @param start when that is decoded, in ticks
+   */
+  SampleCursor(long start) {
+    durations = new Run();
+    shifts = new Run();
+    decoded = start;
+  }
+
+  SampleCursor(SampleCursor other) {
+    durations = other.durations.copy();
+    shifts = other.shifts.copy();
+    number = other.number;
+    ended = other.ended;
+    offset = other.offset;
+    size = other.size;
+    decoded = other.decoded;
+    duration = other.duration;
+    owed = other.owed;
+    shift = other.shift;
+    chunk = other.chunk;
+    chunkRun = other.chunkRun;
+    perChunk = other.perChunk;
+    leftInChunk = other.leftInChunk;
+    keyRow = other.keyRow;
+    firstNumber = other.firstNumber;
+    key = other.key;
+  }
+
+  /** From 0. Past the last sample, it is their count. */
+  int number() {
+    return number;
+  }
+
+  boolean hasEnded() {
+    return ended;
+  }
+
+  long offset() {
+    return offset;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** In ticks, like the next two. */
+  long decoded() {
+    return decoded;
+  }
+
+  long shown() {
+    return decoded + shift;
+  }
+
+  long duration() {
+    return duration;
+  }
+
+  boolean isKey() {
+    return key;
+  }
+
+  /** Moves on, and says whether there was another sample with a size and a place. */
+  boolean next(SampleTables.Open tables) throws IOException, UnplayableFile {
+    number++;
+    decoded += duration;
+    ended = number >= tables.sizes().count() || !place(tables);
+    if (ended) {
+      return false;
+    }
+    long bytes = tables.fixedSize() > 0 ? tables.fixedSize() : tables.sizes().number(number);
+    if (bytes > MAX_BYTES) {
+      throw new UnplayableFile("a frame has more than " + (MAX_BYTES >> 20) + " MiB");
+    }
+    size = (int) bytes;
+    time(tables);
+    FileTable.Rows keys = tables.keys();
+    key = keys == null || isListed(keys);
+    return true;
+  }
+
+  /** Whether the chunks have room for at least so many samples after the last. */
+  boolean hasPlacesFor(SampleTables.Open tables, long samples) throws IOException, UnplayableFile {
+    long places = leftInChunk;
+    while (places < samples && nextChunk(tables)) {
+      places += perChunk;
+    }
+    return places >= samples;
+  }
+
+  private boolean place(SampleTables.Open tables) throws IOException, UnplayableFile {
+    offset += size;
+    if (leftInChunk == 0) {
+      if (!nextChunk(tables) || perChunk == 0) {
+        return false;
+      }
+      offset = tables.chunks().number(chunk - 1);
+      leftInChunk = perChunk;
+    }
+    leftInChunk--;
+    if (offset < Boxes.HEADER) {
+      throw UnplayableFile.damaged();
+    }
+    return true;
+  }
+
+  /** The first run holds from the first chunk, whichever it names, and an empty one is skipped. */
+  private boolean nextChunk(SampleTables.Open tables) throws IOException, UnplayableFile {
+    if (chunk == tables.chunks().count()) {
+      return false;
+    }
+    chunk++;
+    FileTable.Rows runs = tables.chunkRuns();
+    while (chunkRun < runs.count() && (perChunk == 0 || runs.field(chunkRun, 0) <= chunk)) {
+      int samples = runs.field(chunkRun++, 1);
+      perChunk = samples > 0 ? samples : perChunk;
+    }
+    return true;
+  }
+
+  /** Past the end of their tables, samples last as long as the one before, and are not shifted. */
+  private void time(SampleTables.Open tables) throws IOException, UnplayableFile {
+    durations.next(tables.durations());
+    int stated = durations.value;
+    long wanted = stated < 0 && stated >= -MAX_STEP_BACK ? stated : Integer.toUnsignedLong(stated);
+    duration = wanted == 0 ? 0 : Math.max(1, wanted - owed);
+    owed += duration - wanted;
+    boolean shifted = shifts.next(tables.shifts()) && Math.abs((long) shifts.value) <= MAX_SHIFT;
+    shift = shifted ? shifts.value : 0;
+  }
+
+  /** Samples are numbered from 1, except by writers whose list starts with 0. */
+  private boolean isListed(FileTable.Rows keys) throws IOException, UnplayableFile {
+    if (number == 0 && keys.count() > 0 && keys.number(0) == 0) {
+      firstNumber = 0;
+    }
+    while (keyRow < keys.count() && keys.number(keyRow) - firstNumber < number) {
+      keyRow++;
+    }
+    return keyRow < keys.count() && keys.number(keyRow) - firstNumber == number;
+  }
+
+  /** A place in a table whose rows give one value to a number of samples. */
+  private static final class Run {
+    private int row;
+    private long left;
+    private int value;
+
+    /** False past the table's end, where the value stays. */
+    boolean next(FileTable.Rows rows) throws IOException, UnplayableFile {
+      while (left <= 0) {
+        if (row == rows.count()) {
+          return false;
+        }
+        left = rows.field(row, 0);
+        value = left > 0 ? rows.field(row, 1) : value;
+        row++;
+      }
+      left--;
+      return true;
+    }
+
+    Run copy() {
+      Run copy = new Run();
+      copy.row = row;
+      copy.left = left;
+      copy.value = value;
+      return copy;
+    }
+  }
+}

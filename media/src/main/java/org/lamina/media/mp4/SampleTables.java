@@ -1,0 +1,79 @@
+package org.lamina.media.mp4;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables that place a track's samples in the file and in time (ISO 14496-12, 8.6 and 8.7).
+ *
+ * @param sizes only its count is of use if there is a {@code fixedSize}
+ * @param fixedSize of every sample; 0 if they differ
+ * @param durations runs of samples that last equally long
+ * @param shifts runs of samples that are shown equally long after they are decoded
+ * @param chunkRuns runs of chunks with equally many samples
+ * @param chunks their offsets in the file
+ * @param keys the numbers of the samples that decoding can start from; null for all
+ */
+record SampleTables(
+    FileTable sizes,
+    long fixedSize,
+    FileTable durations,
+    FileTable shifts,
+    FileTable chunkRuns,
+    FileTable chunks,
+    @Nullable FileTable keys) {
+  private static final Set<Integer> COMPACT_BITS = Set.of(4, 8, 16, 32);
+
+  /** The same tables, open for reading. */
+  record Open(
+      FileTable.Rows sizes,
+      long fixedSize,
+      FileTable.Rows durations,
+      FileTable.Rows shifts,
+      FileTable.Rows chunkRuns,
+      FileTable.Rows chunks,
+      FileTable.@Nullable Rows keys) {}
+
+  static SampleTables of(TrackBox track) throws IOException, UnplayableFile {
+    Boxes boxes = track.boxes();
+    ByteBuffer header = boxes.head(track.find("stsz"), 12);
+    long fixedSize = Integer.toUnsignedLong(header.getInt(4));
+    FileTable narrow = FileTable.of(boxes, track.find("stco"), 32);
+    Box keys = track.find("stss");
+    return new SampleTables(
+        fixedSize == 0 ? sizes(track) : new FileTable(0, header.getInt(8) & Integer.MAX_VALUE, 0),
+        fixedSize,
+        FileTable.of(boxes, track.find("stts"), 64),
+        FileTable.of(boxes, track.find("ctts"), 64),
+        FileTable.of(boxes, track.find("stsc"), 96),
+        narrow.count() > 0 ? narrow : FileTable.of(boxes, track.find("co64"), 64),
+        keys == null || "audio".equals(track.kind()) ? null : FileTable.of(boxes, keys, 32));
+  }
+
+  private static FileTable sizes(TrackBox track) throws IOException, UnplayableFile {
+    Box compact = track.find("stz2");
+    int bits = track.boxes().head(compact, 8).get(7);
+    return COMPACT_BITS.contains(bits)
+        ? FileTable.of(track.boxes(), compact, 12, bits)
+        : FileTable.of(track.boxes(), track.find("stsz"), 12, 32);
+  }
+
+  /** Recorders leave such a track where a microphone was off. */
+  boolean isEmpty() {
+    return sizes.count() == 0 && chunks.count() == 0;
+  }
+
+  Open open(FileChannel file) {
+    return new Open(
+        sizes.open(file),
+        fixedSize,
+        durations.open(file),
+        shifts.open(file),
+        chunkRuns.open(file),
+        chunks.open(file),
+        keys == null ? null : keys.open(file));
+  }
+}

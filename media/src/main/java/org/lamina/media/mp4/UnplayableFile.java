@@ -1,0 +1,30 @@
+package org.lamina.media.mp4;
+
+import java.io.Serial;
+
+/** Why a file is no title, in words that follow its name. */
+public final class UnplayableFile extends Exception {
+  @Serial private static final long serialVersionUID = 1L;
+
+  private static final String HALF_COPIED = "it is cut short, or still being copied";
+
+  UnplayableFile(String cause) {
+    super(cause, null, false, false);
+  }
+
+  static UnplayableFile halfCopied() {
+    return new UnplayableFile(HALF_COPIED);
+  }
+
+  boolean isHalfCopied() {
+    return HALF_COPIED.equals(getMessage());
+  }
+
+  static UnplayableFile untilRemuxed(String cause) {
+    return new UnplayableFile(cause + "; ffmpeg -i FILE -c copy NEW.mp4 makes a plain one");
+  }
+
+  static UnplayableFile damaged() {
+    return new UnplayableFile("its tables are damaged");
+  }
+}

@@ -1,0 +1,345 @@
+package org.lamina.media.timeline;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Stream;
+import org.lamina.media.codec.FrameRole;
+import org.lamina.media.frame.BlockFrames;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
+
+/**
+ * Cuts placed frames into blocks along the {@link SlotGrid}, and keeps account of which blocks are
+ * whole. A picture goes to its block at once. A frame of another track waits until the lead track
+ * has shown which block it belongs to, and a block closes when every track has passed its end.
+ */
+final class BlockCutter implements Consumer<ArrivingFrame> {
+  /**
+   * A frame this close before a cut goes into both blocks, because another fill may place it on the
+   * other side. A viewing sends it once.
+   */
+  private static final long GUARD = 2 * MediaTime.TOLERANCE.micros();
+
+  /**
+   * How long, in the lead track's time, a block waits for audio or video, and for sparse tracks.
+   */
+  private static final long STEADY_WAIT = 2_000_000;
+
+  private static final long SPARSE_WAIT = 250_000;
+
+  /** How far other tracks may run ahead before they stop waiting for the lead track. */
+  private static final long LEAD_WAIT = 5_000_000;
+
+  /** A lost frame of unreadable video may have been this much later than the frame after it. */
+  private static final long MAX_REORDER = 1_000_000;
+
+  private static final long NEVER = Long.MIN_VALUE / 2;
+
+  /** Takes the blocks. */
+  interface Sink {
+    void opened(BlockFrames footage);
+
+    void closed(BlockFrames footage, boolean whole);
+  }
+
+  private static final class Open {
+    final BlockFrames footage;
+    final long start;
+    final boolean first;
+    long end = Long.MAX_VALUE;
+    boolean whole;
+
+    Open(Landmark start, boolean whole, boolean first) {
+      this.footage = new BlockFrames(start);
+      this.start = start.time().micros();
+      this.whole = whole;
+      this.first = first;
+    }
+  }
+
+  private final Tracks tracks;
+  private final boolean lossy;
+  private final Sink sink;
+  private final long cleanFrom;
+  private final Deque<Open> open = new ArrayDeque<>();
+  private final List<Deque<ArrivingFrame>> waiting;
+  private final TrackSkew skew;
+  private final LineFingerprints prints;
+
+  /** Blocks that viewers have left behind, and that a late frame may yet show not to be whole. */
+  private final Deque<Open> released = new ArrayDeque<>();
+
+  /** For each track but the pictures, the latest time given to a block. */
+  private final long[] reached;
+
+  /** For each of those tracks, the time up to which a loss may have taken frames. */
+  private final long[] lostUntil;
+
+  /** No later cut can fall at or before this time. */
+  private long settled = NEVER;
+
+  private boolean awaitingKey = true;
+  private boolean lostPictures;
+  private boolean extending;
+
+  /** No cut falls in the slot of this time, or before it. */
+  private long uncutUntil;
+
+  private long pictureFloor = NEVER;
+
+  /**
+   * @param start that of the first block, of which the cutter cannot tell what the origin has left
+   *     out
+   * @param cleanFrom no later block that starts before this time, in microseconds, is whole
+   * @param lossy whether packets can vanish on the way without the origin's doing
+   */
+  BlockCutter(Tracks tracks, Landmark start, long cleanFrom, boolean lossy, Sink sink) {
+    this.tracks = tracks;
+    this.cleanFrom = cleanFrom;
+    this.lossy = lossy;
+    this.sink = sink;
+    waiting = Stream.<Deque<ArrivingFrame>>generate(ArrayDeque::new).limit(tracks.count()).toList();
+    skew = new TrackSkew(tracks.count());
+    prints = new LineFingerprints(tracks);
+    reached = new long[tracks.count()];
+    Arrays.fill(reached, NEVER);
+    lostUntil = reached.clone();
+    open.add(new Open(start, true, true));
+    sink.opened(open.getLast().footage);
+  }
+
+  /** A recording's footage may begin late, and a first block without any would never be stored. */
+  void extendToFirstPicture() {
+    extending = true;
+  }
+
+  @Override
+  public void accept(ArrivingFrame arrival) {
+    Frame frame = arrival.frame();
+    if (extending) {
+      uncutUntil = frame.time();
+      extending = frame.track() != tracks.lead();
+    }
+    if (frame.track() == tracks.lead() && open.getLast().footage.bytes() > BlockFrames.MAX_BYTES) {
+      open.getLast().whole = false;
+      cut(frame.landmark(), false);
+    }
+    if (frame.track() == tracks.lead()) {
+      skew.lead(frame.time());
+    } else {
+      skew.other(frame.track(), frame.time());
+    }
+    if (tracks.isPicture(frame)) {
+      picture(arrival);
+    } else {
+      waiting.get(frame.track()).add(arrival);
+      settled =
+          Math.max(
+              settled,
+              frame.time() - (frame.track() == tracks.lead() ? 0 : skew.waitForLead(LEAD_WAIT)));
+      if (!tracks.keyed()) {
+        cutAtALine(arrival);
+      }
+    }
+    distribute();
+    while (open.size() > 1
+        && isPassed(open.getFirst(), track -> skew.waitFor(track, longestWait(track)))) {
+      open.getFirst().footage.close(BlockFrames.State.COMPLETE);
+      released.add(open.removeFirst());
+    }
+    while (!released.isEmpty() && isPassed(released.getFirst(), this::longestWait)) {
+      Open block = released.removeFirst();
+      sink.closed(block.footage, block.whole && !lacksTail(block));
+    }
+  }
+
+  /**
+   * The footage has ended.
+   *
+   * @param state of the last block
+   */
+  void finish(Landmark end, BlockFrames.State state, boolean whole) {
+    settled = Long.MAX_VALUE;
+    distribute();
+    judgeReleased(whole);
+    open.getLast().footage.endAt(end);
+    while (!open.isEmpty()) {
+      Open block = open.removeFirst();
+      block.whole &= whole;
+      close(block, open.isEmpty() ? state : BlockFrames.State.COMPLETE);
+    }
+  }
+
+  /** The fill has broken off. */
+  void abandon() {
+    judgeReleased(false);
+    while (!open.isEmpty()) {
+      Open block = open.removeFirst();
+      block.whole = false;
+      close(block, BlockFrames.State.BROKEN);
+    }
+  }
+
+  /** Whether a block has all its pictures and waits only for other tracks. */
+  boolean isClosing() {
+    return open.size() > 1 || !released.isEmpty();
+  }
+
+  private void judgeReleased(boolean whole) {
+    while (!released.isEmpty()) {
+      Open block = released.removeFirst();
+      sink.closed(block.footage, block.whole && whole);
+    }
+  }
+
+  /**
+   * After a loss nothing decodes until the next key frame, and an earlier one may have been lost.
+   */
+  private void picture(ArrivingFrame arrival) {
+    Frame frame = arrival.frame();
+    if (arrival.afterLoss() || (awaitingKey && lossy && !frame.role().startsGop())) {
+      open.getLast().whole = false;
+      lostPictures = true;
+      awaitingKey = true;
+    }
+    open.getLast().footage.lose(arrival.afterLoss() ? 1 : 0);
+    if (frame.role().startsGop()) {
+      if (isPastLine(frame.time())) {
+        if (frame.role() == FrameRole.OPEN_KEY) {
+          open.getLast().footage.endOpen();
+        }
+        cut(frame.landmark(), !lostPictures);
+      }
+      pictureFloor = lostPictures ? frame.time() : NEVER;
+      awaitingKey = false;
+      lostPictures = false;
+    }
+    settled = Math.max(settled, frame.time());
+    if (!awaitingKey && frame.time() >= pictureFloor) {
+      open.getLast().footage.add(frame);
+    } else if (frame.role() != FrameRole.CONTINUATION && (lostPictures || !awaitingKey)) {
+      open.getLast().footage.lose(1);
+    }
+  }
+
+  private void cutAtALine(ArrivingFrame arrival) {
+    Frame frame = arrival.frame();
+    boolean lead = frame.track() == tracks.lead();
+    if (lead && arrival.afterLoss()) {
+      prints.lost();
+      open.getLast().footage.lose(tracks.hasOpaquePictures(frame.track()) ? 1 : 0);
+    }
+    if (isPastLine(settled)) {
+      long line = SlotGrid.line(SlotGrid.slot(settled));
+      cut(
+          new Landmark(
+              new MediaTime(line), lead ? prints.at(line, frame.time()) : Landmark.NO_PRINT),
+          true);
+    }
+    if (lead) {
+      prints.add(frame);
+    }
+  }
+
+  private boolean isPastLine(long time) {
+    return SlotGrid.slot(time) > SlotGrid.slot(Math.max(uncutUntil, open.getLast().start))
+        && !FootageBounds.isAtAnEdge(tracks, time);
+  }
+
+  private void cut(Landmark at, boolean certain) {
+    long time = at.time().micros();
+    boolean untouched = Arrays.stream(reached).allMatch(given -> given + GUARD < time);
+    Open block = new Open(at, certain && untouched && time >= cleanFrom, false);
+    open.getLast().end = time;
+    open.getLast().footage.endAt(at);
+    open.add(block);
+    sink.opened(block.footage);
+  }
+
+  private void distribute() {
+    long sure = Math.max(settled, SlotGrid.line(SlotGrid.slot(open.getLast().start) + 1));
+    for (Deque<ArrivingFrame> queue : waiting) {
+      while (!queue.isEmpty() && queue.getFirst().frame().time() + GUARD < sure) {
+        place(queue.removeFirst());
+      }
+    }
+  }
+
+  private void place(ArrivingFrame arrival) {
+    Frame frame = arrival.frame();
+    long time = Math.max(reached[frame.track()], frame.time());
+    reached[frame.track()] = time;
+    if (arrival.afterLoss()) {
+      lostUntil[frame.track()] = time + (tracks.get(frame.track()).isVideo() ? MAX_REORDER : 0);
+    }
+    for (Open block : released) {
+      block.whole &= time >= block.end && !arrival.afterLoss();
+    }
+    for (Open block : open) {
+      boolean early = time + GUARD < block.start;
+      if (early && !block.equals(open.getFirst())) {
+        return;
+      }
+      boolean missedItsBlock = early && !block.first && tracks.isSteady(frame.track());
+      block.whole &= time > lostUntil[frame.track()] && !missedItsBlock;
+      if (time < block.end && !(early && block.first && block.start > 0)) {
+        block.footage.add(frame);
+      }
+    }
+  }
+
+  private boolean isPassed(Open block, IntToLongFunction wait) {
+    for (int track = 0; track < reached.length; track++) {
+      if (isAwaited(block, track, wait.applyAsLong(track))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether a track may still bring frames for the block. */
+  private boolean isAwaited(Open block, int track, long wait) {
+    if (reached[track] >= block.end) {
+      return false;
+    }
+    ArrivingFrame next = waiting.get(track).peekFirst();
+    if (next != null) {
+      return next.frame().time() < block.end;
+    }
+    boolean expected = reached[track] >= block.start || block.first || mayHaveVanished(track);
+    return track != tracks.lead() && expected && settled < block.end + wait;
+  }
+
+  private long longestWait(int track) {
+    return tracks.isSteady(track) ? STEADY_WAIT : SPARSE_WAIT;
+  }
+
+  /** Whether a track that has not reached the block's end may have lost frames before it. */
+  private boolean lacksTail(Open block) {
+    for (int track = 0; track < reached.length; track++) {
+      ArrivingFrame next = waiting.get(track).peekFirst();
+      if (reached[track] < block.end
+          && (next == null ? mayHaveVanished(track) : next.afterLoss())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Only a later packet reveals a loss, so a steady track's silence has to count as one. */
+  private boolean mayHaveVanished(int track) {
+    return lossy && (track == tracks.lead() ? !tracks.keyed() : tracks.isSteady(track));
+  }
+
+  private void close(Open block, BlockFrames.State state) {
+    block.footage.close(state);
+    sink.closed(block.footage, block.whole);
+  }
+}

@@ -1,0 +1,88 @@
+package org.lamina.media.timeline;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.frame.Tracks;
+
+/** How far a fill's frames have come, and in what steps: what tells whether a title is covered. */
+public final class FillExtent {
+  private static final long NEVER = Long.MIN_VALUE / 2;
+
+  /** A track that is further behind has ended before the others. */
+  private static final long ENDED = 2_000_000;
+
+  private final Tracks tracks;
+  private final long[] highest;
+  private final long[] steps;
+  private long front = NEVER;
+  private long longestStep;
+  private long secondLongestStep;
+  private long lastPrints;
+
+  FillExtent(Tracks tracks) {
+    this.tracks = tracks;
+    highest = new long[tracks.count()];
+    steps = new long[tracks.count()];
+    Arrays.fill(highest, NEVER);
+  }
+
+  void add(Frame frame) {
+    int track = frame.track();
+    if (track == tracks.lead()) {
+      lastPrints = lastPrints << 32 | Integer.toUnsignedLong(frame.print());
+    }
+    if (tracks.setsThePace(track) && frame.time() > highest[track]) {
+      steps[track] = highest[track] == NEVER ? 0 : frame.time() - highest[track];
+      highest[track] = frame.time();
+      long step = front == NEVER ? 0 : frame.time() - front;
+      secondLongestStep = Math.max(secondLongestStep, Math.min(longestStep, step));
+      longestStep = Math.max(longestStep, step);
+      front = Math.max(front, frame.time());
+    }
+  }
+
+  public boolean isEmpty() {
+    return front == NEVER;
+  }
+
+  /** The latest time on any track of sound or pictures, in microseconds. */
+  public long front() {
+    return front;
+  }
+
+  /**
+   * How long the frame at the front may be taken to last. A lone long step is a gap, and says
+   * nothing.
+   */
+  public long lastStep() {
+    return IntStream.range(0, highest.length)
+        .filter(track -> highest[track] == front)
+        .mapToLong(track -> Math.min(steps[track], 2 * secondLongestStep))
+        .max()
+        .orElse(0);
+  }
+
+  /** The longest step that has come more than once, as between slides. */
+  public long usualStep() {
+    return secondLongestStep;
+  }
+
+  /**
+   * Whether a track that has not ended stops further before the front than its own step and a
+   * margin.
+   */
+  public boolean isRagged(long margin) {
+    return IntStream.range(0, highest.length)
+        .anyMatch(
+            track ->
+                front - highest[track] < ENDED && front - highest[track] > steps[track] + margin);
+  }
+
+  /**
+   * The fingerprints of the lead track's last two frames: equal for fills that stop at one place.
+   */
+  public long lastPrints() {
+    return lastPrints;
+  }
+}

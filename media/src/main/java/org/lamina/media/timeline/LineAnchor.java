@@ -1,0 +1,78 @@
+package org.lamina.media.timeline;
+
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+
+/** Looks for the frames before a line of the grid by their {@link LineFingerprints marks}. */
+final class LineAnchor extends Anchor {
+  private static final long TOLERANCE = MediaTime.TOLERANCE.micros();
+
+  private final LineFingerprints prints;
+  private final long line;
+  private @Nullable Frame previous;
+
+  /** What would put the line after the frames with its marks, which have come at another time. */
+  private @Nullable Long shift;
+
+  LineAnchor(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
+    super(tracks, landmark, trusted, listener);
+    prints = new LineFingerprints(tracks);
+    line = landmark.time().micros();
+  }
+
+  @Override
+  void search(ArrivingFrame arrival) {
+    Frame frame = arrival.frame();
+    if (arrival.afterLoss()) {
+      prints.lost();
+    }
+    if (!prints.counts(frame) && frame.time() <= line + FAR) {
+      hold(arrival);
+    } else if (tracks.get(tracks.lead()).isAudio()) {
+      searchSound(arrival);
+    } else {
+      searchPictures(arrival);
+    }
+    prints.add(frame);
+  }
+
+  private void searchSound(ArrivingFrame arrival) {
+    long time = arrival.frame().time();
+    if (time < line) {
+      hold(arrival);
+    } else if (landmark.matches(new Landmark(landmark.time(), prints.at(line, time)))) {
+      settle(0, arrival);
+    } else {
+      giveUp();
+    }
+  }
+
+  /** An origin that sends no frame from before the line cannot be checked. */
+  private void searchPictures(ArrivingFrame arrival) {
+    long time = arrival.frame().time();
+    Frame before = previous;
+    previous = arrival.frame();
+    int marks = prints.at(line, time);
+    boolean follows =
+        before != null
+            && (marks & 0xffff) == (landmark.print() & 0xffff)
+            && (marks == landmark.print() || marks >>> 16 == 0 || landmark.print() >>> 16 == 0);
+    boolean across =
+        time > line - TOLERANCE && (before == null || before.time() < line + TOLERANCE);
+    if (follows && !across) {
+      shift = line + TOLERANCE + TOLERANCE / 2 - time;
+    }
+    if (across && (follows || before == null)) {
+      settle(0, arrival);
+    } else if (shift != null && time >= line + TOLERANCE) {
+      settle(shift, arrival);
+    } else if (time > line + (trusted ? 2 * NEAR : FAR)) {
+      giveUp();
+    } else {
+      hold(arrival);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.lamina.media.title;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.time.MediaTime;
+
+/**
+ * What an origin says a title is. Two are equal when the media they describe is interchangeable,
+ * whatever their validity.
+ *
+ * @param media the SDP's media sections, without addresses or anything that differs by session; for
+ *     a recording, after a line with its clock times
+ * @param duration null for a source with no end, which is relayed and never stored
+ */
+public record Description(String media, @Nullable MediaTime duration, Validity validity) {
+  public Description(String media, @Nullable MediaTime duration) {
+    this(media, duration, Validity.NONE);
+  }
+
+  public Description with(Validity other) {
+    return new Description(media, duration, other);
+  }
+
+  /** Equal for equal descriptions, on every node. */
+  public String digest() {
+    return UUID.nameUUIDFromBytes(
+            (media + (duration == null ? "" : duration.micros())).getBytes(UTF_8))
+        .toString();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Description that
+        && media.equals(that.media)
+        && Objects.equals(duration, that.duration);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(media, duration);
+  }
+}
