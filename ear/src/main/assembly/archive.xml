@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The archive of docs/install.md. Its modes are given, so that the builder's umask does not matter. -->
+<!-- The archive of docs/guides/running.md. Its modes are given, so that the builder's umask does not matter. -->
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>archive</id>
   <formats>

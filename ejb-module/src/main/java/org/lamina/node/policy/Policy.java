@@ -16,7 +16,7 @@ import org.lamina.node.settings.Networks;
 /**
  * How the cache is run; also the CDI event that announces a change. A new component, with its
  * default and its check, is stored and can be changed through the API with no further code.
- * docs/policies.md explains each.
+ * docs/reference/policies.md explains each.
  */
 public record Policy(
     long cacheBytes,

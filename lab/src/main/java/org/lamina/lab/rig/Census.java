@@ -22,7 +22,7 @@ public record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
   public static final String JAVA_OPTIONS =
       TRACK_NATIVE_MEMORY + " -XX:SoftRefLRUPolicyMSPerMB=0 -XX:MarkSweepDeadRatio=0";
 
-  /** A total, and by how much it may grow. docs/endurance.md gives the reasons. */
+  /** A total, and by how much it may grow. docs/internals/testing.md gives the reasons. */
   public enum Holding {
     HEAP("live heap, bytes", 2 << 20),
     DIRECT("direct memory, bytes", 8 << 20),

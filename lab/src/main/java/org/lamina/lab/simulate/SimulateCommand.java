@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
     synopsisSubcommandLabel = "SCENARIO",
     commandListHeading = "Scenarios:%n",
     subcommands = HistoryCommand.class,
-    description = "Runs the node's own policies on simulated viewers: see docs/simulator.md.")
+    description = "Runs the node's policies on simulated viewers: see docs/internals/simulator.md.")
 public final class SimulateCommand {
   private static final int MAX_SEEDS = 100;
 

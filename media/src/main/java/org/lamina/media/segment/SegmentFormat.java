@@ -19,7 +19,7 @@ import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 
 /**
- * Version 1 of the segment file. docs/architecture.md has the layout; all numbers are big-endian.
+ * Version 1 of the segment file. docs/internals/formats.md has the layout; numbers are big-endian.
  */
 public final class SegmentFormat {
   private static final int MAGIC = 0x4c534547; // "LSEG"

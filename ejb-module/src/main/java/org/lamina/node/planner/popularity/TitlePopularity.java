@@ -97,7 +97,7 @@ public final class TitlePopularity {
     }
   }
 
-  /** Version 1: see docs/policies.md. */
+  /** Version 1: see docs/internals/formats.md. */
   byte[] save() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {

@@ -21,8 +21,8 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /**
- * The files of web objects, in the format of docs/web.md. None is synced: one that a power cut has
- * torn fails its checksum, and is fetched again.
+ * The files of web objects, in the format of docs/internals/formats.md. None is synced: one that a
+ * power cut has torn fails its checksum, and is fetched again.
  */
 final class SliceFolder {
   static final int HEADER_BYTES = 34;

@@ -18,8 +18,8 @@ import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
 
 /**
- * Version 1 on the wire. The signatures were worked out from docs/cooperation.md with Python's
- * hmac.
+ * Version 1 on the wire. The signatures were worked out from docs/internals/formats.md with
+ * Python's hmac.
  */
 class WireTest {
   private static final PeerGreeting TAKER = new PeerGreeting("a".repeat(32), "b".repeat(32));
