@@ -40,23 +40,23 @@ public final class ReportQuery {
    * @throws InvalidSetting also for one that the report lacks, since passing over it would mislead
    */
   public static ReportQuery of(Report report, Map<String, String> filters) {
-    var selection = new ReportQuery(report, zone(filters.getOrDefault(ZONE, "")));
+    var query = new ReportQuery(report, zone(filters.getOrDefault(ZONE, "")));
     filters.forEach(
         (name, value) -> {
           if (!value.isEmpty() && !name.equals(ZONE)) {
-            selection.filter(name, value);
+            query.filter(name, value);
           }
         });
     String since = filters.getOrDefault(SINCE, "");
     String until = filters.getOrDefault(UNTIL, "");
     if (!since.isEmpty()
         && !until.isEmpty()
-        && !TimeSpan.parse(SINCE, since, selection.zone())
+        && !TimeSpan.parse(SINCE, since, query.zone())
             .start()
-            .isBefore(TimeSpan.parse(UNTIL, until, selection.zone()).end())) {
+            .isBefore(TimeSpan.parse(UNTIL, until, query.zone()).end())) {
       throw new InvalidSetting("since must be before until");
     }
-    return selection;
+    return query;
   }
 
   /** The names of a report's filters. */
@@ -83,7 +83,7 @@ public final class ReportQuery {
     return namedZone != null;
   }
 
-  /** Those of its rows that follow a {@link ReportPart#next}; all if there is none. */
+  /** Those of its rows that follow a {@link RowPage#next}; all if there is none. */
   public ReportQuery after(@Nullable String cursor) {
     if (cursor == null || cursor.isEmpty()) {
       return this;

@@ -1,7 +1,7 @@
 package org.lamina.node.report;
 
 /**
- * All rows of a selection together.
+ * All rows of a query together.
  *
  * @param sums in the order of the report's columns; null where a sum has no meaning
  */

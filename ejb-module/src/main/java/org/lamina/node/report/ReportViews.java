@@ -34,34 +34,29 @@ public class ReportViews {
   private DataSource pool;
 
   /** The first so many rows. */
-  public ReportPart page(ReportQuery selection, int limit) {
+  public RowPage page(ReportQuery query, int limit) {
     List<ReportRow> rows = new ArrayList<>();
     read(
-        selection,
-        source -> selection.sql(source) + " limit " + (limit + 1),
+        query,
+        source -> query.sql(source) + " limit " + (limit + 1),
         0,
-        result -> rows.add(row(selection.report(), result)));
+        result -> rows.add(row(query.report(), result)));
     return rows.size() <= limit
-        ? new ReportPart(rows, null)
-        : new ReportPart(
-            rows.subList(0, limit), ReportCursor.of(selection.report(), rows.get(limit - 1)));
+        ? new RowPage(rows, null)
+        : new RowPage(rows.subList(0, limit), ReportCursor.of(query.report(), rows.get(limit - 1)));
   }
 
   /** All rows as of one moment. It holds a connection meanwhile, so the reader must be quick. */
-  public void snapshot(ReportQuery selection, Consumer<ReportRow> reader) {
-    read(
-        selection,
-        selection::sql,
-        ROWS_PER_FETCH,
-        result -> reader.accept(row(selection.report(), result)));
+  public void snapshot(ReportQuery query, Consumer<ReportRow> reader) {
+    read(query, query::sql, ROWS_PER_FETCH, result -> reader.accept(row(query.report(), result)));
   }
 
-  public ReportTotal total(ReportQuery selection) {
-    Report report = selection.report();
+  public ReportTotal total(ReportQuery query) {
+    Report report = query.report();
     List<ReportTotal> only = new ArrayList<>();
     read(
-        selection,
-        selection::totalSql,
+        query,
+        query::totalSql,
         0,
         result ->
             only.add(
@@ -72,8 +67,8 @@ public class ReportViews {
   /** The values that a filter can match, if it {@linkplain ReportFilter#isChoice is a choice}. */
   public List<String> choices(ReportFilter filter) {
     try (Connection connection = pool.getConnection();
-        Statement query = connection.createStatement();
-        ResultSet result = query.executeQuery(filter.choices())) {
+        Statement statement = connection.createStatement();
+        ResultSet result = statement.executeQuery(filter.choices())) {
       List<String> values = new ArrayList<>();
       while (result.next()) {
         values.add(result.getString(1));
@@ -92,20 +87,19 @@ public class ReportViews {
    * @param sql makes the query from what it is to select from
    * @param fetchSize 0 for all rows at once
    */
-  private void read(
-      ReportQuery selection, UnaryOperator<String> sql, int fetchSize, RowReader reader) {
+  private void read(ReportQuery query, UnaryOperator<String> sql, int fetchSize, RowReader reader) {
     try (Connection connection = pool.getConnection();
         Statement settings = connection.createStatement()) {
       settings.execute(SETTINGS);
-      var source = LocalPeriods.source(selection.report(), selection.zone(), connection);
-      try (PreparedStatement query = connection.prepareStatement(sql.apply(source.sql()))) {
-        query.setFetchSize(fetchSize);
+      var source = LocalPeriods.source(query.report(), query.zone(), connection);
+      try (PreparedStatement statement = connection.prepareStatement(sql.apply(source.sql()))) {
+        statement.setFetchSize(fetchSize);
         List<Object> values = new ArrayList<>(source.values());
-        values.addAll(selection.values());
+        values.addAll(query.values());
         for (int index = 0; index < values.size(); index++) {
-          query.setObject(index + 1, values.get(index));
+          statement.setObject(index + 1, values.get(index));
         }
-        try (ResultSet result = query.executeQuery()) {
+        try (ResultSet result = statement.executeQuery()) {
           while (result.next()) {
             reader.read(result);
           }

@@ -22,9 +22,9 @@ class ReportQueryTest {
     "admin-audit, user, x; drop, user_name = ?, x; drop"
   })
   void aFilterIsAParameter(String report, String name, String value, String sql, String bound) {
-    ReportQuery selection = select(report, name, value);
-    assertThat(selection.sql("view")).contains(" where " + sql + " order by");
-    assertThat(selection.values()).singleElement().hasToString(bound);
+    ReportQuery query = select(report, name, value);
+    assertThat(query.sql("view")).contains(" where " + sql + " order by");
+    assertThat(query.values()).singleElement().hasToString(bound);
   }
 
   @ParameterizedTest

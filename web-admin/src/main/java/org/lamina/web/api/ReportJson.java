@@ -11,9 +11,9 @@ import java.math.BigDecimal;
 import java.util.List;
 import org.lamina.node.report.Report;
 import org.lamina.node.report.ReportColumn;
-import org.lamina.node.report.ReportPart;
 import org.lamina.node.report.ReportQuery;
 import org.lamina.node.report.ReportRow;
+import org.lamina.node.report.RowPage;
 
 /** What a report is about, as the API lists it. */
 public record ReportJson(
@@ -29,7 +29,7 @@ public record ReportJson(
   }
 
   /** A page of a report, with the view's names for its fields. */
-  static JsonObject page(ReportQuery selection, ReportPart sheet) {
+  static JsonObject page(ReportQuery selection, RowPage sheet) {
     Report report = selection.report();
     JsonArrayBuilder items = JSON.createArrayBuilder();
     sheet

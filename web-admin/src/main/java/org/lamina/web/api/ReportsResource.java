@@ -24,7 +24,7 @@ import org.lamina.node.report.ReportViews;
 import org.lamina.node.report.Reports;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.viewing.HistoryTable;
-import org.lamina.web.report.Download;
+import org.lamina.web.report.ReportDownload;
 
 /** The reports, as CSV and as pages of JSON. */
 @Path("reports")
@@ -55,9 +55,9 @@ public class ReportsResource {
 
   @GET
   @Path("{name}.csv")
-  @Produces(Download.MEDIA_TYPE)
+  @Produces(ReportDownload.MEDIA_TYPE)
   public Response downloadReport(@PathParam("name") String name, @Context UriInfo address) {
-    var download = new Download(views, select(name, address, List.of()), false);
+    var download = new ReportDownload(views, select(name, address, List.of()), false);
     return Response.ok((StreamingOutput) download::write)
         .header("Content-Disposition", download.disposition())
         .build();

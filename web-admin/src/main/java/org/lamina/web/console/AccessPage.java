@@ -25,7 +25,7 @@ public class AccessPage implements Serializable {
   @EJB private Origins origins;
   @Inject private User user;
   @Inject private AccessWords words;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
   @Inject private VersionCheck check;
 
   private String origin = "";
@@ -35,7 +35,7 @@ public class AccessPage implements Serializable {
   private List<String> peers = new ArrayList<>();
   private boolean thisMachine;
 
-  private Opened opened;
+  private OpenedSetting opened;
   private transient Rules shown;
 
   /** The choices as they were rendered: Faces would refuse a tick that is no longer among them. */
@@ -45,7 +45,7 @@ public class AccessPage implements Serializable {
 
   @PostConstruct
   void read() {
-    origin = getOrigins().contains(asked.text("origin")) ? asked.text("origin") : "";
+    origin = getOrigins().contains(parameters.text("origin")) ? parameters.text("origin") : "";
     reset();
   }
 
@@ -137,11 +137,11 @@ public class AccessPage implements Serializable {
     Rules now = access.rulesOrDefault(origin);
     offeredAccounts = access.accounts();
     offeredPeers = access.peers();
-    networks = String.join("\n", Merge.items(shown.networks(), blocks(), now.networks()));
-    accounts = new ArrayList<>(Merge.items(shown.accounts(), accounts, now.accounts()));
-    signed = Merge.value(shown.signedAddresses(), signed, now.signedAddresses());
-    peers = new ArrayList<>(Merge.items(shown.peers(), peers, now.peers()));
-    thisMachine = Merge.value(shown.thisMachine(), thisMachine, now.thisMachine());
+    networks = String.join("\n", EditMerge.items(shown.networks(), blocks(), now.networks()));
+    accounts = new ArrayList<>(EditMerge.items(shown.accounts(), accounts, now.accounts()));
+    signed = EditMerge.value(shown.signedAddresses(), signed, now.signedAddresses());
+    peers = new ArrayList<>(EditMerge.items(shown.peers(), peers, now.peers()));
+    thisMachine = EditMerge.value(shown.thisMachine(), thisMachine, now.thisMachine());
     shown = now;
   }
 

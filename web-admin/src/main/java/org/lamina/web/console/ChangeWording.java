@@ -31,7 +31,7 @@ final class ChangeWording {
   private ChangeWording() {}
 
   static String refusal(
-      Opened opened, Version seen, Version now, Function<Version.Change, String> wording) {
+      OpenedSetting opened, Version seen, Version now, Function<Version.Change, String> wording) {
     String subject =
         switch (opened.setting) {
           case ORIGIN -> "the origin " + opened.name;
@@ -68,7 +68,7 @@ final class ChangeWording {
       return "none";
     }
     return switch (field) {
-      case "bitsPerSecond", "viewerBitsPerSecond" -> Figures.typed(Long.valueOf(text));
+      case "bitsPerSecond", "viewerBitsPerSecond" -> PageFormat.typed(Long.valueOf(text));
       case "role" -> text.toLowerCase(Locale.ROOT);
       default -> text.equals("true") ? "yes" : text.equals("false") ? "no" : text;
     };

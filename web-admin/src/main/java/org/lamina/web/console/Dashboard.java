@@ -36,8 +36,8 @@ public class Dashboard {
   private static final String NONE = "–";
 
   @EJB private Trends trends;
-  @Inject private Asked asked;
-  @Inject private Figures figures;
+  @Inject private PageParameters parameters;
+  @Inject private PageFormat format;
   @Inject private Overview now;
   @Inject private UserZone zone;
 
@@ -67,7 +67,7 @@ public class Dashboard {
 
   public Period getPeriod() {
     return PERIODS.stream()
-        .filter(period -> period.name().equals(asked.text("period")))
+        .filter(period -> period.name().equals(parameters.text("period")))
         .findFirst()
         .orElse(PERIODS.get(0));
   }
@@ -91,18 +91,18 @@ public class Dashboard {
     return Stream.of(
         new Tile(
             "Link traffic saved",
-            figures.size(totals.savedBytes()),
-            figures.size(totals.savedBytes() + totals.originBytes())
+            format.size(totals.savedBytes()),
+            format.size(totals.savedBytes() + totals.originBytes())
                 + " of origins' media sent to viewers, "
-                + figures.size(totals.originBytes())
+                + format.size(totals.originBytes())
                 + " fetched for it",
             chart(sample -> (double) sample.savedBytes(), 0, this::size)),
         new Tile(
             "Hit ratio",
-            delivered == 0 ? NONE : figures.percent(totals.cachedBytes(), delivered) + "%",
+            delivered == 0 ? NONE : format.percent(totals.cachedBytes(), delivered) + "%",
             "of the bytes sent came from disk",
             chart(
-                sample -> figures.percent(sample.cachedBytes(), sample.deliveredBytes()),
+                sample -> format.percent(sample.cachedBytes(), sample.deliveredBytes()),
                 100,
                 share -> Math.round(share) + "%")),
         new Tile(
@@ -133,11 +133,11 @@ public class Dashboard {
             chart(TrendSample::viewers, 0, Dashboard::count)),
         new Tile(
             "Disk in use",
-            figures.size(usage.cachedBytes() + web.bytes()),
+            format.size(usage.cachedBytes() + web.bytes()),
             "of "
-                + figures.size(usage.limitBytes())
+                + format.size(usage.limitBytes())
                 + ", with "
-                + figures.size(web.bytes())
+                + format.size(web.bytes())
                 + " in "
                 + web.objects()
                 + (web.objects() == 1 ? " web object" : " web objects"),
@@ -159,7 +159,7 @@ public class Dashboard {
   }
 
   private String size(double bytes) {
-    return figures.size(Math.round(bytes));
+    return format.size(Math.round(bytes));
   }
 
   private static String millis(double millis) {

@@ -50,7 +50,7 @@ final class Entries implements Serializable {
   void catchUp(Map<String, String> stored) {
     stored.forEach(
         (field, now) ->
-            typed.put(field, Merge.value(shown.getOrDefault(field, ""), get(field), now)));
+            typed.put(field, EditMerge.value(shown.getOrDefault(field, ""), get(field), now)));
     shown.putAll(stored);
   }
 

@@ -16,7 +16,7 @@ import org.lamina.node.planner.snapshot.TitleSummary;
 @Named
 @ApplicationScoped
 public class LayerMap {
-  @Inject private Timeline timeline;
+  @Inject private CacheBars bars;
 
   /** One layer, with an SVG path for each kind of block. */
   public record Row(
@@ -35,7 +35,7 @@ public class LayerMap {
                 new Row(
                     layer,
                     path(title, layer, activity.elsewhere()),
-                    timeline.path(title, layer.spans()),
+                    bars.path(title, layer.spans()),
                     path(title, layer, activity.marked()),
                     path(title, layer, activity.filling())))
         .toList();
@@ -54,7 +54,7 @@ public class LayerMap {
   }
 
   private String path(TitleSummary title, TitleSummary.Layer layer, List<BlockRun> runs) {
-    return timeline.path(
+    return bars.path(
         title,
         runs.stream()
             .filter(run -> run.layers() > layer.layer())

@@ -23,7 +23,7 @@ public class OriginLoads {
 
   @EJB private LinkBean links;
   @EJB private Origins origins;
-  @Inject private Figures figures;
+  @Inject private PageFormat format;
 
   private List<OriginLoad> all;
 
@@ -67,10 +67,10 @@ public class OriginLoads {
   public String roundTrip(OriginLoad load) {
     return load.roundTripMillis() == null
         ? UNMEASURED
-        : figures.decimal(load.roundTripMillis()) + " ms";
+        : format.decimal(load.roundTripMillis()) + " ms";
   }
 
   public String loss(OriginLoad load) {
-    return load.loss() == null ? UNMEASURED : figures.decimal(100 * load.loss()) + "%";
+    return load.loss() == null ? UNMEASURED : format.decimal(100 * load.loss()) + "%";
   }
 }

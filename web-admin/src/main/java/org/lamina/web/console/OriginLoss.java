@@ -16,7 +16,7 @@ public class OriginLoss {
   @EJB private OriginContents contents;
   @EJB private CacheBean cache;
   @EJB private WebBean web;
-  @Inject private Figures figures;
+  @Inject private PageFormat format;
 
   Confirmation ofRemoving(Origin origin) {
     long viewings =
@@ -26,7 +26,7 @@ public class OriginLoss {
     return new Confirmation(
         "Remove the origin " + origin.name() + "?",
         held(origin, "is deleted too")
-            + (viewings == 0 ? "" : " This ends " + Figures.count(viewings, "viewing") + "."),
+            + (viewings == 0 ? "" : " This ends " + PageFormat.count(viewings, "viewing") + "."),
         "Remove");
   }
 
@@ -51,10 +51,10 @@ public class OriginLoss {
         + (sums.pinned() == 0
             ? "."
             : ". What is pinned of that, %s, %s."
-                .formatted(Figures.count(sums.pinned(), "title"), fateOfPinned));
+                .formatted(PageFormat.count(sums.pinned(), "title"), fateOfPinned));
   }
 
   private String leaves(long bytes, long count, String noun) {
-    return "This empties its cache: " + figures.size(bytes) + " in " + Figures.count(count, noun);
+    return "This empties its cache: " + format.size(bytes) + " in " + PageFormat.count(count, noun);
   }
 }

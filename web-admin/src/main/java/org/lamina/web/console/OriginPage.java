@@ -35,21 +35,21 @@ public class OriginPage implements Serializable {
   @EJB private transient Origins origins;
   @EJB private transient OriginTester tester;
   @EJB private transient AccessRules access;
-  @Inject private transient Asked asked;
+  @Inject private transient PageParameters parameters;
   @Inject private transient User user;
   @Inject private transient VersionCheck check;
   @Inject private transient OriginLoss loss;
 
   private final Entries entries = new Entries("origin");
   private String name = "";
-  private Opened opened;
+  private OpenedSetting opened;
   private boolean neverThin;
   private boolean shownNeverThin;
   private transient @Nullable Diagnosis diagnosis;
 
   @PostConstruct
   void read() {
-    opened = check.open(Setting.ORIGIN, asked.text("name"));
+    opened = check.open(Setting.ORIGIN, parameters.text("name"));
     origins.find(opened.name).ifPresent(this::show);
   }
 
@@ -222,7 +222,7 @@ public class OriginPage implements Serializable {
         .find(name)
         .ifPresent(
             now -> {
-              neverThin = Merge.value(shownNeverThin, neverThin, now.neverThin());
+              neverThin = EditMerge.value(shownNeverThin, neverThin, now.neverThin());
               shownNeverThin = now.neverThin();
               entries.catchUp(texts(now));
             });
@@ -238,10 +238,10 @@ public class OriginPage implements Serializable {
     texts.put("password", "");
     texts.put("transport", upstream.transport().name().toLowerCase(Locale.ROOT));
     texts.put("maxSessions", Objects.toString(origin.maxSessions(), ""));
-    texts.put("bitsPerSecond", Figures.typed(origin.bitsPerSecond()));
+    texts.put("bitsPerSecond", PageFormat.typed(origin.bitsPerSecond()));
     texts.put("schedule", Objects.toString(origin.schedule().text(), ""));
     texts.put("link", Objects.toString(origin.link(), ""));
-    texts.put("viewerBitsPerSecond", Figures.typed(origin.viewerBitsPerSecond()));
+    texts.put("viewerBitsPerSecond", PageFormat.typed(origin.viewerBitsPerSecond()));
     texts.put("tokenParameters", Objects.toString(Dialects.tokensOf(dialect), ""));
     texts.put("fillSpeed", dialect.fillSpeed() == 1 ? "" : String.valueOf(dialect.fillSpeed()));
     texts.put("lifetimeSeconds", Objects.toString(dialect.lifetimeSeconds(), ""));

@@ -34,7 +34,7 @@ public class Overview {
   @EJB private OversightBean oversight;
   @EJB private PreloadBean preloadBean;
   @EJB private WebBean web;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
 
   @Inject private Addresses addresses;
 
@@ -51,7 +51,7 @@ public class Overview {
     webUsage = web.usage();
     viewings = cache.viewings();
 
-    turnTo(asked.getPage());
+    turnTo(parameters.getPage());
     if (page > getPages()) {
       turnTo(getPages());
     }
@@ -91,7 +91,7 @@ public class Overview {
   }
 
   public int getPages() {
-    return asked.pages(titles.total(), TITLES_PER_PAGE);
+    return parameters.pages(titles.total(), TITLES_PER_PAGE);
   }
 
   /** The newest first. */

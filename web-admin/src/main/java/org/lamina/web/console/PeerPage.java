@@ -22,16 +22,16 @@ public class PeerPage implements Serializable {
 
   @EJB private transient Peers peers;
   @Inject private transient VersionCheck check;
-  @Inject private transient Asked asked;
+  @Inject private transient PageParameters parameters;
   @Inject private transient User user;
 
   private final Entries entries = new Entries("peer");
   private String name = "";
-  private Opened opened;
+  private OpenedSetting opened;
 
   @PostConstruct
   void read() {
-    opened = check.open(Setting.PEER, asked.text("name"));
+    opened = check.open(Setting.PEER, parameters.text("name"));
     name = opened.version.exists() ? opened.name : "";
     entries.show(stored());
   }
@@ -94,7 +94,7 @@ public class PeerPage implements Serializable {
                     "url",
                     peer.url().toString(),
                     "bitsPerSecond",
-                    Figures.typed(peer.bitsPerSecond())))
+                    PageFormat.typed(peer.bitsPerSecond())))
         .orElse(Map.of());
   }
 }

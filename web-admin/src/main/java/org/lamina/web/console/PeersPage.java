@@ -21,7 +21,7 @@ public class PeersPage {
   private static final int SHOWN = 100;
 
   @EJB private CooperationBean cooperation;
-  @Inject private Figures figures;
+  @Inject private PageFormat format;
 
   private RemoteTable table;
 
@@ -48,8 +48,8 @@ public class PeersPage {
   }
 
   public String part(BlockRun run) {
-    return figures.clock(SlotGrid.length(run.first()))
+    return format.clock(SlotGrid.length(run.first()))
         + " to "
-        + figures.clock(SlotGrid.length(run.last() + 1));
+        + format.clock(SlotGrid.length(run.last() + 1));
   }
 }

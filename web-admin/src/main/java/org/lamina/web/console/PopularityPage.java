@@ -20,7 +20,7 @@ public class PopularityPage {
   private static final int SIZE = 25;
 
   @EJB private TitleSearch search;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
 
   private Page<PopularLayer> page = new Page<>(List.of(), 0);
   private boolean failed;
@@ -28,7 +28,7 @@ public class PopularityPage {
   @PostConstruct
   void read() {
     try {
-      page = search.popularity((asked.getPage() - 1) * SIZE, SIZE);
+      page = search.popularity((parameters.getPage() - 1) * SIZE, SIZE);
     } catch (EJBException databaseDown) {
       failed = true;
     }
@@ -45,7 +45,7 @@ public class PopularityPage {
   }
 
   public int getPages() {
-    return asked.pages(page.total(), SIZE);
+    return parameters.pages(page.total(), SIZE);
   }
 
   public boolean isFailed() {

@@ -25,8 +25,8 @@ public class ReasonParts {
   private static final int LISTED = 10;
 
   @EJB private ReasonsBean reasons;
-  @Inject private Asked asked;
-  @Inject private Figures figures;
+  @Inject private PageParameters parameters;
+  @Inject private PageFormat format;
 
   // A page reads each expression several times, and in a group each read asks the members.
   private final Map<UUID, Optional<TitleReasons>> byId = new HashMap<>();
@@ -34,7 +34,7 @@ public class ReasonParts {
 
   /** Of the title or the relayed source that the page's address names. */
   public @Nullable TitleReasons getNamed() {
-    return asked.id().flatMap(this::find).orElse(null);
+    return parameters.id().flatMap(this::find).orElse(null);
   }
 
   public List<Reason> of(TitleName name) {
@@ -48,9 +48,9 @@ public class ReasonParts {
 
   public List<TitleReasons> getTroubled() {
     if (troubled == null) {
-      String text = PathSpelling.readable(asked.text("search")).toLowerCase(Locale.ROOT);
+      String text = PathSpelling.readable(parameters.text("search")).toLowerCase(Locale.ROOT);
       troubled =
-          reasons.list(asked.text("origin")).stream()
+          reasons.list(parameters.text("origin")).stream()
               .filter(title -> title.foremost().holds())
               .filter(title -> name(title).toLowerCase(Locale.ROOT).contains(text))
               .toList();
@@ -69,7 +69,7 @@ public class ReasonParts {
   }
 
   public String when(Reason reason) {
-    String last = figures.ago(reason.lastAt());
+    String last = format.ago(reason.lastAt());
     return (reason.count() == 1
             ? "Once, " + last
             : String.format(Locale.ROOT, "%,d times, last %s", reason.count(), last))

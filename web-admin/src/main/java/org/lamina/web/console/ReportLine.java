@@ -19,7 +19,7 @@ import org.lamina.node.report.Reports;
 
 /** A report's row as the console writes it. */
 public record ReportLine(Report report, ReportRow row, ZoneId zone) {
-  private static final Figures FIGURES = new Figures();
+  private static final PageFormat FORMAT = new PageFormat();
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss", Locale.ROOT);
 
@@ -41,7 +41,7 @@ public record ReportLine(Report report, ReportRow row, ZoneId zone) {
       case TIME -> TIME.format(Instant.parse(cell).atZone(zone));
       case FLAG -> Boolean.parseBoolean(cell) ? "Yes" : "No";
       case COUNT -> String.format(Locale.ROOT, "%,d", Long.parseLong(cell));
-      case BYTES -> FIGURES.size(Long.parseLong(cell));
+      case BYTES -> FORMAT.size(Long.parseLong(cell));
       case SECONDS -> duration(Double.parseDouble(cell));
       // Rounded down, so that 100 means all.
       case RATIO ->
@@ -85,21 +85,24 @@ public record ReportLine(Report report, ReportRow row, ZoneId zone) {
   }
 
   /** Of an administrative change. */
-  public List<Difference> differences() {
-    return Difference.between(cell("before"), cell("after")).stream().map(this::inWords).toList();
+  public List<AuditedChange> differences() {
+    return AuditedChange.between(cell("before"), cell("after")).stream()
+        .map(this::inWords)
+        .toList();
   }
 
-  private Difference inWords(Difference change) {
+  private AuditedChange inWords(AuditedChange change) {
 
     String field = change.field();
-    return new Difference(field, inWords(field, change.before()), inWords(field, change.after()));
+    return new AuditedChange(
+        field, inWords(field, change.before()), inWords(field, change.after()));
   }
 
   private String inWords(String field, String value) {
     try {
       return switch (field) {
         case "path", "prefix", "title" -> PathSpelling.readable(value);
-        case "bytes", "cachedBytes" -> FIGURES.size(Long.parseLong(value));
+        case "bytes", "cachedBytes" -> FORMAT.size(Long.parseLong(value));
         case "expiresAt" -> TIME.format(Instant.parse(value).atZone(zone));
         default -> value;
       };
@@ -123,6 +126,6 @@ public record ReportLine(Report report, ReportRow row, ZoneId zone) {
   private static String duration(double seconds) {
     return seconds < 60
         ? String.format(Locale.ROOT, "%.2f s", seconds)
-        : FIGURES.clock(new MediaTime(Math.round(seconds * 1e6)));
+        : FORMAT.clock(new MediaTime(Math.round(seconds * 1e6)));
   }
 }

@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.node.report.Report;
 import org.lamina.node.report.ReportColumn;
 import org.lamina.node.report.ReportFilter;
-import org.lamina.node.report.ReportPart;
 import org.lamina.node.report.ReportQuery;
 import org.lamina.node.report.ReportTotal;
 import org.lamina.node.report.ReportViews;
 import org.lamina.node.report.Reports;
+import org.lamina.node.report.RowPage;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.web.report.Download;
+import org.lamina.web.report.ReportDownload;
 
 /** The report that the pages Reports and Audit show. All that is chosen is in the address. */
 @Named
@@ -46,7 +46,7 @@ public class ReportPage {
 
   private final Map<String, String> filters = new LinkedHashMap<>();
   private Report report;
-  private @Nullable ReportPart sheet;
+  private @Nullable RowPage rows;
   private @Nullable List<ReportField> fields;
   private @Nullable ReportTotal total;
   private String problem = "";
@@ -61,13 +61,13 @@ public class ReportPage {
   /** Runs before the page is written, and answers with a download instead if that is asked for. */
   public void prepare() throws IOException {
     fields = null;
-    sheet = null; // one that was read before an action lacks the action's record
+    rows = null; // one that was read before an action lacks the action's record
     if (parameter("download").isEmpty()) {
       return;
     }
-    Download download;
+    ReportDownload download;
     try {
-      download = new Download(views, selection(), true);
+      download = new ReportDownload(views, query(), true);
     } catch (InvalidSetting | EJBException failure) {
       explain(failure);
       return;
@@ -75,7 +75,7 @@ public class ReportPage {
     FacesContext faces = FacesContext.getCurrentInstance();
     ExternalContext response = faces.getExternalContext();
     faces.responseComplete();
-    response.setResponseContentType(Download.MEDIA_TYPE);
+    response.setResponseContentType(ReportDownload.MEDIA_TYPE);
     response.setResponseHeader("Content-Disposition", download.disposition());
     download.write(response.getResponseOutputStream());
   }
@@ -113,7 +113,7 @@ public class ReportPage {
 
   /** Of all matching rows, by heading. Unless they are sums by day, it takes a filter. */
   public List<Map.Entry<String, String>> getTotals() {
-    sheet();
+    rows();
     if (total == null) {
       return List.of();
     }
@@ -137,12 +137,12 @@ public class ReportPage {
   }
 
   public List<ReportLine> getLines() {
-    return sheet().rows().stream().map(row -> new ReportLine(report, row, zone.getId())).toList();
+    return rows().rows().stream().map(row -> new ReportLine(report, row, zone.getId())).toList();
   }
 
   /** Why there is nothing to show; empty if all is well. */
   public String getProblem() {
-    sheet();
+    rows();
     return problem;
   }
 
@@ -162,26 +162,26 @@ public class ReportPage {
 
   /** Empty on the last page. */
   public String getNextAddress() {
-    String next = sheet().next();
+    String next = rows().next();
     return next == null ? "" : getFirstAddress() + "&after=" + next;
   }
 
-  private ReportPart sheet() {
-    if (sheet == null) {
-      sheet = new ReportPart(List.of(), null);
+  private RowPage rows() {
+    if (rows == null) {
+      rows = new RowPage(List.of(), null);
       try {
-        sheet = views.page(selection().after(parameter("after")), ROWS);
-        if (!sheet.rows().isEmpty() && (isFiltered() || report.period() == ChronoUnit.DAYS)) {
-          total = views.total(selection());
+        rows = views.page(query().after(parameter("after")), ROWS);
+        if (!rows.rows().isEmpty() && (isFiltered() || report.period() == ChronoUnit.DAYS)) {
+          total = views.total(query());
         }
       } catch (InvalidSetting | EJBException failure) {
         explain(failure);
       }
     }
-    return sheet;
+    return rows;
   }
 
-  private ReportQuery selection() {
+  private ReportQuery query() {
     Map<String, String> all = new LinkedHashMap<>(filters);
     all.put(ReportQuery.ZONE, zone.getId().getId());
     return ReportQuery.of(report, all);

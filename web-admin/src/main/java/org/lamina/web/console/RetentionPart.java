@@ -26,7 +26,7 @@ public class RetentionPart implements Serializable {
   private String inForce = "";
   private String days = "";
   private String shown = "";
-  private Opened opened = new Opened(Setting.RETENTION, "", Version.ABSENT);
+  private OpenedSetting opened = new OpenedSetting(Setting.RETENTION, "", Version.ABSENT);
 
   @PostConstruct
   void load() {
@@ -54,9 +54,9 @@ public class RetentionPart implements Serializable {
     if (!days.isEmpty() && !days.equals(shown)) {
       long rows = retention.olderThan(days);
       new Confirmation(
-              "Keep the audit trail for " + Figures.count(Long.parseLong(days), "day") + "?",
+              "Keep the audit trail for " + PageFormat.count(Long.parseLong(days), "day") + "?",
               "This deletes "
-                  + Figures.count(rows, "older record")
+                  + PageFormat.count(rows, "older record")
                   + " of viewings, changes and refused attempts at once, and others as they reach that age. They cannot be brought back.",
               "Delete older records")
           .require();
@@ -68,7 +68,7 @@ public class RetentionPart implements Serializable {
     String typed = days;
     String before = shown;
     load();
-    days = Merge.value(before, typed, days);
+    days = EditMerge.value(before, typed, days);
   }
 
   public String getInForce() {

@@ -18,9 +18,9 @@ public class SetAsideList {
   private static final int SIZE = 25;
 
   @EJB private SetAsideBean setAsides;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
   @Inject private User user;
-  @Inject private Figures figures;
+  @Inject private PageFormat format;
 
   private List<SetAside> all = List.of();
 
@@ -30,13 +30,13 @@ public class SetAsideList {
   }
 
   public List<SetAside> getRows() {
-    return all.stream().skip((long) (asked.getPage() - 1) * SIZE).limit(SIZE).toList();
+    return all.stream().skip((long) (parameters.getPage() - 1) * SIZE).limit(SIZE).toList();
   }
 
   /** Those of the title that the page's address names. */
   public List<SetAside> getOfTitle() {
     return all.stream()
-        .filter(edition -> asked.id().filter(edition.title()::equals).isPresent())
+        .filter(edition -> parameters.id().filter(edition.title()::equals).isPresent())
         .toList();
   }
 
@@ -53,13 +53,13 @@ public class SetAsideList {
   }
 
   public int getPages() {
-    return asked.pages(all.size(), SIZE);
+    return parameters.pages(all.size(), SIZE);
   }
 
   /** Goes by the edition that the button names, since the list may have changed under the page. */
   public void delete() {
     user.requireOperator();
-    String edition = asked.text("edition");
+    String edition = parameters.text("edition");
     Notices.attempt(
         () -> {
           SetAside old =
@@ -67,7 +67,7 @@ public class SetAsideList {
                   .filter(one -> one.edition().toString().equals(edition))
                   .findFirst()
                   .orElseThrow(() -> new Conflict("This version has been deleted already."));
-          String size = figures.size(old.bytes());
+          String size = format.size(old.bytes());
           new Confirmation(
                   "Delete the old version of " + old.name().shown() + "?",
                   size + " leave the disk for good. This may be the only copy.",

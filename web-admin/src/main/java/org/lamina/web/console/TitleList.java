@@ -28,7 +28,7 @@ public class TitleList {
   @EJB private CacheBean cache;
   @EJB private Origins origins;
   @EJB private OversightBean oversight;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
 
   private ListedTitle.Search wanted;
   private Page<Row> page = new Page<>(List.of(), 0);
@@ -40,12 +40,16 @@ public class TitleList {
   @PostConstruct
   void read() {
     wanted =
-        ListedTitle.Search.of(asked.text("search"), asked.text("origin"), asked.text("sort"))
+        ListedTitle.Search.of(
+                parameters.text("search"), parameters.text("origin"), parameters.text("sort"))
             .orElse(
                 new ListedTitle.Search(
-                    asked.text("search"), asked.text("origin"), ListedTitle.Order.NAME, false));
+                    parameters.text("search"),
+                    parameters.text("origin"),
+                    ListedTitle.Order.NAME,
+                    false));
     try {
-      Page<ListedTitle> found = search.find(wanted, (asked.getPage() - 1) * SIZE, SIZE);
+      Page<ListedTitle> found = search.find(wanted, (parameters.getPage() - 1) * SIZE, SIZE);
       page =
           new Page<>(
               found.items().stream()
@@ -71,7 +75,7 @@ public class TitleList {
   }
 
   public int getPages() {
-    return asked.pages(page.total(), SIZE);
+    return parameters.pages(page.total(), SIZE);
   }
 
   public boolean isFailed() {
@@ -93,7 +97,8 @@ public class TitleList {
 
   /** The address that sorts by a column, or reverses it if it is sorted so. */
   public String sortedBy(String column) {
-    return asked.with("sort", isSortedBy(column) && !wanted.reversed() ? "-" + column : column);
+    return parameters.with(
+        "sort", isSortedBy(column) && !wanted.reversed() ? "-" + column : column);
   }
 
   public String arrow(String column) {

@@ -31,10 +31,10 @@ public class TitlePage {
   @EJB private PinBean pins;
   @EJB private PurgeBean purges;
   @EJB private PreloadBean preloads;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
   @Inject private LayerMap map;
   @Inject private User user;
-  @Inject private Figures figures;
+  @Inject private PageFormat format;
   @Inject private ReasonParts reasons;
 
   private @Nullable TitleSummary title;
@@ -43,7 +43,7 @@ public class TitlePage {
 
   @PostConstruct
   void read() {
-    asked
+    parameters
         .id()
         .flatMap(
             id -> cache.title(id).or(() -> search.withId(id).map(ListedTitle::withNothingHeld)))
@@ -79,7 +79,8 @@ public class TitlePage {
    * A poll renders only the figures, so that no click is lost, until the page needs other parts.
    */
   public void follow() {
-    if (FacesContext.getCurrentInstance().isPostback() && !asked.text("shape").equals(getShape())) {
+    if (FacesContext.getCurrentInstance().isPostback()
+        && !parameters.text("shape").equals(getShape())) {
       PrimeFaces.current().ajax().update("title");
     }
   }
@@ -97,7 +98,7 @@ public class TitlePage {
             new Confirmation(
                     "Unpin " + known.name().shown() + "?",
                     "Its "
-                        + figures.size(known.cachedBytes())
+                        + format.size(known.cachedBytes())
                         + " can then be deleted to make room, or when the title changes or goes at its origin.",
                     "Unpin")
                 .require();
@@ -118,7 +119,7 @@ public class TitlePage {
         known -> {
           new Confirmation(
                   "Purge " + known.name().shown() + "?",
-                  figures.size(known.cachedBytes())
+                  format.size(known.cachedBytes())
                       + " leave the disk, and have to cross the link again."
                       + (known.pinned() ? " The title is pinned: this may be the only copy." : ""),
                   "Purge")

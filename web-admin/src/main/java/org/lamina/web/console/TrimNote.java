@@ -13,11 +13,11 @@ import org.lamina.node.viewing.OversightBean;
 @RequestScoped
 public class TrimNote {
   @EJB private OversightBean oversight;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
 
   /** The seconds that are skipped at its start; empty if none are. */
   public String getSkipped() {
-    return asked
+    return parameters
         .id()
         .flatMap(oversight::skippedStart)
         .map(time -> BigDecimal.valueOf(time.micros(), 6).setScale(2, RoundingMode.HALF_UP))

@@ -35,8 +35,8 @@ public class UsersPage implements Serializable {
   private String role = Role.OPERATOR.id();
   private String password = "";
   private String shownRole = role;
-  private @Nullable Opened edited;
-  private final Map<String, Opened> listed = new HashMap<>();
+  private @Nullable OpenedSetting edited;
+  private final Map<String, OpenedSetting> listed = new HashMap<>();
 
   /** As they were shown, so that a button means its own line whatever others have changed. */
   private List<Row> rows = List.of();
@@ -61,7 +61,7 @@ public class UsersPage implements Serializable {
 
   public void edit(String chosen) {
     clear();
-    Opened opened = check.open(Setting.USER, chosen);
+    OpenedSetting opened = check.open(Setting.USER, chosen);
     users
         .find(chosen)
         .ifPresentOrElse(
@@ -91,7 +91,7 @@ public class UsersPage implements Serializable {
 
   public void remove(String chosen) {
     user.requireAdmin();
-    Opened opened = listed.getOrDefault(chosen, check.open(Setting.USER, chosen));
+    OpenedSetting opened = listed.getOrDefault(chosen, check.open(Setting.USER, chosen));
     if (check.attempt(
         opened,
         () -> {},
@@ -133,7 +133,7 @@ public class UsersPage implements Serializable {
         .find(name)
         .ifPresent(
             found -> {
-              role = Merge.value(shownRole, role, found.role().id());
+              role = EditMerge.value(shownRole, role, found.role().id());
               shownRole = found.role().id();
             });
   }

@@ -14,12 +14,12 @@ public class VersionCheck {
   @Inject private Versions versions;
 
   /** Call it before reading the values to show, so that the version is never the newer. */
-  public Opened open(Setting setting, String name) {
-    return new Opened(setting, name, versions.of(setting, name));
+  public OpenedSetting open(Setting setting, String name) {
+    return new OpenedSetting(setting, name, versions.of(setting, name));
   }
 
   /** Whether it is still as the form has it. */
-  boolean isCurrent(Opened opened) {
+  boolean isCurrent(OpenedSetting opened) {
     return versions.of(opened.setting, opened.name).equals(opened.version);
   }
 
@@ -28,13 +28,16 @@ public class VersionCheck {
    *
    * @param catchUp then takes the other's change into the form, so that a second try keeps it
    */
-  public boolean attempt(Opened opened, Runnable catchUp, Runnable change) {
+  public boolean attempt(OpenedSetting opened, Runnable catchUp, Runnable change) {
     return attempt(opened, ChangeWording::of, catchUp, change);
   }
 
   /** The same, for a form that has words of its own for its fields. */
   public boolean attempt(
-      Opened opened, Function<Version.Change, String> wording, Runnable catchUp, Runnable change) {
+      OpenedSetting opened,
+      Function<Version.Change, String> wording,
+      Runnable catchUp,
+      Runnable change) {
     return Notices.attempt(
         () ->
             whileLocked(

@@ -21,14 +21,14 @@ public class ViewerAccounts implements Serializable {
 
   @EJB private AccessRules access;
   @Inject private User user;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
   @Inject private VersionCheck check;
   @Inject private AccessPage rules;
 
   private String name = "";
   private String password = "";
 
-  private final Map<String, Opened> listed = new TreeMap<>();
+  private final Map<String, OpenedSetting> listed = new TreeMap<>();
 
   @PostConstruct
   void load() {
@@ -70,7 +70,7 @@ public class ViewerAccounts implements Serializable {
 
   /** By the name that the button sends: its row may be another account's by now. */
   public void remove() {
-    String account = asked.text("viewer");
+    String account = parameters.text("viewer");
     change(
         account,
         () -> {
@@ -86,8 +86,9 @@ public class ViewerAccounts implements Serializable {
 
   private void change(String account, Runnable change) {
     user.requireAdmin();
-    Opened opened =
-        listed.getOrDefault(account, new Opened(Setting.VIEWER_ACCOUNT, account, Version.ABSENT));
+    OpenedSetting opened =
+        listed.getOrDefault(
+            account, new OpenedSetting(Setting.VIEWER_ACCOUNT, account, Version.ABSENT));
     check.attempt(opened, () -> {}, () -> rules.following(change));
     if (!Confirmation.isPending()) {
       load();
@@ -99,7 +100,7 @@ public class ViewerAccounts implements Serializable {
     return origins.isEmpty()
         ? "No origin's rules name it."
         : "The rules of "
-            + Figures.count(origins.size(), "origin")
+            + PageFormat.count(origins.size(), "origin")
             + " name it: "
             + String.join(", ", origins)
             + ".";

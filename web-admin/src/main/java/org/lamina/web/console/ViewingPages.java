@@ -30,7 +30,7 @@ public class ViewingPages {
   @EJB private CacheBean cache;
   @EJB private OversightBean oversight;
   @EJB private PeerJournal journal;
-  @Inject private Asked asked;
+  @Inject private PageParameters parameters;
   @Inject private User user;
 
   private List<ViewingSummary> all;
@@ -38,7 +38,7 @@ public class ViewingPages {
 
   @PostConstruct
   void read() {
-    String text = PathSpelling.readable(asked.text("search")).toLowerCase(Locale.ROOT);
+    String text = PathSpelling.readable(parameters.text("search")).toLowerCase(Locale.ROOT);
     all =
         cache.viewings().stream()
             .filter(
@@ -57,16 +57,16 @@ public class ViewingPages {
   }
 
   public List<ViewingSummary> getRows() {
-    return all.stream().skip((asked.getPage() - 1L) * SIZE).limit(SIZE).toList();
+    return all.stream().skip((parameters.getPage() - 1L) * SIZE).limit(SIZE).toList();
   }
 
   public int getPages() {
-    return asked.pages(all.size(), SIZE);
+    return parameters.pages(all.size(), SIZE);
   }
 
   /** The one that the address names, while it goes on. */
   public List<ViewingSummary> getNamed() {
-    return asked
+    return parameters
         .id()
         .map(id -> all.stream().filter(viewing -> viewing.id().equals(id)).toList())
         .orElse(List.of());
@@ -76,7 +76,7 @@ public class ViewingPages {
   public List<Choice> getChoices() {
     if (choices == null) {
       try {
-        choices = asked.id().map(journal::choicesOf).orElse(List.of());
+        choices = parameters.id().map(journal::choicesOf).orElse(List.of());
       } catch (EJBException databaseDown) {
         choices = List.of();
       }

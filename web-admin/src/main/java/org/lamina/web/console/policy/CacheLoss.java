@@ -8,25 +8,25 @@ import org.lamina.node.cache.CacheBean;
 import org.lamina.node.planner.snapshot.CacheUsage;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.webcache.WebBean;
-import org.lamina.web.console.Figures;
+import org.lamina.web.console.PageFormat;
 
 /** What another policy would take off this node's disk. */
 @ApplicationScoped
 public class CacheLoss {
   @EJB private CacheBean cache;
   @EJB private WebBean web;
-  @Inject private Figures figures;
+  @Inject private PageFormat format;
 
   /** Empty if the cache keeps its size, and all that it holds. */
   Optional<String> inWords(Policy current, Policy next) {
     CacheUsage video = cache.usage();
     long webBytes = web.usage().bytes();
     long lost = bytes(next, video.cachedBytes(), video.pinnedBytes(), webBytes);
-    String held = figures.size(video.cachedBytes() + webBytes);
+    String held = format.size(video.cachedBytes() + webBytes);
     if (lost > bytes(current, video.cachedBytes(), video.pinnedBytes(), webBytes)) {
       return Optional.of(
           "About %s of the %s on this node's disk are deleted at once."
-              .formatted(figures.size(lost), held));
+              .formatted(format.size(lost), held));
     }
     return next.cacheBytes() < current.cacheBytes()
         ? Optional.of("The " + held + " on this node's disk still fit.")

@@ -29,7 +29,7 @@ final class PolicyForm implements Serializable {
 
   PolicyForm(Policy policy) {
     shown = PolicyFields.of(policy);
-    Wording.FIELDS.forEach(field -> typed.put(field.name(), textShown(field)));
+    PolicyWording.FIELDS.forEach(field -> typed.put(field.name(), textShown(field)));
   }
 
   /** The page's inputs read and write it. */
@@ -44,7 +44,7 @@ final class PolicyForm implements Serializable {
    */
   Edits edits(Policy current, Consumer<Policy> check) {
     var edits = new Edits(new LinkedHashMap<>(), new LinkedHashMap<>());
-    for (Field field : Wording.FIELDS) {
+    for (PolicyInput field : PolicyWording.FIELDS) {
       String name = field.name();
       String text = Objects.requireNonNullElse(typed.get(name), "");
       if (!isEdited(field)) {
@@ -64,7 +64,7 @@ final class PolicyForm implements Serializable {
       try {
         check.accept(current.with(edits.changes()));
       } catch (InvalidSetting | Conflict refusal) {
-        Field field = blame(refusal, edits);
+        PolicyInput field = blame(refusal, edits);
         edits.errors().put(field.name(), inWords(field, refusal));
       }
     }
@@ -73,17 +73,18 @@ final class PolicyForm implements Serializable {
 
   /** Shows a newer policy, in the fields that have not been edited. */
   void catchUp(Policy current) {
-    List<Field> untouched = Wording.FIELDS.stream().filter(field -> !isEdited(field)).toList();
+    List<PolicyInput> untouched =
+        PolicyWording.FIELDS.stream().filter(field -> !isEdited(field)).toList();
     shown.putAll(PolicyFields.of(current));
     untouched.forEach(field -> typed.put(field.name(), textShown(field)));
   }
 
-  private boolean isEdited(Field field) {
+  private boolean isEdited(PolicyInput field) {
     return !plain(Objects.requireNonNullElse(typed.get(field.name()), ""))
         .equals(plain(textShown(field)));
   }
 
-  private String textShown(Field field) {
+  private String textShown(PolicyInput field) {
     return field.unit().write(String.valueOf(shown.get(field.name())));
   }
 
@@ -92,19 +93,19 @@ final class PolicyForm implements Serializable {
     return text.replaceAll("[\r\n]+", "\n").strip();
   }
 
-  private static Field blame(RuntimeException refusal, Edits edits) {
+  private static PolicyInput blame(RuntimeException refusal, Edits edits) {
     String message = String.valueOf(refusal.getMessage());
     return edits.changes().keySet().stream()
         .filter(message::contains)
         .findFirst()
-        .map(Wording::of)
+        .map(PolicyWording::of)
         .orElseThrow(() -> refusal);
   }
 
   /** A refusal starts with a field's name; only one about both marks names another. */
-  private static String inWords(Field field, RuntimeException refusal) {
+  private static String inWords(PolicyInput field, RuntimeException refusal) {
     String message = field.unit().reword(String.valueOf(refusal.getMessage()));
-    for (Field named : Wording.FIELDS) {
+    for (PolicyInput named : PolicyWording.FIELDS) {
       message =
           message.replaceAll(
               "(^|(?<=must not be above ))" + named.name() + "\\b", "“" + named.label() + "”");

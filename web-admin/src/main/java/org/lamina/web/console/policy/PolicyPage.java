@@ -22,7 +22,7 @@ import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.simulation.WhatIf;
 import org.lamina.web.console.Confirmation;
 import org.lamina.web.console.Notices;
-import org.lamina.web.console.Opened;
+import org.lamina.web.console.OpenedSetting;
 import org.lamina.web.console.User;
 import org.lamina.web.console.VersionCheck;
 import org.lamina.web.version.Setting;
@@ -42,9 +42,9 @@ public class PolicyPage implements Serializable {
   @Inject private VersionCheck check;
   @Inject private CacheLoss loss;
 
-  private Opened opened;
+  private OpenedSetting opened;
   private PolicyForm form;
-  private transient @Nullable Verdict verdict;
+  private transient @Nullable WhatIfResult result;
 
   @PostConstruct
   void open() {
@@ -52,16 +52,16 @@ public class PolicyPage implements Serializable {
     form = new PolicyForm(policies.current());
   }
 
-  public List<Wording.Group> getGroups() {
-    return Wording.GROUPS;
+  public List<PolicyWording.Group> getGroups() {
+    return PolicyWording.GROUPS;
   }
 
   public Map<String, String> getTyped() {
     return form.typed();
   }
 
-  public @Nullable Verdict getVerdict() {
-    return verdict;
+  public @Nullable WhatIfResult getResult() {
+    return result;
   }
 
   public void discard() {
@@ -79,12 +79,12 @@ public class PolicyPage implements Serializable {
 
   public void estimate() {
     user.requireOperator();
-    verdict = null;
+    result = null;
     Policy current = policies.current();
     Notices.attempt(
         () -> {
           PolicyForm.Edits edits = sound(form.edits(current, any -> {}));
-          verdict = new Verdict(whatIf.estimate(edits.changes()), differences(current, edits));
+          result = new WhatIfResult(whatIf.estimate(edits.changes()), differences(current, edits));
           Notices.done("The replay is done. It has changed nothing.");
           PrimeFaces.current().scrollTo("policy:estimate");
         });
@@ -94,23 +94,24 @@ public class PolicyPage implements Serializable {
   public void rolledBack() {
     opened = check.open(Setting.POLICY, "");
     form.catchUp(policies.current());
-    verdict = null;
+    result = null;
   }
 
   private void reset() {
     open();
-    verdict = null;
+    result = null;
   }
 
   private void change() {
     Policy current = policies.current();
     PolicyForm.Edits edits = sound(form.edits(current, pins::requireRoomIn));
-    List<Difference> differences = differences(current, edits);
+    List<PolicyDifference> differences = differences(current, edits);
     if (differences.isEmpty()) {
       Notices.done("Nothing was changed.");
       return;
     }
-    String lines = differences.stream().map(Difference::inWords).collect(Collectors.joining("\n"));
+    String lines =
+        differences.stream().map(PolicyDifference::inWords).collect(Collectors.joining("\n"));
     loss.inWords(current, current.with(edits.changes()))
         .ifPresent(
             amount ->
@@ -124,12 +125,13 @@ public class PolicyPage implements Serializable {
   }
 
   private static String inWords(Version.Change change) {
-    return Difference.of(new PolicyChange.Field(change.field(), change.before(), change.after()))
+    return PolicyDifference.of(
+            new PolicyChange.Field(change.field(), change.before(), change.after()))
         .inWords();
   }
 
-  private static List<Difference> differences(Policy current, PolicyForm.Edits edits) {
-    return Difference.of(PolicyFields.differences(current, current.with(edits.changes())));
+  private static List<PolicyDifference> differences(Policy current, PolicyForm.Edits edits) {
+    return PolicyDifference.of(PolicyFields.differences(current, current.with(edits.changes())));
   }
 
   /** Refuses edits with errors: puts each at its field, and the cursor in the first. */

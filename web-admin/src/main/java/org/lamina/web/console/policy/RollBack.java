@@ -32,7 +32,7 @@ public class RollBack implements Serializable {
   @Inject private VersionCheck check;
   @Inject private CacheLoss loss;
   @Inject private PolicyPage form;
-  @Inject private PolicyPast past;
+  @Inject private PolicyHistoryPart history;
 
   private int offset;
 
@@ -41,8 +41,8 @@ public class RollBack implements Serializable {
   }
 
   public void turn(int pages) {
-    offset = Math.max(0, offset + pages * PolicyPast.PAGE);
-    past.forget();
+    offset = Math.max(0, offset + pages * PolicyHistoryPart.PAGE);
+    history.forget();
   }
 
   /** The number comes with the request: the rows move whenever anyone changes the policy. */
@@ -55,7 +55,7 @@ public class RollBack implements Serializable {
             .get("change");
     long number = text != null && text.matches("\\d{1,18}") ? Long.parseLong(text) : 0;
     Notices.attempt(() -> check.whileLocked(Setting.POLICY, () -> undo(number)));
-    past.forget();
+    history.forget();
   }
 
   private void undo(long number) {
@@ -64,8 +64,8 @@ public class RollBack implements Serializable {
     Policy current = policies.current();
     Policy next = current.with(changes);
     String effect =
-        Difference.of(PolicyFields.differences(current, next)).stream()
-            .map(Difference::inWords)
+        PolicyDifference.of(PolicyFields.differences(current, next)).stream()
+            .map(PolicyDifference::inWords)
             .collect(Collectors.joining("\n"));
     if (effect.isEmpty()) {
       Notices.done("The policy is already as it was before change " + number + ".");

@@ -15,8 +15,8 @@ import org.lamina.node.preload.list.PreloadList;
 import org.lamina.node.preload.list.PreloadLists;
 import org.lamina.node.preload.list.RowDefaults;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.web.console.Figures;
 import org.lamina.web.console.Notices;
+import org.lamina.web.console.PageFormat;
 import org.lamina.web.console.User;
 
 /** The form that takes a pasted or uploaded list. */
@@ -45,7 +45,7 @@ public class ListUpload {
               "List "
                   + taken.id()
                   + " is taken, with "
-                  + Figures.count(taken.rows(), "row")
+                  + PageFormat.count(taken.rows(), "row")
                   + ". Its result is below.",
               "/preloads.xhtml?list=" + taken.id());
         });

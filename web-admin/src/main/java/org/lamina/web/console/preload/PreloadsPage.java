@@ -19,8 +19,8 @@ import org.lamina.node.preload.list.PreloadListTable;
 import org.lamina.node.preload.list.PreloadLists;
 import org.lamina.node.settings.Conflict;
 import org.lamina.web.console.Confirmation;
-import org.lamina.web.console.Figures;
 import org.lamina.web.console.Notices;
+import org.lamina.web.console.PageFormat;
 import org.lamina.web.console.User;
 
 /**
@@ -34,7 +34,7 @@ public class PreloadsPage {
   @EJB private PreloadLists lists;
   @EJB private PreloadListTable table;
   @Inject private User user;
-  @Inject private Figures figures;
+  @Inject private PageFormat format;
   @Inject private HttpServletRequest request;
 
   private @Nullable Page<Preload> page;
@@ -102,7 +102,7 @@ public class PreloadsPage {
             new Confirmation(
                     "Cancel the preload of " + preload.name().shown() + "?",
                     "The "
-                        + (100 - figures.progress(preload))
+                        + (100 - format.progress(preload))
                         + "% that are missing will not be fetched. What is on disk stays, and so does a pin.",
                     "Cancel the preload")
                 .require();
@@ -127,7 +127,7 @@ public class PreloadsPage {
           new Confirmation(
                   "Cancel the preloads of " + name + "?",
                   "This withdraws "
-                      + Figures.count(list.rows() - list.failed(), "order")
+                      + PageFormat.count(list.rows() - list.failed(), "order")
                       + ". What is on disk stays, and so do pins, and preloads that another order wants.",
                   "Cancel the preloads")
               .require();

@@ -34,7 +34,7 @@ class PolicyFormTest {
     assertThat(changes).containsOnlyKeys(name);
     assertThat(changes.get(name)).hasToString(value);
     assertThat(new PolicyForm(Policy.DEFAULT.with(changes)).typed()).containsEntry(name, shown);
-    assertThat(Wording.of(name).unit().read(name, shown)).isEqualTo(value);
+    assertThat(PolicyWording.of(name).unit().read(name, shown)).isEqualTo(value);
   }
 
   @ParameterizedTest

@@ -13,7 +13,7 @@ import org.lamina.node.planner.snapshot.TitleSummary.Span;
 /** Draws what is cached of a title as bars over its timeline, one for each layer. */
 @Named
 @ApplicationScoped
-public class Timeline {
+public class CacheBars {
   private static final int WIDTH = 400;
 
   /** An origin's duration is a rounded figure, and the last frame may end a little before it. */

@@ -22,7 +22,7 @@ import org.primefaces.PrimeFaces;
 /** The form that makes a signed address. */
 @Named
 @RequestScoped
-public class Signing {
+public class SigningForm {
   @EJB private AccessRules access;
   @EJB private Origins origins;
   @Inject private User user;

@@ -6,10 +6,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.lamina.node.simulation.Estimate;
 import org.lamina.node.simulation.Estimate.Result;
-import org.lamina.web.console.Figures;
+import org.lamina.web.console.PageFormat;
 
 /** An estimate in the page's words, with the edits that it is about. */
-public record Verdict(Estimate estimate, List<Difference> edits) {
+public record WhatIfResult(Estimate estimate, List<PolicyDifference> edits) {
   /** A smaller change of the traffic is not worth a word. */
   private static final double NEGLIGIBLE = 0.005;
 
@@ -40,7 +40,7 @@ public record Verdict(Estimate estimate, List<Difference> edits) {
 
   public String notJudged() {
     return estimate.notJudged().stream()
-        .map(name -> "“" + Wording.of(name).label() + "”")
+        .map(name -> "“" + PolicyWording.of(name).label() + "”")
         .collect(Collectors.joining(", "));
   }
 
@@ -50,15 +50,15 @@ public record Verdict(Estimate estimate, List<Difference> edits) {
     if (current == null || edited == null) {
       return List.of();
     }
-    var figures = new Figures();
+    var format = new PageFormat();
     record Figure(String label, Function<Result, String> text) {}
     return List.of(
             new Figure("Link traffic saved", result -> percent(result.saved())),
-            new Figure("Sent to viewers", result -> figures.size(result.deliveredBytes())),
-            new Figure("Fetched from origins", result -> figures.size(result.originBytes())),
+            new Figure("Sent to viewers", result -> format.size(result.deliveredBytes())),
+            new Figure("Fetched from origins", result -> format.size(result.originBytes())),
             new Figure("Sessions opened at origins", result -> Integer.toString(result.fills())),
-            new Figure("Written to disk", result -> figures.size(result.writtenBytes())),
-            new Figure("Most on disk at once", result -> figures.size(result.peakBytes())))
+            new Figure("Written to disk", result -> format.size(result.writtenBytes())),
+            new Figure("Most on disk at once", result -> format.size(result.peakBytes())))
         .stream()
         .map(one -> new Row(one.label(), one.text().apply(current), one.text().apply(edited)))
         .toList();

@@ -13,18 +13,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A field that an administrative change has changed. */
-public record Difference(String field, String before, String after) {
+public record AuditedChange(String field, String before, String after) {
   private static final JsonProvider JSON = JsonProvider.provider();
 
   /** By the field's name; the arguments are JSON. */
-  static List<Difference> between(@Nullable String before, @Nullable String after) {
+  static List<AuditedChange> between(@Nullable String before, @Nullable String after) {
     Map<String, JsonValue> old = fields(before);
     Map<String, JsonValue> now = fields(after);
     return Stream.concat(old.keySet().stream(), now.keySet().stream())
         .distinct()
         .sorted()
         .filter(field -> !Objects.equals(old.get(field), now.get(field)))
-        .map(field -> new Difference(field, words(old.get(field)), words(now.get(field))))
+        .map(field -> new AuditedChange(field, words(old.get(field)), words(now.get(field))))
         .toList();
   }
 

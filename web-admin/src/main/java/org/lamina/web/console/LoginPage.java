@@ -20,7 +20,7 @@ import org.lamina.web.security.NextPage;
 /** The login form. */
 @Named
 @RequestScoped
-public class Login {
+public class LoginPage {
   @Inject private SecurityContext security;
   @Inject private Forgery forgery;
 

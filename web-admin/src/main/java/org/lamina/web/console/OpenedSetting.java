@@ -5,14 +5,14 @@ import org.lamina.web.version.Setting;
 import org.lamina.web.version.Version;
 
 /** A setting that a form has open, and the version of it that the form's user has been shown. */
-public final class Opened implements Serializable {
+public final class OpenedSetting implements Serializable {
   private static final long serialVersionUID = 1;
 
   final Setting setting;
   final String name;
   Version version;
 
-  Opened(Setting setting, String name, Version version) {
+  OpenedSetting(Setting setting, String name, Version version) {
     this.setting = setting;
     this.name = name;
     this.version = version;

@@ -10,14 +10,14 @@ import org.lamina.media.title.TitleName;
 import org.lamina.node.planner.snapshot.TitleSummary;
 import org.lamina.node.planner.snapshot.TitleSummary.Span;
 
-class TimelineTest {
-  private final Timeline timeline = new Timeline();
+class CacheBarsTest {
+  private final CacheBars bars = new CacheBars();
 
   @Test
   void drawsEachSpanWhereItLies() {
     TitleSummary title = title(100, span(0, 10), span(50, 75));
     assertThat(path(title)).isEqualTo("M0 0H40V1H0zM200 0H300V1H200z");
-    assertThat(timeline.percent(title)).isEqualTo(35);
+    assertThat(bars.percent(title)).isEqualTo(35);
   }
 
   @Test
@@ -27,13 +27,13 @@ class TimelineTest {
 
   @Test
   void aRoundedDurationStillCountsAsWhole() {
-    assertThat(timeline.percent(title(20, span(0, 19.96)))).isEqualTo(100);
+    assertThat(bars.percent(title(20, span(0, 19.96)))).isEqualTo(100);
     assertThat(path(title(20, span(0, 20.5)))).isEqualTo("M0 0H400V1H0z");
-    assertThat(timeline.percent(title(3600, span(0, 3598)))).isEqualTo(99);
+    assertThat(bars.percent(title(3600, span(0, 3598)))).isEqualTo(99);
   }
 
   private String path(TitleSummary title) {
-    return timeline.path(title, title.spans());
+    return bars.path(title, title.spans());
   }
 
   private static Span span(double from, double to) {

@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 /** The parameters of a page's address, which its forms repeat as hidden fields. */
 @Named
 @RequestScoped
-public class Asked {
+public class PageParameters {
   @Inject private HttpServletRequest request;
 
   /** Empty if it is not given. */

@@ -14,7 +14,7 @@ import org.lamina.node.policy.PolicyHistory;
 /** One page of the policy's history, read once in a request. */
 @Named
 @RequestScoped
-public class PolicyPast {
+public class PolicyHistoryPart {
   static final int PAGE = 10;
 
   @EJB private PolicyHistory history;
@@ -36,8 +36,8 @@ public class PolicyPast {
     return page().items().isEmpty() && unreadable;
   }
 
-  public List<Difference> differences(PolicyChange change) {
-    return Difference.of(change.fields());
+  public List<PolicyDifference> differences(PolicyChange change) {
+    return PolicyDifference.of(change.fields());
   }
 
   /** An action has made what was read out of date. */

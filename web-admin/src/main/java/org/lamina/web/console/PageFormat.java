@@ -20,7 +20,7 @@ import org.lamina.node.settings.BitRate;
 /** Numbers as the pages write them. */
 @Named
 @ApplicationScoped
-public class Figures {
+public class PageFormat {
   private static final List<String> UNITS = List.of("kB", "MB", "GB", "TB", "PB", "EB");
 
   @Inject private UserZone zone;

@@ -8,7 +8,7 @@ import org.lamina.node.report.ReportColumn;
 import org.lamina.node.report.ReportRow;
 
 /** Writes CSV (RFC 4180) in which a spreadsheet finds no formula. */
-final class Spreadsheet {
+final class SpreadsheetCsv {
   private static final CSVFormat FORMAT = CSVFormat.RFC4180;
 
   /** Without it, Excel does not read UTF-8. */
@@ -21,7 +21,7 @@ final class Spreadsheet {
   private static final Pattern FORMULA =
       Pattern.compile("(?:^|(?<=[;\\t\\r\\n]))(?=[\\h\"&&[^\\t]]*+[=+\\-@＝＋－＠])");
 
-  private Spreadsheet() {}
+  private SpreadsheetCsv() {}
 
   static String header(List<ReportColumn> columns) {
     return BYTE_ORDER_MARK

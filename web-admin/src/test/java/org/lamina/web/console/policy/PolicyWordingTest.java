@@ -12,14 +12,17 @@ import org.lamina.node.planner.strategy.retrieval.Retrieval;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.policy.PolicyFields;
 
-class WordingTest {
+class PolicyWordingTest {
   @Test
   void everyComponentOfThePolicyIsExplainedOnce() {
-    assertThat(Wording.FIELDS)
-        .extracting(Field::name)
+    assertThat(PolicyWording.FIELDS)
+        .extracting(PolicyInput::name)
         .containsExactlyInAnyOrderElementsOf(PolicyFields.of(Policy.DEFAULT).keySet());
-    assertThat(Wording.FIELDS).extracting(Field::label).doesNotHaveDuplicates().doesNotContain("");
-    assertThat(Wording.FIELDS).allMatch(field -> field.help().endsWith("."));
+    assertThat(PolicyWording.FIELDS)
+        .extracting(PolicyInput::label)
+        .doesNotHaveDuplicates()
+        .doesNotContain("");
+    assertThat(PolicyWording.FIELDS).allMatch(field -> field.help().endsWith("."));
   }
 
   @Test
@@ -31,11 +34,11 @@ class WordingTest {
             "popularity", PopularityMeasure.names(),
             "retrieval", Retrieval.names(),
             "adaptation", List.of("true", "false"));
-    for (Field field : Wording.FIELDS) {
+    for (PolicyInput field : PolicyWording.FIELDS) {
       assertThat(field.choices())
           .as(field.name())
           .allMatch(choice -> !choice.label().isEmpty() && choice.help().endsWith("."))
-          .extracting(Field.Choice::value)
+          .extracting(PolicyInput.NamedValue::value)
           .containsExactlyInAnyOrderElementsOf(names.getOrDefault(field.name(), List.of()));
     }
   }

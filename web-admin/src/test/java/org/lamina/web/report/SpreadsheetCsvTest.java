@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.lamina.node.report.ReportColumn;
 import org.lamina.node.report.ReportRow;
 
-class SpreadsheetTest {
+class SpreadsheetCsvTest {
   private static final List<ReportColumn> COLUMNS =
       List.of(ReportColumn.Type.BYTES.named("saved"), ReportColumn.Type.TEXT.named("player"));
 
@@ -33,7 +33,7 @@ class SpreadsheetTest {
   @MethodSource("cells")
   void textStaysTextAndNumbersStayNumbers(String cell, String written) throws IOException {
     var out = new StringBuilder();
-    Spreadsheet.append(out, COLUMNS, new ReportRow(Arrays.asList("-5", cell)));
+    SpreadsheetCsv.append(out, COLUMNS, new ReportRow(Arrays.asList("-5", cell)));
     assertThat(out.toString()).isEqualTo("-5," + written + "\r\n");
   }
 }

@@ -8,4 +8,4 @@ import org.jspecify.annotations.Nullable;
  *
  * @param next the cursor of the page that follows; null on the last
  */
-public record ReportPart(List<ReportRow> rows, @Nullable String next) {}
+public record RowPage(List<ReportRow> rows, @Nullable String next) {}

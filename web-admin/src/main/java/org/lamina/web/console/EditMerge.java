@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Joins a user's edits with a change that someone else has made since the form was shown. */
-final class Merge {
-  private Merge() {}
+final class EditMerge {
+  private EditMerge() {}
 
   /** The user's value if it was edited, and otherwise the present one. */
   static <T> T value(T shown, T typed, T now) {

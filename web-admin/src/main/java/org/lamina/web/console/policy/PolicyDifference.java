@@ -5,9 +5,9 @@ import java.util.List;
 import org.lamina.node.policy.PolicyChange;
 
 /** One field's change, in the page's words. */
-public record Difference(String label, String before, String after) implements Serializable {
-  static List<Difference> of(List<PolicyChange.Field> changes) {
-    return changes.stream().map(Difference::of).toList();
+public record PolicyDifference(String label, String before, String after) implements Serializable {
+  static List<PolicyDifference> of(List<PolicyChange.Field> changes) {
+    return changes.stream().map(PolicyDifference::of).toList();
   }
 
   /** As one line of a message. */
@@ -15,9 +15,9 @@ public record Difference(String label, String before, String after) implements S
     return label + ": from " + before + " to " + after;
   }
 
-  static Difference of(PolicyChange.Field change) {
-    Field field = Wording.of(change.name());
-    return new Difference(
+  static PolicyDifference of(PolicyChange.Field change) {
+    PolicyInput field = PolicyWording.of(change.name());
+    return new PolicyDifference(
         field.label(), field.inWords(change.before()), field.inWords(change.after()));
   }
 }

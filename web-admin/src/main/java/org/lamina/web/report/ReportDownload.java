@@ -14,53 +14,53 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.report.ReportColumn;
-import org.lamina.node.report.ReportPart;
 import org.lamina.node.report.ReportQuery;
 import org.lamina.node.report.ReportRow;
 import org.lamina.node.report.ReportViews;
+import org.lamina.node.report.RowPage;
 
 /** A whole report as CSV. A slow reader holds one page of memory, and no database connection. */
-public final class Download {
+public final class ReportDownload {
   public static final String MEDIA_TYPE = "text/csv;charset=UTF-8";
 
-  private static final Logger LOG = Logger.getLogger(Download.class.getName());
+  private static final Logger LOG = Logger.getLogger(ReportDownload.class.getName());
   private static final int ROWS_PER_PAGE = 2000;
   private static final int BUFFER_BYTES = 64 * 1024;
   private static final String INCOMPLETE =
       "This report is incomplete; the node's log has the cause\r\n";
 
   private final ReportViews views;
-  private final ReportQuery selection;
+  private final ReportQuery query;
   private final boolean readable;
   private final List<ReportColumn> columns;
-  private ReportPart page;
+  private RowPage page;
 
   /**
    * Reads the first page at once, while a failure can still be answered with a status.
    *
    * @param readable whether names are as people write them, and not as in an address
    */
-  public Download(ReportViews views, ReportQuery selection, boolean readable) {
+  public ReportDownload(ReportViews views, ReportQuery query, boolean readable) {
     this.readable = readable;
-    columns = new ArrayList<>(selection.report().columns());
-    if (selection.namesAZone()) {
+    columns = new ArrayList<>(query.report().columns());
+    if (query.namesAZone()) {
       columns.add(ReportColumn.Type.TEXT.named("time_zone"));
     }
     this.views = views;
-    this.selection = selection;
-    page = views.page(selection, ROWS_PER_PAGE);
+    this.query = query;
+    page = views.page(query, ROWS_PER_PAGE);
   }
 
   /** The value of {@code Content-Disposition}. */
   public String disposition() {
-    return "attachment; filename=\"" + selection.report().name() + ".csv\"";
+    return "attachment; filename=\"" + query.report().name() + ".csv\"";
   }
 
   public void write(OutputStream response) throws IOException {
     var body = new BufferedOutputStream(response, BUFFER_BYTES);
-    body.write(Spreadsheet.header(columns).getBytes(UTF_8));
+    body.write(SpreadsheetCsv.header(columns).getBytes(UTF_8));
     try {
-      if (page.next() != null && selection.report().isRanking()) {
+      if (page.next() != null && query.report().isRanking()) {
         writeSnapshot(body);
       } else {
         writePages(body);
@@ -76,7 +76,7 @@ public final class Download {
   private void writePages(OutputStream body) throws IOException {
     writeRows(page.rows(), body);
     while (page.next() != null) {
-      page = views.page(selection.after(page.next()), ROWS_PER_PAGE);
+      page = views.page(query.after(page.next()), ROWS_PER_PAGE);
       writeRows(page.rows(), body);
     }
   }
@@ -87,7 +87,7 @@ public final class Download {
     try {
       try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(spool))) {
         views.snapshot(
-            selection,
+            query,
             row -> {
               try {
                 writeRows(List.of(row), out);
@@ -106,19 +106,18 @@ public final class Download {
   private void writeRows(List<ReportRow> rows, OutputStream out) throws IOException {
     for (ReportRow row : rows) {
       var text = new StringBuilder();
-      Spreadsheet.append(text, columns, asWritten(row));
+      SpreadsheetCsv.append(text, columns, asWritten(row));
       out.write(text.toString().getBytes(UTF_8));
     }
   }
 
   private ReportRow asWritten(ReportRow stored) {
-    ReportRow row = readable ? stored.readable(selection.report()) : stored;
-    if (!selection.namesAZone()) {
+    ReportRow row = readable ? stored.readable(query.report()) : stored;
+    if (!query.namesAZone()) {
       return row;
     }
-    List<@Nullable String> cells =
-        new ArrayList<>(row.in(selection.report(), selection.zone()).cells());
-    cells.add(selection.zone().getId());
+    List<@Nullable String> cells = new ArrayList<>(row.in(query.report(), query.zone()).cells());
+    cells.add(query.zone().getId());
     return new ReportRow(cells);
   }
 }

@@ -6,8 +6,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.media.time.MediaTime;
 
-class FiguresTest {
-  private final Figures figures = new Figures();
+class PageFormatTest {
+  private final PageFormat format = new PageFormat();
 
   @ParameterizedTest
   @CsvSource({
@@ -20,18 +20,18 @@ class FiguresTest {
     "9223372036854775807, 9.2 EB"
   })
   void sizes(long bytes, String expected) {
-    assertThat(figures.size(bytes)).isEqualTo(expected);
+    assertThat(format.size(bytes)).isEqualTo(expected);
   }
 
   @ParameterizedTest
   @CsvSource({"-1, 0:00", "59.96, 1:00", "754, 12:34", "90061, 25:01:01"})
   void times(double seconds, String expected) {
-    assertThat(figures.clock(MediaTime.ofSeconds(seconds))).isEqualTo(expected);
+    assertThat(format.clock(MediaTime.ofSeconds(seconds))).isEqualTo(expected);
   }
 
   @ParameterizedTest
   @CsvSource({"0, 0, 0", "999, 1000, 99", "7, 7, 100", "9, 7, 100"})
   void shares(long part, long whole, int expected) {
-    assertThat(figures.percent(part, whole)).isEqualTo(expected);
+    assertThat(format.percent(part, whole)).isEqualTo(expected);
   }
 }

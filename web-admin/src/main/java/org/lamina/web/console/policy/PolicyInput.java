@@ -10,21 +10,22 @@ import org.lamina.node.policy.PolicyFields;
  * @param name the component of {@link Policy}
  * @param choices empty unless it is chosen from a list
  */
-public record Field(String name, Unit unit, String label, String help, List<Choice> choices) {
+public record PolicyInput(
+    String name, InputUnit unit, String label, String help, List<NamedValue> choices) {
   /** One of a field's named values. */
-  public record Choice(String value, String label, String help) {}
+  public record NamedValue(String value, String label, String help) {}
 
-  Field(String name, Unit unit, String label, String help) {
+  PolicyInput(String name, InputUnit unit, String label, String help) {
     this(name, unit, label, help, List.of());
   }
 
-  Field(String name, String label, String help, Choice... choices) {
-    this(name, Unit.CHOICE, label, help, List.of(choices));
+  PolicyInput(String name, String label, String help, NamedValue... choices) {
+    this(name, InputUnit.CHOICE, label, help, List.of(choices));
   }
 
   /** The kind of input: {@code choice}, {@code lines} or {@code line}. */
   public String input() {
-    return unit == Unit.CHOICE ? "choice" : unit == Unit.LINES ? "lines" : "line";
+    return unit == InputUnit.CHOICE ? "choice" : unit == InputUnit.LINES ? "lines" : "line";
   }
 
   public String defaultInWords() {
@@ -34,10 +35,12 @@ public record Field(String name, Unit unit, String label, String help, List<Choi
   String inWords(String stored) {
     return choices.stream()
         .filter(choice -> choice.value().equals(stored))
-        .map(Choice::label)
+        .map(NamedValue::label)
         .findFirst()
         .orElseGet(
             () ->
-                stored.isEmpty() ? "none" : unit.write(stored) + (unit == Unit.PERCENT ? "%" : ""));
+                stored.isEmpty()
+                    ? "none"
+                    : unit.write(stored) + (unit == InputUnit.PERCENT ? "%" : ""));
   }
 }

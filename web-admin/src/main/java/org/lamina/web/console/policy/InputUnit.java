@@ -9,7 +9,7 @@ import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Sizes;
 
 /** How a field's value is written and typed. */
-enum Unit {
+enum InputUnit {
   SIZE,
   DURATION,
   PERCENT,
