@@ -13,6 +13,9 @@ public sealed interface BlockSource {
   /** From memory, where a fetch has put the lowest {@code layers} layers. */
   record Fetched(long fetch, int layers) implements BlockSource {}
 
+  /** Not decided yet: ask again after {@link MediaCommands#wake}. */
+  record Waiting() implements BlockSource {}
+
   /** From a peer, perhaps: ask again after so long. */
   record Later(int millis) implements BlockSource {}
 }

@@ -57,6 +57,12 @@ public interface MediaCommands {
   /** Checks a segment file and reads what it says of its block. */
   Block inspect(SegmentId segment) throws IOException;
 
+  /**
+   * Has a viewing repeat the requests that were answered {@link BlockSource.Waiting}, including one
+   * that is being answered now. An unknown viewing is ignored.
+   */
+  void wake(UUID viewing);
+
   /** The state of every viewing. */
   Map<UUID, DeliveryStats> deliveries();
 

@@ -199,6 +199,11 @@ public final class Engine implements MediaCommands, AutoCloseable {
   }
 
   @Override
+  public void wake(UUID viewing) {
+    viewings.wake(viewing);
+  }
+
+  @Override
   public void endViewing(UUID viewing, String cause) {
     viewings.cutOff(viewing, cause);
   }

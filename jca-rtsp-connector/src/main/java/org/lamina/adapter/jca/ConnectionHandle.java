@@ -104,6 +104,11 @@ public final class ConnectionHandle implements RtspConnection {
   }
 
   @Override
+  public void wake(UUID viewing) {
+    engine().wake(viewing);
+  }
+
+  @Override
   public void endViewing(UUID viewing, String cause) {
     engine().endViewing(viewing, cause);
   }

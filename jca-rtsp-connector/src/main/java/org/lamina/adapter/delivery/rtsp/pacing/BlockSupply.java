@@ -1,5 +1,7 @@
 package org.lamina.adapter.delivery.rtsp.pacing;
 
+import java.util.ArrayList;
+import java.util.List;
 import io.netty.channel.EventLoop;
 import java.util.Optional;
 import java.util.UUID;
@@ -36,6 +38,10 @@ public final class BlockSupply {
   private final OpenBlocks stored;
   private final Fills fills;
   private volatile ViewingLimits terms = ViewingLimits.OPEN;
+  
+  /** Repeats the requests that wait to be woken. Used only by tasks of {@link #calls}. */
+  private final List<Runnable> waiting = new ArrayList<>();
+
   private int wanted;
   private @Nullable Errand latest;
 
@@ -69,6 +75,15 @@ public final class BlockSupply {
       Consumer<Refusal> failed) {
     latest = new Errand(got, failed);
     latest.attempt(new BlockRequest(viewing, from, seek, wanted, spent));
+  }
+
+  /** Safe on any thread. It runs after the request that is being answered, so none is missed. */
+  public void wake() {
+    calls.execute(
+        () -> {
+          waiting.forEach(loop::execute);
+          waiting.clear();
+        });
   }
 
   /** Sets how many layers later fetches ask for. */
@@ -129,6 +144,9 @@ public final class BlockSupply {
                                 new OpenedBlock(
                                     footage, held.fetch(), held.layers(), () -> {}, true))),
                 () -> attempt(want));
+      } else if (supply instanceof BlockSource.Waiting) {
+        attempts--;
+        waiting.add(() -> askAgain(want));
       } else if (supply instanceof BlockSource.Later later) {
         attempts--;
         Async.later(loop, later.millis(), () -> askAgain(want));

@@ -39,13 +39,10 @@ public final class Viewings {
   private final OpenBlocks stored;
   private final Fills fills;
   private final Map<String, Viewing> bySession = new ConcurrentHashMap<>();
+  private final Map<UUID, BlockSupply> supplies = new ConcurrentHashMap<>();
   private final Map<EventLoop, Pacer> pacers = new ConcurrentHashMap<>();
 
   private final Map<String, FairShares> pools = new ConcurrentHashMap<>();
-
-  public Viewings(Workers workers, RtspListener beans, OpenBlocks stored, Fills fills) {
-    this(workers, workers, beans, stored, fills);
-  }
 
   /**
    * @param endings writes their records, so that a hall that leaves at once holds up nobody's
@@ -62,6 +59,13 @@ public final class Viewings {
 
   public Map<UUID, DeliveryStats> deliveries() {
     return bySession.values().stream().collect(Collectors.toMap(Viewing::id, Viewing::delivery));
+  }
+
+  public void wake(UUID id) {
+    BlockSupply supply = supplies.get(id);
+    if (supply != null) {
+      supply.wake();
+    }
   }
 
   public void cutOff(UUID id, String cause) {
@@ -101,6 +105,7 @@ public final class Viewings {
             supply,
             (ended, cause) -> {
               bySession.remove(ended.session().id());
+supplies.remove(id);
               calls.execute(() -> endings.execute(() -> record(ended, cause)));
             });
     return Async.on(
@@ -112,6 +117,7 @@ public final class Viewings {
         .thenApplyAsync(
             admitted -> {
               bySession.put(viewing.session().id(), viewing);
+supplies.put(id, supply);
               pacers.computeIfAbsent(loop, Pacer::new).add(viewing);
               return viewing;
             },
