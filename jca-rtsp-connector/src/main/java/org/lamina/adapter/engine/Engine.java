@@ -18,8 +18,8 @@ import org.lamina.adapter.api.PeerCommands;
 import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.delivery.rtsp.session.RtspPort;
-import org.lamina.adapter.delivery.rtsp.session.TitleResolver;
 import org.lamina.adapter.delivery.rtsp.session.Viewings;
+import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
@@ -103,7 +103,16 @@ public final class Engine implements MediaCommands, AutoCloseable {
     viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
     catalog = new TitleResolver(network, dialer, forViewings, beans, exchange, library, folder);
     try {
-      port = new RtspPort(settings.address(), network, catalog, viewings, settings.groups());
+      port =
+          new RtspPort(
+              settings.address(),
+              network,
+              catalog,
+              dialer.registry(),
+              dialer.passport(),
+              exchange,
+              viewings,
+              settings.groups());
       TlsPort tls = settings.tls();
       if (tls != null) {
         port.addTls(tls.address(), tls.context());

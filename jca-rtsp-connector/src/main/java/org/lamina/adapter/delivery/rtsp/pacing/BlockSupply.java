@@ -1,8 +1,8 @@
 package org.lamina.adapter.delivery.rtsp.pacing;
 
+import io.netty.channel.EventLoop;
 import java.util.ArrayList;
 import java.util.List;
-import io.netty.channel.EventLoop;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Executor;
@@ -38,7 +38,7 @@ public final class BlockSupply {
   private final OpenBlocks stored;
   private final Fills fills;
   private volatile ViewingLimits terms = ViewingLimits.OPEN;
-  
+
   /** Repeats the requests that wait to be woken. Used only by tasks of {@link #calls}. */
   private final List<Runnable> waiting = new ArrayList<>();
 

@@ -8,13 +8,18 @@ import java.util.concurrent.CompletableFuture;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.adapter.lookup.TitleRequest;
+import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.Request;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.SessionHeader;
 import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.peer.PeerAcceptor;
 import org.lamina.adapter.source.rtsp.ExpiryHeaders;
+import org.lamina.adapter.source.rtsp.OriginRegistry;
 import org.lamina.adapter.source.rtsp.ViaHeader;
 import org.lamina.media.Refusal;
 import org.lamina.media.sdp.RetransmissionOffer;
@@ -37,7 +42,10 @@ final class RequestHandler {
   private final Channel connection;
   private final InetSocketAddress peer;
   private final InetSocketAddress local;
-  private final TitleResolver catalog;
+  private final TitleResolver titles;
+  private final OriginRegistry origins;
+  private final ViaHeader via;
+  private final PeerAcceptor peers;
   private final Viewings viewings;
   private final SetupMethod setup;
 
@@ -50,13 +58,19 @@ final class RequestHandler {
   RequestHandler(
       Channel connection,
       InetSocketAddress peer,
-      TitleResolver catalog,
+      TitleResolver titles,
+      OriginRegistry origins,
+      ViaHeader via,
+      PeerAcceptor peers,
       Viewings viewings,
       SetupMethod setup) {
     this.connection = connection;
     this.peer = peer;
     local = (InetSocketAddress) connection.localAddress();
-    this.catalog = catalog;
+    this.titles = titles;
+    this.origins = origins;
+    this.via = via;
+    this.peers = peers;
     this.viewings = viewings;
     this.setup = setup;
   }
@@ -86,8 +100,8 @@ final class RequestHandler {
           Refusal.Kind.NOT_ACCEPTABLE,
           "descriptions are application/sdp, which is not in: " + accept);
     }
-    return catalog
-        .find(url, viewer(request), request)
+    return titles
+        .find(titleRequest(url, request))
         .thenApply(TitleResolver.Found::title)
         .thenCompose(
             title ->
@@ -98,7 +112,7 @@ final class RequestHandler {
                           new Headers()
                               .add("Content-Base", request.url() + "/")
                               .add("Content-Type", "application/sdp");
-                      if (!catalog.hops(request).isEmpty()) {
+                      if (!via.hops(request.headers()).isEmpty()) {
                         headers.addAll(ExpiryHeaders.headers(title.description().validity()));
                       }
                       return new MethodReply(
@@ -123,10 +137,10 @@ final class RequestHandler {
     Described known = described;
     CompletableFuture<TitleResolver.Found> finding =
         known != null && url.meaning(known.title().name()).name().equals(known.title().name())
-            ? catalog
-                .admitAgain(known.url(), viewer(request), request)
+            ? titles
+                .admitAgain(titleRequest(known.url(), request))
                 .thenApply(viewer -> new TitleResolver.Found(known.title(), viewer))
-            : catalog.find(url, viewer(request), request);
+            : titles.find(titleRequest(url, request));
     return finding.thenCompose(
         found ->
             Async.begin(
@@ -136,7 +150,7 @@ final class RequestHandler {
 
   /** A child learns here what the origin has said only in its answer to this node's SETUP. */
   private CompletableFuture<MethodReply> play(Request request, Viewing viewing) throws Refusal {
-    boolean toANode = !catalog.hops(request).isEmpty();
+    boolean toANode = !via.hops(request.headers()).isEmpty();
     return viewing
         .play(request.headers())
         .thenApply(
@@ -185,8 +199,8 @@ final class RequestHandler {
     }
     // Many viewers may share an address, so a session's id alone lets nobody in.
     String owner = viewing.viewer().account();
-    return catalog
-        .admit(viewing.title().name(), viewer(request), request)
+    return titles
+        .admit(viewing.title().name(), viewer(request), credentials(request))
         .thenCompose(
             asker ->
                 owner == null || owner.equals(asker.account())
@@ -229,12 +243,25 @@ final class RequestHandler {
   }
 
   private TitleUrl read(Request request) throws Refusal {
-    return TitleUrl.parse(request.url(), catalog.origins(), local);
+    return TitleUrl.parse(request.url(), origins, local);
   }
 
   /** For a log line. */
   String printable(String text) {
-    return Printable.of(catalog.origins().hideTokens(text));
+    return Printable.of(origins.hideTokens(text));
+  }
+
+  private TitleRequest titleRequest(TitleUrl url, Request request) throws Refusal {
+    return new TitleRequest(
+        url.name(), url.path(), viewer(request), credentials(request), via.hops(request.headers()));
+  }
+
+  private static ViewerCredentials credentials(Request request) {
+    return new ViewerCredentials(
+        request.method(),
+        request.url(),
+        TitleUrl.signature(request.url()),
+        request.headers().first("Authorization").orElse(null));
   }
 
   private Viewer viewer(Request request) {
@@ -246,8 +273,6 @@ final class RequestHandler {
 
   /** The peer that has proved a request to be its own. */
   Optional<String> registeredPeer(Headers request) {
-    return request
-        .first(ViaHeader.PASS)
-        .flatMap(pass -> catalog.peers().holderOf(pass, peer.getAddress()));
+    return request.first(ViaHeader.PASS).flatMap(pass -> peers.holderOf(pass, peer.getAddress()));
   }
 }

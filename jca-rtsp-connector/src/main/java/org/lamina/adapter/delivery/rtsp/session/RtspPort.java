@@ -17,9 +17,13 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.rtsp.RtspDecoder;
 import org.lamina.adapter.runtime.Channels;
 import org.lamina.adapter.runtime.Network;
+import org.lamina.adapter.source.peer.PeerAcceptor;
+import org.lamina.adapter.source.rtsp.OriginRegistry;
+import org.lamina.adapter.source.rtsp.ViaHeader;
 import org.lamina.media.Refusal;
 
 /** The port that viewers connect to. */
@@ -31,16 +35,13 @@ public final class RtspPort implements AutoCloseable {
   private final AddressLimits crowd = new AddressLimits(System::nanoTime);
   private final Tunnels tunnels = new Tunnels();
   private final Network network;
-  private final TitleResolver catalog;
+  private final TitleResolver titles;
+  private final OriginRegistry origins;
+  private final ViaHeader via;
+  private final PeerAcceptor peers;
   private final Viewings viewings;
   private final MulticastStreams broadcasts;
   private final List<Channel> listeners = new CopyOnWriteArrayList<>();
-
-  public RtspPort(
-      InetSocketAddress address, Network network, TitleResolver catalog, Viewings viewings)
-      throws IOException {
-    this(address, network, catalog, viewings, null);
-  }
 
   /**
    * @param groups null if the node does not multicast
@@ -48,13 +49,19 @@ public final class RtspPort implements AutoCloseable {
   public RtspPort(
       InetSocketAddress address,
       Network network,
-      TitleResolver catalog,
+      TitleResolver titles,
+      OriginRegistry origins,
+      ViaHeader via,
+      PeerAcceptor peers,
       Viewings viewings,
       @Nullable MulticastGroups groups)
       throws IOException {
     broadcasts = new MulticastStreams(groups, network, viewings);
     this.network = network;
-    this.catalog = catalog;
+    this.titles = titles;
+    this.origins = origins;
+    this.via = via;
+    this.peers = peers;
     this.viewings = viewings;
     listen(address, null);
   }
@@ -111,12 +118,13 @@ public final class RtspPort implements AutoCloseable {
     if (tls != null) {
       channel.pipeline().addLast(tls.newHandler(channel.alloc()));
     } else {
-      catalog.peers().tlsDetector().ifPresent(channel.pipeline()::addLast);
+      peers.tlsDetector().ifPresent(channel.pipeline()::addLast);
     }
     SetupMethod setup = new SetupMethod(channel, datagrams, viewings, broadcasts);
-    RequestHandler methods = new RequestHandler(channel, peer, catalog, viewings, setup);
+    RequestHandler methods =
+        new RequestHandler(channel, peer, titles, origins, via, peers, viewings, setup);
     var connection =
-        new ViewerConnection(channel, peer, methods, setup, catalog.peers(), admitting::get, crowd);
+        new ViewerConnection(channel, peer, methods, setup, peers, admitting::get, crowd);
     channel
         .pipeline()
         .addLast(

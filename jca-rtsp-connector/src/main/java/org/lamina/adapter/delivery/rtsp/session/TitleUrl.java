@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.adapter.lookup.TitlePaths;
 import org.lamina.adapter.source.rtsp.OriginRegistry;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.TitleName;
@@ -17,10 +18,8 @@ import org.lamina.media.title.TitleName;
  * @param path the name's with its tokens
  */
 record TitleUrl(TitleName name, @Nullable Integer track, String path) {
-  private static final int MAX_LENGTH = 4000;
-
   /** What players make of the longest title's URL: they add a track, and may repeat the query. */
-  private static final int MAX_DERIVED_LENGTH = 2 * MAX_LENGTH + 100;
+  private static final int MAX_DERIVED_LENGTH = 2 * TitlePaths.MAX_LENGTH + 100;
 
   private static final Pattern URL = Pattern.compile("(?:(?i:rtsps?)://[^/?]*)?/([^/?]+)/?(.*)");
 
@@ -28,13 +27,6 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
       Pattern.compile(
           "(?:(?i:rtsps?)://[^/?]*)?/(" + Pattern.quote(ViewerCredentials.SIGNED) + "[^/?]*)(.*)",
           Pattern.DOTALL);
-
-  /** Players put the track before the query, after it, or after it and repeat the query. */
-  private static final Pattern TRACK = Pattern.compile("(.*)/trackID=(\\d{1,3})/?(\\?.*)?");
-
-  /** An origin would resolve these, which leads out of the registered folder. */
-  private static final Pattern PARENT =
-      Pattern.compile("(?i)(^|/|\\\\|%2f|%5c)(\\.|%2e){2}(/|\\\\|%2f|%5c|;|%00|$)");
 
   TitleUrl(TitleName name, @Nullable Integer track) {
     this(name, track, name.path());
@@ -59,15 +51,9 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
   }
 
   static TitleUrl parse(String url) throws Refusal {
-    if (url.length() > MAX_DERIVED_LENGTH) {
-      throw tooLong();
-    }
-    if (url.chars().anyMatch(c -> Character.isISOControl(c) || c == ' ' || c == 0xfffd)) {
-      throw new Refusal(
-          Refusal.Kind.BAD_REQUEST,
-          "the URL has a space, a control character, or bytes that are not UTF-8");
-    }
-    Matcher track = TRACK.matcher(url);
+    TitlePaths.requireAtMost(MAX_DERIVED_LENGTH, url);
+    TitlePaths.requirePrintable(url);
+    Matcher track = TitlePaths.TRACK.matcher(url);
     if (!track.matches()) {
       return new TitleUrl(name(url), null);
     }
@@ -78,19 +64,12 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
 
   /** Refuses the URL of a DESCRIBE that is past the limit. What derives from any other is taken. */
   static void requireDescribable(String url) throws Refusal {
-    if (url.length() > MAX_LENGTH) {
-      throw tooLong();
-    }
-  }
-
-  private static Refusal tooLong() {
-    return new Refusal(
-        Refusal.Kind.ADDRESS_TOO_LONG, "the URL is longer than " + MAX_LENGTH + " characters");
+    TitlePaths.requireAtMost(TitlePaths.MAX_LENGTH, url);
   }
 
   /** The track that a URL names; null if it names none. */
   static @Nullable Integer trackOf(String url) {
-    Matcher track = TRACK.matcher(url);
+    Matcher track = TitlePaths.TRACK.matcher(url);
     return track.matches() ? Integer.valueOf(track.group(2)) : null;
   }
 
@@ -100,15 +79,10 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
     return signed.matches() ? signed.group(1) : null;
   }
 
-  /** The name in a URL that must not be a track's. */
-  static TitleName ofTitle(String url) throws Refusal {
-    return parse(url).whole().name;
-  }
-
   /** This, if it is not a track's. */
   TitleUrl whole() throws Refusal {
     if (track != null) {
-      throw new Refusal(Refusal.Kind.NOT_FOUND, "the URL names a track, not a title");
+      throw TitlePaths.namesATrack();
     }
     return this;
   }
@@ -128,12 +102,7 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
           Refusal.Kind.NOT_FOUND,
           "the URL names no origin; a title is rtsp://node/{origin}/{path}");
     }
-    if (parts.group(2).length() > MAX_LENGTH) {
-      throw tooLong();
-    }
-    if (PARENT.matcher(parts.group(2).split("\\?", 2)[0]).find()) {
-      throw new Refusal(Refusal.Kind.BAD_REQUEST, "the path has a \"..\" segment");
-    }
+    TitlePaths.requireInsideOrigin(parts.group(2));
     return new TitleName(parts.group(1), parts.group(2));
   }
 }

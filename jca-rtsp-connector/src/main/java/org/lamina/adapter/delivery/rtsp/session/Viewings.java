@@ -105,7 +105,7 @@ public final class Viewings {
             supply,
             (ended, cause) -> {
               bySession.remove(ended.session().id());
-supplies.remove(id);
+              supplies.remove(id);
               calls.execute(() -> endings.execute(() -> record(ended, cause)));
             });
     return Async.on(
@@ -117,7 +117,7 @@ supplies.remove(id);
         .thenApplyAsync(
             admitted -> {
               bySession.put(viewing.session().id(), viewing);
-supplies.put(id, supply);
+              supplies.put(id, supply);
               pacers.computeIfAbsent(loop, Pacer::new).add(viewing);
               return viewing;
             },

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.session;
+package org.lamina.adapter.lookup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.session;
+package org.lamina.adapter.lookup;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.session;
+package org.lamina.adapter.lookup;
 
 import com.github.benmanes.caffeine.cache.Ticker;
 import io.netty.channel.EventLoop;
@@ -14,13 +14,11 @@ import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewerCredentials;
-import org.lamina.adapter.rtsp.Request;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.source.file.Library;
 import org.lamina.adapter.source.peer.PeerAcceptor;
 import org.lamina.adapter.source.rtsp.Dialer;
-import org.lamina.adapter.source.rtsp.OriginRegistry;
 import org.lamina.adapter.source.rtsp.OriginSession;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
@@ -33,7 +31,7 @@ import org.lamina.media.title.Validity;
 /** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
 public final class TitleResolver {
   /** A title, and the viewer as the beans have let it in to that. */
-  record Found(Title title, Viewer viewer) {}
+  public record Found(Title title, Viewer viewer) {}
 
   private record Question(TitleName name, String path, Lookup.Ask ask) {
     Upstream upstream() {
@@ -73,76 +71,53 @@ public final class TitleResolver {
     revalidation = new Revalidation(network, dialer, workers, folder, beans, tokens);
   }
 
-  OriginRegistry origins() {
-    return dialer.registry();
-  }
-
-  PeerAcceptor peers() {
-    return peers;
-  }
-
   /** Completes with the viewer as the beans have let it in. */
-  CompletableFuture<Viewer> admit(TitleName name, Viewer viewer, Request request) {
-    return Async.on(workers, () -> beans.admit(name, viewer, proof(request)));
+  public CompletableFuture<Viewer> admit(
+      TitleName name, Viewer viewer, ViewerCredentials credentials) {
+    return Async.on(workers, () -> beans.admit(name, viewer, credentials));
   }
 
-  /** The same for a title that the viewer has had described by this URL, and so with its token. */
-  CompletableFuture<Viewer> admitAgain(TitleUrl url, Viewer viewer, Request request)
-      throws Refusal {
-    List<String> hops = hops(request);
-    return admit(url.name(), viewer, request)
-        .thenCompose(admitted -> checkToken(url, admitted, hops).thenApply(holds -> admitted));
+  /** Admits a viewer to a title that it has had described, and checks its token again. */
+  public CompletableFuture<Viewer> admitAgain(TitleRequest request) {
+    return admit(request.name(), request.viewer(), request.credentials())
+        .thenCompose(admitted -> checkToken(request, admitted).thenApply(holds -> admitted));
   }
 
   /** Admits the viewer and finds its title, in one turn of a worker if the title is known. */
-  CompletableFuture<Found> find(TitleUrl url, Viewer viewer, Request request) {
+  public CompletableFuture<Found> find(TitleRequest request) {
     return Async.begin(
         workers,
         () -> {
-          Viewer admitted = beans.admit(url.name(), viewer, proof(request));
-          return lookUp(url, admitted, hops(request))
+          Viewer admitted = beans.admit(request.name(), request.viewer(), request.credentials());
+          return lookUp(request, admitted)
               .thenApply(
                   title -> {
-                    dialer.tokens().offered(url.name(), url.path());
+                    dialer.tokens().offered(request.name(), request.path());
                     return new Found(title, admitted);
                   });
         });
   }
 
-  /** The nodes that a request has passed; none if it is a player's own. */
-  List<String> hops(Request request) throws Refusal {
-    return dialer.passport().hops(request.headers());
-  }
-
-  private static ViewerCredentials proof(Request request) {
-    return new ViewerCredentials(
-        request.method(),
-        request.url(),
-        TitleUrl.signature(request.url()),
-        request.headers().first("Authorization").orElse(null));
-  }
-
-  private CompletableFuture<Title> lookUp(TitleUrl url, Viewer viewer, List<String> hops)
-      throws Refusal {
-    Lookup lookup = beans.lookUp(url.name(), viewer);
+  private CompletableFuture<Title> lookUp(TitleRequest request, Viewer viewer) throws Refusal {
+    Lookup lookup = beans.lookUp(request.name(), viewer);
     if (lookup instanceof Lookup.Known known) {
-      return checkToken(url, viewer, hops).thenApply(holds -> known.title());
+      return checkToken(request, viewer).thenApply(holds -> known.title());
     }
-    var question = new Question(url.name(), url.path(), (Lookup.Ask) lookup);
+    List<String> hops = request.hops();
+    var question = new Question(request.name(), request.path(), (Lookup.Ask) lookup);
     // With nothing cached, the DESCRIBE that finds the title is the token's check too.
     return question.ask().stale() == null
         ? resolve(question, hops, hops.isEmpty())
-        : checkToken(url, viewer, hops)
-            .thenCompose(holds -> resolve(question, hops, hops.isEmpty()));
+        : checkToken(request, viewer).thenCompose(holds -> resolve(question, hops, hops.isEmpty()));
   }
 
   /**
    * An origin that has overwritten a pinned recording can judge no token for it. That counts as an
    * outage, in which the node's own word for a viewer will do too.
    */
-  private CompletableFuture<Boolean> checkToken(TitleUrl url, Viewer viewer, List<String> hops) {
+  private CompletableFuture<Boolean> checkToken(TitleRequest request, Viewer viewer) {
     return tokens
-        .check(url.name().origin(), url.path(), upstream -> judgeToken(url, upstream, hops))
+        .check(request.name().origin(), request.path(), upstream -> judgeToken(request, upstream))
         .exceptionallyCompose(
             failure ->
                 viewer.credential() != null
@@ -151,16 +126,16 @@ public final class TitleResolver {
                     : CompletableFuture.failedFuture(Async.refusal(failure)));
   }
 
-  private CompletableFuture<?> judgeToken(TitleUrl url, Upstream upstream, List<String> hops) {
-    return describe(upstream, url.path(), hops, null)
-        .thenRun(() -> dialer.tokens().accepted(url.name(), url.path()))
+  private CompletableFuture<?> judgeToken(TitleRequest request, Upstream upstream) {
+    return describe(upstream, request.path(), request.hops(), null)
+        .thenRun(() -> dialer.tokens().accepted(request.name(), request.path()))
         .exceptionallyCompose(
             failure ->
                 Async.on(
                     workers,
                     () -> {
                       Refusal cause = Async.refusal(failure);
-                      throw Revalidation.isGone(cause) && beans.isPermanent(url.name())
+                      throw Revalidation.isGone(cause) && beans.isPermanent(request.name())
                           ? new Refusal(Refusal.Kind.SOURCE_FAILED, OVERWRITTEN)
                           : cause;
                     }));
@@ -200,7 +175,7 @@ public final class TitleResolver {
     }
     EventLoop loop = network.nextLoop();
     OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);
-    return Async.now(() -> TitleUrl.ofTitle("/origin/" + path))
+    return Async.now(() -> TitlePaths.requireTitle(path))
         .thenComposeAsync(valid -> session.describe(), loop)
         .whenCompleteAsync(
             (sdp, failure) -> {

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.session;
+package org.lamina.adapter.lookup;
 
 import io.netty.channel.EventLoop;
 import java.time.Duration;
