@@ -29,8 +29,9 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheContents;
 import org.lamina.node.cache.CacheTable;
+import org.lamina.node.cache.TitleLookupBean;
 import org.lamina.node.cache.TitleState;
 import org.lamina.node.count.Batch;
 import org.lamina.node.count.Count;
@@ -55,7 +56,8 @@ public class RecordsIT extends TableChecks {
       new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(9000));
 
   @Inject private Origins origins;
-  @Inject private CacheBean cache;
+  @Inject private CacheContents cache;
+  @Inject private TitleLookupBean lookups;
   @Inject private CacheTable table;
   @Inject private StandingTable standingTable;
   @Inject private CountTables countTables;
@@ -125,7 +127,7 @@ public class RecordsIT extends TableChecks {
   @Test
   public void theJournalWritesWhatTheIndexHoldsNow() throws Exception {
     TitleName name = newTitle("a.mp4").name();
-    Title title = cache.described(name, upstream("first"), MEDIA);
+    Title title = lookups.described(name, upstream("first"), MEDIA);
     HeldTitle known = held(cache.titles(name.origin(), 0, 1).items().get(0).id(), title);
     awaitEqual(List.of(known), () -> loaded(known));
 
@@ -186,7 +188,8 @@ public class RecordsIT extends TableChecks {
   @Test
   public void theJournalWritesAStandingWhoseTitleHasNoRowAndDropsOneThatIsGone() throws Exception {
     TitleName name = newTitle("a.mp4").name();
-    HeldTitle known = held(CachedTitle.idOf(name), cache.described(name, upstream("first"), MEDIA));
+    HeldTitle known =
+        held(CachedTitle.idOf(name), lookups.described(name, upstream("first"), MEDIA));
     awaitEqual(List.of(known), () -> loaded(known));
     table.write(List.of(new TitleState(known.id(), null, null)));
     HeldTitle gone = held(UUID.randomUUID(), newTitle("b.mp4"));

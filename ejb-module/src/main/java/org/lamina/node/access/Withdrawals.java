@@ -19,7 +19,7 @@ import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 import java.util.logging.Logger;
 import org.lamina.adapter.api.Viewer;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.viewing.ViewingBean;
 import org.lamina.node.viewing.ViewingSummary;
 
 /**
@@ -28,11 +28,11 @@ import org.lamina.node.viewing.ViewingSummary;
  */
 @Singleton
 @Startup
-@DependsOn("CacheBean")
+@DependsOn("ViewingBean")
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class Withdrawals {
-  @EJB private CacheBean cache;
+  @EJB private ViewingBean open;
   @EJB private AccessRules access;
   @Resource private ManagedScheduledExecutorService scheduler;
 
@@ -53,10 +53,10 @@ public class Withdrawals {
   /** A failure is logged and not thrown, which would cancel every later round. */
   private void round() {
     try {
-      for (ViewingSummary viewing : cache.viewings()) {
+      for (ViewingSummary viewing : open.viewings()) {
         withdrawals
             .apply(viewing.title().origin(), viewing.viewer())
-            .ifPresent(cause -> cache.endViewing(viewing.id(), cause));
+            .ifPresent(cause -> open.endViewing(viewing.id(), cause));
       }
     } catch (RuntimeException failure) {
       Logger.getLogger(Withdrawals.class.getName())

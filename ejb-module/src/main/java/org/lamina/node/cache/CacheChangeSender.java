@@ -15,10 +15,14 @@ import org.lamina.node.messaging.BatchSender;
 import org.lamina.node.messaging.Queues;
 import org.lamina.node.messaging.RepeatingTask;
 
-/** Sends the pending cache changes in batches. It stops before the cache, and flushes them then. */
+/**
+ * Sends the pending cache changes in batches. It stops before the cache, and flushes them then. It
+ * depends on the cache through the viewings' bean, since Payara takes two ways to one bean for a
+ * cycle.
+ */
 @Singleton
 @Startup
-@DependsOn("CacheBean")
+@DependsOn("ViewingBean")
 @TransactionManagement(TransactionManagementType.BEAN)
 public class CacheChangeSender {
   private static final Logger LOG = Logger.getLogger(CacheChangeSender.class.getName());

@@ -5,8 +5,8 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import org.lamina.node.database.TitleLock;
-import org.lamina.node.pin.SetAsideBean;
 
 /**
  * Copies the index's present state to the cache table, at the places that a batch names. A batch
@@ -16,7 +16,7 @@ import org.lamina.node.pin.SetAsideBean;
 public class CacheJournal {
   @EJB private CacheBean cache;
   @EJB private CacheTable table;
-  @EJB private SetAsideBean setAsides;
+  @EJB private SetAsideTable setAsides;
   @Inject private TitleLock titleLock;
   @Inject private PendingChanges pending;
 
@@ -40,7 +40,7 @@ public class CacheJournal {
           try {
             List<TitleState> states = presentStates(batch);
             // Read later and written sooner, so that a pinned edition is always in one of the two.
-            setAsides.record(states.stream().map(TitleState::id).toList());
+            recordSetAsides(states.stream().map(TitleState::id).toList());
             table.write(states);
           } catch (RuntimeException e) {
             pending.notWritten(batch.changes());
@@ -58,7 +58,19 @@ public class CacheJournal {
     List<TitleState> states = new ArrayList<>();
     batch.forEachTitle(
         (id, blocks) ->
-            states.add(new TitleState(id, blocks, cache.held(id, blocks).orElse(null))));
+            states.add(cache.planner().ask(planner -> TitleState.of(planner, id, blocks))));
     return states;
+  }
+
+  private void recordSetAsides(List<UUID> titles) {
+    setAsides.write(
+        titles,
+        cache
+            .planner()
+            .ask(
+                planner ->
+                    titles.stream()
+                        .flatMap(id -> planner.titles().setAsides().of(id).stream())
+                        .toList()));
   }
 }

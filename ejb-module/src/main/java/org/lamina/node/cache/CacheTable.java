@@ -21,7 +21,6 @@ import org.lamina.node.database.TableLock;
 import org.lamina.node.group.ThisMember;
 import org.lamina.node.origin.KnownOrigins;
 import org.lamina.node.origin.OriginRow;
-import org.lamina.node.pin.SetAsideTable;
 import org.lamina.node.planner.snapshot.HeldTitle;
 
 /** The record of what is on this member's disk: titles and their blocks. */

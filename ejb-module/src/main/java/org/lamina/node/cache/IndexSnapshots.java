@@ -5,13 +5,11 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.time.MediaTime;
 import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.Titles;
-import org.lamina.node.planner.index.BlockAverages;
 import org.lamina.node.planner.index.CachedBlock;
 import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.planner.snapshot.CacheUsage;
@@ -19,10 +17,9 @@ import org.lamina.node.planner.snapshot.HeldBlock;
 import org.lamina.node.planner.snapshot.HeldTitle;
 import org.lamina.node.planner.snapshot.TitleSummary;
 import org.lamina.node.planner.strategy.prefetch.Spectrum;
-import org.lamina.node.viewing.History;
 
 /** Copies of the index's state that are safe to use outside the planner's lock. */
-public final class IndexSnapshots {
+final class IndexSnapshots {
   private IndexSnapshots() {}
 
   static TitleSummary summary(Titles titles, CachedTitle title) {
@@ -48,16 +45,6 @@ public final class IndexSnapshots {
         Spectrum.meanQuality(heights),
         layers,
         spans(title, CachedBlock::isWhole));
-  }
-
-  public static History.Subject subject(CachedTitle title) {
-    BlockAverages shape = title.shape();
-    return new History.Subject(
-        title.id(),
-        title.duration(),
-        shape.blockSeconds(),
-        shape.leadInSeconds(),
-        IntStream.range(0, shape.layers()).mapToObj(shape::bytesPerSecond).toList());
   }
 
   static CacheUsage usage(Planner planner) {

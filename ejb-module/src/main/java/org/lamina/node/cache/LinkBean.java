@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import org.lamina.media.time.MediaTime;
 import org.lamina.node.count.Counters;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
@@ -50,21 +51,26 @@ public class LinkBean {
 
   /** Says how much of {@code cacheBytes} web objects hold. Video makes room within a second. */
   public void webBytesOnDisk(long bytes) {
-    cache.desk().tell(planner -> planner.webBytesOnDisk(bytes));
+    cache.planner().tell(planner -> planner.webBytesOnDisk(bytes));
   }
 
   /** For counting what downloads deliver. */
   public Counters counters() {
-    return cache.desk().counters();
+    return cache.planner().counters();
   }
 
   public OriginLoad load(String origin) {
-    return cache.desk().ask(planner -> planner.traffic().load(origin));
+    return cache.planner().ask(planner -> planner.traffic().load(origin));
+  }
+
+  /** How long before its time a block is ordered from an origin, at the least. */
+  public MediaTime lookAhead(String origin) {
+    return cache.planner().ask(planner -> planner.lookAhead(origin));
   }
 
   private int take(String origin, int bytes) {
     return bytes <= 0
         ? 0
-        : cache.desk().ask(planner -> planner.traffic().takeWebBytes(origin, bytes));
+        : cache.planner().ask(planner -> planner.traffic().takeWebBytes(origin, bytes));
   }
 }

@@ -19,20 +19,16 @@ import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.count.Counters;
-import org.lamina.node.peer.PendingChoices;
 import org.lamina.node.planner.Effects;
 import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.StandingsChanged;
 import org.lamina.node.planner.snapshot.Troubled;
 
-/**
- * The planner behind its lock. Each decision's effects are carried out once the lock is free. Only
- * this package can use it; it is public because a bean's method returns it.
- */
+/** The planner behind its lock. Each decision's effects are carried out once the lock is free. */
 public final class LockedPlanner {
   /** A decision that can refuse. */
-  interface Decision<T> {
+  public interface Decision<T> {
     T make(Planner planner) throws Refusal;
   }
 
@@ -68,7 +64,7 @@ public final class LockedPlanner {
     this.troubled = troubled;
   }
 
-  <T> T decide(Decision<T> decision) throws Refusal {
+  public <T> T decide(Decision<T> decision) throws Refusal {
     Effects effects = null;
     try {
       synchronized (planner) {
@@ -169,7 +165,7 @@ public final class LockedPlanner {
     }
   }
 
-  Counters counters() {
+  public Counters counters() {
     return planner.counters();
   }
 

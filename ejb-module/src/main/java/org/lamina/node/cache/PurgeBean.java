@@ -23,6 +23,7 @@ public class PurgeBean {
   private static final String PURGE = "purge title";
 
   @EJB private CacheBean cache;
+  @EJB private CacheContents contents;
   @EJB private CacheTable table;
   @EJB private Group group;
   @EJB private AuditTrail audit;
@@ -30,7 +31,7 @@ public class PurgeBean {
   /** Tells whether any member has such a title. One that is down drops its files as it starts. */
   public boolean purge(UUID id) {
     record(id);
-    boolean here = cache.purge(id);
+    boolean here = purgeHere(id);
     if (group.self().isEmpty()) {
       return here;
     }
@@ -41,14 +42,14 @@ public class PurgeBean {
 
   public void asked(@Observes Asked question) {
     if (question.subject().equals(PURGE)) {
-      boolean known = cache.purge(UUID.fromString(question.arguments().get(0)));
+      boolean known = purgeHere(UUID.fromString(question.arguments().get(0)));
       question.answer().accept(List.of(Boolean.toString(known)));
     }
   }
 
   /** Files have no transaction, so the record is committed first: no purge goes without one. */
   private void record(UUID id) {
-    Optional<TitleSummary> here = cache.title(id);
+    Optional<TitleSummary> here = contents.title(id);
     Optional<TitleName> name =
         here.map(TitleSummary::name)
             .or(() -> group.self().isEmpty() ? Optional.empty() : table.name(id));
@@ -61,5 +62,13 @@ public class PurgeBean {
               .json(),
           new AuditedState().with("cachedBytes", 0).json());
     }
+  }
+
+  private boolean purgeHere(UUID id) {
+    LockedPlanner locked = cache.planner();
+    locked.tell(
+        planner ->
+            Optional.ofNullable(planner.index().withId(id)).ifPresent(planner.titles()::purge));
+    return locked.ask(planner -> planner.index().withId(id) != null);
   }
 }

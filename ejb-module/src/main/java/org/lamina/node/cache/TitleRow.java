@@ -21,18 +21,18 @@ import org.lamina.node.group.ThisMember;
 @Entity
 @Table(name = "title")
 @IdClass(TitleRow.Key.class)
-public class TitleRow {
+class TitleRow {
   record Key(UUID id, String member) implements Serializable {}
 
-  @Id public UUID id;
-  @Id public String member = ThisMember.NAME;
-  public String origin;
-  public String path;
-  public UUID edition;
+  @Id UUID id;
+  @Id String member = ThisMember.NAME;
+  String origin;
+  String path;
+  UUID edition;
   String media;
 
   @Column(name = "duration_micros")
-  public @Nullable Long durationMicros;
+  @Nullable Long durationMicros;
 
   String validator;
 

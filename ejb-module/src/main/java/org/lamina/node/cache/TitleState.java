@@ -3,6 +3,8 @@ package org.lamina.node.cache;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.Planner;
+import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.planner.snapshot.HeldTitle;
 
 /**
@@ -11,4 +13,10 @@ import org.lamina.node.planner.snapshot.HeldTitle;
  * @param blocks the numbers that this speaks for, or null for all
  * @param held what is on disk of them, or null if the title is gone
  */
-public record TitleState(UUID id, @Nullable Set<Integer> blocks, @Nullable HeldTitle held) {}
+public record TitleState(UUID id, @Nullable Set<Integer> blocks, @Nullable HeldTitle held) {
+  /** Reads the index, so the caller holds the planner's lock. */
+  static TitleState of(Planner planner, UUID id, @Nullable Set<Integer> blocks) {
+    CachedTitle title = planner.index().withId(id);
+    return new TitleState(id, blocks, title == null ? null : IndexSnapshots.held(title, blocks));
+  }
+}

@@ -10,7 +10,7 @@ import org.eclipse.microprofile.health.Readiness;
 /** Tells the readiness check when the cache may be asked. */
 @Singleton
 @Startup
-@DependsOn("CacheBean")
+@DependsOn("ViewingBean")
 public class CacheStart {
   @Inject @Readiness private CacheReadiness readiness;
 

@@ -40,10 +40,12 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.audit.AuditTrail;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.FillBean;
+import org.lamina.node.cache.TitleLookupBean;
 import org.lamina.node.diagnosis.ReasonJournal;
 import org.lamina.node.peer.CooperationBean;
 import org.lamina.node.planner.snapshot.Troubled;
+import org.lamina.node.viewing.ViewingBean;
 import org.lamina.node.viewing.ViewingLimitsBean;
 
 /**
@@ -87,7 +89,9 @@ import org.lamina.node.viewing.ViewingLimitsBean;
     maxPoolSize = 512)
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class RtspInflow implements RtspListener {
-  @EJB private CacheBean cache;
+  @EJB private TitleLookupBean titles;
+  @EJB private ViewingBean viewings;
+  @EJB private FillBean fills;
   @EJB private ViewingLimitsBean terms;
   @EJB private CooperationBean peers;
   @EJB private AccessRules access;
@@ -106,30 +110,30 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
-    return cache.lookUp(name, viewer);
+    return titles.lookUp(name, viewer);
   }
 
   @Override
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
-    Title title = cache.described(name, upstream, description);
+    Title title = titles.described(name, upstream, description);
     reasons.described(title);
     return title;
   }
 
   @Override
   public void outdated(Title title, String cause) {
-    cache.outdated(title, cause);
+    titles.outdated(title, cause);
   }
 
   @Override
   public boolean isPermanent(TitleName name) {
-    return cache.isPermanent(name);
+    return titles.isPermanent(name);
   }
 
   @Override
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) throws Refusal {
-    cache.viewingStarted(viewing, title, viewer);
+    viewings.viewingStarted(viewing, title, viewer);
   }
 
   @Override
@@ -148,72 +152,72 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public BlockSource supply(BlockRequest want) throws Refusal {
-    return cache.supply(want);
+    return viewings.supply(want);
   }
 
   @Override
   public Optional<BlockSource.Stored> fallback(BlockRequest want) throws Refusal {
-    return cache.fallback(want);
+    return viewings.fallback(want);
   }
 
   @Override
   public void played(UUID viewing, PlayedPart stretch) {
-    cache.played(viewing, stretch);
+    viewings.played(viewing, stretch);
   }
 
   @Override
   public void viewingEnded(UUID viewing, DeliveryStats delivery, String cause, boolean failed) {
-    cache.viewingEnded(viewing, delivery, cause, failed);
+    viewings.viewingEnded(viewing, delivery, cause, failed);
   }
 
   @Override
   public void fillDescribed(long fill, long statedBitsPerSecond) {
-    cache.fillDescribed(fill, statedBitsPerSecond);
+    fills.fillDescribed(fill, statedBitsPerSecond);
   }
 
   @Override
   public void fillAllowed(long fill, Caching caching) {
-    cache.fillAllowed(fill, caching);
+    fills.fillAllowed(fill, caching);
   }
 
   @Override
   public void fillMeasured(long fill, FillTraffic transit) {
-    cache.fillMeasured(fill, transit);
+    fills.fillMeasured(fill, transit);
   }
 
   @Override
   public void fillReached(long fill, Landmark blockStart) {
-    cache.fillReached(fill, blockStart);
+    fills.fillReached(fill, blockStart);
   }
 
   @Override
   public void blockFilled(long fill, Block block) {
-    cache.blockFilled(fill, block);
+    fills.blockFilled(fill, block);
   }
 
   @Override
   public void blockHasAHole(BlockId block) {
-    cache.blockHasAHole(block);
+    fills.blockHasAHole(block);
   }
 
   @Override
   public void blockHeld(long fill) {
-    cache.blockHeld(fill);
+    fills.blockHeld(fill);
   }
 
   @Override
   public void fillLeapt(long fill, MediaTime from, MediaTime to) {
-    cache.fillLeapt(fill, from, to);
+    fills.fillLeapt(fill, from, to);
   }
 
   @Override
   public void blockSpoilt(long fill, Landmark blockStart) {
-    cache.blockSpoilt(fill, blockStart);
+    fills.blockSpoilt(fill, blockStart);
   }
 
   @Override
   public void fillEnded(long fill, FillOutcome outcome) {
-    cache.fillEnded(fill, outcome);
+    fills.fillEnded(fill, outcome);
   }
 
   @Override
@@ -223,7 +227,7 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public void segmentUnreadable(SegmentId segment, String cause) {
-    cache.segmentUnreadable(segment, cause);
+    fills.segmentUnreadable(segment, cause);
   }
 
   @Override

@@ -25,10 +25,10 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.eclipse.microprofile.metrics.MetricRegistry;
-import org.lamina.node.cache.CacheBean;
 import org.lamina.node.count.Batch;
 import org.lamina.node.count.Reading;
 import org.lamina.node.database.Database;
+import org.lamina.node.viewing.ViewingBean;
 
 /**
  * Reads the node's counts and writes them, a moment late and off every viewer's path. It stops
@@ -45,7 +45,7 @@ public class CountJournal {
   private static final int LAST_WAIT_SECONDS = 5;
   private static final Duration PRUNING = Duration.ofHours(1);
 
-  @EJB private CacheBean cache;
+  @EJB private ViewingBean open;
   @EJB private CountTables tables;
   @EJB private Database database;
   @Inject private MetricRegistry registry;
@@ -89,7 +89,7 @@ public class CountJournal {
   }
 
   private synchronized void read() {
-    Reading reading = cache.takeReading();
+    Reading reading = open.takeReading();
     unwritten.add(reading, Instant.now());
     metrics.add(reading);
   }

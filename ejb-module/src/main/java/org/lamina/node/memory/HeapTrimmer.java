@@ -17,7 +17,7 @@ import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.viewing.ViewingBean;
 
 /**
  * Shrinks the heap in a lull with no viewer. The collector's own ways shrink it under load too,
@@ -25,11 +25,11 @@ import org.lamina.node.cache.CacheBean;
  */
 @Singleton
 @Startup
-@DependsOn("CacheBean")
+@DependsOn("ViewingBean")
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class HeapTrimmer {
-  @EJB private CacheBean cache;
+  @EJB private ViewingBean open;
   @Resource private ManagedScheduledExecutorService scheduler;
 
   private final IdleDetector lull = new IdleDetector();
@@ -52,7 +52,7 @@ public class HeapTrimmer {
 
   private void look() {
     Duration cpu = ProcessHandle.current().info().totalCpuDuration().orElse(null);
-    if (cpu != null && lull.isDue(cpu, Heap.bytes()) && cache.viewings().isEmpty()) {
+    if (cpu != null && lull.isDue(cpu, Heap.bytes()) && open.viewings().isEmpty()) {
       Heap.trim();
       lull.trimmed();
     }

@@ -4,6 +4,8 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Event;
+import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.List;
@@ -14,8 +16,6 @@ import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
 import org.lamina.node.database.TableLock;
-import org.lamina.node.pin.PinTable;
-import org.lamina.node.pin.SetAsideTable;
 
 /** The table of origins. */
 @Stateless
@@ -23,7 +23,8 @@ import org.lamina.node.pin.SetAsideTable;
 public class OriginTable {
   @PersistenceContext private EntityManager entities;
   @EJB private AuditTrail audit;
-  @EJB private PinTable pins;
+  @Inject private Event<OriginMoving> moving;
+  @Inject private Event<OriginRemoving> removing;
 
   public List<OriginRow> load() {
     return entities.createQuery("select o from OriginRow o", OriginRow.class).getResultList();
@@ -40,7 +41,7 @@ public class OriginTable {
     if (old != null && old.upstream().url().equals(row.upstream().url())) {
       row.succeed(old);
     } else if (old != null) {
-      SetAsideTable.keepPinned(entities, row.name());
+      moving.fire(new OriginMoving(row.name()));
       entities
           .createQuery("delete from TitleRow t where t.origin = :origin")
           .setParameter("origin", row.name())
@@ -61,7 +62,7 @@ public class OriginTable {
     TableLock.ORIGINS.take(entities);
     OriginRow old = entities.find(OriginRow.class, name);
     if (old != null) {
-      pins.removeAllOf(name);
+      removing.fire(new OriginRemoving(name));
       audit.changed("origin.delete", name, state(old, null), null);
     }
     entities

@@ -23,6 +23,7 @@ import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LockedPlanner;
+import org.lamina.node.cache.PendingChoices;
 import org.lamina.node.planner.Cooperation;
 import org.lamina.node.planner.Taken;
 import org.lamina.node.planner.snapshot.PeerSummary;
@@ -38,7 +39,7 @@ public class CooperationBean {
   /** Puts peers in force, for the node that has a name as a member. */
   public void use(List<Peer> peers, String self) {
     tell(planner -> planner.use(peers, self));
-    cache.desk().peers().use(peers);
+    cache.planner().peers().use(peers);
   }
 
   public void connected(String peer) {
@@ -60,8 +61,8 @@ public class CooperationBean {
   public void fetched(String peer, long fetch, Block block, int layers) {
     List<Integer> toWrite = ask(planner -> planner.fetched(peer, fetch, block, layers));
     if (!toWrite.isEmpty()) {
-      LockedPlanner desk = cache.desk();
-      boolean written = desk.write(block.id(), () -> desk.peers().store(fetch, toWrite));
+      LockedPlanner locked = cache.planner();
+      boolean written = locked.write(block.id(), () -> locked.peers().store(fetch, toWrite));
       tell(planner -> planner.written(fetch, block, toWrite, written));
     }
   }
@@ -79,7 +80,7 @@ public class CooperationBean {
     boolean checking =
         !inquiry.ofParent()
             && !inquiry.window().isEmpty()
-            && cache.desk().startCheck(inquiry.title());
+            && cache.planner().startCheck(inquiry.title());
     PeerHoldings holdings = ask(planner -> planner.inquired(peer, inquiry));
     return checking ? holdings.whileChecking() : holdings;
   }
@@ -91,7 +92,7 @@ public class CooperationBean {
   /** The origin of the title that a segment belongs to; empty if that edition is gone. */
   public Optional<String> originOf(SegmentId segment) {
     return cache
-        .desk()
+        .planner()
         .ask(
             planner ->
                 Optional.ofNullable(planner.index().ofEdition(segment.block().edition()))
@@ -119,7 +120,7 @@ public class CooperationBean {
   /** Tells what the other members take of the origins, and returns what this one does. */
   public Map<String, Taken> share(Map<String, Taken> others) {
     return cache
-        .desk()
+        .planner()
         .ask(
             planner -> {
               planner.traffic().takenByOthers(others);
@@ -128,14 +129,14 @@ public class CooperationBean {
   }
 
   public PendingChoices choices() {
-    return cache.desk().choices();
+    return cache.planner().choices();
   }
 
   private <T> T ask(Function<Cooperation, T> question) {
-    return cache.desk().ask(planner -> question.apply(planner.cooperation()));
+    return cache.planner().ask(planner -> question.apply(planner.cooperation()));
   }
 
   private void tell(Consumer<Cooperation> news) {
-    cache.desk().tell(planner -> news.accept(planner.cooperation()));
+    cache.planner().tell(planner -> news.accept(planner.cooperation()));
   }
 }

@@ -24,6 +24,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.PendingChoices;
 import org.lamina.node.group.Group;
 import org.lamina.node.planner.snapshot.Choice;
 import org.lamina.node.planner.snapshot.RemoteTable;

@@ -1,10 +1,12 @@
 package org.lamina.node.pin;
 
+import jakarta.annotation.Priority;
 import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.spi.ObserverMethod;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -12,10 +14,13 @@ import java.util.UUID;
 import java.util.function.Supplier;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheContents;
 import org.lamina.node.cache.CacheTable;
 import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
+import org.lamina.node.origin.OriginMoved;
+import org.lamina.node.origin.Origins;
 import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.planner.snapshot.CacheUsage;
 import org.lamina.node.policy.Policy;
@@ -26,6 +31,8 @@ import org.lamina.node.settings.Conflict;
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class PinBean {
   @EJB private CacheBean cache;
+  @EJB private CacheContents contents;
+  @EJB private Origins origins;
   @EJB private PinTable table;
   @EJB private CacheTable cacheTable;
   @EJB private Group group;
@@ -39,7 +46,7 @@ public class PinBean {
           Optional<TitleName> name = name(id);
           if (name.isPresent()) {
             table.put(id, name.get());
-            cache.desk().tell(planner -> pins.set(planner.titles(), id, true));
+            cache.planner().tell(planner -> pins.set(planner.titles(), id, true));
           }
           return name.isPresent();
         });
@@ -50,7 +57,7 @@ public class PinBean {
     return change(
         () -> {
           boolean wasPinned = table.remove(id);
-          cache.desk().tell(planner -> pins.set(planner.titles(), id, false));
+          cache.planner().tell(planner -> pins.set(planner.titles(), id, false));
           return wasPinned || name(id).isPresent();
         });
   }
@@ -61,7 +68,7 @@ public class PinBean {
    * @throws Conflict if it lowers the limit below what pinned titles hold
    */
   public void requireRoomIn(Policy next) {
-    CacheUsage usage = cache.usage();
+    CacheUsage usage = contents.usage();
     if (next.cacheBytes() < Math.min(usage.pinnedBytes(), usage.limitBytes())) {
       throw new Conflict(
           "cacheBytes must not be below the "
@@ -72,12 +79,24 @@ public class PinBean {
 
   public void announced(@Observes Announced news) {
     if (news.topic().equals(Announced.PINS)) {
-      titleLock.hold(
-          () -> {
-            List<UUID> pinned = table.load();
-            cache.desk().tell(planner -> pins.setAll(planner.titles(), pinned));
-          });
+      titleLock.hold(this::reload);
     }
+  }
+
+  /**
+   * Drops a removed origin's pins. It comes last, since a failure to read the table stops the other
+   * observers.
+   */
+  public void originMoved(
+      @Observes @Priority(ObserverMethod.DEFAULT_PRIORITY + 2) OriginMoved event) {
+    if (origins.find(event.name()).isEmpty()) {
+      reload();
+    }
+  }
+
+  private void reload() {
+    List<UUID> pinned = table.load();
+    cache.planner().tell(planner -> pins.setAll(planner.titles(), pinned));
   }
 
   private boolean change(Supplier<Boolean> change) {
@@ -88,7 +107,7 @@ public class PinBean {
 
   private Optional<TitleName> name(UUID id) {
     return cache
-        .desk()
+        .planner()
         .ask(planner -> Optional.ofNullable(planner.index().withId(id)).map(CachedTitle::name))
         .or(() -> group.self().isEmpty() ? Optional.empty() : cacheTable.name(id));
   }

@@ -4,6 +4,7 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.lamina.media.title.TitleName;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
 import org.lamina.node.database.TableLock;
+import org.lamina.node.origin.OriginRemoving;
 
 /** The table of pins. */
 @Stateless
@@ -46,12 +48,11 @@ public class PinTable {
     return pin != null;
   }
 
-  /** Within the transaction that removes the origin. */
   @TransactionAttribute(TransactionAttributeType.MANDATORY)
-  public void removeAllOf(String origin) {
+  public void removeAllOf(@Observes OriginRemoving origin) {
     entities
         .createQuery("select p.title from PinRow p where p.origin = :origin", UUID.class)
-        .setParameter("origin", origin)
+        .setParameter("origin", origin.name())
         .getResultList()
         .forEach(this::remove);
   }

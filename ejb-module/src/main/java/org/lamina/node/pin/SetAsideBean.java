@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.SetAsideTable;
 import org.lamina.node.database.Database;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
@@ -77,14 +78,7 @@ public class SetAsideBean {
     }
   }
 
-  /** Writes what is now set aside of some titles to the table. The caller holds the title lock. */
-  public void record(List<UUID> titles) {
-    table.write(
-        titles,
-        own(setAsides -> titles.stream().flatMap(id -> setAsides.of(id).stream()).toList()));
-  }
-
   private <T> T own(Function<SetAsides, T> question) {
-    return cache.desk().ask(planner -> question.apply(planner.titles().setAsides()));
+    return cache.planner().ask(planner -> question.apply(planner.titles().setAsides()));
   }
 }

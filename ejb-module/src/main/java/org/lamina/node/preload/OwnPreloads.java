@@ -25,7 +25,7 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.CacheTable;
-import org.lamina.node.cache.Restoration;
+import org.lamina.node.cache.TitleLookupBean;
 import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.origin.Origins;
@@ -42,6 +42,7 @@ import org.lamina.node.settings.InvalidSetting;
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class OwnPreloads {
   @EJB private CacheBean cache;
+  @EJB private TitleLookupBean lookups;
   @EJB private Origins origins;
   @EJB private CacheTable cacheTable;
   @EJB private PreloadTable table;
@@ -79,17 +80,17 @@ public class OwnPreloads {
     return titleLock.holdFor(
         () -> {
           table.remove(title);
-          return cache.desk().ask(planner -> planner.titles().preloads().cancel(title));
+          return cache.planner().ask(planner -> planner.titles().preloads().cancel(title));
         });
   }
 
   public Optional<Preload> get(UUID title) {
-    return cache.desk().ask(planner -> planner.titles().preloads().get(title));
+    return cache.planner().ask(planner -> planner.titles().preloads().get(title));
   }
 
   /** In the order given. */
   public Page<Preload> list(int offset, int limit) {
-    return cache.desk().ask(planner -> planner.titles().preloads().list(offset, limit));
+    return cache.planner().ask(planner -> planner.titles().preloads().list(offset, limit));
   }
 
   /** Drops the orders that were withdrawn at another member, or given to one. */
@@ -104,7 +105,7 @@ public class OwnPreloads {
                 .filter(title -> !kept.contains(title))
                 .forEach(
                     title ->
-                        cache.desk().tell(planner -> planner.titles().preloads().cancel(title)));
+                        cache.planner().tell(planner -> planner.titles().preloads().cancel(title)));
           });
     }
   }
@@ -112,7 +113,7 @@ public class OwnPreloads {
   /** The tokens of the name as it was given stay with the adapter, in memory. */
   private Title find(TitleName given) throws Refusal {
     TitleName name = origins.withoutTokens(given);
-    Lookup lookup = cache.lookUp(name);
+    Lookup lookup = lookups.lookUp(name);
     try (RtspConnection adapter = connections.getConnection()) {
       adapter.offerTokens(name, given.path());
       if (lookup instanceof Lookup.Known known) {
@@ -133,12 +134,12 @@ public class OwnPreloads {
   }
 
   private Preload commit(Title title, PreloadRecord preload, boolean pin) {
-    if (cache.desk().ask(planner -> planner.index().ofEdition(title.edition()) == null)) {
+    if (cache.planner().ask(planner -> planner.index().ofEdition(title.edition()) == null)) {
       throw new Conflict("The title or its origin has just changed; order it again");
     }
     cacheTable.introduce(Map.of(preload.title(), title));
     table.put(preload, pin);
-    return cache.desk().ask(planner -> start(planner.titles(), preload, pin));
+    return cache.planner().ask(planner -> start(planner.titles(), preload, pin));
   }
 
   private Preload start(Titles titles, PreloadRecord preload, boolean pin) {
@@ -147,7 +148,7 @@ public class OwnPreloads {
     }
     CachedTitle title = titles.index().ofEdition(preload.edition());
     if (title == null) {
-      Restoration.restoreWithoutTitle(titles, preload);
+      preload.restoreWithoutTitle(titles);
     } else {
       titles.preload(title, preload.until(), preload.offPeak());
     }

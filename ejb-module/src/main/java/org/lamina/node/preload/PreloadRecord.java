@@ -2,7 +2,11 @@ package org.lamina.node.preload;
 
 import java.util.UUID;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.Titles;
+import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.planner.snapshot.Preload;
 
 /**
@@ -19,4 +23,18 @@ public record PreloadRecord(
     MediaTime until,
     boolean offPeak,
     Preload.State state,
-    String cause) {}
+    String cause) {
+  /** Keeps an order listed whose edition has left the index. If it was open, it has failed. */
+  public void restoreWithoutTitle(Titles titles) {
+    boolean open = state == Preload.State.WAITING;
+    var gone = new Title(name, edition, new Description("", duration));
+    titles
+        .preloads()
+        .restore(
+            new CachedTitle(gone),
+            until,
+            offPeak,
+            open ? Preload.State.FAILED : state,
+            open ? "the title or its origin has changed" : cause);
+  }
+}

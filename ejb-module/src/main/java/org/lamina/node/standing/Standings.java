@@ -32,8 +32,8 @@ public class Standings {
   /** Viewings can have the planner's lock between one title and the next. */
   public Snapshot of(List<UUID> ids) {
     var now = new Snapshot(new HashMap<>(), new HashMap<>(), new HashMap<>());
-    LockedPlanner desk = cache.desk();
-    ids.forEach(id -> desk.tell(planner -> read(planner.titles(), id, now)));
+    LockedPlanner locked = cache.planner();
+    ids.forEach(id -> locked.tell(planner -> read(planner.titles(), id, now)));
     return now;
   }
 

@@ -9,19 +9,20 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.media.time.MediaTime;
-import org.lamina.node.cache.IndexSnapshots;
 import org.lamina.node.count.Count;
 import org.lamina.node.count.Counters;
 import org.lamina.node.count.Subject;
+import org.lamina.node.planner.index.BlockAverages;
 import org.lamina.node.planner.index.CachedTitle;
 
 /** Who is watching what, for the console and for the audit record of each start and end. */
-public final class OpenViewings {
+final class OpenViewings {
   private static final DeliveryStats NOTHING = new DeliveryStats("", false, MediaTime.ZERO, 0, 0);
 
   /** It keeps its title, which may leave the index before the viewing ends. */
@@ -35,12 +36,12 @@ public final class OpenViewings {
   /** The open viewings that are no relays for other members. */
   private final AtomicInteger viewers = new AtomicInteger();
 
-  public OpenViewings(Counters counters, Predicate<String> isLibrary) {
+  OpenViewings(Counters counters, Predicate<String> isLibrary) {
     this.isLibrary = isLibrary;
     this.counters = counters;
   }
 
-  public ViewingSummary start(UUID id, CachedTitle title, Viewer viewer) {
+  ViewingSummary start(UUID id, CachedTitle title, Viewer viewer) {
     ViewingSummary started =
         new ViewingSummary(id, title.name(), viewer, Instant.now(), NOTHING, null);
     String origin = title.name().origin();
@@ -52,7 +53,7 @@ public final class OpenViewings {
     return started;
   }
 
-  public void played(UUID id, PlayedPart stretch) {
+  void played(UUID id, PlayedPart stretch) {
     Open viewing = open.get(id);
     if (viewing != null) {
       viewing.trail().add(stretch, Instant.now());
@@ -60,8 +61,7 @@ public final class OpenViewings {
   }
 
   /** Empty if the viewing has been ended before. It reads the title, so hold the planner's lock. */
-  public Optional<ViewingSummary> end(
-      UUID id, DeliveryStats delivery, String cause, boolean failed) {
+  Optional<ViewingSummary> end(UUID id, DeliveryStats delivery, String cause, boolean failed) {
     Optional<Open> ended = remove(id);
     ended.ifPresent(viewing -> viewing.meter().read(delivery));
     return ended.map(
@@ -72,16 +72,16 @@ public final class OpenViewings {
                 new ViewingSummary.Ending(Instant.now(), cause, failed, history(viewing))));
   }
 
-  public Optional<ViewingSummary> started(UUID id) {
+  Optional<ViewingSummary> started(UUID id) {
     return Optional.ofNullable(open.get(id)).map(Open::summary);
   }
 
-  public void forget(UUID id) {
+  void forget(UUID id) {
     remove(id);
   }
 
   /** Counts what the viewings have been sent since the last call, and returns how many are open. */
-  public int measure(Map<UUID, DeliveryStats> deliveries) {
+  int measure(Map<UUID, DeliveryStats> deliveries) {
     deliveries.forEach(
         (id, delivery) -> {
           Open viewing = open.get(id);
@@ -93,7 +93,7 @@ public final class OpenViewings {
   }
 
   /** Oldest first. */
-  public List<ViewingSummary> current(Map<UUID, DeliveryStats> deliveries) {
+  List<ViewingSummary> current(Map<UUID, DeliveryStats> deliveries) {
     return open.values().stream()
         .map(Open::summary)
         .map(viewing -> with(viewing, deliveries.getOrDefault(viewing.id(), NOTHING), null))
@@ -111,14 +111,22 @@ public final class OpenViewings {
 
   private static @Nullable History history(Open viewing) {
     List<History.Played> stretches = viewing.trail().stretches();
-    return stretches.isEmpty()
-        ? null
-        : new History(IndexSnapshots.subject(viewing.title()), stretches);
+    return stretches.isEmpty() ? null : new History(subject(viewing.title()), stretches);
   }
 
   private static ViewingSummary with(
       ViewingSummary viewing, DeliveryStats delivery, ViewingSummary.@Nullable Ending ending) {
     return new ViewingSummary(
         viewing.id(), viewing.title(), viewing.viewer(), viewing.started(), delivery, ending);
+  }
+
+  private static History.Subject subject(CachedTitle title) {
+    BlockAverages shape = title.shape();
+    return new History.Subject(
+        title.id(),
+        title.duration(),
+        shape.blockSeconds(),
+        shape.leadInSeconds(),
+        IntStream.range(0, shape.layers()).mapToObj(shape::bytesPerSecond).toList());
   }
 }

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.logging.Logger;
-import org.lamina.node.cache.CacheBean;
 import org.lamina.node.database.Database;
 
 /**
@@ -28,14 +27,14 @@ import org.lamina.node.database.Database;
  */
 @Singleton
 @Startup
-@DependsOn("CacheBean")
+@DependsOn("ViewingBean")
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class ProgressJournal {
   private static final Logger LOG = Logger.getLogger(ProgressJournal.class.getName());
   private static final int PERIOD_SECONDS = 5;
 
-  @EJB private CacheBean cache;
+  @EJB private ViewingBean open;
   @EJB private ProgressTable table;
   @EJB private Database database;
   @Resource private ManagedScheduledExecutorService scheduler;
@@ -64,7 +63,7 @@ public class ProgressJournal {
     }
     try {
       List<ViewingSummary> sent =
-          cache.viewings().stream().filter(viewing -> viewing.delivery().bytes() > 0).toList();
+          open.viewings().stream().filter(viewing -> viewing.delivery().bytes() > 0).toList();
       // After a failure a probe goes first, since each failed write logs pages of stack trace.
       if (!sent.isEmpty() && (!failing || database.isReachable())) {
         table.raise(sent);

@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewingLimits;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.cache.CacheBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.policy.Policies;
@@ -29,7 +28,7 @@ import org.lamina.node.settings.Networks;
 public class ViewingLimitsBean {
   private record Parsed(String text, Networks networks) {}
 
-  @EJB private CacheBean cache;
+  @EJB private ViewingBean open;
   @EJB private Origins origins;
   @EJB private Policies policies;
 
@@ -42,7 +41,7 @@ public class ViewingLimitsBean {
   void start() {
     directory = origins.directory();
     inForce = policies.reader();
-    viewings = cache.openViewings();
+    viewings = open.openViewings();
   }
 
   /** Asked for every block of every viewing, so it calls no other bean. */

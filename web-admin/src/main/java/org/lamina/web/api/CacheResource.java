@@ -6,7 +6,7 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheContents;
 import org.lamina.node.webcache.WebBean;
 
 /** The cache's totals. */
@@ -14,7 +14,7 @@ import org.lamina.node.webcache.WebBean;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class CacheResource {
-  @EJB private CacheBean cache;
+  @EJB private CacheContents cache;
   @EJB private WebBean web;
 
   @GET

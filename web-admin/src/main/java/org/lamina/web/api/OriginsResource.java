@@ -23,7 +23,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Allow;
-import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LinkBean;
 import org.lamina.node.diagnosis.Diagnosis;
 import org.lamina.node.diagnosis.OriginState;
@@ -40,7 +39,7 @@ import org.lamina.web.version.Setting;
 public class OriginsResource {
   @EJB private Origins origins;
   @EJB private AccessRules access;
-  @EJB private CacheBean cache;
+
   @EJB private LinkBean links;
   @EJB private OriginTester tester;
   @EJB private OriginStates states;
@@ -89,7 +88,7 @@ public class OriginsResource {
   }
 
   private OriginJson json(Origin origin, @Nullable OriginState state) {
-    return OriginJson.of(origin, cache.lookAhead(origin.name()), links.load(origin.name()), state);
+    return OriginJson.of(origin, links.lookAhead(origin.name()), links.load(origin.name()), state);
   }
 
   private static Missing missing() {

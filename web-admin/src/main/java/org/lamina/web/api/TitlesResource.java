@@ -14,7 +14,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheContents;
 import org.lamina.node.cache.PurgeBean;
 import org.lamina.node.diagnosis.ReasonsBean;
 import org.lamina.node.diagnosis.TitleReasons;
@@ -29,7 +29,7 @@ import org.lamina.node.viewing.OversightBean;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class TitlesResource {
-  @EJB private CacheBean cache;
+  @EJB private CacheContents cache;
   @EJB private PinBean pins;
   @EJB private ReasonsBean reasons;
   @EJB private OversightBean oversight;

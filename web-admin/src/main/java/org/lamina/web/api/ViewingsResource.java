@@ -11,23 +11,23 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import org.lamina.node.cache.CacheBean;
 import org.lamina.node.peer.PeerJournal;
 import org.lamina.node.planner.snapshot.Choice;
 import org.lamina.node.viewing.OversightBean;
+import org.lamina.node.viewing.ViewingBean;
 
 /** The viewings that are under way. */
 @Path("viewings")
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class ViewingsResource {
-  @EJB private CacheBean cache;
+  @EJB private ViewingBean open;
   @EJB private PeerJournal journal;
   @EJB private OversightBean oversight;
 
   @GET
   public Items<ViewingJson> listViewings() {
-    return Items.all(cache.viewings().stream().map(ViewingJson::of).toList());
+    return Items.all(open.viewings().stream().map(ViewingJson::of).toList());
   }
 
   /** Also of a viewing that has ended. */
@@ -36,7 +36,7 @@ public class ViewingsResource {
   public Items<ChoiceJson> listChoices(@PathParam("id") String id) {
     Optional<UUID> viewing = Parameters.id(id);
     List<Choice> choices = viewing.map(journal::choicesOf).orElse(List.of());
-    if (choices.isEmpty() && viewing.flatMap(cache::viewing).isEmpty()) {
+    if (choices.isEmpty() && viewing.flatMap(open::viewing).isEmpty()) {
       throw new Missing("No choices are on record for a viewing with this id");
     }
     return Items.all(choices.stream().map(ChoiceJson::of).toList());

@@ -4,9 +4,9 @@ import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.util.List;
-import org.lamina.node.cache.CacheBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginContents;
+import org.lamina.node.viewing.ViewingBean;
 import org.lamina.node.webcache.WebBean;
 import org.lamina.node.webcache.store.StoredAmount;
 
@@ -14,13 +14,13 @@ import org.lamina.node.webcache.store.StoredAmount;
 @ApplicationScoped
 public class OriginLoss {
   @EJB private OriginContents contents;
-  @EJB private CacheBean cache;
+  @EJB private ViewingBean open;
   @EJB private WebBean web;
   @Inject private PageFormat format;
 
   Confirmation ofRemoving(Origin origin) {
     long viewings =
-        cache.viewings().stream()
+        open.viewings().stream()
             .filter(viewing -> viewing.title().origin().equals(origin.name()))
             .count();
     return new Confirmation(

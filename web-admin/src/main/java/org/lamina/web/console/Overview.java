@@ -7,7 +7,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.util.Comparator;
 import java.util.List;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheContents;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.planner.snapshot.CacheUsage;
@@ -17,6 +17,7 @@ import org.lamina.node.planner.snapshot.TitleActivity;
 import org.lamina.node.planner.snapshot.TitleSummary;
 import org.lamina.node.preload.PreloadBean;
 import org.lamina.node.viewing.OversightBean;
+import org.lamina.node.viewing.ViewingBean;
 import org.lamina.node.viewing.ViewingSummary;
 import org.lamina.node.webcache.WebBean;
 import org.lamina.node.webcache.WebUsage;
@@ -29,7 +30,8 @@ public class Overview {
   private static final int VIEWINGS_SHOWN = 10;
   private static final int PRELOADS_SHOWN = 25;
 
-  @EJB private CacheBean cache;
+  @EJB private CacheContents cache;
+  @EJB private ViewingBean open;
   @EJB private Origins origins;
   @EJB private OversightBean oversight;
   @EJB private PreloadBean preloadBean;
@@ -49,7 +51,7 @@ public class Overview {
   void read() {
     usage = cache.usage();
     webUsage = web.usage();
-    viewings = cache.viewings();
+    viewings = open.viewings();
 
     turnTo(parameters.getPage());
     if (page > getPages()) {

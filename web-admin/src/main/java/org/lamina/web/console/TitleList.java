@@ -8,7 +8,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.util.List;
 import java.util.stream.Stream;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheContents;
 import org.lamina.node.cache.ListedTitle;
 import org.lamina.node.cache.TitleSearch;
 import org.lamina.node.origin.Origin;
@@ -25,7 +25,7 @@ public class TitleList {
   private static final int SIZE = 25;
 
   @EJB private TitleSearch search;
-  @EJB private CacheBean cache;
+  @EJB private CacheContents cache;
   @EJB private Origins origins;
   @EJB private OversightBean oversight;
   @Inject private PageParameters parameters;

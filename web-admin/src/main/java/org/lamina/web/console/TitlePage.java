@@ -9,7 +9,7 @@ import jakarta.inject.Named;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.Refusal;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheContents;
 import org.lamina.node.cache.ListedTitle;
 import org.lamina.node.cache.PurgeBean;
 import org.lamina.node.cache.TitleSearch;
@@ -25,7 +25,7 @@ import org.primefaces.PrimeFaces;
 @Named
 @RequestScoped
 public class TitlePage {
-  @EJB private CacheBean cache;
+  @EJB private CacheContents cache;
   @EJB private TitleSearch search;
   @EJB private OversightBean oversight;
   @EJB private PinBean pins;

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.SlotGrid;
 import org.lamina.media.title.PathSpelling;
-import org.lamina.node.cache.CacheBean;
 import org.lamina.node.peer.PeerJournal;
 import org.lamina.node.planner.snapshot.Choice;
 import org.lamina.node.settings.Conflict;
 import org.lamina.node.viewing.OversightBean;
+import org.lamina.node.viewing.ViewingBean;
 import org.lamina.node.viewing.ViewingSummary;
 
 /** The list of viewings, and the page of one. */
@@ -27,7 +27,7 @@ import org.lamina.node.viewing.ViewingSummary;
 public class ViewingPages {
   private static final int SIZE = 50;
 
-  @EJB private CacheBean cache;
+  @EJB private ViewingBean open;
   @EJB private OversightBean oversight;
   @EJB private PeerJournal journal;
   @Inject private PageParameters parameters;
@@ -40,7 +40,7 @@ public class ViewingPages {
   void read() {
     String text = PathSpelling.readable(parameters.text("search")).toLowerCase(Locale.ROOT);
     all =
-        cache.viewings().stream()
+        open.viewings().stream()
             .filter(
                 viewing ->
                     (viewing.title().shown()

@@ -4,7 +4,7 @@ import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.util.Optional;
-import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.CacheContents;
 import org.lamina.node.planner.snapshot.CacheUsage;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.webcache.WebBean;
@@ -13,7 +13,7 @@ import org.lamina.web.console.PageFormat;
 /** What another policy would take off this node's disk. */
 @ApplicationScoped
 public class CacheLoss {
-  @EJB private CacheBean cache;
+  @EJB private CacheContents cache;
   @EJB private WebBean web;
   @Inject private PageFormat format;
 

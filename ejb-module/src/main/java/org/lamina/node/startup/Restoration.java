@@ -1,18 +1,17 @@
-package org.lamina.node.cache;
+package org.lamina.node.startup;
 
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.util.Set;
 import java.util.UUID;
 import java.util.logging.Logger;
-import org.lamina.media.title.Description;
-import org.lamina.media.title.Title;
+import org.lamina.node.cache.IndexLoaded;
 import org.lamina.node.pin.PinTable;
 import org.lamina.node.pin.Pins;
-import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.Titles;
 import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.planner.snapshot.Preload;
@@ -23,7 +22,7 @@ import org.lamina.node.standing.StandingTable;
 
 /** Gives the planner, at start and before it evicts anything, its popularity, pins and preloads. */
 @ApplicationScoped
-public class Restoration {
+class Restoration {
   private static final Logger LOG = Logger.getLogger(Restoration.class.getName());
 
   @EJB private StandingTable standings;
@@ -32,9 +31,8 @@ public class Restoration {
   @EJB private PreloadTable preloads;
   @Inject private Event<StandingsChanged> changed;
 
-  /** The planner has its titles already. */
-  void into(Planner planner) {
-    Titles titles = planner.titles();
+  void restore(@Observes IndexLoaded loaded) {
+    Titles titles = loaded.planner().titles();
     standings.clearLocks();
     standings.load((edition, memory) -> remember(titles, edition, memory));
     pins.setAll(titles, pinTable.load());
@@ -53,25 +51,10 @@ public class Restoration {
                 lost ? Preload.State.WAITING : preload.state(),
                 preload.cause());
       } else {
-        restoreWithoutTitle(titles, preload);
+        preload.restoreWithoutTitle(titles);
         changed.fire(new StandingsChanged(Set.of(preload.title())));
       }
     }
-  }
-
-  /** An order whose edition has left the index stays listed. If it was open, it has failed. */
-  public static void restoreWithoutTitle(Titles titles, PreloadRecord preload) {
-    boolean open = preload.state() == Preload.State.WAITING;
-    var gone =
-        new Title(preload.name(), preload.edition(), new Description("", preload.duration()));
-    titles
-        .preloads()
-        .restore(
-            new CachedTitle(gone),
-            preload.until(),
-            preload.offPeak(),
-            open ? Preload.State.FAILED : preload.state(),
-            open ? "the title or its origin has changed" : preload.cause());
   }
 
   private void remember(Titles titles, UUID edition, byte[] memory) {

@@ -1,4 +1,4 @@
-package org.lamina.node.cache;
+package org.lamina.node.startup;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;

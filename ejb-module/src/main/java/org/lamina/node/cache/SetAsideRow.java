@@ -1,4 +1,4 @@
-package org.lamina.node.pin;
+package org.lamina.node.cache;
 
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;

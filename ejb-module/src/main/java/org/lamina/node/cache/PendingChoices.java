@@ -1,4 +1,4 @@
-package org.lamina.node.peer;
+package org.lamina.node.cache;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,9 +17,9 @@ public final class PendingChoices {
 
   private final Map<Key, Choice> byKey = new LinkedHashMap<>();
 
-  public PendingChoices() {}
+  PendingChoices() {}
 
-  public synchronized void add(Choice choice) {
+  synchronized void add(Choice choice) {
     byKey.merge(
         key(choice),
         choice,

@@ -1,8 +1,9 @@
-package org.lamina.node.pin;
+package org.lamina.node.cache;
 
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.enterprise.event.Observes;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.time.Instant;
@@ -12,8 +13,8 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.cache.TitleRow;
 import org.lamina.node.group.ThisMember;
+import org.lamina.node.origin.OriginMoving;
 import org.lamina.node.planner.snapshot.SetAside;
 
 /**
@@ -98,16 +99,17 @@ public class SetAsideTable {
   }
 
   /** For every member, before an origin's titles lose their rows. */
-  public static void keepPinned(EntityManager entities, String origin) {
+  @TransactionAttribute(TransactionAttributeType.MANDATORY)
+  public void keepPinnedOf(@Observes OriginMoving origin) {
     entities
         .createNativeQuery(FROM_TITLES.formatted("t.origin = :origin"))
         .setParameter("cause", SetAside.MOVED)
-        .setParameter("origin", origin)
+        .setParameter("origin", origin.name())
         .executeUpdate();
   }
 
   /** Before some of this member's titles get other editions. */
-  public static void keepPinned(EntityManager entities, Collection<UUID> titles) {
+  static void keepPinned(EntityManager entities, Collection<UUID> titles) {
     entities
         .createNativeQuery(FROM_TITLES.formatted("t.id in (:titles) and t.member = :member"))
         .setParameter("cause", SetAside.CHANGED)

@@ -1,4 +1,4 @@
-package org.lamina.node.pin;
+package org.lamina.node.preload;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -21,8 +21,6 @@ import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LockedPlanner;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.planner.snapshot.SetAside;
-import org.lamina.node.preload.PreloadBean;
-import org.lamina.node.preload.PreloadOrder;
 
 /** Orders the new version of each pinned title that has been set aside, once its origin has one. */
 @Singleton
@@ -36,13 +34,13 @@ public class PinRenewal {
   @EJB private PreloadBean preloads;
   @Resource private ManagedScheduledExecutorService scheduler;
 
-  private LockedPlanner desk;
+  private LockedPlanner locked;
   private Future<?> renewing;
   private volatile boolean stopped;
 
   @PostConstruct
   void start() {
-    desk = cache.desk();
+    locked = cache.planner();
     renewing = scheduler.scheduleWithFixedDelay(this::renewAll, 1, 1, SECONDS);
   }
 
@@ -54,7 +52,7 @@ public class PinRenewal {
 
   private void renewAll() {
     while (!stopped) {
-      Optional<SetAside> next = desk.ask(planner -> planner.titles().setAsides().nextToReplace());
+      Optional<SetAside> next = locked.ask(planner -> planner.titles().setAsides().nextToReplace());
       if (next.isEmpty()) {
         return;
       }
@@ -82,7 +80,7 @@ public class PinRenewal {
                 earlier.filter(Preload::offPeak).isPresent(),
                 false));
       }
-      desk.tell(planner -> planner.titles().setAsides().replaced(old));
+      locked.tell(planner -> planner.titles().setAsides().replaced(old));
     } catch (Refusal | RuntimeException failure) {
       LOG.log(
           failure instanceof Refusal ? Level.FINE : Level.WARNING,
