@@ -5,17 +5,33 @@ import java.io.PrintStream;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code lamina backup} and {@code lamina restore}. No node can start while one is at work. */
 record BackupCommands(Map<String, String> environment, PrintStream out) {
 
+  private static class RestoreFlags {
+    @Parameters String file = "";
+
+    Path path() throws Failure {
+      if (file.isEmpty()) {
+        throw new Failure("the file's name is empty");
+      }
+      return Path.of(file).toAbsolutePath();
+    }
+  }
+
+  private static final class BackupFlags extends RestoreFlags {
+    @Option(names = "--with-cache")
+    boolean withCache;
+  }
+
   void backup(List<String> arguments) throws Failure {
-    List<String> rest = new ArrayList<>(arguments);
-    boolean withCache = rest.remove("--with-cache");
-    Path file = file(rest, "backup [--with-cache] FILE");
+    BackupFlags flags = Flags.parse(new BackupFlags(), arguments, "backup [--with-cache] FILE");
+    Path file = flags.path();
     Settings settings = Settings.read(environment, List.of());
     Path root = settings.home();
     if (Files.exists(root) && !Files.isReadable(root)) {
@@ -30,7 +46,7 @@ record BackupCommands(Map<String, String> environment, PrintStream out) {
     try (Home home = Home.claim(root)) {
       home.checkWhole();
       checkNothingRuns(home);
-      Backup.write(home, file, withCache);
+      Backup.write(home, file, flags.withCache);
       out.println("Wrote " + file + ". It holds the node's secrets: keep it private.");
     } catch (ClosedByInterruptException e) {
       throw new Failure("interrupted: no backup has been written");
@@ -50,7 +66,7 @@ record BackupCommands(Map<String, String> environment, PrintStream out) {
   }
 
   void restore(List<String> arguments) throws Failure {
-    Path file = file(arguments, "restore FILE");
+    Path file = Flags.parse(new RestoreFlags(), arguments, "restore FILE").path();
     if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
       throw new Failure(file + " is not a file that this user can read");
     }
@@ -67,13 +83,6 @@ record BackupCommands(Map<String, String> environment, PrintStream out) {
     } catch (IOException e) {
       throw new Failure("cannot restore into " + root, e);
     }
-  }
-
-  private static Path file(List<String> arguments, String usage) throws Failure {
-    if (arguments.size() != 1 || arguments.get(0).isEmpty() || arguments.get(0).startsWith("-")) {
-      throw new Failure("usage: lamina " + usage);
-    }
-    return Path.of(arguments.get(0)).toAbsolutePath();
   }
 
   /** Root would leave files that the node's own user cannot open. */

@@ -9,6 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Unmatched;
 
 /**
  * What {@code lamina group} takes beyond {@code lamina run}.
@@ -32,23 +34,22 @@ record GroupSettings(
   private static final Pattern ADDRESS =
       Pattern.compile("((?:" + OCTET + "\\.){3}" + OCTET + "):([1-9][0-9]{0,4})");
 
+  private static final class Given {
+    @Option(names = "--members")
+    @Nullable String members;
+
+    @Option(names = "--no-restart")
+    boolean noRestart;
+
+    @Unmatched List<String> rest = new ArrayList<>();
+  }
+
   static GroupSettings read(Map<String, String> environment, List<String> arguments)
       throws Failure {
-    List<String> rest = new ArrayList<>();
-    String count = null;
-    boolean restart = true;
-    for (var each = arguments.iterator(); each.hasNext(); ) {
-      String argument = each.next();
-      if (argument.equals("--members")) {
-        count = each.hasNext() ? each.next() : "";
-      } else if (argument.startsWith("--members=")) {
-        count = argument.substring("--members=".length());
-      } else if (argument.equals("--no-restart")) {
-        restart = false;
-      } else {
-        rest.add(argument);
-      }
-    }
+    Given given = Flags.parse(new Given(), arguments, OriginFlags.USAGE);
+    String count = given.members;
+    boolean restart = !given.noRestart;
+    List<String> rest = given.rest;
     String grid = environment.getOrDefault("LAMINA_GRID", "");
     if (grid.isEmpty()) {
       for (String variable : List.of("LAMINA_MEMBER", "LAMINA_GROUP_SECRET")) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import picocli.CommandLine.Option;
 
 /**
  * The flags {@code --origin} and {@code --allow}. A URL may hold a password, so no message repeats
@@ -19,8 +20,8 @@ import java.util.regex.Pattern;
  */
 record OriginFlags(List<String> origins, List<String> allowed) {
   static final OriginFlags NONE = new OriginFlags(List.of(), List.of());
-  private static final String FLAG = "--origin";
-  private static final String ALLOW = "--allow";
+  static final String USAGE =
+      "run [--origin NAME=URL]... [--allow NAME=NETWORKS]...; group also takes --members N and --no-restart";
 
   /** The node checks the addresses themselves. */
   private static final Pattern NETWORKS =
@@ -33,29 +34,24 @@ record OriginFlags(List<String> origins, List<String> allowed) {
   private static final Pattern AUTHORITY =
       Pattern.compile("(?:[^@]*@)?(?:\\w[\\w.-]*|\\[[0-9A-Fa-f:.]+])(?::(\\d{1,5}))?");
 
-  static OriginFlags parse(List<String> arguments) throws Failure {
+  private static final class Given {
+    @Option(names = "--origin")
+    List<String> origins = new ArrayList<>();
+
+    @Option(names = "--allow")
     List<String> allowed = new ArrayList<>();
+  }
+
+  static OriginFlags parse(List<String> arguments) throws Failure {
+    Given given = Flags.parse(new Given(), arguments, USAGE);
     Map<String, String> origins = new LinkedHashMap<>();
-    for (var rest = arguments.iterator(); rest.hasNext(); ) {
-      String argument = rest.next();
-      if (argument.equals(FLAG)) {
-        add(rest.hasNext() ? rest.next() : "", origins);
-      } else if (argument.startsWith(FLAG + "=")) {
-        add(argument.substring(FLAG.length() + 1), origins);
-      } else if (argument.equals(ALLOW)) {
-        allowed.add(allowance(rest.hasNext() ? rest.next() : ""));
-      } else if (argument.startsWith(ALLOW + "=")) {
-        allowed.add(allowance(argument.substring(ALLOW.length() + 1)));
-      } else {
-        String shown = argument.replaceFirst("(?s)//.*", "//...");
-        throw new Failure(
-            "unknown argument '"
-                + shown
-                + "': run takes only --origin NAME=URL and --allow NAME=NETWORKS, and group also"
-                + " --members N and --no-restart");
-      }
+    for (String origin : given.origins) {
+      add(origin, origins);
     }
-    return new OriginFlags(List.copyOf(origins.values()), List.copyOf(allowed));
+    for (String allowed : given.allowed) {
+      checkAllowed(allowed);
+    }
+    return new OriginFlags(List.copyOf(origins.values()), List.copyOf(given.allowed));
   }
 
   /** Puts them where the node reads them. */
@@ -68,7 +64,7 @@ record OriginFlags(List<String> origins, List<String> allowed) {
     }
   }
 
-  private static String allowance(String given) throws Failure {
+  private static void checkAllowed(String given) throws Failure {
     String[] parts = given.split("=", 2);
     if (parts.length < 2
         || !NAME.matcher(parts[0]).matches()
@@ -77,7 +73,6 @@ record OriginFlags(List<String> origins, List<String> allowed) {
           "--allow needs an origin's name and networks, as in --allow videos=10.1.0.0/16,fd00::/8,"
               + " or --allow videos=anyone");
     }
-    return given;
   }
 
   private static void add(String origin, Map<String, String> origins) throws Failure {

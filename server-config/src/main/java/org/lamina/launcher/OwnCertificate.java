@@ -1,21 +1,33 @@
 package org.lamina.launcher;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
+import java.io.StringWriter;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.spec.ECGenParameterSpec;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
+import java.util.Date;
+import java.util.stream.Stream;
+import org.bouncycastle.asn1.DEROctetString;
+import org.bouncycastle.asn1.x500.X500Name;
+import org.bouncycastle.asn1.x509.ExtendedKeyUsage;
+import org.bouncycastle.asn1.x509.Extension;
+import org.bouncycastle.asn1.x509.GeneralName;
+import org.bouncycastle.asn1.x509.GeneralNames;
+import org.bouncycastle.asn1.x509.KeyPurposeId;
+import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
+import org.bouncycastle.operator.OperatorCreationException;
+import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
+import org.bouncycastle.util.io.pem.PemObject;
+import org.bouncycastle.util.io.pem.PemWriter;
 
 /**
  * The self-signed certificate of a node that was given none. It is kept in the home, so that a
@@ -38,74 +50,60 @@ record OwnCertificate(Path home) {
   }
 
   /** Makes it if it is missing or about to expire, and tells whether it did. */
-  boolean provide(Instant now) throws Failure, IOException, InterruptedException {
+  boolean provide(Instant now) throws Failure, IOException {
     Https files = at(0);
     if (Files.exists(files.certificate())
         && Files.exists(files.key())
         && SiteCertificate.read(files).expiry().isAfter(now.plus(RENEWAL))) {
       return false;
     }
-    Path folder = Disk.privateFolder(home.resolve("secrets"));
-    Path store = folder.resolve("own-certificate.new");
-    String password = Home.newSecret();
+    Disk.privateFolder(home.resolve("secrets"));
     try {
-      Files.deleteIfExists(store);
-      generate(store, password);
-      KeyStore made = KeyStore.getInstance(store.toFile(), password.toCharArray());
+      var generator = KeyPairGenerator.getInstance("EC");
+      generator.initialize(new ECGenParameterSpec("secp256r1"));
+      KeyPair keys = generator.generateKeyPair();
       // With the certificate written last, a start that is killed leaves no pair that differs.
       Files.deleteIfExists(files.certificate());
-      Disk.write(
-          files.key(),
-          pem(
-              "PRIVATE KEY",
-              made.getKey(SiteCertificate.ALIAS, password.toCharArray()).getEncoded()));
-      Disk.write(
-          files.certificate(),
-          pem("CERTIFICATE", made.getCertificate(SiteCertificate.ALIAS).getEncoded()));
+      Disk.write(files.key(), pem("PRIVATE KEY", keys.getPrivate().getEncoded()));
+      Disk.write(files.certificate(), pem("CERTIFICATE", certify(keys)));
       return true;
-    } catch (GeneralSecurityException e) {
+    } catch (GeneralSecurityException | OperatorCreationException e) {
       throw new Failure("cannot make a certificate", e);
-    } finally {
-      Files.deleteIfExists(store);
     }
   }
 
-  /** Java makes certificates only through its keytool. */
-  private static void generate(Path store, String password)
-      throws Failure, IOException, InterruptedException {
-    var command =
-        new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
-    command.command().addAll(List.of("-genkeypair", "-alias", SiteCertificate.ALIAS));
-    command.command().addAll(List.of("-keyalg", "EC", "-groupname", "secp256r1"));
+  private static byte[] certify(KeyPair keys) throws IOException, OperatorCreationException {
+    var name = new X500Name("CN=Lamina " + Home.newSecret().substring(0, 8));
     // It holds from yesterday, for clients whose clocks are behind.
-    command.command().addAll(List.of("-startdate", "-1d", "-validity", Integer.toString(DAYS)));
-    command.command().addAll(List.of("-dname", "CN=Lamina " + Home.newSecret().substring(0, 8)));
-    command.command().addAll(List.of("-ext", "san=" + names(), "-ext", "eku=serverAuth"));
-    command.command().addAll(List.of("-keystore", store.toString(), "-storepass:env", "STORE"));
-    command.environment().put("STORE", password);
-    Process keytool = command.redirectErrorStream(true).start();
-    keytool.getOutputStream().close();
-    String said = new String(keytool.getInputStream().readAllBytes(), UTF_8);
-    if (keytool.waitFor() != 0) {
-      throw new Failure(
-          "cannot make a certificate; give one in %s and %s. keytool says: %s"
-              .formatted(Https.CERTIFICATE, Https.KEY, said));
-    }
+    Instant from = Instant.now().minus(Duration.ofDays(1));
+    return new JcaX509v3CertificateBuilder(
+            name,
+            BigInteger.valueOf(from.toEpochMilli()),
+            Date.from(from),
+            Date.from(from.plus(Duration.ofDays(DAYS))),
+            name,
+            keys.getPublic())
+        .addExtension(Extension.subjectAlternativeName, false, names())
+        .addExtension(
+            Extension.extendedKeyUsage, false, new ExtendedKeyUsage(KeyPurposeId.id_kp_serverAuth))
+        .build(new JcaContentSignerBuilder("SHA256withECDSA").build(keys.getPrivate()))
+        .getEncoded();
   }
 
-  /** This machine's host name and its present addresses, as keytool takes them. */
-  private static String names() throws IOException {
-    Set<String> names = new LinkedHashSet<>();
-    String host = hostName();
-    if (host.matches("[A-Za-z0-9][A-Za-z0-9-]*(\\.[A-Za-z0-9][A-Za-z0-9-]*)*")) {
-      names.add("dns:" + host);
-    }
-    names.addAll(List.of("dns:localhost", "ip:" + Ports.LOOPBACK));
-    NetworkInterface.networkInterfaces()
-        .flatMap(NetworkInterface::inetAddresses)
-        .filter(address -> !address.isLinkLocalAddress())
-        .forEach(address -> names.add("ip:" + address.getHostAddress().replaceFirst("%.*", "")));
-    return String.join(",", names);
+  /** This machine's host name and its present addresses. */
+  private static GeneralNames names() throws IOException {
+    Stream<GeneralName> hosts =
+        Stream.of(hostName(), "localhost")
+            .filter(host -> host.matches("[A-Za-z0-9][A-Za-z0-9-]*(\\.[A-Za-z0-9][A-Za-z0-9-]*)*"))
+            .map(host -> new GeneralName(GeneralName.dNSName, host));
+    Stream<GeneralName> addresses =
+        Stream.concat(
+                Stream.of(InetAddress.getAllByName(Ports.LOOPBACK)),
+                NetworkInterface.networkInterfaces().flatMap(NetworkInterface::inetAddresses))
+            .filter(address -> !address.isLinkLocalAddress())
+            .map(address -> new DEROctetString(address.getAddress()))
+            .map(address -> new GeneralName(GeneralName.iPAddress, address));
+    return new GeneralNames(Stream.concat(hosts, addresses).distinct().toArray(GeneralName[]::new));
   }
 
   private static String hostName() {
@@ -116,8 +114,11 @@ record OwnCertificate(Path home) {
     }
   }
 
-  private static String pem(String label, byte[] content) {
-    String lines = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(content);
-    return "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n".formatted(label, lines);
+  private static String pem(String label, byte[] content) throws IOException {
+    var text = new StringWriter();
+    try (var pem = new PemWriter(text)) {
+      pem.writeObject(new PemObject(label, content));
+    }
+    return text.toString();
   }
 }

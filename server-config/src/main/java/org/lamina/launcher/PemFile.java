@@ -3,13 +3,14 @@ package org.lamina.launcher;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.bouncycastle.util.encoders.DecoderException;
+import org.bouncycastle.util.io.pem.PemObject;
+import org.bouncycastle.util.io.pem.PemReader;
 
 /** A file in the format of RFC 7468, which a setting names. No message shows its text. */
 final class PemFile {
@@ -17,39 +18,35 @@ final class PemFile {
 
   private final String setting;
   private final Path path;
-  private final String text;
+  private final List<PemObject> blocks = new ArrayList<>();
 
   PemFile(String setting, Path path) throws Failure {
     this.setting = setting;
     this.path = path;
+    String text;
     try (var in = Files.newInputStream(path)) {
       text = new String(in.readNBytes(MAX_BYTES), ISO_8859_1);
     } catch (IOException e) {
       throw new Failure(setting + ": cannot read " + path, e);
     }
-  }
-
-  boolean contains(String words) {
-    return text.contains(words);
-  }
-
-  /** The content of each block with this label, in order. */
-  List<byte[]> blocks(String label) throws Failure {
-    Matcher block =
-        Pattern.compile("-----BEGIN %1$s-----([^-]*)(-----END %1$s-----)?".formatted(label))
-            .matcher(text);
-    List<byte[]> blocks = new ArrayList<>();
-    while (block.find()) {
-      if (block.group(2) == null) {
-        throw fault("is cut short: END " + label + " is missing");
+    // Windows editors put a byte-order mark before the first line.
+    try (var pem = new PemReader(new StringReader(text.replace("\u00ef\u00bb\u00bf", "")))) {
+      for (PemObject block; (block = pem.readPemObject()) != null; ) {
+        blocks.add(block);
       }
-      try {
-        blocks.add(Base64.getDecoder().decode(block.group(1).replaceAll("\\s", "")));
-      } catch (IllegalArgumentException e) {
-        throw fault("is damaged: its " + label + " is not Base64");
-      }
+    } catch (DecoderException e) {
+      throw fault("is damaged: a block is not Base64");
+    } catch (IOException e) {
+      throw fault(
+          e.getCause() instanceof DecoderException
+              ? "is damaged: a block is not Base64"
+              : "is cut short: an END line is missing");
     }
-    return blocks;
+  }
+
+  /** The blocks with this label, in order. */
+  List<PemObject> blocks(String label) {
+    return blocks.stream().filter(block -> block.getType().equals(label)).toList();
   }
 
   Failure fault(String what) {

@@ -4,7 +4,6 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.PublicKey;
@@ -12,7 +11,6 @@ import java.security.Signature;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
-import java.security.spec.PKCS8EncodedKeySpec;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,6 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.openssl.PEMException;
+import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
+import org.bouncycastle.util.io.pem.PemObject;
 
 /** The site's certificate, its issuers and its key, known to belong together. */
 final class SiteCertificate {
@@ -120,13 +122,13 @@ final class SiteCertificate {
 
   private static List<X509Certificate> chain(PemFile file) throws Failure {
     List<X509Certificate> chain = new ArrayList<>();
-    for (byte[] block : file.blocks("CERTIFICATE")) {
+    for (PemObject block : file.blocks("CERTIFICATE")) {
       X509Certificate next;
       try {
         next =
             (X509Certificate)
                 CertificateFactory.getInstance("X.509")
-                    .generateCertificate(new ByteArrayInputStream(block));
+                    .generateCertificate(new ByteArrayInputStream(block.getContent()));
       } catch (CertificateException e) {
         throw file.fault("has a damaged certificate: " + e.getMessage());
       }
@@ -151,27 +153,29 @@ final class SiteCertificate {
   }
 
   private static PrivateKey key(PemFile file) throws Failure {
-    if (file.contains("BEGIN ENCRYPTED PRIVATE KEY") || file.contains("Proc-Type: 4,ENCRYPTED")) {
+    boolean encrypted =
+        Stream.of("RSA PRIVATE KEY", "EC PRIVATE KEY")
+            .flatMap(label -> file.blocks(label).stream())
+            .anyMatch(block -> !block.getHeaders().isEmpty());
+    if (encrypted || !file.blocks("ENCRYPTED PRIVATE KEY").isEmpty()) {
       throw file.fault("is encrypted" + CONVERT);
     }
-    if (file.contains("BEGIN RSA PRIVATE KEY")) {
+    if (!file.blocks("RSA PRIVATE KEY").isEmpty()) {
       throw file.fault("is a PKCS#1 key, not PKCS#8" + CONVERT);
     }
-    if (file.contains("BEGIN EC PRIVATE KEY")) {
+    if (!file.blocks("EC PRIVATE KEY").isEmpty()) {
       throw file.fault("is a SEC 1 key, not PKCS#8" + CONVERT);
     }
-    List<byte[]> blocks = file.blocks("PRIVATE KEY");
+    List<PemObject> blocks = file.blocks("PRIVATE KEY");
     if (blocks.isEmpty()) {
       throw file.fault("holds no private key in PEM (BEGIN PRIVATE KEY)");
     }
-    for (String kind : SIGNATURES.keySet()) {
-      try {
-        return KeyFactory.getInstance(kind).generatePrivate(new PKCS8EncodedKeySpec(blocks.get(0)));
-      } catch (GeneralSecurityException otherKind) {
-        // The JDK cannot tell a key's kind but by trying.
-      }
+    try {
+      return new JcaPEMKeyConverter()
+          .getPrivateKey(PrivateKeyInfo.getInstance(blocks.get(0).getContent()));
+    } catch (PEMException | IllegalArgumentException | IllegalStateException e) {
+      throw file.fault("is damaged, or is no RSA, EC or EdDSA key");
     }
-    throw file.fault("is damaged, or is no RSA, EC or EdDSA key");
   }
 
   private static boolean match(PrivateKey key, PublicKey shown, String algorithm) throws Failure {

@@ -131,8 +131,7 @@ final class Supervisor {
     }
   }
 
-  private @Nullable SiteCertificate certificate()
-      throws Failure, IOException, InterruptedException {
+  private @Nullable SiteCertificate certificate() throws Failure, IOException {
     Https https = settings.https();
     if (https == null) {
       return null;

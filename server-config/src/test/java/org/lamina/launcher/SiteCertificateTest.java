@@ -45,6 +45,7 @@ class SiteCertificateTest {
     write("chain.pem", text("site.pem") + text("site.pem") + text("issuer.pem"));
     write("reversed.pem", text("issuer.pem") + text("site.pem"));
     write("both.pem", ("A remark\n" + text("site.key") + text("site.pem")).replace("\n", "\r\n"));
+    write("marked.pem", "\ufeff" + text("site.pem"));
     write("cut.pem", text("site.pem") + text("issuer.pem").substring(0, 200));
     write("garbled.pem", text("site.pem").replaceFirst("\nMII", "\nAAA"));
     write("garbled.key", text("site.key").replaceFirst("\nMI", "\nAA"));
@@ -89,6 +90,11 @@ class SiteCertificateTest {
   @ValueSource(strings = {"rsa", "edwards"})
   void otherKindsOfKeyAreTaken(String name) throws Exception {
     assertThat(subjects(read(name + ".pem", name + ".key"))).containsExactly("CN=" + name);
+  }
+
+  @Test
+  void aByteOrderMarkIsPassedOver() throws Exception {
+    assertThat(subjects(read("marked.pem", "site.key"))).containsExactly("CN=site");
   }
 
   @Test
