@@ -1,70 +1,58 @@
 package org.lamina.node.settings;
 
-import java.math.BigInteger;
+import inet.ipaddr.IPAddress;
+import inet.ipaddr.IPAddressNetwork.IPAddressGenerator;
+import inet.ipaddr.IPAddressString;
+import inet.ipaddr.IPAddressStringParameters;
 import java.net.InetAddress;
-import java.net.UnknownHostException;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** A block of IPv4 or IPv6 addresses (RFC 4632). Reading one never asks DNS. */
-record Cidr(InetAddress base, int length) {
-  /** No leading zeros, which some programs read as octal. */
-  private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
+record Cidr(IPAddress block, int length) {
+  private static final IPAddressGenerator ADDRESSES = new IPAddressGenerator();
 
-  private static final Pattern FORM =
-      Pattern.compile(
-          "(?:((?:"
-              + OCTET
-              + "\\.){3}"
-              + OCTET
-              + ")|([0-9A-Fa-f]*:[0-9A-Fa-f:.]+))(?:/(\\d{1,3}))?");
-
-  private static final String EXPECTED =
-      "it must start with a network such as 10.1.0.0/16 or fd00::/8, or one address";
+  /** No short forms, ranges or leading zeros, which programs read in different ways. */
+  private static final IPAddressStringParameters STRICT =
+      new IPAddressStringParameters.Builder()
+          .allowEmpty(false)
+          .allowAll(false)
+          .allowSingleSegment(false)
+          .allow_inet_aton(false)
+          .setRangeOptions(IPAddressStringParameters.RangeParameters.NO_RANGE)
+          .getIPv4AddressParametersBuilder()
+          .allowLeadingZeros(false)
+          .getParentBuilder()
+          .getIPv6AddressParametersBuilder()
+          .allowZone(false)
+          .getParentBuilder()
+          .toParams();
 
   static Cidr parse(Clause clause) {
-    Matcher form = FORM.matcher(clause.subject());
-    if (!form.matches()) {
-      throw clause.invalid(EXPECTED);
+    String[] parts = clause.subject().split("/", 2);
+    IPAddress base = new IPAddressString(parts[0], STRICT).getAddress();
+    if (base == null || (parts.length > 1 && !parts[1].matches("\\d{1,3}"))) {
+      throw clause.invalid(
+          "it must start with a network such as 10.1.0.0/16 or fd00::/8, or one address");
     }
-    boolean six = form.group(1) == null;
-    InetAddress base;
-    try {
-      // In brackets, what is no IPv6 literal is refused and not looked up.
-      base = InetAddress.getByName(six ? "[" + form.group(2) + "]" : form.group(1));
-    } catch (UnknownHostException e) {
-      throw clause.invalid(EXPECTED);
-    }
-    int bits = bits(base);
-    if (six && bits == 32) {
+    if (base.isIPv6() && base.toIPv6().isIPv4Mapped()) {
       throw clause.invalid("write an IPv4 network in its own form, such as 10.1.0.0/16");
     }
-    int length = form.group(3) == null ? bits : Integer.parseInt(form.group(3));
-    if (length > bits) {
-      throw clause.invalid("the prefix length must be from 0 to " + bits);
+    int length = parts.length > 1 ? Integer.parseInt(parts[1]) : base.getBitCount();
+    if (length > base.getBitCount()) {
+      throw clause.invalid("the prefix length must be from 0 to " + base.getBitCount());
     }
-    int lowest = number(base).getLowestSetBit();
-    if (lowest >= 0 && lowest < bits - length) {
+    IPAddress block = base.toPrefixBlock(length);
+    if (!block.getLower().equals(base)) {
       throw clause.invalid("the address has bits set beyond its first " + length);
     }
-    return new Cidr(base, length);
+    return new Cidr(block, length);
   }
 
   boolean contains(InetAddress address) {
-    return bits(address) == bits(base)
-        && number(address).xor(number(base)).bitLength() <= bits(base) - length;
+    return block.contains(ADDRESSES.from(address.getAddress()));
   }
 
   @Override
   public String toString() {
-    return base.getHostAddress().replaceFirst("(^0)?(:0)+$", "::") + "/" + length;
-  }
-
-  private static int bits(InetAddress address) {
-    return address.getAddress().length * Byte.SIZE;
-  }
-
-  private static BigInteger number(InetAddress address) {
-    return new BigInteger(1, address.getAddress());
+    return block.toCanonicalString();
   }
 }

@@ -1,11 +1,9 @@
 package org.lamina.lab.history;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,8 +13,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.apache.commons.io.ByteOrderMark;
-import org.apache.commons.io.input.BOMInputStream;
+import org.lamina.node.settings.SavedText;
 
 /**
  * Reads history.csv as a node serves it or a spreadsheet saves it: with a byte-order mark, other
@@ -45,7 +42,7 @@ public final class HistoryCsv {
    * @param source what to call the input in a message
    */
   public static List<HistoryRow> read(byte[] content, String source) throws IOException {
-    List<String> lines = decode(content).lines().toList();
+    List<String> lines = new String(content, SavedText.charsetOf(content, null)).lines().toList();
     for (int at = 0; at < lines.size(); at++) {
       for (char separator : SEPARATORS) {
         List<String> header =
@@ -104,23 +101,6 @@ public final class HistoryCsv {
   private static boolean isHeader(List<String> values, List<String> header) {
     return columnName(values.get(0)).equals(header.get(0))
         && values.stream().map(HistoryCsv::columnName).toList().equals(header);
-  }
-
-  /** Every cell that counts is ASCII, so a legacy code page reads as well as UTF-8. */
-  private static String decode(byte[] content) throws IOException {
-    try (BOMInputStream in =
-        BOMInputStream.builder()
-            .setByteArray(content)
-            .setByteOrderMarks(
-                ByteOrderMark.UTF_8,
-                ByteOrderMark.UTF_16LE,
-                ByteOrderMark.UTF_16BE,
-                ByteOrderMark.UTF_32LE,
-                ByteOrderMark.UTF_32BE)
-            .get()) {
-      String marked = in.getBOMCharsetName();
-      return new String(in.readAllBytes(), marked == null ? UTF_8 : Charset.forName(marked));
-    }
   }
 
   private static String columnName(String cell) {

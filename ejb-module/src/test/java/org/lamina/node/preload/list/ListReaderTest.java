@@ -64,6 +64,15 @@ class ListReaderTest {
     assertThat(reading.notes()).hasSize(charset.equals("windows-1252") ? 1 : 0);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "windows-1252"})
+  void oneUmlautAmongEnglishNamesIsReadRightly(String charset) {
+    String text =
+        "videos/the lecture of the day in the hall.mp4\n".repeat(400) + "videos/Grüße €.mp4";
+    assertThat(ListText.decode(text.getBytes(Charset.forName(charset)), null).text())
+        .isEqualTo(text);
+  }
+
   @Test
   void aStrayByteSpoilsOnlyItsRow() {
     byte[] file = "videos/Übung.mp4\nvideos/a_".getBytes(UTF_8);
