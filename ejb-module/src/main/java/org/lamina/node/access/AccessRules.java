@@ -205,7 +205,7 @@ public class AccessRules {
 
   /** Nobody gets an address before the audit trail has its terms. */
   public SignedAddress sign(Origin origin, SigningRequest asked) {
-    SigningRequest grant = origin.isWeb() ? asked : asked.canonical();
+    SigningRequest grant = origin.hasWebObjects() ? asked : asked.canonical();
     String name = origin.name();
     String key =
         Optional.ofNullable(register.guarded().get(name))
@@ -223,8 +223,8 @@ public class AccessRules {
     audit.changed("address.sign", name, null, terms.build().toString());
     String signature = Signature.of(key, name, grant.path(), grant.prefix(), expiry);
     return new SignedAddress(
-        (origin.isWeb() ? "/web/" : "/") + String.join("/", signature, name, grant.path()),
-        origin.isWeb(),
+        (origin.hasWebObjects() ? "/web/" : "/") + String.join("/", signature, name, grant.path()),
+        origin.hasWebObjects(),
         expiry);
   }
 

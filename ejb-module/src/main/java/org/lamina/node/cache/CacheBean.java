@@ -125,7 +125,7 @@ public class CacheBean {
   private synchronized void tellOrigins() {
     adapter.useOrigins(
         origins.list().stream()
-            .filter(origin -> !origin.isWeb())
+            .filter(Origin::hasTitles)
             .collect(Collectors.toMap(Origin::name, Origin::upstream)));
   }
 

@@ -46,7 +46,7 @@ public class TitleLookupBean {
   }
 
   private Lookup lookUpFor(TitleName name, @Nullable String peer) throws Refusal {
-    if (directory.apply(name.origin()).filter(Origin::isWeb).isPresent()) {
+    if (directory.apply(name.origin()).filter(origin -> !origin.hasTitles()).isPresent()) {
       throw new Refusal(
           Refusal.Kind.NOT_FOUND,
           "the origin "

@@ -47,7 +47,7 @@ public class OriginTester {
           "path must have at most 2048 characters as an address, with no control character, and no # in its query");
     }
     String below = spelt.replaceFirst("^/", "");
-    return origin.isWeb() ? overHttp(origin.upstream(), below) : overRtsp(origin, below);
+    return origin.hasWebObjects() ? overHttp(origin.upstream(), below) : overRtsp(origin, below);
   }
 
   /** Why an origin is down, if it is. It asks for no title, and with no login. */
@@ -55,7 +55,7 @@ public class OriginTester {
     Upstream given = origin.upstream();
     var anonymous = new Upstream(given.url(), null, given.transport());
     try {
-      if (origin.isWeb()) {
+      if (origin.hasWebObjects()) {
         int status = head(anonymous, "");
         // A reverse proxy says so of the server behind it.
         return status >= 502 && status <= 504

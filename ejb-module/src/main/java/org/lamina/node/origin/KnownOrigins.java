@@ -4,6 +4,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import org.lamina.adapter.api.SourceKind.Capability;
 
 /** The generation of each registered origin from which this member's titles come. */
 @ApplicationScoped
@@ -21,6 +22,6 @@ public class KnownOrigins {
   /** False if another member has moved the origin, and this one has yet to follow. */
   public boolean isCurrent(OriginRow row) {
     UUID known = generations.get(row.name());
-    return known == null ? row.upstream().isLibrary() : known.equals(row.generation());
+    return known == null ? row.upstream().is(Capability.BUILT_IN) : known.equals(row.generation());
   }
 }

@@ -76,9 +76,14 @@ public record Origin(
     }
   }
 
-  /** Whether it has web objects, over HTTP, and no titles. */
-  public boolean isWeb() {
-    return !upstream.url().getScheme().startsWith("rtsp") && !upstream.isLibrary();
+  /** Whether a source reads titles from it. */
+  public boolean hasTitles() {
+    return upstream.hasTitles();
+  }
+
+  /** Whether the web cache fetches objects from it. */
+  public boolean hasWebObjects() {
+    return OriginUrl.WEB_SCHEMES.contains(upstream.url().getScheme());
   }
 
   /** The origin that has its link's budget: itself, unless it shares another's. */

@@ -11,6 +11,7 @@ import jakarta.persistence.PersistenceContext;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.audit.AuditTrail;
@@ -47,7 +48,9 @@ public class OriginTable {
           .setParameter("origin", row.name())
           .executeUpdate();
     }
-    if (old != null && old.upstream().isLibrary() && !row.upstream().isLibrary()) {
+    if (old != null
+        && old.upstream().is(Capability.BUILT_IN)
+        && !row.upstream().is(Capability.BUILT_IN)) {
       // It was the library that was open, and not the server that now takes its name.
       entities
           .createNativeQuery("delete from open_origin where origin = ?1")
@@ -73,9 +76,9 @@ public class OriginTable {
 
   /** The library's row is nobody's change, and {@code --origin} repeats itself at every start. */
   private void record(@Nullable OriginRow old, OriginRow row) {
-    String before = old == null || old.upstream().isLibrary() ? null : state(old, null);
+    String before = old == null || old.upstream().is(Capability.BUILT_IN) ? null : state(old, null);
     String after = state(row, old);
-    if (!row.upstream().isLibrary() && !after.equals(before)) {
+    if (!row.upstream().is(Capability.BUILT_IN) && !after.equals(before)) {
       audit.changed("origin.put", row.name(), before, after);
     }
   }

@@ -8,7 +8,9 @@ import java.net.URLDecoder;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.SourceKind;
 import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.settings.InvalidSetting;
 
@@ -21,7 +23,19 @@ import org.lamina.node.settings.InvalidSetting;
  *     URI} gives the authority alone, and no host or port
  */
 public record OriginUrl(URI url, @Nullable Credentials credentials) {
-  private static final List<String> SCHEMES = List.of("rtsp://", "rtsps://", "http://", "https://");
+  static final List<String> WEB_SCHEMES = List.of("http", "https");
+
+  /** Those of the sources that an administrator may register, and those of the web cache. */
+  private static final List<String> SCHEMES =
+      Stream.concat(
+              SourceKind.ALL.stream()
+                  .filter(kind -> !kind.capabilities().contains(SourceKind.Capability.BUILT_IN))
+                  .flatMap(kind -> kind.schemes().stream()),
+              WEB_SCHEMES.stream())
+          .distinct()
+          .map(scheme -> scheme + "://")
+          .toList();
+
   private static final int MAX_LENGTH = 2048;
   private static final Pattern HOST_AND_PORT =
       Pattern.compile("(?:\\w[\\w.-]*|\\[[0-9A-Fa-f:.]+])(?::(\\d{1,5}))?");
@@ -34,7 +48,10 @@ public record OriginUrl(URI url, @Nullable Credentials credentials) {
             .orElseThrow(
                 () ->
                     new InvalidSetting(
-                        "url must start with rtsp://, rtsps://, http:// or https://"));
+                        "url must start with "
+                            + String.join(", ", SCHEMES.subList(0, SCHEMES.size() - 1))
+                            + " or "
+                            + SCHEMES.get(SCHEMES.size() - 1)));
     if (text.length() > MAX_LENGTH) {
       throw new InvalidSetting("url must have at most " + MAX_LENGTH + " characters");
     }

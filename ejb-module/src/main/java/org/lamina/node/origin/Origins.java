@@ -23,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.database.TitleLock;
@@ -147,7 +148,7 @@ public class Origins {
   private Map<String, OriginRow> registered() {
     Map<String, OriginRow> rows = new HashMap<>();
     table.load().stream()
-        .filter(row -> !row.upstream().isLibrary())
+        .filter(row -> !row.upstream().is(Capability.BUILT_IN))
         .forEach(row -> rows.put(row.name(), row));
     return rows;
   }

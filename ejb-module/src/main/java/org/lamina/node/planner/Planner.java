@@ -13,6 +13,7 @@ import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.PlayedPart;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
@@ -342,7 +343,7 @@ public final class Planner {
   public void fillEnded(long id, FillOutcome outcome) {
     RunningFill fill = cast.fills.get(id);
     cast.traffic.originBytes +=
-        fill != null && (Links.isRelay(fill.lane) || fill.order.upstream().isLibrary())
+        fill != null && (Links.isRelay(fill.lane) || fill.order.upstream().is(Capability.LOCAL))
             ? 0
             : outcome.bytes();
     if (fill == null) {

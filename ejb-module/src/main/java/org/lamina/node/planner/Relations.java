@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.planner.index.CachedTitle;
@@ -109,7 +110,7 @@ final class Relations {
   boolean isOwnFile(TitleName name) {
     return cast.links
         .find(name.origin())
-        .filter(source -> source.upstream().isLibrary())
+        .filter(source -> source.upstream().is(Capability.LOCAL))
         .isPresent();
   }
 

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
@@ -97,7 +98,7 @@ public final class Titles {
     Upstream upstream =
         cast.neighbours
             .owner(CachedTitle.idOf(name))
-            .filter(owner -> !PeerState.isMember(peer) && !source.upstream().isLibrary())
+            .filter(owner -> !PeerState.isMember(peer) && !source.upstream().is(Capability.LOCAL))
             .map(owner -> Links.through(owner, name.origin()))
             .orElse(source.upstream());
     CachedTitle known = cast.index.named(name);
@@ -112,7 +113,7 @@ public final class Titles {
           .orElse(new Lookup.Ask(upstream));
     }
     Title current = cast.freshness.current(known);
-    if (source.upstream().isLibrary()) {
+    if (source.upstream().is(Capability.LOCAL)) {
       return new Lookup.Ask(upstream, current, null, false);
     }
     if (!cast.freshness.isStale(known)) {

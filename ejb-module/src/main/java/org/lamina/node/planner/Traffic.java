@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillTraffic;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.node.count.Count;
 import org.lamina.node.count.Subject;
 import org.lamina.node.planner.link.BandwidthMonitor;
@@ -41,7 +42,7 @@ public final class Traffic {
     String origin = fill.lane;
     if (Links.isRelay(origin)) {
       cast.counters.add(new Subject.Peer(Links.memberOf(origin)), Count.RECEIVED, transit.bytes());
-    } else if (!fill.order.upstream().isLibrary()) {
+    } else if (!fill.order.upstream().is(Capability.LOCAL)) {
       cast.counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, transit.bytes());
     }
     fill.pace.received(now, transit.bytes());

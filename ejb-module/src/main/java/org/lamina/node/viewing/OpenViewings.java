@@ -31,13 +31,13 @@ final class OpenViewings {
 
   private final Map<UUID, Open> open = new ConcurrentHashMap<>();
   private final Counters counters;
-  private final Predicate<String> isLibrary;
+  private final Predicate<String> isLocal;
 
   /** The open viewings that are no relays for other members. */
   private final AtomicInteger viewers = new AtomicInteger();
 
-  OpenViewings(Counters counters, Predicate<String> isLibrary) {
-    this.isLibrary = isLibrary;
+  OpenViewings(Counters counters, Predicate<String> isLocal) {
+    this.isLocal = isLocal;
     this.counters = counters;
   }
 
@@ -45,7 +45,7 @@ final class OpenViewings {
     ViewingSummary started =
         new ViewingSummary(id, title.name(), viewer, Instant.now(), NOTHING, null);
     String origin = title.name().origin();
-    var meter = new ViewingMeter(counters, origin, isLibrary.test(origin), viewer.peer());
+    var meter = new ViewingMeter(counters, origin, isLocal.test(origin), viewer.peer());
     if (!meter.isRelay()) {
       counters.add(Subject.NODE, Count.VIEWERS, viewers.incrementAndGet());
     }

@@ -24,6 +24,7 @@ import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PlayedPart;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Title;
@@ -62,7 +63,10 @@ public class ViewingBean {
         new OpenViewings(
             locked.counters(),
             name ->
-                directory.apply(name).filter(origin -> origin.upstream().isLibrary()).isPresent());
+                directory
+                    .apply(name)
+                    .filter(origin -> origin.upstream().is(Capability.LOCAL))
+                    .isPresent());
     adapter.admitViewers();
   }
 

@@ -92,7 +92,7 @@ public class WebBean {
     Origin origin =
         origins
             .find(name)
-            .filter(Origin::isWeb)
+            .filter(Origin::hasWebObjects)
             .orElseThrow(() -> new WebRefusal(404, "No http(s) origin has this name"));
     var budget = new LinkBudget(links, name);
     WebResponse answer =

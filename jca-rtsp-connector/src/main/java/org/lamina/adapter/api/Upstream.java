@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How to reach an origin.
  *
- * @param url {@code rtsp://host[:port][/prefix]}, without credentials; a title's path is appended
+ * @param url {@code scheme://host[:port][/prefix]}, without credentials. A title's path is appended
  */
 public record Upstream(
     URI url, @Nullable Credentials credentials, Transport transport, Dialect dialect) {
@@ -23,9 +23,14 @@ public record Upstream(
         new Dialect(dialect.tokenParameters(), 1, dialect.lifetimeSeconds()));
   }
 
-  /** Whether it is a folder of MP4 files on this machine, which a {@code file:} URL names. */
-  public boolean isLibrary() {
-    return "file".equals(url.getScheme());
+  /** Whether a kind of source reads titles at its URL. */
+  public boolean hasTitles() {
+    return SourceKind.of(url).isPresent();
+  }
+
+  /** Whether its kind of source has a capability. */
+  public boolean is(SourceKind.Capability capability) {
+    return SourceKind.of(url).filter(kind -> kind.capabilities().contains(capability)).isPresent();
   }
 
   /** How media travels from the origin. */

@@ -10,6 +10,7 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Viewer;
@@ -152,7 +153,7 @@ public final class TitleResolver {
    */
   private CompletableFuture<Title> resolve(Question question, List<String> hops, boolean toFill) {
     Title stale = question.ask().stale();
-    return stale == null || question.upstream().isLibrary()
+    return stale == null || question.upstream().is(Capability.LOCAL)
         ? describe(question, hops, toFill)
         : revalidation.check(stale, question.ask(), question.path(), hops);
   }
@@ -167,7 +168,7 @@ public final class TitleResolver {
    */
   private CompletableFuture<Description> describe(
       Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
-    if (upstream.isLibrary()) {
+    if (upstream.is(Capability.LOCAL)) {
       // A file's size and time are part of its description.
       return library
           .describe(upstream, path)
@@ -205,7 +206,8 @@ public final class TitleResolver {
 
   /** The reason is kept before the viewer is answered, so that whoever looks next finds it. */
   private void refuse(Question question, Refusal cause, CompletableFuture<Title> answer) {
-    boolean unplayable = question.upstream().isLibrary() && cause.is(Refusal.Kind.UNPLAYABLE);
+    boolean unplayable =
+        question.upstream().is(Capability.LOCAL) && cause.is(Refusal.Kind.UNPLAYABLE);
     try {
       beans.troubled(
           question.name(),
@@ -227,7 +229,7 @@ public final class TitleResolver {
             })
         .exceptionallyCompose(
             failure ->
-                question.upstream().isLibrary()
+                question.upstream().is(Capability.LOCAL)
                     ? withoutFile(question, Async.refusal(failure))
                     : fromPeers(question, Async.refusal(failure)))
         .thenCompose(description -> tell(question, description));

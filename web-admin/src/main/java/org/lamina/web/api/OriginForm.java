@@ -63,14 +63,14 @@ record OriginForm(Map<String, @Nullable Object> fields) {
             form().text("link"),
             form().rate("viewerBitsPerSecond"),
             Objects.equals(form().value("neverThin", FieldType.FLAG), true));
-    if (origin.isWeb()
+    if (!origin.hasTitles()
         && (origin.maxSessions() != null
             || origin.viewerBitsPerSecond() != null
             || origin.neverThin())) {
       throw new InvalidSetting(
           "maxSessions, viewerBitsPerSecond and neverThin are for rtsp origins only");
     }
-    if (origin.isWeb() && !origin.upstream().dialect().equals(Dialect.PLAIN)) {
+    if (!origin.hasTitles() && !origin.upstream().dialect().equals(Dialect.PLAIN)) {
       throw new InvalidSetting(
           "tokenParameters, fillSpeed and lifetimeSeconds are for rtsp origins only");
     }

@@ -38,7 +38,7 @@ public class OriginLoss {
   }
 
   private String held(Origin origin, String fateOfPinned) {
-    if (origin.isWeb()) {
+    if (!origin.hasTitles()) {
       List<StoredAmount> objects =
           web.list(object -> object.name().origin().equals(origin.name()), 0, Integer.MAX_VALUE)
               .items();

@@ -88,7 +88,7 @@ public class TitleList {
 
   public List<String> getOriginNames() {
     return Stream.concat(
-            origins.list().stream().filter(origin -> !origin.isWeb()).map(Origin::name),
+            origins.list().stream().filter(Origin::hasTitles).map(Origin::name),
             Stream.of("library"))
         .distinct()
         .sorted()

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 
 /** Takes and withdraws lists. Neither waits for an origin: the {@link ListWorker} does that. */
@@ -47,7 +48,7 @@ public class PreloadLists {
   private Map<String, URI> urls() {
     Map<String, URI> urls = new TreeMap<>();
     Stream.concat(origins.list().stream(), origins.serving("library").stream())
-        .filter(origin -> !origin.isWeb())
+        .filter(Origin::hasTitles)
         .forEach(origin -> urls.put(origin.name(), origin.upstream().url()));
     return urls;
   }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.rtsp.OriginSession;
@@ -348,7 +349,7 @@ final class Fill
 
   @Override
   public boolean isExact() {
-    return order.upstream().isLibrary();
+    return order.upstream().is(Capability.LOCAL);
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
@@ -66,7 +67,7 @@ final class FillStart {
       return sessions.play(null);
     }
     CompletableFuture<PlayingSession> playing = sessions.play(position());
-    return order.upstream().isLibrary()
+    return order.upstream().is(Capability.LOCAL)
         ? playing
         : playing.thenCompose(proof::of).thenCompose(this::skipALongLeadIn).thenCompose(this::tie);
   }

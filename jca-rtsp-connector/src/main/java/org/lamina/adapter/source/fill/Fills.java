@@ -16,6 +16,7 @@ import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
@@ -85,7 +86,7 @@ public final class Fills {
     EventLoop loop = described == null ? network.nextLoop() : described.loop();
     Executor calls = workers.inOrder();
     FillSessions sessions =
-        order.upstream().isLibrary()
+        order.upstream().is(Capability.LOCAL)
             ? FillSessions.of(
                 library.feed(order.upstream(), order.title().name().path(), loop, calls),
                 tracks,

@@ -1,0 +1,18 @@
+package org.lamina.adapter.source.file;
+
+import java.util.List;
+import java.util.Set;
+import org.lamina.adapter.api.SourceKind;
+
+/** The library: a folder of MP4 files on this machine. */
+public final class FileKind implements SourceKind {
+  @Override
+  public List<String> schemes() {
+    return List.of("file");
+  }
+
+  @Override
+  public Set<Capability> capabilities() {
+    return Set.of(Capability.LOCAL, Capability.BUILT_IN);
+  }
+}
