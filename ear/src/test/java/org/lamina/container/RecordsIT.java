@@ -29,6 +29,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 import org.lamina.node.cache.CacheContents;
 import org.lamina.node.cache.CacheTable;
 import org.lamina.node.cache.TitleLookupBean;
@@ -53,7 +54,7 @@ import org.lamina.node.standing.StandingTable;
 @Dependent
 public class RecordsIT extends TableChecks {
   private static final Description MEDIA =
-      new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(9000));
+      new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(9000), Validity.NONE);
 
   @Inject private Origins origins;
   @Inject private CacheContents cache;

@@ -49,9 +49,9 @@ class BlockRow {
     Block block = held.block();
     key = new Key(title, ThisMember.NAME, block.id().number());
     startMicros = block.start().time().micros();
-    startPrint = block.start().print();
+    startPrint = block.start().fingerprint();
     endMicros = block.end().time().micros();
-    endPrint = block.end().print();
+    endPrint = block.end().fingerprint();
     last = block.last();
     outgrown = held.outgrown();
     layerBytes = block.layerBytes().stream().mapToLong(Long::longValue).toArray();

@@ -73,7 +73,9 @@ final class CacheTableScan {
         new Validity(
                 (String) row[6],
                 row[7] == null ? null : Duration.ofSeconds((Long) row[7]),
-                (boolean) row[8])
+                (boolean) row[8],
+                Duration.ZERO,
+                Caching.UNRESTRICTED)
             .with((Caching) row[9]);
     var description = new Description((String) row[4], duration((Long) row[5]), validity);
     titles.put(
@@ -101,7 +103,7 @@ final class CacheTableScan {
   }
 
   private Landmark landmark(long micros, int print) {
-    if (previous.time().micros() != micros || previous.print() != print) {
+    if (previous.time().micros() != micros || previous.fingerprint() != print) {
       previous = new Landmark(new MediaTime(micros), print);
     }
     return previous;

@@ -33,7 +33,7 @@ record Coverage(CachedTitle title) implements LayerProfile {
     return cached != null
             && cached.hasLayers(layers)
             && !cached.isOutgrown()
-            && (!place.hasPrint() || cached.block().start().matches(place))
+            && (!place.hasFingerprint() || cached.block().start().matches(place))
         ? cached
         : null;
   }
@@ -46,7 +46,7 @@ record Coverage(CachedTitle title) implements LayerProfile {
     return Optional.ofNullable(title.blockAt(place.time()))
         .filter(cached -> cached.isOutgrown() && cached.hasLayers(1))
         .filter(cached -> place.time().isBefore(cached.block().end().time()))
-        .filter(cached -> !place.hasPrint() || cached.block().start().matches(place))
+        .filter(cached -> !place.hasFingerprint() || cached.block().start().matches(place))
         .map(
             cached ->
                 new BlockSource.Stored(

@@ -1,5 +1,6 @@
 package org.lamina.node.planner;
 
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -199,7 +200,9 @@ final class Editions {
         new Validity(
                 stated.validator().isEmpty() ? before.validator() : stated.validator(),
                 stated.lifetime(),
-                stated.growing())
+                stated.growing(),
+                Duration.ZERO,
+                Caching.UNRESTRICTED)
             .with(before.caching());
     title.redescribe(description.with(now));
     empty.seen(title);

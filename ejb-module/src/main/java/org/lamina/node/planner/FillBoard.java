@@ -179,7 +179,7 @@ final class FillBoard {
       delays
           .computeIfAbsent(fill.lane, origin -> new Delay())
           .sample(Duration.between(fill.ordered, clock.instant()));
-      if (fill.order.from().hasPrint()) {
+      if (fill.order.from().hasFingerprint()) {
         fill.title.shape().observeLeadIn(start.time().minus(requireNonNull(fill.begin).time()));
       }
     }

@@ -123,7 +123,7 @@ final class Freshness {
         cached != null;
         cached = title.block(title.lastAtOrBefore(cached.number() - 1))) {
       for (Landmark mark : List.of(cached.block().end(), cached.block().start())) {
-        if (mark.hasPrint() && mark.time().plus(SEARCHED).isBefore(title.duration())) {
+        if (mark.hasFingerprint() && mark.time().plus(SEARCHED).isBefore(title.duration())) {
           return new Lookup.Samples(mark, first.block());
         }
       }

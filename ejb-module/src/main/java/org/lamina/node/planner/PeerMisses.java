@@ -112,13 +112,14 @@ record PeerMisses(Cast cast) {
     int slot =
         Math.min(title.slots() - 1, SlotGrid.slot(from.time().plus(MediaTime.TOLERANCE).micros()));
     cast.inquiries.need(
-        title, from.hasPrint() || slot == 0 ? List.of(slot) : List.of(slot - 1, slot));
+        title, from.hasFingerprint() || slot == 0 ? List.of(slot) : List.of(slot - 1, slot));
     if (!want.seek() && want.spent() == null) {
       cast.relations.witness(title, from);
     }
     Predicate<Block> fits =
         block ->
-            Offers.holds(block, from.time()) && (!from.hasPrint() || block.start().matches(from));
+            Offers.holds(block, from.time())
+                && (!from.hasFingerprint() || block.start().matches(from));
     CachedBlock held = new Coverage(title).blockAt(from, 1);
     return new Need(
         title,

@@ -36,7 +36,7 @@ final class Share {
       if (missing.isPresent()) {
         return missing.map(
             mark ->
-                mark.hasPrint()
+                mark.hasFingerprint()
                     ? mark
                     : ends.getOrDefault(SlotGrid.slot(mark.time().micros()), mark));
       }

@@ -49,7 +49,7 @@ record ShortBlocks(Evictor shelf) {
   private static boolean startsAfter(Block block, Landmark keyFrame) {
     MediaTime start = block.start().time();
     return !block.end().time().isBefore(start.plus(LONG))
-        && keyFrame.hasPrint()
+        && keyFrame.hasFingerprint()
         && SlotGrid.slot(keyFrame.time().micros()) == block.id().number()
         && keyFrame.time().plus(MediaTime.TOLERANCE).isBefore(start);
   }

@@ -5,6 +5,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 import org.lamina.node.planner.Titles;
 import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.planner.snapshot.Preload;
@@ -27,7 +28,7 @@ public record PreloadRecord(
   /** Keeps an order listed whose edition has left the index. If it was open, it has failed. */
   public void restoreWithoutTitle(Titles titles) {
     boolean open = state == Preload.State.WAITING;
-    var gone = new Title(name, edition, new Description("", duration));
+    var gone = new Title(name, edition, new Description("", duration, Validity.NONE));
     titles
         .preloads()
         .restore(

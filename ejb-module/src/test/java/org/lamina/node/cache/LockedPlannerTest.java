@@ -19,6 +19,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.policy.Policy;
@@ -34,7 +35,7 @@ class LockedPlannerTest {
   @Test
   void aWriteWaitsForTheDeletionsThatAnotherThreadHasDecided() throws Exception {
     MediaTime end = MediaTime.ofSeconds(2);
-    var description = new Description("m=video 0 RTP/AVP 96\r\n", end);
+    var description = new Description("m=video 0 RTP/AVP 96\r\n", end, Validity.NONE);
     var title = new Title(new TitleName("o", "a"), UUID.randomUUID(), description);
     var id = new BlockId(title.edition(), 0);
     CachedTitle cached = planner.titles().restore(title);

@@ -13,6 +13,7 @@ import org.lamina.adapter.api.Trouble.Kind;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 import org.lamina.node.planner.index.CachedTitle;
 
 class RecentReasonsTest {
@@ -93,7 +94,7 @@ class RecentReasonsTest {
 
   @Test
   void theConnectionTestNamesTheReasonThatHolds() {
-    var title = new Description("m=video", MediaTime.ofSeconds(12));
+    var title = new Description("m=video", MediaTime.ofSeconds(12), Validity.NONE);
     note(Kind.PLACE_UNSURE, "the origin gives no position");
     note(Kind.DAMAGED, "a file was damaged");
     Diagnosis troubled = TroubleWording.described(title, reasons());
@@ -103,7 +104,9 @@ class RecentReasonsTest {
 
     book.resolve(ID, Set.of(Kind.PLACE_UNSURE));
     assertThat(TroubleWording.described(title, reasons()).cacheable()).isTrue();
-    assertThat(TroubleWording.described(new Description("m=video", null), List.of()).cacheable())
+    assertThat(
+            TroubleWording.described(new Description("m=video", null, Validity.NONE), List.of())
+                .cacheable())
         .isFalse();
   }
 

@@ -45,7 +45,7 @@ class FetchingAheadTest {
     scene.seek(scene.viewing(allBut("a", 1, 12, 13, 14, 20, 21, 26)), 8);
     assertThat(
             started().stream()
-                .map(order -> String.valueOf(order.from().print()))
+                .map(order -> String.valueOf(order.from().fingerprint()))
                 .collect(Collectors.joining(" ")))
         .isEqualTo(blocks);
   }

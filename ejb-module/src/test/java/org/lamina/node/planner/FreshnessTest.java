@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.media.Refusal;
+import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
@@ -58,7 +59,12 @@ class FreshnessTest {
             title.name(),
             Scene.UPSTREAM,
             Scene.MINUTE.with(
-                new Validity("", Duration.ofSeconds(60), false, Duration.ofSeconds(50))));
+                new Validity(
+                    "",
+                    Duration.ofSeconds(60),
+                    false,
+                    Duration.ofSeconds(50),
+                    Caching.UNRESTRICTED)));
 
     assertThat(told.description().validity().age()).as("for its own children").hasSeconds(50);
     scene.pass(9);
@@ -159,10 +165,14 @@ class FreshnessTest {
     Pair pair = new Pair();
     TitleName name = pair.there.full("a").name();
     pair.there.titles.described(
-        name, Scene.UPSTREAM, Scene.MINUTE.with(new Validity("1", null, false)));
+        name,
+        Scene.UPSTREAM,
+        Scene.MINUTE.with(new Validity("1", null, false, Duration.ZERO, Caching.UNRESTRICTED)));
     Title title =
         pair.here.titles.described(
-            name, Scene.UPSTREAM, Scene.MINUTE.with(new Validity("2", null, false)));
+            name,
+            Scene.UPSTREAM,
+            Scene.MINUTE.with(new Validity("2", null, false, Duration.ZERO, Caching.UNRESTRICTED)));
 
     pair.play(pair.here.viewing(title), 0, Pair.FAST);
 
@@ -177,7 +187,8 @@ class FreshnessTest {
             Scene.UPSTREAM,
             new Description(
                 "a=x-lamina-clock:clock=" + spans + "\r\n" + Scene.MINUTE.media(),
-                Scene.MINUTE.duration()));
+                Scene.MINUTE.duration(),
+                Validity.NONE));
     scene.titles.restore(scene.cached(title), Scene.block(title, 0), 0);
     return title;
   }

@@ -2,6 +2,7 @@ package org.lamina.node.planner;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -14,6 +15,7 @@ import org.lamina.media.block.Block;
 import org.lamina.media.block.BlockId;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
@@ -41,7 +43,7 @@ class PinnedFootageTest {
                 at.titles.described(
                     title.name(),
                     Scene.UPSTREAM,
-                    new Description(Scene.MINUTE.media(), MediaTime.ofSeconds(61))),
+                    new Description(Scene.MINUTE.media(), MediaTime.ofSeconds(61), Validity.NONE)),
             (at, title) -> at.titles.originMoved("o"),
             (at, title) -> at.planner.fillEnded(Scene.fill(at.next(at.viewing(title), 5)), CHANGED),
             (at, title) ->
@@ -112,7 +114,8 @@ class PinnedFootageTest {
     assertThat(((Lookup.Ask) scene.titles.lookUp(CAMERA)).permanent()).isTrue();
     scene.titles.outdated(title, "404");
     assertThat(describe(recorded(30, 60))).isEqualTo(title);
-    assertThat(describe(new Description("m=audio 0 RTP/AVP 8\r\n", null))).isEqualTo(title);
+    assertThat(describe(new Description("m=audio 0 RTP/AVP 8\r\n", null, Validity.NONE)))
+        .isEqualTo(title);
     long fill = Scene.fill(scene.next(scene.viewing(title), 5));
     assertThat(scene.deliver(fill, otherFootage(title, 5))).isEmpty();
     scene.planner.fillEnded(fill, CHANGED);
@@ -194,7 +197,7 @@ class PinnedFootageTest {
     return new Description(
         "a=x-lamina-clock:clock=" + spans + "\r\n" + Scene.MINUTE.media(),
         MediaTime.ofSeconds(edges[edges.length - 1] - edges[0]),
-        new Validity("", null, true));
+        new Validity("", null, true, Duration.ZERO, Caching.UNRESTRICTED));
   }
 
   private static Block otherFootage(Title title, int number) {

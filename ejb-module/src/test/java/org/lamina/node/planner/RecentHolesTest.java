@@ -9,6 +9,7 @@ import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 
 /** A recording of an hour ago, whose block 3 covers a hole. */
 class RecentHolesTest {
@@ -39,7 +40,8 @@ class RecentHolesTest {
     var description =
         new Description(
             "a=x-lamina-clock:clock=" + span + "\r\n" + Scene.MINUTE.media(),
-            Scene.MINUTE.duration());
+            Scene.MINUTE.duration(),
+            Validity.NONE);
     Title title = scene.titles.described(new TitleName("o", "cam"), Scene.UPSTREAM, description);
     for (int number = 0; number < Scene.BLOCKS; number++) {
       for (int layer = 0; layer < 4; layer++) {

@@ -27,6 +27,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 import org.lamina.node.planner.index.CachedBlock;
 import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.policy.Policy;
@@ -39,7 +40,7 @@ final class Scene {
   static final Upstream UPSTREAM =
       new Upstream(URI.create("rtsp://127.0.0.1:9"), null, Upstream.Transport.TCP);
   static final Description MINUTE =
-      new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(2 * BLOCKS));
+      new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(2 * BLOCKS), Validity.NONE);
 
   static final FillOutcome DONE = new FillOutcome(FillOutcome.Kind.DONE, 0, "");
 
@@ -88,7 +89,8 @@ final class Scene {
   static Landmark mark(int block) {
     return block == 0
         ? Landmark.START
-        : new Landmark(MediaTime.ofSeconds(2 * block), block < BLOCKS ? block : Landmark.NO_PRINT);
+        : new Landmark(
+            MediaTime.ofSeconds(2 * block), block < BLOCKS ? block : Landmark.NO_FINGERPRINT);
   }
 
   static Block block(Title title, int number) {

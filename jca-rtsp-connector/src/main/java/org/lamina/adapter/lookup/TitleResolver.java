@@ -2,6 +2,7 @@ package org.lamina.adapter.lookup;
 
 import com.github.benmanes.caffeine.cache.Ticker;
 import io.netty.channel.EventLoop;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -24,6 +25,7 @@ import org.lamina.adapter.source.rtsp.OriginSession;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
 import org.lamina.media.sdp.Sdp;
+import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
@@ -172,7 +174,11 @@ public final class TitleResolver {
       // A file's size and time are part of its description.
       return library
           .describe(upstream, path)
-          .thenApply(file -> file.with(new Validity(file.digest(), null, false)));
+          .thenApply(
+              file ->
+                  file.with(
+                      new Validity(
+                          file.digest(), null, false, Duration.ZERO, Caching.UNRESTRICTED)));
     }
     EventLoop loop = network.nextLoop();
     OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);

@@ -56,7 +56,7 @@ final class SpillFile {
         frame.ticks(),
         frame.time(),
         frame.role(),
-        frame.print(),
+        frame.fingerprint(),
         mapped,
         length - frame.length(),
         frame.length());

@@ -23,6 +23,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 
 /** Knows one title, supplies it from one fill, and notes what it is told. */
 final class Beans implements RtspListener {
@@ -32,7 +33,7 @@ final class Beans implements RtspListener {
       new Title(
           new TitleName("o", "film"),
           new UUID(1, 2),
-          new Description(MEDIA, MediaTime.ofMillis(4000)));
+          new Description(MEDIA, MediaTime.ofMillis(4000), Validity.NONE));
 
   final List<Block> blocks = new CopyOnWriteArrayList<>();
   final List<String> viewingEnds = new CopyOnWriteArrayList<>();

@@ -37,7 +37,9 @@ import org.lamina.media.rtp.Rtcp;
 import org.lamina.media.rtp.RtcpFeedback;
 import org.lamina.media.rtp.RtpInfo;
 import org.lamina.media.rtp.RtpPacket;
+import org.lamina.media.sdp.RetransmissionOffer;
 import org.lamina.media.sdp.Sdp;
+import org.lamina.media.sdp.SdpOffer;
 import org.lamina.media.sdp.Track;
 import org.lamina.media.segment.Segment;
 import org.lamina.media.time.ClockRange;
@@ -115,7 +117,10 @@ public final class Parsers {
     try {
       assertThat(Sdp.parse(read.media()).description().media()).isEqualTo(read.media());
       Title title = new Title(new TitleName("o", "a"), new UUID(1, 2), read);
-      assertThat(Sdp.parse(Sdp.offer(title, "rtsp://node/o/a")).description()).isEqualTo(read);
+      assertThat(
+              Sdp.parse(SdpOffer.write(title, "rtsp://node/o/a", RetransmissionOffer.REPEAT))
+                  .description())
+          .isEqualTo(read);
       Tracks.of(read)
           .all()
           .forEach(

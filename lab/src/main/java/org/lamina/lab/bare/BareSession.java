@@ -26,7 +26,8 @@ import org.lamina.media.Refusal;
 import org.lamina.media.rtp.Rtcp;
 import org.lamina.media.rtp.RtpInfo;
 import org.lamina.media.rtp.RtpPacket;
-import org.lamina.media.sdp.Sdp;
+import org.lamina.media.sdp.RetransmissionOffer;
+import org.lamina.media.sdp.SdpOffer;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.NptRange;
 import org.lamina.media.title.Title;
@@ -89,7 +90,7 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
         return new Response(
             200,
             headers.add("Content-Base", request.url() + "/").add("Content-Type", "application/sdp"),
-            Sdp.offer(title, request.url()));
+            SdpOffer.write(title, request.url(), RetransmissionOffer.REPEAT));
       }
       case "SETUP" -> headers.add("Transport", setUp(request));
       case "PLAY" -> play(request, tape, headers);

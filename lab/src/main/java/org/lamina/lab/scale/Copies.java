@@ -90,8 +90,8 @@ final class Copies {
     var block =
         new Block(
             id,
-            new Landmark(start, key.print()),
-            new Landmark(start.plus(SlotGrid.STEP), key.print()),
+            new Landmark(start, key.fingerprint()),
+            new Landmark(start.plus(SlotGrid.STEP), key.fingerprint()),
             false,
             segment.block().layerBytes());
     List<Layering.Entry> entries =
@@ -114,7 +114,7 @@ final class Copies {
         frame.ticks() + blocks * BLOCK_TICKS,
         frame.time() + SlotGrid.length(blocks).micros(),
         frame.role(),
-        frame.print(),
+        frame.fingerprint(),
         frame.data(),
         frame.offset(),
         frame.length());

@@ -15,6 +15,7 @@ import org.lamina.media.time.SlotGrid;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 import org.lamina.node.planner.index.CacheIndex;
 import org.lamina.node.planner.index.CachedBlock;
 import org.lamina.node.planner.index.CachedTitle;
@@ -92,7 +93,7 @@ final class FullCache implements ReplacementContext {
               new Title(
                   new TitleName("origin", "title-" + i),
                   new UUID(0, i),
-                  new Description("", time(blocks))));
+                  new Description("", time(blocks), Validity.NONE)));
       titles.add(title);
       int held = 0;
       while (segments < (i + 1L) * capacity / titleCount) {

@@ -9,7 +9,7 @@ import org.lamina.media.time.Landmark;
 
 /** Looks at the packets of one frame. */
 public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector, OpaqueInspector {
-  private final CRC32C print = new CRC32C();
+  private final CRC32C fingerprint = new CRC32C();
   private FrameRole role = FrameRole.PLAIN;
   private boolean mayLead;
 
@@ -52,12 +52,13 @@ public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector
   }
 
   /**
-   * A fingerprint, never {@link Landmark#NO_PRINT}. For a picture it covers the coded slices alone,
-   * so parameter sets that an origin adds after a seek, and the packet sizes, do not change it.
+   * A fingerprint, never {@link Landmark#NO_FINGERPRINT}. For a picture it covers the coded slices
+   * alone, so parameter sets that an origin adds after a seek, and the packet sizes, do not change
+   * it.
    */
-  public final int print() {
-    int value = (int) print.getValue();
-    return value == Landmark.NO_PRINT ? 1 : value;
+  public final int fingerprint() {
+    int value = (int) fingerprint.getValue();
+    return value == Landmark.NO_FINGERPRINT ? 1 : value;
   }
 
   /** Records a slice. The first one decides, unless a later one is needed by more pictures. */
@@ -71,6 +72,6 @@ public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector
   }
 
   final void digest(ByteBuffer payload, int from, int to) {
-    print.update(payload.slice(from, to - from));
+    fingerprint.update(payload.slice(from, to - from));
   }
 }

@@ -38,7 +38,7 @@ public final class BlockFrames {
   private volatile boolean endsOpen;
   private volatile boolean damaged;
   private volatile int lostPictures;
-  private volatile @Nullable Refusal breach;
+  private volatile @Nullable Refusal breakCause;
   private final AtomicInteger holders = new AtomicInteger(1);
   private @Nullable FrameStore store;
   private long bytes;
@@ -136,12 +136,12 @@ public final class BlockFrames {
 
   /** Says why its fill is about to break off. */
   public void breakFor(Refusal cause) {
-    breach = cause;
+    breakCause = cause;
   }
 
   /** Why it is broken; null if its fill was just stopped. */
-  public @Nullable Refusal breach() {
-    return breach;
+  public @Nullable Refusal breakCause() {
+    return breakCause;
   }
 
   public void endAt(Landmark landmark) {

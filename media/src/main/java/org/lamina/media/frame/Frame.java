@@ -25,7 +25,7 @@ public record Frame(
     long ticks,
     long time,
     FrameRole role,
-    int print,
+    int fingerprint,
     ByteBuffer data,
     int offset,
     int length,
@@ -39,11 +39,11 @@ public record Frame(
       long ticks,
       long time,
       FrameRole role,
-      int print,
+      int fingerprint,
       ByteBuffer data,
       int offset,
       int length) {
-    this(track, ticks, time, role, print, data, offset, length, IN_MEMORY);
+    this(track, ticks, time, role, fingerprint, data, offset, length, IN_MEMORY);
   }
 
   /** One packet with no payload. */
@@ -74,16 +74,16 @@ public record Frame(
   /** The same frame in other packets. */
   public Frame in(List<RtpPacket> packets) {
     ByteBuffer other = framed(packets);
-    return new Frame(track, ticks, time, role, print, other, 0, other.capacity());
+    return new Frame(track, ticks, time, role, fingerprint, other, 0, other.capacity());
   }
 
   public Landmark landmark() {
-    return new Landmark(new MediaTime(time), print);
+    return new Landmark(new MediaTime(time), fingerprint);
   }
 
   public Frame at(Track clock, long newTicks) {
     return new Frame(
-        track, newTicks, clock.micros(newTicks), role, print, data, offset, length, checksum);
+        track, newTicks, clock.micros(newTicks), role, fingerprint, data, offset, length, checksum);
   }
 
   /** Copies of its packets, with the numbers that they were stored with. */

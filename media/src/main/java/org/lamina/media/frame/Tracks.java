@@ -20,10 +20,6 @@ import org.lamina.media.title.Description;
  * @param spans null unless the title is a recording that is played by the clock
  */
 public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable RecordedSpans spans) {
-  public Tracks(List<Track> all, int lead, boolean keyed) {
-    this(all, lead, keyed, null);
-  }
-
   public static Tracks of(List<Track> all) {
     OptionalInt readable =
         IntStream.range(0, all.size())
@@ -31,7 +27,7 @@ public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable Recorde
             .findFirst();
     int video =
         IntStream.range(0, all.size()).filter(i -> all.get(i).isVideo()).findFirst().orElse(0);
-    return new Tracks(all, readable.orElse(video), readable.isPresent());
+    return new Tracks(all, readable.orElse(video), readable.isPresent(), null);
   }
 
   public static Tracks of(Description description) throws Refusal {
@@ -72,7 +68,7 @@ public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable Recorde
   }
 
   /** Whether it has pictures that are known to decode by themselves. */
-  public boolean canReview() {
+  public boolean hasIndependentPictures() {
     return keyed || get(lead).encoding().equals("JPEG");
   }
 

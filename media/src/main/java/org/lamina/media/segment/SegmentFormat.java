@@ -99,8 +99,8 @@ public final class SegmentFormat {
     UUID edition = block.id().edition();
     out.putLong(edition.getMostSignificantBits()).putLong(edition.getLeastSignificantBits());
     out.putInt(block.id().number());
-    out.putLong(block.start().time().micros()).putInt(block.start().print());
-    out.putLong(block.end().time().micros()).putInt(block.end().print());
+    out.putLong(block.start().time().micros()).putInt(block.start().fingerprint());
+    out.putLong(block.end().time().micros()).putInt(block.end().fingerprint());
     out.put((byte) (block.last() ? 1 : 0)).put((byte) layer).put((byte) block.layers());
     out.putInt(entries.size());
     block.layerBytes().forEach(out::putLong);
@@ -108,7 +108,10 @@ public final class SegmentFormat {
     for (Layering.Entry entry : entries) {
       Frame frame = entry.frame();
       out.putInt(entry.ordinal()).put((byte) frame.track()).put((byte) ROLES.indexOf(frame.role()));
-      out.putLong(frame.ticks()).putLong(frame.time()).putInt(frame.print()).putInt(frame.length());
+      out.putLong(frame.ticks())
+          .putLong(frame.time())
+          .putInt(frame.fingerprint())
+          .putInt(frame.length());
     }
     return out.flip();
   }
@@ -162,10 +165,10 @@ public final class SegmentFormat {
     FrameRole role = ROLES.get(in.get());
     long ticks = in.getLong();
     long time = in.getLong();
-    int print = in.getInt();
+    int fingerprint = in.getInt();
     int length = in.getInt();
     long checksum = crc(file.slice(offset, length));
-    return new Frame(track, ticks, time, role, print, file, offset, length, checksum);
+    return new Frame(track, ticks, time, role, fingerprint, file, offset, length, checksum);
   }
 
   private static int checksum(ByteBuffer file) {

@@ -89,7 +89,8 @@ public final class BlockBuilder {
   private long latest;
 
   /**
-   * @param from the place that the fill was ordered from; if it has a print, that frame must come
+   * @param from the place that the fill was ordered from; if it has a fingerprint, that frame must
+   *     come
    * @param duration null for a source with no end
    * @param lossy whether packets can vanish on the way, as over UDP
    */
@@ -120,11 +121,11 @@ public final class BlockBuilder {
       confidence.lose();
     }
     opening =
-        claim.isTitleStart() && !(from.hasPrint() && tracks.keyed())
+        claim.isTitleStart() && !(from.hasFingerprint() && tracks.keyed())
             ? null
             : new SeekStart(tracks, present + SETTLING, this::openAt, this::cut);
     Consumer<ArrivingFrame> usable = opening == null ? this::cut : opening;
-    anchor = from.hasPrint() ? anchor(usable) : null;
+    anchor = from.hasFingerprint() ? anchor(usable) : null;
     Consumer<ArrivingFrame> placed = anchor == null ? usable : anchor;
     steps =
         new StepCheck(
@@ -158,7 +159,7 @@ public final class BlockBuilder {
     }
     assemblers.add(assembler);
     entrances.add(
-        TransportStream.isFormatOf(track) && (duration != null || from.hasPrint())
+        TransportStream.isFormatOf(track) && (duration != null || from.hasFingerprint())
             ? new TransportStream(assembler::accept)::accept
             : assembler::accept);
   }
@@ -420,7 +421,7 @@ public final class BlockBuilder {
     return opening == null
         || (opening.isWhole()
             && end != null
-            && ((from.hasPrint() && first.start().matches(from))
+            && ((from.hasFingerprint() && first.start().matches(from))
                 || (anchor == null && !end.time().isBefore(first.start().time().plus(LONG_GOP)))));
   }
 

@@ -71,7 +71,7 @@ final class BlockCutter implements Consumer<ArrivingFrame> {
   private final Deque<Open> open = new ArrayDeque<>();
   private final List<Deque<ArrivingFrame>> waiting;
   private final TrackSkew skew;
-  private final LineFingerprints prints;
+  private final LineFingerprints fingerprints;
 
   /** Blocks that viewers have left behind, and that a late frame may yet show not to be whole. */
   private final Deque<Open> released = new ArrayDeque<>();
@@ -107,7 +107,7 @@ final class BlockCutter implements Consumer<ArrivingFrame> {
     this.sink = sink;
     waiting = Stream.<Deque<ArrivingFrame>>generate(ArrayDeque::new).limit(tracks.count()).toList();
     skew = new TrackSkew(tracks.count());
-    prints = new LineFingerprints(tracks);
+    fingerprints = new LineFingerprints(tracks);
     reached = new long[tracks.count()];
     Arrays.fill(reached, NEVER);
     lostUntil = reached.clone();
@@ -233,18 +233,19 @@ final class BlockCutter implements Consumer<ArrivingFrame> {
     Frame frame = arrival.frame();
     boolean lead = frame.track() == tracks.lead();
     if (lead && arrival.afterLoss()) {
-      prints.lost();
+      fingerprints.lost();
       open.getLast().footage.lose(tracks.hasOpaquePictures(frame.track()) ? 1 : 0);
     }
     if (isPastLine(settled)) {
       long line = SlotGrid.line(SlotGrid.slot(settled));
       cut(
           new Landmark(
-              new MediaTime(line), lead ? prints.at(line, frame.time()) : Landmark.NO_PRINT),
+              new MediaTime(line),
+              lead ? fingerprints.at(line, frame.time()) : Landmark.NO_FINGERPRINT),
           true);
     }
     if (lead) {
-      prints.add(frame);
+      fingerprints.add(frame);
     }
   }
 

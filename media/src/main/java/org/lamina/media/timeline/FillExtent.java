@@ -18,7 +18,7 @@ public final class FillExtent {
   private long front = NEVER;
   private long longestStep;
   private long secondLongestStep;
-  private long lastPrints;
+  private long lastFingerprints;
 
   FillExtent(Tracks tracks) {
     this.tracks = tracks;
@@ -30,7 +30,7 @@ public final class FillExtent {
   void add(Frame frame) {
     int track = frame.track();
     if (track == tracks.lead()) {
-      lastPrints = lastPrints << 32 | Integer.toUnsignedLong(frame.print());
+      lastFingerprints = lastFingerprints << 32 | Integer.toUnsignedLong(frame.fingerprint());
     }
     if (tracks.setsThePace(track) && frame.time() > highest[track]) {
       steps[track] = highest[track] == NEVER ? 0 : frame.time() - highest[track];
@@ -82,7 +82,7 @@ public final class FillExtent {
   /**
    * The fingerprints of the lead track's last two frames: equal for fills that stop at one place.
    */
-  public long lastPrints() {
-    return lastPrints;
+  public long lastFingerprints() {
+    return lastFingerprints;
   }
 }

@@ -164,7 +164,7 @@ final class FrameAssembler {
                   ticks,
                   track.micros(ticks),
                   seen.role(),
-                  seen.print(),
+                  seen.fingerprint(),
                   data,
                   0,
                   data.capacity());

@@ -7,7 +7,7 @@ import org.lamina.media.time.MediaTime;
 
 /** Looks for a key frame by its fingerprint. */
 final class KeyFrameAnchor extends Anchor {
-  /** Closer than any two key frames of a still scene, which can have one print. */
+  /** Closer than any two key frames of a still scene, which can have one fingerprint. */
   private static final long EARLY = 100_000;
 
   /**
@@ -27,7 +27,7 @@ final class KeyFrameAnchor extends Anchor {
     long late = frame.time() - landmark.time().micros();
     boolean entry = tracks.isEntry(frame);
     keys += entry ? 1 : 0;
-    if (frame.print() == landmark.print() && late >= -(trusted ? EARLY : FAR)) {
+    if (frame.fingerprint() == landmark.fingerprint() && late >= -(trusted ? EARLY : FAR)) {
       settle(Math.abs(late) <= MediaTime.TOLERANCE.micros() / 2 ? 0 : -late, arrival);
     } else if (trusted
         ? late > NEAR

@@ -10,7 +10,7 @@ import org.lamina.media.time.MediaTime;
 final class LineAnchor extends Anchor {
   private static final long TOLERANCE = MediaTime.TOLERANCE.micros();
 
-  private final LineFingerprints prints;
+  private final LineFingerprints fingerprints;
   private final long line;
   private @Nullable Frame previous;
 
@@ -19,7 +19,7 @@ final class LineAnchor extends Anchor {
 
   LineAnchor(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
     super(tracks, landmark, trusted, listener);
-    prints = new LineFingerprints(tracks);
+    fingerprints = new LineFingerprints(tracks);
     line = landmark.time().micros();
   }
 
@@ -27,23 +27,23 @@ final class LineAnchor extends Anchor {
   void search(ArrivingFrame arrival) {
     Frame frame = arrival.frame();
     if (arrival.afterLoss()) {
-      prints.lost();
+      fingerprints.lost();
     }
-    if (!prints.counts(frame) && frame.time() <= line + FAR) {
+    if (!fingerprints.counts(frame) && frame.time() <= line + FAR) {
       hold(arrival);
     } else if (tracks.get(tracks.lead()).isAudio()) {
       searchSound(arrival);
     } else {
       searchPictures(arrival);
     }
-    prints.add(frame);
+    fingerprints.add(frame);
   }
 
   private void searchSound(ArrivingFrame arrival) {
     long time = arrival.frame().time();
     if (time < line) {
       hold(arrival);
-    } else if (landmark.matches(new Landmark(landmark.time(), prints.at(line, time)))) {
+    } else if (landmark.matches(new Landmark(landmark.time(), fingerprints.at(line, time)))) {
       settle(0, arrival);
     } else {
       giveUp();
@@ -55,11 +55,13 @@ final class LineAnchor extends Anchor {
     long time = arrival.frame().time();
     Frame before = previous;
     previous = arrival.frame();
-    int marks = prints.at(line, time);
+    int marks = fingerprints.at(line, time);
     boolean follows =
         before != null
-            && (marks & 0xffff) == (landmark.print() & 0xffff)
-            && (marks == landmark.print() || marks >>> 16 == 0 || landmark.print() >>> 16 == 0);
+            && (marks & 0xffff) == (landmark.fingerprint() & 0xffff)
+            && (marks == landmark.fingerprint()
+                || marks >>> 16 == 0
+                || landmark.fingerprint() >>> 16 == 0);
     boolean across =
         time > line - TOLERANCE && (before == null || before.time() < line + TOLERANCE);
     if (follows && !across) {

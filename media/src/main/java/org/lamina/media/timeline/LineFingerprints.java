@@ -61,18 +61,18 @@ final class LineFingerprints {
   }
 
   /**
-   * {@link Landmark#NO_PRINT} if too little has come before the line.
+   * {@link Landmark#NO_FINGERPRINT} if too little has come before the line.
    *
    * @param next the time of the first frame that has not been added, at or after the line
    */
   int at(long line, long next) {
     if (track.isAudio()) {
       return recent.isEmpty() || recent.getFirst().time() > line - SOUND
-          ? Landmark.NO_PRINT
+          ? Landmark.NO_FINGERPRINT
           : ofSound(line, next);
     }
     return recent.stream()
-        .mapToInt(frame -> mark(frame.print()))
+        .mapToInt(frame -> mark(frame.fingerprint()))
         .reduce(0, (marks, mark) -> marks << 16 | mark);
   }
 

@@ -155,8 +155,8 @@ final class StepCheck implements Consumer<ArrivingFrame> {
     var leap =
         new TimestampLeap(
             frame.track(),
-            last == null ? 0 : last.print(),
-            frame.print(),
+            last == null ? 0 : last.fingerprint(),
+            frame.fingerprint(),
             new MediaTime(back ? lane.highest : present),
             new MediaTime(frame.time()));
     if (tracks.setsThePace(frame.track()) && !evidence.believes(leap)) {

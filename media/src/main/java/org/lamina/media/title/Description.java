@@ -16,10 +16,6 @@ import org.lamina.media.time.MediaTime;
  * @param duration null for a source with no end, which is relayed and never stored
  */
 public record Description(String media, @Nullable MediaTime duration, Validity validity) {
-  public Description(String media, @Nullable MediaTime duration) {
-    this(media, duration, Validity.NONE);
-  }
-
   public Description with(Validity other) {
     return new Description(media, duration, other);
   }

@@ -13,19 +13,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Validity(
     String validator, @Nullable Duration lifetime, boolean growing, Duration age, Caching caching) {
-  public static final Validity NONE = new Validity("", null, false);
+  public static final Validity NONE =
+      new Validity("", null, false, Duration.ZERO, Caching.UNRESTRICTED);
 
   /** The age of a copy that nobody has vouched for. It is past every lifetime. */
   public static final Duration UNKNOWN_AGE = Duration.ofSeconds(9_999_999_999L);
-
-  public Validity(String validator, @Nullable Duration lifetime, boolean growing, Duration age) {
-    this(validator, lifetime, growing, age, Caching.UNRESTRICTED);
-  }
-
-  /** Straight from the origin. */
-  public Validity(String validator, @Nullable Duration lifetime, boolean growing) {
-    this(validator, lifetime, growing, Duration.ZERO);
-  }
 
   public Validity withAge(Duration other) {
     return new Validity(validator, lifetime, growing, other, caching);

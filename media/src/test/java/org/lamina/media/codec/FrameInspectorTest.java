@@ -45,10 +45,10 @@ class FrameInspectorTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"7c858801 7c4502", "6742 65880102", "7800026742000465880102"})
-  void aPrintIgnoresPacketsAndParameterSets(String packets) {
-    assertThat(inspect("H264", packets).print())
-        .isEqualTo(inspect("H264", "65880102").print())
-        .isNotEqualTo(inspect("H264", "65880103").print());
+  void aFingerprintIgnoresPacketsAndParameterSets(String packets) {
+    assertThat(inspect("H264", packets).fingerprint())
+        .isEqualTo(inspect("H264", "65880102").fingerprint())
+        .isNotEqualTo(inspect("H264", "65880103").fingerprint());
   }
 
   @Provide
@@ -66,7 +66,7 @@ class FrameInspectorTest {
   @Property(seed = "16", tries = 2000)
   void anyBytesGetAPrint(@ForAll("packets") String packets) {
     for (String encoding : List.of("H264", "H265", "MP4V-ES", "VP8")) {
-      assertThat(inspect(encoding, packets).print()).isNotEqualTo(Landmark.NO_PRINT);
+      assertThat(inspect(encoding, packets).fingerprint()).isNotEqualTo(Landmark.NO_FINGERPRINT);
     }
   }
 

@@ -22,7 +22,7 @@ class NalFragmenterTest {
     "H265, 2601, 620193 620113 620153",
     "H265, 620153, 620113 620113 620153"
   })
-  void aLargePacketIsSplitAndKeepsItsPrint(String encoding, String header, String headers) {
+  void aLargePacketIsSplitAndKeepsItsFingerprint(String encoding, String header, String headers) {
     byte[] payload = new byte[3000];
     new Random(1).nextBytes(payload);
     ByteBuffer.wrap(payload).put(HexFormat.of().parseHex(header));
@@ -41,6 +41,6 @@ class NalFragmenterTest {
     assertThat(pieces).extracting(RtpPacket::marker).containsExactly(false, false, true);
     FrameInspector split = inspectors.get();
     pieces.forEach(piece -> split.inspect(piece.payload()));
-    assertThat(split.print()).isEqualTo(whole.print());
+    assertThat(split.fingerprint()).isEqualTo(whole.fingerprint());
   }
 }

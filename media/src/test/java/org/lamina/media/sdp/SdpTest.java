@@ -19,6 +19,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 
 class SdpTest {
   private static final String VIDEO = "m=video 0 RTP/AVP 96\na=rtpmap:96 h264/90000\n";
@@ -52,7 +53,8 @@ class SdpTest {
 
   @Test
   void aStoredDescriptionKeepsTheClockOfItsBlocks() throws Refusal {
-    var stored = new Description("m=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/30000\r\n", null);
+    var stored =
+        new Description("m=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/30000\r\n", null, Validity.NONE);
     assertThat(Sdp.of(stored).tracks().get(0).clockRate()).isEqualTo(30_000);
   }
 
@@ -120,12 +122,12 @@ class SdpTest {
             .description();
     Title title = new Title(new TitleName("o", "film"), new UUID(1, 2), media);
     assertThat(
-            Sdp.offer(
+            SdpOffer.write(
                 title, "rtsp://node/o/film", RetransmissionOffer.forPlayer("LibVLC/3.0 (LIVE555)")))
         .contains("m=video 0 RTP/AVP 127\r\n", "a=rtcp-fb:127 nack\r\n")
         .doesNotContain("AVPF", "rtx");
     assertThat(
-            Sdp.offer(
+            SdpOffer.write(
                 title, "rtsp://node/o/film", RetransmissionOffer.forPlayer("GStreamer/1.22.0")))
         .contains(
             "m=video 0 RTP/AVPF 127 126\r\n",
@@ -135,9 +137,10 @@ class SdpTest {
   }
 
   private static String offer(Sdp sdp) throws Refusal {
-    return Sdp.offer(
+    return SdpOffer.write(
         new Title(new TitleName("o", "film"), new UUID(1, 2), sdp.description()),
-        "rtsp://node/o/film");
+        "rtsp://node/o/film",
+        RetransmissionOffer.REPEAT);
   }
 
   @Test
@@ -147,7 +150,7 @@ class SdpTest {
             "a=range:clock=20300101T080200Z-20300101T080300Z 20300101T080000Z-20300101T080100Z\nm=audio 0 RTP/AVP 8");
     Title title = new Title(new TitleName("o", "a"), new UUID(1, 2), atOrigin.description());
 
-    Sdp atChild = Sdp.parse(Sdp.offer(title, "rtsp://node/o/a"));
+    Sdp atChild = Sdp.parse(SdpOffer.write(title, "rtsp://node/o/a", RetransmissionOffer.REPEAT));
 
     assertThat(atOrigin.duration()).isEqualTo(MediaTime.ofSeconds(180));
     assertThat(atOrigin.onvif()).isFalse();

@@ -111,7 +111,7 @@ public class SegmentFormatTest {
         frame.ticks(),
         frame.time(),
         frame.role(),
-        frame.print(),
+        frame.fingerprint(),
         frame.length());
   }
 

@@ -66,7 +66,8 @@ class FrameAssemblerTest {
         "7c87" + joined.substring(0, 80_000) + " 7c47" + joined.substring(80_000),
         "7c85" + slice.substring(2, 80_000) + " 7c45" + slice.substring(80_000));
     assertThat(arrivals.get(0).frame().packets()).allMatch(packet -> packet.array().length <= 1472);
-    assertThat(arrivals.get(0).frame().print()).isEqualTo(arrivals.get(1).frame().print());
+    assertThat(arrivals.get(0).frame().fingerprint())
+        .isEqualTo(arrivals.get(1).frame().fingerprint());
   }
 
   @Test
@@ -100,7 +101,7 @@ class FrameAssemblerTest {
     assertThat(
             arrivals.stream()
                 .filter(one -> one.frame().role() == FrameRole.KEY)
-                .map(one -> one.frame().print())
+                .map(one -> one.frame().fingerprint())
                 .distinct())
         .hasSize(1);
   }

@@ -121,12 +121,12 @@ public final class CachedTitle {
   /** Whether a block on disk starts or ends with a landmark that has a fingerprint. */
   public boolean hasEdgeAt(Landmark mark) {
     int slot = SlotGrid.slot(mark.time().plus(MediaTime.TOLERANCE).micros());
-    return mark.hasPrint()
+    return mark.hasFingerprint()
         && blocks.headMap(slot, true).descendingMap().values().stream()
             .limit(2)
             .map(CachedBlock::block)
             .flatMap(block -> Stream.of(block.start(), block.end()))
-            .anyMatch(edge -> edge.hasPrint() && edge.matches(mark));
+            .anyMatch(edge -> edge.hasFingerprint() && edge.matches(mark));
   }
 
   /** The highest block number up to a given one, or -1. */

@@ -149,7 +149,7 @@ public final class Offers {
   /** Compares it with the start of a block of this node's footage. */
   public void witness(Landmark start) {
     PeerHoldings.Offered offered = blocks.get(SlotGrid.slot(start.time().micros()));
-    if (offered != null && start.hasPrint() && offered.block().start().hasPrint()) {
+    if (offered != null && start.hasFingerprint() && offered.block().start().hasFingerprint()) {
       if (offered.block().start().matches(start)) {
         trust();
       } else {
@@ -200,11 +200,11 @@ public final class Offers {
   /** A key frame in common; where frames have no prints, a block of just the same size. */
   private static boolean shareFootage(Block own, Block theirs) {
     return Stream.of(own.start(), own.end())
-            .filter(Landmark::hasPrint)
+            .filter(Landmark::hasFingerprint)
             .anyMatch(
                 mark ->
                     Stream.of(theirs.start(), theirs.end())
-                        .filter(Landmark::hasPrint)
+                        .filter(Landmark::hasFingerprint)
                         .anyMatch(mark::matches))
         || (own.id().number() == theirs.id().number()
             && own.layerBytes().equals(theirs.layerBytes()));

@@ -70,7 +70,7 @@ final class SimulatedFill {
       open(title.start(Math.min(title.blocks() - 1, after ? block + 1 : block)), true);
     } else {
       long first = title.keyFrameAt(order.seek() ? wanted : wanted - ASKED_EARLY);
-      open(first, first == 0 && !order.from().hasPrint());
+      open(first, first == 0 && !order.from().hasFingerprint());
     }
     settle();
   }

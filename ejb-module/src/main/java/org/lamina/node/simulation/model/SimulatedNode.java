@@ -22,6 +22,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Validity;
 import org.lamina.node.planner.Effects;
 import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.Source;
@@ -76,7 +77,7 @@ final class SimulatedNode {
   }
 
   void join(UUID viewing, SimulatedTitle title) {
-    Description description = new Description("", new MediaTime(title.duration()));
+    Description description = new Description("", new MediaTime(title.duration()), Validity.NONE);
     try {
       planner.viewingStarted(
           viewing, planner.titles().described(nameOf(title), UPSTREAM, description));

@@ -138,7 +138,8 @@ public final class SimulatedTitle {
 
   /** A block's start; for the number of blocks, the title's end. */
   Landmark landmark(int block) {
-    return new Landmark(new MediaTime(cuts[block]), block == blocks() ? Landmark.NO_PRINT : block);
+    return new Landmark(
+        new MediaTime(cuts[block]), block == blocks() ? Landmark.NO_FINGERPRINT : block);
   }
 
   Block block(UUID edition, int block) {

@@ -191,7 +191,7 @@ final class ClockProof {
             seen ->
                 seen.flatMap(
                         sighting ->
-                            log.find(sighting.frame().print(), mark.time())
+                            log.find(sighting.frame().fingerprint(), mark.time())
                                 .map(own -> compare(mark, asked, sighting, own)))
                     .orElseGet(Unknown::new));
   }
@@ -237,7 +237,7 @@ final class ClockProof {
    */
   private Landmark checkpoint(BlockFrames block) {
     Landmark end = requireNonNull(block.end());
-    return tracks.keyed() && log.find(end.print(), end.time()).isPresent()
+    return tracks.keyed() && log.find(end.fingerprint(), end.time()).isPresent()
         ? end
         : block.frames().stream()
             .filter(tracks::isEntry)

@@ -115,7 +115,7 @@ final class EndProof {
         || (stop != Stop.SAID && left(reach) > reach.lastStep() + (rounded ? ROUNDED : EXACT))) {
       return completedFuture(new CutShort());
     }
-    if (!findings.repeatsEnd(edition, reach.lastPrints())) {
+    if (!findings.repeatsEnd(edition, reach.lastFingerprints())) {
       return completedFuture(new InDoubt());
     }
     if (stop != Stop.SAID) {
@@ -149,7 +149,7 @@ final class EndProof {
   }
 
   private boolean hasCovered(FillExtent reach, SeekResult last) {
-    return log.find(last.frame().print(), new MediaTime(reach.front()))
+    return log.find(last.frame().fingerprint(), new MediaTime(reach.front()))
         .filter(
             own ->
                 !last.placed()
@@ -178,7 +178,7 @@ final class EndProof {
                         sighting ->
                             sighting.placed()
                                 ? front.isBefore(sighting.frame().time())
-                                : log.find(sighting.frame().print(), front).isEmpty())
+                                : log.find(sighting.frame().fingerprint(), front).isEmpty())
                     .filter(sighting -> sighting.frame().time().isBefore(duration))
                     .<Verdict>map(
                         sighting ->

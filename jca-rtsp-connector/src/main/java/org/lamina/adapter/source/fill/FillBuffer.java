@@ -167,7 +167,7 @@ final class FillBuffer {
     if (!want.seek() && footage.start().matches(from)) {
       return true;
     }
-    if (from.hasPrint() && (tracks.keyed() || footage.start().time().isNear(from.time()))) {
+    if (from.hasFingerprint() && (tracks.keyed() || footage.start().time().isNear(from.time()))) {
       return covers(footage, from.time())
           && footage.frames().stream()
               .anyMatch(frame -> tracks.isPicture(frame) && frame.landmark().matches(from));

@@ -113,7 +113,7 @@ final class FillStart {
       return completedFuture(playing);
     }
     MediaTime inside =
-        from.hasPrint()
+        from.hasFingerprint()
             ? justAfter(from)
             : nudged(
                 Collections.min(List.of(from.time().plus(SlotGrid.STEP), duration)).minus(AFTER));
@@ -121,7 +121,7 @@ final class FillStart {
         .playAgain(inside)
         .thenCompose(
             direct -> {
-              if (from.hasPrint()
+              if (from.hasFingerprint()
                   && from.time().plus(MediaTime.TOLERANCE).isBefore(direct.claim().start())) {
                 findings.note(edition, KnownQuirks.Habit.NEEDS_A_LEAD_IN);
                 return sessions.playAgain(position());
@@ -132,7 +132,7 @@ final class FillStart {
   }
 
   private CompletableFuture<PlayingSession> tie(PlayingSession playing) {
-    boolean anchored = from().hasPrint();
+    boolean anchored = from().hasFingerprint();
     URI origin = order.upstream().url();
     boolean reportsCome = !findings.has(origin, KnownQuirks.Habit.SENDS_NO_REPORTS);
     return TrackStarts.settle(playing, tracks, anchored, reportsCome, loop)

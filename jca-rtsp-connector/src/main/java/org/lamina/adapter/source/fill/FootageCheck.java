@@ -78,8 +78,8 @@ public record FootageCheck(SegmentFolder folder, Executor workers) {
   /** The start of a title's first block has no fingerprint, but the frames in its file have. */
   private Optional<Landmark> earliest(Tracks tracks, Block first) {
     return Stream.of(
-            first.start().hasPrint() ? first.start() : firstFrame(tracks, first), first.end())
-        .filter(Landmark::hasPrint)
+            first.start().hasFingerprint() ? first.start() : firstFrame(tracks, first), first.end())
+        .filter(Landmark::hasFingerprint)
         .findFirst();
   }
 

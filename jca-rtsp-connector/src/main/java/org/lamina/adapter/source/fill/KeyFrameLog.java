@@ -35,7 +35,7 @@ final class KeyFrameLog {
   Optional<Landmark> find(int print, MediaTime near) {
     catchUp();
     return frames.stream()
-        .filter(frame -> frame.print() == print)
+        .filter(frame -> frame.fingerprint() == print)
         .min(Comparator.comparingLong(frame -> Math.abs(frame.time().minus(near).micros())));
   }
 

@@ -95,7 +95,7 @@ final class KeyFrameWatch implements OriginSession.Listener, BlockBuilder.Sink {
   private void look() {
     for (; block != null && seen < block.size(); seen++) {
       Frame frame = block.frame(seen);
-      if (lead.isEntry(frame) && wanted.test(frame.print())) {
+      if (lead.isEntry(frame) && wanted.test(frame.fingerprint())) {
         found.complete(
             Optional.of(new SeekResult(frame.landmark(), intake.isPlaced(), intake.isStamped())));
       }

@@ -136,7 +136,9 @@ final class RecordingProof {
                                 .thenCompose(
                                     same -> {
                                       if (same.filter(
-                                              sighting -> sighting.frame().print() == first.print())
+                                              sighting ->
+                                                  sighting.frame().fingerprint()
+                                                      == first.fingerprint())
                                           .isEmpty()) {
                                         return failedFuture(live());
                                       }
@@ -163,7 +165,9 @@ final class RecordingProof {
         .thenApply(
             other -> {
               boolean same =
-                  other.filter(sighting -> sighting.frame().print() == first.print()).isPresent();
+                  other
+                      .filter(sighting -> sighting.frame().fingerprint() == first.fingerprint())
+                      .isPresent();
               sameFor = same ? Math.max(sameFor, Math.abs(trial.distance().micros())) : sameFor;
               return other.isPresent() && !same;
             })
@@ -185,7 +189,7 @@ final class RecordingProof {
             playing -> {
               var next =
                   KeyFrameWatch.first(
-                      playing, tracks, print -> print != first.print(), GOP_MILLIS, loop);
+                      playing, tracks, print -> print != first.fingerprint(), GOP_MILLIS, loop);
               playing.events().letGo();
               return next;
             })

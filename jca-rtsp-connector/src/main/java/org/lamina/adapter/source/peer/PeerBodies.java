@@ -24,6 +24,7 @@ import org.lamina.media.sdp.Sdp;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.SlotGrid;
+import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
@@ -117,7 +118,8 @@ final class PeerBodies {
             .orElse(""),
         seconds(fields, "lifetime").orElse(null),
         fields.all("growing").contains("yes"),
-        seconds(fields, "age").orElse(Validity.UNKNOWN_AGE));
+        seconds(fields, "age").orElse(Validity.UNKNOWN_AGE),
+        Caching.UNRESTRICTED);
   }
 
   private static Optional<Duration> seconds(BodyFields fields, String name) {
@@ -127,7 +129,7 @@ final class PeerBodies {
   }
 
   private static String format(Landmark landmark) {
-    return landmark.time().micros() + "/" + Integer.toHexString(landmark.print());
+    return landmark.time().micros() + "/" + Integer.toHexString(landmark.fingerprint());
   }
 
   static PeerQuery inquiry(String body) {

@@ -32,7 +32,7 @@ final class PeerSegmentValidator {
     }
     if (layer == 0
         && tracks.keyed()
-        && block.start().hasPrint()
+        && block.start().hasFingerprint()
         && frames.stream()
             .noneMatch(frame -> tracks.isEntry(frame) && frame.landmark().matches(block.start()))) {
       throw new IOException("it lacks the key frame that its block starts with");

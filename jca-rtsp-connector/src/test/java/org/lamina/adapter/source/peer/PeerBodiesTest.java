@@ -18,6 +18,7 @@ import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
@@ -112,7 +113,11 @@ class PeerBodiesTest {
             List.of(new PeerHoldings.Offered(first, 2), new PeerHoldings.Offered(last, 1)),
             List.of(12),
             new Validity(
-                "2030-01-01T07:00:00Z", Duration.ofSeconds(60), false, Duration.ofSeconds(17)),
+                "2030-01-01T07:00:00Z",
+                Duration.ofSeconds(60),
+                false,
+                Duration.ofSeconds(17),
+                Caching.UNRESTRICTED),
             false);
 
     assertThat(PeerBodies.format(holdings)).isEqualTo(REPLY);
@@ -145,7 +150,9 @@ class PeerBodiesTest {
   void description() throws Refusal {
     Description description =
         new Description(
-            lines("m=video 0 RTP/AVP 96", "a=rtpmap:96 H264/90000"), MediaTime.ofMillis(12_000));
+            lines("m=video 0 RTP/AVP 96", "a=rtpmap:96 H264/90000"),
+            MediaTime.ofMillis(12_000),
+            Validity.NONE);
 
     assertThat(PeerBodies.title("title: videos/a.mp4\r\n"))
         .isEqualTo(new TitleName("videos", "a.mp4"));

@@ -30,7 +30,7 @@ class PeerSegmentValidatorTest {
   private static final Landmark END = new Landmark(MediaTime.ofMillis(8000), 0x22);
   private static final Block OFFERED = block(START, END, false, 4);
   private static final String PACKET = "2400000e80e0000000083d60000000006588";
-  private static final Frame KEY = frame(0, FrameRole.KEY, START.print(), PACKET);
+  private static final Frame KEY = frame(0, FrameRole.KEY, START.fingerprint(), PACKET);
 
   @Test
   void whatWasOfferedPasses() {
@@ -43,7 +43,7 @@ class PeerSegmentValidatorTest {
     for (Block other :
         List.of(
             block(new Landmark(START.time(), 0x12), END, false, 4),
-            block(new Landmark(MediaTime.ofMillis(7000), START.print()), END, false, 4),
+            block(new Landmark(MediaTime.ofMillis(7000), START.fingerprint()), END, false, 4),
             block(START, new Landmark(END.time(), 0x23), false, 4),
             block(START, END, true, 4),
             block(START, END, false, 3))) {
@@ -55,12 +55,15 @@ class PeerSegmentValidatorTest {
   void otherFootageUnderTheRightHeadIsRefused() {
     assertRefused(OFFERED, 0, frame(0, FrameRole.KEY, 0x12, PACKET), "lacks the key frame");
     assertRefused(
-        OFFERED, 0, frame(0, FrameRole.REFERENCE, START.print(), PACKET), "lacks the key frame");
+        OFFERED,
+        0,
+        frame(0, FrameRole.REFERENCE, START.fingerprint(), PACKET),
+        "lacks the key frame");
   }
 
   @Test
   void aFrameOfAnUnknownTrackIsRefused() {
-    assertRefused(OFFERED, 0, frame(1, FrameRole.KEY, START.print(), PACKET), "no RTP");
+    assertRefused(OFFERED, 0, frame(1, FrameRole.KEY, START.fingerprint(), PACKET), "no RTP");
   }
 
   @ParameterizedTest
@@ -73,7 +76,7 @@ class PeerSegmentValidatorTest {
         "2500000e80e0000000083d60000000006588"
       })
   void aFrameThatIsNotWholePacketsIsRefused(String bytes) {
-    assertRefused(OFFERED, 0, frame(0, FrameRole.KEY, START.print(), bytes), "no RTP");
+    assertRefused(OFFERED, 0, frame(0, FrameRole.KEY, START.fingerprint(), bytes), "no RTP");
   }
 
   private static void assertRefused(Block block, int layer, Frame frame, String cause) {

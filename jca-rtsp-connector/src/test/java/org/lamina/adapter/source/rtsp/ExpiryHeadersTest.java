@@ -36,13 +36,24 @@ class ExpiryHeadersTest {
       String name, String value, Long seconds, String validator, Caching caching) {
     assertThat(ExpiryHeaders.of(new Headers().add(name, value), false, NOW))
         .isEqualTo(
-            new Validity(validator, seconds == null ? null : Duration.ofSeconds(seconds), false)
+            new Validity(
+                    validator,
+                    seconds == null ? null : Duration.ofSeconds(seconds),
+                    false,
+                    Duration.ZERO,
+                    Caching.UNRESTRICTED)
                 .with(caching));
   }
 
   @Test
   void aChildReadsWhatItsParentStatesAndNoCopyGetsYounger() {
-    var atParent = new Validity("a-file", Duration.ofSeconds(60), false, Duration.ofMillis(41_200));
+    var atParent =
+        new Validity(
+            "a-file",
+            Duration.ofSeconds(60),
+            false,
+            Duration.ofMillis(41_200),
+            Caching.UNRESTRICTED);
 
     assertThat(ExpiryHeaders.of(ExpiryHeaders.headers(atParent), false, NOW))
         .isEqualTo(atParent.withAge(Duration.ofSeconds(42)));

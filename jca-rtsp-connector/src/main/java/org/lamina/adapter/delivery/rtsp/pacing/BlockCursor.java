@@ -191,7 +191,7 @@ final class BlockCursor implements Thinner.Source {
     }
     if (isUsedUp() && current.footage().state() == BlockFrames.State.BROKEN && wanted() == null) {
       return Objects.requireNonNullElseGet(
-          current.footage().breach(),
+          current.footage().breakCause(),
           () ->
               new Refusal(
                   Refusal.Kind.SOURCE_FAILED, "no fill has brought the footage that comes next"));

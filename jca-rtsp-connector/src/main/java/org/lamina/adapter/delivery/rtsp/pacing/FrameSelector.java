@@ -84,7 +84,8 @@ final class FrameSelector {
     Arrays.fill(catchingUp, true);
     firstLeadIndex = 0;
     contradicted = false;
-    comparable = tracks.keyed() || tracks.canReview() || footage.start().equals(Landmark.START);
+    comparable =
+        tracks.keyed() || tracks.hasIndependentPictures() || footage.start().equals(Landmark.START);
     pictureFloor = hasReferences ? NONE : footage.start().time().micros();
   }
 
@@ -95,7 +96,7 @@ final class FrameSelector {
       boolean lead = track == tracks.lead();
       if (frame.time() <= highest[track] + TOLERANCE) {
         boolean sameTime = Math.abs(frame.time() - lastTime[track]) <= TOLERANCE;
-        catchingUp[track] = frame.print() != lastPrint[track] || !sameTime;
+        catchingUp[track] = frame.fingerprint() != lastPrint[track] || !sameTime;
         contradicted |= lead && sameTime;
         return false;
       }
@@ -121,7 +122,7 @@ final class FrameSelector {
 
   void sent(Frame frame) {
     lastTime[frame.track()] = frame.time();
-    lastPrint[frame.track()] = frame.print();
+    lastPrint[frame.track()] = frame.fingerprint();
     highest[frame.track()] = Math.max(highest[frame.track()], frame.time());
   }
 }

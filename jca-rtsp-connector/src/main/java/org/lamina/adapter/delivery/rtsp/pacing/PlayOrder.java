@@ -27,7 +27,7 @@ public record PlayOrder(
       @Nullable MediaTime until,
       double scale,
       boolean intra) {
-    if (!tracks.canReview()) {
+    if (!tracks.hasIndependentPictures()) {
       return new PlayOrder(from, scale < 0 ? null : until, 1, false);
     }
     double used = Math.copySign(Math.max(SLOWEST, Math.min(FASTEST, Math.abs(scale))), scale);

@@ -23,7 +23,7 @@ import org.lamina.adapter.source.rtsp.OriginRegistry;
 import org.lamina.adapter.source.rtsp.ViaHeader;
 import org.lamina.media.Refusal;
 import org.lamina.media.sdp.RetransmissionOffer;
-import org.lamina.media.sdp.Sdp;
+import org.lamina.media.sdp.SdpOffer;
 import org.lamina.media.title.Title;
 
 /** Answers the requests of one connection, one at a time. */
@@ -119,7 +119,7 @@ final class RequestHandler {
                           new Response(
                               200,
                               headers,
-                              Sdp.offer(
+                              SdpOffer.write(
                                   title,
                                   request.url(),
                                   RetransmissionOffer.forPlayer(viewer(request).player()))),
