@@ -2,6 +2,9 @@ package org.lamina.web.security;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ThrottleTest {
@@ -46,12 +49,17 @@ class ThrottleTest {
   }
 
   @Test
-  void itForgetsTheOldestWhenItIsFull() {
-    fail(10, "ada", "192.0.2.1");
-    for (int other = 0; other < Throttle.KEYS; other++) {
-      fail(1, "user" + other, "10.0." + other / 256 + "." + other % 256);
+  void itRemembersNoMoreThanItsNumberOfKeys() {
+    List<String> users = IntStream.range(0, Throttle.KEYS + 100).mapToObj(n -> "user" + n).toList();
+    IntFunction<String> address = n -> "10.0." + n / 256 + "." + n % 256;
+    for (int n = 0; n < users.size(); n++) {
+      fail(10, users.get(n), address.apply(n));
     }
-    assertThat(throttle.secondsToWait("ada", "192.0.2.1")).isZero();
+
+    assertThat(
+            IntStream.range(0, users.size())
+                .filter(n -> throttle.secondsToWait(users.get(n), address.apply(n)) > 0))
+        .hasSize(Throttle.KEYS);
   }
 
   @Test
