@@ -1,18 +1,13 @@
 package org.lamina.node.access;
 
+import io.github.bucket4j.Bandwidth;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HexFormat;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import java.time.temporal.ChronoUnit;
 import java.util.function.BooleanSupplier;
 
-/**
- * Counts wrong passwords by their source, so that nobody can lock an account's owner out from
- * elsewhere. An IPv6 source is a /64, all of which one host can use.
- */
+/** Limits viewers' wrong passwords by address, so that nobody can lock an account's owner out. */
 final class Guesses {
   static final int FOR_AN_ACCOUNT = 10;
   static final int FOR_ALL_ACCOUNTS = 100;
@@ -26,39 +21,32 @@ final class Guesses {
     NOT_TRIED
   }
 
-  private record Count(Instant until, int wrong) {}
+  /** The time of the check that is under way. */
+  private Instant now = Instant.EPOCH;
 
-  /** The oldest first. */
-  private final Map<String, Count> counts = new LinkedHashMap<>();
+  private final FailureLimiter wrong =
+      new FailureLimiter(
+          Bandwidth.builder()
+              .capacity(FOR_ALL_ACCOUNTS)
+              .refillIntervally(FOR_ALL_ACCOUNTS, WINDOW)
+              .build(),
+          MAX_COUNTS,
+          () -> ChronoUnit.NANOS.between(Instant.EPOCH, now));
 
   /** Checks and counts in one step, so that guesses side by side gain nothing. */
-  synchronized Outcome check(InetAddress from, String account, Instant now, BooleanSupplier right) {
-    forget(now);
-    byte[] address = from.getAddress();
-    String source = HexFormat.of().formatHex(address, 0, Math.min(8, address.length));
-    String pair = source + " " + account.substring(0, Math.min(account.length(), MAX_NAME));
-    if (wrong(pair) >= FOR_AN_ACCOUNT || wrong(source) >= FOR_ALL_ACCOUNTS) {
+  synchronized Outcome check(InetAddress from, String account, Instant at, BooleanSupplier right) {
+    now = at;
+    String address = FailureLimiter.keyOf(from);
+    String pair = address + " " + account.substring(0, Math.min(account.length(), MAX_NAME));
+    if (!wrong.untilFewerThan(FOR_AN_ACCOUNT, pair).isZero()
+        || !wrong.untilFewerThan(FOR_ALL_ACCOUNTS, address).isZero()) {
       return Outcome.NOT_TRIED;
     }
     if (right.getAsBoolean()) {
       return Outcome.RIGHT;
     }
-    for (String key : List.of(pair, source)) {
-      counts.merge(
-          key, new Count(now.plus(WINDOW), 1), (old, one) -> new Count(old.until, old.wrong + 1));
-    }
+    wrong.failed(pair);
+    wrong.failed(address);
     return Outcome.WRONG;
-  }
-
-  private int wrong(String key) {
-    Count count = counts.get(key);
-    return count == null ? 0 : count.wrong;
-  }
-
-  private void forget(Instant now) {
-    var oldest = counts.values().iterator();
-    while (oldest.hasNext() && (!oldest.next().until.isAfter(now) || counts.size() > MAX_COUNTS)) {
-      oldest.remove();
-    }
   }
 }

@@ -2,6 +2,8 @@ package org.lamina.web.security;
 
 import static java.util.stream.Collectors.toUnmodifiableSet;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -15,7 +17,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.lamina.node.user.BuiltInAdmin;
@@ -37,14 +38,14 @@ public class Logins {
   @EJB private LocalUsers users;
   @EJB private BuiltInAdmin admin;
 
-  private final Throttle throttle =
-      new Throttle(() -> TimeUnit.NANOSECONDS.toSeconds(System.nanoTime()));
+  private final Throttle throttle = new Throttle(System::nanoTime);
 
   /** Guesses sent side by side are counted one by one, and equal logins share one slow hash. */
   private final List<Object> turns = Stream.generate(Object::new).limit(1024).toList();
 
   /** By name, so that HTTP Basic does not pay for a hash or a bind with each request. */
-  private final Recent<Proof> proven = new Recent<>(1000);
+  private final Cache<String, Proof> proven =
+      Caffeine.newBuilder().maximumSize(1000).executor(Runnable::run).build();
 
   private record Proof(String fingerprint, Caller caller) {}
 
@@ -93,8 +94,7 @@ public class Logins {
     }
     String fingerprint = Secrets.fingerprint(name + "\n" + password);
     Optional<Caller> known =
-        proven
-            .get(name)
+        Optional.ofNullable(proven.getIfPresent(name))
             .filter(proof -> Secrets.same(proof.fingerprint(), fingerprint))
             .map(Proof::caller)
             .filter(caller -> !isDue(caller));
@@ -110,7 +110,9 @@ public class Logins {
       throttle.failed(name, address);
       throw refused;
     } catch (DirectoryFailure failure) {
-      if (proven.get(name).filter(proof -> !isDue(proof.caller())).isPresent()) {
+      if (Optional.ofNullable(proven.getIfPresent(name))
+          .filter(proof -> !isDue(proof.caller()))
+          .isPresent()) {
         throttle.failed(name, address); // The remembered password has just been guessed at.
       }
       throw down(failure);

@@ -1,9 +1,9 @@
 package org.lamina.web.security;
 
-import java.net.InetAddress;
-import java.net.UnknownHostException;
-import java.util.HexFormat;
+import io.github.bucket4j.Bandwidth;
+import java.time.Duration;
 import java.util.function.LongSupplier;
+import org.lamina.node.access.FailureLimiter;
 
 /**
  * Limits wrong passwords. Only an address that has sent some is ever held up, so nobody can lock a
@@ -11,71 +11,47 @@ import java.util.function.LongSupplier;
  */
 final class Throttle {
   static final int KEYS = 10_000;
+  private static final int MOST_COUNTED = 100;
 
-  private final Debts ofUserAtAddress = new Debts(60);
-  private final Debts ofAddress = new Debts(6);
-  private final Debts ofUser = new Debts(60);
-  private final LongSupplier seconds;
+  private final FailureLimiter byUserAndAddress;
+  private final FailureLimiter byAddress;
+  private final FailureLimiter byUser;
 
-  Throttle(LongSupplier seconds) {
-    this.seconds = seconds;
+  Throttle(LongSupplier nanos) {
+    byUserAndAddress = forgivingOneIn(Duration.ofMinutes(1), nanos);
+    byAddress = forgivingOneIn(Duration.ofSeconds(6), nanos);
+    byUser = forgivingOneIn(Duration.ofMinutes(1), nanos);
   }
 
-  /** How long until this user may try from this address; 0 for now. */
+  /** How long until this user may try from this address, rounded up; 0 for now. */
   synchronized long secondsToWait(String user, String address) {
     // While a user is guessed at from many addresses, each has one try and no store of them.
-    int tries = ofUser.secondsUntilBelow(50, user) > 0 ? 1 : 10;
+    int tries = byUser.untilFewerThan(50, user).isZero() ? 10 : 1;
     return Math.max(
-        ofUserAtAddress.secondsUntilBelow(tries, pair(user, address)),
-        ofAddress.secondsUntilBelow(50, site(address)));
+        seconds(byUserAndAddress.untilFewerThan(tries, pair(user, address))),
+        seconds(byAddress.untilFewerThan(50, keyOf(address))));
   }
 
   synchronized void failed(String user, String address) {
-    ofUserAtAddress.add(pair(user, address));
-    ofAddress.add(site(address));
-    ofUser.add(user);
+    byUserAndAddress.failed(pair(user, address));
+    byAddress.failed(keyOf(address));
+    byUser.failed(user);
   }
 
   static String pair(String user, String address) {
-    return site(address) + " " + user;
+    return keyOf(address) + " " + user;
   }
 
-  /** One IPv6 host commands a whole /64. */
-  private static String site(String address) {
-    if (!address.contains(":")) {
-      return address;
-    }
-    try {
-      // In brackets it is parsed, and never looked up.
-      byte[] bytes = InetAddress.getAllByName("[" + address + "]")[0].getAddress();
-      return HexFormat.of().formatHex(bytes, 0, Math.min(8, bytes.length));
-    } catch (UnknownHostException e) {
-      return address;
-    }
+  private static String keyOf(String address) {
+    return ReverseProxies.address(address).map(FailureLimiter::keyOf).orElse(address);
   }
 
-  /** Failures by key, forgiven one after another. Holds the time at which the last will be. */
-  private final class Debts {
-    private static final int MOST = 100;
+  private static long seconds(Duration wait) {
+    return wait.plusSeconds(1).minusNanos(1).toSeconds();
+  }
 
-    private final Recent<Long> clearAt = new Recent<>(KEYS);
-    private final long secondsEach;
-
-    Debts(long secondsEach) {
-      this.secondsEach = secondsEach;
-    }
-
-    void add(String key) {
-      long owed = Math.min(owed(key) + secondsEach, MOST * secondsEach);
-      clearAt.put(key, seconds.getAsLong() + owed);
-    }
-
-    long secondsUntilBelow(int failures, String key) {
-      return Math.max(0, owed(key) - (failures - 1) * secondsEach);
-    }
-
-    private long owed(String key) {
-      return clearAt.get(key).map(at -> Math.max(0, at - seconds.getAsLong())).orElse(0L);
-    }
+  private static FailureLimiter forgivingOneIn(Duration period, LongSupplier nanos) {
+    return new FailureLimiter(
+        Bandwidth.builder().capacity(MOST_COUNTED).refillGreedy(1, period).build(), KEYS, nanos);
   }
 }

@@ -3,13 +3,14 @@ package org.lamina.web.security;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ThrottleTest {
   private long now = -1000;
-  private final Throttle throttle = new Throttle(() -> now);
+  private final Throttle throttle = new Throttle(() -> TimeUnit.SECONDS.toNanos(now));
 
   @Test
   void afterTenWrongPasswordsThereIsOneTryAMinute() {
