@@ -161,7 +161,7 @@ class TrickPlayIT {
             player.play("npt=0-", "Scale: 8").toEnd().video().stream()
                 .map(Recording.Frame::time)
                 .toList();
-        assertThat(times).isSorted().hasSizeBetween(2, 20);
+        assertThat(times).isSorted().hasSizeBetween(3, 20);
         assertThat(times.get(times.size() - 1)).isGreaterThanOrEqualTo(20);
       }
     }
