@@ -33,11 +33,14 @@ class CapsIT {
     try (Site site =
         new Site(Node.shared(), StockOrigin.shared(), ",\"viewerBitsPerSecond\":600000")) {
       List<String> original = Ffmpeg.ofClip(clip).pictures();
+      // Sound and 25 key frames take 510 kB of isma.mp4's 900. The rest holds 65 of its P-frames,
+      // so a quarter of its pictures is the most that any thinning could send.
+      int least = original.size() / (clip.equals("isma.mp4") ? 5 : 4);
       for (String transport : List.of("udp", "tcp")) {
         Ffmpeg played = Ffmpeg.play(site.url(clip), transport);
         assertThat(played.pictures().stream().map(original::indexOf).toList())
             .as("%s over %s", clip, transport)
-            .hasSizeBetween(original.size() / 6, original.size() - 1)
+            .hasSizeBetween(least, original.size() - 1)
             .doesNotContain(-1)
             .doesNotHaveDuplicates()
             .isSorted();
