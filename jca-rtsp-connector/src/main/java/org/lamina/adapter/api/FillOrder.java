@@ -34,6 +34,16 @@ public record FillOrder(
     traits = Set.copyOf(traits);
   }
 
+  /** Whether it is for the present of a source with no end. */
+  public boolean isLive() {
+    return title.description().duration() == null && from.equals(Landmark.START);
+  }
+
+  /** Whether it is for a clock time of a source with no end, whose positions count from 1970. */
+  public boolean isReplay() {
+    return title.description().duration() == null && !isLive();
+  }
+
   public boolean has(Trait trait) {
     return traits.contains(trait);
   }

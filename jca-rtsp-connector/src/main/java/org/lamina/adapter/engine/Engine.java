@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -23,13 +24,14 @@ import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
-import org.lamina.adapter.source.file.Library;
+import org.lamina.adapter.source.SourceProvider;
+import org.lamina.adapter.source.Sources;
 import org.lamina.adapter.source.fill.Fills;
+import org.lamina.adapter.source.origin.Dialer;
+import org.lamina.adapter.source.origin.OriginTls;
+import org.lamina.adapter.source.origin.TokenPaths;
+import org.lamina.adapter.source.origin.ViaHeader;
 import org.lamina.adapter.source.peer.PeerConnections;
-import org.lamina.adapter.source.rtsp.Dialer;
-import org.lamina.adapter.source.rtsp.OriginTls;
-import org.lamina.adapter.source.rtsp.Ping;
-import org.lamina.adapter.source.rtsp.ViaHeader;
 import org.lamina.adapter.store.FillMemory;
 import org.lamina.adapter.store.OpenBlocks;
 import org.lamina.adapter.store.SegmentFolder;
@@ -58,7 +60,8 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final Workers forFills;
   private final Workers forNames;
   private final Workers forPeers;
-  private final Library library;
+  private final TokenPaths tokens = new TokenPaths();
+  private final Sources sources;
   private final Dialer dialer;
   private final PeerConnections exchange;
   private final Fills fills;
@@ -85,9 +88,20 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forFills = new Workers(4, threads);
     forNames = new Workers(2, threads);
     forPeers = new Workers(4, threads);
-    library = new Library(threads);
+
     stocktaking = new SegmentLister(folder, forFills);
-    exchange = new PeerConnections(network, new Dialer(network, forNames), forPeers, folder, beans);
+    exchange =
+        new PeerConnections(
+            network,
+            new Dialer(
+                network,
+                forNames,
+                new ViaHeader(url -> Optional.empty()),
+                new OriginTls(null),
+                url -> Optional.empty()),
+            forPeers,
+            folder,
+            beans);
     dialer =
         new Dialer(
             network,
@@ -98,10 +112,15 @@ public final class Engine implements MediaCommands, AutoCloseable {
     var memory =
         new FillMemory(
             settings.cacheDirectory(), FillMemory.heapBytes(), FillMemory.DISK_BYTES, forFills);
-    fills =
-        new Fills(network, dialer, forFills, folder, beans, exchange.fetched(), library, memory);
+    sources =
+        new Sources(
+            new SourceProvider.Context(
+                network, dialer, tokens, threads, forViewings, folder, memory));
+    fills = new Fills(network, sources, forFills, folder, beans, exchange.fetched(), memory);
     viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
-    catalog = new TitleResolver(network, dialer, forViewings, beans, exchange, library, folder);
+    catalog =
+        new TitleResolver(
+            network, sources, dialer.registry(), tokens, forViewings, beans, exchange);
     try {
       port =
           new RtspPort(
@@ -119,7 +138,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
       }
     } catch (IOException | RuntimeException failure) {
       Stream.of(forViewings, forEndings, forFills, forNames, forPeers).forEach(Workers::close);
-      library.close();
+      sources.close();
       network.close();
       throw failure;
     }
@@ -143,7 +162,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public void offerTokens(TitleName title, String path) {
-    dialer.tokens().offered(title, path);
+    tokens.offered(title, path);
   }
 
   @Override
@@ -163,7 +182,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public void ping(Upstream upstream) throws Refusal {
     try {
-      Ping.send(dialer, network.nextLoop(), upstream).orTimeout(1, TimeUnit.MINUTES).join();
+      sources.of(upstream).ping(upstream).orTimeout(1, TimeUnit.MINUTES).join();
     } catch (CompletionException failure) {
       throw Async.refusal(failure);
     }
@@ -232,7 +251,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     exchange.close();
     forPeers.close();
     fills.stopAll();
-    library.close();
+    sources.close();
     forFills.close();
     forNames.close();
     network.close();

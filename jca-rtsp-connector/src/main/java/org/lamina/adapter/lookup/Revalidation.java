@@ -9,19 +9,16 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
-import org.lamina.adapter.source.fill.FootageCheck;
-import org.lamina.adapter.source.rtsp.Dialer;
-import org.lamina.adapter.source.rtsp.OriginSession;
-import org.lamina.adapter.store.SegmentFolder;
+import org.lamina.adapter.source.DescribedTitle;
+import org.lamina.adapter.source.Sources;
+import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.media.Refusal;
-import org.lamina.media.sdp.Sdp;
 import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
@@ -48,10 +45,11 @@ final class Revalidation {
   private record Key(UUID edition, Upstream upstream, String path) {}
 
   private final Network network;
-  private final Dialer dialer;
+  private final Sources sources;
+  private final TokenPaths paths;
   private final Executor workers;
   private final RtspListener beans;
-  private final FootageCheck footage;
+
   private final TokenCheck tokens;
 
   /** Checks under way, and those whose answer stands for a pause. */
@@ -64,17 +62,17 @@ final class Revalidation {
 
   Revalidation(
       Network network,
-      Dialer dialer,
+      Sources sources,
+      TokenPaths paths,
       Executor workers,
-      SegmentFolder folder,
       RtspListener beans,
       TokenCheck tokens) {
     this.tokens = tokens;
     this.network = network;
-    this.dialer = dialer;
+    this.sources = sources;
+    this.paths = paths;
     this.workers = workers;
     this.beans = beans;
-    footage = new FootageCheck(folder, workers);
   }
 
   /** Completes with the title to serve, which may be a new edition. */
@@ -85,7 +83,7 @@ final class Revalidation {
     if (shared != null) {
       return shared;
     }
-    new Check(key, stale, ask, hops, answer).start();
+    new Check(key, stale, ask, answer).start(hops);
     return answer;
   }
 
@@ -100,21 +98,19 @@ final class Revalidation {
     private final Lookup.Ask ask;
     private final CompletableFuture<Title> answer;
     private final EventLoop loop = network.nextLoop();
-    private final Supplier<OriginSession> sessions;
+
     private final long began = System.nanoTime();
 
-    Check(
-        Key key, Title stale, Lookup.Ask ask, List<String> hops, CompletableFuture<Title> answer) {
+    Check(Key key, Title stale, Lookup.Ask ask, CompletableFuture<Title> answer) {
       this.key = key;
       this.stale = stale;
       this.ask = ask;
       this.answer = answer;
-      sessions = () -> new OriginSession(dialer, loop, ask.upstream(), key.path(), hops);
     }
 
-    void start() {
-      OriginSession session = sessions.get();
-      CompletableFuture<Sdp> described = Async.begin(loop, session::describe);
+    void start(List<String> hops) {
+      CompletableFuture<DescribedTitle> described =
+          sources.describe(ask.upstream(), key.path(), hops);
       Async.later(
           loop,
           patienceMillis(),
@@ -124,11 +120,7 @@ final class Revalidation {
               answer.complete(stale);
             }
           });
-      Async.then(
-          described,
-          loop,
-          sdp -> compare(session, sdp.description()),
-          refusal -> session.close(() -> refused(refusal)));
+      Async.then(described, loop, this::compare, this::refused);
     }
 
     private int patienceMillis() {
@@ -141,9 +133,10 @@ final class Revalidation {
       return stale.description().validity().caching() != Caching.UNRESTRICTED;
     }
 
-    private void compare(OriginSession session, Description described) {
+    private void compare(DescribedTitle atOrigin) {
+      Description described = atOrigin.description();
       silentOrigins.remove(stale.name().origin());
-      dialer.tokens().accepted(stale.name(), key.path());
+      paths.accepted(stale.name(), key.path());
       tokens.accepted(stale.name().origin(), key.path());
       Validity known = stale.description().validity();
       Lookup.Samples samples = ask.samples();
@@ -151,13 +144,13 @@ final class Revalidation {
           || !described.equals(stale.description())
           || described.validity().contradicts(known)
           || described.validity().confirms(known)) {
-        session.close(() -> settled(described, ""));
+        atOrigin.release(() -> settled(described, ""));
       } else if (samples == null || unshown.contains(stale.edition())) {
-        session.close(() -> unproved(described));
+        atOrigin.release(() -> unproved(described));
       } else {
         Async.later(loop, PATIENCE_MILLIS, () -> answer.complete(stale));
         Async.then(
-            footage.findChange(stale, samples, session, sessions),
+            atOrigin.findChange(stale, samples),
             loop,
             change -> settled(described, change.orElse("")),
             refusal -> notShown(described, refusal));

@@ -1,8 +1,6 @@
 package org.lamina.adapter.lookup;
 
 import com.github.benmanes.caffeine.cache.Ticker;
-import io.netty.channel.EventLoop;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -18,18 +16,14 @@ import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewerCredentials;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
-import org.lamina.adapter.source.file.Library;
+import org.lamina.adapter.source.Sources;
+import org.lamina.adapter.source.origin.OriginRegistry;
+import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.adapter.source.peer.PeerAcceptor;
-import org.lamina.adapter.source.rtsp.Dialer;
-import org.lamina.adapter.source.rtsp.OriginSession;
-import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
-import org.lamina.media.sdp.Sdp;
-import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
-import org.lamina.media.title.Validity;
 
 /** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
 public final class TitleResolver {
@@ -46,32 +40,31 @@ public final class TitleResolver {
       "the origin no longer has this pinned recording, and so cannot judge a token;"
           + " it plays for a viewer account or a signed address";
 
-  private final Network network;
-  private final Dialer dialer;
+  private final Sources sources;
+  private final TokenPaths paths;
   private final Executor workers;
   private final RtspListener beans;
   private final PeerAcceptor peers;
-  private final Library library;
+
   private final Revalidation revalidation;
   private final TokenCheck tokens;
   private final Map<Question, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
 
   public TitleResolver(
       Network network,
-      Dialer dialer,
+      Sources sources,
+      OriginRegistry origins,
+      TokenPaths paths,
       Executor workers,
       RtspListener beans,
-      PeerAcceptor peers,
-      Library library,
-      SegmentFolder folder) {
-    this.library = library;
-    this.peers = peers;
-    this.network = network;
-    this.dialer = dialer;
+      PeerAcceptor peers) {
+    this.sources = sources;
+    this.paths = paths;
     this.workers = workers;
     this.beans = beans;
-    tokens = new TokenCheck(dialer.registry()::upstreamOf, Ticker.systemTicker());
-    revalidation = new Revalidation(network, dialer, workers, folder, beans, tokens);
+    this.peers = peers;
+    tokens = new TokenCheck(origins::upstreamOf, Ticker.systemTicker());
+    revalidation = new Revalidation(network, sources, paths, workers, beans, tokens);
   }
 
   /** Completes with the viewer as the beans have let it in. */
@@ -95,7 +88,7 @@ public final class TitleResolver {
           return lookUp(request, admitted)
               .thenApply(
                   title -> {
-                    dialer.tokens().offered(request.name(), request.path());
+                    paths.offered(request.name(), request.path());
                     return new Found(title, admitted);
                   });
         });
@@ -131,7 +124,7 @@ public final class TitleResolver {
 
   private CompletableFuture<?> judgeToken(TitleRequest request, Upstream upstream) {
     return describe(upstream, request.path(), request.hops(), null)
-        .thenRun(() -> dialer.tokens().accepted(request.name(), request.path()))
+        .thenRun(() -> paths.accepted(request.name(), request.path()))
         .exceptionallyCompose(
             failure ->
                 Async.on(
@@ -146,7 +139,7 @@ public final class TitleResolver {
 
   /** For the node itself. A path with no token gets the one that a fill would try first. */
   public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
-    String signed = path.equals(name.path()) ? dialer.tokens().pathsOf(name).get(0) : path;
+    String signed = path.equals(name.path()) ? paths.pathsOf(name).get(0) : path;
     return resolve(new Question(name, signed, ask), List.of(), false);
   }
 
@@ -170,30 +163,18 @@ public final class TitleResolver {
    */
   private CompletableFuture<Description> describe(
       Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
-    if (upstream.is(Capability.LOCAL)) {
-      // A file's size and time are part of its description.
-      return library
-          .describe(upstream, path)
-          .thenApply(
-              file ->
-                  file.with(
-                      new Validity(
-                          file.digest(), null, false, Duration.ZERO, Caching.UNRESTRICTED)));
-    }
-    EventLoop loop = network.nextLoop();
-    OriginSession session = new OriginSession(dialer, loop, upstream, path, hops);
-    return Async.now(() -> TitlePaths.requireTitle(path))
-        .thenComposeAsync(valid -> session.describe(), loop)
-        .whenCompleteAsync(
-            (sdp, failure) -> {
-              if (failure == null && toFill != null) {
-                dialer.lobby().keep(toFill, upstream, session);
+    // A local source keeps paths inside its folder by itself, and names the file that it lacks.
+    return Async.now(() -> upstream.is(Capability.LOCAL) ? path : TitlePaths.requireTitle(path))
+        .thenCompose(valid -> sources.describe(upstream, path, hops))
+        .thenApply(
+            described -> {
+              if (toFill == null) {
+                described.release(() -> {});
               } else {
-                session.close(() -> {});
+                described.keepForFill(toFill);
               }
-            },
-            loop)
-        .thenApply(Sdp::description);
+              return described.description();
+            });
   }
 
   private CompletableFuture<Title> describe(Question question, List<String> hops, boolean toFill) {
@@ -229,7 +210,7 @@ public final class TitleResolver {
     return describe(question.upstream(), question.path(), hops, toFill ? question.name() : null)
         .thenApply(
             description -> {
-              dialer.tokens().accepted(question.name(), question.path());
+              paths.accepted(question.name(), question.path());
               tokens.accepted(question.name().origin(), question.path());
               return description;
             })

@@ -29,7 +29,7 @@ public final class BareServer {
     boolean offload = !files.remove(NO_OFFLOAD);
     var network = new Network(1, task -> new Thread(task).start(), offload);
     EventLoop loop = network.nextLoop();
-    List<Tape> tapes = files.stream().map(file -> Tape.read(Path.of(file), loop)).toList();
+    List<Tape> tapes = files.stream().map(file -> Tape.read(Path.of(file))).toList();
     InetAddress here = InetAddress.getLoopbackAddress();
     Channel datagrams =
         network

@@ -1,17 +1,12 @@
 package org.lamina.lab.bare;
 
-import static java.util.Objects.requireNonNull;
-
-import io.netty.channel.EventLoop;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import org.lamina.adapter.api.Upstream;
-import org.lamina.adapter.source.file.Library;
-import org.lamina.adapter.source.rtsp.OriginSession;
-import org.lamina.media.Refusal;
-import org.lamina.media.rtp.RtpPacket;
+import org.lamina.media.mp4.Movie;
+import org.lamina.media.mp4.MovieReader;
+import org.lamina.media.mp4.UnplayableFile;
 import org.lamina.media.sdp.Sdp;
 import org.lamina.media.time.MediaTime;
 
@@ -25,18 +20,26 @@ record Tape(Sdp sdp, List<Tick> ticks) {
   private static final int PICTURES_IN_A_TICK = 3;
   private static final int GOP_SECONDS = 2;
 
-  static Tape read(Path file, EventLoop loop) {
-    var folder =
-        new Upstream(
-            requireNonNull(file.toAbsolutePath().getParent()).toUri(),
-            null,
-            Upstream.Transport.TCP);
-    try (var library = new Library(task -> new Thread(task).start())) {
-      var feed = library.feed(folder, String.valueOf(file.getFileName()), loop, loop);
-      var recorder = new Recorder();
-      Sdp sdp = feed.describe().join();
-      feed.play(null, recorder).join();
-      return new Tape(sdp, recorder.done.join());
+  static Tape read(Path file) {
+    try {
+      Movie movie = Movie.read(file, Movie.stamp(file));
+      List<Tick> ticks = new ArrayList<>();
+      List<Tick.Packet> packets = new ArrayList<>();
+      int pictures = 0;
+      for (var read :
+          new MovieReader(movie, MediaTime.ZERO).read(Integer.MAX_VALUE, Integer.MAX_VALUE)) {
+        packets.add(new Tick.Packet(read.track(), read.packet()));
+        if (read.track() == 0 && read.packet().marker() && ++pictures % PICTURES_IN_A_TICK == 0) {
+          ticks.add(Tick.of(packets));
+          packets.clear();
+        }
+      }
+      if (!packets.isEmpty()) {
+        ticks.add(Tick.of(packets));
+      }
+      return new Tape(movie.sdp(), ticks);
+    } catch (IOException | UnplayableFile cause) {
+      throw new IllegalStateException("cannot read " + file, cause);
     }
   }
 
@@ -44,38 +47,5 @@ record Tape(Sdp sdp, List<Tick> ticks) {
   int entry(MediaTime position) {
     int gop = TICKS_A_SECOND * GOP_SECONDS;
     return Math.min((int) position.seconds() / GOP_SECONDS, (ticks.size() - 1) / gop) * gop;
-  }
-
-  private static final class Recorder implements OriginSession.Listener {
-    final CompletableFuture<List<Tick>> done = new CompletableFuture<>();
-    private final List<Tick> ticks = new ArrayList<>();
-    private final List<Tick.Packet> packets = new ArrayList<>();
-    private int pictures;
-
-    @Override
-    public void packet(int track, RtpPacket packet, boolean afterLoss) {
-      packets.add(new Tick.Packet(track, packet));
-      if (track == 0 && packet.marker() && ++pictures % PICTURES_IN_A_TICK == 0) {
-        cut();
-      }
-    }
-
-    @Override
-    public void trackEnded() {
-      cut();
-      done.complete(ticks);
-    }
-
-    @Override
-    public void lost(Refusal cause) {
-      done.completeExceptionally(cause);
-    }
-
-    private void cut() {
-      if (!packets.isEmpty()) {
-        ticks.add(Tick.of(packets));
-        packets.clear();
-      }
-    }
   }
 }

@@ -2,10 +2,16 @@ package org.lamina.adapter.source.file;
 
 import java.util.List;
 import java.util.Set;
-import org.lamina.adapter.api.SourceKind;
+import org.lamina.adapter.source.Source;
+import org.lamina.adapter.source.SourceProvider;
 
 /** The library: a folder of MP4 files on this machine. */
-public final class FileKind implements SourceKind {
+public final class FileKind implements SourceProvider {
+  @Override
+  public Source open(Context node) {
+    return new Library(node.threads());
+  }
+
   @Override
   public List<String> schemes() {
     return List.of("file");

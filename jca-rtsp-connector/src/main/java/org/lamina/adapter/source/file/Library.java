@@ -13,23 +13,32 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Workers;
-import org.lamina.adapter.source.rtsp.Feed;
+import org.lamina.adapter.source.DescribedTitle;
+import org.lamina.adapter.source.FillSink;
+import org.lamina.adapter.source.Source;
+import org.lamina.adapter.source.Transfer;
 import org.lamina.media.Refusal;
+import org.lamina.media.frame.Tracks;
 import org.lamina.media.mp4.Movie;
 import org.lamina.media.mp4.UnplayableFile;
+import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
+import org.lamina.media.title.Validity;
 
 /**
  * Finds a title's file, and parses it once for all who ask. No path, encoding or symbolic link
  * leads out of the folder. Safe on any thread, and no call waits.
  */
-public final class Library implements AutoCloseable {
+final class Library implements Source {
   /** Parsed files take at most this part of the heap. */
   private static final int HEAP_SHARE = 64;
 
@@ -49,7 +58,7 @@ public final class Library implements AutoCloseable {
    *
    * @param threads runs tasks that last until {@link #close}, each on a thread of its own
    */
-  public Library(Executor threads) {
+  Library(Executor threads) {
     this(threads, Runtime.getRuntime().maxMemory() / HEAP_SHARE);
   }
 
@@ -64,17 +73,38 @@ public final class Library implements AutoCloseable {
             .buildAsync();
   }
 
-  public CompletableFuture<Description> describe(Upstream library, String path) {
-    return open(library, path).thenApply(movie -> movie.sdp().description());
+  /** A file's size and time are part of its description, whose digest is therefore a validator. */
+  @Override
+  public CompletableFuture<DescribedTitle> describe(
+      Upstream library, String path, List<String> hops) {
+    return open(library, path)
+        .thenApply(
+            movie -> {
+              Description file = movie.sdp().description();
+              Description validated =
+                  file.with(
+                      new Validity(
+                          file.digest(), null, false, Duration.ZERO, Caching.UNRESTRICTED));
+              return () -> validated;
+            });
   }
 
-  /**
-   * A title's file as a fill's source.
-   *
-   * @param calls runs the fill's calls to the beans in order
-   */
-  public Feed feed(Upstream library, String path, EventLoop loop, Executor calls) {
-    return new FileFeed(() -> open(library, path), loop, calls);
+  @Override
+  public Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink) {
+    return new FileTransfer(
+        () -> open(order.upstream(), order.title().name().path()), order, tracks, loop, sink);
+  }
+
+  @Override
+  public CompletableFuture<?> ping(Upstream library) {
+    return Async.on(
+        finders,
+        () -> {
+          if (!Files.isDirectory(Path.of(library.url()))) {
+            throw new Refusal(Refusal.Kind.SOURCE_FAILED, "the library's folder is missing");
+          }
+          return true;
+        });
   }
 
   @Override

@@ -1,179 +1,122 @@
 package org.lamina.adapter.source.fill;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.util.Optional;
+import io.netty.channel.EventLoop;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillOrder;
-import org.lamina.adapter.api.Trouble;
+import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.ReceivedBlocks;
+import org.lamina.media.block.Block;
+import org.lamina.media.block.BlockId;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Tracks;
-import org.lamina.media.sdp.RecordedSpans;
-import org.lamina.media.time.Landmark;
+import org.lamina.media.layering.Layering;
+import org.lamina.media.segment.SegmentFormat;
+import org.lamina.media.time.SlotGrid;
 
 /**
- * What becomes of a fill's closed blocks: each is offered to the beans, waits for a proof of its
- * clock times, or is given up with a reason. Used on the fill's loop.
+ * Splits one fill's complete blocks into layers and offers them to the beans, which store the
+ * layers that they want during the call. Used on the fill's event loop.
  */
-final class BlockStorer implements ClockProof.Outcome {
-  /** With more blocks waiting for the disk, the origin is not read. */
-  private static final int MAX_UNOFFERED = 4;
+final class BlockStorer {
+  private static final Logger LOG = Logger.getLogger(BlockStorer.class.getName());
+
+  /** With more blocks waiting for the disk, the source is not read. */
+  private static final int MAX_WAITING = 4;
 
   private final FillOrder order;
   private final Tracks tracks;
-  private final FillSessions sessions;
-  private final KnownQuirks findings;
-  private final FillProgress tidings;
-  private final FillBuffer reel;
-  private final ClockProof proof;
-
-  private volatile @Nullable BlockOffer offer;
-  private int unoffered;
+  private final EventLoop loop;
+  private final Executor calls;
+  private final RtspListener beans;
+  private final ReceivedBlocks offered;
+  private final LargeWrites largeWrites;
   private CompletableFuture<?> offers = completedFuture(true);
+  private int waiting;
 
+  /**
+   * @param calls runs the fill's calls to the beans in order
+   */
   BlockStorer(
       FillOrder order,
       Tracks tracks,
-      FillSessions sessions,
-      KnownQuirks findings,
-      KeyFrameLog log,
-      FillProgress tidings,
-      FillBuffer reel) {
+      EventLoop loop,
+      Executor calls,
+      RtspListener beans,
+      ReceivedBlocks offered,
+      LargeWrites largeWrites) {
     this.order = order;
     this.tracks = tracks;
-    this.sessions = sessions;
-    this.findings = findings;
-    this.tidings = tidings;
-    this.reel = reel;
-    proof = new ClockProof(tracks, sessions, log, order.has(FillOrder.Trait.SECOND_SESSION), this);
+    this.loop = loop;
+    this.calls = calls;
+    this.beans = beans;
+    this.offered = offered;
+    this.largeWrites = largeWrites;
   }
 
-  ClockProof proof() {
-    return proof;
+  /** Tells {@code done} on the loop whether all of the block is on disk. */
+  void offer(BlockFrames block, Consumer<Boolean> done) {
+    waiting++;
+    Supplier<CompletableFuture<Boolean>> write =
+        () -> Async.on(calls, () -> offerNow(block)).handleAsync(BlockStorer::succeeded, loop);
+    CompletableFuture<Boolean> stored =
+        block.bytes() > LargeWrites.BYTES ? largeWrites.inTurn(loop, write) : write.get();
+    offers =
+        CompletableFuture.allOf(
+            offers,
+            stored.thenAccept(
+                all -> {
+                  waiting--;
+                  done.accept(all);
+                }));
   }
 
-  /** Completes when the beans have had every block that was proved so far. */
+  /** Whether the source should wait for the disk. */
+  boolean isBehind() {
+    return waiting > MAX_WAITING;
+  }
+
+  /** Completes when the beans have had every block so far. */
   CompletableFuture<?> allOffered() {
     return offers;
   }
 
-  /** The block that the beans are being offered. Safe on any thread. */
-  @Nullable BlockOffer offer() {
-    return offer;
-  }
-
-  /**
-   * Takes over a hold on a block that is whole and placed.
-   *
-   * @param proved false if its clock times rest on timestamps alone
-   */
-  void take(BlockFrames block, boolean proved) {
-    if (proved) {
-      proved(block);
-    } else {
-      tidings.held();
-      proof.add(block);
+  private static boolean succeeded(@Nullable Boolean stored, @Nullable Throwable failure) {
+    if (failure != null) {
+      LOG.log(Level.SEVERE, "a block could not be offered", failure);
     }
+    return Boolean.TRUE.equals(stored);
   }
 
-  /**
-   * Takes over a hold on a block that lacks frames. One that the fill began or broke off in is
-   * fetched again as a matter of course, and needs no reason.
-   *
-   * @param withoutLeadIn whether the fill was ordered for its very first block
-   */
-  void flawed(BlockFrames block, boolean placed, boolean withoutLeadIn) {
-    boolean first = reel.isLeadIn(block);
-    boolean broken = block.state() == BlockFrames.State.BROKEN;
-    boolean lossy = sessions.media().isLossy() || sessions.media().hasLostPackets();
-    String where = " in the part from " + block.start().time() + " s";
-    reel.flawed(block);
-    if (placed && !broken && (!first || withoutLeadIn)) {
-      tidings.spoilt(block.start());
+  private boolean offerNow(BlockFrames frames) {
+    List<List<Layering.Entry>> layers = Layering.split(tracks, frames);
+    var block =
+        new Block(
+            new BlockId(order.title().edition(), SlotGrid.slot(frames.start().time().micros())),
+            frames.start(),
+            requireNonNull(frames.end()),
+            frames.state() == BlockFrames.State.LAST,
+            SegmentFormat.sizes(layers));
+    offered.put(order.id(), block, layers);
+    boolean stored;
+    try {
+      beans.blockFilled(order.id(), block);
+    } finally {
+      stored = offered.remove(order.id());
     }
-    if (block.lostPictures() > 0) {
-      drop(
-          block,
-          Trouble.Kind.PACKETS_LOST,
-          "packets were lost on the way from the origin, and "
-              + block.lostPictures()
-              + " pictures with them,"
-              + where);
-    } else if (block.bytes() > BlockFrames.MAX_BYTES) {
-      drop(
-          block,
-          Trouble.Kind.NO_KEY_FRAMES,
-          "no key frame came for " + (BlockFrames.MAX_BYTES >> 20) + " MiB" + where);
-    } else if (broken || first) {
-      if (!broken && withoutLeadIn) {
-        findings.note(order.title().edition(), KnownQuirks.Habit.NEEDS_A_LEAD_IN);
-      }
-      block.release();
-    } else if (lossy) {
-      drop(
-          block,
-          Trouble.Kind.PACKETS_LOST,
-          "packets were lost on the way from the origin, or may have been," + where);
-    } else if (placed) {
-      drop(
-          block,
-          Trouble.Kind.TRACK_LATE,
-          "a track's frames came too late, or could not be read," + where);
-    } else {
-      block.release();
+    if (UndeclaredHoles.existIn(tracks, frames)) {
+      beans.blockHasAHole(block.id());
     }
-  }
-
-  /** Takes over a hold on a whole block whose place is in doubt. */
-  void unplaced(BlockFrames block) {
-    if (!order.seek()) {
-      findings.note(order.title().edition(), KnownQuirks.Habit.HIDES_ITS_POSITION);
-    }
-    unproved(
-        block,
-        "the origin's answer and timestamps do not prove where the footage from "
-            + block.start().time()
-            + " s belongs");
-  }
-
-  /** Takes over a hold on the last block of a recording that may still grow. */
-  void unfinished(BlockFrames block) {
-    drop(block, Trouble.Kind.STILL_RECORDING, "its last seconds may still be being recorded");
-  }
-
-  private void drop(BlockFrames block, Trouble.Kind kind, String cause) {
-    tidings.troubled(kind, cause);
-    block.release();
-  }
-
-  @Override
-  public void proved(BlockFrames block) {
-    sessions.media().hold(++unoffered > MAX_UNOFFERED);
-    CompletableFuture<?> offered =
-        tidings
-            .offer(tracks, block, present -> offer = present)
-            .thenAccept(
-                written -> {
-                  sessions.media().hold(--unoffered > MAX_UNOFFERED);
-                  if (written) {
-                    reel.remove(block);
-                  }
-                  block.release();
-                });
-    offers = CompletableFuture.allOf(offers, offered);
-  }
-
-  @Override
-  public void unproved(BlockFrames block, String cause) {
-    drop(block, Trouble.Kind.PLACE_UNSURE, cause);
-  }
-
-  @Override
-  public void wrong(Landmark from, Optional<RecordedSpans.Span> hole) {
-    findings.correct(order.title().edition(), from.time(), hole);
-    if (hole.isPresent()) {
-      tidings.spoilt(from);
-    }
+    return stored;
   }
 }

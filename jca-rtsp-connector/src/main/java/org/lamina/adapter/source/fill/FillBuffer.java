@@ -67,7 +67,7 @@ final class FillBuffer {
     head = footage.start().time().micros();
     blocks.add(footage.retain());
     while (blocks.getFirst().state() != BlockFrames.State.GROWING
-        && (blocks.size() > (isLive() && memory.isTight() ? FEW_BLOCKS : MAX_BLOCKS)
+        && (blocks.size() > (order.isLive() && memory.isTight() ? FEW_BLOCKS : MAX_BLOCKS)
             || blocks.stream().mapToLong(BlockFrames::bytes).sum() > MAX_BYTES)) {
       remove(blocks.getFirst());
     }
@@ -117,13 +117,13 @@ final class FillBuffer {
 
   private boolean answer(Waiter waiter) {
     BlockRequest want = waiter.want();
-    if (want.seek() && isLive() && !ended) {
+    if (want.seek() && order.isLive() && !ended) {
       newest().ifPresent(footage -> waiter.answer().complete(Optional.of(footage.retain())));
       return waiter.answer().isDone();
     }
     Optional<BlockFrames> found =
         blocks.stream()
-            .filter(footage -> supplies(footage, want) && !(want.seek() && isLive()))
+            .filter(footage -> supplies(footage, want) && !(want.seek() && order.isLive()))
             .findFirst();
     if (found.isEmpty() && failure != null) {
       waiter.answer().completeExceptionally(failure);
@@ -143,10 +143,6 @@ final class FillBuffer {
     return isOrderedFor(want) || (isLeadIn(footage) ? want.seek() : !flawed.contains(footage));
   }
 
-  private boolean isLive() {
-    return order.title().description().duration() == null && !Feeds.isReplay(order);
-  }
-
   /** The last block that a viewing can start in. */
   private Optional<BlockFrames> newest() {
     return blocks.stream()
@@ -154,7 +150,8 @@ final class FillBuffer {
         .reduce((earlier, later) -> later);
   }
 
-  boolean isLeadIn(BlockFrames footage) {
+  /** Whether the fill began in it, so that it may lack its first frames. */
+  private boolean isLeadIn(BlockFrames footage) {
     return footage.equals(first) && !footage.start().equals(Landmark.START);
   }
 

@@ -1,10 +1,10 @@
 package org.lamina.adapter.source.fill;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.netty.channel.EventLoop;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,18 +12,17 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.RtspListener;
-import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
-import org.lamina.adapter.source.file.Library;
-import org.lamina.adapter.source.peer.FetchedBlocks;
-import org.lamina.adapter.source.rtsp.Dialer;
-import org.lamina.adapter.source.rtsp.OriginSession;
+import org.lamina.adapter.source.ReceivedBlocks;
+import org.lamina.adapter.source.Source;
+import org.lamina.adapter.source.Sources;
 import org.lamina.adapter.store.FillMemory;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
@@ -40,73 +39,59 @@ public final class Fills {
   private static final int ORDER_MILLIS = 5000;
 
   private final Network network;
-  private final Feeds feeds;
-  private final Library library;
+  private final Sources sources;
   private final Workers workers;
-  private final SegmentFolder folder;
   private final RtspListener beans;
-  private final FetchedBlocks fetched;
+  private final ReceivedBlocks fetched;
   private final FillMemory memory;
-  private final KnownQuirks findings = new KnownQuirks();
+  private final ReceivedBlocks offered;
   private final LargeWrites largeWrites = new LargeWrites();
   private final Map<Long, CompletableFuture<Fill>> fills = new ConcurrentHashMap<>();
 
   public Fills(
       Network network,
-      Dialer dialer,
+      Sources sources,
       Workers workers,
       SegmentFolder folder,
       RtspListener beans,
-      FetchedBlocks fetched,
-      Library library,
+      ReceivedBlocks fetched,
       FillMemory memory) {
-    this.memory = memory;
-    this.library = library;
-    this.fetched = fetched;
     this.network = network;
-    feeds = new Feeds(dialer);
+    this.sources = sources;
     this.workers = workers;
-    this.folder = folder;
     this.beans = beans;
+    this.fetched = fetched;
+    this.memory = memory;
+    offered = new ReceivedBlocks(folder);
   }
 
   public void start(FillOrder order) {
+    Executor calls = workers.inOrder();
+    var progress = new FillProgress(order, calls, beans);
     Tracks tracks;
+    Source source;
     try {
       tracks = Tracks.of(order.title().description());
+      source = sources.of(order.upstream());
     } catch (Refusal unreadable) {
-      workers.execute(
-          () ->
-              beans.fillEnded(
-                  order.id(),
-                  new FillOutcome(FillOutcome.Kind.CHANGED, 0, unreadable.getMessage())));
+      progress.ended(new FillOutcome(FillOutcome.Kind.CHANGED, 0, unreadable.getMessage()));
       return;
     }
-    OriginSession described = feeds.described(order);
-    EventLoop loop = described == null ? network.nextLoop() : described.loop();
-    Executor calls = workers.inOrder();
-    FillSessions sessions =
-        order.upstream().is(Capability.LOCAL)
-            ? FillSessions.of(
-                library.feed(order.upstream(), order.title().name().path(), loop, calls),
-                tracks,
-                memory,
-                loop)
-            : feeds.open(order, tracks, loop, described, memory);
-    Fill fill =
-        new Fill(
-            order,
-            tracks,
-            loop,
-            sessions,
-            findings,
-            memory,
-            new FillProgress(order, sessions, loop, calls, beans, largeWrites),
-            () ->
-                Async.later(
-                    loop,
-                    LINGER_MILLIS,
-                    () -> requireNonNull(fills.remove(order.id())).join().forget()));
+    EventLoop loop = source.loopFor(order).orElseGet(network::nextLoop);
+    var storer = new BlockStorer(order, tracks, loop, calls, beans, offered, largeWrites);
+    var fill = new Fill(order, tracks, source, loop, memory, progress, storer);
+    Async.then(
+        fill.released(),
+        Runnable::run,
+        released ->
+            Async.later(
+                loop,
+                LINGER_MILLIS,
+                () -> {
+                  fills.remove(order.id());
+                  fill.clearBuffer();
+                }),
+        never -> {});
     fill.start();
     fills.computeIfAbsent(order.id(), id -> new CompletableFuture<>()).complete(fill);
   }
@@ -117,20 +102,11 @@ public final class Fills {
 
   /** Stops every fill, and gives their origins two seconds to take the TEARDOWN. */
   public void stopAll() {
-    List<Fill> all =
-        fills.values().stream()
-            .filter(fill -> fill.isDone() && !fill.isCompletedExceptionally())
-            .map(CompletableFuture::join)
-            .toList();
+    List<Fill> all = started().toList();
     all.forEach(Fill::stop);
-    long deadline = System.nanoTime() + SECONDS.toNanos(2);
-    try {
-      for (Fill fill : all) {
-        fill.awaitRelease(deadline);
-      }
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    CompletableFuture.allOf(all.stream().map(Fill::released).toArray(CompletableFuture<?>[]::new))
+        .completeOnTimeout(null, 2, SECONDS)
+        .join();
   }
 
   /** A hold on the wanted block, as soon as it has begun; empty if this fill does not have it. */
@@ -138,26 +114,32 @@ public final class Fills {
     return find(id).thenCompose(fill -> fill.await(want));
   }
 
-  /** What an edition's latest fill was allowed; empty if it has had none lately. */
+  /** What the origin has allowed an edition's latest fill; empty if it has had none just now. */
   public Optional<Caching> cachingOf(UUID edition) {
-    return findings.caching(edition);
+    return started()
+        .filter(
+            fill -> fill.order().title().edition().equals(edition) && fill.caching().isPresent())
+        .max(Comparator.comparingLong(fill -> fill.order().id()))
+        .flatMap(Fill::caching);
   }
 
   /** A block that has come from a peer, unless it has left memory. */
   public Optional<BlockFrames> fetched(long fetch) {
-    return fetched.footage(fetch);
+    return fetched.frames(fetch);
   }
 
   /** Writes layers of the block that a fill is offering. */
   public void store(long id, Block block, List<Integer> layers) throws IOException {
-    Fill fill = find(id).getNow(null);
-    BlockOffer offer = fill == null ? null : fill.offer();
-    if (offer == null || !offer.block().equals(block)) {
+    if (offered.block(id).filter(block::equals).isEmpty()) {
       throw new IOException("fill " + id + " is not offering block " + block.id().number());
     }
-    for (int layer : layers) {
-      offer.write(folder, layer);
-    }
+    offered.store(id, layers);
+  }
+
+  private Stream<Fill> started() {
+    return fills.values().stream()
+        .filter(fill -> fill.isDone() && !fill.isCompletedExceptionally())
+        .map(CompletableFuture::join);
   }
 
   private CompletableFuture<Fill> find(long id) {

@@ -1,6 +1,7 @@
 /**
- * Fills: an origin's session, the intake behind it, the viewings that wait on it, and the blocks
- * that it offers to the beans. Uses the origin, timeline and store packages.
+ * What all fills have in common, whatever their source: the buffer that viewings read, the offering
+ * and storing of blocks, and the reports to the beans. Uses the seam and the store, and no kind of
+ * source.
  */
 @NullMarked
 package org.lamina.adapter.source.fill;

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import org.lamina.adapter.api.PeerFetch;
 import org.lamina.adapter.api.PeerTraffic;
+import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
 import org.lamina.media.block.BlockId;
@@ -23,7 +24,7 @@ import org.lamina.media.segment.UnreadableSegment;
  * Makes a block of what one peer has sent and the layers on disk, and tells the beans. It works in
  * order, off the event loop.
  */
-record PeerBlockAssembler(String peer, LocalNode site, FetchedBlocks fetched, Executor calls) {
+record PeerBlockAssembler(String peer, LocalNode site, ReceivedBlocks fetched, Executor calls) {
   void measured(PeerTraffic transit) {
     calls.execute(() -> site.beans().peerMeasured(peer, transit));
   }

@@ -19,7 +19,8 @@ import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.RtspDecoder;
 import org.lamina.adapter.runtime.Async;
-import org.lamina.adapter.source.rtsp.Dialer;
+import org.lamina.adapter.source.ReceivedBlocks;
+import org.lamina.adapter.source.origin.Dialer;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
@@ -37,7 +38,7 @@ final class PeerClient {
   private final Peer peer;
   private final LocalNode site;
   private final Dialer dialer;
-  private final FetchedBlocks fetched;
+  private final ReceivedBlocks fetched;
   private final EventLoop loop;
   private final Executor calls;
   private final List<CompletableFuture<String>> awaitingProof = new ArrayList<>();
@@ -50,7 +51,7 @@ final class PeerClient {
   private long attempts;
   private String lastCause = "";
 
-  PeerClient(Peer peer, LocalNode site, Dialer dialer, FetchedBlocks fetched, EventLoop loop) {
+  PeerClient(Peer peer, LocalNode site, Dialer dialer, ReceivedBlocks fetched, EventLoop loop) {
     this.peer = peer;
     this.site = site;
     this.dialer = dialer;

@@ -22,7 +22,8 @@ import org.lamina.adapter.rtsp.Request;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
-import org.lamina.adapter.source.rtsp.Dialer;
+import org.lamina.adapter.source.ReceivedBlocks;
+import org.lamina.adapter.source.origin.Dialer;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
@@ -34,19 +35,20 @@ public final class PeerConnections implements PeerCommands, PeerAcceptor, AutoCl
   private final Network network;
   private final Dialer dialer;
   private final LocalNode site;
-  private final FetchedBlocks fetched = new FetchedBlocks();
+  private final ReceivedBlocks fetched;
   private final Map<String, PeerClient> takers = new ConcurrentHashMap<>();
   private final AuthenticatedPeers guests;
 
   public PeerConnections(
       Network network, Dialer dialer, Workers workers, SegmentFolder folder, RtspListener beans) {
     this.network = network;
+    fetched = new ReceivedBlocks(folder);
     this.dialer = dialer;
     site = new LocalNode(PeerGreeting.token(), workers, folder, beans, new PeerTls(workers));
     guests = new AuthenticatedPeers(takers, site);
   }
 
-  public FetchedBlocks fetched() {
+  public ReceivedBlocks fetched() {
     return fetched;
   }
 
@@ -128,12 +130,12 @@ public final class PeerConnections implements PeerCommands, PeerAcceptor, AutoCl
 
   @Override
   public void store(long fetch, List<Integer> layers) throws IOException {
-    fetched.store(fetch, layers, site.folder());
+    fetched.store(fetch, layers);
   }
 
   @Override
   public void release(String peer, long fetch) {
-    fetched.release(fetch);
+    fetched.remove(fetch);
     Optional.ofNullable(takers.get(peer)).ifPresent(taker -> taker.withdraw(fetch));
   }
 

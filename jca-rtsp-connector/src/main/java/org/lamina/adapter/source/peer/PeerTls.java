@@ -23,8 +23,8 @@ import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Channels;
-import org.lamina.adapter.source.rtsp.Dialer;
-import org.lamina.adapter.source.rtsp.OriginTls;
+import org.lamina.adapter.source.origin.Dialer;
+import org.lamina.adapter.source.origin.OriginTls;
 import org.lamina.media.Refusal;
 
 /**

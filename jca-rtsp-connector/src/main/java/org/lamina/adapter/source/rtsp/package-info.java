@@ -1,7 +1,7 @@
 /**
- * Lamina as an origin's client: one RTSP session, its authentication and its media transport.
- * Everything here runs on the session's event loop. It dials only the host of the {@code Upstream}
- * that it is given.
+ * RTSP origins as a source. What an origin says of positions and ends is only a claim, so this
+ * package proves it, by second sessions where need be, before a block is completed. Uses the seam,
+ * {@code source.rtsp.client} and the media module.
  */
 @NullMarked
 package org.lamina.adapter.source.rtsp;

@@ -9,20 +9,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.Upstream;
-import org.lamina.adapter.source.rtsp.Feed;
-import org.lamina.adapter.source.rtsp.OriginSession;
+import org.lamina.adapter.source.RecordingSink;
+import org.lamina.adapter.source.Transfer;
 import org.lamina.media.Refusal;
+import org.lamina.media.frame.Tracks;
 import org.lamina.media.mp4.Film;
 import org.lamina.media.mp4.Movie;
-import org.lamina.media.rtp.RtpPacket;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
 
-class LibraryTest implements OriginSession.Listener {
+class LibraryTest extends RecordingSink {
   private static final int MAX_BYTES = 500_000;
   private static final int SECONDS = 10;
 
@@ -30,8 +36,7 @@ class LibraryTest implements OriginSession.Listener {
 
   private final Library library = new Library(task -> new Thread(task).start(), MAX_BYTES);
   private final EmbeddedChannel loop = new EmbeddedChannel();
-  private final List<Refusal> failures = new ArrayList<>();
-  private Feed feed;
+  private Transfer transfer;
   private int packets;
 
   @AfterEach
@@ -73,50 +78,53 @@ class LibraryTest implements OriginSession.Listener {
   }
 
   @Test
-  void aHeldFeedReadsNoFurtherUntilItIsReleased() throws IOException {
+  void aHeldTransferReadsNoFurtherUntilItIsReleased() throws IOException {
     playAndHold();
     assertThat(packets).isEqualTo(64);
-    feed.hold(false);
+    transfer.hold(false);
     loop.runPendingTasks();
     assertThat(packets).isEqualTo(SECONDS * (Film.PICTURES + Film.SOUNDS));
-    assertThat(feed.hasEnded()).isTrue();
+    assertThat(endings).containsExactly("finished");
     assertThat(failures).isEmpty();
   }
 
   @Test
-  void aFileThatIsCutWhileItIsReadFailsItsFeed() throws IOException {
+  void aFileThatIsCutWhileItIsReadFailsItsTransfer() throws IOException {
     playAndHold();
     Files.write(folder.resolve("a.mp4"), new byte[100]);
-    feed.hold(false);
+    transfer.hold(false);
     loop.runPendingTasks();
-    assertThat(feed.hasEnded()).isFalse();
+    assertThat(endings).doesNotContain("finished");
     assertThat(failures).extracting(Refusal::kind).containsExactly(Refusal.Kind.GONE);
   }
 
   private void playAndHold() throws IOException {
     write("a.mp4", SECONDS);
     Movie movie = open("a.mp4").join();
-    feed =
-        new FileFeed(
-            () -> CompletableFuture.completedFuture(movie), loop.eventLoop(), Runnable::run);
-    var playing = feed.describe().thenCompose(sdp -> feed.play(null, this));
+    var title =
+        new Title(new TitleName("library", "a.mp4"), new UUID(1, 2), movie.sdp().description());
+    var order = new FillOrder(1, title, upstream(), Landmark.START, false, 4, Set.of());
+    transfer =
+        new FileTransfer(
+            () -> CompletableFuture.completedFuture(movie),
+            order,
+            Tracks.of(movie.sdp().tracks()),
+            loop.eventLoop(),
+            this);
+    transfer.start();
     loop.runPendingTasks();
-    assertThat(playing).isCompleted();
+    assertThat(endings).isEmpty();
   }
 
   @Override
-  public void packet(int track, RtpPacket packet, boolean afterLoss) {
+  public void progressed() {
     if (++packets == 1) {
-      feed.hold(true);
+      transfer.hold(true);
     }
   }
 
-  @Override
-  public void trackEnded() {}
-
-  @Override
-  public void lost(Refusal cause) {
-    failures.add(cause);
+  private Upstream upstream() {
+    return new Upstream(folder.toUri(), null, Upstream.Transport.TCP);
   }
 
   private void write(String name, int seconds) throws IOException {
@@ -124,6 +132,6 @@ class LibraryTest implements OriginSession.Listener {
   }
 
   private CompletableFuture<Movie> open(String name) {
-    return library.open(new Upstream(folder.toUri(), null, Upstream.Transport.TCP), name);
+    return library.open(upstream(), name);
   }
 }

@@ -21,9 +21,9 @@ import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.rtsp.RtspDecoder;
 import org.lamina.adapter.runtime.Channels;
 import org.lamina.adapter.runtime.Network;
+import org.lamina.adapter.source.origin.OriginRegistry;
+import org.lamina.adapter.source.origin.ViaHeader;
 import org.lamina.adapter.source.peer.PeerAcceptor;
-import org.lamina.adapter.source.rtsp.OriginRegistry;
-import org.lamina.adapter.source.rtsp.ViaHeader;
 import org.lamina.media.Refusal;
 
 /** The port that viewers connect to. */

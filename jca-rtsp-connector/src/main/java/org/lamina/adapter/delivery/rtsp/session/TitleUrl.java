@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.ViewerCredentials;
 import org.lamina.adapter.lookup.TitlePaths;
-import org.lamina.adapter.source.rtsp.OriginRegistry;
+import org.lamina.adapter.source.origin.OriginRegistry;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.TitleName;
 

@@ -1,0 +1,38 @@
+package org.lamina.adapter.source;
+
+import io.netty.channel.EventLoop;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.media.frame.Tracks;
+
+/**
+ * Where titles come from: it describes a title, and fetches given layers of it from a given block
+ * on. One instance serves every origin of its kind. Safe on any thread, and no call waits.
+ */
+public interface Source extends AutoCloseable {
+  /**
+   * Asks an origin what a title is.
+   *
+   * @param path below the origin's URL, with any tokens
+   * @param hops the nodes that the request for the title has passed
+   */
+  CompletableFuture<DescribedTitle> describe(Upstream upstream, String path, List<String> hops);
+
+  /** The transfer for a fill, not yet started. Of the layers, it owes only those in the order. */
+  Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink);
+
+  /** Completes if an origin answers at all. It sends no login. */
+  CompletableFuture<?> ping(Upstream upstream);
+
+  /** The event loop of a connection that the order's fill can go on in, if one is open. */
+  default Optional<EventLoop> loopFor(FillOrder order) {
+    return Optional.empty();
+  }
+
+  /** Gives back any threads of its own. */
+  @Override
+  default void close() {}
+}

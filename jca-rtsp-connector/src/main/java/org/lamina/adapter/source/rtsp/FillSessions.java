@@ -1,0 +1,198 @@
+package org.lamina.adapter.source.rtsp;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.netty.channel.EventLoop;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.FillTraffic;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.rtsp.client.MediaSession;
+import org.lamina.adapter.store.FillMemory;
+import org.lamina.media.Refusal;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.sdp.Sdp;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Description;
+
+/**
+ * The sessions of one fill: the one that brings its media, and short ones that look at a position.
+ * Used on the fill's loop.
+ */
+final class FillSessions {
+  private static final int KEY_FRAME_MILLIS = 12_000;
+
+  private final Supplier<MediaSession> forMedia;
+  private final Function<Duration, MediaSession> forLooks;
+  private final Tracks tracks;
+  private final FillMemory memory;
+  private final EventLoop loop;
+
+  /** Each with what it has sent, once it has been asked to play. */
+  private final Map<MediaSession, Optional<EarlyEvents>> open = new LinkedHashMap<>();
+
+  private MediaSession media;
+  private @Nullable Sdp described;
+  private long otherBytes;
+  private boolean closed;
+
+  /**
+   * @param forLooks opens a session at normal speed, with the start time in its URL moved by so
+   *     much
+   */
+  FillSessions(
+      MediaSession first,
+      Supplier<MediaSession> forMedia,
+      Function<Duration, MediaSession> forLooks,
+      Tracks tracks,
+      FillMemory memory,
+      EventLoop loop) {
+    this.forMedia = forMedia;
+    this.forLooks = forLooks;
+    this.tracks = tracks;
+    this.memory = memory;
+    this.loop = loop;
+    media = first;
+    open.put(first, Optional.empty());
+  }
+
+  MediaSession media() {
+    return media;
+  }
+
+  CompletableFuture<Sdp> describe() {
+    return media.describe().thenApply(sdp -> described = sdp);
+  }
+
+  /** Starts the media of the session that has described the title. */
+  CompletableFuture<PlayingSession> play(@Nullable MediaTime from) {
+    return play(media, from);
+  }
+
+  /**
+   * Starts the media in a new session, once the one before has gone: the origin may allow no more.
+   */
+  CompletableFuture<PlayingSession> playAgain(MediaTime from) {
+    return close(media)
+        .thenCompose(
+            gone ->
+                Async.now(
+                    () -> {
+                      otherBytes += media.transit().bytes();
+                      media = open(forMedia);
+                      return media;
+                    }))
+        .thenCompose(MediaSession::describe)
+        .thenCompose(
+            sdp ->
+                Async.begin(
+                    loop,
+                    () -> {
+                      Description first = requireNonNull(described).description();
+                      if (!sdp.description().equals(first)
+                          || sdp.validity().contradicts(first.validity())) {
+                        throw new Refusal(
+                            Refusal.Kind.SOURCE_FAILED,
+                            "the title changed while its fill was set up");
+                      }
+                      return play(media, from);
+                    }));
+  }
+
+  /** The first key frame of a session, which goes on. */
+  CompletableFuture<Optional<SeekResult>> firstKeyFrame(PlayingSession playing) {
+    return KeyFrameWatch.first(playing, tracks, print -> true, KEY_FRAME_MILLIS, loop);
+  }
+
+  /** Where the origin starts for a position; empty if it says that it has nothing there. */
+  CompletableFuture<Optional<SeekResult>> look(MediaTime at) {
+    return look(at, Duration.ZERO);
+  }
+
+  /**
+   * @param later by how much the start time in the URL is moved
+   */
+  CompletableFuture<Optional<SeekResult>> look(MediaTime at, Duration later) {
+    return Async.now(() -> open(() -> forLooks.apply(later)))
+        .thenCompose(
+            session -> {
+              CompletableFuture<Optional<SeekResult>> seen =
+                  session.describe().thenCompose(sdp -> lookIn(session, at));
+              return seen.handleAsync((sighting, failure) -> true, loop)
+                  .thenCompose(done -> close(session))
+                  .thenCompose(gone -> seen);
+            });
+  }
+
+  private CompletableFuture<Optional<SeekResult>> lookIn(MediaSession session, MediaTime at) {
+    return play(session, at)
+        .thenCompose(this::firstKeyFrame)
+        .exceptionallyCompose(
+            failure ->
+                Async.refusal(failure).is(Refusal.Kind.NOT_FOUND, Refusal.Kind.OUT_OF_RANGE)
+                    ? completedFuture(Optional.empty())
+                    : failedFuture(failure));
+  }
+
+  /** Ends the session that brings the media. Looks may follow. */
+  CompletableFuture<Boolean> closeMedia() {
+    return close(media);
+  }
+
+  /** Completes when the origin has let go of all. */
+  CompletableFuture<?> closeAll() {
+    closed = true;
+    return CompletableFuture.allOf(
+        List.copyOf(open.keySet()).stream().map(this::close).toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** What has come in all of them since the last call. */
+  FillTraffic transit() {
+    FillTraffic own = media.transit();
+    long bytes = own.bytes() + otherBytes;
+    otherBytes = 0;
+    return new FillTraffic(bytes, own.packets(), own.lostPackets(), own.roundTripMicros());
+  }
+
+  private MediaSession open(Supplier<MediaSession> how) throws Refusal {
+    if (closed) {
+      throw new Refusal(Refusal.Kind.UNAVAILABLE, "the fill was stopped");
+    }
+    MediaSession session = how.get();
+    open.put(session, Optional.empty());
+    return session;
+  }
+
+  private CompletableFuture<PlayingSession> play(MediaSession session, @Nullable MediaTime from) {
+    if (!open.containsKey(session)) {
+      return failedFuture(new Refusal(Refusal.Kind.UNAVAILABLE, "the fill was stopped"));
+    }
+    var events = new EarlyEvents(session, memory);
+    open.put(session, Optional.of(events));
+    return session
+        .play(from, events)
+        .thenApplyAsync(claim -> new PlayingSession(session, claim, events), loop);
+  }
+
+  private CompletableFuture<Boolean> close(MediaSession session) {
+    Optional.ofNullable(open.remove(session))
+        .flatMap(events -> events)
+        .ifPresent(EarlyEvents::letGo);
+    CompletableFuture<Boolean> gone = new CompletableFuture<>();
+    session.close(
+        () -> {
+          otherBytes += session.equals(media) ? 0 : session.transit().bytes();
+          gone.complete(true);
+        });
+    return gone;
+  }
+}

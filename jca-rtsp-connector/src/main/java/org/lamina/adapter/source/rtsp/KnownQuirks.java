@@ -1,0 +1,105 @@
+package org.lamina.adapter.source.rtsp;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.lamina.media.sdp.RecordedSpans;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.timeline.TimestampLeap;
+
+/**
+ * What fills have found out about titles and origins, for the fills after them. All of it is found
+ * again if it is forgotten, at the price of a session. Safe on any thread.
+ */
+final class KnownQuirks {
+  private static final int MAX_ENTRIES = 50_000;
+  private static final Duration KEPT = Duration.ofHours(1);
+
+  /** A recorder may fill a hole in. */
+  private static final Duration HOLES_KEPT = Duration.ofMinutes(10);
+
+  private static final int MAX_HOLES = 100;
+
+  /** A habit of an origin, or of one title there. */
+  enum Habit {
+    /** It plays the time that a Range names. */
+    HEEDS_THE_RANGE,
+    /** It plays the time that a URL names. */
+    HEEDS_THE_URL,
+    SENDS_NO_REPORTS,
+    /** The block in which a seek lands does not come whole. */
+    NEEDS_A_LEAD_IN,
+    /** No seek can be placed, not even by a known frame. */
+    HIDES_ITS_POSITION
+  }
+
+  private record Noted(Object subject, Habit habit) {}
+
+  private record Step(UUID edition, int track, int before, int after, long seconds) {}
+
+  private record End(UUID edition, long lastPrints) {}
+
+  private final Cache<Object, Boolean> seen = cache(KEPT);
+  private final Cache<UUID, List<RecordedSpans.Span>> holes = cache(HOLES_KEPT);
+
+  void note(Object subject, Habit habit) {
+    seen.put(new Noted(subject, habit), true);
+  }
+
+  boolean has(Object subject, Habit habit) {
+    return seen.getIfPresent(new Noted(subject, habit)) != null;
+  }
+
+  /** Notes a leap, and says whether an earlier fill leapt between the same two frames. */
+  boolean repeats(UUID edition, TimestampLeap leap) {
+    return repeats(
+        new Step(
+            edition,
+            leap.track(),
+            leap.before(),
+            leap.after(),
+            Math.round(leap.to().minus(leap.from()).seconds())));
+  }
+
+  /** Notes an early end, and says whether an earlier fill ended with the same frames. */
+  boolean repeatsEnd(UUID edition, long lastPrints) {
+    return repeats(new End(edition, lastPrints));
+  }
+
+  /** The holes through which a recording's timestamps run on, in order. */
+  List<RecordedSpans.Span> holes(UUID edition) {
+    return Objects.requireNonNullElse(holes.getIfPresent(edition), List.of());
+  }
+
+  /**
+   * A recording's times have proved wrong from a position on. A hole there explains it, or nothing
+   * does.
+   */
+  void correct(UUID edition, MediaTime from, Optional<RecordedSpans.Span> hole) {
+    holes.put(
+        edition,
+        Stream.concat(
+                holes(edition).stream()
+                    .filter(known -> known.from().isBefore(from))
+                    .limit(MAX_HOLES),
+                hole.stream())
+            .toList());
+  }
+
+  private boolean repeats(Object event) {
+    return seen.asMap().put(event, true) != null;
+  }
+
+  private static <K, V> Cache<K, V> cache(Duration kept) {
+    return Caffeine.newBuilder()
+        .maximumSize(MAX_ENTRIES)
+        .expireAfterWrite(kept)
+        .executor(Runnable::run)
+        .build();
+  }
+}

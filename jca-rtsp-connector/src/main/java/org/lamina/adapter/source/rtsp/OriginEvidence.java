@@ -1,0 +1,65 @@
+package org.lamina.adapter.source.rtsp;
+
+import java.util.List;
+import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.Trouble;
+import org.lamina.adapter.source.FillSink;
+import org.lamina.media.Refusal;
+import org.lamina.media.sdp.RecordedSpans;
+import org.lamina.media.timeline.TimestampLeap;
+import org.lamina.media.timeline.TitleEvidence;
+
+/** What earlier fills have shown of a title's timestamps. A new leap in them ends the fill. */
+final class OriginEvidence implements TitleEvidence {
+  private final FillOrder order;
+  private final EarlyEvents events;
+  private final KnownQuirks quirks;
+  private final FillSink sink;
+  private final boolean stored;
+  private final List<RecordedSpans.Span> holes;
+
+  /**
+   * @param stored false for a title that is only relayed, of which nothing can be fetched again
+   */
+  OriginEvidence(
+      FillOrder order, EarlyEvents events, KnownQuirks quirks, FillSink sink, boolean stored) {
+    this.order = order;
+    this.events = events;
+    this.quirks = quirks;
+    this.sink = sink;
+    this.stored = stored;
+    holes = quirks.holes(order.title().edition());
+  }
+
+  @Override
+  public long nanos() {
+    return events.nanos();
+  }
+
+  @Override
+  public boolean isExact() {
+    return false;
+  }
+
+  @Override
+  public boolean isStartProved() {
+    return order.has(FillOrder.Trait.PROVED_START);
+  }
+
+  @Override
+  public List<RecordedSpans.Span> holes() {
+    return holes;
+  }
+
+  @Override
+  public boolean believes(TimestampLeap leap) {
+    if (!stored || quirks.repeats(order.title().edition(), leap)) {
+      return true;
+    }
+    String cause = "the origin leapt from " + leap.from() + " s to " + leap.to() + " s";
+    sink.leapt(leap);
+    sink.troubled(Trouble.Kind.LEAPT, cause);
+    sink.inDoubt(new Refusal(Refusal.Kind.SOURCE_FAILED, cause));
+    return false;
+  }
+}

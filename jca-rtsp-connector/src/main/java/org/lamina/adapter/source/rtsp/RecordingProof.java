@@ -1,0 +1,216 @@
+package org.lamina.adapter.source.rtsp;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.netty.channel.EventLoop;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.source.rtsp.client.UrlWindow;
+import org.lamina.media.Refusal;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.timeline.PlayClaim;
+
+/**
+ * Tells a recorder from a live source that ignores the time asked for, when the answer to PLAY does
+ * not. A recorder starts with another frame for another time, and with the same frame for the same
+ * time. A live source starts with its present, and that does not come back.
+ */
+final class RecordingProof {
+  /**
+   * The other times to try. The first is likely to have footage, and the second is past any GOP.
+   */
+  private static final List<MediaTime> DISTANCES =
+      List.of(MediaTime.ofMillis(6000), MediaTime.ofMillis(66_000));
+
+  /** Keeps another time inside the title. */
+  private static final MediaTime MARGIN = MediaTime.ofMillis(198);
+
+  private static final int GOP_MILLIS = 66_000;
+
+  private record Trial(KnownQuirks.Habit shows, MediaTime distance) {}
+
+  private final FillOrder order;
+  private final Tracks tracks;
+  private final FillSessions sessions;
+  private final KnownQuirks findings;
+  private final EventLoop loop;
+
+  /** The furthest other time that has brought the same frame, in microseconds. */
+  private long sameFor;
+
+  RecordingProof(
+      FillOrder order, Tracks tracks, FillSessions sessions, KnownQuirks findings, EventLoop loop) {
+    this.order = order;
+    this.tracks = tracks;
+    this.sessions = sessions;
+    this.findings = findings;
+    this.loop = loop;
+  }
+
+  /**
+   * Completes with a session that plays what the given one was asked for. Fails with 457 for a live
+   * source.
+   */
+  CompletableFuture<PlayingSession> of(PlayingSession playing) {
+    PlayClaim claim = playing.claim();
+    if (claim.source() == PlayClaim.Source.LIVE) {
+      return failedFuture(
+          new Refusal(
+              Refusal.Kind.OUT_OF_RANGE,
+              "the origin does not confirm the clock time, and may be sending live footage"));
+    }
+    List<KnownQuirks.Habit> habits = habitsThatDo(claim);
+    if (claim.source() == PlayClaim.Source.SHOWN
+        || habits.stream().anyMatch(habit -> findings.has(subject(), habit))) {
+      return completedFuture(playing);
+    }
+    return sessions
+        .firstKeyFrame(playing)
+        .thenCompose(
+            first ->
+                first.isEmpty() || first.get().stamped()
+                    ? completedFuture(playing)
+                    : sessions
+                        .closeMedia()
+                        .thenCompose(
+                            gone ->
+                                prove(claim.asked(), first.get().frame(), trials(claim, habits))));
+  }
+
+  private static List<KnownQuirks.Habit> habitsThatDo(PlayClaim claim) {
+    List<KnownQuirks.Habit> habits = new ArrayList<>();
+    if (claim.source() != PlayClaim.Source.BY_URL) {
+      habits.add(KnownQuirks.Habit.HEEDS_THE_RANGE);
+    }
+    if (claim.isTitleStart()) {
+      habits.add(KnownQuirks.Habit.HEEDS_THE_URL);
+    }
+    return habits;
+  }
+
+  /** Near a title's end the other time is an earlier one. */
+  private List<Trial> trials(PlayClaim claim, List<KnownQuirks.Habit> habits) {
+    MediaTime duration = order.title().description().duration();
+    long ahead =
+        duration == null ? Long.MAX_VALUE : duration.minus(claim.asked()).minus(MARGIN).micros();
+    long behind = claim.asked().micros();
+    return habits.stream()
+        .flatMap(
+            habit ->
+                DISTANCES.stream()
+                    .map(
+                        distance ->
+                            new Trial(
+                                habit,
+                                new MediaTime(
+                                    ahead >= Math.min(behind, distance.micros())
+                                        ? Math.min(ahead, distance.micros())
+                                        : -Math.min(behind, distance.micros())))))
+        .distinct()
+        .toList();
+  }
+
+  private CompletableFuture<PlayingSession> prove(
+      MediaTime asked, Landmark first, List<Trial> trials) {
+    return tryInTurn(asked, first, trials)
+        .thenCompose(
+            shown ->
+                shown.isPresent()
+                    ? completedFuture(shown)
+                    : awaitNextKeyFrame(asked, first).thenApply(passed -> shown))
+        .thenCompose(
+            shown ->
+                sessions
+                    .playAgain(asked)
+                    .thenCompose(
+                        again ->
+                            sessions
+                                .firstKeyFrame(again)
+                                .thenCompose(
+                                    same -> {
+                                      if (same.filter(
+                                              sighting ->
+                                                  sighting.frame().fingerprint()
+                                                      == first.fingerprint())
+                                          .isEmpty()) {
+                                        return failedFuture(live());
+                                      }
+                                      shown.ifPresent(habit -> findings.note(subject(), habit));
+                                      return completedFuture(again);
+                                    })));
+  }
+
+  /**
+   * The first habit by which the origin starts elsewhere. A refusal shows nothing: live sources
+   * refuse seeks too.
+   */
+  private CompletableFuture<Optional<KnownQuirks.Habit>> tryInTurn(
+      MediaTime asked, Landmark first, List<Trial> trials) {
+    if (trials.isEmpty()) {
+      return completedFuture(Optional.empty());
+    }
+    Trial trial = trials.get(0);
+    CompletableFuture<Optional<SeekResult>> look =
+        trial.shows() == KnownQuirks.Habit.HEEDS_THE_RANGE
+            ? sessions.look(asked.plus(trial.distance()))
+            : sessions.look(asked, Duration.ofMillis(trial.distance().micros() / 1000));
+    return look.exceptionally(failure -> Optional.empty())
+        .thenApply(
+            other -> {
+              boolean same =
+                  other
+                      .filter(sighting -> sighting.frame().fingerprint() == first.fingerprint())
+                      .isPresent();
+              sameFor = same ? Math.max(sameFor, Math.abs(trial.distance().micros())) : sameFor;
+              return other.isPresent() && !same;
+            })
+        .thenCompose(
+            differs ->
+                differs
+                    ? completedFuture(Optional.of(trial.shows()))
+                    : tryInTurn(asked, first, trials.subList(1, trials.size())));
+  }
+
+  /**
+   * No other time has brought another frame, which is right only if no key frame lies between them.
+   * Once the next has come, a live source no longer starts with the first.
+   */
+  private CompletableFuture<Boolean> awaitNextKeyFrame(MediaTime asked, Landmark first) {
+    return sessions
+        .playAgain(asked)
+        .thenCompose(
+            playing -> {
+              var next =
+                  KeyFrameWatch.first(
+                      playing, tracks, print -> print != first.fingerprint(), GOP_MILLIS, loop);
+              playing.events().letGo();
+              return next;
+            })
+        .thenCompose(
+            next ->
+                next.filter(
+                            sighting ->
+                                sighting.frame().time().minus(first.time()).micros() <= sameFor)
+                        .isPresent()
+                    ? failedFuture(live())
+                    : completedFuture(true));
+  }
+
+  /** One camera of an origin, whatever the times in the query. */
+  private Object subject() {
+    return List.of(order.upstream().url(), UrlWindow.withoutTimes(order.title().name().path()));
+  }
+
+  private static Refusal live() {
+    return new Refusal(
+        Refusal.Kind.OUT_OF_RANGE,
+        "the origin ignores the time that is asked for, and may be sending live footage");
+  }
+}

@@ -1,0 +1,164 @@
+package org.lamina.adapter.source.rtsp;
+
+import io.netty.channel.EventLoop;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.runtime.Network;
+import org.lamina.adapter.source.DescribedTitle;
+import org.lamina.adapter.source.FillSink;
+import org.lamina.adapter.source.Source;
+import org.lamina.adapter.source.Transfer;
+import org.lamina.adapter.source.origin.Dialer;
+import org.lamina.adapter.source.origin.TokenPaths;
+import org.lamina.adapter.source.rtsp.client.FastSession;
+import org.lamina.adapter.source.rtsp.client.MediaSession;
+import org.lamina.adapter.source.rtsp.client.OriginClient;
+import org.lamina.adapter.source.rtsp.client.OriginSession;
+import org.lamina.adapter.source.rtsp.client.UrlWindow;
+import org.lamina.adapter.store.FillMemory;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.sdp.RecordedSpans;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+
+/** Describes and fetches titles at RTSP origins. */
+final class RtspSource implements Source {
+  private final Network network;
+  private final OriginClient client;
+  private final TokenPaths tokens;
+  private final FillMemory memory;
+  private final FootageCheck footage;
+  private final DescribedSessions described = new DescribedSessions();
+  private final KnownQuirks quirks = new KnownQuirks();
+
+  RtspSource(
+      Network network, Dialer dialer, TokenPaths tokens, FillMemory memory, FootageCheck footage) {
+    this.network = network;
+    this.tokens = tokens;
+    this.memory = memory;
+    this.footage = footage;
+    client = new OriginClient(dialer);
+  }
+
+  @Override
+  public CompletableFuture<DescribedTitle> describe(
+      Upstream upstream, String path, List<String> hops) {
+    EventLoop loop = network.nextLoop();
+    Supplier<OriginSession> sessions = () -> client.session(loop, upstream, List.of(path), hops);
+    OriginSession session = sessions.get();
+    CompletableFuture<DescribedTitle> answer = new CompletableFuture<>();
+    Async.then(
+        Async.begin(loop, session::describe),
+        loop,
+        sdp -> answer.complete(new OpenTitle(sdp.description(), upstream, session, sessions)),
+        refusal -> session.close(() -> answer.completeExceptionally(refusal)));
+    return answer;
+  }
+
+  @Override
+  public CompletableFuture<?> ping(Upstream upstream) {
+    return client.ping(network.nextLoop(), upstream);
+  }
+
+  @Override
+  public Optional<EventLoop> loopFor(FillOrder order) {
+    return isFast(order) ? Optional.empty() : described.loopOf(order);
+  }
+
+  @Override
+  public Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink) {
+    Function<Duration, OriginSession> plain =
+        later ->
+            aim(
+                client.session(loop, order.upstream(), paths(order, later), List.of()),
+                order,
+                tracks);
+    Supplier<MediaSession> forMedia =
+        () ->
+            isFast(order)
+                ? new FastSession(
+                    () -> plain.apply(Duration.ZERO), loop, order.upstream().dialect().fillSpeed())
+                : plain.apply(Duration.ZERO);
+    Optional<OriginSession> open = isFast(order) ? Optional.empty() : described.take(order, loop);
+    MediaSession first = open.isPresent() ? aim(open.get(), order, tracks) : forMedia.get();
+    return new RtspTransfer(
+        order,
+        tracks,
+        loop,
+        new FillSessions(first, forMedia, plain::apply, tracks, memory, loop),
+        quirks,
+        sink);
+  }
+
+  /** The title's paths with their tokens, and with the start time in each moved by so much. */
+  private List<String> paths(FillOrder order, Duration later) {
+    return tokens.pathsOf(order.title().name()).stream()
+        .map(path -> later.isZero() ? path : UrlWindow.startingLater(path, later))
+        .toList();
+  }
+
+  private static boolean isFast(FillOrder order) {
+    return order.upstream().dialect().fillSpeed() > 1
+        && !order.upstream().transport().isDatagrams();
+  }
+
+  /** A recording is asked for by the times that the node knows it by, even if it has moved on. */
+  private static OriginSession aim(OriginSession session, FillOrder order, Tracks tracks) {
+    RecordedSpans spans = tracks.spans();
+    if (spans != null) {
+      session.goByTheClock(spans.epoch(), spans.end());
+    } else if (order.isReplay()) {
+      session.goByTheClock(Instant.EPOCH, null);
+    }
+    return session;
+  }
+
+  /** A title with the session that has described it. */
+  private final class OpenTitle implements DescribedTitle {
+    private final Description description;
+    private final Upstream upstream;
+    private final OriginSession session;
+    private final Supplier<OriginSession> more;
+
+    OpenTitle(
+        Description description,
+        Upstream upstream,
+        OriginSession session,
+        Supplier<OriginSession> more) {
+      this.description = description;
+      this.upstream = upstream;
+      this.session = session;
+      this.more = more;
+    }
+
+    @Override
+    public Description description() {
+      return description;
+    }
+
+    @Override
+    public void release(Runnable then) {
+      session.loop().execute(() -> session.close(then));
+    }
+
+    @Override
+    public void keepForFill(TitleName name) {
+      described.keep(name, upstream, session);
+    }
+
+    @Override
+    public CompletableFuture<Optional<String>> findChange(Title cached, Lookup.Samples samples) {
+      return footage.findChange(cached, samples, session, more);
+    }
+  }
+}
