@@ -1,58 +1,58 @@
 package org.lamina.node.audit;
 
-import jakarta.json.JsonArrayBuilder;
-import jakarta.json.JsonObject;
-import jakarta.json.JsonReader;
-import jakarta.json.spi.JsonProvider;
-import java.io.StringReader;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.Stream;
+import org.lamina.node.json.JsonText;
 
-/** Refused attempts as they wait in their queue, where a later version may find them. */
-final class RefusalMessage {
-  private static final JsonProvider JSON = JsonProvider.provider();
-
-  private RefusalMessage() {}
-
+/**
+ * One element of the JSON array in which refused attempts wait in their queue. A later release may
+ * find it there, so a component keeps its name.
+ *
+ * @param user empty if none was given
+ */
+public record RefusalMessage(
+    UUID id,
+    Instant first,
+    Instant last,
+    long attempts,
+    String kind,
+    String user,
+    String address,
+    String target,
+    String cause) {
   static String format(List<RefusalCount> rows) {
-    JsonArrayBuilder all = JSON.createArrayBuilder();
-    for (RefusalCount row : rows) {
-      RefusedAttempt attempt = row.attempt();
-      all.add(
-          JSON.createObjectBuilder()
-              .add("id", row.id().toString())
-              .add("first", row.first().toString())
-              .add("last", row.last().toString())
-              .add("attempts", row.attempts())
-              .add("kind", attempt.kind())
-              .add("user", Objects.requireNonNullElse(attempt.user(), ""))
-              .add("address", attempt.address())
-              .add("target", attempt.target())
-              .add("cause", attempt.cause()));
-    }
-    return all.build().toString();
+    return JsonText.of(rows.stream().map(RefusalMessage::of).toList());
   }
 
   static List<RefusalCount> parse(String text) {
-    try (JsonReader reader = JSON.createReader(new StringReader(text))) {
-      return reader.readArray().getValuesAs(RefusalMessage::row);
-    }
+    return Stream.of(JsonText.parse(text, RefusalMessage[].class))
+        .map(RefusalMessage::toCount)
+        .toList();
   }
 
-  private static RefusalCount row(JsonObject json) {
-    String user = json.getString("user");
+  private static RefusalMessage of(RefusalCount row) {
+    RefusedAttempt attempt = row.attempt();
+    return new RefusalMessage(
+        row.id(),
+        row.first(),
+        row.last(),
+        row.attempts(),
+        attempt.kind(),
+        Objects.requireNonNullElse(attempt.user(), ""),
+        attempt.address(),
+        attempt.target(),
+        attempt.cause());
+  }
+
+  private RefusalCount toCount() {
     return new RefusalCount(
-        UUID.fromString(json.getString("id")),
-        new RefusedAttempt(
-            json.getString("kind"),
-            user.isEmpty() ? null : user,
-            json.getString("address"),
-            json.getString("target"),
-            json.getString("cause")),
-        Instant.parse(json.getString("first")),
-        Instant.parse(json.getString("last")),
-        json.getJsonNumber("attempts").longValue());
+        id,
+        new RefusedAttempt(kind, user.isEmpty() ? null : user, address, target, cause),
+        first,
+        last,
+        attempts);
   }
 }

@@ -5,7 +5,6 @@ import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.enterprise.event.Observes;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -14,13 +13,15 @@ import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.Question;
 import org.lamina.node.planner.snapshot.TitleSummary;
 
 /** Drops what is cached of a title, on every member. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class PurgeBean {
-  private static final String PURGE = "purge title";
+  private static final Question<UUID, Boolean> PURGE =
+      new Question<>("purge title", UUID.class, Boolean.class);
 
   @EJB private CacheBean cache;
   @EJB private CacheContents contents;
@@ -35,16 +36,13 @@ public class PurgeBean {
     if (group.self().isEmpty()) {
       return here;
     }
-    Map<String, List<String>> answers = group.askOthers(PURGE, List.of(id.toString()));
+    Map<String, Boolean> answers = group.askOthers(PURGE, id);
     boolean atAbsent = table.forgetElsewhere(id, answers.keySet());
-    return here || atAbsent || answers.containsValue(List.of("true"));
+    return here || atAbsent || answers.containsValue(true);
   }
 
   public void asked(@Observes Asked question) {
-    if (question.subject().equals(PURGE)) {
-      boolean known = purgeHere(UUID.fromString(question.arguments().get(0)));
-      question.answer().accept(List.of(Boolean.toString(known)));
-    }
+    question.answer(PURGE, this::purgeHere);
   }
 
   /** Files have no transaction, so the record is committed first: no purge goes without one. */

@@ -16,13 +16,15 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.Question;
 
 /** Reads the reasons of all members, since the one that fetches a title is the one that knows. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class ReasonsBean {
   /** Its arguments are the ids of titles, or none for all. */
-  private static final String SUBJECT = "reasons";
+  private static final Question<UUID[], TitleReasons[]> REASONS =
+      new Question<>("reasons", UUID[].class, TitleReasons[].class);
 
   /** A page is shown without what a member that hangs would have added. */
   private static final Duration PATIENCE = Duration.ofSeconds(1);
@@ -36,7 +38,7 @@ public class ReasonsBean {
 
   /** Titles that have no reason are left out. */
   public Map<UUID, TitleReasons> ofEach(List<UUID> ids) {
-    return ids.isEmpty() ? Map.of() : gather(ids.stream().map(UUID::toString).toList());
+    return ids.isEmpty() ? Map.of() : gather(ids);
   }
 
   /**
@@ -54,27 +56,23 @@ public class ReasonsBean {
   }
 
   public void asked(@Observes Asked question) {
-    if (question.subject().equals(SUBJECT)) {
-      question.answer().accept(ReasonText.format(own(question.arguments())));
-    }
+    question.answer(REASONS, ids -> own(List.of(ids)).toArray(TitleReasons[]::new));
   }
 
-  private Map<UUID, TitleReasons> gather(List<String> ids) {
+  private Map<UUID, TitleReasons> gather(List<UUID> ids) {
     Map<UUID, TitleReasons> all = new HashMap<>();
     own(ids).forEach(title -> all.put(title.id(), title));
     group.membership().members().keySet().stream()
         .filter(member -> !member.equals(group.self()))
-        .flatMap(member -> group.ask(member, SUBJECT, ids, PATIENCE).stream())
-        .flatMap(answer -> ReasonText.parse(answer).stream())
+        .flatMap(member -> group.ask(member, REASONS, ids.toArray(UUID[]::new), PATIENCE).stream())
+        .flatMap(Stream::of)
         .forEach(title -> all.merge(title.id(), title, ReasonsBean::join));
     return all;
   }
 
-  private List<TitleReasons> own(List<String> ids) {
+  private List<TitleReasons> own(List<UUID> ids) {
     RecentReasons book = journal.book();
-    return ids.isEmpty()
-        ? book.all()
-        : ids.stream().flatMap(id -> book.of(UUID.fromString(id)).stream()).toList();
+    return ids.isEmpty() ? book.all() : ids.stream().flatMap(id -> book.of(id).stream()).toList();
   }
 
   private static TitleReasons join(TitleReasons one, TitleReasons other) {

@@ -1,11 +1,20 @@
 package org.lamina.node.group;
 
-import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.lamina.node.json.JsonText;
 
 /**
- * A CDI event: another member wants something done here, and waits.
+ * A CDI event: another member has put a question, and waits.
  *
- * @param answer for the one observer that knows the subject
+ * @param argument JSON
+ * @param reply takes JSON
  */
-public record Asked(String subject, List<String> arguments, Consumer<List<String>> answer) {}
+public record Asked(String subject, String argument, Consumer<String> reply) {
+  /** Answers if the question is of this kind, and otherwise does nothing. */
+  public <Q, A> void answer(Question<Q, A> kind, Function<Q, A> answerer) {
+    if (subject.equals(kind.subject())) {
+      reply.accept(JsonText.of(answerer.apply(JsonText.parse(argument, kind.argumentType()))));
+    }
+  }
+}

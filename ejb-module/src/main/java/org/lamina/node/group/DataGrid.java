@@ -1,69 +1,58 @@
 package org.lamina.node.group;
 
+import com.hazelcast.cluster.Member;
 import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.topic.ITopic;
 import java.net.URI;
-import java.time.Duration;
-import java.util.Collection;
-import java.util.List;
-import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
-/** This member in Payara's Data Grid. */
+/** Joins the member list to a replicated map of Payara's Data Grid, and the calls to its topics. */
 final class DataGrid implements AutoCloseable {
-  private final URI url;
-  private final MemberList roster;
+  private final HazelcastInstance grid;
+  private final MemberList members;
   private final MemberCalls calls;
-  private volatile boolean ready;
-  private volatile Map<String, LinkUse> use = Map.of();
+  private final UUID listener;
 
-  DataGrid(HazelcastInstance instance, URI url, Executor workers, Consumer<Asked> observers) {
-    this.url = url;
-    roster = new MemberList(instance);
-    calls = new MemberCalls(instance, workers, observers);
+  DataGrid(HazelcastInstance grid, URI url, Executor workers, Consumer<Asked> observers) {
+    this.grid = grid;
+    members =
+        new MemberList(
+            ThisMember.NAME,
+            url,
+            () -> key(grid.getCluster().getLocalMember()),
+            () -> grid.getCluster().getMembers().stream().map(DataGrid::key).toList(),
+            grid.getReplicatedMap("lamina-members"));
+    calls =
+        new MemberCalls(
+            ThisMember.NAME,
+            (member, message) -> inbox(member).publishAsync(message),
+            member -> members.others().contains(member),
+            workers,
+            observers);
+    listener =
+        inbox(ThisMember.NAME).addMessageListener(sent -> calls.receive(sent.getMessageObject()));
   }
 
-  MemberInfo own() {
-    return new MemberInfo(ThisMember.NAME, url, ready, use);
+  MemberList members() {
+    return members;
   }
 
-  void ready(boolean now) {
-    ready = now;
-    publish();
-  }
-
-  void use(Map<String, LinkUse> byOrigin) {
-    use = Map.copyOf(byOrigin);
-  }
-
-  /** In turn, so that an older card never replaces a newer. */
-  synchronized void publish() {
-    roster.publish(own());
-  }
-
-  MemberList roster() {
-    return roster;
-  }
-
-  /** Oldest first. */
-  List<MemberInfo> serving() {
-    return roster.present().stream().filter(MemberInfo::ready).toList();
-  }
-
-  List<String> others() {
-    return serving().stream()
-        .map(MemberInfo::name)
-        .filter(name -> !name.equals(ThisMember.NAME))
-        .toList();
-  }
-
-  Map<String, List<String>> ask(
-      Collection<String> members, String subject, List<String> arguments, Duration patience) {
-    return calls.ask(members, subject, arguments, patience, name -> others().contains(name));
+  MemberCalls calls() {
+    return calls;
   }
 
   @Override
   public void close() {
-    calls.close();
+    inbox(ThisMember.NAME).removeMessageListener(listener);
+  }
+
+  private ITopic<String[]> inbox(String member) {
+    return grid.getTopic("lamina-inbox-" + member);
+  }
+
+  private static String key(Member member) {
+    return member.getUuid().toString();
   }
 }

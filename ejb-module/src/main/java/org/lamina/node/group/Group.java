@@ -19,7 +19,6 @@ import jakarta.inject.Inject;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,10 +38,11 @@ import org.jspecify.annotations.Nullable;
 @TransactionManagement(TransactionManagementType.BEAN)
 public class Group {
   private static final Logger LOG = Logger.getLogger(Group.class.getName());
-  private static final String ANNOUNCEMENT = "announcement";
+  private static final Question<String, Boolean> ANNOUNCEMENT =
+      new Question<>("announcement", String.class, Boolean.class);
 
   /** For an answer that needs no more than the database. */
-  public static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
   @Resource private ManagedScheduledExecutorService scheduler;
   @Resource private ManagedExecutorService executor;
@@ -69,12 +69,13 @@ public class Group {
     var joined =
         new DataGrid(
             dataGrid.get(), config.getValue("lamina.member.url", URI.class), workers, this::asked);
-    joined.publish();
+    MemberList members = joined.members();
+    members.publish();
     grid = joined;
-    var rounds = new MemberRounds(events::fire);
-    repeat(500, joined::publish);
-    repeat(1000, () -> rounds.next(joined.roster().present()));
-    repeat(60_000, joined.roster()::sweep);
+    var rounds = new MemberRounds(ThisMember.NAME, events::fire);
+    repeat(500, members::publish);
+    repeat(1000, () -> rounds.next(members.present()));
+    repeat(60_000, members::sweep);
   }
 
   @PreDestroy
@@ -89,75 +90,73 @@ public class Group {
     return ThisMember.NAME;
   }
 
-  public Membership membership() {
-    return grid().map(this::membership).orElse(Membership.ALONE);
-  }
-
-  /** The member that runs the singleton timer. */
-  public Optional<String> timekeeper() {
-    return grid().flatMap(joined -> joined.serving().stream().findFirst()).map(MemberInfo::name);
-  }
-
-  /** Has the others list this member, or not. */
-  public void serving(boolean ready) {
-    grid().ifPresent(joined -> joined.ready(ready));
-  }
-
   /**
-   * Has {@link Announced} fired on the other members, and waits up to {@link #PATIENCE} until they
+   * Has {@link Announced} fired on the other members, and waits up to {@link #TIMEOUT} until they
    * have followed. Call it after the commit, and with no lock that its observers take.
    */
   public void announce(String topic) {
-    askOthers(ANNOUNCEMENT, List.of(topic));
+    askOthers(ANNOUNCEMENT, topic);
+  }
+
+  public Membership membership() {
+    return members()
+        .map(members -> new Membership(ThisMember.NAME, members.addresses(), secret))
+        .orElse(Membership.ALONE);
+  }
+
+  /** The member that does the work which only one may do; empty on a single node. */
+  public Optional<String> timekeeper() {
+    return members().flatMap(MemberList::timekeeper);
+  }
+
+  /** Tells the others whether this member is ready to serve. */
+  public void serving(boolean ready) {
+    members().ifPresent(members -> members.ready(ready));
   }
 
   /** Has {@link Asked} fired on the others, and returns the answers that come, by member. */
-  public Map<String, List<String>> askOthers(String subject, List<String> arguments) {
+  public <Q, A> Map<String, A> askOthers(Question<Q, A> question, Q argument) {
     return grid()
-        .map(joined -> joined.ask(joined.others(), subject, arguments, PATIENCE))
+        .map(joined -> joined.calls().ask(joined.members().others(), question, argument, TIMEOUT))
         .orElse(Map.of());
   }
 
-  /** The same for one member. Empty if it fails, is not there or takes too long. */
-  public Optional<List<String>> ask(
-      String member, String subject, List<String> arguments, Duration patience) {
+  /** Asks one member. Empty if it fails, is not there or takes too long. */
+  public <Q, A> Optional<A> ask(
+      String member, Question<Q, A> question, Q argument, Duration timeout) {
     return grid()
-        .map(joined -> joined.ask(List.of(member), subject, arguments, patience).get(member));
+        .map(
+            joined -> joined.calls().ask(List.of(member), question, argument, timeout).get(member));
   }
 
   public void publishUse(Map<String, LinkUse> byOrigin) {
-    grid().ifPresent(joined -> joined.use(byOrigin));
+    members().ifPresent(members -> members.use(byOrigin));
   }
 
-  /** By origin, summed over the other live members. */
+  /** What the other live members together take of each origin. */
   public Map<String, LinkUse> othersUse() {
-    Map<String, LinkUse> sum = new HashMap<>();
-    grid().stream()
-        .flatMap(joined -> joined.roster().present().stream())
-        .filter(card -> !card.name().equals(ThisMember.NAME))
-        .forEach(
-            card -> card.use().forEach((origin, use) -> sum.merge(origin, use, LinkUse::plus)));
-    return sum;
+    return members().map(MemberList::othersUse).orElse(Map.of());
+  }
+
+  private void asked(Asked question) {
+    if (question.subject().equals(ANNOUNCEMENT.subject())) {
+      question.answer(
+          ANNOUNCEMENT,
+          topic -> {
+            events.fire(new Announced(topic));
+            return true;
+          });
+    } else {
+      events.fire(question);
+    }
+  }
+
+  private Optional<MemberList> members() {
+    return grid().map(DataGrid::members);
   }
 
   private Optional<DataGrid> grid() {
     return Optional.ofNullable(grid);
-  }
-
-  private Membership membership(DataGrid joined) {
-    Map<String, URI> members = new HashMap<>();
-    joined.serving().forEach(card -> members.put(card.name(), card.url()));
-    members.put(ThisMember.NAME, joined.own().url());
-    return new Membership(ThisMember.NAME, members, secret);
-  }
-
-  private void asked(Asked question) {
-    if (question.subject().equals(ANNOUNCEMENT)) {
-      events.fire(new Announced(question.arguments().get(0)));
-      question.answer().accept(List.of());
-    } else {
-      events.fire(question);
-    }
   }
 
   /** The work may wait, so it leaves the scheduler's thread, which the cache's upkeep needs. */

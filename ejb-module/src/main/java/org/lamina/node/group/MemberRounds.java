@@ -12,18 +12,20 @@ final class MemberRounds {
   private static final int CATCH_UP_EVERY = 30;
   private static final int UPKEEP_EVERY = 3;
 
+  private final String self;
   private final Consumer<Object> events;
   private List<String> serving = List.of();
   private long round;
 
-  MemberRounds(Consumer<Object> events) {
+  MemberRounds(String self, Consumer<Object> events) {
+    this.self = self;
     this.events = events;
   }
 
   /** The oldest member that serves runs the timer. {@code present} has the oldest first. */
   void next(List<MemberInfo> present) {
     List<String> now = present.stream().filter(MemberInfo::ready).map(MemberInfo::name).toList();
-    if (!now.contains(ThisMember.NAME)) {
+    if (!now.contains(self)) {
       return;
     }
     round++;
@@ -36,7 +38,7 @@ final class MemberRounds {
     if (changed || round % CATCH_UP_EVERY == 0) {
       fire(new CatchUp());
     }
-    if (round % UPKEEP_EVERY == 0 && now.get(0).equals(ThisMember.NAME)) {
+    if (round % UPKEEP_EVERY == 0 && now.get(0).equals(self)) {
       fire(new Upkeep(present.stream().map(MemberInfo::name).collect(toSet())));
     }
   }

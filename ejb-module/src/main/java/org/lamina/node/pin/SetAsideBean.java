@@ -18,6 +18,7 @@ import org.lamina.node.cache.SetAsideTable;
 import org.lamina.node.database.Database;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.Question;
 import org.lamina.node.planner.SetAsides;
 import org.lamina.node.planner.snapshot.SetAside;
 
@@ -25,7 +26,8 @@ import org.lamina.node.planner.snapshot.SetAside;
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class SetAsideBean {
-  private static final String DELETE = "delete edition";
+  private static final Question<UUID, Boolean> DELETE =
+      new Question<>("delete edition", UUID.class, Boolean.class);
 
   @EJB private CacheBean cache;
   @EJB private SetAsideTable table;
@@ -63,7 +65,7 @@ public class SetAsideBean {
                   .json(),
               null);
           if (!own(setAsides -> setAsides.delete(id))) {
-            group.askOthers(DELETE, List.of(id.toString()));
+            group.askOthers(DELETE, id);
             table.remove(id);
           }
         });
@@ -71,11 +73,7 @@ public class SetAsideBean {
   }
 
   public void asked(@Observes Asked question) {
-    if (question.subject().equals(DELETE)) {
-      boolean known =
-          own(setAsides -> setAsides.delete(UUID.fromString(question.arguments().get(0))));
-      question.answer().accept(List.of(Boolean.toString(known)));
-    }
+    question.answer(DELETE, id -> own(setAsides -> setAsides.delete(id)));
   }
 
   private <T> T own(Function<SetAsides, T> question) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.audit.Actor;
@@ -19,6 +20,7 @@ import org.lamina.node.database.Database;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.Question;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.peer.CooperationBean;
 import org.lamina.node.planner.index.CachedTitle;
@@ -34,8 +36,10 @@ import org.lamina.node.preload.PreloadTable.Assigned;
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class PreloadBean {
-  private static final String ORDER = "order preload";
-  private static final String SHOW = "show preloads";
+  private static final Question<ForwardedOrder, ForwardedOrder.Outcome> ORDER =
+      new Question<>("order preload", ForwardedOrder.class, ForwardedOrder.Outcome.class);
+  private static final Question<UUID[], Preload[]> SHOW =
+      new Question<>("show preloads", UUID[].class, Preload[].class);
 
   /** The owner may have to wait for the origin. */
   private static final Duration ORDER_PATIENCE = Duration.ofMinutes(1);
@@ -84,14 +88,14 @@ public class PreloadBean {
     if (owner.equals(group.self())) {
       return take(order);
     }
-    return PreloadMessages.outcome(
-        group
-            .ask(owner, ORDER, PreloadMessages.of(order), ORDER_PATIENCE)
-            .orElseThrow(
-                () ->
-                    new Refusal(
-                        Refusal.Kind.UNAVAILABLE,
-                        owner + ", which owns the title, did not confirm the order")));
+    return group
+        .ask(owner, ORDER, new ForwardedOrder(order, Actor.current()), ORDER_PATIENCE)
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    Refusal.Kind.UNAVAILABLE,
+                    owner + ", which owns the title, did not confirm the order"))
+        .orThrow();
   }
 
   /** Tells whether there was such an order. What it has fetched stays, and so does its pin. */
@@ -116,25 +120,9 @@ public class PreloadBean {
   }
 
   public void asked(@Observes Asked question) {
-    List<String> words = question.arguments();
-    if (question.subject().equals(ORDER)) {
-      Actor.Turn turn = PreloadMessages.giver(words).begin();
-      try {
-        question
-            .answer()
-            .accept(PreloadMessages.outcomeOf(() -> take(PreloadMessages.order(words))));
-      } finally {
-        turn.end();
-      }
-    } else if (question.subject().equals(SHOW)) {
-      question
-          .answer()
-          .accept(
-              words.stream()
-                  .flatMap(id -> own.get(UUID.fromString(id)).stream())
-                  .flatMap(preload -> PreloadMessages.of(preload).stream())
-                  .toList());
-    }
+    question.answer(ORDER, forwarded -> forwarded.takeWith(this::take));
+    question.answer(
+        SHOW, ids -> Stream.of(ids).flatMap(id -> own.get(id).stream()).toArray(Preload[]::new));
   }
 
   /** While PostgreSQL is down, a member still shows its own. */
@@ -157,15 +145,15 @@ public class PreloadBean {
   }
 
   private List<Preload> present(List<Assigned> rows) {
-    List<String> theirs =
+    UUID[] theirs =
         rows.stream()
             .filter(row -> !row.member().equals(group.self()))
-            .map(row -> row.preload().title().toString())
-            .toList();
+            .map(row -> row.preload().title())
+            .toArray(UUID[]::new);
     Map<UUID, Preload> told = new HashMap<>();
-    if (!theirs.isEmpty()) {
+    if (theirs.length > 0) {
       group.askOthers(SHOW, theirs).values().stream()
-          .flatMap(words -> PreloadMessages.preloads(words).stream())
+          .flatMap(Stream::of)
           .forEach(preload -> told.put(preload.title(), preload));
     }
     return rows.stream()

@@ -1,57 +1,63 @@
 package org.lamina.node.viewing;
 
-import jakarta.json.JsonArray;
-import jakarta.json.JsonArrayBuilder;
-import jakarta.json.JsonBuilderFactory;
-import jakarta.json.JsonNumber;
-import jakarta.json.JsonObject;
-import jakarta.json.JsonObjectBuilder;
+import jakarta.json.bind.adapter.JsonbAdapter;
 import java.time.Instant;
+import java.util.List;
 import java.util.UUID;
 import org.lamina.media.time.MediaTime;
 
-/** A viewing's history inside its message. A stretch is [epoch ms, from µs, to µs, layers]. */
-final class HistoryJson {
-  private HistoryJson() {}
-
-  static JsonObjectBuilder format(History history, JsonBuilderFactory builders) {
-    JsonArrayBuilder stretches = builders.createArrayBuilder();
-    for (History.Played played : history.stretches()) {
-      stretches.add(
-          builders
-              .createArrayBuilder()
-              .add(played.started().toEpochMilli())
-              .add(played.from().micros())
-              .add(played.to().micros())
-              .add(played.layers()));
+/**
+ * A viewing's history as its message has it.
+ *
+ * @param stretches each is [start in epoch ms, from in µs, to in µs, layers]
+ */
+public record HistoryJson(
+    UUID title,
+    long durationMicros,
+    double blockSeconds,
+    double leadInSeconds,
+    List<Double> layerBytesPerSecond,
+    List<List<Long>> stretches) {
+  /** Lets JSON-B write a {@link History} in this form. */
+  public static final class Adapter implements JsonbAdapter<History, HistoryJson> {
+    @Override
+    public HistoryJson adaptToJson(History history) {
+      History.Subject subject = history.subject();
+      return new HistoryJson(
+          subject.title(),
+          subject.duration().micros(),
+          subject.blockSeconds(),
+          subject.leadInSeconds(),
+          subject.layerBytesPerSecond(),
+          history.stretches().stream().map(HistoryJson::numbers).toList());
     }
-    History.Subject subject = history.subject();
-    return builders
-        .createObjectBuilder()
-        .add("title", subject.title().toString())
-        .add("durationMicros", subject.duration().micros())
-        .add("blockSeconds", subject.blockSeconds())
-        .add("leadInSeconds", subject.leadInSeconds())
-        .add("layerBytesPerSecond", builders.createArrayBuilder(subject.layerBytesPerSecond()))
-        .add("stretches", stretches);
+
+    @Override
+    public History adaptFromJson(HistoryJson json) {
+      return new History(
+          new History.Subject(
+              json.title,
+              new MediaTime(json.durationMicros),
+              json.blockSeconds,
+              json.leadInSeconds,
+              json.layerBytesPerSecond),
+          json.stretches.stream().map(HistoryJson::played).toList());
+    }
   }
 
-  static History parse(JsonObject json) {
-    return new History(
-        new History.Subject(
-            UUID.fromString(json.getString("title")),
-            new MediaTime(json.getJsonNumber("durationMicros").longValue()),
-            json.getJsonNumber("blockSeconds").doubleValue(),
-            json.getJsonNumber("leadInSeconds").doubleValue(),
-            json.getJsonArray("layerBytesPerSecond").getValuesAs(JsonNumber::doubleValue)),
-        json.getJsonArray("stretches").getValuesAs(HistoryJson::played));
+  private static List<Long> numbers(History.Played played) {
+    return List.of(
+        played.started().toEpochMilli(),
+        played.from().micros(),
+        played.to().micros(),
+        (long) played.layers());
   }
 
-  private static History.Played played(JsonArray json) {
+  private static History.Played played(List<Long> numbers) {
     return new History.Played(
-        Instant.ofEpochMilli(json.getJsonNumber(0).longValue()),
-        new MediaTime(json.getJsonNumber(1).longValue()),
-        new MediaTime(json.getJsonNumber(2).longValue()),
-        json.getInt(3));
+        Instant.ofEpochMilli(numbers.get(0)),
+        new MediaTime(numbers.get(1)),
+        new MediaTime(numbers.get(2)),
+        numbers.get(3).intValue());
   }
 }

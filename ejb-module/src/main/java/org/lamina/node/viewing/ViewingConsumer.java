@@ -31,7 +31,7 @@ public class ViewingConsumer implements MessageListener {
     redelivery.consume(
         message,
         context,
-        ViewingMessage::parse,
+        ViewingRecord::parse,
         isFirstTry(message) ? journal::writeWithOthers : journal::write);
   }
 

@@ -44,7 +44,7 @@ class ViewingJournal {
   void send(@Observes ViewingSummary summary) {
     ViewingRecord viewing = ViewingRecord.of(summary, run.id());
     try {
-      queues.send(Queues.VIEWINGS, ViewingMessage.format(viewing));
+      queues.send(Queues.VIEWINGS, viewing.format());
       backlog.add();
     } catch (RuntimeException e) {
       LOG.warning("The queue refused a viewing, which goes straight to its table: " + e);
@@ -111,7 +111,7 @@ class ViewingJournal {
     try {
       table.write(viewing, run);
     } catch (RuntimeException e) {
-      LOG.log(Level.SEVERE, "Unrecorded viewing: " + ViewingMessage.format(viewing), e);
+      LOG.log(Level.SEVERE, "Unrecorded viewing: " + viewing.format(), e);
       if (viewing.endedAt() == null) {
         throw e; // a start can still be refused
       }

@@ -1,5 +1,8 @@
 package org.lamina.node.viewing;
 
+import static java.util.Objects.requireNonNull;
+
+import jakarta.json.bind.annotation.JsonbTypeAdapter;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
@@ -8,13 +11,17 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.PathFit;
 import org.lamina.adapter.api.WaitStats;
 import org.lamina.node.database.SqlText;
+import org.lamina.node.json.JsonText;
 
 /**
- * A viewing as the audit keeps it. Its text is cut and cleaned here, so that no viewer can make one
- * that the queue or the table would refuse.
+ * A viewing as the audit keeps it, and as JSON its message in the queue. Messages wait across
+ * upgrades, so a component keeps its name, and a new one has to be optional. Text is cut and
+ * cleaned here, so that no viewer can make a record that the queue or the table would refuse.
  *
- * @param run names the stretch from the node's start to its stop
+ * @param run identifies the time from the node's start to its stop
  * @param endedAt null, like {@code cause}, while the viewing goes on
+ * @param pictures how many were sent; null, like all that follows, until a viewing that played ends
+ * @param droppedPictures those left out to fit the viewer's rate
  */
 public record ViewingRecord(
     UUID id,
@@ -32,18 +39,27 @@ public record ViewingRecord(
     long positionMicros,
     long bytes,
     long cachedBytes,
-    @Nullable History history,
-    @Nullable Pictures pictures,
+    @JsonbTypeAdapter(HistoryJson.Adapter.class) @Nullable History history,
     @Nullable String account,
     @Nullable String peer,
-    @Nullable WaitStats experience) {
+    @Nullable Long pictures,
+    @Nullable Long droppedPictures,
+    @Nullable Long lostPictures,
+    @Nullable Long startupMicros,
+    @Nullable Long freezes,
+    @Nullable Long frozenMicros,
+    @Nullable Long playedMicros) {
   private static final int PATH_LIMIT = 8192;
   private static final int TEXT_LIMIT = 1024;
 
-  /** How many were sent, and how many were left out to fit the viewer's rate. */
-  public record Pictures(long sent, long dropped) {}
-
   public ViewingRecord {
+    // A record without these would be refused by its table, and come back from the queue for ever.
+    requireNonNull(id, "id");
+    requireNonNull(run, "run");
+    requireNonNull(startedAt, "startedAt");
+    if (freezes != null && lostPictures == null) {
+      lostPictures = 0L; // earlier releases sent no such count
+    }
     origin = SqlText.clean(origin, TEXT_LIMIT);
     path = SqlText.clean(path, PATH_LIMIT);
     address = SqlText.clean(address, TEXT_LIMIT);
@@ -59,6 +75,7 @@ public record ViewingRecord(
     InetAddress address = from.getAddress();
     ViewingSummary.Ending ending = viewing.ending();
     PathFit fit = viewing.delivery().fit();
+    WaitStats waits = viewing.delivery().experience();
     boolean played = ending != null && !fit.equals(PathFit.UNKNOWN);
     return new ViewingRecord(
         viewing.id(),
@@ -77,9 +94,22 @@ public record ViewingRecord(
         viewing.delivery().bytes(),
         viewing.delivery().cachedBytes(),
         ending == null ? null : ending.history(),
-        played ? new Pictures(fit.pictures(), fit.droppedPictures()) : null,
         viewing.viewer().account(),
         viewing.viewer().peer(),
-        played ? viewing.delivery().experience() : null);
+        played ? fit.pictures() : null,
+        played ? fit.droppedPictures() : null,
+        played ? waits.lostPictures() : null,
+        played ? waits.startupMicros() : null,
+        played ? waits.freezes() : null,
+        played ? waits.frozenMicros() : null,
+        played ? waits.playedMicros() : null);
+  }
+
+  static ViewingRecord parse(String message) {
+    return JsonText.parse(message, ViewingRecord.class);
+  }
+
+  String format() {
+    return JsonText.of(this);
   }
 }

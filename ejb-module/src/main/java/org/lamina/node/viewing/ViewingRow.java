@@ -83,19 +83,15 @@ class ViewingRow {
     positionMicros = viewing.positionMicros();
     bytes = viewing.bytes();
     cachedBytes = viewing.cachedBytes();
-    if (viewing.pictures() != null) {
-      pictures = viewing.pictures().sent();
-      droppedPictures = viewing.pictures().dropped();
-    }
     account = viewing.account();
     peer = viewing.peer();
-    if (viewing.experience() != null) {
-      startupMicros = viewing.experience().startupMicros();
-      freezes = viewing.experience().freezes();
-      frozenMicros = viewing.experience().frozenMicros();
-      playedMicros = viewing.experience().playedMicros();
-      lostPictures = viewing.experience().lostPictures();
-    }
+    pictures = viewing.pictures();
+    droppedPictures = viewing.droppedPictures();
+    lostPictures = viewing.lostPictures();
+    startupMicros = viewing.startupMicros();
+    freezes = viewing.freezes();
+    frozenMicros = viewing.frozenMicros();
+    playedMicros = viewing.playedMicros();
   }
 
   /** Closes a viewing whose node stopped without recording its end. */

@@ -1,6 +1,5 @@
 package org.lamina.node.webcache;
 
-import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.title.QuerySecrets;
@@ -12,14 +11,6 @@ import org.lamina.node.webcache.store.WebObject;
  * @param origin null for all
  */
 public record Subtree(@Nullable String origin, String prefix) implements Predicate<WebObject> {
-
-  static Subtree parse(List<String> words) {
-    return new Subtree(words.size() > 1 ? words.get(1) : null, words.get(0));
-  }
-
-  List<String> words() {
-    return origin == null ? List.of(prefix) : List.of(prefix, origin);
-  }
 
   @Override
   public boolean test(WebObject object) {

@@ -5,7 +5,6 @@ import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.enterprise.event.Observes;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -13,6 +12,7 @@ import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.Question;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.webcache.store.StoredAmount;
 import org.lamina.node.webcache.store.WebObject;
@@ -21,8 +21,10 @@ import org.lamina.node.webcache.store.WebObject;
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class WebPurges {
-  private static final String SUBTREE = "purge web objects";
-  private static final String ONE = "purge web object";
+  private static final Question<Subtree, Integer> SUBTREE =
+      new Question<>("purge web objects", Subtree.class, Integer.class);
+  private static final Question<String, Integer> ONE =
+      new Question<>("purge web object", String.class, Integer.class);
 
   @EJB private WebBean objects;
   @EJB private WebObjectTable table;
@@ -33,25 +35,23 @@ public class WebPurges {
     record(
         Objects.requireNonNullElse(subtree.origin(), "*") + "/" + subtree.prefix() + "*",
         objects.list(subtree, 0, 0).total());
-    return everywhere(SUBTREE, subtree.words());
+    return everywhere(subtree, SUBTREE, subtree);
   }
 
   public int purge(String id) {
-    Page<StoredAmount> here = objects.list(meant(ONE, List.of(id)), 0, 1);
+    Page<StoredAmount> here = objects.list(withId(id), 0, 1);
     if (here.total() > 0) {
       var name = here.items().get(0).object().name();
       record(name.origin() + "/" + name.maskedPath(), 1);
     } else if (!group.self().isEmpty()) {
       record(id, 0); // another member may have it
     }
-    return everywhere(ONE, List.of(id));
+    return everywhere(withId(id), ONE, id);
   }
 
   public void asked(@Observes Asked question) {
-    if (question.subject().equals(SUBTREE) || question.subject().equals(ONE)) {
-      int count = objects.purge(meant(question.subject(), question.arguments()));
-      question.answer().accept(List.of(Integer.toString(count)));
-    }
+    question.answer(SUBTREE, objects::purge);
+    question.answer(ONE, id -> objects.purge(withId(id)));
   }
 
   /** Files have no transaction, so the record is committed first: no purge goes without one. */
@@ -63,20 +63,18 @@ public class WebPurges {
         new AuditedState().with("objects", 0).json());
   }
 
-  private int everywhere(String subject, List<String> words) {
-    int here = objects.purge(meant(subject, words));
+  private <Q> int everywhere(Predicate<WebObject> which, Question<Q, Integer> purge, Q argument) {
+    int here = objects.purge(which);
     if (group.self().isEmpty()) {
       return here;
     }
-    Map<String, List<String>> answers = group.askOthers(subject, words);
+    Map<String, Integer> answers = group.askOthers(purge, argument);
     return here
-        + answers.values().stream().mapToInt(count -> Integer.parseInt(count.get(0))).sum()
-        + table.forgetElsewhere(meant(subject, words), answers.keySet());
+        + answers.values().stream().mapToInt(Integer::intValue).sum()
+        + table.forgetElsewhere(which, answers.keySet());
   }
 
-  private static Predicate<WebObject> meant(String subject, List<String> words) {
-    return subject.equals(ONE)
-        ? object -> object.id().toString().equalsIgnoreCase(words.get(0))
-        : Subtree.parse(words);
+  private static Predicate<WebObject> withId(String id) {
+    return object -> object.id().toString().equalsIgnoreCase(id);
   }
 }

@@ -14,6 +14,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
+import org.lamina.node.json.JsonText;
 import org.lamina.node.planner.index.CachedTitle;
 
 class RecentReasonsTest {
@@ -89,7 +90,11 @@ class RecentReasonsTest {
     note(Kind.NO_DISK, "full");
     book.resolve(ID, Set.of(Kind.NO_DISK));
     book.note(new TitleName("other", "b?c=d"), new Trouble(Kind.NO_END, "live"));
-    assertThat(ReasonText.parse(ReasonText.format(book.all()))).isEqualTo(book.all());
+    assertThat(
+            List.of(
+                JsonText.parse(
+                    JsonText.of(book.all().toArray(TitleReasons[]::new)), TitleReasons[].class)))
+        .isEqualTo(book.all());
   }
 
   @Test

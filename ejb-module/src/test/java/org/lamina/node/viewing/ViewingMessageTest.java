@@ -1,7 +1,12 @@
 package org.lamina.node.viewing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import jakarta.json.Json;
+import jakarta.json.JsonObject;
+import jakarta.json.bind.JsonbException;
+import java.io.StringReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
@@ -20,6 +25,19 @@ import org.lamina.media.title.TitleName;
 import org.lamina.node.viewing.ViewingSummary.Ending;
 
 class ViewingMessageTest {
+  private static final String ENDED =
+      """
+      {"id":"00000000-0000-0000-0000-000000000001","run":"00000000-0000-0000-0000-000000000002",
+       "origin":"videos","path":"a.mp4","address":"127.0.0.1","port":40000,"player":"Lavf61",
+       "transport":"tcp","startedAt":"2025-01-02T03:04:05.678901234Z","positionMicros":7000000000,
+       "bytes":9,"cachedBytes":8,"endedAt":"2025-01-02T03:05:00Z","cause":"teardown",%s
+       "history":{"title":"00000000-0000-0000-0000-000000000003","durationMicros":9000000000,
+        "blockSeconds":2.002,"leadInSeconds":0.5,"layerBytesPerSecond":[1.0E+7,0.0],
+        "stretches":[[1735787046001,0,7000000000,2]]},
+       "pictures":50,"droppedPictures":7,"account":"ann","peer":"branch",
+       "freezes":2,"frozenMicros":3,"playedMicros":4,%s"startupMicros":90000}
+      """;
+
   private static final Ending ENDING =
       new Ending(Instant.parse("2025-01-02T03:05:00Z"), "teardown", false, null);
 
@@ -29,7 +47,7 @@ class ViewingMessageTest {
     for (ViewingRecord viewing :
         new ViewingRecord[] {viewing(player, null), viewing(player, ENDING)}) {
       assertThat(viewing.player()).isEqualTo(player);
-      assertThat(ViewingMessage.parse(ViewingMessage.format(viewing))).isEqualTo(viewing);
+      assertThat(ViewingRecord.parse(viewing.format())).isEqualTo(viewing);
     }
   }
 
@@ -48,7 +66,7 @@ class ViewingMessageTest {
                 new History.Played(
                     Instant.parse("2025-01-02T05:04:06Z"), new MediaTime(1), new MediaTime(2), 1)));
     ViewingRecord viewing = viewing("", new Ending(ENDING.at(), "teardown", true, history));
-    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing)).history()).isEqualTo(history);
+    assertThat(ViewingRecord.parse(viewing.format()).history()).isEqualTo(history);
   }
 
   @ParameterizedTest
@@ -71,8 +89,8 @@ class ViewingMessageTest {
                 new DeliveryStats("tcp", false, MediaTime.ZERO, 9, 0, fit, 0, experience),
                 ENDING),
             new UUID(0, 2));
-    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing)))
-        .extracting(ViewingRecord::peer, ViewingRecord::account, ViewingRecord::experience)
+    assertThat(ViewingRecord.parse(viewing.format()))
+        .extracting(ViewingRecord::peer, ViewingRecord::account, ViewingMessageTest::waits)
         .containsExactly("branch", "ann", experience);
   }
 
@@ -85,7 +103,7 @@ class ViewingMessageTest {
   void cutsLongTextOnceAndBetweenCharacters() {
     ViewingRecord viewing = viewing("😀".repeat(100_000), null);
     assertThat(viewing.player()).isEqualTo("😀".repeat(1023) + "…");
-    assertThat(ViewingMessage.parse(ViewingMessage.format(viewing))).isEqualTo(viewing);
+    assertThat(ViewingRecord.parse(viewing.format())).isEqualTo(viewing);
   }
 
   @Test
@@ -98,7 +116,62 @@ class ViewingMessageTest {
          "endedAt": "2025-01-02T03:05:00Z", "cause": "teardown", "positionMicros": 7000000000,
          "bytes": 6000000000, "cachedBytes": 5000000000}
         """;
-    assertThat(ViewingMessage.parse(released)).isEqualTo(viewing("Lavf61", ENDING));
+    assertThat(ViewingRecord.parse(released)).isEqualTo(viewing("Lavf61", ENDING));
+  }
+
+  @Test
+  void readsAnEndingOfAReleaseThatKnewNoFailuresOrLostPictures() {
+    ViewingRecord ended = ViewingRecord.parse(ENDED.formatted("", ""));
+    assertThat(ended.failed()).isFalse();
+    assertThat(waits(ended)).isEqualTo(new WaitStats(90_000L, 2, 3, 4, 0));
+    assertThat(ended)
+        .extracting(
+            ViewingRecord::pictures,
+            ViewingRecord::droppedPictures,
+            ViewingRecord::account,
+            ViewingRecord::peer)
+        .containsExactly(50L, 7L, "ann", "branch");
+    assertThat(ended.history())
+        .isEqualTo(
+            new History(
+                new History.Subject(
+                    new UUID(0, 3), MediaTime.ofSeconds(9000), 2.002, 0.5, List.of(1e7, 0.0)),
+                List.of(
+                    new History.Played(
+                        Instant.parse("2025-01-02T03:04:06.001Z"),
+                        MediaTime.ZERO,
+                        MediaTime.ofSeconds(7000),
+                        2))));
+  }
+
+  @Test
+  void readsAndWritesAnEndingOfTheLastRelease() {
+    String released = ENDED.formatted("\"failed\":true,", "\"lostPictures\":5,");
+    ViewingRecord ended = ViewingRecord.parse(released);
+    assertThat(ended.failed()).isTrue();
+    assertThat(ended.lostPictures()).isEqualTo(5);
+    assertThat(tree(ended.format())).isEqualTo(tree(released));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"id", "run", "origin", "startedAt"})
+  void refusesAMessageThatItsTableCouldNeverTake(String field) {
+    String lacking =
+        Json.createObjectBuilder(tree(ENDED.formatted("", ""))).remove(field).build().toString();
+    assertThatThrownBy(() -> ViewingRecord.parse(lacking)).isInstanceOf(JsonbException.class);
+  }
+
+  private static JsonObject tree(String json) {
+    return Json.createReader(new StringReader(json)).readObject();
+  }
+
+  private static WaitStats waits(ViewingRecord viewing) {
+    return new WaitStats(
+        viewing.startupMicros(),
+        viewing.freezes(),
+        viewing.frozenMicros(),
+        viewing.playedMicros(),
+        viewing.lostPictures());
   }
 
   private static ViewingRecord viewing(String player, Ending ending) {
