@@ -15,8 +15,6 @@ import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import jakarta.enterprise.event.Observes;
-import jakarta.json.Json;
-import jakarta.json.JsonObjectBuilder;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -33,6 +31,7 @@ import org.lamina.media.Refusal;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.access.RuleSnapshot.Guard;
 import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.AuditedState;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
 import org.lamina.node.origin.Origin;
@@ -217,10 +216,15 @@ public class AccessRules {
                             + name
                             + " do not accept signed addresses; allow them first"));
     Instant expiry = Instant.now().plus(grant.validity()).truncatedTo(ChronoUnit.SECONDS);
-    JsonObjectBuilder terms =
-        Json.createObjectBuilder().add("path", grant.path()).add("expiresAt", expiry.toString());
-    Optional.ofNullable(grant.prefix()).ifPresent(prefix -> terms.add("prefix", prefix));
-    audit.changed("address.sign", name, null, terms.build().toString());
+    audit.changed(
+        "address.sign",
+        name,
+        null,
+        new AuditedState()
+            .with("path", grant.path())
+            .with("expiresAt", expiry)
+            .with("prefix", grant.prefix())
+            .json());
     String signature = Signature.of(key, name, grant.path(), grant.prefix(), expiry);
     return new SignedAddress(
         (origin.hasWebObjects() ? "/web/" : "/") + String.join("/", signature, name, grant.path()),

@@ -4,7 +4,6 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
-import jakarta.json.Json;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import jakarta.persistence.Query;
@@ -18,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lamina.node.access.RuleSnapshot.Guard;
 import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.AuditedState;
 import org.lamina.node.secret.Secret;
 import org.lamina.node.secret.Vault;
 import org.lamina.node.settings.InvalidSetting;
@@ -206,10 +206,6 @@ public class AccessTable {
   }
 
   private static String account(String name, String password) {
-    return Json.createObjectBuilder()
-        .add("name", name)
-        .add("password", password)
-        .build()
-        .toString();
+    return new AuditedState().with("name", name).with("password", password).json();
   }
 }

@@ -20,7 +20,6 @@ import java.util.function.BiFunction;
 import java.util.logging.Logger;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.node.viewing.ViewingBean;
-import org.lamina.node.viewing.ViewingSummary;
 
 /**
  * Ends the viewings that the rules no longer allow. It looks every second rather than at each
@@ -53,11 +52,7 @@ public class Withdrawals {
   /** A failure is logged and not thrown, which would cancel every later round. */
   private void round() {
     try {
-      for (ViewingSummary viewing : open.viewings()) {
-        withdrawals
-            .apply(viewing.title().origin(), viewing.viewer())
-            .ifPresent(cause -> open.endViewing(viewing.id(), cause));
-      }
+      open.endEach(viewing -> withdrawals.apply(viewing.title().origin(), viewing.viewer()));
     } catch (RuntimeException failure) {
       Logger.getLogger(Withdrawals.class.getName())
           .warning("The viewings could not be checked against the access rules: " + failure);

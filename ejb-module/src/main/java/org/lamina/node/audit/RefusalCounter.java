@@ -15,7 +15,7 @@ import java.util.UUID;
  * bounded number of rows, and a row a bounded number of messages, whatever a flood sends.
  */
 @ApplicationScoped
-public class RefusalCounter {
+class RefusalCounter {
   static final int DETAILED_ROWS = 500;
 
   /** So that one flood does not hide what others try. */
@@ -52,7 +52,7 @@ public class RefusalCounter {
   }
 
   /** The rows that have changed and should be sent by then. */
-  public synchronized List<RefusalCount> due(Instant now) {
+  synchronized List<RefusalCount> due(Instant now) {
     return unsent.values().stream()
         .filter(tally -> !tally.due.isAfter(now))
         .map(tally -> tally.row)
@@ -60,7 +60,7 @@ public class RefusalCounter {
   }
 
   /** Takes note that these are safe. */
-  public synchronized void sent(List<RefusalCount> rows, Instant now) {
+  synchronized void sent(List<RefusalCount> rows, Instant now) {
     for (RefusalCount row : rows) {
       Tally tally = unsent.get(row.id());
       if (tally != null) {

@@ -2,6 +2,11 @@ package org.lamina.node.log;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.bucket4j.Bucket;
+import io.github.bucket4j.TimeMeter;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -10,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.LongSupplier;
 import java.util.logging.Filter;
 import java.util.logging.Formatter;
 import java.util.logging.Level;
@@ -25,8 +29,8 @@ import java.util.regex.Pattern;
 final class FloodFilter implements Filter {
   static final int ALIKE_BURST = 100;
   static final int LOGGER_BURST = 1000;
-  private static final long ALIKE_INTERVAL = SECONDS.toNanos(10);
-  private static final long LOGGER_INTERVAL = SECONDS.toNanos(1);
+  private static final Duration ALIKE_INTERVAL = Duration.ofSeconds(10);
+  private static final Duration LOGGER_INTERVAL = Duration.ofSeconds(1);
 
   /** A stack trace counts as so many lines. */
   private static final int TRACE = 20;
@@ -48,39 +52,18 @@ final class FloodFilter implements Filter {
       Pattern.compile("(\\d{1,3}(?:\\.\\d{1,3}){3}|\\[[\\w:.%]{2,60}])(:\\d{1,5})?");
 
   private final Formatter messages = new SimpleFormatter();
-  private final LongSupplier nanos;
-  private final Map<String, Allowance> byKind = new LinkedHashMap<>(16, 0.75f, true);
-  private final Map<String, Allowance> byLogger = new HashMap<>();
+  private final TimeMeter clock;
+  private final Cache<String, Bucket> byKind =
+      Caffeine.newBuilder().maximumSize(MAX_KINDS).executor(Runnable::run).build();
+  private final Map<String, Bucket> byLogger = new HashMap<>();
   private final Map<String, Flood> floods = new LinkedHashMap<>();
-
-  /** A token bucket, kept as the instant at which it is full again. */
-  private static final class Allowance {
-    final int burst;
-    final long interval;
-    long fullAt;
-
-    Allowance(int burst, long interval, long now) {
-      this.burst = burst;
-      this.interval = interval;
-      fullAt = now;
-    }
-
-    boolean take(int lines, long now) {
-      long owed = Math.max(0, fullAt - now) + lines * interval;
-      if (owed > burst * interval) {
-        return false;
-      }
-      fullAt = now + owed;
-      return true;
-    }
-  }
 
   /** What one logger has had left out since its last summary. */
   private record Flood(
       long count, Instant since, long firstAt, long lastAt, Level level, String last) {}
 
-  FloodFilter(LongSupplier nanos) {
-    this.nanos = nanos;
+  FloodFilter(TimeMeter clock) {
+    this.clock = clock;
   }
 
   @Override
@@ -101,7 +84,7 @@ final class FloodFilter implements Filter {
    * @param all whether to include floods that may go on
    */
   synchronized List<LogRecord> takeSummaries(boolean all) {
-    long now = nanos.getAsLong();
+    long now = clock.currentTimeNanos();
     List<LogRecord> summaries = new ArrayList<>();
     for (var entries = floods.entrySet().iterator(); entries.hasNext(); ) {
       var entry = entries.next();
@@ -115,17 +98,12 @@ final class FloodFilter implements Filter {
   }
 
   private synchronized boolean admit(String logger, LogRecord record, String text, int lines) {
-    long now = nanos.getAsLong();
-    Allowance alike =
-        byKind.computeIfAbsent(
-            logger + record.getLevel() + kind(text),
-            kind -> new Allowance(ALIKE_BURST, ALIKE_INTERVAL, now));
-    if (byKind.size() > MAX_KINDS) {
-      byKind.remove(byKind.keySet().iterator().next());
-    }
-    Allowance all =
-        byLogger.computeIfAbsent(logger, name -> new Allowance(LOGGER_BURST, LOGGER_INTERVAL, now));
-    if (alike.take(lines, now) && all.take(lines, now)) {
+    long now = clock.currentTimeNanos();
+    Bucket alike =
+        byKind.get(
+            logger + record.getLevel() + kind(text), kind -> bucket(ALIKE_BURST, ALIKE_INTERVAL));
+    Bucket all = byLogger.computeIfAbsent(logger, name -> bucket(LOGGER_BURST, LOGGER_INTERVAL));
+    if (alike.tryConsume(lines) && all.tryConsume(lines)) {
       return true;
     }
     Flood before = floods.get(logger);
@@ -161,6 +139,14 @@ final class FloodFilter implements Filter {
       }
     }
     return " " + address + " " + status + " " + words.length;
+  }
+
+  /** Admits a burst of lines, and then one in each interval. */
+  private Bucket bucket(int burst, Duration interval) {
+    return Bucket.builder()
+        .addLimit(limit -> limit.capacity(burst).refillGreedy(1, interval))
+        .withCustomTimePrecision(clock)
+        .build();
   }
 
   private static LogRecord summary(String logger, Flood flood) {

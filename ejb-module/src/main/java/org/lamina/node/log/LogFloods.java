@@ -2,6 +2,7 @@ package org.lamina.node.log;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.github.bucket4j.TimeMeter;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
@@ -65,7 +66,10 @@ public class LogFloods {
   void start() {
     handlers =
         Stream.of(Logger.getLogger("").getHandlers())
-            .map(each -> new Filtered(each, each.getFilter(), new FloodFilter(System::nanoTime)))
+            .map(
+                each ->
+                    new Filtered(
+                        each, each.getFilter(), new FloodFilter(TimeMeter.SYSTEM_NANOTIME)))
             .toList();
     handlers.forEach(Filtered::install);
     summing =

@@ -17,17 +17,12 @@ import java.util.List;
 public class Trends {
   @EJB private CountTables tables;
 
-  /** Totals and samples from one look at the table, so that they agree. */
+  /**
+   * Totals and samples from one look at the table, so that they agree.
+   *
+   * @param samples at most 120, evenly spaced, oldest first; the last is still growing
+   */
   public record Trend(Duration step, TrendTotals totals, List<TrendSample> samples) {}
-
-  public TrendTotals totals(Duration period) {
-    return trend(period).totals();
-  }
-
-  /** At most 120, evenly spaced, oldest first. The last is still growing. */
-  public List<TrendSample> samples(Duration period) {
-    return trend(period).samples();
-  }
 
   public Trend trend(Duration period) {
     TrendSteps steps = TrendSteps.of(period, Instant.now());

@@ -16,7 +16,7 @@ import org.lamina.node.planner.snapshot.Standing;
 
 /** Reads for the journal how titles stand now. */
 @ApplicationScoped
-public class Standings {
+class Standings {
   @EJB private CacheBean cache;
 
   /**
@@ -26,11 +26,11 @@ public class Standings {
    * @param standings by edition
    * @param preloads by the title's id
    */
-  public record Snapshot(
+  record Snapshot(
       Map<UUID, Title> titles, Map<UUID, Standing> standings, Map<UUID, Preload> preloads) {}
 
   /** Viewings can have the planner's lock between one title and the next. */
-  public Snapshot of(List<UUID> ids) {
+  Snapshot of(List<UUID> ids) {
     var now = new Snapshot(new HashMap<>(), new HashMap<>(), new HashMap<>());
     LockedPlanner locked = cache.planner();
     ids.forEach(id -> locked.tell(planner -> read(planner.titles(), id, now)));

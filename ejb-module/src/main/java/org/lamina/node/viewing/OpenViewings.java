@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.PlayedPart;
@@ -76,6 +77,10 @@ final class OpenViewings {
     return Optional.ofNullable(open.get(id)).map(Open::summary);
   }
 
+  Stream<ViewingSummary> asStarted() {
+    return open.values().stream().map(Open::summary);
+  }
+
   void forget(UUID id) {
     remove(id);
   }
@@ -94,8 +99,7 @@ final class OpenViewings {
 
   /** Oldest first. */
   List<ViewingSummary> current(Map<UUID, DeliveryStats> deliveries) {
-    return open.values().stream()
-        .map(Open::summary)
+    return asStarted()
         .map(viewing -> with(viewing, deliveries.getOrDefault(viewing.id(), NOTHING), null))
         .sorted(Comparator.comparing(ViewingSummary::started))
         .toList();

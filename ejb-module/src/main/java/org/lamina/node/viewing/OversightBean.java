@@ -4,13 +4,13 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
-import jakarta.json.Json;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.SkippedStart;
 import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.AuditedState;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.TitleSearch;
 import org.lamina.node.group.Group;
@@ -68,11 +68,10 @@ public class OversightBean {
     found.ifPresent(
         viewing -> {
           String before =
-              Json.createObjectBuilder()
-                  .add("title", viewing.title().toString())
-                  .add("address", viewing.viewer().address().getHostString())
-                  .build()
-                  .toString();
+              new AuditedState()
+                  .with("title", viewing.title())
+                  .with("address", viewing.viewer().address().getHostString())
+                  .json();
           trail.changed("viewing.end", id.toString(), before, null);
           open.endViewing(id, "an operator ended it");
         });

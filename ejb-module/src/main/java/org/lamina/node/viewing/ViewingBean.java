@@ -128,6 +128,13 @@ public class ViewingBean {
     adapter.endViewing(id, cause);
   }
 
+  /** Cuts off each viewing for which there is a cause. It asks the adapter for no statistics. */
+  public void endEach(Function<ViewingSummary, Optional<String>> causeOf) {
+    open.asStarted()
+        .forEach(
+            viewing -> causeOf.apply(viewing).ifPresent(cause -> endViewing(viewing.id(), cause)));
+  }
+
   /** A viewing that is under way, as it started. */
   public Optional<ViewingSummary> viewing(UUID id) {
     return open.started(id);
@@ -151,9 +158,10 @@ public class ViewingBean {
   public void originMoved(
       @Observes @Priority(ObserverMethod.DEFAULT_PRIORITY + 1) OriginMoved event) {
     if (origins.find(event.name()).isEmpty()) {
-      viewings().stream()
-          .filter(viewing -> viewing.title().origin().equals(event.name()))
-          .forEach(viewing -> endViewing(viewing.id(), "its origin has been removed"));
+      endEach(
+          viewing ->
+              Optional.of("its origin has been removed")
+                  .filter(cause -> viewing.title().origin().equals(event.name())));
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.bucket4j.TimeMeter;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.logging.Level;
@@ -13,7 +14,19 @@ import org.junit.jupiter.api.Test;
 
 class FloodFilterTest {
   private long now;
-  private final FloodFilter filter = new FloodFilter(() -> now);
+  private final FloodFilter filter =
+      new FloodFilter(
+          new TimeMeter() {
+            @Override
+            public long currentTimeNanos() {
+              return now;
+            }
+
+            @Override
+            public boolean isWallClockBased() {
+              return false;
+            }
+          });
 
   @Test
   void sumsUpAFloodWithItsCountAndItsLastLine() {

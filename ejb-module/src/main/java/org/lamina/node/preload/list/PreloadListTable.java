@@ -4,7 +4,6 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
-import jakarta.json.Json;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.PersistenceContext;
@@ -14,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.lamina.node.audit.Actor;
 import org.lamina.node.audit.AuditTrail;
+import org.lamina.node.audit.AuditedState;
 
 /**
  * Lists of titles to preload. A row goes from waiting to ordered or failed; an ordered one of a
@@ -172,12 +172,11 @@ public class PreloadListTable {
   }
 
   private static String json(PreloadList list) {
-    return Json.createObjectBuilder()
-        .add("name", list.name())
-        .add("rows", list.rows())
-        .add("ordered", list.ordered())
-        .add("failed", list.failed())
-        .build()
-        .toString();
+    return new AuditedState()
+        .with("name", list.name())
+        .with("rows", list.rows())
+        .with("ordered", list.ordered())
+        .with("failed", list.failed())
+        .json();
   }
 }

@@ -5,6 +5,4 @@ package org.lamina.node.preload.list;
  *
  * @param origin empty if each row names its own
  */
-public record RowDefaults(String origin, boolean offPeak, boolean pin) {
-  public static final RowDefaults NONE = new RowDefaults("", false, false);
-}
+public record RowDefaults(String origin, boolean offPeak, boolean pin) {}

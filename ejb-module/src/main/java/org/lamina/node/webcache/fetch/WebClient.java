@@ -43,10 +43,6 @@ public final class WebClient implements AutoCloseable {
   /** The origins that have asked for Basic, which is sent unasked from then on. */
   private final Set<Upstream> wantBasic = ConcurrentHashMap.newKeySet();
 
-  public WebClient(Clock clock) {
-    this(clock, null);
-  }
-
   /** With a PEM file of issuers to trust, besides the Java runtime's. */
   public WebClient(Clock clock, @Nullable Path trusted) {
     clients = new HttpClientPools(trusted);

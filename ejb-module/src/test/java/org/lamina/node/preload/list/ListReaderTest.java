@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.node.settings.InvalidSetting;
 
 class ListReaderTest {
+  private static final RowDefaults NO_DEFAULTS = new RowDefaults("", false, false);
   private static final RowTitles NAMES =
       new RowTitles(
           Map.of(
@@ -59,7 +60,7 @@ class ListReaderTest {
   void everyEncodingIsTheSameText(String charset, boolean marked) {
     String text = (marked ? "\ufeff" : "") + "path\r\nvideos/Übung–€.mp4\r\n";
     ListText decoded = ListText.decode(text.getBytes(Charset.forName(charset)), null);
-    ListReader.Reading reading = ListReader.read(decoded, NAMES, RowDefaults.NONE);
+    ListReader.Reading reading = ListReader.read(decoded, NAMES, NO_DEFAULTS);
     assertThat(words(reading.entries())).containsExactly("videos/%C3%9Cbung%E2%80%93%E2%82%AC.mp4");
     assertThat(reading.notes()).hasSize(charset.equals("windows-1252") ? 1 : 0);
   }
@@ -140,7 +141,7 @@ class ListReaderTest {
   @Test
   void whatIsPassedOverIsNamed() {
     var text = new ListText("Term\npath,secnds\nvideos/a.mp4,5");
-    assertThat(ListReader.read(text, NAMES, RowDefaults.NONE).notes())
+    assertThat(ListReader.read(text, NAMES, NO_DEFAULTS).notes())
         .satisfiesExactly(
             note -> assertThat(note).endsWith("row 1."),
             note -> assertThat(note).endsWith("column \"secnds\"."));
@@ -160,7 +161,7 @@ class ListReaderTest {
         new ListText(
             "origin;path;seconds\n;%s\n%s;a.mp4\nvideos;a.mp4;%s\n;me:secret@host/a.mp4"
                 .formatted(address, address, address));
-    ListReader.Reading reading = ListReader.read(text, NAMES, RowDefaults.NONE);
+    ListReader.Reading reading = ListReader.read(text, NAMES, NO_DEFAULTS);
     assertThat(reading.entries()).hasSize(4).noneMatch(entry -> entry.error().isEmpty());
     assertThat(reading.toString()).doesNotContain("secret");
   }
@@ -183,13 +184,13 @@ class ListReaderTest {
   }
 
   private static void refused(byte[] file, String cause) {
-    assertThatThrownBy(() -> ListReader.read(ListText.decode(file, null), NAMES, RowDefaults.NONE))
+    assertThatThrownBy(() -> ListReader.read(ListText.decode(file, null), NAMES, NO_DEFAULTS))
         .isInstanceOf(InvalidSetting.class)
         .hasMessageContaining(cause);
   }
 
   private static List<String> read(String text) {
-    return words(ListReader.read(new ListText(text), NAMES, RowDefaults.NONE).entries());
+    return words(ListReader.read(new ListText(text), NAMES, NO_DEFAULTS).entries());
   }
 
   private static List<String> words(List<ListEntry> entries) {

@@ -93,7 +93,7 @@ class TrustTest implements DownloadBudget {
 
   private int status(String host) throws IOException {
     var url = URI.create("https://" + host + ":" + server.getAddress().getPort());
-    try (var client = new WebClient(Clock.systemUTC());
+    try (var client = new WebClient(Clock.systemUTC(), null);
         Download download =
             client
                 .line(new Upstream(url, null, Upstream.Transport.TCP), "a", this)

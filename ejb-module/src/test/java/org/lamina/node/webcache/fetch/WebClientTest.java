@@ -31,7 +31,7 @@ import org.lamina.node.webcache.rules.HeaderFields;
 class WebClientTest implements DownloadBudget {
   private static final String OK = "200 OK|Content-Length: 2||ok";
 
-  private final WebClient client = new WebClient(Clock.systemUTC());
+  private final WebClient client = new WebClient(Clock.systemUTC(), null);
   private final ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
   private final List<String> requests = new CopyOnWriteArrayList<>();
   private final List<Integer> paid = new CopyOnWriteArrayList<>();
