@@ -34,8 +34,8 @@ import org.lamina.node.cache.CacheContents;
 import org.lamina.node.cache.CacheTable;
 import org.lamina.node.cache.TitleLookupBean;
 import org.lamina.node.cache.TitleState;
-import org.lamina.node.count.Batch;
 import org.lamina.node.count.Count;
+import org.lamina.node.count.CountBatch;
 import org.lamina.node.count.Counts;
 import org.lamina.node.count.Subject;
 import org.lamina.node.measure.CountTables;
@@ -145,9 +145,10 @@ public class RecordsIT extends TableChecks {
   public void aBatchOfCountsIsAddedOnceHoweverOftenItIsTried() throws SQLException {
     UUID run = UUID.randomUUID();
     var eviction = new Subject.Eviction(run, new TitleName("o", "a\0.mp4"), Subject.Cause.SPACE);
-    var rows = Map.of(new Batch.Row(Instant.now(), eviction), new Counts().add(Count.BYTES, 7));
+    var rows =
+        Map.of(new CountBatch.Row(Instant.now(), eviction), new Counts().add(Count.BYTES, 7));
     for (int number : new int[] {1, 1, 2, 1, 2}) {
-      countTables.add(new Batch(run, number, rows));
+      countTables.add(new CountBatch(run, number, rows));
     }
     assertEquals(List.of("14"), query("select bytes from eviction where title_id = ?", run));
 

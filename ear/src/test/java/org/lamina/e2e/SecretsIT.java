@@ -12,8 +12,8 @@ import java.sql.Statement;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lamina.node.secret.Sealing;
 import org.lamina.node.secret.Secret;
+import org.lamina.node.secret.StoredSecretCheck;
 import org.lamina.node.secret.Vault;
 
 /** Secrets at rest. {@link LifeCycleIT} has a node find clear ones as it starts. */
@@ -42,7 +42,7 @@ class SecretsIT {
         migrate(node, "latest");
         database.setAutoCommit(false);
 
-        new Sealing(database, right).settle(false);
+        new StoredSecretCheck(database, right).settle(false);
 
         assertThat(one(sql, ALL_ROWS)).doesNotContain("pä55 word", "our secret");
         assertThat(password(sql, right, "a")).isEqualTo("pä55 word");
@@ -53,15 +53,15 @@ class SecretsIT {
         sql.execute("insert into peer values ('late', 'rtsp://q', 'still clear')");
         String before = one(sql, ALL_ROWS);
         assertThatIllegalStateException()
-            .isThrownBy(() -> new Sealing(database, wrong).settle(false))
+            .isThrownBy(() -> new StoredSecretCheck(database, wrong).settle(false))
             .withMessageContaining("wrong does not open the password of the origin a");
         assertThat(one(sql, ALL_ROWS)).isEqualTo(before);
 
         sql.execute("delete from origin; delete from peer");
         assertThatIllegalStateException()
             .as("a member whose key differs, before there is any secret")
-            .isThrownBy(() -> new Sealing(database, wrong).settle(true));
-        new Sealing(database, wrong).settle(false);
+            .isThrownBy(() -> new StoredSecretCheck(database, wrong).settle(true));
+        new StoredSecretCheck(database, wrong).settle(false);
       } finally {
         database.setAutoCommit(true);
         sql.execute("drop schema " + SCHEMA + " cascade");

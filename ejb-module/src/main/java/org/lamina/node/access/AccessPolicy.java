@@ -27,32 +27,32 @@ final class AccessPolicy {
   }
 
   /** Returns the viewer if the request is let in, with the credential that it took. */
-  Viewer admit(RuleSnapshot register, AccessRequest attempt, Instant now) throws Refusal {
-    Viewer viewer = attempt.viewer();
-    if (needsNoCredential(register, attempt.origin(), viewer, attempt.forwarded())) {
+  Viewer admit(RuleSnapshot snapshot, AccessRequest request, Instant now) throws Refusal {
+    Viewer viewer = request.viewer();
+    if (needsNoCredential(snapshot, request.origin(), viewer, request.forwarded())) {
       return viewer;
     }
-    Guard guard = register.guardOf(attempt.origin());
-    String signature = attempt.proof().signature();
+    Guard guard = snapshot.guardOf(request.origin());
+    String signature = request.proof().signature();
     if (signature != null) {
-      checkSignature(guard, attempt, signature, now);
+      checkSignature(guard, request, signature, now);
       return viewer.admittedBy(null, fingerprint(guard.signingKey()));
     }
     if (guard.rules().accounts().isEmpty()) {
-      throw forbidden(attempt, null, whyNot(register, attempt));
+      throw forbidden(request, null, whyNot(snapshot, request));
     }
-    String account = logIn(register, attempt, now);
+    String account = logIn(snapshot, request, now);
     if (!guard.rules().accounts().contains(account)) {
-      throw forbidden(attempt, account, "this account may not watch this origin");
+      throw forbidden(request, account, "this account may not watch this origin");
     }
-    return viewer.admittedBy(account, fingerprint(register.digests().get(account)));
+    return viewer.admittedBy(account, fingerprint(snapshot.digests().get(account)));
   }
 
   /** The members of a group are one node, and apply the same rules to their viewers. */
-  static boolean admitsPeer(RuleSnapshot register, String origin, String peer) {
+  static boolean admitsPeer(RuleSnapshot snapshot, String origin, String peer) {
     return PeerState.isMember(peer)
-        || register.open().contains(origin)
-        || register.guardOf(origin).rules().peers().contains(peer);
+        || snapshot.open().contains(origin)
+        || snapshot.guardOf(origin).rules().peers().contains(peer);
   }
 
   /**
@@ -60,13 +60,13 @@ final class AccessPolicy {
    * address's expiry limits only when a viewing may start.
    */
   Optional<String> withdrawal(
-      RuleSnapshot register, String origin, Viewer viewer, boolean forwarded) {
-    if (needsNoCredential(register, origin, viewer, forwarded)) {
+      RuleSnapshot snapshot, String origin, Viewer viewer, boolean forwarded) {
+    if (needsNoCredential(snapshot, origin, viewer, forwarded)) {
       return Optional.empty();
     }
-    Guard guard = register.guardOf(origin);
+    Guard guard = snapshot.guardOf(origin);
     String account = viewer.account();
-    String secret = account == null ? guard.signingKey() : register.digests().get(account);
+    String secret = account == null ? guard.signingKey() : snapshot.digests().get(account);
     boolean intact = secret != null && fingerprint(secret).equals(viewer.credential());
     if (account != null && !intact) {
       return Optional.of("its account was removed or given another password");
@@ -77,12 +77,12 @@ final class AccessPolicy {
   }
 
   private boolean needsNoCredential(
-      RuleSnapshot register, String origin, Viewer viewer, boolean forwarded) {
+      RuleSnapshot snapshot, String origin, Viewer viewer, boolean forwarded) {
     String peer = viewer.peer();
-    if (register.open().contains(origin) || (peer != null && admitsPeer(register, origin, peer))) {
+    if (snapshot.open().contains(origin) || (peer != null && admitsPeer(snapshot, origin, peer))) {
       return true;
     }
-    Guard guard = register.guardOf(origin);
+    Guard guard = snapshot.guardOf(origin);
     InetAddress address = viewer.address().getAddress();
     // Anyone on the network can listen to a multicast group.
     return !address.isMulticastAddress()
@@ -90,99 +90,99 @@ final class AccessPolicy {
             || (guard.rules().thisMachine() && !forwarded && ownMachine.test(address)));
   }
 
-  private static String whyNot(RuleSnapshot register, AccessRequest attempt) {
-    String peer = attempt.viewer().peer();
+  private static String whyNot(RuleSnapshot snapshot, AccessRequest request) {
+    String peer = request.viewer().peer();
     if (peer != null) {
       return "this origin's rules do not name the peer "
           + peer
           + ". An administrator can add it on the console's Access page";
     }
-    if (register.guardOf(attempt.origin()).rules().signedAddresses()) {
+    if (snapshot.guardOf(request.origin()).rules().signedAddresses()) {
       return "this origin needs a signed address";
     }
     return "this origin may not be watched from "
-        + attempt.host()
-        + (attempt.forwarded() ? " through a proxy" : "")
+        + request.host()
+        + (request.forwarded() ? " through a proxy" : "")
         + ". An administrator can allow that on the console's Access page"
-        + (register.guarded().containsKey(attempt.origin())
+        + (snapshot.guarded().containsKey(request.origin())
             ? ""
-            : ", or with: lamina run --allow ORIGIN=" + attempt.host());
+            : ", or with: lamina run --allow ORIGIN=" + request.host());
   }
 
-  /** Changes with a secret, and is of no use in its place. */
+  /** A hash that changes when the secret does, and cannot be used to log in. */
   private static String fingerprint(@Nullable String secret) {
     return DigestAnswer.md5("fingerprint", String.valueOf(secret));
   }
 
-  private void checkSignature(Guard guard, AccessRequest attempt, String signature, Instant now)
+  private void checkSignature(Guard guard, AccessRequest request, String signature, Instant now)
       throws Refusal {
     Instant expiry =
         Optional.ofNullable(guard.signingKey())
             .flatMap(
                 key ->
-                    Signature.expiry(signature, key, attempt.origin(), attempt.path())
+                    Signature.expiry(signature, key, request.origin(), request.path())
                         .or(
                             () ->
                                 Signature.expiry(
-                                    signature, key, attempt.origin(), attempt.pathAsSent())))
+                                    signature, key, request.origin(), request.pathAsSent())))
             .orElseThrow(
                 () ->
                     forbidden(
-                        attempt,
+                        request,
                         null,
                         "the signed address is for something else, has been altered, or has been"
                             + " withdrawn"));
     if (!now.isBefore(expiry)) {
-      throw forbidden(attempt, null, "the signed address expired at " + expiry);
+      throw forbidden(request, null, "the signed address expired at " + expiry);
     }
   }
 
-  private String logIn(RuleSnapshot register, AccessRequest attempt, Instant now) throws Refusal {
-    DigestAnswer answer = DigestAnswer.parse(attempt.proof().authorization()).orElse(null);
+  private String logIn(RuleSnapshot snapshot, AccessRequest request, Instant now) throws Refusal {
+    DigestAnswer answer = DigestAnswer.parse(request.proof().authorization()).orElse(null);
     // RTSP players disagree on the uri of a SETUP; there, the connection ties the answer down.
     if (answer == null
-        || !nonces.holds(answer.nonce(), attempt.channel(), now)
-        || (attempt.web() && !answer.uri().equals(attempt.proof().url()))) {
-      refusals.challenged(attempt, now);
-      boolean stale = answer != null && !nonces.holds(answer.nonce(), attempt.channel(), now);
+        || !nonces.holds(answer.nonce(), request.channel(), now)
+        || (request.web() && !answer.uri().equals(request.proof().url()))) {
+      refusals.challenged(request, now);
+      boolean stale = answer != null && !nonces.holds(answer.nonce(), request.channel(), now);
       throw Refusal.challenge(
-          "this origin needs a viewer account's name and password", challenge(attempt, now, stale));
+          "this origin needs a viewer account's name and password", challenge(request, now, stale));
     }
-    refusals.answered(attempt);
+    refusals.answered(request);
     String account = answer.account();
-    String digest = register.digests().getOrDefault(account, "");
+    String digest = snapshot.digests().getOrDefault(account, "");
     Guesses.Outcome outcome =
         guesses.check(
-            attempt.from().getAddress(),
+            request.from().getAddress(),
             account,
             now,
-            () -> answer.proves(digest, attempt.proof().method()) && !digest.isEmpty());
+            () -> answer.proves(digest, request.proof().method()) && !digest.isEmpty());
     if (outcome == Guesses.Outcome.NOT_TRIED) {
       throw forbidden(
-          attempt,
+          request,
           account,
           "too many wrong passwords; try again in " + Guesses.WINDOW.toMinutes() + " minutes");
     }
     if (outcome == Guesses.Outcome.WRONG) {
       String cause = "the account's name or password is wrong";
-      refusals.refused(attempt, account, cause);
-      throw Refusal.challenge(cause, challenge(attempt, now, false));
+      refusals.refused(request, account, cause);
+      throw Refusal.challenge(cause, challenge(request, now, false));
     }
     return account;
   }
 
   /** RTSP has the Digest of RFC 2069, without qop. */
-  private String challenge(AccessRequest attempt, Instant now, boolean stale) {
+  private String challenge(AccessRequest request, Instant now, boolean stale) {
     return "Digest realm=\"%s\", nonce=\"%s\"%s%s"
         .formatted(
             DigestAnswer.REALM,
-            nonces.issue(attempt.channel(), now),
-            attempt.web() ? ", qop=\"auth\", algorithm=MD5, charset=UTF-8" : "",
+            nonces.issue(request.channel(), now),
+            request.web() ? ", qop=\"auth\", algorithm=MD5, charset=UTF-8" : "",
             stale ? ", stale=true" : "");
   }
 
-  private Refusal forbidden(AccessRequest attempt, @Nullable String account, String cause) {
-    refusals.refused(attempt, account, cause);
+  private Refusal forbidden(AccessRequest request, @Nullable String account, String cause) {
+    refusals.refused(request, account, cause);
     return new Refusal(Refusal.Kind.FORBIDDEN, cause);
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * as a refusal only if no answer follows.
  */
 final class AccessRefusals {
-  static final Duration PATIENCE = Duration.ofSeconds(5);
+  static final Duration TIMEOUT = Duration.ofSeconds(5);
   private static final int MAX_WAITING = 2000;
   private static final String UNANSWERED = "a viewer account was asked for, and none was given";
 
@@ -20,45 +20,45 @@ final class AccessRefusals {
     void refused(String kind, @Nullable String user, String address, String target, String cause);
   }
 
-  private record Asked(String kind, String address, String target) {
-    Asked(AccessRequest attempt) {
-      this(attempt.web() ? "web" : "viewing", attempt.host(), attempt.target());
+  private record Challenge(String kind, String address, String target) {
+    Challenge(AccessRequest request) {
+      this(request.web() ? "web" : "viewing", request.host(), request.target());
     }
   }
 
   private final Trail trail;
-  private final Map<Asked, Instant> waiting = new ConcurrentHashMap<>();
+  private final Map<Challenge, Instant> waiting = new ConcurrentHashMap<>();
 
   AccessRefusals(Trail trail) {
     this.trail = trail;
   }
 
-  void refused(AccessRequest attempt, @Nullable String account, String cause) {
-    record(new Asked(attempt), account, cause);
+  void refused(AccessRequest request, @Nullable String account, String cause) {
+    record(new Challenge(request), account, cause);
   }
 
-  void challenged(AccessRequest attempt, Instant now) {
+  void challenged(AccessRequest request, Instant now) {
     if (waiting.size() < MAX_WAITING) {
-      waiting.putIfAbsent(new Asked(attempt), now);
+      waiting.putIfAbsent(new Challenge(request), now);
     } else {
-      refused(attempt, null, UNANSWERED);
+      refused(request, null, UNANSWERED);
     }
   }
 
-  void answered(AccessRequest attempt) {
-    waiting.remove(new Asked(attempt));
+  void answered(AccessRequest request) {
+    waiting.remove(new Challenge(request));
   }
 
   void recordUnanswered(Instant now) {
     waiting.forEach(
-        (asked, since) -> {
-          if (!since.plus(PATIENCE).isAfter(now) && waiting.remove(asked, since)) {
-            record(asked, null, UNANSWERED);
+        (challenge, since) -> {
+          if (!since.plus(TIMEOUT).isAfter(now) && waiting.remove(challenge, since)) {
+            record(challenge, null, UNANSWERED);
           }
         });
   }
 
-  private void record(Asked asked, @Nullable String account, String cause) {
-    trail.refused(asked.kind, account, asked.address, asked.target, cause);
+  private void record(Challenge challenge, @Nullable String account, String cause) {
+    trail.refused(challenge.kind, account, challenge.address, challenge.target, cause);
   }
 }

@@ -37,7 +37,10 @@ record AccessRequest(
     return ViewerCredentials.hidden(origin + "/" + (web ? path.split("\\?", 2)[0] : path));
   }
 
-  /** A title's path in the request's own spelling, over which earlier releases signed. */
+  /**
+   * A title's path in the request's own spelling. Earlier releases signed that spelling, and their
+   * addresses hold for up to 366 days.
+   */
   String pathAsSent() {
     String sent = proof.url().split("\\?", 2)[0].replaceFirst("/trackID=\\d+/?$", "");
     String before = proof.signature() + "/" + origin + "/";

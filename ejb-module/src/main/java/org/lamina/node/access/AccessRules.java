@@ -58,18 +58,19 @@ public class AccessRules {
   @EJB private Group group;
   @Resource private ManagedScheduledExecutorService scheduler;
 
-  private volatile RuleSnapshot register;
+  private volatile RuleSnapshot snapshot;
   private AccessRefusals refusals;
-  private AccessPolicy gate;
+  private AccessPolicy policy;
   private Future<?> recording;
 
   @PostConstruct
   void start() {
     String allowed = ConfigProvider.getConfig().getConfigValue("lamina.allow").getRawValue();
     Allow.byOrigin(Objects.requireNonNullElse(allowed, "")).forEach(table::allow);
-    register = table.load();
+    snapshot = table.load();
     refusals = new AccessRefusals(audit::refused);
-    gate = new AccessPolicy(new Nonces(Vault.ofNode().keyFor("nonces")), refusals, OwnMachine::has);
+    policy =
+        new AccessPolicy(new Nonces(Vault.ofNode().keyFor("nonces")), refusals, OwnMachine::has);
     recording =
         scheduler.scheduleWithFixedDelay(
             () -> refusals.recordUnanswered(Instant.now()), 1, 1, SECONDS);
@@ -83,8 +84,8 @@ public class AccessRules {
 
   /** The viewer, with its credential if it came in by one. */
   public Viewer admit(TitleName title, Viewer viewer, ViewerCredentials proof) throws Refusal {
-    var attempt = new AccessRequest(false, viewer, false, title.origin(), title.path(), proof);
-    return gate.admit(register, attempt, Instant.now());
+    var request = new AccessRequest(false, viewer, false, title.origin(), title.path(), proof);
+    return policy.admit(snapshot, request, Instant.now());
   }
 
   /**
@@ -99,46 +100,46 @@ public class AccessRules {
       boolean forwarded,
       ViewerCredentials proof)
       throws Refusal {
-    var attempt = new AccessRequest(true, new Viewer(from, ""), forwarded, origin, path, proof);
-    Viewer viewer = gate.admit(register, attempt, Instant.now());
-    return () -> gate.withdrawal(register, origin, viewer, forwarded);
+    var request = new AccessRequest(true, new Viewer(from, ""), forwarded, origin, path, proof);
+    Viewer viewer = policy.admit(snapshot, request, Instant.now());
+    return () -> policy.withdrawal(snapshot, origin, viewer, forwarded);
   }
 
   /** Whether a peer that has proved its secret may learn of an origin's titles, and take them. */
   public boolean admitsPeer(String origin, String peer) {
-    return AccessPolicy.admitsPeer(register, origin, peer);
+    return AccessPolicy.admitsPeer(snapshot, origin, peer);
   }
 
   /**
    * Tells, for an origin and an admitted viewer, why the viewing must end; empty if it need not.
    */
   public BiFunction<String, Viewer, Optional<String>> withdrawals() {
-    return (origin, viewer) -> gate.withdrawal(register, origin, viewer, false);
+    return (origin, viewer) -> policy.withdrawal(snapshot, origin, viewer, false);
   }
 
-  /** Whether whoever can reach the node may watch it. */
+  /** Whether anyone who can reach the node may watch the origin. */
   public boolean isOpen(String origin) {
-    return register.open().contains(origin);
+    return snapshot.open().contains(origin);
   }
 
-  /** Those that an administrator has set; empty if the origin is open or has the default. */
+  /** The rules that an administrator has set; empty if the origin is open or has the default. */
   public Optional<Rules> rulesOf(String origin) {
-    return Optional.ofNullable(register.guarded().get(origin)).map(Guard::rules);
+    return Optional.ofNullable(snapshot.guarded().get(origin)).map(Guard::rules);
   }
 
   /** The origin's own rules, or else the default. They do not apply while it is open. */
   public Rules rulesOrDefault(String origin) {
-    return register.guardOf(origin).rules();
+    return snapshot.guardOf(origin).rules();
   }
 
   /** The registered peers' names, in order. */
   public List<String> peers() {
-    return register.unguarded().rules().peers();
+    return snapshot.unguarded().rules().peers();
   }
 
   /** The names that have rules, those of removed origins too. */
   public List<String> restricted() {
-    return register.guarded().keySet().stream().sorted().toList();
+    return snapshot.guarded().keySet().stream().sorted().toList();
   }
 
   public void restrict(String origin, Rules rules) {
@@ -157,7 +158,7 @@ public class AccessRules {
     changed();
   }
 
-  /** Leaves an origin to this machine and the registered peers. */
+  /** Restores an origin's default: only this machine and the registered peers may watch it. */
   public void reset(String origin) {
     table.reset(origin);
     changed();
@@ -165,12 +166,12 @@ public class AccessRules {
 
   /** The viewer accounts' names, in order. */
   public List<String> accounts() {
-    return register.digests().keySet().stream().sorted().toList();
+    return snapshot.digests().keySet().stream().sorted().toList();
   }
 
   /** The hash of an account's name and password. It lets in as the password does. */
   public Optional<String> digestOf(String account) {
-    return Optional.ofNullable(register.digests().get(account));
+    return Optional.ofNullable(snapshot.digests().get(account));
   }
 
   /** The origins whose rules name an account. */
@@ -202,12 +203,12 @@ public class AccessRules {
     return removed;
   }
 
-  /** Nobody gets an address before the audit trail has its terms. */
+  /** Signs an address. Its terms are in the audit trail before anyone gets it. */
   public SignedAddress sign(Origin origin, SigningRequest asked) {
     SigningRequest grant = origin.hasWebObjects() ? asked : asked.canonical();
     String name = origin.name();
     String key =
-        Optional.ofNullable(register.guarded().get(name))
+        Optional.ofNullable(snapshot.guarded().get(name))
             .map(Guard::signingKey)
             .orElseThrow(
                 () ->
@@ -232,8 +233,8 @@ public class AccessRules {
         expiry);
   }
 
-  public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.ACCESS) || news.topic().equals(Announced.PEERS)) {
+  public void announced(@Observes Announced announced) {
+    if (announced.topic().equals(Announced.ACCESS) || announced.topic().equals(Announced.PEERS)) {
       reload();
     }
   }
@@ -254,6 +255,6 @@ public class AccessRules {
 
   /** One at a time, so that an older reading never replaces a newer. */
   private synchronized void reload() {
-    register = table.load();
+    snapshot = table.load();
   }
 }

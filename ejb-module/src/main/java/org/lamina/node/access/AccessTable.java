@@ -121,7 +121,10 @@ public class AccessTable {
     return added;
   }
 
-  /** Takes it out of all rules too, which opens no origin. Tells whether there was one. */
+  /**
+   * Removes an account, from all rules too; no origin becomes open by that. Tells whether there was
+   * such an account.
+   */
   public boolean removeAccount(String name) {
     RuleSnapshot now = locked();
     if (!now.digests().containsKey(name)) {
@@ -173,8 +176,8 @@ public class AccessTable {
     }
   }
 
-  private static String state(RuleSnapshot register, String origin) {
-    return register.open().contains(origin) ? OPEN : register.guardOf(origin).rules().toJson();
+  private static String state(RuleSnapshot snapshot, String origin) {
+    return snapshot.open().contains(origin) ? OPEN : snapshot.guardOf(origin).rules().toJson();
   }
 
   private Set<String> names(String sql) {

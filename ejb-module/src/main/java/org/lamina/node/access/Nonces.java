@@ -20,7 +20,10 @@ final class Nonces {
     return at(now.getEpochSecond(), channel);
   }
 
-  /** Another member may have issued it, by a clock that is a little ahead. */
+  /**
+   * Whether a nonce is genuine and fresh. Another member may have issued it, by a clock that is a
+   * little ahead.
+   */
   boolean holds(String nonce, String channel, Instant now) {
     if (!nonce.matches("\\d{1,12}-\\w+")) {
       return false;

@@ -34,7 +34,7 @@ public record RuleSnapshot(
     }
   }
 
-  /** For an origin that is open, what would hold if it were not. */
+  /** An origin's rules. For an open origin, those that would hold if it were not open. */
   Guard guardOf(String origin) {
     return Objects.requireNonNullElse(guarded.get(origin), unguarded);
   }

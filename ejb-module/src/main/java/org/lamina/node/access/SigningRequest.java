@@ -40,7 +40,10 @@ public record SigningRequest(String path, @Nullable String prefix, Duration vali
     }
   }
 
-  /** The same for a title, whose signature must hold however a player spells its path. */
+  /**
+   * This request in the canonical spelling, for a title, whose signature must hold however a player
+   * spells its path.
+   */
   SigningRequest canonical() {
     return new SigningRequest(
         PathSpelling.canonical(path),

@@ -7,7 +7,7 @@ public record Actor(String user, String address) {
 
   private static final ThreadLocal<Actor> CURRENT = new ThreadLocal<>();
 
-  /** The time for which a thread works for someone. */
+  /** The span in which a thread's changes are recorded under one actor. */
   public interface Turn {
     void end();
   }

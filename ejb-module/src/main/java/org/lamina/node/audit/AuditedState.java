@@ -31,7 +31,7 @@ public final class AuditedState {
     return with(name, earlier == null || earlier.equals(secret) ? "(set)" : "(changed)");
   }
 
-  /** Ends the writing. */
+  /** The finished object. No field may be added afterwards. */
   public String json() {
     return fields.build().toString();
   }

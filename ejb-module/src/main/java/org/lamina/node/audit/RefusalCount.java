@@ -3,7 +3,10 @@ package org.lamina.node.audit;
 import java.time.Instant;
 import java.util.UUID;
 
-/** Like attempts so far. Of two with one id, that with more {@code attempts} is the later. */
+/**
+ * How often one kind of attempt has been refused so far. Of two counts with one id, that with more
+ * {@code attempts} is the later.
+ */
 public record RefusalCount(
     UUID id, RefusedAttempt attempt, Instant first, Instant last, long attempts) {
   RefusalCount again(Instant now) {

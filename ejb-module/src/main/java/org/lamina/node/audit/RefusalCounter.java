@@ -59,7 +59,7 @@ class RefusalCounter {
         .toList();
   }
 
-  /** Takes note that these are safe. */
+  /** Takes note that the queue has stored these rows. */
   synchronized void sent(List<RefusalCount> rows, Instant now) {
     for (RefusalCount row : rows) {
       Tally tally = unsent.get(row.id());

@@ -16,12 +16,12 @@ public record RefusedAttempt(
     cause = cut(cause, 256);
   }
 
-  /** Stands for all of its kind from its address. */
+  /** Stands for all attempts of this kind from this address. */
   RefusedAttempt anyFromItsAddress() {
     return new RefusedAttempt(kind, null, address, SEVERAL, TOO_MANY);
   }
 
-  /** Stands for all of its kind. */
+  /** Stands for all attempts of this kind, from any address. */
   RefusedAttempt anyOfItsKind() {
     return new RefusedAttempt(kind, null, SEVERAL, SEVERAL, TOO_MANY);
   }

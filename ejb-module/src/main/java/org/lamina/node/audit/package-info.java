@@ -1,6 +1,6 @@
 /**
- * Takes note of administrative changes and refused attempts. Uses no other package of the node, so
- * that all may use it; the tables and the journal fetch what it has noted.
+ * Records administrative changes and refused attempts. Uses only the database, the queues and the
+ * group, so that every feature may use it.
  */
 @NullMarked
 package org.lamina.node.audit;

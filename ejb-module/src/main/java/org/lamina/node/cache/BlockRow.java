@@ -25,13 +25,13 @@ class BlockRow {
   long startMicros;
 
   @Column(name = "start_print")
-  int startPrint;
+  int startFingerprint;
 
   @Column(name = "end_micros")
   long endMicros;
 
   @Column(name = "end_print")
-  int endPrint;
+  int endFingerprint;
 
   boolean last;
 
@@ -49,9 +49,9 @@ class BlockRow {
     Block block = held.block();
     key = new Key(title, ThisMember.NAME, block.id().number());
     startMicros = block.start().time().micros();
-    startPrint = block.start().fingerprint();
+    startFingerprint = block.start().fingerprint();
     endMicros = block.end().time().micros();
-    endPrint = block.end().fingerprint();
+    endFingerprint = block.end().fingerprint();
     last = block.last();
     outgrown = held.outgrown();
     layerBytes = block.layerBytes().stream().mapToLong(Long::longValue).toArray();

@@ -121,7 +121,7 @@ public class CacheBean {
     locked.tell(planner -> planner.use(policy));
   }
 
-  /** In turn, so that an older list never replaces a newer. */
+  /** Synchronized, so that an older list of origins never replaces a newer. */
   private synchronized void tellOrigins() {
     adapter.useOrigins(
         origins.list().stream()

@@ -37,12 +37,12 @@ public class CacheChangeSender {
 
   @PostConstruct
   void start() {
-    Runnable dispatch =
+    Runnable sender =
         new BatchSender<>(
             pending,
             ChangeBatch.MAX_CHANGES,
             batch -> queues.send(Queues.CACHE_CHANGES, new ChangeBatch(batch).format()));
-    sending = new RepeatingTask(threads, dispatch, PERIOD_MILLIS);
+    sending = new RepeatingTask(threads, sender, PERIOD_MILLIS);
   }
 
   @PreDestroy

@@ -19,7 +19,7 @@ import org.lamina.node.planner.snapshot.TitleSummary;
 public class CacheContents {
   @EJB private CacheBean cache;
 
-  /** In order of name; those of one origin, or all. */
+  /** A page of one origin's titles, or of all titles, in order of name. */
   public Page<TitleSummary> titles(@Nullable String origin, int offset, int limit) {
     return cache
         .planner()

@@ -9,8 +9,8 @@ import java.util.UUID;
 import org.lamina.node.database.TitleLock;
 
 /**
- * Copies the index's present state to the cache table, at the places that a batch names. A batch
- * that comes twice, late or from before a crash therefore does no harm.
+ * Copies the index's present state to the cache table, for the titles and blocks that a batch
+ * names. A batch that comes twice, late or from before a crash therefore does no harm.
  */
 @ApplicationScoped
 public class CacheJournal {
@@ -39,7 +39,8 @@ public class CacheJournal {
           pending.writing(batch.changes());
           try {
             List<TitleState> states = presentStates(batch);
-            // Read later and written sooner, so that a pinned edition is always in one of the two.
+            // The set-asides are read after the titles and written before them, so that a pinned
+            // edition is always in one of the two tables.
             recordSetAsides(states.stream().map(TitleState::id).toList());
             table.write(states);
           } catch (RuntimeException e) {

@@ -82,7 +82,7 @@ public class CacheTable {
     write(states);
   }
 
-  /** The name of a title that any member knows. */
+  /** A title's name, from the row of any member. */
   public Optional<TitleName> name(UUID id) {
     return entities
         .createQuery("select t from TitleRow t where t.id = :id", TitleRow.class)
@@ -93,7 +93,10 @@ public class CacheTable {
         .map(row -> new TitleName(row.origin, row.path));
   }
 
-  /** Deletes a title's rows but those of this member and the named, and tells if there were any. */
+  /**
+   * Deletes a title's rows of all members except this one and the spared ones, and tells if there
+   * were any.
+   */
   public boolean forgetElsewhere(UUID id, Collection<String> spared) {
     return entities
             .createQuery(
@@ -134,7 +137,8 @@ public class CacheTable {
       return false;
     }
     OriginRow origin = entities.find(OriginRow.class, held.title().name().origin());
-    // After a crash, a row from before a move would pass for footage of the new URL.
+    // After a crash, a row from before the origin's URL changed would pass for footage of the new
+    // URL.
     return origin != null && (ThisMember.NAME.isEmpty() || known.isCurrent(origin));
   }
 }

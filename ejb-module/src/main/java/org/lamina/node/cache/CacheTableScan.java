@@ -31,7 +31,7 @@ final class CacheTableScan {
           + " t.validator, t.lifetimeSeconds, t.growing, t.caching from TitleRow t where t.member = :member";
   private static final String BLOCKS =
       """
-      select b.key.title, b.key.number, b.startMicros, b.startPrint, b.endMicros, b.endPrint,
+      select b.key.title, b.key.number, b.startMicros, b.startFingerprint, b.endMicros, b.endFingerprint,
              b.last, b.layerBytes, b.heldLayers, b.outgrown
       from BlockRow b where b.key.member = :member order by b.key.title, b.key.number
       """;
@@ -102,9 +102,9 @@ final class CacheTableScan {
                 block, layerSets.computeIfAbsent(layers, same -> same), (boolean) row[9]));
   }
 
-  private Landmark landmark(long micros, int print) {
-    if (previous.time().micros() != micros || previous.fingerprint() != print) {
-      previous = new Landmark(new MediaTime(micros), print);
+  private Landmark landmark(long micros, int fingerprint) {
+    if (previous.time().micros() != micros || previous.fingerprint() != fingerprint) {
+      previous = new Landmark(new MediaTime(micros), fingerprint);
     }
     return previous;
   }

@@ -24,7 +24,7 @@ import org.lamina.node.planner.snapshot.OriginLoad;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class LinkBean {
-  /** Well within the time for which a link's purse lets downloads save up. */
+  /** Well within the time for which a link's token bucket lets downloads save up. */
   private static final int POLL_MILLIS = 20;
 
   @EJB private CacheBean cache;

@@ -21,7 +21,7 @@ public record ListedTitle(
     long cachedBytes,
     double popularity,
     boolean pinned) {
-  /** By name from A; by the others from the greatest. */
+  /** Names sort from A to Z, and the other keys from the greatest down. */
   public enum Order {
     NAME,
     SIZE,
@@ -36,7 +36,10 @@ public record ListedTitle(
    * @param origin empty for all
    */
   public record Search(String text, String origin, Order order, boolean reversed) {
-    /** Empty unless the order is one's name in lower case, with a minus before it to reverse it. */
+    /**
+     * Empty unless {@code order} names an {@link Order} in lower case. A leading minus reverses the
+     * order.
+     */
     public static Optional<Search> of(String text, String origin, String order) {
       boolean reversed = order.startsWith("-");
       return Stream.of(Order.values())
@@ -48,7 +51,7 @@ public record ListedTitle(
     }
   }
 
-  /** As a node sees it that has none of it. */
+  /** The title's summary on a member that holds none of its blocks. */
   public TitleSummary withNothingHeld() {
     return new TitleSummary(
         id,

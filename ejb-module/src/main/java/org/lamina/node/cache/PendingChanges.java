@@ -5,7 +5,7 @@ import jakarta.enterprise.event.Observes;
 import org.lamina.node.messaging.PendingBatch;
 import org.lamina.node.planner.snapshot.CacheChange;
 
-/** The places at which the cache table has to follow. */
+/** The titles and blocks whose rows in the cache table are out of date. */
 @ApplicationScoped
 class PendingChanges extends PendingBatch<CacheChange> {
   void changed(@Observes CacheChange change) {

@@ -33,7 +33,7 @@ public final class PendingChoices {
     return byKey.values().stream().limit(most).toList();
   }
 
-  /** One that has grown since stays pending. */
+  /** Strikes written choices off. One whose run of blocks has grown meanwhile stays pending. */
   public synchronized void written(List<Choice> choices) {
     choices.forEach(choice -> byKey.remove(key(choice), choice));
   }

@@ -29,7 +29,10 @@ public class PurgeBean {
   @EJB private Group group;
   @EJB private AuditTrail audit;
 
-  /** Tells whether any member has such a title. One that is down drops its files as it starts. */
+  /**
+   * Tells whether any member has such a title. A member that is down drops the files when it
+   * starts.
+   */
   public boolean purge(UUID id) {
     record(id);
     boolean here = purgeHere(id);

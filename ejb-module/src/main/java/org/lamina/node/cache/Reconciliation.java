@@ -38,7 +38,7 @@ final class Reconciliation {
   }
 
   /**
-   * Returns the places where the tables have to follow.
+   * Returns the titles and blocks whose rows have to be corrected.
    *
    * @param spared the editions whose files are set aside, unless a title has them
    */

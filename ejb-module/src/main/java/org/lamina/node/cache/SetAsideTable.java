@@ -33,7 +33,7 @@ public class SetAsideTable {
 
   @PersistenceContext private EntityManager entities;
 
-  /** Of all members, oldest first. */
+  /** The set-aside editions of all members, oldest first. */
   public List<SetAside> load() {
     return entities
         .createQuery("select s from SetAsideRow s order by s.since", SetAsideRow.class)
@@ -98,7 +98,7 @@ public class SetAsideTable {
         .executeUpdate();
   }
 
-  /** For every member, before an origin's titles lose their rows. */
+  /** Sets aside every member's pinned editions of an origin, before its titles lose their rows. */
   @TransactionAttribute(TransactionAttributeType.MANDATORY)
   public void keepPinnedOf(@Observes OriginMoving origin) {
     entities
@@ -108,7 +108,7 @@ public class SetAsideTable {
         .executeUpdate();
   }
 
-  /** Before some of this member's titles get other editions. */
+  /** Sets aside this member's pinned editions of some titles, before they get new ones. */
   static void keepPinned(EntityManager entities, Collection<UUID> titles) {
     entities
         .createNativeQuery(FROM_TITLES.formatted("t.id in (:titles) and t.member = :member"))

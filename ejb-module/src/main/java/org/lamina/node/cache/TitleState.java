@@ -10,8 +10,8 @@ import org.lamina.node.planner.snapshot.HeldTitle;
 /**
  * What the cache table should say about a title, or about some of its blocks.
  *
- * @param blocks the numbers that this speaks for, or null for all
- * @param held what is on disk of them, or null if the title is gone
+ * @param blocks the numbers of the blocks in question, or null for all
+ * @param held what is on disk of those blocks, or null if the title is gone
  */
 public record TitleState(UUID id, @Nullable Set<Integer> blocks, @Nullable HeldTitle held) {
   /** Reads the index, so the caller holds the planner's lock. */

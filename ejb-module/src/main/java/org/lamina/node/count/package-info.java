@@ -1,4 +1,4 @@
-/** What the node counts, in memory and in plain Java. Uses only the adapter's API. */
+/** What the node counts, in memory and in plain Java. Uses only the names of titles. */
 @NullMarked
 package org.lamina.node.count;
 

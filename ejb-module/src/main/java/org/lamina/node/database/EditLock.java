@@ -20,7 +20,7 @@ public class EditLock {
 
   @PersistenceContext private EntityManager entities;
   @EJB private Group group;
-  @Inject private Event<Announced> news;
+  @Inject private Event<Announced> announcements;
 
   /** Holds until the caller's transaction ends. This member has then read the topic's tables. */
   public void take(String topic) {
@@ -30,7 +30,7 @@ public class EditLock {
         .setParameter(2, topic.hashCode())
         .getSingleResult();
     if (!group.self().isEmpty()) {
-      news.fire(new Announced(topic));
+      announcements.fire(new Announced(topic));
     }
   }
 }

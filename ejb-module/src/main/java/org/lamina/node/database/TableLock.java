@@ -19,7 +19,7 @@ public enum TableLock {
     this.key = key;
   }
 
-  /** Until the transaction ends. */
+  /** Shuts out other writers and readers that lock, until the transaction ends. */
   public void take(EntityManager entities) {
     lock(entities, "select 1 from pg_advisory_xact_lock(?1, ?2)");
   }

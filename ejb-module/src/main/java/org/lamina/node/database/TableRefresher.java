@@ -15,7 +15,7 @@ class TableRefresher {
   private static final Logger LOG = Logger.getLogger(TableRefresher.class.getName());
 
   @EJB private Database database;
-  @Inject private Event<Announced> news;
+  @Inject private Event<Announced> announcements;
 
   void catchUp(@Observes CatchUp due) {
     // Each failed read would log pages of stack trace.
@@ -24,7 +24,7 @@ class TableRefresher {
     }
     for (String topic : Announced.TOPICS) {
       try {
-        news.fire(new Announced(topic));
+        announcements.fire(new Announced(topic));
       } catch (RuntimeException e) {
         LOG.warning("Reading the group's " + topic + " failed, and will be tried again: " + e);
       }

@@ -43,11 +43,11 @@ public class OriginStates {
   @Resource private ManagedThreadFactory threads;
 
   private ThreadPoolExecutor probing;
-  private Probes<Way> probes;
+  private Probes<Target> probes;
 
   /** An origin that is given another address starts afresh. */
-  private record Way(String name, URI url, Upstream.Transport transport) {
-    Way(Origin origin) {
+  private record Target(String name, URI url, Upstream.Transport transport) {
+    Target(Origin origin) {
       this(origin.name(), origin.upstream().url(), origin.upstream().transport());
     }
   }
@@ -65,20 +65,20 @@ public class OriginStates {
     probing.shutdownNow();
   }
 
-  /** Of all registered origins, by name. It waits up to a second for the probes that it starts. */
+  /** The state of each origin, by name. It waits up to a second for the probes that it starts. */
   public Map<String, OriginState> of(List<Origin> all) {
-    probes.keepOnly(all.stream().map(Way::new).collect(toSet()));
+    probes.keepOnly(all.stream().map(Target::new).collect(toSet()));
     List<CompletableFuture<?>> started = new ArrayList<>();
     for (Origin origin : all) {
       Long rate = links.load(origin.name()).bitsPerSecond();
       if (rate != null && rate > 0) {
-        probes.heard(new Way(origin));
+        probes.heard(new Target(origin));
       } else {
-        probes.refresh(new Way(origin), () -> tester.probe(origin)).ifPresent(started::add);
+        probes.refresh(new Target(origin), () -> tester.probe(origin)).ifPresent(started::add);
       }
     }
     await(started);
-    return all.stream().collect(toMap(Origin::name, origin -> probes.state(new Way(origin))));
+    return all.stream().collect(toMap(Origin::name, origin -> probes.state(new Target(origin))));
   }
 
   private static void await(List<CompletableFuture<?>> started) {

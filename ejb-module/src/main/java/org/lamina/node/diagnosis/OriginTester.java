@@ -85,7 +85,10 @@ public class OriginTester {
     }
   }
 
-  /** None for an address that is typed and not yet saved, which may be another server's. */
+  /**
+   * The reasons kept for a path. There are none for an origin's URL that is not yet saved, which
+   * may be another server's.
+   */
   private List<Reason> reasonsOf(Origin origin, String path) {
     return origins
         .find(origin.name())

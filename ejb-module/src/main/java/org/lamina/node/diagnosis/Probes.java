@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What the last probes have found of origins. One is sent only when somebody asks and the last is
  * old, so a node that nobody looks at sends none.
  *
- * @param <K> names an origin together with the way to it
+ * @param <K> names an origin together with its URL and transport
  */
 final class Probes<K> {
   static final Duration INTERVAL = Duration.ofSeconds(10);

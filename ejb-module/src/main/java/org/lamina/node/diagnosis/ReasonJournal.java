@@ -24,35 +24,39 @@ import org.lamina.node.viewing.OversightBean;
 public class ReasonJournal {
   private static final Logger LOG = Logger.getLogger(ReasonJournal.class.getName());
 
-  /** They are part of normal running, and so no warning. */
+  /** The troubles that are part of normal running, and so are not logged as warnings. */
   private static final Set<Kind> ROUTINE =
       Set.of(Kind.NO_END, Kind.STILL_RECORDING, Kind.NO_ROOM, Kind.NO_STORE);
 
-  /** Those that are over once all of the title is on disk. */
+  /** The troubles that are over once all of the title is on disk. */
   private static final Set<Kind> UNTIL_WHOLE =
       EnumSet.complementOf(EnumSet.of(Kind.NOT_DESCRIBED, Kind.UNCHECKED));
 
-  /** A source with no end is never whole. It is described again before each new fill. */
+  /**
+   * The troubles that are over once a live source is described again, as it is before each fill.
+   * Such a source is never whole on disk.
+   */
   private static final Set<Kind> UNTIL_BACK = Set.of(Kind.ORIGIN_FAILED, Kind.ENDED_EARLY);
 
-  private final RecentReasons book = new RecentReasons(InstantSource.system(), ThisMember.NAME);
+  private final RecentReasons recent = new RecentReasons(InstantSource.system(), ThisMember.NAME);
 
   @EJB private OversightBean oversight;
 
   public void note(@Observes Troubled troubled) {
-    book.note(troubled.name(), troubled.trouble())
+    recent
+        .note(troubled.name(), troubled.trouble())
         // The refusal of the DESCRIBE has a line already, which names the viewer too.
         .filter(news -> !TroubleWording.UNDESCRIBED.contains(troubled.trouble().kind()))
         .ifPresent(news -> log(troubled.name(), troubled.trouble().kind(), news));
     resolveIfWhole(CachedTitle.idOf(troubled.name()));
   }
 
-  /** Its origin has just described it. */
+  /** Resolves the reasons that a fresh description of the title disproves. */
   public void described(Title title) {
     UUID id = CachedTitle.idOf(title.name());
-    book.resolve(id, TroubleWording.UNDESCRIBED);
-    book.resolve(id, Set.of(Kind.UNCHECKED));
-    book.resolve(id, title.description().duration() == null ? UNTIL_BACK : Set.of(Kind.NO_END));
+    recent.resolve(id, TroubleWording.UNDESCRIBED);
+    recent.resolve(id, Set.of(Kind.UNCHECKED));
+    recent.resolve(id, title.description().duration() == null ? UNTIL_BACK : Set.of(Kind.NO_END));
   }
 
   public void changed(@Observes CacheChange change) {
@@ -60,16 +64,16 @@ public class ReasonJournal {
   }
 
   public void originMoved(@Observes OriginMoved event) {
-    book.forget(event.name());
+    recent.forget(event.name());
   }
 
-  RecentReasons book() {
-    return book;
+  RecentReasons recent() {
+    return recent;
   }
 
   private void resolveIfWhole(UUID id) {
-    if (book.holds(id, UNTIL_WHOLE) && oversight.isWhole(id)) {
-      book.resolve(id, UNTIL_WHOLE);
+    if (recent.holds(id, UNTIL_WHOLE) && oversight.isWhole(id)) {
+      recent.resolve(id, UNTIL_WHOLE);
     }
   }
 
@@ -79,7 +83,10 @@ public class ReasonJournal {
         () -> "%s: %s. %s".formatted(printable(name), news.cause(), news.advice()));
   }
 
-  /** With its query, which tells one recording from another. Its secrets are masked. */
+  /**
+   * A name for the log, with secrets masked. It keeps the query, which tells one recording from
+   * another.
+   */
   private static String printable(TitleName name) {
     String whole = name.toString();
     return (whole.length() > 500 ? whole.substring(0, 500) + "..." : whole)

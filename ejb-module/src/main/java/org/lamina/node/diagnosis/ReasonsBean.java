@@ -22,12 +22,12 @@ import org.lamina.node.group.Question;
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class ReasonsBean {
-  /** Its arguments are the ids of titles, or none for all. */
+  /** Asks for the reasons of some titles by their ids, or with no id for those of all. */
   private static final Question<UUID[], TitleReasons[]> REASONS =
       new Question<>("reasons", UUID[].class, TitleReasons[].class);
 
   /** A page is shown without what a member that hangs would have added. */
-  private static final Duration PATIENCE = Duration.ofSeconds(1);
+  private static final Duration TIMEOUT = Duration.ofSeconds(1);
 
   @Inject private ReasonJournal journal;
   @EJB private Group group;
@@ -42,7 +42,8 @@ public class ReasonsBean {
   }
 
   /**
-   * Those with a reason that holds first, and then the latest first.
+   * The titles that have reasons: first those with one that still holds, and within each part the
+   * latest first.
    *
    * @param origin empty for all
    */
@@ -64,15 +65,17 @@ public class ReasonsBean {
     own(ids).forEach(title -> all.put(title.id(), title));
     group.membership().members().keySet().stream()
         .filter(member -> !member.equals(group.self()))
-        .flatMap(member -> group.ask(member, REASONS, ids.toArray(UUID[]::new), PATIENCE).stream())
+        .flatMap(member -> group.ask(member, REASONS, ids.toArray(UUID[]::new), TIMEOUT).stream())
         .flatMap(Stream::of)
         .forEach(title -> all.merge(title.id(), title, ReasonsBean::join));
     return all;
   }
 
   private List<TitleReasons> own(List<UUID> ids) {
-    RecentReasons book = journal.book();
-    return ids.isEmpty() ? book.all() : ids.stream().flatMap(id -> book.of(id).stream()).toList();
+    RecentReasons recent = journal.recent();
+    return ids.isEmpty()
+        ? recent.all()
+        : ids.stream().flatMap(id -> recent.of(id).stream()).toList();
   }
 
   private static TitleReasons join(TitleReasons one, TitleReasons other) {

@@ -25,14 +25,14 @@ import org.lamina.node.planner.index.CachedTitle;
 final class RecentReasons {
   static final int MAX_TITLES = 2000;
 
-  /** Anyone can make names up, so those that no origin has described push out only their like. */
+  /** Anyone can make names up, so names that no origin has described have a limit of their own. */
   static final int MAX_UNDESCRIBED = 200;
 
   static final int MAX_REASONS = 6;
   private static final int MAX_CAUSE = 400;
 
-  /** A reason that comes back after so long is news again. */
-  private static final Duration NEWS = Duration.ofHours(1);
+  /** A reason that comes back after so long is logged again. */
+  private static final Duration LOG_AGAIN_AFTER = Duration.ofHours(1);
 
   static final Comparator<Reason> FOREMOST =
       Comparator.comparing(Reason::holds).thenComparing(Reason::lastAt).reversed();
@@ -47,8 +47,10 @@ final class RecentReasons {
 
   private record Key(Kind kind, String wording) {}
 
-  /** Its reasons are in the order in which they were last told, and so are the pages. */
-  private record Page(UUID id, TitleName name, Map<Key, Reason> reasons) {
+  /**
+   * One title's reasons, the least recently reported first. The titles are kept in that order too.
+   */
+  private record TitleEntry(UUID id, TitleName name, Map<Key, Reason> reasons) {
     TitleReasons view() {
       return new TitleReasons(
           id,
@@ -60,31 +62,31 @@ final class RecentReasons {
 
   private final InstantSource clock;
   private final String member;
-  private final Map<UUID, Page> described = new LinkedHashMap<>();
-  private final Map<UUID, Page> undescribed = new LinkedHashMap<>();
+  private final Map<UUID, TitleEntry> described = new LinkedHashMap<>();
+  private final Map<UUID, TitleEntry> undescribed = new LinkedHashMap<>();
 
   RecentReasons(InstantSource clock, String member) {
     this.clock = clock;
     this.member = member;
   }
 
-  /** Returns the reason if it is news. */
+  /** Returns the reason if it is new, and so should be logged. */
   synchronized Optional<Reason> note(TitleName name, Trouble trouble) {
     UUID id = CachedTitle.idOf(name);
-    Page page = described.remove(id);
-    boolean known = page != null || !TroubleWording.UNDESCRIBED.contains(trouble.kind());
-    if (page == null) {
-      page = undescribed.remove(id);
+    TitleEntry title = described.remove(id);
+    boolean known = title != null || !TroubleWording.UNDESCRIBED.contains(trouble.kind());
+    if (title == null) {
+      title = undescribed.remove(id);
     }
-    if (page == null) {
-      page = new Page(id, name, new LinkedHashMap<>());
+    if (title == null) {
+      title = new TitleEntry(id, name, new LinkedHashMap<>());
     }
-    put(known ? described : undescribed, id, page, known ? MAX_TITLES : MAX_UNDESCRIBED);
+    put(known ? described : undescribed, id, title, known ? MAX_TITLES : MAX_UNDESCRIBED);
 
     String cause = clean(trouble.cause());
     var key = new Key(trouble.kind(), FIGURE.matcher(cause).replaceAll("#"));
     Instant now = now();
-    Reason before = page.reasons().remove(key);
+    Reason before = title.reasons().remove(key);
     var reason =
         new Reason(
             idOf(trouble.kind()),
@@ -95,39 +97,40 @@ final class RecentReasons {
             before == null ? 1 : before.count() + 1,
             null,
             member);
-    put(page.reasons(), key, reason, MAX_REASONS);
+    put(title.reasons(), key, reason, MAX_REASONS);
     return Optional.of(reason)
-        .filter(same -> before == null || before.lastAt().plus(NEWS).isBefore(now));
+        .filter(same -> before == null || before.lastAt().plus(LOG_AGAIN_AFTER).isBefore(now));
   }
 
   synchronized boolean holds(UUID id, Set<Kind> kinds) {
-    Page page = find(id);
-    return page != null
-        && page.reasons().entrySet().stream()
+    TitleEntry title = find(id);
+    return title != null
+        && title.reasons().entrySet().stream()
             .anyMatch(entry -> kinds.contains(entry.getKey().kind()) && entry.getValue().holds());
   }
 
   /** Marks a title's reasons of these kinds as holding no longer. */
   synchronized void resolve(UUID id, Set<Kind> kinds) {
-    Page page = find(id);
-    if (page != null) {
-      page.reasons()
+    TitleEntry title = find(id);
+    if (title != null) {
+      title
+          .reasons()
           .replaceAll((key, old) -> kinds.contains(key.kind()) && old.holds() ? over(old) : old);
     }
   }
 
   synchronized void forget(String origin) {
-    described.values().removeIf(page -> page.name().origin().equals(origin));
-    undescribed.values().removeIf(page -> page.name().origin().equals(origin));
+    described.values().removeIf(title -> title.name().origin().equals(origin));
+    undescribed.values().removeIf(title -> title.name().origin().equals(origin));
   }
 
   synchronized Optional<TitleReasons> of(UUID id) {
-    return Optional.ofNullable(find(id)).map(Page::view);
+    return Optional.ofNullable(find(id)).map(TitleEntry::view);
   }
 
   synchronized List<TitleReasons> all() {
     return Stream.concat(described.values().stream(), undescribed.values().stream())
-        .map(Page::view)
+        .map(TitleEntry::view)
         .toList();
   }
 
@@ -161,9 +164,9 @@ final class RecentReasons {
     return clock.instant().truncatedTo(ChronoUnit.MILLIS);
   }
 
-  private @Nullable Page find(UUID id) {
-    Page page = described.get(id);
-    return page == null ? undescribed.get(id) : page;
+  private @Nullable TitleEntry find(UUID id) {
+    TitleEntry title = described.get(id);
+    return title == null ? undescribed.get(id) : title;
   }
 
   private static <K, V> void put(Map<K, V> oldestFirst, K key, V value, int most) {

@@ -23,7 +23,7 @@ final class TroubleWording {
   /** The troubles that keep a name from being a title at all. */
   static final Set<Kind> UNDESCRIBED = Set.of(Kind.NOT_DESCRIBED, Kind.UNPLAYABLE);
 
-  /** Those that a description with a duration disproves, or that the next fetch mends. */
+  /** The troubles that a description with a duration disproves, or that the next fetch mends. */
   private static final Set<String> NO_OBSTACLE =
       Stream.of(
               Kind.NOT_DESCRIBED,

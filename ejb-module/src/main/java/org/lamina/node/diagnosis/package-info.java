@@ -1,6 +1,6 @@
 /**
  * Says why titles are not stored and which origins are down, and tests an origin's connection. Uses
- * the cache's beans, the group, the adapter's API and the web client.
+ * the cache, the viewings, the origins, the group and the web client.
  */
 @NullMarked
 package org.lamina.node.diagnosis;

@@ -12,7 +12,7 @@ public record Announced(String topic) {
   public static final String ACCESS = "access";
   public static final String USERS = "users";
 
-  /** These are also fired unasked, in case an announcement was lost. */
+  /** Every topic is also fired from time to time, in case an announcement was lost. */
   public static final List<String> TOPICS =
       List.of(ORIGINS, POLICY, PINS, PRELOADS, PEERS, ACCESS, USERS);
 }

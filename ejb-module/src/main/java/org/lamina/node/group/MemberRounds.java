@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
 
-/** What a member does unasked, one round a second: it catches up, and may run the timer. */
+/**
+ * A member's round, once a second: it fires {@link CatchUp} when that is due, and {@link Upkeep} if
+ * it is the timekeeper.
+ */
 final class MemberRounds {
   private static final Logger LOG = Logger.getLogger(MemberRounds.class.getName());
   private static final int CATCH_UP_EVERY = 30;
@@ -34,7 +37,7 @@ final class MemberRounds {
       LOG.info("The group's members are now " + now);
       serving = now;
     }
-    // One that has left may have committed a change and not announced it.
+    // A member that has left may have committed a change and not announced it.
     if (changed || round % CATCH_UP_EVERY == 0) {
       fire(new CatchUp());
     }

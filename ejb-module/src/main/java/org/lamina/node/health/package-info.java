@@ -1,4 +1,4 @@
-/** The node's answers to MicroProfile Health. Uses the cache's bean. */
+/** The node's answers to MicroProfile Health. Uses the cache. */
 @NullMarked
 package org.lamina.node.health;
 

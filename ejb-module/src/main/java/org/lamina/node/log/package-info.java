@@ -1,4 +1,4 @@
-/** Keeps floods out of the server's log. It uses nothing else of Lamina. */
+/** Keeps floods and secrets out of the server's log. Uses nothing else of the node. */
 @NullMarked
 package org.lamina.node.log;
 

@@ -25,7 +25,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.eclipse.microprofile.metrics.MetricRegistry;
-import org.lamina.node.count.Batch;
+import org.lamina.node.count.CountBatch;
 import org.lamina.node.count.Reading;
 import org.lamina.node.database.Database;
 import org.lamina.node.viewing.ViewingBean;
@@ -125,7 +125,9 @@ public class CountJournal {
   }
 
   private void write() {
-    for (Optional<Batch> batch = unwritten.next(); batch.isPresent(); batch = unwritten.next()) {
+    for (Optional<CountBatch> batch = unwritten.next();
+        batch.isPresent();
+        batch = unwritten.next()) {
       tables.add(batch.get());
       unwritten.written();
     }

@@ -77,7 +77,10 @@ record CountTable(String name, List<String> key, List<String> labels, Map<Count,
     columns = new EnumMap<>(columns); // for a fixed order
   }
 
-  /** The table with the same counts by quarters of an hour. That is the last of its key. */
+  /**
+   * The table with the same counts by quarters of an hour. The quarter is the last column of its
+   * key.
+   */
   CountTable byQuarter() {
     return new CountTable(
         name + "_quarter",
@@ -115,7 +118,7 @@ record CountTable(String name, List<String> key, List<String> labels, Map<Count,
         .formatted(SAMPLE.each("sum(#)", "sum(#)"), SAMPLE.each("sum(#) as #", "max(#) as #"));
   }
 
-  /** One of two patterns for each column, with its name for #. */
+  /** For each column the pattern of a flow or of a level, with the column's name in place of #. */
   private String each(String flow, String level) {
     return columns.entrySet().stream()
         .map(column -> (column.getKey().isLevel() ? level : flow).replace("#", column.getValue()))

@@ -14,8 +14,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.lamina.node.count.Batch;
 import org.lamina.node.count.Count;
+import org.lamina.node.count.CountBatch;
 import org.lamina.node.count.Counts;
 import org.lamina.node.count.Subject;
 import org.lamina.node.database.SqlText;
@@ -30,8 +30,8 @@ public class CountTables {
 
   @PersistenceContext private EntityManager entities;
 
-  /** Adds a batch, unless an earlier try did so after all. */
-  public void add(Batch batch) {
+  /** Adds a batch, unless an earlier try that seemed to fail has added it. */
+  public void add(CountBatch batch) {
     int fresh =
         update(
             """
@@ -73,7 +73,7 @@ public class CountTables {
     return steps;
   }
 
-  private void add(Batch.Row row, Counts counts) {
+  private void add(CountBatch.Row row, Counts counts) {
     LocalDate day = LocalDate.ofInstant(row.start(), ZoneOffset.UTC);
     if (row.subject() instanceof Subject.Origin origin) {
       add(CountTable.TRAFFIC, counts, day, origin.name());

@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.count.Batch;
 import org.lamina.node.count.Count;
+import org.lamina.node.count.CountBatch;
 import org.lamina.node.count.Counts;
 import org.lamina.node.count.Reading;
 import org.lamina.node.count.Subject;
@@ -30,8 +30,8 @@ final class UnwrittenCounts {
   static final int MAX_ROWS = 100_000;
 
   private final UUID run = UUID.randomUUID();
-  private final Map<Batch.Row, Counts> waiting = new LinkedHashMap<>();
-  private @Nullable Batch batch;
+  private final Map<CountBatch.Row, Counts> waiting = new LinkedHashMap<>();
+  private @Nullable CountBatch batch;
   private long batches;
 
   /** The latest minute and what it has had, so that an idle node writes only once in it. */
@@ -51,12 +51,12 @@ final class UnwrittenCounts {
               if (subject instanceof Subject.Node) {
                 sample.add(counts);
               } else if (subject instanceof Subject.Eviction) {
-                var row = new Batch.Row(now.truncatedTo(HOURS), subject);
+                var row = new CountBatch.Row(now.truncatedTo(HOURS), subject);
                 if (waiting.size() < MAX_ROWS || waiting.containsKey(row)) {
                   add(row, counts);
                 }
               } else {
-                add(new Batch.Row(quarterOf(now), subject), counts);
+                add(new CountBatch.Row(quarterOf(now), subject), counts);
                 sample.add(videoAndWeb(counts));
               }
             });
@@ -67,19 +67,19 @@ final class UnwrittenCounts {
     }
     if (begun || !sample.addNothingTo(ofMinute)) {
       ofMinute.add(sample);
-      add(new Batch.Row(minute, Subject.NODE), sample);
+      add(new CountBatch.Row(minute, Subject.NODE), sample);
     }
   }
 
   /** The batch to write: the same one again until {@link #written}. */
-  synchronized Optional<Batch> next() {
+  synchronized Optional<CountBatch> next() {
     if (batch == null && !waiting.isEmpty()) {
-      Map<Batch.Row, Counts> rows = new HashMap<>();
+      Map<CountBatch.Row, Counts> rows = new HashMap<>();
       waiting.entrySet().stream()
           .limit(BATCH_ROWS)
           .forEach(row -> rows.put(row.getKey(), row.getValue()));
       rows.keySet().forEach(waiting::remove);
-      batch = new Batch(run, ++batches, rows);
+      batch = new CountBatch(run, ++batches, rows);
     }
     return Optional.ofNullable(batch);
   }
@@ -92,7 +92,7 @@ final class UnwrittenCounts {
     return waiting.size() + (batch == null ? 0 : batch.rows().size());
   }
 
-  private void add(Batch.Row row, Counts counts) {
+  private void add(CountBatch.Row row, Counts counts) {
     waiting.computeIfAbsent(row, absent -> new Counts()).add(counts);
   }
 

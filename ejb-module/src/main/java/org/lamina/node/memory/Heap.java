@@ -20,19 +20,22 @@ final class Heap {
   private static final String NEVER_SHRINK = "100";
   private static final String IDLE_FREE = "60";
 
-  /** So that load makes it grow at once: in a small heap, the collector never stops marking. */
+  /**
+   * The free share that makes the heap grow at once under load: in a small heap, the collector
+   * never stops marking.
+   */
   private static final String BUSY_FREE = "75";
 
   private Heap() {}
 
-  /** Whether it can be trimmed with no pause to speak of. */
+  /** Whether the heap can be trimmed with no pause to speak of. */
   static boolean trimsConcurrently() {
     return ManagementFactory.getGarbageCollectorMXBeans().stream()
         .anyMatch(collector -> collector.getName().startsWith("Shenandoah"));
   }
 
-  /** Whether the JVM is set never to shrink it. */
-  static boolean isLeftToUs() {
+  /** Whether the JVM is set never to shrink the heap by itself. */
+  static boolean neverShrinksItself() {
     try {
       // On an instance of a deployment group, Payara answers every operation with null.
       return call(OPTIONS, "getVMOption", MOST_FREE) instanceof CompositeData option
@@ -42,7 +45,7 @@ final class Heap {
     }
   }
 
-  /** What the system has given it. */
+  /** The heap's present size, used or not. */
   static long bytes() {
     return Runtime.getRuntime().totalMemory();
   }

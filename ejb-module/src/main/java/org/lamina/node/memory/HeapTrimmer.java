@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.node.viewing.ViewingBean;
 
 /**
- * Shrinks the heap in a lull with no viewer. The collector's own ways shrink it under load too,
- * where growing again lengthens its pauses, or keep an idle node collecting.
+ * Shrinks the heap while the node is idle and has no viewer. The collector's own ways shrink it
+ * under load too, where growing again lengthens its pauses, or keep an idle node collecting.
  */
 @Singleton
 @Startup
@@ -32,12 +32,12 @@ public class HeapTrimmer {
   @EJB private ViewingBean open;
   @Resource private ManagedScheduledExecutorService scheduler;
 
-  private final IdleDetector lull = new IdleDetector();
+  private final IdleDetector idle = new IdleDetector();
   private @Nullable Future<?> timer;
 
   @PostConstruct
   void start() {
-    if (Heap.trimsConcurrently() || Heap.isLeftToUs()) {
+    if (Heap.trimsConcurrently() || Heap.neverShrinksItself()) {
       long period = IdleDetector.PERIOD.toSeconds();
       timer = scheduler.scheduleWithFixedDelay(this::look, period, period, SECONDS);
     }
@@ -52,9 +52,9 @@ public class HeapTrimmer {
 
   private void look() {
     Duration cpu = ProcessHandle.current().info().totalCpuDuration().orElse(null);
-    if (cpu != null && lull.isDue(cpu, Heap.bytes()) && open.viewings().isEmpty()) {
+    if (cpu != null && idle.isDue(cpu, Heap.bytes()) && open.viewings().isEmpty()) {
       Heap.trim();
-      lull.trimmed();
+      idle.trimmed();
     }
   }
 }

@@ -1,4 +1,4 @@
-/** Gives an idle node's memory back to the system. Uses the JVM and the cache's bean. */
+/** Gives an idle node's memory back to the system. Uses the JVM and the viewings. */
 @NullMarked
 package org.lamina.node.memory;
 

@@ -11,69 +11,70 @@ import java.util.function.Consumer;
 
 /** Gathers what several threads bring at about the same time, and writes it all at once. */
 public final class GroupCommit<T> {
-  private final class Load {
+  private final class Batch {
     final List<T> items = new ArrayList<>();
-    final CountDownLatch room = new CountDownLatch(most);
+    final CountDownLatch room = new CountDownLatch(maxItems);
     final CompletableFuture<Boolean> written = new CompletableFuture<>();
   }
 
-  private final int most;
-  private final Duration patience;
+  private final int maxItems;
+  private final Duration maxWait;
   private final Consumer<List<T>> writer;
-  private Load open;
+  private Batch open;
 
   /**
-   * @param patience how long the first item waits for others, unless there are {@code most} sooner
+   * @param maxWait how long the first item waits for others, unless there are {@code maxItems}
+   *     sooner
    */
-  public GroupCommit(int most, Duration patience, Consumer<List<T>> writer) {
-    this.most = most;
-    this.patience = patience;
+  public GroupCommit(int maxItems, Duration maxWait, Consumer<List<T>> writer) {
+    this.maxItems = maxItems;
+    this.maxWait = maxWait;
     this.writer = writer;
-    open = new Load();
+    open = new Batch();
   }
 
   /**
-   * Returns once the item is written. If that fails, it throws to all that were with it.
+   * Returns once the item is written. If that fails, every caller of that batch gets the exception.
    *
-   * @return how many of those came before it
+   * @return how many items came before this one in its batch
    */
   public int write(T item) {
-    Load load;
+    Batch batch;
     int place;
     synchronized (this) {
-      load = open;
-      place = load.items.size();
-      load.items.add(item);
-      load.room.countDown();
-      if (load.items.size() == most) {
-        close(load);
+      batch = open;
+      place = batch.items.size();
+      batch.items.add(item);
+      batch.room.countDown();
+      if (batch.items.size() == maxItems) {
+        close(batch);
       }
     }
     if (place == 0) {
-      lead(load);
+      lead(batch);
     }
-    load.written.join();
+    batch.written.join();
     return place;
   }
 
-  private void lead(Load load) {
+  private void lead(Batch batch) {
     try {
-      load.room.await(patience.toNanos(), NANOSECONDS);
+      batch.room.await(maxWait.toNanos(), NANOSECONDS);
     } catch (InterruptedException hurried) {
       Thread.currentThread().interrupt();
     }
-    close(load);
+    close(batch);
     try {
-      writer.accept(load.items);
-      load.written.complete(true);
+      writer.accept(batch.items);
+      batch.written.complete(true);
     } catch (RuntimeException | Error failure) {
-      load.written.completeExceptionally(failure);
+      batch.written.completeExceptionally(failure);
     }
   }
 
-  private synchronized void close(Load load) {
-    if (load.equals(open)) {
-      open = new Load();
+  private synchronized void close(Batch batch) {
+    if (batch.equals(open)) {
+      open = new Batch();
     }
   }
 }

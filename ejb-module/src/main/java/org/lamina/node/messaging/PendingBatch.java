@@ -24,7 +24,7 @@ public abstract class PendingBatch<T> {
     return taken;
   }
 
-  /** Those that are unsent, and those that are still in the queue. */
+  /** The changes that are unsent, and those that are still in the queue. */
   public List<T> unwritten() {
     return new ArrayList<>(unwritten);
   }

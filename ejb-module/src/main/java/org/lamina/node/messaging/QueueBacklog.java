@@ -18,10 +18,10 @@ public final class QueueBacklog {
     }
   }
 
-  /** Says whether all arrived in that time. */
-  public synchronized boolean awaitEmpty(Duration patience) throws InterruptedException {
-    long end = System.nanoTime() + patience.toNanos();
-    for (long left = patience.toNanos(); count > 0 && left > 0; left = end - System.nanoTime()) {
+  /** Waits until no record is on its way, and tells whether that happened in time. */
+  public synchronized boolean awaitEmpty(Duration timeout) throws InterruptedException {
+    long end = System.nanoTime() + timeout.toNanos();
+    for (long left = timeout.toNanos(); count > 0 && left > 0; left = end - System.nanoTime()) {
       NANOSECONDS.timedWait(this, left);
     }
     return count <= 0;

@@ -24,7 +24,7 @@ record QueueProducer(Connection connection, Session session, MessageProducer mes
     }
   }
 
-  /** Closes it if it fails. */
+  /** Closes the connection if the send fails. */
   void send(String text) throws JMSException {
     try {
       messages.send(session.createTextMessage(text));

@@ -15,13 +15,13 @@ import java.util.Set;
 import java.util.UUID;
 import org.lamina.node.planner.snapshot.Choice;
 
-/** The table of choices. */
+/** The table that says from which source each viewing's blocks came, and why. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
 public class ChoiceTable {
   @PersistenceContext private EntityManager entities;
 
-  /** Each in place of any earlier one of its viewing and number. */
+  /** Writes each choice in place of any earlier one with the same viewing and number. */
   public void put(List<Choice> choices) {
     // One query for all; a merge would make one for each row that it does not know.
     Set<ChoiceRow.Key> known =

@@ -36,7 +36,10 @@ import org.lamina.node.planner.snapshot.RemoteTable;
 public class CooperationBean {
   @EJB private CacheBean cache;
 
-  /** Puts peers in force, for the node that has a name as a member. */
+  /**
+   * Gives the planner and the adapter the list of peers. {@code self} is this node's name in its
+   * group.
+   */
   public void use(List<Peer> peers, String self) {
     tell(planner -> planner.use(peers, self));
     cache.planner().peers().use(peers);
@@ -50,12 +53,12 @@ public class CooperationBean {
     tell(planner -> planner.lost(peer, cause));
   }
 
-  public void measured(String peer, PeerTraffic transit) {
-    tell(planner -> planner.measured(peer, transit));
+  public void measured(String peer, PeerTraffic traffic) {
+    tell(planner -> planner.measured(peer, traffic));
   }
 
-  public void replied(String peer, long inquiry, PeerHoldings holdings) {
-    tell(planner -> planner.replied(peer, inquiry, holdings));
+  public void replied(String peer, long query, PeerHoldings holdings) {
+    tell(planner -> planner.replied(peer, query, holdings));
   }
 
   public void fetched(String peer, long fetch, Block block, int layers) {
@@ -71,17 +74,15 @@ public class CooperationBean {
     tell(planner -> planner.fetchFailed(fetch, failure, cause));
   }
 
-  public boolean hasAnotherWay(BlockRequest want) {
-    return ask(planner -> planner.hasAnotherWay(want));
+  public boolean hasAnotherWay(BlockRequest request) {
+    return ask(planner -> planner.hasAnotherWay(request));
   }
 
   /** A stale title is checked meanwhile, so that the peer can take it without asking the origin. */
-  public PeerHoldings inquired(String peer, PeerQuery inquiry) {
+  public PeerHoldings inquired(String peer, PeerQuery query) {
     boolean checking =
-        !inquiry.ofParent()
-            && !inquiry.window().isEmpty()
-            && cache.planner().startCheck(inquiry.title());
-    PeerHoldings holdings = ask(planner -> planner.inquired(peer, inquiry));
+        !query.ofParent() && !query.window().isEmpty() && cache.planner().startCheck(query.title());
+    PeerHoldings holdings = ask(planner -> planner.inquired(peer, query));
     return checking ? holdings.whileChecking() : holdings;
   }
 
@@ -108,7 +109,7 @@ public class CooperationBean {
     return ask(planner -> planner.owner(name));
   }
 
-  /** By name, the members of the group included. */
+  /** All peers in order of name, the members of the group included. */
   public List<PeerSummary> peers() {
     return ask(Cooperation::peers);
   }

@@ -70,7 +70,7 @@ public class PeerJournal {
     timer.cancel(false);
   }
 
-  /** In the order made. */
+  /** A viewing's choices of source, in the order in which they were made. */
   public List<Choice> choicesOf(UUID viewing) {
     writing.lock();
     try {

@@ -46,7 +46,10 @@ import org.lamina.node.planner.snapshot.PeerSummary;
 public class Peers {
   private static final int ROUND_MILLIS = 250;
 
-  /** Marks the key under which a link's lower classes are published; no origin's name has it. */
+  /**
+   * Marks the key under which a link's traffic other than misses is published. No origin's name has
+   * a slash.
+   */
   private static final String LATER = "/later";
 
   @EJB private PeerTable table;
@@ -55,7 +58,10 @@ public class Peers {
   @Inject private Event<PeersChanged> changed;
   @Resource private ManagedScheduledExecutorService scheduler;
 
-  /** Held across the database; the monitor is not, since the scheduler's thread needs it. */
+  /**
+   * Held during calls to the database. The bean's own monitor is not, since the scheduler's thread
+   * needs it.
+   */
   private final Object changing = new Object();
 
   private volatile List<Peer> registered = List.of();
@@ -90,8 +96,8 @@ public class Peers {
     return registered.stream().filter(peer -> peer.name().equals(name)).findFirst();
   }
 
-  public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.PEERS)) {
+  public void announced(@Observes Announced announced) {
+    if (announced.topic().equals(Announced.PEERS)) {
       reload();
     }
   }
@@ -115,11 +121,11 @@ public class Peers {
   private void reload() {
     synchronized (changing) {
       registered = table.load();
-      enforce();
+      apply();
     }
   }
 
-  private synchronized void enforce() {
+  private synchronized void apply() {
     Membership membership = group.membership();
     List<Peer> all = new ArrayList<>(registered);
     new TreeMap<>(membership.members())
@@ -138,7 +144,7 @@ public class Peers {
   /** A failure is logged and not thrown, which would cancel every later round. */
   private void round() {
     try {
-      enforce();
+      apply();
       shareLinks();
     } catch (RuntimeException failure) {
       Logger.getLogger(Peers.class.getName())

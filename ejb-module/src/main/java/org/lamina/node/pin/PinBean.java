@@ -52,7 +52,7 @@ public class PinBean {
         });
   }
 
-  /** Tells whether there is such a title, or was a pin that has outlasted it. */
+  /** Tells whether there is such a title, or there was a pin whose title has gone. */
   public boolean unpin(UUID id) {
     return change(
         () -> {
@@ -77,8 +77,8 @@ public class PinBean {
     }
   }
 
-  public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.PINS)) {
+  public void announced(@Observes Announced announced) {
+    if (announced.topic().equals(Announced.PINS)) {
       titleLock.hold(this::reload);
     }
   }

@@ -1,4 +1,7 @@
-/** Pinned titles, and their old versions that are set aside. */
+/**
+ * Pinned titles, and their old versions that are set aside. Uses the cache, the origins, the audit
+ * trail and the group.
+ */
 @NullMarked
 package org.lamina.node.pin;
 

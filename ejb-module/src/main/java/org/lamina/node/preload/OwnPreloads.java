@@ -88,14 +88,14 @@ public class OwnPreloads {
     return cache.planner().ask(planner -> planner.titles().preloads().get(title));
   }
 
-  /** In the order given. */
+  /** A page of the preloads, in the order in which they were given. */
   public Page<Preload> list(int offset, int limit) {
     return cache.planner().ask(planner -> planner.titles().preloads().list(offset, limit));
   }
 
   /** Drops the orders that were withdrawn at another member, or given to one. */
-  public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.PRELOADS)) {
+  public void announced(@Observes Announced announced) {
+    if (announced.topic().equals(Announced.PRELOADS)) {
       titleLock.hold(
           () -> {
             Set<UUID> kept =
@@ -110,7 +110,10 @@ public class OwnPreloads {
     }
   }
 
-  /** The tokens of the name as it was given stay with the adapter, in memory. */
+  /**
+   * Finds or describes the title. Any origin's tokens in the given name are left with the adapter,
+   * and never stored.
+   */
   private Title find(TitleName given) throws Refusal {
     TitleName name = origins.withoutTokens(given);
     Lookup lookup = lookups.lookUp(name);

@@ -60,7 +60,7 @@ public class PinRenewal {
     }
   }
 
-  /** The new order is like the one for the old version, if there was one; otherwise for all. */
+  /** Repeats the old version's preload order. Without one, it orders the whole title. */
   private void renew(SetAside old) {
     try {
       Optional<Preload> earlier = preloads.get(old.title());

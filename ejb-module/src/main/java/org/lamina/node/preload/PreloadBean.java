@@ -42,7 +42,7 @@ public class PreloadBean {
       new Question<>("show preloads", UUID[].class, Preload[].class);
 
   /** The owner may have to wait for the origin. */
-  private static final Duration ORDER_PATIENCE = Duration.ofMinutes(1);
+  private static final Duration ORDER_TIMEOUT = Duration.ofMinutes(1);
 
   @EJB private OwnPreloads own;
   @EJB private PreloadTable table;
@@ -57,7 +57,7 @@ public class PreloadBean {
     return orderFor(PreloadRequests.NO_LIST, order);
   }
 
-  /** The same for a list, which can {@link #withdraw} it. */
+  /** Orders on behalf of a list, which can {@link #withdraw} the order later. */
   public Preload orderFor(long list, PreloadOrder order) throws Refusal {
     Preload preload = place(order);
     requests.put(preload.title(), new Request(list, order.until(), order.offPeak()));
@@ -89,7 +89,7 @@ public class PreloadBean {
       return take(order);
     }
     return group
-        .ask(owner, ORDER, new ForwardedOrder(order, Actor.current()), ORDER_PATIENCE)
+        .ask(owner, ORDER, new ForwardedOrder(order, Actor.current()), ORDER_TIMEOUT)
         .orElseThrow(
             () ->
                 new Refusal(
@@ -112,7 +112,7 @@ public class PreloadBean {
         : own.get(title);
   }
 
-  /** In the order given. */
+  /** A page of the preloads, in the order in which they were given. */
   public Page<Preload> list(int offset, int limit) {
     return seesTheGroups()
         ? new Page<>(present(table.page(offset, limit)), table.count())
@@ -125,7 +125,10 @@ public class PreloadBean {
         SHOW, ids -> Stream.of(ids).flatMap(id -> own.get(id).stream()).toArray(Preload[]::new));
   }
 
-  /** While PostgreSQL is down, a member still shows its own. */
+  /**
+   * Whether to list the whole group's preloads. While PostgreSQL is down, a member still shows its
+   * own.
+   */
   private boolean seesTheGroups() {
     return inGroup() && database.isReachable();
   }

@@ -26,7 +26,7 @@ public class PreloadRequests {
    */
   public record Request(long list, @Nullable MediaTime until, boolean offPeak) {}
 
-  /** Makes it the latest of its title's. It does nothing if the preload has gone meanwhile. */
+  /** Records a request as the title's latest. It does nothing if the preload has gone meanwhile. */
   public void put(UUID title, Request request) {
     entities
         .createNativeQuery(
@@ -43,7 +43,7 @@ public class PreloadRequests {
         .executeUpdate();
   }
 
-  /** The latest first. */
+  /** A title's requests, the latest first. */
   public List<Request> of(UUID title) {
     List<?> rows =
         entities

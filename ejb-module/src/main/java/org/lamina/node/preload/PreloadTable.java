@@ -32,12 +32,12 @@ public class PreloadTable {
     }
   }
 
-  /** Of any member. */
+  /** A title's preload, whichever member has it. */
   public Optional<Assigned> find(UUID title) {
     return Optional.ofNullable(entities.find(PreloadRow.class, title)).map(Assigned::of);
   }
 
-  /** Of all members, in the order given. */
+  /** A page of all members' preloads, in the order in which they were given. */
   public List<Assigned> page(int offset, int limit) {
     return entities
         .createQuery("select p from PreloadRow p order by p.number, p.title", PreloadRow.class)
@@ -49,7 +49,7 @@ public class PreloadTable {
         .toList();
   }
 
-  /** Of all members. */
+  /** How many preloads all members have together. */
   public int count() {
     return entities
         .createQuery("select count(p) from PreloadRow p", Long.class)
@@ -57,7 +57,7 @@ public class PreloadTable {
         .intValue();
   }
 
-  /** This member's, in the order given. */
+  /** This member's preloads, in the order in which they were given. */
   public List<PreloadRecord> load() {
     return entities
         .createQuery(
@@ -94,7 +94,7 @@ public class PreloadTable {
         .executeUpdate();
   }
 
-  /** Brings some titles' rows up to their present preloads. One that has none loses its row. */
+  /** Updates some titles' rows to their present preloads. A title that has none loses its row. */
   public void follow(List<UUID> titles, Map<UUID, Preload> present) {
     for (PreloadRow row :
         entities

@@ -1,4 +1,7 @@
-/** Orders to fetch titles ahead of any viewer: their beans and their tables. */
+/**
+ * Orders to fetch titles ahead of any viewer: their beans and their tables. Uses the cache, the
+ * pins, the peers, the origins, the audit trail and the group.
+ */
 @NullMarked
 package org.lamina.node.preload;
 

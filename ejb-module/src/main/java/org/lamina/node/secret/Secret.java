@@ -12,7 +12,7 @@ public enum Secret {
       "the signing key of the origin", "origin_access", "origin", "sealed_signing_key", null),
   KEY_PROOF("the group's proof of its", "key_proof", "name", "sealed_proof", null);
 
-  final String words;
+  final String description;
   final String table;
   final String ownerColumn;
   final String sealedColumn;
@@ -21,12 +21,12 @@ public enum Secret {
   final @Nullable String clearColumn;
 
   Secret(
-      String words,
+      String description,
       String table,
       String ownerColumn,
       String sealedColumn,
       @Nullable String clearColumn) {
-    this.words = words;
+    this.description = description;
     this.table = table;
     this.ownerColumn = ownerColumn;
     this.sealedColumn = sealedColumn;

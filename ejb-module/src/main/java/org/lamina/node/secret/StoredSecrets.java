@@ -9,7 +9,7 @@ import java.sql.SQLException;
 import javax.sql.DataSource;
 import org.lamina.node.group.ThisMember;
 
-/** Runs {@link Sealing} in one transaction, before any bean reads a secret. */
+/** Runs {@link StoredSecretCheck} in one transaction, before any bean reads a secret. */
 @Singleton
 @Startup
 public class StoredSecrets {
@@ -19,7 +19,7 @@ public class StoredSecrets {
   @PostConstruct
   void settle() {
     try (Connection database = pool.getConnection()) {
-      new Sealing(database, Vault.ofNode()).settle(!ThisMember.NAME.isEmpty());
+      new StoredSecretCheck(database, Vault.ofNode()).settle(!ThisMember.NAME.isEmpty());
     } catch (SQLException e) {
       throw new IllegalStateException("the stored secrets could not be checked", e);
     }

@@ -112,7 +112,7 @@ public final class Vault {
             () ->
                 new IllegalStateException(
                     "the key in %s does not open %s %s. Put back the key file that belongs to this database, and start again; nothing has been changed"
-                        .formatted(file, kind.words, owner)));
+                        .formatted(file, kind.description, owner)));
   }
 
   Optional<String> tryOpen(Secret kind, String owner, String stored) {

@@ -25,13 +25,13 @@ final class HistorySample {
   private static final int MAX_STRETCHES = 30_000;
   private static final int MAX_TITLES = 3000;
 
-  /** Of all plays together, which decides the time that a replay takes. */
+  /** The slots of all plays together, which decide the time that a replay takes. */
   private static final long MAX_PLAYED_SLOTS = 500_000;
 
-  /** Of distinct footage, for which the replay's index takes heap. */
+  /** The slots of distinct footage, for which the replay's index takes heap. */
   static final int MAX_FOOTAGE_SLOTS = 100_000;
 
-  /** Of the titles' whole lengths, at a few bytes each. */
+  /** The slots of the titles' whole lengths, at a few bytes each. */
   private static final long MAX_TITLE_SLOTS = 2_000_000;
 
   private final List<Line> lines = new ArrayList<>();
@@ -74,7 +74,7 @@ final class HistorySample {
     return cut;
   }
 
-  /** The newest first. */
+  /** The sample's stretches, the newest first. */
   List<Line> lines() {
     return lines;
   }
@@ -92,7 +92,7 @@ final class HistorySample {
       History.Subject subject = line.subject();
       if (subject.duration().micros() > 0
           && subject.layerBytesPerSecond().stream().anyMatch(rate -> rate > 0)) {
-        titles.computeIfAbsent(subject.title(), id -> recording(subject));
+        titles.computeIfAbsent(subject.title(), id -> simulated(subject));
       }
     }
     Map<UUID, PlannedViewing> replayed = new LinkedHashMap<>();
@@ -120,7 +120,7 @@ final class HistorySample {
     return lines.stream().map(line -> line.mark().viewing()).distinct().count();
   }
 
-  private static SimulatedTitle recording(History.Subject subject) {
+  private static SimulatedTitle simulated(History.Subject subject) {
     return SimulatedTitle.measured(
         subject.title().toString(),
         subject.duration().seconds(),

@@ -41,8 +41,8 @@ record PolicyComparison(Policy current, Policy edited, int members) {
           "headBlocks",
           "headPopularity");
 
-  /** An attempt that passes its allowance is made again on a quarter of the sample. */
-  Estimate on(HistorySample sample, Supplier<Simulation.Guard> allowance) {
+  /** An attempt that exceeds its budget is made again on a quarter of the sample. */
+  Estimate on(HistorySample sample, Supplier<Simulation.Guard> budget) {
     if (sample.lines().isEmpty() && !sample.isCut()) {
       return none("There is no history to replay yet. A viewing enters it when it ends.");
     }
@@ -53,7 +53,7 @@ record PolicyComparison(Policy current, Policy edited, int members) {
             "No recent viewing can be replayed: the node never saw a whole block of their titles.");
       }
       try {
-        return replay(sample, workload, allowance.get());
+        return replay(sample, workload, budget.get());
       } catch (ReplayBudget.Spent tooMuch) {
         sample.shorten();
       }

@@ -6,7 +6,7 @@ import java.util.UUID;
 import org.lamina.node.messaging.PendingBatch;
 import org.lamina.node.planner.snapshot.StandingsChanged;
 
-/** The titles for which the tables of popularity and preloads have to follow. */
+/** The titles whose rows in the tables of popularity and preloads are out of date. */
 @ApplicationScoped
 class PendingStandings extends PendingBatch<UUID> {
   void changed(@Observes StandingsChanged event) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.UUID;
 import org.lamina.node.messaging.BatchSender;
 
-/** One message of titles whose standing has changed: a line for each id. */
+/** One message of titles whose popularity or preload has changed: a line for each id. */
 record StandingBatch(List<UUID> titles) {
   /** Bounds a transaction's length. */
   static final int MAX_TITLES = 500;

@@ -35,13 +35,12 @@ public class StandingSender {
 
   @PostConstruct
   void start() {
-    Runnable dispatch =
+    Runnable sender =
         new BatchSender<>(
             pending,
             StandingBatch.MAX_TITLES,
             batch -> queues.send(Queues.STANDINGS, new StandingBatch(batch).format()));
-    sending =
-        scheduler.scheduleWithFixedDelay(dispatch, PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
+    sending = scheduler.scheduleWithFixedDelay(sender, PERIOD_MILLIS, PERIOD_MILLIS, MILLISECONDS);
   }
 
   @PreDestroy

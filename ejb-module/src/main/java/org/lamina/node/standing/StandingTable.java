@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.lamina.node.group.ThisMember;
 import org.lamina.node.planner.snapshot.Standing;
 
-/** The popularity table, and the memory from which its figures follow. */
+/** The popularity table, and each title's saved popularity state, from which its figures follow. */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
 public class StandingTable {
@@ -22,7 +22,7 @@ public class StandingTable {
 
   @PersistenceContext private EntityManager entities;
 
-  /** Hands over each memory with the edition that it belongs to. */
+  /** Hands over each saved state with the edition that it belongs to. */
   public void load(BiConsumer<UUID, byte[]> reader) {
     try (Stream<Object[]> rows =
         entities
@@ -36,7 +36,9 @@ public class StandingTable {
     }
   }
 
-  /** For the start, when no viewing is under way. */
+  /**
+   * Marks all of this member's layers as not in use. For the start, when no viewing is under way.
+   */
   public void clearLocks() {
     entities
         .createQuery(
@@ -48,7 +50,8 @@ public class StandingTable {
   /**
    * Replaces the rows of some titles. The caller holds the {@code TitleLock}.
    *
-   * @param present of those that are not gone, by edition; an edition with no title's row gets none
+   * @param present by edition, for the titles that still exist; an edition that has no row in the
+   *     table of titles is skipped
    */
   public void write(List<UUID> titles, Map<UUID, Standing> present) {
     entities

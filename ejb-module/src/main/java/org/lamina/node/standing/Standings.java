@@ -14,13 +14,13 @@ import org.lamina.node.planner.index.CachedTitle;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.planner.snapshot.Standing;
 
-/** Reads for the journal how titles stand now. */
+/** Reads titles' present popularity and preloads from the planner. */
 @ApplicationScoped
 class Standings {
   @EJB private CacheBean cache;
 
   /**
-   * What there is of some titles.
+   * What the planner has of some titles; one that is gone is left out.
    *
    * @param titles by id
    * @param standings by edition
@@ -29,7 +29,7 @@ class Standings {
   record Snapshot(
       Map<UUID, Title> titles, Map<UUID, Standing> standings, Map<UUID, Preload> preloads) {}
 
-  /** Viewings can have the planner's lock between one title and the next. */
+  /** Takes the planner's lock for each title apart, so that viewings are not held up. */
   Snapshot of(List<UUID> ids) {
     var now = new Snapshot(new HashMap<>(), new HashMap<>(), new HashMap<>());
     LockedPlanner locked = cache.planner();

@@ -1,4 +1,7 @@
-/** Keeps the popularity table in step with the planner. */
+/**
+ * Keeps the tables of popularity and of preloads in step with the planner, through a queue. A
+ * title's standing is its popularity by layer. Uses the cache and the preloads.
+ */
 @NullMarked
 package org.lamina.node.standing;
 

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 public record AdminPassword(
     String hash, @Nullable String settingHash, @Nullable String firstDigest) {
 
-  /** Chosen by its user. The setting stays known, so that a restart does not apply it again. */
+  /**
+   * The password after its user has changed it. The setting's hash is kept, so that a restart does
+   * not apply the setting again.
+   */
   public AdminPassword changedTo(String newHash) {
     return new AdminPassword(newHash, settingHash, null);
   }

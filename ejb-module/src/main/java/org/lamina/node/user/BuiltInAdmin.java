@@ -48,8 +48,8 @@ public class BuiltInAdmin {
     return replaced;
   }
 
-  public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.USERS)) {
+  public void announced(@Observes Announced announced) {
+    if (announced.topic().equals(Announced.USERS)) {
       reload();
     }
   }

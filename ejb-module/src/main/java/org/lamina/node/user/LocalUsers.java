@@ -71,8 +71,8 @@ public class LocalUsers {
     return NAME.matcher(name).matches() && change(() -> table.remove(name));
   }
 
-  public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.USERS)) {
+  public void announced(@Observes Announced announced) {
+    if (announced.topic().equals(Announced.USERS)) {
       reload();
     }
   }

@@ -33,15 +33,15 @@ public class HistoryTable {
 
   @PersistenceContext private EntityManager entities;
 
-  /** A place in the order of stretches. */
+  /** A position in the order of stretches, from which the next page starts. */
   public record Mark(Instant started, UUID viewing, int number) {
-    /** Just before all that began at an instant. */
+    /** The position before every stretch that began at an instant. */
     public static Mark before(Instant started) {
       return new Mark(started, new UUID(0, 0), -1);
     }
   }
 
-  /** One stretch. */
+  /** One played stretch, with its position and its title. */
   public record Line(Mark mark, History.Subject subject, History.Played played) {}
 
   /** The stretches that follow a mark, by when they began; those of one origin, or all. */

@@ -26,9 +26,9 @@ import org.lamina.node.planner.index.CachedTitle;
 final class OpenViewings {
   private static final DeliveryStats NOTHING = new DeliveryStats("", false, MediaTime.ZERO, 0, 0);
 
-  /** It keeps its title, which may leave the index before the viewing ends. */
+  /** An open viewing keeps its title, which may leave the index before the viewing ends. */
   private record Open(
-      ViewingSummary summary, CachedTitle title, PlayedRanges trail, ViewingMeter meter) {}
+      ViewingSummary summary, CachedTitle title, PlayedRanges ranges, ViewingMeter meter) {}
 
   private final Map<UUID, Open> open = new ConcurrentHashMap<>();
   private final Counters counters;
@@ -57,11 +57,14 @@ final class OpenViewings {
   void played(UUID id, PlayedPart stretch) {
     Open viewing = open.get(id);
     if (viewing != null) {
-      viewing.trail().add(stretch, Instant.now());
+      viewing.ranges().add(stretch, Instant.now());
     }
   }
 
-  /** Empty if the viewing has been ended before. It reads the title, so hold the planner's lock. */
+  /**
+   * Empty if the viewing has been ended before. The caller holds the planner's lock, since this
+   * reads the title.
+   */
   Optional<ViewingSummary> end(UUID id, DeliveryStats delivery, String cause, boolean failed) {
     Optional<Open> ended = remove(id);
     ended.ifPresent(viewing -> viewing.meter().read(delivery));
@@ -114,7 +117,7 @@ final class OpenViewings {
   }
 
   private static @Nullable History history(Open viewing) {
-    List<History.Played> stretches = viewing.trail().stretches();
+    List<History.Played> stretches = viewing.ranges().stretches();
     return stretches.isEmpty() ? null : new History(subject(viewing.title()), stretches);
   }
 

@@ -25,7 +25,7 @@ public class OversightBean {
   @EJB private ViewingBean open;
   @EJB private TitleSearch search;
   @EJB private Group group;
-  @EJB private AuditTrail trail;
+  @EJB private AuditTrail audit;
 
   /** Whether every layer of all of a title is on this member's disk. */
   public boolean isWhole(UUID title) {
@@ -62,7 +62,7 @@ public class OversightBean {
         .map(SkippedStart::of);
   }
 
-  /** Tells whether there was such a viewing. One whose end cannot be audited goes on. */
+  /** Tells whether there was such a viewing. A viewing goes on if its ending cannot be audited. */
   public boolean end(UUID id) {
     Optional<ViewingSummary> found = open.viewing(id);
     found.ifPresent(
@@ -72,7 +72,7 @@ public class OversightBean {
                   .with("title", viewing.title())
                   .with("address", viewing.viewer().address().getHostString())
                   .json();
-          trail.changed("viewing.end", id.toString(), before, null);
+          audit.changed("viewing.end", id.toString(), before, null);
           open.endViewing(id, "an operator ended it");
         });
     return found.isPresent();

@@ -11,7 +11,8 @@ import org.lamina.adapter.api.PlayedPart;
 /** What one viewing has played so far, with the stretches that follow one another merged. */
 final class PlayedRanges {
   /**
-   * Bounds the memory, and the message, of a viewing that seeks for ever. Later ones are left out.
+   * Bounds the memory, and the message, of a viewing that seeks for ever. Later stretches are left
+   * out.
    */
   static final int MAX_STRETCHES = 1000;
 

@@ -23,7 +23,8 @@ import org.lamina.node.database.Database;
 
 /**
  * Writes how far the open viewings have come, so that a crash hides only their last seconds. It
- * passes by the queue, in which starts would wait behind it, and a round that fails is left out.
+ * bypasses the queue, where the records of starts would wait behind it. A round that fails is not
+ * repeated.
  */
 @Singleton
 @Startup

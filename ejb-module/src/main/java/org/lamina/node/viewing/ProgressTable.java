@@ -38,7 +38,10 @@ public class ProgressTable {
 
   @PersistenceContext private EntityManager entities;
 
-  /** One statement for all. Its commit waits for no disk, which the starts of viewings need. */
+  /**
+   * One statement for all viewings. Its commit does not wait for the disk, which is left free for
+   * the starts of viewings.
+   */
   public void raise(List<ViewingSummary> viewings) {
     JsonArrayBuilder rows = BUILDERS.createArrayBuilder();
     viewings.forEach(viewing -> rows.add(row(viewing)));

@@ -145,7 +145,7 @@ public class ViewingBean {
     return open::started;
   }
 
-  /** Takes what has been counted since the last call, so it is for one caller only. */
+  /** Takes the counts since the last call, and so must have only one caller. */
   public Reading takeReading() {
     int viewers = open.measure(adapter.deliveries());
     Reading.Levels levels = locked.ask(Planner::levels);
@@ -169,7 +169,9 @@ public class ViewingBean {
     locked.ask(planner -> open.end(viewing, delivery, cause, failed)).ifPresent(this::audit);
   }
 
-  /** What another member relays is audited there, with its real viewer. */
+  /**
+   * A viewing that another member relays is audited on that member, which knows the real viewer.
+   */
   private void audit(ViewingSummary viewing) {
     if (!PeerState.isMember(viewing.viewer().peer())) {
       events.fire(viewing);

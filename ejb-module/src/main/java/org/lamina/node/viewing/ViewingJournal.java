@@ -33,8 +33,11 @@ class ViewingJournal {
   private final QueueBacklog backlog = new QueueBacklog();
   private final Run run = new Run(UUID.randomUUID(), Instant.now());
 
-  /** A transaction costs several times what a record does. The most is the consumers' pool. */
-  private final GroupCommit<ViewingRecord> convoy =
+  /**
+   * A transaction costs several times what a record does. A batch can be as large as the pool of
+   * consumers.
+   */
+  private final GroupCommit<ViewingRecord> groupCommit =
       new GroupCommit<>(32, Duration.ofMillis(250), this::writeAll);
 
   @Inject private Queues queues;
@@ -52,15 +55,18 @@ class ViewingJournal {
     }
   }
 
-  /** For a record from the queue. */
+  /** Writes a record from the queue in a transaction of its own. */
   void write(ViewingRecord viewing) {
     table.write(viewing, run);
     arrived(viewing);
   }
 
-  /** The same, but waits a moment for other records, and fails if any of them does. */
+  /**
+   * Writes a record from the queue together with those that come within a moment, and fails if any
+   * of them does.
+   */
   void writeWithOthers(ViewingRecord viewing) {
-    int place = convoy.write(viewing);
+    int place = groupCommit.write(viewing);
     try {
       Thread.sleep(place * SPACING_MILLIS);
     } catch (InterruptedException hurried) {
@@ -87,7 +93,10 @@ class ViewingJournal {
     }
   }
 
-  /** If a member was only cut off, its true endings replace these later. */
+  /**
+   * Closes the viewings of members that have left. If a member was only cut off, its true endings
+   * replace these later.
+   */
   void closeThoseOfTheDead(@Observes Upkeep upkeep) {
     if (database.isReachable()) {
       int closed = table.interruptAllBut(upkeep.present(), Instant.now());

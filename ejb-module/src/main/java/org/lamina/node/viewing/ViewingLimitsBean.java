@@ -53,8 +53,9 @@ public class ViewingLimitsBean {
   }
 
   /**
-   * A title whose origin has gone may have been evidence, so it is not thinned. Nor is what another
-   * node will store as whole, and a peer has a budget of its own.
+   * A title whose origin has gone may have been evidence, so it is not thinned. Nor is a title sent
+   * to another node, which will store it as whole. A peer has no cap here, since it has a budget of
+   * its own.
    */
   public ViewingLimits of(TitleName title, Viewer viewer) {
     if (viewer.peer() != null) {

@@ -17,7 +17,7 @@ final class ViewingMeter {
   private final Counts counted = new Counts();
 
   /**
-   * @param peer that the viewer has proved to be, or null
+   * @param peer the name of the peer that the viewer has proved to be, or null
    */
   ViewingMeter(Counters counters, String origin, boolean library, @Nullable String peer) {
     this.library = library;
@@ -28,12 +28,12 @@ final class ViewingMeter {
             : new Subject.Origin(origin);
   }
 
-  /** Whether it is for another member, which counts it with its real viewer. */
+  /** Whether the viewing is a relay for another member, which counts it under the real viewer. */
   boolean isRelay() {
     return subject instanceof Subject.Peer;
   }
 
-  /** Counts what is new. Totals that are older than some before them add nothing. */
+  /** Counts the growth since the last call. Totals that arrive out of order add nothing. */
   synchronized void read(DeliveryStats delivery) {
     if (isRelay()) {
       raise(subject, Count.SENT, delivery.bytes());

@@ -10,7 +10,7 @@ import jakarta.inject.Inject;
 
 /**
  * Closes, at start, the viewings that a crash left open. At a stop, it keeps the consumers running
- * for the endings that the cache has just recorded.
+ * for the endings that {@link ViewingBean} has just recorded.
  */
 @Singleton
 @Startup

@@ -27,7 +27,7 @@ public class ViewingTable {
     writeAll(List.of(viewing), current);
   }
 
-  /** The same for many, at little more cost than for one. */
+  /** Records many starts and endings, at little more cost than one. */
   public void writeAll(List<ViewingRecord> viewings, Run current) {
     Map<UUID, ViewingRecord> latest = new TreeMap<>();
     viewings.forEach(
@@ -35,7 +35,7 @@ public class ViewingTable {
             latest.merge(
                 viewing.id(), viewing, (one, other) -> one.endedAt() == null ? other : one));
     Map<UUID, ViewingRow> known = lock(latest.keySet());
-    List<ViewingRecord> news = new ArrayList<>();
+    List<ViewingRecord> added = new ArrayList<>();
     for (ViewingRecord viewing : latest.values()) {
       var row = new ViewingRow(viewing);
       ViewingRow old = known.get(viewing.id());
@@ -44,13 +44,13 @@ public class ViewingTable {
           row.interrupt(current.started());
         }
         entities.persist(row);
-        news.add(viewing);
+        added.add(viewing);
       } else if (row.hasTrueEnding() && !old.hasTrueEnding()) {
         entities.merge(row);
-        news.add(viewing);
+        added.add(viewing);
       }
     }
-    writeHistories(news);
+    writeHistories(added);
   }
 
   /**
@@ -123,6 +123,9 @@ public class ViewingTable {
     return rows.stream().map(ViewingRow.class::cast).collect(toMap(row -> row.id, row -> row));
   }
 
-  /** The stretch from a node's start to its stop. Unlike a time, it needs no trust in the clock. */
+  /**
+   * The time from a node's start to its stop. Its id tells it from earlier runs even if the clock
+   * has been set back.
+   */
   public record Run(UUID id, Instant started) {}
 }

@@ -99,9 +99,9 @@ public class WebBean {
         cache.answer(
             request,
             origin.upstream(),
-            client.line(origin.upstream(), request.name().path(), budget));
+            client.addressOf(origin.upstream(), request.name().path(), budget));
     if (!isAt(name, origin.upstream().url().toString())) {
-      // It has moved while the response was on its way.
+      // The origin's URL has changed while the response was on its way.
       store.dropAll(object -> !hasItsOrigin(object));
     }
     return new WebResponse(
@@ -114,7 +114,7 @@ public class WebBean {
     return new WebUsage(store.count(), store.bytes(), store.limit());
   }
 
-  /** In order of name. */
+  /** A page of the matching objects, in order of name. */
   public Page<StoredAmount> list(Predicate<WebObject> which, int offset, int limit) {
     List<StoredAmount> all = store.holdings(which);
     return new Page<>(all.stream().skip(offset).limit(limit).toList(), all.size());

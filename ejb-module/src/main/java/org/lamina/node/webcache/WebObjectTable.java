@@ -47,7 +47,7 @@ public class WebObjectTable {
         .forEach(entities::persist);
   }
 
-  /** Deletes some rows of all members but this one and the named, and counts them. */
+  /** Deletes some rows of all members except this one and the spared ones, and counts them. */
   public int forgetElsewhere(Predicate<WebObject> which, Collection<String> spared) {
     List<WebObjectRow> rows =
         entities

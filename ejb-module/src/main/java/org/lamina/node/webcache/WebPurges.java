@@ -17,7 +17,10 @@ import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.webcache.store.StoredAmount;
 import org.lamina.node.webcache.store.WebObject;
 
-/** Drops web objects on every member, and counts them. One that is down drops its as it starts. */
+/**
+ * Drops web objects on every member, and counts them. A member that is down drops its copies when
+ * it starts.
+ */
 @Stateless
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class WebPurges {

@@ -34,14 +34,14 @@ class AccessPolicyTest {
       Map.of(
           "ann", DigestAnswer.digestOf("ann", PASSWORD),
           "bob", DigestAnswer.digestOf("bob", PASSWORD));
-  private static final RuleSnapshot REGISTER = register(OF_O, KEY, DIGESTS);
+  private static final RuleSnapshot SNAPSHOT = snapshot(OF_O, KEY, DIGESTS);
 
   private final List<String> trail = new ArrayList<>();
   private final AccessRefusals refusals =
       new AccessRefusals(
           (kind, user, address, target, cause) ->
               trail.add(String.join("|", kind, String.valueOf(user), address, target, cause)));
-  private final AccessPolicy gate =
+  private final AccessPolicy policy =
       new AccessPolicy(new Nonces("a key"), refusals, InetAddress::isLoopbackAddress);
   private Instant now = Instant.parse("2030-01-01T00:00:00Z");
   private InetSocketAddress from = new InetSocketAddress("192.0.2.1", 5000);
@@ -173,7 +173,7 @@ class AccessPolicyTest {
     assertThat(ask("o", "a.vtt?token=1", null, "Basic YTpi")).startsWith("401");
     refusals.recordUnanswered(now.plusSeconds(4));
     assertThat(trail).isEmpty();
-    refusals.recordUnanswered(now.plus(AccessRefusals.PATIENCE));
+    refusals.recordUnanswered(now.plus(AccessRefusals.TIMEOUT));
     refusals.recordUnanswered(Instant.MAX);
     assertThat(trail).singleElement().asString().startsWith("web|null|192.0.2.1|o/a.vtt|");
   }
@@ -185,15 +185,15 @@ class AccessPolicyTest {
     var proof =
         new ViewerCredentials(
             "SETUP", "rtsp://n/" + signature + "/o/" + sent + "/trackID=0", signature, null);
-    gate.admit(
-        REGISTER,
+    policy.admit(
+        SNAPSHOT,
         new AccessRequest(false, new Viewer(from, ""), false, "o", "a(1).mp4", proof),
         now);
     assertThatExceptionOfType(Refusal.class)
         .isThrownBy(
             () ->
-                gate.admit(
-                    REGISTER,
+                policy.admit(
+                    SNAPSHOT,
                     new AccessRequest(false, new Viewer(from, ""), false, "o", "b.mp4", proof),
                     now));
   }
@@ -234,9 +234,9 @@ class AccessPolicyTest {
   })
   void aPeerHasWhatHasNoRuleOrNamesIt(String origin, String name, boolean allowed) {
     peer = name;
-    assertThat(AccessPolicy.admitsPeer(REGISTER, origin, name)).isEqualTo(allowed);
+    assertThat(AccessPolicy.admitsPeer(SNAPSHOT, origin, name)).isEqualTo(allowed);
     assertThat(ask(origin, "a.mp4", null, null).equals("in")).isEqualTo(allowed);
-    assertThat(AccessPolicy.admitsPeer(REGISTER, origin, PeerSummary.MEMBER + name)).isTrue();
+    assertThat(AccessPolicy.admitsPeer(SNAPSHOT, origin, PeerSummary.MEMBER + name)).isTrue();
   }
 
   @Test
@@ -252,29 +252,29 @@ class AccessPolicyTest {
     String signature = Signature.of(KEY, "o", "a.mp4", null, now.plusSeconds(1));
     List<Viewer> viewers =
         List.of(
-            gate.admit(REGISTER, attempt("o", "a.mp4", null, login), now),
-            gate.admit(REGISTER, attempt("o", "a.mp4", signature, null), now),
+            policy.admit(SNAPSHOT, request("o", "a.mp4", null, login), now),
+            policy.admit(SNAPSHOT, request("o", "a.mp4", signature, null), now),
             new Viewer(new InetSocketAddress("10.1.0.1", 5000), ""),
             new Viewer(from, "", "child"));
 
-    assertThat(goingOn(viewers, REGISTER)).containsExactly(true, true, true, true);
-    assertThat(goingOn(viewers, register(OF_O.without("ann"), KEY, DIGESTS)))
+    assertThat(goingOn(viewers, SNAPSHOT)).containsExactly(true, true, true, true);
+    assertThat(goingOn(viewers, snapshot(OF_O.without("ann"), KEY, DIGESTS)))
         .containsExactly(false, true, true, true);
-    assertThat(goingOn(viewers, register(OF_O, KEY, Map.of("ann", "another"))))
+    assertThat(goingOn(viewers, snapshot(OF_O, KEY, Map.of("ann", "another"))))
         .containsExactly(false, true, true, true);
-    assertThat(goingOn(viewers, register(OF_O, "another key", DIGESTS)))
+    assertThat(goingOn(viewers, snapshot(OF_O, "another key", DIGESTS)))
         .containsExactly(true, false, true, true);
-    assertThat(goingOn(viewers, register(OF_O.withNetworks(List.of()), KEY, DIGESTS)))
+    assertThat(goingOn(viewers, snapshot(OF_O.withNetworks(List.of()), KEY, DIGESTS)))
         .containsExactly(true, true, false, true);
-    assertThat(goingOn(viewers, register(Rules.NOBODY, null, DIGESTS))).containsOnly(false);
+    assertThat(goingOn(viewers, snapshot(Rules.NOBODY, null, DIGESTS))).containsOnly(false);
   }
 
   @Test
   void aMulticastLastsOnlyWhileItsOriginIsOpen() {
     var group = new Viewer(new InetSocketAddress("239.255.42.0", 5000), "multicast");
-    RuleSnapshot wide = register(OF_O.withNetworks(List.of("0.0.0.0/0")), KEY, DIGESTS);
-    assertThat(gate.withdrawal(wide, "open", group, false)).isEmpty();
-    assertThat(gate.withdrawal(wide, "o", group, false)).isPresent();
+    RuleSnapshot wide = snapshot(OF_O.withNetworks(List.of("0.0.0.0/0")), KEY, DIGESTS);
+    assertThat(policy.withdrawal(wide, "open", group, false)).isEmpty();
+    assertThat(policy.withdrawal(wide, "o", group, false)).isPresent();
   }
 
   @Test
@@ -289,13 +289,13 @@ class AccessPolicyTest {
     }
   }
 
-  private List<Boolean> goingOn(List<Viewer> viewers, RuleSnapshot register) {
+  private List<Boolean> goingOn(List<Viewer> viewers, RuleSnapshot snapshot) {
     return viewers.stream()
-        .map(viewer -> gate.withdrawal(register, "o", viewer, false).isEmpty())
+        .map(viewer -> policy.withdrawal(snapshot, "o", viewer, false).isEmpty())
         .toList();
   }
 
-  private static RuleSnapshot register(
+  private static RuleSnapshot snapshot(
       Rules ofO, @Nullable String key, Map<String, String> digests) {
     return new RuleSnapshot(
         Map.of(
@@ -314,7 +314,7 @@ class AccessPolicyTest {
   private String answer(String account, String digest) {
     Refusal challenge =
         catchThrowableOfType(
-            Refusal.class, () -> gate.admit(REGISTER, attempt("o", "a.mp4", null, null), now));
+            Refusal.class, () -> policy.admit(SNAPSHOT, request("o", "a.mp4", null, null), now));
     String nonce = challenge.howToLogIn().orElseThrow().replaceAll(".*nonce=\"([^\"]+).*", "$1");
     return "Digest username=\"%s\", nonce=\"%s\", uri=\"/o/a.mp4\", response=\"%s\""
         .formatted(
@@ -325,7 +325,7 @@ class AccessPolicyTest {
       String origin, String path, @Nullable String signature, @Nullable String login) {
     try {
       return Optional.ofNullable(
-              gate.admit(REGISTER, attempt(origin, path, signature, login), now).account())
+              policy.admit(SNAPSHOT, request(origin, path, signature, login), now).account())
           .map(account -> "in as " + account)
           .orElse("in");
     } catch (Refusal refusal) {
@@ -333,7 +333,7 @@ class AccessPolicyTest {
     }
   }
 
-  private AccessRequest attempt(
+  private AccessRequest request(
       String origin, String path, @Nullable String signature, @Nullable String login) {
     return new AccessRequest(
         web,

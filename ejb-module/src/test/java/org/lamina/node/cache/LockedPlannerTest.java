@@ -29,7 +29,7 @@ class LockedPlannerTest {
   private final CompletableFuture<Void> deleted = new CompletableFuture<>();
   private final Planner planner =
       new Planner(Policy.DEFAULT, origin -> Optional.empty(), Clock.systemUTC());
-  private final LockedPlanner desk =
+  private final LockedPlanner locked =
       new LockedPlanner(planner, slowAdapter(), change -> {}, standings -> {}, trouble -> {});
 
   @Test
@@ -43,9 +43,9 @@ class LockedPlannerTest {
         .titles()
         .restore(cached, new Block(id, Landmark.START, Landmark.at(end), true, List.of(9L)), 0);
 
-    new Thread(() -> desk.tell(same -> same.titles().purge(cached))).start();
+    new Thread(() -> locked.tell(same -> same.titles().purge(cached))).start();
     await().until(() -> disk.contains("deleting"));
-    Thread writer = new Thread(() -> desk.write(id, () -> disk.add("written")));
+    Thread writer = new Thread(() -> locked.write(id, () -> disk.add("written")));
     writer.start();
     await().until(() -> writer.getState() != Thread.State.RUNNABLE);
     deleted.complete(null);

@@ -22,7 +22,7 @@ class RecentReasonsTest {
   private static final UUID ID = CachedTitle.idOf(NAME);
 
   private Instant now = Instant.parse("2025-01-02T03:04:05Z");
-  private final RecentReasons book = new RecentReasons(() -> now, "");
+  private final RecentReasons recent = new RecentReasons(() -> now, "");
 
   @Test
   void aReasonIsNewsOnceWhateverItsFigures() {
@@ -50,30 +50,30 @@ class RecentReasonsTest {
     note(Kind.PLACE_UNSURE, "unsure");
     now = now.plusSeconds(1);
     note(Kind.NO_DISK, "full");
-    book.resolve(ID, Set.of(Kind.NO_DISK));
+    recent.resolve(ID, Set.of(Kind.NO_DISK));
     assertThat(reasons()).map(Reason::resolvedAt).containsExactly(null, now);
-    assertThat(book.holds(ID, Set.of(Kind.NO_DISK))).isFalse();
+    assertThat(recent.holds(ID, Set.of(Kind.NO_DISK))).isFalse();
     assertThat(note(Kind.NO_DISK, "full")).isFalse();
-    assertThat(book.holds(ID, Set.of(Kind.NO_DISK))).isTrue();
+    assertThat(recent.holds(ID, Set.of(Kind.NO_DISK))).isTrue();
   }
 
   @Test
   void madeUpNamesPushOutNoTitlesReasons() {
     note(Kind.PACKETS_LOST, "lost");
     for (int i = 0; i < 10_000; i++) {
-      book.note(new TitleName("videos", "" + i), new Trouble(Kind.NOT_DESCRIBED, "404"));
+      recent.note(new TitleName("videos", "" + i), new Trouble(Kind.NOT_DESCRIBED, "404"));
     }
-    assertThat(book.all()).hasSize(RecentReasons.MAX_UNDESCRIBED + 1);
+    assertThat(recent.all()).hasSize(RecentReasons.MAX_UNDESCRIBED + 1);
     assertThat(reasons()).hasSize(1);
   }
 
   @Test
   void keepsOnlyTheLatestTitlesAndReasons() {
     for (int i = 0; i < 3000; i++) {
-      book.note(new TitleName("videos", "" + i), new Trouble(Kind.NO_ROOM, "full"));
+      recent.note(new TitleName("videos", "" + i), new Trouble(Kind.NO_ROOM, "full"));
       note(Kind.ORIGIN_FAILED, "x".repeat(1 + i % 20));
     }
-    assertThat(book.all()).hasSize(RecentReasons.MAX_TITLES);
+    assertThat(recent.all()).hasSize(RecentReasons.MAX_TITLES);
     assertThat(reasons()).hasSize(RecentReasons.MAX_REASONS);
   }
 
@@ -88,13 +88,13 @@ class RecentReasonsTest {
   @Test
   void reasonsPassBetweenMembersUnchanged() {
     note(Kind.NO_DISK, "full");
-    book.resolve(ID, Set.of(Kind.NO_DISK));
-    book.note(new TitleName("other", "b?c=d"), new Trouble(Kind.NO_END, "live"));
+    recent.resolve(ID, Set.of(Kind.NO_DISK));
+    recent.note(new TitleName("other", "b?c=d"), new Trouble(Kind.NO_END, "live"));
     assertThat(
             List.of(
                 JsonText.parse(
-                    JsonText.of(book.all().toArray(TitleReasons[]::new)), TitleReasons[].class)))
-        .isEqualTo(book.all());
+                    JsonText.of(recent.all().toArray(TitleReasons[]::new)), TitleReasons[].class)))
+        .isEqualTo(recent.all());
   }
 
   @Test
@@ -107,7 +107,7 @@ class RecentReasonsTest {
     assertThat(troubled.finding()).endsWith("the origin gives no position.");
     assertThat(troubled.advice()).isEqualTo(Kind.PLACE_UNSURE.advice());
 
-    book.resolve(ID, Set.of(Kind.PLACE_UNSURE));
+    recent.resolve(ID, Set.of(Kind.PLACE_UNSURE));
     assertThat(TroubleWording.described(title, reasons()).cacheable()).isTrue();
     assertThat(
             TroubleWording.described(new Description("m=video", null, Validity.NONE), List.of())
@@ -116,10 +116,10 @@ class RecentReasonsTest {
   }
 
   private boolean note(Kind kind, String cause) {
-    return book.note(NAME, new Trouble(kind, cause)).isPresent();
+    return recent.note(NAME, new Trouble(kind, cause)).isPresent();
   }
 
   private List<Reason> reasons() {
-    return book.of(ID).orElseThrow().reasons();
+    return recent.of(ID).orElseThrow().reasons();
   }
 }

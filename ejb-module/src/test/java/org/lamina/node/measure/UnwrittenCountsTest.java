@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.count.Batch;
 import org.lamina.node.count.Count;
+import org.lamina.node.count.CountBatch;
 import org.lamina.node.count.Counters;
 import org.lamina.node.count.Counts;
 import org.lamina.node.count.Reading;
@@ -28,18 +28,19 @@ class UnwrittenCountsTest {
   void aBatchThatFailedComesAgainUnchangedAndNewCountsFollowIt() {
     counters.add(ORIGIN, Count.DELIVERED, 5);
     read(0, 0);
-    Batch first = unwritten.next().orElseThrow();
+    CountBatch first = unwritten.next().orElseThrow();
     for (int second = 1; second <= 3; second++) {
       counters.add(ORIGIN, Count.DELIVERED, 7);
       read(second, 0);
     }
     assertThat(unwritten.next()).containsSame(first);
-    assertThat(first.rows().get(new Batch.Row(DAY, ORIGIN)).get(Count.DELIVERED)).isEqualTo(5);
+    assertThat(first.rows().get(new CountBatch.Row(DAY, ORIGIN)).get(Count.DELIVERED)).isEqualTo(5);
 
     unwritten.written();
-    Batch second = unwritten.next().orElseThrow();
+    CountBatch second = unwritten.next().orElseThrow();
     assertThat(second.number()).isGreaterThan(first.number());
-    assertThat(second.rows().get(new Batch.Row(DAY, ORIGIN)).get(Count.DELIVERED)).isEqualTo(21);
+    assertThat(second.rows().get(new CountBatch.Row(DAY, ORIGIN)).get(Count.DELIVERED))
+        .isEqualTo(21);
   }
 
   @Test
@@ -52,11 +53,11 @@ class UnwrittenCountsTest {
     read(1, 2);
     read(3, 1);
 
-    Map<Batch.Row, Counts> rows = writeAll();
-    assertThat(rows.get(new Batch.Row(DAY.minusSeconds(900), ORIGIN)).get(Count.DELIVERED))
+    Map<CountBatch.Row, Counts> rows = writeAll();
+    assertThat(rows.get(new CountBatch.Row(DAY.minusSeconds(900), ORIGIN)).get(Count.DELIVERED))
         .isEqualTo(5);
-    assertThat(rows.get(new Batch.Row(DAY, ORIGIN)).get(Count.DELIVERED)).isEqualTo(7);
-    Counts minute = rows.get(new Batch.Row(DAY, Subject.NODE));
+    assertThat(rows.get(new CountBatch.Row(DAY, ORIGIN)).get(Count.DELIVERED)).isEqualTo(7);
+    Counts minute = rows.get(new CountBatch.Row(DAY, Subject.NODE));
     assertThat(minute.get(Count.DELIVERED)).isEqualTo(107);
     assertThat(minute.get(Count.VIEWERS)).isEqualTo(2);
   }
@@ -86,7 +87,7 @@ class UnwrittenCountsTest {
 
     assertThat(unwritten.rows()).isEqualTo(UnwrittenCounts.MAX_ROWS + 2);
     assertThat(unwritten.next().orElseThrow().rows()).hasSize(UnwrittenCounts.BATCH_ROWS);
-    assertThat(writeAll()).containsKey(new Batch.Row(DAY, ORIGIN));
+    assertThat(writeAll()).containsKey(new CountBatch.Row(DAY, ORIGIN));
   }
 
   private void read(int second, int viewers) {
@@ -95,8 +96,8 @@ class UnwrittenCountsTest {
         DAY.plusSeconds(second));
   }
 
-  private Map<Batch.Row, Counts> writeAll() {
-    Map<Batch.Row, Counts> rows = new HashMap<>();
+  private Map<CountBatch.Row, Counts> writeAll() {
+    Map<CountBatch.Row, Counts> rows = new HashMap<>();
     while (unwritten.next().isPresent()) {
       rows.putAll(unwritten.next().orElseThrow().rows());
       unwritten.written();

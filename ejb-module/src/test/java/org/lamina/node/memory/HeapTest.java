@@ -8,12 +8,12 @@ import org.junit.jupiter.api.Test;
 class HeapTest {
   @Test
   void aTrimCollectsAndLeavesAHeapThatDoesNotShrinkByItself() {
-    assertThat(Heap.isLeftToUs()).as("a JVM with the usual options").isFalse();
+    assertThat(Heap.neverShrinksItself()).as("a JVM with the usual options").isFalse();
     var garbage = new WeakReference<>(new byte[1000]);
 
     Heap.trim();
 
     assertThat(garbage.get()).isNull();
-    assertThat(Heap.isLeftToUs()).isTrue();
+    assertThat(Heap.neverShrinksItself()).isTrue();
   }
 }

@@ -27,22 +27,22 @@ class GroupCommitTest {
 
   @Test
   void anItemThatNoOtherJoinsGoesAlone() {
-    var convoy = new GroupCommit<Integer>(4, Duration.ofMillis(1), written::add);
+    var groupCommit = new GroupCommit<Integer>(4, Duration.ofMillis(1), written::add);
 
-    assertThat(convoy.write(7)).isZero();
-    assertThat(convoy.write(8)).isZero();
+    assertThat(groupCommit.write(7)).isZero();
+    assertThat(groupCommit.write(8)).isZero();
     assertThat(written).containsExactly(List.of(7), List.of(8));
   }
 
   @Test
   void fullLoadsGoAtOnceAndNoThreadReturnsBeforeItsItemIsWritten() throws Exception {
-    var convoy = new GroupCommit<Integer>(4, FOR_EVER, written::add);
+    var groupCommit = new GroupCommit<Integer>(4, FOR_EVER, written::add);
     List<Future<Boolean>> calls = new ArrayList<>();
     for (int item : IntStream.range(0, 40).toArray()) {
       calls.add(
           threads.submit(
               () -> {
-                int place = convoy.write(item);
+                int place = groupCommit.write(item);
                 return written.stream().anyMatch(load -> load.get(place) == item);
               }));
     }
@@ -56,7 +56,7 @@ class GroupCommitTest {
   @Test
   void aFailureReachesEveryThreadOfItsLoad() {
     var refusal = new IllegalStateException("refused");
-    var convoy =
+    var groupCommit =
         new GroupCommit<Integer>(
             3,
             FOR_EVER,
@@ -65,7 +65,9 @@ class GroupCommitTest {
             });
 
     List<Future<Integer>> calls =
-        IntStream.range(0, 3).mapToObj(item -> threads.submit(() -> convoy.write(item))).toList();
+        IntStream.range(0, 3)
+            .mapToObj(item -> threads.submit(() -> groupCommit.write(item)))
+            .toList();
 
     calls.forEach(call -> assertThatThrownBy(call::get).hasRootCause(refusal));
   }

@@ -11,14 +11,14 @@ import org.lamina.node.viewing.History.Played;
 class PlayedRangesTest {
   private static final Instant START = Instant.parse("2025-01-02T03:00:00Z");
 
-  private final PlayedRanges trail = new PlayedRanges(START);
+  private final PlayedRanges ranges = new PlayedRanges(START);
 
   @Test
   void blocksInARowAreOneStretchThatBeganALengthBeforeItsFirstReport() {
     add(0, 2, 4, 5);
     add(2, 4, 4, 7.4);
     add(4.001, 6, 4, 9);
-    assertThat(trail.stretches()).containsExactly(played(3, 0, 6, 4));
+    assertThat(ranges.stretches()).containsExactly(played(3, 0, 6, 4));
   }
 
   @Test
@@ -27,7 +27,7 @@ class PlayedRangesTest {
     add(2, 4, 4, 14);
     add(30, 32, 4, 16);
     add(32, 34, 2, 18);
-    assertThat(trail.stretches())
+    assertThat(ranges.stretches())
         .containsExactly(
             played(0, 0, 2, 4), played(12, 2, 4, 4), played(14, 30, 32, 4), played(16, 32, 34, 2));
   }
@@ -36,7 +36,7 @@ class PlayedRangesTest {
   void whatWasSentInABurstBeginsNoEarlierThanWhatItFollows() {
     add(0, 2, 4, 0.5);
     add(30, 34, 4, 1);
-    assertThat(trail.stretches()).containsExactly(played(0, 0, 2, 4), played(0.5, 30, 34, 4));
+    assertThat(ranges.stretches()).containsExactly(played(0, 0, 2, 4), played(0.5, 30, 34, 4));
   }
 
   @Test
@@ -45,13 +45,13 @@ class PlayedRangesTest {
       add(0, 1, 4, i);
     }
     add(1, 2, 4, 3 * PlayedRanges.MAX_STRETCHES + 1);
-    assertThat(trail.stretches())
+    assertThat(ranges.stretches())
         .hasSize(PlayedRanges.MAX_STRETCHES)
         .endsWith(played(PlayedRanges.MAX_STRETCHES - 1, 0, 1, 4));
   }
 
   private void add(double from, double to, int layers, double finished) {
-    trail.add(
+    ranges.add(
         new PlayedPart(MediaTime.ofSeconds(from), MediaTime.ofSeconds(to), layers), at(finished));
   }
 

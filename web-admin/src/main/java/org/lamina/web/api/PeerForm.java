@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Peer;
-import org.lamina.node.peer.Registration;
+import org.lamina.node.peer.PeerRegistration;
 
 /** The body of a PUT of a peer. */
 final class PeerForm {
@@ -28,7 +28,7 @@ final class PeerForm {
 
   Peer toPeer(String name) {
     form.check(name, KNOWN, MEASURED);
-    return Registration.of(
+    return PeerRegistration.of(
         name, form.required("url"), form.required("secret"), form.rate("bitsPerSecond"));
   }
 }

@@ -90,7 +90,10 @@ final class ListReader {
     return Optional.of(line.group(1).charAt(0));
   }
 
-  /** The one that finds the most columns in a header, or else that parts the most rows. */
+  /**
+   * The separator that finds the most columns in a header, or else the one that splits the most
+   * rows.
+   */
   private static char guess(List<String> lines) {
     Map<Character, List<Row>> tops =
         SEPARATORS.stream()

@@ -56,14 +56,14 @@ public class ListWorker {
   @Resource private ManagedExecutorService executor;
 
   private final Semaphore idle = new Semaphore(1);
-  private OriginTurns lanes;
+  private OriginTurns turns;
   private Future<?> timer;
   private volatile boolean expectsWork = true;
   private volatile boolean stopping;
 
   @PostConstruct
   void start() {
-    lanes = new OriginTurns(ORIGINS_AT_ONCE, executor, this::step);
+    turns = new OriginTurns(ORIGINS_AT_ONCE, executor, this::step);
     // The database may keep it waiting, and the cache's upkeep needs the scheduler's thread.
     timer = scheduler.scheduleWithFixedDelay(() -> executor.execute(this::look), 1, 1, SECONDS);
   }
@@ -74,7 +74,10 @@ public class ListWorker {
     timer.cancel(false);
   }
 
-  /** The table has new jobs. A timekeeper looks unasked, since they may come from any member. */
+  /**
+   * The table has new jobs. A group's timekeeper polls in any case, since jobs may come from any
+   * member.
+   */
   public void wake() {
     expectsWork = true;
   }
@@ -89,7 +92,7 @@ public class ListWorker {
         List<String> waiting = table.origins();
         if (!waiting.isEmpty()) {
           expectsWork = true;
-          lanes.offer(waiting);
+          turns.offer(waiting);
         }
       }
     } catch (RuntimeException failure) {

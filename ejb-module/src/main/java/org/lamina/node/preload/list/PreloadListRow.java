@@ -62,7 +62,7 @@ class PreloadListRow {
         : new Actor(withdrawnBy, withdrawnFrom);
   }
 
-  /** With the numbers of its rows by their state. */
+  /** The list's summary, given how many of its rows are in each state. */
   PreloadList toList(Map<String, Integer> counts) {
     return new PreloadList(
         id,

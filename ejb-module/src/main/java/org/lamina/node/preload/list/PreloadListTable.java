@@ -47,7 +47,7 @@ public class PreloadListTable {
     return Optional.ofNullable(entities.find(PreloadListRow.class, id)).map(this::summary);
   }
 
-  /** The newest first. */
+  /** All lists, the newest first. */
   public List<PreloadList> all() {
     return entities
         .createQuery("select l from PreloadListRow l order by l.id desc", PreloadListRow.class)
@@ -92,14 +92,14 @@ public class PreloadListTable {
     return list != null;
   }
 
-  /** Those that have a job. */
+  /** The origins that have a row to order or to withdraw. */
   public List<String> origins() {
     return entities
         .createQuery("select distinct e.origin from ListEntryRow e where " + OPEN, String.class)
         .getResultList();
   }
 
-  /** Withdrawals come first, since they need no answer from the origin. */
+  /** An origin's next job. Withdrawals come first, since they need no answer from the origin. */
   public Optional<Job> next(String origin) {
     return entities
         .createQuery(

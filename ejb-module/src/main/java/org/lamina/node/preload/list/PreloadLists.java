@@ -18,7 +18,7 @@ import org.lamina.node.origin.Origins;
 public class PreloadLists {
   @EJB private Origins origins;
   @EJB private PreloadListTable table;
-  @EJB private ListWorker clerk;
+  @EJB private ListWorker worker;
 
   /**
    * Records a list with the errors that can be seen in it, and has its good rows ordered.
@@ -29,14 +29,14 @@ public class PreloadLists {
   public PreloadList take(String name, ListText text, RowDefaults defaults) {
     ListReader.Reading reading = ListReader.read(text, new RowTitles(urls()), defaults);
     PreloadList list = table.add(name, reading.notes(), reading.entries());
-    clerk.wake();
+    worker.wake();
     return list;
   }
 
   /** Drops the waiting rows and has the others' preloads cancelled; false if it is no list. */
   public boolean withdraw(long id) {
     boolean known = table.withdraw(id);
-    clerk.wake();
+    worker.wake();
     return known;
   }
 

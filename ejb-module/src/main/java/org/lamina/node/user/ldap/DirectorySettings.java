@@ -89,7 +89,10 @@ public record DirectorySettings(
       return text.isEmpty() ? otherwise : text;
     }
 
-    /** One that names no user would match everybody. */
+    /**
+     * Reads a filter, which must have a placeholder for the user: without one it would match
+     * everybody.
+     */
     String filter(String key, String otherwise, String values) {
       String filter = text(key, otherwise);
       if (!filter.matches("\\(.*\\{" + values + "}.*\\)")) {

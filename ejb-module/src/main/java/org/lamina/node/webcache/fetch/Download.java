@@ -16,7 +16,7 @@ public final class Download implements AutoCloseable {
 
   private final ResponseHead head;
   private final InputStream body;
-  private final Runnable hangUp;
+  private final Runnable abort;
   private final boolean chunked;
   private final ByteSpan span;
   private final long length;
@@ -25,15 +25,15 @@ public final class Download implements AutoCloseable {
   /**
    * Takes over a response.
    *
-   * @param hangUp ends the exchange without reading the rest
+   * @param abort ends the exchange without reading the rest
    * @throws ProtocolException if the head does not say which bytes follow
    */
-  public Download(ResponseHead head, boolean chunked, InputStream body, Runnable hangUp)
+  public Download(ResponseHead head, boolean chunked, InputStream body, Runnable abort)
       throws ProtocolException {
     this.head = head;
     this.chunked = chunked;
     this.body = body;
-    this.hangUp = hangUp;
+    this.abort = abort;
     if (head.status() == 206) {
       Matcher range = CONTENT_RANGE.matcher(head.fields().joined("Content-Range"));
       if (!range.matches()) {
@@ -60,7 +60,7 @@ public final class Download implements AutoCloseable {
     return span;
   }
 
-  /** Of the whole object, or {@link ByteSpan#UNKNOWN}. */
+  /** The length of the whole object, or {@link ByteSpan#UNKNOWN}. */
   public long length() {
     return length;
   }
@@ -105,7 +105,7 @@ public final class Download implements AutoCloseable {
 
   @Override
   public void close() {
-    hangUp.run();
+    abort.run();
   }
 
   /** A transfer coding overrides Content-Length (RFC 9112, 6.3). */

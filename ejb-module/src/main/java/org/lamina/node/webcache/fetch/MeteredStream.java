@@ -3,7 +3,10 @@ package org.lamina.node.webcache.fetch;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Pays for each chunk before handing it on; meanwhile TCP's window holds the origin back. */
+/**
+ * Waits until each chunk fits the link's budget before handing it on; meanwhile TCP's window holds
+ * the origin back.
+ */
 final class MeteredStream extends InputStream {
   private final InputStream source;
   private final DownloadBudget budget;

@@ -43,14 +43,16 @@ public final class WebClient implements AutoCloseable {
   /** The origins that have asked for Basic, which is sent unasked from then on. */
   private final Set<Upstream> wantBasic = ConcurrentHashMap.newKeySet();
 
-  /** With a PEM file of issuers to trust, besides the Java runtime's. */
+  /**
+   * Trusts the Java runtime's issuers, and those in the PEM file {@code trusted}, if there is one.
+   */
   public WebClient(Clock clock, @Nullable Path trusted) {
     clients = new HttpClientPools(trusted);
     this.clock = clock;
   }
 
-  /** The way to what lies at a path, with its query, below an origin's URL. */
-  public ObjectAddress line(Upstream origin, String path, DownloadBudget budget) {
+  /** The object at a path, with its query, below an origin's URL. */
+  public ObjectAddress addressOf(Upstream origin, String path, DownloadBudget budget) {
     return (method, fields) -> {
       var request = new HttpUriRequestBase(method, URI.create("/"));
       // As text: a URI would refuse or re-encode some of it.
@@ -152,7 +154,7 @@ public final class WebClient implements AutoCloseable {
           @Override
           public void await(int bytes) {}
         };
-    try (Download answer = line(origin, path, none).send("HEAD", HeaderFields.NONE)) {
+    try (Download answer = addressOf(origin, path, none).send("HEAD", HeaderFields.NONE)) {
       return answer.head().status();
     }
   }

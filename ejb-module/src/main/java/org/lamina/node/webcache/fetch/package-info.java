@@ -1,6 +1,6 @@
 /**
  * Requests to http(s) origins, within their links' budgets. Uses Apache HttpClient, the rules and
- * the origins.
+ * the adapter's API.
  */
 @NullMarked
 package org.lamina.node.webcache.fetch;

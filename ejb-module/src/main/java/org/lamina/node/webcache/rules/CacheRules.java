@@ -8,7 +8,10 @@ import java.util.function.Supplier;
 
 /** What a shared cache may store, and when it may answer with it (RFC 9111, 3, 4 and 5.2). */
 public final class CacheRules {
-  /** These answer one request's conditions, credentials or pace, and say nothing of the object. */
+  /**
+   * Statuses that answer one request's conditions, credentials or pace, and say nothing of the
+   * object.
+   */
   private static final Set<Integer> NEVER_STORED =
       Set.of(304, 401, 403, 407, 408, 412, 416, 428, 429, 431, 511);
 

@@ -23,7 +23,10 @@ public final class ForwardedFields {
               + "|range|if-range|if-none-match|if-modified-since"
               + "|forwarded|x-(forwarded|original|rewrite|http-method|method|real|host).*");
 
-  /** A list of the harmless, because browsers keep gaining fields that act on a whole host. */
+  /**
+   * The harmless headers. It is an allow list, because browsers keep gaining fields that act on a
+   * whole host.
+   */
   private static final Set<String> FOR_VIEWERS =
       Set.of(
           "accept-ranges",
@@ -61,7 +64,7 @@ public final class ForwardedFields {
 
   /**
    * What browsers, players and proxies send by themselves, to negotiate, to revalidate or to trace.
-   * A list of these, because a credential can have any name.
+   * It is an allow list, because a credential can have any name.
    */
   private static final Pattern NO_CREDENTIAL =
       Pattern.compile(

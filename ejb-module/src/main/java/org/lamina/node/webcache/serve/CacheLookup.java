@@ -24,7 +24,7 @@ import org.lamina.node.webcache.store.StoredResponse;
 import org.lamina.node.webcache.store.WebObject;
 import org.lamina.node.webcache.store.WebStore;
 
-/** One request's way through RFC 9111, 4. Its Cache-Status says which way it took (RFC 9211). */
+/** Answers one request by RFC 9111, 4. The response's Cache-Status header says how (RFC 9211). */
 final class CacheLookup {
   /** RFC 5861, 4. */
   private static final Set<Integer> DOWN = Set.of(500, 502, 503, 504);
@@ -34,30 +34,31 @@ final class CacheLookup {
   private final String source;
   private final HeaderFields outgoing;
   private final WebStore store;
-  private final SharedDownloads transfers;
+  private final SharedDownloads downloads;
   private final Clock clock;
-  private final OriginRequest asking;
+  private final OriginRequest originRequest;
 
   CacheLookup(
       WebRequest request,
       String source,
       HeaderFields outgoing,
-      ObjectAddress line,
+      ObjectAddress address,
       WebStore store,
-      SharedDownloads transfers,
+      SharedDownloads downloads,
       Clock clock) {
     this.request = request;
     this.name = request.name().stored();
     this.source = source;
     this.outgoing = outgoing;
     this.store = store;
-    this.transfers = transfers;
+    this.downloads = downloads;
     this.clock = clock;
-    this.asking = new OriginRequest(request, outgoing, line, store.limit() > 0 ? Slices.BYTES : 1);
+    this.originRequest =
+        new OriginRequest(request, outgoing, address, store.limit() > 0 ? Slices.BYTES : 1);
   }
 
   /** An answer from the disk or from others' transfers, if they suffice. */
-  Optional<WebResponse> withoutAsking(boolean waited) {
+  Optional<WebResponse> withoutOrigin(boolean waited) {
     StoredResponse copy = find();
     if (copy == null) {
       return Optional.empty();
@@ -88,7 +89,7 @@ final class CacheLookup {
     return copy == null && store.knows(name);
   }
 
-  WebResponse byAsking() throws WebRefusal {
+  WebResponse fromOrigin() throws WebRefusal {
     StoredResponse copy = find();
     try {
       if (copy == null) {
@@ -114,9 +115,9 @@ final class CacheLookup {
     boolean ours = !conditions.lines().isEmpty();
     Download download;
     try {
-      download = asking.send(ours ? conditions : asking.viewersConditions());
+      download = originRequest.send(ours ? conditions : originRequest.viewersConditions());
     } catch (IOException e) {
-      return standIn(copy, why)
+      return staleFallback(copy, why)
           .orElseThrow(
               () ->
                   new WebRefusal(
@@ -127,7 +128,7 @@ final class CacheLookup {
     ResponseHead head = download.head();
     String how = why + "; fwd-status=" + head.status();
     Optional<WebResponse> stale =
-        DOWN.contains(head.status()) ? standIn(copy, how) : Optional.empty();
+        DOWN.contains(head.status()) ? staleFallback(copy, how) : Optional.empty();
     if (stale.isPresent()) {
       download.close();
       return stale.get();
@@ -166,7 +167,7 @@ final class CacheLookup {
         || (download.length() != ByteSpan.UNKNOWN && download.length() != stored.length());
   }
 
-  private Optional<WebResponse> standIn(StoredResponse copy, String how) {
+  private Optional<WebResponse> staleFallback(StoredResponse copy, String how) {
     ResponseHead head = copy.object().head();
     return CacheRules.standsIn(
             request.fields(),
@@ -177,7 +178,10 @@ final class CacheLookup {
         : Optional.empty();
   }
 
-  /** From a copy that is good for this request, with what it lacks from the origin. */
+  /**
+   * Answers from a copy that is good for this request, and fetches from the origin what the copy
+   * lacks.
+   */
   private WebResponse complete(StoredResponse copy, ResponseHead head, String how)
       throws IOException, WebRefusal {
     Optional<WebResponse> ready = fromDisk(copy, head, how).or(() -> shared(copy, head, how));
@@ -192,7 +196,7 @@ final class CacheLookup {
   }
 
   private WebResponse fetch(String why) throws IOException, WebRefusal {
-    return receive(asking.send(asking.viewersConditions()), why);
+    return receive(originRequest.send(originRequest.viewersConditions()), why);
   }
 
   /** Gives the viewer an answer that is not stored, and so displaces nothing. */
@@ -227,7 +231,7 @@ final class CacheLookup {
     StoredResponse copy = store.add(object, outgoing);
     CopyReader reader = reader(copy, reply);
     store.release(copy);
-    reader.follow(transfers.start(copy, download, reply.span().from() > 0));
+    reader.follow(downloads.start(copy, download, reply.span().from() > 0));
     return answer(reply, reply.fields(), how + "; stored", reader);
   }
 
@@ -252,7 +256,9 @@ final class CacheLookup {
     return read(copy, head, how, CopyReader::joinsTransfer);
   }
 
-  /** Whether a reader has found a way to its bytes. */
+  /**
+   * Tells whether a reader can get its bytes in one particular way: from disk, or from a download.
+   */
   private interface Way<E extends Exception> {
     boolean isOpenTo(CopyReader reader) throws E;
   }
@@ -277,7 +283,7 @@ final class CacheLookup {
 
   private CopyReader reader(StoredResponse copy, ConditionalReply reply) {
     return new CopyReader(
-        copy, reply.span(), store, transfers, new Refetch(asking.line(), outgoing));
+        copy, reply.span(), store, downloads, new Refetch(originRequest.address(), outgoing));
   }
 
   private @Nullable StoredResponse find() {

@@ -22,10 +22,12 @@ final class CopyReader implements ResponseBody {
   private final StoredResponse copy;
   private final ByteSpan span;
   private final WebStore store;
-  private final SharedDownloads transfers;
+  private final SharedDownloads downloads;
   private final Refetch refetch;
 
-  /** Of all that was read, if no validator could vouch for a second transfer. */
+  /**
+   * A hash of all bytes read so far; null if a strong validator can vouch for a second transfer.
+   */
   private final @Nullable MessageDigest digest;
 
   private long position;
@@ -41,12 +43,12 @@ final class CopyReader implements ResponseBody {
       StoredResponse copy,
       ByteSpan span,
       WebStore store,
-      SharedDownloads transfers,
+      SharedDownloads downloads,
       Refetch refetch) {
     this.copy = copy;
     this.span = span;
     this.store = store;
-    this.transfers = transfers;
+    this.downloads = downloads;
     this.refetch = refetch;
     this.position = span.from();
     this.digest = copy.object().isResumable() ? null : Variants.newDigest();
@@ -71,10 +73,10 @@ final class CopyReader implements ResponseBody {
     return copy.object().isResumable() && fetch(firstMissing());
   }
 
-  /** Takes over a place in a transfer, and gives up the one before. */
+  /** Reads from a transfer that the caller has started or joined, and leaves the one before. */
   void follow(@Nullable SharedDownload next) {
     if (transfer != null) {
-      transfers.leave(transfer);
+      downloads.leave(transfer);
     }
     transfer = next;
     downloaded |= next != null;
@@ -185,7 +187,7 @@ final class CopyReader implements ResponseBody {
   }
 
   private boolean join(int number) {
-    SharedDownload found = transfers.join(copy, number);
+    SharedDownload found = downloads.join(copy, number);
     if (found != null) {
       follow(found);
     }
@@ -196,7 +198,7 @@ final class CopyReader implements ResponseBody {
     int to = Math.min(copy.firstHeld(number + 1), Slices.upTo(span.to()));
     Optional<Download> download = refetch.slices(copy.object(), number, Math.max(to, number + 1));
     download.ifPresentOrElse(
-        same -> follow(transfers.start(copy, same, true)), () -> store.drop(copy));
+        same -> follow(downloads.start(copy, same, true)), () -> store.drop(copy));
     return download.isPresent();
   }
 

@@ -21,7 +21,7 @@ import org.lamina.node.webcache.rules.WebRequest;
  * @param fields the viewer's, as they go to the origin
  * @param grain the range asked for starts and ends at multiples of this
  */
-record OriginRequest(WebRequest request, HeaderFields fields, ObjectAddress line, int grain) {
+record OriginRequest(WebRequest request, HeaderFields fields, ObjectAddress address, int grain) {
   /** The viewer's own conditions, for when the cache has none. */
   HeaderFields viewersConditions() {
     HeaderFields conditions = HeaderFields.NONE;
@@ -44,10 +44,11 @@ record OriginRequest(WebRequest request, HeaderFields fields, ObjectAddress line
   Download send(HeaderFields conditions) throws IOException {
     HeaderFields whole = fields.with(conditions);
     Download download =
-        line.send(request.method(), range().map(range -> whole.with("Range", range)).orElse(whole));
+        address.send(
+            request.method(), range().map(range -> whole.with("Range", range)).orElse(whole));
     if (range().isPresent() && !isEnough(download)) {
       download.close();
-      download = line.send(request.method(), whole);
+      download = address.send(request.method(), whole);
     }
     if (download.head().status() == 206 && !isEnough(download)) {
       download.close();

@@ -19,7 +19,7 @@ import org.lamina.node.webcache.store.WebObject;
  *
  * @param fields a viewer's, as they go to the origin
  */
-record Refetch(ObjectAddress line, HeaderFields fields) {
+record Refetch(ObjectAddress address, HeaderFields fields) {
   /** Redirects for the moment, as to a login page. */
   private static final Set<Integer> DETOURS = Set.of(302, 303, 307);
 
@@ -48,8 +48,8 @@ record Refetch(ObjectAddress line, HeaderFields fields) {
   }
 
   /**
-   * The rest of a span of an object that has none. The download starts over, and goes on only if it
-   * repeats exactly what the viewer has had.
+   * The rest of a span of an object that has no strong validator. The download starts over, and
+   * goes on only if it repeats exactly what the viewer has had.
    *
    * @param digest of the bytes from the span's start to {@code position}
    */
@@ -81,7 +81,7 @@ record Refetch(ObjectAddress line, HeaderFields fields) {
   }
 
   private Download send(HeaderFields request) throws IOException {
-    Download download = line.send("GET", request);
+    Download download = address.send("GET", request);
     if (download.head().status() >= 500) {
       download.close();
       throw new IOException("it answered with status " + download.head().status());
@@ -91,23 +91,23 @@ record Refetch(ObjectAddress line, HeaderFields fields) {
 
   private static byte[] digest(Download download, ByteSpan span) throws IOException {
     MessageDigest digest = Variants.newDigest();
-    UncachedBody passage = new UncachedBody(download, span);
+    UncachedBody body = new UncachedBody(download, span);
     byte[] chunk = new byte[16_384];
-    for (int count = passage.read(chunk); count >= 0; count = passage.read(chunk)) {
+    for (int count = body.read(chunk); count >= 0; count = body.read(chunk)) {
       digest.update(chunk, 0, count);
     }
     return digest.digest();
   }
 
   /** The viewer has been promised a length, which a chunked download has yet to prove. */
-  private record Remainder(UncachedBody passage, long length) implements ResponseBody {
+  private record Remainder(UncachedBody body, long length) implements ResponseBody {
     @Override
     public int read(byte[] into) throws IOException {
-      int count = passage.read(into);
-      long position = passage.download().position();
+      int count = body.read(into);
+      long position = body.download().position();
       boolean tooShort =
-          count < 0 && passage.span().to() != ByteSpan.UNKNOWN && position < passage.span().to();
-      if (tooShort || (position == length && passage.download().read(new byte[1], 0, 1) >= 0)) {
+          count < 0 && body.span().to() != ByteSpan.UNKNOWN && position < body.span().to();
+      if (tooShort || (position == length && body.download().read(new byte[1], 0, 1) >= 0)) {
         throw changed();
       }
       return count;
@@ -115,7 +115,7 @@ record Refetch(ObjectAddress line, HeaderFields fields) {
 
     @Override
     public void close() {
-      passage.close();
+      body.close();
     }
   }
 }

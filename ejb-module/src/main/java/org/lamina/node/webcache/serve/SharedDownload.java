@@ -37,7 +37,10 @@ final class SharedDownload {
   /** Guarded by {@link SharedDownloads}. */
   int readers;
 
-  /** It is the only way to any byte if the origin has answered a range with the whole object. */
+  /**
+   * {@code onlyWay} says that the origin ignores ranges, so that a new download would get to no
+   * byte sooner.
+   */
   SharedDownload(
       StoredResponse copy, Download download, boolean onlyWay, WebStore store, Clock clock) {
     this.copy = copy;

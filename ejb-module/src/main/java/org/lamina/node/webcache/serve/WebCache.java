@@ -19,8 +19,8 @@ public final class WebCache {
 
   private final WebStore store;
   private final Clock clock;
-  private final SharedDownloads transfers;
-  private final RequestCollapser turns = new RequestCollapser();
+  private final SharedDownloads downloads;
+  private final RequestCollapser collapser = new RequestCollapser();
 
   /** Unlike any other node's, so that a request which comes back is recognised. */
   private final String via = "1.1 lamina-" + UUID.randomUUID().toString().substring(0, 8);
@@ -28,11 +28,11 @@ public final class WebCache {
   public WebCache(WebStore store, Clock clock) {
     this.store = store;
     this.clock = clock;
-    this.transfers = new SharedDownloads(store, clock);
+    this.downloads = new SharedDownloads(store, clock);
   }
 
   /** Returns once the status and the fields are known. */
-  public WebResponse answer(WebRequest request, Upstream origin, ObjectAddress line)
+  public WebResponse answer(WebRequest request, Upstream origin, ObjectAddress address)
       throws WebRefusal {
     if (request.fields().joined("Via").contains(via)) {
       throw new WebRefusal(508, "The origin's URL leads back to this node");
@@ -43,32 +43,32 @@ public final class WebCache {
     String source = origin.url().toString();
     WebResponse answer =
         collapse(
-            request, new CacheLookup(request, source, outgoing, line, store, transfers, clock));
+            request, new CacheLookup(request, source, outgoing, address, store, downloads, clock));
     HeaderFields fields = ForwardedFields.toViewer(answer.fields(), request.name(), origin.url());
     return new WebResponse(answer.status(), fields.appending("Via", via), answer.body());
   }
 
-  private WebResponse collapse(WebRequest request, CacheLookup exchange) throws WebRefusal {
-    Optional<WebResponse> ready = exchange.withoutAsking(false);
+  private WebResponse collapse(WebRequest request, CacheLookup lookup) throws WebRefusal {
+    Optional<WebResponse> ready = lookup.withoutOrigin(false);
     if (ready.isEmpty() && CacheRules.onlyIfCached(request.fields())) {
       throw new WebRefusal(
           504, "The object is not in the cache, and the request says only-if-cached");
     }
     for (int waits = 0; ready.isEmpty() && !request.isHead() && waits < MAX_WAITS; waits++) {
-      if (turns.takeOrAwait(request.name())) {
+      if (collapser.takeOrAwait(request.name())) {
         try {
           // Another's turn may have ended since the first look.
-          ready = exchange.withoutAsking(true);
-          return ready.isPresent() ? ready.get() : exchange.byAsking();
+          ready = lookup.withoutOrigin(true);
+          return ready.isPresent() ? ready.get() : lookup.fromOrigin();
         } finally {
-          turns.end(request.name());
+          collapser.end(request.name());
         }
       }
-      ready = exchange.withoutAsking(true);
-      if (!exchange.lacksVariant()) {
+      ready = lookup.withoutOrigin(true);
+      if (!lookup.lacksVariant()) {
         break;
       }
     }
-    return ready.isPresent() ? ready.get() : exchange.byAsking();
+    return ready.isPresent() ? ready.get() : lookup.fromOrigin();
   }
 }

@@ -3,12 +3,12 @@ package org.lamina.node.webcache.store;
 import java.util.BitSet;
 import org.lamina.node.webcache.rules.ByteSpan;
 
-/** A stored response, and which of its slices are on disk. Only the shelf changes it. */
+/** A stored response, and which of its slices are on disk. Only the index changes it. */
 public final class StoredResponse {
   private final BitSet held = new BitSet();
   private volatile WebObject object;
 
-  // Guarded by the shelf.
+  // Guarded by the index.
   int users;
   long bytes;
   long memory;

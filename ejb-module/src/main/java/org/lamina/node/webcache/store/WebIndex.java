@@ -150,7 +150,10 @@ final class WebIndex {
     return true;
   }
 
-  /** Never below nothing: a file that was cut short before the start was counted as it was. */
+  /**
+   * Gives back a file's bytes, but no more than the copy has: a file that was cut short before the
+   * start was counted as it was.
+   */
   synchronized void refund(StoredResponse copy, long size) {
     charge(copy, -Math.min(size, copy.bytes));
   }
@@ -171,13 +174,13 @@ final class WebIndex {
 
   /** Tells how many were dropped. */
   synchronized int dropAll(Predicate<WebObject> which) {
-    List<StoredResponse> doomed =
+    List<StoredResponse> matching =
         listed.stream().filter(copy -> which.test(copy.object())).toList();
-    doomed.forEach(this::drop);
-    return doomed.size();
+    matching.forEach(this::drop);
+    return matching.size();
   }
 
-  /** In order of name. */
+  /** How much is on disk of each matching object, in order of name. */
   synchronized List<StoredAmount> holdings(Predicate<WebObject> which) {
     return byName.values().stream()
         .flatMap(List::stream)

@@ -16,11 +16,11 @@ import java.util.logging.Logger;
 import org.lamina.node.webcache.rules.HeaderFields;
 import org.lamina.node.webcache.rules.WebName;
 
-/** Keeps the files in step with the shelf, outside the shelf's lock. */
+/** Keeps the files in step with the index, outside the index's lock. */
 public final class WebStore {
   private static final Logger LOG = Logger.getLogger(WebStore.class.getName());
 
-  private final WebIndex shelf;
+  private final WebIndex index;
   private final SliceFolder folder;
   private final LongConsumer bytesHeld;
   private long reported;
@@ -35,7 +35,7 @@ public final class WebStore {
    * @param bytesHeld is told the total whenever it has changed, and before a file is written
    */
   public WebStore(Path root, long limit, Clock clock, LongConsumer bytesHeld) {
-    this.shelf = new WebIndex(clock, limit);
+    this.index = new WebIndex(clock, limit);
     this.folder = new SliceFolder(root);
     this.bytesHeld = bytesHeld;
   }
@@ -47,26 +47,26 @@ public final class WebStore {
         .sorted(Comparator.comparing(WebObject::used))
         .forEachOrdered(
             object ->
-                shelf.restore(
+                index.restore(
                     object, Objects.requireNonNullElse(files.remove(object.id()), Map.of())));
     files.forEach((id, slices) -> slices.keySet().forEach(slice -> folder.delete(id, slice)));
     settle();
   }
 
   public long bytes() {
-    return shelf.bytes();
+    return index.bytes();
   }
 
   public int count() {
-    return shelf.count();
+    return index.count();
   }
 
   public long limit() {
-    return shelf.limit();
+    return index.limit();
   }
 
   public void limit(long bytes) {
-    shelf.limit(bytes);
+    index.limit(bytes);
     settle();
   }
 
@@ -76,56 +76,56 @@ public final class WebStore {
   }
 
   public boolean knows(WebName name) {
-    return shelf.knows(name);
+    return index.knows(name);
   }
 
   /** The stored response for a request. The caller must {@link #release} it. */
   public Optional<StoredResponse> use(WebName name, String source, HeaderFields request) {
-    return shelf.use(name, source, request);
+    return index.use(name, source, request);
   }
 
   /** Starts a copy with no bytes yet. The caller must {@link #release} it. */
   public StoredResponse add(WebObject object, HeaderFields request) {
-    StoredResponse copy = shelf.add(object, request);
+    StoredResponse copy = index.add(object, request);
     settle();
     return copy;
   }
 
   /** Adds a user to a copy in use. */
   public void retain(StoredResponse copy) {
-    shelf.retain(copy);
+    index.retain(copy);
   }
 
   public void release(StoredResponse copy) {
-    shelf.release(copy);
+    index.release(copy);
     settle();
   }
 
   public void amend(StoredResponse copy, UnaryOperator<WebObject> change) {
-    shelf.amend(copy, change);
+    index.amend(copy, change);
   }
 
   /** No later request finds the copy; its present users can read on. */
   public void drop(StoredResponse copy) {
-    shelf.drop(copy);
+    index.drop(copy);
     settle();
   }
 
   /** Tells how many were dropped. */
   public int dropAll(Predicate<WebObject> which) {
-    int count = shelf.dropAll(which);
+    int count = index.dropAll(which);
     settle();
     return count;
   }
 
-  /** In order of name. */
+  /** How much is on disk of each matching object, in order of name. */
   public List<StoredAmount> holdings(Predicate<WebObject> which) {
-    return shelf.holdings(which);
+    return index.holdings(which);
   }
 
   /** The present state of each object that has changed since the last call; empty if it is gone. */
   public Map<UUID, Optional<WebObject>> takeChanges() {
-    return shelf.takeChanges();
+    return index.takeChanges();
   }
 
   /** Stores a slice of a copy in use, if the share and the disk have room. */
@@ -134,10 +134,10 @@ public final class WebStore {
     if (copy.holds(slice)) {
       return;
     }
-    boolean reserved = shelf.reserve(copy, size);
+    boolean reserved = index.reserve(copy, size);
     settle();
     if (reserved && !(tryToWrite(copy, slice, bytes, count) && copy.mark(slice, true))) {
-      shelf.refund(copy, size);
+      index.refund(copy, size);
       settle();
     }
   }
@@ -151,7 +151,7 @@ public final class WebStore {
       LOG.warning("A slice of a web object will be fetched again: " + e);
       folder.delete(copy.object().id(), slice);
       if (copy.mark(slice, false)) {
-        shelf.refund(copy, SliceFolder.HEADER_BYTES + (long) count);
+        index.refund(copy, SliceFolder.HEADER_BYTES + (long) count);
         settle();
       }
       return false;
@@ -173,7 +173,7 @@ public final class WebStore {
   }
 
   private void settle() {
-    for (StoredResponse copy : shelf.takeDiscarded()) {
+    for (StoredResponse copy : index.takeDiscarded()) {
       for (int slice : copy.slices()) {
         folder.delete(copy.object().id(), slice);
       }
@@ -183,7 +183,7 @@ public final class WebStore {
 
   /** One at a time, so that an older total never follows a newer. */
   private synchronized void report() {
-    long bytes = shelf.bytes();
+    long bytes = index.bytes();
     if (bytes != reported) {
       bytesHeld.accept(bytes);
       reported = bytes;

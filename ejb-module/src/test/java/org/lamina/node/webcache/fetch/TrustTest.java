@@ -96,7 +96,7 @@ class TrustTest implements DownloadBudget {
     try (var client = new WebClient(Clock.systemUTC(), null);
         Download download =
             client
-                .line(new Upstream(url, null, Upstream.Transport.TCP), "a", this)
+                .addressOf(new Upstream(url, null, Upstream.Transport.TCP), "a", this)
                 .send("GET", HeaderFields.NONE)) {
       return download.head().status();
     }

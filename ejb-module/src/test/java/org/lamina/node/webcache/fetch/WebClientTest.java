@@ -116,7 +116,8 @@ class WebClientTest implements DownloadBudget {
 
   private String fetch(String path) throws IOException {
     var url = URI.create("http://127.0.0.1:" + server.getLocalPort() + "/pub");
-    ObjectAddress line = client.line(new Upstream(url, login, Upstream.Transport.TCP), path, this);
+    ObjectAddress line =
+        client.addressOf(new Upstream(url, login, Upstream.Transport.TCP), path, this);
     try (Download download = line.send("GET", HeaderFields.NONE)) {
       var text = new StringBuilder();
       byte[] chunk = new byte[50_000];

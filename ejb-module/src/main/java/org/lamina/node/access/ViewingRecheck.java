@@ -30,7 +30,7 @@ import org.lamina.node.viewing.ViewingBean;
 @DependsOn("ViewingBean")
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
-public class Withdrawals {
+public class ViewingRecheck {
   @EJB private ViewingBean open;
   @EJB private AccessRules access;
   @Resource private ManagedScheduledExecutorService scheduler;
@@ -54,7 +54,7 @@ public class Withdrawals {
     try {
       open.endEach(viewing -> withdrawals.apply(viewing.title().origin(), viewing.viewer()));
     } catch (RuntimeException failure) {
-      Logger.getLogger(Withdrawals.class.getName())
+      Logger.getLogger(ViewingRecheck.class.getName())
           .warning("The viewings could not be checked against the access rules: " + failure);
     }
   }

@@ -13,10 +13,13 @@ import java.util.TreeMap;
  *
  * @param database in a transaction
  */
-public record Sealing(Connection database, Vault vault) {
+public record StoredSecretCheck(Connection database, Vault vault) {
   private static final String PROOF = "key";
 
-  /** A single node may change its key while that locks nothing. Members must agree beforehand. */
+  /**
+   * A single node may change its key as long as no secret is stored under the old one. A member's
+   * key must also open the group's proof.
+   */
   public void settle(boolean member) throws SQLException {
     execute("lock table key_proof in exclusive mode");
     for (Secret kind : Secret.values()) {

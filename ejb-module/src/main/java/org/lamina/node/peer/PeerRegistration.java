@@ -10,12 +10,12 @@ import org.lamina.node.settings.BitRate;
 import org.lamina.node.settings.InvalidSetting;
 
 /** Checks a peer as an administrator writes it. No error quotes the secret. */
-public final class Registration {
+public final class PeerRegistration {
   private static final Pattern SECRET = Pattern.compile("[^\\p{Cc}\\p{Cs}]{1,1024}");
   private static final String FORM =
       "url must be the peer's RTSP address, rtsp://host:port, with no user or path";
 
-  private Registration() {}
+  private PeerRegistration() {}
 
   public static Peer of(String name, String url, String secret, @Nullable Long bitsPerSecond) {
     Origin.requireName(name);

@@ -11,7 +11,7 @@ import java.util.logging.Logger;
 /** Logs, once, what the migrations have closed and how to open it. */
 @Singleton
 @Startup
-public class UpgradeNotices {
+public class UpgradeNoticeLog {
   @PersistenceContext private EntityManager entities;
 
   @PostConstruct
@@ -21,7 +21,8 @@ public class UpgradeNotices {
             .createNativeQuery("select message from upgrade_notice where not logged order by id")
             .getResultList();
     messages.forEach(
-        message -> Logger.getLogger(UpgradeNotices.class.getName()).warning("Upgrade: " + message));
+        message ->
+            Logger.getLogger(UpgradeNoticeLog.class.getName()).warning("Upgrade: " + message));
     entities
         .createNativeQuery("update upgrade_notice set logged = true where not logged")
         .executeUpdate();
