@@ -106,14 +106,13 @@ public class AccessPage implements Serializable {
   }
 
   private void openToAll() {
-    new Confirmation(
-            "Open " + origin + " to everyone?",
-            "Whoever can reach this node can then watch it. These rules are deleted: "
+    AccessWords.opening(
+            origin,
+            "These rules are deleted: "
                 + words.sentence(origin)
                 + (shown.signedAddresses()
                     ? " Every address that has been signed for it is withdrawn."
-                    : ""),
-            "Open it")
+                    : ""))
         .require();
     access.open(origin);
   }

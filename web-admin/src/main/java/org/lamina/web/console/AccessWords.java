@@ -39,6 +39,14 @@ public class AccessWords {
         : String.join("; ", lines(origin)) + ".";
   }
 
+  /** The question before an origin is opened; {@code losses} is empty, or sentences of its own. */
+  static Confirmation opening(String origin, String losses) {
+    return new Confirmation(
+        "Open " + origin + " to everyone?",
+        ("Whoever can reach this node can then watch it. " + losses).strip(),
+        "Open it");
+  }
+
   private static List<String> lines(Rules rules) {
     List<String> lines = new ArrayList<>();
     if (rules.thisMachine()) {

@@ -1,5 +1,6 @@
 package org.lamina.web.console;
 
+import jakarta.json.JsonArray;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonReader;
 import jakarta.json.JsonString;
@@ -8,7 +9,6 @@ import jakarta.json.spi.JsonProvider;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ public record AuditedChange(String field, String before, String after) {
     return Stream.concat(old.keySet().stream(), now.keySet().stream())
         .distinct()
         .sorted()
-        .filter(field -> !Objects.equals(old.get(field), now.get(field)))
+        .filter(field -> !words(old.get(field)).equals(words(now.get(field))))
         .map(field -> new AuditedChange(field, words(old.get(field)), words(now.get(field))))
         .toList();
   }
@@ -44,6 +44,11 @@ public record AuditedChange(String field, String before, String after) {
     }
     if (value instanceof JsonString text) {
       return text.getString().isEmpty() ? "(empty)" : text.getString();
+    }
+    if (value instanceof JsonArray items && items.stream().allMatch(JsonString.class::isInstance)) {
+      return items.isEmpty()
+          ? "(none)"
+          : String.join(", ", items.getValuesAs(JsonString::getString));
     }
     return value.toString();
   }

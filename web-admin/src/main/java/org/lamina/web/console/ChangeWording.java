@@ -8,8 +8,9 @@ import java.util.Map;
 import java.util.function.Function;
 import org.lamina.web.version.Version;
 
-/** Says what someone else has changed, in the words of the forms. */
+/** Changes of settings in the words of the forms, for the audit and for an outdated form. */
 final class ChangeWording {
+  /** By the name of the field in JSON. */
   private static final Map<String, String> LABELS =
       Map.ofEntries(
           entry("url", "Address"),
@@ -25,6 +26,9 @@ final class ChangeWording {
           entry("tokenParameters", "Tokens in addresses"),
           entry("lifetimeSeconds", "Check a title again after, in seconds"),
           entry("fillSpeed", "Speed of preloads"),
+          entry("cachedBytes", "On disk"),
+          entry("bytes", "Size"),
+          entry("offPeak", "Off-peak"),
           entry("open", "Open to everyone"),
           entry("days", "Days to keep them"));
 
@@ -53,17 +57,22 @@ final class ChangeWording {
 
   static String of(Version.Change change) {
     String field = change.field();
-    String words = field.replaceAll("([A-Z])", " $1").toLowerCase(Locale.ROOT);
-    String label =
-        LABELS.getOrDefault(
-            field, words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1));
+    String label = label(field);
     return change.isSecret()
         ? label + ": changed"
         : "%s: from %s to %s"
             .formatted(label, value(field, change.before()), value(field, change.after()));
   }
 
-  private static String value(String field, String text) {
+  /** A field that has no label of its own is named by the words of its JSON name. */
+  static String label(String field) {
+    String words = field.replaceAll("([A-Z])", " $1").toLowerCase(Locale.ROOT);
+    return LABELS.getOrDefault(
+        field, words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1));
+  }
+
+  /** A stored value as it would be typed or ticked. */
+  static String value(String field, String text) {
     if (text.isEmpty()) {
       return "none";
     }

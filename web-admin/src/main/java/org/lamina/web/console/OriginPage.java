@@ -159,11 +159,7 @@ public class OriginPage implements Serializable {
         .filter(old -> !old.upstream().url().equals(origin.upstream().url()))
         .ifPresent(old -> loss.ofMoving(old, origin).require());
     if (allow.filter(Allow::isAnyone).isPresent()) {
-      new Confirmation(
-              "Open " + wanted + " to everyone?",
-              "Whoever can reach this node can then watch it.",
-              "Open it")
-          .require();
+      AccessWords.opening(wanted, "").require();
     }
     origins.put(origin);
     allow.ifPresent(allowed -> access.allow(wanted, allowed));

@@ -84,18 +84,19 @@ public record ReportLine(Report report, ReportRow row, ZoneId zone) {
     return value("action").equals("policy.change");
   }
 
-  /** Of an administrative change. */
+  /** What an administrative change has changed. The policy's fields are left to its own wording. */
   public List<AuditedChange> differences() {
-    return AuditedChange.between(cell("before"), cell("after")).stream()
-        .map(this::inWords)
-        .toList();
+    List<AuditedChange> recorded = AuditedChange.between(cell("before"), cell("after"));
+    return changesThePolicy() ? recorded : recorded.stream().map(this::inWords).toList();
   }
 
   private AuditedChange inWords(AuditedChange change) {
 
     String field = change.field();
     return new AuditedChange(
-        field, inWords(field, change.before()), inWords(field, change.after()));
+        ChangeWording.label(field),
+        inWords(field, change.before()),
+        inWords(field, change.after()));
   }
 
   private String inWords(String field, String value) {
@@ -104,9 +105,9 @@ public record ReportLine(Report report, ReportRow row, ZoneId zone) {
         case "path", "prefix", "title" -> PathSpelling.readable(value);
         case "bytes", "cachedBytes" -> FORMAT.size(Long.parseLong(value));
         case "expiresAt" -> TIME.format(Instant.parse(value).atZone(zone));
-        default -> value;
+        default -> ChangeWording.value(field, value);
       };
-    } catch (NumberFormatException | DateTimeException none) {
+    } catch (NumberFormatException | DateTimeException placeholder) {
       return value;
     }
   }
