@@ -95,10 +95,10 @@ public class ReportPage {
     if (fields == null) {
       fields = new ArrayList<>();
       if (report.period() != null) {
-        fields.add(ReportField.day(ReportQuery.SINCE, "First day", filter(ReportQuery.SINCE)));
-        fields.add(ReportField.day(ReportQuery.UNTIL, "Last day", filter(ReportQuery.UNTIL)));
+        fields.add(ReportField.day(ReportQuery.SINCE, filter(ReportQuery.SINCE)));
+        fields.add(ReportField.day(ReportQuery.UNTIL, filter(ReportQuery.UNTIL)));
       }
-      fields.add(ReportField.search(ReportQuery.SEARCH, filter(ReportQuery.SEARCH)));
+      fields.add(ReportField.search(filter(ReportQuery.SEARCH)));
       for (ReportFilter filter : report.filters()) {
         String value = filter(filter.parameter());
         if (filter.isChoice()) {
@@ -202,7 +202,7 @@ public class ReportPage {
 
   private void explain(RuntimeException failure) {
     if (failure instanceof InvalidSetting) {
-      problem = String.valueOf(failure.getMessage());
+      problem = ReportField.refusal(String.valueOf(failure.getMessage()));
     } else {
       LOG.log(Level.SEVERE, "A report could not be read", failure);
       problem =

@@ -1,6 +1,8 @@
 package org.lamina.web.console.policy;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -75,10 +77,16 @@ enum InputUnit {
       case SIZE ->
           Pattern.compile("(\\d{4,18})( bytes)?")
               .matcher(message)
-              .replaceAll(bytes -> write(bytes.group(1)));
+              .replaceAll(bytes -> leastSize(bytes.group(1)));
       case DURATION -> message.replaceFirst("\\d$", "$0 seconds");
       default -> message;
     };
+  }
+
+  /** A refusal names a least size. It is rounded up, so that typing the figure shown is enough. */
+  private static String leastSize(String bytes) {
+    return Sizes.exactly(
+        new BigDecimal(bytes).round(new MathContext(3, RoundingMode.UP)).longValue());
   }
 
   private static String whole(String field, String text) {

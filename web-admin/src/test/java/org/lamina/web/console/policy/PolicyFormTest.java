@@ -87,6 +87,11 @@ class PolicyFormTest {
   }
 
   @Test
+  void aMeasuredSizeIsRoundedUp() {
+    assertThat(InputUnit.SIZE.reword("below the 1664320 bytes")).isEqualTo("below the 1.67 MB");
+  }
+
+  @Test
   void whatWasNotEditedLeavesAnotherAdministratorsChangeAlone() {
     Policy meanwhile = Policy.DEFAULT.with(Map.of("cacheBytes", 5_000_000, "prefetch", "none"));
     form.typed().putAll(Map.of("cacheBytes", "10GB", "beta", "0.5"));
