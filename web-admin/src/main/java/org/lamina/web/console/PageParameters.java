@@ -7,13 +7,16 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URLEncoder;
+import java.text.Normalizer;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import org.lamina.media.title.PathSpelling;
 
 /** The parameters of a page's address, which its forms repeat as hidden fields. */
 @Named
@@ -47,6 +50,15 @@ public class PageParameters {
                 parameter ->
                     parameter.getKey() + "=" + URLEncoder.encode(parameter.getValue(), UTF_8))
             .collect(Collectors.joining("&", "?", ""));
+  }
+
+  /** Whether a text has what the parameter {@code search} asks for, in any case and spelling. */
+  boolean searchFinds(String text) {
+    return folded(text).contains(folded(PathSpelling.readable(text("search"))));
+  }
+
+  private static String folded(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
   }
 
   Optional<UUID> id() {

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.media.title.PathSpelling;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.diagnosis.Reason;
 import org.lamina.node.diagnosis.ReasonsBean;
@@ -48,11 +47,11 @@ public class ReasonParts {
 
   public List<TitleReasons> getTroubled() {
     if (troubled == null) {
-      String text = PathSpelling.readable(parameters.text("search")).toLowerCase(Locale.ROOT);
+
       troubled =
           reasons.list(parameters.text("origin")).stream()
               .filter(title -> title.foremost().holds())
-              .filter(title -> name(title).toLowerCase(Locale.ROOT).contains(text))
+              .filter(title -> parameters.searchFinds(name(title)))
               .toList();
     }
     return troubled;

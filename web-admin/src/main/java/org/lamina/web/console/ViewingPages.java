@@ -8,12 +8,10 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.SlotGrid;
-import org.lamina.media.title.PathSpelling;
 import org.lamina.node.peer.PeerJournal;
 import org.lamina.node.planner.snapshot.Choice;
 import org.lamina.node.settings.Conflict;
@@ -38,20 +36,19 @@ public class ViewingPages {
 
   @PostConstruct
   void read() {
-    String text = PathSpelling.readable(parameters.text("search")).toLowerCase(Locale.ROOT);
+
     all =
         open.viewings().stream()
             .filter(
                 viewing ->
-                    (viewing.title().shown()
+                    parameters.searchFinds(
+                        viewing.title().shown()
                             + " "
                             + Objects.toString(viewing.viewer().account(), "")
                             + " "
                             + viewing.viewer().address().getHostString()
                             + " "
-                            + viewing.viewer().player())
-                        .toLowerCase(Locale.ROOT)
-                        .contains(text))
+                            + viewing.viewer().player()))
             .sorted(Comparator.comparing(ViewingSummary::started).reversed())
             .toList();
   }
