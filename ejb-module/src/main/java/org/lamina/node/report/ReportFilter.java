@@ -36,7 +36,7 @@ public enum ReportFilter {
     return !choices().isEmpty();
   }
 
-  /** The query of its values; empty if they are too many. */
+  /** The SQL that lists the column's values; empty if they are too many for a list. */
   String choices() {
     return switch (this) {
       case ORIGIN ->

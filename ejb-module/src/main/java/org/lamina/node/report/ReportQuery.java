@@ -83,7 +83,7 @@ public final class ReportQuery {
     return namedZone != null;
   }
 
-  /** Those of its rows that follow a {@link RowPage#next}; all if there is none. */
+  /** The query for the rows that follow a {@link RowPage#next}; all if there is none. */
   public ReportQuery after(@Nullable String cursor) {
     if (cursor == null || cursor.isEmpty()) {
       return this;
@@ -156,14 +156,14 @@ public final class ReportQuery {
   }
 
   /** Rows from before titles had one spelling keep the one that their player sent. */
-  private void spelt(ReportFilter filter, String name) {
+  private void whereAnySpelling(ReportFilter filter, String name) {
     String canonical = PathSpelling.canonical(name);
     Object[] spellings =
         Stream.concat(Stream.of(name, canonical), PathSpelling.alternatives(canonical).stream())
             .distinct()
             .toArray();
     if (filter == ReportFilter.PATH) {
-      // The index has only so much.
+      // The index holds only a path's first 200 characters.
       where("left(path, 200) in " + repeated("left(?, 200)", spellings.length), spellings);
     }
     where(filter.column() + " in " + repeated("?", spellings.length), spellings);
@@ -193,10 +193,10 @@ public final class ReportQuery {
                         "\"%s\" is not a filter of %s; its filters are: %s"
                             .formatted(
                                 name, report.name(), String.join(", ", parameters(report)))));
-    // As it would have been stored.
+    // PostgreSQL's text cannot hold NUL, so the rows have U+FFFD in its place.
     String text = value.replace('\0', '\uFFFD');
     if (filter == ReportFilter.PATH || filter == ReportFilter.SUBJECT) {
-      spelt(filter, text);
+      whereAnySpelling(filter, text);
     } else {
       where(filter.column() + " = ?", text);
     }

@@ -12,7 +12,7 @@ import org.lamina.media.title.PathSpelling;
 
 /** A report's row as text, in the order of its columns. */
 public record ReportRow(List<@Nullable String> cells) {
-  /** The same with its times at a zone's offset. */
+  /** This row with its times at a zone's offset. */
   public ReportRow in(Report report, ZoneId zone) {
     return with(
         report,
@@ -20,7 +20,7 @@ public record ReportRow(List<@Nullable String> cells) {
         time -> DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(Instant.parse(time).atZone(zone)));
   }
 
-  /** The same with its names as people write them. */
+  /** This row with its names as people write them. */
   public ReportRow readable(Report report) {
     return with(report, ReportColumn::isName, PathSpelling::readable);
   }

@@ -33,7 +33,7 @@ public class ReportViews {
   @Resource(lookup = Database.NAME)
   private DataSource pool;
 
-  /** The first so many rows. */
+  /** The query's first rows, up to the limit. */
   public RowPage page(ReportQuery query, int limit) {
     List<ReportRow> rows = new ArrayList<>();
     read(

@@ -53,7 +53,7 @@ public class Retention {
     timer.cancel(false);
   }
 
-  /** Null for ever. */
+  /** For how many days audit rows are kept; null for ever. */
   public @Nullable Integer days() {
     return table.days();
   }
@@ -77,7 +77,7 @@ public class Retention {
     return number;
   }
 
-  /** It may take long, and the cache's upkeep needs the scheduler's thread. */
+  /** Deletes on another thread: it may take long, and the cache's upkeep needs the scheduler's. */
   private void applySoon() {
     executor.execute(
         () -> {

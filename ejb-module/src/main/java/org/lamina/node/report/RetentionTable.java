@@ -38,7 +38,7 @@ public class RetentionTable {
 
   @PersistenceContext private EntityManager entities;
 
-  /** Null for ever. */
+  /** For how many days audit rows are kept; null for ever. */
   public @Nullable Integer days() {
     return (Integer) entities.createNativeQuery("select days from retention").getSingleResult();
   }

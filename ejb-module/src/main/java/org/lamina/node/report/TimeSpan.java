@@ -34,7 +34,9 @@ record TimeSpan(OffsetDateTime start, OffsetDateTime end) {
     }
   }
 
-  /** PostgreSQL takes fewer years than Java. */
+  /**
+   * Refuses a year that does not have four digits, since Java parses years that PostgreSQL refuses.
+   */
   static String withShortYear(String text) {
     if (!text.matches("\\d{4}-.*")) {
       throw new DateTimeException("The year must have four digits");

@@ -49,7 +49,7 @@ public class AccessPage implements Serializable {
     reset();
   }
 
-  /** With the library, and with removed origins whose rules remain. */
+  /** The names of the origins, with the library and with removed origins whose rules remain. */
   public List<String> getOrigins() {
     var names = new TreeSet<>(access.restricted());
     origins.list().forEach(registered -> names.add(registered.name()));
@@ -81,8 +81,11 @@ public class AccessPage implements Serializable {
     }
   }
 
-  /** Runs this page's change of an account, which is then not taken for someone else's. */
-  public void following(Runnable accountChange) {
+  /**
+   * Runs this page's own change of a viewer account. That may change the rules too, which must not
+   * make the rules' form count as out of date.
+   */
+  public void changeAccount(Runnable accountChange) {
     boolean current = check.isCurrent(opened);
     accountChange.run();
     if (current) {
@@ -94,7 +97,7 @@ public class AccessPage implements Serializable {
   }
 
   private void restrict() {
-    var rules = new Rules(blocks(), accounts, signed, peers, thisMachine);
+    var rules = new Rules(typedNetworks(), accounts, signed, peers, thisMachine);
     if (shown.signedAddresses() && !signed) {
       new Confirmation(
               "Withdraw the signed addresses of " + origin + "?",
@@ -117,8 +120,8 @@ public class AccessPage implements Serializable {
     access.open(origin);
   }
 
-  private List<String> blocks() {
-    return Stream.of(networks.split("[\\s,;]+", -1)).filter(block -> !block.isEmpty()).toList();
+  private List<String> typedNetworks() {
+    return Stream.of(networks.split("[\\s,;]+", -1)).filter(network -> !network.isEmpty()).toList();
   }
 
   private void reset() {
@@ -136,7 +139,8 @@ public class AccessPage implements Serializable {
     Rules now = access.rulesOrDefault(origin);
     offeredAccounts = access.accounts();
     offeredPeers = access.peers();
-    networks = String.join("\n", EditMerge.items(shown.networks(), blocks(), now.networks()));
+    networks =
+        String.join("\n", EditMerge.items(shown.networks(), typedNetworks(), now.networks()));
     accounts = new ArrayList<>(EditMerge.items(shown.accounts(), accounts, now.accounts()));
     signed = EditMerge.value(shown.signedAddresses(), signed, now.signedAddresses());
     peers = new ArrayList<>(EditMerge.items(shown.peers(), peers, now.peers()));

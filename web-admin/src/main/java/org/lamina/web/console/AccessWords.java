@@ -14,7 +14,7 @@ import org.lamina.node.access.Rules;
 public class AccessWords {
   @EJB private AccessRules access;
 
-  /** For a column of a list. */
+  /** A word or two, for a column of a list. */
   public String brief(String origin) {
     if (access.isOpen(origin)) {
       return "Anyone";

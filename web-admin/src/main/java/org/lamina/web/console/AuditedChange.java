@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record AuditedChange(String field, String before, String after) {
   private static final JsonProvider JSON = JsonProvider.provider();
 
-  /** By the field's name; the arguments are JSON. */
+  /** The fields in which two JSON objects differ, sorted by name. */
   static List<AuditedChange> between(@Nullable String before, @Nullable String after) {
     Map<String, JsonValue> old = fields(before);
     Map<String, JsonValue> now = fields(after);

@@ -30,7 +30,9 @@ public class CacheBars {
     return layers;
   }
 
-  /** An SVG path. It goes by columns, so that the shortest span shows and many stay small. */
+  /**
+   * An SVG path of whole columns, so that the shortest span shows and many spans make a short path.
+   */
   public String path(TitleSummary title, List<Span> spans) {
     double scale = (double) WIDTH / Math.max(1, title.duration().micros());
     var columns = new BitSet(WIDTH);

@@ -20,7 +20,7 @@ public record Confirmation(String question, String consequence, String verb) {
     requireFor("");
   }
 
-  /** The same, but asks again if the terms have changed while the question was open. */
+  /** As {@link #require}, but asks again if the terms have changed while the question was open. */
   public void requireFor(String terms) {
     String token = Vault.mac("confirmation", question + "\n" + terms);
     FacesContext faces = FacesContext.getCurrentInstance();

@@ -47,7 +47,7 @@ public class Dashboard {
   /** A choice of how far to look back. */
   public record Period(String name, String label, Duration length) {}
 
-  /** One measure. */
+  /** A card of the overview: one figure, and its chart. */
   public record Tile(String heading, String figure, String remark, Chart chart) {}
 
   @PostConstruct

@@ -12,13 +12,13 @@ import org.lamina.node.planner.snapshot.BlockRun;
 import org.lamina.node.planner.snapshot.TitleActivity;
 import org.lamina.node.planner.snapshot.TitleSummary;
 
-/** Draws a title's layers over time. Later kinds cover earlier ones. */
+/** Draws a title's layers over time: what is at peers, on disk, marked and being filled. */
 @Named
 @ApplicationScoped
 public class LayerMap {
   @Inject private CacheBars bars;
 
-  /** One layer, with an SVG path for each kind of block. */
+  /** One layer, with an SVG path for each state of a block. Each is drawn over those before it. */
   public record Row(
       TitleSummary.Layer layer, String elsewhere, String cached, String marked, String filling) {}
 

@@ -37,24 +37,24 @@ public class OriginLoss {
         "Change the address");
   }
 
-  private String held(Origin origin, String fateOfPinned) {
+  private String held(Origin origin, String ofPinned) {
     if (!origin.hasTitles()) {
       List<StoredAmount> objects =
           web.list(object -> object.name().origin().equals(origin.name()), 0, Integer.MAX_VALUE)
               .items();
-      return leaves(
+      return emptied(
               objects.stream().mapToLong(StoredAmount::bytes).sum(), objects.size(), "web object")
           + ".";
     }
     OriginContents.Sums sums = contents.of(origin.name());
-    return leaves(sums.bytes(), sums.titles(), "title")
+    return emptied(sums.bytes(), sums.titles(), "title")
         + (sums.pinned() == 0
             ? "."
             : ". What is pinned of that, %s, %s."
-                .formatted(PageFormat.count(sums.pinned(), "title"), fateOfPinned));
+                .formatted(PageFormat.count(sums.pinned(), "title"), ofPinned));
   }
 
-  private String leaves(long bytes, long count, String noun) {
+  private String emptied(long bytes, long count, String noun) {
     return "This empties its cache: " + format.size(bytes) + " in " + PageFormat.count(count, noun);
   }
 }

@@ -108,7 +108,7 @@ public class Overview {
     return viewings.size();
   }
 
-  /** The newest, in the order given. */
+  /** The latest preloads, in the order in which they were given. */
   public List<Preload> getPreloads() {
     return preloadBean
         .list(Math.max(0, getPreloadCount() - PRELOADS_SHOWN), PRELOADS_SHOWN)

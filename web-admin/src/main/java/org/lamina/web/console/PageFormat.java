@@ -17,7 +17,7 @@ import org.lamina.media.title.PathSpelling;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.settings.BitRate;
 
-/** Numbers as the pages write them. */
+/** Sizes, times, shares and names as the pages write them. */
 @Named
 @ApplicationScoped
 public class PageFormat {
@@ -50,7 +50,7 @@ public class PageFormat {
             + "% of the pictures";
   }
 
-  /** The same, where pictures may also have been lost before the node. */
+  /** The share of the pictures that were sent, counting those lost before the node as missing. */
   public String pictures(DeliveryStats delivery) {
     PathFit fit = delivery.fit();
     long lost = delivery.experience().lostPictures();
@@ -63,7 +63,7 @@ public class PageFormat {
             lost);
   }
 
-  /** A viewing's rate; and its limit and its loss, where they are worth a word. */
+  /** A viewing's rate, with its limit if that is near, and its packet loss from 0.5%. */
   public String path(PathFit fit) {
     Long limit = fit.allowedBitsPerSecond();
     return BitRate.inWords(fit.bitsPerSecond())
@@ -79,7 +79,7 @@ public class PageFormat {
         .format(instant.atZone(zone.getId()));
   }
 
-  /** The same for an instant in ISO 8601. */
+  /** As {@link #dated}, for an instant in ISO 8601. */
   public String datedIso(String instant) {
     return dated(Instant.parse(instant));
   }

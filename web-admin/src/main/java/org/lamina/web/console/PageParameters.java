@@ -24,12 +24,12 @@ import org.lamina.media.title.PathSpelling;
 public class PageParameters {
   @Inject private HttpServletRequest request;
 
-  /** Empty if it is not given. */
+  /** A parameter's value; empty if the address lacks it. */
   public String text(String name) {
     return Objects.requireNonNullElse(request.getParameter(name), "").strip();
   }
 
-  /** From 1. */
+  /** The number of the list's page, counted from 1. */
   public int getPage() {
     return text("page").matches("[1-9]\\d{0,6}") ? Integer.parseInt(text("page")) : 1;
   }
@@ -38,7 +38,10 @@ public class PageParameters {
     return Math.max(1, (total + size - 1) / size);
   }
 
-  /** The same list with one parameter changed, from its first page unless that is the one. */
+  /**
+   * The address of this list with one parameter changed. Changing any but {@code page} leads to the
+   * first page.
+   */
   public String with(String name, Object value) {
     Map<String, String> query = new LinkedHashMap<>();
     List.of("search", "origin", "sort").forEach(kept -> query.put(kept, text(kept)));

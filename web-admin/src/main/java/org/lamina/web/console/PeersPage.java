@@ -14,7 +14,7 @@ import org.lamina.node.planner.snapshot.PeerSummary;
 import org.lamina.node.planner.snapshot.RemoteTable;
 import org.lamina.node.settings.BitRate;
 
-/** The page of peers, with the remote table. */
+/** The page of peers, with what they offer and what is kept for them. */
 @Named
 @RequestScoped
 public class PeersPage {

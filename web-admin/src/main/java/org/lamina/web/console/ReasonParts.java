@@ -31,7 +31,7 @@ public class ReasonParts {
   private final Map<UUID, Optional<TitleReasons>> byId = new HashMap<>();
   private @Nullable List<TitleReasons> troubled;
 
-  /** Of the title or the relayed source that the page's address names. */
+  /** The reasons of the title, or the relayed source, that the page's address names. */
   public @Nullable TitleReasons getNamed() {
     return parameters.id().flatMap(this::find).orElse(null);
   }
@@ -40,7 +40,7 @@ public class ReasonParts {
     return find(CachedTitle.idOf(name)).map(TitleReasons::reasons).orElse(List.of());
   }
 
-  /** The latest titles and sources that have a reason that holds, of those that are searched. */
+  /** The latest titles and sources that match the page's search and have an unresolved reason. */
   public List<TitleReasons> getLatest() {
     return getTroubled().stream().limit(LISTED).toList();
   }

@@ -61,7 +61,7 @@ public class ReportPage {
   /** Runs before the page is written, and answers with a download instead if that is asked for. */
   public void prepare() throws IOException {
     fields = null;
-    rows = null; // one that was read before an action lacks the action's record
+    rows = null; // Rows that were read before an action lack the action's record.
     if (parameter("download").isEmpty()) {
       return;
     }
@@ -90,7 +90,7 @@ public class ReportPage {
     return report;
   }
 
-  /** A whole name is asked for only where a link has set one; otherwise the search serves. */
+  /** The form's fields. One for an exact name appears only if the address has set it. */
   public List<ReportField> getFields() {
     if (fields == null) {
       fields = new ArrayList<>();
@@ -111,7 +111,10 @@ public class ReportPage {
     return fields;
   }
 
-  /** Of all matching rows, by heading. Unless they are sums by day, it takes a filter. */
+  /**
+   * The totals of all matching rows, by heading. Adding up a whole table is slow, so only a
+   * filtered report or one of daily sums has them.
+   */
   public List<Map.Entry<String, String>> getTotals() {
     rows();
     if (total == null) {

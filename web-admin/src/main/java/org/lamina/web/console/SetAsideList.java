@@ -33,7 +33,7 @@ public class SetAsideList {
     return all.stream().skip((long) (parameters.getPage() - 1) * SIZE).limit(SIZE).toList();
   }
 
-  /** Those of the title that the page's address names. */
+  /** The old versions of the title that the page's address names. */
   public List<SetAside> getOfTitle() {
     return all.stream()
         .filter(edition -> parameters.id().filter(edition.title()::equals).isPresent())

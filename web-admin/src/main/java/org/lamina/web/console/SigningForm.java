@@ -35,7 +35,7 @@ public class SigningForm {
   private @Nullable SignedAddressJson made;
   private String covered = "";
 
-  /** Those that accept signed addresses. */
+  /** The origins that accept signed addresses. */
   public List<String> getOrigins() {
     return access.restricted().stream()
         .filter(name -> access.rulesOf(name).filter(Rules::signedAddresses).isPresent())

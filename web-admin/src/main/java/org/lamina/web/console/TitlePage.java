@@ -76,9 +76,10 @@ public class TitlePage {
   }
 
   /**
-   * A poll renders only the figures, so that no click is lost, until the page needs other parts.
+   * A poll renders only the figures, since replacing a button would lose a click on it. Once the
+   * page's shape has changed, the poll renders the whole form.
    */
-  public void follow() {
+  public void refreshShape() {
     if (FacesContext.getCurrentInstance().isPostback()
         && !parameters.text("shape").equals(getShape())) {
       PrimeFaces.current().ajax().update("title");

@@ -18,7 +18,7 @@ public class VersionCheck {
     return new OpenedSetting(setting, name, versions.of(setting, name));
   }
 
-  /** Whether it is still as the form has it. */
+  /** Whether the setting is still as the form has it. */
   boolean isCurrent(OpenedSetting opened) {
     return versions.of(opened.setting, opened.name).equals(opened.version);
   }
@@ -32,7 +32,7 @@ public class VersionCheck {
     return attempt(opened, ChangeWording::of, catchUp, change);
   }
 
-  /** The same, for a form that has words of its own for its fields. */
+  /** As the other {@code attempt}, for a form that has words of its own for its fields. */
   public boolean attempt(
       OpenedSetting opened,
       Function<Version.Change, String> wording,

@@ -68,7 +68,7 @@ public class ViewerAccounts implements Serializable {
     password = "";
   }
 
-  /** By the name that the button sends: its row may be another account's by now. */
+  /** Removes the account that the button names, since its row may be another account's by now. */
   public void remove() {
     String account = parameters.text("viewer");
     change(
@@ -89,7 +89,7 @@ public class ViewerAccounts implements Serializable {
     OpenedSetting opened =
         listed.getOrDefault(
             account, new OpenedSetting(Setting.VIEWER_ACCOUNT, account, Version.ABSENT));
-    check.attempt(opened, () -> {}, () -> rules.following(change));
+    check.attempt(opened, () -> {}, () -> rules.changeAccount(change));
     if (!Confirmation.isPending()) {
       load();
     }

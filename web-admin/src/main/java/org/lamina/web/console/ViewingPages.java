@@ -61,7 +61,7 @@ public class ViewingPages {
     return parameters.pages(all.size(), SIZE);
   }
 
-  /** The one that the address names, while it goes on. */
+  /** The viewing that the address names; empty once it has ended. */
   public List<ViewingSummary> getNamed() {
     return parameters
         .id()
@@ -69,7 +69,7 @@ public class ViewingPages {
         .orElse(List.of());
   }
 
-  /** None while the database does not answer. */
+  /** Where the named viewing's blocks came from; empty while the database does not answer. */
   public List<Choice> getChoices() {
     if (choices == null) {
       try {
@@ -96,7 +96,7 @@ public class ViewingPages {
     };
   }
 
-  /** Where a block starts, about. */
+  /** The start of a block's slot, which is near the block's own. */
   public MediaTime start(int block) {
     return SlotGrid.length(block);
   }

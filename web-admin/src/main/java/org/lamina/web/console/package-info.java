@@ -1,4 +1,7 @@
-/** The beans behind the console's pages. Uses the session beans and the login. */
+/**
+ * The beans behind the console's pages. Uses the node's session beans, the logins, the settings'
+ * versions and the reports' CSV.
+ */
 @NullMarked
 package org.lamina.web.console;
 

@@ -81,7 +81,7 @@ public final class ReportDownload {
     }
   }
 
-  /** Pages would miss a title that climbed past their cursor meanwhile. */
+  /** Reads a ranking in one query: pages would miss a title that climbed past their cursor. */
   private void writeSnapshot(OutputStream body) throws IOException {
     Path spool = Files.createTempFile("lamina-report-", ".csv");
     try {
@@ -102,7 +102,9 @@ public final class ReportDownload {
     }
   }
 
-  /** One by one: a whole page's text is so large that it would set off a garbage collection. */
+  /**
+   * Writes row by row: a whole page's text is so large that it would set off a garbage collection.
+   */
   private void writeRows(List<ReportRow> rows, OutputStream out) throws IOException {
     for (ReportRow row : rows) {
       var text = new StringBuilder();

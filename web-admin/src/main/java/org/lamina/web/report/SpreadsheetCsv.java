@@ -11,7 +11,7 @@ import org.lamina.node.report.ReportRow;
 final class SpreadsheetCsv {
   private static final CSVFormat FORMAT = CSVFormat.RFC4180;
 
-  /** Without it, Excel does not read UTF-8. */
+  /** Excel reads a file as UTF-8 only if it starts with this. */
   private static final char BYTE_ORDER_MARK = '\uFEFF';
 
   /**

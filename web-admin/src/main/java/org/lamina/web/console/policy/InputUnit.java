@@ -32,10 +32,10 @@ enum InputUnit {
           new Span("second", 1, "|s|secs?|seconds?"));
   private static final Pattern AMOUNT = Pattern.compile("(\\d{1,12}(?:\\.\\d{1,9})?) ?([a-z]*)");
 
-  /** A comma before three digits may as well part thousands. */
+  /** A comma before three digits could separate thousands, so it is not read as a point. */
   private static final Pattern DECIMAL_COMMA = Pattern.compile(",(?=\\d{1,2}(?!\\d))");
 
-  /** From a value as it is stored. */
+  /** The text that an input shows for a stored value. */
   String write(String stored) {
     return switch (this) {
       case SIZE -> Sizes.exactly(Long.parseLong(stored));
@@ -46,9 +46,9 @@ enum InputUnit {
   }
 
   /**
-   * To a value as it is stored.
+   * The value to store for a typed text.
    *
-   * @throws InvalidSetting if the text is none
+   * @throws InvalidSetting if the text is no value of this unit
    */
   String read(String field, String typed) {
     String text = typed.replaceAll("\\h", " ").replace("\r", "").strip();

@@ -31,7 +31,7 @@ public class PolicyHistoryPart {
     return rollBack.getOffset() + PAGE < page().total();
   }
 
-  /** The policy itself can be read while the database is down. */
+  /** Whether the database has failed. The rest of the page does not need it. */
   public boolean isUnreadable() {
     return page().items().isEmpty() && unreadable;
   }
@@ -40,7 +40,7 @@ public class PolicyHistoryPart {
     return PolicyDifference.of(change.fields());
   }
 
-  /** An action has made what was read out of date. */
+  /** Drops what was read, after an action that has changed the history or its page. */
   public void forget() {
     page = null;
   }

@@ -90,7 +90,7 @@ public class PolicyPage implements Serializable {
         });
   }
 
-  /** After this page's own roll-back. Unsaved edits stay. */
+  /** Shows the policy after this page's own roll-back. Unsaved edits stay. */
   public void rolledBack() {
     opened = check.open(Setting.POLICY, "");
     form.catchUp(policies.current());

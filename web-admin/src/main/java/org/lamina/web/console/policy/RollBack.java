@@ -40,7 +40,7 @@ public class RollBack implements Serializable {
     return offset;
   }
 
-  public void turn(int pages) {
+  public void turnPage(int pages) {
     offset = Math.max(0, offset + pages * PolicyHistoryPart.PAGE);
     history.forget();
   }

@@ -10,7 +10,7 @@ import org.lamina.web.console.PageFormat;
 
 /** An estimate in the page's words, with the edits that it is about. */
 public record WhatIfResult(Estimate estimate, List<PolicyDifference> edits) {
-  /** A smaller change of the traffic is not worth a word. */
+  /** A smaller relative change of the traffic is reported as none. */
   private static final double NEGLIGIBLE = 0.005;
 
   /** One figure under both policies. */

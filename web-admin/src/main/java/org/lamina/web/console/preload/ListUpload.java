@@ -32,7 +32,7 @@ public class ListUpload {
   private boolean offPeak;
   private boolean pin;
 
-  /** Goes on to the list's result, or stays with what was typed. */
+  /** Takes the list and opens its result. After a refusal the form keeps what was typed. */
   public void order() throws IOException {
     user.requireOperator();
     String name = file == null ? "" : Objects.requireNonNullElse(file.getSubmittedFileName(), "");

@@ -49,7 +49,7 @@ public class PreloadsPage {
     return new Pager(number("page"), page().total());
   }
 
-  /** None while the database is down; a single node's preloads can be read even then. */
+  /** The recent lists; empty while the database is down, so that the preloads still show. */
   public List<PreloadList> getLists() {
     if (recent == null) {
       try {
@@ -61,7 +61,7 @@ public class PreloadsPage {
     return recent;
   }
 
-  /** The one whose result is shown. */
+  /** The list whose result is shown. */
   public @Nullable PreloadList getList() {
     int id = number("list");
     return id == 0
