@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -18,9 +17,11 @@ import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PeerCommands;
 import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.delivery.peer.PeerAcceptor;
 import org.lamina.adapter.delivery.rtsp.session.RtspPort;
 import org.lamina.adapter.delivery.rtsp.session.Viewings;
 import org.lamina.adapter.lookup.TitleResolver;
+import org.lamina.adapter.peer.PeerTls;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
@@ -28,6 +29,7 @@ import org.lamina.adapter.source.SourceProvider;
 import org.lamina.adapter.source.Sources;
 import org.lamina.adapter.source.fill.Fills;
 import org.lamina.adapter.source.origin.Dialer;
+import org.lamina.adapter.source.origin.OriginRegistry;
 import org.lamina.adapter.source.origin.OriginTls;
 import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.adapter.source.origin.ViaHeader;
@@ -62,7 +64,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final Workers forPeers;
   private final TokenPaths tokens = new TokenPaths();
   private final Sources sources;
-  private final Dialer dialer;
+  private final OriginRegistry origins = new OriginRegistry();
   private final PeerConnections exchange;
   private final Fills fills;
   private final Viewings viewings;
@@ -90,46 +92,38 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forPeers = new Workers(4, threads);
 
     stocktaking = new SegmentLister(folder, forFills);
-    exchange =
-        new PeerConnections(
-            network,
-            new Dialer(
-                network,
-                forNames,
-                new ViaHeader(url -> Optional.empty()),
-                new OriginTls(null),
-                url -> Optional.empty()),
-            forPeers,
-            folder,
-            beans);
-    dialer =
-        new Dialer(
-            network,
-            forNames,
-            new ViaHeader(exchange::passFor),
-            new OriginTls(settings.trusted()),
-            exchange::encryptionFor);
+    var dialer = new Dialer(network, forNames, new OriginTls(settings.trusted()));
+    var peerTls = new PeerTls(forPeers);
+    exchange = new PeerConnections(network, dialer, peerTls, forPeers, folder, beans);
+    var via = new ViaHeader(exchange::passFor);
     var memory =
         new FillMemory(
             settings.cacheDirectory(), FillMemory.heapBytes(), FillMemory.DISK_BYTES, forFills);
     sources =
         new Sources(
             new SourceProvider.Context(
-                network, dialer, tokens, threads, forViewings, folder, memory));
+                network,
+                dialer,
+                origins,
+                tokens,
+                via,
+                exchange,
+                threads,
+                forViewings,
+                folder,
+                memory));
     fills = new Fills(network, sources, forFills, folder, beans, exchange.fetched(), memory);
     viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
-    catalog =
-        new TitleResolver(
-            network, sources, dialer.registry(), tokens, forViewings, beans, exchange);
+    catalog = new TitleResolver(network, sources, origins, tokens, forViewings, beans, exchange);
     try {
       port =
           new RtspPort(
               settings.address(),
               network,
               catalog,
-              dialer.registry(),
-              dialer.passport(),
-              exchange,
+              origins,
+              via,
+              new PeerAcceptor(exchange, peerTls, forPeers, folder, beans),
               viewings,
               settings.groups());
       TlsPort tls = settings.tls();
@@ -157,7 +151,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public void useOrigins(Map<String, Upstream> origins) {
-    dialer.registry().use(origins);
+    this.origins.use(origins);
   }
 
   @Override

@@ -19,7 +19,7 @@ import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.source.Sources;
 import org.lamina.adapter.source.origin.OriginRegistry;
 import org.lamina.adapter.source.origin.TokenPaths;
-import org.lamina.adapter.source.peer.PeerAcceptor;
+import org.lamina.adapter.source.peer.PeerConnections;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
@@ -44,7 +44,7 @@ public final class TitleResolver {
   private final TokenPaths paths;
   private final Executor workers;
   private final RtspListener beans;
-  private final PeerAcceptor peers;
+  private final PeerConnections peers;
 
   private final Revalidation revalidation;
   private final TokenCheck tokens;
@@ -57,7 +57,7 @@ public final class TitleResolver {
       TokenPaths paths,
       Executor workers,
       RtspListener beans,
-      PeerAcceptor peers) {
+      PeerConnections peers) {
     this.sources = sources;
     this.paths = paths;
     this.workers = workers;

@@ -4,7 +4,10 @@ import java.util.concurrent.Executor;
 import org.lamina.adapter.api.SourceKind;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.source.origin.Dialer;
+import org.lamina.adapter.source.origin.OriginRegistry;
+import org.lamina.adapter.source.origin.Parents;
 import org.lamina.adapter.source.origin.TokenPaths;
+import org.lamina.adapter.source.origin.ViaHeader;
 import org.lamina.adapter.store.FillMemory;
 import org.lamina.adapter.store.SegmentFolder;
 
@@ -23,7 +26,10 @@ public interface SourceProvider extends SourceKind {
   record Context(
       Network network,
       Dialer dialer,
+      OriginRegistry origins,
       TokenPaths tokens,
+      ViaHeader via,
+      Parents parents,
       Executor threads,
       Executor workers,
       SegmentFolder folder,

@@ -13,7 +13,6 @@ import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -26,7 +25,7 @@ import org.lamina.adapter.runtime.Channels;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.media.Refusal;
 
-/** Opens connections to origins. Names are looked up on worker threads. */
+/** Opens connections to origins and peers. Names are looked up on worker threads. */
 public final class Dialer {
   private static final int DEFAULT_PORT = 554;
   private static final int DEFAULT_TLS_PORT = 322;
@@ -40,58 +39,32 @@ public final class Dialer {
 
   private final Network network;
   private final Executor resolver;
-  private final ViaHeader passport;
+
   private final OriginTls tls;
-  private final Parents parents;
-  private final OriginRegistry registry = new OriginRegistry();
 
   /** Where to connect, and with what if the origin has TLS. */
   private record Target(List<InetSocketAddress> addresses, @Nullable SSLEngine engine) {}
 
-  /** Begins TLS on a new connection. */
+  /** Begins a TLS that the URL does not name, on a new connection. */
   public interface Encryption {
+    Encryption NONE = CompletableFuture::completedFuture;
+
     CompletableFuture<Channel> begin(Channel connection);
   }
 
-  /** Knows the origins that are peers too. */
-  public interface Parents {
-    /** Empty if no peer is registered at the URL. Fails if that peer cannot prove itself. */
-    Optional<CompletableFuture<Encryption>> encryptionFor(URI url);
-  }
-
-  public Dialer(
-      Network network, Executor resolver, ViaHeader passport, OriginTls tls, Parents parents) {
-    this.parents = parents;
-    this.tls = tls;
+  public Dialer(Network network, Executor resolver, OriginTls tls) {
     this.network = network;
     this.resolver = resolver;
-    this.passport = passport;
-  }
-
-  public OriginRegistry registry() {
-    return registry;
+    this.tls = tls;
   }
 
   static int usualPort(String scheme) {
     return scheme.equals("rtsps") ? DEFAULT_TLS_PORT : DEFAULT_PORT;
   }
 
-  public ViaHeader passport() {
-    return passport;
-  }
-
-  /** Tries the host's addresses in turn. Completes on the loop. */
-  public CompletableFuture<Channel> dial(EventLoop loop, URI url, Consumer<ChannelPipeline> setUp) {
-    return dial(
-        loop,
-        url,
-        parents
-            .encryptionFor(url)
-            .orElseGet(() -> CompletableFuture.completedFuture(CompletableFuture::completedFuture)),
-        setUp);
-  }
-
-  /** The same with an encryption that the URL does not name, as soon as that is ready. */
+  /**
+   * Tries the host's addresses in turn, as soon as the encryption is ready. Completes on the loop.
+   */
   public CompletableFuture<Channel> dial(
       EventLoop loop,
       URI url,

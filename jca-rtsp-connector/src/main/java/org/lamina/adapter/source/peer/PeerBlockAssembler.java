@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import org.lamina.adapter.api.PeerFetch;
 import org.lamina.adapter.api.PeerTraffic;
+import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.source.ReceivedBlocks;
+import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
 import org.lamina.media.block.BlockId;
@@ -24,9 +26,10 @@ import org.lamina.media.segment.UnreadableSegment;
  * Makes a block of what one peer has sent and the layers on disk, and tells the beans. It works in
  * order, off the event loop.
  */
-record PeerBlockAssembler(String peer, LocalNode site, ReceivedBlocks fetched, Executor calls) {
+record PeerBlockAssembler(
+    String peer, SegmentFolder folder, ReceivedBlocks fetched, Executor calls, RtspListener beans) {
   void measured(PeerTraffic transit) {
-    calls.execute(() -> site.beans().peerMeasured(peer, transit));
+    calls.execute(() -> beans.peerMeasured(peer, transit));
   }
 
   void absent(PeerFetch fetch, int layer) {
@@ -36,11 +39,11 @@ record PeerBlockAssembler(String peer, LocalNode site, ReceivedBlocks fetched, E
   /**
    * @param received by layer: a segment's file
    */
-  void finish(PeerFetch fetch, Map<Integer, byte[]> received) {
+  void finish(PeerFetch fetch, Map<Integer, ByteBuffer> received) {
     calls.execute(() -> assemble(fetch, received));
   }
 
-  private void assemble(PeerFetch fetch, Map<Integer, byte[]> received) {
+  private void assemble(PeerFetch fetch, Map<Integer, ByteBuffer> received) {
     Block offered = fetch.block();
     BlockId id = new BlockId(fetch.title().edition(), offered.id().number());
     List<Long> sizes = new ArrayList<>(offered.layerBytes());
@@ -54,14 +57,14 @@ record PeerBlockAssembler(String peer, LocalNode site, ReceivedBlocks fetched, E
         }
         Segment segment =
             layer < fetch.from()
-                ? site.folder().read(new SegmentId(id, layer))
-                : Segment.parse(ByteBuffer.wrap(requireNonNull(received.get(layer))));
+                ? folder.read(new SegmentId(id, layer))
+                : Segment.parse(requireNonNull(received.get(layer)));
         PeerSegmentValidator.check(segment, offered, layer, tracks);
         sizes.set(layer, (long) segment.file().limit());
         layers.add(segment.entries());
       }
     } catch (UnreadableSegment own) {
-      site.beans().segmentUnreadable(own.segment(), String.valueOf(own.getMessage()));
+      beans.segmentUnreadable(own.segment(), String.valueOf(own.getMessage()));
       fail(fetch, PeerFetch.Failure.BROKEN, "a lower layer has left this node's disk");
       return;
     } catch (IOException | Refusal | RuntimeException damaged) {
@@ -73,10 +76,10 @@ record PeerBlockAssembler(String peer, LocalNode site, ReceivedBlocks fetched, E
     }
     Block block = new Block(id, offered.start(), offered.end(), offered.last(), sizes);
     fetched.put(fetch.id(), block, layers);
-    site.beans().fetched(peer, fetch.id(), block, fetch.to());
+    beans.fetched(peer, fetch.id(), block, fetch.to());
   }
 
   private void fail(PeerFetch fetch, PeerFetch.Failure failure, String cause) {
-    site.beans().fetchFailed(fetch.id(), failure, cause);
+    beans.fetchFailed(fetch.id(), failure, cause);
   }
 }

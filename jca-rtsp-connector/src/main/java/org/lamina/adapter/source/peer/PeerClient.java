@@ -15,11 +15,16 @@ import org.lamina.adapter.api.Peer;
 import org.lamina.adapter.api.PeerFetch;
 import org.lamina.adapter.api.PeerHoldings;
 import org.lamina.adapter.api.PeerQuery;
+import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.peer.BodyFields;
+import org.lamina.adapter.peer.PeerBodies;
+import org.lamina.adapter.peer.PeerMethod;
+import org.lamina.adapter.peer.PeerTls;
+import org.lamina.adapter.peer.SegmentChunk;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.RtspDecoder;
 import org.lamina.adapter.runtime.Async;
-import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.adapter.source.origin.Dialer;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
@@ -36,11 +41,13 @@ final class PeerClient {
   private record Standing(SignedConnection line, String node, String pass, PendingFetches taking) {}
 
   private final Peer peer;
-  private final LocalNode site;
+  private final String ownNode;
   private final Dialer dialer;
-  private final ReceivedBlocks fetched;
+  private final PeerTls tls;
   private final EventLoop loop;
   private final Executor calls;
+  private final RtspListener beans;
+  private final PeerBlockAssembler assembler;
   private final List<CompletableFuture<String>> awaitingProof = new ArrayList<>();
   private volatile @Nullable Standing standing;
   private @Nullable SignedConnection line;
@@ -51,13 +58,26 @@ final class PeerClient {
   private long attempts;
   private String lastCause = "";
 
-  PeerClient(Peer peer, LocalNode site, Dialer dialer, ReceivedBlocks fetched, EventLoop loop) {
+  /**
+   * @param calls runs the calls to the beans about this peer in order
+   */
+  PeerClient(
+      Peer peer,
+      String ownNode,
+      Dialer dialer,
+      PeerTls tls,
+      EventLoop loop,
+      Executor calls,
+      RtspListener beans,
+      PeerBlockAssembler assembler) {
     this.peer = peer;
-    this.site = site;
+    this.ownNode = ownNode;
     this.dialer = dialer;
-    this.fetched = fetched;
+    this.tls = tls;
     this.loop = loop;
-    calls = site.workers().inOrder();
+    this.calls = calls;
+    this.beans = beans;
+    this.assembler = assembler;
   }
 
   Peer peer() {
@@ -153,11 +173,8 @@ final class PeerClient {
                     () ->
                         calls.execute(
                             () ->
-                                site.beans()
-                                    .fetchFailed(
-                                        fetch.id(),
-                                        PeerFetch.Failure.BROKEN,
-                                        "it is not connected"))));
+                                beans.fetchFailed(
+                                    fetch.id(), PeerFetch.Failure.BROKEN, "it is not connected"))));
   }
 
   void withdraw(long fetch) {
@@ -174,7 +191,7 @@ final class PeerClient {
       dialling = true;
       attempts++;
       Async.then(
-          dialer.dial(loop, peer.url(), site.tls().toUnproved(), this::connected),
+          dialer.dial(loop, peer.url(), tls.toUnproved(), this::connected),
           loop,
           channel -> greet(),
           refusal -> lost(refusal.getMessage().replace("the origin", "the peer")));
@@ -193,7 +210,7 @@ final class PeerClient {
       return;
     }
     Async.then(
-        made.greet(site.node(), peer.secret()),
+        made.greet(ownNode, peer.secret()),
         Runnable::run,
         node -> proved(made, node),
         refusal -> made.close(refusal.getMessage()));
@@ -210,14 +227,9 @@ final class PeerClient {
     redialMillis = FIRST_REDIAL_MILLIS;
     lastCause = "";
     standing =
-        new Standing(
-            made,
-            node,
-            made.seal().pass(),
-            new PendingFetches(
-                made, loop, new PeerBlockAssembler(peer.name(), site, fetched, calls)));
+        new Standing(made, node, made.seal().pass(), new PendingFetches(made, loop, assembler));
     LOG.info(() -> "the peer " + peer + " is connected");
-    calls.execute(() -> site.beans().peerConnected(peer.name()));
+    calls.execute(() -> beans.peerConnected(peer.name()));
     takeAwaitingProof().forEach(proof -> proof.complete(made.fingerprint()));
     ping();
   }
@@ -248,7 +260,7 @@ final class PeerClient {
     try {
       PeerHoldings holdings =
           answer.succeeded() ? PeerBodies.holdings(answer.body()) : PeerHoldings.NONE;
-      calls.execute(() -> site.beans().replied(peer.name(), id, holdings));
+      calls.execute(() -> beans.replied(peer.name(), id, holdings));
     } catch (IllegalArgumentException malformed) {
       from.close("its reply is unreadable: " + malformed.getMessage());
     }
@@ -274,7 +286,7 @@ final class PeerClient {
     if (!cause.equals(lastCause)) {
       lastCause = cause;
       LOG.warning(() -> "the peer " + peer + " is not connected: " + Printable.of(cause));
-      calls.execute(() -> site.beans().peerLost(peer.name(), Printable.of(cause)));
+      calls.execute(() -> beans.peerLost(peer.name(), Printable.of(cause)));
     }
     long attempt = attempts;
     Async.later(

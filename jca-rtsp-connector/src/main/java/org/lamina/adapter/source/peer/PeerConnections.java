@@ -2,10 +2,7 @@ package org.lamina.adapter.source.peer;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.URI;
 import java.util.Comparator;
 import java.util.List;
@@ -13,84 +10,124 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 import org.lamina.adapter.api.Peer;
 import org.lamina.adapter.api.PeerCommands;
 import org.lamina.adapter.api.PeerFetch;
 import org.lamina.adapter.api.PeerQuery;
 import org.lamina.adapter.api.RtspListener;
-import org.lamina.adapter.rtsp.Request;
+import org.lamina.adapter.peer.PeerGreeting;
+import org.lamina.adapter.peer.PeerTls;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
 import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.adapter.source.origin.Dialer;
+import org.lamina.adapter.source.origin.Parents;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
 
-/** The node among its peers: the connections to them, and those from them. */
-public final class PeerConnections implements PeerCommands, PeerAcceptor, AutoCloseable {
+/** This node's connections to its peers, from which it fetches segments. Safe on any thread. */
+public final class PeerConnections implements PeerCommands, Parents, AutoCloseable {
   private static final int DESCRIBE_SECONDS = 3;
 
+  private final String node = PeerGreeting.token();
   private final Network network;
   private final Dialer dialer;
-  private final LocalNode site;
+  private final PeerTls tls;
+  private final Workers workers;
+  private final SegmentFolder folder;
+  private final RtspListener beans;
   private final ReceivedBlocks fetched;
-  private final Map<String, PeerClient> takers = new ConcurrentHashMap<>();
-  private final AuthenticatedPeers guests;
+  private final Map<String, PeerClient> clients = new ConcurrentHashMap<>();
+  private volatile Runnable whenRegistered = () -> {};
 
   public PeerConnections(
-      Network network, Dialer dialer, Workers workers, SegmentFolder folder, RtspListener beans) {
+      Network network,
+      Dialer dialer,
+      PeerTls tls,
+      Workers workers,
+      SegmentFolder folder,
+      RtspListener beans) {
     this.network = network;
-    fetched = new ReceivedBlocks(folder);
     this.dialer = dialer;
-    site = new LocalNode(PeerGreeting.token(), workers, folder, beans, new PeerTls(workers));
-    guests = new AuthenticatedPeers(takers, site);
+    this.tls = tls;
+    this.workers = workers;
+    this.folder = folder;
+    this.beans = beans;
+    fetched = new ReceivedBlocks(folder);
   }
 
+  /** Names this node to its peers, until it stops. */
+  public String node() {
+    return node;
+  }
+
+  /**
+   * The blocks that have come, until the beans release them. Viewings play those that are not
+   * stored.
+   */
   public ReceivedBlocks fetched() {
     return fetched;
   }
 
-  @Override
-  public Optional<ChannelInboundHandlerAdapter> giver(Channel connection, Request first) {
-    return PeerMethod.of(first).map(kind -> new PeerServer(connection, site, guests));
+  /** In the order of their names. */
+  public List<Peer> registered() {
+    return clients.values().stream()
+        .map(PeerClient::peer)
+        .sorted(Comparator.comparing(Peer::name))
+        .toList();
+  }
+
+  /** Sets the task that follows each change of the registered peers. */
+  public void whenRegistered(Runnable task) {
+    whenRegistered = task;
+  }
+
+  /**
+   * Peers may share a secret. Then the one is meant at whose URL this node has met the same node.
+   */
+  public Peer identify(Peer withSecret, String otherNode) {
+    return clients.values().stream()
+        .filter(
+            client ->
+                client.isWith(otherNode) && client.peer().secret().equals(withSecret.secret()))
+        .map(PeerClient::peer)
+        .findFirst()
+        .orElse(withSecret);
+  }
+
+  /** Dials the peers that are not connected, without waiting for their next attempt. */
+  public void dialNow() {
+    clients.values().forEach(PeerClient::dialNow);
   }
 
   @Override
-  public Optional<ChannelInboundHandlerAdapter> tlsDetector() {
-    return Optional.of(new TlsDetector(site.tls()));
-  }
-
-  /** For a session at an origin's URL, if a peer is registered there. */
   public Optional<CompletableFuture<Dialer.Encryption>> encryptionFor(URI url) {
-    return takers.values().stream()
-        .filter(taker -> taker.peer().isAt(url))
-        .max(Comparator.comparing(taker -> taker.pass().isPresent()))
-        .map(taker -> taker.provedFingerprint().thenCompose(site.tls()::toProved));
+    return at(url)
+        .max(Comparator.comparing(client -> client.pass().isPresent()))
+        .map(client -> client.provedFingerprint().thenCompose(tls::toProved));
   }
 
   /** What this node shows when it plays a title from a URL, if a connected peer is there. */
   public Optional<String> passFor(URI url) {
-    return takers.values().stream()
-        .filter(taker -> taker.peer().isAt(url))
-        .flatMap(taker -> taker.pass().stream())
-        .findFirst();
+    return at(url).flatMap(client -> client.pass().stream()).findFirst();
   }
 
-  @Override
-  public Optional<String> holderOf(String pass, InetAddress from) {
-    return guests.holderOf(pass, from).map(Peer::name);
+  private Stream<PeerClient> at(URI url) {
+    return clients.values().stream().filter(client -> client.peer().isAt(url));
   }
 
-  @Override
+  /** Completes with the first description that a peer gives, or empty. */
   public CompletableFuture<Optional<Description>> describe(TitleName title) {
     CompletableFuture<Optional<Description>> first = new CompletableFuture<>();
     CompletableFuture<?>[] all =
-        takers.values().stream()
+        clients.values().stream()
             .map(
-                taker ->
-                    taker.describe(title).thenAccept(found -> first.complete(Optional.of(found))))
+                client ->
+                    client.describe(title).thenAccept(found -> first.complete(Optional.of(found))))
             .toArray(CompletableFuture<?>[]::new);
     Async.then(
         CompletableFuture.allOf(all),
@@ -102,30 +139,37 @@ public final class PeerConnections implements PeerCommands, PeerAcceptor, AutoCl
 
   @Override
   public synchronized void use(List<Peer> peers) {
-    for (PeerClient taker : List.copyOf(takers.values())) {
-      if (!peers.contains(taker.peer())) {
-        takers.remove(taker.peer().name());
-        taker.close();
+    for (PeerClient client : List.copyOf(clients.values())) {
+      if (!peers.contains(client.peer())) {
+        clients.remove(client.peer().name());
+        client.close();
       }
     }
-    for (Peer peer : peers) {
-      takers
-          .computeIfAbsent(
-              peer.name(),
-              absent -> new PeerClient(peer, site, dialer, fetched, network.nextLoop()))
-          .dialNow();
-    }
-    guests.review();
+    peers.forEach(peer -> clients.computeIfAbsent(peer.name(), absent -> client(peer)).dialNow());
+    whenRegistered.run();
+  }
+
+  private PeerClient client(Peer peer) {
+    Executor calls = workers.inOrder();
+    return new PeerClient(
+        peer,
+        node,
+        dialer,
+        tls,
+        network.nextLoop(),
+        calls,
+        beans,
+        new PeerBlockAssembler(peer.name(), folder, fetched, calls, beans));
   }
 
   @Override
-  public void inquire(String peer, long id, PeerQuery inquiry) {
-    Optional.ofNullable(takers.get(peer)).ifPresent(taker -> taker.inquire(id, inquiry));
+  public void inquire(String peer, long id, PeerQuery query) {
+    Optional.ofNullable(clients.get(peer)).ifPresent(client -> client.inquire(id, query));
   }
 
   @Override
   public void fetch(String peer, PeerFetch fetch) {
-    Optional.ofNullable(takers.get(peer)).ifPresent(taker -> taker.fetch(fetch));
+    Optional.ofNullable(clients.get(peer)).ifPresent(client -> client.fetch(fetch));
   }
 
   @Override
@@ -136,7 +180,7 @@ public final class PeerConnections implements PeerCommands, PeerAcceptor, AutoCl
   @Override
   public void release(String peer, long fetch) {
     fetched.remove(fetch);
-    Optional.ofNullable(takers.get(peer)).ifPresent(taker -> taker.withdraw(fetch));
+    Optional.ofNullable(clients.get(peer)).ifPresent(client -> client.withdraw(fetch));
   }
 
   @Override

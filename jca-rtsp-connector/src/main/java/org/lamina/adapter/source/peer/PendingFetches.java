@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.PeerFetch;
+import org.lamina.adapter.peer.FetchBody;
+import org.lamina.adapter.peer.PeerMethod;
+import org.lamina.adapter.peer.SegmentChunk;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.media.block.SegmentId;
 
@@ -23,7 +26,7 @@ final class PendingFetches {
   private static final int MEASURE_MILLIS = 100;
 
   /** A fetch, and its segments that have come. */
-  private record Open(PeerFetch fetch, Map<Integer, byte[]> layers) {
+  private record Open(PeerFetch fetch, Map<Integer, ByteBuffer> layers) {
     Stream<SegmentId> lacking() {
       return IntStream.range(fetch.from(), fetch.to())
           .filter(layer -> fetch.block().bytes(layer) > 0 && !layers.containsKey(layer))
@@ -108,10 +111,9 @@ final class PendingFetches {
     buffer.put(piece.nioBuffer());
     if (!buffer.hasRemaining()) {
       partial.remove(segment);
-      byte[] whole = new byte[buffer.capacity()];
-      buffer.get(0, whole);
+
       for (Open order : awaiting(segment)) {
-        order.layers().put(segment.layer(), whole);
+        order.layers().put(segment.layer(), buffer.duplicate().rewind());
         finishIfWhole(order);
       }
       if (cutShort) {

@@ -1,7 +1,7 @@
 /**
- * The peer protocol of docs/internals/formats.md. A node is the taker on the connections that it
- * dials, and the giver on those that it accepts. It decides nothing: the beans say what to ask for
- * and what to offer.
+ * Fetches segments from peers, on one signed connection to each. It decides nothing: the beans say
+ * what to ask for, block by block. Uses the peer protocol, {@code source.origin}, the store, and
+ * the seam's {@code ReceivedBlocks}.
  */
 @NullMarked
 package org.lamina.adapter.source.peer;

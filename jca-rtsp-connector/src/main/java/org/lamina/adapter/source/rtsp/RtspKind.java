@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.lamina.adapter.source.Source;
 import org.lamina.adapter.source.SourceProvider;
+import org.lamina.adapter.source.rtsp.client.OriginClient;
 
 /** RTSP servers, recorders and parent nodes. */
 public final class RtspKind implements SourceProvider {
@@ -11,7 +12,7 @@ public final class RtspKind implements SourceProvider {
   public Source open(Context node) {
     return new RtspSource(
         node.network(),
-        node.dialer(),
+        new OriginClient(node.dialer(), node.origins(), node.via(), node.parents()),
         node.tokens(),
         node.memory(),
         new FootageCheck(node.folder(), node.workers()));

@@ -17,7 +17,6 @@ import org.lamina.adapter.source.DescribedTitle;
 import org.lamina.adapter.source.FillSink;
 import org.lamina.adapter.source.Source;
 import org.lamina.adapter.source.Transfer;
-import org.lamina.adapter.source.origin.Dialer;
 import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.adapter.source.rtsp.client.FastSession;
 import org.lamina.adapter.source.rtsp.client.MediaSession;
@@ -42,12 +41,16 @@ final class RtspSource implements Source {
   private final KnownQuirks quirks = new KnownQuirks();
 
   RtspSource(
-      Network network, Dialer dialer, TokenPaths tokens, FillMemory memory, FootageCheck footage) {
+      Network network,
+      OriginClient client,
+      TokenPaths tokens,
+      FillMemory memory,
+      FootageCheck footage) {
     this.network = network;
     this.tokens = tokens;
     this.memory = memory;
     this.footage = footage;
-    client = new OriginClient(dialer);
+    this.client = client;
   }
 
   @Override

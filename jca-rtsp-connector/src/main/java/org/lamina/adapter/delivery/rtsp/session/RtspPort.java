@@ -17,13 +17,13 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.delivery.peer.PeerAcceptor;
 import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.rtsp.RtspDecoder;
 import org.lamina.adapter.runtime.Channels;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.source.origin.OriginRegistry;
 import org.lamina.adapter.source.origin.ViaHeader;
-import org.lamina.adapter.source.peer.PeerAcceptor;
 import org.lamina.media.Refusal;
 
 /** The port that viewers connect to. */
@@ -118,7 +118,7 @@ public final class RtspPort implements AutoCloseable {
     if (tls != null) {
       channel.pipeline().addLast(tls.newHandler(channel.alloc()));
     } else {
-      peers.tlsDetector().ifPresent(channel.pipeline()::addLast);
+      channel.pipeline().addLast(peers.tlsDetector());
     }
     SetupMethod setup = new SetupMethod(channel, datagrams, viewings, broadcasts);
     RequestHandler methods =

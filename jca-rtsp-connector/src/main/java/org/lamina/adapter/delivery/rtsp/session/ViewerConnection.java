@@ -25,6 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.delivery.peer.PeerAcceptor;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.Request;
@@ -32,7 +33,6 @@ import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.RtspStatus;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Channels;
-import org.lamina.adapter.source.peer.PeerAcceptor;
 import org.lamina.media.Refusal;
 
 /**
@@ -116,7 +116,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   public void channelRead(ChannelHandlerContext context, Object message) {
     Optional<ChannelInboundHandlerAdapter> giver =
         fresh && admitting.getAsBoolean() && message instanceof Request first
-            ? peers.giver(channel, first)
+            ? peers.serverFor(channel, first)
             : Optional.empty();
     if (giver.isPresent()) {
       context.pipeline().addLast(giver.get());

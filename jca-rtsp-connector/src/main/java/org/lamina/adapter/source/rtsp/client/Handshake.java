@@ -18,15 +18,9 @@ final class Handshake {
   /** An OPTIONS that takes longer may never be answered. */
   private static final int OPTIONS_MILLIS = 1000;
 
-  /** The session that it opens. */
-  interface Steps {
-    /** Completes when there is a new connection, which signs as the one before did. */
-    CompletableFuture<OriginConnection> connect();
-
-    CompletableFuture<Response> ask(String method, Headers headers);
-  }
-
-  private final Steps session;
+  private final SessionRequests requests;
+  private final OriginConnection.Listener events;
+  private final String url;
   private final KeepAlive keepAlive;
   private final URI server;
   private final Set<URI> withoutOptions;
@@ -37,11 +31,18 @@ final class Handshake {
    * @param withoutOptions the servers that have ignored OPTIONS or hung up on it, and described a
    *     title all the same. It is kept up to date, so that only one session waits for each
    */
-  Handshake(Steps session, KeepAlive keepAlive, URI server, Set<URI> withoutOptions) {
-    this.session = session;
+  Handshake(
+      SessionRequests requests,
+      OriginConnection.Listener events,
+      TitleLocator locator,
+      KeepAlive keepAlive,
+      Set<URI> withoutOptions) {
+    this.requests = requests;
+    this.events = events;
     this.keepAlive = keepAlive;
-    this.server = server;
     this.withoutOptions = withoutOptions;
+    server = locator.upstream().url();
+    url = locator.url();
     sendsOptions = !withoutOptions.contains(server);
   }
 
@@ -63,8 +64,8 @@ final class Handshake {
   }
 
   private CompletableFuture<Response> attempt() {
-    return session
-        .connect()
+    return requests
+        .connect(events)
         .thenCompose(
             connection -> {
               boolean signed = connection.challenge() != null;
@@ -84,7 +85,7 @@ final class Handshake {
     }
     Async.later(channel.eventLoop(), OPTIONS_MILLIS, () -> settled.complete(null));
     Async.then(
-        session.ask("OPTIONS", new Headers()),
+        requests.attempt("OPTIONS", url, new Headers()),
         Runnable::run,
         answer -> {
           optionsAnswered = true;
@@ -103,8 +104,8 @@ final class Handshake {
     if (options != null && options.status() == 401 && connection.challenge() != null) {
       return CompletableFuture.completedFuture(options);
     }
-    return session
-        .ask("DESCRIBE", new Headers().add("Accept", "application/sdp"))
+    return requests
+        .attempt("DESCRIBE", url, new Headers().add("Accept", "application/sdp"))
         .thenApply(
             answer ->
                 answer.status() >= 400 && options != null && options.status() / 100 == 3

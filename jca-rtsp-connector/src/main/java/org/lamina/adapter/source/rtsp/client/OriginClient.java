@@ -10,12 +10,18 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.source.origin.Dialer;
+import org.lamina.adapter.source.origin.OriginRegistry;
+import org.lamina.adapter.source.origin.Parents;
+import org.lamina.adapter.source.origin.ViaHeader;
 
 /**
  * Opens sessions at RTSP origins, and remembers what spares later ones a wait. Safe on any thread.
  */
 public final class OriginClient {
   private final Dialer dialer;
+  private final OriginRegistry origins;
+  private final ViaHeader via;
+  private final Parents parents;
 
   /** The servers that are not sent OPTIONS: see {@link Handshake}. */
   private final Set<URI> withoutOptions =
@@ -27,8 +33,11 @@ public final class OriginClient {
               .<URI, Boolean>build()
               .asMap());
 
-  public OriginClient(Dialer dialer) {
+  public OriginClient(Dialer dialer, OriginRegistry origins, ViaHeader via, Parents parents) {
     this.dialer = dialer;
+    this.origins = origins;
+    this.via = via;
+    this.parents = parents;
   }
 
   /**
@@ -39,11 +48,21 @@ public final class OriginClient {
    */
   public OriginSession session(
       EventLoop loop, Upstream upstream, List<String> paths, List<String> hops) {
-    return new OriginSession(dialer, withoutOptions, loop, upstream, paths, hops);
+    var locator = new TitleLocator(origins, upstream, paths);
+    var meter = new SessionMeter();
+    var requests =
+        new SessionRequests(new OriginConnector(dialer, parents, loop), locator, via, hops, meter);
+    return new OriginSession(
+        loop,
+        locator,
+        requests,
+        new IncomingTracks(dialer, requests, meter),
+        meter,
+        withoutOptions);
   }
 
   /** Completes at the first byte of any answer to an OPTIONS without a login. */
   public CompletableFuture<Boolean> ping(EventLoop loop, Upstream upstream) {
-    return Ping.send(dialer, loop, upstream);
+    return Ping.send(new OriginConnector(dialer, parents, loop), upstream);
   }
 }

@@ -1,5 +1,6 @@
 package org.lamina.adapter.source.rtsp.client;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -27,13 +28,18 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
 
   /** What happens on the connection besides answers. */
   interface Listener {
+    /** Whether an interleaved channel is a track's. */
+    boolean uses(int channel);
+
+    void interleaved(int channel, ByteBuf packet);
+
     /** The origin says that the media has ended. */
     void announced();
 
     /** The media packets that have come so far. */
     long packets();
 
-    void closed(Refusal cause);
+    void closed(Channel connection, Refusal cause);
   }
 
   private final Channel channel;
@@ -181,7 +187,7 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
       unanswered.pollFirstEntry().getValue().completeExceptionally(closeCause);
     }
     bareAnnounce.settle();
-    listener.closed(closeCause);
+    listener.closed(channel, closeCause);
   }
 
   @Override

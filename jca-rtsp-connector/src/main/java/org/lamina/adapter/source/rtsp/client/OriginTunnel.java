@@ -10,18 +10,17 @@ import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.ChannelPromise;
-import io.netty.channel.EventLoop;
 import java.net.URI;
 import java.util.Base64;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.RtspDecoder;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Channels;
-import org.lamina.adapter.source.origin.Dialer;
 import org.lamina.media.Refusal;
 
 /**
@@ -37,7 +36,10 @@ final class OriginTunnel extends ChannelDuplexHandler {
 
   /** Completes on the loop, with the GET's channel. */
   static CompletableFuture<Channel> open(
-      Dialer dialer, EventLoop loop, URI origin, String url, Consumer<ChannelPipeline> setUp) {
+      Function<Consumer<ChannelPipeline>, CompletableFuture<Channel>> dial,
+      URI origin,
+      String url,
+      Consumer<ChannelPipeline> setUp) {
     var tunnel = new OriginTunnel();
     String request =
         " /%s HTTP/1.0\r\nHost: %s\r\nx-sessioncookie: %s\r\nCache-Control: no-cache\r\n"
@@ -45,16 +47,15 @@ final class OriginTunnel extends ChannelDuplexHandler {
                 url.replaceFirst("^\\w+://[^/?]*/?", ""),
                 origin.getRawAuthority(),
                 UUID.randomUUID().toString().replace("-", "").substring(0, 22));
-    return dialer
-        .dial(loop, origin, pipeline -> pipeline.addLast(tunnel))
+    return dial.apply(pipeline -> pipeline.addLast(tunnel))
         .thenCompose(
             get -> {
               Channels.send(
                   get, text("GET" + request + "Accept: application/x-rtsp-tunnelled\r\n\r\n"));
-              Async.later(loop, ANSWER_MILLIS, () -> tunnel.refuse("does not answer"));
+              Async.later(get.eventLoop(), ANSWER_MILLIS, () -> tunnel.refuse("does not answer"));
               return tunnel
                   .accepted
-                  .thenCompose(yes -> dialer.dial(loop, origin, pipeline -> {}))
+                  .thenCompose(yes -> dial.apply(pipeline -> {}))
                   .thenApply(
                       post -> {
                         tunnel.join(get, post, request);

@@ -6,16 +6,12 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelPipeline;
-import io.netty.channel.EventLoop;
 import io.netty.util.ReferenceCountUtil;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Channels;
-import org.lamina.adapter.source.origin.Dialer;
 import org.lamina.media.Refusal;
 
 /**
@@ -30,13 +26,11 @@ final class Ping extends ChannelInboundHandlerAdapter {
   private Ping() {}
 
   /** Completes at the first byte of any answer. */
-  static CompletableFuture<Boolean> send(Dialer dialer, EventLoop loop, Upstream origin) {
+  static CompletableFuture<Boolean> send(OriginConnector connector, Upstream origin) {
     var ping = new Ping();
     String url = ControlUrls.ofTitle(origin.url(), "");
-    Consumer<ChannelPipeline> setUp = pipeline -> pipeline.addLast(ping);
-    return (origin.transport() == Upstream.Transport.HTTP
-            ? OriginTunnel.open(dialer, loop, origin.url(), url, setUp)
-            : dialer.dial(loop, origin.url(), setUp))
+    return connector
+        .open(origin, url, pipeline -> pipeline.addLast(ping))
         .thenCompose(channel -> ping.ask(channel, url));
   }
 

@@ -1,10 +1,11 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.delivery.peer;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
+import org.lamina.adapter.peer.FetchBody;
 import org.lamina.media.block.SegmentId;
 
 /** A giver's two queues for one taker: what is to be sent next, and what need not be sent again. */

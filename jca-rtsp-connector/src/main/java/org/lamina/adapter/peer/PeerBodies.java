@@ -1,7 +1,8 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.joining;
 
 import java.time.Duration;
@@ -33,7 +34,7 @@ import org.lamina.media.title.Validity;
  * The bodies of QUERY, DESCRIBE and their replies. A malformed one is an {@link
  * IllegalArgumentException}.
  */
-final class PeerBodies {
+public final class PeerBodies {
   private static final int MAX_SEGMENT_BYTES = 64 << 20;
   private static final Pattern TITLE = Pattern.compile("([^/]+)/(.*)", Pattern.DOTALL);
   private static final Pattern RUN = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
@@ -50,7 +51,7 @@ final class PeerBodies {
 
   private PeerBodies() {}
 
-  static String format(PeerQuery inquiry) {
+  public static String format(PeerQuery inquiry) {
     return new BodyFields()
         .add("title", inquiry.title())
         .add("version", inquiry.version())
@@ -61,7 +62,7 @@ final class PeerBodies {
         .toString();
   }
 
-  static String format(PeerHoldings holdings) {
+  public static String format(PeerHoldings holdings) {
     BodyFields fields = new BodyFields().add("coming", runs(holdings.coming()));
     if (holdings.checking()) {
       fields.add("checking", "yes");
@@ -88,7 +89,7 @@ final class PeerBodies {
     return fields.toString();
   }
 
-  static String format(Description description) {
+  public static String format(Description description) {
     return add(new BodyFields(), description.validity())
         .add("media", Base64.getEncoder().encodeToString(description.media().getBytes(UTF_8)))
         .add("duration", requireNonNull(description.duration()).micros())
@@ -132,7 +133,7 @@ final class PeerBodies {
     return landmark.time().micros() + "/" + Integer.toHexString(landmark.fingerprint());
   }
 
-  static PeerQuery inquiry(String body) {
+  public static PeerQuery inquiry(String body) {
     BodyFields fields = BodyFields.parse(body);
     return new PeerQuery(
         title(body),
@@ -143,12 +144,12 @@ final class PeerBodies {
         fields.one("role").equals("child"));
   }
 
-  static TitleName title(String body) {
+  public static TitleName title(String body) {
     MatchResult name = BodyFields.read(TITLE, BodyFields.parse(body).one("title"));
     return new TitleName(name.group(1), name.group(2));
   }
 
-  static PeerHoldings holdings(String body) {
+  public static PeerHoldings holdings(String body) {
     BodyFields fields = BodyFields.parse(body);
     return new PeerHoldings(
         fields.all("block").stream()
@@ -160,7 +161,7 @@ final class PeerBodies {
   }
 
   /** It goes through the SDP's parser, like an origin's, before any viewer is told it. */
-  static Description description(String body) throws Refusal {
+  public static Description description(String body) throws Refusal {
     BodyFields fields = BodyFields.parse(body);
     String media = new String(Base64.getDecoder().decode(fields.one("media")), UTF_8);
     long micros = Long.parseLong(fields.one("duration"));

@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import io.netty.channel.Channel;
 import io.netty.handler.ssl.NotSslRecordException;
@@ -31,9 +31,9 @@ import org.lamina.media.Refusal;
  * TLS between peers. No issuer vouches for a certificate. Instead its fingerprint goes into the
  * {@link ConnectionKey}, so the proof of the secret fails unless both ends have seen the same one.
  */
-final class PeerTls {
+public final class PeerTls {
   /** What a peer asks for by SNI, which tells it from a player that has the wrong port. */
-  static final String SERVER_NAME = "peer.lamina.invalid";
+  public static final String SERVER_NAME = "peer.lamina.invalid";
 
   private static final String PROTOCOL = "TLSv1.3";
 
@@ -48,21 +48,21 @@ final class PeerTls {
   private final Executor workers;
   private @Nullable CompletableFuture<Contexts> contexts;
 
-  PeerTls(Executor workers) {
+  public PeerTls(Executor workers) {
     this.workers = workers;
   }
 
-  CompletableFuture<SslContext> server() {
+  public CompletableFuture<SslContext> server() {
     return contexts().thenApply(Contexts::server);
   }
 
   /** Takes any certificate, so nothing secret may be sent until the other end has proved itself. */
-  CompletableFuture<Dialer.Encryption> toUnproved() {
+  public CompletableFuture<Dialer.Encryption> toUnproved() {
     return contexts().thenApply(made -> channel -> shakeHands(channel, made.client()));
   }
 
   /** Takes only the certificate that a proof has covered. */
-  CompletableFuture<Dialer.Encryption> toProved(String fingerprint) {
+  public CompletableFuture<Dialer.Encryption> toProved(String fingerprint) {
     return toUnproved()
         .thenApply(
             any ->
@@ -72,7 +72,7 @@ final class PeerTls {
   }
 
   /** The SHA-256 of the accepting end's certificate, in hex, as either end of a channel has it. */
-  static String fingerprint(Channel channel) throws Refusal {
+  public static String fingerprint(Channel channel) throws Refusal {
     SslHandler tls = channel.pipeline().get(SslHandler.class);
     if (tls == null) {
       throw new Refusal(

@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.delivery.peer;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -12,9 +12,13 @@ import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Peer;
+import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.delivery.rtsp.congestion.TokenBucket;
+import org.lamina.adapter.peer.FetchBody;
+import org.lamina.adapter.peer.SegmentChunk;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Channels;
+import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.segment.UnreadableSegment;
 
@@ -33,22 +37,17 @@ final class SegmentSender {
 
   private static final int MIN_CHUNK = 512;
 
-  private static final class Outgoing {
-    final byte[] bytes;
-    int sent;
-
-    Outgoing(byte[] bytes) {
-      this.bytes = bytes;
-    }
-  }
-
   private final Channel channel;
-  private final LocalNode site;
+  private final SegmentFolder folder;
+  private final RtspListener beans;
 
   private final Executor calls;
   private final Supplier<Peer> taker;
   private final SendQueues backlog = new SendQueues();
-  private final Map<SegmentId, Outgoing> begun = new HashMap<>();
+
+  /** The files of the segments that are under way, each positioned at its next byte. */
+  private final Map<SegmentId, ByteBuffer> begun = new HashMap<>();
+
   private final TokenBucket bucket = new TokenBucket(5 * STEP);
 
   /** By edition. A call of the beans for each segment would slow a transfer down. */
@@ -58,9 +57,15 @@ final class SegmentSender {
   private double bytesPerSecond;
   private boolean waiting;
 
-  SegmentSender(Channel channel, LocalNode site, Executor calls, Supplier<Peer> taker) {
+  SegmentSender(
+      Channel channel,
+      SegmentFolder folder,
+      Executor calls,
+      RtspListener beans,
+      Supplier<Peer> taker) {
     this.channel = channel;
-    this.site = site;
+    this.folder = folder;
+    this.beans = beans;
     this.calls = calls;
     this.taker = taker;
   }
@@ -75,14 +80,14 @@ final class SegmentSender {
   void resume() {
     while (!waiting && channel.isActive() && channel.isWritable() && backlog.next().isPresent()) {
       SegmentId segment = backlog.next().orElseThrow();
-      Outgoing outgoing = begun.get(segment);
+      ByteBuffer outgoing = begun.get(segment);
       if (outgoing == null) {
         waiting = true;
         Async.then(
             Async.on(calls, () -> load(segment)),
             channel.eventLoop(),
             bytes -> loaded(segment, bytes),
-            failure -> loaded(segment, new byte[0]));
+            failure -> loaded(segment, ByteBuffer.allocate(0)));
       } else if (bucket.credit(System.nanoTime() / 1e9, bytesPerSecond) <= 0) {
         waiting = true;
         Async.later(channel.eventLoop(), Math.round(STEP * 1000), this::wake);
@@ -93,46 +98,44 @@ final class SegmentSender {
     channel.flush();
   }
 
-  private void send(SegmentId segment, Outgoing outgoing) {
-    int total = outgoing.bytes.length;
+  private void send(SegmentId segment, ByteBuffer outgoing) {
+    int total = outgoing.limit();
     int length =
         Math.min(
-            total - outgoing.sent,
+            outgoing.remaining(),
             (int) Math.min(CHUNK, Math.max(MIN_CHUNK, STEP * bytesPerSecond)));
     Channels.write(
         channel,
-        new SegmentChunk(segment, total, outgoing.sent)
-            .frame(channel.alloc(), outgoing.bytes, length));
+        new SegmentChunk(segment, total, outgoing.position())
+            .frame(channel.alloc(), outgoing, length));
     bucket.spend(length + SegmentChunk.HEAD);
-    outgoing.sent += length;
-    if (outgoing.sent == total) {
+    if (!outgoing.position(outgoing.position() + length).hasRemaining()) {
       begun.remove(segment);
       backlog.end(segment);
       if (total > 0) {
         String name = taker.get().name();
-        calls.execute(() -> site.beans().served(name, segment, total));
+        calls.execute(() -> beans.served(name, segment, total));
       }
     }
   }
 
   /** The file; nothing if it is gone, damaged, or not for this taker. */
-  private byte[] load(SegmentId segment) {
+  private ByteBuffer load(SegmentId segment) {
     if (!allowed.get(
-        segment.block().edition(), edition -> site.beans().mayGive(taker.get().name(), segment))) {
-      return new byte[0];
+        segment.block().edition(), edition -> beans.mayGive(taker.get().name(), segment))) {
+      return ByteBuffer.allocate(0);
     }
     try {
-      ByteBuffer file = site.folder().read(segment).file();
-      return ByteBuffer.allocate(file.limit()).put(file.duplicate()).array();
+      return folder.read(segment).file().duplicate().rewind();
     } catch (UnreadableSegment unreadable) {
-      site.beans().segmentUnreadable(segment, String.valueOf(unreadable.getMessage()));
-      return new byte[0];
+      beans.segmentUnreadable(segment, String.valueOf(unreadable.getMessage()));
+      return ByteBuffer.allocate(0);
     }
   }
 
-  private void loaded(SegmentId segment, byte[] bytes) {
+  private void loaded(SegmentId segment, ByteBuffer bytes) {
     if (backlog.contains(segment)) {
-      begun.put(segment, new Outgoing(bytes));
+      begun.put(segment, bytes);
     }
     wake();
   }

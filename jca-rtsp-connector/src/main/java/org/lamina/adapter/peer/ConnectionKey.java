@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,7 +13,7 @@ import org.lamina.adapter.rtsp.Headers;
  * One connection's key, which only holders of the secret can work out, and what is signed with it.
  * Each signature covers its purpose, so none can stand for another.
  */
-final class ConnectionKey {
+public final class ConnectionKey {
   static final String HEADER = "Lamina-Mac";
 
   private static final String ALGORITHM = "HmacSHA256";
@@ -23,7 +23,7 @@ final class ConnectionKey {
   /**
    * @param fingerprint of the giver's certificate, which ties the key to this TLS connection's ends
    */
-  ConnectionKey(String secret, PeerGreeting taker, PeerGreeting giver, String fingerprint) {
+  public ConnectionKey(String secret, PeerGreeting taker, PeerGreeting giver, String fingerprint) {
     key =
         mac(
                 secret.getBytes(UTF_8),
@@ -38,23 +38,23 @@ final class ConnectionKey {
             .doFinal();
   }
 
-  Headers onRequest(long sequence, PeerMethod kind, String body) {
+  public Headers onRequest(long sequence, PeerMethod kind, String body) {
     return new Headers().add(HEADER, sign("request " + sequence + " " + kind.name() + " " + body));
   }
 
-  Headers onAnswer(long sequence, int status, String body) {
+  public Headers onAnswer(long sequence, int status, String body) {
     return new Headers().add(HEADER, sign("answer " + sequence + " " + status + " " + body));
   }
 
   /** Whether a message carries the signature that it should. Takes as long whatever is wrong. */
-  static boolean agree(Headers expected, Headers given) {
+  public static boolean agree(Headers expected, Headers given) {
     return MessageDigest.isEqual(
         expected.first(HEADER).orElseThrow().getBytes(UTF_8),
         given.first(HEADER).orElse("").getBytes(UTF_8));
   }
 
   /** By which the taker's RTSP sessions are known as its own, while the connection stands. */
-  String pass() {
+  public String pass() {
     return sign("pass");
   }
 

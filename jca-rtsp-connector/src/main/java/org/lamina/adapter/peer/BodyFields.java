@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -9,8 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A body of {@code name: value} lines. A name may repeat, and unknown names are passed over. */
-final class BodyFields {
-  static final String TYPE = "text/parameters";
+public final class BodyFields {
+  public static final String TYPE = "text/parameters";
 
   private final Map<String, List<String>> values = new LinkedHashMap<>();
 
@@ -24,7 +24,7 @@ final class BodyFields {
   }
 
   /** Its value must be one line. */
-  BodyFields add(String name, Object value) {
+  public BodyFields add(String name, Object value) {
     values.computeIfAbsent(name, absent -> new ArrayList<>()).add(value.toString());
     return this;
   }

@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -6,7 +6,7 @@ import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Request;
 
 /** The requests of the protocol. Each is a GET_PARAMETER that names its kind in a header. */
-enum PeerMethod {
+public enum PeerMethod {
   HELLO,
   PROOF,
   PING,
@@ -16,14 +16,14 @@ enum PeerMethod {
 
   static final String HEADER = "Lamina-Message";
 
-  static Optional<PeerMethod> of(Request request) {
+  public static Optional<PeerMethod> of(Request request) {
     String name = request.headers().first(HEADER).orElse("");
     return Arrays.stream(values())
         .filter(kind -> request.method().equals("GET_PARAMETER") && kind.name().equals(name))
         .findFirst();
   }
 
-  Request request(long sequence, String body, Headers more) {
+  public Request request(long sequence, String body, Headers more) {
     return new Request(
         "GET_PARAMETER",
         "*",

@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;

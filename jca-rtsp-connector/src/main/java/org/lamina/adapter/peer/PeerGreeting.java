@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -10,23 +10,23 @@ import java.util.regex.Pattern;
  * @param node names the sender until it stops
  * @param nonce makes this connection's key differ from every other's
  */
-record PeerGreeting(String node, String nonce) {
+public record PeerGreeting(String node, String nonce) {
   private static final String VERSION = "1";
   private static final Pattern TOKEN = Pattern.compile("[0-9a-f]{32}");
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  static PeerGreeting from(String node) {
+  public static PeerGreeting from(String node) {
     return new PeerGreeting(node, token());
   }
 
-  static String token() {
+  public static String token() {
     byte[] bytes = new byte[16];
     RANDOM.nextBytes(bytes);
     return HexFormat.of().formatHex(bytes);
   }
 
   /** A later release lists every version that it speaks, one to a line. */
-  static PeerGreeting parse(String body) {
+  public static PeerGreeting parse(String body) {
     BodyFields fields = BodyFields.parse(body);
     if (!fields.all("version").contains(VERSION)) {
       throw new IllegalArgumentException(
@@ -37,7 +37,7 @@ record PeerGreeting(String node, String nonce) {
         BodyFields.read(TOKEN, fields.one("nonce")).group());
   }
 
-  String format() {
+  public String format() {
     return new BodyFields()
         .add("version", VERSION)
         .add("node", node)

@@ -1,7 +1,8 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
+import java.nio.ByteBuffer;
 import java.util.UUID;
 import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
@@ -11,11 +12,11 @@ import org.lamina.media.block.SegmentId;
  *
  * @param total the bytes of the segment's file; 0 if the giver does not have it
  */
-record SegmentChunk(SegmentId segment, int total, int offset) {
-  static final int HEAD = 29;
+public record SegmentChunk(SegmentId segment, int total, int offset) {
+  public static final int HEAD = 29;
 
   /** Leaves the piece itself readable. */
-  static SegmentChunk read(ByteBuf packet) {
+  public static SegmentChunk read(ByteBuf packet) {
     if (packet.readableBytes() < HEAD) {
       throw new IllegalArgumentException("a packet is too short");
     }
@@ -24,7 +25,7 @@ record SegmentChunk(SegmentId segment, int total, int offset) {
         new SegmentId(block, packet.readUnsignedByte()), packet.readInt(), packet.readInt());
   }
 
-  ByteBuf frame(ByteBufAllocator allocator, byte[] whole, int length) {
+  public ByteBuf frame(ByteBufAllocator allocator, ByteBuffer whole, int length) {
     UUID edition = segment.block().edition();
     return allocator
         .buffer(4 + HEAD + length)
@@ -37,6 +38,6 @@ record SegmentChunk(SegmentId segment, int total, int offset) {
         .writeByte(segment.layer())
         .writeInt(total)
         .writeInt(offset)
-        .writeBytes(whole, offset, length);
+        .writeBytes(whole.slice(offset, length));
   }
 }

@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -19,10 +19,10 @@ import org.lamina.media.block.SegmentId;
  * @param seen how many segments had ended on the connection when the taker wrote it
  * @param bitsPerSecond the most that may be sent, or null
  */
-record FetchBody(
+public record FetchBody(
     long seen, @Nullable Long bitsPerSecond, List<SegmentId> misses, List<SegmentId> prefetches) {
   /** In each queue. The rest is asked for as these arrive. */
-  static final int MAX_SEGMENTS = 1000;
+  public static final int MAX_SEGMENTS = 1000;
 
   private static final Pattern RANGE =
       Pattern.compile("(\\S+) blocks=(\\S+) layers=(\\d(?:[-,]\\d){0,9})");
@@ -35,7 +35,7 @@ record FetchBody(
     }
   }
 
-  static FetchBody parse(String body) {
+  public static FetchBody parse(String body) {
     BodyFields fields = BodyFields.parse(body);
     long rate = Long.parseLong(fields.one("rate"));
     return new FetchBody(
@@ -45,7 +45,7 @@ record FetchBody(
         segments(fields.all("prefetch")));
   }
 
-  String format() {
+  public String format() {
     BodyFields fields =
         new BodyFields().add("seen", seen).add("rate", bitsPerSecond == null ? 0 : bitsPerSecond);
     ranges(misses).forEach(range -> fields.add("miss", range));

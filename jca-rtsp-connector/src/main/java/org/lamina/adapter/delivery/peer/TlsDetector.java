@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.delivery.peer;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -11,6 +11,7 @@ import io.netty.util.concurrent.Future;
 import io.netty.util.concurrent.Promise;
 import java.util.List;
 import javax.net.ssl.SSLException;
+import org.lamina.adapter.peer.PeerTls;
 import org.lamina.adapter.runtime.Async;
 
 /**

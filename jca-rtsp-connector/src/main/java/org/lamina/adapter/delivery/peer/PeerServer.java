@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.delivery.peer;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,6 +17,14 @@ import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Peer;
 import org.lamina.adapter.api.PeerQuery;
+import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.peer.BodyFields;
+import org.lamina.adapter.peer.ConnectionKey;
+import org.lamina.adapter.peer.FetchBody;
+import org.lamina.adapter.peer.PeerBodies;
+import org.lamina.adapter.peer.PeerGreeting;
+import org.lamina.adapter.peer.PeerMethod;
+import org.lamina.adapter.peer.PeerTls;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.Request;
@@ -24,6 +32,7 @@ import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.RtspStatus;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Channels;
+import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.TitleName;
 
@@ -42,7 +51,8 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
 
   private final Channel channel;
   private final InetSocketAddress address;
-  private final LocalNode site;
+  private final SegmentFolder folder;
+  private final RtspListener beans;
   private final AuthenticatedPeers guests;
   private final Executor calls;
   private final PeerGreeting own;
@@ -52,13 +62,20 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
   private long sequence;
   private boolean heard;
 
-  PeerServer(Channel channel, LocalNode site, AuthenticatedPeers guests) {
+  PeerServer(
+      Channel channel,
+      AuthenticatedPeers guests,
+      SegmentFolder folder,
+      Executor calls,
+      RtspListener beans) {
     this.channel = channel;
-    this.site = site;
+    this.folder = folder;
+    this.calls = calls;
+    this.beans = beans;
     this.guests = guests;
     address = (InetSocketAddress) channel.remoteAddress();
-    calls = site.workers().inOrder();
-    own = PeerGreeting.from(site.node());
+
+    own = PeerGreeting.from(guests.peers().node());
     channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, false);
     channel.config().setWriteBufferWaterMark(BACKLOG);
     if (channel instanceof EpollSocketChannel) {
@@ -73,7 +90,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
 
   /** The registered peer that it is. Call once it has proved a secret. */
   Peer peer() {
-    return guests.identify(requireNonNull(proved).peer(), requireNonNull(theirs).node());
+    return guests.peers().identify(requireNonNull(proved).peer(), requireNonNull(theirs).node());
   }
 
   void close() {
@@ -151,11 +168,12 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
   }
 
   private void prove(PeerGreeting greeting, Request request, long number) throws Refusal {
-    for (Peer peer : guests.registered()) {
+    for (Peer peer : guests.peers().registered()) {
       ConnectionKey seal = new ConnectionKey(peer.secret(), greeting, own, fingerprint);
       if (ConnectionKey.agree(
           seal.onRequest(number, PeerMethod.PROOF, request.body()), request.headers())) {
-        proved = new Proved(peer, seal, new SegmentSender(channel, site, calls, this::peer));
+        proved =
+            new Proved(peer, seal, new SegmentSender(channel, folder, calls, beans, this::peer));
         guests.came(seal.pass(), this);
         answer(seal, number, 200, "");
         return;
@@ -175,7 +193,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
       case QUERY -> {
         PeerQuery inquiry = PeerBodies.inquiry(body);
         String name = peer().name();
-        ask(known.seal(), number, () -> PeerBodies.format(site.beans().inquired(name, inquiry)));
+        ask(known.seal(), number, () -> PeerBodies.format(beans.inquired(name, inquiry)));
       }
       case DESCRIBE -> {
         TitleName title = PeerBodies.title(body);
@@ -184,7 +202,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
             number,
             () ->
                 PeerBodies.format(
-                    site.beans()
+                    beans
                         .descriptionOf(peer().name(), title)
                         .orElseThrow(() -> new Refusal(Refusal.Kind.NOT_FOUND, "not cached"))));
       }

@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.peer;
+package org.lamina.adapter.peer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.UnpooledByteBufAllocator;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -114,7 +115,10 @@ class WireTest {
   void aPieceOfASegment() {
     SegmentChunk chunk = new SegmentChunk(new SegmentId(new BlockId(new UUID(1, 2), 3), 1), 5, 2);
     ByteBuf packet =
-        chunk.frame(new UnpooledByteBufAllocator(false), new byte[] {10, 11, 12, 13, 14}, 2);
+        chunk.frame(
+            new UnpooledByteBufAllocator(false),
+            ByteBuffer.wrap(new byte[] {10, 11, 12, 13, 14}),
+            2);
 
     assertThat(ByteBufUtil.hexDump(packet))
         .isEqualTo(
