@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.media.title.Caching;
 
 /**
- * What an administrator knows of an RTSP origin's ways.
+ * An RTSP origin's settings that describe its behaviour.
  *
  * @param tokenParameters query parameters that go to the origin, but into no title's name and no
  *     log

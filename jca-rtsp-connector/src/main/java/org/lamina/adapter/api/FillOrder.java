@@ -10,7 +10,8 @@ import org.lamina.media.title.Title;
  * @param id chosen by the caller, unique while the node runs
  * @param seek whether {@code from} is a viewer's position, whose block is passed on but not stored;
  *     otherwise it is a block's start, and the fill begins early enough to store that block whole
- * @param layers how many of the lowest layers are needed; a stock origin sends all regardless
+ * @param layers how many of the lowest layers are needed; a source may leave the others out, and an
+ *     RTSP origin sends all
  */
 public record FillOrder(
     long id,

@@ -1,7 +1,7 @@
 package org.lamina.adapter.api;
 
 /**
- * What has come from a fill's origin since the fill last told.
+ * What has come from a fill's origin since the fill last reported.
  *
  * @param bytes all that its sockets have read: media, RTCP and RTSP
  * @param packets of RTP

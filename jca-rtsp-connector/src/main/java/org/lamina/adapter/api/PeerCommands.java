@@ -9,9 +9,9 @@ public interface PeerCommands {
   void use(List<Peer> peers);
 
   /** {@link RtspListener#replied} follows, unless the peer is lost. */
-  void inquire(String peer, long id, PeerQuery inquiry);
+  void inquire(String peer, long id, PeerQuery query);
 
-  /** {@link RtspListener#fetched} or {@link PeerListener#fetchFailed} follows. */
+  /** {@link RtspListener#fetched} or {@link RtspListener#fetchFailed} follows. */
   void fetch(String peer, PeerFetch fetch);
 
   /** Writes segment files of a fetched block. */

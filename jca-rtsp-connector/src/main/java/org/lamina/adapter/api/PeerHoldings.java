@@ -5,7 +5,8 @@ import org.lamina.media.block.Block;
 import org.lamina.media.title.Validity;
 
 /**
- * Taniguchi's REPLY: the blocks that a peer has in the slots that it was asked about.
+ * The answer to a {@link PeerQuery}: the blocks that a peer has in the slots that it was asked
+ * about.
  *
  * @param coming the slots that its fills of the title are in
  * @param validity of the peer's copy

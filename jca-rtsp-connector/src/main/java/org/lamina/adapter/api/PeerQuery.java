@@ -4,7 +4,7 @@ import java.util.List;
 import org.lamina.media.title.TitleName;
 
 /**
- * Taniguchi's QUERY: what a peer has of a title.
+ * Asks a peer which blocks of a title it has.
  *
  * @param title as that peer names it
  * @param version the {@link Description#digest} that the peer's title must have
@@ -20,6 +20,6 @@ public record PeerQuery(
     List<Integer> witnesses,
     int promiseSeconds,
     boolean ofParent) {
-  /** The most slots in one inquiry, which keeps its reply within an RTSP body. */
+  /** The most slots in one query, which keeps its reply within an RTSP body. */
   public static final int MAX_SLOTS = 1000;
 }

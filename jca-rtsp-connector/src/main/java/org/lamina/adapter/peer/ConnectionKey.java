@@ -21,19 +21,21 @@ public final class ConnectionKey {
   private final byte[] key;
 
   /**
-   * @param fingerprint of the giver's certificate, which ties the key to this TLS connection's ends
+   * @param fingerprint of the server's certificate, which starts the key to this TLS connection's
+   *     ends
    */
-  public ConnectionKey(String secret, PeerGreeting taker, PeerGreeting giver, String fingerprint) {
+  public ConnectionKey(
+      String secret, PeerGreeting client, PeerGreeting server, String fingerprint) {
     key =
         mac(
                 secret.getBytes(UTF_8),
                 String.join(
                     " ",
                     "key",
-                    taker.node(),
-                    taker.nonce(),
-                    giver.node(),
-                    giver.nonce(),
+                    client.node(),
+                    client.nonce(),
+                    server.node(),
+                    server.nonce(),
                     fingerprint))
             .doFinal();
   }
@@ -53,7 +55,7 @@ public final class ConnectionKey {
         given.first(HEADER).orElse("").getBytes(UTF_8));
   }
 
-  /** By which the taker's RTSP sessions are known as its own, while the connection stands. */
+  /** By which the client's RTSP sessions are known as its own, while the connection stands. */
   public String pass() {
     return sign("pass");
   }

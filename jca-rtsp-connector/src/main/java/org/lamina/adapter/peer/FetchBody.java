@@ -14,9 +14,9 @@ import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
 
 /**
- * The body of a FETCH: all that a taker awaits, in order. It replaces the one before it.
+ * The body of a FETCH: all that the fetching node awaits, in order. It replaces the one before it.
  *
- * @param seen how many segments had ended on the connection when the taker wrote it
+ * @param seen how many segments had ended on the connection when that node wrote it
  * @param bitsPerSecond the most that may be sent, or null
  */
 public record FetchBody(

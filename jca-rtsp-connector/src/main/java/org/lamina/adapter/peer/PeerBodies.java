@@ -51,14 +51,14 @@ public final class PeerBodies {
 
   private PeerBodies() {}
 
-  public static String format(PeerQuery inquiry) {
+  public static String format(PeerQuery query) {
     return new BodyFields()
-        .add("title", inquiry.title())
-        .add("version", inquiry.version())
-        .add("window", runs(inquiry.window()))
-        .add("witnesses", runs(inquiry.witnesses()))
-        .add("promise", inquiry.promiseSeconds())
-        .add("role", inquiry.ofParent() ? "child" : "sibling")
+        .add("title", query.title())
+        .add("version", query.version())
+        .add("window", runs(query.window()))
+        .add("witnesses", runs(query.witnesses()))
+        .add("promise", query.promiseSeconds())
+        .add("role", query.ofParent() ? "child" : "sibling")
         .toString();
   }
 
@@ -133,7 +133,7 @@ public final class PeerBodies {
     return landmark.time().micros() + "/" + Integer.toHexString(landmark.fingerprint());
   }
 
-  public static PeerQuery inquiry(String body) {
+  public static PeerQuery query(String body) {
     BodyFields fields = BodyFields.parse(body);
     return new PeerQuery(
         title(body),

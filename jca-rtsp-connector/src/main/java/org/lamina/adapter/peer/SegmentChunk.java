@@ -10,7 +10,7 @@ import org.lamina.media.block.SegmentId;
 /**
  * The head of an interleaved packet that carries a piece of a segment.
  *
- * @param total the bytes of the segment's file; 0 if the giver does not have it
+ * @param total the bytes of the segment's file; 0 if the sending node does not have it
  */
 public record SegmentChunk(SegmentId segment, int total, int offset) {
   public static final int HEAD = 29;

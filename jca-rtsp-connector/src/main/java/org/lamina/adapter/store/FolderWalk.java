@@ -27,9 +27,9 @@ final class FolderWalk {
 
   static SegmentSizes of(Path root) throws IOException {
     var found = new SegmentSizes();
-    for (Path shelf : folders(root)) {
-      String prefix = String.valueOf(shelf.getFileName());
-      for (Path folder : prefix.length() == 2 ? folders(shelf) : List.<Path>of()) {
+    for (Path prefixFolder : folders(root)) {
+      String prefix = String.valueOf(prefixFolder.getFileName());
+      for (Path folder : prefix.length() == 2 ? folders(prefixFolder) : List.<Path>of()) {
         String name = String.valueOf(folder.getFileName());
         if (EDITION.matcher(name).matches() && name.startsWith(prefix)) {
           addEdition(folder, UUID.fromString(name), found);

@@ -1,6 +1,7 @@
 /**
- * Segment files: their format, their folder, and the mappings that viewings share. Every method
- * here may wait for the disk, so none is called on an event loop. Uses the media's frames.
+ * The cache's folder: its segment files, the mappings of them that viewings share, and the budget
+ * and spill files for what fills hold. All but {@link FillMemory} may wait for the disk, and so is
+ * not called on an event loop. Uses the media module.
  */
 @NullMarked
 package org.lamina.adapter.store;

@@ -77,7 +77,7 @@ class PeerBodiesTest {
 
   @Test
   void query() {
-    PeerQuery inquiry =
+    PeerQuery query =
         new PeerQuery(
             new TitleName("videos", "a/b.mp4?at=1:2"),
             "v",
@@ -86,9 +86,9 @@ class PeerBodiesTest {
             46,
             true);
 
-    assertThat(PeerBodies.format(inquiry)).isEqualTo(QUERY);
-    assertThat(PeerBodies.inquiry(QUERY)).isEqualTo(inquiry);
-    assertThat(PeerBodies.inquiry(QUERY.replace("child", "sibling")).ofParent()).isFalse();
+    assertThat(PeerBodies.format(query)).isEqualTo(QUERY);
+    assertThat(PeerBodies.query(QUERY)).isEqualTo(query);
+    assertThat(PeerBodies.query(QUERY.replace("child", "sibling")).ofParent()).isFalse();
   }
 
   @Test
@@ -188,7 +188,7 @@ class PeerBodiesTest {
       })
   void aMalformedQueryIsRefused(String good, String bad, String cause) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> PeerBodies.inquiry(QUERY.replace(good, bad)))
+        .isThrownBy(() -> PeerBodies.query(QUERY.replace(good, bad)))
         .withMessageContaining(cause);
   }
 

@@ -46,27 +46,27 @@ class PeerTlsTest {
   /** By the peer's name: "connected", or why it is not. */
   private static final Map<String, CompletableFuture<String>> OUTCOMES = new ConcurrentHashMap<>();
 
-  private static Engine giver;
-  private static Engine taker;
+  private static Engine server;
+  private static Engine client;
   private static SSLContext strangers;
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
-    giver = engine(folder.resolve("giver"));
-    taker = engine(folder.resolve("taker"));
-    giver.peers().use(List.of(new Peer("taker", url(taker.address().getPort()), SECRET, null)));
+    server = engine(folder.resolve("server"));
+    client = engine(folder.resolve("client"));
+    server.peers().use(List.of(new Peer("client", url(client.address().getPort()), SECRET, null)));
     strangers = SSLContext.getInstance("TLSv1.3");
     strangers.init(
         PeerKey.generate().getKeyManagers(),
         InsecureTrustManagerFactory.INSTANCE.getTrustManagers(),
         null);
-    outcome("taker").get(1, MINUTES);
+    outcome("client").get(1, MINUTES);
   }
 
   @AfterAll
   static void stop() {
-    taker.close();
-    giver.close();
+    client.close();
+    server.close();
   }
 
   @Test
@@ -75,7 +75,8 @@ class PeerTlsTest {
       relay.reading = true;
 
       assertThat(register("read", relay)).contains("refuses the secret");
-      assertThatThrownBy(() -> taker.ping(relay.origin())).hasMessageContaining("is not connected");
+      assertThatThrownBy(() -> client.ping(relay.origin()))
+          .hasMessageContaining("is not connected");
     }
   }
 
@@ -83,10 +84,10 @@ class PeerTlsTest {
   void aSessionAtAParentTakesOnlyTheCertificateThatWasProved() throws Exception {
     try (var relay = new Relay()) {
       assertThat(register("parent", relay)).isEqualTo("connected");
-      taker.ping(relay.origin());
+      client.ping(relay.origin());
 
       relay.reading = true;
-      assertThatThrownBy(() -> taker.ping(relay.origin()))
+      assertThatThrownBy(() -> client.ping(relay.origin()))
           .hasMessageContaining("not the node that has proved");
     }
   }
@@ -94,7 +95,7 @@ class PeerTlsTest {
   @Test
   void aGreetingInClearIsToldToUpgrade() throws IOException {
     String hello = PeerGreeting.from(PeerGreeting.token()).format();
-    try (var old = new Socket(LOOPBACK, giver.address().getPort())) {
+    try (var old = new Socket(LOOPBACK, server.address().getPort())) {
       old.setSoTimeout(60_000);
       old.getOutputStream()
           .write(
@@ -111,7 +112,7 @@ class PeerTlsTest {
   }
 
   private static String register(String name, Relay relay) throws Exception {
-    taker.peers().use(List.of(new Peer(name, relay.origin().url(), SECRET, null)));
+    client.peers().use(List.of(new Peer(name, relay.origin().url(), SECRET, null)));
     return outcome(name).get(1, MINUTES);
   }
 
@@ -163,7 +164,7 @@ class PeerTlsTest {
     private long accept() throws IOException {
       while (true) {
         Socket near = listener.accept();
-        Socket far = new Socket(LOOPBACK, giver.address().getPort());
+        Socket far = new Socket(LOOPBACK, server.address().getPort());
         if (reading) {
           join(strangers.getSocketFactory().createSocket(near, null, true), asPeer(far));
         } else {

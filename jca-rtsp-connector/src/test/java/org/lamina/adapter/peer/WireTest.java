@@ -23,10 +23,10 @@ import org.lamina.media.block.SegmentId;
  * Python's hmac.
  */
 class WireTest {
-  private static final PeerGreeting TAKER = new PeerGreeting("a".repeat(32), "b".repeat(32));
-  private static final PeerGreeting GIVER = new PeerGreeting("c".repeat(32), "d".repeat(32));
+  private static final PeerGreeting CLIENT = new PeerGreeting("a".repeat(32), "b".repeat(32));
+  private static final PeerGreeting SERVER = new PeerGreeting("c".repeat(32), "d".repeat(32));
   private static final String SHOWN = "e".repeat(64);
-  private static final ConnectionKey SEAL = new ConnectionKey("secret", TAKER, GIVER, SHOWN);
+  private static final ConnectionKey KEY = new ConnectionKey("secret", CLIENT, SERVER, SHOWN);
 
   @Test
   void theKindsOfRequest() {
@@ -43,7 +43,7 @@ class WireTest {
     "PING, b5f2d02e0bc7b22a64a4daf2797e249e40bfa57f20dd65e11e7652adca4a124b"
   })
   void aRequestWithNoBody(PeerMethod kind, String signature) {
-    assertThat(text(kind.request(2, "", SEAL.onRequest(2, kind, "")).encode()))
+    assertThat(text(kind.request(2, "", KEY.onRequest(2, kind, "")).encode()))
         .isEqualTo(
             """
             GET_PARAMETER * RTSP/1.0\r
@@ -63,7 +63,7 @@ class WireTest {
     assertThat(
             text(
                 PeerMethod.DESCRIBE
-                    .request(7, body, SEAL.onRequest(7, PeerMethod.DESCRIBE, body))
+                    .request(7, body, KEY.onRequest(7, PeerMethod.DESCRIBE, body))
                     .encode()))
         .isEqualTo(
             """
@@ -80,33 +80,36 @@ class WireTest {
 
   @Test
   void theSignaturesOfAnAnswerAndAPass() {
-    assertThat(SEAL.onAnswer(7, 200, "coming: \r\n").first("Lamina-Mac"))
+    assertThat(KEY.onAnswer(7, 200, "coming: \r\n").first("Lamina-Mac"))
         .contains("ffc5a7c1189aca0178bc236a8e5abe3ea0586a9eac775554657b7bdf496de3a6");
-    assertThat(SEAL.pass())
+    assertThat(KEY.pass())
         .isEqualTo("9967cb5370b9837999b8e7fec54be3711162ba1dd7fb74dbd5f1ebbc414e2d37");
   }
 
   @Test
   void aSignatureHoldsForOneMessageOnOneConnection() {
-    Headers expected = SEAL.onRequest(2, PeerMethod.PING, "");
+    Headers expected = KEY.onRequest(2, PeerMethod.PING, "");
 
     assertThat(
             ConnectionKey.agree(
                 expected,
-                new ConnectionKey("secret", TAKER, GIVER, SHOWN).onRequest(2, PeerMethod.PING, "")))
+                new ConnectionKey("secret", CLIENT, SERVER, SHOWN)
+                    .onRequest(2, PeerMethod.PING, "")))
         .isTrue();
     assertThat(
             List.of(
                 new Headers(),
-                SEAL.onRequest(3, PeerMethod.PING, ""),
-                SEAL.onRequest(2, PeerMethod.PROOF, ""),
-                SEAL.onRequest(2, PeerMethod.PING, "x"),
-                SEAL.onAnswer(2, 200, ""),
-                new ConnectionKey("secret", TAKER, GIVER, "f".repeat(64))
+                KEY.onRequest(3, PeerMethod.PING, ""),
+                KEY.onRequest(2, PeerMethod.PROOF, ""),
+                KEY.onRequest(2, PeerMethod.PING, "x"),
+                KEY.onAnswer(2, 200, ""),
+                new ConnectionKey("secret", CLIENT, SERVER, "f".repeat(64))
                     .onRequest(2, PeerMethod.PING, ""),
-                new ConnectionKey("another", TAKER, GIVER, SHOWN).onRequest(2, PeerMethod.PING, ""),
-                new ConnectionKey("secret", GIVER, TAKER, SHOWN).onRequest(2, PeerMethod.PING, ""),
-                new ConnectionKey("secret", TAKER, PeerGreeting.from(GIVER.node()), SHOWN)
+                new ConnectionKey("another", CLIENT, SERVER, SHOWN)
+                    .onRequest(2, PeerMethod.PING, ""),
+                new ConnectionKey("secret", SERVER, CLIENT, SHOWN)
+                    .onRequest(2, PeerMethod.PING, ""),
+                new ConnectionKey("secret", CLIENT, PeerGreeting.from(SERVER.node()), SHOWN)
                     .onRequest(2, PeerMethod.PING, "")))
         .noneMatch(given -> ConnectionKey.agree(expected, given));
   }

@@ -41,19 +41,19 @@ final class AuthenticatedPeers {
   }
 
   /** One that dials in is up, and has been told the secret: this node need not wait to dial it. */
-  void came(String pass, PeerServer giver) {
-    byPass.put(pass, giver);
+  void add(String pass, PeerServer server) {
+    byPass.put(pass, server);
     peers.dialNow();
   }
 
-  void left(String pass) {
+  void remove(String pass) {
     byPass.remove(pass);
   }
 
   /** A pass holds only from the address of the connection that it was made on. */
   Optional<Peer> holderOf(String pass, InetAddress from) {
     return Optional.ofNullable(byPass.get(pass))
-        .filter(giver -> giver.address().getAddress().equals(from))
+        .filter(server -> server.address().getAddress().equals(from))
         .map(PeerServer::peer);
   }
 
@@ -63,7 +63,7 @@ final class AuthenticatedPeers {
   void closeUnregistered() {
     List<Peer> registered = peers.registered();
     byPass.values().stream()
-        .filter(giver -> !registered.contains(giver.peer()))
+        .filter(server -> !registered.contains(server.peer()))
         .forEach(PeerServer::close);
   }
 

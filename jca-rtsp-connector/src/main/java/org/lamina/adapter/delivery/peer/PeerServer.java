@@ -46,25 +46,25 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
 
   private static final long UNSENT_BYTES = 32 << 10;
 
-  /** What a proved connection has. */
-  private record Proved(Peer peer, ConnectionKey seal, SegmentSender sending) {}
+  /** The peer that has proved its secret, and what serves it from then on. */
+  private record ProvedPeer(Peer peer, ConnectionKey key, SegmentSender sender) {}
 
   private final Channel channel;
   private final InetSocketAddress address;
   private final SegmentFolder folder;
   private final RtspListener beans;
-  private final AuthenticatedPeers guests;
+  private final AuthenticatedPeers authenticated;
   private final Executor calls;
   private final PeerGreeting own;
   private volatile @Nullable PeerGreeting theirs;
-  private volatile @Nullable Proved proved;
+  private volatile @Nullable ProvedPeer proved;
   private String fingerprint = "";
   private long sequence;
   private boolean heard;
 
   PeerServer(
       Channel channel,
-      AuthenticatedPeers guests,
+      AuthenticatedPeers authenticated,
       SegmentFolder folder,
       Executor calls,
       RtspListener beans) {
@@ -72,10 +72,10 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
     this.folder = folder;
     this.calls = calls;
     this.beans = beans;
-    this.guests = guests;
+    this.authenticated = authenticated;
     address = (InetSocketAddress) channel.remoteAddress();
 
-    own = PeerGreeting.from(guests.peers().node());
+    own = PeerGreeting.from(authenticated.peers().node());
     channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, false);
     channel.config().setWriteBufferWaterMark(BACKLOG);
     if (channel instanceof EpollSocketChannel) {
@@ -90,7 +90,9 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
 
   /** The registered peer that it is. Call once it has proved a secret. */
   Peer peer() {
-    return guests.peers().identify(requireNonNull(proved).peer(), requireNonNull(theirs).node());
+    return authenticated
+        .peers()
+        .identify(requireNonNull(proved).peer(), requireNonNull(theirs).node());
   }
 
   void close() {
@@ -106,15 +108,15 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
     }
     try {
       long number = Long.parseLong(request.headers().first("CSeq").orElse(""));
-      PeerMethod kind = PeerMethod.of(request).orElse(null);
+      PeerMethod method = PeerMethod.of(request).orElse(null);
       if (number <= sequence) {
         throw new Refusal(Refusal.Kind.BAD_REQUEST, "CSeq must rise");
       }
       sequence = number;
-      if (kind == null) {
+      if (method == null) {
         throw new Refusal(Refusal.Kind.BAD_PARAMETER, "this is no request of the peer protocol");
       }
-      take(kind, request, number);
+      take(method, request, number);
     } catch (IllegalArgumentException malformed) {
       refuse(
           request, new Refusal(Refusal.Kind.BAD_REQUEST, String.valueOf(malformed.getMessage())));
@@ -125,80 +127,80 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelWritabilityChanged(ChannelHandlerContext context) {
-    Proved known = proved;
+    ProvedPeer known = proved;
     if (known != null && channel.isWritable()) {
-      channel.eventLoop().execute(known.sending()::resume);
+      channel.eventLoop().execute(known.sender()::resume);
     }
   }
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    Proved known = proved;
+    ProvedPeer known = proved;
     if (known != null) {
-      guests.left(known.seal().pass());
+      authenticated.remove(known.key().pass());
     }
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     if (!(cause instanceof IOException || cause.getCause() instanceof SSLException)) {
-      guests.refused(address, Async.refusal(cause).getMessage());
+      authenticated.refused(address, Async.refusal(cause).getMessage());
     }
     close();
   }
 
-  private void take(PeerMethod kind, Request request, long number) throws Refusal {
+  private void take(PeerMethod method, Request request, long number) throws Refusal {
     PeerGreeting greeting = theirs;
-    Proved known = proved;
-    if (greeting == null && kind == PeerMethod.HELLO) {
+    ProvedPeer known = proved;
+    if (greeting == null && method == PeerMethod.HELLO) {
       fingerprint = PeerTls.fingerprint(channel);
       theirs = PeerGreeting.parse(request.body());
       send(
           number,
           new Response(200, new Headers().add("Content-Type", BodyFields.TYPE), own.format()));
-    } else if (greeting != null && known == null && kind == PeerMethod.PROOF) {
+    } else if (greeting != null && known == null && method == PeerMethod.PROOF) {
       prove(greeting, request, number);
     } else if (known != null
         && ConnectionKey.agree(
-            known.seal().onRequest(number, kind, request.body()), request.headers())) {
-      serve(known, kind, request.body(), number);
+            known.key().onRequest(number, method, request.body()), request.headers())) {
+      serve(known, method, request.body(), number);
     } else {
       throw new Refusal(Refusal.Kind.FORBIDDEN, "the request is not signed with a peer's secret");
     }
   }
 
   private void prove(PeerGreeting greeting, Request request, long number) throws Refusal {
-    for (Peer peer : guests.peers().registered()) {
-      ConnectionKey seal = new ConnectionKey(peer.secret(), greeting, own, fingerprint);
+    for (Peer peer : authenticated.peers().registered()) {
+      ConnectionKey key = new ConnectionKey(peer.secret(), greeting, own, fingerprint);
       if (ConnectionKey.agree(
-          seal.onRequest(number, PeerMethod.PROOF, request.body()), request.headers())) {
+          key.onRequest(number, PeerMethod.PROOF, request.body()), request.headers())) {
         proved =
-            new Proved(peer, seal, new SegmentSender(channel, folder, calls, beans, this::peer));
-        guests.came(seal.pass(), this);
-        answer(seal, number, 200, "");
+            new ProvedPeer(peer, key, new SegmentSender(channel, folder, calls, beans, this::peer));
+        authenticated.add(key.pass(), this);
+        answer(key, number, 200, "");
         return;
       }
     }
     throw new Refusal(Refusal.Kind.FORBIDDEN, "no peer is registered here with that secret");
   }
 
-  private void serve(Proved known, PeerMethod kind, String body, long number) throws Refusal {
-    switch (kind) {
-      case PING -> answer(known.seal(), number, 200, "");
+  private void serve(ProvedPeer known, PeerMethod method, String body, long number) throws Refusal {
+    switch (method) {
+      case PING -> answer(known.key(), number, 200, "");
       case FETCH -> {
-        FetchBody demand = FetchBody.parse(body);
-        answer(known.seal(), number, 200, "");
-        known.sending().demand(demand);
+        FetchBody fetch = FetchBody.parse(body);
+        answer(known.key(), number, 200, "");
+        known.sender().replaceQueues(fetch);
       }
       case QUERY -> {
-        PeerQuery inquiry = PeerBodies.inquiry(body);
+        PeerQuery query = PeerBodies.query(body);
         String name = peer().name();
-        ask(known.seal(), number, () -> PeerBodies.format(beans.inquired(name, inquiry)));
+        ask(known.key(), number, () -> PeerBodies.format(beans.inquired(name, query)));
       }
       case DESCRIBE -> {
         TitleName title = PeerBodies.title(body);
         ask(
-            known.seal(),
+            known.key(),
             number,
             () ->
                 PeerBodies.format(
@@ -211,21 +213,19 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
     }
   }
 
-  private void ask(ConnectionKey seal, long number, Async.Step<String> beans) {
+  private void ask(ConnectionKey key, long number, Async.Step<String> beans) {
     Async.then(
         Async.on(calls, beans),
         channel.eventLoop(),
-        body -> answer(seal, number, 200, body),
-        refusal -> answer(seal, number, RtspStatus.of(refusal), ""));
+        body -> answer(key, number, 200, body),
+        refusal -> answer(key, number, RtspStatus.of(refusal), ""));
   }
 
-  private void answer(ConnectionKey seal, long number, int status, String body) {
+  private void answer(ConnectionKey key, long number, int status, String body) {
     send(
         number,
         new Response(
-            status,
-            seal.onAnswer(number, status, body).add("Content-Type", BodyFields.TYPE),
-            body));
+            status, key.onAnswer(number, status, body).add("Content-Type", BodyFields.TYPE), body));
   }
 
   private void send(long number, Response response) {
@@ -233,7 +233,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
   }
 
   private void refuse(Request request, Refusal refusal) {
-    guests.refused(address, refusal.getMessage());
+    authenticated.refused(address, refusal.getMessage());
     Channels.send(
         channel,
         new Response(

@@ -23,16 +23,14 @@ import org.lamina.media.block.SegmentId;
 import org.lamina.media.segment.UnreadableSegment;
 
 /**
- * Sends one taker's segments as fast as the connection and the budget allow. The queues are looked
+ * Sends one peer's segments as fast as the connection and the budget allow. The queues are looked
  * at before each chunk, so a miss overtakes a prefetch that has begun. Used on the connection's
  * loop.
  */
 final class SegmentSender {
   private static final int CHUNK = 16 << 10;
 
-  /**
-   * Under a budget a chunk lasts about so many seconds, since the taker judges the link by them.
-   */
+  /** Under a budget a chunk lasts about so many seconds, since the peer judges the link by them. */
   private static final double STEP = 0.02;
 
   private static final int MIN_CHUNK = 512;
@@ -42,8 +40,8 @@ final class SegmentSender {
   private final RtspListener beans;
 
   private final Executor calls;
-  private final Supplier<Peer> taker;
-  private final SendQueues backlog = new SendQueues();
+  private final Supplier<Peer> peer;
+  private final SendQueues queues = new SendQueues();
 
   /** The files of the segments that are under way, each positioned at its next byte. */
   private final Map<SegmentId, ByteBuffer> begun = new HashMap<>();
@@ -62,26 +60,26 @@ final class SegmentSender {
       SegmentFolder folder,
       Executor calls,
       RtspListener beans,
-      Supplier<Peer> taker) {
+      Supplier<Peer> peer) {
     this.channel = channel;
     this.folder = folder;
     this.beans = beans;
     this.calls = calls;
-    this.taker = taker;
+    this.peer = peer;
   }
 
-  void demand(FetchBody demand) {
-    backlog.replace(demand);
-    begun.keySet().removeIf(segment -> !backlog.contains(segment));
-    bytesPerSecond = Math.min(limit(demand.bitsPerSecond()), limit(taker.get().bitsPerSecond()));
+  void replaceQueues(FetchBody request) {
+    queues.replace(request);
+    begun.keySet().removeIf(segment -> !queues.contains(segment));
+    bytesPerSecond = Math.min(limit(request.bitsPerSecond()), limit(peer.get().bitsPerSecond()));
     resume();
   }
 
   void resume() {
-    while (!waiting && channel.isActive() && channel.isWritable() && backlog.next().isPresent()) {
-      SegmentId segment = backlog.next().orElseThrow();
-      ByteBuffer outgoing = begun.get(segment);
-      if (outgoing == null) {
+    while (!waiting && channel.isActive() && channel.isWritable() && queues.next().isPresent()) {
+      SegmentId segment = queues.next().orElseThrow();
+      ByteBuffer file = begun.get(segment);
+      if (file == null) {
         waiting = true;
         Async.then(
             Async.on(calls, () -> load(segment)),
@@ -92,37 +90,35 @@ final class SegmentSender {
         waiting = true;
         Async.later(channel.eventLoop(), Math.round(STEP * 1000), this::wake);
       } else {
-        send(segment, outgoing);
+        send(segment, file);
       }
     }
     channel.flush();
   }
 
-  private void send(SegmentId segment, ByteBuffer outgoing) {
-    int total = outgoing.limit();
+  private void send(SegmentId segment, ByteBuffer file) {
+    int total = file.limit();
     int length =
         Math.min(
-            outgoing.remaining(),
-            (int) Math.min(CHUNK, Math.max(MIN_CHUNK, STEP * bytesPerSecond)));
+            file.remaining(), (int) Math.min(CHUNK, Math.max(MIN_CHUNK, STEP * bytesPerSecond)));
     Channels.write(
         channel,
-        new SegmentChunk(segment, total, outgoing.position())
-            .frame(channel.alloc(), outgoing, length));
+        new SegmentChunk(segment, total, file.position()).frame(channel.alloc(), file, length));
     bucket.spend(length + SegmentChunk.HEAD);
-    if (!outgoing.position(outgoing.position() + length).hasRemaining()) {
+    if (!file.position(file.position() + length).hasRemaining()) {
       begun.remove(segment);
-      backlog.end(segment);
+      queues.end(segment);
       if (total > 0) {
-        String name = taker.get().name();
+        String name = peer.get().name();
         calls.execute(() -> beans.served(name, segment, total));
       }
     }
   }
 
-  /** The file; nothing if it is gone, damaged, or not for this taker. */
+  /** The file; nothing if it is gone, damaged, or not for this peer. */
   private ByteBuffer load(SegmentId segment) {
     if (!allowed.get(
-        segment.block().edition(), edition -> beans.mayGive(taker.get().name(), segment))) {
+        segment.block().edition(), edition -> beans.mayGive(peer.get().name(), segment))) {
       return ByteBuffer.allocate(0);
     }
     try {
@@ -134,7 +130,7 @@ final class SegmentSender {
   }
 
   private void loaded(SegmentId segment, ByteBuffer bytes) {
-    if (backlog.contains(segment)) {
+    if (queues.contains(segment)) {
       begun.put(segment, bytes);
     }
     wake();

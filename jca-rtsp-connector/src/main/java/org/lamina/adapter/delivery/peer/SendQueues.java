@@ -8,7 +8,10 @@ import java.util.Set;
 import org.lamina.adapter.peer.FetchBody;
 import org.lamina.media.block.SegmentId;
 
-/** A giver's two queues for one taker: what is to be sent next, and what need not be sent again. */
+/**
+ * The segments that one peer has asked for: what is to be sent next, and what need not be sent
+ * again.
+ */
 final class SendQueues {
   private final Set<SegmentId> queue = new LinkedHashSet<>();
 
@@ -17,14 +20,14 @@ final class SendQueues {
 
   private long endedCount;
 
-  /** Misses go before prefetches. What ended after the taker wrote its demand is left out. */
-  void replace(FetchBody demand) {
-    while (!ended.isEmpty() && ended.size() > endedCount - demand.seen()) {
+  /** Misses go before prefetches. What ended after the peer wrote its request is left out. */
+  void replace(FetchBody request) {
+    while (!ended.isEmpty() && ended.size() > endedCount - request.seen()) {
       ended.removeLast();
     }
     queue.clear();
-    queue.addAll(demand.misses());
-    queue.addAll(demand.prefetches());
+    queue.addAll(request.misses());
+    queue.addAll(request.prefetches());
     ended.forEach(queue::remove);
   }
 

@@ -20,7 +20,7 @@ import org.lamina.media.time.MediaTime;
 
 /**
  * The blocks that a fill has in memory, and the viewings that wait for one. A block stays until it
- * is on disk or the reel is full, so that viewings which trail the fill are served even when
+ * is on disk or the buffer is full, so that viewings which trail the fill are served even when
  * nothing can be stored. Used on the fill's event loop only.
  */
 final class FillBuffer {
@@ -32,7 +32,7 @@ final class FillBuffer {
 
   private static final long TOLERANCE = MediaTime.TOLERANCE.micros();
 
-  private record Waiter(BlockRequest want, CompletableFuture<Optional<BlockFrames>> answer) {}
+  private record Waiter(BlockRequest request, CompletableFuture<Optional<BlockFrames>> answer) {}
 
   private final FillOrder order;
   private final Tracks tracks;
@@ -55,17 +55,17 @@ final class FillBuffer {
    * Answers with a hold on the wanted block once it has begun, or with nothing if it is not to be
    * had here.
    */
-  void await(BlockRequest want, CompletableFuture<Optional<BlockFrames>> answer) {
-    waiters.add(new Waiter(want, answer));
+  void await(BlockRequest request, CompletableFuture<Optional<BlockFrames>> answer) {
+    waiters.add(new Waiter(request, answer));
     serve();
   }
 
-  void add(BlockFrames footage) {
+  void add(BlockFrames block) {
     if (head == Long.MIN_VALUE) {
-      first = footage;
+      first = block;
     }
-    head = footage.start().time().micros();
-    blocks.add(footage.retain());
+    head = block.start().time().micros();
+    blocks.add(block.retain());
     while (blocks.getFirst().state() != BlockFrames.State.GROWING
         && (blocks.size() > (order.isLive() && memory.isTight() ? FEW_BLOCKS : MAX_BLOCKS)
             || blocks.stream().mapToLong(BlockFrames::bytes).sum() > MAX_BYTES)) {
@@ -74,18 +74,18 @@ final class FillBuffer {
   }
 
   /** A block lacks frames. What a live source has lost, though, no other fill could bring. */
-  void flawed(BlockFrames footage) {
-    if (order.title().description().duration() != null && blocks.contains(footage)) {
-      flawed.add(footage);
+  void flawed(BlockFrames block) {
+    if (order.title().description().duration() != null && blocks.contains(block)) {
+      flawed.add(block);
     }
   }
 
-  void remove(BlockFrames footage) {
-    if (blocks.remove(footage)) {
-      footage.release();
+  void remove(BlockFrames block) {
+    if (blocks.remove(block)) {
+      block.release();
     }
-    flawed.remove(footage);
-    if (footage.equals(first)) {
+    flawed.remove(block);
+    if (block.equals(first)) {
       first = null;
     }
   }
@@ -96,14 +96,14 @@ final class FillBuffer {
 
   /** Tells the viewings of the blocks that are still growing why those are about to break. */
   void breakFor(Refusal cause) {
-    blocks.forEach(footage -> footage.breakFor(cause));
+    blocks.forEach(block -> block.breakFor(cause));
   }
 
   void end(@Nullable Refusal cause) {
     ended = true;
     failure = cause;
     List.copyOf(blocks).stream()
-        .filter(footage -> footage.state() == BlockFrames.State.BROKEN)
+        .filter(block -> block.state() == BlockFrames.State.BROKEN)
         .forEach(this::remove);
     serve();
   }
@@ -116,21 +116,21 @@ final class FillBuffer {
   }
 
   private boolean answer(Waiter waiter) {
-    BlockRequest want = waiter.want();
-    if (want.seek() && order.isLive() && !ended) {
-      newest().ifPresent(footage -> waiter.answer().complete(Optional.of(footage.retain())));
+    BlockRequest request = waiter.request();
+    if (request.seek() && order.isLive() && !ended) {
+      newest().ifPresent(block -> waiter.answer().complete(Optional.of(block.retain())));
       return waiter.answer().isDone();
     }
     Optional<BlockFrames> found =
         blocks.stream()
-            .filter(footage -> supplies(footage, want) && !(want.seek() && order.isLive()))
+            .filter(block -> supplies(block, request) && !(request.seek() && order.isLive()))
             .findFirst();
     if (found.isEmpty() && failure != null) {
       waiter.answer().completeExceptionally(failure);
-    } else if (found.isPresent() || ended || head > want.from().time().micros() + TOLERANCE) {
+    } else if (found.isPresent() || ended || head > request.from().time().micros() + TOLERANCE) {
       waiter
           .answer()
-          .complete(found.filter(footage -> isFit(footage, want)).map(BlockFrames::retain));
+          .complete(found.filter(block -> isFit(block, request)).map(BlockFrames::retain));
     }
     return waiter.answer().isDone();
   }
@@ -139,54 +139,54 @@ final class FillBuffer {
    * A block that lacks frames, as a fill's first does just before its key frame, goes only to a
    * viewing that another fill would serve no better.
    */
-  private boolean isFit(BlockFrames footage, BlockRequest want) {
-    return isOrderedFor(want) || (isLeadIn(footage) ? want.seek() : !flawed.contains(footage));
+  private boolean isFit(BlockFrames block, BlockRequest request) {
+    return isOrderedFor(request) || (isLeadIn(block) ? request.seek() : !flawed.contains(block));
   }
 
   /** The last block that a viewing can start in. */
   private Optional<BlockFrames> newest() {
     return blocks.stream()
-        .filter(footage -> footage.frames().stream().anyMatch(tracks::isEntry))
+        .filter(block -> block.frames().stream().anyMatch(tracks::isEntry))
         .reduce((earlier, later) -> later);
   }
 
   /** Whether the fill began in it, so that it may lack its first frames. */
-  private boolean isLeadIn(BlockFrames footage) {
-    return footage.equals(first) && !footage.start().equals(Landmark.START);
+  private boolean isLeadIn(BlockFrames block) {
+    return block.equals(first) && !block.start().equals(Landmark.START);
   }
 
-  private boolean isOrderedFor(BlockRequest want) {
-    return order.seek() == want.seek() && order.from().matches(want.from());
+  private boolean isOrderedFor(BlockRequest request) {
+    return order.seek() == request.seek() && order.from().matches(request.from());
   }
 
-  private boolean supplies(BlockFrames footage, BlockRequest want) {
-    Landmark from = want.from();
-    if (!want.seek() && footage.start().matches(from)) {
+  private boolean supplies(BlockFrames block, BlockRequest request) {
+    Landmark from = request.from();
+    if (!request.seek() && block.start().matches(from)) {
       return true;
     }
-    if (from.hasFingerprint() && (tracks.keyed() || footage.start().time().isNear(from.time()))) {
-      return covers(footage, from.time())
-          && footage.frames().stream()
+    if (from.hasFingerprint() && (tracks.keyed() || block.start().time().isNear(from.time()))) {
+      return covers(block, from.time())
+          && block.frames().stream()
               .anyMatch(frame -> tracks.isPicture(frame) && frame.landmark().matches(from));
     }
     // Where a fill begins is the origin's own answer to the position that it was ordered from.
-    if (want.seek() && footage.equals(first) && isOrderedFor(want)) {
-      return footage.frames().stream().anyMatch(tracks::isEntry)
-          || footage.state() != BlockFrames.State.GROWING;
+    if (request.seek() && block.equals(first) && isOrderedFor(request)) {
+      return block.frames().stream().anyMatch(tracks::isEntry)
+          || block.state() != BlockFrames.State.GROWING;
     }
-    return covers(footage, from.time())
-        && (footage.end() != null
-            || footage.frames().stream()
+    return covers(block, from.time())
+        && (block.end() != null
+            || block.frames().stream()
                 .anyMatch(
                     frame ->
                         frame.track() == tracks.lead()
                             && frame.time() + TOLERANCE >= from.time().micros()));
   }
 
-  private static boolean covers(BlockFrames footage, MediaTime time) {
-    Landmark end = footage.end();
+  private static boolean covers(BlockFrames block, MediaTime time) {
+    Landmark end = block.end();
     long at = time.micros() + TOLERANCE;
-    return footage.start().time().micros() <= at
-        && (end == null || at < end.time().micros() || footage.state() == BlockFrames.State.LAST);
+    return block.start().time().micros() <= at
+        && (end == null || at < end.time().micros() || block.state() == BlockFrames.State.LAST);
   }
 }

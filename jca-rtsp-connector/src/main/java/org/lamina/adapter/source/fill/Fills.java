@@ -31,7 +31,7 @@ import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.title.Caching;
 
-/** The fills that run, and those just ended, whose blocks trailing viewings may still want. */
+/** The fills that run, and those just ended, whose blocks trailing viewings may still ask for. */
 public final class Fills {
   private static final int LINGER_MILLIS = 30_000;
 
@@ -109,9 +109,11 @@ public final class Fills {
         .join();
   }
 
-  /** A hold on the wanted block, as soon as it has begun; empty if this fill does not have it. */
-  public CompletableFuture<Optional<BlockFrames>> await(long id, BlockRequest want) {
-    return find(id).thenCompose(fill -> fill.await(want));
+  /**
+   * A hold on the requested block, as soon as it has begun; empty if this fill does not have it.
+   */
+  public CompletableFuture<Optional<BlockFrames>> await(long id, BlockRequest request) {
+    return find(id).thenCompose(fill -> fill.await(request));
   }
 
   /** What the origin has allowed an edition's latest fill; empty if it has had none just now. */

@@ -13,8 +13,8 @@ import org.lamina.adapter.rtsp.Headers;
 import org.lamina.media.Refusal;
 
 /**
- * How this node names itself to origins, which may be nodes too: in a Via header (RFC 2326 section
- * 12.43), by which a request that has come round is known, and to a peer with its pass.
+ * How this node names itself to origins, which may be nodes too. A Via header (RFC 2326 section
+ * 12.43) reveals a request that has come round in a loop, and a pass shows a peer who is asking.
  */
 public final class ViaHeader {
   public static final String PASS = "Lamina-Pass";

@@ -31,10 +31,10 @@ final class BusyClock {
   /** What is new since the last call. */
   PeerTraffic take(boolean stillBusy) {
     long nanos = running ? Math.max(0, System.nanoTime() - since) : 0;
-    PeerTraffic transit = new PeerTraffic(bytes, nanos / 1000, 0);
+    PeerTraffic traffic = new PeerTraffic(bytes, nanos / 1000, 0);
     bytes = 0;
     since += nanos;
     running &= stillBusy;
-    return transit;
+    return traffic;
   }
 }

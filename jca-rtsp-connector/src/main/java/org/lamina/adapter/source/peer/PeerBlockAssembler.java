@@ -28,8 +28,8 @@ import org.lamina.media.segment.UnreadableSegment;
  */
 record PeerBlockAssembler(
     String peer, SegmentFolder folder, ReceivedBlocks fetched, Executor calls, RtspListener beans) {
-  void measured(PeerTraffic transit) {
-    calls.execute(() -> beans.peerMeasured(peer, transit));
+  void measured(PeerTraffic traffic) {
+    calls.execute(() -> beans.peerMeasured(peer, traffic));
   }
 
   void absent(PeerFetch fetch, int layer) {

@@ -38,7 +38,8 @@ final class PeerClient {
   private static final int LAST_REDIAL_MILLIS = 8000;
 
   /** A connection that has been proved. */
-  private record Standing(SignedConnection line, String node, String pass, PendingFetches taking) {}
+  private record ProvedConnection(
+      SignedConnection connection, String node, String pass, PendingFetches fetches) {}
 
   private final Peer peer;
   private final String ownNode;
@@ -49,8 +50,8 @@ final class PeerClient {
   private final RtspListener beans;
   private final PeerBlockAssembler assembler;
   private final List<CompletableFuture<String>> awaitingProof = new ArrayList<>();
-  private volatile @Nullable Standing standing;
-  private @Nullable SignedConnection line;
+  private volatile @Nullable ProvedConnection proved;
+  private @Nullable SignedConnection connection;
   private boolean dialling;
   private boolean dialAgain;
   private boolean closed;
@@ -85,11 +86,11 @@ final class PeerClient {
   }
 
   boolean isWith(String node) {
-    return Optional.ofNullable(standing).filter(now -> now.node().equals(node)).isPresent();
+    return Optional.ofNullable(proved).filter(now -> now.node().equals(node)).isPresent();
   }
 
   Optional<String> pass() {
-    return Optional.ofNullable(standing).map(Standing::pass);
+    return Optional.ofNullable(proved).map(ProvedConnection::pass);
   }
 
   /** That of the peer's certificate. With no connection, it dials, and waits for how that ends. */
@@ -97,9 +98,9 @@ final class PeerClient {
     return Async.begin(
         loop,
         () -> {
-          Standing now = standing;
+          ProvedConnection now = proved;
           if (now != null) {
-            return CompletableFuture.completedFuture(now.line().fingerprint());
+            return CompletableFuture.completedFuture(now.connection().fingerprint());
           }
           if (closed) {
             throw unproved("it is no longer registered");
@@ -137,19 +138,19 @@ final class PeerClient {
     loop.execute(
         () -> {
           closed = true;
-          if (line != null) {
-            line.close("it is no longer registered");
+          if (connection != null) {
+            connection.close("it is no longer registered");
           }
         });
   }
 
-  void inquire(long id, PeerQuery inquiry) {
-    whileStanding(
+  void inquire(long id, PeerQuery query) {
+    ifConnected(
         now ->
             Async.then(
-                now.line().ask(PeerMethod.QUERY, PeerBodies.format(inquiry)),
+                now.connection().ask(PeerMethod.QUERY, PeerBodies.format(query)),
                 loop,
-                answer -> replied(now.line(), id, answer),
+                answer -> replied(now.connection(), id, answer),
                 lost -> {}));
   }
 
@@ -157,9 +158,9 @@ final class PeerClient {
     return Async.begin(
             loop,
             () ->
-                Optional.ofNullable(standing)
+                Optional.ofNullable(proved)
                     .orElseThrow(() -> new Refusal(Refusal.Kind.SOURCE_FAILED, "not connected"))
-                    .line()
+                    .connection()
                     .ask(PeerMethod.DESCRIBE, new BodyFields().add("title", title).toString()))
         .thenCompose(answer -> Async.now(() -> description(answer)));
   }
@@ -167,9 +168,9 @@ final class PeerClient {
   void fetch(PeerFetch fetch) {
     loop.execute(
         () ->
-            Optional.ofNullable(standing)
+            Optional.ofNullable(proved)
                 .ifPresentOrElse(
-                    now -> now.taking().order(fetch),
+                    now -> now.fetches().order(fetch),
                     () ->
                         calls.execute(
                             () ->
@@ -178,16 +179,16 @@ final class PeerClient {
   }
 
   void withdraw(long fetch) {
-    whileStanding(now -> now.taking().withdraw(fetch));
+    ifConnected(now -> now.fetches().withdraw(fetch));
   }
 
-  private void whileStanding(Consumer<Standing> action) {
-    loop.execute(() -> Optional.ofNullable(standing).ifPresent(action));
+  private void ifConnected(Consumer<ProvedConnection> action) {
+    loop.execute(() -> Optional.ofNullable(proved).ifPresent(action));
   }
 
   private void dial() {
     dialAgain = dialling;
-    if (!closed && !dialling && standing == null) {
+    if (!closed && !dialling && proved == null) {
       dialling = true;
       attempts++;
       Async.then(
@@ -199,60 +200,63 @@ final class PeerClient {
   }
 
   private void connected(ChannelPipeline pipeline) {
-    SignedConnection made = new SignedConnection(pipeline.channel(), this::lost);
-    line = made;
-    pipeline.addLast(new RtspDecoder((number, packet) -> chunk(made, packet)), made);
+    SignedConnection opened = new SignedConnection(pipeline.channel(), this::lost);
+    connection = opened;
+    pipeline.addLast(new RtspDecoder((number, packet) -> chunk(opened, packet)), opened);
   }
 
   private void greet() {
-    SignedConnection made = line;
-    if (made == null) {
+    SignedConnection opened = connection;
+    if (opened == null) {
       return;
     }
     Async.then(
-        made.greet(ownNode, peer.secret()),
+        opened.greet(ownNode, peer.secret()),
         Runnable::run,
-        node -> proved(made, node),
-        refusal -> made.close(refusal.getMessage()));
-    Async.later(loop, PING_MILLIS, () -> watch(made));
+        node -> admit(opened, node),
+        refusal -> opened.close(refusal.getMessage()));
+    Async.later(loop, PING_MILLIS, () -> watch(opened));
   }
 
-  private void proved(SignedConnection made, String node) {
+  private void admit(SignedConnection opened, String node) {
     if (closed) {
-      made.close("it is no longer registered");
+      opened.close("it is no longer registered");
       return;
     }
     dialling = false;
     dialAgain = false;
     redialMillis = FIRST_REDIAL_MILLIS;
     lastCause = "";
-    standing =
-        new Standing(made, node, made.seal().pass(), new PendingFetches(made, loop, assembler));
+    proved =
+        new ProvedConnection(
+            opened, node, opened.key().pass(), new PendingFetches(opened, loop, assembler));
     LOG.info(() -> "the peer " + peer + " is connected");
     calls.execute(() -> beans.peerConnected(peer.name()));
-    takeAwaitingProof().forEach(proof -> proof.complete(made.fingerprint()));
+    takeAwaitingProof().forEach(proof -> proof.complete(opened.fingerprint()));
     ping();
   }
 
-  private void watch(SignedConnection made) {
-    made.closeIfSilent();
-    if (made.equals(line)) {
+  private void watch(SignedConnection opened) {
+    opened.closeIfSilent();
+    if (opened.equals(connection)) {
       ping();
-      Async.later(loop, PING_MILLIS, () -> watch(made));
+      Async.later(loop, PING_MILLIS, () -> watch(opened));
     }
   }
 
   private void ping() {
-    Optional.ofNullable(standing).ifPresent(now -> now.taking().ping());
+    Optional.ofNullable(proved).ifPresent(now -> now.fetches().ping());
   }
 
   private void chunk(SignedConnection from, ByteBuf packet) {
-    Standing now = standing;
+    ProvedConnection now = proved;
     from.heard();
-    if (now == null || !now.line().equals(from) || packet.readableBytes() < SegmentChunk.HEAD) {
+    if (now == null
+        || !now.connection().equals(from)
+        || packet.readableBytes() < SegmentChunk.HEAD) {
       from.close("it sent something unreadable");
     } else {
-      now.taking().received(SegmentChunk.read(packet), packet);
+      now.fetches().received(SegmentChunk.read(packet), packet);
     }
   }
 
@@ -275,9 +279,9 @@ final class PeerClient {
   }
 
   private void lost(String cause) {
-    Optional.ofNullable(standing).ifPresent(now -> now.taking().close());
-    standing = null;
-    line = null;
+    Optional.ofNullable(proved).ifPresent(now -> now.fetches().close());
+    proved = null;
+    connection = null;
     dialling = false;
     takeAwaitingProof().forEach(proof -> proof.completeExceptionally(unproved(cause)));
     if (closed) {

@@ -19,14 +19,14 @@ import org.lamina.adapter.runtime.Async;
 import org.lamina.media.block.SegmentId;
 
 /**
- * The fetches under way on one connection: what is demanded of the peer, and what has come. Used on
+ * The fetches under way on one connection: what is asked of the peer, and what has come. Used on
  * the connection's loop.
  */
 final class PendingFetches {
   private static final int MEASURE_MILLIS = 100;
 
   /** A fetch, and its segments that have come. */
-  private record Open(PeerFetch fetch, Map<Integer, ByteBuffer> layers) {
+  private record Pending(PeerFetch fetch, Map<Integer, ByteBuffer> layers) {
     Stream<SegmentId> lacking() {
       return IntStream.range(fetch.from(), fetch.to())
           .filter(layer -> fetch.block().bytes(layer) > 0 && !layers.containsKey(layer))
@@ -34,56 +34,56 @@ final class PendingFetches {
     }
   }
 
-  private final SignedConnection line;
+  private final SignedConnection connection;
   private final EventLoop loop;
-  private final PeerBlockAssembler assembly;
-  private final Map<Long, Open> open = new LinkedHashMap<>();
+  private final PeerBlockAssembler assembler;
+  private final Map<Long, Pending> pending = new LinkedHashMap<>();
   private final Map<SegmentId, ByteBuffer> partial = new HashMap<>();
   private final BusyClock busy = new BusyClock();
   private @Nullable Long bitsPerSecond;
   private long seen;
-  private boolean demanding;
+  private boolean requestDue;
   private boolean measuring;
 
-  /** Whether the last demand left out some of what is lacking. */
+  /** Whether the last request left out some of what is lacking. */
   private boolean cutShort;
 
-  PendingFetches(SignedConnection line, EventLoop loop, PeerBlockAssembler assembly) {
-    this.line = line;
+  PendingFetches(SignedConnection connection, EventLoop loop, PeerBlockAssembler assembler) {
+    this.connection = connection;
     this.loop = loop;
-    this.assembly = assembly;
+    this.assembler = assembler;
   }
 
   void order(PeerFetch fetch) {
-    Open earlier = open.get(fetch.id());
-    Open order = new Open(fetch, earlier == null ? new HashMap<>() : earlier.layers());
-    open.put(fetch.id(), order);
+    Pending earlier = pending.get(fetch.id());
+    Pending order = new Pending(fetch, earlier == null ? new HashMap<>() : earlier.layers());
+    pending.put(fetch.id(), order);
     bitsPerSecond = fetch.bitsPerSecond();
     finishIfWhole(order);
-    demandSoon();
+    requestSoon();
   }
 
   void withdraw(long fetch) {
-    if (open.remove(fetch) != null) {
-      demandSoon();
+    if (pending.remove(fetch) != null) {
+      requestSoon();
     }
   }
 
   void close() {
-    open.clear();
+    pending.clear();
     partial.clear();
   }
 
   /** Behind segments, a round trip measures their queue and not the link. */
   void ping() {
     long sent = System.nanoTime();
-    boolean idle = open.isEmpty();
+    boolean idle = pending.isEmpty();
     Async.then(
-        line.ask(PeerMethod.PING, ""),
+        connection.ask(PeerMethod.PING, ""),
         Runnable::run,
         answer -> {
           if (idle) {
-            assembly.measured(busy.roundTrip(System.nanoTime() - sent));
+            assembler.measured(busy.roundTrip(System.nanoTime() - sent));
           }
         },
         lost -> {});
@@ -104,7 +104,7 @@ final class PendingFetches {
       partial.remove(segment);
       // Its start came while it was not wanted.
       if (last && !awaiting(segment).isEmpty()) {
-        demandSoon();
+        requestSoon();
       }
       return;
     }
@@ -112,12 +112,12 @@ final class PendingFetches {
     if (!buffer.hasRemaining()) {
       partial.remove(segment);
 
-      for (Open order : awaiting(segment)) {
+      for (Pending order : awaiting(segment)) {
         order.layers().put(segment.layer(), buffer.duplicate().rewind());
         finishIfWhole(order);
       }
       if (cutShort) {
-        demandSoon();
+        requestSoon();
       }
     }
   }
@@ -125,18 +125,18 @@ final class PendingFetches {
   private void begin(SegmentChunk chunk) {
     SegmentId segment = chunk.segment();
     partial.remove(segment);
-    for (Open order : awaiting(segment)) {
+    for (Pending order : awaiting(segment)) {
       if (chunk.total() == order.fetch().block().bytes(segment.layer())) {
         partial.put(segment, ByteBuffer.allocate(chunk.total()));
       } else {
         withdraw(order.fetch().id());
-        assembly.absent(order.fetch(), segment.layer());
+        assembler.absent(order.fetch(), segment.layer());
       }
     }
   }
 
-  private List<Open> awaiting(SegmentId segment) {
-    return open.values().stream()
+  private List<Pending> awaiting(SegmentId segment) {
+    return pending.values().stream()
         .filter(
             order ->
                 order.fetch().block().id().equals(segment.block())
@@ -144,24 +144,24 @@ final class PendingFetches {
         .toList();
   }
 
-  private void finishIfWhole(Open order) {
+  private void finishIfWhole(Pending order) {
     if (order.lacking().findAny().isEmpty()) {
-      open.remove(order.fetch().id());
-      assembly.measured(busy.take(!open.isEmpty()));
-      assembly.finish(order.fetch(), order.layers());
+      pending.remove(order.fetch().id());
+      assembler.measured(busy.take(!pending.isEmpty()));
+      assembler.finish(order.fetch(), order.layers());
     }
   }
 
   /** Orders that come together leave as one request. */
-  private void demandSoon() {
-    if (!demanding) {
-      demanding = true;
-      Async.later(loop, 1, this::demand);
+  private void requestSoon() {
+    if (!requestDue) {
+      requestDue = true;
+      Async.later(loop, 1, this::request);
     }
   }
 
-  private void demand() {
-    demanding = false;
+  private void request() {
+    requestDue = false;
     List<SegmentId> misses = lacking(true);
     List<SegmentId> prefetches = lacking(false);
     cutShort = Math.max(misses.size(), prefetches.size()) == FetchBody.MAX_SEGMENTS;
@@ -169,11 +169,12 @@ final class PendingFetches {
         .keySet()
         .removeIf(segment -> !misses.contains(segment) && !prefetches.contains(segment));
     Async.then(
-        line.ask(PeerMethod.FETCH, new FetchBody(seen, bitsPerSecond, misses, prefetches).format()),
+        connection.ask(
+            PeerMethod.FETCH, new FetchBody(seen, bitsPerSecond, misses, prefetches).format()),
         Runnable::run,
         answer -> {},
         lost -> {});
-    if (!open.isEmpty()) {
+    if (!pending.isEmpty()) {
       busy.start();
       if (!measuring) {
         measuring = true;
@@ -183,18 +184,18 @@ final class PendingFetches {
   }
 
   private List<SegmentId> lacking(boolean miss) {
-    return open.values().stream()
+    return pending.values().stream()
         .filter(order -> order.fetch().miss() == miss)
         .sorted(Comparator.comparing(order -> order.fetch().due()))
-        .flatMap(Open::lacking)
+        .flatMap(Pending::lacking)
         .distinct()
         .limit(FetchBody.MAX_SEGMENTS)
         .toList();
   }
 
   private void measure() {
-    measuring = !open.isEmpty();
-    assembly.measured(busy.take(measuring));
+    measuring = !pending.isEmpty();
+    assembler.measured(busy.take(measuring));
     if (measuring) {
       Async.later(loop, MEASURE_MILLIS, this::measure);
     }

@@ -35,7 +35,7 @@ final class SignedConnection extends ChannelInboundHandlerAdapter {
   private final Channel channel;
   private final Consumer<String> whenClosed;
   private final Map<Long, CompletableFuture<Response>> unanswered = new HashMap<>();
-  private @Nullable ConnectionKey seal;
+  private @Nullable ConnectionKey key;
   private String fingerprint = "";
   private long sequence;
   private long heardAt = System.nanoTime();
@@ -61,7 +61,7 @@ final class SignedConnection extends ChannelInboundHandlerAdapter {
         .thenCompose(answer -> Async.now(() -> greeting(answer, own)))
         .thenCompose(
             theirs -> {
-              seal = new ConnectionKey(secret, own, theirs, fingerprint);
+              key = new ConnectionKey(secret, own, theirs, fingerprint);
               return ask(PeerMethod.PROOF, "").thenApply(proved -> theirs.node());
             });
   }
@@ -71,8 +71,8 @@ final class SignedConnection extends ChannelInboundHandlerAdapter {
     return fingerprint;
   }
 
-  ConnectionKey seal() {
-    return requireNonNull(seal);
+  ConnectionKey key() {
+    return requireNonNull(key);
   }
 
   /** Fails when the connection closes. */
@@ -88,7 +88,7 @@ final class SignedConnection extends ChannelInboundHandlerAdapter {
     Channels.send(
         channel,
         kind.request(
-                sequence, body, seal == null ? new Headers() : seal.onRequest(sequence, kind, body))
+                sequence, body, key == null ? new Headers() : key.onRequest(sequence, kind, body))
             .encode());
     return answer;
   }
@@ -125,9 +125,9 @@ final class SignedConnection extends ChannelInboundHandlerAdapter {
     long number = cseq.matches("\\d{1,18}") ? Long.parseLong(cseq) : 0;
     CompletableFuture<Response> answer = unanswered.get(number);
     if (answer != null
-        && (seal == null
+        && (key == null
             || ConnectionKey.agree(
-                seal.onAnswer(number, response.status(), response.body()), response.headers()))) {
+                key.onAnswer(number, response.status(), response.body()), response.headers()))) {
       unanswered.remove(number);
       answer.complete(response);
     } else if (response.status() == 403) {

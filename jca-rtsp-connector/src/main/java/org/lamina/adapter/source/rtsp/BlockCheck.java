@@ -127,7 +127,7 @@ final class BlockCheck implements ClockProof.Outcome {
           "no key frame came for " + (BlockFrames.MAX_BYTES >> 20) + " MiB" + where);
     } else if (broken || first) {
       if (!broken && withoutLeadIn) {
-        quirks.note(order.title().edition(), KnownQuirks.Habit.NEEDS_A_LEAD_IN);
+        quirks.note(order.title().edition(), KnownQuirks.Quirk.NEEDS_A_LEAD_IN);
       }
       block.release();
     } else if (lossy) {
@@ -148,7 +148,7 @@ final class BlockCheck implements ClockProof.Outcome {
   /** Takes a whole block whose place is in doubt. */
   void unplaced(BlockFrames block) {
     if (!order.seek()) {
-      quirks.note(order.title().edition(), KnownQuirks.Habit.HIDES_ITS_POSITION);
+      quirks.note(order.title().edition(), KnownQuirks.Quirk.HIDES_ITS_POSITION);
     }
     unproved(
         block,

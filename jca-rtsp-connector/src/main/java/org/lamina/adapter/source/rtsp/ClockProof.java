@@ -190,28 +190,28 @@ final class ClockProof {
         .thenApply(
             seen ->
                 seen.flatMap(
-                        sighting ->
-                            log.find(sighting.frame().fingerprint(), mark.time())
-                                .map(own -> compare(mark, asked, sighting, own)))
+                        result ->
+                            log.find(result.frame().fingerprint(), mark.time())
+                                .map(own -> compare(mark, asked, result, own)))
                     .orElseGet(Unknown::new));
   }
 
   /**
    * @param own the frame that the origin has started with, where the fill has placed it
    */
-  private Verdict compare(Landmark mark, MediaTime asked, SeekResult sighting, Landmark own) {
-    MediaTime stated = sighting.frame().time();
-    if (sighting.placed() && Math.abs(stated.minus(own.time()).micros()) <= TOLERANCE.micros()) {
+  private Verdict compare(Landmark mark, MediaTime asked, SeekResult result, Landmark own) {
+    MediaTime stated = result.frame().time();
+    if (result.placed() && Math.abs(stated.minus(own.time()).micros()) <= TOLERANCE.micros()) {
       return new Right(own.time());
     }
-    if (sighting.placed() && asked.plus(MediaTime.TOLERANCE).isBefore(stated)) {
+    if (result.placed() && asked.plus(MediaTime.TOLERANCE).isBefore(stated)) {
       return new Wrong(
           Optional.of(new RecordedSpans.Span(own.time(), stated))
               .filter(hole -> hole.from().isBefore(hole.to())));
     }
     // The stated time is an echo, perhaps cut to whole seconds, so only the choice of frame tells.
     MediaTime whole = MediaTime.ofMillis(asked.micros() / 1_000_000 * 1000);
-    boolean echo = !sighting.placed() || !stated.isBefore(whole);
+    boolean echo = !result.placed() || !stated.isBefore(whole);
     return echo
             && (!own.time().isBefore(mark.time())
                 || log.lastAtOrBefore(stated).filter(own::equals).isPresent())

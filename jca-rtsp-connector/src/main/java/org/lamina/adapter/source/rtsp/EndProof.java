@@ -56,7 +56,7 @@ final class EndProof {
   private final MediaTime duration;
   private final Tracks tracks;
   private final FillSessions sessions;
-  private final KnownQuirks findings;
+  private final KnownQuirks quirks;
   private final KeyFrameLog log;
 
   EndProof(
@@ -64,13 +64,13 @@ final class EndProof {
       MediaTime duration,
       Tracks tracks,
       FillSessions sessions,
-      KnownQuirks findings,
+      KnownQuirks quirks,
       KeyFrameLog log) {
     this.edition = edition;
     this.duration = duration;
     this.tracks = tracks;
     this.sessions = sessions;
-    this.findings = findings;
+    this.quirks = quirks;
     this.log = log;
   }
 
@@ -115,7 +115,7 @@ final class EndProof {
         || (stop != Stop.SAID && left(reach) > reach.lastStep() + (rounded ? ROUNDED : EXACT))) {
       return completedFuture(new CutShort());
     }
-    if (!findings.repeatsEnd(edition, reach.lastFingerprints())) {
+    if (!quirks.repeatsEnd(edition, reach.lastFingerprints())) {
       return completedFuture(new InDoubt());
     }
     if (stop != Stop.SAID) {
@@ -175,18 +175,18 @@ final class EndProof {
         .thenApply(
             seen ->
                 seen.filter(
-                        sighting ->
-                            sighting.placed()
-                                ? front.isBefore(sighting.frame().time())
-                                : log.find(sighting.frame().fingerprint(), front).isEmpty())
-                    .filter(sighting -> sighting.frame().time().isBefore(duration))
+                        result ->
+                            result.placed()
+                                ? front.isBefore(result.frame().time())
+                                : log.find(result.frame().fingerprint(), front).isEmpty())
+                    .filter(result -> result.frame().time().isBefore(duration))
                     .<Verdict>map(
-                        sighting ->
+                        result ->
                             adjacent
-                                    && sighting.placed()
+                                    && result.placed()
                                     && tracks.keyed()
-                                    && position.isBefore(sighting.frame().time())
-                                ? new Gap(sighting.frame())
+                                    && position.isBefore(result.frame().time())
+                                ? new Gap(result.frame())
                                 : new CutShort())
                     .orElseGet(
                         () -> new Ended(front.plus(new MediaTime(ROUNDED)).isBefore(duration))));

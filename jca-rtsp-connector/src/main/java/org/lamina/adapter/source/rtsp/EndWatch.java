@@ -36,7 +36,7 @@ final class EndWatch {
   private final EventLoop loop;
   private final PlayingSession playing;
   private final MediaTime from;
-  private final BlockBuilder intake;
+  private final BlockBuilder builder;
   private final FillSessions sessions;
   private final @Nullable EndProof proof;
   private final ClockProof clocks;
@@ -58,7 +58,7 @@ final class EndWatch {
       EventLoop loop,
       PlayingSession playing,
       MediaTime from,
-      BlockBuilder intake,
+      BlockBuilder builder,
       FillSessions sessions,
       @Nullable EndProof proof,
       ClockProof clocks,
@@ -69,7 +69,7 @@ final class EndWatch {
     this.loop = loop;
     this.playing = playing;
     this.from = from;
-    this.intake = intake;
+    this.builder = builder;
     this.sessions = sessions;
     this.proof = proof;
     this.clocks = clocks;
@@ -119,7 +119,7 @@ final class EndWatch {
 
   private void awaitStragglers() {
     long before = bytes;
-    boolean covered = proof == null || proof.isCovered(intake.reach());
+    boolean covered = proof == null || proof.isCovered(builder.reach());
     Async.later(
         loop,
         covered ? STRAGGLER_MILLIS : LATE_STRAGGLER_MILLIS,
@@ -139,14 +139,14 @@ final class EndWatch {
       return;
     }
 
-    intake.tick();
+    builder.tick();
     ticked.run();
-    Long leftMillis = proof == null ? null : proof.left(intake.present()) / 1000;
+    Long leftMillis = proof == null ? null : proof.left(builder.present()) / 1000;
     switch (watchdog.observe(
-        bytes, intake.hasOpened(), leftMillis, proof != null && proof.isNear(intake.reach()))) {
+        bytes, builder.hasOpened(), leftMillis, proof != null && proof.isNear(builder.reach()))) {
       case SILENT -> conclude(EndProof.Stop.SILENT, watchdog.silence());
       case DEAD -> conclude(EndProof.Stop.BROKEN, watchdog.silence());
-      case LOOK -> lookPast(intake.present());
+      case LOOK -> lookPast(builder.present());
       case NO_KEY_FRAME -> sink.failed(Trouble.Kind.NO_KEY_FRAMES, StallWatchdog.noKeyFrame());
       case NOTHING -> {}
     }
@@ -155,7 +155,7 @@ final class EndWatch {
 
   /** An origin that has a key frame which should have come by now has stalled. */
   private void lookPast(long present) {
-    if (order.has(FillOrder.Trait.SECOND_SESSION) && intake.isPlaced()) {
+    if (order.has(FillOrder.Trait.SECOND_SESSION) && builder.isPlaced()) {
       long before = bytes;
       MediaTime due =
           new MediaTime(present).plus(MediaTime.ofSeconds(watchdog.quietSeconds() * 0.75));
@@ -164,7 +164,7 @@ final class EndWatch {
           loop,
           seen ->
               seen.filter(SeekResult::placed)
-                  .map(sighting -> sighting.frame().time())
+                  .map(result -> result.frame().time())
                   .filter(
                       time ->
                           bytes == before
@@ -184,12 +184,12 @@ final class EndWatch {
     EndProof.Stop stop = session.hasEnded() ? EndProof.Stop.SAID : how;
     boolean said = stop == EndProof.Stop.SAID;
     boolean tailWhole = session.drain(playing.claim());
-    intake.settle();
+    builder.settle();
     if (!isWatching()) {
       return;
     }
-    if (intake.isSearching()) {
-      if (said && from.micros() < intake.present()) {
+    if (builder.isSearching()) {
+      if (said && from.micros() < builder.present()) {
         landmarkMissing.run();
       } else {
         fail(ifEarly);
@@ -197,7 +197,7 @@ final class EndWatch {
     } else if (proof == null
         ? said
         : proof.isPlain(
-            stop, intake.reach(), intake.isPlaced() || playing.claim().isTitleStart())) {
+            stop, builder.reach(), builder.isPlaced() || playing.claim().isTitleStart())) {
       finish(tailWhole, null);
     } else if (proof == null) {
       fail(ifEarly);
@@ -217,8 +217,8 @@ final class EndWatch {
         .thenCompose(
             settled ->
                 said && clocks.hasRunOn()
-                    ? end.judgeAfterAHole(intake.reach())
-                    : end.judge(stop, intake.reach()));
+                    ? end.judgeAfterAHole(builder.reach())
+                    : end.judge(stop, builder.reach()));
   }
 
   private void concluded(EndProof.Verdict verdict, boolean tailWhole, Refusal ifEarly) {
@@ -230,7 +230,7 @@ final class EndWatch {
         sink.troubled(
             Trouble.Kind.ENDED_EARLY,
             "the origin has no footage after "
-                + new MediaTime(intake.present())
+                + new MediaTime(builder.present())
                 + " s, though the title is longer");
       }
       finish(tailWhole, null);
@@ -254,14 +254,14 @@ final class EndWatch {
   /** The media has ended with the title, or at a gap after which a recording has {@code next}. */
   private void finish(boolean tailWhole, @Nullable Landmark next) {
     if (next == null) {
-      intake.finish(tailWhole);
+      builder.finish(tailWhole);
     } else {
-      intake.finishAt(next, tailWhole);
+      builder.finishAt(next, tailWhole);
     }
-    if (proof != null && proof.fits(intake.reach())) {
+    if (proof != null && proof.fits(builder.reach())) {
       clocks.proveAll();
     }
-    if (intake.hasOpened()) {
+    if (builder.hasOpened()) {
       sink.finished();
     } else {
       sink.failed(

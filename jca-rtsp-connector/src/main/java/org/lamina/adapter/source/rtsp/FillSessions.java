@@ -87,7 +87,7 @@ final class FillSessions {
             gone ->
                 Async.now(
                     () -> {
-                      otherBytes += media.transit().bytes();
+                      otherBytes += media.takeTraffic().bytes();
                       media = open(forMedia);
                       return media;
                     }))
@@ -110,7 +110,7 @@ final class FillSessions {
 
   /** The first key frame of a session, which goes on. */
   CompletableFuture<Optional<SeekResult>> firstKeyFrame(PlayingSession playing) {
-    return KeyFrameWatch.first(playing, tracks, print -> true, KEY_FRAME_MILLIS, loop);
+    return KeyFrameWatch.first(playing, tracks, fingerprint -> true, KEY_FRAME_MILLIS, loop);
   }
 
   /** Where the origin starts for a position; empty if it says that it has nothing there. */
@@ -127,7 +127,7 @@ final class FillSessions {
             session -> {
               CompletableFuture<Optional<SeekResult>> seen =
                   session.describe().thenCompose(sdp -> lookIn(session, at));
-              return seen.handleAsync((sighting, failure) -> true, loop)
+              return seen.handleAsync((result, failure) -> true, loop)
                   .thenCompose(done -> close(session))
                   .thenCompose(gone -> seen);
             });
@@ -156,8 +156,8 @@ final class FillSessions {
   }
 
   /** What has come in all of them since the last call. */
-  FillTraffic transit() {
-    FillTraffic own = media.transit();
+  FillTraffic takeTraffic() {
+    FillTraffic own = media.takeTraffic();
     long bytes = own.bytes() + otherBytes;
     otherBytes = 0;
     return new FillTraffic(bytes, own.packets(), own.lostPackets(), own.roundTripMicros());
@@ -190,7 +190,7 @@ final class FillSessions {
     CompletableFuture<Boolean> gone = new CompletableFuture<>();
     session.close(
         () -> {
-          otherBytes += session.equals(media) ? 0 : session.transit().bytes();
+          otherBytes += session.equals(media) ? 0 : session.takeTraffic().bytes();
           gone.complete(true);
         });
     return gone;

@@ -18,7 +18,8 @@ import org.lamina.media.timeline.BlockBuilder;
 import org.lamina.media.timeline.PlayClaim;
 
 /**
- * Gets a fill's session playing from the right position, with a claim that an intake can work with.
+ * Gets a fill's session playing from the right position, with a claim from which blocks can be
+ * built.
  */
 final class FillStart {
   /** Recorders round the end of a span, so its footage may stop this much before. */
@@ -30,7 +31,7 @@ final class FillStart {
   private final FillOrder order;
   private final Tracks tracks;
   private final FillSessions sessions;
-  private final KnownQuirks findings;
+  private final KnownQuirks quirks;
   private final EventLoop loop;
   private final RecordingProof proof;
   private final UUID edition;
@@ -38,20 +39,20 @@ final class FillStart {
   private boolean withoutLeadIn;
 
   FillStart(
-      FillOrder order, Tracks tracks, FillSessions sessions, KnownQuirks findings, EventLoop loop) {
+      FillOrder order, Tracks tracks, FillSessions sessions, KnownQuirks quirks, EventLoop loop) {
     this.order = order;
     this.tracks = tracks;
     this.sessions = sessions;
-    this.findings = findings;
+    this.quirks = quirks;
     this.loop = loop;
-    proof = new RecordingProof(order, tracks, sessions, findings, loop);
+    proof = new RecordingProof(order, tracks, sessions, quirks, loop);
     edition = order.title().edition();
     fromTheStart =
         order.has(FillOrder.Trait.PATIENT)
-            && findings.has(edition, KnownQuirks.Habit.HIDES_ITS_POSITION);
+            && quirks.has(edition, KnownQuirks.Quirk.HIDES_ITS_POSITION);
   }
 
-  /** The place that the intake goes on from. */
+  /** Where the blocks go on from. */
   Landmark from() {
     return fromTheStart ? Landmark.START : order.from();
   }
@@ -109,7 +110,7 @@ final class FillStart {
         || duration == null
         || !claim.isTrusted()
         || claim.asked().isBefore(claim.start().plus(BlockBuilder.LONG_GOP))
-        || findings.has(edition, KnownQuirks.Habit.NEEDS_A_LEAD_IN)) {
+        || quirks.has(edition, KnownQuirks.Quirk.NEEDS_A_LEAD_IN)) {
       return completedFuture(playing);
     }
     MediaTime inside =
@@ -123,7 +124,7 @@ final class FillStart {
             direct -> {
               if (from.hasFingerprint()
                   && from.time().plus(MediaTime.TOLERANCE).isBefore(direct.claim().start())) {
-                findings.note(edition, KnownQuirks.Habit.NEEDS_A_LEAD_IN);
+                quirks.note(edition, KnownQuirks.Quirk.NEEDS_A_LEAD_IN);
                 return sessions.playAgain(position());
               }
               withoutLeadIn = true;
@@ -134,12 +135,12 @@ final class FillStart {
   private CompletableFuture<PlayingSession> tie(PlayingSession playing) {
     boolean anchored = from().hasFingerprint();
     URI origin = order.upstream().url();
-    boolean reportsCome = !findings.has(origin, KnownQuirks.Habit.SENDS_NO_REPORTS);
+    boolean reportsCome = !quirks.has(origin, KnownQuirks.Quirk.SENDS_NO_REPORTS);
     return TrackStarts.settle(playing, tracks, anchored, reportsCome, loop)
         .thenApply(
             claim -> {
               if (reportsCome && TrackStarts.lacksReports(claim, tracks, anchored)) {
-                findings.note(origin, KnownQuirks.Habit.SENDS_NO_REPORTS);
+                quirks.note(origin, KnownQuirks.Quirk.SENDS_NO_REPORTS);
               }
               return new PlayingSession(playing.session(), claim, playing.events());
             });

@@ -25,17 +25,17 @@ final class KeyFrameLog {
   }
 
   /** The block before it has all its pictures. */
-  void opened(BlockFrames footage) {
+  void opened(BlockFrames block) {
     catchUp();
-    growing = footage;
+    growing = block;
     read = 0;
   }
 
   /** Of those with a fingerprint, the nearest to a time. */
-  Optional<Landmark> find(int print, MediaTime near) {
+  Optional<Landmark> find(int fingerprint, MediaTime near) {
     catchUp();
     return frames.stream()
-        .filter(frame -> frame.fingerprint() == print)
+        .filter(frame -> frame.fingerprint() == fingerprint)
         .min(Comparator.comparingLong(frame -> Math.abs(frame.time().minus(near).micros())));
   }
 

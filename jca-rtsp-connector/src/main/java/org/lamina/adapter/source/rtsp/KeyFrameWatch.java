@@ -30,7 +30,7 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
   private final int leadIndex;
   private final IntPredicate wanted;
   private final EventLoop loop;
-  private final BlockBuilder intake;
+  private final BlockBuilder builder;
   private final CompletableFuture<Optional<SeekResult>> found = new CompletableFuture<>();
   private @Nullable BlockFrames block;
   private int seen;
@@ -42,7 +42,7 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
     this.loop = loop;
     leadIndex = tracks.lead();
     lead = Tracks.of(List.of(tracks.get(leadIndex)));
-    intake =
+    builder =
         new BlockBuilder(
             lead,
             playing.claim().ofTrack(leadIndex),
@@ -68,11 +68,11 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
     var watch = new KeyFrameWatch(playing, tracks, wanted, loop);
     playing.events().showTo(watch);
     watch.tick(patienceMillis);
-    return watch.found.thenApplyAsync(sighting -> sighting, loop);
+    return watch.found.thenApplyAsync(result -> result, loop);
   }
 
   private void tick(int millisLeft) {
-    intake.tick();
+    builder.tick();
     look();
     if (millisLeft <= 0) {
       found.completeExceptionally(
@@ -87,7 +87,7 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
   @Override
   public void packet(int track, RtpPacket packet, boolean afterLoss) {
     if (track == leadIndex && !found.isDone()) {
-      intake.packet(0, packet, afterLoss);
+      builder.packet(0, packet, afterLoss);
       look();
     }
   }
@@ -97,7 +97,7 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
       Frame frame = block.frame(seen);
       if (lead.isEntry(frame) && wanted.test(frame.fingerprint())) {
         found.complete(
-            Optional.of(new SeekResult(frame.landmark(), intake.isPlaced(), intake.isStamped())));
+            Optional.of(new SeekResult(frame.landmark(), builder.isPlaced(), builder.isStamped())));
       }
     }
   }
@@ -109,7 +109,7 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
           loop,
           EndWatch.STRAGGLER_MILLIS,
           () -> {
-            intake.finish(false);
+            builder.finish(false);
             look();
             found.complete(Optional.empty());
           });
@@ -118,7 +118,7 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
 
   @Override
   public void lost(Refusal cause) {
-    intake.finish(false);
+    builder.finish(false);
     look();
     if (!playing.session().hasEnded()) {
       found.completeExceptionally(cause);
@@ -126,11 +126,11 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
   }
 
   @Override
-  public void opened(BlockFrames footage) {
+  public void opened(BlockFrames next) {
     look();
     // A transport stream's first frame begins wherever the seek has landed.
     seen = block == null && lead.get(0).encoding().equals("MP2T") ? 1 : 0;
-    block = footage;
+    block = next;
   }
 
   @Override
@@ -139,7 +139,7 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
   }
 
   @Override
-  public void closed(BlockFrames footage, boolean whole, boolean placed) {}
+  public void closed(BlockFrames block, boolean whole, boolean placed) {}
 
   @Override
   public void overran() {}

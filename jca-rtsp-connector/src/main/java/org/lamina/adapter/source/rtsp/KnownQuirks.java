@@ -25,8 +25,8 @@ final class KnownQuirks {
 
   private static final int MAX_HOLES = 100;
 
-  /** A habit of an origin, or of one title there. */
-  enum Habit {
+  /** How an origin behaves, for all titles or for one. */
+  enum Quirk {
     /** It plays the time that a Range names. */
     HEEDS_THE_RANGE,
     /** It plays the time that a URL names. */
@@ -38,21 +38,21 @@ final class KnownQuirks {
     HIDES_ITS_POSITION
   }
 
-  private record Noted(Object subject, Habit habit) {}
+  private record Noted(Object subject, Quirk quirk) {}
 
   private record Step(UUID edition, int track, int before, int after, long seconds) {}
 
-  private record End(UUID edition, long lastPrints) {}
+  private record End(UUID edition, long lastFingerprints) {}
 
   private final Cache<Object, Boolean> seen = cache(KEPT);
   private final Cache<UUID, List<RecordedSpans.Span>> holes = cache(HOLES_KEPT);
 
-  void note(Object subject, Habit habit) {
-    seen.put(new Noted(subject, habit), true);
+  void note(Object subject, Quirk quirk) {
+    seen.put(new Noted(subject, quirk), true);
   }
 
-  boolean has(Object subject, Habit habit) {
-    return seen.getIfPresent(new Noted(subject, habit)) != null;
+  boolean has(Object subject, Quirk quirk) {
+    return seen.getIfPresent(new Noted(subject, quirk)) != null;
   }
 
   /** Notes a leap, and says whether an earlier fill leapt between the same two frames. */
@@ -67,8 +67,8 @@ final class KnownQuirks {
   }
 
   /** Notes an early end, and says whether an earlier fill ended with the same frames. */
-  boolean repeatsEnd(UUID edition, long lastPrints) {
-    return repeats(new End(edition, lastPrints));
+  boolean repeatsEnd(UUID edition, long lastFingerprints) {
+    return repeats(new End(edition, lastFingerprints));
   }
 
   /** The holes through which a recording's timestamps run on, in order. */

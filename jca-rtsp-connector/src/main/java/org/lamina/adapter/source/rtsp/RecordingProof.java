@@ -34,29 +34,29 @@ final class RecordingProof {
 
   private static final int GOP_MILLIS = 66_000;
 
-  private record Trial(KnownQuirks.Habit shows, MediaTime distance) {}
+  private record Trial(KnownQuirks.Quirk shows, MediaTime distance) {}
 
   private final FillOrder order;
   private final Tracks tracks;
   private final FillSessions sessions;
-  private final KnownQuirks findings;
+  private final KnownQuirks quirks;
   private final EventLoop loop;
 
   /** The furthest other time that has brought the same frame, in microseconds. */
   private long sameFor;
 
   RecordingProof(
-      FillOrder order, Tracks tracks, FillSessions sessions, KnownQuirks findings, EventLoop loop) {
+      FillOrder order, Tracks tracks, FillSessions sessions, KnownQuirks quirks, EventLoop loop) {
     this.order = order;
     this.tracks = tracks;
     this.sessions = sessions;
-    this.findings = findings;
+    this.quirks = quirks;
     this.loop = loop;
   }
 
   /**
-   * Completes with a session that plays what the given one was asked for. Fails with 457 for a live
-   * source.
+   * Completes with a session that plays what the given one was asked for. Fails as out of range for
+   * a live source.
    */
   CompletableFuture<PlayingSession> of(PlayingSession playing) {
     PlayClaim claim = playing.claim();
@@ -66,9 +66,9 @@ final class RecordingProof {
               Refusal.Kind.OUT_OF_RANGE,
               "the origin does not confirm the clock time, and may be sending live footage"));
     }
-    List<KnownQuirks.Habit> habits = habitsThatDo(claim);
+    List<KnownQuirks.Quirk> proving = quirksThatProve(claim);
     if (claim.source() == PlayClaim.Source.SHOWN
-        || habits.stream().anyMatch(habit -> findings.has(subject(), habit))) {
+        || proving.stream().anyMatch(quirk -> quirks.has(subject(), quirk))) {
       return completedFuture(playing);
     }
     return sessions
@@ -81,34 +81,34 @@ final class RecordingProof {
                         .closeMedia()
                         .thenCompose(
                             gone ->
-                                prove(claim.asked(), first.get().frame(), trials(claim, habits))));
+                                prove(claim.asked(), first.get().frame(), trials(claim, proving))));
   }
 
-  private static List<KnownQuirks.Habit> habitsThatDo(PlayClaim claim) {
-    List<KnownQuirks.Habit> habits = new ArrayList<>();
+  private static List<KnownQuirks.Quirk> quirksThatProve(PlayClaim claim) {
+    List<KnownQuirks.Quirk> proving = new ArrayList<>();
     if (claim.source() != PlayClaim.Source.BY_URL) {
-      habits.add(KnownQuirks.Habit.HEEDS_THE_RANGE);
+      proving.add(KnownQuirks.Quirk.HEEDS_THE_RANGE);
     }
     if (claim.isTitleStart()) {
-      habits.add(KnownQuirks.Habit.HEEDS_THE_URL);
+      proving.add(KnownQuirks.Quirk.HEEDS_THE_URL);
     }
-    return habits;
+    return proving;
   }
 
   /** Near a title's end the other time is an earlier one. */
-  private List<Trial> trials(PlayClaim claim, List<KnownQuirks.Habit> habits) {
+  private List<Trial> trials(PlayClaim claim, List<KnownQuirks.Quirk> proving) {
     MediaTime duration = order.title().description().duration();
     long ahead =
         duration == null ? Long.MAX_VALUE : duration.minus(claim.asked()).minus(MARGIN).micros();
     long behind = claim.asked().micros();
-    return habits.stream()
+    return proving.stream()
         .flatMap(
-            habit ->
+            quirk ->
                 DISTANCES.stream()
                     .map(
                         distance ->
                             new Trial(
-                                habit,
+                                quirk,
                                 new MediaTime(
                                     ahead >= Math.min(behind, distance.micros())
                                         ? Math.min(ahead, distance.micros())
@@ -136,29 +136,29 @@ final class RecordingProof {
                                 .thenCompose(
                                     same -> {
                                       if (same.filter(
-                                              sighting ->
-                                                  sighting.frame().fingerprint()
+                                              result ->
+                                                  result.frame().fingerprint()
                                                       == first.fingerprint())
                                           .isEmpty()) {
                                         return failedFuture(live());
                                       }
-                                      shown.ifPresent(habit -> findings.note(subject(), habit));
+                                      shown.ifPresent(quirk -> quirks.note(subject(), quirk));
                                       return completedFuture(again);
                                     })));
   }
 
   /**
-   * The first habit by which the origin starts elsewhere. A refusal shows nothing: live sources
+   * The first quirk by which the origin starts elsewhere. A refusal shows nothing: live sources
    * refuse seeks too.
    */
-  private CompletableFuture<Optional<KnownQuirks.Habit>> tryInTurn(
+  private CompletableFuture<Optional<KnownQuirks.Quirk>> tryInTurn(
       MediaTime asked, Landmark first, List<Trial> trials) {
     if (trials.isEmpty()) {
       return completedFuture(Optional.empty());
     }
     Trial trial = trials.get(0);
     CompletableFuture<Optional<SeekResult>> look =
-        trial.shows() == KnownQuirks.Habit.HEEDS_THE_RANGE
+        trial.shows() == KnownQuirks.Quirk.HEEDS_THE_RANGE
             ? sessions.look(asked.plus(trial.distance()))
             : sessions.look(asked, Duration.ofMillis(trial.distance().micros() / 1000));
     return look.exceptionally(failure -> Optional.empty())
@@ -166,7 +166,7 @@ final class RecordingProof {
             other -> {
               boolean same =
                   other
-                      .filter(sighting -> sighting.frame().fingerprint() == first.fingerprint())
+                      .filter(result -> result.frame().fingerprint() == first.fingerprint())
                       .isPresent();
               sameFor = same ? Math.max(sameFor, Math.abs(trial.distance().micros())) : sameFor;
               return other.isPresent() && !same;
@@ -189,15 +189,17 @@ final class RecordingProof {
             playing -> {
               var next =
                   KeyFrameWatch.first(
-                      playing, tracks, print -> print != first.fingerprint(), GOP_MILLIS, loop);
+                      playing,
+                      tracks,
+                      fingerprint -> fingerprint != first.fingerprint(),
+                      GOP_MILLIS,
+                      loop);
               playing.events().letGo();
               return next;
             })
         .thenCompose(
             next ->
-                next.filter(
-                            sighting ->
-                                sighting.frame().time().minus(first.time()).micros() <= sameFor)
+                next.filter(result -> result.frame().time().minus(first.time()).micros() <= sameFor)
                         .isPresent()
                     ? failedFuture(live())
                     : completedFuture(true));

@@ -98,7 +98,7 @@ final class RtspTransfer implements Transfer {
 
   @Override
   public FillTraffic takeTraffic() {
-    return sessions.transit();
+    return sessions.takeTraffic();
   }
 
   @Override

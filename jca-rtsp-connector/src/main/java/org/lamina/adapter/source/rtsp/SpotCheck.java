@@ -51,7 +51,7 @@ final class SpotCheck implements MediaSession.Listener, BlockBuilder.Sink {
   private final EventLoop loop;
   private final CompletableFuture<Verdict> verdict = new CompletableFuture<>();
   private final List<Consumer<BlockBuilder>> early = new ArrayList<>();
-  private @Nullable BlockBuilder intake;
+  private @Nullable BlockBuilder builder;
 
   /** Whether the origin would have sent the frame if it had it. */
   private boolean conclusive;
@@ -115,7 +115,7 @@ final class SpotCheck implements MediaSession.Listener, BlockBuilder.Sink {
     } else if (quick && !conclusive) {
       giveUpAfter(GLANCE_MILLIS);
     }
-    intake = new BlockBuilder(tracks, claim, known, null, false, TitleEvidence.NONE, this);
+    builder = new BlockBuilder(tracks, claim, known, null, false, TitleEvidence.NONE, this);
     early.forEach(this::take);
     trackEnded();
   }
@@ -126,12 +126,12 @@ final class SpotCheck implements MediaSession.Listener, BlockBuilder.Sink {
   }
 
   private void take(Consumer<BlockBuilder> packet) {
-    if (intake != null && !verdict.isDone()) {
-      packet.accept(intake);
-      if (!intake.isSearching()) {
+    if (builder != null && !verdict.isDone()) {
+      packet.accept(builder);
+      if (!builder.isSearching()) {
         verdict.complete(Verdict.FOUND);
       }
-    } else if (intake == null && early.size() < MAX_EARLY_PACKETS) {
+    } else if (builder == null && early.size() < MAX_EARLY_PACKETS) {
       early.add(packet);
     }
   }
@@ -149,7 +149,7 @@ final class SpotCheck implements MediaSession.Listener, BlockBuilder.Sink {
   /** Near a title's end the search cannot run its course. The last packets may follow a BYE. */
   @Override
   public void trackEnded() {
-    BlockBuilder searching = intake;
+    BlockBuilder searching = builder;
     if (searching != null && session.hasEnded()) {
       Async.later(
           loop,
@@ -162,10 +162,10 @@ final class SpotCheck implements MediaSession.Listener, BlockBuilder.Sink {
   }
 
   @Override
-  public void opened(BlockFrames footage) {}
+  public void opened(BlockFrames block) {}
 
   @Override
-  public void closed(BlockFrames footage, boolean whole, boolean placed) {}
+  public void closed(BlockFrames block, boolean whole, boolean placed) {}
 
   @Override
   public void overran() {}

@@ -30,7 +30,7 @@ final class StallWatchdog {
   private static final int OPENING_MILLIS = 130_000;
 
   /** What a fill should do. */
-  enum Finding {
+  enum Observation {
     NOTHING,
     /** The session answers, and has had the time to send the rest of the title. */
     SILENT,
@@ -68,7 +68,7 @@ final class StallWatchdog {
    * @param bytes of media so far
    * @param leftMillis how much of the title has not come; null if it has no end
    */
-  Finding observe(long bytes, boolean opened, @Nullable Long leftMillis, boolean nearEnd) {
+  Observation observe(long bytes, boolean opened, @Nullable Long leftMillis, boolean nearEnd) {
     boolean quiet = bytes == bytesBefore;
     bytesBefore = bytes;
     quietMillis = quiet ? quietMillis + PERIOD_MILLIS : 0;
@@ -84,17 +84,17 @@ final class StallWatchdog {
     }
     if (unansweredMillis >= STALL_MILLIS
         || (bytes == 0 && quietMillis >= (datagrams ? ASK_MILLIS : FIRST_PACKET_MILLIS))) {
-      return Finding.DEAD;
+      return Observation.DEAD;
     }
     if (leftMillis != null
         && quietMillis >= Math.max(0, leftMillis) + (nearEnd ? END_MILLIS : STALL_MILLIS)) {
-      return Finding.SILENT;
+      return Observation.SILENT;
     }
     if (leftMillis != null && quietMillis >= lookMillis) {
       lookMillis *= 2;
-      return Finding.LOOK;
+      return Observation.LOOK;
     }
-    return openingMillis >= OPENING_MILLIS ? Finding.NO_KEY_FRAME : Finding.NOTHING;
+    return openingMillis >= OPENING_MILLIS ? Observation.NO_KEY_FRAME : Observation.NOTHING;
   }
 
   Refusal silence() {

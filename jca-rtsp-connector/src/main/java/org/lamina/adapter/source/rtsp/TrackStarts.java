@@ -71,17 +71,17 @@ final class TrackStarts implements MediaSession.Listener {
       boolean anchored,
       boolean reportsCome,
       EventLoop loop) {
-    var ties = new TrackStarts(playing, tracks, anchored, reportsCome, loop);
-    playing.events().showTo(ties);
+    var starts = new TrackStarts(playing, tracks, anchored, reportsCome, loop);
+    playing.events().showTo(starts);
     Async.later(
         loop,
         PACKET_MILLIS,
         () -> {
-          if (ties.firsts.isEmpty()) {
-            ties.conclude();
+          if (starts.firsts.isEmpty()) {
+            starts.conclude();
           }
         });
-    return ties.settled.thenApplyAsync(claim -> claim, loop);
+    return starts.settled.thenApplyAsync(claim -> claim, loop);
   }
 
   /** Whether a claim that {@link #settle} gave was worth tying, and could not be. */

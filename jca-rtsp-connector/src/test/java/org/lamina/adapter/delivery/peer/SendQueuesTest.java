@@ -11,44 +11,44 @@ import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
 
 class SendQueuesTest {
-  private final SendQueues backlog = new SendQueues();
+  private final SendQueues queues = new SendQueues();
 
   @Test
   void aMissGoesFirstAndNothingGoesTwice() {
-    demand(0, List.of(9), List.of(1, 9, 2));
+    request(0, List.of(9), List.of(1, 9, 2));
 
     assertThat(sendAll()).containsExactly(9, 1, 2);
   }
 
   @Test
   void aNewPrefetchReplacesTheOld() {
-    demand(0, List.of(), List.of(1, 2, 3));
-    demand(0, List.of(), List.of(7, 3));
+    request(0, List.of(), List.of(1, 2, 3));
+    request(0, List.of(), List.of(7, 3));
 
-    assertThat(backlog.contains(segment(1))).isFalse();
+    assertThat(queues.contains(segment(1))).isFalse();
     assertThat(sendAll()).containsExactly(7, 3);
   }
 
   @Test
-  void whatWasOnItsWayWhenADemandWasWrittenIsNotSentAgain() {
-    demand(0, List.of(), List.of(1, 2));
+  void whatWasOnItsWayWhenARequestWasWrittenIsNotSentAgain() {
+    request(0, List.of(), List.of(1, 2));
     sendAll();
-    demand(0, List.of(1), List.of(2, 3));
+    request(0, List.of(1), List.of(2, 3));
 
     assertThat(sendAll()).containsExactly(3);
   }
 
   @Test
-  void whatTheTakerHasSeenEndAndStillWantsIsSentAgain() {
-    demand(0, List.of(), List.of(1, 2));
+  void whatThePeerHasSeenEndAndStillWantsIsSentAgain() {
+    request(0, List.of(), List.of(1, 2));
     sendAll();
-    demand(1, List.of(), List.of(1, 2));
+    request(1, List.of(), List.of(1, 2));
 
     assertThat(sendAll()).containsExactly(1);
   }
 
-  private void demand(long seen, List<Integer> misses, List<Integer> prefetches) {
-    backlog.replace(
+  private void request(long seen, List<Integer> misses, List<Integer> prefetches) {
+    queues.replace(
         new FetchBody(
             seen,
             null,
@@ -58,10 +58,10 @@ class SendQueuesTest {
 
   private List<Integer> sendAll() {
     List<Integer> sent = new ArrayList<>();
-    while (backlog.next().isPresent()) {
-      SegmentId segment = backlog.next().orElseThrow();
+    while (queues.next().isPresent()) {
+      SegmentId segment = queues.next().orElseThrow();
       sent.add(segment.block().number());
-      backlog.end(segment);
+      queues.end(segment);
     }
     return sent;
   }

@@ -25,9 +25,9 @@ import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 
 /**
- * A feed faster than real time. Origins differ in what Speed does to their timestamps and frames,
- * so a second is played at normal speed first. The fast session must repeat it packet for packet,
- * and takes over its timestamps. If it does not, a third session runs at normal speed.
+ * A session faster than real time. Origins differ in what Speed does to their timestamps and
+ * frames, so a second is played at normal speed first. The fast session must repeat it packet for
+ * packet, and takes over its timestamps. If it does not, a third session runs at normal speed.
  */
 public final class FastSession implements MediaSession {
   private static final Logger LOG = Logger.getLogger(FastSession.class.getName());
@@ -59,7 +59,7 @@ public final class FastSession implements MediaSession {
 
   @Override
   public CompletableFuture<PlayClaim> play(@Nullable MediaTime from, MediaSession.Listener media) {
-    Take model = new Take(FirstPackets::isLongEnough);
+    HeldMedia model = new HeldMedia(FirstPackets::isLongEnough);
     return model
         .play(from)
         .thenCompose(
@@ -71,7 +71,7 @@ public final class FastSession implements MediaSession {
 
   private CompletableFuture<PlayClaim> hurry(
       @Nullable MediaTime from, MediaSession.Listener media, FirstPackets model, PlayClaim claim) {
-    Take fast = new Take(sample -> sample.isAsLongAs(model));
+    HeldMedia fast = new HeldMedia(sample -> sample.isAsLongAs(model));
     return renew()
         .thenCompose(
             next -> {
@@ -104,7 +104,7 @@ public final class FastSession implements MediaSession {
     if (closed) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, "the fill was stopped");
     }
-    earlierBytes += session.transit().bytes();
+    earlierBytes += session.takeTraffic().bytes();
     session = sessions.get();
     return session;
   }
@@ -128,8 +128,8 @@ public final class FastSession implements MediaSession {
   }
 
   @Override
-  public FillTraffic transit() {
-    FillTraffic own = session.transit();
+  public FillTraffic takeTraffic() {
+    FillTraffic own = session.takeTraffic();
     long bytes = own.bytes() + earlierBytes;
     earlierBytes = 0;
     return new FillTraffic(bytes, own.packets(), own.lostPackets(), own.roundTripMicros());
@@ -172,14 +172,14 @@ public final class FastSession implements MediaSession {
   }
 
   /** What one session sends: held back until there is enough to judge it by. */
-  private final class Take implements MediaSession.Listener {
+  private final class HeldMedia implements MediaSession.Listener {
     final FirstPackets sample = new FirstPackets(requireNonNull(described).tracks());
     private final Predicate<FirstPackets> enough;
     private final CompletableFuture<Boolean> taken = new CompletableFuture<>();
     private final List<Consumer<MediaSession.Listener>> held = new ArrayList<>();
     private MediaSession.@Nullable Listener next;
 
-    Take(Predicate<FirstPackets> enough) {
+    HeldMedia(Predicate<FirstPackets> enough) {
       this.enough = enough;
     }
 

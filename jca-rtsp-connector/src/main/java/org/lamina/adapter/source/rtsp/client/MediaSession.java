@@ -42,16 +42,16 @@ public interface MediaSession {
   /** The title's rate as it was described; 0 if unknown. */
   long statedBitsPerSecond();
 
-  /** The strictest that its source has said so far. */
+  /** The strictest caching rule that the origin has stated so far. */
   Caching caching();
 
   /** What has come since the last call. */
-  FillTraffic transit();
+  FillTraffic takeTraffic();
 
-  /** Stops or resumes reading, for a source that can be faster than the disk. */
+  /** Stops or resumes reading, for an origin that is faster than the disk. */
   void hold(boolean held);
 
-  /** Whether a source that sends nothing is still there. */
+  /** Asks whether an origin that sends nothing still knows the session. */
   CompletableFuture<Boolean> answers();
 
   boolean hasEnded();
@@ -64,6 +64,6 @@ public interface MediaSession {
   /** Passes on the packets that are held back, and says whether every track's last has come. */
   boolean drain(PlayClaim claim);
 
-  /** Stops the media, and says when the source has let go: within a second. */
+  /** Stops the media, and says when the origin has let go: within a second. */
   void close(Runnable done);
 }

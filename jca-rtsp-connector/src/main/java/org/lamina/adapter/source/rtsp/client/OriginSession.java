@@ -211,7 +211,7 @@ public final class OriginSession implements MediaSession {
   }
 
   @Override
-  public FillTraffic transit() {
+  public FillTraffic takeTraffic() {
     return meter.take(tracks.packets(), tracks.lostPackets());
   }
 

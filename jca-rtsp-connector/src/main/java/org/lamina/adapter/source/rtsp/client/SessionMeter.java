@@ -39,12 +39,12 @@ final class SessionMeter extends ChannelInboundHandlerAdapter {
 
   /** What is new since the last call, given the session's totals of packets. */
   FillTraffic take(long packets, long lost) {
-    FillTraffic transit =
+    FillTraffic traffic =
         new FillTraffic(bytes, packets - packetsTold, lost - lostTold, roundTripMicros);
     bytes = 0;
     packetsTold = packets;
     lostTold = lost;
     roundTripMicros = 0;
-    return transit;
+    return traffic;
   }
 }
