@@ -23,6 +23,7 @@ import org.lamina.adapter.rtsp.RtspDecoder;
 import org.lamina.adapter.rtsp.SessionHeader;
 import org.lamina.adapter.rtsp.TransportHeader;
 import org.lamina.media.Refusal;
+import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.codec.FrameInspector;
 import org.lamina.media.codec.KeyFrameRewriter;
 import org.lamina.media.codec.NalFragmenter;
@@ -30,6 +31,9 @@ import org.lamina.media.codec.NalUnits;
 import org.lamina.media.codec.ParameterSets;
 import org.lamina.media.codec.PictureOrder;
 import org.lamina.media.frame.BlockFrames;
+import org.lamina.media.frame.Depacketizer;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.frame.Packetizer;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.layering.Layering;
 import org.lamina.media.rtp.ParameterList;
@@ -197,7 +201,12 @@ public final class Parsers {
     inspector.inspect(packet.payload());
     List<RtpPacket> pieces = NalFragmenter.of(inspector, packet);
     assertThat(pieces.get(pieces.size() - 1).marker()).isTrue();
-    assertThat(KeyFrameRewriter.of(track, pieces, choice)).isNotEmpty();
+    for (AccessUnit unit :
+        Depacketizer.units(track, List.of(Frame.of(0, track, 2, inspector, pieces)))) {
+      AccessUnit rewritten = KeyFrameRewriter.of(unit, choice).orElse(unit);
+      assertThat(rewritten.parts()).isNotEmpty().hasSameSizeAs(unit.parts());
+      assertThat(Packetizer.packets(rewritten)).allMatch(piece -> piece.array().length <= 0xffff);
+    }
     List<RtpPacket> separated = NalUnits.separated(inspector, pieces);
     assertThat(separated.get(separated.size() - 1).marker()).isTrue();
     var sets = new ParameterSets(track);

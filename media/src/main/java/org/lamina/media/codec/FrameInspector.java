@@ -1,9 +1,11 @@
 package org.lamina.media.codec;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
+import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 import org.lamina.media.time.Landmark;
 
@@ -32,6 +34,13 @@ public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector
       case "MP4V-ES" -> Mpeg4Inspector::new;
       default -> OpaqueInspector::new;
     };
+  }
+
+  /** One that has seen all the packets of a frame. */
+  public static FrameInspector of(Track track, List<RtpPacket> frame) {
+    FrameInspector inspector = forTrack(track).get();
+    frame.forEach(packet -> inspector.inspect(packet.payload()));
+    return inspector;
   }
 
   /** Takes the next packet's payload, which starts at index 0. */

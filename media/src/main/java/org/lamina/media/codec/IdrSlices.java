@@ -1,12 +1,10 @@
 package org.lamina.media.codec;
 
-import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.lamina.media.sdp.Track;
 
 /**
  * Gives an H.264 intra picture the slice headers of an IDR picture (section 7.3.3). The coded
@@ -38,15 +36,11 @@ final class IdrSlices {
    *
    * @param id from 0 to 65535, and not that of the picture before
    */
-  static Optional<List<byte[]>> of(Track track, List<byte[]> units, int id) {
+  static Optional<List<byte[]>> of(AccessUnit picture, int id) {
     try {
       var slices = new IdrSlices(id);
-      for (String set : track.parameters().getOrDefault("sprop-parameter-sets", "").split(",", 0)) {
-        if (!set.isEmpty()) {
-          slices.take(Base64.getDecoder().decode(set));
-        }
-      }
-      return Optional.of(units.stream().map(slices::take).toList());
+      picture.configuration().forEach(slices::take);
+      return Optional.of(picture.parts().stream().map(slices::take).toList());
     } catch (IllegalArgumentException | IndexOutOfBoundsException unreadable) {
       return Optional.empty();
     }

@@ -60,7 +60,7 @@ record Mpeg4ParameterSets(Track track) implements ParameterSetFormat {
         .toList();
   }
 
-  private static Map<Integer, byte[]> configuration(byte[] bytes) {
+  static Map<Integer, byte[]> configuration(byte[] bytes) {
     int first = NalUnits.startCode(bytes, 0);
     int at = first;
     boolean layer = false;

@@ -88,7 +88,8 @@ final class NalParameterSets implements ParameterSetFormat {
     return format.type(unit[0]) == (h265 ? H265_DELIMITER : H264_DELIMITER);
   }
 
-  private Map<Integer, byte[]> byKey(List<byte[]> candidates) {
+  /** The parameter sets among some NAL units. */
+  Map<Integer, byte[]> byKey(List<byte[]> candidates) {
     Map<Integer, byte[]> sets = new HashMap<>();
     for (byte[] unit : candidates) {
       key(unit).ifPresent(key -> sets.put(key, withoutPadding(unit)));

@@ -5,16 +5,18 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.lamina.media.rtp.RtpPacket;
+import org.lamina.media.sdp.Track;
 
 /**
  * Takes H.264 and H.265 packets apart into NAL units, and puts units into packets. Some devices
  * send several units as one, with the start codes of Annex B between them, which RFC 6184 and RFC
  * 7798 do not allow.
  */
-public final class NalUnits {
+public final class NalUnits implements PayloadFormat {
   private static final int START = 0x80;
   private static final int END = 0x40;
 
@@ -52,8 +54,52 @@ public final class NalUnits {
         && (payload.get(nal.headerLength()) & flag) == 0;
   }
 
-  /** Every unit of the packets. */
-  List<byte[]> all(List<RtpPacket> packets) {
+  @Override
+  public List<ByteBuffer> payloads(byte[] unit) {
+    return unit.length <= MAX_PAYLOAD
+        ? List.of(ByteBuffer.wrap(unit))
+        : new NalFragmenter(format, fragmentBytes()).fragments(ByteBuffer.wrap(unit));
+  }
+
+  @Override
+  public int storedLength(int unitLength) {
+    int body = unitLength - headerLength;
+    int fragments = (body + fragmentBytes() - 1) / fragmentBytes();
+    return unitLength <= MAX_PAYLOAD
+        ? PACKET_OVERHEAD + unitLength
+        : body + fragments * (PACKET_OVERHEAD + headerLength + 1);
+  }
+
+  /** How much of a unit's body a fragment carries. */
+  private int fragmentBytes() {
+    return MAX_PAYLOAD - headerLength - 1;
+  }
+
+  @Override
+  public List<byte[]> configuration(Track track, List<byte[]> units) {
+    var sets = new NalParameterSets(track, format);
+    SortedMap<Integer, byte[]> inForce = new TreeMap<>(sets.described());
+    inForce.putAll(sets.byKey(units));
+    return List.copyOf(inForce.values());
+  }
+
+  @Override
+  public int headLength() {
+    return headerLength + 2;
+  }
+
+  /** Only of a slice, and not if a start code may follow in place of its body. */
+  @Override
+  public boolean isHeadEnough(byte[] head) {
+    ByteBuffer bytes = ByteBuffer.wrap(head);
+    return head.length == headLength()
+        && isSlice(head[0])
+        && bytes.getShort(0) != 0
+        && bytes.getShort(headerLength) != 0;
+  }
+
+  @Override
+  public List<byte[]> parts(List<RtpPacket> packets) {
     return groups(packets).stream()
         .flatMap(group -> carriedBy(group).stream())
         .flatMap(unit -> split(unit, part -> false).stream())
@@ -73,11 +119,8 @@ public final class NalUnits {
 
   /** Packets for units, with another's header. Only the last can have the marker. */
   List<RtpPacket> packets(RtpPacket model, List<byte[]> units, boolean marker) {
-    return IntStream.range(0, units.size())
-        .mapToObj(
-            i -> model.withPayload(ByteBuffer.wrap(units.get(i)), marker && i == units.size() - 1))
-        .flatMap(packet -> NalFragmenter.of(format, packet).stream())
-        .toList();
+    return model.withPayloads(
+        units.stream().flatMap(unit -> payloads(unit).stream()).toList(), marker);
   }
 
   /** What one packet, or one run of fragments, carries as units; none is empty. */

@@ -47,7 +47,10 @@ public final class ParameterSets {
     return packets;
   }
 
-  /** The stream is at the title's start, where the SDP's sets hold. Later they may not. */
+  /**
+   * The SDP's sets are in force: at a title's start, and at each key frame of an MP4 file (ISO
+   * 14496-15). After a seek at an RTSP origin they may not be.
+   */
   public void startWithDescribed() {
     keep(described);
   }
@@ -70,8 +73,19 @@ public final class ParameterSets {
 
   /** Notes the next frame's sets, and returns its packets with any others that it needs. */
   public List<RtpPacket> complete(List<RtpPacket> frame, FrameInspector seen) {
+    List<byte[]> sets = toAdd(frame, seen);
+    return format == null || sets.isEmpty() ? frame : format.with(sets, frame);
+  }
+
+  /** A frame's packets with the sets that {@link #toAdd} has named for it. */
+  public static List<RtpPacket> added(Track track, List<byte[]> sets, List<RtpPacket> frame) {
+    return sets.isEmpty() ? frame : ParameterSetFormat.of(track).orElseThrow().with(sets, frame);
+  }
+
+  /** Notes the next frame's sets, and returns the sets that must go before its picture. */
+  public List<byte[]> toAdd(List<RtpPacket> frame, FrameInspector seen) {
     if (format == null || frame.isEmpty()) {
-      return frame;
+      return List.of();
     }
     Map<Integer, byte[]> own = format.carried(frame);
     departed |= !holds(described, own);
@@ -82,7 +96,7 @@ public final class ParameterSets {
     FrameRole role = seen.role();
     boolean needed = role.startsGop() || (owed && role != FrameRole.CONTINUATION);
     owed &= !role.startsGop() && (role != FrameRole.REFERENCE || seen.mayLead());
-    return needed && lacking ? format.with(List.copyOf(inForce.values()), frame) : frame;
+    return needed && lacking ? List.copyOf(inForce.values()) : List.of();
   }
 
   /** A sequence set that is replaced together with other sets outdates all the earlier ones. */

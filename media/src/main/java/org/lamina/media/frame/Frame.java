@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.CRC32C;
+import org.lamina.media.codec.FrameInspector;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
@@ -46,22 +47,40 @@ public record Frame(
     this(track, ticks, time, role, fingerprint, data, offset, length, IN_MEMORY);
   }
 
+  /**
+   * A frame with a copy of some packets.
+   *
+   * @param index of the track in its title
+   * @param seen has inspected the packets
+   */
+  public static Frame of(
+      int index, Track track, long ticks, FrameInspector seen, List<RtpPacket> packets) {
+    ByteBuffer data = framed(packets);
+    return new Frame(
+        index,
+        ticks,
+        track.micros(ticks),
+        seen.role(),
+        seen.fingerprint(),
+        data,
+        0,
+        data.capacity());
+  }
+
   /** One packet with no payload. */
   public static Frame empty(int index, Track track, long time) {
-    ByteBuffer data = ByteBuffer.allocate(FRAMING + RtpPacket.HEADER);
-    data.put((byte) '$')
-        .put((byte) 0)
-        .putShort((short) RtpPacket.HEADER)
-        .put((byte) 0x80)
-        .put((byte) track.payloadType());
+    ByteBuffer data = framed(List.of(RtpPacket.header(track.payloadType(), 0)));
     return new Frame(index, track.ticks(time), time, FrameRole.PLAIN, 0, data, 0, data.capacity());
+  }
+
+  /** The {@link #length} of a frame with these packets. */
+  public static int lengthOf(List<RtpPacket> packets) {
+    return packets.stream().mapToInt(packet -> FRAMING + packet.array().length).sum();
   }
 
   /** Packets in one buffer, each behind its framing. */
   public static ByteBuffer framed(List<RtpPacket> packets) {
-    ByteBuffer data =
-        ByteBuffer.allocate(
-            packets.stream().mapToInt(packet -> FRAMING + packet.array().length).sum());
+    ByteBuffer data = ByteBuffer.allocate(lengthOf(packets));
     for (RtpPacket packet : packets) {
       data.put((byte) '$')
           .put((byte) 0)

@@ -31,7 +31,7 @@ sealed interface RtpPacketizer {
   }
 
   /** One AAC frame behind its size (RFC 3640, AAC-hbr). */
-  record AccessUnit() implements RtpPacketizer {
+  record Aac() implements RtpPacketizer {
     private static final int MAX_BYTES = (1 << 13) - 1;
 
     @Override

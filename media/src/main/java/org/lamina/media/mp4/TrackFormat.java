@@ -131,7 +131,7 @@ record TrackFormat(String kind, String rtpmap, String parameters, RtpPacketizer 
         "MPEG4-GENERIC/" + rate + "/" + Math.max(1, channels),
         "streamtype=5;profile-level-id=1;mode=AAC-hbr;sizelength=13;indexlength=3;indexdeltalength=3;config="
             + HexFormat.of().formatHex(config),
-        new RtpPacketizer.AccessUnit());
+        new RtpPacketizer.Aac());
   }
 
   /** The configuration that players assume where a file has none. */

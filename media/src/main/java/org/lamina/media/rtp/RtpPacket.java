@@ -1,9 +1,11 @@
 package org.lamina.media.rtp;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
-/** A received RTP packet whose header has been checked. */
+/** An RTP packet whose header has been checked. */
 public final class RtpPacket {
   public static final int HEADER = 12;
 
@@ -37,6 +39,13 @@ public final class RtpPacket {
     }
     int end = packet.length - ((packet[0] & 0x20) == 0 ? 0 : packet[packet.length - 1] & 0xff);
     return start > end ? Optional.empty() : Optional.of(new RtpPacket(packet, start, end));
+  }
+
+  /** A fixed header with no payload, no sequence number and no source. */
+  public static RtpPacket header(int payloadType, int timestamp) {
+    ByteBuffer header =
+        ByteBuffer.allocate(HEADER).put((byte) 0x80).put((byte) (payloadType & 0x7f));
+    return new RtpPacket(header.putInt(4, timestamp).array(), HEADER, HEADER);
   }
 
   public boolean marker() {
@@ -98,6 +107,13 @@ public final class RtpPacket {
     copy.put(array, 0, HEADER).put(payload.duplicate());
     copy.put(0, (byte) 0x80).put(1, (byte) (payloadType() | (marker ? 0x80 : 0)));
     return new RtpPacket(copy.array(), HEADER, copy.capacity());
+  }
+
+  /** The same for several payloads, of which only the last can have the marker. */
+  public List<RtpPacket> withPayloads(List<ByteBuffer> payloads, boolean marker) {
+    return IntStream.range(0, payloads.size())
+        .mapToObj(i -> withPayload(payloads.get(i), marker && i == payloads.size() - 1))
+        .toList();
   }
 
   /** A copy with another timestamp. */

@@ -1,6 +1,5 @@
 package org.lamina.media.timeline;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -143,7 +142,7 @@ final class FrameAssembler {
     } else {
       hadKey |= key;
       undecodable &= !key;
-      pass(inspector, Frame.framed(frame), loss || (key && sets.isDoubted()));
+      pass(inspector, List.copyOf(frame), loss || (key && sets.isDoubted()));
       loss = false;
     }
     packets.clear();
@@ -153,22 +152,13 @@ final class FrameAssembler {
     spoilt = false;
   }
 
-  private void pass(FrameInspector seen, ByteBuffer data, boolean afterLoss) {
+  private void pass(FrameInspector seen, List<RtpPacket> frame, boolean afterLoss) {
     clock.place(
         timestamp,
         afterLoss,
-        ticks -> {
-          Frame frame =
-              new Frame(
-                  index,
-                  ticks,
-                  track.micros(ticks),
-                  seen.role(),
-                  seen.fingerprint(),
-                  data,
-                  0,
-                  data.capacity());
-          next.accept(new ArrivingFrame(frame, seen.mayLead(), afterLoss));
-        });
+        ticks ->
+            next.accept(
+                new ArrivingFrame(
+                    Frame.of(index, track, ticks, seen, frame), seen.mayLead(), afterLoss)));
   }
 }

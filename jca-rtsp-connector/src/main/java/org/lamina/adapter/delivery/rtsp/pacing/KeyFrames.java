@@ -5,9 +5,10 @@ import java.util.List;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.codec.KeyFrameRewriter;
 import org.lamina.media.frame.BlockFrames;
+import org.lamina.media.frame.Depacketizer;
 import org.lamina.media.frame.Frame;
+import org.lamina.media.frame.Packetizer;
 import org.lamina.media.frame.Tracks;
-import org.lamina.media.rtp.RtpPacket;
 
 /** The pictures of a block that decode by themselves. Each is one frame, or several of one time. */
 final class KeyFrames {
@@ -39,8 +40,11 @@ final class KeyFrames {
     if (key.role() != FrameRole.OPEN_KEY) {
       return picture;
     }
-    List<RtpPacket> packets = picture.stream().flatMap(frame -> frame.packets().stream()).toList();
     // A true IDR picture before it is likely to have a low number.
-    return List.of(key.in(KeyFrameRewriter.of(tracks.get(key.track()), packets, 1000 + number)));
+    return Depacketizer.units(tracks.get(key.track()), picture).stream()
+        .findFirst()
+        .flatMap(unit -> KeyFrameRewriter.of(unit, 1000 + number))
+        .map(unit -> List.of(key.in(Packetizer.packets(unit))))
+        .orElse(picture);
   }
 }
