@@ -68,23 +68,27 @@ public class RecordingSink implements FillSink {
 
   @Override
   public void finished() {
-    endings.add("finished");
+    ended("finished");
   }
 
   @Override
   public void inDoubt(Refusal cause) {
-    endings.add("in doubt");
+    ended("in doubt");
   }
 
   @Override
   public void changed(String how) {
-    endings.add("changed");
+    ended("changed");
   }
 
   @Override
   public void failed(Trouble.Kind kind, Refusal cause) {
-    endings.add(kind.name());
+    ended(kind.name());
     failures.add(cause);
+  }
+
+  protected void ended(String how) {
+    endings.add(how);
   }
 
   @Override
