@@ -21,7 +21,7 @@ public final class ConnectionKey {
   private final byte[] key;
 
   /**
-   * @param fingerprint of the server's certificate, which starts the key to this TLS connection's
+   * @param fingerprint of the server's certificate, which ties the key to this TLS connection's
    *     ends
    */
   public ConnectionKey(

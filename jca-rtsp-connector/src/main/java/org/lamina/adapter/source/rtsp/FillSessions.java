@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillTraffic;
 import org.lamina.adapter.runtime.Async;
@@ -22,6 +22,7 @@ import org.lamina.media.Refusal;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.sdp.Sdp;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.timeline.PlayClaim;
 import org.lamina.media.title.Description;
 
 /**
@@ -31,8 +32,8 @@ import org.lamina.media.title.Description;
 final class FillSessions {
   private static final int KEY_FRAME_MILLIS = 12_000;
 
-  private final Supplier<MediaSession> forMedia;
-  private final Function<Duration, MediaSession> forLooks;
+  private final Function<Duration, MediaSession> opener;
+  private final int speed;
   private final Tracks tracks;
   private final FillMemory memory;
   private final EventLoop loop;
@@ -46,18 +47,18 @@ final class FillSessions {
   private boolean closed;
 
   /**
-   * @param forLooks opens a session at normal speed, with the start time in its URL moved by so
-   *     much
+   * @param opener makes a session, with the start time in its URL moved by so much
+   * @param speed how many times real time the media is asked for
    */
   FillSessions(
       MediaSession first,
-      Supplier<MediaSession> forMedia,
-      Function<Duration, MediaSession> forLooks,
+      Function<Duration, MediaSession> opener,
+      int speed,
       Tracks tracks,
       FillMemory memory,
       EventLoop loop) {
-    this.forMedia = forMedia;
-    this.forLooks = forLooks;
+    this.opener = opener;
+    this.speed = speed;
     this.tracks = tracks;
     this.memory = memory;
     this.loop = loop;
@@ -75,37 +76,37 @@ final class FillSessions {
 
   /** Starts the media of the session that has described the title. */
   CompletableFuture<PlayingSession> play(@Nullable MediaTime from) {
-    return play(media, from);
+    return speed > 1 && open.containsKey(media)
+        ? new FastPlay(this, requireNonNull(described).tracks(), loop, from).at(speed)
+        : play(media, events -> media.play(from, events));
   }
 
-  /**
-   * Starts the media in a new session, once the one before has gone: the origin may allow no more.
-   */
+  /** Starts the media in a new session. */
   CompletableFuture<PlayingSession> playAgain(MediaTime from) {
+    return renew().thenCompose(session -> play(from));
+  }
+
+  /** Replaces the media's session, once the one before has gone: the origin may allow no more. */
+  CompletableFuture<MediaSession> renew() {
     return close(media)
         .thenCompose(
             gone ->
                 Async.now(
                     () -> {
                       otherBytes += media.takeTraffic().bytes();
-                      media = open(forMedia);
+                      media = open(Duration.ZERO);
                       return media;
                     }))
         .thenCompose(MediaSession::describe)
-        .thenCompose(
-            sdp ->
-                Async.begin(
-                    loop,
-                    () -> {
-                      Description first = requireNonNull(described).description();
-                      if (!sdp.description().equals(first)
-                          || sdp.validity().contradicts(first.validity())) {
-                        throw new Refusal(
-                            Refusal.Kind.SOURCE_FAILED,
-                            "the title changed while its fill was set up");
-                      }
-                      return play(media, from);
-                    }));
+        .thenCompose(sdp -> Async.on(loop, () -> requireUnchanged(sdp)));
+  }
+
+  private MediaSession requireUnchanged(Sdp sdp) throws Refusal {
+    Description first = requireNonNull(described).description();
+    if (!sdp.description().equals(first) || sdp.validity().contradicts(first.validity())) {
+      throw new Refusal(Refusal.Kind.SOURCE_FAILED, "the title changed while its fill was set up");
+    }
+    return media;
   }
 
   /** The first key frame of a session, which goes on. */
@@ -122,7 +123,7 @@ final class FillSessions {
    * @param later by how much the start time in the URL is moved
    */
   CompletableFuture<Optional<SeekResult>> look(MediaTime at, Duration later) {
-    return Async.now(() -> open(() -> forLooks.apply(later)))
+    return Async.now(() -> open(later))
         .thenCompose(
             session -> {
               CompletableFuture<Optional<SeekResult>> seen =
@@ -134,7 +135,7 @@ final class FillSessions {
   }
 
   private CompletableFuture<Optional<SeekResult>> lookIn(MediaSession session, MediaTime at) {
-    return play(session, at)
+    return play(session, events -> session.play(at, events))
         .thenCompose(this::firstKeyFrame)
         .exceptionallyCompose(
             failure ->
@@ -152,7 +153,10 @@ final class FillSessions {
   CompletableFuture<?> closeAll() {
     closed = true;
     return CompletableFuture.allOf(
-        List.copyOf(open.keySet()).stream().map(this::close).toArray(CompletableFuture<?>[]::new));
+        Stream.concat(Stream.of(media), List.copyOf(open.keySet()).stream())
+            .distinct()
+            .map(this::close)
+            .toArray(CompletableFuture<?>[]::new));
   }
 
   /** What has come in all of them since the last call. */
@@ -163,23 +167,25 @@ final class FillSessions {
     return new FillTraffic(bytes, own.packets(), own.lostPackets(), own.roundTripMicros());
   }
 
-  private MediaSession open(Supplier<MediaSession> how) throws Refusal {
+  private MediaSession open(Duration later) throws Refusal {
     if (closed) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, "the fill was stopped");
     }
-    MediaSession session = how.get();
+    MediaSession session = opener.apply(later);
     open.put(session, Optional.empty());
     return session;
   }
 
-  private CompletableFuture<PlayingSession> play(MediaSession session, @Nullable MediaTime from) {
+  /** Has a session send its media to a new {@link EarlyEvents}, by a step that gives its claim. */
+  CompletableFuture<PlayingSession> play(
+      MediaSession session, Function<MediaSession.Listener, CompletableFuture<PlayClaim>> start) {
     if (!open.containsKey(session)) {
       return failedFuture(new Refusal(Refusal.Kind.UNAVAILABLE, "the fill was stopped"));
     }
     var events = new EarlyEvents(session, memory);
     open.put(session, Optional.of(events));
-    return session
-        .play(from, events)
+    return start
+        .apply(events)
         .thenApplyAsync(claim -> new PlayingSession(session, claim, events), loop);
   }
 

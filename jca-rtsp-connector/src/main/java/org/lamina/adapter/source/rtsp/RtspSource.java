@@ -18,7 +18,6 @@ import org.lamina.adapter.source.FillSink;
 import org.lamina.adapter.source.Source;
 import org.lamina.adapter.source.Transfer;
 import org.lamina.adapter.source.origin.TokenPaths;
-import org.lamina.adapter.source.rtsp.client.FastSession;
 import org.lamina.adapter.source.rtsp.client.MediaSession;
 import org.lamina.adapter.source.rtsp.client.OriginClient;
 import org.lamina.adapter.source.rtsp.client.OriginSession;
@@ -75,30 +74,29 @@ final class RtspSource implements Source {
 
   @Override
   public Optional<EventLoop> loopFor(FillOrder order) {
-    return isFast(order) ? Optional.empty() : described.loopOf(order);
+    return described.loopOf(order);
   }
 
   @Override
   public Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink) {
-    Function<Duration, OriginSession> plain =
+    Function<Duration, MediaSession> opener =
         later ->
             aim(
                 client.session(loop, order.upstream(), paths(order, later), List.of()),
                 order,
                 tracks);
-    Supplier<MediaSession> forMedia =
-        () ->
-            isFast(order)
-                ? new FastSession(
-                    () -> plain.apply(Duration.ZERO), loop, order.upstream().dialect().fillSpeed())
-                : plain.apply(Duration.ZERO);
-    Optional<OriginSession> open = isFast(order) ? Optional.empty() : described.take(order, loop);
-    MediaSession first = open.isPresent() ? aim(open.get(), order, tracks) : forMedia.get();
+    int speed =
+        order.upstream().transport().isDatagrams() ? 1 : order.upstream().dialect().fillSpeed();
+    MediaSession first =
+        described
+            .take(order, loop)
+            .<MediaSession>map(open -> aim(open, order, tracks))
+            .orElseGet(() -> opener.apply(Duration.ZERO));
     return new RtspTransfer(
         order,
         tracks,
         loop,
-        new FillSessions(first, forMedia, plain::apply, tracks, memory, loop),
+        new FillSessions(first, opener, speed, tracks, memory, loop),
         quirks,
         sink);
   }
@@ -108,11 +106,6 @@ final class RtspSource implements Source {
     return tokens.pathsOf(order.title().name()).stream()
         .map(path -> later.isZero() ? path : UrlWindow.startingLater(path, later))
         .toList();
-  }
-
-  private static boolean isFast(FillOrder order) {
-    return order.upstream().dialect().fillSpeed() > 1
-        && !order.upstream().transport().isDatagrams();
   }
 
   /** A recording is asked for by the times that the node knows it by, even if it has moved on. */

@@ -47,7 +47,6 @@ import org.lamina.media.title.Title;
 /** A fill whose transfer, workers and clock the test works by hand. */
 class FillTest implements Source {
   private static final Title TITLE = Slides.title(600);
-  private static final Refusal BROKE_OFF = new Refusal(Refusal.Kind.SOURCE_FAILED, "broke off");
 
   @TempDir Path cache;
 
@@ -174,8 +173,8 @@ class FillTest implements Source {
   void aFailureReachesViewingsAndAdministratorsOnce() {
     begin(TITLE);
     var waiting = ask(0);
-    fill.failed(BROKE_OFF);
-    fill.failed(BROKE_OFF);
+    fill.failed(new Refusal(Refusal.Kind.SOURCE_FAILED, "broke off"));
+    fill.failed(new Refusal(Refusal.Kind.GONE, "too late"));
     letGo.complete(true);
     settle();
     assertThatThrownBy(() -> waiting.getNow(null)).hasRootCauseMessage("broke off");

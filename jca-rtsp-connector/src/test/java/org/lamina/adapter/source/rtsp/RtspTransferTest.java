@@ -5,6 +5,8 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -22,6 +24,7 @@ import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.rtp.RtpInfo;
 import org.lamina.media.sdp.Sdp;
+import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.timeline.PlayClaim;
 import org.lamina.media.title.Caching;
@@ -42,6 +45,35 @@ class RtspTransferTest {
   private Integer secondAtASeek;
 
   private int seeks;
+  private int speed = 1;
+  private final List<Session> played = new ArrayList<>();
+
+  @Test
+  void aFastSessionThatRepeatsTheFirstSecondBringsTheTitle() {
+    speed = 4;
+    play(2);
+    Session fast = played.get(1);
+    assertThat(origin.closed).isTrue();
+    assertThat(fast.speed()).isEqualTo(4);
+    fast.send(0, 600);
+    fast.bye();
+    loop.pass(500);
+    assertThat(played).hasSize(2);
+    assertThat(sink.endings).containsExactly("finished");
+    assertThat(sink.completed).hasSize(31);
+  }
+
+  @Test
+  void aFastSessionWithOtherFramesIsReplacedByOneInRealTime() {
+    speed = 4;
+    play(2);
+    played.get(1).send(50, 100);
+    assertThat(played.get(1).closed).isTrue();
+    assertThat(played).extracting(Session::speed).containsExactly(1.0, 4.0, 1.0);
+    assertThat(sink.completed).isEmpty();
+    played.get(2).send(0, 100);
+    assertThat(sink.completed).first().extracting(BlockFrames::start).isEqualTo(Landmark.START);
+  }
 
   @Test
   void aByeAtTheTitlesEndCompletesTheLastBlockWithNoSeek() {
@@ -169,16 +201,13 @@ class RtspTransferTest {
         };
     var sessions =
         new FillSessions(
-            origin, Session::new, later -> new Session(), Slides.tracks(), memory, loop.get());
+            origin, later -> new Session(), speed, Slides.tracks(), memory, loop.get());
     transfer =
         new RtspTransfer(
             Slides.order(MINUTE, traits), Slides.tracks(), loop.get(), sessions, quirks, sink);
     transfer.start();
     loop.run();
-    for (int tenth = 0; tenth < 10 * seconds; tenth++) {
-      origin.media.packet(0, Slides.packet(tenth), false);
-      loop.run();
-    }
+    origin.send(0, 10 * seconds);
   }
 
   private final class Session implements MediaSession {
@@ -186,6 +215,26 @@ class RtspTransferTest {
     boolean alive = true;
     boolean closed;
     private boolean ended;
+
+    private double times = 1;
+
+    /** Sends the frames between two tenths of a second, unless it is closed first. */
+    void send(int from, int to) {
+      for (int tenth = from; tenth < to && !closed; tenth++) {
+        media.packet(0, Slides.packet(tenth), false);
+        loop.run();
+      }
+    }
+
+    @Override
+    public void hurry(int asked) {
+      times = asked;
+    }
+
+    @Override
+    public double speed() {
+      return times;
+    }
 
     void bye() {
       ended = true;
@@ -200,7 +249,8 @@ class RtspTransferTest {
     @Override
     public CompletableFuture<PlayClaim> play(MediaTime from, Listener listener) {
       media = listener;
-      if (equals(origin)) {
+      if (from.equals(MediaTime.ZERO)) {
+        played.add(this);
         return claim(from, 0);
       }
       seeks++;

@@ -39,6 +39,12 @@ public interface MediaSession {
    */
   CompletableFuture<PlayClaim> play(@Nullable MediaTime from, MediaSession.Listener media);
 
+  /** Has PLAY ask for so many times real time, or an ONVIF origin for no pacing at all. */
+  void hurry(int times);
+
+  /** The speed as the origin has answered it, or else as it was asked for. */
+  double speed();
+
   /** The title's rate as it was described; 0 if unknown. */
   long statedBitsPerSecond();
 

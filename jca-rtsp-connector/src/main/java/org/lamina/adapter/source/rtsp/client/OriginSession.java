@@ -85,13 +85,13 @@ public final class OriginSession implements MediaSession {
     end = last;
   }
 
-  /** Has PLAY ask for so many times real time, or an ONVIF origin for no pacing at all. */
-  void hurry(int times) {
+  @Override
+  public void hurry(int times) {
     speed = times;
   }
 
-  /** As the origin has answered it, or else as it was asked for. */
-  double speed() {
+  @Override
+  public double speed() {
     return speed;
   }
 

@@ -1,6 +1,7 @@
-package org.lamina.adapter.source.rtsp.client;
+package org.lamina.adapter.source.rtsp;
 
 import java.util.stream.IntStream;
+import org.lamina.adapter.source.rtsp.client.MediaSession;
 import org.lamina.media.Refusal;
 import org.lamina.media.rtp.RtpPacket;
 

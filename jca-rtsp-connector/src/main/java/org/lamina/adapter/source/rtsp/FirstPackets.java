@@ -1,4 +1,4 @@
-package org.lamina.adapter.source.rtsp.client;
+package org.lamina.adapter.source.rtsp;
 
 import java.util.ArrayList;
 import java.util.List;
