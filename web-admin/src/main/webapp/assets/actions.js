@@ -73,3 +73,15 @@ function act(button, request, params) {
     },
   });
 }
+
+// Sent as a plain form, a Log out that fails would leave the page, and pass for one that worked.
+document.getElementById("account")?.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const request = {method: "POST", redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MILLIS)};
+  const answer = await fetch(event.target.action, request).catch(() => null);
+  if (answer?.type === "opaqueredirect") {
+    location.assign("/login.xhtml");
+  } else {
+    notice.show("alert", `Not done. The node ${answer ? "failed" : "did not answer"}, and you may still be logged in: try again.`);
+  }
+});
