@@ -131,10 +131,10 @@ class StatusesIT {
     }
   }
 
-  /** The stock origin knows a file only by its name's own bytes. */
+  /** This origin knows a file only by its name's own bytes. */
   private static void spellings() throws Exception {
     Files.copy(Clips.folder().resolve(CLIP), folder.resolve("Grüße.mp4"));
-    try (StockOrigin origin = new StockOrigin(folder);
+    try (StockOrigin origin = new StockOrigin(folder, "--literal");
         Site site = new Site(node, origin, Site.NEVER_THIN + ",\"lifetimeSeconds\":3600");
         Browser admin = new Browser(node)) {
       String preload = site.preload("Grüße.mp4", "");
@@ -176,9 +176,15 @@ class StatusesIT {
 
   private static void signed() throws Exception {
     Path clips = Files.createDirectory(folder.resolve("signed"));
-    Files.copy(Clips.folder().resolve(CLIP), clips.resolve("100%25%20sure.mp4"));
+    Files.copy(Clips.folder().resolve(CLIP), clips.resolve("100% sure.mp4"));
+    Files.copy(Clips.folder().resolve(CLIP), clips.resolve("Q&A (1).mp4"));
     try (StockOrigin origin = new StockOrigin(clips);
         Site site = new Site(node, origin, "")) {
+      for (String path : List.of("Q&A%20(1).mp4", "Q%26A%20(1).mp4", "Q%26A%20%281%29.mp4")) {
+        try (Player player = new Player(origin.url() + "/" + path)) {
+          assertThat(player.play("npt=0-").until(0.2).video()).as(path).isNotEmpty();
+        }
+      }
       String route = "/api/v1/origins/" + site.name;
       api.send("PUT", route + "/access", "{\"signedAddresses\":true}");
       String url =
