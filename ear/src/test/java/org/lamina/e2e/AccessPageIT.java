@@ -21,20 +21,21 @@ class AccessPageIT {
   @Test
   void aNewOriginIsTestedByAPlainNameAndOpenedToAnyoneOnlyAfterAQuestion() throws Exception {
     Node node = Node.shared();
-    try (var admin = new Browser(node)) {
-      admin.open("/origin.xhtml");
-      admin.type("username", "admin");
-      admin.type("password", Node.PASSWORD + Keys.ENTER);
-      admin.type("origin:name", "for-anyone");
-      admin.type("origin:url", "rtsp://127.0.0.1:9");
-      admin.type("origin:path", "Grüße, 100% sure.mp4" + Keys.ENTER);
-      admin.sees("nothing listens on that port");
-      admin.type("origin:allow", "anyone" + Keys.ENTER);
-      admin.sees("Open for-anyone to everyone?");
-      assertThat(node.api().get("/api/v1/origins/for-anyone").status()).isEqualTo(404);
-      admin.press(By.xpath("//button[normalize-space()='Open it']"));
-      admin.sees("The origin for-anyone is saved");
-    }
+    Browser.asAdmin(
+        node,
+        admin -> {
+          admin.open("/origin.xhtml");
+
+          admin.type("origin:name", "for-anyone");
+          admin.type("origin:url", "rtsp://127.0.0.1:9");
+          admin.type("origin:path", "Grüße, 100% sure.mp4" + Keys.ENTER);
+          admin.sees("nothing listens on that port");
+          admin.type("origin:allow", "anyone" + Keys.ENTER);
+          admin.sees("Open for-anyone to everyone?");
+          assertThat(node.api().get("/api/v1/origins/for-anyone").status()).isEqualTo(404);
+          admin.press(By.xpath("//button[normalize-space()='Open it']"));
+          admin.sees("The origin for-anyone is saved");
+        });
     assertThat(node.api().get("/api/v1/origins/for-anyone/access").json().getBoolean("open"))
         .isTrue();
     node.api().send("DELETE", "/api/v1/origins/for-anyone", "");
@@ -74,6 +75,10 @@ class AccessPageIT {
       click("#sign\\:make");
       expect("sign:made", "can watch guarded/talks/<b>a.mp4 until");
       expect("signed-url", "/guarded/talks/%3Cb%3Ea.mp4");
+      browser.findElement(By.id("sign:path")).clear();
+      type("sign:path", "100% sure.mp4" + Keys.ENTER);
+      expect("sign:made", "can watch guarded/100% sure.mp4 until");
+      expect("signed-url", "/guarded/100%25%20sure.mp4");
       Path shots = Files.createDirectories(Node.DIST.resolveSibling("screenshots"));
       Files.write(
           shots.resolve("access.png"),

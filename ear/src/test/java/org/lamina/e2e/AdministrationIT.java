@@ -44,6 +44,9 @@ class AdministrationIT {
       lowerTheDiskLimit(admin, node);
       pinAndPurge(admin, node);
       uploadAList(admin, clips);
+      evictAPreloadedTitle(admin, node);
+      admin.open("/");
+      admin.sees("Link traffic saved\n−", ", down to −");
 
       admin.open("/audit.xhtml");
       admin.sees(
@@ -151,6 +154,24 @@ class AdministrationIT {
     admin.type("bulk:file", list.toString());
     admin.press("bulk:order");
     admin.sees("is taken", "library/sample.mp4", "nowhere");
+  }
+
+  private static void evictAPreloadedTitle(Browser admin, Node node) throws Exception {
+    node.api().send("PATCH", "/api/v1/policy", "{\"cacheBytes\":null}");
+    String order = "{\"origin\":\"library\",\"path\":\"sample.mp4\",\"pin\":true}";
+    String id = node.api().send("POST", "/api/v1/preloads", order).json().getString("id");
+    admin.seesRow("/preloads.xhtml", "library/sample.mp4", "100%", "Done");
+    admin.open("/policies.xhtml");
+    admin.type("policy:cacheBytes", "1 MB" + Keys.ENTER);
+    admin.sees("that pinned titles hold");
+    assertThat(admin.driver().findElement(By.id("policy:cacheBytes-error")).getText())
+        .containsPattern("below the \\d(\\.\\d\\d?)? MB");
+    node.api().send("DELETE", "/api/v1/titles/" + id + "/pin", "");
+    admin.press("policy:apply");
+    admin.press("sure:yes");
+    admin.sees("Applied");
+    assertThat(admin.seesRow("/preloads.xhtml", "library/sample.mp4", "Incomplete", "evicted"))
+        .doesNotContain("100%");
   }
 
   private static long cachedBytes(Node node) throws Exception {

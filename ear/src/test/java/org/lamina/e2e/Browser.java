@@ -7,9 +7,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.logging.Level;
+import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.awaitility.core.ConditionFactory;
 import org.openqa.selenium.By;
@@ -34,12 +37,52 @@ public final class Browser implements AutoCloseable {
         .map(e => e.innerText)""";
   private static final String TOO_WIDE = "return document.documentElement.scrollWidth > innerWidth";
 
-  private final ChromeDriver driver = Chromium.start();
+  private static final String ROWS =
+      "return [...document.querySelectorAll('main tbody tr')].map(row => row.innerText)";
+  private static final String NEXT_PAGE =
+      "return [...document.querySelectorAll('.pages a')].find(a => a.text === 'Next')?.getAttribute('href')";
+
+  private static ChromeDriver shared;
+
+  private final ChromeDriver driver;
   private final String home;
   private final SoftAssertions faults = new SoftAssertions();
 
+  /** What a test does at the console. */
+  public interface Visit {
+    void run(Browser admin) throws Exception;
+  }
+
+  /** Starts a Chromium of its own, for a test that needs other logins, tabs or settings. */
   public Browser(Node node) {
+    this(node, Chromium.start());
+  }
+
+  private Browser(Node node, ChromeDriver driver) {
+    this.driver = driver;
     home = "http://127.0.0.1:" + node.httpPort();
+  }
+
+  /** Logs in as {@code admin}, in the one Chromium that all such visits take in turn. */
+  public static synchronized void asAdmin(Node node, Visit visit) throws Exception {
+    if (shared == null) {
+      shared = Chromium.start();
+      Runtime.getRuntime().addShutdownHook(new Thread(shared::quit));
+    }
+    var admin = new Browser(node, shared);
+    try {
+      admin.open("/account.xhtml");
+      admin.type("username", "admin");
+      admin.type("password", Node.PASSWORD + Keys.ENTER);
+      admin.sees("You are logged in as");
+      visit.run(admin);
+    } finally {
+      admin.photograph("last");
+      shared.get("about:blank");
+      shared.executeCdpCommand("Network.clearBrowserCookies", Map.of());
+      shared.manage().logs().get("browser");
+    }
+    admin.faults.assertAll();
   }
 
   public void open(String path) {
@@ -92,6 +135,26 @@ public final class Browser implements AutoCloseable {
     soon()
         .untilAsserted(
             () -> assertThat(driver.findElement(By.tagName("main")).getText()).contains(words));
+  }
+
+  /**
+   * Opens a list, and waits for a row with all these words on any of its pages. Returns its text.
+   */
+  public String seesRow(String path, String... words) {
+    List<String> rows = new ArrayList<>();
+    Predicate<String> wanted = row -> Stream.of(words).allMatch(row::contains);
+    soon()
+        .untilAsserted(
+            () -> {
+              rows.clear();
+              for (String page = path; page != null && rows.stream().noneMatch(wanted); ) {
+                open(page);
+                ((List<?>) driver.executeScript(ROWS)).forEach(row -> rows.add((String) row));
+                page = (String) driver.executeScript(NEXT_PAGE);
+              }
+              assertThat(rows).as("the rows of %s, for %s", path, List.of(words)).anyMatch(wanted);
+            });
+    return rows.stream().filter(wanted).findFirst().orElseThrow();
   }
 
   /** Waits until so many elements match. */

@@ -4,17 +4,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.openqa.selenium.Keys.ENTER;
 
 import jakarta.json.JsonObject;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Method;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 
 /** Every form of the console: in two tabs, with the network cut, and with Enter in each field. */
 class FormsIT {
+  private static final Pattern FORM = Pattern.compile("<(?:\\w+:)?form\\b[^>]*>");
   private static final String USER = "form-walker";
   private static final String PASSWORD = "a phrase for walking";
   private static final String NOWHERE = "rtsp://127.0.0.1:9";
@@ -23,6 +33,12 @@ class FormsIT {
   private static ClipOrigin clips;
   private static Browser admin;
   private static Tabs tabs;
+
+  /** The ids of the forms that a test walks. */
+  @Retention(RetentionPolicy.RUNTIME)
+  private @interface Walks {
+    String[] value();
+  }
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
@@ -43,7 +59,82 @@ class FormsIT {
     }
   }
 
+  @AfterEach
+  void hasWalkedWhatItSays(TestInfo test) {
+    assertThat(tabs.takeWalked())
+        .containsExactlyInAnyOrderElementsOf(formsOf(test.getTestMethod().orElseThrow()));
+  }
+
+  /** From the pages' source, since some forms are rendered only in some states. */
   @Test
+  void everyFormIsWalked() throws Exception {
+    List<String> forms = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(Node.CHECKOUT.resolve("web-admin/src/main/webapp"))) {
+      for (Path page : files.filter(file -> file.toString().endsWith(".xhtml")).toList()) {
+        FORM.matcher(Files.readString(page))
+            .results()
+            .forEach(tag -> forms.add(tag.group().replaceAll("(?s).*\\sid=\"([^\"]+)\".*", "$1")));
+      }
+    }
+    // A form named "live" has only the poll that keeps its page up to date.
+    assertThat(forms)
+        .filteredOn(form -> !form.equals("live"))
+        .containsExactlyInAnyOrderElementsOf(
+            Stream.of(FormsIT.class.getDeclaredMethods())
+                .flatMap(test -> formsOf(test).stream())
+                .toList());
+  }
+
+  @Test
+  @Walks({"login", "account"})
+  void theLoginAndLogOut() throws Exception {
+    try {
+      admin.open("/account.xhtml");
+      tabs.logOutOffline();
+      tabs.inTheOther(
+          "/account.xhtml",
+          () -> {
+            admin.sees("You are logged in as " + USER);
+            logOut();
+          });
+      logOut();
+      tabs.inTheOther(
+          "/login.xhtml",
+          () -> {
+            typeLogin();
+            admin.press("password");
+            admin.sees("Disk in use");
+          });
+      typeLogin();
+      admin.press("password");
+      admin.sees("Disk in use");
+      logOut();
+      tabs.walkPlain(
+          "/account.xhtml",
+          "login",
+          FormsIT::typeLogin,
+          () -> {
+            admin.sees("You are logged in as " + USER);
+            logOut();
+          });
+    } finally {
+      admin.driver().executeCdpCommand("Network.clearBrowserCookies", Map.of());
+      logIn();
+      tabs.forgetErrors();
+    }
+  }
+
+  @Test
+  @Walks({"title-search", "viewing-search", "report-filters"})
+  void theSearchesAndTheReportsFilters() throws Exception {
+    walkSearch("/titles.xhtml", "title-search", "No title matches");
+    walkSearch("/viewings.xhtml", "viewing-search", "No viewing matches");
+    walkSearch(
+        "/reports.xhtml?report=viewings&account=someone", "report-filters", "No row matches");
+  }
+
+  @Test
+  @Walks({"origin", "versions"})
   void anOrigin() throws Exception {
     String page = "/origin.xhtml?name=walked";
     try {
@@ -88,8 +179,11 @@ class FormsIT {
       assertThat(get("origins/walked").getInt("fillSpeed")).isEqualTo(2);
 
       tabs.inTheOther(
-          "/set-aside.xhtml",
+          "/audit.xhtml",
           () -> {
+            admin.seesRow("/audit.xhtml?subject=walked", "Speed of preloads: (none) → 2");
+            admin.seesRow("/audit.xhtml?subject=walked", "Address: ", "→ " + NOWHERE);
+            admin.open("/set-aside.xhtml");
             admin.reloadsUntil("walked/clip.mp4");
             tabs.walkOffline(Map.of());
             admin.press(By.cssSelector("[aria-label='Delete the old version of walked/clip.mp4']"));
@@ -119,6 +213,7 @@ class FormsIT {
   }
 
   @Test
+  @Walks("peer")
   void aPeer() throws Exception {
     String page = "/peer.xhtml?name=walked";
     try {
@@ -154,10 +249,15 @@ class FormsIT {
   }
 
   @Test
+  @Walks({"user", "users", "directory"})
   void aUser() throws Exception {
     By change = By.cssSelector("[aria-label='Change walked']");
     try {
-      put("users/walked", "{\"role\":\"admin\",\"password\":\"the first phrase\"}");
+      String user = "{\"role\":\"admin\",\"password\":\"the first phrase\"}";
+      put("users/walked", user);
+      put("users/walked", user);
+      admin.open("/audit.xhtml?action=user.put&subject=walked");
+      admin.sees("Rows\n1\n");
       admin.open("/users.xhtml");
       tabs.walkOffline(Map.of("user", "user:save"));
       admin.press(change);
@@ -197,6 +297,7 @@ class FormsIT {
   }
 
   @Test
+  @Walks({"rules", "sign", "viewers", "listed"})
   void rulesAndViewerAccounts() throws Exception {
     String page = "/access.xhtml?origin=walked-rules";
     String rules = "origins/walked-rules/access";
@@ -262,6 +363,7 @@ class FormsIT {
   }
 
   @Test
+  @Walks({"policy", "history"})
   void thePolicy() throws Exception {
     JsonObject before = get("policy");
     try {
@@ -300,6 +402,7 @@ class FormsIT {
   }
 
   @Test
+  @Walks({"retention", "own"})
   void theRetentionAndOnesOwnPassword() throws Exception {
     try {
       admin.open("/audit.xhtml");
@@ -324,6 +427,7 @@ class FormsIT {
   }
 
   @Test
+  @Walks({"bulk", "preloads", "title"})
   void titlesWithLongNamesAndTheirPreloads() throws Exception {
     String origin = "walked-" + "o".repeat(57);
     String path = "clip.mp4?course=" + "introduction_to_the_theory_of_".repeat(4) + "&lecture=";
@@ -377,6 +481,7 @@ class FormsIT {
   }
 
   @Test
+  @Walks("viewing")
   void aViewing() throws Exception {
     node.api().putOrigin("walked-live", clips.url());
     Process player = ClipOrigin.play(node.rtspUrl("walked-live", "live"), "a walker's player");
@@ -430,11 +535,45 @@ class FormsIT {
     }
   }
 
+  private static void walkSearch(String page, String form, String result) throws Exception {
+    tabs.walkPlain(
+        page,
+        form,
+        () -> admin.type("search", "unheard-of"),
+        () -> {
+          admin.finds("#search[value=unheard-of]", 1);
+          admin.sees(result);
+        });
+    tabs.inTheOther(
+        page,
+        () -> {
+          admin.type("search", "another" + ENTER);
+          admin.finds("#search[value=another]", 1);
+        });
+    admin.reloadsUntil(result);
+    assertThat(tabs.value("search")).isEqualTo("unheard-of");
+  }
+
+  private static List<String> formsOf(Method test) {
+    Walks walks = test.getAnnotation(Walks.class);
+    return walks == null ? List.of() : List.of(walks.value());
+  }
+
+  private static void typeLogin() {
+    admin.type("username", USER);
+    admin.type("password", PASSWORD);
+  }
+
+  private static void logOut() {
+    admin.press("account:logout");
+    admin.finds("#login", 1);
+  }
+
   private static void logIn() throws Exception {
     put("users/" + USER, "{\"role\":\"admin\",\"password\":\"" + PASSWORD + "\"}");
     admin.open("/");
-    admin.type("username", USER);
-    admin.type("password", PASSWORD + ENTER);
+    typeLogin();
+    admin.press("password");
     admin.sees("Disk in use");
   }
 

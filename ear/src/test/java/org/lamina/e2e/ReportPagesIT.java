@@ -133,6 +133,36 @@ class ReportPagesIT {
   }
 
   @Test
+  void aSearchFindsAnAccentWhetherItIsComposedOrNot() throws Exception {
+    try (var sql = new AuditSql(node.database())) {
+      for (String path :
+          List.of("'Caf%C3%A9.mp4'", "'Cafe%CC%81.mp4'", "'Cafe\u0301.mp4'", "'Cafe.mp4'")) {
+        sql.addViewings("west-accents", path, "2024-01-01", 1);
+      }
+    }
+    for (String typed : List.of("caf%C3%A9.", "CAFE%CC%81.")) {
+      auditor.open("/reports.xhtml?report=viewings&origin=west-accents&search=" + typed);
+      auditor.finds(ROWS, 3);
+    }
+    assertThat(
+            sums(
+                "viewings?origin=west-accents&search=" + "%EA%B0%81".repeat(200),
+                "origin",
+                "bytes"))
+        .isEmpty();
+  }
+
+  @Test
+  void aRefusalNamesTheFieldsByTheirLabels() {
+    auditor.open(VIEWINGS + "&since=2024-03-02&until=2024-03-01");
+    auditor.sees("“First day” must not be after “Last day”.");
+    auditor.open(VIEWINGS + "&until=soon");
+    auditor.sees("“Last day” must be a day");
+    auditor.open(VIEWINGS + "&after=x");
+    auditor.sees("The address names no page of this report.");
+  }
+
+  @Test
   void aListThatIsLeftAtAnyFiltersNothing() {
     auditor.open("/reports.xhtml?report=viewings&until=2024-03-02");
     auditor.type("search", "GRÜ" + Keys.ENTER);

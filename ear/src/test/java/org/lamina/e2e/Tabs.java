@@ -2,8 +2,10 @@ package org.lamina.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
@@ -24,6 +26,8 @@ final class Tabs {
       """
       return [...document.querySelectorAll('main form[method=post] :is(' + arguments[0] + ')')]
         .filter(control => control.offsetParent).map(control => control.id)""";
+  private static final String CONTROLS =
+      "return [...document.getElementById(arguments[0]).elements].filter(c => c.offsetParent).map(c => c.id)";
   private static final Pattern LATER_ROW = Pattern.compile(":[1-9]\\d+:");
   private static final String NOTE_SENDER =
       "jQuery(document).on('pfAjaxSend', (event, xhr, request) => window.sender = request.source)";
@@ -32,6 +36,7 @@ final class Tabs {
   private final ChromeDriver driver;
   private final String older;
   private final String newer;
+  private final Set<String> walked = new HashSet<>();
 
   interface Steps {
     void run() throws Exception;
@@ -136,6 +141,61 @@ final class Tabs {
     forgetErrors();
   }
 
+  /**
+   * Walks a form that the browser sends by itself, with Enter in each field and on each button.
+   * With the network cut the browser must say so, and with the network back the form must work.
+   *
+   * @param fill fills in the form, which is on the page at {@code path}
+   * @param check waits for the form's result
+   */
+  void walkPlain(String path, String form, Steps fill, Steps check) throws Exception {
+    browser.open(path);
+    List<String> controls = texts(CONTROLS, form);
+    assertThat(controls).hasSizeGreaterThan(1);
+    for (String control : controls) {
+      browser.open(path);
+      fill.run();
+      setOffline(true);
+      try {
+        enterIn(control);
+        Browser.soon()
+            .untilAsserted(
+                () ->
+                    assertThat(driver.findElement(By.tagName("body")).getText())
+                        .as("Enter in %s", control)
+                        .contains("ERR_INTERNET_DISCONNECTED"));
+      } finally {
+        setOffline(false);
+      }
+      browser.open(path);
+      fill.run();
+      enterIn(control);
+      check.run();
+    }
+    walked.add(form);
+    forgetErrors();
+  }
+
+  /** Presses Log out with the network cut. */
+  void logOutOffline() {
+    setOffline(true);
+    try {
+      enterIn("account:logout");
+      says("alert", "Not done", "did not answer", "still be logged in");
+    } finally {
+      setOffline(false);
+    }
+    walked.add("account");
+    forgetErrors();
+  }
+
+  /** The ids of the forms that have been sent with the network cut since the last call. */
+  Set<String> takeWalked() {
+    Set<String> forms = Set.copyOf(walked);
+    walked.clear();
+    return forms;
+  }
+
   /** Presses a button while the network swallows requests, with the page's time limit shortened. */
   void pressStalled(String button) {
     driver.executeScript(
@@ -157,16 +217,20 @@ final class Tabs {
   }
 
   private void pressOffline(String control, String button) {
-    driver.executeScript(
-        "window.sender = null; notice.clear(); document.getElementById(arguments[0]).focus()",
-        control);
-    driver.switchTo().activeElement().sendKeys(Keys.ENTER);
+    driver.executeScript("window.sender = null; notice.clear()");
+    enterIn(control);
     says("alert", "Not ", "did not answer");
     assertThat(driver.executeScript("return window.sender"))
         .as("Enter in %s", control)
         .isEqualTo(button);
     assertThat(driver.findElement(By.id(button)).isEnabled()).as("%s works", button).isTrue();
     assertThat(driver.findElements(By.cssSelector(".ui-icon-loading"))).isEmpty();
+    walked.add(button.split(":", 2)[0]);
+  }
+
+  private void enterIn(String control) {
+    driver.executeScript("document.getElementById(arguments[0]).focus()", control);
+    driver.switchTo().activeElement().sendKeys(Keys.ENTER);
   }
 
   private void setOffline(boolean offline) {

@@ -194,11 +194,18 @@ class AccessIT {
   @Test
   void aViewingEndsWithTheAccountOrTheRuleThatLetItIn() throws Exception {
     putAccount("gone");
-    restrict("{\"accounts\":[\"ann\",\"gone\"],\"signedAddresses\":true}");
+    restrict(
+        "{\"accounts\":[\"ann\",\"gone\"],\"signedAddresses\":true,\"networks\":[\"127.0.0.2\",\"127.0.0.3\"]}");
     String url = site.url(CLIP);
     try (Wire ann = new Wire(site.node.rtspPort());
         Wire gone = new Wire(site.node.rtspPort());
-        Wire holder = new Wire(site.node.rtspPort())) {
+        Wire holder = new Wire(site.node.rtspPort());
+        Wire kept =
+            new Wire(site.node.rtspPort(), InetAddress.getByName("127.0.0.2"), (c, p) -> {});
+        Wire dropped =
+            new Wire(site.node.rtspPort(), InetAddress.getByName("127.0.0.3"), (c, p) -> {})) {
+      String inNetwork = session(kept.ask("SETUP", url, TCP));
+      session(dropped.ask("SETUP", url, TCP));
       String anns = session(ann.ask("SETUP", url, TCP, login(ann, "SETUP", "ann", PASSWORD)));
       session(gone.ask("SETUP", url, TCP, login(gone, "SETUP", "gone", PASSWORD)));
       String holders = session(holder.ask("SETUP", sign("\"path\":\"" + CLIP + "\""), TCP));
@@ -207,8 +214,10 @@ class AccessIT {
       awaitEnd(gone, "its account was removed");
       assertThat(holder.ask("GET_PARAMETER", url, holders).status()).isEqualTo(200);
 
-      restrict("{\"accounts\":[\"ann\"]}");
+      restrict("{\"accounts\":[\"ann\"],\"networks\":[\"127.0.0.2\"]}");
       awaitEnd(holder, "rule that let it in was withdrawn");
+      awaitEnd(dropped, "rule that let it in was withdrawn");
+      assertThat(kept.ask("PLAY", url, inNetwork).status()).isEqualTo(200);
       assertThat(ann.ask("PLAY", url, anns).status()).isEqualTo(200);
     }
   }

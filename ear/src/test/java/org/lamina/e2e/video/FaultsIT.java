@@ -13,6 +13,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
 
 /** A crash, a database that is away, a full disk, damaged files and ill-behaved clients. */
@@ -93,6 +94,12 @@ class FaultsIT {
       Together.forEach(
           Clips.ALL,
           clip -> Player.playWhole(site.url(clip)).assertSameAs(StockOrigin.recording(clip)));
+      Browser.asAdmin(
+          node,
+          admin ->
+              assertThat(
+                      admin.seesRow("/reports.xhtml?report=viewings&origin=library", "sample.mp4"))
+                  .containsPattern("\\d [kM]B\\s+at least: interrupted"));
     }
   }
 

@@ -16,7 +16,6 @@ import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.planner.index.CachedTitle;
-import org.openqa.selenium.Keys;
 
 /** Files of the library that ffmpeg plays in spite of their boxes, or their length. */
 class FlawedFilesIT {
@@ -102,14 +101,15 @@ class FlawedFilesIT {
           // Whoever starts at the key frame of an open GOP is told of references to the one before.
           assertThat(played.errors().lines().filter(line -> !line.contains("mmco"))).isEmpty();
         });
-    try (var browser = new Browser(node)) {
-      browser.open(
-          "/title.xhtml?id="
-              + CachedTitle.idOf(new TitleName("library", folder.getFileName() + "/bfra.mp4")));
-      browser.type("username", "admin");
-      browser.type("password", Node.PASSWORD + Keys.ENTER);
-      browser.sees("starts at the first key frame inside the edit, 2 s later");
-    }
+    Browser.asAdmin(
+        node,
+        browser -> {
+          browser.open(
+              "/title.xhtml?id="
+                  + CachedTitle.idOf(new TitleName("library", folder.getFileName() + "/bfra.mp4")));
+
+          browser.sees("starts at the first key frame inside the edit, 2 s later");
+        });
   }
 
   @Test

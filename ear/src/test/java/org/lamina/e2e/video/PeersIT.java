@@ -15,7 +15,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
+import org.openqa.selenium.Keys;
 
 /**
  * Node B takes from node A. Each case has an origin name of its own, under which A holds the clip.
@@ -66,6 +68,10 @@ class PeersIT {
       aCorruptedRecordCostsNoFrame();
       b.api().send("PATCH", "/api/v1/policy", "{\"prefetchBlocks\":1}");
       aNarrowedLinkGivesWayToTheOrigin();
+      aChildsSessionEndsWhenItsParentWithdrawsIt();
+      theChildsConsoleShowsItsParentsCauses();
+      takenAndGivenOutlastANewBudget(b, "a");
+      takenAndGivenOutlastANewBudget(a, "b");
       aKilledPeerCostsNoFrame();
 
       assertThat(link.capture() + a.log() + b.log() + b.api().get("/api/v1/peers").body())
@@ -326,6 +332,67 @@ class PeersIT {
               assertThat(choice.getString("reason"))
                   .contains("peer a: ", "origin " + site.name + ": ");
             });
+  }
+
+  /** Of a live source, which the child cannot have fetched ahead. */
+  private void aChildsSessionEndsWhenItsParentWithdrawsIt() throws Exception {
+    Site site = sites.get("rules");
+    String child = "child-of-" + site.name;
+    try (Player player = new Player(b.rtspUrl(child, "live"))) {
+      assertThat(player.play("npt=0-").until(1).video()).isNotEmpty();
+      a.api().send("PUT", "/api/v1/origins/" + site.name + "/access", "{}");
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .untilAsserted(
+              () -> {
+                assertThat(
+                        a.api()
+                            .get("/api/v1/reports/viewings?path=live&origin=" + site.name)
+                            .body())
+                    .contains("rule that let it in was withdrawn");
+                assertThat(
+                        site.query(
+                            "select count(*) from reports.viewings where origin = ? and path = 'live' and failed",
+                            child))
+                    .isEqualTo("1");
+              });
+    }
+  }
+
+  private void theChildsConsoleShowsItsParentsCauses() throws Exception {
+    Files.writeString(a.home().resolve("library/no-movie.mp4"), "text ".repeat(99));
+    try (Wire atParent = new Wire(a.rtspPort());
+        Wire atChild = new Wire(b.rtspPort())) {
+      String cause = atParent.ask("DESCRIBE", a.rtspUrl("library", "no-movie.mp4")).body().strip();
+      assertThat(cause).isNotEmpty();
+      assertThat(atChild.ask("DESCRIBE", b.rtspUrl("parent", "no-movie.mp4")).status())
+          .isNotEqualTo(200);
+      Browser.asAdmin(
+          b,
+          admin -> {
+            admin.open("/titles.xhtml?origin=parent");
+            admin.sees("parent/no-movie.mp4", cause);
+            admin.open("/titles.xhtml?origin=child-of-dead");
+            admin.sees("child-of-dead/" + LECTURE, "cannot connect to the origin");
+          });
+    }
+  }
+
+  private static void takenAndGivenOutlastANewBudget(Node node, String peer) throws Exception {
+    Browser.asAdmin(
+        node,
+        admin -> {
+          String lastTwoCells = "(?s).*\t([^\t]+\t[^\t]+)";
+          String amounts = admin.seesRow("/peers.xhtml").replaceAll(lastTwoCells, "$1");
+          assertThat(amounts).contains(" MB");
+          admin.open("/peer.xhtml?name=" + peer);
+          admin.type("peer:secret", SECRET);
+          admin.type("peer:bitsPerSecond", "900M" + Keys.ENTER);
+          admin.sees("The peer " + peer + " is saved", "count from this node's last start");
+          assertThat(admin.seesRow("/peers.xhtml", "Connected")).endsWith(amounts);
+        });
+    assertThat(node.api().get("/api/v1/peers/" + peer).json().getInt("bitsPerSecond"))
+        .isEqualTo(900_000_000);
   }
 
   private void aKilledPeerCostsNoFrame() throws Exception {

@@ -24,11 +24,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.lamina.e2e.Api;
 import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
-import org.openqa.selenium.Keys;
 
 /** What the audit and the console say of viewings, preloads and titles is what is so. */
 class StatusesIT {
   private static final String CLIP = "lecture.mp4";
+  private static final String VIEWINGS = "/reports.xhtml?report=viewings&origin=";
+  private static final String PRELOADS = "/preloads.xhtml";
 
   @TempDir static Path folder;
 
@@ -42,7 +43,9 @@ class StatusesIT {
     return new Stories()
         .add("a review is counted", StatusesIT::review)
         .add("the library is behind no link", StatusesIT::library)
-        .add("a removed origin takes its paused viewing and its pins", StatusesIT::removed)
+        .add(
+            "a removed origin takes its paused viewing and its pins, and preloads follow an origin",
+            StatusesIT::removed)
         .add("a title that two lists order outlasts one of them", StatusesIT::twoLists)
         .add("a preload under any spelling follows the disk", StatusesIT::spellings)
         .add("a name with a percent sign can be signed", StatusesIT::signed)
@@ -68,6 +71,27 @@ class StatusesIT {
                               site.query(
                                   "select (" + row + ")", site.name, "" + player.localPort()))
                           .isEqualTo(pictures + " true"));
+          String port = String.valueOf(player.localPort());
+          String played =
+              site.query(
+                  "select round(played_seconds, 2) || ' s' from report_viewings where origin = ? and port = ?::int",
+                  site.name,
+                  port);
+          Browser.asAdmin(
+              node,
+              admin -> {
+                assertThat(admin.seesRow(VIEWINGS + site.name, played)).contains("kB");
+                List<List<String>> csv =
+                    admin
+                        .download("download")
+                        .lines()
+                        .map(line -> List.of(line.split(",", -1)))
+                        .toList();
+                assertThat(csv)
+                    .filteredOn(cells -> cells.get(csv.get(0).indexOf("port")).equals(port))
+                    .map(cells -> cells.get(csv.get(0).indexOf("pictures")))
+                    .containsExactly(String.valueOf(pictures));
+              });
         }
       }
     }
@@ -88,6 +112,12 @@ class StatusesIT {
                     .allMatch(
                         day -> day.getInt("origin_bytes") == 0 && day.getInt("saved_bytes") == 0)
                     .anyMatch(day -> day.getInt("library_bytes") > 0));
+    Browser.asAdmin(
+        node,
+        admin -> {
+          admin.open("/reports.xhtml?report=traffic-saved&origin=library");
+          admin.sees("From the origin\n0 B", "Saved\n0 B");
+        });
   }
 
   private static void removed() throws Exception {
@@ -101,7 +131,23 @@ class StatusesIT {
           "select count(*) from viewing where origin = ? and ended_at is null and pictures > 0";
       soon().until(() -> site.query(open, site.name), "1"::equals);
 
-      assertThat(api.send("DELETE", "/api/v1/origins/" + site.name, "").status()).isEqualTo(204);
+      String title = site.name + "/" + CLIP;
+      Browser.asAdmin(
+          node,
+          admin -> {
+            admin.seesRow(PRELOADS, title, "100%", "Done");
+            admin.seesRow("/viewings.xhtml?search=" + title, "Paused");
+            admin.seesRow("/titles.xhtml?origin=" + site.name, title, "Pinned");
+            admin.open("/origin.xhtml?name=" + site.name);
+            admin.press("origin:remove");
+            admin.sees("What is pinned of that, 1 title, is deleted too.", "This ends 1 viewing.");
+            admin.press("sure:yes");
+            admin.sees("The origin " + site.name + " is removed");
+            admin.open("/viewings.xhtml?search=" + title);
+            admin.sees("No viewing matches");
+            admin.seesRow(PRELOADS, title, "Incomplete", "changed or gone", "\n0%");
+          });
+      assertThat(api.get("/api/v1/origins/" + site.name).status()).isEqualTo(404);
 
       String cause = "select max(cause) from viewing where origin = ?";
       soon().until(() -> site.query(cause, site.name), "its origin has been removed"::equals);
@@ -110,6 +156,16 @@ class StatusesIT {
       api.putOrigin(site.name, site.link.url());
       site.preload(CLIP, ",\"seconds\":2");
       assertThat(site.title(CLIP).getBoolean("pinned")).isFalse();
+      awaitState(preload, "done");
+      Browser.asAdmin(
+          node,
+          admin -> {
+            assertThat(admin.seesRow("/titles.xhtml?origin=" + site.name, title))
+                .doesNotContain("Pinned");
+            admin.seesRow(PRELOADS, title, "100%", "Done");
+            api.putOrigin(site.name, site.link.url() + "/elsewhere");
+            admin.seesRow(PRELOADS, title, "Incomplete", "changed or gone", "\n0%");
+          });
       api.send("DELETE", preload, "");
     }
   }
@@ -119,7 +175,17 @@ class StatusesIT {
       String longer = list(site, 4);
       String shorter = list(site, 2);
       String preload = "/api/v1/preloads/" + site.title(CLIP).getString("id");
-      cancel(shorter);
+      Browser.asAdmin(
+          node,
+          admin -> {
+            admin.open(PRELOADS + "?list=" + api.get(shorter).json().getInt("id"));
+            admin.press("preloads:withdraw");
+            admin.sees("This withdraws 1 order");
+            admin.press("sure:yes");
+            admin.sees("are cancelled");
+            awaitState(shorter, "withdrawn");
+            admin.seesRow(PRELOADS, site.name + "/" + CLIP, "0:04");
+          });
       assertThat(api.get(preload).json().getInt("seconds")).isEqualTo(4);
       cancel(longer);
       assertThat(api.get(preload).status()).isEqualTo(404);
@@ -135,8 +201,7 @@ class StatusesIT {
   private static void spellings() throws Exception {
     Files.copy(Clips.folder().resolve(CLIP), folder.resolve("Grüße.mp4"));
     try (StockOrigin origin = new StockOrigin(folder, "--literal");
-        Site site = new Site(node, origin, Site.NEVER_THIN + ",\"lifetimeSeconds\":3600");
-        Browser admin = new Browser(node)) {
+        Site site = new Site(node, origin, Site.NEVER_THIN + ",\"lifetimeSeconds\":3600")) {
       String preload = site.preload("Grüße.mp4", "");
       awaitState(preload, "done");
       site.link.setDown(true);
@@ -156,20 +221,21 @@ class StatusesIT {
                   + site.url("Grüße.mp4")
                   + "\" rtph264depay ! fakesink"));
 
-      admin.open("/");
-      admin.type("username", "admin");
-      admin.type("password", Node.PASSWORD + Keys.ENTER);
-      admin.sees("Overview");
-      admin.open("/titles.xhtml?origin=" + site.name + "&search=R%C3%9C%C3%9F");
-      admin.sees("1 title", site.name + "/Grüße.mp4");
-      String id = api.get(preload).json().getString("id");
-      admin.open("/title.xhtml?id=" + id);
-      admin.sees(site.name + "/Grüße.mp4", "Preload Done");
-      api.send("DELETE", "/api/v1/titles/" + id + "/cache", "");
-      admin.sees("Preload Incomplete", "purged or evicted");
-      assertThat(api.get(preload).json().get("progress")).hasToString("0.0");
-      admin.press("its-viewings");
-      admin.sees("Viewings\n4");
+      Browser.asAdmin(
+          node,
+          admin -> {
+            admin.seesRow("/titles.xhtml?origin=" + site.name + "&search=ru%CC%88", "Grüße.mp4");
+            admin.open("/titles.xhtml?origin=" + site.name + "&search=R%C3%9C%C3%9F");
+            admin.sees("1 title", site.name + "/Grüße.mp4");
+            String id = api.get(preload).json().getString("id");
+            admin.open("/title.xhtml?id=" + id);
+            admin.sees(site.name + "/Grüße.mp4", "Preload Done");
+            api.send("DELETE", "/api/v1/titles/" + id + "/cache", "");
+            admin.sees("Preload Incomplete", "purged or evicted");
+            assertThat(api.get(preload).json().get("progress")).hasToString("0.0");
+            admin.press("its-viewings");
+            admin.sees("Viewings\n4");
+          });
       api.send("DELETE", preload, "");
     }
   }
