@@ -24,7 +24,12 @@ public final class NamePattern {
 
   /** A regular expression for PostgreSQL's {@code ~*}, in any locale. */
   public static String containing(String typed) {
-    String text = SqlText.clean(PathSpelling.readable(typed), MAX_LENGTH);
+    String text =
+        PathSpelling.readable(SqlText.clean(typed, Integer.MAX_VALUE))
+            .codePoints()
+            .limit(MAX_LENGTH)
+            .mapToObj(Character::toString)
+            .collect(joining());
     return (text.matches("(?s)\\p{XDigit}.*") ? OUTSIDE_AN_ESCAPE : "")
         + PIECE
             .matcher(text)
