@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.PathFit;
@@ -22,6 +23,8 @@ import org.lamina.node.settings.BitRate;
 @ApplicationScoped
 public class PageFormat {
   private static final List<String> UNITS = List.of("kB", "MB", "GB", "TB", "PB", "EB");
+  private static final Pattern BYTES_IN_CAUSE =
+      Pattern.compile("(?<=^it takes about |the cache has room for )(\\d{1,18})\\b( bytes)?");
 
   @Inject private UserZone zone;
 
@@ -106,6 +109,13 @@ public class PageFormat {
 
   public String state(Preload preload) {
     return preload.state().name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The API gives the sizes of a preload that does not fit in bytes. */
+  public String cause(Preload preload) {
+    return BYTES_IN_CAUSE
+        .matcher(preload.cause())
+        .replaceAll(bytes -> size(Long.parseLong(bytes.group(1))));
   }
 
   public String clock(MediaTime time) {

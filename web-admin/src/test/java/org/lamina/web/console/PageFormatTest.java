@@ -2,9 +2,13 @@ package org.lamina.web.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.snapshot.Preload;
 
 class PageFormatTest {
   private final PageFormat format = new PageFormat();
@@ -33,5 +37,20 @@ class PageFormatTest {
   @CsvSource({"0, 0, 0", "999, 1000, 99", "7, 7, 100", "9, 7, 100"})
   void shares(long part, long whole, int expected) {
     assertThat(format.percent(part, whole)).isEqualTo(expected);
+  }
+
+  @Test
+  void aPreloadThatDoesNotFitHasItsSizesInUnits() {
+    var preload =
+        new Preload(
+            UUID.randomUUID(),
+            new TitleName("videos", "a.mp4"),
+            MediaTime.ZERO,
+            false,
+            Preload.State.FAILED,
+            0,
+            "it takes about 1664320 bytes, and the cache has room for 900000");
+    assertThat(new PageFormat().cause(preload))
+        .isEqualTo("it takes about 1.7 MB, and the cache has room for 900 kB");
   }
 }
