@@ -158,19 +158,19 @@ class AdministrationIT {
 
   private static void evictAPreloadedTitle(Browser admin, Node node) throws Exception {
     node.api().send("PATCH", "/api/v1/policy", "{\"cacheBytes\":null}");
-    String order = "{\"origin\":\"library\",\"path\":\"sample.mp4\",\"pin\":true}";
+    String order = "{\"origin\":\"videos\",\"path\":\"clip.mp4\",\"seconds\":8,\"pin\":true}";
     String id = node.api().send("POST", "/api/v1/preloads", order).json().getString("id");
-    admin.seesRow("/preloads.xhtml", "library/sample.mp4", "100%", "Done");
+    admin.seesRow("/preloads.xhtml", "videos/clip.mp4", "100%", "Done");
     admin.open("/policies.xhtml");
     admin.type("policy:cacheBytes", "1 MB" + Keys.ENTER);
     admin.sees("that pinned titles hold");
     assertThat(admin.driver().findElement(By.id("policy:cacheBytes-error")).getText())
-        .containsPattern("below the \\d(\\.\\d\\d?)? MB");
+        .containsPattern("below the [\\d.]{1,4} MB");
     node.api().send("DELETE", "/api/v1/titles/" + id + "/pin", "");
     admin.press("policy:apply");
     admin.press("sure:yes");
     admin.sees("Applied");
-    assertThat(admin.seesRow("/preloads.xhtml", "library/sample.mp4", "Incomplete", "evicted"))
+    assertThat(admin.seesRow("/preloads.xhtml", "videos/clip.mp4", "Incomplete", "evicted"))
         .doesNotContain("100%");
   }
 
