@@ -11,6 +11,7 @@ import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.DeliveryStats;
@@ -99,6 +100,11 @@ public class RtspInflow implements RtspListener {
   @Inject private ReasonJournal reasons;
 
   @Override
+  public @Nullable Object onEvent(Event event) throws Refusal {
+    return event.callOn(this);
+  }
+
+  @Override
   public Viewer admit(TitleName name, Viewer viewer, ViewerCredentials proof) throws Refusal {
     return access.admit(name, viewer, proof);
   }
@@ -146,12 +152,12 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public ViewingLimits terms(UUID viewing) {
+  public ViewingLimits limits(UUID viewing) {
     return terms.of(viewing);
   }
 
   @Override
-  public BlockSource supply(BlockRequest want) throws Refusal {
+  public BlockSource chooseSource(BlockRequest want) throws Refusal {
     return viewings.supply(want);
   }
 
@@ -283,7 +289,7 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public boolean hasAnotherWay(BlockRequest want) {
+  public boolean hasAnotherSource(BlockRequest want) {
     return peers.hasAnotherWay(want);
   }
 }

@@ -22,10 +22,10 @@ public interface MediaCommands {
   void admitViewers();
 
   /** Tells the registered RTSP origins by name: for redirections, proxy requests and tokens. */
-  default void useOrigins(Map<String, Upstream> origins) {}
+  void useOrigins(Map<String, Upstream> origins);
 
   /** Lets a title's fills use the tokens in a path of it, until the node stops. */
-  default void offerTokens(TitleName title, String path) {}
+  void offerTokens(TitleName title, String path);
 
   /** Asks an origin what a title is. */
   Description describe(Upstream upstream, String path) throws Refusal;
@@ -45,7 +45,7 @@ public interface MediaCommands {
   /** Ends a fill once the blocks that it has finished receiving are closed. */
   void stopFill(long fill);
 
-  /** Writes segment files of the block that {@link RtspListener#blockFilled} is offering. */
+  /** Writes segment files of the block that {@link FillListener#blockFilled} is offering. */
   void store(long fill, Block block, List<Integer> layers) throws IOException;
 
   /** Deletes segment files. A viewing that has one open reads it to its end. */
@@ -66,12 +66,8 @@ public interface MediaCommands {
   /** The state of every viewing. */
   Map<UUID, DeliveryStats> deliveries();
 
-  default PeerCommands peers() {
-    throw new UnsupportedOperationException("this adapter has no peers");
-  }
+  PeerCommands peers();
 
   /** Cuts a viewing off, for a reason in words. */
-  default void endViewing(UUID viewing, String cause) {
-    throw new UnsupportedOperationException("this adapter cannot end viewings");
-  }
+  void endViewing(UUID viewing, String cause);
 }

@@ -8,10 +8,10 @@ public interface PeerCommands {
   /** Keeps a connection to each of these, and serves those who prove one of their secrets. */
   void use(List<Peer> peers);
 
-  /** {@link RtspListener#replied} follows, unless the peer is lost. */
+  /** {@link PeerListener#replied} follows, unless the peer is lost. */
   void inquire(String peer, long id, PeerQuery query);
 
-  /** {@link RtspListener#fetched} or {@link RtspListener#fetchFailed} follows. */
+  /** {@link PeerListener#fetched} or {@link PeerListener#fetchFailed} follows. */
   void fetch(String peer, PeerFetch fetch);
 
   /** Writes segment files of a fetched block. */

@@ -15,7 +15,6 @@ import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PeerCommands;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.delivery.peer.PeerAcceptor;
 import org.lamina.adapter.delivery.rtsp.session.RtspPort;
@@ -76,12 +75,13 @@ public final class Engine implements MediaCommands, AutoCloseable {
    *
    * @param threads runs tasks that last until {@link #close}, each on a thread of its own
    */
-  public static Engine start(EngineSettings settings, Executor threads, RtspListener listener)
+  public static Engine start(EngineSettings settings, Executor threads, Listeners listeners)
       throws IOException {
-    return new Engine(settings, threads, listener);
+    return new Engine(settings, threads, listeners);
   }
 
-  private Engine(EngineSettings settings, Executor threads, RtspListener beans) throws IOException {
+  private Engine(EngineSettings settings, Executor threads, Listeners listeners)
+      throws IOException {
     folder = new SegmentFolder(settings.cacheDirectory());
     openBlocks = new OpenBlocks(folder);
     network = new Network(LOOPS, (LOOPS + 1) / 2, threads, settings.udpOffload());
@@ -94,7 +94,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     stocktaking = new SegmentLister(folder, forFills);
     var dialer = new Dialer(network, forNames, new OriginTls(settings.trusted()));
     var peerTls = new PeerTls(forPeers);
-    exchange = new PeerConnections(network, dialer, peerTls, forPeers, folder, beans);
+    exchange = new PeerConnections(network, dialer, peerTls, forPeers, folder, listeners.peers());
     var via = new ViaHeader(exchange::passFor);
     var memory =
         new FillMemory(
@@ -112,9 +112,15 @@ public final class Engine implements MediaCommands, AutoCloseable {
                 forViewings,
                 folder,
                 memory));
-    fills = new Fills(network, sources, forFills, folder, beans, exchange.fetched(), memory);
-    viewings = new Viewings(forViewings, forEndings, beans, openBlocks, fills);
-    catalog = new TitleResolver(network, sources, origins, tokens, forViewings, beans, exchange);
+    fills =
+        new Fills(
+            network, sources, forFills, folder, listeners.fills(), exchange.fetched(), memory);
+    viewings =
+        new Viewings(
+            forViewings, forEndings, listeners.viewings(), listeners.reads(), openBlocks, fills);
+    catalog =
+        new TitleResolver(
+            network, sources, origins, tokens, forViewings, listeners.lookups(), exchange);
     try {
       port =
           new RtspPort(
@@ -123,7 +129,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
               catalog,
               origins,
               via,
-              new PeerAcceptor(exchange, peerTls, forPeers, folder, beans),
+              new PeerAcceptor(exchange, peerTls, forPeers, folder, listeners.peers()),
               viewings,
               settings.groups());
       TlsPort tls = settings.tls();

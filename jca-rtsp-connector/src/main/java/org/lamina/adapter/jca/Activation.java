@@ -26,7 +26,7 @@ final class Activation {
     var threads = new WorkThreads(work, factory.getEndpointClass().getClassLoader());
     try {
       return new Activation(
-          factory, endpoints, Engine.start(settings, threads, endpoints.listener()));
+          factory, endpoints, Engine.start(settings, threads, endpoints.listeners()));
     } catch (IOException | RuntimeException e) {
       endpoints.release();
       throw new ResourceException(

@@ -3,13 +3,18 @@ package org.lamina.adapter.jca;
 import jakarta.resource.spi.UnavailableException;
 import jakarta.resource.spi.endpoint.MessageEndpoint;
 import jakarta.resource.spi.endpoint.MessageEndpointFactory;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.FillListener;
+import org.lamina.adapter.api.LookupListener;
+import org.lamina.adapter.api.PeerListener;
+import org.lamina.adapter.api.ReadListener;
 import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.ViewingListener;
+import org.lamina.adapter.engine.Listeners;
 import org.lamina.media.Refusal;
 
 /** One message endpoint for each calling thread, since an endpoint serves one call at a time. */
@@ -22,16 +27,25 @@ final class Endpoints {
     this.factory = factory;
   }
 
-  /** A listener that passes every call to the calling thread's endpoint. */
-  RtspListener listener() {
-    return (RtspListener)
+  /** Listeners that pass every call to the calling thread's endpoint. */
+  Listeners listeners() {
+    return new Listeners(
+        listener(LookupListener.class),
+        listener(ViewingListener.class),
+        listener(ReadListener.class),
+        listener(FillListener.class),
+        listener(PeerListener.class));
+  }
+
+  private <T> T listener(Class<T> type) {
+    return type.cast(
         Proxy.newProxyInstance(
-            RtspListener.class.getClassLoader(),
-            new Class<?>[] {RtspListener.class},
+            type.getClassLoader(),
+            new Class<?>[] {type},
             (proxy, method, arguments) ->
                 method.getDeclaringClass() == Object.class
                     ? method.invoke(this, arguments)
-                    : deliver(method, arguments));
+                    : deliver(method, arguments)));
   }
 
   void release() {
@@ -39,16 +53,25 @@ final class Endpoints {
     byThread.keySet().forEach(this::discard);
   }
 
-  private @Nullable Object deliver(Method method, Object[] arguments) throws Throwable {
+  private @Nullable Object deliver(Method method, Object[] arguments) throws Refusal {
     try {
-      return method.invoke(endpoint(), arguments);
-    } catch (InvocationTargetException e) {
-      Throwable thrown = e.getTargetException();
-      if (!(thrown instanceof Refusal)) {
-        // The container may have thrown the bean away, and need not keep its endpoint working.
-        discard(Thread.currentThread());
+      return ((RtspListener) endpoint()).onEvent(bean -> call(bean, method, arguments));
+    } catch (RuntimeException | Error fault) {
+      // The container may have thrown the bean away, and need not keep its endpoint working.
+      discard(Thread.currentThread());
+      throw fault;
+    }
+  }
+
+  private static @Nullable Object call(RtspListener bean, Method method, Object[] arguments)
+      throws Refusal {
+    try {
+      return method.invoke(bean, arguments);
+    } catch (ReflectiveOperationException e) {
+      if (e.getCause() instanceof Refusal refusal) {
+        throw refusal;
       }
-      throw thrown;
+      throw e.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(e);
     }
   }
 

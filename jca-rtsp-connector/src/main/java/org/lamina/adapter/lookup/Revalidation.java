@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.lamina.adapter.api.Lookup;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.LookupListener;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.runtime.Async;
@@ -48,7 +48,7 @@ final class Revalidation {
   private final Sources sources;
   private final TokenPaths paths;
   private final Executor workers;
-  private final RtspListener beans;
+  private final LookupListener beans;
 
   private final TokenCheck tokens;
 
@@ -65,7 +65,7 @@ final class Revalidation {
       Sources sources,
       TokenPaths paths,
       Executor workers,
-      RtspListener beans,
+      LookupListener beans,
       TokenCheck tokens) {
     this.tokens = tokens;
     this.network = network;

@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Lookup;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.LookupListener;
 import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
@@ -43,7 +43,7 @@ public final class TitleResolver {
   private final Sources sources;
   private final TokenPaths paths;
   private final Executor workers;
-  private final RtspListener beans;
+  private final LookupListener beans;
   private final PeerConnections peers;
 
   private final Revalidation revalidation;
@@ -56,7 +56,7 @@ public final class TitleResolver {
       OriginRegistry origins,
       TokenPaths paths,
       Executor workers,
-      RtspListener beans,
+      LookupListener beans,
       PeerConnections peers) {
     this.sources = sources;
     this.paths = paths;

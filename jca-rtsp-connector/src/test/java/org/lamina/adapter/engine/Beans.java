@@ -1,5 +1,6 @@
 package org.lamina.adapter.engine;
 
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -9,16 +10,21 @@ import java.util.function.Consumer;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.Lookup;
+import org.lamina.adapter.api.LookupListener;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.api.PlayedPart;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.ReadListener;
+import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.adapter.api.ViewingLimits;
+import org.lamina.adapter.api.ViewingListener;
 import org.lamina.media.block.Block;
 import org.lamina.media.block.SegmentId;
-import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
@@ -26,7 +32,7 @@ import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
 
 /** Knows one title, supplies it from one fill, and notes what it is told. */
-final class Beans implements RtspListener {
+final class Beans implements LookupListener, ViewingListener, ReadListener {
   static final long FILL = 1;
   static final String MEDIA = "m=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/90000\r\n";
   static final Title TITLE =
@@ -54,8 +60,19 @@ final class Beans implements RtspListener {
   public void allowMulticast(TitleName name) {}
 
   @Override
-  public boolean mayGive(String peer, SegmentId segment) {
-    return true;
+  public void outdated(Title title, String cause) {}
+
+  @Override
+  public void troubled(TitleName name, Trouble trouble) {}
+
+  @Override
+  public ViewingLimits limits(UUID viewing) {
+    return ViewingLimits.OPEN;
+  }
+
+  @Override
+  public boolean hasAnotherSource(BlockRequest request) {
+    return false;
   }
 
   @Override
@@ -77,7 +94,7 @@ final class Beans implements RtspListener {
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) {}
 
   @Override
-  public BlockSource supply(BlockRequest want) {
+  public BlockSource chooseSource(BlockRequest want) {
     return new BlockSource.Filling(FILL);
   }
 
@@ -92,25 +109,27 @@ final class Beans implements RtspListener {
   }
 
   @Override
-  public void blockSpoilt(long fill, Landmark blockStart) {}
-
-  @Override
   public void viewingEnded(UUID viewing, DeliveryStats delivery, String cause, boolean failed) {
     disk.join();
     viewingEnds.add(cause);
   }
 
-  @Override
-  public void fillReached(long fill, Landmark blockStart) {}
-
-  @Override
-  public void blockFilled(long fill, Block block) {
-    blocks.add(block);
+  Listeners listeners() {
+    return new Listeners(this, this, this, noting(FillListener.class), noting(PeerListener.class));
   }
 
-  @Override
-  public void fillEnded(long fill, FillOutcome how) {
-    outcome.complete(how);
+  /** Notes a fill's blocks and its end, and ignores every other event. */
+  private <T> T noting(Class<T> type) {
+    return type.cast(
+        Proxy.newProxyInstance(
+            type.getClassLoader(),
+            new Class<?>[] {type},
+            (proxy, method, arguments) ->
+                switch (method.getName()) {
+                  case "blockFilled" -> blocks.add((Block) arguments[1]);
+                  case "fillEnded" -> outcome.complete((FillOutcome) arguments[1]);
+                  default -> null;
+                }));
   }
 
   @Override

@@ -58,7 +58,7 @@ class EngineTest {
         Engine.start(
             new EngineSettings(new InetSocketAddress(LOOPBACK, 0), cache, null, null, null, true),
             task -> new Thread(task).start(),
-            beans);
+            beans.listeners());
     engine.admitViewers();
     try (ServerSocket port = new ServerSocket(0, 1, LOOPBACK)) {
       port.setSoTimeout(Peer.PATIENCE_MILLIS);

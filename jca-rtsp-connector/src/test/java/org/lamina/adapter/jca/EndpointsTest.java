@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import org.junit.jupiter.api.Test;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.FillListener;
 import org.lamina.media.Refusal;
 
 class EndpointsTest {
   private final FakeContainer container = new FakeContainer();
   private final Endpoints endpoints = new Endpoints(container.factory);
-  private final RtspListener listener = endpoints.listener();
+  private final FillListener listener = endpoints.listeners().fills();
 
   @Test
   void eachThreadKeepsOneEndpointUntilTheRelease() throws InterruptedException {
@@ -41,7 +41,7 @@ class EndpointsTest {
           throw refusal;
         };
 
-    assertThatThrownBy(() -> listener.lookUp(null, null)).isSameAs(refusal);
+    assertThatThrownBy(() -> endpoints.listeners().lookups().lookUp(null, null)).isSameAs(refusal);
     assertThat(container.endpointsOpen).hasValue(1);
   }
 

@@ -68,7 +68,7 @@ final class FakeContainer {
             throw new AssertionError("a discarded bean was called");
           }
           try {
-            return bean.invoke(proxy, method, arguments);
+            return ((RtspListener.Event) arguments[0]).callOn(fake(RtspListener.class, bean));
           } catch (RuntimeException e) {
             broken.set(true);
             throw e;

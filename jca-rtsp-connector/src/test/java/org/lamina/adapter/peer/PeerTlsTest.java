@@ -31,10 +31,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.lamina.adapter.api.Peer;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.engine.Engine;
 import org.lamina.adapter.engine.EngineSettings;
+import org.lamina.adapter.engine.Listeners;
 import org.lamina.adapter.rtsp.Headers;
 
 /** Two engines, and between them a relay that may end TLS with a certificate of its own. */
@@ -126,10 +127,10 @@ class PeerTlsTest {
 
   private static Engine engine(Path cache) throws IOException {
     var beans =
-        (RtspListener)
+        (PeerListener)
             Proxy.newProxyInstance(
-                RtspListener.class.getClassLoader(),
-                new Class<?>[] {RtspListener.class},
+                PeerListener.class.getClassLoader(),
+                new Class<?>[] {PeerListener.class},
                 (self, method, arguments) -> {
                   if (method.getName().equals("peerConnected")) {
                     outcome((String) arguments[0]).complete("connected");
@@ -142,7 +143,7 @@ class PeerTlsTest {
         Engine.start(
             new EngineSettings(new InetSocketAddress(LOOPBACK, 0), cache, null, null, null, false),
             task -> new Thread(task).start(),
-            beans);
+            new Listeners(null, null, null, null, beans));
     engine.admitViewers();
     return engine;
   }

@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.logging.Logger;
 import org.lamina.adapter.api.Peer;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.source.peer.PeerConnections;
 
@@ -26,10 +26,10 @@ final class AuthenticatedPeers {
   private final Map<String, PeerServer> byPass = new ConcurrentHashMap<>();
   private final PeerConnections peers;
   private final Executor workers;
-  private final RtspListener beans;
+  private final PeerListener beans;
   private volatile long loggedAt = System.nanoTime() - QUIET_NANOS;
 
-  AuthenticatedPeers(PeerConnections peers, Executor workers, RtspListener beans) {
+  AuthenticatedPeers(PeerConnections peers, Executor workers, PeerListener beans) {
     this.peers = peers;
     this.workers = workers;
     this.beans = beans;

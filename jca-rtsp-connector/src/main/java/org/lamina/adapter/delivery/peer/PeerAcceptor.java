@@ -5,7 +5,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.net.InetAddress;
 import java.util.Optional;
 import org.lamina.adapter.api.Peer;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.peer.PeerMethod;
 import org.lamina.adapter.peer.PeerTls;
 import org.lamina.adapter.rtsp.Request;
@@ -18,7 +18,7 @@ public final class PeerAcceptor {
   private final PeerTls tls;
   private final Workers workers;
   private final SegmentFolder folder;
-  private final RtspListener beans;
+  private final PeerListener beans;
   private final AuthenticatedPeers authenticated;
 
   public PeerAcceptor(
@@ -26,7 +26,7 @@ public final class PeerAcceptor {
       PeerTls tls,
       Workers workers,
       SegmentFolder folder,
-      RtspListener beans) {
+      PeerListener beans) {
     this.tls = tls;
     this.workers = workers;
     this.folder = folder;

@@ -16,8 +16,8 @@ import java.util.concurrent.Executor;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Peer;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.api.PeerQuery;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.peer.BodyFields;
 import org.lamina.adapter.peer.ConnectionKey;
 import org.lamina.adapter.peer.FetchBody;
@@ -52,7 +52,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
   private final Channel channel;
   private final InetSocketAddress address;
   private final SegmentFolder folder;
-  private final RtspListener beans;
+  private final PeerListener beans;
   private final AuthenticatedPeers authenticated;
   private final Executor calls;
   private final PeerGreeting own;
@@ -67,7 +67,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
       AuthenticatedPeers authenticated,
       SegmentFolder folder,
       Executor calls,
-      RtspListener beans) {
+      PeerListener beans) {
     this.channel = channel;
     this.folder = folder;
     this.calls = calls;

@@ -12,7 +12,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Peer;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.delivery.rtsp.congestion.TokenBucket;
 import org.lamina.adapter.peer.FetchBody;
 import org.lamina.adapter.peer.SegmentChunk;
@@ -37,7 +37,7 @@ final class SegmentSender {
 
   private final Channel channel;
   private final SegmentFolder folder;
-  private final RtspListener beans;
+  private final PeerListener beans;
 
   private final Executor calls;
   private final Supplier<Peer> peer;
@@ -59,7 +59,7 @@ final class SegmentSender {
       Channel channel,
       SegmentFolder folder,
       Executor calls,
-      RtspListener beans,
+      PeerListener beans,
       Supplier<Peer> peer) {
     this.channel = channel;
     this.folder = folder;

@@ -12,8 +12,8 @@ import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.FillOrder;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.media.block.Block;
@@ -38,7 +38,7 @@ final class BlockStorer {
   private final Tracks tracks;
   private final EventLoop loop;
   private final Executor calls;
-  private final RtspListener beans;
+  private final FillListener beans;
   private final ReceivedBlocks offered;
   private final LargeWrites largeWrites;
   private CompletableFuture<?> offers = completedFuture(true);
@@ -52,7 +52,7 @@ final class BlockStorer {
       Tracks tracks,
       EventLoop loop,
       Executor calls,
-      RtspListener beans,
+      FillListener beans,
       ReceivedBlocks offered,
       LargeWrites largeWrites) {
     this.order = order;

@@ -1,10 +1,10 @@
 package org.lamina.adapter.source.fill;
 
 import java.util.concurrent.Executor;
+import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.FillTraffic;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.timeline.TimestampLeap;
@@ -15,7 +15,7 @@ import org.lamina.media.title.Caching;
  *
  * @param calls runs the fill's calls in order, off its event loop
  */
-record FillProgress(FillOrder order, Executor calls, RtspListener beans) {
+record FillProgress(FillOrder order, Executor calls, FillListener beans) {
   /** Goes on once the beans have heard, since they may stop the fill or clear the link for it. */
   void described(long statedBitsPerSecond, Runnable then) {
     calls.execute(() -> beans.fillDescribed(order.id(), statedBitsPerSecond));

@@ -14,9 +14,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
@@ -41,7 +41,7 @@ public final class Fills {
   private final Network network;
   private final Sources sources;
   private final Workers workers;
-  private final RtspListener beans;
+  private final FillListener beans;
   private final ReceivedBlocks fetched;
   private final FillMemory memory;
   private final ReceivedBlocks offered;
@@ -53,7 +53,7 @@ public final class Fills {
       Sources sources,
       Workers workers,
       SegmentFolder folder,
-      RtspListener beans,
+      FillListener beans,
       ReceivedBlocks fetched,
       FillMemory memory) {
     this.network = network;

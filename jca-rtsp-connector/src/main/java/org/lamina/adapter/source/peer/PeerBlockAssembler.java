@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import org.lamina.adapter.api.PeerFetch;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.api.PeerTraffic;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
@@ -27,7 +27,7 @@ import org.lamina.media.segment.UnreadableSegment;
  * order, off the event loop.
  */
 record PeerBlockAssembler(
-    String peer, SegmentFolder folder, ReceivedBlocks fetched, Executor calls, RtspListener beans) {
+    String peer, SegmentFolder folder, ReceivedBlocks fetched, Executor calls, PeerListener beans) {
   void measured(PeerTraffic traffic) {
     calls.execute(() -> beans.peerMeasured(peer, traffic));
   }

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Peer;
 import org.lamina.adapter.api.PeerFetch;
 import org.lamina.adapter.api.PeerHoldings;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.api.PeerQuery;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.peer.BodyFields;
 import org.lamina.adapter.peer.PeerBodies;
 import org.lamina.adapter.peer.PeerMethod;
@@ -47,7 +47,7 @@ final class PeerClient {
   private final PeerTls tls;
   private final EventLoop loop;
   private final Executor calls;
-  private final RtspListener beans;
+  private final PeerListener beans;
   private final PeerBlockAssembler assembler;
   private final List<CompletableFuture<String>> awaitingProof = new ArrayList<>();
   private volatile @Nullable ProvedConnection proved;
@@ -69,7 +69,7 @@ final class PeerClient {
       PeerTls tls,
       EventLoop loop,
       Executor calls,
-      RtspListener beans,
+      PeerListener beans,
       PeerBlockAssembler assembler) {
     this.peer = peer;
     this.ownNode = ownNode;

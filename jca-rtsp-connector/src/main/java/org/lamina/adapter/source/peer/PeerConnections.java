@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.lamina.adapter.api.Peer;
 import org.lamina.adapter.api.PeerCommands;
 import org.lamina.adapter.api.PeerFetch;
+import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.api.PeerQuery;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.peer.PeerGreeting;
 import org.lamina.adapter.peer.PeerTls;
 import org.lamina.adapter.runtime.Async;
@@ -39,7 +39,7 @@ public final class PeerConnections implements PeerCommands, Parents, AutoCloseab
   private final PeerTls tls;
   private final Workers workers;
   private final SegmentFolder folder;
-  private final RtspListener beans;
+  private final PeerListener beans;
   private final ReceivedBlocks fetched;
   private final Map<String, PeerClient> clients = new ConcurrentHashMap<>();
   private volatile Runnable whenRegistered = () -> {};
@@ -50,7 +50,7 @@ public final class PeerConnections implements PeerCommands, Parents, AutoCloseab
       PeerTls tls,
       Workers workers,
       SegmentFolder folder,
-      RtspListener beans) {
+      PeerListener beans) {
     this.network = network;
     this.dialer = dialer;
     this.tls = tls;

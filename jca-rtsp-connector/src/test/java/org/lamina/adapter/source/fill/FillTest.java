@@ -19,10 +19,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.FillTraffic;
-import org.lamina.adapter.api.RtspListener;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.source.DescribedTitle;
@@ -227,10 +227,10 @@ class FillTest implements Source {
 
   private void begin(Title title) {
     var beans =
-        (RtspListener)
+        (FillListener)
             Proxy.newProxyInstance(
                 getClass().getClassLoader(),
-                new Class<?>[] {RtspListener.class},
+                new Class<?>[] {FillListener.class},
                 (self, method, arguments) -> hear(method.getName(), arguments[1]));
     FillOrder order = Slides.order(title);
     var storer =

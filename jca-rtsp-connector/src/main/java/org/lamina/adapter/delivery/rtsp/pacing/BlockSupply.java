@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.PlayedPart;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.ReadListener;
 import org.lamina.adapter.api.ViewingLimits;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.fill.Fills;
@@ -34,7 +34,7 @@ public final class BlockSupply {
   private final int layers;
   private final EventLoop loop;
   private final Executor calls;
-  private final RtspListener beans;
+  private final ReadListener beans;
   private final OpenBlocks stored;
   private final Fills fills;
   private volatile ViewingLimits terms = ViewingLimits.OPEN;
@@ -53,7 +53,7 @@ public final class BlockSupply {
       Tracks tracks,
       EventLoop loop,
       Executor calls,
-      RtspListener beans,
+      ReadListener beans,
       OpenBlocks stored,
       Fills fills) {
     this.viewing = viewing;
@@ -127,8 +127,8 @@ public final class BlockSupply {
             Refusal.Kind.SOURCE_FAILED,
             "no source has the footage at " + want.from().time() + " s");
       }
-      terms = beans.terms(viewing);
-      BlockSource supply = beans.supply(want);
+      terms = beans.limits(viewing);
+      BlockSource supply = beans.chooseSource(want);
       if (supply instanceof BlockSource.Stored onDisk) {
         open(onDisk, want);
       } else if (supply instanceof BlockSource.Filling filling) {
@@ -187,7 +187,7 @@ public final class BlockSupply {
     private void fillFailed(BlockRequest want, Refusal refusal) {
       boolean again;
       try {
-        again = attempts < ATTEMPTS && beans.hasAnotherWay(want);
+        again = attempts < ATTEMPTS && beans.hasAnotherSource(want);
       } catch (RuntimeException unknown) {
         again = false;
       }

@@ -12,8 +12,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
 import org.lamina.adapter.api.DeliveryStats;
-import org.lamina.adapter.api.RtspListener;
+import org.lamina.adapter.api.ReadListener;
 import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.ViewingListener;
 import org.lamina.adapter.delivery.rtsp.congestion.FairShares;
 import org.lamina.adapter.delivery.rtsp.pacing.BlockSupply;
 import org.lamina.adapter.delivery.rtsp.pacing.Pacer;
@@ -35,7 +36,8 @@ import org.lamina.media.title.TitleName;
 public final class Viewings {
   private final Workers workers;
   private final Executor endings;
-  private final RtspListener beans;
+  private final ViewingListener beans;
+  private final ReadListener reads;
   private final OpenBlocks stored;
   private final Fills fills;
   private final Map<String, Viewing> bySession = new ConcurrentHashMap<>();
@@ -49,10 +51,16 @@ public final class Viewings {
    *     blocks
    */
   public Viewings(
-      Workers workers, Executor endings, RtspListener beans, OpenBlocks stored, Fills fills) {
+      Workers workers,
+      Executor endings,
+      ViewingListener beans,
+      ReadListener reads,
+      OpenBlocks stored,
+      Fills fills) {
     this.workers = workers;
     this.endings = endings;
     this.beans = beans;
+    this.reads = reads;
     this.stored = stored;
     this.fills = fills;
   }
@@ -92,7 +100,7 @@ public final class Viewings {
     UUID id = UUID.randomUUID();
     EventLoop loop = connection.eventLoop();
     Executor calls = workers.inOrder();
-    BlockSupply supply = new BlockSupply(id, tracks, loop, calls, beans, stored, fills);
+    BlockSupply supply = new BlockSupply(id, tracks, loop, calls, reads, stored, fills);
     double idleTrip = TcpState.of(connection).map(TcpState::leastRoundTrip).orElse(Double.NaN);
     Viewing viewing =
         new Viewing(

@@ -1,0 +1,28 @@
+package org.lamina.adapter.api;
+
+import org.lamina.media.Refusal;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+
+/** Decides who may have a title, and keeps what origins say of their titles. */
+public interface LookupListener extends TroubleListener {
+  /**
+   * Whether a viewer may have a title; asked before it learns anything of it.
+   *
+   * @return the viewer, with its account if it has logged in
+   */
+  Viewer admit(TitleName name, Viewer viewer, ViewerCredentials credentials) throws Refusal;
+
+  /** A viewer names a title. */
+  Lookup lookUp(TitleName name, Viewer viewer) throws Refusal;
+
+  /** The origin has answered after {@link Lookup.Ask}. */
+  Title described(TitleName name, Upstream upstream, Description description) throws Refusal;
+
+  /** After {@link Lookup.Ask}, the origin no longer has the stale title, or has other footage. */
+  void outdated(Title title, String cause);
+
+  /** Whether a title is a pinned recording, which is served even if its origin no longer has it. */
+  boolean isPermanent(TitleName name);
+}

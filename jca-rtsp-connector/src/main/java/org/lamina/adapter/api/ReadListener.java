@@ -1,0 +1,24 @@
+package org.lamina.adapter.api;
+
+import java.util.Optional;
+import java.util.UUID;
+import org.lamina.media.Refusal;
+
+/** Decides where each block of a viewing comes from, and hears what was played. */
+public interface ReadListener extends TroubleListener {
+
+  /** What a viewing is allowed now. Asked before each {@link #chooseSource}. */
+  ViewingLimits limits(UUID viewing);
+
+  /** A viewing needs a block, usually one block ahead of its play position. */
+  BlockSource chooseSource(BlockRequest request) throws Refusal;
+
+  /** A fill has failed a request: whether {@link #chooseSource} would name another source. */
+  boolean hasAnotherSource(BlockRequest request);
+
+  /** No source is left: those of the block's lowest layers that are on disk, if any. */
+  Optional<BlockSource.Stored> fallback(BlockRequest request) throws Refusal;
+
+  /** A viewing has finished with a block, or has paused, moved or ended in it. */
+  void played(UUID viewing, PlayedPart part);
+}
