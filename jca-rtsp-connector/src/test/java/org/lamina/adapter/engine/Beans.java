@@ -45,6 +45,7 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
   final List<String> viewingEnds = new CopyOnWriteArrayList<>();
   final CompletableFuture<FillOutcome> outcome = new CompletableFuture<>();
 
+  volatile Consumer<Block> onFilled = block -> {};
   volatile Lookup lookup = new Lookup.Known(TITLE);
   volatile Consumer<PlayedPart> onPlayed = stretch -> {};
 
@@ -114,6 +115,11 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
     viewingEnds.add(cause);
   }
 
+  private boolean filled(Block block) {
+    onFilled.accept(block);
+    return blocks.add(block);
+  }
+
   Listeners listeners() {
     return new Listeners(this, this, this, noting(FillListener.class), noting(PeerListener.class));
   }
@@ -126,7 +132,7 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
             new Class<?>[] {type},
             (proxy, method, arguments) ->
                 switch (method.getName()) {
-                  case "blockFilled" -> blocks.add((Block) arguments[1]);
+                  case "blockFilled" -> filled((Block) arguments[1]);
                   case "fillEnded" -> outcome.complete((FillOutcome) arguments[1]);
                   default -> null;
                 }));
