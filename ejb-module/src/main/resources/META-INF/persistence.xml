@@ -11,6 +11,8 @@
       <property name="hibernate.hbm2ddl.auto" value="validate"/>
       <property name="hibernate.transaction.jta.platform" value="SunOne"/>
       <property name="hibernate.jdbc.batch_size" value="200"/>
+      <property name="hibernate.physical_naming_strategy"
+                value="org.hibernate.boot.model.naming.CamelCaseToUnderscoresNamingStrategy"/>
       <!-- Enhancing entities under Payara's class loader ends in a ClassCircularityError. -->
       <property name="hibernate.enhancer.enableDirtyTracking" value="false"/>
       <property name="hibernate.enhancer.enableLazyInitialization" value="false"/>

@@ -6,7 +6,6 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
-import jakarta.persistence.Query;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,6 +17,7 @@ import java.util.stream.Stream;
 import org.lamina.node.access.RuleSnapshot.Guard;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
+import org.lamina.node.database.NativeSql;
 import org.lamina.node.secret.Secret;
 import org.lamina.node.secret.Vault;
 import org.lamina.node.settings.InvalidSetting;
@@ -35,7 +35,8 @@ public class AccessTable {
     Vault vault = Vault.ofNode();
     Map<String, Guard> guarded = new HashMap<>();
     for (Object[] row :
-        rows(
+        NativeSql.rows(
+            entities,
             "select origin, array_to_string(networks, ' ') as networks,"
                 + " array_to_string(accounts, ' ') as accounts, sealed_signing_key,"
                 + " array_to_string(array(select peer from origin_access_peer p where p.origin = a.origin), ' ') as peers,"
@@ -47,7 +48,8 @@ public class AccessTable {
       guarded.put(origin, Guard.of(rules, key));
     }
     Map<String, String> digests = new HashMap<>();
-    for (Object[] row : rows("select name, sealed_digest from viewer_account")) {
+    for (Object[] row :
+        NativeSql.rows(entities, "select name, sealed_digest from viewer_account")) {
       String name = (String) row[0];
       digests.put(name, vault.open(Secret.VIEWER_DIGEST, name, (String) row[1]));
     }
@@ -78,7 +80,7 @@ public class AccessTable {
     requireRegistered(origin);
     if (!now.open().contains(origin)) {
       clear(origin);
-      update("insert into open_origin values (?1)", origin);
+      NativeSql.update(entities, "insert into open_origin values (?1)", origin);
       audit.changed("access.put", origin, state(now, origin), OPEN);
     }
   }
@@ -108,7 +110,8 @@ public class AccessTable {
       return false;
     }
     boolean added = present == null;
-    update(
+    NativeSql.update(
+        entities,
         "insert into viewer_account values (?1, ?2)"
             + " on conflict (name) do update set sealed_digest = excluded.sealed_digest",
         name,
@@ -137,7 +140,7 @@ public class AccessTable {
                 write(now, origin, old.rules().without(name));
               }
             });
-    update("delete from viewer_account where name = ?1", name);
+    NativeSql.update(entities, "delete from viewer_account where name = ?1", name);
     audit.changed("viewer-account.delete", name, account(name, "set"), null);
     return true;
   }
@@ -150,7 +153,8 @@ public class AccessTable {
     String key =
         Objects.requireNonNullElseGet(old == null ? null : old.signingKey(), Vault::newKey);
     clear(origin);
-    update(
+    NativeSql.update(
+        entities,
         "insert into origin_access"
             + " values (?1, string_to_array(?2, ' '), string_to_array(?3, ' '), nullif(?4, ''),"
             + " cast(?5 as boolean))",
@@ -161,13 +165,16 @@ public class AccessTable {
         String.valueOf(rules.thisMachine()));
     rules
         .peers()
-        .forEach(peer -> update("insert into origin_access_peer values (?1, ?2)", origin, peer));
+        .forEach(
+            peer ->
+                NativeSql.update(
+                    entities, "insert into origin_access_peer values (?1, ?2)", origin, peer));
     audit.changed("access.put", origin, state(now, origin), rules.toJson());
   }
 
   private void clear(String origin) {
-    update("delete from origin_access where origin = ?1", origin);
-    update("delete from open_origin where origin = ?1", origin);
+    NativeSql.update(entities, "delete from origin_access where origin = ?1", origin);
+    NativeSql.update(entities, "delete from open_origin where origin = ?1", origin);
   }
 
   private void requireRegistered(String origin) {
@@ -187,21 +194,8 @@ public class AccessTable {
 
   /** The members of a group change these tables in turn. */
   private RuleSnapshot locked() {
-    update("lock table origin_access in exclusive mode");
+    NativeSql.update(entities, "lock table origin_access in exclusive mode");
     return load();
-  }
-
-  private void update(String sql, String... values) {
-    Query query = entities.createNativeQuery(sql);
-    for (int i = 0; i < values.length; i++) {
-      query.setParameter(i + 1, values[i]);
-    }
-    query.executeUpdate();
-  }
-
-  private List<Object[]> rows(String sql) {
-    List<?> rows = entities.createNativeQuery(sql).getResultList();
-    return rows.stream().map(Object[].class::cast).toList();
   }
 
   private static List<String> words(Object text) {

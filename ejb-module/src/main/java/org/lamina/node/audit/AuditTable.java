@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.title.QuerySecrets;
+import org.lamina.node.database.NativeSql;
 import org.lamina.node.database.SqlText;
 import org.lamina.node.group.ThisMember;
 
@@ -23,20 +24,19 @@ public class AuditTable {
 
   @TransactionAttribute(TransactionAttributeType.MANDATORY)
   public void add(@Observes AdminChange change) {
-    entities
-        .createNativeQuery(
-            """
+    NativeSql.update(
+        entities,
+        """
             insert into admin_change (member, user_name, address, action, subject, before, after)
             values (?1, ?2, ?3, ?4, ?5, cast(nullif(?6, '') as jsonb), cast(nullif(?7, '') as jsonb))
-            """)
-        .setParameter(1, ThisMember.NAME)
-        .setParameter(2, text(change.actor().user()))
-        .setParameter(3, text(change.actor().address()))
-        .setParameter(4, change.action())
-        .setParameter(5, text(change.subject()))
-        .setParameter(6, json(change.before()))
-        .setParameter(7, json(change.after()))
-        .executeUpdate();
+            """,
+        ThisMember.NAME,
+        text(change.actor().user()),
+        text(change.actor().address()),
+        change.action(),
+        text(change.subject()),
+        json(change.before()),
+        json(change.after()));
   }
 
   /** Adds rows or raises their counts. Any order, and any repetition, gives the same rows. */
@@ -48,27 +48,26 @@ public class AuditTable {
 
   private void upsert(RefusalCount row) {
     RefusedAttempt attempt = row.attempt();
-    entities
-        .createNativeQuery(
-            """
+    NativeSql.update(
+        entities,
+        """
             insert into refusal as old
               (id, member, first_at, last_at, attempts, kind, user_name, address, target, cause)
             values (?1, ?2, ?3, ?4, ?5, ?6, nullif(?7, ''), ?8, ?9, ?10)
             on conflict (id) do update
               set attempts = excluded.attempts, last_at = greatest(old.last_at, excluded.last_at)
               where old.attempts < excluded.attempts
-            """)
-        .setParameter(1, row.id())
-        .setParameter(2, ThisMember.NAME)
-        .setParameter(3, row.first())
-        .setParameter(4, row.last())
-        .setParameter(5, row.attempts())
-        .setParameter(6, text(attempt.kind()))
-        .setParameter(7, text(attempt.user()))
-        .setParameter(8, text(attempt.address()))
-        .setParameter(9, text(attempt.target()))
-        .setParameter(10, text(attempt.cause()))
-        .executeUpdate();
+            """,
+        row.id(),
+        ThisMember.NAME,
+        row.first(),
+        row.last(),
+        row.attempts(),
+        text(attempt.kind()),
+        text(attempt.user()),
+        text(attempt.address()),
+        text(attempt.target()),
+        text(attempt.cause()));
   }
 
   private static String text(@Nullable String text) {

@@ -20,27 +20,19 @@ class BlockRow {
       implements Serializable {}
 
   @EmbeddedId Key key;
-
-  @Column(name = "start_micros")
   long startMicros;
 
   @Column(name = "start_print")
   int startFingerprint;
 
-  @Column(name = "end_micros")
   long endMicros;
 
   @Column(name = "end_print")
   int endFingerprint;
 
   boolean last;
-
-  @Column(name = "layer_bytes")
   long[] layerBytes;
-
-  @Column(name = "held_layers")
   int[] heldLayers;
-
   boolean outgrown;
 
   BlockRow() {}

@@ -34,20 +34,7 @@ public class CacheJournal {
     if (!isLoaded()) {
       throw new IllegalStateException("the cache's index is still loading");
     }
-    titleLock.hold(
-        () -> {
-          pending.writing(batch.changes());
-          try {
-            List<TitleState> states = presentStates(batch);
-            // The set-asides are read after the titles and written before them, so that a pinned
-            // edition is always in one of the two tables.
-            recordSetAsides(states.stream().map(TitleState::id).toList());
-            table.write(states);
-          } catch (RuntimeException e) {
-            pending.notWritten(batch.changes());
-            throw e;
-          }
-        });
+    titleLock.hold(() -> pending.write(batch.changes(), () -> copy(batch)));
   }
 
   /** Writes what is pending without the queue, whose messages mean nothing to the next index. */
@@ -73,5 +60,13 @@ public class CacheJournal {
                     titles.stream()
                         .flatMap(id -> planner.titles().setAsides().of(id).stream())
                         .toList()));
+  }
+
+  private void copy(ChangeBatch batch) {
+    List<TitleState> states = presentStates(batch);
+    // The set-asides are read after the titles and written before them, so that a pinned
+    // edition is always in one of the two tables.
+    recordSetAsides(states.stream().map(TitleState::id).toList());
+    table.write(states);
   }
 }

@@ -26,10 +26,7 @@ class SetAsideRow {
 
   String origin;
   String path;
-
-  @Column(name = "duration_micros")
   long durationMicros;
-
   long bytes;
   Instant since;
   String cause;

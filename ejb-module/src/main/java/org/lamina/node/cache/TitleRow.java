@@ -1,6 +1,5 @@
 package org.lamina.node.cache;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
@@ -30,15 +29,9 @@ class TitleRow {
   String path;
   UUID edition;
   String media;
-
-  @Column(name = "duration_micros")
   @Nullable Long durationMicros;
-
   String validator;
-
-  @Column(name = "lifetime_seconds")
   @Nullable Long lifetimeSeconds;
-
   boolean growing;
 
   @Enumerated(EnumType.STRING)

@@ -1,12 +1,9 @@
 package org.lamina.node.diagnosis;
 
-import jakarta.annotation.Resource;
 import jakarta.ejb.EJB;
-import jakarta.ejb.EJBException;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
-import jakarta.resource.ResourceException;
 import java.io.IOException;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -15,12 +12,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.ConfigProvider;
-import org.lamina.adapter.api.RtspConnection;
-import org.lamina.adapter.api.RtspConnectionFactory;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.PathSpelling;
 import org.lamina.media.title.TitleName;
+import org.lamina.node.cache.CacheBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.planner.index.CachedTitle;
@@ -33,8 +29,7 @@ import org.lamina.node.webcache.fetch.WebClient;
 public class OriginTester {
   private static final Pattern PATH = Pattern.compile("[!-~&&[^#]]{0,2048}");
 
-  @Resource(lookup = "java:app/lamina/rtsp")
-  private RtspConnectionFactory connections;
+  @EJB private CacheBean cache;
 
   @EJB private Origins origins;
   @EJB private ReasonsBean reasons;
@@ -62,26 +57,20 @@ public class OriginTester {
             ? Optional.of("the origin answered HEAD with " + status)
             : Optional.empty();
       }
-      try (RtspConnection adapter = connections.getConnection()) {
-        adapter.ping(anonymous);
-        return Optional.empty();
-      }
+      cache.adapter().ping(anonymous);
+      return Optional.empty();
     } catch (Refusal refusal) {
       return Optional.of(refusal.getMessage());
-    } catch (ResourceException failure) {
-      throw new EJBException(failure);
     }
   }
 
   private Diagnosis overRtsp(Origin origin, String path) {
     List<Reason> kept = reasonsOf(origin, path);
-    try (RtspConnection adapter = connections.getConnection()) {
-      return TroubleWording.described(adapter.describe(origin.upstream(), path), kept);
+    try {
+      return TroubleWording.described(cache.adapter().describe(origin.upstream(), path), kept);
     } catch (Refusal refusal) {
       return TroubleWording.refused(String.valueOf(refusal.getMessage()), path.isEmpty())
           .with(kept);
-    } catch (ResourceException failure) {
-      throw new EJBException(failure);
     }
   }
 

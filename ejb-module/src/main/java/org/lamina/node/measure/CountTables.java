@@ -5,7 +5,6 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
-import jakarta.persistence.Query;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -18,6 +17,7 @@ import org.lamina.node.count.Count;
 import org.lamina.node.count.CountBatch;
 import org.lamina.node.count.Counts;
 import org.lamina.node.count.Subject;
+import org.lamina.node.database.NativeSql;
 import org.lamina.node.database.SqlText;
 import org.lamina.node.group.ThisMember;
 
@@ -33,13 +33,15 @@ public class CountTables {
   /** Adds a batch, unless an earlier try that seemed to fail has added it. */
   public void add(CountBatch batch) {
     int fresh =
-        update(
+        NativeSql.update(
+            entities,
             """
             insert into counted_run values (?1, ?2, now())
             on conflict (run) do update set batch = excluded.batch, written_at = now()
             where counted_run.batch < excluded.batch
             """,
-            List.of(batch.run(), batch.number()));
+            batch.run(),
+            batch.number());
     if (fresh > 0) {
       batch.rows().forEach(this::add);
     }
@@ -47,23 +49,18 @@ public class CountTables {
 
   /** Removes what is too old to be kept. */
   public void prune(Instant now) {
-    update("delete from sample where minute < ?1", List.of(now.minus(SAMPLES_KEPT)));
-    update("delete from counted_run where written_at < ?1", List.of(now.minus(SAMPLES_KEPT)));
-    update("delete from eviction where hour < ?1", List.of(now.minus(EVICTIONS_KEPT)));
+    NativeSql.update(entities, "delete from sample where minute < ?1", now.minus(SAMPLES_KEPT));
+    NativeSql.update(
+        entities, "delete from counted_run where written_at < ?1", now.minus(SAMPLES_KEPT));
+    NativeSql.update(entities, "delete from eviction where hour < ?1", now.minus(EVICTIONS_KEPT));
   }
 
   /** All members' samples since an instant, by the number of their step from there. */
   public Map<Integer, Counts> samples(Instant from, Duration step) {
     List<Count> counts = List.copyOf(CountTable.SAMPLE.columns().keySet());
-    List<?> rows =
-        entities
-            .createNativeQuery(CountTable.samplesByStep())
-            .setParameter(1, from)
-            .setParameter(2, step.toSeconds())
-            .getResultList();
     Map<Integer, Counts> steps = new HashMap<>();
-    for (Object row : rows) {
-      Object[] fields = (Object[]) row;
+    for (Object[] fields :
+        NativeSql.rows(entities, CountTable.samplesByStep(), from, step.toSeconds())) {
       var sums = new Counts();
       for (int i = 0; i < counts.size(); i++) {
         sums.add(counts.get(i), ((Number) fields[i + 1]).longValue());
@@ -99,14 +96,6 @@ public class CountTables {
     List<Object> values = new ArrayList<>(List.of(names));
     values.add(ThisMember.NAME);
     table.columns().keySet().forEach(count -> values.add(counts.get(count)));
-    update(table.upsert(), values);
-  }
-
-  private int update(String sql, List<?> values) {
-    Query query = entities.createNativeQuery(sql);
-    for (int i = 0; i < values.size(); i++) {
-      query.setParameter(i + 1, values.get(i));
-    }
-    return query.executeUpdate();
+    NativeSql.update(entities, table.upsert(), values.toArray());
   }
 }

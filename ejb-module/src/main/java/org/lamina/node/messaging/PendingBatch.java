@@ -29,11 +29,14 @@ public abstract class PendingBatch<T> {
     return new ArrayList<>(unwritten);
   }
 
-  public void writing(List<T> changes) {
+  /** Runs the writing of some changes. If it throws, they count as unwritten again. */
+  public void write(List<T> changes, Runnable writing) {
     changes.forEach(unwritten::remove);
-  }
-
-  public void notWritten(List<T> changes) {
-    unwritten.addAll(changes);
+    try {
+      writing.run();
+    } catch (RuntimeException e) {
+      unwritten.addAll(changes);
+      throw e;
+    }
   }
 }

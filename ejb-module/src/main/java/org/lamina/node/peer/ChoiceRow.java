@@ -20,10 +20,7 @@ class ChoiceRow {
   record Key(@Column(name = "viewing_id") UUID viewing, int number) {}
 
   @EmbeddedId Key key;
-
-  @Column(name = "chosen_at")
   Instant chosenAt;
-
   @Embedded RunColumns blocks;
   boolean ahead;
   String way;

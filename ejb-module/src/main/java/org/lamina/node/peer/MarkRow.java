@@ -1,6 +1,5 @@
 package org.lamina.node.peer;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Table;
@@ -13,8 +12,6 @@ import org.lamina.node.planner.snapshot.MarkedBlocks;
 class MarkRow extends MirrorRow {
   @Embedded TitleColumns title;
   @Embedded RunColumns blocks;
-
-  @Column(name = "expires_at")
   Instant expiresAt;
 
   MarkRow() {}

@@ -1,6 +1,5 @@
 package org.lamina.node.peer;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
@@ -20,10 +19,7 @@ class PeerRow {
   /** In clear, if a member of an earlier version has written the row since this one started. */
   @Nullable String secret;
 
-  @Column(name = "sealed_secret")
   String sealedSecret;
-
-  @Column(name = "bits_per_second")
   @Nullable Long bitsPerSecond;
 
   PeerRow() {}

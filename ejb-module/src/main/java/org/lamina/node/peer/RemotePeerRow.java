@@ -1,6 +1,5 @@
 package org.lamina.node.peer;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Table;
 import java.util.Locale;
@@ -16,17 +15,9 @@ class RemotePeerRow extends MirrorRow {
 
   String state;
   String cause;
-
-  @Column(name = "round_trip_millis")
   @Nullable Double roundTripMillis;
-
-  @Column(name = "bits_per_second")
   @Nullable Long bitsPerSecond;
-
-  @Column(name = "received_bytes")
   long receivedBytes;
-
-  @Column(name = "sent_bytes")
   long sentBytes;
 
   RemotePeerRow() {}

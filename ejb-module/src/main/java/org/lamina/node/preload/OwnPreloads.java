@@ -1,6 +1,5 @@
 package org.lamina.node.preload;
 
-import jakarta.annotation.Resource;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
 import jakarta.ejb.Stateless;
@@ -8,7 +7,6 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
-import jakarta.resource.ResourceException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -17,8 +15,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.lamina.adapter.api.Lookup;
-import org.lamina.adapter.api.RtspConnection;
-import org.lamina.adapter.api.RtspConnectionFactory;
+import org.lamina.adapter.api.MediaCommands;
 import org.lamina.media.Refusal;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Title;
@@ -48,9 +45,6 @@ public class OwnPreloads {
   @EJB private PreloadTable table;
   @Inject private Pins pins;
   @Inject private TitleLock titleLock;
-
-  @Resource(lookup = "java:app/lamina/rtsp")
-  private RtspConnectionFactory connections;
 
   /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
   public Preload order(PreloadOrder order) throws Refusal {
@@ -117,7 +111,8 @@ public class OwnPreloads {
   private Title find(TitleName given) throws Refusal {
     TitleName name = origins.withoutTokens(given);
     Lookup lookup = lookups.lookUp(name);
-    try (RtspConnection adapter = connections.getConnection()) {
+    MediaCommands adapter = cache.adapter();
+    try {
       adapter.offerTokens(name, given.path());
       if (lookup instanceof Lookup.Known known) {
         return known.title();
@@ -130,8 +125,6 @@ public class OwnPreloads {
       if (failure.getCause() instanceof Refusal refusal) {
         throw refusal;
       }
-      throw new EJBException(failure);
-    } catch (ResourceException failure) {
       throw new EJBException(failure);
     }
   }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.time.MediaTime;
+import org.lamina.node.database.NativeSql;
 
 /** Who wants each preload. A preload's requests are deleted with it. */
 @Stateless
@@ -28,32 +29,28 @@ public class PreloadRequests {
 
   /** Records a request as the title's latest. It does nothing if the preload has gone meanwhile. */
   public void put(UUID title, Request request) {
-    entities
-        .createNativeQuery(
-            """
+    NativeSql.update(
+        entities,
+        """
             insert into preload_request (title_id, list_id, until_micros, off_peak)
             select title_id, ?2, nullif(?3, -1), ?4 from preload where title_id = ?1 for key share
             on conflict (title_id, list_id) do update
               set number = default, until_micros = excluded.until_micros, off_peak = excluded.off_peak
-            """)
-        .setParameter(1, title)
-        .setParameter(2, request.list())
-        .setParameter(3, request.until() == null ? -1L : request.until().micros())
-        .setParameter(4, request.offPeak())
-        .executeUpdate();
+            """,
+        title,
+        request.list(),
+        request.until() == null ? -1L : request.until().micros(),
+        request.offPeak());
   }
 
   /** A title's requests, the latest first. */
   public List<Request> of(UUID title) {
-    List<?> rows =
-        entities
-            .createNativeQuery(
-                "select list_id, until_micros, off_peak from preload_request"
-                    + " where title_id = ?1 order by number desc")
-            .setParameter(1, title)
-            .getResultList();
-    return rows.stream()
-        .map(Object[].class::cast)
+    return NativeSql.rows(
+            entities,
+            "select list_id, until_micros, off_peak from preload_request"
+                + " where title_id = ?1 order by number desc",
+            title)
+        .stream()
         .map(
             row ->
                 new Request(
@@ -64,10 +61,7 @@ public class PreloadRequests {
   }
 
   public void remove(UUID title, long list) {
-    entities
-        .createNativeQuery("delete from preload_request where title_id = ?1 and list_id = ?2")
-        .setParameter(1, title)
-        .setParameter(2, list)
-        .executeUpdate();
+    NativeSql.update(
+        entities, "delete from preload_request where title_id = ?1 and list_id = ?2", title, list);
   }
 }

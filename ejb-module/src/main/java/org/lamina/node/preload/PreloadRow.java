@@ -26,16 +26,9 @@ class PreloadRow {
   String origin;
   String path;
   UUID edition;
-
-  @Column(name = "duration_micros")
   long durationMicros;
-
-  @Column(name = "until_micros")
   long untilMicros;
-
-  @Column(name = "off_peak")
   boolean offPeak;
-
   String state = "open";
   String cause = "";
 

@@ -3,6 +3,8 @@ package org.lamina.node.standing;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
+import java.util.List;
+import java.util.UUID;
 import org.lamina.node.cache.CacheJournal;
 import org.lamina.node.cache.CacheTable;
 import org.lamina.node.database.TitleLock;
@@ -26,23 +28,18 @@ class StandingJournal {
     if (!cacheJournal.isLoaded()) {
       throw new IllegalStateException("the cache's index is still loading");
     }
-    titleLock.hold(
-        () -> {
-          pending.writing(batch.titles());
-          try {
-            Standings.Snapshot now = standings.of(batch.titles());
-            cacheTable.introduce(now.titles());
-            standingTable.write(batch.titles(), now.standings());
-            preloadTable.follow(batch.titles(), now.preloads());
-          } catch (RuntimeException e) {
-            pending.notWritten(batch.titles());
-            throw e;
-          }
-        });
+    titleLock.hold(() -> pending.write(batch.titles(), () -> copy(batch.titles())));
   }
 
   /** Writes what is pending without the queue, whose messages mean nothing to the next index. */
   void flush() {
     titleLock.hold(() -> StandingBatch.split(pending.unwritten()).forEach(this::write));
+  }
+
+  private void copy(List<UUID> titles) {
+    Standings.Snapshot now = standings.of(titles);
+    cacheTable.introduce(now.titles());
+    standingTable.write(titles, now.standings());
+    preloadTable.follow(titles, now.preloads());
   }
 }

@@ -20,13 +20,8 @@ class StandingLayerRow {
 
   @EmbeddedId Key key;
   double popularity;
-
-  @Column(name = "weighted_hit")
   double weightedHit;
-
-  @Column(name = "layer_weighted")
   double layerWeighted;
-
   boolean locked;
 
   StandingLayerRow() {}

@@ -22,7 +22,6 @@ class StandingRow {
   UUID title;
 
   @Id String member = ThisMember.NAME;
-
   UUID edition;
   byte[] memory;
 

@@ -1,6 +1,5 @@
 package org.lamina.node.user;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
@@ -11,14 +10,8 @@ import org.jspecify.annotations.Nullable;
 @Table(name = "admin_password")
 class AdminPasswordRow {
   @Id String name;
-
-  @Column(name = "password_hash")
   String passwordHash;
-
-  @Column(name = "setting_hash")
   @Nullable String settingHash;
-
-  @Column(name = "first_digest")
   @Nullable String firstDigest;
 
   AdminPasswordRow() {}

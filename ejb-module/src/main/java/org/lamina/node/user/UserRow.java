@@ -1,6 +1,5 @@
 package org.lamina.node.user;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
@@ -11,8 +10,6 @@ import jakarta.persistence.Table;
 class UserRow {
   @Id String name;
   String role;
-
-  @Column(name = "password_hash")
   String passwordHash;
 
   UserRow() {}

@@ -19,16 +19,9 @@ class HistoryRow {
   @Column(name = "title_id")
   UUID title;
 
-  @Column(name = "duration_micros")
   long durationMicros;
-
-  @Column(name = "block_seconds")
   double blockSeconds;
-
-  @Column(name = "lead_in_seconds")
   double leadInSeconds;
-
-  @Column(name = "layer_bytes_per_second")
   double[] layerBytesPerSecond;
 
   HistoryRow() {}

@@ -18,16 +18,9 @@ class StretchRow {
   record Key(@Column(name = "viewing_id") UUID viewing, int number) implements Serializable {}
 
   @EmbeddedId Key key;
-
-  @Column(name = "started_at")
   Instant startedAt;
-
-  @Column(name = "from_micros")
   long fromMicros;
-
-  @Column(name = "to_micros")
   long toMicros;
-
   int layers;
 
   StretchRow() {}

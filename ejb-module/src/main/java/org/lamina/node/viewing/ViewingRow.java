@@ -1,6 +1,5 @@
 package org.lamina.node.viewing;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
@@ -14,7 +13,6 @@ import org.lamina.node.group.ThisMember;
 @Table(name = "viewing")
 class ViewingRow {
   static final String INTERRUPTED = "the node stopped unexpectedly; the true end is not known";
-
   @Id UUID id;
   String member = ThisMember.NAME;
   UUID run;
@@ -24,45 +22,22 @@ class ViewingRow {
   int port;
   String player;
   String transport;
-
-  @Column(name = "started_at")
   Instant startedAt;
-
-  @Column(name = "ended_at")
   @Nullable Instant endedAt;
-
   @Nullable String cause;
   boolean interrupted;
   @Nullable Boolean failed;
-
-  @Column(name = "position_micros")
   long positionMicros;
-
   long bytes;
-
-  @Column(name = "cached_bytes")
   long cachedBytes;
-
   @Nullable Long pictures;
-
-  @Column(name = "dropped_pictures")
   @Nullable Long droppedPictures;
-
   @Nullable String account;
   @Nullable String peer;
-
-  @Column(name = "startup_micros")
   @Nullable Long startupMicros;
-
   @Nullable Long freezes;
-
-  @Column(name = "frozen_micros")
   @Nullable Long frozenMicros;
-
-  @Column(name = "played_micros")
   @Nullable Long playedMicros;
-
-  @Column(name = "lost_pictures")
   @Nullable Long lostPictures;
 
   ViewingRow() {}

@@ -1,6 +1,7 @@
 package org.lamina.node.cache;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.UUID;
@@ -19,16 +20,29 @@ class PendingChangesTest {
     assertThat(pending.takeUnsent()).containsExactly(CHANGE);
     assertThat(pending.takeUnsent()).isEmpty();
     assertThat(pending.unwritten()).containsExactly(CHANGE);
-    pending.writing(List.of(CHANGE));
+    pending.write(List.of(CHANGE), () -> {});
     assertThat(pending.unwritten()).isEmpty();
   }
 
   @Test
   void aChangeThatComesAgainDuringItsWriteIsKept() {
     pending.note(CHANGE);
-    pending.writing(pending.takeUnsent());
-    pending.note(CHANGE);
+    pending.write(pending.takeUnsent(), () -> pending.note(CHANGE));
     assertThat(pending.takeUnsent()).containsExactly(CHANGE);
+    assertThat(pending.unwritten()).containsExactly(CHANGE);
+  }
+
+  @Test
+  void aChangeWhoseWriteFailsStaysUnwritten() {
+    pending.note(CHANGE);
+    assertThatThrownBy(
+            () ->
+                pending.write(
+                    pending.takeUnsent(),
+                    () -> {
+                      throw new IllegalStateException("no database");
+                    }))
+        .hasMessage("no database");
     assertThat(pending.unwritten()).containsExactly(CHANGE);
   }
 }

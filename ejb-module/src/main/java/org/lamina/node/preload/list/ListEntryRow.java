@@ -21,13 +21,8 @@ class ListEntryRow {
   @EmbeddedId Key key;
   String origin;
   String path;
-
-  @Column(name = "until_micros")
   @Nullable Long untilMicros;
-
-  @Column(name = "off_peak")
   boolean offPeak;
-
   boolean pin;
   String state = "waiting";
   String cause = "";

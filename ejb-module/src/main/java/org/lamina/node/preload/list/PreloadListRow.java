@@ -1,6 +1,5 @@
 package org.lamina.node.preload.list;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
@@ -22,22 +21,11 @@ class PreloadListRow {
   long id;
 
   String name;
-
-  @Column(name = "given_at")
   Instant givenAt;
-
-  @Column(name = "given_by")
   String givenBy;
-
-  @Column(name = "given_from")
   String givenFrom;
-
   String notes;
-
-  @Column(name = "withdrawn_by")
   @Nullable String withdrawnBy;
-
-  @Column(name = "withdrawn_from")
   @Nullable String withdrawnFrom;
 
   PreloadListRow() {}
