@@ -21,6 +21,8 @@ import org.lamina.adapter.delivery.rtsp.session.RtspPort;
 import org.lamina.adapter.delivery.rtsp.session.Viewings;
 import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.peer.PeerTls;
+import org.lamina.adapter.reader.BlockOpener;
+import org.lamina.adapter.reader.BlockReaders;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.runtime.Workers;
@@ -66,6 +68,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final OriginRegistry origins = new OriginRegistry();
   private final PeerConnections exchange;
   private final Fills fills;
+  private final BlockReaders readers;
   private final Viewings viewings;
   private final TitleResolver catalog;
   private final RtspPort port;
@@ -112,12 +115,14 @@ public final class Engine implements MediaCommands, AutoCloseable {
                 forViewings,
                 folder,
                 memory));
-    fills =
-        new Fills(
-            network, sources, forFills, folder, listeners.fills(), exchange.fetched(), memory);
+    fills = new Fills(network, sources, forFills, folder, listeners.fills(), memory);
+    readers =
+        new BlockReaders(
+            listeners.reads(),
+            new BlockOpener(openBlocks, fills::await, exchange.fetched(), listeners.reads()),
+            (millis, task) -> Async.later(network.nextLoop(), millis, task));
     viewings =
-        new Viewings(
-            forViewings, forEndings, listeners.viewings(), listeners.reads(), openBlocks, fills);
+        new Viewings(forViewings, forEndings, listeners.viewings(), readers, fills::cachingOf);
     catalog =
         new TitleResolver(
             network, sources, origins, tokens, forViewings, listeners.lookups(), exchange);
@@ -228,7 +233,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public void wake(UUID viewing) {
-    viewings.wake(viewing);
+    readers.wake(viewing);
   }
 
   @Override

@@ -42,7 +42,6 @@ public final class Fills {
   private final Sources sources;
   private final Workers workers;
   private final FillListener beans;
-  private final ReceivedBlocks fetched;
   private final FillMemory memory;
   private final ReceivedBlocks offered;
   private final LargeWrites largeWrites = new LargeWrites();
@@ -54,13 +53,12 @@ public final class Fills {
       Workers workers,
       SegmentFolder folder,
       FillListener beans,
-      ReceivedBlocks fetched,
       FillMemory memory) {
     this.network = network;
     this.sources = sources;
     this.workers = workers;
     this.beans = beans;
-    this.fetched = fetched;
+
     this.memory = memory;
     offered = new ReceivedBlocks(folder);
   }
@@ -123,11 +121,6 @@ public final class Fills {
             fill -> fill.order().title().edition().equals(edition) && fill.caching().isPresent())
         .max(Comparator.comparingLong(fill -> fill.order().id()))
         .flatMap(Fill::caching);
-  }
-
-  /** A block that has come from a peer, unless it has left memory. */
-  public Optional<BlockFrames> fetched(long fetch) {
-    return fetched.frames(fetch);
   }
 
   /** Writes layers of the block that a fill is offering. */

@@ -4,9 +4,13 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.adapter.delivery.rtsp.thinning.Thinner;
+import org.lamina.adapter.reader.BlockReader;
+import org.lamina.adapter.reader.OpenedBlock;
+import org.lamina.adapter.runtime.Async;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Frame;
@@ -18,22 +22,24 @@ import org.lamina.media.time.MediaTime;
  * ahead of time, and starts a block over from another source when a fill breaks off.
  */
 final class BlockCursor implements Thinner.Source {
-  private static final long RETRY_NANOS = SECONDS.toNanos(1);
+  /** The pause before a block that no source could give is asked for again. */
+  static final long RETRY_NANOS = SECONDS.toNanos(1);
 
   /** How long a viewer is kept waiting for a source that keeps failing. */
-  private static final long PATIENCE_NANOS = SECONDS.toNanos(30);
+  static final long PATIENCE_NANOS = SECONDS.toNanos(30);
 
   /** A block that breaks off this often with nothing new will not come. */
   private static final int MAX_FRUITLESS = 4;
 
-  private final BlockSupply supply;
-  private final RateFitter fitting;
-  private final FrameSelector splice;
-  private final WaitTimer stopwatch;
+  private final BlockReader reader;
+  private final RateFitter fitter;
+  private final FrameSelector selector;
+  private final WaitTimer waits;
 
   /** Whether the source is live, so that nothing can be fetched a second time. */
   private final boolean endless;
 
+  private final Executor loop;
   private final Runnable wake;
   private OpenedBlock current;
   private int index;
@@ -57,31 +63,48 @@ final class BlockCursor implements Thinner.Source {
   private long fedAt = System.nanoTime();
   private boolean closed;
 
-  BlockCursor(PlayoutParts rig, OpenedBlock first, MediaTime position) {
-    supply = rig.supply();
-    fitting = rig.fitting();
-    stopwatch = rig.stopwatch();
-    endless = rig.duration() == null;
-    wake = rig.wake();
+  /**
+   * @param selector says where in the first block the viewing starts
+   * @param sendDue run on the loop when frames that were waited for have come
+   */
+  BlockCursor(
+      BlockReader reader,
+      RateFitter fitter,
+      WaitTimer waits,
+      Executor loop,
+      Runnable sendDue,
+      boolean endless,
+      OpenedBlock first,
+      FrameSelector selector) {
+    this.reader = reader;
+    this.fitter = fitter;
+    this.waits = waits;
+    this.loop = loop;
+    this.endless = endless;
+    this.selector = selector;
+    wake = () -> loop.execute(sendDue);
     current = first;
-    splice = new FrameSelector(rig.tracks(), first.footage(), position);
-    accounted = splice.start();
+    accounted = selector.start();
+  }
+
+  boolean isLive() {
+    return endless;
   }
 
   long start() {
-    return splice.start();
+    return selector.start();
   }
 
-  OpenedBlock cue() {
+  OpenedBlock block() {
     return current;
   }
 
   /** The next frame to send from the current block, or null if it has no more for now. */
   @Nullable Frame peek() {
-    BlockFrames footage = current.footage();
+    BlockFrames footage = current.frames();
     for (; index < footage.size(); index++) {
       Frame frame = footage.frame(index);
-      if (admitted == index || splice.admits(frame, index)) {
+      if (admitted == index || selector.admits(frame, index)) {
         admitted = index;
         return frame;
       }
@@ -90,7 +113,7 @@ final class BlockCursor implements Thinner.Source {
   }
 
   void take(Frame peeked) {
-    splice.sent(peeked);
+    selector.sent(peeked);
     tookAny = true;
     index++;
   }
@@ -98,13 +121,13 @@ final class BlockCursor implements Thinner.Source {
   /** The frames of the current block that have come and not been passed. */
   @Override
   public List<Frame> ahead() {
-    List<Frame> frames = current.footage().frames();
+    List<Frame> frames = current.frames().frames();
     return frames.subList(index, frames.size());
   }
 
   @Override
   public @Nullable Landmark end() {
-    return current.footage().end();
+    return current.frames().end();
   }
 
   @Override
@@ -118,12 +141,12 @@ final class BlockCursor implements Thinner.Source {
     if (following == null || !isUsedUp() || !Objects.equals(asked, wanted())) {
       return false;
     }
-    boolean startingOver = current.footage().state() == BlockFrames.State.BROKEN;
+    boolean startingOver = current.frames().state() == BlockFrames.State.BROKEN;
     fruitless = startingOver && !tookAny ? fruitless + 1 : 0;
     countLost();
     account(accounted);
-    splice.enter(following.footage(), startingOver || current.allReferences());
-    fitting.retire(current);
+    selector.enter(following.frames(), startingOver || current.hasAllReferences());
+    fitter.retire(current);
     current = following;
     next = null;
     asked = null;
@@ -137,7 +160,7 @@ final class BlockCursor implements Thinner.Source {
 
   /** Asks for the next block once its start is known, and arranges to be woken for new frames. */
   void prepare(long now) {
-    BlockFrames footage = current.footage();
+    BlockFrames footage = current.frames();
     countLost();
     if (footage.state() == BlockFrames.State.GROWING
         && index == footage.size()
@@ -150,22 +173,22 @@ final class BlockCursor implements Thinner.Source {
     }
     Landmark wanted = wanted();
     if (wanted != null && !wanted.equals(asked) && (failure == null || now - retryAt >= 0)) {
-      ask(wanted, footage.state() == BlockFrames.State.BROKEN ? current.fill() : null);
+      ask(wanted, footage.state() == BlockFrames.State.BROKEN);
     }
   }
 
   /** Tells the beans what has been played: up to a position, or to the end of a finished block. */
   void account(long position) {
-    Landmark end = current.footage().end();
+    Landmark end = current.frames().end();
     boolean finished =
-        end != null && isUsedUp() && current.footage().state() != BlockFrames.State.BROKEN;
+        end != null && isUsedUp() && current.frames().state() != BlockFrames.State.BROKEN;
     long to = end != null && finished ? end.time().micros() : position;
     if (to > accounted && !endless) {
-      supply.played(
+      reader.played(
           new PlayedPart(
               new MediaTime(accounted),
               new MediaTime(to),
-              fitting.deliveredLayers(current.layers())));
+              fitter.deliveredLayers(current.layers())));
       accounted = to;
     }
   }
@@ -178,20 +201,20 @@ final class BlockCursor implements Thinner.Source {
   /** Whether every frame of the title has been taken. */
   boolean isAtEnd() {
     return isUsedUp()
-        && current.footage().state() == BlockFrames.State.LAST
-        && !splice.isOtherFootage();
+        && current.frames().state() == BlockFrames.State.LAST
+        && !selector.isOtherFootage();
   }
 
   /** Why the viewing cannot go on, once there is no hope that it can. */
   @Nullable Refusal failure(long now) {
-    if (splice.isOtherFootage()) {
+    if (selector.isOtherFootage()) {
       return new Refusal(
           Refusal.Kind.GONE,
           "the title has changed: the origin now has other footage than the viewer was sent");
     }
-    if (isUsedUp() && current.footage().state() == BlockFrames.State.BROKEN && wanted() == null) {
+    if (isUsedUp() && current.frames().state() == BlockFrames.State.BROKEN && wanted() == null) {
       return Objects.requireNonNullElseGet(
-          current.footage().breakCause(),
+          current.frames().breakCause(),
           () ->
               new Refusal(
                   Refusal.Kind.SOURCE_FAILED, "no fill has brought the footage that comes next"));
@@ -211,25 +234,25 @@ final class BlockCursor implements Thinner.Source {
   void close(long position) {
     account(position);
     closed = true;
-    fitting.retire(current);
+    fitter.retire(current);
     dropNext();
   }
 
   private void countLost() {
-    int all = current.footage().lostPictures();
+    int all = current.frames().lostPictures();
     if (all > lost) {
-      stopwatch.lost(all - lost);
+      waits.lost(all - lost);
       lost = all;
     }
   }
 
   private boolean isUsedUp() {
-    return current.footage().state() != BlockFrames.State.GROWING
-        && index == current.footage().size();
+    return current.frames().state() != BlockFrames.State.GROWING
+        && index == current.frames().size();
   }
 
   private @Nullable Landmark wanted() {
-    BlockFrames footage = current.footage();
+    BlockFrames footage = current.frames();
     return switch (footage.state()) {
       case GROWING, COMPLETE -> footage.end();
       case BROKEN -> fruitless < MAX_FRUITLESS || tookAny ? footage.start() : null;
@@ -237,20 +260,19 @@ final class BlockCursor implements Thinner.Source {
     };
   }
 
-  private void ask(Landmark wanted, @Nullable Long spent) {
+  private void ask(Landmark wanted, boolean startOver) {
     dropNext();
     asked = wanted;
-    supply.want(fitting.wantedLayers());
-    supply.fetch(
-        wanted,
-        false,
-        spent,
-        cue -> {
+    int layers = fitter.wantedLayers();
+    Async.then(
+        startOver ? reader.again(current, layers) : reader.next(wanted, layers),
+        loop,
+        block -> {
           if (closed || !wanted.equals(asked) || next != null) {
-            cue.release().run();
+            block.release().run();
             return;
           }
-          next = cue;
+          next = block;
           failure = null;
           if (isUsedUp()) {
             wake.run();

@@ -2,6 +2,9 @@ package org.lamina.adapter.delivery.rtsp.pacing;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.delivery.rtsp.transport.Route;
+import org.lamina.adapter.delivery.rtsp.transport.RtpSender;
+import org.lamina.adapter.reader.OpenedBlock;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.DecodeClock;
 import org.lamina.media.frame.Frame;
@@ -13,13 +16,13 @@ final class NormalPlay implements PlayMode {
   /** Tracks are interleaved at most this unevenly, so nothing before a range's end comes later. */
   static final long MAX_SKEW = 500_000;
 
-  private final PlayoutParts rig;
   private final Tracks tracks;
   private final RtpSender sender;
+  private final SentBytes sent;
   private final Route route;
-  private final RateFitter fitting;
+  private final RateFitter fitter;
   private final PlayClock clock;
-  private final WaitTimer stopwatch;
+  private final WaitTimer waits;
   private final BlockCursor cursor;
   private final GapFinder gaps;
   private final double scale;
@@ -29,19 +32,26 @@ final class NormalPlay implements PlayMode {
   private volatile long position;
 
   /**
-   * @param target it starts at the last key frame at or before this
    * @param recorded whether the title is a recorder's, whose gaps are passed over
    */
   NormalPlay(
-      PlayoutParts rig, OpenedBlock first, MediaTime target, PlayOrder order, boolean recorded) {
-    this.rig = rig;
-    tracks = rig.tracks();
-    sender = rig.sender();
-    route = rig.route();
-    fitting = rig.fitting();
-    clock = rig.clock();
-    stopwatch = rig.stopwatch();
-    cursor = new BlockCursor(rig, first, target);
+      Tracks tracks,
+      RtpSender sender,
+      SentBytes sent,
+      RateFitter fitter,
+      PlayClock clock,
+      WaitTimer waits,
+      BlockCursor cursor,
+      PlayOrder order,
+      boolean recorded) {
+    this.tracks = tracks;
+    this.sender = sender;
+    this.sent = sent;
+    this.fitter = fitter;
+    this.clock = clock;
+    this.waits = waits;
+    this.cursor = cursor;
+    route = sender.route();
     scale = order.scale();
     until = order.until();
     decode = new DecodeClock(tracks);
@@ -55,8 +65,8 @@ final class NormalPlay implements PlayMode {
   }
 
   @Override
-  public OpenedBlock cue() {
-    return cursor.cue();
+  public OpenedBlock block() {
+    return cursor.block();
   }
 
   @Override
@@ -77,7 +87,7 @@ final class NormalPlay implements PlayMode {
 
   @Override
   public void start(long now) {
-    fitting.run(position);
+    fitter.run(position);
     cursor.resume(now);
   }
 
@@ -88,10 +98,10 @@ final class NormalPlay implements PlayMode {
     boolean exhausted;
     do {
       exhausted = gather(now);
-      rig.write(cue());
+      sent.add(sender.write(), block());
     } while (exhausted && cursor.advance());
-    stopwatch.played(position - from);
-    stopwatch.starved(exhausted && !cursor.isAtEnd());
+    waits.played(position - from);
+    waits.starved(exhausted && !cursor.isAtEnd());
     if (exhausted) {
       clock.starve();
     }
@@ -100,7 +110,7 @@ final class NormalPlay implements PlayMode {
       cursor.account(position);
     } else {
       sender.fillSilences(clock.at(now), now);
-      rig.write(cue());
+      sent.add(sender.write(), block());
     }
     cursor.prepare(now);
   }
@@ -117,7 +127,7 @@ final class NormalPlay implements PlayMode {
 
   @Override
   public void pause(long now) {
-    stopwatch.stop(position, now);
+    waits.stop(position, now);
     cursor.account(position);
   }
 
@@ -132,13 +142,13 @@ final class NormalPlay implements PlayMode {
     if (next != null && gaps.isBefore(next.time())) {
       long skipped = gaps.pass(next.time());
       long from = position;
-      stopwatch.stop(from, now);
+      waits.stop(from, now);
       sender.skip(skipped);
       clock.skip(skipped);
       position = from + skipped;
       decode = new DecodeClock(tracks);
-      fitting.restart(scale);
-      fitting.run(position);
+      fitter.restart(scale);
+      fitter.run(position);
     }
   }
 
@@ -153,14 +163,14 @@ final class NormalPlay implements PlayMode {
       }
       long due = decode.due(frame);
       if (frame.track() == tracks.lead() && scale == 1) {
-        stopwatch.reached(due, now);
+        waits.reached(due, now);
       }
-      clock.reach(Math.max(reached, due), now, fitting.isLimited());
-      if (fitting.isTight() && 1e6 * route.maxLead() > PlayClock.GRACE && cursor.end() == null) {
+      clock.reach(Math.max(reached, due), now, fitter.isLimited());
+      if (fitter.isTight() && 1e6 * route.maxLead() > PlayClock.GRACE && cursor.end() == null) {
         clock.giveGrace();
       }
       long time = clock.at(now);
-      if ((rig.duration() != null && due > fitting.horizon(time, now))
+      if ((!cursor.isLive() && due > fitter.horizon(time, now))
           || !route.hasRoom(sender.batched())) {
         position = reached;
         return false;
@@ -183,10 +193,10 @@ final class NormalPlay implements PlayMode {
     if (sender.isSetUp(frame.track())
         && (scale == 1 || frame.track() == tracks.lead())
         && !gaps.isBehind(frame.time())
-        && fitting.keeps(frame, late, sender.batched(), cursor)) {
+        && fitter.keeps(frame, late, sender.batched(), cursor)) {
       sender.add(frame);
       if (tracks.isEntry(frame) || !sender.isSetUp(tracks.lead())) {
-        stopwatch.opened(now);
+        waits.opened(now);
       }
     }
   }

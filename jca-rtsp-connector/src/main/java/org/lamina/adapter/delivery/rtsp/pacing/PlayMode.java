@@ -2,6 +2,7 @@ package org.lamina.adapter.delivery.rtsp.pacing;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.reader.OpenedBlock;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Frame;
 
@@ -11,7 +12,7 @@ sealed interface PlayMode permits NormalPlay, KeyFramePlay {
   long position();
 
   /** The block that it is in. */
-  OpenedBlock cue();
+  OpenedBlock block();
 
   /** Where it will go on after a pause, or null if it has to seek there. */
   @Nullable Long resumeAt(PlayOrder order);

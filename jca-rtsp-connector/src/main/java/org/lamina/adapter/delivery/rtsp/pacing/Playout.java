@@ -1,5 +1,7 @@
 package org.lamina.adapter.delivery.rtsp.pacing;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -8,13 +10,16 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.PathFit;
+import org.lamina.adapter.delivery.rtsp.transport.Route;
+import org.lamina.adapter.delivery.rtsp.transport.RtpSender;
+import org.lamina.adapter.reader.BlockReader;
+import org.lamina.adapter.reader.OpenedBlock;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.DamagedFrame;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.rtp.RtpInfo;
-import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.NptRange;
 
@@ -31,10 +36,15 @@ public final class Playout {
   /** What a PLAY is answered with. */
   public record Start(NptRange range, List<RtpInfo> info) {}
 
+  private final Tracks tracks;
   private final @Nullable MediaTime duration;
   private final RtpSender sender;
   private final Route route;
-  private final PlayoutParts rig;
+  private final BlockReader reader;
+  private final Executor loop;
+  private final RateFitter fitter;
+  private final WaitTimer waits;
+  private final SentBytes sent = new SentBytes();
   private final PlayClock clock = new PlayClock();
   private final Consumer<Refusal> failed;
   private volatile @Nullable PlayMode run;
@@ -53,30 +63,26 @@ public final class Playout {
 
   /**
    * @param duration null for a live source, whose frames leave as they come
+   * @param askedAt the {@link System#nanoTime} from which the start-up is counted
    * @param failed told when no source is left for a running viewing
    */
   public Playout(
       Tracks tracks,
       @Nullable MediaTime duration,
       RtpSender sender,
-      BlockSupply supply,
+      BlockReader reader,
       Executor loop,
+      long askedAt,
       Consumer<Refusal> failed) {
+    this.tracks = tracks;
     this.duration = duration;
     this.sender = sender;
+    this.reader = reader;
+    this.loop = loop;
     this.failed = failed;
     route = sender.route();
-    rig =
-        new PlayoutParts(
-            tracks,
-            duration,
-            sender,
-            supply,
-            new RateFitter(tracks, sender, supply),
-            clock,
-            new WaitTimer(),
-            new SentBytes(),
-            () -> loop.execute(() -> proceed(System.nanoTime())));
+    fitter = new RateFitter(tracks, sender, reader);
+    waits = new WaitTimer(askedAt);
     route.attach(
         new Route.Player() {
           @Override
@@ -91,22 +97,12 @@ public final class Playout {
         });
   }
 
-  /** Has the start-up counted from an earlier {@link System#nanoTime}. */
-  public void askedAt(long instant) {
-    rig.stopwatch().askedAt(instant);
-  }
-
-  /** The same as {@link #prepare(Order)}, at normal speed. */
-  public CompletableFuture<Start> prepare(@Nullable MediaTime from, @Nullable MediaTime end) {
-    return prepare(new PlayOrder(from, end, 1, false));
-  }
-
   /**
    * Gets ready for what a PLAY orders, which {@link #run} then does. If that fails, nothing has
    * changed. Of a source with no end, position 0 is the present, and any other a time since 1970.
    */
   public CompletableFuture<Start> prepare(PlayOrder order) {
-    rig.stopwatch().stop(position(), System.nanoTime());
+    waits.stop(position(), System.nanoTime());
     PlayMode present = run;
     MediaTime from = order.from();
     if (from == null && present != null && (duration != null || playing)) {
@@ -118,26 +114,23 @@ public final class Playout {
     MediaTime target = from == null ? onward(order) : from;
     CompletableFuture<Start> ready = new CompletableFuture<>();
     seeking = true;
-    rig.supply().want(order.keyFramesOnly() ? 1 : rig.fitting().layersAfterASeek());
-    rig.supply()
-        .fetch(
-            Landmark.at(target),
-            true,
-            null,
-            cue -> {
-              seeking = false;
-              try {
-                admit(cue);
-                ready.complete(moveTo(cue, target, order));
-              } catch (Refusal refusal) {
-                cue.release().run();
-                ready.completeExceptionally(refusal);
-              }
-            },
-            refusal -> {
-              seeking = false;
-              ready.completeExceptionally(refusal);
-            });
+    Async.then(
+        reader.seek(target, order.keyFramesOnly() ? 1 : fitter.layersAfterASeek()),
+        loop,
+        block -> {
+          seeking = false;
+          try {
+            admit(block);
+            ready.complete(moveTo(block, target, order));
+          } catch (Refusal refusal) {
+            block.release().run();
+            ready.completeExceptionally(refusal);
+          }
+        },
+        refusal -> {
+          seeking = false;
+          ready.completeExceptionally(refusal);
+        });
     return ready;
   }
 
@@ -151,26 +144,21 @@ public final class Playout {
         run == null && order.scale() < 0 ? last : Math.max(0, Math.min(last, position())));
   }
 
-  private void admit(OpenedBlock cue) throws Refusal {
+  private void admit(OpenedBlock block) throws Refusal {
     if (closed) {
       throw new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "the viewing has ended");
     }
     if (run == null) {
-      rig.fitting().admit(cue);
+      fitter.admit(block);
     }
   }
 
-  private Start moveTo(OpenedBlock cue, MediaTime target, PlayOrder order) {
+  private Start moveTo(OpenedBlock block, MediaTime target, PlayOrder order) {
     replay = duration == null && !target.equals(MediaTime.ZERO);
     PlayMode moved =
         order.keyFramesOnly()
-            ? new KeyFramePlay(rig, cue, target, order)
-            : new NormalPlay(
-                rig,
-                cue,
-                duration == null && !replay ? LATEST : target,
-                order,
-                replay || rig.tracks().spans() != null);
+            ? keyFramePlay(block, target, order)
+            : normalPlay(block, target, order);
     PlayMode before = run;
     if (before != null) {
       before.close();
@@ -178,19 +166,39 @@ public final class Playout {
     }
     scale = order.scale();
     sender.scale(moved.position(), scale);
-    rig.fitting().restart(Math.abs(scale));
+    fitter.restart(Math.abs(scale));
     run = moved;
     return start(moved.position(), moved.firstFrames(), order);
   }
 
+  private PlayMode normalPlay(OpenedBlock first, MediaTime target, PlayOrder order) {
+    boolean live = duration == null;
+    var selector = new FrameSelector(tracks, first.frames(), live && !replay ? LATEST : target);
+    var cursor = new BlockCursor(reader, fitter, waits, loop, this::sendDue, live, first, selector);
+    boolean recorded = replay || tracks.spans() != null;
+    return new NormalPlay(tracks, sender, sent, fitter, clock, waits, cursor, order, recorded);
+  }
+
+  private PlayMode keyFramePlay(OpenedBlock first, MediaTime target, PlayOrder order) {
+    MediaTime end = requireNonNull(endOf(order));
+    var cursor =
+        new KeyFrameCursor(
+            tracks, reader, route, loop, this::sendDue, first, target, end, order.scale() < 0);
+    return new KeyFramePlay(tracks, sender, sent, fitter, clock, waits, cursor, order.scale());
+  }
+
+  /** Where an order ends; null if it plays on for as long as a live source does. */
+  private @Nullable MediaTime endOf(PlayOrder order) {
+    return order.until() != null ? order.until() : order.scale() < 0 ? MediaTime.ZERO : duration;
+  }
+
   private Start start(long at, List<Frame> firstFrames, PlayOrder order) {
     playing = false;
-    MediaTime edge = scale < 0 ? MediaTime.ZERO : duration;
+
     NptRange range =
         duration == null && !replay
             ? new NptRange(MediaTime.ZERO, null)
-            : new NptRange(
-                new MediaTime(Math.max(0, at)), order.until() == null ? edge : order.until());
+            : new NptRange(new MediaTime(Math.max(0, at)), endOf(order));
     return new Start(range, sender.begin(at, firstFrames));
   }
 
@@ -210,7 +218,7 @@ public final class Playout {
   public void pause() {
     long now = System.nanoTime();
     playing = false;
-    route.allowance.release();
+    route.allowance().release();
     PlayMode present = run;
     if (present != null) {
       present.pause(now);
@@ -224,7 +232,7 @@ public final class Playout {
 
   /** Looks at the path, and sends what is due. */
   public void tick(long now) {
-    rig.fitting().tick(now, playing, position() - clock.at(now));
+    fitter.tick(now, playing, position() - clock.at(now));
     proceed(now);
     PlayMode present = run;
     if (present != null && !closed && now - surveyedAt >= SURVEY_NANOS) {
@@ -233,8 +241,12 @@ public final class Playout {
   }
 
   private void survey(PlayMode present, long now) {
-    fit = rig.fitting().fit(present.cue().layers());
+    fit = fitter.fit(present.block().layers());
     surveyedAt = now;
+  }
+
+  private void sendDue() {
+    proceed(System.nanoTime());
   }
 
   private void proceed(long now) {
@@ -243,9 +255,9 @@ public final class Playout {
       return;
     }
     try {
-      long before = rig.odometer().bytes();
+      long before = sent.bytes();
       running.send(now);
-      if (rig.odometer().bytes() != before) {
+      if (sent.bytes() != before) {
         route.flush();
         wroteAt = now;
       }
@@ -256,7 +268,7 @@ public final class Playout {
         report(running, now);
       }
     } catch (DamagedFrame | InternalError damage) {
-      running.cue().footage().markDamaged();
+      running.block().frames().markDamaged();
       failed.accept(new Refusal(Refusal.Kind.INTERNAL_ERROR, DamagedFrame.CAUSE));
     } catch (RuntimeException fault) {
       failed.accept(Async.refusal(fault));
@@ -265,7 +277,7 @@ public final class Playout {
 
   /** Safe on any thread. */
   public DeliveryStats delivery() {
-    SentBytes sent = rig.odometer();
+
     return new DeliveryStats(
         sender.outlet().name(),
         playing,
@@ -274,7 +286,7 @@ public final class Playout {
         sent.fromDisk(),
         fit,
         sent.fromPeers(),
-        rig.stopwatch().read());
+        waits.read());
   }
 
   public void close() {
@@ -282,7 +294,7 @@ public final class Playout {
     PlayMode present = run;
     playing = false;
     if (present != null && !closed) {
-      rig.stopwatch().stop(present.position(), now);
+      waits.stop(present.position(), now);
       present.close();
       survey(present, now);
     }
@@ -297,13 +309,13 @@ public final class Playout {
 
   private void report(PlayMode running, long now) {
     long time = clock.at(now);
-    boolean sent =
-        route instanceof UdpRoute
+    boolean arrived =
+        route.isUdp()
             ? (time - running.position()) / scale >= UDP_BYE_DELAY
                 && (now - wroteAt) / 1000 >= UDP_BYE_DELAY
                 && route.unsent() == 0
             : (clock.withoutGrace(now) - running.position()) / scale >= 0;
-    if (running.isOver() && sent) {
+    if (running.isOver() && arrived) {
       pause();
       sender.report(time, true);
     } else if ((now - reportedAt) / 1e9 >= route.reportPeriod() && sender.outlet().isWritable()) {

@@ -4,6 +4,10 @@ import org.lamina.adapter.api.PathFit;
 import org.lamina.adapter.delivery.rtsp.congestion.Rates;
 import org.lamina.adapter.delivery.rtsp.congestion.TitleRate;
 import org.lamina.adapter.delivery.rtsp.thinning.Thinner;
+import org.lamina.adapter.delivery.rtsp.transport.Route;
+import org.lamina.adapter.delivery.rtsp.transport.RtpSender;
+import org.lamina.adapter.reader.BlockReader;
+import org.lamina.adapter.reader.OpenedBlock;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
@@ -18,7 +22,7 @@ final class RateFitter {
   private static final int TIGHT = 3;
 
   private final Route route;
-  private final BlockSupply supply;
+  private final BlockReader reader;
   private final Thinner thinner;
 
   /** The bytes that the route carries in a second of the media. */
@@ -35,8 +39,8 @@ final class RateFitter {
   /** Key frames that a review has sent past the thinner. */
   private long alone;
 
-  RateFitter(Tracks tracks, RtpSender sender, BlockSupply supply) {
-    this.supply = supply;
+  RateFitter(Tracks tracks, RtpSender sender, BlockReader reader) {
+    this.reader = reader;
     route = sender.route();
     lastWanted = Layering.count(tracks);
     thinner = new Thinner(tracks, sender::isSetUp, route.maxLead());
@@ -44,11 +48,11 @@ final class RateFitter {
 
   /** Before the first PLAY is answered. */
   void admit(OpenedBlock first) throws Refusal {
-    route.allowance.use(supply.terms());
-    if (route.allowance.isBounded()) {
-      thinner.survey(first.footage(), first.layers());
-      route.demand = demand();
-      route.allowance.admit(route.demand, thinner.ladder().unthinnable());
+    route.allowance().use(reader.limits());
+    if (route.allowance().isBounded()) {
+      thinner.survey(first.frames(), first.layers());
+      expectDemand();
+      route.allowance().admit(route.demand(), thinner.ladder().unthinnable());
     }
   }
 
@@ -71,28 +75,29 @@ final class RateFitter {
    * @param ahead how far the viewing is ahead of its clock
    */
   void tick(long now, boolean playing, long ahead) {
-    route.allowance.use(supply.terms());
-    if (isLimited() || route.allowance.isBounded()) {
-      route.demand = demand();
-      route.unthinnable = thinner.ladder().unthinnable();
+    route.allowance().use(reader.limits());
+    if (isLimited() || route.allowance().isBounded()) {
+      expectDemand();
     }
     route.tick(now / 1e9, playing);
     rate = route.rate() / scale;
     long most = Math.round(1e6 * route.maxLead());
     long step = (now - tickedAt) / 1000 / (isTight() ? 10 : -10);
     lead =
-        isLimited() && rate < route.demand.whole()
+        isLimited() && rate < route.demand().whole()
             ? most
             : Math.max(LEAD, Math.min(Math.min(most, ahead + LEAD), lead + step));
     tickedAt = now;
   }
 
   /** Whatever cannot be thinned needs the rate that it is seen to take, and perhaps more. */
-  private TitleRate demand() {
-    double sending = route.sending.value();
-    return thinner.hasPictures()
-        ? thinner.ladder().demand(route.allowance.terms().thins())
-        : new TitleRate(sending, sending > 0 ? 2 * sending : Rates.UNLIMITED);
+  private void expectDemand() {
+    double sending = route.sending();
+    route.expect(
+        thinner.hasPictures()
+            ? thinner.ladder().demand(route.allowance().terms().thins())
+            : new TitleRate(sending, sending > 0 ? 2 * sending : Rates.UNLIMITED),
+        thinner.ladder().unthinnable());
   }
 
   boolean isLimited() {
@@ -100,7 +105,7 @@ final class RateFitter {
   }
 
   boolean isTight() {
-    return isLimited() && rate < TIGHT * route.demand.whole();
+    return isLimited() && rate < TIGHT * route.demand().whole();
   }
 
   /**
@@ -111,7 +116,7 @@ final class RateFitter {
    */
   long horizon(long clock, long now) {
     long free = clock + Math.round(scale * lead);
-    boolean unpaced = route instanceof UdpRoute && !isLimited();
+    boolean unpaced = route.isUdp() && !isLimited();
     horizon =
         unpaced
             ? Math.min(
@@ -132,7 +137,13 @@ final class RateFitter {
    */
   boolean keeps(Frame frame, long late, int batched, Thinner.Source source) {
     double waits = (route.unsent() + batched) / rate;
-    return thinner.keeps(frame, late / 1e6 + waits, rate, route.allowance.terms().thins(), source);
+    return thinner.keeps(
+        frame, late / 1e6 + waits, rate, route.allowance().terms().thins(), source);
+  }
+
+  /** Whether pictures may be left out; if not, a viewing that is short of rate runs slow. */
+  boolean mayThin() {
+    return reader.limits().thins();
   }
 
   void sentAlone() {
@@ -141,7 +152,7 @@ final class RateFitter {
 
   /** How many layers to ask for. */
   int wantedLayers() {
-    lastWanted = thinner.wantedLayers(route.allowance.terms().thins() ? rate : Rates.UNLIMITED);
+    lastWanted = thinner.wantedLayers(route.allowance().terms().thins() ? rate : Rates.UNLIMITED);
     return lastWanted;
   }
 
@@ -156,15 +167,15 @@ final class RateFitter {
     return layers;
   }
 
-  void retire(OpenedBlock cue) {
-    route.retire(cue.release());
+  void retire(OpenedBlock block) {
+    route.retire(block.release());
   }
 
   PathFit fit(int presentLayers) {
     double roundTrip = route.roundTrip();
     return new PathFit(
         route.control(),
-        Rates.bits(route.sending.value()),
+        Rates.bits(route.sending()),
         isLimited() ? Rates.bits(rate) : null,
         Double.isNaN(roundTrip) ? null : Math.round(1e4 * roundTrip) / 10.0,
         Math.round(1e4 * route.loss()) / 1e4,

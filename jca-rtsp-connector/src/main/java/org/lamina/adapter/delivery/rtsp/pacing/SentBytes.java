@@ -1,5 +1,8 @@
 package org.lamina.adapter.delivery.rtsp.pacing;
 
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.reader.OpenedBlock;
+
 /** The RTP bytes that a viewing has been sent. One thread counts, and any may read. */
 final class SentBytes {
   private volatile long bytes;
@@ -7,10 +10,10 @@ final class SentBytes {
   private volatile long fromPeers;
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the viewing's loop writes.
-  void add(int written, OpenedBlock source) {
+  void add(int written, OpenedBlock block) {
     bytes += written;
-    fromDisk += source.fill() == null ? written : 0;
-    fromPeers += source.fromPeer() ? written : 0;
+    fromDisk += block.source() instanceof BlockSource.Stored ? written : 0;
+    fromPeers += block.source() instanceof BlockSource.Fetched ? written : 0;
   }
 
   long bytes() {

@@ -14,7 +14,7 @@ final class WaitTimer {
 
   private static final long NOT_YET = -1;
 
-  private long askedAt = System.nanoTime();
+  private final long askedAt;
   private boolean running;
   private boolean starved;
 
@@ -27,8 +27,8 @@ final class WaitTimer {
   private final AtomicLong played = new AtomicLong();
   private final AtomicLong lost = new AtomicLong();
 
-  void askedAt(long instant) {
-    askedAt = instant;
+  WaitTimer(long askedAt) {
+    this.askedAt = askedAt;
   }
 
   /** A frame from which a player can start is being written. */

@@ -17,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Viewer;
-import org.lamina.adapter.delivery.rtsp.pacing.PacketOutlet;
+import org.lamina.adapter.delivery.rtsp.transport.PacketOutlet;
 import org.lamina.adapter.rtsp.ChannelPair;
 import org.lamina.adapter.rtsp.MulticastTransport;
 import org.lamina.adapter.runtime.Async;
@@ -25,6 +25,7 @@ import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.udp.UdpPair;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.sdp.RetransmissionOffer;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
@@ -176,7 +177,14 @@ final class MulticastStreams {
     List<MulticastTransport> tracks = new ArrayList<>();
     for (MulticastTransport place : places) {
       int track = tracks.size();
-      int ssrc = viewing.sender().setUp(track, "trackID=" + track, new ChannelPair(track, track));
+      int ssrc =
+          viewing
+              .sender()
+              .setUp(
+                  track,
+                  "trackID=" + track,
+                  new ChannelPair(track, track),
+                  RetransmissionOffer.REPEAT);
       tracks.add(new MulticastTransport(place.group(), place.ports(), place.ttl(), ssrc));
     }
     return new Carrier(viewing, tracks);

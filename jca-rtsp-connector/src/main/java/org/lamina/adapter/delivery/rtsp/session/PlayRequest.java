@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.delivery.rtsp.pacing.PlayOrder;
-import org.lamina.adapter.delivery.rtsp.pacing.ReplayStamper;
+import org.lamina.adapter.delivery.rtsp.transport.ReplayStamper;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Tracks;

@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Viewer;
-import org.lamina.adapter.delivery.rtsp.pacing.PacketOutlet;
-import org.lamina.adapter.delivery.rtsp.pacing.RtpSender;
+import org.lamina.adapter.delivery.rtsp.transport.PacketOutlet;
+import org.lamina.adapter.delivery.rtsp.transport.RtpSender;
 import org.lamina.adapter.rtsp.ChannelPair;
 import org.lamina.adapter.rtsp.MulticastTransport;
 import org.lamina.adapter.rtsp.Request;
@@ -156,7 +156,9 @@ final class SetupMethod {
       ChannelPair channels = claim(viewing, track, choice.channels());
       return CompletableFuture.completedFuture(
           reply(
-              viewing, TransportHeader.interleaved(channels, sender.setUp(track, url, channels))));
+              viewing,
+              TransportHeader.interleaved(
+                  channels, sender.setUp(track, url, channels, RetransmissionOffer.REPEAT))));
     }
     ChannelPair ports = requireNonNull(choice.clientPorts());
     return UdpPair.open(datagrams, viewing.connection(), viewing::datagram)

@@ -15,13 +15,13 @@ import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.Viewer;
-import org.lamina.adapter.delivery.rtsp.pacing.BlockSupply;
 import org.lamina.adapter.delivery.rtsp.pacing.Pacer;
-import org.lamina.adapter.delivery.rtsp.pacing.PacketOutlet;
 import org.lamina.adapter.delivery.rtsp.pacing.PlayOrder;
 import org.lamina.adapter.delivery.rtsp.pacing.Playout;
-import org.lamina.adapter.delivery.rtsp.pacing.Route;
-import org.lamina.adapter.delivery.rtsp.pacing.RtpSender;
+import org.lamina.adapter.delivery.rtsp.transport.PacketOutlet;
+import org.lamina.adapter.delivery.rtsp.transport.Route;
+import org.lamina.adapter.delivery.rtsp.transport.RtpSender;
+import org.lamina.adapter.reader.BlockReader;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.Response;
@@ -77,7 +77,7 @@ final class Viewing implements Pacer.Paced {
       Viewer viewer,
       Channel connection,
       Route route,
-      BlockSupply supply,
+      BlockReader reader,
       BiConsumer<Viewing, String> whenEnded) {
     this.id = id;
     this.title = title;
@@ -91,8 +91,14 @@ final class Viewing implements Pacer.Paced {
     this.tracks = tracks;
     sender = new RtpSender(tracks, route);
     playout =
-        new Playout(tracks, title.description().duration(), sender, supply, loop(), this::failed);
-    playout.askedAt(FirstRequest.take(connection));
+        new Playout(
+            tracks,
+            title.description().duration(),
+            sender,
+            reader,
+            loop(),
+            FirstRequest.take(connection),
+            this::failed);
   }
 
   UUID id() {

@@ -6,26 +6,26 @@ import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.net.InetAddress;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.lamina.adapter.api.DeliveryStats;
-import org.lamina.adapter.api.ReadListener;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewingListener;
 import org.lamina.adapter.delivery.rtsp.congestion.FairShares;
-import org.lamina.adapter.delivery.rtsp.pacing.BlockSupply;
 import org.lamina.adapter.delivery.rtsp.pacing.Pacer;
-import org.lamina.adapter.delivery.rtsp.pacing.PacketOutlet;
-import org.lamina.adapter.delivery.rtsp.pacing.RateLimits;
-import org.lamina.adapter.delivery.rtsp.pacing.Route;
+import org.lamina.adapter.delivery.rtsp.transport.PacketOutlet;
+import org.lamina.adapter.delivery.rtsp.transport.RateLimits;
+import org.lamina.adapter.delivery.rtsp.transport.Route;
+import org.lamina.adapter.reader.BlockReader;
+import org.lamina.adapter.reader.BlockReaders;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.TcpState;
 import org.lamina.adapter.runtime.Workers;
-import org.lamina.adapter.source.fill.Fills;
-import org.lamina.adapter.store.OpenBlocks;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.title.Caching;
@@ -37,43 +37,32 @@ public final class Viewings {
   private final Workers workers;
   private final Executor endings;
   private final ViewingListener beans;
-  private final ReadListener reads;
-  private final OpenBlocks stored;
-  private final Fills fills;
+  private final BlockReaders readers;
+  private final Function<UUID, Optional<Caching>> cachingOfEdition;
   private final Map<String, Viewing> bySession = new ConcurrentHashMap<>();
-  private final Map<UUID, BlockSupply> supplies = new ConcurrentHashMap<>();
   private final Map<EventLoop, Pacer> pacers = new ConcurrentHashMap<>();
 
   private final Map<String, FairShares> pools = new ConcurrentHashMap<>();
 
   /**
-   * @param endings writes their records, so that a hall that leaves at once holds up nobody's
-   *     blocks
+   * @param endings writes their records, so that many that end at once hold up nobody's blocks
+   * @param cachingOfEdition what the origin has told an edition's latest fill, if it had one lately
    */
   public Viewings(
       Workers workers,
       Executor endings,
       ViewingListener beans,
-      ReadListener reads,
-      OpenBlocks stored,
-      Fills fills) {
+      BlockReaders readers,
+      Function<UUID, Optional<Caching>> cachingOfEdition) {
     this.workers = workers;
     this.endings = endings;
     this.beans = beans;
-    this.reads = reads;
-    this.stored = stored;
-    this.fills = fills;
+    this.readers = readers;
+    this.cachingOfEdition = cachingOfEdition;
   }
 
   public Map<UUID, DeliveryStats> deliveries() {
     return bySession.values().stream().collect(Collectors.toMap(Viewing::id, Viewing::delivery));
-  }
-
-  public void wake(UUID id) {
-    BlockSupply supply = supplies.get(id);
-    if (supply != null) {
-      supply.wake();
-    }
   }
 
   public void cutOff(UUID id, String cause) {
@@ -100,7 +89,7 @@ public final class Viewings {
     UUID id = UUID.randomUUID();
     EventLoop loop = connection.eventLoop();
     Executor calls = workers.inOrder();
-    BlockSupply supply = new BlockSupply(id, tracks, loop, calls, reads, stored, fills);
+    BlockReader reader = readers.open(id, tracks, calls);
     double idleTrip = TcpState.of(connection).map(TcpState::leastRoundTrip).orElse(Double.NaN);
     Viewing viewing =
         new Viewing(
@@ -110,10 +99,10 @@ public final class Viewings {
             viewer,
             connection,
             Route.of(tracks, outlet, idleTrip, new RateLimits(this::pool), viewer.player()),
-            supply,
+            reader,
             (ended, cause) -> {
               bySession.remove(ended.session().id());
-              supplies.remove(id);
+              readers.close(id);
               calls.execute(() -> endings.execute(() -> record(ended, cause)));
             });
     return Async.on(
@@ -122,10 +111,16 @@ public final class Viewings {
               beans.viewingStarted(id, title, viewer);
               return viewing;
             })
+        .whenComplete(
+            (admitted, refusal) -> {
+              if (refusal != null) {
+                readers.close(id);
+              }
+            })
         .thenApplyAsync(
             admitted -> {
               bySession.put(viewing.session().id(), viewing);
-              supplies.put(id, supply);
+
               pacers.computeIfAbsent(loop, Pacer::new).add(viewing);
               return viewing;
             },
@@ -153,7 +148,7 @@ public final class Viewings {
 
   /** What the origin has told the title's latest fill, or else what was known before. */
   Caching cachingOf(Title title) {
-    return fills.cachingOf(title.edition()).orElse(title.description().validity().caching());
+    return cachingOfEdition.apply(title.edition()).orElse(title.description().validity().caching());
   }
 
   private FairShares pool(String name) {

@@ -42,17 +42,17 @@ class FrameSelectorTest {
         .forEach(
             cut ->
                 bySlot.computeIfAbsent(cut.slot(), slot -> new ArrayList<>()).add(cut.footage()));
-    FrameSelector splice = new FrameSelector(film.tracks(), bySlot.get(0).get(0), MediaTime.ZERO);
+    FrameSelector selector = new FrameSelector(film.tracks(), bySlot.get(0).get(0), MediaTime.ZERO);
     List<Frame> sent = new ArrayList<>();
     for (List<BlockFrames> copies : bySlot.values()) {
       if (random.nextBoolean()) {
         BlockFrames brokenOff = copies.get(random.nextInt(copies.size()));
-        splice.enter(brokenOff, true);
-        sent.addAll(play(splice, brokenOff, random.nextInt(brokenOff.size())));
+        selector.enter(brokenOff, true);
+        sent.addAll(play(selector, brokenOff, random.nextInt(brokenOff.size())));
       }
       BlockFrames copy = copies.get(random.nextInt(copies.size()));
-      splice.enter(copy, true);
-      sent.addAll(play(splice, copy, copy.size()));
+      selector.enter(copy, true);
+      sent.addAll(play(selector, copy, copy.size()));
     }
     assertThat(Film.ids(sent, 0)).isEqualTo(film.ids(0));
     assertThat(Film.ids(sent, 1)).isEqualTo(film.ids(1));
@@ -63,9 +63,9 @@ class FrameSelectorTest {
     Film film = new Film(25, 0, false, false, 0, 0);
     BlockFrames first = new Take(1_002_000, 500, Set.of()).stored(film).get(0).footage();
     BlockFrames second = new Take(1_002_000, -500, Set.of()).stored(film).get(0).footage();
-    FrameSelector splice = new FrameSelector(film.tracks(), first, MediaTime.ofMillis(3500));
-    splice.enter(second, true);
-    assertThat(Film.ids(play(splice, second, second.size()), 0)).startsWith(75, 76).hasSize(25);
+    FrameSelector selector = new FrameSelector(film.tracks(), first, MediaTime.ofMillis(3500));
+    selector.enter(second, true);
+    assertThat(Film.ids(play(selector, second, second.size()), 0)).startsWith(75, 76).hasSize(25);
   }
 
   @Test
@@ -73,19 +73,19 @@ class FrameSelectorTest {
     Film film = new Film(50, 2, true, false, 0, 0);
     List<Cut> blocks = Take.WHOLE.stored(film);
     BlockFrames sought = blocks.get(1).footage();
-    FrameSelector splice = new FrameSelector(film.tracks(), sought, MediaTime.ofMillis(2500));
-    assertThat(Film.ids(play(splice, sought, sought.size()), 0)).startsWith(50, 53);
+    FrameSelector selector = new FrameSelector(film.tracks(), sought, MediaTime.ofMillis(2500));
+    assertThat(Film.ids(play(selector, sought, sought.size()), 0)).startsWith(50, 53);
     BlockFrames next = blocks.get(2).footage();
-    splice.enter(next, false);
+    selector.enter(next, false);
     assertThat(Film.ids(next.frames(), 0)).startsWith(100, 99, 103);
-    assertThat(Film.ids(play(splice, next, next.size()), 0)).startsWith(100, 103);
+    assertThat(Film.ids(play(selector, next, next.size()), 0)).startsWith(100, 103);
   }
 
-  private static List<Frame> play(FrameSelector splice, BlockFrames footage, int count) {
+  private static List<Frame> play(FrameSelector selector, BlockFrames footage, int count) {
     List<Frame> sent = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      if (splice.admits(footage.frame(i), i)) {
-        splice.sent(footage.frame(i));
+      if (selector.admits(footage.frame(i), i)) {
+        selector.sent(footage.frame(i));
         sent.add(footage.frame(i));
       }
     }

@@ -7,11 +7,10 @@ import org.lamina.adapter.api.WaitStats;
 
 /** Times are in milliseconds here. */
 class WaitTimerTest {
-  private final WaitTimer watch = new WaitTimer();
+  private final WaitTimer watch = new WaitTimer(nanos(-100));
 
   @Test
   void onlyTheFirstKeyFrameEndsTheStartUp() {
-    watch.askedAt(nanos(-100));
     assertThat(watch.read().startupMicros()).isNull();
     watch.opened(nanos(250));
     watch.opened(nanos(2250));

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.pacing;
+package org.lamina.adapter.delivery.rtsp.transport;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.delivery.rtsp.congestion.TokenBucket;
-import org.lamina.adapter.delivery.rtsp.pacing.SentFrames.Sent;
+import org.lamina.adapter.delivery.rtsp.transport.SentFrames.Sent;
 import org.lamina.adapter.rtsp.Interleaved;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.frame.DamagedFrame;

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.pacing;
+package org.lamina.adapter.delivery.rtsp.transport;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
-import org.lamina.adapter.delivery.rtsp.congestion.FairShares;
 import org.lamina.adapter.rtsp.ChannelPair;
 import org.lamina.media.codec.ParameterSets;
 import org.lamina.media.frame.Frame;
@@ -72,12 +71,6 @@ public final class RtpSender {
   /** Media time plus this is the wall-clock time in the reports. */
   private long toWallClock;
 
-  /** With no pool, and nothing known of the viewer. */
-  public RtpSender(Tracks tracks, PacketOutlet outlet) {
-    this(
-        tracks, Route.of(tracks, outlet, Double.NaN, new RateLimits(name -> new FairShares()), ""));
-  }
-
   public RtpSender(Tracks tracks, Route route) {
     this.tracks = tracks;
     this.route = route;
@@ -97,7 +90,7 @@ public final class RtpSender {
   }
 
   /** The bytes that have been added and not written. */
-  int batched() {
+  public int batched() {
     return batchBytes;
   }
 
@@ -105,13 +98,9 @@ public final class RtpSender {
    * Starts sending a track.
    *
    * @param url by which the viewer knows it
+   * @param repair how the viewer has been offered lost packets
    * @return its SSRC
    */
-  public int setUp(int track, String url, ChannelPair channels) {
-    return setUp(track, url, channels, RetransmissionOffer.REPEAT);
-  }
-
-  /** The same, for a viewer that has been offered a way of repair. */
   public int setUp(int track, String url, ChannelPair channels, RetransmissionOffer repair) {
     Outgoing stream = new Outgoing(url, channels);
     streams[track] = stream;
@@ -137,20 +126,20 @@ public final class RtpSender {
    *
    * @param pause how much later than the old position the new one is shown
    */
-  void jump(long fromMicros, long pause, long toMicros) {
+  public void jump(long fromMicros, long pause, long toMicros) {
     shift(shown(fromMicros) + pause, toMicros);
     afterSeek = true;
   }
 
   /** From a position on, timestamps run with the viewer's time, however fast the media does. */
-  void scale(long position, double newScale) {
+  public void scale(long position, double newScale) {
     scaledFrom = position;
     scale = newScale;
     afterSeek |= position > 0;
   }
 
   /** Leaves so much media time out of the timestamps. */
-  void skip(long micros) {
+  public void skip(long micros) {
     long skipped = Math.round(micros / scale);
     shift(0, skipped);
     toWallClock -= skipped;
@@ -183,7 +172,7 @@ public final class RtpSender {
    *
    * @param ahead the next frames, as far as they are known; no track is announced after its first
    */
-  List<RtpInfo> begin(long position, List<Frame> ahead) {
+  public List<RtpInfo> begin(long position, List<Frame> ahead) {
     toWallClock = System.currentTimeMillis() * 1000 - shown(position);
     List<RtpInfo> info = new ArrayList<>();
     for (int i = 0; i < streams.length; i++) {
@@ -204,7 +193,7 @@ public final class RtpSender {
   }
 
   /** Adds a frame of a track that is set up to the next {@link #write}. */
-  void add(Frame frame) {
+  public void add(Frame frame) {
     Frame whole = frame;
     if (afterSeek && tracks.isPicture(frame)) {
       afterSeek = false;
@@ -221,7 +210,7 @@ public final class RtpSender {
    *
    * @param time the media time that the viewing has come to
    */
-  void fillSilences(long time, long now) {
+  public void fillSilences(long time, long now) {
     for (int i = 0; i < streams.length; i++) {
       Outgoing stream = streams[i];
       if (stream != null
@@ -234,7 +223,7 @@ public final class RtpSender {
   }
 
   /** Copies the added frames into one buffer and queues it. Returns its RTP bytes. */
-  int write() {
+  public int write() {
     if (batch.isEmpty()) {
       return 0;
     }
@@ -277,7 +266,7 @@ public final class RtpSender {
   }
 
   /** Reports one instant on every track, which is what keeps a player's tracks together. */
-  void report(long position, boolean bye) {
+  public void report(long position, boolean bye) {
     long instant = shown(position) - Math.floorMod(shown(position), REPORT_GRAIN);
     for (int i = 0; i < streams.length; i++) {
       Outgoing stream = streams[i];

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.pacing;
+package org.lamina.adapter.delivery.rtsp.transport;
 
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.delivery.rtsp.congestion.BandwidthProbe;

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.pacing;
+package org.lamina.adapter.delivery.rtsp.transport;
 
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +30,11 @@ public final class RateLimits {
     asked = Rates.ofBits(bitsPerSecond);
   }
 
-  ViewingLimits terms() {
+  public ViewingLimits terms() {
     return terms;
   }
 
-  void use(ViewingLimits current) {
+  public void use(ViewingLimits current) {
     ViewingLimits.Pool before = terms.pool();
     ViewingLimits.Pool after = current.pool();
     if (before != null && (after == null || !after.name().equals(before.name()))) {
@@ -43,7 +43,7 @@ public final class RateLimits {
     terms = current;
   }
 
-  boolean isBounded() {
+  public boolean isBounded() {
     return Rates.isLimit(cap()) || terms.pool() != null;
   }
 
@@ -56,7 +56,7 @@ public final class RateLimits {
    *
    * @param unthinnable the rate of its audio and other tracks
    */
-  void admit(TitleRate demand, double unthinnable) throws Refusal {
+  public void admit(TitleRate demand, double unthinnable) throws Refusal {
     if (terms.thins() && cap() < unthinnable) {
       throw new Refusal(
           Refusal.Kind.NO_CAPACITY,
@@ -99,7 +99,7 @@ public final class RateLimits {
   }
 
   /** The viewing has paused or ended. */
-  void release() {
+  public void release() {
     if (share != null) {
       share.leave();
       share = null;

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.pacing;
+package org.lamina.adapter.delivery.rtsp.transport;
 
 import static java.util.Objects.requireNonNull;
 
@@ -84,7 +84,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   }
 
   @Override
-  void attach(Player playing) {
+  public void attach(Player playing) {
     player = playing;
   }
 
@@ -103,12 +103,12 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
 
   @Override
   public void report(RtcpFeedback.Report report) {
-    control.report(now(), report, demand);
+    control.report(now(), report, demand());
   }
 
   @Override
   public void arrived(int ssrc, int sequence, double delay) {
-    control.arrived(now(), ssrc, sequence, delay, sending.value());
+    control.arrived(now(), ssrc, sequence, delay, sending());
   }
 
   @Override
@@ -137,38 +137,38 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   }
 
   @Override
-  String control() {
+  public String control() {
     return control.name();
   }
 
   @Override
   double pathRate() {
-    return Math.max(AUDIO_MARGIN * unthinnable, control.rate());
+    return Math.max(AUDIO_MARGIN * unthinnable(), control.rate());
   }
 
   @Override
-  double roundTrip() {
+  public double roundTrip() {
     return control.roundTrip();
   }
 
   @Override
-  double loss() {
+  public double loss() {
     return control.loss();
   }
 
   @Override
-  long retransmitted() {
+  public long retransmitted() {
     return resender.count();
   }
 
   @Override
   void observe(double now, double elapsed, boolean playing) {
-    control.tick(now, playing ? elapsed : 0, sending.value(), demand);
+    control.tick(now, playing ? elapsed : 0, sending(), demand());
     if (player != null) {
       resender.expire(player.clock());
     }
     boolean probes = playing && allowance.terms().adapts() && control.pace() < allowance.rate();
-    BandwidthProbe.Train train = probes ? control.dueTrain(now, demand) : null;
+    BandwidthProbe.Train train = probes ? control.dueTrain(now, demand()) : null;
     if (train == null) {
       burst = null;
     } else if (burst == null || !burst.ordered().equals(train)) {
@@ -177,18 +177,18 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   }
 
   @Override
-  boolean hasRoom(int batched) {
+  public boolean hasRoom(int batched) {
     double room = QUEUED * pace() + (burst == null ? 0 : burst.bytesLeft());
     return outlet.isWritable() && queued + batched < room;
   }
 
   @Override
-  double maxLead() {
+  public double maxLead() {
     return gstreamer ? ARRIVAL_TIMED_LEAD : super.maxLead();
   }
 
   @Override
-  long unsent() {
+  public long unsent() {
     return queued;
   }
 
@@ -210,10 +210,10 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
 
   /** Sends what the rate allows now, and sees to it that the rest follows. */
   @Override
-  void flush() {
+  public void flush() {
     double now = now();
     while (!closed && resender.isWaiting() && bucket.credit(now, pace()) > 0) {
-      ByteBuf again = resender.next(now, requireNonNull(player).clock(), sending.value());
+      ByteBuf again = resender.next(now, requireNonNull(player).clock(), sending());
       if (again == null) {
         break;
       }
@@ -303,15 +303,15 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
 
   private double pace() {
     return Math.min(
-        Math.min(allowance.rate(), Math.max(FREE_RATE, FREE_GAIN * sending.value())),
+        Math.min(allowance.rate(), Math.max(FREE_RATE, FREE_GAIN * sending())),
         allowance.terms().adapts()
-            ? Math.max(AUDIO_MARGIN * unthinnable, control.pace())
+            ? Math.max(AUDIO_MARGIN * unthinnable(), control.pace())
             : Rates.UNLIMITED);
   }
 
   /** Each report is a sample of the round trip; one behind a probe must stay the latest. */
   @Override
-  double reportPeriod() {
+  public double reportPeriod() {
     return control.awaitsProbe() ? Double.POSITIVE_INFINITY : 1;
   }
 
@@ -321,17 +321,17 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   }
 
   @Override
-  void retire(Runnable release) {
+  public void retire(Runnable release) {
     resender.afterwards(release);
   }
 
   @Override
-  void forget() {
+  public void forget() {
     resender.expire(Long.MAX_VALUE);
   }
 
   @Override
-  void close() {
+  public void close() {
     super.close();
     closed = true;
     forget();

@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.pacing;
+package org.lamina.adapter.delivery.rtsp.transport;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -40,7 +40,7 @@ final class TcpRoute extends Route {
   }
 
   @Override
-  String control() {
+  public String control() {
     return "backlog";
   }
 
@@ -50,12 +50,12 @@ final class TcpRoute extends Route {
   }
 
   @Override
-  double roundTrip() {
+  public double roundTrip() {
     return state.roundTrip();
   }
 
   @Override
-  double loss() {
+  public double loss() {
     return Math.min(1, loss.value());
   }
 
@@ -90,7 +90,7 @@ final class TcpRoute extends Route {
             !backedUp,
             state.windowClosed() - before.windowClosed() > seconds / 2,
             state.leastRoundTrip()),
-        demand);
+        demand());
     held = false;
   }
 
@@ -100,17 +100,16 @@ final class TcpRoute extends Route {
   }
 
   @Override
-  boolean hasRoom(int batched) {
+  public boolean hasRoom(int batched) {
     boolean watched = backedUp || Rates.isLimit(backlog.rate());
-    boolean full =
-        !outlet.isWritable() || (watched && unsent + batched >= backlog.room(sending.value()));
+    boolean full = !outlet.isWritable() || (watched && unsent + batched >= backlog.room(sending()));
     held |= full;
     return !full && credit > batched;
   }
 
   /** What was written to an empty socket is taken to have left. */
   @Override
-  long unsent() {
+  public long unsent() {
     return backedUp ? unsent : 0;
   }
 
@@ -127,12 +126,12 @@ final class TcpRoute extends Route {
   }
 
   @Override
-  void flush() {
+  public void flush() {
     outlet.flush();
   }
 
   @Override
-  double reportPeriod() {
+  public double reportPeriod() {
     return 4;
   }
 }

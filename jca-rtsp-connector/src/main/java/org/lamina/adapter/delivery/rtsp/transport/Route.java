@@ -1,4 +1,4 @@
-package org.lamina.adapter.delivery.rtsp.pacing;
+package org.lamina.adapter.delivery.rtsp.transport;
 
 import io.netty.buffer.ByteBuf;
 import java.util.concurrent.CompletableFuture;
@@ -15,7 +15,7 @@ import org.lamina.media.frame.Tracks;
  */
 public abstract sealed class Route permits TcpRoute, UdpRoute {
   /** A playing viewing, as its route sees it. */
-  interface Player {
+  public interface Player {
     /** The media time that is due now, in microseconds. */
     long clock();
 
@@ -24,11 +24,11 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
 
   final PacketOutlet outlet;
   final RateLimits allowance;
-  final DecayingRatio sending = new DecayingRatio(2);
-  TitleRate demand = TitleRate.UNKNOWN;
+  private final DecayingRatio sending = new DecayingRatio(2);
+  private TitleRate demand = TitleRate.UNKNOWN;
 
   /** The rate of the tracks that are never thinned; 0 if unknown. */
-  double unthinnable;
+  private double unthinnable;
 
   private long unmetered;
   private double meteredAt = now();
@@ -58,6 +58,31 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
     return allowance;
   }
 
+  /** What the title takes, as last given to {@link #expect}. */
+  public TitleRate demand() {
+    return demand;
+  }
+
+  double unthinnable() {
+    return unthinnable;
+  }
+
+  /** Says what the title takes, and how much of that is in tracks that are never thinned. */
+  public void expect(TitleRate title, double unthinnableRate) {
+    demand = title;
+    unthinnable = unthinnableRate;
+  }
+
+  /** The bytes a second that have lately been sent. */
+  public double sending() {
+    return sending.value();
+  }
+
+  /** Whether its packets are datagrams, which can be lost and can overtake one another. */
+  public boolean isUdp() {
+    return outlet instanceof PacketOutlet.Udp;
+  }
+
   /** Takes an RTCP packet from the viewer. */
   public void feedback(ByteBuf compound) {}
 
@@ -75,12 +100,12 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   }
 
   /** The bytes a second that quality is fitted to. */
-  final double rate() {
+  public final double rate() {
     return Math.min(allowance.rate(), allowance.terms().adapts() ? pathRate() : Rates.UNLIMITED);
   }
 
   /** Call on every tick, playing or not, before anything is written. */
-  final void tick(double now, boolean playing) {
+  public final void tick(double now, boolean playing) {
     double elapsed = now - meteredAt;
     if (playing) {
       allowance.claim(now, demand, allowance.terms().adapts() ? pathRate() : Rates.UNLIMITED);
@@ -98,37 +123,37 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   }
 
   /** The name of its congestion control. */
-  abstract String control();
+  public abstract String control();
 
   abstract double pathRate();
 
   /** In seconds; NaN until it is known. */
-  abstract double roundTrip();
+  public abstract double roundTrip();
 
-  abstract double loss();
+  public abstract double loss();
 
   abstract void observe(double now, double elapsed, boolean playing);
 
   /** Whether another frame may be added to so many bytes that are about to be written. */
-  abstract boolean hasRoom(int batched);
+  public abstract boolean hasRoom(int batched);
 
   /** The bytes that have been written and have not left. */
-  abstract long unsent();
+  public abstract long unsent();
 
   /** Takes packets in interleaved framing, and releases the buffer. */
   abstract void write(ByteBuf framed);
 
-  abstract void flush();
+  public abstract void flush();
 
   /** The seconds between sender reports; infinite while none may be sent. */
-  abstract double reportPeriod();
+  public abstract double reportPeriod();
 
   /** How many seconds ahead of their time frames may leave, to fill the viewer's buffer. */
-  double maxLead() {
+  public double maxLead() {
     return 2.5;
   }
 
-  void attach(Player player) {}
+  public void attach(Player player) {}
 
   void setUp(Stream stream) {}
 
@@ -139,18 +164,18 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   void reported(int ntpMiddle) {}
 
   /** Runs a block's release once none of its frames will be read again. */
-  void retire(Runnable release) {
+  public void retire(Runnable release) {
     release.run();
   }
 
   /** Nothing that has been sent will be played any more. */
-  void forget() {}
+  public void forget() {}
 
-  long retransmitted() {
+  public long retransmitted() {
     return 0;
   }
 
-  void close() {
+  public void close() {
     allowance.release();
   }
 

@@ -1,0 +1,67 @@
+package org.lamina.adapter.reader;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.TroubleListener;
+import org.lamina.adapter.source.ReceivedBlocks;
+import org.lamina.adapter.store.OpenBlocks;
+import org.lamina.media.frame.BlockFrames;
+import org.lamina.media.segment.UnreadableSegment;
+
+/** Opens a block at the source that the beans have chosen. */
+public final class BlockOpener {
+  /** The fills that run. */
+  public interface FillBlocks {
+    /** A hold on the block as soon as it has begun; empty if the fill does not have it. */
+    CompletableFuture<Optional<BlockFrames>> await(long fill, BlockRequest request);
+  }
+
+  private final OpenBlocks disk;
+  private final FillBlocks fills;
+  private final ReceivedBlocks fetched;
+  private final TroubleListener troubles;
+
+  public BlockOpener(
+      OpenBlocks disk, FillBlocks fills, ReceivedBlocks fetched, TroubleListener troubles) {
+    this.disk = disk;
+    this.fills = fills;
+    this.fetched = fetched;
+    this.troubles = troubles;
+  }
+
+  /**
+   * Waits for the disk, but not for a fill. Empty if the source turns out not to have the block;
+   * fails if the source is a fill that has failed.
+   *
+   * @param titleLayers how many layers the title has
+   */
+  CompletableFuture<Optional<OpenedBlock>> open(
+      BlockSource source, BlockRequest request, int titleLayers) {
+    if (source instanceof BlockSource.Filling filling) {
+      return fills
+          .await(filling.fill(), request)
+          .thenApply(
+              found ->
+                  found.map(
+                      frames -> new OpenedBlock(frames, source, titleLayers, frames::release)));
+    }
+    if (source instanceof BlockSource.Fetched fetch) {
+      return completedFuture(
+          fetched
+              .frames(fetch.fetch())
+              .map(frames -> new OpenedBlock(frames, source, fetch.layers(), () -> {})));
+    }
+    try {
+      OpenBlocks.Open open = disk.open((BlockSource.Stored) source);
+      return completedFuture(
+          Optional.of(new OpenedBlock(open.footage(), source, open.layers(), open::release)));
+    } catch (UnreadableSegment unreadable) {
+      troubles.segmentUnreadable(unreadable.segment(), String.valueOf(unreadable.getMessage()));
+      return completedFuture(Optional.empty());
+    }
+  }
+}

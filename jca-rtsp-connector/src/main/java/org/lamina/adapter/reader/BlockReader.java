@@ -1,0 +1,203 @@
+package org.lamina.adapter.reader;
+
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.adapter.api.ReadListener;
+import org.lamina.adapter.api.ViewingLimits;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.media.Refusal;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+
+/**
+ * Gives one viewing its blocks, as fast as it asks for them: it asks the beans for each block's
+ * source, opens that, and asks for another if it fails.
+ *
+ * <p>Safe on any thread, and no call waits. A read completes on the thread that found its block, or
+ * fails with a {@link Refusal}. It replaces the read before, which fails unless it has its source.
+ */
+public final class BlockReader {
+  /** A source can turn out not to have the block, or a file to be damaged. */
+  static final int MAX_ATTEMPTS = 12;
+
+  /** The pause after a fill has failed, or after an origin had no session to spare. */
+  private static final int BACKOFF_MILLIS = 150;
+
+  private final UUID viewing;
+  private final int titleLayers;
+  private final Executor calls;
+  private final ReadListener planner;
+  private final BlockOpener opener;
+  private final BlockReaders.Timer timer;
+  private volatile ViewingLimits limits = ViewingLimits.OPEN;
+
+  /** Like all state of a {@link Read}, used only by tasks of {@link #calls}. */
+  private @Nullable Read latest;
+
+  BlockReader(
+      UUID viewing,
+      int titleLayers,
+      Executor calls,
+      ReadListener planner,
+      BlockOpener opener,
+      BlockReaders.Timer timer) {
+    this.viewing = viewing;
+    this.titleLayers = titleLayers;
+    this.calls = calls;
+    this.planner = planner;
+    this.opener = opener;
+    this.timer = timer;
+  }
+
+  /**
+   * The block that has the last key frame at or before a position.
+   *
+   * @param layers how many of the lowest layers the viewing takes
+   */
+  public CompletableFuture<OpenedBlock> seek(MediaTime position, int layers) {
+    return read(new BlockRequest(viewing, Landmark.at(position), true, layers, null));
+  }
+
+  /** The block that starts at a landmark, which is usually the end of the block before. */
+  public CompletableFuture<OpenedBlock> next(Landmark start, int layers) {
+    return read(new BlockRequest(viewing, start, false, layers, null));
+  }
+
+  /** A block whose fill has broken off, from another source. */
+  public CompletableFuture<OpenedBlock> again(OpenedBlock broken, int layers) {
+    Long failedFill = broken.source() instanceof BlockSource.Filling from ? from.fill() : null;
+    return read(new BlockRequest(viewing, broken.frames().start(), false, layers, failedFill));
+  }
+
+  /** What the viewing was allowed at its latest read. */
+  public ViewingLimits limits() {
+    return limits;
+  }
+
+  /** Tells the beans what the viewer has been sent of a block. */
+  public void played(PlayedPart part) {
+    calls.execute(() -> planner.played(viewing, part));
+  }
+
+  /** Runs after any request that is being answered, so a wake that overtakes its answer counts. */
+  void wake() {
+    calls.execute(this::resume);
+  }
+
+  void abandon() {
+    calls.execute(() -> replaceBy(null));
+  }
+
+  private CompletableFuture<OpenedBlock> read(BlockRequest request) {
+    var read = new Read(request);
+    calls.execute(
+        () -> {
+          replaceBy(read);
+          read.ask();
+        });
+    return read.result;
+  }
+
+  private void replaceBy(@Nullable Read next) {
+    Read replaced = latest;
+    latest = next;
+    if (replaced != null && replaced.waiting) {
+      replaced.ask();
+    }
+  }
+
+  private void resume() {
+    if (latest != null && latest.waiting) {
+      latest.ask();
+    }
+  }
+
+  private final class Read {
+    private final CompletableFuture<OpenedBlock> result = new CompletableFuture<>();
+    private BlockRequest request;
+    private int attempts;
+    private boolean waiting;
+
+    Read(BlockRequest request) {
+      this.request = request;
+    }
+
+    void ask() {
+      waiting = false;
+      if (!equals(latest)) {
+        // The beans take each request for the viewing's position, so this one would move it back.
+        result.completeExceptionally(
+            new Refusal(Refusal.Kind.UNAVAILABLE, "the viewing has moved on"));
+      } else if (++attempts > MAX_ATTEMPTS) {
+        result.completeExceptionally(
+            new Refusal(
+                Refusal.Kind.SOURCE_FAILED,
+                "no source has the footage at " + request.from().time() + " s"));
+      } else {
+        try {
+          limits = planner.limits(viewing);
+          open(planner.chooseSource(request));
+        } catch (Refusal | RuntimeException failure) {
+          Refusal cause = Async.refusal(failure);
+          retryOrFallBack(cause.is(Refusal.Kind.NO_CAPACITY), cause);
+        }
+      }
+    }
+
+    private void open(BlockSource source) {
+      if (source instanceof BlockSource.Waiting) {
+        attempts--;
+        waiting = true;
+        return;
+      }
+      if (source instanceof BlockSource.Later later) {
+        attempts--;
+        timer.after(later.millis(), () -> calls.execute(this::ask));
+        return;
+      }
+      CompletableFuture<Optional<OpenedBlock>> opening = opener.open(source, request, titleLayers);
+      if (source instanceof BlockSource.Filling filling) {
+        request = request.after(filling.fill());
+      }
+      Async.then(
+          opening,
+          Runnable::run,
+          found -> found.ifPresentOrElse(this::deliver, () -> calls.execute(this::ask)),
+          cause -> calls.execute(() -> retryOrFallBack(hasAnotherSource(), cause)));
+    }
+
+    private void deliver(OpenedBlock block) {
+      boolean cancelled = !result.complete(block);
+      if (cancelled) {
+        block.release().run();
+      }
+    }
+
+    private boolean hasAnotherSource() {
+      try {
+        return planner.hasAnotherSource(request);
+      } catch (RuntimeException unknown) {
+        return false;
+      }
+    }
+
+    /** Fewer pictures are better than none, so the last resort is the layers that are on disk. */
+    private void retryOrFallBack(boolean mayRetry, Refusal cause) {
+      if (mayRetry && attempts < MAX_ATTEMPTS) {
+        timer.after(BACKOFF_MILLIS, () -> calls.execute(this::ask));
+        return;
+      }
+      try {
+        open(planner.fallback(request).orElseThrow(() -> cause));
+      } catch (Refusal | RuntimeException none) {
+        result.completeExceptionally(cause);
+      }
+    }
+  }
+}
