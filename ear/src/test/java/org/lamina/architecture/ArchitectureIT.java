@@ -8,8 +8,11 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +28,7 @@ import org.lamina.e2e.Node;
 
 /** The arrows between modules and packages. A rule that matches no class fails. */
 class ArchitectureIT {
+  private static final String PLANNER = "org.lamina.node.planner.";
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .importPaths(
@@ -111,6 +115,73 @@ class ArchitectureIT {
         .orShould()
         .dependOnClassesThat()
         .haveNameMatching("javax?\\.net\\..*(Socket|Connection).*")
+        .check(PRODUCT);
+  }
+
+  /** A nested class counts as part of its top-level class. */
+  @Test
+  void thePlannersClassesFormNoCycle() {
+    slices()
+        .assignedFrom(
+            new SliceAssignment() {
+              @Override
+              public SliceIdentifier getIdentifierOf(JavaClass type) {
+                return type.getName().startsWith(PLANNER)
+                    ? SliceIdentifier.of(type.getName().split("[$]", 2)[0])
+                    : SliceIdentifier.ignore();
+              }
+
+              @Override
+              public String getDescription() {
+                return "the planner's top-level classes";
+              }
+            })
+        .should()
+        .beFreeOfCycles()
+        .check(PRODUCT);
+  }
+
+  @Test
+  void eachOfThePlannersPackagesUsesOnlyThoseBelowIt() {
+    List<String> layers =
+        List.of(
+            "snapshot",
+            "catalog",
+            "popularity",
+            "strategy",
+            "link",
+            "fill",
+            "viewing",
+            "peer",
+            "eviction",
+            "admission",
+            "sourcing",
+            "prefetch",
+            "edition");
+    for (int top = 0; top < layers.size(); top++) {
+      String[] allowed =
+          layers.stream()
+              .limit(top + 1L)
+              .map(layer -> PLANNER + layer + "..")
+              .toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage(allowed[top])
+          .should()
+          .dependOnClassesThat(
+              resideInAPackage(PLANNER + ".").and(not(resideInAnyPackage(allowed))))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void thePlannerKnowsNoRtspAndKeepsSlotsAsIntervals() {
+    noClasses()
+        .that()
+        .resideInAPackage(PLANNER + ".")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*\\.Rtsp\\w*|java\\.util\\.BitSet")
         .check(PRODUCT);
   }
 

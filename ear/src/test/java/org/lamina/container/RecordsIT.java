@@ -41,7 +41,7 @@ import org.lamina.node.count.Subject;
 import org.lamina.node.measure.CountTables;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.HeldBlock;
 import org.lamina.node.planner.snapshot.HeldTitle;

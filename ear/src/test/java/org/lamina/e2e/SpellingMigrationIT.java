@@ -11,7 +11,7 @@ import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
 import org.lamina.media.title.PathSpelling;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** Titles that were stored under several spellings, in a schema beside the shared node's. */
 class SpellingMigrationIT {

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** Files of the library that ffmpeg plays in spite of their boxes, or their length. */
 class FlawedFilesIT {

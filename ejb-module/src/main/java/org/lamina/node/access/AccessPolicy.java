@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.media.Refusal;
 import org.lamina.node.access.RuleSnapshot.Guard;
-import org.lamina.node.planner.peer.PeerState;
+import org.lamina.node.planner.link.PeerState;
 
 /**
  * The one place that decides who may have an origin's titles and web objects: it refuses unless

@@ -15,6 +15,7 @@ import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
@@ -24,7 +25,9 @@ import java.time.Clock;
 import java.time.ZoneId;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.lamina.adapter.api.MediaCommands;
@@ -35,7 +38,7 @@ import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.origin.OriginsChanged;
 import org.lamina.node.planner.Planner;
-import org.lamina.node.planner.Source;
+import org.lamina.node.planner.link.OriginProfile;
 import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.StandingsChanged;
 import org.lamina.node.planner.snapshot.Troubled;
@@ -59,6 +62,7 @@ public class CacheBean {
   @Inject private Event<StandingsChanged> standingEvents;
   @Inject private Event<Troubled> troubleEvents;
   @Resource private ManagedScheduledExecutorService scheduler;
+  @Resource private ManagedThreadFactory threads;
 
   @Resource(lookup = "java:app/lamina/rtsp")
   private RtspConnectionFactory connections;
@@ -67,22 +71,27 @@ public class CacheBean {
   private RtspConnection adapter;
   private LockedPlanner locked;
   private Future<?> ticking;
+
+  /** Has a thread of its own, since the shared scheduler's tasks wait for the database. */
+  private ScheduledExecutorService alarms;
+
   private volatile boolean ready;
 
   @PostConstruct
   void start() {
     directory = origins.directory();
+    alarms = Executors.newSingleThreadScheduledExecutor(threads);
     Planner planner =
         new Planner(policies.current(), this::source, Clock.system(ZoneId.systemDefault()));
     try {
       adapter = connections.getConnection();
-      loader.load(planner, adapter);
+      loader.load(planner, adapter, alarms);
     } catch (ResourceException | IOException failure) {
       throw new EJBException("cannot open the cache: " + failure.getMessage(), failure);
     }
     locked =
         new LockedPlanner(
-            planner, adapter, cacheEvents::fire, standingEvents::fire, troubleEvents::fire);
+            planner, adapter, alarms, cacheEvents::fire, standingEvents::fire, troubleEvents::fire);
     ticking = scheduler.scheduleWithFixedDelay(locked::tick, 1, 1, SECONDS);
     tellOrigins();
     ready = true;
@@ -93,6 +102,7 @@ public class CacheBean {
     ready = false;
     ticking.cancel(false);
     adapter.close();
+    alarms.shutdownNow();
   }
 
   public boolean ready() {
@@ -110,7 +120,7 @@ public class CacheBean {
   }
 
   public void originMoved(@Observes OriginMoved event) {
-    locked.tell(planner -> planner.titles().originMoved(event.name()));
+    locked.tell(planner -> planner.lookups().originMoved(event.name()));
   }
 
   public void originsChanged(@Observes OriginsChanged event) {
@@ -129,12 +139,12 @@ public class CacheBean {
             .collect(Collectors.toMap(Origin::name, Origin::upstream)));
   }
 
-  private Optional<Source> source(String name) {
+  private Optional<OriginProfile> source(String name) {
     return directory
         .apply(name)
         .map(
             origin ->
-                new Source(
+                new OriginProfile(
                     origin.upstream(),
                     Objects.requireNonNullElse(origin.maxSessions(), Integer.MAX_VALUE),
                     false,

@@ -8,7 +8,7 @@ import java.util.Collection;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.CacheUsage;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.TitleSummary;
@@ -21,19 +21,15 @@ public class CacheContents {
 
   /** A page of one origin's titles, or of all titles, in order of name. */
   public Page<TitleSummary> titles(@Nullable String origin, int offset, int limit) {
-    return cache
-        .planner()
-        .ask(
-            planner -> {
-              Collection<CachedTitle> all = planner.index().titles(origin);
-              return new Page<>(
-                  all.stream()
-                      .skip(offset)
-                      .limit(limit)
-                      .map(title -> IndexSnapshots.summary(planner.titles(), title))
-                      .toList(),
-                  all.size());
-            });
+    // Only each title's summary takes the planner's lock; counting and skipping do not.
+    Collection<CachedTitle> all = cache.planner().ask(planner -> planner.index().titles(origin));
+    return new Page<>(
+        all.stream()
+            .skip(offset)
+            .limit(limit)
+            .flatMap(title -> title(title.id()).stream())
+            .toList(),
+        all.size());
   }
 
   public Optional<TitleSummary> title(UUID id) {

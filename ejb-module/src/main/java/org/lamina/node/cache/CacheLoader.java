@@ -6,6 +6,7 @@ import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.util.Set;
+import java.util.concurrent.ScheduledExecutorService;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.snapshot.CacheChange;
@@ -19,13 +20,15 @@ class CacheLoader {
   @Inject private Event<IndexLoaded> loaded;
   @Inject private Event<StandingsChanged> standingEvents;
 
-  void load(Planner planner, MediaCommands adapter) throws IOException {
+  void load(Planner planner, MediaCommands adapter, ScheduledExecutorService alarms)
+      throws IOException {
     Set<CacheChange> corrections =
         new Reconciliation(planner, adapter).run(table.load(), setAsides.toSpare());
     setAsides.writeAll(planner.titles().setAsides().all());
     loaded.fire(new IndexLoaded(planner));
     planner.titles().restored();
-    new LockedPlanner(planner, adapter, corrections::add, standingEvents::fire, trouble -> {})
+    new LockedPlanner(
+            planner, adapter, alarms, corrections::add, standingEvents::fire, trouble -> {})
         .shrink();
     table.write(
         corrections.stream()

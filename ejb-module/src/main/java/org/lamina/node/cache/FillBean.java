@@ -40,7 +40,7 @@ public class FillBean {
   }
 
   public void fillAllowed(long fill, Caching caching) {
-    locked.tell(planner -> planner.fillAllowed(fill, caching));
+    locked.tell(planner -> planner.fills().allowed(fill, caching));
   }
 
   public void fillMeasured(long fill, FillTraffic traffic) {
@@ -48,35 +48,35 @@ public class FillBean {
   }
 
   public void fillReached(long fill, Landmark blockStart) {
-    locked.tell(planner -> planner.fillReached(fill, blockStart));
+    locked.tell(planner -> planner.fills().reached(fill, blockStart));
   }
 
   public void blockFilled(long fill, Block block) {
-    List<Integer> layers = locked.ask(planner -> planner.admit(fill, block));
+    List<Integer> layers = locked.ask(planner -> planner.fills().offered(fill, block));
     if (!layers.isEmpty()) {
       boolean written = locked.write(block.id(), () -> adapter.store(fill, block, layers));
-      locked.tell(planner -> planner.written(fill, block, layers, written));
+      locked.tell(planner -> planner.fills().written(fill, block, layers, written));
     }
   }
 
   public void blockHasAHole(BlockId block) {
-    locked.tell(planner -> planner.blockHasAHole(block));
+    locked.tell(planner -> planner.storage().blockHasAHole(block));
   }
 
   public void blockHeld(long fill) {
-    locked.tell(planner -> planner.blockHeld(fill));
+    locked.tell(planner -> planner.fills().heldBack(fill));
   }
 
   public void fillLeapt(long fill, MediaTime from, MediaTime to) {
-    locked.tell(planner -> planner.fillLeapt(fill, from, to));
+    locked.tell(planner -> planner.fills().leapt(fill, from, to));
   }
 
   public void blockSpoilt(long fill, Landmark blockStart) {
-    locked.tell(planner -> planner.blockSpoilt(fill, blockStart));
+    locked.tell(planner -> planner.fills().spoilt(fill, blockStart));
   }
 
   public void fillEnded(long fill, FillOutcome outcome) {
-    locked.tell(planner -> planner.fillEnded(fill, outcome));
+    locked.tell(planner -> planner.fills().ended(fill, outcome));
   }
 
   public void segmentUnreadable(SegmentId segment, String cause) {
@@ -85,8 +85,8 @@ public class FillBean {
             .formatted(segment.layer(), segment.block().number(), cause);
     locked.tell(
         planner -> {
-          if (planner.segmentUnreadable(segment)) {
-            planner.troubled(segment.block(), Trouble.Kind.DAMAGED, dropped);
+          if (planner.storage().segmentUnreadable(segment)) {
+            planner.storage().troubled(segment.block(), Trouble.Kind.DAMAGED, dropped);
           }
         });
   }

@@ -3,18 +3,15 @@ package org.lamina.node.cache;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.Titles;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.snapshot.BlockRun;
 import org.lamina.node.planner.snapshot.CacheUsage;
-import org.lamina.node.planner.snapshot.HeldBlock;
-import org.lamina.node.planner.snapshot.HeldTitle;
 import org.lamina.node.planner.snapshot.TitleSummary;
 import org.lamina.node.planner.strategy.prefetch.Spectrum;
 
@@ -34,7 +31,14 @@ final class IndexSnapshots {
                         row.locked(),
                         spans(title, cached -> has(cached, row.layer()))))
             .toList();
-    int[] heights = title.heights();
+    // A last slot that the title barely reaches into is left out.
+    List<BlockRun> heights =
+        title
+            .timeline()
+            .runs(
+                0,
+                (int)
+                    Math.max(1, Math.round(title.duration().seconds() / SlotGrid.STEP.seconds())));
     return new TitleSummary(
         title.id(),
         title.name(),
@@ -52,29 +56,8 @@ final class IndexSnapshots {
         planner.index().bytes(),
         planner.titles().pinnedBytes(),
         planner.policy().cacheBytes(),
-        planner.originBytes(),
-        planner.halfLifeSeconds());
-  }
-
-  /**
-   * @param numbers the blocks to include, or null for all
-   */
-  static HeldTitle held(CachedTitle title, @Nullable Set<Integer> numbers) {
-    Stream<CachedBlock> blocks =
-        numbers == null
-            ? title.blocks().stream()
-            : numbers.stream().sorted().flatMap(number -> Stream.ofNullable(title.block(number)));
-    return new HeldTitle(
-        title.id(),
-        title.title(),
-        blocks
-            .map(
-                cached ->
-                    new HeldBlock(
-                        cached.block(),
-                        cached.heldLayers(),
-                        cached.isOutgrown() || cached.hasRecentHole()))
-            .toList());
+        planner.traffic().originBytes(),
+        planner.status().halfLifeSeconds());
   }
 
   /** A layer in which a block has no frame is no hole, as long as those below it are there. */
@@ -84,7 +67,7 @@ final class IndexSnapshots {
 
   private static List<TitleSummary.Span> spans(CachedTitle title, Predicate<CachedBlock> counts) {
     Deque<TitleSummary.Span> spans = new ArrayDeque<>();
-    for (CachedBlock cached : title.blocks()) {
+    for (CachedBlock cached : title.timeline().blocks()) {
       if (counts.test(cached)) {
         MediaTime start = cached.block().start().time();
         boolean continues = !spans.isEmpty() && spans.getLast().to().isNear(start);

@@ -6,6 +6,7 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
@@ -24,9 +25,6 @@ import org.lamina.node.planner.snapshot.OriginLoad;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class LinkBean {
-  /** Well within the time for which a link's token bucket lets downloads save up. */
-  private static final int POLL_MILLIS = 20;
-
   @EJB private CacheBean cache;
   @EJB private Origins origins;
 
@@ -42,7 +40,7 @@ public class LinkBean {
     turn.lockInterruptibly();
     try {
       for (int left = bytes - take(origin, bytes); left > 0; left -= take(origin, left)) {
-        Thread.sleep(POLL_MILLIS);
+        Thread.sleep(untilRoom(origin, left).toMillis());
       }
     } finally {
       turn.unlock();
@@ -51,7 +49,7 @@ public class LinkBean {
 
   /** Says how much of {@code cacheBytes} web objects hold. Video makes room within a second. */
   public void webBytesOnDisk(long bytes) {
-    cache.planner().tell(planner -> planner.webBytesOnDisk(bytes));
+    cache.planner().tell(planner -> planner.storage().webBytesOnDisk(bytes));
   }
 
   /** For counting what downloads deliver. */
@@ -65,12 +63,16 @@ public class LinkBean {
 
   /** How long before its time a block is ordered from an origin, at the least. */
   public MediaTime lookAhead(String origin) {
-    return cache.planner().ask(planner -> planner.lookAhead(origin));
+    return cache.planner().ask(planner -> planner.status().lookAhead(origin));
   }
 
   private int take(String origin, int bytes) {
     return bytes <= 0
         ? 0
         : cache.planner().ask(planner -> planner.traffic().takeWebBytes(origin, bytes));
+  }
+
+  private Duration untilRoom(String origin, int bytes) {
+    return cache.planner().ask(planner -> planner.traffic().untilWebBytes(origin, bytes));
   }
 }

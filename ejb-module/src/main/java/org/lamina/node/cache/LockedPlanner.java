@@ -2,11 +2,15 @@ package org.lamina.node.cache;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.logging.Level;
@@ -19,9 +23,9 @@ import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.count.Counters;
-import org.lamina.node.planner.Effects;
 import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.snapshot.CacheChange;
+import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.snapshot.StandingsChanged;
 import org.lamina.node.planner.snapshot.Troubled;
 
@@ -41,24 +45,30 @@ public final class LockedPlanner {
 
   private final Planner planner;
   private final MediaCommands adapter;
+  private final ScheduledExecutorService alarms;
   private final Consumer<CacheChange> changed;
   private final Consumer<StandingsChanged> standings;
   private final Consumer<Troubled> troubled;
   private final PendingChoices choices = new PendingChoices();
 
   /** Segments that the planner no longer counts, and whose files are still there. */
-  private final Queue<SegmentId> doomed = new ConcurrentLinkedQueue<>();
+  private final Queue<SegmentId> toDelete = new ConcurrentLinkedQueue<>();
 
   private final Object deleting = new Object();
 
+  /**
+   * @param alarms ends the waits of viewings on time, and so must run nothing slow
+   */
   LockedPlanner(
       Planner planner,
       MediaCommands adapter,
+      ScheduledExecutorService alarms,
       Consumer<CacheChange> changed,
       Consumer<StandingsChanged> standings,
       Consumer<Troubled> troubled) {
     this.planner = planner;
     this.adapter = adapter;
+    this.alarms = alarms;
     this.changed = changed;
     this.standings = standings;
     this.troubled = troubled;
@@ -72,7 +82,7 @@ public final class LockedPlanner {
           return decision.make(planner);
         } finally {
           effects = planner.effects();
-          doomed.addAll(effects.drops());
+          toDelete.addAll(effects.drops());
         }
       }
     } finally {
@@ -127,7 +137,7 @@ public final class LockedPlanner {
       return true;
     } catch (IOException | RuntimeException failure) {
       String cause = "cannot store a block: " + inWords(failure);
-      tell(same -> same.troubled(block, Trouble.Kind.NO_DISK, cause));
+      tell(same -> same.storage().troubled(block, Trouble.Kind.NO_DISK, cause));
       return false;
     }
   }
@@ -145,7 +155,7 @@ public final class LockedPlanner {
   private void deleteDropped() {
     synchronized (deleting) {
       List<SegmentId> segments = new ArrayList<>();
-      for (SegmentId next = doomed.poll(); next != null; next = doomed.poll()) {
+      for (SegmentId next = toDelete.poll(); next != null; next = toDelete.poll()) {
         segments.add(next);
       }
       if (!segments.isEmpty()) {
@@ -157,7 +167,7 @@ public final class LockedPlanner {
   /** Has a title checked if its footage is stale, and says whether a check is now under way. */
   public boolean startCheck(TitleName name) {
     try {
-      return decide(same -> same.titles().checkBeforeOffering(name))
+      return decide(same -> same.lookups().checkBeforeOffering(name))
           .filter(ask -> !adapter.resolve(name, name.path(), ask).isDone())
           .isPresent();
     } catch (Refusal originRemoved) {
@@ -182,6 +192,8 @@ public final class LockedPlanner {
     effects.choices().forEach(choices::add);
     effects.starts().forEach(adapter::startFill);
     effects.stops().forEach(adapter::stopFill);
+    effects.wakes().forEach(adapter::wake);
+    effects.alarms().forEach(this::setAlarm);
     if (!effects.drops().isEmpty()) {
       deleteDropped();
     }
@@ -190,5 +202,13 @@ public final class LockedPlanner {
     if (!effects.standings().isEmpty()) {
       standings.accept(new StandingsChanged(effects.standings()));
     }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The next tick wakes whom a failed alarm has not.
+  private void setAlarm(Instant time) {
+    alarms.schedule(
+        () -> tell(same -> same.viewings().alarm(time)),
+        Duration.between(Instant.now(), time).toNanos(),
+        TimeUnit.NANOSECONDS);
   }
 }

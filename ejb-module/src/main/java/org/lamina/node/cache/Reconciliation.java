@@ -13,8 +13,8 @@ import org.lamina.adapter.api.MediaCommands;
 import org.lamina.media.block.Block;
 import org.lamina.media.block.SegmentId;
 import org.lamina.node.planner.Planner;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.HeldBlock;
 import org.lamina.node.planner.snapshot.HeldTitle;
@@ -84,7 +84,7 @@ final class Reconciliation {
         changes.add(new CacheChange(title.id(), block.id().number()));
       }
     }
-    CachedBlock cached = title.block(block.id().number());
+    CachedBlock cached = title.timeline().block(block.id().number());
     if (cached != null && row.outgrown()) {
       cached.outgrow();
     }
@@ -92,7 +92,7 @@ final class Reconciliation {
 
   private boolean isHeld(SegmentId file) {
     CachedTitle title = planner.index().ofEdition(file.block().edition());
-    CachedBlock block = title == null ? null : title.block(file.block().number());
+    CachedBlock block = title == null ? null : title.timeline().block(file.block().number());
     return block != null && block.holds(file.layer());
   }
 

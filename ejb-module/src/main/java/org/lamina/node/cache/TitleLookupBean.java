@@ -55,19 +55,19 @@ public class TitleLookupBean {
               + name.origin()
               + "/ over HTTP");
     }
-    return locked.decide(planner -> planner.titles().lookUp(name, peer));
+    return locked.decide(planner -> planner.lookups().lookUp(name, peer));
   }
 
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
-    return locked.decide(planner -> planner.titles().described(name, upstream, description));
+    return locked.decide(planner -> planner.lookups().described(name, upstream, description));
   }
 
   public boolean isPermanent(TitleName name) {
-    return locked.ask(planner -> planner.titles().isPermanent(name));
+    return locked.ask(planner -> planner.lookups().isPermanent(name));
   }
 
   public void outdated(Title title, String cause) {
-    locked.tell(planner -> planner.titles().outdated(title, cause));
+    locked.tell(planner -> planner.lookups().outdated(title, cause));
   }
 }

@@ -4,7 +4,7 @@ import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.planner.Planner;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.HeldTitle;
 
 /**
@@ -17,6 +17,6 @@ public record TitleState(UUID id, @Nullable Set<Integer> blocks, @Nullable HeldT
   /** Reads the index, so the caller holds the planner's lock. */
   static TitleState of(Planner planner, UUID id, @Nullable Set<Integer> blocks) {
     CachedTitle title = planner.index().withId(id);
-    return new TitleState(id, blocks, title == null ? null : IndexSnapshots.held(title, blocks));
+    return new TitleState(id, blocks, title == null ? null : planner.status().held(title, blocks));
   }
 }

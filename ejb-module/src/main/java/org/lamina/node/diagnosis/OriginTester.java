@@ -19,7 +19,7 @@ import org.lamina.media.title.TitleName;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.webcache.fetch.WebClient;
 

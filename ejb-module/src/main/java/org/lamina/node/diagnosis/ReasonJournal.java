@@ -14,7 +14,7 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.group.ThisMember;
 import org.lamina.node.origin.OriginMoved;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.Troubled;
 import org.lamina.node.viewing.OversightBean;

@@ -19,7 +19,7 @@ import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Trouble.Kind;
 import org.lamina.adapter.api.ViewerCredentials;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** The last reasons of the titles that were troubled last. Safe on any thread. */
 final class RecentReasons {

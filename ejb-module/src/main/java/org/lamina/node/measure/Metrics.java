@@ -13,7 +13,7 @@ import org.lamina.node.count.Count;
 import org.lamina.node.count.Counts;
 import org.lamina.node.count.Reading;
 import org.lamina.node.count.Subject;
-import org.lamina.node.planner.peer.PeerState;
+import org.lamina.node.planner.link.PeerState;
 
 /**
  * This member's counts since its start, as MicroProfile Metrics. Every series exists from the

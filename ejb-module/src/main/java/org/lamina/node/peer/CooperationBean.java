@@ -25,7 +25,7 @@ import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LockedPlanner;
 import org.lamina.node.cache.PendingChoices;
 import org.lamina.node.planner.Cooperation;
-import org.lamina.node.planner.Taken;
+import org.lamina.node.planner.link.LinkShare;
 import org.lamina.node.planner.snapshot.PeerSummary;
 import org.lamina.node.planner.snapshot.RemoteTable;
 
@@ -75,19 +75,20 @@ public class CooperationBean {
   }
 
   public boolean hasAnotherWay(BlockRequest request) {
-    return ask(planner -> planner.hasAnotherWay(request));
+    return cache.planner().ask(planner -> planner.viewings().hasAnotherWay(request));
   }
 
   /** A stale title is checked meanwhile, so that the peer can take it without asking the origin. */
   public PeerHoldings inquired(String peer, PeerQuery query) {
     boolean checking =
         !query.ofParent() && !query.window().isEmpty() && cache.planner().startCheck(query.title());
-    PeerHoldings holdings = ask(planner -> planner.inquired(peer, query));
+    PeerHoldings holdings =
+        cache.planner().ask(planner -> planner.peerService().reply(peer, query));
     return checking ? holdings.whileChecking() : holdings;
   }
 
   public Optional<Description> descriptionOf(TitleName name) {
-    return ask(planner -> planner.descriptionOf(name));
+    return cache.planner().ask(planner -> planner.peerService().descriptionOf(name));
   }
 
   /** The origin of the title that a segment belongs to; empty if that edition is gone. */
@@ -101,7 +102,7 @@ public class CooperationBean {
   }
 
   public void served(String peer, SegmentId segment, long bytes) {
-    tell(planner -> planner.served(peer, segment, bytes));
+    cache.planner().tell(planner -> planner.peerService().served(peer, segment, bytes));
   }
 
   /** The other member that is to hold a title; empty if it is this node. */
@@ -111,15 +112,15 @@ public class CooperationBean {
 
   /** All peers in order of name, the members of the group included. */
   public List<PeerSummary> peers() {
-    return ask(Cooperation::peers);
+    return cache.planner().ask(planner -> planner.status().peers());
   }
 
   public RemoteTable table() {
-    return ask(Cooperation::table);
+    return cache.planner().ask(planner -> planner.status().remoteTable());
   }
 
   /** Tells what the other members take of the origins, and returns what this one does. */
-  public Map<String, Taken> share(Map<String, Taken> others) {
+  public Map<String, LinkShare> share(Map<String, LinkShare> others) {
     return cache
         .planner()
         .ask(

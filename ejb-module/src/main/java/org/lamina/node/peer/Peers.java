@@ -31,7 +31,7 @@ import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
 import org.lamina.node.group.LinkUse;
 import org.lamina.node.group.Membership;
-import org.lamina.node.planner.Taken;
+import org.lamina.node.planner.link.LinkShare;
 import org.lamina.node.planner.snapshot.PeerSummary;
 
 /**
@@ -153,7 +153,7 @@ public class Peers {
   }
 
   private void shareLinks() {
-    Map<String, Taken> others = new HashMap<>();
+    Map<String, LinkShare> others = new HashMap<>();
     group
         .othersUse()
         .forEach(
@@ -161,9 +161,9 @@ public class Peers {
                 others.merge(
                     key.replace(LATER, ""),
                     key.endsWith(LATER)
-                        ? new Taken(0, use.bitsPerSecond(), 0)
-                        : new Taken(use.bitsPerSecond(), 0, use.sessions()),
-                    Taken::plus));
+                        ? new LinkShare(0, use.bitsPerSecond(), 0)
+                        : new LinkShare(use.bitsPerSecond(), 0, use.sessions()),
+                    LinkShare::plus));
     Map<String, LinkUse> own = new HashMap<>();
     cooperation
         .share(others)

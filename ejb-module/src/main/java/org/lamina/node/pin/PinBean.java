@@ -21,7 +21,7 @@ import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.CacheUsage;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.settings.Conflict;

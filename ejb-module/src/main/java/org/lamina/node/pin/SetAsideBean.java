@@ -19,7 +19,7 @@ import org.lamina.node.database.Database;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
 import org.lamina.node.group.Question;
-import org.lamina.node.planner.SetAsides;
+import org.lamina.node.planner.catalog.SetAsides;
 import org.lamina.node.planner.snapshot.SetAside;
 
 /** Lists and deletes the editions that are set aside, on every member. */

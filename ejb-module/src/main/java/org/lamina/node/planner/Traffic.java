@@ -1,165 +1,201 @@
 package org.lamina.node.planner;
 
+import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.FillTraffic;
-import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.node.count.Count;
+import org.lamina.node.count.Counters;
 import org.lamina.node.count.Subject;
+import org.lamina.node.planner.admission.BudgetAllocator;
+import org.lamina.node.planner.admission.ViewingAdmission;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.fill.FillPace;
+import org.lamina.node.planner.fill.RunningFill;
+import org.lamina.node.planner.fill.RunningFills;
 import org.lamina.node.planner.link.BandwidthMonitor;
+import org.lamina.node.planner.link.FillRoute;
+import org.lamina.node.planner.link.FillRoutes;
+import org.lamina.node.planner.link.LinkLimits;
+import org.lamina.node.planner.link.LinkShare;
+import org.lamina.node.planner.link.Links;
+import org.lamina.node.planner.peer.RunningFetch;
 import org.lamina.node.planner.snapshot.OriginLoad;
+import org.lamina.node.planner.viewing.WaitingViewings;
 
-/** The way in for all that crosses the links: what fills have measured, and what downloads ask. */
+/** Takes all that crosses the links: what fills have measured, and what web downloads ask. */
 public final class Traffic {
-  private final Cast cast;
-  private final Map<String, BandwidthMonitor> monitors = new HashMap<>();
+  private final FillRoutes routes;
+  private final Links links;
+  private final RunningFills fills;
+  private final WaitingViewings waiting;
+  private final ViewingAdmission admission;
+  private final BudgetAllocator budgets;
+  private final Counters counters;
+  private final InstantSource clock;
+  private long originBytes;
 
-  /** What ended fills took from origins, and fetches from parents. */
-  long originBytes;
-
-  Traffic(Cast cast) {
-    this.cast = cast;
+  Traffic(
+      FillRoutes routes,
+      Links links,
+      RunningFills fills,
+      WaitingViewings waiting,
+      ViewingAdmission admission,
+      BudgetAllocator budgets,
+      Counters counters,
+      InstantSource clock) {
+    this.routes = routes;
+    this.links = links;
+    this.fills = fills;
+    this.waiting = waiting;
+    this.admission = admission;
+    this.budgets = budgets;
+    this.counters = counters;
+    this.clock = clock;
   }
 
   /** A fill is about to set up its tracks. It may be stopped instead, or others for it. */
   public void fillDescribed(long id, long statedBitsPerSecond) {
-    RunningFill fill = cast.fills.get(id);
-    if (fill != null) {
-      fill.title.shape().describe(statedBitsPerSecond);
-      reconsider(fill);
-    }
+    fills
+        .get(id)
+        .ifPresent(
+            fill -> {
+              fill.title().averages().describe(statedBitsPerSecond);
+              rateChanged(fill.title());
+            });
   }
 
-  public void fillMeasured(long id, FillTraffic transit) {
-    RunningFill fill = cast.fills.get(id);
+  public void fillMeasured(long id, FillTraffic traffic) {
+    RunningFill fill = fills.get(id).orElse(null);
     if (fill == null) {
       return;
     }
-    Instant now = cast.clock.instant();
-    String origin = fill.lane;
-    if (Links.isRelay(origin)) {
-      cast.counters.add(new Subject.Peer(Links.memberOf(origin)), Count.RECEIVED, transit.bytes());
-    } else if (!fill.order.upstream().is(Capability.LOCAL)) {
-      cast.counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, transit.bytes());
+    FillRoute route = fill.route();
+    if (route.member() != null) {
+      counters.add(new Subject.Peer(route.member()), Count.RECEIVED, traffic.bytes());
+    } else if (fill.usesOriginLink()) {
+      counters.add(new Subject.Origin(route.origin()), Count.FROM_ORIGIN, traffic.bytes());
     }
-    fill.pace.received(now, transit.bytes());
-    cast.budgets.purse(cast.links.limits(origin)).payForVideo(transit.bytes());
-    BandwidthMonitor monitor = count(origin, transit.bytes());
-    monitor.packets(now, transit.packets(), transit.lostPackets());
-    if (transit.roundTripMicros() > 0) {
-      monitor.roundTrip(transit.roundTripMicros());
+    Instant now = clock.instant();
+    fill.pace().received(now, traffic.bytes());
+    BandwidthMonitor monitor = carriedVideo(route, traffic.bytes());
+    monitor.packets(now, traffic.packets(), traffic.lostPackets());
+    if (traffic.roundTripMicros() > 0) {
+      monitor.roundTrip(traffic.roundTripMicros());
     }
   }
 
   /** Counts as many of a download's bytes as fit its origin's link now, and says how many. */
   public int takeWebBytes(String origin, int wanted) {
-    int taken =
-        cast.budgets.purse(cast.links.limits(origin)).takeForWeb(cast.clock.instant(), wanted);
-    count(origin, taken);
-    cast.counters.add(new Subject.Origin(origin), Count.WEB_FROM_ORIGIN, taken);
+    FillRoute route = FillRoute.to(origin);
+    int taken = budgets.bucket(links.limits(route)).takeForWeb(clock.instant(), wanted);
+    links.carried(route, taken);
+    counters.add(new Subject.Origin(origin), Count.WEB_FROM_ORIGIN, taken);
     return taken;
   }
 
+  /**
+   * How long a download should sleep before it takes more of so many bytes from its origin's link.
+   */
+  public Duration untilWebBytes(String origin, int wanted) {
+    return budgets.bucket(links.limits(FillRoute.to(origin))).untilWebBytes(wanted);
+  }
+
   public OriginLoad load(String origin) {
-    Instant now = cast.clock.instant();
-    Limits limits = cast.links.limits(origin);
-    BandwidthMonitor monitor = monitors.get(origin);
-    return new OriginLoad(
-        origin,
-        monitor == null ? null : monitor.bitsPerSecond(now),
-        monitor == null ? null : monitor.roundTripMillis(),
-        monitor == null ? null : monitor.loss(now),
-        finite(limits.budget()),
-        finite(limits.capacity()),
-        cast.fills.at(origin).size(),
-        limits.limitsSessions() ? limits.sessions() : null);
+    return links.load(origin, fills.at(FillRoute.to(origin)).size());
+  }
+
+  /** Media bytes that ended fills took from origins, and fetches from parents. */
+  public long originBytes() {
+    return originBytes;
   }
 
   /** What this member takes of each origin and link, for the others to leave it. */
-  public Map<String, Taken> taken() {
-    Map<String, Taken> taken = new HashMap<>();
-    cast.fills.origins().stream()
-        .filter(lane -> !Links.isRelay(lane))
+  public Map<String, LinkShare> taken() {
+    Map<String, LinkShare> taken = new HashMap<>();
+    fills.routesInUse().stream()
+        .filter(route -> !route.isRelayed())
         .forEach(
-            origin -> {
-              taken.merge(origin, new Taken(0, 0, cast.fills.at(origin).size()), Taken::plus);
-              cast.fills.at(origin).stream()
+            route -> {
+              taken.merge(
+                  route.origin(), new LinkShare(0, 0, fills.at(route).size()), LinkShare::plus);
+              fills.at(route).stream()
                   .filter(RunningFill::isRunning)
                   .forEach(
                       fill ->
-                          taken.merge(
-                              cast.links.nameOf(origin), cast.budgets.takenBy(fill), Taken::plus));
+                          taken.merge(links.nameOf(route), budgets.takenBy(fill), LinkShare::plus));
             });
     return taken;
   }
 
-  /** What the other members of the group take, by the name of the origin or its link. */
-  public void takenByOthers(Map<String, Taken> taken) {
-    cast.links.takenByOthers(taken);
+  /** Sets what the other members of the group take, by the name of the origin or its link. */
+  public void takenByOthers(Map<String, LinkShare> taken) {
+    links.takenByOthers(taken);
+    waiting.wake(WaitingViewings.Event.CAPACITY);
   }
 
-  /** A block has come whole. What another member sends was counted when it entered the group. */
-  void arrived(Transfer transfer) {
-    String origin = transfer.title.name().origin();
-    if (cast.relations.nameAtParent(transfer.peer, transfer.title).isPresent()) {
-      fromParent(origin, transfer.bytes());
-    } else if (!transfer.peer.isMember()) {
-      cast.counters.add(new Subject.Origin(origin), Count.FROM_PEERS, transfer.bytes());
+  /**
+   * A block has come whole from a peer. What another member sends was counted when it entered the
+   * group.
+   */
+  void arrived(RunningFetch fetch) {
+    String origin = fetch.title().name().origin();
+    if (routes.nameAtParent(fetch.peer(), fetch.title()).isPresent()) {
+      counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, fetch.bytes());
+      carriedVideo(FillRoute.to(origin), fetch.bytes());
+      originBytes += fetch.bytes();
+    } else if (!fetch.peer().isMember()) {
+      counters.add(new Subject.Origin(origin), Count.FROM_PEERS, fetch.bytes());
     }
-  }
-
-  private void fromParent(String origin, long bytes) {
-    cast.counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, bytes);
-    cast.budgets.purse(cast.links.limits(origin)).payForVideo(bytes);
-    count(origin, bytes);
-    originBytes += bytes;
   }
 
   /** One slow fill among many is the origin's trouble with a title; most of them, the link's. */
   void reached(RunningFill fill) {
-    boolean guessed = fill.pace.bitsPerSecond() == 0;
-    fill.pace.reached(cast.clock.instant(), fill.head.time().seconds());
-    if (fill.pace.isBehind()) {
-      String link = cast.links.nameOf(fill.lane);
-      List<RunningFill> running = cast.fills.on(link);
-      if (2 * running.stream().filter(other -> other.pace.isBehind()).count() > running.size()) {
-        cast.links.link(link).isFull(cast.clock.instant());
+    FillPace pace = fill.pace();
+    boolean guessed = pace.bitsPerSecond() == 0;
+    pace.reached(clock.instant(), fill.head().time().seconds());
+    if (pace.isBehind()) {
+      String link = links.nameOf(fill.route());
+      List<RunningFill> running = fills.on(link);
+      if (2 * running.stream().filter(other -> other.pace().isBehind()).count() > running.size()) {
+        links.link(link).saturated(clock.instant());
       }
     }
-    if (fill.pace.bitsPerSecond() > 0 && fill.order.layers() >= fill.title.layers()) {
-      cast.links.measured(fill.title, fill.pace.bitsPerSecond());
+    if (pace.bitsPerSecond() > 0 && fill.layers() >= fill.title().layers()) {
+      links.measured(fill.title(), pace.bitsPerSecond());
       if (guessed) {
-        reconsider(fill);
+        rateChanged(fill.title());
       }
     }
   }
 
-  /** What was measured of another server says nothing of the one that has its name now. */
-  void forget(String origin) {
-    monitors.remove(origin);
-    cast.links.forget(origin);
-  }
-
-  private void reconsider(RunningFill fill) {
-    Limits limits = cast.links.limits(fill.title);
-    if (limits.limitsRate()) {
-      cast.admission.review(limits.link());
-      cast.budgets.balance(limits);
+  /**
+   * @param fill null if the planner no longer knows it
+   */
+  void fillEnded(@Nullable RunningFill fill, FillOutcome outcome) {
+    originBytes += fill == null || fill.usesOriginLink() ? outcome.bytes() : 0;
+    if (fill != null) {
+      boolean failed =
+          outcome.kind() == FillOutcome.Kind.FAILED || outcome.kind() == FillOutcome.Kind.CHANGED;
+      counters.add(Subject.NODE, failed ? Count.FILLS_FAILED : Count.FILLS_DONE, 1);
     }
   }
 
-  private BandwidthMonitor count(String origin, long bytes) {
-    Instant now = cast.clock.instant();
-    cast.links.link(cast.links.nameOf(origin)).carried(now, bytes);
-    BandwidthMonitor monitor = monitors.computeIfAbsent(origin, absent -> new BandwidthMonitor());
-    monitor.bytes(now, bytes);
-    return monitor;
+  private BandwidthMonitor carriedVideo(FillRoute route, long bytes) {
+    budgets.bucket(links.limits(route)).payForVideo(bytes);
+    return links.carried(route, bytes);
   }
 
-  private static @Nullable Long finite(double rate) {
-    return Double.isFinite(rate) ? Math.round(rate) : null;
+  private void rateChanged(CachedTitle title) {
+    LinkLimits limits = links.limits(title);
+    if (limits.limitsRate()) {
+      admission.review(limits.link());
+      budgets.balance(limits);
+    }
   }
 }

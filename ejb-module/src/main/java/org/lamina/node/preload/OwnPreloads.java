@@ -7,6 +7,7 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -22,13 +23,14 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.CacheTable;
+import org.lamina.node.cache.LockedPlanner;
 import org.lamina.node.cache.TitleLookupBean;
 import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.pin.Pins;
 import org.lamina.node.planner.Titles;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.settings.Conflict;
@@ -84,7 +86,16 @@ public class OwnPreloads {
 
   /** A page of the preloads, in the order in which they were given. */
   public Page<Preload> list(int offset, int limit) {
-    return cache.planner().ask(planner -> planner.titles().preloads().list(offset, limit));
+    LockedPlanner locked = cache.planner();
+    List<UUID> all = locked.ask(planner -> planner.titles().preloads().titles());
+    return new Page<>(
+        all.stream()
+            .skip(offset)
+            .limit(limit)
+            .flatMap(
+                title -> locked.ask(planner -> planner.titles().preloads().get(title)).stream())
+            .toList(),
+        all.size());
   }
 
   /** Drops the orders that were withdrawn at another member, or given to one. */

@@ -23,7 +23,7 @@ import org.lamina.node.group.Group;
 import org.lamina.node.group.Question;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.peer.CooperationBean;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.preload.PreloadRequests.Request;

@@ -7,7 +7,7 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
 import org.lamina.node.planner.Titles;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.Preload;
 
 /**

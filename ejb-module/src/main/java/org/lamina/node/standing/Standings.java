@@ -10,7 +10,7 @@ import org.lamina.media.title.Title;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LockedPlanner;
 import org.lamina.node.planner.Titles;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.planner.snapshot.Standing;
 

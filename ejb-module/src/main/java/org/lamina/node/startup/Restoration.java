@@ -13,7 +13,7 @@ import org.lamina.node.cache.IndexLoaded;
 import org.lamina.node.pin.PinTable;
 import org.lamina.node.pin.Pins;
 import org.lamina.node.planner.Titles;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.planner.snapshot.StandingsChanged;
 import org.lamina.node.preload.PreloadRecord;

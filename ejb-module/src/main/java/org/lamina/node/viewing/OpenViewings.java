@@ -19,8 +19,8 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.node.count.Count;
 import org.lamina.node.count.Counters;
 import org.lamina.node.count.Subject;
-import org.lamina.node.planner.index.BlockAverages;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.BlockAverages;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** Who is watching what, for the console and for the audit record of each start and end. */
 final class OpenViewings {
@@ -128,7 +128,7 @@ final class OpenViewings {
   }
 
   private static History.Subject subject(CachedTitle title) {
-    BlockAverages shape = title.shape();
+    BlockAverages shape = title.averages();
     return new History.Subject(
         title.id(),
         title.duration(),

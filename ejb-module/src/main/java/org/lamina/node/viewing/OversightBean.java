@@ -29,11 +29,11 @@ public class OversightBean {
 
   /** Whether every layer of all of a title is on this member's disk. */
   public boolean isWhole(UUID title) {
-    return cache.planner().ask(planner -> planner.sights().isWhole(title));
+    return cache.planner().ask(planner -> planner.status().isWhole(title));
   }
 
   public TitleActivity activity(UUID title) {
-    TitleActivity own = cache.planner().ask(planner -> planner.sights().activity(title));
+    TitleActivity own = cache.planner().ask(planner -> planner.status().activity(title));
     return group.self().isEmpty()
         ? own
         : new TitleActivity(
@@ -48,7 +48,7 @@ public class OversightBean {
    * source.
    */
   public Optional<Choice> source(UUID viewing) {
-    return cache.planner().ask(planner -> planner.sights().source(viewing));
+    return cache.planner().ask(planner -> planner.status().source(viewing));
   }
 
   /** How much of a trimmed file's start is not played; empty for an unknown title. */

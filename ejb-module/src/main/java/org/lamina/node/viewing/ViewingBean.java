@@ -34,9 +34,8 @@ import org.lamina.node.count.Reading;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.planner.Planner;
-import org.lamina.node.planner.index.CachedTitle;
-import org.lamina.node.planner.peer.PeerState;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.link.PeerState;
 
 /** The viewings under way: starts and ends them, and has the planner find their blocks. */
 @Singleton
@@ -86,7 +85,7 @@ public class ViewingBean {
     CachedTitle watched =
         locked.decide(
             planner -> {
-              planner.viewingStarted(viewing, title, viewer.peer());
+              planner.viewings().started(viewing, title, viewer.peer());
               CachedTitle known = planner.index().ofEdition(title.edition());
               return known == null ? new CachedTitle(title) : known;
             });
@@ -94,27 +93,27 @@ public class ViewingBean {
     try {
       audit(started);
     } catch (RuntimeException unrecorded) {
-      locked.tell(planner -> planner.viewingEnded(viewing));
+      locked.tell(planner -> planner.viewings().ended(viewing));
       open.forget(viewing);
       throw unrecorded;
     }
   }
 
   public BlockSource supply(BlockRequest request) throws Refusal {
-    return locked.decide(planner -> planner.supply(request));
+    return locked.decide(planner -> planner.viewings().supply(request));
   }
 
   public Optional<BlockSource.Stored> fallback(BlockRequest request) throws Refusal {
-    return locked.decide(planner -> planner.fallback(request));
+    return locked.decide(planner -> planner.viewings().fallback(request));
   }
 
   public void played(UUID viewing, PlayedPart part) {
     open.played(viewing, part);
-    locked.tell(planner -> planner.played(viewing, part));
+    locked.tell(planner -> planner.viewings().played(viewing, part));
   }
 
   public void viewingEnded(UUID viewing, DeliveryStats delivery, String cause, boolean failed) {
-    locked.tell(planner -> planner.viewingEnded(viewing));
+    locked.tell(planner -> planner.viewings().ended(viewing));
     record(viewing, delivery, cause, failed);
   }
 
@@ -148,7 +147,7 @@ public class ViewingBean {
   /** Takes the counts since the last call, and so must have only one caller. */
   public Reading takeReading() {
     int viewers = open.measure(adapter.deliveries());
-    Reading.Levels levels = locked.ask(Planner::levels);
+    Reading.Levels levels = locked.ask(planner -> planner.status().levels());
     return new Reading(locked.counters().take(), viewers, levels);
   }
 

@@ -7,7 +7,7 @@ import org.lamina.node.count.Count;
 import org.lamina.node.count.Counters;
 import org.lamina.node.count.Counts;
 import org.lamina.node.count.Subject;
-import org.lamina.node.planner.peer.PeerState;
+import org.lamina.node.planner.link.PeerState;
 
 /** Turns a viewing's running totals into counts, so that a long viewing counts as it goes. */
 final class ViewingMeter {

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
 import org.junit.jupiter.api.Test;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.media.block.Block;
@@ -21,7 +22,7 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
 import org.lamina.node.planner.Planner;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.policy.Policy;
 
 class LockedPlannerTest {
@@ -30,7 +31,13 @@ class LockedPlannerTest {
   private final Planner planner =
       new Planner(Policy.DEFAULT, origin -> Optional.empty(), Clock.systemUTC());
   private final LockedPlanner locked =
-      new LockedPlanner(planner, slowAdapter(), change -> {}, standings -> {}, trouble -> {});
+      new LockedPlanner(
+          planner,
+          slowAdapter(),
+          Executors.newSingleThreadScheduledExecutor(),
+          change -> {},
+          standings -> {},
+          trouble -> {});
 
   @Test
   void aWriteWaitsForTheDeletionsThatAnotherThreadHasDecided() throws Exception {

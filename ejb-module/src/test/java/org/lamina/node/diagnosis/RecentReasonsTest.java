@@ -15,7 +15,7 @@ import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
 import org.lamina.node.json.JsonText;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 class RecentReasonsTest {
   private static final TitleName NAME = new TitleName("videos", "a.mp4");

@@ -39,7 +39,7 @@ class AdmissionTest {
         "the link to o has a budget of 600 kbit/s, viewings under way take 400 kbit/s, and this title needs 400 kbit/s");
     assertThat(planner.effects().starts()).isEmpty();
 
-    planner.viewingEnded(first);
+    planner.viewings().ended(first);
     assertThat(scene.seek(scene.viewing(scene.head("c", 2)), 20))
         .isInstanceOf(BlockSource.Filling.class);
   }
@@ -59,7 +59,8 @@ class AdmissionTest {
     miss("a");
     UUID viewing = scene.viewing(scene.head("b", 3));
     assertRefused(() -> scene.seek(viewing, 0), "budget");
-    assertThat(planner.fallback(new BlockRequest(viewing, mark(0), true, 4, null))).isEmpty();
+    assertThat(planner.viewings().fallback(new BlockRequest(viewing, mark(0), true, 4, null)))
+        .isEmpty();
     assertThat(scene.seek(scene.viewing(scene.head("c", 20)), 0))
         .isInstanceOf(BlockSource.Stored.class);
   }
@@ -114,12 +115,12 @@ class AdmissionTest {
     miss("a");
     UUID viewing =
         scene.viewing(
-            scene.titles.described(new TitleName("twin", "b"), Scene.UPSTREAM, Scene.MINUTE));
+            scene.lookups.described(new TitleName("twin", "b"), Scene.UPSTREAM, Scene.MINUTE));
     long fill = fill(scene.seek(viewing, 0));
     planner.traffic().fillDescribed(fill, 300_000);
     assertThat(planner.effects().stops()).containsExactly(fill);
     assertRefused(
-        () -> planner.supply(new BlockRequest(viewing, mark(0), true, 4, fill)),
+        () -> planner.viewings().supplyOrRefuse(new BlockRequest(viewing, mark(0), true, 4, fill)),
         "the link to o has a budget");
   }
 
@@ -139,7 +140,7 @@ class AdmissionTest {
     for (int number = 0; number < 3; number++) {
       assertThat(planner.effects().stops()).isEmpty();
       planner.traffic().fillMeasured(fill, new FillTraffic(Scene.BLOCK_BYTES, 80, 0, 0));
-      planner.fillReached(fill, mark(number));
+      planner.fills().reached(fill, mark(number));
     }
     assertThat(planner.effects().stops()).containsExactly(fill);
     assertRefused(() -> scene.next(second, 2), "this title needs 400 kbit/s");
@@ -152,7 +153,7 @@ class AdmissionTest {
     scene.maxSessions = 1;
     UUID playing = scene.viewing(scene.head("a", 25));
     scene.seek(playing, 0);
-    planner.played(playing, new PlayedPart(MediaTime.ZERO, mark(1).time(), 4));
+    planner.viewings().played(playing, new PlayedPart(MediaTime.ZERO, mark(1).time(), 4));
     assertRefused(() -> miss("b"), "all 1 sessions of the origin o are in use");
     assertThat(scene.next(playing, 25)).isInstanceOf(BlockSource.Filling.class);
   }

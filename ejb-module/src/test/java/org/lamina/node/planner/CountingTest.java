@@ -28,7 +28,7 @@ class CountingTest {
     scene.planner.traffic().fillMeasured(fill, new FillTraffic(700, 1, 0, 0));
     assertThat(scene.planner.counters().take().get(ORIGIN).get(Count.FROM_ORIGIN)).isEqualTo(700);
 
-    scene.planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.FAILED, 700, "broken"));
+    scene.planner.fills().ended(fill, new FillOutcome(FillOutcome.Kind.FAILED, 700, "broken"));
     Map<Subject, Counts> counts = scene.planner.counters().take();
     assertThat(counts).containsOnlyKeys(Subject.NODE);
     assertThat(counts.get(Subject.NODE).get(Count.FILLS_FAILED)).isEqualTo(1);
@@ -70,10 +70,13 @@ class CountingTest {
     var cached = scene.cached(title);
     scene.shrinkTo(20);
     long left = cached.bytes();
-    scene.planner.segmentUnreadable(cached.blocks().iterator().next().block().segment(0));
+    scene
+        .planner
+        .storage()
+        .segmentUnreadable(cached.timeline().blocks().iterator().next().block().segment(0));
     scene.titles.purge(cached);
     scene.head("a", 1);
-    scene.titles.originMoved("o");
+    scene.lookups.originMoved("o");
 
     Map<Subject, Counts> counts = scene.planner.counters().take();
     Map.of(

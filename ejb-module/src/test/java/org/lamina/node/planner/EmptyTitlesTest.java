@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Title;
+import org.lamina.node.planner.edition.EmptyTitles;
 
 /** Titles with nothing to remember. */
 class EmptyTitlesTest {
@@ -35,7 +36,7 @@ class EmptyTitlesTest {
   @Test
   void soDoesAFloodOfViewingsThatStoreNothing() throws Refusal {
     for (int i = 0; i < EmptyTitles.MAX_WATCHED + 500; i++) {
-      scene.planner.viewingEnded(scene.viewing(scene.title("clip?n=" + i)));
+      scene.planner.viewings().ended(scene.viewing(scene.title("clip?n=" + i)));
     }
 
     assertThat(scene.planner.index().titles(null)).hasSize(EmptyTitles.MAX_WATCHED);
@@ -56,7 +57,7 @@ class EmptyTitlesTest {
   void unlessItsOriginHasMoved() throws Refusal {
     Title title = scene.title("a");
     scene.pass(3600);
-    scene.titles.originMoved("o");
+    scene.lookups.originMoved("o");
 
     assertThatThrownBy(() -> scene.viewing(title)).hasMessageContaining("changed");
   }

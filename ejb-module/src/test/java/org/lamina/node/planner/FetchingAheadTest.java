@@ -23,6 +23,7 @@ import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.SlotGrid;
 import org.lamina.media.title.Title;
+import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.snapshot.Preload;
 
 /** Prefetch, repair and preload, as fills that the planner orders and stops. */
@@ -57,7 +58,7 @@ class FetchingAheadTest {
     Title title = scene.title("a");
     UUID viewing = scene.viewing(title);
     long fill = fill(scene.seek(viewing, 0));
-    planner.fillReached(fill, Landmark.START);
+    planner.fills().reached(fill, Landmark.START);
     for (int number = 1; number < Scene.BLOCKS; number++) {
       scene.next(viewing, number);
       scene.deliver(fill, block(title, number - 1));
@@ -72,12 +73,13 @@ class FetchingAheadTest {
     for (double seconds : List.of(0.2, 1.5)) {
       UUID viewing = scene.viewing(scene.title("a" + seconds));
       long fill = fill(scene.seek(viewing, 20.5));
-      planner.fillReached(fill, mark(10));
+      planner.fills().reached(fill, mark(10));
       planner.effects();
-      planner.played(
-          viewing, new PlayedPart(mark(10).time(), MediaTime.ofSeconds(20 + seconds), 4));
-      planner.viewingEnded(viewing);
-      planner.fillEnded(fill, Scene.DONE);
+      planner
+          .viewings()
+          .played(viewing, new PlayedPart(mark(10).time(), MediaTime.ofSeconds(20 + seconds), 4));
+      planner.viewings().ended(viewing);
+      planner.fills().ended(fill, Scene.DONE);
       assertThat(started())
           .extracting(order -> SlotGrid.slot(order.from().time().micros()))
           .isEqualTo(seconds > 1 ? List.of(10) : List.of());
@@ -87,10 +89,10 @@ class FetchingAheadTest {
   @Test
   void aSeekIntoALoneMissingBlockGetsItCached() throws Refusal {
     long fill = fill(scene.seek(scene.viewing(allBut("a", 10)), 20.5));
-    planner.fillReached(fill, mark(10));
-    planner.fillReached(fill, mark(11));
+    planner.fills().reached(fill, mark(10));
+    planner.fills().reached(fill, mark(11));
     assertThat(planner.effects().stops()).containsExactly(fill);
-    planner.fillEnded(fill, Scene.DONE);
+    planner.fills().ended(fill, Scene.DONE);
     assertThat(started()).extracting(FillOrder::from).containsExactly(mark(10));
   }
 
@@ -109,11 +111,11 @@ class FetchingAheadTest {
   @Test
   void theLookAheadFollowsHowLongTheOriginTakes() throws Refusal {
     UUID first = scene.viewing(allBut("a", 3));
-    assertThat(planner.lookAhead("o")).isEqualTo(MediaTime.ofSeconds(2));
+    assertThat(planner.status().lookAhead("o")).isEqualTo(MediaTime.ofSeconds(2));
     long slow = fill(scene.next(first, 3));
     scene.pass(7);
-    planner.fillReached(slow, mark(3));
-    assertThat(planner.lookAhead("o")).isEqualTo(MediaTime.ofSeconds(14));
+    planner.fills().reached(slow, mark(3));
+    assertThat(planner.status().lookAhead("o")).isEqualTo(MediaTime.ofSeconds(14));
 
     planner.effects();
     scene.seek(scene.viewing(allBut("b", 7)), 0);
@@ -125,19 +127,19 @@ class FetchingAheadTest {
     Title title = allBut("a", 5);
     UUID viewing = scene.viewing(title);
     long lossy = fill(scene.next(viewing, 5));
-    planner.blockSpoilt(lossy, mark(5));
-    planner.viewingEnded(viewing);
+    planner.fills().spoilt(lossy, mark(5));
+    planner.viewings().ended(viewing);
     planner.effects();
     scene.pass(1);
     assertThat(started()).isEmpty();
 
-    planner.fillEnded(lossy, Scene.DONE);
+    planner.fills().ended(lossy, Scene.DONE);
     for (int attempt = 0; attempt < 3; attempt++) {
       scene.pass(1);
       FillOrder repair = started().get(0);
       assertThat(repair.from()).isEqualTo(mark(5));
-      planner.blockSpoilt(repair.id(), mark(5));
-      planner.fillEnded(repair.id(), Scene.DONE);
+      planner.fills().spoilt(repair.id(), mark(5));
+      planner.fills().ended(repair.id(), Scene.DONE);
     }
     scene.pass(1);
     scene.pass(1);
@@ -149,27 +151,27 @@ class FetchingAheadTest {
     Title title = scene.title("a");
     scene.titles.preload(scene.cached(title), MediaTime.ofSeconds(8), false);
     long first = started().get(0).id();
-    planner.fillReached(first, Landmark.START);
+    planner.fills().reached(first, Landmark.START);
     scene.deliver(first, block(title, 0));
     assertThat(preload(title).progress()).isEqualTo(0.25);
 
     UUID viewing = scene.viewing(scene.title("b"));
     long miss = fill(scene.seek(viewing, 0));
     assertThat(planner.effects().stops()).containsExactly(first);
-    planner.fillEnded(first, Scene.DONE);
+    planner.fills().ended(first, Scene.DONE);
     scene.pass(1);
     assertThat(started()).isEmpty();
     assertThat(preload(title).cause()).contains("misses");
 
-    planner.viewingEnded(viewing);
-    planner.fillEnded(miss, Scene.DONE);
+    planner.viewings().ended(viewing);
+    planner.fills().ended(miss, Scene.DONE);
     scene.pass(1);
     FillOrder rest = started().get(0);
     assertThat(rest.from()).isEqualTo(mark(1));
     for (int number = 1; planner.effects().stops().isEmpty(); number++) {
       scene.deliver(rest.id(), block(title, number));
     }
-    planner.fillEnded(rest.id(), Scene.DONE);
+    planner.fills().ended(rest.id(), Scene.DONE);
     assertThat(preload(title).state()).isEqualTo(Preload.State.DONE);
     assertThat(scene.whole(title)).containsExactly(0, 1, 2, 3);
   }
@@ -190,7 +192,7 @@ class FetchingAheadTest {
     scene.shrinkTo(100);
     scene.full("a");
     assertThat(preload(title).state()).isEqualTo(Preload.State.DONE);
-    scene.titles.originMoved("o");
+    scene.lookups.originMoved("o");
     Preload moved = scene.titles.preloads().get(id).orElseThrow();
     assertThat(moved.state()).isEqualTo(Preload.State.INCOMPLETE);
     assertThat(moved.completion()).isZero();
@@ -204,7 +206,7 @@ class FetchingAheadTest {
     long preload = started().get(0).id();
     UUID viewing = scene.viewing(scene.title("b"));
     assertThatThrownBy(() -> scene.seek(viewing, 0)).hasMessageContaining("are in use");
-    planner.fillEnded(preload, Scene.DONE);
+    planner.fills().ended(preload, Scene.DONE);
     scene.pass(1);
     assertThat(scene.seek(viewing, 0)).isInstanceOf(BlockSource.Filling.class);
   }
@@ -244,7 +246,7 @@ class FetchingAheadTest {
     for (int number = 0; planner.effects().stops().isEmpty(); number++) {
       scene.deliver(fill, block(title, number));
     }
-    planner.fillEnded(fill, Scene.DONE);
+    planner.fills().ended(fill, Scene.DONE);
     assertThat(preload(title).cause()).isEqualTo("the cache has no room for it");
     assertThat(scene.map(title)).isEqualTo("4".repeat(10) + "0".repeat(20));
   }

@@ -26,12 +26,12 @@ class FreshnessTest {
     Title title = scene.full("a");
 
     scene.pass(59);
-    assertThat(scene.titles.lookUp(title.name())).isEqualTo(new Lookup.Known(title));
+    assertThat(scene.lookups.lookUp(title.name(), null)).isEqualTo(new Lookup.Known(title));
     scene.pass(1);
     assertThat(ask(title).stale()).isEqualTo(title);
     assertThat(ask(title).samples()).as("for every viewer who shares the check").isNotNull();
     scene.title("a");
-    assertThat(scene.titles.lookUp(title.name())).isEqualTo(new Lookup.Known(title));
+    assertThat(scene.lookups.lookUp(title.name(), null)).isEqualTo(new Lookup.Known(title));
   }
 
   @Test
@@ -55,7 +55,7 @@ class FreshnessTest {
     scene.pass(60);
 
     Title told =
-        scene.titles.described(
+        scene.lookups.described(
             title.name(),
             Scene.UPSTREAM,
             Scene.MINUTE.with(
@@ -68,7 +68,7 @@ class FreshnessTest {
 
     assertThat(told.description().validity().age()).as("for its own children").hasSeconds(50);
     scene.pass(9);
-    assertThat(scene.titles.lookUp(title.name())).isInstanceOf(Lookup.Known.class);
+    assertThat(scene.lookups.lookUp(title.name(), null)).isInstanceOf(Lookup.Known.class);
     scene.pass(1);
     assertThat(ask(title).samples()).isNotNull();
   }
@@ -101,12 +101,13 @@ class FreshnessTest {
 
     scene.pass(30 * 86_400);
 
-    assertThat(scene.titles.lookUp(whole.name())).isInstanceOf(Lookup.Known.class);
-    assertThat(scene.titles.lookUp(old.name())).isInstanceOf(Lookup.Known.class);
+    assertThat(scene.lookups.lookUp(whole.name(), null)).isInstanceOf(Lookup.Known.class);
+    assertThat(scene.lookups.lookUp(old.name(), null)).isInstanceOf(Lookup.Known.class);
     assertThat(ask(recent).stale()).isEqualTo(recent);
-    scene.titles.described(recent.name(), Scene.UPSTREAM, recent.description().with(Validity.NONE));
+    scene.lookups.described(
+        recent.name(), Scene.UPSTREAM, recent.description().with(Validity.NONE));
     scene.pass(86_400);
-    assertThat(scene.titles.lookUp(recent.name())).isInstanceOf(Lookup.Known.class);
+    assertThat(scene.lookups.lookUp(recent.name(), null)).isInstanceOf(Lookup.Known.class);
   }
 
   @Test
@@ -120,7 +121,7 @@ class FreshnessTest {
 
     assertThat(pair.filledFrom()).isEmpty();
     pair.here.pass(15);
-    assertThat(pair.here.titles.lookUp(title.name()))
+    assertThat(pair.here.lookups.lookUp(title.name(), null))
         .isInstanceOfSatisfying(Lookup.Ask.class, ask -> assertThat(ask.stale()).isEqualTo(title));
   }
 
@@ -134,7 +135,7 @@ class FreshnessTest {
 
     assertThat(pair.crossed).isEmpty();
     assertThat(pair.filledFrom()).containsExactly(0);
-    assertThat(pair.there.titles.checkBeforeOffering(theirs.name())).isPresent();
+    assertThat(pair.there.lookups.checkBeforeOffering(theirs.name())).isPresent();
   }
 
   @Test
@@ -145,7 +146,9 @@ class FreshnessTest {
       pair.there.pass(60);
       pair.checking = true;
       UUID viewing = pair.here.viewing(pair.here.title("a"));
-      for (int i = 0; i < tenths && pair.here.seek(viewing, 0) instanceof BlockSource.Later; i++) {
+      for (int i = 0;
+          i < tenths && pair.here.seek(viewing, 0) instanceof BlockSource.Waiting;
+          i++) {
         pair.settle();
         pair.here.now = pair.here.now.plusMillis(100);
       }
@@ -164,12 +167,12 @@ class FreshnessTest {
   void aPeersCopyWithAnotherValidatorIsNotTaken() throws Refusal {
     Pair pair = new Pair();
     TitleName name = pair.there.full("a").name();
-    pair.there.titles.described(
+    pair.there.lookups.described(
         name,
         Scene.UPSTREAM,
         Scene.MINUTE.with(new Validity("1", null, false, Duration.ZERO, Caching.UNRESTRICTED)));
     Title title =
-        pair.here.titles.described(
+        pair.here.lookups.described(
             name,
             Scene.UPSTREAM,
             Scene.MINUTE.with(new Validity("2", null, false, Duration.ZERO, Caching.UNRESTRICTED)));
@@ -182,7 +185,7 @@ class FreshnessTest {
 
   private Title recording(String path, String spans) throws Refusal {
     Title title =
-        scene.titles.described(
+        scene.lookups.described(
             new TitleName("o", path),
             Scene.UPSTREAM,
             new Description(
@@ -194,6 +197,6 @@ class FreshnessTest {
   }
 
   private Lookup.Ask ask(Title title) throws Refusal {
-    return (Lookup.Ask) scene.titles.lookUp(title.name());
+    return (Lookup.Ask) scene.lookups.lookUp(title.name(), null);
   }
 }

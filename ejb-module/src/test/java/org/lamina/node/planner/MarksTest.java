@@ -32,7 +32,7 @@ class MarksTest {
     assertThat(scene.map(promised)).endsWith("444");
 
     scene.pass(30);
-    assertThat(pair.giver.table().marks()).isEmpty();
+    assertThat(pair.there.planner.status().remoteTable().marks()).isEmpty();
   }
 
   @Test
@@ -42,13 +42,13 @@ class MarksTest {
     scene.shrinkTo(60);
     promise("x", 0, 10);
     assertThat(promise("y", 0, 10).blocks()).as("what is not marked is still offered").hasSize(10);
-    assertThat(pair.giver.table().marks())
+    assertThat(pair.there.planner.status().remoteTable().marks())
         .extracting(MarkedBlocks::blocks)
         .containsExactly(new BlockRun(0, 9, 4), new BlockRun(0, 1, 4));
 
     scene.set("markPercent", 5);
     scene.pass(1);
-    assertThat(pair.giver.table().marks())
+    assertThat(pair.there.planner.status().remoteTable().marks())
         .extracting(MarkedBlocks::blocks)
         .containsExactly(new BlockRun(0, 1, 4));
   }
@@ -83,22 +83,28 @@ class MarksTest {
     scene.full("x");
 
     assertThat(
-            pair.giver.inquired(
-                "b",
-                new PeerQuery(
-                    new TitleName("o", "x"), "another", List.of(0), List.of(), 30, false)))
+            pair.there
+                .planner
+                .peerService()
+                .reply(
+                    "b",
+                    new PeerQuery(
+                        new TitleName("o", "x"), "another", List.of(0), List.of(), 30, false)))
         .isEqualTo(PeerHoldings.NONE);
   }
 
   private PeerHoldings promise(String path, int from, int to) {
-    return pair.giver.inquired(
-        "b",
-        new PeerQuery(
-            new TitleName("o", path),
-            Scene.MINUTE.digest(),
-            IntStream.range(from, to).boxed().toList(),
-            List.of(),
-            30,
-            false));
+    return pair.there
+        .planner
+        .peerService()
+        .reply(
+            "b",
+            new PeerQuery(
+                new TitleName("o", path),
+                Scene.MINUTE.digest(),
+                IntStream.range(from, to).boxed().toList(),
+                List.of(),
+                30,
+                false));
   }
 }

@@ -17,6 +17,7 @@ import org.lamina.adapter.api.Peer;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.link.LinkShare;
 
 /** How the members of a group share the titles and the links. */
 class MembersTest {
@@ -49,11 +50,13 @@ class MembersTest {
   void itsOwnTitlesAMembersRequestsAndADeadMembersTitlesGoToTheOrigin() throws Refusal {
     pair.play(here.viewing(here.title(path(false))), 0, Pair.FAST);
     UUID relayed = UUID.randomUUID();
-    here.planner.viewingStarted(relayed, here.title(theirs), "@a");
-    here.planner.fillEnded(
-        Scene.fill(pair.play(relayed, 0, Pair.FAST)),
-        new FillOutcome(FillOutcome.Kind.FAILED, 0, "broken"));
-    here.planner.viewingEnded(relayed);
+    here.planner.viewings().started(relayed, here.title(theirs), "@a");
+    here.planner
+        .fills()
+        .ended(
+            Scene.fill(pair.play(relayed, 0, Pair.FAST)),
+            new FillOutcome(FillOutcome.Kind.FAILED, 0, "broken"));
+    here.planner.viewings().ended(relayed);
     pair.taker.lost("@a", "gone");
     pair.play(here.viewing(here.title(theirs)), 0, Pair.FAST);
 
@@ -65,7 +68,7 @@ class MembersTest {
   @Test
   void theOthersSessionsCountAgainstTheCap() throws Refusal {
     here.maxSessions = 2;
-    here.planner.traffic().takenByOthers(Map.of("o", new Taken(0, 0, 2)));
+    here.planner.traffic().takenByOthers(Map.of("o", new LinkShare(0, 0, 2)));
     UUID viewing = here.viewing(here.title(path(false)));
     pair.settle();
 

@@ -17,7 +17,10 @@ import org.lamina.adapter.api.PeerTraffic;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
 import org.lamina.media.time.SlotGrid;
+import org.lamina.node.planner.peer.RunningFetch;
 import org.lamina.node.planner.snapshot.Choice;
+import org.lamina.node.planner.snapshot.Effects;
+import org.lamina.node.planner.snapshot.PeerOrder;
 
 /** Two planners that are each other's peers, and the adapter between them played by hand. */
 final class Pair {
@@ -70,7 +73,7 @@ final class Pair {
         inquiries.add(inquire.inquiry());
         if (!silent) {
 
-          PeerHoldings reply = giver.inquired("b", inquire.inquiry());
+          PeerHoldings reply = there.planner.peerService().reply("b", inquire.inquiry());
           taker.replied(name, inquire.id(), checking ? reply.whileChecking() : reply);
         }
       }
@@ -85,7 +88,7 @@ final class Pair {
     settle();
     while (!open.isEmpty()) {
       PeerFetch fetch = open.remove(open.keySet().iterator().next());
-      long bytes = Transfer.bytes(fetch.block(), fetch.from(), fetch.to());
+      long bytes = RunningFetch.bytes(fetch.block(), fetch.from(), fetch.to());
       Block block = Scene.block(fetch.title(), fetch.block().id().number());
       crossed.add(block.id().number() + ":" + fetch.from() + "-" + fetch.to());
       taker.measured(name, new PeerTraffic(bytes, 8_000_000 * bytes / bitsPerSecond, 0));
@@ -110,7 +113,7 @@ final class Pair {
     for (int attempt = 0; attempt < 5; attempt++) {
       BlockSource supply = block == 0 ? here.seek(viewing, 0) : here.next(viewing, block);
       deliver(bitsPerSecond);
-      if (!(supply instanceof BlockSource.Later)) {
+      if (!(supply instanceof BlockSource.Waiting)) {
         return supply;
       }
     }

@@ -35,7 +35,7 @@ class PeersTest {
     Title title = here.title("x");
     UUID viewing = here.viewing(title);
     pair.watch(viewing, 0, Scene.BLOCKS);
-    here.planner.viewingEnded(viewing);
+    here.planner.viewings().ended(viewing);
 
     assertThat(pair.filledFrom()).isEmpty();
     assertThat(pair.crossed).hasSize(Scene.BLOCKS).doesNotHaveDuplicates();
@@ -73,9 +73,11 @@ class PeersTest {
   void withTheOriginDownFewerLayersFromAPeerAreBetterThanNone() throws Refusal {
     pair.there.thin("x", 2);
     UUID viewing = here.viewing(here.title("x"));
-    here.planner.fillEnded(
-        Scene.fill(pair.play(viewing, 0, Pair.FAST)),
-        new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused"));
+    here.planner
+        .fills()
+        .ended(
+            Scene.fill(pair.play(viewing, 0, Pair.FAST)),
+            new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused"));
     pair.play(viewing, 0, Pair.FAST);
 
     assertThat(pair.crossed).contains("0:0-2");
@@ -91,7 +93,7 @@ class PeersTest {
     assertThat(pair.fills).extracting(FillOrder::from).containsExactly(Scene.mark(4));
 
     long fill = pair.fills.get(0).id();
-    here.planner.fillReached(fill, Scene.mark(4));
+    here.planner.fills().reached(fill, Scene.mark(4));
     here.deliver(fill, Scene.block(title, 4));
     here.deliver(fill, Scene.block(title, 5));
     pair.watch(viewing, 4, Scene.BLOCKS);
@@ -134,7 +136,7 @@ class PeersTest {
   void aViewerWaitsForASilentPeerOnceAndBriefly() throws Refusal {
     pair.silent = true;
     UUID first = here.viewing(here.title("x"));
-    assertThat(here.seek(first, 0)).isInstanceOf(BlockSource.Later.class);
+    assertThat(here.seek(first, 0)).isInstanceOf(BlockSource.Waiting.class);
     here.now = here.now.plusMillis(1000);
 
     assertThat(here.seek(first, 0)).isInstanceOf(BlockSource.Filling.class);
@@ -147,13 +149,14 @@ class PeersTest {
     UUID viewing = here.viewing(here.title("x"));
     here.now = here.now.plusSeconds(1);
     long fill = Scene.fill(here.seek(viewing, 0));
-    here.planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused"));
+    here.planner.fills().ended(fill, new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused"));
     BlockRequest again = new BlockRequest(viewing, Landmark.START, true, 4, fill);
 
-    assertThat(pair.taker.hasAnotherWay(again)).isTrue();
-    assertThat(here.planner.supply(again)).isInstanceOf(BlockSource.Later.class);
+    assertThat(pair.here.planner.viewings().hasAnotherWay(again)).isTrue();
+    assertThat(here.planner.viewings().supplyOrRefuse(again))
+        .isInstanceOf(BlockSource.Waiting.class);
     here.now = here.now.plusSeconds(4);
-    assertThat(pair.taker.hasAnotherWay(again)).isFalse();
+    assertThat(pair.here.planner.viewings().hasAnotherWay(again)).isFalse();
   }
 
   @Test
@@ -195,9 +198,11 @@ class PeersTest {
       assertThat(here.seek(viewing, 0)).isInstanceOf(BlockSource.Filling.class);
       pair.settle();
     }
-    assertThat(pair.taker.peers().get(0).state()).isEqualTo(PeerSummary.State.SUSPENDED);
+    assertThat(pair.here.planner.status().peers().get(0).state())
+        .isEqualTo(PeerSummary.State.SUSPENDED);
     here.pass(60);
-    assertThat(pair.taker.peers().get(0).state()).isEqualTo(PeerSummary.State.CONNECTED);
+    assertThat(pair.here.planner.status().peers().get(0).state())
+        .isEqualTo(PeerSummary.State.CONNECTED);
   }
 
   @Test
@@ -219,7 +224,7 @@ class PeersTest {
 
     assertThat(pair.crossed).isEmpty();
     assertThat(pair.filledFrom()).containsExactly(2);
-    assertThat(pair.taker.table().offers()).isEmpty();
+    assertThat(pair.here.planner.status().remoteTable().offers()).isEmpty();
   }
 
   @Test
@@ -241,7 +246,7 @@ class PeersTest {
     long fill = Scene.fill(pair.play(viewing, 0, Pair.FAST));
     assertThat(pair.crossed).isEmpty();
 
-    here.planner.fillReached(fill, Scene.mark(0));
+    here.planner.fills().reached(fill, Scene.mark(0));
     here.deliver(fill, Scene.block(title, 0));
     pair.play(viewing, 1, Pair.FAST);
     assertThat(pair.crossed).containsExactly("3:0-4", "4:0-4");
@@ -280,13 +285,13 @@ class PeersTest {
     pair.stall(7900);
     assertThat(pair.inquiries).hasSize(1);
     pair.stall(100);
-    assertThat(pair.giver.table().marks())
+    assertThat(pair.there.planner.status().remoteTable().marks())
         .extracting(MarkedBlocks::blocks)
         .containsExactly(new BlockRun(4, 8, 4));
 
-    here.planner.viewingEnded(viewing);
+    here.planner.viewings().ended(viewing);
     pair.stall(1000);
-    assertThat(pair.giver.table().marks()).isEmpty();
+    assertThat(pair.there.planner.status().remoteTable().marks()).isEmpty();
   }
 
   @Test
@@ -308,6 +313,6 @@ class PeersTest {
 
     assertThat(child.inquiries)
         .allMatch(inquiry -> inquiry.ofParent() && inquiry.title().equals(new TitleName("o", "x")));
-    assertThat(child.here.planner.originBytes()).isEqualTo(6 * Scene.BLOCK_BYTES);
+    assertThat(child.here.planner.traffic().originBytes()).isEqualTo(6 * Scene.BLOCK_BYTES);
   }
 }

@@ -20,6 +20,7 @@ import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
+import org.lamina.node.planner.catalog.SetAsides;
 import org.lamina.node.planner.snapshot.SetAside;
 
 /** Nothing that an origin does deletes pinned footage. */
@@ -38,14 +39,15 @@ class PinnedFootageTest {
   void whateverShowsAChangeSetsAPinnedTitleAside() throws Refusal {
     List<Change> changes =
         List.of(
-            (at, title) -> at.titles.outdated(title, "404"),
+            (at, title) -> at.lookups.outdated(title, "404"),
             (at, title) ->
-                at.titles.described(
+                at.lookups.described(
                     title.name(),
                     Scene.UPSTREAM,
                     new Description(Scene.MINUTE.media(), MediaTime.ofSeconds(61), Validity.NONE)),
-            (at, title) -> at.titles.originMoved("o"),
-            (at, title) -> at.planner.fillEnded(Scene.fill(at.next(at.viewing(title), 5)), CHANGED),
+            (at, title) -> at.lookups.originMoved("o"),
+            (at, title) ->
+                at.planner.fills().ended(Scene.fill(at.next(at.viewing(title), 5)), CHANGED),
             (at, title) ->
                 assertThat(
                         at.deliver(
@@ -79,7 +81,7 @@ class PinnedFootageTest {
   void itsNewVersionIsAskedForUntilItIsOrdered() throws Refusal {
     Title title = scene.head("a", 5);
     scene.titles.pin(scene.cached(title).id(), true);
-    scene.titles.outdated(title, "404");
+    scene.lookups.outdated(title, "404");
     SetAsides setAsides = scene.titles.setAsides();
 
     SetAside old = setAsides.nextToReplace().orElseThrow();
@@ -97,7 +99,7 @@ class PinnedFootageTest {
     Title title = scene.head("a", 5);
     scene.titles.pin(scene.cached(title).id(), true);
 
-    scene.planner.segmentUnreadable(Scene.block(title, 2).segment(0));
+    scene.planner.storage().segmentUnreadable(Scene.block(title, 2).segment(0));
 
     assertThat(scene.planner.effects().drops()).isEmpty();
     assertThat(scene.whole(title)).containsExactly(0, 1, 3, 4);
@@ -111,14 +113,14 @@ class PinnedFootageTest {
   void aPinnedRecordingOutlastsWhatItsRecorderOverwrites() throws Refusal {
     Title title = pinnedRecording(recorded(0, 60), 5);
 
-    assertThat(((Lookup.Ask) scene.titles.lookUp(CAMERA)).permanent()).isTrue();
-    scene.titles.outdated(title, "404");
+    assertThat(((Lookup.Ask) scene.lookups.lookUp(CAMERA, null)).permanent()).isTrue();
+    scene.lookups.outdated(title, "404");
     assertThat(describe(recorded(30, 60))).isEqualTo(title);
     assertThat(describe(new Description("m=audio 0 RTP/AVP 8\r\n", null, Validity.NONE)))
         .isEqualTo(title);
     long fill = Scene.fill(scene.next(scene.viewing(title), 5));
     assertThat(scene.deliver(fill, otherFootage(title, 5))).isEmpty();
-    scene.planner.fillEnded(fill, CHANGED);
+    scene.planner.fills().ended(fill, CHANGED);
 
     assertThat(scene.planner.effects().drops()).isEmpty();
     assertThat(scene.whole(title)).containsExactly(0, 1, 2, 3, 4);
@@ -149,7 +151,11 @@ class PinnedFootageTest {
 
     assertThat(scene.next(viewing, 1)).isInstanceOf(BlockSource.Stored.class);
     long fill = Scene.fill(scene.next(viewing, 2));
-    assertThat(scene.planner.fallback(new BlockRequest(viewing, Scene.mark(2), false, 4, fill)))
+    assertThat(
+            scene
+                .planner
+                .viewings()
+                .fallback(new BlockRequest(viewing, Scene.mark(2), false, 4, fill)))
         .contains(new BlockSource.Stored(overHole, 1));
     assertThat(scene.deliver(fill, Scene.block(title, 5))).as("inside the old block").isEmpty();
     assertThat(scene.planner.effects().drops()).isEmpty();
@@ -183,7 +189,7 @@ class PinnedFootageTest {
   }
 
   private Title describe(Description description) throws Refusal {
-    return scene.titles.described(CAMERA, Scene.UPSTREAM, description);
+    return scene.lookups.described(CAMERA, Scene.UPSTREAM, description);
   }
 
   /** With footage between these seconds of the past hour. */

@@ -71,7 +71,7 @@ class PopularityTest {
     assertThat(scene.titles.popularity(scene.cached(title)))
         .extracting(Standing.Layer::locked)
         .containsExactly(true, true, true, false);
-    scene.planner.viewingEnded(viewing);
+    scene.planner.viewings().ended(viewing);
     assertThat(scene.titles.popularity(scene.cached(title))).noneMatch(Standing.Layer::locked);
   }
 

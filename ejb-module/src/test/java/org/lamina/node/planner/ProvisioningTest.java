@@ -20,6 +20,7 @@ import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.snapshot.Effects;
 
 class ProvisioningTest {
 
@@ -29,10 +30,10 @@ class ProvisioningTest {
   @Test
   void onlyATitleWithSomethingOnDiskIsAnsweredForWithoutItsOrigin() throws Refusal {
     Title cached = scene.title("a", 0);
-    assertThat(scene.titles.lookUp(cached.name())).isEqualTo(new Lookup.Known(cached));
-    assertThat(scene.titles.lookUp(scene.title("b").name()))
+    assertThat(scene.lookups.lookUp(cached.name(), null)).isEqualTo(new Lookup.Known(cached));
+    assertThat(scene.lookups.lookUp(scene.title("b").name(), null))
         .isEqualTo(new Lookup.Ask(Scene.UPSTREAM));
-    assertThatThrownBy(() -> scene.titles.lookUp(new TitleName("other", "a")))
+    assertThatThrownBy(() -> scene.lookups.lookUp(new TitleName("other", "a"), null))
         .hasMessageContaining("other is not registered");
   }
 
@@ -58,8 +59,8 @@ class ProvisioningTest {
     List<FillOrder> orders = planner.effects().starts();
     assertThat(orders).extracting(FillOrder::from).containsExactly(mark(4));
     long fill = orders.get(0).id();
-    planner.fillReached(fill, new Landmark(MediaTime.ofSeconds(7), 77));
-    planner.fillReached(fill, mark(4));
+    planner.fills().reached(fill, new Landmark(MediaTime.ofSeconds(7), 77));
+    planner.fills().reached(fill, mark(4));
     assertThat(planner.effects().stops()).isEmpty();
 
     assertThat(scene.deliver(fill, block(title, 4))).containsExactly(0, 1, 2, 3);
@@ -70,7 +71,7 @@ class ProvisioningTest {
   void aFillRunsTwoWindowsAheadOfAPausedViewerAndNoFurther() throws Refusal {
     Title title = scene.title("a");
     long fill = fill(scene.seek(scene.viewing(title), 0));
-    planner.fillReached(fill, Landmark.START);
+    planner.fills().reached(fill, Landmark.START);
     int number = 0;
     while (planner.effects().stops().isEmpty()) {
       scene.deliver(fill, block(title, number++));
@@ -82,8 +83,14 @@ class ProvisioningTest {
   void aFillThatCouldNotSupplyABlockIsNotNamedForItAgain() throws Refusal {
     UUID viewing = scene.viewing(scene.title("a"));
     long first = fill(scene.next(viewing, 3));
-    long second = fill(planner.supply(new BlockRequest(viewing, mark(3), false, 4, first)));
-    long third = fill(planner.supply(new BlockRequest(viewing, mark(3), false, 4, second)));
+    long second =
+        fill(
+            planner.viewings().supplyOrRefuse(new BlockRequest(viewing, mark(3), false, 4, first)));
+    long third =
+        fill(
+            planner
+                .viewings()
+                .supplyOrRefuse(new BlockRequest(viewing, mark(3), false, 4, second)));
     assertThat(List.of(first, second, third)).doesNotHaveDuplicates();
   }
 
@@ -97,7 +104,7 @@ class ProvisioningTest {
     assertThatThrownBy(() -> scene.seek(waiting, 0))
         .hasMessageContaining("sessions of the origin o are in use");
     assertThat(planner.effects().stops()).containsExactly(prefetch);
-    planner.fillEnded(prefetch, Scene.DONE);
+    planner.fills().ended(prefetch, Scene.DONE);
     assertThat(scene.seek(waiting, 0)).isInstanceOf(BlockSource.Filling.class);
   }
 
@@ -105,7 +112,7 @@ class ProvisioningTest {
   void aBlockThatStartsWithAnotherFrameIsNeverSupplied() throws Refusal {
     UUID viewing = scene.viewing(scene.title("a", 3));
     Landmark other = new Landmark(mark(3).time(), 999);
-    assertThat(planner.supply(new BlockRequest(viewing, other, false, 4, null)))
+    assertThat(planner.viewings().supplyOrRefuse(new BlockRequest(viewing, other, false, 4, null)))
         .isInstanceOf(BlockSource.Filling.class);
   }
 
@@ -130,12 +137,12 @@ class ProvisioningTest {
     Title title = scene.title("a", 5);
     UUID viewing = scene.viewing(title);
     long fill = fill(scene.seek(viewing, 0));
-    scene.titles.originMoved("o");
+    scene.lookups.originMoved("o");
 
     Effects effects = planner.effects();
     assertThat(effects.stops()).contains(fill);
     assertThat(effects.drops()).hasSize(4);
-    assertThat(planner.admit(fill, block(title, 0))).isEmpty();
+    assertThat(planner.fills().offered(fill, block(title, 0))).isEmpty();
     assertThatThrownBy(() -> scene.next(viewing, 1)).hasMessageContaining("another URL");
   }
 
@@ -143,9 +150,9 @@ class ProvisioningTest {
   void filesWrittenForATitleThatWentMeanwhileAreDeleted() throws Refusal {
     Title title = scene.title("a");
     long fill = fill(scene.seek(scene.viewing(title), 0));
-    List<Integer> layers = planner.admit(fill, block(title, 0));
-    scene.titles.originMoved("o");
-    planner.written(fill, block(title, 0), layers, true);
+    List<Integer> layers = planner.fills().offered(fill, block(title, 0));
+    scene.lookups.originMoved("o");
+    planner.fills().written(fill, block(title, 0), layers, true);
     assertThat(planner.effects().drops()).hasSize(4);
     assertThat(planner.index().bytes()).isZero();
   }
@@ -153,16 +160,17 @@ class ProvisioningTest {
   @Test
   void aThinBlockIsFetchedWholeUnlessItsOriginIsOutOfReach() throws Refusal {
     Title title = scene.title("a", 0, 1);
-    planner.segmentUnreadable(block(title, 1).segment(2));
+    planner.storage().segmentUnreadable(block(title, 1).segment(2));
     UUID viewing = scene.viewing(title);
     long fill = fill(scene.next(viewing, 1));
     BlockSource.Stored thin = new BlockSource.Stored(block(title, 1), 2);
-    assertThat(planner.fallback(new BlockRequest(viewing, mark(1), false, 4, null))).contains(thin);
+    assertThat(planner.viewings().fallback(new BlockRequest(viewing, mark(1), false, 4, null)))
+        .contains(thin);
 
-    planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused at once"));
+    planner.fills().ended(fill, new FillOutcome(FillOutcome.Kind.FAILED, 0, "refused at once"));
     long again = fill(scene.next(viewing, 1));
     scene.pass(5);
-    planner.fillEnded(again, new FillOutcome(FillOutcome.Kind.FAILED, 0, "timed out"));
+    planner.fills().ended(again, new FillOutcome(FillOutcome.Kind.FAILED, 0, "timed out"));
     assertThat(scene.next(viewing, 1)).isEqualTo(thin);
     scene.pass(31);
     assertThat(scene.deliver(fill(scene.next(viewing, 1)), block(title, 1))).containsExactly(2);
@@ -173,9 +181,9 @@ class ProvisioningTest {
     Title title = scene.title("a");
     UUID trailing = scene.viewing(title);
     long fill = fill(scene.seek(trailing, 0));
-    planner.fillReached(fill, Landmark.START);
-    planner.fillReached(fill, mark(1));
-    planner.fillEnded(fill, Scene.DONE);
+    planner.fills().reached(fill, Landmark.START);
+    planner.fills().reached(fill, mark(1));
+    planner.fills().ended(fill, Scene.DONE);
     scene.pass(1);
     assertThat(fill(scene.next(trailing, 1))).isEqualTo(fill);
     assertThat(fill(scene.seek(scene.viewing(title), 0))).isNotEqualTo(fill);
@@ -187,7 +195,7 @@ class ProvisioningTest {
     scene.titles.pin(scene.cached(scene.title("pinned", 0, 1, 2, 3, 4, 5, 6, 7)).id(), true);
     Title title = scene.title("a");
     long fill = fill(scene.seek(scene.viewing(title), 0));
-    planner.fillReached(fill, Landmark.START);
+    planner.fills().reached(fill, Landmark.START);
     for (int number = 0; number < 3; number++) {
       scene.deliver(fill, block(title, number));
     }

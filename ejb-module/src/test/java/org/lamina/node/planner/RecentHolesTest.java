@@ -24,8 +24,8 @@ class RecentHolesTest {
       scene.pass(1);
       long fill = Scene.fill(scene.seek(scene.viewing(title), 6));
       assertThat(scene.deliver(fill, Scene.block(title, 3))).as("layers written again").isEmpty();
-      scene.planner.blockHasAHole(Scene.block(title, 3).id());
-      scene.planner.fillEnded(fill, Scene.DONE);
+      scene.planner.storage().blockHasAHole(Scene.block(title, 3).id());
+      scene.planner.fills().ended(fill, Scene.DONE);
     }
   }
 
@@ -42,13 +42,13 @@ class RecentHolesTest {
             "a=x-lamina-clock:clock=" + span + "\r\n" + Scene.MINUTE.media(),
             Scene.MINUTE.duration(),
             Validity.NONE);
-    Title title = scene.titles.described(new TitleName("o", "cam"), Scene.UPSTREAM, description);
+    Title title = scene.lookups.described(new TitleName("o", "cam"), Scene.UPSTREAM, description);
     for (int number = 0; number < Scene.BLOCKS; number++) {
       for (int layer = 0; layer < 4; layer++) {
         scene.titles.restore(scene.cached(title), Scene.block(title, number), layer);
       }
     }
-    scene.planner.blockHasAHole(Scene.block(title, 3).id());
+    scene.planner.storage().blockHasAHole(Scene.block(title, 3).id());
     return title;
   }
 }

@@ -195,11 +195,11 @@ class ReplacementTest {
       var stretch = new PlayedPart(Scene.mark(number).time(), Scene.mark(number + 1).time(), 4);
       scene.next(viewing, number);
       if (playedFirst) {
-        scene.planner.played(viewing, stretch);
+        scene.planner.viewings().played(viewing, stretch);
       }
       scene.deliver(fill, block(title, number));
       if (!playedFirst) {
-        scene.planner.played(viewing, stretch);
+        scene.planner.viewings().played(viewing, stretch);
       }
       scene.pass(2);
     }
@@ -271,26 +271,33 @@ class ReplacementTest {
       int number = random.nextInt(Scene.BLOCKS);
       viewings.add(run.viewing(title));
       int layers = 1 + random.nextInt(4);
-      if (run.planner.supply(
-              new BlockRequest(viewings.getLast(), Scene.mark(number), false, layers, null))
+      if (run.planner
+              .viewings()
+              .supplyOrRefuse(
+                  new BlockRequest(viewings.getLast(), Scene.mark(number), false, layers, null))
           instanceof BlockSource.Filling filling) {
         Block block = block(title, number);
         List<Integer> stored = run.deliver(filling.fill(), block);
         run.planner.effects().drops().forEach(disk::remove);
         stored.forEach(layer -> disk.put(block.segment(layer), block.bytes(layer)));
-        run.planner.fillEnded(filling.fill(), Scene.DONE);
+        run.planner.fills().ended(filling.fill(), Scene.DONE);
       }
-      run.planner.played(
-          viewings.getLast(),
-          new PlayedPart(Scene.mark(number).time(), Scene.mark(number + 1).time(), layers));
+      run.planner
+          .viewings()
+          .played(
+              viewings.getLast(),
+              new PlayedPart(Scene.mark(number).time(), Scene.mark(number + 1).time(), layers));
       if (viewings.size() > 2) {
-        run.planner.viewingEnded(viewings.removeFirst());
+        run.planner.viewings().ended(viewings.removeFirst());
       }
       switch (random.nextInt(30)) {
         case 0 -> run.set("replacement", policies().get(random.nextInt(policies().size())));
         case 1 -> run.titles.purge(run.cached(title));
         case 2, 3 -> run.titles.pin(run.cached(title).id(), random.nextInt(3) == 0);
-        case 4 -> run.planner.segmentUnreadable(block(title, number).segment(random.nextInt(4)));
+        case 4 ->
+            run.planner
+                .storage()
+                .segmentUnreadable(block(title, number).segment(random.nextInt(4)));
         default -> run.pass(random.nextInt(100));
       }
       run.planner.effects().drops().forEach(disk::remove);
@@ -306,11 +313,14 @@ class ReplacementTest {
     for (int number = 0; number < Scene.BLOCKS; number++) {
       scene.next(viewing, number);
       scene.deliver(fill, block(title, number));
-      scene.planner.played(
-          viewing, new PlayedPart(Scene.mark(number).time(), Scene.mark(number + 1).time(), 4));
+      scene
+          .planner
+          .viewings()
+          .played(
+              viewing, new PlayedPart(Scene.mark(number).time(), Scene.mark(number + 1).time(), 4));
       scene.pass(2);
     }
-    scene.planner.viewingEnded(viewing);
-    scene.planner.fillEnded(fill, Scene.DONE);
+    scene.planner.viewings().ended(viewing);
+    scene.planner.fills().ended(fill, Scene.DONE);
   }
 }

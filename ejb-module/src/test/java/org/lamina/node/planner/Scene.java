@@ -6,7 +6,6 @@ import java.net.URI;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,8 +27,9 @@ import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.link.OriginProfile;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.settings.Schedule;
 
@@ -57,13 +57,15 @@ final class Scene {
           this::source,
           ((InstantSource) () -> now).withZone(ZoneOffset.UTC));
   final Titles titles = planner.titles();
+  final TitleLookups lookups = planner.lookups();
 
   /** The origin "o", and "twin" on the same link. */
-  private Optional<Source> source(String name) {
+  private Optional<OriginProfile> source(String name) {
     return Optional.ofNullable(
         switch (name) {
-          case "o" -> new Source(UPSTREAM, maxSessions, layered, budget, schedule, null, neverThin);
-          case "twin" -> new Source(UPSTREAM, 100, false, null, Schedule.NONE, "o", false);
+          case "o" ->
+              new OriginProfile(UPSTREAM, maxSessions, layered, budget, schedule, null, neverThin);
+          case "twin" -> new OriginProfile(UPSTREAM, 100, false, null, Schedule.NONE, "o", false);
           default -> null;
         });
   }
@@ -104,7 +106,7 @@ final class Scene {
 
   /** A title with the given blocks on disk. */
   Title title(String path, int... cached) throws Refusal {
-    Title title = titles.described(new TitleName("o", path), UPSTREAM, MINUTE);
+    Title title = lookups.described(new TitleName("o", path), UPSTREAM, MINUTE);
     for (int number : cached) {
       for (int layer = 0; layer < 4; layer++) {
         assertThat(
@@ -119,21 +121,27 @@ final class Scene {
 
   UUID viewing(Title title) throws Refusal {
     UUID id = UUID.randomUUID();
-    planner.viewingStarted(id, title);
+    planner.viewings().started(id, title, null);
     return id;
   }
 
   BlockSource seek(UUID viewing, double seconds) throws Refusal {
-    return planner.supply(
-        new BlockRequest(viewing, Landmark.at(MediaTime.ofSeconds(seconds)), true, 4, null));
+    return planner
+        .viewings()
+        .supplyOrRefuse(
+            new BlockRequest(viewing, Landmark.at(MediaTime.ofSeconds(seconds)), true, 4, null));
   }
 
   BlockSource next(UUID viewing, int block) throws Refusal {
-    return planner.supply(new BlockRequest(viewing, mark(block), false, 4, null));
+    return planner
+        .viewings()
+        .supplyOrRefuse(new BlockRequest(viewing, mark(block), false, 4, null));
   }
 
   BlockSource next(UUID viewing, int block, int layers) throws Refusal {
-    return planner.supply(new BlockRequest(viewing, mark(block), false, layers, null));
+    return planner
+        .viewings()
+        .supplyOrRefuse(new BlockRequest(viewing, mark(block), false, layers, null));
   }
 
   /** Orders a whole title, now. */
@@ -152,25 +160,29 @@ final class Scene {
 
   /** The fill comes to the end of a block, and offers it. Returns the layers that are stored. */
   List<Integer> deliver(long fill, Block block) {
-    planner.fillReached(fill, block.end());
-    List<Integer> layers = planner.admit(fill, block);
+    planner.fills().reached(fill, block.end());
+    List<Integer> layers = planner.fills().offered(fill, block);
     if (!layers.isEmpty()) {
-      planner.written(fill, block, layers, true);
+      planner.fills().written(fill, block, layers, true);
     }
     return layers;
   }
 
   /** A viewing that plays a stretch block by block, with so many layers. It fetches nothing. */
   void play(UUID viewing, double from, double to, int layers) throws Refusal {
-    planner.supply(
-        new BlockRequest(viewing, Landmark.at(MediaTime.ofSeconds(from)), true, layers, null));
+    planner
+        .viewings()
+        .supplyOrRefuse(
+            new BlockRequest(viewing, Landmark.at(MediaTime.ofSeconds(from)), true, layers, null));
     for (double at = from; at < to; at = Math.floor(at / 2) * 2 + 2) {
-      planner.played(
-          viewing,
-          new PlayedPart(
-              MediaTime.ofSeconds(at),
-              MediaTime.ofSeconds(Math.min(to, Math.floor(at / 2) * 2 + 2)),
-              layers));
+      planner
+          .viewings()
+          .played(
+              viewing,
+              new PlayedPart(
+                  MediaTime.ofSeconds(at),
+                  MediaTime.ofSeconds(Math.min(to, Math.floor(at / 2) * 2 + 2)),
+                  layers));
     }
   }
 
@@ -181,7 +193,7 @@ final class Scene {
         now = now.plusSeconds(1);
         planner.traffic().fillMeasured(fill, new FillTraffic(BLOCK_BYTES / seconds, 20, 0, 0));
       }
-      planner.fillReached(fill, mark(number));
+      planner.fills().reached(fill, mark(number));
     }
   }
 
@@ -190,10 +202,10 @@ final class Scene {
     for (int i = 0; i < times; i++) {
       UUID viewing = viewing(title);
       play(viewing, from, to, layers);
-      planner.viewingEnded(viewing);
+      planner.viewings().ended(viewing);
       now = now.plusSeconds(1);
     }
-    planner.effects().starts().forEach(order -> planner.fillEnded(order.id(), DONE));
+    planner.effects().starts().forEach(order -> planner.fills().ended(order.id(), DONE));
   }
 
   /** A title that is wholly on disk. */
@@ -225,7 +237,8 @@ final class Scene {
 
   /** The playable layers of each block, as digits. */
   String map(Title title) {
-    return Arrays.stream(cached(title).heights(0, BLOCKS))
+    return IntStream.range(0, BLOCKS)
+        .map(cached(title).timeline()::layersIn)
         .mapToObj(String::valueOf)
         .collect(Collectors.joining());
   }
@@ -240,6 +253,9 @@ final class Scene {
     CachedTitle cached = planner.index().ofEdition(title.edition());
     return cached == null
         ? List.of()
-        : cached.blocks().stream().filter(CachedBlock::isWhole).map(CachedBlock::number).toList();
+        : cached.timeline().blocks().stream()
+            .filter(CachedBlock::isWhole)
+            .map(CachedBlock::number)
+            .toList();
   }
 }

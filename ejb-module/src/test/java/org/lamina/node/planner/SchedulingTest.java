@@ -16,6 +16,7 @@ import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillTraffic;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Title;
+import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.snapshot.OriginLoad;
 import org.lamina.node.settings.Schedule;
 
@@ -36,7 +37,7 @@ class SchedulingTest {
 
     scene.seek(scene.viewing(scene.head("b", 2)), 20);
     assertThat(planner.effects().stops()).containsExactly(preload);
-    planner.fillEnded(preload, Scene.DONE);
+    planner.fills().ended(preload, Scene.DONE);
     assertThat(scene.cause(later))
         .isEqualTo("it needs 400 kbit/s, and the link to o has 100 kbit/s of 900 kbit/s to spare");
   }
@@ -64,7 +65,7 @@ class SchedulingTest {
     scene.preload(scene.head("y", 2));
     scene.seek(scene.viewing(scene.head("later", 3)), 0);
     scene.seek(scene.viewing(scene.head("sooner", 2)), 0);
-    planner.fillEnded(running, Scene.DONE);
+    planner.fills().ended(running, Scene.DONE);
     assertThat(planner.effects().starts())
         .extracting(order -> order.title().name().path())
         .containsExactly("sooner");
@@ -78,7 +79,7 @@ class SchedulingTest {
     UUID now = scene.viewing(scene.head("b", 2));
     assertThatThrownBy(() -> scene.next(inTwoSeconds, 2)).hasMessageContaining("in use");
     assertThatThrownBy(() -> scene.seek(now, 20)).hasMessageContaining("in use");
-    planner.fillEnded(running, Scene.DONE);
+    planner.fills().ended(running, Scene.DONE);
     assertThatThrownBy(() -> scene.next(inTwoSeconds, 2)).hasMessageContaining("in use");
     assertThat(scene.seek(now, 20)).isInstanceOf(BlockSource.Filling.class);
   }
@@ -93,7 +94,7 @@ class SchedulingTest {
     assertThat(planner.effects().stops()).isEmpty();
     scene.pass(1);
     assertThat(planner.effects().stops()).containsExactly(second);
-    planner.fillEnded(second, Scene.DONE);
+    planner.fills().ended(second, Scene.DONE);
     scene.pass(3599);
     assertThat(planner.effects().starts()).isEmpty();
     scene.pass(1);
@@ -133,7 +134,7 @@ class SchedulingTest {
     traffic.fillMeasured(preload, new FillTraffic(4 * 500_000 / 8, 200, 0, 0));
     scene.pass(1);
     assertThat(planner.effects().stops()).containsExactly(preload);
-    planner.fillEnded(preload, Scene.DONE);
+    planner.fills().ended(preload, Scene.DONE);
     scene.pass(2);
     assertThat(planner.effects().starts()).isEmpty();
     scene.pass(1);
@@ -149,7 +150,7 @@ class SchedulingTest {
     scene.pass(30);
     assertThat(traffic.load("o"))
         .isEqualTo(new OriginLoad("o", 0L, 125.0, null, null, null, 1, 100));
-    scene.titles.originMoved("o");
+    scene.lookups.originMoved("o");
     assertThat(traffic.load("o").roundTripMillis()).isNull();
   }
 
@@ -169,7 +170,7 @@ class SchedulingTest {
     scene.crawl(fill, 2);
     scene.pass(6);
     traffic.fillMeasured(fill, new FillTraffic(1000, 1, 0, 0));
-    planner.fillReached(fill, mark(15));
+    planner.fills().reached(fill, mark(15));
     assertThat(traffic.load("o").capacityBitsPerSecond()).isNull();
   }
 
@@ -177,10 +178,10 @@ class SchedulingTest {
   void videoLeavesWebObjectsTheirShareOfTheDiskAndNoMore() throws Refusal {
     Title title = scene.full("a");
     scene.shrinkTo(30);
-    planner.webBytesOnDisk(Scene.BLOCK_BYTES);
+    planner.storage().webBytesOnDisk(Scene.BLOCK_BYTES);
     scene.pass(1);
     assertThat(scene.whole(title)).hasSize(29);
-    planner.webBytesOnDisk(20 * Scene.BLOCK_BYTES);
+    planner.storage().webBytesOnDisk(20 * Scene.BLOCK_BYTES);
     scene.pass(1);
     assertThat(scene.whole(title)).hasSize(27);
   }

@@ -22,7 +22,7 @@ class ShortBlocksTest {
   void seek() throws Refusal {
     title = scene.title("a", 0);
     fill = Scene.fill(scene.seek(scene.viewing(title), 25));
-    scene.planner.fillReached(fill, LANDED);
+    scene.planner.fills().reached(fill, LANDED);
     scene.planner.effects();
   }
 
@@ -36,9 +36,9 @@ class ShortBlocksTest {
   void theWholeBlockTakesTheShortOnesPlaceAndTheTitleStays() {
     scene.deliver(fill, from(LANDED));
     scene.deliver(fill, Scene.block(title, 9));
-    assertThat(scene.cached(title).block(10).isOutgrown()).isTrue();
+    assertThat(scene.cached(title).timeline().block(10).isOutgrown()).isTrue();
     assertThat(scene.deliver(fill, from(Scene.mark(10)))).hasSize(4);
-    assertThat(scene.cached(title).block(10).block().start()).isEqualTo(Scene.mark(10));
+    assertThat(scene.cached(title).timeline().block(10).block().start()).isEqualTo(Scene.mark(10));
     assertThat(scene.whole(title)).containsExactly(0, 9, 10);
   }
 

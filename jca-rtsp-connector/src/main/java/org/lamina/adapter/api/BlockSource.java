@@ -15,7 +15,4 @@ public sealed interface BlockSource {
 
   /** Not decided yet: ask again after {@link MediaCommands#wake}. */
   record Waiting() implements BlockSource {}
-
-  /** From a peer, perhaps: ask again after so long. */
-  record Later(int millis) implements BlockSource {}
 }

@@ -26,7 +26,7 @@ public final class BlockReader {
   /** A source can turn out not to have the block, or a file to be damaged. */
   static final int MAX_ATTEMPTS = 12;
 
-  /** The pause after a fill has failed, or after an origin had no session to spare. */
+  /** The pause after a fill has failed. */
   private static final int BACKOFF_MILLIS = 150;
 
   private final UUID viewing;
@@ -144,8 +144,7 @@ public final class BlockReader {
           limits = planner.limits(viewing);
           open(planner.chooseSource(request));
         } catch (Refusal | RuntimeException failure) {
-          Refusal cause = Async.refusal(failure);
-          retryOrFallBack(cause.is(Refusal.Kind.NO_CAPACITY), cause);
+          fallBack(Async.refusal(failure));
         }
       }
     }
@@ -156,11 +155,6 @@ public final class BlockReader {
         waiting = true;
         return;
       }
-      if (source instanceof BlockSource.Later later) {
-        attempts--;
-        timer.after(later.millis(), () -> calls.execute(this::ask));
-        return;
-      }
       CompletableFuture<Optional<OpenedBlock>> opening = opener.open(source, request, titleLayers);
       if (source instanceof BlockSource.Filling filling) {
         request = request.after(filling.fill());
@@ -169,7 +163,7 @@ public final class BlockReader {
           opening,
           Runnable::run,
           found -> found.ifPresentOrElse(this::deliver, () -> calls.execute(this::ask)),
-          cause -> calls.execute(() -> retryOrFallBack(hasAnotherSource(), cause)));
+          cause -> calls.execute(() -> retryOrFallBack(cause)));
     }
 
     private void deliver(OpenedBlock block) {
@@ -187,12 +181,16 @@ public final class BlockReader {
       }
     }
 
-    /** Fewer pictures are better than none, so the last resort is the layers that are on disk. */
-    private void retryOrFallBack(boolean mayRetry, Refusal cause) {
-      if (mayRetry && attempts < MAX_ATTEMPTS) {
+    private void retryOrFallBack(Refusal cause) {
+      if (attempts < MAX_ATTEMPTS && hasAnotherSource()) {
         timer.after(BACKOFF_MILLIS, () -> calls.execute(this::ask));
-        return;
+      } else {
+        fallBack(cause);
       }
+    }
+
+    /** Fewer pictures are better than none, so the last resort is the layers that are on disk. */
+    private void fallBack(Refusal cause) {
       try {
         open(planner.fallback(request).orElseThrow(() -> cause));
       } catch (Refusal | RuntimeException none) {

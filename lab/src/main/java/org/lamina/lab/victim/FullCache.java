@@ -2,7 +2,6 @@ package org.lamina.lab.victim;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -12,13 +11,14 @@ import org.lamina.media.block.BlockId;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.SlotGrid;
+import org.lamina.media.time.SlotSet;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
-import org.lamina.node.planner.index.CacheIndex;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CacheIndex;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.popularity.LayerWeights;
 import org.lamina.node.planner.popularity.Popularity;
 import org.lamina.node.planner.strategy.replacement.ReplacementContext;
@@ -83,6 +83,7 @@ final class FullCache implements ReplacementContext {
             LayerWeights.parse(shipped.layerWeights()).orElseThrow(),
             shipped.headBlocks(),
             shipped.headPopularity(),
+            shipped.prefetchBlocks(),
             shipped.prefetchBlocks());
     replacement =
         ReplacementPolicies.create(
@@ -133,7 +134,8 @@ final class FullCache implements ReplacementContext {
   }
 
   /**
-   * How often the policy has looked at a title or a block, as told by its questions to the stage.
+   * How often the policy has looked at a title or a block, as told by its questions about the
+   * blocks in use.
    */
   long looks() {
     return looks;
@@ -144,12 +146,12 @@ final class FullCache implements ReplacementContext {
   }
 
   @Override
-  public BitSet inPlay(CachedTitle title) {
+  public SlotSet inPlay(CachedTitle title) {
     looks++;
-    BitSet slots = new BitSet();
+    SlotSet slots = new SlotSet();
     for (Viewer viewer : viewers) {
       if (viewer.title.equals(title)) {
-        slots.set(Math.max(0, viewer.next - 1), viewer.next + Policy.DEFAULT.prefetchBlocks());
+        slots.add(Math.max(0, viewer.next - 1), viewer.next + Policy.DEFAULT.prefetchBlocks());
       }
     }
     return slots;
@@ -188,20 +190,21 @@ final class FullCache implements ReplacementContext {
       }
       victims++;
       if (victim.wholeTitle()) {
-        List.copyOf(victim.block().title().blocks()).forEach(block -> drop(block, 0));
-        replacement.removed(victim.block().title());
+        List.copyOf(victim.title().timeline().blocks())
+            .forEach(block -> drop(victim.title(), block, 0));
+        replacement.removed(victim.title());
       } else {
-        drop(victim.block(), victim.fromLayer());
+        drop(victim.title(), victim.block(), victim.fromLayer());
       }
     }
   }
 
-  private void drop(CachedBlock block, int fromLayer) {
+  private void drop(CachedTitle title, CachedBlock block, int fromLayer) {
     for (int layer = block.topLayer(); layer >= fromLayer; layer--) {
-      index.release(block, layer);
+      index.release(title, block, layer);
       segments--;
     }
-    replacement.changed(block);
+    replacement.changed(title, block);
   }
 
   private void store(CachedTitle title, int number) {
@@ -212,16 +215,16 @@ final class FullCache implements ReplacementContext {
             Landmark.at(time(number + 1)),
             number == blocks - 1,
             LAYER_BYTES);
-    title.shape().observe(block);
-    CachedBlock cached = title.block(number);
+    title.averages().observe(block);
+    CachedBlock cached = title.timeline().block(number);
     for (int layer = cached == null ? 0 : cached.playableLayers(); layer < LAYERS; layer++) {
-      replacement.changed(index.hold(title, block, layer));
+      replacement.changed(title, index.hold(title, block, layer));
       segments++;
     }
   }
 
   private static boolean isWhole(CachedTitle title, int number) {
-    CachedBlock block = title.block(number);
+    CachedBlock block = title.timeline().block(number);
     return block != null && block.isWhole();
   }
 

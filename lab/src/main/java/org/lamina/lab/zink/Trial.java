@@ -5,7 +5,6 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.lamina.node.planner.strategy.prefetch.PrefetchPolicy;
-import org.lamina.node.planner.strategy.prefetch.Spectrum;
 
 /** One order of retransmission on many random videos, and the means of what it does to them. */
 final class Trial {
@@ -82,10 +81,10 @@ final class Trial {
 
   private void measure(Video video) {
     Retransmission viewing = new Retransmission(video, prefetch, originalLayers);
-    spectra[0] += Spectrum.of(video.heights());
+    spectra[0] += video.spectrum();
     for (int i = 1; i < spectra.length; i++) {
       viewing.play(STRIDE);
-      spectra[i] += Spectrum.of(video.heights());
+      spectra[i] += video.spectrum();
     }
     int[] after = video.heights();
     Arrays.setAll(heights, slot -> heights[slot] + after[slot]);

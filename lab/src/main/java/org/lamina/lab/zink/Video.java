@@ -1,8 +1,13 @@
 package org.lamina.lab.zink;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+import org.lamina.node.planner.snapshot.BlockRun;
 import org.lamina.node.planner.strategy.prefetch.LayerProfile;
+import org.lamina.node.planner.strategy.prefetch.Spectrum;
 
 /** Which segments of a video are cached. */
 final class Video implements LayerProfile {
@@ -35,14 +40,24 @@ final class Video implements LayerProfile {
   }
 
   @Override
-  public int[] heights(int from, int to) {
-    int[] heights = new int[to - from];
-    Arrays.setAll(heights, i -> Integer.numberOfTrailingZeros(~held[from + i]));
-    return heights;
+  public List<BlockRun> runs(int from, int to) {
+    List<BlockRun> runs = new ArrayList<>();
+    int first = from;
+    for (int slot = from; slot < to; slot++) {
+      if (slot + 1 == to || height(slot + 1) != height(slot)) {
+        runs.add(new BlockRun(first, slot, height(slot)));
+        first = slot + 1;
+      }
+    }
+    return runs;
   }
 
   int[] heights() {
-    return heights(0, slots());
+    return IntStream.range(0, slots()).map(this::height).toArray();
+  }
+
+  double spectrum() {
+    return Spectrum.of(runs(0, slots()));
   }
 
   /** Says whether the segment was missing. */
@@ -50,5 +65,9 @@ final class Video implements LayerProfile {
     int before = held[slot];
     held[slot] |= 1 << layer;
     return held[slot] != before;
+  }
+
+  private int height(int slot) {
+    return Integer.numberOfTrailingZeros(~held[slot]);
   }
 }

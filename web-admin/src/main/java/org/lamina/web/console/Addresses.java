@@ -6,7 +6,7 @@ import jakarta.inject.Named;
 import jakarta.servlet.http.HttpServletRequest;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.web.security.ReverseProxies;
 
 /**

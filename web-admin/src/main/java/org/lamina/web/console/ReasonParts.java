@@ -15,7 +15,7 @@ import org.lamina.media.title.TitleName;
 import org.lamina.node.diagnosis.Reason;
 import org.lamina.node.diagnosis.ReasonsBean;
 import org.lamina.node.diagnosis.TitleReasons;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** The parts of pages that say why titles are not stored or lose pictures. */
 @Named

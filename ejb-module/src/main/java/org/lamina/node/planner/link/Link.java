@@ -13,12 +13,12 @@ public final class Link {
   private static final Duration MEMORY = Duration.ofSeconds(30);
 
   private final SlidingSum bytes = new SlidingSum(RATE_SECONDS);
-  private final LinkTokenBucket purse = new LinkTokenBucket();
+  private final LinkTokenBucket bucket = new LinkTokenBucket();
   private double capacity;
   private Instant fullUntil = Instant.MIN;
 
-  public LinkTokenBucket purse() {
-    return purse;
+  public LinkTokenBucket bucket() {
+    return bucket;
   }
 
   public void carried(Instant now, long count) {
@@ -29,7 +29,7 @@ public final class Link {
   }
 
   /** Its fills fall behind real time, so what it carries now is all that it can. */
-  public void isFull(Instant now) {
+  public void saturated(Instant now) {
     capacity = bitsPerSecond(now);
     fullUntil = now.plus(MEMORY);
   }

@@ -33,8 +33,12 @@ public final class LinkTokenBucket {
 
   private double spare;
   private double trickle;
+
+  /** In bytes a second: how fast downloads gain tokens. */
+  private double webRate = Double.POSITIVE_INFINITY;
+
   private boolean overdrawn;
-  private @Nullable Instant reckoned;
+  private @Nullable Instant accrued;
   private Instant firstWait = Instant.MIN;
   private Instant lastWait = Instant.MIN;
 
@@ -46,14 +50,15 @@ public final class LinkTokenBucket {
    */
   public void accrue(Instant now, double limit, double video) {
     double seconds =
-        reckoned == null ? BURST : Math.max(0, Duration.between(reckoned, now).toMillis() / 1e3);
-    reckoned =
-        reckoned == null || now.isBefore(reckoned)
+        accrued == null ? BURST : Math.max(0, Duration.between(accrued, now).toMillis() / 1e3);
+    accrued =
+        accrued == null || now.isBefore(accrued)
             ? now
-            : reckoned.plusMillis(Math.round(seconds * 1e3));
+            : accrued.plusMillis(Math.round(seconds * 1e3));
     if (Double.isInfinite(limit)) {
       balance = limit;
       spare = limit;
+      webRate = limit;
       overdrawn = false;
       return;
     }
@@ -62,6 +67,7 @@ public final class LinkTokenBucket {
     balance = Math.min(all, Math.max(-MAX_DEBT * all, balance) + all * seconds);
     spare = Math.min(Math.max(1, BURST * left), spare + left * seconds);
     trickle = Math.min(Math.max(1, TRICKLE * all), trickle + TRICKLE * all * seconds);
+    webRate = balance < 0 ? TRICKLE * all : Math.max(left, TRICKLE * all);
     overdrawn = balance < (overdrawn ? 0 : -OVERDRAFT * all);
   }
 
@@ -80,6 +86,11 @@ public final class LinkTokenBucket {
       lastWait = now;
     }
     return taken;
+  }
+
+  /** When so many bytes will fit, or sooner if the bucket would overflow by then. */
+  public Duration untilWebBytes(int wanted) {
+    return Duration.ofMillis(1 + (long) (1000 * Math.min(wanted / webRate, BURST / 2)));
   }
 
   /** Whether downloads are being kept waiting, and so claim their share. */

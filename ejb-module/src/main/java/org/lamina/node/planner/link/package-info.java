@@ -1,6 +1,6 @@
 /**
- * The arithmetic of the links to origins: what crosses them, what they can carry, and what is left
- * for web downloads. Plain Java, told the time, and not thread-safe; it uses no other package.
+ * The ways to origins and peers: where a title's fills go, what each link allows, and what has been
+ * measured of it. Uses the catalog.
  */
 @NullMarked
 package org.lamina.node.planner.link;

@@ -1,6 +1,6 @@
 /**
- * What a node knows of its peers and has promised them, and the rule that chooses among sources.
- * Plain Java, told the time, and not thread-safe. Uses the index.
+ * What peers hold, whether that is this node's footage, and the blocks that have been ordered from
+ * them. Uses the viewings and the packages below them.
  */
 @NullMarked
 package org.lamina.node.planner.peer;

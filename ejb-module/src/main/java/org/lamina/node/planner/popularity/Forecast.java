@@ -1,7 +1,7 @@
 package org.lamina.node.planner.popularity;
 
 import java.util.function.IntToDoubleFunction;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * What the next viewing will ask of a title. A title's own few viewings say little, so they are
@@ -27,8 +27,8 @@ public final class Forecast {
   }
 
   /** The logarithm of the title's aged count of viewings, plus a term that all titles share. */
-  public double logRate(TitlePopularity interest) {
-    return ageing.logCount(interest.counts());
+  public double logRate(TitlePopularity watched) {
+    return ageing.logCount(watched.counts());
   }
 
   /** Changes when, and only when, every {@link #logRate} does. */
@@ -42,9 +42,9 @@ public final class Forecast {
    *
    * @param pending plays of the part that are sure to come, and not yet counted
    */
-  public IntToDoubleFunction chanceOfParts(TitlePopularity interest, double pending) {
-    PlayDistribution own = interest.habits();
-    double perPart = 1.0 / interest.parts();
+  public IntToDoubleFunction chanceOfParts(TitlePopularity watched, double pending) {
+    PlayDistribution own = watched.distribution();
+    double perPart = 1.0 / watched.parts();
     double perSiteViewing = SITE_WEIGHT / (site.viewings() + 1);
     double perViewing = 1 / (own.viewings() + SITE_WEIGHT);
     return part -> {
@@ -58,22 +58,22 @@ public final class Forecast {
   }
 
   /** The chance that a viewing takes just one layer, just two, and so on. */
-  public double[] chanceOfLayers(TitlePopularity interest, int layers) {
+  public double[] chanceOfLayers(TitlePopularity watched, int layers) {
     double[] all = new double[layers];
     all[layers - 1] = 1;
-    return interest.habits().chanceOfLayers(site.chanceOfLayers(all, 1), SITE_WEIGHT);
+    return watched.distribution().chanceOfLayers(site.chanceOfLayers(all, 1), SITE_WEIGHT);
   }
 
   Ageing ageing() {
     return ageing;
   }
 
-  void viewing(TitlePopularity interest, double now, int titles) {
-    if (interest.habits().viewings() > 0) {
-      ageing.judge(interest.counts(), now, titles);
+  void viewing(TitlePopularity watched, double now, int titles) {
+    if (watched.distribution().viewings() > 0) {
+      ageing.judge(watched.counts(), now, titles);
     }
-    ageing.count(interest.counts(), now);
-    interest.habits().viewing(1);
+    ageing.count(watched.counts(), now);
+    watched.distribution().viewing(1);
     site.viewing(1);
     viewings++;
   }
@@ -81,8 +81,8 @@ public final class Forecast {
   /**
    * @param from where a stretch starts, from 0 at the title's start to 1 at its end
    */
-  void played(TitlePopularity interest, double from, double to, int layers) {
-    interest.habits().took(layers, to - from);
+  void played(TitlePopularity watched, double from, double to, int layers) {
+    watched.distribution().took(layers, to - from);
     site.took(layers, to - from);
     for (int part = (int) (from * SITE_PARTS);
         part < Math.min(SITE_PARTS, to * SITE_PARTS);
@@ -92,11 +92,11 @@ public final class Forecast {
   }
 
   /** The site's habits are not saved; they are the sum of its titles'. */
-  void include(TitlePopularity interest) {
-    PlayDistribution own = interest.habits();
-    ageing.include(interest.counts());
+  void include(TitlePopularity watched) {
+    PlayDistribution own = watched.distribution();
+    ageing.include(watched.counts());
     for (int part = 0; part < SITE_PARTS; part++) {
-      site.played(part, own.plays(interest.partAt((part + 0.5) / SITE_PARTS)));
+      site.played(part, own.plays(watched.partAt((part + 0.5) / SITE_PARTS)));
     }
     for (int layers = 1; layers <= CachedTitle.MAX_LAYERS; layers++) {
       if (own.takers(layers) > 0) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** What a byte of each layer is worth, from layer 0 up. The last weight holds for higher layers. */
 public record LayerWeights(List<Double> weights) {

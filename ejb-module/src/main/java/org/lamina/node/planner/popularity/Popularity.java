@@ -4,14 +4,15 @@ import java.io.IOException;
 import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.media.block.Block;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * The popularity table in memory: every title's {@link TitlePopularity}, fed by what viewings play.
@@ -24,7 +25,7 @@ public final class Popularity {
 
   private final InstantSource clock;
   private final Forecast forecast = new Forecast();
-  private final Map<CachedTitle, TitlePopularity> interests = new HashMap<>();
+  private final Map<CachedTitle, TitlePopularity> byTitle = new HashMap<>();
 
   /** One entry for each title with anything in its window, by when its oldest bucket closed. */
   private final PriorityQueue<Expiry> expiries =
@@ -50,16 +51,16 @@ public final class Popularity {
       double length = title.duration().seconds();
       double from = Math.max(0, stretch.from().seconds() / length);
       double to = Math.min(1, stretch.to().seconds() / length);
-      TitlePopularity interest = interests.get(title);
-      if (interest == null || to <= from) {
+      TitlePopularity watched = byTitle.get(title);
+      if (watched == null || to <= from) {
         return;
       }
-      boolean wasEmpty = interest.window().oldest().isEmpty();
-      CachedBlock block = title.blockAt(stretch.from());
+      boolean wasEmpty = watched.window().oldest().isEmpty();
+      CachedBlock block = title.timeline().blockAt(stretch.from());
       for (int layer = 0; layer < stretch.layers(); layer++) {
         double hit = Math.min(to - from, 1 - hits[layer]);
         hits[layer] += hit;
-        interest
+        watched
             .window()
             .add(
                 clock.millis() / 1000,
@@ -68,17 +69,17 @@ public final class Popularity {
                 hit,
                 (to - from) * density(block, layer));
       }
-      interest.played(stretch);
-      interest.used(now());
-      forecast.played(interest, from, to, stretch.layers());
+      watched.played(stretch);
+      watched.used(now());
+      forecast.played(watched, from, to, stretch.layers());
       if (wasEmpty) {
-        awaitExpiry(title, interest);
+        awaitExpiry(title, watched);
       }
     }
 
     /** A block's bytes for each second in a layer, against the title's. */
     private double density(@Nullable CachedBlock cached, int layer) {
-      double mean = title.shape().bytesPerSecond(layer);
+      double mean = title.averages().bytesPerSecond(layer);
       if (cached == null || mean == 0 || layer >= cached.block().layers()) {
         return 1;
       }
@@ -103,28 +104,34 @@ public final class Popularity {
 
   /** Empty for a title that nobody has played. */
   public TitlePopularity of(CachedTitle title) {
-    TitlePopularity interest = interests.get(title);
-    return interest == null ? new TitlePopularity(title) : interest;
+    TitlePopularity watched = byTitle.get(title);
+    return watched == null ? new TitlePopularity(title) : watched;
   }
 
   /** Whether any of it has been played within the window. */
   public boolean isCurrent(CachedTitle title) {
-    return of(title).window().oldest().isPresent();
+    TitlePopularity watched = byTitle.get(title);
+    return watched != null && watched.window().oldest().isPresent();
+  }
+
+  /** The titles of which anything has been played within the window. */
+  public List<CachedTitle> current() {
+    return byTitle.keySet().stream().filter(this::isCurrent).toList();
   }
 
   /** A viewing has begun to play. */
   public Tally begin(CachedTitle title) {
-    TitlePopularity interest = interests.computeIfAbsent(title, TitlePopularity::new);
-    forecast.viewing(interest, now(), interests.size());
-    interest.used(now());
+    TitlePopularity watched = byTitle.computeIfAbsent(title, TitlePopularity::new);
+    forecast.viewing(watched, now(), byTitle.size());
+    watched.used(now());
     return new Tally(title);
   }
 
   /** An administrator expects a viewing. That counts for the forecast, and not in the window. */
   public void expect(CachedTitle title) {
-    TitlePopularity interest = interests.computeIfAbsent(title, TitlePopularity::new);
-    forecast.ageing().count(interest.counts(), now());
-    interest.used(now());
+    TitlePopularity watched = byTitle.computeIfAbsent(title, TitlePopularity::new);
+    forecast.ageing().count(watched.counts(), now());
+    watched.used(now());
   }
 
   /** Lets old play leave the window, and names each title that it leaves. */
@@ -132,17 +139,17 @@ public final class Popularity {
     long before = clock.millis() / 1000 - windowSeconds;
     while (!expiries.isEmpty() && expiries.element().at() <= before) {
       CachedTitle title = expiries.remove().title();
-      TitlePopularity interest = interests.get(title);
-      if (interest != null) {
-        interest.window().expire(before);
-        awaitExpiry(title, interest);
+      TitlePopularity watched = byTitle.get(title);
+      if (watched != null) {
+        watched.window().expire(before);
+        awaitExpiry(title, watched);
         changed.accept(title);
       }
     }
   }
 
   public void forget(CachedTitle title) {
-    interests.remove(title);
+    byTitle.remove(title);
   }
 
   public byte[] save(CachedTitle title) {
@@ -150,15 +157,15 @@ public final class Popularity {
   }
 
   public void load(CachedTitle title, byte[] saved) throws IOException {
-    TitlePopularity interest = new TitlePopularity(title);
-    interest.load(saved);
-    interests.put(title, interest);
-    forecast.include(interest);
-    awaitExpiry(title, interest);
+    TitlePopularity watched = new TitlePopularity(title);
+    watched.load(saved);
+    byTitle.put(title, watched);
+    forecast.include(watched);
+    awaitExpiry(title, watched);
   }
 
-  private void awaitExpiry(CachedTitle title, TitlePopularity interest) {
-    interest.window().oldest().ifPresent(at -> expiries.add(new Expiry(at, title)));
+  private void awaitExpiry(CachedTitle title, TitlePopularity watched) {
+    watched.window().oldest().ifPresent(at -> expiries.add(new Expiry(at, title)));
   }
 
   private double now() {

@@ -8,7 +8,7 @@ public interface PopularityMeasure {
   String WEIGHTED_HIT = "weighted-hit";
   String LAYER_WEIGHTED = "layer-weighted";
 
-  double of(TitlePopularity interest, int layer);
+  double of(TitlePopularity watched, int layer);
 
   static List<String> names() {
     return List.of(WEIGHTED_HIT, LAYER_WEIGHTED);
@@ -20,7 +20,7 @@ public interface PopularityMeasure {
 
   /** Rejaie et al. (1999): for each viewing, the layer's play time over the title's, 1 at most. */
   static PopularityMeasure weightedHit() {
-    return (interest, layer) -> interest.window().hits(layer);
+    return (watched, layer) -> watched.window().hits(layer);
   }
 
   /**
@@ -28,9 +28,9 @@ public interface PopularityMeasure {
    * all that depend on it.
    */
   static PopularityMeasure layerWeighted(LayerWeights weights) {
-    return (interest, layer) ->
-        IntStream.range(layer, interest.window().layers())
-            .mapToDouble(above -> weights.of(above) * interest.window().requested(above))
+    return (watched, layer) ->
+        IntStream.range(layer, watched.window().layers())
+            .mapToDouble(above -> weights.of(above) * watched.window().requested(above))
             .sum();
   }
 }

@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.SlotGrid;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** All that is remembered of how one title has been watched. */
 public final class TitlePopularity {
@@ -21,7 +21,7 @@ public final class TitlePopularity {
   private static final int VERSION = 1;
 
   private final PopularityWindow window = new PopularityWindow();
-  private final PlayDistribution habits = new PlayDistribution(MEMORY);
+  private final PlayDistribution distribution = new PlayDistribution(MEMORY);
   private final double[] counts = Ageing.none();
   private final MediaTime duration;
   private final int slotsInPart;
@@ -30,8 +30,8 @@ public final class TitlePopularity {
 
   TitlePopularity(CachedTitle title) {
     duration = title.duration();
-    slotsInPart = (title.slots() + MAX_PARTS - 1) / MAX_PARTS;
-    parts = part(title.slots() - 1) + 1;
+    slotsInPart = (title.timeline().slots() + MAX_PARTS - 1) / MAX_PARTS;
+    parts = part(title.timeline().slots() - 1) + 1;
   }
 
   /** When it was last played or ordered, in epoch seconds. */
@@ -51,8 +51,8 @@ public final class TitlePopularity {
 
   /** How much each part is played, against the title's average part. */
   public IntToDoubleFunction relativePlays() {
-    double mean = habits.plays() / parts;
-    return part -> mean == 0 ? 0 : habits.plays(part) / mean;
+    double mean = distribution.plays() / parts;
+    return part -> mean == 0 ? 0 : distribution.plays(part) / mean;
   }
 
   /** The most layers that have been played within the window. */
@@ -64,8 +64,8 @@ public final class TitlePopularity {
     return window;
   }
 
-  PlayDistribution habits() {
-    return habits;
+  PlayDistribution distribution() {
+    return distribution;
   }
 
   double[] counts() {
@@ -91,7 +91,7 @@ public final class TitlePopularity {
         part++) {
       long start = SlotGrid.line(firstOf(part));
       long end = part == parts - 1 ? duration.micros() : SlotGrid.line(firstOf(part + 1));
-      habits.played(
+      distribution.played(
           part,
           (Math.min(to, end) - Math.max(stretch.from().micros(), start)) / (double) (end - start));
     }
@@ -104,7 +104,7 @@ public final class TitlePopularity {
       out.writeByte(VERSION);
       out.writeDouble(lastUsed);
       SavedDoubles.write(out, counts);
-      habits.write(out);
+      distribution.write(out);
       window.write(out);
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
@@ -122,7 +122,7 @@ public final class TitlePopularity {
     lastUsed = in.readDouble();
     double[] savedCounts = SavedDoubles.read(in);
     System.arraycopy(savedCounts, 0, counts, 0, Math.min(counts.length, savedCounts.length));
-    habits.read(in);
+    distribution.read(in);
     window.read(in);
   }
 }

@@ -13,4 +13,8 @@ public record BlockRun(int first, int last, int layers) {
       runs.add(next);
     }
   }
+
+  public int slots() {
+    return last - first + 1;
+  }
 }

@@ -1,5 +1,5 @@
 /**
- * Copies of the planner's state, and its events: safe to use outside its lock. Uses no other part
+ * Copies of the planner's state, and its effects: safe to use outside its lock. Uses no other part
  * of the node.
  */
 @NullMarked

@@ -12,8 +12,8 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.block.Block;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
 import org.lamina.node.planner.strategy.replacement.Victim;
 
@@ -27,13 +27,14 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
   private record Use(long at, Play play) {}
 
   /** One block's plays to come, and its place among the victims while it is on disk. */
-  private static final class Fate {
+  private static final class FuturePlays {
     final int order;
     final Deque<Use> uses = new ArrayDeque<>();
+    @Nullable CachedTitle title;
     @Nullable CachedBlock cached;
     long topLayerNeeded;
 
-    Fate(int order) {
+    FuturePlays(int order) {
       this.order = order;
     }
 
@@ -48,21 +49,21 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
   }
 
   /** By title's name and block number. */
-  private final Map<String, Map<Integer, Fate>> fates = new HashMap<>();
+  private final Map<String, Map<Integer, FuturePlays>> futures = new HashMap<>();
 
-  private final NavigableSet<Fate> onDisk =
+  private final NavigableSet<FuturePlays> onDisk =
       new TreeSet<>(
-          Comparator.<Fate>comparingLong(fate -> fate.topLayerNeeded)
-              .thenComparingInt(fate -> fate.order));
+          Comparator.<FuturePlays>comparingLong(future -> future.topLayerNeeded)
+              .thenComparingInt(future -> future.order));
 
   Clairvoyant(Workload workload) {
     int order = 0;
     for (SimulatedTitle title : workload.titles()) {
-      Map<Integer, Fate> ofTitle = new HashMap<>();
+      Map<Integer, FuturePlays> ofTitle = new HashMap<>();
       for (int block = 0; block < title.blocks(); block++) {
-        ofTitle.put(title.number(block), new Fate(order++));
+        ofTitle.put(title.number(block), new FuturePlays(order++));
       }
-      fates.put(title.name(), ofTitle);
+      futures.put(title.name(), ofTitle);
     }
     for (PlannedViewing viewing : workload.viewings()) {
       for (int i = 0; i < viewing.plays().size(); i++) {
@@ -70,7 +71,7 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
         foresee(viewing.title(), play, i > 0 && play.continues(viewing.plays().get(i - 1)));
       }
     }
-    fates.values().forEach(ofTitle -> ofTitle.values().forEach(Clairvoyant::sort));
+    futures.values().forEach(ofTitle -> ofTitle.values().forEach(Clairvoyant::sort));
   }
 
   @Override
@@ -78,10 +79,10 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
     if (title.start(block) >= play.to()) {
       return;
     }
-    Fate fate = fate(title.name(), title.number(block));
-    onDisk.remove(fate);
-    fate.uses.removeFirstOccurrence(use(title, play, block));
-    rank(fate);
+    FuturePlays future = future(title.name(), title.number(block));
+    onDisk.remove(future);
+    future.uses.removeFirstOccurrence(use(title, play, block));
+    rank(future);
   }
 
   @Override
@@ -89,31 +90,32 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
     if (onDisk.isEmpty()) {
       return null;
     }
-    Fate fate = onDisk.last();
-    CachedBlock block = requireNonNull(fate.cached);
+    FuturePlays future = onDisk.last();
+    CachedBlock block = requireNonNull(future.cached);
     int from = block.topLayer();
-    while (from > 0 && fate.nextUse(from - 1) == fate.topLayerNeeded) {
+    while (from > 0 && future.nextUse(from - 1) == future.topLayerNeeded) {
       from--;
     }
-    return Victim.of(block, from, -(double) fate.topLayerNeeded);
+    return Victim.of(requireNonNull(future.title), block, from, -(double) future.topLayerNeeded);
   }
 
   @Override
   public int layersWorth(CachedTitle title, Block block, int layers, Victim victim) {
-    Fate fate = fate(title.name().path(), block.id().number());
+    FuturePlays future = future(title.name().path(), block.id().number());
     int worthwhile = layers;
-    while (worthwhile > 0 && -(double) fate.nextUse(worthwhile - 1) <= victim.worth()) {
+    while (worthwhile > 0 && -(double) future.nextUse(worthwhile - 1) <= victim.worth()) {
       worthwhile--;
     }
     return worthwhile;
   }
 
   @Override
-  public void changed(CachedBlock block) {
-    Fate fate = fate(block.title().name().path(), block.number());
-    onDisk.remove(fate);
-    fate.cached = block.isEmpty() ? null : block;
-    rank(fate);
+  public void changed(CachedTitle title, CachedBlock block) {
+    FuturePlays future = future(title.name().path(), block.number());
+    onDisk.remove(future);
+    future.title = title;
+    future.cached = block.isEmpty() ? null : block;
+    rank(future);
   }
 
   @Override
@@ -130,7 +132,7 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
     int block = title.blockAt(play.from());
     block += continuing && title.start(block) < play.from() ? 1 : 0;
     for (; block < title.blocks() && title.start(block) < play.to(); block++) {
-      fate(title.name(), title.number(block)).uses.add(use(title, play, block));
+      future(title.name(), title.number(block)).uses.add(use(title, play, block));
     }
   }
 
@@ -138,20 +140,20 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
     return new Use(play.at() + Math.max(0, title.start(block) - play.from()), play);
   }
 
-  private static void sort(Fate fate) {
-    List<Use> sorted = fate.uses.stream().sorted(Comparator.comparingLong(Use::at)).toList();
-    fate.uses.clear();
-    fate.uses.addAll(sorted);
+  private static void sort(FuturePlays future) {
+    List<Use> sorted = future.uses.stream().sorted(Comparator.comparingLong(Use::at)).toList();
+    future.uses.clear();
+    future.uses.addAll(sorted);
   }
 
-  private void rank(Fate fate) {
-    if (fate.cached != null) {
-      fate.topLayerNeeded = fate.nextUse(fate.cached.topLayer());
-      onDisk.add(fate);
+  private void rank(FuturePlays future) {
+    if (future.cached != null) {
+      future.topLayerNeeded = future.nextUse(future.cached.topLayer());
+      onDisk.add(future);
     }
   }
 
-  private Fate fate(String title, int number) {
-    return requireNonNull(requireNonNull(fates.get(title)).get(number));
+  private FuturePlays future(String title, int number) {
+    return requireNonNull(requireNonNull(futures.get(title)).get(number));
   }
 }

@@ -15,7 +15,7 @@ final class SimulatedBlock {
   final @Nullable Long fill;
 
   private final long openedAt;
-  private final List<Runnable> watchers = new ArrayList<>(0);
+  private final List<Runnable> listeners = new ArrayList<>(0);
   private boolean closed;
   private boolean broken;
 
@@ -36,18 +36,18 @@ final class SimulatedBlock {
     return broken;
   }
 
-  void whenClosed(Runnable watcher) {
+  void whenClosed(Runnable listener) {
     if (closed) {
-      watcher.run();
+      listener.run();
     } else {
-      watchers.add(watcher);
+      listeners.add(listener);
     }
   }
 
-  void close(boolean brokenOff, EventQueue agenda) {
+  void close(boolean brokenOff, EventQueue events) {
     closed = true;
     broken = brokenOff;
-    watchers.forEach(agenda::soon);
-    watchers.clear();
+    listeners.forEach(events::soon);
+    listeners.clear();
   }
 }

@@ -16,12 +16,12 @@ final class SimulatedFill {
   /** The adapter asks for a position this far before a block, and so gets the GOP before it. */
   private static final long ASKED_EARLY = 250_000;
 
-  /** The print of a key frame that starts no whole block. */
+  /** The fingerprint of a key frame that starts no whole block. */
   private static final int OTHER_FRAME = -1;
 
-  final SimulatedBuffer memory;
+  final SimulatedBuffer buffer;
 
-  private final SimulatedNode stand;
+  private final SimulatedNode node;
   private final FillOrder order;
   private final SimulatedTitle title;
   private @Nullable SimulatedBlock current;
@@ -35,13 +35,13 @@ final class SimulatedFill {
   private double bytes;
   private boolean over;
 
-  SimulatedFill(SimulatedNode stand, FillOrder order, SimulatedTitle title) {
-    this.stand = stand;
+  SimulatedFill(SimulatedNode node, FillOrder order, SimulatedTitle title) {
+    this.node = node;
     this.order = order;
     this.title = title;
-    memory = new SimulatedBuffer(stand.agenda, title);
+    buffer = new SimulatedBuffer(node.events, title);
     toLayer = Math.min(order.layers(), title.layers());
-    stand.agenda.at(stand.agenda.now() + SET_UP, this::begin);
+    node.events.at(node.events.now() + SET_UP, this::begin);
   }
 
   /** The block under way is lost. A stock origin has by then sent at least its key frame. */
@@ -50,10 +50,10 @@ final class SimulatedFill {
       return;
     }
     if (current != null) {
-      double sent = title.bytes(fromLayer, toLayer, stand.agenda.now() - openedAt);
-      bytes += stand.layered ? sent : Math.max(sent, title.keyFrameBytes());
-      current.close(true, stand.agenda);
-      memory.remove(current);
+      double sent = title.bytes(fromLayer, toLayer, node.events.now() - openedAt);
+      bytes += node.layered ? sent : Math.max(sent, title.keyFrameBytes());
+      current.close(true, node.events);
+      buffer.remove(current);
     }
     end();
   }
@@ -63,8 +63,8 @@ final class SimulatedFill {
       return;
     }
     long wanted = order.from().time().micros();
-    if (stand.layered) {
-      // An order without a print names a line, and means the first block after it.
+    if (node.layered) {
+      // An order without a fingerprint names a line, and means the first block after it.
       int block = title.blockAt(wanted);
       boolean after = !order.seek() && title.number(block) < SlotGrid.slot(wanted);
       open(title.start(Math.min(title.blocks() - 1, after ? block + 1 : block)), true);
@@ -78,34 +78,36 @@ final class SimulatedFill {
   private void open(long from, boolean isWhole) {
     int block = title.blockAt(from);
     whole = isWhole;
-    openedAt = stand.agenda.now();
-    fromLayer = stand.layered ? stand.layersOnDisk(order.title(), title.number(block)) : 0;
-    SimulatedBlock piece = new SimulatedBlock(block, from, order.id(), openedAt);
-    current = piece;
-    memory.add(piece, whole);
-    stand.planner.fillReached(
-        order.id(),
-        whole || (from > 0 && from == title.start(block))
-            ? title.landmark(block)
-            : new Landmark(new MediaTime(from), OTHER_FRAME));
-    stand.agenda.at(openedAt + title.end(block) - from, () -> close(piece));
+    openedAt = node.events.now();
+    fromLayer = node.layered ? node.layersOnDisk(order.title(), title.number(block)) : 0;
+    SimulatedBlock received = new SimulatedBlock(block, from, order.id(), openedAt);
+    current = received;
+    buffer.add(received, whole);
+    node.planner
+        .fills()
+        .reached(
+            order.id(),
+            whole || (from > 0 && from == title.start(block))
+                ? title.landmark(block)
+                : new Landmark(new MediaTime(from), OTHER_FRAME));
+    node.events.at(openedAt + title.end(block) - from, () -> close(received));
   }
 
   /** As in the adapter, the next block is reached before this one is offered. */
-  private void close(SimulatedBlock piece) {
+  private void close(SimulatedBlock received) {
     if (over) {
       return;
     }
-    bytes += title.bytes(fromLayer, toLayer, title.end(piece.block) - piece.from);
+    bytes += title.bytes(fromLayer, toLayer, title.end(received.block) - received.from);
     boolean storable = whole;
     int sentFrom = fromLayer;
-    piece.close(false, stand.agenda);
+    received.close(false, node.events);
     current = null;
-    if (piece.block + 1 < title.blocks()) {
-      open(title.end(piece.block), true);
+    if (received.block + 1 < title.blocks()) {
+      open(title.end(received.block), true);
     }
     if (storable) {
-      offer(piece, sentFrom);
+      offer(received, sentFrom);
     }
     if (current == null) {
       end();
@@ -114,26 +116,26 @@ final class SimulatedFill {
     }
   }
 
-  private void offer(SimulatedBlock piece, int sentFrom) {
-    Block block = title.block(order.title().edition(), piece.block);
-    List<Integer> written = stand.store(order.id(), block);
+  private void offer(SimulatedBlock received, int sentFrom) {
+    Block block = title.block(order.title().edition(), received.block);
+    List<Integer> written = node.store(order.id(), block);
     boolean all = true;
     for (int layer = sentFrom; layer < toLayer; layer++) {
       all &= block.bytes(layer) == 0 || written.contains(layer);
     }
     if (all && !written.isEmpty()) {
-      memory.remove(piece);
+      buffer.remove(received);
     }
   }
 
   private void settle() {
-    stand.carryOut();
-    memory.serve();
+    node.carryOut();
+    buffer.serve();
   }
 
   private void end() {
     over = true;
-    memory.end();
-    stand.ended(order.id(), Math.round(bytes));
+    buffer.end();
+    node.ended(order.id(), Math.round(bytes));
   }
 }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
@@ -23,13 +22,12 @@ import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
-import org.lamina.node.planner.Effects;
 import org.lamina.node.planner.Planner;
-import org.lamina.node.planner.Source;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.link.OriginProfile;
+import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
-import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
 import org.lamina.node.policy.Policy;
 
 /** What the beans do around the planner: pass calls in, carry its effects out, and keep count. */
@@ -41,26 +39,23 @@ final class SimulatedNode {
   /** How long the adapter keeps an ended fill's memory. */
   private static final long LINGER = 30_000_000;
 
-  final EventQueue agenda = new EventQueue();
+  final EventQueue events = new EventQueue();
   final Planner planner;
   final boolean layered;
 
   private final Map<String, SimulatedTitle> titles = new HashMap<>();
-  private final Map<Long, SimulatedFill> transfers = new HashMap<>();
+  private final Map<Long, SimulatedFill> byFill = new HashMap<>();
   private double deliveredBytes;
   private long writtenBytes;
   private long peakBytes;
   private int fills;
   private int active;
 
-  SimulatedNode(
-      Workload workload,
-      Policy policy,
-      BiFunction<String, ReplacementPolicies.Context, ReplacementPolicy> replacements) {
+  SimulatedNode(Workload workload, Policy policy, ReplacementPolicies.Factory replacements) {
     layered = workload.layered();
     workload.titles().forEach(title -> titles.put(title.name(), title));
-    Optional<Source> source = Optional.of(new Source(UPSTREAM, Integer.MAX_VALUE, layered));
-    planner = new Planner(policy, origin -> source, agenda.clock(), replacements);
+    Optional<OriginProfile> source = Optional.of(OriginProfile.unlimited(UPSTREAM, layered));
+    planner = new Planner(policy, origin -> source, events.clock(), replacements);
   }
 
   /** Whether any viewer plays or any fill runs. */
@@ -79,17 +74,23 @@ final class SimulatedNode {
   void join(UUID viewing, SimulatedTitle title) {
     Description description = new Description("", new MediaTime(title.duration()), Validity.NONE);
     try {
-      planner.viewingStarted(
-          viewing, planner.titles().described(nameOf(title), UPSTREAM, description));
+      planner
+          .viewings()
+          .started(
+              viewing, planner.lookups().described(nameOf(title), UPSTREAM, description), null);
     } catch (Refusal impossible) {
       throw new IllegalStateException(impossible);
     }
     active++;
   }
 
-  BlockSource supply(BlockRequest want) {
+  BlockSource supply(BlockRequest request) {
     try {
-      BlockSource supply = planner.supply(want);
+      BlockSource supply = planner.viewings().supply(request);
+      if (supply instanceof BlockSource.Waiting) {
+        throw new IllegalStateException(
+            "a viewing waits, though a simulated node has no peers and no limits");
+      }
       carryOut();
       return supply;
     } catch (Refusal impossible) {
@@ -97,37 +98,38 @@ final class SimulatedNode {
     }
   }
 
-  void await(long fill, int block, BlockRequest want, Consumer<Optional<SimulatedBlock>> answer) {
-    SimulatedFill transfer = transfers.get(fill);
-    if (transfer == null) {
-      agenda.soon(() -> answer.accept(Optional.empty()));
+  void await(
+      long fill, int block, BlockRequest request, Consumer<Optional<SimulatedBlock>> answer) {
+    SimulatedFill running = byFill.get(fill);
+    if (running == null) {
+      events.soon(() -> answer.accept(Optional.empty()));
     } else {
-      transfer.memory.await(block, want, answer);
+      running.buffer.await(block, request, answer);
     }
   }
 
-  void played(UUID viewing, SimulatedTitle title, PlayedPart stretch) {
-    deliveredBytes += title.bytes(0, stretch.layers(), stretch.to().minus(stretch.from()).micros());
-    planner.played(viewing, stretch);
+  void played(UUID viewing, SimulatedTitle title, PlayedPart part) {
+    deliveredBytes += title.bytes(0, part.layers(), part.to().minus(part.from()).micros());
+    planner.viewings().played(viewing, part);
   }
 
   void leave(UUID viewing) {
     active--;
-    planner.viewingEnded(viewing);
+    planner.viewings().ended(viewing);
     carryOut();
   }
 
   int layersOnDisk(Title title, int number) {
     CachedTitle cached = planner.index().ofEdition(title.edition());
-    CachedBlock block = cached == null ? null : cached.block(number);
+    CachedBlock block = cached == null ? null : cached.timeline().block(number);
     return block == null ? 0 : block.playableLayers();
   }
 
   /** Offers a block, and returns the layers that were written. */
   List<Integer> store(long fill, Block block) {
-    List<Integer> layers = planner.admit(fill, block);
+    List<Integer> layers = planner.fills().offered(fill, block);
     if (!layers.isEmpty()) {
-      planner.written(fill, block, layers, true);
+      planner.fills().written(fill, block, layers, true);
       layers.forEach(layer -> writtenBytes += block.bytes(layer));
       peakBytes = Math.max(peakBytes, planner.index().bytes());
     }
@@ -136,8 +138,8 @@ final class SimulatedNode {
 
   void ended(long fill, long bytes) {
     active--;
-    planner.fillEnded(fill, new FillOutcome(FillOutcome.Kind.DONE, bytes, ""));
-    agenda.at(agenda.now() + LINGER, () -> transfers.remove(fill));
+    planner.fills().ended(fill, new FillOutcome(FillOutcome.Kind.DONE, bytes, ""));
+    events.at(events.now() + LINGER, () -> byFill.remove(fill));
     carryOut();
   }
 
@@ -146,17 +148,19 @@ final class SimulatedNode {
     for (FillOrder order : effects.starts()) {
       active++;
       fills++;
-      transfers.put(
+      byFill.put(
           order.id(),
           new SimulatedFill(this, order, requireNonNull(titles.get(order.title().name().path()))));
     }
     for (long fill : effects.stops()) {
-      requireNonNull(transfers.get(fill)).stop();
+      requireNonNull(byFill.get(fill)).stop();
     }
   }
 
   int blocksHeld() {
-    return planner.index().titles(null).stream().mapToInt(title -> title.blocks().size()).sum();
+    return planner.index().titles(null).stream()
+        .mapToInt(title -> title.timeline().blocks().size())
+        .sum();
   }
 
   double cachedShare(SimulatedTitle title) {
@@ -166,7 +170,7 @@ final class SimulatedNode {
 
   SimulationResult outcome(List<Double> cachedShares) {
     return new SimulationResult(
-        planner.originBytes(),
+        planner.traffic().originBytes(),
         Math.round(deliveredBytes),
         writtenBytes,
         peakBytes,

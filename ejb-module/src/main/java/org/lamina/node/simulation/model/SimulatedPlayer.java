@@ -16,7 +16,7 @@ final class SimulatedPlayer {
 
   private static final long RETRY = 1_000_000;
 
-  private final SimulatedNode stand;
+  private final SimulatedNode node;
   private final UUID id;
   private final PlannedViewing viewing;
   private final SimulatedTitle title;
@@ -37,8 +37,8 @@ final class SimulatedPlayer {
     void supplied(Play play, SimulatedTitle title, int block);
   }
 
-  SimulatedPlayer(SimulatedNode stand, UUID id, PlannedViewing viewing, Observer observer) {
-    this.stand = stand;
+  SimulatedPlayer(SimulatedNode node, UUID id, PlannedViewing viewing, Observer observer) {
+    this.node = node;
     this.id = id;
     this.viewing = viewing;
     this.observer = observer;
@@ -46,7 +46,7 @@ final class SimulatedPlayer {
   }
 
   void start() {
-    stand.join(id, title);
+    node.join(id, title);
     seek();
   }
 
@@ -70,36 +70,37 @@ final class SimulatedPlayer {
     sending = false;
   }
 
-  private void ask(int block, BlockRequest want, int attempt) {
+  private void ask(int block, BlockRequest request, int attempt) {
     int asking = run;
-    if (stand.supply(want) instanceof BlockSource.Filling filling) {
-      stand.await(
+    if (node.supply(request) instanceof BlockSource.Filling filling) {
+      node.await(
           filling.fill(),
           block,
-          want,
+          request,
           found -> {
             if (asking == run) {
               found.ifPresentOrElse(
-                  this::got, () -> askAgain(block, want.after(filling.fill()), attempt));
+                  this::got, () -> askAgain(block, request.after(filling.fill()), attempt));
             }
           });
     } else {
-      got(new SimulatedBlock(block, title.start(block), null, stand.agenda.now()));
+      got(new SimulatedBlock(block, title.start(block), null, node.events.now()));
     }
   }
 
-  private void askAgain(int block, BlockRequest want, int attempt) {
+  private void askAgain(int block, BlockRequest request, int attempt) {
     if (attempt < ATTEMPTS) {
-      ask(block, want, attempt + 1);
+      ask(block, request, attempt + 1);
     } else {
-      BlockRequest afresh = new BlockRequest(id, want.from(), want.seek(), want.layers(), null);
-      inThisRun(stand.agenda.now() + RETRY, () -> ask(block, afresh, 1));
+      BlockRequest afresh =
+          new BlockRequest(id, request.from(), request.seek(), request.layers(), null);
+      inThisRun(node.events.now() + RETRY, () -> ask(block, afresh, 1));
     }
   }
 
-  private void got(SimulatedBlock piece) {
-    observer.supplied(playOf(piece.block), title, piece.block);
-    next = piece;
+  private void got(SimulatedBlock received) {
+    observer.supplied(playOf(received.block), title, received.block);
+    next = received;
     proceed();
   }
 
@@ -107,46 +108,46 @@ final class SimulatedPlayer {
     if (sending || paused) {
       return;
     }
-    SimulatedBlock piece = current;
-    boolean entering = piece == null || position >= title.end(piece.block);
+    SimulatedBlock received = current;
+    boolean entering = received == null || position >= title.end(received.block);
     if (entering) {
-      piece = next;
+      received = next;
     }
-    if (piece != null) {
-      send(piece);
+    if (received != null) {
+      send(received);
       if (entering) {
-        enter(piece);
+        enter(received);
       }
     }
   }
 
-  private void send(SimulatedBlock piece) {
+  private void send(SimulatedBlock received) {
     sending = true;
-    long until = Math.min(title.end(piece.block), play().to());
-    long begins = Math.max(stand.agenda.now(), piece.arrival(position));
+    long until = Math.min(title.end(received.block), play().to());
+    long begins = Math.max(node.events.now(), received.arrival(position));
     inThisRun(begins + until - position, () -> sent(until));
   }
 
-  private void enter(SimulatedBlock piece) {
-    current = piece;
+  private void enter(SimulatedBlock received) {
+    current = received;
     next = null;
     int entered = run;
-    piece.whenClosed(
+    received.whenClosed(
         () -> {
           if (entered == run) {
-            follow(piece);
+            follow(received);
           }
         });
   }
 
   /** Asks for what comes after a block: the next, or the same again if its fill broke off. */
-  private void follow(SimulatedBlock piece) {
-    int block = piece.isBroken() ? piece.block : piece.block + 1;
-    if (piece.isBroken()) {
+  private void follow(SimulatedBlock received) {
+    int block = received.isBroken() ? received.block : received.block + 1;
+    if (received.isBroken()) {
       startOver();
     }
     if (block < title.blocks()) {
-      Long spent = piece.isBroken() ? piece.fill : null;
+      Long spent = received.isBroken() ? received.fill : null;
       ask(
           block,
           new BlockRequest(id, title.landmark(block), false, playOf(block).layers(), spent),
@@ -168,17 +169,17 @@ final class SimulatedPlayer {
 
   private void sent(long until) {
     sending = false;
-    stand.played(
+    node.played(
         id, title, new PlayedPart(new MediaTime(position), new MediaTime(until), play().layers()));
     position = until;
     if (position < play().to()) {
       proceed();
     } else if (playing + 1 < viewing.plays().size()) {
       paused = true;
-      stand.agenda.at(viewing.plays().get(playing + 1).at(), this::resume);
+      node.events.at(viewing.plays().get(playing + 1).at(), this::resume);
     } else {
       run++;
-      stand.leave(id);
+      node.leave(id);
     }
   }
 
@@ -195,7 +196,7 @@ final class SimulatedPlayer {
 
   private void inThisRun(long time, Runnable action) {
     int booked = run;
-    stand.agenda.at(
+    node.events.at(
         time,
         () -> {
           if (booked == run) {

@@ -4,10 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.BiFunction;
 import java.util.function.IntSupplier;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
-import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
 import org.lamina.node.policy.Policy;
 
 /** Plays a workload through a node that starts empty. The same input gives the same outcome. */
@@ -18,7 +16,7 @@ public final class Simulation {
   private static final int SAMPLES = 200;
 
   private final Workload workload;
-  private final SimulatedNode stand;
+  private final SimulatedNode node;
   private final SimulatedPlayer.Observer observer;
   private Guard guard = blocks -> {};
   private long nextTick;
@@ -32,11 +30,11 @@ public final class Simulation {
   private Simulation(
       Workload workload,
       Policy policy,
-      BiFunction<String, ReplacementPolicies.Context, ReplacementPolicy> replacements,
+      ReplacementPolicies.Factory replacements,
       SimulatedPlayer.Observer observer) {
     this.workload = workload;
     this.observer = observer;
-    stand = new SimulatedNode(workload, policy, replacements);
+    node = new SimulatedNode(workload, policy, replacements);
   }
 
   /** With the replacement that the policy names. */
@@ -75,19 +73,19 @@ public final class Simulation {
       passTime(viewings.get(i).startsAt());
       if (i % Math.max(1, viewings.size() / SAMPLES) == 0) {
         Arrays.setAll(
-            shares, title -> shares[title] + stand.cachedShare(workload.titles().get(title)));
+            shares, title -> shares[title] + node.cachedShare(workload.titles().get(title)));
         samples++;
       }
-      new SimulatedPlayer(stand, new UUID(0, i), viewings.get(i), observer).start();
+      new SimulatedPlayer(node, new UUID(0, i), viewings.get(i), observer).start();
     }
-    while (!stand.agenda.isEmpty()) {
+    while (!node.events.isEmpty()) {
       passTime(nextTick);
     }
-    if (stand.isBusy()) {
+    if (node.isBusy()) {
       throw new IllegalStateException("a viewing waits for a block that nothing brings");
     }
     int taken = samples;
-    return stand.outcome(Arrays.stream(shares).map(sum -> sum / taken).boxed().toList());
+    return node.outcome(Arrays.stream(shares).map(sum -> sum / taken).boxed().toList());
   }
 
   /**
@@ -95,14 +93,14 @@ public final class Simulation {
    */
   private void passTime(long until) {
     while (nextTick <= until) {
-      if (!stand.isBusy()) {
+      if (!node.isBusy()) {
         nextTick = until / TICK * TICK;
       }
-      stand.agenda.runUntil(nextTick);
-      stand.tick();
-      guard.check(stand::blocksHeld);
+      node.events.runUntil(nextTick);
+      node.tick();
+      guard.check(node::blocksHeld);
       nextTick += TICK;
     }
-    stand.agenda.runUntil(until);
+    node.events.runUntil(until);
   }
 }

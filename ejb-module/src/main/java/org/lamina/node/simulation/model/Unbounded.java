@@ -1,8 +1,8 @@
 package org.lamina.node.simulation.model;
 
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
 import org.lamina.node.planner.strategy.replacement.Victim;
 
@@ -14,7 +14,7 @@ final class Unbounded implements ReplacementPolicy {
   }
 
   @Override
-  public void changed(CachedBlock block) {}
+  public void changed(CachedTitle title, CachedBlock block) {}
 
   @Override
   public void changed(CachedTitle title) {}

@@ -1,9 +1,9 @@
 package org.lamina.node.planner.strategy.replacement;
 
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.media.time.SlotSet;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.popularity.PopularityMeasure;
 
 /**
@@ -34,11 +34,11 @@ abstract class ByLayerPopularity extends ByTitle {
 
   /** The last unmarked block that has just so many layers, if it is at or after a number. */
   final @Nullable CachedBlock tail(CachedTitle title, int grade, int from) {
-    BitSet marked = context.stage().marked(title);
-    int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
-    while (number >= 0 && marked.get(number)) {
-      number = title.lastOfGrade(grade, number - 1);
+    SlotSet marked = context.inUse().marked(title);
+    int number = title.timeline().lastOfGrade(grade, Integer.MAX_VALUE);
+    while (number >= 0 && marked.contains(number)) {
+      number = title.timeline().lastOfGrade(grade, number - 1);
     }
-    return number < from ? null : title.block(number);
+    return number < from ? null : title.timeline().block(number);
   }
 }

@@ -10,8 +10,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.popularity.Popularity;
 
 /**
@@ -50,8 +50,8 @@ public abstract class ByTitle implements ReplacementPolicy {
   }
 
   @Override
-  public void changed(CachedBlock block) {
-    changed(block.title());
+  public void changed(CachedTitle title, CachedBlock block) {
+    changed(title);
   }
 
   @Override
@@ -76,7 +76,7 @@ public abstract class ByTitle implements ReplacementPolicy {
       CachedTitle title = titles.next();
       titles.remove();
       unrank(title);
-      Victim victim = title.blocks().isEmpty() ? null : cheapest(title);
+      Victim victim = title.timeline().isEmpty() ? null : cheapest(title);
       if (victim != null) {
         Rank rank = new Rank(victim, popularity.of(title).lastUsed(), title.id());
         ranks.add(rank);

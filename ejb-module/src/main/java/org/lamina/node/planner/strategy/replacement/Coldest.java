@@ -2,11 +2,11 @@ package org.lamina.node.planner.strategy.replacement;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.media.time.SlotSet;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.popularity.TitlePopularity;
 
 /** The least played of a title's blocks. */
@@ -22,29 +22,29 @@ record Coldest(CachedBlock block, double warmth) {
    */
   static @Nullable Coldest of(
       CachedTitle title,
-      TitlePopularity interest,
+      TitlePopularity watched,
       int grade,
-      BitSet spared,
+      SlotSet spared,
       IntToDoubleFunction warmthOfPart) {
     int coldest = -1;
     double least = Double.POSITIVE_INFINITY;
-    int number = title.lastOfGrade(grade, Integer.MAX_VALUE);
+    int number = title.timeline().lastOfGrade(grade, Integer.MAX_VALUE);
     // Stepping down through the parts spares a division for each, which the next step would wait
     // for.
-    for (int part = interest.part(number); number >= 0; ) {
-      if (spared.get(number)) {
-        number = title.lastOfGrade(grade, spared.previousClearBit(number));
-      } else if (number < interest.firstOf(part)) {
-        part = number < interest.firstOf(part - 1) ? interest.part(number) : part - 1;
+    for (int part = watched.part(number); number >= 0; ) {
+      if (spared.contains(number)) {
+        number = title.timeline().lastOfGrade(grade, spared.previousAbsent(number));
+      } else if (number < watched.firstOf(part)) {
+        part = number < watched.firstOf(part - 1) ? watched.part(number) : part - 1;
       } else {
         double warmth = warmthOfPart.applyAsDouble(part);
         if (warmth < least * CLEARLY) {
           least = warmth;
           coldest = number;
         }
-        number = title.lastOfGrade(grade, interest.firstOf(part) - 1);
+        number = title.timeline().lastOfGrade(grade, watched.firstOf(part) - 1);
       }
     }
-    return coldest < 0 ? null : new Coldest(requireNonNull(title.block(coldest)), least);
+    return coldest < 0 ? null : new Coldest(requireNonNull(title.timeline().block(coldest)), least);
   }
 }

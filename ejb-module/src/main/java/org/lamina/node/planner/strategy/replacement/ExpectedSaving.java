@@ -1,14 +1,14 @@
 package org.lamina.node.planner.strategy.replacement;
 
-import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.block.Block;
 import org.lamina.media.time.MediaTime;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.media.time.SlotSet;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.popularity.Forecast;
 import org.lamina.node.planner.popularity.TitlePopularity;
 
@@ -63,11 +63,11 @@ final class ExpectedSaving extends ByTitle {
   }
 
   @Override
-  public void changed(CachedBlock block) {
-    if (block.title().blocks().isEmpty()) {
-      removed(block.title());
+  public void changed(CachedTitle title, CachedBlock block) {
+    if (title.timeline().isEmpty()) {
+      removed(title);
     } else {
-      super.changed(block);
+      super.changed(title, block);
     }
   }
 
@@ -79,21 +79,21 @@ final class ExpectedSaving extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    TitlePopularity interest = context.popularity().of(title);
-    Saving saving = saving(title, interest);
-    BitSet spared = context.stage().spared(title);
-    double logRate = logRate(interest);
+    TitlePopularity watched = context.popularity().of(title);
+    Saving saving = saving(title, watched);
+    SlotSet spared = context.inUse().spared(title);
+    double logRate = logRate(watched);
     renew(title);
     Victim cheapest = null;
     for (int grade = title.layers(); grade > 0; grade--) {
       Coldest coldest =
-          Coldest.of(title, interest, grade, spared, forecast.chanceOfParts(interest, 0));
+          Coldest.of(title, watched, grade, spared, forecast.chanceOfParts(watched, 0));
       if (coldest != null) {
         Saving.Cut cut = saving.cheapestCut(grade);
         double worth = logRate + Math.log(coldest.warmth() * cut.savedPerByte());
         cheapest =
             cheapest == null || worth < cheapest.worth()
-                ? Victim.of(coldest.block(), cut.fromLayer(), worth)
+                ? Victim.of(title, coldest.block(), cut.fromLayer(), worth)
                 : cheapest;
       }
     }
@@ -102,19 +102,19 @@ final class ExpectedSaving extends ByTitle {
 
   @Override
   public int layersWorth(CachedTitle title, Block block, int layers, Victim victim) {
-    TitlePopularity interest = context.popularity().of(title);
-    Saving saving = saving(title, interest);
+    TitlePopularity watched = context.popularity().of(title);
+    Saving saving = saving(title, watched);
     // The viewer for whom a block was fetched can have played it by the time it is offered.
     int pending =
-        context.stage().hasJustPlayed(title, block.start().time().plus(MediaTime.TOLERANCE))
+        context.inUse().hasJustPlayed(title, block.start().time().plus(MediaTime.TOLERANCE))
             ? 0
             : 1;
     double chance =
-        forecast.chanceOfParts(interest, pending).applyAsDouble(interest.part(block.id().number()));
+        forecast.chanceOfParts(watched, pending).applyAsDouble(watched.part(block.id().number()));
     int worthwhile = layers;
     while (worthwhile > 0) {
       Saving.Cut cut = saving.cheapestCut(worthwhile);
-      if (logRate(interest) + Math.log(chance * cut.savedPerByte()) > victim.worth()) {
+      if (logRate(watched) + Math.log(chance * cut.savedPerByte()) > victim.worth()) {
         break;
       }
       worthwhile = cut.fromLayer();
@@ -122,19 +122,19 @@ final class ExpectedSaving extends ByTitle {
     return worthwhile;
   }
 
-  private Saving saving(CachedTitle title, TitlePopularity interest) {
+  private Saving saving(CachedTitle title, TitlePopularity watched) {
     double[] sizes =
-        IntStream.range(0, title.layers()).mapToDouble(title.shape()::bytesPerSecond).toArray();
+        IntStream.range(0, title.layers()).mapToDouble(title.averages()::bytesPerSecond).toArray();
     return new Saving(
         sizes,
-        forecast.chanceOfLayers(interest, sizes.length),
+        forecast.chanceOfLayers(watched, sizes.length),
         context.terms().weights(),
-        context.stage().isLayered(title));
+        context.inUse().isLayered(title));
   }
 
   /** A title that was never played is below all that were, and still has tails and heads. */
-  private double logRate(TitlePopularity interest) {
-    return Math.max(0, forecast.logRate(interest));
+  private double logRate(TitlePopularity watched) {
+    return Math.max(0, forecast.logRate(watched));
   }
 
   private void catchUp(int most) {

@@ -1,9 +1,9 @@
 package org.lamina.node.planner.strategy.replacement;
 
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.media.time.SlotSet;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * Taniguchi's replacement for cooperating proxies (2004, section 2.3.5). Marked blocks, the
@@ -22,22 +22,23 @@ final class LastBlocks extends ByTitle {
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
     int window = context.terms().inquirySlots();
-    BitSet spared = context.stage().spared(title);
-    context.stage().inPlay(title).stream()
+    SlotSet spared = context.inUse().spared(title);
+    context.inUse().inPlay(title).stream()
         .forEach(
             slot ->
-                spared.set(slot, slot + 1 + Math.max(0, window - context.terms().windowSlots())));
-    spared.set(0, window);
-    int number = title.lastAtOrBefore(Integer.MAX_VALUE);
-    while (number >= 0 && spared.get(number)) {
-      number = title.lastAtOrBefore(spared.previousClearBit(number));
+                spared.add(slot, slot + 1 + Math.max(0, window - context.terms().windowSlots())));
+    spared.add(0, window);
+    int number = title.timeline().lastAtOrBefore(Integer.MAX_VALUE);
+    while (number >= 0 && spared.contains(number)) {
+      number = title.timeline().lastAtOrBefore(spared.previousAbsent(number));
     }
-    CachedBlock block = title.block(number);
+    CachedBlock block = title.timeline().block(number);
     return block == null
         ? null
         : Victim.of(
+            title,
             block,
-            block.topLayer() < context.stage().lockedLayers(title) ? 0 : block.topLayer(),
-            title.slots() - number);
+            block.topLayer() < context.inUse().lockedLayers(title) ? 0 : block.topLayer(),
+            title.timeline().slots() - number);
   }
 }

@@ -1,8 +1,8 @@
 package org.lamina.node.planner.strategy.replacement;
 
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * Rejaie's replacement, which Mocha implements: the least popular layer goes, from its tail to its
@@ -15,10 +15,10 @@ final class LayerTails extends ByLayerPopularity {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    for (int layer = title.layers() - 1; layer >= context.stage().lockedLayers(title); layer--) {
+    for (int layer = title.layers() - 1; layer >= context.inUse().lockedLayers(title); layer--) {
       CachedBlock block = tail(title, layer + 1, layer == 0 ? afterHead(title, 0) : 0);
       if (block != null) {
-        return Victim.of(block, layer, popularity(title, layer));
+        return Victim.of(title, block, layer, popularity(title, layer));
       }
     }
     return null;

@@ -2,13 +2,13 @@ package org.lamina.node.planner.strategy.replacement;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.media.time.SlotSet;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * Taniguchi's replacement (2004, section 2.2.4). Blocks in play, a title's first block, and the
@@ -25,13 +25,13 @@ final class LongestRun extends ByTitle {
   }
 
   @Override
-  public void changed(CachedBlock block) {
-    super.changed(block);
-    SlotRuns ofTitle = runs.computeIfAbsent(block.title(), title -> new SlotRuns());
+  public void changed(CachedTitle title, CachedBlock block) {
+    super.changed(title, block);
+    SlotRuns ofTitle = runs.computeIfAbsent(title, absent -> new SlotRuns());
     if (block.isEmpty()) {
-      ofTitle.remove(block.number(), block.nextNumber());
+      ofTitle.remove(block.number(), title.timeline().slotAfter(block));
     } else {
-      ofTitle.add(block.number(), block.nextNumber());
+      ofTitle.add(block.number(), title.timeline().slotAfter(block));
     }
   }
 
@@ -43,16 +43,16 @@ final class LongestRun extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    BitSet spared = context.stage().spared(title);
-    spared.set(0, 1 + context.terms().windowSlots());
-    IntUnaryOperator lastBefore = end -> title.lastAtOrBefore(end - 1);
+    SlotSet spared = context.inUse().spared(title);
+    spared.add(0, 1 + context.terms().windowSlots());
+    IntUnaryOperator lastBefore = end -> title.timeline().lastAtOrBefore(end - 1);
     SlotRuns.Run longest =
         runs.computeIfAbsent(title, absent -> new SlotRuns())
             .longest(spared, run -> lastBefore.applyAsInt(run.to()) >= run.from());
     if (longest == null) {
       return null;
     }
-    CachedBlock block = requireNonNull(title.block(lastBefore.applyAsInt(longest.to())));
-    return Victim.of(block, block.topLayer(), -longest.length());
+    CachedBlock block = requireNonNull(title.timeline().block(lastBefore.applyAsInt(longest.to())));
+    return Victim.of(title, block, block.topLayer(), -longest.length());
   }
 }

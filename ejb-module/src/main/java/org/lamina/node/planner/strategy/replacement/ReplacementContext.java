@@ -1,14 +1,14 @@
 package org.lamina.node.planner.strategy.replacement;
 
-import java.util.BitSet;
 import org.lamina.media.time.MediaTime;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.media.time.SlotSet;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** What the policies need to know of viewings and origins. */
 public interface ReplacementContext {
 
   /** The numbers of the blocks that viewings are playing, or have in their prefetch windows. */
-  BitSet inPlay(CachedTitle title);
+  SlotSet inPlay(CachedTitle title);
 
   /** How many layers, from the lowest, a viewing under way has played: Rejaie's lock. */
   int lockedLayers(CachedTitle title);
@@ -22,14 +22,14 @@ public interface ReplacementContext {
   }
 
   /** The numbers of the blocks that peers have been promised. No policy may choose them. */
-  default BitSet marked(CachedTitle title) {
-    return new BitSet();
+  default SlotSet marked(CachedTitle title) {
+    return new SlotSet();
   }
 
   /** Those in play, and those marked. */
-  default BitSet spared(CachedTitle title) {
-    BitSet numbers = marked(title);
-    numbers.or(inPlay(title));
+  default SlotSet spared(CachedTitle title) {
+    SlotSet numbers = marked(title);
+    numbers.addAll(inPlay(title));
     return numbers;
   }
 }

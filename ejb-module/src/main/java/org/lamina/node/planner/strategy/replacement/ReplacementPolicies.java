@@ -19,8 +19,8 @@ public final class ReplacementPolicies {
    * @param measure the name of a {@link PopularityMeasure}
    * @param headSlots how much of a title's start Rejaie's policies keep
    * @param headPopularity the popularity from which they keep it
-   * @param windowSlots Taniguchi's P
-   * @param inquirySlots Taniguchi's I
+   * @param windowSlots the length of the prefetch window (Taniguchi's P)
+   * @param inquirySlots how many slots a query to a peer covers (Taniguchi's I)
    */
   public record Terms(
       String measure,
@@ -28,20 +28,15 @@ public final class ReplacementPolicies {
       int headSlots,
       double headPopularity,
       int windowSlots,
-      int inquirySlots) {
-    /** With a window of inquiry no longer than the prefetch window. */
-    public Terms(
-        String measure,
-        LayerWeights weights,
-        int headSlots,
-        double headPopularity,
-        int windowSlots) {
-      this(measure, weights, headSlots, headPopularity, windowSlots, windowSlots);
-    }
-  }
+      int inquirySlots) {}
 
   /** What a policy is made with. */
-  public record Context(Terms terms, Popularity popularity, ReplacementContext stage) {}
+  public record Context(Terms terms, Popularity popularity, ReplacementContext inUse) {}
+
+  /** Makes the replacement policy of a name. */
+  public interface Factory {
+    ReplacementPolicy create(String name, Context context);
+  }
 
   private static final Map<String, Function<Context, ReplacementPolicy>> ALL =
       new LinkedHashMap<>();

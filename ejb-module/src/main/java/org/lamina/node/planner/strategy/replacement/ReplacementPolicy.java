@@ -2,8 +2,8 @@ package org.lamina.node.planner.strategy.replacement;
 
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.block.Block;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** A replacement policy. It is told only of what may go, and so never of a pinned title. */
 public interface ReplacementPolicy {
@@ -12,7 +12,7 @@ public interface ReplacementPolicy {
   @Nullable Victim victim();
 
   /** A block has gained or lost segments; it may now have none. */
-  void changed(CachedBlock block);
+  void changed(CachedTitle title, CachedBlock block);
 
   /** A title's popularity or its viewers' positions have changed. */
   void changed(CachedTitle title);
@@ -21,7 +21,7 @@ public interface ReplacementPolicy {
   void removed(CachedTitle title);
 
   /** The lowest layers of a block are being sent. */
-  default void played(CachedBlock block, int layers) {}
+  default void played(CachedTitle title, CachedBlock block, int layers) {}
 
   /** How many of a new block's lowest layers are worth more than a victim. */
   default int layersWorth(CachedTitle title, Block block, int layers, Victim victim) {

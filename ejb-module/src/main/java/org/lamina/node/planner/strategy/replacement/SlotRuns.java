@@ -1,6 +1,5 @@
 package org.lamina.node.planner.strategy.replacement;
 
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -9,6 +8,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.time.SlotSet;
 
 /** The unbroken runs of slots that one title has on disk, by place and by length. */
 final class SlotRuns {
@@ -50,19 +50,19 @@ final class SlotRuns {
   /**
    * The longest usable stretch of a run that has no spared slot. Only spared slots add to the cost.
    */
-  @Nullable Run longest(BitSet spared, Predicate<Run> usable) {
+  @Nullable Run longest(SlotSet spared, Predicate<Run> usable) {
     Run best = null;
     for (Run run : byLength) {
       if (best != null && LONGEST_THEN_LATEST.compare(run, best) > 0) {
         break;
       }
-      for (int from = spared.nextClearBit(run.from()); from < run.to(); ) {
-        int next = spared.nextSetBit(from);
+      for (int from = spared.nextAbsent(run.from()); from < run.to(); ) {
+        int next = spared.nextPresent(from);
         Run free = new Run(from, next < 0 ? run.to() : Math.min(next, run.to()));
         if ((best == null || LONGEST_THEN_LATEST.compare(free, best) < 0) && usable.test(free)) {
           best = free;
         }
-        from = spared.nextClearBit(free.to());
+        from = spared.nextAbsent(free.to());
       }
     }
     return best;

@@ -1,7 +1,7 @@
 package org.lamina.node.planner.strategy.replacement;
 
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * A baseline, as a web cache works: the least recently played title goes whole, unless it is in
@@ -17,9 +17,13 @@ final class TitleLru extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    return context.stage().lockedLayers(title) > 0 || !context.stage().marked(title).isEmpty()
+    return context.inUse().lockedLayers(title) > 0 || !context.inUse().marked(title).isEmpty()
         ? null
         : new Victim(
-            title.blocks().iterator().next(), 0, context.popularity().of(title).lastUsed(), true);
+            title,
+            title.timeline().blocks().iterator().next(),
+            0,
+            context.popularity().of(title).lastUsed(),
+            true);
   }
 }

@@ -1,8 +1,8 @@
 package org.lamina.node.planner.strategy.replacement;
 
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedBlock;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * Rejaie's variant for quick starts: the tails of lower layers go before the heads of higher ones,
@@ -16,10 +16,10 @@ final class TitleTails extends ByLayerPopularity {
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
     Victim last = null;
-    for (int layer = context.stage().lockedLayers(title); layer < title.layers(); layer++) {
+    for (int layer = context.inUse().lockedLayers(title); layer < title.layers(); layer++) {
       CachedBlock block = tail(title, layer + 1, afterHead(title, layer));
       if (block != null && (last == null || block.number() > last.block().number())) {
-        last = Victim.of(block, layer, popularity(title, layer));
+        last = Victim.of(title, block, layer, popularity(title, layer));
       }
     }
     return last;

@@ -1,9 +1,9 @@
 package org.lamina.node.planner.strategy.replacement;
 
-import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.media.time.SlotSet;
+import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.popularity.TitlePopularity;
 
 /**
@@ -17,18 +17,18 @@ final class UnpopularBlocks extends ByLayerPopularity {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    TitlePopularity interest = context.popularity().of(title);
-    IntToDoubleFunction plays = interest.relativePlays();
+    TitlePopularity watched = context.popularity().of(title);
+    IntToDoubleFunction plays = watched.relativePlays();
     Victim cheapest = null;
-    for (int layer = title.layers() - 1; layer >= context.stage().lockedLayers(title); layer--) {
-      BitSet spared = context.stage().marked(title);
-      spared.set(0, layer == 0 ? afterHead(title, 0) : 0);
-      Coldest coldest = Coldest.of(title, interest, layer + 1, spared, plays);
+    for (int layer = title.layers() - 1; layer >= context.inUse().lockedLayers(title); layer--) {
+      SlotSet spared = context.inUse().marked(title);
+      spared.add(0, layer == 0 ? afterHead(title, 0) : 0);
+      Coldest coldest = Coldest.of(title, watched, layer + 1, spared, plays);
       if (coldest != null) {
         double worth = coldest.warmth() * popularity(title, layer);
         cheapest =
             cheapest == null || worth < cheapest.worth()
-                ? Victim.of(coldest.block(), layer, worth)
+                ? Victim.of(title, coldest.block(), layer, worth)
                 : cheapest;
       }
     }

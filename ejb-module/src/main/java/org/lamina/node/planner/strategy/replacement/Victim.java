@@ -1,6 +1,7 @@
 package org.lamina.node.planner.strategy.replacement;
 
-import org.lamina.node.planner.index.CachedBlock;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * What is to go: a block's segments from a layer up, of which it holds at least one.
@@ -8,10 +9,11 @@ import org.lamina.node.planner.index.CachedBlock;
  * @param worth what the policy would lose, on a scale of its own
  * @param wholeTitle whether the rest of the title goes with it
  */
-public record Victim(CachedBlock block, int fromLayer, double worth, boolean wholeTitle) {
+public record Victim(
+    CachedTitle title, CachedBlock block, int fromLayer, double worth, boolean wholeTitle) {
 
   /** The layers from one up, or the block's top segment if those are empty. */
-  public static Victim of(CachedBlock block, int fromLayer, double worth) {
-    return new Victim(block, Math.min(fromLayer, block.topLayer()), worth, false);
+  public static Victim of(CachedTitle title, CachedBlock block, int fromLayer, double worth) {
+    return new Victim(title, block, Math.min(fromLayer, block.topLayer()), worth, false);
   }
 }

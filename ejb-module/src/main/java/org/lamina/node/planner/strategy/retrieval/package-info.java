@@ -1,6 +1,6 @@
 /**
- * Which quality to serve or fetch when the cache has less than a viewer takes. Plain Java; it uses
- * no other package.
+ * Which source to take a block from, and how many layers, when the cache has less than a viewer
+ * takes. Uses the snapshots.
  */
 @NullMarked
 package org.lamina.node.planner.strategy.retrieval;

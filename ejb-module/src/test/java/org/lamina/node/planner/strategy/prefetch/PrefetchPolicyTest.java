@@ -2,11 +2,14 @@ package org.lamina.node.planner.strategy.prefetch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.node.planner.snapshot.BlockRun;
 
 class PrefetchPolicyTest {
   /** Layers on disk in slots 0 to 11, of 3. */
@@ -20,8 +23,8 @@ class PrefetchPolicyTest {
         }
 
         @Override
-        public int[] heights(int from, int to) {
-          return Arrays.copyOfRange(HEIGHTS, from, to);
+        public List<BlockRun> runs(int from, int to) {
+          return runsOf(from, Arrays.copyOfRange(HEIGHTS, from, to));
         }
       };
 
@@ -57,10 +60,18 @@ class PrefetchPolicyTest {
 
   @Test
   void theSpectrumSumsTheSquaredDistancesOfTheStepsFromTheirMean() {
-    assertThat(Spectrum.of(new int[] {4, 4, 4})).isZero();
-    assertThat(Spectrum.of(new int[] {})).isZero();
-    assertThat(Spectrum.of(new int[] {4, 4, 0, 0})).isZero();
-    assertThat(Spectrum.of(new int[] {4, 1, 1, 1, 4, 4, 1})).isEqualTo(1 + 4 + 1);
-    assertThat(Spectrum.meanQuality(new int[] {4, 1, 1, 2})).isEqualTo(2);
+    assertThat(Spectrum.of(runsOf(0, 4, 4, 4))).isZero();
+    assertThat(Spectrum.of(runsOf(0))).isZero();
+    assertThat(Spectrum.of(runsOf(0, 4, 4, 0, 0))).isZero();
+    assertThat(Spectrum.of(runsOf(0, 4, 1, 1, 1, 4, 4, 1))).isEqualTo(1 + 4 + 1);
+    assertThat(Spectrum.meanQuality(runsOf(0, 4, 1, 1, 2))).isEqualTo(2);
+  }
+
+  private static List<BlockRun> runsOf(int first, int... heights) {
+    List<BlockRun> runs = new ArrayList<>();
+    for (int at = 0; at < heights.length; at++) {
+      BlockRun.append(runs, new BlockRun(first + at, first + at, heights[at]));
+    }
+    return runs;
   }
 }

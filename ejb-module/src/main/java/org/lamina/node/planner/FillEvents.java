@@ -1,0 +1,154 @@
+package org.lamina.node.planner;
+
+import java.util.List;
+import java.util.Optional;
+import org.lamina.adapter.api.FillOutcome;
+import org.lamina.media.block.Block;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.media.title.Caching;
+import org.lamina.node.planner.catalog.CacheIndex;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.edition.Editions;
+import org.lamina.node.planner.fill.RunningFill;
+import org.lamina.node.planner.fill.RunningFills;
+import org.lamina.node.planner.peer.PeerQueries;
+import org.lamina.node.planner.prefetch.FillSupervisor;
+import org.lamina.node.planner.prefetch.Prefetcher;
+import org.lamina.node.planner.prefetch.Preloads;
+import org.lamina.node.planner.prefetch.Repairs;
+import org.lamina.node.planner.viewing.WaitingViewings;
+
+/**
+ * Takes what fills tell of their blocks and their end. What they measure goes to {@link Traffic}.
+ */
+public final class FillEvents {
+  private final CacheIndex index;
+  private final RunningFills fills;
+  private final WaitingViewings waiting;
+  private final PeerQueries queries;
+  private final Prefetcher prefetcher;
+  private final FillSupervisor supervisor;
+  private final Preloads preloads;
+  private final Repairs repairs;
+  private final Editions editions;
+  private final Storage storage;
+  private final Traffic traffic;
+
+  FillEvents(
+      CacheIndex index,
+      RunningFills fills,
+      WaitingViewings waiting,
+      PeerQueries queries,
+      Prefetcher prefetcher,
+      FillSupervisor supervisor,
+      Preloads preloads,
+      Repairs repairs,
+      Editions editions,
+      Storage storage,
+      Traffic traffic) {
+    this.index = index;
+    this.fills = fills;
+    this.waiting = waiting;
+    this.queries = queries;
+    this.prefetcher = prefetcher;
+    this.supervisor = supervisor;
+    this.preloads = preloads;
+    this.repairs = repairs;
+    this.editions = editions;
+    this.storage = storage;
+    this.traffic = traffic;
+  }
+
+  /** What a fill's origin allows holds for its title from now on. */
+  public void allowed(long id, Caching caching) {
+    ofCurrentEdition(id).ifPresent(fill -> editions.allow(fill.title(), caching));
+  }
+
+  public void reached(long id, Landmark blockStart) {
+    fills
+        .get(id)
+        .ifPresent(
+            fill -> {
+              supervisor.reached(fill, blockStart);
+              if (!fill.isLeadingIn()) {
+                queries.witness(fill.title(), blockStart);
+              }
+              traffic.reached(fill);
+              waiting.wake(fill.title());
+            });
+  }
+
+  /** The layers of a filled block to write. If there are any, {@link #written} must follow. */
+  public List<Integer> offered(long id, Block block) {
+    RunningFill fill = ofCurrentEdition(id).orElse(null);
+    if (fill == null || !editions.accepts(fill, block)) {
+      return List.of();
+    }
+    fill.title().averages().observe(block);
+    Storage.Reservation reserved =
+        storage.reserve(
+            fill.title(), block, Math.min(fill.layers(), block.layers()), fill.route().isRelayed());
+    if (reserved.refused()) {
+      supervisor.refused(fill);
+    } else if (!fill.hasOffered()
+        && !reserved.layers().isEmpty()
+        && !block.start().equals(fill.begin())) {
+      supervisor.refetchFirstBlock(fill);
+    }
+    fill.offered(!reserved.layers().isEmpty());
+    return reserved.layers();
+  }
+
+  public void written(long id, Block block, List<Integer> layers, boolean succeeded) {
+    Optional<RunningFill> known = fills.get(id);
+    Optional<CachedBlock> held =
+        storage.written(known.map(RunningFill::title).orElse(null), block, layers, succeeded);
+    known.ifPresent(
+        fill -> {
+          held.ifPresentOrElse(fill::written, () -> supervisor.refused(fill));
+          waiting.wake(fill.title());
+        });
+  }
+
+  /** A fill holds a block back until its position is proved. */
+  public void heldBack(long id) {
+    fills.get(id).ifPresent(RunningFill::heldBack);
+  }
+
+  public void leapt(long id, MediaTime from, MediaTime to) {
+    fills.get(id).ifPresent(fill -> fills.leapt(fill, from, to));
+  }
+
+  /** A block has lost packets, and cannot be stored. */
+  public void spoilt(long id, Landmark blockStart) {
+    fills
+        .get(id)
+        .filter(fill -> !fill.wasRefused())
+        .ifPresent(fill -> repairs.note(fill.title(), SlotGrid.slot(blockStart.time().micros())));
+  }
+
+  public void ended(long id, FillOutcome outcome) {
+    RunningFill fill = fills.get(id).orElse(null);
+    traffic.fillEnded(fill, outcome);
+    if (fill == null) {
+      return;
+    }
+    fills.ended(fill, outcome.kind());
+    if (outcome.kind() == FillOutcome.Kind.CHANGED && index.contains(fill.title())) {
+      editions.fillFoundChange(fill, outcome.cause());
+    } else if (outcome.kind() == FillOutcome.Kind.DONE
+        && !fill.hasOffered()
+        && (fill.blocks() > 0 || !fill.wasStopped())) {
+      supervisor.refetchFirstBlock(fill);
+    }
+    prefetcher.resume();
+    preloads.fillEnded(fill, outcome);
+    waiting.wake(WaitingViewings.Event.CAPACITY);
+  }
+
+  private Optional<RunningFill> ofCurrentEdition(long id) {
+    return fills.get(id).filter(fill -> index.contains(fill.title()));
+  }
+}

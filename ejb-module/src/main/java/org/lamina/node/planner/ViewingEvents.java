@@ -1,0 +1,236 @@
+package org.lamina.node.planner;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.PlayedPart;
+import org.lamina.media.Refusal;
+import org.lamina.media.title.Title;
+import org.lamina.node.planner.admission.FillScheduler;
+import org.lamina.node.planner.catalog.CacheIndex;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.edition.Editions;
+import org.lamina.node.planner.eviction.VictimChooser;
+import org.lamina.node.planner.fill.RunningFill;
+import org.lamina.node.planner.link.FillRoutes;
+import org.lamina.node.planner.link.OriginProfile;
+import org.lamina.node.planner.link.PeerState;
+import org.lamina.node.planner.peer.PeerQueries;
+import org.lamina.node.planner.peer.RunningFetches;
+import org.lamina.node.planner.popularity.Popularity;
+import org.lamina.node.planner.prefetch.FillSupervisor;
+import org.lamina.node.planner.prefetch.Prefetcher;
+import org.lamina.node.planner.sourcing.PeerMisses;
+import org.lamina.node.planner.sourcing.SourceChooser;
+import org.lamina.node.planner.viewing.ActiveViewings;
+import org.lamina.node.planner.viewing.ViewingState;
+import org.lamina.node.planner.viewing.WaitingViewings;
+
+/**
+ * Takes what viewings ask and tell: their start, each block that they need, what they play, and
+ * their end.
+ */
+public final class ViewingEvents {
+  private final CacheIndex index;
+  private final Popularity popularity;
+  private final FillRoutes routes;
+  private final ActiveViewings viewings;
+  private final WaitingViewings waiting;
+  private final PeerQueries queries;
+  private final RunningFetches fetches;
+  private final VictimChooser victims;
+  private final FillScheduler scheduler;
+  private final PeerMisses peerMisses;
+  private final SourceChooser sources;
+  private final Prefetcher prefetcher;
+  private final FillSupervisor supervisor;
+  private final Editions editions;
+
+  ViewingEvents(
+      CacheIndex index,
+      Popularity popularity,
+      FillRoutes routes,
+      ActiveViewings viewings,
+      WaitingViewings waiting,
+      PeerQueries queries,
+      RunningFetches fetches,
+      VictimChooser victims,
+      FillScheduler scheduler,
+      PeerMisses peerMisses,
+      SourceChooser sources,
+      Prefetcher prefetcher,
+      FillSupervisor supervisor,
+      Editions editions) {
+    this.index = index;
+    this.popularity = popularity;
+    this.routes = routes;
+    this.viewings = viewings;
+    this.waiting = waiting;
+    this.queries = queries;
+    this.fetches = fetches;
+    this.victims = victims;
+    this.scheduler = scheduler;
+    this.peerMisses = peerMisses;
+    this.sources = sources;
+    this.prefetcher = prefetcher;
+    this.supervisor = supervisor;
+    this.editions = editions;
+  }
+
+  /**
+   * A viewing has been set up, and has asked for no block yet.
+   *
+   * @param peer the name under which the viewer has proved to be a peer, or null
+   */
+  public void started(UUID viewing, Title title, @Nullable String peer) throws Refusal {
+    CachedTitle cached =
+        title.description().duration() == null
+            ? viewings
+                .live(title.name())
+                .filter(live -> live.title().description().equals(title.description()))
+                .orElseGet(() -> new CachedTitle(title))
+            : editions
+                .toWatch(title)
+                .orElseThrow(
+                    () ->
+                        new Refusal(
+                            Refusal.Kind.GONE, "the title has changed since it was described"));
+    viewings.start(viewing, cached, PeerState.isMember(peer));
+    // Peers are asked while the viewer is still setting up.
+    int first = cached.window().firstSlot();
+    if (cached.timeline().firstIncomplete(first) == first) {
+      queries.need(cached, List.of(first));
+    }
+  }
+
+  /**
+   * Says where a viewing's block comes from. A request that finds no session or no room on the link
+   * waits a while for it before it is refused.
+   */
+  public BlockSource supply(BlockRequest request) throws Refusal {
+    ViewingState viewing = viewings.get(request.viewing());
+    try {
+      BlockSource source = supplyOrRefuse(request);
+      if (!(source instanceof BlockSource.Waiting)) {
+        waiting.answered(request);
+      }
+      return source;
+    } catch (Refusal refusal) {
+      Optional<BlockSource> wait =
+          refusal.is(Refusal.Kind.NO_CAPACITY)
+              ? waiting.awaitCapacity(viewing, request)
+              : Optional.empty();
+      if (wait.isPresent()) {
+        return wait.get();
+      }
+      scheduler.gaveUp(viewing);
+      throw refusal;
+    }
+  }
+
+  /** Whatever is on disk of a block that no fill could supply. */
+  public Optional<BlockSource.Stored> fallback(BlockRequest asked) throws Refusal {
+    ViewingState viewing = viewings.get(asked.viewing());
+    BlockRequest request = unthinned(viewing.title(), asked);
+    Optional<BlockSource.Stored> stored = sources.fallback(viewing, request);
+    stored.ifPresent(source -> viewing.supplied(request, source));
+    return stored;
+  }
+
+  /**
+   * Whether a request that a fill has failed is worth asking again, since a member has gone or a
+   * peer may meet it.
+   */
+  public boolean hasAnotherWay(BlockRequest request) {
+    return viewings
+        .find(request.viewing())
+        .filter(
+            viewing -> {
+              RunningFill failed = viewing.playhead().fill();
+              return (failed != null && !failed.route().equals(routes.of(viewing.title())))
+                  || peerMisses.mayHave(viewing, request);
+            })
+        .isPresent();
+  }
+
+  public void played(UUID id, PlayedPart part) {
+    ViewingState viewing = viewings.find(id).orElse(null);
+    if (viewing != null && viewing.played(part)) {
+      supervisor.played(viewing, part);
+      victims.useChanged(viewing.title());
+    }
+  }
+
+  public void ended(UUID id) {
+    viewings
+        .find(id)
+        .ifPresent(
+            viewing -> {
+              viewings.end(viewing);
+              waiting.ended(viewing);
+              supervisor.left(viewing.playhead().fill());
+              prefetcher.ended(viewing);
+              scheduler.leaveQueue(viewing);
+              fetches.sweep(viewing.title());
+              victims.useChanged(viewing.title());
+              editions.viewingEnded(viewing.title());
+              waiting.wake(WaitingViewings.Event.CAPACITY);
+            });
+  }
+
+  /** One of the times in {@link Effects#alarms} has come. */
+  public void alarm(Instant time) {
+    waiting.wakeDue(time);
+  }
+
+  /** Like {@link #supply}, with no wait for capacity. */
+  BlockSource supplyOrRefuse(BlockRequest asked) throws Refusal {
+    ViewingState viewing = viewings.get(asked.viewing());
+    CachedTitle title = viewing.title();
+    BlockRequest request = unthinned(title, asked);
+    if (viewings.isOrphan(title)) {
+      throw new Refusal(
+          Refusal.Kind.GONE,
+          "the origin " + title.name().origin() + " has been removed or given another URL");
+    }
+    title.averages().widen(request.layers());
+    RunningFill before = viewing.playhead().fill();
+    BlockSource source;
+    try {
+      source = sources.supply(viewing, request);
+    } finally {
+      supervisor.left(before);
+    }
+    if (!(source instanceof BlockSource.Waiting)) {
+      viewing.supplied(request, source);
+      victims.useChanged(title);
+      if (index.contains(title)) {
+        viewing.countIn(popularity);
+      }
+      if (source instanceof BlockSource.Stored stored) {
+        victims.played(
+            title,
+            requireNonNull(title.timeline().block(stored.block().id().number())),
+            stored.layers());
+      }
+      prefetcher.fetchAhead(viewing, request.seek());
+    }
+    fetches.sweep(title);
+    return source;
+  }
+
+  /** The request for all layers, if the title's origin is never thinned. */
+  private BlockRequest unthinned(CachedTitle title, BlockRequest request) {
+    return request.layers() < title.layers()
+            && routes.profile(title.name().origin()).filter(OriginProfile::neverThin).isPresent()
+        ? new BlockRequest(
+            request.viewing(), request.from(), request.seek(), title.layers(), request.spent())
+        : request;
+  }
+}

@@ -1,0 +1,149 @@
+package org.lamina.node.planner.admission;
+
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.fill.FillRequest.Purpose;
+import org.lamina.node.planner.fill.RunningFill;
+import org.lamina.node.planner.fill.RunningFills;
+import org.lamina.node.planner.link.LinkLimits;
+import org.lamina.node.planner.link.LinkShare;
+import org.lamina.node.planner.link.LinkTokenBucket;
+import org.lamina.node.planner.link.Links;
+import org.lamina.node.planner.viewing.ActiveViewings;
+import org.lamina.node.policy.Policy;
+
+/**
+ * Divides each link's rate among the classes: misses, waiting downloads up to their share,
+ * prefetches, background fills. A fill runs whole or not at all, since a stock origin sends in real
+ * time, and many drop what is not read.
+ */
+public final class BudgetAllocator {
+  /**
+   * A running fill is stopped only this far over the limit, since rates are estimates that move.
+   */
+  private static final double SLACK = 1.03;
+
+  /**
+   * A running fill stays a miss until it is so many slots further ahead than when it became one.
+   */
+  private static final int STICKY_SLOTS = 3;
+
+  private final Links links;
+  private final RunningFills fills;
+  private final ActiveViewings viewings;
+  private final LinkDemands demands;
+  private final InstantSource clock;
+  private final Supplier<Policy> policy;
+
+  public BudgetAllocator(
+      Links links,
+      RunningFills fills,
+      ActiveViewings viewings,
+      LinkDemands demands,
+      InstantSource clock,
+      Supplier<Policy> policy) {
+    this.links = links;
+    this.fills = fills;
+    this.viewings = viewings;
+    this.demands = demands;
+    this.clock = clock;
+    this.policy = policy;
+  }
+
+  /** A link's token bucket, brought up to now. */
+  public LinkTokenBucket bucket(LinkLimits limits) {
+    LinkTokenBucket bucket = links.link(limits.link()).bucket();
+    bucket.accrue(clock.instant(), limits.usable(), fills.rateOn(limits));
+    return bucket;
+  }
+
+  public LinkShare takenBy(RunningFill fill) {
+    return urgency(fill).isMiss()
+        ? new LinkShare(fills.rate(fill), 0, 0)
+        : new LinkShare(0, fills.rate(fill), 0);
+  }
+
+  /** Stops the fills for which a link has no room any more, the least urgent first. */
+  public void balance(LinkLimits limits) {
+    if (!limits.limitsRate()) {
+      return;
+    }
+    double limit = SLACK * limitForLowerClasses(limits);
+    double taken = 0;
+    for (Map.Entry<RunningFill, FillUrgency> entry : byUrgency(fills.on(limits.link()))) {
+      double rate = fills.rate(entry.getKey());
+      if (entry.getValue().isMiss() || taken + rate <= limit) {
+        taken += rate;
+      } else {
+        fills.stop(entry.getKey());
+      }
+    }
+  }
+
+  /** The rate that the fills of its class and above leave for a fill that no viewing waits for. */
+  double room(LinkLimits limits, Purpose purpose) {
+    return limitForLowerClasses(limits)
+        - fills.on(limits.link()).stream()
+            .filter(fill -> urgency(fill).kind().compareTo(purpose) <= 0)
+            .mapToDouble(fills::rate)
+            .sum();
+  }
+
+  /**
+   * Whether a viewing that has been granted the link would miss a block unless it is ordered now.
+   */
+  boolean isDue(CachedTitle title, MediaTime from) {
+    int slot = SlotGrid.slot(from.micros());
+    return isDemandedSoon(title, 0, demand -> demand.fill() == null && demand.slot() == slot);
+  }
+
+  /** The most urgent first, and of equals the oldest. */
+  List<Map.Entry<RunningFill, FillUrgency>> byUrgency(List<RunningFill> running) {
+    return running.stream()
+        .sorted(Comparator.comparingLong(RunningFill::id))
+        .map(fill -> Map.entry(fill, urgency(fill)))
+        .sorted(Map.Entry.comparingByValue())
+        .toList();
+  }
+
+  private FillUrgency urgency(RunningFill fill) {
+    if (viewings.isFollowed(fill)
+        || isDemandedSoon(fill.title(), STICKY_SLOTS, demand -> fill.equals(demand.fill()))) {
+      return FillUrgency.MISS;
+    }
+    int front = fill.frontSlot();
+    return new FillUrgency(
+        fill.isBackground() ? Purpose.BACKGROUND : Purpose.PREFETCH,
+        viewings
+            .playheads(fill.title())
+            .filter(playhead -> playhead.position() != null && playhead.slot() <= front)
+            .mapToInt(playhead -> front - playhead.slot())
+            .min()
+            .orElse(Integer.MAX_VALUE));
+  }
+
+  private boolean isDemandedSoon(CachedTitle title, int margin, Predicate<LinkDemand> which) {
+    int near = fills.lookAhead(title) + 1 + margin;
+    return viewings.of(title).stream()
+        .filter(viewing -> viewing.playhead().grant().layers() > 0)
+        .flatMap(viewing -> demands.of(viewing).stream())
+        .anyMatch(demand -> demand.slotsAhead() <= near && which.test(demand));
+  }
+
+  /** What all fills together may take, unless they are misses. */
+  private double limitForLowerClasses(LinkLimits limits) {
+    LinkTokenBucket bucket = bucket(limits);
+    if (bucket.isOverdrawn()) {
+      return 0;
+    }
+    int web = bucket.isWebWaiting(clock.instant()) ? policy.get().webLinkPercent() : 0;
+    return limits.usable() * (100 - web) / 100 - links.takenByOthers(limits.link()).forLater();
+  }
+}

@@ -1,0 +1,98 @@
+package org.lamina.node.planner.catalog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.UUID;
+import org.lamina.media.block.Block;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+
+/** One edition of a title: a window on a timeline, which no other title shares. */
+public final class CachedTitle {
+  public static final int MAX_LAYERS = 10;
+
+  private final UUID id;
+  private final Timeline timeline = new Timeline();
+  private final long[] layerBytes = new long[MAX_LAYERS];
+  private final BlockAverages averages = new BlockAverages();
+  private Title title;
+
+  public CachedTitle(Title title) {
+    this.title = title;
+    id = idOf(title.name());
+    timeline.endAt(window().endSlot());
+  }
+
+  /** A title's id follows from its name alone. */
+  public static UUID idOf(TitleName name) {
+    return UUID.nameUUIDFromBytes((name.origin() + "/" + name.path()).getBytes(UTF_8));
+  }
+
+  public UUID id() {
+    return id;
+  }
+
+  public Title title() {
+    return title;
+  }
+
+  /** Takes another description of the same edition: a new validity, or a recording's new times. */
+  public void redescribe(Description description) {
+    title = new Title(title.name(), title.edition(), description);
+    timeline.endAt(window().endSlot());
+  }
+
+  public TitleName name() {
+    return title.name();
+  }
+
+  public boolean isLive() {
+    return title.description().duration() == null;
+  }
+
+  /** Zero for a live source. */
+  public MediaTime duration() {
+    return Objects.requireNonNullElse(title.description().duration(), MediaTime.ZERO);
+  }
+
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  /** The part of the timeline that the title's address names. It grows with a pinned recording. */
+  public Window window() {
+    return new Window(MediaTime.ZERO, duration());
+  }
+
+  public BlockAverages averages() {
+    return averages;
+  }
+
+  /** The most layers that any of its blocks is known to have. */
+  public int layers() {
+    return averages.layers();
+  }
+
+  public long bytes(int layer) {
+    return layerBytes[layer];
+  }
+
+  public long bytes() {
+    return Arrays.stream(layerBytes).sum();
+  }
+
+  CachedBlock hold(Block block, int layer) {
+    layerBytes[layer] += block.bytes(layer);
+    averages.widen(block.layers());
+    return timeline.hold(block, layer);
+  }
+
+  void release(CachedBlock cached, int layer) {
+    layerBytes[layer] -= cached.block().bytes(layer);
+    timeline.release(cached, layer);
+  }
+}

@@ -1,0 +1,254 @@
+package org.lamina.node.planner.prefetch;
+
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.node.planner.admission.FillScheduler;
+import org.lamina.node.planner.catalog.CacheIndex;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.catalog.Timeline;
+import org.lamina.node.planner.catalog.Window;
+import org.lamina.node.planner.fill.FillRequest;
+import org.lamina.node.planner.fill.FillRequest.Purpose;
+import org.lamina.node.planner.fill.RunningFill;
+import org.lamina.node.planner.fill.RunningFills;
+import org.lamina.node.planner.snapshot.BlockRun;
+import org.lamina.node.planner.sourcing.LayerChooser;
+import org.lamina.node.planner.strategy.prefetch.Gap;
+import org.lamina.node.planner.strategy.prefetch.LayerProfile;
+import org.lamina.node.planner.strategy.prefetch.PrefetchPolicies;
+import org.lamina.node.planner.strategy.prefetch.PrefetchPolicy;
+import org.lamina.node.planner.strategy.prefetch.ViewingOutlook;
+import org.lamina.node.planner.viewing.ActiveViewings;
+import org.lamina.node.planner.viewing.Playhead;
+import org.lamina.node.planner.viewing.ViewingState;
+import org.lamina.node.policy.Policy;
+
+/**
+ * Turns the prefetch policy's gaps into fills, and says how far a fill is worth running. A fill
+ * takes a run of blocks in the order of play, so the order of the gaps decides which runs come
+ * first.
+ */
+public final class Prefetcher {
+  /** Fills that one viewing's gaps may have running, beside those for its imminent misses. */
+  private static final int MAX_FILLS = 2;
+
+  /**
+   * How far ahead a fill may run with blocks that are not stored, and still have them in memory.
+   */
+  private static final int UNSTORED_SLOTS = 12;
+
+  /** What a prefetch policy sees of a timeline: the slots up to the end of a viewing's window. */
+  private record WindowProfile(Timeline timeline, Window window) implements LayerProfile {
+    @Override
+    public int slots() {
+      return window.endSlot();
+    }
+
+    @Override
+    public List<BlockRun> runs(int from, int to) {
+      return timeline.runs(Math.max(from, window.firstSlot()), to);
+    }
+  }
+
+  private final CacheIndex index;
+  private final RunningFills fills;
+  private final ActiveViewings viewings;
+  private final FillScheduler scheduler;
+  private final LayerChooser layerChooser;
+  private final PeerPrefetches peers;
+  private final InstantSource clock;
+  private final Supplier<Policy> policy;
+
+  /** The viewings with a near gap whose fill could not start, and when each needs that gap. */
+  private final Map<ViewingState, Instant> deferred = new LinkedHashMap<>();
+
+  public Prefetcher(
+      CacheIndex index,
+      RunningFills fills,
+      ActiveViewings viewings,
+      FillScheduler scheduler,
+      LayerChooser layerChooser,
+      PeerPrefetches peers,
+      InstantSource clock,
+      Supplier<Policy> policy) {
+    this.index = index;
+    this.fills = fills;
+    this.viewings = viewings;
+    this.scheduler = scheduler;
+    this.layerChooser = layerChooser;
+    this.peers = peers;
+    this.clock = clock;
+    this.policy = policy;
+  }
+
+  /**
+   * Whatever the policy asks for, what would otherwise be missed within the look-ahead comes first:
+   * from a stock origin a late block is a stall, not a lower quality.
+   */
+  public void fetchAhead(ViewingState viewing, boolean seek) {
+    CachedTitle title = viewing.title();
+    deferred.remove(viewing);
+    if (policy.get().prefetch().equals(PrefetchPolicies.NONE) || title.isLive()) {
+      viewing.stopPrefetching();
+      return;
+    }
+    LayerProfile profile = new WindowProfile(title.timeline(), viewing.window());
+    int slot = viewing.slot();
+    int layers = viewing.playhead().layers();
+    int lookAhead = fills.lookAhead(title);
+    PrefetchPolicy prefetch =
+        PrefetchPolicies.create(
+            policy.get().prefetch(),
+            new PrefetchPolicies.Terms(policy.get().prefetchBlocks(), policy.get().periodBlocks()));
+    if (seek || slot >= viewing.prefetchSlot() + prefetch.period()) {
+      viewing.prefetch(prefetch.request(new ViewingOutlook(profile, slot, lookAhead, layers)));
+      stopUnwanted(viewing);
+    }
+    List<Gap> imminent = profile.gaps(layers, slot + 1, slot + 1 + lookAhead);
+    PeerSlots fromPeers =
+        peers.order(
+            title,
+            viewing,
+            Stream.concat(imminent.stream(), viewing.prefetchGaps().stream()).toList());
+    imminent.forEach(gap -> fetch(viewing, gap, fromPeers));
+    for (Gap gap : viewing.prefetchGaps()) {
+      if (prefetchesOf(viewing).count() >= MAX_FILLS || !fetch(viewing, gap, fromPeers)) {
+        return;
+      }
+    }
+  }
+
+  /**
+   * Plans anew for the viewings of a title that are playing, since what peers offer has changed.
+   */
+  public void reconsider(CachedTitle title) {
+    viewings.of(title).stream()
+        .filter(viewing -> !viewing.awaitsAnswer() && viewing.playhead().isPlaying(clock.instant()))
+        .toList()
+        .forEach(viewing -> fetchAhead(viewing, false));
+  }
+
+  /** Tries the prefetches again that could not start, earliest deadline first. */
+  public void resume() {
+    Instant now = clock.instant();
+    deferred
+        .entrySet()
+        .removeIf(
+            entry ->
+                entry.getValue().isBefore(now)
+                    || entry.getKey().playhead().position() == null
+                    || !index.contains(entry.getKey().title()));
+    deferred.entrySet().stream()
+        .sorted(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .toList()
+        .forEach(viewing -> fetchAhead(viewing, false));
+  }
+
+  public void ended(ViewingState viewing) {
+    deferred.remove(viewing);
+    stopUnwanted(viewing);
+  }
+
+  /**
+   * Whether a fill should go on to a time. It runs twice as far ahead as it starts, so that a fast
+   * origin is not connected to for each block.
+   */
+  boolean isWanted(RunningFill fill, MediaTime next) {
+    int reach = 2 * Math.max(1, fills.prefetchSlots(fill.title()));
+    return next.isBefore(fill.request().until())
+        || viewings.of(fill.title()).stream()
+            .anyMatch(
+                viewing ->
+                    viewing.isShortOfRoom()
+                        ? viewing
+                            .playhead()
+                            .approaches(next, SlotGrid.length(Math.min(reach, UNSTORED_SLOTS)))
+                        : viewing.playhead().approaches(next, SlotGrid.length(reach))
+                            || viewing.isPrefetching(next));
+  }
+
+  /** Stops the fills for a viewing's earlier gaps that nobody wants any more. */
+  private void stopUnwanted(ViewingState viewing) {
+    prefetchesOf(viewing)
+        .filter(fill -> !viewings.isFollowed(fill) && !isWanted(fill, fill.front()))
+        .toList()
+        .forEach(fills::stop);
+  }
+
+  /** Returns false if no further fill could start. */
+  private boolean fetch(ViewingState viewing, Gap gap, PeerSlots fromPeers) {
+    CachedTitle title = viewing.title();
+    Playhead playhead = viewing.playhead();
+    Landmark from =
+        fromPeers.firstLeftToOrigin(gap.from(), gap.to(), playhead.layers()).orElse(null);
+    if (from == null || isComing(viewing, from.time(), playhead.layers())) {
+      return true;
+    }
+    int ahead = SlotGrid.slot(from.time().micros()) - playhead.slot();
+    boolean near = ahead >= 0 && ahead <= fills.prefetchSlots(title) + fills.lookAhead(title);
+    if (viewing.isShortOfRoom() && (!near || ahead > UNSTORED_SLOTS)) {
+      return true;
+    }
+    Purpose purpose = near ? Purpose.PREFETCH : Purpose.BACKGROUND;
+    int room =
+        scheduler.layersFor(
+            viewing, new FillRequest(purpose, title, from, playhead.layers(), MediaTime.ZERO));
+    int layers = layerChooser.toFetch(viewing, playhead, from, room, room);
+    if (room > 0
+        && (layers == 0 || isComing(viewing, from.time(), Math.min(layers, playhead.layers())))) {
+      return true;
+    }
+    Optional<RunningFill> started =
+        layers == 0
+            ? Optional.empty()
+            : scheduler.startIfFree(new FillRequest(purpose, title, from, layers, MediaTime.ZERO));
+    started.ifPresent(
+        fill -> {
+          fill.prefetchFor(viewing.id());
+          viewing.choices().prefetched(playhead, fill);
+        });
+    if (started.isEmpty() && near) {
+      // The block that the viewing last asked for is due a slot after it asked.
+      deferred.putIfAbsent(
+          viewing, playhead.asked().plus(SlotGrid.length(ahead + 1).micros(), ChronoUnit.MICROS));
+    }
+    return started.isPresent() || !near;
+  }
+
+  /** Whether a fill has a time's block, or is in the same gap and not behind the viewing. */
+  private boolean isComing(ViewingState viewing, MediaTime time, int layers) {
+    Playhead playhead = viewing.playhead();
+    int slot = SlotGrid.slot(time.micros());
+    int earliest = slot < playhead.sendingSlot() ? 0 : playhead.sendingSlot() - 1;
+    for (RunningFill fill : fills.of(viewing.title())) {
+      int front = fill.frontSlot();
+      boolean sameGap =
+          fill.isRunning()
+              && fill.layers() >= layers
+              && front >= earliest
+              && front <= slot
+              && viewing.title().timeline().runs(front + 1, slot).stream()
+                  .allMatch(run -> run.layers() < playhead.layers());
+      if (sameGap || fill.serves(playhead.lastSeek(), time, layers)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Stream<RunningFill> prefetchesOf(ViewingState viewing) {
+    return fills.of(viewing.title()).stream()
+        .filter(fill -> fill.isRunning() && fill.isPrefetchingFor(viewing.id()));
+  }
+}

@@ -1,0 +1,78 @@
+package org.lamina.node.planner.sourcing;
+
+import java.util.function.Supplier;
+import org.lamina.media.time.Landmark;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.node.planner.catalog.CachedBlock;
+import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.link.Links;
+import org.lamina.node.planner.strategy.retrieval.Retrieval;
+import org.lamina.node.planner.viewing.ActiveViewings;
+import org.lamina.node.planner.viewing.Playhead;
+import org.lamina.node.planner.viewing.ViewingState;
+import org.lamina.node.policy.Policy;
+
+/**
+ * Asks the retrieval policy how many layers to fetch of a block, for misses and prefetches alike.
+ */
+public final class LayerChooser {
+  private final Links links;
+  private final ActiveViewings viewings;
+  private final Supplier<Policy> policy;
+
+  public LayerChooser(Links links, ActiveViewings viewings, Supplier<Policy> policy) {
+    this.links = links;
+    this.viewings = viewings;
+    this.policy = policy;
+  }
+
+  /**
+   * How many layers to fetch of a block that a viewing lacks; 0 to do with those on disk, if any.
+   *
+   * @param playhead where the viewing is, or is proposed to be
+   * @param atMost how many layers the link's budget allows
+   * @param inTime how many the link can bring in the block's play time
+   */
+  public int toFetch(
+      ViewingState viewing, Playhead playhead, Landmark from, int atMost, int inTime) {
+    CachedTitle title = viewing.title();
+    boolean neverThin = links.isNeverThin(title);
+    CachedBlock block = neverThin ? null : title.timeline().playableAt(from, 1);
+    int cached = block == null ? 0 : block.playableLayers();
+    int peak = peakDemand(viewing, playhead, SlotGrid.slot(from.time().micros()));
+    int layers =
+        Math.min(
+            atMost,
+            Retrieval.named(policy.get().retrieval(), neverThin ? 1 : policy.get().beta())
+                .layers(new Retrieval.Qualities(playhead.demand(), cached, inTime, peak)));
+    if (layers <= cached) {
+      return 0;
+    }
+    // A stock origin sends every layer, so the only choice is whether to ask it.
+    return links.isLayered(title) ? layers : playhead.demand();
+  }
+
+  /** How many layers to fetch of a slot's block from a source that could send them all in time. */
+  int fromFastSource(ViewingState viewing, Playhead playhead, int slot) {
+    return Retrieval.named(policy.get().retrieval(), policy.get().beta())
+        .layers(
+            new Retrieval.Qualities(
+                playhead.demand(), 0, CachedTitle.MAX_LAYERS, peakDemand(viewing, playhead, slot)));
+  }
+
+  /**
+   * The fewest layers that a viewer accepts rather than wait. A preload or a repair needs them all.
+   */
+  int tolerable(MissingBlock missing) {
+    return Retrieval.tolerable(
+        missing.viewing() == null ? 1 : policy.get().beta(), missing.preferred());
+  }
+
+  private int peakDemand(ViewingState viewing, Playhead playhead, int slot) {
+    return viewings.of(viewing.title()).stream()
+        .filter(any -> (any.equals(viewing) ? playhead.slot() : any.slot()) <= slot)
+        .mapToInt(ViewingState::lockedLayers)
+        .max()
+        .orElse(0);
+  }
+}

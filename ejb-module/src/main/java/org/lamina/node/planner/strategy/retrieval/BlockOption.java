@@ -1,0 +1,37 @@
+package org.lamina.node.planner.strategy.retrieval;
+
+import java.util.Locale;
+import org.lamina.node.planner.snapshot.Choice;
+
+/**
+ * One way to have a block, at one quality.
+ *
+ * @param name of the peer or the origin; empty for the disk
+ * @param arrival in how many seconds the block could start to play
+ * @param pace for how many more seconds it would take up its link
+ */
+public record BlockOption(
+    Choice.Way way, Choice.Source source, String name, int layers, double arrival, double pace) {
+  public static BlockOption cached(int layers) {
+    return new BlockOption(Choice.Way.CACHED, Choice.Source.DISK, "", layers, 0, 0);
+  }
+
+  public boolean isPeer() {
+    return source == Choice.Source.PEER;
+  }
+
+  String inWords() {
+    String offer = layers + (layers == 1 ? " layer" : " layers");
+    return switch (source) {
+      case DISK -> "disk: " + offer;
+      case PEER, ORIGIN ->
+          (isPeer() ? "peer " : "origin ")
+              + name
+              + ": "
+              + offer
+              + (Double.isFinite(arrival)
+                  ? String.format(Locale.ROOT, " in %.1f s", arrival)
+                  : ", stalled");
+    };
+  }
+}
