@@ -141,6 +141,13 @@
         <version>1.1.7</version>
         <scope>test</scope>
       </dependency>
+      <!-- Bean Validation outside the server; the version is the one that Payara bundles. -->
+      <dependency>
+        <groupId>org.hibernate.validator</groupId>
+        <artifactId>hibernate-validator</artifactId>
+        <version>8.0.1.Final</version>
+        <scope>test</scope>
+      </dependency>
       <dependency>
         <groupId>net.jqwik</groupId>
         <artifactId>jqwik</artifactId>

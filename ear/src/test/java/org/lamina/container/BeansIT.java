@@ -30,7 +30,9 @@ import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginRow;
+import org.lamina.node.origin.OriginSettings;
 import org.lamina.node.origin.OriginTable;
+import org.lamina.node.origin.OriginUrl;
 import org.lamina.node.origin.Origins;
 
 /** Runs inside the real EAR. Each class costs a deployment, so in-container tests gather here. */
@@ -92,7 +94,11 @@ public class BeansIT {
             new Upstream.Credentials("reader", "it's \"ünïcode\""),
             Upstream.Transport.UDP);
 
-    origins.put(new Origin("archive", upstream, 3));
+    origins.put(
+        new Origin(
+            "archive",
+            new OriginUrl(upstream.url(), upstream.credentials()),
+            OriginSettings.of(Map.of("transport", "udp", "maxSessions", 3))));
     assertEquals(List.of(upstream), stored("archive"));
 
     assertTrue(origins.remove("archive"));

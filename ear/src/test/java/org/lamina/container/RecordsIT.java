@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
-import java.net.URI;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -21,7 +20,6 @@ import org.jboss.arquillian.junit5.ArquillianExtension;
 import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.lamina.adapter.api.Upstream;
 import org.lamina.media.block.Block;
 import org.lamina.media.block.BlockId;
 import org.lamina.media.time.Landmark;
@@ -40,6 +38,8 @@ import org.lamina.node.count.Counts;
 import org.lamina.node.count.Subject;
 import org.lamina.node.measure.CountTables;
 import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.OriginSettings;
+import org.lamina.node.origin.OriginUrl;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.CacheChange;
@@ -107,9 +107,9 @@ public class RecordsIT extends TableChecks {
     HeldTitle held = held(UUID.randomUUID(), newTitle("a.mp4"), 0);
     String origin = held.title().name().origin();
     write(held, null);
-    origins.put(new Origin(origin, upstream("first"), 7));
+    origins.put(originAt(origin, "first", Map.of("maxSessions", 7)));
     assertEquals(List.of(held), loaded(held));
-    origins.put(new Origin(origin, upstream("second"), 7));
+    origins.put(originAt(origin, "second", Map.of("maxSessions", 7)));
     assertEquals(List.of(), loaded(held));
 
     write(held, null);
@@ -128,7 +128,8 @@ public class RecordsIT extends TableChecks {
   @Test
   public void theJournalWritesWhatTheIndexHoldsNow() throws Exception {
     TitleName name = newTitle("a.mp4").name();
-    Title title = lookups.described(name, upstream("first"), MEDIA);
+    Title title =
+        lookups.described(name, originAt(name.origin(), "first", Map.of()).upstream(), MEDIA);
     HeldTitle known = held(cache.titles(name.origin(), 0, 1).items().get(0).id(), title);
     awaitEqual(List.of(known), () -> loaded(known));
 
@@ -191,7 +192,9 @@ public class RecordsIT extends TableChecks {
   public void theJournalWritesAStandingWhoseTitleHasNoRowAndDropsOneThatIsGone() throws Exception {
     TitleName name = newTitle("a.mp4").name();
     HeldTitle known =
-        held(CachedTitle.idOf(name), lookups.described(name, upstream("first"), MEDIA));
+        held(
+            CachedTitle.idOf(name),
+            lookups.described(name, originAt(name.origin(), "first", Map.of()).upstream(), MEDIA));
     awaitEqual(List.of(known), () -> loaded(known));
     table.write(List.of(new TitleState(known.id(), null, null)));
     HeldTitle gone = held(UUID.randomUUID(), newTitle("b.mp4"));
@@ -217,12 +220,13 @@ public class RecordsIT extends TableChecks {
   /** A title of an origin of its own, which the index does not know. */
   private Title newTitle(String path) {
     String origin = UUID.randomUUID().toString();
-    origins.put(new Origin(origin, upstream("first"), null));
+    origins.put(originAt(origin, "first", Map.of()));
     return new Title(new TitleName(origin, path), UUID.randomUUID(), MEDIA);
   }
 
-  private static Upstream upstream(String prefix) {
-    return new Upstream(URI.create("rtsp://127.0.0.1:9/" + prefix), null, Upstream.Transport.TCP);
+  private static Origin originAt(String name, String prefix, Map<String, Object> settings) {
+    return new Origin(
+        name, OriginUrl.parse("rtsp://127.0.0.1:9/" + prefix), OriginSettings.of(settings));
   }
 
   private static HeldTitle held(UUID id, Title title, int... numbers) {

@@ -1,6 +1,8 @@
 package org.lamina.lab;
 
 import java.io.IOException;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.lamina.lab.bench.BenchCommand;
 import org.lamina.lab.simulate.SimulateCommand;
 import picocli.CommandLine;
@@ -14,6 +16,9 @@ import picocli.CommandLine.ScopeType;
     name = "lamina",
     subcommands = {SimulateCommand.class, BenchCommand.class})
 public final class Lab {
+  /** It would print its version. The field keeps the logger, and so its level, alive. */
+  private static final Logger VALIDATOR = Logger.getLogger("org.hibernate.validator");
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -24,6 +29,7 @@ public final class Lab {
   private Lab() {}
 
   public static void main(String[] args) {
+    VALIDATOR.setLevel(Level.WARNING);
     System.exit(commandLine().execute(args));
   }
 

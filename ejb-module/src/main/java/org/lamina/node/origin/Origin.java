@@ -1,50 +1,37 @@
 package org.lamina.node.origin;
 
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Upstream.Credentials;
-import org.lamina.node.settings.BitRate;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Schedule;
 
-/**
- * A named upstream that an administrator registered.
- *
- * @param maxSessions the most RTSP sessions to hold there at once, or null for no limit
- * @param bitsPerSecond the budget of its link, or null for none
- * @param schedule what replaces those two in some hours
- * @param link the origin whose link, and so whose budget, it shares
- * @param viewerBitsPerSecond the cap for each viewer of its titles, or null for none
- * @param neverThin whether its titles are served with every frame or not at all
- */
-public record Origin(
-    String name,
-    Upstream upstream,
-    @Nullable Integer maxSessions,
-    @Nullable Long bitsPerSecond,
-    Schedule schedule,
-    @Nullable String link,
-    @Nullable Long viewerBitsPerSecond,
-    boolean neverThin) {
+/** A named upstream that an administrator registered. It is immutable. */
+public final class Origin {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
   private static final Pattern CREDENTIAL = Pattern.compile("[^\\p{Cc}\\p{Cs}]{0,1024}");
 
-  public Origin {
+  private final String name;
+  private final OriginSettings settings;
+
+  // Viewers ask for these two at each block, so they are made from the settings once.
+  private final Upstream upstream;
+  private final Schedule schedule;
+
+  /** Checks the name, the login, and the settings against each other and the address. */
+  public Origin(String name, OriginUrl address, OriginSettings settings) {
     requireName(name);
-    if (maxSessions != null && maxSessions < 1) {
-      throw new InvalidSetting("maxSessions must be at least 1");
-    }
-    if (bitsPerSecond != null) {
-      BitRate.require("bitsPerSecond", bitsPerSecond);
-    }
-    if (viewerBitsPerSecond != null) {
-      BitRate.require("viewerBitsPerSecond", viewerBitsPerSecond);
-    }
+    this.name = name;
+    this.settings = settings;
+    upstream = settings.upstream(address);
+    schedule = Schedule.parse(Objects.requireNonNullElse(settings.schedule(), ""));
+    String link = settings.link();
     if (link != null && (link.equals(name) || !NAME.matcher(link).matches())) {
       throw new InvalidSetting("link must be the name of another origin");
     }
-    if (link != null && (bitsPerSecond != null || schedule.setsRate())) {
+    if (link != null && (settings.bitsPerSecond() != null || schedule.setsRate())) {
       throw new InvalidSetting(
           "link shares the budget of " + link + ": set bitsPerSecond and a schedule's rate there");
     }
@@ -62,11 +49,6 @@ public record Origin(
     }
   }
 
-  /** With no budget and no cap for viewers. */
-  public Origin(String name, Upstream upstream, @Nullable Integer maxSessions) {
-    this(name, upstream, maxSessions, null, Schedule.NONE, null, null, false);
-  }
-
   /** Peers are named by the same rule. */
   public static void requireName(String name) {
     if (!NAME.matcher(name).matches()) {
@@ -74,6 +56,47 @@ public record Origin(
           "name must be 1 to 64 letters, digits, dots, underscores or hyphens,"
               + " and start with a letter or digit");
     }
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public OriginUrl address() {
+    return new OriginUrl(upstream.url(), upstream.credentials());
+  }
+
+  public OriginSettings settings() {
+    return settings;
+  }
+
+  public Upstream upstream() {
+    return upstream;
+  }
+
+  /** What replaces its budget and its limit of sessions in some hours. */
+  public Schedule schedule() {
+    return schedule;
+  }
+
+  public @Nullable Integer maxSessions() {
+    return settings.maxSessions();
+  }
+
+  public @Nullable Long bitsPerSecond() {
+    return settings.bitsPerSecond();
+  }
+
+  public @Nullable String link() {
+    return settings.link();
+  }
+
+  public @Nullable Long viewerBitsPerSecond() {
+    return settings.viewerBitsPerSecond();
+  }
+
+  public boolean neverThin() {
+    return settings.neverThin();
   }
 
   /** Whether a source reads titles from it. */
@@ -88,7 +111,25 @@ public record Origin(
 
   /** The origin that has its link's budget: itself, unless it shares another's. */
   public String linkName() {
-    return link == null ? name : link;
+    return Objects.requireNonNullElse(link(), name);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Origin origin
+        && name.equals(origin.name)
+        && upstream.equals(origin.upstream)
+        && settings.equals(origin.settings);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(name, upstream, settings);
+  }
+
+  @Override
+  public String toString() {
+    return name + " at " + upstream.url() + " with " + settings.stated();
   }
 
   /** Credentials go into RTSP headers, where a line break would start another. */

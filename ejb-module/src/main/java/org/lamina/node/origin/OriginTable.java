@@ -9,7 +9,6 @@ import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Upstream;
@@ -86,25 +85,13 @@ public class OriginTable {
   private static String state(OriginRow row, @Nullable OriginRow earlier) {
     Upstream upstream = row.upstream();
     Credentials credentials = upstream.credentials();
-    String schedule = row.schedule();
-    List<String> tokens = upstream.dialect().tokenParameters();
-    return new AuditedState()
-        .with("url", upstream.url())
-        .with("username", credentials == null ? null : credentials.username())
-        .withSecret("password", password(row), password(earlier))
-        .with("transport", upstream.transport().name().toLowerCase(Locale.ROOT))
-        .with("maxSessions", row.maxSessions())
-        .with("bitsPerSecond", row.bitsPerSecond())
-        .with("schedule", "".equals(schedule) ? null : schedule)
-        .with("link", row.link())
-        .with("viewerBitsPerSecond", row.viewerBitsPerSecond())
-        .with("neverThin", row.neverThin() ? true : null)
-        .with("tokenParameters", tokens.isEmpty() ? null : String.join(", ", tokens))
-        .with(
-            "fillSpeed",
-            upstream.dialect().fillSpeed() == 1 ? null : upstream.dialect().fillSpeed())
-        .with("lifetimeSeconds", upstream.dialect().lifetimeSeconds())
-        .json();
+    AuditedState state =
+        new AuditedState()
+            .with("url", upstream.url())
+            .with("username", credentials == null ? null : credentials.username())
+            .withSecret("password", password(row), password(earlier));
+    row.settings().stated().forEach(state::with);
+    return state.json();
   }
 
   private static @Nullable String password(@Nullable OriginRow row) {

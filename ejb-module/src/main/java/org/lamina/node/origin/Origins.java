@@ -17,20 +17,17 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.SourceKind.Capability;
-import org.lamina.adapter.api.Upstream;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.settings.Schedule;
 
 /**
  * The registered origins. Reading takes no lock, transaction or query; a change is committed before
@@ -67,7 +64,7 @@ public class Origins {
     if (folder != null && !folder.isEmpty()) {
       library =
           new Origin(
-              LIBRARY, new Upstream(Path.of(folder).toUri(), null, Upstream.Transport.TCP), null);
+              LIBRARY, new OriginUrl(Path.of(folder).toUri(), null), OriginSettings.of(Map.of()));
     }
     recordLibrary();
   }
@@ -155,17 +152,7 @@ public class Origins {
 
   private void take(OriginRow row) {
     known.learn(row);
-    byName.put(
-        row.name(),
-        new Origin(
-            row.name(),
-            row.upstream(),
-            row.maxSessions(),
-            row.bitsPerSecond(),
-            Schedule.parse(Objects.requireNonNullElse(row.schedule(), "")),
-            row.link(),
-            row.viewerBitsPerSecond(),
-            row.neverThin()));
+    byName.put(row.name(), new Origin(row.name(), row.address(), row.settings()));
   }
 
   private void forget(String name) {
@@ -240,15 +227,12 @@ public class Origins {
   private void recordLibrary() {
     Origin builtIn = library;
     if (builtIn != null && !byName.containsKey(LIBRARY)) {
-      table.put(new OriginRow(LIBRARY, builtIn.upstream(), null));
+      table.put(new OriginRow(builtIn));
     }
   }
 
   private void store(Origin origin) {
-    OriginRow row =
-        new OriginRow(origin.name(), origin.upstream(), origin.maxSessions())
-            .onLink(origin.bitsPerSecond(), origin.schedule().text(), origin.link())
-            .forViewers(origin.viewerBitsPerSecond(), origin.neverThin());
+    var row = new OriginRow(origin);
     table.put(row);
     known.learn(row);
     byName.put(origin.name(), origin);

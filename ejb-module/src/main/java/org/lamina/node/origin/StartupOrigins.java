@@ -4,8 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.lamina.adapter.api.Upstream;
-import org.lamina.adapter.api.Upstream.Transport;
 import org.lamina.node.settings.InvalidSetting;
 
 /** Reads the setting {@code lamina.origins}: NAME=URL entries, separated by white space. */
@@ -14,7 +12,7 @@ final class StartupOrigins {
 
   /**
    * The origins to register. One that is known by the same URL keeps its other fields; with another
-   * URL, it keeps those that are about its link, its viewers and its ways.
+   * URL, it loses its login, its transport and its limit of sessions.
    */
   static List<Origin> parse(String setting, Map<String, Origin> known) {
     List<String> entries =
@@ -38,23 +36,12 @@ final class StartupOrigins {
   }
 
   private static Origin merge(String name, OriginUrl given, @Nullable Origin old) {
-    var fresh = new Upstream(given.url(), given.credentials(), Transport.TCP);
     if (old == null) {
-      return new Origin(name, fresh, null);
+      return new Origin(name, given, OriginSettings.of(Map.of()));
     }
-    Upstream kept = old.upstream();
-    boolean same = kept.url().equals(given.url());
-    var credentials = given.credentials() != null ? given.credentials() : kept.credentials();
-    return new Origin(
-        name,
-        same
-            ? new Upstream(given.url(), credentials, kept.transport(), kept.dialect())
-            : new Upstream(given.url(), given.credentials(), Transport.TCP, kept.dialect()),
-        same ? old.maxSessions() : null,
-        old.bitsPerSecond(),
-        old.schedule(),
-        old.link(),
-        old.viewerBitsPerSecond(),
-        old.neverThin());
+    if (!old.upstream().url().equals(given.url())) {
+      return new Origin(name, given, old.settings().forAnotherServer());
+    }
+    return new Origin(name, given.credentials() == null ? old.address() : given, old.settings());
   }
 }

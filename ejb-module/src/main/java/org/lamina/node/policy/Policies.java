@@ -13,7 +13,9 @@ import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
+import jakarta.json.JsonValue;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -21,6 +23,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
+import org.lamina.node.settings.JsonRecords;
 
 /** The policy in force. Reading it takes no lock, transaction or query. */
 @Singleton
@@ -37,7 +40,7 @@ public class Policies {
 
   @PostConstruct
   void load() {
-    current = PolicyFields.parse(table.load());
+    current = fromStored(table.load());
   }
 
   public Policy current() {
@@ -52,10 +55,10 @@ public class Policies {
   /**
    * Changes some fields, all or none, records them, and then fires the new policy as an event.
    *
-   * @param changes by field name: a String, Boolean or Number, or null for the field's default
+   * @param changes by field name: a value, or null for the field's default
    * @throws InvalidSetting if a field is unknown, mistyped or out of range
    */
-  public Policy change(Map<String, @Nullable Object> changes) {
+  public Policy change(Map<String, ? extends @Nullable Object> changes) {
     return change(changes, null);
   }
 
@@ -63,17 +66,28 @@ public class Policies {
    * The changes that bring the policy back to what it was before an entry of its history, and so
    * undo all later entries too. Empty if there is no such entry.
    */
-  public Optional<Map<String, @Nullable Object>> undoing(long number) {
+  public Optional<Map<String, JsonValue>> undoing(long number) {
     Map<String, String> before = history.valuesBefore(number);
-    return before.isEmpty() ? Optional.empty() : Optional.of(PolicyFields.restoring(before));
+    Map<String, JsonValue> changes =
+        new LinkedHashMap<>(JsonRecords.fromText(Policy.class, before));
+    // A field that had its default follows the default again.
+    Policy.DEFAULT
+        .values()
+        .forEach(
+            (name, value) -> {
+              if (value.toString().equals(before.get(name))) {
+                changes.put(name, JsonValue.NULL);
+              }
+            });
+    return before.isEmpty() ? Optional.empty() : Optional.of(changes);
   }
 
   /** Makes the changes that {@link #undoing} gave for an entry, as a new entry. */
-  public Policy rollBack(long number, Map<String, @Nullable Object> changes) {
+  public Policy rollBack(long number, Map<String, ? extends @Nullable Object> changes) {
     return change(changes, number);
   }
 
-  private Policy change(Map<String, @Nullable Object> changes, @Nullable Long rollsBack) {
+  private Policy change(Map<String, ? extends @Nullable Object> changes, @Nullable Long rollsBack) {
     Policy next = commit(changes, rollsBack);
     group.announce(Announced.POLICY);
     return next;
@@ -86,7 +100,7 @@ public class Policies {
   }
 
   private synchronized void follow() {
-    Policy stored = PolicyFields.parse(table.load());
+    Policy stored = fromStored(table.load());
     if (!stored.equals(current)) {
       use(stored);
     }
@@ -94,22 +108,33 @@ public class Policies {
 
   /** Fields constrain each other, so they are checked against the table's, which may be newer. */
   private synchronized Policy commit(
-      Map<String, @Nullable Object> changes, @Nullable Long rollsBack) {
-    var next = new AtomicReference<>(PolicyFields.patch(current, changes));
+      Map<String, ? extends @Nullable Object> changes, @Nullable Long rollsBack) {
+    var next = new AtomicReference<>(current.with(changes));
     table.change(
         stored -> {
-          Policy before = PolicyFields.parse(stored);
-          next.set(PolicyFields.patch(before, changes));
-          history.add(PolicyFields.differences(before, requireNonNull(next.get())), rollsBack);
-          Map<String, Object> values = PolicyFields.of(requireNonNull(next.get()));
+          Policy before = fromStored(stored);
+          next.set(before.with(changes));
+          history.add(before.changesTo(requireNonNull(next.get())), rollsBack);
+          Map<String, Object> values = requireNonNull(next.get()).values();
           Map<String, @Nullable String> rows = new HashMap<>();
           changes.forEach(
               (name, value) ->
-                  rows.put(name, value == null ? null : String.valueOf(values.get(name))));
+                  rows.put(
+                      name,
+                      value == null || value.equals(JsonValue.NULL)
+                          ? null
+                          : String.valueOf(values.get(name))));
           return rows;
         });
     use(requireNonNull(next.get()));
     return current;
+  }
+
+  /** A missing field has its default, and one of another version is passed over. */
+  static Policy fromStored(Map<String, String> stored) {
+    Map<String, String> known = new HashMap<>(stored);
+    known.keySet().retainAll(Policy.DEFAULT.values().keySet());
+    return Policy.DEFAULT.withText(known);
   }
 
   private void use(Policy next) {

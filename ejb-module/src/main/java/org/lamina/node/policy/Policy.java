@@ -1,6 +1,10 @@
 package org.lamina.node.policy;
 
-import java.util.HashMap;
+import jakarta.json.JsonObject;
+import jakarta.validation.constraints.DecimalMax;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.Positive;
+import jakarta.validation.constraints.PositiveOrZero;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +13,10 @@ import org.lamina.node.planner.popularity.PopularityMeasure;
 import org.lamina.node.planner.strategy.prefetch.PrefetchPolicies;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.lamina.node.planner.strategy.retrieval.Retrieval;
+import org.lamina.node.settings.Between;
 import org.lamina.node.settings.Hours;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.settings.JsonRecords;
 import org.lamina.node.settings.Networks;
 
 /**
@@ -19,33 +25,34 @@ import org.lamina.node.settings.Networks;
  * docs/reference/policies.md explains each.
  */
 public record Policy(
-    long cacheBytes,
+    @Min(1_000_000) long cacheBytes,
     String replacement,
     String prefetch,
-    int prefetchBlocks,
-    int highWaterPercent,
-    int lowWaterPercent,
+    @Between(min = 1, max = 60) int prefetchBlocks,
+    @Between(min = 1, max = 100) int highWaterPercent,
+    @Between(min = 1, max = 100) int lowWaterPercent,
     String popularity,
-    long popularityWindowSeconds,
-    long halfLifeSeconds,
+    @Between(min = 1, max = CENTURY_SECONDS) long popularityWindowSeconds,
+    @Between(min = 0, max = CENTURY_SECONDS) long halfLifeSeconds,
     String layerWeights,
-    int headBlocks,
-    double headPopularity,
-    int lookAheadBlocks,
-    int periodBlocks,
-    int backgroundFills,
+    @Between(min = 0, max = 1000) int headBlocks,
+    @PositiveOrZero(message = "must not be negative") double headPopularity,
+    @Between(min = 1, max = 60) int lookAheadBlocks,
+    @Between(min = 1, max = 60) int periodBlocks,
+    @Between(min = 1, max = 100) int backgroundFills,
     String offPeak,
     boolean adaptation,
     String networks,
-    double beta,
+    @Positive(message = A_SHARE) @DecimalMax(value = "1", message = A_SHARE) double beta,
     String retrieval,
-    int webDiskPercent,
-    int webLinkPercent,
-    int inquiryBlocks,
-    int markPercent) {
-
+    @Between(min = 0, max = 90) int webDiskPercent,
+    @Between(min = 0, max = 100) int webLinkPercent,
+    @Between(min = 3, max = 100) int inquiryBlocks,
+    @Between(min = 0, max = 90) int markPercent) {
   private static final long CENTURY_SECONDS = 3_155_760_000L;
+  private static final String A_SHARE = "must be above 0 and at most 1";
 
+  /** Every other policy is made from this one by {@link #with}, which checks it. */
   public static final Policy DEFAULT =
       new Policy(
           10_000_000_000L,
@@ -63,157 +70,71 @@ public record Policy(
           1,
           2,
           2,
-          "22:00-06:00");
+          "22:00-06:00",
+          true,
+          "",
+          1,
+          "method3",
+          10,
+          25,
+          15,
+          20);
 
-  public Policy {
-    if (cacheBytes < 1_000_000) {
-      throw new InvalidSetting("cacheBytes must be at least 1000000");
-    }
+  /**
+   * The same policy after a merge patch.
+   *
+   * @param changes by field name: a value, or null for the field's default
+   * @throws InvalidSetting if a field is unknown, mistyped or out of range
+   */
+  public Policy with(Map<String, ? extends @Nullable Object> changes) {
+    JsonObject fields = JsonRecords.patch(DEFAULT, JsonRecords.patch(this, changes));
+    Policy next = JsonRecords.read(Policy.class, fields);
+    next.check();
+    return next;
+  }
+
+  /** The same, for values as the table and the history hold them. */
+  public Policy withText(Map<String, String> changes) {
+    return with(JsonRecords.fromText(Policy.class, changes));
+  }
+
+  /** By field name, in the order of their declaration. */
+  public Map<String, Object> values() {
+    return JsonRecords.values(this);
+  }
+
+  /** The fields that differ, in the order of their declaration. */
+  public List<PolicyChange.Field> changesTo(Policy later) {
+    Map<String, Object> then = later.values();
+    return values().entrySet().stream()
+        .filter(field -> !field.getValue().equals(then.get(field.getKey())))
+        .map(
+            field ->
+                new PolicyChange.Field(
+                    field.getKey(),
+                    field.getValue().toString(),
+                    String.valueOf(then.get(field.getKey()))))
+        .toList();
+  }
+
+  /** What no annotation can say. */
+  private void check() {
     requireOneOf("replacement", replacement, ReplacementPolicies.names());
     requireOneOf("prefetch", prefetch, PrefetchPolicies.names());
-    requireWithin("prefetchBlocks", prefetchBlocks, 1, 60);
-    requireWithin("highWaterPercent", highWaterPercent, 1, 100);
-    requireWithin("lowWaterPercent", lowWaterPercent, 1, 100);
     if (lowWaterPercent > highWaterPercent) {
       throw new InvalidSetting("lowWaterPercent must not be above highWaterPercent");
     }
     requireOneOf("popularity", popularity, PopularityMeasure.names());
-    requireWithin("popularityWindowSeconds", popularityWindowSeconds, 1, CENTURY_SECONDS);
-    requireWithin("halfLifeSeconds", halfLifeSeconds, 0, CENTURY_SECONDS);
     if (LayerWeights.parse(layerWeights).isEmpty()) {
       throw new InvalidSetting(
           "layerWeights must be up to ten positive numbers, such as \"1, 0.8, 0.5\"");
     }
-    requireWithin("headBlocks", headBlocks, 0, 1000);
-    if (headPopularity < 0) {
-      throw new InvalidSetting("headPopularity must not be negative");
-    }
-    requireWithin("lookAheadBlocks", lookAheadBlocks, 1, 60);
-    requireWithin("periodBlocks", periodBlocks, 1, 60);
-    requireWithin("backgroundFills", backgroundFills, 1, 100);
     if (Hours.parse(offPeak).isEmpty()) {
       throw new InvalidSetting(
           "offPeak must be two different times of day, such as \"22:00-06:00\"");
     }
     Networks.parse(networks);
-    if (!(beta > 0 && beta <= 1)) {
-      throw new InvalidSetting("beta must be above 0 and at most 1");
-    }
     requireOneOf("retrieval", retrieval, Retrieval.names());
-    requireWithin("webDiskPercent", webDiskPercent, 0, 90);
-    requireWithin("webLinkPercent", webLinkPercent, 0, 100);
-    requireWithin("inquiryBlocks", inquiryBlocks, 3, 100);
-    requireWithin("markPercent", markPercent, 0, 90);
-  }
-
-  /** With the defaults for peers. */
-  public Policy(
-      long cacheBytes,
-      String replacement,
-      String prefetch,
-      int prefetchBlocks,
-      int highWaterPercent,
-      int lowWaterPercent,
-      String popularity,
-      long popularityWindowSeconds,
-      long halfLifeSeconds,
-      String layerWeights,
-      int headBlocks,
-      double headPopularity,
-      int lookAheadBlocks,
-      int periodBlocks,
-      int backgroundFills,
-      String offPeak,
-      boolean adaptation,
-      String networks,
-      double beta,
-      String retrieval,
-      int webDiskPercent,
-      int webLinkPercent) {
-    this(
-        cacheBytes,
-        replacement,
-        prefetch,
-        prefetchBlocks,
-        highWaterPercent,
-        lowWaterPercent,
-        popularity,
-        popularityWindowSeconds,
-        halfLifeSeconds,
-        layerWeights,
-        headBlocks,
-        headPopularity,
-        lookAheadBlocks,
-        periodBlocks,
-        backgroundFills,
-        offPeak,
-        adaptation,
-        networks,
-        beta,
-        retrieval,
-        webDiskPercent,
-        webLinkPercent,
-        15,
-        20);
-  }
-
-  /** With the defaults for adaptation, retrieval and web objects. */
-  public Policy(
-      long cacheBytes,
-      String replacement,
-      String prefetch,
-      int prefetchBlocks,
-      int highWaterPercent,
-      int lowWaterPercent,
-      String popularity,
-      long popularityWindowSeconds,
-      long halfLifeSeconds,
-      String layerWeights,
-      int headBlocks,
-      double headPopularity,
-      int lookAheadBlocks,
-      int periodBlocks,
-      int backgroundFills,
-      String offPeak) {
-    this(
-        cacheBytes,
-        replacement,
-        prefetch,
-        prefetchBlocks,
-        highWaterPercent,
-        lowWaterPercent,
-        popularity,
-        popularityWindowSeconds,
-        halfLifeSeconds,
-        layerWeights,
-        headBlocks,
-        headPopularity,
-        lookAheadBlocks,
-        periodBlocks,
-        backgroundFills,
-        offPeak,
-        true,
-        "",
-        1,
-        "method3",
-        10,
-        25);
-  }
-
-  /**
-   * The same policy with some fields changed.
-   *
-   * @param changes by field name: a String, Boolean or Number, or null for the field's default
-   * @throws InvalidSetting if a field is unknown, mistyped or out of range
-   */
-  public Policy with(Map<String, ? extends @Nullable Object> changes) {
-    return PolicyFields.patch(this, new HashMap<>(changes));
-  }
-
-  private static void requireWithin(String field, long value, long min, long max) {
-    if (value < min || value > max) {
-      throw new InvalidSetting(field + " must be from " + min + " to " + max);
-    }
   }
 
   private static void requireOneOf(String field, String value, List<String> names) {

@@ -8,8 +8,9 @@ import java.util.regex.Pattern;
 
 /** Rates in bit/s as an administrator writes them: 800k, 1.5M, 2000000. Prefixes are decimal. */
 public final class BitRate {
-  private static final long MIN = 1000;
-  private static final long MAX = 1_000_000_000_000L;
+  static final long MIN = 1000;
+  static final long MAX = 1_000_000_000_000L;
+  static final String RANGE = "must be from 1k to 1000G bit/s";
   private static final Pattern FORM = Pattern.compile("(\\d{1,15}(?:\\.\\d{1,9})?)([kKmMgG]?)");
 
   private BitRate() {}
@@ -33,7 +34,7 @@ public final class BitRate {
   /** The same rate, if it is in range. */
   public static long require(String field, long bitsPerSecond) {
     if (bitsPerSecond < MIN || bitsPerSecond > MAX) {
-      throw new InvalidSetting(field + " must be from 1k to 1000G bit/s");
+      throw new InvalidSetting(field + " " + RANGE);
     }
     return bitsPerSecond;
   }

@@ -7,7 +7,6 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.policy.PolicyChange;
-import org.lamina.node.policy.PolicyFields;
 import org.lamina.node.simulation.model.Simulation;
 import org.lamina.node.simulation.model.SimulationResult;
 import org.lamina.node.simulation.model.Workload;
@@ -123,9 +122,7 @@ record PolicyComparison(Policy current, Policy edited, int members) {
   }
 
   private List<String> changed() {
-    return PolicyFields.differences(current, edited).stream()
-        .map(PolicyChange.Field::name)
-        .toList();
+    return current.changesTo(edited).stream().map(PolicyChange.Field::name).toList();
   }
 
   private List<String> notJudged() {

@@ -48,7 +48,7 @@ public class WhatIf {
    *
    * @throws Conflict if another estimate is under way
    */
-  public Estimate estimate(Map<String, @Nullable Object> changes) {
+  public Estimate estimate(Map<String, ? extends @Nullable Object> changes) {
     Policy current = policies.current();
     var comparison =
         new PolicyComparison(

@@ -3,8 +3,8 @@ package org.lamina.node.origin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.lamina.adapter.api.Upstream;
 
 class KnownOriginsTest {
   private final KnownOrigins known = new KnownOrigins();
@@ -34,6 +34,6 @@ class KnownOriginsTest {
 
   private static OriginRow row(String url) {
     return new OriginRow(
-        "library", new Upstream(URI.create(url), null, Upstream.Transport.TCP), null);
+        new Origin("library", new OriginUrl(URI.create(url), null), OriginSettings.of(Map.of())));
   }
 }

@@ -4,15 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.URI;
+import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.adapter.api.Upstream.Transport;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.settings.Schedule;
 
 class StartupOriginsTest {
   private static final Origin KNOWN =
@@ -46,9 +45,21 @@ class StartupOriginsTest {
   @ParameterizedTest
   @CsvSource({"rtsp://old", "https://new"})
   void theLimitsOfTheLinkAndOfViewersOutlastAStart(String url) {
-    Schedule day = Schedule.parse("08:00-18:00 sessions=2");
-    Origin owner = new Origin("a", KNOWN.upstream(), null, 2_000_000L, day, null, 800_000L, true);
-    Origin sharing = new Origin("b", KNOWN.upstream(), null, null, Schedule.NONE, "a", null, false);
+    Origin owner =
+        new Origin(
+            "a",
+            KNOWN.address(),
+            OriginSettings.of(
+                Map.of(
+                    "bitsPerSecond",
+                    2_000_000,
+                    "schedule",
+                    "08:00-18:00 sessions=2",
+                    "viewerBitsPerSecond",
+                    800_000,
+                    "neverThin",
+                    true)));
+    Origin sharing = new Origin("b", KNOWN.address(), OriginSettings.of(Map.of("link", "a")));
     assertThat(StartupOrigins.parse("a=" + url + " b=" + url, Map.of("a", owner, "b", sharing)))
         .usingRecursiveFieldByFieldElementComparatorIgnoringFields("upstream")
         .containsExactly(owner, sharing);
@@ -72,6 +83,10 @@ class StartupOriginsTest {
 
   private static Origin origin(
       String url, Credentials credentials, Transport transport, Integer maxSessions) {
-    return new Origin("a", new Upstream(URI.create(url), credentials, transport), maxSessions);
+    Map<String, Object> settings = new HashMap<>();
+    settings.put("transport", transport.name());
+    settings.put("maxSessions", maxSessions);
+    return new Origin(
+        "a", new OriginUrl(URI.create(url), credentials), OriginSettings.of(settings));
   }
 }

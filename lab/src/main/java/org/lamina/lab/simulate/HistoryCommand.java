@@ -3,7 +3,6 @@ package org.lamina.lab.simulate;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +26,6 @@ import org.lamina.lab.history.NodeReport;
 import org.lamina.lab.history.Sizing;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.lamina.node.policy.Policy;
-import org.lamina.node.policy.PolicyFields;
 import org.lamina.node.settings.InvalidSetting;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -157,7 +155,7 @@ final class HistoryCommand implements Callable<Integer> {
       throw misuse("give the cache's size with --sizes");
     }
     try {
-      Policy base = Policy.DEFAULT.with(typedSettings());
+      Policy base = Policy.DEFAULT.withText(settings);
       return replacements.isEmpty()
           ? List.of(base)
           : replacements.stream()
@@ -169,19 +167,6 @@ final class HistoryCommand implements Callable<Integer> {
     } catch (InvalidSetting invalid) {
       throw misuse(String.valueOf(invalid.getMessage()));
     }
-  }
-
-  /** Text that is not of its field's type stays text, and the policy then names the fault. */
-  private Map<String, Object> typedSettings() {
-    Map<String, Object> defaults = PolicyFields.of(Policy.DEFAULT);
-    Map<String, Object> typed = new LinkedHashMap<>(settings);
-    settings.forEach(
-        (field, text) -> {
-          if (defaults.get(field) instanceof Number && text.matches("-?\\d+(\\.\\d+)?")) {
-            typed.put(field, new BigDecimal(text));
-          }
-        });
-    return typed;
   }
 
   private ParameterException misuse(String message) {

@@ -10,8 +10,6 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
-import java.io.IOException;
-import java.io.InputStream;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.origin.Origins;
 import org.lamina.web.version.Setting;
@@ -34,10 +32,9 @@ public class AccessResource {
   @PUT
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.ACCESS_RULES)
-  public AccessJson putAccess(@PathParam("name") String name, InputStream body) throws IOException {
+  public AccessJson putAccess(@PathParam("name") String name, AccessJson body) {
     requireKnown(name);
-    AccessJson.read(JsonFields.read(body, AccessJson.LISTS))
-        .ifPresentOrElse(rules -> access.restrict(name, rules), () -> access.open(name));
+    body.toRules().ifPresentOrElse(rules -> access.restrict(name, rules), () -> access.open(name));
     return json(name);
   }
 

@@ -3,6 +3,7 @@ package org.lamina.web.api;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
@@ -11,9 +12,8 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.problem.Problem;
 import org.lamina.web.security.LoginRefused;
@@ -29,6 +29,13 @@ public class AccountResource {
   /** A user's name, roles, and who knows the password. */
   public record AccountJson(String name, List<String> roles, String source) {}
 
+  /** A change of the user's own password. */
+  public record PasswordBody(
+      @Schema(description = "The one in use", format = "password", writeOnly = true) @NotNull
+          String currentPassword,
+      @Schema(description = "The new one", format = "password", writeOnly = true) @NotNull
+          String password) {}
+
   @GET
   public AccountJson getAccount() {
     return new AccountJson(account.name(), account.roles(), account.source().id());
@@ -37,12 +44,9 @@ public class AccountResource {
   @PUT
   @Path("password")
   @Consumes(MediaType.APPLICATION_JSON)
-  public Response changePassword(InputStream body, @Context HttpServletResponse response)
-      throws IOException {
-    var form = new Form(JsonFields.read(body));
-    form.check(account.name(), List.of("currentPassword", "password"), List.of());
+  public Response changePassword(PasswordBody body, @Context HttpServletResponse response) {
     try {
-      account.changePassword(form.required("currentPassword"), form.required("password"));
+      account.changePassword(body.currentPassword(), body.password());
       return Response.noContent().build();
     } catch (LoginRefused refused) {
       if (refused.isWrongPassword()) {

@@ -8,13 +8,9 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.report.Retention;
-import org.lamina.node.settings.FieldType;
-import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.version.Setting;
 
 /** For how long audit rows are kept. The rows themselves are among the reports. */
@@ -22,12 +18,12 @@ import org.lamina.web.version.Setting;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class AuditResource {
-  private static final String DAYS = "days";
 
   @EJB private Retention retention;
 
-  /** Without days, rows are kept for ever. */
-  public record RetentionJson(@Nullable Integer days) {}
+  /** The setting, as it is shown and as it is put. */
+  public record RetentionJson(
+      @Schema(description = "Left out, audit rows are kept for ever") @Nullable Integer days) {}
 
   @GET
   @Versioned(Setting.RETENTION)
@@ -38,15 +34,8 @@ public class AuditResource {
   @PUT
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.RETENTION)
-  public RetentionJson putRetention(InputStream body) throws IOException {
-    var form = new Form(JsonFields.read(body));
-    for (String field : form.fields().keySet()) {
-      if (!field.equals(DAYS)) {
-        throw InvalidSetting.unknownField(field, List.of(DAYS));
-      }
-    }
-    Object days = form.value(DAYS, FieldType.LONG);
-    retention.keepFor(days == null ? null : days.toString());
+  public RetentionJson putRetention(RetentionJson body) {
+    retention.keepFor(body.days() == null ? null : body.days().toString());
     return new RetentionJson(retention.days());
   }
 }

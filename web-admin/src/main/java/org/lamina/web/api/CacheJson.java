@@ -13,15 +13,6 @@ public record CacheJson(
     int webObjects,
     long webBytes,
     long webLimitBytes) {
-  /** With no web objects. */
-  public CacheJson(
-      long cachedBytes,
-      long pinnedBytes,
-      long cacheBytes,
-      long originBytes,
-      double halfLifeSeconds) {
-    this(cachedBytes, pinnedBytes, cacheBytes, originBytes, halfLifeSeconds, 0, 0, 0);
-  }
 
   static CacheJson of(CacheUsage usage, WebUsage web) {
     return new CacheJson(

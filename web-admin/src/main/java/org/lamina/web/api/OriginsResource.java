@@ -15,8 +15,6 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -62,10 +60,9 @@ public class OriginsResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.ORIGIN)
-  public Response putOrigin(@PathParam("name") String name, InputStream body) throws IOException {
-    var form = new OriginForm(JsonFields.read(body));
-    Origin origin = form.toOrigin(name);
-    Optional<Allow> allow = form.allow();
+  public Response putOrigin(@PathParam("name") String name, OriginBody body) {
+    Origin origin = body.toOrigin(name);
+    Optional<Allow> allow = Optional.ofNullable(body.allow()).map(Allow::parse);
     Status status = origins.put(origin) ? Status.CREATED : Status.OK;
     allow.ifPresent(allowed -> access.allow(name, allowed));
     return Response.status(status).entity(json(origin, null)).build();

@@ -12,8 +12,6 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
-import java.io.IOException;
-import java.io.InputStream;
 import org.lamina.node.peer.CooperationBean;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.planner.snapshot.PeerSummary;
@@ -74,10 +72,9 @@ public class PeersResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.PEER)
-  public Response putPeer(@PathParam("name") String name, InputStream body)
-      throws IOException, InterruptedException {
-    Status status =
-        peers.put(new PeerForm(JsonFields.read(body)).toPeer(name)) ? Status.CREATED : Status.OK;
+  public Response putPeer(@PathParam("name") String name, PeerBody body)
+      throws InterruptedException {
+    Status status = peers.put(body.toPeer(name)) ? Status.CREATED : Status.OK;
     for (int waited = 0;
         waited < WAIT_MILLIS && find(name).state() == PeerSummary.State.CONNECTING;
         waited += POLL_MILLIS) {

@@ -2,6 +2,8 @@ package org.lamina.web.api;
 
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.json.JsonObject;
+import jakarta.json.JsonValue;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
@@ -12,15 +14,12 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.lamina.node.pin.PinBean;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.policy.Policies;
+import org.lamina.node.policy.Policy;
 import org.lamina.node.policy.PolicyChange;
-import org.lamina.node.policy.PolicyFields;
 import org.lamina.node.policy.PolicyHistory;
 import org.lamina.node.simulation.Estimate;
 import org.lamina.node.simulation.WhatIf;
@@ -38,17 +37,16 @@ public class PolicyResource {
 
   @GET
   @Versioned(Setting.POLICY)
-  public Map<String, Object> getPolicy() {
-    return PolicyFields.of(policies.current());
+  public Policy getPolicy() {
+    return policies.current();
   }
 
   @PATCH
   @Consumes({MediaType.APPLICATION_JSON, "application/merge-patch+json"})
   @Versioned(Setting.POLICY)
-  public Map<String, Object> patchPolicy(InputStream body) throws IOException {
-    Map<String, @Nullable Object> changes = JsonFields.read(body);
+  public Policy patchPolicy(JsonObject changes) {
     pins.requireRoomIn(policies.current().with(changes));
-    return PolicyFields.of(policies.change(changes));
+    return policies.change(changes);
   }
 
   @GET
@@ -63,18 +61,18 @@ public class PolicyResource {
   @POST
   @Path("history/{number}/roll-back")
   @Versioned(Setting.POLICY)
-  public Map<String, Object> rollBackPolicy(@PathParam("number") String text) {
+  public Policy rollBackPolicy(@PathParam("number") String text) {
     long number = Parameters.serial(text);
-    Map<String, @Nullable Object> changes =
+    Map<String, JsonValue> changes =
         policies.undoing(number).orElseThrow(() -> new Missing("No change has this number"));
     pins.requireRoomIn(policies.current().with(changes));
-    return PolicyFields.of(policies.rollBack(number, changes));
+    return policies.rollBack(number, changes);
   }
 
   @POST
   @Path("what-if")
   @Consumes({MediaType.APPLICATION_JSON, "application/merge-patch+json"})
-  public Estimate estimatePolicy(InputStream body) throws IOException {
-    return whatIf.estimate(JsonFields.read(body));
+  public Estimate estimatePolicy(JsonObject changes) {
+    return whatIf.estimate(changes);
   }
 }

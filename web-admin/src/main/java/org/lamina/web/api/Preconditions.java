@@ -10,9 +10,6 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response.Status;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.lang.reflect.Parameter;
 import java.util.Collections;
 import java.util.List;
@@ -20,7 +17,10 @@ import org.lamina.web.version.Setting;
 import org.lamina.web.version.Version;
 import org.lamina.web.version.Versions;
 
-/** Runs the routes that are {@link Versioned}. */
+/**
+ * Runs the routes that are {@link Versioned}. A body is read by now, so a slow client holds no
+ * lock.
+ */
 @Interceptor
 @Versioned(Setting.POLICY)
 @Priority(Interceptor.Priority.APPLICATION)
@@ -37,7 +37,7 @@ public class Preconditions {
       tag(versions.of(setting, name));
       return route.proceed();
     }
-    readBody(route);
+
     List<String> ifMatch = Collections.list(request.getHeaders("If-Match"));
     return versions.whileLocked(
         setting,
@@ -67,16 +67,5 @@ public class Preconditions {
       }
     }
     return "";
-  }
-
-  /** A client that sends slowly must not hold the lock. */
-  private static void readBody(InvocationContext route) throws IOException {
-    Object[] given = route.getParameters();
-    for (int i = 0; i < given.length; i++) {
-      if (given[i] instanceof InputStream body) {
-        given[i] = new ByteArrayInputStream(body.readNBytes(JsonFields.MAX_BYTES + 1));
-      }
-    }
-    route.setParameters(given);
   }
 }

@@ -21,7 +21,7 @@ public record PreloadJson(
         preload.name().origin(),
         preload.name().maskedPath(),
         preload.until().seconds(),
-        preload.offPeak() ? PreloadForm.OFF_PEAK : PreloadForm.NOW,
+        preload.offPeak() ? PreloadBody.OFF_PEAK : PreloadBody.NOW,
         preload.state().name().toLowerCase(Locale.ROOT),
         preload.completion(),
         preload.cause().isEmpty() ? null : preload.cause());

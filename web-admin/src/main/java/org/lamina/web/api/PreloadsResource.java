@@ -15,8 +15,6 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
-import java.io.IOException;
-import java.io.InputStream;
 import org.lamina.media.Refusal;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.Preload;
@@ -39,9 +37,8 @@ public class PreloadsResource {
 
   @POST
   @Consumes(MediaType.APPLICATION_JSON)
-  public Response orderPreload(InputStream body, @Context UriInfo address)
-      throws IOException, Refusal {
-    Preload preload = preloads.order(new PreloadForm(JsonFields.read(body)).toOrder());
+  public Response orderPreload(PreloadBody body, @Context UriInfo address) throws Refusal {
+    Preload preload = preloads.order(body.toOrder());
     return Response.accepted(PreloadJson.of(preload))
         .location(address.getAbsolutePathBuilder().path(preload.title().toString()).build())
         .build();

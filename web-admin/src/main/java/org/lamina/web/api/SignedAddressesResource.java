@@ -2,6 +2,7 @@ package org.lamina.web.api;
 
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -10,15 +11,14 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.UriInfo;
-import java.io.IOException;
-import java.io.InputStream;
 import java.time.Duration;
-import java.util.List;
+import java.util.Objects;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.SigningRequest;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.settings.FieldType;
 
 /** Signs addresses. None is stored. */
 @Path("origins/{name}/signed-addresses")
@@ -28,18 +28,24 @@ public class SignedAddressesResource {
   @EJB private Origins origins;
   @EJB private AccessRules access;
 
+  /** What to sign. */
+  public record SigningBody(
+      @Schema(description = "What follows the origin's name and its slash") @NotNull String path,
+      @Schema(description = "Makes the signature good for all paths below it")
+          @Nullable String prefix,
+      @Schema(description = "For how long it is good", defaultValue = "3600")
+          @Nullable Long seconds) {}
+
   @POST
   @Consumes(MediaType.APPLICATION_JSON)
   public SignedAddressJson signAddress(
-      @PathParam("name") String name, @Context UriInfo asked, InputStream body) throws IOException {
+      @PathParam("name") String name, @Context UriInfo asked, SigningBody body) {
     Origin origin = origins.serving(name).orElseThrow(() -> new Missing("No origin has this name"));
-    var form = new Form(JsonFields.read(body));
-    form.check(name, List.of("path", "prefix", "seconds"), List.of());
-    Duration validity =
-        form.value("seconds", FieldType.LONG) instanceof Long seconds
-            ? Duration.ofSeconds(seconds)
-            : Duration.ofHours(1);
-    var grant = new SigningRequest(form.required("path"), form.text("prefix"), validity);
+    var grant =
+        new SigningRequest(
+            body.path(),
+            body.prefix(),
+            Duration.ofSeconds(Objects.requireNonNullElse(body.seconds(), 3600L)));
     return SignedAddressJson.of(access.sign(origin, grant), asked.getBaseUri());
   }
 }

@@ -3,6 +3,7 @@ package org.lamina.web.api;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
+import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -13,10 +14,9 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
 import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.user.LocalUser;
 import org.lamina.node.user.LocalUsers;
 import org.lamina.node.user.Role;
@@ -34,6 +34,16 @@ public class UsersResource {
   /** A user, without the password. */
   public record UserJson(String name, String role, boolean builtIn) {}
 
+  /** A user as a PUT gives it. */
+  @Echoed({"name", "builtIn"})
+  public record UserBody(
+      @Schema(enumeration = {"admin", "operator", "auditor"}) @NotNull String role,
+      @Schema(
+              description = "Required for a new user; left out, it is kept",
+              format = "password",
+              writeOnly = true)
+          @Nullable String password) {}
+
   @GET
   public Items<UserJson> listUsers() {
     return Items.all(all().toList());
@@ -50,11 +60,9 @@ public class UsersResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.USER)
-  public Response putUser(@PathParam("name") String name, InputStream body) throws IOException {
-    var form = new Form(JsonFields.read(body));
-    form.check(name, List.of("role", "password", "name"), List.of("builtIn"));
-    Role role = Role.of(form.required("role"));
-    String password = form.text("password");
+  public Response putUser(@PathParam("name") String name, UserBody body) {
+    Role role = Role.of(body.role());
+    String password = body.password();
     boolean created =
         users.put(name, role, password == null ? null : passwords.hashFor(name, password));
     return Response.status(created ? Status.CREATED : Status.OK)

@@ -2,6 +2,7 @@ package org.lamina.web.api;
 
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -12,9 +13,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.lamina.node.access.AccessRules;
 import org.lamina.web.version.Setting;
 
@@ -24,6 +23,12 @@ import org.lamina.web.version.Setting;
 @ApplicationScoped
 public class ViewerAccountsResource {
   @EJB private AccessRules access;
+
+  /** An account as a PUT gives it. */
+  @Echoed("name")
+  public record ViewerAccountBody(
+      @Schema(description = "The viewer's", format = "password", writeOnly = true) @NotNull
+          String password) {}
 
   @GET
   public Items<ViewerAccountJson> listViewerAccounts() {
@@ -44,11 +49,8 @@ public class ViewerAccountsResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.VIEWER_ACCOUNT)
-  public Response putViewerAccount(@PathParam("name") String name, InputStream body)
-      throws IOException {
-    var form = new Form(JsonFields.read(body));
-    form.check(name, List.of("password", "name"), List.of());
-    boolean added = access.putAccount(name, form.required("password"));
+  public Response putViewerAccount(@PathParam("name") String name, ViewerAccountBody body) {
+    boolean added = access.putAccount(name, body.password());
     return Response.status(added ? Status.CREATED : Status.OK).entity(json(name)).build();
   }
 

@@ -9,16 +9,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.settings.JsonRecords;
+import org.lamina.node.settings.Rate;
 import org.primefaces.PrimeFaces;
 
 /** What is typed into a form, under the API's names for the fields. */
 final class Entries implements Serializable {
   private static final long serialVersionUID = 1;
 
-  final HashMap<String, String> typed = new HashMap<>();
+  /** Text, but for a checkbox, which puts a Boolean here. */
+  final HashMap<String, Object> typed = new HashMap<>();
+
   private final HashMap<String, String> shown = new HashMap<>();
   private final String form;
 
@@ -28,16 +30,36 @@ final class Entries implements Serializable {
   }
 
   String get(String field) {
-    return Objects.requireNonNullElse(typed.get(field), "");
+    return Objects.toString(typed.get(field), "");
   }
 
-  /** Those that are filled in. */
-  Map<String, @Nullable Object> given(String... fields) {
-    Map<String, @Nullable Object> given = new HashMap<>();
-    Stream.of(fields)
+  /** The entries that are filled in, of a body's fields. */
+  Map<String, String> given(Class<? extends Record> body) {
+    Map<String, String> given = new HashMap<>();
+    JsonRecords.fields(body).keySet().stream()
         .filter(field -> !get(field).isBlank())
         .forEach(field -> given.put(field, get(field).strip()));
     return given;
+  }
+
+  /** Checks entries just as the API checks a body. */
+  static <T extends Record> T read(Class<T> body, Map<String, String> given) {
+    return JsonRecords.read(body, JsonRecords.fromText(body, given));
+  }
+
+  /** Every field of a record as it would be typed; empty where it has no value. */
+  static Map<String, String> texts(Record stored) {
+    Map<String, Object> values = JsonRecords.values(stored);
+    Map<String, String> texts = new HashMap<>();
+    JsonRecords.fields(stored.getClass())
+        .forEach(
+            (name, field) ->
+                texts.put(
+                    name,
+                    field.isAnnotationPresent(Rate.class)
+                        ? PageFormat.typed((Long) values.get(name))
+                        : Objects.toString(values.get(name), "")));
+    return texts;
   }
 
   /** Fills the form with what is stored. */

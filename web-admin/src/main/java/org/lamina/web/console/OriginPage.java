@@ -6,24 +6,19 @@ import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Allow;
 import org.lamina.node.diagnosis.Diagnosis;
 import org.lamina.node.diagnosis.OriginTester;
-import org.lamina.node.origin.Dialects;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.web.api.Forms;
+import org.lamina.web.api.OriginBody;
 import org.lamina.web.version.Setting;
 
 /** Adds, changes, tests and removes one origin. */
@@ -43,8 +38,7 @@ public class OriginPage implements Serializable {
   private final Entries entries = new Entries("origin");
   private String name = "";
   private OpenedSetting opened;
-  private boolean neverThin;
-  private boolean shownNeverThin;
+
   private transient @Nullable Diagnosis diagnosis;
 
   @PostConstruct
@@ -58,16 +52,8 @@ public class OriginPage implements Serializable {
     return name;
   }
 
-  public Map<String, String> getTyped() {
+  public Map<String, Object> getTyped() {
     return entries.typed;
-  }
-
-  public boolean isNeverThin() {
-    return neverThin;
-  }
-
-  public void setNeverThin(boolean neverThin) {
-    this.neverThin = neverThin;
   }
 
   public @Nullable Diagnosis getDiagnosis() {
@@ -166,29 +152,13 @@ public class OriginPage implements Serializable {
   }
 
   private Origin typed(String as) {
-    Map<String, @Nullable Object> fields =
-        entries.given(
-            "url",
-            "username",
-            "transport",
-            "bitsPerSecond",
-            "schedule",
-            "link",
-            "viewerBitsPerSecond",
-            "tokenParameters");
-    for (String field : List.of("maxSessions", "fillSpeed", "lifetimeSeconds")) {
-      String number = entries.get(field).strip();
-      if (!number.isEmpty()) {
-        fields.put(field, number.matches("\\d{1,9}") ? Integer.valueOf(number) : number);
-      }
-    }
-    fields.put("neverThin", neverThin);
+    Map<String, String> fields = entries.given(OriginBody.class);
     if (!entries.get("password").isEmpty()) {
       fields.put("password", entries.get("password"));
     } else if (fields.containsKey("username")) {
       fields.put("password", keptPassword());
     }
-    return Forms.origin(as, fields);
+    return Entries.read(OriginBody.class, fields).toOrigin(as);
   }
 
   /** A stored password is never sent to another address, or under another user name. */
@@ -208,39 +178,20 @@ public class OriginPage implements Serializable {
 
   private void show(Origin origin) {
     name = origin.name();
-    neverThin = origin.neverThin();
-    shownNeverThin = neverThin;
+
     entries.show(texts(origin));
   }
 
   private void catchUp() {
-    origins
-        .find(name)
-        .ifPresent(
-            now -> {
-              neverThin = EditMerge.value(shownNeverThin, neverThin, now.neverThin());
-              shownNeverThin = now.neverThin();
-              entries.catchUp(texts(now));
-            });
+    origins.find(name).map(OriginPage::texts).ifPresent(entries::catchUp);
   }
 
   private static Map<String, String> texts(Origin origin) {
-    Upstream upstream = origin.upstream();
-    Upstream.Credentials login = upstream.credentials();
-    Dialect dialect = upstream.dialect();
-    Map<String, String> texts = new HashMap<>();
-    texts.put("url", upstream.url().toString());
+    Upstream.Credentials login = origin.upstream().credentials();
+    Map<String, String> texts = Entries.texts(origin.settings());
+    texts.put("url", origin.upstream().url().toString());
     texts.put("username", login == null ? "" : login.username());
     texts.put("password", "");
-    texts.put("transport", upstream.transport().name().toLowerCase(Locale.ROOT));
-    texts.put("maxSessions", Objects.toString(origin.maxSessions(), ""));
-    texts.put("bitsPerSecond", PageFormat.typed(origin.bitsPerSecond()));
-    texts.put("schedule", Objects.toString(origin.schedule().text(), ""));
-    texts.put("link", Objects.toString(origin.link(), ""));
-    texts.put("viewerBitsPerSecond", PageFormat.typed(origin.viewerBitsPerSecond()));
-    texts.put("tokenParameters", Objects.toString(Dialects.tokensOf(dialect), ""));
-    texts.put("fillSpeed", dialect.fillSpeed() == 1 ? "" : String.valueOf(dialect.fillSpeed()));
-    texts.put("lifetimeSeconds", Objects.toString(dialect.lifetimeSeconds(), ""));
     return texts;
   }
 }

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.web.api.Forms;
+import org.lamina.web.api.PeerBody;
 import org.lamina.web.version.Setting;
 
 /** Adds, changes and removes one peer. */
@@ -41,7 +41,7 @@ public class PeerPage implements Serializable {
     return name;
   }
 
-  public Map<String, String> getTyped() {
+  public Map<String, Object> getTyped() {
     return entries.typed;
   }
 
@@ -78,7 +78,7 @@ public class PeerPage implements Serializable {
     if (name.isEmpty() && peers.find(wanted).isPresent()) {
       throw new InvalidSetting("name is taken by another peer");
     }
-    peers.put(Forms.peer(wanted, entries.given("url", "secret", "bitsPerSecond")));
+    peers.put(Entries.read(PeerBody.class, entries.given(PeerBody.class)).toPeer(wanted));
   }
 
   private void catchUp() {

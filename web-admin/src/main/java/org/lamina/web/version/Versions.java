@@ -13,6 +13,9 @@ import java.util.logging.Logger;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Rules;
 import org.lamina.node.database.EditLock;
+import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.OriginSettings;
+import org.lamina.node.origin.OriginUrl;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.policy.Policies;
@@ -35,6 +38,12 @@ public class Versions {
   /** Whoever waits does so here, and holds no connection that the one ahead may need. */
   private final Map<String, Object> monitors = new ConcurrentHashMap<>();
 
+  record OriginParts(OriginUrl address, OriginSettings settings) {
+    static OriginParts of(Origin origin) {
+      return new OriginParts(origin.address(), origin.settings());
+    }
+  }
+
   record Access(boolean open, Rules rules) {}
 
   record Account(String password) {}
@@ -45,7 +54,7 @@ public class Versions {
   public Version of(Setting setting, String name) {
     Optional<? extends Record> found =
         switch (setting) {
-          case ORIGIN -> origins.find(name);
+          case ORIGIN -> origins.find(name).map(OriginParts::of);
           case PEER -> peers.find(name);
           case USER -> users.find(name);
           case ACCESS_RULES ->

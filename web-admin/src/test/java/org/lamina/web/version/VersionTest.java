@@ -3,9 +3,11 @@ package org.lamina.web.version;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.lamina.adapter.api.Upstream;
-import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.OriginSettings;
+import org.lamina.node.origin.OriginUrl;
 
 class VersionTest {
   private final Version first = of("first secret", 1);
@@ -33,8 +35,9 @@ class VersionTest {
 
   private static Version of(String password, int sessions) {
     var login = new Upstream.Credentials("user", password);
-    var upstream =
-        new Upstream(URI.create("rtsp://recorder.example"), login, Upstream.Transport.TCP);
-    return Version.of(new Origin("videos", upstream, sessions), "key");
+    var address = new OriginUrl(URI.create("rtsp://recorder.example"), login);
+    return Version.of(
+        new Versions.OriginParts(address, OriginSettings.of(Map.of("maxSessions", sessions))),
+        "key");
   }
 }

@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.policy.Policy;
-import org.lamina.node.policy.PolicyFields;
 import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
 
@@ -28,7 +27,7 @@ final class PolicyForm implements Serializable {
   record Edits(Map<String, @Nullable Object> changes, Map<String, String> errors) {}
 
   PolicyForm(Policy policy) {
-    shown = PolicyFields.of(policy);
+    shown = policy.values();
     PolicyWording.FIELDS.forEach(field -> typed.put(field.name(), textShown(field)));
   }
 
@@ -51,9 +50,9 @@ final class PolicyForm implements Serializable {
         continue;
       }
       try {
-        Object value = PolicyFields.value(name, field.unit().read(name, text));
-        LENIENT.with(Map.of(name, value));
-        if (!value.equals(shown.get(name))) {
+        Object value =
+            LENIENT.withText(Map.of(name, field.unit().read(name, text))).values().get(name);
+        if (!Objects.equals(value, shown.get(name))) {
           edits.changes().put(name, value);
         }
       } catch (InvalidSetting refusal) {
@@ -75,7 +74,7 @@ final class PolicyForm implements Serializable {
   void catchUp(Policy current) {
     List<PolicyInput> untouched =
         PolicyWording.FIELDS.stream().filter(field -> !isEdited(field)).toList();
-    shown.putAll(PolicyFields.of(current));
+    shown.putAll(current.values());
     untouched.forEach(field -> typed.put(field.name(), textShown(field)));
   }
 

@@ -2,7 +2,6 @@ package org.lamina.web.console.policy;
 
 import java.util.List;
 import org.lamina.node.policy.Policy;
-import org.lamina.node.policy.PolicyFields;
 
 /**
  * A field of the policy, as the page presents it.
@@ -29,7 +28,7 @@ public record PolicyInput(
   }
 
   public String defaultInWords() {
-    return inWords(String.valueOf(PolicyFields.of(Policy.DEFAULT).get(name)));
+    return inWords(String.valueOf(Policy.DEFAULT.values().get(name)));
   }
 
   String inWords(String stored) {

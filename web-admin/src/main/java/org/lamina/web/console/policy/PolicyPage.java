@@ -17,7 +17,6 @@ import org.lamina.node.pin.PinBean;
 import org.lamina.node.policy.Policies;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.policy.PolicyChange;
-import org.lamina.node.policy.PolicyFields;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.simulation.WhatIf;
 import org.lamina.web.console.Confirmation;
@@ -131,7 +130,7 @@ public class PolicyPage implements Serializable {
   }
 
   private static List<PolicyDifference> differences(Policy current, PolicyForm.Edits edits) {
-    return PolicyDifference.of(PolicyFields.differences(current, current.with(edits.changes())));
+    return PolicyDifference.of(current.changesTo(current.with(edits.changes())));
   }
 
   /** Refuses edits with errors: puts each at its field, and the cursor in the first. */

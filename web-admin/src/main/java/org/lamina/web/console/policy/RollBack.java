@@ -5,14 +5,13 @@ import jakarta.faces.context.FacesContext;
 import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
+import jakarta.json.JsonValue;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.lamina.node.pin.PinBean;
 import org.lamina.node.policy.Policies;
 import org.lamina.node.policy.Policy;
-import org.lamina.node.policy.PolicyFields;
 import org.lamina.node.settings.Conflict;
 import org.lamina.web.console.Confirmation;
 import org.lamina.web.console.Notices;
@@ -59,12 +58,12 @@ public class RollBack implements Serializable {
   }
 
   private void undo(long number) {
-    Map<String, @Nullable Object> changes =
+    Map<String, JsonValue> changes =
         policies.undoing(number).orElseThrow(() -> new Conflict("No change has this number."));
     Policy current = policies.current();
     Policy next = current.with(changes);
     String effect =
-        PolicyDifference.of(PolicyFields.differences(current, next)).stream()
+        PolicyDifference.of(current.changesTo(next)).stream()
             .map(PolicyDifference::inWords)
             .collect(Collectors.joining("\n"));
     if (effect.isEmpty()) {

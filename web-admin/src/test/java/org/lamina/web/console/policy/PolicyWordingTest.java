@@ -10,14 +10,13 @@ import org.lamina.node.planner.strategy.prefetch.PrefetchPolicies;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.lamina.node.planner.strategy.retrieval.Retrieval;
 import org.lamina.node.policy.Policy;
-import org.lamina.node.policy.PolicyFields;
 
 class PolicyWordingTest {
   @Test
   void everyComponentOfThePolicyIsExplainedOnce() {
     assertThat(PolicyWording.FIELDS)
         .extracting(PolicyInput::name)
-        .containsExactlyInAnyOrderElementsOf(PolicyFields.of(Policy.DEFAULT).keySet());
+        .containsExactlyInAnyOrderElementsOf(Policy.DEFAULT.values().keySet());
     assertThat(PolicyWording.FIELDS)
         .extracting(PolicyInput::label)
         .doesNotHaveDuplicates()

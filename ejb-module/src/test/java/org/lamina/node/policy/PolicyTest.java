@@ -15,31 +15,43 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.lamina.node.settings.InvalidSetting;
 
-class PolicyFieldsTest {
+class PolicyTest {
   private static final Policy CUSTOM = policy(1_000_000, "segment-lru", "none", 60);
 
   @Test
   void aPatchChangesOnlyItsFields() {
-    Policy patched = PolicyFields.patch(CUSTOM, Map.of("cacheBytes", new BigDecimal("2.5e9")));
+    Policy patched = CUSTOM.with(Map.of("cacheBytes", new BigDecimal("2.5e9")));
     assertThat(patched).isEqualTo(policy(2_500_000_000L, "segment-lru", "none", 60));
   }
 
   @Test
   void nullRestoresTheDefault() {
-    Policy patched = PolicyFields.patch(CUSTOM, singletonMap("prefetchBlocks", null));
+    Policy patched = CUSTOM.with(singletonMap("prefetchBlocks", null));
     assertThat(patched).isEqualTo(policy(1_000_000, "segment-lru", "none", 5));
   }
 
   @Test
   void everyFieldSurvivesBeingStoredAsText() {
     Map<String, String> stored = new HashMap<>();
-    PolicyFields.of(CUSTOM).forEach((name, value) -> stored.put(name, value.toString()));
-    assertThat(PolicyFields.parse(stored)).isEqualTo(CUSTOM);
+    CUSTOM.values().forEach((name, value) -> stored.put(name, value.toString()));
+    assertThat(Policies.fromStored(stored)).isEqualTo(CUSTOM);
+  }
+
+  @Test
+  void aFractionIsStoredAsJavaWritesIt() {
+    Policy small =
+        Policy.DEFAULT.with(Map.of("beta", new BigDecimal("0.0001"), "headPopularity", 2));
+
+    assertThat(Policy.DEFAULT.changesTo(small))
+        .extracting(PolicyChange.Field::after)
+        .containsExactly("2.0", "1.0E-4");
+    assertThat(Policies.fromStored(Map.of("beta", "1.0E-4", "headPopularity", "2.0")))
+        .isEqualTo(small);
   }
 
   @Test
   void storedFieldsMayBeMissingOrUnknown() {
-    assertThat(PolicyFields.parse(Map.of("fromAnotherVersion", "1")))
+    assertThat(Policies.fromStored(Map.of("fromAnotherVersion", "1")))
         .isEqualTo(policy(10_000_000_000L, "default", "window", 5));
   }
 
@@ -56,13 +68,18 @@ class PolicyFieldsTest {
         arguments("prefetchBlocks", 61, "1 to 60"),
         arguments("prefetchBlocks", 4_294_967_301L, "whole number"),
         arguments("cachebytes", 2_000_000, "the fields are: cacheBytes"),
+        arguments("highWaterPercent", 0, "from 1 to 100"),
+        arguments("beta", 1.5, "above 0 and at most 1"),
+        arguments("beta", new BigDecimal("1e999"), "a number"),
+        arguments("adaptation", "true", "true or false"),
+        arguments("offPeak", Map.of(), "a single value"),
         arguments("other", null, "not a field"));
   }
 
   @ParameterizedTest
   @MethodSource
   void refusesAndNamesTheField(String field, Object value, String cause) {
-    assertThatThrownBy(() -> PolicyFields.patch(CUSTOM, singletonMap(field, value)))
+    assertThatThrownBy(() -> CUSTOM.with(singletonMap(field, value)))
         .isInstanceOf(InvalidSetting.class)
         .hasMessageContainingAll(field, cause);
   }
@@ -84,6 +101,14 @@ class PolicyFieldsTest {
         1,
         2,
         2,
-        "22:00-06:00");
+        "22:00-06:00",
+        true,
+        "",
+        1,
+        "method3",
+        10,
+        25,
+        15,
+        20);
   }
 }

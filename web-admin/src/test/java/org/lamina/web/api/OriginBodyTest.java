@@ -4,19 +4,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import jakarta.json.bind.Jsonb;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Upstream.Credentials;
-import org.lamina.adapter.api.Upstream.Transport;
 import org.lamina.node.origin.Origin;
+import org.lamina.node.origin.OriginSettings;
+import org.lamina.node.origin.OriginUrl;
 import org.lamina.node.settings.InvalidSetting;
 
-class OriginFormTest {
+class OriginBodyTest {
   private static final URI URL = URI.create("rtsp://h");
 
   @Test
@@ -27,13 +31,17 @@ class OriginFormTest {
                 {"name": "a", "url": "rtsp://h", "username": "u", "password": "p",
                  "transport": "udp", "maxSessions": 4}
                 """))
-        .isEqualTo(new Origin("a", new Upstream(URL, new Credentials("u", "p"), Transport.UDP), 4));
+        .isEqualTo(
+            new Origin(
+                "a",
+                new OriginUrl(URL, new Credentials("u", "p")),
+                OriginSettings.of(Map.of("transport", "udp", "maxSessions", 4))));
   }
 
   @Test
   void needsOnlyTheUrlAndPassesOverAByteOrderMark() throws IOException {
     assertThat(read("\uFEFF{\"url\": \"rtsp://h\", \"maxSessions\": null}"))
-        .isEqualTo(new Origin("a", new Upstream(URL, null, Transport.TCP), null));
+        .isEqualTo(new Origin("a", new OriginUrl(URL, null), OriginSettings.of(Map.of())));
   }
 
   @ParameterizedTest
@@ -58,6 +66,18 @@ class OriginFormTest {
           {"url": "rtsp://h", "username": "u"}                     | password is required
           {"url": "rtsp://u:secret@h", "username": "u"}            | not both
           {"url": "rtsp://h", "transport": "sctp"}                 | transport must be one of
+          {"url": "rtsp://h", "maxSessions": 1.5}                  | maxSessions must be a whole
+          {"url": "rtsp://h", "maxSessions": "secret"}             | maxSessions must be a whole
+          {"url": "rtsp://h", "password": 5}                       | password must be a string
+          {"url": "rtsp://h", "password": ["secret"]}              | password must be a single
+          {"url": "rtsp://h", "transport": "secret"}               | transport must be one of
+          {"url": "rtsp://h", "tokenParameters": "${secret}"}      | tokenParameters must be up to
+          {"url": "rtsp://h", "neverThin": 1}                      | neverThin must be true or false
+          {"url": "rtsp://h", "fillSpeed": 9}                      | fillSpeed must be from 1 to 8
+          {"url": "rtsp://h", "bitsPerSecond": 5}                  | bitsPerSecond must be from 1k
+          {"url": "rtsp://h", "bitsPerSecond": "secret"}           | bitsPerSecond must be a rate
+          {"url": "rtsp://h", "settings": {"link": "secret"}}      | "settings" is not a field
+          {"url": null}                                            | url is required
           {"url": "rtsp://h", "maxSessions": 0}                    | maxSessions must be at least 1
           {"url": "rtsp://h", "maxSessions": "2"}                  | maxSessions must be a whole
           {"url": "rtsp://h", "maxSessions": 1e99999999999}        | number that is too long
@@ -70,12 +90,50 @@ class OriginFormTest {
   }
 
   @Test
+  void anAnswerShowsWhatIsSetAndCanBeSentBack() throws Exception {
+    Origin origin =
+        read(
+            """
+        {"url": "rtsp://h", "bitsPerSecond": "1.5M", "tokenParameters": "b a,b", "fillSpeed": 1}""");
+    var shown =
+        new OriginJson(
+            "a",
+            "rtsp://h",
+            null,
+            origin.settings(),
+            2,
+            null,
+            0L,
+            null,
+            null,
+            null,
+            "down",
+            Instant.EPOCH,
+            null);
+
+    Jsonb jsonb = AnswerJsonb.JSONB;
+    assertThat(jsonb.toJson(List.of(shown)))
+        .isEqualTo(
+            """
+          [{"name":"a","url":"rtsp://h","transport":"tcp","bitsPerSecond":1500000,\
+          "tokenParameters":"b, a","lookAheadSeconds":2.0,"receivedBitsPerSecond":0,\
+          "state":"down","downSince":"1970-01-01T00:00:00Z"}]""");
+    assertThat(read(jsonb.toJson(shown))).isEqualTo(origin);
+  }
+
+  @Test
+  void refusesDeepNesting() {
+    assertThatThrownBy(() -> read("{\"url\":" + "[".repeat(60_000)))
+        .isInstanceOf(InvalidSetting.class);
+  }
+
+  @Test
   void refusesALargeBody() {
     assertThatThrownBy(() -> read(" ".repeat(70_000))).hasMessageContaining("at most 65536 bytes");
   }
 
   private static Origin read(String body) throws IOException {
-    return new OriginForm(JsonFields.read(new ByteArrayInputStream(body.getBytes(UTF_8))))
+    return RecordReader.read(OriginBody.class, new ByteArrayInputStream(body.getBytes(UTF_8)), "a")
         .toOrigin("a");
   }
 }
