@@ -50,7 +50,7 @@
   </session-config>
 
   <!-- This covers /metrics and /openapi too: Payara serves them from the WAR at the root.
-       Which role may do what is in org.lamina.web.security.Permissions. -->
+       Each route's @RolesAllowed and org.lamina.web.security.Permissions say which role may do what. -->
   <security-constraint>
     <web-resource-collection>
       <web-resource-name>Everything not named below</web-resource-name>

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Consumes;
@@ -24,6 +25,7 @@ public class AccessResource {
 
   @GET
   @Versioned(Setting.ACCESS_RULES)
+  @RolesAllowed({"admin", "operator"})
   public AccessJson getAccess(@PathParam("name") String name) {
     requireKnown(name);
     return json(name);
@@ -32,6 +34,7 @@ public class AccessResource {
   @PUT
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.ACCESS_RULES)
+  @RolesAllowed("admin")
   public AccessJson putAccess(@PathParam("name") String name, AccessJson body) {
     requireKnown(name);
     body.toRules().ifPresentOrElse(rules -> access.restrict(name, rules), () -> access.open(name));
@@ -40,6 +43,7 @@ public class AccessResource {
 
   @DELETE
   @Versioned(Setting.ACCESS_RULES)
+  @RolesAllowed("admin")
   public void deleteAccess(@PathParam("name") String name) {
     requireKnown(name);
     access.reset(name);

@@ -1,27 +1,25 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
-import jakarta.servlet.http.HttpServletResponse;
 import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
-import jakarta.ws.rs.core.Response;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.web.problem.Problem;
 import org.lamina.web.security.LoginRefused;
 import org.lamina.web.security.OwnAccount;
 
 /** The user who asks. */
 @Path("account")
 @Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed({"admin", "operator", "auditor"})
 @ApplicationScoped
 public class AccountResource {
   @Inject private OwnAccount account;
@@ -44,19 +42,14 @@ public class AccountResource {
   @PUT
   @Path("password")
   @Consumes(MediaType.APPLICATION_JSON)
-  public Response changePassword(PasswordBody body, @Context HttpServletResponse response) {
+  public void changePassword(PasswordBody body) throws LoginRefused {
     try {
       account.changePassword(body.currentPassword(), body.password());
-      return Response.noContent().build();
     } catch (LoginRefused refused) {
       if (refused.isWrongPassword()) {
         throw new InvalidSetting("currentPassword is wrong");
       }
-      Problem problem = refused.explain(response);
-      return Response.status(problem.status())
-          .type(Problem.MEDIA_TYPE)
-          .entity(problem.toJson())
-          .build();
+      throw refused;
     }
   }
 }

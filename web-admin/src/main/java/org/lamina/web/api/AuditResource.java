@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Consumes;
@@ -27,6 +28,7 @@ public class AuditResource {
 
   @GET
   @Versioned(Setting.RETENTION)
+  @RolesAllowed({"admin", "auditor"})
   public RetentionJson getRetention() {
     return new RetentionJson(retention.days());
   }
@@ -34,6 +36,7 @@ public class AuditResource {
   @PUT
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.RETENTION)
+  @RolesAllowed("admin")
   public RetentionJson putRetention(RetentionJson body) {
     retention.keepFor(body.days() == null ? null : body.days().toString());
     return new RetentionJson(retention.days());

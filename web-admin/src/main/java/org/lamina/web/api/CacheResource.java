@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.GET;
@@ -12,6 +13,7 @@ import org.lamina.node.webcache.WebBean;
 /** The cache's totals. */
 @Path("cache")
 @Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed({"admin", "operator", "auditor"})
 @ApplicationScoped
 public class CacheResource {
   @EJB private CacheContents cache;

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DefaultValue;
@@ -17,6 +18,7 @@ import org.lamina.node.settings.InvalidSetting;
 /** Searches the titles of the whole site, in the database. */
 @Path("catalog")
 @Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed({"admin", "operator", "auditor"})
 @ApplicationScoped
 public class CatalogResource {
   @EJB private TitleSearch search;

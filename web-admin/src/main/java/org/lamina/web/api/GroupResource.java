@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.GET;
@@ -13,6 +14,7 @@ import org.lamina.node.group.Membership;
 /** The members of the deployment group that are ready to serve; none on a single node. */
 @Path("group")
 @Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed({"admin", "operator", "auditor"})
 @ApplicationScoped
 public class GroupResource {
   @EJB private Group group;

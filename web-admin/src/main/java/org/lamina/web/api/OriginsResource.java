@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Consumes;
@@ -18,6 +19,7 @@ import jakarta.ws.rs.core.Response.Status;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Allow;
@@ -43,6 +45,7 @@ public class OriginsResource {
   @EJB private OriginStates states;
 
   @GET
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<OriginJson> listOrigins() {
     List<Origin> all = origins.list();
     Map<String, OriginState> found = states.of(all);
@@ -52,6 +55,7 @@ public class OriginsResource {
   @GET
   @Path("{name}")
   @Versioned(Setting.ORIGIN)
+  @RolesAllowed({"admin", "operator", "auditor"})
   public OriginJson getOrigin(@PathParam("name") String name) {
     return json(origins.find(name).orElseThrow(OriginsResource::missing), null);
   }
@@ -60,6 +64,8 @@ public class OriginsResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.ORIGIN)
+  @RolesAllowed("admin")
+  @APIResponseSchema(value = OriginJson.class, responseCode = "201")
   public Response putOrigin(@PathParam("name") String name, OriginBody body) {
     Origin origin = body.toOrigin(name);
     Optional<Allow> allow = Optional.ofNullable(body.allow()).map(Allow::parse);
@@ -71,6 +77,7 @@ public class OriginsResource {
   @DELETE
   @Path("{name}")
   @Versioned(Setting.ORIGIN)
+  @RolesAllowed("admin")
   public void deleteOrigin(@PathParam("name") String name) {
     if (!origins.remove(name)) {
       throw missing();
@@ -79,6 +86,7 @@ public class OriginsResource {
 
   @POST
   @Path("{name}/test")
+  @RolesAllowed({"admin", "operator"})
   public Diagnosis testOrigin(
       @PathParam("name") String name, @QueryParam("path") @DefaultValue("") String path) {
     return tester.test(origins.find(name).orElseThrow(OriginsResource::missing), path);

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Consumes;
@@ -12,6 +13,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.lamina.node.peer.CooperationBean;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.planner.snapshot.PeerSummary;
@@ -33,6 +35,7 @@ public class PeersResource {
   @EJB private CooperationBean cooperation;
 
   @GET
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<PeerJson> listPeers() {
     return Items.all(cooperation.peers().stream().map(PeerJson::of).toList());
   }
@@ -40,12 +43,14 @@ public class PeersResource {
   @GET
   @Path("{name}")
   @Versioned(Setting.PEER)
+  @RolesAllowed({"admin", "operator", "auditor"})
   public PeerJson getPeer(@PathParam("name") String name) {
     return PeerJson.of(find(name));
   }
 
   @GET
   @Path("{name}/offers")
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<RunJson> listOffers(@PathParam("name") String name) {
     String peer = find(name).name();
     return Items.all(
@@ -57,6 +62,7 @@ public class PeersResource {
 
   @GET
   @Path("{name}/marks")
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<RunJson> listMarks(@PathParam("name") String name) {
     String peer = find(name).name();
     return Items.all(
@@ -72,6 +78,8 @@ public class PeersResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.PEER)
+  @RolesAllowed("admin")
+  @APIResponseSchema(value = PeerJson.class, responseCode = "201")
   public Response putPeer(@PathParam("name") String name, PeerBody body)
       throws InterruptedException {
     Status status = peers.put(body.toPeer(name)) ? Status.CREATED : Status.OK;
@@ -86,6 +94,7 @@ public class PeersResource {
   @DELETE
   @Path("{name}")
   @Versioned(Setting.PEER)
+  @RolesAllowed("admin")
   public void deletePeer(@PathParam("name") String name) {
     if (!peers.remove(name)) {
       throw new Missing("No registered peer has this name");

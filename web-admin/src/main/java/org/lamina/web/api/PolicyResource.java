@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.json.JsonObject;
@@ -15,6 +16,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
 import org.lamina.node.pin.PinBean;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.policy.Policies;
@@ -37,6 +39,7 @@ public class PolicyResource {
 
   @GET
   @Versioned(Setting.POLICY)
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Policy getPolicy() {
     return policies.current();
   }
@@ -44,6 +47,8 @@ public class PolicyResource {
   @PATCH
   @Consumes({MediaType.APPLICATION_JSON, "application/merge-patch+json"})
   @Versioned(Setting.POLICY)
+  @RolesAllowed("admin")
+  @RequestBodySchema(Policy.class)
   public Policy patchPolicy(JsonObject changes) {
     pins.requireRoomIn(policies.current().with(changes));
     return policies.change(changes);
@@ -51,6 +56,7 @@ public class PolicyResource {
 
   @GET
   @Path("history")
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<PolicyChangeJson> listPolicyChanges(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
@@ -61,6 +67,7 @@ public class PolicyResource {
   @POST
   @Path("history/{number}/roll-back")
   @Versioned(Setting.POLICY)
+  @RolesAllowed("admin")
   public Policy rollBackPolicy(@PathParam("number") String text) {
     long number = Parameters.serial(text);
     Map<String, JsonValue> changes =
@@ -72,6 +79,8 @@ public class PolicyResource {
   @POST
   @Path("what-if")
   @Consumes({MediaType.APPLICATION_JSON, "application/merge-patch+json"})
+  @RolesAllowed({"admin", "operator"})
+  @RequestBodySchema(Policy.class)
   public Estimate estimatePolicy(JsonObject changes) {
     return whatIf.estimate(changes);
   }

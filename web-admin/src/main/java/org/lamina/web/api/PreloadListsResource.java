@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Consumes;
@@ -19,6 +20,7 @@ import jakarta.ws.rs.core.UriInfo;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.preload.list.ListText;
 import org.lamina.node.preload.list.PreloadList;
@@ -37,6 +39,7 @@ public class PreloadListsResource {
   @EJB private PreloadListTable table;
 
   @GET
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<PreloadListJson> listPreloadLists() {
     return Items.all(table.all().stream().map(list -> PreloadListJson.of(list, null)).toList());
   }
@@ -44,6 +47,8 @@ public class PreloadListsResource {
   /** Not {@code text/plain}, which another site's form can make a browser send. */
   @POST
   @Consumes("text/csv")
+  @RolesAllowed({"admin", "operator"})
+  @APIResponseSchema(value = PreloadListJson.class, responseCode = "202")
   public Response orderPreloadList(
       InputStream body,
       @QueryParam("name") @DefaultValue("") String name,
@@ -63,12 +68,14 @@ public class PreloadListsResource {
 
   @GET
   @Path("{id}")
+  @RolesAllowed({"admin", "operator", "auditor"})
   public PreloadListJson getPreloadList(@PathParam("id") String id) {
     return withErrors(table.find(Parameters.serial(id)).orElseThrow(PreloadListsResource::missing));
   }
 
   @DELETE
   @Path("{id}")
+  @RolesAllowed({"admin", "operator"})
   public void deletePreloadList(@PathParam("id") String id) {
     if (!lists.withdraw(Parameters.serial(id))) {
       throw missing();

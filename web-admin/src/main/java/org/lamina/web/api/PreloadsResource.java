@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Consumes;
@@ -15,6 +16,7 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.lamina.media.Refusal;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.Preload;
@@ -28,6 +30,7 @@ public class PreloadsResource {
   @EJB private PreloadBean preloads;
 
   @GET
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<PreloadJson> listPreloads(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
@@ -37,6 +40,8 @@ public class PreloadsResource {
 
   @POST
   @Consumes(MediaType.APPLICATION_JSON)
+  @RolesAllowed({"admin", "operator"})
+  @APIResponseSchema(value = PreloadJson.class, responseCode = "202")
   public Response orderPreload(PreloadBody body, @Context UriInfo address) throws Refusal {
     Preload preload = preloads.order(body.toOrder());
     return Response.accepted(PreloadJson.of(preload))
@@ -46,6 +51,7 @@ public class PreloadsResource {
 
   @GET
   @Path("{id}")
+  @RolesAllowed({"admin", "operator", "auditor"})
   public PreloadJson getPreload(@PathParam("id") String id) {
     return Parameters.id(id)
         .flatMap(preloads::get)
@@ -55,6 +61,7 @@ public class PreloadsResource {
 
   @DELETE
   @Path("{id}")
+  @RolesAllowed({"admin", "operator"})
   public void deletePreload(@PathParam("id") String id) {
     if (!preloads.cancel(Parameters.id(id).orElseThrow(PreloadsResource::missing))) {
       throw missing();

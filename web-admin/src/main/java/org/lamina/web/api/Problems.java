@@ -1,6 +1,8 @@
 package org.lamina.web.api;
 
+import jakarta.servlet.http.HttpServletResponse;
 import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.ext.ExceptionMapper;
 import jakarta.ws.rs.ext.Provider;
@@ -11,11 +13,14 @@ import org.lamina.node.origin.OriginInUse;
 import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.problem.Problem;
+import org.lamina.web.security.LoginRefused;
 
 /** Turns every failure into {@code application/problem+json}. */
 @Provider
 public class Problems implements ExceptionMapper<Throwable> {
   private static final Logger LOG = Logger.getLogger(Problems.class.getName());
+
+  @Context private HttpServletResponse servletResponse;
 
   @Override
   public Response toResponse(Throwable failure) {
@@ -28,7 +33,10 @@ public class Problems implements ExceptionMapper<Throwable> {
     return answer(Response.status(problem.status()), problem);
   }
 
-  private static Problem explain(Throwable failure) {
+  private Problem explain(Throwable failure) {
+    if (failure instanceof LoginRefused refused) {
+      return refused.explain(servletResponse);
+    }
     if (failure instanceof InvalidSetting) {
       return new Problem(400, String.valueOf(failure.getMessage()));
     }

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DefaultValue;
@@ -18,6 +19,7 @@ import org.lamina.node.diagnosis.TitleReasons;
 /** Why titles, and sources that are only relayed, are not stored or lose pictures. */
 @Path("reasons")
 @Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed({"admin", "operator", "auditor"})
 @ApplicationScoped
 public class ReasonsResource {
   @EJB private ReasonsBean reasons;

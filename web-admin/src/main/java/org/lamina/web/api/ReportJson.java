@@ -1,6 +1,5 @@
 package org.lamina.web.api;
 
-import jakarta.json.JsonArrayBuilder;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonObjectBuilder;
 import jakarta.json.JsonReader;
@@ -9,6 +8,8 @@ import jakarta.json.spi.JsonProvider;
 import java.io.StringReader;
 import java.math.BigDecimal;
 import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.report.Report;
 import org.lamina.node.report.ReportColumn;
 import org.lamina.node.report.ReportQuery;
@@ -29,19 +30,20 @@ public record ReportJson(
   }
 
   /** A page of a report, with the view's names for its fields. */
-  static JsonObject page(ReportQuery selection, RowPage sheet) {
-    Report report = selection.report();
-    JsonArrayBuilder items = JSON.createArrayBuilder();
-    sheet
-        .rows()
-        .forEach(
-            row ->
-                items.add(
-                    item(
-                        report.columns(),
-                        selection.namesAZone() ? row.in(report, selection.zone()) : row)));
-    JsonObjectBuilder page = JSON.createObjectBuilder().add("items", items);
-    return (sheet.next() == null ? page : page.add("next", sheet.next())).build();
+  public record RowsJson(
+      List<JsonObject> items,
+      @Schema(description = "The next page's after; left out on the last") @Nullable String next) {}
+
+  static RowsJson page(ReportQuery query, RowPage page) {
+    Report report = query.report();
+    return new RowsJson(
+        page.rows().stream()
+            .map(
+                row ->
+                    item(report.columns(), query.namesAZone() ? row.in(report, query.zone()) : row)
+                        .build())
+            .toList(),
+        page.next());
   }
 
   private static JsonObjectBuilder item(List<ReportColumn> columns, ReportRow row) {

@@ -1,8 +1,8 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.json.JsonObject;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -28,6 +28,7 @@ import org.lamina.web.report.ReportDownload;
 
 /** The reports, as CSV and as pages of JSON. */
 @Path("reports")
+@RolesAllowed({"admin", "auditor"})
 @ApplicationScoped
 public class ReportsResource {
   private static final int ROWS_PER_PAGE = 2000;
@@ -44,7 +45,7 @@ public class ReportsResource {
   @GET
   @Path("{name}")
   @Produces(MediaType.APPLICATION_JSON)
-  public JsonObject getReportPage(
+  public ReportJson.RowsJson getReportPage(
       @PathParam("name") String name,
       @QueryParam("after") @DefaultValue("") String after,
       @QueryParam("limit") @DefaultValue("100") String limit,

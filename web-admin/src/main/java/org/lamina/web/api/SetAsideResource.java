@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DELETE;
@@ -22,6 +23,7 @@ public class SetAsideResource {
   @EJB private SetAsideBean setAsides;
 
   @GET
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<SetAsideJson> listSetAsideVersions(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
@@ -37,6 +39,7 @@ public class SetAsideResource {
 
   @DELETE
   @Path("{id}")
+  @RolesAllowed({"admin", "operator"})
   public void deleteSetAsideVersion(@PathParam("id") String id) {
     if (!Parameters.id(id).map(setAsides::delete).orElse(false)) {
       throw new Missing("Nothing that is set aside has this id");

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.validation.constraints.NotNull;
@@ -23,6 +24,7 @@ import org.lamina.node.origin.Origins;
 /** Signs addresses. None is stored. */
 @Path("origins/{name}/signed-addresses")
 @Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed({"admin", "operator"})
 @ApplicationScoped
 public class SignedAddressesResource {
   @EJB private Origins origins;

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DELETE;
@@ -36,6 +37,7 @@ public class TitlesResource {
   @EJB private PurgeBean purges;
 
   @GET
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<TitleJson> listTitles(
       @QueryParam("origin") @Nullable String origin,
       @QueryParam("offset") @DefaultValue("0") String offset,
@@ -51,6 +53,7 @@ public class TitlesResource {
 
   @GET
   @Path("{id}")
+  @RolesAllowed({"admin", "operator", "auditor"})
   public TitleJson getTitle(@PathParam("id") String id) {
     return cache
         .title(uuid(id))
@@ -60,12 +63,14 @@ public class TitlesResource {
 
   @GET
   @Path("{id}/activity")
+  @RolesAllowed({"admin", "operator", "auditor"})
   public TitleActivity getActivity(@PathParam("id") String id) {
     return oversight.activity(getTitle(id).id());
   }
 
   @DELETE
   @Path("{id}/cache")
+  @RolesAllowed({"admin", "operator"})
   public void purgeTitle(@PathParam("id") String id) {
     if (!purges.purge(uuid(id))) {
       throw missing();
@@ -74,6 +79,7 @@ public class TitlesResource {
 
   @PUT
   @Path("{id}/pin")
+  @RolesAllowed({"admin", "operator"})
   public void pinTitle(@PathParam("id") String id) {
     if (!pins.pin(uuid(id))) {
       throw missing();
@@ -82,6 +88,7 @@ public class TitlesResource {
 
   @DELETE
   @Path("{id}/pin")
+  @RolesAllowed({"admin", "operator"})
   public void unpinTitle(@PathParam("id") String id) {
     if (!pins.unpin(uuid(id))) {
       throw missing();

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -16,6 +17,7 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.user.LocalUser;
 import org.lamina.node.user.LocalUsers;
@@ -26,6 +28,7 @@ import org.lamina.web.version.Setting;
 /** The node's own users. Those of a directory are managed there. */
 @Path("users")
 @Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed("admin")
 @ApplicationScoped
 public class UsersResource {
   @EJB private LocalUsers users;
@@ -60,6 +63,7 @@ public class UsersResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.USER)
+  @APIResponseSchema(value = UserJson.class, responseCode = "201")
   public Response putUser(@PathParam("name") String name, UserBody body) {
     Role role = Role.of(body.role());
     String password = body.password();

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.validation.constraints.NotNull;
@@ -14,12 +15,14 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.lamina.node.access.AccessRules;
 import org.lamina.web.version.Setting;
 
 /** The accounts with which viewers log in. */
 @Path("viewer-accounts")
 @Produces(MediaType.APPLICATION_JSON)
+@RolesAllowed("admin")
 @ApplicationScoped
 public class ViewerAccountsResource {
   @EJB private AccessRules access;
@@ -49,6 +52,7 @@ public class ViewerAccountsResource {
   @Path("{name}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Versioned(Setting.VIEWER_ACCOUNT)
+  @APIResponseSchema(value = ViewerAccountJson.class, responseCode = "201")
   public Response putViewerAccount(@PathParam("name") String name, ViewerAccountBody body) {
     boolean added = access.putAccount(name, body.password());
     return Response.status(added ? Status.CREATED : Status.OK).entity(json(name)).build();

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DELETE;
@@ -26,6 +27,7 @@ public class ViewingsResource {
   @EJB private OversightBean oversight;
 
   @GET
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<ViewingJson> listViewings() {
     return Items.all(open.viewings().stream().map(ViewingJson::of).toList());
   }
@@ -33,6 +35,7 @@ public class ViewingsResource {
   /** Also of a viewing that has ended. */
   @GET
   @Path("{id}/choices")
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<ChoiceJson> listChoices(@PathParam("id") String id) {
     Optional<UUID> viewing = Parameters.id(id);
     List<Choice> choices = viewing.map(journal::choicesOf).orElse(List.of());
@@ -44,6 +47,7 @@ public class ViewingsResource {
 
   @DELETE
   @Path("{id}")
+  @RolesAllowed({"admin", "operator"})
   public void endViewing(@PathParam("id") String id) {
     if (!Parameters.id(id).map(oversight::end).orElse(false)) {
       throw new Missing("No viewing under way at this node has this id");

@@ -1,5 +1,6 @@
 package org.lamina.web.api;
 
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.DELETE;
@@ -30,6 +31,7 @@ public class WebObjectsResource {
   public record Purged(int purged) {}
 
   @GET
+  @RolesAllowed({"admin", "operator", "auditor"})
   public Items<WebObjectJson> listWebObjects(
       @QueryParam("origin") @Nullable String origin,
       @QueryParam("prefix") @DefaultValue("") String prefix,
@@ -45,6 +47,7 @@ public class WebObjectsResource {
   }
 
   @DELETE
+  @RolesAllowed({"admin", "operator"})
   public Purged purgeWebObjects(
       @QueryParam("origin") @Nullable String origin,
       @QueryParam("prefix") @DefaultValue("") String prefix) {
@@ -53,6 +56,7 @@ public class WebObjectsResource {
 
   @DELETE
   @Path("{id}")
+  @RolesAllowed({"admin", "operator"})
   public void purgeWebObject(@PathParam("id") String id) {
     if (purges.purge(id) == 0) {
       throw new Missing("No web object has this id");

@@ -1,5 +1,6 @@
 package org.lamina.web.openapi;
 
+import jakarta.validation.constraints.NotNull;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -13,6 +14,8 @@ import java.util.UUID;
 import org.eclipse.microprofile.openapi.OASFactory;
 import org.eclipse.microprofile.openapi.models.media.Schema;
 import org.eclipse.microprofile.openapi.models.media.Schema.SchemaType;
+import org.lamina.node.origin.OriginSettings;
+import org.lamina.node.settings.Rate;
 
 /** The schemas of Java types as JSON-B writes them. A record without type arguments is named. */
 final class Schemas {
@@ -92,11 +95,53 @@ final class Schemas {
     return OASFactory.createSchema().ref("#/components/schemas/" + name);
   }
 
+  /** A record's schema in place, and not by its name. */
+  Schema fields(Class<?> record) {
+    return fields(record, Map.of());
+  }
+
   private Schema fields(Class<?> record, Map<Type, Type> bound) {
     Schema object = of(SchemaType.OBJECT);
     for (RecordComponent field : record.getRecordComponents()) {
-      object.addProperty(field.getName(), of(field.getGenericType(), bound));
+      if (field.getType() == OriginSettings.class) {
+        fields(OriginSettings.class).getProperties().forEach(object::addProperty);
+      } else {
+        object.addProperty(field.getName(), ofField(field, bound));
+      }
+      if (field.getAccessor().isAnnotationPresent(NotNull.class)) {
+        object.addRequired(field.getName());
+      }
     }
     return object;
+  }
+
+  private Schema ofField(RecordComponent field, Map<Type, Type> bound) {
+    Schema schema = of(field.getGenericType(), bound);
+    if (field.isAnnotationPresent(Rate.class)) {
+      schema =
+          OASFactory.createSchema()
+              .addOneOf(schema.description("Bits a second"))
+              .addOneOf(of(SchemaType.STRING).description("Such as 1.5M"));
+    }
+    var note =
+        field
+            .getAccessor()
+            .getAnnotation(org.eclipse.microprofile.openapi.annotations.media.Schema.class);
+    if (note != null) {
+      schema.setDescription(note.description().isEmpty() ? null : note.description());
+      if (note.writeOnly()) {
+        schema.writeOnly(true).format(note.format());
+      }
+      for (String choice : note.enumeration()) {
+        schema.addEnumeration(choice);
+      }
+      if (!note.defaultValue().isEmpty()) {
+        schema.setDefaultValue(
+            schema.getType() == SchemaType.INTEGER
+                ? Long.valueOf(note.defaultValue())
+                : note.defaultValue());
+      }
+    }
+    return schema;
   }
 }

@@ -1,4 +1,4 @@
-/** Describes the REST API for {@code /openapi}. Uses the resources and the permissions. */
+/** Completes the document at {@code /openapi}. Uses the resources and their routes. */
 @NullMarked
 package org.lamina.web.openapi;
 

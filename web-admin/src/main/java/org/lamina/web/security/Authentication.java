@@ -3,6 +3,7 @@ package org.lamina.web.security;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.security.enterprise.AuthenticationException;
@@ -42,6 +43,12 @@ public class Authentication implements HttpAuthenticationMechanism {
 
   @Inject private Logins logins;
   @Inject private Denials denials;
+  private Permissions permissions;
+
+  @PostConstruct
+  void findRoutes() {
+    permissions = new Permissions(Route.all());
+  }
 
   @Override
   public AuthenticationStatus validateRequest(
@@ -198,7 +205,7 @@ public class Authentication implements HttpAuthenticationMechanism {
       HttpServletResponse response,
       HttpMessageContext context)
       throws IOException {
-    Set<Role> needed = Permissions.of(request.getMethod(), request.getRequestURI(), path(request));
+    Set<Role> needed = permissions.of(request.getMethod(), request.getRequestURI(), path(request));
     if (Collections.disjoint(needed, caller.roles())) {
       String roles = needed.stream().sorted().map(Role::id).collect(joining(" or "));
       denials.forbid(caller.name(), request, response, "This needs the role " + roles);
