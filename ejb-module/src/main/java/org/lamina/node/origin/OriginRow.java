@@ -66,12 +66,12 @@ public class OriginRow {
         username == null || clear == null ? null : new Credentials(username, clear));
   }
 
-  /** New with each URL. It is settled once the row has been put. */
+  /** Changes whenever the URL does. It is final only after {@link OriginTable#put}. */
   public UUID generation() {
     return generation;
   }
 
-  void succeed(OriginRow old) {
+  void keepGenerationOf(OriginRow old) {
     generation = old.generation;
   }
 }

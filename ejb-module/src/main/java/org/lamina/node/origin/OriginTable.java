@@ -37,9 +37,9 @@ public class OriginTable {
   public void put(OriginRow row) {
     TableLock.ORIGINS.take(entities);
     OriginRow old = entities.find(OriginRow.class, row.name());
-    record(old, row);
+    auditPut(old, row);
     if (old != null && old.upstream().url().equals(row.upstream().url())) {
-      row.succeed(old);
+      row.keepGenerationOf(old);
     } else if (old != null) {
       moving.fire(new OriginMoving(row.name()));
       entities
@@ -50,7 +50,7 @@ public class OriginTable {
     if (old != null
         && old.upstream().is(Capability.BUILT_IN)
         && !row.upstream().is(Capability.BUILT_IN)) {
-      // It was the library that was open, and not the server that now takes its name.
+      // The library was open to anyone; a server that takes its name must not inherit that.
       entities
           .createNativeQuery("delete from open_origin where origin = ?1")
           .setParameter(1, row.name())
@@ -73,8 +73,8 @@ public class OriginTable {
         .executeUpdate();
   }
 
-  /** The library's row is nobody's change, and {@code --origin} repeats itself at every start. */
-  private void record(@Nullable OriginRow old, OriginRow row) {
+  /** Audits neither the library's row nor an unchanged one, which every start writes again. */
+  private void auditPut(@Nullable OriginRow old, OriginRow row) {
     String before = old == null || old.upstream().is(Capability.BUILT_IN) ? null : state(old, null);
     String after = state(row, old);
     if (!row.upstream().is(Capability.BUILT_IN) && !after.equals(before)) {

@@ -54,7 +54,7 @@ public class Origins {
   /** Fires no event: the cache loads afterwards, from a table without a moved origin's titles. */
   @PostConstruct
   void load() {
-    registered().values().forEach(this::take);
+    registered().values().forEach(this::adopt);
     // Raw, because a password may look like a property expression.
     String setting = ConfigProvider.getConfig().getConfigValue("lamina.origins").getRawValue();
     if (setting != null) {
@@ -74,7 +74,7 @@ public class Origins {
     return find(name).or(() -> Optional.ofNullable(name.equals(LIBRARY) ? library : null));
   }
 
-  /** {@link #serving} for those who ask for each block: it spares them the container's work. */
+  /** {@link #serving} without a call through the container, for callers that ask at each block. */
   public Function<String, Optional<Origin>> directory() {
     return this::serving;
   }
@@ -100,7 +100,7 @@ public class Origins {
 
   /** Adds or replaces an origin, and tells whether it is new. */
   public boolean put(Origin origin) {
-    boolean added = putHere(origin);
+    boolean added = putLocally(origin);
     changed.fire(new OriginsChanged());
     group.announce(Announced.ORIGINS);
     return added;
@@ -108,20 +108,20 @@ public class Origins {
 
   /** Removes an origin with its titles, and tells whether there was one. */
   public boolean remove(String name) {
-    boolean removed = removeHere(name);
+    boolean removed = removeLocally(name);
     changed.fire(new OriginsChanged());
     group.announce(Announced.ORIGINS);
     return removed;
   }
 
-  public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.ORIGINS)) {
+  public void announced(@Observes Announced announcement) {
+    if (announcement.topic().equals(Announced.ORIGINS)) {
       follow();
       changed.fire(new OriginsChanged());
     }
   }
 
-  /** Takes over what other members have changed. */
+  /** Reloads the origins, which another member of the group may have changed. */
   private synchronized void follow() {
     if (group.self().isEmpty()) {
       return;
@@ -135,9 +135,9 @@ public class Origins {
     rows.forEach(
         (name, row) -> {
           if (serving(name).isEmpty() || known.isCurrent(row)) {
-            take(row);
+            adopt(row);
           } else {
-            move(name, () -> take(row));
+            move(name, () -> adopt(row));
           }
         });
   }
@@ -150,7 +150,7 @@ public class Origins {
     return rows;
   }
 
-  private void take(OriginRow row) {
+  private void adopt(OriginRow row) {
     known.learn(row);
     byName.put(row.name(), new Origin(row.name(), row.address(), row.settings()));
   }
@@ -160,7 +160,7 @@ public class Origins {
     known.forget(name);
   }
 
-  private synchronized boolean putHere(Origin origin) {
+  private synchronized boolean putLocally(Origin origin) {
     follow();
     requireLink(origin);
     Origin old = byName.get(origin.name());
@@ -173,7 +173,7 @@ public class Origins {
     return old == null;
   }
 
-  private synchronized boolean removeHere(String name) {
+  private synchronized boolean removeLocally(String name) {
     follow();
     if (!byName.containsKey(name)) {
       return false;
@@ -189,7 +189,7 @@ public class Origins {
     return true;
   }
 
-  /** Links do not chain, so that every budget is one step away. */
+  /** An origin may share only the link of one that has its own, so a budget is one look-up away. */
   private void requireLink(Origin origin) {
     if (origin.link() == null) {
       return;
@@ -223,7 +223,7 @@ public class Origins {
     }
   }
 
-  /** Its titles' rows need one to refer to. */
+  /** Stores the library as an origin, because each title's row refers to an origin's. */
   private void recordLibrary() {
     Origin builtIn = library;
     if (builtIn != null && !byName.containsKey(LIBRARY)) {

@@ -93,8 +93,8 @@ public class Policies {
     return next;
   }
 
-  public void announced(@Observes Announced news) {
-    if (news.topic().equals(Announced.POLICY)) {
+  public void announced(@Observes Announced announcement) {
+    if (announcement.topic().equals(Announced.POLICY)) {
       follow();
     }
   }
@@ -106,7 +106,7 @@ public class Policies {
     }
   }
 
-  /** Fields constrain each other, so they are checked against the table's, which may be newer. */
+  /** Checks the changes against the stored policy too, which another member may have changed. */
   private synchronized Policy commit(
       Map<String, ? extends @Nullable Object> changes, @Nullable Long rollsBack) {
     var next = new AtomicReference<>(current.with(changes));

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An entry of the policy's history.
  *
- * @param rollsBack the entry before which the policy was as this one left it
+ * @param rollsBack for a roll-back, the number of the earliest entry that it undid
  */
 public record PolicyChange(
     long number, Instant at, String user, @Nullable Long rollsBack, List<Field> fields) {

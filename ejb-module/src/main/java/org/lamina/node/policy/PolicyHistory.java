@@ -19,7 +19,9 @@ import org.lamina.node.planner.snapshot.Page;
 public class PolicyHistory {
   @PersistenceContext private EntityManager entities;
 
-  /** Within {@link PolicyTable#change}, whose lock and commit it shares. No field, no entry. */
+  /**
+   * Adds an entry if any field changed. Call it within {@link PolicyTable#change}, for its lock.
+   */
   @TransactionAttribute(TransactionAttributeType.MANDATORY)
   public void add(List<PolicyChange.Field> fields, @Nullable Long rollsBack) {
     if (!fields.isEmpty()) {

@@ -33,7 +33,7 @@ public class PolicyTable {
     return fields;
   }
 
-  /** Writes what follows from the stored fields, which no other member changes meanwhile. */
+  /** Writes the rows that a function makes of the stored ones, under a lock on the table. */
   public void change(Function<Map<String, String>, Map<String, @Nullable String>> change) {
     TableLock.POLICY.take(entities);
     write(change.apply(load()));
@@ -41,7 +41,7 @@ public class PolicyTable {
 
   /** Writes the given fields, all or none. A null value deletes its row. */
   public void write(Map<String, @Nullable String> fields) {
-    record(load(), fields);
+    auditChange(load(), fields);
     fields.forEach(
         (name, value) -> {
           PolicyRow old = entities.find(PolicyRow.class, name);
@@ -53,7 +53,7 @@ public class PolicyTable {
         });
   }
 
-  private void record(Map<String, String> stored, Map<String, @Nullable String> fields) {
+  private void auditChange(Map<String, String> stored, Map<String, @Nullable String> fields) {
     var before = new AuditedState();
     var after = new AuditedState();
     boolean differs = false;

@@ -1,4 +1,7 @@
-/** The policy that an administrator edits while the node runs. Uses the tables. */
+/**
+ * Reads and checks what an administrator writes: JSON into records, rates, sizes, hours and
+ * networks. Uses no other package of Lamina.
+ */
 @NullMarked
 package org.lamina.node.settings;
 

@@ -14,7 +14,7 @@ class KnownOriginsTest {
     OriginRow first = row("rtsp://a");
     known.learn(first);
     OriginRow edited = row("rtsp://a");
-    edited.succeed(first);
+    edited.keepGenerationOf(first);
 
     assertThat(known.isCurrent(edited)).isTrue();
     assertThat(known.isCurrent(row("rtsp://a"))).isFalse();

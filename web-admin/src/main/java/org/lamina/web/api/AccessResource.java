@@ -15,7 +15,10 @@ import org.lamina.node.access.AccessRules;
 import org.lamina.node.origin.Origins;
 import org.lamina.web.version.Setting;
 
-/** An origin's rules. They are apart from the origin, so that replacing it never opens it. */
+/**
+ * An origin's rules. They are a resource of their own, so that a PUT of the origin never resets
+ * them.
+ */
 @Path("origins/{name}/access")
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
@@ -55,7 +58,7 @@ public class AccessResource {
 
   private void requireKnown(String name) {
     if (origins.serving(name).isEmpty() && access.rulesOf(name).isEmpty()) {
-      throw new Missing("No origin has this name");
+      throw new NotFound("No origin has this name");
     }
   }
 }

@@ -9,10 +9,10 @@ import org.eclipse.microprofile.openapi.annotations.info.Info;
 import org.eclipse.microprofile.openapi.annotations.security.SecurityRequirement;
 import org.eclipse.microprofile.openapi.annotations.security.SecurityScheme;
 import org.eclipse.microprofile.openapi.annotations.servers.Server;
-import org.lamina.web.security.Route;
+import org.lamina.web.security.ApiRoute;
 
 /** The root of the REST API. */
-@ApplicationPath(Route.ROOT)
+@ApplicationPath(ApiRoute.ROOT)
 @OpenAPIDefinition(
     info =
         @Info(

@@ -40,13 +40,14 @@ public class CatalogResource {
       @QueryParam("sort") @DefaultValue("name") String sort,
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    ListedTitle.Search asked =
+    ListedTitle.Search query =
         ListedTitle.Search.of(text, origin, sort)
             .orElseThrow(
                 () ->
                     new InvalidSetting(
                         "sort must be name, size, popularity or duration, with - before it to reverse"));
-    Page<ListedTitle> page = search.find(asked, Parameters.offset(offset), Parameters.limit(limit));
+    Page<ListedTitle> page =
+        search.find(query, QueryValues.offset(offset), QueryValues.limit(limit));
     return new Items<>(
         page.items().stream()
             .map(

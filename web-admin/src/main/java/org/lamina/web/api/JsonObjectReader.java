@@ -31,7 +31,8 @@ public class JsonObjectReader implements MessageBodyReader<JsonObject> {
   private static final JsonProvider JSON = JsonProvider.provider();
 
   @Override
-  public boolean isReadable(Class<?> type, Type generic, Annotation[] notes, MediaType media) {
+  public boolean isReadable(
+      Class<?> type, Type generic, Annotation[] annotations, MediaType media) {
     return type == JsonObject.class;
   }
 
@@ -39,7 +40,7 @@ public class JsonObjectReader implements MessageBodyReader<JsonObject> {
   public JsonObject readFrom(
       Class<JsonObject> type,
       Type generic,
-      Annotation[] notes,
+      Annotation[] annotations,
       MediaType media,
       MultivaluedMap<String, String> headers,
       InputStream body)

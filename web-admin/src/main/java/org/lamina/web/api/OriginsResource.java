@@ -57,7 +57,7 @@ public class OriginsResource {
   @Versioned(Setting.ORIGIN)
   @RolesAllowed({"admin", "operator", "auditor"})
   public OriginJson getOrigin(@PathParam("name") String name) {
-    return json(origins.find(name).orElseThrow(OriginsResource::missing), null);
+    return json(origins.find(name).orElseThrow(OriginsResource::notFound), null);
   }
 
   @PUT
@@ -80,7 +80,7 @@ public class OriginsResource {
   @RolesAllowed("admin")
   public void deleteOrigin(@PathParam("name") String name) {
     if (!origins.remove(name)) {
-      throw missing();
+      throw notFound();
     }
   }
 
@@ -89,14 +89,14 @@ public class OriginsResource {
   @RolesAllowed({"admin", "operator"})
   public Diagnosis testOrigin(
       @PathParam("name") String name, @QueryParam("path") @DefaultValue("") String path) {
-    return tester.test(origins.find(name).orElseThrow(OriginsResource::missing), path);
+    return tester.test(origins.find(name).orElseThrow(OriginsResource::notFound), path);
   }
 
   private OriginJson json(Origin origin, @Nullable OriginState state) {
     return OriginJson.of(origin, links.lookAhead(origin.name()), links.load(origin.name()), state);
   }
 
-  private static Missing missing() {
-    return new Missing("No origin has this name");
+  private static NotFound notFound() {
+    return new NotFound("No origin has this name");
   }
 }

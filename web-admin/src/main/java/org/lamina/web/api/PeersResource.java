@@ -97,7 +97,7 @@ public class PeersResource {
   @RolesAllowed("admin")
   public void deletePeer(@PathParam("name") String name) {
     if (!peers.remove(name)) {
-      throw new Missing("No registered peer has this name");
+      throw new NotFound("No registered peer has this name");
     }
   }
 
@@ -105,6 +105,6 @@ public class PeersResource {
     return cooperation.peers().stream()
         .filter(peer -> peer.name().equals(name))
         .findFirst()
-        .orElseThrow(() -> new Missing("No peer has this name"));
+        .orElseThrow(() -> new NotFound("No peer has this name"));
   }
 }

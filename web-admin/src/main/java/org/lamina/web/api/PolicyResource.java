@@ -60,7 +60,7 @@ public class PolicyResource {
   public Items<PolicyChangeJson> listPolicyChanges(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    Page<PolicyChange> page = history.page(Parameters.offset(offset), Parameters.limit(limit));
+    Page<PolicyChange> page = history.page(QueryValues.offset(offset), QueryValues.limit(limit));
     return new Items<>(page.items().stream().map(PolicyChangeJson::of).toList(), page.total());
   }
 
@@ -69,9 +69,9 @@ public class PolicyResource {
   @Versioned(Setting.POLICY)
   @RolesAllowed("admin")
   public Policy rollBackPolicy(@PathParam("number") String text) {
-    long number = Parameters.serial(text);
+    long number = QueryValues.serial(text);
     Map<String, JsonValue> changes =
-        policies.undoing(number).orElseThrow(() -> new Missing("No change has this number"));
+        policies.undoing(number).orElseThrow(() -> new NotFound("No change has this number"));
     pins.requireRoomIn(policies.current().with(changes));
     return policies.rollBack(number, changes);
   }

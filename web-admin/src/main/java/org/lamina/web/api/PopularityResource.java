@@ -38,7 +38,8 @@ public class PopularityResource {
   public Items<LayerJson> listPopularity(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    Page<PopularLayer> page = search.popularity(Parameters.offset(offset), Parameters.limit(limit));
+    Page<PopularLayer> page =
+        search.popularity(QueryValues.offset(offset), QueryValues.limit(limit));
     return new Items<>(
         page.items().stream()
             .map(

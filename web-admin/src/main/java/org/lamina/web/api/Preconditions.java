@@ -33,7 +33,8 @@ public class Preconditions {
     Setting setting = route.getMethod().getAnnotation(Versioned.class).value();
     String name = nameIn(route);
     if (route.getMethod().isAnnotationPresent(GET.class)) {
-      // Read before the body: an older tag costs a retry, and a newer one could lose a change.
+      // The tag is read before the answer: too old a tag costs a retry, too new a one loses a
+      // change.
       tag(versions.of(setting, name));
       return route.proceed();
     }

@@ -70,15 +70,16 @@ public class PreloadListsResource {
   @Path("{id}")
   @RolesAllowed({"admin", "operator", "auditor"})
   public PreloadListJson getPreloadList(@PathParam("id") String id) {
-    return withErrors(table.find(Parameters.serial(id)).orElseThrow(PreloadListsResource::missing));
+    return withErrors(
+        table.find(QueryValues.serial(id)).orElseThrow(PreloadListsResource::notFound));
   }
 
   @DELETE
   @Path("{id}")
   @RolesAllowed({"admin", "operator"})
   public void deletePreloadList(@PathParam("id") String id) {
-    if (!lists.withdraw(Parameters.serial(id))) {
-      throw missing();
+    if (!lists.withdraw(QueryValues.serial(id))) {
+      throw notFound();
     }
   }
 
@@ -96,7 +97,7 @@ public class PreloadListsResource {
     }
   }
 
-  private static Missing missing() {
-    return new Missing("No list has this id");
+  private static NotFound notFound() {
+    return new NotFound("No list has this id");
   }
 }

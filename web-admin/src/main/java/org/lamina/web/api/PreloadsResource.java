@@ -34,7 +34,7 @@ public class PreloadsResource {
   public Items<PreloadJson> listPreloads(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    Page<Preload> page = preloads.list(Parameters.offset(offset), Parameters.limit(limit));
+    Page<Preload> page = preloads.list(QueryValues.offset(offset), QueryValues.limit(limit));
     return new Items<>(page.items().stream().map(PreloadJson::of).toList(), page.total());
   }
 
@@ -53,22 +53,22 @@ public class PreloadsResource {
   @Path("{id}")
   @RolesAllowed({"admin", "operator", "auditor"})
   public PreloadJson getPreload(@PathParam("id") String id) {
-    return Parameters.id(id)
+    return QueryValues.id(id)
         .flatMap(preloads::get)
         .map(PreloadJson::of)
-        .orElseThrow(PreloadsResource::missing);
+        .orElseThrow(PreloadsResource::notFound);
   }
 
   @DELETE
   @Path("{id}")
   @RolesAllowed({"admin", "operator"})
   public void deletePreload(@PathParam("id") String id) {
-    if (!preloads.cancel(Parameters.id(id).orElseThrow(PreloadsResource::missing))) {
-      throw missing();
+    if (!preloads.cancel(QueryValues.id(id).orElseThrow(PreloadsResource::notFound))) {
+      throw notFound();
     }
   }
 
-  private static Missing missing() {
-    return new Missing("No preload has this id");
+  private static NotFound notFound() {
+    return new NotFound("No preload has this id");
   }
 }

@@ -30,8 +30,8 @@ public class ReasonsResource {
       @QueryParam("path") @Nullable String path,
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    int skipped = Parameters.offset(offset);
-    int most = Parameters.limit(limit);
+    int skipped = QueryValues.offset(offset);
+    int most = QueryValues.limit(limit);
     List<TitleReasons> all =
         reasons.list(origin).stream()
             .filter(

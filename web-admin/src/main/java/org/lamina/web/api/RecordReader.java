@@ -25,7 +25,8 @@ public class RecordReader implements MessageBodyReader<Record> {
   @Context private UriInfo address;
 
   @Override
-  public boolean isReadable(Class<?> type, Type generic, Annotation[] notes, MediaType media) {
+  public boolean isReadable(
+      Class<?> type, Type generic, Annotation[] annotations, MediaType media) {
     return type.isRecord();
   }
 
@@ -33,7 +34,7 @@ public class RecordReader implements MessageBodyReader<Record> {
   public Record readFrom(
       Class<Record> type,
       Type generic,
-      Annotation[] notes,
+      Annotation[] annotations,
       MediaType media,
       MultivaluedMap<String, String> headers,
       InputStream body)

@@ -50,8 +50,8 @@ public class ReportsResource {
       @QueryParam("after") @DefaultValue("") String after,
       @QueryParam("limit") @DefaultValue("100") String limit,
       @Context UriInfo address) {
-    ReportQuery selection = select(name, address, List.of("after", "limit")).after(after);
-    return ReportJson.page(selection, views.page(selection, Parameters.limit(limit)));
+    ReportQuery query = select(name, address, List.of("after", "limit")).after(after);
+    return ReportJson.page(query, views.page(query, QueryValues.limit(limit)));
   }
 
   @GET
@@ -71,16 +71,16 @@ public class ReportsResource {
   public StreamingOutput getHistory(
       @QueryParam("origin") @DefaultValue("") String origin,
       @QueryParam("since") @DefaultValue("") String since) {
-    return new HistoryCsv(
+    return new HistoryDownload(
         mark -> history.after(mark, origin.isEmpty() ? null : origin, ROWS_PER_PAGE),
-        since.isEmpty() ? Instant.EPOCH : Parameters.instant("since", since));
+        since.isEmpty() ? Instant.EPOCH : QueryValues.instant("since", since));
   }
 
-  private static ReportQuery select(String name, UriInfo address, List<String> noFilters) {
+  private static ReportQuery select(String name, UriInfo address, List<String> otherParameters) {
     Report report =
         Reports.named(name)
             .orElseThrow(
-                () -> new Missing("No report has this name; GET /api/v1/reports lists them"));
+                () -> new NotFound("No report has this name; GET /api/v1/reports lists them"));
     Map<String, String> filters = new HashMap<>();
     address
         .getQueryParameters()
@@ -91,7 +91,7 @@ public class ReportsResource {
               }
               filters.put(parameter, values.get(0));
             });
-    noFilters.forEach(filters::remove);
+    otherParameters.forEach(filters::remove);
     return ReportQuery.of(report, filters);
   }
 }

@@ -14,16 +14,16 @@ public record SetAsideJson(
     long bytes,
     String since,
     String cause) {
-  static SetAsideJson of(SetAside edition) {
+  static SetAsideJson of(SetAside version) {
     return new SetAsideJson(
-        edition.edition(),
-        edition.title(),
-        edition.name().origin(),
-        edition.name().maskedPath(),
-        edition.member(),
-        edition.duration().seconds(),
-        edition.bytes(),
-        edition.since().toString(),
-        edition.cause());
+        version.edition(),
+        version.title(),
+        version.name().origin(),
+        version.name().maskedPath(),
+        version.member(),
+        version.duration().seconds(),
+        version.bytes(),
+        version.since().toString(),
+        version.cause());
   }
 }

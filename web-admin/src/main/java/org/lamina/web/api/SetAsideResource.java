@@ -30,8 +30,8 @@ public class SetAsideResource {
     List<SetAside> all = setAsides.list();
     return new Items<>(
         all.stream()
-            .skip(Parameters.offset(offset))
-            .limit(Parameters.limit(limit))
+            .skip(QueryValues.offset(offset))
+            .limit(QueryValues.limit(limit))
             .map(SetAsideJson::of)
             .toList(),
         all.size());
@@ -41,8 +41,8 @@ public class SetAsideResource {
   @Path("{id}")
   @RolesAllowed({"admin", "operator"})
   public void deleteSetAsideVersion(@PathParam("id") String id) {
-    if (!Parameters.id(id).map(setAsides::delete).orElse(false)) {
-      throw new Missing("Nothing that is set aside has this id");
+    if (!QueryValues.id(id).map(setAsides::delete).orElse(false)) {
+      throw new NotFound("Nothing that is set aside has this id");
     }
   }
 }

@@ -14,12 +14,12 @@ import org.lamina.node.access.SignedAddress;
 public record SignedAddressJson(String url, @Nullable String rtspsUrl, String expiresAt) {
 
   /** At the host by which a request has reached the node. The signature holds for any other. */
-  public static SignedAddressJson of(SignedAddress address, URI asked) {
+  public static SignedAddressJson of(SignedAddress address, URI requested) {
     String expiry = address.expiry().toString();
-    String authority = asked.getRawAuthority();
+    String authority = requested.getRawAuthority();
     if (address.web()) {
       return new SignedAddressJson(
-          asked.getScheme() + "://" + authority + address.path(), null, expiry);
+          requested.getScheme() + "://" + authority + address.path(), null, expiry);
     }
     String host = authority.replaceFirst(":\\d+$", "");
     return new SignedAddressJson(

@@ -41,13 +41,14 @@ public class SignedAddressesResource {
   @POST
   @Consumes(MediaType.APPLICATION_JSON)
   public SignedAddressJson signAddress(
-      @PathParam("name") String name, @Context UriInfo asked, SigningBody body) {
-    Origin origin = origins.serving(name).orElseThrow(() -> new Missing("No origin has this name"));
-    var grant =
+      @PathParam("name") String name, @Context UriInfo uri, SigningBody body) {
+    Origin origin =
+        origins.serving(name).orElseThrow(() -> new NotFound("No origin has this name"));
+    var request =
         new SigningRequest(
             body.path(),
             body.prefix(),
             Duration.ofSeconds(Objects.requireNonNullElse(body.seconds(), 3600L)));
-    return SignedAddressJson.of(access.sign(origin, grant), asked.getBaseUri());
+    return SignedAddressJson.of(access.sign(origin, request), uri.getBaseUri());
   }
 }

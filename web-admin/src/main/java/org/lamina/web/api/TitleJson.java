@@ -28,7 +28,7 @@ public record TitleJson(
   /** A stretch that is on disk. */
   public record SpanJson(double fromSeconds, double toSeconds) {}
 
-  static TitleJson of(TitleSummary title, @Nullable TitleReasons kept) {
+  static TitleJson of(TitleSummary title, @Nullable TitleReasons reasons) {
     return new TitleJson(
         title.id(),
         title.name().origin(),
@@ -49,7 +49,7 @@ public record TitleJson(
                         spansOf(layer.spans())))
             .toList(),
         spansOf(title.spans()),
-        kept == null ? List.of() : kept.reasons());
+        reasons == null ? List.of() : reasons.reasons());
   }
 
   private static List<SpanJson> spansOf(List<TitleSummary.Span> spans) {

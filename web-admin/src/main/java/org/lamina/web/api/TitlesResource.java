@@ -43,11 +43,11 @@ public class TitlesResource {
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<TitleSummary> page =
-        cache.titles(origin, Parameters.offset(offset), Parameters.limit(limit));
-    Map<UUID, TitleReasons> kept =
+        cache.titles(origin, QueryValues.offset(offset), QueryValues.limit(limit));
+    Map<UUID, TitleReasons> byTitle =
         reasons.ofEach(page.items().stream().map(TitleSummary::id).toList());
     return new Items<>(
-        page.items().stream().map(title -> TitleJson.of(title, kept.get(title.id()))).toList(),
+        page.items().stream().map(title -> TitleJson.of(title, byTitle.get(title.id()))).toList(),
         page.total());
   }
 
@@ -58,7 +58,7 @@ public class TitlesResource {
     return cache
         .title(uuid(id))
         .map(title -> TitleJson.of(title, reasons.of(title.id()).orElse(null)))
-        .orElseThrow(TitlesResource::missing);
+        .orElseThrow(TitlesResource::notFound);
   }
 
   @GET
@@ -73,7 +73,7 @@ public class TitlesResource {
   @RolesAllowed({"admin", "operator"})
   public void purgeTitle(@PathParam("id") String id) {
     if (!purges.purge(uuid(id))) {
-      throw missing();
+      throw notFound();
     }
   }
 
@@ -82,7 +82,7 @@ public class TitlesResource {
   @RolesAllowed({"admin", "operator"})
   public void pinTitle(@PathParam("id") String id) {
     if (!pins.pin(uuid(id))) {
-      throw missing();
+      throw notFound();
     }
   }
 
@@ -91,15 +91,15 @@ public class TitlesResource {
   @RolesAllowed({"admin", "operator"})
   public void unpinTitle(@PathParam("id") String id) {
     if (!pins.unpin(uuid(id))) {
-      throw missing();
+      throw notFound();
     }
   }
 
   private static UUID uuid(String id) {
-    return Parameters.id(id).orElseThrow(TitlesResource::missing);
+    return QueryValues.id(id).orElseThrow(TitlesResource::notFound);
   }
 
-  private static Missing missing() {
-    return new Missing("No title has this id");
+  private static NotFound notFound() {
+    return new NotFound("No title has this id");
   }
 }

@@ -56,7 +56,7 @@ public class UsersResource {
   @Path("{name}")
   @Versioned(Setting.USER)
   public UserJson getUser(@PathParam("name") String name) {
-    return all().filter(user -> user.name().equals(name)).findFirst().orElseThrow(this::missing);
+    return all().filter(user -> user.name().equals(name)).findFirst().orElseThrow(this::notFound);
   }
 
   @PUT
@@ -79,7 +79,7 @@ public class UsersResource {
   @Versioned(Setting.USER)
   public void deleteUser(@PathParam("name") String name) {
     if (!users.remove(name)) {
-      throw missing();
+      throw notFound();
     }
   }
 
@@ -89,7 +89,7 @@ public class UsersResource {
         users.all().stream().map(user -> new UserJson(user.name(), user.role().id(), false)));
   }
 
-  private Missing missing() {
-    return new Missing("No local user has this name");
+  private NotFound notFound() {
+    return new NotFound("No local user has this name");
   }
 }

@@ -43,7 +43,7 @@ public class ViewerAccountsResource {
   @Versioned(Setting.VIEWER_ACCOUNT)
   public ViewerAccountJson getViewerAccount(@PathParam("name") String name) {
     if (!access.accounts().contains(name)) {
-      throw new Missing("No viewer account has this name");
+      throw new NotFound("No viewer account has this name");
     }
     return json(name);
   }
@@ -63,7 +63,7 @@ public class ViewerAccountsResource {
   @Versioned(Setting.VIEWER_ACCOUNT)
   public void deleteViewerAccount(@PathParam("name") String name) {
     if (!access.removeAccount(name)) {
-      throw new Missing("No viewer account has this name");
+      throw new NotFound("No viewer account has this name");
     }
   }
 

@@ -40,8 +40,8 @@ public record ViewingJson(
     long lostPictures) {
   static ViewingJson of(ViewingSummary viewing) {
     PathFit fit = viewing.delivery().fit();
-    WaitStats experience = viewing.delivery().experience();
-    Long startup = experience.startupMicros();
+    WaitStats waits = viewing.delivery().experience();
+    Long startup = waits.startupMicros();
     return new ViewingJson(
         viewing.id(),
         viewing.title().origin(),
@@ -68,9 +68,9 @@ public record ViewingJson(
         viewing.viewer().peer(),
         viewing.delivery().peerBytes(),
         startup == null ? null : startup / 1e3,
-        experience.freezes(),
-        experience.frozenMicros() / 1e6,
-        experience.playedMicros() / 1e6,
-        experience.lostPictures());
+        waits.freezes(),
+        waits.frozenMicros() / 1e6,
+        waits.playedMicros() / 1e6,
+        waits.lostPictures());
   }
 }

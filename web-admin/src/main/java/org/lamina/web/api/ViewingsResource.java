@@ -37,10 +37,10 @@ public class ViewingsResource {
   @Path("{id}/choices")
   @RolesAllowed({"admin", "operator", "auditor"})
   public Items<ChoiceJson> listChoices(@PathParam("id") String id) {
-    Optional<UUID> viewing = Parameters.id(id);
+    Optional<UUID> viewing = QueryValues.id(id);
     List<Choice> choices = viewing.map(journal::choicesOf).orElse(List.of());
     if (choices.isEmpty() && viewing.flatMap(open::viewing).isEmpty()) {
-      throw new Missing("No choices are on record for a viewing with this id");
+      throw new NotFound("No choices are on record for a viewing with this id");
     }
     return Items.all(choices.stream().map(ChoiceJson::of).toList());
   }
@@ -49,8 +49,8 @@ public class ViewingsResource {
   @Path("{id}")
   @RolesAllowed({"admin", "operator"})
   public void endViewing(@PathParam("id") String id) {
-    if (!Parameters.id(id).map(oversight::end).orElse(false)) {
-      throw new Missing("No viewing under way at this node has this id");
+    if (!QueryValues.id(id).map(oversight::end).orElse(false)) {
+      throw new NotFound("No viewing under way at this node has this id");
     }
   }
 }

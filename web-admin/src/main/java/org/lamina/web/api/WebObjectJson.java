@@ -19,8 +19,8 @@ public record WebObjectJson(
     boolean complete,
     long freshSeconds,
     String used) {
-  static WebObjectJson of(StoredAmount holding, Instant now) {
-    WebObject object = holding.object();
+  static WebObjectJson of(StoredAmount stored, Instant now) {
+    WebObject object = stored.object();
     return new WebObjectJson(
         object.id().toString(),
         object.name().origin(),
@@ -28,8 +28,8 @@ public record WebObjectJson(
         object.head().status(),
         object.head().fields().first("Content-Type").orElse(null),
         object.length() == ByteSpan.UNKNOWN ? null : object.length(),
-        holding.bytes(),
-        holding.complete(),
+        stored.bytes(),
+        stored.complete(),
         object.head().freshFor(now).toSeconds(),
         object.used().truncatedTo(ChronoUnit.MILLIS).toString());
   }

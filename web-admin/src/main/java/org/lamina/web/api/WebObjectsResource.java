@@ -39,11 +39,10 @@ public class WebObjectsResource {
       @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<StoredAmount> page =
         objects.list(
-            new Subtree(origin, prefix), Parameters.offset(offset), Parameters.limit(limit));
+            new Subtree(origin, prefix), QueryValues.offset(offset), QueryValues.limit(limit));
     Instant now = Instant.now();
     return new Items<>(
-        page.items().stream().map(holding -> WebObjectJson.of(holding, now)).toList(),
-        page.total());
+        page.items().stream().map(stored -> WebObjectJson.of(stored, now)).toList(), page.total());
   }
 
   @DELETE
@@ -59,7 +58,7 @@ public class WebObjectsResource {
   @RolesAllowed({"admin", "operator"})
   public void purgeWebObject(@PathParam("id") String id) {
     if (purges.purge(id) == 0) {
-      throw new Missing("No web object has this id");
+      throw new NotFound("No web object has this id");
     }
   }
 }

@@ -1,4 +1,7 @@
-/** The REST API under /api/v1. Uses the session beans and the problem format. */
+/**
+ * The REST API under /api/v1: a resource for each address, and records for its bodies and answers.
+ * Uses the session beans, and the packages security, version, problem and report.
+ */
 @NullMarked
 package org.lamina.web.api;
 

@@ -35,7 +35,7 @@ public class OriginPage implements Serializable {
   @Inject private transient VersionCheck check;
   @Inject private transient OriginLoss loss;
 
-  private final Entries entries = new Entries("origin");
+  private final FormEntries entries = new FormEntries("origin");
   private String name = "";
   private OpenedSetting opened;
 
@@ -158,7 +158,7 @@ public class OriginPage implements Serializable {
     } else if (fields.containsKey("username")) {
       fields.put("password", keptPassword());
     }
-    return Entries.read(OriginBody.class, fields).toOrigin(as);
+    return FormEntries.read(OriginBody.class, fields).toOrigin(as);
   }
 
   /** A stored password is never sent to another address, or under another user name. */
@@ -188,7 +188,7 @@ public class OriginPage implements Serializable {
 
   private static Map<String, String> texts(Origin origin) {
     Upstream.Credentials login = origin.upstream().credentials();
-    Map<String, String> texts = Entries.texts(origin.settings());
+    Map<String, String> texts = FormEntries.texts(origin.settings());
     texts.put("url", origin.upstream().url().toString());
     texts.put("username", login == null ? "" : login.username());
     texts.put("password", "");

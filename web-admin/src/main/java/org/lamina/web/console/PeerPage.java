@@ -25,7 +25,7 @@ public class PeerPage implements Serializable {
   @Inject private transient PageParameters parameters;
   @Inject private transient User user;
 
-  private final Entries entries = new Entries("peer");
+  private final FormEntries entries = new FormEntries("peer");
   private String name = "";
   private OpenedSetting opened;
 
@@ -78,7 +78,7 @@ public class PeerPage implements Serializable {
     if (name.isEmpty() && peers.find(wanted).isPresent()) {
       throw new InvalidSetting("name is taken by another peer");
     }
-    peers.put(Entries.read(PeerBody.class, entries.given(PeerBody.class)).toPeer(wanted));
+    peers.put(FormEntries.read(PeerBody.class, entries.given(PeerBody.class)).toPeer(wanted));
   }
 
   private void catchUp() {

@@ -19,17 +19,17 @@ final class ViewerSocket {
   /** By default each slow viewer could have several megabytes of the heap queued. */
   private static final int QUEUE_BYTES = 65_536;
 
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration WRITE_TIMEOUT = Duration.ofMinutes(5);
 
   private final Object connection;
-  private final boolean chunks;
+  private final boolean chunked;
 
   ViewerSocket(ServletRequest request) {
     ServletRequest inner = request;
     while (inner instanceof ServletRequestWrapper wrapper) {
       inner = wrapper.getRequest();
     }
-    chunks = !request.getProtocol().equals("HTTP/1.0");
+    chunked = !request.getProtocol().equals("HTTP/1.0");
     try {
       connection =
           follow(
@@ -41,7 +41,7 @@ final class ViewerSocket {
       Class<?> type = connection.getClass();
       type.getMethod("setMaxAsyncWriteQueueSize", int.class).invoke(connection, QUEUE_BYTES);
       type.getMethod("setWriteTimeout", long.class, TimeUnit.class)
-          .invoke(connection, PATIENCE.toSeconds(), TimeUnit.SECONDS);
+          .invoke(connection, WRITE_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("web objects need Payara's connector", e);
     }
@@ -52,7 +52,7 @@ final class ViewerSocket {
    */
   void breakOff() {
     try {
-      if (!chunks && follow(connection, "getChannel") instanceof SocketChannel socket) {
+      if (!chunked && follow(connection, "getChannel") instanceof SocketChannel socket) {
         reset(socket);
       }
       follow(connection, "terminateSilently");

@@ -1,4 +1,4 @@
-/** The HTTP front for web objects, at /web. Uses their session bean and the problem format. */
+/** Serves web objects at /web. Uses the web cache, the access rules and the problem format. */
 @NullMarked
 package org.lamina.web.front;
 

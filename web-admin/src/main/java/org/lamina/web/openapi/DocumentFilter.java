@@ -34,7 +34,7 @@ import org.lamina.node.report.Reports;
 import org.lamina.node.user.Role;
 import org.lamina.web.api.Versioned;
 import org.lamina.web.problem.Problem;
-import org.lamina.web.security.Route;
+import org.lamina.web.security.ApiRoute;
 
 /**
  * Completes what Payara's scanner finds, which is the routes with their parameters and media types.
@@ -60,8 +60,10 @@ public class DocumentFilter implements OASFilter {
   @Override
   public void filterOpenAPI(OpenAPI document) {
     // In a fixed order, which decides the names of two schemas with one simple name.
-    for (Route route :
-        Route.all().stream().sorted(comparing(Route::path).thenComparing(Route::verb)).toList()) {
+    for (ApiRoute route :
+        ApiRoute.all().stream()
+            .sorted(comparing(ApiRoute::path).thenComparing(ApiRoute::verb))
+            .toList()) {
       PathItem item = document.getPaths().getPathItem(route.path());
       complete(
           requireNonNull(item.getOperations().get(PathItem.HttpMethod.valueOf(route.verb()))),
@@ -70,11 +72,11 @@ public class DocumentFilter implements OASFilter {
     document.getComponents().setSchemas(schemas.named());
   }
 
-  private void complete(Operation operation, Route route) {
+  private void complete(Operation operation, ApiRoute route) {
     String words = operation.getOperationId().replaceAll("([A-Z])", " $1").toLowerCase(Locale.ROOT);
     operation
         .summary(Character.toUpperCase(words.charAt(0)) + words.substring(1))
-        .addTag(route.path().substring(Route.ROOT.length() + 1).split("/", 2)[0]);
+        .addTag(route.path().substring(ApiRoute.ROOT.length() + 1).split("/", 2)[0]);
     operation.addExtension("x-roles", route.roles().stream().sorted().map(Role::id).toList());
     if (operation.getRequestBody() != null) {
       setSchema(operation.getRequestBody().required(true).getContent(), body(route.method()));
@@ -82,7 +84,7 @@ public class DocumentFilter implements OASFilter {
     if (operation.getParameters() != null) {
       operation.getParameters().forEach(parameter -> restoreNumber(parameter.getSchema()));
     }
-    if (route.path().startsWith(Route.ROOT + "/reports/{name}")) {
+    if (route.path().startsWith(ApiRoute.ROOT + "/reports/{name}")) {
       Reports.ALL.stream()
           .flatMap(report -> ReportQuery.parameters(report).stream())
           .distinct()

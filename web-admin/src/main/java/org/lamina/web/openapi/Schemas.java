@@ -123,23 +123,23 @@ final class Schemas {
               .addOneOf(schema.description("Bits a second"))
               .addOneOf(of(SchemaType.STRING).description("Such as 1.5M"));
     }
-    var note =
+    var stated =
         field
             .getAccessor()
             .getAnnotation(org.eclipse.microprofile.openapi.annotations.media.Schema.class);
-    if (note != null) {
-      schema.setDescription(note.description().isEmpty() ? null : note.description());
-      if (note.writeOnly()) {
-        schema.writeOnly(true).format(note.format());
+    if (stated != null) {
+      schema.setDescription(stated.description().isEmpty() ? null : stated.description());
+      if (stated.writeOnly()) {
+        schema.writeOnly(true).format(stated.format());
       }
-      for (String choice : note.enumeration()) {
+      for (String choice : stated.enumeration()) {
         schema.addEnumeration(choice);
       }
-      if (!note.defaultValue().isEmpty()) {
+      if (!stated.defaultValue().isEmpty()) {
         schema.setDefaultValue(
             schema.getType() == SchemaType.INTEGER
-                ? Long.valueOf(note.defaultValue())
-                : note.defaultValue());
+                ? Long.valueOf(stated.defaultValue())
+                : stated.defaultValue());
       }
     }
     return schema;

@@ -1,4 +1,6 @@
-/** Completes the document at {@code /openapi}. Uses the resources and their routes. */
+/**
+ * Completes the document at /openapi. Uses the API's routes and records, and the list of reports.
+ */
 @NullMarked
 package org.lamina.web.openapi;
 

@@ -32,8 +32,8 @@ public class Bulkhead extends HttpFilter {
   /** Further requests wait their turn, unless no request has begun for so long. */
   private static final long STUCK_NANOS = SECONDS.toNanos(8);
 
-  private final Semaphore turns = new Semaphore(AT_ONCE, true);
-  private volatile long lastTurn = System.nanoTime();
+  private final Semaphore permits = new Semaphore(AT_ONCE, true);
+  private volatile long lastAdmitted = System.nanoTime();
 
   @EJB private transient Database database;
 
@@ -41,7 +41,7 @@ public class Bulkhead extends HttpFilter {
   protected void doFilter(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    if (!awaitTurn()) {
+    if (!awaitPermit()) {
       Problem problem =
           database.isLate()
               ? Problem.DATABASE
@@ -54,18 +54,18 @@ public class Bulkhead extends HttpFilter {
     try {
       chain.doFilter(request, response);
     } finally {
-      turns.release();
+      permits.release();
     }
   }
 
-  private boolean awaitTurn() {
+  private boolean awaitPermit() {
     try {
-      for (long wait = 0; !turns.tryAcquire(wait, MILLISECONDS); wait = 100) {
-        if (database.isLate() || System.nanoTime() - lastTurn > STUCK_NANOS) {
+      for (long wait = 0; !permits.tryAcquire(wait, MILLISECONDS); wait = 100) {
+        if (database.isLate() || System.nanoTime() - lastAdmitted > STUCK_NANOS) {
           return false;
         }
       }
-      lastTurn = System.nanoTime();
+      lastAdmitted = System.nanoTime();
       return true;
     } catch (InterruptedException stopping) {
       Thread.currentThread().interrupt();

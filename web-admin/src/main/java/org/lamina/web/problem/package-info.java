@@ -1,4 +1,7 @@
-/** Error answers, for programs and for browsers. Uses only Servlet and JSON. */
+/**
+ * Error answers, for programs and for browsers, and the limit on waiting requests. Uses only the
+ * database's state.
+ */
 @NullMarked
 package org.lamina.web.problem;
 

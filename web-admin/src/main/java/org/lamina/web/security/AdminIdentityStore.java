@@ -25,7 +25,7 @@ public class AdminIdentityStore implements IdentityStore {
   @EJB private BuiltInAdmin admin;
   @Inject private Passwords passwords;
 
-  /** A hash that the start has found to be the setting's, which spares the first login its time. */
+  /** The stored hash of LAMINA_ADMIN_PASSWORD. While it is in force, a login needs no slow hash. */
   private volatile @Nullable String hashOfSetting;
 
   void start(@Observes @Initialized(ApplicationScoped.class) ServletContext application) {
@@ -35,7 +35,7 @@ public class AdminIdentityStore implements IdentityStore {
     // Another member of the group may be doing the same.
     do {
       stored = admin.password().orElse(null);
-      next = settings.change(stored, passwords::hashAsItIs, passwords::verify);
+      next = settings.change(stored, passwords::hashUnchecked, passwords::verify);
     } while (next.isPresent() && !admin.replace(stored, next.get()));
     AdminPassword now = next.orElse(stored);
     if (now != null && !settings.given().isEmpty()) {
@@ -59,7 +59,7 @@ public class AdminIdentityStore implements IdentityStore {
         .password()
         .map(AdminPassword::hash)
         .filter(hash -> verify(given.getPasswordAsString(), hash))
-        .map(hash -> Source.BUILT_IN.vouchFor(LocalUser.BUILT_IN, Set.of(Role.ADMIN), hash))
+        .map(hash -> UserSource.BUILT_IN.validResult(LocalUser.BUILT_IN, Set.of(Role.ADMIN), hash))
         .orElse(CredentialValidationResult.INVALID_RESULT);
   }
 

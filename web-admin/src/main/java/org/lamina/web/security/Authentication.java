@@ -47,7 +47,7 @@ public class Authentication implements HttpAuthenticationMechanism {
 
   @PostConstruct
   void findRoutes() {
-    permissions = new Permissions(Route.all());
+    permissions = new Permissions(ApiRoute.all());
   }
 
   @Override
@@ -56,7 +56,8 @@ public class Authentication implements HttpAuthenticationMechanism {
       throws AuthenticationException {
     HttpServletRequest request = ReverseProxies.fromClient(received);
     if (isForViewers(request)) {
-      // A login counts for nothing there, and is not kept alive by a player.
+      // Web objects ignore a console login, and a player's requests must not keep its session
+      // alive.
       return context.doNothing();
     }
     try {
@@ -80,7 +81,8 @@ public class Authentication implements HttpAuthenticationMechanism {
         return AuthenticationStatus.SEND_FAILURE;
       }
       if (path(request).equals(LOGOUT) && request.getMethod().equals("POST")) {
-        // It needs no role, view state or token, any of which an open page may have outlived.
+        // Logging out needs no role, view state or token, any of which an open page may have
+        // outlived.
         ConsoleSession.end(request);
         redirect(LOGIN_PAGE, response);
         return AuthenticationStatus.SEND_CONTINUE;
@@ -153,7 +155,7 @@ public class Authentication implements HttpAuthenticationMechanism {
       try {
         Caller caller = session.isOver() ? null : logins.renew(session.caller()).orElse(null);
         if (caller != null) {
-          if (caller.source() == Source.DIRECTORY) {
+          if (caller.source() == UserSource.DIRECTORY) {
             session.keep(caller, request);
           }
           return authorize(caller, request, response, context);

@@ -8,10 +8,10 @@ import org.lamina.node.user.Role;
 /**
  * A user who has shown the right password.
  *
- * @param stamp stands for that password: once the user has another, this login is over
- * @param checked when the source last vouched for the roles
+ * @param stamp identifies that password, such as by its hash; the login ends when it changes
+ * @param checked when the roles were last read from the source
  */
-record Caller(String name, Source source, Set<Role> roles, String stamp, Instant checked)
+record Caller(String name, UserSource source, Set<Role> roles, String stamp, Instant checked)
     implements Serializable {
   Caller with(Set<Role> newRoles, String newStamp) {
     return new Caller(name, source, newRoles, newStamp, Instant.now());

@@ -19,7 +19,9 @@ final class ClearText {
             || ReverseProxies.statedScheme(request).filter("http"::equals).isPresent());
   }
 
-  /** Of the request it takes only a host name, and only one that needs no escaping. */
+  /**
+   * The refusal quotes only the request's host name, and only one that needs no escaping in HTML.
+   */
   static Problem refusal(HttpServletRequest request) {
     String port = Secrets.setting("lamina.https.port");
     String host = request.getServerName();

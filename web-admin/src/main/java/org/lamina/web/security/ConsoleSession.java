@@ -18,7 +18,7 @@ import java.util.Optional;
 record ConsoleSession(Caller caller, Instant since, boolean secure) implements Serializable {
   private static final String KEY = ConsoleSession.class.getName();
 
-  /** A page that updates itself is never idle. */
+  /** The idle timeout alone would never end the session of a page that polls. */
   private static final Duration LONGEST = Duration.ofHours(12);
 
   static Optional<ConsoleSession> of(HttpServletRequest request) {
@@ -41,7 +41,7 @@ record ConsoleSession(Caller caller, Instant since, boolean secure) implements S
     }
   }
 
-  /** The server does so only for its own HTTPS, and not for a reverse proxy's. */
+  /** The server marks cookies Secure only for its own HTTPS, and not for a reverse proxy's. */
   private static void markSecure(HttpServletResponse response) {
     List<String> cookies =
         response.getHeaders("Set-Cookie").stream()

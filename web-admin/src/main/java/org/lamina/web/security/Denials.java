@@ -22,7 +22,7 @@ public class Denials {
     if (refused.isWrongPassword()) {
       LOG.warning("Refused a wrong user name or password from " + request.getRemoteAddr());
     }
-    // Without the time to wait, repeats are equal.
+    // The time to wait is cut off, so that the audit trail takes repeated refusals for one.
     String cause = String.valueOf(refused.getMessage()).split(";", -1)[0];
     audit.refused("login", user, request.getRemoteAddr(), target(request), cause);
   }

@@ -55,7 +55,9 @@ public class DirectoryIdentityStore implements IdentityStore {
     }
     return directory()
         .flatMap(named -> named.logIn(given.getCaller(), given.getPasswordAsString()))
-        .map(person -> Source.DIRECTORY.vouchFor(given.getCaller(), person.roles(), person.stamp()))
+        .map(
+            person ->
+                UserSource.DIRECTORY.validResult(given.getCaller(), person.roles(), person.stamp()))
         .orElse(CredentialValidationResult.INVALID_RESULT);
   }
 

@@ -28,7 +28,7 @@ final class LauncherToken {
             .isPresent();
     return local && !token.isEmpty() && Secrets.same(token, shown)
         ? Optional.of(
-            new Caller("(launcher)", Source.BUILT_IN, Set.of(Role.OPERATOR), "", Instant.now()))
+            new Caller("(launcher)", UserSource.BUILT_IN, Set.of(Role.OPERATOR), "", Instant.now()))
         : Optional.empty();
   }
 }

@@ -24,7 +24,9 @@ public class LocalIdentityStore implements IdentityStore {
     return users
         .find(given.getCaller())
         .filter(user -> passwords.verify(given.getPasswordAsString(), user.passwordHash()))
-        .map(user -> Source.LOCAL.vouchFor(user.name(), Set.of(user.role()), user.passwordHash()))
+        .map(
+            user ->
+                UserSource.LOCAL.validResult(user.name(), Set.of(user.role()), user.passwordHash()))
         .orElse(CredentialValidationResult.INVALID_RESULT);
   }
 }

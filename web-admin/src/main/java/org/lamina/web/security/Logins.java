@@ -38,24 +38,27 @@ public class Logins {
   @EJB private LocalUsers users;
   @EJB private BuiltInAdmin admin;
 
-  private final Throttle throttle = new Throttle(System::nanoTime);
+  private final LoginThrottle throttle = new LoginThrottle(System::nanoTime);
 
-  /** Guesses sent side by side are counted one by one, and equal logins share one slow hash. */
-  private final List<Object> turns = Stream.generate(Object::new).limit(1024).toList();
+  /**
+   * Striped by user and address, so that parallel guesses are each counted before the next is
+   * tried, and parallel right logins pay for one hash.
+   */
+  private final List<Object> locks = Stream.generate(Object::new).limit(1024).toList();
 
   /** By name, so that HTTP Basic does not pay for a hash or a bind with each request. */
-  private final Cache<String, Proof> proven =
+  private final Cache<String, RememberedLogin> remembered =
       Caffeine.newBuilder().maximumSize(1000).executor(Runnable::run).build();
 
-  private record Proof(String fingerprint, Caller caller) {}
+  private record RememberedLogin(String fingerprint, Caller caller) {}
 
   /** Every refusal is recorded. */
   Caller check(UsernamePasswordCredential given, HttpServletRequest request) throws LoginRefused {
     String name = canonical(given.getCaller());
     String address = request.getRemoteAddr();
     try {
-      int turn = Math.floorMod(Throttle.pair(name, address).hashCode(), turns.size());
-      synchronized (turns.get(turn)) {
+      int lock = Math.floorMod(LoginThrottle.pair(name, address).hashCode(), locks.size());
+      synchronized (locks.get(lock)) {
         return attempt(name, given.getPasswordAsString(), address);
       }
     } catch (LoginRefused refused) {
@@ -94,24 +97,24 @@ public class Logins {
     }
     String fingerprint = Secrets.fingerprint(name + "\n" + password);
     Optional<Caller> known =
-        Optional.ofNullable(proven.getIfPresent(name))
-            .filter(proof -> Secrets.same(proof.fingerprint(), fingerprint))
-            .map(Proof::caller)
-            .filter(caller -> !isDue(caller));
+        Optional.ofNullable(remembered.getIfPresent(name))
+            .filter(login -> Secrets.same(login.fingerprint(), fingerprint))
+            .map(RememberedLogin::caller)
+            .filter(caller -> !needsRecheck(caller));
     Optional<Caller> renewed = known.isPresent() ? renew(known.get()) : known;
     if (renewed.isPresent()) {
       return renewed.get();
     }
     try {
       Caller caller = validate(name, password);
-      proven.put(name, new Proof(fingerprint, caller));
+      remembered.put(name, new RememberedLogin(fingerprint, caller));
       return caller;
     } catch (LoginRefused refused) {
       throttle.failed(name, address);
       throw refused;
     } catch (DirectoryFailure failure) {
-      if (Optional.ofNullable(proven.getIfPresent(name))
-          .filter(proof -> !isDue(proof.caller()))
+      if (Optional.ofNullable(remembered.getIfPresent(name))
+          .filter(login -> !needsRecheck(login.caller()))
           .isPresent()) {
         throttle.failed(name, address); // The remembered password has just been guessed at.
       }
@@ -133,7 +136,7 @@ public class Logins {
     }
     return new Caller(
         name,
-        Source.valueOf(result.getIdentityStoreId()),
+        UserSource.valueOf(result.getIdentityStoreId()),
         result.getCallerGroups().stream().map(Role::of).collect(toUnmodifiableSet()),
         result.getCallerUniqueId(),
         Instant.now());
@@ -141,7 +144,7 @@ public class Logins {
 
   private Optional<Caller> inDirectory(Caller caller) throws LoginRefused {
     try {
-      return isDue(caller)
+      return needsRecheck(caller)
           ? ldap.directory()
               .flatMap(directory -> directory.find(caller.name()))
               .map(person -> caller.with(person.roles(), person.stamp()))
@@ -152,8 +155,8 @@ public class Logins {
   }
 
   /** Whether the directory has to be asked about this user again. */
-  private boolean isDue(Caller caller) {
-    return caller.source() == Source.DIRECTORY
+  private boolean needsRecheck(Caller caller) {
+    return caller.source() == UserSource.DIRECTORY
         && ldap.directory()
             .map(named -> caller.checked().plus(named.settings().recheck()).isBefore(Instant.now()))
             .orElse(true);

@@ -26,7 +26,7 @@ public class OwnAccount {
     return caller().name();
   }
 
-  public Source source() {
+  public UserSource source() {
     return caller().source();
   }
 
@@ -36,7 +36,7 @@ public class OwnAccount {
 
   /** Ends the user's other sessions. A wrong present password counts as a wrong login. */
   public void changePassword(String present, String wanted) throws LoginRefused {
-    if (source() == Source.DIRECTORY) {
+    if (source() == UserSource.DIRECTORY) {
       throw new InvalidSetting(
           "This user's password is the directory's, and must be changed there");
     }
@@ -55,7 +55,7 @@ public class OwnAccount {
 
   /** Tells whether the password was still the one that the user has just shown. */
   private boolean replace(Caller proven, String hash) {
-    if (proven.source() == Source.LOCAL) {
+    if (proven.source() == UserSource.LOCAL) {
       return users.changePassword(proven.name(), proven.stamp(), hash);
     }
     AdminPassword stored = admin.password().orElseThrow();

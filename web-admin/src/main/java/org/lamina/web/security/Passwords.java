@@ -30,7 +30,7 @@ public class Passwords {
   @EJB private LocalUsers users;
 
   /** Leaves half of the processors to the viewers, however many try to log in. */
-  private final Semaphore turns =
+  private final Semaphore permits =
       new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2), true);
 
   @PostConstruct
@@ -48,7 +48,7 @@ public class Passwords {
         || password.chars().anyMatch(Character::isISOControl)) {
       throw new InvalidSetting("password must be valid Unicode without control characters");
     }
-    return hashAsItIs(password);
+    return hashUnchecked(password);
   }
 
   /** The same for a user, who keeps the present hash if the password is no other than before. */
@@ -61,25 +61,25 @@ public class Passwords {
   }
 
   /** For a setting, which may hold any password. */
-  String hashAsItIs(String password) {
-    return inTurn(() -> pbkdf2.generate(password.toCharArray()));
+  String hashUnchecked(String password) {
+    return withPermit(() -> pbkdf2.generate(password.toCharArray()));
   }
 
   boolean verify(String password, String hash) {
-    return inTurn(() -> pbkdf2.verify(password.toCharArray(), hash));
+    return withPermit(() -> pbkdf2.verify(password.toCharArray(), hash));
   }
 
   /** Takes as long as a check, so that the time of a refusal does not tell who exists. */
   void pretendToVerify() {
-    inTurn(() -> pbkdf2.generate("nobody".toCharArray()));
+    withPermit(() -> pbkdf2.generate("nobody".toCharArray()));
   }
 
-  private <T> T inTurn(Supplier<T> work) {
-    turns.acquireUninterruptibly();
+  private <T> T withPermit(Supplier<T> work) {
+    permits.acquireUninterruptibly();
     try {
       return work.get();
     } finally {
-      turns.release();
+      permits.release();
     }
   }
 }

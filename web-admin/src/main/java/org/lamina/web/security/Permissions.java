@@ -49,13 +49,13 @@ final class Permissions {
   private static final Pattern FOR_EVERYONE =
       Pattern.compile("/favicon\\.ico|/openapi|/metrics(/[^/]++){0,2}");
 
-  /** What the server and the REST framework might read differently. */
+  /** Spellings of a path that the servlet container and Jakarta REST might read differently. */
   private static final Pattern AMBIGUOUS =
       Pattern.compile("(?i)[;\\\\]|//|/\\.{1,2}(/|$)|%(2e|2f|5c|3b|25|[01].)");
 
-  private final List<Route> routes;
+  private final List<ApiRoute> routes;
 
-  Permissions(List<Route> routes) {
+  Permissions(List<ApiRoute> routes) {
     this.routes = routes;
   }
 
@@ -79,7 +79,7 @@ final class Permissions {
     return routes.stream()
         .filter(route -> route.verb().equals(verb) && route.addresses().matcher(path).matches())
         .findFirst()
-        .map(Route::roles)
+        .map(ApiRoute::roles)
         .orElse(ADMINS);
   }
 

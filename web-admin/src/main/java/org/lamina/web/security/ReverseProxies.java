@@ -69,14 +69,16 @@ public final class ReverseProxies {
         statedScheme(request).map("https"::equals).orElse(request.isSecure()));
   }
 
-  /** As the nearest proxy states it, trusted or not. */
+  /** The X-Forwarded-Proto of the nearest proxy, trusted or not. */
   static Optional<String> statedScheme(HttpServletRequest request) {
     return values(request, "X-Forwarded-Proto").stream()
         .reduce((earlier, later) -> later)
         .map(scheme -> scheme.toLowerCase(Locale.ROOT));
   }
 
-  /** Each proxy appends whom it heard from, so all before the last stranger is that one's claim. */
+  /**
+   * The last untrusted address in X-Forwarded-For. Earlier entries may be forged by that client.
+   */
   String client(String nearest, List<String> forwardedFor) {
     String client = nearest;
     for (int hop = forwardedFor.size() - 1; hop >= 0 && trusts(client); hop--) {

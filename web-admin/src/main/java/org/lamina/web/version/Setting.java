@@ -12,7 +12,7 @@ public enum Setting {
   POLICY(Announced.POLICY),
   RETENTION("retention");
 
-  /** Kinds whose changes touch each other share one. */
+  /** The name of its edit lock. Kinds whose changes affect each other share a lock. */
   final String topic;
 
   Setting(String topic) {

@@ -35,7 +35,7 @@ public class Versions {
   @EJB private EditLock editLock;
   @Resource private UserTransaction transaction;
 
-  /** Whoever waits does so here, and holds no connection that the one ahead may need. */
+  /** Threads queue on these first, so that none waits for the lock while holding a connection. */
   private final Map<String, Object> monitors = new ConcurrentHashMap<>();
 
   record OriginParts(OriginUrl address, OriginSettings settings) {
@@ -48,7 +48,7 @@ public class Versions {
 
   record Account(String password) {}
 
-  record Kept(String days) {}
+  record RetentionDays(String days) {}
 
   /** The name is empty for the policy and the retention. */
   public Version of(Setting setting, String name) {
@@ -63,7 +63,8 @@ public class Versions {
           case POLICY -> Optional.of(policies.current());
           case RETENTION ->
               Optional.of(
-                  new Kept(Optional.ofNullable(retention.days()).map(String::valueOf).orElse("")));
+                  new RetentionDays(
+                      Optional.ofNullable(retention.days()).map(String::valueOf).orElse("")));
         };
     return found
         .map(value -> Version.of(value, Vault.ofNode().keyFor("versions " + setting + " " + name)))

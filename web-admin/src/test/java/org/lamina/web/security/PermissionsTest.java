@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.node.user.Role;
 
 class PermissionsTest {
-  private final Permissions permissions = new Permissions(Route.of(Stream.of(Things.class)));
+  private final Permissions permissions = new Permissions(ApiRoute.of(Stream.of(Things.class)));
 
   @Path("things")
   static class Things {
@@ -65,7 +65,7 @@ class PermissionsTest {
               getClass().getClassLoader()));
     }
 
-    assertThat(Route.of(classes.stream()))
+    assertThat(ApiRoute.of(classes.stream()))
         .isNotEmpty()
         .allMatch(
             route ->

@@ -1,10 +1,10 @@
 package org.lamina.web.api;
 
 /** The route exists, and the thing that it names does not. */
-final class Missing extends RuntimeException {
+final class NotFound extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  Missing(String message) {
+  NotFound(String message) {
     super(message);
   }
 }

@@ -15,15 +15,15 @@ import org.lamina.node.webcache.serve.ResponseBody;
 import org.lamina.node.webcache.serve.WebResponse;
 import org.lamina.web.problem.Problem;
 
-/** Gets one request its answer and sends it, waiting for the origin and the viewer in turn. */
-record Sending(
+/** Fetches the response to one request and sends it. It blocks on the origin and on the viewer. */
+record ResponseSender(
     WebBean objects,
-    Admission admitted,
+    AdmittedRequest admitted,
     HttpServletResponse response,
     AsyncContext async,
     ViewerSocket socket)
     implements Runnable {
-  private static final Logger LOG = Logger.getLogger(Sending.class.getName());
+  private static final Logger LOG = Logger.getLogger(ResponseSender.class.getName());
   private static final int CHUNK_BYTES = 32_768;
   private static final Pattern MEDIA = Pattern.compile("(?i)(video|audio)/[\\w.-]+ *(;[^,]*)?");
 
@@ -55,7 +55,7 @@ record Sending(
   void refuse(Problem problem) {
     finish(
         () -> {
-          Front.refuse(problem, response);
+          WebObjectServlet.refuse(problem, response);
           return true;
         });
   }
@@ -128,7 +128,7 @@ record Sending(
     }
   }
 
-  /** Without the query, which may hold a token. */
+  /** Logs the object's path without its query, which may hold a token. */
   private void warn(String what, Object cause) {
     WebRequest request = admitted.request();
     String path = request.name().path().split("\\?", 2)[0];

@@ -21,12 +21,14 @@ import org.lamina.node.webcache.WebBean;
 import org.lamina.node.webcache.rules.WebRefusal;
 import org.lamina.web.problem.Problem;
 
-/** Hands requests for web objects to threads of their own, so that the console's never wait. */
+/**
+ * Hands requests for web objects to threads of their own, so that they never hold up the console.
+ */
 @WebServlet(urlPatterns = "/web/*", asyncSupported = true)
-public class Front extends HttpServlet {
+public class WebObjectServlet extends HttpServlet {
   private static final long serialVersionUID = 1;
 
-  /** Each holds up to three slices and a few chunks on the heap, under 1 MB. */
+  /** Each response holds up to three slices and a few chunks on the heap, under 1 MB. */
   private static final int AT_ONCE = 256;
 
   private static final int WAITING = 2000;
@@ -53,9 +55,9 @@ public class Front extends HttpServlet {
   @Override
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    Admission admitted;
+    AdmittedRequest admitted;
     try {
-      admitted = Admission.of(request, access);
+      admitted = AdmittedRequest.of(request, access);
     } catch (Refusal refusal) {
       refusal.howToLogIn().ifPresent(how -> response.setHeader("WWW-Authenticate", how));
       refuse(new Problem(statusOf(refusal), refusal.getMessage()), response);
@@ -67,12 +69,12 @@ public class Front extends HttpServlet {
     var socket = new ViewerSocket(request);
     AsyncContext async = request.startAsync();
     async.setTimeout(0);
-    var sending = new Sending(objects, admitted, response, async, socket);
+    var sender = new ResponseSender(objects, admitted, response, async, socket);
     try {
-      senders.execute(sending);
+      senders.execute(sender);
     } catch (RejectedExecutionException e) {
       response.setHeader("Retry-After", "5");
-      sending.refuse(new Problem(503, "Too many requests for web objects are waiting"));
+      sender.refuse(new Problem(503, "Too many requests for web objects are waiting"));
     }
   }
 

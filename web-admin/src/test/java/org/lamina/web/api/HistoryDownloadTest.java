@@ -15,7 +15,7 @@ import org.lamina.node.viewing.History;
 import org.lamina.node.viewing.HistoryTable.Line;
 import org.lamina.node.viewing.HistoryTable.Mark;
 
-class HistoryCsvTest {
+class HistoryDownloadTest {
   private static final Instant STARTED = Instant.parse("2025-01-02T03:04:05.678Z");
   private static final String ROW =
       "00000000-0000-0000-0000-000000000001,00000000-0000-0000-0000-000000000002,"
@@ -44,7 +44,7 @@ class HistoryCsvTest {
 
   private static List<String> rows(Function<Mark, List<Line>> pages) throws IOException {
     var body = new ByteArrayOutputStream();
-    new HistoryCsv(pages, Instant.EPOCH).write(body);
+    new HistoryDownload(pages, Instant.EPOCH).write(body);
     return body.toString(UTF_8).lines().skip(1).toList();
   }
 

@@ -20,9 +20,12 @@ import org.lamina.node.viewing.History;
 import org.lamina.node.viewing.HistoryTable.Line;
 import org.lamina.node.viewing.HistoryTable.Mark;
 
-/** The viewing history as CSV, one page in memory at a time. No field holds anyone's text. */
-final class HistoryCsv implements StreamingOutput {
-  private static final Logger LOG = Logger.getLogger(HistoryCsv.class.getName());
+/**
+ * The viewing history as CSV, one page in memory at a time. No field is free text, so none needs
+ * quoting.
+ */
+final class HistoryDownload implements StreamingOutput {
+  private static final Logger LOG = Logger.getLogger(HistoryDownload.class.getName());
   private static final String HEADER =
       "viewing,title,duration_seconds,block_seconds,lead_in_seconds,layer_bytes_per_second,"
           + "started_at,from_seconds,to_seconds,layers\n";
@@ -31,7 +34,7 @@ final class HistoryCsv implements StreamingOutput {
   private List<Line> page;
 
   /** Reads the first page at once, while a failure can still be answered with a status. */
-  HistoryCsv(Function<Mark, List<Line>> pages, Instant since) {
+  HistoryDownload(Function<Mark, List<Line>> pages, Instant since) {
     this.pages = pages;
     page = pages.apply(Mark.before(since));
   }
@@ -65,7 +68,9 @@ final class HistoryCsv implements StreamingOutput {
             subject.duration(),
             plain(subject.blockSeconds()),
             plain(subject.leadInSeconds()),
-            subject.layerBytesPerSecond().stream().map(HistoryCsv::plain).collect(joining(" ")),
+            subject.layerBytesPerSecond().stream()
+                .map(HistoryDownload::plain)
+                .collect(joining(" ")),
             played.started(),
             played.from(),
             played.to(),

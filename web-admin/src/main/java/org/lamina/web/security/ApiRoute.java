@@ -23,24 +23,24 @@ import org.lamina.node.user.Role;
  * @param path from the server's root, such as {@code /api/v1/origins/{name}}
  * @param addresses the paths that it serves
  */
-public record Route(String verb, String path, Pattern addresses, Method method) {
+public record ApiRoute(String verb, String path, Pattern addresses, Method method) {
   public static final String ROOT = "/api/v1";
   private static final String PARAMETER = "\\{[^}]*}";
 
   /** The application's routes. */
-  public static List<Route> all() {
+  public static List<ApiRoute> all() {
     return of(
         CDI.current().getBeanManager().getBeans(Object.class).stream().map(Bean::getBeanClass));
   }
 
   /** In the order in which Jakarta REST prefers them: the most literal path first. */
-  static List<Route> of(Stream<Class<?>> classes) {
-    List<Route> routes = new ArrayList<>();
+  static List<ApiRoute> of(Stream<Class<?>> classes) {
+    List<ApiRoute> routes = new ArrayList<>();
     for (Class<?> resource :
         classes.distinct().filter(type -> type.isAnnotationPresent(Path.class)).toList()) {
       for (Method method : resource.getMethods()) {
-        for (Annotation note : method.getAnnotations()) {
-          HttpMethod verb = note.annotationType().getAnnotation(HttpMethod.class);
+        for (Annotation annotation : method.getAnnotations()) {
+          HttpMethod verb = annotation.annotationType().getAnnotation(HttpMethod.class);
           if (verb != null) {
             routes.add(of(verb.value(), resource, method));
           }
@@ -51,7 +51,7 @@ public record Route(String verb, String path, Pattern addresses, Method method) 
     return routes;
   }
 
-  private static Route of(String verb, Class<?> resource, Method method) {
+  private static ApiRoute of(String verb, Class<?> resource, Method method) {
     Path own = method.getAnnotation(Path.class);
     String path =
         ROOT
@@ -62,7 +62,7 @@ public record Route(String verb, String path, Pattern addresses, Method method) 
         Stream.of(path.split(PARAMETER, -1))
             .map(Pattern::quote)
             .collect(Collectors.joining("[^/]+", "", "/?"));
-    return new Route(verb, path, Pattern.compile(addresses), method);
+    return new ApiRoute(verb, path, Pattern.compile(addresses), method);
   }
 
   /** Those of its {@link RolesAllowed}, or else its resource's. With neither, administrators. */

@@ -15,7 +15,7 @@ import org.lamina.node.settings.Rate;
 import org.primefaces.PrimeFaces;
 
 /** What is typed into a form, under the API's names for the fields. */
-final class Entries implements Serializable {
+final class FormEntries implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** Text, but for a checkbox, which puts a Boolean here. */
@@ -25,7 +25,7 @@ final class Entries implements Serializable {
   private final String form;
 
   /** The form's inputs must have their fields' names as ids. */
-  Entries(String form) {
+  FormEntries(String form) {
     this.form = form;
   }
 

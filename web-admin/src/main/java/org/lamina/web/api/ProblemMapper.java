@@ -17,8 +17,8 @@ import org.lamina.web.security.LoginRefused;
 
 /** Turns every failure into {@code application/problem+json}. */
 @Provider
-public class Problems implements ExceptionMapper<Throwable> {
-  private static final Logger LOG = Logger.getLogger(Problems.class.getName());
+public class ProblemMapper implements ExceptionMapper<Throwable> {
+  private static final Logger LOG = Logger.getLogger(ProblemMapper.class.getName());
 
   @Context private HttpServletResponse servletResponse;
 
@@ -40,7 +40,7 @@ public class Problems implements ExceptionMapper<Throwable> {
     if (failure instanceof InvalidSetting) {
       return new Problem(400, String.valueOf(failure.getMessage()));
     }
-    if (failure instanceof Missing) {
+    if (failure instanceof NotFound) {
       return new Problem(404, String.valueOf(failure.getMessage()));
     }
     if (failure instanceof Conflict || failure instanceof OriginInUse) {

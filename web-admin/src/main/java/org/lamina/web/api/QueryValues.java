@@ -7,10 +7,10 @@ import java.util.UUID;
 import org.lamina.node.settings.InvalidSetting;
 
 /** Parsed here, because Jakarta REST answers a parameter that it cannot convert with 404. */
-final class Parameters {
+final class QueryValues {
   private static final int MAX_LIMIT = 1000;
 
-  private Parameters() {}
+  private QueryValues() {}
 
   static int offset(String text) {
     return number("offset", text, 0, Integer.MAX_VALUE - MAX_LIMIT);

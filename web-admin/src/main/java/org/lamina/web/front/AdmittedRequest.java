@@ -23,9 +23,9 @@ import org.lamina.node.webcache.rules.WebRequest;
  * @param request without what the viewer showed to get in
  * @param restricted whether its origin has rules
  */
-record Admission(
+record AdmittedRequest(
     WebRequest request, WebPermit permit, boolean restricted, @Nullable String signature) {
-  /** A proxy on this machine that sends one of these does not ask for this machine. */
+  /** With one of these headers, a request from this machine is a proxy's for someone else. */
   private static final List<String> FORWARDING =
       List.of("Forwarded", "X-Forwarded-For", "X-Real-IP");
 
@@ -34,12 +34,13 @@ record Admission(
           WebName.PREFIX + "(" + Pattern.quote(ViewerCredentials.SIGNED) + "[^/?]*)/(.*)",
           Pattern.DOTALL);
 
-  static Admission of(HttpServletRequest request, AccessRules rules) throws WebRefusal, Refusal {
+  static AdmittedRequest of(HttpServletRequest request, AccessRules rules)
+      throws WebRefusal, Refusal {
     String method = request.getMethod();
     if (!method.equals("GET") && !method.equals("HEAD")) {
       throw new WebRefusal(405, "Web objects take GET and HEAD only");
     }
-    // A browser marks the fetch of a worker's script so. The worker would run as the console does.
+    // A service worker would run in the console's origin, with its cookies.
     if (request.getHeader("Service-Worker") != null) {
       throw new WebRefusal(403, "A web object cannot be a service worker");
     }
@@ -59,14 +60,14 @@ record Admission(
     // The login is for this node. Left in, it would keep the response from being stored.
     boolean digest = login != null && login.regionMatches(true, 0, "Digest ", 0, 7);
     HeaderFields fields = digest ? fields(request).without("Authorization") : fields(request);
-    return new Admission(
+    return new AdmittedRequest(
         new WebRequest(method, name, fields),
         permit,
         rules.rulesOf(name.origin()).isPresent(),
         signature);
   }
 
-  /** An answer's fields: a redirect keeps the signature, and no shared cache may keep the rest. */
+  /** The response's headers: a redirect keeps the signature, and a restricted object is private. */
   HeaderFields forViewer(HeaderFields answer) {
     HeaderFields fields = answer;
     String location = answer.first("Location").orElse("");

@@ -8,9 +8,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class ThrottleTest {
+class LoginThrottleTest {
   private long now = -1000;
-  private final Throttle throttle = new Throttle(() -> TimeUnit.SECONDS.toNanos(now));
+  private final LoginThrottle throttle = new LoginThrottle(() -> TimeUnit.SECONDS.toNanos(now));
 
   @Test
   void afterTenWrongPasswordsThereIsOneTryAMinute() {
@@ -51,7 +51,8 @@ class ThrottleTest {
 
   @Test
   void itRemembersNoMoreThanItsNumberOfKeys() {
-    List<String> users = IntStream.range(0, Throttle.KEYS + 100).mapToObj(n -> "user" + n).toList();
+    List<String> users =
+        IntStream.range(0, LoginThrottle.KEYS + 100).mapToObj(n -> "user" + n).toList();
     IntFunction<String> address = n -> "10.0." + n / 256 + "." + n % 256;
     for (int n = 0; n < users.size(); n++) {
       fail(10, users.get(n), address.apply(n));
@@ -60,7 +61,7 @@ class ThrottleTest {
     assertThat(
             IntStream.range(0, users.size())
                 .filter(n -> throttle.secondsToWait(users.get(n), address.apply(n)) > 0))
-        .hasSize(Throttle.KEYS);
+        .hasSize(LoginThrottle.KEYS);
   }
 
   @Test

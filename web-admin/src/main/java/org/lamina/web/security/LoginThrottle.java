@@ -9,7 +9,7 @@ import org.lamina.node.access.FailureLimiter;
  * Limits wrong passwords. Only an address that has sent some is ever held up, so nobody can lock a
  * user out from elsewhere. A right password forgives nothing: it may be another's at that address.
  */
-final class Throttle {
+final class LoginThrottle {
   static final int KEYS = 10_000;
   private static final int MOST_COUNTED = 100;
 
@@ -17,7 +17,7 @@ final class Throttle {
   private final FailureLimiter byAddress;
   private final FailureLimiter byUser;
 
-  Throttle(LongSupplier nanos) {
+  LoginThrottle(LongSupplier nanos) {
     byUserAndAddress = forgivingOneIn(Duration.ofMinutes(1), nanos);
     byAddress = forgivingOneIn(Duration.ofSeconds(6), nanos);
     byUser = forgivingOneIn(Duration.ofMinutes(1), nanos);
@@ -25,7 +25,7 @@ final class Throttle {
 
   /** How long until this user may try from this address, rounded up; 0 for now. */
   synchronized long secondsToWait(String user, String address) {
-    // While a user is guessed at from many addresses, each has one try and no store of them.
+    // While a user is guessed at from many addresses, each gets one try a minute, not ten at once.
     int tries = byUser.untilFewerThan(50, user).isZero() ? 10 : 1;
     return Math.max(
         seconds(byUserAndAddress.untilFewerThan(tries, pair(user, address))),

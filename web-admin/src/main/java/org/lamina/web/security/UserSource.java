@@ -8,7 +8,7 @@ import java.util.Set;
 import org.lamina.node.user.Role;
 
 /** Who knows a user's password. A name belongs to the first of these that has it. */
-public enum Source {
+public enum UserSource {
   BUILT_IN,
   LOCAL,
   DIRECTORY;
@@ -18,7 +18,7 @@ public enum Source {
   }
 
   /** The answer of this source's identity store to a right password. */
-  CredentialValidationResult vouchFor(String user, Set<Role> roles, String stamp) {
+  CredentialValidationResult validResult(String user, Set<Role> roles, String stamp) {
     return new CredentialValidationResult(
         name(), user, null, stamp, roles.stream().map(Role::id).collect(toSet()));
   }
