@@ -72,7 +72,7 @@ public record OriginSettings(
   /** Gives each value one spelling, so that equal settings are equal records. */
   public OriginSettings {
     transport = Objects.requireNonNullElse(transport, "tcp").toLowerCase(Locale.ROOT);
-    schedule = schedule == null || schedule.matches("[;\\s]*") ? null : schedule.strip();
+    schedule = schedule == null || schedule.replace(";", "").isBlank() ? null : schedule.strip();
     List<String> tokens = words(tokenParameters);
     tokenParameters = tokens.isEmpty() ? null : String.join(", ", tokens);
     fillSpeed = Objects.equals(fillSpeed, 1) ? null : fillSpeed;

@@ -1,5 +1,6 @@
 package org.lamina.web.openapi;
 
+import jakarta.json.JsonObject;
 import jakarta.validation.constraints.NotNull;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -70,6 +71,9 @@ final class Schemas {
     }
     if (type == boolean.class || type == Boolean.class) {
       return of(SchemaType.BOOLEAN);
+    }
+    if (type == JsonObject.class) {
+      return of(SchemaType.OBJECT);
     }
     if (type == Instant.class) {
       return of(SchemaType.STRING).format("date-time");
