@@ -23,6 +23,7 @@ import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.RtspConnection;
 import org.lamina.adapter.api.RtspConnectionFactory;
 import org.lamina.adapter.api.Upstream;
@@ -92,7 +93,8 @@ public class BeansIT {
         new Upstream(
             URI.create("rtsp://127.0.0.1:9/videos"),
             new Upstream.Credentials("reader", "it's \"ünïcode\""),
-            Upstream.Transport.UDP);
+            Upstream.Transport.UDP,
+            Dialect.PLAIN);
 
     origins.put(
         new Origin(

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.ConfigProvider;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.PathSpelling;
@@ -48,7 +49,7 @@ public class OriginTester {
   /** Why an origin is down, if it is. It asks for no title, and with no login. */
   public Optional<String> probe(Origin origin) {
     Upstream given = origin.upstream();
-    var anonymous = new Upstream(given.url(), null, given.transport());
+    var anonymous = new Upstream(given.url(), null, given.transport(), Dialect.PLAIN);
     try {
       if (origin.hasWebObjects()) {
         int status = head(anonymous, "");

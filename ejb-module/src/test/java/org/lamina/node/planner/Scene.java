@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.FillTraffic;
 import org.lamina.adapter.api.PlayedPart;
@@ -38,7 +39,7 @@ final class Scene {
   static final int BLOCKS = 30;
   static final long BLOCK_BYTES = 100_000;
   static final Upstream UPSTREAM =
-      new Upstream(URI.create("rtsp://127.0.0.1:9"), null, Upstream.Transport.TCP);
+      new Upstream(URI.create("rtsp://127.0.0.1:9"), null, Upstream.Transport.TCP, Dialect.PLAIN);
   static final Description MINUTE =
       new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofSeconds(2 * BLOCKS), Validity.NONE);
 

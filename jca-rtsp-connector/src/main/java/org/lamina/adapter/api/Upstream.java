@@ -10,9 +10,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Upstream(
     URI url, @Nullable Credentials credentials, Transport transport, Dialect dialect) {
-  public Upstream(URI url, @Nullable Credentials credentials, Transport transport) {
-    this(url, credentials, transport, Dialect.PLAIN);
-  }
 
   /** The same origin, asked for nothing faster than real time. */
   public Upstream inRealTime() {

@@ -58,7 +58,7 @@ public final class BlockOpener {
     try {
       OpenBlocks.Open open = disk.open((BlockSource.Stored) source);
       return completedFuture(
-          Optional.of(new OpenedBlock(open.footage(), source, open.layers(), open::release)));
+          Optional.of(new OpenedBlock(open.frames(), source, open.layers(), open::release)));
     } catch (UnreadableSegment unreadable) {
       troubles.segmentUnreadable(unreadable.segment(), String.valueOf(unreadable.getMessage()));
       return completedFuture(Optional.empty());

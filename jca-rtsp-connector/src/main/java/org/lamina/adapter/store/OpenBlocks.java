@@ -39,7 +39,7 @@ public final class OpenBlocks {
   public final class Open {
     private final BlockSource.Stored stored;
     private final List<MappedSegment> mappings;
-    private final BlockFrames footage;
+    private final BlockFrames frames;
     private int holders = 1;
     private boolean swept;
     private volatile long checkedAt = System.nanoTime();
@@ -47,15 +47,15 @@ public final class OpenBlocks {
     private Open(BlockSource.Stored stored, List<MappedSegment> mappings) {
       this.stored = stored;
       this.mappings = mappings.stream().map(MappedSegment::bare).toList();
-      footage =
+      frames =
           new BlockFrames(
               stored.block(),
               Layering.merge(
                   mappings.stream().flatMap(m -> m.contents().entries().stream()).toList()));
     }
 
-    public BlockFrames footage() {
-      return footage;
+    public BlockFrames frames() {
+      return frames;
     }
 
     /** How many of the lowest layers it has: perhaps more than were asked for. */
@@ -65,7 +65,7 @@ public final class OpenBlocks {
 
     /** A mapping shows what happens to its file, so it is checked again for later viewings. */
     private boolean isIntact() {
-      if (footage.isDamaged()) {
+      if (frames.isDamaged()) {
         return false;
       }
       long now = System.nanoTime();

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.Lookup;
@@ -66,7 +67,8 @@ class EngineTest {
           new Upstream(
               URI.create("rtsp://localhost:" + port.getLocalPort()),
               new Upstream.Credentials("user", "secret"),
-              Upstream.Transport.TCP);
+              Upstream.Transport.TCP,
+              Dialect.PLAIN);
       engine.startFill(
           new FillOrder(Beans.FILL, Beans.TITLE, upstream, Landmark.START, false, 4, Set.of()));
       origin = new Peer(port.accept());
@@ -239,7 +241,10 @@ class EngineTest {
       port.setSoTimeout(Peer.PATIENCE_MILLIS);
       var upstream =
           new Upstream(
-              URI.create("rtsp://localhost:" + port.getLocalPort()), null, Upstream.Transport.TCP);
+              URI.create("rtsp://localhost:" + port.getLocalPort()),
+              null,
+              Upstream.Transport.TCP,
+              Dialect.PLAIN);
       beans.lookup = new Lookup.Ask(upstream);
       Peer viewer = viewer();
       viewer.send("DESCRIBE", new Headers());

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Peer;
 import org.lamina.adapter.api.PeerListener;
 import org.lamina.adapter.api.Upstream;
@@ -159,7 +160,8 @@ class PeerTlsTest {
     }
 
     Upstream origin() {
-      return new Upstream(url(listener.getLocalPort()), null, Upstream.Transport.TCP);
+      return new Upstream(
+          url(listener.getLocalPort()), null, Upstream.Transport.TCP, Dialect.PLAIN);
     }
 
     private long accept() throws IOException {

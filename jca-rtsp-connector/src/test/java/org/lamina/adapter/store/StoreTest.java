@@ -110,7 +110,7 @@ class StoreTest {
     blocks.sweep();
     blocks.clear();
     assertThat(isMapped()).isTrue();
-    assertThat(Film.id(open.footage().frame(0))).isEqualTo(0x6588);
+    assertThat(Film.id(open.frames().frame(0))).isEqualTo(0x6588);
     open.release();
     blocks.sweep();
     assertThat(isMapped()).isFalse();
@@ -131,7 +131,7 @@ class StoreTest {
 
   @Test
   void aFrameOfAFileThatIsCutShortWhileMappedCannotBeCopied() throws IOException {
-    Frame frame = blocks.open(stored).footage().frame(0);
+    Frame frame = blocks.open(stored).frames().frame(0);
     try (var open = new RandomAccessFile(file.toFile(), "rw")) {
       open.setLength(124);
     }
@@ -141,7 +141,7 @@ class StoreTest {
 
   @Test
   void aFrameWithAFlippedBitGivesNoPacketsAndItsBlockIsNotSharedAgain() throws IOException {
-    BlockFrames footage = blocks.open(stored).footage();
+    BlockFrames footage = blocks.open(stored).frames();
     try (var open = new RandomAccessFile(file.toFile(), "rw")) {
       open.seek(124);
       open.write(0x89);

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.Refusal;
@@ -128,6 +129,7 @@ public final class FillRoutes {
   }
 
   private static Upstream through(PeerState member, String origin) {
-    return new Upstream(member.peer().url().resolve("/" + origin), null, Upstream.Transport.TCP);
+    return new Upstream(
+        member.peer().url().resolve("/" + origin), null, Upstream.Transport.TCP, Dialect.PLAIN);
   }
 }

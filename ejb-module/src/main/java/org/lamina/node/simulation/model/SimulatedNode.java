@@ -11,6 +11,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.PlayedPart;
@@ -34,7 +35,8 @@ import org.lamina.node.policy.Policy;
 final class SimulatedNode {
   private static final String ORIGIN = "origin";
   private static final Upstream UPSTREAM =
-      new Upstream(URI.create("rtsp://origin.invalid"), null, Upstream.Transport.TCP);
+      new Upstream(
+          URI.create("rtsp://origin.invalid"), null, Upstream.Transport.TCP, Dialect.PLAIN);
 
   /** How long the adapter keeps an ended fill's memory. */
   private static final long LINGER = 30_000_000;

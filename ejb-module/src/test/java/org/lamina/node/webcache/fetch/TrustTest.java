@@ -20,6 +20,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.node.webcache.rules.HeaderFields;
 
@@ -96,7 +97,8 @@ class TrustTest implements DownloadBudget {
     try (var client = new WebClient(Clock.systemUTC(), null);
         Download download =
             client
-                .addressOf(new Upstream(url, null, Upstream.Transport.TCP), "a", this)
+                .addressOf(
+                    new Upstream(url, null, Upstream.Transport.TCP, Dialect.PLAIN), "a", this)
                 .send("GET", HeaderFields.NONE)) {
       return download.head().status();
     }

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.webcache.rules.HeaderFields;
@@ -117,7 +118,8 @@ class WebClientTest implements DownloadBudget {
   private String fetch(String path) throws IOException {
     var url = URI.create("http://127.0.0.1:" + server.getLocalPort() + "/pub");
     ObjectAddress line =
-        client.addressOf(new Upstream(url, login, Upstream.Transport.TCP), path, this);
+        client.addressOf(
+            new Upstream(url, login, Upstream.Transport.TCP, Dialect.PLAIN), path, this);
     try (Download download = line.send("GET", HeaderFields.NONE)) {
       var text = new StringBuilder();
       byte[] chunk = new byte[50_000];

@@ -15,6 +15,7 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.node.webcache.rules.HeaderFields;
 import org.lamina.node.webcache.rules.WebName;
@@ -32,7 +33,7 @@ abstract class CacheScene {
   static final String RETAGGED = FRESH + " & ETag: \"2\"";
 
   private static final Upstream UPSTREAM =
-      new Upstream(URI.create("http://media.example"), null, Upstream.Transport.TCP);
+      new Upstream(URI.create("http://media.example"), null, Upstream.Transport.TCP, Dialect.PLAIN);
 
   @TempDir Path folder;
   volatile Instant now = Instant.parse("2025-03-03T12:00:00Z");

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.source.RecordingSink;
@@ -124,7 +125,7 @@ class LibraryTest extends RecordingSink {
   }
 
   private Upstream upstream() {
-    return new Upstream(folder.toUri(), null, Upstream.Transport.TCP);
+    return new Upstream(folder.toUri(), null, Upstream.Transport.TCP, Dialect.PLAIN);
   }
 
   private void write(String name, int seconds) throws IOException {

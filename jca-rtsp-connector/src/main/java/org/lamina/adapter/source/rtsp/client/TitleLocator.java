@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.rtsp.ExpiryHeaders;
 import org.lamina.adapter.rtsp.Printable;
@@ -201,7 +202,7 @@ final class TitleLocator {
     upstream =
         "rtsps".equals(next.url().getScheme())
             ? next
-            : new Upstream(next.url(), next.credentials(), registered.transport());
+            : new Upstream(next.url(), next.credentials(), registered.transport(), Dialect.PLAIN);
     url = target;
   }
 }

@@ -74,7 +74,7 @@ public record UrlWindow(Instant start, @Nullable Instant end, boolean utc, boole
   }
 
   /** Recorders also put their local time before a Z. */
-  public static boolean mayBeAhead(Instant time, Instant now) {
+  static boolean mayBeAhead(Instant time, Instant now) {
     return now.isBefore(time.plus(ZONES));
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Response;
@@ -18,7 +19,7 @@ class RespellingTest {
   private final TitleLocator approach =
       new TitleLocator(
           new OriginRegistry(),
-          new Upstream(URI.create("rtsp://o.test"), null, Upstream.Transport.TCP),
+          new Upstream(URI.create("rtsp://o.test"), null, Upstream.Transport.TCP, Dialect.PLAIN),
           List.of("%C3%A9.mp4"));
 
   @ParameterizedTest
