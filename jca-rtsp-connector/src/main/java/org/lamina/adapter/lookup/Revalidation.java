@@ -30,15 +30,15 @@ import org.lamina.media.title.Validity;
  */
 final class Revalidation {
   /** How long viewers wait for the origin's description, and then for its footage. */
-  private static final int PATIENCE_MILLIS = 6000;
+  private static final int TIMEOUT_MILLIS = 6000;
 
-  /** The same for the description, at an origin that left its last DESCRIBE unanswered. */
-  private static final int SHORT_PATIENCE_MILLIS = 500;
+  /** How long they wait for the description at an origin that left its last DESCRIBE unanswered. */
+  private static final int SHORT_TIMEOUT_MILLIS = 500;
 
   /** A check that settled nothing is not repeated for so long. */
   private static final int PAUSE_MILLIS = 5000;
 
-  /** The same if it kept viewers waiting, or took a session. */
+  /** The pause after such a check if it kept viewers waiting, or took a session. */
   private static final int LONG_PAUSE_MILLIS = 30_000;
 
   /** With the path, since the origin may take one viewer's token and refuse another's. */
@@ -46,7 +46,6 @@ final class Revalidation {
 
   private final Network network;
   private final Sources sources;
-  private final TokenPaths paths;
   private final Executor workers;
   private final LookupListener beans;
 
@@ -63,14 +62,13 @@ final class Revalidation {
   Revalidation(
       Network network,
       Sources sources,
-      TokenPaths paths,
       Executor workers,
       LookupListener beans,
       TokenCheck tokens) {
     this.tokens = tokens;
     this.network = network;
     this.sources = sources;
-    this.paths = paths;
+    
     this.workers = workers;
     this.beans = beans;
   }
@@ -113,7 +111,7 @@ final class Revalidation {
           sources.describe(ask.upstream(), key.path(), hops);
       Async.later(
           loop,
-          patienceMillis(),
+          timeoutMillis(),
           () -> {
             if (!described.isDone() && !mustBeChecked()) {
               silentOrigins.add(stale.name().origin());
@@ -123,10 +121,10 @@ final class Revalidation {
       Async.then(described, loop, this::compare, this::refused);
     }
 
-    private int patienceMillis() {
+    private int timeoutMillis() {
       return silentOrigins.contains(stale.name().origin())
-          ? SHORT_PATIENCE_MILLIS
-          : PATIENCE_MILLIS;
+          ? SHORT_TIMEOUT_MILLIS
+          : TIMEOUT_MILLIS;
     }
 
     private boolean mustBeChecked() {
@@ -136,8 +134,7 @@ final class Revalidation {
     private void compare(DescribedTitle atOrigin) {
       Description described = atOrigin.description();
       silentOrigins.remove(stale.name().origin());
-      paths.accepted(stale.name(), key.path());
-      tokens.accepted(stale.name().origin(), key.path());
+      tokens.accepted(stale.name(), key.path());
       Validity known = stale.description().validity();
       Lookup.Samples samples = ask.samples();
       if (ask.permanent()
@@ -148,7 +145,7 @@ final class Revalidation {
       } else if (samples == null || unshown.contains(stale.edition())) {
         atOrigin.release(() -> unproved(described));
       } else {
-        Async.later(loop, PATIENCE_MILLIS, () -> answer.complete(stale));
+        Async.later(loop, TIMEOUT_MILLIS, () -> answer.complete(stale));
         Async.then(
             atOrigin.findChange(stale, samples),
             loop,
@@ -206,7 +203,7 @@ final class Revalidation {
       boolean gone = isGone(cause);
       boolean tokenHolds =
           (gone && ask.permanent())
-              || tokens.holdsDespite(stale.name().origin(), key.path(), cause);
+              || tokens.holdsDespite(stale.name(), key.path(), cause);
       if (cause.is(Refusal.Kind.FORBIDDEN)
           || (gone ? !ask.permanent() : mustBeChecked() || !tokenHolds)) {
         finish(

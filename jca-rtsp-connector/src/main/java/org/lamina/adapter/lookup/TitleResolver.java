@@ -25,30 +25,18 @@ import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 
-/** Finds titles: from the beans, or from the origin with one DESCRIBE for all who ask meanwhile. */
+/** Admits a viewer, and finds its title: among those that the beans know, or at the origin. */
 public final class TitleResolver {
-  /** A title, and the viewer as the beans have let it in to that. */
+  /** A title, and its viewer with the account by which the beans have admitted it. */
   public record Found(Title title, Viewer viewer) {}
 
-  private record Question(TitleName name, String path, Lookup.Ask ask) {
-    Upstream upstream() {
-      return ask.upstream();
-    }
-  }
-
-  private static final String OVERWRITTEN =
-      "the origin no longer has this pinned recording, and so cannot judge a token;"
-          + " it plays for a viewer account or a signed address";
-
-  private final Sources sources;
   private final TokenPaths paths;
   private final Executor workers;
   private final LookupListener beans;
-  private final PeerConnections peers;
+  private final TitleDescriber describer;
 
   private final Revalidation revalidation;
   private final TokenCheck tokens;
-  private final Map<Question, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
 
   public TitleResolver(
       Network network,
@@ -58,13 +46,14 @@ public final class TitleResolver {
       Executor workers,
       LookupListener beans,
       PeerConnections peers) {
-    this.sources = sources;
+    
     this.paths = paths;
     this.workers = workers;
     this.beans = beans;
-    this.peers = peers;
-    tokens = new TokenCheck(origins::upstreamOf, Ticker.systemTicker());
-    revalidation = new Revalidation(network, sources, paths, workers, beans, tokens);
+    
+    tokens = new TokenCheck(origins::upstreamOf, paths, Ticker.systemTicker());
+describer = new TitleDescriber(sources, peers, tokens, workers, beans);
+    revalidation = new Revalidation(network, sources, workers, beans, tokens);
   }
 
   /** Completes with the viewer as the beans have let it in. */
@@ -100,152 +89,57 @@ public final class TitleResolver {
       return checkToken(request, viewer).thenApply(holds -> known.title());
     }
     List<String> hops = request.hops();
-    var question = new Question(request.name(), request.path(), (Lookup.Ask) lookup);
+    var query = new TitleQuery(request.name(), request.path(), (Lookup.Ask) lookup);
     // With nothing cached, the DESCRIBE that finds the title is the token's check too.
-    return question.ask().stale() == null
-        ? resolve(question, hops, hops.isEmpty())
-        : checkToken(request, viewer).thenCompose(holds -> resolve(question, hops, hops.isEmpty()));
+    return query.ask().stale() == null
+        ? resolve(query, hops, hops.isEmpty())
+        : checkToken(request, viewer).thenCompose(holds -> resolve(query, hops, hops.isEmpty()));
   }
 
-  /**
-   * An origin that has overwritten a pinned recording can judge no token for it. That counts as an
-   * outage, in which the node's own word for a viewer will do too.
-   */
   private CompletableFuture<Boolean> checkToken(TitleRequest request, Viewer viewer) {
-    return tokens
-        .check(request.name().origin(), request.path(), upstream -> judgeToken(request, upstream))
-        .exceptionallyCompose(
-            failure ->
-                viewer.credential() != null
-                        && Async.refusal(failure).getMessage().equals(OVERWRITTEN)
-                    ? CompletableFuture.completedFuture(true)
-                    : CompletableFuture.failedFuture(Async.refusal(failure)));
+    return tokens.check(
+        request.name(),
+        request.path(),
+        viewer.credential() != null,
+        upstream -> judgeToken(request, upstream));
   }
 
-  private CompletableFuture<?> judgeToken(TitleRequest request, Upstream upstream) {
-    return describe(upstream, request.path(), request.hops(), null)
-        .thenRun(() -> paths.accepted(request.name(), request.path()))
+  private CompletableFuture<TokenCheck.Verdict> judgeToken(TitleRequest request, Upstream upstream) {
+    return describer
+        .describe(upstream, request.path(), request.hops(), null)
+        .thenApply(description -> TokenCheck.Verdict.ACCEPTED)
         .exceptionallyCompose(
             failure ->
                 Async.on(
                     workers,
                     () -> {
                       Refusal cause = Async.refusal(failure);
-                      throw Revalidation.isGone(cause) && beans.isPermanent(request.name())
-                          ? new Refusal(Refusal.Kind.SOURCE_FAILED, OVERWRITTEN)
-                          : cause;
+                      if (Revalidation.isGone(cause) && beans.isPermanent(request.name())) {
+                        return TokenCheck.Verdict.OVERWRITTEN;
+                      }
+                      throw cause;
                     }));
   }
 
   /** For the node itself. A path with no token gets the one that a fill would try first. */
   public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
     String signed = path.equals(name.path()) ? paths.pathsOf(name).get(0) : path;
-    return resolve(new Question(name, signed, ask), List.of(), false);
+    return resolve(new TitleQuery(name, signed, ask), List.of(), false);
   }
 
   /**
    * @param toFill whether a fill is likely to follow at once
    */
-  private CompletableFuture<Title> resolve(Question question, List<String> hops, boolean toFill) {
-    Title stale = question.ask().stale();
-    return stale == null || question.upstream().is(Capability.LOCAL)
-        ? describe(question, hops, toFill)
-        : revalidation.check(stale, question.ask(), question.path(), hops);
+  private CompletableFuture<Title> resolve(TitleQuery query, List<String> hops, boolean toFill) {
+    Title stale = query.ask().stale();
+    return stale == null || query.upstream().is(Capability.LOCAL)
+        ? describer.describe(query, hops, toFill)
+        : revalidation.check(stale, query.ask(), query.path(), hops);
   }
 
   /** Asks an origin, for a path that a viewer could ask for too. */
   public CompletableFuture<Description> describe(Upstream upstream, String path) {
-    return describe(upstream, path, List.of(), null);
+    return describer.describe(upstream, path, List.of(), null);
   }
 
-  /**
-   * @param toFill the title, if a fill of it is likely to follow
-   */
-  private CompletableFuture<Description> describe(
-      Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
-    // A local source keeps paths inside its folder by itself, and names the file that it lacks.
-    return Async.now(() -> upstream.is(Capability.LOCAL) ? path : TitlePaths.requireTitle(path))
-        .thenCompose(valid -> sources.describe(upstream, path, hops))
-        .thenApply(
-            described -> {
-              if (toFill == null) {
-                described.release(() -> {});
-              } else {
-                described.keepForFill(toFill);
-              }
-              return described.description();
-            });
-  }
-
-  private CompletableFuture<Title> describe(Question question, List<String> hops, boolean toFill) {
-    CompletableFuture<Title> mine = new CompletableFuture<>();
-    CompletableFuture<Title> shared = open.putIfAbsent(question, mine);
-    if (shared != null) {
-      return shared;
-    }
-    Async.then(
-        ask(question, hops, toFill).whenComplete((found, failure) -> open.remove(question)),
-        Runnable::run,
-        mine::complete,
-        refusal -> workers.execute(() -> refuse(question, refusal, mine)));
-    return mine;
-  }
-
-  /** The reason is kept before the viewer is answered, so that whoever looks next finds it. */
-  private void refuse(Question question, Refusal cause, CompletableFuture<Title> answer) {
-    boolean unplayable =
-        question.upstream().is(Capability.LOCAL) && cause.is(Refusal.Kind.UNPLAYABLE);
-    try {
-      beans.troubled(
-          question.name(),
-          new Trouble(
-              unplayable ? Trouble.Kind.UNPLAYABLE : Trouble.Kind.NOT_DESCRIBED,
-              cause.getMessage()));
-    } finally {
-      answer.completeExceptionally(cause);
-    }
-  }
-
-  private CompletableFuture<Title> ask(Question question, List<String> hops, boolean toFill) {
-    return describe(question.upstream(), question.path(), hops, toFill ? question.name() : null)
-        .thenApply(
-            description -> {
-              paths.accepted(question.name(), question.path());
-              tokens.accepted(question.name().origin(), question.path());
-              return description;
-            })
-        .exceptionallyCompose(
-            failure ->
-                question.upstream().is(Capability.LOCAL)
-                    ? withoutFile(question, Async.refusal(failure))
-                    : fromPeers(question, Async.refusal(failure)))
-        .thenCompose(description -> tell(question, description));
-  }
-
-  private CompletableFuture<Description> withoutFile(Question question, Refusal cause) {
-    Title cached = question.ask().stale();
-    return Async.on(
-        workers,
-        () -> {
-          if (cached != null && cause.is(Refusal.Kind.NOT_FOUND)) {
-            beans.outdated(cached, "its file is no longer in the library");
-          }
-          throw cause;
-        });
-  }
-
-  private CompletableFuture<Title> tell(Question question, Description description) {
-    return Async.on(
-        workers, () -> beans.described(question.name(), question.upstream(), description));
-  }
-
-  /** With its origin out of reach, a title still plays as far as peers have it. */
-  private CompletableFuture<Description> fromPeers(Question question, Refusal cause) {
-    boolean tokenHolds = tokens.holdsDespite(question.name().origin(), question.path(), cause);
-    return !cause.kind().isOutage() || !tokenHolds
-        ? CompletableFuture.failedFuture(cause)
-        : peers
-            .describe(question.name())
-            .thenCompose(found -> Async.now(() -> found.orElseThrow(() -> cause)));
-  }
 }

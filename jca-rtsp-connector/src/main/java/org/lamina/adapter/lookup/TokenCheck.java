@@ -1,5 +1,8 @@
 package org.lamina.adapter.lookup;
 
+import org.lamina.media.title.TitleName;
+import org.lamina.adapter.source.origin.TokenPaths;
+import java.util.concurrent.CompletionException;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Ticker;
@@ -27,18 +30,26 @@ final class TokenCheck {
 
   private static final long MAX_CHARACTERS = 8 << 20;
 
+  /** An origin's answer to a path, other than a refusal of its token. */
+  enum Verdict {
+    ACCEPTED,
+    /** It has overwritten a pinned recording, and so can judge no token for that. */
+    OVERWRITTEN
+  }
+
   private record Key(Upstream upstream, String path) {}
 
   /** In the ticker's nanoseconds. */
   private record Acceptance(long at, long standsUntil) {}
 
   private final Function<String, Optional<Upstream>> origins;
+  private final TokenPaths fillPaths;
   private final Ticker ticker;
   private final Cache<Key, Acceptance> acceptances;
 
-  TokenCheck(Function<String, Optional<Upstream>> origins, Ticker ticker) {
+  TokenCheck(Function<String, Optional<Upstream>> origins, TokenPaths fillPaths, Ticker ticker) {
     this.origins = origins;
-    this.ticker = ticker;
+    this.fillPaths = fillPaths;this.ticker = ticker;
     acceptances =
         Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -52,39 +63,56 @@ final class TokenCheck {
   /**
    * Completes if the viewer may have the title, and else fails with the origin's refusal.
    *
+   * @param authenticated whether the node has let the viewer in by an account or a signature, which
+   *     does in place of a token for an overwritten recording
    * @param describe asks an origin for the path
    */
   CompletableFuture<Boolean> check(
-      String origin, String path, Function<Upstream, CompletableFuture<?>> describe) {
-    Key key = keyOf(origin, path).orElse(null);
+      TitleName title,
+      String path,
+      boolean authenticated,
+      Function<Upstream, CompletableFuture<Verdict>> describe) {
+    Key key = keyOf(title, path).orElse(null);
     Acceptance known = key == null ? null : acceptances.getIfPresent(key);
     if (key == null || (known != null && ticker.read() - known.standsUntil() < 0)) {
       return CompletableFuture.completedFuture(true);
     }
     return describe
         .apply(key.upstream())
-        .thenApply(
-            description -> {
-              accepted(origin, path);
-              return true;
-            })
-        .exceptionallyCompose(
-            failure ->
-                holdsDespite(origin, path, Async.refusal(failure))
-                    ? CompletableFuture.completedFuture(true)
-                    : CompletableFuture.failedFuture(Async.refusal(failure)));
+        .handle(
+            (verdict, failure) -> {
+              if (verdict == Verdict.ACCEPTED) {
+                accepted(title, path);
+                return true;
+              }
+              boolean overwritten = verdict == Verdict.OVERWRITTEN;
+              Refusal cause = overwritten ? cannotJudge() : Async.refusal(failure);
+              if (holdsDespite(title, path, cause) || (overwritten && authenticated)) {
+                return true;
+              }
+              throw new CompletionException(cause);
+            });
   }
 
-  /** The origin has described the path. */
-  void accepted(String origin, String path) {
+  /** Counts as an outage, in which a token that was accepted before still holds. */
+  private static Refusal cannotJudge() {
+    return new Refusal(
+        Refusal.Kind.SOURCE_FAILED,
+        "the origin no longer has this pinned recording, and so cannot judge a token;"
+            + " it plays for a viewer account or a signed address");
+  }
+
+  /** The origin has described the path, so viewers may show it and fills should try it first. */
+  void accepted(TitleName title, String path) {
+    fillPaths.accepted(title, path);
     long now = ticker.read();
-    keyOf(origin, path)
+    keyOf(title, path)
         .ifPresent(key -> acceptances.put(key, new Acceptance(now, now + REMEMBERED.toNanos())));
   }
 
   /** Takes note that the origin has not described the path, and tells whether its token holds. */
-  boolean holdsDespite(String origin, String path, Refusal cause) {
-    Key key = keyOf(origin, path).orElse(null);
+  boolean holdsDespite(TitleName title, String path, Refusal cause) {
+    Key key = keyOf(title, path).orElse(null);
     if (key == null) {
       return true;
     }
@@ -104,9 +132,9 @@ final class TokenCheck {
   }
 
   /** Empty for an origin that has no tokens. */
-  private Optional<Key> keyOf(String origin, String path) {
+  private Optional<Key> keyOf(TitleName title, String path) {
     return origins
-        .apply(origin)
+        .apply(title.origin())
         .filter(upstream -> !upstream.dialect().tokenParameters().isEmpty())
         .map(upstream -> new Key(upstream, path));
   }

@@ -1,5 +1,7 @@
 package org.lamina.adapter.lookup;
 
+import org.lamina.media.title.TitleName;
+import org.lamina.adapter.source.origin.TokenPaths;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
@@ -16,10 +18,12 @@ import org.lamina.adapter.rtsp.RtspStatus;
 import org.lamina.media.Refusal;
 
 class TokenCheckTest {
+  private static final TitleName TITLE = new TitleName("o", "cam");
+
   private Upstream origin = upstream("rtsp://a", List.of("token"));
   private long now;
   private int asked;
-  private final TokenCheck tokens = new TokenCheck(name -> Optional.of(origin), () -> now);
+  private final TokenCheck tokens = new TokenCheck(name -> Optional.of(origin), new TokenPaths(), () -> now);
 
   @Test
   void anAcceptanceStandsForAMinuteAndForItsOwnPathOnly() {
@@ -66,15 +70,27 @@ class TokenCheckTest {
     assertThat(asked).isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anOverwrittenRecordingPlaysOnlyForAViewerThatTheNodeKnows(boolean authenticated) {
+    CompletableFuture<Boolean> check =
+        tokens.check(
+            TITLE,
+            "cam?token=1",
+            authenticated,
+            upstream -> CompletableFuture.completedFuture(TokenCheck.Verdict.OVERWRITTEN));
+
+    assertThat(check.isCompletedExceptionally()).isNotEqualTo(authenticated);
+  }
+
   private boolean holds(String path, int answer) {
     return !tokens
         .check(
-            "o",
-            path,
+            TITLE, path, false,
             upstream -> {
               asked++;
               return answer == 200
-                  ? CompletableFuture.completedFuture(true)
+                  ? CompletableFuture.completedFuture(TokenCheck.Verdict.ACCEPTED)
                   : CompletableFuture.failedFuture(new Refusal(RtspStatus.kindOf(answer), "no"));
             })
         .isCompletedExceptionally();

@@ -40,12 +40,8 @@ final class RequestHandler {
   private record Described(Title title, TitleUrl url) {}
 
   private final Channel connection;
-  private final InetSocketAddress peer;
-  private final InetSocketAddress local;
+  private final RequestReader requests;
   private final TitleResolver titles;
-  private final OriginRegistry origins;
-  private final ViaHeader via;
-  private final PeerAcceptor peers;
   private final Viewings viewings;
   private final SetupMethod setup;
 
@@ -57,20 +53,13 @@ final class RequestHandler {
 
   RequestHandler(
       Channel connection,
-      InetSocketAddress peer,
+      RequestReader requests,
       TitleResolver titles,
-      OriginRegistry origins,
-      ViaHeader via,
-      PeerAcceptor peers,
       Viewings viewings,
       SetupMethod setup) {
     this.connection = connection;
-    this.peer = peer;
-    local = (InetSocketAddress) connection.localAddress();
+    this.requests = requests;
     this.titles = titles;
-    this.origins = origins;
-    this.via = via;
-    this.peers = peers;
     this.viewings = viewings;
     this.setup = setup;
   }
@@ -93,7 +82,7 @@ final class RequestHandler {
   private CompletableFuture<MethodReply> describe(Request request) throws Refusal {
     FirstRequest.describe(connection);
     TitleUrl.requireDescribable(request.url());
-    TitleUrl url = read(request).whole();
+    TitleUrl url = requests.url(request).whole();
     String accept = request.headers().first("Accept").orElse("*/*").toLowerCase(Locale.ROOT);
     if (!accept.contains("sdp") && !accept.contains("*")) {
       throw new Refusal(
@@ -101,7 +90,7 @@ final class RequestHandler {
           "descriptions are application/sdp, which is not in: " + accept);
     }
     return titles
-        .find(titleRequest(url, request))
+        .find(requests.titleRequest(url, request))
         .thenApply(TitleResolver.Found::title)
         .thenCompose(
             title ->
@@ -112,7 +101,7 @@ final class RequestHandler {
                           new Headers()
                               .add("Content-Base", request.url() + "/")
                               .add("Content-Type", "application/sdp");
-                      if (!via.hops(request.headers()).isEmpty()) {
+                      if (!requests.hops(request).isEmpty()) {
                         headers.addAll(ExpiryHeaders.headers(title.description().validity()));
                       }
                       return new MethodReply(
@@ -122,13 +111,13 @@ final class RequestHandler {
                               SdpOffer.write(
                                   title,
                                   request.url(),
-                                  RetransmissionOffer.forPlayer(viewer(request).player()))),
+                                  RetransmissionOffer.forPlayer(requests.viewer(request).player()))),
                           () -> {});
                     }));
   }
 
   private CompletableFuture<MethodReply> setUp(Request request) throws Refusal {
-    TitleUrl url = read(request);
+    TitleUrl url = requests.url(request);
     if (request.headers().first("Session").isPresent()) {
       return inViewing(
           request, viewing -> setup.further(request, url.meaning(viewing.title().name()), viewing));
@@ -138,9 +127,9 @@ final class RequestHandler {
     CompletableFuture<TitleResolver.Found> finding =
         known != null && url.meaning(known.title().name()).name().equals(known.title().name())
             ? titles
-                .admitAgain(titleRequest(known.url(), request))
+                .admitAgain(requests.titleRequest(known.url(), request))
                 .thenApply(viewer -> new TitleResolver.Found(known.title(), viewer))
-            : titles.find(titleRequest(url, request));
+            : titles.find(requests.titleRequest(url, request));
     return finding.thenCompose(
         found ->
             Async.begin(
@@ -150,7 +139,7 @@ final class RequestHandler {
 
   /** A child learns here what the origin has said only in its answer to this node's SETUP. */
   private CompletableFuture<MethodReply> play(Request request, Viewing viewing) throws Refusal {
-    boolean toANode = !via.hops(request.headers()).isEmpty();
+    boolean toANode = !requests.hops(request).isEmpty();
     return viewing
         .play(request.headers())
         .thenApply(
@@ -193,14 +182,14 @@ final class RequestHandler {
             .orElseThrow(
                 () ->
                     new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "the request has no Session header"));
-    Viewing viewing = viewings.find(SessionHeader.parse(header).id(), peer.getAddress());
+    Viewing viewing = viewings.find(SessionHeader.parse(header).id(), requests.address().getAddress());
     if (viewing.connection().equals(connection)) {
       return within(viewing, method);
     }
     // Many viewers may share an address, so a session's id alone lets nobody in.
     String owner = viewing.viewer().account();
     return titles
-        .admit(viewing.title().name(), viewer(request), credentials(request))
+        .admit(viewing.title().name(), requests.viewer(request), RequestReader.credentials(request))
         .thenCompose(
             asker ->
                 owner == null || owner.equals(asker.account())
@@ -236,43 +225,10 @@ final class RequestHandler {
       Logger.getLogger(RequestHandler.class.getName())
           .warning(
               () ->
-                  ViewerNames.name(peer)
+                  ViewerNames.name(requests.address())
                       + " Bandwidth is ignored, being no number of bit/s: "
                       + Printable.of(header));
     }
   }
 
-  private TitleUrl read(Request request) throws Refusal {
-    return TitleUrl.parse(request.url(), origins, local);
-  }
-
-  /** For a log line. */
-  String printable(String text) {
-    return Printable.of(origins.hideTokens(text));
-  }
-
-  private TitleRequest titleRequest(TitleUrl url, Request request) throws Refusal {
-    return new TitleRequest(
-        url.name(), url.path(), viewer(request), credentials(request), via.hops(request.headers()));
-  }
-
-  private static ViewerCredentials credentials(Request request) {
-    return new ViewerCredentials(
-        request.method(),
-        request.url(),
-        TitleUrl.signature(request.url()),
-        request.headers().first("Authorization").orElse(null));
-  }
-
-  private Viewer viewer(Request request) {
-    return new Viewer(
-        peer,
-        request.headers().first("User-Agent").orElse(""),
-        registeredPeer(request.headers()).orElse(null));
-  }
-
-  /** The peer that has proved a request to be its own. */
-  Optional<String> registeredPeer(Headers request) {
-    return request.first(ViaHeader.PASS).flatMap(pass -> peers.holderOf(pass, peer.getAddress()));
-  }
 }

@@ -121,10 +121,10 @@ public final class RtspPort implements AutoCloseable {
       channel.pipeline().addLast(peers.tlsDetector());
     }
     SetupMethod setup = new SetupMethod(channel, datagrams, viewings, broadcasts);
-    RequestHandler methods =
-        new RequestHandler(channel, peer, titles, origins, via, peers, viewings, setup);
+    var requests = new RequestReader(peer, channel.localAddress(), origins, via, peers);
+var methods = new RequestHandler(channel, requests, titles, viewings, setup);
     var connection =
-        new ViewerConnection(channel, peer, methods, setup, peers, admitting::get, crowd);
+        new ViewerConnection(channel, requests, methods, setup, peers, admitting::get, crowd);
     channel
         .pipeline()
         .addLast(

@@ -28,6 +28,7 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
           "(?:(?i:rtsps?)://[^/?]*)?/(" + Pattern.quote(ViewerCredentials.SIGNED) + "[^/?]*)(.*)",
           Pattern.DOTALL);
 
+  /** With no tokens. */
   TitleUrl(TitleName name, @Nullable Integer track) {
     this(name, track, name.path());
   }

@@ -44,7 +44,6 @@ import org.lamina.media.Refusal;
  */
 final class ViewerConnection extends ChannelInboundHandlerAdapter {
   private static final Logger LOG = Logger.getLogger(ViewerConnection.class.getName());
-  private static final Predicate<String> IS_CSEQ = Pattern.compile("\\d{1,10}").asMatchPredicate();
   private static final int MAX_QUEUED = 64;
   private static final int IDLE_SECONDS = 60;
 
@@ -53,6 +52,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
 
   private final Channel channel;
   private final InetSocketAddress peer;
+  private final RequestReader requests;
   private final RequestHandler methods;
   private final SetupMethod setup;
   private final PeerAcceptor peers;
@@ -70,7 +70,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
 
   ViewerConnection(
       Channel channel,
-      InetSocketAddress peer,
+      RequestReader requests,
       RequestHandler methods,
       SetupMethod setup,
       PeerAcceptor peers,
@@ -79,7 +79,8 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
     this.crowd = crowd;
     this.peers = peers;
     this.channel = channel;
-    this.peer = peer;
+    this.requests = requests;
+peer = requests.address();
     this.methods = methods;
     this.setup = setup;
     this.admitting = admitting;
@@ -178,7 +179,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
       Channels.send(
           channel,
           AddressLimits.answer(
-              excess.get(), message instanceof Request request ? cseq(request) : Optional.empty()));
+              excess.get(), message instanceof Request request ? Refusals.cseq(request) : Optional.empty()));
       Channels.close(channel);
     } else if (message instanceof Request request) {
       Async.then(
@@ -189,31 +190,18 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
               send(
                   request,
                   new MethodReply(
-                      refuse(request.method() + " " + request.url(), request.headers(), refusal),
+                      Refusals.answer(requests, request.method() + " " + request.url(), request.headers(), refusal),
                       () -> {})));
     } else if (message instanceof Refusal unreadable) {
       Channels.send(
           channel,
-          refuse("unreadable request", new Headers(), unreadable).encode(Optional.empty()));
+          Refusals.answer(requests, "unreadable request", new Headers(), unreadable).encode(Optional.empty()));
       Channels.close(channel);
     }
   }
 
   private CompletableFuture<MethodReply> answer(Request request) throws Refusal {
-    if (!request.version().equals(Request.VERSION)) {
-      throw new Refusal(
-          request.version().startsWith("RTSP/")
-              ? Refusal.Kind.UNSUPPORTED_VERSION
-              : Refusal.Kind.BAD_REQUEST,
-          "this port speaks RTSP/1.0, not " + request.version());
-    }
-    if (cseq(request).isEmpty()) {
-      throw new Refusal(Refusal.Kind.BAD_REQUEST, "the CSeq header is missing or not a number");
-    }
-    String unknown = required(request.headers(), PlayRequest.ONVIF_REPLAY);
-    if (!unknown.isEmpty()) {
-      throw new Refusal(Refusal.Kind.UNSUPPORTED_OPTION, "unsupported option: " + unknown);
-    }
+Refusals.requireSupported(request);
     if (!admitting.getAsBoolean()) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, "the node is starting or stopping");
     }
@@ -221,54 +209,10 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   }
 
   private void send(Request request, MethodReply reply) {
-    Channels.send(channel, reply.response().encode(cseq(request)));
+    Channels.send(channel, reply.response().encode(Refusals.cseq(request)));
     reply.afterwards().run();
     busy = false;
     next();
-  }
-
-  /**
-   * A viewer is told only a cause of its own, since others may name an origin. A peer is told all.
-   */
-  private Response refuse(String what, Headers request, Refusal refusal) {
-    int status = RtspStatus.of(refusal);
-    // Every player with an account asks once without it.
-    boolean routine = refusal.howToLogIn().isPresent() && request.first("Authorization").isEmpty();
-    LOG.log(
-        routine ? Level.FINE : Level.WARNING,
-        () ->
-            ViewerNames.name(peer)
-                + " "
-                + methods.printable(what)
-                + ": "
-                + status
-                + ", "
-                + methods.printable(refusal.getMessage()));
-    Headers headers = new Headers();
-    refusal.howToLogIn().ifPresent(how -> headers.add("WWW-Authenticate", how));
-    if (refusal.is(Refusal.Kind.UNSUPPORTED_OPTION)) {
-      String unknown = required(request, PlayRequest.ONVIF_REPLAY);
-      headers.add("Unsupported", unknown.isEmpty() ? PlayRequest.ONVIF_REPLAY : unknown);
-    }
-    return status >= 500 && methods.registeredPeer(request).isEmpty()
-        ? new Response(status, headers, "")
-        : new Response(
-            status,
-            headers.add("Content-Type", "text/plain; charset=UTF-8"),
-            methods.printable(refusal.getMessage()) + "\r\n");
-  }
-
-  /** The options that a request needs, but one. */
-  private static String required(Headers headers, String except) {
-    return Stream.of("Require", "Proxy-Require")
-        .flatMap(name -> headers.all(name).stream())
-        .flatMap(tags -> Arrays.stream(tags.split("[, ]+", 0)))
-        .filter(tag -> !tag.equals(except))
-        .collect(Collectors.joining(", "));
-  }
-
-  private static Optional<String> cseq(Request request) {
-    return request.headers().first("CSeq").filter(IS_CSEQ);
   }
 
   private void closeIfIdle() {

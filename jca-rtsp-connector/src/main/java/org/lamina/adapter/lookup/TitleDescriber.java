@@ -1,0 +1,133 @@
+package org.lamina.adapter.lookup;
+
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.title.Description;
+import org.lamina.adapter.source.peer.PeerConnections;
+import org.lamina.adapter.api.LookupListener;
+import org.lamina.adapter.source.Sources;
+import org.lamina.adapter.api.Upstream;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import org.lamina.media.title.TitleName;
+import org.lamina.media.title.Title;
+import org.lamina.adapter.api.Trouble;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.lamina.media.Refusal;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.api.SourceKind.Capability;
+/**
+ * Has titles described by their origin, or by peers while that is out of reach. All who ask
+ * meanwhile share one request.
+ */
+final class TitleDescriber {
+  private final Sources sources;
+  private final PeerConnections peers;
+  private final TokenCheck tokens;
+  private final Executor workers;
+  private final LookupListener beans;
+  private final Map<TitleQuery, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
+
+  TitleDescriber(
+      Sources sources, PeerConnections peers, TokenCheck tokens, Executor workers, LookupListener beans) {
+    this.sources = sources;
+    this.peers = peers;
+    this.tokens = tokens;
+    this.workers = workers;
+    this.beans = beans;
+  }
+
+  /**
+   * Asks the origin alone, and tells nobody.
+   *
+   * @param toFill the title, if a fill of it is likely to follow
+   */
+  CompletableFuture<Description> describe(
+      Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
+    // A local source keeps paths inside its folder by itself, and names the file that it lacks.
+    return Async.now(() -> upstream.is(Capability.LOCAL) ? path : TitlePaths.requireTitle(path))
+        .thenCompose(valid -> sources.describe(upstream, path, hops))
+        .thenApply(
+            described -> {
+              if (toFill == null) {
+                described.release(() -> {});
+              } else {
+                described.keepForFill(toFill);
+              }
+              return described.description();
+            });
+  }
+
+  /** Completes with the title as the beans know it once they have its description. */
+  CompletableFuture<Title> describe(TitleQuery query, List<String> hops, boolean toFill) {
+    CompletableFuture<Title> mine = new CompletableFuture<>();
+    CompletableFuture<Title> shared = open.putIfAbsent(query, mine);
+    if (shared != null) {
+      return shared;
+    }
+    Async.then(
+        ask(query, hops, toFill).whenComplete((found, failure) -> open.remove(query)),
+        Runnable::run,
+        mine::complete,
+        refusal -> workers.execute(() -> refuse(query, refusal, mine)));
+    return mine;
+  }
+
+  /** The reason is kept before the viewer is answered, so that whoever looks next finds it. */
+  private void refuse(TitleQuery query, Refusal cause, CompletableFuture<Title> answer) {
+    boolean unplayable =
+        query.upstream().is(Capability.LOCAL) && cause.is(Refusal.Kind.UNPLAYABLE);
+    try {
+      beans.troubled(
+          query.name(),
+          new Trouble(
+              unplayable ? Trouble.Kind.UNPLAYABLE : Trouble.Kind.NOT_DESCRIBED,
+              cause.getMessage()));
+    } finally {
+      answer.completeExceptionally(cause);
+    }
+  }
+
+  private CompletableFuture<Title> ask(TitleQuery query, List<String> hops, boolean toFill) {
+    return describe(query.upstream(), query.path(), hops, toFill ? query.name() : null)
+        .thenApply(
+            description -> {
+              tokens.accepted(query.name(), query.path());
+              return description;
+            })
+        .exceptionallyCompose(
+            failure ->
+                query.upstream().is(Capability.LOCAL)
+                    ? withoutFile(query, Async.refusal(failure))
+                    : fromPeers(query, Async.refusal(failure)))
+        .thenCompose(description -> tell(query, description));
+  }
+
+  private CompletableFuture<Description> withoutFile(TitleQuery query, Refusal cause) {
+    Title cached = query.ask().stale();
+    return Async.on(
+        workers,
+        () -> {
+          if (cached != null && cause.is(Refusal.Kind.NOT_FOUND)) {
+            beans.outdated(cached, "its file is no longer in the library");
+          }
+          throw cause;
+        });
+  }
+
+  private CompletableFuture<Title> tell(TitleQuery query, Description description) {
+    return Async.on(
+        workers, () -> beans.described(query.name(), query.upstream(), description));
+  }
+
+  /** With its origin out of reach, a title still plays as far as peers have it. */
+  private CompletableFuture<Description> fromPeers(TitleQuery query, Refusal cause) {
+    boolean tokenHolds = tokens.holdsDespite(query.name(), query.path(), cause);
+    return !cause.kind().isOutage() || !tokenHolds
+        ? CompletableFuture.failedFuture(cause)
+        : peers
+            .describe(query.name())
+            .thenCompose(found -> Async.now(() -> found.orElseThrow(() -> cause)));
+  }
+}
