@@ -1,5 +1,7 @@
 package org.lamina.container;
 
+import org.lamina.adapter.api.WaitStats;
+import org.lamina.adapter.api.PathFit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -184,7 +186,7 @@ public class ViewingRecordsIT extends TableChecks {
         new TitleName("videos", "a.mp4"),
         new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
         Instant.now(),
-        new DeliveryStats("tcp", true, MediaTime.ZERO, 0, 0),
+        new DeliveryStats("tcp", true, MediaTime.ZERO, 0, 0, PathFit.UNKNOWN, 0, WaitStats.NONE),
         cause == null ? null : new Ending(Instant.now(), cause, false, null));
   }
 

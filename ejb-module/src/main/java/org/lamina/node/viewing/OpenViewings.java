@@ -1,5 +1,7 @@
 package org.lamina.node.viewing;
 
+import org.lamina.adapter.api.WaitStats;
+import org.lamina.adapter.api.PathFit;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +26,7 @@ import org.lamina.node.planner.catalog.CachedTitle;
 
 /** Who is watching what, for the console and for the audit record of each start and end. */
 final class OpenViewings {
-  private static final DeliveryStats NOTHING = new DeliveryStats("", false, MediaTime.ZERO, 0, 0);
+  private static final DeliveryStats NOTHING = new DeliveryStats("", false, MediaTime.ZERO, 0, 0, PathFit.UNKNOWN, 0, WaitStats.NONE);
 
   /** An open viewing keeps its title, which may leave the index before the viewing ends. */
   private record Open(

@@ -18,19 +18,4 @@ public record DeliveryStats(
     long cachedBytes,
     PathFit fit,
     long peerBytes,
-    WaitStats experience) {
-  public DeliveryStats(
-      String transport,
-      boolean playing,
-      MediaTime position,
-      long bytes,
-      long cachedBytes,
-      PathFit fit) {
-    this(transport, playing, position, bytes, cachedBytes, fit, 0, WaitStats.NONE);
-  }
-
-  public DeliveryStats(
-      String transport, boolean playing, MediaTime position, long bytes, long cachedBytes) {
-    this(transport, playing, position, bytes, cachedBytes, PathFit.UNKNOWN);
-  }
-}
+    WaitStats experience) {}

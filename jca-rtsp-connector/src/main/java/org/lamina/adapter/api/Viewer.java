@@ -26,12 +26,7 @@ public record Viewer(
   }
 
   public Viewer(InetSocketAddress address, String player, @Nullable String peer) {
-    this(address, player, peer, null);
-  }
-
-  public Viewer(
-      InetSocketAddress address, String player, @Nullable String peer, @Nullable String account) {
-    this(address, player, peer, account, null);
+    this(address, player, peer, null, null);
   }
 
   public Viewer admittedBy(@Nullable String ownAccount, String ownCredential) {

@@ -21,16 +21,4 @@ public record EngineSettings(
     @Nullable TlsPort tls,
     @Nullable Path trusted,
     @Nullable MulticastGroups groups,
-    boolean udpOffload) {
-  public EngineSettings(
-      InetSocketAddress address,
-      Path cacheDirectory,
-      @Nullable TlsPort tls,
-      @Nullable Path trusted) {
-    this(address, cacheDirectory, tls, trusted, null, false);
-  }
-
-  public EngineSettings(InetSocketAddress address, Path cacheDirectory) {
-    this(address, cacheDirectory, null, null);
-  }
-}
+    boolean udpOffload) {}

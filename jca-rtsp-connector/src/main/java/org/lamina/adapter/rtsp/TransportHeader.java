@@ -21,22 +21,13 @@ public record TransportHeader(
     @Nullable ChannelPair serverPorts,
     @Nullable Integer ssrc,
     boolean feedback) {
-  public TransportHeader(
-      boolean tcp,
-      @Nullable ChannelPair channels,
-      @Nullable ChannelPair clientPorts,
-      @Nullable ChannelPair serverPorts,
-      @Nullable Integer ssrc) {
-    this(tcp, channels, clientPorts, serverPorts, ssrc, false);
-  }
-
   public static TransportHeader interleaved(ChannelPair channels, @Nullable Integer ssrc) {
-    return new TransportHeader(true, channels, null, null, ssrc);
+    return new TransportHeader(true, channels, null, null, ssrc, false);
   }
 
   public static TransportHeader udp(
       ChannelPair clientPorts, @Nullable ChannelPair serverPorts, @Nullable Integer ssrc) {
-    return new TransportHeader(false, null, clientPorts, serverPorts, ssrc);
+    return new TransportHeader(false, null, clientPorts, serverPorts, ssrc, false);
   }
 
   /** The same in the profile that was asked for. */

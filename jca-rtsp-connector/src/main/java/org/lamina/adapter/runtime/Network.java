@@ -37,14 +37,6 @@ public final class Network implements AutoCloseable {
   private final EventLoopGroup outbound;
   private final boolean offload;
 
-  public Network(int loopCount, Executor threads) {
-    this(loopCount, threads, false);
-  }
-
-  public Network(int loopCount, Executor threads, boolean udpOffload) {
-    this(loopCount, 0, threads, udpOffload);
-  }
-
   /**
    * @param outboundCount so many more loops take the connections that this node opens. A loop reads
    *     all that has come before it ticks, so a flood of fills would hold up its viewers

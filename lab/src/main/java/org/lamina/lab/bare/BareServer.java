@@ -1,5 +1,6 @@
 package org.lamina.lab.bare;
 
+import java.util.stream.Stream;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
@@ -19,17 +20,14 @@ import org.lamina.adapter.runtime.Network;
  * read.
  */
 public final class BareServer {
-  public static final String NO_OFFLOAD = "--no-offload";
-
   private BareServer() {}
 
-  /** Takes the files and perhaps {@value #NO_OFFLOAD}, and prints its address. */
+  /** Takes the files, and prints its address. Reads {@code LAMINA_UDP_OFFLOAD} as a node does. */
   public static void main(String[] args) {
-    List<String> files = new ArrayList<>(List.of(args));
-    boolean offload = !files.remove(NO_OFFLOAD);
-    var network = new Network(1, task -> new Thread(task).start(), offload);
+    boolean offload = Boolean.parseBoolean(System.getenv("LAMINA_UDP_OFFLOAD"));
+    var network = new Network(1, 0, task -> new Thread(task).start(), offload);
     EventLoop loop = network.nextLoop();
-    List<Tape> tapes = files.stream().map(file -> Tape.read(Path.of(file))).toList();
+    List<Tape> tapes = Stream.of(args).map(file -> Tape.read(Path.of(file))).toList();
     InetAddress here = InetAddress.getLoopbackAddress();
     Channel datagrams =
         network

@@ -29,9 +29,7 @@ record Bench(Checkout checkout, Plan plan, Titles titles, Workspace workspace, b
     var command = new ProcessBuilder(new ArrayList<>(checkout.java(BareServer.class)));
     // As a baseline it needs the optimizing compiler.
     command.command().remove("-XX:TieredStopAtLevel=1");
-    if (!offload) {
-      command.command().add(BareServer.NO_OFFLOAD);
-    }
+    command.environment().put("LAMINA_UDP_OFFLOAD", Boolean.toString(offload));
     files.forEach(file -> command.command().add(file.toString()));
     return Origin.of(workspace.start("bare", command));
   }
