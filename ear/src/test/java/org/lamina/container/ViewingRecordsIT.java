@@ -1,7 +1,5 @@
 package org.lamina.container;
 
-import org.lamina.adapter.api.WaitStats;
-import org.lamina.adapter.api.PathFit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -22,7 +20,9 @@ import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.PathFit;
 import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.WaitStats;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.viewing.History;

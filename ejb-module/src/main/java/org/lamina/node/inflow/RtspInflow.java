@@ -93,7 +93,7 @@ public class RtspInflow implements RtspListener {
   @EJB private TitleLookupBean titles;
   @EJB private ViewingBean viewings;
   @EJB private FillBean fills;
-  @EJB private ViewingLimitsBean terms;
+  @EJB private ViewingLimitsBean limits;
   @EJB private CooperationBean peers;
   @EJB private AccessRules access;
   @EJB private AuditTrail audit;
@@ -105,8 +105,8 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public Viewer admit(TitleName name, Viewer viewer, ViewerCredentials proof) throws Refusal {
-    return access.admit(name, viewer, proof);
+  public Viewer admit(TitleName name, Viewer viewer, ViewerCredentials credentials) throws Refusal {
+    return access.admit(name, viewer, credentials);
   }
 
   @Override
@@ -120,7 +120,7 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public Title described(TitleName name, Upstream upstream, Description description)
+  public Title titleDescribed(TitleName name, Upstream upstream, Description description)
       throws Refusal {
     Title title = titles.described(name, upstream, description);
     reasons.described(title);
@@ -128,7 +128,7 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void outdated(Title title, String cause) {
+  public void titleOutdated(Title title, String cause) {
     titles.outdated(title, cause);
   }
 
@@ -153,22 +153,22 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public ViewingLimits limits(UUID viewing) {
-    return terms.of(viewing);
+    return limits.of(viewing);
   }
 
   @Override
-  public BlockSource chooseSource(BlockRequest want) throws Refusal {
-    return viewings.supply(want);
+  public BlockSource chooseSource(BlockRequest request) throws Refusal {
+    return viewings.supply(request);
   }
 
   @Override
-  public Optional<BlockSource.Stored> fallback(BlockRequest want) throws Refusal {
-    return viewings.fallback(want);
+  public Optional<BlockSource.Stored> fallback(BlockRequest request) throws Refusal {
+    return viewings.fallback(request);
   }
 
   @Override
-  public void played(UUID viewing, PlayedPart stretch) {
-    viewings.played(viewing, stretch);
+  public void played(UUID viewing, PlayedPart part) {
+    viewings.played(viewing, part);
   }
 
   @Override
@@ -187,8 +187,8 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void fillMeasured(long fill, FillTraffic transit) {
-    fills.fillMeasured(fill, transit);
+  public void fillMeasured(long fill, FillTraffic traffic) {
+    fills.fillMeasured(fill, traffic);
   }
 
   @Override
@@ -212,12 +212,12 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void fillLeapt(long fill, MediaTime from, MediaTime to) {
+  public void fillJumped(long fill, MediaTime from, MediaTime to) {
     fills.fillLeapt(fill, from, to);
   }
 
   @Override
-  public void blockSpoilt(long fill, Landmark blockStart) {
+  public void blockDamaged(long fill, Landmark blockStart) {
     fills.blockSpoilt(fill, blockStart);
   }
 
@@ -247,17 +247,17 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void peerMeasured(String peer, PeerTraffic transit) {
-    peers.measured(peer, transit);
+  public void peerMeasured(String peer, PeerTraffic traffic) {
+    peers.measured(peer, traffic);
   }
 
   @Override
-  public void replied(String peer, long inquiry, PeerHoldings holdings) {
-    peers.replied(peer, inquiry, holdings);
+  public void peerReplied(String peer, long query, PeerHoldings holdings) {
+    peers.replied(peer, query, holdings);
   }
 
   @Override
-  public void fetched(String peer, long fetch, Block block, int layers) {
+  public void blockFetched(String peer, long fetch, Block block, int layers) {
     peers.fetched(peer, fetch, block, layers);
   }
 
@@ -267,9 +267,9 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public PeerHoldings inquired(String peer, PeerQuery inquiry) {
-    return access.admitsPeer(inquiry.title().origin(), peer)
-        ? peers.inquired(peer, inquiry)
+  public PeerHoldings peerQueried(String peer, PeerQuery query) {
+    return access.admitsPeer(query.title().origin(), peer)
+        ? peers.inquired(peer, query)
         : PeerHoldings.NONE;
   }
 
@@ -279,17 +279,17 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public boolean mayGive(String peer, SegmentId segment) {
+  public boolean maySend(String peer, SegmentId segment) {
     return peers.originOf(segment).filter(origin -> access.admitsPeer(origin, peer)).isPresent();
   }
 
   @Override
-  public void served(String peer, SegmentId segment, long bytes) {
+  public void segmentSent(String peer, SegmentId segment, long bytes) {
     peers.served(peer, segment, bytes);
   }
 
   @Override
-  public boolean hasAnotherSource(BlockRequest want) {
-    return peers.hasAnotherWay(want);
+  public boolean hasAnotherSource(BlockRequest request) {
+    return peers.hasAnotherWay(request);
   }
 }

@@ -1,7 +1,5 @@
 package org.lamina.node.viewing;
 
-import org.lamina.adapter.api.WaitStats;
-import org.lamina.adapter.api.PathFit;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -15,8 +13,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.PathFit;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.WaitStats;
 import org.lamina.media.time.MediaTime;
 import org.lamina.node.count.Count;
 import org.lamina.node.count.Counters;
@@ -26,7 +26,8 @@ import org.lamina.node.planner.catalog.CachedTitle;
 
 /** Who is watching what, for the console and for the audit record of each start and end. */
 final class OpenViewings {
-  private static final DeliveryStats NOTHING = new DeliveryStats("", false, MediaTime.ZERO, 0, 0, PathFit.UNKNOWN, 0, WaitStats.NONE);
+  private static final DeliveryStats NOTHING =
+      new DeliveryStats("", false, MediaTime.ZERO, 0, 0, PathFit.UNKNOWN, 0, WaitStats.NONE);
 
   /** An open viewing keeps its title, which may leave the index before the viewing ends. */
   private record Open(

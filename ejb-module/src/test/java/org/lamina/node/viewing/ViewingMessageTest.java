@@ -84,7 +84,8 @@ class ViewingMessageTest {
                     new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000),
                     "",
                     "branch",
-                    "ann", null),
+                    "ann",
+                    null),
                 ENDING.at(),
                 new DeliveryStats("tcp", false, MediaTime.ZERO, 9, 0, fit, 0, experience),
                 ENDING),
@@ -182,7 +183,14 @@ class ViewingMessageTest {
             new Viewer(new InetSocketAddress(InetAddress.getLoopbackAddress(), 40000), player),
             Instant.parse("2025-01-02T03:04:05.678Z"),
             new DeliveryStats(
-                "tcp", true, MediaTime.ofSeconds(7000), 6_000_000_000L, 5_000_000_000L, PathFit.UNKNOWN, 0, WaitStats.NONE),
+                "tcp",
+                true,
+                MediaTime.ofSeconds(7000),
+                6_000_000_000L,
+                5_000_000_000L,
+                PathFit.UNKNOWN,
+                0,
+                WaitStats.NONE),
             ending),
         new UUID(0, 2));
   }

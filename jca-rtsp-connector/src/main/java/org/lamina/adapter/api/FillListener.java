@@ -15,7 +15,7 @@ public interface FillListener extends TroubleListener {
    */
   void fillDescribed(long fill, long statedBitsPerSecond);
 
-  /** A fill's origin has answered DESCRIBE, SETUP and PLAY. It is told before any block. */
+  /** A fill's origin has answered DESCRIBE, SETUP and PLAY. This comes before any block. */
   void fillAllowed(long fill, Caching caching);
 
   /** Told twice a second while a fill runs, before each block that it reaches, and at its end. */
@@ -37,10 +37,10 @@ public interface FillListener extends TroubleListener {
   void blockHeld(long fill);
 
   /** A fill's origin has gone from one position to another by itself, for the first time there. */
-  void fillLeapt(long fill, MediaTime from, MediaTime to);
+  void fillJumped(long fill, MediaTime from, MediaTime to);
 
   /** A fill has lost packets of the block that starts here, and will not offer it. */
-  void blockSpoilt(long fill, Landmark blockStart);
+  void blockDamaged(long fill, Landmark blockStart);
 
   /** A fill has let go of its origin. This is the last call about it. */
   void fillEnded(long fill, FillOutcome outcome);

@@ -8,7 +8,7 @@ import org.lamina.media.title.TitleName;
 /** Decides who may have a title, and keeps what origins say of their titles. */
 public interface LookupListener extends TroubleListener {
   /**
-   * Whether a viewer may have a title; asked before it learns anything of it.
+   * Whether a viewer may have a title; asked before the viewer learns anything of the title.
    *
    * @return the viewer, with its account if it has logged in
    */
@@ -18,10 +18,10 @@ public interface LookupListener extends TroubleListener {
   Lookup lookUp(TitleName name, Viewer viewer) throws Refusal;
 
   /** The origin has answered after {@link Lookup.Ask}. */
-  Title described(TitleName name, Upstream upstream, Description description) throws Refusal;
+  Title titleDescribed(TitleName name, Upstream upstream, Description description) throws Refusal;
 
   /** After {@link Lookup.Ask}, the origin no longer has the stale title, or has other footage. */
-  void outdated(Title title, String cause);
+  void titleOutdated(Title title, String cause);
 
   /** Whether a title is a pinned recording, which is served even if its origin no longer has it. */
   boolean isPermanent(TitleName name);

@@ -13,8 +13,8 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 
 /**
- * What beans can have the adapter do. Those that name files wait for the disk, {@link #describe}
- * and {@link #ping} for the origin; no other waits.
+ * What beans can have the adapter do. Commands on files wait for the disk, and {@link #describe}
+ * and {@link #ping} wait for the origin. No other command waits.
  */
 public interface MediaCommands {
 

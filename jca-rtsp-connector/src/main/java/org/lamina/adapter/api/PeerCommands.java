@@ -8,10 +8,10 @@ public interface PeerCommands {
   /** Keeps a connection to each of these, and serves those who prove one of their secrets. */
   void use(List<Peer> peers);
 
-  /** {@link PeerListener#replied} follows, unless the peer is lost. */
+  /** {@link PeerListener#peerReplied} follows, unless the peer is lost. */
   void inquire(String peer, long id, PeerQuery query);
 
-  /** {@link PeerListener#fetched} or {@link PeerListener#fetchFailed} follows. */
+  /** {@link PeerListener#blockFetched} or {@link PeerListener#fetchFailed} follows. */
   void fetch(String peer, PeerFetch fetch);
 
   /** Writes segment files of a fetched block. */

@@ -9,7 +9,7 @@ import org.lamina.media.title.TitleName;
 
 /** Hears of this node's requests to its peers, and answers theirs. */
 public interface PeerListener extends TroubleListener {
-  /** This node's connection to a peer stands, and both have proved the secret. */
+  /** This node's connection to a peer is open, and both have proved that they know the secret. */
   void peerConnected(String peer);
 
   /**
@@ -20,7 +20,8 @@ public interface PeerListener extends TroubleListener {
   /** Told ten times a second while segments are awaited, and after each round trip. */
   void peerMeasured(String peer, PeerTraffic traffic);
 
-  void replied(String peer, long query, PeerHoldings holdings);
+  /** A peer has answered a query with what it holds. */
+  void peerReplied(String peer, long query, PeerHoldings holdings);
 
   /**
    * A fetch's block is in memory, until it is released.
@@ -28,15 +29,15 @@ public interface PeerListener extends TroubleListener {
    * @param block in this node's edition
    * @param layers how many of its lowest layers are there
    */
-  void fetched(String peer, long fetch, Block block, int layers);
+  void blockFetched(String peer, long fetch, Block block, int layers);
 
   void fetchFailed(long fetch, PeerFetch.Failure failure, String cause);
 
-  /** One that dialled in as a peer has been turned away. */
+  /** A client that claimed to be a peer has been turned away. */
   void peerRefused(InetSocketAddress address, String cause);
 
   /** A peer asks what this node has. */
-  PeerHoldings inquired(String peer, PeerQuery query);
+  PeerHoldings peerQueried(String peer, PeerQuery query);
 
   /**
    * A peer that cannot reach an origin asks what a title is. Empty unless some of it is on disk.
@@ -44,8 +45,8 @@ public interface PeerListener extends TroubleListener {
   Optional<Description> descriptionOf(String peer, TitleName name);
 
   /** Whether a peer may have a segment's title; asked again every second while it takes that. */
-  boolean mayGive(String peer, SegmentId segment);
+  boolean maySend(String peer, SegmentId segment);
 
   /** A segment has been sent to a peer. */
-  void served(String peer, SegmentId segment, long bytes);
+  void segmentSent(String peer, SegmentId segment, long bytes);
 }

@@ -4,7 +4,7 @@ import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who asks.
+ * The client behind a request.
  *
  * @param player the User-Agent header, or empty: the viewer's own text
  * @param peer the name of the peer that it has proved to be, or null

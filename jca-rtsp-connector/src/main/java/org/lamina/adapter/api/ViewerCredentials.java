@@ -3,7 +3,7 @@ package org.lamina.adapter.api;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a request shows in order to be let in.
+ * The parts of a request by which its viewer is authenticated.
  *
  * @param url as the viewer sent it
  * @param signature the first segment of a signed address's path, or null
@@ -21,6 +21,6 @@ public record ViewerCredentials(
 
   @Override
   public String toString() {
-    return "the proof for a " + method;
+    return "the credentials of a " + method;
   }
 }

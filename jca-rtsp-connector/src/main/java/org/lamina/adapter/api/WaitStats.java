@@ -3,7 +3,7 @@ package org.lamina.adapter.api;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How long a viewer has had to wait, and what they got for it.
+ * A viewing's start-up time and freezes, with the media time that they are measured against.
  *
  * @param startupMicros from the first request for the title until the first key frame was written;
  *     null before that

@@ -1,6 +1,7 @@
 /**
  * The adapter's edge: what session beans see of it. {@link RtspListener} is the way in and {@link
- * RtspConnection} the way out. No packet crosses it. Uses only the JDK and Jakarta Connectors.
+ * RtspConnection} the way out. No packet crosses it. Uses the media module's values and Jakarta
+ * Connectors.
  */
 @NullMarked
 package org.lamina.adapter.api;

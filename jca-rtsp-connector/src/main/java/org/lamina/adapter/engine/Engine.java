@@ -52,11 +52,13 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private static final int SWEEP_MILLIS = 20_000;
 
   private final SegmentFolder folder;
-  private final SegmentLister stocktaking;
+  private final SegmentLister segmentLister;
   private final OpenBlocks openBlocks;
   private final Network network;
 
-  /** Apart, so that no slow write, name server or peer holds up a cached viewing. */
+  /**
+   * The pools are separate, so that no slow write, name server or peer holds up a cached viewing.
+   */
   private final Workers forViewings;
 
   private final Workers forEndings;
@@ -66,11 +68,11 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final TokenPaths tokens = new TokenPaths();
   private final Sources sources;
   private final OriginRegistry origins = new OriginRegistry();
-  private final PeerConnections exchange;
+  private final PeerConnections peers;
   private final Fills fills;
   private final BlockReaders readers;
   private final Viewings viewings;
-  private final TitleResolver catalog;
+  private final TitleResolver titles;
   private final RtspPort port;
 
   /**
@@ -94,11 +96,11 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forNames = new Workers(2, threads);
     forPeers = new Workers(4, threads);
 
-    stocktaking = new SegmentLister(folder, forFills);
+    segmentLister = new SegmentLister(folder, forFills);
     var dialer = new Dialer(network, forNames, new OriginTls(settings.trusted()));
     var peerTls = new PeerTls(forPeers);
-    exchange = new PeerConnections(network, dialer, peerTls, forPeers, folder, listeners.peers());
-    var via = new ViaHeader(exchange::passFor);
+    peers = new PeerConnections(network, dialer, peerTls, forPeers, folder, listeners.peers());
+    var via = new ViaHeader(peers::passFor);
     var memory =
         new FillMemory(
             settings.cacheDirectory(), FillMemory.heapBytes(), FillMemory.DISK_BYTES, forFills);
@@ -110,7 +112,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
                 origins,
                 tokens,
                 via,
-                exchange,
+                peers,
                 threads,
                 forViewings,
                 folder,
@@ -119,22 +121,22 @@ public final class Engine implements MediaCommands, AutoCloseable {
     readers =
         new BlockReaders(
             listeners.reads(),
-            new BlockOpener(openBlocks, fills::await, exchange.fetched(), listeners.reads()),
+            new BlockOpener(openBlocks, fills::await, peers.fetched(), listeners.reads()),
             (millis, task) -> Async.later(network.nextLoop(), millis, task));
     viewings =
         new Viewings(forViewings, forEndings, listeners.viewings(), readers, fills::cachingOf);
-    catalog =
+    titles =
         new TitleResolver(
-            network, sources, origins, tokens, forViewings, listeners.lookups(), exchange);
+            network, sources, origins, tokens, forViewings, listeners.lookups(), peers);
     try {
       port =
           new RtspPort(
               settings.address(),
               network,
-              catalog,
+              titles,
               origins,
               via,
-              new PeerAcceptor(exchange, peerTls, forPeers, folder, listeners.peers()),
+              new PeerAcceptor(peers, peerTls, forPeers, folder, listeners.peers()),
               viewings,
               settings.groups());
       TlsPort tls = settings.tls();
@@ -173,7 +175,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public Description describe(Upstream upstream, String path) throws Refusal {
     try {
-      return catalog.describe(upstream, path).orTimeout(1, TimeUnit.MINUTES).join();
+      return titles.describe(upstream, path).orTimeout(1, TimeUnit.MINUTES).join();
     } catch (CompletionException failure) {
       throw Async.refusal(failure);
     }
@@ -181,7 +183,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
-    return catalog.resolve(name, path, ask);
+    return titles.resolve(name, path, ask);
   }
 
   @Override
@@ -218,7 +220,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public Map<SegmentId, Long> inventory() throws IOException {
-    return stocktaking.take();
+    return segmentLister.take();
   }
 
   @Override
@@ -243,7 +245,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public PeerCommands peers() {
-    return exchange;
+    return peers;
   }
 
   /** Ends the viewings and the fills, lets the beans hear of it, and gives the threads back. */
@@ -253,7 +255,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
     viewings.endAll("the node stopped");
     forViewings.close();
     forEndings.close();
-    exchange.close();
+    peers.close();
     forPeers.close();
     fills.stopAll();
     sources.close();

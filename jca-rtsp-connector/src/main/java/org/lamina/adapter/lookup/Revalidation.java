@@ -17,7 +17,6 @@ import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.source.DescribedTitle;
 import org.lamina.adapter.source.Sources;
-import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
@@ -60,15 +59,11 @@ final class Revalidation {
   private final Set<UUID> unshown = ConcurrentHashMap.newKeySet();
 
   Revalidation(
-      Network network,
-      Sources sources,
-      Executor workers,
-      LookupListener beans,
-      TokenCheck tokens) {
+      Network network, Sources sources, Executor workers, LookupListener beans, TokenCheck tokens) {
     this.tokens = tokens;
     this.network = network;
     this.sources = sources;
-    
+
     this.workers = workers;
     this.beans = beans;
   }
@@ -122,9 +117,7 @@ final class Revalidation {
     }
 
     private int timeoutMillis() {
-      return silentOrigins.contains(stale.name().origin())
-          ? SHORT_TIMEOUT_MILLIS
-          : TIMEOUT_MILLIS;
+      return silentOrigins.contains(stale.name().origin()) ? SHORT_TIMEOUT_MILLIS : TIMEOUT_MILLIS;
     }
 
     private boolean mustBeChecked() {
@@ -169,7 +162,7 @@ final class Revalidation {
           parentIsCutOff && !isCheckedForEveryViewer() ? PAUSE_MILLIS : 0,
           () -> {
             if (!change.isEmpty()) {
-              beans.outdated(stale, change);
+              beans.titleOutdated(stale, change);
             }
             return tell(described, atParent);
           });
@@ -202,15 +195,14 @@ final class Revalidation {
       }
       boolean gone = isGone(cause);
       boolean tokenHolds =
-          (gone && ask.permanent())
-              || tokens.holdsDespite(stale.name(), key.path(), cause);
+          (gone && ask.permanent()) || tokens.holdsDespite(stale.name(), key.path(), cause);
       if (cause.is(Refusal.Kind.FORBIDDEN)
           || (gone ? !ask.permanent() : mustBeChecked() || !tokenHolds)) {
         finish(
             0,
             () -> {
               if (gone) {
-                beans.outdated(stale, cause.getMessage());
+                beans.titleOutdated(stale, cause.getMessage());
               }
               throw cause;
             });
@@ -235,7 +227,7 @@ final class Revalidation {
      */
     private Title tell(Description described, Duration age) throws Refusal {
       Validity now = described.validity().withAge(age.plusNanos(System.nanoTime() - began));
-      return beans.described(stale.name(), ask.upstream(), described.with(now));
+      return beans.titleDescribed(stale.name(), ask.upstream(), described.with(now));
     }
 
     private void servedUnchecked(Refusal cause) {

@@ -1,22 +1,23 @@
 package org.lamina.adapter.lookup;
 
-import org.jspecify.annotations.Nullable;
-import org.lamina.media.title.Description;
-import org.lamina.adapter.source.peer.PeerConnections;
-import org.lamina.adapter.api.LookupListener;
-import org.lamina.adapter.source.Sources;
-import org.lamina.adapter.api.Upstream;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import org.lamina.media.title.TitleName;
-import org.lamina.media.title.Title;
-import org.lamina.adapter.api.Trouble;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.lamina.media.Refusal;
-import org.lamina.adapter.runtime.Async;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.LookupListener;
 import org.lamina.adapter.api.SourceKind.Capability;
+import org.lamina.adapter.api.Trouble;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.Sources;
+import org.lamina.adapter.source.peer.PeerConnections;
+import org.lamina.media.Refusal;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
+import org.lamina.media.title.TitleName;
+
 /**
  * Has titles described by their origin, or by peers while that is out of reach. All who ask
  * meanwhile share one request.
@@ -30,7 +31,11 @@ final class TitleDescriber {
   private final Map<TitleQuery, CompletableFuture<Title>> open = new ConcurrentHashMap<>();
 
   TitleDescriber(
-      Sources sources, PeerConnections peers, TokenCheck tokens, Executor workers, LookupListener beans) {
+      Sources sources,
+      PeerConnections peers,
+      TokenCheck tokens,
+      Executor workers,
+      LookupListener beans) {
     this.sources = sources;
     this.peers = peers;
     this.tokens = tokens;
@@ -76,8 +81,7 @@ final class TitleDescriber {
 
   /** The reason is kept before the viewer is answered, so that whoever looks next finds it. */
   private void refuse(TitleQuery query, Refusal cause, CompletableFuture<Title> answer) {
-    boolean unplayable =
-        query.upstream().is(Capability.LOCAL) && cause.is(Refusal.Kind.UNPLAYABLE);
+    boolean unplayable = query.upstream().is(Capability.LOCAL) && cause.is(Refusal.Kind.UNPLAYABLE);
     try {
       beans.troubled(
           query.name(),
@@ -110,7 +114,7 @@ final class TitleDescriber {
         workers,
         () -> {
           if (cached != null && cause.is(Refusal.Kind.NOT_FOUND)) {
-            beans.outdated(cached, "its file is no longer in the library");
+            beans.titleOutdated(cached, "its file is no longer in the library");
           }
           throw cause;
         });
@@ -118,7 +122,7 @@ final class TitleDescriber {
 
   private CompletableFuture<Title> tell(TitleQuery query, Description description) {
     return Async.on(
-        workers, () -> beans.described(query.name(), query.upstream(), description));
+        workers, () -> beans.titleDescribed(query.name(), query.upstream(), description));
   }
 
   /** With its origin out of reach, a title still plays as far as peers have it. */

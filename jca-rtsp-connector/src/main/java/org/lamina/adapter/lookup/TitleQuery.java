@@ -3,6 +3,7 @@ package org.lamina.adapter.lookup;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.title.TitleName;
+
 /**
  * What an origin is asked about a title. Equal queries share one answer.
  *

@@ -2,15 +2,11 @@ package org.lamina.adapter.lookup;
 
 import com.github.benmanes.caffeine.cache.Ticker;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.LookupListener;
 import org.lamina.adapter.api.SourceKind.Capability;
-import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewerCredentials;
@@ -46,13 +42,13 @@ public final class TitleResolver {
       Executor workers,
       LookupListener beans,
       PeerConnections peers) {
-    
+
     this.paths = paths;
     this.workers = workers;
     this.beans = beans;
-    
+
     tokens = new TokenCheck(origins::upstreamOf, paths, Ticker.systemTicker());
-describer = new TitleDescriber(sources, peers, tokens, workers, beans);
+    describer = new TitleDescriber(sources, peers, tokens, workers, beans);
     revalidation = new Revalidation(network, sources, workers, beans, tokens);
   }
 
@@ -104,7 +100,8 @@ describer = new TitleDescriber(sources, peers, tokens, workers, beans);
         upstream -> judgeToken(request, upstream));
   }
 
-  private CompletableFuture<TokenCheck.Verdict> judgeToken(TitleRequest request, Upstream upstream) {
+  private CompletableFuture<TokenCheck.Verdict> judgeToken(
+      TitleRequest request, Upstream upstream) {
     return describer
         .describe(upstream, request.path(), request.hops(), null)
         .thenApply(description -> TokenCheck.Verdict.ACCEPTED)
@@ -141,5 +138,4 @@ describer = new TitleDescriber(sources, peers, tokens, workers, beans);
   public CompletableFuture<Description> describe(Upstream upstream, String path) {
     return describer.describe(upstream, path, List.of(), null);
   }
-
 }

@@ -1,18 +1,18 @@
 package org.lamina.adapter.lookup;
 
-import org.lamina.media.title.TitleName;
-import org.lamina.adapter.source.origin.TokenPaths;
-import java.util.concurrent.CompletionException;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Ticker;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.media.Refusal;
+import org.lamina.media.title.TitleName;
 
 /**
  * Has an origin with {@code tokenParameters} judge each viewer's own path, also one with no token,
@@ -49,7 +49,8 @@ final class TokenCheck {
 
   TokenCheck(Function<String, Optional<Upstream>> origins, TokenPaths fillPaths, Ticker ticker) {
     this.origins = origins;
-    this.fillPaths = fillPaths;this.ticker = ticker;
+    this.fillPaths = fillPaths;
+    this.ticker = ticker;
     acceptances =
         Caffeine.newBuilder()
             .executor(Runnable::run)

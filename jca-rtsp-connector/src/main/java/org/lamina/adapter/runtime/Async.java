@@ -90,7 +90,7 @@ public final class Async {
     }
   }
 
-  /** The refusal behind a failure. Anything else is Lamina's own fault: logged, and a 500. */
+  /** The refusal behind a failure. Anything else is Lamina's own fault, and is logged. */
   public static Refusal refusal(Throwable failure) {
     Throwable cause =
         failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure;

@@ -83,7 +83,7 @@ public final class Network implements AutoCloseable {
         .option(ChannelOption.TCP_NODELAY, true);
   }
 
-  /** Without an event loop yet. */
+  /** Datagram sockets, without an event loop yet. */
   public Bootstrap datagrams() {
     return datagrams(() -> epoll ? new EpollDatagramChannel() : new NioDatagramChannel())
         .attr(OFFLOAD, offload);
@@ -94,7 +94,7 @@ public final class Network implements AutoCloseable {
     return Boolean.TRUE.equals(socket.attr(OFFLOAD).get());
   }
 
-  /** The same for IPv4 alone, as its groups need. */
+  /** Datagram sockets for IPv4 alone, which multicast groups need. */
   public Bootstrap multicast() {
     return datagrams(
         () ->

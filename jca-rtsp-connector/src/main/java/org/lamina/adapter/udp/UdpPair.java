@@ -40,7 +40,7 @@ import org.lamina.media.rtp.RtpPacket;
 public final class UdpPair {
   private static final int BIND_ATTEMPTS = 20;
 
-  /** Those of IPv6 and UDP. */
+  /** The bytes of the IPv6 and UDP headers. */
   private static final int HEADERS = 48;
 
   /** Takes datagrams from the peer. The buffer is valid during the call only. */
@@ -87,26 +87,26 @@ public final class UdpPair {
 
   /** Opens a pair that sends to a group, from a local address. It takes nothing in. */
   public static CompletableFuture<UdpPair> sending(
-      Bootstrap sockets, EventLoop loop, InetAddress local, MulticastTransport place) {
+      Bootstrap sockets, EventLoop loop, InetAddress local, MulticastTransport transport) {
     Bootstrap towards =
         sockets
             .option(ChannelOption.IP_MULTICAST_ADDR, local)
-            .option(ChannelOption.IP_MULTICAST_TTL, place.ttl());
+            .option(ChannelOption.IP_MULTICAST_TTL, transport.ttl());
     return attempt(
             port ->
-                new End(place.group(), (rtcp, content) -> {})
+                new End(transport.group(), (rtcp, content) -> {})
                     .bind(towards.clone(loop), new InetSocketAddress(local, port)),
             BIND_ATTEMPTS)
         .thenApply(
             pair -> {
-              pair.aimAt(place.ports());
+              pair.aimAt(transport.ports());
               return pair;
             });
   }
 
   /** Joins a group on the network of an RTSP connection, and takes what its peer sends there. */
   public static CompletableFuture<UdpPair> joined(
-      Bootstrap sockets, Channel connection, MulticastTransport place, Receiver receiver) {
+      Bootstrap sockets, Channel connection, MulticastTransport transport, Receiver receiver) {
     InetAddress local = ((InetSocketAddress) connection.localAddress()).getAddress();
     InetAddress peer = ((InetSocketAddress) connection.remoteAddress()).getAddress();
     Bootstrap shared = sockets.option(ChannelOption.SO_REUSEADDR, true);
@@ -116,11 +116,11 @@ public final class UdpPair {
     return CompletableFuture.allOf(
             rtp.join(
                 shared.clone(connection.eventLoop()),
-                new InetSocketAddress(place.group(), place.ports().rtp()),
+                new InetSocketAddress(transport.group(), transport.ports().rtp()),
                 local),
             rtcp.join(
                 shared.clone(connection.eventLoop()),
-                new InetSocketAddress(place.group(), place.ports().rtcp()),
+                new InetSocketAddress(transport.group(), transport.ports().rtcp()),
                 local))
         .thenApply(both -> pair)
         .exceptionallyCompose(
@@ -134,7 +134,7 @@ public final class UdpPair {
             });
   }
 
-  /** That of its RTP packets. */
+  /** The socket of its RTP packets. */
   public Channel channel() {
     return rtp.channel();
   }

@@ -47,13 +47,13 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
 
   volatile Consumer<Block> onFilled = block -> {};
   volatile Lookup lookup = new Lookup.Known(TITLE);
-  volatile Consumer<PlayedPart> onPlayed = stretch -> {};
+  volatile Consumer<PlayedPart> onPlayed = part -> {};
 
   /** A viewing's end is noted once this is done. */
   volatile CompletableFuture<Boolean> disk = CompletableFuture.completedFuture(true);
 
   @Override
-  public Viewer admit(TitleName name, Viewer viewer, ViewerCredentials proof) {
+  public Viewer admit(TitleName name, Viewer viewer, ViewerCredentials credentials) {
     return viewer;
   }
 
@@ -61,7 +61,7 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
   public void allowMulticast(TitleName name) {}
 
   @Override
-  public void outdated(Title title, String cause) {}
+  public void titleOutdated(Title title, String cause) {}
 
   @Override
   public void troubled(TitleName name, Trouble trouble) {}
@@ -82,7 +82,7 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
   }
 
   @Override
-  public Title described(TitleName name, Upstream upstream, Description description) {
+  public Title titleDescribed(TitleName name, Upstream upstream, Description description) {
     return TITLE;
   }
 
@@ -95,18 +95,18 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
   public void viewingStarted(UUID viewing, Title title, Viewer viewer) {}
 
   @Override
-  public BlockSource chooseSource(BlockRequest want) {
+  public BlockSource chooseSource(BlockRequest request) {
     return new BlockSource.Filling(FILL);
   }
 
   @Override
-  public Optional<BlockSource.Stored> fallback(BlockRequest want) {
+  public Optional<BlockSource.Stored> fallback(BlockRequest request) {
     return Optional.empty();
   }
 
   @Override
-  public void played(UUID viewing, PlayedPart stretch) {
-    onPlayed.accept(stretch);
+  public void played(UUID viewing, PlayedPart part) {
+    onPlayed.accept(part);
   }
 
   @Override

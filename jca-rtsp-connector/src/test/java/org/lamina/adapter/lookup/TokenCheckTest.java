@@ -1,7 +1,5 @@
 package org.lamina.adapter.lookup;
 
-import org.lamina.media.title.TitleName;
-import org.lamina.adapter.source.origin.TokenPaths;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
@@ -15,7 +13,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.rtsp.RtspStatus;
+import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.media.Refusal;
+import org.lamina.media.title.TitleName;
 
 class TokenCheckTest {
   private static final TitleName TITLE = new TitleName("o", "cam");
@@ -23,7 +23,8 @@ class TokenCheckTest {
   private Upstream origin = upstream("rtsp://a", List.of("token"));
   private long now;
   private int asked;
-  private final TokenCheck tokens = new TokenCheck(name -> Optional.of(origin), new TokenPaths(), () -> now);
+  private final TokenCheck tokens =
+      new TokenCheck(name -> Optional.of(origin), new TokenPaths(), () -> now);
 
   @Test
   void anAcceptanceStandsForAMinuteAndForItsOwnPathOnly() {
@@ -86,7 +87,9 @@ class TokenCheckTest {
   private boolean holds(String path, int answer) {
     return !tokens
         .check(
-            TITLE, path, false,
+            TITLE,
+            path,
+            false,
             upstream -> {
               asked++;
               return answer == 200

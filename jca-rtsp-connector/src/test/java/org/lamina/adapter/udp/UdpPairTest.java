@@ -24,7 +24,9 @@ class UdpPairTest {
   private static final String BARE_HEADER = "800000000000000000000000";
   private static final String MEDIA = "806000010000000200000003" + "65888400";
 
-  @AutoClose private final Network network = new Network(1, 0, task -> new Thread(task).start(), false);
+  @AutoClose
+  private final Network network = new Network(1, 0, task -> new Thread(task).start(), false);
+
   @AutoClose private final ServerSocket rtsp = new ServerSocket(0, 1, HERE);
   @AutoClose private final DatagramSocket named = new DatagramSocket(0, HERE);
   @AutoClose private final DatagramSocket other = new DatagramSocket(0, HERE);

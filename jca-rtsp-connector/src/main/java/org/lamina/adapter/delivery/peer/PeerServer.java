@@ -195,7 +195,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
       case QUERY -> {
         PeerQuery query = PeerBodies.query(body);
         String name = peer().name();
-        ask(known.key(), number, () -> PeerBodies.format(beans.inquired(name, query)));
+        ask(known.key(), number, () -> PeerBodies.format(beans.peerQueried(name, query)));
       }
       case DESCRIBE -> {
         TitleName title = PeerBodies.title(body);

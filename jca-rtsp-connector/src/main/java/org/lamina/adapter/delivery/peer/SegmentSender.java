@@ -110,7 +110,7 @@ final class SegmentSender {
       queues.end(segment);
       if (total > 0) {
         String name = peer.get().name();
-        calls.execute(() -> beans.served(name, segment, total));
+        calls.execute(() -> beans.segmentSent(name, segment, total));
       }
     }
   }
@@ -118,7 +118,7 @@ final class SegmentSender {
   /** The file; nothing if it is gone, damaged, or not for this peer. */
   private ByteBuffer load(SegmentId segment) {
     if (!allowed.get(
-        segment.block().edition(), edition -> beans.mayGive(peer.get().name(), segment))) {
+        segment.block().edition(), edition -> beans.maySend(peer.get().name(), segment))) {
       return ByteBuffer.allocate(0);
     }
     try {

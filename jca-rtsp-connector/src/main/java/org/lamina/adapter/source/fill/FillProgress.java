@@ -39,11 +39,11 @@ record FillProgress(FillOrder order, Executor calls, FillListener beans) {
   }
 
   void spoilt(Landmark blockStart) {
-    calls.execute(() -> beans.blockSpoilt(order.id(), blockStart));
+    calls.execute(() -> beans.blockDamaged(order.id(), blockStart));
   }
 
   void leapt(TimestampLeap leap) {
-    calls.execute(() -> beans.fillLeapt(order.id(), leap.from(), leap.to()));
+    calls.execute(() -> beans.fillJumped(order.id(), leap.from(), leap.to()));
   }
 
   void troubled(Trouble.Kind kind, String cause) {

@@ -76,7 +76,7 @@ record PeerBlockAssembler(
     }
     Block block = new Block(id, offered.start(), offered.end(), offered.last(), sizes);
     fetched.put(fetch.id(), block, layers);
-    beans.fetched(peer, fetch.id(), block, fetch.to());
+    beans.blockFetched(peer, fetch.id(), block, fetch.to());
   }
 
   private void fail(PeerFetch fetch, PeerFetch.Failure failure, String cause) {

@@ -264,7 +264,7 @@ final class PeerClient {
     try {
       PeerHoldings holdings =
           answer.succeeded() ? PeerBodies.holdings(answer.body()) : PeerHoldings.NONE;
-      calls.execute(() -> beans.replied(peer.name(), id, holdings));
+      calls.execute(() -> beans.peerReplied(peer.name(), id, holdings));
     } catch (IllegalArgumentException malformed) {
       from.close("its reply is unreadable: " + malformed.getMessage());
     }

@@ -22,20 +22,20 @@ public final class BandwidthProbe {
     /** A short train, a step above the rate. */
     FIRST,
     /** A long one at the rate for every frame. */
-    LEAP,
-    /** A long one at the first's rate, or at what the leap's delay suggests. */
+    FULL_RATE,
+    /** A long one at the first's rate, or at what the delay of a full-rate train suggests. */
     STEP
   }
 
   private static final double STEP_GAIN = 1.35;
-  private static final double LEAP_GAIN = 2.5;
+  private static final double FULL_RATE_GAIN = 2.5;
   private static final double BLIND = 2;
   private static final double LONGER = 3;
 
   /**
    * A shaper lets the head of a train pass at once, so the rate at which it arrives is too high.
    */
-  private static final double TRUST = 0.65;
+  private static final double ARRIVAL_DISCOUNT = 0.65;
 
   private static final double LONGEST_SECONDS = 1;
 
@@ -82,7 +82,9 @@ public final class BandwidthProbe {
     wanted = Math.abs(demand.whole() / wanted - 1) < 0.2 ? wanted : demand.whole();
     double step = Math.max(STEP_GAIN * rate, stage == Stage.STEP ? suggested : 0);
     double fast =
-        stage == Stage.LEAP ? Math.max(step, Math.min(LEAP_GAIN * rate, 1.3 * wanted)) : step;
+        stage == Stage.FULL_RATE
+            ? Math.max(step, Math.min(FULL_RATE_GAIN * rate, 1.3 * wanted))
+            : step;
     double ceiling = rate / Tfrc.HEADROOM;
     double length = stage == Stage.FIRST ? 1 : blind ? BLIND * LONGER : LONGER;
     double seconds = length * excess * Math.max(ceiling, SLOW) / (fast - ceiling);
@@ -138,14 +140,14 @@ public final class BandwidthProbe {
     } else if (!answered
         || resting
         || interval.queueing() > NOISE * (stage == Stage.FIRST ? 1 : LONGER)) {
-      suggested = answered && !resting ? TRUST * train.arriving(interval.queueing()) : 0;
+      suggested = answered && !resting ? ARRIVAL_DISCOUNT * train.arriving(interval.queueing()) : 0;
       failed();
     } else if (stage == Stage.FIRST) {
-      stage = Stage.LEAP;
+      stage = Stage.FULL_RATE;
     } else {
       tfrc.carried(train.arriving(interval.queueing()));
       // A step that has not queued says as much as a first train would, and saves a report.
-      stage = stage == Stage.STEP && interval.queueing() <= NOISE ? Stage.LEAP : Stage.FIRST;
+      stage = stage == Stage.STEP && interval.queueing() <= NOISE ? Stage.FULL_RATE : Stage.FIRST;
     }
   }
 
@@ -156,6 +158,6 @@ public final class BandwidthProbe {
     } else if (stage == Stage.FIRST && resting) {
       excess = Math.max(LEAST_EXCESS, excess / 1.5);
     }
-    stage = stage == Stage.LEAP ? Stage.STEP : Stage.FIRST;
+    stage = stage == Stage.FULL_RATE ? Stage.STEP : Stage.FIRST;
   }
 }

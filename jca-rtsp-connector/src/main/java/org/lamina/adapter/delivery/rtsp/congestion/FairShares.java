@@ -9,12 +9,12 @@ import java.util.Set;
  * and what one cannot use goes to the others (max-min fairness). Safe on any thread.
  */
 public final class FairShares {
-  private static final double REVIEW_SECONDS = 0.25;
+  private static final double DIVIDE_SECONDS = 0.25;
   private static final int BISECTIONS = 32;
 
   private final Set<Share> shares = new HashSet<>();
   private double total;
-  private double reviewedAt = Double.NEGATIVE_INFINITY;
+  private double dividedAt = Double.NEGATIVE_INFINITY;
 
   /** One viewing's part. */
   public final class Share {
@@ -34,8 +34,8 @@ public final class FairShares {
       synchronized (FairShares.this) {
         demand = current.least() > 0 ? current : new TitleRate(demand.least(), current.whole());
         total = networkRate;
-        if (now - reviewedAt >= REVIEW_SECONDS) {
-          reviewedAt = now;
+        if (now - dividedAt >= DIVIDE_SECONDS) {
+          dividedAt = now;
           divide();
         }
       }

@@ -6,7 +6,8 @@ package org.lamina.adapter.delivery.rtsp.congestion;
  */
 public final class Rap {
   /**
-   * On a short path a packet each round trip is a leap for a video; steps are at least this long.
+   * On a short path a packet each round trip is a large step for a video; steps are at least this
+   * long.
    */
   private static final double LEAST_STEP = 0.25;
 

@@ -2,7 +2,7 @@ package org.lamina.adapter.delivery.rtsp.congestion;
 
 import org.jspecify.annotations.Nullable;
 
-/** The unit of this package, and its two ends. */
+/** Rates in bytes a second: their bounds, and conversions. */
 public final class Rates {
   public static final double UNLIMITED = Double.POSITIVE_INFINITY;
 

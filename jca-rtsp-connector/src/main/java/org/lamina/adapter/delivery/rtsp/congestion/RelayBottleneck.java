@@ -6,10 +6,10 @@ import java.util.Deque;
 
 /**
  * Tells a narrow link behind a TCP relay from a player that is short of CPU. Both close the receive
- * window, and open it now and then; but a link takes its gulps at a steady rate.
+ * window, and open it now and then; but a link takes its bursts at a steady rate.
  */
 final class RelayBottleneck {
-  /** The rate is taken from the start of a gulp to that of another, at least this much later. */
+  /** The rate is taken from the start of a burst to that of another, at least this much later. */
   private static final double SPAN = 1.5;
 
   private static final int SPANS = 3;

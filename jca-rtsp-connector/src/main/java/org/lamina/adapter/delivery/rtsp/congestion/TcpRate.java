@@ -11,7 +11,7 @@ public final class TcpRate {
   private static final double LEAST_KEPT_BYTES = 8 << 10;
 
   /** Frames must have waited this long, and for the round trips of a slow start, to set a limit. */
-  private static final double PATIENCE = 0.7;
+  private static final double MIN_BACKLOG_SECONDS = 0.7;
 
   private static final int SLOW_START_TRIPS = 6;
 
@@ -20,7 +20,7 @@ public final class TcpRate {
    */
   private static final double STALL = 2;
 
-  /** A spell of waiting is over after this long without any. */
+  /** A backlog is over after so many seconds in which no frame has waited. */
   private static final double CALM = 0.5;
 
   /** In each second without waiting, the limit rises by this factor. */
@@ -44,7 +44,7 @@ public final class TcpRate {
 
   private final DecayingRatio drain = new DecayingRatio(2);
   private double rate = Rates.UNLIMITED;
-  private RelayBottleneck gulps = new RelayBottleneck();
+  private RelayBottleneck relay = new RelayBottleneck();
   private double fullFor;
   private boolean closed;
   private boolean sure;
@@ -67,7 +67,7 @@ public final class TcpRate {
     }
     calmFor += tick.seconds();
     if (calmFor > CALM) {
-      endSpell();
+      endBacklog();
       rate *= Math.pow(GROWTH, tick.seconds());
       if (rate > 2 * demand.whole()) {
         rate = Rates.UNLIMITED;
@@ -80,7 +80,7 @@ public final class TcpRate {
     calmFor = 0;
     stuckFor = tick.taken() > 0 ? 0 : stuckFor + tick.seconds();
     if (stuckFor > STALL) {
-      endSpell();
+      endBacklog();
       rate = tick.windowClosed() ? Rates.UNLIMITED : rate;
       return;
     }
@@ -88,23 +88,23 @@ public final class TcpRate {
     fullFor =
         tick.emptied() || tick.windowClosed()
             ? 0
-            : fullFor + Math.min(tick.seconds(), PATIENCE / 3);
-    gulps.add(tick.taken(), tick.seconds());
+            : fullFor + Math.min(tick.seconds(), MIN_BACKLOG_SECONDS / 3);
+    relay.add(tick.taken(), tick.seconds());
     drain.add((double) tick.taken(), tick.seconds());
     sure |=
-        fullFor > Math.max(PATIENCE, SLOW_START_TRIPS * tick.roundTrip())
-            || (closed && gulps.isSteady());
+        fullFor > Math.max(MIN_BACKLOG_SECONDS, SLOW_START_TRIPS * tick.roundTrip())
+            || (closed && relay.isSteady());
     if (sure) {
       rate = Math.max(Rates.LEAST, drain.value());
     }
   }
 
-  private void endSpell() {
+  private void endBacklog() {
     if (drain.isKnown()) {
       fullFor = 0;
       closed = false;
       sure = false;
-      gulps = new RelayBottleneck();
+      relay = new RelayBottleneck();
       drain.clear();
     }
   }

@@ -18,7 +18,7 @@ import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 
 /**
- * One run of a viewing through consecutive blocks, from a seek until the next. It gets each block
+ * Goes through consecutive blocks frame by frame, from one seek until the next. It reads each block
  * ahead of time, and starts a block over from another source when a fill breaks off.
  */
 final class BlockCursor implements Thinner.Source {
@@ -26,10 +26,10 @@ final class BlockCursor implements Thinner.Source {
   static final long RETRY_NANOS = SECONDS.toNanos(1);
 
   /** How long a viewer is kept waiting for a source that keeps failing. */
-  static final long PATIENCE_NANOS = SECONDS.toNanos(30);
+  static final long TIMEOUT_NANOS = SECONDS.toNanos(30);
 
   /** A block that breaks off this often with nothing new will not come. */
-  private static final int MAX_FRUITLESS = 4;
+  private static final int MAX_EMPTY_RESTARTS = 4;
 
   private final BlockReader reader;
   private final RateFitter fitter;
@@ -37,7 +37,7 @@ final class BlockCursor implements Thinner.Source {
   private final WaitTimer waits;
 
   /** Whether the source is live, so that nothing can be fetched a second time. */
-  private final boolean endless;
+  private final boolean live;
 
   private final Executor loop;
   private final Runnable wake;
@@ -46,7 +46,7 @@ final class BlockCursor implements Thinner.Source {
   private int admitted = -1;
   private int watched = -1;
   private boolean tookAny;
-  private int fruitless;
+  private int emptyRestarts;
 
   /** The current block's lost pictures that have been counted. */
   private int lost;
@@ -73,14 +73,14 @@ final class BlockCursor implements Thinner.Source {
       WaitTimer waits,
       Executor loop,
       Runnable sendDue,
-      boolean endless,
+      boolean live,
       OpenedBlock first,
       FrameSelector selector) {
     this.reader = reader;
     this.fitter = fitter;
     this.waits = waits;
     this.loop = loop;
-    this.endless = endless;
+    this.live = live;
     this.selector = selector;
     wake = () -> loop.execute(sendDue);
     current = first;
@@ -88,7 +88,7 @@ final class BlockCursor implements Thinner.Source {
   }
 
   boolean isLive() {
-    return endless;
+    return live;
   }
 
   long start() {
@@ -101,9 +101,9 @@ final class BlockCursor implements Thinner.Source {
 
   /** The next frame to send from the current block, or null if it has no more for now. */
   @Nullable Frame peek() {
-    BlockFrames footage = current.frames();
-    for (; index < footage.size(); index++) {
-      Frame frame = footage.frame(index);
+    BlockFrames block = current.frames();
+    for (; index < block.size(); index++) {
+      Frame frame = block.frame(index);
       if (admitted == index || selector.admits(frame, index)) {
         admitted = index;
         return frame;
@@ -142,7 +142,7 @@ final class BlockCursor implements Thinner.Source {
       return false;
     }
     boolean startingOver = current.frames().state() == BlockFrames.State.BROKEN;
-    fruitless = startingOver && !tookAny ? fruitless + 1 : 0;
+    emptyRestarts = startingOver && !tookAny ? emptyRestarts + 1 : 0;
     countLost();
     account(accounted);
     selector.enter(following.frames(), startingOver || current.hasAllReferences());
@@ -160,20 +160,18 @@ final class BlockCursor implements Thinner.Source {
 
   /** Asks for the next block once its start is known, and arranges to be woken for new frames. */
   void prepare(long now) {
-    BlockFrames footage = current.frames();
+    BlockFrames block = current.frames();
     countLost();
-    if (footage.state() == BlockFrames.State.GROWING
-        && index == footage.size()
-        && watched != index) {
+    if (block.state() == BlockFrames.State.GROWING && index == block.size() && watched != index) {
       watched = index;
-      footage.whenPast(index, wake);
+      block.whenPast(index, wake);
     }
     if (!isUsedUp()) {
       fedAt = now;
     }
     Landmark wanted = wanted();
     if (wanted != null && !wanted.equals(asked) && (failure == null || now - retryAt >= 0)) {
-      ask(wanted, footage.state() == BlockFrames.State.BROKEN);
+      ask(wanted, block.state() == BlockFrames.State.BROKEN);
     }
   }
 
@@ -183,7 +181,7 @@ final class BlockCursor implements Thinner.Source {
     boolean finished =
         end != null && isUsedUp() && current.frames().state() != BlockFrames.State.BROKEN;
     long to = end != null && finished ? end.time().micros() : position;
-    if (to > accounted && !endless) {
+    if (to > accounted && !live) {
       reader.played(
           new PlayedPart(
               new MediaTime(accounted),
@@ -205,7 +203,7 @@ final class BlockCursor implements Thinner.Source {
         && !selector.isOtherFootage();
   }
 
-  /** Why the viewing cannot go on, once there is no hope that it can. */
+  /** Why the viewing cannot go on; null while it can, or a retry may still help. */
   @Nullable Refusal failure(long now) {
     if (selector.isOtherFootage()) {
       return new Refusal(
@@ -222,15 +220,15 @@ final class BlockCursor implements Thinner.Source {
     if (failure == null || !isUsedUp()) {
       return null;
     }
-    return endless || isLasting(failure) || now - fedAt > PATIENCE_NANOS ? failure : null;
+    return live || isLasting(failure) || now - fedAt > TIMEOUT_NANOS ? failure : null;
   }
 
-  /** Whether asking again is in vain. */
+  /** Whether a failure is permanent, so that no retry can help. */
   static boolean isLasting(Refusal failure) {
     return failure.is(Refusal.Kind.FORBIDDEN, Refusal.Kind.NOT_FOUND, Refusal.Kind.GONE);
   }
 
-  /** Ends the run, which has come to a position. */
+  /** Releases its blocks, and tells the beans that the viewing has played up to a position. */
   void close(long position) {
     account(position);
     closed = true;
@@ -252,10 +250,10 @@ final class BlockCursor implements Thinner.Source {
   }
 
   private @Nullable Landmark wanted() {
-    BlockFrames footage = current.frames();
-    return switch (footage.state()) {
-      case GROWING, COMPLETE -> footage.end();
-      case BROKEN -> fruitless < MAX_FRUITLESS || tookAny ? footage.start() : null;
+    BlockFrames block = current.frames();
+    return switch (block.state()) {
+      case GROWING, COMPLETE -> block.end();
+      case BROKEN -> emptyRestarts < MAX_EMPTY_RESTARTS || tookAny ? block.start() : null;
       case LAST -> null;
     };
   }

@@ -20,7 +20,7 @@ final class FrameSelector {
 
   private final Tracks tracks;
   private final long[] lastTime;
-  private final int[] lastPrint;
+  private final int[] lastFingerprint;
   private final long[] highest;
   private final boolean[] catchingUp;
   private final long start;
@@ -43,15 +43,15 @@ final class FrameSelector {
   private boolean comparable;
 
   /** Starts a viewing in a block, at the last key frame at or before a position. */
-  FrameSelector(Tracks tracks, BlockFrames footage, MediaTime position) {
+  FrameSelector(Tracks tracks, BlockFrames block, MediaTime position) {
     this.tracks = tracks;
     lastTime = new long[tracks.count()];
-    lastPrint = new int[tracks.count()];
+    lastFingerprint = new int[tracks.count()];
     highest = new long[tracks.count()];
     catchingUp = new boolean[tracks.count()];
     Arrays.fill(lastTime, NONE);
     Arrays.fill(highest, NONE);
-    List<Frame> frames = footage.frames();
+    List<Frame> frames = block.frames();
     int[] entries =
         IntStream.range(0, frames.size()).filter(i -> tracks.isEntry(frames.get(i))).toArray();
     int entry = entries.length == 0 ? -1 : entries[0];
@@ -63,9 +63,8 @@ final class FrameSelector {
               ? candidate
               : entry;
     }
-    boolean titleStart =
-        footage.start().equals(Landmark.START) && (entry < 0 || entry == entries[0]);
-    start = titleStart || entry < 0 ? footage.start().time().micros() : frames.get(entry).time();
+    boolean titleStart = block.start().equals(Landmark.START) && (entry < 0 || entry == entries[0]);
+    start = titleStart || entry < 0 ? block.start().time().micros() : frames.get(entry).time();
     floor = titleStart ? NONE : start;
     firstLeadIndex = titleStart ? 0 : entry;
   }
@@ -80,13 +79,13 @@ final class FrameSelector {
    *
    * @param hasReferences whether the viewer has all that the block's leading pictures refer to
    */
-  void enter(BlockFrames footage, boolean hasReferences) {
+  void enter(BlockFrames block, boolean hasReferences) {
     Arrays.fill(catchingUp, true);
     firstLeadIndex = 0;
     contradicted = false;
     comparable =
-        tracks.keyed() || tracks.hasIndependentPictures() || footage.start().equals(Landmark.START);
-    pictureFloor = hasReferences ? NONE : footage.start().time().micros();
+        tracks.keyed() || tracks.hasIndependentPictures() || block.start().equals(Landmark.START);
+    pictureFloor = hasReferences ? NONE : block.start().time().micros();
   }
 
   /** Whether the frame at an index of the block is to be sent. Ask in order. */
@@ -96,7 +95,7 @@ final class FrameSelector {
       boolean lead = track == tracks.lead();
       if (frame.time() <= highest[track] + TOLERANCE) {
         boolean sameTime = Math.abs(frame.time() - lastTime[track]) <= TOLERANCE;
-        catchingUp[track] = frame.fingerprint() != lastPrint[track] || !sameTime;
+        catchingUp[track] = frame.fingerprint() != lastFingerprint[track] || !sameTime;
         contradicted |= lead && sameTime;
         return false;
       }
@@ -122,7 +121,7 @@ final class FrameSelector {
 
   void sent(Frame frame) {
     lastTime[frame.track()] = frame.time();
-    lastPrint[frame.track()] = frame.fingerprint();
+    lastFingerprint[frame.track()] = frame.fingerprint();
     highest[frame.track()] = Math.max(highest[frame.track()], frame.time());
   }
 }

@@ -42,7 +42,7 @@ final class KeyFrameCursor {
   private long onward;
 
   private long queuedUntil;
-  private boolean asking;
+  private boolean pending;
   private boolean closed;
   private @Nullable Refusal failure;
   private long failedAt;
@@ -109,13 +109,13 @@ final class KeyFrameCursor {
 
   boolean needsBlock(long now) {
     return pictures.isEmpty()
-        && !asking
+        && !pending
         && !isBeyond(onward)
         && (failure == null || now - failedAt > BlockCursor.RETRY_NANOS);
   }
 
   boolean isAtEnd() {
-    return pictures.isEmpty() && !asking && isBeyond(onward);
+    return pictures.isEmpty() && !pending && isBeyond(onward);
   }
 
   /** Why the latest block could not be had; null if it could. */
@@ -126,12 +126,12 @@ final class KeyFrameCursor {
   /** Moves to the block at a position, or to the last one within the bound. */
   void ask(long position) {
     long target = isBeyond(position) ? Math.max(0, backwards ? bound : bound - BEFORE) : position;
-    asking = true;
+    pending = true;
     Async.then(
         reader.seek(new MediaTime(target), 1),
         loop,
         block -> {
-          asking = false;
+          pending = false;
           failure = null;
           if (closed) {
             block.release().run();
@@ -142,7 +142,7 @@ final class KeyFrameCursor {
           }
         },
         refusal -> {
-          asking = false;
+          pending = false;
           failure = refusal;
           failedAt = System.nanoTime();
         });

@@ -110,7 +110,7 @@ final class KeyFramePlay implements PlayMode {
   public @Nullable Refusal failure(long now) {
     Refusal failure = cursor.failure();
     return failure != null
-            && (BlockCursor.isLasting(failure) || now - fedAt > BlockCursor.PATIENCE_NANOS)
+            && (BlockCursor.isLasting(failure) || now - fedAt > BlockCursor.TIMEOUT_NANOS)
         ? failure
         : null;
   }
@@ -132,7 +132,7 @@ final class KeyFramePlay implements PlayMode {
     if (sender.isSetUp(tracks.lead())) {
       KeyFrames.alone(tracks, picture, sentPictures).forEach(sender::add);
       if (tracks.isPicture(picture.get(0)) || tracks.hasOpaquePictures(tracks.lead())) {
-        fitter.sentAlone();
+        fitter.countKeyFrame();
       }
     }
   }

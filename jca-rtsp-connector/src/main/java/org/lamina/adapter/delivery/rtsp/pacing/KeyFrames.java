@@ -15,10 +15,10 @@ final class KeyFrames {
   private KeyFrames() {}
 
   /** In the order of play. */
-  static List<List<Frame>> of(Tracks tracks, BlockFrames footage) {
+  static List<List<Frame>> of(Tracks tracks, BlockFrames block) {
     List<List<Frame>> pictures = new ArrayList<>();
     boolean inKey = false;
-    for (Frame frame : footage.frames()) {
+    for (Frame frame : block.frames()) {
       if (frame.track() == tracks.lead()) {
         if (frame.role() != FrameRole.CONTINUATION) {
           inKey = tracks.isEntry(frame) && frame.role() != FrameRole.REFRESH;
@@ -34,7 +34,7 @@ final class KeyFrames {
     return pictures;
   }
 
-  /** The frames to send for a picture, which is so many into a review. */
+  /** The frames that make a key frame decode alone. The number counts the pictures of the scan. */
   static List<Frame> alone(Tracks tracks, List<Frame> picture, int number) {
     Frame key = picture.get(0);
     if (key.role() != FrameRole.OPEN_KEY) {

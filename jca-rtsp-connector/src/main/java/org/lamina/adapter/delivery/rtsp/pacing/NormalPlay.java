@@ -11,7 +11,7 @@ import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.time.MediaTime;
 
-/** A run forwards through every frame that the viewer's path carries. Only scale 1 has sound. */
+/** Plays forwards every frame that the viewer's path carries. Only scale 1 has sound. */
 final class NormalPlay implements PlayMode {
   /** Tracks are interleaved at most this unevenly, so nothing before a range's end comes later. */
   static final long MAX_SKEW = 500_000;
@@ -87,7 +87,7 @@ final class NormalPlay implements PlayMode {
 
   @Override
   public void start(long now) {
-    fitter.run(position);
+    fitter.start(position);
     cursor.resume(now);
   }
 
@@ -148,7 +148,7 @@ final class NormalPlay implements PlayMode {
       position = from + skipped;
       decode = new DecodeClock(tracks);
       fitter.restart(scale);
-      fitter.run(position);
+      fitter.start(position);
     }
   }
 

@@ -37,7 +37,7 @@ final class PlayClock {
     origin -= micros;
   }
 
-  /** The same, had no grace been given. */
+  /** The media time that would be due had {@link #giveGrace} not been called. */
   long withoutGrace(long now) {
     return at(now) + grace;
   }

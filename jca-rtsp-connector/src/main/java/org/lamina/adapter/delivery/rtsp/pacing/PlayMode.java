@@ -6,9 +6,9 @@ import org.lamina.adapter.reader.OpenedBlock;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Frame;
 
-/** A viewing's way from one seek until the next. Positions are in microseconds. */
+/** How a viewing plays from one seek until the next. Positions are in microseconds. */
 sealed interface PlayMode permits NormalPlay, KeyFramePlay {
-  /** How far it has come. Safe on any thread. */
+  /** The media time up to which frames have been sent. Safe on any thread. */
   long position();
 
   /** The block that it is in. */
@@ -26,7 +26,7 @@ sealed interface PlayMode permits NormalPlay, KeyFramePlay {
   /** Writes what is due. */
   void send(long now);
 
-  /** Why it cannot go on, once there is no hope that it can. */
+  /** Why the viewing cannot go on; null while it can, or a retry may still help. */
   @Nullable Refusal failure(long now);
 
   /** Whether all that was ordered has been written. */

@@ -10,7 +10,7 @@ import org.lamina.media.time.MediaTime;
  * @param from null to go on from where the viewing is
  * @param until null for the title's end, or backwards for its start
  * @param scale media seconds for each second; below 0 backwards
- * @param keyFramesOnly whether it is a review
+ * @param keyFramesOnly whether only key frames are sent, as in a fast scan
  */
 public record PlayOrder(
     @Nullable MediaTime from, @Nullable MediaTime until, double scale, boolean keyFramesOnly) {

@@ -25,7 +25,7 @@ import org.lamina.media.time.NptRange;
 
 /** One viewing's own timeline: where it is, whether it runs, and when it has ended. */
 public final class Playout {
-  private static final long SURVEY_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
+  private static final long MEASURE_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
 
   /** A player may read a BYE before the last datagrams on its other socket, and then drops them. */
   private static final long UDP_BYE_DELAY = 1_000_000;
@@ -47,7 +47,7 @@ public final class Playout {
   private final SentBytes sent = new SentBytes();
   private final PlayClock clock = new PlayClock();
   private final Consumer<Refusal> failed;
-  private volatile @Nullable PlayMode run;
+  private volatile @Nullable PlayMode mode;
   private double scale = 1;
 
   /** Whether it plays the past of a source with no end. */
@@ -57,7 +57,7 @@ public final class Playout {
   private boolean seeking;
   private long reportedAt;
   private long wroteAt;
-  private long surveyedAt = System.nanoTime() - SURVEY_NANOS;
+  private long measuredAt = System.nanoTime() - MEASURE_NANOS;
   private volatile PathFit fit = PathFit.UNKNOWN;
   private volatile boolean playing;
 
@@ -103,7 +103,7 @@ public final class Playout {
    */
   public CompletableFuture<Start> prepare(PlayOrder order) {
     waits.stop(position(), System.nanoTime());
-    PlayMode present = run;
+    PlayMode present = mode;
     MediaTime from = order.from();
     if (from == null && present != null && (duration != null || playing)) {
       Long at = present.resumeAt(order);
@@ -111,7 +111,7 @@ public final class Playout {
         return CompletableFuture.completedFuture(start(at, List.of(), order));
       }
     }
-    MediaTime target = from == null ? onward(order) : from;
+    MediaTime target = from == null ? resumePosition(order) : from;
     CompletableFuture<Start> ready = new CompletableFuture<>();
     seeking = true;
     Async.then(
@@ -135,20 +135,20 @@ public final class Playout {
   }
 
   /** Where a PLAY with no start begins. Backwards, a viewing that has not played is at the end. */
-  private MediaTime onward(PlayOrder order) {
+  private MediaTime resumePosition(PlayOrder order) {
     if (duration == null) {
       return replay ? new MediaTime(position()) : MediaTime.ZERO;
     }
     long last = Math.max(0, duration.micros() - 2 * MediaTime.TOLERANCE.micros());
     return new MediaTime(
-        run == null && order.scale() < 0 ? last : Math.max(0, Math.min(last, position())));
+        mode == null && order.scale() < 0 ? last : Math.max(0, Math.min(last, position())));
   }
 
   private void admit(OpenedBlock block) throws Refusal {
     if (closed) {
       throw new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "the viewing has ended");
     }
-    if (run == null) {
+    if (mode == null) {
       fitter.admit(block);
     }
   }
@@ -159,7 +159,7 @@ public final class Playout {
         order.keyFramesOnly()
             ? keyFramePlay(block, target, order)
             : normalPlay(block, target, order);
-    PlayMode before = run;
+    PlayMode before = mode;
     if (before != null) {
       before.close();
       sender.jump(before.position(), NormalPlay.MAX_SKEW, moved.position());
@@ -167,7 +167,7 @@ public final class Playout {
     scale = order.scale();
     sender.scale(moved.position(), scale);
     fitter.restart(Math.abs(scale));
-    run = moved;
+    mode = moved;
     return start(moved.position(), moved.firstFrames(), order);
   }
 
@@ -204,7 +204,7 @@ public final class Playout {
 
   /** Starts the clock. Call once the answer to PLAY has been written. */
   public void run() {
-    PlayMode present = run;
+    PlayMode present = mode;
     if (present != null && !closed) {
       long now = System.nanoTime();
       clock.start(present.position(), now, scale);
@@ -218,11 +218,11 @@ public final class Playout {
   public void pause() {
     long now = System.nanoTime();
     playing = false;
-    route.allowance().release();
-    PlayMode present = run;
+    route.limits().release();
+    PlayMode present = mode;
     if (present != null) {
       present.pause(now);
-      survey(present, now);
+      measureFit(present, now);
     }
   }
 
@@ -233,24 +233,24 @@ public final class Playout {
   /** Looks at the path, and sends what is due. */
   public void tick(long now) {
     fitter.tick(now, playing, position() - clock.at(now));
-    proceed(now);
-    PlayMode present = run;
-    if (present != null && !closed && now - surveyedAt >= SURVEY_NANOS) {
-      survey(present, now);
+    send(now);
+    PlayMode present = mode;
+    if (present != null && !closed && now - measuredAt >= MEASURE_NANOS) {
+      measureFit(present, now);
     }
   }
 
-  private void survey(PlayMode present, long now) {
+  private void measureFit(PlayMode present, long now) {
     fit = fitter.fit(present.block().layers());
-    surveyedAt = now;
+    measuredAt = now;
   }
 
   private void sendDue() {
-    proceed(System.nanoTime());
+    send(System.nanoTime());
   }
 
-  private void proceed(long now) {
-    PlayMode running = run;
+  private void send(long now) {
+    PlayMode running = mode;
     if (!playing || seeking || running == null) {
       return;
     }
@@ -291,19 +291,19 @@ public final class Playout {
 
   public void close() {
     long now = System.nanoTime();
-    PlayMode present = run;
+    PlayMode present = mode;
     playing = false;
     if (present != null && !closed) {
       waits.stop(present.position(), now);
       present.close();
-      survey(present, now);
+      measureFit(present, now);
     }
     closed = true;
     route.close();
   }
 
   private long position() {
-    PlayMode present = run;
+    PlayMode present = mode;
     return present == null ? 0 : present.position();
   }
 

@@ -36,8 +36,8 @@ final class RateFitter {
   private int lastWanted;
   private double scale = 1;
 
-  /** Key frames that a review has sent past the thinner. */
-  private long alone;
+  /** Key frames that {@link KeyFramePlay} has sent, which the thinner does not see. */
+  private long scannedKeyFrames;
 
   RateFitter(Tracks tracks, RtpSender sender, BlockReader reader) {
     this.reader = reader;
@@ -46,18 +46,20 @@ final class RateFitter {
     thinner = new Thinner(tracks, sender::isSetUp, route.maxLead());
   }
 
-  /** Before the first PLAY is answered. */
+  /**
+   * Refuses a viewing whose limits are too low for its title. Call before the first PLAY's answer.
+   */
   void admit(OpenedBlock first) throws Refusal {
-    route.allowance().use(reader.limits());
-    if (route.allowance().isBounded()) {
+    route.limits().use(reader.limits());
+    if (route.limits().isBounded()) {
       thinner.survey(first.frames(), first.layers());
       expectDemand();
-      route.allowance().admit(route.demand(), thinner.ladder().unthinnable());
+      route.limits().admit(route.demand(), thinner.layerRates().unthinnable());
     }
   }
 
   /**
-   * Before a run.
+   * Forgets the frames that were sent before a seek or a gap.
    *
    * @param pace the media seconds that it plays each second
    */
@@ -68,15 +70,15 @@ final class RateFitter {
   }
 
   /**
-   * The lead is free at once for a viewing that is short of rate. Otherwise it changes slowly: a
-   * rate that has not been used may be more than the path carries, and a pause would look like a
-   * fault.
+   * Updates the rate, and the lead by which frames leave early. A viewing that is short of rate
+   * gets the longest lead at once. Otherwise the lead changes slowly: a rate that has not been used
+   * may be more than the path carries, and a pause would look like a fault.
    *
    * @param ahead how far the viewing is ahead of its clock
    */
   void tick(long now, boolean playing, long ahead) {
-    route.allowance().use(reader.limits());
-    if (isLimited() || route.allowance().isBounded()) {
+    route.limits().use(reader.limits());
+    if (isLimited() || route.limits().isBounded()) {
       expectDemand();
     }
     route.tick(now / 1e9, playing);
@@ -95,9 +97,9 @@ final class RateFitter {
     double sending = route.sending();
     route.expect(
         thinner.hasPictures()
-            ? thinner.ladder().demand(route.allowance().terms().thins())
+            ? thinner.layerRates().demand(route.limits().granted().thins())
             : new TitleRate(sending, sending > 0 ? 2 * sending : Rates.UNLIMITED),
-        thinner.ladder().unthinnable());
+        thinner.layerRates().unthinnable());
   }
 
   boolean isLimited() {
@@ -127,7 +129,7 @@ final class RateFitter {
   }
 
   /** The clock starts at a position. */
-  void run(long position) {
+  void start(long position) {
     horizon = position + LEAD;
   }
 
@@ -137,8 +139,7 @@ final class RateFitter {
    */
   boolean keeps(Frame frame, long late, int batched, Thinner.Source source) {
     double waits = (route.unsent() + batched) / rate;
-    return thinner.keeps(
-        frame, late / 1e6 + waits, rate, route.allowance().terms().thins(), source);
+    return thinner.keeps(frame, late / 1e6 + waits, rate, route.limits().granted().thins(), source);
   }
 
   /** Whether pictures may be left out; if not, a viewing that is short of rate runs slow. */
@@ -146,17 +147,17 @@ final class RateFitter {
     return reader.limits().thins();
   }
 
-  void sentAlone() {
-    alone++;
+  void countKeyFrame() {
+    scannedKeyFrames++;
   }
 
   /** How many layers to ask for. */
   int wantedLayers() {
-    lastWanted = thinner.wantedLayers(route.allowance().terms().thins() ? rate : Rates.UNLIMITED);
+    lastWanted = thinner.wantedLayers(route.limits().granted().thins() ? rate : Rates.UNLIMITED);
     return lastWanted;
   }
 
-  /** As many as the run before asked for last, unless that was a review. */
+  /** As many layers as normal play asked for last. */
   int layersAfterASeek() {
     return lastWanted;
   }
@@ -180,7 +181,7 @@ final class RateFitter {
         Double.isNaN(roundTrip) ? null : Math.round(1e4 * roundTrip) / 10.0,
         Math.round(1e4 * route.loss()) / 1e4,
         layers == 0 ? presentLayers : layers,
-        thinner.sentPictures() + alone,
+        thinner.sentPictures() + scannedKeyFrames,
         thinner.droppedPictures(),
         route.retransmitted());
   }

@@ -30,10 +30,10 @@ final class AddressLimits {
   private static final int SWEEP_EVERY = 1024;
 
   private final LongSupplier nanos;
-  private final Map<InetAddress, Guest> guests = new HashMap<>();
+  private final Map<InetAddress, Usage> byAddress = new HashMap<>();
   private int arrivals;
 
-  private final class Guest {
+  private final class Usage {
     int connections;
     double credit = BURST;
     long countedAt = nanos.getAsLong();
@@ -54,42 +54,42 @@ final class AddressLimits {
   /** Counts a connection, which {@link #left} must follow unless it is refused. */
   synchronized Optional<Refusal> arrived(InetAddress address) {
     if (++arrivals % SWEEP_EVERY == 0) {
-      guests.values().removeIf(guest -> guest.connections == 0 && guest.credit() == BURST);
+      byAddress.values().removeIf(usage -> usage.connections == 0 && usage.credit() == BURST);
     }
-    Guest guest = guests.computeIfAbsent(address, absent -> new Guest());
+    Usage usage = byAddress.computeIfAbsent(address, absent -> new Usage());
     Optional<Refusal> refusal =
-        guest.connections >= MAX_CONNECTIONS
-            ? refuse(address, guest, "has " + MAX_CONNECTIONS + " connections already")
+        usage.connections >= MAX_CONNECTIONS
+            ? refuse(address, usage, "has " + MAX_CONNECTIONS + " connections already")
             : asked(address);
-    guest.connections += refusal.isEmpty() ? 1 : 0;
+    usage.connections += refusal.isEmpty() ? 1 : 0;
     return refusal;
   }
 
   synchronized void left(InetAddress address) {
-    requireNonNull(guests.get(address)).connections--;
+    requireNonNull(byAddress.get(address)).connections--;
   }
 
   /** Counts a request. */
   synchronized Optional<Refusal> asked(InetAddress address) {
-    Guest guest = guests.computeIfAbsent(address, absent -> new Guest());
-    if (guest.credit() < 1) {
-      return refuse(address, guest, "sends more than " + REQUESTS_A_SECOND + " requests a second");
+    Usage usage = byAddress.computeIfAbsent(address, absent -> new Usage());
+    if (usage.credit() < 1) {
+      return refuse(address, usage, "sends more than " + REQUESTS_A_SECOND + " requests a second");
     }
-    guest.credit--;
+    usage.credit--;
     return Optional.empty();
   }
 
-  /** What goes with the status 503. */
+  /** The 503 that turns a request away. */
   static ByteBuf answer(Refusal cause, Optional<String> cseq) {
     Headers headers = new Headers().add("Retry-After", 1).add("Content-Type", "text/plain");
     return new Response(RtspStatus.of(cause), headers, cause.getMessage() + "\r\n").encode(cseq);
   }
 
   /** A flood is logged every ten seconds. */
-  private Optional<Refusal> refuse(InetAddress address, Guest guest, String fault) {
+  private Optional<Refusal> refuse(InetAddress address, Usage usage, String fault) {
     String cause = "the address " + address.getHostAddress() + " " + fault;
-    if (nanos.getAsLong() - guest.loggedAt >= LOG_NANOS) {
-      guest.loggedAt = nanos.getAsLong();
+    if (nanos.getAsLong() - usage.loggedAt >= LOG_NANOS) {
+      usage.loggedAt = nanos.getAsLong();
       LOG.warning(() -> "turning away with 503: " + cause);
     }
     return Optional.of(new Refusal(Refusal.Kind.UNAVAILABLE, cause));

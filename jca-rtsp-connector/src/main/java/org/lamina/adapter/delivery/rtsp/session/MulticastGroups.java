@@ -42,7 +42,7 @@ public record MulticastGroups(int first, int count, int ttl) {
         : Optional.empty();
   }
 
-  MulticastTransport place(int index, int track) {
+  MulticastTransport transport(int index, int track) {
     String address = NetUtil.intToIpAddress(first + index);
     return new MulticastTransport(
         requireNonNull(NetUtil.createInetAddressFromIpAddressString(address)),

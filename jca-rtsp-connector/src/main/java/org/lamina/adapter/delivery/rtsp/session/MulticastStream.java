@@ -13,18 +13,18 @@ import org.lamina.adapter.runtime.Async;
  * until the last member has left. Safe on any thread.
  */
 final class MulticastStream {
-  private final Viewing carrier;
+  private final Viewing groupSender;
   private final List<MulticastTransport> tracks;
   private final Runnable release;
   private final Set<Integer> taken = ConcurrentHashMap.newKeySet();
 
   /**
-   * One member's hold on it.
+   * One member's hold on the multicast.
    *
    * @param release to be run once
    */
-  MulticastStream(Viewing carrier, List<MulticastTransport> tracks, Runnable release) {
-    this.carrier = carrier;
+  MulticastStream(Viewing groupSender, List<MulticastTransport> tracks, Runnable release) {
+    this.groupSender = groupSender;
     this.tracks = tracks;
     this.release = release;
   }
@@ -46,13 +46,13 @@ final class MulticastStream {
 
   /** Completes with the headers that say where the media is. */
   CompletableFuture<Headers> play() {
-    return Async.begin(carrier.loop(), carrier::carry);
+    return Async.begin(groupSender.loop(), groupSender::playToGroup);
   }
 
   /** Keeps it alive, and says whether it still is. */
   boolean isOn() {
-    carrier.heard();
-    return !carrier.hasEnded();
+    groupSender.heard();
+    return !groupSender.hasEnded();
   }
 
   void leave() {

@@ -37,21 +37,21 @@ final class MulticastStreams {
 
   private record Key(TitleName title, Description description, InetAddress local) {}
 
-  private record Carrier(Viewing viewing, List<MulticastTransport> tracks) {}
+  private record GroupSender(Viewing viewing, List<MulticastTransport> tracks) {}
 
   private static final class Shared {
     final int index;
-    final CompletableFuture<Carrier> carrier;
+    final CompletableFuture<GroupSender> groupSender;
     int members;
 
-    Shared(int index, CompletableFuture<Carrier> carrier) {
+    Shared(int index, CompletableFuture<GroupSender> groupSender) {
       this.index = index;
-      this.carrier = carrier;
+      this.groupSender = groupSender;
     }
 
     boolean isOver() {
-      return carrier.isCompletedExceptionally()
-          || (carrier.isDone() && carrier.join().viewing.hasEnded());
+      return groupSender.isCompletedExceptionally()
+          || (groupSender.isDone() && groupSender.join().viewing.hasEnded());
     }
   }
 
@@ -104,16 +104,17 @@ final class MulticastStreams {
     byKey.put(key, shared);
     shared.members++;
     return shared
-        .carrier
+        .groupSender
         .whenComplete(
-            (carrier, failure) -> {
+            (groupSender, failure) -> {
               if (failure != null) {
                 leave(key, shared);
               }
             })
         .thenApply(
-            carrier ->
-                new MulticastStream(carrier.viewing, carrier.tracks, () -> leave(key, shared)));
+            groupSender ->
+                new MulticastStream(
+                    groupSender.viewing, groupSender.tracks, () -> leave(key, shared)));
   }
 
   private synchronized void leave(Key key, Shared shared) {
@@ -121,10 +122,13 @@ final class MulticastStreams {
       byKey.remove(key, shared);
       used.clear(shared.index);
       Async.then(
-          shared.carrier,
+          shared.groupSender,
           Runnable::run,
-          carrier ->
-              carrier.viewing.loop().execute(() -> carrier.viewing.end("its last viewer left")),
+          groupSender ->
+              groupSender
+                  .viewing
+                  .loop()
+                  .execute(() -> groupSender.viewing.end("its last viewer left")),
           failure -> {});
     }
   }
@@ -141,15 +145,18 @@ final class MulticastStreams {
     Tracks tracks = Tracks.of(title.description());
     used.set(index);
     next = index + 1;
-    List<MulticastTransport> places =
-        IntStream.range(0, tracks.count()).mapToObj(track -> range.place(index, track)).toList();
+    List<MulticastTransport> transports =
+        IntStream.range(0, tracks.count())
+            .mapToObj(track -> range.transport(index, track))
+            .toList();
     PacketOutlet.Udp outlet = new PacketOutlet.Udp();
     List<UdpPair> pairs = new ArrayList<>();
     CompletableFuture<?> sockets = CompletableFuture.completedFuture(true);
-    for (MulticastTransport place : places) {
+    for (MulticastTransport transport : transports) {
       sockets =
           sockets
-              .thenCompose(before -> UdpPair.sending(network.multicast(), loop, key.local, place))
+              .thenCompose(
+                  before -> UdpPair.sending(network.multicast(), loop, key.local, transport))
               .thenAccept(
                   pair -> {
                     outlet.attach(pairs.size(), pair);
@@ -158,24 +165,25 @@ final class MulticastStreams {
     }
     var group =
         new Viewer(
-            new InetSocketAddress(places.get(0).group(), places.get(0).ports().rtp()), PLAYER);
+            new InetSocketAddress(transports.get(0).group(), transports.get(0).ports().rtp()),
+            PLAYER);
     return new Shared(
         index,
         sockets
             .thenCompose(
                 open -> viewings.start(title, tracks, group, pairs.get(0).channel(), outlet))
-            .thenApply(viewing -> setUp(viewing, places))
+            .thenApply(viewing -> setUp(viewing, transports))
             .whenComplete(
-                (carrier, failure) -> {
+                (groupSender, failure) -> {
                   if (failure != null) {
                     outlet.close();
                   }
                 }));
   }
 
-  private static Carrier setUp(Viewing viewing, List<MulticastTransport> places) {
+  private static GroupSender setUp(Viewing viewing, List<MulticastTransport> transports) {
     List<MulticastTransport> tracks = new ArrayList<>();
-    for (MulticastTransport place : places) {
+    for (MulticastTransport transport : transports) {
       int track = tracks.size();
       int ssrc =
           viewing
@@ -185,8 +193,9 @@ final class MulticastStreams {
                   "trackID=" + track,
                   new ChannelPair(track, track),
                   RetransmissionOffer.REPEAT);
-      tracks.add(new MulticastTransport(place.group(), place.ports(), place.ttl(), ssrc));
+      tracks.add(
+          new MulticastTransport(transport.group(), transport.ports(), transport.ttl(), ssrc));
     }
-    return new Carrier(viewing, tracks);
+    return new GroupSender(viewing, tracks);
   }
 }

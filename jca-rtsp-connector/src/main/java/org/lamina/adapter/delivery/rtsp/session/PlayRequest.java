@@ -59,7 +59,7 @@ record PlayRequest(Headers headers, PlayOrder order, @Nullable Instant epoch, bo
     boolean intra = headers.first("Frames").orElse("").toLowerCase(Locale.ROOT).startsWith("intra");
     PlayOrder order =
         duration == null
-            ? endless(range, String.valueOf(header))
+            ? live(range, String.valueOf(header))
             : within(
                 PlayOrder.nearest(tracks, range.start(), range.end(), scale, intra),
                 spans,
@@ -114,7 +114,7 @@ record PlayRequest(Headers headers, PlayOrder order, @Nullable Instant epoch, bo
         end == null ? null : ClockRange.positionOf(epoch, end));
   }
 
-  private static PlayOrder endless(NptRange range, String header) throws Refusal {
+  private static PlayOrder live(NptRange range, String header) throws Refusal {
     MediaTime start = range.start();
     if (start != null && (start.micros() < 1_000_000 || start.seconds() > 4e9)) {
       throw new Refusal(

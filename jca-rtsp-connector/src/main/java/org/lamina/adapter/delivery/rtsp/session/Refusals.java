@@ -1,18 +1,18 @@
 package org.lamina.adapter.delivery.rtsp.session;
 
-import org.lamina.adapter.rtsp.Response;
-import java.util.stream.Stream;
-import java.util.logging.Level;
-import org.lamina.adapter.rtsp.RtspStatus;
-import org.lamina.adapter.rtsp.Request;
-import org.lamina.adapter.rtsp.Headers;
-import java.util.logging.Logger;
-import java.util.stream.Collectors;
-import org.lamina.media.Refusal;
-import java.util.Optional;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lamina.adapter.rtsp.Headers;
+import org.lamina.adapter.rtsp.Request;
+import org.lamina.adapter.rtsp.Response;
+import org.lamina.adapter.rtsp.RtspStatus;
+import org.lamina.media.Refusal;
 
 /** Which requests are refused whatever their method, and how a refusal is answered and logged. */
 final class Refusals {
@@ -82,5 +82,4 @@ final class Refusals {
   static Optional<String> cseq(Request request) {
     return request.headers().first("CSeq").filter(IS_CSEQ);
   }
-
 }

@@ -1,16 +1,10 @@
 package org.lamina.adapter.delivery.rtsp.session;
 
 import io.netty.channel.Channel;
-import java.net.InetSocketAddress;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import org.lamina.adapter.api.Viewer;
-import org.lamina.adapter.api.ViewerCredentials;
-import org.lamina.adapter.delivery.peer.PeerAcceptor;
-import org.lamina.adapter.lookup.TitleRequest;
 import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.rtsp.ExpiryHeaders;
 import org.lamina.adapter.rtsp.Headers;
@@ -19,8 +13,6 @@ import org.lamina.adapter.rtsp.Request;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.SessionHeader;
 import org.lamina.adapter.runtime.Async;
-import org.lamina.adapter.source.origin.OriginRegistry;
-import org.lamina.adapter.source.origin.ViaHeader;
 import org.lamina.media.Refusal;
 import org.lamina.media.sdp.RetransmissionOffer;
 import org.lamina.media.sdp.SdpOffer;
@@ -111,7 +103,8 @@ final class RequestHandler {
                               SdpOffer.write(
                                   title,
                                   request.url(),
-                                  RetransmissionOffer.forPlayer(requests.viewer(request).player()))),
+                                  RetransmissionOffer.forPlayer(
+                                      requests.viewer(request).player()))),
                           () -> {});
                     }));
   }
@@ -137,7 +130,7 @@ final class RequestHandler {
                 () -> setup.first(request, url, found.title(), found.viewer())));
   }
 
-  /** A child learns here what the origin has said only in its answer to this node's SETUP. */
+  /** Tells a child node the origin's caching rule, which may have come only after DESCRIBE. */
   private CompletableFuture<MethodReply> play(Request request, Viewing viewing) throws Refusal {
     boolean toANode = !requests.hops(request).isEmpty();
     return viewing
@@ -182,7 +175,8 @@ final class RequestHandler {
             .orElseThrow(
                 () ->
                     new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "the request has no Session header"));
-    Viewing viewing = viewings.find(SessionHeader.parse(header).id(), requests.address().getAddress());
+    Viewing viewing =
+        viewings.find(SessionHeader.parse(header).id(), requests.address().getAddress());
     if (viewing.connection().equals(connection)) {
       return within(viewing, method);
     }
@@ -209,7 +203,7 @@ final class RequestHandler {
           }
           viewing.heard();
           if (bandwidth > 0) {
-            viewing.route().allowance().ask(bandwidth);
+            viewing.route().limits().ask(bandwidth);
           }
           return method.apply(viewing);
         });
@@ -230,5 +224,4 @@ final class RequestHandler {
                       + Printable.of(header));
     }
   }
-
 }

@@ -1,18 +1,19 @@
 package org.lamina.adapter.delivery.rtsp.session;
 
-import org.lamina.adapter.source.origin.OriginRegistry;
 import java.net.InetSocketAddress;
-import org.lamina.adapter.rtsp.Headers;
-import org.lamina.adapter.source.origin.ViaHeader;
-import org.lamina.adapter.api.Viewer;
-import org.lamina.adapter.rtsp.Request;
-import org.lamina.adapter.delivery.peer.PeerAcceptor;
-import org.lamina.adapter.rtsp.Printable;
 import java.util.List;
-import org.lamina.media.Refusal;
-import org.lamina.adapter.api.ViewerCredentials;
-import org.lamina.adapter.lookup.TitleRequest;
 import java.util.Optional;
+import org.lamina.adapter.api.Viewer;
+import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.adapter.delivery.peer.PeerAcceptor;
+import org.lamina.adapter.lookup.TitleRequest;
+import org.lamina.adapter.rtsp.Headers;
+import org.lamina.adapter.rtsp.Printable;
+import org.lamina.adapter.rtsp.Request;
+import org.lamina.adapter.source.origin.OriginRegistry;
+import org.lamina.adapter.source.origin.ViaHeader;
+import org.lamina.media.Refusal;
+
 /** Reads from one connection's requests who asks, and for which title. */
 final class RequestReader {
   private final InetSocketAddress peer;
@@ -21,8 +22,14 @@ final class RequestReader {
   private final ViaHeader via;
   private final PeerAcceptor peers;
 
-  RequestReader(InetSocketAddress peer, InetSocketAddress local, OriginRegistry origins, ViaHeader via, PeerAcceptor peers) {
-    this.peer = peer;this.local = local;
+  RequestReader(
+      InetSocketAddress peer,
+      InetSocketAddress local,
+      OriginRegistry origins,
+      ViaHeader via,
+      PeerAcceptor peers) {
+    this.peer = peer;
+    this.local = local;
     this.origins = origins;
     this.via = via;
     this.peers = peers;

@@ -32,7 +32,7 @@ public final class RtspPort implements AutoCloseable {
   private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(64 << 10, 256 << 10);
 
   private final AtomicBoolean admitting = new AtomicBoolean();
-  private final AddressLimits crowd = new AddressLimits(System::nanoTime);
+  private final AddressLimits addressLimits = new AddressLimits(System::nanoTime);
   private final Tunnels tunnels = new Tunnels();
   private final Network network;
   private final TitleResolver titles;
@@ -40,7 +40,7 @@ public final class RtspPort implements AutoCloseable {
   private final ViaHeader via;
   private final PeerAcceptor peers;
   private final Viewings viewings;
-  private final MulticastStreams broadcasts;
+  private final MulticastStreams multicasts;
   private final List<Channel> listeners = new CopyOnWriteArrayList<>();
 
   /**
@@ -56,7 +56,7 @@ public final class RtspPort implements AutoCloseable {
       Viewings viewings,
       @Nullable MulticastGroups groups)
       throws IOException {
-    broadcasts = new MulticastStreams(groups, network, viewings);
+    multicasts = new MulticastStreams(groups, network, viewings);
     this.network = network;
     this.titles = titles;
     this.origins = origins;
@@ -87,7 +87,7 @@ public final class RtspPort implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel channel) {
-                    welcome(channel, tls, datagrams);
+                    accept(channel, tls, datagrams);
                   }
                 })
             .bind(address)
@@ -104,9 +104,9 @@ public final class RtspPort implements AutoCloseable {
   }
 
   /** One connection too many is told so in the clear, or on the port for TLS just closed. */
-  private void welcome(SocketChannel channel, @Nullable SslContext tls, Bootstrap datagrams) {
+  private void accept(SocketChannel channel, @Nullable SslContext tls, Bootstrap datagrams) {
     InetSocketAddress peer = channel.remoteAddress();
-    Optional<Refusal> excess = crowd.arrived(peer.getAddress());
+    Optional<Refusal> excess = addressLimits.arrived(peer.getAddress());
     if (excess.isPresent()) {
       if (tls == null) {
         Channels.send(channel, AddressLimits.answer(excess.get(), Optional.empty()));
@@ -114,21 +114,22 @@ public final class RtspPort implements AutoCloseable {
       Channels.close(channel);
       return;
     }
-    channel.closeFuture().addListener(closed -> crowd.left(peer.getAddress()));
+    channel.closeFuture().addListener(closed -> addressLimits.left(peer.getAddress()));
     if (tls != null) {
       channel.pipeline().addLast(tls.newHandler(channel.alloc()));
     } else {
       channel.pipeline().addLast(peers.tlsDetector());
     }
-    SetupMethod setup = new SetupMethod(channel, datagrams, viewings, broadcasts);
+    SetupMethod setup = new SetupMethod(channel, datagrams, viewings, multicasts);
     var requests = new RequestReader(peer, channel.localAddress(), origins, via, peers);
-var methods = new RequestHandler(channel, requests, titles, viewings, setup);
+    var handler = new RequestHandler(channel, requests, titles, viewings, setup);
     var connection =
-        new ViewerConnection(channel, requests, methods, setup, peers, admitting::get, crowd);
+        new ViewerConnection(
+            channel, requests, handler, setup, peers, admitting::get, addressLimits);
     channel
         .pipeline()
         .addLast(
-            tunnels.entrance(),
+            tunnels.decoder(),
             new RtspDecoder((number, packet) -> connection.interleaved()),
             connection);
   }

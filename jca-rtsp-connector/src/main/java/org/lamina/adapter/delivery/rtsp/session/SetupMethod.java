@@ -27,7 +27,10 @@ import org.lamina.media.title.Title;
 
 /** The SETUP method for one connection: picks a transport, and adds a track to a viewing. */
 final class SetupMethod {
-  /** Players need one; the limit keeps a faulty one from using up the node's sockets. */
+  /**
+   * Players need one viewing on a connection; the limit keeps a faulty one from using up the node's
+   * sockets.
+   */
   private static final int MAX_VIEWINGS = 64;
 
   private record Use(Viewing viewing, int track, ChannelPair channels) {}
@@ -35,7 +38,7 @@ final class SetupMethod {
   private final Channel connection;
   private final Bootstrap datagrams;
   private final Viewings viewings;
-  private final MulticastStreams broadcasts;
+  private final MulticastStreams multicasts;
 
   /** Changed by one request at a time, and read by the connection's loop. */
   private final List<Use> uses = new CopyOnWriteArrayList<>();
@@ -43,8 +46,8 @@ final class SetupMethod {
   private final List<Viewing> started = new CopyOnWriteArrayList<>();
 
   SetupMethod(
-      Channel connection, Bootstrap datagrams, Viewings viewings, MulticastStreams broadcasts) {
-    this.broadcasts = broadcasts;
+      Channel connection, Bootstrap datagrams, Viewings viewings, MulticastStreams multicasts) {
+    this.multicasts = multicasts;
     this.connection = connection;
     this.datagrams = datagrams;
     this.viewings = viewings;
@@ -71,9 +74,9 @@ final class SetupMethod {
     if (request.headers().first("Transport").filter(MulticastTransport::isPreferred).isEmpty()) {
       return alone.run();
     }
-    return Async.begin(Runnable::run, () -> broadcasts.join(title, connection))
+    return Async.begin(Runnable::run, () -> multicasts.join(title, connection))
         .thenComposeAsync(
-            broadcast -> member(broadcast, title, tracks, track, viewer), connection.eventLoop())
+            multicast -> member(multicast, title, tracks, track, viewer), connection.eventLoop())
         .exceptionallyCompose(
             failure ->
                 choices(request).findAny().isPresent()
@@ -83,20 +86,20 @@ final class SetupMethod {
 
   /** A member is a viewing too, for the audit trail, though it is sent nothing of its own. */
   private CompletableFuture<MethodReply> member(
-      MulticastStream broadcast, Title title, Tracks tracks, int track, Viewer viewer) {
+      MulticastStream multicast, Title title, Tracks tracks, int track, Viewer viewer) {
     return viewings
         .start(title, tracks, viewer, connection, new PacketOutlet.Udp())
         .whenComplete(
             (viewing, failure) -> {
               if (failure != null) {
-                broadcast.leave();
+                multicast.leave();
               }
             })
         .thenApply(
             viewing -> {
               started.add(viewing);
-              viewing.listenTo(broadcast);
-              return MethodReply.ok(viewing.headers().add("Transport", broadcast.setUp(track)));
+              viewing.listenTo(multicast);
+              return MethodReply.ok(viewing.headers().add("Transport", multicast.setUp(track)));
             });
   }
 
@@ -128,11 +131,11 @@ final class SetupMethod {
     if (viewing.hasPlayed()) {
       throw new Refusal(Refusal.Kind.WRONG_STATE, "tracks are set up before the first PLAY");
     }
-    MulticastStream broadcast = viewing.broadcast();
-    if (broadcast != null) {
-      MulticastTransport place = broadcast.setUp(track(url, viewing.tracks()));
+    MulticastStream multicast = viewing.multicast();
+    if (multicast != null) {
+      MulticastTransport transport = multicast.setUp(track(url, viewing.tracks()));
       return CompletableFuture.completedFuture(
-          MethodReply.ok(viewing.headers().add("Transport", place)));
+          MethodReply.ok(viewing.headers().add("Transport", transport)));
     }
     boolean overTcp = viewing.sender().outlet() instanceof PacketOutlet.Tcp;
     if (overTcp && !viewing.connection().equals(connection)) {

@@ -28,17 +28,17 @@ final class TeardownMethod {
     if (IntStream.range(0, count).noneMatch(other -> other != track && takes(viewing, other))) {
       return end(viewing);
     }
-    MulticastStream broadcast = viewing.broadcast();
-    if (broadcast != null) {
-      broadcast.tearDown(track);
+    MulticastStream multicast = viewing.multicast();
+    if (multicast != null) {
+      multicast.tearDown(track);
     }
     viewing.sender().tearDown(track);
     return viewing.route().whenSent().thenApply(sent -> MethodReply.ok(viewing.headers()));
   }
 
   private static boolean takes(Viewing viewing, int track) {
-    MulticastStream broadcast = viewing.broadcast();
-    return broadcast == null ? viewing.sender().isSetUp(track) : broadcast.isSetUp(track);
+    MulticastStream multicast = viewing.multicast();
+    return multicast == null ? viewing.sender().isSetUp(track) : multicast.isSetUp(track);
   }
 
   /** The viewing ends at once. The 200 waits, because it says that no crash can lose that end. */

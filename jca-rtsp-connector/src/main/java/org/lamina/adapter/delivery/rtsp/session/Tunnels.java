@@ -47,12 +47,14 @@ final class Tunnels {
 
   private final Map<Key, ChannelHandlerContext> open = new ConcurrentHashMap<>();
 
-  /** For a new connection, before its RTSP decoder. All that is no tunnel passes untouched. */
-  ByteToMessageDecoder entrance() {
-    return new Entrance();
+  /**
+   * For a new connection, before its RTSP decoder. A connection that is no tunnel passes untouched.
+   */
+  ByteToMessageDecoder decoder() {
+    return new TunnelDecoder();
   }
 
-  private final class Entrance extends ByteToMessageDecoder {
+  private final class TunnelDecoder extends ByteToMessageDecoder {
     private @Nullable ChannelHandlerContext get;
     private boolean opened;
 

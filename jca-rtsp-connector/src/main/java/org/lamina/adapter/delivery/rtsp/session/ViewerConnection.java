@@ -11,18 +11,12 @@ import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
-import java.util.function.Predicate;
-import java.util.logging.Level;
 import java.util.logging.Logger;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.delivery.peer.PeerAcceptor;
@@ -30,7 +24,6 @@ import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.Request;
 import org.lamina.adapter.rtsp.Response;
-import org.lamina.adapter.rtsp.RtspStatus;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Channels;
 import org.lamina.media.Refusal;
@@ -53,10 +46,10 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   private final Channel channel;
   private final InetSocketAddress peer;
   private final RequestReader requests;
-  private final RequestHandler methods;
+  private final RequestHandler handler;
   private final SetupMethod setup;
   private final PeerAcceptor peers;
-  private final AddressLimits crowd;
+  private final AddressLimits addressLimits;
   private final BooleanSupplier admitting;
 
   /** Requests, and perhaps a refusal of unreadable bytes after them. */
@@ -71,17 +64,17 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   ViewerConnection(
       Channel channel,
       RequestReader requests,
-      RequestHandler methods,
+      RequestHandler handler,
       SetupMethod setup,
       PeerAcceptor peers,
       BooleanSupplier admitting,
-      AddressLimits crowd) {
-    this.crowd = crowd;
+      AddressLimits addressLimits) {
+    this.addressLimits = addressLimits;
     this.peers = peers;
     this.channel = channel;
     this.requests = requests;
-peer = requests.address();
-    this.methods = methods;
+    peer = requests.address();
+    this.handler = handler;
     this.setup = setup;
     this.admitting = admitting;
   }
@@ -115,12 +108,12 @@ peer = requests.address();
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
-    Optional<ChannelInboundHandlerAdapter> giver =
+    Optional<ChannelInboundHandlerAdapter> peerServer =
         fresh && admitting.getAsBoolean() && message instanceof Request first
             ? peers.serverFor(channel, first)
             : Optional.empty();
-    if (giver.isPresent()) {
-      context.pipeline().addLast(giver.get());
+    if (peerServer.isPresent()) {
+      context.pipeline().addLast(peerServer.get());
       context.fireChannelRead(message);
       context.pipeline().remove(this);
       return;
@@ -174,12 +167,13 @@ peer = requests.address();
     }
     busy = true;
     Object message = queued.remove();
-    Optional<Refusal> excess = crowd.asked(peer.getAddress());
+    Optional<Refusal> excess = addressLimits.asked(peer.getAddress());
     if (excess.isPresent()) {
       Channels.send(
           channel,
           AddressLimits.answer(
-              excess.get(), message instanceof Request request ? Refusals.cseq(request) : Optional.empty()));
+              excess.get(),
+              message instanceof Request request ? Refusals.cseq(request) : Optional.empty()));
       Channels.close(channel);
     } else if (message instanceof Request request) {
       Async.then(
@@ -190,22 +184,27 @@ peer = requests.address();
               send(
                   request,
                   new MethodReply(
-                      Refusals.answer(requests, request.method() + " " + request.url(), request.headers(), refusal),
+                      Refusals.answer(
+                          requests,
+                          request.method() + " " + request.url(),
+                          request.headers(),
+                          refusal),
                       () -> {})));
     } else if (message instanceof Refusal unreadable) {
       Channels.send(
           channel,
-          Refusals.answer(requests, "unreadable request", new Headers(), unreadable).encode(Optional.empty()));
+          Refusals.answer(requests, "unreadable request", new Headers(), unreadable)
+              .encode(Optional.empty()));
       Channels.close(channel);
     }
   }
 
   private CompletableFuture<MethodReply> answer(Request request) throws Refusal {
-Refusals.requireSupported(request);
+    Refusals.requireSupported(request);
     if (!admitting.getAsBoolean()) {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, "the node is starting or stopping");
     }
-    return methods.answer(request);
+    return handler.answer(request);
   }
 
   private void send(Request request, MethodReply reply) {

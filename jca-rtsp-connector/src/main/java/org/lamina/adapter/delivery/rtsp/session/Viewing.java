@@ -65,7 +65,7 @@ final class Viewing implements Pacer.Paced {
   private final BiConsumer<Viewing, String> whenEnded;
   private final CompletableFuture<Boolean> recorded = new CompletableFuture<>();
   private volatile long heardAt = System.nanoTime();
-  private @Nullable MulticastStream broadcast;
+  private @Nullable MulticastStream multicast;
   private boolean played;
   private volatile boolean ended;
   private volatile boolean failed;
@@ -172,15 +172,15 @@ final class Viewing implements Pacer.Paced {
 
   /** Has it take a multicast, in place of media of its own. */
   void listenTo(MulticastStream joined) {
-    broadcast = joined;
+    multicast = joined;
   }
 
-  @Nullable MulticastStream broadcast() {
-    return broadcast;
+  @Nullable MulticastStream multicast() {
+    return multicast;
   }
 
   /** For the viewing that sends a multicast: plays unless it does, for one more member. */
-  CompletableFuture<Headers> carry() throws Refusal {
+  CompletableFuture<Headers> playToGroup() throws Refusal {
     Headers present = new Headers().add("Range", new NptRange(MediaTime.ZERO, null));
     if (played) {
       return CompletableFuture.completedFuture(present);
@@ -197,12 +197,12 @@ final class Viewing implements Pacer.Paced {
 
   CompletableFuture<MethodReply> play(Headers headers) throws Refusal {
     PlayRequest request = PlayRequest.read(headers, tracks, title.description().duration());
-    if (broadcast != null) {
+    if (multicast != null) {
       if (request.order().from() != null) {
         throw new Refusal(Refusal.Kind.OUT_OF_RANGE, "a multicast has only the present");
       }
       played = true;
-      return broadcast.play().thenApply(place -> MethodReply.ok(headers().addAll(place)));
+      return multicast.play().thenApply(range -> MethodReply.ok(headers().addAll(range)));
     }
     return playout
         .prepare(request.order())
@@ -246,9 +246,9 @@ final class Viewing implements Pacer.Paced {
     if (playout.isPlaying() && route().isTaking()) {
       heardAt = now; // Reading the media is a sign of life.
     }
-    if (broadcast != null && !broadcast.isOn()) {
+    if (multicast != null && !multicast.isOn()) {
       failed(new Refusal(Refusal.Kind.SOURCE_FAILED, "its multicast has ended"));
-    } else if ((overTcp || broadcast != null) && !connection.isActive()) {
+    } else if ((overTcp || multicast != null) && !connection.isActive()) {
       end("the viewer closed the connection");
     } else if ((playout.isPlaying() || !played)
         && !connection.isActive()
@@ -312,8 +312,8 @@ final class Viewing implements Pacer.Paced {
       ended = true;
       playout.close();
       sender.outlet().close();
-      if (broadcast != null) {
-        broadcast.leave();
+      if (multicast != null) {
+        multicast.leave();
       }
       whenEnded.accept(this, cause);
     }

@@ -7,8 +7,8 @@ import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 
 /**
- * Knows which pictures can still be decoded after others have been left out. It has the last word,
- * so that no plan or estimate can damage a picture.
+ * Knows which pictures can still be decoded after others have been left out. It overrides any
+ * selection, so that no plan or estimate can damage a picture.
  */
 final class DecodeChain {
   private static final int INTACT = Integer.MAX_VALUE;

@@ -3,8 +3,8 @@ package org.lamina.adapter.delivery.rtsp.thinning;
 import java.util.stream.IntStream;
 
 /**
- * Taniguchi's order for dropping pictures evenly: a binary tree with the middle one at its root,
- * taken level by level. Within a level it alternates between the halves.
+ * An order for dropping pictures evenly, after Taniguchi: a binary tree with the middle one at its
+ * root, taken level by level. Within a level it alternates between the halves.
  */
 final class DropOrder {
   private DropOrder() {}

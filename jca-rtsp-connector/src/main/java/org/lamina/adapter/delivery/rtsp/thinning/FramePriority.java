@@ -4,14 +4,14 @@ import org.lamina.media.codec.FrameRole;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 
-/** What a frame is to the thinning, in the order in which frames are given rate. */
+/** The kinds of frame that thinning tells apart, from the most important to the least. */
 enum FramePriority {
   /** Audio, other tracks and parameter sets: always sent. */
   OTHER,
   KEY,
   REFERENCE,
-  /** A non-reference picture. */
-  SPARE,
+
+  NON_REFERENCE,
   /** A picture that is shown before its GOP's key frame. */
   LEADING;
 
@@ -30,6 +30,6 @@ enum FramePriority {
     }
     return frame.time() < keyTime
         ? LEADING
-        : frame.role() == FrameRole.DISPOSABLE ? SPARE : REFERENCE;
+        : frame.role() == FrameRole.DISPOSABLE ? NON_REFERENCE : REFERENCE;
   }
 }

@@ -17,7 +17,12 @@ import org.lamina.media.layering.Layering;
  * @param endsOpen whether layer 1 must be sent whole or not at all: see {@link PictureOrder}
  */
 record GopOutline(
-    List<Step> steps, double seconds, int references, int head, int spares, boolean endsOpen) {
+    List<Step> steps,
+    double seconds,
+    int references,
+    int head,
+    int nonReferences,
+    boolean endsOpen) {
   /** IP and UDP headers, less the framing that a frame's length includes. */
   private static final int HEADERS = 24;
 
@@ -70,7 +75,7 @@ record GopOutline(
             ? references
             : Layering.head(
                 tracks, frames.stream().filter(tracks::isPicture).toList(), end, endsOpen),
-        counts[FramePriority.SPARE.index()],
+        counts[FramePriority.NON_REFERENCE.index()],
         ordered);
   }
 
@@ -78,7 +83,7 @@ record GopOutline(
     return switch (kind) {
       case OTHER, KEY -> 0;
       case REFERENCE -> ordinal < head ? 1 : 2;
-      case SPARE, LEADING -> 3;
+      case NON_REFERENCE, LEADING -> 3;
     };
   }
 

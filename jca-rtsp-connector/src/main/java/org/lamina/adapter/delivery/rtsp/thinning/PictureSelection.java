@@ -9,22 +9,22 @@ import java.util.function.Predicate;
  */
 final class PictureSelection {
   private final GopOutline gop;
-  private final int[] spareRanks;
+  private final int[] nonReferenceRanks;
   private final int count;
 
-  private PictureSelection(GopOutline gop, int[] spareRanks, int count) {
+  private PictureSelection(GopOutline gop, int[] nonReferenceRanks, int count) {
     this.gop = gop;
-    this.spareRanks = spareRanks;
+    this.nonReferenceRanks = nonReferenceRanks;
     this.count = count;
   }
 
   static PictureSelection whole(GopOutline gop) {
-    int[] order = DropOrder.of(gop.spares());
+    int[] order = DropOrder.of(gop.nonReferences());
     int[] ranks = new int[order.length];
     for (int i = 0; i < order.length; i++) {
       ranks[order[i]] = order.length - 1 - i;
     }
-    return new PictureSelection(gop, ranks, gop.references() + gop.spares() + 1);
+    return new PictureSelection(gop, ranks, gop.references() + gop.nonReferences() + 1);
   }
 
   GopOutline gop() {
@@ -36,11 +36,11 @@ final class PictureSelection {
   }
 
   PictureSelection first(int pictures) {
-    return new PictureSelection(gop, spareRanks, Math.min(count, pictures));
+    return new PictureSelection(gop, nonReferenceRanks, Math.min(count, pictures));
   }
 
   boolean isWhole() {
-    return count > gop.references() + gop.spares();
+    return count > gop.references() + gop.nonReferences();
   }
 
   /**
@@ -50,8 +50,10 @@ final class PictureSelection {
     return switch (kind) {
       case OTHER, KEY -> true;
       case REFERENCE -> ordinal < count || count >= gop.references() + 1;
-      case SPARE ->
-          ordinal < spareRanks.length ? gop.references() + spareRanks[ordinal] < count : isWhole();
+      case NON_REFERENCE ->
+          ordinal < nonReferenceRanks.length
+              ? gop.references() + nonReferenceRanks[ordinal] < count
+              : isWhole();
       case LEADING -> isWhole();
     };
   }
@@ -67,7 +69,7 @@ final class PictureSelection {
       case 1 -> 0;
       case 2 -> gop.head();
       case 3 -> gop.references();
-      default -> gop.references() + gop.spares() + 1;
+      default -> gop.references() + gop.nonReferences() + 1;
     };
   }
 

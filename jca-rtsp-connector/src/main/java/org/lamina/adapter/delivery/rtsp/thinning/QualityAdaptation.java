@@ -22,7 +22,7 @@ final class QualityAdaptation {
   private static final long HOLD_MICROS = 2_000_000;
 
   private static final double REFERENCE_ENTRY = 0.1;
-  private static final double SPARE_ENTRY = 0.25;
+  private static final double NON_REFERENCE_ENTRY = 0.25;
 
   /**
    * The rest of a GOP, and what there is to send it with.
@@ -89,7 +89,7 @@ final class QualityAdaptation {
   /** The buffer does not count here, except for the first layer: it would soon be used up. */
   private boolean mayAdd(PictureSelection chosen, Situation now, long time) {
     int below = chosen.within(layers);
-    double part = layers < Layering.REFERENCE_LAYERS ? REFERENCE_ENTRY : SPARE_ENTRY;
+    double part = layers < Layering.REFERENCE_LAYERS ? REFERENCE_ENTRY : NON_REFERENCE_ENTRY;
     int entry = below + (int) Math.ceil(part * (chosen.within(layers + 1) - below));
     return now.isAtKeyFrame()
         && time - droppedAt >= HOLD_MICROS

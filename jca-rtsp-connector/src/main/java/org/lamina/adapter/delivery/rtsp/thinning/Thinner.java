@@ -23,7 +23,7 @@ import org.lamina.media.time.Landmark;
 public final class Thinner {
 
   /** Pictures that are later than this go, whatever was planned. */
-  private static final double SPARE_LATE = 0.75;
+  private static final double NON_REFERENCE_LATE = 0.75;
 
   private static final double LATE = 0.9;
 
@@ -51,7 +51,7 @@ public final class Thinner {
 
   private final Tracks tracks;
   private final IntPredicate isSetUp;
-  private final LayerRates ladder;
+  private final LayerRates layerRates;
   private final double maxLead;
   private final QualityAdaptation quality;
   private final List<Frame> passed = new ArrayList<>();
@@ -82,12 +82,12 @@ public final class Thinner {
     quality = new QualityAdaptation(maxLead);
     this.tracks = tracks;
     this.isSetUp = isSetUp;
-    ladder = new LayerRates(Layering.count(tracks));
+    layerRates = new LayerRates(Layering.count(tracks));
     chain = new DecodeChain(tracks.get(tracks.lead()));
   }
 
-  public LayerRates ladder() {
-    return ladder;
+  public LayerRates layerRates() {
+    return layerRates;
   }
 
   /** Whether the viewer takes a track that can be thinned. */
@@ -111,14 +111,14 @@ public final class Thinner {
     for (int i = 0; hasPictures() && i < frames.size(); i++) {
       if (tracks.isEntry(frames.get(i))) {
         outline(List.of(), frames.subList(i, frames.size()), end, layers)
-            .ifPresent(gop -> ladder.observe(gop, layers));
+            .ifPresent(gop -> layerRates.observe(gop, layers));
       }
     }
   }
 
   /** How many layers to ask for. Of an open GOP, only two or all show where layer 1 ends. */
   public int wantedLayers(double rate) {
-    int reach = hasPictures() ? ladder.reach(rate) : 1;
+    int reach = hasPictures() ? layerRates.reach(rate) : 1;
     return openGops && reach == Layering.REFERENCE_LAYERS ? Layering.count(tracks) : reach;
   }
 
@@ -178,7 +178,7 @@ public final class Thinner {
     gopPictures++;
     boolean free = !thins || !Rates.isLimit(rate);
     if (kind == FramePriority.KEY) {
-      boolean keep = free || first || refreshes || isWorthIt(frame, late, rate);
+      boolean keep = free || first || refreshes || fitsInTime(frame, late, rate);
       chain.keyFrame(keep);
       sentKeyTime = keep ? keyTime : sentKeyTime;
       return keep;
@@ -200,7 +200,7 @@ public final class Thinner {
   }
 
   /** A key frame that would hold up the audio waits for a later one, unless no chance is better. */
-  private boolean isWorthIt(Frame key, double late, double rate) {
+  private boolean fitsInTime(Frame key, double late, double rate) {
     boolean overdue = key.time() - sentKeyTime >= MAX_STILL_MICROS;
     return late + GopOutline.cost(key) / rate <= LATE
         || late <= (overdue ? ON_TIME : 0.5 - maxLead);
@@ -214,7 +214,7 @@ public final class Thinner {
       return true;
     }
     return (plan == null || plan.has(kind, ordinal))
-        && late <= (kind == FramePriority.REFERENCE ? LATE : SPARE_LATE);
+        && late <= (kind == FramePriority.REFERENCE ? LATE : NON_REFERENCE_LATE);
   }
 
   private void enterGop(Frame key, double rate, Source source) {
@@ -222,8 +222,8 @@ public final class Thinner {
     refreshes |= key.role() == FrameRole.REFRESH;
     if (Rates.isLimit(rate) && !passed.isEmpty() && passed.size() < MAX_GOP_FRAMES) {
       forecast = GopOutline.of(tracks, passed, key.time(), passedLayers, openGops);
-      ladder.observe(forecast, passedLayers);
-      dropped += forecast.seconds() * ladder.picturesAbove(passedLayers);
+      layerRates.observe(forecast, passedLayers);
+      dropped += forecast.seconds() * layerRates.picturesAbove(passedLayers);
     }
     passed.clear();
     Arrays.fill(seen, 0);
@@ -242,7 +242,7 @@ public final class Thinner {
             : outline(passed, source.ahead(), source.end(), source.layers());
     GopOutline gop = known.orElse(forecast);
     if (known.isPresent() && forecast == null) {
-      ladder.observe(known.get(), source.layers());
+      layerRates.observe(known.get(), source.layers());
     }
     List<GopOutline.Step> rest = gop == null ? List.of() : gop.from(gopPictures);
     selection =

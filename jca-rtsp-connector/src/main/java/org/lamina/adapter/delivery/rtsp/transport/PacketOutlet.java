@@ -75,7 +75,7 @@ public sealed interface PacketOutlet {
       }
     }
 
-    /** That of its sockets, once a track has been attached. */
+    /** The event loop of its sockets, once a track has been attached. */
     EventLoop loop() {
       return all.get(0).loop();
     }

@@ -15,7 +15,7 @@ final class ProbeBurst {
   private static final double LAG = 0.12;
 
   /** The seconds for which packets may gather. */
-  private static final double PATIENCE = 2;
+  private static final double MAX_GATHER_SECONDS = 2;
 
   private static final double SHORTER = 0.75;
 
@@ -52,7 +52,7 @@ final class ProbeBurst {
    */
   boolean mayLeave(double now, long queued, double usualRate, boolean inCredit) {
     if (Double.isNaN(startedAt)
-        ? now - orderedAt > PATIENCE
+        ? now - orderedAt > MAX_GATHER_SECONDS
         : now - startedAt - sent / train.rate() > LAG) {
       startOver(now);
     }

@@ -8,13 +8,16 @@ import org.lamina.adapter.delivery.rtsp.congestion.Rates;
 import org.lamina.adapter.delivery.rtsp.congestion.TitleRate;
 import org.lamina.media.Refusal;
 
-/** The bounds on one viewing's rate that are not its path's: the viewer's own and the terms. */
+/**
+ * The bounds on one viewing's rate other than its path's: the viewer's Bandwidth header, and what
+ * the administrator has granted.
+ */
 public final class RateLimits {
   /** A viewing claims a little more than its mean, for the heavier GOPs. */
   private static final double MARGIN = 1.15;
 
   private final Function<String, FairShares> pools;
-  private ViewingLimits terms = ViewingLimits.OPEN;
+  private ViewingLimits granted = ViewingLimits.OPEN;
   private double asked = Rates.UNLIMITED;
   private FairShares.@Nullable Share share;
 
@@ -30,21 +33,21 @@ public final class RateLimits {
     asked = Rates.ofBits(bitsPerSecond);
   }
 
-  public ViewingLimits terms() {
-    return terms;
+  public ViewingLimits granted() {
+    return granted;
   }
 
   public void use(ViewingLimits current) {
-    ViewingLimits.Pool before = terms.pool();
+    ViewingLimits.Pool before = granted.pool();
     ViewingLimits.Pool after = current.pool();
     if (before != null && (after == null || !after.name().equals(before.name()))) {
       release();
     }
-    terms = current;
+    granted = current;
   }
 
   public boolean isBounded() {
-    return Rates.isLimit(cap()) || terms.pool() != null;
+    return Rates.isLimit(cap()) || granted.pool() != null;
   }
 
   double rate() {
@@ -57,7 +60,7 @@ public final class RateLimits {
    * @param unthinnable the rate of its audio and other tracks
    */
   public void admit(TitleRate demand, double unthinnable) throws Refusal {
-    if (terms.thins() && cap() < unthinnable) {
+    if (granted.thins() && cap() < unthinnable) {
       throw new Refusal(
           Refusal.Kind.NO_CAPACITY,
           (asked <= cap() ? "the Bandwidth header allows " : "this viewer is allowed ")
@@ -66,7 +69,7 @@ public final class RateLimits {
               + Rates.inWords(unthinnable)
               + " without its pictures");
     }
-    ViewingLimits.Pool pool = terms.pool();
+    ViewingLimits.Pool pool = granted.pool();
     if (pool != null && share == null) {
       share =
           pools
@@ -86,7 +89,7 @@ public final class RateLimits {
 
   /** Call while the viewing plays. What its path cannot carry is left to others. */
   void claim(double now, TitleRate demand, double pathRate) {
-    ViewingLimits.Pool pool = terms.pool();
+    ViewingLimits.Pool pool = granted.pool();
     if (pool != null) {
       double total = Rates.ofBits(pool.bitsPerSecond());
       TitleRate usable = usable(demand, pathRate);
@@ -112,6 +115,6 @@ public final class RateLimits {
   }
 
   private double cap() {
-    return Math.min(asked, Rates.ofBits(terms.bitsPerSecond()));
+    return Math.min(asked, Rates.ofBits(granted.bitsPerSecond()));
   }
 }

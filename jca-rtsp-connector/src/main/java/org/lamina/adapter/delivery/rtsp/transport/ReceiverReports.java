@@ -43,7 +43,7 @@ final class ReceiverReports {
 
   private record Stamp(int ntpMiddle, double sentAt) {}
 
-  private final SendTimes departures;
+  private final SendTimes sendTimes;
   private final Deque<Stamp> stamps = new ArrayDeque<>();
   private Mark start = new Mark(0, 0, 0, 0, 0, 0);
   private double played;
@@ -61,8 +61,8 @@ final class ReceiverReports {
   /**
    * @param idleTrip the round trip before any media was sent; NaN if unknown
    */
-  ReceiverReports(SendTimes departures, double idleTrip) {
-    this.departures = departures;
+  ReceiverReports(SendTimes sendTimes, double idleTrip) {
+    this.sendTimes = sendTimes;
     roundTrip = idleTrip;
     leastTrip = idleTrip;
   }
@@ -85,7 +85,7 @@ final class ReceiverReports {
   }
 
   long bytesSinceInterval() {
-    return departures.bytes() - start.bytes;
+    return sendTimes.bytes() - start.bytes;
   }
 
   /** The rate has been cut: what a prompt report says next is still of the old one. */
@@ -168,13 +168,13 @@ final class ReceiverReports {
   }
 
   private Mark mark(SendTimes.Log log, long covered, @Nullable Integer lost) {
-    return new Mark(played, departures.bytes(), log.packets, log.repeats, covered, lost);
+    return new Mark(played, sendTimes.bytes(), log.packets, log.repeats, covered, lost);
   }
 
   /**
-   * GStreamer's word of a loss takes 0.3 to 0.9 s, much of a short interval. While such word keeps
-   * coming, the packets after the last one missed are taken to fare as those before them. Counted
-   * as arrivals, they would put the ceiling above the link.
+   * GStreamer's request for a lost packet takes 0.3 to 0.9 s, much of a short interval. While such
+   * requests keep coming, the packets after the last one missed are taken to fare as those before
+   * them. Counted as arrivals, they would put the ceiling above the link.
    */
   private long lostByRequests(long covered) {
     long heard = Math.max(LEAST_PACKETS, lastMissed + 1 - start.covered);
@@ -214,7 +214,7 @@ final class ReceiverReports {
         new ReportInterval(
             seconds,
             received,
-            departures.packetBytes(),
+            sendTimes.packetBytes(),
             (int) expected,
             (int) lost,
             Double.isNaN(roundTrip) ? LEAST_TRIP : Math.max(LEAST_TRIP, roundTrip),

@@ -43,7 +43,7 @@ final class Resender {
   private record Release(long before, Runnable task) {}
 
   /** The requests for one packet. */
-  private static final class Asking {
+  private static final class Nacks {
     double since = Double.POSITIVE_INFINITY;
 
     /** When it was last sent again; infinite while it waits for that. */
@@ -51,14 +51,14 @@ final class Resender {
   }
 
   private record Request(
-      Sent sent, int packet, Asking asking, Route.Stream stream, int layer, double oneWay) {}
+      Sent sent, int packet, Nacks nacks, Route.Stream stream, int layer, double oneWay) {}
 
   private final Tracks tracks;
   private final SentFrames history = new SentFrames();
   private final Deque<Release> releases = new ArrayDeque<>();
 
   /** By the frame's number, and the packet's within it. */
-  private final NavigableMap<Long, Map<Integer, Asking>> askings = new TreeMap<>();
+  private final NavigableMap<Long, Map<Integer, Nacks>> nacksByFrame = new TreeMap<>();
 
   private final Queue<Request> waiting =
       new PriorityQueue<>(
@@ -101,8 +101,8 @@ final class Resender {
         || (history.size() > 0 && !isPlayable(history.oldestFrame(), clock))) {
       history.removeOldest();
     }
-    if (!askings.isEmpty()) {
-      askings.headMap(history.oldest()).clear();
+    if (!nacksByFrame.isEmpty()) {
+      nacksByFrame.headMap(history.oldest()).clear();
     }
     runReleases();
   }
@@ -114,7 +114,7 @@ final class Resender {
   }
 
   /**
-   * Takes a request, and says whether it is the first word of a loss.
+   * Takes a request, and says whether it is the first to show that the packet is lost.
    *
    * @param doubt for how many seconds the packet must have been asked for to count as lost
    */
@@ -124,20 +124,20 @@ final class Resender {
       return false;
     }
     int packet = (sequence - sent.firstSequence()) & 0xffff;
-    Asking asking =
-        askings
+    Nacks nacks =
+        nacksByFrame
             .computeIfAbsent(sent.number(), first -> new HashMap<>())
-            .computeIfAbsent(packet, first -> new Asking());
-    asking.since = Math.min(asking.since, now);
+            .computeIfAbsent(packet, first -> new Nacks());
+    nacks.since = Math.min(nacks.since, now);
     // What was sent less than a round trip ago may be on its way.
-    if (now - asking.since < doubt
-        || now - asking.sentAt < Math.max(LEAST_GAP, roundTrip)
+    if (now - nacks.since < doubt
+        || now - nacks.sentAt < Math.max(LEAST_GAP, roundTrip)
         || waiting.size() >= MAX_WAITING) {
       return false;
     }
-    boolean first = asking.sentAt == Double.NEGATIVE_INFINITY;
-    asking.sentAt = Double.POSITIVE_INFINITY;
-    waiting.add(new Request(sent, packet, asking, stream, layer(sent.frame()), roundTrip / 2));
+    boolean first = nacks.sentAt == Double.NEGATIVE_INFINITY;
+    nacks.sentAt = Double.POSITIVE_INFINITY;
+    waiting.add(new Request(sent, packet, nacks, stream, layer(sent.frame()), roundTrip / 2));
     return first;
   }
 
@@ -159,7 +159,7 @@ final class Resender {
         } catch (DamagedFrame | InternalError damage) {
           continue; // The packet stays lost.
         }
-        request.asking().sentAt = now;
+        request.nacks().sentAt = now;
         budget.spend(packet.readableBytes());
         count++;
         return packet;

@@ -10,8 +10,9 @@ import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 
 /**
- * The way from a viewing to its viewer: it measures the path, sets the rate, and takes packets no
- * faster. It lives on the viewing's loop. Times are {@link System#nanoTime} in seconds.
+ * Carries one viewing's packets to its viewer: it measures the path, sets the rate, and takes
+ * packets no faster than that. It lives on the viewing's loop. Times are {@link System#nanoTime} in
+ * seconds.
  */
 public abstract sealed class Route permits TcpRoute, UdpRoute {
   /** A playing viewing, as its route sees it. */
@@ -23,7 +24,7 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   }
 
   final PacketOutlet outlet;
-  final RateLimits allowance;
+  final RateLimits limits;
   private final DecayingRatio sending = new DecayingRatio(2);
   private TitleRate demand = TitleRate.UNKNOWN;
 
@@ -33,9 +34,9 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   private long unmetered;
   private double meteredAt = now();
 
-  Route(PacketOutlet outlet, RateLimits allowance) {
+  Route(PacketOutlet outlet, RateLimits limits) {
     this.outlet = outlet;
-    this.allowance = allowance;
+    this.limits = limits;
   }
 
   /**
@@ -44,18 +45,18 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
    * @param idleTrip the round trip before any media is sent; NaN if unknown
    */
   public static Route of(
-      Tracks tracks, PacketOutlet outlet, double idleTrip, RateLimits allowance, String userAgent) {
+      Tracks tracks, PacketOutlet outlet, double idleTrip, RateLimits limits, String userAgent) {
     return outlet instanceof PacketOutlet.Udp udp
-        ? new UdpRoute(tracks, udp, idleTrip, allowance, userAgent)
-        : new TcpRoute((PacketOutlet.Tcp) outlet, allowance);
+        ? new UdpRoute(tracks, udp, idleTrip, limits, userAgent)
+        : new TcpRoute((PacketOutlet.Tcp) outlet, limits);
   }
 
   static double now() {
     return System.nanoTime() / 1e9;
   }
 
-  public RateLimits allowance() {
-    return allowance;
+  public RateLimits limits() {
+    return limits;
   }
 
   /** What the title takes, as last given to {@link #expect}. */
@@ -87,8 +88,7 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   public void feedback(ByteBuf compound) {}
 
   /**
-   * Completes once nothing that has been written could come after an RTSP answer, or that takes too
-   * long.
+   * Completes once no written packet can still arrive after an RTSP answer, or else at a timeout.
    */
   public CompletableFuture<Boolean> whenSent() {
     return CompletableFuture.completedFuture(true);
@@ -101,14 +101,14 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
 
   /** The bytes a second that quality is fitted to. */
   public final double rate() {
-    return Math.min(allowance.rate(), allowance.terms().adapts() ? pathRate() : Rates.UNLIMITED);
+    return Math.min(limits.rate(), limits.granted().adapts() ? pathRate() : Rates.UNLIMITED);
   }
 
   /** Call on every tick, playing or not, before anything is written. */
   public final void tick(double now, boolean playing) {
     double elapsed = now - meteredAt;
     if (playing) {
-      allowance.claim(now, demand, allowance.terms().adapts() ? pathRate() : Rates.UNLIMITED);
+      limits.claim(now, demand, limits.granted().adapts() ? pathRate() : Rates.UNLIMITED);
     }
     if (elapsed > 0) {
       sending.add((double) unmetered, elapsed);
@@ -176,7 +176,7 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   }
 
   public void close() {
-    allowance.release();
+    limits.release();
   }
 
   /**

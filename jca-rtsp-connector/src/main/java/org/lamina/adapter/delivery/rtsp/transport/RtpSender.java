@@ -148,7 +148,7 @@ public final class RtpSender {
     }
   }
 
-  /** For the frames from now on; null for none. */
+  /** Sets what adds ONVIF's stamps to the frames from now on; null for no stamps. */
   public void stamp(@Nullable ReplayStamper wanted) {
     stamping = wanted;
   }

@@ -8,7 +8,7 @@ import org.lamina.media.frame.Tracks;
 
 /** When a UDP viewing's latest packets left, and how many there have been. */
 final class SendTimes {
-  /** Both are some seconds of packets. */
+  /** Some seconds of packets, for a video track and for a sound track. */
   private static final int REMEMBERED = 1024;
 
   private static final int REMEMBERED_OF_SOUND = 256;

@@ -29,8 +29,8 @@ final class TcpRoute extends Route {
   private boolean held;
   private boolean taking = true;
 
-  TcpRoute(PacketOutlet.Tcp outlet, RateLimits allowance) {
-    super(outlet, allowance);
+  TcpRoute(PacketOutlet.Tcp outlet, RateLimits limits) {
+    super(outlet, limits);
     connection = outlet.connection();
   }
 
@@ -61,7 +61,7 @@ final class TcpRoute extends Route {
 
   @Override
   void observe(double now, double elapsed, boolean playing) {
-    credit = cap.credit(now, allowance.rate());
+    credit = cap.credit(now, limits.rate());
     if (backedUp || held || (playing && now - polledAt >= POLL_SECONDS)) {
       poll(now - polledAt);
       polledAt = now;

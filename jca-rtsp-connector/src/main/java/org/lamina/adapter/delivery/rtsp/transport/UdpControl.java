@@ -24,8 +24,8 @@ final class UdpControl {
   /** A viewer that has asked for a packet this lately would also say if it missed others. */
   private static final double ASKING_SECONDS = 3;
 
-  private final SendTimes departures;
-  private final ReceiverReports reception;
+  private final SendTimes sendTimes;
+  private final ReceiverReports reports;
   private final Tfrc tfrc = new Tfrc();
   private final BandwidthProbe probing = new BandwidthProbe();
   private final DecayingRatio loss = new DecayingRatio(200);
@@ -35,9 +35,9 @@ final class UdpControl {
   private double askedAt = Double.NEGATIVE_INFINITY;
   private int silences;
 
-  UdpControl(SendTimes departures, double idleTrip) {
-    this.departures = departures;
-    reception = new ReceiverReports(departures, idleTrip);
+  UdpControl(SendTimes sendTimes, double idleTrip) {
+    this.sendTimes = sendTimes;
+    reports = new ReceiverReports(sendTimes, idleTrip);
   }
 
   String name() {
@@ -55,7 +55,7 @@ final class UdpControl {
   }
 
   double roundTrip() {
-    return rap == null ? reception.roundTrip() : rap.roundTrip();
+    return rap == null ? reports.roundTrip() : rap.roundTrip();
   }
 
   double loss() {
@@ -63,33 +63,33 @@ final class UdpControl {
   }
 
   void reported(int ntpMiddle, double now) {
-    reception.reported(ntpMiddle, now);
+    reports.reported(ntpMiddle, now);
   }
 
   void asked(double now, SendTimes.Log log, int sequence) {
     askedAt = now;
     double bound = now - log.sentAt(sequence - 1);
     if (Double.isFinite(bound)) {
-      reception.asked(bound);
+      reports.asked(bound);
     }
   }
 
   void missed(SendTimes.Log log, int sequence) {
-    if (log.equals(departures.main())) {
-      reception.missed(log.place(sequence));
+    if (log.equals(sendTimes.main())) {
+      reports.missed(log.place(sequence));
       probing.missed();
     }
   }
 
   void report(double now, RtcpFeedback.Report report, TitleRate demand) {
-    SendTimes.Log log = departures.ofSource(report.ssrc());
-    if (rap != null || log == null || !log.equals(departures.main())) {
+    SendTimes.Log log = sendTimes.ofSource(report.ssrc());
+    if (rap != null || log == null || !log.equals(sendTimes.main())) {
       return;
     }
-    reception.sample(now, report);
-    boolean answered = reception.sampledAt() >= probedAt;
-    if (!probing.isOut() || answered || now - probedAt > PROBE_SECONDS + reception.roundTrip()) {
-      reception.close(log, report).ifPresent(interval -> judge(interval, answered, demand));
+    reports.sample(now, report);
+    boolean answered = reports.sampledAt() >= probedAt;
+    if (!probing.isOut() || answered || now - probedAt > PROBE_SECONDS + reports.roundTrip()) {
+      reports.close(log, report).ifPresent(interval -> judge(interval, answered, demand));
     }
   }
 
@@ -101,9 +101,9 @@ final class UdpControl {
     probing.judge(interval, answered, tfrc);
     silences = 0;
     if (tfrc.rate() < 0.95 * before) {
-      reception.settle();
+      reports.settle();
     } else if (probing.isResting()) {
-      reception.watch();
+      reports.watch();
     }
   }
 
@@ -116,7 +116,7 @@ final class UdpControl {
       return null;
     }
     if (!probing.isOut()) {
-      return probing.next(tfrc, demand, reception.lacksReports()).orElse(null);
+      return probing.next(tfrc, demand, reports.lacksReports()).orElse(null);
     }
     return now - lastProbedAt > REPEAT_SECONDS ? probing.toRepeat().orElse(null) : null;
   }
@@ -136,7 +136,7 @@ final class UdpControl {
 
   /** A packet counts as lost once a later one has arrived. */
   void arrived(double now, int ssrc, int sequence, double delay, double sending) {
-    SendTimes.Log log = departures.ofSource(ssrc);
+    SendTimes.Log log = sendTimes.ofSource(ssrc);
     if (log == null || Double.isNaN(log.sentAt(sequence)) || log.place(sequence) < log.settled) {
       return;
     }
@@ -158,26 +158,24 @@ final class UdpControl {
    * @param played the seconds since the last call, or 0 if the viewing is paused
    */
   void tick(double now, double played, double sending, TitleRate demand) {
-    reception.played(played);
+    reports.played(played);
     if (rap != null) {
       rap.tick(
           now,
-          played > 0 ? departures.latest() : Double.NEGATIVE_INFINITY,
-          departures.packetBytes(),
+          played > 0 ? sendTimes.latest() : Double.NEGATIVE_INFINITY,
+          sendTimes.packetBytes(),
           sending,
           demand);
       return;
     }
-    SendTimes.Log main = departures.main();
+    SendTimes.Log main = sendTimes.main();
     if (main != null && now - askedAt < ASKING_SECONDS) {
       boolean decisive =
           probing.isOut() && probing.toRepeat().isEmpty() && now - probedAt > REPEAT_SECONDS;
-      reception
-          .closeByRequests(main, decisive)
-          .ifPresent(interval -> judge(interval, true, demand));
+      reports.closeByRequests(main, decisive).ifPresent(interval -> judge(interval, true, demand));
     }
-    if (reception.secondsSinceInterval() > (silences + 1) * SILENCE_SECONDS
-        && reception.bytesSinceInterval() > (silences + 1) * SILENCE_BYTES) {
+    if (reports.secondsSinceInterval() > (silences + 1) * SILENCE_SECONDS
+        && reports.bytesSinceInterval() > (silences + 1) * SILENCE_BYTES) {
       silences++;
       tfrc.silence();
     }

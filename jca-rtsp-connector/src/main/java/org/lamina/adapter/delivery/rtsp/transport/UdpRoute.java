@@ -58,7 +58,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   private final List<CompletableFuture<Boolean>> awaitingEmpty = new ArrayList<>();
   private final boolean gstreamer;
   private final PacketOutlet.Udp sockets;
-  private final SendTimes departures;
+  private final SendTimes sendTimes;
   private final UdpControl control;
   private final Resender resender;
   private final TokenBucket bucket = new TokenBucket(0.025);
@@ -73,13 +73,13 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
       Tracks tracks,
       PacketOutlet.Udp outlet,
       double idleTrip,
-      RateLimits allowance,
+      RateLimits limits,
       String userAgent) {
-    super(outlet, allowance);
+    super(outlet, limits);
     gstreamer = userAgent.contains("GStreamer");
     sockets = outlet;
-    departures = new SendTimes(tracks);
-    control = new UdpControl(departures, idleTrip);
+    sendTimes = new SendTimes(tracks);
+    control = new UdpControl(sendTimes, idleTrip);
     resender = new Resender(tracks);
   }
 
@@ -90,7 +90,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
 
   @Override
   void setUp(Stream stream) {
-    departures.setUp(stream);
+    sendTimes.setUp(stream);
   }
 
   @Override
@@ -113,7 +113,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
 
   @Override
   public void missing(int ssrc, int sequence) {
-    SendTimes.Log log = departures.ofSource(ssrc);
+    SendTimes.Log log = sendTimes.ofSource(ssrc);
     double now = now();
     double roundTrip = Double.isNaN(roundTrip()) ? 0 : roundTrip();
     if (log != null) {
@@ -167,7 +167,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
     if (player != null) {
       resender.expire(player.clock());
     }
-    boolean probes = playing && allowance.terms().adapts() && control.pace() < allowance.rate();
+    boolean probes = playing && limits.granted().adapts() && control.pace() < limits.rate();
     BandwidthProbe.Train train = probes ? control.dueTrain(now, demand()) : null;
     if (train == null) {
       burst = null;
@@ -292,7 +292,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
     int bytes = 0;
     for (int at = framed.readerIndex(); at < framed.writerIndex(); ) {
       int length = Frame.FRAMING + framed.getUnsignedShort(at + 2);
-      departures.note(framed.getUnsignedByte(at + 1), length + HEADERS, now, again);
+      sendTimes.note(framed.getUnsignedByte(at + 1), length + HEADERS, now, again);
       bytes += length + HEADERS;
       at += length;
     }
@@ -303,8 +303,8 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
 
   private double pace() {
     return Math.min(
-        Math.min(allowance.rate(), Math.max(FREE_RATE, FREE_GAIN * sending())),
-        allowance.terms().adapts()
+        Math.min(limits.rate(), Math.max(FREE_RATE, FREE_GAIN * sending())),
+        limits.granted().adapts()
             ? Math.max(AUDIO_MARGIN * unthinnable(), control.pace())
             : Rates.UNLIMITED);
   }

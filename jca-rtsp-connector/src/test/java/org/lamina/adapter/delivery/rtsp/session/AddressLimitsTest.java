@@ -11,17 +11,17 @@ class AddressLimitsTest {
   private static final InetAddress ONE = InetAddress.getLoopbackAddress();
 
   private long now;
-  private final AddressLimits crowd = new AddressLimits(() -> now);
+  private final AddressLimits addressLimits = new AddressLimits(() -> now);
 
   @Test
   void anAddressAtItsLimitGetsAConnectionWhenItHasClosedOne() throws Exception {
     for (int i = 0; i < AddressLimits.MAX_CONNECTIONS; i++) {
-      assertThat(crowd.arrived(ONE)).isEmpty();
+      assertThat(addressLimits.arrived(ONE)).isEmpty();
     }
-    assertThat(crowd.arrived(ONE).orElseThrow()).hasMessageContaining("5000 connections");
-    assertThat(crowd.arrived(InetAddress.getByName("127.0.0.2"))).isEmpty();
-    crowd.left(ONE);
-    assertThat(crowd.arrived(ONE)).isEmpty();
+    assertThat(addressLimits.arrived(ONE).orElseThrow()).hasMessageContaining("5000 connections");
+    assertThat(addressLimits.arrived(InetAddress.getByName("127.0.0.2"))).isEmpty();
+    addressLimits.left(ONE);
+    assertThat(addressLimits.arrived(ONE)).isEmpty();
   }
 
   @Test
@@ -32,6 +32,6 @@ class AddressLimitsTest {
   }
 
   private long granted() {
-    return Stream.generate(() -> crowd.asked(ONE)).takeWhile(Optional::isEmpty).count();
+    return Stream.generate(() -> addressLimits.asked(ONE)).takeWhile(Optional::isEmpty).count();
   }
 }

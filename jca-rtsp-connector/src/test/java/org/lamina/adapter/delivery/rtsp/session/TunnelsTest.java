@@ -49,7 +49,7 @@ class TunnelsTest {
   }
 
   private EmbeddedChannel connection(String from) {
-    return new EmbeddedChannel(tunnels.entrance()) {
+    return new EmbeddedChannel(tunnels.decoder()) {
       @Override
       protected SocketAddress localAddress0() {
         return new InetSocketAddress(InetAddress.getLoopbackAddress(), 8554);

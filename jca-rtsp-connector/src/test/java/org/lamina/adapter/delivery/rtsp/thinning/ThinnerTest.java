@@ -156,7 +156,7 @@ class ThinnerTest {
   void whatMustNotBeThinnedIsLateInstead() {
     Screening screening = new Screening(LECTURE, false).run(second -> 0.5, false);
     assertThat(screening.sent).isEqualTo(screening.all);
-    assertThat(screening.thinner.ladder().demand(false).least())
+    assertThat(screening.thinner.layerRates().demand(false).least())
         .isCloseTo(Screening.rate(screening.all), within(3000.0));
   }
 }

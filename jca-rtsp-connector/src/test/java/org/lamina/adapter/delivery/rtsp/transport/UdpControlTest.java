@@ -21,9 +21,9 @@ class UdpControlTest {
 
   private record Loss(int sequence, double at) {}
 
-  private final SendTimes departures =
+  private final SendTimes sendTimes =
       new SendTimes(new Film(25, 1, false, false, 0, Film.LENGTH).tracks());
-  private final UdpControl control = new UdpControl(departures, 0.001);
+  private final UdpControl control = new UdpControl(sendTimes, 0.001);
   private final Deque<Loss> unasked = new ArrayDeque<>();
   private double now;
   private double toSend;
@@ -31,7 +31,7 @@ class UdpControlTest {
   private int sequence;
 
   UdpControlTest() {
-    departures.setUp(new Route.Stream(0, 7, 0, null));
+    sendTimes.setUp(new Route.Stream(0, 7, 0, null));
   }
 
   @ParameterizedTest
@@ -47,7 +47,7 @@ class UdpControlTest {
     Train train = control.dueTrain(now, TITLE);
     control.probeSent(now, train);
     assertThat(control.dueTrain(now + 2, TITLE)).isEqualTo(train);
-    control.missed(departures.main(), sequence - 1);
+    control.missed(sendTimes.main(), sequence - 1);
     assertThat(control.dueTrain(now + 2, TITLE)).isNull();
   }
 
@@ -91,16 +91,16 @@ class UdpControlTest {
         send(arrives);
       }
       while (!unasked.isEmpty() && unasked.element().at() + delay <= now) {
-        control.missed(departures.main(), unasked.remove().sequence());
+        control.missed(sendTimes.main(), unasked.remove().sequence());
       }
       // It also asks for packets that are merely late.
-      control.asked(now, departures.main(), sequence);
+      control.asked(now, sendTimes.main(), sequence);
       control.tick(now, STEP, rate, TITLE);
     }
   }
 
   private void send(boolean arrives) {
-    departures.note(0, PACKET, now, false);
+    sendTimes.note(0, PACKET, now, false);
     if (!arrives) {
       unasked.add(new Loss(sequence, now));
     }
