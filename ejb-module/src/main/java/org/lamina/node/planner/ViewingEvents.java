@@ -230,7 +230,7 @@ public final class ViewingEvents {
     return request.layers() < title.layers()
             && routes.profile(title.name().origin()).filter(OriginProfile::neverThin).isPresent()
         ? new BlockRequest(
-            request.viewing(), request.from(), request.seek(), title.layers(), request.spent())
+            request.viewing(), request.from(), request.seek(), title.layers(), request.failedFill())
         : request;
   }
 }

@@ -10,10 +10,10 @@ import org.lamina.media.time.Landmark;
  * @param from where to go on: the end of the block before, or a viewer's chosen position
  * @param seek whether the viewer chose the position, and so starts at the key frame at or before it
  * @param layers how many of the lowest layers the viewing takes
- * @param spent a fill that has failed to bring this block
+ * @param failedFill a fill that has failed to bring this block
  */
 public record BlockRequest(
-    UUID viewing, Landmark from, boolean seek, int layers, @Nullable Long spent) {
+    UUID viewing, Landmark from, boolean seek, int layers, @Nullable Long failedFill) {
 
   /** The same request, which a fill has failed to meet. */
   public BlockRequest after(long fill) {

@@ -151,8 +151,8 @@ public final class ViewingState {
     MediaTime position = request.from().time();
     Instant lastSeek = playhead.lastSeek();
     int sendingSlot = playhead.sendingSlot();
-    if (request.spent() != null) {
-      spent.add(request.spent());
+    if (request.failedFill() != null) {
+      spent.add(request.failedFill());
     } else {
       spent.clear();
       lastSeek = request.seek() ? now : lastSeek;
@@ -237,7 +237,7 @@ public final class ViewingState {
   private Instant deadline(BlockRequest request, Instant now) {
     MediaTime position = playhead.position();
     RunningFill fill = playhead.fill();
-    if (request.spent() != null) {
+    if (request.failedFill() != null) {
       return due;
     }
     if (request.seek() || position == null) {
