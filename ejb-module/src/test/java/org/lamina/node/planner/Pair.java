@@ -35,7 +35,7 @@ final class Pair {
   /** What the peer has been asked for and has not sent, by id. */
   final Map<Long, PeerFetch> open = new LinkedHashMap<>();
 
-  final List<PeerQuery> inquiries = new ArrayList<>();
+  final List<PeerQuery> queries = new ArrayList<>();
   final List<FillOrder> fills = new ArrayList<>();
   final List<Long> stopped = new ArrayList<>();
   final Map<Integer, Choice> choices = new TreeMap<>();
@@ -58,22 +58,22 @@ final class Pair {
     taker.connected(name);
   }
 
-  /** Carries out what the taker has decided; inquiries are answered at once. */
+  /** Carries out what the taker has decided; queries are answered at once. */
   void settle() {
     Effects effects = here.planner.effects();
     fills.addAll(effects.starts());
     stopped.addAll(effects.stops());
     effects.choices().forEach(choice -> choices.put(choice.number(), choice));
     for (PeerOrder order : effects.orders()) {
-      if (order instanceof PeerOrder.Take take) {
+      if (order instanceof PeerOrder.Fetch take) {
         open.put(take.fetch().id(), take.fetch());
       } else if (order instanceof PeerOrder.Release release) {
         open.remove(release.fetch());
-      } else if (order instanceof PeerOrder.Inquire inquire) {
-        inquiries.add(inquire.inquiry());
+      } else if (order instanceof PeerOrder.Query inquire) {
+        queries.add(inquire.query());
         if (!silent) {
 
-          PeerHoldings reply = there.planner.peerService().reply("b", inquire.inquiry());
+          PeerHoldings reply = there.planner.peerService().reply("b", inquire.query());
           taker.replied(name, inquire.id(), checking ? reply.whileChecking() : reply);
         }
       }

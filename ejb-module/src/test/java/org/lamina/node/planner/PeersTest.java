@@ -279,11 +279,11 @@ class PeersTest {
     pair.there.full("x");
     UUID viewing = here.viewing(here.title("x"));
     pair.play(viewing, 0, Pair.FAST);
-    assertThat(pair.inquiries)
+    assertThat(pair.queries)
         .extracting(PeerQuery::window)
         .containsExactly(List.of(0, 1, 2, 3, 4, 5, 6, 7, 8));
     pair.stall(7900);
-    assertThat(pair.inquiries).hasSize(1);
+    assertThat(pair.queries).hasSize(1);
     pair.stall(100);
     assertThat(pair.there.planner.status().remoteTable().marks())
         .extracting(MarkedBlocks::blocks)
@@ -302,7 +302,7 @@ class PeersTest {
       pair.stall(1000);
     }
 
-    assertThat(pair.inquiries).as("at 0, 2, 6, 14, 30 and 46 s").hasSize(6);
+    assertThat(pair.queries).as("at 0, 2, 6, 14, 30 and 46 s").hasSize(6);
   }
 
   @Test
@@ -311,8 +311,8 @@ class PeersTest {
     child.there.full("x");
     child.watch(child.here.viewing(child.here.title("o/x")), 0, 3);
 
-    assertThat(child.inquiries)
-        .allMatch(inquiry -> inquiry.ofParent() && inquiry.title().equals(new TitleName("o", "x")));
+    assertThat(child.queries)
+        .allMatch(query -> query.ofParent() && query.title().equals(new TitleName("o", "x")));
     assertThat(child.here.planner.traffic().originBytes()).isEqualTo(6 * Scene.BLOCK_BYTES);
   }
 }

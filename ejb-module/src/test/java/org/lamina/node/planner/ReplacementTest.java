@@ -6,6 +6,7 @@ import static org.lamina.node.planner.Scene.fill;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -253,6 +254,24 @@ class ReplacementTest {
     scene.set("highWaterPercent", 1);
     scene.pass(1);
     assertThat(scene.whole(pinned)).hasSizeLessThan(9);
+  }
+
+  @Test
+  void aNewPolicyHearsOfManyTitlesInStepsAndInTheOrderOfTheirUse() throws Refusal {
+    List<Title> titles = new ArrayList<>();
+    for (int i = 0; i < 1200; i++) {
+      titles.add(scene.head("clip" + i, 1));
+    }
+    scene.watch(titles.get(0), 1, 0, 1, 4);
+
+    scene.set("replacement", "segment-lru");
+
+    assertThat(scene.planner.shrink()).as("titles are left for a later step").isTrue();
+    scene.shrinkTo(10);
+    assertThat(titles)
+        .filteredOn(title -> !scene.whole(title).isEmpty())
+        .hasSize(10)
+        .contains(titles.get(0));
   }
 
   /** Whatever happens, the files that the effects leave are those that the index lists. */

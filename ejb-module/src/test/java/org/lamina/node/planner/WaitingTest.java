@@ -74,19 +74,30 @@ class WaitingTest {
     Title title = pair.here.title("x");
     BlockRequest request = start(pair.here.viewing(title));
     assertThat(here.viewings().supply(request)).isInstanceOf(BlockSource.Waiting.class);
-    var query = (PeerOrder.Inquire) here.effects().orders().get(0);
+    var query = (PeerOrder.Query) here.effects().orders().get(0);
 
-    pair.taker.replied(
-        "a", query.id(), pair.there.planner.peerService().reply("b", query.inquiry()));
+    pair.taker.replied("a", query.id(), pair.there.planner.peerService().reply("b", query.query()));
     assertThat(here.effects().wakes()).containsExactly(request.viewing());
 
     assertThat(here.viewings().supply(request)).isInstanceOf(BlockSource.Waiting.class);
     Effects ordered = here.effects();
     assertThat(ordered.wakes()).isEmpty();
     pair.taker.fetched(
-        "a", ((PeerOrder.Take) ordered.orders().get(0)).fetch().id(), Scene.block(title, 0), 4);
+        "a", ((PeerOrder.Fetch) ordered.orders().get(0)).fetch().id(), Scene.block(title, 0), 4);
     assertThat(here.effects().wakes()).containsExactly(request.viewing());
     assertThat(here.viewings().supply(request)).isInstanceOf(BlockSource.Fetched.class);
+  }
+
+  @Test
+  void aPurgeWakesAViewingThatWaitsForAPeer() throws Refusal {
+    Scene here = new Pair().here;
+    Title title = here.title("x");
+    BlockRequest request = start(here.viewing(title));
+    assertThat(here.planner.viewings().supply(request)).isInstanceOf(BlockSource.Waiting.class);
+
+    here.titles.purge(here.cached(title));
+
+    assertThat(here.planner.effects().wakes()).containsExactly(request.viewing());
   }
 
   @Test

@@ -29,7 +29,7 @@ public final class CacheIndex {
     return bytes + setAsideBytes;
   }
 
-  public long setAsideBytes() {
+  long setAsideBytes() {
     return setAsideBytes;
   }
 

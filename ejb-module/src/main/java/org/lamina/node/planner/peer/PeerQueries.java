@@ -266,6 +266,7 @@ public final class PeerQueries {
   void forget(CachedTitle title) {
     Optional.ofNullable(open.get(title)).ifPresent(this::close);
     closed.remove(title);
+    waiting.wake(title);
   }
 
   /** Other sites are asked by a title's owner, so that the group keeps what they send. */
@@ -303,7 +304,7 @@ public final class PeerQueries {
     effects
         .orders()
         .add(
-            new PeerOrder.Inquire(
+            new PeerOrder.Query(
                 exchange.peer().name(),
                 lastId,
                 new PeerQuery(

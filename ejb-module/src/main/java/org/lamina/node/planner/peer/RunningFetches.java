@@ -118,7 +118,7 @@ public final class RunningFetches {
     byId.put(id, fetch);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(fetch);
     bytes += fetch.bytes();
-    effects.orders().add(new PeerOrder.Take(peer.name(), order));
+    effects.orders().add(new PeerOrder.Fetch(peer.name(), order));
     return fetch;
   }
 

@@ -47,17 +47,17 @@ public final class Popularity {
     }
 
     /** Counts a stretch that was sent. A pause or a skipped part is no stretch; a replay is one. */
-    public void played(PlayedPart stretch) {
+    public void played(PlayedPart sent) {
       double length = title.duration().seconds();
-      double from = Math.max(0, stretch.from().seconds() / length);
-      double to = Math.min(1, stretch.to().seconds() / length);
+      double from = Math.max(0, sent.from().seconds() / length);
+      double to = Math.min(1, sent.to().seconds() / length);
       TitlePopularity watched = byTitle.get(title);
       if (watched == null || to <= from) {
         return;
       }
       boolean wasEmpty = watched.window().oldest().isEmpty();
-      CachedBlock block = title.timeline().blockAt(stretch.from());
-      for (int layer = 0; layer < stretch.layers(); layer++) {
+      CachedBlock block = title.timeline().blockAt(sent.from());
+      for (int layer = 0; layer < sent.layers(); layer++) {
         double hit = Math.min(to - from, 1 - hits[layer]);
         hits[layer] += hit;
         watched
@@ -69,9 +69,9 @@ public final class Popularity {
                 hit,
                 (to - from) * density(block, layer));
       }
-      watched.played(stretch);
+      watched.played(sent);
       watched.used(now());
-      forecast.played(watched, from, to, stretch.layers());
+      forecast.played(watched, from, to, sent.layers());
       if (wasEmpty) {
         awaitExpiry(title, watched);
       }

@@ -84,16 +84,16 @@ public final class TitlePopularity {
     lastUsed = now;
   }
 
-  void played(PlayedPart stretch) {
-    long to = Math.min(stretch.to().micros(), duration.micros());
-    for (int part = part(SlotGrid.slot(stretch.from().micros()));
+  void played(PlayedPart sent) {
+    long to = Math.min(sent.to().micros(), duration.micros());
+    for (int part = part(SlotGrid.slot(sent.from().micros()));
         part < parts && SlotGrid.line(firstOf(part)) < to;
         part++) {
       long start = SlotGrid.line(firstOf(part));
       long end = part == parts - 1 ? duration.micros() : SlotGrid.line(firstOf(part + 1));
       distribution.played(
           part,
-          (Math.min(to, end) - Math.max(stretch.from().micros(), start)) / (double) (end - start));
+          (Math.min(to, end) - Math.max(sent.from().micros(), start)) / (double) (end - start));
     }
   }
 

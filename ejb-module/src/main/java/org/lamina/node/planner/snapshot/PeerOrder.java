@@ -9,15 +9,15 @@ public sealed interface PeerOrder {
   void carryOut(PeerCommands adapter);
 
   /** A query for what the peer holds. */
-  record Inquire(String peer, long id, PeerQuery inquiry) implements PeerOrder {
+  record Query(String peer, long id, PeerQuery query) implements PeerOrder {
     @Override
     public void carryOut(PeerCommands adapter) {
-      adapter.inquire(peer, id, inquiry);
+      adapter.inquire(peer, id, query);
     }
   }
 
   /** A new fetch, or a change to one. */
-  record Take(String peer, PeerFetch fetch) implements PeerOrder {
+  record Fetch(String peer, PeerFetch fetch) implements PeerOrder {
     @Override
     public void carryOut(PeerCommands adapter) {
       adapter.fetch(peer, fetch);

@@ -32,7 +32,7 @@ final class ExpectedSaving extends ByTitle {
   private final ReplacementPolicies.Context context;
   private final Forecast forecast;
 
-  /** The titles on disk, first those whose worth was reckoned longest ago. */
+  /** The titles on disk, first those whose worth was computed longest ago. */
   private final Set<CachedTitle> byAge = new LinkedHashSet<>();
 
   private double halfLife;

@@ -7,9 +7,9 @@ import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
  * Taniguchi's replacement for cooperating proxies (2004, section 2.3.5). Marked blocks, the
- * viewings' windows of inquiry and a title's first I blocks are protected. The victim is the block
- * closest to its title's end. It loses layers down to what viewings under way take, and then goes
- * whole.
+ * viewings' queried windows, and a query's length of a title's start are protected. The victim is
+ * the block closest to its title's end. It loses layers down to what viewings under way take, and
+ * then goes whole.
  */
 final class LastBlocks extends ByTitle {
   private final ReplacementPolicies.Context context;
@@ -21,7 +21,7 @@ final class LastBlocks extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    int window = context.terms().inquirySlots();
+    int window = context.terms().querySlots();
     SlotSet spared = context.inUse().spared(title);
     context.inUse().inPlay(title).stream()
         .forEach(

@@ -20,7 +20,7 @@ public final class ReplacementPolicies {
    * @param headSlots how much of a title's start Rejaie's policies keep
    * @param headPopularity the popularity from which they keep it
    * @param windowSlots the length of the prefetch window (Taniguchi's P)
-   * @param inquirySlots how many slots a query to a peer covers (Taniguchi's I)
+   * @param querySlots how many slots a query to a peer covers (Taniguchi's I)
    */
   public record Terms(
       String measure,
@@ -28,7 +28,7 @@ public final class ReplacementPolicies {
       int headSlots,
       double headPopularity,
       int windowSlots,
-      int inquirySlots) {}
+      int querySlots) {}
 
   /** What a policy is made with. */
   public record Context(Terms terms, Popularity popularity, ReplacementContext inUse) {}
