@@ -20,6 +20,8 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Node;
+import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.index.CachedTitle;
 
 /** MP4 files in the node's own folder. */
 class LibraryIT {
@@ -135,6 +137,31 @@ class LibraryIT {
                   .isCloseTo(seconds, within(0.001));
               assertThat(title.getJsonNumber("cachedBytes").longValue()).isPositive();
             });
+  }
+
+  @Test
+  void onlyTheLayersThatViewersTakeAreStored() throws Exception {
+    Path file = Files.copy(Clips.folder().resolve(LECTURE), folder.resolve(LECTURE));
+    String title =
+        "/api/v1/titles/"
+            + CachedTitle.idOf(new TitleName("library", folder.getFileName() + "/" + LECTURE));
+
+    try (Player player = new Player(url(LECTURE))) {
+      assertThat(player.play("npt=0-", "Scale: 8").toEnd().video()).hasSizeGreaterThan(3);
+    }
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(
+            () -> assertThat(layersOnDisk(title)).containsExactly(true, false, false, false));
+
+    assertExact(Ffmpeg.play(url(LECTURE), "tcp"), decoded(file));
+    assertThat(layersOnDisk(title)).containsExactly(true, true, true, true);
+  }
+
+  private List<Boolean> layersOnDisk(String title) throws IOException, InterruptedException {
+    return node.api().get(title).json().getJsonArray("layers").stream()
+        .map(layer -> layer.asJsonObject().getJsonNumber("cachedBytes").longValue() > 0)
+        .toList();
   }
 
   @Test

@@ -33,6 +33,7 @@ import java.util.stream.Collectors;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.RtspConnection;
 import org.lamina.adapter.api.RtspConnectionFactory;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
@@ -147,7 +148,7 @@ public class CacheBean {
                 new OriginProfile(
                     origin.upstream(),
                     Objects.requireNonNullElse(origin.maxSessions(), Integer.MAX_VALUE),
-                    false,
+                    origin.upstream().is(Capability.SINGLE_LAYERS),
                     origin.bitsPerSecond(),
                     origin.schedule(),
                     origin.link(),

@@ -25,7 +25,9 @@ public interface SourceKind {
      */
     LOCAL,
     /** The node's own settings name its origin, so no administrator registers its URLs. */
-    BUILT_IN
+    BUILT_IN,
+    /** A fill brings only the layers that were ordered, and begins with a whole block. */
+    SINGLE_LAYERS
   }
 
   /** In small letters, such as {@code rtsp}. */

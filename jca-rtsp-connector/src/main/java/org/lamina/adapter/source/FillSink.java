@@ -6,6 +6,7 @@ import org.lamina.adapter.api.Trouble;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.sdp.Sdp;
+import org.lamina.media.segment.LayeredBlock;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.timeline.TimestampLeap;
@@ -41,6 +42,9 @@ public interface FillSink {
 
   /** Takes over the hold on a block that is whole and surely in its place, to store it. */
   void completed(BlockFrames block);
+
+  /** The same for a block that its source has sorted into layers, and may have only some of. */
+  void completed(BlockFrames block, LayeredBlock layers);
 
   /** A closed block lacks frames, so viewings should look elsewhere. The transfer releases it. */
   void flawed(BlockFrames block);

@@ -8,6 +8,7 @@ import org.lamina.adapter.api.Trouble;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.sdp.Sdp;
+import org.lamina.media.segment.LayeredBlock;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.timeline.TimestampLeap;
@@ -45,6 +46,11 @@ public class RecordingSink implements FillSink {
   @Override
   public void completed(BlockFrames block) {
     completed.add(block);
+  }
+
+  @Override
+  public void completed(BlockFrames block, LayeredBlock layers) {
+    completed(block);
   }
 
   @Override

@@ -1,12 +1,16 @@
 package org.lamina.lab.bare;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.lamina.media.frame.Packetizer;
 import org.lamina.media.mp4.Movie;
 import org.lamina.media.mp4.MovieReader;
 import org.lamina.media.mp4.UnplayableFile;
+import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Sdp;
 import org.lamina.media.time.MediaTime;
 
@@ -21,15 +25,19 @@ record Tape(Sdp sdp, List<Tick> ticks) {
   private static final int GOP_SECONDS = 2;
 
   static Tape read(Path file) {
-    try {
+    try (FileChannel channel = FileChannel.open(file)) {
       Movie movie = Movie.read(file, Movie.stamp(file));
       List<Tick> ticks = new ArrayList<>();
       List<Tick.Packet> packets = new ArrayList<>();
       int pictures = 0;
-      for (var read :
-          new MovieReader(movie, MediaTime.ZERO).read(Integer.MAX_VALUE, Integer.MAX_VALUE)) {
-        packets.add(new Tick.Packet(read.track(), read.packet()));
-        if (read.track() == 0 && read.packet().marker() && ++pictures % PICTURES_IN_A_TICK == 0) {
+      int[] sequences = new int[movie.sdp().tracks().size()];
+      var reader = new MovieReader(movie, channel);
+      for (var sample = reader.next(); sample != null; sample = reader.next()) {
+        for (RtpPacket packet : Packetizer.packets(reader.read(sample))) {
+          ByteBuffer.wrap(packet.array()).putShort(2, (short) sequences[sample.track()]++);
+          packets.add(new Tick.Packet(sample.track(), packet));
+        }
+        if (sample.track() == 0 && ++pictures % PICTURES_IN_A_TICK == 0) {
           ticks.add(Tick.of(packets));
           packets.clear();
         }

@@ -47,10 +47,7 @@ public final class ParameterSets {
     return packets;
   }
 
-  /**
-   * The SDP's sets are in force: at a title's start, and at each key frame of an MP4 file (ISO
-   * 14496-15). After a seek at an RTSP origin they may not be.
-   */
+  /** The stream is at the title's start, where the SDP's sets hold. Later they may not. */
   public void startWithDescribed() {
     keep(described);
   }

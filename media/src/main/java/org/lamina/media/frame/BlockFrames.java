@@ -30,6 +30,7 @@ public final class BlockFrames {
   public static final int FRAME_OVERHEAD = 72;
 
   private final Landmark start;
+  private final int maxLayers;
   private final List<Runnable> watchers = new ArrayList<>();
   private volatile Frame[] frames;
   private volatile int size;
@@ -43,14 +44,22 @@ public final class BlockFrames {
   private @Nullable FrameStore store;
   private long bytes;
 
+  /** A block that begins to grow, and will have every layer. */
   public BlockFrames(Landmark start) {
+    this(start, Integer.MAX_VALUE);
+  }
+
+  /** A block that begins to grow, and will have only so many of its lowest layers. */
+  public BlockFrames(Landmark start, int maxLayers) {
     this.start = start;
+    this.maxLayers = maxLayers;
     this.frames = new Frame[64];
   }
 
   /** The footage of a block that is already whole. */
   public BlockFrames(Block block, List<Frame> whole) {
     start = block.start();
+    maxLayers = block.layers();
     frames = whole.toArray(Frame[]::new);
     size = whole.size();
     end = block.end();
@@ -59,6 +68,11 @@ public final class BlockFrames {
 
   public Landmark start() {
     return start;
+  }
+
+  /** It has no frames of the layers from this one up. */
+  public int maxLayers() {
+    return maxLayers;
   }
 
   /** Known a little before the last frames of the other tracks have come. */

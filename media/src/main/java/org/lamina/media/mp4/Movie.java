@@ -23,50 +23,52 @@ import org.lamina.media.title.SkippedStart;
  * @param delay added to the samples' times, so that the first picture that is played is not before
  *     0
  */
-public record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp sdp) {
-  static final int FIRST_PAYLOAD_TYPE = 96;
+public record Movie(Path file, String stamp, List<MovieTrack> tracks, long delay, Sdp sdp) {
+  private static final int FIRST_PAYLOAD_TYPE = 96;
 
   /** The heap that a movie takes apart from its indexes and texts, rounded up. */
   private static final int FIXED_BYTES = 4096;
 
-  /** One track. */
-  record Part(TrackFormat coding, SampleIndex samples, PlayedSamples trim) {
-    static Part of(TrackFormat coding, TrackBox track, SampleTables tables)
+  /** A track that is played. */
+  record MovieTrack(TrackFormat format, SampleIndex samples, PlayedSamples played) {
+    static MovieTrack of(TrackFormat format, TrackBox track, SampleTables tables)
         throws IOException, UnplayableFile {
       SampleIndex samples = SampleIndex.of(track, tables);
-      boolean video = coding.kind().equals("video");
-      return new Part(
-          coding,
+      boolean video = format.kind().equals("video");
+      return new MovieTrack(
+          format,
           samples,
           PlayedSamples.of(samples, tables.open(track.boxes().file()), track.edit(), video));
     }
 
     /** What puts its first picture at 0, or after the pause with which its edit list begins. */
     long delay() {
-      return trim.cutsTheStart()
-          ? -Math.min(trim.skipped(), trim.from())
+      return played.cutsTheStart()
+          ? -Math.min(played.skipped(), played.from())
           : Math.max(0, -samples.earliest());
     }
   }
 
   /**
+   * Reads a file's tables.
+   *
    * @param stamp taken before this call, so that a change meanwhile is noticed
    */
   public static Movie read(Path file, String stamp) throws IOException, UnplayableFile {
     try (FileChannel channel = FileChannel.open(file)) {
-      List<TrackBox> tracks = MovieBox.tracks(new Boxes(channel));
-      List<Part> parts = new ArrayList<>();
-      first(tracks, "video").ifPresent(parts::add);
-      first(tracks, "audio").ifPresent(parts::add);
-      if (parts.isEmpty()) {
+      List<TrackBox> boxes = MovieBox.tracks(new Boxes(channel));
+      List<MovieTrack> tracks = new ArrayList<>();
+      first(boxes, "video").ifPresent(tracks::add);
+      first(boxes, "audio").ifPresent(tracks::add);
+      if (tracks.isEmpty()) {
         throw new UnplayableFile("it has neither video nor audio");
       }
-      Part lead = parts.get(0);
-      long delay = lead.coding.kind().equals("video") ? lead.delay() : 0;
-      for (Part part : parts) {
-        requireWritten(channel, part);
+      MovieTrack lead = tracks.get(0);
+      long delay = lead.format.kind().equals("video") ? lead.delay() : 0;
+      for (MovieTrack track : tracks) {
+        requireWritten(channel, track);
       }
-      return new Movie(file, stamp, List.copyOf(parts), delay, describe(parts, delay, stamp));
+      return new Movie(file, stamp, List.copyOf(tracks), delay, describe(tracks, delay, stamp));
     }
   }
 
@@ -74,8 +76,8 @@ public record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp s
   public int heapBytes() {
     return FIXED_BYTES
         + 4 * file.toString().length()
-        + parts.stream()
-            .mapToInt(part -> part.samples.heapBytes() + 6 * part.coding.parameters().length())
+        + tracks.stream()
+            .mapToInt(track -> track.samples.heapBytes() + 6 * track.format.parameters().length())
             .sum();
   }
 
@@ -92,7 +94,7 @@ public record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp s
    * The first track of a kind that can be played; empty if none has samples. If some have, and none
    * of them can be played, the file is refused rather than played without.
    */
-  private static Optional<Part> first(List<TrackBox> tracks, String kind)
+  private static Optional<MovieTrack> first(List<TrackBox> tracks, String kind)
       throws IOException, UnplayableFile {
     UnplayableFile refusal = null;
     for (TrackBox track : tracks) {
@@ -100,7 +102,7 @@ public record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp s
         try {
           SampleTables tables = SampleTables.of(track);
           if (!tables.isEmpty()) {
-            return Optional.of(Part.of(coding(track, tables, kind), track, tables));
+            return Optional.of(MovieTrack.of(format(track, tables, kind), track, tables));
           }
         } catch (UnplayableFile cause) {
           if (cause.isHalfCopied()) {
@@ -117,38 +119,38 @@ public record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp s
   }
 
   /** Like ffmpeg, it goes by a track's format where its handler does not tell. */
-  private static Optional<Part> withoutHandler(List<TrackBox> tracks, String kind)
+  private static Optional<MovieTrack> withoutHandler(List<TrackBox> tracks, String kind)
       throws IOException, UnplayableFile {
     for (TrackBox track : tracks) {
       if (track.kind() == null) {
         SampleTables tables = SampleTables.of(track);
-        TrackFormat coding;
+        TrackFormat format;
         try {
-          coding = coding(track, tables, kind);
+          format = format(track, tables, kind);
         } catch (UnplayableFile anotherKind) {
           continue;
         }
         if (!tables.isEmpty()) {
-          return Optional.of(Part.of(coding, track, tables));
+          return Optional.of(MovieTrack.of(format, track, tables));
         }
       }
     }
     return Optional.empty();
   }
 
-  private static TrackFormat coding(TrackBox track, SampleTables tables, String kind)
+  private static TrackFormat format(TrackBox track, SampleTables tables, String kind)
       throws IOException, UnplayableFile {
     TrackFormat first = null;
     for (Box entry : SampleEntry.used(track, tables)) {
-      TrackFormat coding = TrackFormat.of(SampleEntry.read(track.boxes(), entry)).orElse(null);
-      if (coding == null || !coding.kind().equals(kind)) {
+      TrackFormat format = TrackFormat.of(SampleEntry.read(track.boxes(), entry)).orElse(null);
+      if (format == null || !format.kind().equals(kind)) {
         String playable = kind.equals("video") ? "H.264, H.265 or MPEG-4 Part 2" : "AAC";
         throw new UnplayableFile("its " + kind + " (" + entry.type() + ") is not " + playable);
       }
-      if (first != null && !first.equals(coding)) {
+      if (first != null && !first.equals(format)) {
         throw new UnplayableFile("a track changes its format midway");
       }
-      first = coding;
+      first = format;
     }
     if (first == null) {
       throw UnplayableFile.damaged();
@@ -157,30 +159,31 @@ public record Movie(Path file, String stamp, List<Part> parts, long delay, Sdp s
   }
 
   /** A file that was given its length before its bytes ends in zeros, which no frame is. */
-  private static void requireWritten(FileChannel channel, Part part)
+  private static void requireWritten(FileChannel channel, MovieTrack track)
       throws IOException, UnplayableFile {
-    SampleCursor last = part.samples.last();
+    SampleCursor last = track.samples.last();
     ByteBuffer bytes = Boxes.read(channel, last.offset(), last.size());
     if (IntStream.range(0, last.size()).allMatch(i -> bytes.get(i) == 0)) {
       throw UnplayableFile.halfCopied();
     }
-    part.coding.packing().payloads(bytes);
+    track.format.layout().parts(last.size(), SampleLayout.Bytes.of(bytes));
   }
 
   /**
    * The stamp stands in the format line, which players pass over, so that a new file is a new
    * edition.
    */
-  private static Sdp describe(List<Part> parts, long delay, String stamp) throws UnplayableFile {
-    long end = delay + parts.stream().mapToLong(part -> part.trim.end()).max().orElseThrow();
+  private static Sdp describe(List<MovieTrack> tracks, long delay, String stamp)
+      throws UnplayableFile {
+    long end = delay + tracks.stream().mapToLong(track -> track.played.end()).max().orElseThrow();
     StringBuilder text = new StringBuilder("a=range:npt=0-" + new MediaTime(end) + "\n");
-    for (int i = 0; i < parts.size(); i++) {
-      TrackFormat coding = parts.get(i).coding;
+    for (int i = 0; i < tracks.size(); i++) {
+      TrackFormat format = tracks.get(i).format;
       int type = FIRST_PAYLOAD_TYPE + i;
-      text.append("m=" + coding.kind() + " 0 RTP/AVP " + type + "\n")
-          .append("a=rtpmap:" + type + " " + coding.rtpmap() + "\n")
-          .append("a=fmtp:" + type + " " + coding.parameters() + ";x-file=" + stamp)
-          .append(SkippedStart.parameter(parts.get(i).trim.skipped()) + "\n");
+      text.append("m=" + format.kind() + " 0 RTP/AVP " + type + "\n")
+          .append("a=rtpmap:" + type + " " + format.rtpmap() + "\n")
+          .append("a=fmtp:" + type + " " + format.parameters() + ";x-file=" + stamp)
+          .append(SkippedStart.parameter(tracks.get(i).played.skipped()) + "\n");
     }
     try {
       Sdp sdp = Sdp.parse(text.toString());

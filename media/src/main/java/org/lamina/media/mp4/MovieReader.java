@@ -4,83 +4,139 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import org.lamina.media.rtp.RtpInfo;
-import org.lamina.media.rtp.RtpPacket;
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.codec.AccessUnit;
+import org.lamina.media.codec.PayloadFormat;
+import org.lamina.media.sdp.Track;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.timeline.PlayClaim;
 
-/** Reads a movie from a key frame on as RTP packets, with its tracks merged by decode time. */
+/**
+ * Walks a movie's samples with its tracks merged by decode time, and reads them as access units.
+ */
 public final class MovieReader {
-  /** An intake takes the first sound after a seek for clipped, so some is read from before it. */
+  /** After a seek, the sound starts so many microseconds early, to cover a block's first frames. */
   private static final long SOUND_BEFORE = 50_000;
 
-  /** A packet of a track. */
-  public record Packet(int track, RtpPacket packet) {}
+  /** What the tables say of a sample. Its times are on the title's timeline, in RTP ticks. */
+  public record Sample(
+      int track, long offset, int size, long ticks, long decodeTicks, boolean sync) {}
+
+  /**
+   * A sample that has been read only as far as its role needs.
+   *
+   * @param unit has zeros for the bytes that were not read, and no part longer than one payload
+   *     unless it was read whole
+   * @param omitted how many more bytes the whole sample takes in a segment file
+   */
+  record Headers(AccessUnit unit, int omitted) {}
 
   private final Movie movie;
-  private final MediaTime start;
+  private final FileChannel file;
+  private final List<SampleTables.Open> tables;
   private final SampleCursor[] next;
-  private final int[] sequences;
+  private long bytesRead;
 
-  public MovieReader(Movie movie, MediaTime from) throws IOException, UnplayableFile {
+  /** Starts at the movie's start. */
+  public MovieReader(Movie movie, FileChannel file) throws IOException, UnplayableFile {
     this.movie = movie;
-    next = new SampleCursor[movie.parts().size()];
-    sequences = new int[next.length];
-    try (FileChannel file = FileChannel.open(movie.file())) {
-      List<SampleTables.Open> tables = tables(file);
-      SampleIndex lead = samples(0);
-      PlayedSamples trim = trim(0);
-      long wanted = Math.max(trim.from(), Math.min(from.micros() - movie.delay(), trim.end() - 1));
-      SampleCursor key =
-          from.equals(MediaTime.ZERO) && !trim.cutsTheStart()
-              ? lead.first()
-              : lead.keyAt(tables.get(0), wanted);
-      boolean first = key.number() == 0 || lead.shown(key) <= trim.from();
-      start = new MediaTime(first ? 0 : Math.max(0, lead.shown(key) + movie.delay()));
-      for (int track = 0; track < next.length; track++) {
-        long sound = Math.max(0, start.micros() - (track == 0 ? 0 : SOUND_BEFORE)) - movie.delay();
-        next[track] =
-            movie.sdp().tracks().get(track).isVideo()
-                ? key
-                : samples(track).from(tables.get(track), sound);
-      }
-    }
+    this.file = file;
+    tables = movie.tracks().stream().map(track -> track.samples().tables().open(file)).toList();
+    next = new SampleCursor[tables.size()];
+    seek(MediaTime.ZERO);
+  }
+
+  /** The time of the lead track's last sync sample at or before a position; zero for its first. */
+  MediaTime syncSampleAt(MediaTime position) throws IOException, UnplayableFile {
+    PlayedSamples played = played(0);
+    long wanted =
+        Math.max(played.from(), Math.min(position.micros() - movie.delay(), played.end() - 1));
+    SampleCursor key = samples(0).keyAt(tables.get(0), wanted);
+    long shown = samples(0).shown(key);
+    boolean first = key.number() == 0 || shown <= played.from();
+    return new MediaTime(first ? 0 : Math.max(0, shown + movie.delay()));
   }
 
   /**
-   * Timestamps are the timeline's ticks. The position asked for is given as one that no frame has.
+   * Goes to each track's first sample, in the order of decoding, that is not shown before a time.
    */
-  public PlayClaim claim() {
-    Map<Integer, RtpInfo> info = new HashMap<>();
+  void seek(MediaTime time) throws IOException, UnplayableFile {
     for (int track = 0; track < next.length; track++) {
-      info.put(track, new RtpInfo("", 0, timestamp(track, start.micros())));
+      long from = Math.max(0, time.micros() - (track == 0 ? 0 : SOUND_BEFORE)) - movie.delay();
+      boolean firstPicture =
+          described(track).isVideo()
+              && time.equals(MediaTime.ZERO)
+              && !played(track).cutsTheStart();
+      next[track] =
+          firstPicture
+              ? samples(track).first()
+              : samples(track).from(tables.get(track), Math.max(from, played(track).from()));
     }
-    return new PlayClaim(
-        start.equals(MediaTime.ZERO) ? start : start.plus(MediaTime.TOLERANCE), start, info);
   }
 
-  /** The packets of at most so many samples, and of none after so many bytes. Empty at the end. */
-  public List<Packet> read(int mostSamples, int mostBytes) throws IOException, UnplayableFile {
-    List<Packet> packets = new ArrayList<>();
-    try (FileChannel file = FileChannel.open(movie.file())) {
-      List<SampleTables.Open> tables = tables(file);
-      long bytes = 0;
-      for (int count = 0, track;
-          (packets.isEmpty() || (count < mostSamples && bytes < mostBytes)) && (track = due()) >= 0;
-          count++) {
-        SampleCursor sample = next[track];
-        if (sample.size() > 0 && samples(track).shown(sample) >= trim(track).from()) {
-          ByteBuffer data = Boxes.read(file, sample.offset(), sample.size());
-          bytes += data.limit();
-          pack(track, samples(track).shown(sample) + movie.delay(), data, packets);
-        }
-        sample.next(tables.get(track));
+  /** The sample that is decoded next; null at the movie's end. */
+  public @Nullable Sample next() throws IOException, UnplayableFile {
+    for (int track = due(); track >= 0; track = due()) {
+      SampleCursor at = next[track];
+      long shown = samples(track).shown(at);
+      var sample =
+          new Sample(
+              track,
+              at.offset(),
+              at.size(),
+              ticks(track, shown),
+              ticks(track, samples(track).decoded(at)),
+              at.isKey());
+      at.next(tables.get(track));
+      if (sample.size() > 0 && shown >= played(track).from()) {
+        return sample;
       }
     }
-    return packets;
+    return null;
+  }
+
+  /** Reads all of a sample. */
+  public AccessUnit read(Sample sample) throws IOException, UnplayableFile {
+    var bytes = SampleLayout.Bytes.of(read(sample, 0, sample.size()));
+    List<byte[]> parts = new ArrayList<>();
+    for (SampleLayout.Part part : layout(sample).parts(sample.size(), bytes)) {
+      parts.add(bytes.read(part.at(), part.length()));
+    }
+    return unit(sample, parts);
+  }
+
+  /** Reads a few bytes of each slice, all of any other NAL unit, and nothing of sound. */
+  Headers readHeaders(Sample sample) throws IOException, UnplayableFile {
+    PayloadFormat format = PayloadFormat.of(described(sample.track()));
+    SampleLayout.Bytes bytes = (at, length) -> read(sample, at, length).array();
+    List<byte[]> parts = new ArrayList<>();
+    int omitted = 0;
+    for (SampleLayout.Part part : layout(sample).parts(sample.size(), bytes)) {
+      byte[] head = bytes.read(part.at(), Math.min(part.length(), format.headLength()));
+      byte[] kept =
+          format.isHeadEnough(head)
+              ? Arrays.copyOf(head, Math.min(part.length(), PayloadFormat.MAX_PAYLOAD))
+              : bytes.read(part.at(), part.length());
+      parts.add(kept);
+      omitted += format.storedLength(part.length()) - format.storedLength(kept.length);
+    }
+    return new Headers(unit(sample, parts), omitted);
+  }
+
+  /** Of samples, and not of tables. */
+  long bytesRead() {
+    return bytesRead;
+  }
+
+  private ByteBuffer read(Sample sample, int at, int length) throws IOException, UnplayableFile {
+    bytesRead += length;
+    return Boxes.read(file, sample.offset() + at, length);
+  }
+
+  private AccessUnit unit(Sample sample, List<byte[]> parts) {
+    return new AccessUnit(
+        described(sample.track()), sample.ticks(), sample.decodeTicks(), sample.sync(), parts);
   }
 
   /** The track whose next sample is decoded first; -1 if none is left. */
@@ -88,7 +144,7 @@ public final class MovieReader {
     int due = -1;
     for (int track = 0; track < next.length; track++) {
       if (!next[track].hasEnded()
-          && next[track].number() < trim(track).until()
+          && next[track].number() < played(track).until()
           && (due < 0 || samples(track).decoded(next[track]) < samples(due).decoded(next[due]))) {
         due = track;
       }
@@ -96,36 +152,23 @@ public final class MovieReader {
     return due;
   }
 
-  private void pack(int track, long time, ByteBuffer sample, List<Packet> packets)
-      throws UnplayableFile {
-    List<ByteBuffer> payloads = movie.parts().get(track).coding().packing().payloads(sample);
-    for (int i = 0; i < payloads.size(); i++) {
-      int marker = i == payloads.size() - 1 ? 0x80 : 0;
-      ByteBuffer packet =
-          ByteBuffer.allocate(RtpPacket.HEADER + payloads.get(i).remaining())
-              .put((byte) 0x80)
-              .put((byte) (marker | (Movie.FIRST_PAYLOAD_TYPE + track)))
-              .putShort((short) sequences[track]++)
-              .putInt(timestamp(track, time))
-              .putInt(0)
-              .put(payloads.get(i));
-      packets.add(new Packet(track, RtpPacket.parse(packet.array()).orElseThrow()));
-    }
+  private long ticks(int track, long movieMicros) {
+    return described(track).ticks(movieMicros + movie.delay());
   }
 
-  private int timestamp(int track, long time) {
-    return (int) movie.sdp().tracks().get(track).ticks(time);
+  private Track described(int track) {
+    return movie.sdp().tracks().get(track);
   }
 
-  private List<SampleTables.Open> tables(FileChannel file) {
-    return movie.parts().stream().map(part -> part.samples().tables().open(file)).toList();
+  private SampleLayout layout(Sample sample) {
+    return movie.tracks().get(sample.track()).format().layout();
   }
 
-  private PlayedSamples trim(int track) {
-    return movie.parts().get(track).trim();
+  private PlayedSamples played(int track) {
+    return movie.tracks().get(track).played();
   }
 
   private SampleIndex samples(int track) {
-    return movie.parts().get(track).samples();
+    return movie.tracks().get(track).samples();
   }
 }

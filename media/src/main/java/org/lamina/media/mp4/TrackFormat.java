@@ -15,7 +15,7 @@ import java.util.Set;
  *
  * @param kind {@code video} or {@code audio}
  */
-record TrackFormat(String kind, String rtpmap, String parameters, RtpPacketizer packing) {
+record TrackFormat(String kind, String rtpmap, String parameters, SampleLayout layout) {
   /** These have the configuration of their format in the clear, and their samples encrypted. */
   private static final Set<String> ENCRYPTED = Set.of("encv", "enca", "drmi", "drms", "aavd");
 
@@ -59,7 +59,7 @@ record TrackFormat(String kind, String rtpmap, String parameters, RtpPacketizer 
         "packetization-mode=1;profile-level-id="
             + HexFormat.of().formatHex(fields, 1, 4)
             + (sets.isEmpty() ? "" : ";sprop-parameter-sets=" + String.join(",", sets)),
-        new RtpPacketizer.Units(false, (fields[4] & 3) + 1));
+        new SampleLayout(true, (fields[4] & 3) + 1));
   }
 
   private static TrackFormat h265(ByteBuffer record) {
@@ -73,10 +73,7 @@ record TrackFormat(String kind, String rtpmap, String parameters, RtpPacketizer 
       }
     }
     return new TrackFormat(
-        "video",
-        "H265/90000",
-        parameters.toString(),
-        new RtpPacketizer.Units(true, (fields[21] & 3) + 1));
+        "video", "H265/90000", parameters.toString(), new SampleLayout(true, (fields[21] & 3) + 1));
   }
 
   /** NAL units that stand behind their lengths, in Base64. */
@@ -109,10 +106,7 @@ record TrackFormat(String kind, String rtpmap, String parameters, RtpPacketizer 
     String parameters = config.length == 0 ? "" : ";config=" + HexFormat.of().formatHex(config);
     return Optional.of(
         new TrackFormat(
-            "video",
-            "MP4V-ES/90000",
-            "profile-level-id=1" + parameters,
-            new RtpPacketizer.Pieces()));
+            "video", "MP4V-ES/90000", "profile-level-id=1" + parameters, SampleLayout.MPEG4_VIDEO));
   }
 
   /** The object type has 5 bits or 11, the rate 4 or 28, and the channels 4. */
@@ -131,7 +125,7 @@ record TrackFormat(String kind, String rtpmap, String parameters, RtpPacketizer 
         "MPEG4-GENERIC/" + rate + "/" + Math.max(1, channels),
         "streamtype=5;profile-level-id=1;mode=AAC-hbr;sizelength=13;indexlength=3;indexdeltalength=3;config="
             + HexFormat.of().formatHex(config),
-        new RtpPacketizer.Aac());
+        SampleLayout.AAC);
   }
 
   /** The configuration that players assume where a file has none. */

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
 import java.util.stream.Stream;
 import org.lamina.media.codec.FrameRole;
@@ -20,12 +19,12 @@ import org.lamina.media.time.SlotGrid;
  * whole. A picture goes to its block at once. A frame of another track waits until the lead track
  * has shown which block it belongs to, and a block closes when every track has passed its end.
  */
-final class BlockCutter implements Consumer<ArrivingFrame> {
+public final class BlockCutter {
   /**
    * A frame this close before a cut goes into both blocks, because another fill may place it on the
    * other side. A viewing sends it once.
    */
-  private static final long GUARD = 2 * MediaTime.TOLERANCE.micros();
+  public static final long GUARD = 2 * MediaTime.TOLERANCE.micros();
 
   /**
    * How long, in the lead track's time, a block waits for audio or video, and for sparse tracks.
@@ -43,7 +42,7 @@ final class BlockCutter implements Consumer<ArrivingFrame> {
   private static final long NEVER = Long.MIN_VALUE / 2;
 
   /** Takes the blocks. */
-  interface Sink {
+  public interface Sink {
     void opened(BlockFrames footage);
 
     void closed(BlockFrames footage, boolean whole);
@@ -95,12 +94,13 @@ final class BlockCutter implements Consumer<ArrivingFrame> {
   private long pictureFloor = NEVER;
 
   /**
-   * @param start that of the first block, of which the cutter cannot tell what the origin has left
-   *     out
+   * Opens the first block.
+   *
+   * @param start of the first block; the cutter cannot tell what its source has left out of it
    * @param cleanFrom no later block that starts before this time, in microseconds, is whole
    * @param lossy whether packets can vanish on the way without the origin's doing
    */
-  BlockCutter(Tracks tracks, Landmark start, long cleanFrom, boolean lossy, Sink sink) {
+  public BlockCutter(Tracks tracks, Landmark start, long cleanFrom, boolean lossy, Sink sink) {
     this.tracks = tracks;
     this.cleanFrom = cleanFrom;
     this.lossy = lossy;
@@ -120,8 +120,12 @@ final class BlockCutter implements Consumer<ArrivingFrame> {
     extending = true;
   }
 
-  @Override
-  public void accept(ArrivingFrame arrival) {
+  /** Takes the next frame of a source that loses none. */
+  public void add(Frame frame) {
+    accept(new ArrivingFrame(frame, false, false));
+  }
+
+  void accept(ArrivingFrame arrival) {
     Frame frame = arrival.frame();
     if (extending) {
       uncutUntil = frame.time();
@@ -165,7 +169,7 @@ final class BlockCutter implements Consumer<ArrivingFrame> {
    *
    * @param state of the last block
    */
-  void finish(Landmark end, BlockFrames.State state, boolean whole) {
+  public void finish(Landmark end, BlockFrames.State state, boolean whole) {
     settled = Long.MAX_VALUE;
     distribute();
     judgeReleased(whole);

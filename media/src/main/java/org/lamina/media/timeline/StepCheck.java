@@ -88,7 +88,7 @@ final class StepCheck implements Consumer<ArrivingFrame> {
       return;
     }
     ArrivingFrame placed = shifted(lane, arrival);
-    if (!evidence.isExact() && (isAhead(lane, placed.frame()) || isBack(lane, placed))) {
+    if (isAhead(lane, placed.frame()) || isBack(lane, placed)) {
       lane.held = placed;
     } else {
       pass(lane, placed);

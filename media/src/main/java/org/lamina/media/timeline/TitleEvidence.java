@@ -14,11 +14,6 @@ public interface TitleEvidence {
         }
 
         @Override
-        public boolean isExact() {
-          return false;
-        }
-
-        @Override
         public boolean isStartProved() {
           return true;
         }
@@ -36,9 +31,6 @@ public interface TitleEvidence {
 
   /** When the present packet came, as a {@link System#nanoTime}. */
   long nanos();
-
-  /** Whether the source's timestamps need no check, as a file's do not. */
-  boolean isExact();
 
   /**
    * Whether the frame to continue from is known to stand at its time, and not just placed there by

@@ -11,17 +11,18 @@ import java.util.stream.IntStream;
 
 /**
  * An MP4 file with H.264 at 25 pictures a second, each shown two later than it is decoded, and AAC
- * at 50 frames a second. Each second is a chunk of either track, and starts with a key frame. A
- * sample ends in its number.
+ * at 50 frames a second. Each second is a chunk of either track, and starts with a key frame, after
+ * which reference pictures and others take turns. A sample ends in three bytes of its number.
  */
 public final class Film {
   public static final int PICTURES = 25;
   public static final int SOUNDS = 50;
-  private static final int PICTURE_BYTES = 9;
+
   private static final int SOUND_BYTES = 5;
-  private static final int SECOND_BYTES = PICTURES * PICTURE_BYTES + SOUNDS * SOUND_BYTES;
 
   final int seconds;
+  private final int pictureBytes;
+  private final int secondBytes;
   final Atom video;
   final Atom audio;
   final Atom moov;
@@ -29,9 +30,15 @@ public final class Film {
   final Atom file;
 
   public Film(int seconds) {
+    this(seconds, 9);
+  }
+
+  public Film(int seconds, int pictureBytes) {
     this.seconds = seconds;
+    this.pictureBytes = pictureBytes;
+    secondBytes = PICTURES * pictureBytes + SOUNDS * SOUND_BYTES;
     Atom avcC = new Atom("avcC", hex("0142c01effe100046742c01e01000468ce3c80"));
-    video = track("vide", 12_800, new Atom("avc1", new byte[78], avcC), PICTURES, PICTURE_BYTES);
+    video = track("vide", 12_800, new Atom("avc1", new byte[78], avcC), PICTURES, pictureBytes);
     video.children.add(1, new Atom("edts", table("elst", 3, 1000 * seconds, 1024, 1 << 16)));
     video.get("stbl").children.add(table("ctts", 2, PICTURES * seconds, 1024));
     video.get("stbl").children.add(table("stss", 1, series(seconds, i -> 1 + PICTURES * i)));
@@ -62,26 +69,33 @@ public final class Film {
                 .mapToInt(box -> box.bytes().length)
                 .sum();
     place(video, start);
-    place(audio, start + PICTURES * PICTURE_BYTES);
+    place(audio, start + PICTURES * pictureBytes);
     return file.bytes();
   }
 
-  private static void place(Atom track, int start) {
+  private void place(Atom track, int start) {
     int width = track.get("co64") == null ? 1 : 2;
     Atom offsets = track.get(width == 1 ? "stco" : "co64");
     if (offsets != null && !offsets.children.isEmpty()) {
       Atom rows = offsets.children.get(0);
       for (int i = 0; i < rows.fields.length / 4 / width; i++) {
-        rows.setWord(width * i + width - 1, start + i * SECOND_BYTES);
+        rows.setWord(width * i + width - 1, start + i * secondBytes);
       }
     }
   }
 
   private byte[] media() {
-    ByteBuffer media = ByteBuffer.allocate(seconds * SECOND_BYTES);
+    ByteBuffer media = ByteBuffer.allocate(seconds * secondBytes);
     for (int second = 0; second < seconds; second++) {
       for (int i = 0; i < PICTURES; i++) {
-        media.putInt(5).put((byte) (i == 0 ? 0x65 : 0x41)).putInt(second * PICTURES + i);
+        int number = second * PICTURES + i;
+        media
+            .putInt(pictureBytes - 4)
+            .putShort((short) (i == 0 ? 0x6588 : i % 2 == 1 ? 0x419a : 0x019e));
+        for (int filler = 9; filler < pictureBytes; filler++) {
+          media.put((byte) (filler | 4));
+        }
+        media.put((byte) (number >> 16)).putShort((short) number);
       }
       for (int i = 0; i < SOUNDS; i++) {
         media.put((byte) 0x21).putInt(second * SOUNDS + i);

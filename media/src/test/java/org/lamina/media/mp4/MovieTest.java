@@ -11,12 +11,17 @@ import static org.lamina.media.mp4.Film.hex;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
@@ -25,6 +30,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.media.codec.AccessUnit;
+import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.SkippedStart;
 
@@ -33,7 +40,7 @@ class MovieTest {
 
   @TempDir Path folder;
 
-  private record Sample(int track, int timestamp, int number) {}
+  private record Sample(int track, long timestamp, int number) {}
 
   static Stream<Named<Consumer<Film>>> flaws() {
     Stream<Named<Consumer<Film>>> ofAnyBox =
@@ -161,7 +168,9 @@ class MovieTest {
     Film film = new Film(SECONDS);
     film.audio.replace("stsz", new Atom("stsz", words(0, 0, 0)));
     film.audio.replace("stco", table("stco", 1));
-    assertThat(read(film.bytes()).parts()).extracting(p -> p.coding().kind()).containsOnly("video");
+    assertThat(read(film.bytes()).tracks())
+        .extracting(p -> p.format().kind())
+        .containsOnly("video");
   }
 
   @Test
@@ -170,7 +179,7 @@ class MovieTest {
     film.video.replace("stts", table("stts", 2, 1, 1024, 1, -512, 1, 1024, 97, 512));
     assertThat(track(play(read(film.bytes()), 0), 0))
         .extracting(Sample::timestamp)
-        .startsWith(0, 7200, 7207, 10_800, 14_400);
+        .startsWith(0L, 7200L, 7207L, 10_800L, 14_400L);
   }
 
   @ParameterizedTest
@@ -188,9 +197,9 @@ class MovieTest {
     assertThat(SkippedStart.of(movie.sdp().description())).isEqualTo(MediaTime.ofMillis(600));
     assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofSeconds(2));
     assertThat(track(play(movie, 0), 0))
-        .isEqualTo(numbers(50, 100).map(n -> new Sample(0, 3600 * (n - 50), n)).toList());
+        .isEqualTo(numbers(50, 100).map(n -> new Sample(0, 3600L * (n - 50), n)).toList());
     assertThat(track(play(movie, 0), 1))
-        .isEqualTo(numbers(100, 200).map(n -> new Sample(1, 960 * (n - 100), n)).toList());
+        .isEqualTo(numbers(100, 200).map(n -> new Sample(1, 960L * (n - 100), n)).toList());
     assertThat(play(movie, 0.5)).isEqualTo(play(movie, 0));
     assertThat(track(play(movie, 1.5), 0).get(0)).isEqualTo(new Sample(0, 90_000, 75));
   }
@@ -270,7 +279,13 @@ class MovieTest {
             (byte) (random.nextBoolean() ? random.nextInt(3) - 1 : random.nextInt());
       }
       try {
-        new MovieReader(read(damaged), MediaTime.ofMillis(1500)).read(1000, 1 << 20);
+        Movie movie = read(damaged);
+        units(movie, 1.5, 1000);
+        var request =
+            new MovieBlocks.Request(new UUID(1, 2), Landmark.at(MediaTime.ofMillis(1500)), true, 2);
+        try (var blocks = MovieBlocks.open(movie, request, (segment, bytes) -> Optional.empty())) {
+          blocks.read();
+        }
       } catch (UnplayableFile cause) {
         refused++;
       }
@@ -278,19 +293,125 @@ class MovieTest {
     assertThat(refused).isBetween(1, 4999);
   }
 
-  @Test
-  void aLongFilmTakesLittleMemoryAndIsSoughtExactly() throws Exception {
-    int seconds = 3 * 3600;
+  /** Thirty hours take the pictures' times past 32 bits. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 30})
+  void aLongFilmTakesLittleMemoryAndIsSoughtExactly(int hours) throws Exception {
+    int seconds = hours * 3600;
     Movie movie = read(new Film(seconds).bytes());
     assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofSeconds(seconds));
-    assertThat(movie.heapBytes()).isLessThan(50_000);
-    for (int second : new int[] {163, 164, 165, 5000, seconds - 1}) {
-      List<Sample> first =
-          new MovieReader(movie, MediaTime.ofSeconds(second + 0.5))
-              .read(8, 1000).stream().map(MovieTest::sample).toList();
+    assertThat(movie.heapBytes()).isLessThan(50_000 * hours / 3);
+    for (int second : new int[] {163, 164, 165, 5000, seconds / 2, seconds - 1}) {
+      List<Sample> first = play(movie, second + 0.5, 8);
       assertThat(track(first, 0).get(0)).isEqualTo(picture(second * Film.PICTURES));
       assertThat(track(first, 1).get(0)).isEqualTo(sound(second * Film.SOUNDS - 2));
     }
+  }
+
+  /** The second table is the first less a picture, as writers that need no edit list give it. */
+  @ParameterizedTest
+  @ValueSource(ints = {512, 0})
+  void compositionOffsetsReorderThePictures(int base) throws Exception {
+    Film film = new Film(1);
+    film.video.replace("ctts", table("ctts", 2, 1, base, 1, base + 1024, 2, base - 512, 21, base));
+    edit(film, 1000, base, 1 << 16);
+    Movie movie = read(film.bytes());
+
+    assertThat(track(play(movie, 0), 0))
+        .extracting(Sample::timestamp)
+        .startsWith(0L, 10_800L, 3600L, 7200L, 14_400L);
+    assertThat(units(movie, 0, 99).stream().filter(unit -> unit.track().isVideo()))
+        .extracting(unit -> unit.decodeTicks() + base * 3600L / 512)
+        .startsWith(0L, 3600L, 7200L, 10_800L, 14_400L);
+  }
+
+  @Test
+  void anEmptyEditDelaysItsTrack() throws Exception {
+    Film film = new Film(SECONDS);
+    edit(film, 500, -1, 1 << 16, 4000, 1024, 1 << 16);
+    Movie movie = read(film.bytes());
+
+    assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofMillis(4500));
+    assertThat(track(play(movie, 0), 0).get(0)).isEqualTo(new Sample(0, 45_000, 0));
+    assertThat(track(play(movie, 0), 1).get(0)).isEqualTo(sound(0));
+    assertThat(track(play(movie, 2), 0).get(0)).isEqualTo(new Sample(0, 135_000, 25));
+  }
+
+  @Test
+  void chunksMayHoldDifferentNumbersOfSamples() throws Exception {
+    Film film = new Film(2);
+    film.video.replace("stsc", table("stsc", 3, 1, 10, 1, 3, 5, 1, 4, 25, 1));
+    film.video.replace("stco", table("stco", 1, new int[4]));
+    ByteBuffer file = ByteBuffer.wrap(film.bytes());
+    int rows = new String(file.array(), ISO_8859_1).indexOf("stco") + 12;
+    int first = file.getInt(rows);
+    int secondSecond = file.getInt(rows + 4);
+    file.putInt(rows + 4, first + 10 * 9)
+        .putInt(rows + 8, first + 20 * 9)
+        .putInt(rows + 12, secondSecond);
+
+    assertPlays(read(file.array()), 0, 0, 2);
+    assertPlays(read(file.array()), 1.5, 1, 2);
+  }
+
+  @Test
+  void samplesMayLieBeyondFourGigabytes() throws Exception {
+    Film film = new Film(SECONDS);
+    film.moveTablesFirst();
+    film.video.replace("stco", table("co64", 2, new int[2 * SECONDS]));
+    byte[] near = film.bytes();
+    int rows = new String(near, ISO_8859_1).indexOf("co64") + 12;
+    ByteBuffer tables = ByteBuffer.wrap(near.clone());
+    for (int i = 0; i < SECONDS; i++) {
+      tables
+          .put((int) tables.getLong(rows + 8 * i), new byte[9 * Film.PICTURES])
+          .putInt(rows + 8 * i, 1);
+    }
+    Path path = folder.resolve("sparse.mp4");
+    try (FileChannel file =
+        FileChannel.open(
+            path,
+            StandardOpenOption.CREATE_NEW,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.SPARSE)) {
+      file.write(tables, 0);
+      file.write(ByteBuffer.wrap(near), 1L << 32);
+    }
+
+    assertPlays(Movie.read(path, "stamp"), 2.5, 2, SECONDS);
+  }
+
+  @Test
+  void aSeekStartsAtASampleOfTheSyncTable() throws Exception {
+    Film film = new Film(SECONDS);
+    film.video.replace("stss", table("stss", 1, 1, 76));
+    Movie movie = read(film.bytes());
+
+    assertPlays(movie, 2.99, 0, SECONDS);
+    assertPlays(movie, 3, 3, SECONDS);
+    assertThat(
+            units(movie, 0, 999).stream()
+                .filter(unit -> unit.track().isVideo() && unit.randomAccess()))
+        .extracting(AccessUnit::ticks)
+        .containsExactly(0L, 270_000L);
+  }
+
+  @Test
+  void withNoSyncTableASeekStartsAtAnySample() throws Exception {
+    Film film = new Film(SECONDS);
+    film.video.replace("stss");
+
+    assertThat(track(play(read(film.bytes()), 2.5), 0).get(0)).isEqualTo(picture(62));
+  }
+
+  @Test
+  void aUnitHasTheConfigurationOfItsSampleEntry() throws Exception {
+    Film film = new Film(1);
+    film.video.get("avcC").fields = hex("0142c01effe100056742c01eda01000468ce3c80");
+
+    assertThat(units(read(film.bytes()), 0, 99))
+        .extracting(unit -> unit.configuration().stream().map(HexFormat.of()::formatHex).toList())
+        .containsOnly(List.of("6742c01eda", "68ce3c80"), List.of("1188"));
   }
 
   /** Sound starts 50 ms before the key frame. */
@@ -309,27 +430,42 @@ class MovieTest {
   }
 
   private static Sample picture(int number) {
-    return new Sample(0, 3600 * number, number);
+    return new Sample(0, 3600L * number, number);
   }
 
   private static Sample sound(int number) {
-    return new Sample(1, 960 * number, number);
+    return new Sample(1, 960L * number, number);
   }
 
   private static List<Sample> play(Movie movie, double from) throws IOException, UnplayableFile {
-    MovieReader playhead = new MovieReader(movie, MediaTime.ofSeconds(from));
-    List<Sample> samples = new ArrayList<>();
-    List<MovieReader.Packet> chunk;
-    do {
-      chunk = playhead.read(64, 1000);
-      chunk.forEach(packet -> samples.add(sample(packet)));
-    } while (!chunk.isEmpty());
-    return samples;
+    return play(movie, from, Integer.MAX_VALUE);
   }
 
-  private static Sample sample(MovieReader.Packet packet) {
-    ByteBuffer bytes = ByteBuffer.wrap(packet.packet().array());
-    return new Sample(packet.track(), bytes.getInt(4), bytes.getInt(bytes.limit() - 4));
+  private static List<Sample> play(Movie movie, double from, int most)
+      throws IOException, UnplayableFile {
+    return units(movie, from, most).stream().map(MovieTest::sample).toList();
+  }
+
+  /** From the sync sample at or before a position. */
+  static List<AccessUnit> units(Movie movie, double from, int most)
+      throws IOException, UnplayableFile {
+    try (FileChannel file = FileChannel.open(movie.file())) {
+      MovieReader reader = new MovieReader(movie, file);
+      reader.seek(reader.syncSampleAt(MediaTime.ofSeconds(from)));
+      List<AccessUnit> units = new ArrayList<>();
+      for (MovieReader.Sample next; units.size() < most && (next = reader.next()) != null; ) {
+        units.add(reader.read(next));
+      }
+      return units;
+    }
+  }
+
+  private static Sample sample(AccessUnit unit) {
+    byte[] part = unit.parts().get(0);
+    return new Sample(
+        unit.track().isVideo() ? 0 : 1,
+        unit.ticks(),
+        ByteBuffer.wrap(part).getInt(part.length - 4) & 0xffffff);
   }
 
   private static List<Sample> track(List<Sample> samples, int track) {

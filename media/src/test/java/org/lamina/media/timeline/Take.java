@@ -148,8 +148,8 @@ public record Take(long asked, long rounding, Set<Quirk> quirks) {
   }
 
   /** Collects what an intake closes. */
-  static final class Blocks implements BlockBuilder.Sink {
-    final List<Cut> cuts = new ArrayList<>();
+  public static final class Blocks implements BlockBuilder.Sink {
+    public final List<Cut> cuts = new ArrayList<>();
 
     @Override
     public void opened(BlockFrames footage) {}

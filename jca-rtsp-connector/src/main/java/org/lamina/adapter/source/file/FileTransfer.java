@@ -1,10 +1,8 @@
 package org.lamina.adapter.source.file;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import io.netty.channel.EventLoop;
 import java.io.IOException;
-import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -15,37 +13,31 @@ import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.FillSink;
 import org.lamina.adapter.source.Transfer;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
 import org.lamina.media.frame.BlockFrames;
-import org.lamina.media.frame.Tracks;
 import org.lamina.media.mp4.Movie;
-import org.lamina.media.mp4.MovieReader;
+import org.lamina.media.mp4.MovieBlocks;
 import org.lamina.media.mp4.UnplayableFile;
-import org.lamina.media.sdp.RecordedSpans;
 import org.lamina.media.time.Landmark;
-import org.lamina.media.time.MediaTime;
-import org.lamina.media.timeline.BlockBuilder;
-import org.lamina.media.timeline.TimestampLeap;
-import org.lamina.media.timeline.TitleEvidence;
 import org.lamina.media.title.Caching;
 
 /**
- * Reads a file of the library for one fill, a little at a time and in turn with the fill's calls to
- * the beans. A file's times are exact, so its blocks need no proof.
+ * Reads the ordered layers of a library file for one fill, a little at a time and in turn with the
+ * fill's calls to the beans. A file's times are exact, so its blocks need no proof.
  */
-final class FileTransfer implements Transfer, BlockBuilder.Sink, TitleEvidence {
-  private static final int CHUNK_SAMPLES = 64;
-  private static final int CHUNK_BYTES = 512 << 10;
-
+final class FileTransfer implements Transfer {
   private final Supplier<CompletableFuture<Movie>> file;
   private final FillOrder order;
-  private final Tracks tracks;
+  private final MovieBlocks.Cache cache;
   private final EventLoop loop;
   private final FillSink sink;
-  private @Nullable BlockBuilder builder;
-  private int closedBlocks;
+
+  /** Used only by the tasks that run {@link FillSink#inTurn}. */
+  private @Nullable MovieBlocks blocks;
+
+  private @Nullable BlockFrames growing;
   private long bytes;
   private long bytesTold;
-  private long packets;
   private boolean closed;
   private boolean held;
 
@@ -55,12 +47,12 @@ final class FileTransfer implements Transfer, BlockBuilder.Sink, TitleEvidence {
   FileTransfer(
       Supplier<CompletableFuture<Movie>> file,
       FillOrder order,
-      Tracks tracks,
+      MovieBlocks.Cache cache,
       EventLoop loop,
       FillSink sink) {
     this.file = file;
     this.order = order;
-    this.tracks = tracks;
+    this.cache = cache;
     this.loop = loop;
     this.sink = sink;
   }
@@ -68,101 +60,127 @@ final class FileTransfer implements Transfer, BlockBuilder.Sink, TitleEvidence {
   @Override
   public void start() {
     Async.then(
-        file.get(), loop, movie -> sink.described(movie.sdp(), 0, () -> seek(movie)), sink::failed);
-  }
-
-  /** A block's fill starts a GOP early, so that the builder sees the block's first frame come. */
-  private void seek(Movie movie) {
-    MediaTime wanted =
-        order.seek() ? order.from().time() : order.from().time().minus(BlockBuilder.leadIn(tracks));
-    MediaTime from =
-        MediaTime.TOLERANCE.isBefore(wanted)
-            ? MediaTime.ofMillis(wanted.micros() / 1000 + 2)
-            : MediaTime.ZERO;
-    Async.then(
-        read(movie, () -> new MovieReader(movie, from)),
+        file.get(),
         loop,
-        reader -> {
-          if (!closed) {
-            MediaTime duration = sink.started(Caching.UNRESTRICTED);
-            builder =
-                new BlockBuilder(tracks, reader.claim(), order.from(), duration, false, this, this);
-            readOn(movie, reader, builder);
-          }
-        },
+        movie -> sink.described(movie.sdp(), 0, () -> begin(movie)),
         sink::failed);
   }
 
-  private void readOn(Movie movie, MovieReader reader, BlockBuilder blocks) {
-    if (held) {
-      postponed = () -> readOn(movie, reader, blocks);
-      return;
-    }
-    Async.then(
-        read(movie, () -> reader.read(CHUNK_SAMPLES, CHUNK_BYTES)),
-        loop,
-        chunk -> {
-          for (int i = 0; i < chunk.size() && !closed; i++) {
-            bytes += chunk.get(i).packet().array().length;
-            packets++;
-            blocks.packet(chunk.get(i).track(), chunk.get(i).packet(), false);
-            sink.progressed();
-          }
-          if (!closed && chunk.isEmpty()) {
-            finish(blocks);
-          } else if (!closed) {
-            readOn(movie, reader, blocks);
-          }
-        },
-        cause -> sink.failed(Trouble.Kind.ORIGIN_FAILED, cause));
+  private void begin(Movie movie) {
+    sink.started(Caching.UNRESTRICTED);
+    readOn(movie);
   }
 
-  private void finish(BlockBuilder blocks) {
-    blocks.settle();
-    if (blocks.isSearching()) {
-      landmarkMissing();
+  private void readOn(Movie movie) {
+    if (held) {
+      postponed = () -> readOn(movie);
+    } else if (!closed) {
+      Async.then(
+          Async.on(sink.inTurn(), () -> read(movie)),
+          loop,
+          chunk -> take(movie, chunk),
+          sink::failed);
+    }
+  }
+
+  /** The file is looked at after the read, so that no byte of another version is passed on. */
+  private Optional<MovieBlocks.Chunk> read(Movie movie) throws Refusal {
+    try {
+      if (blocks == null) {
+        var request =
+            new MovieBlocks.Request(
+                order.title().edition(), order.from(), order.seek(), order.layers());
+        blocks = MovieBlocks.open(movie, request, cache);
+      }
+      Optional<MovieBlocks.Chunk> chunk = blocks.read();
+      if (!movie.isUnchanged()) {
+        throw new Refusal(Refusal.Kind.GONE, "the file has changed");
+      }
+      return chunk;
+    } catch (UnplayableFile cause) {
+      throw new Refusal(
+          Refusal.Kind.GONE, "the file cannot be played any further: " + cause.getMessage());
+    } catch (IOException failure) {
+      throw new Refusal(Refusal.Kind.INTERNAL_ERROR, "cannot read the file: " + failure);
+    }
+  }
+
+  private void take(Movie movie, Optional<MovieBlocks.Chunk> read) {
+    if (closed) {
       return;
     }
-    blocks.finish(true);
-    if (blocks.hasOpened()) {
-      sink.finished();
-    } else {
+    if (read.isEmpty()) {
       sink.failed(
           Trouble.Kind.NO_KEY_FRAMES,
           new Refusal(
               Refusal.Kind.SOURCE_FAILED, "the origin sent no key frame before the title's end"));
+      return;
+    }
+    MovieBlocks.Chunk chunk = read.get();
+    Landmark start = chunk.layout().block().start();
+    Landmark from = order.from();
+    if (from.hasFingerprint() && start.time().isNear(from.time()) && !start.matches(from)) {
+      sink.changed("the origin has other footage at " + from.time() + " s");
+      return;
+    }
+    bytes += chunk.bytesRead();
+    BlockFrames block = growing == null ? open(start) : growing;
+    chunk.frames().forEach(block::add);
+    if (chunk.endsBlock()) {
+      complete(block, chunk.layout());
+    }
+    sink.progressed();
+    if (!chunk.endsBlock()) {
+      readOn(movie);
+    } else if (chunk.layout().block().last()) {
+      sink.finished();
+    } else {
+      // The beans hear of the next block first, and may stop the fill before any of it is read.
+      sink.inTurn().execute(() -> loop.execute(() -> readOn(movie)));
     }
   }
 
-  private interface Read<T> {
-    T run() throws IOException, UnplayableFile;
+  private BlockFrames open(Landmark start) {
+    var block = new BlockFrames(start, order.layers());
+    growing = block;
+    sink.opened(block);
+    return block;
   }
 
-  /** The file is looked at after the read, so that no byte of another version is passed on. */
-  private <T> CompletableFuture<T> read(Movie movie, Read<T> read) {
-    return Async.on(
-        sink.inTurn(),
-        () -> {
-          try {
-            T result = read.run();
-            if (!movie.isUnchanged()) {
-              throw new Refusal(Refusal.Kind.GONE, "the file has changed");
-            }
-            return result;
-          } catch (UnplayableFile cause) {
-            throw new Refusal(
-                Refusal.Kind.GONE, "the file cannot be played any further: " + cause.getMessage());
-          } catch (IOException failure) {
-            throw new Refusal(Refusal.Kind.INTERNAL_ERROR, "cannot read the file: " + failure);
-          }
-        });
+  private void complete(BlockFrames frames, MovieBlocks.Layout layout) {
+    Block block = layout.block();
+    frames.endAt(block.end());
+    if (layout.endsOpen()) {
+      frames.endOpen();
+    }
+    frames.close(block.last() ? BlockFrames.State.LAST : BlockFrames.State.COMPLETE);
+    growing = null;
+    if (!block.last()) {
+      open(block.end());
+    }
+    if (layout.isWhole()) {
+      sink.completed(frames, layout.layered(frames.frames()));
+      return;
+    }
+    sink.flawed(frames);
+    frames.release();
+    sink.spoilt(block.start());
+    String where = " in the part from " + block.start().time() + " s";
+    if (layout.isTooLong()) {
+      sink.troubled(
+          Trouble.Kind.NO_KEY_FRAMES,
+          "no key frame came for " + (BlockFrames.MAX_BYTES >> 20) + " MiB" + where);
+    } else {
+      sink.troubled(
+          Trouble.Kind.TRACK_LATE, "a track's frames came too late, or could not be read," + where);
+    }
   }
 
   @Override
   public void hold(boolean held) {
     this.held = held;
     Runnable read = postponed;
-    if (!held && read != null && !closed) {
+    if (!held && read != null) {
       postponed = null;
       read.run();
     }
@@ -170,14 +188,13 @@ final class FileTransfer implements Transfer, BlockBuilder.Sink, TitleEvidence {
 
   @Override
   public boolean canStop() {
-    return builder == null || !builder.isClosing();
+    return true;
   }
 
   @Override
   public FillTraffic takeTraffic() {
-    var since = new FillTraffic(bytes - bytesTold, packets, 0, 0);
+    var since = new FillTraffic(bytes - bytesTold, 0, 0, 0);
     bytesTold = bytes;
-    packets = 0;
     return since;
   }
 
@@ -189,85 +206,21 @@ final class FileTransfer implements Transfer, BlockBuilder.Sink, TitleEvidence {
   @Override
   public CompletableFuture<?> close() {
     closed = true;
-    if (builder != null) {
-      builder.abandon();
+    if (growing != null) {
+      growing.close(BlockFrames.State.BROKEN);
+      growing.release();
     }
-    return completedFuture(true);
+    return Async.on(sink.inTurn(), this::closeFile);
   }
 
-  @Override
-  public void opened(BlockFrames block) {
-    sink.opened(block);
-  }
-
-  /** A block that the fill began or broke off in is fetched again as a matter of course. */
-  @Override
-  public void closed(BlockFrames block, boolean whole, boolean placed) {
-    boolean leadIn = closedBlocks++ == 0 && !block.start().equals(Landmark.START);
-    if (whole && placed) {
-      sink.completed(block);
-      return;
-    }
-    String where = " in the part from " + block.start().time() + " s";
-    if (!whole) {
-      sink.flawed(block);
-    }
-    if (placed && !leadIn && block.state() != BlockFrames.State.BROKEN) {
-      sink.spoilt(block.start());
-      if (block.bytes() > BlockFrames.MAX_BYTES) {
-        sink.troubled(
-            Trouble.Kind.NO_KEY_FRAMES,
-            "no key frame came for " + (BlockFrames.MAX_BYTES >> 20) + " MiB" + where);
-      } else {
-        sink.troubled(
-            Trouble.Kind.TRACK_LATE,
-            "a track's frames came too late, or could not be read," + where);
+  private boolean closeFile() throws Refusal {
+    try {
+      if (blocks != null) {
+        blocks.close();
       }
+      return true;
+    } catch (IOException failure) {
+      throw new Refusal(Refusal.Kind.INTERNAL_ERROR, "cannot close the file: " + failure);
     }
-    block.release();
-  }
-
-  @Override
-  public void overran() {
-    sink.finished();
-  }
-
-  @Override
-  public void landmarkMissing() {
-    String at = order.from().time() + " s";
-    if (isStartProved()) {
-      sink.changed("the origin has other footage at " + at);
-    } else {
-      sink.failed(
-          Trouble.Kind.PLACE_UNSURE,
-          new Refusal(
-              Refusal.Kind.GONE,
-              "the origin no longer has at " + at + " the footage that it sent there before"));
-    }
-  }
-
-  @Override
-  public long nanos() {
-    return System.nanoTime();
-  }
-
-  @Override
-  public boolean isExact() {
-    return true;
-  }
-
-  @Override
-  public boolean isStartProved() {
-    return order.has(FillOrder.Trait.PROVED_START);
-  }
-
-  @Override
-  public List<RecordedSpans.Span> holes() {
-    return List.of();
-  }
-
-  @Override
-  public boolean believes(TimestampLeap leap) {
-    return true;
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +27,14 @@ import org.lamina.adapter.source.DescribedTitle;
 import org.lamina.adapter.source.FillSink;
 import org.lamina.adapter.source.Source;
 import org.lamina.adapter.source.Transfer;
+import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.SegmentId;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.mp4.Movie;
 import org.lamina.media.mp4.UnplayableFile;
+import org.lamina.media.segment.Segment;
+import org.lamina.media.segment.UnreadableSegment;
 import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Validity;
@@ -39,8 +44,8 @@ import org.lamina.media.title.Validity;
  * leads out of the folder. Safe on any thread, and no call waits.
  */
 final class Library implements Source {
-  /** Parsed files take at most this part of the heap. */
-  private static final int HEAP_SHARE = 64;
+  /** A cached segment is copied to the heap, so the frames of a larger one come from the movie. */
+  private static final long MAX_REUSED_BYTES = 16 << 20;
 
   private record Version(Path file, String stamp) {}
 
@@ -52,17 +57,16 @@ final class Library implements Source {
 
   private final Workers parsers;
   private final AsyncCache<Version, Parsed> parsed;
+  private final SegmentFolder segments;
 
   /**
    * Starts its workers.
    *
    * @param threads runs tasks that last until {@link #close}, each on a thread of its own
+   * @param maxBytes of heap for the parsed files
    */
-  Library(Executor threads) {
-    this(threads, Runtime.getRuntime().maxMemory() / HEAP_SHARE);
-  }
-
-  Library(Executor threads, long maxBytes) {
+  Library(Executor threads, SegmentFolder segments, long maxBytes) {
+    this.segments = segments;
     finders = new Workers(2, threads);
     parsers = new Workers(2, threads);
     parsed =
@@ -92,7 +96,16 @@ final class Library implements Source {
   @Override
   public Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink) {
     return new FileTransfer(
-        () -> open(order.upstream(), order.title().name().path()), order, tracks, loop, sink);
+        () -> open(order.upstream(), order.title().name().path()), order, this::cached, loop, sink);
+  }
+
+  /** A segment that is missing or damaged is read from the movie, like any other. */
+  Optional<Segment> cached(SegmentId segment, long bytes) {
+    try {
+      return bytes > MAX_REUSED_BYTES ? Optional.empty() : Optional.of(segments.read(segment));
+    } catch (UnreadableSegment unreadable) {
+      return Optional.empty();
+    }
   }
 
   @Override

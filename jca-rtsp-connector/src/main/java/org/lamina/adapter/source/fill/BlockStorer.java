@@ -1,10 +1,8 @@
 package org.lamina.adapter.source.fill;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.netty.channel.EventLoop;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -17,12 +15,9 @@ import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.media.block.Block;
-import org.lamina.media.block.BlockId;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Tracks;
-import org.lamina.media.layering.Layering;
-import org.lamina.media.segment.SegmentFormat;
-import org.lamina.media.time.SlotGrid;
+import org.lamina.media.segment.LayeredBlock;
 
 /**
  * Splits one fill's complete blocks into layers and offers them to the beans, which store the
@@ -65,10 +60,12 @@ final class BlockStorer {
   }
 
   /** Tells {@code done} on the loop whether all of the block is on disk. */
-  void offer(BlockFrames block, Consumer<Boolean> done) {
+  void offer(BlockFrames block, Supplier<LayeredBlock> layers, Consumer<Boolean> done) {
     waiting++;
     Supplier<CompletableFuture<Boolean>> write =
-        () -> Async.on(calls, () -> offerNow(block)).handleAsync(BlockStorer::succeeded, loop);
+        () ->
+            Async.on(calls, () -> offerNow(block, layers.get()))
+                .handleAsync(BlockStorer::succeeded, loop);
     CompletableFuture<Boolean> stored =
         block.bytes() > LargeWrites.BYTES ? largeWrites.inTurn(loop, write) : write.get();
     offers =
@@ -98,16 +95,9 @@ final class BlockStorer {
     return Boolean.TRUE.equals(stored);
   }
 
-  private boolean offerNow(BlockFrames frames) {
-    List<List<Layering.Entry>> layers = Layering.split(tracks, frames);
-    var block =
-        new Block(
-            new BlockId(order.title().edition(), SlotGrid.slot(frames.start().time().micros())),
-            frames.start(),
-            requireNonNull(frames.end()),
-            frames.state() == BlockFrames.State.LAST,
-            SegmentFormat.sizes(layers));
-    offered.put(order.id(), block, layers);
+  private boolean offerNow(BlockFrames frames, LayeredBlock layered) {
+    Block block = layered.block();
+    offered.put(order.id(), block, layered.layers());
     boolean stored;
     try {
       beans.blockFilled(order.id(), block);

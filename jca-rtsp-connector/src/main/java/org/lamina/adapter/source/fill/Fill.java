@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.FillOrder;
@@ -18,6 +19,7 @@ import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.sdp.Sdp;
+import org.lamina.media.segment.LayeredBlock;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.timeline.TimestampLeap;
@@ -182,12 +184,22 @@ final class Fill implements FillSink {
 
   @Override
   public void completed(BlockFrames block) {
+    store(block, () -> LayeredBlock.of(order.title().edition(), tracks, block));
+  }
+
+  @Override
+  public void completed(BlockFrames block, LayeredBlock layers) {
+    store(block, () -> layers);
+  }
+
+  private void store(BlockFrames block, Supplier<LayeredBlock> layers) {
     if (duration() == null) {
       block.release();
       return;
     }
     storer.offer(
         block,
+        layers,
         stored -> {
           transfer.hold(storer.isBehind());
           if (stored) {

@@ -37,11 +37,6 @@ final class OriginEvidence implements TitleEvidence {
   }
 
   @Override
-  public boolean isExact() {
-    return false;
-  }
-
-  @Override
   public boolean isStartProved() {
     return order.has(FillOrder.Trait.PROVED_START);
   }

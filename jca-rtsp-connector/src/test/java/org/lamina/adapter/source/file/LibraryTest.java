@@ -5,15 +5,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import jdk.jfr.Recording;
+import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lamina.adapter.api.Dialect;
@@ -21,10 +28,13 @@ import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.source.RecordingSink;
 import org.lamina.adapter.source.Transfer;
+import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
-import org.lamina.media.frame.Tracks;
+import org.lamina.media.block.SegmentId;
+import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.mp4.Film;
 import org.lamina.media.mp4.Movie;
+import org.lamina.media.segment.LayeredBlock;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
@@ -32,13 +42,25 @@ import org.lamina.media.title.TitleName;
 class LibraryTest extends RecordingSink {
   private static final int MAX_BYTES = 500_000;
   private static final int SECONDS = 10;
+  private static final int PICTURE_BYTES = 20_000;
+
+  /** With the sound, less than one picture. */
+  private static final int HEADERS_AND_TABLES = 10_000;
 
   @TempDir Path folder;
 
-  private final Library library = new Library(task -> new Thread(task).start(), MAX_BYTES);
+  private SegmentFolder segments;
+  private Library library;
   private final EmbeddedChannel loop = new EmbeddedChannel();
   private Transfer transfer;
-  private int packets;
+  private boolean holding;
+  private int frames;
+
+  @BeforeEach
+  void open() throws IOException {
+    segments = new SegmentFolder(folder.resolve("cache"));
+    library = new Library(task -> new Thread(task).start(), segments, MAX_BYTES);
+  }
 
   @AfterEach
   void close() {
@@ -81,10 +103,10 @@ class LibraryTest extends RecordingSink {
   @Test
   void aHeldTransferReadsNoFurtherUntilItIsReleased() throws IOException {
     playAndHold();
-    assertThat(packets).isEqualTo(64);
+    assertThat(completed).hasSize(1);
     transfer.hold(false);
     loop.runPendingTasks();
-    assertThat(packets).isEqualTo(SECONDS * (Film.PICTURES + Film.SOUNDS));
+    assertThat(frames).isEqualTo(SECONDS * (Film.PICTURES + Film.SOUNDS));
     assertThat(endings).containsExactly("finished");
     assertThat(failures).isEmpty();
   }
@@ -99,29 +121,96 @@ class LibraryTest extends RecordingSink {
     assertThat(failures).extracting(Refusal::kind).containsExactly(Refusal.Kind.GONE);
   }
 
+  @Test
+  void onlyTheOrderedLayersAreReadAndALaterOrderReadsOnlyTheRest() throws IOException {
+    Files.write(folder.resolve("a.mp4"), new Film(SECONDS, PICTURE_BYTES).bytes());
+    Movie movie = open("a.mp4").join();
+    long whole = bytesRead(movie, 4);
+    Map<SegmentId, ByteBuffer> ofOneFill = segmentFiles();
+    ofOneFill.keySet().forEach(segments::delete);
+
+    // Each second has a key frame, six pictures in each of layers 1 and 2, and twelve in layer 3.
+    assertThat(whole).isBetween(pictures(25), pictures(25) + HEADERS_AND_TABLES);
+    assertThat(bytesRead(movie, 1)).isBetween(pictures(1), pictures(1) + HEADERS_AND_TABLES);
+    assertThat(segmentFiles().keySet()).extracting(SegmentId::layer).containsOnly(0);
+    assertThat(bytesRead(movie, 2)).isBetween(pictures(6), pictures(6) + HEADERS_AND_TABLES);
+    assertThat(segmentFiles().keySet()).extracting(SegmentId::layer).containsOnly(0, 1);
+    frames = 0;
+    assertThat(bytesRead(movie, 4)).isBetween(pictures(18), pictures(18) + HEADERS_AND_TABLES);
+
+    assertThat(frames).as("for viewers").isEqualTo(SECONDS * (Film.PICTURES + Film.SOUNDS));
+    assertThat(segmentFiles()).hasSize(4 * SECONDS / 2).isEqualTo(ofOneFill);
+  }
+
+  private static long pictures(int eachSecond) {
+    return (long) SECONDS * eachSecond * PICTURE_BYTES;
+  }
+
+  /** What a fill of so many layers reads from the movie's file, as the JVM counts it. */
+  private long bytesRead(Movie movie, int layers) throws IOException {
+    Path events = folder.resolve("reads.jfr");
+    try (var recording = new Recording()) {
+      recording.enable("jdk.FileRead").withoutThreshold().withoutStackTrace();
+      recording.start();
+      endings.clear();
+      start(movie, layers);
+      assertThat(endings).containsExactly("finished");
+      transfer.close().join();
+      recording.stop();
+      recording.dump(events);
+    }
+    return RecordingFile.readAllEvents(events).stream()
+        .filter(read -> movie.file().toString().equals(read.getString("path")))
+        .mapToLong(read -> read.getLong("bytesRead"))
+        .sum();
+  }
+
+  private Map<SegmentId, ByteBuffer> segmentFiles() throws IOException {
+    Map<SegmentId, ByteBuffer> files = new HashMap<>();
+    for (SegmentId segment : segments.inventory().keySet()) {
+      files.put(segment, ByteBuffer.wrap(Files.readAllBytes(segments.path(segment))));
+    }
+    return files;
+  }
+
   private void playAndHold() throws IOException {
     write("a.mp4", SECONDS);
-    Movie movie = open("a.mp4").join();
+    holding = true;
+    start(open("a.mp4").join(), 4);
+    holding = false;
+    assertThat(endings).isEmpty();
+  }
+
+  private void start(Movie movie, int layers) {
     var title =
         new Title(new TitleName("library", "a.mp4"), new UUID(1, 2), movie.sdp().description());
-    var order = new FillOrder(1, title, upstream(), Landmark.START, false, 4, Set.of());
+    var order = new FillOrder(1, title, upstream(), Landmark.START, false, layers, Set.of());
     transfer =
         new FileTransfer(
             () -> CompletableFuture.completedFuture(movie),
             order,
-            Tracks.of(movie.sdp().tracks()),
+            library::cached,
             loop.eventLoop(),
             this);
     transfer.start();
     loop.runPendingTasks();
-    assertThat(endings).isEmpty();
   }
 
+  /** Stores the layers that are not on disk, as the beans do. */
   @Override
-  public void progressed() {
-    if (++packets == 1) {
-      transfer.hold(true);
+  public void completed(BlockFrames block, LayeredBlock layered) {
+    completed(block);
+    frames += block.size();
+    for (int layer = 0; layer < layered.layers().size(); layer++) {
+      if (!Files.exists(segments.path(layered.block().segment(layer)))) {
+        try {
+          segments.write(layered.block(), layer, layered.layers().get(layer));
+        } catch (IOException failure) {
+          throw new UncheckedIOException(failure);
+        }
+      }
     }
+    transfer.hold(holding);
   }
 
   private Upstream upstream() {
