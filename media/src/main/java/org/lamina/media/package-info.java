@@ -1,4 +1,8 @@
-/** What all of the media module shares: the refusal of a request. Uses nothing. */
+/**
+ * The media module: time, codecs, frames, layers, segments and MP4, with no socket and no
+ * container. This package has only the refusal of a request, which all modules share, and uses
+ * nothing.
+ */
 @NullMarked
 package org.lamina.media;
 

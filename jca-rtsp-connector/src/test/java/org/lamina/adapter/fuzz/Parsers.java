@@ -154,8 +154,8 @@ public final class Parsers {
             from,
             info,
             (choice & 8) == 0 ? null : Instant.EPOCH,
-            PlayClaim.Source.SHOWN,
-            PlayClaim.Stamps.ANNOUNCED);
+            PlayClaim.Confirmation.SHOWN,
+            PlayClaim.Basis.ANNOUNCED);
     BlockBuilder intake =
         new BlockBuilder(
             tracks,

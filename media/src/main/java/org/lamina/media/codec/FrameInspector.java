@@ -9,7 +9,7 @@ import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 import org.lamina.media.time.Landmark;
 
-/** Looks at the packets of one frame. */
+/** Reads a frame's role and fingerprint from its packets. Nothing is decoded. */
 public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector, OpaqueInspector {
   private final CRC32C fingerprint = new CRC32C();
   private FrameRole role = FrameRole.PLAIN;
@@ -55,7 +55,9 @@ public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector
     return role;
   }
 
-  /** Whether it is a kind of picture that can be shown before the key frame that it follows. */
+  /**
+   * Whether the frame is a kind of picture that can be shown before the key frame that it follows.
+   */
   public final boolean mayLead() {
     return mayLead;
   }

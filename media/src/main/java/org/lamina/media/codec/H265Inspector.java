@@ -17,7 +17,7 @@ final class H265Inspector extends NalInspector {
     super(2);
   }
 
-  /** That of the first slice seen. */
+  /** The sub-layer of the first slice; null before any slice. */
   @Nullable SubLayer subLayer() {
     return subLayer;
   }

@@ -12,7 +12,7 @@ import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 
 /**
- * Takes H.264 and H.265 packets apart into NAL units, and puts units into packets. Some devices
+ * The payload format of H.264 and H.265: NAL units singly, aggregated or in fragments. Some devices
  * send several units as one, with the start codes of Annex B between them, which RFC 6184 and RFC
  * 7798 do not allow.
  */
@@ -37,12 +37,12 @@ public final class NalUnits implements PayloadFormat {
     return format instanceof NalInspector nal ? new NalUnits(nal).separated(packets) : packets;
   }
 
-  /** Whether it is a fragment that is not its unit's first. */
+  /** Whether a packet is a fragment that is not its unit's first. */
   public static boolean continuesUnit(FrameInspector format, RtpPacket packet) {
     return format instanceof NalInspector nal && isFragmentWithout(START, nal, packet);
   }
 
-  /** Whether it is a fragment that is not its unit's last. */
+  /** Whether a packet is a fragment that is not its unit's last. */
   public static boolean leavesUnitOpen(FrameInspector format, RtpPacket packet) {
     return format instanceof NalInspector nal && isFragmentWithout(END, nal, packet);
   }
@@ -190,7 +190,10 @@ public final class NalUnits implements PayloadFormat {
     return groups;
   }
 
-  /** Whether it is a slice, or a fragment of one, and no start code comes in place of its body. */
+  /**
+   * Whether a packet is a slice, or a fragment of one, and no start code comes in place of its
+   * body.
+   */
   private boolean isPlainSlice(RtpPacket packet) {
     ByteBuffer payload = packet.payload();
     if (payload.limit() <= headerLength) {

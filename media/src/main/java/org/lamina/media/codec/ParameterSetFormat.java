@@ -22,10 +22,10 @@ sealed interface ParameterSetFormat permits NalParameterSets, Mpeg4ParameterSets
         : Optional.empty();
   }
 
-  /** Those of the SDP. */
+  /** The sets of the SDP, by key. */
   Map<Integer, byte[]> described();
 
-  /** Those in a frame's packets. */
+  /** The sets in a frame's packets, by key. */
   Map<Integer, byte[]> carried(List<RtpPacket> frame);
 
   /** The frame with sets before its picture. */

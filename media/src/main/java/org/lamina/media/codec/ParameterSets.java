@@ -25,10 +25,10 @@ public final class ParameterSets {
   private final SortedMap<Integer, byte[]> inForce = new TreeMap<>();
 
   /** The stream has brought a set that the SDP does not have. */
-  private boolean departed;
+  private boolean differsFromSdp;
 
   /** The latest change has come only in pictures that thinning may leave out. */
-  private boolean owed;
+  private boolean changeUnsent;
 
   private boolean doubted;
 
@@ -54,7 +54,7 @@ public final class ParameterSets {
 
   /** Packets were lost, and a change may have been among them. */
   public void lost() {
-    if (departed) {
+    if (differsFromSdp) {
       doubted = true;
     } else {
       inForce.clear();
@@ -85,14 +85,14 @@ public final class ParameterSets {
       return List.of();
     }
     Map<Integer, byte[]> own = format.carried(frame);
-    departed |= !holds(described, own);
-    owed |= !holds(inForce, own);
+    differsFromSdp |= !holds(described, own);
+    changeUnsent |= !holds(inForce, own);
     keep(own);
     boolean lacking = !own.keySet().containsAll(inForce.keySet());
     doubted &= lacking;
     FrameRole role = seen.role();
-    boolean needed = role.startsGop() || (owed && role != FrameRole.CONTINUATION);
-    owed &= !role.startsGop() && (role != FrameRole.REFERENCE || seen.mayLead());
+    boolean needed = role.startsGop() || (changeUnsent && role != FrameRole.CONTINUATION);
+    changeUnsent &= !role.startsGop() && (role != FrameRole.REFERENCE || seen.mayLead());
     return needed && lacking ? List.copyOf(inForce.values()) : List.of();
   }
 

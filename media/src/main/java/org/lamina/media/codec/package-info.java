@@ -1,6 +1,7 @@
 /**
- * Reads from RTP payload headers what a frame is to the frames around it. Nothing is decoded. Uses
- * the SDP's tracks.
+ * What Lamina knows of each codec: access units and their RTP payloads, a frame's role and
+ * fingerprint, and parameter sets. Nothing is decoded. Uses {@code rtp}, {@code sdp} and {@code
+ * time}.
  */
 @NullMarked
 package org.lamina.media.codec;

@@ -31,7 +31,7 @@ public final class BlockFrames {
 
   private final Landmark start;
   private final int maxLayers;
-  private final List<Runnable> watchers = new ArrayList<>();
+  private final List<Runnable> listeners = new ArrayList<>();
   private volatile Frame[] frames;
   private volatile int size;
   private volatile @Nullable Landmark end;
@@ -56,7 +56,7 @@ public final class BlockFrames {
     this.frames = new Frame[64];
   }
 
-  /** The footage of a block that is already whole. */
+  /** A block that is already whole. */
   public BlockFrames(Block block, List<Frame> whole) {
     start = block.start();
     maxLayers = block.layers();
@@ -122,7 +122,7 @@ public final class BlockFrames {
     store = frameStore;
   }
 
-  /** For one more holder, while another still holds it. */
+  /** Adds a holder. Call it only while another still holds the block. */
   public BlockFrames retain() {
     holders.incrementAndGet();
     return this;
@@ -148,12 +148,12 @@ public final class BlockFrames {
     return lostPictures;
   }
 
-  /** Says why its fill is about to break off. */
+  /** Says why the block's fill is about to break off. */
   public void breakFor(Refusal cause) {
     breakCause = cause;
   }
 
-  /** Why it is broken; null if its fill was just stopped. */
+  /** Why the block is broken; null if its fill was just stopped. */
   public @Nullable Refusal breakCause() {
     return breakCause;
   }
@@ -186,21 +186,21 @@ public final class BlockFrames {
   }
 
   /** Runs a quick task once, as soon as there are more frames than seen or growing has stopped. */
-  public void whenPast(int seen, Runnable watcher) {
-    synchronized (watchers) {
+  public void whenPast(int seen, Runnable listener) {
+    synchronized (listeners) {
       if (state == State.GROWING && size == seen) {
-        watchers.add(watcher);
+        listeners.add(listener);
         return;
       }
     }
-    watcher.run();
+    listener.run();
   }
 
   private void wake() {
     List<Runnable> due;
-    synchronized (watchers) {
-      due = watchers.isEmpty() ? List.of() : List.copyOf(watchers);
-      watchers.clear();
+    synchronized (listeners) {
+      due = listeners.isEmpty() ? List.of() : List.copyOf(listeners);
+      listeners.clear();
     }
     due.forEach(Runnable::run);
   }

@@ -17,8 +17,9 @@ import org.lamina.media.time.MediaTime;
  *
  * @param ticks the presentation time in the track's clock; it does not wrap
  * @param time the same in microseconds
+ * @param fingerprint see {@link FrameInspector#fingerprint}
  * @param data holds the packets; shared between threads, so read by absolute index only
- * @param checksum the CRC-32C of packets in a mapped file, which shows whatever befalls the file
+ * @param checksum the CRC-32C of packets in a mapped file, which shows any damage to the file
  *     later; else {@link #IN_MEMORY}
  */
 public record Frame(
@@ -34,7 +35,7 @@ public record Frame(
   public static final long IN_MEMORY = -1;
   public static final int FRAMING = RtpPacket.FRAMING;
 
-  /** One whose packets cannot change. */
+  /** A frame whose packets are in memory, and so cannot change. */
   public Frame(
       int track,
       long ticks,

@@ -44,7 +44,7 @@ public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable Recorde
     return all.get(track);
   }
 
-  /** Whether it is a picture of the lead track, and so takes part in cuts and layers. */
+  /** Whether a frame is a picture of the lead track, and so takes part in cuts and layers. */
   public boolean isPicture(Frame frame) {
     return keyed && frame.track() == lead;
   }
@@ -67,12 +67,12 @@ public record Tracks(List<Track> all, int lead, boolean keyed, @Nullable Recorde
     return !keyed && track == lead && get(lead).isVideo() && !get(lead).encoding().equals("MP2T");
   }
 
-  /** Whether it has pictures that are known to decode by themselves. */
+  /** Whether the title has pictures that are known to decode by themselves, as trick play needs. */
   public boolean hasIndependentPictures() {
     return keyed || get(lead).encoding().equals("JPEG");
   }
 
-  /** Whether a viewing can start with it. */
+  /** Whether a viewing can start with a frame. */
   public boolean isEntry(Frame frame) {
     return frame.track() == lead && (!keyed || frame.role().startsGop());
   }

@@ -1,6 +1,8 @@
 /**
- * Frames on a title's timeline, in the one form that fills, segment files and viewings share. Uses
- * the payload roles and the SDP's tracks.
+ * Frames on a title's timeline, as RTP packets that are ready to send: the form that fills, segment
+ * files and viewings share. {@link Packetizer} and {@link Depacketizer} lead from and to access
+ * units. Uses {@code block}, {@code codec}, {@code rtp}, {@code sdp}, {@code time} and {@code
+ * title}.
  */
 @NullMarked
 package org.lamina.media.frame;

@@ -109,7 +109,8 @@ public final class MovieReader {
   /** Reads a few bytes of each slice, all of any other NAL unit, and nothing of sound. */
   Headers readHeaders(Sample sample) throws IOException, UnplayableFile {
     PayloadFormat format = PayloadFormat.of(described(sample.track()));
-    SampleLayout.Bytes bytes = (at, length) -> read(sample, at, length).array();
+    SampleLayout.Bytes bytes =
+        (at, length) -> SampleLayout.Bytes.of(read(sample, at, length)).read(0, length);
     List<byte[]> parts = new ArrayList<>();
     int omitted = 0;
     for (SampleLayout.Part part : layout(sample).parts(sample.size(), bytes)) {

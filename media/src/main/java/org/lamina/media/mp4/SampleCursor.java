@@ -12,10 +12,10 @@ final class SampleCursor {
   private static final int MAX_STEP_BACK = 480_000;
 
   /** A larger shift between decoding and showing is garbage, as in some writers' last rows. */
-  private static final int MAX_SHIFT = 1 << 28;
+  private static final int MAX_COMPOSITION_OFFSET = 1 << 28;
 
   private final Run durations;
-  private final Run shifts;
+  private final Run compositionOffsets;
   private int number = -1;
   private boolean ended;
   private long offset;
@@ -26,7 +26,7 @@ final class SampleCursor {
   /** The ticks of steps back, which later durations make up for so that time only rises. */
   private long owed;
 
-  private int shift;
+  private int compositionOffset;
   private int chunk;
   private int chunkRun;
   private long perChunk;
@@ -42,13 +42,13 @@ final class SampleCursor {
    */
   SampleCursor(long start) {
     durations = new Run();
-    shifts = new Run();
+    compositionOffsets = new Run();
     decoded = start;
   }
 
   SampleCursor(SampleCursor other) {
     durations = other.durations.copy();
-    shifts = other.shifts.copy();
+    compositionOffsets = other.compositionOffsets.copy();
     number = other.number;
     ended = other.ended;
     offset = other.offset;
@@ -56,7 +56,7 @@ final class SampleCursor {
     decoded = other.decoded;
     duration = other.duration;
     owed = other.owed;
-    shift = other.shift;
+    compositionOffset = other.compositionOffset;
     chunk = other.chunk;
     chunkRun = other.chunkRun;
     perChunk = other.perChunk;
@@ -89,7 +89,7 @@ final class SampleCursor {
   }
 
   long shown() {
-    return decoded + shift;
+    return decoded + compositionOffset;
   }
 
   long duration() {
@@ -165,8 +165,10 @@ final class SampleCursor {
     long wanted = stated < 0 && stated >= -MAX_STEP_BACK ? stated : Integer.toUnsignedLong(stated);
     duration = wanted == 0 ? 0 : Math.max(1, wanted - owed);
     owed += duration - wanted;
-    boolean shifted = shifts.next(tables.shifts()) && Math.abs((long) shifts.value) <= MAX_SHIFT;
-    shift = shifted ? shifts.value : 0;
+    boolean reordered =
+        compositionOffsets.next(tables.compositionOffsets())
+            && Math.abs((long) compositionOffsets.value) <= MAX_COMPOSITION_OFFSET;
+    compositionOffset = reordered ? compositionOffsets.value : 0;
   }
 
   /** Samples are numbered from 1, except by writers whose list starts with 0. */

@@ -9,7 +9,7 @@ import java.util.List;
  * What one pass over a track's tables has found. Times are microseconds on the movie's timeline,
  * after the track's edit list.
  *
- * @param scale its ticks in a second
+ * @param scale the track's ticks in a second
  * @param index the first sample, and key samples some thousand apart. They are only ever copied
  * @param last the sample whose bytes come last in the file
  * @param earliest when the first sample is shown

@@ -3,7 +3,6 @@ package org.lamina.media.mp4;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -23,7 +22,11 @@ record SampleLayout(boolean video, int lengthBytes) {
     byte[] read(int at, int length) throws IOException, UnplayableFile;
 
     static Bytes of(ByteBuffer sample) {
-      return (at, length) -> Arrays.copyOfRange(sample.array(), at, at + length);
+      return (at, length) -> {
+        byte[] bytes = new byte[length];
+        sample.get(at, bytes);
+        return bytes;
+      };
     }
   }
 

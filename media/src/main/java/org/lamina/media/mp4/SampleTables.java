@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param sizes only its count is of use if there is a {@code fixedSize}
  * @param fixedSize of every sample; 0 if they differ
  * @param durations runs of samples that last equally long
- * @param shifts runs of samples that are shown equally long after they are decoded
+ * @param compositionOffsets runs of samples that are shown equally long after they are decoded
  * @param chunkRuns runs of chunks with equally many samples
  * @param chunks their offsets in the file
  * @param keys the numbers of the samples that decoding can start from; null for all
@@ -21,7 +21,7 @@ record SampleTables(
     FileTable sizes,
     long fixedSize,
     FileTable durations,
-    FileTable shifts,
+    FileTable compositionOffsets,
     FileTable chunkRuns,
     FileTable chunks,
     @Nullable FileTable keys) {
@@ -32,7 +32,7 @@ record SampleTables(
       FileTable.Rows sizes,
       long fixedSize,
       FileTable.Rows durations,
-      FileTable.Rows shifts,
+      FileTable.Rows compositionOffsets,
       FileTable.Rows chunkRuns,
       FileTable.Rows chunks,
       FileTable.@Nullable Rows keys) {}
@@ -71,7 +71,7 @@ record SampleTables(
         sizes.open(file),
         fixedSize,
         durations.open(file),
-        shifts.open(file),
+        compositionOffsets.open(file),
         chunkRuns.open(file),
         chunks.open(file),
         keys == null ? null : keys.open(file));

@@ -86,7 +86,7 @@ final class TrackBox {
             && !TABLES.contains(last.type()));
   }
 
-  /** Its ticks in a second. Like ffmpeg, it takes the movie's if it has none. */
+  /** The track's ticks in a second. As in ffmpeg, the movie's if the track states none. */
   long timescale() throws IOException, UnplayableFile {
     ByteBuffer header = boxes.head(find("mdhd"), 24);
     long scale = Integer.toUnsignedLong(header.getInt(header.get(0) == 1 ? 20 : 12));
@@ -96,7 +96,7 @@ final class TrackBox {
     return scale == 0 ? movieScale : scale;
   }
 
-  /** Its edits as one: after any that are empty, a single stretch of its media. */
+  /** The track's edits as one: after any that are empty, a single stretch of its media. */
   EditList edit() throws IOException, UnplayableFile {
     Box list = find("elst");
     boolean wide = boxes.head(list, 1).get() == 1;

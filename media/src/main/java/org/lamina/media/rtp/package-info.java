@@ -1,6 +1,6 @@
 /**
- * RTP and RTCP packets (RFC 3550), and the UDP sockets that carry them. Uses Netty, the messages
- * and the runtime.
+ * RTP and RTCP packets (RFC 3550), their order, and the parts of RTSP headers that describe them.
+ * Uses Netty's buffers, and no other package.
  */
 @NullMarked
 package org.lamina.media.rtp;

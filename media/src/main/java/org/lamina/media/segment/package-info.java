@@ -1,4 +1,7 @@
-/** The segment file format. Uses {@code block} and {@code frame}. */
+/**
+ * The segment file format, and a block in layers as it is written. Uses {@code block}, {@code
+ * codec}, {@code frame}, {@code layering} and {@code time}.
+ */
 @NullMarked
 package org.lamina.media.segment;
 

@@ -4,7 +4,7 @@ import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 
 /**
- * A frame on its way through the intake.
+ * A frame on its way from its packets to its block.
  *
  * @param mayLead whether it is a kind of picture that can be shown before its key frame
  * @param afterLoss whether packets of its track were lost since the frame before

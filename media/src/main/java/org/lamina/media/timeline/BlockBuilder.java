@@ -1,12 +1,7 @@
 package org.lamina.media.timeline;
 
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.Refusal;
@@ -14,18 +9,18 @@ import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.rtp.RtpPacket;
-import org.lamina.media.sdp.RecordedSpans;
 import org.lamina.media.sdp.Track;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 
-/** Takes the packets that follow one PLAY, and gives out blocks. Not thread-safe. */
+/**
+ * Takes the packets that follow one PLAY at an origin, and gives out blocks. Each track's frames
+ * pass from a {@link TrackReceiver} through the {@link LeapDetector}, a {@link LandmarkSearch} and
+ * the {@link SeekStart} to the {@link BlockCutter}. Not thread-safe.
+ */
 public final class BlockBuilder {
-  /** After a seek, clipped frames may be missing from the other tracks for this long. */
-  private static final long SETTLING = 100_000;
-
-  /** GStreamer's server announces a sequence number up to this far before its first packet. */
-  private static final int ANNOUNCED_EARLY = 2;
+  /** After a seek, an origin may have clipped or left out other tracks' frames for this long. */
+  private static final long CLIPPED_MICROS = 100_000;
 
   /**
    * A first block this long is worth storing, though an earlier key frame of its slot may turn up.
@@ -33,12 +28,12 @@ public final class BlockBuilder {
   public static final MediaTime LONG_GOP = MediaTime.ofMillis(8000);
 
   /** A key frame that nothing follows for this long stands still, and has not been clipped. */
-  private static final long STILL_NANOS = 700_000_000;
+  private static final long STILL_PICTURE_NANOS = 700_000_000;
 
-  /** Takes the intake's results. */
+  /** Takes the blocks, and the reasons for which no more may come. */
   public interface Sink {
     /** A block has begun; frames will be added to it. */
-    void opened(BlockFrames footage);
+    void opened(BlockFrames block);
 
     /**
      * A block has stopped growing. It can be stored if both hold.
@@ -46,7 +41,7 @@ public final class BlockBuilder {
      * @param whole whether it has every frame between its start and its end
      * @param placed whether its times are surely the title's
      */
-    void closed(BlockFrames footage, boolean whole, boolean placed);
+    void closed(BlockFrames block, boolean whole, boolean placed);
 
     /** The origin has gone on past the title's end. */
     void overran();
@@ -64,23 +59,15 @@ public final class BlockBuilder {
   private final boolean lossy;
   private final Sink sink;
   private final PlacementConfidence confidence = new PlacementConfidence();
-  private final List<FrameAssembler> assemblers = new ArrayList<>();
-  private final List<TrackClock> clocks = new ArrayList<>();
-  private final List<TransportStream.Sink> entrances = new ArrayList<>();
-  private final List<TrackFilter> sieves = new ArrayList<>();
-  private final List<ReplayClock> replayClocks = new ArrayList<>();
-  private final FootageBounds bounds;
+  private final List<TrackReceiver> receivers;
+  private final TitleBounds bounds;
   private final Landmark from;
   private final TitleEvidence evidence;
-  private final StepCheck steps;
-  private final FillExtent reach;
-  private final boolean[] heard;
+  private final LeapDetector leaps;
+  private final FillExtent extent;
 
-  /** For each track, whether a dropped packet had a loss to report. */
-  private final boolean[] lossOwed;
-
-  private final @Nullable Anchor anchor;
-  private final @Nullable SeekStart opening;
+  private final @Nullable LandmarkSearch search;
+  private final @Nullable SeekStart seekStart;
   private @Nullable BlockCutter cutter;
   private boolean over;
   private long heardAt;
@@ -109,26 +96,24 @@ public final class BlockBuilder {
     this.lossy = lossy;
     this.evidence = evidence;
     this.sink = sink;
-    bounds = new FootageBounds(tracks, duration);
-    reach = new FillExtent(tracks);
-    heard = new boolean[tracks.count()];
-    lossOwed = new boolean[tracks.count()];
+    bounds = new TitleBounds(tracks, duration);
+    extent = new FillExtent(tracks);
     present = claim.start().micros();
-    if (!claim.isStated() || (claim.stamps().isGuessed() && !claim.isTitleStart())) {
+    if (!claim.isStated() || (claim.basis().isGuessed() && !claim.isTitleStart())) {
       confidence.doubt();
     }
-    if (claim.source() == PlayClaim.Source.NOW) {
+    if (claim.confirmation() == PlayClaim.Confirmation.NOW) {
       confidence.lose();
     }
-    opening =
+    seekStart =
         claim.isTitleStart() && !(from.hasFingerprint() && tracks.keyed())
             ? null
-            : new SeekStart(tracks, present + SETTLING, this::openAt, this::cut);
-    Consumer<ArrivingFrame> usable = opening == null ? this::cut : opening;
-    anchor = from.hasFingerprint() ? anchor(usable) : null;
-    Consumer<ArrivingFrame> placed = anchor == null ? usable : anchor;
-    steps =
-        new StepCheck(
+            : new SeekStart(tracks, present + CLIPPED_MICROS, this::openAt, this::cut);
+    Consumer<ArrivingFrame> usable = seekStart == null ? this::cut : seekStart;
+    search = from.hasFingerprint() ? searchFor(usable) : null;
+    Consumer<ArrivingFrame> placed = search == null ? usable : search;
+    leaps =
+        new LeapDetector(
             tracks,
             claim.epoch() == null ? claim.start() : null,
             duration,
@@ -138,38 +123,26 @@ public final class BlockBuilder {
               present = Math.max(present, arrival.frame().time());
               placed.accept(arrival);
             });
-    IntStream.range(0, tracks.count()).forEach(this::addTrack);
+    receivers = IntStream.range(0, tracks.count()).mapToObj(this::receiver).toList();
   }
 
-  private void addTrack(int index) {
+  /** A live transport stream is only relayed, so its frames need not be the same in every fill. */
+  private TrackReceiver receiver(int index) {
     Track track = tracks.get(index);
-    clocks.add(new TrackClock(tracks, index, claim, confidence));
-    sieves.add(new TrackFilter(track, claim.info().get(index)));
-    replayClocks.add(
-        new ReplayClock(
-            track, Objects.requireNonNullElse(claim.epoch(), Instant.EPOCH), claim.start()));
-    var assembler =
-        new FrameAssembler(
-            index,
-            track,
-            (timestamp, afterLoss, at) -> place(index, timestamp, afterLoss, at),
-            steps);
-    if (claim.isTitleStart()) {
-      assembler.startAtTheTitlesStart();
-    }
-    assemblers.add(assembler);
-    entrances.add(
-        TransportStream.isFormatOf(track) && (duration != null || from.hasFingerprint())
-            ? new TransportStream(assembler::accept)::accept
-            : assembler::accept);
+    var clock =
+        new TrackClock(
+            tracks, index, claim, confidence, evidence, bounds, () -> present, sink::otherFootage);
+    boolean reframed =
+        TransportStreamFramer.isFormatOf(track) && (duration != null || from.hasFingerprint());
+    return new TrackReceiver(index, track, claim, lossy, reframed, clock, leaps);
   }
 
-  private Anchor anchor(Consumer<ArrivingFrame> usable) {
+  private LandmarkSearch searchFor(Consumer<ArrivingFrame> usable) {
     var listener =
-        new Anchor.Listener() {
+        new LandmarkSearch.Listener() {
           @Override
           public void found(long shift) {
-            anchored(shift);
+            landmarkFound(shift);
           }
 
           @Override
@@ -184,21 +157,19 @@ public final class BlockBuilder {
         };
     boolean trusted = claim.isTrusted() && evidence.isStartProved();
     return tracks.keyed()
-        ? new KeyFrameAnchor(tracks, from, trusted, listener)
-        : new LineAnchor(tracks, from, trusted, listener);
+        ? new KeyFrameSearch(tracks, from, trusted, listener)
+        : new GridLineSearch(tracks, from, trusted, listener);
   }
 
   /**
-   * A landmark proves no more than was known of it, and a line only tells between which frames it
-   * lies. An origin that is wrong about its lead track's position says nothing sure of its other
-   * tracks, unless sender reports tie them.
+   * Finding the landmark proves the frames' times only if the landmark's own time was proved, and a
+   * line of the grid only tells between which frames it lies. An origin that is wrong about its
+   * lead track's position says nothing sure of its other tracks, unless sender reports tie them.
    */
-  private void anchored(long shift) {
-    boolean exact = tracks.keyed() || TransportStream.isFormatOf(tracks.get(tracks.lead()));
+  private void landmarkFound(long shift) {
+    boolean exact = tracks.keyed() || TransportStreamFramer.isFormatOf(tracks.get(tracks.lead()));
     boolean together =
-        tracks.count() == 1
-            || claim.stamps().isTied()
-            || (shift == 0 && !claim.stamps().isGuessed());
+        tracks.count() == 1 || claim.basis().isTied() || (shift == 0 && !claim.basis().isGuessed());
     if (exact && together && evidence.isStartProved()) {
       confidence.prove();
     } else if (shift != 0) {
@@ -207,63 +178,22 @@ public final class BlockBuilder {
   }
 
   /** Takes a track's next packet in sequence order. */
-  public void packet(int track, RtpPacket received, boolean afterLoss) {
-    RtpPacket packet = sieves.get(track).pass(received);
-    if (packet == null) {
-      lossOwed[track] |= afterLoss && heard[track];
-    } else if (!over) {
-      boolean skipped = !heard[track] && lossy && claim.skipped(track, packet) > 0;
-      heard[track] = true;
-      FrameAssembler assembler = assemblers.get(track);
-      if (skipped) {
-        assembler.suspectStart();
-      }
-      boolean lost = afterLoss || lossOwed[track] || (skipped && isSurelyLate(track, packet));
-      lossOwed[track] = false;
+  public void packet(int track, RtpPacket packet, boolean afterLoss) {
+    if (!over && receivers.get(track).accept(packet, afterLoss)) {
       heardAt = evidence.nanos();
-      entrances.get(track).packet(replayClocks.get(track).take(packet), lost);
     }
-  }
-
-  /** Stamps count where the position was asked for by the clock. */
-  private void place(int track, int timestamp, boolean afterLoss, LongConsumer placed) {
-    OptionalLong stamped =
-        claim.epoch() == null ? OptionalLong.empty() : replayClocks.get(track).ticks(timestamp);
-    Track own = tracks.get(track);
-    if (stamped.isEmpty()) {
-      long ticks = clocks.get(track).ticks(timestamp, afterLoss, present);
-      placed.accept(ticks + own.ticks(holesBefore(own.micros(ticks))));
-    } else if (bounds.isOtherFootage(
-        own.micros(stamped.getAsLong()), claim.asked(), confidence.isStamped())) {
-      sink.otherFootage();
-    } else {
-      confidence.stamp();
-      placed.accept(stamped.getAsLong());
-    }
-  }
-
-  /** How much of the recording the timestamps have run on over by this time, in microseconds. */
-  private long holesBefore(long micros) {
-    long skipped = 0;
-    for (RecordedSpans.Span hole : evidence.holes()) {
-      if (claim.start().isBefore(hole.from())
-          && micros + skipped + MediaTime.TOLERANCE.micros() >= hole.from().micros()) {
-        skipped += hole.to().minus(hole.from()).micros();
-      }
-    }
-    return skipped;
   }
 
   /** Call a few times a second, so that no frame waits long for the next. */
   public void tick() {
     if (!over) {
-      steps.tick();
+      leaps.tick();
     }
     if (!over
-        && opening != null
-        && opening.isWaiting()
-        && evidence.nanos() - heardAt > STILL_NANOS) {
-      opening.open();
+        && seekStart != null
+        && seekStart.isWaiting()
+        && evidence.nanos() - heardAt > STILL_PICTURE_NANOS) {
+      seekStart.open();
     }
   }
 
@@ -272,30 +202,30 @@ public final class BlockBuilder {
    */
   public void settle() {
     if (!over) {
-      steps.finish();
+      leaps.finish();
     }
-    if (!over && opening != null) {
-      opening.finish();
+    if (!over && seekStart != null) {
+      seekStart.finish();
     }
   }
 
-  /** Whether its times are the title's, as far as one session can tell. */
+  /** Whether the frames' times are the title's, as far as one session can tell. */
   public boolean isPlaced() {
     return confidence.isPlaced();
   }
 
-  /** Whether its frames say when they were recorded. */
+  /** Whether the frames say when they were recorded. */
   public boolean isStamped() {
     return confidence.isStamped();
   }
 
-  public FillExtent reach() {
-    return reach;
+  public FillExtent extent() {
+    return extent;
   }
 
   /** The latest time that has come, in microseconds, whether or not a block has begun. */
   public long present() {
-    return reach.isEmpty() ? present : reach.front();
+    return extent.isEmpty() ? present : extent.front();
   }
 
   /** How long before a landmark a session must start for the landmark to be looked for. */
@@ -317,7 +247,7 @@ public final class BlockBuilder {
 
   /** Whether the frame to continue from has yet to come. */
   public boolean isSearching() {
-    return anchor != null && !anchor.isFound();
+    return search != null && !search.isFound();
   }
 
   /** Whether a block has all its pictures and waits only for other tracks. */
@@ -343,8 +273,8 @@ public final class BlockBuilder {
   /** Says whether every track's last frame has come whole. */
   private boolean drain() {
     boolean intact = true;
-    for (FrameAssembler assembler : assemblers) {
-      intact &= over || assembler.finish();
+    for (TrackReceiver receiver : receivers) {
+      intact &= over || receiver.finish();
     }
     settle();
     return intact;
@@ -369,26 +299,17 @@ public final class BlockBuilder {
     over = true;
   }
 
-  /** Whether a first packet that is past the announced one cannot be the origin's own first. */
-  private boolean isSurelyLate(int track, RtpPacket first) {
-    int skipped = claim.skipped(track, first);
-    Integer rtpTime = claim.rtpTime(track);
-    long late = rtpTime == null ? 0 : tracks.get(track).micros(first.timestamp() - rtpTime);
-    // So few packets span less than a second: the rtptime then stands for the title's start.
-    boolean fromZero = late >= 1_000_000 && !claim.isTitleStart();
-    return skipped > ANNOUNCED_EARLY || (late > 0 && !fromZero);
-  }
-
   /**
-   * Requests are nudged off round times, so a first frame exactly there is the origin's invention.
+   * Fills ask for positions just off round times, so a first frame at exactly the requested time
+   * shows that the origin has only echoed the request.
    */
   private void openAt(Frame first) {
     if (claim.mayEcho() && claim.isAsked(first.time())) {
       confidence.doubt();
     }
     Landmark start = tracks.keyed() ? first.landmark() : Landmark.at(new MediaTime(first.time()));
-    long clipped = anchor == null ? Math.max(first.time(), claim.start().micros()) : first.time();
-    begin(start, clipped + SETTLING);
+    long clipped = search == null ? Math.max(first.time(), claim.start().micros()) : first.time();
+    begin(start, clipped + CLIPPED_MICROS);
   }
 
   private BlockCutter begin(Landmark start, long cleanFrom) {
@@ -400,15 +321,15 @@ public final class BlockBuilder {
             lossy,
             new BlockCutter.Sink() {
               @Override
-              public void opened(BlockFrames footage) {
-                sink.opened(footage);
+              public void opened(BlockFrames block) {
+                sink.opened(block);
               }
 
               @Override
-              public void closed(BlockFrames footage, boolean whole) {
+              public void closed(BlockFrames block, boolean whole) {
                 sink.closed(
-                    footage,
-                    whole && (!footage.start().equals(start) || hasItsStart(footage)),
+                    block,
+                    whole && (!block.start().equals(start) || hasItsStart(block)),
                     duration != null && confidence.isPlaced());
               }
             });
@@ -418,11 +339,11 @@ public final class BlockBuilder {
   /** A seek may land after the first key frame of a slot, which is where its block starts. */
   private boolean hasItsStart(BlockFrames first) {
     Landmark end = first.end();
-    return opening == null
-        || (opening.isWhole()
+    return seekStart == null
+        || (seekStart.isWhole()
             && end != null
             && ((from.hasFingerprint() && first.start().matches(from))
-                || (anchor == null && !end.time().isBefore(first.start().time().plus(LONG_GOP)))));
+                || (search == null && !end.time().isBefore(first.start().time().plus(LONG_GOP)))));
   }
 
   private void cut(ArrivingFrame arrival) {
@@ -432,11 +353,11 @@ public final class BlockBuilder {
     }
     if (frame.track() == tracks.lead() && !leadHeard) {
       leadHeard = true;
-      if (claim.stamps().isGuessed() && lossy && (arrival.afterLoss() || !tracks.isEntry(frame))) {
+      if (claim.basis().isGuessed() && lossy && (arrival.afterLoss() || !tracks.isEntry(frame))) {
         confidence.doubt();
       }
     }
-    reach.add(frame);
+    extent.add(frame);
     if (duration != null && confidence.isPlaced() && bounds.isOverrun(frame)) {
       if (frame.track() == tracks.lead()) {
         end(!arrival.afterLoss());

@@ -43,20 +43,20 @@ public final class BlockCutter {
 
   /** Takes the blocks. */
   public interface Sink {
-    void opened(BlockFrames footage);
+    void opened(BlockFrames frames);
 
-    void closed(BlockFrames footage, boolean whole);
+    void closed(BlockFrames frames, boolean whole);
   }
 
-  private static final class Open {
-    final BlockFrames footage;
+  private static final class OpenBlock {
+    final BlockFrames frames;
     final long start;
     final boolean first;
     long end = Long.MAX_VALUE;
     boolean whole;
 
-    Open(Landmark start, boolean whole, boolean first) {
-      this.footage = new BlockFrames(start);
+    OpenBlock(Landmark start, boolean whole, boolean first) {
+      this.frames = new BlockFrames(start);
       this.start = start.time().micros();
       this.whole = whole;
       this.first = first;
@@ -67,13 +67,13 @@ public final class BlockCutter {
   private final boolean lossy;
   private final Sink sink;
   private final long cleanFrom;
-  private final Deque<Open> open = new ArrayDeque<>();
+  private final Deque<OpenBlock> open = new ArrayDeque<>();
   private final List<Deque<ArrivingFrame>> waiting;
   private final TrackSkew skew;
-  private final LineFingerprints fingerprints;
+  private final LineFingerprints lineMarks;
 
-  /** Blocks that viewers have left behind, and that a late frame may yet show not to be whole. */
-  private final Deque<Open> released = new ArrayDeque<>();
+  /** Blocks that are closed for viewers, and that a late frame may yet show not to be whole. */
+  private final Deque<OpenBlock> released = new ArrayDeque<>();
 
   /** For each track but the pictures, the latest time given to a block. */
   private final long[] reached;
@@ -107,12 +107,12 @@ public final class BlockCutter {
     this.sink = sink;
     waiting = Stream.<Deque<ArrivingFrame>>generate(ArrayDeque::new).limit(tracks.count()).toList();
     skew = new TrackSkew(tracks.count());
-    fingerprints = new LineFingerprints(tracks);
+    lineMarks = new LineFingerprints(tracks);
     reached = new long[tracks.count()];
     Arrays.fill(reached, NEVER);
     lostUntil = reached.clone();
-    open.add(new Open(start, true, true));
-    sink.opened(open.getLast().footage);
+    open.add(new OpenBlock(start, true, true));
+    sink.opened(open.getLast().frames);
   }
 
   /** A recording's footage may begin late, and a first block without any would never be stored. */
@@ -131,7 +131,7 @@ public final class BlockCutter {
       uncutUntil = frame.time();
       extending = frame.track() != tracks.lead();
     }
-    if (frame.track() == tracks.lead() && open.getLast().footage.bytes() > BlockFrames.MAX_BYTES) {
+    if (frame.track() == tracks.lead() && open.getLast().frames.bytes() > BlockFrames.MAX_BYTES) {
       open.getLast().whole = false;
       cut(frame.landmark(), false);
     }
@@ -155,17 +155,17 @@ public final class BlockCutter {
     distribute();
     while (open.size() > 1
         && isPassed(open.getFirst(), track -> skew.waitFor(track, longestWait(track)))) {
-      open.getFirst().footage.close(BlockFrames.State.COMPLETE);
+      open.getFirst().frames.close(BlockFrames.State.COMPLETE);
       released.add(open.removeFirst());
     }
     while (!released.isEmpty() && isPassed(released.getFirst(), this::longestWait)) {
-      Open block = released.removeFirst();
-      sink.closed(block.footage, block.whole && !lacksTail(block));
+      OpenBlock block = released.removeFirst();
+      sink.closed(block.frames, block.whole && !lacksTail(block));
     }
   }
 
   /**
-   * The footage has ended.
+   * The frames have ended.
    *
    * @param state of the last block
    */
@@ -173,9 +173,9 @@ public final class BlockCutter {
     settled = Long.MAX_VALUE;
     distribute();
     judgeReleased(whole);
-    open.getLast().footage.endAt(end);
+    open.getLast().frames.endAt(end);
     while (!open.isEmpty()) {
-      Open block = open.removeFirst();
+      OpenBlock block = open.removeFirst();
       block.whole &= whole;
       close(block, open.isEmpty() ? state : BlockFrames.State.COMPLETE);
     }
@@ -185,7 +185,7 @@ public final class BlockCutter {
   void abandon() {
     judgeReleased(false);
     while (!open.isEmpty()) {
-      Open block = open.removeFirst();
+      OpenBlock block = open.removeFirst();
       block.whole = false;
       close(block, BlockFrames.State.BROKEN);
     }
@@ -198,8 +198,8 @@ public final class BlockCutter {
 
   private void judgeReleased(boolean whole) {
     while (!released.isEmpty()) {
-      Open block = released.removeFirst();
-      sink.closed(block.footage, block.whole && whole);
+      OpenBlock block = released.removeFirst();
+      sink.closed(block.frames, block.whole && whole);
     }
   }
 
@@ -213,11 +213,11 @@ public final class BlockCutter {
       lostPictures = true;
       awaitingKey = true;
     }
-    open.getLast().footage.lose(arrival.afterLoss() ? 1 : 0);
+    open.getLast().frames.lose(arrival.afterLoss() ? 1 : 0);
     if (frame.role().startsGop()) {
       if (isPastLine(frame.time())) {
         if (frame.role() == FrameRole.OPEN_KEY) {
-          open.getLast().footage.endOpen();
+          open.getLast().frames.endOpen();
         }
         cut(frame.landmark(), !lostPictures);
       }
@@ -227,9 +227,9 @@ public final class BlockCutter {
     }
     settled = Math.max(settled, frame.time());
     if (!awaitingKey && frame.time() >= pictureFloor) {
-      open.getLast().footage.add(frame);
+      open.getLast().frames.add(frame);
     } else if (frame.role() != FrameRole.CONTINUATION && (lostPictures || !awaitingKey)) {
-      open.getLast().footage.lose(1);
+      open.getLast().frames.lose(1);
     }
   }
 
@@ -237,35 +237,35 @@ public final class BlockCutter {
     Frame frame = arrival.frame();
     boolean lead = frame.track() == tracks.lead();
     if (lead && arrival.afterLoss()) {
-      fingerprints.lost();
-      open.getLast().footage.lose(tracks.hasOpaquePictures(frame.track()) ? 1 : 0);
+      lineMarks.lost();
+      open.getLast().frames.lose(tracks.hasOpaquePictures(frame.track()) ? 1 : 0);
     }
     if (isPastLine(settled)) {
       long line = SlotGrid.line(SlotGrid.slot(settled));
       cut(
           new Landmark(
               new MediaTime(line),
-              lead ? fingerprints.at(line, frame.time()) : Landmark.NO_FINGERPRINT),
+              lead ? lineMarks.at(line, frame.time()) : Landmark.NO_FINGERPRINT),
           true);
     }
     if (lead) {
-      fingerprints.add(frame);
+      lineMarks.add(frame);
     }
   }
 
   private boolean isPastLine(long time) {
     return SlotGrid.slot(time) > SlotGrid.slot(Math.max(uncutUntil, open.getLast().start))
-        && !FootageBounds.isAtAnEdge(tracks, time);
+        && !TitleBounds.isAtAnEdge(tracks, time);
   }
 
   private void cut(Landmark at, boolean certain) {
     long time = at.time().micros();
     boolean untouched = Arrays.stream(reached).allMatch(given -> given + GUARD < time);
-    Open block = new Open(at, certain && untouched && time >= cleanFrom, false);
+    OpenBlock block = new OpenBlock(at, certain && untouched && time >= cleanFrom, false);
     open.getLast().end = time;
-    open.getLast().footage.endAt(at);
+    open.getLast().frames.endAt(at);
     open.add(block);
-    sink.opened(block.footage);
+    sink.opened(block.frames);
   }
 
   private void distribute() {
@@ -284,10 +284,10 @@ public final class BlockCutter {
     if (arrival.afterLoss()) {
       lostUntil[frame.track()] = time + (tracks.get(frame.track()).isVideo() ? MAX_REORDER : 0);
     }
-    for (Open block : released) {
+    for (OpenBlock block : released) {
       block.whole &= time >= block.end && !arrival.afterLoss();
     }
-    for (Open block : open) {
+    for (OpenBlock block : open) {
       boolean early = time + GUARD < block.start;
       if (early && !block.equals(open.getFirst())) {
         return;
@@ -295,12 +295,12 @@ public final class BlockCutter {
       boolean missedItsBlock = early && !block.first && tracks.isSteady(frame.track());
       block.whole &= time > lostUntil[frame.track()] && !missedItsBlock;
       if (time < block.end && !(early && block.first && block.start > 0)) {
-        block.footage.add(frame);
+        block.frames.add(frame);
       }
     }
   }
 
-  private boolean isPassed(Open block, IntToLongFunction wait) {
+  private boolean isPassed(OpenBlock block, IntToLongFunction wait) {
     for (int track = 0; track < reached.length; track++) {
       if (isAwaited(block, track, wait.applyAsLong(track))) {
         return false;
@@ -310,7 +310,7 @@ public final class BlockCutter {
   }
 
   /** Whether a track may still bring frames for the block. */
-  private boolean isAwaited(Open block, int track, long wait) {
+  private boolean isAwaited(OpenBlock block, int track, long wait) {
     if (reached[track] >= block.end) {
       return false;
     }
@@ -327,7 +327,7 @@ public final class BlockCutter {
   }
 
   /** Whether a track that has not reached the block's end may have lost frames before it. */
-  private boolean lacksTail(Open block) {
+  private boolean lacksTail(OpenBlock block) {
     for (int track = 0; track < reached.length; track++) {
       ArrivingFrame next = waiting.get(track).peekFirst();
       if (reached[track] < block.end
@@ -343,8 +343,8 @@ public final class BlockCutter {
     return lossy && (track == tracks.lead() ? !tracks.keyed() : tracks.isSteady(track));
   }
 
-  private void close(Open block, BlockFrames.State state) {
-    block.footage.close(state);
-    sink.closed(block.footage, block.whole);
+  private void close(OpenBlock block, BlockFrames.State state) {
+    block.frames.close(state);
+    sink.closed(block.frames, block.whole);
   }
 }

@@ -21,7 +21,7 @@ import org.lamina.media.sdp.Track;
 final class FrameAssembler {
   private static final int MAX_FRAME_BYTES = 16 << 20;
 
-  /** Turns a frame's RTP timestamp into ticks on the timeline, perhaps one frame later. */
+  /** Turns a frame's RTP timestamp into ticks on the timeline at once, or drops the frame. */
   interface Clock {
     void place(int timestamp, boolean afterLoss, LongConsumer placed);
   }
@@ -33,7 +33,7 @@ final class FrameAssembler {
   private final Supplier<FrameInspector> inspectors;
   private final ParameterSets sets;
 
-  /** Those of the frame being gathered that have not been inspected yet. */
+  /** The packets of the frame being gathered that have not been inspected yet. */
   private final List<RtpPacket> received = new ArrayList<>();
 
   private final List<RtpPacket> packets = new ArrayList<>();
@@ -142,7 +142,7 @@ final class FrameAssembler {
     } else {
       hadKey |= key;
       undecodable &= !key;
-      pass(inspector, List.copyOf(frame), loss || (key && sets.isDoubted()));
+      pass(inspector, frame, loss || (key && sets.isDoubted()));
       loss = false;
     }
     packets.clear();

@@ -42,7 +42,8 @@ final class LineFingerprints {
    */
   boolean counts(Frame frame) {
     return (recent.isEmpty() || frame.time() > recent.getLast().time())
-        && (!TransportStream.isFormatOf(track) || TransportStream.startsWithClock(frame));
+        && (!TransportStreamFramer.isFormatOf(track)
+            || TransportStreamFramer.startsWithClock(frame));
   }
 
   /** Packets are missing before the next frame. */

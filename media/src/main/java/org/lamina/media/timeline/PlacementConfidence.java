@@ -7,7 +7,7 @@ final class PlacementConfidence {
   private boolean lost;
   private boolean stamped;
 
-  /** The origin's word on its starting position is missing or implausible. */
+  /** The origin's statement of its starting position is missing or implausible. */
   void doubt() {
     doubted = true;
   }

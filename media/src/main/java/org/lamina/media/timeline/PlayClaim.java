@@ -24,8 +24,8 @@ public record PlayClaim(
     @Nullable MediaTime stated,
     Map<Integer, RtpInfo> info,
     @Nullable Instant epoch,
-    Source source,
-    Stamps stamps) {
+    Confirmation confirmation,
+    Basis basis) {
   private static final long SECOND = 1_000_000;
   private static final long ECHO_MICROS = 500;
 
@@ -36,23 +36,24 @@ public record PlayClaim(
   private static final long MAX_AHEAD = 5 * SECOND;
 
   /** Whether the answer shows that the footage is a recording's, and not a live source's. */
-  public enum Source {
-    /** It does, or nobody has asked for the past. */
+  public enum Confirmation {
+    /** The answer shows a recording, or nobody has asked for the past. */
     SHOWN,
-    /** It only repeats the request, or says nothing. */
+    /** The answer only repeats the request, or says nothing. */
     UNSHOWN,
-    /** It says "now", so its footage is never stored. */
+    /** The answer says "now", so the footage is never stored. */
     NOW,
-    /** It has not read the Range, so only the URL can have named the footage. */
+    /** The origin has not read the Range, so only the URL can have named the footage. */
     BY_URL,
     /**
-     * It is what a live source would answer, and no test could make the footage the one asked for.
+     * The answer is what a live source would give, and no test could make the footage the one asked
+     * for.
      */
     LIVE
   }
 
   /** Where the timestamps of the start come from. */
-  public enum Stamps {
+  public enum Basis {
     /** RTP-Info. */
     ANNOUNCED,
     /** RTP-Info for the lead track, and sender reports for the others. */
@@ -71,20 +72,20 @@ public record PlayClaim(
     }
   }
 
-  /** For a title that is played by npt. */
+  /** For a title that is played by normal play time. */
   public PlayClaim(MediaTime asked, @Nullable MediaTime stated, Map<Integer, RtpInfo> info) {
-    this(asked, stated, info, null, Source.SHOWN, Stamps.ANNOUNCED);
+    this(asked, stated, info, null, Confirmation.SHOWN, Basis.ANNOUNCED);
   }
 
   /** For another session's packets, which have been given this one's timestamps. */
   public PlayClaim withoutSequences() {
     Map<Integer, RtpInfo> times = new HashMap<>(info);
     times.replaceAll((track, entry) -> new RtpInfo(entry.url(), null, entry.rtpTime()));
-    return new PlayClaim(asked, stated, times, epoch, source, stamps);
+    return new PlayClaim(asked, stated, times, epoch, confirmation, basis);
   }
 
   /** With other timestamps for the start, by track. A track that has none keeps its own. */
-  public PlayClaim startingAt(Map<Integer, Integer> rtpTimes, Stamps basis) {
+  public PlayClaim startingAt(Map<Integer, Integer> rtpTimes, Basis newBasis) {
     Map<Integer, RtpInfo> all = new HashMap<>(info);
     rtpTimes.forEach(
         (track, rtpTime) ->
@@ -92,14 +93,14 @@ public record PlayClaim(
                 track,
                 (same, entry) ->
                     new RtpInfo("", entry == null ? null : entry.sequence(), rtpTime)));
-    return new PlayClaim(asked, stated, all, epoch, source, basis);
+    return new PlayClaim(asked, stated, all, epoch, confirmation, newBasis);
   }
 
   /** As if the title had one track only. */
   public PlayClaim ofTrack(int track) {
     RtpInfo entry = info.get(track);
     return new PlayClaim(
-        asked, stated, entry == null ? Map.of() : Map.of(0, entry), epoch, source, stamps);
+        asked, stated, entry == null ? Map.of() : Map.of(0, entry), epoch, confirmation, basis);
   }
 
   public MediaTime start() {
@@ -122,9 +123,9 @@ public record PlayClaim(
     return !asked.equals(MediaTime.ZERO) && isAsked(start().micros());
   }
 
-  /** Whether it names a position of the origin's own. */
+  /** Whether the answer names a position of the origin's own. */
   public boolean isTrusted() {
-    return isStated() && !mayEcho() && !stamps.isGuessed();
+    return isStated() && !mayEcho() && !basis.isGuessed();
   }
 
   boolean isAsked(long micros) {
@@ -170,12 +171,12 @@ public record PlayClaim(
     int since = timestamp - rtpTime;
     int ifFromZero = since - (int) start;
     boolean fromZero =
-        stamps == Stamps.ANNOUNCED
+        basis == Basis.ANNOUNCED
             && Math.abs((long) ifFromZero)
                 < Math.min(track.clockRate() / 4, Math.abs((long) since));
     long ticks = start + (fromZero ? ifFromZero : since);
     long micros = track.micros(ticks);
-    return micros >= start().micros() - FootageBounds.LONGEST_GOP && micros <= present + MAX_AHEAD
+    return micros >= start().micros() - TitleBounds.LONGEST_GOP && micros <= present + MAX_AHEAD
         ? OptionalLong.of(ticks)
         : OptionalLong.empty();
   }

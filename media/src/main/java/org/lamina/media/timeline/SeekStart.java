@@ -32,7 +32,7 @@ final class SeekStart implements Consumer<ArrivingFrame> {
   private final Tracks tracks;
   private final Consumer<Frame> opened;
   private final Consumer<ArrivingFrame> next;
-  private final Map<Integer, FirstSound> sounds = new HashMap<>();
+  private final Map<Integer, ClippedAudioStart> sounds = new HashMap<>();
   private final List<ArrivingFrame> key = new ArrayList<>();
   private final Deque<ArrivingFrame> others = new ArrayDeque<>();
   private @Nullable Frame first;
@@ -51,12 +51,13 @@ final class SeekStart implements Consumer<ArrivingFrame> {
     this.next = next;
     IntStream.range(0, tracks.count())
         .filter(track -> track != tracks.lead() && tracks.get(track).isAudio())
-        .forEach(track -> sounds.put(track, new FirstSound(tracks, clippedUntil, this::route)));
+        .forEach(
+            track -> sounds.put(track, new ClippedAudioStart(tracks, clippedUntil, this::route)));
   }
 
   @Override
   public void accept(ArrivingFrame arrival) {
-    FirstSound sound = sounds.get(arrival.frame().track());
+    ClippedAudioStart sound = sounds.get(arrival.frame().track());
     if (sound == null) {
       route(arrival);
     } else {
@@ -65,8 +66,8 @@ final class SeekStart implements Consumer<ArrivingFrame> {
   }
 
   /**
-   * Whether nothing is missing from its key frame on: no leading picture, and no other track's
-   * frame.
+   * Whether nothing is missing from the first key frame on: no leading picture, and no other
+   * track's frame.
    */
   boolean isWhole() {
     Frame start = first;
@@ -96,9 +97,9 @@ final class SeekStart implements Consumer<ArrivingFrame> {
     }
   }
 
-  /** Passes on all that it holds. */
+  /** Passes on every frame that is held. */
   void finish() {
-    sounds.values().forEach(FirstSound::flush);
+    sounds.values().forEach(ClippedAudioStart::flush);
     open();
   }
 

@@ -41,6 +41,6 @@ public interface TitleEvidence {
   /** A recording's holes through which its timestamps are known to run on, in order. */
   List<RecordedSpans.Span> holes();
 
-  /** Whether the leap is the title's own. If not, the intake takes nothing more. */
+  /** Whether the leap is the title's own. If not, the {@link BlockBuilder} takes nothing more. */
   boolean believes(TimestampLeap leap);
 }

@@ -1,24 +1,59 @@
 package org.lamina.media.timeline;
 
+import java.time.Instant;
+import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.rtp.RtpPacket;
+import org.lamina.media.sdp.RecordedSpans;
 import org.lamina.media.sdp.Track;
+import org.lamina.media.time.MediaTime;
 
-/** Turns one track's 32-bit RTP timestamps into ticks on the title's timeline. */
-final class TrackClock {
+/**
+ * Turns one track's 32-bit RTP timestamps into ticks on the title's timeline: by ONVIF's stamps if
+ * the position was asked for by the clock, and otherwise by the origin's answer to PLAY.
+ */
+final class TrackClock implements FrameAssembler.Clock {
   private final Track track;
   private final int index;
   private final PlayClaim claim;
-
+  private final PlacementConfidence confidence;
+  private final TitleEvidence evidence;
+  private final TitleBounds bounds;
+  private final LongSupplier present;
+  private final Runnable otherFootage;
   private final Runnable distrust;
+  private final ReplayClock stamps;
   private boolean started;
   private int lastTimestamp;
   private long lastTicks;
 
-  TrackClock(Tracks tracks, int index, PlayClaim claim, PlacementConfidence confidence) {
+  /**
+   * @param present how far the fill has come on any track, in microseconds
+   * @param otherFootage runs for a frame that was recorded at another time than was asked for
+   */
+  TrackClock(
+      Tracks tracks,
+      int index,
+      PlayClaim claim,
+      PlacementConfidence confidence,
+      TitleEvidence evidence,
+      TitleBounds bounds,
+      LongSupplier present,
+      Runnable otherFootage) {
     this.index = index;
     this.claim = claim;
+    this.confidence = confidence;
+    this.evidence = evidence;
+    this.bounds = bounds;
+    this.present = present;
+    this.otherFootage = otherFootage;
     track = tracks.get(index);
+    stamps =
+        new ReplayClock(
+            track, Objects.requireNonNullElse(claim.epoch(), Instant.EPOCH), claim.start());
     // A known frame can still place a lone track, but says nothing of the others.
     distrust =
         tracks.count() == 1
@@ -26,22 +61,50 @@ final class TrackClock {
             : tracks.setsThePace(index) ? confidence::lose : () -> {};
   }
 
-  /**
-   * @param present how far the fill has come on any track, in microseconds
-   */
-  long ticks(int timestamp, boolean afterLoss, long present) {
-    lastTicks =
-        started ? lastTicks + (timestamp - lastTimestamp) : first(timestamp, afterLoss, present);
+  /** Notes a packet's ONVIF stamp, if it has one, and returns the packet without it. */
+  RtpPacket takeStamp(RtpPacket packet) {
+    return stamps.take(packet);
+  }
+
+  @Override
+  public void place(int timestamp, boolean afterLoss, LongConsumer placed) {
+    OptionalLong stamped = claim.epoch() == null ? OptionalLong.empty() : stamps.ticks(timestamp);
+    if (stamped.isEmpty()) {
+      long ticks = unwrap(timestamp, afterLoss);
+      placed.accept(ticks + track.ticks(holesBefore(track.micros(ticks))));
+    } else if (bounds.isOtherFootage(
+        track.micros(stamped.getAsLong()), claim.asked(), confidence.isStamped())) {
+      otherFootage.run();
+    } else {
+      confidence.stamp();
+      placed.accept(stamped.getAsLong());
+    }
+  }
+
+  private long unwrap(int timestamp, boolean afterLoss) {
+    lastTicks = started ? lastTicks + (timestamp - lastTimestamp) : first(timestamp, afterLoss);
     lastTimestamp = timestamp;
     started = true;
     return lastTicks;
   }
 
-  private long first(int timestamp, boolean afterLoss, long present) {
-    OptionalLong announced = claim.firstTicks(index, track, timestamp, present);
+  private long first(int timestamp, boolean afterLoss) {
+    OptionalLong announced = claim.firstTicks(index, track, timestamp, present.getAsLong());
     if (announced.isEmpty() || (afterLoss && claim.mayCountFromZero(index, track, timestamp))) {
       distrust.run();
     }
-    return announced.orElse(track.ticks(present));
+    return announced.orElse(track.ticks(present.getAsLong()));
+  }
+
+  /** How much of the recording the timestamps have run on over by this time, in microseconds. */
+  private long holesBefore(long micros) {
+    long skipped = 0;
+    for (RecordedSpans.Span hole : evidence.holes()) {
+      if (claim.start().isBefore(hole.from())
+          && micros + skipped + MediaTime.TOLERANCE.micros() >= hole.from().micros()) {
+        skipped += hole.to().minus(hole.from()).micros();
+      }
+    }
+    return skipped;
   }
 }

@@ -1,7 +1,7 @@
 /**
  * From an origin's packets to blocks on the title's timeline. {@link BlockBuilder} chains the
- * steps: assemble frames, place them in time, check the place, find a clean start, cut. No socket,
- * file or thread is touched here.
+ * steps, of which the last, {@link BlockCutter}, cuts files too. No socket, file or thread is
+ * touched here. Uses {@code codec}, {@code frame}, {@code rtp}, {@code sdp} and {@code time}.
  */
 @NullMarked
 package org.lamina.media.timeline;

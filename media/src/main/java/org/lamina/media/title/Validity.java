@@ -32,12 +32,12 @@ public record Validity(
     return age.plusNanos(999_999_999).toSeconds();
   }
 
-  /** Whether the two are surely of different footage. */
+  /** Whether both have a validator, and those differ. */
   public boolean contradicts(Validity other) {
     return !validator.isEmpty() && !other.validator.isEmpty() && !validator.equals(other.validator);
   }
 
-  /** Whether the two are surely of the same footage. */
+  /** Whether both have the same validator. */
   public boolean confirms(Validity other) {
     return !validator.isEmpty() && validator.equals(other.validator);
   }

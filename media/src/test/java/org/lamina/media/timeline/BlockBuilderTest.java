@@ -124,7 +124,7 @@ class BlockBuilderTest {
   })
   void timestampsBecomeTicks(String name, int seconds, long rtpTime, String stamps, String ticks) {
     Take.Blocks blocks = new Take.Blocks();
-    BlockBuilder intake =
+    BlockBuilder builder =
         new BlockBuilder(
             new Film(1, 0, false, false, 0, Film.LENGTH).tracks(),
             new PlayClaim(
@@ -136,9 +136,9 @@ class BlockBuilderTest {
             blocks);
     byte[] keyFrame = {0x65, (byte) 0x88};
     for (String stamp : stamps.split(" ", 0)) {
-      intake.packet(0, Take.packet(0, (int) Long.parseLong(stamp), true, keyFrame), false);
+      builder.packet(0, Take.packet(0, (int) Long.parseLong(stamp), true, keyFrame), false);
     }
-    intake.finish(true);
+    builder.finish(true);
     assertThat(blocks.cuts).as(name).allMatch(cut -> cut.whole() && cut.placed());
     assertThat(
             blocks.cuts.stream()

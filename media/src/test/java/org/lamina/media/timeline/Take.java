@@ -73,7 +73,7 @@ public record Take(long asked, long rounding, Set<Quirk> quirks) {
   List<Cut> stored(Film film, Landmark from, Predicate<Sent> lost) {
     Tracks tracks = film.tracks();
     Blocks blocks = new Blocks();
-    BlockBuilder intake =
+    BlockBuilder builder =
         new BlockBuilder(
             tracks,
             claim(film),
@@ -89,12 +89,12 @@ public record Take(long asked, long rounding, Set<Quirk> quirks) {
       if (lost != null && lost.test(sent)) {
         gap[track] = true;
       } else {
-        intake.packet(track, sent.packet(), gap[track] && heard[track]);
+        builder.packet(track, sent.packet(), gap[track] && heard[track]);
         heard[track] = true;
         gap[track] = false;
       }
     }
-    intake.finish(!gap[0] && !gap[1]);
+    builder.finish(!gap[0] && !gap[1]);
     return blocks.cuts.stream().filter(cut -> cut.whole() && cut.placed()).toList();
   }
 
@@ -147,7 +147,7 @@ public record Take(long asked, long rounding, Set<Quirk> quirks) {
     return RtpPacket.parse(bytes.putInt(timestamp).putInt(7).put(payload).array()).orElseThrow();
   }
 
-  /** Collects what an intake closes. */
+  /** Collects the blocks that a builder closes. */
   public static final class Blocks implements BlockBuilder.Sink {
     public final List<Cut> cuts = new ArrayList<>();
 

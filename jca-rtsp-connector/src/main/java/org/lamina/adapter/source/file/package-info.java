@@ -1,4 +1,7 @@
-/** The library's files as a source. Uses the MP4 reader of the media module. */
+/**
+ * The library's MP4 files as a source that reads single layers. Uses the seam in {@code source},
+ * the store, and the media module's {@code mp4}.
+ */
 @NullMarked
 package org.lamina.adapter.source.file;
 

@@ -119,7 +119,7 @@ final class EndWatch {
 
   private void awaitStragglers() {
     long before = bytes;
-    boolean covered = proof == null || proof.isCovered(builder.reach());
+    boolean covered = proof == null || proof.isCovered(builder.extent());
     Async.later(
         loop,
         covered ? STRAGGLER_MILLIS : LATE_STRAGGLER_MILLIS,
@@ -143,7 +143,7 @@ final class EndWatch {
     ticked.run();
     Long leftMillis = proof == null ? null : proof.left(builder.present()) / 1000;
     switch (watchdog.observe(
-        bytes, builder.hasOpened(), leftMillis, proof != null && proof.isNear(builder.reach()))) {
+        bytes, builder.hasOpened(), leftMillis, proof != null && proof.isNear(builder.extent()))) {
       case SILENT -> conclude(EndProof.Stop.SILENT, watchdog.silence());
       case DEAD -> conclude(EndProof.Stop.BROKEN, watchdog.silence());
       case LOOK -> lookPast(builder.present());
@@ -197,7 +197,7 @@ final class EndWatch {
     } else if (proof == null
         ? said
         : proof.isPlain(
-            stop, builder.reach(), builder.isPlaced() || playing.claim().isTitleStart())) {
+            stop, builder.extent(), builder.isPlaced() || playing.claim().isTitleStart())) {
       finish(tailWhole, null);
     } else if (proof == null) {
       fail(ifEarly);
@@ -217,8 +217,8 @@ final class EndWatch {
         .thenCompose(
             settled ->
                 said && clocks.hasRunOn()
-                    ? end.judgeAfterAHole(builder.reach())
-                    : end.judge(stop, builder.reach()));
+                    ? end.judgeAfterAHole(builder.extent())
+                    : end.judge(stop, builder.extent()));
   }
 
   private void concluded(EndProof.Verdict verdict, boolean tailWhole, Refusal ifEarly) {
@@ -258,7 +258,7 @@ final class EndWatch {
     } else {
       builder.finishAt(next, tailWhole);
     }
-    if (proof != null && proof.fits(builder.reach())) {
+    if (proof != null && proof.fits(builder.extent())) {
       clocks.proveAll();
     }
     if (builder.hasOpened()) {

@@ -60,14 +60,14 @@ final class RecordingProof {
    */
   CompletableFuture<PlayingSession> of(PlayingSession playing) {
     PlayClaim claim = playing.claim();
-    if (claim.source() == PlayClaim.Source.LIVE) {
+    if (claim.confirmation() == PlayClaim.Confirmation.LIVE) {
       return failedFuture(
           new Refusal(
               Refusal.Kind.OUT_OF_RANGE,
               "the origin does not confirm the clock time, and may be sending live footage"));
     }
     List<KnownQuirks.Quirk> proving = quirksThatProve(claim);
-    if (claim.source() == PlayClaim.Source.SHOWN
+    if (claim.confirmation() == PlayClaim.Confirmation.SHOWN
         || proving.stream().anyMatch(quirk -> quirks.has(subject(), quirk))) {
       return completedFuture(playing);
     }
@@ -86,7 +86,7 @@ final class RecordingProof {
 
   private static List<KnownQuirks.Quirk> quirksThatProve(PlayClaim claim) {
     List<KnownQuirks.Quirk> proving = new ArrayList<>();
-    if (claim.source() != PlayClaim.Source.BY_URL) {
+    if (claim.confirmation() != PlayClaim.Confirmation.BY_URL) {
       proving.add(KnownQuirks.Quirk.HEEDS_THE_RANGE);
     }
     if (claim.isTitleStart()) {

@@ -145,7 +145,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
     } else if (!placed) {
       check.unplaced(block);
     } else {
-      check.whole(block, builder.isStamped(), endProof.fits(builder.reach()));
+      check.whole(block, builder.isStamped(), endProof.fits(builder.extent()));
     }
   }
 

@@ -87,9 +87,9 @@ final class TrackStarts implements MediaSession.Listener {
   /** Whether a claim that {@link #settle} gave was worth tying, and could not be. */
   static boolean lacksReports(PlayClaim claim, Tracks tracks, boolean anchored) {
     return paced(tracks).count() > 1
-        && (claim.stamps() == PlayClaim.Stamps.GUESSED
+        && (claim.basis() == PlayClaim.Basis.GUESSED
             ? anchored || claim.isTitleStart()
-            : claim.stamps() == PlayClaim.Stamps.ANNOUNCED && anchored && !claim.isTrusted());
+            : claim.basis() == PlayClaim.Basis.ANNOUNCED && anchored && !claim.isTrusted());
   }
 
   @Override
@@ -167,9 +167,9 @@ final class TrackStarts implements MediaSession.Listener {
       settled.complete(claim);
     } else if (announced) {
       int start = claim.startStamp(tracks.lead(), tracks.get(tracks.lead()), first(tracks.lead()));
-      settled.complete(claim.startingAt(tiedTo(start), PlayClaim.Stamps.TIED));
+      settled.complete(claim.startingAt(tiedTo(start), PlayClaim.Basis.TIED));
     } else if (isTied()) {
-      settled.complete(claim.startingAt(tiedTo(earliest()), PlayClaim.Stamps.GUESSED_AND_TIED));
+      settled.complete(claim.startingAt(tiedTo(earliest()), PlayClaim.Basis.GUESSED_AND_TIED));
     } else {
       Map<Integer, Integer> starts = new HashMap<>(firsts);
       starts.replaceAll(
@@ -177,7 +177,7 @@ final class TrackStarts implements MediaSession.Listener {
             long delay = requireNonNull(delays.get(track));
             return stamp - (int) (delay > TOGETHER ? tracks.get(track).ticks(delay) : 0);
           });
-      settled.complete(claim.startingAt(starts, PlayClaim.Stamps.GUESSED));
+      settled.complete(claim.startingAt(starts, PlayClaim.Basis.GUESSED));
     }
   }
 

@@ -11,7 +11,7 @@ import org.lamina.media.time.ClockRange;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.NptRange;
 import org.lamina.media.timeline.PlayClaim;
-import org.lamina.media.timeline.PlayClaim.Source;
+import org.lamina.media.timeline.PlayClaim.Confirmation;
 
 /**
  * Asks an origin for a position, in npt or by the clock, and reads where it says that it starts.
@@ -64,7 +64,7 @@ record Positioning(
           from,
           stated,
           info,
-          isUnconfirmed() && !endsAtTheEnd(npt) ? Source.UNSHOWN : Source.SHOWN);
+          isUnconfirmed() && !endsAtTheEnd(npt) ? Confirmation.UNSHOWN : Confirmation.SHOWN);
     }
     Optional<Instant> clock = ClockRange.parse(range).stream().findFirst().map(ClockRange::start);
     if (clock.isPresent()) {
@@ -72,40 +72,46 @@ record Positioning(
     }
     boolean start = from.equals(MediaTime.ZERO);
     if (npt == null) {
-      return claim(from, null, info, start && !isUnconfirmed() ? Source.SHOWN : Source.UNSHOWN);
+      return claim(
+          from, null, info, start && !isUnconfirmed() ? Confirmation.SHOWN : Confirmation.UNSHOWN);
     }
     if (stated != null && endsAtTheEnd(npt) && !from.plus(ROUNDING).isBefore(stated)) {
-      return claim(from, stated, info, Source.SHOWN);
+      return claim(from, stated, info, Confirmation.SHOWN);
     }
     if (isWindowsStart()) {
       return claim(
           from,
           null,
           info,
-          stated == null ? Source.NOW : isUnconfirmed() ? Source.BY_URL : Source.SHOWN);
+          stated == null
+              ? Confirmation.NOW
+              : isUnconfirmed() ? Confirmation.BY_URL : Confirmation.SHOWN);
     }
     if (stated == null || isUnconfirmed()) {
-      return claim(from, null, info, Source.LIVE);
+      return claim(from, null, info, Confirmation.LIVE);
     }
-    return claim(from, null, info, start ? Source.SHOWN : Source.UNSHOWN);
+    return claim(from, null, info, start ? Confirmation.SHOWN : Confirmation.UNSHOWN);
   }
 
   /** Nothing but the origin's own footage can make it name another time than it was asked for. */
   private PlayClaim byTheClock(
       MediaTime asked, Instant clock, Instant zero, Map<Integer, RtpInfo> info) {
     if (end != null && !clock.isBefore(end)) {
-      return claim(asked, null, info, Source.LIVE);
+      return claim(asked, null, info, Confirmation.LIVE);
     }
     MediaTime stated = ClockRange.positionOf(zero, clock);
     long off = Math.abs(stated.minus(asked).micros());
     boolean echo =
         isUnconfirmed() ? off < ROUNDING.micros() : off < 500 && !asked.equals(MediaTime.ZERO);
-    return claim(asked, stated, info, echo ? Source.UNSHOWN : Source.SHOWN);
+    return claim(asked, stated, info, echo ? Confirmation.UNSHOWN : Confirmation.SHOWN);
   }
 
   private PlayClaim claim(
-      MediaTime asked, @Nullable MediaTime stated, Map<Integer, RtpInfo> info, Source source) {
-    return new PlayClaim(asked, stated, info, epoch, source, PlayClaim.Stamps.ANNOUNCED);
+      MediaTime asked,
+      @Nullable MediaTime stated,
+      Map<Integer, RtpInfo> info,
+      Confirmation source) {
+    return new PlayClaim(asked, stated, info, epoch, source, PlayClaim.Basis.ANNOUNCED);
   }
 
   /** Whether the origin has described nothing that a live source would not. */

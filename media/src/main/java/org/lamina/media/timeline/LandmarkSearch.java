@@ -12,11 +12,14 @@ import org.lamina.media.time.Landmark;
  * places them so that it stands where it is known to be. If it never comes, the origin has other
  * footage.
  */
-abstract sealed class Anchor implements Consumer<ArrivingFrame> permits KeyFrameAnchor, LineAnchor {
-  /** How far the search goes past the expected time when the origin's word seems good. */
+abstract sealed class LandmarkSearch implements Consumer<ArrivingFrame>
+    permits KeyFrameSearch, GridLineSearch {
+  /**
+   * How far the search goes past the expected time when the origin's stated position is trusted.
+   */
   static final long NEAR = 1_000_000;
 
-  /** The same when it does not. */
+  /** How far it goes when that position is not trusted. */
   static final long FAR = 12_000_000;
 
   /** Frames that came this long before the landmark belong to no block that follows it. */
@@ -26,7 +29,7 @@ abstract sealed class Anchor implements Consumer<ArrivingFrame> permits KeyFrame
 
   /** Takes the outcome. */
   interface Listener {
-    /** Before any frame is passed on, which will be so many microseconds later than it came. */
+    /** Called before any frame is passed on. Frames are moved so many microseconds later. */
     void found(long shift);
 
     void missing();
@@ -47,7 +50,7 @@ abstract sealed class Anchor implements Consumer<ArrivingFrame> permits KeyFrame
   /**
    * @param trusted whether the frames should come at the landmark's time
    */
-  Anchor(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
+  LandmarkSearch(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
     this.tracks = tracks;
     this.landmark = landmark;
     this.trusted = trusted;
@@ -84,7 +87,10 @@ abstract sealed class Anchor implements Consumer<ArrivingFrame> permits KeyFrame
     }
   }
 
-  /** Of the GOP before a landmark only its key frame is kept, at which the lead-in opens. */
+  /**
+   * Of the GOP before a landmark only its key frame is kept, with which the block before the
+   * landmark opens.
+   */
   final void leadInFrom(ArrivingFrame key) {
     leadIn = key;
     held.removeIf(

@@ -11,7 +11,7 @@ import org.lamina.media.sdp.Track;
  * each clock reference (ISO/IEC 13818-1, 2.4.3.4) starts an RTP packet and a timestamp, which
  * follows that clock. The stream's bytes stay as they are.
  */
-final class TransportStream {
+final class TransportStreamFramer {
   private static final int PACKET = 188;
   private static final int SYNC = 0x47;
   private static final int NONE = Integer.MAX_VALUE;
@@ -43,7 +43,7 @@ final class TransportStream {
 
   private int clock;
 
-  TransportStream(Sink next) {
+  TransportStreamFramer(Sink next) {
     this.next = next;
   }
 

@@ -7,7 +7,7 @@ import org.lamina.media.sdp.RecordedSpans;
 import org.lamina.media.time.MediaTime;
 
 /** Where a title's footage ends, and where a recording has none. */
-final class FootageBounds {
+final class TitleBounds {
   /** Durations are often rounded; media further past the end than this is not the title's. */
   static final long OVERRUN = 1_000_000;
 
@@ -21,7 +21,7 @@ final class FootageBounds {
   private final @Nullable MediaTime duration;
   private boolean leadEnded;
 
-  FootageBounds(Tracks tracks, @Nullable MediaTime duration) {
+  TitleBounds(Tracks tracks, @Nullable MediaTime duration) {
     this.tracks = tracks;
     this.duration = duration;
   }

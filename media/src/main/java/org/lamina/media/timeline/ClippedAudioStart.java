@@ -6,11 +6,10 @@ import java.util.function.Consumer;
 import org.lamina.media.frame.Tracks;
 
 /**
- * The first frames of a sound track after a seek. An origin clips the first to the timestamp of its
- * start, so it waits until the next two have shown the step between frames, and gets its true time
- * back.
+ * Gives an audio track's first frame after a seek its true time back. An origin clips that frame to
+ * the timestamp of the seek, so the frame is held until the next two show the step between frames.
  */
-final class FirstSound {
+final class ClippedAudioStart {
   /** Longer frames would keep the sound waiting. */
   private static final long MAX_STEP = 200_000;
 
@@ -26,7 +25,7 @@ final class FirstSound {
   /**
    * @param clippedUntil no frame later than this, in microseconds, can have been clipped
    */
-  FirstSound(Tracks tracks, long clippedUntil, Consumer<ArrivingFrame> next) {
+  ClippedAudioStart(Tracks tracks, long clippedUntil, Consumer<ArrivingFrame> next) {
     this.tracks = tracks;
     this.clippedUntil = clippedUntil;
     this.next = next;

@@ -10,12 +10,12 @@ import org.lamina.media.sdp.RecordedSpans;
 import org.lamina.media.time.MediaTime;
 
 /**
- * Judges the steps of the timestamps. A frame that is further on than real time allows, or too far
+ * Finds leaps in a fill's timestamps. A frame that is further on than real time allows, or too far
  * back, waits for its track's next frame. That shows whether the pictures were only reordered, the
  * one timestamp was wrong, or the origin has leapt. A leap goes no further unless the {@link
  * TitleEvidence} believes it.
  */
-final class StepCheck implements Consumer<ArrivingFrame> {
+final class LeapDetector implements Consumer<ArrivingFrame> {
   private static final long SECOND = 1_000_000;
 
   /** Networks and servers bunch frames by this much, so a shorter leap cannot be told. */
@@ -31,14 +31,14 @@ final class StepCheck implements Consumer<ArrivingFrame> {
 
   private static final long NEVER = Long.MIN_VALUE / 2;
 
-  private static final class Lane {
+  private static final class TrackState {
     @Nullable Frame last;
     @Nullable ArrivingFrame held;
     long highest = NEVER;
     long key = NEVER;
     long keyBefore = NEVER;
 
-    /** Added to its ticks, once its timestamps have broken for good. */
+    /** Added to the track's ticks, once its timestamps have broken for good. */
     long shift;
   }
 
@@ -47,14 +47,17 @@ final class StepCheck implements Consumer<ArrivingFrame> {
   private final TitleEvidence evidence;
   private final PlacementConfidence confidence;
   private final Consumer<ArrivingFrame> next;
-  private final List<Lane> lanes;
+  private final List<TrackState> states;
 
   /** The latest time on a track that sets the pace, and when it was reached. */
   private long present;
 
   private long presentAt;
 
-  /** The step before, if the next may come as fast: at a low frame rate, or from a fast origin. */
+  /**
+   * The previous step in microseconds, if another as long is no leap: at a low frame rate, or from
+   * a fast origin. Otherwise 0.
+   */
   private long cadence;
 
   private boolean begun;
@@ -63,7 +66,7 @@ final class StepCheck implements Consumer<ArrivingFrame> {
   /**
    * @param start where the first frame should be; null if it may be anywhere
    */
-  StepCheck(
+  LeapDetector(
       Tracks tracks,
       @Nullable MediaTime start,
       @Nullable MediaTime duration,
@@ -75,128 +78,128 @@ final class StepCheck implements Consumer<ArrivingFrame> {
     this.evidence = evidence;
     this.confidence = confidence;
     this.next = next;
-    lanes = Stream.generate(Lane::new).limit(tracks.count()).toList();
+    states = Stream.generate(TrackState::new).limit(tracks.count()).toList();
     present = start == null ? NEVER : start.micros() + JITTER;
     presentAt = evidence.nanos();
   }
 
   @Override
   public void accept(ArrivingFrame arrival) {
-    Lane lane = lanes.get(arrival.frame().track());
-    settle(lane, shifted(lane, arrival));
+    TrackState state = states.get(arrival.frame().track());
+    settle(state, shifted(state, arrival));
     if (stopped) {
       return;
     }
-    ArrivingFrame placed = shifted(lane, arrival);
-    if (isAhead(lane, placed.frame()) || isBack(lane, placed)) {
-      lane.held = placed;
+    ArrivingFrame placed = shifted(state, arrival);
+    if (isAhead(state, placed.frame()) || isBack(state, placed)) {
+      state.held = placed;
     } else {
-      pass(lane, placed);
+      pass(state, placed);
     }
   }
 
   /** Passes on the frames that real time has caught up with. */
   void tick() {
-    for (Lane lane : lanes) {
-      ArrivingFrame held = lane.held;
-      if (held != null && !stopped && !isAhead(lane, held.frame()) && !isBack(lane, held)) {
-        lane.held = null;
-        pass(lane, held);
+    for (TrackState state : states) {
+      ArrivingFrame held = state.held;
+      if (held != null && !stopped && !isAhead(state, held.frame()) && !isBack(state, held)) {
+        state.held = null;
+        pass(state, held);
       }
     }
   }
 
   /** Judges the frames that no other will follow. */
   void finish() {
-    lanes.forEach(lane -> settle(lane, null));
+    states.forEach(state -> settle(state, null));
   }
 
-  private void settle(Lane lane, @Nullable ArrivingFrame following) {
-    ArrivingFrame held = lane.held;
-    lane.held = null;
+  private void settle(TrackState state, @Nullable ArrivingFrame following) {
+    ArrivingFrame held = state.held;
+    state.held = null;
     if (held == null || stopped) {
       return;
     }
     Frame frame = held.frame();
-    Frame last = lane.last;
-    if (!isAhead(lane, frame) && !isBack(lane, held)) {
-      pass(lane, held);
-    } else if (last == null || following == null || goesOnFrom(lane, frame, following.frame())) {
-      leap(lane, held);
-    } else if (isReordered(lane, frame, following.frame())) {
-      pass(lane, held);
+    Frame last = state.last;
+    if (!isAhead(state, frame) && !isBack(state, held)) {
+      pass(state, held);
+    } else if (last == null || following == null || goesOnFrom(state, frame, following.frame())) {
+      leap(state, held);
+    } else if (isReordered(state, frame, following.frame())) {
+      pass(state, held);
     } else {
-      pass(lane, held.at(tracks, last.ticks() + 1));
+      pass(state, held.at(tracks, last.ticks() + 1));
     }
   }
 
   /** An open GOP's leading pictures are a little before the key frame that an origin leaps to. */
-  private static boolean goesOnFrom(Lane lane, Frame held, Frame following) {
-    long step = held.time() - lane.highest;
+  private static boolean goesOnFrom(TrackState state, Frame held, Frame following) {
+    long step = held.time() - state.highest;
     return step > 0
         ? following.time() > held.time() - step / 4
         : following.time() < held.time() - step / 2;
   }
 
   /** Up to 16 pictures may be sent after the one that is shown behind them. */
-  private boolean isReordered(Lane lane, Frame held, Frame following) {
-    long step = held.time() - lane.highest;
+  private boolean isReordered(TrackState state, Frame held, Frame following) {
+    long step = held.time() - state.highest;
     return tracks.get(held.track()).isVideo()
         && step > 0
         && isPlausible(held)
-        && (following.time() > lane.highest + step / 20
+        && (following.time() > state.highest + step / 20
             || (step <= MAX_STRAY && !held.role().startsGop() && tracks.isPicture(held)));
   }
 
-  private void leap(Lane lane, ArrivingFrame held) {
+  private void leap(TrackState state, ArrivingFrame held) {
     Frame frame = held.frame();
-    Frame last = lane.last;
-    boolean back = frame.time() < lane.highest;
+    Frame last = state.last;
+    boolean back = frame.time() < state.highest;
     var leap =
         new TimestampLeap(
             frame.track(),
             last == null ? 0 : last.fingerprint(),
             frame.fingerprint(),
-            new MediaTime(back ? lane.highest : present),
+            new MediaTime(back ? state.highest : present),
             new MediaTime(frame.time()));
     if (tracks.setsThePace(frame.track()) && !evidence.believes(leap)) {
       stopped = true;
-    } else if (last == null || (isPlausible(frame) && frame.time() >= lane.highest - MAX_STRAY)) {
-      lane.highest = frame.time();
-      lane.key = Math.min(lane.key, frame.time());
-      pass(lane, held);
+    } else if (last == null || (isPlausible(frame) && frame.time() >= state.highest - MAX_STRAY)) {
+      state.highest = frame.time();
+      state.key = Math.min(state.key, frame.time());
+      pass(state, held);
     } else {
       confidence.lose();
-      long ticks = Math.max(last.ticks(), tracks.get(frame.track()).ticks(lane.highest)) + 2;
-      lane.shift += ticks - frame.ticks();
-      pass(lane, held.at(tracks, ticks));
+      long ticks = Math.max(last.ticks(), tracks.get(frame.track()).ticks(state.highest)) + 2;
+      state.shift += ticks - frame.ticks();
+      pass(state, held.at(tracks, ticks));
     }
   }
 
   /** A track's first frame has been checked against the others' by its {@link TrackClock}. */
-  private boolean isAhead(Lane lane, Frame frame) {
+  private boolean isAhead(TrackState state, Frame frame) {
     long step = frame.time() - present;
-    if (present == NEVER || step <= JITTER || (begun && lane.last == null)) {
+    if (present == NEVER || step <= JITTER || (begun && state.last == null)) {
       return false;
     }
     return !isWaitedOut(step)
         && !(isPlausible(frame) && (2 * step <= 3 * cadence || isOverAHole(frame.time())));
   }
 
-  private boolean isBack(Lane lane, ArrivingFrame arrival) {
+  private boolean isBack(TrackState state, ArrivingFrame arrival) {
     Frame frame = arrival.frame();
-    Frame last = lane.last;
+    Frame last = state.last;
     if (last == null || frame.time() == last.time()) {
       return false;
     }
     if (!tracks.isPicture(frame)) {
       return frame.time()
-          < lane.highest - (tracks.get(frame.track()).isAudio() ? JITTER : 4 * JITTER);
+          < state.highest - (tracks.get(frame.track()).isAudio() ? JITTER : 4 * JITTER);
     }
-    long key = arrival.mayLead() ? lane.keyBefore : lane.key;
+    long key = arrival.mayLead() ? state.keyBefore : state.key;
     return frame.role().startsGop()
-        ? frame.time() < lane.highest - JITTER / 5
-        : frame.time() < (key == NEVER ? lane.highest - MAX_OVERRUN : key - JITTER);
+        ? frame.time() < state.highest - JITTER / 5
+        : frame.time() < (key == NEVER ? state.highest - MAX_OVERRUN : key - JITTER);
   }
 
   private boolean isWaitedOut(long step) {
@@ -219,17 +222,17 @@ final class StepCheck implements Consumer<ArrivingFrame> {
         || frame.time() <= (duration == null ? present : duration.micros()) + MAX_OVERRUN;
   }
 
-  private ArrivingFrame shifted(Lane lane, ArrivingFrame arrival) {
-    return lane.shift == 0 ? arrival : arrival.at(tracks, arrival.frame().ticks() + lane.shift);
+  private ArrivingFrame shifted(TrackState state, ArrivingFrame arrival) {
+    return state.shift == 0 ? arrival : arrival.at(tracks, arrival.frame().ticks() + state.shift);
   }
 
-  private void pass(Lane lane, ArrivingFrame arrival) {
+  private void pass(TrackState state, ArrivingFrame arrival) {
     Frame frame = arrival.frame();
-    lane.last = frame;
-    lane.highest = Math.max(lane.highest, frame.time());
+    state.last = frame;
+    state.highest = Math.max(state.highest, frame.time());
     if (frame.role().startsGop()) {
-      lane.keyBefore = lane.key;
-      lane.key = frame.time();
+      state.keyBefore = state.key;
+      state.key = frame.time();
     }
     if (tracks.setsThePace(frame.track()) && (frame.time() > present || !begun)) {
       long step = frame.time() - present;

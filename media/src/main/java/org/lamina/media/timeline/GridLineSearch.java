@@ -7,17 +7,17 @@ import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 
 /** Looks for the frames before a line of the grid by their {@link LineFingerprints marks}. */
-final class LineAnchor extends Anchor {
+final class GridLineSearch extends LandmarkSearch {
   private static final long TOLERANCE = MediaTime.TOLERANCE.micros();
 
   private final LineFingerprints fingerprints;
   private final long line;
   private @Nullable Frame previous;
 
-  /** What would put the line after the frames with its marks, which have come at another time. */
+  /** The microseconds to add, if the frames with the line's marks have come at another time. */
   private @Nullable Long shift;
 
-  LineAnchor(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
+  GridLineSearch(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
     super(tracks, landmark, trusted, listener);
     fingerprints = new LineFingerprints(tracks);
     line = landmark.time().micros();

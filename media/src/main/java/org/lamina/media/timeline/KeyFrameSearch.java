@@ -6,8 +6,11 @@ import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 
 /** Looks for a key frame by its fingerprint. */
-final class KeyFrameAnchor extends Anchor {
-  /** Closer than any two key frames of a still scene, which can have one fingerprint. */
+final class KeyFrameSearch extends LandmarkSearch {
+  /**
+   * How early the key frame may come, in microseconds. Key frames of a still scene can share a
+   * fingerprint, and are further apart than this.
+   */
   private static final long EARLY = 100_000;
 
   /**
@@ -17,7 +20,7 @@ final class KeyFrameAnchor extends Anchor {
 
   private int keys;
 
-  KeyFrameAnchor(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
+  KeyFrameSearch(Tracks tracks, Landmark landmark, boolean trusted, Listener listener) {
     super(tracks, landmark, trusted, listener);
   }
 
@@ -31,7 +34,7 @@ final class KeyFrameAnchor extends Anchor {
       settle(Math.abs(late) <= MediaTime.TOLERANCE.micros() / 2 ? 0 : -late, arrival);
     } else if (trusted
         ? late > NEAR
-        : late > FAR && (keys >= LEAD_IN_KEYS || late > FootageBounds.LONGEST_GOP)) {
+        : late > FAR && (keys >= LEAD_IN_KEYS || late > TitleBounds.LONGEST_GOP)) {
       giveUp();
     } else if (entry && (late < -EARLY || !trusted)) {
       leadInFrom(arrival);
