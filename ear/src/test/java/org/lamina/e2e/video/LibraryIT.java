@@ -21,7 +21,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.lamina.e2e.Node;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.planner.index.CachedTitle;
+import org.lamina.node.planner.catalog.CachedTitle;
 
 /** MP4 files in the node's own folder. */
 class LibraryIT {

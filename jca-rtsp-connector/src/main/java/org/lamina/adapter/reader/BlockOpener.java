@@ -47,7 +47,12 @@ public final class BlockOpener {
           .thenApply(
               found ->
                   found.map(
-                      frames -> new OpenedBlock(frames, source, titleLayers, frames::release)));
+                      frames ->
+                          new OpenedBlock(
+                              frames,
+                              source,
+                              Math.min(titleLayers, frames.maxLayers()),
+                              frames::release)));
     }
     if (source instanceof BlockSource.Fetched fetch) {
       return completedFuture(
