@@ -24,6 +24,7 @@ import org.lamina.node.planner.popularity.Popularity;
 import org.lamina.node.planner.strategy.replacement.ReplacementContext;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
+import org.lamina.node.planner.strategy.replacement.ReplacementSetup;
 import org.lamina.node.planner.strategy.replacement.Victim;
 import org.lamina.node.policy.Policy;
 
@@ -77,17 +78,15 @@ final class FullCache implements ReplacementContext {
     this.blocks = blocks;
     Policy shipped = Policy.DEFAULT;
     popularity.configure(shipped.popularityWindowSeconds(), shipped.halfLifeSeconds());
-    ReplacementPolicies.Terms terms =
-        new ReplacementPolicies.Terms(
+    ReplacementSetup.Terms terms =
+        new ReplacementSetup.Terms(
             shipped.popularity(),
             LayerWeights.parse(shipped.layerWeights()).orElseThrow(),
             shipped.headBlocks(),
             shipped.headPopularity(),
             shipped.prefetchBlocks(),
             shipped.prefetchBlocks());
-    replacement =
-        ReplacementPolicies.create(
-            policy, new ReplacementPolicies.Context(terms, popularity, this));
+    replacement = ReplacementPolicies.create(policy, new ReplacementSetup(terms, popularity, this));
     for (int i = 0; i < titleCount; i++) {
       CachedTitle title =
           index.add(

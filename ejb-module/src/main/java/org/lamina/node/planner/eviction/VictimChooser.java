@@ -18,6 +18,7 @@ import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.strategy.replacement.ReplacementContext;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicy;
+import org.lamina.node.planner.strategy.replacement.ReplacementSetup;
 import org.lamina.node.planner.strategy.replacement.Victim;
 import org.lamina.node.policy.Policy;
 
@@ -192,12 +193,11 @@ public final class VictimChooser {
 
   private ReplacementPolicy newReplacement() {
     return factory.create(
-        policy.get().replacement(),
-        new ReplacementPolicies.Context(terms(policy.get()), popularity, inUse));
+        policy.get().replacement(), new ReplacementSetup(terms(policy.get()), popularity, inUse));
   }
 
-  private static ReplacementPolicies.Terms terms(Policy policy) {
-    return new ReplacementPolicies.Terms(
+  private static ReplacementSetup.Terms terms(Policy policy) {
+    return new ReplacementSetup.Terms(
         policy.popularity(),
         LayerWeights.parse(policy.layerWeights()).orElseThrow(),
         policy.headBlocks(),

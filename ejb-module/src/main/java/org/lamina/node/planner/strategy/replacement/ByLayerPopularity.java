@@ -12,29 +12,29 @@ import org.lamina.node.planner.popularity.PopularityMeasure;
  * stays.
  */
 abstract class ByLayerPopularity extends ByTitle {
-  final ReplacementPolicies.Context context;
+  final ReplacementSetup setup;
   private final PopularityMeasure measure;
 
-  ByLayerPopularity(ReplacementPolicies.Context context) {
-    super(context.popularity());
-    this.context = context;
-    measure = PopularityMeasure.named(context.terms().measure(), context.terms().weights());
+  ByLayerPopularity(ReplacementSetup setup) {
+    super(setup.popularity());
+    this.setup = setup;
+    measure = PopularityMeasure.named(setup.terms().measure(), setup.terms().weights());
   }
 
   final double popularity(CachedTitle title, int layer) {
-    return measure.of(context.popularity().of(title), layer);
+    return measure.of(setup.popularity().of(title), layer);
   }
 
   /** The lowest block number that may lose a layer, if that layer's head is one to keep. */
   final int afterHead(CachedTitle title, int layer) {
-    return popularity(title, layer) >= context.terms().headPopularity()
-        ? context.terms().headSlots()
+    return popularity(title, layer) >= setup.terms().headPopularity()
+        ? setup.terms().headSlots()
         : 0;
   }
 
   /** The last unmarked block that has just so many layers, if it is at or after a number. */
   final @Nullable CachedBlock tail(CachedTitle title, int grade, int from) {
-    SlotSet marked = context.inUse().marked(title);
+    SlotSet marked = setup.inUse().marked(title);
     int number = title.timeline().lastOfGrade(grade, Integer.MAX_VALUE);
     while (number >= 0 && marked.contains(number)) {
       number = title.timeline().lastOfGrade(grade, number - 1);

@@ -29,7 +29,7 @@ final class ExpectedSaving extends ByTitle {
 
   private static final int CATCH_UP_IN_SECOND = 500;
 
-  private final ReplacementPolicies.Context context;
+  private final ReplacementSetup setup;
   private final Forecast forecast;
 
   /** The titles on disk, first those whose worth was computed longest ago. */
@@ -41,10 +41,10 @@ final class ExpectedSaving extends ByTitle {
   /** At most so many titles still have the worth that an earlier half-life gave them. */
   private int outdated;
 
-  ExpectedSaving(ReplacementPolicies.Context context) {
-    super(context.popularity());
-    this.context = context;
-    forecast = context.popularity().forecast();
+  ExpectedSaving(ReplacementSetup setup) {
+    super(setup.popularity());
+    this.setup = setup;
+    forecast = setup.popularity().forecast();
     halfLife = forecast.halfLifeSeconds();
   }
 
@@ -79,9 +79,9 @@ final class ExpectedSaving extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    TitlePopularity watched = context.popularity().of(title);
+    TitlePopularity watched = setup.popularity().of(title);
     Saving saving = saving(title, watched);
-    SlotSet spared = context.inUse().spared(title);
+    SlotSet spared = setup.inUse().spared(title);
     double logRate = logRate(watched);
     renew(title);
     Victim cheapest = null;
@@ -102,13 +102,11 @@ final class ExpectedSaving extends ByTitle {
 
   @Override
   public int layersWorth(CachedTitle title, Block block, int layers, Victim victim) {
-    TitlePopularity watched = context.popularity().of(title);
+    TitlePopularity watched = setup.popularity().of(title);
     Saving saving = saving(title, watched);
     // The viewer for whom a block was fetched can have played it by the time it is offered.
     int pending =
-        context.inUse().hasJustPlayed(title, block.start().time().plus(MediaTime.TOLERANCE))
-            ? 0
-            : 1;
+        setup.inUse().hasJustPlayed(title, block.start().time().plus(MediaTime.TOLERANCE)) ? 0 : 1;
     double chance =
         forecast.chanceOfParts(watched, pending).applyAsDouble(watched.part(block.id().number()));
     int worthwhile = layers;
@@ -128,8 +126,8 @@ final class ExpectedSaving extends ByTitle {
     return new Saving(
         sizes,
         forecast.chanceOfLayers(watched, sizes.length),
-        context.terms().weights(),
-        context.inUse().isLayered(title));
+        setup.terms().weights(),
+        setup.inUse().isLayered(title));
   }
 
   /** A title that was never played is below all that were, and still has tails and heads. */

@@ -12,21 +12,20 @@ import org.lamina.node.planner.catalog.CachedTitle;
  * then goes whole.
  */
 final class LastBlocks extends ByTitle {
-  private final ReplacementPolicies.Context context;
+  private final ReplacementSetup setup;
 
-  LastBlocks(ReplacementPolicies.Context context) {
-    super(context.popularity());
-    this.context = context;
+  LastBlocks(ReplacementSetup setup) {
+    super(setup.popularity());
+    this.setup = setup;
   }
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    int window = context.terms().querySlots();
-    SlotSet spared = context.inUse().spared(title);
-    context.inUse().inPlay(title).stream()
+    int window = setup.terms().querySlots();
+    SlotSet spared = setup.inUse().spared(title);
+    setup.inUse().inPlay(title).stream()
         .forEach(
-            slot ->
-                spared.add(slot, slot + 1 + Math.max(0, window - context.terms().windowSlots())));
+            slot -> spared.add(slot, slot + 1 + Math.max(0, window - setup.terms().windowSlots())));
     spared.add(0, window);
     int number = title.timeline().lastAtOrBefore(Integer.MAX_VALUE);
     while (number >= 0 && spared.contains(number)) {
@@ -38,7 +37,7 @@ final class LastBlocks extends ByTitle {
         : Victim.of(
             title,
             block,
-            block.topLayer() < context.inUse().lockedLayers(title) ? 0 : block.topLayer(),
+            block.topLayer() < setup.inUse().lockedLayers(title) ? 0 : block.topLayer(),
             title.timeline().slots() - number);
   }
 }

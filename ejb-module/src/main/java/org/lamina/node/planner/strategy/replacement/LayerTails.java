@@ -9,13 +9,13 @@ import org.lamina.node.planner.catalog.CachedTitle;
  * head. That is always a title's highest. Only the base layer's head is kept.
  */
 final class LayerTails extends ByLayerPopularity {
-  LayerTails(ReplacementPolicies.Context context) {
-    super(context);
+  LayerTails(ReplacementSetup setup) {
+    super(setup);
   }
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    for (int layer = title.layers() - 1; layer >= context.inUse().lockedLayers(title); layer--) {
+    for (int layer = title.layers() - 1; layer >= setup.inUse().lockedLayers(title); layer--) {
       CachedBlock block = tail(title, layer + 1, layer == 0 ? afterHead(title, 0) : 0);
       if (block != null) {
         return Victim.of(title, block, layer, popularity(title, layer));

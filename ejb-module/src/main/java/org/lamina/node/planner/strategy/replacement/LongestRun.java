@@ -16,12 +16,12 @@ import org.lamina.node.planner.catalog.CachedTitle;
  * later of two equal runs, and loses its layers one at a time.
  */
 final class LongestRun extends ByTitle {
-  private final ReplacementPolicies.Context context;
+  private final ReplacementSetup setup;
   private final Map<CachedTitle, SlotRuns> runs = new HashMap<>();
 
-  LongestRun(ReplacementPolicies.Context context) {
-    super(context.popularity());
-    this.context = context;
+  LongestRun(ReplacementSetup setup) {
+    super(setup.popularity());
+    this.setup = setup;
   }
 
   @Override
@@ -43,8 +43,8 @@ final class LongestRun extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    SlotSet spared = context.inUse().spared(title);
-    spared.add(0, 1 + context.terms().windowSlots());
+    SlotSet spared = setup.inUse().spared(title);
+    spared.add(0, 1 + setup.terms().windowSlots());
     IntUnaryOperator lastBefore = end -> title.timeline().lastAtOrBefore(end - 1);
     SlotRuns.Run longest =
         runs.computeIfAbsent(title, absent -> new SlotRuns())

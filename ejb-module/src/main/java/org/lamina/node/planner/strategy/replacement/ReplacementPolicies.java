@@ -6,39 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.lamina.node.planner.popularity.LayerWeights;
-import org.lamina.node.planner.popularity.Popularity;
-import org.lamina.node.planner.popularity.PopularityMeasure;
 
 /** The replacement policies by name. */
 public final class ReplacementPolicies {
 
-  /**
-   * The parameters of a policy.
-   *
-   * @param measure the name of a {@link PopularityMeasure}
-   * @param headSlots how much of a title's start Rejaie's policies keep
-   * @param headPopularity the popularity from which they keep it
-   * @param windowSlots the length of the prefetch window (Taniguchi's P)
-   * @param querySlots how many slots a query to a peer covers (Taniguchi's I)
-   */
-  public record Terms(
-      String measure,
-      LayerWeights weights,
-      int headSlots,
-      double headPopularity,
-      int windowSlots,
-      int querySlots) {}
-
-  /** What a policy is made with. */
-  public record Context(Terms terms, Popularity popularity, ReplacementContext inUse) {}
-
   /** Makes the replacement policy of a name. */
   public interface Factory {
-    ReplacementPolicy create(String name, Context context);
+    ReplacementPolicy create(String name, ReplacementSetup setup);
   }
 
-  private static final Map<String, Function<Context, ReplacementPolicy>> ALL =
+  private static final Map<String, Function<ReplacementSetup, ReplacementPolicy>> ALL =
       new LinkedHashMap<>();
 
   static {
@@ -58,7 +35,7 @@ public final class ReplacementPolicies {
     return List.copyOf(ALL.keySet());
   }
 
-  public static ReplacementPolicy create(String name, Context context) {
-    return requireNonNull(ALL.get(name), name).apply(context);
+  public static ReplacementPolicy create(String name, ReplacementSetup setup) {
+    return requireNonNull(ALL.get(name), name).apply(setup);
   }
 }

@@ -16,8 +16,8 @@ final class SegmentLru implements ReplacementPolicy {
   private final ReplacementContext inUse;
   private final Set<Segment> byUse = new LinkedHashSet<>();
 
-  SegmentLru(ReplacementPolicies.Context context) {
-    inUse = context.inUse();
+  SegmentLru(ReplacementSetup setup) {
+    inUse = setup.inUse();
   }
 
   /** A block in play is about to be used, so it moves to the back when it is met. */

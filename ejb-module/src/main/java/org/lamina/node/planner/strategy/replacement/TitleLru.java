@@ -8,22 +8,22 @@ import org.lamina.node.planner.catalog.CachedTitle;
  * play.
  */
 final class TitleLru extends ByTitle {
-  private final ReplacementPolicies.Context context;
+  private final ReplacementSetup setup;
 
-  TitleLru(ReplacementPolicies.Context context) {
-    super(context.popularity());
-    this.context = context;
+  TitleLru(ReplacementSetup setup) {
+    super(setup.popularity());
+    this.setup = setup;
   }
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    return context.inUse().lockedLayers(title) > 0 || !context.inUse().marked(title).isEmpty()
+    return setup.inUse().lockedLayers(title) > 0 || !setup.inUse().marked(title).isEmpty()
         ? null
         : new Victim(
             title,
             title.timeline().blocks().iterator().next(),
             0,
-            context.popularity().of(title).lastUsed(),
+            setup.popularity().of(title).lastUsed(),
             true);
   }
 }

@@ -9,14 +9,14 @@ import org.lamina.node.planner.catalog.CachedTitle;
  * and every popular layer keeps its head.
  */
 final class TitleTails extends ByLayerPopularity {
-  TitleTails(ReplacementPolicies.Context context) {
-    super(context);
+  TitleTails(ReplacementSetup setup) {
+    super(setup);
   }
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
     Victim last = null;
-    for (int layer = context.inUse().lockedLayers(title); layer < title.layers(); layer++) {
+    for (int layer = setup.inUse().lockedLayers(title); layer < title.layers(); layer++) {
       CachedBlock block = tail(title, layer + 1, afterHead(title, layer));
       if (block != null && (last == null || block.number() > last.block().number())) {
         last = Victim.of(title, block, layer, popularity(title, layer));

@@ -11,17 +11,17 @@ import org.lamina.node.planner.popularity.TitlePopularity;
  * blocks by how often each is played, and the least popular segment goes.
  */
 final class UnpopularBlocks extends ByLayerPopularity {
-  UnpopularBlocks(ReplacementPolicies.Context context) {
-    super(context);
+  UnpopularBlocks(ReplacementSetup setup) {
+    super(setup);
   }
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    TitlePopularity watched = context.popularity().of(title);
+    TitlePopularity watched = setup.popularity().of(title);
     IntToDoubleFunction plays = watched.relativePlays();
     Victim cheapest = null;
-    for (int layer = title.layers() - 1; layer >= context.inUse().lockedLayers(title); layer--) {
-      SlotSet spared = context.inUse().marked(title);
+    for (int layer = title.layers() - 1; layer >= setup.inUse().lockedLayers(title); layer--) {
+      SlotSet spared = setup.inUse().marked(title);
       spared.add(0, layer == 0 ? afterHead(title, 0) : 0);
       Coldest coldest = Coldest.of(title, watched, layer + 1, spared, plays);
       if (coldest != null) {
