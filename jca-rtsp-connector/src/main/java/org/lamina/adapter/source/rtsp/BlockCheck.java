@@ -17,7 +17,7 @@ import org.lamina.media.time.Landmark;
  * of its clock times, or is given up with a reason. The methods that take a closed block take over
  * the hold on it. Used on the fill's loop.
  */
-final class BlockCheck implements ClockProof.Outcome {
+final class BlockCheck {
   private final FillOrder order;
   private final Tracks tracks;
   private final FillSessions sessions;
@@ -49,9 +49,7 @@ final class BlockCheck implements ClockProof.Outcome {
     this.withoutLeadIn = withoutLeadIn;
     this.stillRecording = stillRecording;
     keyFrames = new KeyFrameLog(tracks);
-    clocks =
-        new ClockProof(
-            tracks, sessions, keyFrames, order.has(FillOrder.Trait.SECOND_SESSION), this);
+    clocks = new ClockProof(order, tracks, sessions, keyFrames, quirks, sink);
   }
 
   KeyFrameLog keyFrames() {
@@ -79,7 +77,7 @@ final class BlockCheck implements ClockProof.Outcome {
     if (stillRecording && block.state() == BlockFrames.State.LAST && !hasAllItsPast(fits)) {
       drop(block, Trouble.Kind.STILL_RECORDING, "its last seconds may still be being recorded");
     } else if (tracks.spans() == null || stamped) {
-      proved(block);
+      sink.completed(block);
     } else {
       sink.heldForProof();
       clocks.add(block);
@@ -150,29 +148,12 @@ final class BlockCheck implements ClockProof.Outcome {
     if (!order.seek()) {
       quirks.note(order.title().edition(), KnownQuirks.Quirk.HIDES_ITS_POSITION);
     }
-    unproved(
+    drop(
         block,
+        Trouble.Kind.PLACE_UNSURE,
         "the origin's answer and timestamps do not prove where the footage from "
             + block.start().time()
             + " s belongs");
-  }
-
-  @Override
-  public void proved(BlockFrames block) {
-    sink.completed(block);
-  }
-
-  @Override
-  public void unproved(BlockFrames block, String cause) {
-    drop(block, Trouble.Kind.PLACE_UNSURE, cause);
-  }
-
-  @Override
-  public void wrong(Landmark from, Optional<RecordedSpans.Span> hole) {
-    quirks.correct(order.title().edition(), from.time(), hole);
-    if (hole.isPresent()) {
-      sink.spoilt(from);
-    }
   }
 
   private void drop(BlockFrames block, Trouble.Kind kind, String cause) {

@@ -6,9 +6,13 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.FillSink;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Frame;
@@ -34,16 +38,6 @@ final class ClockProof {
 
   private static final MediaTime BEFORE = MediaTime.ofMillis(50);
 
-  /** Takes each block that was added, with the duty to release it. */
-  interface Outcome {
-    void proved(BlockFrames block);
-
-    void unproved(BlockFrames block, String cause);
-
-    /** The times are wrong from a block's start on, for this hole if that has been found. */
-    void wrong(Landmark from, Optional<RecordedSpans.Span> hole);
-  }
-
   private sealed interface Verdict {}
 
   private record Right(MediaTime until) implements Verdict {}
@@ -52,10 +46,12 @@ final class ClockProof {
 
   private record Unknown() implements Verdict {}
 
+  private final UUID edition;
   private final Tracks tracks;
   private final FillSessions sessions;
   private final KeyFrameLog log;
-  private final Outcome outcome;
+  private final KnownQuirks quirks;
+  private final FillSink sink;
   private final List<BlockFrames> waiting = new ArrayList<>();
   private CompletableFuture<Boolean> checking = completedFuture(true);
 
@@ -66,27 +62,26 @@ final class ClockProof {
   private Landmark wrongFrom = Landmark.START;
   private boolean told;
 
-  /**
-   * @param besideTheMedia whether the origin may be asked while the fill's own session plays
-   */
   ClockProof(
+      FillOrder order,
       Tracks tracks,
       FillSessions sessions,
       KeyFrameLog log,
-      boolean besideTheMedia,
-      Outcome outcome) {
+      KnownQuirks quirks,
+      FillSink sink) {
     this.tracks = tracks;
     this.sessions = sessions;
     this.log = log;
-
-    this.outcome = outcome;
-    needsItsSession = !besideTheMedia;
+    this.quirks = quirks;
+    this.sink = sink;
+    edition = order.title().edition();
+    needsItsSession = !order.has(FillOrder.Trait.SECOND_SESSION);
   }
 
   /** Takes over a hold on a whole block. */
   void add(BlockFrames block) {
     if (firstWrong != null) {
-      outcome.unproved(block, ranOn());
+      unproved(block, ranOn());
       return;
     }
     waiting.add(block);
@@ -103,7 +98,7 @@ final class ClockProof {
                     return done;
                   });
     } else if (checking.isDone() && waiting.size() > MAX_WAITING && !needsItsSession) {
-      outcome.unproved(waiting.remove(0), unconfirmed());
+      unproved(waiting.remove(0), unconfirmed());
     }
   }
 
@@ -140,7 +135,8 @@ final class ClockProof {
               if (wrong != null && !told) {
                 told = true;
                 drop(0, ranOn());
-                outcome.wrong(wrongFrom, wrong.hole());
+                quirks.correct(edition, wrongFrom.time(), wrong.hole());
+                wrong.hole().ifPresent(hole -> sink.spoilt(wrongFrom));
               }
               return true;
             });
@@ -176,11 +172,11 @@ final class ClockProof {
 
   /** An origin that starts with the key frame after a position is asked again, from before. */
   private CompletableFuture<Verdict> judge(Landmark mark) {
-    return judge(mark, FillStart.justAfter(mark))
+    return judge(mark, FillSessions.justAfter(mark))
         .thenCompose(
             verdict ->
                 verdict instanceof Unknown
-                    ? judge(mark, FillStart.nudged(mark.time().minus(BEFORE)))
+                    ? judge(mark, FillSessions.nudged(mark.time().minus(BEFORE)))
                     : completedFuture(verdict));
   }
 
@@ -221,13 +217,18 @@ final class ClockProof {
 
   private void prove(MediaTime until) {
     while (!waiting.isEmpty() && !until.isBefore(checkpoint(waiting.get(0)).time())) {
-      outcome.proved(waiting.remove(0));
+      sink.completed(waiting.remove(0));
     }
+  }
+
+  private void unproved(BlockFrames block, String cause) {
+    sink.troubled(Trouble.Kind.PLACE_UNSURE, cause);
+    block.release();
   }
 
   private void drop(int from, String cause) {
     while (waiting.size() > from) {
-      outcome.unproved(waiting.remove(from), cause);
+      unproved(waiting.remove(from), cause);
     }
   }
 

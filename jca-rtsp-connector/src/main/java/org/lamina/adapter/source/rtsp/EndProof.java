@@ -15,7 +15,13 @@ import org.lamina.media.timeline.FillExtent;
  * or if the origin says so. An origin also says so when it fails, so an early end counts only when
  * a second fill has ended with the same frames, and no seek finds footage after them.
  */
-final class EndProof {
+record EndProof(
+    UUID edition,
+    MediaTime duration,
+    Tracks tracks,
+    FillSessions sessions,
+    KnownQuirks quirks,
+    KeyFrameLog log) {
   /** How near the end the media must come, in microseconds, when durations are whole seconds. */
   private static final long ROUNDED = 1_100_000;
 
@@ -51,28 +57,6 @@ final class EndProof {
 
   /** The seek that was to settle it has failed. */
   record Unchecked(String cause) implements Verdict {}
-
-  private final UUID edition;
-  private final MediaTime duration;
-  private final Tracks tracks;
-  private final FillSessions sessions;
-  private final KnownQuirks quirks;
-  private final KeyFrameLog log;
-
-  EndProof(
-      UUID edition,
-      MediaTime duration,
-      Tracks tracks,
-      FillSessions sessions,
-      KnownQuirks quirks,
-      KeyFrameLog log) {
-    this.edition = edition;
-    this.duration = duration;
-    this.tracks = tracks;
-    this.sessions = sessions;
-    this.quirks = quirks;
-    this.log = log;
-  }
 
   /** Whether the media has come so near the end that silence may be how the origin ends it. */
   boolean isNear(FillExtent reach) {
@@ -126,7 +110,7 @@ final class EndProof {
     CompletableFuture<Verdict> verdict =
         tracks.spans() == null
             ? lookAt(last, front, false)
-            : lookAt(FillStart.nudged(front.plus(new MediaTime(SECOND))), front, true)
+            : lookAt(FillSessions.nudged(front.plus(new MediaTime(SECOND))), front, true)
                 .thenCompose(
                     next ->
                         next instanceof Ended ? lookAt(last, front, false) : completedFuture(next));
@@ -159,7 +143,7 @@ final class EndProof {
   }
 
   private MediaTime nearTheEnd() {
-    return FillStart.nudged(duration.minus(MediaTime.ofMillis(500)));
+    return FillSessions.nudged(duration.minus(MediaTime.ofMillis(500)));
   }
 
   private static Verdict unchecked(Throwable failure) {

@@ -27,22 +27,11 @@ import org.lamina.media.timeline.PlayClaim;
  * it packet for packet, and takes over its timestamps. If it does not, a third session runs at
  * normal speed.
  */
-final class FastPlay {
+record FastPlay(
+    FillSessions sessions, List<Track> tracks, EventLoop loop, @Nullable MediaTime from) {
   private static final Logger LOG = Logger.getLogger(FastPlay.class.getName());
   private static final int SAMPLE_MILLIS = 5000;
   private static final int MAX_HELD = 8000;
-
-  private final FillSessions sessions;
-  private final List<Track> tracks;
-  private final EventLoop loop;
-  private final @Nullable MediaTime from;
-
-  FastPlay(FillSessions sessions, List<Track> tracks, EventLoop loop, @Nullable MediaTime from) {
-    this.sessions = sessions;
-    this.tracks = tracks;
-    this.loop = loop;
-    this.from = from;
-  }
 
   CompletableFuture<PlayingSession> at(int speed) {
     var model = new HeldMedia(FirstPackets::isLongEnough);

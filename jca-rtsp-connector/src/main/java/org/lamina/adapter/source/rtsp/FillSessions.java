@@ -21,6 +21,7 @@ import org.lamina.adapter.store.FillMemory;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.sdp.Sdp;
+import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.timeline.PlayClaim;
 import org.lamina.media.title.Description;
@@ -31,6 +32,9 @@ import org.lamina.media.title.Description;
  */
 final class FillSessions {
   private static final int KEY_FRAME_MILLIS = 12_000;
+
+  /** Far enough after a key frame that an origin starts with it. */
+  static final MediaTime AFTER_A_KEY_FRAME = MediaTime.ofMillis(50);
 
   private final Function<Duration, MediaSession> opener;
   private final int speed;
@@ -111,7 +115,7 @@ final class FillSessions {
 
   /** The first key frame of a session, which goes on. */
   CompletableFuture<Optional<SeekResult>> firstKeyFrame(PlayingSession playing) {
-    return KeyFrameWatch.first(playing, tracks, fingerprint -> true, KEY_FRAME_MILLIS, loop);
+    return new KeyFrameWatch(playing, tracks, fingerprint -> true, loop).first(KEY_FRAME_MILLIS);
   }
 
   /** Where the origin starts for a position; empty if it says that it has nothing there. */
@@ -200,5 +204,16 @@ final class FillSessions {
           gone.complete(true);
         });
     return gone;
+  }
+
+  /** Two milliseconds off a round time, so that an origin which only echoes it can be told. */
+  static MediaTime nudged(MediaTime wanted) {
+    return MediaTime.TOLERANCE.isBefore(wanted)
+        ? MediaTime.ofMillis(wanted.micros() / 1000 + 2)
+        : MediaTime.ZERO;
+  }
+
+  static MediaTime justAfter(Landmark keyFrame) {
+    return nudged(keyFrame.time().plus(AFTER_A_KEY_FRAME));
   }
 }

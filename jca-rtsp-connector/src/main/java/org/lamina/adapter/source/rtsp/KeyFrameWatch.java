@@ -35,8 +35,10 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
   private @Nullable BlockFrames block;
   private int seen;
 
-  private KeyFrameWatch(
-      PlayingSession playing, Tracks tracks, IntPredicate wanted, EventLoop loop) {
+  /**
+   * @param wanted which fingerprints count
+   */
+  KeyFrameWatch(PlayingSession playing, Tracks tracks, IntPredicate wanted, EventLoop loop) {
     this.playing = playing;
     this.wanted = wanted;
     this.loop = loop;
@@ -56,19 +58,11 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
   /**
    * Completes with nothing if the origin ends its media first. Fails if it breaks off, or takes too
    * long.
-   *
-   * @param wanted which fingerprints count
    */
-  static CompletableFuture<Optional<SeekResult>> first(
-      PlayingSession playing,
-      Tracks tracks,
-      IntPredicate wanted,
-      int patienceMillis,
-      EventLoop loop) {
-    var watch = new KeyFrameWatch(playing, tracks, wanted, loop);
-    playing.events().showTo(watch);
-    watch.tick(patienceMillis);
-    return watch.found.thenApplyAsync(result -> result, loop);
+  CompletableFuture<Optional<SeekResult>> first(int patienceMillis) {
+    playing.events().showTo(this);
+    tick(patienceMillis);
+    return found.thenApplyAsync(result -> result, loop);
   }
 
   private void tick(int millisLeft) {
@@ -107,7 +101,7 @@ final class KeyFrameWatch implements MediaSession.Listener, BlockBuilder.Sink {
     if (playing.session().hasEnded()) {
       Async.later(
           loop,
-          EndWatch.STRAGGLER_MILLIS,
+          RtspReceiver.STRAGGLER_MILLIS,
           () -> {
             builder.finish(false);
             look();

@@ -9,28 +9,19 @@ import org.lamina.media.sdp.RecordedSpans;
 import org.lamina.media.timeline.TimestampLeap;
 import org.lamina.media.timeline.TitleEvidence;
 
-/** What earlier fills have shown of a title's timestamps. A new leap in them ends the fill. */
-final class OriginEvidence implements TitleEvidence {
-  private final FillOrder order;
-  private final EarlyEvents events;
-  private final KnownQuirks quirks;
-  private final FillSink sink;
-  private final boolean stored;
-  private final List<RecordedSpans.Span> holes;
-
-  /**
-   * @param stored false for a title that is only relayed, of which nothing can be fetched again
-   */
-  OriginEvidence(
-      FillOrder order, EarlyEvents events, KnownQuirks quirks, FillSink sink, boolean stored) {
-    this.order = order;
-    this.events = events;
-    this.quirks = quirks;
-    this.sink = sink;
-    this.stored = stored;
-    holes = quirks.holes(order.title().edition());
-  }
-
+/**
+ * What earlier fills have shown of a title's timestamps. A new leap in them ends the fill.
+ *
+ * @param stored false for a title that is only relayed, of which nothing can be fetched again
+ */
+record OriginEvidence(
+    FillOrder order,
+    EarlyEvents events,
+    KnownQuirks quirks,
+    FillSink sink,
+    boolean stored,
+    List<RecordedSpans.Span> holes)
+    implements TitleEvidence {
   @Override
   public long nanos() {
     return events.nanos();
@@ -39,11 +30,6 @@ final class OriginEvidence implements TitleEvidence {
   @Override
   public boolean isStartProved() {
     return order.has(FillOrder.Trait.PROVED_START);
-  }
-
-  @Override
-  public List<RecordedSpans.Span> holes() {
-    return holes;
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntPredicate;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.source.rtsp.client.UrlWindow;
 import org.lamina.media.Refusal;
@@ -126,25 +127,26 @@ final class RecordingProof {
                     ? completedFuture(shown)
                     : awaitNextKeyFrame(asked, first).thenApply(passed -> shown))
         .thenCompose(
-            shown ->
-                sessions
-                    .playAgain(asked)
-                    .thenCompose(
-                        again ->
-                            sessions
-                                .firstKeyFrame(again)
-                                .thenCompose(
-                                    same -> {
-                                      if (same.filter(
-                                              result ->
-                                                  result.frame().fingerprint()
-                                                      == first.fingerprint())
-                                          .isEmpty()) {
-                                        return failedFuture(live());
-                                      }
-                                      shown.ifPresent(quirk -> quirks.note(subject(), quirk));
-                                      return completedFuture(again);
-                                    })));
+            shown -> sessions.playAgain(asked).thenCompose(again -> confirm(again, first, shown)));
+  }
+
+  /** A recorder starts with the same frame again. */
+  private CompletableFuture<PlayingSession> confirm(
+      PlayingSession again, Landmark first, Optional<KnownQuirks.Quirk> shown) {
+    return sessions
+        .firstKeyFrame(again)
+        .thenCompose(
+            seen -> {
+              if (!isSame(seen, first)) {
+                return failedFuture(live());
+              }
+              shown.ifPresent(quirk -> quirks.note(subject(), quirk));
+              return completedFuture(again);
+            });
+  }
+
+  private static boolean isSame(Optional<SeekResult> seen, Landmark first) {
+    return seen.isPresent() && seen.get().frame().fingerprint() == first.fingerprint();
   }
 
   /**
@@ -164,10 +166,7 @@ final class RecordingProof {
     return look.exceptionally(failure -> Optional.empty())
         .thenApply(
             other -> {
-              boolean same =
-                  other
-                      .filter(result -> result.frame().fingerprint() == first.fingerprint())
-                      .isPresent();
+              boolean same = isSame(other, first);
               sameFor = same ? Math.max(sameFor, Math.abs(trial.distance().micros())) : sameFor;
               return other.isPresent() && !same;
             })
@@ -187,13 +186,8 @@ final class RecordingProof {
         .playAgain(asked)
         .thenCompose(
             playing -> {
-              var next =
-                  KeyFrameWatch.first(
-                      playing,
-                      tracks,
-                      fingerprint -> fingerprint != first.fingerprint(),
-                      GOP_MILLIS,
-                      loop);
+              IntPredicate other = fingerprint -> fingerprint != first.fingerprint();
+              var next = new KeyFrameWatch(playing, tracks, other, loop).first(GOP_MILLIS);
               playing.events().letGo();
               return next;
             })

@@ -4,18 +4,12 @@ import java.util.List;
 import java.util.Set;
 import org.lamina.adapter.source.Source;
 import org.lamina.adapter.source.SourceProvider;
-import org.lamina.adapter.source.rtsp.client.OriginClient;
 
 /** RTSP servers, recorders and parent nodes. */
 public final class RtspKind implements SourceProvider {
   @Override
   public Source open(Context node) {
-    return new RtspSource(
-        node.network(),
-        new OriginClient(node.dialer(), node.origins(), node.via(), node.parents()),
-        node.tokens(),
-        node.memory(),
-        new FootageCheck(node.folder(), node.workers()));
+    return new RtspSource(node);
   }
 
   @Override

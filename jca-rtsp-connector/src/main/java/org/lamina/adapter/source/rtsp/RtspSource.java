@@ -16,6 +16,7 @@ import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.source.DescribedTitle;
 import org.lamina.adapter.source.FillSink;
 import org.lamina.adapter.source.Source;
+import org.lamina.adapter.source.SourceProvider;
 import org.lamina.adapter.source.Transfer;
 import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.adapter.source.rtsp.client.MediaSession;
@@ -39,17 +40,12 @@ final class RtspSource implements Source {
   private final DescribedSessions described = new DescribedSessions();
   private final KnownQuirks quirks = new KnownQuirks();
 
-  RtspSource(
-      Network network,
-      OriginClient client,
-      TokenPaths tokens,
-      FillMemory memory,
-      FootageCheck footage) {
-    this.network = network;
-    this.tokens = tokens;
-    this.memory = memory;
-    this.footage = footage;
-    this.client = client;
+  RtspSource(SourceProvider.Context node) {
+    network = node.network();
+    client = new OriginClient(node.dialer(), node.origins(), node.via(), node.parents());
+    tokens = node.tokens();
+    memory = node.memory();
+    footage = new FootageCheck(node.folder(), node.workers());
   }
 
   @Override
@@ -62,7 +58,7 @@ final class RtspSource implements Source {
     Async.then(
         Async.begin(loop, session::describe),
         loop,
-        sdp -> answer.complete(new OpenTitle(sdp.description(), upstream, session, sessions)),
+        sdp -> answer.complete(openTitle(sdp.description(), upstream, session, sessions)),
         refusal -> session.close(() -> answer.completeExceptionally(refusal)));
     return answer;
   }
@@ -120,41 +116,31 @@ final class RtspSource implements Source {
   }
 
   /** A title with the session that has described it. */
-  private final class OpenTitle implements DescribedTitle {
-    private final Description description;
-    private final Upstream upstream;
-    private final OriginSession session;
-    private final Supplier<OriginSession> more;
+  private DescribedTitle openTitle(
+      Description description,
+      Upstream upstream,
+      OriginSession session,
+      Supplier<OriginSession> more) {
+    return new DescribedTitle() {
+      @Override
+      public Description description() {
+        return description;
+      }
 
-    OpenTitle(
-        Description description,
-        Upstream upstream,
-        OriginSession session,
-        Supplier<OriginSession> more) {
-      this.description = description;
-      this.upstream = upstream;
-      this.session = session;
-      this.more = more;
-    }
+      @Override
+      public void release(Runnable then) {
+        session.loop().execute(() -> session.close(then));
+      }
 
-    @Override
-    public Description description() {
-      return description;
-    }
+      @Override
+      public void keepForFill(TitleName name) {
+        described.keep(name, upstream, session);
+      }
 
-    @Override
-    public void release(Runnable then) {
-      session.loop().execute(() -> session.close(then));
-    }
-
-    @Override
-    public void keepForFill(TitleName name) {
-      described.keep(name, upstream, session);
-    }
-
-    @Override
-    public CompletableFuture<Optional<String>> findChange(Title cached, Lookup.Samples samples) {
-      return footage.findChange(cached, samples, session, more);
-    }
+      @Override
+      public CompletableFuture<Optional<String>> findChange(Title cached, Lookup.Samples samples) {
+        return footage.findChange(cached, samples, session, more);
+      }
+    };
   }
 }

@@ -78,7 +78,7 @@ final class SpotCheck implements MediaSession.Listener, BlockBuilder.Sink {
 
   /** Far enough before a landmark for every origin to send it, as for a fill. */
   private static MediaTime before(Landmark known, Tracks tracks) {
-    return FillStart.nudged(known.time().minus(BlockBuilder.leadIn(tracks)));
+    return FillSessions.nudged(known.time().minus(BlockBuilder.leadIn(tracks)));
   }
 
   /** Completes when the origin has let go. */
@@ -153,7 +153,7 @@ final class SpotCheck implements MediaSession.Listener, BlockBuilder.Sink {
     if (searching != null && session.hasEnded()) {
       Async.later(
           loop,
-          EndWatch.STRAGGLER_MILLIS,
+          RtspReceiver.STRAGGLER_MILLIS,
           () -> {
             searching.finish(false);
             verdict.complete(searching.isSearching() ? Verdict.UNSURE : Verdict.FOUND);

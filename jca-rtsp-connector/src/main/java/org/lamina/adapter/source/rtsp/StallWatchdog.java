@@ -48,9 +48,9 @@ final class StallWatchdog {
   private long openingMillis;
   private long lookMillis = LOOK_MILLIS;
 
-  StallWatchdog(MediaSession session, boolean datagrams) {
+  StallWatchdog(MediaSession session) {
     this.session = session;
-    this.datagrams = datagrams;
+    datagrams = session.isLossy();
   }
 
   /** The session has shown that it lives, though not with media. */

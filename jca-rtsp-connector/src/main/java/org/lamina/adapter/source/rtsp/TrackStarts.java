@@ -46,7 +46,11 @@ final class TrackStarts implements MediaSession.Listener {
   private long leadMicros;
   private boolean announced = true;
 
-  private TrackStarts(
+  /**
+   * @param anchored whether a known frame will place the lead track
+   * @param reportsCome false if they are not to be waited for
+   */
+  TrackStarts(
       PlayingSession playing,
       Tracks tracks,
       boolean anchored,
@@ -59,34 +63,23 @@ final class TrackStarts implements MediaSession.Listener {
     this.loop = loop;
   }
 
-  /**
-   * Completes on the loop: at the first packet if the claim will do as it is.
-   *
-   * @param anchored whether a known frame will place the lead track
-   * @param reportsCome false if they are not to be waited for
-   */
-  static CompletableFuture<PlayClaim> settle(
-      PlayingSession playing,
-      Tracks tracks,
-      boolean anchored,
-      boolean reportsCome,
-      EventLoop loop) {
-    var starts = new TrackStarts(playing, tracks, anchored, reportsCome, loop);
-    playing.events().showTo(starts);
+  /** Completes on the loop: at the first packet if the claim will do as it is. */
+  CompletableFuture<PlayClaim> settle() {
+    playing.events().showTo(this);
     Async.later(
         loop,
         PACKET_MILLIS,
         () -> {
-          if (starts.firsts.isEmpty()) {
-            starts.conclude();
+          if (firsts.isEmpty()) {
+            conclude();
           }
         });
-    return starts.settled.thenApplyAsync(claim -> claim, loop);
+    return settled.thenApplyAsync(claim -> claim, loop);
   }
 
   /** Whether a claim that {@link #settle} gave was worth tying, and could not be. */
-  static boolean lacksReports(PlayClaim claim, Tracks tracks, boolean anchored) {
-    return paced(tracks).count() > 1
+  boolean lacksReports(PlayClaim claim) {
+    return paced().count() > 1
         && (claim.basis() == PlayClaim.Basis.GUESSED
             ? anchored || claim.isTitleStart()
             : claim.basis() == PlayClaim.Basis.ANNOUNCED && anchored && !claim.isTrusted());
@@ -113,7 +106,7 @@ final class TrackStarts implements MediaSession.Listener {
   private void begin(int track, RtpPacket first) {
     PlayClaim claim = playing.claim();
     announced =
-        paced(tracks).allMatch(index -> claim.rtpTime(index) != null)
+        paced().allMatch(index -> claim.rtpTime(index) != null)
             && claim.announces(track, tracks.get(track), first);
     if ((claim.epoch() != null && ReplayStamp.of(first, claim.epoch()).isPresent())
         || (announced && !wantsReports())) {
@@ -126,7 +119,7 @@ final class TrackStarts implements MediaSession.Listener {
   private boolean wantsReports() {
     PlayClaim claim = playing.claim();
     return reportsCome
-        && paced(tracks).count() > 1
+        && paced().count() > 1
         && (announced ? anchored && !claim.isTrusted() : anchored || claim.isTitleStart());
   }
 
@@ -149,13 +142,13 @@ final class TrackStarts implements MediaSession.Listener {
   }
 
   private void concludeIfKnown() {
-    if (paced(tracks).allMatch(firsts::containsKey) && (isTied() || !wantsReports())) {
+    if (paced().allMatch(firsts::containsKey) && (isTied() || !wantsReports())) {
       conclude();
     }
   }
 
   private boolean isTied() {
-    return paced(tracks).allMatch(reports::containsKey);
+    return paced().allMatch(reports::containsKey);
   }
 
   private void conclude() {
@@ -215,7 +208,7 @@ final class TrackStarts implements MediaSession.Listener {
     return requireNonNull(firsts.get(track));
   }
 
-  private static IntStream paced(Tracks tracks) {
+  private IntStream paced() {
     return IntStream.range(0, tracks.count()).filter(tracks::setsThePace);
   }
 }

@@ -116,11 +116,8 @@ final class Handshake {
   /** Some origins hang up after a 401, and others on OPTIONS. Each is worth one more connection. */
   private CompletableFuture<Response> again(
       OriginConnection connection, boolean signed, Throwable failure) {
-    if (connection.channel().isActive()) {
-      return CompletableFuture.failedFuture(failure);
-    }
     boolean challenged = !signed && connection.challenge() != null;
-    if (!challenged && !sendsOptions) {
+    if (connection.channel().isActive() || (!challenged && !sendsOptions)) {
       return CompletableFuture.failedFuture(failure);
     }
     sendsOptions &= challenged;

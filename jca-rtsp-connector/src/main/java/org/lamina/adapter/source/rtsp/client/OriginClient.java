@@ -49,16 +49,8 @@ public final class OriginClient {
   public OriginSession session(
       EventLoop loop, Upstream upstream, List<String> paths, List<String> hops) {
     var locator = new TitleLocator(origins, upstream, paths);
-    var meter = new SessionMeter();
-    var requests =
-        new SessionRequests(new OriginConnector(dialer, parents, loop), locator, via, hops, meter);
     return new OriginSession(
-        loop,
-        locator,
-        requests,
-        new IncomingTracks(dialer, requests, meter),
-        meter,
-        withoutOptions);
+        new OriginConnector(dialer, parents, loop), locator, via, hops, withoutOptions);
   }
 
   /** Completes at the first byte of any answer to an OPTIONS without a login. */

@@ -1,6 +1,5 @@
 package org.lamina.adapter.source.rtsp.client;
 
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -16,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.rtsp.Headers;
+import org.lamina.adapter.rtsp.OriginDecoder;
 import org.lamina.adapter.rtsp.Request;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.runtime.Async;
@@ -28,10 +28,8 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
 
   /** What happens on the connection besides answers. */
   interface Listener {
-    /** Whether an interleaved channel is a track's. */
-    boolean uses(int channel);
-
-    void interleaved(int channel, ByteBuf packet);
+    /** A decoder that hands the interleaved packets to their tracks. */
+    OriginDecoder newDecoder();
 
     /** The origin says that the media has ended. */
     void announced();

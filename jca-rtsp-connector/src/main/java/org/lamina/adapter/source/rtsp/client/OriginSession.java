@@ -4,20 +4,22 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.net.URI;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillTraffic;
 import org.lamina.adapter.rtsp.Headers;
+import org.lamina.adapter.rtsp.OriginDecoder;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.SessionHeader;
 import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.origin.ViaHeader;
 import org.lamina.media.Refusal;
 import org.lamina.media.rtp.RtpInfo;
 import org.lamina.media.sdp.Sdp;
@@ -44,7 +46,7 @@ public final class OriginSession implements MediaSession {
   private final TitleLocator locator;
   private final SessionRequests requests;
   private final IncomingTracks tracks;
-  private final SessionMeter meter;
+  private final SessionMeter meter = new SessionMeter();
   private final Set<URI> withoutOptions;
   private final KeepAlive keepAlive = new KeepAlive();
   private final CompletableFuture<Boolean> gone = new CompletableFuture<>();
@@ -57,18 +59,16 @@ public final class OriginSession implements MediaSession {
   private boolean announced;
 
   OriginSession(
-      EventLoop loop,
+      OriginConnector connector,
       TitleLocator locator,
-      SessionRequests requests,
-      IncomingTracks tracks,
-      SessionMeter meter,
+      ViaHeader via,
+      List<String> hops,
       Set<URI> withoutOptions) {
-    this.loop = loop;
     this.locator = locator;
-    this.requests = requests;
-    this.tracks = tracks;
-    this.meter = meter;
     this.withoutOptions = withoutOptions;
+    loop = connector.loop();
+    requests = new SessionRequests(connector, locator, via, hops, meter);
+    tracks = new IncomingTracks(connector.dialer(), requests, meter);
   }
 
   public EventLoop loop() {
@@ -272,13 +272,8 @@ public final class OriginSession implements MediaSession {
 
   private final class ConnectionEvents implements OriginConnection.Listener {
     @Override
-    public boolean uses(int channel) {
-      return tracks.uses(channel);
-    }
-
-    @Override
-    public void interleaved(int channel, ByteBuf packet) {
-      tracks.interleaved(channel, packet);
+    public OriginDecoder newDecoder() {
+      return new OriginDecoder(tracks::uses, tracks::interleaved);
     }
 
     @Override

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.rtsp.ExpiryHeaders;
 import org.lamina.adapter.rtsp.Headers;
-import org.lamina.adapter.rtsp.OriginDecoder;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.SessionHeader;
 import org.lamina.adapter.runtime.Channels;
@@ -66,7 +65,7 @@ final class SessionRequests {
     if (earlier != null) {
       connection.signAs(earlier);
     }
-    pipeline.addLast(meter, new OriginDecoder(listener::uses, listener::interleaved), connection);
+    pipeline.addLast(meter, listener.newDecoder(), connection);
     if (closing) {
       hangUp();
     }

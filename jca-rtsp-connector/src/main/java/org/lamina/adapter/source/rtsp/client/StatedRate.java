@@ -1,6 +1,5 @@
 package org.lamina.adapter.source.rtsp.client;
 
-import java.util.List;
 import java.util.regex.Pattern;
 
 /** The rate that an origin's SDP gives for a title, in its b=AS lines (RFC 8866, 5.8). */
@@ -12,11 +11,10 @@ final class StatedRate {
 
   /** In bit/s: the tracks' sum, else the session's. 0 if that would leave the pictures out. */
   static long of(String sdp) {
-    List<String> sections = SECTION.splitAsStream(sdp).toList();
     long session = 0;
     long tracks = 0;
     boolean whole = true;
-    for (String section : sections) {
+    for (String section : SECTION.split(sdp, 0)) {
       long rate =
           KILOBITS
               .matcher(section)
