@@ -5,13 +5,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillListener;
-import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.media.block.Block;
@@ -20,72 +18,54 @@ import org.lamina.media.frame.Tracks;
 import org.lamina.media.segment.LayeredBlock;
 
 /**
- * Splits one fill's complete blocks into layers and offers them to the beans, which store the
- * layers that they want during the call. Used on the fill's event loop.
+ * Splits fills' complete blocks into layers and offers them to the beans, which store the layers
+ * that they want during the call. Safe on any thread.
  */
 final class BlockStorer {
   private static final Logger LOG = Logger.getLogger(BlockStorer.class.getName());
 
-  /** With more blocks waiting for the disk, the source is not read. */
-  private static final int MAX_WAITING = 4;
+  /**
+   * Larger blocks go to the disk one at a time. Many that end together, as the long GOPs of viewers
+   * who came together do, would take every worker and both cores of a small machine from the
+   * viewings and the collector.
+   */
+  private static final int LARGE_BYTES = 8 << 20;
 
-  private final FillOrder order;
-  private final Tracks tracks;
-  private final EventLoop loop;
-  private final Executor calls;
   private final FillListener beans;
   private final ReceivedBlocks offered;
-  private final LargeWrites largeWrites;
-  private CompletableFuture<?> offers = completedFuture(true);
-  private int waiting;
+  private CompletableFuture<?> lastLarge = completedFuture(true);
 
-  /**
-   * @param calls runs the fill's calls to the beans in order
-   */
-  BlockStorer(
-      FillOrder order,
-      Tracks tracks,
-      EventLoop loop,
-      Executor calls,
-      FillListener beans,
-      ReceivedBlocks offered,
-      LargeWrites largeWrites) {
-    this.order = order;
-    this.tracks = tracks;
-    this.loop = loop;
-    this.calls = calls;
+  BlockStorer(FillListener beans, ReceivedBlocks offered) {
     this.beans = beans;
     this.offered = offered;
-    this.largeWrites = largeWrites;
   }
 
-  /** Tells {@code done} on the loop whether all of the block is on disk. */
-  void offer(BlockFrames block, Supplier<LayeredBlock> layers, Consumer<Boolean> done) {
-    waiting++;
+  /**
+   * Completes on the fill's loop, with whether all of the block is on disk.
+   *
+   * @param calls runs the fill's calls to the beans in order
+   */
+  CompletableFuture<Boolean> offer(
+      long fill,
+      Tracks tracks,
+      BlockFrames block,
+      Supplier<LayeredBlock> layers,
+      Executor calls,
+      EventLoop loop) {
     Supplier<CompletableFuture<Boolean>> write =
         () ->
-            Async.on(calls, () -> offerNow(block, layers.get()))
+            Async.on(calls, () -> offerNow(fill, tracks, block, layers.get()))
                 .handleAsync(BlockStorer::succeeded, loop);
-    CompletableFuture<Boolean> stored =
-        block.bytes() > LargeWrites.BYTES ? largeWrites.inTurn(loop, write) : write.get();
-    offers =
-        CompletableFuture.allOf(
-            offers,
-            stored.thenAccept(
-                all -> {
-                  waiting--;
-                  done.accept(all);
-                }));
+    return block.bytes() > LARGE_BYTES ? inTurn(loop, write) : write.get();
   }
 
-  /** Whether the source should wait for the disk. */
-  boolean isBehind() {
-    return waiting > MAX_WAITING;
-  }
-
-  /** Completes when the beans have had every block so far. */
-  CompletableFuture<?> allOffered() {
-    return offers;
+  /** Begins a write on a loop once the large ones before it are over, however they have ended. */
+  private synchronized CompletableFuture<Boolean> inTurn(
+      EventLoop loop, Supplier<CompletableFuture<Boolean>> write) {
+    CompletableFuture<Boolean> mine =
+        lastLarge.handle((before, failure) -> true).thenComposeAsync(free -> write.get(), loop);
+    lastLarge = mine;
+    return mine;
   }
 
   private static boolean succeeded(@Nullable Boolean stored, @Nullable Throwable failure) {
@@ -95,14 +75,14 @@ final class BlockStorer {
     return Boolean.TRUE.equals(stored);
   }
 
-  private boolean offerNow(BlockFrames frames, LayeredBlock layered) {
+  private boolean offerNow(long fill, Tracks tracks, BlockFrames frames, LayeredBlock layered) {
     Block block = layered.block();
-    offered.put(order.id(), block, layered.layers());
+    offered.put(fill, block, layered.layers());
     boolean stored;
     try {
-      beans.blockFilled(order.id(), block);
+      beans.blockFilled(fill, block);
     } finally {
-      stored = offered.remove(order.id());
+      stored = offered.remove(fill);
     }
     if (UndeclaredHoles.existIn(tracks, frames)) {
       beans.blockHasAHole(block.id());

@@ -7,8 +7,10 @@ import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
+import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
+import org.lamina.adapter.api.FillTraffic;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.FillSink;
@@ -32,11 +34,15 @@ import org.lamina.media.title.Caching;
 final class Fill implements FillSink {
   private static final int MEASURE_MILLIS = 500;
 
+  /** With more blocks waiting for the disk, the source is not read. */
+  private static final int MAX_WAITING = 4;
+
   private final FillOrder order;
   private final Tracks tracks;
   private final EventLoop loop;
   private final FillMemory memory;
-  private final FillProgress progress;
+  private final Executor calls;
+  private final FillListener beans;
   private final BlockStorer storer;
   private final FillBuffer buffer;
   private final Transfer transfer;
@@ -46,22 +52,31 @@ final class Fill implements FillSink {
   /** How the title has changed at its origin; empty if it has not. */
   private String change = "";
 
+  /** Completes when the beans have had every block so far. */
+  private CompletableFuture<?> offers = CompletableFuture.completedFuture(true);
+
+  private int waiting;
   private boolean stopping;
   private boolean over;
 
+  /**
+   * @param calls runs the fill's calls to the beans in order, off its event loop
+   */
   Fill(
       FillOrder order,
       Tracks tracks,
       Source source,
       EventLoop loop,
       FillMemory memory,
-      FillProgress progress,
+      Executor calls,
+      FillListener beans,
       BlockStorer storer) {
     this.order = order;
     this.tracks = tracks;
     this.loop = loop;
     this.memory = memory;
-    this.progress = progress;
+    this.calls = calls;
+    this.beans = beans;
     this.storer = storer;
     buffer = new FillBuffer(order, tracks, memory);
     transfer = source.fetch(order, tracks, loop, this);
@@ -125,8 +140,9 @@ final class Fill implements FillSink {
     if (!found.playable()) {
       changed(change);
     } else if (!over) {
-      progress.described(
-          statedBitsPerSecond,
+      calls.execute(() -> beans.fillDescribed(order.id(), statedBitsPerSecond));
+      // The beans hear first, since they may stop the fill or clear the link for it.
+      calls.execute(
           () ->
               loop.execute(
                   () -> {
@@ -140,7 +156,7 @@ final class Fill implements FillSink {
   @Override
   public @Nullable MediaTime started(Caching stated) {
     caching = order.upstream().dialect().heeded(stated);
-    progress.allowed(stated);
+    calls.execute(() -> beans.fillAllowed(order.id(), stated));
     if (change.isEmpty() && duration() == null) {
       troubled(Trouble.Kind.NO_END, "the origin gives it no end, so it is relayed and not stored");
     }
@@ -152,9 +168,14 @@ final class Fill implements FillSink {
     return change.isEmpty() ? order.title().description().duration() : null;
   }
 
+  private void reportTraffic() {
+    FillTraffic traffic = transfer.takeTraffic();
+    calls.execute(() -> beans.fillMeasured(order.id(), traffic));
+  }
+
   private void measure() {
     if (!over) {
-      progress.measured(transfer.takeTraffic());
+      reportTraffic();
       Async.later(loop, MEASURE_MILLIS, this::measure);
     }
   }
@@ -170,8 +191,9 @@ final class Fill implements FillSink {
                             Trouble.Kind.NO_MEMORY,
                             new Refusal(Refusal.Kind.UNAVAILABLE, cause)))));
     buffer.add(block);
-    progress.measured(transfer.takeTraffic());
-    progress.reached(block.start());
+    reportTraffic();
+    Landmark start = block.start();
+    calls.execute(() -> beans.fillReached(order.id(), start));
   }
 
   @Override
@@ -197,17 +219,19 @@ final class Fill implements FillSink {
       block.release();
       return;
     }
-    storer.offer(
-        block,
-        layers,
-        stored -> {
-          transfer.hold(storer.isBehind());
-          if (stored) {
-            buffer.remove(block);
-          }
-          block.release();
-        });
-    transfer.hold(storer.isBehind());
+    waiting++;
+    CompletableFuture<Boolean> offer = storer.offer(order.id(), tracks, block, layers, calls, loop);
+    offers = CompletableFuture.allOf(offers, offer.thenAccept(stored -> offered(block, stored)));
+    transfer.hold(waiting > MAX_WAITING);
+  }
+
+  private void offered(BlockFrames block, boolean stored) {
+    waiting--;
+    transfer.hold(waiting > MAX_WAITING);
+    if (stored) {
+      buffer.remove(block);
+    }
+    block.release();
   }
 
   @Override
@@ -217,27 +241,27 @@ final class Fill implements FillSink {
 
   @Override
   public void spoilt(Landmark blockStart) {
-    progress.spoilt(blockStart);
+    calls.execute(() -> beans.blockDamaged(order.id(), blockStart));
   }
 
   @Override
   public void heldForProof() {
-    progress.held();
+    calls.execute(() -> beans.blockHeld(order.id()));
   }
 
   @Override
   public void leapt(TimestampLeap leap) {
-    progress.leapt(leap);
+    calls.execute(() -> beans.fillJumped(order.id(), leap.from(), leap.to()));
   }
 
   @Override
   public void troubled(Trouble.Kind kind, String cause) {
-    progress.troubled(kind, cause);
+    calls.execute(() -> beans.troubled(order.title().name(), new Trouble(kind, cause)));
   }
 
   @Override
   public Executor inTurn() {
-    return progress.calls();
+    return calls;
   }
 
   @Override
@@ -284,15 +308,15 @@ final class Fill implements FillSink {
             ? new FillOutcome(kind, bytes, cause == null ? "" : cause.getMessage())
             : new FillOutcome(FillOutcome.Kind.CHANGED, bytes, change);
     Async.then(
-        closed.thenCompose(gone -> storer.allOffered()),
+        closed.thenCompose(gone -> offers),
         loop,
         offered -> report(outcome),
         unexpected -> report(outcome));
   }
 
   private void report(FillOutcome outcome) {
-    progress.measured(transfer.takeTraffic());
-    progress.ended(outcome);
+    reportTraffic();
+    calls.execute(() -> beans.fillEnded(order.id(), outcome));
     released.complete(true);
   }
 }

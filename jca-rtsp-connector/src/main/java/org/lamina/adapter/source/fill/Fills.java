@@ -44,7 +44,7 @@ public final class Fills {
   private final FillListener beans;
   private final FillMemory memory;
   private final ReceivedBlocks offered;
-  private final LargeWrites largeWrites = new LargeWrites();
+  private final BlockStorer storer;
   private final Map<Long, CompletableFuture<Fill>> fills = new ConcurrentHashMap<>();
 
   public Fills(
@@ -61,23 +61,23 @@ public final class Fills {
 
     this.memory = memory;
     offered = new ReceivedBlocks(folder);
+    storer = new BlockStorer(beans, offered);
   }
 
   public void start(FillOrder order) {
     Executor calls = workers.inOrder();
-    var progress = new FillProgress(order, calls, beans);
     Tracks tracks;
     Source source;
     try {
       tracks = Tracks.of(order.title().description());
       source = sources.of(order.upstream());
     } catch (Refusal unreadable) {
-      progress.ended(new FillOutcome(FillOutcome.Kind.CHANGED, 0, unreadable.getMessage()));
+      var outcome = new FillOutcome(FillOutcome.Kind.CHANGED, 0, unreadable.getMessage());
+      calls.execute(() -> beans.fillEnded(order.id(), outcome));
       return;
     }
     EventLoop loop = source.loopFor(order).orElseGet(network::nextLoop);
-    var storer = new BlockStorer(order, tracks, loop, calls, beans, offered, largeWrites);
-    var fill = new Fill(order, tracks, source, loop, memory, progress, storer);
+    var fill = new Fill(order, tracks, source, loop, memory, calls, beans, storer);
     Async.then(
         fill.released(),
         Runnable::run,

@@ -233,18 +233,8 @@ class FillTest implements Source {
                 new Class<?>[] {FillListener.class},
                 (self, method, arguments) -> hear(method.getName(), arguments[1]));
     FillOrder order = Slides.order(title);
-    var storer =
-        new BlockStorer(
-            order, Slides.tracks(), loop.get(), calls::add, beans, offered, new LargeWrites());
-    fill =
-        new Fill(
-            order,
-            Slides.tracks(),
-            this,
-            loop.get(),
-            memory,
-            new FillProgress(order, calls::add, beans),
-            storer);
+    var storer = new BlockStorer(beans, offered);
+    fill = new Fill(order, Slides.tracks(), this, loop.get(), memory, calls::add, beans, storer);
     fill.start();
     settle();
   }
