@@ -32,6 +32,7 @@ import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.RtspStatus;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Channels;
+import org.lamina.adapter.source.peer.PeerConnections;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.TitleName;
@@ -53,7 +54,8 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
   private final InetSocketAddress address;
   private final SegmentFolder folder;
   private final PeerListener beans;
-  private final AuthenticatedPeers authenticated;
+  private final PeerAcceptor acceptor;
+  private final PeerConnections peers;
   private final Executor calls;
   private final PeerGreeting own;
   private volatile @Nullable PeerGreeting theirs;
@@ -64,7 +66,8 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
 
   PeerServer(
       Channel channel,
-      AuthenticatedPeers authenticated,
+      PeerAcceptor acceptor,
+      PeerConnections peers,
       SegmentFolder folder,
       Executor calls,
       PeerListener beans) {
@@ -72,10 +75,11 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
     this.folder = folder;
     this.calls = calls;
     this.beans = beans;
-    this.authenticated = authenticated;
+    this.acceptor = acceptor;
+    this.peers = peers;
     address = (InetSocketAddress) channel.remoteAddress();
 
-    own = PeerGreeting.from(authenticated.peers().node());
+    own = PeerGreeting.from(peers.node());
     channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, false);
     channel.config().setWriteBufferWaterMark(BACKLOG);
     if (channel instanceof EpollSocketChannel) {
@@ -90,9 +94,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
 
   /** The registered peer that it is. Call once it has proved a secret. */
   Peer peer() {
-    return authenticated
-        .peers()
-        .identify(requireNonNull(proved).peer(), requireNonNull(theirs).node());
+    return peers.identify(requireNonNull(proved).peer(), requireNonNull(theirs).node());
   }
 
   void close() {
@@ -137,14 +139,14 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
   public void channelInactive(ChannelHandlerContext context) {
     ProvedPeer known = proved;
     if (known != null) {
-      authenticated.remove(known.key().pass());
+      acceptor.remove(known.key().pass());
     }
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     if (!(cause instanceof IOException || cause.getCause() instanceof SSLException)) {
-      authenticated.refused(address, Async.refusal(cause).getMessage());
+      acceptor.refused(address, Async.refusal(cause).getMessage());
     }
     close();
   }
@@ -170,13 +172,13 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
   }
 
   private void prove(PeerGreeting greeting, Request request, long number) throws Refusal {
-    for (Peer peer : authenticated.peers().registered()) {
+    for (Peer peer : peers.registered()) {
       ConnectionKey key = new ConnectionKey(peer.secret(), greeting, own, fingerprint);
       if (ConnectionKey.agree(
           key.onRequest(number, PeerMethod.PROOF, request.body()), request.headers())) {
         proved =
             new ProvedPeer(peer, key, new SegmentSender(channel, folder, calls, beans, this::peer));
-        authenticated.add(key.pass(), this);
+        acceptor.add(key.pass(), this);
         answer(key, number, 200, "");
         return;
       }
@@ -233,7 +235,7 @@ final class PeerServer extends ChannelInboundHandlerAdapter {
   }
 
   private void refuse(Request request, Refusal refusal) {
-    authenticated.refused(address, refusal.getMessage());
+    acceptor.refused(address, refusal.getMessage());
     Channels.send(
         channel,
         new Response(
