@@ -106,7 +106,7 @@ final class Revalidation {
           sources.describe(ask.upstream(), key.path(), hops);
       Async.later(
           loop,
-          timeoutMillis(),
+          silentOrigins.contains(stale.name().origin()) ? SHORT_TIMEOUT_MILLIS : TIMEOUT_MILLIS,
           () -> {
             if (!described.isDone() && !mustBeChecked()) {
               silentOrigins.add(stale.name().origin());
@@ -114,10 +114,6 @@ final class Revalidation {
             }
           });
       Async.then(described, loop, this::compare, this::refused);
-    }
-
-    private int timeoutMillis() {
-      return silentOrigins.contains(stale.name().origin()) ? SHORT_TIMEOUT_MILLIS : TIMEOUT_MILLIS;
     }
 
     private boolean mustBeChecked() {

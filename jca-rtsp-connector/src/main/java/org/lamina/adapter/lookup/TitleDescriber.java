@@ -105,7 +105,11 @@ final class TitleDescriber {
                 query.upstream().is(Capability.LOCAL)
                     ? withoutFile(query, Async.refusal(failure))
                     : fromPeers(query, Async.refusal(failure)))
-        .thenCompose(description -> tell(query, description));
+        .thenCompose(
+            description ->
+                Async.on(
+                    workers,
+                    () -> beans.titleDescribed(query.name(), query.upstream(), description)));
   }
 
   private CompletableFuture<Description> withoutFile(TitleQuery query, Refusal cause) {
@@ -118,11 +122,6 @@ final class TitleDescriber {
           }
           throw cause;
         });
-  }
-
-  private CompletableFuture<Title> tell(TitleQuery query, Description description) {
-    return Async.on(
-        workers, () -> beans.titleDescribed(query.name(), query.upstream(), description));
   }
 
   /** With its origin out of reach, a title still plays as far as peers have it. */

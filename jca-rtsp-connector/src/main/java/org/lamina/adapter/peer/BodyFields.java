@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,12 +34,15 @@ public final class BodyFields {
     return values.getOrDefault(name, List.of());
   }
 
+  Optional<String> first(String name) {
+    return all(name).stream().findFirst();
+  }
+
   /**
    * @throws IllegalArgumentException if there is none
    */
   String one(String name) {
-    return all(name).stream()
-        .findFirst()
+    return first(name)
         .orElseThrow(() -> new IllegalArgumentException("the field " + name + " is missing"));
   }
 

@@ -28,16 +28,15 @@ public final class ConnectionKey {
       String secret, PeerGreeting client, PeerGreeting server, String fingerprint) {
     key =
         mac(
-                secret.getBytes(UTF_8),
-                String.join(
-                    " ",
-                    "key",
-                    client.node(),
-                    client.nonce(),
-                    server.node(),
-                    server.nonce(),
-                    fingerprint))
-            .doFinal();
+            secret.getBytes(UTF_8),
+            String.join(
+                " ",
+                "key",
+                client.node(),
+                client.nonce(),
+                server.node(),
+                server.nonce(),
+                fingerprint));
   }
 
   public Headers onRequest(long sequence, PeerMethod kind, String body) {
@@ -61,15 +60,14 @@ public final class ConnectionKey {
   }
 
   private String sign(String text) {
-    return HexFormat.of().formatHex(mac(key, text).doFinal());
+    return HexFormat.of().formatHex(mac(key, text));
   }
 
-  private static Mac mac(byte[] key, String start) {
+  private static byte[] mac(byte[] key, String text) {
     try {
       Mac mac = Mac.getInstance(ALGORITHM);
       mac.init(new SecretKeySpec(key, ALGORITHM));
-      mac.update(start.getBytes(UTF_8));
-      return mac;
+      return mac.doFinal(text.getBytes(UTF_8));
     } catch (GeneralSecurityException everyRuntimeHasIt) {
       throw new IllegalStateException(everyRuntimeHasIt);
     }

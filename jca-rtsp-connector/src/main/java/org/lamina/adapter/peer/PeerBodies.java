@@ -113,10 +113,7 @@ public final class PeerBodies {
   /** A peer that states no age vouches for nothing. */
   private static Validity validity(BodyFields fields) {
     return new Validity(
-        fields.all("validator").stream()
-            .findFirst()
-            .map(text -> BodyFields.read(VALIDATOR, text).group())
-            .orElse(""),
+        fields.first("validator").map(text -> BodyFields.read(VALIDATOR, text).group()).orElse(""),
         seconds(fields, "lifetime").orElse(null),
         fields.all("growing").contains("yes"),
         seconds(fields, "age").orElse(Validity.UNKNOWN_AGE),
@@ -124,8 +121,8 @@ public final class PeerBodies {
   }
 
   private static Optional<Duration> seconds(BodyFields fields, String name) {
-    return fields.all(name).stream()
-        .findFirst()
+    return fields
+        .first(name)
         .map(text -> Duration.ofSeconds(Long.parseLong(BodyFields.read(SECONDS, text).group())));
   }
 

@@ -76,8 +76,7 @@ public final class OriginRegistry {
   }
 
   public Dialect dialectOf(String origin) {
-    Entry entry = byName.get(origin);
-    return entry == null ? Dialect.PLAIN : entry.upstream.dialect();
+    return upstreamOf(origin).map(Upstream::dialect).orElse(Dialect.PLAIN);
   }
 
   /** The same text without the value of any origin's tokens. */
