@@ -65,6 +65,11 @@ public final class Refusal extends Exception {
     this.challenge = challenge;
   }
 
+  /** A refusal of the kind {@link Kind#SOURCE_FAILED}. */
+  public static Refusal sourceFailed(String reason) {
+    return new Refusal(Kind.SOURCE_FAILED, reason);
+  }
+
   /** Asks for a login, with the value of a WWW-Authenticate header. */
   public static Refusal challenge(String reason, String challenge) {
     return new Refusal(Kind.LOGIN_NEEDED, reason, challenge);

@@ -97,8 +97,7 @@ final class TokenCheck {
 
   /** Counts as an outage, in which a token that was accepted before still holds. */
   private static Refusal cannotJudge() {
-    return new Refusal(
-        Refusal.Kind.SOURCE_FAILED,
+    return Refusal.sourceFailed(
         "the origin no longer has this pinned recording, and so cannot judge a token;"
             + " it plays for a viewer account or a signed address");
   }

@@ -87,8 +87,7 @@ public final class PeerTls {
       return HexFormat.of()
           .formatHex(MessageDigest.getInstance("SHA-256").digest(chain[0].getEncoded()));
     } catch (SSLPeerUnverifiedException | GeneralSecurityException unreadable) {
-      throw new Refusal(
-          Refusal.Kind.SOURCE_FAILED, "its certificate is unreadable: " + unreadable.getMessage());
+      throw Refusal.sourceFailed("its certificate is unreadable: " + unreadable.getMessage());
     }
   }
 
@@ -114,8 +113,7 @@ public final class PeerTls {
               .ciphers(CIPHERS)
               .build());
     } catch (IOException | GeneralSecurityException e) {
-      throw new Refusal(
-          Refusal.Kind.SOURCE_FAILED, "this node cannot make its key for TLS: " + e.getMessage());
+      throw Refusal.sourceFailed("this node cannot make its key for TLS: " + e.getMessage());
     }
   }
 
@@ -130,16 +128,13 @@ public final class PeerTls {
   private static Channel require(String fingerprint, Channel channel) throws Refusal {
     if (!fingerprint(channel).equals(fingerprint)) {
       Channels.close(channel);
-      throw new Refusal(
-          Refusal.Kind.SOURCE_FAILED,
-          "the origin is not the node that has proved the peer's secret");
+      throw Refusal.sourceFailed("the origin is not the node that has proved the peer's secret");
     }
     return channel;
   }
 
   private static Refusal explain(Throwable failure) {
-    return new Refusal(
-        Refusal.Kind.SOURCE_FAILED,
+    return Refusal.sourceFailed(
         failure instanceof NotSslRecordException
                 || failure instanceof ClosedChannelException
                 || failure instanceof SslHandshakeTimeoutException

@@ -31,6 +31,6 @@ public interface DescribedTitle {
    * the change in words, or empty if there is none. Fails if the origin does not show its footage.
    */
   default CompletableFuture<Optional<String>> findChange(Title cached, Lookup.Samples samples) {
-    return failedFuture(new Refusal(Refusal.Kind.SOURCE_FAILED, "the origin gives no validator"));
+    return failedFuture(Refusal.sourceFailed("the origin gives no validator"));
   }
 }

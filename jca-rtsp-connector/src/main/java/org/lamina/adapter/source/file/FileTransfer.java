@@ -112,8 +112,7 @@ final class FileTransfer implements Transfer {
     if (read.isEmpty()) {
       sink.failed(
           Trouble.Kind.NO_KEY_FRAMES,
-          new Refusal(
-              Refusal.Kind.SOURCE_FAILED, "the origin sent no key frame before the title's end"));
+          Refusal.sourceFailed("the origin sent no key frame before the title's end"));
       return;
     }
     MovieBlocks.Chunk chunk = read.get();

@@ -114,7 +114,7 @@ final class Library implements Source {
         finders,
         () -> {
           if (!Files.isDirectory(Path.of(library.url()))) {
-            throw new Refusal(Refusal.Kind.SOURCE_FAILED, "the library's folder is missing");
+            throw Refusal.sourceFailed("the library's folder is missing");
           }
           return true;
         });

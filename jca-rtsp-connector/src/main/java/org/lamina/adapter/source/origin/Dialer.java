@@ -102,7 +102,7 @@ public final class Dialer {
     boolean secure = "rtsps".equals(url.getScheme());
     Matcher authority = AUTHORITY.matcher(String.valueOf(url.getRawAuthority()));
     if (!authority.matches()) {
-      throw new Refusal(Refusal.Kind.SOURCE_FAILED, "the origin's URL has no host");
+      throw Refusal.sourceFailed("the origin's URL has no host");
     }
     int usual = usualPort(url.getScheme());
     int port = authority.group(2) == null ? usual : Integer.parseInt(authority.group(2));
@@ -113,9 +113,7 @@ public final class Dialer {
               .toList(),
           secure ? tls.engine(authority.group(1), port) : null);
     } catch (UnknownHostException unknown) {
-      throw new Refusal(
-          Refusal.Kind.SOURCE_FAILED,
-          "the origin's host name " + authority.group(1) + " is unknown");
+      throw Refusal.sourceFailed("the origin's host name " + authority.group(1) + " is unknown");
     }
   }
 

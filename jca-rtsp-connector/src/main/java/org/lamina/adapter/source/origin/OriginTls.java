@@ -44,7 +44,7 @@ public final class OriginTls {
       try {
         context = TrustedIssuers.context(trusted);
       } catch (IOException e) {
-        throw new Refusal(Refusal.Kind.SOURCE_FAILED, String.valueOf(e.getMessage()));
+        throw Refusal.sourceFailed(String.valueOf(e.getMessage()));
       }
     }
     SSLEngine engine = context.createSSLEngine(host, port);
@@ -109,7 +109,7 @@ public final class OriginTls {
     } else {
       cause = "TLS with the origin failed: " + message;
     }
-    return new Refusal(Refusal.Kind.SOURCE_FAILED, cause);
+    return Refusal.sourceFailed(cause);
   }
 
   private static boolean has(Throwable failure, Class<?> cause) {

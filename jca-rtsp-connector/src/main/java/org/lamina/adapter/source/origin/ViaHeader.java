@@ -41,8 +41,7 @@ public final class ViaHeader {
             .filter(hop -> hop.matches("lamina-[0-9a-f-]{13}"))
             .toList();
     if (hops.contains(name) || hops.size() >= MAX_HOPS) {
-      throw new Refusal(
-          Refusal.Kind.SOURCE_FAILED,
+      throw Refusal.sourceFailed(
           "the request has come round in a loop: nodes are each other's origin");
     }
     return hops;

@@ -115,8 +115,7 @@ final class PeerClient {
   }
 
   private Refusal unproved(String cause) {
-    return new Refusal(
-        Refusal.Kind.SOURCE_FAILED,
+    return Refusal.sourceFailed(
         "the origin is the peer "
             + peer.name()
             + ", which is not connected: "
@@ -159,7 +158,7 @@ final class PeerClient {
             loop,
             () ->
                 Optional.ofNullable(proved)
-                    .orElseThrow(() -> new Refusal(Refusal.Kind.SOURCE_FAILED, "not connected"))
+                    .orElseThrow(() -> Refusal.sourceFailed("not connected"))
                     .connection()
                     .ask(PeerMethod.DESCRIBE, new BodyFields().add("title", title).toString()))
         .thenCompose(answer -> Async.now(() -> description(answer)));

@@ -78,7 +78,7 @@ final class SignedConnection extends ChannelInboundHandlerAdapter {
   /** Fails when the connection closes. */
   CompletableFuture<Response> ask(PeerMethod kind, String body) {
     if (cause != null) {
-      return CompletableFuture.failedFuture(new Refusal(Refusal.Kind.SOURCE_FAILED, cause));
+      return CompletableFuture.failedFuture(Refusal.sourceFailed(cause));
     }
     if (unanswered.isEmpty()) {
       heard();
@@ -109,8 +109,7 @@ final class SignedConnection extends ChannelInboundHandlerAdapter {
       Channels.close(channel);
       whenClosed.accept(why);
       List.copyOf(unanswered.values())
-          .forEach(
-              answer -> answer.completeExceptionally(new Refusal(Refusal.Kind.SOURCE_FAILED, why)));
+          .forEach(answer -> answer.completeExceptionally(Refusal.sourceFailed(why)));
     }
   }
 
@@ -156,19 +155,19 @@ final class SignedConnection extends ChannelInboundHandlerAdapter {
 
   private static PeerGreeting greeting(Response answer, PeerGreeting own) throws Refusal {
     if (!answer.headers().first("Server").orElse("").startsWith("Lamina")) {
-      throw new Refusal(Refusal.Kind.SOURCE_FAILED, "it is no Lamina node");
+      throw Refusal.sourceFailed("it is no Lamina node");
     }
     if (!answer.succeeded()) {
-      throw new Refusal(Refusal.Kind.SOURCE_FAILED, refusal(answer));
+      throw Refusal.sourceFailed(refusal(answer));
     }
     try {
       PeerGreeting theirs = PeerGreeting.parse(answer.body());
       if (theirs.node().equals(own.node())) {
-        throw new Refusal(Refusal.Kind.SOURCE_FAILED, "it is this node itself");
+        throw Refusal.sourceFailed("it is this node itself");
       }
       return theirs;
     } catch (IllegalArgumentException malformed) {
-      throw new Refusal(Refusal.Kind.SOURCE_FAILED, String.valueOf(malformed.getMessage()));
+      throw Refusal.sourceFailed(String.valueOf(malformed.getMessage()));
     }
   }
 

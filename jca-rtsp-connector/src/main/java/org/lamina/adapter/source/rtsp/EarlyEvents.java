@@ -101,8 +101,7 @@ final class EarlyEvents implements MediaSession.Listener {
     } else if (holding) {
       letGo();
       var excess =
-          new Refusal(
-              Refusal.Kind.SOURCE_FAILED,
+          Refusal.sourceFailed(
               "the origin sends more media than can be held before its position is known");
       event = listener -> listener.lost(excess);
       held.add(new Event(System.nanoTime(), event));

@@ -108,7 +108,7 @@ final class FillSessions {
   private MediaSession requireUnchanged(Sdp sdp) throws Refusal {
     Description first = requireNonNull(described).description();
     if (!sdp.description().equals(first) || sdp.validity().contradicts(first.validity())) {
-      throw new Refusal(Refusal.Kind.SOURCE_FAILED, "the title changed while its fill was set up");
+      throw Refusal.sourceFailed("the title changed while its fill was set up");
     }
     return media;
   }

@@ -69,8 +69,7 @@ record FootageCheck(SegmentFolder folder, Executor workers) {
       case FOUND -> Optional.empty();
       case MISSING -> Optional.of("the origin has other footage at " + known.time() + " s");
       case UNSURE ->
-          throw new Refusal(
-              Refusal.Kind.SOURCE_FAILED,
+          throw Refusal.sourceFailed(
               "the origin did not show its footage at " + known.time() + " s");
     };
   }

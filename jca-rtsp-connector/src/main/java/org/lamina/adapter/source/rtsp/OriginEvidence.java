@@ -40,7 +40,7 @@ record OriginEvidence(
     String cause = "the origin leapt from " + leap.from() + " s to " + leap.to() + " s";
     sink.leapt(leap);
     sink.troubled(Trouble.Kind.LEAPT, cause);
-    sink.inDoubt(new Refusal(Refusal.Kind.SOURCE_FAILED, cause));
+    sink.inDoubt(Refusal.sourceFailed(cause));
     return false;
   }
 }

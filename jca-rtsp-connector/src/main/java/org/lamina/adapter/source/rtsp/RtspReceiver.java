@@ -178,9 +178,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
     if (sessions.media().hasLostPackets()) {
       sink.failed(
           Trouble.Kind.PACKETS_LOST,
-          new Refusal(
-              Refusal.Kind.SOURCE_FAILED,
-              "the key frame at " + at + " was lost on the way from the origin"));
+          Refusal.sourceFailed("the key frame at " + at + " was lost on the way from the origin"));
     } else if (order.has(FillOrder.Trait.PROVED_START)) {
       sink.changed("the origin has other footage at " + at);
     } else {
@@ -212,9 +210,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
         covered ? STRAGGLER_MILLIS : LATE_STRAGGLER_MILLIS,
         () -> {
           if (bytes == before) {
-            conclude(
-                EndProof.Stop.SAID,
-                new Refusal(Refusal.Kind.SOURCE_FAILED, "the origin ended the title early"));
+            conclude(EndProof.Stop.SAID, Refusal.sourceFailed("the origin ended the title early"));
           } else {
             awaitStragglers();
           }
@@ -353,8 +349,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
     } else {
       sink.failed(
           Trouble.Kind.NO_KEY_FRAMES,
-          new Refusal(
-              Refusal.Kind.SOURCE_FAILED, "the origin sent no key frame before the title's end"));
+          Refusal.sourceFailed("the origin sent no key frame before the title's end"));
     }
   }
 

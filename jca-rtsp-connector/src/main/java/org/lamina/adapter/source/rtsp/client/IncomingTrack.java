@@ -102,9 +102,7 @@ final class IncomingTrack {
     MulticastTransport place = MulticastTransport.parse(header).orElse(null);
     if (place == null) {
       return CompletableFuture.failedFuture(
-          new Refusal(
-              Refusal.Kind.SOURCE_FAILED,
-              "the origin names no IPv4 multicast group in: " + header));
+          Refusal.sourceFailed("the origin names no IPv4 multicast group in: " + header));
     }
     source = place.ssrc();
     return UdpPair.joined(dialer.multicast(), connection, place, receiver(meter))

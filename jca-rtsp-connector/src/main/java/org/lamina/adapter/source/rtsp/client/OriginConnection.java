@@ -50,8 +50,7 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
   private final BareAnnounce bareAnnounce;
   private int signed;
   private int sequence;
-  private Refusal closeCause =
-      new Refusal(Refusal.Kind.SOURCE_FAILED, "the origin closed the connection");
+  private Refusal closeCause = Refusal.sourceFailed("the origin closed the connection");
 
   OriginConnection(
       Channel channel,
@@ -197,7 +196,7 @@ final class OriginConnection extends ChannelInboundHandlerAdapter {
   }
 
   private void fail(String cause) {
-    closeCause = new Refusal(Refusal.Kind.SOURCE_FAILED, cause);
+    closeCause = Refusal.sourceFailed(cause);
     Channels.close(channel);
   }
 }

@@ -128,7 +128,7 @@ final class OriginTunnel extends ChannelDuplexHandler {
 
   private void refuse(String how) {
     accepted.completeExceptionally(
-        new Refusal(Refusal.Kind.SOURCE_FAILED, "asked for a tunnel in HTTP, the origin " + how));
+        Refusal.sourceFailed("asked for a tunnel in HTTP, the origin " + how));
   }
 
   private static ByteBuf text(String request) {

@@ -59,9 +59,7 @@ final class SenderCheck implements UdpPair.Receiver {
     if (port == named) {
       failed = true;
       spoilt.accept(
-          new Refusal(
-              Refusal.Kind.SOURCE_FAILED,
-              "the origin sends another session's packets to the same UDP port"));
+          Refusal.sourceFailed("the origin sends another session's packets to the same UDP port"));
       return false;
     }
     taken = taken == named ? named : SEVERAL;

@@ -109,13 +109,12 @@ final class TitleLocator {
     return switch (answer.status()) {
       case 403, 404, 415, 453, 457, 503 -> new Refusal(RtspStatus.kindOf(answer.status()), cause);
       case 401 ->
-          new Refusal(
-              Refusal.Kind.SOURCE_FAILED,
+          Refusal.sourceFailed(
               cause
                   + (upstream.credentials() == null
                       ? ": it wants a user name and a password"
                       : ": it does not accept the registered user name and password"));
-      default -> new Refusal(Refusal.Kind.SOURCE_FAILED, cause);
+      default -> Refusal.sourceFailed(cause);
     };
   }
 
@@ -180,9 +179,7 @@ final class TitleLocator {
 
   private void follow(String location) throws Refusal {
     if (++redirections > MAX_REDIRECTIONS) {
-      throw new Refusal(
-          Refusal.Kind.SOURCE_FAILED,
-          "the origin redirects more than " + MAX_REDIRECTIONS + " times");
+      throw Refusal.sourceFailed("the origin redirects more than " + MAX_REDIRECTIONS + " times");
     }
     String target =
         location.startsWith("/")
@@ -193,8 +190,7 @@ final class TitleLocator {
             .serverOf(target, upstream)
             .orElseThrow(
                 () ->
-                    new Refusal(
-                        Refusal.Kind.SOURCE_FAILED,
+                    Refusal.sourceFailed(
                         "the origin redirects to "
                             + OriginRegistry.serverName(target)
                             + ", which is not registered as an origin"));
