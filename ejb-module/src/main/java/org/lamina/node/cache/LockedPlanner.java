@@ -17,8 +17,11 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PeerCommands;
+import org.lamina.adapter.api.PeerHoldings;
+import org.lamina.adapter.api.PeerQuery;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
 import org.lamina.media.block.BlockId;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.title.TitleName;
@@ -37,7 +40,7 @@ public final class LockedPlanner {
   }
 
   /** The writing of a block's files. */
-  public interface Writing {
+  interface Writing {
     void run() throws IOException;
   }
 
@@ -126,11 +129,42 @@ public final class LockedPlanner {
     }
   }
 
+  /** Stores those layers of a fill's block that the planner admits. */
+  public void storeFilled(long fill, Block block) {
+    List<Integer> layers = ask(same -> same.fills().offered(fill, block));
+    if (!layers.isEmpty()) {
+      boolean written = write(block.id(), () -> adapter.store(fill, block, layers));
+      tell(same -> same.fills().written(fill, block, layers, written));
+    }
+  }
+
+  /** Stores those layers of a block from a peer that the planner admits. */
+  public void storeFetched(String peer, long fetch, Block block, int fetchedLayers) {
+    List<Integer> layers =
+        ask(same -> same.cooperation().fetched(peer, fetch, block, fetchedLayers));
+    if (!layers.isEmpty()) {
+      boolean written = write(block.id(), () -> peers().store(fetch, layers));
+      tell(same -> same.cooperation().written(fetch, block, layers, written));
+    }
+  }
+
+  public void dropUnreadable(SegmentId segment, String cause) {
+    String dropped =
+        "layer %d of block %d was dropped from the disk: %s"
+            .formatted(segment.layer(), segment.block().number(), cause);
+    tell(
+        same -> {
+          if (same.storage().segmentUnreadable(segment)) {
+            same.storage().troubled(segment.block(), Trouble.Kind.DAMAGED, dropped);
+          }
+        });
+  }
+
   /**
    * Says whether a block was written. It waits for the deletions that have been decided, since it
    * may have been given the room, or the very name, of a file that another thread is to delete.
    */
-  public boolean write(BlockId block, Writing writing) {
+  boolean write(BlockId block, Writing writing) {
     try {
       deleteDropped();
       writing.run();
@@ -164,8 +198,15 @@ public final class LockedPlanner {
     }
   }
 
+  /** A stale title is checked meanwhile, so that the peer can take it without asking the origin. */
+  public PeerHoldings replyTo(String peer, PeerQuery query) {
+    boolean checking = !query.ofParent() && !query.window().isEmpty() && startCheck(query.title());
+    PeerHoldings holdings = ask(same -> same.peerService().reply(peer, query));
+    return checking ? holdings.whileChecking() : holdings;
+  }
+
   /** Has a title checked if its footage is stale, and says whether a check is now under way. */
-  public boolean startCheck(TitleName name) {
+  private boolean startCheck(TitleName name) {
     try {
       return decide(same -> same.lookups().checkBeforeOffering(name))
           .filter(ask -> !adapter.resolve(name, name.path(), ask).isDone())

@@ -12,7 +12,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.Upstream;
-import org.lamina.adapter.api.Viewer;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
@@ -37,15 +36,8 @@ public class TitleLookupBean {
     directory = origins.directory();
   }
 
-  public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
-    return lookUpFor(name, viewer.peer());
-  }
-
-  public Lookup lookUp(TitleName name) throws Refusal {
-    return lookUpFor(name, null);
-  }
-
-  private Lookup lookUpFor(TitleName name, @Nullable String peer) throws Refusal {
+  /** The peer is the one that asks, or null if a viewer or the node itself does. */
+  public Lookup lookUp(TitleName name, @Nullable String peer) throws Refusal {
     if (directory.apply(name.origin()).filter(origin -> !origin.hasTitles()).isPresent()) {
       throw new Refusal(
           Refusal.Kind.NOT_FOUND,
@@ -61,13 +53,5 @@ public class TitleLookupBean {
   public Title described(TitleName name, Upstream upstream, Description description)
       throws Refusal {
     return locked.decide(planner -> planner.lookups().described(name, upstream, description));
-  }
-
-  public boolean isPermanent(TitleName name) {
-    return locked.ask(planner -> planner.lookups().isPermanent(name));
-  }
-
-  public void outdated(Title title, String cause) {
-    locked.tell(planner -> planner.lookups().outdated(title, cause));
   }
 }

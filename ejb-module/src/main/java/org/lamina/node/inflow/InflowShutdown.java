@@ -18,7 +18,7 @@ import org.lamina.adapter.api.RtspConnectionFactory;
  */
 @Singleton
 @Startup
-@DependsOn({"CountJournal", "ViewingLimitsBean", "CooperationBean", "TitleLookupBean", "FillBean"})
+@DependsOn({"CountJournal", "ViewingLimitsBean", "TitleLookupBean"})
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class InflowShutdown {
   private static final Logger LOG = Logger.getLogger(InflowShutdown.class.getName());

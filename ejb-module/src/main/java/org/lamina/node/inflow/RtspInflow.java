@@ -11,6 +11,8 @@ import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
@@ -41,10 +43,10 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.audit.AuditTrail;
-import org.lamina.node.cache.FillBean;
+import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.TitleLookupBean;
 import org.lamina.node.diagnosis.ReasonJournal;
-import org.lamina.node.peer.CooperationBean;
+import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.snapshot.Troubled;
 import org.lamina.node.viewing.ViewingBean;
 import org.lamina.node.viewing.ViewingLimitsBean;
@@ -90,11 +92,12 @@ import org.lamina.node.viewing.ViewingLimitsBean;
     maxPoolSize = 512)
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class RtspInflow implements RtspListener {
+  @EJB private CacheBean cache;
   @EJB private TitleLookupBean titles;
   @EJB private ViewingBean viewings;
-  @EJB private FillBean fills;
+
   @EJB private ViewingLimitsBean limits;
-  @EJB private CooperationBean peers;
+
   @EJB private AccessRules access;
   @EJB private AuditTrail audit;
   @Inject private ReasonJournal reasons;
@@ -116,7 +119,7 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
-    return titles.lookUp(name, viewer);
+    return titles.lookUp(name, viewer.peer());
   }
 
   @Override
@@ -129,12 +132,12 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public void titleOutdated(Title title, String cause) {
-    titles.outdated(title, cause);
+    tell(planner -> planner.lookups().outdated(title, cause));
   }
 
   @Override
   public boolean isPermanent(TitleName name) {
-    return titles.isPermanent(name);
+    return ask(planner -> planner.lookups().isPermanent(name));
   }
 
   @Override
@@ -158,12 +161,12 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public BlockSource chooseSource(BlockRequest request) throws Refusal {
-    return viewings.supply(request);
+    return cache.planner().decide(planner -> planner.viewings().supply(request));
   }
 
   @Override
   public Optional<BlockSource.Stored> fallback(BlockRequest request) throws Refusal {
-    return viewings.fallback(request);
+    return cache.planner().decide(planner -> planner.viewings().fallback(request));
   }
 
   @Override
@@ -178,52 +181,52 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public void fillDescribed(long fill, long statedBitsPerSecond) {
-    fills.fillDescribed(fill, statedBitsPerSecond);
+    tell(planner -> planner.traffic().fillDescribed(fill, statedBitsPerSecond));
   }
 
   @Override
   public void fillAllowed(long fill, Caching caching) {
-    fills.fillAllowed(fill, caching);
+    tell(planner -> planner.fills().allowed(fill, caching));
   }
 
   @Override
   public void fillMeasured(long fill, FillTraffic traffic) {
-    fills.fillMeasured(fill, traffic);
+    tell(planner -> planner.traffic().fillMeasured(fill, traffic));
   }
 
   @Override
   public void fillReached(long fill, Landmark blockStart) {
-    fills.fillReached(fill, blockStart);
+    tell(planner -> planner.fills().reached(fill, blockStart));
   }
 
   @Override
   public void blockFilled(long fill, Block block) {
-    fills.blockFilled(fill, block);
+    cache.planner().storeFilled(fill, block);
   }
 
   @Override
   public void blockHasAHole(BlockId block) {
-    fills.blockHasAHole(block);
+    tell(planner -> planner.storage().blockHasAHole(block));
   }
 
   @Override
   public void blockHeld(long fill) {
-    fills.blockHeld(fill);
+    tell(planner -> planner.fills().heldBack(fill));
   }
 
   @Override
   public void fillJumped(long fill, MediaTime from, MediaTime to) {
-    fills.fillLeapt(fill, from, to);
+    tell(planner -> planner.fills().leapt(fill, from, to));
   }
 
   @Override
   public void blockDamaged(long fill, Landmark blockStart) {
-    fills.blockSpoilt(fill, blockStart);
+    tell(planner -> planner.fills().spoilt(fill, blockStart));
   }
 
   @Override
   public void fillEnded(long fill, FillOutcome outcome) {
-    fills.fillEnded(fill, outcome);
+    tell(planner -> planner.fills().ended(fill, outcome));
   }
 
   @Override
@@ -233,63 +236,77 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public void segmentUnreadable(SegmentId segment, String cause) {
-    fills.segmentUnreadable(segment, cause);
+    cache.planner().dropUnreadable(segment, cause);
   }
 
   @Override
   public void peerConnected(String peer) {
-    peers.connected(peer);
+    tell(planner -> planner.cooperation().connected(peer));
   }
 
   @Override
   public void peerLost(String peer, String cause) {
-    peers.lost(peer, cause);
+    tell(planner -> planner.cooperation().lost(peer, cause));
   }
 
   @Override
   public void peerMeasured(String peer, PeerTraffic traffic) {
-    peers.measured(peer, traffic);
+    tell(planner -> planner.cooperation().measured(peer, traffic));
   }
 
   @Override
   public void peerReplied(String peer, long query, PeerHoldings holdings) {
-    peers.replied(peer, query, holdings);
+    tell(planner -> planner.cooperation().replied(peer, query, holdings));
   }
 
   @Override
   public void blockFetched(String peer, long fetch, Block block, int layers) {
-    peers.fetched(peer, fetch, block, layers);
+    cache.planner().storeFetched(peer, fetch, block, layers);
   }
 
   @Override
   public void fetchFailed(long fetch, PeerFetch.Failure failure, String cause) {
-    peers.fetchFailed(fetch, failure, cause);
+    tell(planner -> planner.cooperation().fetchFailed(fetch, failure, cause));
   }
 
   @Override
   public PeerHoldings peerQueried(String peer, PeerQuery query) {
     return access.admitsPeer(query.title().origin(), peer)
-        ? peers.inquired(peer, query)
+        ? cache.planner().replyTo(peer, query)
         : PeerHoldings.NONE;
   }
 
   @Override
   public Optional<Description> descriptionOf(String peer, TitleName name) {
-    return access.admitsPeer(name.origin(), peer) ? peers.descriptionOf(name) : Optional.empty();
+    return access.admitsPeer(name.origin(), peer)
+        ? ask(planner -> planner.peerService().descriptionOf(name))
+        : Optional.empty();
   }
 
   @Override
   public boolean maySend(String peer, SegmentId segment) {
-    return peers.originOf(segment).filter(origin -> access.admitsPeer(origin, peer)).isPresent();
+    return ask(planner ->
+            Optional.ofNullable(planner.index().ofEdition(segment.block().edition()))
+                .map(title -> title.name().origin()))
+        .filter(origin -> access.admitsPeer(origin, peer))
+        .isPresent();
   }
 
   @Override
   public void segmentSent(String peer, SegmentId segment, long bytes) {
-    peers.served(peer, segment, bytes);
+    tell(planner -> planner.peerService().served(peer, segment, bytes));
   }
 
   @Override
   public boolean hasAnotherSource(BlockRequest request) {
-    return peers.hasAnotherWay(request);
+    return ask(planner -> planner.viewings().hasAnotherWay(request));
+  }
+
+  private void tell(Consumer<Planner> news) {
+    cache.planner().tell(news);
+  }
+
+  private <T> T ask(Function<Planner, T> question) {
+    return cache.planner().ask(question);
   }
 }

@@ -27,6 +27,7 @@ import org.lamina.media.title.TitleName;
 import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
+import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
 
 /**
@@ -213,7 +214,7 @@ public class Origins {
     List<String> sharing =
         list().stream().filter(other -> name.equals(other.link())).map(Origin::name).toList();
     if (!sharing.isEmpty()) {
-      throw new OriginInUse(
+      throw new Conflict(
           "The origin "
               + name
               + " cannot "

@@ -24,8 +24,9 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.PendingChoices;
-import org.lamina.node.group.Group;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.planner.snapshot.Choice;
 import org.lamina.node.planner.snapshot.RemoteTable;
 
@@ -44,10 +45,11 @@ public class PeerJournal {
   private static final Duration KEPT = Duration.ofDays(30);
   private static final Duration PRUNING = Duration.ofHours(1);
 
-  @EJB private CooperationBean cooperation;
+  @EJB private CacheBean cache;
+  @EJB private Peers peers;
   @EJB private RemoteTables tables;
   @EJB private ChoiceTable choices;
-  @EJB private Group group;
+
   @Resource private ManagedScheduledExecutorService scheduler;
   @Resource private ManagedExecutorService executor;
 
@@ -100,9 +102,9 @@ public class PeerJournal {
   }
 
   private void write() {
-    RemoteTable table = cooperation.table();
+    RemoteTable table = peers.remoteTable();
     if (!table.equals(written)) {
-      tables.write(group.self(), table);
+      tables.write(ThisMember.NAME, table);
       written = table;
     }
     writeChoices();
@@ -113,7 +115,7 @@ public class PeerJournal {
   }
 
   private void writeChoices() {
-    PendingChoices pending = cooperation.choices();
+    PendingChoices pending = cache.planner().choices();
     List<Choice> batch;
     do {
       batch = pending.oldest(BATCH);

@@ -27,12 +27,15 @@ import java.util.concurrent.Future;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Peer;
+import org.lamina.node.cache.CacheBean;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
 import org.lamina.node.group.LinkUse;
 import org.lamina.node.group.Membership;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.planner.link.LinkShare;
 import org.lamina.node.planner.snapshot.PeerSummary;
+import org.lamina.node.planner.snapshot.RemoteTable;
 
 /**
  * The registered peers and the group's members, kept in force. A change is committed before it
@@ -53,7 +56,7 @@ public class Peers {
   private static final String LATER = "/later";
 
   @EJB private PeerTable table;
-  @EJB private CooperationBean cooperation;
+  @EJB private CacheBean cache;
   @EJB private Group group;
   @Inject private Event<PeersChanged> changed;
   @Resource private ManagedScheduledExecutorService scheduler;
@@ -96,6 +99,15 @@ public class Peers {
     return registered.stream().filter(peer -> peer.name().equals(name)).findFirst();
   }
 
+  /** All peers in order of name, the members of the group included. */
+  public List<PeerSummary> summaries() {
+    return cache.planner().ask(planner -> planner.status().peers());
+  }
+
+  public RemoteTable remoteTable() {
+    return cache.planner().ask(planner -> planner.status().remoteTable());
+  }
+
   public void announced(@Observes Announced announced) {
     if (announced.topic().equals(Announced.PEERS)) {
       reload();
@@ -136,7 +148,8 @@ public class Peers {
               }
             });
     if (!all.equals(inForce)) {
-      cooperation.use(all, group.self());
+      cache.planner().tell(planner -> planner.cooperation().use(all, ThisMember.NAME));
+      cache.planner().peers().use(all);
       inForce = all;
     }
   }
@@ -164,14 +177,20 @@ public class Peers {
                         ? new LinkShare(0, use.bitsPerSecond(), 0)
                         : new LinkShare(use.bitsPerSecond(), 0, use.sessions()),
                     LinkShare::plus));
+    Map<String, LinkShare> ownShares =
+        cache
+            .planner()
+            .ask(
+                planner -> {
+                  planner.traffic().takenByOthers(others);
+                  return planner.traffic().taken();
+                });
     Map<String, LinkUse> own = new HashMap<>();
-    cooperation
-        .share(others)
-        .forEach(
-            (name, taken) -> {
-              own.put(name, new LinkUse(taken.forMisses(), taken.sessions()));
-              own.put(name + LATER, new LinkUse(taken.forLater(), 0));
-            });
+    ownShares.forEach(
+        (name, taken) -> {
+          own.put(name, new LinkUse(taken.forMisses(), taken.sessions()));
+          own.put(name + LATER, new LinkUse(taken.forLater(), 0));
+        });
     group.publishUse(own);
   }
 }

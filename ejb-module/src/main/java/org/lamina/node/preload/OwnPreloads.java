@@ -121,7 +121,7 @@ public class OwnPreloads {
    */
   private Title find(TitleName given) throws Refusal {
     TitleName name = origins.withoutTokens(given);
-    Lookup lookup = lookups.lookUp(name);
+    Lookup lookup = lookups.lookUp(name, null);
     MediaCommands adapter = cache.adapter();
     try {
       adapter.offerTokens(name, given.path());

@@ -16,13 +16,13 @@ import java.util.stream.Stream;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.audit.Actor;
+import org.lamina.node.cache.CacheBean;
 import org.lamina.node.database.Database;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
 import org.lamina.node.group.Question;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.peer.CooperationBean;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.Preload;
@@ -50,7 +50,7 @@ public class PreloadBean {
   @EJB private Database database;
   @EJB private Group group;
   @EJB private Origins origins;
-  @EJB private CooperationBean cooperation;
+  @EJB private CacheBean cache;
 
   /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
   public Preload order(PreloadOrder order) throws Refusal {
@@ -84,7 +84,9 @@ public class PreloadBean {
   }
 
   private Preload place(PreloadOrder order) throws Refusal {
-    String owner = cooperation.owner(origins.withoutTokens(order.name())).orElse(group.self());
+    TitleName name = origins.withoutTokens(order.name());
+    String owner =
+        cache.planner().ask(planner -> planner.cooperation().owner(name)).orElse(group.self());
     if (owner.equals(group.self())) {
       return take(order);
     }

@@ -19,8 +19,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
-import org.lamina.adapter.api.BlockRequest;
-import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PlayedPart;
@@ -37,7 +35,7 @@ import org.lamina.node.origin.Origins;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.link.PeerState;
 
-/** The viewings under way: starts and ends them, and has the planner find their blocks. */
+/** The viewings under way: starts and ends them, and fires their audit records. */
 @Singleton
 @Startup
 @DependsOn({"ViewingRecovery", "CacheBean"})
@@ -97,14 +95,6 @@ public class ViewingBean {
       open.forget(viewing);
       throw unrecorded;
     }
-  }
-
-  public BlockSource supply(BlockRequest request) throws Refusal {
-    return locked.decide(planner -> planner.viewings().supply(request));
-  }
-
-  public Optional<BlockSource.Stored> fallback(BlockRequest request) throws Refusal {
-    return locked.decide(planner -> planner.viewings().fallback(request));
   }
 
   public void played(UUID viewing, PlayedPart part) {

@@ -14,7 +14,6 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
-import org.lamina.node.peer.CooperationBean;
 import org.lamina.node.peer.Peers;
 import org.lamina.node.planner.snapshot.PeerSummary;
 import org.lamina.web.version.Setting;
@@ -32,12 +31,11 @@ public class PeersResource {
   private static final int POLL_MILLIS = 20;
 
   @EJB private Peers peers;
-  @EJB private CooperationBean cooperation;
 
   @GET
   @RolesAllowed({"admin", "operator", "auditor"})
   public Items<PeerJson> listPeers() {
-    return Items.all(cooperation.peers().stream().map(PeerJson::of).toList());
+    return Items.all(peers.summaries().stream().map(PeerJson::of).toList());
   }
 
   @GET
@@ -54,7 +52,7 @@ public class PeersResource {
   public Items<RunJson> listOffers(@PathParam("name") String name) {
     String peer = find(name).name();
     return Items.all(
-        cooperation.table().offers().stream()
+        peers.remoteTable().offers().stream()
             .filter(offer -> offer.peer().equals(peer))
             .map(offer -> RunJson.of(offer.title(), offer.name(), offer.blocks(), null))
             .toList());
@@ -66,7 +64,7 @@ public class PeersResource {
   public Items<RunJson> listMarks(@PathParam("name") String name) {
     String peer = find(name).name();
     return Items.all(
-        cooperation.table().marks().stream()
+        peers.remoteTable().marks().stream()
             .filter(marked -> marked.peer().equals(peer))
             .map(
                 marked ->
@@ -102,7 +100,7 @@ public class PeersResource {
   }
 
   private PeerSummary find(String name) {
-    return cooperation.peers().stream()
+    return peers.summaries().stream()
         .filter(peer -> peer.name().equals(name))
         .findFirst()
         .orElseThrow(() -> new NotFound("No peer has this name"));

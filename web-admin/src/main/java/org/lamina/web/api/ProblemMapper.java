@@ -9,7 +9,6 @@ import jakarta.ws.rs.ext.Provider;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.lamina.media.Refusal;
-import org.lamina.node.origin.OriginInUse;
 import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.problem.Problem;
@@ -43,7 +42,7 @@ public class ProblemMapper implements ExceptionMapper<Throwable> {
     if (failure instanceof NotFound) {
       return new Problem(404, String.valueOf(failure.getMessage()));
     }
-    if (failure instanceof Conflict || failure instanceof OriginInUse) {
+    if (failure instanceof Conflict) {
       return new Problem(409, String.valueOf(failure.getMessage()));
     }
     if (failure instanceof Refusal refusal) {

@@ -6,7 +6,6 @@ import jakarta.faces.context.FacesContext;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.lamina.media.Refusal;
-import org.lamina.node.origin.OriginInUse;
 import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
 import org.primefaces.PrimeFaces;
@@ -47,7 +46,7 @@ public final class Notices {
       return true;
     } catch (Confirmation.Needed question) {
       question.ask();
-    } catch (InvalidSetting | Conflict | OriginInUse | Refusal refusal) {
+    } catch (InvalidSetting | Conflict | Refusal refusal) {
       failed(String.valueOf(refusal.getMessage()));
     } catch (EJBException failure) {
       Logger.getLogger(Notices.class.getName()).log(Level.SEVERE, "A change failed", failure);

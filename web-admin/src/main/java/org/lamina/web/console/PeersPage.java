@@ -8,7 +8,7 @@ import jakarta.inject.Named;
 import java.util.List;
 import java.util.Locale;
 import org.lamina.media.time.SlotGrid;
-import org.lamina.node.peer.CooperationBean;
+import org.lamina.node.peer.Peers;
 import org.lamina.node.planner.snapshot.BlockRun;
 import org.lamina.node.planner.snapshot.PeerSummary;
 import org.lamina.node.planner.snapshot.RemoteTable;
@@ -20,14 +20,14 @@ import org.lamina.node.settings.BitRate;
 public class PeersPage {
   private static final int SHOWN = 100;
 
-  @EJB private CooperationBean cooperation;
+  @EJB private Peers peers;
   @Inject private PageFormat format;
 
   private RemoteTable table;
 
   @PostConstruct
   void read() {
-    table = cooperation.table();
+    table = peers.remoteTable();
   }
 
   public RemoteTable getTable() {
