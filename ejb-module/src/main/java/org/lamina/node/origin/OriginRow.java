@@ -1,6 +1,5 @@
 package org.lamina.node.origin;
 
-import jakarta.persistence.Column;
 import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -24,7 +23,6 @@ public class OriginRow {
   /** In clear, if a member of an earlier version has written the row since this one started. */
   private @Nullable String password;
 
-  @Column(name = "sealed_password")
   private @Nullable String sealedPassword;
 
   @Embedded private OriginSettings settings;

@@ -2,7 +2,6 @@ package org.lamina.node.origin;
 
 import jakarta.json.JsonValue;
 import jakarta.persistence.AttributeConverter;
-import jakarta.persistence.Column;
 import jakarta.persistence.Convert;
 import jakarta.persistence.Embeddable;
 import jakarta.validation.constraints.Min;
@@ -36,32 +35,24 @@ public record OriginSettings(
             regexp = "tcp|udp|http|multicast",
             message = "must be one of: tcp, udp, http, multicast")
         String transport,
-    @Schema(description = "The most RTSP sessions to hold there at once")
-        @Min(1)
-        @Column(name = "max_sessions")
+    @Schema(description = "The most RTSP sessions to hold there at once") @Min(1)
         @Nullable Integer maxSessions,
-    @Schema(description = "The budget of its link") @Rate @Column(name = "bits_per_second")
-        @Nullable Long bitsPerSecond,
+    @Schema(description = "The budget of its link") @Rate @Nullable Long bitsPerSecond,
     @Schema(description = "Other budgets by time of day") @Nullable String schedule,
     @Schema(description = "The origin whose link it shares") @Nullable String link,
-    @Schema(description = "The cap for each viewer") @Rate @Column(name = "viewer_bits_per_second")
-        @Nullable Long viewerBitsPerSecond,
-    @Schema(description = "Serves every frame, slowly if need be") @Column(name = "never_thin")
-        boolean neverThin,
+    @Schema(description = "The cap for each viewer") @Rate @Nullable Long viewerBitsPerSecond,
+    @Schema(description = "Serves every frame, slowly if need be") boolean neverThin,
     @Schema(description = "Query parameters to keep out of names and logs")
         @Pattern(
             regexp = TOKEN + "(, " + TOKEN + "){0,15}",
             message = "must be up to 16 names of query parameters, such as: token, sig")
         @Convert(converter = OriginSettings.WithoutCommas.class)
-        @Column(name = "token_parameters")
         @Nullable String tokenParameters,
     @Schema(description = "How many times real time a preload may ask for")
         @Between(min = 1, max = MAX_SPEED)
-        @Column(name = "fill_speed")
         @Nullable Integer fillSpeed,
     @Schema(description = "For how long its titles are served unchecked")
         @Between(min = 0, max = TEN_YEARS_SECONDS)
-        @Column(name = "lifetime_seconds")
         @Nullable Long lifetimeSeconds) {
   /** Beyond this, an origin's rounding of 8 kHz timestamps could move a frame by a millisecond. */
   private static final int MAX_SPEED = 8;

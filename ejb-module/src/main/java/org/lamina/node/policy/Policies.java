@@ -1,7 +1,5 @@
 package org.lamina.node.policy;
 
-import static java.util.Objects.requireNonNull;
-
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.ConcurrencyManagement;
 import jakarta.ejb.ConcurrencyManagementType;
@@ -14,11 +12,9 @@ import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.json.JsonValue;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.group.Announced;
@@ -40,7 +36,7 @@ public class Policies {
 
   @PostConstruct
   void load() {
-    current = fromStored(table.load());
+    current = table.load();
   }
 
   public Policy current() {
@@ -100,41 +96,18 @@ public class Policies {
   }
 
   private synchronized void follow() {
-    Policy stored = fromStored(table.load());
+    Policy stored = table.load();
     if (!stored.equals(current)) {
       use(stored);
     }
   }
 
-  /** Checks the changes against the stored policy too, which another member may have changed. */
   private synchronized Policy commit(
       Map<String, ? extends @Nullable Object> changes, @Nullable Long rollsBack) {
-    var next = new AtomicReference<>(current.with(changes));
-    table.change(
-        stored -> {
-          Policy before = fromStored(stored);
-          next.set(before.with(changes));
-          history.add(before.changesTo(requireNonNull(next.get())), rollsBack);
-          Map<String, Object> values = requireNonNull(next.get()).values();
-          Map<String, @Nullable String> rows = new HashMap<>();
-          changes.forEach(
-              (name, value) ->
-                  rows.put(
-                      name,
-                      value == null || value.equals(JsonValue.NULL)
-                          ? null
-                          : String.valueOf(values.get(name))));
-          return rows;
-        });
-    use(requireNonNull(next.get()));
+    // A bad change is refused even while the database is down.
+    current.with(changes);
+    use(table.change(changes, rollsBack));
     return current;
-  }
-
-  /** A missing field has its default, and one of another version is passed over. */
-  static Policy fromStored(Map<String, String> stored) {
-    Map<String, String> known = new HashMap<>(stored);
-    known.keySet().retainAll(Policy.DEFAULT.values().keySet());
-    return Policy.DEFAULT.withText(known);
   }
 
   private void use(Policy next) {

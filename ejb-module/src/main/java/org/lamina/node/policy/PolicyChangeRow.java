@@ -1,7 +1,6 @@
 package org.lamina.node.policy;
 
 import jakarta.persistence.CollectionTable;
-import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Entity;
@@ -20,20 +19,14 @@ import org.lamina.node.database.SqlText;
 @Table(name = "policy_change")
 class PolicyChangeRow {
   @Embeddable
-  record Field(
-      String name,
-      @Column(name = "old_value") String oldValue,
-      @Column(name = "new_value") String newValue) {}
+  record Field(String name, String oldValue, String newValue) {}
 
   @Id long number;
 
-  @Column(name = "changed_at")
   Instant changedAt;
 
-  @Column(name = "changed_by")
   String changedBy;
 
-  @Column(name = "rolls_back")
   @Nullable Long rollsBack;
 
   @ElementCollection

@@ -4,12 +4,12 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.json.JsonValue;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
@@ -23,8 +23,44 @@ public class PolicyTable {
 
   @PersistenceContext private EntityManager entities;
   @EJB private AuditTrail audit;
+  @EJB private PolicyHistory history;
 
-  public Map<String, String> load() {
+  public Policy load() {
+    return fromStored(stored());
+  }
+
+  /**
+   * Checks changes against the stored policy, which another member may have changed, and writes
+   * them with their entry of the history.
+   */
+  public Policy change(Map<String, ? extends @Nullable Object> changes, @Nullable Long rollsBack) {
+    TableLock.POLICY.take(entities);
+    Map<String, String> stored = stored();
+    Policy before = fromStored(stored);
+    Policy next = before.with(changes);
+    history.add(before.changesTo(next), rollsBack);
+    Map<String, Object> values = next.values();
+    Map<String, @Nullable String> rows = new HashMap<>();
+    changes.forEach(
+        (name, value) ->
+            rows.put(
+                name,
+                value == null || value.equals(JsonValue.NULL)
+                    ? null
+                    : String.valueOf(values.get(name))));
+    auditChange(stored, rows);
+    rows.forEach(this::write);
+    return next;
+  }
+
+  /** A missing field has its default, and one of another version is passed over. */
+  static Policy fromStored(Map<String, String> stored) {
+    Map<String, String> known = new HashMap<>(stored);
+    known.keySet().retainAll(Policy.DEFAULT.values().keySet());
+    return Policy.DEFAULT.withText(known);
+  }
+
+  private Map<String, String> stored() {
     Map<String, String> fields = new HashMap<>();
     entities
         .createQuery("select p from PolicyRow p", PolicyRow.class)
@@ -33,24 +69,14 @@ public class PolicyTable {
     return fields;
   }
 
-  /** Writes the rows that a function makes of the stored ones, under a lock on the table. */
-  public void change(Function<Map<String, String>, Map<String, @Nullable String>> change) {
-    TableLock.POLICY.take(entities);
-    write(change.apply(load()));
-  }
-
-  /** Writes the given fields, all or none. A null value deletes its row. */
-  public void write(Map<String, @Nullable String> fields) {
-    auditChange(load(), fields);
-    fields.forEach(
-        (name, value) -> {
-          PolicyRow old = entities.find(PolicyRow.class, name);
-          if (value != null) {
-            entities.merge(new PolicyRow(name, value));
-          } else if (old != null) {
-            entities.remove(old);
-          }
-        });
+  /** A null value deletes the field's row. */
+  private void write(String name, @Nullable String value) {
+    PolicyRow old = entities.find(PolicyRow.class, name);
+    if (value != null) {
+      entities.merge(new PolicyRow(name, value));
+    } else if (old != null) {
+      entities.remove(old);
+    }
   }
 
   private void auditChange(Map<String, String> stored, Map<String, @Nullable String> fields) {

@@ -7,18 +7,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An origin's limits by time of day: "08:00-18:00 rate=2M sessions=4; 22:00-06:00 rate=20M". */
-public final class Schedule {
+public record Schedule(List<Period> periods) {
   public static final Schedule NONE = parse("");
 
-  private record Period(Hours hours, @Nullable Long bitsPerSecond, @Nullable Integer sessions) {}
-
-  private final String text;
-  private final List<Period> periods;
-
-  private Schedule(String text, List<Period> periods) {
-    this.text = text;
-    this.periods = periods;
-  }
+  /** The limits in some hours; a null leaves that limit as the origin has it. */
+  public record Period(Hours hours, @Nullable Long bitsPerSecond, @Nullable Integer sessions) {}
 
   /**
    * Reads the setting.
@@ -44,7 +37,7 @@ public final class Schedule {
       }
       periods.add(new Period(hours, clause.rate("rate"), sessions(clause)));
     }
-    return new Schedule(periods.isEmpty() ? "" : text.strip(), List.copyOf(periods));
+    return new Schedule(List.copyOf(periods));
   }
 
   public Optional<Long> bitsPerSecondAt(LocalTime time) {
@@ -57,26 +50,6 @@ public final class Schedule {
 
   public boolean setsRate() {
     return periods.stream().anyMatch(period -> period.bitsPerSecond != null);
-  }
-
-  /** As it was written; null if it has no entry. */
-  public @Nullable String text() {
-    return periods.isEmpty() ? null : text;
-  }
-
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof Schedule schedule && text.equals(schedule.text);
-  }
-
-  @Override
-  public int hashCode() {
-    return text.hashCode();
-  }
-
-  @Override
-  public String toString() {
-    return text;
   }
 
   private Optional<Period> at(LocalTime time) {

@@ -34,7 +34,7 @@ class PolicyTest {
   void everyFieldSurvivesBeingStoredAsText() {
     Map<String, String> stored = new HashMap<>();
     CUSTOM.values().forEach((name, value) -> stored.put(name, value.toString()));
-    assertThat(Policies.fromStored(stored)).isEqualTo(CUSTOM);
+    assertThat(PolicyTable.fromStored(stored)).isEqualTo(CUSTOM);
   }
 
   @Test
@@ -45,13 +45,13 @@ class PolicyTest {
     assertThat(Policy.DEFAULT.changesTo(small))
         .extracting(PolicyChange.Field::after)
         .containsExactly("2.0", "1.0E-4");
-    assertThat(Policies.fromStored(Map.of("beta", "1.0E-4", "headPopularity", "2.0")))
+    assertThat(PolicyTable.fromStored(Map.of("beta", "1.0E-4", "headPopularity", "2.0")))
         .isEqualTo(small);
   }
 
   @Test
   void storedFieldsMayBeMissingOrUnknown() {
-    assertThat(Policies.fromStored(Map.of("fromAnotherVersion", "1")))
+    assertThat(PolicyTable.fromStored(Map.of("fromAnotherVersion", "1")))
         .isEqualTo(policy(10_000_000_000L, "default", "window", 5));
   }
 
