@@ -2,11 +2,15 @@ package org.lamina.node.cache;
 
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import org.lamina.node.database.TitleLock;
+import org.lamina.node.messaging.PendingChanges;
+import org.lamina.node.messaging.Queues;
+import org.lamina.node.planner.snapshot.CacheChange;
 
 /**
  * Copies the index's present state to the cache table, for the titles and blocks that a batch
@@ -18,7 +22,9 @@ public class CacheJournal {
   @EJB private CacheTable table;
   @EJB private SetAsideTable setAsides;
   @Inject private TitleLock titleLock;
-  @Inject private PendingChanges pending;
+  @Inject private Queues queues;
+
+  private final PendingChanges<CacheChange> pending = new PendingChanges<>(2000);
 
   /** Set once the index has loaded; before that, every title would seem to be gone. */
   private volatile boolean loaded;
@@ -30,6 +36,14 @@ public class CacheJournal {
     return loaded;
   }
 
+  void changed(@Observes CacheChange change) {
+    pending.note(change);
+  }
+
+  public void send() {
+    pending.send(batch -> queues.send(Queues.CACHE_CHANGES, new ChangeBatch(batch).format()));
+  }
+
   void write(ChangeBatch batch) {
     if (!isLoaded()) {
       throw new IllegalStateException("the cache's index is still loading");
@@ -38,8 +52,9 @@ public class CacheJournal {
   }
 
   /** Writes what is pending without the queue, whose messages mean nothing to the next index. */
-  void flush() {
-    titleLock.hold(() -> ChangeBatch.split(pending.unwritten()).forEach(this::write));
+  public void flush() {
+    titleLock.hold(
+        () -> pending.unwrittenBatches().forEach(batch -> write(new ChangeBatch(batch))));
   }
 
   private List<TitleState> presentStates(ChangeBatch batch) {

@@ -10,20 +10,12 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.messaging.BatchSender;
 import org.lamina.node.planner.snapshot.CacheChange;
 
 /**
  * One message of cache changes: a line for each, with a title's id and perhaps a block's number.
  */
 record ChangeBatch(List<CacheChange> changes) {
-  /** Bounds a message's size and a transaction's length. */
-  static final int MAX_CHANGES = 2000;
-
-  static List<ChangeBatch> split(List<CacheChange> changes) {
-    return BatchSender.batches(changes, MAX_CHANGES).map(ChangeBatch::new).toList();
-  }
-
   static ChangeBatch parse(String text) {
     return new ChangeBatch(text.lines().map(ChangeBatch::parseLine).toList());
   }

@@ -13,7 +13,7 @@ import org.lamina.adapter.api.RtspConnectionFactory;
 
 /**
  * Ends the viewings while the beans that record them still exist: Payara destroys singletons before
- * it deactivates an endpoint. It goes before the senders and, through them, the cache bean; Payara
+ * it deactivates an endpoint. It goes before the journals and, through them, the cache bean; Payara
  * takes two ways to one bean for a cycle.
  */
 @Singleton

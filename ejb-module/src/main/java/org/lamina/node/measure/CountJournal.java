@@ -36,7 +36,7 @@ import org.lamina.node.viewing.ViewingBean;
  */
 @Singleton
 @Startup
-@DependsOn("StandingSender")
+@DependsOn("JournalTimers")
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class CountJournal {

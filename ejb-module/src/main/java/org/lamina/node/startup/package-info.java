@@ -1,6 +1,6 @@
 /**
- * The steps of a start that span features: restoring popularity, pins and preloads, and joining the
- * group. It may use any feature, and none uses it.
+ * The steps of a start and a stop that span features: restoring popularity, pins and preloads,
+ * running the journals, and joining the group. It may use any feature, and none uses it.
  */
 @NullMarked
 package org.lamina.node.startup;

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.lamina.node.planner.snapshot.CacheChange;
 
@@ -34,16 +33,5 @@ class ChangeBatchTest {
                 new CacheChange(A, 3)))
         .forEachTitle(visited::put);
     assertThat(visited).hasSize(2).containsEntry(A, Set.of(1, 3)).containsEntry(B, null);
-  }
-
-  @Test
-  void splittingLosesNothing() {
-    List<CacheChange> changes =
-        IntStream.rangeClosed(0, 2 * ChangeBatch.MAX_CHANGES)
-            .mapToObj(block -> new CacheChange(A, block))
-            .toList();
-    List<ChangeBatch> batches = ChangeBatch.split(changes);
-    assertThat(batches).hasSize(3).flatExtracting(ChangeBatch::changes).isEqualTo(changes);
-    assertThat(ChangeBatch.split(List.of())).isEmpty();
   }
 }
