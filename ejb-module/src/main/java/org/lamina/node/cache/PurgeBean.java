@@ -14,6 +14,7 @@ import org.lamina.node.audit.AuditedState;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
 import org.lamina.node.group.Question;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.planner.snapshot.TitleSummary;
 
 /** Drops what is cached of a title, on every member. */
@@ -36,7 +37,7 @@ public class PurgeBean {
   public boolean purge(UUID id) {
     record(id);
     boolean here = purgeHere(id);
-    if (group.self().isEmpty()) {
+    if (!ThisMember.isInGroup()) {
       return here;
     }
     Map<String, Boolean> answers = group.askOthers(PURGE, id);
@@ -53,7 +54,7 @@ public class PurgeBean {
     Optional<TitleSummary> here = contents.title(id);
     Optional<TitleName> name =
         here.map(TitleSummary::name)
-            .or(() -> group.self().isEmpty() ? Optional.empty() : table.name(id));
+            .or(() -> ThisMember.isInGroup() ? table.name(id) : Optional.empty());
     if (name.isPresent()) {
       audit.changed(
           "title.purge",

@@ -1,6 +1,5 @@
 package org.lamina.node.database;
 
-import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
@@ -9,7 +8,7 @@ import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import org.lamina.node.group.Announced;
-import org.lamina.node.group.Group;
+import org.lamina.node.group.ThisMember;
 
 /** Lets a caller compare a setting and then change it, with no other member's change between. */
 @Stateless
@@ -19,7 +18,6 @@ public class EditLock {
   private static final int SPACE = 0x4c414d45;
 
   @PersistenceContext private EntityManager entities;
-  @EJB private Group group;
   @Inject private Event<Announced> announcements;
 
   /** Holds until the caller's transaction ends. This member has then read the topic's tables. */
@@ -29,7 +27,7 @@ public class EditLock {
         .setParameter(1, SPACE)
         .setParameter(2, topic.hashCode())
         .getSingleResult();
-    if (!group.self().isEmpty()) {
+    if (ThisMember.isInGroup()) {
       announcements.fire(new Announced(topic));
     }
   }

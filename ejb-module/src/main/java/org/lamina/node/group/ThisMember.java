@@ -9,4 +9,8 @@ public final class ThisMember {
       ConfigProvider.getConfig().getOptionalValue("lamina.member", String.class).orElse("");
 
   private ThisMember() {}
+
+  public static boolean isInGroup() {
+    return !NAME.isEmpty();
+  }
 }

@@ -15,6 +15,7 @@ import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
+import org.lamina.node.database.NativeSql;
 import org.lamina.node.database.TableLock;
 
 /** The table of origins. */
@@ -51,10 +52,7 @@ public class OriginTable {
         && old.upstream().is(Capability.BUILT_IN)
         && !row.upstream().is(Capability.BUILT_IN)) {
       // The library was open to anyone; a server that takes its name must not inherit that.
-      entities
-          .createNativeQuery("delete from open_origin where origin = ?1")
-          .setParameter(1, row.name())
-          .executeUpdate();
+      NativeSql.update(entities, "delete from open_origin where origin = ?1", row.name());
     }
     entities.merge(row);
   }

@@ -27,6 +27,7 @@ import org.lamina.media.title.TitleName;
 import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
 
@@ -124,7 +125,7 @@ public class Origins {
 
   /** Reloads the origins, which another member of the group may have changed. */
   private synchronized void follow() {
-    if (group.self().isEmpty()) {
+    if (!ThisMember.isInGroup()) {
       return;
     }
     Map<String, OriginRow> rows = registered();

@@ -3,6 +3,7 @@ package org.lamina.node.origin;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
 
@@ -16,7 +17,7 @@ final class StartupOrigins {
    */
   static List<Origin> parse(String setting, Map<String, Origin> known) {
     List<String> entries =
-        List.of(setting.split("\\s+", -1)).stream().filter(entry -> !entry.isEmpty()).toList();
+        Stream.of(setting.split("\\s+", -1)).filter(entry -> !entry.isEmpty()).toList();
     Map<String, Origin> origins = new LinkedHashMap<>();
     for (String entry : entries) {
       try {

@@ -74,7 +74,7 @@ public class Peers {
   @PostConstruct
   void start() {
     reload();
-    if (!group.self().isEmpty()) {
+    if (ThisMember.isInGroup()) {
       rounds =
           scheduler.scheduleWithFixedDelay(this::round, ROUND_MILLIS, ROUND_MILLIS, MILLISECONDS);
     }

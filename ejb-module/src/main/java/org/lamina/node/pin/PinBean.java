@@ -19,6 +19,7 @@ import org.lamina.node.cache.CacheTable;
 import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.planner.catalog.CachedTitle;
@@ -36,7 +37,7 @@ public class PinBean {
   @EJB private PinTable table;
   @EJB private CacheTable cacheTable;
   @EJB private Group group;
-  @Inject private Pins pins;
+
   @Inject private TitleLock titleLock;
 
   /** Tells whether there is such a title. */
@@ -46,7 +47,7 @@ public class PinBean {
           Optional<TitleName> name = name(id);
           if (name.isPresent()) {
             table.put(id, name.get());
-            cache.planner().tell(planner -> pins.set(planner.titles(), id, true));
+            cache.planner().tell(planner -> planner.titles().pin(id, true));
           }
           return name.isPresent();
         });
@@ -57,7 +58,7 @@ public class PinBean {
     return change(
         () -> {
           boolean wasPinned = table.remove(id);
-          cache.planner().tell(planner -> pins.set(planner.titles(), id, false));
+          cache.planner().tell(planner -> planner.titles().pin(id, false));
           return wasPinned || name(id).isPresent();
         });
   }
@@ -96,7 +97,7 @@ public class PinBean {
 
   private void reload() {
     List<UUID> pinned = table.load();
-    cache.planner().tell(planner -> pins.setAll(planner.titles(), pinned));
+    cache.planner().tell(planner -> planner.titles().pinOnly(pinned));
   }
 
   private boolean change(Supplier<Boolean> change) {
@@ -109,6 +110,6 @@ public class PinBean {
     return cache
         .planner()
         .ask(planner -> Optional.ofNullable(planner.index().withId(id)).map(CachedTitle::name))
-        .or(() -> group.self().isEmpty() ? Optional.empty() : cacheTable.name(id));
+        .or(() -> ThisMember.isInGroup() ? cacheTable.name(id) : Optional.empty());
   }
 }

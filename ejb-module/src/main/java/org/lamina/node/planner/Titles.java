@@ -3,6 +3,7 @@ package org.lamina.node.planner;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -119,6 +120,15 @@ public final class Titles {
   /** A pin belongs to a title's name, and so outlasts its editions. */
   public void pin(UUID id, boolean pinned) {
     evictor.setPinned(id, pinned);
+  }
+
+  /** Pins these titles, and unpins all others. */
+  public void pinOnly(List<UUID> ids) {
+    Set<UUID> kept = Set.copyOf(ids);
+    protectedTitles.pinned().stream()
+        .filter(id -> !kept.contains(id))
+        .forEach(id -> pin(id, false));
+    ids.forEach(id -> pin(id, true));
   }
 
   public boolean isPinned(CachedTitle title) {

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.MediaCommands;
@@ -23,14 +24,13 @@ import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.CacheTable;
-import org.lamina.node.cache.LockedPlanner;
 import org.lamina.node.cache.TitleLookupBean;
 import org.lamina.node.database.TitleLock;
 import org.lamina.node.group.Announced;
 import org.lamina.node.origin.Origins;
-import org.lamina.node.pin.Pins;
 import org.lamina.node.planner.Titles;
 import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.prefetch.Preloads;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.settings.Conflict;
@@ -45,7 +45,7 @@ public class OwnPreloads {
   @EJB private Origins origins;
   @EJB private CacheTable cacheTable;
   @EJB private PreloadTable table;
-  @Inject private Pins pins;
+
   @Inject private TitleLock titleLock;
 
   /** Replaces any earlier order for the title. It may wait for the origin to describe it. */
@@ -76,43 +76,40 @@ public class OwnPreloads {
     return titleLock.holdFor(
         () -> {
           table.remove(title);
-          return cache.planner().ask(planner -> planner.titles().preloads().cancel(title));
+          return ask(preloads -> preloads.cancel(title));
         });
   }
 
   public Optional<Preload> get(UUID title) {
-    return cache.planner().ask(planner -> planner.titles().preloads().get(title));
+    return ask(preloads -> preloads.get(title));
   }
 
   /** A page of the preloads, in the order in which they were given. */
   public Page<Preload> list(int offset, int limit) {
-    LockedPlanner locked = cache.planner();
-    List<UUID> all = locked.ask(planner -> planner.titles().preloads().titles());
+    List<UUID> all = ask(Preloads::titles);
     return new Page<>(
-        all.stream()
-            .skip(offset)
-            .limit(limit)
-            .flatMap(
-                title -> locked.ask(planner -> planner.titles().preloads().get(title)).stream())
-            .toList(),
+        all.stream().skip(offset).limit(limit).flatMap(title -> get(title).stream()).toList(),
         all.size());
   }
 
   /** Drops the orders that were withdrawn at another member, or given to one. */
   public void announced(@Observes Announced announced) {
     if (announced.topic().equals(Announced.PRELOADS)) {
-      titleLock.hold(
-          () -> {
-            Set<UUID> kept =
-                table.load().stream().map(PreloadRecord::title).collect(Collectors.toSet());
-            list(0, Integer.MAX_VALUE).items().stream()
-                .map(Preload::title)
-                .filter(title -> !kept.contains(title))
-                .forEach(
-                    title ->
-                        cache.planner().tell(planner -> planner.titles().preloads().cancel(title)));
-          });
+      titleLock.hold(this::cancelUnrecorded);
     }
+  }
+
+  private void cancelUnrecorded() {
+    Set<UUID> kept = table.load().stream().map(PreloadRecord::title).collect(Collectors.toSet());
+    for (UUID title : ask(Preloads::titles)) {
+      if (!kept.contains(title)) {
+        ask(preloads -> preloads.cancel(title));
+      }
+    }
+  }
+
+  private <T> T ask(Function<Preloads, T> question) {
+    return cache.planner().ask(planner -> question.apply(planner.titles().preloads()));
   }
 
   /**
@@ -151,7 +148,7 @@ public class OwnPreloads {
 
   private Preload start(Titles titles, PreloadRecord preload, boolean pin) {
     if (pin) {
-      pins.set(titles, preload.title(), true);
+      titles.pin(preload.title(), true);
     }
     CachedTitle title = titles.index().ofEdition(preload.edition());
     if (title == null) {

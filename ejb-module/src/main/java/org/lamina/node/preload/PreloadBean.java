@@ -22,6 +22,7 @@ import org.lamina.node.group.Announced;
 import org.lamina.node.group.Asked;
 import org.lamina.node.group.Group;
 import org.lamina.node.group.Question;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.Page;
@@ -102,7 +103,7 @@ public class PreloadBean {
 
   /** Tells whether there was such an order. What it has fetched stays, and so does its pin. */
   public boolean cancel(UUID title) {
-    boolean listed = inGroup() && table.find(title).isPresent();
+    boolean listed = ThisMember.isInGroup() && table.find(title).isPresent();
     boolean here = own.cancel(title);
     group.announce(Announced.PRELOADS);
     return listed || here;
@@ -132,11 +133,7 @@ public class PreloadBean {
    * own.
    */
   private boolean seesTheGroups() {
-    return inGroup() && database.isReachable();
-  }
-
-  private boolean inGroup() {
-    return !group.self().isEmpty();
+    return ThisMember.isInGroup() && database.isReachable();
   }
 
   private Preload take(PreloadOrder order) throws Refusal {

@@ -11,7 +11,6 @@ import java.util.UUID;
 import java.util.logging.Logger;
 import org.lamina.node.cache.IndexLoaded;
 import org.lamina.node.pin.PinTable;
-import org.lamina.node.pin.Pins;
 import org.lamina.node.planner.Titles;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.snapshot.Preload;
@@ -27,7 +26,7 @@ class Restoration {
 
   @EJB private StandingTable standings;
   @EJB private PinTable pinTable;
-  @Inject private Pins pins;
+
   @EJB private PreloadTable preloads;
   @Inject private Event<StandingsChanged> changed;
 
@@ -35,7 +34,7 @@ class Restoration {
     Titles titles = loaded.planner().titles();
     standings.clearLocks();
     standings.load((edition, memory) -> remember(titles, edition, memory));
-    pins.setAll(titles, pinTable.load());
+    titles.pinOnly(pinTable.load());
     for (PreloadRecord preload : preloads.load()) {
       CachedTitle title = titles.index().ofEdition(preload.edition());
       if (title != null) {

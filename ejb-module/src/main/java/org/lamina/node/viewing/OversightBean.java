@@ -13,7 +13,7 @@ import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.TitleSearch;
-import org.lamina.node.group.Group;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.planner.snapshot.Choice;
 import org.lamina.node.planner.snapshot.TitleActivity;
 
@@ -24,7 +24,6 @@ public class OversightBean {
   @EJB private CacheBean cache;
   @EJB private ViewingBean open;
   @EJB private TitleSearch search;
-  @EJB private Group group;
   @EJB private AuditTrail audit;
 
   /** Whether every layer of all of a title is on this member's disk. */
@@ -34,13 +33,12 @@ public class OversightBean {
 
   public TitleActivity activity(UUID title) {
     TitleActivity own = cache.planner().ask(planner -> planner.status().activity(title));
-    return group.self().isEmpty()
-        ? own
-        : new TitleActivity(
+    return ThisMember.isInGroup()
+        ? new TitleActivity(
             own.marked(),
             own.filling(),
-            Stream.concat(own.elsewhere().stream(), search.atOtherMembers(title).stream())
-                .toList());
+            Stream.concat(own.elsewhere().stream(), search.atOtherMembers(title).stream()).toList())
+        : own;
   }
 
   /**

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.WaitStats;
+import org.lamina.node.database.NativeSql;
 
 /** Raises the counts of the open rows of {@code viewing}. */
 @Stateless
@@ -45,8 +46,8 @@ public class ProgressTable {
   public void raise(List<ViewingSummary> viewings) {
     JsonArrayBuilder rows = BUILDERS.createArrayBuilder();
     viewings.forEach(viewing -> rows.add(row(viewing)));
-    entities.createNativeQuery("set local synchronous_commit = off").executeUpdate();
-    entities.createNativeQuery(RAISE).setParameter(1, rows.build().toString()).executeUpdate();
+    NativeSql.update(entities, "set local synchronous_commit = off");
+    NativeSql.update(entities, RAISE, rows.build().toString());
   }
 
   private static JsonObjectBuilder row(ViewingSummary viewing) {

@@ -97,7 +97,7 @@ class ViewingJournal {
    * Closes the viewings of members that have left. If a member was only cut off, its true endings
    * replace these later.
    */
-  void closeThoseOfTheDead(@Observes Upkeep upkeep) {
+  void closeThoseOfAbsentMembers(@Observes Upkeep upkeep) {
     if (database.isReachable()) {
       int closed = table.interruptAllBut(upkeep.present(), Instant.now());
       if (closed > 0) {

@@ -57,7 +57,7 @@ public class ViewingLimitsBean {
    * to another node, which will store it as whole. A peer has no cap here, since it has a budget of
    * its own.
    */
-  public ViewingLimits of(TitleName title, Viewer viewer) {
+  private ViewingLimits of(TitleName title, Viewer viewer) {
     if (viewer.peer() != null) {
       return new ViewingLimits(false, false, null, null);
     }

@@ -27,6 +27,10 @@ public final class ProtectedTitles {
     }
   }
 
+  public Set<UUID> pinned() {
+    return Set.copyOf(pinned);
+  }
+
   public boolean isPinned(UUID title) {
     return pinned.contains(title);
   }

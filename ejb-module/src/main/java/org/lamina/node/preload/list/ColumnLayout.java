@@ -1,6 +1,5 @@
 package org.lamina.node.preload.list;
 
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -67,9 +66,7 @@ record ColumnLayout(char separator, List<String> header) {
   }
 
   private Map<ListColumn, String> inOrder(List<String> cells, List<ListColumn> columns) {
-    List<Optional<ListColumn>> places = new ArrayList<>();
-    columns.forEach(column -> places.add(Optional.of(column)));
-    return place(cells, places);
+    return place(cells, columns.stream().map(Optional::of).toList());
   }
 
   private Map<ListColumn, String> place(List<String> cells, List<Optional<ListColumn>> columns) {

@@ -28,6 +28,7 @@ import org.lamina.media.Refusal;
 import org.lamina.node.audit.Actor;
 import org.lamina.node.database.Database;
 import org.lamina.node.group.Group;
+import org.lamina.node.group.ThisMember;
 import org.lamina.node.preload.PreloadBean;
 import org.lamina.node.preload.PreloadOrder;
 import org.lamina.node.preload.list.PreloadListTable.Job;
@@ -87,7 +88,7 @@ public class ListWorker {
       return;
     }
     try {
-      if (isInCharge() && (expectsWork || !group.self().isEmpty()) && database.isReachable()) {
+      if (isInCharge() && (expectsWork || ThisMember.isInGroup()) && database.isReachable()) {
         expectsWork = false;
         List<String> waiting = table.origins();
         if (!waiting.isEmpty()) {
@@ -104,8 +105,7 @@ public class ListWorker {
   }
 
   private boolean isInCharge() {
-    return !stopping
-        && (group.self().isEmpty() || group.timekeeper().equals(Optional.of(group.self())));
+    return !stopping && group.timekeeper().orElse("").equals(ThisMember.NAME);
   }
 
   private boolean step(String origin) {
