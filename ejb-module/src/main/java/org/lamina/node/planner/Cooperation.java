@@ -29,45 +29,19 @@ import org.lamina.node.planner.viewing.WaitingViewings;
 /**
  * Takes what peers and the other members of a group tell this node, and the blocks that they send.
  */
-public final class Cooperation {
+public record Cooperation(
+    PeerStates peers,
+    FillRoutes routes,
+    WaitingViewings waiting,
+    PeerQueries queries,
+    RunningFetches fetches,
+    Prefetcher prefetcher,
+    Preloads preloads,
+    Storage storage,
+    Traffic traffic,
+    Counters counters,
+    InstantSource clock) {
   private static final Logger LOG = Logger.getLogger(Cooperation.class.getName());
-
-  private final PeerStates peers;
-  private final FillRoutes routes;
-  private final WaitingViewings waiting;
-  private final PeerQueries queries;
-  private final RunningFetches fetches;
-  private final Prefetcher prefetcher;
-  private final Preloads preloads;
-  private final Storage storage;
-  private final Traffic traffic;
-  private final Counters counters;
-  private final InstantSource clock;
-
-  Cooperation(
-      PeerStates peers,
-      FillRoutes routes,
-      WaitingViewings waiting,
-      PeerQueries queries,
-      RunningFetches fetches,
-      Prefetcher prefetcher,
-      Preloads preloads,
-      Storage storage,
-      Traffic traffic,
-      Counters counters,
-      InstantSource clock) {
-    this.peers = peers;
-    this.routes = routes;
-    this.waiting = waiting;
-    this.queries = queries;
-    this.fetches = fetches;
-    this.prefetcher = prefetcher;
-    this.preloads = preloads;
-    this.storage = storage;
-    this.traffic = traffic;
-    this.counters = counters;
-    this.clock = clock;
-  }
 
   /**
    * Sets the peers, before the adapter is told of them.
@@ -150,7 +124,7 @@ public final class Cooperation {
         .ifPresent(
             fetch -> {
               PeerState peer = fetch.peer();
-              int number = fetch.block().id().number();
+              int number = fetch.block().number();
               if (failure != PeerFetch.Failure.BROKEN) {
                 queries.offers(fetch.title(), peer).ifPresent(offers -> offers.exclude(number));
               }

@@ -6,7 +6,6 @@ import org.lamina.adapter.api.FillOutcome;
 import org.lamina.media.block.Block;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.media.title.Caching;
 import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.CachedBlock;
@@ -23,43 +22,18 @@ import org.lamina.node.planner.viewing.WaitingViewings;
 /**
  * Takes what fills tell of their blocks and their end. What they measure goes to {@link Traffic}.
  */
-public final class FillEvents {
-  private final CacheIndex index;
-  private final RunningFills fills;
-  private final WaitingViewings waiting;
-  private final PeerQueries queries;
-  private final Prefetcher prefetcher;
-  private final FillSupervisor supervisor;
-  private final Preloads preloads;
-  private final Repairs repairs;
-  private final Editions editions;
-  private final Storage storage;
-  private final Traffic traffic;
-
-  FillEvents(
-      CacheIndex index,
-      RunningFills fills,
-      WaitingViewings waiting,
-      PeerQueries queries,
-      Prefetcher prefetcher,
-      FillSupervisor supervisor,
-      Preloads preloads,
-      Repairs repairs,
-      Editions editions,
-      Storage storage,
-      Traffic traffic) {
-    this.index = index;
-    this.fills = fills;
-    this.waiting = waiting;
-    this.queries = queries;
-    this.prefetcher = prefetcher;
-    this.supervisor = supervisor;
-    this.preloads = preloads;
-    this.repairs = repairs;
-    this.editions = editions;
-    this.storage = storage;
-    this.traffic = traffic;
-  }
+public record FillEvents(
+    CacheIndex index,
+    RunningFills fills,
+    WaitingViewings waiting,
+    PeerQueries queries,
+    Prefetcher prefetcher,
+    FillSupervisor supervisor,
+    Preloads preloads,
+    Repairs repairs,
+    Editions editions,
+    Storage storage,
+    Traffic traffic) {
 
   /** What a fill's origin allows holds for its title from now on. */
   public void allowed(long id, Caching caching) {
@@ -126,7 +100,7 @@ public final class FillEvents {
     fills
         .get(id)
         .filter(fill -> !fill.wasRefused())
-        .ifPresent(fill -> repairs.note(fill.title(), SlotGrid.slot(blockStart.time().micros())));
+        .ifPresent(fill -> repairs.note(fill.title(), blockStart.time().slot()));
   }
 
   public void ended(long id, FillOutcome outcome) {

@@ -101,7 +101,7 @@ public final class PeerService {
    */
   public PeerHoldings reply(String peer, PeerQuery query) {
     CachedTitle title = index.named(query.title());
-    if (title == null || !title.title().description().digest().equals(query.version())) {
+    if (title == null || !title.description().digest().equals(query.version())) {
       return PeerHoldings.NONE;
     }
     Set<CachedBlock> blocks = playableBlocks(title.timeline(), query.window());
@@ -211,7 +211,7 @@ public final class PeerService {
   private static Set<CachedBlock> playableBlocks(Timeline timeline, List<Integer> slots) {
     Set<CachedBlock> blocks = new LinkedHashSet<>();
     for (int slot : slots) {
-      CachedBlock block = timeline.block(timeline.lastAtOrBefore(slot));
+      CachedBlock block = timeline.blockAtOrBefore(slot);
       if (block != null
           && slot < timeline.slotAfter(block)
           && block.playableLayers() > 0

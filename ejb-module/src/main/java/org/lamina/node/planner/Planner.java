@@ -9,10 +9,10 @@ import org.lamina.node.count.Counters;
 import org.lamina.node.planner.admission.BudgetAllocator;
 import org.lamina.node.planner.admission.FillScheduler;
 import org.lamina.node.planner.admission.LinkDemands;
+import org.lamina.node.planner.admission.SessionQueue;
 import org.lamina.node.planner.admission.ViewingAdmission;
 import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.Freshness;
-import org.lamina.node.planner.catalog.ProtectedTitles;
 import org.lamina.node.planner.catalog.RecentHoles;
 import org.lamina.node.planner.catalog.SetAsides;
 import org.lamina.node.planner.edition.Editions;
@@ -93,8 +93,7 @@ public final class Planner {
     policy = first;
     Supplier<Policy> inForce = this::policy;
 
-    var protectedTitles = new ProtectedTitles(index);
-    var setAsides = new SetAsides(index, protectedTitles, effects, clock);
+    var setAsides = new SetAsides(index, effects, clock);
     var holes = new RecentHoles(clock);
     var freshness =
         new Freshness(
@@ -103,7 +102,7 @@ public final class Planner {
     popularity.configure(first.popularityWindowSeconds(), first.halfLifeSeconds());
 
     var peers = new PeerStates();
-    var routes = new FillRoutes(origins, peers, protectedTitles);
+    var routes = new FillRoutes(origins, peers);
     var links = new Links(routes, clock);
     var fills = new RunningFills(routes, links, effects, clock, inForce);
     var viewings = new ActiveViewings(routes, effects, clock);
@@ -117,16 +116,15 @@ public final class Planner {
 
     var marks = new PeerMarks();
     var inUse = new BlocksInUse(links, fills, viewings, queries, marks);
-    victims =
-        new VictimChooser(
-            index, protectedTitles, popularity, inUse, marks, effects, inForce, replacements);
-    evictor = new Evictor(index, protectedTitles, victims, effects, counters, inForce);
+    victims = new VictimChooser(index, popularity, inUse, marks, effects, inForce, replacements);
+    evictor = new Evictor(index, victims, effects, counters, inForce);
 
     var demands = new LinkDemands(links, fills, viewings, availability, clock);
     var admission = new ViewingAdmission(links, fills, viewings, demands);
     var budgets = new BudgetAllocator(links, fills, viewings, demands, clock, inForce);
+    var queue = new SessionQueue(waiting);
     var scheduler =
-        new FillScheduler(routes, links, fills, viewings, waiting, budgets, clock, inForce);
+        new FillScheduler(routes, links, fills, viewings, queue, budgets, clock, inForce);
 
     var layerChooser = new LayerChooser(links, viewings, inForce);
     var estimator =
@@ -135,7 +133,8 @@ public final class Planner {
     var peerMisses =
         new PeerMisses(links, fills, waiting, queries, fetches, availability, estimator, clock);
     var sources =
-        new SourceChooser(links, fills, admission, scheduler, layerChooser, peerMisses, clock);
+        new SourceChooser(
+            links, fills, admission, queue, scheduler, layerChooser, peerMisses, clock);
 
     var peerPrefetches =
         new PeerPrefetches(fills, queries, fetches, availability, estimator, clock, inForce);
@@ -148,7 +147,6 @@ public final class Planner {
         new Preloads(index, fills, evictor, scheduler, peerPrefetches, effects, clock, inForce);
     var repairs = new Repairs(index, fills, scheduler, peerPrefetches);
 
-    var empty = new EmptyTitles(protectedTitles, popularity, fills, viewings, clock);
     var invalidator =
         new TitleInvalidator(
             index,
@@ -161,10 +159,10 @@ public final class Planner {
             preloads,
             repairs,
             effects);
+    var empty = new EmptyTitles(index, popularity, fills, viewings, invalidator, clock);
     var editions =
         new Editions(
             index,
-            protectedTitles,
             freshness,
             setAsides,
             holes,
@@ -181,7 +179,6 @@ public final class Planner {
     titles =
         new Titles(
             index,
-            protectedTitles,
             setAsides,
             popularity,
             viewings,
@@ -201,12 +198,13 @@ public final class Planner {
             queries,
             fetches,
             victims,
-            scheduler,
+            queue,
             peerMisses,
             sources,
             prefetcher,
             supervisor,
-            editions);
+            editions,
+            empty);
     fillEvents =
         new FillEvents(
             index,
@@ -272,7 +270,7 @@ public final class Planner {
             cooperation::tick,
             preloads::tick,
             repairs::tick,
-            editions::tick,
+            empty::tick,
             () -> waiting.wakeDue(clock.instant()));
   }
 

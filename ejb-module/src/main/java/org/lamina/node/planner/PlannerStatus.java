@@ -40,46 +40,19 @@ import org.lamina.node.policy.Policy;
 /**
  * Snapshots of what the planner is doing at this moment, for the console, the API and the metrics.
  */
-public final class PlannerStatus {
-  private final CacheIndex index;
-  private final RecentHoles holes;
-  private final Popularity popularity;
-  private final PeerStates peers;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final PeerQueries queries;
-  private final RunningFetches fetches;
-  private final PeerMarks marks;
-  private final Evictor evictor;
-  private final InstantSource clock;
-  private final Supplier<Policy> policy;
-
-  PlannerStatus(
-      CacheIndex index,
-      RecentHoles holes,
-      Popularity popularity,
-      PeerStates peers,
-      RunningFills fills,
-      ActiveViewings viewings,
-      PeerQueries queries,
-      RunningFetches fetches,
-      PeerMarks marks,
-      Evictor evictor,
-      InstantSource clock,
-      Supplier<Policy> policy) {
-    this.index = index;
-    this.holes = holes;
-    this.popularity = popularity;
-    this.peers = peers;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.queries = queries;
-    this.fetches = fetches;
-    this.marks = marks;
-    this.evictor = evictor;
-    this.clock = clock;
-    this.policy = policy;
-  }
+public record PlannerStatus(
+    CacheIndex index,
+    RecentHoles holes,
+    Popularity popularity,
+    PeerStates peerStates,
+    RunningFills fills,
+    ActiveViewings viewings,
+    PeerQueries queries,
+    RunningFetches fetches,
+    PeerMarks marks,
+    Evictor evictor,
+    InstantSource clock,
+    Supplier<Policy> policy) {
 
   public boolean isWhole(UUID id) {
     CachedTitle title = index.withId(id);
@@ -133,7 +106,7 @@ public final class PlannerStatus {
             .map(
                 fetch ->
                     new BlockRun(
-                        fetch.block().id().number(),
+                        fetch.block().number(),
                         Math.min(title.timeline().slots(), PeerOffers.slotAfter(fetch.block())) - 1,
                         fetch.layers()));
     return new TitleActivity(
@@ -146,7 +119,7 @@ public final class PlannerStatus {
   }
 
   public List<PeerSummary> peers() {
-    return peers.all().stream().map(peer -> peer.summary(clock.instant())).toList();
+    return peerStates.all().stream().map(peer -> peer.summary(clock.instant())).toList();
   }
 
   public RemoteTable remoteTable() {
@@ -168,7 +141,7 @@ public final class PlannerStatus {
         evictor.bytesOnDisk(),
         policy.get().cacheBytes(),
         fills.routesInUse().stream().mapToInt(route -> fills.at(route).size()).sum(),
-        peers.all().size(),
-        (int) peers.all().stream().filter(PeerState::isConnected).count());
+        peerStates.all().size(),
+        (int) peerStates.all().stream().filter(PeerState::isConnected).count());
   }
 }

@@ -16,12 +16,19 @@ import org.lamina.node.planner.edition.Editions;
 import org.lamina.node.planner.eviction.Evictor;
 import org.lamina.node.planner.prefetch.Preloads;
 import org.lamina.node.planner.prefetch.Repairs;
-import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.viewing.ActiveViewings;
 
 /** Takes blocks into the cache, from fills and from peers alike, and the news of their files. */
-public final class Storage {
+public record Storage(
+    CacheIndex index,
+    Freshness freshness,
+    RecentHoles holes,
+    ActiveViewings viewings,
+    Evictor evictor,
+    Preloads preloads,
+    Repairs repairs,
+    Effects effects) {
   private static final String NO_ROOM =
       "the cache is full, and what it holds is pinned, in use or ranked higher by the policy";
 
@@ -30,34 +37,6 @@ public final class Storage {
    * @param refused whether any layer that the disk lacks is not among them
    */
   record Reservation(List<Integer> layers, boolean refused) {}
-
-  private final CacheIndex index;
-  private final Freshness freshness;
-  private final RecentHoles holes;
-  private final ActiveViewings viewings;
-  private final Evictor evictor;
-  private final Preloads preloads;
-  private final Repairs repairs;
-  private final Effects effects;
-
-  Storage(
-      CacheIndex index,
-      Freshness freshness,
-      RecentHoles holes,
-      ActiveViewings viewings,
-      Evictor evictor,
-      Preloads preloads,
-      Repairs repairs,
-      Effects effects) {
-    this.index = index;
-    this.freshness = freshness;
-    this.holes = holes;
-    this.viewings = viewings;
-    this.evictor = evictor;
-    this.preloads = preloads;
-    this.repairs = repairs;
-    this.effects = effects;
-  }
 
   /** Web objects hold so much of the disk. The next shrinking then makes room for them. */
   public void webBytesOnDisk(long bytes) {
@@ -68,7 +47,7 @@ public final class Storage {
     CachedTitle title = index.ofEdition(id.edition());
     if (title != null) {
       holes.note(title, id.number());
-      effects.changes().add(new CacheChange(title.id(), id.number()));
+      effects.changed(title.id(), id.number());
     }
   }
 

@@ -18,31 +18,14 @@ import org.lamina.node.planner.link.Links;
 import org.lamina.node.planner.viewing.ActiveViewings;
 
 /** Answers what a title is, or whom to ask; and takes in what origins say of their titles. */
-public final class TitleLookups {
-  private final CacheIndex index;
-  private final Freshness freshness;
-  private final FillRoutes routes;
-  private final Links links;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final Editions editions;
-
-  TitleLookups(
-      CacheIndex index,
-      Freshness freshness,
-      FillRoutes routes,
-      Links links,
-      RunningFills fills,
-      ActiveViewings viewings,
-      Editions editions) {
-    this.index = index;
-    this.freshness = freshness;
-    this.routes = routes;
-    this.links = links;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.editions = editions;
-  }
+public record TitleLookups(
+    CacheIndex index,
+    Freshness freshness,
+    FillRoutes routes,
+    Links links,
+    RunningFills fills,
+    ActiveViewings viewings,
+    Editions editions) {
 
   /**
    * A title with anything on disk is answered for without its origin while it is fresh, and so is a

@@ -14,7 +14,6 @@ import org.lamina.node.count.Subject.Cause;
 import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
-import org.lamina.node.planner.catalog.ProtectedTitles;
 import org.lamina.node.planner.catalog.SetAsides;
 import org.lamina.node.planner.edition.Editions;
 import org.lamina.node.planner.edition.TitleInvalidator;
@@ -31,56 +30,17 @@ import org.lamina.node.planner.viewing.ActiveViewings;
 import org.lamina.node.policy.Policy;
 
 /** Takes the titles that are restored at start, and what an administrator does with titles. */
-public final class Titles {
-  private final CacheIndex index;
-  private final ProtectedTitles protectedTitles;
-  private final SetAsides setAsides;
-  private final Popularity popularity;
-  private final ActiveViewings viewings;
-  private final VictimChooser victims;
-  private final Evictor evictor;
-  private final Preloads preloads;
-  private final TitleInvalidator invalidator;
-  private final Editions editions;
-  private final Supplier<Policy> policy;
-
-  Titles(
-      CacheIndex index,
-      ProtectedTitles protectedTitles,
-      SetAsides setAsides,
-      Popularity popularity,
-      ActiveViewings viewings,
-      VictimChooser victims,
-      Evictor evictor,
-      Preloads preloads,
-      TitleInvalidator invalidator,
-      Editions editions,
-      Supplier<Policy> policy) {
-    this.index = index;
-    this.protectedTitles = protectedTitles;
-    this.setAsides = setAsides;
-    this.popularity = popularity;
-    this.viewings = viewings;
-    this.victims = victims;
-    this.evictor = evictor;
-    this.preloads = preloads;
-    this.invalidator = invalidator;
-    this.editions = editions;
-    this.policy = policy;
-  }
-
-  /** For reading only. */
-  public CacheIndex index() {
-    return index;
-  }
-
-  public SetAsides setAsides() {
-    return setAsides;
-  }
-
-  public Preloads preloads() {
-    return preloads;
-  }
+public record Titles(
+    CacheIndex index,
+    SetAsides setAsides,
+    Popularity popularity,
+    ActiveViewings viewings,
+    VictimChooser victims,
+    Evictor evictor,
+    Preloads preloads,
+    TitleInvalidator invalidator,
+    Editions editions,
+    Supplier<Policy> policy) {
 
   /** Takes in a title from the table, at start. */
   public CachedTitle restore(Title title) {
@@ -89,7 +49,7 @@ public final class Titles {
 
   /** Takes in a segment found on disk, at start, unless it contradicts those before it. */
   public boolean restore(CachedTitle title, Block block, int layer) {
-    CachedBlock known = title.timeline().block(block.id().number());
+    CachedBlock known = title.timeline().block(block.number());
     if ((known == null || !known.block().equals(block)) && !title.timeline().fits(block)) {
       return false;
     }
@@ -125,19 +85,17 @@ public final class Titles {
   /** Pins these titles, and unpins all others. */
   public void pinOnly(List<UUID> ids) {
     Set<UUID> kept = Set.copyOf(ids);
-    protectedTitles.pinned().stream()
-        .filter(id -> !kept.contains(id))
-        .forEach(id -> pin(id, false));
+    index.pinned().stream().filter(id -> !kept.contains(id)).forEach(id -> pin(id, false));
     ids.forEach(id -> pin(id, true));
   }
 
   public boolean isPinned(CachedTitle title) {
-    return protectedTitles.isPinned(title.id());
+    return index.isPinned(title.id());
   }
 
   /** The bytes on disk that no policy may evict. */
   public long pinnedBytes() {
-    return protectedTitles.pinnedBytes();
+    return index.pinnedBytes();
   }
 
   /**

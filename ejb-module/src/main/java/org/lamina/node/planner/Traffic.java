@@ -29,35 +29,15 @@ import org.lamina.node.planner.snapshot.OriginLoad;
 import org.lamina.node.planner.viewing.WaitingViewings;
 
 /** Takes all that crosses the links: what fills have measured, and what web downloads ask. */
-public final class Traffic {
-  private final FillRoutes routes;
-  private final Links links;
-  private final RunningFills fills;
-  private final WaitingViewings waiting;
-  private final ViewingAdmission admission;
-  private final BudgetAllocator budgets;
-  private final Counters counters;
-  private final InstantSource clock;
-  private long originBytes;
-
-  Traffic(
-      FillRoutes routes,
-      Links links,
-      RunningFills fills,
-      WaitingViewings waiting,
-      ViewingAdmission admission,
-      BudgetAllocator budgets,
-      Counters counters,
-      InstantSource clock) {
-    this.routes = routes;
-    this.links = links;
-    this.fills = fills;
-    this.waiting = waiting;
-    this.admission = admission;
-    this.budgets = budgets;
-    this.counters = counters;
-    this.clock = clock;
-  }
+public record Traffic(
+    FillRoutes routes,
+    Links links,
+    RunningFills fills,
+    WaitingViewings waiting,
+    ViewingAdmission admission,
+    BudgetAllocator budgets,
+    Counters counters,
+    InstantSource clock) {
 
   /** A fill is about to set up its tracks. It may be stopped instead, or others for it. */
   public void fillDescribed(long id, long statedBitsPerSecond) {
@@ -112,7 +92,7 @@ public final class Traffic {
 
   /** Media bytes that ended fills took from origins, and fetches from parents. */
   public long originBytes() {
-    return originBytes;
+    return links.originBytes();
   }
 
   /** What this member takes of each origin and link, for the others to leave it. */
@@ -144,11 +124,11 @@ public final class Traffic {
    * group.
    */
   void arrived(RunningFetch fetch) {
-    String origin = fetch.title().name().origin();
+    String origin = fetch.title().origin();
     if (routes.nameAtParent(fetch.peer(), fetch.title()).isPresent()) {
       counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, fetch.bytes());
       carriedVideo(FillRoute.to(origin), fetch.bytes());
-      originBytes += fetch.bytes();
+      links.countOriginBytes(fetch.bytes());
     } else if (!fetch.peer().isMember()) {
       counters.add(new Subject.Origin(origin), Count.FROM_PEERS, fetch.bytes());
     }
@@ -178,7 +158,7 @@ public final class Traffic {
    * @param fill null if the planner no longer knows it
    */
   void fillEnded(@Nullable RunningFill fill, FillOutcome outcome) {
-    originBytes += fill == null || fill.usesOriginLink() ? outcome.bytes() : 0;
+    links.countOriginBytes(fill == null || fill.usesOriginLink() ? outcome.bytes() : 0);
     if (fill != null) {
       boolean failed =
           outcome.kind() == FillOutcome.Kind.FAILED || outcome.kind() == FillOutcome.Kind.CHANGED;

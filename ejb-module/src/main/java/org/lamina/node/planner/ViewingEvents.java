@@ -12,10 +12,11 @@ import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Title;
-import org.lamina.node.planner.admission.FillScheduler;
+import org.lamina.node.planner.admission.SessionQueue;
 import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.edition.Editions;
+import org.lamina.node.planner.edition.EmptyTitles;
 import org.lamina.node.planner.eviction.VictimChooser;
 import org.lamina.node.planner.fill.RunningFill;
 import org.lamina.node.planner.link.FillRoutes;
@@ -36,52 +37,22 @@ import org.lamina.node.planner.viewing.WaitingViewings;
  * Takes what viewings ask and tell: their start, each block that they need, what they play, and
  * their end.
  */
-public final class ViewingEvents {
-  private final CacheIndex index;
-  private final Popularity popularity;
-  private final FillRoutes routes;
-  private final ActiveViewings viewings;
-  private final WaitingViewings waiting;
-  private final PeerQueries queries;
-  private final RunningFetches fetches;
-  private final VictimChooser victims;
-  private final FillScheduler scheduler;
-  private final PeerMisses peerMisses;
-  private final SourceChooser sources;
-  private final Prefetcher prefetcher;
-  private final FillSupervisor supervisor;
-  private final Editions editions;
-
-  ViewingEvents(
-      CacheIndex index,
-      Popularity popularity,
-      FillRoutes routes,
-      ActiveViewings viewings,
-      WaitingViewings waiting,
-      PeerQueries queries,
-      RunningFetches fetches,
-      VictimChooser victims,
-      FillScheduler scheduler,
-      PeerMisses peerMisses,
-      SourceChooser sources,
-      Prefetcher prefetcher,
-      FillSupervisor supervisor,
-      Editions editions) {
-    this.index = index;
-    this.popularity = popularity;
-    this.routes = routes;
-    this.viewings = viewings;
-    this.waiting = waiting;
-    this.queries = queries;
-    this.fetches = fetches;
-    this.victims = victims;
-    this.scheduler = scheduler;
-    this.peerMisses = peerMisses;
-    this.sources = sources;
-    this.prefetcher = prefetcher;
-    this.supervisor = supervisor;
-    this.editions = editions;
-  }
+public record ViewingEvents(
+    CacheIndex index,
+    Popularity popularity,
+    FillRoutes routes,
+    ActiveViewings viewings,
+    WaitingViewings waiting,
+    PeerQueries queries,
+    RunningFetches fetches,
+    VictimChooser victims,
+    SessionQueue queue,
+    PeerMisses peerMisses,
+    SourceChooser sources,
+    Prefetcher prefetcher,
+    FillSupervisor supervisor,
+    Editions editions,
+    EmptyTitles empty) {
 
   /**
    * A viewing has been set up, and has asked for no block yet.
@@ -93,7 +64,7 @@ public final class ViewingEvents {
         title.description().duration() == null
             ? viewings
                 .live(title.name())
-                .filter(live -> live.title().description().equals(title.description()))
+                .filter(live -> live.description().equals(title.description()))
                 .orElseGet(() -> new CachedTitle(title))
             : editions
                 .toWatch(title)
@@ -129,7 +100,7 @@ public final class ViewingEvents {
       if (wait.isPresent()) {
         return wait.get();
       }
-      scheduler.gaveUp(viewing);
+      queue.stepAside(viewing);
       throw refusal;
     }
   }
@@ -176,10 +147,10 @@ public final class ViewingEvents {
               waiting.ended(viewing);
               supervisor.left(viewing.playhead().fill());
               prefetcher.ended(viewing);
-              scheduler.leaveQueue(viewing);
+              queue.leave(viewing);
               fetches.sweep(viewing.title());
               victims.useChanged(viewing.title());
-              editions.viewingEnded(viewing.title());
+              empty.viewingEnded(viewing.title());
               waiting.wake(WaitingViewings.Event.CAPACITY);
             });
   }
@@ -197,7 +168,7 @@ public final class ViewingEvents {
     if (viewings.isOrphan(title)) {
       throw new Refusal(
           Refusal.Kind.GONE,
-          "the origin " + title.name().origin() + " has been removed or given another URL");
+          "the origin " + title.origin() + " has been removed or given another URL");
     }
     title.averages().widen(request.layers());
     RunningFill before = viewing.playhead().fill();
@@ -216,7 +187,7 @@ public final class ViewingEvents {
       if (source instanceof BlockSource.Stored stored) {
         victims.played(
             title,
-            requireNonNull(title.timeline().block(stored.block().id().number())),
+            requireNonNull(title.timeline().block(stored.block().number())),
             stored.layers());
       }
       prefetcher.fetchAhead(viewing, request.seek());
@@ -228,7 +199,7 @@ public final class ViewingEvents {
   /** The request for all layers, if the title's origin is never thinned. */
   private BlockRequest unthinned(CachedTitle title, BlockRequest request) {
     return request.layers() < title.layers()
-            && routes.profile(title.name().origin()).filter(OriginProfile::neverThin).isPresent()
+            && routes.profile(title.origin()).filter(OriginProfile::neverThin).isPresent()
         ? new BlockRequest(
             request.viewing(), request.from(), request.seek(), title.layers(), request.failedFill())
         : request;

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.simulation.model.PlannedViewing;
 import org.lamina.node.simulation.model.SimulatedTitle;
 import org.lamina.node.simulation.model.Workload;
@@ -44,12 +43,12 @@ final class HistorySample {
 
   /** Takes the next older stretch, and tells whether it did. */
   boolean offer(Line line) {
-    int from = Math.max(0, SlotGrid.slot(line.played().from().micros()));
-    int to = Math.max(from, SlotGrid.slot(line.played().to().micros())) + 1;
+    int from = Math.max(0, line.played().from().slot());
+    int to = Math.max(from, line.played().to().slot()) + 1;
     BitSet played = footage.get(line.subject().title());
     if (played == null) {
       played = new BitSet();
-      titleSlots += Math.max(to, SlotGrid.slot(line.subject().duration().micros()));
+      titleSlots += Math.max(to, line.subject().duration().slot());
       footage.put(line.subject().title(), played);
     }
     viewings.add(line.mark().viewing());

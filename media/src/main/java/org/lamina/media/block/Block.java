@@ -16,6 +16,10 @@ public record Block(BlockId id, Landmark start, Landmark end, boolean last, List
     layerBytes = List.copyOf(layerBytes);
   }
 
+  public int number() {
+    return id.number();
+  }
+
   public int layers() {
     return layerBytes.size();
   }

@@ -21,6 +21,11 @@ public record MediaTime(long micros) implements Comparable<MediaTime> {
     return micros / 1e6;
   }
 
+  /** The slot of the {@link SlotGrid} that holds this position. */
+  public int slot() {
+    return SlotGrid.slot(micros);
+  }
+
   public MediaTime plus(MediaTime other) {
     return new MediaTime(micros + other.micros);
   }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.fill.FillRequest.Purpose;
 import org.lamina.node.planner.fill.RunningFill;
@@ -24,7 +23,13 @@ import org.lamina.node.policy.Policy;
  * prefetches, background fills. A fill runs whole or not at all, since a stock origin sends in real
  * time, and many drop what is not read.
  */
-public final class BudgetAllocator {
+public record BudgetAllocator(
+    Links links,
+    RunningFills fills,
+    ActiveViewings viewings,
+    LinkDemands demands,
+    InstantSource clock,
+    Supplier<Policy> policy) {
   /**
    * A running fill is stopped only this far over the limit, since rates are estimates that move.
    */
@@ -34,28 +39,6 @@ public final class BudgetAllocator {
    * A running fill stays a miss until it is so many slots further ahead than when it became one.
    */
   private static final int STICKY_SLOTS = 3;
-
-  private final Links links;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final LinkDemands demands;
-  private final InstantSource clock;
-  private final Supplier<Policy> policy;
-
-  public BudgetAllocator(
-      Links links,
-      RunningFills fills,
-      ActiveViewings viewings,
-      LinkDemands demands,
-      InstantSource clock,
-      Supplier<Policy> policy) {
-    this.links = links;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.demands = demands;
-    this.clock = clock;
-    this.policy = policy;
-  }
 
   /** A link's token bucket, brought up to now. */
   public LinkTokenBucket bucket(LinkLimits limits) {
@@ -100,7 +83,7 @@ public final class BudgetAllocator {
    * Whether a viewing that has been granted the link would miss a block unless it is ordered now.
    */
   boolean isDue(CachedTitle title, MediaTime from) {
-    int slot = SlotGrid.slot(from.micros());
+    int slot = from.slot();
     return isDemandedSoon(title, 0, demand -> demand.fill() == null && demand.slot() == slot);
   }
 

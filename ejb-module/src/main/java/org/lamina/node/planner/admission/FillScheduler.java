@@ -21,7 +21,6 @@ import org.lamina.node.planner.link.Links;
 import org.lamina.node.planner.link.OriginProfile;
 import org.lamina.node.planner.viewing.ActiveViewings;
 import org.lamina.node.planner.viewing.ViewingState;
-import org.lamina.node.planner.viewing.WaitingViewings;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.settings.BitRate;
 
@@ -29,38 +28,17 @@ import org.lamina.node.settings.BitRate;
  * Wang's request scheduling: which fills may start, within each origin's session cap and its link's
  * budget. A viewer's miss goes first.
  */
-public final class FillScheduler {
+public record FillScheduler(
+    FillRoutes routes,
+    Links links,
+    RunningFills fills,
+    ActiveViewings viewings,
+    SessionQueue queue,
+    BudgetAllocator budgets,
+    InstantSource clock,
+    Supplier<Policy> policy) {
   private static final String ONE_READER =
       "the origin plays a title at one position at a time, and this one is in use";
-
-  private final FillRoutes routes;
-  private final Links links;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final WaitingViewings waiting;
-  private final BudgetAllocator budgets;
-  private final InstantSource clock;
-  private final Supplier<Policy> policy;
-  private final SessionQueue queue = new SessionQueue();
-
-  public FillScheduler(
-      FillRoutes routes,
-      Links links,
-      RunningFills fills,
-      ActiveViewings viewings,
-      WaitingViewings waiting,
-      BudgetAllocator budgets,
-      InstantSource clock,
-      Supplier<Policy> policy) {
-    this.routes = routes;
-    this.links = links;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.waiting = waiting;
-    this.budgets = budgets;
-    this.clock = clock;
-    this.policy = policy;
-  }
 
   /**
    * Starts a fill for a viewing that waits.
@@ -85,7 +63,7 @@ public final class FillScheduler {
             : now.plus(SlotGrid.STEP.micros(), ChronoUnit.MICROS);
     long before = queue.join(viewing, route, deadline, now);
     if (fills.at(route).size() + before < limits.sessions()) {
-      queue.leave(viewing);
+      queue.gotSession(viewing);
       return fills.start(request, origin);
     }
     shed(route, limits.sessions() - 1 - before);
@@ -161,20 +139,6 @@ public final class FillScheduler {
     budgets.balance(limits);
   }
 
-  /** A viewing needs no session any more, which may let the next in line have one. */
-  public void leaveQueue(ViewingState viewing) {
-    if (queue.leave(viewing)) {
-      waiting.wake(WaitingViewings.Event.CAPACITY);
-    }
-  }
-
-  /** A viewing has waited for a session in vain, and lets the next in line pass. */
-  public void gaveUp(ViewingState viewing) {
-    if (queue.stepAside(viewing)) {
-      waiting.wake(WaitingViewings.Event.CAPACITY);
-    }
-  }
-
   /** Limits change with the time of day, and rates as they are measured. */
   public void tick() {
     for (FillRoute route : fills.routesInUse()) {
@@ -185,11 +149,7 @@ public final class FillScheduler {
   }
 
   static String allSessionsInUse(CachedTitle title, LinkLimits limits) {
-    return "all "
-        + limits.sessions()
-        + " sessions of the origin "
-        + title.name().origin()
-        + " are in use";
+    return "all " + limits.sessions() + " sessions of the origin " + title.origin() + " are in use";
   }
 
   /** Stops fills that no viewing follows, the least urgent first, until so many run by a route. */

@@ -2,7 +2,6 @@ package org.lamina.node.planner.admission;
 
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.fill.RunningFill;
 import org.lamina.node.planner.viewing.Playhead;
@@ -24,7 +23,7 @@ record LinkDemand(
   }
 
   int slot() {
-    return SlotGrid.slot(from.micros());
+    return from.slot();
   }
 
   /** Equal for the demands that one fill meets. */

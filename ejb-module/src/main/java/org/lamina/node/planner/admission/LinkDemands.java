@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.catalog.Timeline;
 import org.lamina.node.planner.fill.RunningFill;
@@ -19,25 +18,12 @@ import org.lamina.node.planner.viewing.Playhead;
 import org.lamina.node.planner.viewing.ViewingState;
 
 /** Works out what the viewings under way need of a link. Nothing is booked, so nothing can leak. */
-public final class LinkDemands {
-  private final Links links;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final PeerAvailability peers;
-  private final InstantSource clock;
-
-  public LinkDemands(
-      Links links,
-      RunningFills fills,
-      ActiveViewings viewings,
-      PeerAvailability peers,
-      InstantSource clock) {
-    this.links = links;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.peers = peers;
-    this.clock = clock;
-  }
+public record LinkDemands(
+    Links links,
+    RunningFills fills,
+    ActiveViewings viewings,
+    PeerAvailability peers,
+    InstantSource clock) {
 
   /** What all other viewings need of a link, in bit/s. */
   public double rateBeside(ViewingState viewing, String link) {
@@ -73,7 +59,7 @@ public final class LinkDemands {
         .firstMissing(
             timeline.firstIncomplete(playhead.slot() + 1), viewing.window().endSlot(), layers)
         .map(Landmark::time)
-        .filter(from -> !peers.isAtHand(title, SlotGrid.slot(from.micros()), layers))
+        .filter(from -> !peers.isAtHand(title, from.slot(), layers))
         .map(
             from ->
                 new LinkDemand(

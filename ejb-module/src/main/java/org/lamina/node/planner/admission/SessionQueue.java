@@ -8,9 +8,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.lamina.node.planner.link.FillRoute;
 import org.lamina.node.planner.viewing.ViewingState;
+import org.lamina.node.planner.viewing.WaitingViewings;
 
 /** The misses that wait for a session at an origin, in the order in which they get one. */
-final class SessionQueue {
+public final class SessionQueue {
   /**
    * For so long after a miss has asked, no prefetch or background fill gets a session. It exceeds
    * the longest wait of a viewing.
@@ -27,7 +28,12 @@ final class SessionQueue {
   private record Miss(
       FillRoute route, boolean isNew, Instant deadline, Instant asked, boolean inLine) {}
 
+  private final WaitingViewings waiting;
   private final Map<ViewingState, Miss> misses = new HashMap<>();
+
+  public SessionQueue(WaitingViewings waiting) {
+    this.waiting = waiting;
+  }
 
   /** Puts a viewing's miss in line, or keeps it in its place, and says how many stand before it. */
   long join(ViewingState viewing, FillRoute route, Instant deadline, Instant now) {
@@ -43,23 +49,26 @@ final class SessionQueue {
     return at(route, now).filter(other -> other.inLine && ORDER.compare(other, miss) < 0).count();
   }
 
-  /** Says whether the viewing stood in line. */
-  boolean leave(ViewingState viewing) {
-    Miss miss = misses.remove(viewing);
-    return miss != null && miss.inLine;
+  void gotSession(ViewingState viewing) {
+    misses.remove(viewing);
+  }
+
+  /** A viewing needs no session any more, which may let the next in line have one. */
+  public void leave(ViewingState viewing) {
+    stepAside(viewing);
+    misses.remove(viewing);
   }
 
   /**
-   * Like {@link #leave}, but a session that comes free is still kept from prefetches, since the
-   * viewer may try again.
+   * A viewing has waited in vain, and lets the next in line pass. A session that comes free is
+   * still kept from prefetches, since the viewer may try again.
    */
-  boolean stepAside(ViewingState viewing) {
+  public void stepAside(ViewingState viewing) {
     Miss miss = misses.get(viewing);
-    if (miss == null || !miss.inLine) {
-      return false;
+    if (miss != null && miss.inLine) {
+      misses.put(viewing, new Miss(miss.route, miss.isNew, miss.deadline, miss.asked, false));
+      waiting.wake(WaitingViewings.Event.CAPACITY);
     }
-    misses.put(viewing, new Miss(miss.route, miss.isNew, miss.deadline, miss.asked, false));
-    return true;
   }
 
   boolean hasAnyAt(FillRoute route, Instant now) {

@@ -181,7 +181,7 @@ public final class ViewingAdmission {
   /** A session is kept for a viewing once it has one, or has played a block. */
   private static long sessions(CachedTitle title, List<LinkDemand> others) {
     return others.stream()
-        .filter(other -> other.title().name().origin().equals(title.name().origin()))
+        .filter(other -> other.title().origin().equals(title.origin()))
         .filter(other -> other.isFollowed() || other.viewing().hasPlayed())
         .map(LinkDemand::fillKey)
         .distinct()

@@ -4,8 +4,10 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +15,7 @@ import org.lamina.media.block.Block;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 
-/** The titles that the node knows, each in its present edition, and the bytes that they take. */
+/** The titles that the node knows, each in its present edition, their pins and their bytes. */
 public final class CacheIndex {
   private static final Comparator<TitleName> BY_NAME =
       Comparator.comparing(TitleName::origin).thenComparing(TitleName::path);
@@ -21,6 +23,7 @@ public final class CacheIndex {
   private final NavigableMap<TitleName, CachedTitle> byName = new ConcurrentSkipListMap<>(BY_NAME);
   private final Map<UUID, CachedTitle> byId = new HashMap<>();
   private final Map<UUID, CachedTitle> byEdition = new HashMap<>();
+  private final Set<UUID> pinned = new HashSet<>();
   private long bytes;
   private long setAsideBytes;
 
@@ -29,8 +32,13 @@ public final class CacheIndex {
     return bytes + setAsideBytes;
   }
 
-  long setAsideBytes() {
-    return setAsideBytes;
+  /** The bytes of pinned titles and of editions that are set aside. */
+  public long pinnedBytes() {
+    return setAsideBytes
+        + pinned.stream()
+            .map(byId::get)
+            .mapToLong(title -> title == null ? 0 : title.bytes())
+            .sum();
   }
 
   /** Files that belong to no title have come, or for a negative number gone. */
@@ -51,7 +59,25 @@ public final class CacheIndex {
   }
 
   public boolean contains(CachedTitle title) {
-    return byEdition.containsKey(title.title().edition());
+    return byEdition.containsKey(title.edition());
+  }
+
+  /** A pin belongs to a title's id, and so outlasts its editions. Says whether this is a change. */
+  public boolean setPinned(UUID title, boolean pin) {
+    return pin ? pinned.add(title) : pinned.remove(title);
+  }
+
+  public Set<UUID> pinned() {
+    return Set.copyOf(pinned);
+  }
+
+  public boolean isPinned(UUID title) {
+    return pinned.contains(title);
+  }
+
+  /** Whether a title is never evicted: it is pinned, or its preload is open. */
+  public boolean isProtected(CachedTitle title) {
+    return isPinned(title.id()) || title.isPreloading();
   }
 
   /**
@@ -79,7 +105,7 @@ public final class CacheIndex {
   public void remove(CachedTitle title) {
     byName.remove(title.name());
     byId.remove(title.id());
-    byEdition.remove(title.title().edition());
+    byEdition.remove(title.edition());
   }
 
   /** Records a segment that was not on disk before. */

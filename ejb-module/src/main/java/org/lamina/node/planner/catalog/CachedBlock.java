@@ -24,7 +24,7 @@ public final class CachedBlock {
   }
 
   public int number() {
-    return block.id().number();
+    return block.number();
   }
 
   public boolean holds(int layer) {

@@ -20,6 +20,7 @@ public final class CachedTitle {
   private final long[] layerBytes = new long[MAX_LAYERS];
   private final BlockAverages averages = new BlockAverages();
   private Title title;
+  private boolean preloading;
 
   public CachedTitle(Title title) {
     this.title = title;
@@ -50,8 +51,28 @@ public final class CachedTitle {
     return title.name();
   }
 
+  public String origin() {
+    return name().origin();
+  }
+
+  public UUID edition() {
+    return title.edition();
+  }
+
+  public Description description() {
+    return title.description();
+  }
+
   public boolean isLive() {
     return title.description().duration() == null;
+  }
+
+  public boolean isPreloading() {
+    return preloading;
+  }
+
+  public void setPreloading(boolean open) {
+    preloading = open;
   }
 
   /** Zero for a live source. */

@@ -125,9 +125,9 @@ public final class Freshness {
     CachedBlock first = timeline.blocks().iterator().next();
     int last = timeline.lastAtOrBefore(Integer.MAX_VALUE);
     int slot = last - (int) Math.round(state(title).place * (last - first.number()));
-    for (CachedBlock cached = timeline.block(timeline.lastAtOrBefore(slot));
+    for (CachedBlock cached = timeline.blockAtOrBefore(slot);
         cached != null;
-        cached = timeline.block(timeline.lastAtOrBefore(cached.number() - 1))) {
+        cached = timeline.blockAtOrBefore(cached.number() - 1)) {
       for (Landmark mark : List.of(cached.block().end(), cached.block().start())) {
         if (mark.hasFingerprint() && mark.time().plus(SEARCHED).isBefore(title.duration())) {
           return new Lookup.Samples(mark, first.block());
@@ -166,24 +166,18 @@ public final class Freshness {
   }
 
   private Caching caching(CachedTitle title) {
-    Caching stated = title.title().description().validity().caching();
-    return dialects
-        .apply(title.name().origin())
-        .map(dialect -> dialect.heeded(stated))
-        .orElse(stated);
+    Caching stated = title.description().validity().caching();
+    return dialects.apply(title.origin()).map(dialect -> dialect.heeded(stated)).orElse(stated);
   }
 
   /** How long a check of the title holds; null for ever. */
   private @Nullable Duration lifetime(CachedTitle title) {
-    Validity stated = title.title().description().validity();
+    Validity stated = title.description().validity();
     if (stated.growing() || caching(title).compareTo(Caching.NO_CACHE) >= 0) {
       return Duration.ZERO;
     }
     Optional<Duration> own =
-        dialects
-            .apply(title.name().origin())
-            .map(Dialect::lifetimeSeconds)
-            .map(Duration::ofSeconds);
+        dialects.apply(title.origin()).map(Dialect::lifetimeSeconds).map(Duration::ofSeconds);
     if (own.isPresent() || stated.lifetime() != null) {
       return own.orElse(stated.lifetime());
     }

@@ -34,7 +34,7 @@ public final class RecentHoles {
   public void note(CachedTitle title, int number) {
     Instant now = clock.instant();
     boolean recent =
-        RecordingTimes.of(title.title().description())
+        RecordingTimes.of(title.description())
             .filter(times -> now.isBefore(times.end().plus(Freshness.BACKFILL)))
             .isPresent();
     if (recent && title.timeline().block(number) != null) {
@@ -74,7 +74,7 @@ public final class RecentHoles {
    * A block that comes back as it was stays on disk. Any other has no hole until a fill says so.
    */
   public void offered(CachedTitle title, Block block) {
-    int number = block.id().number();
+    int number = block.number();
     if (contains(title, number)) {
       CachedBlock known = title.timeline().block(number);
       if (known != null

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.media.block.SegmentId;
-import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.snapshot.SetAside;
 
@@ -39,17 +38,14 @@ public final class SetAsides {
   private final CacheIndex index;
   private final Effects effects;
   private final InstantSource clock;
-  private final ProtectedTitles protectedTitles;
 
   /** By title, oldest first; no list is empty. */
   private final Map<UUID, List<Entry>> entries = new HashMap<>();
 
-  public SetAsides(
-      CacheIndex index, ProtectedTitles protectedTitles, Effects effects, InstantSource clock) {
+  public SetAsides(CacheIndex index, Effects effects, InstantSource clock) {
     this.index = index;
     this.effects = effects;
     this.clock = clock;
-    this.protectedTitles = protectedTitles;
   }
 
   /** Takes charge of an edition's files, which the index must no longer list. */
@@ -67,7 +63,7 @@ public final class SetAsides {
   public void add(CachedTitle title, long bytes, List<SegmentId> files, String cause) {
     add(
         new SetAside(
-            title.title().edition(),
+            title.edition(),
             title.id(),
             title.name(),
             "",
@@ -106,7 +102,7 @@ public final class SetAsides {
               (title, all) -> all.remove(entry) && all.isEmpty() ? null : all);
           index.countSetAside(-entry.edition.bytes());
           effects.drops().addAll(entry.files);
-          effects.changes().add(new CacheChange(entry.edition.title(), 0));
+          effects.changed(entry.edition.title(), 0);
         });
     return found.isPresent();
   }
@@ -121,7 +117,7 @@ public final class SetAsides {
       Entry latest = ofTitle.get(ofTitle.size() - 1);
       if (!latest.edition.replaced()
           && !now.isBefore(latest.due)
-          && protectedTitles.isPinned(latest.edition.title())) {
+          && index.isPinned(latest.edition.title())) {
         latest.due = now.plus(latest.retry);
         latest.retry = Collections.min(List.of(latest.retry.multipliedBy(2), LAST_RETRY));
         return Optional.of(latest.edition);
@@ -135,7 +131,7 @@ public final class SetAsides {
     for (Entry entry : entries.getOrDefault(edition.title(), List.of())) {
       if (!entry.edition.since().isAfter(edition.since())) {
         entry.edition = entry.edition.asReplaced();
-        effects.changes().add(new CacheChange(edition.title(), 0));
+        effects.changed(edition.title(), 0);
       }
     }
   }

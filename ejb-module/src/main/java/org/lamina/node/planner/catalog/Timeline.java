@@ -51,11 +51,14 @@ public final class Timeline {
     return blocks.get(number);
   }
 
+  public @Nullable CachedBlock blockAtOrBefore(int number) {
+    return block(lastAtOrBefore(number));
+  }
+
   /** The block that covers a time. A time near a seam belongs to the later block. */
   public @Nullable CachedBlock blockAt(MediaTime time) {
     MediaTime at = time.plus(MediaTime.TOLERANCE);
-    for (CachedBlock cached :
-        blocks.headMap(SlotGrid.slot(at.micros()), true).descendingMap().values()) {
+    for (CachedBlock cached : blocks.headMap(at.slot(), true).descendingMap().values()) {
       Block block = cached.block();
       if (!at.isBefore(block.start().time())) {
         return block.last() || at.isBefore(block.end().time()) ? cached : null;
@@ -90,8 +93,7 @@ public final class Timeline {
   /** The number of the block that follows a block. */
   public int slotAfter(CachedBlock cached) {
     Block block = cached.block();
-    return Math.max(
-        cached.number() + 1, block.last() ? slots : SlotGrid.slot(block.end().time().micros()));
+    return Math.max(cached.number() + 1, block.last() ? slots : block.end().time().slot());
   }
 
   /** The slots that a block covers, and how many of its layers can be played. */
@@ -101,7 +103,7 @@ public final class Timeline {
 
   /** Whether a block on disk starts or ends with a landmark that has a fingerprint. */
   public boolean hasEdgeAt(Landmark mark) {
-    int slot = SlotGrid.slot(mark.time().plus(MediaTime.TOLERANCE).micros());
+    int slot = mark.time().plus(MediaTime.TOLERANCE).slot();
     return mark.hasFingerprint()
         && blocks.headMap(slot, true).descendingMap().values().stream()
             .limit(2)
@@ -132,7 +134,7 @@ public final class Timeline {
   public Optional<Landmark> firstMissing(int from, int to, int layers) {
     int slot = from;
     while (slot < Math.min(to, slots)) {
-      CachedBlock before = block(lastAtOrBefore(slot));
+      CachedBlock before = blockAtOrBefore(slot);
       if (before == null || slotAfter(before) < slot) {
         return Optional.of(Landmark.at(new MediaTime(SlotGrid.line(slot))));
       }
@@ -149,7 +151,7 @@ public final class Timeline {
 
   /** How many layers can be played in a slot. */
   public int layersIn(int slot) {
-    CachedBlock cached = block(lastAtOrBefore(slot));
+    CachedBlock cached = blockAtOrBefore(slot);
     return cached != null && slot < slotAfter(cached) ? cached.playableLayers() : 0;
   }
 
@@ -189,16 +191,16 @@ public final class Timeline {
 
   /** Whether a block agrees with every block that it touches or overlaps. */
   public boolean fits(Block block) {
-    CachedBlock same = blocks.get(block.id().number());
+    CachedBlock same = blocks.get(block.number());
     return (same == null || agree(block, same.block())) && fitsBetweenOthers(block);
   }
 
   /** Like {@link #fits}, leaving out the cached block that has the same number. */
   public boolean fitsBetweenOthers(Block block) {
-    int first = Objects.requireNonNullElse(blocks.lowerKey(block.id().number()), 0);
-    int last = block.last() ? Integer.MAX_VALUE : SlotGrid.slot(block.end().time().micros()) + 1;
+    int first = Objects.requireNonNullElse(blocks.lowerKey(block.number()), 0);
+    int last = block.last() ? Integer.MAX_VALUE : block.end().time().slot() + 1;
     return blocks.subMap(first, true, last, true).values().stream()
-        .allMatch(other -> other.number() == block.id().number() || agree(block, other.block()));
+        .allMatch(other -> other.number() == block.number() || agree(block, other.block()));
   }
 
   void endAt(int endSlot) {
@@ -206,8 +208,7 @@ public final class Timeline {
   }
 
   CachedBlock hold(Block block, int layer) {
-    CachedBlock cached =
-        blocks.computeIfAbsent(block.id().number(), number -> new CachedBlock(block));
+    CachedBlock cached = blocks.computeIfAbsent(block.number(), number -> new CachedBlock(block));
     withGradeOf(cached).remove(cached.number());
     cached.hold(layer, block.bytes(layer));
     classify(cached);
@@ -245,7 +246,7 @@ public final class Timeline {
           && IntStream.range(0, one.layers())
               .allMatch(layer -> (one.bytes(layer) == 0) == (other.bytes(layer) == 0));
     }
-    Block earlier = one.id().number() < other.id().number() ? one : other;
+    Block earlier = one.number() < other.number() ? one : other;
     Landmark next = (earlier.equals(one) ? other : one).start();
     Landmark end = earlier.end();
     return !earlier.last()

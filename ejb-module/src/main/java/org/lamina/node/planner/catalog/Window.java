@@ -7,7 +7,7 @@ import org.lamina.media.time.SlotGrid;
 /** The part of a {@link Timeline} that an address or an order names. */
 public record Window(MediaTime from, MediaTime to) {
   public int firstSlot() {
-    return SlotGrid.slot(from.micros());
+    return from.slot();
   }
 
   /** The slot after the last one that the window touches. */

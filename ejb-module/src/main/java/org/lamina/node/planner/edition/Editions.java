@@ -1,12 +1,9 @@
 package org.lamina.node.planner.edition;
 
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
-import java.util.WeakHashMap;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.media.block.Block;
 import org.lamina.media.title.Caching;
@@ -19,7 +16,6 @@ import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.catalog.Freshness;
-import org.lamina.node.planner.catalog.ProtectedTitles;
 import org.lamina.node.planner.catalog.RecentHoles;
 import org.lamina.node.planner.catalog.RecordingTimes;
 import org.lamina.node.planner.catalog.SetAsides;
@@ -28,7 +24,6 @@ import org.lamina.node.planner.eviction.Evictor;
 import org.lamina.node.planner.fill.RunningFill;
 import org.lamina.node.planner.fill.RunningFills;
 import org.lamina.node.planner.peer.RunningFetches;
-import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.snapshot.SetAside;
 
@@ -36,49 +31,19 @@ import org.lamina.node.planner.snapshot.SetAside;
  * How editions enter and leave the index. Whatever shows that an origin has changed comes here: a
  * pinned recording then stays, any other pinned title is set aside, and the rest is dropped.
  */
-public final class Editions {
+public record Editions(
+    CacheIndex index,
+    Freshness freshness,
+    SetAsides setAsides,
+    RecentHoles holes,
+    RunningFills fills,
+    RunningFetches fetches,
+    Evictor evictor,
+    EmptyTitles empty,
+    TitleInvalidator invalidator,
+    Effects effects) {
   public static final String NO_STORE =
       "its origin forbids storing it, with Cache-Control: no-store or private";
-
-  private final CacheIndex index;
-  private final ProtectedTitles protectedTitles;
-  private final Freshness freshness;
-  private final SetAsides setAsides;
-  private final RecentHoles holes;
-  private final RunningFills fills;
-  private final RunningFetches fetches;
-  private final Evictor evictor;
-  private final EmptyTitles empty;
-  private final TitleInvalidator invalidator;
-  private final Effects effects;
-
-  /** Editions that expired while empty, for as long as a player that was told of one holds it. */
-  private final Set<UUID> expired = Collections.newSetFromMap(new WeakHashMap<>());
-
-  public Editions(
-      CacheIndex index,
-      ProtectedTitles protectedTitles,
-      Freshness freshness,
-      SetAsides setAsides,
-      RecentHoles holes,
-      RunningFills fills,
-      RunningFetches fetches,
-      Evictor evictor,
-      EmptyTitles empty,
-      TitleInvalidator invalidator,
-      Effects effects) {
-    this.index = index;
-    this.protectedTitles = protectedTitles;
-    this.freshness = freshness;
-    this.setAsides = setAsides;
-    this.holes = holes;
-    this.fills = fills;
-    this.fetches = fetches;
-    this.evictor = evictor;
-    this.empty = empty;
-    this.invalidator = invalidator;
-    this.effects = effects;
-  }
 
   /** Adds a title whose name is not in the index. */
   public CachedTitle add(Title title) {
@@ -96,7 +61,7 @@ public final class Editions {
   public Title described(TitleName name, Description description) {
     CachedTitle known = index.named(name);
     if (known != null) {
-      Description before = known.title().description();
+      Description before = known.description();
       if ((before.equals(description) && !before.validity().contradicts(description.validity()))
           || (isPermanent(known) && revise(known, description))) {
         confirm(known, description.validity());
@@ -119,10 +84,10 @@ public final class Editions {
    * may say it only when media is set up.
    */
   public void allow(CachedTitle title, Caching caching) {
-    Description description = title.title().description();
+    Description description = title.description();
     if (description.validity().caching() != caching) {
       title.redescribe(description.with(description.validity().with(caching)));
-      effects.changes().add(new CacheChange(title.id(), 0));
+      effects.changed(title.id(), 0);
     }
     if (title.bytes() > 0 && !freshness.mayStore(title)) {
       if (holdsPinnedFootage(title)) {
@@ -139,7 +104,7 @@ public final class Editions {
   public Optional<CachedTitle> toWatch(Title title) {
     Optional<CachedTitle> cached =
         Optional.ofNullable(
-            index.named(title.name()) == null && expired.remove(title.edition())
+            index.named(title.name()) == null && empty.revive(title.edition())
                 ? introduce(title)
                 : index.ofEdition(title.edition()));
     cached.ifPresent(this::used);
@@ -153,12 +118,6 @@ public final class Editions {
   public void used(CachedTitle title) {
     empty.used(title);
     holes.askAgain(title);
-  }
-
-  public void viewingEnded(CachedTitle title) {
-    if (index.contains(title)) {
-      empty.watched(title).ifPresent(this::expire);
-    }
   }
 
   /** The origin no longer has a title as it is cached. */
@@ -181,7 +140,7 @@ public final class Editions {
   public boolean accepts(RunningFill fill, Block block) {
     CachedTitle title = fill.title();
     Timeline timeline = title.timeline();
-    if (RecordingGrowth.outgrown(fill.order().title().description(), title.title().description())
+    if (RecordingGrowth.outgrown(fill.order().title().description(), title.description())
             .test(block)
         || ShortBlocks.isShort(timeline, block)) {
       return false;
@@ -211,7 +170,7 @@ public final class Editions {
    * @param removed whether the origin is gone, which deletes even its pinned footage
    */
   public void originMoved(String origin, boolean removed) {
-    expired.clear();
+    empty.reviveNone();
     for (CachedTitle title : List.copyOf(index.titles(origin))) {
       if (!removed && holdsPinnedFootage(title)) {
         setAside(title, SetAside.MOVED);
@@ -220,20 +179,15 @@ public final class Editions {
     }
   }
 
-  /** Lets empty titles expire. */
-  public void tick() {
-    empty.sweep().forEach(this::expire);
-  }
-
   private boolean holdsPinnedFootage(CachedTitle title) {
-    return protectedTitles.isPinned(title.id()) && evictor.bytesOf(title) > 0;
+    return index.isPinned(title.id()) && evictor.bytesOf(title) > 0;
   }
 
   private CachedTitle introduce(Title title) {
-    empty.makeRoom().forEach(this::expire);
+    empty.makeRoom();
     CachedTitle added = add(title);
     freshness.confirm(added, title.description().validity().age());
-    effects.changes().add(new CacheChange(added.id(), null));
+    effects.changed(added.id(), null);
     return added;
   }
 
@@ -241,13 +195,13 @@ public final class Editions {
   private boolean revise(CachedTitle title, Description stated) {
     Optional<Description> revised = RecordingGrowth.revised(title, stated);
     revised
-        .filter(next -> !next.equals(title.title().description()))
+        .filter(next -> !next.equals(title.description()))
         .ifPresent(next -> invalidator.grow(title, next));
     return revised.isPresent();
   }
 
   private void confirm(CachedTitle title, Validity stated) {
-    Description description = title.title().description();
+    Description description = title.description();
     Validity before = description.validity();
     Validity now =
         new Validity(
@@ -266,7 +220,7 @@ public final class Editions {
     if (!now.validator().equals(before.validator())
         || now.growing() != before.growing()
         || (now.lifetime() == null) != (before.lifetime() == null)) {
-      effects.changes().add(new CacheChange(title.id(), 0));
+      effects.changed(title.id(), 0);
     }
   }
 
@@ -283,11 +237,6 @@ public final class Editions {
     effects.troubled(title.name(), Trouble.Kind.CHANGED, "the pinned copy is set aside: " + cause);
     long bytes = evictor.bytesOf(title);
     setAsides.add(title, bytes, invalidator.detachFiles(title), cause);
-  }
-
-  private void expire(CachedTitle title) {
-    invalidator.expire(title);
-    expired.add(title.title().edition());
   }
 
   private void remove(CachedTitle title, Cause why, String cause) {

@@ -3,23 +3,20 @@ package org.lamina.node.planner.edition;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
+import java.util.WeakHashMap;
+import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.CachedTitle;
-import org.lamina.node.planner.catalog.ProtectedTitles;
 import org.lamina.node.planner.fill.RunningFills;
 import org.lamina.node.planner.popularity.Popularity;
 import org.lamina.node.planner.viewing.ActiveViewings;
 
-/**
- * Finds the titles that hold nothing and may leave the index, so that no flood of addresses piles
- * them up. A title that it returns is one that it has forgotten.
- */
+/** Takes titles that hold nothing out of the index, so that no flood of addresses piles them up. */
 public final class EmptyTitles {
   /** Titles that were only described: how many are remembered, and for how long. */
   public static final int MAX_DESCRIBED = 1000;
@@ -35,10 +32,11 @@ public final class EmptyTitles {
   /** Titles looked at in one hold of the planner's lock. */
   private static final int TITLES_PER_STEP = 2000;
 
-  private final ProtectedTitles protectedTitles;
+  private final CacheIndex index;
   private final Popularity popularity;
   private final RunningFills fills;
   private final ActiveViewings viewings;
+  private final TitleInvalidator invalidator;
   private final InstantSource clock;
 
   /**
@@ -49,16 +47,21 @@ public final class EmptyTitles {
   private final Map<CachedTitle, Instant> used = new LinkedHashMap<>();
   private final Set<CachedTitle> watched = new LinkedHashSet<>();
 
+  /** Editions that expired while empty, for as long as a player that was told of one holds it. */
+  private final Set<UUID> expired = Collections.newSetFromMap(new WeakHashMap<>());
+
   public EmptyTitles(
-      ProtectedTitles protectedTitles,
+      CacheIndex index,
       Popularity popularity,
       RunningFills fills,
       ActiveViewings viewings,
+      TitleInvalidator invalidator,
       InstantSource clock) {
-    this.protectedTitles = protectedTitles;
+    this.index = index;
     this.popularity = popularity;
     this.fills = fills;
     this.viewings = viewings;
+    this.invalidator = invalidator;
     this.clock = clock;
   }
 
@@ -76,37 +79,37 @@ public final class EmptyTitles {
     used.put(title, clock.instant());
   }
 
-  /**
-   * A viewing of a title of the index has ended. Returns the title that has to make way, if any.
-   */
-  Optional<CachedTitle> watched(CachedTitle title) {
+  public void viewingEnded(CachedTitle title) {
     watched.remove(title);
-    if (title.bytes() == 0) {
+    if (title.bytes() == 0 && index.contains(title)) {
       watched.add(title);
     }
-    if (watched.size() <= MAX_WATCHED) {
-      return Optional.empty();
+    if (watched.size() > MAX_WATCHED) {
+      CachedTitle oldest = watched.iterator().next();
+      watched.remove(oldest);
+      if (!isNeeded(oldest)) {
+        expire(oldest);
+      }
     }
-    CachedTitle oldest = watched.iterator().next();
-    watched.remove(oldest);
-    if (isNeeded(oldest)) {
-      return Optional.empty();
-    }
-    forget(oldest);
-    return Optional.of(oldest);
   }
 
-  /** The titles that have to make way for one more that is only described. */
-  List<CachedTitle> makeRoom() {
-    return sweep(described, Instant.MIN, MAX_DESCRIBED - 1);
+  /** Makes way for one more title that is only described. */
+  void makeRoom() {
+    sweep(described, Instant.MIN, MAX_DESCRIBED - 1);
   }
 
-  /** The titles whose time is up. */
-  List<CachedTitle> sweep() {
-    List<CachedTitle> expired =
-        sweep(described, clock.instant().minus(DESCRIBED_MEMORY), MAX_DESCRIBED);
-    expired.addAll(sweep(used, clock.instant().minus(USED_MEMORY), Integer.MAX_VALUE));
-    return expired;
+  public void tick() {
+    sweep(described, clock.instant().minus(DESCRIBED_MEMORY), MAX_DESCRIBED);
+    sweep(used, clock.instant().minus(USED_MEMORY), Integer.MAX_VALUE);
+  }
+
+  /** Whether an edition left only for being empty, and so may come back once. */
+  boolean revive(UUID edition) {
+    return expired.remove(edition);
+  }
+
+  void reviveNone() {
+    expired.clear();
   }
 
   void forget(CachedTitle title) {
@@ -115,8 +118,8 @@ public final class EmptyTitles {
     watched.remove(title);
   }
 
-  private List<CachedTitle> sweep(Map<CachedTitle, Instant> queue, Instant before, int most) {
-    List<CachedTitle> expired = new ArrayList<>();
+  private void sweep(Map<CachedTitle, Instant> queue, Instant before, int most) {
+
     for (int looked = 0; looked < TITLES_PER_STEP && !queue.isEmpty(); looked++) {
       Map.Entry<CachedTitle, Instant> oldest = queue.entrySet().iterator().next();
       CachedTitle title = oldest.getKey();
@@ -126,16 +129,20 @@ public final class EmptyTitles {
       if (isNeeded(title) || popularity.isCurrent(title)) {
         used(title);
       } else {
-        forget(title);
-        expired.add(title);
+        expire(title);
       }
     }
-    return expired;
+  }
+
+  private void expire(CachedTitle title) {
+    forget(title);
+    invalidator.expire(title);
+    expired.add(title.edition());
   }
 
   private boolean isNeeded(CachedTitle title) {
     return title.bytes() > 0
-        || protectedTitles.contains(title)
+        || index.isProtected(title)
         || !viewings.of(title).isEmpty()
         || !fills.of(title).isEmpty();
   }

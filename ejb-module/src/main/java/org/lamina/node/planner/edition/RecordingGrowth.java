@@ -24,7 +24,7 @@ final class RecordingGrowth {
    * has all of it and more before its start, which needs another timeline and so another edition.
    */
   static Optional<Description> revised(CachedTitle title, Description stated) {
-    Description known = title.title().description();
+    Description known = title.description();
     if (!RecordingTimes.tracks(known).equals(RecordingTimes.tracks(stated))) {
       return Optional.of(known);
     }
@@ -65,7 +65,7 @@ final class RecordingGrowth {
   /** The outgrown block on disk whose footage a fill has now brought again, with every layer. */
   static Optional<CachedBlock> replacedBy(RunningFill fill, Block block) {
     Timeline timeline = fill.title().timeline();
-    return Optional.ofNullable(timeline.block(block.id().number()))
+    return Optional.ofNullable(timeline.block(block.number()))
         .filter(
             old ->
                 old.isOutgrown()

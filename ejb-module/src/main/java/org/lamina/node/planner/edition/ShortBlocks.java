@@ -4,7 +4,6 @@ import java.util.Optional;
 import org.lamina.media.block.Block;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.Timeline;
 
@@ -21,8 +20,8 @@ final class ShortBlocks {
 
   /** Whether the blocks on disk show an offered one to be short. */
   static boolean isShort(Timeline timeline, Block offered) {
-    CachedBlock same = timeline.block(offered.id().number());
-    CachedBlock before = timeline.block(timeline.lastAtOrBefore(offered.id().number() - 1));
+    CachedBlock same = timeline.block(offered.number());
+    CachedBlock before = timeline.blockAtOrBefore(offered.number() - 1);
     return (same != null
             && same.block().end().matches(offered.end())
             && startsAfter(offered, same.block().start()))
@@ -31,7 +30,7 @@ final class ShortBlocks {
 
   /** The short block on disk whose place an offered one takes. */
   static Optional<CachedBlock> replacedBy(Timeline timeline, Block offered) {
-    return Optional.ofNullable(timeline.block(offered.id().number()))
+    return Optional.ofNullable(timeline.block(offered.number()))
         .filter(
             same ->
                 same.block().end().matches(offered.end())
@@ -40,8 +39,7 @@ final class ShortBlocks {
 
   /** The block on disk after an offered one, if that shows it to be short. */
   static Optional<CachedBlock> shortAfter(Timeline timeline, Block offered) {
-    return Optional.ofNullable(
-            offered.last() ? null : timeline.block(SlotGrid.slot(offered.end().time().micros())))
+    return Optional.ofNullable(offered.last() ? null : timeline.block(offered.end().time().slot()))
         .filter(next -> startsAfter(next.block(), offered.end()));
   }
 
@@ -50,7 +48,7 @@ final class ShortBlocks {
     MediaTime start = block.start().time();
     return !block.end().time().isBefore(start.plus(LONG))
         && keyFrame.hasFingerprint()
-        && SlotGrid.slot(keyFrame.time().micros()) == block.id().number()
+        && keyFrame.time().slot() == block.number()
         && keyFrame.time().plus(MediaTime.TOLERANCE).isBefore(start);
   }
 }

@@ -19,47 +19,23 @@ import org.lamina.node.planner.peer.PeerTrust;
 import org.lamina.node.planner.popularity.Popularity;
 import org.lamina.node.planner.prefetch.Preloads;
 import org.lamina.node.planner.prefetch.Repairs;
-import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.Effects;
 
 /**
  * Withdraws a title's footage, and what the planner has derived from it, once {@link Editions} has
  * decided that.
  */
-public final class TitleInvalidator {
-  private final CacheIndex index;
-  private final Freshness freshness;
-  private final Popularity popularity;
-  private final PeerTrust trust;
-  private final PeerAvailability peers;
-  private final VictimChooser victims;
-  private final Evictor evictor;
-  private final Preloads preloads;
-  private final Repairs repairs;
-  private final Effects effects;
-
-  public TitleInvalidator(
-      CacheIndex index,
-      Freshness freshness,
-      Popularity popularity,
-      PeerTrust trust,
-      PeerAvailability peers,
-      VictimChooser victims,
-      Evictor evictor,
-      Preloads preloads,
-      Repairs repairs,
-      Effects effects) {
-    this.index = index;
-    this.freshness = freshness;
-    this.popularity = popularity;
-    this.trust = trust;
-    this.peers = peers;
-    this.victims = victims;
-    this.evictor = evictor;
-    this.preloads = preloads;
-    this.repairs = repairs;
-    this.effects = effects;
-  }
+public record TitleInvalidator(
+    CacheIndex index,
+    Freshness freshness,
+    Popularity popularity,
+    PeerTrust trust,
+    PeerAvailability peers,
+    VictimChooser victims,
+    Evictor evictor,
+    Preloads preloads,
+    Repairs repairs,
+    Effects effects) {
 
   /**
    * Drops a title's blocks, pinned or not. Peers' copies count again once they match the origin's.
@@ -102,7 +78,7 @@ public final class TitleInvalidator {
    * Gives a recording more footage. Its popularity and freshness were measured by the old times.
    */
   void grow(CachedTitle title, Description next) {
-    Predicate<Block> outgrown = RecordingGrowth.outgrown(title.title().description(), next);
+    Predicate<Block> outgrown = RecordingGrowth.outgrown(title.description(), next);
     title.timeline().blocks().stream()
         .filter(cached -> outgrown.test(cached.block()))
         .forEach(CachedBlock::outgrow);
@@ -116,7 +92,7 @@ public final class TitleInvalidator {
   /** A fill has found that the origin no longer has a permanent title's footage. */
   void noLongerAtOrigin(RunningFill fill, String cause) {
     freshness.doubt(fill.title());
-    if (fill.order().title().description().equals(fill.title().title().description())) {
+    if (fill.order().title().description().equals(fill.title().description())) {
       preloads.fail(fill.title(), cause);
     }
   }
@@ -135,7 +111,7 @@ public final class TitleInvalidator {
   private void forgetHistory(CachedTitle title) {
     popularity.forget(title);
     freshness.forget(title);
-    effects.changes().add(new CacheChange(title.id(), null));
+    effects.changed(title.id(), null);
     effects.standings().add(title.id());
   }
 }

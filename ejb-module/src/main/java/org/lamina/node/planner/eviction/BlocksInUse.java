@@ -13,25 +13,9 @@ import org.lamina.node.planner.viewing.Playhead;
 import org.lamina.node.planner.viewing.ViewingState;
 
 /** Tells the replacement policies what viewings and peers need of a title. */
-public final class BlocksInUse implements ReplacementContext {
-  private final Links links;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final PeerQueries queries;
-  private final PeerMarks marks;
-
-  public BlocksInUse(
-      Links links,
-      RunningFills fills,
-      ActiveViewings viewings,
-      PeerQueries queries,
-      PeerMarks marks) {
-    this.links = links;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.queries = queries;
-    this.marks = marks;
-  }
+public record BlocksInUse(
+    Links links, RunningFills fills, ActiveViewings viewings, PeerQueries queries, PeerMarks marks)
+    implements ReplacementContext {
 
   @Override
   public SlotSet inPlay(CachedTitle title) {

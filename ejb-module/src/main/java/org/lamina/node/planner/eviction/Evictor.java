@@ -20,8 +20,6 @@ import org.lamina.node.count.Subject.Cause;
 import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
-import org.lamina.node.planner.catalog.ProtectedTitles;
-import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.strategy.replacement.Victim;
 import org.lamina.node.policy.Policy;
@@ -36,7 +34,6 @@ public final class Evictor {
   private static final int VICTIMS_PER_STEP = 500;
 
   private final CacheIndex index;
-  private final ProtectedTitles protectedTitles;
   private final VictimChooser victims;
   private final Effects effects;
   private final Counters counters;
@@ -54,13 +51,11 @@ public final class Evictor {
 
   public Evictor(
       CacheIndex index,
-      ProtectedTitles protectedTitles,
       VictimChooser victims,
       Effects effects,
       Counters counters,
       Supplier<Policy> policy) {
     this.index = index;
-    this.protectedTitles = protectedTitles;
     this.victims = victims;
     this.effects = effects;
     this.counters = counters;
@@ -69,14 +64,14 @@ public final class Evictor {
 
   public void setPinned(UUID id, boolean pinned) {
     CachedTitle title = index.withId(id);
-    if (protectedTitles.setPinned(id, pinned) && title != null) {
+    if (index.setPinned(id, pinned) && title != null) {
       protectionChanged(title);
     }
   }
 
   /** A title is not evicted while its preload is open. */
   public void setPreloading(CachedTitle title, boolean open) {
-    protectedTitles.setPreloading(title, open);
+    title.setPreloading(open);
     protectionChanged(title);
   }
 
@@ -85,13 +80,13 @@ public final class Evictor {
     return Math.max(
         0,
         policy.get().cacheBytes()
-            - protectedTitles.pinnedBytes()
-            + (protectedTitles.isPinned(title.id()) ? title.bytes() : 0));
+            - index.pinnedBytes()
+            + (index.isPinned(title.id()) ? title.bytes() : 0));
   }
 
   /** Which of a block's lowest layers are neither on disk nor being written. */
   public List<Integer> missing(CachedTitle title, Block block, int layers) {
-    CachedBlock cached = title.timeline().block(block.id().number());
+    CachedBlock cached = title.timeline().block(block.number());
     return reserved.containsKey(block.id())
         ? List.of()
         : IntStream.range(0, layers)
@@ -134,8 +129,8 @@ public final class Evictor {
       return Optional.empty();
     }
     layers.forEach(layer -> hold(title, block, layer));
-    effects.changes().add(new CacheChange(title.id(), block.id().number()));
-    return Optional.ofNullable(title.timeline().block(block.id().number()));
+    effects.changed(title.id(), block.number());
+    return Optional.ofNullable(title.timeline().block(block.number()));
   }
 
   /** Takes in a segment whose file is on disk. */
@@ -199,7 +194,7 @@ public final class Evictor {
    * unpinned.
    */
   public void unreadable(CachedTitle title, CachedBlock block, int layer) {
-    if (!protectedTitles.isPinned(title.id())) {
+    if (!index.isPinned(title.id())) {
       drop(title, block, layer, layer + 1, Cause.DAMAGED);
       return;
     }
@@ -209,7 +204,7 @@ public final class Evictor {
         .computeIfAbsent(title, absent -> new HashMap<>())
         .put(block.block().segment(layer), bytes);
     index.countSetAside(bytes);
-    effects.changes().add(new CacheChange(title.id(), block.number()));
+    effects.changed(title.id(), block.number());
   }
 
   /** A title's bytes, with the segments that are withheld. */
@@ -233,12 +228,12 @@ public final class Evictor {
         counters.add(eviction, Count.BYTES, block.block().bytes(layer));
       }
     }
-    effects.changes().add(new CacheChange(title.id(), block.number()));
+    effects.changed(title.id(), block.number());
     victims.changed(title, block);
   }
 
   private void protectionChanged(CachedTitle title) {
-    if (!protectedTitles.contains(title)) {
+    if (!index.isProtected(title)) {
       effects.drops().addAll(releaseWithheld(title));
     }
     victims.reconsider(title);
@@ -273,8 +268,8 @@ public final class Evictor {
   private boolean dropLastBlocks() {
     boolean any = false;
     for (CachedTitle title : index.titles(null)) {
-      CachedBlock last = title.timeline().block(title.timeline().lastAtOrBefore(Integer.MAX_VALUE));
-      if (last != null && !protectedTitles.contains(title) && used() > policy.get().cacheBytes()) {
+      CachedBlock last = title.timeline().blockAtOrBefore(Integer.MAX_VALUE);
+      if (last != null && !index.isProtected(title) && used() > policy.get().cacheBytes()) {
         drop(title, last, Cause.SPACE);
         any = true;
       }

@@ -10,7 +10,6 @@ import org.lamina.media.block.Block;
 import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
-import org.lamina.node.planner.catalog.ProtectedTitles;
 import org.lamina.node.planner.peer.PeerQueries;
 import org.lamina.node.planner.popularity.LayerWeights;
 import org.lamina.node.planner.popularity.Popularity;
@@ -38,7 +37,6 @@ public final class VictimChooser {
   }
 
   private final CacheIndex index;
-  private final ProtectedTitles protectedTitles;
   private final Popularity popularity;
   private final ReplacementContext inUse;
   private final PeerMarks marks;
@@ -52,7 +50,6 @@ public final class VictimChooser {
 
   public VictimChooser(
       CacheIndex index,
-      ProtectedTitles protectedTitles,
       Popularity popularity,
       ReplacementContext inUse,
       PeerMarks marks,
@@ -60,7 +57,6 @@ public final class VictimChooser {
       Supplier<Policy> policy,
       ReplacementPolicies.Factory factory) {
     this.index = index;
-    this.protectedTitles = protectedTitles;
     this.popularity = popularity;
     this.inUse = inUse;
     this.marks = marks;
@@ -104,13 +100,13 @@ public final class VictimChooser {
 
   /** Has the policy look at a title again. */
   public void changed(CachedTitle title) {
-    if (!protectedTitles.contains(title) && !title.timeline().isEmpty()) {
+    if (!index.isProtected(title) && !title.timeline().isEmpty()) {
       replacement.changed(title);
     }
   }
 
   public void played(CachedTitle title, CachedBlock block, int layers) {
-    if (!protectedTitles.contains(title)) {
+    if (!index.isProtected(title)) {
       replacement.played(title, block, layers);
     }
   }
@@ -139,13 +135,13 @@ public final class VictimChooser {
 
   void reconsider(CachedTitle title) {
     replacement.removed(title);
-    if (!protectedTitles.contains(title)) {
+    if (!index.isProtected(title)) {
       title.timeline().blocks().forEach(block -> replacement.changed(title, block));
     }
   }
 
   void changed(CachedTitle title, CachedBlock block) {
-    if (!protectedTitles.contains(title)) {
+    if (!index.isProtected(title)) {
       replacement.changed(title, block);
     }
   }
@@ -176,7 +172,7 @@ public final class VictimChooser {
             .leastNeeded(
                 policy.get().prefetchBlocks(),
                 marked ->
-                    !protectedTitles.contains(marked.title())
+                    !index.isProtected(marked.title())
                         && !inUse.inPlay(marked.title()).contains(marked.block().number()))
             .orElse(null);
   }
@@ -186,7 +182,7 @@ public final class VictimChooser {
     if (victim.block().block().id().equals(block.id())) {
       return 0;
     }
-    return protectedTitles.contains(title)
+    return index.isProtected(title)
         ? layers
         : replacement.layersWorth(title, block, layers, victim);
   }

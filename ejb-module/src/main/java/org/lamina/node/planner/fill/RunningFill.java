@@ -161,7 +161,7 @@ public final class RunningFill {
   }
 
   public int frontSlot() {
-    return SlotGrid.slot(front().micros());
+    return front().slot();
   }
 
   /**
@@ -182,7 +182,7 @@ public final class RunningFill {
         || (at.isBefore(from) && (begin == null || !order.seek() || at.isBefore(begin.time())))) {
       return false;
     }
-    if (storedSlots.contains(SlotGrid.slot(at.micros())) && at.isBefore(head.time())) {
+    if (storedSlots.contains(at.slot()) && at.isBefore(head.time())) {
       return false;
     }
     if (stopping) {

@@ -12,7 +12,6 @@ import org.lamina.adapter.api.Upstream;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.planner.catalog.CachedTitle;
-import org.lamina.node.planner.catalog.ProtectedTitles;
 
 /**
  * Where each title comes from: its origin, or its owner in the group; and what each peer is to it.
@@ -20,18 +19,13 @@ import org.lamina.node.planner.catalog.ProtectedTitles;
 public final class FillRoutes {
   private final Function<String, Optional<OriginProfile>> origins;
   private final PeerStates peers;
-  private final ProtectedTitles protectedTitles;
 
   /** The titles that other members take from this one, by viewing. */
   private final Map<UUID, CachedTitle> relayed = new HashMap<>();
 
-  public FillRoutes(
-      Function<String, Optional<OriginProfile>> origins,
-      PeerStates peers,
-      ProtectedTitles protectedTitles) {
+  public FillRoutes(Function<String, Optional<OriginProfile>> origins, PeerStates peers) {
     this.origins = origins;
     this.peers = peers;
-    this.protectedTitles = protectedTitles;
   }
 
   public OriginProfile registered(String origin) throws Refusal {
@@ -61,7 +55,7 @@ public final class FillRoutes {
   }
 
   public FillRoute of(CachedTitle title) {
-    return new FillRoute(title.name().origin(), owner(title).map(PeerState::name).orElse(null));
+    return new FillRoute(title.origin(), owner(title).map(PeerState::name).orElse(null));
   }
 
   /** Where to have a title described: in a group at its owner, unless another member asks. */
@@ -96,13 +90,13 @@ public final class FillRoutes {
             owner ->
                 !title.isLive()
                     && !isLocal(title.name())
-                    && !protectedTitles.isPreloading(title)
+                    && !title.isPreloading()
                     && !relayed.containsValue(title));
   }
 
   /** The title's name at a peer that is its origin; empty for any other peer. */
   public Optional<TitleName> nameAtParent(PeerState peer, CachedTitle title) {
-    return profile(title.name().origin())
+    return profile(title.origin())
         .map(origin -> origin.upstream().url())
         .filter(peer.peer()::isAt)
         .map(

@@ -22,6 +22,7 @@ public final class Links {
   private final Map<String, Double> typicalRates = new HashMap<>();
 
   private Map<String, LinkShare> otherMembers = Map.of();
+  private long originBytes;
 
   public Links(FillRoutes routes, Clock clock) {
     this.routes = routes;
@@ -38,11 +39,11 @@ public final class Links {
   }
 
   public boolean isLayered(CachedTitle title) {
-    return routes.profile(title.name().origin()).filter(OriginProfile::layered).isPresent();
+    return routes.profile(title.origin()).filter(OriginProfile::layered).isPresent();
   }
 
   public boolean isNeverThin(CachedTitle title) {
-    return routes.profile(title.name().origin()).filter(OriginProfile::neverThin).isPresent();
+    return routes.profile(title.origin()).filter(OriginProfile::neverThin).isPresent();
   }
 
   /** The name of the link that a route crosses. */
@@ -116,7 +117,7 @@ public final class Links {
   /** A fill of all layers has shown a title's rate. */
   public void measured(CachedTitle title, double bitsPerSecond) {
     title.averages().observeRate(bitsPerSecond);
-    typicalRates.put(title.name().origin(), bitsPerSecond);
+    typicalRates.put(title.origin(), bitsPerSecond);
   }
 
   /** Counts bytes that have come by a route, and returns the route's monitor. */
@@ -126,6 +127,14 @@ public final class Links {
     BandwidthMonitor monitor = monitors.computeIfAbsent(route, absent -> new BandwidthMonitor());
     monitor.bytes(now, bytes);
     return monitor;
+  }
+
+  public void countOriginBytes(long bytes) {
+    originBytes += bytes;
+  }
+
+  public long originBytes() {
+    return originBytes;
   }
 
   /**
@@ -168,7 +177,7 @@ public final class Links {
     double usable = limits(title).usable();
     return Double.isInfinite(usable)
         ? 0
-        : Math.min(usable, typicalRates.getOrDefault(title.name().origin(), usable / 2));
+        : Math.min(usable, typicalRates.getOrDefault(title.origin(), usable / 2));
   }
 
   private static @Nullable Long finite(double rate) {

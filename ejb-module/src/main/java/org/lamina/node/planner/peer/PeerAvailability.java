@@ -15,16 +15,7 @@ import org.lamina.node.planner.link.PeerState;
 /**
  * Which blocks can be had from peers, and how fast, going by their offers and the running fetches.
  */
-public final class PeerAvailability {
-  private final PeerQueries queries;
-  private final RunningFetches fetches;
-  private final InstantSource clock;
-
-  public PeerAvailability(PeerQueries queries, RunningFetches fetches, InstantSource clock) {
-    this.queries = queries;
-    this.fetches = fetches;
-    this.clock = clock;
-  }
+public record PeerAvailability(PeerQueries queries, RunningFetches fetches, InstantSource clock) {
 
   /** Whether there is any peer to ask about a title, or any block of it from one. */
   public boolean concerns(CachedTitle title) {
@@ -63,7 +54,7 @@ public final class PeerAvailability {
 
   /** Whether a block has been ordered from a peer that is keeping up. */
   public boolean isComing(CachedTitle title, Landmark start, int layers) {
-    int slot = SlotGrid.slot(start.time().micros());
+    int slot = start.time().slot();
     return fetches
             .in(title, slot)
             .filter(

@@ -53,7 +53,7 @@ public final class PeerOffers {
   public static int slotAfter(Block block) {
     return block.last()
         ? Integer.MAX_VALUE
-        : Math.max(block.id().number() + 1, SlotGrid.slot(block.end().time().micros()));
+        : Math.max(block.number() + 1, block.end().time().slot());
   }
 
   /** Whether a block is the one that a viewing plays for a place. */
@@ -72,16 +72,16 @@ public final class PeerOffers {
         match = Match.UNPROVED;
         blocks.clear();
       }
-      if (block.id().number() < title.timeline().slots()
+      if (block.number() < title.timeline().slots()
           && block.layerBytes().stream().mapToLong(Long::longValue).sum() <= MAX_BLOCK_BYTES
-          && !excluded.contains(block.id().number())) {
-        blocks.put(block.id().number(), offered);
+          && !excluded.contains(block.number())) {
+        blocks.put(block.number(), offered);
         compare(block);
       }
     }
     if (!reply.blocks().isEmpty()) {
       confirmed = now.minus(reply.validity().age());
-      Validity own = title.title().description().validity();
+      Validity own = title.description().validity();
       if (own.contradicts(reply.validity())) {
         distrust();
       } else if (own.confirms(reply.validity())) {
@@ -106,7 +106,7 @@ public final class PeerOffers {
   }
 
   public Optional<PeerHoldings.Offered> at(MediaTime time) {
-    int slot = SlotGrid.slot(time.plus(MediaTime.TOLERANCE).micros());
+    int slot = time.plus(MediaTime.TOLERANCE).slot();
     return Stream.of(slot, Math.max(0, slot - 1))
         .flatMap(near -> in(near).stream())
         .filter(offered -> holds(offered.block(), time))
@@ -148,7 +148,7 @@ public final class PeerOffers {
 
   /** Compares it with the start of a block of this node's footage. */
   void witness(Landmark start) {
-    PeerHoldings.Offered offered = blocks.get(SlotGrid.slot(start.time().micros()));
+    PeerHoldings.Offered offered = blocks.get(start.time().slot());
     if (offered != null && start.hasFingerprint() && offered.block().start().hasFingerprint()) {
       if (offered.block().start().matches(start)) {
         trust();
@@ -181,12 +181,12 @@ public final class PeerOffers {
   }
 
   private void compare(Block theirs) {
-    int number = theirs.id().number();
+    int number = theirs.number();
     if (!title
         .timeline()
         .fits(
             new Block(
-                new BlockId(title.title().edition(), number),
+                new BlockId(title.edition(), number),
                 theirs.start(),
                 theirs.end(),
                 theirs.last(),
@@ -208,8 +208,7 @@ public final class PeerOffers {
                     Stream.of(theirs.start(), theirs.end())
                         .filter(Landmark::hasFingerprint)
                         .anyMatch(mark::matches))
-        || (own.id().number() == theirs.id().number()
-            && own.layerBytes().equals(theirs.layerBytes()));
+        || (own.number() == theirs.number() && own.layerBytes().equals(theirs.layerBytes()));
   }
 
   boolean isEmpty() {

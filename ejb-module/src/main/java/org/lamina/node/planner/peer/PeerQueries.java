@@ -309,7 +309,7 @@ public final class PeerQueries {
                 lastId,
                 new PeerQuery(
                     atParent.orElse(title.name()),
-                    title.title().description().digest(),
+                    title.description().digest(),
                     slots,
                     witnesses,
                     2 * refreshSeconds() + 10,

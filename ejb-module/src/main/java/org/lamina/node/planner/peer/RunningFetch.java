@@ -71,7 +71,7 @@ public final class RunningFetch {
   }
 
   boolean covers(int slot) {
-    return block().id().number() <= slot && slot < PeerOffers.slotAfter(block());
+    return block().number() <= slot && slot < PeerOffers.slotAfter(block());
   }
 
   /** Whether the peer sends it before an order of this urgency. */

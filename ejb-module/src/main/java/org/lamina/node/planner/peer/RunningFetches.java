@@ -88,7 +88,7 @@ public final class RunningFetches {
     CachedTitle title = plan.title();
     Block block = plan.block();
     int layers = plan.layers();
-    RunningFetch earlier = in(title, block.id().number()).orElse(null);
+    RunningFetch earlier = in(title, block.number()).orElse(null);
     long id;
     if (earlier != null
         && earlier.peer().equals(peer)
@@ -103,7 +103,7 @@ public final class RunningFetches {
       Optional.ofNullable(earlier).ifPresent(this::release);
       id = fills.nextId();
     }
-    CachedBlock held = title.timeline().block(block.id().number());
+    CachedBlock held = title.timeline().block(block.number());
     PeerFetch order =
         new PeerFetch(
             id,
@@ -164,7 +164,7 @@ public final class RunningFetches {
 
   private boolean isWanted(RunningFetch fetch) {
     Block block = fetch.block();
-    CachedBlock held = fetch.title().timeline().block(block.id().number());
+    CachedBlock held = fetch.title().timeline().block(block.number());
     if (held != null && held.hasLayers(fetch.layers())) {
       return false;
     }
@@ -174,7 +174,7 @@ public final class RunningFetches {
             .anyMatch(
                 viewing ->
                     (viewing.nextSlot() - 1 < PeerOffers.slotAfter(block)
-                            && block.id().number() <= viewing.nextSlot() + reach)
+                            && block.number() <= viewing.nextSlot() + reach)
                         || (!fetch.hasArrived()
                             && !viewing.awaitsAnswer()
                             && viewing.isPrefetching(block.start().time())));

@@ -86,7 +86,7 @@ public final class TitlePopularity {
 
   void played(PlayedPart sent) {
     long to = Math.min(sent.to().micros(), duration.micros());
-    for (int part = part(SlotGrid.slot(sent.from().micros()));
+    for (int part = part(sent.from().slot());
         part < parts && SlotGrid.line(firstOf(part)) < to;
         part++) {
       long start = SlotGrid.line(firstOf(part));

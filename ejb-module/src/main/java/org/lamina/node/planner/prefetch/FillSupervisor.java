@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.admission.FillScheduler;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.fill.FillRequest;
@@ -22,31 +21,15 @@ import org.lamina.node.planner.viewing.ViewingState;
  * Decides when a running fill stops, and fetches again the block that a seek's fill could only pass
  * on.
  */
-public final class FillSupervisor {
+public record FillSupervisor(
+    Links links,
+    RunningFills fills,
+    ActiveViewings viewings,
+    PeerAvailability peers,
+    FillScheduler scheduler,
+    Prefetcher prefetcher) {
   /** A viewer who moves on sooner is searching, and nothing is fetched again for that. */
   private static final MediaTime GLANCE = MediaTime.ofMillis(400);
-
-  private final Links links;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final PeerAvailability peers;
-  private final FillScheduler scheduler;
-  private final Prefetcher prefetcher;
-
-  public FillSupervisor(
-      Links links,
-      RunningFills fills,
-      ActiveViewings viewings,
-      PeerAvailability peers,
-      FillScheduler scheduler,
-      Prefetcher prefetcher) {
-    this.links = links;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.peers = peers;
-    this.scheduler = scheduler;
-    this.prefetcher = prefetcher;
-  }
 
   /**
    * A viewing may have left a fill. If none follows it and it has nothing storable under way, it
@@ -89,12 +72,12 @@ public final class FillSupervisor {
     if (viewing.isShortOfRoom() || part.to().minus(part.from()).isBefore(GLANCE)) {
       return;
     }
-    int slot = SlotGrid.slot(part.from().micros());
+    int slot = part.from().slot();
     for (RunningFill fill : List.copyOf(fills.of(viewing.title()))) {
       Landmark begin = fill.begin();
       if (!fill.hasOffered()
           && begin != null
-          && SlotGrid.slot(begin.time().micros()) == slot
+          && begin.time().slot() == slot
           && (fill.blocks() == 0 || !fill.isRunning())) {
         refetchFirstBlock(fill);
       }
@@ -111,7 +94,7 @@ public final class FillSupervisor {
         && !title.isLive()
         && !links.isLayered(title)
         && !fill.route().isRelayed()) {
-      int slot = SlotGrid.slot(begin.time().micros());
+      int slot = begin.time().slot();
       int layers = fill.request().layers();
       title
           .timeline()

@@ -32,37 +32,19 @@ import org.lamina.node.planner.viewing.ViewingState;
 import org.lamina.node.policy.Policy;
 
 /** Decides which blocks of a prefetch, a preload or a repair come from peers (Taniguchi 2.3.4). */
-public final class PeerPrefetches {
+public record PeerPrefetches(
+    RunningFills fills,
+    PeerQueries queries,
+    RunningFetches fetches,
+    PeerAvailability peers,
+    SourceEstimator estimator,
+    InstantSource clock,
+    Supplier<Policy> policy) {
   /** An origin's fill is broken off for no fewer blocks, since starting again costs a lead-in. */
   private static final int WORTH_A_BREAK = 3;
 
   /** The deadline of a block that no viewing is coming to. */
   private static final Duration UNHURRIED = Duration.ofSeconds(60);
-
-  private final RunningFills fills;
-  private final PeerQueries queries;
-  private final RunningFetches fetches;
-  private final PeerAvailability peers;
-  private final SourceEstimator estimator;
-  private final InstantSource clock;
-  private final Supplier<Policy> policy;
-
-  public PeerPrefetches(
-      RunningFills fills,
-      PeerQueries queries,
-      RunningFetches fetches,
-      PeerAvailability peers,
-      SourceEstimator estimator,
-      InstantSource clock,
-      Supplier<Policy> policy) {
-    this.fills = fills;
-    this.queries = queries;
-    this.fetches = fetches;
-    this.peers = peers;
-    this.estimator = estimator;
-    this.clock = clock;
-    this.policy = policy;
-  }
 
   /**
    * Orders what peers should bring of the first blocks that are missing in some gaps. The later

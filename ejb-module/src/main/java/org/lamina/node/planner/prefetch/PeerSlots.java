@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.lamina.media.block.Block;
 import org.lamina.media.time.Landmark;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.media.time.SlotSet;
 import org.lamina.node.planner.catalog.Timeline;
 import org.lamina.node.planner.peer.PeerOffers;
@@ -38,7 +37,7 @@ final class PeerSlots {
 
   void add(Block block) {
     int after = Math.min(timeline.slots(), PeerOffers.slotAfter(block));
-    slots.add(block.id().number(), after);
+    slots.add(block.number(), after);
     ends.put(after, block.end());
   }
 
@@ -51,10 +50,7 @@ final class PeerSlots {
       Optional<Landmark> missing = timeline.firstMissing(start, end, layers);
       if (missing.isPresent()) {
         return missing.map(
-            mark ->
-                mark.hasFingerprint()
-                    ? mark
-                    : ends.getOrDefault(SlotGrid.slot(mark.time().micros()), mark));
+            mark -> mark.hasFingerprint() ? mark : ends.getOrDefault(mark.time().slot(), mark));
       }
       start = slots.nextAbsent(end);
     }

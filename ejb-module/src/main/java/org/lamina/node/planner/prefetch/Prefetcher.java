@@ -195,7 +195,7 @@ public final class Prefetcher {
     if (from == null || isComing(viewing, from.time(), playhead.layers())) {
       return true;
     }
-    int ahead = SlotGrid.slot(from.time().micros()) - playhead.slot();
+    int ahead = from.time().slot() - playhead.slot();
     boolean near = ahead >= 0 && ahead <= fills.prefetchSlots(title) + fills.lookAhead(title);
     if (viewing.isShortOfRoom() && (!near || ahead > UNSTORED_SLOTS)) {
       return true;
@@ -229,7 +229,7 @@ public final class Prefetcher {
   /** Whether a fill has a time's block, or is in the same gap and not behind the viewing. */
   private boolean isComing(ViewingState viewing, MediaTime time, int layers) {
     Playhead playhead = viewing.playhead();
-    int slot = SlotGrid.slot(time.micros());
+    int slot = time.slot();
     int earliest = slot < playhead.sendingSlot() ? 0 : playhead.sendingSlot() - 1;
     for (RunningFill fill : fills.of(viewing.title())) {
       int front = fill.frontSlot();

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.media.block.SegmentId;
@@ -45,6 +46,10 @@ public record Effects(
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>());
+  }
+
+  public void changed(UUID title, @Nullable Integer block) {
+    changes.add(new CacheChange(title, block));
   }
 
   public void troubled(TitleName title, Trouble.Kind kind, String cause) {

@@ -2,7 +2,6 @@ package org.lamina.node.planner.sourcing;
 
 import java.util.function.Supplier;
 import org.lamina.media.time.Landmark;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.link.Links;
@@ -15,16 +14,7 @@ import org.lamina.node.policy.Policy;
 /**
  * Asks the retrieval policy how many layers to fetch of a block, for misses and prefetches alike.
  */
-public final class LayerChooser {
-  private final Links links;
-  private final ActiveViewings viewings;
-  private final Supplier<Policy> policy;
-
-  public LayerChooser(Links links, ActiveViewings viewings, Supplier<Policy> policy) {
-    this.links = links;
-    this.viewings = viewings;
-    this.policy = policy;
-  }
+public record LayerChooser(Links links, ActiveViewings viewings, Supplier<Policy> policy) {
 
   /**
    * How many layers to fetch of a block that a viewing lacks; 0 to do with those on disk, if any.
@@ -39,7 +29,7 @@ public final class LayerChooser {
     boolean neverThin = links.isNeverThin(title);
     CachedBlock block = neverThin ? null : title.timeline().playableAt(from, 1);
     int cached = block == null ? 0 : block.playableLayers();
-    int peak = peakDemand(viewing, playhead, SlotGrid.slot(from.time().micros()));
+    int peak = peakDemand(viewing, playhead, from.time().slot());
     int layers =
         Math.min(
             atMost,

@@ -12,7 +12,6 @@ import org.lamina.adapter.api.BlockSource;
 import org.lamina.media.block.Block;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.fill.RunningFill;
@@ -31,7 +30,15 @@ import org.lamina.node.planner.viewing.ViewingState;
 import org.lamina.node.planner.viewing.WaitingViewings;
 
 /** Decides whether the block that a viewing needs next comes from a peer. */
-public final class PeerMisses {
+public record PeerMisses(
+    Links links,
+    RunningFills fills,
+    WaitingViewings waiting,
+    PeerQueries queries,
+    RunningFetches fetches,
+    PeerAvailability peers,
+    SourceEstimator estimator,
+    InstantSource clock) {
   /** The time that a starting viewing's first block has once a peer has checked its copy. */
   private static final Duration AFTER_A_CHECK = Duration.ofMillis(1500);
 
@@ -53,34 +60,6 @@ public final class PeerMisses {
 
   /** The disk or the origin is to supply the block. */
   record Declined(MissingBlock missing, OptionRanking ranking) implements Plan {}
-
-  private final Links links;
-  private final RunningFills fills;
-  private final WaitingViewings waiting;
-  private final PeerQueries queries;
-  private final RunningFetches fetches;
-  private final PeerAvailability peers;
-  private final SourceEstimator estimator;
-  private final InstantSource clock;
-
-  public PeerMisses(
-      Links links,
-      RunningFills fills,
-      WaitingViewings waiting,
-      PeerQueries queries,
-      RunningFetches fetches,
-      PeerAvailability peers,
-      SourceEstimator estimator,
-      InstantSource clock) {
-    this.links = links;
-    this.fills = fills;
-    this.waiting = waiting;
-    this.queries = queries;
-    this.fetches = fetches;
-    this.peers = peers;
-    this.estimator = estimator;
-    this.clock = clock;
-  }
 
   /** Whether a peer has, or may yet offer, a block that a fill has failed to bring. */
   public boolean mayHave(ViewingState viewing, BlockRequest request) {
@@ -168,9 +147,7 @@ public final class PeerMisses {
     CachedTitle title = viewing.title();
     Landmark from = request.from();
     int slot =
-        Math.min(
-            viewing.window().endSlot() - 1,
-            SlotGrid.slot(from.time().plus(MediaTime.TOLERANCE).micros()));
+        Math.min(viewing.window().endSlot() - 1, from.time().plus(MediaTime.TOLERANCE).slot());
     // A seek's time may lie in the block of the slot before its own.
     queries.need(
         title, from.hasFingerprint() || slot == 0 ? List.of(slot) : List.of(slot - 1, slot));

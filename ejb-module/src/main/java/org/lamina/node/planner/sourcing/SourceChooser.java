@@ -12,6 +12,7 @@ import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.node.planner.admission.FillScheduler;
 import org.lamina.node.planner.admission.LayerAllowance;
+import org.lamina.node.planner.admission.SessionQueue;
 import org.lamina.node.planner.admission.ViewingAdmission;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
@@ -30,7 +31,15 @@ import org.lamina.node.planner.viewing.ViewingState;
  * proposed playhead and then applied, so a viewing that is refused or waits for a peer has not
  * moved.
  */
-public final class SourceChooser {
+public record SourceChooser(
+    Links links,
+    RunningFills fills,
+    ViewingAdmission admission,
+    SessionQueue queue,
+    FillScheduler scheduler,
+    LayerChooser layerChooser,
+    PeerMisses peers,
+    InstantSource clock) {
   private sealed interface Step {}
 
   private record WaitForPeer(PeerMisses.Plan plan) implements Step {}
@@ -47,31 +56,6 @@ public final class SourceChooser {
    * @param declined why peers do not supply the block, if there are any
    */
   private record Decision(Playhead playhead, Step step, PeerMisses.@Nullable Declined declined) {}
-
-  private final Links links;
-  private final RunningFills fills;
-  private final ViewingAdmission admission;
-  private final FillScheduler scheduler;
-  private final LayerChooser layerChooser;
-  private final PeerMisses peers;
-  private final InstantSource clock;
-
-  public SourceChooser(
-      Links links,
-      RunningFills fills,
-      ViewingAdmission admission,
-      FillScheduler scheduler,
-      LayerChooser layerChooser,
-      PeerMisses peers,
-      InstantSource clock) {
-    this.links = links;
-    this.fills = fills;
-    this.admission = admission;
-    this.scheduler = scheduler;
-    this.layerChooser = layerChooser;
-    this.peers = peers;
-    this.clock = clock;
-  }
 
   public BlockSource supply(ViewingState viewing, BlockRequest request) throws Refusal {
     RunningFill before = viewing.playhead().fill();
@@ -193,7 +177,7 @@ public final class SourceChooser {
     if (step instanceof FromNewFill fromNew) {
       return follow(viewing, scheduler.startNow(fromNew.request(), viewing), true);
     }
-    scheduler.leaveQueue(viewing);
+    queue.leave(viewing);
     if (step instanceof FromFill fromFill) {
       return follow(viewing, fromFill.fill(), false);
     }

@@ -34,43 +34,21 @@ import org.lamina.node.planner.viewing.ViewingState;
  * Works out the ways to have a block, and how long each would take (Taniguchi's equations 8 to 19).
  * It changes nothing.
  */
-public final class SourceEstimator {
+public record SourceEstimator(
+    FillRoutes routes,
+    Links links,
+    RunningFills fills,
+    ActiveViewings viewings,
+    RunningFetches fetches,
+    PeerAvailability peers,
+    LinkDemands demands,
+    LayerChooser layerChooser,
+    InstantSource clock) {
   /** For estimates that are a little out. */
   private static final double MARGIN_SECONDS = 0.2;
 
   /** A prefetch is looked at again only once a second, and then has to be set up. */
   private static final double PREFETCH_MARGIN_SECONDS = 2;
-
-  private final FillRoutes routes;
-  private final Links links;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final RunningFetches fetches;
-  private final PeerAvailability peers;
-  private final LinkDemands demands;
-  private final LayerChooser layerChooser;
-  private final InstantSource clock;
-
-  public SourceEstimator(
-      FillRoutes routes,
-      Links links,
-      RunningFills fills,
-      ActiveViewings viewings,
-      RunningFetches fetches,
-      PeerAvailability peers,
-      LinkDemands demands,
-      LayerChooser layerChooser,
-      InstantSource clock) {
-    this.routes = routes;
-    this.links = links;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.fetches = fetches;
-    this.peers = peers;
-    this.demands = demands;
-    this.layerChooser = layerChooser;
-    this.clock = clock;
-  }
 
   /**
    * Lists the ways to have a block.

@@ -108,9 +108,7 @@ public final class ActiveViewings {
   }
 
   public void originMoved(String origin) {
-    byTitle.keySet().stream()
-        .filter(title -> title.name().origin().equals(origin))
-        .forEach(orphans::add);
+    byTitle.keySet().stream().filter(title -> title.origin().equals(origin)).forEach(orphans::add);
   }
 
   /** Whether a title's origin has moved or gone since its viewings started. */

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.lamina.adapter.api.BlockSource;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.fill.RunningFill;
 import org.lamina.node.planner.snapshot.BlockRun;
 import org.lamina.node.planner.snapshot.Choice;
@@ -97,7 +96,7 @@ public final class ChoiceLog {
   }
 
   public void prefetched(Playhead playhead, RunningFill fill) {
-    int slot = SlotGrid.slot(fill.order().from().time().micros());
+    int slot = fill.order().from().time().slot();
     Run run = open.get(true);
     if (run == null
         || run.choice().blocks().last() != slot

@@ -5,7 +5,6 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.fill.RunningFill;
 
 /**
@@ -41,7 +40,7 @@ public record Playhead(
   private static final Duration IDLE = Duration.ofSeconds(60);
 
   public int slot() {
-    return position == null ? 0 : SlotGrid.slot(position.micros());
+    return position == null ? 0 : position.slot();
   }
 
   public boolean follows(RunningFill other) {

@@ -13,7 +13,6 @@ import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
-import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.catalog.Window;
 import org.lamina.node.planner.fill.RunningFill;
@@ -84,7 +83,7 @@ public final class ViewingState {
 
   /** The slot of the block that it waits for, or else of the one last given. */
   public int nextSlot() {
-    return unanswered == null ? slot() : SlotGrid.slot(unanswered.time().micros());
+    return unanswered == null ? slot() : unanswered.time().slot();
   }
 
   public boolean awaitsAnswer() {
@@ -133,7 +132,7 @@ public final class ViewingState {
   }
 
   public boolean isPrefetching(MediaTime time) {
-    int slot = SlotGrid.slot(time.micros());
+    int slot = time.slot();
     return prefetchGaps.stream().anyMatch(gap -> gap.contains(slot));
   }
 
@@ -156,7 +155,7 @@ public final class ViewingState {
     } else {
       spent.clear();
       lastSeek = request.seek() ? now : lastSeek;
-      sendingSlot = request.seek() ? SlotGrid.slot(position.micros()) : slot();
+      sendingSlot = request.seek() ? position.slot() : slot();
     }
     return new Playhead(
         position,

@@ -21,7 +21,7 @@ import org.lamina.node.planner.strategy.replacement.Victim;
  * Belady's rule (1966) on segments, with admission: what is next played latest goes, or is not
  * stored. It knows nothing of lead-ins or prefetches, so from a stock origin it is no bound.
  */
-final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
+final class Clairvoyant implements ReplacementPolicy {
   private static final long NEVER = Long.MAX_VALUE;
 
   private record Use(long at, Play play) {}
@@ -74,8 +74,8 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
     futures.values().forEach(ofTitle -> ofTitle.values().forEach(Clairvoyant::sort));
   }
 
-  @Override
-  public void supplied(Play play, SimulatedTitle title, int block) {
+  /** A viewing has been given a block. */
+  void supplied(Play play, SimulatedTitle title, int block) {
     if (title.start(block) >= play.to()) {
       return;
     }
@@ -101,7 +101,7 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
 
   @Override
   public int layersWorth(CachedTitle title, Block block, int layers, Victim victim) {
-    FuturePlays future = future(title.name().path(), block.id().number());
+    FuturePlays future = future(title.name().path(), block.number());
     int worthwhile = layers;
     while (worthwhile > 0 && -(double) future.nextUse(worthwhile - 1) <= victim.worth()) {
       worthwhile--;
@@ -117,9 +117,6 @@ final class Clairvoyant implements ReplacementPolicy, SimulatedPlayer.Observer {
     future.cached = block.isEmpty() ? null : block;
     rank(future);
   }
-
-  @Override
-  public void changed(CachedTitle title) {}
 
   /** A title is removed only once its blocks have gone, since a simulated node has no pins. */
   @Override

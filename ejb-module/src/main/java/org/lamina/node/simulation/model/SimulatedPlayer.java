@@ -20,7 +20,7 @@ final class SimulatedPlayer {
   private final UUID id;
   private final PlannedViewing viewing;
   private final SimulatedTitle title;
-  private final Observer observer;
+  private final @Nullable Clairvoyant oracle;
   private int playing;
   private long position;
   private @Nullable SimulatedBlock current;
@@ -32,16 +32,12 @@ final class SimulatedPlayer {
   private boolean sending;
   private boolean paused;
 
-  /** Is told of each block that a viewing has been given. */
-  interface Observer {
-    void supplied(Play play, SimulatedTitle title, int block);
-  }
-
-  SimulatedPlayer(SimulatedNode node, UUID id, PlannedViewing viewing, Observer observer) {
+  SimulatedPlayer(
+      SimulatedNode node, UUID id, PlannedViewing viewing, @Nullable Clairvoyant oracle) {
     this.node = node;
     this.id = id;
     this.viewing = viewing;
-    this.observer = observer;
+    this.oracle = oracle;
     title = viewing.title();
   }
 
@@ -99,7 +95,9 @@ final class SimulatedPlayer {
   }
 
   private void got(SimulatedBlock received) {
-    observer.supplied(playOf(received.block), title, received.block);
+    if (oracle != null) {
+      oracle.supplied(playOf(received.block), title, received.block);
+    }
     next = received;
     proceed();
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.lamina.node.policy.Policy;
 
@@ -17,8 +18,8 @@ public final class Simulation {
 
   private final Workload workload;
   private final SimulatedNode node;
-  private final SimulatedPlayer.Observer observer;
-  private Guard guard = blocks -> {};
+  private final @Nullable Clairvoyant oracle;
+  private final Guard guard;
   private long nextTick;
 
   /** Is asked in every simulated second, and ends the run by throwing. */
@@ -27,42 +28,36 @@ public final class Simulation {
     void check(IntSupplier blocksHeld);
   }
 
-  private Simulation(
-      Workload workload,
-      Policy policy,
-      ReplacementPolicies.Factory replacements,
-      SimulatedPlayer.Observer observer) {
+  private Simulation(Workload workload, Policy policy, @Nullable Clairvoyant oracle, Guard guard) {
     this.workload = workload;
-    this.observer = observer;
-    node = new SimulatedNode(workload, policy, replacements);
+    this.oracle = oracle;
+    this.guard = guard;
+    node =
+        new SimulatedNode(
+            workload,
+            policy,
+            oracle == null ? ReplacementPolicies::create : (name, setup) -> oracle);
   }
 
   /** With the replacement that the policy names. */
   public static SimulationResult run(Workload workload, Policy policy) {
-    return new Simulation(workload, policy, ReplacementPolicies::create, (play, title, block) -> {})
-        .run();
+    return run(workload, policy, blocks -> {});
   }
 
   /** The same, for as long as a guard allows. */
   public static SimulationResult run(Workload workload, Policy policy, Guard guard) {
-    var simulation =
-        new Simulation(workload, policy, ReplacementPolicies::create, (play, title, block) -> {});
-    simulation.guard = guard;
-    return simulation.run();
+    return new Simulation(workload, policy, null, guard).run();
   }
 
   /** With {@link Clairvoyant} replacement. */
   public static SimulationResult clairvoyant(Workload workload, Policy policy) {
-    Clairvoyant oracle = new Clairvoyant(workload);
-    return new Simulation(workload, policy, (name, context) -> oracle, oracle).run();
+    return new Simulation(workload, policy, new Clairvoyant(workload), blocks -> {}).run();
   }
 
-  /** With a disk that never fills. */
+  /** With a disk that never fills. No victim is ever asked for, so the cheapest policy will do. */
   public static SimulationResult unbounded(Workload workload, Policy policy) {
-    Policy endless = policy.with(Map.of("cacheBytes", Long.MAX_VALUE));
-    return new Simulation(
-            workload, endless, (name, context) -> new Unbounded(), (play, title, block) -> {})
-        .run();
+    return run(
+        workload, policy.with(Map.of("cacheBytes", Long.MAX_VALUE, "replacement", "title-lru")));
   }
 
   private SimulationResult run() {
@@ -76,7 +71,7 @@ public final class Simulation {
             shares, title -> shares[title] + node.cachedShare(workload.titles().get(title)));
         samples++;
       }
-      new SimulatedPlayer(node, new UUID(0, i), viewings.get(i), observer).start();
+      new SimulatedPlayer(node, new UUID(0, i), viewings.get(i), oracle).start();
     }
     while (!node.events.isEmpty()) {
       passTime(nextTick);

@@ -12,12 +12,10 @@ import org.lamina.node.planner.popularity.PopularityMeasure;
  * stays.
  */
 abstract class ByLayerPopularity extends ByTitle {
-  final ReplacementSetup setup;
   private final PopularityMeasure measure;
 
   ByLayerPopularity(ReplacementSetup setup) {
-    super(setup.popularity());
-    this.setup = setup;
+    super(setup);
     measure = PopularityMeasure.named(setup.terms().measure(), setup.terms().weights());
   }
 

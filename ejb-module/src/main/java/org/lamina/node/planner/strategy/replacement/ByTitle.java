@@ -12,14 +12,13 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
-import org.lamina.node.planner.popularity.Popularity;
 
 /**
  * The frame of a policy that finds each title's cheapest victim from that title alone. Titles stand
  * in a tree by that victim's worth, and one is looked at again only after it has changed, so a
  * choice costs the logarithm of their number.
  */
-public abstract class ByTitle implements ReplacementPolicy {
+abstract class ByTitle implements ReplacementPolicy {
   private static final int TENDED = 2000;
 
   /** So few can wait for a choice; a title in play would change again before it. */
@@ -27,7 +26,7 @@ public abstract class ByTitle implements ReplacementPolicy {
 
   private record Rank(Victim victim, double lastUsed, UUID title) {}
 
-  private final Popularity popularity;
+  final ReplacementSetup setup;
   private final NavigableSet<Rank> ranks =
       new TreeSet<>(
           Comparator.<Rank>comparingDouble(rank -> rank.victim().worth())
@@ -36,8 +35,8 @@ public abstract class ByTitle implements ReplacementPolicy {
   private final Map<CachedTitle, Rank> byTitle = new HashMap<>();
   private final Set<CachedTitle> stale = new LinkedHashSet<>();
 
-  protected ByTitle(Popularity popularity) {
-    this.popularity = popularity;
+  ByTitle(ReplacementSetup setup) {
+    this.setup = setup;
   }
 
   /** Null if all that the title has on disk is protected. */
@@ -78,7 +77,7 @@ public abstract class ByTitle implements ReplacementPolicy {
       unrank(title);
       Victim victim = title.timeline().isEmpty() ? null : cheapest(title);
       if (victim != null) {
-        Rank rank = new Rank(victim, popularity.of(title).lastUsed(), title.id());
+        Rank rank = new Rank(victim, setup.popularity().of(title).lastUsed(), title.id());
         ranks.add(rank);
         byTitle.put(title, rank);
       }

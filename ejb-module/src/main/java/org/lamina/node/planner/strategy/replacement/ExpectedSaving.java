@@ -29,7 +29,6 @@ final class ExpectedSaving extends ByTitle {
 
   private static final int CATCH_UP_IN_SECOND = 500;
 
-  private final ReplacementSetup setup;
   private final Forecast forecast;
 
   /** The titles on disk, first those whose worth was computed longest ago. */
@@ -42,8 +41,7 @@ final class ExpectedSaving extends ByTitle {
   private int outdated;
 
   ExpectedSaving(ReplacementSetup setup) {
-    super(setup.popularity());
-    this.setup = setup;
+    super(setup);
     forecast = setup.popularity().forecast();
     halfLife = forecast.halfLifeSeconds();
   }
@@ -108,7 +106,7 @@ final class ExpectedSaving extends ByTitle {
     int pending =
         setup.inUse().hasJustPlayed(title, block.start().time().plus(MediaTime.TOLERANCE)) ? 0 : 1;
     double chance =
-        forecast.chanceOfParts(watched, pending).applyAsDouble(watched.part(block.id().number()));
+        forecast.chanceOfParts(watched, pending).applyAsDouble(watched.part(block.number()));
     int worthwhile = layers;
     while (worthwhile > 0) {
       Saving.Cut cut = saving.cheapestCut(worthwhile);

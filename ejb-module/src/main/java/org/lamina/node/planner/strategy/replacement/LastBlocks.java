@@ -12,11 +12,9 @@ import org.lamina.node.planner.catalog.CachedTitle;
  * then goes whole.
  */
 final class LastBlocks extends ByTitle {
-  private final ReplacementSetup setup;
 
   LastBlocks(ReplacementSetup setup) {
-    super(setup.popularity());
-    this.setup = setup;
+    super(setup);
   }
 
   @Override

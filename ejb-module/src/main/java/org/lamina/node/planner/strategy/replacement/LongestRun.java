@@ -16,12 +16,10 @@ import org.lamina.node.planner.catalog.CachedTitle;
  * later of two equal runs, and loses its layers one at a time.
  */
 final class LongestRun extends ByTitle {
-  private final ReplacementSetup setup;
   private final Map<CachedTitle, SlotRuns> runs = new HashMap<>();
 
   LongestRun(ReplacementSetup setup) {
-    super(setup.popularity());
-    this.setup = setup;
+    super(setup);
   }
 
   @Override

@@ -15,7 +15,7 @@ public interface ReplacementPolicy {
   void changed(CachedTitle title, CachedBlock block);
 
   /** A title's popularity or its viewers' positions have changed. */
-  void changed(CachedTitle title);
+  default void changed(CachedTitle title) {}
 
   /** The title's blocks are no longer the policy's to choose. */
   void removed(CachedTitle title);

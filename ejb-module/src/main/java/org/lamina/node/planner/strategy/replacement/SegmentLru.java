@@ -49,9 +49,6 @@ final class SegmentLru implements ReplacementPolicy {
   }
 
   @Override
-  public void changed(CachedTitle title) {}
-
-  @Override
   public void removed(CachedTitle title) {
     title
         .timeline()

@@ -8,11 +8,9 @@ import org.lamina.node.planner.catalog.CachedTitle;
  * play.
  */
 final class TitleLru extends ByTitle {
-  private final ReplacementSetup setup;
 
   TitleLru(ReplacementSetup setup) {
-    super(setup.popularity());
-    this.setup = setup;
+    super(setup);
   }
 
   @Override
