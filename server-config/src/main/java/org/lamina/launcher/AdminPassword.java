@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +55,7 @@ final class AdminPassword {
     try (var connection = database.connect();
         var query =
             connection.prepareStatement("select 1 from admin_password where first_digest = ?")) {
-      query.setString(1, Digest.hex(generated));
+      query.setString(1, DigestUtils.sha256Hex(generated));
       try (var rows = query.executeQuery()) {
         return rows.next();
       }

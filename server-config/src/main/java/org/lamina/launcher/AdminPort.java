@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /**
  * Payara's administration port on loopback. Its password lasts for one run.
@@ -20,7 +21,7 @@ record AdminPort(int port, String password, boolean member) {
 
   /** Whether the server has started and takes commands. */
   boolean answers() {
-    return Http.isOk(url("uptime"), headers());
+    return Http.get(url("uptime"), headers()).isPresent();
   }
 
   /** Waits as long as it takes: a deployment migrates the tables and reconciles the cache. */
@@ -34,7 +35,7 @@ record AdminPort(int port, String password, boolean member) {
                 : "deploy?")
             + "name=lamina&DEFAULT="
             + URLEncoder.encode(ear.toString(), UTF_8);
-    String report = Http.post(url(command), headers(), Duration.ZERO).body();
+    String report = Http.post(url(command), headers(), Duration.ZERO);
     if (!report.contains("SUCCESS")) {
       String cause =
           report
@@ -62,7 +63,7 @@ record AdminPort(int port, String password, boolean member) {
 
   /** What an instance knows its administration server by. It takes changes from nobody else. */
   String indicator() {
-    return Digest.hex("indicator " + password);
+    return DigestUtils.sha256Hex("indicator " + password);
   }
 
   private String url(String command) {

@@ -8,7 +8,7 @@ import java.util.List;
  * Gives the audit tables of the embedded database to a role that nobody logs in as, so that the
  * application's role can neither drop them nor switch off their guards.
  */
-final class AuditOwner {
+record AuditOwner(Database superuser) {
   private static final List<String> TABLES =
       List.of("viewing", "admin_change", "refusal", "retention");
   private static final List<String> GUARDS =
@@ -18,13 +18,6 @@ final class AuditOwner {
           "audit_guard_refusal",
           "audit_guard_deletion",
           "audit_record_retention");
-
-  private final Database superuser;
-
-  /** Takes the superuser's way into Lamina's database. */
-  AuditOwner(Database superuser) {
-    this.superuser = superuser;
-  }
 
   /** Lets the application migrate the tables. */
   void release() throws Failure {

@@ -18,7 +18,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.apache.commons.compress.archivers.tar.TarConstants;
 
 /** Writes a stopped node's data as a tar.gz whose first entry tells it from other archives. */
-final class Backup {
+record Backup(Home home, TarArchiveOutputStream tar) {
   static final String LABEL = "lamina-backup";
   static final String FORMAT = "format=1\n";
 
@@ -33,14 +33,6 @@ final class Backup {
     void compress(boolean on) {
       def.setLevel(on ? Deflater.BEST_SPEED : Deflater.NO_COMPRESSION);
     }
-  }
-
-  private final Home home;
-  private final TarArchiveOutputStream tar;
-
-  private Backup(Home home, TarArchiveOutputStream tar) {
-    this.home = home;
-    this.tar = tar;
   }
 
   /** The file appears whole or not at all, with mode 0600. */

@@ -97,11 +97,7 @@ record BackupCommands(Map<String, String> environment, PrintStream out) {
 
   /** The lock is free after a launcher was killed, but its children may still write. */
   private static void checkNothingRuns(Home home) throws Failure, IOException {
-    boolean runs = new EmbeddedPostgres(home).isRunning();
-    for (Home each : home.withMembers()) {
-      runs |= new ServerProcess(each).child().isRunning();
-    }
-    if (runs) {
+    if (Supervisor.hasOrphans(home)) {
       throw new Failure(
           "LAMINA_HOME %s is in use by what a killed launcher left running: start the node and stop it"
               .formatted(home.root()));

@@ -16,7 +16,7 @@ enum Collector {
   /** Under load, a node with Shenandoah takes 2 GB, and the page cache needs some too. */
   private static final long LEAST_MEMORY = 3_000_000_000L;
 
-  private final String template;
+  final String template;
 
   Collector(String template) {
     this.template = template;
@@ -41,10 +41,6 @@ enum Collector {
   /** The JVM would not start with two. */
   static boolean isNamedBy(String option) {
     return option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC");
-  }
-
-  String template() {
-    return template;
   }
 
   /** Who tunes G1 or its generations means to have it. */

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,7 +70,7 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
   ProcessBuilder command(List<String> extraOptions) throws IOException {
     List<String> options = new ArrayList<>();
     template("jvm.options", Map.of("payara", payara, "domain", folder))
-        .concat(template(Collector.fitting(extraOptions).template(), Map.of()))
+        .concat(template(Collector.fitting(extraOptions).template, Map.of()))
         .concat(seat == null ? "" : template("grid.options", Map.of()))
         .lines()
         .filter(line -> line.startsWith("-"))
@@ -122,7 +123,7 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
     String salt = Home.newSecret().substring(0, 8);
     byte[] hash = (password + salt).getBytes(UTF_8);
     for (int round = 0; round < 100; round++) {
-      hash = Digest.of(hash);
+      hash = DigestUtils.sha256(hash);
     }
     byte[] entry = ByteBuffer.allocate(40).put(hash).put(salt.getBytes(UTF_8)).array();
     return "admin;{SSHA256}" + Base64.getEncoder().encodeToString(entry) + ";asadmin\n";

@@ -14,12 +14,14 @@ final class EmbeddedPostgres {
   private final Home home;
   private final Child child;
   private final Path data;
+  private final Path log;
 
   EmbeddedPostgres(Home home) {
     this.home = home;
     // INT is the fast shutdown; TERM would wait for every client to leave.
     this.child = new Child(home, "postgres", "INT");
     this.data = home.resolve("database");
+    this.log = home.resolve("logs/postgres.log");
   }
 
   /** Lamina's own database and role, which is no superuser. */
@@ -46,7 +48,7 @@ final class EmbeddedPostgres {
             "--fsync=on",
             "--synchronous_commit=on",
             "--full_page_writes=on");
-    Watched postgres = Watched.start("PostgreSQL", child, command, log());
+    Watched postgres = Watched.start("PostgreSQL", child, command, log);
     postgres.await("start", () -> isReady(postgres.process().pid()));
     provide(superuser, database(port), home.secret("reports-password"));
     auditOwner(port).release();
@@ -90,7 +92,7 @@ final class EmbeddedPostgres {
             "--builtin-locale=C.UTF-8",
             "--data-checksums",
             "--no-instructions");
-    Watched initdb = Watched.start("PostgreSQL's initdb", child, command, log());
+    Watched initdb = Watched.start("PostgreSQL's initdb", child, command, log);
     if (initdb.process().waitFor() != 0) {
       initdb.checkAlive();
     }
@@ -145,10 +147,6 @@ final class EmbeddedPostgres {
     try (var rows = sql.executeQuery(query)) {
       return !rows.next();
     }
-  }
-
-  private Path log() {
-    return home.resolve("logs/postgres.log");
   }
 
   private static String url(int port, String database) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the administrator where the running node or group is. */
@@ -13,7 +14,7 @@ record Greeting(
   /** Whether every member lists all of this machine's. */
   boolean allHaveMet() {
     for (Server.Plan plan : plans) {
-      String listed = Http.text(plan.console() + "api/v1/group", login());
+      String listed = readApi(plan, "group").orElse("");
       if (!plans.stream().allMatch(other -> listed.contains('"' + other.name() + '"'))) {
         return false;
       }
@@ -34,7 +35,7 @@ record Greeting(
         out.println("  HTTP      " + plan.console());
       }
       out.println("  RTSP      " + plan.rtsp() + "/{origin}/{path}");
-      if (!Http.isOk(plan.console() + "api/v1/origins/library", login())) {
+      if (readApi(plan, "origins/library").isEmpty()) {
         out.println("  Play      " + plan.rtsp() + "/library/" + library.example());
         out.println("  Library   " + library.path());
       }
@@ -80,7 +81,7 @@ record Greeting(
     return "https://" + authority + "/";
   }
 
-  private Map<String, String> login() {
-    return Map.of("Lamina-Launcher", shared.token());
+  private Optional<String> readApi(Server.Plan plan, String route) {
+    return Http.get(plan.console() + "api/v1/" + route, Map.of("Lamina-Launcher", shared.token()));
   }
 }

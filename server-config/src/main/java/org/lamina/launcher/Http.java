@@ -9,34 +9,27 @@ import java.net.Proxy;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 
 /** Requests to the node's own server, never through a proxy. */
 final class Http {
-  record Answer(int status, String body) {}
+  private record Answer(int status, String body) {}
 
   private Http() {}
 
-  static boolean isOk(String url, Map<String, String> headers) {
-    try {
-      return send("GET", url, headers, Duration.ofSeconds(30)).status() == 200;
-    } catch (IOException e) {
-      return false;
-    }
-  }
-
-  /** The body of an answer of 200; otherwise empty. */
-  static String text(String url, Map<String, String> headers) {
+  /** The body of an answer of 200; empty after any other answer, or none. */
+  static Optional<String> get(String url, Map<String, String> headers) {
     try {
       Answer answer = send("GET", url, headers, Duration.ofSeconds(30));
-      return answer.status() == 200 ? answer.body() : "";
+      return answer.status() == 200 ? Optional.of(answer.body()) : Optional.empty();
     } catch (IOException e) {
-      return "";
+      return Optional.empty();
     }
   }
 
-  /** A limit of zero is none. */
-  static Answer post(String url, Map<String, String> headers, Duration limit) throws IOException {
-    return send("POST", url, headers, limit);
+  /** Returns the body, whatever the status. With a limit of zero it waits for ever. */
+  static String post(String url, Map<String, String> headers, Duration limit) throws IOException {
+    return send("POST", url, headers, limit).body();
   }
 
   private static Answer send(String method, String url, Map<String, String> headers, Duration limit)

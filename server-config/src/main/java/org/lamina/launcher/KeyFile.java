@@ -3,6 +3,7 @@ package org.lamina.launcher;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The file with the key that encrypts the secrets in the database. */
@@ -26,7 +27,7 @@ final class KeyFile {
       String key =
           groupSecret == null
               ? Home.newSecret() + Home.newSecret()
-              : Digest.hex("secret key " + groupSecret);
+              : DigestUtils.sha256Hex("secret key " + groupSecret);
       Disk.write(file, key + "\n");
     }
     return file;

@@ -3,6 +3,7 @@ package org.lamina.launcher;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /**
  * A member's place in its deployment group.
@@ -59,7 +60,7 @@ record Seat(
 
   /** Only who knows this can join the grid. It is logged, so it must not give the secret away. */
   private String gridName() {
-    return "lamina-" + Digest.hex("grid " + secret).substring(0, 32);
+    return "lamina-" + DigestUtils.sha256Hex("grid " + secret).substring(0, 32);
   }
 
   private static String text(InetSocketAddress address) {

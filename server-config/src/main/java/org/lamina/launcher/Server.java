@@ -89,7 +89,8 @@ record Server(Plan plan, AdminPort admin, Watched watched) {
 
   void awaitReady() throws Failure, IOException, InterruptedException {
     RunFile.of(plan.home()).markDeployed();
-    watched.await("become ready", () -> Http.isOk(plan.console() + "health/ready", Map.of()));
+    watched.await(
+        "become ready", () -> Http.get(plan.console() + "health/ready", Map.of()).isPresent());
   }
 
   private static @Nullable HttpsListener https(Settings settings, Shared shared) {

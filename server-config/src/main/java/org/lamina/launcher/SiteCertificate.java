@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.openssl.PEMException;
 import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
@@ -67,7 +68,7 @@ final class SiteCertificate {
   /** Why clients will refuse it at this time. That keeps no node from serving its viewers. */
   Optional<String> warning(Instant now) {
     Instant from = chain.get(0).getNotBefore().toInstant();
-    Instant until = chain.get(0).getNotAfter().toInstant();
+    Instant until = expiry();
     if (now.isAfter(until)) {
       return Optional.of(Https.CERTIFICATE + " expired at " + until);
     }
@@ -85,7 +86,7 @@ final class SiteCertificate {
     try {
       return HexFormat.ofDelimiter(":")
           .withUpperCase()
-          .formatHex(Digest.of(chain.get(0).getEncoded()));
+          .formatHex(DigestUtils.sha256(chain.get(0).getEncoded()));
     } catch (CertificateException e) {
       throw new IOException("cannot encode the certificate: " + e, e);
     }

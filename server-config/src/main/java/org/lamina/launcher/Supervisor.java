@@ -43,7 +43,7 @@ final class Supervisor {
   /** Runs until this thread is interrupted or a vital part fails. Then call {@link #stop}. */
   void run(Distribution distribution) throws Failure, IOException, InterruptedException {
     SiteCertificate certificate = certificate();
-    if (hasOrphans()) {
+    if (hasOrphans(home)) {
       out.println("Stopping what a killed launcher left running");
     }
     stop();
@@ -145,13 +145,14 @@ final class Supervisor {
     return certificate;
   }
 
-  private boolean hasOrphans() throws IOException {
+  /** Whether a killed launcher has left processes running in a home. */
+  static boolean hasOrphans(Home home) throws IOException {
     for (Home each : home.withMembers()) {
       if (new ServerProcess(each).child().isRunning()) {
         return true;
       }
     }
-    return postgres.isRunning();
+    return new EmbeddedPostgres(home).isRunning();
   }
 
   private List<Server.Plan> plans(Ports ports) throws Failure, IOException {

@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.lamina.lab.bare.BareServer;
+import org.lamina.lab.load.Background;
 import org.lamina.lab.load.Transport;
+import org.lamina.lab.load.Visit;
 import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Origin;
 import org.lamina.lab.rig.Workspace;
@@ -16,9 +18,9 @@ import org.lamina.lab.rig.Workspace;
  *
  * @param offload whether the node and the bare server send UDP with segmentation offload
  */
-record Bench(Checkout checkout, Plan plan, Titles titles, Workspace workspace, boolean offload) {
+record Bench(Plan plan, Titles titles, Workspace workspace, boolean offload) {
   Origin gstreamer() throws IOException, InterruptedException {
-    return Origin.start(checkout, titles.folder(), workspace);
+    return Origin.start(titles.folder(), 0, workspace);
   }
 
   Origin bare() throws IOException, InterruptedException {
@@ -26,12 +28,17 @@ record Bench(Checkout checkout, Plan plan, Titles titles, Workspace workspace, b
   }
 
   Origin bare(List<Path> files) throws IOException, InterruptedException {
-    var command = new ProcessBuilder(new ArrayList<>(checkout.java(BareServer.class)));
+    var command = new ProcessBuilder(new ArrayList<>(Checkout.java(BareServer.class)));
     // As a baseline it needs the optimizing compiler.
     command.command().remove("-XX:TieredStopAtLevel=1");
     command.environment().put("LAMINA_UDP_OFFLOAD", Boolean.toString(offload));
     files.forEach(file -> command.command().add(file.toString()));
     return Origin.of(workspace.start("bare", command));
+  }
+
+  /** Returns once all the viewers, who use TCP, have media. */
+  Background play(List<Visit> visits) throws IOException {
+    return Background.start(visits, Transport.TCP, plan.startLimit());
   }
 
   /** Measures a server that has no database, and stops it. */

@@ -20,7 +20,6 @@ import org.lamina.lab.links.PeersCommand;
 import org.lamina.lab.load.Transport;
 import org.lamina.lab.loops.LoopsCommand;
 import org.lamina.lab.rig.Census;
-import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Prerequisites;
 import org.lamina.lab.rig.Workspace;
 import org.lamina.lab.scale.ScaleCommand;
@@ -153,7 +152,7 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Checkout checkout = Checkout.find();
+
     Prerequisites.check();
     Plan plan =
         new Plan(
@@ -163,8 +162,7 @@ public final class BenchCommand implements Callable<Integer> {
     Map<Transport, List<Measurement>> costs = new LinkedHashMap<>();
     try (Workspace workspace = Workspace.open(keep)) {
       System.err.println("Preparing titles of " + plan.titleLength().toSeconds() + " s");
-      Bench bench =
-          new Bench(checkout, plan, Titles.make(plan.titleLength(), workspace), workspace, offload);
+      Bench bench = new Bench(plan, Titles.make(plan.titleLength(), workspace), workspace, offload);
       if (chosen.contains(Experiment.COST)) {
         for (Transport transport :
             transports.isEmpty() ? List.of(Transport.TCP, Transport.UDP) : transports) {

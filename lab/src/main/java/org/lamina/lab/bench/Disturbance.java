@@ -8,7 +8,6 @@ import java.util.List;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.load.Background;
 import org.lamina.lab.load.Tally;
-import org.lamina.lab.load.Transport;
 import org.lamina.lab.load.Visit;
 import org.lamina.lab.rig.Origin;
 
@@ -29,13 +28,12 @@ record Disturbance(Bench bench, MeasuredNode node) {
     plan.visits(node.spareTitles(), COLD)
         .forEach(visit -> newcomers.add(new Visit(visit.title(), Duration.ZERO, visit.position())));
     forgetSpareTitles();
-    try (Background warm =
-        Background.start(plan.visits(node.warmTitles(), WARM), Transport.TCP, plan.startLimit())) {
+    try (Background warm = bench.play(plan.visits(node.warmTitles(), WARM))) {
       node.runFor(plan.warmUp());
       Tally before = warm.tally();
       long read = node.bytesReadFromDisk();
       int pauses = node.pauses().all().size();
-      try (Background others = Background.start(newcomers, Transport.TCP, plan.startLimit())) {
+      try (Background others = bench.play(newcomers)) {
         node.runFor(plan.window());
         long filled = node.titlesStoredOf(missing);
         long megabytes = (node.bytesReadFromDisk() - read) / 1_000_000;

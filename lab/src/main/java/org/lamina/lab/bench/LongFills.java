@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.load.Background;
 import org.lamina.lab.load.Tally;
-import org.lamina.lab.load.Transport;
 import org.lamina.lab.load.Visit;
 import org.lamina.lab.rig.Origin;
 
@@ -46,11 +45,11 @@ record LongFills(Bench bench, MeasuredNode node) {
                         ARRIVAL.multipliedBy(i).dividedBy(COLD),
                         Duration.ZERO))
             .toList();
-    try (Background warm = Background.start(warmVisits, Transport.TCP, plan.startLimit())) {
+    try (Background warm = bench.play(warmVisits)) {
       node.runFor(plan.warmUp());
       Tally before = warm.tally();
       int pauses = node.pauses().all().size();
-      try (Background cold = Background.start(coldVisits, Transport.TCP, plan.startLimit())) {
+      try (Background cold = bench.play(coldVisits)) {
         Tally started = cold.tally();
         node.runFor(WINDOW);
         Tally got = cold.tally().minus(started);

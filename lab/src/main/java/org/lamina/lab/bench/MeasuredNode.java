@@ -22,7 +22,6 @@ final class MeasuredNode {
   private static final double QUIET_SHARE = 0.1;
   private static final String ORIGIN = "bench";
 
-  private final Path home;
   private final Node node;
   private final Pauses pauses;
   private int origins;
@@ -30,7 +29,7 @@ final class MeasuredNode {
   /** Returns once the titles are cached and their origin has gone, so every viewing is a hit. */
   MeasuredNode(Bench bench, String javaOptions) throws IOException, InterruptedException {
     System.err.println("Starting a node, and filling its cache");
-    home = bench.workspace().folder().resolve("home");
+
     pauses = new Pauses(bench.workspace().folder().resolve("safepoints.log"));
     var options =
         Map.of(
@@ -38,8 +37,7 @@ final class MeasuredNode {
             pauses.javaOption() + " " + javaOptions,
             "LAMINA_UDP_OFFLOAD",
             Boolean.toString(bench.offload()));
-    node = new Node(bench.checkout(), Node.Settings.onFreePorts(home, options), bench.workspace());
-    node.awaitReady();
+    node = Node.start(bench.workspace(), options);
     Origin origin = bench.bare();
     node.call("PUT", "origins/" + ORIGIN, Map.of("url", origin.base() + "fast"));
     for (int title = 0; title < WARM + SPARE; title++) {
@@ -64,8 +62,8 @@ final class MeasuredNode {
   List<Path> spareFolders() throws IOException {
     String editions =
         "select left(edition::text, 2) || '/' || edition, 0 from title where origin = '%s' and substring(path from '\\d+')::int >= %d";
-    return Database.numbers(home, editions.formatted(ORIGIN, WARM)).keySet().stream()
-        .map(home.resolve("cache")::resolve)
+    return Database.numbers(node.home(), editions.formatted(ORIGIN, WARM)).keySet().stream()
+        .map(node.home().resolve("cache")::resolve)
         .toList();
   }
 
@@ -79,7 +77,8 @@ final class MeasuredNode {
   /** How many titles below an address of {@link #register} have a block on disk. */
   long titlesStoredOf(URI base) throws IOException {
     return Database.numbers(
-            home, "select '/' || origin || '/', count(distinct path) from segment group by origin")
+            node.home(),
+            "select '/' || origin || '/', count(distinct path) from segment group by origin")
         .getOrDefault(base.getPath(), 0L);
   }
 

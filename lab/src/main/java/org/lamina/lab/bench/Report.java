@@ -15,7 +15,7 @@ final class Report {
   static final String GSTREAMER = "GStreamer";
   static final String BASELINE = "baseline";
 
-  private static final int LONGEST_PAUSE = 20;
+  private static final int LONGEST_PAUSE_MILLIS = 20;
 
   private Report() {}
 
@@ -106,7 +106,7 @@ final class Report {
   }
 
   static Finding pause(double millis) {
-    return atMost("the JVM's longest pause", millis, LONGEST_PAUSE);
+    return atMost("the JVM's longest pause", millis, LONGEST_PAUSE_MILLIS);
   }
 
   static Finding atMost(String what, double millis, int most) {

@@ -14,7 +14,6 @@ import org.lamina.lab.load.Background;
 import org.lamina.lab.load.Crowd;
 import org.lamina.lab.load.Probe;
 import org.lamina.lab.load.Tally;
-import org.lamina.lab.load.Transport;
 import org.lamina.lab.rig.Origin;
 
 /** How soon a viewer has its first key frame: on a hit, after a seek, and on a miss. */
@@ -37,9 +36,7 @@ record Starts(Bench bench, MeasuredNode node) {
     var starts = new Timings();
     var seeks = new Timings();
     var measuring = new AtomicBoolean();
-    try (Background playing =
-            Background.start(
-                plan.visits(node.warmTitles(), PLAYING), Transport.TCP, plan.startLimit());
+    try (Background playing = bench.play(plan.visits(node.warmTitles(), PLAYING));
         var crowd =
             new Crowd(
                 ARRIVALS_A_SECOND,

@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.lamina.lab.rig.Child;
 import org.lamina.lab.rig.Workspace;
 
 /** The benchmark's titles: 2 Mbit/s of H.264 with B-frames and AAC, kept from run to run. */
@@ -40,20 +39,14 @@ record Titles(Path folder, List<Path> files) {
     List<Path> files = new ArrayList<>();
     for (int n = 0; n < COUNT; n++) {
       Path file = folder.resolve(name(n));
-      if (!Files.exists(file)) {
-        encode(ENCODE_PIECE.formatted(n * 360 / COUNT), n, length, file, workspace);
-      }
-      files.add(file);
+      files.add(encode(ENCODE_PIECE.formatted(n * 360 / COUNT), n, length, file, workspace));
     }
     return new Titles(folder, files);
   }
 
   static Path withLongGops(Workspace workspace) throws IOException, InterruptedException {
     Path file = folder(ENCODE_LONG_GOP + ADD_AUDIO, LONG_GOPS).resolve(name(0));
-    if (!Files.exists(file)) {
-      encode(ENCODE_LONG_GOP, COUNT, LONG_GOPS, file, workspace);
-    }
-    return file;
+    return encode(ENCODE_LONG_GOP, COUNT, LONG_GOPS, file, workspace);
   }
 
   private static Path folder(String recipe, Duration length) throws IOException {
@@ -76,31 +69,20 @@ record Titles(Path folder, List<Path> files) {
     return IntStream.range(from, to).mapToObj(number -> base.resolve(name(number))).toList();
   }
 
-  private static void encode(
+  /** Encodes a piece, and repeats it with audio to the full length, unless the file exists. */
+  private static Path encode(
       String pictures, int n, Duration length, Path file, Workspace workspace)
       throws IOException, InterruptedException {
-    Path piece = workspace.folder().resolve("piece-" + n + ".mp4");
-    ffmpeg(List.of(), pictures, piece, workspace);
-    Path part = Files.createTempFile(file.getParent(), "title-", ".part");
-    part.toFile().deleteOnExit();
-    ffmpeg(
-        List.of("-stream_loop", "-1", "-i", piece.toString()),
-        ADD_AUDIO.formatted(n, length.toSeconds()),
-        part,
-        workspace);
-    Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
-  }
-
-  private static void ffmpeg(List<String> input, String options, Path output, Workspace workspace)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of("ffmpeg", "-v", "error", "-nostdin", "-y"));
-    command.addAll(input);
-    command.addAll(List.of(options.split(" ", -1)));
-    command.add(output.toString());
-    Child ffmpeg = workspace.start("ffmpeg", new ProcessBuilder(command));
-    if (!ffmpeg.succeeds()) {
-      throw ffmpeg.failure("could not make a title");
+    if (!Files.exists(file)) {
+      Path piece = workspace.folder().resolve("piece-" + n + ".mp4");
+      workspace.encode(piece, pictures);
+      Path part = Files.createTempFile(file.getParent(), "title-", ".part");
+      part.toFile().deleteOnExit();
+      String options = ADD_AUDIO.formatted(n, length.toSeconds());
+      workspace.encode(part, options, "-stream_loop", "-1", "-i", piece.toString());
+      Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
     }
+    return file;
   }
 
   private static Path userCache() {

@@ -12,7 +12,6 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
 import java.net.http.HttpResponse.BodyHandlers;
-import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,8 +71,7 @@ final class Administrator {
       throws IOException, InterruptedException {
     HttpRequest.Builder request = HttpRequest.newBuilder(node.web(address));
     if (address.startsWith("/api/")) {
-      byte[] login = ("admin:" + node.password()).getBytes(UTF_8);
-      request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(login));
+      request.header("Authorization", node.authorization());
     }
     return http.send(request.build(), body);
   }

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.lamina.lab.figure.Table;
-import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Node;
 import org.lamina.lab.rig.Workspace;
 import picocli.CommandLine.Command;
@@ -48,21 +47,19 @@ public final class ConsoleCommand implements Callable<Integer> {
       throw new IOException("--titles and --viewings must be at least 1");
     }
     try (Workspace workspace = Workspace.open(keep);
-        ServerSocket silentOrigin = listener()) {
-      Path home = workspace.folder().resolve("home");
+        var silentOrigin = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+
       Path gcLog = workspace.folder().resolve("gc.log");
       // G1 collects often, and so shows all along what an export keeps.
       var variables = Map.of("LAMINA_JAVA_OPTS", "-XX:+UseG1GC -Xlog:gc:file=" + gcLog);
-      var settings = Node.Settings.onFreePorts(home, variables);
-      var node = new Node(Checkout.find(), settings, workspace);
-      node.awaitReady();
+      Node node = Node.start(workspace, variables);
       node.launcher().awaitOutput("is ready");
       for (int origin = 0; origin < Filling.ORIGINS; origin++) {
         String url = "rtsp://127.0.0.1:" + silentOrigin.getLocalPort();
         node.call("PUT", "origins/o" + origin, Map.of("url", url));
       }
       System.err.println("Writing " + titles + " titles and " + viewings + " viewings");
-      Filling.fill(home, titles, viewings);
+      Filling.fill(node.home(), titles, viewings);
 
       var administrator = new Administrator(node);
       administrator.logIn();
@@ -118,9 +115,5 @@ public final class ConsoleCommand implements Callable<Integer> {
     }
     System.out.print(table.aligned());
     return good;
-  }
-
-  private static ServerSocket listener() throws IOException {
-    return new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
   }
 }

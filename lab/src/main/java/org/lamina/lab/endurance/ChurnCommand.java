@@ -73,7 +73,7 @@ public final class ChurnCommand implements Callable<Integer> {
       System.out.print(growth.table().aligned());
       faults.addAll(growth.leaks());
       leakOnPurpose(node, workspace, growth);
-      findLostBuffers(stage.home());
+      findLostBuffers(workspace.home());
       faults.addAll(stage.checkLoad());
       return Verdict.announce(
           faults, viewings + " viewings in " + minutes + " minutes leaked nothing");
@@ -102,7 +102,7 @@ public final class ChurnCommand implements Callable<Integer> {
   }
 
   private static List<String> unrest(Node node) throws IOException {
-    long open = Witnesses.count(node.settings().home(), "ended_at is null").size();
+    long open = Witnesses.count(node.home(), "ended_at is null").size();
     long mapped = Census.mappedSegments(node.server());
     return open + mapped == 0
         ? List.of()

@@ -17,7 +17,7 @@ record Growth(Census before, Census after, int viewings) {
   }
 
   long of(Census.Holding holding) {
-    return after.total(holding) - before.total(holding);
+    return after.growthSince(before, holding);
   }
 
   long of(String type) {

@@ -53,7 +53,7 @@ public final class KillCommand implements Callable<Integer> {
     var random = new Random(seed);
     try (Workspace workspace = Workspace.open(keep)) {
       Stage stage = Stage.build(workspace);
-      Path home = stage.home();
+      Path home = workspace.home();
       Node node = stage.start("");
       stage.configure(node);
       List<String> faults = new ArrayList<>();

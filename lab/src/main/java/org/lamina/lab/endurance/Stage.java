@@ -4,11 +4,9 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Database;
 import org.lamina.lab.rig.Node;
 import org.lamina.lab.rig.Origin;
@@ -16,7 +14,7 @@ import org.lamina.lab.rig.Prerequisites;
 import org.lamina.lab.rig.Workspace;
 
 /** The stock origin with more titles than the cache holds, and a home for a node in front of it. */
-record Stage(Checkout checkout, Workspace workspace, Origin origin) {
+record Stage(Workspace workspace, Origin origin) {
   static final int TITLE_SECONDS = 30;
   private static final int TITLES = 8;
 
@@ -25,36 +23,26 @@ record Stage(Checkout checkout, Workspace workspace, Origin origin) {
 
   /** Short GOPs: with a second or more, the stock origin stalls at some seeks. */
   private static final String ENCODE =
-      "ffmpeg -v error -nostdin -f lavfi -i testsrc2=size=320x180:rate=24 -f lavfi -i sine=r=48000 -t "
+      "-f lavfi -i testsrc2=size=320x180:rate=24 -f lavfi -i sine=r=48000 -t "
           + TITLE_SECONDS
           + " -pix_fmt yuv420p -c:v libx264 -preset veryfast -b:v 350k"
           + " -x264-params keyint=12:scenecut=0:bframes=3:b-adapt=0 -c:a aac -b:a 32k";
 
   static Stage build(Workspace workspace) throws IOException, InterruptedException {
     Prerequisites.check();
-    Checkout checkout = Checkout.find();
+
     Path clips = Files.createDirectory(workspace.folder().resolve("clips"));
-    var encoder = new ProcessBuilder(ENCODE.split(" ", -1));
-    encoder.command().add(clips.resolve("0.mp4").toString());
-    workspace.start("ffmpeg", encoder).finish("make a title");
+    workspace.encode(clips.resolve("0.mp4"), ENCODE);
     for (int title = 1; title < TITLES; title++) {
       Files.copy(clips.resolve("0.mp4"), clips.resolve(title + ".mp4"));
     }
-    var server =
-        new ProcessBuilder(new ArrayList<>(Origin.command(checkout, clips, "127.0.0.1", 0)));
-    server.command().add("--live");
-    return new Stage(checkout, workspace, Origin.of(workspace.start("rtsp-origin", server)));
-  }
-
-  Path home() {
-    return workspace.folder().resolve("home");
+    return new Stage(workspace, Origin.start(clips, 0, workspace, "--live"));
   }
 
   /** Starts a node on the home, and waits until it serves. */
   Node start(String javaOptions) throws IOException, InterruptedException {
     var variables = Map.of("LAMINA_JAVA_OPTS", "-XX:TieredStopAtLevel=1 " + javaOptions);
-    var node = new Node(checkout, Node.Settings.onFreePorts(home(), variables), workspace);
-    node.awaitReady();
+    var node = Node.start(workspace, variables);
     node.launcher().awaitOutput("is ready");
     return node;
   }
@@ -79,7 +67,7 @@ record Stage(Checkout checkout, Workspace workspace, Origin origin) {
   List<String> checkLoad() throws IOException {
     Map<String, Long> work =
         Database.numbers(
-            home(),
+            workspace.home(),
             """
             select 'bytes from the cache', sum(cached_bytes) from viewing
             union all select 'bytes from the origin', sum(bytes - cached_bytes) from viewing

@@ -21,6 +21,11 @@ public record Finding(String what, String measured, String target, boolean holds
     return new Finding(what, measured.toString(), target, holds, true);
   }
 
+  /** A check that a part is the whole. */
+  public static Finding all(String what, long part, long whole) {
+    return check(what, share(part, whole), "all", part == whole);
+  }
+
   /** A trial that is only for comparison has no target. */
   public Finding judgedIf(boolean judged) {
     return judged ? this : figure(what, measured);

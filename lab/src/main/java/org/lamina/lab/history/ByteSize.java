@@ -2,18 +2,12 @@ package org.lamina.lab.history;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Optional;
-import org.lamina.node.settings.Sizes;
 
-/** Sizes with units: kB, MB, GB and TB count in thousands, KiB to TiB in 1024s. */
-public final class ByteSize {
+/** Writes sizes in kB, MB, GB and so on, which count in thousands. */
+final class ByteSize {
   private static final String PREFIXES = "kMGTP";
 
   private ByteSize() {}
-
-  public static Optional<Long> parse(String text) {
-    return Sizes.parse(text);
-  }
 
   /** To three digits. */
   static String format(long bytes) {

@@ -89,10 +89,10 @@ final class Client {
             .mapToDouble(i -> frames.get(i).seconds() - frames.get(i - 1).seconds())
             .max()
             .orElse(0);
-    int all = Proxies.CLIP.frames();
+
     double frozen = Math.max(0, lateness.worst() - BUFFER_SECONDS);
     return Stream.of(
-            Finding.check("frames", Finding.share(frames.size(), all), "all", frames.size() == all),
+            Finding.all("frames", frames.size(), Proxies.CLIP.frames()),
             Finding.figure("longest gap between frames", Finding.millis(gap)),
             Finding.figure("largest lateness", Finding.millis(lateness.worst())),
             Finding.timing(

@@ -26,23 +26,16 @@ record Clip(String shape, int seconds) {
   }
 
   /** Makes it in a folder, unless it is there. An interrupted run leaves no part of one. */
-  void make(Path folder, Checkout checkout, Workspace workspace)
-      throws IOException, InterruptedException {
+  void make(Path folder, Workspace workspace) throws IOException, InterruptedException {
     Path file = folder.resolve(fileName());
     if (Files.exists(file)) {
       return;
     }
     Path part = folder.resolve("parts").resolve(shape + ".mp4");
     Files.deleteIfExists(part);
-    workspace
-        .start(
-            "make-clips",
-            new ProcessBuilder(
-                checkout.tool("make-clips"),
-                folder.resolve("parts").toString(),
-                Integer.toString(seconds),
-                shape + ".mp4"))
-        .finish("make " + fileName());
+    String parts = folder.resolve("parts").toString();
+    workspace.run(
+        "make " + fileName(), Checkout.tool("make-clips"), parts, "" + seconds, shape + ".mp4");
     Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
   }
 }

@@ -10,24 +10,19 @@ import java.util.List;
 record Decoded(List<String> pictures, List<String> audio) {
   private static final int HASH_FIELD = 5;
 
-  /** The command that writes the hashes of an input to a file. */
-  static List<String> command(Path hashes, String... input) {
-    return command(hashes, "rawvideo", List.of(input));
-  }
-
-  private static List<String> command(Path hashes, String videoCodec, List<String> input) {
+  /**
+   * The command that writes the hashes of an input to a file.
+   *
+   * @param videoCodec {@code rawvideo} decodes the pictures; {@code copy} costs less
+   */
+  static List<String> command(Path hashes, String videoCodec, String... input) {
     List<String> command =
         new ArrayList<>(List.of("ffmpeg", "-v", "error", "-nostdin", "-threads", "1"));
-    command.addAll(input);
+    command.addAll(List.of(input));
     command.addAll(
         List.of("-map 0:v -map 0:a? -vsync passthrough -c:a copy -copyinkf:a".split(" ", -1)));
     command.addAll(List.of("-c:v", videoCodec, "-f", "framemd5", hashes.toString()));
     return command;
-  }
-
-  /** The same at less cost, where the pictures do not matter. */
-  static List<String> audioCommand(Path hashes, String... input) {
-    return command(hashes, "copy", List.of(input));
   }
 
   static Decoded read(Path hashes) throws IOException {

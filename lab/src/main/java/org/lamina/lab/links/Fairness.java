@@ -21,7 +21,7 @@ import org.lamina.lab.rig.Child;
  * Taniguchi's experiment 3.2.1: two UDP viewers of a title that is not cached, and then three TCP
  * flows, on the 2 Mbit/s that his flood leaves of his link.
  */
-final class Fairness implements Experiment {
+final class Fairness {
   /**
    * The course of a trial, in seconds.
    *
@@ -39,18 +39,9 @@ final class Fairness implements Experiment {
   /** Video sent in bursts loses most at a full queue, and so leaves TCP room without adapting. */
   private static final double LOSS_ALLOWED = 0.2;
 
-  @Override
-  public String name() {
-    return "fairness";
-  }
+  private Fairness() {}
 
-  @Override
-  public String claim() {
-    return "Beside two UDP viewers, three TCP flows keep most of their fair share";
-  }
-
-  @Override
-  public List<Trial> trials(boolean quick) {
+  static List<Trial> trials(boolean quick) {
     Plan plan = quick ? QUICK : FULL;
     Trial adapting = new Trial("adaptation true", plan.clip(), stage -> compete(stage, plan, true));
     return quick

@@ -115,13 +115,16 @@ final class Library {
 
   /** Orders a preload, and returns its id. */
   String preload(String origin, Clip clip) throws IOException, InterruptedException {
-    return preload(origin, clip.fileName());
+    return node.orderPreload(origin, clip.fileName());
   }
 
-  String preload(String origin, String path) throws IOException, InterruptedException {
-    return node.call("POST", "preloads", Map.of("origin", origin, "path", path))
-        .path("id")
-        .asText();
+  void awaitPreloads(List<String> ids) throws IOException, InterruptedException {
+    for (String id : ids) {
+      String state = awaitPreload(id, Duration.ofMinutes(3));
+      if (!state.equals("done")) {
+        throw new IOException("a preload is " + state);
+      }
+    }
   }
 
   /** Waits until a preload has ended or the time is up, and returns its state with any cause. */

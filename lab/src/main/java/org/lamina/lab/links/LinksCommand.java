@@ -8,20 +8,14 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.lamina.lab.net.Sandbox;
-import org.lamina.lab.rig.Checkout;
-import org.lamina.lab.rig.Workspace;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** {@code lamina bench links}. It starts itself again inside a {@link Sandbox}. */
+/** {@code lamina bench links}. */
 @Command(
     name = "links",
     sortOptions = false,
@@ -29,7 +23,7 @@ import picocli.CommandLine.Spec;
       "Measures stock players on thin and lossy links between network namespaces, in about ten minutes.",
       "Needs root, or a kernel that lets users make user namespaces. Ends with status 1 if a target is missed."
     })
-public final class LinksCommand implements Callable<Integer> {
+public final class LinksCommand extends SandboxedCommand {
   @Parameters(
       paramLabel = "EXPERIMENT",
       description =
@@ -66,44 +60,34 @@ public final class LinksCommand implements Callable<Integer> {
   @Option(names = "--json", paramLabel = "FILE", description = "Also write the findings there.")
   @Nullable Path json;
 
-  @Option(names = "--inside", hidden = true)
-  boolean inside;
-
-  @Spec @Nullable CommandSpec spec;
+  private final List<Programme.Entry> entries = new ArrayList<>();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     CommandLine line = requireNonNull(spec).commandLine();
-    List<Programme.Entry> entries = entries(line);
+    chooseTrials(line);
     if (!tcp.matches("\\w+")) {
       throw new ParameterException(line, "--tcp must be a name such as cubic or bbr");
     }
-    Checkout checkout = Checkout.find();
-    if (!inside) {
-      return Relaunch.inSandbox(spec, checkout);
-    }
-    Relaunch.arrive();
-    try (Workspace workspace =
-        keep == null ? Workspace.open(false) : Workspace.in(keep.toAbsolutePath())) {
-      Site site = new Site(checkout, workspace, workspace.folder().resolve("clips"), tcp);
-      List<Outcome> outcomes = new Programme(site, trace).run(entries);
-      workspace.checkOpen();
-      report(outcomes, line.getOut());
-      return outcomes.stream().allMatch(Outcome::holds)
-          ? CommandLine.ExitCode.OK
-          : CommandLine.ExitCode.SOFTWARE;
-    }
+    return runInSandbox(keep, tcp);
   }
 
-  private List<Programme.Entry> entries(CommandLine line) {
+  @Override
+  boolean measure(Site site) throws IOException, InterruptedException {
+    List<Outcome> outcomes = new Programme(site, trace).run(entries);
+    site.workspace().checkOpen();
+    report(outcomes, requireNonNull(spec).commandLine().getOut());
+    return outcomes.stream().allMatch(Outcome::holds);
+  }
+
+  private void chooseTrials(CommandLine line) {
     List<String> unknown = new ArrayList<>(chosen);
-    List<Programme.Entry> entries = new ArrayList<>();
-    for (Experiment experiment : Experiment.ALL) {
-      String number = Integer.toString(Experiment.ALL.indexOf(experiment) + 1);
-      if (unknown.removeAll(List.of(number, experiment.name())) || chosen.isEmpty()) {
+    for (Experiment experiment : Experiment.values()) {
+      String number = Integer.toString(experiment.number());
+      if (unknown.removeAll(List.of(number, experiment.label())) || chosen.isEmpty()) {
         experiment
             .trials(quick)
-            .forEach(trial -> entries.add(new Programme.Entry(experiment.name(), trial)));
+            .forEach(trial -> entries.add(new Programme.Entry(experiment.label(), trial)));
       }
     }
     if (!unknown.isEmpty()) {
@@ -115,15 +99,14 @@ public final class LinksCommand implements Callable<Integer> {
       throw new ParameterException(
           line, "--trial must be part of one of: " + String.join("; ", names));
     }
-    return entries;
   }
 
   private void report(List<Outcome> outcomes, PrintWriter out) throws IOException {
     out.println("TCP across the links is " + tcp + ".\n");
-    for (Experiment experiment : Experiment.ALL) {
+    for (Experiment experiment : Experiment.values()) {
       List<Outcome> own =
           outcomes.stream()
-              .filter(outcome -> outcome.experiment().equals(experiment.name()))
+              .filter(outcome -> outcome.experiment().equals(experiment.label()))
               .toList();
       if (!own.isEmpty()) {
         out.print(Outcome.report(experiment, own));

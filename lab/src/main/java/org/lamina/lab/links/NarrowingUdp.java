@@ -16,7 +16,7 @@ import org.lamina.lab.net.Tap;
 import org.lamina.lab.rig.Child;
 
 /** A UDP viewer whose link narrows to 60% of the title's rate, and later widens again. */
-final class NarrowingUdp implements Experiment {
+final class NarrowingUdp {
   /**
    * The course of a trial, in seconds.
    *
@@ -38,18 +38,9 @@ final class NarrowingUdp implements Experiment {
   private static final int LONGEST_NARROW_SECONDS = 30;
   private static final Duration POLL = Duration.ofMillis(500);
 
-  @Override
-  public String name() {
-    return "udp";
-  }
+  private NarrowingUdp() {}
 
-  @Override
-  public String claim() {
-    return "Over UDP, loss ends soon after the link narrows, and full quality returns when it widens";
-  }
-
-  @Override
-  public List<Trial> trials(boolean quick) {
+  static List<Trial> trials(boolean quick) {
     Plan plan = quick ? QUICK : FULL;
     return Stream.of(UdpPlayer.values())
         .map(player -> new Trial(player.label(), plan.clip(), stage -> play(stage, player, plan)))

@@ -39,9 +39,9 @@ record Outcome(
     return text
         + "%d. %s: %s\n%s%s%s\n"
             .formatted(
-                Experiment.ALL.indexOf(experiment) + 1,
-                experiment.name(),
-                experiment.claim(),
+                experiment.number(),
+                experiment.label(),
+                experiment.claim,
                 outcomes.stream().allMatch(outcome -> outcome.findings.isEmpty())
                     ? ""
                     : table.aligned(),

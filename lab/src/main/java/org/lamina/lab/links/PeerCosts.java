@@ -15,6 +15,7 @@ import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.net.DelayRelay;
 import org.lamina.lab.net.Link;
+import org.lamina.lab.rig.Census;
 
 /**
  * What cooperation costs with the default policy, in bytes, CPU and memory. The first node gives.
@@ -41,15 +42,14 @@ final class PeerCosts {
     Library giver = proxies.first();
     String watched = proxies.newOrigin();
     String preloaded = proxies.newOrigin();
-    Proxies.awaitPreloads(
-        giver,
+    giver.awaitPreloads(
         List.of(giver.preload(watched, Proxies.CLIP), giver.preload(preloaded, Proxies.CLIP)));
     proxies.connect();
     idle();
     overhead(preloaded);
     messages(watched, proxies.newOrigin());
     // On the link, the kernel would charge the router's work to the sender.
-    InetSocketAddress direct = loopback(giver.node().settings().rtspPort());
+    InetSocketAddress direct = loopback(giver.node().rtspPort());
     proxies.connect(direct);
     cpu(Map.of("url", Proxies.url(direct) + "/library"));
     footprint(direct);
@@ -68,7 +68,7 @@ final class PeerCosts {
     Library taker = proxies.second();
     long taken = proxies.taken();
     Link.Counters before = proxies.link().counters();
-    Proxies.awaitPreloads(taker, List.of(taker.preload(origin, Proxies.CLIP)));
+    taker.awaitPreloads(List.of(taker.preload(origin, Proxies.CLIP)));
     double wire = proxies.link().counters().bytes() - before.bytes();
     long segments = proxies.taken() - taken;
     add(
@@ -93,7 +93,7 @@ final class PeerCosts {
       throws IOException, InterruptedException {
     long asked = relay.bytesFromClients();
     long answered = relay.bytesFromServer() - proxies.taken();
-    new Client(proxies.stage(proxies.second()), origin).playToTheEnd();
+    proxies.play(proxies.second(), origin).playToTheEnd();
     asked = relay.bytesFromClients() - asked;
     answered = relay.bytesFromServer() - proxies.taken() - answered;
     double minutes = Proxies.CLIP.seconds() / 60.0;
@@ -110,7 +110,7 @@ final class PeerCosts {
     Library giver = proxies.first();
     Library taker = proxies.second();
     List<String> names = IntStream.range(0, COPIES).mapToObj(copy -> copy + ".mp4").toList();
-    Path library = giver.node().settings().home().resolve("library");
+    Path library = giver.node().home().resolve("library");
     for (String name : names) {
       if (!Files.exists(library.resolve(name))) {
         Files.copy(proxies.file(), library.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);
@@ -138,9 +138,9 @@ final class PeerCosts {
       throws IOException, InterruptedException {
     List<String> ids = new ArrayList<>();
     for (String path : paths) {
-      ids.add(proxy.preload(origin, path));
+      ids.add(proxy.node().orderPreload(origin, path));
     }
-    Proxies.awaitPreloads(proxy, ids);
+    proxy.awaitPreloads(ids);
   }
 
   private static double cpuSeconds(Library proxy) throws IOException {
@@ -156,16 +156,27 @@ final class PeerCosts {
 
   /** The taker knows the giver under many names, each with its own connection. */
   private void footprint(InetSocketAddress giver) throws IOException, InterruptedException {
-    Stage accepting = proxies.stage(proxies.first());
-    Stage dialling = proxies.stage(proxies.second());
-    Footprint accepted = Footprint.of(accepting);
-    Footprint dialled = Footprint.of(dialling);
+    Census accepting = census(proxies.first());
+    Census dialling = census(proxies.second());
     for (int peer = 0; peer < MORE_PEERS; peer++) {
       proxies.register(proxies.second(), "more-" + peer, giver);
     }
     proxies.awaitPeers();
-    add(MORE_PEERS + " more connections dialled", Footprint.of(dialling).growthSince(dialled));
-    add(MORE_PEERS + " more connections accepted", Footprint.of(accepting).growthSince(accepted));
+    addGrowth("dialled", dialling, census(proxies.second()));
+    addGrowth("accepted", accepting, census(proxies.first()));
+  }
+
+  private Census census(Library proxy) throws IOException, InterruptedException {
+    return Census.withoutDirectMemory(proxy.node().server(), proxies.workspace());
+  }
+
+  private void addGrowth(String how, Census before, Census after) {
+    long threads = after.growthSince(before, Census.Holding.THREADS);
+    long descriptors = after.growthSince(before, Census.Holding.DESCRIPTORS);
+    long kilobytes = after.growthSince(before, Census.Holding.HEAP) / 1000;
+    add(
+        MORE_PEERS + " more connections " + how,
+        threads + " threads, " + descriptors + " descriptors, " + kilobytes + " kB of heap");
   }
 
   private static InetSocketAddress loopback(int port) {

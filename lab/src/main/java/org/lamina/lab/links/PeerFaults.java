@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.lamina.lab.figure.Finding;
-import org.lamina.lab.net.Host;
 
 /** What a viewer sees, with the default policy, when the peer that supplies it hangs or dies. */
 record PeerFaults(Proxies proxies) {
@@ -17,8 +16,8 @@ record PeerFaults(Proxies proxies) {
     String stopped = proxies.newOrigin();
     String killed = proxies.newOrigin();
     Library giver = proxies.first();
-    Proxies.awaitPreloads(
-        giver, List.of(giver.preload(stopped, Proxies.CLIP), giver.preload(killed, Proxies.CLIP)));
+    giver.awaitPreloads(
+        List.of(giver.preload(stopped, Proxies.CLIP), giver.preload(killed, Proxies.CLIP)));
     proxies.second().warmUp(Proxies.CLIP);
     proxies.connect();
     ProcessHandle server = giver.node().server();
@@ -37,7 +36,7 @@ record PeerFaults(Proxies proxies) {
   private List<Finding> watch(String origin, ProcessHandle server, String signal)
       throws IOException, InterruptedException {
     long before = proxies.taken();
-    Client client = new Client(proxies.stage(proxies.second()), origin);
+    Client client = proxies.play(proxies.second(), origin);
     client.playUntil(SIGNAL_AT_SECONDS);
     signal(server, signal);
     client.playToTheEnd();
@@ -55,9 +54,6 @@ record PeerFaults(Proxies proxies) {
   }
 
   private void signal(ProcessHandle process, String name) throws IOException, InterruptedException {
-    proxies
-        .stage(proxies.first())
-        .start("kill", Host.HERE, List.of("sh", "-c", "kill -" + name + " " + process.pid()))
-        .finish("send SIG" + name);
+    proxies.workspace().run("send SIG" + name, "sh", "-c", "kill -" + name + " " + process.pid());
   }
 }

@@ -2,7 +2,6 @@ package org.lamina.lab.links;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +15,7 @@ import org.lamina.lab.figure.Table;
  * Taniguchi's experiment 4.2 at a fifth of its length: two proxies with parts of a title, a client
  * at each in turn, and a link between the proxies that narrows during the second viewing.
  */
-record PeerTables(Proxies proxies, PrintWriter out) {
+record PeerTables(Proxies proxies) {
   private static final int BLOCKS = 20;
 
   /** The link's rate over the title's, before and after. */
@@ -70,12 +69,12 @@ record PeerTables(Proxies proxies, PrintWriter out) {
     proxies.connect();
 
     CacheTable before = layout.first().again();
-    Client first = new Client(proxies.stage(proxies.first()), origin);
+    Client first = proxies.play(proxies.first(), origin);
     first.playToTheEnd();
     Turn one = new Turn(before, first.choices(BLOCKS - 1), layout.first().again());
 
     before = layout.second().again();
-    Client second = new Client(proxies.stage(proxies.second()), origin);
+    Client second = proxies.play(proxies.second(), origin);
     second.playUntil(NARROW_AT_SECONDS);
     proxies.link().limit(Math.round(NARROW * rate));
     second.playToTheEnd();
@@ -98,8 +97,8 @@ record PeerTables(Proxies proxies, PrintWriter out) {
   private Layout layOut(String origin) throws IOException, InterruptedException {
     String atFirst = proxies.first().preload(origin, Proxies.CLIP);
     String atSecond = proxies.second().preload(origin, Proxies.CLIP);
-    Proxies.awaitPreloads(proxies.first(), List.of(atFirst));
-    Proxies.awaitPreloads(proxies.second(), List.of(atSecond));
+    proxies.first().awaitPreloads(List.of(atFirst));
+    proxies.second().awaitPreloads(List.of(atSecond));
     proxies.first().node().call("DELETE", "preloads/" + atFirst, Map.of());
     proxies.second().node().call("DELETE", "preloads/" + atSecond, Map.of());
     CacheTable one = table(proxies.first());
@@ -118,7 +117,7 @@ record PeerTables(Proxies proxies, PrintWriter out) {
   }
 
   private static CacheTable table(Library proxy) throws IOException {
-    return CacheTable.of(proxy.node().settings().home().resolve("cache"));
+    return CacheTable.of(proxy.node().home().resolve("cache"));
   }
 
   private void print(Turn one, Turn two, CacheTable whole) {
@@ -145,7 +144,7 @@ record PeerTables(Proxies proxies, PrintWriter out) {
           two.after().share(block, whole),
           block == BLOCKS - 1 ? HIS_LAST_BLOCK : CacheTable.WHOLE);
     }
-    out.println(
+    System.out.println(
         "A whole block is 1000. His table 4 is inferred from his text.\n" + table.aligned());
     Table reasons = new Table("client", "from", "source", "layers", "reason");
     List<Turn> turns = List.of(one, two);
@@ -159,6 +158,6 @@ record PeerTables(Proxies proxies, PrintWriter out) {
             choice.path("reason").asText());
       }
     }
-    out.println(reasons.aligned());
+    System.out.println(reasons.aligned());
   }
 }

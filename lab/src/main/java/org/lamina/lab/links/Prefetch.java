@@ -1,6 +1,7 @@
 package org.lamina.lab.links;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,24 +19,15 @@ import org.lamina.lab.net.Tap;
  * Taniguchi's experiment 3.2.2: 125 ms to the origin, a cache of 60% of the title, and viewers one
  * after another.
  */
-final class Prefetch implements Experiment {
+final class Prefetch {
   private static final Duration ONE_WAY = Duration.ofMillis(125);
 
   /** His cache holds 50 of the title's 84 MB; a second of the clip takes 125 to 135 kB. */
   private static final long CACHE_BYTES_A_SECOND = 80_000;
 
-  @Override
-  public String name() {
-    return "prefetch";
-  }
+  private Prefetch() {}
 
-  @Override
-  public String claim() {
-    return "With a far origin and a cache smaller than the title, prefetch removes the later viewers' delay";
-  }
-
-  @Override
-  public List<Trial> trials(boolean quick) {
+  static List<Trial> trials(boolean quick) {
     if (quick) {
       return List.of(trial(new Clip("camera", 20), "window", 2));
     }
@@ -59,7 +51,8 @@ final class Prefetch implements Experiment {
     List<Finding> findings = new ArrayList<>();
     Link link = stage.link(Link.Side.FAR);
     Tap tap = stage.tap(link);
-    try (DelayRelay relay = new DelayRelay(Site.ORIGIN_PORT, ONE_WAY)) {
+    var origin = new InetSocketAddress("127.0.0.1", Site.ORIGIN_PORT);
+    try (DelayRelay relay = new DelayRelay(origin, ONE_WAY)) {
       String title =
           stage.library().register(Map.of("url", "rtsp://127.0.0.1:" + relay.port()))
               + "/"
@@ -77,12 +70,7 @@ final class Prefetch implements Experiment {
         Lateness lateness = Lateness.of(frames);
         double fetched = (double) (relay.bytesFromServer() - before) / Files.size(stage.file(clip));
         List<Finding> own = new ArrayList<>();
-        own.add(
-            Finding.check(
-                "frames",
-                Finding.share(lateness.frames(), clip.frames()),
-                "all",
-                lateness.frames() == clip.frames()));
+        own.add(Finding.all("frames", lateness.frames(), clip.frames()));
         own.add(
             Finding.check(
                 "from the origin, of the title",

@@ -36,7 +36,8 @@ final class Programme {
     Map<Boolean, Library> libraries = new HashMap<>();
     for (boolean shared :
         entries.stream().map(entry -> entry.trial().sharesNode()).distinct().toList()) {
-      libraries.put(shared, new Library(site.startNode(shared)));
+      String name = shared ? "shared-node" : "own-node";
+      libraries.put(shared, new Library(site.startNode(name, shared ? 0 : 1, false)));
     }
     System.err.println(
         "Making clips and starting " + (libraries.size() == 1 ? "a node" : "two nodes"));

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.lamina.lab.net.Link;
 import org.lamina.lab.rig.Node;
+import org.lamina.lab.rig.Workspace;
 
 /** Two nodes with one stock origin, and a link over which they can be peers. */
 final class Proxies {
@@ -45,11 +46,16 @@ final class Proxies {
   }
 
   Path file() {
-    return site.clips().resolve(CLIP.fileName());
+    return site.file(CLIP);
   }
 
-  Stage stage(Library proxy) {
-    return new Stage(site, proxy, new Trace(proxy));
+  Workspace workspace() {
+    return site.workspace();
+  }
+
+  /** Starts to play the clip of an origin at one of the nodes. */
+  Client play(Library proxy, String origin) throws IOException, InterruptedException {
+    return new Client(new Stage(site, proxy, new Trace(proxy)), origin);
   }
 
   /** Leaves both running with no titles, no peers, a wide link, and these fields in the policy. */
@@ -96,19 +102,9 @@ final class Proxies {
     return name;
   }
 
-  static void awaitPreloads(Library proxy, List<String> ids)
-      throws IOException, InterruptedException {
-    for (String id : ids) {
-      String state = proxy.awaitPreload(id, PATIENCE);
-      if (!state.equals("done")) {
-        throw new IOException("a preload is " + state);
-      }
-    }
-  }
-
   /** Where the other node reaches one across the link. */
   InetSocketAddress across(Library proxy) {
-    return new InetSocketAddress(link.farAddress(), proxy.node().settings().rtspPort());
+    return new InetSocketAddress(link.farAddress(), proxy.node().rtspPort());
   }
 
   /** Makes the nodes peers across the link. */

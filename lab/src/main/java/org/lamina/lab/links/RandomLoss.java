@@ -16,25 +16,16 @@ import org.lamina.lab.net.Tap;
 import org.lamina.lab.rig.Child;
 
 /** GStreamer behind 3% of random loss, asking for retransmission and not. */
-final class RandomLoss implements Experiment {
+final class RandomLoss {
   private static final int LOSS_PERCENT = 3;
   private static final double WHOLE_WANTED = 0.99;
 
   /** Twice the jitter buffer's default: by then it has handed on or given up every packet. */
   private static final int SETTLE_SECONDS = 4;
 
-  @Override
-  public String name() {
-    return "loss";
-  }
+  private RandomLoss() {}
 
-  @Override
-  public String claim() {
-    return "With 3% random loss, frames arrive whole at a GStreamer that asks for retransmission";
-  }
-
-  @Override
-  public List<Trial> trials(boolean quick) {
+  static List<Trial> trials(boolean quick) {
     Clip clip = new Clip("lecture", quick ? 50 : 90);
     return Stream.of(true, false)
         .map(
@@ -67,7 +58,6 @@ final class RandomLoss implements Experiment {
             link.far(),
             clip,
             UdpPlayer.rtspsrc(
-                stage,
                 stage.url(link, title),
                 "do-retransmission=" + asking,
                 recorder(video),

@@ -3,15 +3,13 @@ package org.lamina.lab.links;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Frame;
 import org.lamina.lab.net.Host;
@@ -21,7 +19,7 @@ import org.lamina.lab.net.Tap;
 import org.lamina.lab.rig.Child;
 
 /** A viewer on a miss, a preload and a large download, all within the budget of one link. */
-final class SharedBudget implements Experiment {
+final class SharedBudget {
   private static final long BUDGET = 4_000_000;
 
   /** Less the headers this is 110% of the budget, so a node that ignores the budget shows. */
@@ -32,18 +30,9 @@ final class SharedBudget implements Experiment {
   /** For the download and the preload to fill the link before the viewer comes. */
   private static final int HEAD_START_SECONDS = 4;
 
-  @Override
-  public String name() {
-    return "budget";
-  }
+  private SharedBudget() {}
 
-  @Override
-  public String claim() {
-    return "A download and a preload make no frame late for a viewer on a miss, and the budget holds";
-  }
-
-  @Override
-  public List<Trial> trials(boolean quick) {
+  static List<Trial> trials(boolean quick) {
     Clip watched = new Clip("lecture", quick ? 20 : 40);
     Clip preloaded = new Clip("camera", quick ? 20 : 40);
     // In full it runs alone: a dozen players that start and end on two cores can delay a frame.
@@ -66,7 +55,7 @@ final class SharedBudget implements Experiment {
     // Too large to end before the viewer does, so that there is demand for the whole budget.
     byte[] content = new byte[(int) (BUDGET / 8 * (watched.seconds() + HEAD_START_SECONDS))];
     new Random(1).nextBytes(content);
-    Path source = Files.write(folder.resolve("large.bin"), content);
+    Files.write(folder.resolve("large.bin"), content);
     Library library = stage.library();
     String videos =
         library.register(Map.of("url", stage.serveClips(uplink), "bitsPerSecond", BUDGET));
@@ -93,21 +82,18 @@ final class SharedBudget implements Experiment {
     String state = library.awaitPreload(preload, Duration.ofSeconds(preloaded.seconds() + 30L));
 
     Lateness lateness = Lateness.of(Frame.allOf(tap.read().passed(), Packet.VIDEO));
-    String checksum = sha256(copy);
+    String checksum = DigestUtils.sha256Hex(Files.readAllBytes(copy));
+    String expected = DigestUtils.sha256Hex(content);
     List<Finding> findings = new ArrayList<>(lateness.findings());
     Collections.addAll(
         findings,
-        Finding.check(
-            "frames",
-            Finding.share(lateness.frames(), watched.frames()),
-            "all",
-            lateness.frames() == watched.frames()),
+        Finding.all("frames", lateness.frames(), watched.frames()),
         Finding.check("download outlasts the viewer", overlapped ? "yes" : "no", "yes", overlapped),
         Finding.check(
             "SHA-256 of its " + content.length / 1_000_000 + " MB",
             checksum.substring(0, 12),
-            sha256(source).substring(0, 12),
-            checksum.equals(sha256(source))),
+            expected.substring(0, 12),
+            checksum.equals(expected)),
         Finding.check("preload", state, "done", state.equals("done")),
         Finding.check(
             "payload on the link, of " + Finding.rate(BUDGET),
@@ -115,14 +101,5 @@ final class SharedBudget implements Experiment {
             "95% to 105%",
             Math.abs(rate / BUDGET - 1) <= TOLERANCE));
     return findings;
-  }
-
-  private static String sha256(Path file) throws IOException {
-    try {
-      return HexFormat.of()
-          .formatHex(MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Node;
 import org.lamina.lab.rig.Origin;
 import org.lamina.lab.rig.Workspace;
@@ -12,10 +11,9 @@ import org.lamina.lab.rig.Workspace;
 /**
  * What all trials of a run share.
  *
- * @param clips the folder that the origin on loopback serves
  * @param tcp the congestion control of TCP across links
  */
-record Site(Checkout checkout, Workspace workspace, Path clips, String tcp) {
+record Site(Workspace workspace, String tcp) {
   /** Ports are fixed, since the namespace is new and a kept cache must find its origin again. */
   static final int ORIGIN_PORT = 18_310;
 
@@ -23,9 +21,13 @@ record Site(Checkout checkout, Workspace workspace, Path clips, String tcp) {
 
   private static final int FIRST_NODE_PORT = 18_300;
 
-  /** Starts one of the two nodes without waiting. */
-  Node startNode(boolean shared) throws IOException {
-    return startNode(shared ? "shared-node" : "own-node", shared ? 0 : 1, false);
+  /** The folder that the origin on loopback serves. */
+  Path clips() {
+    return workspace.folder().resolve("clips");
+  }
+
+  Path file(Clip clip) {
+    return clips().resolve(clip.fileName());
   }
 
   /**
@@ -42,17 +44,14 @@ record Site(Checkout checkout, Workspace workspace, Path clips, String tcp) {
         (optimizing ? "" : "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -Xms768m ")
             + "-XX:-UsePerfData";
     Map<String, String> variables = Map.of("LAMINA_BIND", "0.0.0.0", "LAMINA_JAVA_OPTS", options);
-    return new Node(checkout, new Node.Settings(home, port, port + 1, variables), workspace);
+    return new Node(home, port, port + 1, variables, workspace);
   }
 
   /** Makes the clips, and serves them. */
   void startOrigin(List<Clip> wanted) throws IOException, InterruptedException {
     for (Clip clip : wanted) {
-      clip.make(clips, checkout, workspace);
+      clip.make(clips(), workspace);
     }
-    Origin.of(
-        workspace.start(
-            "rtsp-origin",
-            new ProcessBuilder(Origin.command(checkout, clips, "127.0.0.1", ORIGIN_PORT))));
+    Origin.start(clips(), ORIGIN_PORT, workspace);
   }
 }

@@ -32,12 +32,8 @@ final class Stage {
     return library;
   }
 
-  Checkout checkout() {
-    return site.checkout();
-  }
-
   Path file(Clip clip) {
-    return site.clips().resolve(clip.fileName());
+    return site.file(clip);
   }
 
   /** The rate of a clip's file, audio included. */
@@ -57,7 +53,7 @@ final class Stage {
   }
 
   Tap tap(Link link) throws IOException, InterruptedException {
-    return new Tap(start("udp-tap", link.router(), List.of(checkout().tool("udp-tap"))));
+    return new Tap(start("udp-tap", link.router(), List.of(Checkout.tool("udp-tap"))));
   }
 
   /** A title's address for the players on a link. */
@@ -93,8 +89,7 @@ final class Stage {
 
   /** Serves the clips on a link's far host, and returns the origin's URL. */
   String serveClips(Link link) throws IOException, InterruptedException {
-    List<String> command =
-        Origin.command(checkout(), site.clips(), link.farAddress(), Site.ORIGIN_PORT);
+    List<String> command = Origin.command(site.clips(), link.farAddress(), Site.ORIGIN_PORT);
     return Origin.of(start("rtsp-origin", link.far(), command)).base().toString();
   }
 
@@ -118,7 +113,7 @@ final class Stage {
             url));
   }
 
-  Child start(String name, Host host, List<String> command) throws IOException {
+  private Child start(String name, Host host, List<String> command) throws IOException {
     Child child = site.workspace().start(name, host.process(command));
     children.add(child);
     return child;

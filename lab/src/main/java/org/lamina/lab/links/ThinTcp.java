@@ -10,23 +10,14 @@ import org.lamina.lab.net.Link;
 import org.lamina.lab.rig.Child;
 
 /** ffmpeg over TCP behind 60% of a title's rate. */
-final class ThinTcp implements Experiment {
+final class ThinTcp {
   private static final double LINK_SHARE = 0.6;
   private static final double TIME_ALLOWED = 1.1;
   private static final double FRAMES_WANTED = 0.35;
 
-  @Override
-  public String name() {
-    return "tcp";
-  }
+  private ThinTcp() {}
 
-  @Override
-  public String claim() {
-    return "Behind 60% of a title's rate, ffmpeg over TCP plays on time, undamaged and with all the audio";
-  }
-
-  @Override
-  public List<Trial> trials(boolean quick) {
+  static List<Trial> trials(boolean quick) {
     List<Trial> trials = new ArrayList<>();
     for (String shape : List.of("lecture", "camera")) {
       Clip clip = new Clip(shape, quick ? 20 : 40);
@@ -46,35 +37,19 @@ final class ThinTcp implements Experiment {
     long rate = Math.round(LINK_SHARE * stage.bitsPerSecond(clip));
     link.limit(rate);
     Path folder = stage.newFolder();
-    // The origin leaves out the audio packets that reach past the video's ends, so it is the
-    // measure.
+    // The origin leaves out audio packets that reach past the video's ends, so the audio is
+    // compared with a viewing straight from the origin, and not with the file.
+    String atOrigin = Site.ORIGIN + "/" + clip.fileName();
     Child direct =
-        stage.play(
-            "ffmpeg",
-            Host.HERE,
-            clip,
-            Decoded.audioCommand(
-                folder.resolve("direct"),
-                "-rtsp_transport",
-                "tcp",
-                "-i",
-                Site.ORIGIN + "/" + clip.fileName()));
+        stage.play("ffmpeg", Host.HERE, clip, overTcp(atOrigin, "copy", folder.resolve("direct")));
     // In real time, since a burst of decoding would disturb the other trials.
-    Child original =
-        stage.play(
-            "ffmpeg",
-            Host.HERE,
-            clip,
-            Decoded.command(folder.resolve("file"), "-re", "-i", stage.file(clip).toString()));
+    List<String> decodeFile =
+        Decoded.command(
+            folder.resolve("file"), "rawvideo", "-re", "-i", stage.file(clip).toString());
+    Child original = stage.play("ffmpeg", Host.HERE, clip, decodeFile);
+    List<String> player = overTcp(stage.url(link, title), "rawvideo", folder.resolve("played"));
     long start = System.nanoTime();
-    stage
-        .play(
-            "ffmpeg",
-            link.far(),
-            clip,
-            Decoded.command(
-                folder.resolve("played"), "-rtsp_transport", "tcp", "-i", stage.url(link, title)))
-        .finish("play to the end");
+    stage.play("ffmpeg", link.far(), clip, player).finish("play to the end");
     double wall = (System.nanoTime() - start) / 1e9;
     double load = 8.0 * link.counters().bytes() / rate / clip.seconds();
 
@@ -115,5 +90,9 @@ final class ThinTcp implements Experiment {
               !audio.isEmpty() && played.audio().equals(audio)));
     }
     return findings;
+  }
+
+  private static List<String> overTcp(String url, String videoCodec, Path hashes) {
+    return Decoded.command(hashes, videoCodec, "-rtsp_transport", "tcp", "-i", url);
   }
 }

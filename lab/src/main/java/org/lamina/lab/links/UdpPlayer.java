@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.lamina.lab.load.LoneViewer;
 import org.lamina.lab.net.Link;
+import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Child;
 
 /** A player that takes a title over UDP, with its default settings, and decodes nothing. */
@@ -22,7 +23,7 @@ enum UdpPlayer {
     String url = stage.url(link, title);
     List<String> command =
         switch (this) {
-          case GSTREAMER -> rtspsrc(stage, url, "", "fakesink", "fakesink");
+          case GSTREAMER -> rtspsrc(url, "", "fakesink", "fakesink");
           case FFMPEG ->
               List.of(
                   "ffmpeg",
@@ -39,8 +40,7 @@ enum UdpPlayer {
                   "null",
                   "-");
           case LAB ->
-              Stream.concat(stage.checkout().java(LoneViewer.class).stream(), Stream.of(url))
-                  .toList();
+              Stream.concat(Checkout.java(LoneViewer.class).stream(), Stream.of(url)).toList();
         };
     return stage.play(name().toLowerCase(Locale.ROOT), link.far(), clip, command);
   }
@@ -48,10 +48,10 @@ enum UdpPlayer {
   /**
    * The command that has GStreamer hand each track's packets, out of its jitter buffer, to a sink.
    */
-  static List<String> rtspsrc(
-      Stage stage, String url, String properties, String videoSink, String audioSink) {
+  static List<String> rtspsrc(String url, String properties, String videoSink, String audioSink)
+      throws IOException {
     return List.of(
-        stage.checkout().tool("gst-play"),
+        Checkout.tool("gst-play"),
         "rtspsrc protocols=udp location=%s %s capsfilter caps=application/x-rtp,media=video ! %s async=false capsfilter caps=application/x-rtp,media=audio ! %s async=false"
             .formatted(url, properties, videoSink, audioSink));
   }

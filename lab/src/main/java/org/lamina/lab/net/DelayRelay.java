@@ -37,10 +37,6 @@ public final class DelayRelay implements Closeable {
 
   private final long delayNanos;
 
-  public DelayRelay(int serverPort, Duration oneWay) throws IOException {
-    this(new InetSocketAddress(InetAddress.getLoopbackAddress(), serverPort), oneWay);
-  }
-
   public DelayRelay(InetSocketAddress serverAddress, Duration oneWay) throws IOException {
     this.serverAddress = serverAddress;
     delayNanos = oneWay.toNanos();

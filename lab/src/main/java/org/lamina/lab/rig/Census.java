@@ -3,6 +3,7 @@ package org.lamina.lab.rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -49,6 +50,15 @@ public record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
 
   public static Census take(ProcessHandle server, Workspace workspace)
       throws IOException, InterruptedException {
+    Census census = withoutDirectMemory(server, workspace);
+    String summary = jcmd(server, workspace, "VM.native_memory summary scale=b");
+    census.totals.put(Holding.DIRECT, number(DIRECT, summary));
+    return census;
+  }
+
+  /** For a server that runs without {@link #TRACK_NATIVE_MEMORY}. */
+  public static Census withoutDirectMemory(ProcessHandle server, Workspace workspace)
+      throws IOException, InterruptedException {
     // Under Shenandoah a histogram collects nothing. The first collection sets the cleaners off.
     jcmd(server, workspace, "GC.run");
     jcmd(server, workspace, "GC.run");
@@ -58,16 +68,13 @@ public record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
         .matcher(histogram)
         .results()
         .forEach(row -> objects.merge(row.group(2), Long.valueOf(row.group(1)), Long::sum));
-    return new Census(
-        Map.of(
-            Holding.HEAP, number(HEAP, histogram),
-            Holding.DIRECT,
-                number(DIRECT, jcmd(server, workspace, "VM.native_memory summary scale=b")),
-            Holding.SEGMENTS, mappedSegments(server),
-            Holding.MAPPINGS, (long) Files.readAllLines(proc(server, "maps")).size(),
-            Holding.DESCRIPTORS, entries(proc(server, "fd")),
-            Holding.THREADS, entries(proc(server, "task"))),
-        objects);
+    Map<Holding, Long> totals = new EnumMap<>(Holding.class);
+    totals.put(Holding.HEAP, number(HEAP, histogram));
+    totals.put(Holding.SEGMENTS, mappedSegments(server));
+    totals.put(Holding.MAPPINGS, (long) Files.readAllLines(proc(server, "maps")).size());
+    totals.put(Holding.DESCRIPTORS, entries(proc(server, "fd")));
+    totals.put(Holding.THREADS, entries(proc(server, "task")));
+    return new Census(totals, objects);
   }
 
   public static long mappedSegments(ProcessHandle server) throws IOException {
@@ -78,6 +85,10 @@ public record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
 
   public long total(Holding holding) {
     return totals.getOrDefault(holding, 0L);
+  }
+
+  public long growthSince(Census before, Holding holding) {
+    return total(holding) - before.total(holding);
   }
 
   private static Path proc(ProcessHandle server, String name) {
@@ -101,9 +112,6 @@ public record Census(Map<Holding, Long> totals, Map<String, Long> objects) {
   private static String jcmd(ProcessHandle server, Workspace workspace, String command)
       throws IOException, InterruptedException {
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    Child child =
-        workspace.start("jcmd", new ProcessBuilder(jcmd, Long.toString(server.pid()), command));
-    child.finish("run " + command);
-    return child.output();
+    return workspace.run("run " + command, jcmd, Long.toString(server.pid()), command);
   }
 }

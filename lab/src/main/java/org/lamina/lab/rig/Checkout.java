@@ -6,19 +6,20 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** The sources from which the lab was started. */
-public record Checkout(Path root) {
-  public static Checkout find() throws IOException {
-    Checkout checkout =
-        new Checkout(Path.of(System.getProperty("lamina.checkout", "")).toAbsolutePath());
-    if (!Files.isExecutable(Path.of(checkout.tool("rtsp-origin")))) {
-      throw new IOException(
-          checkout.root + " has no tools/rtsp-origin; run ./lamina bench from a checkout");
+public final class Checkout {
+  private Checkout() {}
+
+  /** Fails if the lab was not started from a checkout. */
+  static Path root() throws IOException {
+    Path root = Path.of(System.getProperty("lamina.checkout", "")).toAbsolutePath();
+    if (!Files.isExecutable(root.resolve("tools/rtsp-origin"))) {
+      throw new IOException(root + " has no tools/rtsp-origin; run ./lamina bench from a checkout");
     }
-    return checkout;
+    return root;
   }
 
-  public String tool(String name) {
-    return root.resolve("tools").resolve(name).toString();
+  public static String tool(String name) throws IOException {
+    return root().resolve("tools").resolve(name).toString();
   }
 
   /** The build that the lab belongs to. A node runs it even if the sources have changed since. */
@@ -27,13 +28,13 @@ public record Checkout(Path root) {
   }
 
   /** The command that runs a class of the lab in a small JVM of its own. */
-  public List<String> java(Class<?> main) {
+  public static List<String> java(Class<?> main) throws IOException {
     return List.of(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-XX:+UseSerialGC",
         "-XX:TieredStopAtLevel=1",
         "-XX:-UsePerfData",
-        "-Dlamina.checkout=" + root,
+        "-Dlamina.checkout=" + root(),
         "-Dlamina.dist=" + dist(),
         "-cp",
         System.getProperty("java.class.path"),

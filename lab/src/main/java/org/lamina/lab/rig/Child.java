@@ -76,7 +76,7 @@ public final class Child {
 
   /** Waits for the process to end, and fails unless it succeeded. */
   public void finish(String goal) throws IOException, InterruptedException {
-    if (!succeeds()) {
+    if (process.waitFor() != 0) {
       throw failure("ended with status " + process.exitValue() + " and did not " + goal);
     }
   }
@@ -95,12 +95,8 @@ public final class Child {
     }
   }
 
-  public boolean succeeds() throws InterruptedException {
-    return process.waitFor() == 0;
-  }
-
-  /** An error that ends with the process's last words. */
-  public IOException failure(String what) throws IOException {
+  /** An error that ends with the last lines of the process's output. */
+  private IOException failure(String what) throws IOException {
     List<String> lines = output().lines().toList();
     StringBuilder message = new StringBuilder(name + " " + what);
     for (String line : lines.subList(Math.max(0, lines.size() - LINES_SHOWN), lines.size())) {

@@ -15,29 +15,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 
 /** A Lamina node, started as an administrator does, and its API. */
 public final class Node {
-  /**
-   * Where a node lives.
-   *
-   * @param variables further LAMINA_ variables
-   */
-  public record Settings(Path home, int rtspPort, int httpPort, Map<String, String> variables) {
-    public static Settings onFreePorts(Path home, Map<String, String> variables)
-        throws IOException {
-      try (var rtsp = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-          var http = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-        return new Settings(home, rtsp.getLocalPort(), http.getLocalPort(), variables);
-      }
-    }
-  }
-
-  /** The first start may have to build. */
+  /** Long, because {@code lamina run} may have to build the product first. */
   private static final Duration START_LIMIT = Duration.ofMinutes(15);
 
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -48,33 +32,55 @@ public final class Node {
           .proxy(HttpClient.Builder.NO_PROXY)
           .build();
   private final String password = UUID.randomUUID().toString();
-  private final Settings settings;
+  private final Path home;
+  private final int rtspPort;
+  private final int httpPort;
   private final Child launcher;
 
-  /** Starts {@code lamina run} without waiting. */
-  public Node(Checkout checkout, Settings settings, Workspace workspace, String... arguments)
+  /** Starts {@code lamina run} without waiting, with further LAMINA_ variables. */
+  public Node(
+      Path home, int rtspPort, int httpPort, Map<String, String> variables, Workspace workspace)
       throws IOException {
-    this.settings = settings;
-    ProcessBuilder builder =
-        new ProcessBuilder(checkout.root().resolve("lamina").toString(), "run");
-    builder.command().addAll(List.of(arguments));
+    this.home = home;
+    this.rtspPort = rtspPort;
+    this.httpPort = httpPort;
+    var builder = new ProcessBuilder(Checkout.root().resolve("lamina").toString(), "run");
     Map<String, String> environment = builder.environment();
     // The caller's own settings could point this node at a database that is in use.
     environment.keySet().removeIf(name -> name.startsWith("LAMINA_"));
     environment.put("LAMINA_DIST", Checkout.dist());
-    environment.put("LAMINA_HOME", settings.home().toString());
-    environment.put("LAMINA_RTSP_PORT", Integer.toString(settings.rtspPort()));
-    environment.put("LAMINA_HTTP_PORT", Integer.toString(settings.httpPort()));
+    environment.put("LAMINA_HOME", home.toString());
+    environment.put("LAMINA_RTSP_PORT", Integer.toString(rtspPort));
+    environment.put("LAMINA_HTTP_PORT", Integer.toString(httpPort));
     environment.put("LAMINA_ADMIN_PASSWORD", password);
-    environment.putAll(settings.variables());
+    environment.putAll(variables);
     launcher = workspace.start("lamina", builder);
   }
 
-  public Settings settings() {
-    return settings;
+  /** Starts a node in the workspace's home and on free ports, and waits until it is ready. */
+  public static Node start(Workspace workspace, Map<String, String> variables)
+      throws IOException, InterruptedException {
+    int rtspPort;
+    int httpPort;
+    try (var rtsp = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        var http = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      rtspPort = rtsp.getLocalPort();
+      httpPort = http.getLocalPort();
+    }
+    var node = new Node(workspace.home(), rtspPort, httpPort, variables, workspace);
+    node.awaitReady();
+    return node;
   }
 
-  /** The process that does the work, among the launcher's descendants. */
+  public Path home() {
+    return home;
+  }
+
+  public int rtspPort() {
+    return rtspPort;
+  }
+
+  /** Payara's process, among the launcher's descendants. */
   public ProcessHandle server() throws IOException {
     return process("run/server.pid");
   }
@@ -85,7 +91,7 @@ public final class Node {
   }
 
   private ProcessHandle process(String pidFile) throws IOException {
-    Path file = settings.home().resolve(pidFile);
+    Path file = home.resolve(pidFile);
     String pid = Files.readString(file).strip();
     return launcher
         .handle()
@@ -95,9 +101,14 @@ public final class Node {
         .orElseThrow(() -> new IOException(file + " names no process of this node"));
   }
 
-  /** Of the user {@code admin}. */
+  /** The password of the user {@code admin}. */
   public String password() {
     return password;
+  }
+
+  /** The Authorization header of {@code admin}. */
+  public String authorization() {
+    return "Basic " + Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
   }
 
   public Child launcher() {
@@ -106,11 +117,11 @@ public final class Node {
 
   /** The address of {@code origin/path} for a player that knows the node as {@code host}. */
   public URI title(String host, String originAndPath) {
-    return URI.create("rtsp://" + host + ":" + settings.rtspPort() + "/" + originAndPath);
+    return URI.create("rtsp://" + host + ":" + rtspPort + "/" + originAndPath);
   }
 
   public URI web(String path) {
-    return URI.create("http://127.0.0.1:" + settings.httpPort() + path);
+    return URI.create("http://127.0.0.1:" + httpPort + path);
   }
 
   /** Waits until titles can be played. */
@@ -120,9 +131,7 @@ public final class Node {
 
   /** Returns once a title is whole in the cache. */
   public void preload(String origin, String path) throws IOException, InterruptedException {
-    String route =
-        "preloads/"
-            + call("POST", "preloads", Map.of("origin", origin, "path", path)).path("id").asText();
+    String route = "preloads/" + orderPreload(origin, path);
     JsonNode preload =
         launcher.await(
             "preload " + path,
@@ -135,18 +144,23 @@ public final class Node {
     }
   }
 
+  /** Returns the preload's id. */
+  public String orderPreload(String origin, String path) throws IOException, InterruptedException {
+    return call("POST", "preloads", Map.of("origin", origin, "path", path)).path("id").asText();
+  }
+
   public JsonNode get(String route) throws IOException, InterruptedException {
     return call("GET", route, Map.of());
   }
 
-  /** Calls a route below /api/v1, and fails unless the node agrees. */
+  /** Calls a route below /api/v1, and fails unless the status is 2xx. */
   public JsonNode call(String method, String route, Map<String, ?> fields)
       throws IOException, InterruptedException {
-    String credentials = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
+
     HttpResponse<String> answer =
         send(
             request("/api/v1/" + route)
-                .header("Authorization", "Basic " + credentials)
+                .header("Authorization", authorization())
                 .header("Content-Type", "application/json")
                 .method(
                     method,

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -15,22 +16,17 @@ import java.util.regex.Pattern;
 public record Origin(Child process, URI base) {
   private static final Pattern ADDRESS = Pattern.compile("rtsp://[\\d.]+:\\d+/");
 
-  /** Starts one on a free loopback port. */
-  public static Origin start(Checkout checkout, Path clips, Workspace workspace)
+  /** Starts one on a loopback port, or on a free one if {@code port} is 0. */
+  public static Origin start(Path clips, int port, Workspace workspace, String... options)
       throws IOException, InterruptedException {
-    return of(
-        workspace.start(
-            "rtsp-origin", new ProcessBuilder(command(checkout, clips, "127.0.0.1", 0))));
+    var builder = new ProcessBuilder(new ArrayList<>(command(clips, "127.0.0.1", port)));
+    builder.command().addAll(List.of(options));
+    return of(workspace.start("rtsp-origin", builder));
   }
 
-  public static List<String> command(Checkout checkout, Path clips, String address, int port) {
-    return List.of(
-        checkout.tool("rtsp-origin"),
-        clips.toString(),
-        "--address",
-        address,
-        "--port",
-        Integer.toString(port));
+  public static List<String> command(Path clips, String address, int port) throws IOException {
+    String tool = Checkout.tool("rtsp-origin");
+    return List.of(tool, clips.toString(), "--address", address, "--port", Integer.toString(port));
   }
 
   /** Waits until a process of {@link #command} listens. */

@@ -25,8 +25,9 @@ public final class Prerequisites {
 
   private Prerequisites() {}
 
-  /** Checks for ffmpeg, the stock origin, and {@code more}. */
+  /** Checks for the checkout, ffmpeg, the stock origin, and {@code more}. */
   public static void check(Need... more) throws IOException, InterruptedException {
+    Checkout.root();
     if (!Files.exists(Path.of("/proc/self/stat"))) {
       throw new IOException("needs Linux, because it reads CPU time from /proc");
     }

@@ -1,12 +1,14 @@
 package org.lamina.lab.scale;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -98,12 +100,8 @@ final class Copies {
         segment.entries().stream()
             .map(entry -> new Layering.Entry(entry.ordinal(), shifted(entry.frame(), later)))
             .toList();
-    try (SeekableByteChannel file =
-        Files.newByteChannel(
-            folder.path(block.segment(segment.layer())),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.TRUNCATE_EXISTING,
-            StandardOpenOption.WRITE)) {
+    Path path = folder.path(block.segment(segment.layer()));
+    try (SeekableByteChannel file = Files.newByteChannel(path, CREATE, TRUNCATE_EXISTING, WRITE)) {
       SegmentFormat.write(block, segment.layer(), entries, file);
     }
   }

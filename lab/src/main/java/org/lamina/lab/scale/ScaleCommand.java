@@ -18,7 +18,6 @@ import org.lamina.lab.figure.Table;
 import org.lamina.lab.figure.Timings;
 import org.lamina.lab.load.Probe;
 import org.lamina.lab.rig.Census;
-import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Database;
 import org.lamina.lab.rig.Node;
 import org.lamina.lab.rig.Origin;
@@ -37,7 +36,7 @@ import picocli.CommandLine.Option;
 public final class ScaleCommand implements Callable<Integer> {
   private static final String ORIGIN = "bench";
   private static final String ENCODE =
-      "ffmpeg -v error -nostdin -f lavfi -i testsrc2=size=64x36:rate=30 -t 6 -pix_fmt yuv420p -c:v libx264 -b:v 20k"
+      "-f lavfi -i testsrc2=size=64x36:rate=30 -t 6 -pix_fmt yuv420p -c:v libx264 -b:v 20k"
           + " -x264-params keyint=60:scenecut=0:bframes=3:b-adapt=0";
   private static final int TITLES = 14;
   private static final int SEEKS = 3000;
@@ -51,7 +50,7 @@ public final class ScaleCommand implements Callable<Integer> {
   private static final double NOISE = 1.5;
 
   /** A node after a restart, with its median seeks in milliseconds. */
-  private record Stage(long segments, double readySeconds, long heap, List<Double> seeks) {}
+  private record Restart(long segments, double readySeconds, long heap, List<Double> seeks) {}
 
   @Option(names = "--keep", description = "Keep the run's folder, with the node's home.")
   boolean keep;
@@ -63,10 +62,10 @@ public final class ScaleCommand implements Callable<Integer> {
     Prerequisites.check();
     try (Workspace workspace = Workspace.open(keep)) {
       cacheOneTitle(workspace);
-      var copies = new Copies(home(workspace));
-      Stage empty = restart(workspace, 0, List.of());
+      var copies = new Copies(workspace.home());
+      Restart empty = restart(workspace, 0, List.of());
       long segments = add(copies, 1);
-      Stage small = restart(workspace, segments, List.of(1));
+      Restart small = restart(workspace, segments, List.of(1));
       segments += add(copies, 10);
       return Finding.print(judge(empty, small, restart(workspace, segments, List.of(1, 10))))
           ? 0
@@ -76,10 +75,8 @@ public final class ScaleCommand implements Callable<Integer> {
 
   private void cacheOneTitle(Workspace workspace) throws IOException, InterruptedException {
     Path clips = Files.createDirectory(workspace.folder().resolve("clips"));
-    var encoder = new ProcessBuilder(ENCODE.split(" ", -1));
-    encoder.command().add(clips.resolve("clip.mp4").toString());
-    workspace.start("ffmpeg", encoder).finish("make a title");
-    Origin origin = Origin.start(Checkout.find(), clips, workspace);
+    workspace.encode(clips.resolve("clip.mp4"), ENCODE);
+    Origin origin = Origin.start(clips, 0, workspace);
     Node first = start(workspace);
     first.call("PUT", "origins/" + ORIGIN, Map.of("url", origin.base().toString()));
     first.preload(ORIGIN, "clip.mp4");
@@ -90,7 +87,7 @@ public final class ScaleCommand implements Callable<Integer> {
             Duration.ofMinutes(1),
             () ->
                 Optional.ofNullable(
-                    Database.numbers(home(workspace), "select number, 0 from block").get("1")));
+                    Database.numbers(workspace.home(), "select number, 0 from block").get("1")));
     origin.process().stop();
   }
 
@@ -103,19 +100,17 @@ public final class ScaleCommand implements Callable<Integer> {
     return segments;
   }
 
-  private Stage restart(Workspace workspace, long segments, List<Integer> hours)
+  private Restart restart(Workspace workspace, long segments, List<Integer> hours)
       throws IOException, InterruptedException {
     requireNonNull(node).launcher().stop();
     // The files' way to the disk is no part of a restart.
-    workspace
-        .start("sync", new ProcessBuilder("sync", "-f", workspace.folder().toString()))
-        .finish("write the files");
+    workspace.run("write the files", "sync", "-f", workspace.folder().toString());
     long begun = System.nanoTime();
     Node started = start(workspace);
     double seconds = (System.nanoTime() - begun) / 1e9;
     long listed =
         Database.numbers(
-                home(workspace), "select '', count(*) from segment where path <> 'clip.mp4'")
+                workspace.home(), "select '', count(*) from segment where path <> 'clip.mp4'")
             .getOrDefault("", 0L);
     if (listed != segments) {
       throw new IOException("the node kept " + listed + " of " + segments + " segments");
@@ -129,7 +124,7 @@ public final class ScaleCommand implements Callable<Integer> {
         seeks.add(medianSeek(started, length));
       }
     }
-    return new Stage(segments, seconds, heap, seeks);
+    return new Restart(segments, seconds, heap, seeks);
   }
 
   private static double medianSeek(Node node, int hours) throws IOException {
@@ -146,13 +141,13 @@ public final class ScaleCommand implements Callable<Integer> {
     return times.median();
   }
 
-  private static List<Finding> judge(Stage empty, Stage small, Stage large) {
+  private static List<Finding> judge(Restart empty, Restart small, Restart large) {
     List<Finding> findings = new ArrayList<>();
-    for (Stage stage : List.of(empty, small, large)) {
+    for (Restart restart : List.of(empty, small, large)) {
       findings.add(
           Finding.figure(
-              stage.segments + " segments: ready after, live heap",
-              Finding.seconds(stage.readySeconds) + ", " + stage.heap / 1_000_000 + " MB"));
+              restart.segments + " segments: ready after, live heap",
+              Finding.seconds(restart.readySeconds) + ", " + restart.heap / 1_000_000 + " MB"));
     }
     double data = (double) large.segments / small.segments;
     findings.add(
@@ -185,15 +180,7 @@ public final class ScaleCommand implements Callable<Integer> {
   }
 
   private Node start(Workspace workspace) throws IOException, InterruptedException {
-    var settings =
-        Node.Settings.onFreePorts(home(workspace), Map.of("LAMINA_JAVA_OPTS", Census.JAVA_OPTIONS));
-    Node started = new Node(Checkout.find(), settings, workspace);
-    node = started;
-    started.awaitReady();
-    return started;
-  }
-
-  private static Path home(Workspace workspace) {
-    return workspace.folder().resolve("home");
+    node = Node.start(workspace, Map.of("LAMINA_JAVA_OPTS", Census.JAVA_OPTIONS));
+    return node;
   }
 }

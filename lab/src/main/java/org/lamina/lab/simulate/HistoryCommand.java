@@ -18,7 +18,6 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lamina.lab.history.ByteSize;
 import org.lamina.lab.history.History;
 import org.lamina.lab.history.HistoryCsv;
 import org.lamina.lab.history.HistoryRow;
@@ -27,6 +26,7 @@ import org.lamina.lab.history.Sizing;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.settings.Sizes;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -96,7 +96,7 @@ final class HistoryCommand implements Callable<Integer> {
   static final class Size implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
-      return ByteSize.parse(text)
+      return Sizes.parse(text)
           .filter(bytes -> bytes >= Sizing.SMALLEST)
           .orElseThrow(
               () ->

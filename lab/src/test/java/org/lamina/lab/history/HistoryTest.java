@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lamina.node.settings.Sizes;
 import org.lamina.node.simulation.model.Play;
 
 class HistoryTest {
@@ -116,7 +117,7 @@ class HistoryTest {
     "99999999TB,"
   })
   void readsSizes(String text, Long bytes) {
-    assertThat(ByteSize.parse(text)).isEqualTo(Optional.ofNullable(bytes));
+    assertThat(Sizes.parse(text)).isEqualTo(Optional.ofNullable(bytes));
   }
 
   private static List<HistoryRow> read(String rows) throws IOException {
