@@ -3,9 +3,11 @@ package org.lamina.launcher;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.net.URISyntaxException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -37,6 +39,15 @@ record Distribution(Path folder) {
 
   Path ear() {
     return folder.resolve("lamina.ear");
+  }
+
+  /** The URL schemes that the EAR takes for an origin. */
+  List<String> originSchemes() throws IOException {
+    try (var ear = FileSystems.newFileSystem(ear())) {
+      return Files.readAllLines(ear.getPath("META-INF/origin-schemes")).stream()
+          .filter(line -> !line.startsWith("#"))
+          .toList();
+    }
   }
 
   /** A copy in the home, from which a member starts again after a newer build has replaced this. */

@@ -44,6 +44,11 @@ public final class Launcher {
 
   private void serve(@Nullable GroupSettings group, List<String> arguments) throws Failure {
     Settings settings = Settings.read(System.getenv(), group == null ? arguments : group.rest());
+    try {
+      settings.origins().checkUrls(Distribution.ofLauncher().originSchemes());
+    } catch (IOException e) {
+      throw new Failure("cannot read the application", e);
+    }
     Home home = Home.claim(settings.home());
     home.checkWhole();
     var node = new Supervisor(settings, group, home, System.out);

@@ -23,12 +23,11 @@ record OriginFlags(List<String> origins, List<String> allowed) {
   static final String USAGE =
       "run [--origin NAME=URL]... [--allow NAME=NETWORKS]...; group also takes --members N and --no-restart";
 
-  /** The node checks the addresses themselves. */
+  /** Only the outline: the node parses the networks. */
   private static final Pattern NETWORKS =
       Pattern.compile("anyone|[0-9A-Fa-f]*[.:][0-9A-Fa-f.:/,]+");
 
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
-  private static final Pattern SCHEME = Pattern.compile("(?i)rtsps?|https?");
 
   /** {@link URI} finds no host in a name with an underscore, which the node takes. */
   private static final Pattern AUTHORITY =
@@ -54,7 +53,21 @@ record OriginFlags(List<String> origins, List<String> allowed) {
     return new OriginFlags(List.copyOf(origins.values()), List.copyOf(given.allowed));
   }
 
-  /** Puts them where the node reads them. */
+  /** Refuses a URL that is malformed, or has none of the schemes that the node takes. */
+  void checkUrls(List<String> schemes) throws Failure {
+    for (String origin : origins) {
+      String[] parts = origin.split("=", 2);
+      if (!isOriginUrl(parts[1], schemes)) {
+        int last = schemes.size() - 1;
+        String others = String.join(", ", schemes.subList(1, last)) + " or " + schemes.get(last);
+        throw new Failure(
+            "--origin %s: the URL must be %s://[user:password@]host[:port][/path], or the same with %s"
+                .formatted(parts[0], schemes.get(0), others));
+      }
+    }
+  }
+
+  /** Adds the flags to the node's environment. */
   void describe(Map<String, String> environment) {
     if (!origins.isEmpty()) {
       environment.put("LAMINA_ORIGINS", String.join(" ", origins));
@@ -88,22 +101,15 @@ record OriginFlags(List<String> origins, List<String> allowed) {
               + "' must be 1 to 64 letters, digits, '.', '_' or '-', and start with a letter or"
               + " digit");
     }
-    if (!isOriginUrl(origin.substring(equals + 1))) {
-      throw new Failure(
-          "--origin "
-              + name
-              + ": the URL must be rtsp://[user:password@]host[:port][/path],"
-              + " or the same with rtsps, http or https");
-    }
     if (origins.putIfAbsent(name, origin) != null) {
       throw new Failure("--origin " + name + " is given twice");
     }
   }
 
-  private static boolean isOriginUrl(String text) {
+  private static boolean isOriginUrl(String text, List<String> schemes) {
     try {
       var url = new URI(text);
-      return SCHEME.matcher(String.valueOf(url.getScheme())).matches()
+      return schemes.stream().anyMatch(scheme -> scheme.equalsIgnoreCase(url.getScheme()))
           && isAuthority(Objects.requireNonNullElse(url.getRawAuthority(), ""))
           && url.getRawQuery() == null
           && url.getRawFragment() == null;

@@ -3,15 +3,20 @@ package org.lamina.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsTest {
+  private static final List<String> SCHEMES = List.of("rtsp", "rtsps", "http", "https");
 
   @Test
   void theDefaultsAreTheDocumentedOnes() throws Failure {
@@ -53,16 +58,13 @@ class SettingsTest {
 
   @Test
   void originsComeInBothFormsOfTheFlag() throws Failure {
-    assertThat(
-            OriginFlags.parse(
-                    List.of("--origin", "a=rtsp://u:p=q@h:554/x", "--origin=b.2=rtsp://[::1]"))
-                .origins())
+    assertThat(checked("--origin", "a=rtsp://u:p=q@h:554/x", "--origin=b.2=rtsp://[::1]").origins())
         .containsExactly("a=rtsp://u:p=q@h:554/x", "b.2=rtsp://[::1]");
   }
 
   @Test
   void aHostMayHaveAnUnderscore() throws Failure {
-    assertThat(OriginFlags.parse(List.of("--origin", "a=rtsp://u:p@nvr_2:554/x")).origins())
+    assertThat(checked("--origin", "a=rtsp://u:p@nvr_2:554/x").origins())
         .containsExactly("a=rtsp://u:p@nvr_2:554/x");
   }
 
@@ -82,7 +84,7 @@ class SettingsTest {
         "a=rtsp://u:s3cret@h"
       })
   void aBadFlagIsRefusedWithoutItsSecret(String arguments) {
-    assertThatThrownBy(() -> OriginFlags.parse(List.of(arguments.split("\\|", -1))))
+    assertThatThrownBy(() -> checked(arguments.split("\\|", -1)))
         .isInstanceOf(Failure.class)
         .hasMessageContaining("--origin")
         .hasMessageNotContaining("s3cret");
@@ -103,5 +105,26 @@ class SettingsTest {
     assertThatThrownBy(() -> OriginFlags.parse(List.of("--allow", given)))
         .isInstanceOf(Failure.class)
         .hasMessageContaining("--allow videos=10.1.0.0/16");
+  }
+
+  @Test
+  void theSchemesAreThoseThatTheEarLists(@TempDir Path folder) throws Exception {
+    var distribution = new Distribution(folder);
+    try (var ear = FileSystems.newFileSystem(distribution.ear(), Map.of("create", "true"))) {
+      Path metaInf = Files.createDirectory(ear.getPath("META-INF"));
+      Files.writeString(metaInf.resolve("origin-schemes"), "# A remark.\nrtsp\nsrt\nhttp\nhls\n");
+    }
+    List<String> schemes = distribution.originSchemes();
+
+    OriginFlags.parse(List.of("--origin", "a=HLS://h")).checkUrls(schemes);
+    assertThatThrownBy(() -> OriginFlags.parse(List.of("--origin", "a=ftp://h")).checkUrls(schemes))
+        .hasMessage(
+            "--origin a: the URL must be rtsp://[user:password@]host[:port][/path], or the same with srt, http or hls");
+  }
+
+  private static OriginFlags checked(String... arguments) throws Failure {
+    OriginFlags flags = OriginFlags.parse(List.of(arguments));
+    flags.checkUrls(SCHEMES);
+    return flags;
   }
 }

@@ -26,7 +26,7 @@ public record OriginUrl(URI url, @Nullable Credentials credentials) {
   static final List<String> WEB_SCHEMES = List.of("http", "https");
 
   /** Those of the sources that an administrator may register, and those of the web cache. */
-  private static final List<String> SCHEMES =
+  static final List<String> SCHEMES =
       Stream.concat(
               SourceKind.ALL.stream()
                   .filter(kind -> !kind.capabilities().contains(SourceKind.Capability.BUILT_IN))

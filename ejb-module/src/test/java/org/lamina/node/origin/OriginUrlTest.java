@@ -3,6 +3,11 @@ package org.lamina.node.origin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.adapter.api.Upstream.Credentials;
@@ -60,5 +65,17 @@ class OriginUrlTest {
         .hasMessageContaining(cause)
         .hasMessageNotContaining("secret")
         .hasNoCause();
+  }
+
+  @Test
+  void theEarTellsTheLauncherOfEveryScheme() throws IOException {
+    Path list = Path.of("../ear/src/main/application/META-INF/origin-schemes");
+    List<String> listed =
+        Files.readAllLines(list).stream()
+            .filter(line -> !line.startsWith("#"))
+            .map(scheme -> scheme + "://")
+            .toList();
+
+    assertThat(listed).as(list.toString()).isEqualTo(OriginUrl.SCHEMES);
   }
 }
