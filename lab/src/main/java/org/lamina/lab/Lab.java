@@ -16,7 +16,7 @@ import picocli.CommandLine.ScopeType;
     name = "lamina",
     subcommands = {SimulateCommand.class, BenchCommand.class})
 public final class Lab {
-  /** It would print its version. The field keeps the logger, and so its level, alive. */
+  /** The validator would log its version. The field keeps the logger, and so its level, alive. */
   private static final Logger VALIDATOR = Logger.getLogger("org.hibernate.validator");
 
   @Option(

@@ -30,7 +30,7 @@ record AdminPort(int port, String password, boolean member) {
     String command =
         (member
                 ? "_deploy?appprops=defaultAppName%3Dlamina:object-type%3Duser&target="
-                    + Seat.GROUP
+                    + MemberSettings.GROUP
                     + "&"
                 : "deploy?")
             + "name=lamina&DEFAULT="
@@ -56,12 +56,12 @@ record AdminPort(int port, String password, boolean member) {
    */
   void stopApplication() throws IOException {
     Http.post(
-        url("disable?DEFAULT=lamina" + (member ? "&target=" + Seat.GROUP : "")),
+        url("disable?DEFAULT=lamina" + (member ? "&target=" + MemberSettings.GROUP : "")),
         headers(),
         Duration.ofSeconds(30));
   }
 
-  /** What an instance knows its administration server by. It takes changes from nobody else. */
+  /** The secret by which a group's instance recognizes commands from its administration server. */
   String indicator() {
     return DigestUtils.sha256Hex("indicator " + password);
   }

@@ -8,7 +8,7 @@ import java.util.List;
  * Gives the audit tables of the embedded database to a role that nobody logs in as, so that the
  * application's role can neither drop them nor switch off their guards.
  */
-record AuditOwner(Database superuser) {
+record AuditOwner(DatabaseLogin superuser) {
   private static final List<String> TABLES =
       List.of("viewing", "admin_change", "refusal", "retention");
   private static final List<String> GUARDS =
@@ -19,7 +19,7 @@ record AuditOwner(Database superuser) {
           "audit_guard_deletion",
           "audit_record_retention");
 
-  /** Lets the application migrate the tables. */
+  /** Gives the tables back to the application's role, so that it can migrate them. */
   void release() throws Failure {
     run(List.of("REASSIGN OWNED BY lamina_audit TO lamina"));
   }

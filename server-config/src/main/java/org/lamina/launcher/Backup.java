@@ -22,7 +22,10 @@ record Backup(Home home, TarArchiveOutputStream tar) {
   static final String LABEL = "lamina-backup";
   static final String FORMAT = "format=1\n";
 
-  /** It names a process of this machine, and could keep PostgreSQL from starting on another. */
+  /**
+   * Left out, because it names a process of this machine, and could keep PostgreSQL from starting
+   * on another.
+   */
   private static final Path POSTMASTER = Path.of("database/postmaster.pid");
 
   private static final class Gzip extends GZIPOutputStream {

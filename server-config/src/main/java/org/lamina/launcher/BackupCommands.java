@@ -10,7 +10,7 @@ import java.util.Map;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code lamina backup} and {@code lamina restore}. No node can start while one is at work. */
+/** {@code lamina backup} and {@code lamina restore}. No node can start while either runs. */
 record BackupCommands(Map<String, String> environment, PrintStream out) {
 
   private static class RestoreFlags {

@@ -22,7 +22,9 @@ enum Collector {
     this.template = template;
   }
 
-  /** The one whose options go with the user's, and with this machine or container. */
+  /**
+   * The collector that suits the user's JVM options and the memory of this machine or container.
+   */
   static Collector fitting(List<String> options) {
     var system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
     return fitting(options, system == null ? Long.MAX_VALUE : system.getTotalMemorySize());
@@ -33,23 +35,24 @@ enum Collector {
       return G1;
     }
     return options.contains("-XX:+UseShenandoahGC")
-            || (memoryBytes >= LEAST_MEMORY && options.stream().noneMatch(Collector::isMeantBy))
+            || (memoryBytes >= LEAST_MEMORY
+                && options.stream().noneMatch(Collector::rulesOutDefault))
         ? SHENANDOAH
         : G1;
   }
 
-  /** The JVM would not start with two. */
+  /** Whether an option chooses a collector. The JVM would not start with two such options. */
   static boolean isNamedBy(String option) {
     return option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC");
   }
 
-  /** Who tunes G1 or its generations means to have it. */
-  private static boolean isMeantBy(String option) {
+  /** Whether an option chooses a collector, or tunes G1 or its generations and so implies G1. */
+  private static boolean rulesOutDefault(String option) {
     return isNamedBy(option)
         || option.matches("-Xmn.*|-XX:[+-]?(G1|MaxGCPauseMillis|(Max)?NewSize).*");
   }
 
-  /** Oracle's builds lack it. The server runs on the launcher's own JVM. */
+  /** Oracle's builds lack Shenandoah. The server runs on the launcher's own JVM. */
   private static boolean hasShenandoah() {
     try {
       var jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);

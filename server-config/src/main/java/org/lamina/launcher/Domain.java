@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  * Payara's domain. Its configuration and deployment are made anew at every start. The broker's
  * store ({@code imq}) and the transaction log ({@code transactions}) are data, and stay.
  *
- * @param seat null for a single node
+ * @param membership null for a single node
  */
-record Domain(Path folder, Path payara, @Nullable Seat seat) {
+record Domain(Path folder, Path payara, @Nullable MemberSettings membership) {
   private static final Map<String, Object> NO_GROUP =
       Map.of(
           "config", "server-config", "grid", "", "grid.enabled", false, "members", "", "group", "");
@@ -41,7 +41,7 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
         Files.copy(file, config.resolve(file.getFileName()));
       }
     }
-    Map<String, Object> values = new HashMap<>(seat == null ? NO_GROUP : seat.domain());
+    Map<String, Object> values = new HashMap<>(membership == null ? NO_GROUP : membership.domain());
     values.putAll(
         Map.of(
             "http.bind", settings.httpBind().getHostAddress(),
@@ -53,7 +53,8 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
     Disk.write(config.resolve("domain.xml"), template("domain.xml", values));
     Disk.write(config.resolve("admin-keyfile"), keyFile(admin.password()));
     // An instance reads this from a folder named after its configuration.
-    Path logging = seat == null ? config : Disk.privateFolder(config.resolve(Seat.CONFIG));
+    Path logging =
+        membership == null ? config : Disk.privateFolder(config.resolve(MemberSettings.CONFIG));
     Disk.write(logging.resolve("logging.properties"), template("logging.properties", Map.of()));
     installLogFormat();
     Disk.write(
@@ -61,7 +62,7 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
 
     Path broker = folder.resolve("imq/instances/imqbroker");
     Disk.write(broker.resolve("props/config.properties"), template("broker.properties", Map.of()));
-    // It names a port that may by now be another program's; the home's lock does its work.
+    // The broker's lock names a port that may now be another program's. The home's lock suffices.
     Files.deleteIfExists(broker.resolve("lock"));
     dropForeignBundleCache();
   }
@@ -71,7 +72,7 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
     List<String> options = new ArrayList<>();
     template("jvm.options", Map.of("payara", payara, "domain", folder))
         .concat(template(Collector.fitting(extraOptions).template, Map.of()))
-        .concat(seat == null ? "" : template("grid.options", Map.of()))
+        .concat(membership == null ? "" : template("grid.options", Map.of()))
         .lines()
         .filter(line -> line.startsWith("-"))
         .forEach(options::add);
@@ -89,14 +90,14 @@ record Domain(Path folder, Path payara, @Nullable Seat seat) {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "@" + file,
             "com.sun.enterprise.glassfish.bootstrap.ASMain",
-            seat == null ? "-domaindir" : "-instancedir",
+            membership == null ? "-domaindir" : "-instancedir",
             folder.toString(),
             "-domainname",
             folder.getFileName().toString(),
             "-instancename",
-            seat == null ? "server" : seat.name(),
+            membership == null ? "server" : membership.name(),
             "-type",
-            seat == null ? "DAS" : "INSTANCE")
+            membership == null ? "DAS" : "INSTANCE")
         .directory(folder.resolve("config").toFile());
   }
 

@@ -12,27 +12,29 @@ final class EmbeddedPostgres {
   private static final String SUPERUSER_SECRET = "postgres-password";
 
   private final Home home;
-  private final Child child;
+  private final ChildProcess child;
   private final Path data;
   private final Path log;
 
   EmbeddedPostgres(Home home) {
     this.home = home;
     // INT is the fast shutdown; TERM would wait for every client to leave.
-    this.child = new Child(home, "postgres", "INT");
+    this.child = new ChildProcess(home, "postgres", "INT");
     this.data = home.resolve("database");
     this.log = home.resolve("logs/postgres.log");
   }
 
   /** Lamina's own database and role, which is no superuser. */
-  Database database(int port) throws IOException {
-    return new Database(url(port, "lamina"), "lamina", home.secret("database-password"));
+  DatabaseLogin database(int port) throws IOException {
+    return new DatabaseLogin(url(port, "lamina"), "lamina", home.secret("database-password"));
   }
 
   /** Returns once {@link #database} can be used. */
-  Watched start(Path programs, int port) throws Failure, IOException, InterruptedException {
+  MonitoredProcess start(Path programs, int port)
+      throws Failure, IOException, InterruptedException {
     var account = PostgresAccount.choose(programs);
-    var superuser = new Database(url(port, "postgres"), "postgres", home.secret(SUPERUSER_SECRET));
+    var superuser =
+        new DatabaseLogin(url(port, "postgres"), "postgres", home.secret(SUPERUSER_SECRET));
     if (!Files.exists(data)) {
       initialize(programs, account);
     }
@@ -48,7 +50,7 @@ final class EmbeddedPostgres {
             "--fsync=on",
             "--synchronous_commit=on",
             "--full_page_writes=on");
-    Watched postgres = Watched.start("PostgreSQL", child, command, log);
+    MonitoredProcess postgres = MonitoredProcess.start("PostgreSQL", child, command, log);
     postgres.await("start", () -> isReady(postgres.process().pid()));
     provide(superuser, database(port), home.secret("reports-password"));
     auditOwner(port).release();
@@ -57,7 +59,7 @@ final class EmbeddedPostgres {
 
   AuditOwner auditOwner(int port) throws IOException {
     return new AuditOwner(
-        new Database(url(port, "lamina"), "postgres", home.secret(SUPERUSER_SECRET)));
+        new DatabaseLogin(url(port, "lamina"), "postgres", home.secret(SUPERUSER_SECRET)));
   }
 
   boolean isRunning() throws IOException {
@@ -92,7 +94,7 @@ final class EmbeddedPostgres {
             "--builtin-locale=C.UTF-8",
             "--data-checksums",
             "--no-instructions");
-    Watched initdb = Watched.start("PostgreSQL's initdb", child, command, log);
+    MonitoredProcess initdb = MonitoredProcess.start("PostgreSQL's initdb", child, command, log);
     if (initdb.process().waitFor() != 0) {
       initdb.checkAlive();
     }
@@ -111,7 +113,7 @@ final class EmbeddedPostgres {
     }
   }
 
-  private static void provide(Database superuser, Database lamina, String reportsPassword)
+  private static void provide(DatabaseLogin superuser, DatabaseLogin lamina, String reportsPassword)
       throws Failure {
     try (var connection = superuser.connect();
         var sql = connection.createStatement()) {

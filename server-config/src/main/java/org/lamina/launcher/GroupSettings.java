@@ -27,7 +27,7 @@ record GroupSettings(
     List<InetSocketAddress> grid,
     @Nullable String secret,
     List<String> rest) {
-  /** Each may hold 16 of the 100 connections that PostgreSQL allows by default. */
+  /** Each member may hold 16 of the 100 connections that PostgreSQL allows by default. */
   private static final int MAX_MEMBERS = 5;
 
   private static final String OCTET = "(?:25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])";
@@ -79,7 +79,7 @@ record GroupSettings(
     return new GroupSettings(List.of(name), restart, addresses(grid), secret, rest);
   }
 
-  List<Seat> seats(Home home, Ports ports) throws Failure, IOException {
+  List<MemberSettings> memberships(Home home, Ports ports) throws Failure, IOException {
     List<InetSocketAddress> all = new ArrayList<>(grid);
     if (grid.isEmpty()) {
       while (all.size() < names.size()) {
@@ -90,7 +90,7 @@ record GroupSettings(
     }
     String shared = secret == null ? home.secret("group-secret") : secret;
     return IntStream.range(0, names.size())
-        .mapToObj(index -> new Seat(names.get(index), names, all.get(index), all, shared))
+        .mapToObj(index -> new MemberSettings(names.get(index), names, all.get(index), all, shared))
         .toList();
   }
 

@@ -21,7 +21,7 @@ final class HomeData {
 
   private HomeData() {}
 
-  /** Those that exist, the members' included. */
+  /** The data folders that exist, those of a group's members included. */
   static List<Path> folders(Home home) throws IOException {
     List<Path> folders = new ArrayList<>(OF_HOME.stream().map(home::resolve).toList());
     for (Home server : home.withMembers()) {

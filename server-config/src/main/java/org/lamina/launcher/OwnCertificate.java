@@ -34,12 +34,12 @@ import org.bouncycastle.util.io.pem.PemWriter;
  * client which has accepted it once goes on doing so.
  */
 record OwnCertificate(Path home) {
-  /** The longest that Apple's systems accept. */
+  /** The longest validity that Apple's systems accept. */
   private static final int DAYS = 825;
 
   private static final Duration RENEWAL = Duration.ofDays(30);
 
-  /** The files, for a port. They may not exist yet. */
+  /** The HTTPS settings that use this certificate on a port. Its files may not exist yet. */
   Https at(int port) {
     return new Https(
         port, home.resolve("secrets/own-certificate.pem"), home.resolve("secrets/own-key.pem"));

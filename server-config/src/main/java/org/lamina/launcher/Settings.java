@@ -27,7 +27,7 @@ record Settings(
     @Nullable Integer rtspsPort,
     @Nullable Https https,
     @Nullable String adminPassword,
-    @Nullable Database database,
+    @Nullable DatabaseLogin database,
     OriginFlags origins,
     List<String> javaOptions,
     @Nullable Path library) {
@@ -73,7 +73,9 @@ record Settings(
         given.containsKey("LAMINA_LIBRARY") ? Path.of(given.get("LAMINA_LIBRARY")) : null);
   }
 
-  /** Those of a group's member, counted from 0: each has the ports after its predecessor's. */
+  /**
+   * The settings of a group's member, counted from 0: each has the ports after its predecessor's.
+   */
   Settings ofMember(int index) {
     return new Settings(
         home,
@@ -168,7 +170,7 @@ record Settings(
     return port;
   }
 
-  private static @Nullable Database database(Map<String, String> given) throws Failure {
+  private static @Nullable DatabaseLogin database(Map<String, String> given) throws Failure {
     String url = given.get("LAMINA_DB_URL");
     String user = given.get("LAMINA_DB_USER");
     String password = given.get("LAMINA_DB_PASSWORD");
@@ -184,7 +186,7 @@ record Settings(
     if (user == null || password == null) {
       throw new Failure("LAMINA_DB_URL needs LAMINA_DB_USER and LAMINA_DB_PASSWORD");
     }
-    return new Database(url, user, password);
+    return new DatabaseLogin(url, user, password);
   }
 
   @Override

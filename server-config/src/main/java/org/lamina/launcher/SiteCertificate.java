@@ -65,7 +65,10 @@ final class SiteCertificate {
     return new SiteCertificate(chain, key);
   }
 
-  /** Why clients will refuse it at this time. That keeps no node from serving its viewers. */
+  /**
+   * Why clients will refuse the certificate at this time. It is no reason for the node not to
+   * start.
+   */
   Optional<String> warning(Instant now) {
     Instant from = chain.get(0).getNotBefore().toInstant();
     Instant until = expiry();

@@ -29,7 +29,7 @@ final class Supervisor {
   private final EmbeddedPostgres postgres;
 
   /** The embedded PostgreSQL, once it runs. */
-  private final List<Watched> vital = new ArrayList<>();
+  private final List<MonitoredProcess> databaseProcess = new ArrayList<>();
 
   /** A single node has no {@code group}. */
   Supervisor(Settings settings, @Nullable GroupSettings group, Home home, PrintStream out) {
@@ -48,10 +48,10 @@ final class Supervisor {
     }
     stop();
     var ports = new Ports(settings);
-    List<Server.Plan> plans = plans(ports);
+    List<PayaraServer.Plan> plans = plans(ports);
     var library = LibraryFolder.open(home, settings.library());
-    var password = new AdminPassword(home, settings.adminPassword());
-    Database database = settings.database();
+    var password = new InitialPassword(home, settings.adminPassword());
+    DatabaseLogin database = settings.database();
     if (database != null) {
       database.check();
     }
@@ -63,7 +63,7 @@ final class Supervisor {
 
     out.println("Starting Payara in " + home.root());
     var shared =
-        new Server.Shared(
+        new PayaraServer.Shared(
             distribution.payara(home),
             group == null ? distribution.ear() : distribution.keptEar(home),
             database,
@@ -72,28 +72,31 @@ final class Supervisor {
             library.path(),
             KeyFile.of(home, group == null ? null : group.secret()),
             certificate);
-    List<Server> servers = new ArrayList<>();
-    for (Server.Plan plan : plans) {
-      servers.add(Server.launch(plan, shared, settings.origins(), ports));
+    List<PayaraServer> servers = new ArrayList<>();
+    for (PayaraServer.Plan plan : plans) {
+      servers.add(PayaraServer.launch(plan, shared, settings.origins(), ports));
     }
     // Payara needs the database only for the deployment, so the two start side by side.
     if (settings.database() == null) {
       out.println("Starting PostgreSQL");
-      vital.add(postgres.start(distribution.postgres(home), postgresPort));
+      databaseProcess.add(postgres.start(distribution.postgres(home), postgresPort));
     }
     bringUp(servers);
     if (settings.database() == null) {
       postgres.auditOwner(postgresPort).take();
     }
     UpgradeNotices.print(database, out);
-    var greeting = new Greeting(plans, password, library, shared);
+    var readyMessage = new ReadyMessage(plans, password, library, shared);
     if (group == null) {
-      greeting.print(out);
+      readyMessage.print(out);
       watch(new CompletableFuture<>(), servers, home);
     } else {
-      servers.get(0).watched().await("meet the other members", () -> haveMet(greeting, servers));
-      greeting.print(out);
-      keep(servers, group.restart(), shared, ports);
+      servers
+          .get(0)
+          .monitored()
+          .await("meet the other members", () -> haveMet(readyMessage, servers));
+      readyMessage.print(out);
+      superviseGroup(servers, group.restart(), shared, ports);
     }
   }
 
@@ -105,7 +108,7 @@ final class Supervisor {
         var stop =
             new FutureTask<>(
                 () -> {
-                  new ServerProcess(each).stop(out);
+                  new PayaraProcess(each).stop(out);
                   return each;
                 });
         new Thread(stop, "stop").start();
@@ -148,58 +151,63 @@ final class Supervisor {
   /** Whether a killed launcher has left processes running in a home. */
   static boolean hasOrphans(Home home) throws IOException {
     for (Home each : home.withMembers()) {
-      if (new ServerProcess(each).child().isRunning()) {
+      if (new PayaraProcess(each).child().isRunning()) {
         return true;
       }
     }
     return new EmbeddedPostgres(home).isRunning();
   }
 
-  private List<Server.Plan> plans(Ports ports) throws Failure, IOException {
+  private List<PayaraServer.Plan> plans(Ports ports) throws Failure, IOException {
     if (group == null) {
-      return List.of(new Server.Plan(home, settings, null));
+      return List.of(new PayaraServer.Plan(home, settings, null));
     }
     for (int index = 1; index < group.names().size(); index++) {
       ports.claim(settings.ofMember(index));
     }
-    List<Server.Plan> plans = new ArrayList<>();
-    for (Seat seat : group.seats(home, ports)) {
-      plans.add(new Server.Plan(home.member(seat.name()), settings.ofMember(plans.size()), seat));
+    List<PayaraServer.Plan> plans = new ArrayList<>();
+    for (MemberSettings membership : group.memberships(home, ports)) {
+      plans.add(
+          new PayaraServer.Plan(
+              home.member(membership.name()), settings.ofMember(plans.size()), membership));
     }
     return plans;
   }
 
-  private void bringUp(List<Server> servers) throws Failure, IOException, InterruptedException {
-    for (Server server : servers) {
-      server.watched().await("start", server.admin()::answers);
+  private void bringUp(List<PayaraServer> servers)
+      throws Failure, IOException, InterruptedException {
+    for (PayaraServer server : servers) {
+      server.monitored().await("start", server.admin()::answers);
     }
     out.println("Deploying Lamina");
-    var deployments = servers.stream().map(Server::deploy).toList();
+    var deployments = servers.stream().map(PayaraServer::deploy).toList();
     for (int index = 0; index < servers.size(); index++) {
       watch(deployments.get(index), servers, servers.get(index).plan().home());
       servers.get(index).awaitReady();
     }
   }
 
-  private boolean haveMet(Greeting greeting, List<Server> servers) throws Failure, IOException {
+  private boolean haveMet(ReadyMessage readyMessage, List<PayaraServer> servers)
+      throws Failure, IOException {
     checkAlive(servers);
-    return greeting.allHaveMet();
+    return readyMessage.allHaveMet();
   }
 
-  /** Outlives the members' deaths, as long as one runs or can be started again. */
-  private void keep(List<Server> servers, boolean restart, Server.Shared shared, Ports ports)
+  /** Watches the members, restarts dead ones if asked to, and fails once none is left. */
+  private void superviseGroup(
+      List<PayaraServer> servers, boolean restart, PayaraServer.Shared shared, Ports ports)
       throws Failure, IOException, InterruptedException {
     while (!servers.isEmpty()) {
       Thread.sleep(250);
       checkAlive(List.of());
-      for (Server server : List.copyOf(servers)) {
+      for (PayaraServer server : List.copyOf(servers)) {
         try {
-          server.watched().checkAlive();
+          server.monitored().checkAlive();
         } catch (Failure death) {
           out.println(death.getMessage());
           servers.remove(server);
           if (restart) {
-            servers.add(revive(server.plan(), shared, ports));
+            servers.add(restartMember(server.plan(), shared, ports));
           }
         }
       }
@@ -207,26 +215,27 @@ final class Supervisor {
     throw new Failure("every member has ended");
   }
 
-  /** One that fails to come up is returned stopped, and so is tried again. */
-  private Server revive(Server.Plan plan, Server.Shared shared, Ports ports)
+  /** Restarts a member. If it fails to come up, it is returned stopped, and so is tried again. */
+  private PayaraServer restartMember(
+      PayaraServer.Plan plan, PayaraServer.Shared shared, Ports ports)
       throws Failure, IOException, InterruptedException {
     Thread.sleep(RESTART_PAUSE.toMillis());
     out.println("Starting " + plan.name() + " again");
     // The origins of the command line may have been changed since.
-    Server server = Server.launch(plan, shared, OriginFlags.NONE, ports);
+    PayaraServer server = PayaraServer.launch(plan, shared, OriginFlags.NONE, ports);
     try {
       bringUp(List.of(server));
       out.println(plan.name() + " is back");
     } catch (Failure failure) {
       checkAlive(List.of());
       out.println(failure.getMessage());
-      new ServerProcess(plan.home()).stop(out);
+      new PayaraProcess(plan.home()).stop(out);
     }
     return server;
   }
 
   /** Waits for a deployment into a home, and fails as soon as one of the processes has ended. */
-  private void watch(Future<?> task, List<Server> servers, Home into)
+  private void watch(Future<?> task, List<PayaraServer> servers, Home into)
       throws Failure, IOException, InterruptedException {
     while (true) {
       try {
@@ -236,7 +245,7 @@ final class Supervisor {
         checkAlive(servers);
       } catch (ExecutionException e) {
         // A process closes its sockets a moment before it is known to have ended.
-        for (Watched part : parts(servers)) {
+        for (MonitoredProcess part : parts(servers)) {
           part.process().waitFor(1, TimeUnit.SECONDS);
         }
         checkAlive(servers);
@@ -247,16 +256,16 @@ final class Supervisor {
     }
   }
 
-  private void checkAlive(List<Server> servers) throws Failure, IOException {
-    for (Watched part : parts(servers)) {
+  private void checkAlive(List<PayaraServer> servers) throws Failure, IOException {
+    for (MonitoredProcess part : parts(servers)) {
       part.checkAlive();
     }
   }
 
-  private List<Watched> parts(List<Server> servers) {
-    List<Watched> parts = new ArrayList<>();
-    servers.forEach(server -> parts.add(server.watched()));
-    parts.addAll(vital);
+  private List<MonitoredProcess> parts(List<PayaraServer> servers) {
+    List<MonitoredProcess> parts = new ArrayList<>();
+    servers.forEach(server -> parts.add(server.monitored()));
+    parts.addAll(databaseProcess);
     return parts;
   }
 }

@@ -26,7 +26,8 @@ public final class BareServer {
     boolean offload = Boolean.parseBoolean(System.getenv("LAMINA_UDP_OFFLOAD"));
     var network = new Network(1, 0, task -> new Thread(task).start(), offload);
     EventLoop loop = network.nextLoop();
-    List<Tape> tapes = Stream.of(args).map(file -> Tape.read(Path.of(file))).toList();
+    List<PreparedTitle> titles =
+        Stream.of(args).map(file -> PreparedTitle.read(Path.of(file))).toList();
     InetAddress here = InetAddress.getLoopbackAddress();
     Channel datagrams =
         network
@@ -48,7 +49,7 @@ public final class BareServer {
                         .pipeline()
                         .addLast(
                             new RtspDecoder((number, packet) -> {}),
-                            new BareSession(channel, datagrams, tapes, pacer));
+                            new BareSession(channel, datagrams, titles, pacer));
                   }
                 })
             .bind(here, 0)

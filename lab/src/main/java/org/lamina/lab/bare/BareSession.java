@@ -37,12 +37,12 @@ import org.lamina.media.title.TitleName;
 final class BareSession extends SimpleChannelInboundHandler<Request> {
   private static final Pattern TITLE = Pattern.compile("title-(\\d{1,9})");
 
-  /** It is as far ahead of its viewer as Lamina is. */
+  /** The ticks sent at once on PLAY, which put it as far ahead of its viewer as Lamina is. */
   private static final int LEAD = 2;
 
   private final Channel connection;
   private final Channel datagrams;
-  private final List<Tape> tapes;
+  private final List<PreparedTitle> titles;
   private final Pacer pacer;
   private final List<String> urls = new ArrayList<>();
   private final List<InetSocketAddress> targets = new ArrayList<>();
@@ -51,10 +51,10 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
   private boolean fast;
   private boolean paced;
 
-  BareSession(Channel connection, Channel datagrams, List<Tape> tapes, Pacer pacer) {
+  BareSession(Channel connection, Channel datagrams, List<PreparedTitle> titles, Pacer pacer) {
     this.connection = connection;
     this.datagrams = datagrams;
-    this.tapes = tapes;
+    this.titles = titles;
     this.pacer = pacer;
   }
 
@@ -63,7 +63,7 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
     Matcher title = TITLE.matcher(request.url());
     Response answer =
         title.find()
-            ? answer(request, tapes.get(Integer.parseInt(title.group(1)) % tapes.size()))
+            ? answer(request, titles.get(Integer.parseInt(title.group(1)) % titles.size()))
             : Response.of(404);
     Channels.send(connection, answer.encode(request.headers().first("CSeq")));
     if (request.method().equals("PLAY")) {
@@ -81,19 +81,20 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
     Channels.close(connection);
   }
 
-  private Response answer(Request request, Tape tape) throws Refusal {
+  private Response answer(Request request, PreparedTitle prepared) throws Refusal {
     Headers headers = new Headers();
     switch (request.method()) {
       case "DESCRIBE" -> {
         var title =
-            new Title(new TitleName("bare", "title"), UUID.randomUUID(), tape.sdp().description());
+            new Title(
+                new TitleName("bare", "title"), UUID.randomUUID(), prepared.sdp().description());
         return new Response(
             200,
             headers.add("Content-Base", request.url() + "/").add("Content-Type", "application/sdp"),
             SdpOffer.write(title, request.url(), RetransmissionOffer.REPEAT));
       }
       case "SETUP" -> headers.add("Transport", setUp(request));
-      case "PLAY" -> play(request, tape, headers);
+      case "PLAY" -> play(request, prepared, headers);
       case "TEARDOWN" -> ticks = List.of();
       default -> {}
     }
@@ -114,10 +115,10 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
         ports, ChannelPair.from(((InetSocketAddress) datagrams.localAddress()).getPort()), null);
   }
 
-  private void play(Request request, Tape tape, Headers answer) {
-    ticks = tape.ticks();
+  private void play(Request request, PreparedTitle prepared, Headers answer) {
+    ticks = prepared.ticks();
     next =
-        tape.entry(
+        prepared.entry(
             request
                 .headers()
                 .first("Range")
@@ -125,7 +126,7 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
                 .map(NptRange::start)
                 .orElse(MediaTime.ZERO));
     fast = request.url().contains("/fast/");
-    MediaTime start = MediaTime.ofMillis(1000L * next / Tape.TICKS_A_SECOND);
+    MediaTime start = MediaTime.ofMillis(1000L * next / PreparedTitle.TICKS_A_SECOND);
     List<RtpInfo> info = new ArrayList<>();
     for (int track = 0; track < urls.size(); track++) {
       RtpPacket first = ticks.get(next).first().get(track);
@@ -133,10 +134,10 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
           new RtpInfo(
               urls.get(track),
               first == null ? null : first.sequence(),
-              (int) tape.sdp().tracks().get(track).ticks(start.micros())));
+              (int) prepared.sdp().tracks().get(track).ticks(start.micros())));
     }
     answer
-        .add("Range", new NptRange(start, tape.sdp().duration()))
+        .add("Range", new NptRange(start, prepared.sdp().duration()))
         .add("RTP-Info", RtpInfo.format(info));
     if (!paced) {
       paced = true;

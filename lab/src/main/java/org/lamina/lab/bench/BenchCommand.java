@@ -19,8 +19,8 @@ import org.lamina.lab.links.LinksCommand;
 import org.lamina.lab.links.PeersCommand;
 import org.lamina.lab.load.Transport;
 import org.lamina.lab.loops.LoopsCommand;
-import org.lamina.lab.rig.Census;
 import org.lamina.lab.rig.Prerequisites;
+import org.lamina.lab.rig.ResourceUse;
 import org.lamina.lab.rig.Workspace;
 import org.lamina.lab.scale.ScaleCommand;
 import org.lamina.lab.victim.VictimCommand;
@@ -162,7 +162,8 @@ public final class BenchCommand implements Callable<Integer> {
     Map<Transport, List<Measurement>> costs = new LinkedHashMap<>();
     try (Workspace workspace = Workspace.open(keep)) {
       System.err.println("Preparing titles of " + plan.titleLength().toSeconds() + " s");
-      Bench bench = new Bench(plan, Titles.make(plan.titleLength(), workspace), workspace, offload);
+      Bench bench =
+          new Bench(plan, BenchTitles.make(plan.titleLength(), workspace), workspace, offload);
       if (chosen.contains(Experiment.COST)) {
         for (Transport transport :
             transports.isEmpty() ? List.of(Transport.TCP, Transport.UDP) : transports) {
@@ -177,7 +178,7 @@ public final class BenchCommand implements Callable<Integer> {
         } else {
           node =
               node == null
-                  ? new MeasuredNode(bench, Census.TRACK_NATIVE_MEMORY + " " + javaOptions)
+                  ? new MeasuredNode(bench, ResourceUse.TRACK_NATIVE_MEMORY + " " + javaOptions)
                   : node;
           holds &= run(experiment, bench, node, costs);
         }
@@ -186,19 +187,27 @@ public final class BenchCommand implements Callable<Integer> {
     }
   }
 
-  /** With no node running. */
+  /** Measures GStreamer and the baseline, which must happen while no node is running. */
   private List<Measurement> others(Bench bench, Transport transport)
       throws IOException, InterruptedException {
     List<Measurement> rows = new ArrayList<>();
     if (measures(Server.GSTREAMER)) {
       rows.add(
           bench.measure(
-              Report.GSTREAMER, bench.gstreamer(), Titles.COUNT, transport, gstreamerViewers));
+              BenchReport.GSTREAMER,
+              bench.gstreamer(),
+              BenchTitles.COUNT,
+              transport,
+              gstreamerViewers));
     }
     if (measures(Server.BASELINE)) {
       rows.add(
           bench.measure(
-              Report.BASELINE, bench.bare(), MeasuredNode.WARM, transport, viewers(transport)));
+              BenchReport.BASELINE,
+              bench.bare(),
+              MeasuredNode.WARM,
+              transport,
+              viewers(transport)));
     }
     return rows;
   }
@@ -212,7 +221,7 @@ public final class BenchCommand implements Callable<Integer> {
     System.err.println("Running " + experiment.name().toLowerCase(Locale.ROOT));
     node.awaitQuiet();
     return switch (experiment) {
-      case MEMORY -> Finding.print(new Footprint(bench, node).run());
+      case MEMORY -> Finding.print(new MemoryUse(bench, node).run());
       case START -> Finding.print(new Starts(bench, node).run());
       case FILLS -> Finding.print(new LongFills(bench, node).run());
       case DISTURBANCE -> Finding.print(new Disturbance(bench, node).run());
@@ -232,8 +241,8 @@ public final class BenchCommand implements Callable<Integer> {
   private static boolean report(Map<Transport, List<Measurement>> costs) {
     boolean holds = true;
     for (Map.Entry<Transport, List<Measurement>> rows : costs.entrySet()) {
-      System.out.println("Over " + rows.getKey() + "\n" + Report.table(rows.getValue()));
-      holds &= Finding.print(Report.costs(rows.getKey(), rows.getValue()));
+      System.out.println("Over " + rows.getKey() + "\n" + BenchReport.table(rows.getValue()));
+      holds &= Finding.print(BenchReport.costs(rows.getKey(), rows.getValue()));
     }
     return holds;
   }

@@ -6,10 +6,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.lamina.lab.figure.Finding;
-import org.lamina.lab.load.Background;
+import org.lamina.lab.load.BackgroundAudience;
 import org.lamina.lab.load.Tally;
 import org.lamina.lab.load.Visit;
-import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.OriginProcess;
 
 /** What fills, and titles that must be read from the disk, do to viewers of warm titles. */
 record Disturbance(Bench bench, MeasuredNode node) {
@@ -19,39 +19,40 @@ record Disturbance(Bench bench, MeasuredNode node) {
 
   List<Finding> run() throws IOException, InterruptedException {
     Plan plan = bench.plan();
-    Origin origin = bench.bare();
+    OriginProcess origin = bench.bare();
     URI missing = node.register(origin.base());
     List<Visit> newcomers = new ArrayList<>();
     for (int i = 0; i < FILLS; i++) {
-      newcomers.add(new Visit(missing.resolve(Titles.name(i)), Duration.ZERO, Duration.ZERO));
+      newcomers.add(new Visit(missing.resolve(BenchTitles.name(i)), Duration.ZERO, Duration.ZERO));
     }
     plan.visits(node.spareTitles(), COLD)
         .forEach(visit -> newcomers.add(new Visit(visit.title(), Duration.ZERO, visit.position())));
     forgetSpareTitles();
-    try (Background warm = bench.play(plan.visits(node.warmTitles(), WARM))) {
+    try (BackgroundAudience warm = bench.play(plan.visits(node.warmTitles(), WARM))) {
       node.runFor(plan.warmUp());
       Tally before = warm.tally();
       long read = node.bytesReadFromDisk();
       int pauses = node.pauses().all().size();
-      try (Background others = bench.play(newcomers)) {
+      try (BackgroundAudience others = bench.play(newcomers)) {
         node.runFor(plan.window());
         long filled = node.titlesStoredOf(missing);
         long megabytes = (node.bytesReadFromDisk() - read) / 1_000_000;
         return List.of(
             Finding.check("titles being stored", filled, "" + FILLS, filled == FILLS),
             Finding.check("read from the disk", megabytes + " MB", "some", megabytes > 0),
-            Report.undisturbed(WARM + " warm viewers", warm.tally().minus(before), warm.faults()),
-            Report.undisturbed(
+            BenchReport.undisturbed(
+                WARM + " warm viewers", warm.tally().minus(before), warm.faults()),
+            BenchReport.undisturbed(
                     "the " + newcomers.size() + " others", others.tally(), others.faults())
                 .judgedIf(false),
-            Report.pause(node.pauses().longestAfter(pauses)));
+            BenchReport.pause(node.pauses().longestAfter(pauses)));
       }
     } finally {
       origin.process().stop();
     }
   }
 
-  /** Drops their files from the page cache, which needs no privilege. */
+  /** Drops the spare titles' files from the page cache, which needs no privilege. */
   private void forgetSpareTitles() throws IOException, InterruptedException {
     var find = new ProcessBuilder("find");
     node.spareFolders().forEach(folder -> find.command().add(folder.toString()));

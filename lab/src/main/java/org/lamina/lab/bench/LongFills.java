@@ -6,10 +6,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.lamina.lab.figure.Finding;
-import org.lamina.lab.load.Background;
+import org.lamina.lab.load.BackgroundAudience;
 import org.lamina.lab.load.Tally;
 import org.lamina.lab.load.Visit;
-import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.OriginProcess;
 
 /**
  * Whether a node keeps within its heap, and its warm viewers on time, while each of many fills
@@ -20,12 +20,12 @@ record LongFills(Bench bench, MeasuredNode node) {
   private static final int COLD = 100;
   private static final Duration ARRIVAL = Duration.ofSeconds(10);
 
-  /** All fills come to the end of two blocks, and those reach the disk. */
+  /** Long enough for every fill to finish two blocks and write them to the disk. */
   private static final Duration WINDOW = Duration.ofSeconds(140);
 
   List<Finding> run() throws IOException, InterruptedException {
     Plan plan = bench.plan();
-    Origin origin = bench.bare(List.of(Titles.withLongGops(bench.workspace())));
+    OriginProcess origin = bench.bare(List.of(BenchTitles.withLongGops(bench.workspace())));
     URI missing = node.register(origin.base());
     List<Visit> warmVisits =
         IntStream.range(0, WARM)
@@ -41,15 +41,15 @@ record LongFills(Bench bench, MeasuredNode node) {
             .mapToObj(
                 i ->
                     new Visit(
-                        missing.resolve(Titles.name(i)),
+                        missing.resolve(BenchTitles.name(i)),
                         ARRIVAL.multipliedBy(i).dividedBy(COLD),
                         Duration.ZERO))
             .toList();
-    try (Background warm = bench.play(warmVisits)) {
+    try (BackgroundAudience warm = bench.play(warmVisits)) {
       node.runFor(plan.warmUp());
       Tally before = warm.tally();
       int pauses = node.pauses().all().size();
-      try (Background cold = bench.play(coldVisits)) {
+      try (BackgroundAudience cold = bench.play(coldVisits)) {
         Tally started = cold.tally();
         node.runFor(WINDOW);
         Tally got = cold.tally().minus(started);
@@ -62,12 +62,13 @@ record LongFills(Bench bench, MeasuredNode node) {
                 Finding.rate(8.0 * got.bytes() / COLD / WINDOW.toSeconds())),
             Finding.check(
                 "cold viewers stopped",
-                cold.faults().isEmpty() ? "none" : Report.causes(cold.faults()),
+                cold.faults().isEmpty() ? "none" : BenchReport.causes(cold.faults()),
                 "none",
                 cold.faults().isEmpty()),
-            Report.undisturbed(WARM + " warm viewers", beside, warm.faults()),
-            Report.undisturbed("the " + COLD + " cold viewers", got, cold.faults()).judgedIf(false),
-            Report.pause(node.pauses().longestAfter(pauses)).judgedIf(false));
+            BenchReport.undisturbed(WARM + " warm viewers", beside, warm.faults()),
+            BenchReport.undisturbed("the " + COLD + " cold viewers", got, cold.faults())
+                .judgedIf(false),
+            BenchReport.pause(node.pauses().longestAfter(pauses)).judgedIf(false));
       }
     } finally {
       origin.process().stop();

@@ -8,9 +8,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.lamina.lab.rig.Database;
 import org.lamina.lab.rig.Node;
-import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.NodeDatabase;
+import org.lamina.lab.rig.OriginProcess;
 
 /** A Lamina node with the default policy, a new home, free ports, and the titles in its cache. */
 final class MeasuredNode {
@@ -38,10 +38,10 @@ final class MeasuredNode {
             "LAMINA_UDP_OFFLOAD",
             Boolean.toString(bench.offload()));
     node = Node.start(bench.workspace(), options);
-    Origin origin = bench.bare();
+    OriginProcess origin = bench.bare();
     node.call("PUT", "origins/" + ORIGIN, Map.of("url", origin.base() + "fast"));
     for (int title = 0; title < WARM + SPARE; title++) {
-      node.preload(ORIGIN, Titles.name(title));
+      node.preload(ORIGIN, BenchTitles.name(title));
     }
     origin.process().stop();
   }
@@ -52,17 +52,17 @@ final class MeasuredNode {
   }
 
   List<URI> warmTitles() {
-    return Titles.at(base(ORIGIN), 0, WARM);
+    return BenchTitles.at(base(ORIGIN), 0, WARM);
   }
 
   List<URI> spareTitles() {
-    return Titles.at(base(ORIGIN), WARM, WARM + SPARE);
+    return BenchTitles.at(base(ORIGIN), WARM, WARM + SPARE);
   }
 
   List<Path> spareFolders() throws IOException {
     String editions =
         "select left(edition::text, 2) || '/' || edition, 0 from title where origin = '%s' and substring(path from '\\d+')::int >= %d";
-    return Database.numbers(node.home(), editions.formatted(ORIGIN, WARM)).keySet().stream()
+    return NodeDatabase.numbers(node.home(), editions.formatted(ORIGIN, WARM)).keySet().stream()
         .map(node.home().resolve("cache")::resolve)
         .toList();
   }
@@ -76,7 +76,7 @@ final class MeasuredNode {
 
   /** How many titles below an address of {@link #register} have a block on disk. */
   long titlesStoredOf(URI base) throws IOException {
-    return Database.numbers(
+    return NodeDatabase.numbers(
             node.home(),
             "select '/' || origin || '/', count(distinct path) from segment group by origin")
         .getOrDefault(base.getPath(), 0L);

@@ -30,7 +30,7 @@ record Measurement(
       Map<String, Long> faults = audience.playUntilAllStarted(plan.startLimit());
       if (!faults.isEmpty()) {
         throw new IOException(
-            "viewers of " + sender.name() + " did not start: " + Report.causes(faults));
+            "viewers of " + sender.name() + " did not start: " + BenchReport.causes(faults));
       }
       audience.playFor(plan.warmUp());
       Pauses pauses = sender.pauses().orElse(null);

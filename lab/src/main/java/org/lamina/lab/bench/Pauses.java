@@ -26,7 +26,7 @@ record Pauses(Path log) {
         .toList();
   }
 
-  /** The longest of those after the first so many. */
+  /** The longest pause after the first {@code earlier} ones, in milliseconds. */
   double longestAfter(int earlier) throws IOException {
     return all().stream().skip(earlier).max(Double::compare).orElse(0.0);
   }

@@ -43,7 +43,10 @@ record Plan(Duration arrival, Duration warmUp, Duration window) {
     return visits;
   }
 
-  /** Never on a key frame: there GStreamer sends the GOP before it too, under one timestamp. */
+  /**
+   * A start position that is never on a key frame: there GStreamer sends the GOP before it too,
+   * under one timestamp.
+   */
   static Duration position(Random random) {
     return Duration.ofSeconds(random.nextInt(LATEST_START_SECONDS)).plusMillis(500);
   }

@@ -10,11 +10,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.figure.Timings;
-import org.lamina.lab.load.Background;
-import org.lamina.lab.load.Crowd;
+import org.lamina.lab.load.BackgroundAudience;
 import org.lamina.lab.load.Probe;
+import org.lamina.lab.load.RandomVisitors;
 import org.lamina.lab.load.Tally;
-import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.OriginProcess;
 
 /** How soon a viewer has its first key frame: on a hit, after a seek, and on a miss. */
 record Starts(Bench bench, MeasuredNode node) {
@@ -36,9 +36,9 @@ record Starts(Bench bench, MeasuredNode node) {
     var starts = new Timings();
     var seeks = new Timings();
     var measuring = new AtomicBoolean();
-    try (Background playing = bench.play(plan.visits(node.warmTitles(), PLAYING));
-        var crowd =
-            new Crowd(
+    try (BackgroundAudience playing = bench.play(plan.visits(node.warmTitles(), PLAYING));
+        var visitors =
+            new RandomVisitors(
                 ARRIVALS_A_SECOND,
                 1,
                 (random, others) -> {
@@ -54,13 +54,16 @@ record Starts(Bench bench, MeasuredNode node) {
       List<Finding> findings = new ArrayList<>();
       findings.add(
           Finding.check(
-              "arrivals that were timed", starts.count(), "none fails", crowd.faults().isEmpty()));
+              "arrivals that were timed",
+              starts.count(),
+              "none fails",
+              visitors.faults().isEmpty()));
       findings.addAll(judge("connect to key frame", starts));
       findings.addAll(judge("seek to key frame", seeks));
       findings.add(
-          Report.undisturbed(
+          BenchReport.undisturbed(
               PLAYING + " viewers meanwhile", playing.tally().minus(before), playing.faults()));
-      findings.add(Report.pause(node.pauses().longestAfter(pauses)));
+      findings.add(BenchReport.pause(node.pauses().longestAfter(pauses)));
       return findings;
     }
   }
@@ -77,12 +80,12 @@ record Starts(Bench bench, MeasuredNode node) {
 
   private static List<Finding> judge(String what, Timings times) {
     return List.of(
-        Report.atMost(what + ", median", times.median(), 5),
-        Report.atMost(what + ", 99%", times.percentile(99), 25));
+        BenchReport.atMost(what + ", median", times.median(), 5),
+        BenchReport.atMost(what + ", 99%", times.percentile(99), 25));
   }
 
-  /** In turn straight from the origin and through the node, where a new query makes a new title. */
-  private List<Finding> misses(String server, Origin origin)
+  /** Times starts at the origin and through the node in turn. A new query makes each a miss. */
+  private List<Finding> misses(String server, OriginProcess origin)
       throws IOException, InterruptedException {
     URI through = node.register(origin.base());
     List<Finding> findings = new ArrayList<>();
@@ -101,7 +104,7 @@ record Starts(Bench bench, MeasuredNode node) {
               + Table.decimal(direct.median(), 1)
               + " ms of "
               + server;
-      findings.add(Report.atMost(what, missed.median() - direct.median(), 20));
+      findings.add(BenchReport.atMost(what, missed.median() - direct.median(), 20));
     }
     origin.process().stop();
     return findings;

@@ -54,25 +54,25 @@ public final class ConsoleCommand implements Callable<Integer> {
       var variables = Map.of("LAMINA_JAVA_OPTS", "-XX:+UseG1GC -Xlog:gc:file=" + gcLog);
       Node node = Node.start(workspace, variables);
       node.launcher().awaitOutput("is ready");
-      for (int origin = 0; origin < Filling.ORIGINS; origin++) {
+      for (int origin = 0; origin < SampleData.ORIGINS; origin++) {
         String url = "rtsp://127.0.0.1:" + silentOrigin.getLocalPort();
         node.call("PUT", "origins/o" + origin, Map.of("url", url));
       }
       System.err.println("Writing " + titles + " titles and " + viewings + " viewings");
-      Filling.fill(node.home(), titles, viewings);
+      SampleData.fill(node.home(), titles, viewings);
 
-      var administrator = new Administrator(node);
-      administrator.logIn();
-      boolean quick = time(administrator, addresses(node, administrator));
-      Export export = Export.run(administrator, gcLog);
+      var client = new ConsoleClient(node);
+      client.logIn();
+      boolean quick = time(client, addresses(node, client));
+      Export export = Export.run(client, gcLog);
       System.out.println(export.inWords());
       return quick && export.rows() == viewings ? ExitCode.OK : ExitCode.SOFTWARE;
     }
   }
 
-  private static List<String> addresses(Node node, Administrator administrator)
+  private static List<String> addresses(Node node, ConsoleClient client)
       throws IOException, InterruptedException {
-    List<String> addresses = new ArrayList<>(administrator.pages());
+    List<String> addresses = new ArrayList<>(client.pages());
     List.of("sort=name", "sort=size", "sort=popularity", "search=lecture-777")
         .forEach(query -> addresses.add("/titles.xhtml?" + query));
     for (JsonNode report : node.get("reports").path("items")) {
@@ -95,7 +95,7 @@ public final class ConsoleCommand implements Callable<Integer> {
   }
 
   /** Tells whether all answered well and in time. */
-  private static boolean time(Administrator administrator, List<String> addresses)
+  private static boolean time(ConsoleClient client, List<String> addresses)
       throws IOException, InterruptedException {
     var table = new Table("address", "status", "first ms", "median ms", "slowest ms");
     boolean good = true;
@@ -104,8 +104,7 @@ public final class ConsoleCommand implements Callable<Integer> {
       int status = 0;
       for (int round = 0; round < millis.length; round++) {
         long start = System.nanoTime();
-        status =
-            Math.max(status, administrator.get(address, BodyHandlers.discarding()).statusCode());
+        status = Math.max(status, client.get(address, BodyHandlers.discarding()).statusCode());
         millis[round] = (System.nanoTime() - start) / 1_000_000;
       }
       Arrays.sort(millis, 1, millis.length);

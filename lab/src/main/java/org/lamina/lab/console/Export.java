@@ -19,15 +19,14 @@ import java.util.regex.Pattern;
 record Export(long rows, long bytes, Duration took, List<Integer> heap) {
   private static final Pattern COLLECTION = Pattern.compile("Pause (?:Young|Full).*M->(\\d+)M");
 
-  static Export run(Administrator administrator, Path gcLog)
-      throws IOException, InterruptedException {
+  static Export run(ConsoleClient client, Path gcLog) throws IOException, InterruptedException {
     int earlier = heap(gcLog).size();
     long start = System.nanoTime();
     long lines = 0;
     long bytes = 0;
     byte[] buffer = new byte[1 << 16];
     try (InputStream body =
-        administrator.get("/api/v1/reports/viewings.csv", BodyHandlers.ofInputStream()).body()) {
+        client.get("/api/v1/reports/viewings.csv", BodyHandlers.ofInputStream()).body()) {
       for (int length = body.read(buffer); length >= 0; length = body.read(buffer)) {
         bytes += length;
         for (int at = 0; at < length; at++) {

@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.lamina.lab.load.Crowd;
-import org.lamina.lab.load.Remote;
-import org.lamina.lab.rig.Census;
+import org.lamina.lab.load.RandomVisitors;
+import org.lamina.lab.load.ScriptedViewer;
 import org.lamina.lab.rig.Node;
+import org.lamina.lab.rig.ResourceUse;
 import org.lamina.lab.rig.Workspace;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,7 +33,10 @@ public final class ChurnCommand implements Callable<Integer> {
   private static final String CONNECTION =
       "org.lamina.adapter.delivery.rtsp.session.ViewerConnection";
 
-  /** A buffer that is lost inside one of the pool's chunks would show in no total. */
+  /**
+   * Netty's leak detection, since a buffer that is lost inside one of the pool's chunks would show
+   * in no total.
+   */
   private static final String TRACK_BUFFERS =
       " -Dio.netty.leakDetection.level=paranoid -Dio.netty.leakDetection.targetRecords=0";
 
@@ -63,18 +66,18 @@ public final class ChurnCommand implements Callable<Integer> {
     }
     System.out.println("seed: " + seed);
     try (Workspace workspace = Workspace.open(keep)) {
-      Stage stage = Stage.build(workspace);
-      Node node = stage.start(Census.JAVA_OPTIONS + TRACK_BUFFERS);
-      stage.configure(node);
+      EnduranceRig rig = EnduranceRig.build(workspace);
+      Node node = rig.start(ResourceUse.JAVA_OPTIONS + TRACK_BUFFERS);
+      rig.configure(node);
       churn(node, warmUp, ~seed);
-      Census before = Census.take(node.server(), workspace);
+      ResourceUse before = ResourceUse.take(node.server(), workspace);
       int viewings = churn(node, minutes, seed);
-      var growth = new Growth(before, Census.take(node.server(), workspace), viewings);
+      var growth = new Growth(before, ResourceUse.take(node.server(), workspace), viewings);
       System.out.print(growth.table().aligned());
       faults.addAll(growth.leaks());
       leakOnPurpose(node, workspace, growth);
       findLostBuffers(workspace.home());
-      faults.addAll(stage.checkLoad());
+      faults.addAll(rig.checkLoad());
       return Verdict.announce(
           faults, viewings + " viewings in " + minutes + " minutes leaked nothing");
     }
@@ -82,14 +85,15 @@ public final class ChurnCommand implements Callable<Integer> {
 
   /** Returns the number of viewings, once the node is idle again. */
   private int churn(Node node, int length, long choices) throws IOException, InterruptedException {
-    var habits = new Habits(node);
-    var crowd = new Crowd(ARRIVALS_A_SECOND, choices, habits);
-    try (crowd) {
+    var visitor = new ChurnVisitor(node);
+    var visitors = new RandomVisitors(ARRIVALS_A_SECOND, choices, visitor);
+    try (visitors) {
       node.launcher().runFor(Duration.ofMinutes(length));
     }
-    System.out.println(habits.viewings() + " viewings in " + length + " minutes: " + habits.done());
-    System.out.println("failed visits: " + crowd.faults());
-    habits
+    System.out.println(
+        visitor.viewings() + " viewings in " + length + " minutes: " + visitor.done());
+    System.out.println("failed visits: " + visitors.faults());
+    visitor
         .done()
         .forEach(
             (habit, count) -> {
@@ -97,13 +101,13 @@ public final class ChurnCommand implements Callable<Integer> {
                 faults.add("no visit succeeded with " + habit);
               }
             });
-    faults.addAll(Verdict.settled(node, SETTLING, () -> unrest(node)));
-    return habits.viewings();
+    faults.addAll(Verdict.settled(node, SETTLING, () -> leftovers(node)));
+    return visitor.viewings();
   }
 
-  private static List<String> unrest(Node node) throws IOException {
-    long open = Witnesses.count(node.home(), "ended_at is null").size();
-    long mapped = Census.mappedSegments(node.server());
+  private static List<String> leftovers(Node node) throws IOException {
+    long open = SeenViewings.count(node.home(), "ended_at is null").size();
+    long mapped = ResourceUse.mappedSegments(node.server());
     return open + mapped == 0
         ? List.of()
         : List.of(
@@ -120,25 +124,26 @@ public final class ChurnCommand implements Callable<Integer> {
    */
   private void leakOnPurpose(Node node, Workspace workspace, Growth real)
       throws IOException, InterruptedException {
-    List<Remote> held = new ArrayList<>();
+    List<ScriptedViewer> held = new ArrayList<>();
     try {
       while (held.size() < Math.min(real.viewings(), 2 * Growth.MOST_OBJECTS)) {
-        var remote = new Remote(Stage.live(node), "control", Remote.Carriage.TCP);
-        held.add(remote);
-        remote.connect();
-        remote.press("OPTIONS");
+        var viewer =
+            new ScriptedViewer(EnduranceRig.live(node), "control", ScriptedViewer.Delivery.TCP);
+        held.add(viewer);
+        viewer.connect();
+        viewer.request("OPTIONS");
       }
       var control =
-          new Growth(real.before(), Census.take(node.server(), workspace), real.viewings());
+          new Growth(real.before(), ResourceUse.take(node.server(), workspace), real.viewings());
       System.out.printf(
           "control: %d connections held open show as %d descriptors and %d objects of one class%n",
-          held.size(), control.of(Census.Holding.DESCRIPTORS), control.of(CONNECTION));
-      if (!control.leaks(Census.Holding.DESCRIPTORS) || !control.leaks(CONNECTION)) {
+          held.size(), control.of(ResourceUse.Resource.DESCRIPTORS), control.of(CONNECTION));
+      if (!control.leaks(ResourceUse.Resource.DESCRIPTORS) || !control.leaks(CONNECTION)) {
         faults.add("the check missed a leak that was made on purpose");
       }
     } finally {
-      for (Remote remote : held) {
-        remote.close();
+      for (ScriptedViewer viewer : held) {
+        viewer.close();
       }
     }
   }

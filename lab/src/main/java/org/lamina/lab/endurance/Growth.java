@@ -4,28 +4,28 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.lamina.lab.figure.Table;
-import org.lamina.lab.rig.Census;
+import org.lamina.lab.rig.ResourceUse;
 
 /** What a server has gained over so many viewings. */
-record Growth(Census before, Census after, int viewings) {
+record Growth(ResourceUse before, ResourceUse after, int viewings) {
   static final int MOST_OBJECTS = 500;
   private static final int CLASSES_SHOWN = 8;
 
-  /** For each class: well below one for each viewing. */
+  /** How many objects one class may gain: well below one for each viewing. */
   long objectTolerance() {
     return Math.min(viewings / 2, MOST_OBJECTS);
   }
 
-  long of(Census.Holding holding) {
-    return after.growthSince(before, holding);
+  long of(ResourceUse.Resource resource) {
+    return after.growthSince(before, resource);
   }
 
   long of(String type) {
     return after.objects().getOrDefault(type, 0L) - before.objects().getOrDefault(type, 0L);
   }
 
-  boolean leaks(Census.Holding holding) {
-    return of(holding) > holding.tolerance;
+  boolean leaks(ResourceUse.Resource resource) {
+    return of(resource) > resource.tolerance;
   }
 
   boolean leaks(String type) {
@@ -34,15 +34,15 @@ record Growth(Census before, Census after, int viewings) {
 
   List<String> leaks() {
     return Stream.concat(
-            Stream.of(Census.Holding.values())
+            Stream.of(ResourceUse.Resource.values())
                 .filter(this::leaks)
                 .map(
-                    holding ->
-                        holding.label
+                    resource ->
+                        resource.label
                             + ": "
-                            + of(holding)
+                            + of(resource)
                             + " more, of "
-                            + holding.tolerance
+                            + resource.tolerance
                             + " allowed"),
             mostGrown()
                 .filter(this::leaks)
@@ -59,13 +59,13 @@ record Growth(Census before, Census after, int viewings) {
 
   Table table() {
     var table = new Table("", "before", "after", "growth", "allowed");
-    for (Census.Holding holding : Census.Holding.values()) {
+    for (ResourceUse.Resource resource : ResourceUse.Resource.values()) {
       table.add(
-          holding.label,
-          before.total(holding),
-          after.total(holding),
-          of(holding),
-          holding.tolerance);
+          resource.label,
+          before.total(resource),
+          after.total(resource),
+          of(resource),
+          resource.tolerance);
     }
     for (String type : mostGrown().limit(CLASSES_SHOWN).toList()) {
       long now = after.objects().getOrDefault(type, 0L);

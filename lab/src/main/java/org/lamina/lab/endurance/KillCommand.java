@@ -10,8 +10,8 @@ import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.lamina.lab.load.Crowd;
-import org.lamina.lab.load.Remote;
+import org.lamina.lab.load.RandomVisitors;
+import org.lamina.lab.load.ScriptedViewer;
 import org.lamina.lab.rig.Node;
 import org.lamina.lab.rig.Workspace;
 import picocli.CommandLine.Command;
@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
     })
 public final class KillCommand implements Callable<Integer> {
   private static final double ARRIVALS_A_SECOND = 5;
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
   @Option(names = "--rounds", paramLabel = "N", description = "Kills (${DEFAULT-VALUE}).")
   int rounds = 20;
@@ -41,7 +41,7 @@ public final class KillCommand implements Callable<Integer> {
   @Option(names = "--keep", description = "Keep the run's folder, with the node's home.")
   boolean keep;
 
-  private final Witnesses witnesses = new Witnesses();
+  private final SeenViewings seenViewings = new SeenViewings();
   private final Semaphore endings = new Semaphore(0);
 
   @Override
@@ -52,88 +52,94 @@ public final class KillCommand implements Callable<Integer> {
     System.out.println("seed: " + seed);
     var random = new Random(seed);
     try (Workspace workspace = Workspace.open(keep)) {
-      Stage stage = Stage.build(workspace);
+      EnduranceRig rig = EnduranceRig.build(workspace);
       Path home = workspace.home();
-      Node node = stage.start("");
-      stage.configure(node);
+      Node node = rig.start("");
+      rig.configure(node);
       List<String> faults = new ArrayList<>();
-      List<Victims> turns = List.of(Victims.values());
+      List<KillTargets> turns = List.of(KillTargets.values());
       for (int round = 1; round <= rounds && faults.isEmpty(); round++) {
         String kill = killUnderLoad(node, turns.get((round - 1) % turns.size()), random);
-        node = stage.start("");
-        faults.addAll(Verdict.settled(node, PATIENCE, () -> Stock.take(home).disagreements()));
-        faults.addAll(Verdict.settled(node, PATIENCE, () -> witnesses.contradictions(home)));
+        node = rig.start("");
+        faults.addAll(
+            Verdict.settled(node, TIMEOUT, () -> SegmentInventory.take(home).disagreements()));
+        faults.addAll(Verdict.settled(node, TIMEOUT, () -> seenViewings.contradictions(home)));
         System.out.printf(
             "round %d: %s; %d files, %d finished viewings so far, %d faults%n",
             round,
             kill,
-            Stock.take(home).files().size(),
-            witnesses.atLeast(Witnesses.Seen.FINISHED),
+            SegmentInventory.take(home).files().size(),
+            seenViewings.atLeast(SeenViewings.Seen.FINISHED),
             faults.size());
       }
-      System.out.println("viewings seen to start: " + witnesses.atLeast(Witnesses.Seen.STARTED));
-      System.out.println("viewings seen to finish: " + witnesses.atLeast(Witnesses.Seen.FINISHED));
-      System.out.println("viewings in the audit: " + Witnesses.count(home, "true").size());
-      System.out.println("of them interrupted: " + Witnesses.count(home, "interrupted").size());
-      faults.addAll(stage.checkLoad());
+      System.out.println(
+          "viewings seen to start: " + seenViewings.atLeast(SeenViewings.Seen.STARTED));
+      System.out.println(
+          "viewings seen to finish: " + seenViewings.atLeast(SeenViewings.Seen.FINISHED));
+      System.out.println("viewings in the audit: " + SeenViewings.count(home, "true").size());
+      System.out.println("of them interrupted: " + SeenViewings.count(home, "interrupted").size());
+      faults.addAll(rig.checkLoad());
       return Verdict.announce(
           faults, "files and tables agreed after " + rounds + " kills, and no record was lost");
     }
   }
 
   /** Returns once the launcher has ended, with what was done in words. */
-  private String killUnderLoad(Node node, Victims victims, Random random)
+  private String killUnderLoad(Node node, KillTargets targets, Random random)
       throws IOException, InterruptedException {
     Duration delay = Duration.ofMillis(random.nextInt(4_000, 16_000));
     boolean atAnEnding = random.nextBoolean();
-    var crowd = new Crowd(ARRIVALS_A_SECOND, random.nextLong(), (own, others) -> view(node, own));
-    try (crowd) {
-      awaitEnding(crowd);
+    var visitors =
+        new RandomVisitors(ARRIVALS_A_SECOND, random.nextLong(), (own, others) -> view(node, own));
+    try (visitors) {
+      awaitEnding(visitors);
       node.launcher().runFor(delay);
-      List<ProcessHandle> processes = victims.of(node);
+      List<ProcessHandle> processes = targets.of(node);
       if (atAnEnding) {
-        awaitEnding(crowd);
+        awaitEnding(visitors);
       }
-      crowd.closeDoors();
+      visitors.stopArrivals();
       processes.forEach(ProcessHandle::destroyForcibly);
     }
-    node.launcher().awaitEnd(PATIENCE.multipliedBy(2));
+    node.launcher().awaitEnd(TIMEOUT.multipliedBy(2));
     return "killed "
-        + victims.inWords()
+        + targets.inWords()
         + " after "
         + delay.toMillis()
         + " ms"
         + (atAnEnding ? ", at a TEARDOWN's answer" : "")
-        + (crowd.faults().isEmpty() ? "" : ", with failed viewings " + crowd.faults());
+        + (visitors.faults().isEmpty() ? "" : ", with failed viewings " + visitors.faults());
   }
 
-  private void awaitEnding(Crowd crowd) throws IOException, InterruptedException {
+  private void awaitEnding(RandomVisitors visitors) throws IOException, InterruptedException {
     endings.drainPermits();
-    if (!endings.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
-      throw new IOException("no viewing finished within a minute: " + crowd.faults());
+    if (!endings.tryAcquire(TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
+      throw new IOException("no viewing finished within a minute: " + visitors.faults());
     }
   }
 
   /** One viewing in four lasts long enough for its fill to store blocks. */
   private void view(Node node, Random random) throws IOException {
     String player = "viewer-" + UUID.randomUUID();
-    Remote.Carriage carriage = random.nextInt(4) == 0 ? Remote.Carriage.UDP : Remote.Carriage.TCP;
-    witnesses.saw(player, Witnesses.Seen.ASKED);
-    try (var remote = new Remote(Stage.title(node, random), player, carriage)) {
-      remote.connect();
+    ScriptedViewer.Delivery delivery =
+        random.nextInt(4) == 0 ? ScriptedViewer.Delivery.UDP : ScriptedViewer.Delivery.TCP;
+    seenViewings.saw(player, SeenViewings.Seen.ASKED);
+    try (var viewer = new ScriptedViewer(EnduranceRig.title(node, random), player, delivery)) {
+      viewer.connect();
       try {
-        remote.setUp();
+        viewer.setUp();
       } finally {
-        if (remote.hasSession()) {
-          witnesses.saw(player, Witnesses.Seen.STARTED);
+        if (viewer.hasSession()) {
+          seenViewings.saw(player, SeenViewings.Seen.STARTED);
         }
       }
-      remote.press("PLAY", "Range: npt=" + 10 * random.nextInt(Stage.TITLE_SECONDS / 10) + "-");
-      remote.watch(
+      viewer.request(
+          "PLAY", "Range: npt=" + 10 * random.nextInt(EnduranceRig.TITLE_SECONDS / 10) + "-");
+      viewer.watch(
           Duration.ofMillis(
               random.nextInt(4) == 0 ? random.nextInt(4000, 9000) : random.nextInt(1000)));
-      remote.press("TEARDOWN");
-      witnesses.saw(player, Witnesses.Seen.FINISHED);
+      viewer.request("TEARDOWN");
+      seenViewings.saw(player, SeenViewings.Seen.FINISHED);
       endings.release();
     }
   }

@@ -39,13 +39,13 @@ record Cells(List<String> header, List<String> values, boolean decimalComma, Str
   private static final double MAX_BYTES_PER_SECOND = 1e10;
   private static final Instant LATEST = Instant.parse("2200-01-01T00:00:00Z");
 
-  HistoryRow row() throws IOException {
+  HistoryLine row() throws IOException {
     if (values.stream().skip(header.size()).anyMatch(value -> !value.isEmpty())) {
       throw new IOException(
           place + ": it has " + values.size() + " cells, and the header " + header.size());
     }
-    HistoryRow row =
-        new HistoryRow(
+    HistoryLine row =
+        new HistoryLine(
             id("viewing"),
             id("title"),
             seconds("duration_seconds"),

@@ -41,7 +41,7 @@ public final class HistoryCsv {
    *
    * @param source what to call the input in a message
    */
-  public static List<HistoryRow> read(byte[] content, String source) throws IOException {
+  public static List<HistoryLine> read(byte[] content, String source) throws IOException {
     List<String> lines = new String(content, SavedText.charsetOf(content, null)).lines().toList();
     for (int at = 0; at < lines.size(); at++) {
       for (char separator : SEPARATORS) {
@@ -68,7 +68,7 @@ public final class HistoryCsv {
     }
   }
 
-  private static List<HistoryRow> rows(
+  private static List<HistoryLine> rows(
       List<String> lines, int skipped, List<String> header, char separator, String source)
       throws IOException {
     CSVFormat format =
@@ -78,7 +78,7 @@ public final class HistoryCsv {
             .setIgnoreEmptyLines(false)
             .setIgnoreSurroundingSpaces(true)
             .get();
-    List<HistoryRow> rows = new ArrayList<>();
+    List<HistoryLine> rows = new ArrayList<>();
     try (CSVParser parser = CSVParser.parse(String.join("\n", lines), format)) {
       for (CSVRecord record : parser) {
         List<String> values = record.stream().map(HistoryCsv::trim).toList();
@@ -97,7 +97,7 @@ public final class HistoryCsv {
     return rows;
   }
 
-  /** Joined files repeat it. */
+  /** Files that were joined repeat the header. */
   private static boolean isHeader(List<String> values, List<String> header) {
     return columnName(values.get(0)).equals(header.get(0))
         && values.stream().map(HistoryCsv::columnName).toList().equals(header);

@@ -7,8 +7,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
-import org.lamina.lab.figure.Findings;
 import org.lamina.lab.figure.LineChart;
+import org.lamina.lab.figure.ScenarioResult;
 import org.lamina.lab.figure.Table;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.simulation.model.PlannedViewing;
@@ -39,12 +39,12 @@ public final class Sizing {
     }
   }
 
-  private final History history;
+  private final HistoryWorkload history;
   private final SimulationResult unbounded;
   private final List<Trial> trials;
   private final String advised;
 
-  private Sizing(History history, List<Policy> policies, List<Long> sizes) {
+  private Sizing(HistoryWorkload history, List<Policy> policies, List<Long> sizes) {
     this.history = history;
     Policy first = policies.get(0);
     advised = first.replacement();
@@ -69,9 +69,10 @@ public final class Sizing {
    * @param policies the advice is for the first
    * @param sizes empty for a ladder up to all that was watched
    */
-  public static Findings of(History history, List<Policy> policies, List<Long> sizes) {
+  public static ScenarioResult of(
+      HistoryWorkload history, List<Policy> policies, List<Long> sizes) {
     Sizing sizing = new Sizing(history, policies, sizes);
-    return new Findings(
+    return new ScenarioResult(
         List.of(sizing.summary(), sizing.table().aligned(), sizing.advice()),
         sizing.csv(),
         Map.of("history-sizes.svg", sizing.chart()));

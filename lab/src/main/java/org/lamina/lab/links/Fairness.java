@@ -12,14 +12,14 @@ import java.util.stream.Collectors;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Capture;
 import org.lamina.lab.net.Host;
-import org.lamina.lab.net.Link;
 import org.lamina.lab.net.Packet;
+import org.lamina.lab.net.ShapedLink;
 import org.lamina.lab.net.Tap;
 import org.lamina.lab.rig.Child;
 
 /**
  * Taniguchi's experiment 3.2.1: two UDP viewers of a title that is not cached, and then three TCP
- * flows, on the 2 Mbit/s that his flood leaves of his link.
+ * flows, on the 2 Mbit/s that the paper's background traffic leaves of its link.
  */
 final class Fairness {
   /**
@@ -43,7 +43,7 @@ final class Fairness {
 
   static List<Trial> trials(boolean quick) {
     Plan plan = quick ? QUICK : FULL;
-    Trial adapting = new Trial("adaptation true", plan.clip(), stage -> compete(stage, plan, true));
+    Trial adapting = new Trial("adaptation true", plan.clip(), rig -> compete(rig, plan, true));
     return quick
         ? List.of(adapting)
         : List.of(
@@ -53,32 +53,32 @@ final class Fairness {
                 false,
                 Map.of("adaptation", false),
                 List.of(plan.clip()),
-                stage -> compete(stage, plan, false)));
+                rig -> compete(rig, plan, false)));
   }
 
-  private static List<Finding> compete(Stage stage, Plan plan, boolean adapting)
+  private static List<Finding> compete(TrialRig rig, Plan plan, boolean adapting)
       throws IOException, InterruptedException {
-    String title = stage.library().cold(plan.clip());
-    Link link = stage.link(Link.Side.FAR);
+    String title = rig.trialNode().cold(plan.clip());
+    ShapedLink link = rig.link(ShapedLink.Side.FAR);
     link.limit(CAPACITY);
-    Tap tap = stage.tap(link);
-    Path folder = stage.newFolder();
+    Tap tap = rig.tap(link);
+    Path folder = rig.newFolder();
     try (RandomAccessFile source = new RandomAccessFile(folder.resolve("source").toFile(), "rw")) {
       source.setLength(CAPACITY / 4 * plan.contest());
     }
-    String server = stage.serveWeb(Host.HERE, link.nearAddress(), folder);
+    String server = rig.serveWeb(Host.HERE, link.nearAddress(), folder);
     List<Child> players = new ArrayList<>();
     for (int i = 0; i < VIEWERS; i++) {
-      players.add(UdpPlayer.GSTREAMER.play(stage, link, title, plan.clip()));
+      players.add(UdpPlayer.GSTREAMER.play(rig, link, title, plan.clip()));
       players.get(i).runFor(Duration.ofSeconds(plan.step()));
     }
 
-    stage.note("flows start");
+    rig.note("flows start");
     double start = Tap.now();
     List<Path> copies = new ArrayList<>();
     for (int i = 0; i < FLOWS; i++) {
       copies.add(Files.createFile(folder.resolve("copy-" + i)));
-      stage.download(link.far(), server + "/source", copies.get(i));
+      rig.download(link.far(), server + "/source", copies.get(i));
     }
     players.get(0).runFor(Duration.ofSeconds(plan.contest()));
     double end = Tap.now();

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import org.lamina.lab.figure.Finding;
-import org.lamina.lab.net.Frame;
+import org.lamina.lab.net.CapturedFrame;
 
 /**
  * How long after it was due each video frame of a viewing came, in seconds. The first packet starts
@@ -20,16 +20,19 @@ record Lateness(int frames, double receptionDelay, double mean, double worst, in
   /** A busy machine makes a few frames late; a node that waits for its origin makes far more. */
   private static final double BUSY_SHARE = 0.1;
 
-  static Lateness of(List<Frame> frames) throws IOException {
+  static Lateness of(List<CapturedFrame> frames) throws IOException {
     if (frames.isEmpty()) {
       throw new IOException("no video came");
     }
-    int[] due = frames.stream().mapToInt(Frame::ticks).sorted().toArray();
+    int[] due = frames.stream().mapToInt(CapturedFrame::ticks).sorted().toArray();
     double start = frames.get(0).packets().get(0).seconds();
     double[] delays = new double[due.length];
     Arrays.setAll(
         delays,
-        i -> frames.get(i).seconds() - start - (due[i] - due[0]) / Frame.VIDEO_TICKS_PER_SECOND);
+        i ->
+            frames.get(i).seconds()
+                - start
+                - (due[i] - due[0]) / CapturedFrame.VIDEO_TICKS_PER_SECOND);
     return new Lateness(
         delays.length,
         Arrays.stream(delays).average().orElseThrow(),

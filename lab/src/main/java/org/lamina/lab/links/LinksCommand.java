@@ -60,7 +60,7 @@ public final class LinksCommand extends SandboxedCommand {
   @Option(names = "--json", paramLabel = "FILE", description = "Also write the findings there.")
   @Nullable Path json;
 
-  private final List<Programme.Entry> entries = new ArrayList<>();
+  private final List<TrialRunner.Entry> entries = new ArrayList<>();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -73,9 +73,9 @@ public final class LinksCommand extends SandboxedCommand {
   }
 
   @Override
-  boolean measure(Site site) throws IOException, InterruptedException {
-    List<Outcome> outcomes = new Programme(site, trace).run(entries);
-    site.workspace().checkOpen();
+  boolean measure(Testbed testbed) throws IOException, InterruptedException {
+    List<Outcome> outcomes = new TrialRunner(testbed, trace).run(entries);
+    testbed.workspace().checkOpen();
     report(outcomes, requireNonNull(spec).commandLine().getOut());
     return outcomes.stream().allMatch(Outcome::holds);
   }
@@ -87,7 +87,7 @@ public final class LinksCommand extends SandboxedCommand {
       if (unknown.removeAll(List.of(number, experiment.label())) || chosen.isEmpty()) {
         experiment
             .trials(quick)
-            .forEach(trial -> entries.add(new Programme.Entry(experiment.label(), trial)));
+            .forEach(trial -> entries.add(new TrialRunner.Entry(experiment.label(), trial)));
       }
     }
     if (!unknown.isEmpty()) {

@@ -9,9 +9,9 @@ import java.util.stream.Stream;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.net.Capture;
-import org.lamina.lab.net.Frame;
-import org.lamina.lab.net.Link;
+import org.lamina.lab.net.CapturedFrame;
 import org.lamina.lab.net.Packet;
+import org.lamina.lab.net.ShapedLink;
 import org.lamina.lab.net.Tap;
 import org.lamina.lab.rig.Child;
 
@@ -43,25 +43,25 @@ final class NarrowingUdp {
   static List<Trial> trials(boolean quick) {
     Plan plan = quick ? QUICK : FULL;
     return Stream.of(UdpPlayer.values())
-        .map(player -> new Trial(player.label(), plan.clip(), stage -> play(stage, player, plan)))
+        .map(player -> new Trial(player.label(), plan.clip(), rig -> play(rig, player, plan)))
         .toList();
   }
 
-  private static List<Finding> play(Stage stage, UdpPlayer kind, Plan plan)
+  private static List<Finding> play(TrialRig rig, UdpPlayer kind, Plan plan)
       throws IOException, InterruptedException {
     Clip clip = plan.clip();
-    String title = plan.cached() ? stage.library().cached(clip) : stage.library().cold(clip);
-    Link link = stage.link(Link.Side.FAR);
-    Tap tap = stage.tap(link);
-    Child player = kind.play(stage, link, title, clip);
+    String title = plan.cached() ? rig.trialNode().cached(clip) : rig.trialNode().cold(clip);
+    ShapedLink link = rig.link(ShapedLink.Side.FAR);
+    Tap tap = rig.tap(link);
+    Child player = kind.play(rig, link, title, clip);
     player.await(
         "receive media", Duration.ofSeconds(30), () -> tap.read().passed().stream().findFirst());
     player.runFor(Duration.ofSeconds(plan.wide()));
     int omittedWhileWide = omissions(tap, clip).frames();
 
-    link.limit(Math.round(LINK_SHARE * stage.bitsPerSecond(clip)));
+    link.limit(Math.round(LINK_SHARE * rig.bitsPerSecond(clip)));
     double narrowed = Tap.now();
-    stage.note("narrowed");
+    rig.note("narrowed");
     player.runFor(Duration.ofSeconds(plan.narrow()));
     while (reportsSince(narrowed, tap.read()).size() < REPORTS_ALLOWED
         && Tap.now() < narrowed + LONGEST_NARROW_SECONDS) {
@@ -69,8 +69,8 @@ final class NarrowingUdp {
     }
     double widened = Tap.now();
     List<Double> reports = reportsSince(narrowed, tap.read());
-    link.limit(Link.WIDE);
-    stage.note("widened");
+    link.limit(ShapedLink.WIDE);
+    rig.note("widened");
 
     Omissions omitted;
     do {
@@ -83,7 +83,7 @@ final class NarrowingUdp {
     double back = Math.max(0, omitted.lastSeconds() - widened);
     boolean isBack = omitted.wholeSeconds() >= plan.whole();
     long sent =
-        Frame.allOf(capture.offered(), Packet.VIDEO).stream()
+        CapturedFrame.allOf(capture.offered(), Packet.VIDEO).stream()
             .filter(frame -> frame.seconds() >= narrowed && frame.seconds() < widened)
             .count();
     List<Finding> findings = new ArrayList<>();
@@ -107,9 +107,7 @@ final class NarrowingUdp {
     return findings;
   }
 
-  /**
-   * Loss has fallen with the first report whose own interval is good, and all the rest together.
-   */
+  /** Finds the first report whose interval has little loss, as has all the time from there on. */
   private static List<Finding> settling(
       Capture capture, double narrowed, List<Double> reports, double widened) {
     List<String> losses = new ArrayList<>();
@@ -142,6 +140,7 @@ final class NarrowingUdp {
   }
 
   private static Omissions omissions(Tap tap, Clip clip) throws IOException, InterruptedException {
-    return Omissions.among(Frame.allOf(tap.read().offered(), Packet.VIDEO), clip.framesPerSecond());
+    return Omissions.among(
+        CapturedFrame.allOf(tap.read().offered(), Packet.VIDEO), clip.framesPerSecond());
   }
 }

@@ -2,7 +2,7 @@ package org.lamina.lab.links;
 
 import java.util.Comparator;
 import java.util.List;
-import org.lamina.lab.net.Frame;
+import org.lamina.lab.net.CapturedFrame;
 
 /**
  * The frames that a sender left out, told by the gaps between the timestamps of the others.
@@ -14,14 +14,15 @@ record Omissions(int frames, double lastSeconds, double wholeSeconds) {
   /** Among the latest frames, a gap may be a B-frame that is still to come. */
   private static final int UNSETTLED = 4;
 
-  static Omissions among(List<Frame> sent, int framesPerSecond) {
-    List<Frame> shown = sent.stream().sorted(Comparator.comparingInt(Frame::ticks)).toList();
+  static Omissions among(List<CapturedFrame> sent, int framesPerSecond) {
+    List<CapturedFrame> shown =
+        sent.stream().sorted(Comparator.comparingInt(CapturedFrame::ticks)).toList();
     int frames = 0;
     double lastSeconds = 0;
     int run = 0;
     for (int i = 1; i < shown.size() - UNSETTLED; i++) {
       double step =
-          (shown.get(i).ticks() - shown.get(i - 1).ticks()) / Frame.VIDEO_TICKS_PER_SECOND;
+          (shown.get(i).ticks() - shown.get(i - 1).ticks()) / CapturedFrame.VIDEO_TICKS_PER_SECOND;
       int missing = (int) Math.round(step * framesPerSecond) - 1;
       run++;
       if (missing > 0) {

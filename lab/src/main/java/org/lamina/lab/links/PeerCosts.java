@@ -14,11 +14,12 @@ import java.util.stream.IntStream;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.net.DelayRelay;
-import org.lamina.lab.net.Link;
-import org.lamina.lab.rig.Census;
+import org.lamina.lab.net.ShapedLink;
+import org.lamina.lab.rig.ResourceUse;
 
 /**
- * What cooperation costs with the default policy, in bytes, CPU and memory. The first node gives.
+ * What cooperation costs with the default policy, in bytes, CPU and memory. The second node takes
+ * segments from the first.
  */
 final class PeerCosts {
   /** A whole number of the intervals between pings. */
@@ -30,59 +31,59 @@ final class PeerCosts {
   private static final int ROUNDS = 3;
   private static final int MORE_PEERS = 100;
 
-  private final Proxies proxies;
+  private final PeerPair pair;
   private final List<Finding> findings = new ArrayList<>();
 
-  PeerCosts(Proxies proxies) {
-    this.proxies = proxies;
+  PeerCosts(PeerPair pair) {
+    this.pair = pair;
   }
 
   List<Finding> run() throws IOException, InterruptedException {
-    proxies.reset(true, Map.of());
-    Library giver = proxies.first();
-    String watched = proxies.newOrigin();
-    String preloaded = proxies.newOrigin();
+    pair.reset(true, Map.of());
+    TrialNode giver = pair.first();
+    String watched = pair.newOrigin();
+    String preloaded = pair.newOrigin();
     giver.awaitPreloads(
-        List.of(giver.preload(watched, Proxies.CLIP), giver.preload(preloaded, Proxies.CLIP)));
-    proxies.connect();
+        List.of(giver.preload(watched, PeerPair.CLIP), giver.preload(preloaded, PeerPair.CLIP)));
+    pair.connect();
     idle();
     overhead(preloaded);
-    messages(watched, proxies.newOrigin());
+    messages(watched, pair.newOrigin());
     // On the link, the kernel would charge the router's work to the sender.
     InetSocketAddress direct = loopback(giver.node().rtspPort());
-    proxies.connect(direct);
-    cpu(Map.of("url", Proxies.url(direct) + "/library"));
+    pair.connect(direct);
+    cpu(Map.of("url", PeerPair.url(direct) + "/library"));
     footprint(direct);
     return findings;
   }
 
   private void idle() throws IOException, InterruptedException {
-    Link.Counters before = proxies.link().counters();
-    proxies.first().node().launcher().runFor(Duration.ofSeconds(IDLE_SECONDS));
+    ShapedLink.Counters before = pair.link().counters();
+    pair.first().node().launcher().runFor(Duration.ofSeconds(IDLE_SECONDS));
     add(
         "an idle pair, on the wire",
-        Math.round(proxies.link().counters().bitsPerSecondSince(before) / 8) + " bytes/s");
+        Math.round(pair.link().counters().bitsPerSecondSince(before) / 8) + " bytes/s");
   }
 
   private void overhead(String origin) throws IOException, InterruptedException {
-    Library taker = proxies.second();
-    long taken = proxies.taken();
-    Link.Counters before = proxies.link().counters();
-    taker.awaitPreloads(List.of(taker.preload(origin, Proxies.CLIP)));
-    double wire = proxies.link().counters().bytes() - before.bytes();
-    long segments = proxies.taken() - taken;
+    TrialNode taker = pair.second();
+    long taken = pair.taken();
+    ShapedLink.Counters before = pair.link().counters();
+    taker.awaitPreloads(List.of(taker.preload(origin, PeerPair.CLIP)));
+    double wire = pair.link().counters().bytes() - before.bytes();
+    long segments = pair.taken() - taken;
     add(
         "a transfer: on the wire, of its " + segments + " segment bytes",
         Finding.percent(wire / segments));
     add(
         "a transfer: segment bytes, of the MP4 file",
-        Finding.percent((double) segments / Files.size(proxies.file())));
+        Finding.percent((double) segments / Files.size(pair.file())));
   }
 
   /** One viewing of a title that the peer holds, and one of a title that it lacks. */
   private void messages(String held, String lacked) throws IOException, InterruptedException {
-    try (DelayRelay relay = new DelayRelay(proxies.across(proxies.first()), Duration.ZERO)) {
-      proxies.connect(loopback(relay.port()));
+    try (DelayRelay relay = new DelayRelay(pair.across(pair.first()), Duration.ZERO)) {
+      pair.connect(loopback(relay.port()));
       perMinute("title at the peer", held, relay);
       perMinute("title not at the peer", lacked, relay);
     }
@@ -92,11 +93,11 @@ final class PeerCosts {
   private void perMinute(String what, String origin, DelayRelay relay)
       throws IOException, InterruptedException {
     long asked = relay.bytesFromClients();
-    long answered = relay.bytesFromServer() - proxies.taken();
-    proxies.play(proxies.second(), origin).playToTheEnd();
+    long answered = relay.bytesFromServer() - pair.taken();
+    pair.play(pair.second(), origin).playToTheEnd();
     asked = relay.bytesFromClients() - asked;
-    answered = relay.bytesFromServer() - proxies.taken() - answered;
-    double minutes = Proxies.CLIP.seconds() / 60.0;
+    answered = relay.bytesFromServer() - pair.taken() - answered;
+    double minutes = PeerPair.CLIP.seconds() / 60.0;
     add(
         "a minute of play, " + what,
         Math.round(asked / minutes)
@@ -107,24 +108,24 @@ final class PeerCosts {
 
   /** The titles are in the giver's library, which it caches far faster than they play. */
   private void cpu(Map<String, Object> parent) throws IOException, InterruptedException {
-    Library giver = proxies.first();
-    Library taker = proxies.second();
+    TrialNode giver = pair.first();
+    TrialNode taker = pair.second();
     List<String> names = IntStream.range(0, COPIES).mapToObj(copy -> copy + ".mp4").toList();
     Path library = giver.node().home().resolve("library");
     for (String name : names) {
       if (!Files.exists(library.resolve(name))) {
-        Files.copy(proxies.file(), library.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);
+        Files.copy(pair.file(), library.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);
       }
     }
     preload(giver, "library", names);
     for (int round = 1; round <= ROUNDS; round++) {
-      long taken = proxies.taken();
+      long taken = pair.taken();
       double giving = cpuSeconds(giver);
       double taking = cpuSeconds(taker);
       preload(taker, taker.register(parent), names);
       giving = cpuSeconds(giver) - giving;
       taking = cpuSeconds(taker) - taking;
-      double gigabits = 8e-9 * (double) (proxies.taken() - taken);
+      double gigabits = 8e-9 * (double) (pair.taken() - taken);
       add(
           "CPU s/Gbit, round " + round + " of " + Table.decimal(gigabits, 2) + " Gbit",
           "giver "
@@ -134,7 +135,7 @@ final class PeerCosts {
     }
   }
 
-  private static void preload(Library proxy, String origin, List<String> paths)
+  private static void preload(TrialNode proxy, String origin, List<String> paths)
       throws IOException, InterruptedException {
     List<String> ids = new ArrayList<>();
     for (String path : paths) {
@@ -143,7 +144,7 @@ final class PeerCosts {
     proxy.awaitPreloads(ids);
   }
 
-  private static double cpuSeconds(Library proxy) throws IOException {
+  private static double cpuSeconds(TrialNode proxy) throws IOException {
     return proxy
             .node()
             .server()
@@ -156,24 +157,24 @@ final class PeerCosts {
 
   /** The taker knows the giver under many names, each with its own connection. */
   private void footprint(InetSocketAddress giver) throws IOException, InterruptedException {
-    Census accepting = census(proxies.first());
-    Census dialling = census(proxies.second());
+    ResourceUse accepting = census(pair.first());
+    ResourceUse dialling = census(pair.second());
     for (int peer = 0; peer < MORE_PEERS; peer++) {
-      proxies.register(proxies.second(), "more-" + peer, giver);
+      pair.register(pair.second(), "more-" + peer, giver);
     }
-    proxies.awaitPeers();
-    addGrowth("dialled", dialling, census(proxies.second()));
-    addGrowth("accepted", accepting, census(proxies.first()));
+    pair.awaitPeers();
+    addGrowth("dialled", dialling, census(pair.second()));
+    addGrowth("accepted", accepting, census(pair.first()));
   }
 
-  private Census census(Library proxy) throws IOException, InterruptedException {
-    return Census.withoutDirectMemory(proxy.node().server(), proxies.workspace());
+  private ResourceUse census(TrialNode proxy) throws IOException, InterruptedException {
+    return ResourceUse.withoutDirectMemory(proxy.node().server(), pair.workspace());
   }
 
-  private void addGrowth(String how, Census before, Census after) {
-    long threads = after.growthSince(before, Census.Holding.THREADS);
-    long descriptors = after.growthSince(before, Census.Holding.DESCRIPTORS);
-    long kilobytes = after.growthSince(before, Census.Holding.HEAP) / 1000;
+  private void addGrowth(String how, ResourceUse before, ResourceUse after) {
+    long threads = after.growthSince(before, ResourceUse.Resource.THREADS);
+    long descriptors = after.growthSince(before, ResourceUse.Resource.DESCRIPTORS);
+    long kilobytes = after.growthSince(before, ResourceUse.Resource.HEAP) / 1000;
     add(
         MORE_PEERS + " more connections " + how,
         threads + " threads, " + descriptors + " descriptors, " + kilobytes + " kB of heap");

@@ -8,18 +8,18 @@ import java.util.Map;
 import org.lamina.lab.figure.Finding;
 
 /** What a viewer sees, with the default policy, when the peer that supplies it hangs or dies. */
-record PeerFaults(Proxies proxies) {
+record PeerFaults(PeerPair pair) {
   private static final int SIGNAL_AT_SECONDS = 5;
 
   List<Finding> run() throws IOException, InterruptedException {
-    proxies.reset(false, Map.of());
-    String stopped = proxies.newOrigin();
-    String killed = proxies.newOrigin();
-    Library giver = proxies.first();
+    pair.reset(false, Map.of());
+    String stopped = pair.newOrigin();
+    String killed = pair.newOrigin();
+    TrialNode giver = pair.first();
     giver.awaitPreloads(
-        List.of(giver.preload(stopped, Proxies.CLIP), giver.preload(killed, Proxies.CLIP)));
-    proxies.second().warmUp(Proxies.CLIP);
-    proxies.connect();
+        List.of(giver.preload(stopped, PeerPair.CLIP), giver.preload(killed, PeerPair.CLIP)));
+    pair.second().warmUp(PeerPair.CLIP);
+    pair.connect();
     ProcessHandle server = giver.node().server();
 
     List<Finding> findings = new ArrayList<>();
@@ -28,19 +28,19 @@ record PeerFaults(Proxies proxies) {
     } finally {
       signal(server, "CONT");
     }
-    proxies.awaitPeers();
+    pair.awaitPeers();
     findings.addAll(watch(killed, server, "KILL"));
     return findings;
   }
 
   private List<Finding> watch(String origin, ProcessHandle server, String signal)
       throws IOException, InterruptedException {
-    long before = proxies.taken();
-    Client client = proxies.play(proxies.second(), origin);
+    long before = pair.taken();
+    TimedPlayer client = pair.play(pair.second(), origin);
     client.playUntil(SIGNAL_AT_SECONDS);
     signal(server, signal);
     client.playToTheEnd();
-    double share = (double) (proxies.taken() - before) / Files.size(proxies.file());
+    double share = (double) (pair.taken() - before) / Files.size(pair.file());
     List<Finding> findings = new ArrayList<>(client.findings("SIG" + signal));
     // Outside these bounds the signal would have interrupted nothing.
     findings.add(
@@ -54,6 +54,6 @@ record PeerFaults(Proxies proxies) {
   }
 
   private void signal(ProcessHandle process, String name) throws IOException, InterruptedException {
-    proxies.workspace().run("send SIG" + name, "sh", "-c", "kill -" + name + " " + process.pid());
+    pair.workspace().run("send SIG" + name, "sh", "-c", "kill -" + name + " " + process.pid());
   }
 }

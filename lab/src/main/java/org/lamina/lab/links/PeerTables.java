@@ -15,7 +15,7 @@ import org.lamina.lab.figure.Table;
  * Taniguchi's experiment 4.2 at a fifth of its length: two proxies with parts of a title, a client
  * at each in turn, and a link between the proxies that narrows during the second viewing.
  */
-record PeerTables(Proxies proxies) {
+record PeerTables(PeerPair pair) {
   private static final int BLOCKS = 20;
 
   /** The link's rate over the title's, before and after. */
@@ -24,19 +24,19 @@ record PeerTables(Proxies proxies) {
   private static final double NARROW = 0.7;
   private static final int NARROW_AT_SECONDS = 12;
 
-  /** What his proxy 2 ends with of the last block; his other blocks end whole. */
-  private static final int HIS_LAST_BLOCK = 276;
+  /** In the paper, what proxy 2 ends with of the last block. All other blocks end whole there. */
+  private static final int LAST_BLOCK_IN_PAPER = 276;
 
   /** The window of inquiry is at least two blocks more than that of prefetch. */
   private static final Map<String, Object> POLICY =
       Map.of("prefetch", "none", "prefetchBlocks", 3, "inquiryBlocks", 5);
 
   /** The proxies' tables while both had the whole title. */
-  private record Layout(CacheTable first, CacheTable second) {}
+  private record Layout(TitleFiles first, TitleFiles second) {}
 
   /** One client's viewing, and its proxy's table before and after. */
-  private record Turn(CacheTable before, List<JsonNode> choices, CacheTable after) {
-    /** More than one if the proxy changed its mind. */
+  private record Turn(TitleFiles before, List<JsonNode> choices, TitleFiles after) {
+    /** Where a block came from: several sources if the proxy chose anew. */
     String sources(int block) {
       return choices.stream()
           .filter(
@@ -48,7 +48,7 @@ record PeerTables(Proxies proxies) {
           .collect(Collectors.joining(", then "));
     }
 
-    /** For blocks as he numbers them, from 1. */
+    /** Checks the source of some blocks, which are numbered from 1 as in the paper. */
     Finding comesFrom(int first, int last, String source) {
       List<String> found =
           IntStream.range(first - 1, last).mapToObj(this::sources).distinct().toList();
@@ -61,22 +61,22 @@ record PeerTables(Proxies proxies) {
   }
 
   List<Finding> run() throws IOException, InterruptedException {
-    proxies.reset(false, POLICY);
-    String origin = proxies.newOrigin();
+    pair.reset(false, POLICY);
+    String origin = pair.newOrigin();
     Layout layout = layOut(origin);
-    double rate = 8.0 * Files.size(proxies.file()) / Proxies.CLIP.seconds();
-    proxies.link().limit(Math.round(WIDE * rate));
-    proxies.connect();
+    double rate = 8.0 * Files.size(pair.file()) / PeerPair.CLIP.seconds();
+    pair.link().limit(Math.round(WIDE * rate));
+    pair.connect();
 
-    CacheTable before = layout.first().again();
-    Client first = proxies.play(proxies.first(), origin);
+    TitleFiles before = layout.first().again();
+    TimedPlayer first = pair.play(pair.first(), origin);
     first.playToTheEnd();
     Turn one = new Turn(before, first.choices(BLOCKS - 1), layout.first().again());
 
     before = layout.second().again();
-    Client second = proxies.play(proxies.second(), origin);
+    TimedPlayer second = pair.play(pair.second(), origin);
     second.playUntil(NARROW_AT_SECONDS);
-    proxies.link().limit(Math.round(NARROW * rate));
+    pair.link().limit(Math.round(NARROW * rate));
     second.playToTheEnd();
     Turn two = new Turn(before, second.choices(BLOCKS - 1), layout.second().again());
 
@@ -93,34 +93,34 @@ record PeerTables(Proxies proxies) {
     return findings;
   }
 
-  /** Brings about his tables 2 and 3. */
+  /** Leaves the two caches as in the paper's tables 2 and 3. */
   private Layout layOut(String origin) throws IOException, InterruptedException {
-    String atFirst = proxies.first().preload(origin, Proxies.CLIP);
-    String atSecond = proxies.second().preload(origin, Proxies.CLIP);
-    proxies.first().awaitPreloads(List.of(atFirst));
-    proxies.second().awaitPreloads(List.of(atSecond));
-    proxies.first().node().call("DELETE", "preloads/" + atFirst, Map.of());
-    proxies.second().node().call("DELETE", "preloads/" + atSecond, Map.of());
-    CacheTable one = table(proxies.first());
-    CacheTable two = table(proxies.second());
-    proxies.stop();
+    String atFirst = pair.first().preload(origin, PeerPair.CLIP);
+    String atSecond = pair.second().preload(origin, PeerPair.CLIP);
+    pair.first().awaitPreloads(List.of(atFirst));
+    pair.second().awaitPreloads(List.of(atSecond));
+    pair.first().node().call("DELETE", "preloads/" + atFirst, Map.of());
+    pair.second().node().call("DELETE", "preloads/" + atSecond, Map.of());
+    TitleFiles one = table(pair.first());
+    TitleFiles two = table(pair.second());
+    pair.stop();
     one.delete(
         segment ->
             segment.block() >= 3 && segment.block() < 6 && segment.layer() == one.topLayer());
     one.delete(segment -> segment.block() >= 6 && segment.block() < 10);
     two.delete(segment -> segment.block() >= 6);
-    proxies.start(false);
-    for (Library proxy : List.of(proxies.first(), proxies.second())) {
-      proxy.warmUp(Proxies.CLIP);
+    pair.start(false);
+    for (TrialNode proxy : List.of(pair.first(), pair.second())) {
+      proxy.warmUp(PeerPair.CLIP);
     }
     return new Layout(one, two);
   }
 
-  private static CacheTable table(Library proxy) throws IOException {
-    return CacheTable.of(proxy.node().home().resolve("cache"));
+  private static TitleFiles table(TrialNode proxy) throws IOException {
+    return TitleFiles.of(proxy.node().home().resolve("cache"));
   }
 
-  private void print(Turn one, Turn two, CacheTable whole) {
+  private void print(Turn one, Turn two, TitleFiles whole) {
     Table table =
         new Table(
             "block",
@@ -138,11 +138,11 @@ record PeerTables(Proxies proxies) {
           one.before().share(block, whole),
           one.sources(block),
           one.after().share(block, whole),
-          CacheTable.WHOLE,
+          TitleFiles.WHOLE,
           two.before().share(block, whole),
           two.sources(block),
           two.after().share(block, whole),
-          block == BLOCKS - 1 ? HIS_LAST_BLOCK : CacheTable.WHOLE);
+          block == BLOCKS - 1 ? LAST_BLOCK_IN_PAPER : TitleFiles.WHOLE);
     }
     System.out.println(
         "A whole block is 1000. His table 4 is inferred from his text.\n" + table.aligned());

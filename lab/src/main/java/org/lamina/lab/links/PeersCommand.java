@@ -42,20 +42,20 @@ public final class PeersCommand extends SandboxedCommand {
   }
 
   @Override
-  boolean measure(Site site) throws IOException, InterruptedException {
-    site.startOrigin(List.of(Proxies.CLIP));
-    Proxies proxies = new Proxies(site);
+  boolean measure(Testbed testbed) throws IOException, InterruptedException {
+    testbed.startOrigin(List.of(PeerPair.CLIP));
+    PeerPair pair = new PeerPair(testbed);
     boolean holds = true;
     for (Part part : Part.values()) {
       if (chosen.isEmpty() || chosen.contains(part)) {
         System.err.println("Measuring " + part.name().toLowerCase(Locale.ROOT));
         List<Finding> findings =
             switch (part) {
-              case TABLES -> new PeerTables(proxies).run();
-              case COSTS -> new PeerCosts(proxies).run();
-              case FAULTS -> new PeerFaults(proxies).run();
+              case TABLES -> new PeerTables(pair).run();
+              case COSTS -> new PeerCosts(pair).run();
+              case FAULTS -> new PeerFaults(pair).run();
             };
-        site.workspace().checkOpen();
+        testbed.workspace().checkOpen();
         holds &= Finding.print(findings);
       }
     }

@@ -1,6 +1,7 @@
 package org.lamina.lab.links;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -9,10 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.lamina.lab.figure.Finding;
+import org.lamina.lab.net.CapturedFrame;
 import org.lamina.lab.net.DelayRelay;
-import org.lamina.lab.net.Frame;
-import org.lamina.lab.net.Link;
 import org.lamina.lab.net.Packet;
+import org.lamina.lab.net.ShapedLink;
 import org.lamina.lab.net.Tap;
 
 /**
@@ -22,7 +23,7 @@ import org.lamina.lab.net.Tap;
 final class Prefetch {
   private static final Duration ONE_WAY = Duration.ofMillis(125);
 
-  /** His cache holds 50 of the title's 84 MB; a second of the clip takes 125 to 135 kB. */
+  /** The paper's cache holds 50 of the title's 84 MB; a second of the clip takes 125 to 135 kB. */
   private static final long CACHE_BYTES_A_SECOND = 80_000;
 
   private Prefetch() {}
@@ -31,7 +32,7 @@ final class Prefetch {
     if (quick) {
       return List.of(trial(new Clip("camera", 20), "window", 2));
     }
-    // His title is MPEG-4. A fill starts a GOP early, so the camera's long GOPs make a miss dearer.
+    // The paper uses MPEG-4. A fill starts a GOP early, so the camera's long GOPs slow a miss.
     return Stream.of(new Clip("isma", 32), new Clip("camera", 32))
         .flatMap(clip -> Stream.of(trial(clip, "none", 3), trial(clip, "window", 3)))
         .toList();
@@ -43,32 +44,32 @@ final class Prefetch {
         false,
         Map.of("prefetch", prefetch, "cacheBytes", CACHE_BYTES_A_SECOND * clip.seconds()),
         List.of(clip),
-        stage -> watch(stage, clip, viewers, prefetch.equals("window")));
+        rig -> watch(rig, clip, viewers, prefetch.equals("window")));
   }
 
-  private static List<Finding> watch(Stage stage, Clip clip, int viewers, boolean prefetching)
+  private static List<Finding> watch(TrialRig rig, Clip clip, int viewers, boolean prefetching)
       throws IOException, InterruptedException {
     List<Finding> findings = new ArrayList<>();
-    Link link = stage.link(Link.Side.FAR);
-    Tap tap = stage.tap(link);
-    var origin = new InetSocketAddress("127.0.0.1", Site.ORIGIN_PORT);
+    ShapedLink link = rig.link(ShapedLink.Side.FAR);
+    Tap tap = rig.tap(link);
+    var origin = new InetSocketAddress(InetAddress.getLoopbackAddress(), Testbed.ORIGIN_PORT);
     try (DelayRelay relay = new DelayRelay(origin, ONE_WAY)) {
       String title =
-          stage.library().register(Map.of("url", "rtsp://127.0.0.1:" + relay.port()))
+          rig.trialNode().register(Map.of("url", "rtsp://127.0.0.1:" + relay.port()))
               + "/"
               + clip.fileName();
       for (int viewer = 1; viewer <= viewers; viewer++) {
         String who = "viewer " + viewer;
-        stage.note(who);
+        rig.note(who);
         long before = relay.bytesFromServer();
         double start = Tap.now();
-        UdpPlayer.FFMPEG.play(stage, link, title, clip).finish("play to the end");
-        List<Frame> frames =
-            Frame.allOf(
+        UdpPlayer.FFMPEG.play(rig, link, title, clip).finish("play to the end");
+        List<CapturedFrame> frames =
+            CapturedFrame.allOf(
                 tap.read().passed().stream().filter(packet -> packet.seconds() > start).toList(),
                 Packet.VIDEO);
         Lateness lateness = Lateness.of(frames);
-        double fetched = (double) (relay.bytesFromServer() - before) / Files.size(stage.file(clip));
+        double fetched = (double) (relay.bytesFromServer() - before) / Files.size(rig.file(clip));
         List<Finding> own = new ArrayList<>();
         own.add(Finding.all("frames", lateness.frames(), clip.frames()));
         own.add(

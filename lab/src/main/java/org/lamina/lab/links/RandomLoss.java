@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Capture;
-import org.lamina.lab.net.Frame;
-import org.lamina.lab.net.Link;
+import org.lamina.lab.net.CapturedFrame;
 import org.lamina.lab.net.Packet;
+import org.lamina.lab.net.ShapedLink;
 import org.lamina.lab.net.Tap;
 import org.lamina.lab.rig.Child;
 
@@ -33,32 +33,32 @@ final class RandomLoss {
                 new Trial(
                     asking ? "asking" : "not asking",
                     clip,
-                    stage ->
+                    rig ->
                         play(
-                            stage,
+                            rig,
                             clip,
-                            quick ? stage.library().cold(clip) : stage.library().cached(clip),
+                            quick ? rig.trialNode().cold(clip) : rig.trialNode().cached(clip),
                             quick ? 30 : 60,
                             asking)))
         .toList();
   }
 
   private static List<Finding> play(
-      Stage stage, Clip clip, String title, int seconds, boolean asking)
+      TrialRig rig, Clip clip, String title, int seconds, boolean asking)
       throws IOException, InterruptedException {
-    Link link = stage.link(Link.Side.FAR);
+    ShapedLink link = rig.link(ShapedLink.Side.FAR);
     link.lose(LOSS_PERCENT);
-    Tap tap = stage.tap(link);
-    Path folder = stage.newFolder();
+    Tap tap = rig.tap(link);
+    Path folder = rig.newFolder();
     Path video = folder.resolve("video");
     Path audio = folder.resolve("audio");
     Child player =
-        stage.play(
+        rig.play(
             "gstreamer",
             link.far(),
             clip,
             UdpPlayer.rtspsrc(
-                stage.url(link, title),
+                rig.url(link, title),
                 "do-retransmission=" + asking,
                 recorder(video),
                 recorder(audio)));
@@ -75,7 +75,7 @@ final class RandomLoss {
     Capture capture = tap.read();
     double end = start + seconds;
     double loss = capture.loss(start, end);
-    List<Frame> pictures = sentUntil(end, capture, Packet.VIDEO);
+    List<CapturedFrame> pictures = sentUntil(end, capture, Packet.VIDEO);
     return List.of(
         Finding.check(
             "packets lost on the link",
@@ -95,15 +95,15 @@ final class RandomLoss {
     return "rtpstreampay ! filesink buffer-mode=unbuffered location=\"" + file + "\"";
   }
 
-  private static List<Frame> sentUntil(double seconds, Capture capture, int type) {
-    return Frame.allOf(capture.offered(), type).stream()
+  private static List<CapturedFrame> sentUntil(double seconds, Capture capture, int type) {
+    return CapturedFrame.allOf(capture.offered(), type).stream()
         .filter(frame -> frame.packets().get(0).seconds() < seconds)
         .toList();
   }
 
   /** A frame is whole if each of its packets came out of the jitter buffer with the right bytes. */
-  private static Finding whole(String track, List<Frame> sent, Path recording, boolean asking)
-      throws IOException {
+  private static Finding whole(
+      String track, List<CapturedFrame> sent, Path recording, boolean asking) throws IOException {
     Set<Packet.Identity> played =
         Packet.allIn(recording).stream().map(Packet::identity).collect(Collectors.toSet());
     long whole =

@@ -24,7 +24,7 @@ abstract class SandboxedCommand implements Callable<Integer> {
   @Spec @Nullable CommandSpec spec;
 
   /** Runs inside the sandbox, and tells whether every target was met. */
-  abstract boolean measure(Site site) throws IOException, InterruptedException;
+  abstract boolean measure(Testbed testbed) throws IOException, InterruptedException;
 
   /** Returns the exit status of {@link #measure}. */
   int runInSandbox(@Nullable Path keep, String tcp) throws IOException, InterruptedException {
@@ -43,7 +43,7 @@ abstract class SandboxedCommand implements Callable<Integer> {
     Sandbox.moveIn();
     try (Workspace workspace =
         keep == null ? Workspace.open(false) : Workspace.in(keep.toAbsolutePath())) {
-      return measure(new Site(workspace, tcp)) ? 0 : 1;
+      return measure(new Testbed(workspace, tcp)) ? 0 : 1;
     }
   }
 }

@@ -11,10 +11,10 @@ import java.util.Map;
 import java.util.Random;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.lamina.lab.figure.Finding;
-import org.lamina.lab.net.Frame;
+import org.lamina.lab.net.CapturedFrame;
 import org.lamina.lab.net.Host;
-import org.lamina.lab.net.Link;
 import org.lamina.lab.net.Packet;
+import org.lamina.lab.net.ShapedLink;
 import org.lamina.lab.net.Tap;
 import org.lamina.lab.rig.Child;
 
@@ -42,46 +42,45 @@ final class SharedBudget {
             quick,
             Map.of(),
             List.of(watched, preloaded),
-            stage -> share(stage, watched, preloaded)));
+            rig -> share(rig, watched, preloaded)));
   }
 
-  private static List<Finding> share(Stage stage, Clip watched, Clip preloaded)
+  private static List<Finding> share(TrialRig rig, Clip watched, Clip preloaded)
       throws IOException, InterruptedException {
-    Link uplink = stage.link(Link.Side.NEAR);
+    ShapedLink uplink = rig.link(ShapedLink.Side.NEAR);
     uplink.limit(CAPACITY);
-    Link local = stage.link(Link.Side.FAR);
-    Tap tap = stage.tap(local);
-    Path folder = stage.newFolder();
+    ShapedLink local = rig.link(ShapedLink.Side.FAR);
+    Tap tap = rig.tap(local);
+    Path folder = rig.newFolder();
     // Too large to end before the viewer does, so that there is demand for the whole budget.
     byte[] content = new byte[(int) (BUDGET / 8 * (watched.seconds() + HEAD_START_SECONDS))];
     new Random(1).nextBytes(content);
     Files.write(folder.resolve("large.bin"), content);
-    Library library = stage.library();
+    TrialNode trialNode = rig.trialNode();
     String videos =
-        library.register(Map.of("url", stage.serveClips(uplink), "bitsPerSecond", BUDGET));
+        trialNode.register(Map.of("url", rig.serveClips(uplink), "bitsPerSecond", BUDGET));
     String files =
-        library.register(
-            Map.of(
-                "url", stage.serveWeb(uplink.far(), uplink.farAddress(), folder), "link", videos));
+        trialNode.register(
+            Map.of("url", rig.serveWeb(uplink.far(), uplink.farAddress(), folder), "link", videos));
 
-    String preload = library.preload(videos, preloaded);
+    String preload = trialNode.preload(videos, preloaded);
     Path copy = folder.resolve("copy");
     Child download =
-        stage.download(
-            Host.HERE, library.node().web("/web/" + files + "/large.bin").toString(), copy);
+        rig.download(
+            Host.HERE, trialNode.node().web("/web/" + files + "/large.bin").toString(), copy);
     download.runFor(Duration.ofSeconds(HEAD_START_SECONDS));
-    stage.note("viewer");
-    Link.Counters before = uplink.counters();
+    rig.note("viewer");
+    ShapedLink.Counters before = uplink.counters();
     UdpPlayer.FFMPEG
-        .play(stage, local, videos + "/" + watched.fileName(), watched)
+        .play(rig, local, videos + "/" + watched.fileName(), watched)
         .finish("play to the end");
     double rate = uplink.counters().tcpBitsPerSecondSince(before);
     boolean overlapped = download.handle().isAlive();
-    stage.note("viewer ended");
+    rig.note("viewer ended");
     download.finish("download the file");
-    String state = library.awaitPreload(preload, Duration.ofSeconds(preloaded.seconds() + 30L));
+    String state = trialNode.awaitPreload(preload, Duration.ofSeconds(preloaded.seconds() + 30L));
 
-    Lateness lateness = Lateness.of(Frame.allOf(tap.read().passed(), Packet.VIDEO));
+    Lateness lateness = Lateness.of(CapturedFrame.allOf(tap.read().passed(), Packet.VIDEO));
     String checksum = DigestUtils.sha256Hex(Files.readAllBytes(copy));
     String expected = DigestUtils.sha256Hex(content);
     List<Finding> findings = new ArrayList<>(lateness.findings());

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.net.Host;
-import org.lamina.lab.net.Link;
+import org.lamina.lab.net.ShapedLink;
 import org.lamina.lab.rig.Child;
 
 /** ffmpeg over TCP behind 60% of a title's rate. */
@@ -23,33 +23,31 @@ final class ThinTcp {
       Clip clip = new Clip(shape, quick ? 20 : 40);
       trials.add(
           new Trial(
-              shape + ", cached", clip, stage -> play(stage, clip, stage.library().cached(clip))));
+              shape + ", cached", clip, rig -> play(rig, clip, rig.trialNode().cached(clip))));
       trials.add(
-          new Trial(
-              shape + ", cold", clip, stage -> play(stage, clip, stage.library().cold(clip))));
+          new Trial(shape + ", cold", clip, rig -> play(rig, clip, rig.trialNode().cold(clip))));
     }
     return trials;
   }
 
-  private static List<Finding> play(Stage stage, Clip clip, String title)
+  private static List<Finding> play(TrialRig rig, Clip clip, String title)
       throws IOException, InterruptedException {
-    Link link = stage.link(Link.Side.FAR);
-    long rate = Math.round(LINK_SHARE * stage.bitsPerSecond(clip));
+    ShapedLink link = rig.link(ShapedLink.Side.FAR);
+    long rate = Math.round(LINK_SHARE * rig.bitsPerSecond(clip));
     link.limit(rate);
-    Path folder = stage.newFolder();
+    Path folder = rig.newFolder();
     // The origin leaves out audio packets that reach past the video's ends, so the audio is
     // compared with a viewing straight from the origin, and not with the file.
-    String atOrigin = Site.ORIGIN + "/" + clip.fileName();
+    String atOrigin = Testbed.ORIGIN + "/" + clip.fileName();
     Child direct =
-        stage.play("ffmpeg", Host.HERE, clip, overTcp(atOrigin, "copy", folder.resolve("direct")));
+        rig.play("ffmpeg", Host.HERE, clip, overTcp(atOrigin, "copy", folder.resolve("direct")));
     // In real time, since a burst of decoding would disturb the other trials.
     List<String> decodeFile =
-        Decoded.command(
-            folder.resolve("file"), "rawvideo", "-re", "-i", stage.file(clip).toString());
-    Child original = stage.play("ffmpeg", Host.HERE, clip, decodeFile);
-    List<String> player = overTcp(stage.url(link, title), "rawvideo", folder.resolve("played"));
+        Decoded.command(folder.resolve("file"), "rawvideo", "-re", "-i", rig.file(clip).toString());
+    Child original = rig.play("ffmpeg", Host.HERE, clip, decodeFile);
+    List<String> player = overTcp(rig.url(link, title), "rawvideo", folder.resolve("played"));
     long start = System.nanoTime();
-    stage.play("ffmpeg", link.far(), clip, player).finish("play to the end");
+    rig.play("ffmpeg", link.far(), clip, player).finish("play to the end");
     double wall = (System.nanoTime() - start) / 1e9;
     double load = 8.0 * link.counters().bytes() / rate / clip.seconds();
 

@@ -10,7 +10,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
-import org.lamina.lab.net.Link;
+import org.lamina.lab.net.ShapedLink;
 
 /**
  * Second by second, what a trial's first link carries, beside what the node says of its viewings.
@@ -29,7 +29,7 @@ final class Trace {
           "droppedPictures",
           "retransmittedPackets");
 
-  private final Library library;
+  private final TrialNode trialNode;
   private final Table table =
       new Table(
           "s",
@@ -47,16 +47,16 @@ final class Trace {
           "dropped",
           "resent",
           "");
-  private final List<Link> links = new CopyOnWriteArrayList<>();
+  private final List<ShapedLink> links = new CopyOnWriteArrayList<>();
   private final List<String> notes = new ArrayList<>();
-  private Link.@Nullable Counters first;
-  private Link.@Nullable Counters last;
+  private ShapedLink.@Nullable Counters first;
+  private ShapedLink.@Nullable Counters last;
 
-  Trace(Library library) {
-    this.library = library;
+  Trace(TrialNode trialNode) {
+    this.trialNode = trialNode;
   }
 
-  void follow(Link link) {
+  void follow(ShapedLink link) {
     links.add(link);
   }
 
@@ -71,7 +71,7 @@ final class Trace {
     if (links.isEmpty()) {
       return;
     }
-    Link.Counters now = links.get(0).counters();
+    ShapedLink.Counters now = links.get(0).counters();
     if (first != null && last != null) {
       List<String> path =
           List.of(
@@ -100,7 +100,7 @@ final class Trace {
 
   private List<JsonNode> viewings() throws IOException, InterruptedException {
     List<JsonNode> ours = new ArrayList<>();
-    for (JsonNode viewing : library.viewings()) {
+    for (JsonNode viewing : trialNode.viewings()) {
       if (links.stream()
           .anyMatch(link -> link.farAddress().equals(viewing.path("address").asText()))) {
         ours.add(viewing);

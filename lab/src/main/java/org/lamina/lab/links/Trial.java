@@ -15,7 +15,7 @@ import org.lamina.lab.figure.Finding;
 record Trial(
     String name, boolean sharesNode, Map<String, Object> policy, List<Clip> clips, Course course) {
   interface Course {
-    List<Finding> run(Stage stage) throws IOException, InterruptedException;
+    List<Finding> run(TrialRig rig) throws IOException, InterruptedException;
   }
 
   Trial(String name, Clip clip, Course course) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.lamina.lab.load.LoneViewer;
-import org.lamina.lab.net.Link;
+import org.lamina.lab.net.ShapedLink;
 import org.lamina.lab.rig.Checkout;
 import org.lamina.lab.rig.Child;
 
@@ -19,8 +19,8 @@ enum UdpPlayer {
     return this == LAB ? "lab with RFC 8888" : name().toLowerCase(Locale.ROOT);
   }
 
-  Child play(Stage stage, Link link, String title, Clip clip) throws IOException {
-    String url = stage.url(link, title);
+  Child play(TrialRig rig, ShapedLink link, String title, Clip clip) throws IOException {
+    String url = rig.url(link, title);
     List<String> command =
         switch (this) {
           case GSTREAMER -> rtspsrc(url, "", "fakesink", "fakesink");
@@ -42,7 +42,7 @@ enum UdpPlayer {
           case LAB ->
               Stream.concat(Checkout.java(LoneViewer.class).stream(), Stream.of(url)).toList();
         };
-    return stage.play(name().toLowerCase(Locale.ROOT), link.far(), clip, command);
+    return rig.play(name().toLowerCase(Locale.ROOT), link.far(), clip, command);
   }
 
   /**

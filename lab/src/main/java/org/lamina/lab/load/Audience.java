@@ -28,7 +28,7 @@ public final class Audience implements Closeable {
   private final List<Visit> visits;
   private final Transport transport;
   private final Sockets sockets;
-  private final List<Viewer> viewers = new ArrayList<>();
+  private final List<LoadViewer> viewers = new ArrayList<>();
   private final long startNanos = System.nanoTime();
 
   public Audience(List<Visit> visits, Transport transport) throws IOException {
@@ -46,7 +46,7 @@ public final class Audience implements Closeable {
   /** Plays until every viewer's title has ended or it has failed, and returns the faults. */
   public Map<String, Long> playToTheEnd(Duration limit) throws IOException {
     play(limit, () -> all(viewer -> viewer.ended() || viewer.failed()));
-    return count(Viewer::whyNotEnded);
+    return count(LoadViewer::whyNotEnded);
   }
 
   public void playFor(Duration time) throws IOException {
@@ -55,17 +55,17 @@ public final class Audience implements Closeable {
 
   /** All that has been received since the start. */
   public Tally tally() {
-    return viewers.stream().map(Viewer::tally).reduce(Tally.NONE, Tally::plus);
+    return viewers.stream().map(LoadViewer::tally).reduce(Tally.NONE, Tally::plus);
   }
 
   /** The viewers that are not playing now, counted by cause. */
   public Map<String, Long> faults() {
-    return count(Viewer::whyNotPlaying);
+    return count(LoadViewer::whyNotPlaying);
   }
 
   @Override
   public void close() throws IOException {
-    viewers.forEach(Viewer::leave);
+    viewers.forEach(LoadViewer::leave);
     sockets.close();
   }
 
@@ -84,13 +84,13 @@ public final class Audience implements Closeable {
       now = System.nanoTime();
       if (transport == Transport.UDP_FEEDBACK && now - lastFeedback >= FEEDBACK_NANOS) {
         lastFeedback = now;
-        for (Viewer viewer : viewers) {
+        for (LoadViewer viewer : viewers) {
           viewer.report(now);
         }
       }
       if (now - lastTick >= TICK_NANOS) {
         lastTick = now;
-        for (Viewer viewer : viewers) {
+        for (LoadViewer viewer : viewers) {
           viewer.tick(now);
         }
         if (done.getAsBoolean()) {
@@ -103,15 +103,15 @@ public final class Audience implements Closeable {
   private void admit(long nowNanos) throws IOException {
     while (viewers.size() < visits.size()
         && visits.get(viewers.size()).arrival().toNanos() <= nowNanos - startNanos) {
-      viewers.add(new Viewer(visits.get(viewers.size()), transport, sockets));
+      viewers.add(new LoadViewer(visits.get(viewers.size()), transport, sockets));
     }
   }
 
-  private boolean all(Predicate<Viewer> condition) {
+  private boolean all(Predicate<LoadViewer> condition) {
     return viewers.size() == visits.size() && viewers.stream().allMatch(condition);
   }
 
-  private Map<String, Long> count(Function<Viewer, Optional<String>> cause) {
+  private Map<String, Long> count(Function<LoadViewer, Optional<String>> cause) {
     return viewers.stream()
         .flatMap(viewer -> cause.apply(viewer).stream())
         .collect(Collectors.groupingBy(text -> text, TreeMap::new, Collectors.counting()));

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 final class Dialogue {
   interface Receiver {
     /** Makes ready to receive a track, and returns the Transport header that asks for it. */
-    String open(Track track) throws IOException;
+    String open(SdpTrack track) throws IOException;
 
     /** Takes the server's Transport header for the track that was opened last. */
     void granted(String transport) throws IOException;
@@ -24,7 +24,7 @@ final class Dialogue {
   private final Visit visit;
   private final Receiver receiver;
   private String base;
-  private List<Track> tracks = List.of();
+  private List<SdpTrack> tracks = List.of();
   private int tracksSetUp;
   private int sequence;
   private String lastMethod = "";
@@ -50,7 +50,7 @@ final class Dialogue {
     switch (lastMethod) {
       case "DESCRIBE" -> {
         base = answer.header("content-base").orElse(base);
-        tracks = Track.allOf(answer.body(), base);
+        tracks = SdpTrack.allOf(answer.body(), base);
       }
       case "SETUP" -> {
         joinSession(answer);
@@ -62,7 +62,7 @@ final class Dialogue {
       }
     }
     if (tracksSetUp < tracks.size()) {
-      Track track = tracks.get(tracksSetUp++);
+      SdpTrack track = tracks.get(tracksSetUp++);
       return request("SETUP", track.url(), "Transport: " + receiver.open(track) + "\r\n");
     }
     return play(visit.position());

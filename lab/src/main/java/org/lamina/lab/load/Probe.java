@@ -15,7 +15,7 @@ import java.time.Duration;
  * A viewer of H.264 over TCP that times how soon it has a whole key frame. It blocks its thread.
  */
 public final class Probe implements ReadableByteChannel, Deframer.Listener, Dialogue.Receiver {
-  private static final int PATIENCE_MILLIS = 30_000;
+  private static final int TIMEOUT_MILLIS = 30_000;
   private static final int RTP_HEADER = 12;
   private static final int IDR = 5;
   private static final int FRAGMENT = 28;
@@ -34,11 +34,11 @@ public final class Probe implements ReadableByteChannel, Deframer.Listener, Dial
     dialogue = new Dialogue(new Visit(title, Duration.ZERO, position), this);
   }
 
-  /** From before it connects. */
+  /** Connects and plays, and returns the time until the first whole key frame. */
   public Duration start() throws IOException {
     long begun = System.nanoTime();
     socket.setTcpNoDelay(true);
-    socket.setSoTimeout(PATIENCE_MILLIS);
+    socket.setSoTimeout(TIMEOUT_MILLIS);
     socket.connect(new InetSocketAddress(title.getHost(), title.getPort()));
     return await(dialogue.describe(), begun);
   }
@@ -84,7 +84,7 @@ public final class Probe implements ReadableByteChannel, Deframer.Listener, Dial
   }
 
   @Override
-  public String open(Track track) {
+  public String open(SdpTrack track) {
     int channel = 2 * tracks++;
     return "RTP/AVP/TCP;unicast;interleaved=" + channel + "-" + (channel + 1);
   }

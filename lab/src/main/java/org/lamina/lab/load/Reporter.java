@@ -32,7 +32,7 @@ final class Reporter {
   private final int ssrc = ThreadLocalRandom.current().nextInt();
   private final ByteBuffer out = ByteBuffer.allocate(1200);
   private @Nullable InetSocketAddress server;
-  private @Nullable Arrivals arrivals;
+  private @Nullable ReceptionStats arrivals;
   private long lastReportNanos;
 
   Reporter(DatagramChannel socket, int clockRate) {
@@ -52,7 +52,7 @@ final class Reporter {
   void take(boolean rtp, ByteBuffer packet, long nowNanos) {
     if (rtp) {
       if (arrivals == null) {
-        arrivals = new Arrivals(packet, clockRate);
+        arrivals = new ReceptionStats(packet, clockRate);
         lastReportNanos = nowNanos;
       }
       arrivals.rtp(packet, nowNanos);

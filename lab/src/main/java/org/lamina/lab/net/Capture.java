@@ -27,7 +27,7 @@ public final class Capture {
   void add(String line) {
     String[] fields = line.split(" ", -1);
     double seconds = Long.parseLong(fields[0]) / 1e9;
-    boolean far = fields[1].equals(Link.Side.FAR.device());
+    boolean far = fields[1].equals(ShapedLink.Side.FAR.device());
     boolean in = fields[2].equals("in");
     ByteBuffer data = ByteBuffer.wrap(HexFormat.of().parseHex(fields[5]));
     // RFC 5761 section 4.
@@ -40,7 +40,9 @@ public final class Capture {
     }
   }
 
-  /** GStreamer opens its ports with random bytes, so nothing is believed that does not fit. */
+  /**
+   * GStreamer opens its ports with random bytes, so an RTCP packet with a wrong length is ignored.
+   */
   private void addRtcp(double seconds, ByteBuffer data) {
     int at = 0;
     while (at + 4 <= data.limit()) {

@@ -21,7 +21,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** A TCP relay on loopback that holds all bytes for a time, each way. It needs no netem. */
 public final class DelayRelay implements Closeable {
-  /** No bytes stand for the end of the stream. */
+  /** Bytes that wait for their time. An empty buffer stands for the end of the stream. */
   private record Held(long dueNanos, ByteBuffer bytes) {}
 
   private interface Job {

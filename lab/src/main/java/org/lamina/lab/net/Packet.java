@@ -54,7 +54,7 @@ public record Packet(
     return packets;
   }
 
-  /** Whether it carries some of a track: an empty packet only ends a silence. */
+  /** Whether it carries some of a track: a packet with no payload does not. */
   public boolean carries(int payloadType) {
     return type == payloadType && bytes > HEADER;
   }

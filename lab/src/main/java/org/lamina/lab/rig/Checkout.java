@@ -22,7 +22,10 @@ public final class Checkout {
     return root().resolve("tools").resolve(name).toString();
   }
 
-  /** The build that the lab belongs to. A node runs it even if the sources have changed since. */
+  /**
+   * The folder of the build that the lab belongs to. A node runs it even if the sources have
+   * changed since.
+   */
   static String dist() {
     return System.getProperty("lamina.dist", "");
   }

@@ -17,11 +17,11 @@ import org.lamina.lab.figure.Finding;
 import org.lamina.lab.figure.Table;
 import org.lamina.lab.figure.Timings;
 import org.lamina.lab.load.Probe;
-import org.lamina.lab.rig.Census;
-import org.lamina.lab.rig.Database;
 import org.lamina.lab.rig.Node;
-import org.lamina.lab.rig.Origin;
+import org.lamina.lab.rig.NodeDatabase;
+import org.lamina.lab.rig.OriginProcess;
 import org.lamina.lab.rig.Prerequisites;
+import org.lamina.lab.rig.ResourceUse;
 import org.lamina.lab.rig.Workspace;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -62,7 +62,7 @@ public final class ScaleCommand implements Callable<Integer> {
     Prerequisites.check();
     try (Workspace workspace = Workspace.open(keep)) {
       cacheOneTitle(workspace);
-      var copies = new Copies(workspace.home());
+      var copies = new TitleCopies(workspace.home());
       Restart empty = restart(workspace, 0, List.of());
       long segments = add(copies, 1);
       Restart small = restart(workspace, segments, List.of(1));
@@ -76,7 +76,7 @@ public final class ScaleCommand implements Callable<Integer> {
   private void cacheOneTitle(Workspace workspace) throws IOException, InterruptedException {
     Path clips = Files.createDirectory(workspace.folder().resolve("clips"));
     workspace.encode(clips.resolve("clip.mp4"), ENCODE);
-    Origin origin = Origin.start(clips, 0, workspace);
+    OriginProcess origin = OriginProcess.start(clips, 0, workspace);
     Node first = start(workspace);
     first.call("PUT", "origins/" + ORIGIN, Map.of("url", origin.base().toString()));
     first.preload(ORIGIN, "clip.mp4");
@@ -87,11 +87,12 @@ public final class ScaleCommand implements Callable<Integer> {
             Duration.ofMinutes(1),
             () ->
                 Optional.ofNullable(
-                    Database.numbers(workspace.home(), "select number, 0 from block").get("1")));
+                    NodeDatabase.numbers(workspace.home(), "select number, 0 from block")
+                        .get("1")));
     origin.process().stop();
   }
 
-  private static long add(Copies copies, int hours) throws IOException {
+  private static long add(TitleCopies copies, int hours) throws IOException {
     System.err.println("Adding " + TITLES + " titles of " + hours + " h");
     long segments = 0;
     for (int title = 0; title < TITLES; title++) {
@@ -109,13 +110,13 @@ public final class ScaleCommand implements Callable<Integer> {
     Node started = start(workspace);
     double seconds = (System.nanoTime() - begun) / 1e9;
     long listed =
-        Database.numbers(
+        NodeDatabase.numbers(
                 workspace.home(), "select '', count(*) from segment where path <> 'clip.mp4'")
             .getOrDefault("", 0L);
     if (listed != segments) {
       throw new IOException("the node kept " + listed + " of " + segments + " segments");
     }
-    long heap = Census.take(started.server(), workspace).total(Census.Holding.HEAP);
+    long heap = ResourceUse.take(started.server(), workspace).total(ResourceUse.Resource.HEAP);
     List<Double> seeks = List.of();
     // The first rounds warm the compiler up.
     for (int round = 0; round < 3; round++) {
@@ -180,7 +181,7 @@ public final class ScaleCommand implements Callable<Integer> {
   }
 
   private Node start(Workspace workspace) throws IOException, InterruptedException {
-    node = Node.start(workspace, Map.of("LAMINA_JAVA_OPTS", Census.JAVA_OPTIONS));
+    node = Node.start(workspace, Map.of("LAMINA_JAVA_OPTS", ResourceUse.JAVA_OPTIONS));
     return node;
   }
 }

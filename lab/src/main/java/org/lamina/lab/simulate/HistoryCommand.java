@@ -18,10 +18,10 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lamina.lab.history.History;
 import org.lamina.lab.history.HistoryCsv;
-import org.lamina.lab.history.HistoryRow;
-import org.lamina.lab.history.NodeReport;
+import org.lamina.lab.history.HistoryFetcher;
+import org.lamina.lab.history.HistoryLine;
+import org.lamina.lab.history.HistoryWorkload;
 import org.lamina.lab.history.Sizing;
 import org.lamina.node.planner.strategy.replacement.ReplacementPolicies;
 import org.lamina.node.policy.Policy;
@@ -124,7 +124,7 @@ final class HistoryCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     List<Policy> policies = policies();
-    History history = History.of(rows());
+    HistoryWorkload history = HistoryWorkload.of(rows());
     requireNonNull(parent).show(Sizing.of(history, policies, sizes));
     if (requireNonNull(parent).csv) {
       history.omission().ifPresent(requireNonNull(spec).commandLine().getErr()::println);
@@ -132,11 +132,11 @@ final class HistoryCommand implements Callable<Integer> {
     return CommandLine.ExitCode.OK;
   }
 
-  private List<HistoryRow> rows() throws IOException, InterruptedException {
+  private List<HistoryLine> rows() throws IOException, InterruptedException {
     if (file == null) {
       URI address = Objects.requireNonNullElse(node, URI.create("http://127.0.0.1:8080"));
       return HistoryCsv.read(
-          new NodeReport(address, System.getenv()).fetch(origin, since), "the node's history");
+          new HistoryFetcher(address, System.getenv()).fetch(origin, since), "the node's history");
     }
     if (node != null || origin != null) {
       throw misuse("--file goes with neither --node nor --origin: a history file names no origins");

@@ -9,8 +9,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.correlation.SpearmansCorrelation;
-import org.lamina.lab.figure.Findings;
 import org.lamina.lab.figure.LineChart;
+import org.lamina.lab.figure.ScenarioResult;
 import org.lamina.lab.figure.Table;
 import org.lamina.node.simulation.model.PlannedViewing;
 import org.lamina.node.simulation.model.Play;
@@ -67,7 +67,7 @@ final class Mocha {
     return Contender.all(List.of(Contender.ENDLESS));
   }
 
-  static Findings run(List<Long> seeds) {
+  static ScenarioResult run(List<Long> seeds) {
     Comparison comparison =
         Comparison.of(contenders(), seeds.stream().map(Mocha::workload).toList(), CACHE_SHARE);
     List<Score> charted = CHARTED.stream().map(comparison::named).toList();
@@ -77,7 +77,7 @@ final class Mocha {
             "title's rank in popularity",
             "layers on disk, mean over the run");
     charted.forEach(score -> chart.add(score.name(), 1, quality(score)));
-    return new Findings(
+    return new ScenarioResult(
         List.of(
             "50 titles of 30 to 180 s in 6 equal layers, from a layered source; a cache of 30%.\n"
                 + "5000 Zipf(1) viewings; 70% take 6 layers and the rest 2.",

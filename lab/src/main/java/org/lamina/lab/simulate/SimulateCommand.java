@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import org.lamina.lab.figure.Findings;
+import org.lamina.lab.figure.ScenarioResult;
 import org.lamina.lab.zink.Zink;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -79,7 +79,7 @@ public final class SimulateCommand {
   }
 
   /** The figures come first, so that a folder that cannot be written does not lose them. */
-  void show(Findings findings) throws IOException {
+  void show(ScenarioResult findings) throws IOException {
     CommandLine command = requireNonNull(spec).commandLine();
     PrintWriter text = command.getOut();
     if (csv) {

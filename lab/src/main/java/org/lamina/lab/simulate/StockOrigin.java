@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.lamina.lab.figure.Findings;
+import org.lamina.lab.figure.ScenarioResult;
 import org.lamina.node.simulation.model.PlannedViewing;
 import org.lamina.node.simulation.model.Play;
 import org.lamina.node.simulation.model.SimulatedTitle;
@@ -66,16 +66,18 @@ final class StockOrigin {
     return Contender.all(WINDOWS);
   }
 
-  /** Of all the titles that come and go, since the cache holds a share of those on offer. */
+  /**
+   * The cache's size as a share of all titles of a run, of which only some are on offer at once.
+   */
   static double cacheShare() {
     return CACHE_SHARE * TITLES / (TITLES + VIEWINGS / (double) VIEWINGS_PER_RELEASE);
   }
 
-  static Findings run(List<Long> seeds) {
+  static ScenarioResult run(List<Long> seeds) {
     Comparison comparison =
         Comparison.of(
             contenders(), seeds.stream().map(StockOrigin::workload).toList(), cacheShare());
-    return new Findings(
+    return new ScenarioResult(
         List.of(
             """
             50 titles of 30 to 180 s at a time, from a stock origin; a cache of 30% of them.

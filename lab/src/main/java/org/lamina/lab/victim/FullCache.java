@@ -167,7 +167,9 @@ final class FullCache implements ReplacementContext {
     return false;
   }
 
-  /** At a missing block. Titles are drawn with a skew that moves, and places evenly. */
+  /**
+   * A new viewer, at a missing block. Titles are drawn with a skew that moves, and places evenly.
+   */
   private Viewer arrive() {
     long favourite = viewings++ / DRIFT;
     while (true) {

@@ -3,8 +3,8 @@ package org.lamina.lab.zink;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.lamina.lab.figure.Findings;
 import org.lamina.lab.figure.LineChart;
+import org.lamina.lab.figure.ScenarioResult;
 import org.lamina.lab.figure.Table;
 import org.lamina.node.planner.strategy.prefetch.PrefetchPolicies;
 
@@ -19,32 +19,32 @@ public final class Zink {
   private static final String AHEAD = "u-sg-llf";
   private static final String TOTALLY = "tu-sg-llf";
 
-  final List<Trial> orders =
+  final List<OrderTrial> orders =
       List.of(
           windowed("w-llf-5", "w-llf", 5),
           windowed("w-llf-10", "w-llf", 10),
           windowed("w-llf-50", "w-llf", 50),
           windowed("mocha-50", "mocha", 50),
-          unrestricted("u-llf", Trial.CACHED_LAYERS),
-          unrestricted(AHEAD, Trial.CACHED_LAYERS),
-          unrestricted("u-ll-sgf", Trial.CACHED_LAYERS),
-          unrestricted(TOTALLY, Trial.CACHED_LAYERS));
-  final Trial staircase = unrestricted(AHEAD, RICH_ORIGINAL);
-  final Trial cured = unrestricted(TOTALLY, RICH_ORIGINAL);
+          unrestricted("u-llf", OrderTrial.CACHED_LAYERS),
+          unrestricted(AHEAD, OrderTrial.CACHED_LAYERS),
+          unrestricted("u-ll-sgf", OrderTrial.CACHED_LAYERS),
+          unrestricted(TOTALLY, OrderTrial.CACHED_LAYERS));
+  final OrderTrial staircase = unrestricted(AHEAD, RICH_ORIGINAL);
+  final OrderTrial cured = unrestricted(TOTALLY, RICH_ORIGINAL);
 
   Zink(List<Long> seeds, int videos) {
     trials().toList().parallelStream()
         .forEach(trial -> seeds.forEach(seed -> trial.run(seed, videos)));
   }
 
-  public static Findings run(List<Long> seeds) {
+  public static ScenarioResult run(List<Long> seeds) {
     Zink zink = new Zink(seeds, VIDEOS);
-    List<Trial> poor = List.of(zink.staircase, zink.cured);
-    return new Findings(
+    List<OrderTrial> poor = List.of(zink.staircase, zink.cured);
+    return new ScenarioResult(
         List.of(
             VIDEOS * seeds.size()
                 + " random videos of "
-                + Trial.SLOTS
+                + OrderTrial.SLOTS
                 + " slots and 10 layers; bandwidth 2, offset 5.\n"
                 + "W-LLF asks once a window; mocha-50 is a window of 50 that asks every 5 slots, as the rest do.\n"
                 + "Before the viewing the spectrum is "
@@ -61,11 +61,11 @@ public final class Zink {
             "zink-staircase.svg", zink.shapes(seeds.get(0))));
   }
 
-  private Stream<Trial> trials() {
+  private Stream<OrderTrial> trials() {
     return Stream.concat(orders.stream(), Stream.of(staircase, cured));
   }
 
-  private static Table table(List<Trial> trials) {
+  private static Table table(List<OrderTrial> trials) {
     Table table =
         new Table(
             "order",
@@ -74,13 +74,13 @@ public final class Zink {
             "mean quality",
             "in the last tenth",
             "late segments");
-    for (Trial trial : trials) {
+    for (OrderTrial trial : trials) {
       table.add(
           trial.name,
           Table.decimal(trial.finalSpectrum(), 0),
           Table.decimal(trial.lowestSpectrum(), 0),
-          Table.decimal(trial.quality(0, Trial.SLOTS), 2),
-          Table.decimal(trial.quality(Trial.SLOTS * 9 / 10, Trial.SLOTS), 2),
+          Table.decimal(trial.quality(0, OrderTrial.SLOTS), 2),
+          Table.decimal(trial.quality(OrderTrial.SLOTS * 9 / 10, OrderTrial.SLOTS), 2),
           Table.percent(trial.lateShare()));
     }
     return table;
@@ -104,7 +104,7 @@ public final class Zink {
                         ? trial.name + "-low-quality"
                         : trial.name,
                     Table.decimal(trial.finalSpectrum(), 1),
-                    Table.decimal(trial.quality(0, Trial.SLOTS), 3),
+                    Table.decimal(trial.quality(0, OrderTrial.SLOTS), 3),
                     Table.decimal(trial.lateShare(), 4),
                     Table.decimal(trial.spectra()[0], 1),
                     Table.decimal(trial.lowestSpectrum(), 1),
@@ -112,33 +112,33 @@ public final class Zink {
     return table;
   }
 
-  private static String spectra(String heading, List<Trial> trials) {
+  private static String spectra(String heading, List<OrderTrial> trials) {
     LineChart chart =
         new LineChart(heading, "viewer's position, in slots", "mean spectrum (lower is smoother)");
-    trials.forEach(trial -> chart.add(trial.name, Trial.times(), trial.spectra()));
+    trials.forEach(trial -> chart.add(trial.name, OrderTrial.times(), trial.spectra()));
     return chart.svg();
   }
 
   private String shapes(long seed) {
     LineChart chart =
         new LineChart("One video of 17 layers, after a viewing", "slot", "layers cached");
-    chart.addSteps("before", Trial.next(Trial.videos(seed)).heights());
+    chart.addSteps("before", OrderTrial.next(OrderTrial.videos(seed)).heights());
     chart.shadeFirst();
-    chart.addSteps(AHEAD, staircase.shapeAfter(Trial.next(Trial.videos(seed))));
-    chart.addSteps(TOTALLY, cured.shapeAfter(Trial.next(Trial.videos(seed))));
+    chart.addSteps(AHEAD, staircase.shapeAfter(OrderTrial.next(OrderTrial.videos(seed))));
+    chart.addSteps(TOTALLY, cured.shapeAfter(OrderTrial.next(OrderTrial.videos(seed))));
 
     return chart.svg();
   }
 
-  private static Trial windowed(String name, String prefetch, int length) {
-    return new Trial(
+  private static OrderTrial windowed(String name, String prefetch, int length) {
+    return new OrderTrial(
         name,
         PrefetchPolicies.create(prefetch, new PrefetchPolicies.Terms(length, PERIOD)),
-        Trial.CACHED_LAYERS);
+        OrderTrial.CACHED_LAYERS);
   }
 
-  private static Trial unrestricted(String name, int originalLayers) {
-    return new Trial(
+  private static OrderTrial unrestricted(String name, int originalLayers) {
+    return new OrderTrial(
         name,
         PrefetchPolicies.create(name, new PrefetchPolicies.Terms(PERIOD, PERIOD)),
         originalLayers);

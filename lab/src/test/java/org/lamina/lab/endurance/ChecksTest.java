@@ -4,18 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.lamina.lab.endurance.Witnesses.Seen;
-import org.lamina.lab.rig.Census;
-import org.lamina.lab.rig.Census.Holding;
+import org.lamina.lab.endurance.SeenViewings.Seen;
+import org.lamina.lab.rig.ResourceUse;
+import org.lamina.lab.rig.ResourceUse.Resource;
 
 class ChecksTest {
   @Test
   void aFileAndItsRowMustBothExistWithOneSize() {
-    var stock =
-        new Stock(
+    var sizes =
+        new SegmentInventory(
             Map.of("good", 1L, "short", 2L, "stray", 3L),
             Map.of("good", 1L, "short", 5L, "lost", 4L));
-    assertThat(stock.disagreements())
+    assertThat(sizes.disagreements())
         .containsExactly(
             "lost: nothing on disk, 4 bytes in the tables",
             "short: 2 bytes on disk, 5 bytes in the tables",
@@ -24,7 +24,7 @@ class ChecksTest {
 
   @Test
   void theAuditMustHoldWhatViewersSaw() {
-    var witnesses = new Witnesses();
+    var seenViewings = new SeenViewings();
     Map.of(
             "unanswered",
             Seen.ASKED,
@@ -40,9 +40,9 @@ class ChecksTest {
             Seen.FINISHED,
             "twice",
             Seen.ASKED)
-        .forEach(witnesses::saw);
+        .forEach(seenViewings::saw);
     assertThat(
-            witnesses.contradictions(
+            seenViewings.contradictions(
                 Map.of("cut", 1L, "good", 1L, "open", 1L, "presumed", 1L, "twice", 2L, "ghost", 1L),
                 Map.of("open", 1L),
                 Map.of("good", 1L)))
@@ -56,9 +56,9 @@ class ChecksTest {
 
   @Test
   void oneObjectOrDescriptorForEachViewingIsALeak() {
-    var before = new Census(Map.of(Holding.DESCRIPTORS, 500L), Map.of("Steady", 9000L));
+    var before = new ResourceUse(Map.of(Resource.DESCRIPTORS, 500L), Map.of("Steady", 9000L));
     var after =
-        new Census(Map.of(Holding.DESCRIPTORS, 600L), Map.of("Steady", 9010L, "Kept", 100L));
+        new ResourceUse(Map.of(Resource.DESCRIPTORS, 600L), Map.of("Steady", 9010L, "Kept", 100L));
     assertThat(new Growth(before, after, 100).leaks())
         .containsExactly(
             "descriptors: 100 more, of 32 allowed", "Kept: 100 more objects, of 50 allowed");

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.lamina.lab.figure.Finding;
-import org.lamina.lab.net.Frame;
+import org.lamina.lab.net.CapturedFrame;
 import org.lamina.lab.net.Packet;
 
 class MeasuresTest {
@@ -73,7 +73,7 @@ class MeasuresTest {
             0));
   }
 
-  private List<Frame> frames() {
-    return Frame.allOf(packets, Packet.VIDEO);
+  private List<CapturedFrame> frames() {
+    return CapturedFrame.allOf(packets, Packet.VIDEO);
   }
 }
