@@ -207,7 +207,12 @@ public class Authentication implements HttpAuthenticationMechanism {
       HttpServletResponse response,
       HttpMessageContext context)
       throws IOException {
-    Set<Role> needed = permissions.of(request.getMethod(), request.getRequestURI(), path(request));
+    Set<Role> needed =
+        permissions.of(
+            request.getMethod(),
+            request.getRequestURI(),
+            path(request),
+            file -> request.getServletContext().getResourcePaths("/").contains(file));
     if (Collections.disjoint(needed, caller.roles())) {
       String roles = needed.stream().sorted().map(Role::id).collect(joining(" or "));
       denials.forbid(caller.name(), request, response, "This needs the role " + roles);

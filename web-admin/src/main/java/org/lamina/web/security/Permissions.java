@@ -8,6 +8,7 @@ import static org.lamina.node.user.Role.OPERATOR;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.lamina.node.user.Role;
 
@@ -15,6 +16,8 @@ import org.lamina.node.user.Role;
  * Who may send what; an address that states no role is for administrators. The server enforces a
  * route's {@code @RolesAllowed} too, but only after it has answered for a wrong method or media
  * type, and it neither names the missing role nor records the refusal.
+ *
+ * <p>A page or a report that does not exist is let through, so that its reader gets 404.
  */
 final class Permissions {
   private static final Set<Role> ADMINS = Set.of(ADMIN);
@@ -53,6 +56,10 @@ final class Permissions {
   private static final Pattern AMBIGUOUS =
       Pattern.compile("(?i)[;\\\\]|//|/\\.{1,2}(/|$)|%(2e|2f|5c|3b|25|[01].)");
 
+  private static final Pattern PAGE = Pattern.compile("/[a-z-]+\\.xhtml");
+  private static final Pattern BELOW_REPORTS =
+      Pattern.compile(ApiRoute.ROOT + "/(reports|audit)(/.+)?");
+
   private final List<ApiRoute> routes;
 
   Permissions(List<ApiRoute> routes) {
@@ -64,8 +71,9 @@ final class Permissions {
    *
    * @param sent the path as the client spelt it
    * @param path the path by which the server picks a servlet
+   * @param isFile tells whether the WAR has a file at a path
    */
-  Set<Role> of(String method, String sent, String path) {
+  Set<Role> of(String method, String sent, String path, Predicate<String> isFile) {
     if (!isPlain(sent)) {
       return ADMINS;
     }
@@ -73,14 +81,19 @@ final class Permissions {
     if (verb.equals("GET") && FOR_EVERYONE.matcher(path).matches()) {
       return EVERYONE;
     }
-    if ((verb.equals("GET") || verb.equals("POST")) && PAGES.containsKey(path)) {
-      return PAGES.get(path);
+    if (verb.equals("GET") || verb.equals("POST")) {
+      if (PAGES.containsKey(path)) {
+        return PAGES.get(path);
+      }
+      if (PAGE.matcher(path).matches() && !isFile.test(path)) {
+        return EVERYONE;
+      }
     }
     return routes.stream()
         .filter(route -> route.verb().equals(verb) && route.addresses().matcher(path).matches())
         .findFirst()
         .map(ApiRoute::roles)
-        .orElse(ADMINS);
+        .orElse(verb.equals("GET") && BELOW_REPORTS.matcher(path).matches() ? AUDITORS : ADMINS);
   }
 
   static boolean isPlain(String sent) {

@@ -15,7 +15,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.node.user.Role;
 
 class PermissionsTest {
-  private final Permissions permissions = new Permissions(ApiRoute.of(Stream.of(Things.class)));
+  private final Permissions permissions =
+      new Permissions(ApiRoute.of(Stream.of(Things.class, Reports.class)));
+
+  @Path("reports")
+  static class Reports {
+    @GET
+    @Path("forgotten")
+    public void withoutRoles() {}
+  }
 
   @Path("things")
   static class Things {
@@ -45,10 +53,25 @@ class PermissionsTest {
     "GET, /api/v1/things/a;b, ADMIN",
     "POST, /access.xhtml, ADMIN OPERATOR",
     "PUT, /access.xhtml, ADMIN",
+    "GET, /api/v1/reports/forgotten, ADMIN",
+    "DELETE, /api/v1/reports/a/b, ADMIN",
     "GET, /forgotten.xhtml, ADMIN"
   })
   void whatStatesNoRoleIsForAdministratorsAlone(String method, String path, String roles) {
-    assertThat(permissions.of(method, path, path))
+    assertThat(permissions.of(method, path, path, "/forgotten.xhtml"::equals))
+        .extracting(Role::name)
+        .containsExactlyInAnyOrder(roles.split(" ", -1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "GET, /absent.xhtml, ADMIN OPERATOR AUDITOR",
+    "POST, /absent.xhtml, ADMIN OPERATOR AUDITOR",
+    "GET, /api/v1/reports/a/b, ADMIN AUDITOR",
+    "HEAD, /api/v1/audit/absent, ADMIN AUDITOR"
+  })
+  void aPageOrReportThatDoesNotExistIsLetThroughToIts404(String method, String path, String roles) {
+    assertThat(permissions.of(method, path, path, file -> false))
         .extracting(Role::name)
         .containsExactlyInAnyOrder(roles.split(" ", -1));
   }
