@@ -24,7 +24,10 @@ import org.lamina.node.settings.InvalidSetting;
   "downCause"
 })
 public record OriginBody(
-    @Schema(description = "rtsp, rtsps, http or https, with no query or fragment") @NotNull
+    @Schema(
+            description =
+                "With no query or fragment; the error for an unknown scheme lists the known ones")
+        @NotNull
         String url,
     @Schema(description = "For the origin's login; with password") @Nullable String username,
     @Schema(description = "May be empty", format = "password", writeOnly = true)

@@ -11,6 +11,7 @@ import java.net.URI;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,6 +37,14 @@ class OriginBodyTest {
                 "a",
                 new OriginUrl(URL, new Credentials("u", "p")),
                 OriginSettings.of(Map.of("transport", "udp", "maxSessions", 4))));
+  }
+
+  @Test
+  void theUrlsDescriptionLeavesTheSchemesToTheError() throws NoSuchMethodException {
+    assertThat(OriginBody.class.getMethod("url").getAnnotation(Schema.class).description())
+        .doesNotContain("rtsp", "http");
+    assertThatThrownBy(() -> read("{\"url\": \"gopher://h\"}"))
+        .hasMessageContainingAll("rtsp://", "rtsps://", "http://", "https://");
   }
 
   @Test
