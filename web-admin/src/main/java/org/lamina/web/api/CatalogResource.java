@@ -48,19 +48,16 @@ public class CatalogResource {
                         "sort must be name, size, popularity or duration, with - before it to reverse"));
     Page<ListedTitle> page =
         search.find(query, QueryValues.offset(offset), QueryValues.limit(limit));
-    return new Items<>(
-        page.items().stream()
-            .map(
-                title ->
-                    new ListedJson(
-                        title.id(),
-                        title.name().origin(),
-                        title.name().maskedPath(),
-                        title.duration().seconds(),
-                        title.cachedBytes(),
-                        title.popularity(),
-                        title.pinned()))
-            .toList(),
-        page.total());
+    return Items.of(
+        page,
+        title ->
+            new ListedJson(
+                title.id(),
+                title.name().origin(),
+                title.name().maskedPath(),
+                title.duration().seconds(),
+                title.cachedBytes(),
+                title.popularity(),
+                title.pinned()));
   }
 }

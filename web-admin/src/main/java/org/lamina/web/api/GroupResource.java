@@ -32,15 +32,12 @@ public class GroupResource {
     Membership now = group.membership();
     String timekeeper = group.timekeeper().orElse("");
     return Items.all(
-        new TreeMap<>(now.members())
-            .entrySet().stream()
-                .map(
-                    member ->
-                        new MemberJson(
-                            member.getKey(),
-                            member.getValue().toString(),
-                            member.getKey().equals(now.self()),
-                            member.getKey().equals(timekeeper)))
-                .toList());
+        new TreeMap<>(now.members()).entrySet(),
+        member ->
+            new MemberJson(
+                member.getKey(),
+                member.getValue().toString(),
+                member.getKey().equals(now.self()),
+                member.getKey().equals(timekeeper)));
   }
 }

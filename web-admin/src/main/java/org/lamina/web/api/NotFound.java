@@ -7,4 +7,10 @@ final class NotFound extends RuntimeException {
   NotFound(String message) {
     super(message);
   }
+
+  static void unless(boolean found, String message) {
+    if (!found) {
+      throw new NotFound(message);
+    }
+  }
 }

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream.Credentials;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Allow;
 import org.lamina.node.cache.LinkBean;
@@ -30,6 +31,7 @@ import org.lamina.node.diagnosis.OriginStates;
 import org.lamina.node.diagnosis.OriginTester;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
+import org.lamina.node.planner.snapshot.OriginLoad;
 import org.lamina.web.version.Setting;
 
 /** The registered origins. */
@@ -37,6 +39,8 @@ import org.lamina.web.version.Setting;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class OriginsResource {
+  static final String UNKNOWN = "No origin has this name";
+
   @EJB private Origins origins;
   @EJB private AccessRules access;
 
@@ -49,7 +53,7 @@ public class OriginsResource {
   public Items<OriginJson> listOrigins() {
     List<Origin> all = origins.list();
     Map<String, OriginState> found = states.of(all);
-    return Items.all(all.stream().map(origin -> json(origin, found.get(origin.name()))).toList());
+    return Items.all(all, origin -> json(origin, found.get(origin.name())));
   }
 
   @GET
@@ -57,7 +61,7 @@ public class OriginsResource {
   @Versioned(Setting.ORIGIN)
   @RolesAllowed({"admin", "operator", "auditor"})
   public OriginJson getOrigin(@PathParam("name") String name) {
-    return json(origins.find(name).orElseThrow(OriginsResource::notFound), null);
+    return json(origins.find(name).orElseThrow(() -> new NotFound(UNKNOWN)), null);
   }
 
   @PUT
@@ -79,9 +83,7 @@ public class OriginsResource {
   @Versioned(Setting.ORIGIN)
   @RolesAllowed("admin")
   public void deleteOrigin(@PathParam("name") String name) {
-    if (!origins.remove(name)) {
-      throw notFound();
-    }
+    NotFound.unless(origins.remove(name), UNKNOWN);
   }
 
   @POST
@@ -89,14 +91,26 @@ public class OriginsResource {
   @RolesAllowed({"admin", "operator"})
   public Diagnosis testOrigin(
       @PathParam("name") String name, @QueryParam("path") @DefaultValue("") String path) {
-    return tester.test(origins.find(name).orElseThrow(OriginsResource::notFound), path);
+    return tester.test(origins.find(name).orElseThrow(() -> new NotFound(UNKNOWN)), path);
   }
 
+  /** The state is null where the origin has not been asked. */
   private OriginJson json(Origin origin, @Nullable OriginState state) {
-    return OriginJson.of(origin, links.lookAhead(origin.name()), links.load(origin.name()), state);
-  }
-
-  private static NotFound notFound() {
-    return new NotFound("No origin has this name");
+    OriginLoad load = links.load(origin.name());
+    Credentials credentials = origin.upstream().credentials();
+    return new OriginJson(
+        origin.name(),
+        origin.upstream().url().toString(),
+        credentials == null ? null : credentials.username(),
+        origin.settings(),
+        links.lookAhead(origin.name()).seconds(),
+        load.budgetBitsPerSecond(),
+        load.bitsPerSecond(),
+        load.roundTripMillis(),
+        load.loss(),
+        load.capacityBitsPerSecond(),
+        state == null ? null : state.state(),
+        state == null ? null : state.downSince(),
+        state == null ? null : state.cause());
   }
 }

@@ -10,6 +10,9 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Duration;
+import java.util.List;
+import org.lamina.node.measure.TrendSample;
+import org.lamina.node.measure.TrendTotals;
 import org.lamina.node.measure.Trends;
 import org.lamina.node.settings.InvalidSetting;
 
@@ -21,9 +24,14 @@ import org.lamina.node.settings.InvalidSetting;
 public class OverviewResource {
   @EJB private Trends trends;
 
+  /** What the group has done in a period, as a whole and step by step. */
+  public record OverviewJson(
+      String period, long stepSeconds, TrendTotals totals, List<TrendSample> samples) {}
+
   @GET
   public OverviewJson getOverview(@QueryParam("period") @DefaultValue("day") String period) {
-    return OverviewJson.of(period, trends.trend(length(period)));
+    Trends.Trend trend = trends.trend(length(period));
+    return new OverviewJson(period, trend.step().toSeconds(), trend.totals(), trend.samples());
   }
 
   private static Duration length(String period) {

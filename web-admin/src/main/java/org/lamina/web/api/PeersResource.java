@@ -13,8 +13,14 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.title.TitleName;
 import org.lamina.node.peer.Peers;
+import org.lamina.node.planner.snapshot.BlockRun;
 import org.lamina.node.planner.snapshot.PeerSummary;
 import org.lamina.web.version.Setting;
 
@@ -32,10 +38,60 @@ public class PeersResource {
 
   @EJB private Peers peers;
 
+  /** Blocks of a title that a peer offers, or that are marked for it until a time. */
+  public record RunJson(
+      UUID title,
+      String origin,
+      String path,
+      int firstBlock,
+      int lastBlock,
+      int layers,
+      @Nullable String expires) {
+    static RunJson of(UUID title, TitleName name, BlockRun run, @Nullable Instant expires) {
+      return new RunJson(
+          title,
+          name.origin(),
+          name.maskedPath(),
+          run.first(),
+          run.last(),
+          run.layers(),
+          expires == null ? null : expires.toString());
+    }
+  }
+
+  /** A peer, without its secret. */
+  public record PeerJson(
+      String name,
+      String url,
+      @Nullable Long bitsPerSecond,
+      boolean member,
+      String state,
+      String cause,
+      @Nullable Double roundTripMillis,
+      @Nullable Long measuredBitsPerSecond,
+      long receivedBytes,
+      long sentBytes,
+      long refusedBlocks) {
+    static PeerJson of(PeerSummary peer) {
+      return new PeerJson(
+          peer.name(),
+          peer.url().toString(),
+          peer.bitsPerSecond(),
+          peer.isMember(),
+          peer.state().name().toLowerCase(Locale.ROOT),
+          peer.cause(),
+          peer.roundTripMillis(),
+          peer.measuredBitsPerSecond(),
+          peer.receivedBytes(),
+          peer.sentBytes(),
+          peer.refusedBlocks());
+    }
+  }
+
   @GET
   @RolesAllowed({"admin", "operator", "auditor"})
   public Items<PeerJson> listPeers() {
-    return Items.all(peers.summaries().stream().map(PeerJson::of).toList());
+    return Items.all(peers.summaries(), PeerJson::of);
   }
 
   @GET
@@ -52,10 +108,8 @@ public class PeersResource {
   public Items<RunJson> listOffers(@PathParam("name") String name) {
     String peer = find(name).name();
     return Items.all(
-        peers.remoteTable().offers().stream()
-            .filter(offer -> offer.peer().equals(peer))
-            .map(offer -> RunJson.of(offer.title(), offer.name(), offer.blocks(), null))
-            .toList());
+        peers.remoteTable().offers().stream().filter(offer -> offer.peer().equals(peer)).toList(),
+        offer -> RunJson.of(offer.title(), offer.name(), offer.blocks(), null));
   }
 
   @GET
@@ -64,12 +118,8 @@ public class PeersResource {
   public Items<RunJson> listMarks(@PathParam("name") String name) {
     String peer = find(name).name();
     return Items.all(
-        peers.remoteTable().marks().stream()
-            .filter(marked -> marked.peer().equals(peer))
-            .map(
-                marked ->
-                    RunJson.of(marked.title(), marked.name(), marked.blocks(), marked.expires()))
-            .toList());
+        peers.remoteTable().marks().stream().filter(marked -> marked.peer().equals(peer)).toList(),
+        marked -> RunJson.of(marked.title(), marked.name(), marked.blocks(), marked.expires()));
   }
 
   @PUT
@@ -94,9 +144,7 @@ public class PeersResource {
   @Versioned(Setting.PEER)
   @RolesAllowed("admin")
   public void deletePeer(@PathParam("name") String name) {
-    if (!peers.remove(name)) {
-      throw new NotFound("No registered peer has this name");
-    }
+    NotFound.unless(peers.remove(name), "No registered peer has this name");
   }
 
   private PeerSummary find(String name) {

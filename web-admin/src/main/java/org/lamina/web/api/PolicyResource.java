@@ -15,14 +15,18 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.time.Instant;
 import java.util.Map;
+import java.util.TreeMap;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
+import org.jspecify.annotations.Nullable;
 import org.lamina.node.pin.PinBean;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.policy.Policies;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.policy.PolicyChange;
 import org.lamina.node.policy.PolicyHistory;
+import org.lamina.node.settings.JsonRecords;
 import org.lamina.node.simulation.Estimate;
 import org.lamina.node.simulation.WhatIf;
 import org.lamina.web.version.Setting;
@@ -36,6 +40,31 @@ public class PolicyResource {
   @EJB private PinBean pins;
   @EJB private PolicyHistory history;
   @EJB private WhatIf whatIf;
+
+  /** An entry of the policy's history. Both maps hold just the fields that changed. */
+  public record PolicyChangeJson(
+      long number,
+      Instant at,
+      String user,
+      @Nullable Long rollsBack,
+      JsonObject before,
+      JsonObject after) {
+    static PolicyChangeJson of(PolicyChange change) {
+      Map<String, String> before = new TreeMap<>();
+      Map<String, String> after = new TreeMap<>();
+      for (PolicyChange.Field field : change.fields()) {
+        before.put(field.name(), field.before());
+        after.put(field.name(), field.after());
+      }
+      return new PolicyChangeJson(
+          change.number(),
+          change.at(),
+          change.user(),
+          change.rollsBack(),
+          JsonRecords.fromText(Policy.class, before),
+          JsonRecords.fromText(Policy.class, after));
+    }
+  }
 
   @GET
   @Versioned(Setting.POLICY)
@@ -61,7 +90,7 @@ public class PolicyResource {
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<PolicyChange> page = history.page(QueryValues.offset(offset), QueryValues.limit(limit));
-    return new Items<>(page.items().stream().map(PolicyChangeJson::of).toList(), page.total());
+    return Items.of(page, PolicyChangeJson::of);
   }
 
   @POST

@@ -40,21 +40,18 @@ public class PopularityResource {
       @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<PopularLayer> page =
         search.popularity(QueryValues.offset(offset), QueryValues.limit(limit));
-    return new Items<>(
-        page.items().stream()
-            .map(
-                row ->
-                    new LayerJson(
-                        row.title(),
-                        row.name().origin(),
-                        row.name().maskedPath(),
-                        row.member(),
-                        row.layer().layer(),
-                        row.layer().popularity(),
-                        row.layer().weightedHit(),
-                        row.layer().layerWeighted(),
-                        row.layer().locked()))
-            .toList(),
-        page.total());
+    return Items.of(
+        page,
+        row ->
+            new LayerJson(
+                row.title(),
+                row.name().origin(),
+                row.name().maskedPath(),
+                row.member(),
+                row.layer().layer(),
+                row.layer().popularity(),
+                row.layer().weightedHit(),
+                row.layer().layerWeighted(),
+                row.layer().locked()));
   }
 }

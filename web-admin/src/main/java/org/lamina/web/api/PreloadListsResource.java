@@ -20,8 +20,11 @@ import jakarta.ws.rs.core.UriInfo;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.time.Instant;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.preload.list.ListEntry;
 import org.lamina.node.preload.list.ListText;
 import org.lamina.node.preload.list.PreloadList;
 import org.lamina.node.preload.list.PreloadListTable;
@@ -35,13 +38,53 @@ import org.lamina.node.settings.InvalidSetting;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class PreloadListsResource {
+  private static final String UNKNOWN = "No list has this id";
+
   @EJB private PreloadLists lists;
   @EJB private PreloadListTable table;
+
+  /** A list of titles to preload. Its errors are left out where several lists are shown. */
+  public record PreloadListJson(
+      long id,
+      @Nullable String name,
+      Instant at,
+      String user,
+      String state,
+      int rows,
+      int waiting,
+      int ordered,
+      int failed,
+      List<String> notes,
+      @Nullable List<RowError> errors) {
+
+    /** Why a row was not ordered. */
+    public record RowError(int row, @Nullable String title, String cause) {
+      private static RowError of(ListEntry entry) {
+        return new RowError(
+            entry.row(), entry.title().isEmpty() ? null : entry.title(), entry.error());
+      }
+    }
+
+    static PreloadListJson of(PreloadList list, @Nullable List<ListEntry> errors) {
+      return new PreloadListJson(
+          list.id(),
+          list.name().isEmpty() ? null : list.name(),
+          list.at(),
+          list.user(),
+          list.state(),
+          list.rows(),
+          list.waiting(),
+          list.ordered(),
+          list.failed(),
+          list.notes(),
+          errors == null ? null : errors.stream().map(RowError::of).toList());
+    }
+  }
 
   @GET
   @RolesAllowed({"admin", "operator", "auditor"})
   public Items<PreloadListJson> listPreloadLists() {
-    return Items.all(table.all().stream().map(list -> PreloadListJson.of(list, null)).toList());
+    return Items.all(table.all(), list -> PreloadListJson.of(list, null));
   }
 
   /** Not {@code text/plain}, which another site's form can make a browser send. */
@@ -70,17 +113,14 @@ public class PreloadListsResource {
   @Path("{id}")
   @RolesAllowed({"admin", "operator", "auditor"})
   public PreloadListJson getPreloadList(@PathParam("id") String id) {
-    return withErrors(
-        table.find(QueryValues.serial(id)).orElseThrow(PreloadListsResource::notFound));
+    return withErrors(table.find(QueryValues.serial(id)).orElseThrow(() -> new NotFound(UNKNOWN)));
   }
 
   @DELETE
   @Path("{id}")
   @RolesAllowed({"admin", "operator"})
   public void deletePreloadList(@PathParam("id") String id) {
-    if (!lists.withdraw(QueryValues.serial(id))) {
-      throw notFound();
-    }
+    NotFound.unless(lists.withdraw(QueryValues.serial(id)), UNKNOWN);
   }
 
   private PreloadListJson withErrors(PreloadList list) {
@@ -95,9 +135,5 @@ public class PreloadListsResource {
     } catch (IllegalArgumentException unknown) {
       throw new InvalidSetting("The charset of the Content-Type is unknown");
     }
-  }
-
-  private static NotFound notFound() {
-    return new NotFound("No list has this id");
   }
 }

@@ -16,7 +16,10 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
+import java.util.Locale;
+import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
+import org.jspecify.annotations.Nullable;
 import org.lamina.media.Refusal;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.Preload;
@@ -27,7 +30,32 @@ import org.lamina.node.preload.PreloadBean;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class PreloadsResource {
+  private static final String UNKNOWN = "No preload has this id";
+
   @EJB private PreloadBean preloads;
+
+  /** A preload. Its id is its title's. */
+  public record PreloadJson(
+      UUID id,
+      String origin,
+      String path,
+      double seconds,
+      String when,
+      String state,
+      double progress,
+      @Nullable String cause) {
+    static PreloadJson of(Preload preload) {
+      return new PreloadJson(
+          preload.title(),
+          preload.name().origin(),
+          preload.name().maskedPath(),
+          preload.until().seconds(),
+          preload.offPeak() ? PreloadBody.OFF_PEAK : PreloadBody.NOW,
+          preload.state().name().toLowerCase(Locale.ROOT),
+          preload.completion(),
+          preload.cause().isEmpty() ? null : preload.cause());
+    }
+  }
 
   @GET
   @RolesAllowed({"admin", "operator", "auditor"})
@@ -35,7 +63,7 @@ public class PreloadsResource {
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
     Page<Preload> page = preloads.list(QueryValues.offset(offset), QueryValues.limit(limit));
-    return new Items<>(page.items().stream().map(PreloadJson::of).toList(), page.total());
+    return Items.of(page, PreloadJson::of);
   }
 
   @POST
@@ -56,19 +84,13 @@ public class PreloadsResource {
     return QueryValues.id(id)
         .flatMap(preloads::get)
         .map(PreloadJson::of)
-        .orElseThrow(PreloadsResource::notFound);
+        .orElseThrow(() -> new NotFound(UNKNOWN));
   }
 
   @DELETE
   @Path("{id}")
   @RolesAllowed({"admin", "operator"})
   public void deletePreload(@PathParam("id") String id) {
-    if (!preloads.cancel(QueryValues.id(id).orElseThrow(PreloadsResource::notFound))) {
-      throw notFound();
-    }
-  }
-
-  private static NotFound notFound() {
-    return new NotFound("No preload has this id");
+    NotFound.unless(QueryValues.id(id).map(preloads::cancel).orElse(false), UNKNOWN);
   }
 }

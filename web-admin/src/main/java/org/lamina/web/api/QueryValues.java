@@ -7,7 +7,7 @@ import java.util.UUID;
 import org.lamina.node.settings.InvalidSetting;
 
 /** Parsed here, because Jakarta REST answers a parameter that it cannot convert with 404. */
-final class QueryValues {
+public final class QueryValues {
   private static final int MAX_LIMIT = 1000;
 
   private QueryValues() {}
@@ -21,12 +21,12 @@ final class QueryValues {
   }
 
   /** A number that counts from 1; 0 if the text is none, and so names nothing. */
-  static long serial(String text) {
+  public static long serial(String text) {
     return text.matches("\\d{1,18}") ? Long.parseLong(text) : 0;
   }
 
   /** Empty if the text is no UUID, and so names nothing. */
-  static Optional<UUID> id(String text) {
+  public static Optional<UUID> id(String text) {
     try {
       return Optional.of(UUID.fromString(text));
     } catch (IllegalArgumentException e) {

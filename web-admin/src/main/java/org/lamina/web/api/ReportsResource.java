@@ -39,7 +39,7 @@ public class ReportsResource {
   @GET
   @Produces(MediaType.APPLICATION_JSON)
   public Items<ReportJson> listReports() {
-    return Items.all(Reports.ALL.stream().map(ReportJson::of).toList());
+    return Items.all(Reports.ALL, ReportJson::of);
   }
 
   @GET

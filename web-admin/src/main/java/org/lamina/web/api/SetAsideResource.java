@@ -12,6 +12,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.UUID;
 import org.lamina.node.pin.SetAsideBean;
 import org.lamina.node.planner.snapshot.SetAside;
 
@@ -21,6 +22,31 @@ import org.lamina.node.planner.snapshot.SetAside;
 @ApplicationScoped
 public class SetAsideResource {
   @EJB private SetAsideBean setAsides;
+
+  /** An old version of a pinned title, which is on disk and not served. */
+  public record SetAsideJson(
+      UUID id,
+      UUID title,
+      String origin,
+      String path,
+      String member,
+      double durationSeconds,
+      long bytes,
+      String since,
+      String cause) {
+    static SetAsideJson of(SetAside version) {
+      return new SetAsideJson(
+          version.edition(),
+          version.title(),
+          version.name().origin(),
+          version.name().maskedPath(),
+          version.member(),
+          version.duration().seconds(),
+          version.bytes(),
+          version.since().toString(),
+          version.cause());
+    }
+  }
 
   @GET
   @RolesAllowed({"admin", "operator", "auditor"})
@@ -41,8 +67,8 @@ public class SetAsideResource {
   @Path("{id}")
   @RolesAllowed({"admin", "operator"})
   public void deleteSetAsideVersion(@PathParam("id") String id) {
-    if (!QueryValues.id(id).map(setAsides::delete).orElse(false)) {
-      throw new NotFound("Nothing that is set aside has this id");
-    }
+    NotFound.unless(
+        QueryValues.id(id).map(setAsides::delete).orElse(false),
+        "Nothing that is set aside has this id");
   }
 }

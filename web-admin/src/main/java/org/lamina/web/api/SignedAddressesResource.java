@@ -42,8 +42,7 @@ public class SignedAddressesResource {
   @Consumes(MediaType.APPLICATION_JSON)
   public SignedAddressJson signAddress(
       @PathParam("name") String name, @Context UriInfo uri, SigningBody body) {
-    Origin origin =
-        origins.serving(name).orElseThrow(() -> new NotFound("No origin has this name"));
+    Origin origin = origins.serving(name).orElseThrow(() -> new NotFound(OriginsResource.UNKNOWN));
     var request =
         new SigningRequest(
             body.path(),

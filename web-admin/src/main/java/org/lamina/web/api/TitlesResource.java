@@ -30,6 +30,8 @@ import org.lamina.node.viewing.OversightBean;
 @Produces(MediaType.APPLICATION_JSON)
 @ApplicationScoped
 public class TitlesResource {
+  private static final String UNKNOWN = "No title has this id";
+
   @EJB private CacheContents cache;
   @EJB private PinBean pins;
   @EJB private ReasonsBean reasons;
@@ -46,9 +48,7 @@ public class TitlesResource {
         cache.titles(origin, QueryValues.offset(offset), QueryValues.limit(limit));
     Map<UUID, TitleReasons> byTitle =
         reasons.ofEach(page.items().stream().map(TitleSummary::id).toList());
-    return new Items<>(
-        page.items().stream().map(title -> TitleJson.of(title, byTitle.get(title.id()))).toList(),
-        page.total());
+    return Items.of(page, title -> TitleJson.of(title, byTitle.get(title.id())));
   }
 
   @GET
@@ -58,7 +58,7 @@ public class TitlesResource {
     return cache
         .title(uuid(id))
         .map(title -> TitleJson.of(title, reasons.of(title.id()).orElse(null)))
-        .orElseThrow(TitlesResource::notFound);
+        .orElseThrow(() -> new NotFound(UNKNOWN));
   }
 
   @GET
@@ -72,34 +72,24 @@ public class TitlesResource {
   @Path("{id}/cache")
   @RolesAllowed({"admin", "operator"})
   public void purgeTitle(@PathParam("id") String id) {
-    if (!purges.purge(uuid(id))) {
-      throw notFound();
-    }
+    NotFound.unless(purges.purge(uuid(id)), UNKNOWN);
   }
 
   @PUT
   @Path("{id}/pin")
   @RolesAllowed({"admin", "operator"})
   public void pinTitle(@PathParam("id") String id) {
-    if (!pins.pin(uuid(id))) {
-      throw notFound();
-    }
+    NotFound.unless(pins.pin(uuid(id)), UNKNOWN);
   }
 
   @DELETE
   @Path("{id}/pin")
   @RolesAllowed({"admin", "operator"})
   public void unpinTitle(@PathParam("id") String id) {
-    if (!pins.unpin(uuid(id))) {
-      throw notFound();
-    }
+    NotFound.unless(pins.unpin(uuid(id)), UNKNOWN);
   }
 
   private static UUID uuid(String id) {
-    return QueryValues.id(id).orElseThrow(TitlesResource::notFound);
-  }
-
-  private static NotFound notFound() {
-    return new NotFound("No title has this id");
+    return QueryValues.id(id).orElseThrow(() -> new NotFound(UNKNOWN));
   }
 }

@@ -15,6 +15,8 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
+import java.io.Serializable;
+import java.util.List;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
@@ -31,11 +33,20 @@ import org.lamina.web.version.Setting;
 @RolesAllowed("admin")
 @ApplicationScoped
 public class UsersResource {
+  private static final String UNKNOWN = "No local user has this name";
+
   @EJB private LocalUsers users;
   @Inject private Passwords passwords;
 
   /** A user, without the password. */
-  public record UserJson(String name, String role, boolean builtIn) {}
+  public record UserJson(String name, String role, boolean builtIn) implements Serializable {
+    public static List<UserJson> all(LocalUsers users) {
+      return Stream.concat(
+              Stream.of(new UserJson(LocalUser.BUILT_IN, Role.ADMIN.id(), true)),
+              users.all().stream().map(user -> new UserJson(user.name(), user.role().id(), false)))
+          .toList();
+    }
+  }
 
   /** A user as a PUT gives it. */
   @Echoed({"name", "builtIn"})
@@ -49,14 +60,18 @@ public class UsersResource {
 
   @GET
   public Items<UserJson> listUsers() {
-    return Items.all(all().toList());
+    List<UserJson> all = UserJson.all(users);
+    return new Items<>(all, all.size());
   }
 
   @GET
   @Path("{name}")
   @Versioned(Setting.USER)
   public UserJson getUser(@PathParam("name") String name) {
-    return all().filter(user -> user.name().equals(name)).findFirst().orElseThrow(this::notFound);
+    return UserJson.all(users).stream()
+        .filter(user -> user.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> new NotFound(UNKNOWN));
   }
 
   @PUT
@@ -78,18 +93,6 @@ public class UsersResource {
   @Path("{name}")
   @Versioned(Setting.USER)
   public void deleteUser(@PathParam("name") String name) {
-    if (!users.remove(name)) {
-      throw notFound();
-    }
-  }
-
-  private Stream<UserJson> all() {
-    return Stream.concat(
-        Stream.of(new UserJson(LocalUser.BUILT_IN, Role.ADMIN.id(), true)),
-        users.all().stream().map(user -> new UserJson(user.name(), user.role().id(), false)));
-  }
-
-  private NotFound notFound() {
-    return new NotFound("No local user has this name");
+    NotFound.unless(users.remove(name), UNKNOWN);
   }
 }

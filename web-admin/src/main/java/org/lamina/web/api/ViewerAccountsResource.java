@@ -14,6 +14,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.Response.Status;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.lamina.node.access.AccessRules;
@@ -33,18 +34,23 @@ public class ViewerAccountsResource {
       @Schema(description = "The viewer's", format = "password", writeOnly = true) @NotNull
           String password) {}
 
+  /**
+   * A viewer account, without its password.
+   *
+   * @param origins those whose rules name it
+   */
+  public record ViewerAccountJson(String name, List<String> origins) {}
+
   @GET
   public Items<ViewerAccountJson> listViewerAccounts() {
-    return Items.all(access.accounts().stream().map(this::json).toList());
+    return Items.all(access.accounts(), this::json);
   }
 
   @GET
   @Path("{name}")
   @Versioned(Setting.VIEWER_ACCOUNT)
   public ViewerAccountJson getViewerAccount(@PathParam("name") String name) {
-    if (!access.accounts().contains(name)) {
-      throw new NotFound("No viewer account has this name");
-    }
+    NotFound.unless(access.accounts().contains(name), "No viewer account has this name");
     return json(name);
   }
 
@@ -62,9 +68,7 @@ public class ViewerAccountsResource {
   @Path("{name}")
   @Versioned(Setting.VIEWER_ACCOUNT)
   public void deleteViewerAccount(@PathParam("name") String name) {
-    if (!access.removeAccount(name)) {
-      throw new NotFound("No viewer account has this name");
-    }
+    NotFound.unless(access.removeAccount(name), "No viewer account has this name");
   }
 
   private ViewerAccountJson json(String name) {

@@ -10,9 +10,11 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.node.peer.PeerJournal;
+import org.lamina.node.planner.snapshot.BlockRun;
 import org.lamina.node.planner.snapshot.Choice;
 import org.lamina.node.viewing.OversightBean;
 import org.lamina.node.viewing.ViewingBean;
@@ -26,10 +28,36 @@ public class ViewingsResource {
   @EJB private PeerJournal journal;
   @EJB private OversightBean oversight;
 
+  /** Where a run of a viewing's blocks came from, and why. */
+  public record ChoiceJson(
+      String at,
+      int firstBlock,
+      int lastBlock,
+      int layers,
+      boolean ahead,
+      String way,
+      String source,
+      String name,
+      String reason) {
+    static ChoiceJson of(Choice choice) {
+      BlockRun run = choice.blocks();
+      return new ChoiceJson(
+          choice.at().toString(),
+          run.first(),
+          run.last(),
+          run.layers(),
+          choice.ahead(),
+          choice.way().name().toLowerCase(Locale.ROOT),
+          choice.source().name().toLowerCase(Locale.ROOT),
+          choice.name(),
+          choice.reason());
+    }
+  }
+
   @GET
   @RolesAllowed({"admin", "operator", "auditor"})
   public Items<ViewingJson> listViewings() {
-    return Items.all(open.viewings().stream().map(ViewingJson::of).toList());
+    return Items.all(open.viewings(), ViewingJson::of);
   }
 
   /** Also of a viewing that has ended. */
@@ -42,15 +70,15 @@ public class ViewingsResource {
     if (choices.isEmpty() && viewing.flatMap(open::viewing).isEmpty()) {
       throw new NotFound("No choices are on record for a viewing with this id");
     }
-    return Items.all(choices.stream().map(ChoiceJson::of).toList());
+    return Items.all(choices, ChoiceJson::of);
   }
 
   @DELETE
   @Path("{id}")
   @RolesAllowed({"admin", "operator"})
   public void endViewing(@PathParam("id") String id) {
-    if (!QueryValues.id(id).map(oversight::end).orElse(false)) {
-      throw new NotFound("No viewing under way at this node has this id");
-    }
+    NotFound.unless(
+        QueryValues.id(id).map(oversight::end).orElse(false),
+        "No viewing under way at this node has this id");
   }
 }

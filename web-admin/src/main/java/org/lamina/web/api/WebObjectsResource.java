@@ -12,12 +12,15 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.webcache.Subtree;
 import org.lamina.node.webcache.WebBean;
 import org.lamina.node.webcache.WebPurges;
+import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.store.StoredAmount;
+import org.lamina.node.webcache.store.WebObject;
 
 /** The web objects in the cache. */
 @Path("web-objects")
@@ -30,6 +33,34 @@ public class WebObjectsResource {
   /** How many objects a purge has dropped. */
   public record Purged(int purged) {}
 
+  /** A stored response of an http(s) origin. */
+  public record WebObjectJson(
+      String id,
+      String origin,
+      String path,
+      int status,
+      @Nullable String contentType,
+      @Nullable Long length,
+      long cachedBytes,
+      boolean complete,
+      long freshSeconds,
+      String used) {
+    static WebObjectJson of(StoredAmount stored, Instant now) {
+      WebObject object = stored.object();
+      return new WebObjectJson(
+          object.id().toString(),
+          object.name().origin(),
+          object.name().maskedPath(),
+          object.head().status(),
+          object.head().fields().first("Content-Type").orElse(null),
+          object.length() == ByteSpan.UNKNOWN ? null : object.length(),
+          stored.bytes(),
+          stored.complete(),
+          object.head().freshFor(now).toSeconds(),
+          object.used().truncatedTo(ChronoUnit.MILLIS).toString());
+    }
+  }
+
   @GET
   @RolesAllowed({"admin", "operator", "auditor"})
   public Items<WebObjectJson> listWebObjects(
@@ -41,8 +72,7 @@ public class WebObjectsResource {
         objects.list(
             new Subtree(origin, prefix), QueryValues.offset(offset), QueryValues.limit(limit));
     Instant now = Instant.now();
-    return new Items<>(
-        page.items().stream().map(stored -> WebObjectJson.of(stored, now)).toList(), page.total());
+    return Items.of(page, stored -> WebObjectJson.of(stored, now));
   }
 
   @DELETE

@@ -9,12 +9,11 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.user.LocalUser;
 import org.lamina.node.user.LocalUsers;
 import org.lamina.node.user.Role;
+import org.lamina.web.api.UsersResource.UserJson;
 import org.lamina.web.security.Passwords;
 import org.lamina.web.version.Setting;
 
@@ -39,12 +38,9 @@ public class UsersPage implements Serializable {
   private final Map<String, OpenedSetting> listed = new HashMap<>();
 
   /** As they were shown, so that a button means its own line whatever others have changed. */
-  private List<Row> rows = List.of();
+  private List<UserJson> rows = List.of();
 
-  /** A line of the table. */
-  public record Row(String name, String role, boolean builtIn) implements Serializable {}
-
-  public List<Row> getRows() {
+  public List<UserJson> getRows() {
     return rows;
   }
 
@@ -52,11 +48,7 @@ public class UsersPage implements Serializable {
   void load() {
     listed.clear();
     users.all().forEach(one -> listed.put(one.name(), check.open(Setting.USER, one.name())));
-    rows =
-        Stream.concat(
-                Stream.of(new Row(LocalUser.BUILT_IN, Role.ADMIN.id(), true)),
-                users.all().stream().map(one -> new Row(one.name(), one.role().id(), false)))
-            .toList();
+    rows = UserJson.all(users);
   }
 
   public void edit(String chosen) {
