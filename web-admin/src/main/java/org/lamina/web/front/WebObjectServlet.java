@@ -60,7 +60,8 @@ public class WebObjectServlet extends HttpServlet {
       admitted = AdmittedRequest.of(request, access);
     } catch (Refusal refusal) {
       refusal.howToLogIn().ifPresent(how -> response.setHeader("WWW-Authenticate", how));
-      refuse(new Problem(statusOf(refusal), refusal.getMessage()), response);
+      int status = refusal.kind() == Refusal.Kind.LOGIN_NEEDED ? 401 : 403;
+      refuse(new Problem(status, refusal.getMessage()), response);
       return;
     } catch (WebRefusal refusal) {
       refuse(new Problem(refusal.status(), String.valueOf(refusal.getMessage())), response);
@@ -84,12 +85,5 @@ public class WebObjectServlet extends HttpServlet {
       response.setHeader("Allow", "GET, HEAD");
     }
     problem.send(response);
-  }
-
-  private static int statusOf(Refusal refusal) {
-    return switch (refusal.kind()) {
-      case LOGIN_NEEDED -> 401;
-      default -> 403;
-    };
   }
 }

@@ -21,6 +21,8 @@ import org.lamina.node.user.ldap.DirectorySettings;
 /** The users of an LDAP directory. It never sees the password of one of the node's own users. */
 @ApplicationScoped
 public class DirectoryIdentityStore implements IdentityStore {
+  private static final Logger LOG = Logger.getLogger(DirectoryIdentityStore.class.getName());
+
   @EJB private LocalUsers users;
 
   private volatile @Nullable Directory directory;
@@ -28,9 +30,9 @@ public class DirectoryIdentityStore implements IdentityStore {
   /** A wrong setting is named at the start, and leaves the node's own users their logins. */
   void start(@Observes @Initialized(ApplicationScoped.class) ServletContext application) {
     try {
-      directory().ifPresent(named -> log().info("Users may log in through " + named.settings()));
+      directory().ifPresent(named -> LOG.info("Users may log in through " + named.settings()));
     } catch (DirectoryFailure e) {
-      log().severe("Nobody can log in through LDAP: " + e.getMessage());
+      LOG.severe("Nobody can log in through LDAP: " + e.getMessage());
     }
   }
 
@@ -59,9 +61,5 @@ public class DirectoryIdentityStore implements IdentityStore {
             person ->
                 UserSource.DIRECTORY.validResult(given.getCaller(), person.roles(), person.stamp()))
         .orElse(CredentialValidationResult.INVALID_RESULT);
-  }
-
-  private static Logger log() {
-    return Logger.getLogger(DirectoryIdentityStore.class.getName());
   }
 }

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.lamina.node.secret.Vault;
 
 /**
  * Guards against requests that another site has a browser send. A form's view state is its token;
@@ -56,7 +57,7 @@ public class Forgery {
             .map(Cookie::getValue)
             .filter(value -> value.matches("[0-9a-f]{64}"))
             .findFirst();
-    String token = held.orElseGet(Secrets::random);
+    String token = held.orElseGet(Vault::newKey);
     if (held.isEmpty()) {
       String secure = request.isSecure() ? "; Secure" : "";
       response.addHeader(

@@ -4,26 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import java.security.SecureRandom;
 import java.util.HexFormat;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.eclipse.microprofile.config.ConfigProvider;
+import org.lamina.node.secret.Vault;
 
-/** Makes, reads and compares secret text. */
+/** Reads, digests and compares secret text. */
 final class Secrets {
-  private static final String HMAC = "HmacSHA256";
-  private static final SecureRandom RANDOM = new SecureRandom();
-  private static final SecretKeySpec KEY = new SecretKeySpec(random().getBytes(UTF_8), HMAC);
+  private static final String KEY = Vault.newKey();
 
   private Secrets() {}
-
-  /** 256 bits, as 64 hexadecimal digits. */
-  static String random() {
-    byte[] bytes = new byte[32];
-    RANDOM.nextBytes(bytes);
-    return HexFormat.of().formatHex(bytes);
-  }
 
   /** Empty if it is not set. Raw, because a password may look like a property expression. */
   static String setting(String name) {
@@ -33,13 +22,7 @@ final class Secrets {
 
   /** A digest under a key that ends with this process. */
   static String fingerprint(String secret) {
-    try {
-      Mac mac = Mac.getInstance(HMAC);
-      mac.init(KEY);
-      return HexFormat.of().formatHex(mac.doFinal(secret.getBytes(UTF_8)));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException(e);
-    }
+    return Vault.mac(KEY, secret);
   }
 
   /** SHA-256, in hex: only for a secret that is too random to be guessed. */

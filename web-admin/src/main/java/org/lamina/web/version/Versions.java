@@ -6,6 +6,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.transaction.SystemException;
 import jakarta.transaction.UserTransaction;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,7 +14,6 @@ import java.util.logging.Logger;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Rules;
 import org.lamina.node.database.EditLock;
-import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginSettings;
 import org.lamina.node.origin.OriginUrl;
 import org.lamina.node.origin.Origins;
@@ -38,11 +38,7 @@ public class Versions {
   /** Threads queue on these first, so that none waits for the lock while holding a connection. */
   private final Map<String, Object> monitors = new ConcurrentHashMap<>();
 
-  record OriginParts(OriginUrl address, OriginSettings settings) {
-    static OriginParts of(Origin origin) {
-      return new OriginParts(origin.address(), origin.settings());
-    }
-  }
+  record OriginParts(OriginUrl address, OriginSettings settings) {}
 
   record Access(boolean open, Rules rules) {}
 
@@ -54,17 +50,17 @@ public class Versions {
   public Version of(Setting setting, String name) {
     Optional<? extends Record> found =
         switch (setting) {
-          case ORIGIN -> origins.find(name).map(OriginParts::of);
+          case ORIGIN ->
+              origins
+                  .find(name)
+                  .map(origin -> new OriginParts(origin.address(), origin.settings()));
           case PEER -> peers.find(name);
           case USER -> users.find(name);
           case ACCESS_RULES ->
               Optional.of(new Access(access.isOpen(name), access.rulesOrDefault(name)));
           case VIEWER_ACCOUNT -> access.digestOf(name).map(Account::new);
           case POLICY -> Optional.of(policies.current());
-          case RETENTION ->
-              Optional.of(
-                  new RetentionDays(
-                      Optional.ofNullable(retention.days()).map(String::valueOf).orElse("")));
+          case RETENTION -> Optional.of(new RetentionDays(Objects.toString(retention.days(), "")));
         };
     return found
         .map(value -> Version.of(value, Vault.ofNode().keyFor("versions " + setting + " " + name)))
