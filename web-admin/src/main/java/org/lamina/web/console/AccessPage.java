@@ -57,10 +57,6 @@ public class AccessPage implements Serializable {
     return List.copyOf(names);
   }
 
-  public boolean open(String name) {
-    return access.isOpen(name);
-  }
-
   public boolean removed(String name) {
     return origins.serving(name).isEmpty();
   }
@@ -152,10 +148,6 @@ public class AccessPage implements Serializable {
     return offeredAccounts;
   }
 
-  public boolean isChosen() {
-    return !origin.isEmpty();
-  }
-
   public String getOrigin() {
     return origin;
   }
@@ -184,7 +176,7 @@ public class AccessPage implements Serializable {
     this.signed = signed;
   }
 
-  public List<String> getRegisteredPeers() {
+  public List<String> getOfferedPeers() {
     return offeredPeers;
   }
 

@@ -14,6 +14,10 @@ import org.lamina.node.access.Rules;
 public class AccessWords {
   @EJB private AccessRules access;
 
+  public boolean open(String origin) {
+    return access.isOpen(origin);
+  }
+
   /** A word or two, for a column of a list. */
   public String brief(String origin) {
     if (access.isOpen(origin)) {

@@ -6,11 +6,15 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
+import org.lamina.node.planner.snapshot.BlockRun;
+import org.lamina.node.planner.snapshot.TitleActivity;
 import org.lamina.node.planner.snapshot.TitleSummary;
 import org.lamina.node.planner.snapshot.TitleSummary.Span;
 
-/** Draws what is cached of a title as bars over its timeline, one for each layer. */
+/** Draws a bar over time for each layer of a title: at peers, on disk, marked or being filled. */
 @Named
 @ApplicationScoped
 public class CacheBars {
@@ -19,15 +23,12 @@ public class CacheBars {
   /** An origin's duration is a rounded figure, and the last frame may end a little before it. */
   private static final long SLACK_MICROS = MediaTime.ofMillis(250).micros();
 
+  /** One layer, with an SVG path for each state of a block. Each is drawn over those before it. */
+  public record Row(
+      TitleSummary.Layer layer, String elsewhere, String cached, String marked, String filling) {}
+
   public String viewBox() {
     return "0 0 " + WIDTH + " 1";
-  }
-
-  /** The top layer first, as the bars are stacked. */
-  public List<TitleSummary.Layer> stack(TitleSummary title) {
-    List<TitleSummary.Layer> layers = new ArrayList<>(title.layers());
-    Collections.reverse(layers);
-    return layers;
   }
 
   /**
@@ -59,5 +60,45 @@ public class CacheBars {
       return 0;
     }
     return cached + SLACK_MICROS >= duration ? 100 : (int) (100.0 * cached / duration);
+  }
+
+  /** The top layer first. */
+  public List<Row> rows(TitleSummary title, TitleActivity activity) {
+    List<TitleSummary.Layer> layers = new ArrayList<>(title.layers());
+    int offered = activity.elsewhere().stream().mapToInt(BlockRun::layers).max().orElse(0);
+    IntStream.range(layers.size(), offered)
+        .forEach(number -> layers.add(new TitleSummary.Layer(number, 0, 0, false, List.of())));
+    Collections.reverse(layers);
+    return layers.stream()
+        .map(
+            layer ->
+                new Row(
+                    layer,
+                    path(title, layer, activity.elsewhere()),
+                    path(title, layer.spans()),
+                    path(title, layer, activity.marked()),
+                    path(title, layer, activity.filling())))
+        .toList();
+  }
+
+  /** What a layer holds, given how many the title has. */
+  public String meaning(int layer, int layers) {
+    if (layers == 1) {
+      return "Everything";
+    }
+    return layer == 0
+        ? "Sound and key pictures"
+        : layer == layers - 1
+            ? "In-between pictures"
+            : layer == 1 ? "Main pictures, first half" : "Main pictures, second half";
+  }
+
+  private String path(TitleSummary title, TitleSummary.Layer layer, List<BlockRun> runs) {
+    return path(
+        title,
+        runs.stream()
+            .filter(run -> run.layers() > layer.layer())
+            .map(run -> new Span(SlotGrid.length(run.first()), SlotGrid.length(run.last() + 1)))
+            .toList());
   }
 }

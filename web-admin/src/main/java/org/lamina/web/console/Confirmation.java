@@ -25,7 +25,13 @@ public record Confirmation(String question, String consequence, String verb) {
     String token = Vault.mac("confirmation", question + "\n" + terms);
     FacesContext faces = FacesContext.getCurrentInstance();
     if (!token.equals(faces.getExternalContext().getRequestParameterMap().get("confirmed"))) {
-      throw new Needed(this, token);
+      faces.getAttributes().put(Needed.class, true);
+      PrimeFaces.Ajax answer = PrimeFaces.current().ajax();
+      answer.addCallbackParam("question", question);
+      answer.addCallbackParam("consequence", consequence);
+      answer.addCallbackParam("verb", verb);
+      answer.addCallbackParam("token", token);
+      throw new Needed();
     }
   }
 
@@ -34,25 +40,8 @@ public record Confirmation(String question, String consequence, String verb) {
     return FacesContext.getCurrentInstance().getAttributes().containsKey(Needed.class);
   }
 
-  /** Stops an action that has not been agreed to. */
+  /** Stops an action that has not been agreed to. The answer holds the question by then. */
   static final class Needed extends RuntimeException {
     private static final long serialVersionUID = 1;
-
-    private final transient Confirmation wanted;
-    private final String token;
-
-    private Needed(Confirmation wanted, String token) {
-      this.wanted = wanted;
-      this.token = token;
-    }
-
-    void ask() {
-      FacesContext.getCurrentInstance().getAttributes().put(Needed.class, true);
-      PrimeFaces.Ajax answer = PrimeFaces.current().ajax();
-      answer.addCallbackParam("question", wanted.question());
-      answer.addCallbackParam("consequence", wanted.consequence());
-      answer.addCallbackParam("verb", wanted.verb());
-      answer.addCallbackParam("token", token);
-    }
   }
 }

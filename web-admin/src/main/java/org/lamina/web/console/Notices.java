@@ -44,8 +44,8 @@ public final class Notices {
     try {
       change.run();
       return true;
-    } catch (Confirmation.Needed question) {
-      question.ask();
+    } catch (Confirmation.Needed asked) {
+      return false;
     } catch (InvalidSetting | Conflict | Refusal refusal) {
       failed(String.valueOf(refusal.getMessage()));
     } catch (EJBException failure) {

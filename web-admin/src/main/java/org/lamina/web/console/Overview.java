@@ -12,10 +12,8 @@ import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 import org.lamina.node.planner.snapshot.CacheUsage;
 import org.lamina.node.planner.snapshot.Page;
-import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.planner.snapshot.TitleActivity;
 import org.lamina.node.planner.snapshot.TitleSummary;
-import org.lamina.node.preload.PreloadBean;
 import org.lamina.node.viewing.OversightBean;
 import org.lamina.node.viewing.ViewingBean;
 import org.lamina.node.viewing.ViewingSummary;
@@ -28,17 +26,13 @@ import org.lamina.node.webcache.WebUsage;
 public class Overview {
   private static final int TITLES_PER_PAGE = 10;
   private static final int VIEWINGS_SHOWN = 10;
-  private static final int PRELOADS_SHOWN = 25;
 
   @EJB private CacheContents cache;
   @EJB private ViewingBean open;
   @EJB private Origins origins;
   @EJB private OversightBean oversight;
-  @EJB private PreloadBean preloadBean;
   @EJB private WebBean web;
   @Inject private PageParameters parameters;
-
-  @Inject private Addresses addresses;
 
   private CacheUsage usage;
   private WebUsage webUsage;
@@ -106,24 +100,5 @@ public class Overview {
 
   public int getViewingCount() {
     return viewings.size();
-  }
-
-  /** The latest preloads, in the order in which they were given. */
-  public List<Preload> getPreloads() {
-    return preloadBean
-        .list(Math.max(0, getPreloadCount() - PRELOADS_SHOWN), PRELOADS_SHOWN)
-        .items();
-  }
-
-  public int getPreloadCount() {
-    return preloadBean.list(0, 0).total();
-  }
-
-  public String getRtspBase() {
-    return addresses.getRtsp() + "/";
-  }
-
-  public String getHttpBase() {
-    return addresses.getHttp();
   }
 }

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.lamina.media.title.PathSpelling;
+import org.lamina.web.api.QueryValues;
 
 /** The parameters of a page's address, which its forms repeat as hidden fields. */
 @Named
@@ -65,10 +66,6 @@ public class PageParameters {
   }
 
   Optional<UUID> id() {
-    try {
-      return Optional.of(UUID.fromString(text("id")));
-    } catch (IllegalArgumentException malformed) {
-      return Optional.empty();
-    }
+    return QueryValues.id(text("id"));
   }
 }

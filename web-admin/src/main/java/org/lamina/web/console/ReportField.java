@@ -71,7 +71,8 @@ public record ReportField(
             .distinct()
             .map(
                 each ->
-                    new Option(each, filter == ReportFilter.ACTION ? ActionWords.of(each) : each))
+                    new Option(
+                        each, filter == ReportFilter.ACTION ? ChangeWording.action(each) : each))
             .sorted(Comparator.comparing(Option::label));
     return of(
         filter,

@@ -32,7 +32,7 @@ public record ReportLine(Report report, ReportRow row, ZoneId zone) {
       return "Yes: " + cell("cause");
     }
     if (column.name().equals("action")) {
-      return ActionWords.of(cell);
+      return ChangeWording.action(cell);
     }
     return switch (column.type()) {
       case ID, JSON, DAY -> cell;
@@ -63,7 +63,7 @@ public record ReportLine(Report report, ReportRow row, ZoneId zone) {
       return cell("ended_at") == null ? "so far: under way" : "";
     }
     String action = column.name().equals("action") ? value("action") : "";
-    return ActionWords.of(action).equals(action) ? "" : action;
+    return ChangeWording.action(action).equals(action) ? "" : action;
   }
 
   /** Where a cell leads; empty if nowhere. */

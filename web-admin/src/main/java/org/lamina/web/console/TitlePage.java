@@ -6,6 +6,8 @@ import jakarta.enterprise.context.RequestScoped;
 import jakarta.faces.context.FacesContext;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.Refusal;
@@ -32,13 +34,13 @@ public class TitlePage {
   @EJB private PurgeBean purges;
   @EJB private PreloadBean preloads;
   @Inject private PageParameters parameters;
-  @Inject private LayerMap map;
+  @Inject private CacheBars bars;
   @Inject private User user;
   @Inject private PageFormat format;
   @Inject private ReasonParts reasons;
 
   private @Nullable TitleSummary title;
-  private List<LayerMap.Row> rows = List.of();
+  private List<CacheBars.Row> rows = List.of();
   private @Nullable Preload preload;
 
   @PostConstruct
@@ -50,7 +52,7 @@ public class TitlePage {
         .ifPresent(
             found -> {
               title = found;
-              rows = map.rows(found, oversight.activity(found.id()));
+              rows = bars.rows(found, oversight.activity(found.id()));
               preload = preloads.get(found.id()).orElse(null);
             });
   }
@@ -59,12 +61,23 @@ public class TitlePage {
     return title;
   }
 
-  public List<LayerMap.Row> getRows() {
+  public List<CacheBars.Row> getRows() {
     return rows;
   }
 
   public @Nullable Preload getPreload() {
     return preload;
+  }
+
+  /** The seconds that are skipped at the start of a trimmed file; empty if none are. */
+  public String getSkipped() {
+    return parameters
+        .id()
+        .flatMap(oversight::skippedStart)
+        .map(time -> BigDecimal.valueOf(time.micros(), 6).setScale(2, RoundingMode.HALF_UP))
+        .filter(seconds -> seconds.signum() > 0)
+        .map(seconds -> seconds.stripTrailingZeros().toPlainString())
+        .orElse("");
   }
 
   /** Decides which cards and buttons the page has. */

@@ -49,6 +49,7 @@ public class PolicyPage implements Serializable {
   void open() {
     opened = check.open(Setting.POLICY, "");
     form = new PolicyForm(policies.current());
+    result = null;
   }
 
   public List<PolicyWording.Group> getGroups() {
@@ -64,7 +65,7 @@ public class PolicyPage implements Serializable {
   }
 
   public void discard() {
-    reset();
+    open();
     Notices.done("Your edits are discarded. The form shows the policy in force.");
   }
 
@@ -72,7 +73,7 @@ public class PolicyPage implements Serializable {
     user.requireAdmin();
     if (check.attempt(
         opened, PolicyPage::inWords, () -> form.catchUp(policies.current()), this::change)) {
-      reset();
+      open();
     }
   }
 
@@ -82,7 +83,7 @@ public class PolicyPage implements Serializable {
     Policy current = policies.current();
     Notices.attempt(
         () -> {
-          PolicyForm.Edits edits = sound(form.edits(current, any -> {}));
+          PolicyForm.Edits edits = requireValid(form.edits(current, any -> {}));
           result = new WhatIfResult(whatIf.estimate(edits.changes()), differences(current, edits));
           Notices.done("The replay is done. It has changed nothing.");
           PrimeFaces.current().scrollTo("policy:estimate");
@@ -96,14 +97,9 @@ public class PolicyPage implements Serializable {
     result = null;
   }
 
-  private void reset() {
-    open();
-    result = null;
-  }
-
   private void change() {
     Policy current = policies.current();
-    PolicyForm.Edits edits = sound(form.edits(current, pins::requireRoomIn));
+    PolicyForm.Edits edits = requireValid(form.edits(current, pins::requireRoomIn));
     List<PolicyDifference> differences = differences(current, edits);
     if (differences.isEmpty()) {
       Notices.done("Nothing was changed.");
@@ -134,7 +130,7 @@ public class PolicyPage implements Serializable {
   }
 
   /** Refuses edits with errors: puts each at its field, and the cursor in the first. */
-  private static PolicyForm.Edits sound(PolicyForm.Edits edits) {
+  private static PolicyForm.Edits requireValid(PolicyForm.Edits edits) {
     FacesContext faces = FacesContext.getCurrentInstance();
     edits
         .errors()

@@ -1,7 +1,6 @@
 package org.lamina.web.console.policy;
 
 import jakarta.ejb.EJB;
-import jakarta.faces.context.FacesContext;
 import jakarta.faces.view.ViewScoped;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
@@ -13,8 +12,10 @@ import org.lamina.node.pin.PinBean;
 import org.lamina.node.policy.Policies;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.settings.Conflict;
+import org.lamina.web.api.QueryValues;
 import org.lamina.web.console.Confirmation;
 import org.lamina.web.console.Notices;
+import org.lamina.web.console.PageParameters;
 import org.lamina.web.console.User;
 import org.lamina.web.console.VersionCheck;
 import org.lamina.web.version.Setting;
@@ -28,6 +29,7 @@ public class RollBack implements Serializable {
   @EJB private Policies policies;
   @EJB private PinBean pins;
   @Inject private User user;
+  @Inject private PageParameters parameters;
   @Inject private VersionCheck check;
   @Inject private CacheLoss loss;
   @Inject private PolicyPage form;
@@ -47,12 +49,7 @@ public class RollBack implements Serializable {
   /** The number comes with the request: the rows move whenever anyone changes the policy. */
   public void rollBack() {
     user.requireAdmin();
-    String text =
-        FacesContext.getCurrentInstance()
-            .getExternalContext()
-            .getRequestParameterMap()
-            .get("change");
-    long number = text != null && text.matches("\\d{1,18}") ? Long.parseLong(text) : 0;
+    long number = QueryValues.serial(parameters.text("change"));
     Notices.attempt(() -> check.whileLocked(Setting.POLICY, () -> undo(number)));
     history.forget();
   }
