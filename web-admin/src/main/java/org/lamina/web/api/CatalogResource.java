@@ -12,7 +12,6 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.UUID;
 import org.lamina.node.cache.ListedTitle;
 import org.lamina.node.cache.TitleSearch;
-import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.settings.InvalidSetting;
 
 /** Searches the titles of the whole site, in the database. */
@@ -46,10 +45,8 @@ public class CatalogResource {
                 () ->
                     new InvalidSetting(
                         "sort must be name, size, popularity or duration, with - before it to reverse"));
-    Page<ListedTitle> page =
-        search.find(query, QueryValues.offset(offset), QueryValues.limit(limit));
     return Items.of(
-        page,
+        search.find(query, QueryValues.offset(offset), QueryValues.limit(limit)),
         title ->
             new ListedJson(
                 title.id(),

@@ -21,7 +21,6 @@ import java.util.TreeMap;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.pin.PinBean;
-import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.policy.Policies;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.policy.PolicyChange;
@@ -89,8 +88,8 @@ public class PolicyResource {
   public Items<PolicyChangeJson> listPolicyChanges(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    Page<PolicyChange> page = history.page(QueryValues.offset(offset), QueryValues.limit(limit));
-    return Items.of(page, PolicyChangeJson::of);
+    return Items.of(
+        history.page(QueryValues.offset(offset), QueryValues.limit(limit)), PolicyChangeJson::of);
   }
 
   @POST

@@ -10,9 +10,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.UUID;
-import org.lamina.node.cache.PopularLayer;
 import org.lamina.node.cache.TitleSearch;
-import org.lamina.node.planner.snapshot.Page;
 
 /** The popularity table. */
 @Path("popularity")
@@ -38,10 +36,8 @@ public class PopularityResource {
   public Items<LayerJson> listPopularity(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    Page<PopularLayer> page =
-        search.popularity(QueryValues.offset(offset), QueryValues.limit(limit));
     return Items.of(
-        page,
+        search.popularity(QueryValues.offset(offset), QueryValues.limit(limit)),
         row ->
             new LayerJson(
                 row.title(),

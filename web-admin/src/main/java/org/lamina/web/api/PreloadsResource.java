@@ -21,7 +21,6 @@ import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.Refusal;
-import org.lamina.node.planner.snapshot.Page;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.preload.PreloadBean;
 
@@ -62,8 +61,8 @@ public class PreloadsResource {
   public Items<PreloadJson> listPreloads(
       @QueryParam("offset") @DefaultValue("0") String offset,
       @QueryParam("limit") @DefaultValue("100") String limit) {
-    Page<Preload> page = preloads.list(QueryValues.offset(offset), QueryValues.limit(limit));
-    return Items.of(page, PreloadJson::of);
+    return Items.of(
+        preloads.list(QueryValues.offset(offset), QueryValues.limit(limit)), PreloadJson::of);
   }
 
   @POST

@@ -1,16 +1,14 @@
 package org.lamina.web.console;
 
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
-import jakarta.inject.Named;
+import jakarta.enterprise.inject.Model;
 import java.util.ArrayList;
 import java.util.List;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.access.Rules;
 
 /** Who may watch an origin, as every page words it. */
-@Named
-@RequestScoped
+@Model
 public class AccessWords {
   @EJB private AccessRules access;
 

@@ -1,15 +1,13 @@
 package org.lamina.web.console;
 
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.security.LoginRefused;
 import org.lamina.web.security.OwnAccount;
 
 /** The user's own roles and password. */
-@Named
-@RequestScoped
+@Model
 public class AccountPage {
   @Inject private OwnAccount account;
 

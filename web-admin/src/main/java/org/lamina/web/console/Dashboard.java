@@ -3,9 +3,8 @@ package org.lamina.web.console;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.time.Duration;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
@@ -21,8 +20,7 @@ import org.lamina.node.planner.snapshot.CacheUsage;
 import org.lamina.node.webcache.WebUsage;
 
 /** The overview's figures and charts, for the period that was asked for. */
-@Named
-@RequestScoped
+@Model
 public class Dashboard {
   private static final List<Period> PERIODS =
       List.of(

@@ -3,9 +3,8 @@ package org.lamina.web.console;
 import static java.util.stream.Collectors.joining;
 
 import jakarta.annotation.PostConstruct;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.ArrayList;
 import java.util.List;
 import org.lamina.node.user.Role;
@@ -14,8 +13,7 @@ import org.lamina.node.user.ldap.DirectoryFailure;
 import org.lamina.web.security.DirectoryIdentityStore;
 
 /** What the users' page shows of the LDAP directory. */
-@Named
-@RequestScoped
+@Model
 public class DirectoryPart {
   private static final String GONE = "Nobody can then log in under this name.";
   private static final String UNKNOWN =

@@ -1,10 +1,9 @@
 package org.lamina.web.console;
 
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.faces.context.ExternalContext;
 import jakarta.faces.context.FacesContext;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import jakarta.security.enterprise.AuthenticationStatus;
 import jakarta.security.enterprise.SecurityContext;
 import jakarta.security.enterprise.authentication.mechanism.http.AuthenticationParameters;
@@ -18,8 +17,7 @@ import org.lamina.web.security.LoginRefused;
 import org.lamina.web.security.NextPage;
 
 /** The login form. */
-@Named
-@RequestScoped
+@Model
 public class LoginPage {
   @Inject private SecurityContext security;
   @Inject private Forgery forgery;

@@ -2,9 +2,8 @@ package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,8 +19,7 @@ import org.lamina.node.planner.snapshot.OriginLoad;
 import org.lamina.node.settings.BitRate;
 
 /** The page of origins, with the state of each and the load on its link. */
-@Named
-@RequestScoped
+@Model
 public class OriginList {
   private static final String UNMEASURED = "–";
 

@@ -2,9 +2,8 @@ package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.Comparator;
 import java.util.List;
 import org.lamina.node.cache.CacheContents;
@@ -21,8 +20,7 @@ import org.lamina.node.webcache.WebBean;
 import org.lamina.node.webcache.WebUsage;
 
 /** The first page: the node as it is at one moment. */
-@Named
-@RequestScoped
+@Model
 public class Overview {
   private static final int TITLES_PER_PAGE = 10;
   private static final int VIEWINGS_SHOWN = 10;

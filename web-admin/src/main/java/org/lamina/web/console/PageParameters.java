@@ -2,9 +2,8 @@ package org.lamina.web.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URLEncoder;
 import java.text.Normalizer;
@@ -20,8 +19,7 @@ import org.lamina.media.title.PathSpelling;
 import org.lamina.web.api.QueryValues;
 
 /** The parameters of a page's address, which its forms repeat as hidden fields. */
-@Named
-@RequestScoped
+@Model
 public class PageParameters {
   @Inject private HttpServletRequest request;
 

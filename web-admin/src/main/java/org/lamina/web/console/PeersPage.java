@@ -2,9 +2,8 @@ package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.List;
 import java.util.Locale;
 import org.lamina.media.time.SlotGrid;
@@ -15,8 +14,7 @@ import org.lamina.node.planner.snapshot.RemoteTable;
 import org.lamina.node.settings.BitRate;
 
 /** The page of peers, with what they offer and what is kept for them. */
-@Named
-@RequestScoped
+@Model
 public class PeersPage {
   private static final int SHOWN = 100;
 

@@ -3,9 +3,8 @@ package org.lamina.web.console;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -14,8 +13,7 @@ import org.lamina.node.cache.TitleSearch;
 import org.lamina.node.planner.snapshot.Page;
 
 /** The page of the popularity table. */
-@Named
-@RequestScoped
+@Model
 public class PopularityPage {
   private static final int SIZE = 25;
 

@@ -1,9 +1,8 @@
 package org.lamina.web.console;
 
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,8 +17,7 @@ import org.lamina.node.diagnosis.TitleReasons;
 import org.lamina.node.planner.catalog.CachedTitle;
 
 /** The parts of pages that say why titles are not stored or lose pictures. */
-@Named
-@RequestScoped
+@Model
 public class ReasonParts {
   private static final int LISTED = 10;
 

@@ -3,11 +3,10 @@ package org.lamina.web.console;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.faces.context.ExternalContext;
 import jakarta.faces.context.FacesContext;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.time.temporal.ChronoUnit;
@@ -33,8 +32,7 @@ import org.lamina.node.settings.InvalidSetting;
 import org.lamina.web.report.ReportDownload;
 
 /** The report that the pages Reports and Audit show. All that is chosen is in the address. */
-@Named
-@RequestScoped
+@Model
 public class ReportPage {
   private static final Logger LOG = Logger.getLogger(ReportPage.class.getName());
   private static final int ROWS = 50;

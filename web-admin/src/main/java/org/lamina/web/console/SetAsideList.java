@@ -2,9 +2,8 @@ package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.pin.SetAsideBean;
@@ -12,8 +11,7 @@ import org.lamina.node.planner.snapshot.SetAside;
 import org.lamina.node.settings.Conflict;
 
 /** The page of the old versions of pinned titles, and the notes that lead to it. */
-@Named
-@RequestScoped
+@Model
 public class SetAsideList {
   private static final int SIZE = 25;
 

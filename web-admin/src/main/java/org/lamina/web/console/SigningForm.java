@@ -1,9 +1,8 @@
 package org.lamina.web.console;
 
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
 import java.time.Duration;
@@ -20,8 +19,7 @@ import org.lamina.web.api.SignedAddressJson;
 import org.primefaces.PrimeFaces;
 
 /** The form that makes a signed address. */
-@Named
-@RequestScoped
+@Model
 public class SigningForm {
   @EJB private AccessRules access;
   @EJB private Origins origins;

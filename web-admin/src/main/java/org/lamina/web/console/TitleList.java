@@ -3,9 +3,8 @@ package org.lamina.web.console;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.List;
 import java.util.stream.Stream;
 import org.lamina.node.cache.CacheContents;
@@ -19,8 +18,7 @@ import org.lamina.node.planner.snapshot.TitleSummary;
 import org.lamina.node.viewing.OversightBean;
 
 /** The page of titles. */
-@Named
-@RequestScoped
+@Model
 public class TitleList {
   private static final int SIZE = 25;
 

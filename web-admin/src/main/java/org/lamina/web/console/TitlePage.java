@@ -2,10 +2,9 @@ package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.faces.context.FacesContext;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -24,8 +23,7 @@ import org.lamina.node.viewing.OversightBean;
 import org.primefaces.PrimeFaces;
 
 /** The page of one title, and what an operator does with it. */
-@Named
-@RequestScoped
+@Model
 public class TitlePage {
   @EJB private CacheContents cache;
   @EJB private TitleSearch search;

@@ -1,9 +1,8 @@
 package org.lamina.web.console;
 
 import jakarta.annotation.PostConstruct;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.DateTimeException;
@@ -11,8 +10,7 @@ import java.time.ZoneId;
 import java.util.Objects;
 
 /** The time zone of the user's browser, or the node's if the browser names none that is known. */
-@Named
-@RequestScoped
+@Model
 public class UserZone {
   /** Set by {@code zone.js}. */
   private static final String COOKIE = "lamina-zone";

@@ -3,9 +3,8 @@ package org.lamina.web.console;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -20,8 +19,7 @@ import org.lamina.node.viewing.ViewingBean;
 import org.lamina.node.viewing.ViewingSummary;
 
 /** The list of viewings, and the page of one. */
-@Named
-@RequestScoped
+@Model
 public class ViewingPages {
   private static final int SIZE = 50;
 

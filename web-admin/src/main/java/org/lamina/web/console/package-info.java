@@ -1,6 +1,6 @@
 /**
  * The beans behind the console's pages. Uses the node's session beans, the logins, the settings'
- * versions and the reports' CSV.
+ * versions, the reports' CSV, and the API's records and parsers.
  */
 @NullMarked
 package org.lamina.web.console;

@@ -1,8 +1,7 @@
 package org.lamina.web.security;
 
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -16,8 +15,7 @@ import org.lamina.node.secret.Vault;
  * Guards against requests that another site has a browser send. A form's view state is its token;
  * the login, whose page has no state, carries one from here.
  */
-@Named
-@RequestScoped
+@Model
 public class Forgery {
   static final String STALE = "This page is out of date, or is not the console's. Open it again";
 

@@ -2,9 +2,8 @@ package org.lamina.web.console.policy;
 
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.planner.snapshot.Page;
@@ -12,8 +11,7 @@ import org.lamina.node.policy.PolicyChange;
 import org.lamina.node.policy.PolicyHistory;
 
 /** One page of the policy's history, read once in a request. */
-@Named
-@RequestScoped
+@Model
 public class PolicyHistoryPart {
   static final int PAGE = 10;
 

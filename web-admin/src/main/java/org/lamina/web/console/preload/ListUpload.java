@@ -1,9 +1,8 @@
 package org.lamina.web.console.preload;
 
 import jakarta.ejb.EJB;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import jakarta.servlet.http.Part;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,8 +19,7 @@ import org.lamina.web.console.PageFormat;
 import org.lamina.web.console.User;
 
 /** The form that takes a pasted or uploaded list. */
-@Named
-@RequestScoped
+@Model
 public class ListUpload {
   @EJB private PreloadLists lists;
   @Inject private User user;

@@ -2,9 +2,8 @@ package org.lamina.web.console.preload;
 
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBException;
-import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Model;
 import jakarta.inject.Inject;
-import jakarta.inject.Named;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Objects;
@@ -27,8 +26,7 @@ import org.lamina.web.console.User;
  * The tables of {@code preloads.xhtml}, each read once in a request. Their rows move, so an action
  * takes its subject from the request.
  */
-@Named
-@RequestScoped
+@Model
 public class PreloadsPage {
   @EJB private PreloadBean preloads;
   @EJB private PreloadLists lists;
