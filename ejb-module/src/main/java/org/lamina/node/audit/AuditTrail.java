@@ -3,15 +3,26 @@ package org.lamina.node.audit;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
-import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceContext;
 import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.title.QuerySecrets;
+import org.lamina.node.database.NativeSql;
+import org.lamina.node.database.SqlText;
+import org.lamina.node.group.ThisMember;
 
-/** Where administrative changes and refused attempts are reported. */
+/** Records administrative changes and refused attempts in their tables. */
 @Stateless
 public class AuditTrail {
-  @Inject private Event<AdminChange> changes;
+  /** An escaped NUL, which jsonb refuses, or an escaped backslash, which may precede "u0000". */
+  private static final Pattern ESCAPE = Pattern.compile("\\\\(\\\\|u0000)");
+
+  @PersistenceContext private EntityManager entities;
   @Inject private RefusalCounter refusals;
 
   /**
@@ -26,7 +37,20 @@ public class AuditTrail {
   @TransactionAttribute(TransactionAttributeType.REQUIRED)
   public void changed(
       String action, String subject, @Nullable String before, @Nullable String after) {
-    changes.fire(new AdminChange(Actor.current(), action, subject, before, after));
+    Actor actor = Actor.current();
+    NativeSql.update(
+        entities,
+        """
+            insert into admin_change (member, user_name, address, action, subject, before, after)
+            values (?1, ?2, ?3, ?4, ?5, cast(nullif(?6, '') as jsonb), cast(nullif(?7, '') as jsonb))
+            """,
+        ThisMember.NAME,
+        text(actor.user()),
+        text(actor.address()),
+        action,
+        text(subject),
+        json(before),
+        json(after));
   }
 
   /**
@@ -40,5 +64,49 @@ public class AuditTrail {
   public void refused(
       String kind, @Nullable String user, String address, String target, String cause) {
     refusals.note(new RefusedAttempt(kind, user, address, target, cause), Instant.now());
+  }
+
+  /**
+   * Adds rows of refused attempts, or raises their counts. Any order, and any repetition, gives the
+   * same rows.
+   */
+  @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
+  public void count(List<RefusalCount> rows) {
+    // One order for all, or two consumers could each wait for the other's row.
+    rows.stream().sorted(Comparator.comparing(RefusalCount::id)).forEach(this::upsert);
+  }
+
+  private void upsert(RefusalCount row) {
+    RefusedAttempt attempt = row.attempt();
+    NativeSql.update(
+        entities,
+        """
+            insert into refusal as old
+              (id, member, first_at, last_at, attempts, kind, user_name, address, target, cause)
+            values (?1, ?2, ?3, ?4, ?5, ?6, nullif(?7, ''), ?8, ?9, ?10)
+            on conflict (id) do update
+              set attempts = excluded.attempts, last_at = greatest(old.last_at, excluded.last_at)
+              where old.attempts < excluded.attempts
+            """,
+        row.id(),
+        ThisMember.NAME,
+        row.first(),
+        row.last(),
+        row.attempts(),
+        text(attempt.kind()),
+        text(attempt.user()),
+        text(attempt.address()),
+        text(attempt.target()),
+        text(attempt.cause()));
+  }
+
+  private static String text(@Nullable String text) {
+    return text == null ? "" : SqlText.clean(QuerySecrets.mask(text), Integer.MAX_VALUE);
+  }
+
+  private static String json(@Nullable String json) {
+    return ESCAPE
+        .matcher(text(json))
+        .replaceAll(escape -> escape.group().endsWith("0") ? "\uFFFD" : "$0");
   }
 }

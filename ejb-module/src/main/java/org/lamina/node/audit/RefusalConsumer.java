@@ -22,10 +22,10 @@ import org.lamina.node.messaging.Redelivery;
 public class RefusalConsumer implements MessageListener {
   @Resource private MessageDrivenContext context;
   @Inject private Redelivery redelivery;
-  @EJB private AuditTable table;
+  @EJB private AuditTrail audit;
 
   @Override
   public void onMessage(Message message) {
-    redelivery.consume(message, context, RefusalMessage::parse, table::count);
+    redelivery.consume(message, context, RefusalMessage::parse, audit::count);
   }
 }
