@@ -23,13 +23,7 @@ public class BuiltInAdmin {
   @EJB private AdminPasswordTable table;
   @EJB private Group group;
 
-  private final Object changing = new Object();
   private volatile @Nullable AdminPassword password;
-
-  @PostConstruct
-  void start() {
-    reload();
-  }
 
   public Optional<AdminPassword> password() {
     return Optional.ofNullable(password);
@@ -38,7 +32,7 @@ public class BuiltInAdmin {
   /** Tells whether the password was still {@code expected}, and so has been replaced. */
   public boolean replace(@Nullable AdminPassword expected, AdminPassword next) {
     boolean replaced;
-    synchronized (changing) {
+    synchronized (this) {
       replaced = table.replace(expected, next);
       password = replaced ? next : table.load();
     }
@@ -54,9 +48,8 @@ public class BuiltInAdmin {
     }
   }
 
-  private void reload() {
-    synchronized (changing) {
-      password = table.load();
-    }
+  @PostConstruct
+  synchronized void reload() {
+    password = table.load();
   }
 }

@@ -33,13 +33,7 @@ public class LocalUsers {
   @EJB private UserTable table;
   @EJB private Group group;
 
-  private final Object changing = new Object();
   private volatile Map<String, LocalUser> byName = Map.of();
-
-  @PostConstruct
-  void start() {
-    reload();
-  }
 
   public Optional<LocalUser> find(String name) {
     return Optional.ofNullable(byName.get(name));
@@ -87,7 +81,7 @@ public class LocalUsers {
 
   private boolean change(Supplier<UserTable.Outcome> commit) {
     UserTable.Outcome outcome;
-    synchronized (changing) {
+    synchronized (this) {
       outcome = commit.get();
       keep(outcome.users());
     }
@@ -95,10 +89,9 @@ public class LocalUsers {
     return outcome.found();
   }
 
-  private void reload() {
-    synchronized (changing) {
-      keep(table.load());
-    }
+  @PostConstruct
+  synchronized void reload() {
+    keep(table.load());
   }
 
   private void keep(List<LocalUser> users) {

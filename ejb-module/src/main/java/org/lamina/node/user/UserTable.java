@@ -10,6 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
+import org.lamina.node.database.NativeSql;
 import org.lamina.node.settings.InvalidSetting;
 
 /** The table of local users. A change and its audit record commit together. */
@@ -27,65 +28,70 @@ public class UserTable {
   public record Outcome(boolean found, List<LocalUser> users) {}
 
   public List<LocalUser> load() {
-    return entities
-        .createQuery("select u from UserRow u", UserRow.class)
-        .getResultStream()
-        .map(UserRow::toUser)
+    return NativeSql.rows(entities, "select name, role, password_hash from local_user").stream()
+        .map(row -> new LocalUser((String) row[0], Role.of((String) row[1]), (String) row[2]))
         .toList();
   }
 
   /** Adds or changes a user. A null hash keeps the password. */
   public Outcome put(String name, Role role, @Nullable String hash) {
-    UserRow row = lockAndFind(name);
-    if (row == null) {
-      if (hash == null) {
-        throw new InvalidSetting("password is required for a new user");
-      }
-      entities.persist(new UserRow(name, role, hash));
-      audit.changed("user.put", name, null, json(role.id(), false));
-      return new Outcome(false, load());
+    LocalUser old = lockAndFind(name);
+    String kept = hash == null && old != null ? old.passwordHash() : hash;
+    if (kept == null) {
+      throw new InvalidSetting("password is required for a new user");
     }
-    boolean newPassword = hash != null && !hash.equals(row.passwordHash);
-    if (!newPassword && row.role.equals(role.id())) {
-      return new Outcome(true, load());
+    var user = new LocalUser(name, role, kept);
+    if (!user.equals(old)) {
+      write(user);
+      boolean newPassword = old != null && !kept.equals(old.passwordHash());
+      audit.changed(
+          "user.put", name, old == null ? null : json(old.role(), false), json(role, newPassword));
     }
-    audit.changed("user.put", name, json(row.role, false), json(role.id(), newPassword));
-    row.role = role.id();
-    if (hash != null) {
-      row.passwordHash = hash;
-    }
-    return new Outcome(true, load());
+    return new Outcome(old != null, load());
   }
 
   /** Finds nobody if the password is no longer the one that the user has just shown. */
   public Outcome changePassword(String name, String oldHash, String newHash) {
-    UserRow row = lockAndFind(name);
-    if (row == null || !row.passwordHash.equals(oldHash)) {
+    LocalUser old = lockAndFind(name);
+    if (old == null || !old.passwordHash().equals(oldHash)) {
       return new Outcome(false, load());
     }
-    row.passwordHash = newHash;
-    audit.changed("user.password", name, json(row.role, false), json(row.role, true));
+    write(new LocalUser(name, old.role(), newHash));
+    audit.changed("user.password", name, json(old.role(), false), json(old.role(), true));
     return new Outcome(true, load());
   }
 
   public Outcome remove(String name) {
-    UserRow row = lockAndFind(name);
-    if (row != null) {
-      entities.remove(row);
-      audit.changed("user.delete", name, json(row.role, false), null);
+    LocalUser old = lockAndFind(name);
+    if (old != null) {
+      NativeSql.update(entities, "delete from local_user where name = ?1", name);
+      audit.changed("user.delete", name, json(old.role(), false), null);
     }
-    return new Outcome(row != null, load());
+    return new Outcome(old != null, load());
   }
 
   /** The members of a group take turns, also for a row that is not there yet. */
-  private @Nullable UserRow lockAndFind(String name) {
-    entities.createNativeQuery("lock table local_user in exclusive mode").executeUpdate();
-    return entities.find(UserRow.class, name);
+  private @Nullable LocalUser lockAndFind(String name) {
+    NativeSql.update(entities, "lock table local_user in exclusive mode");
+    return load().stream().filter(user -> user.name().equals(name)).findAny().orElse(null);
   }
 
-  private static String json(String role, boolean passwordChanged) {
+  private void write(LocalUser user) {
+    NativeSql.update(
+        entities,
+        """
+        insert into local_user (name, role, password_hash) values (?1, ?2, ?3)
+        on conflict (name) do update set role = excluded.role, password_hash = excluded.password_hash
+        """,
+        user.name(),
+        user.role().id(),
+        user.passwordHash());
+  }
+
+  /** A user in the audit trail. */
+  static String json(Role role, boolean passwordChanged) {
     return new AuditedState()
-        .with("role", role)
+        .with("role", role.id())
         .with("password", passwordChanged ? "(changed)" : "(set)")
         .json();
   }
