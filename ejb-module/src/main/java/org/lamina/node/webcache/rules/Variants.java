@@ -1,11 +1,7 @@
 package org.lamina.node.webcache.rules;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.List;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Tells apart the responses that one address gives to different requests (RFC 9111, 4.1). */
 public final class Variants {
@@ -20,20 +16,11 @@ public final class Variants {
     if (names.isEmpty()) {
       return "";
     }
-    MessageDigest digest = newDigest();
+    var text = new StringBuilder();
     for (String name : names) {
-      String value = request.has(name) ? ":" + normal(request, name) : "";
-      digest.update((name + value + "\n").getBytes(UTF_8));
+      text.append(name).append(request.has(name) ? ":" + normal(request, name) : "").append('\n');
     }
-    return HexFormat.of().formatHex(digest.digest());
-  }
-
-  public static MessageDigest newDigest() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
+    return DigestUtils.sha256Hex(text.toString());
   }
 
   /** Case and spaces are known to mean nothing only in these two. */

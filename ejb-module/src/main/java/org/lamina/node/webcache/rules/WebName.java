@@ -1,11 +1,9 @@
 package org.lamina.node.webcache.rules;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.lamina.media.title.QuerySecrets;
 
 /**
@@ -53,9 +51,9 @@ public record WebName(String origin, String path) implements Comparable<WebName>
     if (path.contains("#") || masked.equals(path)) {
       return this;
     }
-    byte[] digest = Variants.newDigest().digest(path.getBytes(UTF_8));
+
     // The mask ends at a space, and so leaves the digest alone.
-    return new WebName(origin, masked + " #" + HexFormat.of().formatHex(digest));
+    return new WebName(origin, masked + " #" + DigestUtils.sha256Hex(path));
   }
 
   /** The path for a list, a record or a log. */

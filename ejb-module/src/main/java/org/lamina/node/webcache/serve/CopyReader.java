@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Optional;
 import java.util.logging.Logger;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.webcache.fetch.Download;
 import org.lamina.node.webcache.rules.ByteSpan;
-import org.lamina.node.webcache.rules.Variants;
 import org.lamina.node.webcache.store.Slices;
 import org.lamina.node.webcache.store.StoredResponse;
 import org.lamina.node.webcache.store.WebStore;
@@ -51,7 +51,7 @@ final class CopyReader implements ResponseBody {
     this.downloads = downloads;
     this.refetch = refetch;
     this.position = span.from();
-    this.digest = copy.object().isResumable() ? null : Variants.newDigest();
+    this.digest = copy.object().isResumable() ? null : DigestUtils.getSha256Digest();
     store.retain(copy);
   }
 

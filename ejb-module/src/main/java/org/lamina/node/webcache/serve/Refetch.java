@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.lamina.node.webcache.fetch.Download;
 import org.lamina.node.webcache.fetch.ObjectAddress;
 import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.rules.CacheRules;
 import org.lamina.node.webcache.rules.HeaderFields;
 import org.lamina.node.webcache.rules.Validators;
-import org.lamina.node.webcache.rules.Variants;
 import org.lamina.node.webcache.store.Slices;
 import org.lamina.node.webcache.store.WebObject;
 
@@ -90,7 +90,7 @@ record Refetch(ObjectAddress address, HeaderFields fields) {
   }
 
   private static byte[] digest(Download download, ByteSpan span) throws IOException {
-    MessageDigest digest = Variants.newDigest();
+    MessageDigest digest = DigestUtils.getSha256Digest();
     UncachedBody body = new UncachedBody(download, span);
     byte[] chunk = new byte[16_384];
     for (int count = body.read(chunk); count >= 0; count = body.read(chunk)) {
