@@ -6,12 +6,9 @@ import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import java.io.IOException;
 import java.net.UnknownHostException;
-import java.nio.file.Path;
-import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.eclipse.microprofile.config.ConfigProvider;
 import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.Refusal;
@@ -104,12 +101,7 @@ public class OriginTester {
   }
 
   private static int head(Upstream upstream, String path) throws Refusal {
-    Path trusted =
-        ConfigProvider.getConfig()
-            .getOptionalValue("lamina.tls.trust", String.class)
-            .map(Path::of)
-            .orElse(null);
-    try (WebClient client = new WebClient(Clock.systemUTC(), trusted)) {
+    try (WebClient client = WebClient.ofNode()) {
       return client.status(upstream, path);
     } catch (UnknownHostException unknown) {
       throw new Refusal(Refusal.Kind.SOURCE_FAILED, "the origin's host name is unknown");

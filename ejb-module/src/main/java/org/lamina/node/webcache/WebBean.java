@@ -36,6 +36,7 @@ import org.lamina.node.webcache.rules.WebRequest;
 import org.lamina.node.webcache.serve.WebCache;
 import org.lamina.node.webcache.serve.WebResponse;
 import org.lamina.node.webcache.store.StoredAmount;
+import org.lamina.node.webcache.store.WebIndex;
 import org.lamina.node.webcache.store.WebObject;
 import org.lamina.node.webcache.store.WebStore;
 
@@ -67,13 +68,7 @@ public class WebBean {
     store = new WebStore(folder, share(policies.current()), clock, links::webBytesOnDisk);
     store.restore(table.load());
     store.dropAll(object -> !hasItsOrigin(object));
-    client =
-        new WebClient(
-            clock,
-            ConfigProvider.getConfig()
-                .getOptionalValue("lamina.tls.trust", String.class)
-                .map(Path::of)
-                .orElse(null));
+    client = WebClient.ofNode();
     cache = new WebCache(store, clock);
     journal = new WebJournal(store, table, database);
     writing = scheduler.scheduleWithFixedDelay(journal::write, 1, 1, SECONDS);
@@ -111,12 +106,13 @@ public class WebBean {
   }
 
   public WebUsage usage() {
-    return new WebUsage(store.count(), store.bytes(), store.limit());
+    WebIndex index = store.index();
+    return new WebUsage(index.count(), index.bytes(), index.limit());
   }
 
   /** A page of the matching objects, in order of name. */
   public Page<StoredAmount> list(Predicate<WebObject> which, int offset, int limit) {
-    List<StoredAmount> all = store.holdings(which);
+    List<StoredAmount> all = store.index().holdings(which);
     return new Page<>(all.stream().skip(offset).limit(limit).toList(), all.size());
   }
 

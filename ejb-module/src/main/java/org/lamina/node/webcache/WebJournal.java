@@ -32,7 +32,7 @@ final class WebJournal {
 
   /** What the table refuses is tried again at the next call. */
   synchronized void write() {
-    unwritten.putAll(store.takeChanges());
+    unwritten.putAll(store.index().takeChanges());
     if (unwritten.isEmpty() || (failing && !database.isReachable())) {
       return;
     }

@@ -12,6 +12,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,6 +25,7 @@ import org.apache.hc.client5.http.protocol.HttpClientContext;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.HttpEntity;
 import org.apache.hc.core5.http.HttpHost;
+import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Upstream.Credentials;
@@ -49,6 +51,13 @@ public final class WebClient implements AutoCloseable {
   public WebClient(Clock clock, @Nullable Path trusted) {
     clients = new HttpClientPools(trusted);
     this.clock = clock;
+  }
+
+  /** Trusts the issuers that the node's settings name. */
+  public static WebClient ofNode() {
+    Optional<String> trusted =
+        ConfigProvider.getConfig().getOptionalValue("lamina.tls.trust", String.class);
+    return new WebClient(Clock.systemUTC(), trusted.map(Path::of).orElse(null));
   }
 
   /** The object at a path, with its query, below an origin's URL. */

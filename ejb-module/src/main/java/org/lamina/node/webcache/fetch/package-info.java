@@ -1,6 +1,6 @@
 /**
- * Requests to http(s) origins, within their links' budgets. Uses Apache HttpClient, the rules and
- * the adapter's API.
+ * Requests to http(s) origins, within their links' budgets. Uses Apache HttpClient, the node's
+ * settings, the rules and the adapter's API.
  */
 @NullMarked
 package org.lamina.node.webcache.fetch;

@@ -65,7 +65,8 @@ public final class CacheRules {
   }
 
   public static boolean isFresh(ResponseHead stored, Instant now) {
-    return isPositive(stored.freshFor(now)) && !stored.directives().hasAny("no-cache");
+    return stored.freshFor(now).compareTo(Duration.ZERO) > 0
+        && !stored.directives().hasAny("no-cache");
   }
 
   /** Whether a stored response answers a request without a word to the origin. */
@@ -132,9 +133,5 @@ public final class CacheRules {
 
   private static boolean isStaleAtMost(Duration most, ResponseHead stored, Instant now) {
     return !stored.freshFor(now).plus(most).isNegative();
-  }
-
-  private static boolean isPositive(Duration time) {
-    return time.compareTo(Duration.ZERO) > 0;
   }
 }

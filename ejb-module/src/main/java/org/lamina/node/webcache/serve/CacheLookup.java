@@ -7,7 +7,6 @@ import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.webcache.fetch.Download;
-import org.lamina.node.webcache.fetch.ObjectAddress;
 import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.rules.CacheRules;
 import org.lamina.node.webcache.rules.ConditionalReply;
@@ -24,38 +23,22 @@ import org.lamina.node.webcache.store.StoredResponse;
 import org.lamina.node.webcache.store.WebObject;
 import org.lamina.node.webcache.store.WebStore;
 
-/** Answers one request by RFC 9111, 4. The response's Cache-Status header says how (RFC 9211). */
-final class CacheLookup {
+/**
+ * Answers one request by RFC 9111, 4. The response's Cache-Status header says how (RFC 9211).
+ *
+ * @param name under which the object is stored
+ * @param source the origin's URL
+ */
+record CacheLookup(
+    WebRequest request,
+    WebName name,
+    String source,
+    OriginRequest originRequest,
+    WebStore store,
+    SharedDownloads downloads,
+    Clock clock) {
   /** RFC 5861, 4. */
   private static final Set<Integer> DOWN = Set.of(500, 502, 503, 504);
-
-  private final WebRequest request;
-  private final WebName name;
-  private final String source;
-  private final HeaderFields outgoing;
-  private final WebStore store;
-  private final SharedDownloads downloads;
-  private final Clock clock;
-  private final OriginRequest originRequest;
-
-  CacheLookup(
-      WebRequest request,
-      String source,
-      HeaderFields outgoing,
-      ObjectAddress address,
-      WebStore store,
-      SharedDownloads downloads,
-      Clock clock) {
-    this.request = request;
-    this.name = request.name().stored();
-    this.source = source;
-    this.outgoing = outgoing;
-    this.store = store;
-    this.downloads = downloads;
-    this.clock = clock;
-    this.originRequest =
-        new OriginRequest(request, outgoing, address, store.limit() > 0 ? Slices.BYTES : 1);
-  }
 
   /** An answer from the disk or from others' transfers, if they suffice. */
   Optional<WebResponse> withoutOrigin(boolean waited) {
@@ -86,14 +69,14 @@ final class CacheLookup {
     if (copy != null) {
       store.release(copy);
     }
-    return copy == null && store.knows(name);
+    return copy == null && store.index().knows(name);
   }
 
   WebResponse fromOrigin() throws WebRefusal {
     StoredResponse copy = find();
     try {
       if (copy == null) {
-        return fetch(store.knows(name) ? "fwd=vary-miss" : "fwd=uri-miss");
+        return fetch(store.index().knows(name) ? "fwd=vary-miss" : "fwd=uri-miss");
       }
       ResponseHead head = copy.object().head();
       return CacheRules.suffices(request.fields(), head, clock.instant())
@@ -152,7 +135,8 @@ final class CacheLookup {
 
   private ResponseHead freshen(StoredResponse copy, ResponseHead fresh) {
     if (CacheRules.mayStore(request.fields(), fresh)) {
-      store.amend(copy, object -> object.withHead(fresh, Variants.of(outgoing, fresh)));
+      store.amend(
+          copy, object -> object.withHead(fresh, Variants.of(originRequest.fields(), fresh)));
     } else if (!CacheRules.mayStore(HeaderFields.NONE, fresh)) {
       store.drop(copy);
     }
@@ -202,7 +186,8 @@ final class CacheLookup {
   /** Gives the viewer an answer that is not stored, and so displaces nothing. */
   private WebResponse passOn(Download download, String why) throws WebRefusal {
     ResponseHead head = download.head().whole();
-    if (head.status() == 407 || (head.status() == 401 && !outgoing.has("Authorization"))) {
+    if (head.status() == 407
+        || (head.status() == 401 && !originRequest.fields().has("Authorization"))) {
       download.close();
       throw new WebRefusal(502, "The origin wants a login, and has refused or lacks the node's");
     }
@@ -220,7 +205,7 @@ final class CacheLookup {
             UUID.randomUUID(),
             name,
             source,
-            Variants.of(outgoing, head),
+            Variants.of(originRequest.fields(), head),
             head,
             Validators.strong(head).orElse(""),
             download.length(),
@@ -228,7 +213,7 @@ final class CacheLookup {
     if (!isToBeStored(object, download, reply.span())) {
       return passOn(download, why);
     }
-    StoredResponse copy = store.add(object, outgoing);
+    StoredResponse copy = store.add(object, originRequest.fields());
     CopyReader reader = reader(copy, reply);
     store.release(copy);
     reader.follow(downloads.start(copy, download, reply.span().from() > 0));
@@ -283,11 +268,15 @@ final class CacheLookup {
 
   private CopyReader reader(StoredResponse copy, ConditionalReply reply) {
     return new CopyReader(
-        copy, reply.span(), store, downloads, new Refetch(originRequest.address(), outgoing));
+        copy,
+        reply.span(),
+        store,
+        downloads,
+        new Refetch(originRequest.address(), originRequest.fields()));
   }
 
   private @Nullable StoredResponse find() {
-    return store.use(name, source, outgoing).orElse(null);
+    return store.use(name, source, originRequest.fields()).orElse(null);
   }
 
   private String ttl(ResponseHead head) {

@@ -8,8 +8,10 @@ import org.lamina.node.webcache.fetch.ObjectAddress;
 import org.lamina.node.webcache.rules.CacheRules;
 import org.lamina.node.webcache.rules.ForwardedFields;
 import org.lamina.node.webcache.rules.HeaderFields;
+import org.lamina.node.webcache.rules.WebName;
 import org.lamina.node.webcache.rules.WebRefusal;
 import org.lamina.node.webcache.rules.WebRequest;
+import org.lamina.node.webcache.store.Slices;
 import org.lamina.node.webcache.store.WebStore;
 
 /** A shared HTTP cache, in which concurrent misses share one request to the origin. */
@@ -40,10 +42,13 @@ public final class WebCache {
     HeaderFields outgoing =
         ForwardedFields.toOrigin(request.fields(), origin.credentials() != null)
             .appending("Via", via);
+    int grain = store.index().limit() > 0 ? Slices.BYTES : 1;
+    var toOrigin = new OriginRequest(request, outgoing, address, grain);
     String source = origin.url().toString();
+    WebName name = request.name().stored();
     WebResponse answer =
         collapse(
-            request, new CacheLookup(request, source, outgoing, address, store, downloads, clock));
+            request, new CacheLookup(request, name, source, toOrigin, store, downloads, clock));
     HeaderFields fields = ForwardedFields.toViewer(answer.fields(), request.name(), origin.url());
     return new WebResponse(answer.status(), fields.appending("Via", via), answer.body());
   }

@@ -24,7 +24,7 @@ import java.util.zip.CRC32C;
  * The files of web objects, in the format of docs/internals/formats.md. None is synced: one that a
  * power cut has torn fails its checksum, and is fetched again.
  */
-final class SliceFolder {
+record SliceFolder(Path root) {
   static final int HEADER_BYTES = 34;
 
   private static final Logger LOG = Logger.getLogger(SliceFolder.class.getName());
@@ -35,12 +35,6 @@ final class SliceFolder {
   private static final String ASIDE = ".part";
   private static final Pattern NAME =
       Pattern.compile("(\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12})-(\\d{1,9})\\.web");
-
-  private final Path root;
-
-  SliceFolder(Path root) {
-    this.root = root;
-  }
 
   void write(UUID object, int slice, byte[] bytes, int count) throws IOException {
     Path folder = Files.createDirectories(folder(object));

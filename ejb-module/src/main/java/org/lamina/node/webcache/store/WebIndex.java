@@ -22,7 +22,7 @@ import org.lamina.node.webcache.rules.WebName;
  * The index of web objects, which evicts the least recently used. It touches no file. A copy that
  * is in use is never evicted; if it is dropped, its bytes count until its last user has left.
  */
-final class WebIndex {
+public final class WebIndex {
   private static final int MAX_VARIANTS = 32;
 
   /** Heap bytes. Without this bound, countless tiny objects would fit the disk and not the heap. */
@@ -45,15 +45,15 @@ final class WebIndex {
     this.limit = limit;
   }
 
-  synchronized long bytes() {
+  public synchronized long bytes() {
     return bytes;
   }
 
-  synchronized long limit() {
+  public synchronized long limit() {
     return limit;
   }
 
-  synchronized int count() {
+  public synchronized int count() {
     return listed.size();
   }
 
@@ -62,7 +62,7 @@ final class WebIndex {
     makeRoom(0);
   }
 
-  synchronized boolean knows(WebName name) {
+  public synchronized boolean knows(WebName name) {
     return byName.containsKey(name);
   }
 
@@ -181,7 +181,7 @@ final class WebIndex {
   }
 
   /** How much is on disk of each matching object, in order of name. */
-  synchronized List<StoredAmount> holdings(Predicate<WebObject> which) {
+  public synchronized List<StoredAmount> holdings(Predicate<WebObject> which) {
     return byName.values().stream()
         .flatMap(List::stream)
         .filter(copy -> which.test(copy.object()))
@@ -197,7 +197,7 @@ final class WebIndex {
   }
 
   /** The present state of each object that has changed since the last call; empty if it is gone. */
-  synchronized Map<UUID, Optional<WebObject>> takeChanges() {
+  public synchronized Map<UUID, Optional<WebObject>> takeChanges() {
     Map<UUID, Optional<WebObject>> states = new HashMap<>();
     changed.forEach(
         copy ->

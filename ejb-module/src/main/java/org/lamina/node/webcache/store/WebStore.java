@@ -53,16 +53,9 @@ public final class WebStore {
     settle();
   }
 
-  public long bytes() {
-    return index.bytes();
-  }
-
-  public int count() {
-    return index.count();
-  }
-
-  public long limit() {
-    return index.limit();
+  /** Its public methods change no file. */
+  public WebIndex index() {
+    return index;
   }
 
   public void limit(long bytes) {
@@ -72,11 +65,7 @@ public final class WebStore {
 
   /** Whether an object of this length could be held whole. */
   public boolean fits(long length) {
-    return length <= limit() - (long) Slices.upTo(length) * SliceFolder.HEADER_BYTES;
-  }
-
-  public boolean knows(WebName name) {
-    return index.knows(name);
+    return length <= index.limit() - (long) Slices.upTo(length) * SliceFolder.HEADER_BYTES;
   }
 
   /** The stored response for a request. The caller must {@link #release} it. */
@@ -116,16 +105,6 @@ public final class WebStore {
     int count = index.dropAll(which);
     settle();
     return count;
-  }
-
-  /** How much is on disk of each matching object, in order of name. */
-  public List<StoredAmount> holdings(Predicate<WebObject> which) {
-    return index.holdings(which);
-  }
-
-  /** The present state of each object that has changed since the last call; empty if it is gone. */
-  public Map<UUID, Optional<WebObject>> takeChanges() {
-    return index.takeChanges();
   }
 
   /** Stores a slice of a copy in use, if the share and the disk have room. */

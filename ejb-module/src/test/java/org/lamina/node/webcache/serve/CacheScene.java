@@ -70,10 +70,10 @@ abstract class CacheScene {
   void nothingIsLeftOpenOrUncounted() throws IOException {
     assertThat(origin.open).hasValue(0);
     long onDisk = files().stream().mapToLong(file -> file.toFile().length()).sum();
-    assertThat(store.bytes())
+    assertThat(store.index().bytes())
         .isEqualTo(onDisk)
         .isEqualTo(reported)
-        .isLessThanOrEqualTo(store.limit());
+        .isLessThanOrEqualTo(store.index().limit());
     store.dropAll(object -> true);
     assertThat(files()).isEmpty();
   }

@@ -77,7 +77,7 @@ class CachingTest extends CacheScene {
     assertThat(get("a?sig=s3cret-2").bytes).isEqualTo(second);
     assertThat(get("a?sig=s3cret-1").bytes).isEqualTo(first);
     assertThat(get("a?sig=(hidden)").how()).startsWith("fwd=uri-miss");
-    assertThat(store.holdings(object -> true).toString()).doesNotContain("s3cret");
+    assertThat(store.index().holdings(object -> true).toString()).doesNotContain("s3cret");
   }
 
   @Test
@@ -86,7 +86,7 @@ class CachingTest extends CacheScene {
     get("a");
     origin.serve(1, 1000, "ETag: \"1\" & Cache-Control: private");
     assertThat(get("a", "Cache-Control: no-cache").bytes).isEqualTo(bytes);
-    assertThat(store.count()).isZero();
+    assertThat(store.index().count()).isZero();
   }
 
   @ParameterizedTest
@@ -98,7 +98,7 @@ class CachingTest extends CacheScene {
     assertThat(finish(ask(method, "a", "Cache-Control: max-age=0")).how())
         .startsWith("fwd=request");
     assertThat(get("a").bytes).isEqualTo(newer);
-    assertThat(store.count()).isEqualTo(1);
+    assertThat(store.index().count()).isEqualTo(1);
   }
 
   @Test
@@ -183,7 +183,8 @@ class CachingTest extends CacheScene {
       Files.delete(file);
     }
     get("kept");
-    List<WebObject> rows = store.takeChanges().values().stream().flatMap(Optional::stream).toList();
+    List<WebObject> rows =
+        store.index().takeChanges().values().stream().flatMap(Optional::stream).toList();
     get("rowless");
     Files.write(file(0).resolveSibling("torn.part"), new byte[9]);
 
@@ -196,7 +197,7 @@ class CachingTest extends CacheScene {
   }
 
   private List<String> paths() {
-    return store.holdings(object -> true).stream()
+    return store.index().holdings(object -> true).stream()
         .map(held -> held.object().name().path())
         .toList();
   }

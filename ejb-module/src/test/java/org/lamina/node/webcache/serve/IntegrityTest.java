@@ -34,7 +34,7 @@ class IntegrityTest extends CacheScene {
     origin.statesLength = false;
     byte[] bytes = origin.serve(1, 1000, TAGGED);
     assertThat(get("a").bytes).isEqualTo(bytes);
-    assertThat(store.count()).isZero();
+    assertThat(store.index().count()).isZero();
   }
 
   @ParameterizedTest
@@ -92,7 +92,7 @@ class IntegrityTest extends CacheScene {
     int had = read(slow.body(), 1).length;
     assertThat(finish(fast).bytes).isEqualTo(bytes);
     assertThat(finish(slow).bytes).isEqualTo(copyOfRange(bytes, had, LARGE));
-    assertThat(store.count()).isZero();
+    assertThat(store.index().count()).isZero();
   }
 
   @Test
@@ -100,7 +100,7 @@ class IntegrityTest extends CacheScene {
     origin.chunked = true;
     byte[] bytes = origin.serve(1, 32 * SLICE, FRESH);
     assertThat(get("a").bytes).isEqualTo(bytes);
-    assertThat(store.count()).isZero();
+    assertThat(store.index().count()).isZero();
   }
 
   @Test
