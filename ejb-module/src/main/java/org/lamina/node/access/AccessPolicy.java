@@ -86,7 +86,7 @@ final class AccessPolicy {
     InetAddress address = viewer.address().getAddress();
     // Anyone on the network can listen to a multicast group.
     return !address.isMulticastAddress()
-        && (guard.hasNetworkOf(address)
+        && (guard.networks().match(address).isPresent()
             || (guard.rules().thisMachine() && !forwarded && ownMachine.test(address)));
   }
 
@@ -139,12 +139,11 @@ final class AccessPolicy {
 
   private String logIn(RuleSnapshot snapshot, AccessRequest request, Instant now) throws Refusal {
     DigestAnswer answer = DigestAnswer.parse(request.proof().authorization()).orElse(null);
+    boolean stale = answer != null && !nonces.holds(answer.nonce(), request.channel(), now);
     // RTSP players disagree on the uri of a SETUP; there, the connection ties the answer down.
-    if (answer == null
-        || !nonces.holds(answer.nonce(), request.channel(), now)
-        || (request.web() && !answer.uri().equals(request.proof().url()))) {
+    if (answer == null || stale || (request.web() && !answer.uri().equals(request.proof().url()))) {
       refusals.challenged(request, now);
-      boolean stale = answer != null && !nonces.holds(answer.nonce(), request.channel(), now);
+
       throw Refusal.challenge(
           "this origin needs a viewer account's name and password", challenge(request, now, stale));
     }
@@ -153,7 +152,7 @@ final class AccessPolicy {
     String digest = snapshot.digests().getOrDefault(account, "");
     Guesses.Outcome outcome =
         guesses.check(
-            request.from().getAddress(),
+            request.viewer().address().getAddress(),
             account,
             now,
             () -> answer.proves(digest, request.proof().method()) && !digest.isEmpty());

@@ -1,6 +1,5 @@
 package org.lamina.node.access;
 
-import java.net.InetSocketAddress;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewerCredentials;
 import org.lamina.media.title.PathSpelling;
@@ -19,17 +18,13 @@ record AccessRequest(
     String path,
     ViewerCredentials proof) {
 
-  InetSocketAddress from() {
-    return viewer.address();
-  }
-
   String host() {
-    return from().getAddress().getHostAddress();
+    return viewer.address().getAddress().getHostAddress();
   }
 
   /** What a nonce holds for: one RTSP connection, or all HTTP connections of one address. */
   String channel() {
-    return web ? host() : host() + " " + from().getPort();
+    return web ? host() : host() + " " + viewer.address().getPort();
   }
 
   /** For the audit trail. A web object's query may hold a token of its origin's. */

@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.lamina.node.access.RuleSnapshot.Guard;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
@@ -44,7 +43,12 @@ public class AccessTable {
       String origin = (String) row[0];
       String key = row[3] == null ? null : vault.open(Secret.SIGNING_KEY, origin, (String) row[3]);
       var rules =
-          new Rules(words(row[1]), words(row[2]), key != null, words(row[4]), (Boolean) row[5]);
+          new Rules(
+              Allow.words((String) row[1], " "),
+              Allow.words((String) row[2], " "),
+              key != null,
+              Allow.words((String) row[4], " "),
+              (Boolean) row[5]);
       guarded.put(origin, Guard.of(rules, key));
     }
     Map<String, String> digests = new HashMap<>();
@@ -68,7 +72,7 @@ public class AccessTable {
       }
     }
     for (String peer : rules.peers()) {
-      if (!now.hasPeer(peer)) {
+      if (!now.unguarded().rules().peers().contains(peer)) {
         throw new InvalidSetting("peers names " + peer + ", which is no registered peer");
       }
     }
@@ -196,10 +200,6 @@ public class AccessTable {
   private RuleSnapshot locked() {
     NativeSql.update(entities, "lock table origin_access in exclusive mode");
     return load();
-  }
-
-  private static List<String> words(Object text) {
-    return Stream.of(((String) text).split(" ", -1)).filter(word -> !word.isEmpty()).toList();
   }
 
   private static String account(String name, String password) {

@@ -55,7 +55,7 @@ public record Allow(List<String> networks) {
     return networks.isEmpty();
   }
 
-  private static List<String> words(String text, String separator) {
+  static List<String> words(String text, String separator) {
     return Stream.of(text.split(separator, -1)).filter(word -> !word.isEmpty()).toList();
   }
 }

@@ -1,6 +1,5 @@
 package org.lamina.node.access;
 
-import java.net.InetAddress;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -24,10 +23,6 @@ public record RuleSnapshot(
       return new Guard(rules, Rules.blocks(rules.networks()), signingKey);
     }
 
-    boolean hasNetworkOf(InetAddress address) {
-      return networks.match(address).isPresent();
-    }
-
     @Override
     public String toString() {
       return rules.toString();
@@ -37,10 +32,6 @@ public record RuleSnapshot(
   /** An origin's rules. For an open origin, those that would hold if it were not open. */
   Guard guardOf(String origin) {
     return Objects.requireNonNullElse(guarded.get(origin), unguarded);
-  }
-
-  boolean hasPeer(String name) {
-    return unguarded.rules().peers().contains(name);
   }
 
   @Override

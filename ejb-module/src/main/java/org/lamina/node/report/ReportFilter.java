@@ -1,34 +1,26 @@
 package org.lamina.node.report;
 
+import java.util.Locale;
+
 /** A parameter that keeps the rows in which a column has exactly its value. */
 public enum ReportFilter {
-  ORIGIN("origin", "Origin", "origin"),
-  PATH("path", "Path", "path"),
-  ACCOUNT("account", "Account", "account"),
-  USER("user", "User", "user_name"),
-  ADDRESS("address", "Address", "address"),
-  ACTION("action", "Action", "action"),
-  SUBJECT("subject", "Subject", "subject"),
-  KIND("kind", "Kind", "kind"),
-  CAUSE("cause", "Cause", "cause"),
-  PEER("peer", "Peer", "peer");
-
-  private final String parameter;
-  private final String label;
-  private final String column;
-
-  ReportFilter(String parameter, String label, String column) {
-    this.parameter = parameter;
-    this.label = label;
-    this.column = column;
-  }
+  ORIGIN,
+  PATH,
+  ACCOUNT,
+  USER,
+  ADDRESS,
+  ACTION,
+  SUBJECT,
+  KIND,
+  CAUSE,
+  PEER;
 
   public String parameter() {
-    return parameter;
+    return name().toLowerCase(Locale.ROOT);
   }
 
   public String label() {
-    return label;
+    return name().charAt(0) + parameter().substring(1);
   }
 
   /** Whether it has so few values that a page offers them as a list. */
@@ -50,6 +42,6 @@ public enum ReportFilter {
   }
 
   String column() {
-    return column;
+    return this == USER ? "user_name" : parameter();
   }
 }

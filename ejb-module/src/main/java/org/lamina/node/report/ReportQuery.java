@@ -95,10 +95,7 @@ public final class ReportQuery {
     // A view with sums takes a condition on one column down to its table, but none on several.
     rest.where(report.order().get(0) + " <= ?", key.get(0));
     rest.where(
-        "(%s) < (%s)"
-            .formatted(
-                String.join(", ", report.order()),
-                String.join(", ", Collections.nCopies(key.size(), "?"))),
+        "(" + String.join(", ", report.order()) + ") < " + repeated("?", key.size()),
         key.toArray());
     return rest;
   }

@@ -8,6 +8,7 @@ import jakarta.persistence.PersistenceContext;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.audit.Actor;
+import org.lamina.node.database.NativeSql;
 import org.lamina.node.database.SqlText;
 import org.lamina.node.database.TableLock;
 import org.lamina.node.group.ThisMember;
@@ -47,14 +48,13 @@ public class RetentionTable {
   public void put(@Nullable Integer days) {
     TableLock.RETENTION.take(entities);
     Actor actor = Actor.current();
-    entities
-        .createNativeQuery(
-            "update retention set days = nullif(?1, 0), member = ?2, user_name = ?3, address = ?4")
-        .setParameter(1, days == null ? 0 : days)
-        .setParameter(2, ThisMember.NAME)
-        .setParameter(3, SqlText.clean(actor.user(), Integer.MAX_VALUE))
-        .setParameter(4, actor.address())
-        .executeUpdate();
+    NativeSql.update(
+        entities,
+        "update retention set days = nullif(?1, 0), member = ?2, user_name = ?3, address = ?4",
+        days == null ? 0 : days,
+        ThisMember.NAME,
+        SqlText.clean(actor.user(), Integer.MAX_VALUE),
+        actor.address());
   }
 
   /** Counts the rows that a retention of so many days would delete now. */
@@ -66,8 +66,6 @@ public class RetentionTable {
   /** Deletes up to so many expired rows of each audit table, and counts them. */
   public int deleteExpired(int limit) {
     TableLock.RETENTION.take(entities);
-    return DELETIONS.stream()
-        .mapToInt(sql -> entities.createNativeQuery(sql).setParameter(1, limit).executeUpdate())
-        .sum();
+    return DELETIONS.stream().mapToInt(sql -> NativeSql.update(entities, sql, limit)).sum();
   }
 }
