@@ -37,7 +37,7 @@ public final class Watchdog {
 
   private final Set<Connection> pooled = ConcurrentHashMap.newKeySet();
   private final Set<Connection> migrating = ConcurrentHashMap.newKeySet();
-  private volatile @Nullable Server server;
+  private volatile @Nullable DatabaseLogin login;
   private volatile boolean silent;
 
   /** A stopped postmaster takes no new connections, while the old ones still answer. */
@@ -61,11 +61,11 @@ public final class Watchdog {
     return silent;
   }
 
-  Connection connect(Server to, int socketSeconds) throws SQLException {
+  Connection connect(DatabaseLogin to, int socketSeconds) throws SQLException {
     if (silent) {
       throw new SQLTransientConnectionException("PostgreSQL does not answer", "08001");
     }
-    server = to;
+    login = to;
     long start = System.nanoTime();
     try {
       return watch(to.connect(PING_SECONDS, socketSeconds), pooled);
@@ -80,7 +80,7 @@ public final class Watchdog {
 
   /** Connections outside the pool, with no limit on statements. The pool must have been used. */
   DataSource forMigration() {
-    Server known = server;
+    DatabaseLogin known = login;
     if (known == null) {
       throw new IllegalStateException("the pool does not use WatchedDataSource");
     }
@@ -160,7 +160,7 @@ public final class Watchdog {
       hangUp();
     }
     if (own == null) {
-      own = requireNonNull(server).connect(PING_SECONDS, PING_SECONDS);
+      own = requireNonNull(login).connect(PING_SECONDS, PING_SECONDS);
     }
     return own;
   }

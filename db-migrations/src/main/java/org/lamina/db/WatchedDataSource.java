@@ -31,8 +31,8 @@ public class WatchedDataSource extends PGSimpleDataSource {
   @Override
   public Connection getConnection(@Nullable String user, @Nullable String password)
       throws SQLException {
-    var server = new Server(getUrl(), user, password);
-    Connection connection = Watchdog.NODE.connect(server, SOCKET_SECONDS);
+    var login = new DatabaseLogin(getUrl(), user, password);
+    Connection connection = Watchdog.NODE.connect(login, SOCKET_SECONDS);
     try (Statement statement = connection.createStatement()) {
       statement.execute(LIMITS);
       return connection;

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /** A PostgreSQL database, and the login for it. */
-record Server(String url, @Nullable String user, @Nullable String password) {
+record DatabaseLogin(String url, @Nullable String user, @Nullable String password) {
   /**
    * @param connectSeconds for the TCP connection, and for the server's first answer
    * @param socketSeconds for each later answer; 0 for no limit
