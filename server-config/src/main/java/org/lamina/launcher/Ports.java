@@ -48,11 +48,9 @@ final class Ports {
   void claim(String setting, InetAddress address, int port) throws Failure {
     if (port > 65535 || used.contains(port)) {
       throw new Failure(
-          setting
-              + ": a member would need port "
-              + port
-              + ", which "
-              + (port > 65535 ? "does not exist" : "the group uses otherwise"));
+          "%s: a member would need port %s, which %s"
+              .formatted(
+                  setting, port, port > 65535 ? "does not exist" : "the group uses otherwise"));
     }
     try {
       used.add(probe(address, port));

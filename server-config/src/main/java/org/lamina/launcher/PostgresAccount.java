@@ -44,11 +44,8 @@ record PostgresAccount(List<String> prefix, int uid) {
       }
     }
     throw new Failure(
-        "the embedded PostgreSQL in "
-            + programs
-            + " does not run here"
-            + (uid == 0 ? " as root: use another user, or" : ":")
-            + " set LAMINA_DB_URL");
+        "the embedded PostgreSQL in %s does not run here%s set LAMINA_DB_URL"
+            .formatted(programs, uid == 0 ? " as root: use another user, or" : ":"));
   }
 
   ProcessBuilder command(Path program, String... arguments) {

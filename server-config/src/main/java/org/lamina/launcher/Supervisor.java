@@ -14,6 +14,8 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
+import org.lamina.launcher.PayaraServer.Plan;
+import org.lamina.launcher.PayaraServer.Shared;
 
 /**
  * Takes a node or a group through its life: PostgreSQL up, Payara up, the EAR deployed, and back.
@@ -48,7 +50,7 @@ final class Supervisor {
     }
     stop();
     var ports = new Ports(settings);
-    List<PayaraServer.Plan> plans = plans(ports);
+    List<Plan> plans = plans(ports);
     var library = LibraryFolder.open(home, settings.library());
     var password = new InitialPassword(home, settings.adminPassword());
     DatabaseLogin database = settings.database();
@@ -63,7 +65,7 @@ final class Supervisor {
 
     out.println("Starting Payara in " + home.root());
     var shared =
-        new PayaraServer.Shared(
+        new Shared(
             distribution.payara(home),
             group == null ? distribution.ear() : distribution.keptEar(home),
             database,
@@ -73,7 +75,7 @@ final class Supervisor {
             KeyFile.of(home, group == null ? null : group.secret()),
             certificate);
     List<PayaraServer> servers = new ArrayList<>();
-    for (PayaraServer.Plan plan : plans) {
+    for (Plan plan : plans) {
       servers.add(PayaraServer.launch(plan, shared, settings.origins(), ports));
     }
     // Payara needs the database only for the deployment, so the two start side by side.
@@ -91,16 +93,14 @@ final class Supervisor {
       readyMessage.print(out);
       watch(new CompletableFuture<>(), servers, home);
     } else {
-      servers
-          .get(0)
-          .monitored()
-          .await("meet the other members", () -> haveMet(readyMessage, servers));
+      MonitoredProcess first = servers.get(0).monitored();
+      first.await("meet the other members", () -> haveMet(readyMessage, servers));
       readyMessage.print(out);
       superviseGroup(servers, group.restart(), shared, ports);
     }
   }
 
-  /** Stops the servers first, side by side, which write their last records to the database. */
+  /** Stops the servers side by side, and then the database, to which they write until the end. */
   void stop() throws IOException, InterruptedException {
     try {
       List<Future<Home>> stops = new ArrayList<>();
@@ -158,18 +158,17 @@ final class Supervisor {
     return new EmbeddedPostgres(home).isRunning();
   }
 
-  private List<PayaraServer.Plan> plans(Ports ports) throws Failure, IOException {
+  private List<Plan> plans(Ports ports) throws Failure, IOException {
     if (group == null) {
-      return List.of(new PayaraServer.Plan(home, settings, null));
+      return List.of(new Plan(home, settings, null));
     }
     for (int index = 1; index < group.names().size(); index++) {
       ports.claim(settings.ofMember(index));
     }
-    List<PayaraServer.Plan> plans = new ArrayList<>();
+    List<Plan> plans = new ArrayList<>();
     for (MemberSettings membership : group.memberships(home, ports)) {
-      plans.add(
-          new PayaraServer.Plan(
-              home.member(membership.name()), settings.ofMember(plans.size()), membership));
+      Home own = home.member(membership.name());
+      plans.add(new Plan(own, settings.ofMember(plans.size()), membership));
     }
     return plans;
   }
@@ -195,7 +194,7 @@ final class Supervisor {
 
   /** Watches the members, restarts dead ones if asked to, and fails once none is left. */
   private void superviseGroup(
-      List<PayaraServer> servers, boolean restart, PayaraServer.Shared shared, Ports ports)
+      List<PayaraServer> servers, boolean restart, Shared shared, Ports ports)
       throws Failure, IOException, InterruptedException {
     while (!servers.isEmpty()) {
       Thread.sleep(250);
@@ -216,8 +215,7 @@ final class Supervisor {
   }
 
   /** Restarts a member. If it fails to come up, it is returned stopped, and so is tried again. */
-  private PayaraServer restartMember(
-      PayaraServer.Plan plan, PayaraServer.Shared shared, Ports ports)
+  private PayaraServer restartMember(Plan plan, Shared shared, Ports ports)
       throws Failure, IOException, InterruptedException {
     Thread.sleep(RESTART_PAUSE.toMillis());
     out.println("Starting " + plan.name() + " again");

@@ -94,13 +94,8 @@ final class BenchReport {
   static Finding undisturbed(String whom, Tally got, Map<String, Long> faults) {
     return Finding.timing(
         whom,
-        got.gaps()
-            + " gaps, "
-            + got.lateFrames()
-            + " late of "
-            + got.frames()
-            + " frames"
-            + stopped(faults),
+        "%s gaps, %s late of %s frames%s"
+            .formatted(got.gaps(), got.lateFrames(), got.frames(), stopped(faults)),
         "no gap, none late",
         got.gaps() + got.lateFrames() == 0 && faults.isEmpty());
   }

@@ -53,11 +53,8 @@ record BenchTitles(Path folder, List<Path> files) {
     return Files.createDirectories(
         userCache()
             .resolve(
-                "lamina/bench/"
-                    + Integer.toHexString(recipe.hashCode())
-                    + "-"
-                    + length.toSeconds()
-                    + "s"));
+                "lamina/bench/%s-%ss"
+                    .formatted(Integer.toHexString(recipe.hashCode()), length.toSeconds())));
   }
 
   static String name(int number) {

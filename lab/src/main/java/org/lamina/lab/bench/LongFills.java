@@ -3,8 +3,8 @@ package org.lamina.lab.bench;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.lamina.lab.figure.Finding;
 import org.lamina.lab.load.BackgroundAudience;
 import org.lamina.lab.load.Tally;
@@ -24,29 +24,21 @@ record LongFills(Bench bench, MeasuredNode node) {
   private static final Duration WINDOW = Duration.ofSeconds(140);
 
   List<Finding> run() throws IOException, InterruptedException {
-    Plan plan = bench.plan();
+
     OriginProcess origin = bench.bare(List.of(BenchTitles.withLongGops(bench.workspace())));
     URI missing = node.register(origin.base());
-    List<Visit> warmVisits =
-        IntStream.range(0, WARM)
-            .mapToObj(
-                i ->
-                    new Visit(
-                        node.warmTitles().get(i),
-                        Duration.ofMillis(97L * i),
-                        Duration.ofMillis(500)))
-            .toList();
-    List<Visit> coldVisits =
-        IntStream.range(0, COLD)
-            .mapToObj(
-                i ->
-                    new Visit(
-                        missing.resolve(BenchTitles.name(i)),
-                        ARRIVAL.multipliedBy(i).dividedBy(COLD),
-                        Duration.ZERO))
-            .toList();
+    List<Visit> warmVisits = new ArrayList<>();
+    for (int i = 0; i < WARM; i++) {
+      URI title = node.warmTitles().get(i);
+      warmVisits.add(new Visit(title, Duration.ofMillis(97L * i), Duration.ofMillis(500)));
+    }
+    List<Visit> coldVisits = new ArrayList<>();
+    for (int i = 0; i < COLD; i++) {
+      URI title = missing.resolve(BenchTitles.name(i));
+      coldVisits.add(new Visit(title, ARRIVAL.multipliedBy(i).dividedBy(COLD), Duration.ZERO));
+    }
     try (BackgroundAudience warm = bench.play(warmVisits)) {
-      node.runFor(plan.warmUp());
+      node.runFor(bench.plan().warmUp());
       Tally before = warm.tally();
       int pauses = node.pauses().all().size();
       try (BackgroundAudience cold = bench.play(coldVisits)) {

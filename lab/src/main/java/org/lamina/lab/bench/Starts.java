@@ -98,12 +98,8 @@ record Starts(Bench bench, MeasuredNode node) {
             time(through.resolve("title-0.mp4?" + position.toSeconds() + "=" + i), position));
       }
       String what =
-          "a miss at "
-              + position.toSeconds()
-              + " s adds to the "
-              + Table.decimal(direct.median(), 1)
-              + " ms of "
-              + server;
+          "a miss at %s s adds to the %s ms of %s"
+              .formatted(position.toSeconds(), Table.decimal(direct.median(), 1), server);
       findings.add(BenchReport.atMost(what, missed.median() - direct.median(), 20));
     }
     origin.process().stop();

@@ -111,11 +111,8 @@ public final class ChurnCommand implements Callable<Integer> {
     return open + mapped == 0
         ? List.of()
         : List.of(
-            "with no viewer left, "
-                + open
-                + " viewings stay open and "
-                + mapped
-                + " segment files mapped");
+            "with no viewer left, %s viewings stay open and %s segment files mapped"
+                .formatted(open, mapped));
   }
 
   /**

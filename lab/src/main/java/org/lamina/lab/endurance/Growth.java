@@ -38,22 +38,14 @@ record Growth(ResourceUse before, ResourceUse after, int viewings) {
                 .filter(this::leaks)
                 .map(
                     resource ->
-                        resource.label
-                            + ": "
-                            + of(resource)
-                            + " more, of "
-                            + resource.tolerance
-                            + " allowed"),
+                        "%s: %s more, of %s allowed"
+                            .formatted(resource.label, of(resource), resource.tolerance)),
             mostGrown()
                 .filter(this::leaks)
                 .map(
                     type ->
-                        type
-                            + ": "
-                            + of(type)
-                            + " more objects, of "
-                            + objectTolerance()
-                            + " allowed"))
+                        "%s: %s more objects, of %s allowed"
+                            .formatted(type, of(type), objectTolerance())))
         .toList();
   }
 

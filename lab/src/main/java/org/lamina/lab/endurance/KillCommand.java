@@ -102,13 +102,12 @@ public final class KillCommand implements Callable<Integer> {
       processes.forEach(ProcessHandle::destroyForcibly);
     }
     node.launcher().awaitEnd(TIMEOUT.multipliedBy(2));
-    return "killed "
-        + targets.inWords()
-        + " after "
-        + delay.toMillis()
-        + " ms"
-        + (atAnEnding ? ", at a TEARDOWN's answer" : "")
-        + (visitors.faults().isEmpty() ? "" : ", with failed viewings " + visitors.faults());
+    return "killed %s after %s ms%s%s"
+        .formatted(
+            targets.inWords(),
+            delay.toMillis(),
+            atAnEnding ? ", at a TEARDOWN's answer" : "",
+            visitors.faults().isEmpty() ? "" : ", with failed viewings " + visitors.faults());
   }
 
   private void awaitEnding(RandomVisitors visitors) throws IOException, InterruptedException {

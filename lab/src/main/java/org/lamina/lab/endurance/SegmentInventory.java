@@ -45,12 +45,8 @@ record SegmentInventory(Map<String, Long> files, Map<String, Long> rows) {
         .filter(path -> !Objects.equals(files.get(path), rows.get(path)))
         .map(
             path ->
-                path
-                    + ": "
-                    + size(files.get(path))
-                    + " on disk, "
-                    + size(rows.get(path))
-                    + " in the tables")
+                "%s: %s on disk, %s in the tables"
+                    .formatted(path, size(files.get(path)), size(rows.get(path))))
         .toList();
   }
 

@@ -128,12 +128,7 @@ record Cells(List<String> header, List<String> values, boolean decimalComma, Str
 
   private IOException wrong(String column, String expected) throws IOException {
     return new IOException(
-        place
-            + ": "
-            + column
-            + " is '"
-            + text(column).replaceAll("\\p{Cc}", "?")
-            + "', and must be "
-            + expected);
+        "%s: %s is '%s', and must be %s"
+            .formatted(place, column, text(column).replaceAll("\\p{Cc}", "?"), expected));
   }
 }

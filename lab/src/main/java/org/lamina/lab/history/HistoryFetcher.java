@@ -53,11 +53,8 @@ public final class HistoryFetcher {
               .send(request, HttpResponse.BodyHandlers.ofByteArray());
     } catch (IOException failure) {
       throw new IOException(
-          "no history came from "
-              + node
-              + " ("
-              + Objects.requireNonNullElse(failure.getMessage(), "cannot connect")
-              + "): start the node, or give --node or --file",
+          "no history came from %s (%s): start the node, or give --node or --file"
+              .formatted(node, Objects.requireNonNullElse(failure.getMessage(), "cannot connect")),
           failure);
     }
     if (answer.statusCode() == 401) {
@@ -103,11 +100,8 @@ public final class HistoryFetcher {
         Path.of(setting("LAMINA_HOME").orElse(data + "/lamina"), "secrets", "admin-password");
     if (!Files.isReadable(file)) {
       throw new IOException(
-          "no password for admin: set "
-              + PASSWORD
-              + ", or LAMINA_HOME ("
-              + file
-              + " cannot be read)");
+          "no password for admin: set %s, or LAMINA_HOME (%s cannot be read)"
+              .formatted(PASSWORD, file));
     }
     return Files.readString(file).strip();
   }

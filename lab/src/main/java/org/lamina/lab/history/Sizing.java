@@ -163,11 +163,8 @@ public final class Sizing {
                         + Table.percent(trial.saved())
                         + ".")
             .orElse(
-                "No size tried gets nine tenths of that: the largest, "
-                    + ByteSize.format(largest.size())
-                    + ", saves "
-                    + Table.percent(largest.saved())
-                    + ".");
+                "No size tried gets nine tenths of that: the largest, %s, saves %s."
+                    .formatted(ByteSize.format(largest.size()), Table.percent(largest.saved())));
   }
 
   private String chart() {

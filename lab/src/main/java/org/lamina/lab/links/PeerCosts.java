@@ -157,17 +157,17 @@ final class PeerCosts {
 
   /** The taker knows the giver under many names, each with its own connection. */
   private void footprint(InetSocketAddress giver) throws IOException, InterruptedException {
-    ResourceUse accepting = census(pair.first());
-    ResourceUse dialling = census(pair.second());
+    ResourceUse accepting = resources(pair.first());
+    ResourceUse dialling = resources(pair.second());
     for (int peer = 0; peer < MORE_PEERS; peer++) {
       pair.register(pair.second(), "more-" + peer, giver);
     }
     pair.awaitPeers();
-    addGrowth("dialled", dialling, census(pair.second()));
-    addGrowth("accepted", accepting, census(pair.first()));
+    addGrowth("dialled", dialling, resources(pair.second()));
+    addGrowth("accepted", accepting, resources(pair.first()));
   }
 
-  private ResourceUse census(TrialNode proxy) throws IOException, InterruptedException {
+  private ResourceUse resources(TrialNode proxy) throws IOException, InterruptedException {
     return ResourceUse.withoutDirectMemory(proxy.node().server(), pair.workspace());
   }
 

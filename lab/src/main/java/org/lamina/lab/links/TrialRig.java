@@ -63,27 +63,15 @@ final class TrialRig {
 
   /** Starts a player. It is killed if it takes far longer than its clip. */
   Child play(String name, Host host, Clip clip, List<String> command) throws IOException {
-    Stream<String> limit =
-        Stream.of("timeout", "-s", "KILL", "-k", "1", Integer.toString(2 * clip.seconds() + 20));
-    return start(name, host, Stream.concat(limit, command.stream()).toList());
+    String limit = "timeout -s KILL -k 1 " + (2 * clip.seconds() + 20);
+    return start(name, host, command(limit, command.toArray(String[]::new)));
   }
 
   /** Serves a folder with Python's web server, and returns its URL. */
   String serveWeb(Host host, String address, Path folder) throws IOException, InterruptedException {
-    start(
-            "http-origin",
-            host,
-            List.of(
-                "/usr/bin/python3",
-                "-u",
-                "-m",
-                "http.server",
-                "--bind",
-                address,
-                "--directory",
-                folder.toString(),
-                Integer.toString(WEB_PORT)))
-        .awaitOutput("Serving");
+    String python = "/usr/bin/python3 -u -m http.server --bind " + address + " --directory";
+    List<String> server = command(python, folder.toString(), Integer.toString(WEB_PORT));
+    start("http-origin", host, server).awaitOutput("Serving");
     return "http://" + address + ":" + WEB_PORT;
   }
 
@@ -96,22 +84,13 @@ final class TrialRig {
 
   /** Downloads a URL to a file with curl. */
   Child download(Host host, String url, Path file) throws IOException {
-    return start(
-        "curl",
-        host,
-        List.of(
-            "curl",
-            "-q",
-            "-fsSNL",
-            "--max-redirs",
-            "0",
-            "--noproxy",
-            "*",
-            "--max-time",
-            "180",
-            "-o",
-            file.toString(),
-            url));
+    String curl = "curl -q -fsSNL --max-redirs 0 --noproxy * --max-time 180 -o";
+    return start("curl", host, command(curl, file.toString(), url));
+  }
+
+  /** Some words that are separated by single spaces, and then arguments that may hold spaces. */
+  private static List<String> command(String words, String... arguments) {
+    return Stream.concat(Stream.of(words.split(" ", -1)), Stream.of(arguments)).toList();
   }
 
   private Child start(String name, Host host, List<String> command) throws IOException {

@@ -26,19 +26,8 @@ enum UdpPlayer {
           case GSTREAMER -> rtspsrc(url, "", "fakesink", "fakesink");
           case FFMPEG ->
               List.of(
-                  "ffmpeg",
-                  "-v",
-                  "error",
-                  "-nostdin",
-                  "-rtsp_transport",
-                  "udp",
-                  "-i",
-                  url,
-                  "-c",
-                  "copy",
-                  "-f",
-                  "null",
-                  "-");
+                  ("ffmpeg -v error -nostdin -rtsp_transport udp -i " + url + " -c copy -f null -")
+                      .split(" ", -1));
           case LAB ->
               Stream.concat(Checkout.java(LoneViewer.class).stream(), Stream.of(url)).toList();
         };

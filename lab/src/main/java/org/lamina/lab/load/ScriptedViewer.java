@@ -73,11 +73,8 @@ public final class ScriptedViewer implements Closeable {
     control.connect(server);
     if (delivery == Delivery.TUNNEL) {
       String head =
-          " "
-              + title.getRawPath()
-              + " HTTP/1.0\r\nx-sessioncookie: "
-              + UUID.randomUUID()
-              + "\r\n\r\n";
+          " %s HTTP/1.0\r\nx-sessioncookie: %s\r\n\r\n"
+              .formatted(title.getRawPath(), UUID.randomUUID());
       control.setSoTimeout((int) TIMEOUT.toMillis());
       control.getOutputStream().write(("GET" + head).getBytes(UTF_8));
       var answer = new StringBuilder();

@@ -108,11 +108,8 @@ public final class ShapedLink {
   /** Sets the rate, of whole Ethernet frames, with a queue of 100 ms and a burst of two frames. */
   public void limit(long bitsPerSecond) throws IOException, InterruptedException {
     router.run(
-        "tc qdisc replace dev "
-            + bottleneck.device()
-            + " root handle 1: tbf rate "
-            + bitsPerSecond
-            + "bit burst 3100 latency 100ms");
+        "tc qdisc replace dev %s root handle 1: tbf rate %sbit burst 3100 latency 100ms"
+            .formatted(bottleneck.device(), bitsPerSecond));
   }
 
   /** From now on drops so many of a hundred packets towards the bottleneck's side, at random. */
@@ -120,11 +117,8 @@ public final class ShapedLink {
     router.run(
         "nft add table ip link",
         "nft add chain ip link loss '{ type filter hook forward priority 0; }'",
-        "nft add rule ip link loss oifname "
-            + bottleneck.device()
-            + " numgen random mod 100 lt "
-            + percent
-            + " counter drop");
+        "nft add rule ip link loss oifname %s numgen random mod 100 lt %s counter drop"
+            .formatted(bottleneck.device(), percent));
     lossy = true;
   }
 
@@ -167,12 +161,7 @@ public final class ShapedLink {
 
   /** With no segmentation offload, the router sees the packets that a wire would carry. */
   private static String up(String device, String address) {
-    return "ip address add "
-        + address
-        + "/24 dev "
-        + device
-        + " && ip link set dev "
-        + device
-        + " gso_max_segs 1 up";
+    return "ip address add %s/24 dev %s && ip link set dev %s gso_max_segs 1 up"
+        .formatted(address, device, device);
   }
 }

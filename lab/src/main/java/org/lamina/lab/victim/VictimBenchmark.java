@@ -54,12 +54,8 @@ public class VictimBenchmark {
     FullCache full = requireNonNull(cache);
     if (full.victims() == 0 || full.segments() < segments / 2 || full.segments() > segments * 1.5) {
       throw new IllegalStateException(
-          policy
-              + " ended with "
-              + full.segments()
-              + " segments after "
-              + full.victims()
-              + " victims");
+          "%s ended with %s segments after %s victims"
+              .formatted(policy, full.segments(), full.victims()));
     }
   }
 }

@@ -98,12 +98,8 @@ public final class VictimCommand implements Callable<Integer> {
     } catch (RunnerException failure) {
       Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
       throw new IOException(
-          "JMH failed on "
-              + policy
-              + ": "
-              + cause.getMessage()
-              + " "
-              + Arrays.toString(cause.getSuppressed()),
+          "JMH failed on %s: %s %s"
+              .formatted(policy, cause.getMessage(), Arrays.toString(cause.getSuppressed())),
           failure);
     }
   }
