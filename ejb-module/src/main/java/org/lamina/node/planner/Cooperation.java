@@ -25,6 +25,7 @@ import org.lamina.node.planner.prefetch.Prefetcher;
 import org.lamina.node.planner.prefetch.Preloads;
 import org.lamina.node.planner.snapshot.PeerSummary;
 import org.lamina.node.planner.viewing.WaitingViewings;
+import org.lamina.node.planner.viewing.WaitingViewings.Event;
 
 /**
  * Takes what peers and the other members of a group tell this node, and the blocks that they send.
@@ -57,19 +58,17 @@ public record Cooperation(
   }
 
   public void lost(String peer, String cause) {
-    peers
-        .named(peer)
-        .ifPresent(
-            known -> {
-              known.lost(cause);
-              doWithout(known);
-            });
+    PeerState known = peers.named(peer).orElse(null);
+    if (known != null) {
+      known.lost(cause);
+      doWithout(known);
+    }
   }
 
   public void measured(String peer, PeerTraffic received) {
     counters.add(new Subject.Peer(peer), Count.RECEIVED, received.bytes());
     peers.named(peer).ifPresent(known -> known.measured(received, clock.instant()));
-    waiting.wake(WaitingViewings.Event.PEER_PACE);
+    waiting.wake(Event.PEER_PACE);
   }
 
   public void replied(String peer, long query, PeerHoldings holdings) {
@@ -119,36 +118,27 @@ public record Cooperation(
   }
 
   public void fetchFailed(long id, PeerFetch.Failure failure, String cause) {
-    fetches
-        .get(id)
-        .ifPresent(
-            fetch -> {
-              PeerState peer = fetch.peer();
-              int number = fetch.block().number();
-              if (failure != PeerFetch.Failure.BROKEN) {
-                queries.offers(fetch.title(), peer).ifPresent(offers -> offers.exclude(number));
-              }
-              if (failure == PeerFetch.Failure.DAMAGED) {
-                LOG.warning(
-                    () ->
-                        "block "
-                            + number
-                            + " of title "
-                            + fetch.title().id()
-                            + " from the peer "
-                            + peer.name()
-                            + ": "
-                            + cause);
-                peer.sentDamagedBlock("it has sent damaged blocks: " + cause, clock.instant());
-              }
-              peer.blockEnded();
-              fetches.releaseAll(
-                  other ->
-                      other.equals(fetch)
-                          || (!other.hasArrived() && !other.peer().isUsable(clock.instant())));
-              replan(fetch.title());
-              wakeAllWaitingForPeers();
-            });
+    RunningFetch fetch = fetches.get(id).orElse(null);
+    if (fetch == null) {
+      return;
+    }
+    PeerState peer = fetch.peer();
+    int number = fetch.block().number();
+    if (failure != PeerFetch.Failure.BROKEN) {
+      queries.offers(fetch.title(), peer).ifPresent(offers -> offers.exclude(number));
+    }
+    if (failure == PeerFetch.Failure.DAMAGED) {
+      String block = "block " + number + " of title " + fetch.title().id();
+      LOG.warning(() -> block + " from the peer " + peer.name() + ": " + cause);
+      peer.sentDamagedBlock("it has sent damaged blocks: " + cause, clock.instant());
+    }
+    peer.blockEnded();
+    fetches.releaseAll(
+        other ->
+            other.equals(fetch)
+                || (!other.hasArrived() && !other.peer().isUsable(clock.instant())));
+    replan(fetch.title());
+    wakeAllWaitingForPeers();
   }
 
   /** The other member that is to hold a title; empty if it is this node. */
@@ -169,8 +159,8 @@ public record Cooperation(
   }
 
   private void wakeAllWaitingForPeers() {
-    waiting.wake(WaitingViewings.Event.PEER);
-    waiting.wake(WaitingViewings.Event.PEER_PACE);
+    waiting.wake(Event.PEER);
+    waiting.wake(Event.PEER_PACE);
   }
 
   private void replan(CachedTitle title) {

@@ -18,6 +18,7 @@ import org.lamina.node.planner.prefetch.Prefetcher;
 import org.lamina.node.planner.prefetch.Preloads;
 import org.lamina.node.planner.prefetch.Repairs;
 import org.lamina.node.planner.viewing.WaitingViewings;
+import org.lamina.node.planner.viewing.WaitingViewings.Event;
 
 /**
  * Takes what fills tell of their blocks and their end. What they measure goes to {@link Traffic}.
@@ -41,17 +42,15 @@ public record FillEvents(
   }
 
   public void reached(long id, Landmark blockStart) {
-    fills
-        .get(id)
-        .ifPresent(
-            fill -> {
-              supervisor.reached(fill, blockStart);
-              if (!fill.isLeadingIn()) {
-                queries.witness(fill.title(), blockStart);
-              }
-              traffic.reached(fill);
-              waiting.wake(fill.title());
-            });
+    RunningFill fill = fills.get(id).orElse(null);
+    if (fill != null) {
+      supervisor.reached(fill, blockStart);
+      if (!fill.isLeadingIn()) {
+        queries.witness(fill.title(), blockStart);
+      }
+      traffic.reached(fill);
+      waiting.wake(fill.title());
+    }
   }
 
   /** The layers of a filled block to write. If there are any, {@link #written} must follow. */
@@ -76,14 +75,13 @@ public record FillEvents(
   }
 
   public void written(long id, Block block, List<Integer> layers, boolean succeeded) {
-    Optional<RunningFill> known = fills.get(id);
+    RunningFill fill = fills.get(id).orElse(null);
     Optional<CachedBlock> held =
-        storage.written(known.map(RunningFill::title).orElse(null), block, layers, succeeded);
-    known.ifPresent(
-        fill -> {
-          held.ifPresentOrElse(fill::written, () -> supervisor.refused(fill));
-          waiting.wake(fill.title());
-        });
+        storage.written(fill == null ? null : fill.title(), block, layers, succeeded);
+    if (fill != null) {
+      held.ifPresentOrElse(fill::written, () -> supervisor.refused(fill));
+      waiting.wake(fill.title());
+    }
   }
 
   /** A fill holds a block back until its position is proved. */
@@ -119,7 +117,7 @@ public record FillEvents(
     }
     prefetcher.resume();
     preloads.fillEnded(fill, outcome);
-    waiting.wake(WaitingViewings.Event.CAPACITY);
+    waiting.wake(Event.CAPACITY);
   }
 
   private Optional<RunningFill> ofCurrentEdition(long id) {

@@ -1,5 +1,7 @@
 package org.lamina.node.planner;
 
+import static org.lamina.node.planner.catalog.CachedTitle.MAX_LAYERS;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -117,8 +119,9 @@ public final class PeerService {
         blocks.stream()
             .map(block -> new PeerHoldings.Offered(block.block(), block.playableLayers()))
             .toList(),
-        fills.of(title).stream()
-            .filter(fill -> fill.isRunning() && !fill.wasRefused())
+        fills
+            .running(title)
+            .filter(fill -> !fill.wasRefused())
             .map(RunningFill::frontSlot)
             .distinct()
             .limit(PeerQuery.MAX_SLOTS)
@@ -193,29 +196,20 @@ public final class PeerService {
         && fills.of(title).stream().noneMatch(fill -> fill.isRunning() || fill.wasRefused())) {
       int first = slots.get(0);
       int end = first + Math.min(slots.size(), PeerQueries.slotsPerQuery(policy.get()) + 1);
+      MediaTime until = new MediaTime(SlotGrid.line(end));
       title
           .timeline()
-          .firstMissing(first, end, CachedTitle.MAX_LAYERS)
-          .ifPresent(
-              from ->
-                  scheduler.startIfFree(
-                      new FillRequest(
-                          Purpose.PREFETCH,
-                          title,
-                          from,
-                          CachedTitle.MAX_LAYERS,
-                          new MediaTime(SlotGrid.line(end)))));
+          .firstMissing(first, end, MAX_LAYERS)
+          .map(from -> new FillRequest(Purpose.PREFETCH, title, from, MAX_LAYERS, until))
+          .ifPresent(scheduler::startIfFree);
     }
   }
 
   private static Set<CachedBlock> playableBlocks(Timeline timeline, List<Integer> slots) {
     Set<CachedBlock> blocks = new LinkedHashSet<>();
     for (int slot : slots) {
-      CachedBlock block = timeline.blockAtOrBefore(slot);
-      if (block != null
-          && slot < timeline.slotAfter(block)
-          && block.playableLayers() > 0
-          && !block.isOutgrown()) {
+      CachedBlock block = timeline.blockIn(slot);
+      if (block != null && block.playableLayers() > 0 && !block.isOutgrown()) {
         blocks.add(block);
       }
     }

@@ -1,6 +1,10 @@
 package org.lamina.node.planner;
 
+import static org.lamina.node.planner.catalog.CachedTitle.MAX_LAYERS;
+
 import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -16,9 +20,9 @@ import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.catalog.RecentHoles;
 import org.lamina.node.planner.catalog.Timeline;
+import org.lamina.node.planner.catalog.Window;
 import org.lamina.node.planner.eviction.Evictor;
 import org.lamina.node.planner.eviction.PeerMarks;
-import org.lamina.node.planner.fill.RunningFill;
 import org.lamina.node.planner.fill.RunningFills;
 import org.lamina.node.planner.link.FillRoute;
 import org.lamina.node.planner.link.PeerState;
@@ -56,13 +60,11 @@ public record PlannerStatus(
 
   public boolean isWhole(UUID id) {
     CachedTitle title = index.withId(id);
-    return title != null
-        && title.bytes() > 0
-        && title
-            .timeline()
-            .firstMissing(
-                title.window().firstSlot(), title.window().endSlot(), CachedTitle.MAX_LAYERS)
-            .isEmpty();
+    if (title == null || title.bytes() == 0) {
+      return false;
+    }
+    Window all = title.window();
+    return title.timeline().firstMissing(all.firstSlot(), all.endSlot(), MAX_LAYERS).isEmpty();
   }
 
   /**
@@ -72,23 +74,14 @@ public record PlannerStatus(
    */
   public HeldTitle held(CachedTitle title, @Nullable Set<Integer> numbers) {
     Timeline timeline = title.timeline();
-    Stream<CachedBlock> blocks =
-        numbers == null
-            ? timeline.blocks().stream()
-            : numbers.stream()
-                .sorted()
-                .flatMap(number -> Stream.ofNullable(timeline.block(number)));
-    return new HeldTitle(
-        title.id(),
-        title.title(),
-        blocks
-            .map(
-                cached ->
-                    new HeldBlock(
-                        cached.block(),
-                        cached.heldLayers(),
-                        cached.isOutgrown() || holes.contains(title, cached.number())))
-            .toList());
+    Collection<CachedBlock> blocks =
+        numbers == null ? timeline.blocks() : timeline.blocks(numbers.stream().sorted()).toList();
+    List<HeldBlock> rows = new ArrayList<>();
+    for (CachedBlock cached : blocks) {
+      boolean outgrown = cached.isOutgrown() || holes.contains(title, cached.number());
+      rows.add(new HeldBlock(cached.block(), cached.heldLayers(), outgrown));
+    }
+    return new HeldTitle(title.id(), title.title(), rows);
   }
 
   public TitleActivity activity(UUID id) {
@@ -97,18 +90,13 @@ public record PlannerStatus(
       return TitleActivity.NONE;
     }
     Stream<BlockRun> filling =
-        fills.of(title).stream()
-            .filter(RunningFill::isRunning)
+        fills
+            .running(title)
             .map(fill -> new BlockRun(fill.frontSlot(), fill.frontSlot(), title.layers()));
     Stream<BlockRun> fetching =
         fetches.of(title).stream()
             .filter(fetch -> !fetch.hasArrived())
-            .map(
-                fetch ->
-                    new BlockRun(
-                        fetch.block().number(),
-                        Math.min(title.timeline().slots(), PeerOffers.slotAfter(fetch.block())) - 1,
-                        fetch.layers()));
+            .map(fetch -> PeerOffers.runOf(title, fetch.block(), fetch.layers()));
     return new TitleActivity(
         marks.runs(title), Stream.concat(filling, fetching).toList(), queries.offered(title));
   }

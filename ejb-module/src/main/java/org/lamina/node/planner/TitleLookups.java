@@ -88,10 +88,9 @@ public record TitleLookups(
   /** What to ask the origin before a title's blocks are offered to a peer; empty if nothing. */
   public Optional<Lookup.Ask> checkBeforeOffering(TitleName name) throws Refusal {
     CachedTitle known = index.named(name);
-    return known != null
-            && known.bytes() > 0
-            && freshness.needsProof(known, freshness.age(known))
-            && lookUp(name, null) instanceof Lookup.Ask ask
+    boolean due =
+        known != null && known.bytes() > 0 && freshness.needsProof(known, freshness.age(known));
+    return due && lookUp(name, null) instanceof Lookup.Ask ask
         ? Optional.of(ask)
         : Optional.empty();
   }

@@ -128,6 +128,7 @@ public record Titles(
   }
 
   public Standing standing(CachedTitle title) {
-    return new Standing(title.id(), popularity(title), ByteBuffer.wrap(popularity.save(title)));
+    return new Standing(
+        title.id(), popularity(title), ByteBuffer.wrap(popularity.of(title).save()));
   }
 }

@@ -27,6 +27,7 @@ import org.lamina.node.planner.link.Links;
 import org.lamina.node.planner.peer.RunningFetch;
 import org.lamina.node.planner.snapshot.OriginLoad;
 import org.lamina.node.planner.viewing.WaitingViewings;
+import org.lamina.node.planner.viewing.WaitingViewings.Event;
 
 /** Takes all that crosses the links: what fills have measured, and what web downloads ask. */
 public record Traffic(
@@ -41,13 +42,11 @@ public record Traffic(
 
   /** A fill is about to set up its tracks. It may be stopped instead, or others for it. */
   public void fillDescribed(long id, long statedBitsPerSecond) {
-    fills
-        .get(id)
-        .ifPresent(
-            fill -> {
-              fill.title().averages().describe(statedBitsPerSecond);
-              rateChanged(fill.title());
-            });
+    RunningFill fill = fills.get(id).orElse(null);
+    if (fill != null) {
+      fill.title().averages().describe(statedBitsPerSecond);
+      rateChanged(fill.title());
+    }
   }
 
   public void fillMeasured(long id, FillTraffic traffic) {
@@ -98,25 +97,22 @@ public record Traffic(
   /** What this member takes of each origin and link, for the others to leave it. */
   public Map<String, LinkShare> taken() {
     Map<String, LinkShare> taken = new HashMap<>();
-    fills.routesInUse().stream()
-        .filter(route -> !route.isRelayed())
-        .forEach(
-            route -> {
-              taken.merge(
-                  route.origin(), new LinkShare(0, 0, fills.at(route).size()), LinkShare::plus);
-              fills.at(route).stream()
-                  .filter(RunningFill::isRunning)
-                  .forEach(
-                      fill ->
-                          taken.merge(links.nameOf(route), budgets.takenBy(fill), LinkShare::plus));
-            });
+    for (FillRoute route : fills.routesInUse()) {
+      if (!route.isRelayed()) {
+        taken.merge(route.origin(), new LinkShare(0, 0, fills.at(route).size()), LinkShare::plus);
+        fills.at(route).stream()
+            .filter(RunningFill::isRunning)
+            .forEach(
+                fill -> taken.merge(links.nameOf(route), budgets.takenBy(fill), LinkShare::plus));
+      }
+    }
     return taken;
   }
 
   /** Sets what the other members of the group take, by the name of the origin or its link. */
   public void takenByOthers(Map<String, LinkShare> taken) {
     links.takenByOthers(taken);
-    waiting.wake(WaitingViewings.Event.CAPACITY);
+    waiting.wake(Event.CAPACITY);
   }
 
   /**

@@ -32,6 +32,7 @@ import org.lamina.node.planner.sourcing.SourceChooser;
 import org.lamina.node.planner.viewing.ActiveViewings;
 import org.lamina.node.planner.viewing.ViewingState;
 import org.lamina.node.planner.viewing.WaitingViewings;
+import org.lamina.node.planner.viewing.WaitingViewings.Event;
 
 /**
  * Takes what viewings ask and tell: their start, each block that they need, what they play, and
@@ -61,17 +62,7 @@ public record ViewingEvents(
    */
   public void started(UUID viewing, Title title, @Nullable String peer) throws Refusal {
     CachedTitle cached =
-        title.description().duration() == null
-            ? viewings
-                .live(title.name())
-                .filter(live -> live.description().equals(title.description()))
-                .orElseGet(() -> new CachedTitle(title))
-            : editions
-                .toWatch(title)
-                .orElseThrow(
-                    () ->
-                        new Refusal(
-                            Refusal.Kind.GONE, "the title has changed since it was described"));
+        title.description().duration() == null ? viewings.live(title) : editions.toWatch(title);
     viewings.start(viewing, cached, PeerState.isMember(peer));
     // Peers are asked while the viewer is still setting up.
     int first = cached.window().firstSlot();
@@ -119,15 +110,13 @@ public record ViewingEvents(
    * peer may meet it.
    */
   public boolean hasAnotherWay(BlockRequest request) {
-    return viewings
-        .find(request.viewing())
-        .filter(
-            viewing -> {
-              RunningFill failed = viewing.playhead().fill();
-              return (failed != null && !failed.route().equals(routes.of(viewing.title())))
-                  || peerMisses.mayHave(viewing, request);
-            })
-        .isPresent();
+    ViewingState viewing = viewings.find(request.viewing()).orElse(null);
+    if (viewing == null) {
+      return false;
+    }
+    RunningFill failed = viewing.playhead().fill();
+    return (failed != null && !failed.route().equals(routes.of(viewing.title())))
+        || peerMisses.mayHave(viewing, request);
   }
 
   public void played(UUID id, PlayedPart part) {
@@ -139,20 +128,18 @@ public record ViewingEvents(
   }
 
   public void ended(UUID id) {
-    viewings
-        .find(id)
-        .ifPresent(
-            viewing -> {
-              viewings.end(viewing);
-              waiting.ended(viewing);
-              supervisor.left(viewing.playhead().fill());
-              prefetcher.ended(viewing);
-              queue.leave(viewing);
-              fetches.sweep(viewing.title());
-              victims.useChanged(viewing.title());
-              empty.viewingEnded(viewing.title());
-              waiting.wake(WaitingViewings.Event.CAPACITY);
-            });
+    ViewingState viewing = viewings.find(id).orElse(null);
+    if (viewing != null) {
+      viewings.end(viewing);
+      waiting.ended(viewing);
+      supervisor.left(viewing.playhead().fill());
+      prefetcher.ended(viewing);
+      queue.leave(viewing);
+      fetches.sweep(viewing.title());
+      victims.useChanged(viewing.title());
+      empty.viewingEnded(viewing.title());
+      waiting.wake(Event.CAPACITY);
+    }
   }
 
   /** One of the times in {@link Effects#alarms} has come. */

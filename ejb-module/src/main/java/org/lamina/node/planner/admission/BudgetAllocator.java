@@ -3,7 +3,6 @@ package org.lamina.node.planner.admission;
 import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.lamina.media.time.MediaTime;
@@ -40,6 +39,9 @@ public record BudgetAllocator(
    */
   private static final int STICKY_SLOTS = 3;
 
+  /** A fill's class, and the slots until a viewing needs it. */
+  record RankedFill(RunningFill fill, Purpose kind, int slots) {}
+
   /** A link's token bucket, brought up to now. */
   public LinkTokenBucket bucket(LinkLimits limits) {
     LinkTokenBucket bucket = links.link(limits.link()).bucket();
@@ -48,7 +50,7 @@ public record BudgetAllocator(
   }
 
   public LinkShare takenBy(RunningFill fill) {
-    return urgency(fill).isMiss()
+    return rank(fill).kind() == Purpose.MISS
         ? new LinkShare(fills.rate(fill), 0, 0)
         : new LinkShare(0, fills.rate(fill), 0);
   }
@@ -60,12 +62,12 @@ public record BudgetAllocator(
     }
     double limit = SLACK * limitForLowerClasses(limits);
     double taken = 0;
-    for (Map.Entry<RunningFill, FillUrgency> entry : byUrgency(fills.on(limits.link()))) {
-      double rate = fills.rate(entry.getKey());
-      if (entry.getValue().isMiss() || taken + rate <= limit) {
+    for (RankedFill ranked : byUrgency(fills.on(limits.link()))) {
+      double rate = fills.rate(ranked.fill());
+      if (ranked.kind() == Purpose.MISS || taken + rate <= limit) {
         taken += rate;
       } else {
-        fills.stop(entry.getKey());
+        fills.stop(ranked.fill());
       }
     }
   }
@@ -74,7 +76,7 @@ public record BudgetAllocator(
   double room(LinkLimits limits, Purpose purpose) {
     return limitForLowerClasses(limits)
         - fills.on(limits.link()).stream()
-            .filter(fill -> urgency(fill).kind().compareTo(purpose) <= 0)
+            .filter(fill -> rank(fill).kind().compareTo(purpose) <= 0)
             .mapToDouble(fills::rate)
             .sum();
   }
@@ -87,22 +89,23 @@ public record BudgetAllocator(
     return isDemandedSoon(title, 0, demand -> demand.fill() == null && demand.slot() == slot);
   }
 
-  /** The most urgent first, and of equals the oldest. */
-  List<Map.Entry<RunningFill, FillUrgency>> byUrgency(List<RunningFill> running) {
+  /** By class, then earliest deadline first, and of equals the oldest. */
+  List<RankedFill> byUrgency(List<RunningFill> running) {
     return running.stream()
         .sorted(Comparator.comparingLong(RunningFill::id))
-        .map(fill -> Map.entry(fill, urgency(fill)))
-        .sorted(Map.Entry.comparingByValue())
+        .map(this::rank)
+        .sorted(Comparator.comparing(RankedFill::kind).thenComparingInt(RankedFill::slots))
         .toList();
   }
 
-  private FillUrgency urgency(RunningFill fill) {
+  private RankedFill rank(RunningFill fill) {
     if (viewings.isFollowed(fill)
         || isDemandedSoon(fill.title(), STICKY_SLOTS, demand -> fill.equals(demand.fill()))) {
-      return FillUrgency.MISS;
+      return new RankedFill(fill, Purpose.MISS, 0);
     }
     int front = fill.frontSlot();
-    return new FillUrgency(
+    return new RankedFill(
+        fill,
         fill.isBackground() ? Purpose.BACKGROUND : Purpose.PREFETCH,
         viewings
             .playheads(fill.title())

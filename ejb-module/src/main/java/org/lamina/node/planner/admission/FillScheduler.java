@@ -159,8 +159,8 @@ public record FillScheduler(
       var ranked = budgets.byUrgency(running);
       long excess = running.size() - keep;
       for (int i = ranked.size() - 1; i >= 0 && excess > 0; i--) {
-        if (!viewings.isFollowed(ranked.get(i).getKey())) {
-          fills.stop(ranked.get(i).getKey());
+        if (!viewings.isFollowed(ranked.get(i).fill())) {
+          fills.stop(ranked.get(i).fill());
           excess--;
         }
       }
@@ -178,24 +178,18 @@ public record FillScheduler(
     if (room > 0 && needed <= room) {
       return Optional.empty();
     }
+    String needs = "it needs " + inWords(needed);
+    String link = "the link to " + limits.link();
     if (needed > limits.budget()) {
       return Optional.of(
-          "it needs "
-              + BitRate.inWords(Math.round(needed))
-              + ", more than the whole budget of the link to "
-              + limits.link()
-              + ", "
-              + BitRate.inWords(Math.round(limits.budget())));
+          needs + ", more than the whole budget of " + link + ", " + inWords(limits.budget()));
     }
-    return Optional.of(
-        (needed > 0 ? "it needs " + BitRate.inWords(Math.round(needed)) + ", and " : "")
-            + "the link to "
-            + limits.link()
-            + " has "
-            + BitRate.inWords(Math.round(Math.max(0, room)))
-            + " of "
-            + BitRate.inWords(Math.round(limits.usable()))
-            + " to spare");
+    String spare = inWords(Math.max(0, room)) + " of " + inWords(limits.usable()) + " to spare";
+    return Optional.of((needed > 0 ? needs + ", and " : "") + link + " has " + spare);
+  }
+
+  private static String inWords(double bitsPerSecond) {
+    return BitRate.inWords(Math.round(bitsPerSecond));
   }
 
   /** Whether a fill brings a stored title's blocks for a miss or a prefetch. */

@@ -2,9 +2,10 @@ package org.lamina.node.planner.admission;
 
 import java.time.InstantSource;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.node.planner.catalog.CachedTitle;
@@ -55,9 +56,9 @@ public record LinkDemands(
             && !peers.isAtHand(title, playhead.slot(), layers))) {
       return Optional.of(new LinkDemand(viewing, playhead, position, null));
     }
+    int next = timeline.firstIncomplete(playhead.slot() + 1);
     return timeline
-        .firstMissing(
-            timeline.firstIncomplete(playhead.slot() + 1), viewing.window().endSlot(), layers)
+        .firstMissing(next, viewing.window().endSlot(), layers)
         .map(Landmark::time)
         .filter(from -> !peers.isAtHand(title, from.slot(), layers))
         .map(
@@ -66,10 +67,7 @@ public record LinkDemands(
                     viewing,
                     playhead,
                     from,
-                    fills.of(title).stream()
-                        .filter(fill -> fill.isRunning() && fill.covers(from, 1))
-                        .findFirst()
-                        .orElse(null)));
+                    fills.covering(title, from, 1).findFirst().orElse(null)));
   }
 
   /** The demands of all other viewings on a link. */
@@ -82,15 +80,10 @@ public record LinkDemands(
 
   /** In bit/s, with each fill counted once. */
   double rate(Collection<LinkDemand> demands) {
-    return demands.stream()
-        .collect(
-            Collectors.toMap(
-                LinkDemand::fillKey,
-                demand -> links.rate(demand.title(), demand.layers()),
-                Math::max))
-        .values()
-        .stream()
-        .mapToDouble(Double::doubleValue)
-        .sum();
+    Map<Object, Double> byFill = new HashMap<>();
+    for (LinkDemand demand : demands) {
+      byFill.merge(demand.fillKey(), links.rate(demand.title(), demand.layers()), Math::max);
+    }
+    return byFill.values().stream().mapToDouble(Double::doubleValue).sum();
   }
 }

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.lamina.node.planner.link.FillRoute;
 import org.lamina.node.planner.viewing.ViewingState;
 import org.lamina.node.planner.viewing.WaitingViewings;
+import org.lamina.node.planner.viewing.WaitingViewings.Event;
 
 /** The misses that wait for a session at an origin, in the order in which they get one. */
 public final class SessionQueue {
@@ -38,13 +39,9 @@ public final class SessionQueue {
   /** Puts a viewing's miss in line, or keeps it in its place, and says how many stand before it. */
   long join(ViewingState viewing, FillRoute route, Instant deadline, Instant now) {
     Miss earlier = misses.get(viewing);
-    Miss miss =
-        new Miss(
-            route,
-            !viewing.hasPlayed(),
-            earlier == null || earlier.deadline.isAfter(deadline) ? deadline : earlier.deadline,
-            now,
-            true);
+    Instant due =
+        earlier == null || earlier.deadline.isAfter(deadline) ? deadline : earlier.deadline;
+    Miss miss = new Miss(route, !viewing.hasPlayed(), due, now, true);
     misses.put(viewing, miss);
     return at(route, now).filter(other -> other.inLine && ORDER.compare(other, miss) < 0).count();
   }
@@ -67,7 +64,7 @@ public final class SessionQueue {
     Miss miss = misses.get(viewing);
     if (miss != null && miss.inLine) {
       misses.put(viewing, new Miss(miss.route, miss.isNew, miss.deadline, miss.asked, false));
-      waiting.wake(WaitingViewings.Event.CAPACITY);
+      waiting.wake(Event.CAPACITY);
     }
   }
 

@@ -126,11 +126,8 @@ public final class ViewingAdmission {
     double elsewhere =
         demands.rate(
             others.stream().filter(other -> !other.fillKey().equals(own.fillKey())).toList());
-    return new LayerAllowance(
-        atMost,
-        Math.min(atMost, links.layersWithin(title, limits.usable() - elsewhere)),
-        "",
-        grant);
+    int inTime = Math.min(atMost, links.layersWithin(title, limits.usable() - elsewhere));
+    return new LayerAllowance(atMost, inTime, "", grant);
   }
 
   private boolean isTooMuch(LinkDemand own, LinkLimits limits) {

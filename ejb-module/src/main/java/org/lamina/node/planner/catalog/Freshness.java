@@ -99,21 +99,12 @@ public final class Freshness {
   }
 
   /** The title with the lifetime and the age that it has at this node. */
-  public Title current(CachedTitle cached) {
-    Title title = cached.title();
+  public Title current(CachedTitle title) {
     Validity stated = title.description().validity();
-    return new Title(
-        title.name(),
-        title.edition(),
-        title
-            .description()
-            .with(
-                new Validity(
-                    stated.validator(),
-                    lifetime(cached),
-                    stated.growing(),
-                    age(cached),
-                    caching(cached))));
+    Validity now =
+        new Validity(
+            stated.validator(), lifetime(title), stated.growing(), age(title), caching(title));
+    return new Title(title.name(), title.edition(), title.description().with(now));
   }
 
   /**

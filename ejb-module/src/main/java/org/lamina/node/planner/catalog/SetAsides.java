@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.media.block.SegmentId;
+import org.lamina.media.time.MediaTime;
 import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.snapshot.SetAside;
 
@@ -61,18 +62,12 @@ public final class SetAsides {
 
   /** Sets a title's present edition aside, from now. */
   public void add(CachedTitle title, long bytes, List<SegmentId> files, String cause) {
-    add(
+    Instant now = clock.instant();
+    MediaTime length = title.duration();
+    var edition =
         new SetAside(
-            title.edition(),
-            title.id(),
-            title.name(),
-            "",
-            title.duration(),
-            bytes,
-            clock.instant(),
-            cause,
-            false),
-        files);
+            title.edition(), title.id(), title.name(), "", length, bytes, now, cause, false);
+    add(edition, files);
   }
 
   /** Newest first. */

@@ -47,12 +47,23 @@ public final class Timeline {
     return Collections.unmodifiableCollection(blocks.values());
   }
 
+  /** Those of some numbers that are on disk. */
+  public Stream<CachedBlock> blocks(Stream<Integer> numbers) {
+    return numbers.flatMap(number -> Stream.ofNullable(block(number)));
+  }
+
   public @Nullable CachedBlock block(int number) {
     return blocks.get(number);
   }
 
   public @Nullable CachedBlock blockAtOrBefore(int number) {
     return block(lastAtOrBefore(number));
+  }
+
+  /** The block that covers a slot. */
+  public @Nullable CachedBlock blockIn(int slot) {
+    CachedBlock cached = blockAtOrBefore(slot);
+    return cached != null && slot < slotAfter(cached) ? cached : null;
   }
 
   /** The block that covers a time. A time near a seam belongs to the later block. */
@@ -151,8 +162,8 @@ public final class Timeline {
 
   /** How many layers can be played in a slot. */
   public int layersIn(int slot) {
-    CachedBlock cached = blockAtOrBefore(slot);
-    return cached != null && slot < slotAfter(cached) ? cached.playableLayers() : 0;
+    CachedBlock cached = blockIn(slot);
+    return cached == null ? 0 : cached.playableLayers();
   }
 
   /**

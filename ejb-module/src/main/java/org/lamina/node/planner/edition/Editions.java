@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.adapter.api.Trouble;
+import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
 import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
@@ -98,16 +99,14 @@ public record Editions(
     }
   }
 
-  /**
-   * The edition that a viewing starts on; empty if the title has changed since it was described.
-   */
-  public Optional<CachedTitle> toWatch(Title title) {
-    Optional<CachedTitle> cached =
-        Optional.ofNullable(
-            index.named(title.name()) == null && empty.revive(title.edition())
-                ? introduce(title)
-                : index.ofEdition(title.edition()));
-    cached.ifPresent(this::used);
+  /** The edition that a viewing starts on. */
+  public CachedTitle toWatch(Title title) throws Refusal {
+    boolean revived = index.named(title.name()) == null && empty.revive(title.edition());
+    CachedTitle cached = revived ? introduce(title) : index.ofEdition(title.edition());
+    if (cached == null) {
+      throw new Refusal(Refusal.Kind.GONE, "the title has changed since it was described");
+    }
+    used(cached);
     return cached;
   }
 

@@ -77,11 +77,8 @@ public final class Evictor {
 
   /** The most bytes that a title could have on disk beside the pinned ones. */
   public long roomFor(CachedTitle title) {
-    return Math.max(
-        0,
-        policy.get().cacheBytes()
-            - index.pinnedBytes()
-            + (index.isPinned(title.id()) ? title.bytes() : 0));
+    long ownPinned = index.isPinned(title.id()) ? title.bytes() : 0;
+    return Math.max(0, policy.get().cacheBytes() - index.pinnedBytes() + ownPinned);
   }
 
   /** Which of a block's lowest layers are neither on disk nor being written. */
@@ -252,12 +249,8 @@ public final class Evictor {
     if (victim.wholeTitle()) {
       purge(victim.title(), Cause.SPACE);
     } else {
-      drop(
-          victim.title(),
-          victim.block(),
-          victim.fromLayer(),
-          victim.block().block().layers(),
-          Cause.SPACE);
+      CachedBlock cached = victim.block();
+      drop(victim.title(), cached, victim.fromLayer(), cached.block().layers(), Cause.SPACE);
     }
   }
 

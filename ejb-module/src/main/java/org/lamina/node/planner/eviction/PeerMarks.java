@@ -88,16 +88,15 @@ public final class PeerMarks {
 
   public List<MarkedBlocks> list() {
     List<MarkedBlocks> all = new ArrayList<>();
-    byTitle.forEach(
-        (title, promises) ->
-            promises.forEach(
-                (peer, promise) ->
-                    runs(title.timeline(), promise.bytes().keySet().stream())
-                        .forEach(
-                            run ->
-                                all.add(
-                                    new MarkedBlocks(
-                                        peer, title.id(), title.name(), run, promise.expires())))));
+    for (CachedTitle title : byTitle.keySet()) {
+      for (Map.Entry<String, Promise> entry : promises(title).entrySet()) {
+        Promise promise = entry.getValue();
+        for (BlockRun run : runs(title.timeline(), promise.bytes().keySet().stream())) {
+          all.add(
+              new MarkedBlocks(entry.getKey(), title.id(), title.name(), run, promise.expires()));
+        }
+      }
+    }
     return all;
   }
 
@@ -157,9 +156,7 @@ public final class PeerMarks {
 
   private static List<BlockRun> runs(Timeline timeline, Stream<Integer> numbers) {
     List<BlockRun> runs = new ArrayList<>();
-    numbers
-        .flatMap(number -> Stream.ofNullable(timeline.block(number)))
-        .forEach(block -> BlockRun.append(runs, timeline.runOf(block)));
+    timeline.blocks(numbers).forEach(block -> BlockRun.append(runs, timeline.runOf(block)));
     return runs;
   }
 

@@ -18,6 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillOutcome;
+import org.lamina.adapter.api.Upstream;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.SlotGrid;
@@ -94,8 +95,17 @@ public final class RunningFills {
     return byTitle.getOrDefault(title, Set.of());
   }
 
+  public Stream<RunningFill> running(CachedTitle title) {
+    return of(title).stream().filter(RunningFill::isRunning);
+  }
+
   public boolean isFilling(CachedTitle title) {
-    return of(title).stream().anyMatch(RunningFill::isRunning);
+    return running(title).findAny().isPresent();
+  }
+
+  /** The running fills that have a time's block with so many layers, or come to it next. */
+  public Stream<RunningFill> covering(CachedTitle title, MediaTime time, int layers) {
+    return running(title).filter(fill -> fill.covers(time, layers));
   }
 
   /** The fills that hold a session by a route. One that is stopping still does. */
@@ -194,15 +204,11 @@ public final class RunningFills {
     CachedTitle title = request.title();
     int layers =
         origin.layered() && !origin.neverThin() ? request.layers() : CachedTitle.MAX_LAYERS;
+    Upstream upstream = mayHurry(request) ? origin.upstream() : origin.upstream().inRealTime();
+    boolean seek = request.purpose() == Purpose.SEEK;
     FillOrder order =
         new FillOrder(
-            nextId(),
-            title.title(),
-            mayHurry(request) ? origin.upstream() : origin.upstream().inRealTime(),
-            request.from(),
-            request.purpose() == Purpose.SEEK,
-            layers,
-            traits(request));
+            nextId(), title.title(), upstream, request.from(), seek, layers, traits(request));
     RunningFill fill = new RunningFill(order, request, routes.of(title), clock.instant());
     byId.put(fill.id(), fill);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(fill);

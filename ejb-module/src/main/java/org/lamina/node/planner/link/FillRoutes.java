@@ -86,12 +86,8 @@ public final class FillRoutes {
   public Optional<PeerState> owner(CachedTitle title) {
     return peers
         .owner(title.id())
-        .filter(
-            owner ->
-                !title.isLive()
-                    && !isLocal(title.name())
-                    && !title.isPreloading()
-                    && !relayed.containsValue(title));
+        .filter(owner -> !title.isLive() && !isLocal(title.name()))
+        .filter(owner -> !title.isPreloading() && !relayed.containsValue(title));
   }
 
   /** The title's name at a peer that is its origin; empty for any other peer. */

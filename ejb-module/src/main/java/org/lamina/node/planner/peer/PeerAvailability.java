@@ -55,13 +55,10 @@ public record PeerAvailability(PeerQueries queries, RunningFetches fetches, Inst
   /** Whether a block has been ordered from a peer that is keeping up. */
   public boolean isComing(CachedTitle title, Landmark start, int layers) {
     int slot = start.time().slot();
-    return fetches
-            .in(title, slot)
-            .filter(
-                fetch ->
-                    fetch.block().start().matches(start)
-                        && fetch.layers() >= Math.min(layers, fetch.block().layers()))
-            .isPresent()
+    RunningFetch fetch = fetches.in(title, slot).orElse(null);
+    return fetch != null
+        && fetch.block().start().matches(start)
+        && fetch.layers() >= Math.min(layers, fetch.block().layers())
         && isAtHand(title, slot, layers);
   }
 
@@ -71,12 +68,11 @@ public record PeerAvailability(PeerQueries queries, RunningFetches fetches, Inst
    * @param miss whether a viewer waits for the bytes
    */
   public double secondsToSend(PeerState peer, CachedTitle title, long bytes, boolean miss) {
+    double rate = peer.bitsPerSecond(clock.instant(), miss);
     Long budget = fetches.budget(peer, title);
     return Byte.SIZE
         * (double) Math.max(1, bytes)
-        / Math.min(
-            peer.bitsPerSecond(clock.instant(), miss),
-            budget == null ? Double.POSITIVE_INFINITY : budget.doubleValue());
+        / (budget == null ? rate : Math.min(rate, budget.doubleValue()));
   }
 
   /**

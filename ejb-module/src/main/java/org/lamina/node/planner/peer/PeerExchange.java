@@ -2,9 +2,7 @@ package org.lamina.node.planner.peer;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.PeerHoldings;
@@ -88,11 +86,9 @@ final class PeerExchange {
     if (awaited == 0 || offers.knows(slot)) {
       return Optional.empty();
     }
+    Instant usual = asked.plus(pressed ? peer.patience() : UNHURRIED);
     Instant deadline =
-        Collections.max(
-            List.of(
-                asked.plus(pressed ? peer.patience() : UNHURRIED),
-                Objects.requireNonNullElse(checkDeadline, Instant.MIN)));
+        checkDeadline != null && checkDeadline.isAfter(usual) ? checkDeadline : usual;
     if (!now.isBefore(deadline)) {
       peer.overdue();
       return Optional.empty();

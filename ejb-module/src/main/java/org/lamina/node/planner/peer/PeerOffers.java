@@ -21,6 +21,7 @@ import org.lamina.media.time.SlotGrid;
 import org.lamina.media.time.SlotSet;
 import org.lamina.media.title.Validity;
 import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.catalog.Timeline;
 import org.lamina.node.planner.snapshot.BlockRun;
 
 /** What one peer has said that it holds of one title, and whether that is this node's footage. */
@@ -54,6 +55,12 @@ public final class PeerOffers {
     return block.last()
         ? Integer.MAX_VALUE
         : Math.max(block.number() + 1, block.end().time().slot());
+  }
+
+  /** The slots of a title that a peer's block covers. */
+  public static BlockRun runOf(CachedTitle title, Block block, int layers) {
+    return new BlockRun(
+        block.number(), Math.min(title.timeline().slots(), slotAfter(block)) - 1, layers);
   }
 
   /** Whether a block is the one that a viewing plays for a place. */
@@ -117,14 +124,10 @@ public final class PeerOffers {
    * In how many seconds a fill of the peer's should have a slot's block, if one runs towards it.
    */
   public OptionalDouble comesIn(int slot, Instant now) {
+    double since = Duration.between(replied, now).toMillis() / 1e3;
     return coming.stream()
         .filter(front -> front <= slot)
-        .mapToDouble(
-            front ->
-                Math.max(
-                    0,
-                    SlotGrid.length(slot - front + 2).seconds()
-                        - Duration.between(replied, now).toMillis() / 1e3))
+        .mapToDouble(front -> Math.max(0, SlotGrid.length(slot - front + 2).seconds() - since))
         .min();
   }
 
@@ -168,33 +171,23 @@ public final class PeerOffers {
   List<BlockRun> runs() {
     List<BlockRun> runs = new ArrayList<>();
     if (match != Match.OTHER) {
-      blocks.forEach(
-          (number, offered) ->
-              BlockRun.append(
-                  runs,
-                  new BlockRun(
-                      number,
-                      Math.min(title.timeline().slots(), slotAfter(offered.block())) - 1,
-                      offered.layers())));
+      for (PeerHoldings.Offered offered : blocks.values()) {
+        BlockRun.append(runs, runOf(title, offered.block(), offered.layers()));
+      }
     }
     return runs;
   }
 
   private void compare(Block theirs) {
+    Timeline timeline = title.timeline();
     int number = theirs.number();
-    if (!title
-        .timeline()
-        .fits(
-            new Block(
-                new BlockId(title.edition(), number),
-                theirs.start(),
-                theirs.end(),
-                theirs.last(),
-                theirs.layerBytes()))) {
+    BlockId id = new BlockId(title.edition(), number);
+    Block asOwn = new Block(id, theirs.start(), theirs.end(), theirs.last(), theirs.layerBytes());
+    Stream<Integer> near =
+        Stream.of(timeline.lastAtOrBefore(number - 1), number, slotAfter(theirs));
+    if (!timeline.fits(asOwn)) {
       distrust();
-    } else if (Stream.of(title.timeline().lastAtOrBefore(number - 1), number, slotAfter(theirs))
-        .flatMap(near -> Stream.ofNullable(title.timeline().block(near)))
-        .anyMatch(own -> shareFootage(own.block(), theirs))) {
+    } else if (timeline.blocks(near).anyMatch(own -> shareFootage(own.block(), theirs))) {
       trust();
     }
   }

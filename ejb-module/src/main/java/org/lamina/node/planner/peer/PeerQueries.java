@@ -3,6 +3,7 @@ package org.lamina.node.planner.peer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -245,21 +246,16 @@ public final class PeerQueries {
   }
 
   public List<OfferedBlocks> allOffered() {
-    return topics()
-        .flatMap(
-            topic ->
-                exchanges(topic)
-                    .flatMap(
-                        exchange ->
-                            exchange.offers().runs().stream()
-                                .map(
-                                    run ->
-                                        new OfferedBlocks(
-                                            exchange.peer().name(),
-                                            topic.title.id(),
-                                            topic.title.name(),
-                                            run))))
-        .toList();
+    List<OfferedBlocks> all = new ArrayList<>();
+    for (Topic topic : topics().toList()) {
+      for (PeerExchange exchange : topic.exchanges.values()) {
+        for (BlockRun run : exchange.offers().runs()) {
+          all.add(
+              new OfferedBlocks(exchange.peer().name(), topic.title.id(), topic.title.name(), run));
+        }
+      }
+    }
+    return all;
   }
 
   /** What was learnt of a title no longer holds. */
@@ -301,19 +297,11 @@ public final class PeerQueries {
         slots.isEmpty() || exchange.offers().match() != PeerOffers.Match.UNPROVED
             ? List.of()
             : witnesses(title.timeline());
-    effects
-        .orders()
-        .add(
-            new PeerOrder.Query(
-                exchange.peer().name(),
-                lastId,
-                new PeerQuery(
-                    atParent.orElse(title.name()),
-                    title.description().digest(),
-                    slots,
-                    witnesses,
-                    2 * refreshSeconds() + 10,
-                    atParent.isPresent())));
+    TitleName name = atParent.orElse(title.name());
+    String version = title.description().digest();
+    int seconds = 2 * refreshSeconds() + 10;
+    var message = new PeerQuery(name, version, slots, witnesses, seconds, atParent.isPresent());
+    effects.orders().add(new PeerOrder.Query(exchange.peer().name(), lastId, message));
   }
 
   /**

@@ -104,16 +104,10 @@ public final class RunningFetches {
       id = fills.nextId();
     }
     CachedBlock held = title.timeline().block(block.number());
-    PeerFetch order =
-        new PeerFetch(
-            id,
-            title.title(),
-            block,
-            held == null ? 0 : Math.min(layers, held.playableLayers()),
-            layers,
-            plan.miss(),
-            plan.due(),
-            budget(peer, title));
+    int from = held == null ? 0 : Math.min(layers, held.playableLayers());
+    Long budget = budget(peer, title);
+    var order =
+        new PeerFetch(id, title.title(), block, from, layers, plan.miss(), plan.due(), budget);
     RunningFetch fetch = new RunningFetch(peer, title, order);
     byId.put(id, fetch);
     byTitle.computeIfAbsent(title, absent -> new LinkedHashSet<>()).add(fetch);

@@ -47,12 +47,8 @@ final class Ageing {
   /** Fixes the half-life at the nearest that is kept; 0 lets it follow the viewings. */
   void fix(long seconds) {
     int before = chosen();
-    fixed =
-        seconds == 0
-            ? -1
-            : (int)
-                Math.max(
-                    0, Math.min(COUNT - 1, Math.round(Math.log(seconds / SHORTEST) / Math.log(4))));
+    long nearest = Math.round(Math.log(seconds / SHORTEST) / Math.log(4));
+    fixed = seconds == 0 ? -1 : (int) Math.max(0, Math.min(COUNT - 1, nearest));
     level(before);
   }
 

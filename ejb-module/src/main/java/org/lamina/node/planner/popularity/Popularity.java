@@ -57,17 +57,12 @@ public final class Popularity {
       }
       boolean wasEmpty = watched.window().oldest().isEmpty();
       CachedBlock block = title.timeline().blockAt(sent.from());
+      long width = Math.max(1, windowSeconds / BUCKETS);
       for (int layer = 0; layer < sent.layers(); layer++) {
         double hit = Math.min(to - from, 1 - hits[layer]);
         hits[layer] += hit;
-        watched
-            .window()
-            .add(
-                clock.millis() / 1000,
-                Math.max(1, windowSeconds / BUCKETS),
-                layer,
-                hit,
-                (to - from) * density(block, layer));
+        double requested = (to - from) * density(block, layer);
+        watched.window().add(clock.millis() / 1000, width, layer, hit, requested);
       }
       watched.played(sent);
       watched.used(now());
@@ -150,10 +145,6 @@ public final class Popularity {
 
   public void forget(CachedTitle title) {
     byTitle.remove(title);
-  }
-
-  public byte[] save(CachedTitle title) {
-    return of(title).save();
   }
 
   public void load(CachedTitle title, byte[] saved) throws IOException {

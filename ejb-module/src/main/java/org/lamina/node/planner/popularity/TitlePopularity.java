@@ -98,7 +98,7 @@ public final class TitlePopularity {
   }
 
   /** Version 1: see docs/internals/formats.md. */
-  byte[] save() {
+  public byte[] save() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {
       out.writeByte(VERSION);

@@ -96,70 +96,41 @@ public record FillSupervisor(
         && !fill.route().isRelayed()) {
       int slot = begin.time().slot();
       int layers = fill.request().layers();
-      title
-          .timeline()
-          .firstMissing(slot, slot + 1, layers)
-          .filter(
-              from ->
-                  fills.of(title).stream()
-                      .noneMatch(
-                          other ->
-                              other.isRunning()
-                                  && !other.order().seek()
-                                  && other.covers(from.time(), layers)))
-          .ifPresent(
-              from ->
-                  scheduler.startIfFree(
-                      new FillRequest(
-                          Purpose.PREFETCH,
-                          title,
-                          from,
-                          layers,
-                          begin.time().plus(MediaTime.TOLERANCE))));
+      MediaTime until = begin.time().plus(MediaTime.TOLERANCE);
+      Landmark from = title.timeline().firstMissing(slot, slot + 1, layers).orElse(null);
+      if (from != null
+          && fills.covering(title, from.time(), layers).allMatch(other -> other.order().seek())) {
+        scheduler.startIfFree(new FillRequest(Purpose.PREFETCH, title, from, layers, until));
+      }
     }
   }
 
   private boolean isWanted(RunningFill fill, MediaTime previous, MediaTime next) {
     CachedTitle title = fill.title();
     if (viewings
-        .playheads(title)
-        .anyMatch(
-            playhead ->
-                playhead.follows(fill)
-                    && playhead.position() != null
-                    && !playhead.position().plus(MediaTime.TOLERANCE).isBefore(previous))) {
+        .followers(fill)
+        .map(Playhead::position)
+        .anyMatch(at -> at != null && !at.plus(MediaTime.TOLERANCE).isBefore(previous))) {
       return true;
     }
-    boolean storesNothing = title.isLive() || (fill.isBackground() && fill.isInVain());
-    return storesNothing
-        ? viewings.isFollowed(fill)
-            && viewings
-                .playheads(title)
-                .anyMatch(playhead -> playhead.approaches(next, fill.stride().plus(fill.stride())))
-        : prefetcher.isWanted(fill, next);
+    if (title.isLive() || (fill.isBackground() && fill.isInVain())) {
+      MediaTime reach = fill.stride().plus(fill.stride());
+      return viewings.isFollowed(fill)
+          && viewings.playheads(title).anyMatch(playhead -> playhead.approaches(next, reach));
+    }
+    return prefetcher.isWanted(fill, next);
   }
 
   /** Whether the disk, a peer or another fill has the block that a fill has come to. */
   private boolean isElsewhere(RunningFill fill, Landmark start) {
     CachedTitle title = fill.title();
-    int layers =
-        Math.max(
-            fill.request().layers(),
-            viewings
-                .playheads(title)
-                .filter(playhead -> playhead.follows(fill))
-                .mapToInt(Playhead::layers)
-                .max()
-                .orElse(0));
+    int followed = viewings.followers(fill).mapToInt(Playhead::layers).max().orElse(0);
+    int layers = Math.max(fill.request().layers(), followed);
     return title.timeline().playableAt(start, layers) != null
         || peers.isComing(title, start, layers)
-        || fills.of(title).stream()
-            .anyMatch(
-                other ->
-                    !other.equals(fill)
-                        && other.isRunning()
-                        && !other.isLeadingIn()
-                        && other.layers() >= layers
-                        && other.head().matches(start));
+        || fills
+            .running(title)
+            .filter(other -> !other.equals(fill) && !other.isLeadingIn())
+            .anyMatch(other -> other.layers() >= layers && other.head().matches(start));
   }
 }

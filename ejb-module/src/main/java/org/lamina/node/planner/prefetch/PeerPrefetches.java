@@ -206,21 +206,11 @@ public record PeerPrefetches(
             ? now.plus(UNHURRIED)
             : Collections.max(List.of(now, viewing.due()))
                 .plus(SlotGrid.length(slot - viewing.slot()).micros(), ChronoUnit.MICROS);
+    RunningFetch ordered = fetches.in(title, slot).orElse(null);
+    int cached = title.timeline().layersIn(slot);
+    int most =
+        offered.values().stream().mapToInt(offer -> offer.block().layers()).max().orElse(layers);
     return new MissingBlock(
-        title,
-        viewing,
-        slot,
-        offered,
-        fetches.in(title, slot).orElse(null),
-        title.timeline().layersIn(slot),
-        Math.min(
-            layers,
-            offered.values().stream()
-                .mapToInt(offer -> offer.block().layers())
-                .max()
-                .orElse(layers)),
-        due,
-        false,
-        false);
+        title, viewing, slot, offered, ordered, cached, Math.min(layers, most), due, false, false);
   }
 }

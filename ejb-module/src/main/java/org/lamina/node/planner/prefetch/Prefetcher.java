@@ -115,11 +115,8 @@ public final class Prefetcher {
       stopUnwanted(viewing);
     }
     List<Gap> imminent = profile.gaps(layers, slot + 1, slot + 1 + lookAhead);
-    PeerSlots fromPeers =
-        peers.order(
-            title,
-            viewing,
-            Stream.concat(imminent.stream(), viewing.prefetchGaps().stream()).toList());
+    List<Gap> all = Stream.concat(imminent.stream(), viewing.prefetchGaps().stream()).toList();
+    PeerSlots fromPeers = peers.order(title, viewing, all);
     imminent.forEach(gap -> fetch(viewing, gap, fromPeers));
     for (Gap gap : viewing.prefetchGaps()) {
       if (prefetchesOf(viewing).count() >= MAX_FILLS || !fetch(viewing, gap, fromPeers)) {
@@ -248,7 +245,6 @@ public final class Prefetcher {
   }
 
   private Stream<RunningFill> prefetchesOf(ViewingState viewing) {
-    return fills.of(viewing.title()).stream()
-        .filter(fill -> fill.isRunning() && fill.isPrefetchingFor(viewing.id()));
+    return fills.running(viewing.title()).filter(fill -> fill.isPrefetchingFor(viewing.id()));
   }
 }

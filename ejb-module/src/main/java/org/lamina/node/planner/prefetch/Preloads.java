@@ -1,5 +1,7 @@
 package org.lamina.node.planner.prefetch;
 
+import static org.lamina.node.planner.catalog.CachedTitle.MAX_LAYERS;
+
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,6 +27,7 @@ import org.lamina.node.planner.fill.RunningFill;
 import org.lamina.node.planner.fill.RunningFills;
 import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.snapshot.Preload;
+import org.lamina.node.planner.snapshot.Preload.State;
 import org.lamina.node.planner.strategy.prefetch.Gap;
 import org.lamina.node.policy.Policy;
 import org.lamina.node.settings.Hours;
@@ -47,13 +50,13 @@ public final class Preloads {
     final CachedTitle title;
     final Window window;
     final boolean offPeak;
-    Preload.State state;
+    State state;
     String cause;
     @Nullable RunningFill fill;
     Instant notBefore = Instant.MIN;
     int fruitless;
 
-    Order(CachedTitle title, Window window, boolean offPeak, Preload.State state, String cause) {
+    Order(CachedTitle title, Window window, boolean offPeak, State state, String cause) {
       this.title = title;
       this.window = window;
       this.offPeak = offPeak;
@@ -61,7 +64,7 @@ public final class Preloads {
       this.cause = cause;
     }
 
-    void enter(Preload.State next, String why) {
+    void enter(State next, String why) {
       state = next;
       cause = why;
     }
@@ -104,16 +107,11 @@ public final class Preloads {
 
   /** Takes in an order for a title's start as it stood, in place of any other for the title. */
   public void restore(
-      CachedTitle title, MediaTime until, boolean offPeak, Preload.State state, String cause) {
+      CachedTitle title, MediaTime until, boolean offPeak, State state, String cause) {
     cancel(title.id());
-    boolean over = state == Preload.State.DONE || state == Preload.State.FAILED;
+    boolean over = state == State.DONE || state == State.FAILED;
     Order order =
-        new Order(
-            title,
-            title.window().upTo(until),
-            offPeak,
-            over ? state : Preload.State.WAITING,
-            cause);
+        new Order(title, title.window().upTo(until), offPeak, over ? state : State.WAITING, cause);
     all.put(title.id(), order);
     if (!over) {
       open.put(title, order);
@@ -152,7 +150,7 @@ public final class Preloads {
   public void titleGrew(CachedTitle title, Window before) {
     Order order = all.get(title.id());
     if (order != null) {
-      restore(title, order.windowIn(title, before).to(), order.offPeak, Preload.State.WAITING, "");
+      restore(title, order.windowIn(title, before).to(), order.offPeak, State.WAITING, "");
     }
   }
 
@@ -163,8 +161,7 @@ public final class Preloads {
 
   /** Ends a title's order, if that is open. */
   public void fail(CachedTitle title, String cause) {
-    Optional.ofNullable(open.get(title))
-        .ifPresent(order -> finish(order, Preload.State.FAILED, cause));
+    Optional.ofNullable(open.get(title)).ifPresent(order -> finish(order, State.FAILED, cause));
   }
 
   public void fillEnded(RunningFill fill, FillOutcome outcome) {
@@ -177,17 +174,17 @@ public final class Preloads {
         outcome.kind() == FillOutcome.Kind.DONE && (fill.blocks() > 1 || !fill.wasStopped());
     order.fruitless = fill.hasStored() ? 0 : order.fruitless + (ranItsCourse ? 1 : 0);
     if (fill.wasRefused()) {
-      finish(order, Preload.State.FAILED, NO_ROOM);
+      finish(order, State.FAILED, NO_ROOM);
     } else if (order.fruitless == MAX_FRUITLESS) {
       finish(
           order,
-          Preload.State.FAILED,
+          State.FAILED,
           "the origin's blocks come damaged, or cannot be placed on the timeline");
     } else if (outcome.kind() == FillOutcome.Kind.IN_DOUBT) {
       order.notBefore = clock.instant().plusSeconds(1);
     } else if (outcome.kind() == FillOutcome.Kind.FAILED) {
       order.notBefore = clock.instant().plus(RETRY);
-      order.enter(Preload.State.WAITING, outcome.cause());
+      order.enter(State.WAITING, outcome.cause());
     } else {
       pursue(order);
     }
@@ -200,7 +197,7 @@ public final class Preloads {
     if (likely > 0 && likely > SIZE_MARGIN * evictor.roomFor(order.title)) {
       finish(
           order,
-          Preload.State.FAILED,
+          State.FAILED,
           "it takes about "
               + likely
               + " bytes, and the cache has room for "
@@ -217,14 +214,14 @@ public final class Preloads {
         fills.stop(order.fill);
       }
     } else if (isOnDisk(order.title, order.window)) {
-      finish(order, Preload.State.DONE, "");
+      finish(order, State.DONE, "");
     } else if (!inHours) {
-      order.enter(Preload.State.WAITING, "the off-peak hours are " + policy.get().offPeak());
+      order.enter(State.WAITING, "the off-peak hours are " + policy.get().offPeak());
     } else {
       Optional<Landmark> left =
           firstLeftToOrigin(order.window, orderFromPeers(order, order.window.firstSlot()));
       if (left.isEmpty()) {
-        order.enter(Preload.State.RUNNING, "");
+        order.enter(State.RUNNING, "");
       } else if (!clock.instant().isBefore(order.notBefore)) {
         startFill(order, left.get());
       }
@@ -241,28 +238,23 @@ public final class Preloads {
 
   private static Optional<Landmark> firstLeftToOrigin(Window window, PeerSlots fromPeers) {
     return fromPeers
-        .firstLeftToOrigin(window.firstSlot(), window.endSlot(), CachedTitle.MAX_LAYERS)
+        .firstLeftToOrigin(window.firstSlot(), window.endSlot(), MAX_LAYERS)
         .filter(start -> start.time().plus(MediaTime.TOLERANCE).isBefore(window.to()));
   }
 
   private void startFill(Order order, Landmark from) {
-    FillRequest request =
-        new FillRequest(
-            Purpose.BACKGROUND,
-            order.title,
-            from,
-            CachedTitle.MAX_LAYERS,
-            order.window.to().minus(MediaTime.TOLERANCE));
+    MediaTime until = order.window.to().minus(MediaTime.TOLERANCE);
+    var request = new FillRequest(Purpose.BACKGROUND, order.title, from, MAX_LAYERS, until);
     Optional<String> obstacle = scheduler.obstacle(request);
     if (obstacle.isPresent()) {
-      order.enter(Preload.State.WAITING, obstacle.get());
+      order.enter(State.WAITING, obstacle.get());
     } else {
       order.fill = scheduler.startIfFree(request).orElse(null);
-      order.enter(Preload.State.RUNNING, "");
+      order.enter(State.RUNNING, "");
     }
   }
 
-  private void finish(Order order, Preload.State state, String cause) {
+  private void finish(Order order, State state, String cause) {
     order.enter(state, cause);
     effects.standings().add(order.title.id());
     close(order);
@@ -279,37 +271,27 @@ public final class Preloads {
 
   /** Once an order has ended, its state is that of the title's present edition on disk. */
   private Preload snapshot(Order order) {
-    if (open.containsKey(order.title)) {
-      return snapshot(order, order.title, order.window, order.state, order.cause);
+    CachedTitle title = order.title;
+    Window window = order.window;
+    State state = order.state;
+    String cause = order.cause;
+    if (!open.containsKey(title)) {
+      CachedTitle present = index.withId(title.id());
+      title = present == null ? title : present;
+      window = order.windowIn(title, order.title.window());
+      if (present != null && present.bytes() > 0 && isOnDisk(present, window)) {
+        state = State.DONE;
+        cause = "";
+      } else if (state != State.FAILED) {
+        state = State.INCOMPLETE;
+        cause =
+            order.title.equals(present)
+                ? "since it was fetched, footage has been purged or evicted, or the title has grown"
+                : "since it was fetched, the title or its origin has changed or gone";
+      }
     }
-    CachedTitle present = index.withId(order.title.id());
-    CachedTitle title = present == null ? order.title : present;
-    Window window = order.windowIn(title, order.title.window());
-    if (present != null && present.bytes() > 0 && isOnDisk(present, window)) {
-      return snapshot(order, title, window, Preload.State.DONE, "");
-    }
-    if (order.state == Preload.State.FAILED) {
-      return snapshot(order, title, window, order.state, order.cause);
-    }
-    return snapshot(
-        order,
-        title,
-        window,
-        Preload.State.INCOMPLETE,
-        order.title.equals(present)
-            ? "since it was fetched, footage has been purged or evicted, or the title has grown"
-            : "since it was fetched, the title or its origin has changed or gone");
-  }
-
-  private static Preload snapshot(
-      Order order, CachedTitle title, Window window, Preload.State state, String cause) {
+    double progress = title.timeline().cachedShare(window);
     return new Preload(
-        title.id(),
-        title.name(),
-        window.to(),
-        order.offPeak,
-        state,
-        title.timeline().cachedShare(window),
-        cause);
+        title.id(), title.name(), window.to(), order.offPeak, state, progress, cause);
   }
 }

@@ -38,15 +38,7 @@ public record Choice(
   }
 
   public Choice upTo(int block) {
-    return new Choice(
-        viewing,
-        number,
-        at,
-        new BlockRun(blocks.first(), block, blocks.layers()),
-        ahead,
-        way,
-        source,
-        name,
-        reason);
+    BlockRun longer = new BlockRun(blocks.first(), block, blocks.layers());
+    return new Choice(viewing, number, at, longer, ahead, way, source, name, reason);
   }
 }

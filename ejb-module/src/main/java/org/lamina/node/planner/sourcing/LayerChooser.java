@@ -30,11 +30,12 @@ public record LayerChooser(Links links, ActiveViewings viewings, Supplier<Policy
     CachedBlock block = neverThin ? null : title.timeline().playableAt(from, 1);
     int cached = block == null ? 0 : block.playableLayers();
     int peak = peakDemand(viewing, playhead, from.time().slot());
+    Retrieval method =
+        Retrieval.named(policy.get().retrieval(), neverThin ? 1 : policy.get().beta());
     int layers =
         Math.min(
             atMost,
-            Retrieval.named(policy.get().retrieval(), neverThin ? 1 : policy.get().beta())
-                .layers(new Retrieval.Qualities(playhead.demand(), cached, inTime, peak)));
+            method.layers(new Retrieval.Qualities(playhead.demand(), cached, inTime, peak)));
     if (layers <= cached) {
       return 0;
     }

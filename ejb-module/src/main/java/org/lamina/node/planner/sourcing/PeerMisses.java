@@ -28,6 +28,7 @@ import org.lamina.node.planner.strategy.retrieval.OptionRanking;
 import org.lamina.node.planner.viewing.Playhead;
 import org.lamina.node.planner.viewing.ViewingState;
 import org.lamina.node.planner.viewing.WaitingViewings;
+import org.lamina.node.planner.viewing.WaitingViewings.Event;
 
 /** Decides whether the block that a viewing needs next comes from a peer. */
 public record PeerMisses(
@@ -121,13 +122,12 @@ public record PeerMisses(
   BlockSource await(ViewingState viewing, Playhead proposed, Plan plan) {
     if (plan instanceof Pending pending) {
       viewing.postponeTo(pending.due());
-      return waiting.await(viewing, WaitingViewings.Event.PEER, pending.until());
+      return waiting.await(viewing, Event.PEER, pending.until());
     }
     Order order = (Order) plan;
     fetches.order(order.fetch());
     viewing.choices().weighed(proposed, order.slot(), order.ranking());
-    return waiting.await(
-        viewing, WaitingViewings.Event.PEER_PACE, after(order.ranking().secondsUnchanged()));
+    return waiting.await(viewing, Event.PEER_PACE, after(order.ranking().secondsUnchanged()));
   }
 
   /** Withdraws the block's order, and notes why no peer's offer was taken. */
@@ -159,19 +159,25 @@ public record PeerMisses(
             PeerOffers.holds(block, from.time())
                 && (!from.hasFingerprint() || block.start().matches(from));
     CachedBlock held = title.timeline().playableAt(from, 1);
+    int cached = held == null ? 0 : held.playableLayers();
+    var offered =
+        peers.offered(
+            title, offers -> offers.at(from.time()).filter(offer -> fits.test(offer.block())));
+    RunningFetch ordered =
+        fetches.of(title).stream()
+            .filter(fetch -> fits.test(fetch.block()))
+            .findFirst()
+            .orElse(null);
+    Instant due = viewing.due();
     return new MissingBlock(
         title,
         viewing,
         slot,
-        peers.offered(
-            title, offers -> offers.at(from.time()).filter(offer -> fits.test(offer.block()))),
-        fetches.of(title).stream()
-            .filter(fetch -> fits.test(fetch.block()))
-            .findFirst()
-            .orElse(null),
-        held == null ? 0 : held.playableLayers(),
+        offered,
+        ordered,
+        cached,
         request.layers(),
-        viewing.due(),
+        due,
         true,
         request.seek());
   }

@@ -16,6 +16,7 @@ import org.lamina.node.planner.admission.SessionQueue;
 import org.lamina.node.planner.admission.ViewingAdmission;
 import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.catalog.Timeline;
 import org.lamina.node.planner.fill.FillRequest;
 import org.lamina.node.planner.fill.FillRequest.Purpose;
 import org.lamina.node.planner.fill.RunningFill;
@@ -81,16 +82,12 @@ public record SourceChooser(
    * not start on the little that is cached.
    */
   public Optional<BlockSource.Stored> fallback(ViewingState viewing, BlockRequest request) {
-    CachedTitle title = viewing.title();
-    return !viewing.playhead().grant().isAdmitted()
-        ? Optional.empty()
-        : onDisk(title, request, 1)
-            .or(
-                () ->
-                    title
-                        .timeline()
-                        .outgrownAt(request.from())
-                        .map(cached -> stored(cached, request)));
+    if (!viewing.playhead().grant().isAdmitted()) {
+      return Optional.empty();
+    }
+    Timeline timeline = viewing.title().timeline();
+    return onDisk(viewing.title(), request, 1)
+        .or(() -> timeline.outgrownAt(request.from()).map(cached -> stored(cached, request)));
   }
 
   private Decision decide(ViewingState viewing, Playhead proposed, BlockRequest request)
@@ -136,28 +133,20 @@ public record SourceChooser(
       return new Decision(admitted, new FromFill(nearby), declined);
     }
     if (layers == 0) {
-      return new Decision(
-          admitted,
-          new FromDisk(
-              stored
-                  .or(() -> onDisk(title, request, 1))
-                  .orElseThrow(() -> new Refusal(Refusal.Kind.NO_CAPACITY, allowance.cause()))),
-          declined);
+      BlockSource.Stored some =
+          stored
+              .or(() -> onDisk(title, request, 1))
+              .orElseThrow(() -> new Refusal(Refusal.Kind.NO_CAPACITY, allowance.cause()));
+      return new Decision(admitted, new FromDisk(some), declined);
     }
     Playhead taking = admitted.taking(Math.min(layers, request.layers()));
-    Step step =
-        fillWith(viewing, taking, request, taking.layers())
-            .<Step>map(FromFill::new)
-            .orElseGet(
-                () ->
-                    new FromNewFill(
-                        new FillRequest(
-                            request.seek() ? Purpose.SEEK : Purpose.MISS,
-                            title,
-                            request.from(),
-                            layers,
-                            MediaTime.ZERO)));
-    return new Decision(taking, step, declined);
+    RunningFill fill = fillWith(viewing, taking, request, taking.layers()).orElse(null);
+    if (fill != null) {
+      return new Decision(taking, new FromFill(fill), declined);
+    }
+    Purpose purpose = request.seek() ? Purpose.SEEK : Purpose.MISS;
+    var newFill = new FillRequest(purpose, title, request.from(), layers, MediaTime.ZERO);
+    return new Decision(taking, new FromNewFill(newFill), declined);
   }
 
   /**

@@ -60,16 +60,12 @@ public record SourceEstimator(
     if (missing.cached() > 0) {
       options.add(BlockOption.cached(missing.cached()));
     }
-    missing
-        .offered()
-        .forEach(
-            (peer, offer) -> {
-              for (int layers = missing.cached() + 1;
-                  layers <= Math.min(missing.preferred(), offer.layers());
-                  layers++) {
-                options.add(fromPeer(missing, peer, offer.block(), layers));
-              }
-            });
+    for (var offer : missing.offered().entrySet()) {
+      int most = Math.min(missing.preferred(), offer.getValue().layers());
+      for (int layers = missing.cached() + 1; layers <= most; layers++) {
+        options.add(fromPeer(missing, offer.getKey(), offer.getValue().block(), layers));
+      }
+    }
     Optional<BlockOption> origin =
         fill == null ? fromNewFill(missing) : Optional.of(fromFill(missing, fill));
     origin.ifPresent(options::add);
@@ -185,13 +181,10 @@ public record SourceEstimator(
   }
 
   private BlockOption fromFill(MissingBlock missing, RunningFill fill) {
+    int layers = Math.min(missing.preferred(), fill.layers());
+    double arrival = fill.isLeadingIn() ? leadSeconds(missing) : 0;
     return new BlockOption(
-        fill.way(),
-        Choice.Source.ORIGIN,
-        fill.route().name(),
-        Math.min(missing.preferred(), fill.layers()),
-        fill.isLeadingIn() ? leadSeconds(missing) : 0,
-        0);
+        fill.way(), Choice.Source.ORIGIN, fill.route().name(), layers, arrival, 0);
   }
 
   private double leadSeconds(MissingBlock missing) {

@@ -13,6 +13,7 @@ import java.util.WeakHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.lamina.media.Refusal;
+import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.fill.RunningFill;
@@ -80,6 +81,13 @@ public final class ActiveViewings {
     return Optional.ofNullable(live.get(name)).filter(title -> !isOrphan(title));
   }
 
+  /** The live source that a new viewing joins or begins. */
+  public CachedTitle live(Title title) {
+    return live(title.name())
+        .filter(shared -> shared.description().equals(title.description()))
+        .orElseGet(() -> new CachedTitle(title));
+  }
+
   public Set<ViewingState> of(CachedTitle title) {
     return byTitle.getOrDefault(title, Set.of());
   }
@@ -92,9 +100,13 @@ public final class ActiveViewings {
     return byTitle.keySet().stream().filter(titles).flatMap(title -> of(title).stream()).toList();
   }
 
-  /** Whether some viewing gets its next block from a fill. */
+  /** The playheads that get their next block from a fill. */
+  public Stream<Playhead> followers(RunningFill fill) {
+    return playheads(fill.title()).filter(playhead -> playhead.follows(fill));
+  }
+
   public boolean isFollowed(RunningFill fill) {
-    return playheads(fill.title()).anyMatch(playhead -> playhead.follows(fill));
+    return followers(fill).findAny().isPresent();
   }
 
   /** The most layers that any viewing of a title has asked for. */

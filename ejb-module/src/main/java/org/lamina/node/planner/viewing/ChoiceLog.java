@@ -13,6 +13,7 @@ import org.lamina.node.planner.snapshot.Choice;
 import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.strategy.retrieval.BlockOption;
 import org.lamina.node.planner.strategy.retrieval.OptionRanking;
+import org.lamina.node.planner.strategy.retrieval.OptionRanking.Verdict;
 
 /**
  * Says where one viewing's blocks come from and why: once when a run of like choices begins, and
@@ -101,12 +102,8 @@ public final class ChoiceLog {
     if (run == null
         || run.choice().blocks().last() != slot
         || run.choice().source() != Choice.Source.ORIGIN) {
-      note(
-          playhead,
-          true,
-          slot,
-          new OptionRanking.Verdict(option(playhead, fill, Choice.Way.NEW), NO_PEER),
-          () -> "");
+      Verdict verdict = new Verdict(option(playhead, fill, Choice.Way.NEW), NO_PEER);
+      note(playhead, true, slot, verdict, () -> "");
     }
   }
 
@@ -116,7 +113,7 @@ public final class ChoiceLog {
 
   private void supplied(Playhead playhead, BlockOption option, String rule) {
     if (!explained) {
-      note(playhead, false, playhead.slot(), new OptionRanking.Verdict(option, rule), () -> "");
+      note(playhead, false, playhead.slot(), new Verdict(option, rule), () -> "");
     }
   }
 
@@ -124,11 +121,7 @@ public final class ChoiceLog {
    * @param figures asked for only if a run begins
    */
   private void note(
-      Playhead playhead,
-      boolean ahead,
-      int slot,
-      OptionRanking.Verdict verdict,
-      Supplier<String> figures) {
+      Playhead playhead, boolean ahead, int slot, Verdict verdict, Supplier<String> figures) {
     BlockOption option = verdict.option();
     Run run = open.get(ahead);
     if (run != null && continues(run, slot, verdict, playhead)) {
@@ -161,8 +154,7 @@ public final class ChoiceLog {
   }
 
   /** A block that is waited for is chosen more than once, and only a change of source is news. */
-  private static boolean continues(
-      Run run, int slot, OptionRanking.Verdict verdict, Playhead playhead) {
+  private static boolean continues(Run run, int slot, Verdict verdict, Playhead playhead) {
     Choice choice = run.choice();
     BlockOption option = verdict.option();
     int last = choice.blocks().last();
@@ -177,12 +169,7 @@ public final class ChoiceLog {
   }
 
   private static BlockOption option(Playhead playhead, RunningFill fill, Choice.Way way) {
-    return new BlockOption(
-        way,
-        Choice.Source.ORIGIN,
-        fill.route().name(),
-        Math.min(playhead.demand(), fill.layers()),
-        0,
-        0);
+    int layers = Math.min(playhead.demand(), fill.layers());
+    return new BlockOption(way, Choice.Source.ORIGIN, fill.route().name(), layers, 0, 0);
   }
 }

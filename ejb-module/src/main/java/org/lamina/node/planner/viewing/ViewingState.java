@@ -157,16 +157,10 @@ public final class ViewingState {
       lastSeek = request.seek() ? now : lastSeek;
       sendingSlot = request.seek() ? position.slot() : slot();
     }
+    int layers = request.layers();
+    LinkGrant grant = playhead.grant();
     return new Playhead(
-        position,
-        request.from(),
-        now,
-        lastSeek,
-        sendingSlot,
-        null,
-        request.layers(),
-        request.layers(),
-        playhead.grant());
+        position, request.from(), now, lastSeek, sendingSlot, null, layers, layers, grant);
   }
 
   public void moveTo(Playhead next) {

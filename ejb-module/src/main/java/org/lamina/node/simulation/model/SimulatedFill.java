@@ -83,13 +83,10 @@ final class SimulatedFill {
     SimulatedBlock received = new SimulatedBlock(block, from, order.id(), openedAt);
     current = received;
     buffer.add(received, whole);
-    node.planner
-        .fills()
-        .reached(
-            order.id(),
-            whole || (from > 0 && from == title.start(block))
-                ? title.landmark(block)
-                : new Landmark(new MediaTime(from), OTHER_FRAME));
+    boolean atSeam = whole || (from > 0 && from == title.start(block));
+    Landmark start =
+        atSeam ? title.landmark(block) : new Landmark(new MediaTime(from), OTHER_FRAME);
+    node.planner.fills().reached(order.id(), start);
     node.events.at(openedAt + title.end(block) - from, () -> close(received));
   }
 

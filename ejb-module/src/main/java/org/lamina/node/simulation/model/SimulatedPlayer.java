@@ -67,18 +67,15 @@ final class SimulatedPlayer {
   }
 
   private void ask(int block, BlockRequest request, int attempt) {
-    int asking = run;
+
     if (node.supply(request) instanceof BlockSource.Filling filling) {
+      int asking = run;
+      Runnable again = () -> askAgain(block, request.after(filling.fill()), attempt);
       node.await(
           filling.fill(),
           block,
           request,
-          found -> {
-            if (asking == run) {
-              found.ifPresentOrElse(
-                  this::got, () -> askAgain(block, request.after(filling.fill()), attempt));
-            }
-          });
+          found -> ifInRun(asking, () -> found.ifPresentOrElse(this::got, again)));
     } else {
       got(new SimulatedBlock(block, title.start(block), null, node.events.now()));
     }
@@ -130,12 +127,7 @@ final class SimulatedPlayer {
     current = received;
     next = null;
     int entered = run;
-    received.whenClosed(
-        () -> {
-          if (entered == run) {
-            follow(received);
-          }
-        });
+    received.whenClosed(() -> ifInRun(entered, () -> follow(received)));
   }
 
   /** Asks for what comes after a block: the next, or the same again if its fill broke off. */
@@ -194,12 +186,12 @@ final class SimulatedPlayer {
 
   private void inThisRun(long time, Runnable action) {
     int booked = run;
-    node.events.at(
-        time,
-        () -> {
-          if (booked == run) {
-            action.run();
-          }
-        });
+    node.events.at(time, () -> ifInRun(booked, action));
+  }
+
+  private void ifInRun(int booked, Runnable action) {
+    if (booked == run) {
+      action.run();
+    }
   }
 }

@@ -30,12 +30,10 @@ final class LastBlocks extends ByTitle {
       number = title.timeline().lastAtOrBefore(spared.previousAbsent(number));
     }
     CachedBlock block = title.timeline().block(number);
-    return block == null
-        ? null
-        : Victim.of(
-            title,
-            block,
-            block.topLayer() < setup.inUse().lockedLayers(title) ? 0 : block.topLayer(),
-            title.timeline().slots() - number);
+    if (block == null) {
+      return null;
+    }
+    int from = block.topLayer() < setup.inUse().lockedLayers(title) ? 0 : block.topLayer();
+    return Victim.of(title, block, from, title.timeline().slots() - number);
   }
 }

@@ -50,14 +50,9 @@ final class SegmentLru implements ReplacementPolicy {
 
   @Override
   public void removed(CachedTitle title) {
-    title
-        .timeline()
-        .blocks()
-        .forEach(
-            block ->
-                block
-                    .heldLayers()
-                    .forEach(layer -> byUse.remove(new Segment(title, block, layer))));
+    for (CachedBlock block : title.timeline().blocks()) {
+      block.heldLayers().forEach(layer -> byUse.remove(new Segment(title, block, layer)));
+    }
   }
 
   @Override

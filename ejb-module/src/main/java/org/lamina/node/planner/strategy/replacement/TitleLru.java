@@ -1,6 +1,7 @@
 package org.lamina.node.planner.strategy.replacement;
 
 import org.jspecify.annotations.Nullable;
+import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
 
 /**
@@ -15,13 +16,10 @@ final class TitleLru extends ByTitle {
 
   @Override
   protected @Nullable Victim cheapest(CachedTitle title) {
-    return setup.inUse().lockedLayers(title) > 0 || !setup.inUse().marked(title).isEmpty()
-        ? null
-        : new Victim(
-            title,
-            title.timeline().blocks().iterator().next(),
-            0,
-            setup.popularity().of(title).lastUsed(),
-            true);
+    if (setup.inUse().lockedLayers(title) > 0 || !setup.inUse().marked(title).isEmpty()) {
+      return null;
+    }
+    CachedBlock first = title.timeline().blocks().iterator().next();
+    return new Victim(title, first, 0, setup.popularity().of(title).lastUsed(), true);
   }
 }

@@ -22,16 +22,11 @@ public record BlockOption(
 
   String inWords() {
     String offer = layers + (layers == 1 ? " layer" : " layers");
-    return switch (source) {
-      case DISK -> "disk: " + offer;
-      case PEER, ORIGIN ->
-          (isPeer() ? "peer " : "origin ")
-              + name
-              + ": "
-              + offer
-              + (Double.isFinite(arrival)
-                  ? String.format(Locale.ROOT, " in %.1f s", arrival)
-                  : ", stalled");
-    };
+    if (source == Choice.Source.DISK) {
+      return "disk: " + offer;
+    }
+    String when =
+        Double.isFinite(arrival) ? String.format(Locale.ROOT, " in %.1f s", arrival) : ", stalled";
+    return (isPeer() ? "peer " : "origin ") + name + ": " + offer + when;
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
@@ -45,12 +46,9 @@ public record OptionRanking(List<BlockOption> options, double due, int tolerable
   /** The deadline, and the most that each source offered. */
   public String inWords() {
     Map<String, BlockOption> finest = new LinkedHashMap<>();
-    options.forEach(
-        option ->
-            finest.merge(
-                option.source() + option.name(),
-                option,
-                (one, other) -> FINEST.compare(one, other) <= 0 ? one : other));
+    for (BlockOption option : options) {
+      finest.merge(option.source() + option.name(), option, BinaryOperator.minBy(FINEST));
+    }
     return String.format(Locale.ROOT, "due in %.1f s", Math.max(0, due))
         + finest.values().stream()
             .map(option -> "; " + option.inWords())
