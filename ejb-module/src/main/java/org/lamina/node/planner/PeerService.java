@@ -141,7 +141,6 @@ public final class PeerService {
         .map(title -> freshness.current(title).description());
   }
 
-  /** A segment has been sent to a peer. */
   public void served(String peer, SegmentId segment, long bytes) {
     counters.add(new Subject.Peer(peer), Count.SENT, bytes);
     peers.named(peer).ifPresent(known -> known.sent(bytes));

@@ -66,7 +66,7 @@ public record ViewingEvents(
     viewings.start(viewing, cached, PeerState.isMember(peer));
     // Peers are asked while the viewer is still setting up.
     int first = cached.window().firstSlot();
-    if (cached.timeline().firstIncomplete(first) == first) {
+    if (cached.timeline().isIncomplete(first)) {
       queries.need(cached, List.of(first));
     }
   }

@@ -22,26 +22,13 @@ import org.lamina.node.settings.BitRate;
  * Shares a link among viewings in the order of their coming. A viewing is judged only against those
  * before it, and what it has been granted is never taken back while it plays.
  */
-public final class ViewingAdmission {
+public record ViewingAdmission(
+    Links links, RunningFills fills, ActiveViewings viewings, LinkDemands demands) {
   /** A new viewing is refused now, and not cut short later, if it would run dry within 30 s. */
   private static final int HORIZON_SLOTS = 15;
 
   /** A title's first seconds may be denser than the rest by this factor. */
   private static final double OPENING_DENSITY = 1.1;
-
-  private final Links links;
-  private final RunningFills fills;
-  private final ActiveViewings viewings;
-  private final LinkDemands demands;
-  private long lastRank;
-
-  public ViewingAdmission(
-      Links links, RunningFills fills, ActiveViewings viewings, LinkDemands demands) {
-    this.links = links;
-    this.fills = fills;
-    this.viewings = viewings;
-    this.demands = demands;
-  }
 
   /**
    * Judges a viewing at a proposed playhead, and changes nothing of the viewing.
@@ -52,7 +39,7 @@ public final class ViewingAdmission {
   public LayerAllowance judge(ViewingState viewing, Playhead proposed, boolean isNew, int following)
       throws Refusal {
     LinkLimits limits = links.limits(viewing.title());
-    LinkGrant grant = isNew ? new LinkGrant(++lastRank, 0, limits) : proposed.grant();
+    LinkGrant grant = isNew ? new LinkGrant(viewings.nextRank(), 0, limits) : proposed.grant();
     if (!limits.limitsRate() || viewing.title().averages().isMeasured()) {
       grant = grant.withoutTrial();
     }

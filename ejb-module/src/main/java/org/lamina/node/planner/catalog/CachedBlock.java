@@ -70,7 +70,6 @@ public final class CachedBlock {
     return playableLayers() >= Math.min(layers, block.layers());
   }
 
-  /** The highest layer on disk. */
   public int topLayer() {
     return 31 - Integer.numberOfLeadingZeros(held);
   }

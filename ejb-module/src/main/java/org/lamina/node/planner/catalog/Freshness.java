@@ -48,6 +48,10 @@ public final class Freshness {
 
     /** Whether a check has seen its cached footage at the origin. */
     boolean proved;
+
+    State(@Nullable Instant settledAfter) {
+      this.settledAfter = settledAfter;
+    }
   }
 
   private final InstantSource clock;
@@ -181,13 +185,7 @@ public final class Freshness {
   }
 
   private State state(CachedTitle title) {
-    return states.computeIfAbsent(
-        title,
-        absent -> {
-          State state = new State();
-          state.settledAfter = settledAfter(title.title());
-          return state;
-        });
+    return states.computeIfAbsent(title, absent -> new State(settledAfter(title.title())));
   }
 
   /** Only a recording that is wholly in the past cannot change. */

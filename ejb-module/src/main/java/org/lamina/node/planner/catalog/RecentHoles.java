@@ -38,13 +38,10 @@ public final class RecentHoles {
             .filter(times -> now.isBefore(times.end().plus(Freshness.BACKFILL)))
             .isPresent();
     if (recent && title.timeline().block(number) != null) {
-      holes
-          .computeIfAbsent(title, absent -> new HashMap<>())
-          .merge(
-              number,
-              new Hole(now, FIRST_WAIT),
-              (before, first) ->
-                  new Hole(now, before.pause().multipliedBy(before.isDue(now) ? 2 : 1)));
+      Hole before = of(title).get(number);
+      Duration pause =
+          before == null ? FIRST_WAIT : before.pause().multipliedBy(before.isDue(now) ? 2 : 1);
+      holes.computeIfAbsent(title, absent -> new HashMap<>()).put(number, new Hole(now, pause));
     } else {
       forget(title, number);
     }
@@ -60,14 +57,12 @@ public final class RecentHoles {
    * them.
    */
   public void askAgain(CachedTitle title) {
-    of(title)
-        .forEach(
-            (number, hole) -> {
-              CachedBlock block = title.timeline().block(number);
-              if (block != null && hole.isDue(clock.instant())) {
-                block.outgrow();
-              }
-            });
+    for (Map.Entry<Integer, Hole> hole : of(title).entrySet()) {
+      CachedBlock block = title.timeline().block(hole.getKey());
+      if (block != null && hole.getValue().isDue(clock.instant())) {
+        block.outgrow();
+      }
+    }
   }
 
   /**

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.time.MediaTime;
 import org.lamina.node.planner.snapshot.Effects;
@@ -72,8 +73,7 @@ public final class SetAsides {
 
   /** Newest first. */
   public List<SetAside> all() {
-    return entries.values().stream()
-        .flatMap(List::stream)
+    return entries()
         .map(entry -> entry.edition)
         .sorted(Comparator.comparing(SetAside::since).reversed())
         .toList();
@@ -85,21 +85,17 @@ public final class SetAsides {
 
   /** Deletes an edition's files, and tells whether there was such an edition. */
   public boolean delete(UUID edition) {
-    Optional<Entry> found =
-        entries.values().stream()
-            .flatMap(List::stream)
-            .filter(entry -> entry.edition.edition().equals(edition))
-            .findFirst();
-    found.ifPresent(
-        entry -> {
-          entries.computeIfPresent(
-              entry.edition.title(),
-              (title, all) -> all.remove(entry) && all.isEmpty() ? null : all);
-          index.countSetAside(-entry.edition.bytes());
-          effects.drops().addAll(entry.files);
-          effects.changed(entry.edition.title(), 0);
-        });
-    return found.isPresent();
+    Entry entry =
+        entries().filter(any -> any.edition.edition().equals(edition)).findFirst().orElse(null);
+    if (entry == null) {
+      return false;
+    }
+    UUID title = entry.edition.title();
+    entries.computeIfPresent(title, (same, all) -> all.remove(entry) && all.isEmpty() ? null : all);
+    index.countSetAside(-entry.edition.bytes());
+    effects.drops().addAll(entry.files);
+    effects.changed(title, 0);
+    return true;
   }
 
   /**
@@ -137,5 +133,9 @@ public final class SetAsides {
     if (ofTitle.size() <= USUAL_EDITIONS) {
       ofTitle.forEach(entry -> entry.due = Instant.MIN);
     }
+  }
+
+  private Stream<Entry> entries() {
+    return entries.values().stream().flatMap(List::stream);
   }
 }

@@ -133,6 +133,10 @@ public final class Timeline {
     return complete.nextAbsent(slot);
   }
 
+  public boolean isIncomplete(int slot) {
+    return !complete.contains(slot);
+  }
+
   /** The highest block number up to a given one that reaches up to just so many layers, or -1. */
   public int lastOfGrade(int layers, int number) {
     return layers < byGrade.size() ? byGrade.get(layers).previousPresent(number) : -1;
@@ -160,7 +164,6 @@ public final class Timeline {
     return Optional.empty();
   }
 
-  /** How many layers can be played in a slot. */
   public int layersIn(int slot) {
     CachedBlock cached = blockIn(slot);
     return cached == null ? 0 : cached.playableLayers();

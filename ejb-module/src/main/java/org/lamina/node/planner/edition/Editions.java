@@ -2,7 +2,6 @@ package org.lamina.node.planner.edition;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.media.Refusal;
@@ -169,7 +168,7 @@ public record Editions(
    * @param removed whether the origin is gone, which deletes even its pinned footage
    */
   public void originMoved(String origin, boolean removed) {
-    empty.reviveNone();
+    empty.forgetExpired();
     for (CachedTitle title : List.copyOf(index.titles(origin))) {
       if (!removed && holdsPinnedFootage(title)) {
         setAside(title, SetAside.MOVED);
@@ -192,23 +191,20 @@ public record Editions(
 
   /** Takes in a pinned recording's new times, and says whether it stays in its edition. */
   private boolean revise(CachedTitle title, Description stated) {
-    Optional<Description> revised = RecordingGrowth.revised(title, stated);
-    revised
-        .filter(next -> !next.equals(title.description()))
-        .ifPresent(next -> invalidator.grow(title, next));
-    return revised.isPresent();
+    Description next = RecordingGrowth.revised(title, stated).orElse(null);
+    if (next != null && !next.equals(title.description())) {
+      invalidator.grow(title, next);
+    }
+    return next != null;
   }
 
   private void confirm(CachedTitle title, Validity stated) {
     Description description = title.description();
     Validity before = description.validity();
+    String validator = stated.validator().isEmpty() ? before.validator() : stated.validator();
     Validity now =
         new Validity(
-            stated.validator().isEmpty() ? before.validator() : stated.validator(),
-            stated.lifetime(),
-            stated.growing(),
-            Duration.ZERO,
-            before.caching());
+            validator, stated.lifetime(), stated.growing(), Duration.ZERO, before.caching());
     title.redescribe(description.with(now));
     empty.seen(title);
     // An empty title was not checked, so its description says nothing of footage on its way.

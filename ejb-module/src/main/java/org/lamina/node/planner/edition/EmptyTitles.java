@@ -108,7 +108,7 @@ public final class EmptyTitles {
     return expired.remove(edition);
   }
 
-  void reviveNone() {
+  void forgetExpired() {
     expired.clear();
   }
 

@@ -122,7 +122,6 @@ public final class RunningFills {
     return sessions.keySet();
   }
 
-  /** The fills that run on a link. */
   public List<RunningFill> on(String link) {
     return sessions.entrySet().stream()
         .filter(route -> links.nameOf(route.getKey()).equals(link))
@@ -228,7 +227,6 @@ public final class RunningFills {
     byId.values().stream().filter(fill -> fill.route().origin().equals(origin)).forEach(this::stop);
   }
 
-  /** A fill has come to the start of a block. */
   public void reached(RunningFill fill, Landmark start) {
     fill.reach(start);
     readers.reached(fill, start);

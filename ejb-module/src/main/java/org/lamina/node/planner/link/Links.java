@@ -46,7 +46,6 @@ public final class Links {
     return routes.profile(title.origin()).filter(OriginProfile::neverThin).isPresent();
   }
 
-  /** The name of the link that a route crosses. */
   public String nameOf(FillRoute route) {
     return routes.profile(route).map(OriginProfile::link).orElseGet(route::name);
   }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,7 +34,6 @@ import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.snapshot.OfferedBlocks;
 import org.lamina.node.planner.snapshot.PeerOrder;
 import org.lamina.node.planner.viewing.ActiveViewings;
-import org.lamina.node.planner.viewing.ViewingState;
 import org.lamina.node.planner.viewing.WaitingViewings;
 import org.lamina.node.policy.Policy;
 
@@ -186,14 +186,13 @@ public final class PeerQueries {
     }
     Map<PeerState, PeerOffers> trusted = new LinkedHashMap<>();
     for (PeerState peer : toAsk(title)) {
-      offers(title, peer)
-          .ifPresent(
-              offers -> {
-                topic.adopted |= trust.adopt(title, peer, offers, topic.adopted);
-                if (offers.match() == PeerOffers.Match.SAME) {
-                  trusted.put(peer, offers);
-                }
-              });
+      PeerOffers offers = offers(title, peer).orElse(null);
+      if (offers != null) {
+        topic.adopted |= trust.adopt(title, peer, offers, topic.adopted);
+        if (offers.match() == PeerOffers.Match.SAME) {
+          trusted.put(peer, offers);
+        }
+      }
     }
     return trusted;
   }
@@ -309,27 +308,16 @@ public final class PeerQueries {
    * viewing and the title's start.
    */
   private List<Integer> slots(CachedTitle title, List<Integer> needed) {
-    int length = slotsPerQuery(policy.get());
     Window window = title.window();
-    Stream<Integer> starts =
-        Stream.of(
-                needed.stream().limit(1),
-                viewings.of(title).stream().map(ViewingState::nextSlot),
-                Stream.of(window.firstSlot()))
-            .flatMap(some -> some);
-    Stream<Integer> following =
-        starts
-            .distinct()
-            .flatMap(
-                start ->
-                    IntStream.rangeClosed(start, Math.min(window.endSlot() - 1, start + length))
-                        .boxed());
-    return Stream.concat(
-            needed.stream(),
-            following.filter(slot -> title.timeline().firstIncomplete(slot) == slot))
-        .distinct()
-        .limit(PeerQuery.MAX_SLOTS)
-        .toList();
+    Set<Integer> starts = new LinkedHashSet<>(needed.stream().limit(1).toList());
+    viewings.of(title).forEach(viewing -> starts.add(viewing.nextSlot()));
+    starts.add(window.firstSlot());
+    Set<Integer> slots = new LinkedHashSet<>(needed);
+    for (int start : starts) {
+      int last = Math.min(window.endSlot() - 1, start + slotsPerQuery(policy.get()));
+      IntStream.rangeClosed(start, last).filter(title.timeline()::isIncomplete).forEach(slots::add);
+    }
+    return slots.stream().limit(PeerQuery.MAX_SLOTS).toList();
   }
 
   /** A query is repeated before a viewing's prefetch window leaves the slots that it covered. */

@@ -24,7 +24,6 @@ final class PopularityWindow {
 
   private final List<Bucket> buckets = new ArrayList<>(1);
 
-  /** The layer's weighted hits. */
   double hits(int layer) {
     return sum(bucket -> bucket.hits, layer);
   }

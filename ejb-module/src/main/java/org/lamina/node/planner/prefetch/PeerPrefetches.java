@@ -189,12 +189,10 @@ public record PeerPrefetches(
 
   private boolean isWorthABreak(MissingBlock missing) {
     Timeline timeline = missing.title().timeline();
-    return IntStream.range(
-            missing.slot(), Math.min(timeline.slots(), missing.slot() + WORTH_A_BREAK))
-        .allMatch(
-            slot ->
-                timeline.firstIncomplete(slot) > slot
-                    || !peers.offered(missing.title(), slot).isEmpty());
+    int end = Math.min(timeline.slots(), missing.slot() + WORTH_A_BREAK);
+    return IntStream.range(missing.slot(), end)
+        .filter(timeline::isIncomplete)
+        .noneMatch(slot -> peers.offered(missing.title(), slot).isEmpty());
   }
 
   private MissingBlock missingBlock(

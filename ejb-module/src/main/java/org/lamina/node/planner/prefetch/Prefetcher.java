@@ -210,12 +210,10 @@ public final class Prefetcher {
         layers == 0
             ? Optional.empty()
             : scheduler.startIfFree(new FillRequest(purpose, title, from, layers, MediaTime.ZERO));
-    started.ifPresent(
-        fill -> {
-          fill.prefetchFor(viewing.id());
-          viewing.choices().prefetched(playhead, fill);
-        });
-    if (started.isEmpty() && near) {
+    if (started.isPresent()) {
+      started.get().prefetchFor(viewing.id());
+      viewing.choices().prefetched(playhead, started.get());
+    } else if (near) {
       // The block that the viewing last asked for is due a slot after it asked.
       deferred.putIfAbsent(
           viewing, playhead.asked().plus(SlotGrid.length(ahead + 1).micros(), ChronoUnit.MICROS));

@@ -194,14 +194,10 @@ public final class Preloads {
   private void pursue(Order order) {
     long likely =
         Math.round(order.title.averages().likelyBytesPerSecond() * order.window.length().seconds());
-    if (likely > 0 && likely > SIZE_MARGIN * evictor.roomFor(order.title)) {
-      finish(
-          order,
-          State.FAILED,
-          "it takes about "
-              + likely
-              + " bytes, and the cache has room for "
-              + evictor.roomFor(order.title));
+    long room = likely > 0 ? evictor.roomFor(order.title) : 0;
+    if (likely > SIZE_MARGIN * room) {
+      String cause = "it takes about " + likely + " bytes, and the cache has room for " + room;
+      finish(order, State.FAILED, cause);
       return;
     }
     boolean inHours =

@@ -71,11 +71,8 @@ public final class Repairs {
     if (peers.order(title, null, List.of(new Gap(0, slot, slot + 1))).contains(slot)) {
       return false;
     }
-    MediaTime until =
-        Collections.max(
-            List.of(
-                new MediaTime(SlotGrid.line(slot + 1)),
-                from.get().time().plus(MediaTime.TOLERANCE)));
+    MediaTime line = new MediaTime(SlotGrid.line(slot + 1));
+    MediaTime until = Collections.max(List.of(line, from.get().time().plus(MediaTime.TOLERANCE)));
     if (scheduler
         .startIfFree(
             new FillRequest(Purpose.BACKGROUND, title, from.get(), CachedTitle.MAX_LAYERS, until))

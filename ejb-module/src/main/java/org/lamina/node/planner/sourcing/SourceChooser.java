@@ -215,15 +215,13 @@ public record SourceChooser(
     Stream<RunningFill> unspent =
         fills.of(viewing.title()).stream().filter(fill -> !viewing.hasSpent(fill));
     if (viewing.title().isLive()) {
-      return !request.seek()
-          ? Optional.ofNullable(before)
-          : unspent
-              .filter(
-                  fill ->
-                      fill.isRunning()
-                          && request.from().equals(Landmark.START)
-                          && fill.order().from().equals(Landmark.START))
-              .findFirst();
+      if (!request.seek()) {
+        return Optional.ofNullable(before);
+      }
+      return unspent
+          .filter(fill -> fill.isRunning() && fill.order().from().equals(Landmark.START))
+          .filter(fill -> request.from().equals(Landmark.START))
+          .findFirst();
     }
     if (!request.seek()
         && before != null

@@ -23,7 +23,8 @@ import org.lamina.node.planner.peer.FetchPlan;
 import org.lamina.node.planner.peer.PeerAvailability;
 import org.lamina.node.planner.peer.RunningFetch;
 import org.lamina.node.planner.peer.RunningFetches;
-import org.lamina.node.planner.snapshot.Choice;
+import org.lamina.node.planner.snapshot.Choice.Source;
+import org.lamina.node.planner.snapshot.Choice.Way;
 import org.lamina.node.planner.strategy.retrieval.BlockOption;
 import org.lamina.node.planner.strategy.retrieval.OptionRanking;
 import org.lamina.node.planner.viewing.ActiveViewings;
@@ -121,8 +122,8 @@ public record SourceEstimator(
     boolean begun = ordered != null && ahead == 0;
     long left = Math.max(1, ahead + own - (begun || ahead > 0 ? peer.partBytes() : 0));
     return new BlockOption(
-        ordered == null ? Choice.Way.NEW : begun ? Choice.Way.UNDER_WAY : Choice.Way.QUEUED,
-        Choice.Source.PEER,
+        ordered == null ? Way.NEW : begun ? Way.UNDER_WAY : Way.QUEUED,
+        Source.PEER,
         peer.name(),
         layers,
         peers.secondsToSend(peer, missing.title(), left, missing.miss())
@@ -146,14 +147,10 @@ public record SourceEstimator(
             .orElse(SlotGrid.STEP.seconds());
     double pace =
         length * Math.max(1, links.rate(title, CachedTitle.MAX_LAYERS) / limits.capacity());
+    double arrival = leadSeconds(missing) + pace - length;
+    String name = routes.of(title).name();
     return Optional.of(
-        new BlockOption(
-            Choice.Way.NEW,
-            Choice.Source.ORIGIN,
-            routes.of(title).name(),
-            missing.preferred(),
-            leadSeconds(missing) + pace - length,
-            pace));
+        new BlockOption(Way.NEW, Source.ORIGIN, name, missing.preferred(), arrival, pace));
   }
 
   /** The sessions that viewings depend on. A viewing that misses would leave its own fill. */
@@ -183,8 +180,7 @@ public record SourceEstimator(
   private BlockOption fromFill(MissingBlock missing, RunningFill fill) {
     int layers = Math.min(missing.preferred(), fill.layers());
     double arrival = fill.isLeadingIn() ? leadSeconds(missing) : 0;
-    return new BlockOption(
-        fill.way(), Choice.Source.ORIGIN, fill.route().name(), layers, arrival, 0);
+    return new BlockOption(fill.way(), Source.ORIGIN, fill.route().name(), layers, arrival, 0);
   }
 
   private double leadSeconds(MissingBlock missing) {

@@ -32,17 +32,15 @@ public final class ActiveViewings {
   /** Editions that are still being viewed, though their origin has moved or gone. */
   private final Set<CachedTitle> orphans = Collections.newSetFromMap(new WeakHashMap<>());
 
+  private long lastRank;
+
   public ActiveViewings(FillRoutes routes, Effects effects, InstantSource clock) {
     this.routes = routes;
     this.effects = effects;
     this.clock = clock;
   }
 
-  /**
-   * Adds a viewing.
-   *
-   * @param member whether the viewer is another member of the group, which relays the title
-   */
+  /** A viewer who is another member of the group relays the title. */
   public void start(UUID id, CachedTitle title, boolean member) {
     ViewingState viewing = new ViewingState(id, title, new ChoiceLog(id, effects, clock));
     if (member) {
@@ -65,6 +63,11 @@ public final class ActiveViewings {
     if (!byTitle.containsKey(title)) {
       live.remove(title.name(), title);
     }
+  }
+
+  /** The next place in the order of admission, from 1. */
+  public long nextRank() {
+    return ++lastRank;
   }
 
   public Optional<ViewingState> find(UUID id) {

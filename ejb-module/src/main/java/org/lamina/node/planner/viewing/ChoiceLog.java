@@ -10,6 +10,8 @@ import org.lamina.adapter.api.BlockSource;
 import org.lamina.node.planner.fill.RunningFill;
 import org.lamina.node.planner.snapshot.BlockRun;
 import org.lamina.node.planner.snapshot.Choice;
+import org.lamina.node.planner.snapshot.Choice.Source;
+import org.lamina.node.planner.snapshot.Choice.Way;
 import org.lamina.node.planner.snapshot.Effects;
 import org.lamina.node.planner.strategy.retrieval.BlockOption;
 import org.lamina.node.planner.strategy.retrieval.OptionRanking;
@@ -78,7 +80,7 @@ public final class ChoiceLog {
   public void fromPeer(Playhead playhead, String peer, int layers) {
     supplied(
         playhead,
-        new BlockOption(Choice.Way.UNDER_WAY, Choice.Source.PEER, peer, layers, 0, 0),
+        new BlockOption(Way.UNDER_WAY, Source.PEER, peer, layers, 0, 0),
         "it has come, and is in memory");
   }
 
@@ -91,7 +93,7 @@ public final class ChoiceLog {
     if (!fill.title().isLive()) {
       supplied(
           playhead,
-          option(playhead, fill, started ? Choice.Way.NEW : fill.way()),
+          option(playhead, fill, started ? Way.NEW : fill.way()),
           started ? NO_PEER : "a fill brings it already");
     }
   }
@@ -101,8 +103,8 @@ public final class ChoiceLog {
     Run run = open.get(true);
     if (run == null
         || run.choice().blocks().last() != slot
-        || run.choice().source() != Choice.Source.ORIGIN) {
-      Verdict verdict = new Verdict(option(playhead, fill, Choice.Way.NEW), NO_PEER);
+        || run.choice().source() != Source.ORIGIN) {
+      Verdict verdict = new Verdict(option(playhead, fill, Way.NEW), NO_PEER);
       note(playhead, true, slot, verdict, () -> "");
     }
   }
@@ -168,8 +170,8 @@ public final class ChoiceLog {
                 && !playhead.lastSeek().isAfter(choice.at())));
   }
 
-  private static BlockOption option(Playhead playhead, RunningFill fill, Choice.Way way) {
+  private static BlockOption option(Playhead playhead, RunningFill fill, Way way) {
     int layers = Math.min(playhead.demand(), fill.layers());
-    return new BlockOption(way, Choice.Source.ORIGIN, fill.route().name(), layers, 0, 0);
+    return new BlockOption(way, Source.ORIGIN, fill.route().name(), layers, 0, 0);
   }
 }

@@ -2,9 +2,8 @@ package org.lamina.node.simulation.model;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +28,7 @@ final class Clairvoyant implements ReplacementPolicy {
   /** One block's plays to come, and its place among the victims while it is on disk. */
   private static final class FuturePlays {
     final int order;
-    final Deque<Use> uses = new ArrayDeque<>();
+    final List<Use> uses = new ArrayList<>();
     @Nullable CachedTitle title;
     @Nullable CachedBlock cached;
     long topLayerNeeded;
@@ -71,7 +70,9 @@ final class Clairvoyant implements ReplacementPolicy {
         foresee(viewing.title(), play, i > 0 && play.continues(viewing.plays().get(i - 1)));
       }
     }
-    futures.values().forEach(ofTitle -> ofTitle.values().forEach(Clairvoyant::sort));
+    for (Map<Integer, FuturePlays> ofTitle : futures.values()) {
+      ofTitle.values().forEach(future -> future.uses.sort(Comparator.comparingLong(Use::at)));
+    }
   }
 
   /** A viewing has been given a block. */
@@ -81,7 +82,7 @@ final class Clairvoyant implements ReplacementPolicy {
     }
     FuturePlays future = future(title.name(), title.number(block));
     onDisk.remove(future);
-    future.uses.removeFirstOccurrence(use(title, play, block));
+    future.uses.remove(use(title, play, block));
     rank(future);
   }
 
@@ -135,12 +136,6 @@ final class Clairvoyant implements ReplacementPolicy {
 
   private static Use use(SimulatedTitle title, Play play, int block) {
     return new Use(play.at() + Math.max(0, title.start(block) - play.from()), play);
-  }
-
-  private static void sort(FuturePlays future) {
-    List<Use> sorted = future.uses.stream().sorted(Comparator.comparingLong(Use::at)).toList();
-    future.uses.clear();
-    future.uses.addAll(sorted);
   }
 
   private void rank(FuturePlays future) {

@@ -32,11 +32,9 @@ public final class Simulation {
     this.workload = workload;
     this.oracle = oracle;
     this.guard = guard;
-    node =
-        new SimulatedNode(
-            workload,
-            policy,
-            oracle == null ? ReplacementPolicies::create : (name, setup) -> oracle);
+    ReplacementPolicies.Factory factory =
+        oracle == null ? ReplacementPolicies::create : (name, setup) -> oracle;
+    node = new SimulatedNode(workload, policy, factory);
   }
 
   /** With the replacement that the policy names. */

@@ -1,7 +1,8 @@
 package org.lamina.node.planner.strategy.retrieval;
 
 import java.util.Locale;
-import org.lamina.node.planner.snapshot.Choice;
+import org.lamina.node.planner.snapshot.Choice.Source;
+import org.lamina.node.planner.snapshot.Choice.Way;
 
 /**
  * One way to have a block, at one quality.
@@ -11,18 +12,18 @@ import org.lamina.node.planner.snapshot.Choice;
  * @param pace for how many more seconds it would take up its link
  */
 public record BlockOption(
-    Choice.Way way, Choice.Source source, String name, int layers, double arrival, double pace) {
+    Way way, Source source, String name, int layers, double arrival, double pace) {
   public static BlockOption cached(int layers) {
-    return new BlockOption(Choice.Way.CACHED, Choice.Source.DISK, "", layers, 0, 0);
+    return new BlockOption(Way.CACHED, Source.DISK, "", layers, 0, 0);
   }
 
   public boolean isPeer() {
-    return source == Choice.Source.PEER;
+    return source == Source.PEER;
   }
 
   String inWords() {
     String offer = layers + (layers == 1 ? " layer" : " layers");
-    if (source == Choice.Source.DISK) {
+    if (source == Source.DISK) {
       return "disk: " + offer;
     }
     String when =

@@ -64,7 +64,6 @@ public record OptionRanking(List<BlockOption> options, double due, int tolerable
         .map(option -> new Verdict(option, rule));
   }
 
-  /** The verdict's option, if that is a peer. */
   public Optional<BlockOption> peerOption() {
     return verdict().map(Verdict::option).filter(BlockOption::isPeer);
   }
