@@ -6,6 +6,8 @@ import java.nio.ByteBuffer;
 final class H264Inspector extends NalInspector {
   private static final int IDR = 5;
   private static final int SEI = 6;
+  private static final int STAP_A = 24;
+  private static final int FU_A = 28;
   private static final int RECOVERY_POINT = 6;
   private static final int B_SLICE = 1;
   private static final int I_SLICE = 2;
@@ -13,27 +15,7 @@ final class H264Inspector extends NalInspector {
   private boolean recoveryPoint;
 
   H264Inspector() {
-    super(1);
-  }
-
-  @Override
-  int type(byte first) {
-    return first & 0x1f;
-  }
-
-  @Override
-  boolean isAggregate(int type) {
-    return type == 24;
-  }
-
-  @Override
-  boolean isFragment(int type) {
-    return type == 28;
-  }
-
-  @Override
-  int fragmentedType(byte fragmentHeader) {
-    return fragmentHeader & 0x1f;
+    super(1, 0x1f, STAP_A, FU_A);
   }
 
   @Override

@@ -46,7 +46,7 @@ record H264Sequence(
     return new H264Sequence(colourPlanes, frameNumberBits, orderBits, orderDeltas, !sps.flag());
   }
 
-  private static int width(int lessFour) {
+  static int width(int lessFour) {
     return 4 + Math.max(0, Math.min(12, lessFour));
   }
 

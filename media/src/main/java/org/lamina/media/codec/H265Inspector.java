@@ -10,36 +10,18 @@ final class H265Inspector extends NalInspector {
   private static final int FIRST_RANDOM_ACCESS = 16;
   private static final int CLEAN_RANDOM_ACCESS = 21;
   private static final int LAST_RANDOM_ACCESS = 23;
+  private static final int AGGREGATE = 48;
+  private static final int FRAGMENT = 49;
 
   private @Nullable SubLayer subLayer;
 
   H265Inspector() {
-    super(2);
+    super(2, 0x3f, AGGREGATE, FRAGMENT);
   }
 
   /** The sub-layer of the first slice; null before any slice. */
   @Nullable SubLayer subLayer() {
     return subLayer;
-  }
-
-  @Override
-  int type(byte first) {
-    return (first >> 1) & 0x3f;
-  }
-
-  @Override
-  boolean isAggregate(int type) {
-    return type == 48;
-  }
-
-  @Override
-  boolean isFragment(int type) {
-    return type == 49;
-  }
-
-  @Override
-  int fragmentedType(byte fragmentHeader) {
-    return fragmentHeader & 0x3f;
   }
 
   @Override

@@ -1,9 +1,11 @@
 package org.lamina.media.codec;
 
+import static org.lamina.media.codec.NalUnits.END;
+import static org.lamina.media.codec.NalUnits.START;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.lamina.media.rtp.RtpPacket;
 
 /** Cuts H.264 and H.265 NAL units into fragments (RFC 6184 section 5.8, RFC 7798 section 4.4.3). */
@@ -12,21 +14,8 @@ public final class NalFragmenter {
   static final int MAX_PACKET = 1472;
 
   private static final int OVERSIZE_PIECE = 1380;
-  private static final int START = 0x80;
-  private static final int END = 0x40;
 
-  private final NalInspector format;
-  private final int headerLength;
-  private final int piece;
-
-  /**
-   * @param piece how much of a unit's body a fragment carries
-   */
-  NalFragmenter(NalInspector format, int piece) {
-    this.format = format;
-    this.piece = piece;
-    headerLength = format.headerLength();
-  }
+  private NalFragmenter() {}
 
   /**
    * The packets to send in place of an origin's packet that no datagram holds. They have its
@@ -36,50 +25,47 @@ public final class NalFragmenter {
     if (packet.array().length <= MAX_PACKET || !(format instanceof NalInspector nal)) {
       return List.of(packet);
     }
-    List<ByteBuffer> payloads = new NalFragmenter(nal, OVERSIZE_PIECE).split(packet);
+    List<ByteBuffer> payloads = split(nal, packet);
     return payloads.isEmpty() ? List.of(packet) : packet.withPayloads(payloads, packet.marker());
   }
 
-  private List<ByteBuffer> split(RtpPacket packet) {
+  private static List<ByteBuffer> split(NalInspector format, RtpPacket packet) {
     ByteBuffer payload = packet.payload();
-    if (payload.limit() <= headerLength + 1) {
+    int header = format.headerLength();
+    if (payload.limit() <= header + 1) {
       return List.of();
     }
-    if (format.isFragment(format.type(payload.get(0)))) {
-      return cut(payload, payload.get(headerLength) & 0xff, headerLength + 1);
+    if (format.isFragment(payload.get(0))) {
+      return cut(format, payload, payload.get(header) & 0xff, header + 1, OVERSIZE_PIECE);
     }
     return new NalUnits(format)
         .carriedBy(List.of(packet)).stream()
-            .map(ByteBuffer::wrap)
             .flatMap(
-                unit ->
-                    unit.limit() > piece + headerLength
-                        ? fragments(unit).stream()
-                        : Stream.of(unit))
+                unit -> payloads(format, unit, OVERSIZE_PIECE + header, OVERSIZE_PIECE).stream())
             .toList();
   }
 
-  /** The payloads of a whole unit. */
-  List<ByteBuffer> fragments(ByteBuffer unit) {
-    return cut(unit, START | END | format.type(unit.get(0)), headerLength);
+  /** A unit of up to {@code longest} bytes as it is, and a longer one in fragments. */
+  static List<ByteBuffer> payloads(NalInspector format, byte[] unit, int longest, int piece) {
+    ByteBuffer whole = ByteBuffer.wrap(unit);
+    return unit.length <= longest
+        ? List.of(whole)
+        : cut(format, whole, START | END | format.type(unit[0]), format.headerLength(), piece);
   }
 
   /**
-   * Cuts what follows an index.
+   * Cuts what follows an index into pieces of so many bytes.
    *
    * @param fragmentHeader as if all of it were one fragment
    */
-  private List<ByteBuffer> cut(ByteBuffer unit, int fragmentHeader, int from) {
+  private static List<ByteBuffer> cut(
+      NalInspector format, ByteBuffer unit, int fragmentHeader, int from, int piece) {
+    byte[] header = format.header(unit, format.fragmentType());
     List<ByteBuffer> fragments = new ArrayList<>();
     for (int at = from; at < unit.limit(); at += piece) {
       int length = Math.min(piece, unit.limit() - at);
-      ByteBuffer fragment = ByteBuffer.allocate(headerLength + 1 + length);
-      if (format instanceof H265Inspector) {
-        fragment.put((byte) ((unit.get(0) & 0x81) | (49 << 1))).put(unit.get(1));
-      } else {
-        fragment.put((byte) ((unit.get(0) & 0xe0) | 28));
-      }
       int cleared = (at > from ? START : 0) | (at + length < unit.limit() ? END : 0);
+      ByteBuffer fragment = ByteBuffer.allocate(header.length + 1 + length).put(header);
       fragments.add(
           fragment.put((byte) (fragmentHeader & ~cleared)).put(unit.slice(at, length)).clear());
     }

@@ -5,9 +5,15 @@ import java.nio.ByteBuffer;
 /** What H.264 and H.265 share: NAL units sent singly, aggregated or in fragments. */
 abstract sealed class NalInspector extends FrameInspector permits H264Inspector, H265Inspector {
   private final int headerLength;
+  private final int typeMask;
+  private final int aggregateType;
+  private final int fragmentType;
 
-  NalInspector(int headerLength) {
+  NalInspector(int headerLength, int typeMask, int aggregateType, int fragmentType) {
     this.headerLength = headerLength;
+    this.typeMask = typeMask;
+    this.aggregateType = aggregateType;
+    this.fragmentType = fragmentType;
   }
 
   final int headerLength() {
@@ -15,13 +21,39 @@ abstract sealed class NalInspector extends FrameInspector permits H264Inspector,
   }
 
   /** The type in the NAL unit header that starts with this byte. */
-  abstract int type(byte first);
+  final int type(byte first) {
+    return (first >> typeShift()) & typeMask;
+  }
 
-  abstract boolean isAggregate(int type);
+  /** A copy of the NAL unit header at index 0, with another type. */
+  final byte[] header(ByteBuffer unit, int type) {
+    byte[] header = new byte[headerLength];
+    unit.get(0, header);
+    header[0] = (byte) ((header[0] & ~(typeMask << typeShift())) | type << typeShift());
+    return header;
+  }
 
-  abstract boolean isFragment(int type);
+  /** H.265's longer header has a bit of its layer after the type. */
+  private int typeShift() {
+    return headerLength - 1;
+  }
 
-  abstract int fragmentedType(byte fragmentHeader);
+  final int fragmentType() {
+    return fragmentType;
+  }
+
+  final boolean isAggregate(byte first) {
+    return type(first) == aggregateType;
+  }
+
+  final boolean isFragment(byte first) {
+    return type(first) == fragmentType;
+  }
+
+  /** The type of the unit that a payload is a fragment of. */
+  final int fragmentedType(ByteBuffer fragment) {
+    return fragment.get(headerLength) & typeMask;
+  }
 
   abstract boolean isSlice(int type);
 
@@ -30,18 +62,16 @@ abstract sealed class NalInspector extends FrameInspector permits H264Inspector,
 
   @Override
   public final void inspect(ByteBuffer payload) {
-    int end = payload.limit();
-    if (end <= headerLength) {
+    if (payload.limit() <= headerLength) {
       return;
     }
-    int type = type(payload.get(0));
-    if (isAggregate(type)) {
+    byte first = payload.get(0);
+    if (isAggregate(first)) {
       aggregate(payload);
-    } else if (isFragment(type)) {
-      byte fragmentHeader = payload.get(headerLength);
-      part(fragmentedType(fragmentHeader), payload, headerLength + 1, fragmentHeader < 0);
+    } else if (isFragment(first)) {
+      part(fragmentedType(payload), payload, headerLength + 1, payload.get(headerLength) < 0);
     } else {
-      part(type, payload, headerLength, true);
+      part(type(first), payload, headerLength, true);
     }
   }
 

@@ -17,8 +17,8 @@ import org.lamina.media.sdp.Track;
  * 7798 do not allow.
  */
 public final class NalUnits implements PayloadFormat {
-  private static final int START = 0x80;
-  private static final int END = 0x40;
+  static final int START = 0x80;
+  static final int END = 0x40;
 
   private final NalInspector format;
   private final int headerLength;
@@ -50,15 +50,13 @@ public final class NalUnits implements PayloadFormat {
   private static boolean isFragmentWithout(int flag, NalInspector nal, RtpPacket packet) {
     ByteBuffer payload = packet.payload();
     return payload.limit() > nal.headerLength()
-        && nal.isFragment(nal.type(payload.get(0)))
+        && nal.isFragment(payload.get(0))
         && (payload.get(nal.headerLength()) & flag) == 0;
   }
 
   @Override
   public List<ByteBuffer> payloads(byte[] unit) {
-    return unit.length <= MAX_PAYLOAD
-        ? List.of(ByteBuffer.wrap(unit))
-        : new NalFragmenter(format, fragmentBytes()).fragments(ByteBuffer.wrap(unit));
+    return NalFragmenter.payloads(format, unit, MAX_PAYLOAD, fragmentBytes());
   }
 
   @Override
@@ -129,13 +127,12 @@ public final class NalUnits implements PayloadFormat {
     if (payload.limit() < headerLength) {
       return List.of();
     }
-    int type = format.type(payload.get(0));
-    if (format.isFragment(type)) {
+    if (format.isFragment(payload.get(0))) {
       return payload.limit() > headerLength && !continuesUnit(format, group.get(0))
           ? List.of(joined(group))
           : List.of();
     }
-    return format.isAggregate(type) ? aggregated(payload) : List.of(bytes(payload, 0));
+    return format.isAggregate(payload.get(0)) ? aggregated(payload) : List.of(bytes(payload, 0));
   }
 
   /**
@@ -152,10 +149,10 @@ public final class NalUnits implements PayloadFormat {
       while (end > from && bytes[end - 1] == 0 && to < bytes.length) {
         end--;
       }
-      if (!empty && end - from >= headerLength && isUnit(bytes[from])) {
+      // The end of a sequence has no body.
+      boolean bodiless = empty && end - from == headerLength && !isSlice(bytes[from]);
+      if (bodiless || (!empty && end - from >= headerLength && isUnit(bytes[from]))) {
         units.add(Arrays.copyOfRange(bytes, from, end));
-      } else if (empty && end - from == headerLength && !isSlice(bytes[from])) {
-        units.add(Arrays.copyOfRange(bytes, from, end)); // The end of a sequence has no body.
       }
     }
     return units;
@@ -199,24 +196,17 @@ public final class NalUnits implements PayloadFormat {
     if (payload.limit() <= headerLength) {
       return false;
     }
-    int type = format.type(payload.get(0));
-    return format.isFragment(type)
-        ? format.isSlice(format.fragmentedType(payload.get(headerLength)))
+    return format.isFragment(payload.get(0))
+        ? format.isSlice(format.fragmentedType(payload))
             && !opensWithStartCode(payload, headerLength + 1, headerLength + 1)
             && !(headerLength > 1 && payload.get(1) == 0)
-        : format.isSlice(type) && !opensWithStartCode(payload, 0, headerLength);
+        : isSlice(payload.get(0)) && !opensWithStartCode(payload, 0, headerLength);
   }
 
   private byte[] joined(List<RtpPacket> fragments) {
     ByteBuffer first = fragments.get(0).payload();
-    int type = format.fragmentedType(first.get(headerLength));
     ByteArrayOutputStream unit = new ByteArrayOutputStream();
-    if (headerLength == 1) {
-      unit.write((first.get(0) & 0xe0) | type);
-    } else {
-      unit.write((first.get(0) & 0x81) | (type << 1));
-      unit.write(first.get(1));
-    }
+    unit.writeBytes(format.header(first, format.fragmentedType(first)));
     fragments.forEach(fragment -> unit.writeBytes(bytes(fragment.payload(), headerLength + 1)));
     return unit.toByteArray();
   }
@@ -238,7 +228,7 @@ public final class NalUnits implements PayloadFormat {
   }
 
   private boolean isUnit(byte first) {
-    return !format.isAggregate(format.type(first)) && !format.isFragment(format.type(first));
+    return !format.isAggregate(first) && !format.isFragment(first);
   }
 
   /** Whether a start code begins at a unit's header or at its body. */

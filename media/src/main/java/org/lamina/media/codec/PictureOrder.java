@@ -34,10 +34,10 @@ public final class PictureOrder {
             .decode(track.parameters().getOrDefault(parameter, "").split(",", 2)[0]));
   }
 
-  /** A frame takes two counts. */
+  /** A step may span half of the count's range, and a frame takes two counts. */
   private static OptionalInt h264(BitReader sps) {
     int bits = (sps.read(8) & 0x1f) == H264Sequence.TYPE ? H264Sequence.read(sps).orderBits() : 0;
-    return bits == 0 ? OptionalInt.empty() : OptionalInt.of(halfRange(bits - 4) / 2);
+    return bits == 0 ? OptionalInt.empty() : OptionalInt.of((1 << bits) / 4);
   }
 
   /**
@@ -62,10 +62,6 @@ public final class PictureOrder {
     sps.skipNumbers(2);
     sps.skipNumbers(sps.flag() ? 4 : 0);
     sps.skipNumbers(2);
-    return OptionalInt.of(halfRange(sps.number()));
-  }
-
-  private static int halfRange(int bitsLessFour) {
-    return 8 << Math.max(0, Math.min(12, bitsLessFour));
+    return OptionalInt.of((1 << H264Sequence.width(sps.number())) / 2);
   }
 }
