@@ -9,7 +9,6 @@ import java.util.List;
 import org.lamina.media.frame.Packetizer;
 import org.lamina.media.mp4.Movie;
 import org.lamina.media.mp4.MovieReader;
-import org.lamina.media.mp4.UnplayableFile;
 import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Sdp;
 import org.lamina.media.time.MediaTime;
@@ -46,7 +45,7 @@ record PreparedTitle(Sdp sdp, List<Tick> ticks) {
         ticks.add(Tick.of(packets));
       }
       return new PreparedTitle(movie.sdp(), ticks);
-    } catch (IOException | UnplayableFile cause) {
+    } catch (IOException cause) {
       throw new IllegalStateException("cannot read " + file, cause);
     }
   }

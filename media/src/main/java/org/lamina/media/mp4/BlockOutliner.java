@@ -77,8 +77,7 @@ final class BlockOutliner implements BlockCutter.Sink {
   private long latest;
 
   /** The first block that it gives starts at or before the block that holds a position. */
-  BlockOutliner(Movie movie, MovieReader reader, MediaTime position)
-      throws IOException, UnplayableFile {
+  BlockOutliner(Movie movie, MovieReader reader, MediaTime position) throws IOException {
     this.reader = reader;
     tracks = Tracks.of(movie.sdp().tracks());
     duration = requireNonNull(movie.sdp().duration());
@@ -100,7 +99,7 @@ final class BlockOutliner implements BlockCutter.Sink {
   }
 
   /** Null after the last block. */
-  @Nullable Outline next() throws IOException, UnplayableFile {
+  @Nullable Outline next() throws IOException {
     for (int count = 0; closed.isEmpty() && !open.isEmpty(); count++) {
       if (count > MAX_SAMPLES) {
         throw new UnplayableFile("no key frame comes for " + MAX_SAMPLES + " frames");
@@ -123,7 +122,7 @@ final class BlockOutliner implements BlockCutter.Sink {
   }
 
   /** Reads the frame of an outline. Any other frame is returned as it is. */
-  Frame read(Frame outline) throws IOException, UnplayableFile {
+  Frame read(Frame outline) throws IOException {
     Unread source = unread.get(outline);
     if (source == null) {
       return outline;
@@ -151,7 +150,7 @@ final class BlockOutliner implements BlockCutter.Sink {
   }
 
   /** As from an origin, a sample with only parameter sets travels with the picture after it. */
-  private void picture(MovieReader.Sample sample) throws IOException, UnplayableFile {
+  private void picture(MovieReader.Sample sample) throws IOException {
     MovieReader.Headers headers = reader.readHeaders(sample);
     Track track = tracks.get(sample.track());
     samples.add(sample);

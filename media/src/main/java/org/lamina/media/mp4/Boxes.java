@@ -29,7 +29,7 @@ final class Boxes {
   }
 
   /** Null if the bytes from {@code start} to {@code limit} do not begin with a box. */
-  @Nullable Box at(long start, long limit) throws IOException, UnplayableFile {
+  @Nullable Box at(long start, long limit) throws IOException {
     if (limit - start < HEADER) {
       return null;
     }
@@ -52,7 +52,7 @@ final class Boxes {
   }
 
   /** Up to the first {@code mdat}, which only a parent that is too long can hold. */
-  List<Box> children(Box parent) throws IOException, UnplayableFile {
+  List<Box> children(Box parent) throws IOException {
     List<Box> children = new ArrayList<>();
     Box child = at(parent.body(), parent.end());
     while (child != null) {
@@ -63,7 +63,7 @@ final class Boxes {
   }
 
   /** The first bytes of a box's content, with zeros in place of those that it lacks. */
-  ByteBuffer head(@Nullable Box box, int size) throws IOException, UnplayableFile {
+  ByteBuffer head(@Nullable Box box, int size) throws IOException {
     ByteBuffer head = ByteBuffer.allocate(size);
     return box == null
         ? head
@@ -76,13 +76,12 @@ final class Boxes {
   }
 
   /** Throws if the file ends before the buffer is full. */
-  static ByteBuffer read(FileChannel file, long at, int size) throws IOException, UnplayableFile {
+  static ByteBuffer read(FileChannel file, long at, int size) throws IOException {
     return fill(file, at, ByteBuffer.allocate(size));
   }
 
   /** The same into a buffer, from its start to its limit. */
-  static ByteBuffer fill(FileChannel file, long at, ByteBuffer bytes)
-      throws IOException, UnplayableFile {
+  static ByteBuffer fill(FileChannel file, long at, ByteBuffer bytes) throws IOException {
     while (bytes.hasRemaining()) {
       if (file.read(bytes, at + bytes.position()) < 0) {
         throw UnplayableFile.halfCopied();

@@ -15,7 +15,7 @@ record FileTable(long start, int count, int bits) {
   private static final int PAGE_WORDS = 1024;
 
   /** Of a box that has a version and a count before its rows; empty if there is no box. */
-  static FileTable of(Boxes boxes, @Nullable Box box, int bits) throws IOException, UnplayableFile {
+  static FileTable of(Boxes boxes, @Nullable Box box, int bits) throws IOException {
     return of(boxes, box, 8, bits);
   }
 
@@ -24,8 +24,7 @@ record FileTable(long start, int count, int bits) {
    *
    * @param header the bytes before the rows, of which the last four count them
    */
-  static FileTable of(Boxes boxes, @Nullable Box box, int header, int bits)
-      throws IOException, UnplayableFile {
+  static FileTable of(Boxes boxes, @Nullable Box box, int header, int bits) throws IOException {
     if (box == null) {
       return new FileTable(0, 0, bits);
     }
@@ -36,54 +35,51 @@ record FileTable(long start, int count, int bits) {
   }
 
   Rows open(FileChannel file) {
-    return new Rows(this, file);
+    return new Rows(file);
   }
 
   /**
    * Reads a table a page at a time. The page is an array, since a first viewer waits for millions
    * of reads, and a buffer is several times slower until the JVM has optimized it.
    */
-  static final class Rows {
-    private final FileTable table;
+  final class Rows {
     private final FileChannel file;
-    private final int rowWords;
+    private final int rowWords = bits / Integer.SIZE;
     private int[] page = new int[0];
 
     /** In words of 32 bits from the table's start. */
     private long pageStart;
 
-    private Rows(FileTable table, FileChannel file) {
-      this.table = table;
+    private Rows(FileChannel file) {
       this.file = file;
-      rowWords = table.bits / Integer.SIZE;
     }
 
     int count() {
-      return table.count;
+      return count;
     }
 
     /** One of a row's fields of 32 bits. */
-    int field(int row, int field) throws IOException, UnplayableFile {
+    int field(int row, int field) throws IOException {
       return word((long) row * rowWords + field);
     }
 
     /** Two such fields as one number. */
-    long wide(int row, int field) throws IOException, UnplayableFile {
+    long wide(int row, int field) throws IOException {
       return (long) field(row, field) << Integer.SIZE
           | Integer.toUnsignedLong(field(row, field + 1));
     }
 
     /** A row that is one number with no sign. */
-    long number(int row) throws IOException, UnplayableFile {
+    long number(int row) throws IOException {
       if (rowWords > 0) {
         return rowWords == 1 ? word(row) & 0xffff_ffffL : wide(row, 0);
       }
-      long bit = (long) row * table.bits;
+      long bit = (long) row * bits;
       int fromRow = word(bit / Integer.SIZE) << (int) (bit % Integer.SIZE);
-      return Integer.toUnsignedLong(fromRow >>> (Integer.SIZE - table.bits));
+      return Integer.toUnsignedLong(fromRow >>> (Integer.SIZE - bits));
     }
 
-    private int word(long index) throws IOException, UnplayableFile {
+    private int word(long index) throws IOException {
       if (index < pageStart || index >= pageStart + page.length) {
         load(index);
       }
@@ -91,14 +87,14 @@ record FileTable(long start, int count, int bits) {
     }
 
     /** A table of short rows may end within a word. */
-    private void load(long index) throws IOException, UnplayableFile {
-      long length = ((long) table.count * table.bits + Byte.SIZE - 1) / Byte.SIZE;
+    private void load(long index) throws IOException {
+      long length = ((long) count * bits + Byte.SIZE - 1) / Byte.SIZE;
       int size = (int) Math.min(Integer.BYTES * PAGE_WORDS, length - Integer.BYTES * index);
       int words = (size + Integer.BYTES - 1) / Integer.BYTES;
       ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * words).limit(size);
       page = page.length == words ? page : new int[words];
       pageStart = index;
-      Boxes.fill(file, table.start + Integer.BYTES * index, bytes).clear().asIntBuffer().get(page);
+      Boxes.fill(file, start + Integer.BYTES * index, bytes).clear().asIntBuffer().get(page);
     }
   }
 }

@@ -1,7 +1,6 @@
 package org.lamina.media.mp4;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,13 +31,11 @@ public record Movie(Path file, String stamp, List<MovieTrack> tracks, long delay
   /** A track that is played. */
   record MovieTrack(TrackFormat format, SampleIndex samples, PlayedSamples played) {
     static MovieTrack of(TrackFormat format, TrackBox track, SampleTables tables)
-        throws IOException, UnplayableFile {
+        throws IOException {
       SampleIndex samples = SampleIndex.of(track, tables);
-      boolean video = format.kind().equals("video");
+      SampleTables.Open open = tables.open(track.boxes().file());
       return new MovieTrack(
-          format,
-          samples,
-          PlayedSamples.of(samples, tables.open(track.boxes().file()), track.edit(), video));
+          format, samples, PlayedSamples.of(samples, open, track.edit(), format.layout().video()));
     }
 
     /** What puts its first picture at 0, or after the pause with which its edit list begins. */
@@ -54,7 +51,7 @@ public record Movie(Path file, String stamp, List<MovieTrack> tracks, long delay
    *
    * @param stamp taken before this call, so that a change meanwhile is noticed
    */
-  public static Movie read(Path file, String stamp) throws IOException, UnplayableFile {
+  public static Movie read(Path file, String stamp) throws IOException {
     try (FileChannel channel = FileChannel.open(file)) {
       List<TrackBox> boxes = MovieBox.tracks(new Boxes(channel));
       List<MovieTrack> tracks = new ArrayList<>();
@@ -64,7 +61,7 @@ public record Movie(Path file, String stamp, List<MovieTrack> tracks, long delay
         throw new UnplayableFile("it has neither video nor audio");
       }
       MovieTrack lead = tracks.get(0);
-      long delay = lead.format.kind().equals("video") ? lead.delay() : 0;
+      long delay = lead.format.layout().video() ? lead.delay() : 0;
       for (MovieTrack track : tracks) {
         requireWritten(channel, track);
       }
@@ -94,8 +91,7 @@ public record Movie(Path file, String stamp, List<MovieTrack> tracks, long delay
    * The first track of a kind that can be played; empty if none has samples. If some have, and none
    * of them can be played, the file is refused rather than played without.
    */
-  private static Optional<MovieTrack> first(List<TrackBox> tracks, String kind)
-      throws IOException, UnplayableFile {
+  private static Optional<MovieTrack> first(List<TrackBox> tracks, String kind) throws IOException {
     UnplayableFile refusal = null;
     for (TrackBox track : tracks) {
       if (kind.equals(track.kind())) {
@@ -120,7 +116,7 @@ public record Movie(Path file, String stamp, List<MovieTrack> tracks, long delay
 
   /** Like ffmpeg, it goes by a track's format where its handler does not tell. */
   private static Optional<MovieTrack> withoutHandler(List<TrackBox> tracks, String kind)
-      throws IOException, UnplayableFile {
+      throws IOException {
     for (TrackBox track : tracks) {
       if (track.kind() == null) {
         SampleTables tables = SampleTables.of(track);
@@ -139,7 +135,7 @@ public record Movie(Path file, String stamp, List<MovieTrack> tracks, long delay
   }
 
   private static TrackFormat format(TrackBox track, SampleTables tables, String kind)
-      throws IOException, UnplayableFile {
+      throws IOException {
     TrackFormat first = null;
     for (Box entry : SampleEntry.used(track, tables)) {
       TrackFormat format = TrackFormat.of(SampleEntry.read(track.boxes(), entry)).orElse(null);
@@ -159,11 +155,10 @@ public record Movie(Path file, String stamp, List<MovieTrack> tracks, long delay
   }
 
   /** A file that was given its length before its bytes ends in zeros, which no frame is. */
-  private static void requireWritten(FileChannel channel, MovieTrack track)
-      throws IOException, UnplayableFile {
+  private static void requireWritten(FileChannel channel, MovieTrack track) throws IOException {
     SampleCursor last = track.samples.last();
-    ByteBuffer bytes = Boxes.read(channel, last.offset(), last.size());
-    if (IntStream.range(0, last.size()).allMatch(i -> bytes.get(i) == 0)) {
+    byte[] bytes = Boxes.read(channel, last.offset(), last.size()).array();
+    if (IntStream.range(0, last.size()).allMatch(i -> bytes[i] == 0)) {
       throw UnplayableFile.halfCopied();
     }
     track.format.layout().parts(last.size(), SampleLayout.Bytes.of(bytes));

@@ -51,29 +51,15 @@ public final class MovieBlocks implements Closeable {
   }
 
   /** A frame's place in the segments. */
-  private record Place(int layer, int ordinal, Frame frame) {}
+  record Place(int layer, int ordinal, Frame frame) {}
 
-  /** A block whose frames are being read. */
-  public static final class Layout {
-    private final Block block;
-    private final BlockOutliner.Outline outline;
-    private final int layers;
-
-    /** Those of the wanted layers, in sending order. */
-    private final List<Place> places;
-
-    private Layout(Block block, BlockOutliner.Outline outline, int layers, List<Place> places) {
-      this.block = block;
-      this.outline = outline;
-      this.layers = layers;
-      this.places = places;
-    }
-
-    /** With the sizes of all its layers, whichever are read. */
-    public Block block() {
-      return block;
-    }
-
+  /**
+   * A block whose frames are being read.
+   *
+   * @param block has the sizes of all its layers, whichever are read
+   * @param places those of the wanted layers, in sending order
+   */
+  public record Layout(Block block, BlockOutliner.Outline outline, int layers, List<Place> places) {
     /** False if it has no key frame, is too long, or lacks sound that came too late. */
     public boolean isWhole() {
       return outline.whole();
@@ -94,9 +80,8 @@ public final class MovieBlocks implements Closeable {
       List<List<Layering.Entry>> entries =
           Stream.<List<Layering.Entry>>generate(ArrayList::new).limit(layers).toList();
       for (int i = 0; i < places.size(); i++) {
-        entries
-            .get(places.get(i).layer())
-            .add(new Layering.Entry(places.get(i).ordinal(), frames.get(i)));
+        Place place = places.get(i);
+        entries.get(place.layer()).add(new Layering.Entry(place.ordinal(), frames.get(i)));
       }
       return new LayeredBlock(block, entries);
     }
@@ -124,7 +109,7 @@ public final class MovieBlocks implements Closeable {
   private long bytesTold;
 
   private MovieBlocks(Movie movie, FileChannel file, Request request, Cache cache)
-      throws IOException, UnplayableFile {
+      throws IOException {
     this.file = file;
     this.request = request;
     this.cache = cache;
@@ -133,12 +118,11 @@ public final class MovieBlocks implements Closeable {
     outliner = new BlockOutliner(movie, reader, request.from().time().plus(MediaTime.TOLERANCE));
   }
 
-  public static MovieBlocks open(Movie movie, Request request, Cache cache)
-      throws IOException, UnplayableFile {
+  public static MovieBlocks open(Movie movie, Request request, Cache cache) throws IOException {
     FileChannel file = FileChannel.open(movie.file());
     try {
       return new MovieBlocks(movie, file, request, cache);
-    } catch (IOException | UnplayableFile | RuntimeException failure) {
+    } catch (IOException | RuntimeException failure) {
       file.close();
       throw failure;
     }
@@ -148,7 +132,7 @@ public final class MovieBlocks implements Closeable {
    * Empty after the last block. A seek's first chunk reaches past its position, so that a viewing
    * finds the key frame to start with.
    */
-  public Optional<Chunk> read() throws IOException, UnplayableFile {
+  public Optional<Chunk> read() throws IOException {
     if (layout == null || given == layout.places.size()) {
       layout = nextBlock();
       given = 0;
@@ -182,7 +166,7 @@ public final class MovieBlocks implements Closeable {
     file.close();
   }
 
-  private @Nullable Layout nextBlock() throws IOException, UnplayableFile {
+  private @Nullable Layout nextBlock() throws IOException {
     if (layout != null) {
       outliner.forget(layout.outline);
       layout.outline.frames().frames().forEach(keyFrames::remove);
@@ -206,7 +190,7 @@ public final class MovieBlocks implements Closeable {
         && (nextStartsInTheSlot || end <= from.time().plus(MediaTime.TOLERANCE).micros());
   }
 
-  private Layout layOut(BlockOutliner.Outline outline) throws IOException, UnplayableFile {
+  private Layout layOut(BlockOutliner.Outline outline) throws IOException {
     LayeredBlock outlined = LayeredBlock.of(request.edition(), tracks, outline.frames());
     Block block = outlined.block();
     List<List<Layering.Entry>> layers = new ArrayList<>(outlined.layers());
@@ -247,7 +231,7 @@ public final class MovieBlocks implements Closeable {
   }
 
   /** With the fingerprint that the outline of its key frame lacks. */
-  private Landmark startOf(BlockFrames outlines) throws IOException, UnplayableFile {
+  private Landmark startOf(BlockFrames outlines) throws IOException {
     Frame first = outlines.frames().stream().filter(tracks::isPicture).findFirst().orElse(null);
     if (first == null || outlines.start().equals(Landmark.START)) {
       return outlines.start();

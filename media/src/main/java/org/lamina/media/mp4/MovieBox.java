@@ -31,7 +31,7 @@ final class MovieBox {
   /** The start of {@code mvhd}. */
   private final ByteBuffer header;
 
-  private MovieBox(Boxes boxes, Box moov) throws IOException, UnplayableFile {
+  private MovieBox(Boxes boxes, Box moov) throws IOException {
     this.boxes = boxes;
     this.moov = moov;
     children = boxes.children(moov);
@@ -39,11 +39,11 @@ final class MovieBox {
   }
 
   /** In the file's order. */
-  static List<TrackBox> tracks(Boxes boxes) throws IOException, UnplayableFile {
+  static List<TrackBox> tracks(Boxes boxes) throws IOException {
     return new MovieBox(boxes, find(boxes)).tracks();
   }
 
-  private static Box find(Boxes boxes) throws IOException, UnplayableFile {
+  private static Box find(Boxes boxes) throws IOException {
     long length = boxes.file().size();
     boolean recognized = length < Boxes.HEADER || Boxes.read(boxes.file(), 0, 8).getLong() == 0;
     Box misnamed = null;
@@ -65,27 +65,28 @@ final class MovieBox {
     throw recognized ? UnplayableFile.halfCopied() : new UnplayableFile("it is not an MP4 file");
   }
 
-  private static boolean startsAsMovie(Boxes boxes, Box box) throws IOException, UnplayableFile {
+  private static boolean startsAsMovie(Boxes boxes, Box box) throws IOException {
     Box first = boxes.at(box.body(), box.end());
     return first != null && first.is("mvhd");
   }
 
-  private List<TrackBox> tracks() throws IOException, UnplayableFile {
+  private List<TrackBox> tracks() throws IOException {
     if (child("cmov") != null) {
       throw UnplayableFile.untilRemuxed("its tables are compressed");
     }
     if (child("mvex") != null && mayHaveFragments()) {
       throw UnplayableFile.untilRemuxed("it is fragmented");
     }
+    long timescale = TrackBox.statedTimescale(header);
     SortedMap<Long, TrackBox> found = new TreeMap<>();
     for (Box child : children) {
       if (child.is("trak")) {
-        found.put(child.start(), new TrackBox(boxes, child, timescale()));
+        found.put(child.start(), new TrackBox(boxes, child, timescale));
       }
     }
     if (!isRegular() || found.values().stream().anyMatch(TrackBox::holdsAnother)) {
       for (Box trak : search()) {
-        found.put(trak.start(), new TrackBox(boxes, trak, timescale()));
+        found.put(trak.start(), new TrackBox(boxes, trak, timescale));
       }
     }
     List<TrackBox> tracks = List.copyOf(found.values());
@@ -96,7 +97,7 @@ final class MovieBox {
     return tracks;
   }
 
-  private boolean mayHaveFragments() throws IOException, UnplayableFile {
+  private boolean mayHaveFragments() throws IOException {
     long length = boxes.file().size();
     Box last = moov;
     Box next = boxes.at(last.end(), length);
@@ -113,7 +114,7 @@ final class MovieBox {
   }
 
   /** The tracks by their first bytes, since a wrong size hides the boxes that follow it. */
-  private List<Box> search() throws IOException, UnplayableFile {
+  private List<Box> search() throws IOException {
     Box media = child("mdat");
     long end = media == null ? moov.end() : media.start();
     List<Box> found = new ArrayList<>();
@@ -131,7 +132,7 @@ final class MovieBox {
   }
 
   /** How far the box is surely written. Some tools give a file its length first, in zeros. */
-  private long written() throws IOException, UnplayableFile {
+  private long written() throws IOException {
     long end = moov.end();
     while (end > moov.body() && moov.end() - end < MAX_SEARCH) {
       int size = (int) Math.min(PAGE, end - moov.body());
@@ -146,7 +147,7 @@ final class MovieBox {
   }
 
   /** Whether the last track has all its tables, and something shows that no other followed it. */
-  private boolean areAll(List<TrackBox> tracks, long written) throws IOException, UnplayableFile {
+  private boolean areAll(List<TrackBox> tracks, long written) throws IOException {
     if (tracks.isEmpty()) {
       return false;
     }
@@ -157,10 +158,6 @@ final class MovieBox {
         && (last.box().statedEnd() == moov.statedEnd()
             || (next != null && AFTER_TRACKS.contains(next.type()))
             || tracks.size() + 1 == nextId);
-  }
-
-  private long timescale() {
-    return Integer.toUnsignedLong(header.getInt(header.get(0) == 1 ? 20 : 12));
   }
 
   private @Nullable Box child(String type) {

@@ -1,7 +1,6 @@
 package org.lamina.media.mp4;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +38,7 @@ public final class MovieReader {
   private long bytesRead;
 
   /** Starts at the movie's start. */
-  public MovieReader(Movie movie, FileChannel file) throws IOException, UnplayableFile {
+  public MovieReader(Movie movie, FileChannel file) throws IOException {
     this.movie = movie;
     this.file = file;
     tables = movie.tracks().stream().map(track -> track.samples().tables().open(file)).toList();
@@ -48,7 +47,7 @@ public final class MovieReader {
   }
 
   /** The time of the lead track's last sync sample at or before a position; zero for its first. */
-  MediaTime syncSampleAt(MediaTime position) throws IOException, UnplayableFile {
+  MediaTime syncSampleAt(MediaTime position) throws IOException {
     PlayedSamples played = played(0);
     long wanted =
         Math.max(played.from(), Math.min(position.micros() - movie.delay(), played.end() - 1));
@@ -61,7 +60,7 @@ public final class MovieReader {
   /**
    * Goes to each track's first sample, in the order of decoding, that is not shown before a time.
    */
-  void seek(MediaTime time) throws IOException, UnplayableFile {
+  void seek(MediaTime time) throws IOException {
     for (int track = 0; track < next.length; track++) {
       long from = Math.max(0, time.micros() - (track == 0 ? 0 : SOUND_BEFORE)) - movie.delay();
       boolean firstPicture =
@@ -76,7 +75,7 @@ public final class MovieReader {
   }
 
   /** The sample that is decoded next; null at the movie's end. */
-  public @Nullable Sample next() throws IOException, UnplayableFile {
+  public @Nullable Sample next() throws IOException {
     for (int track = due(); track >= 0; track = due()) {
       SampleCursor at = next[track];
       long shown = samples(track).shown(at);
@@ -97,7 +96,7 @@ public final class MovieReader {
   }
 
   /** Reads all of a sample. */
-  public AccessUnit read(Sample sample) throws IOException, UnplayableFile {
+  public AccessUnit read(Sample sample) throws IOException {
     var bytes = SampleLayout.Bytes.of(read(sample, 0, sample.size()));
     List<byte[]> parts = new ArrayList<>();
     for (SampleLayout.Part part : layout(sample).parts(sample.size(), bytes)) {
@@ -107,10 +106,9 @@ public final class MovieReader {
   }
 
   /** Reads a few bytes of each slice, all of any other NAL unit, and nothing of sound. */
-  Headers readHeaders(Sample sample) throws IOException, UnplayableFile {
+  Headers readHeaders(Sample sample) throws IOException {
     PayloadFormat format = PayloadFormat.of(described(sample.track()));
-    SampleLayout.Bytes bytes =
-        (at, length) -> SampleLayout.Bytes.of(read(sample, at, length)).read(0, length);
+    SampleLayout.Bytes bytes = (at, length) -> read(sample, at, length);
     List<byte[]> parts = new ArrayList<>();
     int omitted = 0;
     for (SampleLayout.Part part : layout(sample).parts(sample.size(), bytes)) {
@@ -130,9 +128,9 @@ public final class MovieReader {
     return bytesRead;
   }
 
-  private ByteBuffer read(Sample sample, int at, int length) throws IOException, UnplayableFile {
+  private byte[] read(Sample sample, int at, int length) throws IOException {
     bytesRead += length;
-    return Boxes.read(file, sample.offset() + at, length);
+    return Boxes.read(file, sample.offset() + at, length).array();
   }
 
   private AccessUnit unit(Sample sample, List<byte[]> parts) {

@@ -14,7 +14,7 @@ import java.io.IOException;
 record PlayedSamples(long from, long skipped, int until, long end) {
   static PlayedSamples of(
       SampleIndex samples, SampleTables.Open tables, EditList edit, boolean video)
-      throws IOException, UnplayableFile {
+      throws IOException {
     long opens = edit.opens() == Long.MIN_VALUE ? Long.MIN_VALUE : samples.micros(edit.opens());
     if (samples.earliest() >= opens) {
       return upTo(samples, tables, edit, Long.MIN_VALUE, 0);
@@ -47,7 +47,7 @@ record PlayedSamples(long from, long skipped, int until, long end) {
   /** Stops before the first hidden sample in the order of decoding: later ones may need it. */
   private static PlayedSamples upTo(
       SampleIndex samples, SampleTables.Open tables, EditList edit, long from, long skipped)
-      throws IOException, UnplayableFile {
+      throws IOException {
     long closes = edit.closes() == Long.MAX_VALUE ? Long.MAX_VALUE : samples.micros(edit.closes());
     if (samples.end() > closes) {
       SampleCursor at = samples.keyAt(tables, closes - 1);

@@ -14,8 +14,8 @@ final class SampleCursor {
   /** A larger shift between decoding and showing is garbage, as in some writers' last rows. */
   private static final int MAX_COMPOSITION_OFFSET = 1 << 28;
 
-  private final Run durations;
-  private final Run compositionOffsets;
+  private final Run durations = new Run();
+  private final Run compositionOffsets = new Run();
   private int number = -1;
   private boolean ended;
   private long offset;
@@ -41,14 +41,12 @@ final class SampleCursor {
    * @param start when that is decoded, in ticks
    */
   SampleCursor(long start) {
-    durations = new Run();
-    compositionOffsets = new Run();
     decoded = start;
   }
 
   SampleCursor(SampleCursor other) {
-    durations = other.durations.copy();
-    compositionOffsets = other.compositionOffsets.copy();
+    durations.moveTo(other.durations);
+    compositionOffsets.moveTo(other.compositionOffsets);
     number = other.number;
     ended = other.ended;
     offset = other.offset;
@@ -101,7 +99,7 @@ final class SampleCursor {
   }
 
   /** Moves on, and says whether there was another sample with a size and a place. */
-  boolean next(SampleTables.Open tables) throws IOException, UnplayableFile {
+  boolean next(SampleTables.Open tables) throws IOException {
     number++;
     decoded += duration;
     ended = number >= tables.sizes().count() || !place(tables);
@@ -120,7 +118,7 @@ final class SampleCursor {
   }
 
   /** Whether the chunks have room for at least so many samples after the last. */
-  boolean hasPlacesFor(SampleTables.Open tables, long samples) throws IOException, UnplayableFile {
+  boolean hasPlacesFor(SampleTables.Open tables, long samples) throws IOException {
     long places = leftInChunk;
     while (places < samples && nextChunk(tables)) {
       places += perChunk;
@@ -128,7 +126,7 @@ final class SampleCursor {
     return places >= samples;
   }
 
-  private boolean place(SampleTables.Open tables) throws IOException, UnplayableFile {
+  private boolean place(SampleTables.Open tables) throws IOException {
     offset += size;
     if (leftInChunk == 0) {
       if (!nextChunk(tables) || perChunk == 0) {
@@ -145,7 +143,7 @@ final class SampleCursor {
   }
 
   /** The first run holds from the first chunk, whichever it names, and an empty one is skipped. */
-  private boolean nextChunk(SampleTables.Open tables) throws IOException, UnplayableFile {
+  private boolean nextChunk(SampleTables.Open tables) throws IOException {
     if (chunk == tables.chunks().count()) {
       return false;
     }
@@ -159,7 +157,7 @@ final class SampleCursor {
   }
 
   /** Past the end of their tables, samples last as long as the one before, and are not shifted. */
-  private void time(SampleTables.Open tables) throws IOException, UnplayableFile {
+  private void time(SampleTables.Open tables) throws IOException {
     durations.next(tables.durations());
     int stated = durations.value;
     long wanted = stated < 0 && stated >= -MAX_STEP_BACK ? stated : Integer.toUnsignedLong(stated);
@@ -172,7 +170,7 @@ final class SampleCursor {
   }
 
   /** Samples are numbered from 1, except by writers whose list starts with 0. */
-  private boolean isListed(FileTable.Rows keys) throws IOException, UnplayableFile {
+  private boolean isListed(FileTable.Rows keys) throws IOException {
     if (number == 0 && keys.count() > 0 && keys.number(0) == 0) {
       firstNumber = 0;
     }
@@ -189,7 +187,7 @@ final class SampleCursor {
     private int value;
 
     /** False past the table's end, where the value stays. */
-    boolean next(FileTable.Rows rows) throws IOException, UnplayableFile {
+    boolean next(FileTable.Rows rows) throws IOException {
       while (left <= 0) {
         if (row == rows.count()) {
           return false;
@@ -202,12 +200,10 @@ final class SampleCursor {
       return true;
     }
 
-    Run copy() {
-      Run copy = new Run();
-      copy.row = row;
-      copy.left = left;
-      copy.value = value;
-      return copy;
+    void moveTo(Run other) {
+      row = other.row;
+      left = other.left;
+      value = other.value;
     }
   }
 }

@@ -21,7 +21,7 @@ record SampleEntry(String format, ByteBuffer content) {
   private static final int FIELDS = 28;
 
   /** The entries that samples refer to, or else the first. The box's own count is not needed. */
-  static List<Box> used(TrackBox track, SampleTables tables) throws IOException, UnplayableFile {
+  static List<Box> used(TrackBox track, SampleTables tables) throws IOException {
     Box list = track.find("stsd");
     List<Box> all = new ArrayList<>();
     Box entry = list == null ? null : track.boxes().at(list.body() + 8, list.end());
@@ -40,7 +40,7 @@ record SampleEntry(String format, ByteBuffer content) {
         : used.stream().mapToObj(all::get).toList();
   }
 
-  static SampleEntry read(Boxes boxes, Box entry) throws IOException, UnplayableFile {
+  static SampleEntry read(Boxes boxes, Box entry) throws IOException {
     return new SampleEntry(
         entry.type(),
         boxes.head(entry, (int) Math.max(FIELDS, Math.min(MAX_BYTES, entry.length()))));

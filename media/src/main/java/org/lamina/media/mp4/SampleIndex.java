@@ -30,7 +30,7 @@ record SampleIndex(
   /** The heap that a cursor takes, rounded up. */
   private static final int CURSOR_BYTES = 192;
 
-  static SampleIndex of(TrackBox track, SampleTables tables) throws IOException, UnplayableFile {
+  static SampleIndex of(TrackBox track, SampleTables tables) throws IOException {
     if (tables.sizes().count() > MAX_COUNT) {
       throw new UnplayableFile("a track has more than " + MAX_COUNT + " samples");
     }
@@ -84,7 +84,7 @@ record SampleIndex(
    */
   private static boolean lacksSamples(
       SampleTables.Open tables, SampleCursor end, SampleCursor first, long scale)
-      throws IOException, UnplayableFile {
+      throws IOException {
     long timed = 0;
     for (int row = 0; row < tables.durations().count(); row++) {
       timed += Math.max(0, tables.durations().field(row, 0));
@@ -95,8 +95,7 @@ record SampleIndex(
   }
 
   private static SampleCursor numbered(
-      SampleTables.Open tables, List<SampleCursor> index, int number)
-      throws IOException, UnplayableFile {
+      SampleTables.Open tables, List<SampleCursor> index, int number) throws IOException {
     int before = (int) index.stream().filter(entry -> entry.number() <= number).count() - 1;
     SampleCursor at = new SampleCursor(index.get(before));
     while (at.number() < number) {
@@ -110,7 +109,7 @@ record SampleIndex(
   }
 
   /** The last key sample that is shown at or before a time, or else the first of all. */
-  SampleCursor keyAt(SampleTables.Open open, long time) throws IOException, UnplayableFile {
+  SampleCursor keyAt(SampleTables.Open open, long time) throws IOException {
     int before = (int) index.stream().takeWhile(entry -> shown(entry) <= time).count() - 1;
     SampleCursor key = new SampleCursor(index.get(Math.max(0, before)));
     SampleCursor at = new SampleCursor(key);
@@ -123,7 +122,7 @@ record SampleIndex(
   }
 
   /** The first sample that is shown at or after a time, of a track that is not reordered. */
-  SampleCursor from(SampleTables.Open open, long time) throws IOException, UnplayableFile {
+  SampleCursor from(SampleTables.Open open, long time) throws IOException {
     SampleCursor at = keyAt(open, time - 1);
     while (!at.hasEnded() && shown(at) < time) {
       at.next(open);

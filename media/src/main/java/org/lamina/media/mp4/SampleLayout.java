@@ -1,8 +1,8 @@
 package org.lamina.media.mp4;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -19,14 +19,10 @@ record SampleLayout(boolean video, int lengthBytes) {
 
   /** The bytes of one sample, in memory or still in the file. */
   interface Bytes {
-    byte[] read(int at, int length) throws IOException, UnplayableFile;
+    byte[] read(int at, int length) throws IOException;
 
-    static Bytes of(ByteBuffer sample) {
-      return (at, length) -> {
-        byte[] bytes = new byte[length];
-        sample.get(at, bytes);
-        return bytes;
-      };
+    static Bytes of(byte[] sample) {
+      return (at, length) -> Arrays.copyOfRange(sample, at, at + length);
     }
   }
 
@@ -34,7 +30,7 @@ record SampleLayout(boolean video, int lengthBytes) {
   record Part(int at, int length) {}
 
   /** A file that was given its length before its bytes reads as zeros, which no picture is. */
-  List<Part> parts(int size, Bytes sample) throws IOException, UnplayableFile {
+  List<Part> parts(int size, Bytes sample) throws IOException {
     if (lengthBytes == 0) {
       if (!video && size > MAX_AAC_BYTES) {
         throw UnplayableFile.damaged();

@@ -37,7 +37,7 @@ record SampleTables(
       FileTable.Rows chunks,
       FileTable.@Nullable Rows keys) {}
 
-  static SampleTables of(TrackBox track) throws IOException, UnplayableFile {
+  static SampleTables of(TrackBox track) throws IOException {
     Boxes boxes = track.boxes();
     ByteBuffer header = boxes.head(track.find("stsz"), 12);
     long fixedSize = Integer.toUnsignedLong(header.getInt(4));
@@ -53,7 +53,7 @@ record SampleTables(
         keys == null || "audio".equals(track.kind()) ? null : FileTable.of(boxes, keys, 32));
   }
 
-  private static FileTable sizes(TrackBox track) throws IOException, UnplayableFile {
+  private static FileTable sizes(TrackBox track) throws IOException {
     Box compact = track.find("stz2");
     int bits = track.boxes().head(compact, 8).get(7);
     return COMPACT_BITS.contains(bits)

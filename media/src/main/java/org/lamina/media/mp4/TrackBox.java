@@ -27,14 +27,14 @@ final class TrackBox {
   private final Map<String, Box> found = new HashMap<>();
   private @Nullable String kind;
 
-  TrackBox(Boxes boxes, Box box, long movieScale) throws IOException, UnplayableFile {
+  TrackBox(Boxes boxes, Box box, long movieScale) throws IOException {
     this.boxes = boxes;
     this.box = box;
     this.movieScale = movieScale;
     collect(box, 0);
   }
 
-  private void collect(Box parent, int depth) throws IOException, UnplayableFile {
+  private void collect(Box parent, int depth) throws IOException {
     for (Box child : boxes.children(parent)) {
       if (TABLES.contains(child.type()) || OTHERS.contains(child.type())) {
         found.merge(
@@ -71,7 +71,7 @@ final class TrackBox {
   }
 
   /** Whether no table is cut off or left out by an end of the file's content at a position. */
-  boolean hasTablesBefore(long position) throws IOException, UnplayableFile {
+  boolean hasTablesBefore(long position) throws IOException {
     Box tables = find("stbl");
     if (tables == null) {
       return false;
@@ -87,17 +87,21 @@ final class TrackBox {
   }
 
   /** The track's ticks in a second. As in ffmpeg, the movie's if the track states none. */
-  long timescale() throws IOException, UnplayableFile {
-    ByteBuffer header = boxes.head(find("mdhd"), 24);
-    long scale = Integer.toUnsignedLong(header.getInt(header.get(0) == 1 ? 20 : 12));
+  long timescale() throws IOException {
+    long scale = statedTimescale(boxes.head(find("mdhd"), 24));
     if (scale == 0 && movieScale == 0) {
       throw UnplayableFile.damaged();
     }
     return scale == 0 ? movieScale : scale;
   }
 
+  /** From the start of {@code mvhd} or {@code mdhd}. */
+  static long statedTimescale(ByteBuffer header) {
+    return Integer.toUnsignedLong(header.getInt(header.get(0) == 1 ? 20 : 12));
+  }
+
   /** The track's edits as one: after any that are empty, a single stretch of its media. */
-  EditList edit() throws IOException, UnplayableFile {
+  EditList edit() throws IOException {
     Box list = find("elst");
     boolean wide = boxes.head(list, 1).get() == 1;
     FileTable.Rows edits = FileTable.of(boxes, list, wide ? 160 : 96).open(boxes.file());

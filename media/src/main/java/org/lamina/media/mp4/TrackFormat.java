@@ -10,12 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/**
- * A track's format, as SDP names it.
- *
- * @param kind {@code video} or {@code audio}
- */
-record TrackFormat(String kind, String rtpmap, String parameters, SampleLayout layout) {
+/** A track's format, as SDP names it. */
+record TrackFormat(String rtpmap, String parameters, SampleLayout layout) {
   /** These have the configuration of their format in the clear, and their samples encrypted. */
   private static final Set<String> ENCRYPTED = Set.of("encv", "enca", "drmi", "drms", "aavd");
 
@@ -30,6 +26,10 @@ record TrackFormat(String kind, String rtpmap, String parameters, SampleLayout l
 
   private static final Map<Integer, String> H265_SETS =
       Map.of(32, "sprop-vps", 33, "sprop-sps", 34, "sprop-pps");
+
+  String kind() {
+    return layout.video() ? "video" : "audio";
+  }
 
   /** Empty if it is none that the library plays. */
   static Optional<TrackFormat> of(SampleEntry entry) throws UnplayableFile {
@@ -54,7 +54,6 @@ record TrackFormat(String kind, String rtpmap, String parameters, SampleLayout l
     List<String> sets = units(record, fields[5] & 0x1f);
     sets.addAll(units(record, record.hasRemaining() ? record.get() & 0xff : 0));
     return new TrackFormat(
-        "video",
         "H264/90000",
         "packetization-mode=1;profile-level-id="
             + HexFormat.of().formatHex(fields, 1, 4)
@@ -73,7 +72,7 @@ record TrackFormat(String kind, String rtpmap, String parameters, SampleLayout l
       }
     }
     return new TrackFormat(
-        "video", "H265/90000", parameters.toString(), new SampleLayout(true, (fields[21] & 3) + 1));
+        "H265/90000", parameters.toString(), new SampleLayout(true, (fields[21] & 3) + 1));
   }
 
   /** NAL units that stand behind their lengths, in Base64. */
@@ -106,7 +105,7 @@ record TrackFormat(String kind, String rtpmap, String parameters, SampleLayout l
     String parameters = config.length == 0 ? "" : ";config=" + HexFormat.of().formatHex(config);
     return Optional.of(
         new TrackFormat(
-            "video", "MP4V-ES/90000", "profile-level-id=1" + parameters, SampleLayout.MPEG4_VIDEO));
+            "MP4V-ES/90000", "profile-level-id=1" + parameters, SampleLayout.MPEG4_VIDEO));
   }
 
   /** The object type has 5 bits or 11, the rate 4 or 28, and the channels 4. */
@@ -121,7 +120,6 @@ record TrackFormat(String kind, String rtpmap, String parameters, SampleLayout l
     long rate = index == 15 ? (bits << 4) >>> 40 : AAC_RATES.get(index);
     long channels = (bits << (index == 15 ? 28 : 4)) >>> 60;
     return new TrackFormat(
-        "audio",
         "MPEG4-GENERIC/" + rate + "/" + Math.max(1, channels),
         "streamtype=5;profile-level-id=1;mode=AAC-hbr;sizelength=13;indexlength=3;indexdeltalength=3;config="
             + HexFormat.of().formatHex(config),

@@ -1,15 +1,16 @@
 package org.lamina.media.mp4;
 
+import java.io.IOException;
 import java.io.Serial;
 
 /** Why a file is no title, in words that follow its name. */
-public final class UnplayableFile extends Exception {
+public final class UnplayableFile extends IOException {
   @Serial private static final long serialVersionUID = 1L;
 
   private static final String HALF_COPIED = "it is cut short, or still being copied";
 
   UnplayableFile(String cause) {
-    super(cause, null, false, false);
+    super(cause);
   }
 
   static UnplayableFile halfCopied() {

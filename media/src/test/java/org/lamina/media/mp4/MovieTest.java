@@ -437,18 +437,16 @@ class MovieTest {
     return new Sample(1, 960L * number, number);
   }
 
-  private static List<Sample> play(Movie movie, double from) throws IOException, UnplayableFile {
+  private static List<Sample> play(Movie movie, double from) throws IOException {
     return play(movie, from, Integer.MAX_VALUE);
   }
 
-  private static List<Sample> play(Movie movie, double from, int most)
-      throws IOException, UnplayableFile {
+  private static List<Sample> play(Movie movie, double from, int most) throws IOException {
     return units(movie, from, most).stream().map(MovieTest::sample).toList();
   }
 
   /** From the sync sample at or before a position. */
-  static List<AccessUnit> units(Movie movie, double from, int most)
-      throws IOException, UnplayableFile {
+  static List<AccessUnit> units(Movie movie, double from, int most) throws IOException {
     try (FileChannel file = FileChannel.open(movie.file())) {
       MovieReader reader = new MovieReader(movie, file);
       reader.seek(reader.syncSampleAt(MediaTime.ofSeconds(from)));
@@ -472,7 +470,7 @@ class MovieTest {
     return samples.stream().filter(sample -> sample.track == track).toList();
   }
 
-  private Movie read(byte[] bytes) throws IOException, UnplayableFile {
+  private Movie read(byte[] bytes) throws IOException {
     Path file = folder.resolve("a.mp4");
     Files.deleteIfExists(file);
     return Movie.read(Files.write(file, bytes), "stamp");

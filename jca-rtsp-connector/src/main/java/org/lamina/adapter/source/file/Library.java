@@ -159,7 +159,7 @@ final class Library implements Source {
   private static Parsed parse(Version version) {
     try {
       return new Parsed(Movie.read(version.file, version.stamp), null);
-    } catch (IOException | UnplayableFile failure) {
+    } catch (IOException failure) {
       return new Parsed(null, failure);
     }
   }
