@@ -55,10 +55,7 @@ public final class Layering {
   public static List<List<Entry>> split(Tracks tracks, BlockFrames whole) {
     List<Frame> frames = inDueOrder(tracks, whole.frames());
     int[] pictureLayers =
-        pictureLayers(
-            frames.stream().filter(tracks::isPicture).toList(),
-            whole,
-            PictureOrder.longestStep(tracks.get(tracks.lead())));
+        pictureLayers(tracks, frames.stream().filter(tracks::isPicture).toList(), whole);
     List<List<Entry>> layers =
         Stream.<List<Entry>>generate(ArrayList::new).limit(count(tracks)).toList();
     int ordinal = 0;
@@ -76,10 +73,7 @@ public final class Layering {
    * @param end the next key frame's time
    */
   public static int head(Tracks tracks, List<Frame> gop, long end, boolean endsOpen) {
-    int[] layers = new int[gop.size()];
-    OptionalInt step =
-        endsOpen ? PictureOrder.longestStep(tracks.get(tracks.lead())) : OptionalInt.empty();
-    layerGop(gop, bridgeFrom(gop, end, step), layers, 0);
+    int[] layers = gopLayers(tracks, gop, end, endsOpen);
     return (int)
         IntStream.range(0, layers.length)
             .filter(i -> layers[i] == 1 && gop.get(i).role() == FrameRole.REFERENCE)
@@ -109,8 +103,7 @@ public final class Layering {
     return timed.stream().sorted(Comparator.comparingLong(Timed::due)).map(Timed::frame).toList();
   }
 
-  private static int[] pictureLayers(
-      List<Frame> pictures, BlockFrames whole, OptionalInt longestStep) {
+  private static int[] pictureLayers(Tracks tracks, List<Frame> pictures, BlockFrames whole) {
     int[] layers = new int[pictures.size()];
     if (pictures.stream().anyMatch(picture -> picture.role() == FrameRole.REFRESH)) {
       return layers;
@@ -124,14 +117,14 @@ public final class Layering {
       boolean last = next == pictures.size();
       long end = last ? requireNonNull(whole.end()).time().micros() : pictures.get(next).time();
       boolean endsOpen = last ? whole.endsOpen() : pictures.get(next).role() == FrameRole.OPEN_KEY;
-      layerGop(
-          gop, bridgeFrom(gop, end, endsOpen ? longestStep : OptionalInt.empty()), layers, key);
+      System.arraycopy(gopLayers(tracks, gop, end, endsOpen), 0, layers, key, gop.size());
     }
     return layers;
   }
 
   /** The earliest time from which a decoder can step to a key frame at the GOP's end. */
-  private static long bridgeFrom(List<Frame> gop, long end, OptionalInt longestStep) {
+  private static long bridgeFrom(Tracks tracks, List<Frame> gop, long end) {
+    OptionalInt longestStep = PictureOrder.longestStep(tracks.get(tracks.lead()));
     if (longestStep.isEmpty()) {
       return Long.MIN_VALUE;
     }
@@ -140,10 +133,10 @@ public final class Layering {
     return end - (end - gop.get(0).time()) * (longestStep.getAsInt() - 1) / shown;
   }
 
-  /**
-   * @param reach layer 1 goes on until its last picture is shown at this time or later
-   */
-  private static void layerGop(List<Frame> gop, long reach, int[] layers, int at) {
+  private static int[] gopLayers(Tracks tracks, List<Frame> gop, long end, boolean endsOpen) {
+    // Layer 1 goes on until its last picture is shown at this time or later.
+    long reach = endsOpen ? bridgeFrom(tracks, gop, end) : Long.MIN_VALUE;
+    int[] layers = new int[gop.size()];
     long keyTime = gop.get(0).time();
     Predicate<Frame> middle =
         picture -> picture.role() == FrameRole.REFERENCE && picture.time() >= keyTime;
@@ -152,14 +145,15 @@ public final class Layering {
     for (int i = 1; i < gop.size(); i++) {
       Frame picture = gop.get(i);
       if (picture.role() == FrameRole.CONTINUATION) {
-        layers[at + i] = layers[at + i - 1];
+        layers[i] = layers[i - 1];
       } else if (middle.test(picture)) {
         boolean inHead = head-- > 0 || reached < reach;
-        layers[at + i] = inHead ? 1 : 2;
+        layers[i] = inHead ? 1 : 2;
         reached = inHead ? picture.time() : reached;
       } else {
-        layers[at + i] = TOP;
+        layers[i] = TOP;
       }
     }
+    return layers;
   }
 }

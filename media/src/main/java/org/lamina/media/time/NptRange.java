@@ -18,7 +18,7 @@ public record NptRange(@Nullable MediaTime start, @Nullable MediaTime end) {
           "npt\\s*+[=:]\\s*+([^-\\s]*+)\\s*+-\\s*+([^;,\\s]*+)\\s*+(?:[;,].*)?",
           Pattern.CASE_INSENSITIVE);
 
-  /** Beyond the RFC: minutes without hours, and the exponent that C's %g fingerprints. */
+  /** Beyond the RFC: minutes without hours, and the exponent that C's %g prints. */
   private static final Pattern TIME =
       Pattern.compile(
           "(?:(?:(\\d{1,5}):)?(\\d{1,2}):)?(\\d(?:\\.\\d*)?e\\+0{0,2}[0-8]|\\d{1,9}(?:\\.\\d*)?|\\.\\d+)");

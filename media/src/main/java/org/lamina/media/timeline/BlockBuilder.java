@@ -138,23 +138,7 @@ public final class BlockBuilder {
   }
 
   private LandmarkSearch searchFor(Consumer<ArrivingFrame> usable) {
-    var listener =
-        new LandmarkSearch.Listener() {
-          @Override
-          public void found(long shift) {
-            landmarkFound(shift);
-          }
-
-          @Override
-          public void missing() {
-            sink.landmarkMissing();
-          }
-
-          @Override
-          public void accept(ArrivingFrame arrival) {
-            usable.accept(arrival);
-          }
-        };
+    var listener = new LandmarkSearch.Listener(this::landmarkFound, sink::landmarkMissing, usable);
     boolean trusted = claim.isTrusted() && evidence.isStartProved();
     return tracks.keyed()
         ? new KeyFrameSearch(tracks, from, trusted, listener)
@@ -257,17 +241,12 @@ public final class BlockBuilder {
 
   /** Closes the last block; it is stored only if its end is known to be {@code whole}. */
   public void finish(boolean whole) {
-    boolean intact = drain() && whole;
-    end(intact);
+    end(drain() && whole);
   }
 
   /** Closes the last block where the recording goes on after a gap. */
   public void finishAt(Landmark next, boolean whole) {
-    boolean intact = drain() && whole;
-    if (!over && cutter != null) {
-      cutter.finish(next, BlockFrames.State.COMPLETE, intact);
-    }
-    over = true;
+    end(next, BlockFrames.State.COMPLETE, drain() && whole);
   }
 
   /** Says whether every track's last frame has come whole. */
@@ -289,12 +268,14 @@ public final class BlockBuilder {
   }
 
   private void end(boolean whole) {
+    long past = latest + BlockCutter.GUARD;
+    var end = new MediaTime(duration == null ? past : Math.max(past, duration.micros()));
+    end(Landmark.at(end), BlockFrames.State.LAST, whole);
+  }
+
+  private void end(Landmark at, BlockFrames.State state, boolean whole) {
     if (!over && cutter != null) {
-      long past = latest + 2 * MediaTime.TOLERANCE.micros();
-      cutter.finish(
-          Landmark.at(new MediaTime(duration == null ? past : Math.max(past, duration.micros()))),
-          BlockFrames.State.LAST,
-          whole);
+      cutter.finish(at, state, whole);
     }
     over = true;
   }

@@ -127,15 +127,16 @@ public final class BlockCutter {
 
   void accept(ArrivingFrame arrival) {
     Frame frame = arrival.frame();
+    boolean lead = frame.track() == tracks.lead();
     if (extending) {
       uncutUntil = frame.time();
-      extending = frame.track() != tracks.lead();
+      extending = !lead;
     }
-    if (frame.track() == tracks.lead() && open.getLast().frames.bytes() > BlockFrames.MAX_BYTES) {
+    if (lead && open.getLast().frames.bytes() > BlockFrames.MAX_BYTES) {
       open.getLast().whole = false;
       cut(frame.landmark(), false);
     }
-    if (frame.track() == tracks.lead()) {
+    if (lead) {
       skew.lead(frame.time());
     } else {
       skew.other(frame.track(), frame.time());
@@ -144,10 +145,7 @@ public final class BlockCutter {
       picture(arrival);
     } else {
       waiting.get(frame.track()).add(arrival);
-      settled =
-          Math.max(
-              settled,
-              frame.time() - (frame.track() == tracks.lead() ? 0 : skew.waitForLead(LEAD_WAIT)));
+      settled = Math.max(settled, frame.time() - (lead ? 0 : skew.waitForLead(LEAD_WAIT)));
       if (!tracks.keyed()) {
         cutAtALine(arrival);
       }
@@ -174,21 +172,13 @@ public final class BlockCutter {
     distribute();
     judgeReleased(whole);
     open.getLast().frames.endAt(end);
-    while (!open.isEmpty()) {
-      OpenBlock block = open.removeFirst();
-      block.whole &= whole;
-      close(block, open.isEmpty() ? state : BlockFrames.State.COMPLETE);
-    }
+    closeAll(BlockFrames.State.COMPLETE, state, whole);
   }
 
   /** The fill has broken off. */
   void abandon() {
     judgeReleased(false);
-    while (!open.isEmpty()) {
-      OpenBlock block = open.removeFirst();
-      block.whole = false;
-      close(block, BlockFrames.State.BROKEN);
-    }
+    closeAll(BlockFrames.State.BROKEN, BlockFrames.State.BROKEN, false);
   }
 
   /** Whether a block has all its pictures and waits only for other tracks. */
@@ -343,8 +333,11 @@ public final class BlockCutter {
     return lossy && (track == tracks.lead() ? !tracks.keyed() : tracks.isSteady(track));
   }
 
-  private void close(OpenBlock block, BlockFrames.State state) {
-    block.frames.close(state);
-    sink.closed(block.frames, block.whole);
+  private void closeAll(BlockFrames.State earlier, BlockFrames.State last, boolean whole) {
+    while (!open.isEmpty()) {
+      OpenBlock block = open.removeFirst();
+      block.frames.close(open.isEmpty() ? last : earlier);
+      sink.closed(block.frames, block.whole && whole);
+    }
   }
 }

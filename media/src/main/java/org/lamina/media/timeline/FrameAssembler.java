@@ -2,8 +2,8 @@ package org.lamina.media.timeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.lamina.media.codec.FrameInspector;
 import org.lamina.media.codec.FrameRole;
@@ -21,9 +21,9 @@ import org.lamina.media.sdp.Track;
 final class FrameAssembler {
   private static final int MAX_FRAME_BYTES = 16 << 20;
 
-  /** Turns a frame's RTP timestamp into ticks on the timeline at once, or drops the frame. */
+  /** Turns a frame's RTP timestamp into ticks on the timeline; empty to drop the frame. */
   interface Clock {
-    void place(int timestamp, boolean afterLoss, LongConsumer placed);
+    OptionalLong ticks(int timestamp, boolean afterLoss);
   }
 
   private final int index;
@@ -142,7 +142,12 @@ final class FrameAssembler {
     } else {
       hadKey |= key;
       undecodable &= !key;
-      pass(inspector, frame, loss || (key && sets.isDoubted()));
+      boolean afterLoss = loss || (key && sets.isDoubted());
+      OptionalLong ticks = clock.ticks(timestamp, afterLoss);
+      if (ticks.isPresent()) {
+        Frame placed = Frame.of(index, track, ticks.getAsLong(), inspector, frame);
+        next.accept(new ArrivingFrame(placed, inspector.mayLead(), afterLoss));
+      }
       loss = false;
     }
     packets.clear();
@@ -150,15 +155,5 @@ final class FrameAssembler {
     bytes = 0;
     suspect = false;
     spoilt = false;
-  }
-
-  private void pass(FrameInspector seen, List<RtpPacket> frame, boolean afterLoss) {
-    clock.place(
-        timestamp,
-        afterLoss,
-        ticks ->
-            next.accept(
-                new ArrivingFrame(
-                    Frame.of(index, track, ticks, seen, frame), seen.mayLead(), afterLoss)));
   }
 }

@@ -3,6 +3,7 @@ package org.lamina.media.timeline;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.time.Landmark;
@@ -27,15 +28,12 @@ abstract sealed class LandmarkSearch implements Consumer<ArrivingFrame>
 
   private static final int MAX_HELD_BYTES = 8 << 20;
 
-  /** Takes the outcome. */
-  interface Listener {
-    /** Called before any frame is passed on. Frames are moved so many microseconds later. */
-    void found(long shift);
-
-    void missing();
-
-    void accept(ArrivingFrame arrival);
-  }
+  /**
+   * Takes the outcome.
+   *
+   * @param found is told, before any frame is passed on, by how many microseconds they move later
+   */
+  record Listener(LongConsumer found, Runnable missing, Consumer<ArrivingFrame> frames) {}
 
   final Tracks tracks;
   final Landmark landmark;
@@ -63,7 +61,7 @@ abstract sealed class LandmarkSearch implements Consumer<ArrivingFrame>
   @Override
   public final void accept(ArrivingFrame arrival) {
     if (found) {
-      listener.accept(arrival.later(tracks, shift));
+      listener.frames.accept(arrival.later(tracks, shift));
     } else if (arrival.frame().track() == tracks.lead()) {
       search(arrival);
     } else {
@@ -78,12 +76,10 @@ abstract sealed class LandmarkSearch implements Consumer<ArrivingFrame>
   final void hold(ArrivingFrame arrival) {
     held.add(arrival);
     heldBytes += arrival.frame().length();
-    while (heldBytes > MAX_HELD_BYTES
-        || held.getFirst().frame().time() < arrival.frame().time() - HELD) {
+    long oldest = arrival.frame().time() - HELD;
+    while (!held.isEmpty()
+        && (heldBytes > MAX_HELD_BYTES || held.getFirst().frame().time() < oldest)) {
       heldBytes -= held.removeFirst().frame().length();
-      if (held.isEmpty()) {
-        return;
-      }
     }
   }
 
@@ -104,7 +100,7 @@ abstract sealed class LandmarkSearch implements Consumer<ArrivingFrame>
   final void settle(long by, ArrivingFrame arrival) {
     found = true;
     shift = by;
-    listener.found(by);
+    listener.found.accept(by);
     if (leadIn != null) {
       accept(leadIn);
     }
@@ -117,6 +113,6 @@ abstract sealed class LandmarkSearch implements Consumer<ArrivingFrame>
   final void giveUp() {
     held.clear();
     heldBytes = 0;
-    listener.missing();
+    listener.missing.run();
   }
 }

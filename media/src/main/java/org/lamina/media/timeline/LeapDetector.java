@@ -25,10 +25,6 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
   private static final long MAX_STRAY = 10 * SECOND;
 
   private static final long MAX_OVERRUN = 60 * SECOND;
-
-  /** Recorders round the edges of their spans. */
-  private static final long EDGE = 1_500_000;
-
   private static final long NEVER = Long.MIN_VALUE / 2;
 
   private static final class TrackState {
@@ -91,7 +87,7 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
       return;
     }
     ArrivingFrame placed = shifted(state, arrival);
-    if (isAhead(state, placed.frame()) || isBack(state, placed)) {
+    if (isOutOfStep(state, placed)) {
       state.held = placed;
     } else {
       pass(state, placed);
@@ -102,7 +98,7 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
   void tick() {
     for (TrackState state : states) {
       ArrivingFrame held = state.held;
-      if (held != null && !stopped && !isAhead(state, held.frame()) && !isBack(state, held)) {
+      if (held != null && !stopped && !isOutOfStep(state, held)) {
         state.held = null;
         pass(state, held);
       }
@@ -122,7 +118,7 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
     }
     Frame frame = held.frame();
     Frame last = state.last;
-    if (!isAhead(state, frame) && !isBack(state, held)) {
+    if (!isOutOfStep(state, held)) {
       pass(state, held);
     } else if (last == null || following == null || goesOnFrom(state, frame, following.frame())) {
       leap(state, held);
@@ -176,6 +172,10 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
     }
   }
 
+  private boolean isOutOfStep(TrackState state, ArrivingFrame arrival) {
+    return isAhead(state, arrival.frame()) || isBack(state, arrival);
+  }
+
   /** A track's first frame has been checked against the others' by its {@link TrackClock}. */
   private boolean isAhead(TrackState state, Frame frame) {
     long step = frame.time() - present;
@@ -213,7 +213,9 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
             Stream.ofNullable(spans)
                 .flatMap(all -> all.holeAt(new MediaTime((present + time) / 2)).stream()))
         .anyMatch(
-            hole -> hole.from().micros() - EDGE <= present && time <= hole.to().micros() + EDGE);
+            hole ->
+                hole.from().micros() - TitleBounds.EDGE <= present
+                    && time <= hole.to().micros() + TitleBounds.EDGE);
   }
 
   /** A recorder that says when each frame was taken may go on with footage of any later time. */

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.stream.LongStream;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.sdp.Track;
@@ -31,9 +32,9 @@ final class LineFingerprints {
     track = tracks.get(tracks.lead());
   }
 
-  /** A frame's mark; never 0. */
-  static int mark(long hash) {
-    return Math.max(1, (int) hash & 0xffff);
+  /** Joins the low 16 bits of each hash. A mark is never 0. */
+  private static int marks(LongStream hashes) {
+    return (int) hashes.reduce(0, (marks, hash) -> marks << 16 | Math.max(1, hash & 0xffff));
   }
 
   /**
@@ -72,9 +73,7 @@ final class LineFingerprints {
           ? Landmark.NO_FINGERPRINT
           : ofSound(line, next);
     }
-    return recent.stream()
-        .mapToInt(frame -> mark(frame.fingerprint()))
-        .reduce(0, (marks, mark) -> marks << 16 | mark);
+    return marks(recent.stream().mapToLong(Frame::fingerprint));
   }
 
   /** A packet's bytes are taken to be spread evenly up to the next packet's time. */
@@ -102,9 +101,7 @@ final class LineFingerprints {
         }
       }
     }
-    return smallest.stream()
-        .mapToInt(LineFingerprints::mark)
-        .reduce(0, (marks, mark) -> marks << 16 | mark);
+    return marks(smallest.stream().mapToLong(Long::longValue));
   }
 
   /** Stored fingerprints depend on it, so it must never change. */

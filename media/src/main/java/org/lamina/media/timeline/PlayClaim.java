@@ -28,6 +28,7 @@ public record PlayClaim(
     Basis basis) {
   private static final long SECOND = 1_000_000;
   private static final long ECHO_MICROS = 500;
+  private static final RtpInfo UNANNOUNCED = new RtpInfo("", null, null);
 
   /** A title's first frame may be this far from 0. */
   private static final MediaTime LATE_START = MediaTime.ofMillis(1000);
@@ -88,11 +89,7 @@ public record PlayClaim(
   public PlayClaim startingAt(Map<Integer, Integer> rtpTimes, Basis newBasis) {
     Map<Integer, RtpInfo> all = new HashMap<>(info);
     rtpTimes.forEach(
-        (track, rtpTime) ->
-            all.compute(
-                track,
-                (same, entry) ->
-                    new RtpInfo("", entry == null ? null : entry.sequence(), rtpTime)));
+        (track, rtpTime) -> all.put(track, new RtpInfo("", entry(track).sequence(), rtpTime)));
     return new PlayClaim(asked, stated, all, epoch, confirmation, newBasis);
   }
 
@@ -132,15 +129,17 @@ public record PlayClaim(
     return Math.abs(micros - asked.micros()) < ECHO_MICROS;
   }
 
+  RtpInfo entry(int track) {
+    return info.getOrDefault(track, UNANNOUNCED);
+  }
+
   public @Nullable Integer rtpTime(int track) {
-    RtpInfo entry = info.get(track);
-    return entry == null ? null : entry.rtpTime();
+    return entry(track).rtpTime();
   }
 
   /** How far a track's first packet is past the announced one; 0 if none was announced. */
   public int skipped(int track, RtpPacket first) {
-    RtpInfo entry = info.get(track);
-    Integer announced = entry == null ? null : entry.sequence();
+    Integer announced = entry(track).sequence();
     return announced == null ? 0 : Math.max(0, (short) (first.sequence() - announced));
   }
 
@@ -183,7 +182,7 @@ public record PlayClaim(
 
   /** Whether a packet that comes before a track's first is of the position before the PLAY. */
   public boolean isStale(int index, Track track, RtpPacket packet) {
-    return new TrackFilter(track, info.get(index)).pass(packet) == null;
+    return new TrackFilter(track, entry(index)).pass(packet) == null;
   }
 
   /**

@@ -12,7 +12,7 @@ final class TitleBounds {
   static final long OVERRUN = 1_000_000;
 
   /** Recorders round the edges of their spans. */
-  private static final MediaTime EDGE = MediaTime.ofMillis(1500);
+  static final long EDGE = 1_500_000;
 
   /** No GOP is longer: a frame further before the requested time is other footage. */
   static final long LONGEST_GOP = 65_000_000;
@@ -48,7 +48,7 @@ final class TitleBounds {
     RecordedSpans spans = tracks.spans();
     MediaTime time = new MediaTime(micros);
     return spans != null
-        && spans.holeAt(time).filter(hole -> !hole.from().plus(EDGE).isBefore(time)).isPresent();
+        && spans.holeAt(time).filter(hole -> micros <= hole.from().micros() + EDGE).isPresent();
   }
 
   /**

@@ -1,21 +1,27 @@
 package org.lamina.media.timeline;
 
 import java.time.Instant;
-import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.rtp.ReplayStamp;
 import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.RecordedSpans;
 import org.lamina.media.sdp.Track;
+import org.lamina.media.time.ClockRange;
 import org.lamina.media.time.MediaTime;
 
 /**
  * Turns one track's 32-bit RTP timestamps into ticks on the title's timeline: by ONVIF's stamps if
- * the position was asked for by the clock, and otherwise by the origin's answer to PLAY.
+ * the position was asked for by the clock, and otherwise by the origin's answer to PLAY. The stamps
+ * say when each frame was recorded, so they hold across gaps, where the RTP timestamps may just run
+ * on.
  */
 final class TrackClock implements FrameAssembler.Clock {
+  /** An RTP timestamp, and the time that its ONVIF stamp gives. */
+  private record Stamp(int timestamp, long ticks) {}
+
   private final Track track;
   private final int index;
   private final PlayClaim claim;
@@ -25,10 +31,13 @@ final class TrackClock implements FrameAssembler.Clock {
   private final LongSupplier present;
   private final Runnable otherFootage;
   private final Runnable distrust;
-  private final ReplayClock stamps;
   private boolean started;
   private int lastTimestamp;
   private long lastTicks;
+  private @Nullable Stamp latest;
+
+  /** A frame without a marker is placed only when the next has brought its own stamp. */
+  private @Nullable Stamp earlier;
 
   /**
    * @param present how far the fill has come on any track, in microseconds
@@ -51,9 +60,6 @@ final class TrackClock implements FrameAssembler.Clock {
     this.present = present;
     this.otherFootage = otherFootage;
     track = tracks.get(index);
-    stamps =
-        new ReplayClock(
-            track, Objects.requireNonNullElse(claim.epoch(), Instant.EPOCH), claim.start());
     // A known frame can still place a lone track, but says nothing of the others.
     distrust =
         tracks.count() == 1
@@ -63,22 +69,33 @@ final class TrackClock implements FrameAssembler.Clock {
 
   /** Notes a packet's ONVIF stamp, if it has one, and returns the packet without it. */
   RtpPacket takeStamp(RtpPacket packet) {
-    return stamps.take(packet);
+    Instant epoch = claim.epoch();
+    if (epoch != null && (latest == null || latest.timestamp != packet.timestamp())) {
+      ReplayStamp stamp =
+          ReplayStamp.of(packet, ClockRange.instantOf(epoch, claim.start())).orElse(null);
+      if (stamp != null) {
+        long micros = ClockRange.positionOf(epoch, stamp.time()).micros();
+        earlier = latest;
+        latest = new Stamp(packet.timestamp(), track.ticks(micros));
+      }
+    }
+    return ReplayStamp.remove(packet);
   }
 
   @Override
-  public void place(int timestamp, boolean afterLoss, LongConsumer placed) {
-    OptionalLong stamped = claim.epoch() == null ? OptionalLong.empty() : stamps.ticks(timestamp);
-    if (stamped.isEmpty()) {
+  public OptionalLong ticks(int timestamp, boolean afterLoss) {
+    Stamp stamp = earlier != null && earlier.timestamp == timestamp ? earlier : latest;
+    if (stamp == null) {
       long ticks = unwrap(timestamp, afterLoss);
-      placed.accept(ticks + track.ticks(holesBefore(track.micros(ticks))));
-    } else if (bounds.isOtherFootage(
-        track.micros(stamped.getAsLong()), claim.asked(), confidence.isStamped())) {
-      otherFootage.run();
-    } else {
-      confidence.stamp();
-      placed.accept(stamped.getAsLong());
+      return OptionalLong.of(ticks + track.ticks(holesBefore(track.micros(ticks))));
     }
+    long ticks = stamp.ticks + (timestamp - stamp.timestamp);
+    if (bounds.isOtherFootage(track.micros(ticks), claim.asked(), confidence.isStamped())) {
+      otherFootage.run();
+      return OptionalLong.empty();
+    }
+    confidence.stamp();
+    return OptionalLong.of(ticks);
   }
 
   private long unwrap(int timestamp, boolean afterLoss) {

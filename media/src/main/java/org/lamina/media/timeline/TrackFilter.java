@@ -16,11 +16,11 @@ final class TrackFilter {
 
   private final Track track;
   private final int described;
-  private final @Nullable RtpInfo announced;
+  private final RtpInfo announced;
   private int type = -1;
   private boolean begun;
 
-  TrackFilter(Track track, @Nullable RtpInfo announced) {
+  TrackFilter(Track track, RtpInfo announced) {
     this.track = track;
     this.announced = announced;
     described = track.payloadType();
@@ -45,8 +45,8 @@ final class TrackFilter {
 
   /** An origin that starts at SETUP sends such packets until it has taken the PLAY. */
   private boolean isOfAnEarlierPosition(RtpPacket packet) {
-    Integer sequence = announced == null ? null : announced.sequence();
-    Integer rtpTime = announced == null ? null : announced.rtpTime();
+    Integer sequence = announced.sequence();
+    Integer rtpTime = announced.rtpTime();
     if (sequence == null || rtpTime == null || sequence == 0) {
       return false;
     }

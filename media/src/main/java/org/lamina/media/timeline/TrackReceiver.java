@@ -1,6 +1,7 @@
 package org.lamina.media.timeline;
 
 import java.util.function.Consumer;
+import org.lamina.media.rtp.Resequencer;
 import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 
@@ -19,7 +20,7 @@ final class TrackReceiver {
   private final TrackFilter filter;
   private final TrackClock clock;
   private final FrameAssembler assembler;
-  private final TransportStreamFramer.Sink next;
+  private final Resequencer.Sink next;
   private boolean heard;
 
   /** A packet that was dropped had a loss to report. */
@@ -43,7 +44,7 @@ final class TrackReceiver {
     this.claim = claim;
     this.lossy = lossy;
     this.clock = clock;
-    filter = new TrackFilter(track, claim.info().get(index));
+    filter = new TrackFilter(track, claim.entry(index));
     assembler = new FrameAssembler(index, track, clock, frames);
     if (claim.isTitleStart()) {
       assembler.startAtTheTitlesStart();

@@ -2,6 +2,7 @@ package org.lamina.media.timeline;
 
 import java.nio.ByteBuffer;
 import org.lamina.media.frame.Frame;
+import org.lamina.media.rtp.Resequencer;
 import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 
@@ -22,12 +23,7 @@ final class TransportStreamFramer {
   /** The origin's own timestamps have the last word on positions, within this many ticks. */
   private static final int MAX_DRIFT = 45_000;
 
-  /** Takes the packets. */
-  interface Sink {
-    void packet(RtpPacket packet, boolean afterLoss);
-  }
-
-  private final Sink next;
+  private final Resequencer.Sink next;
   private boolean started;
 
   /** No clock reference has come for too long, so the origin's timestamps pass. */
@@ -43,7 +39,7 @@ final class TransportStreamFramer {
 
   private int clock;
 
-  TransportStreamFramer(Sink next) {
+  TransportStreamFramer(Resequencer.Sink next) {
     this.next = next;
   }
 

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -182,8 +183,7 @@ class FrameAssemblerTest {
             "",
             "m=video 0 RTP/AVP 96\r\n");
     assembler =
-        new FrameAssembler(
-            0, track, (stamp, afterLoss, placed) -> placed.accept(stamp), arrivals::add);
+        new FrameAssembler(0, track, (stamp, afterLoss) -> OptionalLong.of(stamp), arrivals::add);
   }
 
   /** An exclamation mark stands for a loss before the frame. */
