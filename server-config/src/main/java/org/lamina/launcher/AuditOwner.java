@@ -8,7 +8,7 @@ import java.util.List;
  * Gives the audit tables of the embedded database to a role that nobody logs in as, so that the
  * application's role can neither drop them nor switch off their guards.
  */
-record AuditOwner(DatabaseLogin superuser) {
+record AuditOwner(JdbcLogin superuser) {
   private static final List<String> TABLES =
       List.of("viewing", "admin_change", "refusal", "retention");
   private static final List<String> GUARDS =

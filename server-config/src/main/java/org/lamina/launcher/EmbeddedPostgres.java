@@ -25,16 +25,15 @@ final class EmbeddedPostgres {
   }
 
   /** Lamina's own database and role, which is no superuser. */
-  DatabaseLogin database(int port) throws IOException {
-    return new DatabaseLogin(url(port, "lamina"), "lamina", home.secret("database-password"));
+  JdbcLogin database(int port) throws IOException {
+    return new JdbcLogin(url(port, "lamina"), "lamina", home.secret("database-password"));
   }
 
   /** Returns once {@link #database} can be used. */
   MonitoredProcess start(Path programs, int port)
       throws Failure, IOException, InterruptedException {
     var account = PostgresAccount.choose(programs);
-    var superuser =
-        new DatabaseLogin(url(port, "postgres"), "postgres", home.secret(SUPERUSER_SECRET));
+    var superuser = new JdbcLogin(url(port, "postgres"), "postgres", home.secret(SUPERUSER_SECRET));
     if (!Files.exists(data)) {
       initialize(programs, account);
     }
@@ -59,7 +58,7 @@ final class EmbeddedPostgres {
 
   AuditOwner auditOwner(int port) throws IOException {
     return new AuditOwner(
-        new DatabaseLogin(url(port, "lamina"), "postgres", home.secret(SUPERUSER_SECRET)));
+        new JdbcLogin(url(port, "lamina"), "postgres", home.secret(SUPERUSER_SECRET)));
   }
 
   boolean isRunning() throws IOException {
@@ -113,7 +112,7 @@ final class EmbeddedPostgres {
     }
   }
 
-  private static void provide(DatabaseLogin superuser, DatabaseLogin lamina, String reportsPassword)
+  private static void provide(JdbcLogin superuser, JdbcLogin lamina, String reportsPassword)
       throws Failure {
     try (var connection = superuser.connect();
         var sql = connection.createStatement()) {

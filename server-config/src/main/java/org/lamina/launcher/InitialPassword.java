@@ -38,7 +38,7 @@ final class InitialPassword {
   }
 
   /** Once the node runs: shows a generated password once, or deletes one that is not in use. */
-  void showOrDiscard(DatabaseLogin database, Consumer<String> screen) throws IOException {
+  void showOrDiscard(JdbcLogin database, Consumer<String> screen) throws IOException {
     if (!Files.exists(home.secretFile(NAME))) {
       return;
     }
@@ -51,7 +51,7 @@ final class InitialPassword {
     Files.deleteIfExists(home.secretFile(NOT_YET_SHOWN));
   }
 
-  private static boolean holds(String generated, DatabaseLogin database) throws IOException {
+  private static boolean holds(String generated, JdbcLogin database) throws IOException {
     try (var connection = database.connect();
         var query =
             connection.prepareStatement("select 1 from admin_password where first_digest = ?")) {

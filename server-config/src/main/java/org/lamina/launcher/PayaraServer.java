@@ -41,7 +41,7 @@ record PayaraServer(Plan plan, AdminPort admin, MonitoredProcess monitored) {
   record Shared(
       Path payara,
       Path ear,
-      DatabaseLogin database,
+      JdbcLogin database,
       Map<String, String> password,
       String token,
       Path library,

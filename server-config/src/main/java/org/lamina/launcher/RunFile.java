@@ -14,11 +14,11 @@ record RunFile(Path file) {
     return new RunFile(home.resolve("run/node.properties"));
   }
 
-  void write(DatabaseLogin database) throws IOException {
+  void write(JdbcLogin database) throws IOException {
     Disk.write(file, "db.url=%s%n".formatted(database));
   }
 
-  void write(DatabaseLogin database, AdminPort admin) throws IOException {
+  void write(JdbcLogin database, AdminPort admin) throws IOException {
     Disk.write(
         file,
         "db.url=%s%npayara.port=%s%npayara.password=%s%npayara.member=%s%n"

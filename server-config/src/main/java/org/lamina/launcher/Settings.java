@@ -27,7 +27,7 @@ record Settings(
     @Nullable Integer rtspsPort,
     @Nullable Https https,
     @Nullable String adminPassword,
-    @Nullable DatabaseLogin database,
+    @Nullable JdbcLogin database,
     OriginFlags origins,
     List<String> javaOptions,
     @Nullable Path library) {
@@ -170,7 +170,7 @@ record Settings(
     return port;
   }
 
-  private static @Nullable DatabaseLogin database(Map<String, String> given) throws Failure {
+  private static @Nullable JdbcLogin database(Map<String, String> given) throws Failure {
     String url = given.get("LAMINA_DB_URL");
     String user = given.get("LAMINA_DB_USER");
     String password = given.get("LAMINA_DB_PASSWORD");
@@ -186,7 +186,7 @@ record Settings(
     if (user == null || password == null) {
       throw new Failure("LAMINA_DB_URL needs LAMINA_DB_USER and LAMINA_DB_PASSWORD");
     }
-    return new DatabaseLogin(url, user, password);
+    return new JdbcLogin(url, user, password);
   }
 
   @Override

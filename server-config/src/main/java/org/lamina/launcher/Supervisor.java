@@ -53,7 +53,7 @@ final class Supervisor {
     List<Plan> plans = plans(ports);
     var library = LibraryFolder.open(home, settings.library());
     var password = new InitialPassword(home, settings.adminPassword());
-    DatabaseLogin database = settings.database();
+    JdbcLogin database = settings.database();
     if (database != null) {
       database.check();
     }

@@ -7,7 +7,7 @@ import java.sql.SQLException;
 final class UpgradeNotices {
   private UpgradeNotices() {}
 
-  static void print(DatabaseLogin database, PrintStream out) throws Failure {
+  static void print(JdbcLogin database, PrintStream out) throws Failure {
     try (var connection = database.connect();
         var sql = connection.createStatement();
         var notices =

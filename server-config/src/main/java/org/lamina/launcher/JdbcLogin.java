@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.Properties;
 
 /** How to reach a PostgreSQL database. */
-record DatabaseLogin(String url, String user, String password) {
+record JdbcLogin(String url, String user, String password) {
 
   /**
    * The timeout is long, since a server that is starting beside the database may use all the CPU.
