@@ -37,7 +37,10 @@ public final class BlockReader {
   private final BlockReaders.Timer timer;
   private volatile ViewingLimits limits = ViewingLimits.OPEN;
 
-  /** Like all state of a {@link Read}, used only by tasks of {@link #calls}. */
+  /**
+   * Null once the reader is closed. Like all state of a {@link Read}, used only by tasks of {@link
+   * #calls}.
+   */
   private @Nullable Read latest;
 
   BlockReader(
@@ -130,7 +133,10 @@ public final class BlockReader {
 
     void ask() {
       waiting = false;
-      if (!equals(latest)) {
+      if (latest == null) {
+        result.completeExceptionally(
+            new Refusal(Refusal.Kind.UNKNOWN_VIEWING, "the viewing has ended"));
+      } else if (!equals(latest)) {
         // The beans take each request for the viewing's position, so this one would move it back.
         result.completeExceptionally(
             new Refusal(Refusal.Kind.UNAVAILABLE, "the viewing has moved on"));

@@ -24,6 +24,7 @@ import org.lamina.adapter.api.PlayedPart;
 import org.lamina.adapter.api.ReadListener;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.ViewingLimits;
+import org.lamina.adapter.rtsp.RtspStatus;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.adapter.store.OpenBlocks;
@@ -141,12 +142,13 @@ class BlockReaderTest {
   }
 
   @Test
-  void closingEndsAWait() {
+  void closingEndsAWaitAsAnUnknownSession() {
     CompletableFuture<OpenedBlock> read = next(WAITING);
     readers.close(VIEWING);
     wake(VIEWING);
 
     assertThat(read).isCompletedExceptionally();
+    assertThat(RtspStatus.of(refusalOf(read))).isEqualTo(454);
     assertThat(planner.requests).hasSize(1);
   }
 
