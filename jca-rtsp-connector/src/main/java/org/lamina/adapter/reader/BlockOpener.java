@@ -13,24 +13,15 @@ import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.segment.UnreadableSegment;
 
 /** Opens a block at the source that the beans have chosen. */
-public final class BlockOpener {
+public record BlockOpener(
+    OpenBlocks disk,
+    BlockOpener.FillBlocks fills,
+    ReceivedBlocks fetched,
+    TroubleListener troubles) {
   /** The fills that run. */
   public interface FillBlocks {
     /** A hold on the block as soon as it has begun; empty if the fill does not have it. */
     CompletableFuture<Optional<BlockFrames>> await(long fill, BlockRequest request);
-  }
-
-  private final OpenBlocks disk;
-  private final FillBlocks fills;
-  private final ReceivedBlocks fetched;
-  private final TroubleListener troubles;
-
-  public BlockOpener(
-      OpenBlocks disk, FillBlocks fills, ReceivedBlocks fetched, TroubleListener troubles) {
-    this.disk = disk;
-    this.fills = fills;
-    this.fetched = fetched;
-    this.troubles = troubles;
   }
 
   /**

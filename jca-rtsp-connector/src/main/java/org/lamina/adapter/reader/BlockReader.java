@@ -90,7 +90,7 @@ public final class BlockReader {
 
   /** Runs after any request that is being answered, so a wake that overtakes its answer counts. */
   void wake() {
-    calls.execute(this::resume);
+    calls.execute(() -> askIfWaiting(latest));
   }
 
   void abandon() {
@@ -110,14 +110,12 @@ public final class BlockReader {
   private void replaceBy(@Nullable Read next) {
     Read replaced = latest;
     latest = next;
-    if (replaced != null && replaced.waiting) {
-      replaced.ask();
-    }
+    askIfWaiting(replaced);
   }
 
-  private void resume() {
-    if (latest != null && latest.waiting) {
-      latest.ask();
+  private static void askIfWaiting(@Nullable Read read) {
+    if (read != null && read.waiting) {
+      read.ask();
     }
   }
 

@@ -32,7 +32,6 @@ public record MulticastTransport(
     InetAddress group =
         NetUtil.createInetAddressFromIpAddressString(parameters.getOrDefault("destination", ""));
     String ttl = parameters.getOrDefault("ttl", "");
-    String ssrc = parameters.getOrDefault("ssrc", "");
     return ChannelPair.parse(parameters.getOrDefault("port", ""), 1, 65535)
         .filter(ports -> group instanceof Inet4Address && group.isMulticastAddress())
         .map(
@@ -41,7 +40,7 @@ public record MulticastTransport(
                     requireNonNull(group),
                     ports,
                     ttl.matches("\\d{1,3}") ? Integer.parseInt(ttl) : 1,
-                    ssrc.matches("\\p{XDigit}{1,8}") ? Integer.parseUnsignedInt(ssrc, 16) : null));
+                    TransportHeader.ssrc(parameters)));
   }
 
   @Override

@@ -37,12 +37,26 @@ public final class RtspDecoder extends ByteToMessageDecoder {
   record Head(String startLine, Headers headers, int bodyLength) {
     static Head parse(String text) throws Refusal {
       String[] lines = LINE_END.split(FOLD.matcher(text).replaceAll(" "), 0);
-      Headers headers = RtspDecoder.headers(lines);
+      Headers headers = new Headers();
+      for (int i = 1; i < lines.length; i++) {
+        int colon = lines[i].indexOf(':');
+        if (colon > 0) {
+          headers.add(lines[i].substring(0, colon).strip(), lines[i].substring(colon + 1).strip());
+        }
+      }
       return new Head(lines[0], headers, RtspDecoder.bodyLength(headers));
     }
 
     Object message(String body) throws Refusal {
-      return RtspDecoder.message(startLine, headers, body);
+      Matcher status = STATUS_LINE.matcher(startLine);
+      if (status.matches()) {
+        return new Response(Integer.parseInt(status.group(1)), headers, body);
+      }
+      Matcher request = REQUEST_LINE.matcher(startLine);
+      if (request.matches()) {
+        return new Request(request.group(1), request.group(2), request.group(3), headers, body);
+      }
+      throw new Refusal(Refusal.Kind.BAD_REQUEST, "not an RTSP start line: " + startLine);
     }
   }
 
@@ -132,17 +146,6 @@ public final class RtspDecoder extends ByteToMessageDecoder {
     return STATUS_LINE.matcher(line).matches() || REQUEST_LINE.matcher(line).matches();
   }
 
-  private static Headers headers(String[] lines) {
-    Headers headers = new Headers();
-    for (int i = 1; i < lines.length; i++) {
-      int colon = lines[i].indexOf(':');
-      if (colon > 0) {
-        headers.add(lines[i].substring(0, colon).strip(), lines[i].substring(colon + 1).strip());
-      }
-    }
-    return headers;
-  }
-
   private static int bodyLength(Headers headers) throws Refusal {
     String length = headers.first("Content-Length").orElse("0");
     if (!length.matches("\\d{1,18}")) {
@@ -152,17 +155,5 @@ public final class RtspDecoder extends ByteToMessageDecoder {
       throw new Refusal(Refusal.Kind.TOO_LARGE, "the body is longer than " + MAX_BODY + " bytes");
     }
     return Integer.parseInt(length);
-  }
-
-  private static Object message(String startLine, Headers headers, String body) throws Refusal {
-    Matcher status = STATUS_LINE.matcher(startLine);
-    if (status.matches()) {
-      return new Response(Integer.parseInt(status.group(1)), headers, body);
-    }
-    Matcher request = REQUEST_LINE.matcher(startLine);
-    if (request.matches()) {
-      return new Request(request.group(1), request.group(2), request.group(3), headers, body);
-    }
-    throw new Refusal(Refusal.Kind.BAD_REQUEST, "not an RTSP start line: " + startLine);
   }
 }

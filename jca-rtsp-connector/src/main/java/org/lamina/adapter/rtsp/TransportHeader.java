@@ -56,15 +56,19 @@ public record TransportHeader(
     if (parameters.containsKey("interleaved") && channels == null) {
       return Optional.empty();
     }
-    String ssrc = parameters.getOrDefault("ssrc", "");
     return Optional.of(
         new TransportHeader(
             protocol.endsWith("/tcp") || channels != null,
             channels,
             ChannelPair.parse(parameters.getOrDefault("client_port", ""), 1, 65535).orElse(null),
             ChannelPair.parse(parameters.getOrDefault("server_port", ""), 1, 65535).orElse(null),
-            ssrc.matches("\\p{XDigit}{1,8}") ? Integer.parseUnsignedInt(ssrc, 16) : null,
+            ssrc(parameters),
             protocol.startsWith("rtp/avpf")));
+  }
+
+  static @Nullable Integer ssrc(Map<String, String> parameters) {
+    String ssrc = parameters.getOrDefault("ssrc", "");
+    return ssrc.matches("\\p{XDigit}{1,8}") ? Integer.parseUnsignedInt(ssrc, 16) : null;
   }
 
   @Override

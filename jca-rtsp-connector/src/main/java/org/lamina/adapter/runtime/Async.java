@@ -44,16 +44,7 @@ public final class Async {
 
   /** Runs a step on an executor, with its refusal as the future's failure. */
   public static <T> CompletableFuture<T> on(Executor executor, Step<T> step) {
-    CompletableFuture<T> result = new CompletableFuture<>();
-    executor.execute(
-        () -> {
-          try {
-            result.complete(step.run());
-          } catch (Refusal | RuntimeException failure) {
-            result.completeExceptionally(failure);
-          }
-        });
-    return result;
+    return begin(executor, () -> CompletableFuture.completedFuture(step.run()));
   }
 
   /** Calls one of the two on an executor once the future is done. */

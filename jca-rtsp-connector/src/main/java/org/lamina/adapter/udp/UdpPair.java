@@ -113,15 +113,11 @@ public final class UdpPair {
     End rtp = new End(peer, receiver);
     End rtcp = new End(peer, receiver);
     UdpPair pair = new UdpPair(rtp, rtcp);
+    var media = new InetSocketAddress(transport.group(), transport.ports().rtp());
+    var reports = new InetSocketAddress(transport.group(), transport.ports().rtcp());
     return CompletableFuture.allOf(
-            rtp.join(
-                shared.clone(connection.eventLoop()),
-                new InetSocketAddress(transport.group(), transport.ports().rtp()),
-                local),
-            rtcp.join(
-                shared.clone(connection.eventLoop()),
-                new InetSocketAddress(transport.group(), transport.ports().rtcp()),
-                local))
+            rtp.join(shared.clone(connection.eventLoop()), media, local),
+            rtcp.join(shared.clone(connection.eventLoop()), reports, local))
         .thenApply(both -> pair)
         .exceptionallyCompose(
             failure -> {
