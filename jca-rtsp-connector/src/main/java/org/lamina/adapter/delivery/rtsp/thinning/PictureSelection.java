@@ -7,16 +7,8 @@ import java.util.function.Predicate;
  * reference pictures from the head to the tail, then the others against {@link DropOrder}, then all
  * leading pictures at once.
  */
-final class PictureSelection {
-  private final GopOutline gop;
-  private final int[] nonReferenceRanks;
-  private final int count;
-
-  private PictureSelection(GopOutline gop, int[] nonReferenceRanks, int count) {
-    this.gop = gop;
-    this.nonReferenceRanks = nonReferenceRanks;
-    this.count = count;
-  }
+@SuppressWarnings("ArrayRecordComponent") // Selections are never compared.
+record PictureSelection(GopOutline gop, int[] nonReferenceRanks, int count) {
 
   static PictureSelection whole(GopOutline gop) {
     int[] order = DropOrder.of(gop.nonReferences());
@@ -25,14 +17,6 @@ final class PictureSelection {
       ranks[order[i]] = order.length - 1 - i;
     }
     return new PictureSelection(gop, ranks, gop.references() + gop.nonReferences() + 1);
-  }
-
-  GopOutline gop() {
-    return gop;
-  }
-
-  int count() {
-    return count;
   }
 
   PictureSelection first(int pictures) {

@@ -25,7 +25,7 @@ final class QualityAdaptation {
   private static final double NON_REFERENCE_ENTRY = 0.25;
 
   /**
-   * The rest of a GOP, and what there is to send it with.
+   * The rest of a GOP, which is never empty, and what there is to send it with.
    *
    * @param clock when the next byte would leave, in seconds after the key frame's time
    */
@@ -56,9 +56,6 @@ final class QualityAdaptation {
    */
   PictureSelection choose(GopOutline gop, Situation now, long time) {
     PictureSelection all = PictureSelection.whole(gop);
-    if (now.rest().isEmpty()) {
-      return all;
-    }
     double lead = now.lead();
     double slack = now.arriving() ? ARRIVING_SLACK : SLACK;
     if (whole && fits(all, now, Math.max(lead / 2, lead) + SLACK / 2, 2 * SLACK)) {

@@ -41,14 +41,14 @@ class ThinnerTest {
             .doubles(64, 0.05, 1.6)
             .map(share -> share > 1.4 ? Rates.UNLIMITED : share)
             .toArray();
-    Screening screening =
-        new Screening(film, arriving).run(second -> shares[(int) (2 * second) % 64], true);
+    ThinningRun run =
+        new ThinningRun(film, arriving).run(second -> shares[(int) (2 * second) % 64], true);
 
-    Set<Frame> sent = new HashSet<>(screening.sent);
+    Set<Frame> sent = new HashSet<>(run.sent);
     boolean intact = true;
     boolean intactBefore = true;
     long keyTime = 0;
-    for (Frame frame : screening.all) {
+    for (Frame frame : run.all) {
       if (frame.track() != 0 || film.opaque()) {
         assertThat(sent.contains(frame)).as("%s is sent", frame).isTrue();
       } else if (frame.role() == FrameRole.KEY) {
@@ -68,29 +68,28 @@ class ThinnerTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aRateThatIsJustEnoughGetsEveryFrame(boolean arriving) {
-    Screening screening = new Screening(LECTURE, arriving).run(second -> 1.03, true);
-    assertThat(screening.sent).isEqualTo(screening.all);
-    assertThat(screening.thinner.takeLayers(4)).isEqualTo(4);
+    ThinningRun run = new ThinningRun(LECTURE, arriving).run(second -> 1.03, true);
+    assertThat(run.sent).isEqualTo(run.all);
+    assertThat(run.thinner.takeLayers(4)).isEqualTo(4);
   }
 
   @ParameterizedTest
   @CsvSource({"0.8, 4", "0.4, 3", "0.3, 2"})
   void aLowerRateIsUsedUpAndKeptTo(double share, int layers) {
-    Screening screening = new Screening(LECTURE, false).run(second -> share, true);
-    assertThat(Screening.rate(screening.sent) / Screening.rate(screening.all))
+    ThinningRun run = new ThinningRun(LECTURE, false).run(second -> share, true);
+    assertThat(ThinningRun.rate(run.sent) / ThinningRun.rate(run.all))
         .isBetween(0.85 * share, 1.02 * share);
-    assertThat(screening.latest).isLessThan(0.5);
-    assertThat(screening.thinner.takeLayers(4)).isEqualTo(layers);
-    assertThat(screening.sent(FrameRole.KEY)).hasSize((int) screening.count(FrameRole.KEY));
+    assertThat(run.latest).isLessThan(0.5);
+    assertThat(run.thinner.takeLayers(4)).isEqualTo(layers);
+    assertThat(run.sent(FrameRole.KEY)).hasSize((int) run.count(FrameRole.KEY));
   }
 
   @Test
   void nonReferencePicturesGoFirstAndEvenly() {
-    Screening screening = new Screening(LECTURE, false).run(second -> 0.8, true);
-    assertThat(screening.sent(FrameRole.REFERENCE))
-        .hasSize((int) screening.count(FrameRole.REFERENCE));
+    ThinningRun run = new ThinningRun(LECTURE, false).run(second -> 0.8, true);
+    assertThat(run.sent(FrameRole.REFERENCE)).hasSize((int) run.count(FrameRole.REFERENCE));
     long[] times =
-        screening.sent.stream()
+        run.sent.stream()
             .filter(frame -> frame.track() == 0)
             .mapToLong(Frame::time)
             .sorted()
@@ -102,25 +101,25 @@ class ThinnerTest {
   /** 60% of the last 300 pictures are 180, and a second of the buffer may be spent on 15 more. */
   @Test
   void theHeadOfALongGopIsSentAheadOfItsTime() {
-    Screening screening = new Screening(CAMERA, false).run(second -> 0.6, true);
-    assertThat(screening.latest).isLessThan(0.3);
-    assertThat(screening.sent.stream().filter(frame -> frame.time() >= 4_000_000).count())
+    ThinningRun run = new ThinningRun(CAMERA, false).run(second -> 0.6, true);
+    assertThat(run.latest).isLessThan(0.3);
+    assertThat(run.sent.stream().filter(frame -> frame.time() >= 4_000_000).count())
         .isBetween(170L, 195L);
   }
 
   @Test
   void keyFramesGoBeforeAudio() {
-    Screening screening = new Screening(LECTURE, false).run(second -> 0.14, true);
-    assertThat(screening.sent(FrameRole.PLAIN)).hasSize((int) screening.count(FrameRole.PLAIN));
-    assertThat(screening.sent(FrameRole.KEY)).hasSizeBetween(4, 12);
-    assertThat(screening.latest).isLessThan(1);
+    ThinningRun run = new ThinningRun(LECTURE, false).run(second -> 0.14, true);
+    assertThat(run.sent(FrameRole.PLAIN)).hasSize((int) run.count(FrameRole.PLAIN));
+    assertThat(run.sent(FrameRole.KEY)).hasSizeBetween(4, 12);
+    assertThat(run.latest).isLessThan(1);
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void keyFramesThatEachTakeOverASecondStillComeNowAndThen(boolean arriving) {
-    Screening screening = new Screening(LECTURE, arriving).run(second -> 0.115, true);
-    assertThat(screening.sent(FrameRole.KEY)).hasSizeBetween(2, 5);
+    ThinningRun run = new ThinningRun(LECTURE, arriving).run(second -> 0.115, true);
+    assertThat(run.sent(FrameRole.KEY)).hasSizeBetween(2, 5);
   }
 
   /**
@@ -133,7 +132,7 @@ class ThinnerTest {
         Map.of("sprop-parameter-sets", "Z2QAHqzZQKAv+XARAAADAAEAAAMAPA8WLZY=");
     Tracks tracks = Tracks.of(List.of(new Track("video", "H264", 90_000, sets, "", "")));
     List<Frame> gop =
-        new Screening(new Film(48, 2, true, false, 0, Film.LENGTH), false)
+        new ThinningRun(new Film(48, 2, true, false, 0, Film.LENGTH), false)
             .all.stream()
                 .filter(
                     frame ->
@@ -145,18 +144,18 @@ class ThinnerTest {
 
   @Test
   void aRateThatWaversAtALayersEdgeDoesNotSwitchItOnAndOff() {
-    Screening screening =
-        new Screening(LECTURE, true).run(second -> (int) second % 2 == 0 ? 0.47 : 0.56, true);
-    assertThat(screening.sent(FrameRole.DISPOSABLE))
+    ThinningRun run =
+        new ThinningRun(LECTURE, true).run(second -> (int) second % 2 == 0 ? 0.47 : 0.56, true);
+    assertThat(run.sent(FrameRole.DISPOSABLE))
         .filteredOn(frame -> frame.time() > 3_000_000)
         .isEmpty();
   }
 
   @Test
   void whatMustNotBeThinnedIsLateInstead() {
-    Screening screening = new Screening(LECTURE, false).run(second -> 0.5, false);
-    assertThat(screening.sent).isEqualTo(screening.all);
-    assertThat(screening.thinner.layerRates().demand(false).least())
-        .isCloseTo(Screening.rate(screening.all), within(3000.0));
+    ThinningRun run = new ThinningRun(LECTURE, false).run(second -> 0.5, false);
+    assertThat(run.sent).isEqualTo(run.all);
+    assertThat(run.thinner.layerRates().demand(false).least())
+        .isCloseTo(ThinningRun.rate(run.all), within(3000.0));
   }
 }

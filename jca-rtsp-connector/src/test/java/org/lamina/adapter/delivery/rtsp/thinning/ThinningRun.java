@@ -13,7 +13,7 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.timeline.Film;
 
 /** A {@link Film} sent through a thinner at a rate, with sizes like those of real video. */
-final class Screening implements Thinner.Source {
+final class ThinningRun implements Thinner.Source {
   private static final double LEAD = 2.5;
 
   final Thinner thinner;
@@ -30,7 +30,7 @@ final class Screening implements Thinner.Source {
   /**
    * @param arriving whether frames become known only at their time, as on a miss
    */
-  Screening(Film film, boolean arriving) {
+  ThinningRun(Film film, boolean arriving) {
     this.film = film;
     this.arriving = arriving;
     thinner = new Thinner(film.tracks(), track -> true, LEAD);
@@ -56,7 +56,7 @@ final class Screening implements Thinner.Source {
   /**
    * @param share of the whole rate, by the second
    */
-  Screening run(DoubleUnaryOperator share, boolean thins) {
+  ThinningRun run(DoubleUnaryOperator share, boolean thins) {
     DecodeClock decode = new DecodeClock(film.tracks());
     double whole = rate(all);
     double clock = 0;
