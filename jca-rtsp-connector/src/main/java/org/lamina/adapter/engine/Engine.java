@@ -80,13 +80,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
    *
    * @param threads runs tasks that last until {@link #close}, each on a thread of its own
    */
-  public static Engine start(EngineSettings settings, Executor threads, Listeners listeners)
-      throws IOException {
-    return new Engine(settings, threads, listeners);
-  }
-
-  private Engine(EngineSettings settings, Executor threads, Listeners listeners)
-      throws IOException {
+  public Engine(EngineSettings settings, Executor threads, Listeners listeners) throws IOException {
     folder = new SegmentFolder(settings.cacheDirectory());
     openBlocks = new OpenBlocks(folder);
     network = new Network(LOOPS, (LOOPS + 1) / 2, threads, settings.udpOffload());
@@ -141,7 +135,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
               settings.groups());
       TlsPort tls = settings.tls();
       if (tls != null) {
-        port.addTls(tls.address(), tls.context());
+        port.listen(tls.address(), tls.context());
       }
     } catch (IOException | RuntimeException failure) {
       Stream.of(forViewings, forEndings, forFills, forNames, forPeers).forEach(Workers::close);
@@ -174,11 +168,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public Description describe(Upstream upstream, String path) throws Refusal {
-    try {
-      return titles.describe(upstream, path).orTimeout(1, TimeUnit.MINUTES).join();
-    } catch (CompletionException failure) {
-      throw Async.refusal(failure);
-    }
+    return await(titles.describe(upstream, path));
   }
 
   @Override
@@ -188,11 +178,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public void ping(Upstream upstream) throws Refusal {
-    try {
-      sources.of(upstream).ping(upstream).orTimeout(1, TimeUnit.MINUTES).join();
-    } catch (CompletionException failure) {
-      throw Async.refusal(failure);
-    }
+    await(sources.of(upstream).ping(upstream));
   }
 
   @Override
@@ -263,6 +249,14 @@ public final class Engine implements MediaCommands, AutoCloseable {
     forNames.close();
     network.close();
     openBlocks.clear();
+  }
+
+  private static <T> T await(CompletableFuture<T> answer) throws Refusal {
+    try {
+      return answer.orTimeout(1, TimeUnit.MINUTES).join();
+    } catch (CompletionException failure) {
+      throw Async.refusal(failure);
+    }
   }
 
   private void sweep() {

@@ -14,19 +14,13 @@ final class Activation {
   private final Engine engine;
   private boolean drained;
 
-  private Activation(MessageEndpointFactory factory, Endpoints endpoints, Engine engine) {
-    this.factory = factory;
-    this.endpoints = endpoints;
-    this.engine = engine;
-  }
-
-  static Activation start(EngineSettings settings, MessageEndpointFactory factory, WorkManager work)
+  Activation(EngineSettings settings, MessageEndpointFactory factory, WorkManager work)
       throws ResourceException {
-    var endpoints = new Endpoints(factory);
+    this.factory = factory;
+    endpoints = new Endpoints(factory);
     var threads = new WorkThreads(work, factory.getEndpointClass().getClassLoader());
     try {
-      return new Activation(
-          factory, endpoints, Engine.start(settings, threads, endpoints.listeners()));
+      engine = new Engine(settings, threads, endpoints.listeners());
     } catch (IOException | RuntimeException e) {
       endpoints.release();
       throw new ResourceException(

@@ -50,14 +50,13 @@ public final class RtspResourceAdapter implements ResourceAdapter {
     if (activation != null) {
       throw new NotSupportedException("the RTSP adapter serves one message endpoint");
     }
-    activation = Activation.start(rtsp.settings(), factory, work);
+    activation = new Activation(rtsp.settings(), factory, work);
   }
 
   @Override
   public synchronized void endpointDeactivation(
       MessageEndpointFactory factory, ActivationSpec spec) {
-    Activation current = activation;
-    if (current != null && current.serves(factory)) {
+    if (activation != null && activation.serves(factory)) {
       deactivate();
     }
   }
@@ -77,17 +76,15 @@ public final class RtspResourceAdapter implements ResourceAdapter {
 
   /** Ends all viewings and fills while the endpoints still deliver. */
   synchronized void drain() {
-    Activation current = activation;
-    if (current != null) {
-      current.drain();
+    if (activation != null) {
+      activation.drain();
     }
   }
 
   private void deactivate() {
-    Activation current = activation;
-    if (current != null) {
+    if (activation != null) {
       try {
-        current.stop();
+        activation.stop();
       } finally {
         activation = null;
       }

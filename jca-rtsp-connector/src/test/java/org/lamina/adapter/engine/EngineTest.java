@@ -56,7 +56,7 @@ class EngineTest {
   @BeforeEach
   void startAFill(@TempDir Path cache) throws IOException {
     engine =
-        Engine.start(
+        new Engine(
             new EngineSettings(new InetSocketAddress(LOOPBACK, 0), cache, null, null, null, true),
             task -> new Thread(task).start(),
             beans.listeners());

@@ -42,7 +42,7 @@ class NewSourceTest {
   @BeforeEach
   void start(@TempDir Path cache) throws IOException {
     engine =
-        Engine.start(
+        new Engine(
             new EngineSettings(new InetSocketAddress(LOOPBACK, 0), cache, null, null, null, false),
             task -> new Thread(task).start(),
             beans.listeners());

@@ -141,7 +141,7 @@ class PeerTlsTest {
                   return null;
                 });
     Engine engine =
-        Engine.start(
+        new Engine(
             new EngineSettings(new InetSocketAddress(LOOPBACK, 0), cache, null, null, null, false),
             task -> new Thread(task).start(),
             new Listeners(null, null, null, null, beans));

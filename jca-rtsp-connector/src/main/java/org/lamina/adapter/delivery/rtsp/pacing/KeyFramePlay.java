@@ -14,10 +14,9 @@ import org.lamina.media.frame.Tracks;
  * origin is never thinned, it runs slow instead.
  */
 final class KeyFramePlay implements PlayMode {
-  /** These three are microseconds as the viewer sees them. */
-  private static final long LEAD = 2000L * Pacer.PERIOD_MILLIS;
-
+  /** Both are microseconds as the viewer sees them. */
   private static final long MIN_APART = 40_000;
+
   private static final long MAX_LATE = 1_000_000;
 
   private final Tracks tracks;
@@ -83,7 +82,7 @@ final class KeyFramePlay implements PlayMode {
     passGap(now);
     long due = clock.at(now);
     while (cursor.hasNext()
-        && shown(due, cursor.nextTime()) <= LEAD
+        && shown(due, cursor.nextTime()) <= RateFitter.LEAD
         && sender.route().hasRoom(sender.batched())) {
       long time = cursor.nextTime();
       List<Frame> picture = cursor.take();
@@ -143,7 +142,7 @@ final class KeyFramePlay implements PlayMode {
       long next = cursor.nextTime();
       long wait = shown(clock.at(now), next);
       if (Math.abs(next - position) > GapFinder.UNDECLARED && wait > MAX_LATE) {
-        long skipped = Math.round((wait - 2 * LEAD) * scale);
+        long skipped = Math.round((wait - 2 * RateFitter.LEAD) * scale);
         clock.skip(skipped);
         sender.skip(skipped);
         afterGap = true;

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.PathFit;
@@ -47,7 +48,10 @@ public final class Playout {
   private final SentBytes sent = new SentBytes();
   private final PlayClock clock = new PlayClock();
   private final Consumer<Refusal> failed;
+
+  /** Written on the loop only, and never set back to null. */
   private volatile @Nullable PlayMode mode;
+
   private double scale = 1;
 
   /** Whether it plays the past of a source with no end. */
@@ -83,18 +87,8 @@ public final class Playout {
     route = sender.route();
     fitter = new RateFitter(tracks, sender, reader);
     waits = new WaitTimer(askedAt);
-    route.attach(
-        new Route.Player() {
-          @Override
-          public long clock() {
-            return clock.at(System.nanoTime());
-          }
-
-          @Override
-          public void sendReport() {
-            sender.report(clock(), false);
-          }
-        });
+    LongSupplier due = () -> clock.at(System.nanoTime());
+    route.attach(new Route.Player(due, () -> sender.report(due.getAsLong(), false)));
   }
 
   /**
@@ -103,10 +97,9 @@ public final class Playout {
    */
   public CompletableFuture<Start> prepare(PlayOrder order) {
     waits.stop(position(), System.nanoTime());
-    PlayMode present = mode;
     MediaTime from = order.from();
-    if (from == null && present != null && (duration != null || playing)) {
-      Long at = present.resumeAt(order);
+    if (from == null && mode != null && (duration != null || playing)) {
+      Long at = mode.resumeAt(order);
       if (at != null) {
         return CompletableFuture.completedFuture(start(at, List.of(), order));
       }
@@ -159,10 +152,9 @@ public final class Playout {
         order.keyFramesOnly()
             ? keyFramePlay(block, target, order)
             : normalPlay(block, target, order);
-    PlayMode before = mode;
-    if (before != null) {
-      before.close();
-      sender.jump(before.position(), NormalPlay.MAX_SKEW, moved.position());
+    if (mode != null) {
+      mode.close();
+      sender.jump(mode.position(), NormalPlay.MAX_SKEW, moved.position());
     }
     scale = order.scale();
     sender.scale(moved.position(), scale);
@@ -204,13 +196,12 @@ public final class Playout {
 
   /** Starts the clock. Call once the answer to PLAY has been written. */
   public void run() {
-    PlayMode present = mode;
-    if (present != null && !closed) {
+    if (mode != null && !closed) {
       long now = System.nanoTime();
-      clock.start(present.position(), now, scale);
+      clock.start(mode.position(), now, scale);
       reportedAt = now - TimeUnit.HOURS.toNanos(1);
       playing = true;
-      present.start(now);
+      mode.start(now);
       tick(now);
     }
   }
@@ -219,10 +210,9 @@ public final class Playout {
     long now = System.nanoTime();
     playing = false;
     route.limits().release();
-    PlayMode present = mode;
-    if (present != null) {
-      present.pause(now);
-      measureFit(present, now);
+    if (mode != null) {
+      mode.pause(now);
+      measureFit(mode, now);
     }
   }
 
@@ -234,9 +224,8 @@ public final class Playout {
   public void tick(long now) {
     fitter.tick(now, playing, position() - clock.at(now));
     send(now);
-    PlayMode present = mode;
-    if (present != null && !closed && now - measuredAt >= MEASURE_NANOS) {
-      measureFit(present, now);
+    if (mode != null && !closed && now - measuredAt >= MEASURE_NANOS) {
+      measureFit(mode, now);
     }
   }
 
@@ -279,7 +268,7 @@ public final class Playout {
   public DeliveryStats delivery() {
 
     return new DeliveryStats(
-        sender.outlet().name(),
+        route.isUdp() ? "udp" : "tcp",
         playing,
         new MediaTime(Math.max(0, position())),
         sent.bytes(),
@@ -291,20 +280,18 @@ public final class Playout {
 
   public void close() {
     long now = System.nanoTime();
-    PlayMode present = mode;
     playing = false;
-    if (present != null && !closed) {
-      waits.stop(present.position(), now);
-      present.close();
-      measureFit(present, now);
+    if (mode != null && !closed) {
+      waits.stop(mode.position(), now);
+      mode.close();
+      measureFit(mode, now);
     }
     closed = true;
     route.close();
   }
 
   private long position() {
-    PlayMode present = mode;
-    return present == null ? 0 : present.position();
+    return mode == null ? 0 : mode.position();
   }
 
   private void report(PlayMode running, long now) {
@@ -318,7 +305,7 @@ public final class Playout {
     if (running.isOver() && arrived) {
       pause();
       sender.report(time, true);
-    } else if ((now - reportedAt) / 1e9 >= route.reportPeriod() && sender.outlet().isWritable()) {
+    } else if ((now - reportedAt) / 1e9 >= route.reportPeriod() && route.isWritable()) {
       reportedAt = now;
       sender.report(time, false);
     }

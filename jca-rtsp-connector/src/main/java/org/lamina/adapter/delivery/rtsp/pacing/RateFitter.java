@@ -16,7 +16,7 @@ import org.lamina.media.layering.Layering;
 /** Fits one viewing to its route: which frames go, how far ahead, and which layers it asks for. */
 final class RateFitter {
   /** Frames leave up to this long before they are due: a tick, and as much again to spare. */
-  private static final long LEAD = 2000L * Pacer.PERIOD_MILLIS;
+  static final long LEAD = 2000L * Pacer.PERIOD_MILLIS;
 
   /** Below this many times the title's rate, the viewer's buffer is filled while there is time. */
   private static final int TIGHT = 3;

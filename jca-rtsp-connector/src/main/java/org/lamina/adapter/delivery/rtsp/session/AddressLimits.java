@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.logging.Logger;
+import org.lamina.adapter.delivery.rtsp.congestion.TokenBucket;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.rtsp.RtspStatus;
@@ -35,15 +36,11 @@ final class AddressLimits {
 
   private final class Usage {
     int connections;
-    double credit = BURST;
-    long countedAt = nanos.getAsLong();
-    long loggedAt = countedAt - LOG_NANOS;
+    final TokenBucket requests = new TokenBucket(BURST / (double) REQUESTS_A_SECOND);
+    long loggedAt = nanos.getAsLong() - LOG_NANOS;
 
     double credit() {
-      long now = nanos.getAsLong();
-      credit = Math.min(BURST, credit + REQUESTS_A_SECOND * (now - countedAt) / 1e9);
-      countedAt = now;
-      return credit;
+      return requests.credit(nanos.getAsLong() / 1e9, REQUESTS_A_SECOND);
     }
   }
 
@@ -75,7 +72,7 @@ final class AddressLimits {
     if (usage.credit() < 1) {
       return refuse(address, usage, "sends more than " + REQUESTS_A_SECOND + " requests a second");
     }
-    usage.credit--;
+    usage.requests.spend(1);
     return Optional.empty();
   }
 

@@ -10,7 +10,11 @@ import org.lamina.adapter.rtsp.Response;
  */
 record MethodReply(Response response, Runnable afterwards) {
 
+  static MethodReply of(Response response) {
+    return new MethodReply(response, () -> {});
+  }
+
   static MethodReply ok(Headers headers) {
-    return new MethodReply(Response.ok(headers), () -> {});
+    return of(Response.ok(headers));
   }
 }

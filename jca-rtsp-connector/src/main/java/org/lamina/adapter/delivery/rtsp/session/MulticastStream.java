@@ -13,6 +13,13 @@ import org.lamina.adapter.runtime.Async;
  * until the last member has left. Safe on any thread.
  */
 final class MulticastStream {
+  /** The viewing that sends to the group, and where it sends each track. */
+  record GroupSender(Viewing viewing, List<MulticastTransport> tracks) {
+    void stop() {
+      viewing.loop().execute(() -> viewing.end("its last viewer left"));
+    }
+  }
+
   private final Viewing groupSender;
   private final List<MulticastTransport> tracks;
   private final Runnable release;
@@ -23,9 +30,9 @@ final class MulticastStream {
    *
    * @param release to be run once
    */
-  MulticastStream(Viewing groupSender, List<MulticastTransport> tracks, Runnable release) {
-    this.groupSender = groupSender;
-    this.tracks = tracks;
+  MulticastStream(GroupSender sender, Runnable release) {
+    groupSender = sender.viewing();
+    tracks = sender.tracks();
     this.release = release;
   }
 

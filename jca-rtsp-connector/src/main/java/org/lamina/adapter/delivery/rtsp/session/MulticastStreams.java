@@ -17,7 +17,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Viewer;
-import org.lamina.adapter.delivery.rtsp.transport.PacketOutlet;
+import org.lamina.adapter.delivery.rtsp.session.MulticastStream.GroupSender;
+import org.lamina.adapter.delivery.rtsp.transport.UdpSockets;
 import org.lamina.adapter.rtsp.ChannelPair;
 import org.lamina.adapter.rtsp.MulticastTransport;
 import org.lamina.adapter.runtime.Async;
@@ -37,8 +38,6 @@ final class MulticastStreams {
 
   private record Key(TitleName title, Description description, InetAddress local) {}
 
-  private record GroupSender(Viewing viewing, List<MulticastTransport> tracks) {}
-
   private static final class Shared {
     final int index;
     final CompletableFuture<GroupSender> groupSender;
@@ -51,7 +50,7 @@ final class MulticastStreams {
 
     boolean isOver() {
       return groupSender.isCompletedExceptionally()
-          || (groupSender.isDone() && groupSender.join().viewing.hasEnded());
+          || (groupSender.isDone() && groupSender.join().viewing().hasEnded());
     }
   }
 
@@ -111,25 +110,14 @@ final class MulticastStreams {
                 leave(key, shared);
               }
             })
-        .thenApply(
-            groupSender ->
-                new MulticastStream(
-                    groupSender.viewing, groupSender.tracks, () -> leave(key, shared)));
+        .thenApply(groupSender -> new MulticastStream(groupSender, () -> leave(key, shared)));
   }
 
   private synchronized void leave(Key key, Shared shared) {
     if (--shared.members == 0) {
       byKey.remove(key, shared);
       used.clear(shared.index);
-      Async.then(
-          shared.groupSender,
-          Runnable::run,
-          groupSender ->
-              groupSender
-                  .viewing
-                  .loop()
-                  .execute(() -> groupSender.viewing.end("its last viewer left")),
-          failure -> {});
+      Async.then(shared.groupSender, Runnable::run, GroupSender::stop, failure -> {});
     }
   }
 
@@ -149,17 +137,17 @@ final class MulticastStreams {
         IntStream.range(0, tracks.count())
             .mapToObj(track -> range.transport(index, track))
             .toList();
-    PacketOutlet.Udp outlet = new PacketOutlet.Udp();
+    var sockets = new UdpSockets();
     List<UdpPair> pairs = new ArrayList<>();
-    CompletableFuture<?> sockets = CompletableFuture.completedFuture(true);
+    CompletableFuture<?> bound = CompletableFuture.completedFuture(true);
     for (MulticastTransport transport : transports) {
-      sockets =
-          sockets
+      bound =
+          bound
               .thenCompose(
                   before -> UdpPair.sending(network.multicast(), loop, key.local, transport))
               .thenAccept(
                   pair -> {
-                    outlet.attach(pairs.size(), pair);
+                    sockets.attach(pairs.size(), pair);
                     pairs.add(pair);
                   });
     }
@@ -169,14 +157,14 @@ final class MulticastStreams {
             PLAYER);
     return new Shared(
         index,
-        sockets
+        bound
             .thenCompose(
-                open -> viewings.start(title, tracks, group, pairs.get(0).channel(), outlet))
+                open -> viewings.start(title, tracks, group, pairs.get(0).channel(), sockets))
             .thenApply(viewing -> setUp(viewing, transports))
             .whenComplete(
                 (groupSender, failure) -> {
                   if (failure != null) {
-                    outlet.close();
+                    sockets.close();
                   }
                 }));
   }

@@ -43,9 +43,8 @@ record PlayRequest(Headers headers, PlayOrder order, @Nullable Instant epoch, bo
     NptRange range;
     if (epoch != null && !clock.isEmpty()) {
       range = positions(clock.get(0), epoch);
-    } else if (header == null) {
-      range = new NptRange(null, null);
-    } else if (duration == null && !header.toLowerCase(Locale.ROOT).contains("clock")) {
+    } else if (header == null
+        || (duration == null && !header.toLowerCase(Locale.ROOT).contains("clock"))) {
       range = new NptRange(null, null);
     } else {
       range =
@@ -117,9 +116,7 @@ record PlayRequest(Headers headers, PlayOrder order, @Nullable Instant epoch, bo
   private static PlayOrder live(NptRange range, String header) throws Refusal {
     MediaTime start = range.start();
     if (start != null && (start.micros() < 1_000_000 || start.seconds() > 4e9)) {
-      throw new Refusal(
-          Refusal.Kind.OUT_OF_RANGE,
-          "the range " + header + " starts outside the years 1970 to 2095");
+      throw outOfRange(header, "starts outside the years 1970 to 2095");
     }
     return new PlayOrder(start, range.end(), 1, false);
   }
@@ -138,13 +135,11 @@ record PlayRequest(Headers headers, PlayOrder order, @Nullable Instant epoch, bo
     }
     MediaTime last = duration.minus(MediaTime.ofMillis(5));
     if (start != null && (backwards ? start.isBefore(MediaTime.ZERO) : !start.isBefore(duration))) {
-      throw new Refusal(
-          Refusal.Kind.OUT_OF_RANGE,
-          "the range "
-              + header
-              + (backwards
-                  ? " starts before the title"
-                  : " starts at or after the title's end, " + duration + " s"));
+      throw outOfRange(
+          header,
+          backwards
+              ? "starts before the title"
+              : "starts at or after the title's end, " + duration + " s");
     }
     if (start != null) {
       start = backwards ? Collections.min(List.of(start, last)) : start;
@@ -154,11 +149,8 @@ record PlayRequest(Headers headers, PlayOrder order, @Nullable Instant epoch, bo
       }
       start = Collections.max(List.of(start, MediaTime.ZERO));
       if (end != null && !backwards && !start.isBefore(end)) {
-        throw new Refusal(
-            Refusal.Kind.OUT_OF_RANGE,
-            "the range "
-                + header
-                + (hole.isPresent() ? " has no footage" : " does not end after it starts"));
+        throw outOfRange(
+            header, hole.isPresent() ? "has no footage" : "does not end after it starts");
       }
     }
     boolean open =
@@ -167,5 +159,9 @@ record PlayRequest(Headers headers, PlayOrder order, @Nullable Instant epoch, bo
                 ? !MediaTime.ZERO.isBefore(end)
                 : !end.plus(MediaTime.TOLERANCE).isBefore(duration));
     return new PlayOrder(start, open ? null : end, asked.scale(), asked.keyFramesOnly());
+  }
+
+  private static Refusal outOfRange(String header, String fault) {
+    return new Refusal(Refusal.Kind.OUT_OF_RANGE, "the range " + header + " " + fault);
   }
 }

@@ -33,7 +33,7 @@ final class Refusals {
     if (cseq(request).isEmpty()) {
       throw new Refusal(Refusal.Kind.BAD_REQUEST, "the CSeq header is missing or not a number");
     }
-    String unknown = required(request.headers(), PlayRequest.ONVIF_REPLAY);
+    String unknown = unknownOptions(request.headers());
     if (!unknown.isEmpty()) {
       throw new Refusal(Refusal.Kind.UNSUPPORTED_OPTION, "unsupported option: " + unknown);
     }
@@ -46,36 +46,27 @@ final class Refusals {
     int status = RtspStatus.of(refusal);
     // Every player with an account asks once without it.
     boolean routine = refusal.howToLogIn().isPresent() && request.first("Authorization").isEmpty();
+    String cause = requests.printable(refusal.getMessage());
     LOG.log(
         routine ? Level.FINE : Level.WARNING,
-        () ->
-            ViewerNames.name(requests.address())
-                + " "
-                + requests.printable(what)
-                + ": "
-                + status
-                + ", "
-                + requests.printable(refusal.getMessage()));
+        () -> requests.sender() + " " + requests.printable(what) + ": " + status + ", " + cause);
     Headers headers = new Headers();
     refusal.howToLogIn().ifPresent(how -> headers.add("WWW-Authenticate", how));
     if (refusal.is(Refusal.Kind.UNSUPPORTED_OPTION)) {
-      String unknown = required(request, PlayRequest.ONVIF_REPLAY);
+      String unknown = unknownOptions(request);
       headers.add("Unsupported", unknown.isEmpty() ? PlayRequest.ONVIF_REPLAY : unknown);
     }
     return status >= 500 && requests.registeredPeer(request).isEmpty()
         ? new Response(status, headers, "")
         : new Response(
-            status,
-            headers.add("Content-Type", "text/plain; charset=UTF-8"),
-            requests.printable(refusal.getMessage()) + "\r\n");
+            status, headers.add("Content-Type", "text/plain; charset=UTF-8"), cause + "\r\n");
   }
 
-  /** The options that a request needs, but one. */
-  private static String required(Headers headers, String except) {
+  private static String unknownOptions(Headers headers) {
     return Stream.of("Require", "Proxy-Require")
         .flatMap(name -> headers.all(name).stream())
         .flatMap(tags -> Arrays.stream(tags.split("[, ]+", 0)))
-        .filter(tag -> !tag.equals(except))
+        .filter(tag -> !tag.equals(PlayRequest.ONVIF_REPLAY))
         .collect(Collectors.joining(", "));
   }
 

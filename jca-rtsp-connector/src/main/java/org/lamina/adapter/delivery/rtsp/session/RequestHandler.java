@@ -1,5 +1,8 @@
 package org.lamina.adapter.delivery.rtsp.session;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import io.netty.channel.Channel;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
@@ -83,30 +86,20 @@ final class RequestHandler {
     }
     return titles
         .find(requests.titleRequest(url, request))
-        .thenApply(TitleResolver.Found::title)
-        .thenCompose(
-            title ->
-                Async.now(
-                    () -> {
-                      described = new Described(title, url);
-                      Headers headers =
-                          new Headers()
-                              .add("Content-Base", request.url() + "/")
-                              .add("Content-Type", "application/sdp");
-                      if (!requests.hops(request).isEmpty()) {
-                        headers.addAll(ExpiryHeaders.headers(title.description().validity()));
-                      }
-                      return new MethodReply(
-                          new Response(
-                              200,
-                              headers,
-                              SdpOffer.write(
-                                  title,
-                                  request.url(),
-                                  RetransmissionOffer.forPlayer(
-                                      requests.viewer(request).player()))),
-                          () -> {});
-                    }));
+        .thenCompose(found -> Async.now(() -> offer(request, url, found.title())));
+  }
+
+  private MethodReply offer(Request request, TitleUrl url, Title title) throws Refusal {
+    described = new Described(title, url);
+    Headers headers =
+        new Headers()
+            .add("Content-Base", request.url() + "/")
+            .add("Content-Type", "application/sdp");
+    if (!requests.hops(request).isEmpty()) {
+      headers.addAll(ExpiryHeaders.headers(title.description().validity()));
+    }
+    RetransmissionOffer repair = RetransmissionOffer.forPlayer(requests.viewer(request).player());
+    return MethodReply.of(new Response(200, headers, SdpOffer.write(title, request.url(), repair)));
   }
 
   private CompletableFuture<MethodReply> setUp(Request request) throws Refusal {
@@ -158,12 +151,8 @@ final class RequestHandler {
   private CompletableFuture<MethodReply> keepAlive(Request request, Headers headers)
       throws Refusal {
     return request.headers().first("Session").isEmpty()
-        ? CompletableFuture.completedFuture(MethodReply.ok(headers))
-        : inViewing(
-            request,
-            viewing ->
-                CompletableFuture.completedFuture(
-                    MethodReply.ok(viewing.headers().addAll(headers))));
+        ? completedFuture(MethodReply.ok(headers))
+        : inViewing(request, viewing -> completedFuture(viewing.ok(headers)));
   }
 
   private CompletableFuture<MethodReply> inViewing(Request request, InViewing method)
@@ -188,7 +177,7 @@ final class RequestHandler {
             asker ->
                 owner == null || owner.equals(asker.account())
                     ? within(viewing, method)
-                    : CompletableFuture.failedFuture(
+                    : failedFuture(
                         new Refusal(
                             Refusal.Kind.UNKNOWN_VIEWING,
                             "the session belongs to another account")));
@@ -219,7 +208,7 @@ final class RequestHandler {
       Logger.getLogger(RequestHandler.class.getName())
           .warning(
               () ->
-                  ViewerNames.name(requests.address())
+                  requests.sender()
                       + " Bandwidth is ignored, being no number of bit/s: "
                       + Printable.of(header));
     }

@@ -1,5 +1,6 @@
 package org.lamina.adapter.delivery.rtsp.session;
 
+import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
@@ -14,30 +15,20 @@ import org.lamina.adapter.source.origin.OriginRegistry;
 import org.lamina.adapter.source.origin.ViaHeader;
 import org.lamina.media.Refusal;
 
-/** Reads from one connection's requests who asks, and for which title. */
-final class RequestReader {
-  private final InetSocketAddress peer;
-  private final InetSocketAddress local;
-  private final OriginRegistry origins;
-  private final ViaHeader via;
-  private final PeerAcceptor peers;
-
-  RequestReader(
-      InetSocketAddress peer,
-      InetSocketAddress local,
-      OriginRegistry origins,
-      ViaHeader via,
-      PeerAcceptor peers) {
-    this.peer = peer;
-    this.local = local;
-    this.origins = origins;
-    this.via = via;
-    this.peers = peers;
-  }
-
-  /** Where the requests come from. */
-  InetSocketAddress address() {
-    return peer;
+/**
+ * Reads from one connection's requests who asks, and for which title.
+ *
+ * @param address where the requests come from
+ */
+record RequestReader(
+    InetSocketAddress address,
+    InetSocketAddress local,
+    OriginRegistry origins,
+    ViaHeader via,
+    PeerAcceptor peers) {
+  /** The address, as the log has it. */
+  String sender() {
+    return NetUtil.toSocketAddressString(address);
   }
 
   /** The nodes that a request has passed; none if it is a player's own. */
@@ -69,13 +60,15 @@ final class RequestReader {
 
   Viewer viewer(Request request) {
     return new Viewer(
-        peer,
+        address,
         request.headers().first("User-Agent").orElse(""),
         registeredPeer(request.headers()).orElse(null));
   }
 
   /** The peer that has proved a request to be its own. */
   Optional<String> registeredPeer(Headers request) {
-    return request.first(ViaHeader.PASS).flatMap(pass -> peers.holderOf(pass, peer.getAddress()));
+    return request
+        .first(ViaHeader.PASS)
+        .flatMap(pass -> peers.holderOf(pass, address.getAddress()));
   }
 }

@@ -10,12 +10,12 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.ssl.SslContext;
+import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.delivery.peer.PeerAcceptor;
 import org.lamina.adapter.lookup.TitleResolver;
@@ -31,7 +31,6 @@ public final class RtspPort implements AutoCloseable {
   /** Past this much unsent media, a viewing waits for its viewer. */
   private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(64 << 10, 256 << 10);
 
-  private final AtomicBoolean admitting = new AtomicBoolean();
   private final AddressLimits addressLimits = new AddressLimits(System::nanoTime);
   private final Tunnels tunnels = new Tunnels();
   private final Network network;
@@ -42,6 +41,7 @@ public final class RtspPort implements AutoCloseable {
   private final Viewings viewings;
   private final MulticastStreams multicasts;
   private final List<Channel> listeners = new CopyOnWriteArrayList<>();
+  private volatile boolean admitting;
 
   /**
    * @param groups null if the node does not multicast
@@ -66,16 +66,12 @@ public final class RtspPort implements AutoCloseable {
     listen(address, null);
   }
 
-  /** Serves the same on a second port, in TLS. */
-  public void addTls(InetSocketAddress address, SslContext tls) throws IOException {
-    listen(address, tls);
-  }
-
   public InetSocketAddress address() {
     return (InetSocketAddress) listeners.get(0).localAddress();
   }
 
-  private void listen(InetSocketAddress address, @Nullable SslContext tls) throws IOException {
+  /** Serves on one more port, in the clear if there is no TLS context. */
+  public void listen(InetSocketAddress address, @Nullable SslContext tls) throws IOException {
     Bootstrap datagrams =
         network.datagrams().option(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKLOG);
     ChannelFuture binding =
@@ -95,7 +91,7 @@ public final class RtspPort implements AutoCloseable {
     if (!binding.isSuccess()) {
       throw new IOException(
           "cannot listen for RTSP on "
-              + ViewerNames.name(address)
+              + NetUtil.toSocketAddressString(address)
               + ": "
               + binding.cause().getMessage(),
           binding.cause());
@@ -115,17 +111,13 @@ public final class RtspPort implements AutoCloseable {
       return;
     }
     channel.closeFuture().addListener(closed -> addressLimits.left(peer.getAddress()));
-    if (tls != null) {
-      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
-    } else {
-      channel.pipeline().addLast(peers.tlsDetector());
-    }
+    channel.pipeline().addLast(tls == null ? peers.tlsDetector() : tls.newHandler(channel.alloc()));
     SetupMethod setup = new SetupMethod(channel, datagrams, viewings, multicasts);
     var requests = new RequestReader(peer, channel.localAddress(), origins, via, peers);
     var handler = new RequestHandler(channel, requests, titles, viewings, setup);
     var connection =
         new ViewerConnection(
-            channel, requests, handler, setup, peers, admitting::get, addressLimits);
+            channel, requests, handler, setup, peers, () -> admitting, addressLimits);
     channel
         .pipeline()
         .addLast(
@@ -136,12 +128,12 @@ public final class RtspPort implements AutoCloseable {
 
   /** Until this is called, every request is answered 503. */
   public void admit() {
-    admitting.set(true);
+    admitting = true;
   }
 
   @Override
   public void close() {
-    admitting.set(false);
+    admitting = false;
     listeners.forEach(listener -> listener.close().awaitUninterruptibly(2, SECONDS));
   }
 }

@@ -1,6 +1,8 @@
 package org.lamina.adapter.delivery.rtsp.session;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
@@ -12,8 +14,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Viewer;
-import org.lamina.adapter.delivery.rtsp.transport.PacketOutlet;
 import org.lamina.adapter.delivery.rtsp.transport.RtpSender;
+import org.lamina.adapter.delivery.rtsp.transport.UdpSockets;
 import org.lamina.adapter.rtsp.ChannelPair;
 import org.lamina.adapter.rtsp.MulticastTransport;
 import org.lamina.adapter.rtsp.Request;
@@ -81,14 +83,14 @@ final class SetupMethod {
             failure ->
                 choices(request).findAny().isPresent()
                     ? Async.begin(connection.eventLoop(), alone)
-                    : CompletableFuture.failedFuture(failure));
+                    : failedFuture(failure));
   }
 
   /** A member is a viewing too, for the audit trail, though it is sent nothing of its own. */
   private CompletableFuture<MethodReply> member(
       MulticastStream multicast, Title title, Tracks tracks, int track, Viewer viewer) {
     return viewings
-        .start(title, tracks, viewer, connection, new PacketOutlet.Udp())
+        .start(title, tracks, viewer, connection, new UdpSockets())
         .whenComplete(
             (viewing, failure) -> {
               if (failure != null) {
@@ -99,16 +101,15 @@ final class SetupMethod {
             viewing -> {
               started.add(viewing);
               viewing.listenTo(multicast);
-              return MethodReply.ok(viewing.headers().add("Transport", multicast.setUp(track)));
+              return reply(viewing, multicast.setUp(track));
             });
   }
 
   private CompletableFuture<MethodReply> unicast(
       Request request, Title title, Tracks tracks, int track, Viewer viewer) throws Refusal {
     TransportHeader choice = choices(request).findFirst().orElseThrow(() -> unsupported(request));
-    PacketOutlet outlet = choice.tcp() ? new PacketOutlet.Tcp(connection) : new PacketOutlet.Udp();
     return viewings
-        .start(title, tracks, viewer, connection, outlet)
+        .start(title, tracks, viewer, connection, choice.tcp() ? null : new UdpSockets())
         .thenCompose(
             viewing -> {
               started.add(viewing);
@@ -134,10 +135,9 @@ final class SetupMethod {
     MulticastStream multicast = viewing.multicast();
     if (multicast != null) {
       MulticastTransport transport = multicast.setUp(track(url, viewing.tracks()));
-      return CompletableFuture.completedFuture(
-          MethodReply.ok(viewing.headers().add("Transport", transport)));
+      return completedFuture(reply(viewing, transport));
     }
-    boolean overTcp = viewing.sender().outlet() instanceof PacketOutlet.Tcp;
+    boolean overTcp = !viewing.route().isUdp();
     if (overTcp && !viewing.connection().equals(connection)) {
       throw new Refusal(
           Refusal.Kind.UNSUPPORTED_TRANSPORT,
@@ -154,14 +154,12 @@ final class SetupMethod {
   private CompletableFuture<MethodReply> add(
       Viewing viewing, int track, String url, TransportHeader choice) throws Refusal {
     RtpSender sender = viewing.sender();
-    if (!(sender.outlet() instanceof PacketOutlet.Udp outlet)) {
+    UdpSockets sockets = viewing.route().sockets();
+    if (sockets == null) {
       // The plain profile, whichever was asked for: on TCP a player has nothing to ask for again.
       ChannelPair channels = claim(viewing, track, choice.channels());
-      return CompletableFuture.completedFuture(
-          reply(
-              viewing,
-              TransportHeader.interleaved(
-                  channels, sender.setUp(track, url, channels, RetransmissionOffer.REPEAT))));
+      int ssrc = sender.setUp(track, url, channels, RetransmissionOffer.REPEAT);
+      return completedFuture(reply(viewing, TransportHeader.interleaved(channels, ssrc)));
     }
     ChannelPair ports = requireNonNull(choice.clientPorts());
     return UdpPair.open(datagrams, viewing.connection(), viewing::datagram)
@@ -169,9 +167,9 @@ final class SetupMethod {
             pair -> {
               ChannelPair local = pair.localPorts();
               pair.aimAt(ports);
-              outlet.attach(track, pair);
+              sockets.attach(track, pair);
               if (viewing.hasEnded()) {
-                outlet.close();
+                sockets.close();
               }
               RetransmissionOffer repair =
                   choice.feedback()
@@ -201,7 +199,7 @@ final class SetupMethod {
     return channels;
   }
 
-  private static MethodReply reply(Viewing viewing, TransportHeader transport) {
+  private static MethodReply reply(Viewing viewing, Object transport) {
     return MethodReply.ok(viewing.headers().add("Transport", transport));
   }
 

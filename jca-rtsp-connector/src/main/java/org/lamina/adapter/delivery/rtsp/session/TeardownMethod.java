@@ -1,5 +1,8 @@
 package org.lamina.adapter.delivery.rtsp.session;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.lamina.adapter.rtsp.Headers;
@@ -49,8 +52,8 @@ final class TeardownMethod {
     return recorded.thenCompose(
         durable ->
             durable
-                ? CompletableFuture.completedFuture(MethodReply.ok(new Headers()))
-                : CompletableFuture.failedFuture(
+                ? completedFuture(MethodReply.ok(new Headers()))
+                : failedFuture(
                     new Refusal(
                         Refusal.Kind.UNAVAILABLE,
                         "the viewing has ended, but its end is not on record yet")));

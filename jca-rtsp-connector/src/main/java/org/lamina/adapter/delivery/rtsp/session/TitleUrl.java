@@ -1,5 +1,6 @@
 package org.lamina.adapter.delivery.rtsp.session;
 
+import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -41,7 +42,7 @@ record TitleUrl(TitleName name, @Nullable Integer track, String path) {
   static TitleUrl parse(String url, OriginRegistry origins, InetSocketAddress local)
       throws Refusal {
     boolean own =
-        Stream.of(ViewerNames.name(local), "localhost:" + local.getPort())
+        Stream.of(NetUtil.toSocketAddressString(local), "localhost:" + local.getPort())
             .anyMatch(server -> url.contains("://" + server + "/"));
     TitleUrl asked = parse(own ? url : origins.pathOf(url).orElse(url));
     String origin = asked.name.origin();

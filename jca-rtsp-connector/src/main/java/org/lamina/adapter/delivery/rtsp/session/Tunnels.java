@@ -9,6 +9,7 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.util.NetUtil;
 import java.io.ByteArrayOutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -83,6 +84,7 @@ final class Tunnels {
         return;
       }
       in.skipBytes(length);
+      opened = true;
       Channel channel = context.channel();
       Key key =
           new Key(
@@ -97,7 +99,6 @@ final class Tunnels {
     }
 
     private void openGet(ChannelHandlerContext context, Key key) {
-      opened = true;
       if (open.putIfAbsent(key, context) == null) {
         context.channel().closeFuture().addListener(closed -> open.remove(key));
         Channels.send(context.channel(), Unpooled.copiedBuffer(OPENED, ISO_8859_1));
@@ -108,7 +109,6 @@ final class Tunnels {
 
     /** A player may end a POST after any request, and open another. */
     private void joinPost(ChannelHandlerContext context, Key key) {
-      opened = true;
       ChannelHandlerContext downward = open.get(key);
       if (downward == null) {
         refuse(context, "404 Not Found", "no GET from this address has opened the tunnel");
@@ -166,7 +166,7 @@ final class Tunnels {
     private void refuse(ChannelHandlerContext context, String status, String cause) {
       Channel channel = context.channel();
       if (channel.isActive()) {
-        String peer = ViewerNames.name((InetSocketAddress) channel.remoteAddress());
+        String peer = NetUtil.toSocketAddressString((InetSocketAddress) channel.remoteAddress());
         Logger.getLogger(Tunnels.class.getName()).warning(() -> peer + " " + status + ": " + cause);
         Channels.send(
             channel,

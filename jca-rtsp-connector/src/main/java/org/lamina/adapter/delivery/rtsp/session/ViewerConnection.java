@@ -9,7 +9,6 @@ import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Optional;
 import java.util.Queue;
@@ -44,7 +43,6 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
   private static final int MAX_UNREAD = 4 << 20;
 
   private final Channel channel;
-  private final InetSocketAddress peer;
   private final RequestReader requests;
   private final RequestHandler handler;
   private final SetupMethod setup;
@@ -73,7 +71,6 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
     this.peers = peers;
     this.channel = channel;
     this.requests = requests;
-    peer = requests.address();
     this.handler = handler;
     this.setup = setup;
     this.admitting = admitting;
@@ -135,7 +132,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
           failure instanceof NotSslRecordException
               ? "this port is for rtsps://"
               : String.valueOf(failure.getMessage());
-      LOG.warning(() -> ViewerNames.name(peer) + " TLS failed: " + Printable.of(cause));
+      LOG.warning(() -> requests.sender() + " TLS failed: " + Printable.of(cause));
     }
     finished |= event instanceof ChannelInputShutdownEvent;
     next();
@@ -167,34 +164,21 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
     }
     busy = true;
     Object message = queued.remove();
-    Optional<Refusal> excess = addressLimits.asked(peer.getAddress());
+    Optional<Refusal> excess = addressLimits.asked(requests.address().getAddress());
     if (excess.isPresent()) {
-      Channels.send(
-          channel,
-          AddressLimits.answer(
-              excess.get(),
-              message instanceof Request request ? Refusals.cseq(request) : Optional.empty()));
+      Optional<String> cseq =
+          message instanceof Request request ? Refusals.cseq(request) : Optional.empty();
+      Channels.send(channel, AddressLimits.answer(excess.get(), cseq));
       Channels.close(channel);
     } else if (message instanceof Request request) {
       Async.then(
           Async.begin(Runnable::run, () -> answer(request)),
           channel.eventLoop(),
           reply -> send(request, reply),
-          refusal ->
-              send(
-                  request,
-                  new MethodReply(
-                      Refusals.answer(
-                          requests,
-                          request.method() + " " + request.url(),
-                          request.headers(),
-                          refusal),
-                      () -> {})));
+          refusal -> refuse(request, refusal));
     } else if (message instanceof Refusal unreadable) {
-      Channels.send(
-          channel,
-          Refusals.answer(requests, "unreadable request", new Headers(), unreadable)
-              .encode(Optional.empty()));
+      Response answer = Refusals.answer(requests, "unreadable request", new Headers(), unreadable);
+      Channels.send(channel, answer.encode(Optional.empty()));
       Channels.close(channel);
     }
   }
@@ -205,6 +189,11 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
       throw new Refusal(Refusal.Kind.UNAVAILABLE, "the node is starting or stopping");
     }
     return handler.answer(request);
+  }
+
+  private void refuse(Request request, Refusal refusal) {
+    String what = request.method() + " " + request.url();
+    send(request, MethodReply.of(Refusals.answer(requests, what, request.headers(), refusal)));
   }
 
   private void send(Request request, MethodReply reply) {
@@ -223,7 +212,7 @@ final class ViewerConnection extends ChannelInboundHandlerAdapter {
 
   private void drop(String cause) {
     if (channel.isActive()) {
-      LOG.warning(() -> ViewerNames.name(peer) + " disconnected: " + Printable.of(cause));
+      LOG.warning(() -> requests.sender() + " disconnected: " + Printable.of(cause));
       Channels.close(channel);
     }
   }

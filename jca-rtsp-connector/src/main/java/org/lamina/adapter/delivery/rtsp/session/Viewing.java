@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.DatagramChannel;
+import io.netty.util.NetUtil;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -18,7 +19,6 @@ import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.delivery.rtsp.pacing.Pacer;
 import org.lamina.adapter.delivery.rtsp.pacing.PlayOrder;
 import org.lamina.adapter.delivery.rtsp.pacing.Playout;
-import org.lamina.adapter.delivery.rtsp.transport.PacketOutlet;
 import org.lamina.adapter.delivery.rtsp.transport.Route;
 import org.lamina.adapter.delivery.rtsp.transport.RtpSender;
 import org.lamina.adapter.reader.BlockReader;
@@ -202,7 +202,7 @@ final class Viewing implements Pacer.Paced {
         throw new Refusal(Refusal.Kind.OUT_OF_RANGE, "a multicast has only the present");
       }
       played = true;
-      return multicast.play().thenApply(range -> MethodReply.ok(headers().addAll(range)));
+      return multicast.play().thenApply(this::ok);
     }
     return playout
         .prepare(request.order())
@@ -226,6 +226,11 @@ final class Viewing implements Pacer.Paced {
     return route().whenSent().thenApply(sent -> MethodReply.ok(headers()));
   }
 
+  /** A 200 with its Session header and more. */
+  MethodReply ok(Headers more) {
+    return MethodReply.ok(headers().addAll(more));
+  }
+
   Headers headers() {
     return new Headers().add("Session", session);
   }
@@ -242,13 +247,12 @@ final class Viewing implements Pacer.Paced {
 
   @Override
   public boolean tick(long now) {
-    boolean overTcp = sender.outlet() instanceof PacketOutlet.Tcp;
     if (playout.isPlaying() && route().isTaking()) {
       heardAt = now; // Reading the media is a sign of life.
     }
     if (multicast != null && !multicast.isOn()) {
       failed(new Refusal(Refusal.Kind.SOURCE_FAILED, "its multicast has ended"));
-    } else if ((overTcp || multicast != null) && !connection.isActive()) {
+    } else if ((!route().isUdp() || multicast != null) && !connection.isActive()) {
       end("the viewer closed the connection");
     } else if ((playout.isPlaying() || !played)
         && !connection.isActive()
@@ -298,7 +302,7 @@ final class Viewing implements Pacer.Paced {
     LOG.warning(
         () ->
             Printable.of(
-                ViewerNames.name(viewer.address())
+                NetUtil.toSocketAddressString(viewer.address())
                     + " viewing of "
                     + title.name()
                     + " ended: "
@@ -311,7 +315,6 @@ final class Viewing implements Pacer.Paced {
     if (!ended) {
       ended = true;
       playout.close();
-      sender.outlet().close();
       if (multicast != null) {
         multicast.leave();
       }

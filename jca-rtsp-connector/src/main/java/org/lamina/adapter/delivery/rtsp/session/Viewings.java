@@ -11,20 +11,21 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewingListener;
 import org.lamina.adapter.delivery.rtsp.congestion.FairShares;
 import org.lamina.adapter.delivery.rtsp.pacing.Pacer;
-import org.lamina.adapter.delivery.rtsp.transport.PacketOutlet;
 import org.lamina.adapter.delivery.rtsp.transport.RateLimits;
 import org.lamina.adapter.delivery.rtsp.transport.Route;
+import org.lamina.adapter.delivery.rtsp.transport.UdpSockets;
 import org.lamina.adapter.reader.BlockReader;
 import org.lamina.adapter.reader.BlockReaders;
 import org.lamina.adapter.runtime.Async;
-import org.lamina.adapter.runtime.TcpState;
 import org.lamina.adapter.runtime.Workers;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Tracks;
@@ -83,28 +84,26 @@ public final class Viewings {
         .forEach(ending -> ending.awaitUninterruptibly(2, SECONDS));
   }
 
-  /** Call on the connection's loop. Completes there, once the beans have admitted the viewing. */
+  /**
+   * Call on the connection's loop. Completes there, once the beans have admitted the viewing.
+   *
+   * @param sockets null if its media is interleaved on the connection
+   */
   CompletableFuture<Viewing> start(
-      Title title, Tracks tracks, Viewer viewer, Channel connection, PacketOutlet outlet) {
+      Title title, Tracks tracks, Viewer viewer, Channel connection, @Nullable UdpSockets sockets) {
     UUID id = UUID.randomUUID();
     EventLoop loop = connection.eventLoop();
     Executor calls = workers.inOrder();
     BlockReader reader = readers.open(id, tracks, calls);
-    double idleTrip = TcpState.of(connection).map(TcpState::leastRoundTrip).orElse(Double.NaN);
-    Viewing viewing =
-        new Viewing(
-            id,
-            title,
-            tracks,
-            viewer,
-            connection,
-            Route.of(tracks, outlet, idleTrip, new RateLimits(this::pool), viewer.player()),
-            reader,
-            (ended, cause) -> {
-              bySession.remove(ended.session().id());
-              readers.close(id);
-              calls.execute(() -> endings.execute(() -> record(ended, cause)));
-            });
+    Route route =
+        Route.of(tracks, connection, sockets, new RateLimits(this::pool), viewer.player());
+    BiConsumer<Viewing, String> whenEnded =
+        (ended, cause) -> {
+          bySession.remove(ended.session().id());
+          readers.close(id);
+          calls.execute(() -> endings.execute(() -> record(ended, cause)));
+        };
+    var viewing = new Viewing(id, title, tracks, viewer, connection, route, reader, whenEnded);
     return Async.on(
             calls,
             () -> {

@@ -50,7 +50,7 @@ final class Resender {
     double sentAt = Double.NEGATIVE_INFINITY;
   }
 
-  private record Request(
+  private record Repeat(
       Sent sent, int packet, Nacks nacks, Route.Stream stream, int layer, double oneWay) {}
 
   private final Tracks tracks;
@@ -60,11 +60,11 @@ final class Resender {
   /** By the frame's number, and the packet's within it. */
   private final NavigableMap<Long, Map<Integer, Nacks>> nacksByFrame = new TreeMap<>();
 
-  private final Queue<Request> waiting =
+  private final Queue<Repeat> waiting =
       new PriorityQueue<>(
-          Comparator.comparingInt(Request::layer)
-              .thenComparingLong(request -> request.sent().frame().time())
-              .thenComparingInt(Request::packet));
+          Comparator.comparingInt(Repeat::layer)
+              .thenComparingLong(repeat -> repeat.sent().frame().time())
+              .thenComparingInt(Repeat::packet));
   private final TokenBucket budget = new TokenBucket(1);
 
   private final int[] repairSequences;
@@ -137,7 +137,7 @@ final class Resender {
     }
     boolean first = nacks.sentAt == Double.NEGATIVE_INFINITY;
     nacks.sentAt = Double.POSITIVE_INFINITY;
-    waiting.add(new Request(sent, packet, nacks, stream, layer(sent.frame()), roundTrip / 2));
+    waiting.add(new Repeat(sent, packet, nacks, stream, layer(sent.frame()), roundTrip / 2));
     return first;
   }
 
@@ -148,18 +148,18 @@ final class Resender {
    */
   @Nullable ByteBuf next(double now, long clock, double sending) {
     while (!waiting.isEmpty() && budget.credit(now, Math.max(LEAST_RATE, SHARE * sending)) > 0) {
-      Request request = waiting.remove();
-      Sent sent = request.sent();
+      Repeat repeat = waiting.remove();
+      Sent sent = repeat.sent();
       // The block of an expired frame may have been unmapped.
       if (sent.number() >= history.oldest()
-          && isPlayable(sent.frame(), clock + Math.round(1e6 * request.oneWay()))) {
+          && isPlayable(sent.frame(), clock + Math.round(1e6 * repeat.oneWay()))) {
         ByteBuf packet;
         try {
-          packet = packet(request);
+          packet = packet(repeat);
         } catch (DamagedFrame | InternalError damage) {
           continue; // The packet stays lost.
         }
-        request.nacks().sentAt = now;
+        repeat.nacks().sentAt = now;
         budget.spend(packet.readableBytes());
         count++;
         return packet;
@@ -181,11 +181,11 @@ final class Resender {
   /**
    * As it was, or in a stream of its own with its number before the payload (RFC 4588 section 4).
    */
-  private ByteBuf packet(Request request) {
-    Sent sent = request.sent();
-    Route.Stream stream = request.stream();
-    RtpPacket original = sent.frame().packets().get(request.packet());
-    int sequence = sent.firstSequence() + request.packet();
+  private ByteBuf packet(Repeat repeat) {
+    Sent sent = repeat.sent();
+    Route.Stream stream = repeat.stream();
+    RtpPacket original = sent.frame().packets().get(repeat.packet());
+    int sequence = sent.firstSequence() + repeat.packet();
     byte[] bytes = original.array();
     ByteBuf out = Unpooled.buffer(bytes.length + 2);
     Integer repairType = stream.repairType();

@@ -1,11 +1,14 @@
 package org.lamina.adapter.delivery.rtsp.transport;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.delivery.rtsp.congestion.DecayingRatio;
 import org.lamina.adapter.delivery.rtsp.congestion.Rates;
 import org.lamina.adapter.delivery.rtsp.congestion.TitleRate;
+import org.lamina.adapter.runtime.TcpState;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 
@@ -15,15 +18,13 @@ import org.lamina.media.frame.Tracks;
  * seconds.
  */
 public abstract sealed class Route permits TcpRoute, UdpRoute {
-  /** A playing viewing, as its route sees it. */
-  public interface Player {
-    /** The media time that is due now, in microseconds. */
-    long clock();
+  /**
+   * A playing viewing, as its route sees it.
+   *
+   * @param clock the media time that is due now, in microseconds
+   */
+  public record Player(LongSupplier clock, Runnable sendReport) {}
 
-    void sendReport();
-  }
-
-  final PacketOutlet outlet;
   final RateLimits limits;
   private final DecayingRatio sending = new DecayingRatio(2);
   private TitleRate demand = TitleRate.UNKNOWN;
@@ -34,21 +35,22 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   private long unmetered;
   private double meteredAt = now();
 
-  Route(PacketOutlet outlet, RateLimits limits) {
-    this.outlet = outlet;
+  Route(RateLimits limits) {
     this.limits = limits;
   }
 
-  /**
-   * The route through an outlet.
-   *
-   * @param idleTrip the round trip before any media is sent; NaN if unknown
-   */
+  /** The route through UDP sockets or, if they are null, on the RTSP connection itself. */
   public static Route of(
-      Tracks tracks, PacketOutlet outlet, double idleTrip, RateLimits limits, String userAgent) {
-    return outlet instanceof PacketOutlet.Udp udp
-        ? new UdpRoute(tracks, udp, idleTrip, limits, userAgent)
-        : new TcpRoute((PacketOutlet.Tcp) outlet, limits);
+      Tracks tracks,
+      Channel connection,
+      @Nullable UdpSockets sockets,
+      RateLimits limits,
+      String userAgent) {
+    if (sockets == null) {
+      return new TcpRoute(connection, limits);
+    }
+    double idleTrip = TcpState.of(connection).map(TcpState::leastRoundTrip).orElse(Double.NaN);
+    return new UdpRoute(tracks, sockets, idleTrip, limits, userAgent);
   }
 
   static double now() {
@@ -81,7 +83,12 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
 
   /** Whether its packets are datagrams, which can be lost and can overtake one another. */
   public boolean isUdp() {
-    return outlet instanceof PacketOutlet.Udp;
+    return sockets() != null;
+  }
+
+  /** Null if its packets are interleaved on the RTSP connection. */
+  public @Nullable UdpSockets sockets() {
+    return null;
   }
 
   /** Takes an RTCP packet from the viewer. */
@@ -144,6 +151,12 @@ public abstract sealed class Route permits TcpRoute, UdpRoute {
   abstract void write(ByteBuf framed);
 
   public abstract void flush();
+
+  /** False while the viewer is behind with reading. */
+  public abstract boolean isWritable();
+
+  /** Sends an RTCP packet after what has been flushed, and releases the buffer. */
+  abstract void sendRtcp(int channel, ByteBuf packet);
 
   /** The seconds between sender reports; infinite while none may be sent. */
   public abstract double reportPeriod();

@@ -77,10 +77,6 @@ public final class RtpSender {
     streams = new Outgoing[tracks.count()];
   }
 
-  public PacketOutlet outlet() {
-    return route.outlet;
-  }
-
   public Route route() {
     return route;
   }
@@ -279,7 +275,7 @@ public final class RtpSender {
         if (bye) {
           Rtcp.writeBye(out, stream.ssrc);
         }
-        route.outlet.sendControl(stream.channels.rtcp(), out);
+        route.sendRtcp(stream.channels.rtcp(), out);
       }
     }
     route.reported(Rtcp.ntpMiddle(instant + toWallClock));

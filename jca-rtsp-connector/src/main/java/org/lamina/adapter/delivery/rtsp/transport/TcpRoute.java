@@ -6,6 +6,8 @@ import org.lamina.adapter.delivery.rtsp.congestion.DecayingRatio;
 import org.lamina.adapter.delivery.rtsp.congestion.Rates;
 import org.lamina.adapter.delivery.rtsp.congestion.TcpRate;
 import org.lamina.adapter.delivery.rtsp.congestion.TokenBucket;
+import org.lamina.adapter.rtsp.Interleaved;
+import org.lamina.adapter.runtime.Channels;
 import org.lamina.adapter.runtime.TcpState;
 
 /**
@@ -29,9 +31,9 @@ final class TcpRoute extends Route {
   private boolean held;
   private boolean taking = true;
 
-  TcpRoute(PacketOutlet.Tcp outlet, RateLimits limits) {
-    super(outlet, limits);
-    connection = outlet.connection();
+  TcpRoute(Channel connection, RateLimits limits) {
+    super(limits);
+    this.connection = connection;
   }
 
   @Override
@@ -102,7 +104,7 @@ final class TcpRoute extends Route {
   @Override
   public boolean hasRoom(int batched) {
     boolean watched = backedUp || Rates.isLimit(backlog.rate());
-    boolean full = !outlet.isWritable() || (watched && unsent + batched >= backlog.room(sending()));
+    boolean full = !isWritable() || (watched && unsent + batched >= backlog.room(sending()));
     held |= full;
     return !full && credit > batched;
   }
@@ -122,12 +124,22 @@ final class TcpRoute extends Route {
     backedUp |= Rates.isLimit(backlog.rate());
     cap.spend(bytes);
     credit -= bytes;
-    outlet.write(framed);
+    Channels.write(connection, framed);
   }
 
   @Override
   public void flush() {
-    outlet.flush();
+    connection.flush();
+  }
+
+  @Override
+  public boolean isWritable() {
+    return connection.isWritable();
+  }
+
+  @Override
+  void sendRtcp(int channel, ByteBuf packet) {
+    Channels.send(connection, Interleaved.frame(channel, packet));
   }
 
   @Override

@@ -57,7 +57,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
 
   private final List<CompletableFuture<Boolean>> awaitingEmpty = new ArrayList<>();
   private final boolean gstreamer;
-  private final PacketOutlet.Udp sockets;
+  private final UdpSockets sockets;
   private final SendTimes sendTimes;
   private final UdpControl control;
   private final Resender resender;
@@ -70,14 +70,10 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   private boolean closed;
 
   UdpRoute(
-      Tracks tracks,
-      PacketOutlet.Udp outlet,
-      double idleTrip,
-      RateLimits limits,
-      String userAgent) {
-    super(outlet, limits);
+      Tracks tracks, UdpSockets sockets, double idleTrip, RateLimits limits, String userAgent) {
+    super(limits);
     gstreamer = userAgent.contains("GStreamer");
-    sockets = outlet;
+    this.sockets = sockets;
     sendTimes = new SendTimes(tracks);
     control = new UdpControl(sendTimes, idleTrip);
     resender = new Resender(tracks);
@@ -86,6 +82,21 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   @Override
   public void attach(Player playing) {
     player = playing;
+  }
+
+  @Override
+  public UdpSockets sockets() {
+    return sockets;
+  }
+
+  @Override
+  public boolean isWritable() {
+    return sockets.isWritable();
+  }
+
+  @Override
+  void sendRtcp(int channel, ByteBuf packet) {
+    sockets.sendRtcp(channel, packet);
   }
 
   @Override
@@ -165,7 +176,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   void observe(double now, double elapsed, boolean playing) {
     control.tick(now, playing ? elapsed : 0, sending(), demand());
     if (player != null) {
-      resender.expire(player.clock());
+      resender.expire(player.clock().getAsLong());
     }
     boolean probes = playing && limits.granted().adapts() && control.pace() < limits.rate();
     BandwidthProbe.Train train = probes ? control.dueTrain(now, demand()) : null;
@@ -179,7 +190,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   @Override
   public boolean hasRoom(int batched) {
     double room = QUEUED * pace() + (burst == null ? 0 : burst.bytesLeft());
-    return outlet.isWritable() && queued + batched < room;
+    return sockets.isWritable() && queued + batched < room;
   }
 
   @Override
@@ -213,7 +224,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
   public void flush() {
     double now = now();
     while (!closed && resender.isWaiting() && bucket.credit(now, pace()) > 0) {
-      ByteBuf again = resender.next(now, requireNonNull(player).clock(), sending());
+      ByteBuf again = resender.next(now, requireNonNull(player).clock().getAsLong(), sending());
       if (again == null) {
         break;
       }
@@ -222,7 +233,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
     while (!queue.isEmpty() && mayLeave(now)) {
       sendNext(now);
     }
-    outlet.flush();
+    sockets.flush();
     if (queue.isEmpty() && !awaitingEmpty.isEmpty()) {
       List<CompletableFuture<Boolean>> due = List.copyOf(awaitingEmpty);
       awaitingEmpty.clear();
@@ -269,8 +280,8 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
     if (burst != null && burst.endsWith(bytes)) {
       BandwidthProbe.Train train = burst.train();
       burst = null;
-      outlet.flush();
-      requireNonNull(player).sendReport();
+      sockets.flush();
+      requireNonNull(player).sendReport().run();
       control.probeSent(now, train);
     }
   }
@@ -297,7 +308,7 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
       at += length;
     }
     count(bytes);
-    outlet.write(framed);
+    sockets.write(framed);
     return bytes;
   }
 
@@ -337,5 +348,6 @@ final class UdpRoute extends Route implements RtcpFeedback.Listener {
     forget();
     queue.forEach(ByteBuf::release);
     queue.clear();
+    sockets.close();
   }
 }
