@@ -22,12 +22,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lamina.adapter.api.MediaCommands;
-import org.lamina.adapter.api.RtspConnectionFactory;
 import org.lamina.adapter.api.RtspListener;
-import org.lamina.e2e.Node;
 
 /** The arrows between modules and packages. A rule that matches no class fails. */
-class ArchitectureIT {
+class ArchitectureTest {
   private static final String PLANNER = "org.lamina.node.planner.";
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -40,7 +38,7 @@ class ArchitectureIT {
                       "db-migrations",
                       "server-config",
                       "lab")
-                  .map(module -> Node.CHECKOUT.resolve(module).resolve("target/classes"))
+                  .map(module -> Path.of("..", module, "target/classes"))
                   .toArray(Path[]::new));
 
   @ParameterizedTest(name = "{0} uses only {1}")
@@ -63,6 +61,37 @@ class ArchitectureIT {
         .check(PRODUCT);
   }
 
+  @ParameterizedTest(name = "{0} uses nothing of {1}")
+  @CsvSource({
+    "org.lamina.media.., io.netty.channel.. io.netty.handler.. jakarta.. org.eclipse.microprofile..",
+    "org.lamina.adapter.source.., org.lamina.adapter.delivery.. org.lamina.adapter.reader..",
+    "org.lamina.adapter.source.fill.., org.lamina.adapter.source.rtsp.. org.lamina.adapter.source.file..",
+    "org.lamina.adapter.source.file.., org.lamina.adapter.source.rtsp.. org.lamina.adapter.rtsp..",
+    "org.lamina.adapter.lookup.., org.lamina.adapter.delivery.. org.lamina.adapter.source.rtsp.. org.lamina.adapter.rtsp..",
+    "org.lamina.adapter.reader.., org.lamina.adapter.delivery.. org.lamina.adapter.rtsp.. io.netty..",
+    "org.lamina.adapter.delivery.., org.lamina.adapter.source.rtsp.. org.lamina.adapter.source.file.. org.lamina.adapter.source.fill.."
+  })
+  void aSeamHidesWhatIsBehindIt(String part, String hidden) {
+    noClasses()
+        .that()
+        .resideInAPackage(part)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(hidden.split(" ", -1))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getName().endsWith("package-info"))
+                .filter(type -> !type.getPackageName().endsWith("jmh_generated"))
+                .map(JavaClass::getSimpleName))
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
+  }
+
   @Test
   void theConsoleUsesOnlyTheValuesOfTheAdaptersApi() {
     noClasses()
@@ -71,7 +100,7 @@ class ArchitectureIT {
         .should()
         .dependOnClassesThat(
             assignableTo(MediaCommands.class)
-                .or(assignableTo(RtspConnectionFactory.class))
+                .or(assignableTo("org.lamina.adapter.api.RtspConnectionFactory"))
                 .or(assignableTo(RtspListener.class)))
         .check(PRODUCT);
   }
