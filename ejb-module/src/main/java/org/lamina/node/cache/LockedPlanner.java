@@ -131,7 +131,7 @@ public final class LockedPlanner {
 
   /** Stores those layers of a fill's block that the planner admits. */
   public void storeFilled(long fill, Block block) {
-    List<Integer> layers = ask(same -> same.fills().offered(fill, block));
+    List<Integer> layers = ask(same -> same.fills().reserveLayers(fill, block));
     if (!layers.isEmpty()) {
       boolean written = write(block.id(), () -> adapter.store(fill, block, layers));
       tell(same -> same.fills().written(fill, block, layers, written));

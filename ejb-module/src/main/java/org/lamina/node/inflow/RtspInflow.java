@@ -185,8 +185,8 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void fillAllowed(long fill, Caching caching) {
-    tell(planner -> planner.fills().allowed(fill, caching));
+  public void cachingStated(long fill, Caching caching) {
+    tell(planner -> planner.fills().cachingStated(fill, caching));
   }
 
   @Override
@@ -210,18 +210,18 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
-  public void blockHeld(long fill) {
-    tell(planner -> planner.fills().heldBack(fill));
+  public void blockHeldForProof(long fill) {
+    tell(planner -> planner.fills().heldForProof(fill));
   }
 
   @Override
-  public void fillJumped(long fill, MediaTime from, MediaTime to) {
+  public void fillLeapt(long fill, MediaTime from, MediaTime to) {
     tell(planner -> planner.fills().leapt(fill, from, to));
   }
 
   @Override
-  public void blockDamaged(long fill, Landmark blockStart) {
-    tell(planner -> planner.fills().spoilt(fill, blockStart));
+  public void blockNeedsRefetch(long fill, Landmark blockStart) {
+    tell(planner -> planner.fills().needsRefetch(fill, blockStart));
   }
 
   @Override

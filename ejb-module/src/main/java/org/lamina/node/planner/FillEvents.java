@@ -37,7 +37,7 @@ public record FillEvents(
     Traffic traffic) {
 
   /** What a fill's origin allows holds for its title from now on. */
-  public void allowed(long id, Caching caching) {
+  public void cachingStated(long id, Caching caching) {
     ofCurrentEdition(id).ifPresent(fill -> editions.allow(fill.title(), caching));
   }
 
@@ -54,7 +54,7 @@ public record FillEvents(
   }
 
   /** The layers of a filled block to write. If there are any, {@link #written} must follow. */
-  public List<Integer> offered(long id, Block block) {
+  public List<Integer> reserveLayers(long id, Block block) {
     RunningFill fill = ofCurrentEdition(id).orElse(null);
     if (fill == null || !editions.accepts(fill, block)) {
       return List.of();
@@ -85,8 +85,8 @@ public record FillEvents(
   }
 
   /** A fill holds a block back until its position is proved. */
-  public void heldBack(long id) {
-    fills.get(id).ifPresent(RunningFill::heldBack);
+  public void heldForProof(long id) {
+    fills.get(id).ifPresent(RunningFill::heldForProof);
   }
 
   public void leapt(long id, MediaTime from, MediaTime to) {
@@ -94,7 +94,7 @@ public record FillEvents(
   }
 
   /** A block has lost packets, and cannot be stored. */
-  public void spoilt(long id, Landmark blockStart) {
+  public void needsRefetch(long id, Landmark blockStart) {
     fills
         .get(id)
         .filter(fill -> !fill.wasRefused())

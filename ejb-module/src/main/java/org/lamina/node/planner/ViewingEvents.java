@@ -188,7 +188,7 @@ public record ViewingEvents(
     return request.layers() < title.layers()
             && routes.profile(title.origin()).filter(OriginProfile::neverThin).isPresent()
         ? new BlockRequest(
-            request.viewing(), request.from(), request.seek(), title.layers(), request.failedFill())
+            request.viewing(), request.from(), request.seek(), title.layers(), request.triedFill())
         : request;
   }
 }

@@ -127,7 +127,7 @@ class FetchingAheadTest {
     Title title = allBut("a", 5);
     UUID viewing = scene.viewing(title);
     long lossy = fill(scene.next(viewing, 5));
-    planner.fills().spoilt(lossy, mark(5));
+    planner.fills().needsRefetch(lossy, mark(5));
     planner.viewings().ended(viewing);
     planner.effects();
     scene.pass(1);
@@ -138,7 +138,7 @@ class FetchingAheadTest {
       scene.pass(1);
       FillOrder repair = started().get(0);
       assertThat(repair.from()).isEqualTo(mark(5));
-      planner.fills().spoilt(repair.id(), mark(5));
+      planner.fills().needsRefetch(repair.id(), mark(5));
       planner.fills().ended(repair.id(), Scene.DONE);
     }
     scene.pass(1);

@@ -142,7 +142,7 @@ class ProvisioningTest {
     Effects effects = planner.effects();
     assertThat(effects.stops()).contains(fill);
     assertThat(effects.drops()).hasSize(4);
-    assertThat(planner.fills().offered(fill, block(title, 0))).isEmpty();
+    assertThat(planner.fills().reserveLayers(fill, block(title, 0))).isEmpty();
     assertThatThrownBy(() -> scene.next(viewing, 1)).hasMessageContaining("another URL");
   }
 
@@ -150,7 +150,7 @@ class ProvisioningTest {
   void filesWrittenForATitleThatWentMeanwhileAreDeleted() throws Refusal {
     Title title = scene.title("a");
     long fill = fill(scene.seek(scene.viewing(title), 0));
-    List<Integer> layers = planner.fills().offered(fill, block(title, 0));
+    List<Integer> layers = planner.fills().reserveLayers(fill, block(title, 0));
     scene.lookups.originMoved("o");
     planner.fills().written(fill, block(title, 0), layers, true);
     assertThat(planner.effects().drops()).hasSize(4);

@@ -162,7 +162,7 @@ final class Scene {
   /** The fill comes to the end of a block, and offers it. Returns the layers that are stored. */
   List<Integer> deliver(long fill, Block block) {
     planner.fills().reached(fill, block.end());
-    List<Integer> layers = planner.fills().offered(fill, block);
+    List<Integer> layers = planner.fills().reserveLayers(fill, block);
     if (!layers.isEmpty()) {
       planner.fills().written(fill, block, layers, true);
     }

@@ -16,7 +16,7 @@ public interface FillListener extends TroubleListener {
   void fillDescribed(long fill, long statedBitsPerSecond);
 
   /** A fill's origin has answered DESCRIBE, SETUP and PLAY. This comes before any block. */
-  void fillAllowed(long fill, Caching caching);
+  void cachingStated(long fill, Caching caching);
 
   /** Told twice a second while a fill runs, before each block that it reaches, and at its end. */
   void fillMeasured(long fill, FillTraffic traffic);
@@ -34,13 +34,13 @@ public interface FillListener extends TroubleListener {
   void blockHasAHole(BlockId block);
 
   /** A fill holds a whole block, which it will offer once its clock times are proved. */
-  void blockHeld(long fill);
+  void blockHeldForProof(long fill);
 
   /** A fill's origin has gone from one position to another by itself, for the first time there. */
-  void fillJumped(long fill, MediaTime from, MediaTime to);
+  void fillLeapt(long fill, MediaTime from, MediaTime to);
 
   /** A fill has lost packets of the block that starts here, and will not offer it. */
-  void blockDamaged(long fill, Landmark blockStart);
+  void blockNeedsRefetch(long fill, Landmark blockStart);
 
   /** A fill has let go of its origin. This is the last call about it. */
   void fillEnded(long fill, FillOutcome outcome);

@@ -25,8 +25,8 @@ public record BlockOpener(
   }
 
   /**
-   * Waits for the disk, but not for a fill. Empty if the source turns out not to have the block;
-   * fails if the source is a fill that has failed.
+   * Blocks on the disk; a fill's block completes the future later. Empty if the source turns out
+   * not to have the block; fails if the source is a fill that has failed.
    *
    * @param titleLayers how many layers the title has
    */

@@ -32,7 +32,7 @@ public final class BlockReader {
   private final UUID viewing;
   private final int titleLayers;
   private final Executor calls;
-  private final ReadListener planner;
+  private final ReadListener beans;
   private final BlockOpener opener;
   private final BlockReaders.Timer timer;
   private volatile ViewingLimits limits = ViewingLimits.OPEN;
@@ -47,13 +47,13 @@ public final class BlockReader {
       UUID viewing,
       int titleLayers,
       Executor calls,
-      ReadListener planner,
+      ReadListener beans,
       BlockOpener opener,
       BlockReaders.Timer timer) {
     this.viewing = viewing;
     this.titleLayers = titleLayers;
     this.calls = calls;
-    this.planner = planner;
+    this.beans = beans;
     this.opener = opener;
     this.timer = timer;
   }
@@ -74,8 +74,8 @@ public final class BlockReader {
 
   /** A block whose fill has broken off, from another source. */
   public CompletableFuture<OpenedBlock> again(OpenedBlock broken, int layers) {
-    Long failedFill = broken.source() instanceof BlockSource.Filling from ? from.fill() : null;
-    return read(new BlockRequest(viewing, broken.frames().start(), false, layers, failedFill));
+    Long triedFill = broken.source() instanceof BlockSource.Filling from ? from.fill() : null;
+    return read(new BlockRequest(viewing, broken.frames().start(), false, layers, triedFill));
   }
 
   /** What the viewing was allowed at its latest read. */
@@ -85,7 +85,7 @@ public final class BlockReader {
 
   /** Tells the beans what the viewer has been sent of a block. */
   public void played(PlayedPart part) {
-    calls.execute(() -> planner.played(viewing, part));
+    calls.execute(() -> beans.played(viewing, part));
   }
 
   /** Runs after any request that is being answered, so a wake that overtakes its answer counts. */
@@ -145,8 +145,8 @@ public final class BlockReader {
                 "no source has the footage at " + request.from().time() + " s"));
       } else {
         try {
-          limits = planner.limits(viewing);
-          open(planner.chooseSource(request));
+          limits = beans.limits(viewing);
+          open(beans.chooseSource(request));
         } catch (Refusal | RuntimeException failure) {
           fallBack(Async.refusal(failure));
         }
@@ -179,7 +179,7 @@ public final class BlockReader {
 
     private boolean hasAnotherSource() {
       try {
-        return planner.hasAnotherSource(request);
+        return beans.hasAnotherSource(request);
       } catch (RuntimeException unknown) {
         return false;
       }
@@ -196,7 +196,7 @@ public final class BlockReader {
     /** Fewer pictures are better than none, so the last resort is the layers that are on disk. */
     private void fallBack(Refusal cause) {
       try {
-        open(planner.fallback(request).orElseThrow(() -> cause));
+        open(beans.fallback(request).orElseThrow(() -> cause));
       } catch (Refusal | RuntimeException none) {
         result.completeExceptionally(cause);
       }

@@ -16,13 +16,13 @@ public final class BlockReaders {
     void after(long millis, Runnable task);
   }
 
-  private final ReadListener planner;
+  private final ReadListener beans;
   private final BlockOpener opener;
   private final Timer timer;
   private final Map<UUID, BlockReader> byViewing = new ConcurrentHashMap<>();
 
-  public BlockReaders(ReadListener planner, BlockOpener opener, Timer timer) {
-    this.planner = planner;
+  public BlockReaders(ReadListener beans, BlockOpener opener, Timer timer) {
+    this.beans = beans;
     this.opener = opener;
     this.timer = timer;
   }
@@ -33,7 +33,7 @@ public final class BlockReaders {
    * @param calls runs the viewing's calls to the beans one at a time, in order, and may wait
    */
   public BlockReader open(UUID viewing, Tracks tracks, Executor calls) {
-    var reader = new BlockReader(viewing, Layering.count(tracks), calls, planner, opener, timer);
+    var reader = new BlockReader(viewing, Layering.count(tracks), calls, beans, opener, timer);
     byViewing.put(viewing, reader);
     return reader;
   }

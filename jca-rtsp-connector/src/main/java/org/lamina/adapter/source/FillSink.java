@@ -50,7 +50,7 @@ public interface FillSink {
   void flawed(BlockFrames block);
 
   /** The block that starts here will not be completed by this fill, and has to be fetched again. */
-  void spoilt(Landmark blockStart);
+  void needsRefetch(Landmark blockStart);
 
   /** A whole block is held back until its place is proved. */
   void heldForProof();

@@ -57,7 +57,7 @@ public class RecordingSink implements FillSink {
   public void flawed(BlockFrames block) {}
 
   @Override
-  public void spoilt(Landmark blockStart) {
+  public void needsRefetch(Landmark blockStart) {
     spoilt.add(blockStart);
   }
 

@@ -25,8 +25,8 @@ import org.lamina.node.policy.Policy;
 import org.lamina.node.settings.BitRate;
 
 /**
- * Wang's request scheduling: which fills may start, within each origin's session cap and its link's
- * budget. A viewer's miss goes first.
+ * Decides which fills may start, within each origin's session cap and its link's budget. A viewer's
+ * miss goes first.
  */
 public record FillScheduler(
     FillRoutes routes,

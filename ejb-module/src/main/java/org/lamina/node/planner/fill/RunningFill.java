@@ -205,7 +205,7 @@ public final class RunningFill {
   }
 
   /** It holds a block back until its position is proved, and so is not in vain. */
-  public void heldBack() {
+  public void heldForProof() {
     blocksSinceOffer = 0;
   }
 

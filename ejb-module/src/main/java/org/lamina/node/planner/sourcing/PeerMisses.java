@@ -151,7 +151,7 @@ public record PeerMisses(
     // A seek's time may lie in the block of the slot before its own.
     queries.need(
         title, from.hasFingerprint() || slot == 0 ? List.of(slot) : List.of(slot - 1, slot));
-    if (!request.seek() && request.failedFill() == null) {
+    if (!request.seek() && request.triedFill() == null) {
       queries.witness(title, from);
     }
     Predicate<Block> fits =

@@ -150,8 +150,8 @@ public final class ViewingState {
     MediaTime position = request.from().time();
     Instant lastSeek = playhead.lastSeek();
     int sendingSlot = playhead.sendingSlot();
-    if (request.failedFill() != null) {
-      spent.add(request.failedFill());
+    if (request.triedFill() != null) {
+      spent.add(request.triedFill());
     } else {
       spent.clear();
       lastSeek = request.seek() ? now : lastSeek;
@@ -230,7 +230,7 @@ public final class ViewingState {
   private Instant deadline(BlockRequest request, Instant now) {
     MediaTime position = playhead.position();
     RunningFill fill = playhead.fill();
-    if (request.failedFill() != null) {
+    if (request.triedFill() != null) {
       return due;
     }
     if (request.seek() || position == null) {

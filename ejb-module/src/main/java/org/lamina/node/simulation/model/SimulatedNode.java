@@ -129,7 +129,7 @@ final class SimulatedNode {
 
   /** Offers a block, and returns the layers that were written. */
   List<Integer> store(long fill, Block block) {
-    List<Integer> layers = planner.fills().offered(fill, block);
+    List<Integer> layers = planner.fills().reserveLayers(fill, block);
     if (!layers.isEmpty()) {
       planner.fills().written(fill, block, layers, true);
       layers.forEach(layer -> writtenBytes += block.bytes(layer));

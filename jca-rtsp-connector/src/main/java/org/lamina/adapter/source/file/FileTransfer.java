@@ -163,7 +163,7 @@ final class FileTransfer implements Transfer {
     }
     sink.flawed(frames);
     frames.release();
-    sink.spoilt(block.start());
+    sink.needsRefetch(block.start());
     String where = " in the part from " + block.start().time() + " s";
     if (layout.isTooLong()) {
       sink.troubled(

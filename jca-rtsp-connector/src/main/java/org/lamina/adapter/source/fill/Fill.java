@@ -156,7 +156,7 @@ final class Fill implements FillSink {
   @Override
   public @Nullable MediaTime started(Caching stated) {
     caching = order.upstream().dialect().heeded(stated);
-    calls.execute(() -> beans.fillAllowed(order.id(), stated));
+    calls.execute(() -> beans.cachingStated(order.id(), stated));
     if (change.isEmpty() && duration() == null) {
       troubled(Trouble.Kind.NO_END, "the origin gives it no end, so it is relayed and not stored");
     }
@@ -240,18 +240,18 @@ final class Fill implements FillSink {
   }
 
   @Override
-  public void spoilt(Landmark blockStart) {
-    calls.execute(() -> beans.blockDamaged(order.id(), blockStart));
+  public void needsRefetch(Landmark blockStart) {
+    calls.execute(() -> beans.blockNeedsRefetch(order.id(), blockStart));
   }
 
   @Override
   public void heldForProof() {
-    calls.execute(() -> beans.blockHeld(order.id()));
+    calls.execute(() -> beans.blockHeldForProof(order.id()));
   }
 
   @Override
   public void leapt(TimestampLeap leap) {
-    calls.execute(() -> beans.fillJumped(order.id(), leap.from(), leap.to()));
+    calls.execute(() -> beans.fillLeapt(order.id(), leap.from(), leap.to()));
   }
 
   @Override

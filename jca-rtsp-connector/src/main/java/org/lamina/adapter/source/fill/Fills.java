@@ -43,7 +43,7 @@ public final class Fills {
   private final Workers workers;
   private final FillListener beans;
   private final FillMemory memory;
-  private final ReceivedBlocks offered;
+  private final ReceivedBlocks received;
   private final BlockStorer storer;
   private final Map<Long, CompletableFuture<Fill>> fills = new ConcurrentHashMap<>();
 
@@ -60,8 +60,8 @@ public final class Fills {
     this.beans = beans;
 
     this.memory = memory;
-    offered = new ReceivedBlocks(folder);
-    storer = new BlockStorer(beans, offered);
+    received = new ReceivedBlocks(folder);
+    storer = new BlockStorer(beans, received);
   }
 
   public void start(FillOrder order) {
@@ -74,6 +74,9 @@ public final class Fills {
     } catch (Refusal unreadable) {
       var outcome = new FillOutcome(FillOutcome.Kind.CHANGED, 0, unreadable.getMessage());
       calls.execute(() -> beans.fillEnded(order.id(), outcome));
+      // A viewing may already have been sent to this fill, and must learn the cause.
+      find(order.id()).completeExceptionally(unreadable);
+      Async.later(network.nextLoop(), ORDER_MILLIS, () -> fills.remove(order.id()));
       return;
     }
     EventLoop loop = source.loopFor(order).orElseGet(network::nextLoop);
@@ -125,10 +128,10 @@ public final class Fills {
 
   /** Writes layers of the block that a fill is offering. */
   public void store(long id, Block block, List<Integer> layers) throws IOException {
-    if (offered.block(id).filter(block::equals).isEmpty()) {
+    if (received.block(id).filter(block::equals).isEmpty()) {
       throw new IOException("fill " + id + " is not offering block " + block.id().number());
     }
-    offered.store(id, layers);
+    received.store(id, layers);
   }
 
   private Stream<Fill> started() {

@@ -30,7 +30,7 @@ final class BlockCheck {
   private @Nullable Landmark firstStart;
 
   /**
-   * @param withoutLeadIn whether the fill was ordered for its very first block
+   * @param withoutLeadIn whether the session starts in the wanted block, with no lead-in
    * @param stillRecording whether the origin's description says that the title may grow
    */
   BlockCheck(
@@ -108,7 +108,7 @@ final class BlockCheck {
     String where = " in the part from " + block.start().time() + " s";
     sink.flawed(block);
     if (placed && !broken && (!first || withoutLeadIn)) {
-      sink.spoilt(block.start());
+      sink.needsRefetch(block.start());
     }
     if (block.lostPictures() > 0) {
       drop(

@@ -136,7 +136,7 @@ final class ClockProof {
                 told = true;
                 drop(0, ranOn());
                 quirks.correct(edition, wrongFrom.time(), wrong.hole());
-                wrong.hole().ifPresent(hole -> sink.spoilt(wrongFrom));
+                wrong.hole().ifPresent(hole -> sink.needsRefetch(wrongFrom));
               }
               return true;
             });

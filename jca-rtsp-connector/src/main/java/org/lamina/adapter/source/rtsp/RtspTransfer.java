@@ -129,7 +129,7 @@ final class RtspTransfer implements Transfer {
         .play(position())
         .thenCompose(new RecordingProof(order, tracks, sessions, quirks, loop)::of)
         .thenCompose(this::skipALongLeadIn)
-        .thenCompose(this::tie);
+        .thenCompose(this::alignTrackStarts);
   }
 
   /** A block's fill starts a little before it, which makes the origin begin a GOP earlier. */
@@ -180,7 +180,7 @@ final class RtspTransfer implements Transfer {
             });
   }
 
-  private CompletableFuture<PlayingSession> tie(PlayingSession playing) {
+  private CompletableFuture<PlayingSession> alignTrackStarts(PlayingSession playing) {
     URI origin = order.upstream().url();
     boolean reportsCome = !quirks.has(origin, KnownQuirks.Quirk.SENDS_NO_REPORTS);
     var starts = new TrackStarts(playing, tracks, from.hasFingerprint(), reportsCome, loop);

@@ -85,7 +85,7 @@ class FillTest implements Source {
     assertThat(told)
         .containsExactly(
             "fillDescribed",
-            "fillAllowed",
+            "cachingStated",
             "fillMeasured",
             "fillReached",
             "blockFilled",

@@ -52,7 +52,7 @@ final class BlockCursor implements Thinner.Source {
   private int lost;
 
   /** How far the beans have been told that it has played, in microseconds. */
-  private long accounted;
+  private long reportedUntil;
 
   /** What has been asked for, and is in {@link #next} once it has come. */
   private @Nullable Landmark asked;
@@ -84,7 +84,7 @@ final class BlockCursor implements Thinner.Source {
     this.selector = selector;
     wake = () -> loop.execute(sendDue);
     current = first;
-    accounted = selector.start();
+    reportedUntil = selector.start();
   }
 
   boolean isLive() {
@@ -144,7 +144,7 @@ final class BlockCursor implements Thinner.Source {
     boolean startingOver = current.frames().state() == BlockFrames.State.BROKEN;
     emptyRestarts = startingOver && !tookAny ? emptyRestarts + 1 : 0;
     countLost();
-    account(accounted);
+    reportPlayed(reportedUntil);
     selector.enter(following.frames(), startingOver || current.hasAllReferences());
     fitter.retire(current);
     current = following;
@@ -176,18 +176,18 @@ final class BlockCursor implements Thinner.Source {
   }
 
   /** Tells the beans what has been played: up to a position, or to the end of a finished block. */
-  void account(long position) {
+  void reportPlayed(long position) {
     Landmark end = current.frames().end();
     boolean finished =
         end != null && isUsedUp() && current.frames().state() != BlockFrames.State.BROKEN;
     long to = end != null && finished ? end.time().micros() : position;
-    if (to > accounted && !live) {
+    if (to > reportedUntil && !live) {
       reader.played(
           new PlayedPart(
-              new MediaTime(accounted),
+              new MediaTime(reportedUntil),
               new MediaTime(to),
               fitter.deliveredLayers(current.layers())));
-      accounted = to;
+      reportedUntil = to;
     }
   }
 
@@ -230,7 +230,7 @@ final class BlockCursor implements Thinner.Source {
 
   /** Releases its blocks, and tells the beans that the viewing has played up to a position. */
   void close(long position) {
-    account(position);
+    reportPlayed(position);
     closed = true;
     fitter.retire(current);
     dropNext();

@@ -107,7 +107,7 @@ final class NormalPlay implements PlayMode {
     }
     if (isOver()) {
       // The pause comes only with the BYE, which over UDP is late enough to look like a stall.
-      cursor.account(position);
+      cursor.reportPlayed(position);
     } else {
       sender.fillSilences(clock.at(now), now);
       sent.add(sender.write(), block());
@@ -128,7 +128,7 @@ final class NormalPlay implements PlayMode {
   @Override
   public void pause(long now) {
     waits.stop(position, now);
-    cursor.account(position);
+    cursor.reportPlayed(position);
   }
 
   @Override

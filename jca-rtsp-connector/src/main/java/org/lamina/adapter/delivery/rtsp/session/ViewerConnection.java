@@ -29,7 +29,7 @@ import org.lamina.media.Refusal;
 
 /**
  * One viewer's RTSP connection. It takes requests in turn, and answers each refusal with its status
- * and a log line that names the peer and the cause.
+ * and a log line that names the viewer and the cause.
  *
  * <p>It stops reading while {@value #MAX_QUEUED} requests wait, and closes after {@value
  * #IDLE_SECONDS} s without a request or a viewing.
