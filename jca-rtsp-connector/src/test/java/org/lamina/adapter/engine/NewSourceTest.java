@@ -102,6 +102,22 @@ class NewSourceTest {
     }
   }
 
+  @Test
+  void aViewerLearnsWhyTheFillOfAnUnknownKindCannotStart() throws IOException {
+    var unknown =
+        new Upstream(URI.create("paper://deck"), null, Upstream.Transport.TCP, Dialect.PLAIN);
+    engine.startFill(
+        new FillOrder(Beans.FILL, Beans.TITLE, unknown, Landmark.START, false, 4, Set.of()));
+    try (var viewer = new Peer(new Socket(LOOPBACK, engine.address().getPort()))) {
+      Response setUp = viewer.ask("SETUP", new Headers().add("Transport", "RTP/AVP/TCP;unicast"));
+      Response play =
+          viewer.ask(
+              "PLAY", new Headers().add("Session", setUp.headers().first("Session").orElseThrow()));
+      assertThat(play.status()).isEqualTo(404);
+      assertThat(play.body()).contains("the origin has no titles");
+    }
+  }
+
   private void fill() {
     engine.startFill(
         new FillOrder(Beans.FILL, Beans.TITLE, SLIDES, Landmark.START, false, 4, Set.of()));
