@@ -241,8 +241,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <!-- Video plays in real time, so two JVMs, each with a node of its own, mostly wait side by side. -->
-          <forkCount>2</forkCount>
+          <!-- Video plays in real time, so three JVMs, each with a node of its own, mostly wait side by side. -->
+          <forkCount>3</forkCount>
           <systemPropertyVariables>
             <lamina.checkout>${project.basedir}/..</lamina.checkout>
             <lamina.dist>${dist}</lamina.dist>
