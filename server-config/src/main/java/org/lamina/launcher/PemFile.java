@@ -29,8 +29,9 @@ final class PemFile {
     } catch (IOException e) {
       throw new Failure(setting + ": cannot read " + path, e);
     }
-    // Windows editors put a byte-order mark before the first line.
-    try (var pem = new PemReader(new StringReader(text.replace("\u00ef\u00bb\u00bf", "")))) {
+    // The reader wants each marker on a line of its own, which joined or indented files lack.
+    String lines = text.replaceAll("-----(BEGIN|END) [A-Z0-9 ]+-----", "\n$0\n");
+    try (var pem = new PemReader(new StringReader(lines))) {
       for (PemObject block; (block = pem.readPemObject()) != null; ) {
         blocks.add(block);
       }

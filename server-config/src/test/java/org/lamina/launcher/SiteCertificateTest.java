@@ -46,6 +46,9 @@ class SiteCertificateTest {
     write("reversed.pem", text("issuer.pem") + text("site.pem"));
     write("both.pem", ("A remark\n" + text("site.key") + text("site.pem")).replace("\n", "\r\n"));
     write("marked.pem", "\ufeff" + text("site.pem"));
+    write("joined.pem", text("site.pem").strip() + text("issuer.pem"));
+    write("indented.pem", text("chain.pem").indent(4));
+    write("one-line.pem", text("chain.pem").replace('\n', ' '));
     write("cut.pem", text("site.pem") + text("issuer.pem").substring(0, 200));
     write("garbled.pem", text("site.pem").replaceFirst("\nMII", "\nAAA"));
     write("garbled.key", text("site.key").replaceFirst("\nMI", "\nAA"));
@@ -81,9 +84,10 @@ class SiteCertificateTest {
         .hasMessageContaining(cause);
   }
 
-  @Test
-  void theKeyStoreHasTheChainOnce() throws Exception {
-    assertThat(subjects(read("chain.pem", "site.key"))).containsExactly("CN=site", "CN=issuer");
+  @ParameterizedTest
+  @ValueSource(strings = {"chain.pem", "joined.pem", "indented.pem", "one-line.pem"})
+  void theKeyStoreHasTheChainOnce(String file) throws Exception {
+    assertThat(subjects(read(file, "site.key"))).containsExactly("CN=site", "CN=issuer");
   }
 
   @ParameterizedTest
