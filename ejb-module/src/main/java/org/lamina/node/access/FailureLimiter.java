@@ -1,25 +1,30 @@
 package org.lamina.node.access;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.bucket4j.Bandwidth;
 import io.github.bucket4j.Bucket;
 import io.github.bucket4j.TimeMeter;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.LongSupplier;
 
 /** Counts wrong passwords by key. A failure takes a token, and a refill forgives it. */
 public final class FailureLimiter {
   private final Bandwidth limit;
   private final TimeMeter clock;
-  private final Cache<String, Bucket> buckets;
+  private final int maxKeys;
+
+  /**
+   * Least recently used first. A cache that admits by frequency could be made to refuse new keys.
+   */
+  private final Map<String, Bucket> buckets = new LinkedHashMap<>(16, 0.75f, true);
 
   /**
    * Counts up to the limit's capacity for each key.
    *
-   * @param maxKeys beyond so many, the keys that are asked about least are forgotten
+   * @param maxKeys beyond so many, the key that was used longest ago is forgotten
    * @param nanos the time, from any start
    */
   public FailureLimiter(Bandwidth limit, int maxKeys, LongSupplier nanos) {
@@ -36,14 +41,7 @@ public final class FailureLimiter {
             return false;
           }
         };
-    long refills = limit.getCapacity() / limit.getRefillTokens();
-    buckets =
-        Caffeine.newBuilder()
-            .maximumSize(maxKeys)
-            .expireAfterAccess(Duration.ofNanos(refills * limit.getRefillPeriodNanos()))
-            .ticker(nanos::getAsLong)
-            .executor(Runnable::run)
-            .build();
+    this.maxKeys = maxKeys;
   }
 
   /** An address as a key. For IPv6 that is its /64, all of which one host can use. */
@@ -53,9 +51,8 @@ public final class FailureLimiter {
   }
 
   /** A full bucket is replaced, so that a refill period starts with the first failure in it. */
-  public void failed(String key) {
+  public synchronized void failed(String key) {
     buckets
-        .asMap()
         .compute(
             key,
             (same, old) ->
@@ -63,11 +60,14 @@ public final class FailureLimiter {
                     ? old
                     : Bucket.builder().addLimit(limit).withCustomTimePrecision(clock).build())
         .tryConsume(1);
+    if (buckets.size() > maxKeys) {
+      buckets.remove(buckets.keySet().iterator().next());
+    }
   }
 
   /** How long until fewer than so many failures count against a key; zero if that is so now. */
-  public Duration untilFewerThan(int failures, String key) {
-    Bucket bucket = buckets.getIfPresent(key);
+  public synchronized Duration untilFewerThan(int failures, String key) {
+    Bucket bucket = buckets.get(key);
     long tokens = limit.getCapacity() - failures + 1;
     return bucket == null
         ? Duration.ZERO

@@ -50,6 +50,29 @@ class LoginThrottleTest {
   }
 
   @Test
+  void itForgetsTheOldestWhenItIsFull() {
+    fail(10, "ada", "192.0.2.1");
+    for (int other = 0; other < LoginThrottle.KEYS; other++) {
+      fail(1, "user" + other, "10.0." + other / 256 + "." + other % 256);
+    }
+    assertThat(throttle.secondsToWait("ada", "192.0.2.1")).isZero();
+  }
+
+  @Test
+  void busyKeysDoNotCrowdOutANewOne() {
+    for (int other = 0; other < LoginThrottle.KEYS + 500; other++) {
+      if (other == LoginThrottle.KEYS) {
+        fail(10, "ada", "192.0.2.1");
+      }
+      fail(
+          other < LoginThrottle.KEYS ? 15 : 1,
+          "user" + other,
+          "10.0." + other / 256 + "." + other % 256);
+    }
+    assertThat(throttle.secondsToWait("ada", "192.0.2.1")).isPositive();
+  }
+
+  @Test
   void itRemembersNoMoreThanItsNumberOfKeys() {
     List<String> users =
         IntStream.range(0, LoginThrottle.KEYS + 100).mapToObj(n -> "user" + n).toList();
