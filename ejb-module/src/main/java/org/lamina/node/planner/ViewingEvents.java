@@ -80,7 +80,7 @@ public record ViewingEvents(
     try {
       BlockSource source = supplyOrRefuse(request);
       if (!(source instanceof BlockSource.Waiting)) {
-        waiting.answered(request);
+        waiting.answered(viewing);
       }
       return source;
     } catch (Refusal refusal) {
@@ -164,6 +164,10 @@ public record ViewingEvents(
       source = sources.supply(viewing, request);
     } finally {
       supervisor.left(before);
+      if (before != null && !before.equals(viewing.playhead().fill())) {
+        // A viewing that waits for a session may now have this fill stopped.
+        waiting.wake(Event.CAPACITY);
+      }
     }
     if (!(source instanceof BlockSource.Waiting)) {
       viewing.supplied(request, source);

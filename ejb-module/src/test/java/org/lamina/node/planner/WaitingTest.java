@@ -39,6 +39,33 @@ class WaitingTest {
   }
 
   @Test
+  void aMissAtTheSessionCapIsWokenWhenTheViewerOfThatSessionMovesToTheDisk() throws Refusal {
+    scene.maxSessions = 1;
+    UUID first = scene.viewing(scene.title("a", 20, 21));
+    long fill = Scene.fill(scene.seek(first, 0));
+    BlockRequest request = start(scene.viewing(scene.title("b")));
+    assertThat(planner.viewings().supply(request)).isInstanceOf(BlockSource.Waiting.class);
+    assertThat(planner.effects().stops()).isEmpty();
+
+    assertThat(scene.seek(first, 40.5)).isInstanceOf(BlockSource.Stored.class);
+
+    assertThat(planner.effects().wakes()).containsExactly(request.viewing());
+    planner.viewings().supply(request);
+    assertThat(planner.effects().stops()).containsExactly(fill);
+  }
+
+  @Test
+  void aRequestThatReturnsAfterAnotherWaitsAnew() throws Refusal {
+    BlockRequest request = behindAFullLink(scene.viewing(scene.head("a", 2)));
+    var other = new BlockRequest(request.viewing(), Scene.mark(10), true, 4, null);
+    assertThat(planner.viewings().supply(request)).isInstanceOf(BlockSource.Waiting.class);
+    assertThat(planner.viewings().supply(other)).isInstanceOf(BlockSource.Waiting.class);
+    scene.now = scene.now.plusMillis(1700);
+
+    assertThat(planner.viewings().supply(request)).isInstanceOf(BlockSource.Waiting.class);
+  }
+
+  @Test
   void aMissThatFindsNoRoomIsRefusedAtItsDeadline() throws Refusal {
     BlockRequest request = behindAFullLink(scene.viewing(scene.head("a", 2)));
     Instant asked = scene.now;

@@ -157,6 +157,7 @@ public record SourceChooser(
     Playhead playhead = decision.playhead();
     Step step = decision.step();
     if (step instanceof WaitForPeer wait) {
+      queue.stepAside(viewing);
       return peers.await(viewing, playhead, wait.plan());
     }
     if (decision.declined() != null) {

@@ -42,12 +42,14 @@ public final class WaitingViewings {
 
   private record Wait(Event event, Instant deadline) {}
 
+  private record Unmet(BlockRequest request, Instant refusalTime) {}
+
   private final Effects effects;
   private final InstantSource clock;
   private final Map<ViewingState, Wait> waits = new LinkedHashMap<>();
 
-  /** When each request that has found no capacity is to be refused. */
-  private final Map<BlockRequest, Instant> refusalTimes = new HashMap<>();
+  /** Each viewing's latest request that has found no capacity. */
+  private final Map<ViewingState, Unmet> unmet = new HashMap<>();
 
   public WaitingViewings(Effects effects, InstantSource clock) {
     this.effects = effects;
@@ -68,18 +70,22 @@ public final class WaitingViewings {
   /** Has a request wait for capacity; empty if it has waited long enough. */
   public Optional<BlockSource> awaitCapacity(ViewingState viewing, BlockRequest request) {
     Instant now = clock.instant();
-    Instant refusalTime =
-        refusalTimes.computeIfAbsent(request, first -> now.plus(CAPACITY_PATIENCE));
+    Unmet latest = unmet.get(viewing);
+    if (latest == null || !latest.request().equals(request)) {
+      latest = new Unmet(request, now.plus(CAPACITY_PATIENCE));
+      unmet.put(viewing, latest);
+    }
+    Instant refusalTime = latest.refusalTime();
     if (now.isBefore(refusalTime)) {
       return Optional.of(await(viewing, Event.CAPACITY, refusalTime));
     }
-    answered(request);
+    answered(viewing);
     return Optional.empty();
   }
 
   /** A request has been met or refused, so an equal one starts with its full patience. */
-  public void answered(BlockRequest request) {
-    refusalTimes.remove(request);
+  public void answered(ViewingState viewing) {
+    unmet.remove(viewing);
   }
 
   public void wake(Event event) {
@@ -94,12 +100,11 @@ public final class WaitingViewings {
   /** Wakes the viewings whose deadline is at or before a time. */
   public void wakeDue(Instant time) {
     wakeIf((viewing, wait) -> !wait.deadline().isAfter(time));
-    // A request that a later one has replaced is never asked again.
-    refusalTimes.values().removeIf(refusalTime -> refusalTime.plus(LONGEST).isBefore(time));
   }
 
   public void ended(ViewingState viewing) {
     waits.remove(viewing);
+    unmet.remove(viewing);
   }
 
   private void wakeIf(BiPredicate<ViewingState, Wait> which) {
