@@ -142,7 +142,7 @@ public final class MovieBlocks implements Closeable {
     }
     List<Frame> frames = new ArrayList<>();
     long position = request.from().time().plus(MediaTime.TOLERANCE).micros();
-    boolean pastPosition = false;
+    boolean pastPosition = given > 0;
     for (long bytes = 0;
         given < layout.places.size() && (bytes < CHUNK_BYTES || !pastPosition);
         given++) {
@@ -152,9 +152,8 @@ public final class MovieBlocks implements Closeable {
       bytes += outline.length();
       // No key frame of a block is later than the slot in which the block starts.
       pastPosition |=
-          outline.track() == tracks.lead()
-              && (outline.time() > position
-                  || SlotGrid.slot(outline.time()) > layout.block.id().number());
+          (outline.track() == tracks.lead() && outline.time() > position)
+              || SlotGrid.slot(outline.time()) > layout.block.id().number();
     }
     long bytesRead = reader.bytesRead() - bytesTold;
     bytesTold = reader.bytesRead();

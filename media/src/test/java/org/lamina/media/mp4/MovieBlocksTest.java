@@ -169,6 +169,22 @@ class MovieBlocksTest {
   }
 
   @Test
+  void soundLongAfterTheLastPictureComesInSmallChunks() throws Exception {
+    Film film = new Film(1000);
+    film.video.replace("elst", table("elst", 3, 1000, 1024, 1 << 16));
+    Movie movie = Movie.read(Files.write(folder.resolve("a.mp4"), film.bytes()), "");
+    var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4);
+    List<Integer> chunkBytes = new ArrayList<>();
+    try (var blocks = MovieBlocks.open(movie, request, (segment, bytes) -> Optional.empty())) {
+      for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
+        assertThat(chunk.get().layout().block().last()).isTrue();
+        chunkBytes.add(chunk.get().frames().stream().mapToInt(Frame::length).sum());
+      }
+    }
+    assertThat(chunkBytes).hasSizeGreaterThan(1).allMatch(bytes -> bytes < 530_000);
+  }
+
+  @Test
   void aMovieWithNoKeyFrameHasNoWholeBlock() throws Exception {
     Movie movie = movie(film -> changeHeaders(film, n -> true, 0x419a));
     var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4);

@@ -44,8 +44,14 @@ import org.lamina.media.title.Validity;
  * leads out of the folder. Safe on any thread, and no call waits.
  */
 final class Library implements Source {
-  /** A cached segment is copied to the heap, so the frames of a larger one come from the movie. */
-  private static final long MAX_REUSED_BYTES = 16 << 20;
+  /**
+   * A cached segment is copied to the heap outside the fills' budget, so the frames of a larger one
+   * come from the movie.
+   */
+  private static final long MAX_REUSED_BYTES = 1 << 20;
+
+  /** Layer 0 is worth more room: its parameter sets depend on where its fill began. */
+  private static final long MAX_REUSED_BASE_BYTES = 16 << 20;
 
   private record Version(Path file, String stamp) {}
 
@@ -102,7 +108,9 @@ final class Library implements Source {
   /** A segment that is missing or damaged is read from the movie, like any other. */
   Optional<Segment> cached(SegmentId segment, long bytes) {
     try {
-      return bytes > MAX_REUSED_BYTES ? Optional.empty() : Optional.of(segments.read(segment));
+      return bytes > (segment.layer() == 0 ? MAX_REUSED_BASE_BYTES : MAX_REUSED_BYTES)
+          ? Optional.empty()
+          : Optional.of(segments.read(segment));
     } catch (UnreadableSegment unreadable) {
       return Optional.empty();
     }

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.store.FillMemory;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
@@ -150,9 +151,14 @@ final class FillBuffer {
         .reduce((earlier, later) -> later);
   }
 
-  /** Whether the fill began in it, so that it may lack its first frames. */
+  /**
+   * Whether the fill began in it, so that it may lack its first frames. A source of single layers
+   * gives only whole blocks.
+   */
   private boolean isLeadIn(BlockFrames block) {
-    return block.equals(first) && !block.start().equals(Landmark.START);
+    return block.equals(first)
+        && !block.start().equals(Landmark.START)
+        && !order.upstream().is(Capability.SINGLE_LAYERS);
   }
 
   private boolean isOrderedFor(BlockRequest request) {
