@@ -1,10 +1,12 @@
 package org.lamina.adapter.store;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,6 +31,11 @@ record MappedSegment(
       file =
           channel.map(
               FileChannel.MapMode.READ_ONLY, 0, Math.min(channel.size(), Integer.MAX_VALUE));
+      // A thread that waits for the disk in a page fault holds up the JVM's next safepoint, and so
+      // every viewing. One that waits in a read does not.
+      if (!file.isLoaded()) {
+        channel.transferTo(0, file.limit(), Channels.newChannel(OutputStream.nullOutputStream()));
+      }
     }
     try {
       return new MappedSegment(path, file, SegmentFormat.read(file), changed);
