@@ -68,6 +68,13 @@ public interface MediaCommands {
 
   PeerCommands peers();
 
+  /**
+   * Answers a browser's request for a playlist or a segment. Fails with a {@link Refusal}, perhaps
+   * inside a {@link java.util.concurrent.CompletionException}. The caller closes the reply's body,
+   * also if it reads none of it.
+   */
+  CompletableFuture<HlsReply> hls(HlsRequest request);
+
   /** Cuts a viewing off, for a reason in words. */
   void endViewing(UUID viewing, String cause);
 }

@@ -12,6 +12,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.HlsReply;
+import org.lamina.adapter.api.HlsRequest;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PeerCommands;
@@ -222,6 +224,12 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public void wake(UUID viewing) {
     readers.wake(viewing);
+  }
+
+  @Override
+  public CompletableFuture<HlsReply> hls(HlsRequest request) {
+    return CompletableFuture.failedFuture(
+        new Refusal(Refusal.Kind.NOT_IMPLEMENTED, "this node delivers no HLS"));
   }
 
   @Override

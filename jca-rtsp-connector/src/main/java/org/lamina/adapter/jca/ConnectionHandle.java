@@ -7,6 +7,8 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.HlsReply;
+import org.lamina.adapter.api.HlsRequest;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PeerCommands;
@@ -106,6 +108,11 @@ public final class ConnectionHandle implements RtspConnection {
   @Override
   public void wake(UUID viewing) {
     engine().wake(viewing);
+  }
+
+  @Override
+  public CompletableFuture<HlsReply> hls(HlsRequest request) {
+    return engine().hls(request);
   }
 
   @Override
