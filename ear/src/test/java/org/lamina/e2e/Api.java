@@ -1,6 +1,7 @@
 package org.lamina.e2e;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
@@ -15,11 +16,13 @@ import java.time.Duration;
 import java.util.Base64;
 
 /**
- * HTTP requests to a loopback port as the user {@code admin}. Paths start with a slash.
+ * HTTP requests to a loopback port as the user {@code admin}. A path starts with a slash, and a
+ * route is what follows {@code /api/v1/}.
  *
  * @param password null to send no login
  */
 public record Api(int port, String password) {
+  private static final String ROUTES = "/api/v1/";
   private static final HttpClient CLIENT =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -54,11 +57,35 @@ public record Api(int port, String password) {
     return new Answer(response.statusCode(), response.body());
   }
 
-  public void putOrigin(String name, String url) throws IOException, InterruptedException {
-    String body = Json.createObjectBuilder().add("url", url).build().toString();
-    Answer answer = send("PUT", "/api/v1/origins/" + name, body);
-    if (answer.status() / 100 != 2) {
-      throw new AssertionError("the origin " + name + " was refused: " + answer);
+  public JsonObject read(String route) throws IOException, InterruptedException {
+    return get(ROUTES + route).json();
+  }
+
+  /** Fails unless the node takes it. */
+  public void put(String route, String json) throws IOException, InterruptedException {
+    Answer answer = send("PUT", ROUTES + route, json);
+    assertThat(answer.status()).as("PUT %s: %s", route, answer.body()).isBetween(200, 201);
+  }
+
+  /** Deletes those that exist. */
+  public void delete(String... routes) throws IOException, InterruptedException {
+    for (String route : routes) {
+      send("DELETE", ROUTES + route, "");
     }
+  }
+
+  public void putOrigin(String name, String url) throws IOException, InterruptedException {
+    put("origins/" + name, Json.createObjectBuilder().add("url", url).build().toString());
+  }
+
+  /** Waits until the title is whole, also in the tables, and returns its id. */
+  public String preload(String origin, String path) throws IOException, InterruptedException {
+    String order =
+        Json.createObjectBuilder().add("origin", origin).add("path", path).build().toString();
+    String id = send("POST", ROUTES + "preloads", order).json().getString("id");
+    Browser.soon().until(() -> read("preloads/" + id).getString("state").equals("done"));
+    String bytes = "\"cachedBytes\":" + read("titles/" + id).get("cachedBytes");
+    Browser.soon().until(() -> read("catalog?origin=" + origin).toString().contains(bytes));
+    return id;
   }
 }

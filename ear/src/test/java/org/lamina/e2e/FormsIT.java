@@ -30,6 +30,7 @@ class FormsIT {
   private static final String NOWHERE = "rtsp://127.0.0.1:9";
 
   private static Node node;
+  private static Api api;
   private static ClipOrigin clips;
   private static Browser admin;
   private static Tabs tabs;
@@ -43,6 +44,7 @@ class FormsIT {
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
     node = Node.shared();
+    api = node.api();
     clips = new ClipOrigin(folder, 3, "160x90");
     admin = new Browser(node);
     tabs = new Tabs(admin);
@@ -55,7 +57,7 @@ class FormsIT {
       admin.close();
     } finally {
       clips.close();
-      delete("users/" + USER);
+      api.delete("users/" + USER);
     }
   }
 
@@ -148,13 +150,13 @@ class FormsIT {
       tabs.says("warning", "Not checked: the user name and the password");
       admin.type("origin:path", "clip.mp4" + ENTER);
       tabs.says("success", "It can be cached");
-      assertThat(node.api().get("/api/v1/origins/walked").status()).isEqualTo(404);
+      assertThat(api.get("/api/v1/origins/walked").status()).isEqualTo(404);
       admin.type("origin:username", "");
       admin.type("origin:password", ENTER);
       tabs.says("success", "The origin walked is saved");
       admin.sees("Origin walked");
-      String id = preload("walked", "clip.mp4");
-      node.api().send("PUT", "/api/v1/titles/" + id + "/pin", "");
+      String id = api.preload("walked", "clip.mp4");
+      api.send("PUT", "/api/v1/titles/" + id + "/pin", "");
 
       tabs.inTheOther(
           page,
@@ -163,7 +165,7 @@ class FormsIT {
             tabs.asks("Give walked the address " + NOWHERE, "kB in 1 title", "is set aside");
             admin.inspect("question");
             tabs.declines();
-            assertThat(get("origins/walked").getString("url")).isNotEqualTo(NOWHERE);
+            assertThat(api.read("origins/walked").getString("url")).isNotEqualTo(NOWHERE);
             admin.press("origin:save");
             tabs.agrees();
             tabs.says("success", "is saved");
@@ -172,11 +174,11 @@ class FormsIT {
       tabs.says(
           "alert", "Not saved", "changed the origin walked", "Address: from", "to " + NOWHERE);
       admin.inspect("out-of-date");
-      assertThat(get("origins/walked")).doesNotContainKey("fillSpeed");
+      assertThat(api.read("origins/walked")).doesNotContainKey("fillSpeed");
       admin.press("origin:save");
       tabs.says("success", "is saved");
-      assertThat(get("origins/walked").getString("url")).isEqualTo(NOWHERE);
-      assertThat(get("origins/walked").getInt("fillSpeed")).isEqualTo(2);
+      assertThat(api.read("origins/walked").getString("url")).isEqualTo(NOWHERE);
+      assertThat(api.read("origins/walked").getInt("fillSpeed")).isEqualTo(2);
 
       tabs.inTheOther(
           "/audit.xhtml",
@@ -205,10 +207,10 @@ class FormsIT {
           });
       admin.type("origin:fillSpeed", "3" + ENTER);
       tabs.says("alert", "Not saved", "removed the origin walked");
-      assertThat(node.api().get("/api/v1/origins/walked").status()).isEqualTo(404);
-      delete("titles/" + id + "/pin", "preloads/" + id);
+      assertThat(api.get("/api/v1/origins/walked").status()).isEqualTo(404);
+      api.delete("titles/" + id + "/pin", "preloads/" + id);
     } finally {
-      delete("origins/walked");
+      api.delete("origins/walked");
     }
   }
 
@@ -244,7 +246,7 @@ class FormsIT {
       tabs.agrees();
       tabs.says("success", "The peer walked is removed");
     } finally {
-      delete("peers/walked");
+      api.delete("peers/walked");
     }
   }
 
@@ -254,8 +256,8 @@ class FormsIT {
     By change = By.cssSelector("[aria-label='Change walked']");
     try {
       String user = "{\"role\":\"admin\",\"password\":\"the first phrase\"}";
-      put("users/walked", user);
-      put("users/walked", user);
+      api.put("users/walked", user);
+      api.put("users/walked", user);
       admin.open("/audit.xhtml?action=user.put&subject=walked");
       admin.sees("Rows\n1\n");
       admin.open("/users.xhtml");
@@ -274,7 +276,7 @@ class FormsIT {
       tabs.says("alert", "Not saved", "Role: from admin to auditor");
       admin.press("user:save");
       tabs.says("success", "walked is changed");
-      assertThat(get("users/walked").getString("role")).isEqualTo("auditor");
+      assertThat(api.read("users/walked").getString("role")).isEqualTo("auditor");
 
       admin.press(change);
       admin.sees("Change a user");
@@ -290,9 +292,9 @@ class FormsIT {
           });
       admin.type("user:password", "the third phrase" + ENTER);
       tabs.says("alert", "Not saved", "removed the user walked");
-      assertThat(node.api().get("/api/v1/users/walked").status()).isEqualTo(404);
+      assertThat(api.get("/api/v1/users/walked").status()).isEqualTo(404);
     } finally {
-      delete("users/walked");
+      api.delete("users/walked");
     }
   }
 
@@ -302,9 +304,9 @@ class FormsIT {
     String page = "/access.xhtml?origin=walked-rules";
     String rules = "origins/walked-rules/access";
     try {
-      node.api().putOrigin("walked-rules", NOWHERE);
-      put("viewer-accounts/walked-ann", "{\"password\":\"the first phrase\"}");
-      put(rules, "{\"networks\":[\"10.1.0.0/16\",\"10.2.0.0/16\"],\"signedAddresses\":true}");
+      api.putOrigin("walked-rules", NOWHERE);
+      api.put("viewer-accounts/walked-ann", "{\"password\":\"the first phrase\"}");
+      api.put(rules, "{\"networks\":[\"10.1.0.0/16\",\"10.2.0.0/16\"],\"signedAddresses\":true}");
       admin.open(page);
       tabs.walkOffline(
           Map.of("rules", "rules:save", "sign", "sign:make", "viewers", "viewers:save"));
@@ -337,8 +339,8 @@ class FormsIT {
       admin.inspect("rules-out-of-date");
       admin.press("rules:save");
       tabs.says("success", "Saved");
-      assertThat(get(rules).get("networks")).hasToString("[\"10.2.0.0/16\",\"10.3.0.0/16\"]");
-      assertThat(get(rules).get("accounts")).hasToString("[\"walked-ann\"]");
+      assertThat(api.read(rules).get("networks")).hasToString("[\"10.2.0.0/16\",\"10.3.0.0/16\"]");
+      assertThat(api.read(rules).get("accounts")).hasToString("[\"walked-ann\"]");
       assertThat(tabs.value("viewers:password")).isEqualTo("the third phrase");
 
       admin.press(By.cssSelector("[aria-label='Remove walked-ann']"));
@@ -352,9 +354,9 @@ class FormsIT {
       admin.press("rules:open");
       tabs.asks("Open walked-rules to everyone?", "10.3.0.0/16");
       tabs.declines();
-      assertThat(get(rules).getBoolean("signedAddresses")).isTrue();
+      assertThat(api.read(rules).getBoolean("signedAddresses")).isTrue();
     } finally {
-      delete(
+      api.delete(
           rules,
           "origins/walked-rules",
           "viewer-accounts/walked-ann",
@@ -365,7 +367,7 @@ class FormsIT {
   @Test
   @Walks({"policy", "history"})
   void thePolicy() throws Exception {
-    JsonObject before = get("policy");
+    JsonObject before = api.read("policy");
     try {
       admin.open("/policies.xhtml");
       tabs.inTheOther(
@@ -376,10 +378,10 @@ class FormsIT {
           });
       admin.type("policy:headPopularity", "0.6" + ENTER);
       tabs.says("alert", "Not saved", "Share of the disk held for peers: from", "to 21%");
-      assertThat(get("policy").get("headPopularity")).isEqualTo(before.get("headPopularity"));
+      assertThat(api.read("policy").get("headPopularity")).isEqualTo(before.get("headPopularity"));
       admin.press("policy:apply");
       tabs.says("success", "Applied");
-      assertThat(get("policy").getInt("markPercent")).isEqualTo(21);
+      assertThat(api.read("policy").getInt("markPercent")).isEqualTo(21);
       tabs.walkOffline(Map.of("policy", "policy:apply"));
 
       String smaller = String.valueOf(before.getJsonNumber("cacheBytes").longValue() / 2);
@@ -392,12 +394,12 @@ class FormsIT {
       tabs.says("success", "again as it was");
       admin.inspect("rolled-back");
       assertThat(tabs.value("policy:cacheBytes")).isEqualTo(smaller);
-      assertThat(get("policy").get("cacheBytes")).isEqualTo(before.get("cacheBytes"));
-      assertThat(get("policy").get("headPopularity")).isEqualTo(before.get("headPopularity"));
+      assertThat(api.read("policy").get("cacheBytes")).isEqualTo(before.get("cacheBytes"));
+      assertThat(api.read("policy").get("headPopularity")).isEqualTo(before.get("headPopularity"));
       admin.type("policy:cacheBytes", "much" + ENTER);
       tabs.says("alert", "Not saved", "Correct the marked fields");
     } finally {
-      node.api().send("PATCH", "/api/v1/policy", "{\"markPercent\":null,\"headPopularity\":null}");
+      api.send("PATCH", "/api/v1/policy", "{\"markPercent\":null,\"headPopularity\":null}");
     }
   }
 
@@ -418,7 +420,7 @@ class FormsIT {
       admin.press("retention:days");
       tabs.says("alert", "Not saved", "Days to keep them: from none to 36000");
     } finally {
-      put("audit/retention", "{}");
+      api.put("audit/retention", "{}");
     }
     admin.open("/account.xhtml");
     tabs.walkOffline(Map.of("own", "own:change"));
@@ -432,8 +434,8 @@ class FormsIT {
     String origin = "walked-" + "o".repeat(57);
     String path = "clip.mp4?course=" + "introduction_to_the_theory_of_".repeat(4) + "&lecture=";
     try {
-      node.api().putOrigin(origin, clips.url());
-      String id = preload(origin, path + "01");
+      api.putOrigin(origin, clips.url());
+      String id = api.preload(origin, path + "01");
       admin.open("/preloads.xhtml");
       admin.type("bulk:text", origin + "/" + path + "02");
       tabs.walkOffline(Map.of("bulk", "bulk:order"));
@@ -470,20 +472,20 @@ class FormsIT {
       admin.press("title:purge");
       tabs.asks("lecture=01?", "kB leave the disk");
       tabs.declines();
-      assertThat(get("titles/" + id).getInt("cachedBytes")).isPositive();
-      delete("origins/" + origin);
+      assertThat(api.read("titles/" + id).getInt("cachedBytes")).isPositive();
+      api.delete("origins/" + origin);
       admin.sees("does not know this title, or no longer does");
       admin.finds(".map, [id='title:purge']", 0);
-      delete("preloads/" + id);
+      api.delete("preloads/" + id);
     } finally {
-      delete("origins/" + origin);
+      api.delete("origins/" + origin);
     }
   }
 
   @Test
   @Walks("viewing")
   void aViewing() throws Exception {
-    node.api().putOrigin("walked-live", clips.url());
+    api.putOrigin("walked-live", clips.url());
     Process player = ClipOrigin.play(node.rtspUrl("walked-live", "live"), "a walker's player");
     try {
       admin.open("/viewings.xhtml");
@@ -506,7 +508,7 @@ class FormsIT {
       tabs.says("alert", "Not done", "what it concerns is gone");
     } finally {
       player.destroyForcibly();
-      delete("origins/walked-live");
+      api.delete("origins/walked-live");
     }
   }
 
@@ -518,18 +520,18 @@ class FormsIT {
       tabs.inTheOther(
           "/users.xhtml",
           () -> {
-            put("users/" + USER, "{\"role\":\"auditor\"}");
+            api.put("users/" + USER, "{\"role\":\"auditor\"}");
             admin.press("user:save");
             tabs.says("alert", "Not saved", "needs the role admin");
           });
       admin.press("peer:save");
       tabs.says("alert", "Not saved", "Your role no longer allows this");
       assertThat(tabs.value("peer:name")).isEqualTo("never");
-      delete("users/" + USER);
+      api.delete("users/" + USER);
       admin.press("peer:save");
       tabs.says("alert", "Not saved", "no longer logged in", "Log in again");
     } finally {
-      delete("users/" + USER);
+      api.delete("users/" + USER);
       logIn();
       tabs.forgetErrors();
     }
@@ -570,35 +572,10 @@ class FormsIT {
   }
 
   private static void logIn() throws Exception {
-    put("users/" + USER, "{\"role\":\"admin\",\"password\":\"" + PASSWORD + "\"}");
+    api.put("users/" + USER, "{\"role\":\"admin\",\"password\":\"" + PASSWORD + "\"}");
     admin.open("/");
     typeLogin();
     admin.press("password");
     admin.sees("Disk in use");
-  }
-
-  /** Waits until the title is whole, also in the tables, and returns its id. */
-  private static String preload(String origin, String path) throws Exception {
-    String order = "{\"origin\":\"%s\",\"path\":\"%s\"}".formatted(origin, path);
-    String id = node.api().send("POST", "/api/v1/preloads", order).json().getString("id");
-    Browser.soon().until(() -> get("preloads/" + id).getString("state").equals("done"));
-    String bytes = "\"cachedBytes\":" + get("titles/" + id).get("cachedBytes");
-    Browser.soon().until(() -> get("catalog?origin=" + origin).toString().contains(bytes));
-    return id;
-  }
-
-  private static JsonObject get(String route) throws Exception {
-    return node.api().get("/api/v1/" + route).json();
-  }
-
-  private static void put(String route, String json) throws Exception {
-    Api.Answer answer = node.api().send("PUT", "/api/v1/" + route, json);
-    assertThat(answer.status()).as(answer.body()).isBetween(200, 201);
-  }
-
-  private static void delete(String... routes) throws Exception {
-    for (String route : routes) {
-      node.api().send("DELETE", "/api/v1/" + route, "");
-    }
   }
 }
