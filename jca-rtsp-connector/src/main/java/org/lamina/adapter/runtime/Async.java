@@ -30,7 +30,7 @@ public final class Async {
         () -> {
           try {
             then(step.run(), Runnable::run, result::complete, result::completeExceptionally);
-          } catch (Refusal | RuntimeException failure) {
+          } catch (Refusal | RuntimeException | Error failure) {
             result.completeExceptionally(failure);
           }
         });
@@ -48,7 +48,7 @@ public final class Async {
   }
 
   /** Calls one of the two on an executor once the future is done. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The executor reports what the two throw.
+  @SuppressWarnings("FutureReturnValueIgnored") // What the two throw is logged here.
   public static <T> void then(
       CompletableFuture<T> future,
       Executor executor,
@@ -57,13 +57,15 @@ public final class Async {
     future.whenComplete(
         (value, thrown) ->
             executor.execute(
-                () -> {
-                  if (thrown == null) {
-                    success.accept(value);
-                  } else {
-                    failure.accept(refusal(thrown));
-                  }
-                }));
+                () ->
+                    guarded(
+                        () -> {
+                          if (thrown == null) {
+                            success.accept(value);
+                          } else {
+                            failure.accept(refusal(thrown));
+                          }
+                        })));
   }
 
   /** Runs a task on an event loop after a delay. The task checks whether it is still wanted. */
@@ -72,11 +74,14 @@ public final class Async {
     loop.schedule(() -> guarded(task), millis, MILLISECONDS);
   }
 
-  /** Runs a task, and logs what it throws, so that one viewing's fault ends no other's work. */
+  /**
+   * Runs a task, and logs what it throws, so that one viewing's fault ends no other's work and no
+   * worker.
+   */
   public static void guarded(Runnable task) {
     try {
       task.run();
-    } catch (RuntimeException | InternalError failure) {
+    } catch (RuntimeException | Error failure) {
       LOG.log(Level.SEVERE, "a task of the adapter failed", failure);
     }
   }

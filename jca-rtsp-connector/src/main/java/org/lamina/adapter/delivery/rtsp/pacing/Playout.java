@@ -115,7 +115,7 @@ public final class Playout {
           try {
             admit(block);
             ready.complete(moveTo(block, target, order));
-          } catch (Refusal refusal) {
+          } catch (Refusal | RuntimeException refusal) {
             block.release().run();
             ready.completeExceptionally(refusal);
           }
@@ -222,10 +222,15 @@ public final class Playout {
 
   /** Looks at the path, and sends what is due. */
   public void tick(long now) {
-    fitter.tick(now, playing, position() - clock.at(now));
-    send(now);
-    if (mode != null && !closed && now - measuredAt >= MEASURE_NANOS) {
-      measureFit(mode, now);
+    try {
+      fitter.tick(now, playing, position() - clock.at(now));
+      send(now);
+      if (mode != null && !closed && now - measuredAt >= MEASURE_NANOS) {
+        measureFit(mode, now);
+      }
+    } catch (RuntimeException fault) {
+      // Thrown on, it would keep the pacer from every viewing after this one, at each tick.
+      failed.accept(Async.refusal(fault));
     }
   }
 
