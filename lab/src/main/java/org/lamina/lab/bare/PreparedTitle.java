@@ -2,13 +2,14 @@ package org.lamina.lab.bare;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.lamina.media.container.Containers;
+import org.lamina.media.file.LocalFile;
 import org.lamina.media.frame.Packetizer;
-import org.lamina.media.mp4.Movie;
-import org.lamina.media.mp4.MovieReader;
+import org.lamina.media.movie.Movie;
+import org.lamina.media.movie.MovieReader;
 import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Sdp;
 import org.lamina.media.time.MediaTime;
@@ -24,13 +25,13 @@ record PreparedTitle(Sdp sdp, List<Tick> ticks) {
   private static final int GOP_SECONDS = 2;
 
   static PreparedTitle read(Path file) {
-    try (FileChannel channel = FileChannel.open(file)) {
-      Movie movie = Movie.read(file, Movie.stamp(file));
+    try (var opened = LocalFile.of(file)) {
+      Movie movie = Containers.open(opened);
       List<Tick> ticks = new ArrayList<>();
       List<Tick.Packet> packets = new ArrayList<>();
       int pictures = 0;
       int[] sequences = new int[movie.sdp().tracks().size()];
-      var reader = new MovieReader(movie, channel);
+      var reader = new MovieReader(movie, opened);
       for (var sample = reader.next(); sample != null; sample = reader.next()) {
         for (RtpPacket packet : Packetizer.packets(reader.read(sample))) {
           ByteBuffer.wrap(packet.array()).putShort(2, (short) sequences[sample.track()]++);

@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.file.MediaFile;
+import org.lamina.media.file.UnplayableFile;
 
 /**
  * Walks a file's boxes as leniently as ffmpeg: a box that is too long ends with the one that holds
@@ -17,14 +18,14 @@ final class Boxes {
   static final int HEADER = 8;
   private static final int MAX_BOXES = 100_000;
 
-  private final FileChannel file;
+  private final MediaFile file;
   private int seen;
 
-  Boxes(FileChannel file) {
+  Boxes(MediaFile file) {
     this.file = file;
   }
 
-  FileChannel file() {
+  MediaFile file() {
     return file;
   }
 
@@ -36,7 +37,7 @@ final class Boxes {
     if (++seen > MAX_BOXES) {
       throw new UnplayableFile("it has more than " + MAX_BOXES + " boxes");
     }
-    ByteBuffer header = read(file, start, (int) Math.min(2 * HEADER, limit - start));
+    ByteBuffer header = file.read(start, (int) Math.min(2 * HEADER, limit - start));
     long size = Integer.toUnsignedLong(header.getInt(0));
     long body = start + HEADER;
     if (size == 1 && header.limit() == 2 * HEADER) {
@@ -67,26 +68,11 @@ final class Boxes {
     ByteBuffer head = ByteBuffer.allocate(size);
     return box == null
         ? head
-        : head.put(read(file, box.body(), (int) Math.min(size, box.length()))).clear();
+        : head.put(file.read(box.body(), (int) Math.min(size, box.length()))).clear();
   }
 
   /** A character for each byte, as boxes are named. */
   static String text(ByteBuffer bytes) {
     return ISO_8859_1.decode(bytes.duplicate()).toString();
-  }
-
-  /** Throws if the file ends before the buffer is full. */
-  static ByteBuffer read(FileChannel file, long at, int size) throws IOException {
-    return fill(file, at, ByteBuffer.allocate(size));
-  }
-
-  /** The same into a buffer, from its start to its limit. */
-  static ByteBuffer fill(FileChannel file, long at, ByteBuffer bytes) throws IOException {
-    while (bytes.hasRemaining()) {
-      if (file.read(bytes, at + bytes.position()) < 0) {
-        throw UnplayableFile.halfCopied();
-      }
-    }
-    return bytes.flip();
   }
 }

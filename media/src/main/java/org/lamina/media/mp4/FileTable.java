@@ -2,8 +2,8 @@ package org.lamina.media.mp4;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.file.MediaFile;
 
 /**
  * Rows of numbers that stay in their file, so that no length of a film costs memory.
@@ -34,7 +34,7 @@ record FileTable(long start, int count, int bits) {
         box.body() + header, (int) Math.min(Integer.MAX_VALUE, Math.min(stated, held)), bits);
   }
 
-  Rows open(FileChannel file) {
+  Rows open(MediaFile file) {
     return new Rows(file);
   }
 
@@ -43,14 +43,14 @@ record FileTable(long start, int count, int bits) {
    * of reads, and a buffer is several times slower until the JVM has optimized it.
    */
   final class Rows {
-    private final FileChannel file;
+    private final MediaFile file;
     private final int rowWords = bits / Integer.SIZE;
     private int[] page = new int[0];
 
     /** In words of 32 bits from the table's start. */
     private long pageStart;
 
-    private Rows(FileChannel file) {
+    private Rows(MediaFile file) {
       this.file = file;
     }
 
@@ -94,7 +94,8 @@ record FileTable(long start, int count, int bits) {
       ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * words).limit(size);
       page = page.length == words ? page : new int[words];
       pageStart = index;
-      Boxes.fill(file, start + Integer.BYTES * index, bytes).clear().asIntBuffer().get(page);
+      file.read(start + Integer.BYTES * index, bytes);
+      bytes.clear().asIntBuffer().get(page);
     }
   }
 }

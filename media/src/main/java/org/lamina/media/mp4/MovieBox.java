@@ -8,6 +8,8 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.file.MediaFile;
+import org.lamina.media.file.UnplayableFile;
 
 /** Finds the tracks in a file's {@code moov} box, and tells a flawed box from one cut short. */
 final class MovieBox {
@@ -38,14 +40,26 @@ final class MovieBox {
     header = boxes.head(child("mvhd"), 112);
   }
 
-  /** In the file's order. */
-  static List<TrackBox> tracks(Boxes boxes) throws IOException {
-    return new MovieBox(boxes, find(boxes)).tracks();
+  static MovieBox find(Boxes boxes) throws IOException {
+    Box moov = locate(boxes);
+    boxes.file().willRead(List.of(range(moov)));
+    return new MovieBox(boxes, moov);
   }
 
-  private static Box find(Boxes boxes) throws IOException {
+  /** Where the tables lie. */
+  MediaFile.Range range() {
+    return range(moov);
+  }
+
+  /** A box that is too long may take in all the media. */
+  private static MediaFile.Range range(Box moov) {
+    return new MediaFile.Range(
+        moov.start(), moov.statedEnd() == moov.end() ? moov.end() - moov.start() : 0);
+  }
+
+  private static Box locate(Boxes boxes) throws IOException {
     long length = boxes.file().size();
-    boolean recognized = length < Boxes.HEADER || Boxes.read(boxes.file(), 0, 8).getLong() == 0;
+    boolean recognized = length < Boxes.HEADER || boxes.file().read(0, 8).getLong() == 0;
     Box misnamed = null;
     long reached = 0;
     for (Box box = boxes.at(0, length); box != null; box = boxes.at(box.end(), length)) {
@@ -70,7 +84,8 @@ final class MovieBox {
     return first != null && first.is("mvhd");
   }
 
-  private List<TrackBox> tracks() throws IOException {
+  /** In the file's order. */
+  List<TrackBox> tracks() throws IOException {
     if (child("cmov") != null) {
       throw UnplayableFile.untilRemuxed("its tables are compressed");
     }
@@ -120,7 +135,7 @@ final class MovieBox {
     List<Box> found = new ArrayList<>();
     for (long at = moov.body(); at < end && at - moov.body() < MAX_SEARCH; at += PAGE) {
       int size = (int) Math.min(PAGE + 2 * Boxes.HEADER, end - at);
-      String page = Boxes.text(Boxes.read(boxes.file(), at, size));
+      String page = Boxes.text(boxes.file().read(at, size));
       for (int i = page.indexOf("trak", 4); i >= 0; i = page.indexOf("trak", i + 1)) {
         Box trak = page.startsWith("tkhd", i + Boxes.HEADER) ? boxes.at(at + i - 4, end) : null;
         if (trak != null) {
@@ -136,7 +151,7 @@ final class MovieBox {
     long end = moov.end();
     while (end > moov.body() && moov.end() - end < MAX_SEARCH) {
       int size = (int) Math.min(PAGE, end - moov.body());
-      ByteBuffer page = Boxes.read(boxes.file(), end - size, size);
+      ByteBuffer page = boxes.file().read(end - size, size);
       for (int i = size - 1; i >= 0; i--, end--) {
         if (page.get(i) != 0) {
           return Math.min(moov.end(), end + USUAL_ZEROS);

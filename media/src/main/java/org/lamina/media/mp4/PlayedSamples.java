@@ -1,6 +1,7 @@
 package org.lamina.media.mp4;
 
 import java.io.IOException;
+import org.lamina.media.file.UnplayableFile;
 
 /**
  * The samples of a track that are played. RTP cannot have a picture decoded and not shown, so with

@@ -1,12 +1,13 @@
 package org.lamina.media.mp4;
 
 import java.io.IOException;
+import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.StoredSample;
 
 /**
  * One sample of a track, with its row in each table. It moves forward, in the order of decoding.
  */
 final class SampleCursor {
-  private static final int MAX_BYTES = 15 << 20;
 
   /** Some writers mean a step back by a duration this near to 2^32. ffmpeg has the same bound. */
   private static final int MAX_STEP_BACK = 480_000;
@@ -107,8 +108,8 @@ final class SampleCursor {
       return false;
     }
     long bytes = tables.fixedSize() > 0 ? tables.fixedSize() : tables.sizes().number(number);
-    if (bytes > MAX_BYTES) {
-      throw new UnplayableFile("a frame has more than " + (MAX_BYTES >> 20) + " MiB");
+    if (bytes > StoredSample.MAX_BYTES) {
+      throw new UnplayableFile("a frame has more than " + (StoredSample.MAX_BYTES >> 20) + " MiB");
     }
     size = (int) bytes;
     time(tables);

@@ -1,9 +1,10 @@
 package org.lamina.media.mp4;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
+import org.lamina.media.file.MediaFile;
+import org.lamina.media.file.UnplayableFile;
 
 /**
  * What one pass over a track's tables has found. Times are microseconds on the movie's timeline,
@@ -34,7 +35,7 @@ record SampleIndex(
     if (tables.sizes().count() > MAX_COUNT) {
       throw new UnplayableFile("a track has more than " + MAX_COUNT + " samples");
     }
-    FileChannel file = track.boxes().file();
+    MediaFile file = track.boxes().file();
     long length = file.size();
     SampleTables.Open open = tables.open(file);
     SampleCursor at = new SampleCursor(track.edit().start());

@@ -2,9 +2,9 @@ package org.lamina.media.mp4;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.file.MediaFile;
 
 /**
  * The tables that place a track's samples in the file and in time (ISO 14496-12, 8.6 and 8.7).
@@ -66,7 +66,7 @@ record SampleTables(
     return sizes.count() == 0 && chunks.count() == 0;
   }
 
-  Open open(FileChannel file) {
+  Open open(MediaFile file) {
     return new Open(
         sizes.open(file),
         fixedSize,

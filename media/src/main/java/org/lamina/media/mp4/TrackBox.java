@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.file.UnplayableFile;
 
 /** The boxes that a track is played by, at whatever depth a wrong size has left them. */
 final class TrackBox {

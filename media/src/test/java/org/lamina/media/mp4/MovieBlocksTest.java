@@ -29,10 +29,12 @@ import org.lamina.media.block.Block;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.codec.FrameRole;
+import org.lamina.media.container.OpenMovie;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Packetizer;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.layering.Layering;
+import org.lamina.media.outline.MovieBlocks;
 import org.lamina.media.rtp.RtpInfo;
 import org.lamina.media.segment.LayeredBlock;
 import org.lamina.media.segment.Segment;
@@ -77,7 +79,7 @@ class MovieBlocksTest {
   @ParameterizedTest
   @MethodSource("shapes")
   void blocksAreCutAndLayeredAsAnOriginsAre(Consumer<Film> shape) throws Exception {
-    Movie movie = movie(shape);
+    OpenMovie movie = movie(shape);
     Tracks tracks = Tracks.of(movie.sdp().tracks());
     var blocks = new Take.Blocks();
     var zero = new RtpInfo("", 0, 0);
@@ -91,7 +93,7 @@ class MovieBlocksTest {
             false,
             TitleEvidence.NONE,
             blocks);
-    for (AccessUnit unit : MovieTest.units(movie, 0, Integer.MAX_VALUE)) {
+    for (AccessUnit unit : movie.units(0, Integer.MAX_VALUE)) {
       Packetizer.packets(unit)
           .forEach(packet -> builder.packet(tracks.all().indexOf(unit.track()), packet, false));
     }
@@ -111,7 +113,7 @@ class MovieBlocksTest {
   @ParameterizedTest
   @MethodSource("shapes")
   void aBlockIsTheSameWhereverTheReadingBegan(Consumer<Film> shape) throws Exception {
-    Movie movie = movie(shape);
+    OpenMovie movie = movie(shape);
     List<LayeredBlock> all = read(movie, Landmark.START, false, 4);
 
     for (int i = 1; i < all.size(); i++) {
@@ -128,7 +130,7 @@ class MovieBlocksTest {
   @ParameterizedTest
   @MethodSource("shapes")
   void fewerLayersGiveTheSameSegments(Consumer<Film> shape) throws Exception {
-    Movie movie = movie(shape);
+    OpenMovie movie = movie(shape);
     Map<SegmentId, ByteBuffer> all = files(read(movie, Landmark.START, false, 4));
 
     for (int layers = 3; layers > 0; layers--) {
@@ -140,7 +142,7 @@ class MovieBlocksTest {
 
   @Test
   void aReadingThatAddsLayersToTheCachesAgreesWithThemWhereverItBegan() throws Exception {
-    Movie movie = movie(film -> {});
+    OpenMovie movie = movie(film -> {});
     List<LayeredBlock> all = read(movie, Landmark.START, false, 4);
     for (var file : files(read(movie, Landmark.START, false, 1)).entrySet()) {
       cache.put(file.getKey(), Segment.parse(file.getValue()));
@@ -152,48 +154,41 @@ class MovieBlocksTest {
 
   @Test
   void aSeeksFirstChunkHasTheKeyFrameBeforeItsPosition() throws Exception {
-    Movie movie = Movie.read(Files.write(folder.resolve("a.mp4"), new Film(4, 50_000).bytes()), "");
+    OpenMovie movie = OpenMovie.of(new Film(4, 50_000).bytes());
     var request = new MovieBlocks.Request(EDITION, Landmark.at(MediaTime.ofSeconds(3.1)), true, 4);
 
-    try (var blocks =
-        MovieBlocks.open(
-            movie, request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)))) {
-      MovieBlocks.Chunk first = blocks.read().orElseThrow();
+    var blocks = movie.blocks(request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)));
+    MovieBlocks.Chunk first = blocks.read().orElseThrow();
 
-      assertThat(first.endsBlock()).isFalse();
-      assertThat(first.frames())
-          .filteredOn(frame -> frame.role() == FrameRole.KEY)
-          .extracting(Frame::time)
-          .containsExactly(2_000_000L, 3_000_000L);
-    }
+    assertThat(first.endsBlock()).isFalse();
+    assertThat(first.frames())
+        .filteredOn(frame -> frame.role() == FrameRole.KEY)
+        .extracting(Frame::time)
+        .containsExactly(2_000_000L, 3_000_000L);
   }
 
   @Test
   void soundLongAfterTheLastPictureComesInSmallChunks() throws Exception {
     Film film = new Film(1000);
     film.video.replace("elst", table("elst", 3, 1000, 1024, 1 << 16));
-    Movie movie = Movie.read(Files.write(folder.resolve("a.mp4"), film.bytes()), "");
+    OpenMovie movie = OpenMovie.of(film.bytes());
     var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4);
     List<Integer> chunkBytes = new ArrayList<>();
-    try (var blocks = MovieBlocks.open(movie, request, (segment, bytes) -> Optional.empty())) {
-      for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
-        assertThat(chunk.get().layout().block().last()).isTrue();
-        chunkBytes.add(chunk.get().frames().stream().mapToInt(Frame::length).sum());
-      }
+    var blocks = movie.blocks(request, (segment, bytes) -> Optional.empty());
+    for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
+      assertThat(chunk.get().layout().block().last()).isTrue();
+      chunkBytes.add(chunk.get().frames().stream().mapToInt(Frame::length).sum());
     }
     assertThat(chunkBytes).hasSizeGreaterThan(1).allMatch(bytes -> bytes < 530_000);
   }
 
   @Test
   void aMovieWithNoKeyFrameHasNoWholeBlock() throws Exception {
-    Movie movie = movie(film -> changeHeaders(film, n -> true, 0x419a));
+    OpenMovie movie = movie(film -> changeHeaders(film, n -> true, 0x419a));
     var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4);
 
-    try (var blocks =
-        MovieBlocks.open(
-            movie, request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)))) {
-      assertThat(blocks.read().orElseThrow().layout().isWhole()).isFalse();
-    }
+    var blocks = movie.blocks(request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)));
+    assertThat(blocks.read().orElseThrow().layout().isWhole()).isFalse();
     assertThat(read(movie, Landmark.at(MediaTime.ofSeconds(5)), true, 4)).isEmpty();
   }
 
@@ -205,27 +200,24 @@ class MovieBlocksTest {
         .forEach(at -> ByteBuffer.wrap(film.mdat.fields).putShort(at, (short) twoBytes));
   }
 
-  private Movie movie(Consumer<Film> shape) throws Exception {
+  private OpenMovie movie(Consumer<Film> shape) throws Exception {
     Film film = new Film(SECONDS, PICTURE_BYTES);
     shape.accept(film);
-    return Movie.read(Files.write(folder.resolve("a.mp4"), film.bytes()), "stamp");
+    return OpenMovie.of(film.bytes());
   }
 
-  private List<LayeredBlock> read(Movie movie, Landmark from, boolean seek, int layers)
+  private List<LayeredBlock> read(OpenMovie movie, Landmark from, boolean seek, int layers)
       throws Exception {
     List<LayeredBlock> read = new ArrayList<>();
     List<Frame> frames = new ArrayList<>();
     var request = new MovieBlocks.Request(EDITION, from, seek, layers);
-    try (var blocks =
-        MovieBlocks.open(
-            movie, request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)))) {
-      for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
-        frames.addAll(chunk.get().frames());
-        if (chunk.get().endsBlock()) {
-          assertThat(chunk.get().layout().isWhole()).isTrue();
-          read.add(chunk.get().layout().layered(frames));
-          frames.clear();
-        }
+    var blocks = movie.blocks(request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)));
+    for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
+      frames.addAll(chunk.get().frames());
+      if (chunk.get().endsBlock()) {
+        assertThat(chunk.get().layout().isWhole()).isTrue();
+        read.add(chunk.get().layout().layered(frames));
+        frames.clear();
       }
     }
     return read;

@@ -12,10 +12,8 @@ import static org.lamina.media.mp4.Film.hex;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -31,6 +29,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.media.codec.AccessUnit;
+import org.lamina.media.container.OpenMovie;
+import org.lamina.media.file.LocalFile;
+import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.outline.MovieBlocks;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.SkippedStart;
@@ -146,7 +148,7 @@ class MovieTest {
         film.moveTablesFirst();
       }
       flaw.accept(film);
-      Movie movie = read(film.bytes());
+      OpenMovie movie = read(film.bytes());
       assertThat(movie.sdp().description()).hasToString(sdp);
       assertPlays(movie, 0, 0, SECONDS);
       assertPlays(movie, 2.5, 2, SECONDS);
@@ -168,8 +170,8 @@ class MovieTest {
     Film film = new Film(SECONDS);
     film.audio.replace("stsz", new Atom("stsz", words(0, 0, 0)));
     film.audio.replace("stco", table("stco", 1));
-    assertThat(read(film.bytes()).tracks())
-        .extracting(p -> p.format().kind())
+    assertThat(read(film.bytes()).sdp().tracks())
+        .extracting(track -> track.kind())
         .containsOnly("video");
   }
 
@@ -192,7 +194,7 @@ class MovieTest {
 
   @Test
   void aTrimmedFileStartsAtTheFirstKeyFrameInsideItsEdit() throws Exception {
-    Movie movie = read(trimmed(1400, 2600).bytes());
+    OpenMovie movie = read(trimmed(1400, 2600).bytes());
 
     assertThat(SkippedStart.of(movie.sdp().description())).isEqualTo(MediaTime.ofMillis(600));
     assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofSeconds(2));
@@ -206,7 +208,7 @@ class MovieTest {
 
   @Test
   void whatAnEditCutsOffTheEndIsNotPlayed() throws Exception {
-    Movie movie = read(trimmed(0, 2400).bytes());
+    OpenMovie movie = read(trimmed(0, 2400).bytes());
 
     assertThat(SkippedStart.of(movie.sdp().description())).isEqualTo(MediaTime.ZERO);
     assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofMillis(2400));
@@ -279,13 +281,12 @@ class MovieTest {
             (byte) (random.nextBoolean() ? random.nextInt(3) - 1 : random.nextInt());
       }
       try {
-        Movie movie = read(damaged);
-        units(movie, 1.5, 1000);
+        OpenMovie movie = read(damaged);
+        movie.units(1.5, 1000);
         var request =
             new MovieBlocks.Request(new UUID(1, 2), Landmark.at(MediaTime.ofMillis(1500)), true, 2);
-        try (var blocks = MovieBlocks.open(movie, request, (segment, bytes) -> Optional.empty())) {
-          blocks.read();
-        }
+        var blocks = movie.blocks(request, (segment, bytes) -> Optional.empty());
+        blocks.read();
       } catch (UnplayableFile cause) {
         refused++;
       }
@@ -298,9 +299,9 @@ class MovieTest {
   @ValueSource(ints = {3, 30})
   void aLongFilmTakesLittleMemoryAndIsSoughtExactly(int hours) throws Exception {
     int seconds = hours * 3600;
-    Movie movie = read(new Film(seconds).bytes());
+    OpenMovie movie = read(new Film(seconds).bytes());
     assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofSeconds(seconds));
-    assertThat(movie.heapBytes()).isLessThan(50_000 * hours / 3);
+    assertThat(movie.movie().heapBytes()).isLessThan(50_000 * hours / 3);
     for (int second : new int[] {163, 164, 165, 5000, seconds / 2, seconds - 1}) {
       List<Sample> first = play(movie, second + 0.5, 8);
       assertThat(track(first, 0).get(0)).isEqualTo(picture(second * Film.PICTURES));
@@ -315,12 +316,12 @@ class MovieTest {
     Film film = new Film(1);
     film.video.replace("ctts", table("ctts", 2, 1, base, 1, base + 1024, 2, base - 512, 21, base));
     edit(film, 1000, base, 1 << 16);
-    Movie movie = read(film.bytes());
+    OpenMovie movie = read(film.bytes());
 
     assertThat(track(play(movie, 0), 0))
         .extracting(Sample::timestamp)
         .startsWith(0L, 10_800L, 3600L, 7200L, 14_400L);
-    assertThat(units(movie, 0, 99).stream().filter(unit -> unit.track().isVideo()))
+    assertThat(movie.units(0, 99).stream().filter(unit -> unit.track().isVideo()))
         .extracting(unit -> unit.decodeTicks() + base * 3600L / 512)
         .startsWith(0L, 3600L, 7200L, 10_800L, 14_400L);
   }
@@ -329,7 +330,7 @@ class MovieTest {
   void anEmptyEditDelaysItsTrack() throws Exception {
     Film film = new Film(SECONDS);
     edit(film, 500, -1, 1 << 16, 4000, 1024, 1 << 16);
-    Movie movie = read(film.bytes());
+    OpenMovie movie = read(film.bytes());
 
     assertThat(movie.sdp().duration()).isEqualTo(MediaTime.ofMillis(4500));
     assertThat(track(play(movie, 0), 0).get(0)).isEqualTo(new Sample(0, 45_000, 0));
@@ -378,19 +379,21 @@ class MovieTest {
       file.write(ByteBuffer.wrap(near), 1L << 32);
     }
 
-    assertPlays(Movie.read(path, "stamp"), 2.5, 2, SECONDS);
+    try (var file = LocalFile.of(path)) {
+      assertPlays(OpenMovie.of(file), 2.5, 2, SECONDS);
+    }
   }
 
   @Test
   void aSeekStartsAtASampleOfTheSyncTable() throws Exception {
     Film film = new Film(SECONDS);
     film.video.replace("stss", table("stss", 1, 1, 76));
-    Movie movie = read(film.bytes());
+    OpenMovie movie = read(film.bytes());
 
     assertPlays(movie, 2.99, 0, SECONDS);
     assertPlays(movie, 3, 3, SECONDS);
     assertThat(
-            units(movie, 0, 999).stream()
+            movie.units(0, 999).stream()
                 .filter(unit -> unit.track().isVideo() && unit.randomAccess()))
         .extracting(AccessUnit::ticks)
         .containsExactly(0L, 270_000L);
@@ -409,13 +412,14 @@ class MovieTest {
     Film film = new Film(1);
     film.video.get("avcC").fields = hex("0142c01effe100056742c01eda01000468ce3c80");
 
-    assertThat(units(read(film.bytes()), 0, 99))
+    assertThat(read(film.bytes()).units(0, 99))
         .extracting(unit -> unit.configuration().stream().map(HexFormat.of()::formatHex).toList())
         .containsOnly(List.of("6742c01eda", "68ce3c80"), List.of("1188"));
   }
 
   /** Sound starts 50 ms before the key frame. */
-  private static void assertPlays(Movie movie, double from, int key, int seconds) throws Exception {
+  private static void assertPlays(OpenMovie movie, double from, int key, int seconds)
+      throws Exception {
     List<Sample> samples = play(movie, from);
     assertThat(track(samples, 0))
         .isEqualTo(
@@ -437,25 +441,12 @@ class MovieTest {
     return new Sample(1, 960L * number, number);
   }
 
-  private static List<Sample> play(Movie movie, double from) throws IOException {
+  private static List<Sample> play(OpenMovie movie, double from) throws IOException {
     return play(movie, from, Integer.MAX_VALUE);
   }
 
-  private static List<Sample> play(Movie movie, double from, int most) throws IOException {
-    return units(movie, from, most).stream().map(MovieTest::sample).toList();
-  }
-
-  /** From the sync sample at or before a position. */
-  static List<AccessUnit> units(Movie movie, double from, int most) throws IOException {
-    try (FileChannel file = FileChannel.open(movie.file())) {
-      MovieReader reader = new MovieReader(movie, file);
-      reader.seek(reader.syncSampleAt(MediaTime.ofSeconds(from)));
-      List<AccessUnit> units = new ArrayList<>();
-      for (MovieReader.Sample next; units.size() < most && (next = reader.next()) != null; ) {
-        units.add(reader.read(next));
-      }
-      return units;
-    }
+  private static List<Sample> play(OpenMovie movie, double from, int most) throws IOException {
+    return movie.units(from, most).stream().map(MovieTest::sample).toList();
   }
 
   private static Sample sample(AccessUnit unit) {
@@ -470,10 +461,8 @@ class MovieTest {
     return samples.stream().filter(sample -> sample.track == track).toList();
   }
 
-  private Movie read(byte[] bytes) throws IOException {
-    Path file = folder.resolve("a.mp4");
-    Files.deleteIfExists(file);
-    return Movie.read(Files.write(file, bytes), "stamp");
+  private static OpenMovie read(byte[] bytes) throws IOException {
+    return OpenMovie.of(bytes);
   }
 
   private static Named<Consumer<Film>> flaw(String name, Consumer<Film> flaw) {

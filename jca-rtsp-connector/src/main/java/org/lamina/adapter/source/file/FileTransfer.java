@@ -14,10 +14,10 @@ import org.lamina.adapter.source.FillSink;
 import org.lamina.adapter.source.Transfer;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
+import org.lamina.media.file.LocalFile;
+import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.frame.BlockFrames;
-import org.lamina.media.mp4.Movie;
-import org.lamina.media.mp4.MovieBlocks;
-import org.lamina.media.mp4.UnplayableFile;
+import org.lamina.media.outline.MovieBlocks;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.title.Caching;
 
@@ -26,7 +26,7 @@ import org.lamina.media.title.Caching;
  * fill's calls to the beans. A file's times are exact, so its blocks need no proof.
  */
 final class FileTransfer implements Transfer {
-  private final Supplier<CompletableFuture<Movie>> file;
+  private final Supplier<CompletableFuture<LibraryMovie>> file;
   private final FillOrder order;
   private final MovieBlocks.Cache cache;
   private final EventLoop loop;
@@ -34,6 +34,8 @@ final class FileTransfer implements Transfer {
 
   /** Used only by the tasks that run {@link FillSink#inTurn}. */
   private @Nullable MovieBlocks blocks;
+
+  private @Nullable LocalFile opened;
 
   private @Nullable BlockFrames growing;
   private long bytes;
@@ -45,7 +47,7 @@ final class FileTransfer implements Transfer {
   private @Nullable Runnable postponed;
 
   FileTransfer(
-      Supplier<CompletableFuture<Movie>> file,
+      Supplier<CompletableFuture<LibraryMovie>> file,
       FillOrder order,
       MovieBlocks.Cache cache,
       EventLoop loop,
@@ -62,16 +64,16 @@ final class FileTransfer implements Transfer {
     Async.then(
         file.get(),
         loop,
-        movie -> sink.described(movie.sdp(), 0, () -> begin(movie)),
+        movie -> sink.described(movie.movie().sdp(), 0, () -> begin(movie)),
         sink::failed);
   }
 
-  private void begin(Movie movie) {
+  private void begin(LibraryMovie movie) {
     sink.started(Caching.UNRESTRICTED);
     readOn(movie);
   }
 
-  private void readOn(Movie movie) {
+  private void readOn(LibraryMovie movie) {
     if (held) {
       postponed = () -> readOn(movie);
     } else if (!closed) {
@@ -84,16 +86,17 @@ final class FileTransfer implements Transfer {
   }
 
   /** The file is looked at after the read, so that no byte of another version is passed on. */
-  private Optional<MovieBlocks.Chunk> read(Movie movie) throws Refusal {
+  private Optional<MovieBlocks.Chunk> read(LibraryMovie movie) throws Refusal {
     try {
-      if (blocks == null) {
+      if (blocks == null || opened == null) {
         var request =
             new MovieBlocks.Request(
                 order.title().edition(), order.from(), order.seek(), order.layers());
-        blocks = MovieBlocks.open(movie, request, cache);
+        opened = LocalFile.of(movie.file());
+        blocks = new MovieBlocks(movie.movie(), opened, request, cache);
       }
       Optional<MovieBlocks.Chunk> chunk = blocks.read();
-      if (!movie.isUnchanged()) {
+      if (!opened.stamp().equals(movie.movie().stamp()) || !opened.isUnchanged()) {
         throw new Refusal(Refusal.Kind.GONE, "the file has changed");
       }
       return chunk;
@@ -105,7 +108,7 @@ final class FileTransfer implements Transfer {
     }
   }
 
-  private void take(Movie movie, Optional<MovieBlocks.Chunk> read) {
+  private void take(LibraryMovie movie, Optional<MovieBlocks.Chunk> read) {
     if (closed) {
       return;
     }
@@ -214,8 +217,8 @@ final class FileTransfer implements Transfer {
 
   private boolean closeFile() throws Refusal {
     try {
-      if (blocks != null) {
-        blocks.close();
+      if (opened != null) {
+        opened.close();
       }
       return true;
     } catch (IOException failure) {

@@ -30,9 +30,11 @@ import org.lamina.adapter.source.Transfer;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.SegmentId;
+import org.lamina.media.container.Containers;
+import org.lamina.media.file.LocalFile;
+import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.frame.Tracks;
-import org.lamina.media.mp4.Movie;
-import org.lamina.media.mp4.UnplayableFile;
+import org.lamina.media.movie.Movie;
 import org.lamina.media.segment.Segment;
 import org.lamina.media.segment.UnreadableSegment;
 import org.lamina.media.title.Caching;
@@ -53,7 +55,7 @@ final class Library implements Source {
   /** Layer 0 is worth more room: its parameter sets depend on where its fill began. */
   private static final long MAX_REUSED_BASE_BYTES = 16 << 20;
 
-  private record Version(Path file, String stamp) {}
+  private record Version(Path root, Path file, String stamp) {}
 
   /** A refusal is not a failed future, since the cache would log each with its stack. */
   private record Parsed(@Nullable Movie movie, @Nullable Exception failure) {}
@@ -90,7 +92,7 @@ final class Library implements Source {
     return open(library, path)
         .thenApply(
             movie -> {
-              Description file = movie.sdp().description();
+              Description file = movie.movie().sdp().description();
               Description validated =
                   file.with(
                       new Validity(
@@ -134,14 +136,16 @@ final class Library implements Source {
     parsers.close();
   }
 
-  CompletableFuture<Movie> open(Upstream library, String path) {
+  CompletableFuture<LibraryMovie> open(Upstream library, String path) {
     return Async.begin(
         finders,
         () -> {
           String name = decode(path.split("\\?", 2)[0]);
           try {
-            Path file = find(Path.of(library.url()), name);
-            return movie(new Version(file, Movie.stamp(file)), name);
+            Path root = Path.of(library.url()).toRealPath();
+            Path file = find(root, name);
+            return movie(
+                new Version(root, file, Containers.version(LocalFile.within(root, file))), name);
           } catch (IOException | InvalidPathException failure) {
             throw refusal(name, failure);
           }
@@ -151,13 +155,13 @@ final class Library implements Source {
   /**
    * A refusal is not kept: a file's rights, and on some disks its bytes, change under one stamp.
    */
-  private CompletableFuture<Movie> movie(Version version, String name) {
+  private CompletableFuture<LibraryMovie> movie(Version version, String name) {
     CompletableFuture<Parsed> shared =
         parsed.get(version, (absent, unused) -> Async.on(parsers, () -> parse(absent)));
     return shared.thenCompose(
         result -> {
           if (result.movie != null) {
-            return CompletableFuture.completedFuture(result.movie);
+            return CompletableFuture.completedFuture(new LibraryMovie(version.file, result.movie));
           }
           parsed.asMap().remove(version, shared);
           return CompletableFuture.failedFuture(refusal(name, requireNonNull(result.failure)));
@@ -165,8 +169,8 @@ final class Library implements Source {
   }
 
   private static Parsed parse(Version version) {
-    try {
-      return new Parsed(Movie.read(version.file, version.stamp), null);
+    try (var file = LocalFile.within(version.root, version.file)) {
+      return new Parsed(Containers.open(file), null);
     } catch (IOException failure) {
       return new Parsed(null, failure);
     }
@@ -188,8 +192,7 @@ final class Library implements Source {
   }
 
   /** Copying tools keep a file under a name with a dot until it is whole. */
-  private static Path find(Path folder, String name) throws IOException, Refusal {
-    Path root = folder.toRealPath();
+  private static Path find(Path root, String name) throws IOException, Refusal {
     if (name.startsWith("/") || name.startsWith(".") || name.contains("/.")) {
       throw missing(name);
     }

@@ -1,6 +1,6 @@
 /**
  * The library's MP4 files as a source that reads single layers. Uses the seam in {@code source},
- * the store, and the media module's {@code mp4}.
+ * the store, and the media module's {@code container} and {@code outline}.
  */
 @NullMarked
 package org.lamina.adapter.source.file;

@@ -33,7 +33,6 @@ import org.lamina.media.Refusal;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.mp4.Film;
-import org.lamina.media.mp4.Movie;
 import org.lamina.media.segment.LayeredBlock;
 import org.lamina.media.time.Landmark;
 import org.lamina.media.title.Title;
@@ -70,25 +69,26 @@ class LibraryTest extends RecordingSink {
   @Test
   void aFileIsParsedOnceForAllAndAgainWhenItHasChanged() throws IOException {
     write("a.mp4", 600);
-    List<CompletableFuture<Movie>> asked = Stream.generate(() -> open("a.mp4")).limit(20).toList();
-    Movie first = asked.get(0).join();
-    assertThat(asked).allSatisfy(other -> assertThat(other.join()).isSameAs(first));
+    List<CompletableFuture<LibraryMovie>> asked =
+        Stream.generate(() -> open("a.mp4")).limit(20).toList();
+    LibraryMovie first = asked.get(0).join();
+    assertThat(asked).allSatisfy(other -> assertThat(other.join().movie()).isSameAs(first.movie()));
     write("a.mp4", 1);
-    assertThat(open("a.mp4").join().sdp().duration().seconds()).isEqualTo(1);
+    assertThat(open("a.mp4").join().movie().sdp().duration().seconds()).isEqualTo(1);
   }
 
   @Test
   void parsedFilesAreKeptUpToABoundInBytes() throws IOException {
-    List<Movie> parsed = new ArrayList<>();
+    List<LibraryMovie> parsed = new ArrayList<>();
     for (int i = 0; i < 200; i++) {
       write(i + ".mp4", 1);
       parsed.add(open(i + ".mp4").join());
     }
     int kept = 0;
-    for (Movie movie : parsed) {
+    for (LibraryMovie movie : parsed) {
       // Only the same parse is equal, since cursors have no equality of their own.
-      Movie again = open(movie.file().getFileName().toString()).join();
-      kept += again.equals(movie) ? movie.heapBytes() : 0;
+      LibraryMovie again = open(movie.file().getFileName().toString()).join();
+      kept += again.equals(movie) ? movie.movie().heapBytes() : 0;
     }
     assertThat(kept).isBetween(1, MAX_BYTES);
   }
@@ -124,7 +124,7 @@ class LibraryTest extends RecordingSink {
   @Test
   void onlyTheOrderedLayersAreReadAndALaterOrderReadsOnlyTheRest() throws IOException {
     Files.write(folder.resolve("a.mp4"), new Film(SECONDS, PICTURE_BYTES).bytes());
-    Movie movie = open("a.mp4").join();
+    LibraryMovie movie = open("a.mp4").join();
     long whole = bytesRead(movie, 4);
     Map<SegmentId, ByteBuffer> ofOneFill = segmentFiles();
     ofOneFill.keySet().forEach(segments::delete);
@@ -147,7 +147,7 @@ class LibraryTest extends RecordingSink {
   }
 
   /** What a fill of so many layers reads from the movie's file, as the JVM counts it. */
-  private long bytesRead(Movie movie, int layers) throws IOException {
+  private long bytesRead(LibraryMovie movie, int layers) throws IOException {
     Path events = folder.resolve("reads.jfr");
     try (var recording = new Recording()) {
       recording.enable("jdk.FileRead").withoutThreshold().withoutStackTrace();
@@ -181,9 +181,10 @@ class LibraryTest extends RecordingSink {
     assertThat(endings).isEmpty();
   }
 
-  private void start(Movie movie, int layers) {
+  private void start(LibraryMovie movie, int layers) {
     var title =
-        new Title(new TitleName("library", "a.mp4"), new UUID(1, 2), movie.sdp().description());
+        new Title(
+            new TitleName("library", "a.mp4"), new UUID(1, 2), movie.movie().sdp().description());
     var order = new FillOrder(1, title, upstream(), Landmark.START, false, layers, Set.of());
     transfer =
         new FileTransfer(
@@ -221,7 +222,7 @@ class LibraryTest extends RecordingSink {
     Files.write(folder.resolve(name), new Film(seconds).bytes());
   }
 
-  private CompletableFuture<Movie> open(String name) {
+  private CompletableFuture<LibraryMovie> open(String name) {
     return library.open(upstream(), name);
   }
 }

@@ -1,4 +1,4 @@
-package org.lamina.media.mp4;
+package org.lamina.media.outline;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,10 +14,13 @@ import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.codec.FrameInspector;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.codec.ParameterSets;
+import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Packetizer;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.movie.Movie;
+import org.lamina.media.movie.MovieReader;
 import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 import org.lamina.media.time.Landmark;

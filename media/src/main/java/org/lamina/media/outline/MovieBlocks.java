@@ -1,10 +1,8 @@
-package org.lamina.media.mp4;
+package org.lamina.media.outline;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -15,10 +13,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.block.Block;
 import org.lamina.media.block.SegmentId;
+import org.lamina.media.file.MediaFile;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.layering.Layering;
+import org.lamina.media.movie.Movie;
+import org.lamina.media.movie.MovieReader;
 import org.lamina.media.segment.LayeredBlock;
 import org.lamina.media.segment.Segment;
 import org.lamina.media.segment.SegmentFormat;
@@ -32,7 +33,7 @@ import org.lamina.media.time.SlotGrid;
  * wanted layer and not in the cache, and the key frame at its end, whose fingerprint it states.
  * Every call waits for the disk, and one thread at a time may make them.
  */
-public final class MovieBlocks implements Closeable {
+public final class MovieBlocks {
   private static final int CHUNK_BYTES = 512 << 10;
 
   /**
@@ -97,7 +98,6 @@ public final class MovieBlocks implements Closeable {
   private final Tracks tracks;
   private final Request request;
   private final Cache cache;
-  private final FileChannel file;
 
   /** By their outlines, the key frames that were read for a fingerprint and are yet to be given. */
   private final IdentityHashMap<Frame, Frame> keyFrames = new IdentityHashMap<>();
@@ -108,24 +108,14 @@ public final class MovieBlocks implements Closeable {
   private int given;
   private long bytesTold;
 
-  private MovieBlocks(Movie movie, FileChannel file, Request request, Cache cache)
-      throws IOException {
-    this.file = file;
+  /** Reads from the version of the file that the movie was read from. The caller closes it. */
+  public MovieBlocks(Movie movie, MediaFile file, Request request, Cache cache) throws IOException {
+
     this.request = request;
     this.cache = cache;
     tracks = Tracks.of(movie.sdp().tracks());
     reader = new MovieReader(movie, file);
     outliner = new BlockOutliner(movie, reader, request.from().time().plus(MediaTime.TOLERANCE));
-  }
-
-  public static MovieBlocks open(Movie movie, Request request, Cache cache) throws IOException {
-    FileChannel file = FileChannel.open(movie.file());
-    try {
-      return new MovieBlocks(movie, file, request, cache);
-    } catch (IOException | RuntimeException failure) {
-      file.close();
-      throw failure;
-    }
   }
 
   /**
@@ -158,11 +148,6 @@ public final class MovieBlocks implements Closeable {
     long bytesRead = reader.bytesRead() - bytesTold;
     bytesTold = reader.bytesRead();
     return Optional.of(new Chunk(layout, frames, given == layout.places.size(), bytesRead));
-  }
-
-  @Override
-  public void close() throws IOException {
-    file.close();
   }
 
   private @Nullable Layout nextBlock() throws IOException {

@@ -9,9 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.SampleLayout;
+import org.lamina.media.movie.TrackFormat;
 
-/** A track's format, as SDP names it. */
-record TrackFormat(String rtpmap, String parameters, SampleLayout layout) {
+/** Reads a track's format from a sample description. */
+final class EntryFormats {
   /** These have the configuration of their format in the clear, and their samples encrypted. */
   private static final Set<String> ENCRYPTED = Set.of("encv", "enca", "drmi", "drms", "aavd");
 
@@ -27,9 +30,7 @@ record TrackFormat(String rtpmap, String parameters, SampleLayout layout) {
   private static final Map<Integer, String> H265_SETS =
       Map.of(32, "sprop-vps", 33, "sprop-sps", 34, "sprop-pps");
 
-  String kind() {
-    return layout.video() ? "video" : "audio";
-  }
+  private EntryFormats() {}
 
   /** Empty if it is none that the library plays. */
   static Optional<TrackFormat> of(SampleEntry entry) throws UnplayableFile {
@@ -40,8 +41,8 @@ record TrackFormat(String rtpmap, String parameters, SampleLayout layout) {
       Optional<TrackFormat> video =
           entry
               .find("avcC")
-              .map(TrackFormat::h264)
-              .or(() -> entry.find("hvcC").map(TrackFormat::h265));
+              .map(EntryFormats::h264)
+              .or(() -> entry.find("hvcC").map(EntryFormats::h265));
       return video.isPresent() ? video : mpeg4(entry);
     } catch (BufferUnderflowException cutShort) {
       throw new UnplayableFile("the description of a track (" + entry.format() + ") is damaged");

@@ -1,24 +1,25 @@
-package org.lamina.media.mp4;
+package org.lamina.media.movie;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.lamina.media.file.UnplayableFile;
 
 /**
  * Where the parts of an {@link AccessUnit} lie in a track's samples.
  *
  * @param lengthBytes the size of the length before each NAL unit; 0 if a sample is one part
  */
-record SampleLayout(boolean video, int lengthBytes) {
-  static final SampleLayout AAC = new SampleLayout(false, 0);
-  static final SampleLayout MPEG4_VIDEO = new SampleLayout(true, 0);
+public record SampleLayout(boolean video, int lengthBytes) {
+  public static final SampleLayout AAC = new SampleLayout(false, 0);
+  public static final SampleLayout MPEG4_VIDEO = new SampleLayout(true, 0);
 
   /** RTP gives an AAC frame's size 13 bits. */
   private static final int MAX_AAC_BYTES = (1 << 13) - 1;
 
   /** The bytes of one sample, in memory or still in the file. */
-  interface Bytes {
+  public interface Bytes {
     byte[] read(int at, int length) throws IOException;
 
     static Bytes of(byte[] sample) {
@@ -27,10 +28,10 @@ record SampleLayout(boolean video, int lengthBytes) {
   }
 
   /** A range of a sample's bytes. */
-  record Part(int at, int length) {}
+  public record Part(int at, int length) {}
 
   /** A file that was given its length before its bytes reads as zeros, which no picture is. */
-  List<Part> parts(int size, Bytes sample) throws IOException {
+  public List<Part> parts(int size, Bytes sample) throws IOException {
     if (lengthBytes == 0) {
       if (!video && size > MAX_AAC_BYTES) {
         throw UnplayableFile.damaged();

@@ -1,4 +1,4 @@
-package org.lamina.media.mp4;
+package org.lamina.media.file;
 
 import java.io.IOException;
 import java.io.Serial;
@@ -9,23 +9,23 @@ public final class UnplayableFile extends IOException {
 
   private static final String HALF_COPIED = "it is cut short, or still being copied";
 
-  UnplayableFile(String cause) {
+  public UnplayableFile(String cause) {
     super(cause);
   }
 
-  static UnplayableFile halfCopied() {
+  public static UnplayableFile halfCopied() {
     return new UnplayableFile(HALF_COPIED);
   }
 
-  boolean isHalfCopied() {
+  public boolean isHalfCopied() {
     return HALF_COPIED.equals(getMessage());
   }
 
-  static UnplayableFile untilRemuxed(String cause) {
+  public static UnplayableFile untilRemuxed(String cause) {
     return new UnplayableFile(cause + "; ffmpeg -i FILE -c copy NEW.mp4 makes a plain one");
   }
 
-  static UnplayableFile damaged() {
+  public static UnplayableFile damaged() {
     return new UnplayableFile("its tables are damaged");
   }
 }
