@@ -48,6 +48,13 @@
       <version>15.0.13</version>
       <classifier>jakarta</classifier>
     </dependency>
+    <!-- watch.html and web.xml name its version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>hls.js</artifactId>
+      <version>1.4.12</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.eclipse.parsson</groupId>
       <artifactId>parsson</artifactId>

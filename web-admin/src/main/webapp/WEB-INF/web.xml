@@ -67,6 +67,9 @@
       <web-resource-name>Open without a login</web-resource-name>
       <url-pattern>/health/*</url-pattern>
       <url-pattern>/web/*</url-pattern>
+      <url-pattern>/hls/*</url-pattern>
+      <url-pattern>/watch/*</url-pattern>
+      <url-pattern>/webjars/hls.js/1.4.12/dist/hls.min.js</url-pattern>
       <url-pattern>/login.xhtml</url-pattern>
       <url-pattern>/assets/*</url-pattern>
       <url-pattern>/jakarta.faces.resource/*</url-pattern>

@@ -39,6 +39,7 @@ record ReadyMessage(
       }
       out.println("  RTSP      " + plan.rtsp() + "/{origin}/{path}");
       if (readApi(plan, "origins/library").isEmpty()) {
+        out.println("  Watch     " + plan.console() + "watch/library/" + library.example());
         out.println("  Play      " + plan.rtsp() + "/library/" + library.example());
         out.println("  Library   " + library.path());
       }

@@ -135,7 +135,7 @@ class RolesIT {
   }
 
   private static List<String> rolesOfPage(String page) {
-    if (page.equals("/login.xhtml") || page.startsWith("/assets/") || page.startsWith("/web/")) {
+    if (page.equals("/login.xhtml") || page.matches("/(assets|web|hls|watch)/.*")) {
       return List.of(NOBODY, "operator", "auditor");
     }
     return switch (page) {

@@ -48,7 +48,8 @@ public record Policy(
     @Between(min = 0, max = 90) int webDiskPercent,
     @Between(min = 0, max = 100) int webLinkPercent,
     @Between(min = 3, max = 100) int inquiryBlocks,
-    @Between(min = 0, max = 90) int markPercent) {
+    @Between(min = 0, max = 90) int markPercent,
+    String embeddingSites) {
   private static final long CENTURY_SECONDS = 3_155_760_000L;
   private static final String A_SHARE = "must be above 0 and at most 1";
 
@@ -78,7 +79,8 @@ public record Policy(
           10,
           25,
           15,
-          20);
+          20,
+          "");
 
   /**
    * The same policy after a merge patch.
@@ -134,6 +136,7 @@ public record Policy(
           "offPeak must be two different times of day, such as \"22:00-06:00\"");
     }
     Networks.parse(networks);
+    EmbeddingSites.parse(embeddingSites);
     requireOneOf("retrieval", retrieval, Retrieval.names());
   }
 

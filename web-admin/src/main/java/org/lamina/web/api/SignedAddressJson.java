@@ -5,25 +5,38 @@ import java.util.Optional;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.access.SignedAddress;
+import org.lamina.web.watch.BrowserAddresses;
 
 /**
  * A signed address in full.
  *
  * @param rtspsUrl the same over TLS, for a title of a node that has that port
+ * @param watchUrl a title's player page
+ * @param hlsUrl a title's playlist
  */
-public record SignedAddressJson(String url, @Nullable String rtspsUrl, String expiresAt) {
+public record SignedAddressJson(
+    String url,
+    @Nullable String rtspsUrl,
+    @Nullable String watchUrl,
+    @Nullable String hlsUrl,
+    String expiresAt) {
 
   /** At the host by which a request has reached the node. The signature holds for any other. */
   public static SignedAddressJson of(SignedAddress address, URI requested) {
     String expiry = address.expiry().toString();
     String authority = requested.getRawAuthority();
+    String node = requested.getScheme() + "://" + authority;
     if (address.web()) {
-      return new SignedAddressJson(
-          requested.getScheme() + "://" + authority + address.path(), null, expiry);
+      return new SignedAddressJson(node + address.path(), null, null, null, expiry);
     }
+    var browser = new BrowserAddresses(node, address.path().substring(1));
     String host = authority.replaceFirst(":\\d+$", "");
     return new SignedAddressJson(
-        url("rtsp", host, address).orElseThrow(), url("rtsps", host, address).orElse(null), expiry);
+        url("rtsp", host, address).orElseThrow(),
+        url("rtsps", host, address).orElse(null),
+        browser.watch(),
+        browser.hls(),
+        expiry);
   }
 
   private static Optional<String> url(String scheme, String host, SignedAddress address) {

@@ -94,6 +94,9 @@ public class TitlePage {
     if (FacesContext.getCurrentInstance().isPostback()
         && !parameters.text("shape").equals(getShape())) {
       PrimeFaces.current().ajax().update("title");
+      if (parameters.text("shape").equals("gone") || getShape().equals("gone")) {
+        PrimeFaces.current().ajax().update("preview");
+      }
     }
   }
 

@@ -1,6 +1,6 @@
 /**
  * The beans behind the console's pages. Uses the node's session beans, the logins, the settings'
- * versions, the reports' CSV, and the API's records and parsers.
+ * versions, the reports' CSV, the player's addresses, and the API's records and parsers.
  */
 @NullMarked
 package org.lamina.web.console;

@@ -37,6 +37,7 @@ public class Authentication implements HttpAuthenticationMechanism {
 
   static final String CALLER = Caller.class.getName();
 
+  private static final Set<String> FOR_VIEWERS = Set.of("/web", "/hls", "/watch");
   private static final String LOGOUT = "/logout";
 
   private static final List<String> FOR_PROGRAMS = List.of("/api/", "/metrics/", "/openapi/");
@@ -56,8 +57,7 @@ public class Authentication implements HttpAuthenticationMechanism {
       throws AuthenticationException {
     HttpServletRequest request = ReverseProxies.fromClient(received);
     if (isForViewers(request)) {
-      // Web objects ignore a console login, and a player's requests must not keep its session
-      // alive.
+      // A console login admits no viewer, and a player's requests must not keep its session alive.
       return context.doNothing();
     }
     try {
@@ -102,9 +102,9 @@ public class Authentication implements HttpAuthenticationMechanism {
     }
   }
 
-  /** Whether the request is for a web object. */
+  /** Whether the request is for a web object, HLS or the player page. */
   static boolean isForViewers(HttpServletRequest request) {
-    return request.getServletPath().equals("/web");
+    return FOR_VIEWERS.contains(request.getServletPath());
   }
 
   /** Decoded and normalised, as the server has it when it picks a servlet. */

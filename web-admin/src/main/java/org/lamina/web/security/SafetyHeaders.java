@@ -35,15 +35,18 @@ public class SafetyHeaders extends HttpFilter {
   protected void doFilter(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    boolean webObject = Authentication.isForViewers(request);
-    response.setHeader(HEADER, webObject ? WEB_OBJECT_POLICY : CONTENT_POLICY);
+    String path = request.getServletPath();
+    boolean media = path.equals("/web") || path.equals("/hls");
+    response.setHeader(HEADER, media ? WEB_OBJECT_POLICY : CONTENT_POLICY);
     response.setHeader("X-Content-Type-Options", "nosniff");
     response.setHeader("Referrer-Policy", "same-origin");
-    // The addresses of Faces resources carry their version.
-    if (!webObject && !request.getServletPath().startsWith("/jakarta.faces.resource/")) {
+    // The addresses of WebJars and of Faces resources carry their version.
+    if (path.startsWith("/webjars/")) {
+      response.setHeader("Cache-Control", "max-age=31536000, immutable");
+    } else if (!media && !path.startsWith("/jakarta.faces.resource/")) {
       response.setHeader("Cache-Control", "no-store");
     }
-    boolean page = request.getServletPath().endsWith(".xhtml");
+    boolean page = path.endsWith(".xhtml");
     chain.doFilter(request, page ? new OnePolicy(response) : response);
   }
 

@@ -260,7 +260,18 @@ public final class PolicyWording {
               "Share of the disk held for peers",
               "The percentage of the cache that may be kept for a few minutes because a peer is about to take it. From 0 to 90."));
 
-  static final List<Group> GROUPS = List.of(DISK, FULL, AHEAD, BACKGROUND, QUALITY, WEB, PEERS);
+  private static final Group BROWSERS =
+      new Group(
+          "Browsers",
+          "Other web sites can show the player in their pages. Each viewer must still meet the origin's access rules.",
+          new PolicyInput(
+              "embeddingSites",
+              InputUnit.LINES,
+              "Sites that may embed video",
+              "One site a line, such as https://intranet.example.com, http://wiki:8090 or https://*.example.com. Their pages can also read whatever video their visitors may watch."));
+
+  static final List<Group> GROUPS =
+      List.of(DISK, FULL, AHEAD, BACKGROUND, QUALITY, BROWSERS, WEB, PEERS);
   static final List<PolicyInput> FIELDS =
       GROUPS.stream().flatMap(group -> group.fields().stream()).toList();
 
