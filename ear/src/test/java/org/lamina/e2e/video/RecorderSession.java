@@ -86,6 +86,11 @@ final class RecorderSession implements Runnable {
   }
 
   private void play(Recorder.Request request) throws IOException {
+    if (request.header("Range") == null) {
+      // It moves no other session, and sends nothing.
+      answer(request, "200 OK\r\n", "");
+      return;
+    }
     String[] asked = request.header("Range").split("[=-]", 0);
     boolean clock = asked[0].equals("clock");
     double from =

@@ -24,6 +24,17 @@ class RestrictedTitlesIT {
             () -> tokens("", "401 Unauthorized"))
         .add("also with no lifetime", () -> tokens(",\"lifetimeSeconds\":0", "401 Unauthorized"))
         .add("whatever it refuses one with", () -> tokens("", "400 Bad Request"))
+        .add("a token that is checked only in SETUP", () -> late("SETUP", "403 Forbidden"))
+        .add("or only in PLAY", () -> late("PLAY", "400 Bad Request"))
+        .add("a recorder that wants a range is given one", RestrictedTitlesIT::ranged)
+        .add(
+            "a check takes a preload's session, and never a viewer's",
+            RestrictedTitlesIT::oneSession)
+        .add("or none, if DESCRIBE is known to check", RestrictedTitlesIT::byDescribe)
+        .add("a fill goes on to a token that PLAY still takes", RestrictedTitlesIT::expired)
+        .add(
+            "a pinned recording that is described, and no longer played",
+            RestrictedTitlesIT::overwrittenAtPlay)
         .add("a pinned recording outlasts its origin's copy", RestrictedTitlesIT::overwritten)
         .add("a token that nobody declared is shown nowhere", RestrictedTitlesIT::undeclared)
         .add("private in DESCRIBE is only relayed", () -> relayed("private", ""))
@@ -56,6 +67,118 @@ class RestrictedTitlesIT {
       assertThat(status("DESCRIBE", site, "cam")).isEqualTo(502);
       plays(recorder, site.url("cam?ticketNo=g00d-1"));
     }
+  }
+
+  private static void late(String method, String refusal) throws Exception {
+    try (Recorder recorder = new Recorder();
+        Site site = RecordingsIT.site(recorder, TOKENS)) {
+      recorder.sharesReader = true;
+      checksIn(method, recorder, "g00d", refusal);
+      assertThat(status("DESCRIBE", site, "cam?ticketNo=f0rged")).as("cold").isEqualTo(403);
+
+      try (Player first = new Player(site.url("cam?ticketNo=g00d-1"))) {
+        first.play("npt=0-").until(2);
+        assertThat(status("SETUP", site, "cam?ticketNo=f0rged")).as("being filled").isEqualTo(403);
+        assertThat(status("DESCRIBE", site, "cam?ticketNo=g00d-2")).isEqualTo(200);
+        first.until(5);
+      }
+      plays(recorder, site.url("cam?ticketNo=g00d-2"));
+      awaitStored(site, "cam");
+      assertThat(site.troubles("cam")).doesNotContain("shared-reader");
+
+      for (String asked : List.of("DESCRIBE", "SETUP")) {
+        assertThat(status(asked, site, "cam?ticketNo=f0rged")).isEqualTo(403);
+        assertThat(status(asked, site, "cam")).isEqualTo(403);
+      }
+      int plays = recorder.asked("PLAY").size();
+      int teardowns = recorder.asked("TEARDOWN").size();
+      plays(recorder, site.url("cam?ticketNo=g00d-3"));
+      assertThat(recorder.asked("PLAY")).hasSize(plays + 1);
+      assertThat(recorder.asked("TEARDOWN")).hasSize(teardowns + 1);
+
+      checksIn(method, recorder, "g00d-3", "453 Not Enough Bandwidth");
+      assertThat(status("DESCRIBE", site, "cam?ticketNo=g00d-4")).isEqualTo(453);
+    }
+  }
+
+  private static void ranged() throws Exception {
+    try (Recorder recorder = new Recorder().recorded(0, 6);
+        Site site = RecordingsIT.site(recorder, TOKENS)) {
+      recorder.interfere =
+          request ->
+              request.method().equals("PLAY")
+                      && !String.valueOf(request.header("Range")).startsWith("clock=")
+                  ? "400 Bad Request"
+                  : null;
+      plays(recorder, site.url("cam?ticketNo=g00d"));
+    }
+  }
+
+  private static void oneSession() throws Exception {
+    try (Recorder recorder = new Recorder().film(600);
+        Site site = RecordingsIT.site(recorder, TOKENS + ",\"maxSessions\":1")) {
+      String preload = site.preload("other?ticketNo=g00d", "");
+      await().atMost(Duration.ofMinutes(1)).until(() -> recorder.plays.get() > 0);
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> status("DESCRIBE", site, "cam?ticketNo=g00d-1") == 200);
+      site.node.api().send("DELETE", preload, "");
+      site.awaitIdle();
+
+      try (Player first = new Player(site.url("cam?ticketNo=g00d-1"))) {
+        first.play("npt=0-").until(1);
+        assertThat(status("DESCRIBE", site, "cam?ticketNo=g00d-2")).isEqualTo(453);
+        assertThat(status("DESCRIBE", site, "cam?ticketNo=g00d-1")).isEqualTo(200);
+      }
+      assertThat(recorder.mostSessions()).isOne();
+    }
+  }
+
+  private static void byDescribe() throws Exception {
+    try (Recorder recorder = new Recorder().film(600);
+        Site site =
+            RecordingsIT.site(
+                recorder, TOKENS + ",\"maxSessions\":1,\"describeChecksTokens\":true")) {
+      checksIn("DESCRIBE", recorder, "g00d", "403 Forbidden");
+      try (Player first = new Player(site.url("cam?ticketNo=g00d-1"))) {
+        first.play("npt=0-").until(1);
+        assertThat(status("DESCRIBE", site, "cam?ticketNo=g00d-2")).isEqualTo(200);
+        assertThat(status("DESCRIBE", site, "cam?ticketNo=f0rged")).isEqualTo(403);
+      }
+      assertThat(recorder.asked("SETUP")).noneMatch(request -> request.url().contains("g00d-2"));
+    }
+  }
+
+  private static void expired() throws Exception {
+    try (Recorder recorder = new Recorder();
+        Site site = RecordingsIT.site(recorder, TOKENS)) {
+      assertThat(status("DESCRIBE", site, "cam?ticketNo=g00d-1")).isEqualTo(200);
+      checksIn("PLAY", recorder, "g00d-2", "403 Forbidden");
+      site.preload("cam?ticketNo=g00d-2", "");
+      awaitStored(site, "cam");
+    }
+  }
+
+  private static void overwrittenAtPlay() throws Exception {
+    try (Recorder recorder = new Recorder().recorded(0, 6);
+        Site site = RecordingsIT.site(recorder, TOKENS)) {
+      site.preload("cam?ticketNo=g00d", ",\"pin\":true");
+      awaitStored(site, "cam");
+      recorder.interfere = request -> request.method().equals("PLAY") ? "457 Invalid Range" : null;
+
+      plays(recorder, site.url("cam?ticketNo=g00d"));
+      assertThat(status("DESCRIBE", site, "cam?ticketNo=f0rged")).isEqualTo(502);
+      assertThat(site.listedUntil("cam")).isEqualTo(6);
+    }
+  }
+
+  /** Has a recorder look at the token in one method only. */
+  private static void checksIn(String method, Recorder recorder, String good, String refusal) {
+    recorder.interfere =
+        request ->
+            request.method().equals(method) && !request.url().contains("ticketNo=" + good)
+                ? refusal
+                : null;
   }
 
   private static void overwritten() throws Exception {

@@ -136,6 +136,16 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
+  public boolean takeSession(UUID check, String origin) {
+    return ask(planner -> planner.lookups().takeSession(check, origin));
+  }
+
+  @Override
+  public void returnSession(UUID check) {
+    tell(planner -> planner.lookups().returnSession(check));
+  }
+
+  @Override
   public boolean isPermanent(TitleName name) {
     return ask(planner -> planner.lookups().isPermanent(name));
   }

@@ -48,6 +48,8 @@ public record OriginSettings(
             message = "must be up to 16 names of query parameters, such as: token, sig")
         @Convert(converter = OriginSettings.WithoutCommas.class)
         @Nullable String tokenParameters,
+    @Schema(description = "Whether its answer to DESCRIBE settles a token")
+        boolean describeChecksTokens,
     @Schema(description = "How many times real time a preload may ask for")
         @Between(min = 1, max = MAX_SPEED)
         @Nullable Integer fillSpeed,
@@ -91,7 +93,8 @@ public record OriginSettings(
     }
     if (!dialect().equals(Dialect.PLAIN)) {
       throw new InvalidSetting(
-          "tokenParameters, fillSpeed and lifetimeSeconds are for rtsp origins only");
+          "tokenParameters, describeChecksTokens, fillSpeed and lifetimeSeconds"
+              + " are for rtsp origins only");
     }
   }
 
@@ -99,7 +102,14 @@ public record OriginSettings(
   OriginSettings forAnotherServer() {
     return of(
         JsonRecords.patch(
-            this, Map.of("transport", JsonValue.NULL, "maxSessions", JsonValue.NULL)));
+            this,
+            Map.of(
+                "transport",
+                JsonValue.NULL,
+                "maxSessions",
+                JsonValue.NULL,
+                "describeChecksTokens",
+                JsonValue.NULL)));
   }
 
   /** What the resource adapter needs to know. */
@@ -110,7 +120,10 @@ public record OriginSettings(
 
   private Dialect dialect() {
     return new Dialect(
-        words(tokenParameters), Objects.requireNonNullElse(fillSpeed, 1), lifetimeSeconds);
+        words(tokenParameters),
+        describeChecksTokens,
+        Objects.requireNonNullElse(fillSpeed, 1),
+        lifetimeSeconds);
   }
 
   private static List<String> words(@Nullable String text) {

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.lamina.node.count.Counters;
 import org.lamina.node.planner.admission.BudgetAllocator;
+import org.lamina.node.planner.admission.CheckSessions;
 import org.lamina.node.planner.admission.FillScheduler;
 import org.lamina.node.planner.admission.LinkDemands;
 import org.lamina.node.planner.admission.SessionQueue;
@@ -124,7 +125,16 @@ public final class Planner {
     var budgets = new BudgetAllocator(links, fills, viewings, demands, clock, inForce);
     var queue = new SessionQueue(waiting);
     var scheduler =
-        new FillScheduler(routes, links, fills, viewings, queue, budgets, clock, inForce);
+        new FillScheduler(
+            routes,
+            links,
+            fills,
+            viewings,
+            queue,
+            new CheckSessions(waiting),
+            budgets,
+            clock,
+            inForce);
 
     var layerChooser = new LayerChooser(links, viewings, inForce);
     var estimator =
@@ -175,7 +185,8 @@ public final class Planner {
 
     storage = new Storage(index, freshness, holes, viewings, evictor, preloads, repairs, effects);
     traffic = new Traffic(routes, links, fills, waiting, admission, budgets, counters, clock);
-    lookups = new TitleLookups(index, freshness, routes, links, fills, viewings, editions);
+    lookups =
+        new TitleLookups(index, freshness, routes, links, fills, viewings, scheduler, editions);
     titles =
         new Titles(
             index,

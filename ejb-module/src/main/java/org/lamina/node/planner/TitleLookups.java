@@ -1,6 +1,7 @@
 package org.lamina.node.planner;
 
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.Upstream;
@@ -8,6 +9,7 @@ import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
+import org.lamina.node.planner.admission.FillScheduler;
 import org.lamina.node.planner.catalog.CacheIndex;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.catalog.Freshness;
@@ -25,6 +27,7 @@ public record TitleLookups(
     Links links,
     RunningFills fills,
     ActiveViewings viewings,
+    FillScheduler scheduler,
     Editions editions) {
 
   /**
@@ -69,6 +72,15 @@ public record TitleLookups(
           "the origin " + name.origin() + " has just been given another URL");
     }
     return editions.described(name, description);
+  }
+
+  /** See {@link FillScheduler#startCheck}. */
+  public boolean takeSession(UUID check, String origin) {
+    return scheduler.startCheck(check, origin);
+  }
+
+  public void returnSession(UUID check) {
+    scheduler.endCheck(check);
   }
 
   /** Whether a title is served whatever its origin now says of it. */

@@ -55,6 +55,49 @@ class WaitingTest {
   }
 
   @Test
+  void aCheckOfATokenTakesAPreloadsSessionAndKeepsAMissWaiting() throws Refusal {
+    scene.maxSessions = 1;
+    scene.preload(scene.title("a"));
+    long preload = planner.effects().starts().get(0).id();
+    BlockRequest request = start(scene.viewing(scene.title("b")));
+    UUID check = UUID.randomUUID();
+
+    assertThat(scene.lookups.takeSession(check, "o")).isFalse();
+    assertThat(planner.effects().stops()).containsExactly(preload);
+    planner.fills().ended(preload, Scene.DONE);
+    scene.pass(1);
+    Effects freed = planner.effects();
+    assertThat(freed.wakes()).containsExactly(check);
+    assertThat(freed.starts()).isEmpty();
+
+    assertThat(scene.lookups.takeSession(check, "o")).isTrue();
+    scene.pass(1);
+    assertThat(planner.viewings().supply(request)).isInstanceOf(BlockSource.Waiting.class);
+    assertThat(planner.effects().starts()).isEmpty();
+    scene.lookups.returnSession(check);
+    assertThat(planner.effects().wakes()).containsExactly(request.viewing());
+    assertThat(planner.viewings().supply(request)).isInstanceOf(BlockSource.Filling.class);
+  }
+
+  @Test
+  void aCheckOfATokenNeverTakesAViewersSession() throws Refusal {
+    scene.maxSessions = 1;
+    UUID viewing = scene.viewing(scene.title("a"));
+    long fill = Scene.fill(scene.seek(viewing, 0));
+    UUID check = UUID.randomUUID();
+
+    assertThat(scene.lookups.takeSession(check, "o")).isFalse();
+    assertThat(planner.effects().stops()).isEmpty();
+
+    scene.lookups.returnSession(check);
+    planner.viewings().ended(viewing);
+    planner.fills().ended(fill, Scene.DONE);
+    assertThat(planner.effects().wakes()).isEmpty();
+    scene.preload(scene.title("b"));
+    assertThat(planner.effects().starts()).hasSize(1);
+  }
+
+  @Test
   void aRequestThatReturnsAfterAnotherWaitsAnew() throws Refusal {
     BlockRequest request = behindAFullLink(scene.viewing(scene.head("a", 2)));
     var other = new BlockRequest(request.viewing(), Scene.mark(10), true, 4, null);

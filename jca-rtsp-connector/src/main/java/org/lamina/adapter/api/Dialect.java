@@ -10,11 +10,16 @@ import org.lamina.media.title.Caching;
  *
  * @param tokenParameters query parameters that go to the origin, but into no title's name and no
  *     log
+ * @param describeChecksTokens whether its answer to DESCRIBE is its last word on a token
  * @param fillSpeed how many times real time a fill may ask for
  * @param lifetimeSeconds for how long its titles are served unchecked, whatever it says itself
  */
-public record Dialect(List<String> tokenParameters, int fillSpeed, @Nullable Long lifetimeSeconds) {
-  public static final Dialect PLAIN = new Dialect(List.of(), 1, null);
+public record Dialect(
+    List<String> tokenParameters,
+    boolean describeChecksTokens,
+    int fillSpeed,
+    @Nullable Long lifetimeSeconds) {
+  public static final Dialect PLAIN = new Dialect(List.of(), false, 1, null);
 
   public Dialect {
     tokenParameters = List.copyOf(tokenParameters);

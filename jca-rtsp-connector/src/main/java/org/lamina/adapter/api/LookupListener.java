@@ -1,5 +1,6 @@
 package org.lamina.adapter.api;
 
+import java.util.UUID;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
@@ -22,6 +23,15 @@ public interface LookupListener extends TroubleListener {
 
   /** After {@link Lookup.Ask}, the origin no longer has the stale title, or has other footage. */
   void titleOutdated(Title title, String cause);
+
+  /**
+   * Whether a check of a token may open a session at an origin now. If not, {@link
+   * MediaCommands#wake} says when to ask again. Either way {@link #returnSession} must follow.
+   */
+  boolean takeSession(UUID check, String origin);
+
+  /** A check has torn its session down, or waits for one no longer. */
+  void returnSession(UUID check);
 
   /** Whether a title is a pinned recording, which is served even if its origin no longer has it. */
   boolean isPermanent(TitleName name);

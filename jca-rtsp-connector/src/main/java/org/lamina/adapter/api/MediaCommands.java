@@ -59,7 +59,8 @@ public interface MediaCommands {
 
   /**
    * Has a viewing repeat the requests that were answered {@link BlockSource.Waiting}, including one
-   * that is being answered now. An unknown viewing is ignored.
+   * that is being answered now. The id may also be that of a {@linkplain LookupListener#takeSession
+   * check of a token}. An unknown one is ignored.
    */
   void wake(UUID viewing);
 

@@ -17,7 +17,11 @@ public record Upstream(
         url,
         credentials,
         transport,
-        new Dialect(dialect.tokenParameters(), 1, dialect.lifetimeSeconds()));
+        new Dialect(
+            dialect.tokenParameters(),
+            dialect.describeChecksTokens(),
+            1,
+            dialect.lifetimeSeconds()));
   }
 
   /** Whether a kind of source reads titles at its URL. */

@@ -224,6 +224,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public void wake(UUID viewing) {
     readers.wake(viewing);
+    titles.wake(viewing);
   }
 
   @Override

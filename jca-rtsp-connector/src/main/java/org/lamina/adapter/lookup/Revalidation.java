@@ -123,7 +123,7 @@ final class Revalidation {
     private void compare(DescribedTitle atOrigin) {
       Description described = atOrigin.description();
       silentOrigins.remove(stale.name().origin());
-      tokens.accepted(stale.name(), key.path());
+
       Validity known = stale.description().validity();
       Lookup.Samples samples = ask.samples();
       if (ask.permanent()

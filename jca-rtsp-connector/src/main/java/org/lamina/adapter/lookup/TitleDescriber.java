@@ -11,6 +11,7 @@ import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.source.DescribedTitle;
 import org.lamina.adapter.source.Sources;
 import org.lamina.adapter.source.peer.PeerConnections;
 import org.lamina.media.Refusal;
@@ -50,9 +51,7 @@ final class TitleDescriber {
    */
   CompletableFuture<Description> describe(
       Upstream upstream, String path, List<String> hops, @Nullable TitleName toFill) {
-    // A local source keeps paths inside its folder by itself, and names the file that it lacks.
-    return Async.now(() -> upstream.is(Capability.LOCAL) ? path : TitlePaths.requireTitle(path))
-        .thenCompose(valid -> sources.describe(upstream, path, hops))
+    return open(upstream, path, hops)
         .thenApply(
             described -> {
               if (toFill == null) {
@@ -64,6 +63,13 @@ final class TitleDescriber {
             });
   }
 
+  /** As {@link Sources#describe}, if a viewer could ask for the path. */
+  CompletableFuture<DescribedTitle> open(Upstream upstream, String path, List<String> hops) {
+    // A local source keeps paths inside its folder by itself, and names the file that it lacks.
+    return Async.now(() -> upstream.is(Capability.LOCAL) ? path : TitlePaths.requireTitle(path))
+        .thenCompose(valid -> sources.describe(upstream, path, hops));
+  }
+
   /** Completes with the title as the beans know it once they have its description. */
   CompletableFuture<Title> describe(TitleQuery query, List<String> hops, boolean toFill) {
     CompletableFuture<Title> mine = new CompletableFuture<>();
@@ -72,34 +78,33 @@ final class TitleDescriber {
       return shared;
     }
     Async.then(
-        ask(query, hops, toFill).whenComplete((found, failure) -> open.remove(query)),
+        noteRefusal(
+            query, ask(query, hops, toFill).whenComplete((found, failure) -> open.remove(query))),
         Runnable::run,
         mine::complete,
-        refusal -> workers.execute(() -> refuse(query, refusal, mine)));
+        mine::completeExceptionally);
     return mine;
   }
 
   /** The reason is kept before the viewer is answered, so that whoever looks next finds it. */
-  private void refuse(TitleQuery query, Refusal cause, CompletableFuture<Title> answer) {
-    boolean unplayable = query.upstream().is(Capability.LOCAL) && cause.is(Refusal.Kind.UNPLAYABLE);
-    try {
-      beans.troubled(
-          query.name(),
-          new Trouble(
-              unplayable ? Trouble.Kind.UNPLAYABLE : Trouble.Kind.NOT_DESCRIBED,
-              cause.getMessage()));
-    } finally {
-      answer.completeExceptionally(cause);
-    }
+  <T> CompletableFuture<T> noteRefusal(TitleQuery query, CompletableFuture<T> answer) {
+    return answer.exceptionallyCompose(
+        failure ->
+            Async.on(
+                workers,
+                () -> {
+                  Refusal cause = Async.refusal(failure);
+                  boolean unplayable =
+                      query.upstream().is(Capability.LOCAL) && cause.is(Refusal.Kind.UNPLAYABLE);
+                  Trouble.Kind kind =
+                      unplayable ? Trouble.Kind.UNPLAYABLE : Trouble.Kind.NOT_DESCRIBED;
+                  beans.troubled(query.name(), new Trouble(kind, cause.getMessage()));
+                  throw cause;
+                }));
   }
 
   private CompletableFuture<Title> ask(TitleQuery query, List<String> hops, boolean toFill) {
     return describe(query.upstream(), query.path(), hops, toFill ? query.name() : null)
-        .thenApply(
-            description -> {
-              tokens.accepted(query.name(), query.path());
-              return description;
-            })
         .exceptionallyCompose(
             failure ->
                 query.upstream().is(Capability.LOCAL)

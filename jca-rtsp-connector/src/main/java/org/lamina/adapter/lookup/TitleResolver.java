@@ -2,6 +2,7 @@ package org.lamina.adapter.lookup;
 
 import com.github.benmanes.caffeine.cache.Ticker;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.lamina.adapter.api.Lookup;
@@ -33,6 +34,7 @@ public final class TitleResolver {
 
   private final Revalidation revalidation;
   private final TokenCheck tokens;
+  private final TokenJudge judge;
 
   public TitleResolver(
       Network network,
@@ -49,6 +51,12 @@ public final class TitleResolver {
 
     tokens = new TokenCheck(origins::upstreamOf, paths, Ticker.systemTicker());
     describer = new TitleDescriber(sources, peers, tokens, workers, beans);
+    judge =
+        new TokenJudge(
+            describer,
+            workers,
+            beans,
+            (millis, task) -> Async.later(network.nextLoop(), millis, task));
     revalidation = new Revalidation(network, sources, workers, beans, tokens);
   }
 
@@ -86,10 +94,9 @@ public final class TitleResolver {
     }
     List<String> hops = request.hops();
     var query = new TitleQuery(request.name(), request.path(), (Lookup.Ask) lookup);
-    // With nothing cached, the DESCRIBE that finds the title is the token's check too.
-    return query.ask().stale() == null
-        ? resolve(query, hops, hops.isEmpty())
-        : checkToken(request, viewer).thenCompose(holds -> resolve(query, hops, hops.isEmpty()));
+    CompletableFuture<Boolean> checked = checkToken(request, viewer);
+    return (query.ask().stale() == null ? describer.noteRefusal(query, checked) : checked)
+        .thenCompose(holds -> resolve(query, hops, hops.isEmpty()));
   }
 
   private CompletableFuture<Boolean> checkToken(TitleRequest request, Viewer viewer) {
@@ -97,25 +104,12 @@ public final class TitleResolver {
         request.name(),
         request.path(),
         viewer.credential() != null,
-        upstream -> judgeToken(request, upstream));
+        upstream -> judge.ask(request, upstream));
   }
 
-  private CompletableFuture<TokenCheck.Verdict> judgeToken(
-      TitleRequest request, Upstream upstream) {
-    return describer
-        .describe(upstream, request.path(), request.hops(), null)
-        .thenApply(description -> TokenCheck.Verdict.ACCEPTED)
-        .exceptionallyCompose(
-            failure ->
-                Async.on(
-                    workers,
-                    () -> {
-                      Refusal cause = Async.refusal(failure);
-                      if (Revalidation.isGone(cause) && beans.isPermanent(request.name())) {
-                        return TokenCheck.Verdict.OVERWRITTEN;
-                      }
-                      throw cause;
-                    }));
+  /** A check of a token that waits for a session asks for one again. Other ids are ignored. */
+  public void wake(UUID check) {
+    judge.wake(check);
   }
 
   /** For the node itself. A path with no token gets the one that a fill would try first. */

@@ -4,9 +4,11 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Ticker;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.runtime.Async;
@@ -37,7 +39,11 @@ final class TokenCheck {
     OVERWRITTEN
   }
 
-  private record Key(Upstream upstream, String path) {}
+  private record Key(Upstream upstream, String path) {
+    Key {
+      upstream = upstream.inRealTime();
+    }
+  }
 
   /** In the ticker's nanoseconds. */
   private record Acceptance(long at, long standsUntil) {}
@@ -46,6 +52,9 @@ final class TokenCheck {
   private final TokenPaths fillPaths;
   private final Ticker ticker;
   private final Cache<Key, Acceptance> acceptances;
+
+  /** Viewers with one address share a question, which may take one of the origin's sessions. */
+  private final Map<Key, CompletableFuture<Verdict>> questions = new ConcurrentHashMap<>();
 
   TokenCheck(Function<String, Optional<Upstream>> origins, TokenPaths fillPaths, Ticker ticker) {
     this.origins = origins;
@@ -59,6 +68,7 @@ final class TokenCheck {
             .maximumWeight(MAX_CHARACTERS)
             .weigher((Key key, Acceptance acceptance) -> 100 + key.path().length())
             .build();
+    fillPaths.whenAccepted(this::remember);
   }
 
   /**
@@ -66,24 +76,23 @@ final class TokenCheck {
    *
    * @param authenticated whether the node has let the viewer in by an account or a signature, which
    *     does in place of a token for an overwritten recording
-   * @param describe asks an origin for the path
+   * @param judge asks an origin for the path's media
    */
   CompletableFuture<Boolean> check(
       TitleName title,
       String path,
       boolean authenticated,
-      Function<Upstream, CompletableFuture<Verdict>> describe) {
+      Function<Upstream, CompletableFuture<Verdict>> judge) {
     Key key = keyOf(title, path).orElse(null);
     Acceptance known = key == null ? null : acceptances.getIfPresent(key);
     if (key == null || (known != null && ticker.read() - known.standsUntil() < 0)) {
       return CompletableFuture.completedFuture(true);
     }
-    return describe
-        .apply(key.upstream())
+    return ask(key, judge)
         .handle(
             (verdict, failure) -> {
               if (verdict == Verdict.ACCEPTED) {
-                accepted(title, path);
+                fillPaths.accepted(key.upstream(), title, path);
                 return true;
               }
               boolean overwritten = verdict == Verdict.OVERWRITTEN;
@@ -102,15 +111,34 @@ final class TokenCheck {
             + " it plays for a viewer account or a signed address");
   }
 
-  /** The origin has described the path, so viewers may show it and fills should try it first. */
-  void accepted(TitleName title, String path) {
-    fillPaths.accepted(title, path);
-    long now = ticker.read();
-    keyOf(title, path)
-        .ifPresent(key -> acceptances.put(key, new Acceptance(now, now + REMEMBERED.toNanos())));
+  private CompletableFuture<Verdict> ask(
+      Key key, Function<Upstream, CompletableFuture<Verdict>> judge) {
+    CompletableFuture<Verdict> mine = new CompletableFuture<>();
+    CompletableFuture<Verdict> shared = questions.putIfAbsent(key, mine);
+    if (shared != null) {
+      return shared;
+    }
+    Async.then(
+        Async.begin(Runnable::run, () -> judge.apply(key.upstream()))
+            .whenComplete((verdict, failure) -> questions.remove(key)),
+        Runnable::run,
+        mine::complete,
+        mine::completeExceptionally);
+    return mine;
   }
 
-  /** Takes note that the origin has not described the path, and tells whether its token holds. */
+  private void remember(Upstream upstream, String path) {
+    if (hasTokens(upstream)) {
+      long now = ticker.read();
+      acceptances.put(new Key(upstream, path), new Acceptance(now, now + REMEMBERED.toNanos()));
+    }
+  }
+
+  private static boolean hasTokens(Upstream upstream) {
+    return !upstream.dialect().tokenParameters().isEmpty();
+  }
+
+  /** Takes note that the origin has not accepted the path, and tells whether its token holds. */
   boolean holdsDespite(TitleName title, String path, Refusal cause) {
     Key key = keyOf(title, path).orElse(null);
     if (key == null) {
@@ -135,7 +163,7 @@ final class TokenCheck {
   private Optional<Key> keyOf(TitleName title, String path) {
     return origins
         .apply(title.origin())
-        .filter(upstream -> !upstream.dialect().tokenParameters().isEmpty())
+        .filter(TokenCheck::hasTokens)
         .map(upstream -> new Key(upstream, path));
   }
 }

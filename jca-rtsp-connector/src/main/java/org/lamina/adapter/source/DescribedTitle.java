@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
@@ -21,6 +22,18 @@ public interface DescribedTitle {
   /** Ends the question, and runs a task once the origin has let go. */
   default void release(Runnable then) {
     then.run();
+  }
+
+  /**
+   * Completes once the origin has agreed to send the media for the path, and has let go; else fails
+   * with its refusal. A source that describes a title by asking for its media has no more to ask.
+   *
+   * @param session called before a session is set up, and completes when the origin has one free
+   */
+  default CompletableFuture<Boolean> checkAccess(Supplier<CompletableFuture<Boolean>> session) {
+    CompletableFuture<Boolean> released = new CompletableFuture<>();
+    release(() -> released.complete(true));
+    return released;
   }
 
   /** Keeps the connection a moment, for a fill of the title that is likely to follow. */

@@ -87,6 +87,14 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
   }
 
   @Override
+  public boolean takeSession(UUID check, String origin) {
+    return true;
+  }
+
+  @Override
+  public void returnSession(UUID check) {}
+
+  @Override
   public boolean isPermanent(TitleName name) {
     return false;
   }

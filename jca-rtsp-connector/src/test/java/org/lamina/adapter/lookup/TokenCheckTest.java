@@ -23,8 +23,8 @@ class TokenCheckTest {
   private Upstream origin = upstream("rtsp://a", List.of("token"));
   private long now;
   private int asked;
-  private final TokenCheck tokens =
-      new TokenCheck(name -> Optional.of(origin), new TokenPaths(), () -> now);
+  private final TokenPaths paths = new TokenPaths();
+  private final TokenCheck tokens = new TokenCheck(name -> Optional.of(origin), paths, () -> now);
 
   @Test
   void anAcceptanceStandsForAMinuteAndForItsOwnPathOnly() {
@@ -84,6 +84,39 @@ class TokenCheckTest {
     assertThat(check.isCompletedExceptionally()).isNotEqualTo(authenticated);
   }
 
+  @Test
+  void viewersWithOneAddressShareAQuestionAndNoFillHasTheirTokenBeforeTheAnswer() {
+    CompletableFuture<TokenCheck.Verdict> answer = new CompletableFuture<>();
+    CompletableFuture<Boolean> first =
+        tokens.check(TITLE, "cam?token=1", false, upstream -> answer);
+    CompletableFuture<Boolean> second =
+        tokens.check(TITLE, "cam?token=1", false, upstream -> new CompletableFuture<>());
+    assertThat(holds("cam?token=2", 403)).isFalse();
+    assertThat(first).isNotDone();
+    assertThat(paths.pathsOf(TITLE)).containsExactly("cam");
+
+    answer.complete(TokenCheck.Verdict.ACCEPTED);
+    assertThat(second).isCompletedWithValue(true);
+    assertThat(paths.pathsOf(TITLE)).containsExactly("cam?token=1");
+  }
+
+  @Test
+  void aTokenThatAFillHasPlayedIsAccepted() {
+    paths.offered(TITLE, "cam?token=1");
+    assertThat(holds("cam?token=1", 453)).isFalse();
+    paths.accepted(origin, TITLE, "cam?token=1");
+    assertThat(holds("cam?token=1", 453)).isTrue();
+  }
+
+  @Test
+  void aTokenThatAFillIsRefusedIsTriedLast() {
+    paths.offered(TITLE, "cam?token=1");
+    holds("cam?token=2", 200);
+    assertThat(paths.pathsOf(TITLE)).containsExactly("cam?token=2", "cam?token=1");
+    paths.refused(TITLE, "cam?token=2");
+    assertThat(paths.pathsOf(TITLE)).containsExactly("cam?token=1", "cam?token=2");
+  }
+
   private boolean holds(String path, int answer) {
     return !tokens
         .check(
@@ -104,6 +137,7 @@ class TokenCheckTest {
   }
 
   private static Upstream upstream(String url, List<String> names) {
-    return new Upstream(URI.create(url), null, Upstream.Transport.TCP, new Dialect(names, 1, null));
+    return new Upstream(
+        URI.create(url), null, Upstream.Transport.TCP, new Dialect(names, false, 1, null));
   }
 }

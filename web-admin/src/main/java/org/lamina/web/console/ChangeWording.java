@@ -25,6 +25,7 @@ final class ChangeWording {
           entry("neverThin", "Never leave out a picture"),
           entry("tokenParameters", "Tokens in addresses"),
           entry("lifetimeSeconds", "Check a title again after, in seconds"),
+          entry("describeChecksTokens", "DESCRIBE checks tokens"),
           entry("fillSpeed", "Speed of preloads"),
           entry("cachedBytes", "On disk"),
           entry("bytes", "Size"),

@@ -6,6 +6,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Supplier;
 import org.lamina.media.Refusal;
 import org.lamina.media.time.SlotGrid;
@@ -34,6 +35,7 @@ public record FillScheduler(
     RunningFills fills,
     ActiveViewings viewings,
     SessionQueue queue,
+    CheckSessions checks,
     BudgetAllocator budgets,
     InstantSource clock,
     Supplier<Policy> policy) {
@@ -62,12 +64,33 @@ public record FillScheduler(
             ? now
             : now.plus(SlotGrid.STEP.micros(), ChronoUnit.MICROS);
     long before = queue.join(viewing, route, deadline, now);
-    if (fills.at(route).size() + before < limits.sessions()) {
+    if (inUse(route) + before < limits.sessions()) {
       queue.gotSession(viewing);
       return fills.start(request, origin);
     }
     shed(route, limits.sessions() - 1 - before);
     throw new Refusal(Refusal.Kind.NO_CAPACITY, allSessionsInUse(request.title(), limits));
+  }
+
+  /**
+   * Whether a check of a token may open a session at an origin now. It comes after the misses in
+   * line, and like them stops fills that no viewing follows. If not, it is woken to ask again.
+   */
+  public boolean startCheck(UUID check, String origin) {
+    FillRoute route = FillRoute.to(origin);
+    int sessions = links.limits(route).sessions();
+    long misses = queue.inLineAt(route, clock.instant());
+    if (inUse(route) + misses < sessions) {
+      checks.hold(check, route);
+      return true;
+    }
+    checks.await(check, route);
+    shed(route, sessions - 1 - misses);
+    return false;
+  }
+
+  public void endCheck(UUID check) {
+    checks.end(check);
   }
 
   /**
@@ -95,10 +118,10 @@ public record FillScheduler(
     if (!fills.onSharedReader(request.title()).isEmpty()) {
       return Optional.of(ONE_READER);
     }
-    if (queue.hasAnyAt(route, clock.instant())) {
+    if (queue.hasAnyAt(route, clock.instant()) || checks.isAwaitedAt(route)) {
       return Optional.of("a viewer is waiting for one of the origin's sessions");
     }
-    if (running.size() >= limits.sessions()) {
+    if (inUse(route) >= limits.sessions()) {
       return Optional.of("all of the origin's sessions are in use");
     }
     if (request.purpose() == Purpose.BACKGROUND) {
@@ -150,6 +173,10 @@ public record FillScheduler(
 
   static String allSessionsInUse(CachedTitle title, LinkLimits limits) {
     return "all " + limits.sessions() + " sessions of the origin " + title.origin() + " are in use";
+  }
+
+  private int inUse(FillRoute route) {
+    return fills.at(route).size() + checks.heldAt(route);
   }
 
   /** Stops fills that no viewing follows, the least urgent first, until so many run by a route. */

@@ -68,6 +68,10 @@ public final class SessionQueue {
     }
   }
 
+  long inLineAt(FillRoute route, Instant now) {
+    return at(route, now).filter(Miss::inLine).count();
+  }
+
   boolean hasAnyAt(FillRoute route, Instant now) {
     return at(route, now).findAny().isPresent();
   }

@@ -6,9 +6,12 @@ import java.time.InstantSource;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import java.util.function.BiPredicate;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
@@ -51,6 +54,11 @@ public final class WaitingViewings {
   /** Each viewing's latest request that has found no capacity. */
   private final Map<ViewingState, Unmet> unmet = new HashMap<>();
 
+  /**
+   * The checks of tokens that wait for a session, the oldest first. They keep their own deadlines.
+   */
+  private final Set<UUID> checks = new LinkedHashSet<>();
+
   public WaitingViewings(Effects effects, InstantSource clock) {
     this.effects = effects;
     this.clock = clock;
@@ -88,8 +96,21 @@ public final class WaitingViewings {
     unmet.remove(viewing);
   }
 
+  /** Has a check of a token woken at the next {@link Event#CAPACITY}. */
+  public void awaitSession(UUID check) {
+    checks.add(check);
+  }
+
+  public void checkEnded(UUID check) {
+    checks.remove(check);
+  }
+
   public void wake(Event event) {
     wakeIf((viewing, wait) -> wait.event() == event);
+    if (event == Event.CAPACITY) {
+      effects.wakes().addAll(checks);
+      checks.clear();
+    }
   }
 
   /** A block of a title, or a way to one, has come or gone. */

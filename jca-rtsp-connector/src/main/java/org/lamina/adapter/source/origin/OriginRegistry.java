@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 
-/** The registered RTSP origins, as the beans last told them. Safe on any thread. */
+/** The registered origins that have titles, as the beans last told them. Safe on any thread. */
 public final class OriginRegistry {
   private static final Pattern URL =
       Pattern.compile("(?is)(rtsps?)://(?:[^/?]*@)?(\\[[^]/]*]|[^/?:]*)(?::(\\d{1,5}))?([/?].*)?");
@@ -45,7 +45,9 @@ public final class OriginRegistry {
 
   private record Entry(String name, Upstream upstream, Address address) {}
 
-  /** The longest folder first. */
+  private volatile Map<String, Upstream> upstreams = Map.of();
+
+  /** Those that speak RTSP, the longest folder first. */
   private volatile Map<String, Entry> byName = Map.of();
 
   private volatile @Nullable Pattern tokens;
@@ -69,10 +71,11 @@ public final class OriginRegistry {
             .collect(Collectors.joining("|"));
     tokens = names.isEmpty() ? null : Pattern.compile("(?i)([?&](?:" + names + ")=)[^&\\s]*");
     byName = entries;
+    upstreams = Map.copyOf(origins);
   }
 
   public Optional<Upstream> upstreamOf(String origin) {
-    return Optional.ofNullable(byName.get(origin)).map(Entry::upstream);
+    return Optional.ofNullable(upstreams.get(origin));
   }
 
   public Dialect dialectOf(String origin) {

@@ -1,10 +1,13 @@
 package org.lamina.adapter.source.origin;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.Upstream;
 import org.lamina.media.title.TitleName;
 
 /**
@@ -21,6 +24,12 @@ public final class TokenPaths {
   }
 
   private final Map<TitleName, Paths> byTitle = new LinkedHashMap<>();
+  private volatile BiConsumer<Upstream, String> whenAccepted = (upstream, path) -> {};
+
+  /** Sets who hears of each path that an origin has accepted. */
+  public void whenAccepted(BiConsumer<Upstream, String> listener) {
+    whenAccepted = listener;
+  }
 
   public synchronized void offered(TitleName title, String path) {
     if (!path.equals(title.path())) {
@@ -36,9 +45,22 @@ public final class TokenPaths {
     }
   }
 
-  public synchronized void accepted(TitleName title, String path) {
+  /** An origin has agreed to send the media for a path. A description alone is not enough. */
+  public void accepted(Upstream upstream, TitleName title, String path) {
     if (!path.equals(title.path())) {
-      put(title, new Paths(path, byTitle.getOrDefault(title, Paths.NONE).latest));
+      synchronized (this) {
+        put(title, new Paths(path, byTitle.getOrDefault(title, Paths.NONE).latest));
+      }
+    }
+    whenAccepted.accept(upstream, path);
+  }
+
+  /** An origin has refused a fill's path, so the next fill tries the others first. */
+  public synchronized void refused(TitleName title, String path) {
+    List<String> order = new ArrayList<>(pathsOf(title));
+    if (order.size() > 1 && order.remove(path)) {
+      order.add(path);
+      put(title, new Paths(null, order));
     }
   }
 

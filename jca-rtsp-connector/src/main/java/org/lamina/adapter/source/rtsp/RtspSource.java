@@ -26,6 +26,7 @@ import org.lamina.adapter.source.rtsp.client.UrlWindow;
 import org.lamina.adapter.store.FillMemory;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.sdp.RecordedSpans;
+import org.lamina.media.sdp.Sdp;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
@@ -58,7 +59,7 @@ final class RtspSource implements Source {
     Async.then(
         Async.begin(loop, session::describe),
         loop,
-        sdp -> answer.complete(openTitle(sdp.description(), upstream, session, sessions)),
+        sdp -> answer.complete(openTitle(sdp, upstream, session, sessions)),
         refusal -> session.close(() -> answer.completeExceptionally(refusal)));
     return answer;
   }
@@ -76,17 +77,17 @@ final class RtspSource implements Source {
   @Override
   public Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink) {
     Function<Duration, MediaSession> opener =
-        later ->
-            aim(
-                client.session(loop, order.upstream(), paths(order, later), List.of()),
-                order,
-                tracks);
+        later -> {
+          OriginSession session =
+              client.session(loop, order.upstream(), paths(order, later), List.of());
+          return aim(later.isZero() ? noteVerdicts(session, order) : session, order, tracks);
+        };
     int speed =
         order.upstream().transport().isDatagrams() ? 1 : order.upstream().dialect().fillSpeed();
     MediaSession first =
         described
             .take(order, loop)
-            .<MediaSession>map(open -> aim(open, order, tracks))
+            .<MediaSession>map(open -> aim(noteVerdicts(open, order), order, tracks))
             .orElseGet(() -> opener.apply(Duration.ZERO));
     return new RtspTransfer(
         order,
@@ -95,6 +96,19 @@ final class RtspSource implements Source {
         new FillSessions(first, opener, speed, tracks, memory, loop),
         quirks,
         sink);
+  }
+
+  private OriginSession noteVerdicts(OriginSession session, FillOrder order) {
+    TitleName name = order.title().name();
+    session.whenJudged(
+        (path, accepted) -> {
+          if (accepted) {
+            tokens.accepted(order.upstream(), name, path);
+          } else {
+            tokens.refused(name, path);
+          }
+        });
+    return session;
   }
 
   /** The title's paths with their tokens, and with the start time in each moved by so much. */
@@ -117,19 +131,23 @@ final class RtspSource implements Source {
 
   /** A title with the session that has described it. */
   private DescribedTitle openTitle(
-      Description description,
-      Upstream upstream,
-      OriginSession session,
-      Supplier<OriginSession> more) {
+      Sdp sdp, Upstream upstream, OriginSession session, Supplier<OriginSession> more) {
     return new DescribedTitle() {
       @Override
       public Description description() {
-        return description;
+        return sdp.description();
       }
 
       @Override
       public void release(Runnable then) {
         session.loop().execute(() -> session.close(then));
+      }
+
+      @Override
+      public CompletableFuture<Boolean> checkAccess(Supplier<CompletableFuture<Boolean>> free) {
+        return upstream.dialect().describeChecksTokens()
+            ? DescribedTitle.super.checkAccess(free)
+            : TokenTrial.run(session, sdp.spans(), free.get());
       }
 
       @Override

@@ -50,6 +50,9 @@ class OriginRegistryTest {
 
   private static Upstream origin(String url) {
     return new Upstream(
-        URI.create(url), null, Upstream.Transport.TCP, new Dialect(List.of("token"), 1, null));
+        URI.create(url),
+        null,
+        Upstream.Transport.TCP,
+        new Dialect(List.of("token"), false, 1, null));
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillTraffic;
 import org.lamina.adapter.rtsp.Headers;
@@ -143,6 +144,30 @@ public final class OriginSession implements MediaSession {
                 clocks
                     .standard(playing(title.urls(), answer))
                     .thenApply(info -> position.claim(answer.headers(), info)));
+  }
+
+  /**
+   * Completes if the origin agrees to play. It is first asked with no range, which would move every
+   * session of an origin that has one reader for a title.
+   */
+  public CompletableFuture<?> tryToPlay(Listener media) {
+    Presentation title = requireNonNull(presentation);
+    requests.askForReplay(title.sdp().onvif() && epoch != null);
+    settingUp = tracks.setUp(title.sdp().tracks(), title.urls(), false, media);
+    return settingUp.thenCompose(
+        all -> askToPlay(new Headers()).exceptionallyCompose(this::askForTheStart));
+  }
+
+  /** An origin that hangs up after its refusal must not be taken for one that is down. */
+  private CompletableFuture<Response> askForTheStart(Throwable refusal) {
+    return askToPlay(new Positioning(MediaTime.ZERO, epoch, end, locator.window()).range())
+        .exceptionallyCompose(
+            again -> failedFuture(Async.refusal(again).kind().isOutage() ? refusal : again));
+  }
+
+  /** Sets who hears whether the origin has played the title's path, or has refused its token. */
+  public void whenJudged(BiConsumer<String, Boolean> listener) {
+    requests.whenJudged(listener);
   }
 
   private CompletableFuture<Response> askToPlay(Headers headers) {

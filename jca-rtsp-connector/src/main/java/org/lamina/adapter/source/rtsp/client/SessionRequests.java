@@ -8,6 +8,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelPipeline;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.rtsp.ExpiryHeaders;
@@ -32,6 +33,7 @@ final class SessionRequests {
   private @Nullable OriginConnection connection;
   private @Nullable SessionHeader session;
   private Caching caching = Caching.UNRESTRICTED;
+  private BiConsumer<String, Boolean> whenJudged = (path, accepted) -> {};
   private boolean replay;
   private boolean closing;
 
@@ -181,10 +183,21 @@ final class SessionRequests {
             });
   }
 
+  void whenJudged(BiConsumer<String, Boolean> listener) {
+    whenJudged = listener;
+  }
+
   /** Fails unless the answer is a success. */
   CompletableFuture<Response> accept(String method, Response answer) {
     if (!answer.succeeded()) {
-      return failedFuture(locator.refusal(method, answer));
+      Refusal refusal = locator.refusal(method, answer);
+      if (refusal.is(Refusal.Kind.FORBIDDEN, Refusal.Kind.NOT_FOUND)) {
+        whenJudged.accept(locator.path(), false);
+      }
+      return failedFuture(refusal);
+    }
+    if (method.equals("PLAY")) {
+      whenJudged.accept(locator.path(), true);
     }
     caching = caching.stricter(ExpiryHeaders.caching(answer.headers()));
     return completedFuture(answer);

@@ -37,6 +37,9 @@ final class TitleLocator {
   /** These are about the title, or about the origin's load. */
   private static final Set<Integer> NOT_OF_THE_TOKEN = Set.of(404, 408, 415, 429, 453, 457);
 
+  /** From here on a 4xx is RTSP's own, about a session or a transport (RFC 2326 section 11.3). */
+  private static final int FIRST_OF_RTSP = 451;
+
   private final OriginRegistry registry;
   private final Upstream registered;
   private final Deque<String> paths;
@@ -139,11 +142,11 @@ final class TitleLocator {
 
   /** Origins refuse a token with many statuses, and none of them may pass for an outage. */
   private boolean refusesToken(String method, int status) {
+    boolean ofTheSession = !method.equals("DESCRIBE") && status >= FIRST_OF_RTSP;
     return !registered.dialect().tokenParameters().isEmpty()
-        && (status == 401
-            || (method.equals("DESCRIBE")
-                && status / 100 == 4
-                && !NOT_OF_THE_TOKEN.contains(status)));
+        && status / 100 == 4
+        && !ofTheSession
+        && !NOT_OF_THE_TOKEN.contains(status);
   }
 
   /** Some servers compare paths byte for byte, and so know a title by one spelling only. */
