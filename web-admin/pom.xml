@@ -42,6 +42,13 @@
       <artifactId>microprofile</artifactId>
       <type>pom</type>
     </dependency>
+    <!-- Payara's HTTP connector; the version is the one that it bundles. -->
+    <dependency>
+      <groupId>org.glassfish.grizzly</groupId>
+      <artifactId>grizzly-http-server</artifactId>
+      <version>4.0.2</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.primefaces</groupId>
       <artifactId>primefaces</artifactId>

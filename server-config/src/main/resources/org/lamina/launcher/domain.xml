@@ -89,7 +89,8 @@
       <network-config>
         <protocols>
           <protocol name="http-listener-1">
-            <http default-virtual-server="server" xpowered-by="false" server-header="false">
+            <!-- No HTTP/2: a response is paced and broken off by its connection, which must be its own. -->
+            <http default-virtual-server="server" xpowered-by="false" server-header="false" http2-enabled="false">
               <file-cache enabled="false"/>
             </http>
           </protocol>

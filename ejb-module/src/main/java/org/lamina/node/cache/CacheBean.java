@@ -25,15 +25,19 @@ import java.time.Clock;
 import java.time.ZoneId;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.lamina.adapter.api.HlsReply;
+import org.lamina.adapter.api.HlsRequest;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.RtspConnection;
 import org.lamina.adapter.api.RtspConnectionFactory;
 import org.lamina.adapter.api.SourceKind.Capability;
+import org.lamina.media.Refusal;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginMoved;
 import org.lamina.node.origin.Origins;
@@ -118,6 +122,15 @@ public class CacheBean {
   /** The connection that carries out the planner's effects. It too may be kept. */
   public MediaCommands adapter() {
     return adapter;
+  }
+
+  /** The adapter's HLS, for the HTTP ports to keep. It refuses while the node starts or stops. */
+  public Function<HlsRequest, CompletableFuture<HlsReply>> hls() {
+    return request ->
+        ready
+            ? adapter.hls(request)
+            : CompletableFuture.failedFuture(
+                new Refusal(Refusal.Kind.UNAVAILABLE, "the node is starting or stopping"));
   }
 
   public void originMoved(@Observes OriginMoved event) {

@@ -46,14 +46,11 @@ public class ProblemMapper implements ExceptionMapper<Throwable> {
       return new Problem(409, String.valueOf(failure.getMessage()));
     }
     if (failure instanceof Refusal refusal) {
-      // What is not about the title's name is the origin's trouble.
-      int status =
-          switch (refusal.kind()) {
-            case BAD_REQUEST, ADDRESS_TOO_LONG -> 400;
-            case NOT_FOUND -> 404;
-            default -> 502;
-          };
-      return new Problem(status, refusal.getMessage());
+      // What is not about the title's name is the origin's trouble, and not the caller's.
+      Problem problem = Problem.of(refusal);
+      return problem.status() == 400 || problem.status() == 404
+          ? problem
+          : new Problem(502, problem.detail());
     }
     LOG.log(Level.SEVERE, "A request to the API failed", failure);
     return Problem.of(failure);

@@ -21,7 +21,7 @@ record ResponseSender(
     AdmittedRequest admitted,
     HttpServletResponse response,
     AsyncContext async,
-    ViewerSocket socket)
+    BlockingSocket socket)
     implements Runnable {
   private static final Logger LOG = Logger.getLogger(ResponseSender.class.getName());
   private static final int CHUNK_BYTES = 32_768;

@@ -1,80 +1,27 @@
 package org.lamina.web.front;
 
-import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletRequestWrapper;
-import java.io.IOException;
-import java.net.StandardSocketOptions;
-import java.nio.channels.SocketChannel;
-import java.time.Duration;
-import java.util.concurrent.TimeUnit;
-import java.util.logging.Logger;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
-/**
- * Payara's connection beneath a request. The Servlet API has no way to break a response off, and
- * would end a chunked body as if it were whole. By reflection, as these classes are the server's.
- */
-final class ViewerSocket {
-  private static final Logger LOG = Logger.getLogger(ViewerSocket.class.getName());
-
-  /** By default each slow viewer could have several megabytes of the heap queued. */
-  private static final int QUEUE_BYTES = 65_536;
-
-  private static final Duration WRITE_TIMEOUT = Duration.ofMinutes(5);
-
-  private final Object connection;
-  private final boolean chunked;
-
-  ViewerSocket(ServletRequest request) {
-    ServletRequest inner = request;
-    while (inner instanceof ServletRequestWrapper wrapper) {
-      inner = wrapper.getRequest();
-    }
-    chunked = !request.getProtocol().equals("HTTP/1.0");
-    try {
-      connection =
-          follow(
-              inner,
-              "getUnwrappedCoyoteRequest",
-              "getCoyoteRequest",
-              "getContext",
-              "getConnection");
-      Class<?> type = connection.getClass();
-      type.getMethod("setMaxAsyncWriteQueueSize", int.class).invoke(connection, QUEUE_BYTES);
-      type.getMethod("setWriteTimeout", long.class, TimeUnit.class)
-          .invoke(connection, WRITE_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("web objects need Payara's connector", e);
-    }
-  }
+/** The connection on which one response leaves. Calls come one at a time, and none waits. */
+interface ViewerSocket {
+  /** The head leaves with the first write. */
+  void setHead(int status, List<Map.Entry<String, String>> fields);
 
   /**
-   * Closes it in mid-response. An HTTP/1.0 client would take that for the end, and gets a reset.
+   * Takes some or all of a piece, and completes once the kernel has that. Until then the bytes must
+   * stay as they are. An empty piece sends only the head.
    */
-  void breakOff() {
-    try {
-      if (!chunked && follow(connection, "getChannel") instanceof SocketChannel socket) {
-        reset(socket);
-      }
-      follow(connection, "terminateSilently");
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("web objects need Payara's connector", e);
-    }
-  }
+  CompletableFuture<Void> write(ByteBuffer piece);
 
-  private static void reset(SocketChannel socket) {
-    try (socket) {
-      socket.setOption(StandardSocketOptions.SO_LINGER, 0);
-    } catch (IOException e) {
-      LOG.fine(() -> "The viewer has left already: " + e);
-    }
-  }
+  /** How much of the write under way the kernel has yet to take. */
+  int unsentBytes();
 
-  private static Object follow(Object start, String... methods)
-      throws ReflectiveOperationException {
-    Object reached = start;
-    for (String method : methods) {
-      reached = reached.getClass().getMethod(method).invoke(reached);
-    }
-    return reached;
-  }
+  /** Whether the viewer has hung up. Not to be asked during a write. */
+  boolean hasLeft();
+
+  /** Closes the connection so that the viewer cannot take the response for whole. */
+  void breakOff();
 }

@@ -67,7 +67,7 @@ public class WebObjectServlet extends HttpServlet {
       refuse(new Problem(refusal.status(), String.valueOf(refusal.getMessage())), response);
       return;
     }
-    var socket = new ViewerSocket(request);
+    var socket = new BlockingSocket(request);
     AsyncContext async = request.startAsync();
     async.setTimeout(0);
     var sender = new ResponseSender(objects, admitted, response, async, socket);

@@ -1,4 +1,7 @@
-/** Serves web objects at /web. Uses the web cache, the access rules and the problem format. */
+/**
+ * Serves viewers at /hls and /web, and holds no thread for one who waits or is slow. Uses the
+ * adapter's HLS, the web cache, the access rules, the problem format and Payara's HTTP connector.
+ */
 @NullMarked
 package org.lamina.web.front;
 

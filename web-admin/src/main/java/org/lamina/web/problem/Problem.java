@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.lamina.media.Refusal;
 
 /** An error as RFC 9457 has it. */
 public record Problem(int status, String detail) {
@@ -23,6 +24,29 @@ public record Problem(int status, String detail) {
             .anyMatch(SQLException.class::isInstance)
         ? DATABASE
         : of(500);
+  }
+
+  /** The HTTP status for each kind of refusal. A 401 needs its challenge as a header. */
+  public static Problem of(Refusal refusal) {
+    int status =
+        switch (refusal.kind()) {
+          case BAD_REQUEST, BAD_PARAMETER, ADDRESS_TOO_LONG, TRACK_NEEDED -> 400;
+          case UNSUPPORTED_TRANSPORT, UNSUPPORTED_OPTION, UNSUPPORTED_VERSION -> 400;
+          case LOGIN_NEEDED -> refusal.howToLogIn().isPresent() ? 401 : 403;
+          case FORBIDDEN -> 403;
+          case NOT_FOUND, OUT_OF_RANGE -> 404;
+          case NOT_ACCEPTABLE -> 406;
+          case WRONG_STATE -> 409;
+          case GONE, UNKNOWN_VIEWING -> 410;
+          case TOO_LARGE -> 413;
+          case UNPLAYABLE -> 415;
+          case INTERNAL_ERROR -> 500;
+          case NOT_IMPLEMENTED -> 501;
+          case SOURCE_FAILED -> 502;
+          case NO_CAPACITY, UNAVAILABLE -> 503;
+          case SOURCE_TIMED_OUT -> 504;
+        };
+    return new Problem(status, refusal.getMessage());
   }
 
   /** For an error about which only the status is known. */
