@@ -22,11 +22,7 @@ public class EditLock {
 
   /** Holds until the caller's transaction ends. This member has then read the topic's tables. */
   public void take(String topic) {
-    entities
-        .createNativeQuery("select 1 from pg_advisory_xact_lock(?1, ?2)")
-        .setParameter(1, SPACE)
-        .setParameter(2, topic.hashCode())
-        .getSingleResult();
+    NativeSql.run(entities, "select 1 from pg_advisory_xact_lock(?1, ?2)", SPACE, topic.hashCode());
     if (ThisMember.isInGroup()) {
       announcements.fire(new Announced(topic));
     }

@@ -19,6 +19,11 @@ public final class NativeSql {
     return rows.stream().map(Object[].class::cast).toList();
   }
 
+  /** For a query that is run for what it does, such as taking a lock. */
+  public static void run(EntityManager entities, String sql, Object... parameters) {
+    query(entities, sql, parameters).getResultList();
+  }
+
   private static Query query(EntityManager entities, String sql, Object[] parameters) {
     Query query = entities.createNativeQuery(sql);
     for (int i = 0; i < parameters.length; i++) {

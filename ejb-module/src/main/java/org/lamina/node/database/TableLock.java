@@ -21,15 +21,11 @@ public enum TableLock {
 
   /** Shuts out other writers and readers that lock, until the transaction ends. */
   public void take(EntityManager entities) {
-    lock(entities, "select 1 from pg_advisory_xact_lock(?1, ?2)");
+    NativeSql.run(entities, "select 1 from pg_advisory_xact_lock(?1, ?2)", SPACE, key);
   }
 
   /** Keeps the table as it is until the transaction ends. */
   public void share(EntityManager entities) {
-    lock(entities, "select 1 from pg_advisory_xact_lock_shared(?1, ?2)");
-  }
-
-  private void lock(EntityManager entities, String query) {
-    entities.createNativeQuery(query).setParameter(1, SPACE).setParameter(2, key).getSingleResult();
+    NativeSql.run(entities, "select 1 from pg_advisory_xact_lock_shared(?1, ?2)", SPACE, key);
   }
 }
