@@ -5,6 +5,7 @@ import java.nio.file.FileSystemException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
@@ -45,6 +46,9 @@ public final class LockedPlanner {
   }
 
   private static final Logger LOG = Logger.getLogger(LockedPlanner.class.getName());
+
+  /** A purge has an effect for each block, and all may fail alike. */
+  private static final int MAX_ATTACHED = 3;
 
   private final Planner planner;
   private final MediaCommands adapter;
@@ -228,20 +232,45 @@ public final class LockedPlanner {
     return choices;
   }
 
+  /**
+   * The planner counts on every effect, so one that fails keeps no other from being carried out.
+   * The first failure is then thrown, with the others attached.
+   */
   private void carryOut(Effects effects) {
-    effects.orders().forEach(order -> order.carryOut(peers()));
-    effects.choices().forEach(choices::add);
-    effects.starts().forEach(adapter::startFill);
-    effects.stops().forEach(adapter::stopFill);
-    effects.wakes().forEach(adapter::wake);
-    effects.alarms().forEach(this::setAlarm);
+    List<RuntimeException> failures = new ArrayList<>(0);
+    each(effects.orders(), order -> order.carryOut(peers()), failures);
+    each(effects.choices(), choices::add, failures);
+    each(effects.starts(), adapter::startFill, failures);
+    each(effects.stops(), adapter::stopFill, failures);
+    each(effects.wakes(), adapter::wake, failures);
+    each(effects.alarms(), this::setAlarm, failures);
     if (!effects.drops().isEmpty()) {
-      deleteDropped();
+      attempt(this::deleteDropped, failures);
     }
-    effects.troubles().forEach(troubled);
-    effects.changes().forEach(changed);
+    each(effects.troubles(), troubled, failures);
+    each(effects.changes(), changed, failures);
     if (!effects.standings().isEmpty()) {
-      standings.accept(new StandingsChanged(effects.standings()));
+      attempt(() -> standings.accept(new StandingsChanged(effects.standings())), failures);
+    }
+    if (!failures.isEmpty()) {
+      RuntimeException first = failures.get(0);
+      failures.stream().distinct().skip(1).limit(MAX_ATTACHED).forEach(first::addSuppressed);
+      throw first;
+    }
+  }
+
+  private static <T> void each(
+      Collection<T> effects, Consumer<T> action, List<RuntimeException> failures) {
+    for (T effect : effects) {
+      attempt(() -> action.accept(effect), failures);
+    }
+  }
+
+  private static void attempt(Runnable effect, List<RuntimeException> failures) {
+    try {
+      effect.run();
+    } catch (RuntimeException failure) {
+      failures.add(failure);
     }
   }
 

@@ -1,10 +1,12 @@
 package org.lamina.node.cache;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.lang.reflect.Proxy;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -23,6 +25,7 @@ import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
 import org.lamina.node.planner.Planner;
 import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.planner.snapshot.CacheChange;
 import org.lamina.node.policy.Policy;
 
 class LockedPlannerTest {
@@ -41,14 +44,8 @@ class LockedPlannerTest {
 
   @Test
   void aWriteWaitsForTheDeletionsThatAnotherThreadHasDecided() throws Exception {
-    MediaTime end = MediaTime.ofSeconds(2);
-    var description = new Description("m=video 0 RTP/AVP 96\r\n", end, Validity.NONE);
-    var title = new Title(new TitleName("o", "a"), UUID.randomUUID(), description);
-    var id = new BlockId(title.edition(), 0);
-    CachedTitle cached = planner.titles().restore(title);
-    planner
-        .titles()
-        .restore(cached, new Block(id, Landmark.START, Landmark.at(end), true, List.of(9L)), 0);
+    CachedTitle cached = withABlock("a");
+    var id = new BlockId(cached.title().edition(), 0);
 
     new Thread(() -> locked.tell(same -> same.titles().purge(cached))).start();
     await().until(() -> disk.contains("deleting"));
@@ -59,6 +56,45 @@ class LockedPlannerTest {
     writer.join();
 
     assertThat(disk).containsExactly("deleting", "deleted", "written");
+  }
+
+  @Test
+  void anEffectThatFailsKeepsNoOtherFromBeingCarriedOut() {
+    List<CacheChange> changes = new ArrayList<>();
+    var failing =
+        new LockedPlanner(
+            planner,
+            slowAdapter(),
+            Executors.newSingleThreadScheduledExecutor(),
+            change -> {
+              changes.add(change);
+              throw new IllegalStateException("the queue is full");
+            },
+            standings -> {},
+            trouble -> {});
+    List<CachedTitle> titles = List.of(withABlock("a"), withABlock("b"));
+    planner.effects();
+    deleted.complete(null);
+
+    assertThatThrownBy(() -> failing.tell(same -> titles.forEach(same.titles()::purge)))
+        .hasMessage("the queue is full");
+
+    assertThat(changes)
+        .extracting(CacheChange::title)
+        .contains(titles.get(0).id(), titles.get(1).id());
+    assertThat(disk).containsExactly("deleting", "deleted");
+  }
+
+  private CachedTitle withABlock(String path) {
+    MediaTime end = MediaTime.ofSeconds(2);
+    var description = new Description("m=video 0 RTP/AVP 96\r\n", end, Validity.NONE);
+    var title = new Title(new TitleName("o", path), UUID.randomUUID(), description);
+    CachedTitle cached = planner.titles().restore(title);
+    var block =
+        new Block(
+            new BlockId(title.edition(), 0), Landmark.START, Landmark.at(end), true, List.of(9L));
+    planner.titles().restore(cached, block, 0);
+    return cached;
   }
 
   private MediaCommands slowAdapter() {
