@@ -159,6 +159,30 @@ class WaitingTest {
   }
 
   @Test
+  void aMissThatTurnsToAPeerLetsTheNextInLineHaveTheSession() throws Refusal {
+    Scene here = new Pair().here;
+    Planner taker = here.planner;
+    here.maxSessions = 1;
+    UUID holder = here.viewing(here.title("a"));
+    BlockRequest first = start(here.viewing(here.title("b")));
+    BlockRequest second = start(here.viewing(here.title("c")));
+    taker.cooperation().lost("a", "it has hung up");
+    long fill = Scene.fill(here.seek(holder, 0));
+    assertThat(taker.viewings().supply(first)).isInstanceOf(BlockSource.Waiting.class);
+    here.now = here.now.plusMillis(10);
+    assertThat(taker.viewings().supply(second)).isInstanceOf(BlockSource.Waiting.class);
+
+    taker.cooperation().connected("a");
+    assertThat(taker.viewings().supply(first)).isInstanceOf(BlockSource.Waiting.class);
+    assertThat(taker.effects().orders()).hasAtLeastOneElementOfType(PeerOrder.Query.class);
+    taker.cooperation().lost("a", "it has hung up");
+    taker.viewings().ended(holder);
+    taker.fills().ended(fill, Scene.DONE);
+
+    assertThat(taker.viewings().supply(second)).isInstanceOf(BlockSource.Filling.class);
+  }
+
+  @Test
   void aPurgeWakesAViewingThatWaitsForAPeer() throws Refusal {
     Scene here = new Pair().here;
     Title title = here.title("x");
