@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assumptions.assumeThat;
 import static org.awaitility.Awaitility.await;
 
+import jakarta.json.JsonObject;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
+import org.lamina.e2e.Api;
 import org.lamina.e2e.Node;
 
 /**
@@ -92,6 +94,25 @@ class MulticastIT {
                     .filteredOn(row -> row.contains("239.255.42.0"))
                     .singleElement(InstanceOfAssertFactories.STRING)
                     .contains("multicast", "its last viewer left"));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .pollInterval(Duration.ofSeconds(1))
+        .untilAsserted(
+            () ->
+                assertThat(
+                        new Api.Answer(
+                                200, api("GET", "reports/viewings?origin=plain&path=live", ""))
+                            .json()
+                            .getJsonArray("items")
+                            .getValuesAs(JsonObject.class))
+                    .filteredOn(row -> row.getInt("bytes") > 0)
+                    .hasSize(2)
+                    .allSatisfy(
+                        member -> {
+                          assertThat(member.getString("address")).isEqualTo("127.0.0.1");
+                          assertThat(member.getInt("pictures", 0)).isGreaterThan(100);
+                          assertThat(member.getInt("played_seconds", 0)).isGreaterThan(4);
+                        }));
   }
 
   private void refusals() {

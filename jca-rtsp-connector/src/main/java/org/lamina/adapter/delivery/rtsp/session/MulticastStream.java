@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.MulticastTransport;
 import org.lamina.adapter.runtime.Async;
@@ -23,6 +24,7 @@ final class MulticastStream {
   private final Viewing groupSender;
   private final List<MulticastTransport> tracks;
   private final Runnable release;
+  private final MulticastShare share;
   private final Set<Integer> taken = ConcurrentHashMap.newKeySet();
 
   /**
@@ -34,6 +36,7 @@ final class MulticastStream {
     groupSender = sender.viewing();
     tracks = sender.tracks();
     this.release = release;
+    share = new MulticastShare(groupSender::sent);
   }
 
   /** Notes that the member takes a track, and says where that is sent. */
@@ -53,7 +56,17 @@ final class MulticastStream {
 
   /** Completes with the headers that say where the media is. */
   CompletableFuture<Headers> play() {
+    share.play();
     return Async.begin(groupSender.loop(), groupSender::playToGroup);
+  }
+
+  /** The group is still sent to, for the other members. */
+  void pause() {
+    share.pause();
+  }
+
+  DeliveryStats delivery() {
+    return share.delivery();
   }
 
   /** Keeps it alive, and says whether it still is. */
@@ -63,6 +76,7 @@ final class MulticastStream {
   }
 
   void leave() {
+    share.pause();
     release.run();
   }
 }

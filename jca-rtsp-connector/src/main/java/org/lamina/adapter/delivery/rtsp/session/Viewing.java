@@ -65,7 +65,8 @@ final class Viewing implements Pacer.Paced {
   private final BiConsumer<Viewing, String> whenEnded;
   private final CompletableFuture<Boolean> recorded = new CompletableFuture<>();
   private volatile long heardAt = System.nanoTime();
-  private @Nullable MulticastStream multicast;
+  private volatile @Nullable MulticastStream multicast;
+  private volatile boolean sendsToGroup;
   private boolean played;
   private volatile boolean ended;
   private volatile boolean failed;
@@ -138,6 +139,15 @@ final class Viewing implements Pacer.Paced {
   }
 
   DeliveryStats delivery() {
+    MulticastStream joined = multicast;
+    if (joined != null) {
+      return joined.delivery();
+    }
+    return sendsToGroup ? MulticastShare.withoutCounts(sent()) : sent();
+  }
+
+  /** What has left by its own route, which for a member of a multicast is nothing. */
+  DeliveryStats sent() {
     return playout.delivery();
   }
 
@@ -186,6 +196,7 @@ final class Viewing implements Pacer.Paced {
       return CompletableFuture.completedFuture(present);
     }
     played = true;
+    sendsToGroup = true;
     return play(new Headers())
         .whenComplete((reply, failure) -> played = failure == null)
         .thenApply(
@@ -223,6 +234,9 @@ final class Viewing implements Pacer.Paced {
    */
   CompletableFuture<MethodReply> pause() {
     playout.pause();
+    if (multicast != null) {
+      multicast.pause();
+    }
     return route().whenSent().thenApply(sent -> MethodReply.ok(headers()));
   }
 
