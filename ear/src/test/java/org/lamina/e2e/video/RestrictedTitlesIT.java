@@ -90,6 +90,11 @@ class RestrictedTitlesIT {
         assertThat(status(asked, site, "cam?ticketNo=f0rged")).isEqualTo(403);
         assertThat(status(asked, site, "cam")).isEqualTo(403);
       }
+      String refused = "select count(*) from refusal where target = ? and cause like '%token'";
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> !site.query(refused, site.name + "/cam").equals("0"));
+
       int plays = recorder.asked("PLAY").size();
       int teardowns = recorder.asked("TEARDOWN").size();
       plays(recorder, site.url("cam?ticketNo=g00d-3"));

@@ -118,6 +118,12 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
+  public void tokenRefused(TitleName name, Viewer viewer, String cause) {
+    String address = viewer.address().getAddress().getHostAddress();
+    audit.refused("viewing", viewer.account(), address, name.toString(), cause);
+  }
+
+  @Override
   public Lookup lookUp(TitleName name, Viewer viewer) throws Refusal {
     return titles.lookUp(name, viewer.peer());
   }

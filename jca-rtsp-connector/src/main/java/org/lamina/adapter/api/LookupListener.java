@@ -15,6 +15,9 @@ public interface LookupListener extends TroubleListener {
    */
   Viewer admit(TitleName name, Viewer viewer, ViewerCredentials credentials) throws Refusal;
 
+  /** An origin has refused a viewer's token, or the lack of one. */
+  void tokenRefused(TitleName name, Viewer viewer, String cause);
+
   /** A viewer names a title. */
   Lookup lookUp(TitleName name, Viewer viewer) throws Refusal;
 

@@ -100,11 +100,23 @@ public final class TitleResolver {
   }
 
   private CompletableFuture<Boolean> checkToken(TitleRequest request, Viewer viewer) {
-    return tokens.check(
-        request.name(),
-        request.path(),
-        viewer.credential() != null,
-        upstream -> judge.ask(request, upstream));
+    return tokens
+        .check(
+            request.name(),
+            request.path(),
+            viewer.credential() != null,
+            upstream -> judge.ask(request, upstream))
+        .exceptionallyCompose(
+            failure ->
+                Async.on(
+                    workers,
+                    () -> {
+                      Refusal cause = Async.refusal(failure);
+                      if (cause.is(Refusal.Kind.FORBIDDEN)) {
+                        beans.tokenRefused(request.name(), viewer, cause.getMessage());
+                      }
+                      throw cause;
+                    }));
   }
 
   /** A check of a token that waits for a session asks for one again. Other ids are ignored. */

@@ -77,6 +77,9 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
   }
 
   @Override
+  public void tokenRefused(TitleName name, Viewer viewer, String cause) {}
+
+  @Override
   public Lookup lookUp(TitleName name, Viewer viewer) {
     return lookup;
   }
