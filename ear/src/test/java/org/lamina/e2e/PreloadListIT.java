@@ -73,6 +73,28 @@ class PreloadListIT {
   }
 
   @Test
+  void aRowThatIsSettledKeepsNoToken(@TempDir Path clips) throws Exception {
+    try (var origin = new ClipOrigin(clips, 2, "160x90");
+        var sql = new AuditSql(Node.shared().database())) {
+      api.put("origins/ticketed", "{\"url\":\"" + origin.url() + "\",\"tokenParameters\":\"no\"}");
+      String sheet =
+          "origin,path,seconds\nticketed,clip.mp4?no=s3c,\nticketed,missing.mp4?no=s3c,\nticketed,a.mp4?no=s3c,many\n";
+      Answer accepted = post(sheet.getBytes(UTF_8), "text/csv");
+      String list = LISTS + "/" + accepted.json().getInt("id");
+      soon().until(() -> api.get(list).json().getInt("waiting") == 0);
+
+      assertThat(accepted.body() + api.get(list).body())
+          .contains("ticketed/missing.mp4")
+          .doesNotContain("s3c");
+      assertThat(sql.column("select path from preload_list_row where origin = 'ticketed'"))
+          .contains("clip.mp4", "missing.mp4")
+          .noneMatch(path -> path.contains("s3c"));
+    } finally {
+      api.delete("origins/ticketed");
+    }
+  }
+
+  @Test
   void whatIsNoListIsRefusedWithItsCause() throws Exception {
     Answer workbook = post("PK\3\4".getBytes(UTF_8), "text/csv");
     assertThat(workbook.status()).isEqualTo(400);

@@ -14,6 +14,7 @@ import java.util.Optional;
 import org.lamina.node.audit.Actor;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
+import org.lamina.node.origin.Origins;
 
 /**
  * Lists of titles to preload. A row goes from waiting to ordered or failed; an ordered one of a
@@ -29,6 +30,7 @@ public class PreloadListTable {
 
   @PersistenceContext private EntityManager entities;
   @EJB private AuditTrail audit;
+  @EJB private Origins origins;
 
   /** A row that is to be ordered, or to be withdrawn, in someone's name. */
   public record Job(long list, ListEntry entry, boolean withdraw, Actor actor) {}
@@ -37,7 +39,10 @@ public class PreloadListTable {
     prune();
     var list = new PreloadListRow(name, notes, Actor.current());
     entities.persist(list);
-    rows.forEach(row -> entities.persist(new ListEntryRow(list.id, row)));
+    rows.forEach(
+        row ->
+            entities.persist(
+                new ListEntryRow(list.id, row.error().isEmpty() ? row : withoutTokens(row))));
     PreloadList added = summary(list);
     audit.changed("preload-list.put", "list " + list.id, null, json(added));
     return added;
@@ -57,7 +62,7 @@ public class PreloadListTable {
         .toList();
   }
 
-  /** A list's failed rows, in its order. */
+  /** A list's failed rows, in its order, without any tokens that an earlier release has stored. */
   public List<ListEntry> errors(long id, int offset, int limit) {
     return entities
         .createQuery(
@@ -69,7 +74,7 @@ public class PreloadListTable {
         .setMaxResults(limit)
         .getResultList()
         .stream()
-        .map(ListEntryRow::toEntry)
+        .map(row -> withoutTokens(row.toEntry()))
         .toList();
   }
 
@@ -132,6 +137,7 @@ public class PreloadListTable {
     if (row == null) {
       return;
     }
+    row.path = withoutTokens(row.toEntry()).name().path();
     if (!error.isEmpty()) {
       row.fail(error);
     } else if (job.withdraw()) {
@@ -139,6 +145,17 @@ public class PreloadListTable {
     } else {
       row.state = row.state.startsWith("withdraw") ? "withdrawing" : "ordered";
     }
+  }
+
+  /** A row needs its tokens only until its origin has been asked. */
+  private ListEntry withoutTokens(ListEntry row) {
+    return new ListEntry(
+        row.row(),
+        origins.withoutTokens(row.name()),
+        row.until(),
+        row.offPeak(),
+        row.pin(),
+        row.error());
   }
 
   private PreloadList summary(PreloadListRow list) {
