@@ -11,9 +11,11 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.lamina.media.title.QuerySecrets;
 
 /** The reports through the API and through SQL. */
 class ReportsIT {
@@ -107,6 +109,41 @@ class ReportsIT {
   }
 
   @Test
+  void theViewsMaskTheSecretsThatAnEarlierReleaseHasRecordedAsTheNodeDoes() throws Exception {
+    List<String> paths =
+        QuerySecrets.nameEndings().stream()
+            .flatMap(
+                name ->
+                    Stream.of(
+                            "a?%s=s3c/r+t&n=1",
+                            "%S=s3c", "a?n=1&x_%s=s3c", "a?x%s=1", "user=a_%s=s3c")
+                        .map(path -> path.formatted(name)))
+            .toList();
+    try (var sql = new AuditSql(node.database())) {
+      sql.addViewings(
+          "secretive",
+          "(array['" + String.join("', '", paths) + "'])[n]",
+          "2024-01-01",
+          paths.size());
+      sql.run(
+          """
+      insert into admin_change (member, user_name, address, action, subject, after)
+      values ('', 'secretive', '::1', 'address.sign', 'o/a?token=s3c', '{"path": "a?token=s3c"}')""");
+    }
+    try (var sql = as("lamina_reports", secret("reports-password"), node.chosen("db.url"))) {
+      for (String view : List.of("viewings", "top_titles", "top_titles_by_month")) {
+        assertThat(sql.column("select path from reports." + view + " where origin = 'secretive'"))
+            .containsExactlyInAnyOrderElementsOf(paths.stream().map(QuerySecrets::mask).toList());
+      }
+      assertThat(
+              sql.column(
+                  "select subject || ' ' || (after ->> 'path') from reports.admin_audit where user_name = 'secretive'"))
+          .containsExactly("o/a?token=(hidden) a?token=(hidden)");
+    }
+    assertThat(lines("viewings.csv?origin=secretive&path=a%3Fjwt%3D(hidden)%26n%3D1")).hasSize(2);
+  }
+
+  @Test
   void aRoleThatMayOnlyCreateTablesCanMigrateAndItsViewingsAreSummed() throws Exception {
     String url = node.chosen("db.url").replaceFirst("/lamina$", "/plain");
     String password = secret("postgres-password");
@@ -122,7 +159,7 @@ class ReportsIT {
               .dataSource(url, "plain", password)
               .locations("classpath:org/lamina/db/migration");
       flyway.target("5").load().migrate();
-      plain.addViewings("old", "'é'", "2024-01-01", 3);
+      plain.addViewings("old", "'é?key=s3c'", "2024-01-01", 3);
       flyway.target("latest").load().migrate();
       assertThat(plain.column("select viewings from report_top_titles")).containsExactly("3");
       // Even their owner meets the guards.
@@ -133,6 +170,7 @@ class ReportsIT {
       plain.run("call publish_reports()");
       dba.run("set role lamina_reports");
       assertThat(dba.column("select viewings from reports.delivered_quality")).containsExactly("3");
+      assertThat(dba.column("select path from reports.viewings")).containsOnly("é?key=(hidden)");
     }
   }
 

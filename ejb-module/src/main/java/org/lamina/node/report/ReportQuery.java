@@ -144,26 +144,54 @@ public final class ReportQuery {
       // A search must not let anyone guess a secret letter by letter.
       String pattern = NamePattern.containing(word);
       where(
-          "%1$s ~* ? and (strpos(%1$s, '=') = 0 or regexp_replace(%1$s, ?, ' ', 'g') ~* ?)"
-              .formatted(report.names()),
+          "%1$s ~* ? and (%2$s or regexp_replace(%1$s, ?, ' ', 'g') ~* ?)"
+              .formatted(report.names(), lacksSecrets(report.names())),
           pattern,
           QuerySecrets.pattern(),
           pattern);
     }
   }
 
+  /** A condition that spares most rows {@link QuerySecrets#pattern}, which is ten times slower. */
+  private static String lacksSecrets(String text) {
+    String endings =
+        QuerySecrets.nameEndings().stream().map(name -> "%" + name + "=%").collect(joining(","));
+    return "strpos(%1$s, '=') = 0 or not lower(%1$s collate \"C\") like any ('{%2$s}')"
+        .formatted(text, endings);
+  }
+
   /** Rows from before titles had one spelling keep the one that their player sent. */
   private void whereAnySpelling(ReportFilter filter, String name) {
     String canonical = PathSpelling.canonical(name);
-    Object[] spellings =
+    List<String> spellings =
         Stream.concat(Stream.of(name, canonical), PathSpelling.alternatives(canonical).stream())
             .distinct()
-            .toArray();
+            .toList();
+    if (name.contains(QuerySecrets.HIDDEN)) {
+      whereMasked(filter.column(), spellings);
+      return;
+    }
     if (filter == ReportFilter.PATH) {
       // The index holds only a path's first 200 characters.
-      where("left(path, 200) in " + repeated("left(?, 200)", spellings.length), spellings);
+      where(
+          "left(path, 200) in " + repeated("left(?, 200)", spellings.size()), spellings.toArray());
     }
-    where(filter.column() + " in " + repeated("?", spellings.length), spellings);
+    where(filter.column() + " in " + repeated("?", spellings.size()), spellings.toArray());
+  }
+
+  /**
+   * Rows from before secrets were masked hold the values, so no index has them by the shown name.
+   */
+  private void whereMasked(String column, List<String> names) {
+    String each = repeated("?", names.size());
+    // Every spelling has this start, which spares the other rows the masking.
+    String start = names.get(0).split("[^\\w/?&=.-]", 2)[0];
+    List<Object> parameters = new ArrayList<>(names);
+    parameters.add(start);
+    parameters.addAll(names);
+    where(
+        "(%1$s in %2$s or %1$s ^@ ? and masked(%1$s) in %2$s)".formatted(column, each),
+        parameters.toArray());
   }
 
   private static String repeated(String item, int times) {

@@ -15,6 +15,8 @@ class QuerySecretsTest {
         "a?X-Amz-Credential=%s&X-Amz-Date=1&X-Amz-Signature=%<s",
         "a?access_token=%s",
         "a?api_key=%s",
+        "password=%s&channel=1",
+        "user=admin_password=%s",
         "a?wmsAuthSign=%s",
         "user=admin&password=%s&channel=1",
         "DESCRIBE rtsp://node/o/a?pwd=%s was refused",
