@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.lamina.node.json.JsonText;
+import org.lamina.node.settings.JsonText;
 
 /**
  * One element of the JSON array in which refused attempts wait in their queue. A later release may

@@ -2,7 +2,7 @@ package org.lamina.node.group;
 
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.lamina.node.json.JsonText;
+import org.lamina.node.settings.JsonText;
 
 /**
  * A CDI event: another member has put a question, and waits.

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.lamina.node.json.JsonText;
+import org.lamina.node.settings.JsonText;
 
 /** Puts questions to other members and answers theirs, over messages that may be lost. */
 final class MemberCalls {

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.lamina.node.json.JsonText;
+import org.lamina.node.settings.JsonText;
 
 /**
  * Who is in the group. The grid alone says who is alive; an entry only describes a member. Every

@@ -7,8 +7,6 @@ import jakarta.json.JsonObjectBuilder;
 import jakarta.json.JsonString;
 import jakarta.json.JsonStructure;
 import jakarta.json.JsonValue;
-import jakarta.json.bind.Jsonb;
-import jakarta.json.bind.JsonbBuilder;
 import jakarta.json.spi.JsonProvider;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.RecordComponent;
@@ -26,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JsonRecords {
   private static final JsonProvider JSON = JsonProvider.provider();
-  private static final Jsonb JSONB = JsonbBuilder.create();
 
   private JsonRecords() {}
 
@@ -38,7 +35,7 @@ public final class JsonRecords {
    */
   public static <T extends Record> T read(
       Class<T> type, Map<String, ? extends @Nullable Object> given) {
-    T record = JSONB.fromJson(nested(type, known(type, given)).toString(), type);
+    T record = JsonText.parse(nested(type, known(type, given)).toString(), type);
     Map<String, String> faults = Constraints.violatedBy(record);
     for (String field : fields(type).keySet()) {
       if (faults.containsKey(field)) {

@@ -1,6 +1,6 @@
 /**
  * Reads and checks what an administrator writes: JSON into records, rates, sizes, hours and
- * networks. Uses no other package of Lamina.
+ * networks. It also has the JSON of messages. Uses no other package of Lamina.
  */
 @NullMarked
 package org.lamina.node.settings;

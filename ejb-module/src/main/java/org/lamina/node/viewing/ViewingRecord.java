@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.PathFit;
 import org.lamina.adapter.api.WaitStats;
 import org.lamina.node.database.SqlText;
-import org.lamina.node.json.JsonText;
+import org.lamina.node.settings.JsonText;
 
 /**
  * A viewing as the audit keeps it, and as JSON its message in the queue. Messages wait across

@@ -14,8 +14,8 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.TitleName;
 import org.lamina.media.title.Validity;
-import org.lamina.node.json.JsonText;
 import org.lamina.node.planner.catalog.CachedTitle;
+import org.lamina.node.settings.JsonText;
 
 class RecentReasonsTest {
   private static final TitleName NAME = new TitleName("videos", "a.mp4");

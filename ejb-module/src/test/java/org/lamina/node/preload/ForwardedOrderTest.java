@@ -11,10 +11,10 @@ import org.lamina.media.Refusal;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.audit.Actor;
-import org.lamina.node.json.JsonText;
 import org.lamina.node.planner.snapshot.Preload;
 import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.InvalidSetting;
+import org.lamina.node.settings.JsonText;
 
 class ForwardedOrderTest {
   private static final TitleName NAME = new TitleName("videos", "a%20b.mp4?c=d");

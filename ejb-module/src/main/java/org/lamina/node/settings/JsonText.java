@@ -1,4 +1,4 @@
-package org.lamina.node.json;
+package org.lamina.node.settings;
 
 import jakarta.json.bind.Jsonb;
 import jakarta.json.bind.JsonbBuilder;
