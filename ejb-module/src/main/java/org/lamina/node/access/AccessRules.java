@@ -84,7 +84,14 @@ public class AccessRules {
 
   /** The viewer, with its credential if it came in by one. */
   public Viewer admit(TitleName title, Viewer viewer, ViewerCredentials proof) throws Refusal {
-    var request = new AccessRequest(false, viewer, false, title.origin(), title.path(), proof);
+    var request =
+        new AccessRequest(
+            viewer.way() != Viewer.Way.RTSP,
+            viewer,
+            viewer.way() == Viewer.Way.FORWARDED,
+            title.origin(),
+            title.path(),
+            proof);
     return policy.admit(snapshot, request, Instant.now());
   }
 
@@ -114,7 +121,8 @@ public class AccessRules {
    * Tells, for an origin and an admitted viewer, why the viewing must end; empty if it need not.
    */
   public BiFunction<String, Viewer, Optional<String>> withdrawals() {
-    return (origin, viewer) -> policy.withdrawal(snapshot, origin, viewer, false);
+    return (origin, viewer) ->
+        policy.withdrawal(snapshot, origin, viewer, viewer.way() == Viewer.Way.FORWARDED);
   }
 
   /** Whether anyone who can reach the node may watch the origin. */

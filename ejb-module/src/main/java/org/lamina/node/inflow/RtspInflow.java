@@ -9,6 +9,7 @@ import jakarta.inject.Inject;
 import jakarta.resource.ConnectionFactoryDefinition;
 import jakarta.resource.spi.TransactionSupport.TransactionSupportLevel;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -173,6 +174,11 @@ public class RtspInflow implements RtspListener {
   @Override
   public ViewingLimits limits(UUID viewing) {
     return limits.of(viewing);
+  }
+
+  @Override
+  public List<Block> cachedBlocks(UUID edition) {
+    return ask(planner -> planner.viewings().cachedBlocks(edition));
   }
 
   @Override

@@ -11,9 +11,11 @@ import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
 import org.lamina.media.title.Title;
 import org.lamina.node.planner.admission.SessionQueue;
 import org.lamina.node.planner.catalog.CacheIndex;
+import org.lamina.node.planner.catalog.CachedBlock;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.edition.Editions;
 import org.lamina.node.planner.edition.EmptyTitles;
@@ -94,6 +96,17 @@ public record ViewingEvents(
       queue.stepAside(viewing);
       throw refusal;
     }
+  }
+
+  /** The blocks of an edition that have a segment on disk and are not outgrown, in order. */
+  public List<Block> cachedBlocks(UUID edition) {
+    CachedTitle title = index.ofEdition(edition);
+    return title == null
+        ? List.of()
+        : title.timeline().blocks().stream()
+            .filter(cached -> !cached.isOutgrown())
+            .map(CachedBlock::block)
+            .toList();
   }
 
   /** Whatever is on disk of a block that no fill could supply. */

@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a viewing is being fitted to its path.
  *
- * @param control {@code backlog}, {@code tfrc} or {@code rap}; empty before the first PLAY
+ * @param control {@code backlog}, {@code tfrc}, {@code rap}, or {@code player} for HLS; empty
+ *     before the first PLAY
  * @param bitsPerSecond sent in the last few seconds
  * @param allowedBitsPerSecond null while neither the path nor a cap sets a limit
  * @param roundTripMillis null until it has been measured

@@ -1,14 +1,19 @@
 package org.lamina.adapter.api;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
 
 /** Decides where each block of a viewing comes from, and hears what was played. */
 public interface ReadListener extends TroubleListener {
 
   /** What a viewing is allowed now. Asked before each {@link #chooseSource}. */
   ViewingLimits limits(UUID viewing);
+
+  /** The blocks of an edition that have a segment on disk, in order. */
+  List<Block> cachedBlocks(UUID edition);
 
   /** A viewing needs a block, usually one block ahead of its play position. */
   BlockSource chooseSource(BlockRequest request) throws Refusal;

@@ -11,25 +11,40 @@ import org.jspecify.annotations.Nullable;
  * @param account the viewer account whose password it has proved to know, or null
  * @param credential identifies the password or the signing key that let it in, so that a change of
  *     either is noticed; null if it needed none
+ * @param way how its requests come
  */
 public record Viewer(
     InetSocketAddress address,
     String player,
     @Nullable String peer,
     @Nullable String account,
-    @Nullable String credential) {
+    @Nullable String credential,
+    Way way) {
   /** What a node's own sessions at its origins give as their player. */
   public static final String NODE = "Lamina";
+
+  /** How a viewer reaches the node. */
+  public enum Way {
+    RTSP,
+    HTTP,
+    /** By HTTP, through a proxy that the node does not trust, whose address it has. */
+    FORWARDED
+  }
 
   public Viewer(InetSocketAddress address, String player) {
     this(address, player, null);
   }
 
   public Viewer(InetSocketAddress address, String player, @Nullable String peer) {
-    this(address, player, peer, null, null);
+    this(address, player, peer, null, null, Way.RTSP);
   }
 
   public Viewer admittedBy(@Nullable String ownAccount, String ownCredential) {
-    return new Viewer(address, player, peer, ownAccount, ownCredential);
+    return new Viewer(address, player, peer, ownAccount, ownCredential, way);
+  }
+
+  public Viewer overHttp(boolean forwarded) {
+    return new Viewer(
+        address, player, peer, account, credential, forwarded ? Way.FORWARDED : Way.HTTP);
   }
 }

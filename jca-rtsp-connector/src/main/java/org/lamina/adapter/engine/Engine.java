@@ -2,6 +2,7 @@ package org.lamina.adapter.engine;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -18,6 +19,8 @@ import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PeerCommands;
 import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.delivery.hls.HlsRequests;
+import org.lamina.adapter.delivery.hls.HlsViewings;
 import org.lamina.adapter.delivery.peer.PeerAcceptor;
 import org.lamina.adapter.delivery.rtsp.session.RtspPort;
 import org.lamina.adapter.delivery.rtsp.session.Viewings;
@@ -75,6 +78,8 @@ public final class Engine implements MediaCommands, AutoCloseable {
   private final BlockReaders readers;
   private final Viewings viewings;
   private final TitleResolver titles;
+  private final HlsViewings hlsViewings;
+  private final HlsRequests hlsRequests;
   private final RtspPort port;
 
   /**
@@ -114,16 +119,26 @@ public final class Engine implements MediaCommands, AutoCloseable {
                 folder,
                 memory));
     fills = new Fills(network, sources, forFills, folder, listeners.fills(), memory);
+    BlockReaders.Timer timer = (millis, task) -> Async.later(network.nextLoop(), millis, task);
     readers =
         new BlockReaders(
             listeners.reads(),
             new BlockOpener(openBlocks, fills::await, peers.fetched(), listeners.reads()),
-            (millis, task) -> Async.later(network.nextLoop(), millis, task));
+            timer);
     viewings =
         new Viewings(forViewings, forEndings, listeners.viewings(), readers, fills::cachingOf);
     titles =
         new TitleResolver(
             network, sources, origins, tokens, forViewings, listeners.lookups(), peers);
+    hlsViewings =
+        new HlsViewings(
+            forViewings,
+            forEndings,
+            new HlsViewings.Beans(listeners.viewings(), listeners.reads()),
+            readers,
+            timer,
+            viewings::pool);
+    hlsRequests = new HlsRequests(titles, origins, hlsViewings);
     try {
       port =
           new RtspPort(
@@ -156,6 +171,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public void admitViewers() {
     port.admit();
+    hlsRequests.admit();
   }
 
   @Override
@@ -218,7 +234,9 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public Map<UUID, DeliveryStats> deliveries() {
-    return viewings.deliveries();
+    Map<UUID, DeliveryStats> all = new HashMap<>(viewings.deliveries());
+    all.putAll(hlsViewings.deliveries());
+    return all;
   }
 
   @Override
@@ -229,13 +247,13 @@ public final class Engine implements MediaCommands, AutoCloseable {
 
   @Override
   public CompletableFuture<HlsReply> hls(HlsRequest request) {
-    return CompletableFuture.failedFuture(
-        new Refusal(Refusal.Kind.NOT_IMPLEMENTED, "this node delivers no HLS"));
+    return hlsRequests.answer(request);
   }
 
   @Override
   public void endViewing(UUID viewing, String cause) {
     viewings.cutOff(viewing, cause);
+    hlsViewings.cutOff(viewing, cause);
   }
 
   @Override
@@ -248,6 +266,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
   public void close() {
     port.close();
     viewings.endAll("the node stopped");
+    hlsViewings.endAll("the node stopped");
     forViewings.close();
     forEndings.close();
     peers.close();

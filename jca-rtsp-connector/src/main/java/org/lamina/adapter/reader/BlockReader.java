@@ -83,6 +83,13 @@ public final class BlockReader {
     return limits;
   }
 
+  /** Asks the beans what the viewing is allowed. Only for a task of its calls, since it waits. */
+  public ViewingLimits refreshLimits() {
+    ViewingLimits present = beans.limits(viewing);
+    limits = present;
+    return present;
+  }
+
   /** Tells the beans what the viewer has been sent of a block. */
   public void played(PlayedPart part) {
     calls.execute(() -> beans.played(viewing, part));

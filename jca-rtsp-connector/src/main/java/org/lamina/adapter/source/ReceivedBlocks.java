@@ -39,11 +39,7 @@ public final class ReceivedBlocks {
   /** The frames in sending order; empty once the block has been removed. */
   public Optional<BlockFrames> frames(long order) {
     return Optional.ofNullable(byOrder.get(order))
-        .map(
-            held ->
-                new BlockFrames(
-                    held.block(),
-                    Layering.merge(held.layers().stream().flatMap(List::stream).toList())));
+        .map(held -> Layering.merge(held.block(), held.layers()));
   }
 
   /** Writes segment files, and waits for the disk. */

@@ -1,6 +1,7 @@
 package org.lamina.adapter.store;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -47,11 +48,11 @@ public final class OpenBlocks {
     private Open(BlockSource.Stored stored, List<MappedSegment> mappings) {
       this.stored = stored;
       this.mappings = mappings.stream().map(MappedSegment::bare).toList();
-      frames =
-          new BlockFrames(
-              stored.block(),
-              Layering.merge(
-                  mappings.stream().flatMap(m -> m.contents().entries().stream()).toList()));
+      List<List<Layering.Entry>> layers =
+          new ArrayList<>(Collections.nCopies(stored.layers(), List.of()));
+      mappings.forEach(
+          mapping -> layers.set(mapping.contents().layer(), mapping.contents().entries()));
+      frames = Layering.merge(stored.block(), layers);
     }
 
     public BlockFrames frames() {

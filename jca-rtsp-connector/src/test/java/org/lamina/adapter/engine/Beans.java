@@ -67,6 +67,11 @@ final class Beans implements LookupListener, ViewingListener, ReadListener {
   public void troubled(TitleName name, Trouble trouble) {}
 
   @Override
+  public List<Block> cachedBlocks(UUID edition) {
+    return List.of();
+  }
+
+  @Override
   public ViewingLimits limits(UUID viewing) {
     return ViewingLimits.OPEN;
   }

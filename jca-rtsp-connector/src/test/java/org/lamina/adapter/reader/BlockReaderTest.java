@@ -30,6 +30,7 @@ import org.lamina.adapter.source.ReceivedBlocks;
 import org.lamina.adapter.store.OpenBlocks;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.segment.SegmentFormat;
@@ -230,6 +231,11 @@ class BlockReaderTest {
 
     void answer(BlockSource... sources) {
       List.of(sources).forEach(source -> answers.add(() -> source));
+    }
+
+    @Override
+    public List<Block> cachedBlocks(UUID edition) {
+      return List.of();
     }
 
     @Override

@@ -7,10 +7,19 @@ import java.util.Set;
  *
  * @param orderBits of {@code pic_order_cnt_lsb}; 0 unless the order is of type 0
  * @param orderDeltas whether the order is of type 1, and slices have its deltas
+ * @param columns of macroblocks
+ * @param rows of macroblocks, in one field if there are fields
  * @param fields whether a picture may be a field
  */
 record H264Sequence(
-    boolean colourPlanes, int frameNumberBits, int orderBits, boolean orderDeltas, boolean fields) {
+    boolean colourPlanes,
+    int frameNumberBits,
+    int orderBits,
+    boolean orderDeltas,
+    int chromaFormat,
+    int columns,
+    int rows,
+    boolean fields) {
   static final int TYPE = 7;
 
   private static final Set<Integer> HIGH_PROFILES =
@@ -22,8 +31,10 @@ record H264Sequence(
     sps.skip(16);
     sps.skipNumbers(1);
     boolean colourPlanes = false;
+    int chromaFormat = 1;
     if (HIGH_PROFILES.contains(profile)) {
-      boolean fullChroma = sps.number() == 3;
+      chromaFormat = sps.number();
+      boolean fullChroma = chromaFormat == 3;
       colourPlanes = fullChroma && sps.flag();
       sps.skipNumbers(2);
       sps.skip(1);
@@ -42,8 +53,17 @@ record H264Sequence(
     }
     sps.skipNumbers(1);
     sps.skip(1);
-    sps.skipNumbers(2);
-    return new H264Sequence(colourPlanes, frameNumberBits, orderBits, orderDeltas, !sps.flag());
+    int columns = sps.number() + 1;
+    int rows = sps.number() + 1;
+    return new H264Sequence(
+        colourPlanes,
+        frameNumberBits,
+        orderBits,
+        orderDeltas,
+        chromaFormat,
+        columns,
+        rows,
+        !sps.flag());
   }
 
   static int width(int lessFour) {

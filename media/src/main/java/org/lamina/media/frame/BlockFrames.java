@@ -31,6 +31,7 @@ public final class BlockFrames {
 
   private final Landmark start;
   private final int maxLayers;
+  private final byte @Nullable [] layerOfFrame;
   private final List<Runnable> listeners = new ArrayList<>();
   private volatile Frame[] frames;
   private volatile int size;
@@ -53,11 +54,22 @@ public final class BlockFrames {
   public BlockFrames(Landmark start, int maxLayers) {
     this.start = start;
     this.maxLayers = maxLayers;
+    layerOfFrame = null;
     this.frames = new Frame[64];
   }
 
   /** A block that is already whole. */
   public BlockFrames(Block block, List<Frame> whole) {
+    this(block, whole, null);
+  }
+
+  /**
+   * A whole block that has been read from its segments.
+   *
+   * @param layerOfFrame by a frame's index
+   */
+  public BlockFrames(Block block, List<Frame> whole, byte @Nullable [] layerOfFrame) {
+    this.layerOfFrame = layerOfFrame;
     start = block.start();
     maxLayers = block.layers();
     frames = whole.toArray(Frame[]::new);
@@ -91,6 +103,11 @@ public final class BlockFrames {
 
   public Frame frame(int index) {
     return frames[index];
+  }
+
+  /** The layer of the frame at an index; -1 unless the block has been read from its segments. */
+  public int layerOf(int index) {
+    return layerOfFrame == null ? -1 : layerOfFrame[index];
   }
 
   public List<Frame> frames() {

@@ -141,7 +141,7 @@ public record Frame(
   }
 
   /** The copy is checked, because that is what leaves, and the file may change at any moment. */
-  private void copyChecked(ByteBuffer out, int index) {
+  public void copyChecked(ByteBuffer out, int index) {
     out.put(index, data, offset, length);
     if (checksum != IN_MEMORY) {
       int position = out.position();

@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.lamina.media.block.Block;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.codec.PictureOrder;
 import org.lamina.media.frame.BlockFrames;
@@ -80,12 +81,22 @@ public final class Layering {
             .count();
   }
 
-  /** Puts the entries of some layers, given lowest layer first, back into sending order. */
-  public static List<Frame> merge(List<Entry> entries) {
-    return entries.stream()
-        .sorted(Comparator.comparingInt(Entry::ordinal))
-        .map(Entry::frame)
-        .toList();
+  /** A whole block from the entries of its lowest layers, in which each frame's layer is known. */
+  public static BlockFrames merge(Block block, List<List<Entry>> layers) {
+    record Placed(Entry entry, int layer) {}
+    List<Placed> all = new ArrayList<>();
+    for (int layer = 0; layer < layers.size(); layer++) {
+      for (Entry entry : layers.get(layer)) {
+        all.add(new Placed(entry, layer));
+      }
+    }
+    all.sort(Comparator.comparingInt(placed -> placed.entry.ordinal));
+    byte[] layerOfFrame = new byte[all.size()];
+    for (int i = 0; i < layerOfFrame.length; i++) {
+      layerOfFrame[i] = (byte) all.get(i).layer;
+    }
+    return new BlockFrames(
+        block, all.stream().map(placed -> placed.entry.frame).toList(), layerOfFrame);
   }
 
   /** Evens out how an origin happened to interleave the tracks; each keeps its own order. */

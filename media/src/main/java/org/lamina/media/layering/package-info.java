@@ -1,4 +1,4 @@
-/** Sorts the frames of a block into layers. Uses {@code frame} and {@code codec}. */
+/** Sorts the frames of a block into layers. Uses {@code block}, {@code frame} and {@code codec}. */
 @NullMarked
 package org.lamina.media.layering;
 

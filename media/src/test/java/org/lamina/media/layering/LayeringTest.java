@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.frame.Frame;
+import org.lamina.media.segment.LayeredBlock;
 import org.lamina.media.timeline.Film;
 import org.lamina.media.timeline.Take;
 
@@ -25,7 +27,10 @@ class LayeringTest {
     for (Take.Cut cut : Take.WHOLE.stored(film)) {
       List<Frame> frames = cut.footage().frames();
       List<List<Layering.Entry>> layers = Layering.split(film.tracks(), cut.footage());
-      List<Frame> merged = Layering.merge(layers.stream().flatMap(List::stream).toList());
+      List<Frame> merged =
+          Layering.merge(
+                  LayeredBlock.of(new UUID(0, 0), film.tracks(), cut.footage()).block(), layers)
+              .frames();
       assertThat(layers).hasSize(film.opaque() ? 1 : 4);
       assertThat(Film.ids(merged, 0)).isEqualTo(Film.ids(frames, 0));
       assertThat(Film.ids(merged, 1)).isEqualTo(Film.ids(frames, 1));

@@ -150,7 +150,8 @@ public final class Viewings {
     return cachingOfEdition.apply(title.edition()).orElse(title.description().validity().caching());
   }
 
-  private FairShares pool(String name) {
+  /** A network's shares, which viewings of any protocol divide. */
+  public FairShares pool(String name) {
     return pools.computeIfAbsent(name, absent -> new FairShares());
   }
 

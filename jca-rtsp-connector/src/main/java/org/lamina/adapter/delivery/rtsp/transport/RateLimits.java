@@ -50,7 +50,8 @@ public final class RateLimits {
     return Rates.isLimit(cap()) || granted.pool() != null;
   }
 
-  double rate() {
+  /** The most that the viewing may be sent now. */
+  public double rate() {
     return Math.min(cap(), share == null ? Rates.UNLIMITED : share.rate());
   }
 
@@ -88,7 +89,7 @@ public final class RateLimits {
   }
 
   /** Call while the viewing plays. What its path cannot carry is left to others. */
-  void claim(double now, TitleRate demand, double pathRate) {
+  public void claim(double now, TitleRate demand, double pathRate) {
     ViewingLimits.Pool pool = granted.pool();
     if (pool != null) {
       double total = Rates.ofBits(pool.bitsPerSecond());

@@ -1,0 +1,224 @@
+package org.lamina.adapter.delivery.hls;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.ReadListener;
+import org.lamina.adapter.api.ViewingListener;
+import org.lamina.adapter.delivery.rtsp.congestion.FairShares;
+import org.lamina.adapter.delivery.rtsp.transport.RateLimits;
+import org.lamina.adapter.reader.BlockReaders;
+import org.lamina.adapter.rtsp.Printable;
+import org.lamina.adapter.runtime.Async;
+import org.lamina.adapter.runtime.Workers;
+import org.lamina.media.Refusal;
+import org.lamina.media.hls.SegmentPlan;
+import org.lamina.media.layering.Layering;
+import org.lamina.media.title.Title;
+
+/** The node's HLS viewings. Starts them, and tells the beans of each start and end. */
+public final class HlsViewings {
+  /** One address can be a whole site behind a NAT. */
+  static final int MAX_FOR_AN_ADDRESS = 5000;
+
+  static final int MAX_VIEWINGS = 20_000;
+
+  private static final Logger LOG = Logger.getLogger(HlsViewings.class.getName());
+  private static final int TICK_MILLIS = 1000;
+  private static final int MAX_CUT_OFF = 100_000;
+  private static final int PLANNED_SEGMENTS = 1_000_000;
+
+  /** What the beans do for viewings. */
+  public record Beans(ViewingListener viewings, ReadListener reads) {}
+
+  private final Workers workers;
+  private final Executor endings;
+  private final Beans beans;
+  private final BlockReaders readers;
+  private final BlockReaders.Timer timer;
+  private final Function<String, FairShares> pools;
+  private final Map<UUID, HlsViewing> byId = new ConcurrentHashMap<>();
+  private final Quota<InetAddress> byAddress = new Quota<>(MAX_FOR_AN_ADDRESS);
+
+  /**
+   * Why viewings were cut off, by their keys. A player would else start anew with its next request.
+   */
+  private final Cache<String, Refusal> cutOff =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumSize(MAX_CUT_OFF)
+          .expireAfterAccess(Duration.ofDays(7))
+          .build();
+
+  private final Cache<Title, SegmentPlan> largePlans =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(PLANNED_SEGMENTS)
+          .weigher((Title title, SegmentPlan plan) -> plan.size())
+          .expireAfterWrite(Duration.ofMinutes(1))
+          .build();
+
+  private volatile boolean stopped;
+
+  /**
+   * Starts to look for idle viewings.
+   *
+   * @param endings writes their records, so that many that end at once hold up nobody's blocks
+   * @param pools finds a network's shares by its name
+   */
+  public HlsViewings(
+      Workers workers,
+      Executor endings,
+      Beans beans,
+      BlockReaders readers,
+      BlockReaders.Timer timer,
+      Function<String, FairShares> pools) {
+    this.workers = workers;
+    this.endings = endings;
+    this.beans = beans;
+    this.readers = readers;
+    this.timer = timer;
+    this.pools = pools;
+    tick();
+  }
+
+  public Map<UUID, DeliveryStats> deliveries() {
+    return byId.values().stream()
+        .collect(Collectors.toMap(viewing -> viewing.identity().id(), HlsViewing::delivery));
+  }
+
+  /** Ends a viewing for good. An unknown one is ignored. */
+  public void cutOff(UUID id, String cause) {
+    HlsViewing viewing = byId.get(id);
+    if (viewing != null) {
+      var refusal = new Refusal(Refusal.Kind.FORBIDDEN, cause);
+      cutOff.put(viewing.identity().key(), refusal);
+      viewing.cutOff(refusal);
+    }
+  }
+
+  /** Ends every viewing. When this returns, the calls that tell the beans so are queued. */
+  public void endAll(String cause) {
+    stopped = true;
+    byId.values().forEach(viewing -> viewing.stop(cause));
+  }
+
+  /** Returns unless a viewing with this key has been cut off. */
+  void requireNotCutOff(String key) throws Refusal {
+    Refusal cause = cutOff.getIfPresent(key);
+    if (cause != null) {
+      throw cause;
+    }
+  }
+
+  /**
+   * Completes once the beans have admitted the viewing.
+   *
+   * @param stockOrigin whether the title's fills bring all layers, whichever are ordered
+   * @param askedAt the {@link System#nanoTime} of its first request
+   * @param whenEnded is run once, unless the start fails
+   */
+  CompletableFuture<HlsViewing> start(
+      HlsViewing.Identity identity, boolean stockOrigin, long askedAt, Runnable whenEnded) {
+    Executor calls = workers.inOrder();
+    UUID id = identity.id();
+    return Async.on(
+        calls,
+        () -> {
+          admit(identity);
+          var rate = new SendRate(new RateLimits(pools));
+          var means =
+              new HlsViewing.Means(
+                  calls,
+                  timer,
+                  readers.open(id, identity.tracks(), calls),
+                  rate,
+                  new Steering(
+                      identity.isBrowser(), stockOrigin, Layering.count(identity.tracks())),
+                  () -> completedFuture(beans.reads.cachedBlocks(identity.title().edition())),
+                  largePlans);
+          var viewing =
+              new HlsViewing(
+                  identity,
+                  means,
+                  askedAt,
+                  (ended, cause, failed) -> {
+                    whenEnded.run();
+                    forget(identity, failed ? cause : null);
+                    calls.execute(
+                        () ->
+                            endings.execute(
+                                () ->
+                                    beans.viewings.viewingEnded(
+                                        id, ended.delivery(), cause, failed)));
+                  });
+          byId.put(id, viewing);
+          rate.use(means.reader().refreshLimits());
+          return viewing;
+        });
+  }
+
+  private void admit(HlsViewing.Identity identity) throws Refusal {
+    InetAddress address = identity.viewer().address().getAddress();
+    if (stopped || byId.size() >= MAX_VIEWINGS) {
+      throw new Refusal(
+          Refusal.Kind.UNAVAILABLE,
+          stopped
+              ? "the node is stopping"
+              : "the node has " + MAX_VIEWINGS + " HLS viewings already");
+    }
+    if (!byAddress.take(address)) {
+      throw new Refusal(
+          Refusal.Kind.UNAVAILABLE,
+          "the address "
+              + address.getHostAddress()
+              + " has "
+              + MAX_FOR_AN_ADDRESS
+              + " HLS viewings already");
+    }
+    try {
+      beans.viewings.viewingStarted(identity.id(), identity.title(), identity.viewer());
+    } catch (Refusal | RuntimeException refused) {
+      byAddress.giveBack(address);
+      throw refused;
+    }
+  }
+
+  private void forget(HlsViewing.Identity identity, @Nullable String failure) {
+    InetAddress address = identity.viewer().address().getAddress();
+    byId.remove(identity.id());
+    readers.close(identity.id());
+    byAddress.giveBack(address);
+    if (failure != null) {
+      LOG.warning(
+          () ->
+              Printable.of(
+                  address.getHostAddress()
+                      + " viewing of "
+                      + identity.title().name()
+                      + " ended: "
+                      + failure));
+    }
+  }
+
+  private void tick() {
+    long now = System.nanoTime();
+    byId.values().forEach(viewing -> viewing.tick(now));
+    if (!stopped) {
+      timer.after(TICK_MILLIS, this::tick);
+    }
+  }
+}
