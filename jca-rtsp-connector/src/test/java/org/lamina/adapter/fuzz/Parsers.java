@@ -122,7 +122,7 @@ public final class Parsers {
       assertThat(Sdp.parse(read.media()).description().media()).isEqualTo(read.media());
       Title title = new Title(new TitleName("o", "a"), new UUID(1, 2), read);
       assertThat(
-              Sdp.parse(SdpOffer.write(title, "rtsp://node/o/a", RetransmissionOffer.REPEAT))
+              Sdp.parse(SdpOffer.write(title, "rtsp://node/o/a", RetransmissionOffer.REPEAT, false))
                   .description())
           .isEqualTo(read);
       Tracks.of(read)

@@ -91,7 +91,7 @@ final class BareSession extends SimpleChannelInboundHandler<Request> {
         return new Response(
             200,
             headers.add("Content-Base", request.url() + "/").add("Content-Type", "application/sdp"),
-            SdpOffer.write(title, request.url(), RetransmissionOffer.REPEAT));
+            SdpOffer.write(title, request.url(), RetransmissionOffer.REPEAT, false));
       }
       case "SETUP" -> headers.add("Transport", setUp(request));
       case "PLAY" -> play(request, prepared, headers);

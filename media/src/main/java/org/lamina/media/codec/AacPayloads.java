@@ -70,7 +70,7 @@ record AacPayloads(Track track) implements PayloadFormat {
   }
 
   @Override
-  public int ticksPerPart() {
+  public double ticksOf(byte[] part) {
     String stated = track.parameters().getOrDefault("constantduration", "");
     return stated.matches("[1-9]\\d{0,5}") ? Integer.parseInt(stated) : 1024;
   }

@@ -20,6 +20,15 @@ final class BitReader {
     bytes.flip();
   }
 
+  private BitReader(ByteBuffer bytes) {
+    this.bytes = bytes;
+  }
+
+  /** For a format with no start codes, from index 0. */
+  static BitReader plain(ByteBuffer bytes) {
+    return new BitReader(bytes);
+  }
+
   boolean flag() {
     return ((bytes.get(at / 8) >> (7 - at++ % 8)) & 1) != 0;
   }

@@ -10,7 +10,8 @@ import org.lamina.media.sdp.Track;
 import org.lamina.media.time.Landmark;
 
 /** Reads a frame's role and fingerprint from its packets. Nothing is decoded. */
-public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector, OpaqueInspector {
+public abstract sealed class FrameInspector
+    permits NalInspector, Mpeg4Inspector, Vp9Inspector, Av1Inspector, OpaqueInspector {
   private final CRC32C fingerprint = new CRC32C();
   private FrameRole role = FrameRole.PLAIN;
   private boolean mayLead;
@@ -32,6 +33,9 @@ public abstract sealed class FrameInspector permits NalInspector, Mpeg4Inspector
               ? H265Inspector::new
               : OpaqueInspector::new;
       case "MP4V-ES" -> Mpeg4Inspector::new;
+      // Titles of RTSP origins in these two are stored as cut at the grid's lines, and stay so.
+      case "VP9" -> track.isOfAFile() ? () -> new Vp9Inspector(track) : OpaqueInspector::new;
+      case "AV1" -> track.isOfAFile() ? () -> new Av1Inspector(track) : OpaqueInspector::new;
       default -> OpaqueInspector::new;
     };
   }

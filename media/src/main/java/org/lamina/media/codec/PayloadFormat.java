@@ -6,7 +6,15 @@ import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 
 /** How the parts of a codec's {@link AccessUnit}s travel in RTP payloads. */
-public sealed interface PayloadFormat permits NalUnits, Mpeg4Payloads, AacPayloads, OpaquePayloads {
+public sealed interface PayloadFormat
+    permits NalUnits,
+        Mpeg4Payloads,
+        Vp9Payloads,
+        Av1Payloads,
+        AacPayloads,
+        MpegAudioPayloads,
+        OpusPackets,
+        OpaquePayloads {
   /** Leaves room for RTP, UDP and IPv6 headers and a tunnel in an Ethernet frame. */
   int MAX_PAYLOAD = 1388;
 
@@ -21,7 +29,14 @@ public sealed interface PayloadFormat permits NalUnits, Mpeg4Payloads, AacPayloa
     if (inspector instanceof Mpeg4Inspector) {
       return new Mpeg4Payloads();
     }
-    return AacPayloads.isFormatOf(track) ? new AacPayloads(track) : new OpaquePayloads();
+    if (inspector.knowsPictures()) {
+      return inspector instanceof Vp9Inspector ? new Vp9Payloads() : new Av1Payloads();
+    }
+    return switch (track.encoding()) {
+      case "MPA" -> new MpegAudioPayloads(track);
+      case "OPUS", "MULTIOPUS" -> new OpusPackets();
+      default -> AacPayloads.isFormatOf(track) ? new AacPayloads(track) : new OpaquePayloads();
+    };
   }
 
   /** The payloads that carry one part. */
@@ -36,8 +51,8 @@ public sealed interface PayloadFormat permits NalUnits, Mpeg4Payloads, AacPayloa
   /** See {@link AccessUnit#configuration}. */
   List<byte[]> configuration(Track track, List<byte[]> parts);
 
-  /** How long each part lasts if it is an access unit by itself; 0 if the parts make one. */
-  default int ticksPerPart() {
+  /** How long a part lasts if it is an access unit by itself; 0 if the parts make one. */
+  default double ticksOf(byte[] part) {
     return 0;
   }
 

@@ -27,13 +27,14 @@ public final class Depacketizer {
         packets.addAll(frames.get(to).packets());
       }
       List<byte[]> parts = format.parts(packets);
-      int step = format.ticksPerPart();
-      int partsInUnit = step > 0 ? 1 : parts.size();
+      int partsInUnit = !parts.isEmpty() && format.ticksOf(parts.get(0)) > 0 ? 1 : parts.size();
       boolean randomAccess = !track.isVideo() || first.role().startsGop();
+      double elapsed = 0;
       for (int i = 0; i < parts.size(); i += partsInUnit) {
-        long ticks = first.ticks() + (long) i * step;
+        long ticks = first.ticks() + Math.round(elapsed);
         units.add(
             new AccessUnit(track, ticks, ticks, randomAccess, parts.subList(i, i + partsInUnit)));
+        elapsed += format.ticksOf(parts.get(i));
       }
     }
     return withDecodeTimes(units);

@@ -14,15 +14,19 @@ import org.lamina.media.sdp.Track;
 public final class Packetizer {
   private Packetizer() {}
 
-  /** The packets of a unit, of which the last has the marker. */
+  /**
+   * The packets of a unit. The last has the marker, except in the formats of sound in which that
+   * ends a silence (RFC 3551 section 4.1).
+   */
   public static List<RtpPacket> packets(AccessUnit unit) {
     Track track = unit.track();
     PayloadFormat format = PayloadFormat.of(track);
     List<ByteBuffer> payloads =
         unit.parts().stream().flatMap(part -> format.payloads(part).stream()).toList();
+    boolean marker = !track.isAudio() || track.encoding().equals("MPEG4-GENERIC");
     return NalUnits.separated(
         FrameInspector.forTrack(track).get(),
-        RtpPacket.header(track.payloadType(), (int) unit.ticks()).withPayloads(payloads, true));
+        RtpPacket.header(track.payloadType(), (int) unit.ticks()).withPayloads(payloads, marker));
   }
 
   /**

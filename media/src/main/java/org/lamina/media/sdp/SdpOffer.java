@@ -4,6 +4,7 @@ import java.util.List;
 import org.lamina.media.Refusal;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.time.NptRange;
+import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 
 /** Writes the session description that a viewer gets in answer to DESCRIBE. */
@@ -15,8 +16,11 @@ public final class SdpOffer {
    * on how a relative one joins a query, so with a query it is given whole.
    *
    * @param url by which the viewer asked for the title
+   * @param toNode whether it is another node, which is also given labels and what players cannot
+   *     read
    */
-  public static String write(Title title, String url, RetransmissionOffer repair) throws Refusal {
+  public static String write(Title title, String url, RetransmissionOffer repair, boolean toNode)
+      throws Refusal {
     String[] parts = url.split("(?=\\?)", 2);
     boolean query = parts.length > 1;
     MediaTime duration = title.description().duration();
@@ -33,7 +37,13 @@ public final class SdpOffer {
             .append(described.clockLine());
     List<Track> tracks = described.tracks();
     for (int i = 0; i < tracks.size(); i++) {
-      sdp.append(repair.section(tracks, i))
+      if (!toNode
+          && !tracks.get(i).isForPlayers()
+          && tracks.stream().anyMatch(Track::isForPlayers)) {
+        continue;
+      }
+      String section = repair.section(tracks, i);
+      sdp.append(toNode ? section : Description.withoutLabels(section))
           .append("a=control:")
           .append(query ? parts[0] + "/trackID=" + i + parts[1] : "trackID=" + i)
           .append("\r\n");

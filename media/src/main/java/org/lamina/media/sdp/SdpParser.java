@@ -31,7 +31,16 @@ final class SdpParser {
 
   /** Attributes that say something of the media, whoever sends it. */
   private static final List<String> DESCRIPTIVE =
-      List.of("framerate", "framesize", "x-dimensions", "cliprect", "lang", "ptime", "maxptime");
+      List.of(
+          "framerate",
+          "framesize",
+          "x-dimensions",
+          "cliprect",
+          "lang",
+          "ptime",
+          "maxptime",
+          TrackLabel.ATTRIBUTE,
+          TitleNotes.ATTRIBUTE);
 
   private SdpParser() {}
 

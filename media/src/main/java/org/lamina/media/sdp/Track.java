@@ -20,12 +20,37 @@ public record Track(
     String control,
     String section) {
 
+  /** The encoding of subtitles. */
+  public static final String TEXT = "X-LAMINA-TEXT";
+
+  /** The parameter that has the stamp of a track's file. */
+  public static final String FILE = "x-file";
+
   public boolean isVideo() {
     return kind.equals("video");
   }
 
   public boolean isAudio() {
     return kind.equals("audio");
+  }
+
+  /** Whether it has the cues of subtitles, as only a node sends them. */
+  public boolean isText() {
+    return encoding.equals(TEXT);
+  }
+
+  /** Whether RTSP players are offered it. Nodes get every track. */
+  public boolean isForPlayers() {
+    return !isText() && !(encoding.equals("MULTIOPUS") && isOfAFile());
+  }
+
+  /** Whether a node made its packets from a file, whose version the format line then names. */
+  public boolean isOfAFile() {
+    return parameters.containsKey(FILE);
+  }
+
+  public TrackLabel label() {
+    return TrackLabel.of(section);
   }
 
   /** The last word of the section's first line. */

@@ -54,7 +54,7 @@ class AccessUnitTest {
   void otherFormatsComeBackFromTheirFrame(@ForAll("lengths") List<Integer> lengths) {
     assertRoundTrip(track("audio", "MPEG4-GENERIC", AAC), List.of(part("21", lengths.get(0))));
     assertRoundTrip(track("video", "MP4V-ES", ""), List.of(part("000001b610", lengths.get(0) + 1)));
-    assertRoundTrip(track("audio", "OPUS", ""), lengths.stream().map(n -> part("", n)).toList());
+    assertRoundTrip(track("audio", "G729", ""), lengths.stream().map(n -> part("", n)).toList());
   }
 
   @Test

@@ -123,12 +123,18 @@ class SdpTest {
     Title title = new Title(new TitleName("o", "film"), new UUID(1, 2), media);
     assertThat(
             SdpOffer.write(
-                title, "rtsp://node/o/film", RetransmissionOffer.forPlayer("LibVLC/3.0 (LIVE555)")))
+                title,
+                "rtsp://node/o/film",
+                RetransmissionOffer.forPlayer("LibVLC/3.0 (LIVE555)"),
+                false))
         .contains("m=video 0 RTP/AVP 127\r\n", "a=rtcp-fb:127 nack\r\n")
         .doesNotContain("AVPF", "rtx");
     assertThat(
             SdpOffer.write(
-                title, "rtsp://node/o/film", RetransmissionOffer.forPlayer("GStreamer/1.22.0")))
+                title,
+                "rtsp://node/o/film",
+                RetransmissionOffer.forPlayer("GStreamer/1.22.0"),
+                false))
         .contains(
             "m=video 0 RTP/AVPF 127 126\r\n",
             "a=rtpmap:126 rtx/90000\r\na=fmtp:126 apt=127;rtx-time=2000\r\n",
@@ -140,7 +146,8 @@ class SdpTest {
     return SdpOffer.write(
         new Title(new TitleName("o", "film"), new UUID(1, 2), sdp.description()),
         "rtsp://node/o/film",
-        RetransmissionOffer.REPEAT);
+        RetransmissionOffer.REPEAT,
+        false);
   }
 
   @Test
@@ -150,7 +157,8 @@ class SdpTest {
             "a=range:clock=20300101T080200Z-20300101T080300Z 20300101T080000Z-20300101T080100Z\nm=audio 0 RTP/AVP 8");
     Title title = new Title(new TitleName("o", "a"), new UUID(1, 2), atOrigin.description());
 
-    Sdp atChild = Sdp.parse(SdpOffer.write(title, "rtsp://node/o/a", RetransmissionOffer.REPEAT));
+    Sdp atChild =
+        Sdp.parse(SdpOffer.write(title, "rtsp://node/o/a", RetransmissionOffer.REPEAT, false));
 
     assertThat(atOrigin.duration()).isEqualTo(MediaTime.ofSeconds(180));
     assertThat(atOrigin.onvif()).isFalse();

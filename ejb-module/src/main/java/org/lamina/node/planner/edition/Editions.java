@@ -64,6 +64,7 @@ public record Editions(
       Description before = known.description();
       if ((before.equals(description) && !before.validity().contradicts(description.validity()))
           || (isPermanent(known) && revise(known, description))) {
+        relabel(known, description);
         confirm(known, description.validity());
         allow(known, before.validity().caching().stricter(description.validity().caching()));
         return index.contains(known) ? freshness.current(known) : described(name, description);
@@ -196,6 +197,15 @@ public record Editions(
       invalidator.grow(title, next);
     }
     return next != null;
+  }
+
+  /** Takes in new labels, with which a description is still equal to the one that is known. */
+  private void relabel(CachedTitle title, Description stated) {
+    Description known = title.description();
+    if (known.equals(stated) && !known.media().equals(stated.media())) {
+      title.redescribe(stated.with(known.validity()));
+      effects.changed(title.id(), 0);
+    }
   }
 
   private void confirm(CachedTitle title, Validity stated) {

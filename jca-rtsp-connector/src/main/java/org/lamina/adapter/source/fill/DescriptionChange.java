@@ -55,6 +55,6 @@ record DescriptionChange(String cause, boolean playable) {
   }
 
   private static List<String> sections(List<Track> tracks) {
-    return tracks.stream().map(Track::section).toList();
+    return tracks.stream().map(Track::section).map(Description::withoutLabels).toList();
   }
 }

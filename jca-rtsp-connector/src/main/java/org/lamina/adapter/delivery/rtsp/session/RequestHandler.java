@@ -95,11 +95,13 @@ final class RequestHandler {
         new Headers()
             .add("Content-Base", request.url() + "/")
             .add("Content-Type", "application/sdp");
-    if (!requests.hops(request).isEmpty()) {
+    boolean toNode = !requests.hops(request).isEmpty();
+    if (toNode) {
       headers.addAll(ExpiryHeaders.headers(title.description().validity()));
     }
     RetransmissionOffer repair = RetransmissionOffer.forPlayer(requests.viewer(request).player());
-    return MethodReply.of(new Response(200, headers, SdpOffer.write(title, request.url(), repair)));
+    return MethodReply.of(
+        new Response(200, headers, SdpOffer.write(title, request.url(), repair, toNode)));
   }
 
   private CompletableFuture<MethodReply> setUp(Request request) throws Refusal {

@@ -3,7 +3,6 @@ package org.lamina.adapter.delivery.rtsp.thinning;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.codec.SubLayer;
 import org.lamina.media.frame.Frame;
-import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 
 /**
@@ -13,6 +12,7 @@ import org.lamina.media.sdp.Track;
 final class DecodeChain {
   private static final int INTACT = Integer.MAX_VALUE;
 
+  private final Track video;
   private final boolean subLayered;
 
   /** The lowest temporal sub-layer that lacks a picture which it may refer to. */
@@ -22,7 +22,8 @@ final class DecodeChain {
   private int brokenLeading = INTACT;
 
   DecodeChain(Track video) {
-    subLayered = video.encoding().equals("H265");
+    this.video = video;
+    subLayered = SubLayer.areIn(video);
   }
 
   void keyFrame(boolean sent) {
@@ -47,7 +48,7 @@ final class DecodeChain {
 
   private SubLayer subLayer(Frame picture) {
     return subLayered && picture.role() == FrameRole.DISPOSABLE
-        ? SubLayer.ofH265(picture.packets().stream().map(RtpPacket::payload).toList())
+        ? SubLayer.ofDisposable(video, picture.packets())
         : new SubLayer(0, picture.role() != FrameRole.DISPOSABLE);
   }
 }
