@@ -69,7 +69,7 @@ final class AacSound implements SoundFormat {
                 && (stated[1] & 0xfe) == 0
                 && sound.channels > 0
                 && !"1".equals(track.parameters().get("cpresent"))
-            : sound.payloads.ticksPerPart() > 0;
+            : sound.payloads.ticksOf(new byte[0]) > 0;
     boolean usual =
         sound.objectType == LOW_COMPLEXITY || HIGH_EFFICIENCY.contains(sound.objectType);
     return readable && usual && sound.rate > 0 ? Optional.of(sound) : Optional.empty();
