@@ -15,11 +15,11 @@ import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import java.util.concurrent.Future;
-import java.util.concurrent.Semaphore;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.database.Database;
 import org.lamina.node.group.Group;
+import org.lamina.node.messaging.OneAtATime;
 import org.lamina.node.settings.InvalidSetting;
 
 /**
@@ -40,12 +40,13 @@ public class Retention {
   @Resource private ManagedScheduledExecutorService scheduler;
   @Resource private ManagedExecutorService executor;
 
-  private final Semaphore idle = new Semaphore(1);
+  private Runnable applySoon;
   private Future<?> timer;
 
   @PostConstruct
   void start() {
-    timer = scheduler.scheduleWithFixedDelay(this::applySoon, 1, 1, MINUTES);
+    applySoon = new OneAtATime(executor, this::tryToApply);
+    timer = scheduler.scheduleWithFixedDelay(applySoon, 1, 1, MINUTES);
   }
 
   @PreDestroy
@@ -61,7 +62,7 @@ public class Retention {
   /** Takes a number of days in digits, or null for ever. */
   public void keepFor(@Nullable String days) {
     table.put(days == null ? null : parse(days));
-    applySoon();
+    applySoon.run();
   }
 
   /** How many rows {@link #keepFor} would delete at once. */
@@ -77,20 +78,12 @@ public class Retention {
     return number;
   }
 
-  /** Deletes on another thread: it may take long, and the cache's upkeep needs the scheduler's. */
-  private void applySoon() {
-    executor.execute(
-        () -> {
-          if (idle.tryAcquire()) {
-            try {
-              apply();
-            } catch (RuntimeException e) {
-              LOG.warning("Expired audit rows were not deleted, and will be tried again: " + e);
-            } finally {
-              idle.release();
-            }
-          }
-        });
+  private void tryToApply() {
+    try {
+      apply();
+    } catch (RuntimeException e) {
+      LOG.warning("Expired audit rows were not deleted, and will be tried again: " + e);
+    }
   }
 
   private void apply() {

@@ -17,9 +17,9 @@ import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import java.util.List;
 import java.util.concurrent.Future;
-import java.util.concurrent.Semaphore;
 import java.util.logging.Logger;
 import org.lamina.node.database.Database;
+import org.lamina.node.messaging.OneAtATime;
 
 /**
  * Writes how far the open viewings have come, so that a crash hides only their last seconds. It
@@ -41,16 +41,14 @@ public class ProgressJournal {
   @Resource private ManagedScheduledExecutorService scheduler;
   @Resource private ManagedExecutorService executor;
 
-  private final Semaphore idle = new Semaphore(1);
   private Future<?> timer;
   private boolean failing;
 
   @PostConstruct
   void start() {
-    // The database may keep it waiting, and the cache's upkeep needs the scheduler's thread.
     timer =
         scheduler.scheduleWithFixedDelay(
-            () -> executor.execute(this::writeIfIdle), PERIOD_SECONDS, PERIOD_SECONDS, SECONDS);
+            new OneAtATime(executor, this::write), PERIOD_SECONDS, PERIOD_SECONDS, SECONDS);
   }
 
   @PreDestroy
@@ -58,10 +56,7 @@ public class ProgressJournal {
     timer.cancel(false);
   }
 
-  private void writeIfIdle() {
-    if (!idle.tryAcquire()) {
-      return;
-    }
+  private void write() {
     try {
       List<ViewingSummary> sent =
           open.viewings().stream().filter(viewing -> viewing.delivery().bytes() > 0).toList();
@@ -76,8 +71,6 @@ public class ProgressJournal {
             "The progress of viewings cannot be written, and will be tried again: " + failure);
       }
       failing = true;
-    } finally {
-      idle.release();
     }
   }
 }

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Future;
-import java.util.concurrent.Semaphore;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
@@ -29,6 +28,7 @@ import org.lamina.node.audit.Actor;
 import org.lamina.node.database.Database;
 import org.lamina.node.group.Group;
 import org.lamina.node.group.ThisMember;
+import org.lamina.node.messaging.OneAtATime;
 import org.lamina.node.preload.PreloadBean;
 import org.lamina.node.preload.PreloadOrder;
 import org.lamina.node.preload.list.PreloadListTable.Job;
@@ -56,7 +56,6 @@ public class ListWorker {
   @Resource private ManagedScheduledExecutorService scheduler;
   @Resource private ManagedExecutorService executor;
 
-  private final Semaphore idle = new Semaphore(1);
   private OriginTurns turns;
   private Future<?> timer;
   private volatile boolean expectsWork = true;
@@ -65,8 +64,7 @@ public class ListWorker {
   @PostConstruct
   void start() {
     turns = new OriginTurns(ORIGINS_AT_ONCE, executor, this::step);
-    // The database may keep it waiting, and the cache's upkeep needs the scheduler's thread.
-    timer = scheduler.scheduleWithFixedDelay(() -> executor.execute(this::look), 1, 1, SECONDS);
+    timer = scheduler.scheduleWithFixedDelay(new OneAtATime(executor, this::look), 1, 1, SECONDS);
   }
 
   @PreDestroy
@@ -84,9 +82,6 @@ public class ListWorker {
   }
 
   private void look() {
-    if (!idle.tryAcquire()) {
-      return;
-    }
     try {
       if (isInCharge() && (expectsWork || ThisMember.isInGroup()) && database.isReachable()) {
         expectsWork = false;
@@ -99,8 +94,6 @@ public class ListWorker {
     } catch (RuntimeException failure) {
       expectsWork = true;
       LOG.warning("The lists to preload cannot be read, and will be tried again: " + failure);
-    } finally {
-      idle.release();
     }
   }
 
