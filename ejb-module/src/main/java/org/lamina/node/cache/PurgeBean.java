@@ -42,6 +42,7 @@ public class PurgeBean {
     }
     Map<String, Boolean> answers = group.askOthers(PURGE, id);
     boolean atAbsent = table.forgetElsewhere(id, answers.keySet());
+    group.requireConfirmed(answers.keySet());
     return here || atAbsent || answers.containsValue(true);
   }
 

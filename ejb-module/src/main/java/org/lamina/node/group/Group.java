@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
@@ -119,6 +120,11 @@ public class Group {
     return grid()
         .map(joined -> joined.calls().ask(joined.members().others(), question, argument, TIMEOUT))
         .orElse(Map.of());
+  }
+
+  /** A deletion is not reported as done while a member that serves has not confirmed it. */
+  public void requireConfirmed(Set<String> answered) {
+    members().ifPresent(members -> members.requireAnswersFromAll(answered));
   }
 
   /** Asks one member. Empty if it fails, is not there or takes too long. */

@@ -5,8 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.lamina.node.settings.Conflict;
 import org.lamina.node.settings.JsonText;
 
 /**
@@ -67,6 +69,15 @@ final class MemberList {
   /** The names of the other members that are ready. */
   List<String> others() {
     return serving().map(MemberInfo::name).filter(name -> !name.equals(self)).toList();
+  }
+
+  /** Refuses if another member is ready and is not among those that have answered. */
+  void requireAnswersFromAll(Set<String> answered) {
+    List<String> silent = others().stream().filter(name -> !answered.contains(name)).toList();
+    if (!silent.isEmpty()) {
+      throw new Conflict(
+          String.join(", ", silent) + " did not confirm, and may still have a copy; try again");
+    }
   }
 
   /** The oldest member that is ready. */

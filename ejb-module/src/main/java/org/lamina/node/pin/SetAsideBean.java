@@ -65,7 +65,7 @@ public class SetAsideBean {
                   .json(),
               null);
           if (!own(setAsides -> setAsides.delete(id))) {
-            group.askOthers(DELETE, id);
+            group.requireConfirmed(group.askOthers(DELETE, id).keySet());
             table.remove(id);
           }
         });

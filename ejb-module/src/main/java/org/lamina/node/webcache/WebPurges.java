@@ -72,9 +72,9 @@ public class WebPurges {
       return here;
     }
     Map<String, Integer> answers = group.askOthers(purge, argument);
-    return here
-        + answers.values().stream().mapToInt(Integer::intValue).sum()
-        + table.forgetElsewhere(which, answers.keySet());
+    int atAbsent = table.forgetElsewhere(which, answers.keySet());
+    group.requireConfirmed(answers.keySet());
+    return here + answers.values().stream().mapToInt(Integer::intValue).sum() + atAbsent;
   }
 
   private static Predicate<WebObject> withId(String id) {

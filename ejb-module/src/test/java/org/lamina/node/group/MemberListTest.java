@@ -1,13 +1,16 @@
 package org.lamina.node.group;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.lamina.node.settings.Conflict;
 
 class MemberListTest {
   private final List<String> liveKeys = new ArrayList<>();
@@ -26,6 +29,19 @@ class MemberListTest {
     assertThat(a.addresses()).isEqualTo(Map.of("a", url("a"), "b", url("b")));
     b.ready(false);
     assertThat(a.others()).isEmpty();
+  }
+
+  @Test
+  void onlyAMemberThatServesHasToConfirm() {
+    a.requireAnswersFromAll(Set.of());
+    b.ready(true);
+    a.requireAnswersFromAll(Set.of("b"));
+    assertThatThrownBy(() -> a.requireAnswersFromAll(Set.of()))
+        .isInstanceOf(Conflict.class)
+        .hasMessageStartingWith("b did not confirm");
+
+    liveKeys.remove("b1");
+    a.requireAnswersFromAll(Set.of());
   }
 
   @Test
