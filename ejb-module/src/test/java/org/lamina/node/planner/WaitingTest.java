@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.lamina.adapter.api.BlockRequest;
@@ -162,12 +163,13 @@ class WaitingTest {
   void aMissThatTurnsToAPeerLetsTheNextInLineHaveTheSession() throws Refusal {
     Scene here = new Pair().here;
     Planner taker = here.planner;
-    here.maxSessions = 1;
-    UUID holder = here.viewing(here.title("a"));
+    here.maxSessions = 2;
+    taker.cooperation().lost("a", "it has hung up");
+    List<Title> preloaded = List.of(here.title("x"), here.title("y"));
     BlockRequest first = start(here.viewing(here.title("b")));
     BlockRequest second = start(here.viewing(here.title("c")));
-    taker.cooperation().lost("a", "it has hung up");
-    long fill = Scene.fill(here.seek(holder, 0));
+    preloaded.forEach(here::preload);
+    long fill = taker.effects().starts().get(0).id();
     assertThat(taker.viewings().supply(first)).isInstanceOf(BlockSource.Waiting.class);
     here.now = here.now.plusMillis(10);
     assertThat(taker.viewings().supply(second)).isInstanceOf(BlockSource.Waiting.class);
@@ -176,7 +178,7 @@ class WaitingTest {
     assertThat(taker.viewings().supply(first)).isInstanceOf(BlockSource.Waiting.class);
     assertThat(taker.effects().orders()).hasAtLeastOneElementOfType(PeerOrder.Query.class);
     taker.cooperation().lost("a", "it has hung up");
-    taker.viewings().ended(holder);
+
     taker.fills().ended(fill, Scene.DONE);
 
     assertThat(taker.viewings().supply(second)).isInstanceOf(BlockSource.Filling.class);
