@@ -46,9 +46,16 @@ final class InitialPassword {
     if (!holds(generated, database)) {
       Files.delete(home.secretFile(NAME));
     } else if (Files.exists(home.secretFile(NOT_YET_SHOWN))) {
-      screen.accept(generated);
+      screen.accept(announcement(generated, System.getenv()));
     }
     Files.deleteIfExists(home.secretFile(NOT_YET_SHOWN));
+  }
+
+  /** systemd sets the variable when the output goes to its journal, which others can read. */
+  String announcement(String generated, Map<String, String> environment) {
+    return environment.containsKey("JOURNAL_STREAM")
+        ? "in " + home.secretFile(NAME)
+        : generated + "  (shown once)";
   }
 
   private static boolean holds(String generated, JdbcLogin database) throws IOException {

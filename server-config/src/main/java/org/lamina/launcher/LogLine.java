@@ -7,6 +7,7 @@ import java.time.format.DateTimeFormatterBuilder;
 import java.util.Objects;
 import java.util.logging.Formatter;
 import java.util.logging.LogRecord;
+import java.util.regex.Pattern;
 
 /**
  * The format of server.log: a record is one line, whatever its message holds, and a stack trace
@@ -16,6 +17,9 @@ import java.util.logging.LogRecord;
 public final class LogLine extends Formatter {
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter();
+
+  /** The data grid logs its name, which is all that it takes to join a group. */
+  private static final Pattern GRID_NAME = Pattern.compile("(?<=lamina-)[0-9a-f]{32}");
 
   @Override
   public String format(LogRecord record) {
@@ -32,7 +36,8 @@ public final class LogLine extends Formatter {
     return text.toString();
   }
 
-  private static void appendLine(StringBuilder text, String line) {
+  private static void appendLine(StringBuilder text, String raw) {
+    String line = GRID_NAME.matcher(raw).replaceAll("(hidden)");
     for (int i = 0; i < line.length(); i++) {
       char c = line.charAt(i);
       if (c == '\n') {

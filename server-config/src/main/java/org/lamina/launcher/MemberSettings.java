@@ -58,7 +58,7 @@ record MemberSettings(
         "<deployment-group name=\"%s\">%s</deployment-group>".formatted(GROUP, references));
   }
 
-  /** Joining the grid takes this name. It is logged, so it must not give the secret away. */
+  /** Joining the grid takes this name, so {@link LogLine} hides it. */
   private String gridName() {
     return "lamina-" + DigestUtils.sha256Hex("grid " + secret).substring(0, 32);
   }

@@ -32,8 +32,7 @@ record ReadyMessage(
       }
       String secure = secureConsole(plan.settings());
       out.println("  Console   " + (secure == null ? plan.console() : secure) + "  (user admin)");
-      password.showOrDiscard(
-          shared.database(), value -> out.println("  Password  " + value + "  (shown once)"));
+      password.showOrDiscard(shared.database(), value -> out.println("  Password  " + value));
       if (secure != null) {
         out.println("  HTTP      " + plan.console());
       }

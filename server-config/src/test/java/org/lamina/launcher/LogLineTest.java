@@ -20,6 +20,13 @@ class LogLineTest {
   }
 
   @Test
+  void theNameOfTheGridIsHidden() {
+    record.setMessage("[lamina-" + "0a".repeat(16) + "] Members {size:2}");
+
+    assertThat(new LogLine().format(record)).endsWith(": [lamina-(hidden)] Members {size:2}\n");
+  }
+
+  @Test
   void noLineOfAnExceptionCanPassForARecord() {
     record.setThrown(new IllegalStateException("x\n1970-01-01T00:00:00.000Z INFO forged"));
 
