@@ -101,7 +101,7 @@ public class OriginTester {
   }
 
   private static int head(Upstream upstream, String path) throws Refusal {
-    try (WebClient client = WebClient.ofNode()) {
+    try (WebClient client = WebClient.ofNode(Runnable::run)) {
       return client.status(upstream, path);
     } catch (UnknownHostException unknown) {
       throw new Refusal(Refusal.Kind.SOURCE_FAILED, "the origin's host name is unknown");

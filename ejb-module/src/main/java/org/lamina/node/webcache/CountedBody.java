@@ -1,6 +1,8 @@
 package org.lamina.node.webcache;
 
-import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.lamina.node.count.Count;
 import org.lamina.node.count.Counters;
 import org.lamina.node.count.Subject;
@@ -9,11 +11,15 @@ import org.lamina.node.webcache.serve.ResponseBody;
 /** Counts a body's bytes as they are handed to its viewer. */
 record CountedBody(ResponseBody body, Counters counters, Subject origin) implements ResponseBody {
   @Override
-  public int read(byte[] into) throws IOException {
-    int count = body.read(into);
-    counters.add(origin, Count.WEB_DELIVERED, count);
-    counters.add(origin, Count.WEB_CACHED, isCached() ? count : 0);
-    return count;
+  public CompletableFuture<Optional<ByteBuffer>> next() {
+    return body.next()
+        .thenApply(
+            piece -> {
+              int count = piece.map(ByteBuffer::remaining).orElse(0);
+              counters.add(origin, Count.WEB_DELIVERED, count);
+              counters.add(origin, Count.WEB_CACHED, isCached() ? count : 0);
+              return piece;
+            });
   }
 
   @Override
@@ -22,7 +28,7 @@ record CountedBody(ResponseBody body, Counters counters, Subject origin) impleme
   }
 
   @Override
-  public void close() {
-    body.close();
+  public void close(boolean whole) {
+    body.close(whole);
   }
 }

@@ -1,5 +1,6 @@
 package org.lamina.node.webcache;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import jakarta.annotation.PostConstruct;
@@ -14,14 +15,23 @@ import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.enterprise.event.Observes;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.eclipse.microprofile.config.ConfigProvider;
+import org.lamina.adapter.api.Upstream;
+import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LinkBean;
+import org.lamina.node.count.Counters;
 import org.lamina.node.count.Subject;
 import org.lamina.node.database.Database;
 import org.lamina.node.origin.Origin;
@@ -47,13 +57,22 @@ import org.lamina.node.webcache.store.WebStore;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class WebBean {
+  /** They wait only for the disk. */
+  private static final int WORKERS = 8;
+
+  @EJB private CacheBean video;
   @EJB private Origins origins;
   @EJB private Policies policies;
   @EJB private LinkBean links;
   @EJB private WebObjectTable table;
   @EJB private Database database;
   @Resource private ManagedScheduledExecutorService scheduler;
+  @Resource private ManagedThreadFactory threads;
 
+  private Function<String, Optional<Origin>> directory;
+  private Counters counters;
+  private ExecutorService workers;
+  private LinkBudgets budgets;
   private WebClient client;
   private WebStore store;
   private WebCache cache;
@@ -63,13 +82,17 @@ public class WebBean {
   @PostConstruct
   void start() {
     Clock clock = Clock.systemUTC();
+    directory = origins.directory();
+    counters = links.counters();
     Path folder =
         Path.of(ConfigProvider.getConfig().getValue("lamina.cache.dir", String.class), "web");
     store = new WebStore(folder, share(policies.current()), clock, links::webBytesOnDisk);
     store.restore(table.load());
     store.dropAll(object -> !hasItsOrigin(object));
-    client = WebClient.ofNode();
-    cache = new WebCache(store, clock);
+    workers = Executors.newFixedThreadPool(WORKERS, threads);
+    budgets = new LinkBudgets(video.planner(), workers);
+    client = WebClient.ofNode(workers);
+    cache = new WebCache(store, clock, workers);
     journal = new WebJournal(store, table, database);
     writing = scheduler.scheduleWithFixedDelay(journal::write, 1, 1, SECONDS);
   }
@@ -78,31 +101,40 @@ public class WebBean {
   void stop() {
     writing.cancel(false);
     client.close();
+    // An interrupt would fail the read of a sound slice, which would then be deleted.
+    workers.shutdown();
     journal.write();
   }
 
-  /** Waits for the origin if need be, so it is not for a thread of the server's HTTP pool. */
-  public WebResponse answer(WebRequest request) throws WebRefusal {
+  /**
+   * Answers viewers with no call through the container, for the HTTP ports to keep. It waits for
+   * nothing, and its futures may fail with a {@link WebRefusal}.
+   */
+  public Function<WebRequest, CompletableFuture<WebResponse>> answers() {
+    return this::answer;
+  }
+
+  private CompletableFuture<WebResponse> answer(WebRequest request) {
     String name = request.name().origin();
-    Origin origin =
-        origins
-            .find(name)
-            .filter(Origin::hasWebObjects)
-            .orElseThrow(() -> new WebRefusal(404, "No http(s) origin has this name"));
-    var budget = new LinkBudget(links, name);
-    WebResponse answer =
-        cache.answer(
-            request,
-            origin.upstream(),
-            client.addressOf(origin.upstream(), request.name().path(), budget));
-    if (!isAt(name, origin.upstream().url().toString())) {
-      // The origin's URL has changed while the response was on its way.
-      store.dropAll(object -> !hasItsOrigin(object));
+    Origin origin = directory.apply(name).filter(Origin::hasWebObjects).orElse(null);
+    if (origin == null) {
+      return failedFuture(new WebRefusal(404, "No http(s) origin has this name"));
     }
-    return new WebResponse(
-        answer.status(),
-        answer.fields(),
-        new CountedBody(answer.body(), links.counters(), new Subject.Origin(name)));
+    Upstream upstream = origin.upstream();
+    return cache
+        .answer(
+            request,
+            upstream,
+            client.addressOf(upstream, request.name().path(), budgets.of(origin)))
+        .thenApply(
+            answer -> {
+              if (!isAt(name, upstream.url().toString())) {
+                // The origin's URL has changed while the response was on its way.
+                store.dropAll(object -> !hasItsOrigin(object));
+              }
+              var body = new CountedBody(answer.body(), counters, new Subject.Origin(name));
+              return new WebResponse(answer.status(), answer.fields(), body);
+            });
   }
 
   public WebUsage usage() {
@@ -136,8 +168,8 @@ public class WebBean {
   }
 
   private boolean isAt(String name, String url) {
-    return origins
-        .find(name)
+    return directory
+        .apply(name)
         .filter(now -> now.upstream().url().toString().equals(url))
         .isPresent();
   }

@@ -1,5 +1,8 @@
 package org.lamina.web.front;
 
+import org.lamina.node.webcache.serve.WebResponse;
+import java.util.logging.Logger;
+import java.util.Map;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.InetSocketAddress;
 import java.util.Collections;
@@ -25,50 +28,60 @@ import org.lamina.node.webcache.rules.WebRequest;
  */
 record AdmittedRequest(
     WebRequest request, WebPermit permit, boolean restricted, @Nullable String signature) {
-  /** With one of these headers, a request from this machine is a proxy's for someone else. */
-  private static final List<String> FORWARDING =
-      List.of("Forwarded", "X-Forwarded-For", "X-Real-IP");
-
-  private static final Pattern SIGNED =
-      Pattern.compile(
-          WebName.PREFIX + "(" + Pattern.quote(ViewerCredentials.SIGNED) + "[^/?]*)/(.*)",
-          Pattern.DOTALL);
+  private static final Logger LOG = Logger.getLogger(AdmittedRequest.class.getName());
+ private static final Pattern MEDIA = Pattern.compile("(?i)(video|audio)/[\\w.-]+ *(;[^,]*)?");
 
   static AdmittedRequest of(HttpServletRequest request, AccessRules rules)
       throws WebRefusal, Refusal {
-    String method = request.getMethod();
-    if (!method.equals("GET") && !method.equals("HEAD")) {
+    ViewerRequest asked = ViewerRequest.of(request, WebName.PREFIX);
+    if (!asked.isGetOrHead()) {
       throw new WebRefusal(405, "Web objects take GET and HEAD only");
     }
     // A service worker would run in the console's origin, with its cookies.
     if (request.getHeader("Service-Worker") != null) {
       throw new WebRefusal(403, "A web object cannot be a service worker");
     }
-    String query = request.getQueryString();
-    String target = request.getRequestURI() + (query == null ? "" : "?" + query);
-    Matcher signed = SIGNED.matcher(target);
-    String signature = signed.matches() ? signed.group(1) : null;
-    WebName name = WebName.parse(signature == null ? target : WebName.PREFIX + signed.group(2));
-    String login = request.getHeader("Authorization");
+    WebName name = WebName.parse(asked.target());
+    ViewerCredentials proof = asked.credentials();
     WebPermit permit =
-        rules.admitToWeb(
-            name.origin(),
-            name.path(),
-            new InetSocketAddress(request.getRemoteAddr(), request.getRemotePort()),
-            FORWARDING.stream().anyMatch(field -> request.getHeader(field) != null),
-            new ViewerCredentials(method, target, signature, login));
+        rules.admitToWeb(name.origin(), name.path(), asked.from(), asked.forwarded(), proof);
+    String login = proof.authorization();
     // The login is for this node. Left in, it would keep the response from being stored.
     boolean digest = login != null && login.regionMatches(true, 0, "Digest ", 0, 7);
     HeaderFields fields = digest ? fields(request).without("Authorization") : fields(request);
     return new AdmittedRequest(
-        new WebRequest(method, name, fields),
+        new WebRequest(proof.method(), name, fields),
         permit,
-        rules.rulesOf(name.origin()).isPresent(),
-        signature);
+        rules.rulesOf(name.origin()).isPresent(), proof.signature());
   }
 
-  /** The response's headers: a redirect keeps the signature, and a restricted object is private. */
-  HeaderFields forViewer(HeaderFields answer) {
+  /** The cache's answer, as this viewer gets it. */
+  ViewerResponse respond(WebResponse answer) {
+    HeaderFields fields = forViewer(answer.fields());
+    if (answer.status() == 401) {
+      // Any other scheme would have the browser ask for a password in the node's name.
+      fields = fields.with("WWW-Authenticate", "Bearer");
+    }
+    if (MEDIA.matcher(fields.joined("Content-Type")).matches()) {
+      // The player that Chromium puts around such a file cannot load it from another origin.
+      fields = fields.with("Content-Security-Policy", "sandbox allow-same-origin");
+    }
+    return new ViewerResponse(
+        answer.status(),
+        fields.lines().stream().map(line -> Map.entry(line.name(), line.value())).toList(),
+        new PermittedBody(answer.body(), this));
+  }
+
+  /** Logs the object's path without its query, which may hold a token. */
+  void warn(String what, Object cause) {
+    String path = request.name().path().split("\\?", 2)[0];
+    String line =
+        "The web object %s/%s %s: %s".formatted(request.name().origin(), path, what, cause);
+    LOG.warning(line.replaceAll("\\p{Cc}", "?"));
+  }
+
+  /** A redirect keeps the signature, and a restricted object is private. */
+  private HeaderFields forViewer(HeaderFields answer) {
     HeaderFields fields = answer;
     String location = answer.first("Location").orElse("");
     if (signature != null && location.startsWith(WebName.PREFIX)) {

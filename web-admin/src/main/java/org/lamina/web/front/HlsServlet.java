@@ -58,6 +58,7 @@ public class HlsServlet extends HttpServlet {
                 asked.forwarded()))
         .thenApply(
             reply ->
-                new ViewerResponse(200, List.copyOf(reply.headers().entrySet()), reply.body()));
+                new ViewerResponse(
+                    reply.status(), List.copyOf(reply.headers().entrySet()), reply.body()));
   }
 }

@@ -1,5 +1,5 @@
 /**
- * Serves viewers at /hls and /web, and holds no thread for one who waits or is slow. Uses the
+ * Serves viewers at /hls and /web, and holds no thread for one who waits or is slow, nor for a request that arrives slowly. Uses the
  * adapter's HLS, the web cache, the access rules, the problem format and Payara's HTTP connector.
  */
 @NullMarked

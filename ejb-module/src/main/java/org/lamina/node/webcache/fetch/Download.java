@@ -1,9 +1,13 @@
 package org.lamina.node.webcache.fetch;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.io.EOFException;
-import java.io.IOException;
-import java.io.InputStream;
 import java.net.ProtocolException;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.lamina.node.webcache.rules.ByteSpan;
@@ -15,25 +19,23 @@ public final class Download implements AutoCloseable {
       Pattern.compile("(?i)bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18}|\\*)");
 
   private final ResponseHead head;
-  private final InputStream body;
-  private final Runnable abort;
+  private final OriginBody body;
   private final boolean chunked;
   private final ByteSpan span;
   private final long length;
   private long position;
+  private ByteBuffer unread = ByteBuffer.allocate(0);
 
   /**
    * Takes over a response.
    *
-   * @param abort ends the exchange without reading the rest
    * @throws ProtocolException if the head does not say which bytes follow
    */
-  public Download(ResponseHead head, boolean chunked, InputStream body, Runnable abort)
-      throws ProtocolException {
+  public Download(ResponseHead head, boolean chunked, OriginBody body) throws ProtocolException {
     this.head = head;
     this.chunked = chunked;
     this.body = body;
-    this.abort = abort;
+
     if (head.status() == 206) {
       Matcher range = CONTENT_RANGE.matcher(head.fields().joined("Content-Range"));
       if (!range.matches()) {
@@ -75,37 +77,54 @@ public final class Download implements AutoCloseable {
     return chunked || span.to() != ByteSpan.UNKNOWN;
   }
 
-  /** As {@link InputStream#read(byte[], int, int)}. The last bytes come once the end is sure. */
-  public int read(byte[] into, int offset, int most) throws IOException {
+  /**
+   * The next bytes of a part of the object that is not yet passed; empty at the body's end. Pieces
+   * hold nothing while the part is still ahead. The last bytes come once the end is sure.
+   */
+  public CompletableFuture<Optional<ByteBuffer>> read(ByteSpan wanted) {
     if (position == span.to()) {
-      return -1;
+      return ended(wanted);
     }
-    int count = body.read(into, offset, (int) Math.min(most, span.to() - position));
-    if (count < 0) {
-      if (span.to() != ByteSpan.UNKNOWN) {
-        throw new EOFException("the body ended at byte " + position + " of " + span.to());
-      }
-      return -1;
-    }
-    position += count;
-    if (position == span.to() && body.read() >= 0) {
-      throw new ProtocolException("the body is longer than its head says");
-    }
-    return count;
-  }
-
-  public void skipTo(long offset) throws IOException {
-    byte[] unwanted = new byte[(int) Math.max(0, Math.min(offset - position, 16_384))];
-    while (position < offset) {
-      if (read(unwanted, 0, (int) Math.min(unwanted.length, offset - position)) < 0) {
-        throw new EOFException("the body ended before byte " + offset);
-      }
-    }
+    return hasMore().thenCompose(more -> more ? take(wanted) : ended(wanted));
   }
 
   @Override
   public void close() {
-    abort.run();
+    body.close();
+  }
+
+  private CompletableFuture<Boolean> hasMore() {
+    return unread.hasRemaining()
+        ? completedFuture(true)
+        : body.next().thenApply(piece -> piece.map(bytes -> unread = bytes).isPresent());
+  }
+
+  private CompletableFuture<Optional<ByteBuffer>> take(ByteSpan wanted) {
+    boolean skips = position < wanted.from();
+    long to = Math.min(span.to(), skips ? wanted.from() : wanted.to());
+    int count = (int) Math.min(unread.remaining(), to - position);
+    var piece = Optional.of(unread.slice(unread.position(), skips ? 0 : count));
+    unread.position(unread.position() + count);
+    position += count;
+    if (position < span.to()) {
+      return completedFuture(piece);
+    }
+    return hasMore()
+        .thenCompose(
+            more ->
+                more
+                    ? failedFuture(new ProtocolException("the body is longer than its head says"))
+                    : completedFuture(piece));
+  }
+
+  private CompletableFuture<Optional<ByteBuffer>> ended(ByteSpan wanted) {
+    if (span.to() != ByteSpan.UNKNOWN && position < span.to()) {
+      return failedFuture(
+          new EOFException("the body ended at byte " + position + " of " + span.to()));
+    }
+    return position < wanted.from()
+        ? failedFuture(new EOFException("the body ended before byte " + wanted.from()))
+        : completedFuture(Optional.empty());
   }
 
   /** A transfer coding overrides Content-Length (RFC 9112, 6.3). */

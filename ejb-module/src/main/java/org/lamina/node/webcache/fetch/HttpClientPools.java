@@ -3,23 +3,31 @@ package org.lamina.node.webcache.fetch;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.ConnectException;
+import java.net.NoRouteToHostException;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import javax.net.ssl.SSLException;
+import org.apache.hc.client5.http.DnsResolver;
 import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.config.RequestConfig;
+import org.apache.hc.client5.http.config.TlsConfig;
 import org.apache.hc.client5.http.impl.DefaultHttpRequestRetryStrategy;
-import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
-import org.apache.hc.client5.http.impl.classic.HttpClients;
-import org.apache.hc.client5.http.impl.io.ManagedHttpClientConnectionFactory;
-import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
+import org.apache.hc.client5.http.impl.async.CloseableHttpAsyncClient;
+import org.apache.hc.client5.http.impl.async.HttpAsyncClients;
+import org.apache.hc.client5.http.impl.nio.PoolingAsyncClientConnectionManagerBuilder;
 import org.apache.hc.client5.http.ssl.DefaultClientTlsStrategy;
-import org.apache.hc.core5.http.HttpResponse;
+import org.apache.hc.core5.http.HttpRequest;
 import org.apache.hc.core5.http.config.CharCodingConfig;
 import org.apache.hc.core5.http.config.Http1Config;
-import org.apache.hc.core5.http.io.SocketConfig;
 import org.apache.hc.core5.http.protocol.HttpContext;
+import org.apache.hc.core5.http2.HttpVersionPolicy;
 import org.apache.hc.core5.io.CloseMode;
+import org.apache.hc.core5.reactor.IOReactorConfig;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
 import org.jspecify.annotations.Nullable;
@@ -28,22 +36,29 @@ import org.lamina.adapter.api.TrustedIssuers;
 /** Pools of connections, one for each size of receive buffer, which is fixed at connecting. */
 final class HttpClientPools implements AutoCloseable {
   private static final Timeout CONNECT = Timeout.ofSeconds(10);
-  private static final Timeout SILENCE = Timeout.ofSeconds(30);
+
   private static final TimeValue IDLE = TimeValue.ofSeconds(30);
 
-  /** More than there can be transfers, so that none waits for the pool. */
-  private static final int CONNECTIONS = 2048;
+  /** {@link OriginSlots} has the limit, so that no origin waits for another's connections. */
+  private static final int CONNECTIONS = Integer.MAX_VALUE;
 
-  private final Map<Integer, CloseableHttpClient> byBuffer = new HashMap<>();
+  /** How far a connection is read ahead of its reader, unless its receive buffer is smaller. */
+  private static final int WINDOW_BYTES = 65_536;
+
+  private static final int READ_BYTES = 16_384;
+
+  private final Map<Integer, CloseableHttpAsyncClient> byBuffer = new HashMap<>();
   private final @Nullable Path trusted;
+  private final DnsResolver addresses;
 
-  HttpClientPools(@Nullable Path trusted) {
+  HttpClientPools(@Nullable Path trusted, DnsResolver addresses) {
     this.trusted = trusted;
+    this.addresses = addresses;
   }
 
   /** A size of 0 leaves the buffer to the kernel. */
-  synchronized CloseableHttpClient withBuffer(int bytes) throws IOException {
-    CloseableHttpClient client = byBuffer.get(bytes);
+  synchronized CloseableHttpAsyncClient withBuffer(int bytes) throws IOException {
+    CloseableHttpAsyncClient client = byBuffer.get(bytes);
     if (client == null) {
       client = create(bytes);
       byBuffer.put(bytes, client);
@@ -56,48 +71,78 @@ final class HttpClientPools implements AutoCloseable {
     byBuffer.values().forEach(client -> client.close(CloseMode.IMMEDIATE));
   }
 
-  private CloseableHttpClient create(int bufferBytes) throws IOException {
-    var connections =
-        ManagedHttpClientConnectionFactory.builder()
-            .http1Config(Http1Config.custom().setMaxHeaderCount(100).setMaxLineLength(8192).build())
-            .charCodingConfig(CharCodingConfig.custom().setCharset(ISO_8859_1).build())
-            .build();
+  private CloseableHttpAsyncClient create(int bufferBytes) throws IOException {
+    int window = bufferBytes == 0 ? WINDOW_BYTES : Math.min(WINDOW_BYTES, bufferBytes / 2);
     var pool =
-        PoolingHttpClientConnectionManagerBuilder.create()
-            .setConnectionFactory(connections)
-            .setTlsSocketStrategy(new DefaultClientTlsStrategy(TrustedIssuers.context(trusted)))
-            .setDefaultSocketConfig(
-                SocketConfig.custom().setRcvBufSize(bufferBytes).setSoTimeout(SILENCE).build())
+        PoolingAsyncClientConnectionManagerBuilder.create()
+            .setDnsResolver(addresses)
+            .setTlsStrategy(new DefaultClientTlsStrategy(TrustedIssuers.context(trusted)))
+            .setDefaultTlsConfig(
+                TlsConfig.custom()
+                    .setHandshakeTimeout(CONNECT)
+                    .setVersionPolicy(HttpVersionPolicy.FORCE_HTTP_1)
+                    .build())
             .setDefaultConnectionConfig(
                 ConnectionConfig.custom()
                     .setConnectTimeout(CONNECT)
-                    .setSocketTimeout(SILENCE)
+                    .setSocketTimeout(Timeout.DISABLED)
                     .build())
             .setMaxConnTotal(CONNECTIONS)
             .setMaxConnPerRoute(CONNECTIONS)
             .build();
-    return HttpClients.custom()
-        .setConnectionManager(pool)
-        .setDefaultRequestConfig(RequestConfig.custom().setProtocolUpgradeEnabled(false).build())
-        .setRetryStrategy(new Retries())
-        .setUserAgent("Lamina")
-        .evictIdleConnections(IDLE)
-        .disableRedirectHandling()
-        .disableCookieManagement()
-        .disableContentCompression()
-        .build();
+    CloseableHttpAsyncClient client =
+        HttpAsyncClients.custom()
+            .setConnectionManager(pool)
+            .setIOReactorConfig(
+                IOReactorConfig.custom().setIoThreadCount(2).setRcvBufSize(bufferBytes).build())
+            .setHttp1Config(
+                Http1Config.custom()
+                    .setMaxHeaderCount(100)
+                    .setMaxLineLength(8192)
+                    .setInitialWindowSize(window)
+                    .setBufferSize(Math.min(window, READ_BYTES))
+                    .build())
+            .setCharCodingConfig(CharCodingConfig.custom().setCharset(ISO_8859_1).build())
+            .setDefaultRequestConfig(
+                RequestConfig.custom().setProtocolUpgradeEnabled(false).build())
+            .addExecInterceptorFirst(
+                "connection",
+                (request, body, scope, chain, callback) -> {
+                  ResponseReceiver.of(scope.clientContext).runsOn(scope.execRuntime);
+                  chain.proceed(request, body, scope, callback);
+                })
+            .setRetryStrategy(new Retries())
+            .setUserAgent("Lamina")
+            .evictIdleConnections(IDLE)
+            .disableRedirectHandling()
+            .disableCookieManagement()
+            .disableContentCompression()
+            .build();
+    client.start();
+    return client;
   }
 
   /** Repeats a request that met a connection just closed, and never one that was answered. */
   private static final class Retries extends DefaultHttpRequestRetryStrategy {
     /** Two, since a login takes a second request, which may meet the same. */
     Retries() {
-      super(2, TimeValue.ZERO_MILLISECONDS);
+      super(
+          2,
+          TimeValue.ZERO_MILLISECONDS,
+          List.of(
+              InterruptedIOException.class,
+              UnknownHostException.class,
+              ConnectException.class,
+              NoRouteToHostException.class,
+              SSLException.class),
+          List.of());
     }
 
     @Override
-    public boolean retryRequest(HttpResponse response, int count, HttpContext context) {
-      return false;
+    public boolean retryRequest(
+        HttpRequest request, IOException cause, int count, HttpContext context) {
+      return ResponseReceiver.of(context).awaitsHead()
+          && super.retryRequest(request, cause, count, context);
     }
   }
 }

@@ -1,10 +1,10 @@
 package org.lamina.node.webcache.fetch;
 
-import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
 import org.lamina.node.webcache.rules.HeaderFields;
 
 /** Sends requests for one object to its origin. */
 public interface ObjectAddress {
-  /** Returns once the response's head has arrived. */
-  Download send(String method, HeaderFields fields) throws IOException;
+  /** Completes once the response's head has arrived, or fails with an {@code IOException}. */
+  CompletableFuture<Download> send(String method, HeaderFields fields);
 }

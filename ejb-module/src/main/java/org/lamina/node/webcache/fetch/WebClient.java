@@ -1,9 +1,10 @@
 package org.lamina.node.webcache.fetch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.ProtocolException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -15,16 +16,19 @@ import java.util.Base64;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import org.apache.hc.client5.http.auth.AuthExchange;
 import org.apache.hc.client5.http.auth.UsernamePasswordCredentials;
-import org.apache.hc.client5.http.classic.methods.HttpUriRequestBase;
 import org.apache.hc.client5.http.impl.auth.BasicScheme;
 import org.apache.hc.client5.http.impl.auth.CredentialsProviderBuilder;
 import org.apache.hc.client5.http.protocol.HttpClientContext;
-import org.apache.hc.core5.http.ClassicHttpResponse;
-import org.apache.hc.core5.http.HttpEntity;
 import org.apache.hc.core5.http.HttpHost;
+import org.apache.hc.core5.http.HttpRequest;
+import org.apache.hc.core5.http.HttpResponse;
+import org.apache.hc.core5.http.message.BasicHttpRequest;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
@@ -37,48 +41,69 @@ import org.lamina.node.webcache.rules.ResponseHead;
 /** Sends requests to origins. It follows no redirect, keeps no cookie and decodes no body. */
 public final class WebClient implements AutoCloseable {
   private static final int CHUNK_WITH_BUDGET = 4096;
-  private static final int CHUNK = 65_536;
+  private static final int CHUNK = 131_072;
 
+  /** Each holds a slice and its connection's buffers on the heap, under half a megabyte. */
+  private static final int EXCHANGES_PER_ORIGIN = 256;
+
+  private final HostAddresses addresses = new HostAddresses();
+  private final OriginSlots slots = new OriginSlots(EXCHANGES_PER_ORIGIN);
   private final HttpClientPools clients;
   private final Clock clock;
+  private final Executor workers;
 
   /** The origins that have asked for Basic, which is sent unasked from then on. */
   private final Set<Upstream> wantBasic = ConcurrentHashMap.newKeySet();
 
   /**
    * Trusts the Java runtime's issuers, and those in the PEM file {@code trusted}, if there is one.
+   *
+   * @param workers run whatever follows a wait for the origin
    */
-  public WebClient(Clock clock, @Nullable Path trusted) {
-    clients = new HttpClientPools(trusted);
+  public WebClient(Clock clock, @Nullable Path trusted, Executor workers) {
+    clients = new HttpClientPools(trusted, addresses);
     this.clock = clock;
+    this.workers = workers;
   }
 
   /** Trusts the issuers that the node's settings name. */
-  public static WebClient ofNode() {
+  public static WebClient ofNode(Executor workers) {
     Optional<String> trusted =
         ConfigProvider.getConfig().getOptionalValue("lamina.tls.trust", String.class);
-    return new WebClient(Clock.systemUTC(), trusted.map(Path::of).orElse(null));
+    return new WebClient(Clock.systemUTC(), trusted.map(Path::of).orElse(null), workers);
   }
 
   /** The object at a path, with its query, below an origin's URL. */
   public ObjectAddress addressOf(Upstream origin, String path, DownloadBudget budget) {
     return (method, fields) -> {
-      var request = new HttpUriRequestBase(method, URI.create("/"));
-      // As text: a URI would refuse or re-encode some of it.
-      request.setPath(origin.url().getRawPath() + "/" + path);
-      fields.lines().forEach(line -> request.addHeader(line.name(), line.value()));
-      try {
-        return send(origin, request, budget);
-      } catch (IOException | RuntimeException e) {
-        request.cancel();
-        throw e;
-      }
+      var receiver = new ResponseReceiver(workers);
+      return FutureSteps.start(
+              () -> {
+                HttpHost host = host(origin.url());
+                var request = new BasicHttpRequest(method, host, "/");
+                // As text: a URI would refuse or re-encode some of it.
+                request.setPath(origin.url().getRawPath() + "/" + path);
+                fields.lines().forEach(line -> request.addHeader(line.name(), line.value()));
+                return receiver
+                    .inTime(
+                        slots
+                            .take(origin.url(), receiver.closed())
+                            .thenCompose(slot -> addresses.lookUp(host.getHostName())))
+                    .thenCompose(ready -> send(origin, host, request, receiver, budget));
+              })
+          .whenComplete(
+              (download, failure) -> {
+                if (failure != null) {
+                  receiver.close();
+                }
+              });
     };
   }
 
   @Override
   public void close() {
     clients.close();
+    addresses.close();
   }
 
   /**
@@ -89,39 +114,54 @@ public final class WebClient implements AutoCloseable {
     return (int) Long.highestOneBit(Math.max(8192, Math.min(bitsPerSecond / 64, 1 << 22)));
   }
 
-  private Download send(Upstream origin, HttpUriRequestBase request, DownloadBudget budget)
-      throws IOException {
-    HttpHost host = host(origin.url());
+  private CompletableFuture<Download> send(
+      Upstream origin,
+      HttpHost host,
+      HttpRequest request,
+      ResponseReceiver receiver,
+      DownloadBudget budget) {
     HttpClientContext context = logIn(origin, host, request);
     OptionalLong rate = budget.bitsPerSecond();
+    var body = new MeteredBody(receiver, budget, rate.isPresent() ? CHUNK_WITH_BUDGET : CHUNK);
     Instant requested = clock.instant();
-    ClassicHttpResponse response =
-        clients
-            .withBuffer(rate.isPresent() ? receiveBuffer(rate.getAsLong()) : 0)
-            .executeOpen(host, request, context);
+    try {
+      return receiver
+          .send(
+              clients.withBuffer(rate.isPresent() ? receiveBuffer(rate.getAsLong()) : 0),
+              request,
+              context)
+          .thenCompose(
+              response -> {
+                remember(origin, context.getAuthExchange(host), response.getCode());
+                return receive(response, requested, body, budget);
+              });
+    } catch (IOException e) {
+      return failedFuture(e);
+    }
+  }
+
+  private CompletableFuture<Download> receive(
+      HttpResponse response, Instant requested, OriginBody body, DownloadBudget budget) {
     Instant received = clock.instant();
-    remember(origin, context.getAuthExchange(host), response.getCode());
     HeaderFields fields =
         new HeaderFields(
             Arrays.stream(response.getHeaders())
                 .map(header -> new Field(header.getName(), header.getValue()))
                 .toList());
-    budget.await(fields.toString().length());
-    if (response.getCode() < 200 || response.getCode() > 599) {
-      throw new ProtocolException("it answered with status " + response.getCode());
+    int status = response.getCode();
+    try {
+      if (status < 200 || status > 599) {
+        throw new ProtocolException("it answered with status " + status);
+      }
+      var head = new ResponseHead(status, ForwardedFields.fromOrigin(fields), requested, received);
+      var download = new Download(head, fields.has("Transfer-Encoding"), body);
+      return budget.take(fields.toString().length()).thenApply(paid -> download);
+    } catch (ProtocolException e) {
+      return failedFuture(e);
     }
-    HttpEntity entity = response.getEntity();
-    InputStream body = entity == null ? InputStream.nullInputStream() : entity.getContent();
-    return new Download(
-        new ResponseHead(
-            response.getCode(), ForwardedFields.fromOrigin(fields), requested, received),
-        fields.has("Transfer-Encoding"),
-        new MeteredStream(body, budget, rate.isPresent() ? CHUNK_WITH_BUDGET : CHUNK),
-        // Closing the response would read it to its end. A finished one is back in the pool.
-        request::cancel);
   }
 
-  private HttpClientContext logIn(Upstream origin, HttpHost host, HttpUriRequestBase request) {
+  private HttpClientContext logIn(Upstream origin, HttpHost host, HttpRequest request) {
     HttpClientContext context = HttpClientContext.create();
     Credentials login = origin.credentials();
     if (login != null && wantBasic.contains(origin)) {
@@ -143,15 +183,15 @@ public final class WebClient implements AutoCloseable {
   }
 
   /** From the text, since {@link URI} gives no host for a name with an underscore. */
-  private static HttpHost host(URI url) throws IOException {
+  private static HttpHost host(URI url) {
     try {
       return HttpHost.create(url.getScheme() + "://" + url.getRawAuthority());
     } catch (URISyntaxException e) {
-      throw new IOException("its URL is malformed: " + e.getReason(), e);
+      throw new CompletionException(new IOException("its URL is malformed: " + e.getReason(), e));
     }
   }
 
-  /** Asks an origin about a path, outside any budget. */
+  /** Asks an origin about a path, outside any budget, and waits for the answer. */
   public int status(Upstream origin, String path) throws IOException {
     DownloadBudget none =
         new DownloadBudget() {
@@ -161,10 +201,14 @@ public final class WebClient implements AutoCloseable {
           }
 
           @Override
-          public void await(int bytes) {}
+          public CompletableFuture<Void> take(int bytes) {
+            return completedFuture(null);
+          }
         };
-    try (Download answer = addressOf(origin, path, none).send("HEAD", HeaderFields.NONE)) {
+    try (Download answer = addressOf(origin, path, none).send("HEAD", HeaderFields.NONE).join()) {
       return answer.head().status();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getCause());
     }
   }
 }

@@ -1,12 +1,19 @@
 package org.lamina.node.webcache.serve;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.io.IOException;
 import java.time.Clock;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.webcache.fetch.Download;
+import org.lamina.node.webcache.fetch.FutureSteps;
 import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.rules.CacheRules;
 import org.lamina.node.webcache.rules.ConditionalReply;
@@ -36,6 +43,8 @@ record CacheLookup(
     OriginRequest originRequest,
     WebStore store,
     SharedDownloads downloads,
+    SliceLoader loader,
+    Executor workers,
     Clock clock) {
   /** RFC 5861, 4. */
   private static final Set<Integer> DOWN = Set.of(500, 502, 503, 504);
@@ -72,49 +81,60 @@ record CacheLookup(
     return copy == null && store.index().knows(name);
   }
 
-  WebResponse fromOrigin() throws WebRefusal {
+  /** Fails with a {@link WebRefusal} if the origin gives no usable answer. */
+  CompletableFuture<WebResponse> fromOrigin() {
     StoredResponse copy = find();
-    try {
-      if (copy == null) {
-        return fetch(store.index().knows(name) ? "fwd=vary-miss" : "fwd=uri-miss");
-      }
-      ResponseHead head = copy.object().head();
-      return CacheRules.suffices(request.fields(), head, clock.instant())
-          ? complete(copy, head, "fwd=partial")
-          : validate(copy, head);
-    } catch (IOException e) {
-      throw OriginRequest.refusal(e);
-    } finally {
-      if (copy != null) {
-        store.release(copy);
-      }
-    }
+    CompletableFuture<WebResponse> answer =
+        copy == null
+            ? fetch(store.index().knows(name) ? "fwd=vary-miss" : "fwd=uri-miss")
+            : FutureSteps.start(() -> withCopy(copy))
+                .whenComplete((response, failure) -> store.release(copy));
+    return FutureSteps.recover(
+        answer, IOException.class, cause -> failedFuture(OriginRequest.refusal(cause)));
   }
 
-  private WebResponse validate(StoredResponse copy, ResponseHead stored)
-      throws IOException, WebRefusal {
+  private CompletableFuture<WebResponse> withCopy(StoredResponse copy) {
+    ResponseHead head = copy.object().head();
+    return CacheRules.suffices(request.fields(), head, clock.instant())
+        ? complete(copy, head, "fwd=partial")
+        : validate(copy, head);
+  }
+
+  private CompletableFuture<WebResponse> validate(StoredResponse copy, ResponseHead stored) {
     String why = CacheRules.isFresh(stored, clock.instant()) ? "fwd=request" : "fwd=stale";
     HeaderFields conditions = Validators.conditions(stored);
     boolean ours = !conditions.lines().isEmpty();
-    Download download;
-    try {
-      download = originRequest.send(ours ? conditions : originRequest.viewersConditions());
-    } catch (IOException e) {
-      return staleFallback(copy, why)
-          .orElseThrow(
-              () ->
-                  new WebRefusal(
-                      504,
-                      "The origin is down, and the cached object may not be used unchecked",
-                      e));
+    CompletableFuture<Download> sent =
+        originRequest.send(ours ? conditions : originRequest.viewersConditions());
+    return sent.handle((download, failure) -> Optional.ofNullable(failure))
+        .thenCompose(
+            failure ->
+                failure.isEmpty()
+                    ? validated(copy, stored, sent.join(), ours, why)
+                    : unvalidated(copy, FutureSteps.cause(failure.get()), why));
+  }
+
+  private CompletableFuture<WebResponse> unvalidated(
+      StoredResponse copy, Throwable cause, String why) {
+    if (!(cause instanceof IOException)) {
+      return failedFuture(cause);
     }
+    String refusal = "The origin is down, and the cached object may not be used unchecked";
+    return staleFallback(copy, why)
+        .map(CompletableFuture::completedFuture)
+        .orElseGet(() -> failedFuture(new WebRefusal(504, refusal, cause)));
+  }
+
+  /** {@code ours} says that the request had the cache's conditions, and not the viewer's. */
+  private CompletableFuture<WebResponse> validated(
+      StoredResponse copy, ResponseHead stored, Download download, boolean ours, String why) {
     ResponseHead head = download.head();
     String how = why + "; fwd-status=" + head.status();
     Optional<WebResponse> stale =
         DOWN.contains(head.status()) ? staleFallback(copy, how) : Optional.empty();
     if (stale.isPresent()) {
       download.close();
-      return stale.get();
+      return completedFuture(stale.get());
     }
     if (ours && head.status() == 304) {
       download.close();
@@ -166,37 +186,56 @@ record CacheLookup(
    * Answers from a copy that is good for this request, and fetches from the origin what the copy
    * lacks.
    */
-  private WebResponse complete(StoredResponse copy, ResponseHead head, String how)
-      throws IOException, WebRefusal {
+  private CompletableFuture<WebResponse> complete(
+      StoredResponse copy, ResponseHead head, String how) {
     Optional<WebResponse> ready = fromDisk(copy, head, how).or(() -> shared(copy, head, how));
-    if (ready.isEmpty() && CacheRules.requestAllowsStoring(request.fields(), head)) {
-      try {
-        ready = read(copy, head, how, CopyReader::startsTransfer);
-      } catch (SliceRefused refused) {
-        return passOn(refused.answer(), "fwd=partial");
-      }
+    if (ready.isPresent()) {
+      return completedFuture(ready.get());
     }
-    return ready.isPresent() ? ready.get() : fetch("fwd=partial");
+    if (!CacheRules.requestAllowsStoring(request.fields(), head)) {
+      return fetch("fwd=partial");
+    }
+    ConditionalReply reply = ConditionalReply.to(request, head, copy.object().length());
+    CopyReader reader = reader(copy, reply);
+    return FutureSteps.recover(
+        FutureSteps.start(reader::startsTransfer)
+            .whenComplete(
+                (started, failure) -> {
+                  if (failure != null || !started) {
+                    reader.close(false);
+                  }
+                })
+            .thenCompose(
+                started ->
+                    started
+                        ? completedFuture(aged(reply, head, how, reader))
+                        : fetch("fwd=partial")),
+        SliceRefused.class,
+        refused -> passOn(refused.answer(), "fwd=partial"));
   }
 
-  private WebResponse fetch(String why) throws IOException, WebRefusal {
-    return receive(originRequest.send(originRequest.viewersConditions()), why);
+  private CompletableFuture<WebResponse> fetch(String why) {
+    return originRequest
+        .send(originRequest.viewersConditions())
+        .thenCompose(download -> receive(download, why));
   }
 
   /** Gives the viewer an answer that is not stored, and so displaces nothing. */
-  private WebResponse passOn(Download download, String why) throws WebRefusal {
+  private CompletableFuture<WebResponse> passOn(Download download, String why) {
     ResponseHead head = download.head().whole();
     if (head.status() == 407
         || (head.status() == 401 && !originRequest.fields().has("Authorization"))) {
       download.close();
-      throw new WebRefusal(502, "The origin wants a login, and has refused or lacks the node's");
+      return failedFuture(
+          new WebRefusal(502, "The origin wants a login, and has refused or lacks the node's"));
     }
     ConditionalReply reply = ConditionalReply.to(request, head, download.length());
     String how = why + "; fwd-status=" + download.head().status();
-    return answer(reply, reply.fields(), how, new UncachedBody(download, reply.span()));
+    return completedFuture(
+        answer(reply, reply.fields(), how, new UncachedBody(download, reply.span())));
   }
 
-  private WebResponse receive(Download download, String why) throws WebRefusal {
+  private CompletableFuture<WebResponse> receive(Download download, String why) {
     ResponseHead head = download.head().whole();
     String how = why + "; fwd-status=" + download.head().status();
     ConditionalReply reply = ConditionalReply.to(request, head, download.length());
@@ -217,7 +256,7 @@ record CacheLookup(
     CopyReader reader = reader(copy, reply);
     store.release(copy);
     reader.follow(downloads.start(copy, download, reply.span().from() > 0));
-    return answer(reply, reply.fields(), how + "; stored", reader);
+    return completedFuture(answer(reply, reply.fields(), how + "; stored", reader));
   }
 
   private boolean isToBeStored(WebObject object, Download download, ByteSpan wanted) {
@@ -241,29 +280,26 @@ record CacheLookup(
     return read(copy, head, how, CopyReader::joinsTransfer);
   }
 
-  /**
-   * Tells whether a reader can get its bytes in one particular way: from disk, or from a download.
-   */
-  private interface Way<E extends Exception> {
-    boolean isOpenTo(CopyReader reader) throws E;
-  }
-
-  private <E extends Exception> Optional<WebResponse> read(
-      StoredResponse copy, ResponseHead head, String how, Way<E> way) throws E {
+  /** {@code canRead} tells whether a reader gets its bytes in one way: from disk, or a download. */
+  private Optional<WebResponse> read(
+      StoredResponse copy, ResponseHead head, String how, Predicate<CopyReader> canRead) {
     ConditionalReply reply = ConditionalReply.to(request, head, copy.object().length());
     CopyReader reader = reader(copy, reply);
     boolean open = false;
     try {
-      open = way.isOpenTo(reader);
+      open = canRead.test(reader);
     } finally {
       if (!open) {
-        reader.close();
+        reader.close(false);
       }
     }
+    return open ? Optional.of(aged(reply, head, how, reader)) : Optional.empty();
+  }
+
+  private WebResponse aged(
+      ConditionalReply reply, ResponseHead head, String how, CopyReader reader) {
     String age = Long.toString(head.age(clock.instant()).toSeconds());
-    return open
-        ? Optional.of(answer(reply, reply.fields().with("Age", age), how, reader))
-        : Optional.empty();
+    return answer(reply, reply.fields().with("Age", age), how, reader);
   }
 
   private CopyReader reader(StoredResponse copy, ConditionalReply reply) {
@@ -272,6 +308,8 @@ record CacheLookup(
         reply.span(),
         store,
         downloads,
+        loader,
+        workers,
         new Refetch(originRequest.address(), originRequest.fields()));
   }
 

@@ -1,12 +1,19 @@
 package org.lamina.node.webcache.serve;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.security.MessageDigest;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.logging.Logger;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
-import org.lamina.node.webcache.fetch.Download;
+import org.lamina.node.webcache.fetch.FutureSteps;
 import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.store.Slices;
 import org.lamina.node.webcache.store.StoredResponse;
@@ -23,6 +30,8 @@ final class CopyReader implements ResponseBody {
   private final ByteSpan span;
   private final WebStore store;
   private final SharedDownloads downloads;
+  private final SliceLoader loader;
+  private final Executor workers;
   private final Refetch refetch;
 
   /**
@@ -33,10 +42,12 @@ final class CopyReader implements ResponseBody {
   private long position;
   private int tries;
   private boolean downloaded;
-  private byte[] fileBuffer = new byte[0];
+  private SliceLoader.@Nullable Loaded loaded;
   private @Nullable Slice slice;
   private @Nullable SharedDownload transfer;
   private @Nullable ResponseBody rest;
+  private CompletableFuture<?> reading = completedFuture(null);
+  private volatile boolean closed;
 
   /** Keeps the copy in use until it is closed. */
   CopyReader(
@@ -44,11 +55,15 @@ final class CopyReader implements ResponseBody {
       ByteSpan span,
       WebStore store,
       SharedDownloads downloads,
+      SliceLoader loader,
+      Executor workers,
       Refetch refetch) {
     this.copy = copy;
     this.span = span;
     this.store = store;
     this.downloads = downloads;
+    this.loader = loader;
+    this.workers = workers;
     this.refetch = refetch;
     this.position = span.from();
     this.digest = copy.object().isResumable() ? null : DigestUtils.getSha256Digest();
@@ -58,7 +73,7 @@ final class CopyReader implements ResponseBody {
   /** Whether all is on disk. Checks the first slice, while another answer is still possible. */
   boolean findsAllOnDisk() {
     if (!span.isEmpty()) {
-      load(Slices.at(position));
+      load();
     }
     return copy.holds(span);
   }
@@ -69,8 +84,8 @@ final class CopyReader implements ResponseBody {
   }
 
   /** Asks the origin for the first missing slices, and tells whether it has this version still. */
-  boolean startsTransfer() throws IOException {
-    return copy.object().isResumable() && fetch(firstMissing());
+  CompletableFuture<Boolean> startsTransfer() {
+    return copy.object().isResumable() ? fetch(firstMissing()) : completedFuture(false);
   }
 
   /** Reads from a transfer that the caller has started or joined, and leaves the one before. */
@@ -88,102 +103,131 @@ final class CopyReader implements ResponseBody {
   }
 
   @Override
-  public int read(byte[] into) throws IOException {
-    while (rest == null) {
-      long end = Math.min(span.to(), copy.object().length());
-      if (position >= end) {
-        return -1;
-      }
-      if (slice != null && slice.has(position)) {
-        return take(slice, into, end);
-      }
-      locate(Slices.at(position));
+  public CompletableFuture<Optional<ByteBuffer>> next() {
+    if (loaded != null && loaded.from() != position) {
+      unload();
     }
-    return rest.read(into);
+    CompletableFuture<Optional<ByteBuffer>> piece =
+        hasPiece()
+            ? take()
+            : FutureSteps.startOn(
+                    workers, () -> FutureSteps.until(() -> closed || hasPiece(), this::locate))
+                .thenCompose(found -> take());
+    reading = piece;
+    return piece;
   }
 
+  /** Takes effect once the step under way has ended, which may be writing a slice for others. */
   @Override
-  public void close() {
-    try {
-      finishSlice();
-    } finally {
-      follow(null);
-      if (rest != null) {
-        rest.close();
-      }
-      store.release(copy);
-    }
+  public void close(boolean whole) {
+    closed = true;
+    var unused =
+        reading
+            .handle((piece, failure) -> true)
+            .thenCompose(idle -> finishSlice())
+            .whenComplete(
+                (finished, failure) -> {
+                  if (failure != null) {
+                    LOG.fine(() -> "The end of a slice did not arrive: " + failure);
+                  }
+                  unload();
+                  follow(null);
+                  if (rest != null) {
+                    rest.close(whole);
+                  }
+                  store.release(copy);
+                });
   }
 
-  private int take(Slice from, byte[] into, long end) {
-    int count = (int) Math.min(into.length, Math.min(end, from.end()) - position);
-    System.arraycopy(from.bytes, (int) (position - Slices.start(from.number)), into, 0, count);
+  private ByteSpan unread() {
+    return new ByteSpan(position, Math.min(span.to(), copy.object().length()));
+  }
+
+  private boolean hasPiece() {
+    return rest != null
+        || unread().isEmpty()
+        || loaded != null
+        || (slice != null && slice.has(position));
+  }
+
+  private CompletableFuture<Optional<ByteBuffer>> take() {
+    if (closed) {
+      return failedFuture(new IOException("the viewer has left"));
+    }
+    if (rest != null) {
+      return rest.next();
+    }
+    if (unread().isEmpty()) {
+      return completedFuture(Optional.empty());
+    }
+    ByteBuffer piece =
+        loaded != null ? loaded.bytes() : Objects.requireNonNull(slice).copy(unread());
     if (digest != null) {
-      digest.update(into, 0, count);
+      digest.update(piece.duplicate());
     }
-    position += count;
+    position += piece.remaining();
     tries = 0;
-    return count;
+    return completedFuture(Optional.of(piece));
   }
 
-  private void locate(int number) throws IOException {
-    if (load(number)) {
-      return;
+  /** One step towards the next byte. */
+  private CompletableFuture<?> locate() {
+    int number = Slices.at(position);
+    if (load()) {
+      return completedFuture(null);
     }
     if (transfer != null && (transfer.brings(number) || transfer.isBroken())) {
-      await(transfer);
-    } else if (!join(number) && !copy.holds(number) && position < copy.object().length()) {
-      fetchAgain(number);
+      return advance(transfer);
     }
+    boolean missing = !join(number) && !copy.holds(number) && position < copy.object().length();
+    return missing ? fetchAgain(number) : completedFuture(null);
   }
 
-  private void await(SharedDownload followed) throws IOException {
-    try {
-      slice = followed.await(position);
-    } catch (IOException e) {
-      if (!followed.brokeAfterPause()) {
-        throw e;
-      }
-      slice = null;
-    }
-    if (slice == null) {
-      follow(null);
-    }
+  private CompletableFuture<Void> advance(SharedDownload followed) {
+    return FutureSteps.recover(
+            followed.advance(position),
+            IOException.class,
+            e -> followed.brokeAfterPause() ? completedFuture(Optional.empty()) : failedFuture(e))
+        .thenAccept(
+            reached -> {
+              slice = reached.orElse(null);
+              if (slice == null) {
+                follow(null);
+              }
+            });
   }
 
-  private void fetchAgain(int number) throws IOException {
+  private CompletableFuture<?> fetchAgain(int number) {
     if (digest != null) {
       follow(null);
       store.drop(copy);
-      rest = refetch.rest(copy.object(), span, position, digest.digest());
-    } else if (++tries > MAX_TRIES) {
-      throw new IOException("the origin does not send the rest");
-    } else {
-      try {
-        if (!fetch(number)) {
-          throw Refetch.changed();
-        }
-      } catch (SliceRefused refused) {
-        refused.answer().close();
-        throw refused;
-      }
+      return refetch
+          .rest(copy.object(), span, position, digest.digest())
+          .thenAccept(body -> rest = body);
     }
+    if (++tries > MAX_TRIES) {
+      return failedFuture(new IOException("the origin does not send the rest"));
+    }
+    return FutureSteps.recover(
+            fetch(number),
+            SliceRefused.class,
+            refused -> {
+              refused.answer().close();
+              return failedFuture(refused);
+            })
+        .thenCompose(same -> same ? completedFuture(null) : failedFuture(Refetch.changed()));
   }
 
-  private boolean load(int number) {
-    if (!copy.holds(number)) {
-      return false;
+  private boolean load() {
+    loaded = unread().isEmpty() ? null : loader.load(copy, unread()).orElse(null);
+    return loaded != null;
+  }
+
+  private void unload() {
+    if (loaded != null) {
+      loaded.release().run();
+      loaded = null;
     }
-    int size = Slices.size(number, copy.object().length());
-    if (fileBuffer.length < size) {
-      fileBuffer = new byte[size];
-    }
-    slice = null;
-    if (store.read(copy, number, fileBuffer, size)) {
-      slice = new Slice(number, fileBuffer);
-      slice.filled = size;
-    }
-    return slice != null;
   }
 
   private boolean join(int number) {
@@ -194,12 +238,16 @@ final class CopyReader implements ResponseBody {
     return found != null;
   }
 
-  private boolean fetch(int number) throws IOException {
+  private CompletableFuture<Boolean> fetch(int number) {
     int to = Math.min(copy.firstHeld(number + 1), Slices.upTo(span.to()));
-    Optional<Download> download = refetch.slices(copy.object(), number, Math.max(to, number + 1));
-    download.ifPresentOrElse(
-        same -> follow(downloads.start(copy, same, true)), () -> store.drop(copy));
-    return download.isPresent();
+    return refetch
+        .slices(copy.object(), number, Math.max(to, number + 1))
+        .thenApply(
+            download -> {
+              download.ifPresentOrElse(
+                  same -> follow(downloads.start(copy, same, true)), () -> store.drop(copy));
+              return download.isPresent();
+            });
   }
 
   private int firstMissing() {
@@ -207,19 +255,19 @@ final class CopyReader implements ResponseBody {
   }
 
   /** A range seldom ends where a slice does, and only whole slices are stored. */
-  private void finishSlice() {
-    if (transfer == null || span.isEmpty() || position < span.to()) {
-      return;
+  private CompletableFuture<Void> finishSlice() {
+    SharedDownload followed = transfer;
+    if (followed == null || span.isEmpty() || position < span.to()) {
+      return completedFuture(null);
     }
     int last = Slices.at(position - 1);
-    long end = Slices.start(last) + Slices.size(last, copy.object().length());
+    long lastByte = Slices.start(last) + Slices.size(last, copy.object().length()) - 1;
     boolean useful = copy.object().isResumable() || copy.object().length() <= Slices.BYTES;
-    try {
-      if (useful && transfer.brings(last)) {
-        transfer.await(end - 1);
-      }
-    } catch (IOException e) {
-      LOG.fine(() -> "The end of a slice did not arrive: " + e);
+    if (!useful || !followed.lacks(lastByte) || !followed.brings(last)) {
+      return completedFuture(null);
     }
+    return FutureSteps.startOn(
+        workers,
+        () -> FutureSteps.until(() -> !followed.lacks(lastByte), () -> followed.advance(lastByte)));
   }
 }

@@ -1,5 +1,8 @@
 package org.lamina.node.webcache.serve;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.ConnectException;
@@ -7,6 +10,7 @@ import java.net.ProtocolException;
 import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLException;
 import org.lamina.node.webcache.fetch.Download;
 import org.lamina.node.webcache.fetch.ObjectAddress;
@@ -41,20 +45,26 @@ record OriginRequest(WebRequest request, HeaderFields fields, ObjectAddress addr
    * A response that holds all that the viewer is to get. If-Range is evaluated here, on a 206 with
    * all its fields; if the part is not enough after all, the whole is asked for.
    */
-  Download send(HeaderFields conditions) throws IOException {
+  CompletableFuture<Download> send(HeaderFields conditions) {
     HeaderFields whole = fields.with(conditions);
-    Download download =
-        address.send(
-            request.method(), range().map(range -> whole.with("Range", range)).orElse(whole));
-    if (range().isPresent() && !isEnough(download)) {
-      download.close();
-      download = address.send(request.method(), whole);
-    }
-    if (download.head().status() == 206 && !isEnough(download)) {
-      download.close();
-      throw new ProtocolException("it sent a part that was not asked for");
-    }
-    return download;
+    return address
+        .send(request.method(), range().map(range -> whole.with("Range", range)).orElse(whole))
+        .thenCompose(
+            download -> {
+              if (range().isEmpty() || isEnough(download)) {
+                return completedFuture(download);
+              }
+              download.close();
+              return address.send(request.method(), whole);
+            })
+        .thenCompose(
+            download -> {
+              if (download.head().status() != 206 || isEnough(download)) {
+                return completedFuture(download);
+              }
+              download.close();
+              return failedFuture(new ProtocolException("it sent a part that was not asked for"));
+            });
   }
 
   /** Names the kind of cause alone: the details tell of the origin's network, and are logged. */

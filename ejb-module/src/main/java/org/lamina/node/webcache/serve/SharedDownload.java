@@ -1,12 +1,17 @@
 package org.lamina.node.webcache.serve;
 
-import java.io.IOException;
-import java.io.InterruptedIOException;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.webcache.fetch.Download;
+import org.lamina.node.webcache.fetch.FutureSteps;
 import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.store.Slices;
 import org.lamina.node.webcache.store.StoredResponse;
@@ -14,8 +19,8 @@ import org.lamina.node.webcache.store.WebStore;
 
 /**
  * A download into a copy, shared by its readers. It has no thread: whichever reader lacks a byte
- * reads the next chunk for all. So it goes at the fastest reader's pace, the others follow on disk,
- * and it ends when the last has left.
+ * asks for the next chunk for all. So it goes at the fastest reader's pace, the others follow on
+ * disk, and it ends when the last has left.
  */
 final class SharedDownload {
   /** A pause after which an origin may well have given up on the node. */
@@ -28,9 +33,9 @@ final class SharedDownload {
   private final Clock clock;
 
   private Slice current;
-  private boolean pumping;
+  private @Nullable CompletableFuture<Optional<Slice>> pumping;
   private boolean finished;
-  private @Nullable IOException failure;
+  private @Nullable Throwable failure;
   private Instant lastRead;
   private boolean paused;
 
@@ -71,6 +76,11 @@ final class SharedDownload {
         && contains(download, slice);
   }
 
+  /** Whether the byte at an offset is yet to come. */
+  synchronized boolean lacks(long offset) {
+    return !finished && offset >= current.missing().from();
+  }
+
   synchronized boolean isBroken() {
     return failure != null;
   }
@@ -81,82 +91,80 @@ final class SharedDownload {
   }
 
   /**
-   * Waits for the byte at an offset.
+   * Brings the byte at an offset a chunk nearer.
    *
-   * @return the slice that has it, or null if the transfer has passed it or ended before it
+   * @return the slice being filled, which may not have that byte yet; empty if the transfer has
+   *     passed the byte or ended before it
    */
-  @Nullable Slice await(long offset) throws IOException {
-    while (true) {
-      Slice slice;
-      synchronized (this) {
-        while (pumping && !current.has(offset) && current.number <= Slices.at(offset)) {
-          try {
-            wait();
-          } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException("the node is stopping");
-          }
-        }
-        if (current.has(offset)) {
-          return current;
-        }
-        if (finished || current.number > Slices.at(offset)) {
-          return null;
-        }
-        if (failure != null) {
-          throw new IOException(failure.getMessage(), failure);
-        }
-        if (current.filled == current.bytes.length) {
-          current = emptySlice(current.number + 1);
-        }
-        notePause();
-        pumping = true;
-        slice = current;
+  CompletableFuture<Optional<Slice>> advance(long offset) {
+    var pumped = new CompletableFuture<Optional<Slice>>();
+    Slice slice;
+    synchronized (this) {
+      if (current.has(offset)) {
+        return completedFuture(Optional.of(current));
       }
-      pump(slice);
-      if (slice.has(offset)) {
-        return slice;
+      if (finished || current.number > Slices.at(offset)) {
+        return completedFuture(Optional.empty());
       }
+      if (failure != null) {
+        return failedFuture(failure);
+      }
+      if (pumping != null) {
+        return pumping;
+      }
+      if (current.missing().isEmpty()) {
+        if (copy.holds(current.number)) {
+          current.discard();
+        }
+        current = emptySlice(current.number + 1);
+      }
+      notePause();
+      pumping = pumped;
+      slice = current;
     }
+    var unused =
+        FutureSteps.start(() -> download.read(slice.missing()))
+            .thenApply(piece -> append(slice, piece))
+            .whenComplete(
+                (last, broken) -> {
+                  pumped(Boolean.TRUE.equals(last), broken);
+                  if (broken == null) {
+                    pumped.complete(Optional.of(slice));
+                  } else {
+                    pumped.completeExceptionally(broken);
+                  }
+                });
+    return pumped;
   }
 
   void close() {
     download.close();
   }
 
-  /** A slice is on disk before a reader gets its last byte, so the next request finds it there. */
-  private void pump(Slice slice) {
-    IOException broken = new IOException("the transfer failed in the node");
-    boolean last = false;
-    try {
-      download.skipTo(slice.end());
-      int count = download.read(slice.bytes, slice.filled, slice.bytes.length - slice.filled);
-      int filled = slice.filled + Math.max(0, count);
-      if (count < 0 && download.length() == ByteSpan.UNKNOWN) {
-        store.amend(copy, object -> object.withLength(download.position()));
-      }
-      boolean whole = filled == Slices.size(slice.number, copy.object().length());
-      if (whole && filled > 0) {
-        store.write(copy, slice.number, slice.bytes, filled);
-      }
-      slice.filled = filled;
-      last = count < 0 || download.position() == download.span().to();
-      broken = null;
-    } catch (IOException e) {
-      broken = e;
-    } finally {
-      pumped(last, broken);
+  /**
+   * Tells whether the download has ended. A slice is on disk before a reader gets its last byte, so
+   * the next request finds it there.
+   */
+  private boolean append(Slice slice, Optional<ByteBuffer> piece) {
+    ByteBuffer filled = slice.append(piece.orElseGet(() -> ByteBuffer.allocate(0)));
+    if (piece.isEmpty() && download.length() == ByteSpan.UNKNOWN) {
+      store.amend(copy, object -> object.withLength(download.position()));
     }
+    if (filled.hasRemaining()
+        && filled.limit() == Slices.size(slice.number, copy.object().length())) {
+      store.write(copy, slice.number, filled);
+    }
+    slice.publish(filled.limit());
+    return piece.isEmpty() || download.position() == download.span().to();
   }
 
-  private synchronized void pumped(boolean last, @Nullable IOException broken) {
+  private synchronized void pumped(boolean last, @Nullable Throwable broken) {
     finished = last;
     failure = broken;
-    pumping = false;
+    pumping = null;
     if (broken == null) {
       notePause(); // the read may have waited for the link's budget
     }
-    notifyAll();
   }
 
   private void notePause() {
@@ -166,6 +174,6 @@ final class SharedDownload {
   }
 
   private Slice emptySlice(int number) {
-    return new Slice(number, new byte[Slices.size(number, download.length())]);
+    return new Slice(number, Slices.size(number, download.length()));
   }
 }

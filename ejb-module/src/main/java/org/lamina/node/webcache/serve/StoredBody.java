@@ -3,6 +3,8 @@ package org.lamina.node.webcache.serve;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.lamina.node.webcache.store.Slices;
 import org.lamina.node.webcache.store.StoredResponse;
 import org.lamina.node.webcache.store.WebStore;
@@ -32,11 +34,12 @@ final class StoredBody extends InputStream {
   private InputStream current() throws IOException {
     long length = copy.object().length();
     if (slice.available() == 0 && Slices.start(next) < length) {
-      byte[] bytes = new byte[Slices.size(next, length)];
-      if (!copy.holds(next) || !store.read(copy, next, bytes, bytes.length)) {
-        throw new IOException("slice " + next + " is not on disk");
-      }
-      slice = new ByteArrayInputStream(bytes);
+      ByteBuffer bytes =
+          Optional.of(next)
+              .filter(copy::holds)
+              .flatMap(number -> store.read(copy, number, ByteBuffer.allocate(Slices.FILE_BYTES)))
+              .orElseThrow(() -> new IOException("slice " + next + " is not on disk"));
+      slice = new ByteArrayInputStream(bytes.array(), bytes.arrayOffset(), bytes.remaining());
       next++;
     }
     return slice;

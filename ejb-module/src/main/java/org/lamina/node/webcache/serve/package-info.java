@@ -1,6 +1,6 @@
 /**
- * Answers a viewer's request from the store and the origin, on the caller's thread. Uses the rules,
- * the store and fetch, and no container.
+ * Answers a viewer's request from the store and the origin, with no thread for one that waits. Uses
+ * the rules, the store, fetch and the adapter's API, and no container.
  */
 @NullMarked
 package org.lamina.node.webcache.serve;

@@ -1,16 +1,16 @@
 package org.lamina.node.webcache.store;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
@@ -36,13 +36,15 @@ record SliceFolder(Path root) {
   private static final Pattern NAME =
       Pattern.compile("(\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12})-(\\d{1,9})\\.web");
 
-  void write(UUID object, int slice, byte[] bytes, int count) throws IOException {
+  void write(UUID object, int slice, ByteBuffer bytes) throws IOException {
     Path folder = Files.createDirectories(folder(object));
     Path aside = folder.resolve(UUID.randomUUID() + ASIDE);
     try {
-      try (OutputStream out = Files.newOutputStream(aside)) {
-        out.write(header(object, slice, bytes, count));
-        out.write(bytes, 0, count);
+      try (FileChannel channel = FileChannel.open(aside, CREATE_NEW, WRITE)) {
+        ByteBuffer[] parts = {header(object, slice, bytes), bytes.duplicate()};
+        while (parts[1].hasRemaining()) {
+          channel.write(parts);
+        }
       }
       Files.move(aside, path(object, slice), ATOMIC_MOVE);
     } finally {
@@ -50,15 +52,21 @@ record SliceFolder(Path root) {
     }
   }
 
-  /** Fills {@code count} bytes, or fails if the file is not exactly that slice. */
-  void read(UUID object, int slice, byte[] into, int count) throws IOException {
-    try (InputStream in = Files.newInputStream(path(object, slice))) {
-      byte[] header = in.readNBytes(HEADER_BYTES);
-      if (in.readNBytes(into, 0, count) < count
-          || !Arrays.equals(header, header(object, slice, into, count))) {
-        throw new IOException(path(object, slice) + " is damaged, or of an unknown version");
+  /** The slice's bytes, inside {@code room}. Fails if the file is not exactly that slice. */
+  ByteBuffer read(UUID object, int slice, int count, ByteBuffer room) throws IOException {
+    Path file = path(object, slice);
+    room.clear().limit(HEADER_BYTES + count);
+    try (FileChannel channel = FileChannel.open(file)) {
+      int read = 0;
+      while (room.hasRemaining() && read >= 0) {
+        read = channel.read(room);
       }
     }
+    ByteBuffer bytes = room.slice(HEADER_BYTES, count);
+    if (room.hasRemaining() || !room.slice(0, HEADER_BYTES).equals(header(object, slice, bytes))) {
+      throw new IOException(file + " is damaged, or of an unknown version");
+    }
+    return bytes;
   }
 
   void delete(UUID object, int slice) {
@@ -89,7 +97,7 @@ record SliceFolder(Path root) {
     return found;
   }
 
-  private static byte[] header(UUID object, int slice, byte[] bytes, int count) {
+  private static ByteBuffer header(UUID object, int slice, ByteBuffer bytes) {
     ByteBuffer header =
         ByteBuffer.allocate(HEADER_BYTES)
             .putInt(MAGIC)
@@ -98,11 +106,11 @@ record SliceFolder(Path root) {
             .putLong(object.getMostSignificantBits())
             .putLong(object.getLeastSignificantBits())
             .putInt(slice)
-            .putInt(count);
+            .putInt(bytes.remaining());
     CRC32C checksum = new CRC32C();
     checksum.update(header.array(), CHECKED_FROM, HEADER_BYTES - CHECKED_FROM);
-    checksum.update(bytes, 0, count);
-    return header.putInt(CHECKSUM_AT, (int) checksum.getValue()).array();
+    checksum.update(bytes.duplicate());
+    return header.putInt(CHECKSUM_AT, (int) checksum.getValue()).flip();
   }
 
   private static void delete(Path file) {

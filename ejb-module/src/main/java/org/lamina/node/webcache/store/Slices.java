@@ -4,6 +4,9 @@ package org.lamina.node.webcache.store;
 public final class Slices {
   public static final int BYTES = 256 * 1024;
 
+  /** The size of a whole slice's file. */
+  public static final int FILE_BYTES = SliceFolder.HEADER_BYTES + BYTES;
+
   private Slices() {}
 
   /** The slice that holds an offset. */

@@ -1,6 +1,7 @@
 package org.lamina.node.webcache.store;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Comparator;
@@ -108,24 +109,28 @@ public final class WebStore {
   }
 
   /** Stores a slice of a copy in use, if the share and the disk have room. */
-  public void write(StoredResponse copy, int slice, byte[] bytes, int count) {
-    long size = SliceFolder.HEADER_BYTES + (long) count;
+  public void write(StoredResponse copy, int slice, ByteBuffer bytes) {
+    long size = SliceFolder.HEADER_BYTES + (long) bytes.remaining();
     if (copy.holds(slice)) {
       return;
     }
     boolean reserved = index.reserve(copy, size);
     settle();
-    if (reserved && !(tryToWrite(copy, slice, bytes, count) && copy.mark(slice, true))) {
+    if (reserved && !(tryToWrite(copy, slice, bytes) && copy.mark(slice, true))) {
       index.refund(copy, size);
       settle();
     }
   }
 
-  /** Reads a slice of a copy in use, and tells whether it was sound. If not, it is held no more. */
-  public boolean read(StoredResponse copy, int slice, byte[] into, int count) {
+  /**
+   * Reads and checks a slice of a copy in use; empty if it is damaged, and so held no more.
+   *
+   * @param room of {@link Slices#FILE_BYTES}, inside which the result lies
+   */
+  public Optional<ByteBuffer> read(StoredResponse copy, int slice, ByteBuffer room) {
+    int count = Slices.size(slice, copy.object().length());
     try {
-      folder.read(copy.object().id(), slice, into, count);
-      return true;
+      return Optional.of(folder.read(copy.object().id(), slice, count, room));
     } catch (IOException e) {
       LOG.warning("A slice of a web object will be fetched again: " + e);
       folder.delete(copy.object().id(), slice);
@@ -133,13 +138,13 @@ public final class WebStore {
         index.refund(copy, SliceFolder.HEADER_BYTES + (long) count);
         settle();
       }
-      return false;
+      return Optional.empty();
     }
   }
 
-  private boolean tryToWrite(StoredResponse copy, int slice, byte[] bytes, int count) {
+  private boolean tryToWrite(StoredResponse copy, int slice, ByteBuffer bytes) {
     try {
-      folder.write(copy.object().id(), slice, bytes, count);
+      folder.write(copy.object().id(), slice, bytes);
       failing = false;
       return true;
     } catch (IOException e) {

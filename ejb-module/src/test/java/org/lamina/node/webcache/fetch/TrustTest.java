@@ -12,7 +12,6 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
-import java.util.OptionalLong;
 import javax.net.ssl.SSLException;
 import org.apache.hc.core5.ssl.SSLContexts;
 import org.junit.jupiter.api.AfterAll;
@@ -22,10 +21,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
-import org.lamina.node.webcache.rules.HeaderFields;
 
 /** An https origin whose certificate is its own, for the name localhost. */
-class TrustTest implements DownloadBudget {
+class TrustTest {
   private static final String STORE = "javax.net.ssl.trustStore";
   private static final String DOMAIN = "com.sun.aas.instanceRoot";
 
@@ -65,14 +63,6 @@ class TrustTest implements DownloadBudget {
     System.clearProperty(DOMAIN);
   }
 
-  @Override
-  public OptionalLong bitsPerSecond() {
-    return OptionalLong.empty();
-  }
-
-  @Override
-  public void await(int bytes) {}
-
   @Test
   void anUnknownCertificateIsRefused() {
     assertThatExceptionOfType(SSLException.class).isThrownBy(() -> status("localhost"));
@@ -94,13 +84,8 @@ class TrustTest implements DownloadBudget {
 
   private int status(String host) throws IOException {
     var url = URI.create("https://" + host + ":" + server.getAddress().getPort());
-    try (var client = new WebClient(Clock.systemUTC(), null);
-        Download download =
-            client
-                .addressOf(
-                    new Upstream(url, null, Upstream.Transport.TCP, Dialect.PLAIN), "a", this)
-                .send("GET", HeaderFields.NONE)) {
-      return download.head().status();
+    try (var client = new WebClient(Clock.systemUTC(), null, Runnable::run)) {
+      return client.status(new Upstream(url, null, Upstream.Transport.TCP, Dialect.PLAIN), "a");
     }
   }
 }

@@ -2,6 +2,7 @@ package org.lamina.node.webcache.fetch;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
@@ -13,27 +14,39 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.api.Upstream.Credentials;
+import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.rules.HeaderFields;
 
 /** The client on a socket, before an origin that answers with the test's own bytes. */
+@Timeout(120)
 class WebClientTest implements DownloadBudget {
   private static final String OK = "200 OK|Content-Length: 2||ok";
 
-  private final WebClient client = new WebClient(Clock.systemUTC(), null);
-  private final ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
+  private static final ByteSpan ALL = new ByteSpan(0, ByteSpan.UNKNOWN);
+
+  private final WebClient client =
+      new WebClient(Clock.systemUTC(), null, ForkJoinPool.commonPool());
+  private final ServerSocket server = new ServerSocket(0, 500, InetAddress.getLoopbackAddress());
   private final List<String> requests = new CopyOnWriteArrayList<>();
   private final List<Integer> paid = new CopyOnWriteArrayList<>();
   private Credentials login;
@@ -46,8 +59,9 @@ class WebClientTest implements DownloadBudget {
   }
 
   @Override
-  public void await(int bytes) {
+  public CompletableFuture<Void> take(int bytes) {
     paid.add(bytes);
+    return completedFuture(null);
   }
 
   @AfterEach
@@ -111,22 +125,78 @@ class WebClientTest implements DownloadBudget {
     assertThatIOException().isThrownBy(() -> fetch("a"));
   }
 
+  @Test
+  void aBodyIsReadNoFurtherThanItIsWantedAndClosingEndsItsConnection() throws IOException {
+    CompletableFuture<Download> answer = send("/pub", "a");
+    try (Socket socket = server.accept()) {
+      var written = new AtomicLong();
+      var writing =
+          CompletableFuture.runAsync(
+              () ->
+                  assertThatIOException()
+                      .isThrownBy(
+                          () -> {
+                            socket.setSendBufferSize(8192);
+                            socket.getInputStream().read();
+                            var out = socket.getOutputStream();
+                            out.write("HTTP/1.1 200 OK\r\n\r\n".getBytes(UTF_8));
+                            while (true) {
+                              out.write(new byte[1000]);
+                              written.addAndGet(1000);
+                            }
+                          }),
+              task -> new Thread(task).start());
+      try (Download download = answer.join()) {
+        while (download.position() < 2_000_000) {
+          download.read(ALL).join();
+          assertThat(written.get() - download.position()).isLessThan(200_000);
+        }
+      }
+      writing.join();
+    }
+  }
+
+  @Test
+  void aSilentOriginHoldsOnlyItsOwnConnections() throws IOException {
+    List<Socket> silent = new ArrayList<>();
+    var waiting = IntStream.range(0, 257).mapToObj(i -> send("/silent", "" + i)).toList();
+    for (int i = 0; i < 256; i++) {
+      silent.add(server.accept());
+    }
+    answer(request -> OK);
+    assertThat(fetch("a")).isEqualTo("ok");
+    assertThat(waiting).noneMatch(CompletableFuture::isDone);
+
+    silent.get(0).getOutputStream().write("HTTP/1.1 200 OK\r\n\r\n".getBytes(UTF_8));
+    ((Download) CompletableFuture.anyOf(waiting.toArray(CompletableFuture[]::new)).join()).close();
+    assertThat(waiting.get(256).join().head().status()).isEqualTo(200);
+    for (Socket socket : silent) {
+      socket.close();
+    }
+  }
+
   private static String challenge(String scheme) {
     return "401 No|WWW-Authenticate: " + scheme + "|Content-Length: 0||";
   }
 
+  private CompletableFuture<Download> send(String base, String path) {
+    var url = URI.create("http://127.0.0.1:" + server.getLocalPort() + base);
+    return client
+        .addressOf(new Upstream(url, login, Upstream.Transport.TCP, Dialect.PLAIN), path, this)
+        .send("GET", HeaderFields.NONE);
+  }
+
   private String fetch(String path) throws IOException {
-    var url = URI.create("http://127.0.0.1:" + server.getLocalPort() + "/pub");
-    ObjectAddress line =
-        client.addressOf(
-            new Upstream(url, login, Upstream.Transport.TCP, Dialect.PLAIN), path, this);
-    try (Download download = line.send("GET", HeaderFields.NONE)) {
+    try (Download download = send("/pub", path).join()) {
       var text = new StringBuilder();
-      byte[] chunk = new byte[50_000];
-      for (int count; (count = download.read(chunk, 0, chunk.length)) >= 0; ) {
-        text.append(new String(chunk, 0, count, ISO_8859_1));
+      for (var piece = download.read(ALL).join();
+          piece.isPresent();
+          piece = download.read(ALL).join()) {
+        text.append(ISO_8859_1.decode(piece.get()));
       }
       return text.toString();
+    } catch (CompletionException e) {
+      throw (IOException) e.getCause();
     }
   }
 

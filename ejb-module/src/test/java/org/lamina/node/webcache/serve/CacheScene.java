@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -12,11 +14,15 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.Upstream;
+import org.lamina.node.webcache.fetch.ObjectAddress;
 import org.lamina.node.webcache.rules.HeaderFields;
 import org.lamina.node.webcache.rules.WebName;
 import org.lamina.node.webcache.rules.WebRefusal;
@@ -63,7 +69,7 @@ abstract class CacheScene {
   @BeforeEach
   void open() {
     store = new WebStore(folder.resolve("web"), 30L * SLICE, clock, bytes -> reported = bytes);
-    cache = new WebCache(store, clock);
+    cache = new WebCache(store, clock, Runnable::run);
   }
 
   @AfterEach
@@ -79,10 +85,13 @@ abstract class CacheScene {
   }
 
   WebResponse ask(String method, String path, String... fields) throws WebRefusal {
-    var request =
-        new WebRequest(
-            method, new WebName("o", path), HeaderFields.parse(String.join("\n", fields)));
-    return cache.answer(request, UPSTREAM, origin);
+    return outcome(send(method, new WebName("o", path), origin, fields), WebRefusal.class);
+  }
+
+  CompletableFuture<WebResponse> send(
+      String method, WebName name, ObjectAddress to, String... fields) {
+    var request = new WebRequest(method, name, HeaderFields.parse(String.join("\n", fields)));
+    return cache.answer(request, UPSTREAM, to);
   }
 
   Got get(String path, String... fields) throws WebRefusal, IOException {
@@ -90,19 +99,35 @@ abstract class CacheScene {
   }
 
   static Got finish(WebResponse answer) throws IOException {
-    try (ResponseBody body = answer.body()) {
-      return new Got(answer, read(body, Integer.MAX_VALUE));
+    try {
+      return new Got(answer, read(answer.body(), Integer.MAX_VALUE));
+    } finally {
+      answer.body().close(false);
     }
   }
 
   static byte[] read(ResponseBody body, int atLeast) throws IOException {
     var all = new ByteArrayOutputStream();
-    byte[] chunk = new byte[30_000];
-    for (int count = 0; count >= 0 && all.size() < atLeast; ) {
-      count = body.read(chunk);
-      all.write(chunk, 0, Math.max(0, count));
+    while (all.size() < atLeast) {
+      Optional<ByteBuffer> piece = outcome(body.next(), IOException.class);
+      if (piece.isEmpty()) {
+        break;
+      }
+      Channels.newChannel(all).write(piece.get());
     }
     return all.toByteArray();
+  }
+
+  private static <T, E extends Exception> T outcome(CompletableFuture<T> future, Class<E> failure)
+      throws E {
+    try {
+      return future.join();
+    } catch (CompletionException e) {
+      if (failure.isInstance(e.getCause())) {
+        throw failure.cast(e.getCause());
+      }
+      throw e;
+    }
   }
 
   void pass(int seconds) {

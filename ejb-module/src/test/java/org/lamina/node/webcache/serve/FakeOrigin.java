@@ -1,22 +1,28 @@
 package org.lamina.node.webcache.serve;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.ConnectException;
+import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.lamina.node.webcache.fetch.Download;
 import org.lamina.node.webcache.fetch.ObjectAddress;
+import org.lamina.node.webcache.fetch.OriginBody;
 import org.lamina.node.webcache.rules.ByteRange;
 import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.rules.HeaderFields;
 import org.lamina.node.webcache.rules.ResponseHead;
+import org.lamina.node.webcache.store.Slices;
 
 /** An origin in memory that has the same object at every path. */
 final class FakeOrigin implements ObjectAddress {
@@ -29,6 +35,9 @@ final class FakeOrigin implements ObjectAddress {
       this.fields = fields;
     }
   }
+
+  /** No piece crosses the end of a slice, so that {@link #sent} has only bytes that were wanted. */
+  private static final int PIECE_BYTES = Slices.BYTES / 8;
 
   final List<HeaderFields> requests = new CopyOnWriteArrayList<>();
   final AtomicLong sent = new AtomicLong();
@@ -45,6 +54,9 @@ final class FakeOrigin implements ObjectAddress {
 
   /** The next response that reaches this offset ends there. */
   volatile long breakAt = -1;
+
+  /** Each piece of a body waits for this. */
+  volatile CompletableFuture<Void> flowing = completedFuture(null);
 
   /** If set, each response takes a permit first. */
   volatile Semaphore gate;
@@ -64,7 +76,15 @@ final class FakeOrigin implements ObjectAddress {
   }
 
   @Override
-  public Download send(String method, HeaderFields request) throws IOException {
+  public CompletableFuture<Download> send(String method, HeaderFields request) {
+    try {
+      return completedFuture(answer(method, request));
+    } catch (IOException e) {
+      return failedFuture(e);
+    }
+  }
+
+  private Download answer(String method, HeaderFields request) throws IOException {
     requests.add(request);
     if (gate != null) {
       gate.acquireUninterruptibly();
@@ -102,31 +122,34 @@ final class FakeOrigin implements ObjectAddress {
 
   private Download respond(int code, HeaderFields fields, Version of, ByteSpan span)
       throws IOException {
-    InputStream body =
-        new InputStream() {
+    OriginBody body =
+        new OriginBody() {
           private int position = (int) span.from();
 
           @Override
-          public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+          public CompletableFuture<Optional<ByteBuffer>> next() {
+            return flowing.thenCompose(ready -> piece());
+          }
+
+          private CompletableFuture<Optional<ByteBuffer>> piece() {
+            if (breakAt >= 0 && position >= breakAt) {
+              breakAt = -1;
+              return failedFuture(new IOException("reset"));
+            }
+            int count = (int) Math.min(PIECE_BYTES, span.to() - position);
+            ByteBuffer piece = ByteBuffer.wrap(of.bytes, position, count);
+            position += count;
+            sent.addAndGet(count);
+            return completedFuture(Optional.of(piece).filter(ByteBuffer::hasRemaining));
           }
 
           @Override
-          public int read(byte[] into, int offset, int most) throws IOException {
-            if (breakAt >= 0 && position >= breakAt) {
-              breakAt = -1;
-              throw new IOException("reset");
-            }
-            int count = (int) Math.min(Math.min(most, 50_000), span.to() - position);
-            System.arraycopy(of.bytes, position, into, offset, count);
-            position += count;
-            sent.addAndGet(count);
-            return count == 0 ? -1 : count;
+          public void close() {
+            open.decrementAndGet();
           }
         };
     open.incrementAndGet();
     var head = new ResponseHead(code, fields, clock.instant(), clock.instant());
-    return new Download(head, chunked, body, open::decrementAndGet);
+    return new Download(head, chunked, body);
   }
 }

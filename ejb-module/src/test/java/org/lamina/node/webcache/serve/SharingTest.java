@@ -46,7 +46,7 @@ class SharingTest extends CacheScene {
     WebResponse first = ask("GET", "a");
     WebResponse slow = ask("GET", "a");
     read(first.body(), 3 * SLICE);
-    first.body().close();
+    first.body().close(false);
     Got late = get("a");
     assertThat(late.how()).isEqualTo("fwd=miss; collapsed");
     assertThat(late.bytes).isEqualTo(bytes);
@@ -66,9 +66,9 @@ class SharingTest extends CacheScene {
   @Test
   void aTransferEndsWithItsLastReader() throws Exception {
     origin.serve(1, LARGE, TAGGED);
-    try (ResponseBody body = ask("GET", "a").body()) {
-      read(body, SLICE + 1);
-    }
+    ResponseBody body = ask("GET", "a").body();
+    read(body, SLICE + 1);
+    body.close(false);
     assertThat(origin.sent.get()).isLessThan(2L * SLICE);
   }
 

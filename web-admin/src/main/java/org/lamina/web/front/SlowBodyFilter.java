@@ -1,0 +1,62 @@
+package org.lamina.web.front;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.ArrayList;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.annotation.WebFilter;
+import jakarta.servlet.http.HttpFilter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.glassfish.grizzly.filterchain.Filter;
+import org.glassfish.grizzly.filterchain.FilterChainContext;
+import org.glassfish.grizzly.http.server.Request;
+import org.lamina.web.problem.Problem;
+
+/**
+ * Lets nobody without a login hold a thread by sending a body slowly. Gives each listener a {@link
+ * BodyCollector} at its first request here, and refuses a body that was not collected.
+ */
+@WebFilter(
+    urlPatterns = {"/api/*", "/health/*", "*.xhtml"},
+    asyncSupported = true)
+public class SlowBodyFilter extends HttpFilter {
+  private static final long serialVersionUID = 1;
+
+  /** Each puts a listener's chain back as it was. */
+  private final transient List<Runnable> restorers = new ArrayList<>();
+
+  @Override
+  protected void doFilter(
+      HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    Request received = GrizzlySocket.beneath(request);
+    install(received.getContext());
+    boolean hasBody = received.getRequest().isChunked() || received.getContentLengthLong() > 0;
+    if (hasBody && received.getRequest().isExpectContent() && request.getRemoteUser() == null) {
+      new Problem(
+              413,
+              "Without a login, a body may have %d bytes at most, and must not wait for 100 Continue"
+                  .formatted(BodyCollector.MAX_BYTES))
+          .send(response);
+    } else {
+      chain.doFilter(request, response);
+    }
+  }
+
+  @Override
+  public synchronized void destroy() {
+    restorers.forEach(Runnable::run);
+  }
+
+  private synchronized void install(FilterChainContext context) {
+    List<Filter> filters = context.getFilterChain();
+    int place = context.getFilterIdx();
+    Filter container = filters.get(place);
+    if (!(container instanceof BodyCollector)) {
+      filters.set(place, new BodyCollector(container));
+      restorers.add(() -> filters.set(place, container));
+    }
+  }
+}
