@@ -36,6 +36,7 @@ import picocli.CommandLine.TypeConversionException;
     name = "bench",
     sortOptions = false,
     subcommands = {
+      HlsCostCommand.class,
       VictimCommand.class,
       LinksCommand.class,
       PeersCommand.class,

@@ -26,8 +26,14 @@ final class MeasuredNode {
   private final Pauses pauses;
   private int origins;
 
-  /** Returns once the titles are cached and their origin has gone, so every viewing is a hit. */
+  /** With the warm and the spare titles. */
   MeasuredNode(Bench bench, String javaOptions) throws IOException, InterruptedException {
+    this(bench, javaOptions, WARM + SPARE);
+  }
+
+  /** Returns once the titles are cached and their origin has gone, so every viewing is a hit. */
+  MeasuredNode(Bench bench, String javaOptions, int titles)
+      throws IOException, InterruptedException {
     System.err.println("Starting a node, and filling its cache");
 
     pauses = new Pauses(bench.workspace().folder().resolve("safepoints.log"));
@@ -40,15 +46,32 @@ final class MeasuredNode {
     node = Node.start(bench.workspace(), options);
     OriginProcess origin = bench.bare();
     node.call("PUT", "origins/" + ORIGIN, Map.of("url", origin.base() + "fast"));
-    for (int title = 0; title < WARM + SPARE; title++) {
+    for (int title = 0; title < titles; title++) {
       node.preload(ORIGIN, BenchTitles.name(title));
     }
     origin.process().stop();
   }
 
   Sender sender() throws IOException {
+    return sender("Lamina", warmTitles());
+  }
+
+  Sender sender(String name, List<URI> titles) throws IOException {
     return new Sender(
-        "Lamina", warmTitles(), node.server(), Optional.of(node.postgres()), Optional.of(pauses));
+        name, titles, node.server(), Optional.of(node.postgres()), Optional.of(pauses));
+  }
+
+  /** The multivariant playlists of the first titles. */
+  List<URI> hlsTitles(int count) {
+    return BenchTitles.at(node.web("/hls/" + ORIGIN + "/"), 0, count).stream()
+        .map(title -> URI.create(title + "/index.m3u8"))
+        .toList();
+  }
+
+  /** Adds a web origin, with half of the disk for its objects, and returns where they are. */
+  URI registerWeb(URI server) throws IOException, InterruptedException {
+    node.call("PATCH", "policy", Map.of("webDiskPercent", 50));
+    return node.web("/web" + register(server).getPath());
   }
 
   List<URI> warmTitles() {
