@@ -396,7 +396,9 @@ class FormsIT {
       assertThat(tabs.value("policy:cacheBytes")).isEqualTo(smaller);
       assertThat(api.read("policy").get("cacheBytes")).isEqualTo(before.get("cacheBytes"));
       assertThat(api.read("policy").get("headPopularity")).isEqualTo(before.get("headPopularity"));
+      admin.type("policy:embeddingSites", "https://wiki.example/news");
       admin.type("policy:cacheBytes", "much" + ENTER);
+      admin.sees("not single pages; write https://wiki.example");
       tabs.says("alert", "Not saved", "Correct the marked fields");
     } finally {
       api.send("PATCH", "/api/v1/policy", "{\"markPercent\":null,\"headPopularity\":null}");

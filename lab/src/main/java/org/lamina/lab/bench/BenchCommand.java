@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.lamina.lab.browser.BrowserCommand;
 import org.lamina.lab.console.ConsoleCommand;
 import org.lamina.lab.endurance.ChurnCommand;
 import org.lamina.lab.endurance.KillCommand;
@@ -44,7 +45,8 @@ import picocli.CommandLine.TypeConversionException;
       KillCommand.class,
       ChurnCommand.class,
       ScaleCommand.class,
-      LoopsCommand.class
+      LoopsCommand.class,
+      BrowserCommand.class
     },
     description = {
       "Measures a node with 2 Mbit/s viewers on loopback, beside GStreamer's RTSP server and bare sockets.",
