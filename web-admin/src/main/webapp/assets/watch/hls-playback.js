@@ -160,7 +160,7 @@ export class HlsPlayback {
     const first = this.#failingSince === null;
     const begun = this.#video.readyState > 0;
     this.#failingSince ??= performance.now();
-    if (this.#details && (status === 404 || status === 410)) {
+    if (this.#details && [404, 409, 410].includes(status)) {
       this.#listener.lost(failure);
     } else if (!this.#details || (status >= 400 && status < 500)) {
       this.#listener.failed(failure);
