@@ -1,7 +1,7 @@
 import {Adaptation} from "./adaptation.js";
 import {playlistUrl} from "./address.js";
 import {BROKE_OFF, ofAnswer, ofCodecs} from "./failures.js";
-import {Presence, sessionData} from "./presence.js";
+import {keepAlive, sessionData} from "./presence.js";
 
 /** For how long an outage is waited out, and the pause between tries. */
 const OUTAGE_MILLIS = 60000;
@@ -34,7 +34,6 @@ export class HlsPlayback {
   #listener;
   #playlist = "";
   #details = null;
-  #presence = null;
   #ending = new AbortController();
   #startSeconds = -1;
   #retry;
@@ -116,7 +115,6 @@ export class HlsPlayback {
   stop() {
     clearTimeout(this.#retry);
     this.#ending.abort();
-    this.#presence?.end();
     this.#hls.stopLoad();
   }
 
@@ -126,14 +124,8 @@ export class HlsPlayback {
   }
 
   #opened(playlist) {
-    const presence = new Presence(playlist, this.#listener.failed);
-    const options = {signal: this.#ending.signal};
     this.#playlist = playlist;
-    this.#presence = presence;
-    presence.begin();
-    this.#video.addEventListener("play", () => presence.begin(), options);
-    this.#video.addEventListener("ended", () => presence.end(), options);
-    window.addEventListener("pagehide", () => presence.end(), options);
+    keepAlive(playlist, this.#video, this.#ending.signal, this.#listener.failed);
   }
 
   #described(details) {
@@ -160,7 +152,7 @@ export class HlsPlayback {
     const first = this.#failingSince === null;
     const begun = this.#video.readyState > 0;
     this.#failingSince ??= performance.now();
-    if (this.#details && [404, 409, 410].includes(status)) {
+    if (this.#details && (status === 404 || status === 410)) {
       this.#listener.lost(failure);
     } else if (!this.#details || (status >= 400 && status < 500)) {
       this.#listener.failed(failure);

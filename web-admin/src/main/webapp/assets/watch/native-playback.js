@@ -1,6 +1,6 @@
 import {playlistUrl} from "./address.js";
 import {BROKE_OFF, ofAnswer, ofCodecs} from "./failures.js";
-import {sessionData} from "./presence.js";
+import {fileOf, keepAlive, sessionData} from "./presence.js";
 
 /** One viewing, by the browser's own HLS, as on iPhones. `HlsPlayback` explains the members. */
 export class NativePlayback {
@@ -12,14 +12,7 @@ export class NativePlayback {
 
   constructor(video, listener) {
     this.#video = video;
-    const options = {signal: this.#ending.signal, once: true};
-    // A video element tells neither an answer's status nor its text, so the page asks too.
-    const asked = this.#ask();
-    const whileOpen = (report) => (answer) => options.signal.aborted || report(answer);
-    asked.then(whileOpen(({failure}) => failure && listener.failed(failure)));
-    video.addEventListener("loadedmetadata", () => asked.then(whileOpen(({text}) => listener.described(sessionData(text, "left-out")))), options);
-    video.addEventListener("error", () => this.#ask().then(whileOpen(({failure}) => listener.failed(failure ?? BROKE_OFF))), options);
-    video.src = playlistUrl;
+    this.#open(listener);
   }
 
   get live() {
@@ -70,9 +63,35 @@ export class NativePlayback {
     return this.#video.getStartDate?.().getTime() ?? NaN;
   }
 
-  async #ask() {
+  /** A video element tells neither an answer's status nor its text, so the page starts the viewing and hands it on. */
+  async #open(listener) {
+    const video = this.#video;
+    const {signal} = this.#ending;
+    const {text, failure} = await this.#ask(playlistUrl);
+    if (signal.aborted) {
+      return;
+    }
+    if (text.startsWith("#EXTM3U")) {
+      keepAlive(text, video, signal, listener.failed);
+    }
+    if (failure) {
+      listener.failed(failure);
+      return;
+    }
+    const viewing = fileOf(text, "index.m3u8");
+    video.addEventListener("loadedmetadata", () => listener.described(sessionData(text, "left-out")), {signal, once: true});
+    video.addEventListener("error", async () => {
+      const again = await this.#ask(viewing);
+      if (!signal.aborted) {
+        listener.failed(again.failure ?? BROKE_OFF);
+      }
+    }, {signal});
+    video.src = viewing;
+  }
+
+  async #ask(url) {
     try {
-      const answer = await fetch(playlistUrl);
+      const answer = await fetch(url);
       const text = await answer.text();
       return {text, failure: answer.ok ? ofCodecs(text, (type) => this.#video.canPlayType(type)) : ofAnswer(answer.status, text)};
     } catch {

@@ -8,39 +8,39 @@ export function sessionData(playlist, name) {
   return new RegExp(`DATA-ID="org\\.lamina\\.${name}",VALUE="([^"]*)"`).exec(playlist)?.[1];
 }
 
-/** Tells the node that a viewing goes on while no segment is asked for, and when it is over. */
-export class Presence {
-  #playlist;
-  #refused;
-  #timer = null;
+/** The address of a file of the viewing that a multivariant playlist has started. */
+export function fileOf(playlist, file) {
+  const alive = new URL(sessionData(playlist, "alive"), location.origin + playlistUrl);
+  return new URL(file + alive.search, alive).href;
+}
 
-  /** `refused` gets the failure if the viewing may not go on. */
-  constructor(playlist, refused) {
-    this.#playlist = playlist;
-    this.#refused = refused;
-  }
-
-  begin() {
-    this.#timer ??= setInterval(async () => {
-      const answer = await this.#tell("alive");
+/**
+ * Tells the node that a viewing goes on while no segment is asked for, and that it is over when `signal` says so, the
+ * video ends or the page is left. `refused` gets the failure if the viewing may not go on.
+ */
+export function keepAlive(playlist, video, signal, refused) {
+  let timer = null;
+  // If this fails, the node ends the viewing once it has been idle.
+  const tell = (what) => fetch(fileOf(playlist, what), {keepalive: true}).catch(() => null);
+  const begin = () => {
+    timer ??= setInterval(async () => {
+      const answer = await tell("alive");
       const body = answer?.status === 403 && await answer.text();
-      if (body && this.#timer) {
-        this.#refused(ofAnswer(answer.status, body));
+      if (body && timer) {
+        refused(ofAnswer(answer.status, body));
       }
     }, ALIVE_MILLIS);
-  }
-
-  end() {
-    if (this.#timer) {
-      clearInterval(this.#timer);
-      this.#timer = null;
-      this.#tell("end");
+  };
+  const end = () => {
+    if (timer) {
+      clearInterval(timer);
+      timer = null;
+      tell("end");
     }
-  }
-
-  /** If this fails, the node ends the viewing when it has been idle. */
-  #tell(what) {
-    const address = sessionData(this.#playlist, what);
-    return address && fetch(new URL(address, location.origin + playlistUrl), {keepalive: true}).catch(() => null);
-  }
+  };
+  video.addEventListener("play", begin, {signal});
+  video.addEventListener("ended", end, {signal});
+  window.addEventListener("pagehide", end, {signal});
+  signal.addEventListener("abort", end);
+  begin();
 }

@@ -150,7 +150,7 @@ class WatchIT {
       JsonObject viewing = viewings(site).get(0);
       assertThat(viewing.getString("transport")).isEqualTo("hls");
       api.delete("viewings/" + viewing.getString("id"));
-      page.says("This viewing was ended", "administrator");
+      page.says("This viewing was ended", "An operator ended it.");
 
       page.play(WatchPage.url(own, "phone.mov"));
       page.says("Left out", "PCMU");
@@ -182,6 +182,14 @@ class WatchIT {
       assertThat(page.text()).doesNotContain("_signed");
       assertThat(page.driver.manage().getCookies()).isEmpty();
       assertThat(page.driver.executeAsyncScript(FETCH, "/health", Map.of())).isEqualTo("blocked");
+
+      // With no Media Source Extensions, as on an iPhone, the browser's own player takes over.
+      page.driver.executeCdpCommand("Page.addScriptToEvaluateOnNewDocument", Map.of("source", "delete window.MediaSource"));
+      page.play(WatchPage.url(site, "lecture.mp4#t=4"));
+      page.until("video.currentTime > 5 && video.src.endsWith('index.m3u8')");
+      assertThat(viewings(site)).filteredOn(one -> one.getString("path").equals("lecture.mp4")).hasSize(1);
+      page.open(WatchPage.url(own, "phone.mov"));
+      page.says("This origin needs a signed address.");
     }
   }
 

@@ -25,7 +25,7 @@ record HlsAddress(
     @Nullable UUID edition,
     String file,
     String query) {
-  private static final String INDEX = "index.m3u8";
+  static final String INDEX = "index.m3u8";
   private static final String VIEWING = "_viewing.";
 
   /** Room for what this adds to the longest title's address. */
