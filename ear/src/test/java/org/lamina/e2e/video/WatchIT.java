@@ -184,10 +184,13 @@ class WatchIT {
       assertThat(page.driver.executeAsyncScript(FETCH, "/health", Map.of())).isEqualTo("blocked");
 
       // With no Media Source Extensions, as on an iPhone, the browser's own player takes over.
-      page.driver.executeCdpCommand("Page.addScriptToEvaluateOnNewDocument", Map.of("source", "delete window.MediaSource"));
+      page.driver.executeCdpCommand(
+          "Page.addScriptToEvaluateOnNewDocument", Map.of("source", "delete window.MediaSource"));
       page.play(WatchPage.url(site, "lecture.mp4#t=4"));
       page.until("video.currentTime > 5 && video.src.endsWith('index.m3u8')");
-      assertThat(viewings(site)).filteredOn(one -> one.getString("path").equals("lecture.mp4")).hasSize(1);
+      assertThat(viewings(site))
+          .filteredOn(one -> one.getString("path").equals("lecture.mp4"))
+          .hasSize(1);
       page.open(WatchPage.url(own, "phone.mov"));
       page.says("This origin needs a signed address.");
     }
@@ -203,8 +206,7 @@ class WatchIT {
       try {
         api.send("PATCH", "/api/v1/policy", "{\"embeddingSites\":\"" + url(listed) + "\"}");
         page.open(url(other));
-        assertThat(page.driver.executeAsyncScript(FETCH, playlist + "?absent", Map.of()))
-            .isEqualTo("blocked");
+        assertThat(page.driver.executeAsyncScript(FETCH, playlist, Map.of())).isEqualTo("blocked");
         page.driver.switchTo().frame(0);
         assertThat(page.driver.findElements(By.tagName("video"))).isEmpty();
 
@@ -217,7 +219,7 @@ class WatchIT {
             .startsWith("404 ");
         page.driver.switchTo().frame(0);
         page.says("Play lecture.mp4");
-        assertThat(page.value("video.networkState")).isEqualTo(0L);
+        assertThat(viewings(site)).isEmpty();
         page.driver.findElement(By.id("play")).sendKeys(Keys.ENTER);
         page.playsOn();
       } finally {
@@ -230,7 +232,7 @@ class WatchIT {
       Browser.asAdmin(
           site.node,
           admin -> {
-            admin.seesRow("/viewings.xhtml", site.name, "HLS");
+            admin.seesRow("/viewings.xhtml", site.name, "HLS", "Chrome on Linux");
             admin.inspect("browser-viewing");
           });
       preview(page, site, titlePage, playlist);

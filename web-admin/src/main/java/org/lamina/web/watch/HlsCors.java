@@ -33,19 +33,25 @@ public class HlsCors extends HttpFilter {
       // A video element plays a playlist without asking for CORS.
       response.setHeader("Cross-Origin-Resource-Policy", "same-origin");
     }
-    if (origin == null || !request.getMethod().equals("OPTIONS")) {
-      chain.doFilter(request, response);
-    } else if (listed) {
+    if (origin != null && !listed && !isOwn(origin, request)) {
+      // The browser would hide the answer from the page, but a viewing would have begun.
+      new Problem(
+              403,
+              "This site may not embed video. An administrator can list it on the console's Policies page")
+          .send(response);
+    } else if (listed && request.getMethod().equals("OPTIONS")) {
       response.setStatus(HttpServletResponse.SC_NO_CONTENT);
       response.setHeader("Access-Control-Allow-Methods", "GET, HEAD");
       response.setHeader("Access-Control-Allow-Headers", "Authorization, Range");
       response.setHeader("Access-Control-Max-Age", "600");
     } else {
-      new Problem(
-              403,
-              "This site may not embed video. An administrator can list it on the console's Policies page")
-          .send(response);
+      chain.doFilter(request, response);
     }
+  }
+
+  private static boolean isOwn(String origin, HttpServletRequest request) {
+    return "same-origin".equals(request.getHeader("Sec-Fetch-Site"))
+        || origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.getHeader("Host"));
   }
 
   private boolean isReferredByListedSite(HttpServletRequest request) {

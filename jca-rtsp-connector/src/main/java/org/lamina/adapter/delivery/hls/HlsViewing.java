@@ -172,7 +172,11 @@ final class HlsViewing {
     String file = address.file();
     if (file.equals(HlsAddress.INDEX)) {
       // With the key, the player page hands its viewing on to a browser's own player.
-      UnaryOperator<String> own = name -> address.key() == null ? address.of(identity.key, identity.title.edition(), name) : name + address.query();
+      UnaryOperator<String> own =
+          name ->
+              address.key() == null
+                  ? address.of(identity.key, identity.title.edition(), name)
+                  : name + address.query();
       return playlists.multivariant(
           identity.isBrowser(), own, Map.of(ALIVE, own.apply(ALIVE), END, own.apply(END)));
     }
