@@ -66,7 +66,7 @@ export class Adaptation {
     const {loaded, loading} = frag.stats;
     const millis = loading.end - loading.first;
     const hit = request?.getResponseHeader("Lamina-Cache") !== "miss";
-    if (hit || millis > LATE * 1000 * frag.duration || 8000 * loaded / millis > this.#bitsPerSecond()) {
+    if (loaded > 0 && (hit || millis > LATE * 1000 * frag.duration || 8000 * loaded / millis > this.#bitsPerSecond())) {
       this.#sample(loaded, millis);
     }
   }
