@@ -134,7 +134,7 @@ public final class Engine implements MediaCommands, AutoCloseable {
         new HlsViewings(
             forViewings,
             forEndings,
-            new HlsViewings.Beans(listeners.viewings(), listeners.reads()),
+            new HlsViewings.Beans(listeners.viewings(), listeners.reads(), titles),
             readers,
             timer,
             viewings::pool);

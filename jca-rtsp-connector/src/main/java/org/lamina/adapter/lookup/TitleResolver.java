@@ -13,11 +13,13 @@ import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewerCredentials;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
+import org.lamina.adapter.source.Source;
 import org.lamina.adapter.source.Sources;
 import org.lamina.adapter.source.origin.OriginRegistry;
 import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.adapter.source.peer.PeerConnections;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.BlockOutline;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
@@ -27,6 +29,7 @@ public final class TitleResolver {
   /** A title, and its viewer with the account by which the beans have admitted it. */
   public record Found(Title title, Viewer viewer) {}
 
+  private final Sources sources;
   private final TokenPaths paths;
   private final Executor workers;
   private final LookupListener beans;
@@ -45,6 +48,7 @@ public final class TitleResolver {
       LookupListener beans,
       PeerConnections peers) {
 
+    this.sources = sources;
     this.paths = paths;
     this.workers = workers;
     this.beans = beans;
@@ -138,6 +142,14 @@ public final class TitleResolver {
     return stale == null || query.upstream().is(Capability.LOCAL)
         ? describer.describe(query, hops, toFill)
         : revalidation.check(stale, query.ask(), query.path(), hops);
+  }
+
+  /** As {@link Source#outline}, for a title on this node's own disks. It waits for the beans. */
+  public CompletableFuture<List<BlockOutline>> outline(Title title, Viewer viewer) throws Refusal {
+    return beans.lookUp(title.name(), viewer) instanceof Lookup.Ask ask
+            && ask.upstream().is(Capability.LOCAL)
+        ? sources.of(ask.upstream()).outline(ask.upstream(), title)
+        : CompletableFuture.completedFuture(List.of());
   }
 
   /** Asks an origin, for a path that a viewer could ask for too. */

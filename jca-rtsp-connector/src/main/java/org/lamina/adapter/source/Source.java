@@ -6,7 +6,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.Upstream;
+import org.lamina.media.block.BlockOutline;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.title.Title;
 
 /**
  * Where titles come from: it describes a title, and fetches given layers of it from a given block
@@ -26,6 +28,11 @@ public interface Source extends AutoCloseable {
 
   /** Completes if an origin answers at all. It sends no login. */
   CompletableFuture<?> ping(Upstream upstream);
+
+  /** All of a title's blocks, if that costs no traffic; else, and for another edition, none. */
+  default CompletableFuture<List<BlockOutline>> outline(Upstream upstream, Title title) {
+    return CompletableFuture.completedFuture(List.of());
+  }
 
   /** The event loop of a connection that the order's fill can go on in, if one is open. */
   default Optional<EventLoop> loopFor(FillOrder order) {

@@ -83,13 +83,13 @@ final class AacSound implements SoundFormat {
 
   /** The descriptors are those of ISO 14496-1 section 7.2.6, each with a length of one byte. */
   @Override
-  public Mp4Track described() {
+  public InitTrack described() {
     BoxWriter out =
         entry("mp4a", channels == 0 ? 2 : channels == 7 ? 8 : channels, rate).open("esds", 0, 0);
     out.u8(3).u8(23 + config.length).u16(0).u8(0);
     out.u8(4).u8(15 + config.length).u8(0x40).u8(0x15).zeros(11);
     out.u8(5).u8(config.length).bytes(config).u8(6).u8(1).u8(2);
-    return new Mp4Track(track, "mp4a.40." + objectType, 0, 0, out.close().close().toArray());
+    return new InitTrack(track, "mp4a.40." + objectType, 0, 0, out.close().close().toArray());
   }
 
   @Override

@@ -14,20 +14,20 @@ public final class InitSegment {
   private InitSegment() {}
 
   /** For one video track, one sound track, or both. */
-  public static byte[] of(List<Mp4Track> tracks) {
+  public static byte[] of(List<InitTrack> tracks) {
     var out = new BoxWriter().open("ftyp").text("iso6").u32(0).text("iso6mp41").close();
     out.open("moov").open("mvhd", 0, 0).zeros(8).u32(1000).u32(0).u32(ONE).u16(0x100).zeros(10);
-    matrix(out, 0).zeros(24).u32(Mp4Track.SOUND_ID + 1).close();
+    matrix(out, 0).zeros(24).u32(InitTrack.SOUND_ID + 1).close();
     tracks.forEach(track -> track(out, track));
     out.open("mvex");
     tracks.forEach(track -> out.open("trex", 0, 0).u32(id(track)).u32(1).zeros(12).close());
     return out.close().close().toArray();
   }
 
-  private static void track(BoxWriter out, Mp4Track track) {
+  private static void track(BoxWriter out, InitTrack track) {
     boolean video = track.track().isVideo();
     out.open("trak").open("tkhd", 0, ENABLED_IN_MOVIE).zeros(8).u32(id(track)).zeros(20);
-    matrix(out.u16(video ? 0 : 0x100).zeros(2), 0);
+    matrix(out.u16(video ? 0 : 0x100).zeros(2), track.track().label().rotation());
     out.u32(track.width() << 16).u32(track.height() << 16).close();
     out.open("mdia").open("mdhd", 0, 0).zeros(8).u32(track.track().clockRate()).u32(0);
     out.u16(NO_LANGUAGE).u16(0).close();
@@ -46,8 +46,8 @@ public final class InitSegment {
     out.close().close().close().close();
   }
 
-  private static int id(Mp4Track track) {
-    return track.track().isVideo() ? Mp4Track.VIDEO_ID : Mp4Track.SOUND_ID;
+  private static int id(InitTrack track) {
+    return track.track().isVideo() ? InitTrack.VIDEO_ID : InitTrack.SOUND_ID;
   }
 
   /** Turns the picture clockwise by a multiple of 90 degrees. */

@@ -12,11 +12,12 @@ public sealed interface SoundFormat permits AacSound, OpusSound {
     return switch (track.isAudio() ? track.encoding() : "") {
       case "MPEG4-GENERIC", "MP4A-LATM" -> AacSound.read(track);
       case "OPUS" -> Optional.of(new OpusSound(track));
+      case "MULTIOPUS" -> track.isOfAFile() ? Optional.of(new OpusSound(track)) : Optional.empty();
       default -> Optional.empty();
     };
   }
 
-  Mp4Track described();
+  InitTrack described();
 
   /** The samples in the packets of one timestamp. */
   List<byte[]> samples(List<RtpPacket> packets);

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.codec.SequenceSet;
+import org.lamina.media.codec.VideoParameters;
 import org.lamina.media.sdp.Track;
 
 /** The sample entries of video, and their codecs' names (ISO 14496-15). */
@@ -18,19 +19,36 @@ public final class VideoEntries {
 
   /** Whether browsers have a decoder for a track's format. */
   public static boolean supports(Track track) {
-    return track.isVideo() && List.of("H264", "H265").contains(track.encoding());
+    return track.isVideo()
+        && (hasNalUnits(track) || List.of("VP9", "AV1").contains(track.encoding()));
+  }
+
+  static boolean hasNalUnits(Track track) {
+    return List.of("H264", "H265").contains(track.encoding());
   }
 
   /** By a key frame's configuration; empty if that is incomplete or unreadable. */
-  public static Optional<Mp4Track> of(AccessUnit key) {
+  public static Optional<InitTrack> of(AccessUnit key) {
     Track track = key.track();
     List<byte[]> sets = key.configuration();
+    if (!hasNalUnits(track)) {
+      return sets.isEmpty() ? Optional.empty() : Optional.of(vp9OrAv1(key, sets.get(0)));
+    }
     boolean h265 = track.encoding().equals("H265");
     return SequenceSet.find(h265, sets)
         .map(sequence -> h265 ? h265(track, sequence, sets) : h264(track, sequence, sets));
   }
 
-  private static Mp4Track h264(Track track, SequenceSet sequence, List<byte[]> sets) {
+  private static InitTrack vp9OrAv1(AccessUnit key, byte[] configuration) {
+    VideoParameters stream = VideoParameters.of(key);
+    boolean vp9 = key.track().encoding().equals("VP9");
+    BoxWriter out = entry(vp9 ? "vp09" : "av01", stream.width(), stream.height());
+    (vp9 ? out.open("vpcC", 1, 0) : out.open("av1C")).bytes(configuration).close();
+    return new InitTrack(
+        key.track(), stream.codecs(), stream.width(), stream.height(), out.close().toArray());
+  }
+
+  private static InitTrack h264(Track track, SequenceSet sequence, List<byte[]> sets) {
     BoxWriter out = entry("avc1", sequence.width(), sequence.height()).open("avcC").u8(1);
     sequence.profile().forEach(out::u8);
     List<byte[]> sequenceSets =
@@ -41,10 +59,10 @@ public final class VideoEntries {
     units(out.u8(pictureSets.size()), pictureSets);
     out.close().open("pasp").u32(sequence.pixelWidth()).u32(sequence.pixelHeight()).close();
     String codecs = String.format(Locale.ROOT, "avc1.%02x%02x%02x", sequence.profile().toArray());
-    return new Mp4Track(track, codecs, sequence.width(), sequence.height(), out.close().toArray());
+    return new InitTrack(track, codecs, sequence.width(), sequence.height(), out.close().toArray());
   }
 
-  private static Mp4Track h265(Track track, SequenceSet sequence, List<byte[]> sets) {
+  private static InitTrack h265(Track track, SequenceSet sequence, List<byte[]> sets) {
     BoxWriter out = entry("hvc1", sequence.width(), sequence.height()).open("hvcC").u8(1);
     sequence.profile().forEach(out::u8);
     out.u16(0xf000).u8(0xfc).u8(0xfc | sequence.chromaFormat());
@@ -55,7 +73,7 @@ public final class VideoEntries {
       List<byte[]> ofType = sets.stream().filter(set -> ((set[0] >> 1) & 0x3f) == type).toList();
       units(out.u8(type).u16(ofType.size()), ofType);
     }
-    return new Mp4Track(
+    return new InitTrack(
         track,
         h265Codecs(sequence.profile()),
         sequence.width(),

@@ -1,5 +1,6 @@
 package org.lamina.media.fmp4;
 
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -14,9 +15,9 @@ import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
 
 /**
- * Makes one track's pictures into samples: NAL units behind their lengths. It reads the packets
- * where they lie (RFC 6184, RFC 7798), and allocates nothing for one. For one thread at a time; its
- * samples may be written on any.
+ * Makes one track's pictures into samples. H.264 and H.265 become NAL units behind their lengths,
+ * for which it reads the packets where they lie (RFC 6184, RFC 7798) and allocates nothing. For one
+ * thread at a time; its samples may be written on any.
  */
 public final class VideoSamples {
   private static final int LENGTH = Integer.BYTES;
@@ -43,6 +44,11 @@ public final class VideoSamples {
    * description, as it does in a fill that began at the title's start.
    */
   public Content of(List<Frame> picture) {
+    if (!VideoEntries.hasNalUnits(track)) {
+      var joined = new ByteArrayOutputStream();
+      Depacketizer.units(track, picture).forEach(unit -> unit.parts().forEach(joined::writeBytes));
+      return Content.of(joined.toByteArray());
+    }
     sawSet = false;
     int units = 0;
     for (Frame frame : picture) {

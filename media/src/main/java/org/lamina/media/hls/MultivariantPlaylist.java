@@ -1,12 +1,16 @@
 package org.lamina.media.hls;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
-import org.lamina.media.fmp4.Mp4Track;
+import org.lamina.media.fmp4.InitTrack;
 import org.lamina.media.fmp4.SoundFormat;
 import org.lamina.media.sdp.Track;
+import org.lamina.media.sdp.TrackLabel;
 
 /**
  * A title's multivariant playlist (RFC 8216 section 4.3.4).
@@ -34,7 +38,7 @@ public record MultivariantPlaylist(
                     + "\",VALUE="
                     + quoted(value)
                     + "\n"));
-    Mp4Track video = presentation.video();
+    InitTrack video = presentation.video();
     List<Integer> sounds = presentation.sounds();
     // hls.js cannot take the default sound out of the variants once another is chosen.
     boolean apart =
@@ -79,23 +83,36 @@ public record MultivariantPlaylist(
 
   /** Writes the renditions of one type, and returns the attribute that names their group. */
   private String group(StringBuilder out, String type, List<Integer> indexes) {
-    List<String> names = new ArrayList<>();
+    Set<String> names = new HashSet<>();
     for (int index : indexes) {
       boolean sound = track(index).isAudio();
-      String name = (sound ? "Sound " : "Subtitles ") + (names.size() + 1);
+      String language = track(index).label().language();
+      String name = nameOf(track(index));
+      for (int number = 2; names.contains(quoted(name)); number++) {
+        name = nameOf(track(index)) + " " + number;
+      }
       out.append(
           "#EXT-X-MEDIA:TYPE=" + type + ",GROUP-ID=" + quoted(type) + ",NAME=" + quoted(name));
+      out.append(language.isEmpty() ? "" : ",LANGUAGE=" + quoted(language));
       out.append(sound && names.isEmpty() ? ",DEFAULT=YES" : "")
           .append(",AUTOSELECT=YES,URI=" + uri(alone(index)) + "\n");
-      names.add(name);
+      names.add(quoted(name));
     }
     return indexes.isEmpty() ? "" : "," + type + "=" + quoted(type);
+  }
+
+  private static String nameOf(Track track) {
+    TrackLabel label = track.label();
+    String language = Locale.forLanguageTag(label.language()).getDisplayName(Locale.ENGLISH);
+    return !label.name().isEmpty()
+        ? label.name()
+        : !language.isEmpty() ? language : track.isAudio() ? "Sound" : "Subtitles";
   }
 
   /** hls.js refuses a variant with a codec that the browser has not in MP4, though it plays MP3. */
   private String codecs() {
     List<String> codecs = new ArrayList<>();
-    Mp4Track video = presentation.video();
+    InitTrack video = presentation.video();
     if (video != null) {
       codecs.add(video.codecs());
     }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.media.Refusal;
 import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.fmp4.InitSegment;
-import org.lamina.media.fmp4.Mp4Track;
+import org.lamina.media.fmp4.InitTrack;
 import org.lamina.media.fmp4.SoundFormat;
 import org.lamina.media.fmp4.VideoEntries;
 import org.lamina.media.frame.Depacketizer;
@@ -26,8 +26,8 @@ import org.lamina.media.sdp.Track;
  */
 public record Presentation(
     Tracks tracks,
-    @Nullable Mp4Track video,
-    @Nullable Mp4Track declared,
+    @Nullable InitTrack video,
+    @Nullable InitTrack declared,
     List<Integer> sounds,
     List<Integer> texts) {
   /** Returns if the description names anything that browsers decode. */
@@ -51,7 +51,7 @@ public record Presentation(
    */
   public static Presentation of(Tracks tracks, List<Frame> first) throws Refusal {
     requirePlayable(tracks);
-    Mp4Track video = null;
+    InitTrack video = null;
     if (Rendition.canShowPictures(tracks)) {
       video =
           first.stream()
@@ -96,7 +96,7 @@ public record Presentation(
 
   /** Empty for a rendition that has none. */
   public Optional<byte[]> initSegment(Rendition rendition) {
-    List<Mp4Track> held = new ArrayList<>();
+    List<InitTrack> held = new ArrayList<>();
     if (rendition.hasPictures() && declared != null) {
       held.add(declared);
     }
@@ -106,7 +106,7 @@ public record Presentation(
     return held.isEmpty() ? Optional.empty() : Optional.of(InitSegment.of(held));
   }
 
-  private static Optional<Mp4Track> described(Tracks tracks) {
+  private static Optional<InitTrack> described(Tracks tracks) {
     return VideoEntries.of(new AccessUnit(tracks.get(tracks.lead()), 0, 0, true, List.of()));
   }
 

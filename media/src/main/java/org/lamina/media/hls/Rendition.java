@@ -44,6 +44,9 @@ public record Rendition(Kind kind, int layers, int track, boolean gapless) {
 
     /** What carries a track of sound or text; empty if browsers have no decoder for it. */
     static Optional<Kind> of(Track track) {
+      if (track.isText()) {
+        return Optional.of(TEXT);
+      }
       if (track.isAudio() && track.encoding().equals("MPA")) {
         return Optional.of(PACKED);
       }

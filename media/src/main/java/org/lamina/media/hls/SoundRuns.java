@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.fmp4.Content;
+import org.lamina.media.fmp4.InitTrack;
 import org.lamina.media.fmp4.MovieFragment;
-import org.lamina.media.fmp4.Mp4Track;
 import org.lamina.media.fmp4.SoundFormat;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.sdp.Track;
@@ -66,7 +66,7 @@ final class SoundRuns {
       entries.add(new MovieFragment.Entry(duration, 0, true, Content.of(sample.content)));
       at += duration;
     }
-    return new MovieFragment.Run(Mp4Track.SOUND_ID, origin + first, entries);
+    return new MovieFragment.Run(InitTrack.SOUND_ID, origin + first, entries);
   }
 
   /** Adds silence up to a time, if the sound goes on too late. */

@@ -3,9 +3,12 @@ package org.lamina.media.hls;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
+import org.lamina.media.block.BlockOutline;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
@@ -32,11 +35,11 @@ public record Survey(Presentation presentation, Ladder ladder, long keyFrameRate
   /**
    * Takes stock.
    *
-   * @param known the blocks whose ends and sizes are known, in order
    * @param first what has come of the title's first block; null only if some are known
    */
-  public static Survey of(Tracks tracks, List<Block> known, @Nullable BlockFrames first)
+  public static Survey of(Tracks tracks, KnownBlocks blocks, @Nullable BlockFrames first)
       throws Refusal {
+    List<Block> known = blocks.cached();
     Landmark end = first == null ? null : first.end();
     List<Frame> frames = first == null ? List.of() : first.frames();
     var presentation = Presentation.of(tracks, frames);
@@ -69,10 +72,11 @@ public record Survey(Presentation presentation, Ladder ladder, long keyFrameRate
       gop = gop > 0 || end == null ? gop : length * ((MIN_STEP + length - 1) / length);
     }
     boolean whole = gop > 0 && gop <= MAX_STEP;
-    boolean allKnown =
-        !known.isEmpty()
-            && known.get(0).start().time().micros() == 0
-            && known.get(known.size() - 1).last();
+    boolean allKnown = KnownBlocks.areAll(known) || !blocks.outlined().isEmpty();
+    if (!blocks.outlined().isEmpty() && presentation.video() != null) {
+      measured = inLayers(blocks.outlined(), measured);
+      unsent = 0;
+    }
     int layers = Layering.count(tracks);
     int fewest =
         presentation.video() == null ? layers : whole || allKnown ? 1 : Layering.REFERENCE_LAYERS;
@@ -88,7 +92,15 @@ public record Survey(Presentation presentation, Ladder ladder, long keyFrameRate
    *
    * @param first as for {@link #of}
    */
-  public SegmentPlan plan(MediaTime duration, List<Block> known, @Nullable BlockFrames first) {
+  public SegmentPlan plan(MediaTime duration, KnownBlocks blocks, @Nullable BlockFrames first) {
+    if (!blocks.outlined().isEmpty()) {
+      return SegmentPlan.of(
+          duration,
+          null,
+          blocks.outlined().stream().map(block -> new Span(block.start(), block.end())).toList(),
+          step);
+    }
+    List<Block> known = blocks.cached();
     List<Span> spans = new ArrayList<>();
     Landmark end = first == null ? null : first.end();
     if (first != null
@@ -103,6 +115,31 @@ public record Survey(Presentation presentation, Ladder ladder, long keyFrameRate
             spans.add(
                 new Span(block.start().time(), block.last() ? duration : block.end().time())));
     return SegmentPlan.of(duration, presentation.tracks().spans(), spans, step);
+  }
+
+  /** Divides the pictures above layer 0 as some blocks do. */
+  private static List<Block> inLayers(List<BlockOutline> outlined, List<Block> sample) {
+    Block model = sample.get(0);
+    long[] sums =
+        IntStream.range(1, model.layers())
+            .mapToLong(layer -> 1 + sample.stream().mapToLong(block -> block.bytes(layer)).sum())
+            .toArray();
+    double all = (double) LongStream.of(sums).sum();
+    return outlined.stream()
+        .map(
+            block ->
+                new Block(
+                    model.id(),
+                    Landmark.at(block.start()),
+                    Landmark.at(block.end()),
+                    false,
+                    LongStream.concat(
+                            LongStream.of(block.baseBytes()),
+                            LongStream.of(sums)
+                                .map(sum -> Math.round(sum / all * block.otherBytes())))
+                        .boxed()
+                        .toList()))
+        .toList();
   }
 
   /** The sizes that some frames have as a block; with no end, they reach to the latest. */

@@ -15,13 +15,13 @@ import org.lamina.media.title.Description;
  * @param rotation 0, 90, 180 or 270 degrees clockwise, by which pictures are turned to be shown
  */
 public record TrackLabel(String language, String name, int rotation) {
-  public static final TrackLabel NONE = new TrackLabel("", "", 0);
-
   static final String ATTRIBUTE = Description.LABEL;
 
   private static final int MAX_NAME = 60;
   private static final Pattern TAG = Pattern.compile("[a-z]{2,3}(?:-[A-Za-z0-9]{2,8}){0,3}");
   private static final Pattern LINE = Pattern.compile("(?m)^a=" + ATTRIBUTE + ":(.*)$");
+
+  public static final TrackLabel NONE = new TrackLabel("", "", 0);
 
   /** Leaves out what is not valid, and shortens a name to one line. */
   public TrackLabel {

@@ -22,9 +22,9 @@ import org.lamina.adapter.reader.BlockReader;
 import org.lamina.adapter.reader.BlockReaders;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.media.Refusal;
-import org.lamina.media.block.Block;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.hls.Cut;
+import org.lamina.media.hls.KnownBlocks;
 import org.lamina.media.hls.Rendition;
 import org.lamina.media.hls.SegmentName;
 import org.lamina.media.hls.SegmentPlan;
@@ -73,7 +73,7 @@ final class HlsViewing {
       BlockReader reader,
       SendRate rate,
       Steering steering,
-      Supplier<CompletableFuture<List<Block>>> knownBlocks,
+      Supplier<CompletableFuture<KnownBlocks>> knownBlocks,
       Cache<Title, SegmentPlan> largePlans) {}
 
   /** Hears of a viewing's end, on its executor. */

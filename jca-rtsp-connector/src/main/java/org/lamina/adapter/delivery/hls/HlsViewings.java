@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.net.InetAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -20,11 +21,14 @@ import org.lamina.adapter.api.ReadListener;
 import org.lamina.adapter.api.ViewingListener;
 import org.lamina.adapter.delivery.rtsp.congestion.FairShares;
 import org.lamina.adapter.delivery.rtsp.transport.RateLimits;
+import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.reader.BlockReaders;
 import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Workers;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.Block;
+import org.lamina.media.hls.KnownBlocks;
 import org.lamina.media.hls.SegmentPlan;
 import org.lamina.media.layering.Layering;
 import org.lamina.media.title.Title;
@@ -42,7 +46,7 @@ public final class HlsViewings {
   private static final int PLANNED_SEGMENTS = 1_000_000;
 
   /** What the beans do for viewings. */
-  public record Beans(ViewingListener viewings, ReadListener reads) {}
+  public record Beans(ViewingListener viewings, ReadListener reads, TitleResolver titles) {}
 
   private final Workers workers;
   private final Executor endings;
@@ -148,7 +152,7 @@ public final class HlsViewings {
                   rate,
                   new Steering(
                       identity.isBrowser(), stockOrigin, Layering.count(identity.tracks())),
-                  () -> completedFuture(beans.reads.cachedBlocks(identity.title().edition())),
+                  () -> Async.begin(Runnable::run, () -> knownBlocks(identity, calls)),
                   largePlans);
           var viewing =
               new HlsViewing(
@@ -169,6 +173,22 @@ public final class HlsViewings {
           rate.use(means.reader().refreshLimits());
           return viewing;
         });
+  }
+
+  /** Waits for the beans, and completes on the viewing's executor. */
+  private CompletableFuture<KnownBlocks> knownBlocks(HlsViewing.Identity identity, Executor calls)
+      throws Refusal {
+    List<Block> cached = beans.reads.cachedBlocks(identity.title().edition());
+    if (identity.isLive() || KnownBlocks.areAll(cached)) {
+      return completedFuture(new KnownBlocks(cached, List.of()));
+    }
+    var known = new CompletableFuture<KnownBlocks>();
+    Async.then(
+        beans.titles.outline(identity.title(), identity.viewer()),
+        calls,
+        outlined -> known.complete(new KnownBlocks(cached, outlined)),
+        known::completeExceptionally);
+    return known;
   }
 
   private void admit(HlsViewing.Identity identity) throws Refusal {

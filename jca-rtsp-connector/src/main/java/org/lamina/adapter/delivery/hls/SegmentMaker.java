@@ -15,6 +15,7 @@ import org.lamina.media.hls.Fragment;
 import org.lamina.media.hls.SegmentCutter;
 import org.lamina.media.hls.SegmentName;
 import org.lamina.media.hls.SegmentWriter;
+import org.lamina.media.hls.SegmentWriters;
 import org.lamina.media.layering.Layering;
 import org.lamina.media.time.MediaTime;
 
@@ -68,7 +69,7 @@ final class SegmentMaker {
     this.body = body;
     this.waited = waited;
     name = order.name;
-    writer = new SegmentWriter(tracks, name.rendition());
+    writer = SegmentWriters.of(tracks, name.rendition());
   }
 
   SegmentName name() {
@@ -205,7 +206,7 @@ final class SegmentMaker {
       }
       case MORE_LAYERS -> {
         name = name.instead(Layering.REFERENCE_LAYERS, name.entry());
-        writer = new SegmentWriter(tracks, name.rendition());
+        writer = SegmentWriters.of(tracks, name.rendition());
         releaseBlocks();
         start();
       }

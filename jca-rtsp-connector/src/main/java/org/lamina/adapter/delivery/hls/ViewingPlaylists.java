@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -17,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.HlsReply;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.media.Refusal;
-import org.lamina.media.block.Block;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.hls.KnownBlocks;
 import org.lamina.media.hls.Ladder;
 import org.lamina.media.hls.LivePlan;
 import org.lamina.media.hls.MediaPlaylist;
@@ -48,7 +47,7 @@ final class ViewingPlaylists {
   private final Tracks tracks;
   private final ViewingBlocks source;
   private final SendRate rate;
-  private final Supplier<CompletableFuture<List<Block>>> knownBlocks;
+  private final Supplier<CompletableFuture<KnownBlocks>> knownBlocks;
   private final Cache<Title, SegmentPlan> largePlans;
   private final Consumer<Refusal> failed;
   private @Nullable CompletableFuture<Settled> settled;
@@ -59,7 +58,7 @@ final class ViewingPlaylists {
       Tracks tracks,
       ViewingBlocks source,
       SendRate rate,
-      Supplier<CompletableFuture<List<Block>>> knownBlocks,
+      Supplier<CompletableFuture<KnownBlocks>> knownBlocks,
       Cache<Title, SegmentPlan> largePlans,
       Consumer<Refusal> failed) {
     this.title = title;
@@ -146,10 +145,8 @@ final class ViewingPlaylists {
   }
 
   /** A title of which only later parts are cached plays those without its origin. */
-  private CompletableFuture<Settled> settle(List<Block> known) {
-    if (!known.isEmpty()
-        && known.get(0).start().time().micros() > 0
-        && !Presentation.needsKeyFrame(tracks)) {
+  private CompletableFuture<Settled> settle(KnownBlocks known) {
+    if (known.cachedOnlyLater() && !Presentation.needsKeyFrame(tracks)) {
       return Async.now(() -> settle(known, null));
     }
     return FirstBlock.await(source, Layering.count(tracks), title.description().duration() == null)
@@ -165,7 +162,7 @@ final class ViewingPlaylists {
                     }));
   }
 
-  private Settled settle(List<Block> known, @Nullable SharedBlock first) throws Refusal {
+  private Settled settle(KnownBlocks known, @Nullable SharedBlock first) throws Refusal {
     BlockFrames frames = first == null ? null : first.frames();
     Survey survey = Survey.of(tracks, known, frames);
     Ladder offered = rate.admit(survey.ladder());

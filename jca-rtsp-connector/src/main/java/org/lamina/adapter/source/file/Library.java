@@ -29,16 +29,19 @@ import org.lamina.adapter.source.Source;
 import org.lamina.adapter.source.Transfer;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
+import org.lamina.media.block.BlockOutline;
 import org.lamina.media.block.SegmentId;
 import org.lamina.media.container.Containers;
 import org.lamina.media.file.LocalFile;
 import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.movie.Movie;
+import org.lamina.media.outline.MovieOutline;
 import org.lamina.media.segment.Segment;
 import org.lamina.media.segment.UnreadableSegment;
 import org.lamina.media.title.Caching;
 import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
 import org.lamina.media.title.Validity;
 
 /**
@@ -55,6 +58,8 @@ final class Library implements Source {
   /** Layer 0 is worth more room: its parameter sets depend on where its fill began. */
   private static final long MAX_REUSED_BASE_BYTES = 16 << 20;
 
+  private static final int MAX_OUTLINED_BLOCKS = 50_000;
+
   private record Version(Path root, Path file, String stamp) {}
 
   /** A refusal is not a failed future, since the cache would log each with its stack. */
@@ -65,6 +70,12 @@ final class Library implements Source {
 
   private final Workers parsers;
   private final AsyncCache<Version, Parsed> parsed;
+  private final AsyncCache<String, List<BlockOutline>> outlines =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(MAX_OUTLINED_BLOCKS)
+          .weigher((String version, List<BlockOutline> blocks) -> 10 + blocks.size())
+          .buildAsync();
   private final SegmentFolder segments;
 
   /**
@@ -105,6 +116,27 @@ final class Library implements Source {
   public Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink) {
     return new FileTransfer(
         () -> open(order.upstream(), order.title().name().path()), order, this::cached, loop, sink);
+  }
+
+  @Override
+  public CompletableFuture<List<BlockOutline>> outline(Upstream library, Title title) {
+    return open(library, title.name().path())
+        .thenCompose(
+            found ->
+                found.movie().sdp().description().equals(title.description())
+                    ? outlines.get(
+                        found.movie().sdp().description().digest() + found.file(),
+                        (absent, unused) -> Async.on(parsers, () -> outline(found)))
+                    : CompletableFuture.completedFuture(List.of()));
+  }
+
+  /** A fill reports whatever is wrong with the file, once a viewer comes to that place. */
+  private static List<BlockOutline> outline(LibraryMovie found) {
+    try (var file = LocalFile.of(found.file())) {
+      return MovieOutline.of(found.movie(), file);
+    } catch (IOException unreadable) {
+      return List.of();
+    }
   }
 
   /** A segment that is missing or damaged is read from the movie, like any other. */

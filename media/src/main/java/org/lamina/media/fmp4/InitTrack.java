@@ -10,7 +10,7 @@ import org.lamina.media.sdp.Track;
  * @param sampleEntry the whole box
  */
 @SuppressWarnings("ArrayRecordComponent") // It is neither compared nor changed.
-public record Mp4Track(Track track, String codecs, int width, int height, byte[] sampleEntry) {
+public record InitTrack(Track track, String codecs, int width, int height, byte[] sampleEntry) {
   public static final int VIDEO_ID = 1;
   public static final int SOUND_ID = 2;
 }
