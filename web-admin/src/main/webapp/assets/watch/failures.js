@@ -13,7 +13,8 @@ const HEADINGS = {
 };
 
 const CODECS = [
-  [/^(hvc1|hev1)/, "H.265"], [/^avc/, "H.264"], [/^opus/i, "Opus"], [/^(mp3|mp4a\.(40\.34|6[9b]))/i, "MP3"], [/^mp4a/, "AAC"],
+  [/^(hvc1|hev1)/, "H.265"], [/^avc/, "H.264"], [/^vp09/, "VP9"], [/^av01/, "AV1"],
+  [/^opus/i, "Opus"], [/^(mp3|mp4a\.(40\.34|6[9b]))/i, "MP3"], [/^mp4a/, "AAC"],
 ];
 
 export const BROKE_OFF = {heading: "Playback broke off", cause: "The browser could not go on with this video."};
@@ -52,6 +53,6 @@ export function ofCodecs(playlist, canPlay) {
       .map((codec) => CODECS.find(([pattern]) => pattern.test(codec))?.[1] ?? codec);
   return lacking.length === 0 ? null : {
     heading: "This browser cannot play this video",
-    cause: `It has no decoder for this ${[...new Set(lacking)].join(" and ")}. Try another browser, or an RTSP player such as VLC.`,
+    cause: `It has no decoder for ${[...new Set(lacking)].join(" and ")}. Try another browser, or an RTSP player such as VLC.`,
   };
 }

@@ -81,8 +81,14 @@ class WatchIT {
   }
 
   @AfterAll
-  static void stop() {
+  static void stop() throws Exception {
     origin.close();
+    // A browser that quits says nothing, and its viewing would stay open during later tests.
+    for (JsonObject viewing : viewings()) {
+      if (viewing.getString("transport").equals("hls")) {
+        api.delete("viewings/" + viewing.getString("id"));
+      }
+    }
   }
 
   @TestFactory
@@ -183,6 +189,10 @@ class WatchIT {
       assertThat(page.driver.manage().getCookies()).isEmpty();
       assertThat(page.driver.executeAsyncScript(FETCH, "/health", Map.of())).isEqualTo("blocked");
 
+      page.open(WatchPage.url(site, "broadcast.mp4/index.m3u8").replace("/watch/", "/hls/"));
+      page.value("(video.muted = true, video.play(), 0)");
+      page.playsOn();
+
       // With no Media Source Extensions, as on an iPhone, the browser's own player takes over.
       page.driver.executeCdpCommand(
           "Page.addScriptToEvaluateOnNewDocument", Map.of("source", "delete window.MediaSource"));
@@ -197,9 +207,9 @@ class WatchIT {
   }
 
   private static void embedding() throws Exception {
-    try (Site site = new Site();
+    try (Site site = new Site(Node.shared(), origin, "");
         WatchPage page = new WatchPage()) {
-      String watch = WatchPage.url(site, "lecture.mp4");
+      String watch = WatchPage.url(site, "clocks.mp4");
       String playlist = watch.replace("/watch/", "/hls/") + "/index.m3u8";
       HttpServer listed = siteEmbedding(watch);
       HttpServer other = siteEmbedding(watch);
@@ -213,22 +223,23 @@ class WatchIT {
         page.open(url(listed));
         assertThat(
                 page.driver.executeAsyncScript(
-                    FETCH, playlist.replace("lecture", "absent"), Map.of("Authorization", "none")))
+                    FETCH, playlist.replace("clocks", "absent"), Map.of("Authorization", "none")))
             .as("a refusal after a preflight")
             .asString()
             .startsWith("404 ");
         page.driver.switchTo().frame(0);
-        page.says("Play lecture.mp4");
+        page.says("Play clocks.mp4");
         assertThat(viewings(site)).isEmpty();
         page.driver.findElement(By.id("play")).sendKeys(Keys.ENTER);
         page.playsOn();
+        page.value("video.pause()");
       } finally {
         api.send("PATCH", "/api/v1/policy", "{\"embeddingSites\":null}");
         listed.stop(0);
         other.stop(0);
       }
-      await().atMost(Duration.ofMinutes(1)).until(() -> site.title("lecture.mp4") != null);
-      String titlePage = "/title.xhtml?id=" + site.title("lecture.mp4").getString("id");
+      await().atMost(Duration.ofMinutes(1)).until(() -> site.title("clocks.mp4") != null);
+      String titlePage = "/title.xhtml?id=" + site.title("clocks.mp4").getString("id");
       Browser.asAdmin(
           site.node,
           admin -> {
@@ -245,10 +256,10 @@ class WatchIT {
     page.open("http://127.0.0.1:" + site.node.httpPort() + titlePage);
     page.driver.findElement(By.id("username")).sendKeys("admin");
     page.driver.findElement(By.id("password")).sendKeys(Node.PASSWORD + Keys.ENTER);
-    page.says(playlist, "<iframe src=\"" + WatchPage.url(site, "lecture.mp4") + "\"");
+    page.says(playlist, "<iframe src=\"" + WatchPage.url(site, "clocks.mp4") + "\"");
     api.put("origins/" + site.name + "/access", "{\"networks\":[\"192.0.2.0/24\"]}");
     page.driver.switchTo().frame("player");
-    page.says("Play lecture.mp4");
+    page.says("Play clocks.mp4");
     page.driver.findElement(By.id("play")).sendKeys(Keys.ENTER);
     page.says("may not be watched from 127.0.0.1", "Access page");
     api.delete("origins/" + site.name + "/access");
@@ -256,12 +267,12 @@ class WatchIT {
     page.playsOn();
   }
 
+  private static List<JsonObject> viewings() throws Exception {
+    return api.read("viewings?limit=1000").getJsonArray("items").getValuesAs(JsonObject.class);
+  }
+
   private static List<JsonObject> viewings(Site site) throws Exception {
-    return api
-        .read("viewings?limit=1000")
-        .getJsonArray("items")
-        .getValuesAs(JsonObject.class)
-        .stream()
+    return viewings().stream()
         .filter(viewing -> viewing.getString("origin").equals(site.name))
         .toList();
   }

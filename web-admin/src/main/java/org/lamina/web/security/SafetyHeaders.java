@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
+import java.util.Map;
 
 /**
  * Keeps the console's answers out of frames and browsers' caches, its pages from loading outside
@@ -30,20 +31,24 @@ public class SafetyHeaders extends HttpFilter {
 
   // A page gets an origin of its own in the browser, and runs no script, form, pop-up or refresh.
   private static final String WEB_OBJECT_POLICY = "sandbox";
+  // In a sandbox, a playlist that is opened by its address could not fetch its own parts.
+  private static final String HLS_POLICY = "script-src 'none'; frame-ancestors 'none'";
+  private static final Map<String, String> MEDIA_POLICIES =
+      Map.of("/web", WEB_OBJECT_POLICY, "/hls", HLS_POLICY);
 
   @Override
   protected void doFilter(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     String path = request.getServletPath();
-    boolean media = path.equals("/web") || path.equals("/hls");
-    response.setHeader(HEADER, media ? WEB_OBJECT_POLICY : CONTENT_POLICY);
+    String media = MEDIA_POLICIES.get(path);
+    response.setHeader(HEADER, media != null ? media : CONTENT_POLICY);
     response.setHeader("X-Content-Type-Options", "nosniff");
     response.setHeader("Referrer-Policy", "same-origin");
     // The addresses of WebJars and of Faces resources carry their version.
     if (path.startsWith("/webjars/")) {
       response.setHeader("Cache-Control", "max-age=31536000, immutable");
-    } else if (!media && !path.startsWith("/jakarta.faces.resource/")) {
+    } else if (media == null && !path.startsWith("/jakarta.faces.resource/")) {
       response.setHeader("Cache-Control", "no-store");
     }
     boolean page = path.endsWith(".xhtml");
