@@ -10,7 +10,7 @@
 
   <artifactId>media</artifactId>
   <packaging>jar</packaging>
-  <description>Time, codecs, layers, segments, the timeline and MP4, with no socket and no container</description>
+  <description>Time, codecs, layers, segments, the timeline and media files, with no socket and no container</description>
 
   <dependencies>
     <dependency>
@@ -20,6 +20,11 @@
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>79.1</version>
     </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>

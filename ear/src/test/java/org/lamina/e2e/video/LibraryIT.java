@@ -208,13 +208,11 @@ class LibraryIT {
   void aFileThatCannotBePlayedSaysWhy() throws Exception {
     Path file = folder.resolve("bad.mp4");
     Files.writeString(file, "These are the minutes.");
-    assertRefused("is not an MP4 file");
-    remux(LECTURE, file, "-t", "1", "-c:a", "ac3");
-    assertRefused("its audio (ac-3) is not AAC");
+    assertRefused("is not an MP4, Matroska, WebM, MPEG-TS, MP3, Opus or WAV file");
+    remux(LECTURE, file, "-t", "1", "-vn", "-c:a", "ac3");
+    assertRefused("its sound (ac-3) is not AAC");
     remux(LECTURE, file, "-t", "0.2", "-c:v", "mjpeg");
-    assertRefused("is not H.264, H.265 or MPEG-4 Part 2");
-    remux(LECTURE, file, "-movflags", "frag_keyframe+empty_moov");
-    assertRefused("it is fragmented");
+    assertRefused("is not H.264, H.265, MPEG-4 Part 2, VP9 or AV1");
     for (String layout : List.of("+faststart", "-faststart")) {
       remux(LECTURE, file, "-movflags", layout);
       byte[] whole = Files.readAllBytes(file);

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.lamina.node.settings.SavedText;
+import org.lamina.media.file.SavedText;
 
 /**
  * Reads history.csv as a node serves it or a spreadsheet saves it: with a byte-order mark, other

@@ -43,6 +43,10 @@ public record Av1Sequence(VideoParameters parameters, FrameSyntax frames) {
     }
   }
 
+  public int profile() {
+    return (parameters.record().get(1) & 0xff) >> 5;
+  }
+
   static Optional<Av1Sequence> described(Track track) {
     try {
       return of(

@@ -37,6 +37,14 @@ public final class NalUnits implements PayloadFormat {
     return format instanceof NalInspector nal ? new NalUnits(nal).separated(packets) : packets;
   }
 
+  /** The units in the byte stream of Annex B, of a track in H.264 or H.265. */
+  public static List<byte[]> ofByteStream(Track track, byte[] stream) {
+    int first = startCode(stream, 0) + 3;
+    return first >= stream.length || !(PayloadFormat.of(track) instanceof NalUnits units)
+        ? List.of()
+        : units.split(Arrays.copyOfRange(stream, first, stream.length), unit -> false);
+  }
+
   /** Whether a packet is a fragment that is not its unit's first. */
   public static boolean continuesUnit(FrameInspector format, RtpPacket packet) {
     return format instanceof NalInspector nal && isFragmentWithout(START, nal, packet);

@@ -25,6 +25,14 @@ public final class UnplayableFile extends IOException {
     return new UnplayableFile(cause + "; ffmpeg -i FILE -c copy NEW.mp4 makes a plain one");
   }
 
+  public static UnplayableFile damagedAt(long offset) {
+    return untilRemuxed("it is damaged at byte " + offset);
+  }
+
+  public static UnplayableFile damagedFrame() {
+    return new UnplayableFile("a frame is damaged");
+  }
+
   public static UnplayableFile damaged() {
     return new UnplayableFile("its tables are damaged");
   }

@@ -9,6 +9,9 @@ public interface Container {
   /** The tracks that are played: any video first, then sound, then text. */
   List<MovieTrack> tracks();
 
+  /** Sentences on what of the file is not played. */
+  List<String> notes();
+
   /** When the last sample stops being shown, in microseconds on the title's timeline. */
   long end();
 

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.codec.AccessUnit;
+import org.lamina.media.codec.Cue;
 import org.lamina.media.codec.PayloadFormat;
 import org.lamina.media.file.MediaFile;
 import org.lamina.media.sdp.Track;
@@ -42,7 +43,13 @@ public final class MovieReader {
   private final Movie movie;
   private final MediaFile file;
   private final SampleWalk walk;
-  private boolean placed;
+
+  /** Null before the first seek. */
+  private @Nullable CueQueue cues;
+
+  /** The walk's next sample of pictures or sound, behind the cues that are due before it. */
+  private @Nullable StoredSample ahead;
+
   private long bytesRead;
 
   /**
@@ -68,16 +75,39 @@ public final class MovieReader {
    * Goes to each track's first sample, in the order of decoding, that is not shown before a time.
    */
   public void seek(MediaTime time) throws IOException {
-    walk.seek(time.micros());
-    placed = true;
+    cues = place(time.micros());
+  }
+
+  private CueQueue place(long time) throws IOException {
+    walk.seek(time);
+    ahead = null;
+    var queue = new CueQueue(time, movie.container().end());
+    List<MovieTrack> own = movie.container().tracks();
+    for (int i = 0; i < movie.subtitles().size(); i++) {
+      for (Cue cue : movie.subtitles().get(i).cues()) {
+        queue.add(own.size() + i, cue, -own.get(0).skipped());
+      }
+    }
+    return queue;
   }
 
   /** The sample that is decoded next; null at the movie's end. */
   public @Nullable Sample next() throws IOException {
-    if (!placed) {
-      seek(MediaTime.ZERO);
+    CueQueue queue = cues == null ? place(0) : cues;
+    cues = queue;
+    for (StoredSample walked; ahead == null && (walked = walk.next()) != null; ) {
+      if (described(walked.track()).isText()) {
+        queue.add(walked);
+      } else {
+        ahead = walked;
+      }
     }
-    StoredSample next = walk.next();
+    StoredSample next =
+        queue.poll(ahead == null ? Long.MAX_VALUE : Math.max(ahead.shown(), ahead.decoded()));
+    if (next == null) {
+      next = ahead;
+      ahead = null;
+    }
     if (next == null) {
       return null;
     }
@@ -97,7 +127,7 @@ public final class MovieReader {
     var bytes = SampleLayout.Bytes.of(read(sample, 0, sample.size()));
     List<byte[]> parts = new ArrayList<>();
     for (SampleLayout.Part part : sample.layout().parts(sample.size(), bytes)) {
-      parts.add(bytes.read(part.at(), part.length()));
+      parts.add(part.head(part.length()));
     }
     return unit(sample, parts);
   }
@@ -109,11 +139,11 @@ public final class MovieReader {
     List<byte[]> parts = new ArrayList<>();
     int omitted = 0;
     for (SampleLayout.Part part : sample.layout().parts(sample.size(), bytes)) {
-      byte[] head = bytes.read(part.at(), Math.min(part.length(), format.headLength()));
+      byte[] head = part.head(format.headLength());
       byte[] kept =
           format.isHeadEnough(head)
               ? Arrays.copyOf(head, Math.min(part.length(), PayloadFormat.MAX_PAYLOAD))
-              : bytes.read(part.at(), part.length());
+              : part.head(part.length());
       parts.add(kept);
       omitted += format.storedLength(part.length()) - format.storedLength(kept.length);
     }
@@ -127,7 +157,7 @@ public final class MovieReader {
 
   private byte[] read(Sample sample, int at, int length) throws IOException {
     bytesRead += length;
-    return file.read(sample.offset() + at, length).array();
+    return length == 0 ? new byte[0] : file.read(sample.offset() + at, length).array();
   }
 
   private AccessUnit unit(Sample sample, List<byte[]> parts) {

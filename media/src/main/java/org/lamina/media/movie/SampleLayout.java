@@ -1,63 +1,47 @@
 package org.lamina.media.movie;
 
 import java.io.IOException;
-import java.util.ArrayList;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import org.lamina.media.file.UnplayableFile;
+import java.util.stream.Stream;
 
-/**
- * Where the parts of an {@link AccessUnit} lie in a track's samples.
- *
- * @param lengthBytes the size of the length before each NAL unit; 0 if a sample is one part
- */
-public record SampleLayout(boolean video, int lengthBytes) {
-  public static final SampleLayout AAC = new SampleLayout(false, 0);
-  public static final SampleLayout MPEG4_VIDEO = new SampleLayout(true, 0);
-
-  /** RTP gives an AAC frame's size 13 bits. */
-  private static final int MAX_AAC_BYTES = (1 << 13) - 1;
-
-  /** The bytes of one sample, in memory or still in the file. */
-  public interface Bytes {
+/** Finds the parts of an {@link AccessUnit} in the range of a file that holds a sample. */
+public interface SampleLayout {
+  /** Some bytes, in memory or still in the file. */
+  interface Bytes {
     byte[] read(int at, int length) throws IOException;
 
-    static Bytes of(byte[] sample) {
-      return (at, length) -> Arrays.copyOfRange(sample, at, at + length);
+    static Bytes of(byte[] held) {
+      return (at, length) -> Arrays.copyOfRange(held, at, at + length);
     }
   }
 
-  /** A range of a sample's bytes. */
-  public record Part(int at, int length) {}
+  /** A part, of which any first bytes can be read. */
+  record Part(Bytes bytes, int at, int length) {
+    public static Part of(byte[] held) {
+      return new Part(Bytes.of(held), 0, held.length);
+    }
 
-  /** A file that was given its length before its bytes reads as zeros, which no picture is. */
-  public List<Part> parts(int size, Bytes sample) throws IOException {
-    if (lengthBytes == 0) {
-      if (!video && size > MAX_AAC_BYTES) {
-        throw UnplayableFile.damaged();
-      }
-      if (video && size >= Integer.BYTES && number(sample.read(0, Integer.BYTES)) == 0) {
-        throw UnplayableFile.halfCopied();
-      }
-      return List.of(new Part(0, size));
+    public byte[] head(int most) throws IOException {
+      return most == 0 ? new byte[0] : bytes.read(at, Math.min(most, length));
     }
-    List<Part> parts = new ArrayList<>();
-    for (int at = lengthBytes; at <= size; ) {
-      long length = number(sample.read(at - lengthBytes, lengthBytes));
-      if (length == 0 || length > size - at) {
-        throw length == 0 ? UnplayableFile.halfCopied() : new UnplayableFile("a frame is damaged");
-      }
-      parts.add(new Part(at, (int) length));
-      at += (int) length + lengthBytes;
-    }
-    return parts;
   }
 
-  private static long number(byte[] bigEndian) {
-    long number = 0;
-    for (byte next : bigEndian) {
-      number = number << 8 | (next & 0xff);
-    }
-    return number;
+  List<Part> parts(int size, Bytes range) throws IOException;
+
+  /** The same with parameter sets before each sample's own parts. */
+  default SampleLayout after(List<byte[]> sets) {
+    return (size, range) ->
+        Stream.concat(sets.stream().map(Part::of), parts(size, range).stream()).toList();
+  }
+
+  /** The same for samples whose first bytes are always alike, and left out of the file. */
+  default SampleLayout restoring(byte[] first) {
+    return (size, range) -> {
+      byte[] whole =
+          ByteBuffer.allocate(first.length + size).put(first).put(range.read(0, size)).array();
+      return parts(whole.length, Bytes.of(whole));
+    };
   }
 }

@@ -1,5 +1,7 @@
 package org.lamina.media.movie;
 
+import org.lamina.media.file.UnplayableFile;
+
 /**
  * What a container says of a sample. Its times are microseconds.
  *
@@ -17,4 +19,18 @@ public record StoredSample(
     int size,
     SampleLayout layout) {
   public static final int MAX_BYTES = 15 << 20;
+
+  /** A size that a container states, if a frame may have it. */
+  public static int checked(long bytes) throws UnplayableFile {
+    if (bytes < 0 || bytes > MAX_BYTES) {
+      throw new UnplayableFile("a frame has more than " + (MAX_BYTES >> 20) + " MiB");
+    }
+    return (int) bytes;
+  }
+
+  /** The same as a sample of a title's track, so many microseconds later. */
+  StoredSample placed(int place, long shift) {
+    return new StoredSample(
+        place, shown + shift, decoded + shift, duration, sync, offset, size, layout);
+  }
 }

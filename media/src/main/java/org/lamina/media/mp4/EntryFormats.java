@@ -1,17 +1,19 @@
 package org.lamina.media.mp4;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.HexFormat;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.lamina.media.file.FileWindow;
 import org.lamina.media.file.UnplayableFile;
-import org.lamina.media.movie.SampleLayout;
+import org.lamina.media.movie.SoundFormats;
 import org.lamina.media.movie.TrackFormat;
+import org.lamina.media.movie.VideoFormats;
+import org.lamina.media.subtitle.PlainText;
 
 /** Reads a track's format from a sample description. */
 final class EntryFormats {
@@ -19,127 +21,120 @@ final class EntryFormats {
   private static final Set<String> ENCRYPTED = Set.of("encv", "enca", "drmi", "drms", "aavd");
 
   private static final int MPEG4_VISUAL = 0x20;
-  private static final int MPEG4_AUDIO = 0x40;
-  private static final Set<Integer> AAC = Set.of(MPEG4_AUDIO, 0x66, 0x67, 0x68);
+  private static final Set<Integer> AAC = Set.of(0x40, 0x66, 0x67, 0x68);
+  private static final Set<Integer> MPEG_AUDIO = Set.of(0x69, 0x6b);
 
-  /** By their index in an AudioSpecificConfig (ISO 14496-3, 1.6.3.4). */
-  private static final List<Integer> AAC_RATES =
-      List.of(
-          96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
-
-  private static final Map<Integer, String> H265_SETS =
-      Map.of(32, "sprop-vps", 33, "sprop-sps", 34, "sprop-pps");
+  private static final int LPCM_FLOAT = 1;
+  private static final int LPCM_BIG_ENDIAN = 2;
 
   private EntryFormats() {}
 
-  /** Empty if it is none that the library plays. */
-  static Optional<TrackFormat> of(SampleEntry entry) throws UnplayableFile {
+  /**
+   * Empty if it is none that is played.
+   *
+   * @param timescale the track's ticks in a second
+   */
+  static Optional<TrackFormat> of(SampleEntry entry, long timescale) throws UnplayableFile {
     if (ENCRYPTED.contains(entry.format())) {
       return Optional.empty();
     }
     try {
-      Optional<TrackFormat> video =
-          entry
-              .find("avcC")
-              .map(EntryFormats::h264)
-              .or(() -> entry.find("hvcC").map(EntryFormats::h265));
-      return video.isPresent() ? video : mpeg4(entry);
-    } catch (BufferUnderflowException cutShort) {
+      return switch (entry.format()) {
+        case "vp09" -> Optional.of(VideoFormats.VP9);
+        case "av01" -> Optional.of(VideoFormats.AV1);
+        case "Opus" -> entry.find("dOps").flatMap(SoundFormats::opus);
+        case ".mp3", ".mp2", "ms\0U" -> Optional.of(SoundFormats.MPEG_AUDIO);
+        case "ulaw", "alaw", "sowt", "twos", "raw ", "in24", "ipcm", "lpcm" ->
+            unframed(entry, timescale);
+        case "tx3g", "text" -> Optional.of(PlainText.format(EntryFormats::timedText));
+        case "wvtt" -> Optional.of(PlainText.format(EntryFormats::webVtt));
+        default ->
+            entry
+                .find("avcC")
+                .map(VideoFormats::h264)
+                .or(() -> entry.find("hvcC").map(VideoFormats::h265))
+                .or(() -> mpeg4(entry));
+      };
+    } catch (BufferUnderflowException | IndexOutOfBoundsException cutShort) {
       throw new UnplayableFile("the description of a track (" + entry.format() + ") is damaged");
     }
   }
 
-  /** From an AVCDecoderConfigurationRecord (ISO 14496-15), whose later fields are often wrong. */
-  private static TrackFormat h264(ByteBuffer record) {
-    byte[] fields = bytes(record, 6);
-    List<String> sets = units(record, fields[5] & 0x1f);
-    sets.addAll(units(record, record.hasRemaining() ? record.get() & 0xff : 0));
-    return new TrackFormat(
-        "H264/90000",
-        "packetization-mode=1;profile-level-id="
-            + HexFormat.of().formatHex(fields, 1, 4)
-            + (sets.isEmpty() ? "" : ";sprop-parameter-sets=" + String.join(",", sets)),
-        new SampleLayout(true, (fields[4] & 3) + 1));
-  }
-
-  private static TrackFormat h265(ByteBuffer record) {
-    byte[] fields = bytes(record, 23);
-    StringBuilder parameters = new StringBuilder("profile-id=" + (fields[1] & 0x1f));
-    for (int array = 0; array < (fields[22] & 0xff) && record.remaining() >= 3; array++) {
-      String name = H265_SETS.get(record.get() & 0x3f);
-      List<String> sets = units(record, Short.toUnsignedInt(record.getShort()));
-      if (name != null && !sets.isEmpty()) {
-        parameters.append(';').append(name).append('=').append(String.join(",", sets));
-      }
-    }
-    return new TrackFormat(
-        "H265/90000", parameters.toString(), new SampleLayout(true, (fields[21] & 3) + 1));
-  }
-
-  /** NAL units that stand behind their lengths, in Base64. */
-  private static List<String> units(ByteBuffer record, int count) {
-    List<String> units = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      byte[] unit = bytes(record, Short.toUnsignedInt(record.getShort()));
-      if (unit.length > 0) {
-        units.add(Base64.getEncoder().encodeToString(unit));
-      }
-    }
-    return units;
-  }
-
-  /** With no descriptor, the entry's format decides, and a video has its configuration in band. */
-  private static Optional<TrackFormat> mpeg4(SampleEntry entry) throws UnplayableFile {
+  /** With no descriptor, the entry's format decides. */
+  private static Optional<TrackFormat> mpeg4(SampleEntry entry) {
     DecoderConfig decoder =
         entry
             .find("esds")
             .flatMap(DecoderConfig::read)
             .orElse(new DecoderConfig(0, ByteBuffer.allocate(0)));
     int type = decoder.objectType();
-    byte[] config = bytes(decoder.specific(), decoder.specific().remaining());
+    byte[] config = FileWindow.array(decoder.specific());
     if (AAC.contains(type) || (type == 0 && entry.format().equals("mp4a"))) {
-      return Optional.of(aac(config.length >= 2 ? config : lowComplexity(entry)));
+      return config.length >= 2
+          ? SoundFormats.aac(config)
+          : SoundFormats.lowComplexityAac(entry.sampleRate(), entry.channels());
     }
-    if (type != MPEG4_VISUAL && !(type == 0 && entry.format().equals("mp4v"))) {
-      return Optional.empty();
+    if (MPEG_AUDIO.contains(type)) {
+      return Optional.of(SoundFormats.MPEG_AUDIO);
     }
-    String parameters = config.length == 0 ? "" : ";config=" + HexFormat.of().formatHex(config);
-    return Optional.of(
-        new TrackFormat(
-            "MP4V-ES/90000", "profile-level-id=1" + parameters, SampleLayout.MPEG4_VIDEO));
+    return type == MPEG4_VISUAL || (type == 0 && entry.format().equals("mp4v"))
+        ? Optional.of(VideoFormats.mpeg4(config))
+        : Optional.empty();
   }
 
-  /** The object type has 5 bits or 11, the rate 4 or 28, and the channels 4. */
-  private static TrackFormat aac(byte[] config) throws UnplayableFile {
-    long bits =
-        ByteBuffer.allocate(Long.BYTES).put(config, 0, Math.min(8, config.length)).getLong(0);
-    bits <<= bits >>> 59 == 31 ? 11 : 5;
-    int index = (int) (bits >>> 60);
-    if (index != 15 && index >= AAC_RATES.size()) {
-      throw new UnplayableFile("its AAC names no sampling rate");
-    }
-    long rate = index == 15 ? (bits << 4) >>> 40 : AAC_RATES.get(index);
-    long channels = (bits << (index == 15 ? 28 : 4)) >>> 60;
-    return new TrackFormat(
-        "MPEG4-GENERIC/" + rate + "/" + Math.max(1, channels),
-        "streamtype=5;profile-level-id=1;mode=AAC-hbr;sizelength=13;indexlength=3;indexdeltalength=3;config="
-            + HexFormat.of().formatHex(config),
-        SampleLayout.AAC);
+  /** Such sound counts its time in samples. The entry's own field is too short for high rates. */
+  private static Optional<TrackFormat> unframed(SampleEntry entry, long timescale) {
+    int rate = timescale > 0xffff || timescale == entry.sampleRate() ? (int) timescale : 0;
+    int channels = entry.channels();
+    ByteBuffer fields = entry.content();
+    int bits = fields.getShort(18);
+    return switch (entry.format()) {
+      case "ulaw", "alaw" -> SoundFormats.g711(entry.format().equals("ulaw"), rate, channels);
+      case "raw " -> SoundFormats.pcm(bits == 8 ? bits : 0, true, rate, channels);
+      case "in24" ->
+          SoundFormats.pcm(
+              24,
+              entry.find("enda").filter(order -> order.getShort(0) != 0).isEmpty(),
+              rate,
+              channels);
+      case "ipcm" ->
+          entry
+              .find("pcmC")
+              .flatMap(box -> signed(box.get(5), (box.get(4) & 1) == 0, rate, channels));
+      case "lpcm" -> {
+        int flags = fields.getInt(52);
+        yield signed(
+            (flags & LPCM_FLOAT) == 0 ? fields.getInt(48) : 0,
+            (flags & LPCM_BIG_ENDIAN) != 0,
+            rate,
+            channels);
+      }
+      default -> signed(bits, entry.format().equals("twos"), rate, channels);
+    };
   }
 
-  /** The configuration that players assume where a file has none. */
-  private static byte[] lowComplexity(SampleEntry entry) throws UnplayableFile {
-    int index = AAC_RATES.indexOf(entry.sampleRate());
-    if (index < 0) {
-      throw new UnplayableFile("its AAC names no sampling rate");
-    }
-    int bits = 2 << 11 | index << 7 | Math.min(7, entry.channels() & 0xff) << 3;
-    return new byte[] {(byte) (bits >> 8), (byte) bits};
+  private static Optional<TrackFormat> signed(int bits, boolean bigEndian, int rate, int channels) {
+    return bits == 8 ? Optional.empty() : SoundFormats.pcm(bits, bigEndian, rate, channels);
   }
 
-  private static byte[] bytes(ByteBuffer record, int count) {
-    byte[] bytes = new byte[count];
-    record.get(bytes);
-    return bytes;
+  /** A length, the text, and boxes with its styles (3GPP TS 26.245 section 5.17). */
+  private static String timedText(ByteBuffer sample) {
+    if (sample.limit() < 2) {
+      return "";
+    }
+    ByteBuffer text =
+        sample.slice(2, Math.min(Short.toUnsignedInt(sample.getShort(0)), sample.limit() - 2));
+    boolean marked =
+        FileWindow.has(text, 0, "\u00fe\u00ff") || FileWindow.has(text, 0, "\u00ff\u00fe");
+    return PlainText.tidy((marked ? UTF_16 : UTF_8).decode(text).toString());
+  }
+
+  /** A box for each cue that is showing, with its text in another (ISO 14496-30, 7.6). */
+  private static String webVtt(ByteBuffer sample) {
+    return PlainText.ofMarkup(
+        HeldBox.all(sample, "vttc").stream()
+            .flatMap(cue -> HeldBox.all(cue, "payl").stream())
+            .map(text -> UTF_8.decode(text).toString())
+            .collect(Collectors.joining("\n")));
   }
 }

@@ -76,7 +76,9 @@ final class MovieBox {
     if (misnamed != null && reached == length) {
       return misnamed;
     }
-    throw recognized ? UnplayableFile.halfCopied() : new UnplayableFile("it is not an MP4 file");
+    throw recognized
+        ? UnplayableFile.halfCopied()
+        : new UnplayableFile("it is not an MP4, Matroska, WebM, MPEG-TS, MP3, Opus or WAV file");
   }
 
   private static boolean startsAsMovie(Boxes boxes, Box box) throws IOException {
@@ -89,9 +91,7 @@ final class MovieBox {
     if (child("cmov") != null) {
       throw UnplayableFile.untilRemuxed("its tables are compressed");
     }
-    if (child("mvex") != null && mayHaveFragments()) {
-      throw UnplayableFile.untilRemuxed("it is fragmented");
-    }
+
     long timescale = TrackBox.statedTimescale(header);
     SortedMap<Long, TrackBox> found = new TreeMap<>();
     for (Box child : children) {
@@ -112,7 +112,22 @@ final class MovieBox {
     return tracks;
   }
 
-  private boolean mayHaveFragments() throws IOException {
+  Box box() {
+    return moov;
+  }
+
+  /** The content of each {@code trex}, which has the defaults of a track's fragments. */
+  List<ByteBuffer> fragmentDefaults() throws IOException {
+    Box all = child("mvex");
+    return HeldBox.all(
+        boxes.head(all, all == null ? 0 : (int) Math.min(PAGE, all.length())), "trex");
+  }
+
+  /** Whether fragments follow, or may have been cut off. */
+  boolean isFragmented() throws IOException {
+    if (child("mvex") == null) {
+      return false;
+    }
     long length = boxes.file().size();
     Box last = moov;
     Box next = boxes.at(last.end(), length);

@@ -1,9 +1,7 @@
 package org.lamina.media.mp4;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lamina.media.file.MediaFile;
 import org.lamina.media.file.UnplayableFile;
@@ -11,48 +9,56 @@ import org.lamina.media.movie.Container;
 import org.lamina.media.movie.MovieTrack;
 import org.lamina.media.movie.SampleLayout;
 import org.lamina.media.movie.SampleWalk;
+import org.lamina.media.movie.TrackChoice;
 import org.lamina.media.movie.TrackFormat;
 
 /**
- * What a file's tables say: its first video track and its first AAC track.
+ * What the tables of a file without fragments say.
  *
  * @param delay added to the samples' times, so that the first picture that is played is not before
  *     0
  */
-public record Mp4Container(List<Mp4Track> played, long delay, List<MediaFile.Range> tables)
+public record Mp4Container(
+    List<MovieTrack> tracks,
+    List<Mp4Track> played,
+    List<String> notes,
+    long delay,
+    List<MediaFile.Range> tables)
     implements Container {
+  /** Reads a file with or without fragments. */
   public static Container read(MediaFile file) throws IOException {
     MovieBox moov = MovieBox.find(new Boxes(file));
-    List<TrackBox> boxes = moov.tracks();
-    List<Mp4Track> tracks = new ArrayList<>();
-    first(boxes, "video").ifPresent(tracks::add);
-    first(boxes, "audio").ifPresent(tracks::add);
-    if (tracks.isEmpty()) {
-      throw new UnplayableFile("it has neither video nor audio");
+    if (moov.isFragmented()) {
+      return FragmentedFile.read(file, moov).open(file);
     }
-    Mp4Track lead = tracks.get(0);
-    long delay = lead.format().layout().video() ? lead.delay() : 0;
-    for (Mp4Track track : tracks) {
-      requireWritten(file, track);
-    }
-    return new Mp4Container(List.copyOf(tracks), delay, List.of(moov.range()));
-  }
-
-  @Override
-  public List<MovieTrack> tracks() {
-    return played.stream()
-        .map(track -> new MovieTrack(track.format(), track.played().skipped()))
-        .toList();
+    TrackChoice<Mp4Track> choice = TrackOffers.of(moov.tracks(), Mp4Container::offer);
+    List<TrackChoice.Chosen<Mp4Track>> chosen = choice.chosen();
+    List<Mp4Track> played = chosen.stream().map(TrackChoice.Chosen::source).toList();
+    requireWritten(file, played);
+    Mp4Track lead = played.get(0);
+    return new Mp4Container(
+        chosen.stream().map(TrackChoice.Chosen::track).toList(),
+        played,
+        choice.notes(),
+        lead.format().isVideo() ? lead.delay() : 0,
+        List.of(moov.range()));
   }
 
   @Override
   public long end() {
-    return delay + played.stream().mapToLong(track -> track.played().end()).max().orElseThrow();
+    return delay
+        + played.stream()
+            .filter(track -> !track.format().isText())
+            .mapToLong(track -> track.played().end())
+            .max()
+            .orElseThrow();
   }
 
   @Override
   public int heapBytes() {
-    return played.stream().mapToInt(track -> track.samples().heapBytes()).sum();
+    return played.stream()
+        .mapToInt(track -> track.samples().heapBytes() + track.descriptions().heapBytes())
+        .sum();
   }
 
   @Override
@@ -65,80 +71,43 @@ public record Mp4Container(List<Mp4Track> played, long delay, List<MediaFile.Ran
     return new TableWalk(played, delay, file);
   }
 
-  /**
-   * The first track of a kind that can be played; empty if none has samples. If some have, and none
-   * of them can be played, the file is refused rather than played without.
-   */
-  private static Optional<Mp4Track> first(List<TrackBox> tracks, String kind) throws IOException {
-    UnplayableFile refusal = null;
-    for (TrackBox track : tracks) {
-      if (kind.equals(track.kind())) {
-        try {
-          SampleTables tables = SampleTables.of(track);
-          if (!tables.isEmpty()) {
-            return Optional.of(Mp4Track.of(format(track, tables, kind), track, tables));
-          }
-        } catch (UnplayableFile cause) {
-          if (cause.isHalfCopied()) {
-            throw cause;
-          }
-          refusal = refusal == null ? cause : refusal;
-        }
-      }
-    }
-    if (refusal != null) {
-      throw refusal;
-    }
-    return withoutHandler(tracks, kind);
-  }
-
-  /** Like ffmpeg, it goes by a track's format where its handler does not tell. */
-  private static Optional<Mp4Track> withoutHandler(List<TrackBox> tracks, String kind)
+  private static void offer(TrackBox track, TrackFormat.Kind kind, TrackChoice<Mp4Track> choice)
       throws IOException {
-    for (TrackBox track : tracks) {
-      if (track.kind() == null) {
-        SampleTables tables = SampleTables.of(track);
-        TrackFormat format;
-        try {
-          format = format(track, tables, kind);
-        } catch (UnplayableFile anotherKind) {
-          continue;
-        }
-        if (!tables.isEmpty()) {
-          return Optional.of(Mp4Track.of(format, track, tables));
-        }
+    SampleTables tables = SampleTables.of(track);
+    if (!tables.isEmpty()) {
+      SampleDescriptions descriptions =
+          SampleDescriptions.of(track, kind, SampleEntry.used(track, tables), choice).orElse(null);
+      if (descriptions != null) {
+        Mp4Track read = Mp4Track.of(descriptions, track, tables);
+        choice.add(
+            new MovieTrack(read.format(), TrackLabels.of(track, kind), read.played().skipped()),
+            read);
       }
     }
-    return Optional.empty();
-  }
-
-  private static TrackFormat format(TrackBox track, SampleTables tables, String kind)
-      throws IOException {
-    TrackFormat first = null;
-    for (Box entry : SampleEntry.used(track, tables)) {
-      TrackFormat format = EntryFormats.of(SampleEntry.read(track.boxes(), entry)).orElse(null);
-      if (format == null || !format.kind().equals(kind)) {
-        String playable = kind.equals("video") ? "H.264, H.265 or MPEG-4 Part 2" : "AAC";
-        throw new UnplayableFile("its " + kind + " (" + entry.type() + ") is not " + playable);
-      }
-      if (first != null && !first.equals(format)) {
-        throw new UnplayableFile("a track changes its format midway");
-      }
-      first = format;
-    }
-    if (first == null) {
-      throw UnplayableFile.damaged();
-    }
-    return first;
   }
 
   /** A file that was given its length before its bytes ends in zeros, which no frame is. */
-  private static void requireWritten(MediaFile file, Mp4Track track) throws IOException {
-    SampleCursor last = track.samples().last();
-    byte[] bytes = file.read(last.offset(), last.size()).array();
-    if (IntStream.range(0, last.size()).allMatch(i -> bytes[i] == 0)) {
-      throw UnplayableFile.halfCopied();
+  private static void requireWritten(MediaFile file, List<Mp4Track> tracks) throws IOException {
+    List<Mp4Track> framed =
+        tracks.stream()
+            .limit(2)
+            .filter(track -> !track.format().isText() && track.format().pcm() == null)
+            .toList();
+    file.willRead(
+        framed.stream()
+            .map(track -> track.samples().last())
+            .map(last -> new MediaFile.Range(last.offset(), last.size()))
+            .toList());
+    for (Mp4Track track : framed) {
+      SampleCursor last = track.samples().last();
+      byte[] bytes = file.read(last.offset(), last.size()).array();
+      if (IntStream.range(0, last.size()).allMatch(i -> bytes[i] == 0)) {
+        throw UnplayableFile.halfCopied();
+      }
+      track
+          .descriptions()
+          .layout(last.description(), false)
+          .parts(last.size(), SampleLayout.Bytes.of(bytes));
     }
-    track.format().layout().parts(last.size(), SampleLayout.Bytes.of(bytes));
   }
 }

@@ -3,6 +3,7 @@ package org.lamina.media.mp4;
 import java.io.IOException;
 import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.movie.StoredSample;
+import org.lamina.media.movie.TrackFormat;
 
 /**
  * One sample of a track, with its row in each table. It moves forward, in the order of decoding.
@@ -30,6 +31,7 @@ final class SampleCursor {
   private int compositionOffset;
   private int chunk;
   private int chunkRun;
+  private int description;
   private long perChunk;
   private long leftInChunk;
   private int keyRow;
@@ -58,6 +60,7 @@ final class SampleCursor {
     compositionOffset = other.compositionOffset;
     chunk = other.chunk;
     chunkRun = other.chunkRun;
+    description = other.description;
     perChunk = other.perChunk;
     leftInChunk = other.leftInChunk;
     keyRow = other.keyRow;
@@ -95,6 +98,11 @@ final class SampleCursor {
     return duration;
   }
 
+  /** The number of its sample description, from 1. */
+  int description() {
+    return description;
+  }
+
   boolean isKey() {
     return key;
   }
@@ -103,15 +111,18 @@ final class SampleCursor {
   boolean next(SampleTables.Open tables) throws IOException {
     number++;
     decoded += duration;
-    ended = number >= tables.sizes().count() || !place(tables);
+    TrackFormat.Pcm pcm = tables.pcm();
+    if (pcm != null) {
+      ended = !nextPacket(tables, pcm);
+      return !ended;
+    }
+    ended = number >= tables.sizes().count() || !place(tables, 1);
     if (ended) {
       return false;
     }
-    long bytes = tables.fixedSize() > 0 ? tables.fixedSize() : tables.sizes().number(number);
-    if (bytes > StoredSample.MAX_BYTES) {
-      throw new UnplayableFile("a frame has more than " + (StoredSample.MAX_BYTES >> 20) + " MiB");
-    }
-    size = (int) bytes;
+    size =
+        StoredSample.checked(
+            tables.fixedSize() > 0 ? tables.fixedSize() : tables.sizes().number(number));
     time(tables);
     FileTable.Rows keys = tables.keys();
     key = keys == null || isListed(keys);
@@ -127,14 +138,27 @@ final class SampleCursor {
     return places >= samples;
   }
 
-  private boolean place(SampleTables.Open tables) throws IOException {
+  /** QuickTime states a size of 1 for a sample of any size. Each instant lasts one tick. */
+  private boolean nextPacket(SampleTables.Open tables, TrackFormat.Pcm pcm) throws IOException {
+    if (!place(tables, Math.max(1, tables.fixedSize() / pcm.bytes()))) {
+      return false;
+    }
+    duration = Math.min(pcm.perPacket(), leftInChunk + 1);
+    leftInChunk -= duration - 1;
+    size = (int) duration * pcm.bytes();
+    key = true;
+    return true;
+  }
+
+  /** Takes one of a chunk's places, of which each sample in the tables has so many. */
+  private boolean place(SampleTables.Open tables, long places) throws IOException {
     offset += size;
     if (leftInChunk == 0) {
       if (!nextChunk(tables) || perChunk == 0) {
         return false;
       }
       offset = tables.chunks().number(chunk - 1);
-      leftInChunk = perChunk;
+      leftInChunk = perChunk * places;
     }
     leftInChunk--;
     if (offset < Boxes.HEADER) {
@@ -151,6 +175,7 @@ final class SampleCursor {
     chunk++;
     FileTable.Rows runs = tables.chunkRuns();
     while (chunkRun < runs.count() && (perChunk == 0 || runs.field(chunkRun, 0) <= chunk)) {
+      description = runs.field(chunkRun, 2);
       int samples = runs.field(chunkRun++, 1);
       perChunk = samples > 0 ? samples : perChunk;
     }

@@ -2,10 +2,11 @@ package org.lamina.media.mp4;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.List;
+import java.util.HashSet;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 
 /**
  * One description of a track's samples, from {@code stsd}.
@@ -20,24 +21,29 @@ record SampleEntry(String format, ByteBuffer content) {
   /** The fields that every sound description has; those of video are longer. */
   private static final int FIELDS = 28;
 
-  /** The entries that samples refer to, or else the first. The box's own count is not needed. */
-  static List<Box> used(TrackBox track, SampleTables tables) throws IOException {
+  /** By their number. The box's own count is not needed. */
+  static NavigableMap<Integer, Box> all(TrackBox track) throws IOException {
     Box list = track.find("stsd");
-    List<Box> all = new ArrayList<>();
+    NavigableMap<Integer, Box> all = new TreeMap<>();
     Box entry = list == null ? null : track.boxes().at(list.body() + 8, list.end());
     while (list != null && entry != null && all.size() < MAX_ENTRIES) {
-      all.add(entry);
+      all.put(all.size() + 1, entry);
       entry = track.boxes().at(entry.end(), list.end());
     }
-    BitSet used = new BitSet();
+    return all;
+  }
+
+  /** The entries that samples refer to, or else the first. */
+  static NavigableMap<Integer, Box> used(TrackBox track, SampleTables tables) throws IOException {
+    NavigableMap<Integer, Box> all = all(track);
+    Set<Integer> used = new HashSet<>();
     FileTable.Rows runs = tables.chunkRuns().open(track.boxes().file());
     for (int row = 0; all.size() > 1 && row < runs.count(); row++) {
       int number = runs.field(row, 2);
-      used.set(number >= 1 && number <= all.size() ? number - 1 : 0);
+      used.add(all.containsKey(number) ? number : 1);
     }
-    return used.isEmpty()
-        ? all.stream().limit(1).toList()
-        : used.stream().mapToObj(all::get).toList();
+    all.keySet().retainAll(used.isEmpty() ? Set.of(1) : used);
+    return all;
   }
 
   static SampleEntry read(Boxes boxes, Box entry) throws IOException {

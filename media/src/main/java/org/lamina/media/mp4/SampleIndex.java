@@ -32,9 +32,7 @@ record SampleIndex(
   private static final int CURSOR_BYTES = 192;
 
   static SampleIndex of(TrackBox track, SampleTables tables) throws IOException {
-    if (tables.sizes().count() > MAX_COUNT) {
-      throw new UnplayableFile("a track has more than " + MAX_COUNT + " samples");
-    }
+    requireFewEnough(tables.pcm() == null ? tables.sizes().count() : 0);
     MediaFile file = track.boxes().file();
     long length = file.size();
     SampleTables.Open open = tables.open(file);
@@ -46,6 +44,7 @@ record SampleIndex(
     long reach = 0;
     int lastNumber = 0;
     for (int due = 0; at.next(open); ) {
+      requireFewEnough(at.number());
       if (at.offset() > length - at.size()) {
         throw UnplayableFile.halfCopied();
       }
@@ -67,7 +66,7 @@ record SampleIndex(
     long scale = track.timescale();
     if (reach == 0
         || open.durations().count() == 0
-        || lacksSamples(open, at, index.get(0), scale)) {
+        || (tables.pcm() == null && lacksSamples(open, at, index.get(0), scale))) {
       throw UnplayableFile.damaged();
     }
     return new SampleIndex(
@@ -93,6 +92,12 @@ record SampleIndex(
     long tooMany = 1 + end.number() * scale / Math.max(1, end.decoded() - first.decoded());
     return timed - end.number() >= tooMany
         && (tables.sizes().count() - end.number() >= tooMany || end.hasPlacesFor(tables, tooMany));
+  }
+
+  private static void requireFewEnough(int samples) throws UnplayableFile {
+    if (samples > MAX_COUNT) {
+      throw new UnplayableFile("a track has more than " + MAX_COUNT + " samples");
+    }
   }
 
   private static SampleCursor numbered(

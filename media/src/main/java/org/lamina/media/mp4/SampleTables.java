@@ -5,6 +5,8 @@ import java.nio.ByteBuffer;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.file.MediaFile;
+import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.TrackFormat;
 
 /**
  * The tables that place a track's samples in the file and in time (ISO 14496-12, 8.6 and 8.7).
@@ -16,6 +18,7 @@ import org.lamina.media.file.MediaFile;
  * @param chunkRuns runs of chunks with equally many samples
  * @param chunks their offsets in the file
  * @param keys the numbers of the samples that decoding can start from; null for all
+ * @param pcm null unless it is sound with no frames, whose chunks are cut into packets
  */
 record SampleTables(
     FileTable sizes,
@@ -24,7 +27,8 @@ record SampleTables(
     FileTable compositionOffsets,
     FileTable chunkRuns,
     FileTable chunks,
-    @Nullable FileTable keys) {
+    @Nullable FileTable keys,
+    TrackFormat.@Nullable Pcm pcm) {
   private static final Set<Integer> COMPACT_BITS = Set.of(4, 8, 16, 32);
 
   /** The same tables, open for reading. */
@@ -35,7 +39,8 @@ record SampleTables(
       FileTable.Rows compositionOffsets,
       FileTable.Rows chunkRuns,
       FileTable.Rows chunks,
-      FileTable.@Nullable Rows keys) {}
+      FileTable.@Nullable Rows keys,
+      TrackFormat.@Nullable Pcm pcm) {}
 
   static SampleTables of(TrackBox track) throws IOException {
     Boxes boxes = track.boxes();
@@ -50,7 +55,10 @@ record SampleTables(
         FileTable.of(boxes, track.find("ctts"), 64),
         FileTable.of(boxes, track.find("stsc"), 96),
         narrow.count() > 0 ? narrow : FileTable.of(boxes, track.find("co64"), 64),
-        keys == null || "audio".equals(track.kind()) ? null : FileTable.of(boxes, keys, 32));
+        keys == null || (track.kind() != null && track.kind() != TrackFormat.Kind.VIDEO)
+            ? null
+            : FileTable.of(boxes, keys, 32),
+        null);
   }
 
   private static FileTable sizes(TrackBox track) throws IOException {
@@ -66,6 +74,17 @@ record SampleTables(
     return sizes.count() == 0 && chunks.count() == 0;
   }
 
+  SampleTables with(TrackFormat format) throws UnplayableFile {
+    TrackFormat.Pcm other = format.pcm();
+    if (other != null
+        && !isEmpty()
+        && (fixedSize == 0 || (fixedSize > 1 && fixedSize % other.bytes() != 0))) {
+      throw UnplayableFile.untilRemuxed("its PCM is stored in pieces of odd sizes");
+    }
+    return new SampleTables(
+        sizes, fixedSize, durations, compositionOffsets, chunkRuns, chunks, keys, other);
+  }
+
   Open open(MediaFile file) {
     return new Open(
         sizes.open(file),
@@ -74,6 +93,7 @@ record SampleTables(
         compositionOffsets.open(file),
         chunkRuns.open(file),
         chunks.open(file),
-        keys == null ? null : keys.open(file));
+        keys == null ? null : keys.open(file),
+        pcm);
   }
 }

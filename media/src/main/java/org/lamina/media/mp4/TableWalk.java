@@ -36,11 +36,15 @@ final class TableWalk implements SampleWalk {
     for (int track = 0; track < next.length; track++) {
       long from = Math.max(0, time - (track == 0 ? 0 : SOUND_BEFORE)) - delay;
       boolean firstPicture =
-          tracks.get(track).format().layout().video() && time == 0 && !played(track).cutsTheStart();
-      next[track] =
-          firstPicture
-              ? samples(track).first()
-              : samples(track).from(tables.get(track), Math.max(from, played(track).from()));
+          tracks.get(track).format().isVideo() && time == 0 && !played(track).cutsTheStart();
+      if (firstPicture) {
+        next[track] = samples(track).first();
+      } else if (tracks.get(track).format().isText()) {
+        next[track] =
+            samples(track).keyAt(tables.get(track), from); // That cue may still be showing.
+      } else {
+        next[track] = samples(track).from(tables.get(track), Math.max(from, played(track).from()));
+      }
     }
   }
 
@@ -58,9 +62,10 @@ final class TableWalk implements SampleWalk {
               at.isKey(),
               at.offset(),
               at.size(),
-              tracks.get(track).format().layout());
+              tracks.get(track).descriptions().layout(at.description(), at.isKey()));
       at.next(tables.get(track));
-      if (sample.size() > 0 && shown >= played(track).from()) {
+      if (sample.size() > tracks.get(track).descriptions().blankBytes()
+          && shown >= played(track).from()) {
         return sample;
       }
     }

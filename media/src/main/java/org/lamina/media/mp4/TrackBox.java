@@ -1,22 +1,32 @@
 package org.lamina.media.mp4;
 
+import static org.lamina.media.movie.TrackFormat.Kind.AUDIO;
+import static org.lamina.media.movie.TrackFormat.Kind.TEXT;
+import static org.lamina.media.movie.TrackFormat.Kind.VIDEO;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.TrackFormat;
 
 /** The boxes that a track is played by, at whatever depth a wrong size has left them. */
 final class TrackBox {
   private static final Set<String> CONTAINERS =
-      Set.of("edts", "mdia", "minf", "dinf", "stbl", "tref");
+      Set.of("edts", "mdia", "minf", "dinf", "stbl", "tref", "udta");
   private static final Set<String> TABLES =
       Set.of("stsd", "stts", "ctts", "stsc", "stsz", "stz2", "stco", "co64", "stss");
-  private static final Set<String> OTHERS = Set.of("stbl", "mdhd", "elst", "trak");
-  private static final Map<String, String> KINDS = Map.of("vide", "video", "soun", "audio");
+  private static final Set<String> OTHERS =
+      Set.of("stbl", "mdhd", "elst", "trak", "tkhd", "chap", "name");
+  private static final Map<String, TrackFormat.Kind> KINDS =
+      Map.of(
+          "vide", VIDEO, "soun", AUDIO, "sbtl", TEXT, "text", TEXT, "subt", TEXT, "subp", TEXT,
+          "clcp", TEXT);
   private static final int MAX_DEPTH = 10;
 
   /** A table with no rows has a version and a count. */
@@ -26,7 +36,7 @@ final class TrackBox {
   private final Box box;
   private final long movieScale;
   private final Map<String, Box> found = new HashMap<>();
-  private @Nullable String kind;
+  private TrackFormat.@Nullable Kind kind;
 
   TrackBox(Boxes boxes, Box box, long movieScale) throws IOException {
     this.boxes = boxes;
@@ -62,9 +72,20 @@ final class TrackBox {
     return found.get(type);
   }
 
-  /** {@code video} or {@code audio}; null if its handler is another, or missing. */
-  @Nullable String kind() {
+  /** Null if its handler is another, or missing. */
+  TrackFormat.@Nullable Kind kind() {
     return kind;
+  }
+
+  int id() throws IOException {
+    ByteBuffer header = boxes.head(find("tkhd"), 24);
+    return header.getInt(header.get(0) == 1 ? 20 : 12);
+  }
+
+  /** The ids of the tracks that have the names or the pictures of its chapters. */
+  List<Integer> chapterTracks() throws IOException {
+    ByteBuffer ids = boxes.head(find("chap"), 4 * Integer.BYTES);
+    return Stream.generate(ids::getInt).limit(4).filter(id -> id != 0).toList();
   }
 
   boolean holdsAnother() {

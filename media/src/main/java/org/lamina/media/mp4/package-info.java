@@ -1,6 +1,6 @@
 /**
- * Reads MP4 and QuickTime files (ISO 14496-12). Their tables stay in the file. Uses {@code file}
- * and {@code movie}.
+ * Reads MP4 and QuickTime files, plain or fragmented (ISO 14496-12). Their tables stay in the file.
+ * Uses {@code file}, {@code movie} and {@code subtitle}.
  */
 @NullMarked
 package org.lamina.media.mp4;

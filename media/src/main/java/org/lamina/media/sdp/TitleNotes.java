@@ -3,6 +3,7 @@ package org.lamina.media.sdp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -19,6 +20,8 @@ public final class TitleNotes {
   private static final int MAX_NOTES = 12;
   private static final int MAX_LENGTH = 240;
   private static final Pattern LINE = Pattern.compile("(?m)^a=" + ATTRIBUTE + ":(.*)$");
+
+  private static final Set<String> UNFRAMED = Set.of("PCMU", "PCMA", "L16", "L24");
 
   private TitleNotes() {}
 
@@ -53,6 +56,13 @@ public final class TitleNotes {
       if (!track.isForPlayers()) {
         String what = track.isText() ? "the subtitles" : "the surround sound in Opus";
         notes.add("RTSP cannot carry " + what + inBrackets(label) + ", which only browsers get.");
+      }
+      if (track.isOfAFile() && UNFRAMED.contains(track.encoding())) {
+        notes.add(
+            "Browsers cannot play the sound in "
+                + track.encoding()
+                + inBrackets(label)
+                + ", which only RTSP players get.");
       }
       if (track.encoding().equals("AV1")) {
         notes.add("Few RTSP players read AV1. The others get only the sound.");

@@ -1,15 +1,27 @@
 package org.lamina.media.container;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.file.MediaFile;
 import org.lamina.media.file.MemoryFile;
+import org.lamina.media.frame.Depacketizer;
+import org.lamina.media.frame.Frame;
+import org.lamina.media.layering.Layering;
 import org.lamina.media.movie.Movie;
 import org.lamina.media.movie.MovieReader;
 import org.lamina.media.outline.MovieBlocks;
 import org.lamina.media.sdp.Sdp;
+import org.lamina.media.sdp.TitleNotes;
+import org.lamina.media.segment.LayeredBlock;
+import org.lamina.media.time.Landmark;
 import org.lamina.media.time.MediaTime;
 
 /** A movie together with its file, as tests read it. */
@@ -35,6 +47,40 @@ public record OpenMovie(Movie movie, MediaFile file) {
       units.add(reader.read(next));
     }
     return units;
+  }
+
+  /** The blocks from the one that holds a position in seconds, in their lowest layers. */
+  public List<LayeredBlock> layered(double from, int layers) throws IOException {
+    var request =
+        new MovieBlocks.Request(
+            new UUID(1, 2), Landmark.at(MediaTime.ofSeconds(from)), true, layers);
+    MovieBlocks blocks = blocks(request, (segment, bytes) -> Optional.empty());
+    List<LayeredBlock> read = new ArrayList<>();
+    List<Frame> frames = new ArrayList<>();
+    for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
+      frames.addAll(chunk.get().frames());
+      if (chunk.get().endsBlock()) {
+        assertThat(chunk.get().layout().isWhole()).as("whole").isTrue();
+        read.add(chunk.get().layout().layered(frames));
+        frames.clear();
+      }
+    }
+    return read;
+  }
+
+  /** What a viewer of some blocks gets of a track, each unit once. */
+  public List<AccessUnit> units(List<LayeredBlock> blocks, int track) {
+    Set<Long> seen = new HashSet<>();
+    return Depacketizer.units(
+        sdp().tracks().get(track),
+        blocks.stream()
+            .flatMap(block -> Layering.merge(block.block(), block.layers()).frames().stream())
+            .filter(frame -> frame.track() == track && seen.add(frame.ticks()))
+            .toList());
+  }
+
+  public List<String> notes() {
+    return TitleNotes.of(sdp());
   }
 
   public MovieBlocks blocks(MovieBlocks.Request request, MovieBlocks.Cache cache)

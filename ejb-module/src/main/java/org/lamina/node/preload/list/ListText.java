@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.file.SavedText;
 import org.lamina.node.settings.InvalidSetting;
-import org.lamina.node.settings.SavedText;
 
 /** A list's characters, and what was assumed to get them. */
 public record ListText(String text, List<String> notes) {

@@ -97,7 +97,8 @@ class LibraryTest extends RecordingSink {
   void aFileThatCannotBePlayedIsRefused() throws IOException {
     Files.writeString(folder.resolve("a.mp4"), "These are the minutes.");
     assertThatThrownBy(() -> open("a.mp4").join())
-        .hasRootCauseMessage("a.mp4 cannot be played: it is not an MP4 file");
+        .hasRootCauseMessage(
+            "a.mp4 cannot be played: it is not an MP4, Matroska, WebM, MPEG-TS, MP3, Opus or WAV file");
   }
 
   @Test

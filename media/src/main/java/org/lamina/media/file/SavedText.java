@@ -1,4 +1,4 @@
-package org.lamina.node.settings;
+package org.lamina.media.file;
 
 import com.ibm.icu.text.CharsetDetector;
 import java.nio.charset.Charset;

@@ -1,0 +1,168 @@
+package org.lamina.media.matroska;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.lamina.media.file.FileWindow;
+import org.lamina.media.file.MediaFile;
+import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.ScannedFile;
+import org.lamina.media.movie.SeekIndex;
+import org.lamina.media.movie.SeekPoint;
+import org.lamina.media.movie.TrackChoice;
+import org.lamina.media.sdp.Sdp;
+
+/** Reads what a Matroska file has before its first cluster, and its cues. */
+public final class MatroskaFile {
+
+  private static final int SEEK_HEAD = 0x114d9b74;
+  private static final int SEEK = 0x4dbb;
+  private static final int SEEK_ID = 0x53ab;
+  private static final int SEEK_POSITION = 0x53ac;
+  private static final int INFO = 0x1549a966;
+  private static final int TIMESTAMP_SCALE = 0x2ad7b1;
+  private static final int TRACKS = 0x1654ae6b;
+  private static final int CUES = 0x1c53bb6b;
+  private static final int CUE_POINT = 0xbb;
+  private static final int CUE_TIME = 0xb3;
+  private static final int CUE_POSITIONS = 0xb7;
+  private static final int CUE_TRACK = 0xf7;
+  private static final int CUE_CLUSTER = 0xf1;
+
+  /** Cues for a month take less. */
+  private static final int MAX_MASTER = 32 << 20;
+
+  private static final int MAX_BEFORE_CLUSTERS = 1000;
+
+  /** A block of PCM may be silence. */
+  private static final int USUAL_ZEROS = 16 << 10;
+
+  private final FileWindow file;
+  private final Element segment;
+
+  /** The offsets of the top-level elements, by id. */
+  private final Map<Integer, Long> places = new HashMap<>();
+
+  private MatroskaFile(FileWindow file, Element segment) {
+    this.file = file;
+    this.segment = segment;
+  }
+
+  /** By a file's first bytes. */
+  public static boolean recognizes(ByteBuffer head) {
+    return head.limit() >= Integer.BYTES && head.getInt(0) == Element.EBML;
+  }
+
+  public static ScannedFile read(MediaFile file) throws IOException {
+    var window = new FileWindow(file, file.size(), FileWindow.PAGE);
+    Element header = Element.at(window, 0);
+    Element segment =
+        header == null || !header.endsBy(file.size()) ? null : Element.at(window, header.end());
+    if (segment == null || segment.id() != Element.SEGMENT) {
+      throw segment == null ? UnplayableFile.halfCopied() : UnplayableFile.damaged();
+    }
+    return new MatroskaFile(window, segment).describe(file);
+  }
+
+  private ScannedFile describe(MediaFile whole) throws IOException {
+    long clusters = findClusters();
+    TrackChoice<MatroskaTrack> choice = MatroskaTrack.choose(master(TRACKS));
+    List<TrackChoice.Chosen<MatroskaTrack>> chosen = choice.chosen();
+    List<MatroskaTrack> tracks = chosen.stream().map(TrackChoice.Chosen::source).toList();
+    double tick = Math.max(1, master(INFO).number(TIMESTAMP_SCALE, 1_000_000)) / 1e3;
+    Master cues = master(CUES);
+    boolean sized = segment.size() > 0 && segment.endsBy(whole.size());
+    boolean finished = sized && cues.content().hasRemaining();
+    long end =
+        Math.min(
+            sized ? segment.end() : Long.MAX_VALUE,
+            finished ? whole.size() : FileWindow.contentEnd(whole, USUAL_ZEROS));
+    if (sized && recognizes(file.bytes(segment.end(), Integer.BYTES))) {
+      choice.note("Another file has been appended to this one, and is not played.");
+    }
+    boolean lacksEnd = segment.size() > 0 && !sized;
+    var probe =
+        new ClusterScanner(
+            new FileWindow(whole, end, FileWindow.PAGE),
+            tracks,
+            tick,
+            new SoundGrid(tick, Map.of()),
+            lacksEnd);
+    SeekPoint first = probe.find(clusters, end);
+    if (first == null) {
+      throw UnplayableFile.halfCopied();
+    }
+    SoundGrid grid = SoundGrid.of(probe, first, tick);
+    List<SeekPoint> points = new ArrayList<>(List.of(first));
+    points(cues, tracks.get(0).number(), tick)
+        .filter(point -> point.offset() < end)
+        .forEach(points::add);
+    return new ScannedFile(
+        chosen.stream().map(TrackChoice.Chosen::track).toList(),
+        choice.notes(),
+        opened ->
+            new ClusterScanner(
+                new FileWindow(opened, end, FileWindow.PAGE), tracks, tick, grid, lacksEnd),
+        new SeekIndex(points, true),
+        end,
+        finished,
+        false);
+  }
+
+  /** Notes where the other top-level elements are, on the way or by a seek head. */
+  private long findClusters() throws IOException {
+    long at = segment.body();
+    for (int seen = 0; seen < MAX_BEFORE_CLUSTERS; seen++) {
+      Element next = Element.at(file, at);
+      if (next != null && next.id() == Element.CLUSTER) {
+        master(SEEK_HEAD)
+            .masters(SEEK)
+            .limit(MAX_BEFORE_CLUSTERS)
+            .forEach(
+                seek ->
+                    places.putIfAbsent(
+                        (int) seek.number(SEEK_ID, 0),
+                        segment.body() + seek.number(SEEK_POSITION, 0)));
+        return at;
+      }
+      if (next == null || !next.endsBy(file.end())) {
+        throw UnplayableFile.halfCopied();
+      }
+      places.putIfAbsent(next.id(), at);
+      at = next.end();
+    }
+    throw UnplayableFile.damaged();
+  }
+
+  /** Empty if it is missing, cut short or too long. */
+  private Master master(int id) throws IOException {
+    Element element = Element.at(file, places.getOrDefault(id, -1L));
+    boolean whole =
+        element != null
+            && element.id() == id
+            && element.endsBy(file.end())
+            && element.size() <= MAX_MASTER;
+    return new Master(
+        element != null && whole
+            ? file.bytes(element.body(), (int) element.size())
+            : ByteBuffer.allocate(0));
+  }
+
+  private Stream<SeekPoint> points(Master cues, long track, double tick) {
+    return cues.masters(CUE_POINT)
+        .flatMap(
+            cue ->
+                cue.masters(CUE_POSITIONS)
+                    .limit(Sdp.MAX_TRACKS)
+                    .filter(place -> place.number(CUE_TRACK, 0) == track)
+                    .map(
+                        place ->
+                            new SeekPoint(
+                                segment.body() + place.number(CUE_CLUSTER, 0),
+                                Math.round((double) cue.number(CUE_TIME, 0) * tick))));
+  }
+}

@@ -1,0 +1,102 @@
+package org.lamina.media.movie;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.codec.Cue;
+import org.lamina.media.sdp.Sdp;
+import org.lamina.media.time.SlotGrid;
+
+/**
+ * The subtitles that are yet to be sent. Each is sent at its start, and again at every line of the
+ * grid while it lasts, so that a viewer who starts in its midst sees it.
+ */
+final class CueQueue {
+  /** A cue that states no end is shown so long. */
+  private static final long USUAL_MICROS = 3_000_000;
+
+  /** With more than this many showing at once, none is repeated. */
+  private static final int MAX_REPEATED = 64;
+
+  private static final int MAX_TEXT = 4000;
+
+  private record Due(long at, long order, StoredSample cue, boolean repeated) {}
+
+  private final Queue<Due> due =
+      new PriorityQueue<>(Comparator.comparingLong(Due::at).thenComparingLong(Due::order));
+  private final long[] lastMillis = new long[Sdp.MAX_TRACKS];
+  private final long from;
+  private final long end;
+  private long added;
+  private int repeated;
+
+  /** For a walk between two times, in microseconds. */
+  CueQueue(long from, long end) {
+    this.from = from;
+    this.end = end;
+    Arrays.fill(lastMillis, -1);
+  }
+
+  /** Takes a sample whose layout gives plain text. */
+  void add(StoredSample cue) {
+    long start = Math.max(0, cue.shown());
+    queue(cue, start >= from ? start : lineAfter(from - 1), false);
+  }
+
+  void add(int track, Cue cue, long shift) {
+    long start = cue.start() + shift;
+    SampleLayout held = (size, range) -> List.of(SampleLayout.Part.of(cue.text().getBytes(UTF_8)));
+    add(new StoredSample(track, start, start, cue.end() - cue.start(), true, 0, 0, held));
+  }
+
+  /**
+   * The next that is due by a time, with a layout that gives its payload; null if there is none.
+   */
+  @Nullable StoredSample poll(long until) {
+    if (due.isEmpty() || due.element().at > until) {
+      return null;
+    }
+    Due next = due.remove();
+    StoredSample cue = next.cue;
+    repeated -= next.repeated ? 1 : 0;
+    if (repeated < MAX_REPEATED) {
+      queue(cue, lineAfter(next.at), true);
+    }
+    // Frames of one track with one timestamp would be taken for one.
+    long millis = Math.max(lastMillis[cue.track()] + 1, millis(next.at));
+    lastMillis[cue.track()] = millis;
+    long start = millis(Math.max(0, cue.shown()));
+    int lasts = (int) Math.min(Integer.MAX_VALUE, millis(Math.min(end, endOf(cue))) - start);
+    SampleLayout payload =
+        (size, range) -> {
+          byte[] text = cue.layout().parts(size, range).get(0).head(MAX_TEXT);
+          return List.of(SampleLayout.Part.of(Cue.payload((int) (millis - start), lasts, text)));
+        };
+    return new StoredSample(
+        cue.track(), 1000 * millis, 1000 * millis, 0, true, cue.offset(), cue.size(), payload);
+  }
+
+  private void queue(StoredSample cue, long at, boolean again) {
+    if (at < Math.min(end - 2000, endOf(cue))) {
+      due.add(new Due(at, added++, cue, again));
+      repeated += again ? 1 : 0;
+    }
+  }
+
+  private static long endOf(StoredSample cue) {
+    return cue.shown() + (cue.duration() > 0 ? cue.duration() : USUAL_MICROS);
+  }
+
+  private static long lineAfter(long time) {
+    return SlotGrid.line(SlotGrid.slot(time) + 1);
+  }
+
+  private static long millis(long micros) {
+    return (micros + 500) / 1000;
+  }
+}

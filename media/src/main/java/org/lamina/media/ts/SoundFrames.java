@@ -1,0 +1,114 @@
+package org.lamina.media.ts;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.SampleLayout;
+import org.lamina.media.movie.StoredSample;
+
+/** Finds the frames in one stream's PES packets. A frame may go on in the next packet. */
+final class SoundFrames {
+  private final int place;
+  private final TsTrack track;
+  private final int stride;
+
+  /** The packet in which a frame has begun, with the frame's index and time; null if none has. */
+  private @Nullable Pes open;
+
+  private int openAt;
+  private double openTime;
+  private boolean changed;
+
+  SoundFrames(int place, TsTrack track, int stride) {
+    this.place = place;
+    this.track = track;
+    this.stride = stride;
+  }
+
+  /** The next packet does not follow the last. */
+  void restart() {
+    open = null;
+  }
+
+  /** Whether frames have been left out for another rate or other channels than the first had. */
+  boolean hasChanged() {
+    return changed;
+  }
+
+  /** A packet's time is that of the first frame that starts in it. */
+  void add(Pes pes, long shown, List<StoredSample> found) {
+    byte[] payload = pes.payload().array();
+    int at = open == null ? 0 : finish(open, pes, found);
+    double time = (double) shown;
+    open = null;
+    at = track.codec().frame(payload, at) == null ? track.codec().start(payload, at) : at;
+    while (at >= 0 && at < payload.length) {
+      StreamCodec.Framing frame = track.codec().frame(payload, at);
+      if (frame == null || at + frame.length() > payload.length) {
+        open = pes;
+        openAt = at;
+        openTime = time;
+        return;
+      }
+      add(frame, pes.start(), pes.end(), at, time, found);
+      at += frame.length();
+      time += frame.micros();
+    }
+  }
+
+  /** Returns how many bytes of the next packet the frame takes. */
+  private int finish(Pes begun, Pes next, List<StoredSample> found) {
+    int held = begun.payload().limit() - openAt;
+    byte[] joined =
+        ByteBuffer.allocate(held + next.payload().limit())
+            .put(begun.payload().slice(openAt, held))
+            .put(next.payload().duplicate())
+            .array();
+    StreamCodec.Framing frame = track.codec().frame(joined, 0);
+    if (frame == null
+        || frame.length() > joined.length
+        || next.end() - begun.start() > StoredSample.MAX_BYTES) {
+      return 0;
+    }
+    add(frame, begun.start(), next.end(), openAt, openTime, found);
+    return Math.max(0, frame.length() - held);
+  }
+
+  private void add(
+      StreamCodec.Framing frame,
+      long start,
+      long end,
+      int at,
+      double time,
+      List<StoredSample> found) {
+    if (frame.configuration() != track.configuration()) {
+      changed = true;
+      return;
+    }
+    int length = frame.length() - frame.header();
+    SampleLayout layout =
+        (size, range) -> {
+          SampleLayout.Bytes content =
+              (from, count) -> {
+                byte[] payload = Pes.payloadIn(range.read(0, size), track.pid(), stride);
+                if (at + frame.length() > payload.length) {
+                  throw UnplayableFile.damagedFrame();
+                }
+                return SampleLayout.Bytes.of(payload).read(at + frame.header() + from, count);
+              };
+          return track.format().layout().parts(length, content);
+        };
+    long shown = Math.round(time);
+    found.add(
+        new StoredSample(
+            place,
+            shown,
+            shown,
+            Math.round(frame.micros()),
+            true,
+            start,
+            (int) (end - start),
+            layout));
+  }
+}
