@@ -1,13 +1,9 @@
 package org.lamina.web.front;
 
-import org.lamina.node.webcache.serve.WebResponse;
-import java.util.logging.Logger;
-import java.util.Map;
 import jakarta.servlet.http.HttpServletRequest;
-import java.net.InetSocketAddress;
 import java.util.Collections;
-import java.util.List;
-import java.util.regex.Matcher;
+import java.util.Map;
+import java.util.logging.Logger;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.ViewerCredentials;
@@ -19,6 +15,7 @@ import org.lamina.node.webcache.rules.HeaderFields.Field;
 import org.lamina.node.webcache.rules.WebName;
 import org.lamina.node.webcache.rules.WebRefusal;
 import org.lamina.node.webcache.rules.WebRequest;
+import org.lamina.node.webcache.serve.WebResponse;
 
 /**
  * A request that has been let in. Every request passes here before the cache, hit or miss.
@@ -29,7 +26,7 @@ import org.lamina.node.webcache.rules.WebRequest;
 record AdmittedRequest(
     WebRequest request, WebPermit permit, boolean restricted, @Nullable String signature) {
   private static final Logger LOG = Logger.getLogger(AdmittedRequest.class.getName());
- private static final Pattern MEDIA = Pattern.compile("(?i)(video|audio)/[\\w.-]+ *(;[^,]*)?");
+  private static final Pattern MEDIA = Pattern.compile("(?i)(video|audio)/[\\w.-]+ *(;[^,]*)?");
 
   static AdmittedRequest of(HttpServletRequest request, AccessRules rules)
       throws WebRefusal, Refusal {
@@ -52,7 +49,8 @@ record AdmittedRequest(
     return new AdmittedRequest(
         new WebRequest(proof.method(), name, fields),
         permit,
-        rules.rulesOf(name.origin()).isPresent(), proof.signature());
+        rules.rulesOf(name.origin()).isPresent(),
+        proof.signature());
   }
 
   /** The cache's answer, as this viewer gets it. */

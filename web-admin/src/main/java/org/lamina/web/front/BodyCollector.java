@@ -1,7 +1,7 @@
 package org.lamina.web.front;
 
-import java.io.IOException;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import org.glassfish.grizzly.Buffer;
 import org.glassfish.grizzly.filterchain.BaseFilter;
 import org.glassfish.grizzly.filterchain.Filter;
@@ -28,8 +28,6 @@ final class BodyCollector extends BaseFilter {
   BodyCollector(Filter container) {
     this.container = container;
   }
-
-  
 
   @Override
   public NextAction handleRead(FilterChainContext context) throws IOException {

@@ -1,13 +1,15 @@
 package org.lamina.web.front;
 
-import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import org.lamina.node.webcache.fetch.FutureSteps;
-import org.lamina.adapter.api.HttpBody;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.io.IOException;
-import java.util.concurrent.CompletableFuture;
-import java.util.Optional;
 import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.lamina.adapter.api.HttpBody;
+import org.lamina.node.webcache.fetch.FutureSteps;
+
 /** A web object's body, which breaks off once its viewer would no longer be let in. */
 final class PermittedBody implements HttpBody {
   private final HttpBody body;

@@ -1,11 +1,7 @@
 package org.lamina.web.front;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
-import org.lamina.node.webcache.serve.WebResponse;
-import org.lamina.node.webcache.rules.WebRefusal;
-import org.lamina.node.webcache.fetch.FutureSteps;
-import java.util.function.Function;
-import java.util.concurrent.CompletableFuture;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.EJB;
 import jakarta.inject.Inject;
@@ -13,9 +9,14 @@ import jakarta.servlet.annotation.WebServlet;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.webcache.WebBean;
+import org.lamina.node.webcache.fetch.FutureSteps;
+import org.lamina.node.webcache.rules.WebRefusal;
 import org.lamina.node.webcache.rules.WebRequest;
+import org.lamina.node.webcache.serve.WebResponse;
 
 /** Passes the requests that the access rules let in to the web cache. */
 @WebServlet(urlPatterns = "/web/*", asyncSupported = true)
