@@ -8,6 +8,7 @@ import java.net.ConnectException;
 import java.net.NoRouteToHostException;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,7 @@ import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.protocol.HttpContext;
 import org.apache.hc.core5.http2.HttpVersionPolicy;
 import org.apache.hc.core5.io.CloseMode;
+import org.apache.hc.core5.io.ModalCloseable;
 import org.apache.hc.core5.reactor.IOReactorConfig;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
@@ -48,6 +50,7 @@ final class HttpClientPools implements AutoCloseable {
   private static final int READ_BYTES = 16_384;
 
   private final Map<Integer, CloseableHttpAsyncClient> byBuffer = new HashMap<>();
+  private final List<ModalCloseable> pools = new ArrayList<>();
   private final @Nullable Path trusted;
   private final DnsResolver addresses;
 
@@ -68,7 +71,9 @@ final class HttpClientPools implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    byBuffer.values().forEach(client -> client.close(CloseMode.IMMEDIATE));
+    // With no connection left a client stops at once. One that is stopped by force logs an error.
+    pools.forEach(pool -> pool.close(CloseMode.IMMEDIATE));
+    byBuffer.values().forEach(client -> client.close(CloseMode.GRACEFUL));
   }
 
   private CloseableHttpAsyncClient create(int bufferBytes) throws IOException {
@@ -118,6 +123,7 @@ final class HttpClientPools implements AutoCloseable {
             .disableCookieManagement()
             .disableContentCompression()
             .build();
+    pools.add(pool);
     client.start();
     return client;
   }

@@ -1,7 +1,9 @@
 package org.lamina.node.webcache.rules;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -15,7 +17,7 @@ import org.apache.hc.client5.http.utils.DateUtils;
 public record HeaderFields(List<Field> lines) {
   public static final HeaderFields NONE = new HeaderFields(List.of());
 
-  private static final Pattern TOKEN = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
+  private static final String TOKEN_MARKS = "_!#$%&'*+.^`|~-";
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0A-\\x1F\\x7F]");
 
   private static final Pattern ASCTIME = Pattern.compile("^(\\w+) (\\w+) (\\d+) (\\S+) (\\d+)$");
@@ -32,7 +34,9 @@ public record HeaderFields(List<Field> lines) {
   }
 
   public HeaderFields {
-    lines = lines.stream().filter(line -> TOKEN.matcher(line.name()).matches()).toList();
+    List<Field> named = new ArrayList<>(lines);
+    named.removeIf(line -> !isToken(line.name()));
+    lines = Collections.unmodifiableList(named);
   }
 
   /** The reverse of {@link #toString}. */
@@ -49,12 +53,17 @@ public record HeaderFields(List<Field> lines) {
   }
 
   public Optional<String> first(String name) {
-    return values(name).findFirst();
+    for (Field line : lines) {
+      if (line.name().equalsIgnoreCase(name)) {
+        return Optional.of(line.value());
+      }
+    }
+    return Optional.empty();
   }
 
   /** All lines of a name as one list; empty text if there is none. */
   public String joined(String name) {
-    return values(name).collect(Collectors.joining(", "));
+    return !has(name) ? "" : values(name).collect(Collectors.joining(", "));
   }
 
   /** The members of a list of tokens, in lower case. */
@@ -96,6 +105,17 @@ public record HeaderFields(List<Field> lines) {
   /** Adds a member at the end of a list. */
   public HeaderFields appending(String name, String member) {
     return with(name, has(name) ? joined(name) + ", " + member : member);
+  }
+
+  /** RFC 9110, 5.6.2. A loop, since each cache hit checks some hundred names. */
+  private static boolean isToken(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c > 127 || !(Character.isLetterOrDigit(c) || TOKEN_MARKS.indexOf(c) >= 0)) {
+        return false;
+      }
+    }
+    return !name.isEmpty();
   }
 
   private Stream<String> values(String name) {

@@ -2,6 +2,7 @@ package org.lamina.node.webcache.rules;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -13,8 +14,10 @@ import org.apache.hc.client5.http.utils.DateUtils;
  *
  * @param requested when the node sent the request
  * @param received when the head arrived
+ * @param date of its Date field, kept since each cache hit needs it several times
  */
-public record ResponseHead(int status, HeaderFields fields, Instant requested, Instant received) {
+public record ResponseHead(
+    int status, HeaderFields fields, Instant requested, Instant received, Instant date) {
   /** RFC 9110, 15.1. */
   private static final Set<Integer> HEURISTIC =
       Set.of(200, 203, 204, 206, 300, 301, 308, 404, 405, 410, 414, 501);
@@ -22,10 +25,15 @@ public record ResponseHead(int status, HeaderFields fields, Instant requested, I
   private static final Duration LONGEST_GUESS = Duration.ofDays(1);
 
   /** RFC 9110, 6.6.1: a response without a date gets that of its arrival. */
-  public ResponseHead {
-    if (fields.date("Date").isEmpty()) {
-      fields = fields.with("Date", DateUtils.formatStandardDate(received));
-    }
+  public ResponseHead(int status, HeaderFields fields, Instant requested, Instant received) {
+    this(
+        status,
+        fields.date("Date").isPresent()
+            ? fields
+            : fields.with("Date", DateUtils.formatStandardDate(received)),
+        requested,
+        received,
+        fields.date("Date").orElse(received.truncatedTo(ChronoUnit.SECONDS)));
   }
 
   public Duration age(Instant now) {
@@ -59,10 +67,6 @@ public record ResponseHead(int status, HeaderFields fields, Instant requested, I
         ? new ResponseHead(
             200, fields.without("Content-Range", "Content-Digest"), requested, received)
         : this;
-  }
-
-  Instant date() {
-    return fields.date("Date").orElse(received);
   }
 
   CacheControl directives() {
