@@ -33,7 +33,8 @@ final class TroubleWording {
               Kind.LEAPT,
               Kind.SHARED_READER,
               Kind.CHANGED,
-              Kind.DAMAGED)
+              Kind.DAMAGED,
+              Kind.DAMAGED_FILE)
           .map(RecentReasons::idOf)
           .collect(Collectors.toSet());
 

@@ -217,6 +217,11 @@ public class RtspInflow implements RtspListener {
   }
 
   @Override
+  public void splittingCosts(long fill, double bytesPerSecond) {
+    tell(planner -> planner.fills().splittingCosts(fill, bytesPerSecond));
+  }
+
+  @Override
   public void fillReached(long fill, Landmark blockStart) {
     tell(planner -> planner.fills().reached(fill, blockStart));
   }

@@ -41,6 +41,11 @@ public record FillEvents(
     ofCurrentEdition(id).ifPresent(fill -> editions.allow(fill.title(), caching));
   }
 
+  /** Fetching only some layers takes so many bytes, beside their own, for a second of footage. */
+  public void splittingCosts(long id, double bytesPerSecond) {
+    fills.get(id).ifPresent(fill -> fill.title().averages().observeSplitting(bytesPerSecond));
+  }
+
   public void reached(long id, Landmark blockStart) {
     RunningFill fill = fills.get(id).orElse(null);
     if (fill != null) {

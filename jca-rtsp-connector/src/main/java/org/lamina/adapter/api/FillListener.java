@@ -21,6 +21,9 @@ public interface FillListener extends TroubleListener {
   /** Told twice a second while a fill runs, before each block that it reaches, and at its end. */
   void fillMeasured(long fill, FillTraffic traffic);
 
+  /** Fetching only some layers takes so many bytes, beside their own, for a second of footage. */
+  void splittingCosts(long fill, double bytesPerSecond);
+
   /** A fill has reached the start of a block. */
   void fillReached(long fill, Landmark blockStart);
 

@@ -8,8 +8,9 @@ import org.lamina.media.title.Title;
  * An order to fetch a title from a position on, until the fill is stopped or the title ends.
  *
  * @param id chosen by the caller, unique while the node runs
- * @param seek whether {@code from} is a viewer's position, whose block is passed on but not stored;
- *     otherwise it is a block's start, and the fill begins early enough to store that block whole
+ * @param seek whether {@code from} is a viewer's position; otherwise it is a block's start. A file
+ *     gives that block whole either way. After a seek an RTSP origin's first block is passed on but
+ *     not stored, so for a block's start its fill begins early
  * @param layers how many of the lowest layers are needed; a source may leave the others out, and an
  *     RTSP origin sends all
  */

@@ -26,7 +26,7 @@ public interface SourceKind {
     LOCAL,
     /** The node's own settings name its origin, so no administrator registers its URLs. */
     BUILT_IN,
-    /** A fill brings only the layers that were ordered, and begins with a whole block. */
+    /** A fill brings only the layers that were ordered, at any pace that the node chooses. */
     SINGLE_LAYERS
   }
 

@@ -36,6 +36,7 @@ public record Trouble(Kind kind, String cause) {
     NO_ROOM("Raise the cache's size on the Policies page, or pin the title."),
     NO_STORE("Nothing, unless it may be cached after all: then set the origin's lifetimeSeconds."),
     DAMAGED("Nothing: the part is fetched again. If this happens often, check the disk."),
+    DAMAGED_FILE("Replace the file with a sound copy. Until then those pictures may look broken."),
     CHANGED("Nothing, if it was replaced or deleted on purpose. The old footage is not served."),
     UNCHECKED("Run the origin's connection test. Meanwhile viewers may get an outdated copy."),
     NOT_DESCRIBED("Run the origin's connection test with this path."),

@@ -46,6 +46,9 @@ public interface FillSink {
   /** The same for a block that its source has sorted into layers, and may have only some of. */
   void completed(BlockFrames block, LayeredBlock layers);
 
+  /** Fetching only some layers takes so many bytes, beside their own, for a second of footage. */
+  void splittingCosts(double bytesPerSecond);
+
   /** A closed block lacks frames, so viewings should look elsewhere. The transfer releases it. */
   void flawed(BlockFrames block);
 
@@ -81,8 +84,8 @@ public interface FillSink {
   }
 
   /**
-   * Runs tasks that may wait, in turn with the fill's calls to the beans. A transfer that reads
-   * there goes as fast as the beans store, and never far past where they stop it.
+   * Runs tasks that may wait for the disk, in turn with the fill's calls to the beans. A transfer
+   * that reads there goes as fast as the beans store, and never far past where they stop it.
    */
   Executor inTurn();
 }

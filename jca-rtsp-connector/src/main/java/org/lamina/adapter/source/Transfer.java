@@ -11,6 +11,11 @@ public interface Transfer {
   /** Describes the title to the sink, and then reads until the title ends or the fill closes it. */
   void start();
 
+  /** False if its first block may lack the frames before the place where the origin began. */
+  default boolean beginsWithAWholeBlock() {
+    return false;
+  }
+
   /** Stops or resumes reading, so that a source faster than the disk waits for the disk. */
   void hold(boolean held);
 

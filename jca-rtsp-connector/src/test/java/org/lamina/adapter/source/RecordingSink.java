@@ -24,6 +24,8 @@ public class RecordingSink implements FillSink {
   /** The ways in which the transfer has ended the fill, such as "finished". */
   public final List<String> endings = new ArrayList<>();
 
+  public volatile double splittingCost;
+
   private @Nullable MediaTime duration;
 
   @Override
@@ -51,6 +53,11 @@ public class RecordingSink implements FillSink {
   @Override
   public void completed(BlockFrames block, LayeredBlock layers) {
     completed(block);
+  }
+
+  @Override
+  public void splittingCosts(double bytesPerSecond) {
+    splittingCost = bytesPerSecond;
   }
 
   @Override

@@ -45,6 +45,19 @@ public interface MediaFile extends Closeable {
   /** Says that these ranges, which lie inside the file, are about to be read, perhaps in pieces. */
   default void willRead(List<Range> ranges) throws IOException {}
 
+  /** Says that reading has come to an offset, and will not go far back from there. */
+  default void hasRead(long offset) {}
+
+  /** Whether a read that was not announced waits for a round trip, and its bytes cross a link. */
+  default boolean isRemote() {
+    return false;
+  }
+
+  /** The bytes that cross the link for each range, beside its own. */
+  default int rangeCost() throws IOException {
+    return 0;
+  }
+
   /**
    * The files in the same folder whose names start with a stem and end in one of some lower-case
    * extensions, such as {@code .srt}. Where a folder cannot be listed, only the stem with each

@@ -1,6 +1,7 @@
 package org.lamina.media.movie;
 
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -148,6 +149,38 @@ public final class MovieReader {
       omitted += format.storedLength(part.length()) - format.storedLength(kept.length);
     }
     return new Headers(unit(sample, parts), omitted);
+  }
+
+  /**
+   * The same up to the first slice, which decides the role. Each further header would have to wait
+   * for the one before, so the stored length of the rest is an estimate.
+   */
+  public Headers readFirstHeaders(Sample sample) throws IOException {
+    PayloadFormat format = PayloadFormat.of(described(sample.track()));
+    int lengthBytes = sample.layout().lengthBytes();
+    int headBytes = lengthBytes + format.headLength();
+    long end = 0;
+    boolean slice = false;
+    while (lengthBytes > 0 && !slice && end + headBytes <= sample.size()) {
+      byte[] head = read(sample, (int) end, headBytes);
+      end += lengthBytes + new BigInteger(1, head, 0, lengthBytes).longValue();
+      slice = format.isHeadEnough(Arrays.copyOfRange(head, lengthBytes, headBytes));
+    }
+    int rest = (int) Math.max(0, sample.size() - end - lengthBytes);
+    if (!slice || rest == 0) {
+      return readHeaders(sample);
+    }
+    Headers first =
+        readHeaders(
+            new Sample(
+                sample.track(),
+                sample.offset(),
+                (int) end,
+                sample.ticks(),
+                sample.decodeTicks(),
+                sample.sync(),
+                sample.layout()));
+    return new Headers(first.unit(), first.omitted() + format.storedLength(rest));
   }
 
   /** Of samples, and not of tables. */

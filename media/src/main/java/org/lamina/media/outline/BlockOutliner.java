@@ -9,16 +9,19 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.codec.FrameInspector;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.codec.ParameterSets;
+import org.lamina.media.file.MediaFile;
 import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Packetizer;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.layering.Layering;
 import org.lamina.media.movie.Movie;
 import org.lamina.media.movie.MovieReader;
 import org.lamina.media.rtp.RtpPacket;
@@ -37,9 +40,15 @@ import org.lamina.media.timeline.BlockCutter;
  */
 final class BlockOutliner implements BlockCutter.Sink {
   /**
-   * Bounds the heap and the time that one block takes: an hour of 60 pictures a second, and sound.
+   * Bounds the heap and the time that one block takes: nearly two hours at 60 pictures a second.
    */
-  private static final int MAX_SAMPLES = 400_000;
+  private static final int MAX_PICTURES = 400_000;
+
+  /** The same with sound, of which a still picture may have eight hours. */
+  private static final int MAX_FRAMES = 1_500_000;
+
+  /** With more damaged samples in a row, the file is not whole. */
+  private static final int MAX_DAMAGED = 30;
 
   /** Bound the samples with no picture that may stand before one that has. */
   private static final int MAX_GATHERED = 1000;
@@ -63,6 +72,11 @@ final class BlockOutliner implements BlockCutter.Sink {
   private record Unread(List<MovieReader.Sample> samples, List<byte[]> parameterSets) {}
 
   private final MovieReader reader;
+  private final MediaFile file;
+
+  /** Null where a walk needs no ranges of its own: on a disk, or in a file with no tables. */
+  private final @Nullable SampleFetcher fetcher;
+
   private final Tracks tracks;
   private final MediaTime duration;
   private final ParameterSets inForce;
@@ -76,17 +90,30 @@ final class BlockOutliner implements BlockCutter.Sink {
 
   private final List<byte[]> parts = new ArrayList<>();
   private int omitted;
+  private int gatheredBytes;
   private boolean decodable;
   private long latest;
+  private boolean inLeadIn;
+  private int pictures;
+  private int frames;
+  private int damagedInARow;
+  private int damaged;
 
-  /** The first block that it gives starts at or before the block that holds a position. */
-  BlockOutliner(Movie movie, MovieReader reader, MediaTime position) throws IOException {
+  /** The first block that it gives starts at or before the block that is requested. */
+  BlockOutliner(
+      Movie movie,
+      MediaFile file,
+      MovieReader reader,
+      MovieBlocks.Request request,
+      CachedLayers cached)
+      throws IOException {
     this.reader = reader;
+    this.file = file;
     tracks = Tracks.of(movie.sdp().tracks());
     duration = requireNonNull(movie.sdp().duration());
     decodable = !tracks.keyed();
     inForce = new ParameterSets(tracks.get(tracks.lead()));
-    int slot = SlotGrid.slot(reader.syncSampleAt(position).micros());
+    int slot = SlotGrid.slot(reader.syncSampleAt(request.latestStart()).micros());
     if (slot == 0) {
       inForce.startWithDescribed();
     }
@@ -95,66 +122,155 @@ final class BlockOutliner implements BlockCutter.Sink {
             ? MediaTime.ZERO
             : new MediaTime(SlotGrid.line(slot)).minus(BlockBuilder.leadIn(tracks));
     reader.seek(start);
+    fetcher =
+        file.isRemote() && movie.container().hasSampleTables()
+            ? new SampleFetcher(tracks, reader, file, request, cached, slot)
+            : null;
+    inLeadIn = slot > 0;
     cutter = new BlockCutter(tracks, Landmark.at(start), start.micros(), false, this);
-    if (slot > 0) {
-      next(); // What comes before the slot's line is only the tail of a block.
-    }
   }
 
-  /** Null after the last block. */
-  @Nullable Outline next() throws IOException {
-    for (int count = 0; closed.isEmpty() && !open.isEmpty(); count++) {
-      if (count > MAX_SAMPLES) {
-        throw new UnplayableFile("no key frame comes for " + MAX_SAMPLES + " frames");
-      }
-      MovieReader.Sample sample = reader.next();
-      if (sample == null) {
-        long end = Math.max(duration.micros(), latest + BlockCutter.GUARD);
-        cutter.finish(Landmark.at(new MediaTime(end)), BlockFrames.State.LAST, decodable);
-      } else if (!tracks.keyed()) {
+  /** The next block that has closed, if one has. */
+  @Nullable Outline takeClosed() {
+    return closed.poll();
+  }
+
+  boolean hasEnded() {
+    return open.isEmpty();
+  }
+
+  /** The next block to close, once decoding can start in it. */
+  @Nullable BlockFrames growing() {
+    return decodable && !inLeadIn ? open.peek() : null;
+  }
+
+  /** The latest time of any frame so far, in microseconds. */
+  long latest() {
+    return latest;
+  }
+
+  /** Whether {@link #advance} would wait for a link. */
+  boolean isDry() {
+    return fetcher != null && fetcher.isDry();
+  }
+
+  /** How many samples have been left out since the last call, because they are damaged. */
+  int takeDamaged() {
+    int count = damaged;
+    damaged = 0;
+    return count;
+  }
+
+  /** Takes in the next sample. */
+  void advance() throws IOException {
+    MovieReader.Sample sample = fetcher == null ? reader.next() : fetcher.next(open.size() > 1);
+    if (sample == null) {
+      long end = Math.max(duration.micros(), latest + BlockCutter.GUARD);
+      cutter.finish(Landmark.at(new MediaTime(end)), BlockFrames.State.LAST, decodable);
+      return;
+    }
+    boolean picture = tracks.keyed() && sample.track() == tracks.lead();
+    if (++frames > MAX_FRAMES || (picture && ++pictures > MAX_PICTURES)) {
+      throw new UnplayableFile(
+          "no key frame comes for "
+              + (frames > MAX_FRAMES ? MAX_FRAMES + " frames" : MAX_PICTURES + " pictures"));
+    }
+    try {
+      if (!tracks.keyed()) {
         cut(Packetizer.frame(sample.track(), reader.read(sample), List.of()));
-      } else if (sample.track() == tracks.lead()) {
+      } else if (picture) {
         picture(sample);
       } else {
         MovieReader.Headers sound = reader.readHeaders(sample);
         int length = Frame.lengthOf(Packetizer.packets(sound.unit())) + sound.omitted();
         outline(new Unread(List.of(sample), List.of()), FrameRole.PLAIN, length);
       }
+      damagedInARow = sample.track() == tracks.lead() ? 0 : damagedInARow;
+    } catch (UnplayableFile cause) {
+      damaged++;
+      if (++damagedInARow > MAX_DAMAGED) {
+        throw cause;
+      }
     }
-    return closed.poll();
+    if (samples.size() > MAX_GATHERED || gatheredBytes > MAX_GATHERED_BYTES) {
+      throw new UnplayableFile("its video has no pictures");
+    }
   }
 
-  /** Reads the frame of an outline. Any other frame is returned as it is. */
-  Frame read(Frame outline) throws IOException {
+  /** Has the bytes of some outlines fetched together. */
+  void willRead(List<Frame> outlines) throws IOException {
+    if (file.isRemote()) {
+      file.willRead(outlines.stream().flatMap(this::rangesOf).toList());
+    }
+  }
+
+  /** Nothing that lies before an outline in the file is needed any more. */
+  void hasCome(Frame outline) {
+    rangesOf(outline).findFirst().ifPresent(range -> file.hasRead(range.offset()));
+  }
+
+  /** A block's pictures have turned out to be above the wanted layers. */
+  void unwanted(List<Layering.Entry> entries) {
+    if (fetcher != null) {
+      fetcher.review(entries);
+    }
+  }
+
+  /**
+   * Reads the frame of an outline; null if its sample turns out to be damaged. Any other frame is
+   * returned as it is.
+   */
+  @Nullable Frame read(Frame outline) throws IOException {
     Unread source = unread.get(outline);
     if (source == null) {
       return outline;
     }
     AccessUnit unit = null;
     List<byte[]> all = new ArrayList<>();
-    for (MovieReader.Sample sample : source.samples()) {
-      unit = reader.read(sample);
-      all.addAll(unit.parts());
+    try {
+      for (MovieReader.Sample sample : source.samples()) {
+        unit = reader.read(sample);
+        all.addAll(unit.parts());
+      }
+    } catch (UnplayableFile cause) {
+      damaged++;
+      return null;
     }
-    Frame frame =
-        Packetizer.frame(outline.track(), requireNonNull(unit).with(all), source.parameterSets());
-    if (frame.length() != outline.length() || frame.role() != outline.role()) {
-      throw new UnplayableFile("a frame has changed while it was read");
-    }
-    return frame;
+    return Packetizer.frame(
+        outline.track(), requireNonNull(unit).with(all), source.parameterSets());
   }
 
-  /** No frame of a block will be read again, but for the sound that the next block shares. */
-  void forget(Outline block) {
-    long end = requireNonNull(block.frames().end()).time().micros();
-    block.frames().frames().stream()
-        .filter(frame -> tracks.isPicture(frame) || frame.time() + BlockCutter.GUARD < end)
+  /**
+   * Some frames of a block will not be read again, but for the sound that the next block shares.
+   */
+  void forget(BlockFrames block, List<Frame> outlines) {
+    Landmark end = block.end();
+    long shared = end == null ? Long.MAX_VALUE : end.time().micros() - BlockCutter.GUARD;
+    outlines.stream()
+        .filter(frame -> tracks.isPicture(frame) || frame.time() < shared)
         .forEach(unread::remove);
+  }
+
+  private Stream<MediaFile.Range> rangesOf(Frame outline) {
+    return Stream.ofNullable(unread.get(outline))
+        .flatMap(source -> source.samples().stream())
+        .filter(sample -> sample.size() > 0)
+        .map(sample -> new MediaFile.Range(sample.offset(), sample.size()));
+  }
+
+  private MovieReader.Headers headers(MovieReader.Sample picture) throws IOException {
+    if (fetcher == null) {
+      return reader.readHeaders(picture);
+    }
+    long before = reader.bytesRead();
+    MovieReader.Headers headers = reader.readFirstHeaders(picture);
+    fetcher.headersTook(picture, reader.bytesRead() - before);
+    return headers;
   }
 
   /** As from an origin, a sample with only parameter sets travels with the picture after it. */
   private void picture(MovieReader.Sample sample) throws IOException {
-    MovieReader.Headers headers = reader.readHeaders(sample);
+    MovieReader.Headers headers = headers(sample);
     Track track = tracks.get(sample.track());
     samples.add(sample);
     parts.addAll(headers.unit().parts());
@@ -162,9 +278,7 @@ final class BlockOutliner implements BlockCutter.Sink {
     List<RtpPacket> packets = Packetizer.packets(headers.unit().with(parts));
     FrameInspector seen = FrameInspector.of(track, packets);
     if (seen.role() == FrameRole.PLAIN) {
-      if (samples.size() > MAX_GATHERED || Frame.lengthOf(packets) > MAX_GATHERED_BYTES) {
-        throw new UnplayableFile("its video has no pictures");
-      }
+      gatheredBytes = Frame.lengthOf(packets);
       return;
     }
     List<byte[]> sets = inForce.toAdd(packets, seen);
@@ -176,6 +290,7 @@ final class BlockOutliner implements BlockCutter.Sink {
     samples.clear();
     parts.clear();
     omitted = 0;
+    gatheredBytes = 0;
   }
 
   private void outline(Unread source, FrameRole role, int length) {
@@ -203,11 +318,19 @@ final class BlockOutliner implements BlockCutter.Sink {
   @Override
   public void opened(BlockFrames block) {
     open.add(block);
+    pictures = 0;
+    frames = 0;
   }
 
   @Override
   public void closed(BlockFrames block, boolean whole) {
     open.remove(block);
-    closed.add(new Outline(block, whole, open.peek()));
+    if (inLeadIn) {
+      // What comes before the slot's line is only the tail of a block.
+      forget(block, block.frames());
+      inLeadIn = false;
+    } else {
+      closed.add(new Outline(block, whole, open.peek()));
+    }
   }
 }

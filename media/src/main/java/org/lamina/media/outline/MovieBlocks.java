@@ -4,12 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.block.Block;
 import org.lamina.media.block.SegmentId;
@@ -30,11 +29,15 @@ import org.lamina.media.time.SlotGrid;
 /**
  * Reads the lowest layers of a movie's blocks in order, a little at a time. A block is first laid
  * out from the tables and the NAL headers. Then only those of its frames are read that are in a
- * wanted layer and not in the cache, and the key frame at its end, whose fingerprint it states.
- * Every call waits for the disk, and one thread at a time may make them.
+ * wanted layer and not in the cache, and the key frame at its end, whose fingerprint it states. A
+ * remote block that is wanted whole, and any very long one, is given while it is being laid out.
+ * Every call waits for the file, and one thread at a time may make them.
  */
 public final class MovieBlocks {
   private static final int CHUNK_BYTES = 512 << 10;
+
+  /** The outlines of a block with more frames would keep its viewer waiting, and fill the heap. */
+  private static final int LONG_BLOCK = 60_000;
 
   /**
    * What to read.
@@ -42,80 +45,79 @@ public final class MovieBlocks {
    * @param from a time in the first block; or, unless it is a viewer's seek, a line of the grid,
    *     for the block that starts in its slot
    * @param layers how many of the lowest layers
+   * @param patient whether many blocks are wanted, so that it pays to fetch past a block's end
    */
-  public record Request(UUID edition, Landmark from, boolean seek, int layers) {}
+  public record Request(UUID edition, Landmark from, boolean seek, int layers, boolean patient) {
+    private boolean namesASlot() {
+      return !seek && from.isOnALine();
+    }
+
+    /** The first block starts no later than this. */
+    MediaTime latestStart() {
+      return namesASlot()
+          ? new MediaTime(SlotGrid.line(SlotGrid.slot(from.time().micros()) + 1) - 1)
+          : from.time().plus(MediaTime.TOLERANCE);
+    }
+  }
 
   /** The segments that need not be read from the movie again. */
   public interface Cache {
-    /** Empty if a segment, which has about so many bytes, is to be read from the movie. */
-    Optional<Segment> find(SegmentId segment, long bytes);
-  }
+    /** Empty if a segment is to be read from the movie. Its frames are copied one at a time. */
+    Optional<Segment> find(SegmentId segment);
 
-  /** A frame's place in the segments. */
-  record Place(int layer, int ordinal, Frame frame) {}
-
-  /**
-   * A block whose frames are being read.
-   *
-   * @param block has the sizes of all its layers, whichever are read
-   * @param places those of the wanted layers, in sending order
-   */
-  public record Layout(Block block, BlockOutliner.Outline outline, int layers, List<Place> places) {
-    /** False if it has no key frame, is too long, or lacks sound that came too late. */
-    public boolean isWhole() {
-      return outline.whole();
-    }
-
-    public boolean isTooLong() {
-      return outline.frames().bytes() > BlockFrames.MAX_BYTES;
-    }
-
-    public boolean endsOpen() {
-      return outline.frames().endsOpen();
-    }
-
-    /**
-     * Sorts the frames of all its chunks, or copies of them in the same order, into their layers.
-     */
-    public LayeredBlock layered(List<Frame> frames) {
-      List<List<Layering.Entry>> entries =
-          Stream.<List<Layering.Entry>>generate(ArrayList::new).limit(layers).toList();
-      for (int i = 0; i < places.size(); i++) {
-        Place place = places.get(i);
-        entries.get(place.layer()).add(new Layering.Entry(place.ordinal(), frames.get(i)));
-      }
-      return new LayeredBlock(block, entries);
-    }
+    /** No frame that was found of an earlier block is read again. */
+    default void releaseBefore(int block) {}
   }
 
   /**
    * The next frames of a block, in sending order.
    *
+   * @param start of the block
+   * @param layout null unless these frames are the block's last
    * @param bytesRead from the movie's samples, since the chunk before
+   * @param damaged how many samples were left out since then
    */
-  public record Chunk(Layout layout, List<Frame> frames, boolean endsBlock, long bytesRead) {}
+  public record Chunk(
+      Landmark start,
+      List<Frame> frames,
+      @Nullable BlockLayout layout,
+      long bytesRead,
+      int damaged) {
+    public boolean endsBlock() {
+      return layout != null;
+    }
+  }
 
   private final Tracks tracks;
   private final Request request;
-  private final Cache cache;
+  private final boolean remote;
+  private final CachedLayers cached;
+  private final MovieReader reader;
+  private final BlockOutliner outliner;
 
   /** By their outlines, the key frames that were read for a fingerprint and are yet to be given. */
   private final IdentityHashMap<Frame, Frame> keyFrames = new IdentityHashMap<>();
 
-  private final MovieReader reader;
-  private final BlockOutliner outliner;
-  private @Nullable Layout layout;
-  private int given;
+  /** Of the present block; null before the first. */
+  private @Nullable Landmark start;
+
+  private @Nullable BlockLayout layout;
+  private Set<Frame> leftOut = BlockLayout.identitySet();
+
+  /** How many of the present block's frames have been passed, and their bytes in outline. */
+  private int passed;
+
+  private long passedBytes;
   private long bytesTold;
 
   /** Reads from the version of the file that the movie was read from. The caller closes it. */
   public MovieBlocks(Movie movie, MediaFile file, Request request, Cache cache) throws IOException {
-
     this.request = request;
-    this.cache = cache;
     tracks = Tracks.of(movie.sdp().tracks());
+    remote = file.isRemote();
+    cached = new CachedLayers(request.edition(), wantedLayers(), cache);
     reader = new MovieReader(movie, file);
-    outliner = new BlockOutliner(movie, reader, request.from().time().plus(MediaTime.TOLERANCE));
+    outliner = new BlockOutliner(movie, file, reader, request, cached);
   }
 
   /**
@@ -123,90 +125,154 @@ public final class MovieBlocks {
    * finds the key frame to start with.
    */
   public Optional<Chunk> read() throws IOException {
-    if (layout == null || given == layout.places.size()) {
-      layout = nextBlock();
-      given = 0;
+    while (layout == null) {
+      BlockOutliner.Outline closed = outliner.takeClosed();
+      BlockFrames growing = outliner.growing();
+      if (closed != null && start == null && isBeforeTheRequest(closed)) {
+        outliner.forget(closed.frames(), closed.frames().frames());
+      } else if (closed != null) {
+        layout = layOut(closed);
+      } else if (outliner.hasEnded()) {
+        return Optional.empty();
+      } else if (growing != null && hasAChunk(growing)) {
+        start = start == null ? startOf(growing) : start;
+        return Optional.of(give(growing, growing.frames(), null));
+      } else {
+        outliner.advance();
+      }
     }
-    if (layout == null) {
-      return Optional.empty();
+    BlockLayout laidOut = layout;
+    Chunk chunk = give(laidOut.outline().frames(), laidOut.order(), laidOut);
+    if (chunk.endsBlock()) {
+      leave(laidOut);
     }
+    return Optional.of(chunk);
+  }
+
+  /** Whether frames are to be given of a block that has not been laid out. */
+  private boolean hasAChunk(BlockFrames growing) {
+    if (growing.size() == passed
+        || (growing.bytes() - passedBytes < CHUNK_BYTES && !outliner.isDry())) {
+      return false;
+    }
+    return passed > 0
+        || (holdsTheRequest(growing)
+            && (growing.size() > LONG_BLOCK
+                || (remote
+                    && wantedLayers() == Layering.count(tracks)
+                    && cached.of(slotOf(growing)).isEmpty())));
+  }
+
+  private boolean holdsTheRequest(BlockFrames growing) {
+    MediaTime from = request.from().time();
+    return start != null
+        || !growing.start().time().plus(MediaTime.TOLERANCE).isBefore(from)
+        || (growing.end() == null && outliner.latest() > request.latestStart().micros());
+  }
+
+  private Chunk give(BlockFrames block, List<Frame> order, @Nullable BlockLayout laidOut)
+      throws IOException {
+    List<Frame> outlines = order.subList(passed, chunkEnd(order, slotOf(block)));
+    outliner.willRead(outlines);
     List<Frame> frames = new ArrayList<>();
-    long position = request.from().time().plus(MediaTime.TOLERANCE).micros();
-    boolean pastPosition = given > 0;
-    for (long bytes = 0;
-        given < layout.places.size() && (bytes < CHUNK_BYTES || !pastPosition);
-        given++) {
-      Frame outline = layout.places.get(given).frame();
+    for (Frame outline : outlines) {
       Frame keyFrame = keyFrames.remove(outline);
-      frames.add(keyFrame == null ? outliner.read(outline) : keyFrame);
+      Frame frame = keyFrame == null ? outliner.read(outline) : keyFrame;
+      if (frame == null) {
+        leftOut.add(outline);
+      } else {
+        frames.add(frame.checksum() == Frame.IN_MEMORY ? frame : frame.in(frame.packets()));
+      }
+      passedBytes += outline.length() + BlockFrames.FRAME_OVERHEAD;
+    }
+    passed += outlines.size();
+    if (laidOut == null) {
+      outliner.hasCome(outlines.get(outlines.size() - 1));
+    }
+    outliner.forget(block, outlines);
+    long bytesRead = reader.bytesRead() - bytesTold;
+    bytesTold = reader.bytesRead();
+    return new Chunk(
+        requireNonNull(start),
+        frames,
+        passed == order.size() ? laidOut : null,
+        bytesRead,
+        outliner.takeDamaged());
+  }
+
+  private int chunkEnd(List<Frame> order, int slot) {
+    long position = request.from().time().plus(MediaTime.TOLERANCE).micros();
+    boolean pastPosition = passed > 0;
+    int end = passed;
+    for (long bytes = 0; end < order.size() && (bytes < CHUNK_BYTES || !pastPosition); end++) {
+      Frame outline = order.get(end);
       bytes += outline.length();
       // No key frame of a block is later than the slot in which the block starts.
       pastPosition |=
           (outline.track() == tracks.lead() && outline.time() > position)
-              || SlotGrid.slot(outline.time()) > layout.block.id().number();
+              || SlotGrid.slot(outline.time()) > slot;
     }
-    long bytesRead = reader.bytesRead() - bytesTold;
-    bytesTold = reader.bytesRead();
-    return Optional.of(new Chunk(layout, frames, given == layout.places.size(), bytesRead));
+    return end;
   }
 
-  private @Nullable Layout nextBlock() throws IOException {
-    if (layout != null) {
-      outliner.forget(layout.outline);
-      layout.outline.frames().frames().forEach(keyFrames::remove);
+  private void leave(BlockLayout done) {
+    BlockFrames outlines = done.outline().frames();
+    outliner.forget(outlines, outlines.frames());
+    outlines.frames().forEach(keyFrames::remove);
+    BlockFrames following = done.outline().following();
+    if (following != null && following.size() > 0) {
+      outliner.hasCome(following.frame(0));
     }
-    BlockOutliner.Outline outline = outliner.next();
-    while (outline != null && isBeforeTheRequest(outline)) {
-      outliner.forget(outline);
-      outline = outliner.next();
-    }
-    return outline == null ? null : layOut(outline);
+    cached.forgetBefore(slotOf(outlines));
+    start = done.block().end();
+    layout = null;
+    leftOut = BlockLayout.identitySet();
+    passed = 0;
+    passedBytes = 0;
   }
 
   private boolean isBeforeTheRequest(BlockOutliner.Outline outline) {
-    Landmark from = request.from();
-    long end = requireNonNull(outline.frames().end()).time().micros();
-    boolean nextStartsInTheSlot =
-        !request.seek()
-            && from.isOnALine()
-            && SlotGrid.slot(end) == SlotGrid.slot(from.time().micros());
     return outline.following() != null
-        && (nextStartsInTheSlot || end <= from.time().plus(MediaTime.TOLERANCE).micros());
+        && !request.latestStart().isBefore(requireNonNull(outline.frames().end()).time());
   }
 
-  private Layout layOut(BlockOutliner.Outline outline) throws IOException {
+  private BlockLayout layOut(BlockOutliner.Outline outline) throws IOException {
     LayeredBlock outlined = LayeredBlock.of(request.edition(), tracks, outline.frames());
     Block block = outlined.block();
     List<List<Layering.Entry>> layers = new ArrayList<>(outlined.layers());
-    int wanted = Math.min(request.layers(), layers.size());
-    Block cached = null;
-    List<Place> places = new ArrayList<>();
-    for (int layer = 0; layer < wanted; layer++) {
-      Segment segment =
-          block.bytes(layer) == 0
-              ? null
-              : cache.find(block.segment(layer), block.bytes(layer)).orElse(null);
-      if (segment != null && hasTheSameBounds(segment.block(), block)) {
-        cached = segment.block();
-        layers.set(layer, segment.entries());
-      }
-      for (Layering.Entry entry : layers.get(layer)) {
-        places.add(new Place(layer, entry.ordinal(), entry.frame()));
+    outliner.unwanted(layers.stream().skip(wantedLayers()).flatMap(List::stream).toList());
+    Block stored = null;
+    for (Segment segment : passed > 0 ? List.<Segment>of() : cached.of(block.number())) {
+      if (hasTheSameBounds(segment.block(), block)) {
+        stored = segment.block();
+        layers.set(segment.layer(), segment.entries());
       }
     }
-    places.sort(Comparator.comparingInt(Place::ordinal));
+    List<Frame> order =
+        passed > 0
+            ? outline.frames().frames()
+            : Layering.merge(block, layers.subList(0, wantedLayers())).frames();
+    if (start == null) {
+      start = stored != null ? stored.start() : startOf(outline.frames());
+    }
     BlockFrames following = outline.following();
-    Landmark start =
-        layout != null
-            ? layout.block.end()
-            : cached != null ? cached.start() : startOf(outline.frames());
     Landmark end =
-        cached != null ? cached.end() : following == null ? block.end() : startOf(following);
-    return new Layout(
+        stored != null ? stored.end() : following == null ? block.end() : startOf(following);
+    return new BlockLayout(
         new Block(block.id(), start, end, block.last(), SegmentFormat.sizes(layers)),
         outline,
-        wanted,
-        places);
+        layers,
+        wantedLayers(),
+        order,
+        leftOut);
+  }
+
+  private int wantedLayers() {
+    return Math.min(request.layers(), Layering.count(tracks));
+  }
+
+  private static int slotOf(BlockFrames block) {
+    return SlotGrid.slot(block.start().time().micros());
   }
 
   private static boolean hasTheSameBounds(Block one, Block other) {
@@ -220,7 +286,16 @@ public final class MovieBlocks {
     if (first == null || outlines.start().equals(Landmark.START)) {
       return outlines.start();
     }
+    for (Segment segment : cached.of(slotOf(outlines))) {
+      if (segment.block().start().time().isNear(outlines.start().time())) {
+        return segment.block().start();
+      }
+    }
+    outliner.willRead(List.of(first));
     Frame keyFrame = outliner.read(first);
+    if (keyFrame == null) {
+      return outlines.start();
+    }
     keyFrames.put(first, keyFrame);
     return keyFrame.landmark();
   }

@@ -219,8 +219,9 @@ class FlawedMp4Test {
         OpenMovie movie = read(damaged);
         movie.units(1.5, 1000);
         var request =
-            new MovieBlocks.Request(new UUID(1, 2), Landmark.at(MediaTime.ofMillis(1500)), true, 2);
-        var blocks = movie.blocks(request, (segment, bytes) -> Optional.empty());
+            new MovieBlocks.Request(
+                new UUID(1, 2), Landmark.at(MediaTime.ofMillis(1500)), true, 2, false);
+        var blocks = movie.blocks(request, segment -> Optional.empty());
         blocks.read();
       } catch (UnplayableFile cause) {
         refused++;

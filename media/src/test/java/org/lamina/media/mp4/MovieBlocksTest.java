@@ -30,6 +30,7 @@ import org.lamina.media.block.SegmentId;
 import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.container.OpenMovie;
+import org.lamina.media.file.AnnouncedFile;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Packetizer;
 import org.lamina.media.frame.Tracks;
@@ -155,9 +156,10 @@ class MovieBlocksTest {
   @Test
   void aSeeksFirstChunkHasTheKeyFrameBeforeItsPosition() throws Exception {
     OpenMovie movie = OpenMovie.of(new Film(4, 50_000).bytes());
-    var request = new MovieBlocks.Request(EDITION, Landmark.at(MediaTime.ofSeconds(3.1)), true, 4);
+    var request =
+        new MovieBlocks.Request(EDITION, Landmark.at(MediaTime.ofSeconds(3.1)), true, 4, false);
 
-    var blocks = movie.blocks(request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)));
+    var blocks = movie.blocks(request, segment -> Optional.ofNullable(cache.get(segment)));
     MovieBlocks.Chunk first = blocks.read().orElseThrow();
 
     assertThat(first.endsBlock()).isFalse();
@@ -172,22 +174,99 @@ class MovieBlocksTest {
     Film film = new Film(1000);
     film.video.replace("elst", table("elst", 3, 1000, 1024, 1 << 16));
     OpenMovie movie = OpenMovie.of(film.bytes());
-    var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4);
+    var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4, false);
     List<Integer> chunkBytes = new ArrayList<>();
-    var blocks = movie.blocks(request, (segment, bytes) -> Optional.empty());
+    var blocks = movie.blocks(request, segment -> Optional.empty());
     for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
-      assertThat(chunk.get().layout().block().last()).isTrue();
+      assertThat(chunk.get().start()).isEqualTo(Landmark.START);
       chunkBytes.add(chunk.get().frames().stream().mapToInt(Frame::length).sum());
     }
     assertThat(chunkBytes).hasSizeGreaterThan(1).allMatch(bytes -> bytes < 530_000);
   }
 
+  @ParameterizedTest
+  @MethodSource("shapes")
+  void aRemoteFileGivesTheSameSegments(Consumer<Film> shape) throws Exception {
+    OpenMovie local = movie(shape);
+    Landmark second = read(local, Landmark.START, false, 4).get(1).block().start();
+    for (int layers = 1; layers <= 4; layers++) {
+      for (Landmark from : List.of(Landmark.START, second)) {
+        var remote = new OpenMovie(local.movie(), new AnnouncedFile(local.file()));
+        assertThat(files(read(remote, from, false, layers)))
+            .isEqualTo(files(read(local, from, false, layers)));
+      }
+    }
+  }
+
+  @Test
+  void aRemoteFileIsAskedInBatchesAndOnlyForMissingLayers() throws Exception {
+    OpenMovie local = movie(film -> {});
+    var base = new AnnouncedFile(local.file());
+    for (var file :
+        files(read(new OpenMovie(local.movie(), base), Landmark.START, false, 1)).entrySet()) {
+      cache.put(file.getKey(), Segment.parse(file.getValue()));
+    }
+    var rest = new AnnouncedFile(local.file());
+    read(new OpenMovie(local.movie(), rest), Landmark.START, false, 4);
+
+    int headsSoundAndTables = SECONDS * 2000;
+    assertThat(base.bytes()).isLessThan(SECONDS * PICTURE_BYTES + headsSoundAndTables);
+    assertThat(rest.bytes()).isLessThan(SECONDS * 24 * PICTURE_BYTES + headsSoundAndTables);
+    int blocksAndTables = 5 + 11;
+    assertThat(List.of(base, rest)).allMatch(file -> file.roundTrips() <= blocksAndTables);
+  }
+
+  @Test
+  void aLongRemoteBlockBeginsBeforeItsEndIsFetched() throws Exception {
+    Film film = new Film(SECONDS, 50_000);
+    for (int second = 1; second < SECONDS; second++) {
+      ByteBuffer.wrap(film.mdat.fields)
+          .putShort(second * (film.mdat.fields.length / SECONDS) + 4, (short) 0x419a);
+    }
+    OpenMovie local = OpenMovie.of(film.bytes());
+    var remote = new AnnouncedFile(local.file());
+    var request = new MovieBlocks.Request(EDITION, Landmark.START, true, 4, false);
+
+    MovieBlocks.Chunk first =
+        new MovieBlocks(local.movie(), remote, request, none -> Optional.empty())
+            .read()
+            .orElseThrow();
+
+    assertThat(first.frames()).anyMatch(frame -> frame.role() == FrameRole.KEY);
+    assertThat(remote.bytes()).isLessThan(400_000);
+    assertThat(files(read(new OpenMovie(local.movie(), remote), Landmark.START, false, 4)))
+        .isEqualTo(files(read(local, Landmark.START, false, 4)));
+  }
+
+  @Test
+  void aDamagedSampleIsLeftOutOfItsBlock() throws Exception {
+    OpenMovie damaged =
+        movie(film -> ByteBuffer.wrap(film.mdat.fields).putInt(2 * PICTURE_BYTES, 1 << 30));
+    var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4, false);
+
+    assertThat(damaged.blocks(request, none -> Optional.empty()).read().orElseThrow().damaged())
+        .isOne();
+    assertThat(contents(read(damaged, Landmark.START, false, 4)))
+        .hasSize(contents(read(movie(film -> {}), Landmark.START, false, 4)).size() - 1);
+  }
+
+  @Test
+  void aStillPictureMayHaveHoursOfSound() throws Exception {
+    Film film = new Film(8200);
+    film.video.replace("elst", table("elst", 3, 40, 1024, 1 << 16));
+
+    List<LayeredBlock> blocks = read(OpenMovie.of(film.bytes()), Landmark.START, false, 1);
+
+    assertThat(blocks).hasSize(1);
+    assertThat(blocks.get(0).layers().get(0).size()).isEqualTo(1 + 8200 * Film.SOUNDS);
+  }
+
   @Test
   void aMovieWithNoKeyFrameHasNoWholeBlock() throws Exception {
     OpenMovie movie = movie(film -> changeHeaders(film, n -> true, 0x419a));
-    var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4);
+    var request = new MovieBlocks.Request(EDITION, Landmark.START, false, 4, false);
 
-    var blocks = movie.blocks(request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)));
+    var blocks = movie.blocks(request, segment -> Optional.ofNullable(cache.get(segment)));
     assertThat(blocks.read().orElseThrow().layout().isWhole()).isFalse();
     assertThat(read(movie, Landmark.at(MediaTime.ofSeconds(5)), true, 4)).isEmpty();
   }
@@ -210,8 +289,8 @@ class MovieBlocksTest {
       throws Exception {
     List<LayeredBlock> read = new ArrayList<>();
     List<Frame> frames = new ArrayList<>();
-    var request = new MovieBlocks.Request(EDITION, from, seek, layers);
-    var blocks = movie.blocks(request, (segment, bytes) -> Optional.ofNullable(cache.get(segment)));
+    var request = new MovieBlocks.Request(EDITION, from, seek, layers, false);
+    var blocks = movie.blocks(request, segment -> Optional.ofNullable(cache.get(segment)));
     for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
       frames.addAll(chunk.get().frames());
       if (chunk.get().endsBlock()) {

@@ -15,6 +15,7 @@ public final class BlockAverages {
   private boolean described;
   private double statedBitsPerSecond;
   private double seenBitsPerSecond;
+  private double splittingBytesPerSecond;
 
   public void observe(Block block) {
     widen(block.layers());
@@ -29,6 +30,15 @@ public final class BlockAverages {
   public void observeLeadIn(MediaTime length) {
     leadInSeconds += length.seconds();
     leadIns++;
+  }
+
+  public void observeSplitting(double bytesPerSecond) {
+    splittingBytesPerSecond = bytesPerSecond;
+  }
+
+  /** What a fill of only some layers takes beside them: requests, headers and joined gaps. */
+  public double splittingBytesPerSecond() {
+    return splittingBytesPerSecond;
   }
 
   /** The title has at least this many layers. */

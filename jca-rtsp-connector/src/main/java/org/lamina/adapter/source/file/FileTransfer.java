@@ -2,9 +2,7 @@ package org.lamina.adapter.source.file;
 
 import io.netty.channel.EventLoop;
 import java.io.IOException;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.FillTraffic;
@@ -12,30 +10,45 @@ import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.FillSink;
 import org.lamina.adapter.source.Transfer;
+import org.lamina.adapter.store.ReusedSegments;
+import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
-import org.lamina.media.file.LocalFile;
 import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.frame.BlockFrames;
+import org.lamina.media.movie.Movie;
+import org.lamina.media.outline.BlockLayout;
 import org.lamina.media.outline.MovieBlocks;
 import org.lamina.media.time.Landmark;
-import org.lamina.media.title.Caching;
+import org.lamina.media.title.FileStamp;
 
 /**
- * Reads the ordered layers of a library file for one fill, a little at a time and in turn with the
- * fill's calls to the beans. A file's times are exact, so its blocks need no proof.
+ * Reads the ordered layers of a media file for one fill, a little at a time, and no further into a
+ * block than the beans have heard of it. A file's times are exact, so its blocks need no proof.
  */
-final class FileTransfer implements Transfer {
-  private final Supplier<CompletableFuture<LibraryMovie>> file;
+public final class FileTransfer implements Transfer {
+  /** What one read has brought. */
+  private sealed interface Read {}
+
+  /**
+   * @param splittingCost of the fill's first block, once that is complete; otherwise 0
+   */
+  private record Frames(MovieBlocks.Chunk chunk, long splittingCost) implements Read {}
+
+  private record NoBlock() implements Read {}
+
+  private record Replaced(String how) implements Read {}
+
+  private final FillFile file;
   private final FillOrder order;
-  private final MovieBlocks.Cache cache;
   private final EventLoop loop;
   private final FillSink sink;
 
-  /** Used only by the tasks that run {@link FillSink#inTurn}. */
-  private @Nullable MovieBlocks blocks;
+  /** Like the next two, used only by the tasks of {@link FillFile#reads}. */
+  private final ReusedSegments cache;
 
-  private @Nullable LocalFile opened;
+  private @Nullable MovieBlocks blocks;
+  private boolean priced;
 
   private @Nullable BlockFrames growing;
   private long bytes;
@@ -43,63 +56,59 @@ final class FileTransfer implements Transfer {
   private boolean closed;
   private boolean held;
 
+  /** Done unless a task is using the file. */
+  private CompletableFuture<?> busy = CompletableFuture.completedFuture(true);
+
   /** The read that waits for the hold to end. */
   private @Nullable Runnable postponed;
 
-  FileTransfer(
-      Supplier<CompletableFuture<LibraryMovie>> file,
-      FillOrder order,
-      MovieBlocks.Cache cache,
-      EventLoop loop,
-      FillSink sink) {
+  public FileTransfer(
+      FillFile file, FillOrder order, SegmentFolder segments, EventLoop loop, FillSink sink) {
     this.file = file;
     this.order = order;
-    this.cache = cache;
     this.loop = loop;
     this.sink = sink;
+    cache = new ReusedSegments(segments);
   }
 
   @Override
   public void start() {
+    CompletableFuture<Movie> opening = file.open();
+    busy = opening;
     Async.then(
-        file.get(),
+        opening,
         loop,
-        movie -> sink.described(movie.movie().sdp(), 0, () -> begin(movie)),
+        movie -> sink.described(movie.sdp(), bitsPerSecond(movie), () -> begin(movie)),
         sink::failed);
   }
 
-  private void begin(LibraryMovie movie) {
-    sink.started(Caching.UNRESTRICTED);
+  private static long bitsPerSecond(Movie movie) {
+    return FileStamp.bitsPerSecond(movie.sdp().description());
+  }
+
+  private void begin(Movie movie) {
+    sink.started(file.caching());
     readOn(movie);
   }
 
-  private void readOn(LibraryMovie movie) {
+  private void readOn(Movie movie) {
     if (held) {
       postponed = () -> readOn(movie);
     } else if (!closed) {
-      Async.then(
-          Async.on(sink.inTurn(), () -> read(movie)),
-          loop,
-          chunk -> take(movie, chunk),
-          sink::failed);
+      CompletableFuture<Read> reading = Async.on(file.reads(), () -> read(movie));
+      busy = reading;
+      Async.then(reading, loop, read -> take(movie, read), sink::failed);
     }
   }
 
-  /** The file is looked at after the read, so that no byte of another version is passed on. */
-  private Optional<MovieBlocks.Chunk> read(LibraryMovie movie) throws Refusal {
+  private Read read(Movie movie) throws Refusal {
     try {
-      if (blocks == null || opened == null) {
-        var request =
-            new MovieBlocks.Request(
-                order.title().edition(), order.from(), order.seek(), order.layers());
-        opened = LocalFile.of(movie.file());
-        blocks = new MovieBlocks(movie.movie(), opened, request, cache);
+      return readChecked(movie);
+    } catch (RefusedRead refused) {
+      if (refused.isChange()) {
+        return new Replaced(refused.refusal().getMessage());
       }
-      Optional<MovieBlocks.Chunk> chunk = blocks.read();
-      if (!opened.stamp().equals(movie.movie().stamp()) || !opened.isUnchanged()) {
-        throw new Refusal(Refusal.Kind.GONE, "the file has changed");
-      }
-      return chunk;
+      throw refused.refusal();
     } catch (UnplayableFile cause) {
       throw new Refusal(
           Refusal.Kind.GONE, "the file cannot be played any further: " + cause.getMessage());
@@ -108,33 +117,81 @@ final class FileTransfer implements Transfer {
     }
   }
 
-  private void take(LibraryMovie movie, Optional<MovieBlocks.Chunk> read) {
+  /** The file is looked at after the read, so that no byte of another version is passed on. */
+  private Read readChecked(Movie movie) throws IOException {
+    MovieBlocks.Chunk chunk;
+    try {
+      if (blocks == null) {
+        var request =
+            new MovieBlocks.Request(
+                order.title().edition(),
+                order.from(),
+                order.seek(),
+                order.layers(),
+                order.has(FillOrder.Trait.PATIENT));
+        blocks = new MovieBlocks(movie, file.file(), request, cache);
+      }
+      chunk = blocks.read().orElse(null);
+    } catch (UnplayableFile perhapsOverwritten) {
+      file.requireUnchanged();
+      throw perhapsOverwritten;
+    }
+    file.requireUnchanged();
+    return chunk == null ? new NoBlock() : new Frames(chunk, price(movie, chunk.layout()));
+  }
+
+  /** Without tables, a walk reads every byte, so a layer costs as much as its block. */
+  private long price(Movie movie, @Nullable BlockLayout layout) throws IOException {
+    if (priced || layout == null || !file.file().isRemote()) {
+      return 0;
+    }
+    priced = true;
+    return layout.splittingCost(
+        movie.container().hasSampleTables() ? file.file().rangeCost() : Integer.MAX_VALUE);
+  }
+
+  private void take(Movie movie, Read read) {
     if (closed) {
       return;
     }
-    if (read.isEmpty()) {
+    if (read instanceof Frames frames) {
+      take(movie, frames.chunk(), frames.splittingCost());
+    } else if (read instanceof Replaced replaced) {
+      sink.changed(replaced.how());
+    } else {
       sink.failed(
           Trouble.Kind.NO_KEY_FRAMES,
           Refusal.sourceFailed("the origin sent no key frame before the title's end"));
-      return;
     }
-    MovieBlocks.Chunk chunk = read.get();
-    Landmark start = chunk.layout().block().start();
+  }
+
+  private void take(Movie movie, MovieBlocks.Chunk chunk, long splittingCost) {
+    Landmark start = chunk.start();
     Landmark from = order.from();
     if (from.hasFingerprint() && start.time().isNear(from.time()) && !start.matches(from)) {
       sink.changed("the origin has other footage at " + from.time() + " s");
       return;
     }
     bytes += chunk.bytesRead();
+    if (chunk.damaged() > 0) {
+      sink.troubled(
+          Trouble.Kind.DAMAGED_FILE,
+          "damaged frames are left out of the part from " + start.time() + " s");
+    }
     BlockFrames block = growing == null ? open(start) : growing;
     chunk.frames().forEach(block::add);
-    if (chunk.endsBlock()) {
-      complete(block, chunk.layout());
+    BlockLayout layout = chunk.layout();
+    if (layout != null) {
+      if (splittingCost > 0) {
+        double seconds = layout.block().end().time().minus(start.time()).seconds();
+        sink.splittingCosts(splittingCost / seconds);
+      }
+      complete(block, layout);
     }
     sink.progressed();
-    if (!chunk.endsBlock()) {
+    if (layout == null) {
       readOn(movie);
-    } else if (chunk.layout().block().last()) {
+    } else if (layout.block().last()) {
       sink.finished();
     } else {
       // The beans hear of the next block first, and may stop the fill before any of it is read.
@@ -149,7 +206,7 @@ final class FileTransfer implements Transfer {
     return block;
   }
 
-  private void complete(BlockFrames frames, MovieBlocks.Layout layout) {
+  private void complete(BlockFrames frames, BlockLayout layout) {
     Block block = layout.block();
     frames.endAt(block.end());
     if (layout.endsOpen()) {
@@ -195,14 +252,19 @@ final class FileTransfer implements Transfer {
 
   @Override
   public FillTraffic takeTraffic() {
-    var since = new FillTraffic(bytes - bytesTold, 0, 0, 0);
+    FillTraffic since = file.takeTraffic(bytes - bytesTold);
     bytesTold = bytes;
     return since;
   }
 
   @Override
   public long mediaBytes() {
-    return bytes;
+    return file.bytesTaken(bytes);
+  }
+
+  @Override
+  public boolean beginsWithAWholeBlock() {
+    return true;
   }
 
   @Override
@@ -212,14 +274,15 @@ final class FileTransfer implements Transfer {
       growing.close(BlockFrames.State.BROKEN);
       growing.release();
     }
-    return Async.on(sink.inTurn(), this::closeFile);
+    file.cancel();
+    return busy.handle((read, failure) -> true)
+        .thenCompose(idle -> Async.on(sink.inTurn(), this::closeFile));
   }
 
   private boolean closeFile() throws Refusal {
     try {
-      if (opened != null) {
-        opened.close();
-      }
+      cache.close();
+      file.close();
       return true;
     } catch (IOException failure) {
       throw new Refusal(Refusal.Kind.INTERNAL_ERROR, "cannot close the file: " + failure);

@@ -49,15 +49,6 @@ import org.lamina.media.title.Validity;
  * leads out of the folder. Safe on any thread, and no call waits.
  */
 final class Library implements Source {
-  /**
-   * A cached segment is copied to the heap outside the fills' budget, so the frames of a larger one
-   * come from the movie.
-   */
-  private static final long MAX_REUSED_BYTES = 1 << 20;
-
-  /** Layer 0 is worth more room: its parameter sets depend on where its fill began. */
-  private static final long MAX_REUSED_BASE_BYTES = 16 << 20;
-
   private static final int MAX_OUTLINED_BLOCKS = 50_000;
 
   private record Version(Path root, Path file, String stamp) {}
@@ -114,8 +105,9 @@ final class Library implements Source {
 
   @Override
   public Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink) {
-    return new FileTransfer(
-        () -> open(order.upstream(), order.title().name().path()), order, this::cached, loop, sink);
+    var file =
+        new LibraryFill(() -> open(order.upstream(), order.title().name().path()), sink.inTurn());
+    return new FileTransfer(file, order, segments, loop, sink);
   }
 
   @Override
@@ -136,17 +128,6 @@ final class Library implements Source {
       return MovieOutline.of(found.movie(), file);
     } catch (IOException unreadable) {
       return List.of();
-    }
-  }
-
-  /** A segment that is missing or damaged is read from the movie, like any other. */
-  Optional<Segment> cached(SegmentId segment, long bytes) {
-    try {
-      return bytes > (segment.layer() == 0 ? MAX_REUSED_BASE_BYTES : MAX_REUSED_BYTES)
-          ? Optional.empty()
-          : Optional.of(segments.read(segment));
-    } catch (UnreadableSegment unreadable) {
-      return Optional.empty();
     }
   }
 

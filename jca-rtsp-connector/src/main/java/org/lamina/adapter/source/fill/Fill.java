@@ -78,8 +78,8 @@ final class Fill implements FillSink {
     this.calls = calls;
     this.beans = beans;
     this.storer = storer;
-    buffer = new FillBuffer(order, tracks, memory);
     transfer = source.fetch(order, tracks, loop, this);
+    buffer = new FillBuffer(order, tracks, memory, transfer.beginsWithAWholeBlock());
   }
 
   /** Safe on any thread. */
@@ -232,6 +232,11 @@ final class Fill implements FillSink {
       buffer.remove(block);
     }
     block.release();
+  }
+
+  @Override
+  public void splittingCosts(double bytesPerSecond) {
+    calls.execute(() -> beans.splittingCosts(order.id(), bytesPerSecond));
   }
 
   @Override

@@ -11,7 +11,6 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.FillOrder;
-import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.store.FillMemory;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
@@ -38,6 +37,7 @@ final class FillBuffer {
   private final FillOrder order;
   private final Tracks tracks;
   private final FillMemory memory;
+  private final boolean firstIsWhole;
   private final Deque<BlockFrames> blocks = new ArrayDeque<>();
   private final List<Waiter> waiters = new ArrayList<>();
   private final Set<BlockFrames> flawed = new HashSet<>();
@@ -46,7 +46,8 @@ final class FillBuffer {
   private boolean ended;
   private @Nullable Refusal failure;
 
-  FillBuffer(FillOrder order, Tracks tracks, FillMemory memory) {
+  FillBuffer(FillOrder order, Tracks tracks, FillMemory memory, boolean firstIsWhole) {
+    this.firstIsWhole = firstIsWhole;
     this.memory = memory;
     this.order = order;
     this.tracks = tracks;
@@ -151,14 +152,9 @@ final class FillBuffer {
         .reduce((earlier, later) -> later);
   }
 
-  /**
-   * Whether the fill began in it, so that it may lack its first frames. A source of single layers
-   * gives only whole blocks.
-   */
+  /** Whether the fill began in it, so that it may lack its first frames. */
   private boolean isLeadIn(BlockFrames block) {
-    return block.equals(first)
-        && !block.start().equals(Landmark.START)
-        && !order.upstream().is(Capability.SINGLE_LAYERS);
+    return block.equals(first) && !block.start().equals(Landmark.START) && !firstIsWhole;
   }
 
   private boolean isOrderedFor(BlockRequest request) {

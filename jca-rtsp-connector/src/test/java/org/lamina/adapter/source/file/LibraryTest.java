@@ -189,9 +189,9 @@ class LibraryTest extends RecordingSink {
     var order = new FillOrder(1, title, upstream(), Landmark.START, false, layers, Set.of());
     transfer =
         new FileTransfer(
-            () -> CompletableFuture.completedFuture(movie),
+            new LibraryFill(() -> CompletableFuture.completedFuture(movie), inTurn()),
             order,
-            library::cached,
+            segments,
             loop.eventLoop(),
             this);
     transfer.start();

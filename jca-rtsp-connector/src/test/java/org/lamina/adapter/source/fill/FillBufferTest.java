@@ -42,6 +42,16 @@ class FillBufferTest {
   }
 
   @Test
+  void theFirstBlockGoesToAnotherViewingOnlyIfItsTransferBeginsWithAWholeOne() {
+    add(1);
+    assertThat(ask(1, false)).isCompletedWithValue(Optional.empty());
+
+    buffer = new FillBuffer(Slides.order(Slides.title(600)), Slides.tracks(), memory, true);
+    BlockFrames first = add(1);
+    assertThat(ask(1, false)).isCompletedWithValue(Optional.of(first));
+  }
+
+  @Test
   void onlyTheLatestSixteenBlocksAreKept() {
     IntStream.range(0, 17).forEach(this::add);
     assertThat(ask(0, false)).isCompletedWithValue(Optional.empty());
@@ -93,7 +103,7 @@ class FillBufferTest {
   }
 
   private FillBuffer buffer(Integer seconds) {
-    return new FillBuffer(Slides.order(Slides.title(seconds)), Slides.tracks(), memory);
+    return new FillBuffer(Slides.order(Slides.title(seconds)), Slides.tracks(), memory, false);
   }
 
   private BlockFrames add(int number) {
