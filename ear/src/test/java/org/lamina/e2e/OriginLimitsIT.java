@@ -59,14 +59,6 @@ class OriginLimitsIT {
     assertProblem(put("limits-owner", "\"link\": \"limits-web\""), 409, "shared by limits-web");
   }
 
-  @Test
-  void aWebOriginHasNoTitleToPreload() throws Exception {
-    assertProblem(
-        api.send("POST", "/api/v1/preloads", "{\"origin\": \"limits-web\", \"path\": \"a.mp4\"}"),
-        404,
-        "is a web origin");
-  }
-
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

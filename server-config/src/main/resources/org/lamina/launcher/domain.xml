@@ -114,7 +114,7 @@
         <thread-pool name="admin-thread-pool" min-thread-pool-size="1" max-thread-pool-size="8" max-queue-size="256"/>
         <thread-pool name="http-thread-pool" max-thread-pool-size="32" max-queue-size="4096"/>
         <!-- The WorkManager's: the adapter's event loops and workers, and the queues' consumers. -->
-        <thread-pool name="thread-pool-1" max-thread-pool-size="200"/>
+        <thread-pool name="thread-pool-1" max-thread-pool-size="1000"/>
       </thread-pools>
     </config>
   </configs>

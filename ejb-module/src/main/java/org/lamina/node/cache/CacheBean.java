@@ -148,9 +148,7 @@ public class CacheBean {
   /** Synchronized, so that an older list of origins never replaces a newer. */
   private synchronized void tellOrigins() {
     adapter.useOrigins(
-        origins.list().stream()
-            .filter(Origin::hasTitles)
-            .collect(Collectors.toMap(Origin::name, Origin::upstream)));
+        origins.list().stream().collect(Collectors.toMap(Origin::name, Origin::upstream)));
   }
 
   private Optional<OriginProfile> source(String name) {

@@ -7,8 +7,6 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
-import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.Upstream;
@@ -16,8 +14,6 @@ import org.lamina.media.Refusal;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
-import org.lamina.node.origin.Origin;
-import org.lamina.node.origin.Origins;
 
 /** Finds the title that a name stands for, and takes note of what its origin says of it. */
 @Singleton
@@ -25,28 +21,16 @@ import org.lamina.node.origin.Origins;
 @TransactionManagement(TransactionManagementType.BEAN)
 public class TitleLookupBean {
   @EJB private CacheBean cache;
-  @EJB private Origins origins;
 
   private LockedPlanner locked;
-  private Function<String, Optional<Origin>> directory;
 
   @PostConstruct
   void start() {
     locked = cache.planner();
-    directory = origins.directory();
   }
 
   /** The peer is the one that asks, or null if a viewer or the node itself does. */
   public Lookup lookUp(TitleName name, @Nullable String peer) throws Refusal {
-    if (directory.apply(name.origin()).filter(origin -> !origin.hasTitles()).isPresent()) {
-      throw new Refusal(
-          Refusal.Kind.NOT_FOUND,
-          "the origin "
-              + name.origin()
-              + " is a web origin and has no titles; its objects are at /web/"
-              + name.origin()
-              + "/ over HTTP");
-    }
     return locked.decide(planner -> planner.lookups().lookUp(name, peer));
   }
 

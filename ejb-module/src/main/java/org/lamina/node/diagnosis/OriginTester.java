@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.lamina.adapter.api.Dialect;
+import org.lamina.adapter.api.RangeSupport;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.PathSpelling;
@@ -27,6 +28,9 @@ import org.lamina.node.webcache.fetch.WebClient;
 public class OriginTester {
   private static final Pattern PATH = Pattern.compile("[!-~&&[^#]]{0,2048}");
 
+  /** A test fetches a file that cannot be read by range only if it has at most so many bytes. */
+  private static final long MAX_DOWNLOAD = 32 << 20;
+
   @EJB private CacheBean cache;
 
   @EJB private Origins origins;
@@ -40,7 +44,7 @@ public class OriginTester {
           "path must have at most 2048 characters as an address, with no control character, and no # in its query");
     }
     String below = spelt.replaceFirst("^/", "");
-    return origin.hasWebObjects() ? overHttp(origin.upstream(), below) : overRtsp(origin, below);
+    return origin.hasWebObjects() ? overHttp(origin, below) : ofTitle(origin, below);
   }
 
   /** Why an origin is down, if it is. It asks for no title, and with no login. */
@@ -48,13 +52,6 @@ public class OriginTester {
     Upstream given = origin.upstream();
     var anonymous = new Upstream(given.url(), null, given.transport(), Dialect.PLAIN);
     try {
-      if (origin.hasWebObjects()) {
-        int status = head(anonymous, "");
-        // A reverse proxy says so of the server behind it.
-        return status >= 502 && status <= 504
-            ? Optional.of("the origin answered HEAD with " + status)
-            : Optional.empty();
-      }
       cache.adapter().ping(anonymous);
       return Optional.empty();
     } catch (Refusal refusal) {
@@ -62,7 +59,7 @@ public class OriginTester {
     }
   }
 
-  private Diagnosis overRtsp(Origin origin, String path) {
+  private Diagnosis ofTitle(Origin origin, String path) {
     List<Reason> kept = reasonsOf(origin, path);
     try {
       return TroubleWording.described(cache.adapter().describe(origin.upstream(), path), kept);
@@ -86,18 +83,50 @@ public class OriginTester {
         .orElse(List.of());
   }
 
-  private static Diagnosis overHttp(Upstream upstream, String path) {
+  private Diagnosis overHttp(Origin origin, String path) {
     try {
-      int status = head(upstream, path);
-      if (status < 400 && path.isEmpty()) {
-        return TroubleWording.onlyAnswers();
+      int status = head(origin.upstream(), path);
+      if (path.isEmpty()) {
+        return status < 400
+            ? TroubleWording.onlyAnswers()
+            : TroubleWording.refused("the origin answered HEAD with " + status, true);
       }
-      return status < 400
-          ? Diagnosis.ofServer(true, "The server answers with status " + status + ".", "")
-          : TroubleWording.refused("the origin answered HEAD with " + status, path.isEmpty());
+      return ofFile(origin, path, status);
     } catch (Refusal refusal) {
       return TroubleWording.refused(refusal.getMessage(), false);
     }
+  }
+
+  /** A path that is no media file may still be a web object, and a server may know no HEAD. */
+  private Diagnosis ofFile(Origin origin, String path, int status) throws Refusal {
+    String answers = "The server answers with status " + status + ".";
+    RangeSupport support;
+    try {
+      support = cache.adapter().examine(origin.upstream(), path);
+    } catch (Refusal noFile) {
+      if (status >= 400) {
+        throw status == 405 || status == 501
+            ? noFile
+            : Refusal.sourceFailed("the origin answered HEAD with " + status);
+      }
+      return Diagnosis.ofServer(true, answers, "It is no title: " + noFile.getMessage() + ".");
+    }
+    Diagnosis file =
+        Diagnosis.ofServer(true, "The server has the file, which this test does not download.", "");
+    if (support.allowsRanges() || (support.size() >= 0 && support.size() <= MAX_DOWNLOAD)) {
+      try {
+        file =
+            TroubleWording.described(
+                cache.adapter().describe(origin.upstream(), path), reasonsOf(origin, path));
+      } catch (Refusal refusal) {
+        if (!refusal.is(Refusal.Kind.UNPLAYABLE)) {
+          throw refusal;
+        }
+        return Diagnosis.ofServer(
+            true, answers, "It is a web object, and no title: " + refusal.getMessage() + ".");
+      }
+    }
+    return TroubleWording.withRanges(file, support);
   }
 
   private static int head(Upstream upstream, String path) throws Refusal {

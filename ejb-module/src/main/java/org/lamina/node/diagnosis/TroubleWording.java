@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lamina.adapter.api.RangeSupport;
 import org.lamina.adapter.api.Trouble.Kind;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
@@ -103,6 +104,30 @@ final class TroubleWording {
                     false,
                     kept))
         .orElseGet(() -> new Diagnosis(true, found + "It can be cached.", "", true, kept));
+  }
+
+  /** Adds what a file's web server can do, and what it costs if that is little. */
+  static Diagnosis withRanges(Diagnosis file, RangeSupport support) {
+    String ranges =
+        switch (support.rangesPerRequest()) {
+          case 0 -> "ignores Range";
+          case 1 -> "sends one range in a request";
+          default -> "sends several ranges in a request";
+        };
+    String validator = support.strongValidator() ? "a strong validator" : "no strong validator";
+    String advice =
+        !support.strongValidator()
+            ? " Each file is downloaded whole before it plays, and again at each check."
+                + " Have the server send ETag or Last-Modified."
+            : support.allowsRanges()
+                ? ""
+                : " Each file is downloaded whole before it plays. Have the server send ranges.";
+    return new Diagnosis(
+        file.ok(),
+        file.finding() + " The server " + ranges + ", and gives " + validator + ".",
+        (file.advice() + advice).strip(),
+        file.cacheable(),
+        file.reasons());
   }
 
   /** What to do about a trouble: the remedy for the origin's very answer, where there is one. */

@@ -20,6 +20,7 @@ import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.FillTraffic;
+import org.lamina.adapter.api.LinkPace;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.PeerFetch;
 import org.lamina.adapter.api.PeerHoldings;
@@ -214,6 +215,11 @@ public class RtspInflow implements RtspListener {
   @Override
   public void fillMeasured(long fill, FillTraffic traffic) {
     tell(planner -> planner.traffic().fillMeasured(fill, traffic));
+  }
+
+  @Override
+  public LinkPace linkUsed(String origin, @Nullable Long fill, long bytes) {
+    return ask(planner -> planner.traffic().linkUsed(origin, fill, bytes));
   }
 
   @Override

@@ -40,6 +40,12 @@ public final class Origin {
           "transport must be tcp for an rtsps origin: udp would not be encrypted");
     }
     Credentials credentials = upstream.credentials();
+    if (settings.region() != null && !OriginUrl.WEB_SCHEMES.contains(upstream.url().getScheme())) {
+      throw new InvalidSetting("region is for a bucket, whose url starts with http:// or https://");
+    }
+    if (settings.region() != null && (credentials == null || credentials.password().isEmpty())) {
+      throw new InvalidSetting("region needs username and password: the access key and its secret");
+    }
     if (credentials != null) {
       if (credentials.username().isEmpty()) {
         throw new InvalidSetting("username must not be empty");
@@ -97,11 +103,6 @@ public final class Origin {
 
   public boolean neverThin() {
     return settings.neverThin();
-  }
-
-  /** Whether a source reads titles from it. */
-  public boolean hasTitles() {
-    return upstream.hasTitles();
   }
 
   /** Whether the web cache fetches objects from it. */

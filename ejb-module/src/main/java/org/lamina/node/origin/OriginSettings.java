@@ -35,7 +35,7 @@ public record OriginSettings(
             regexp = "tcp|udp|http|multicast",
             message = "must be one of: tcp, udp, http, multicast")
         String transport,
-    @Schema(description = "The most RTSP sessions to hold there at once") @Min(1)
+    @Schema(description = "The most RTSP sessions or fills to hold there at once") @Min(1)
         @Nullable Integer maxSessions,
     @Schema(description = "The budget of its link") @Rate @Nullable Long bitsPerSecond,
     @Schema(description = "Other budgets by time of day") @Nullable String schedule,
@@ -55,7 +55,10 @@ public record OriginSettings(
         @Nullable Integer fillSpeed,
     @Schema(description = "For how long its titles are served unchecked")
         @Between(min = 0, max = TEN_YEARS_SECONDS)
-        @Nullable Long lifetimeSeconds) {
+        @Nullable Long lifetimeSeconds,
+    @Schema(description = "Makes it an S3 bucket: username is the access key, password its secret")
+        @Pattern(regexp = "[A-Za-z0-9_-]{1,64}", message = "must be a region, such as: eu-west-1")
+        @Nullable String region) {
   /** Beyond this, an origin's rounding of 8 kHz timestamps could move a frame by a millisecond. */
   private static final int MAX_SPEED = 8;
 
@@ -85,16 +88,10 @@ public record OriginSettings(
     return values;
   }
 
-  /** Refuses what has no meaning for an origin without titles. */
-  public void requireNoneForTitles() {
-    if (maxSessions != null || viewerBitsPerSecond != null || neverThin) {
-      throw new InvalidSetting(
-          "maxSessions, viewerBitsPerSecond and neverThin are for rtsp origins only");
-    }
-    if (!dialect().equals(Dialect.PLAIN)) {
-      throw new InvalidSetting(
-          "tokenParameters, describeChecksTokens, fillSpeed and lifetimeSeconds"
-              + " are for rtsp origins only");
+  /** Refuses what has no meaning for a web server. */
+  public void requireNoneForRtsp() {
+    if (fillSpeed != null || describeChecksTokens) {
+      throw new InvalidSetting("fillSpeed and describeChecksTokens are for rtsp origins only");
     }
   }
 
@@ -109,6 +106,8 @@ public record OriginSettings(
                 "maxSessions",
                 JsonValue.NULL,
                 "describeChecksTokens",
+                JsonValue.NULL,
+                "region",
                 JsonValue.NULL)));
   }
 
@@ -123,7 +122,8 @@ public record OriginSettings(
         words(tokenParameters),
         describeChecksTokens,
         Objects.requireNonNullElse(fillSpeed, 1),
-        lifetimeSeconds);
+        lifetimeSeconds,
+        region);
   }
 
   private static List<String> words(@Nullable String text) {

@@ -8,7 +8,6 @@ import java.net.URLDecoder;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.SourceKind;
 import org.lamina.adapter.api.Upstream.Credentials;
@@ -25,14 +24,11 @@ import org.lamina.node.settings.InvalidSetting;
 public record OriginUrl(URI url, @Nullable Credentials credentials) {
   static final List<String> WEB_SCHEMES = List.of("http", "https");
 
-  /** Those of the sources that an administrator may register, and those of the web cache. */
+  /** Those of the sources that an administrator may register. */
   static final List<String> SCHEMES =
-      Stream.concat(
-              SourceKind.ALL.stream()
-                  .filter(kind -> !kind.capabilities().contains(SourceKind.Capability.BUILT_IN))
-                  .flatMap(kind -> kind.schemes().stream()),
-              WEB_SCHEMES.stream())
-          .distinct()
+      SourceKind.ALL.stream()
+          .filter(kind -> !kind.capabilities().contains(SourceKind.Capability.BUILT_IN))
+          .flatMap(kind -> kind.schemes().stream())
           .map(scheme -> scheme + "://")
           .toList();
 

@@ -6,9 +6,11 @@ import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillOutcome;
 import org.lamina.adapter.api.FillTraffic;
+import org.lamina.adapter.api.LinkPace;
 import org.lamina.node.count.Count;
 import org.lamina.node.count.Counters;
 import org.lamina.node.count.Subject;
@@ -67,6 +69,29 @@ public record Traffic(
     if (traffic.roundTripMicros() > 0) {
       monitor.roundTrip(traffic.roundTripMicros());
     }
+  }
+
+  /**
+   * Counts what a source that sets its own pace has read, and says how it is to go on.
+   *
+   * @param id of its fill; null for a description
+   */
+  public LinkPace linkUsed(String origin, @Nullable Long id, long bytes) {
+    FillRoute route = FillRoute.to(origin);
+    RunningFill fill = id == null ? null : fills.get(id).orElse(null);
+    if (bytes > 0) {
+      counters.add(new Subject.Origin(origin), Count.FROM_ORIGIN, bytes);
+      carriedVideo(route, bytes);
+      links.countOriginBytes(id == null ? bytes : 0);
+    }
+    if (fill != null) {
+      fill.pace().received(clock.instant(), bytes);
+    }
+    LinkLimits limits = links.limits(route);
+    return limits.limitsRate()
+        ? new LinkPace(
+            budgets.pause(limits, fill, bytes), OptionalLong.of(Math.round(limits.usable())))
+        : LinkPace.FREE;
   }
 
   /** Counts as many of a download's bytes as fit its origin's link now, and says how many. */
@@ -135,14 +160,16 @@ public record Traffic(
     FillPace pace = fill.pace();
     boolean guessed = pace.bitsPerSecond() == 0;
     pace.reached(clock.instant(), fill.head().time().seconds());
-    if (pace.isBehind()) {
+    // A paced fill under a budget is behind when it is told to be.
+    if (pace.isBehind() && !(fill.isPaced() && links.limits(fill.route()).hasBudget())) {
       String link = links.nameOf(fill.route());
       List<RunningFill> running = fills.on(link);
       if (2 * running.stream().filter(other -> other.pace().isBehind()).count() > running.size()) {
         links.link(link).saturated(clock.instant());
       }
     }
-    if (pace.bitsPerSecond() > 0 && fill.layers() >= fill.title().layers()) {
+    // A file states its rate, and its fill leaves out the layers that are cached.
+    if (pace.bitsPerSecond() > 0 && fill.layers() >= fill.title().layers() && !fill.isPaced()) {
       links.measured(fill.title(), pace.bitsPerSecond());
       if (guessed) {
         rateChanged(fill.title());

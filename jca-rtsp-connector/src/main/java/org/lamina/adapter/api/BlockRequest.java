@@ -15,6 +15,11 @@ import org.lamina.media.time.Landmark;
 public record BlockRequest(
     UUID viewing, Landmark from, boolean seek, int layers, @Nullable Long triedFill) {
 
+  /** The same request, for so many layers. */
+  public BlockRequest taking(int count) {
+    return new BlockRequest(viewing, from, seek, count, triedFill);
+  }
+
   /** The same request, for any source but this fill. */
   public BlockRequest after(long fill) {
     return new BlockRequest(viewing, from, seek, layers, fill);

@@ -6,20 +6,22 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.media.title.Caching;
 
 /**
- * An RTSP origin's settings that describe its behaviour.
+ * An origin's settings that describe its behaviour.
  *
  * @param tokenParameters query parameters that go to the origin, but into no title's name and no
  *     log
  * @param describeChecksTokens whether its answer to DESCRIBE is its last word on a token
  * @param fillSpeed how many times real time a fill may ask for
  * @param lifetimeSeconds for how long its titles are served unchecked, whatever it says itself
+ * @param s3Region set if it is a bucket, whose login is an access key and its secret
  */
 public record Dialect(
     List<String> tokenParameters,
     boolean describeChecksTokens,
     int fillSpeed,
-    @Nullable Long lifetimeSeconds) {
-  public static final Dialect PLAIN = new Dialect(List.of(), false, 1, null);
+    @Nullable Long lifetimeSeconds,
+    @Nullable String s3Region) {
+  public static final Dialect PLAIN = new Dialect(List.of(), false, 1, null, null);
 
   public Dialect {
     tokenParameters = List.copyOf(tokenParameters);

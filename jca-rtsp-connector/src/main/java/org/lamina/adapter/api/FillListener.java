@@ -1,5 +1,6 @@
 package org.lamina.adapter.api;
 
+import org.jspecify.annotations.Nullable;
 import org.lamina.media.block.Block;
 import org.lamina.media.block.BlockId;
 import org.lamina.media.time.Landmark;
@@ -20,6 +21,14 @@ public interface FillListener extends TroubleListener {
 
   /** Told twice a second while a fill runs, before each block that it reaches, and at its end. */
   void fillMeasured(long fill, FillTraffic traffic);
+
+  /**
+   * A source that sets its own pace has taken so many more bytes from an origin's link, which it
+   * leaves out of {@link #fillMeasured}.
+   *
+   * @param fill null if they are for a description
+   */
+  LinkPace linkUsed(String origin, @Nullable Long fill, long bytes);
 
   /** Fetching only some layers takes so many bytes, beside their own, for a second of footage. */
   void splittingCosts(long fill, double bytesPerSecond);

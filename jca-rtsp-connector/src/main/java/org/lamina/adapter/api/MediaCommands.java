@@ -37,6 +37,9 @@ public interface MediaCommands {
    */
   CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask);
 
+  /** Asks a web server what it can do for a file, and waits for its answers. */
+  RangeSupport examine(Upstream upstream, String path) throws Refusal;
+
   /** Returns if an origin answers at all. It sends no login. */
   void ping(Upstream upstream) throws Refusal;
 

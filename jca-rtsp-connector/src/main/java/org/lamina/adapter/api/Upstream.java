@@ -21,12 +21,8 @@ public record Upstream(
             dialect.tokenParameters(),
             dialect.describeChecksTokens(),
             1,
-            dialect.lifetimeSeconds()));
-  }
-
-  /** Whether a kind of source reads titles at its URL. */
-  public boolean hasTitles() {
-    return SourceKind.of(url).isPresent();
+            dialect.lifetimeSeconds(),
+            dialect.s3Region()));
   }
 
   /** Whether its kind of source has a capability. */
@@ -49,7 +45,7 @@ public record Upstream(
     }
   }
 
-  /** For Basic or Digest authentication. */
+  /** For Basic or Digest authentication; or a bucket's access key and its secret. */
   public record Credentials(String username, String password) {
     @Override
     public String toString() {

@@ -18,12 +18,14 @@ import org.lamina.adapter.api.HlsRequest;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PeerCommands;
+import org.lamina.adapter.api.RangeSupport;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.delivery.hls.HlsRequests;
 import org.lamina.adapter.delivery.hls.HlsViewings;
 import org.lamina.adapter.delivery.peer.PeerAcceptor;
 import org.lamina.adapter.delivery.rtsp.session.RtspPort;
 import org.lamina.adapter.delivery.rtsp.session.Viewings;
+import org.lamina.adapter.lookup.TitlePaths;
 import org.lamina.adapter.lookup.TitleResolver;
 import org.lamina.adapter.peer.PeerTls;
 import org.lamina.adapter.reader.BlockOpener;
@@ -117,7 +119,9 @@ public final class Engine implements MediaCommands, AutoCloseable {
                 threads,
                 forViewings,
                 folder,
-                memory));
+                memory,
+                settings.trusted(),
+                listeners.fills()));
     fills = new Fills(network, sources, forFills, folder, listeners.fills(), memory);
     BlockReaders.Timer timer = (millis, task) -> Async.later(network.nextLoop(), millis, task);
     readers =
@@ -192,6 +196,12 @@ public final class Engine implements MediaCommands, AutoCloseable {
   @Override
   public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
     return titles.resolve(name, path, ask);
+  }
+
+  @Override
+  public RangeSupport examine(Upstream upstream, String path) throws Refusal {
+    TitlePaths.requireInsideOrigin(path);
+    return await(sources.of(upstream).examine(upstream, path));
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.lamina.adapter.api.HlsRequest;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.api.MediaCommands;
 import org.lamina.adapter.api.PeerCommands;
+import org.lamina.adapter.api.RangeSupport;
 import org.lamina.adapter.api.RtspConnection;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.media.Refusal;
@@ -63,6 +64,11 @@ public final class ConnectionHandle implements RtspConnection {
   @Override
   public CompletableFuture<Title> resolve(TitleName name, String path, Lookup.Ask ask) {
     return engine().resolve(name, path, ask);
+  }
+
+  @Override
+  public RangeSupport examine(Upstream upstream, String path) throws Refusal {
+    return engine().examine(upstream, path);
   }
 
   @Override

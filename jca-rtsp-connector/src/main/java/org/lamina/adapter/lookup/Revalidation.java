@@ -103,7 +103,7 @@ final class Revalidation {
 
     void start(List<String> hops) {
       CompletableFuture<DescribedTitle> described =
-          sources.describe(ask.upstream(), key.path(), hops);
+          sources.describeAgain(ask.upstream(), key.path(), hops, stale.description());
       Async.later(
           loop,
           silentOrigins.contains(stale.name().origin()) ? SHORT_TIMEOUT_MILLIS : TIMEOUT_MILLIS,

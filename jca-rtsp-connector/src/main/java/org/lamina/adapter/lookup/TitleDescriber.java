@@ -95,7 +95,8 @@ final class TitleDescriber {
                 () -> {
                   Refusal cause = Async.refusal(failure);
                   boolean unplayable =
-                      query.upstream().is(Capability.LOCAL) && cause.is(Refusal.Kind.UNPLAYABLE);
+                      query.upstream().is(Capability.SINGLE_LAYERS)
+                          && cause.is(Refusal.Kind.UNPLAYABLE);
                   Trouble.Kind kind =
                       unplayable ? Trouble.Kind.UNPLAYABLE : Trouble.Kind.NOT_DESCRIBED;
                   beans.troubled(query.name(), new Trouble(kind, cause.getMessage()));

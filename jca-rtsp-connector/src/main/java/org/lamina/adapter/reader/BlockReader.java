@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockRequest;
 import org.lamina.adapter.api.BlockSource;
@@ -67,6 +68,12 @@ public final class BlockReader {
     return read(new BlockRequest(viewing, Landmark.at(position), true, layers, null));
   }
 
+  /** The same for a viewing whose layers depend on limits that it may not have been told yet. */
+  public CompletableFuture<OpenedBlock> seek(
+      MediaTime position, ToIntFunction<ViewingLimits> layers) {
+    return read(new BlockRequest(viewing, Landmark.at(position), true, titleLayers, null), layers);
+  }
+
   /** The block that starts at a landmark, which is usually the end of the block before. */
   public CompletableFuture<OpenedBlock> next(Landmark start, int layers) {
     return read(new BlockRequest(viewing, start, false, layers, null));
@@ -105,7 +112,12 @@ public final class BlockReader {
   }
 
   private CompletableFuture<OpenedBlock> read(BlockRequest request) {
-    var read = new Read(request);
+    return read(request, any -> request.layers());
+  }
+
+  private CompletableFuture<OpenedBlock> read(
+      BlockRequest request, ToIntFunction<ViewingLimits> layers) {
+    var read = new Read(request, layers);
     calls.execute(
         () -> {
           replaceBy(read);
@@ -128,11 +140,13 @@ public final class BlockReader {
 
   private final class Read {
     private final CompletableFuture<OpenedBlock> result = new CompletableFuture<>();
+    private final ToIntFunction<ViewingLimits> layers;
     private BlockRequest request;
     private int attempts;
     private boolean waiting;
 
-    Read(BlockRequest request) {
+    Read(BlockRequest request, ToIntFunction<ViewingLimits> layers) {
+      this.layers = layers;
       this.request = request;
     }
 
@@ -153,6 +167,7 @@ public final class BlockReader {
       } else {
         try {
           limits = beans.limits(viewing);
+          request = request.taking(layers.applyAsInt(limits));
           open(beans.chooseSource(request));
         } catch (Refusal | RuntimeException failure) {
           fallBack(Async.refusal(failure));

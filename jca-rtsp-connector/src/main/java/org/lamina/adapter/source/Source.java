@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.api.RangeSupport;
 import org.lamina.adapter.api.Upstream;
+import org.lamina.media.Refusal;
 import org.lamina.media.block.BlockOutline;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.title.Description;
 import org.lamina.media.title.Title;
 
 /**
@@ -22,6 +25,18 @@ public interface Source extends AutoCloseable {
    * @param hops the nodes that the request for the title has passed
    */
   CompletableFuture<DescribedTitle> describe(Upstream upstream, String path, List<String> hops);
+
+  /** The same for a title that is known, which a source may find unchanged with less work. */
+  default CompletableFuture<DescribedTitle> describeAgain(
+      Upstream upstream, String path, List<String> hops, Description known) {
+    return describe(upstream, path, hops);
+  }
+
+  /** Asks a web server what it can do for a file. */
+  default CompletableFuture<RangeSupport> examine(Upstream upstream, String path) {
+    return CompletableFuture.failedFuture(
+        new Refusal(Refusal.Kind.NOT_IMPLEMENTED, "the origin is no web server"));
+  }
 
   /** The transfer for a fill, not yet started. Of the layers, it owes only those in the order. */
   Transfer fetch(FillOrder order, Tracks tracks, EventLoop loop, FillSink sink);

@@ -1,6 +1,9 @@
 package org.lamina.adapter.source;
 
+import java.nio.file.Path;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.SourceKind;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.source.origin.Dialer;
@@ -22,6 +25,8 @@ public interface SourceProvider extends SourceKind {
    * @param threads runs tasks that last until the source is closed, each on a thread of its own
    * @param workers for short waits, such as reading a segment file
    * @param tokens the paths by which viewers have lately asked for titles
+   * @param trusted a PEM file of issuers, besides the Java runtime's
+   * @param links counts and paces what a source takes from its origins
    */
   record Context(
       Network network,
@@ -33,5 +38,7 @@ public interface SourceProvider extends SourceKind {
       Executor threads,
       Executor workers,
       SegmentFolder folder,
-      FillMemory memory) {}
+      FillMemory memory,
+      @Nullable Path trusted,
+      FillListener links) {}
 }

@@ -8,6 +8,7 @@ import org.lamina.adapter.api.SourceKind;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.media.Refusal;
+import org.lamina.media.title.Description;
 
 /** The open sources: one of each registered kind. */
 public final class Sources implements AutoCloseable {
@@ -21,6 +22,13 @@ public final class Sources implements AutoCloseable {
   public CompletableFuture<DescribedTitle> describe(
       Upstream upstream, String path, List<String> hops) {
     return Async.begin(Runnable::run, () -> of(upstream).describe(upstream, path, hops));
+  }
+
+  /** As {@link Source#describeAgain}, at the origin's source. */
+  public CompletableFuture<DescribedTitle> describeAgain(
+      Upstream upstream, String path, List<String> hops, Description known) {
+    return Async.begin(
+        Runnable::run, () -> of(upstream).describeAgain(upstream, path, hops, known));
   }
 
   /** The source that reads an origin's titles. */

@@ -1,6 +1,7 @@
 package org.lamina.adapter.store;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
@@ -63,6 +64,19 @@ public final class FillMemory {
 
   public void free(long bytes) {
     heap.addAndGet(-bytes);
+  }
+
+  /** As {@link #reserve}, for the bytes of a file from {@link #newFile}. */
+  boolean reserveDisk(long bytes) {
+    return take(spilled, bytes, diskLimit);
+  }
+
+  void freeDisk(long bytes) {
+    spilled.addAndGet(-bytes);
+  }
+
+  FileChannel newFile() throws IOException {
+    return SpillFile.nameless(folder);
   }
 
   public long heapUsed() {

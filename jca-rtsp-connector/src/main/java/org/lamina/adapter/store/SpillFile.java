@@ -26,19 +26,22 @@ final class SpillFile {
   private int length;
 
   SpillFile(Path folder) throws IOException {
-    file =
-        FileChannel.open(
-            folder.resolve(UUID.randomUUID() + ".spill"),
-            StandardOpenOption.CREATE_NEW,
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
+    file = nameless(folder);
     try {
       mapped = file.map(FileChannel.MapMode.READ_ONLY, 0, BYTES);
     } catch (IOException failure) {
       file.close();
       throw failure;
     }
+  }
+
+  static FileChannel nameless(Path folder) throws IOException {
+    return FileChannel.open(
+        folder.resolve(UUID.randomUUID() + ".spill"),
+        StandardOpenOption.CREATE_NEW,
+        StandardOpenOption.READ,
+        StandardOpenOption.WRITE,
+        StandardOpenOption.DELETE_ON_CLOSE);
   }
 
   /** The same frame, with its packets in the file. */

@@ -56,7 +56,6 @@ class NewSourceTest {
 
   @Test
   void itsOriginsHaveTitlesThatAreDescribedAndRevalidated() throws Exception {
-    assertThat(SLIDES.hasTitles()).isTrue();
     assertThat(engine.describe(SLIDES, "film")).isEqualTo(Beans.TITLE.description());
     var stale = new Title(Beans.TITLE.name(), new UUID(8, 9), Beans.TITLE.description());
     assertThat(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -22,6 +23,8 @@ import org.lamina.adapter.rtsp.Printable;
 import org.lamina.adapter.rtsp.RtspDecoder;
 import org.lamina.adapter.rtsp.SessionHeader;
 import org.lamina.adapter.rtsp.TransportHeader;
+import org.lamina.adapter.source.file.RefusedRead;
+import org.lamina.adapter.source.http.PartialContent;
 import org.lamina.media.Refusal;
 import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.codec.FrameInspector;
@@ -66,12 +69,20 @@ import org.lamina.media.title.TitleName;
 public final class Parsers {
   static final Map<String, Consumer<byte[]>> BY_NAME =
       Map.of(
-          "rtsp", Parsers::rtsp,
-          "sdp", Parsers::sdp,
-          "rtp", Parsers::rtp,
-          "rtcp", Parsers::rtcp,
-          "payload", Parsers::payload,
-          "segment", Parsers::segment);
+          "rtsp",
+          Parsers::rtsp,
+          "sdp",
+          Parsers::sdp,
+          "rtp",
+          Parsers::rtp,
+          "rtcp",
+          Parsers::rtcp,
+          "payload",
+          Parsers::payload,
+          "ranges",
+          Parsers::ranges,
+          "segment",
+          Parsers::segment);
 
   private static final List<String> FORMATS = List.of("H264", "H265", "MP4V-ES", "JPEG");
   private static final String SETS =
@@ -82,6 +93,18 @@ public final class Parsers {
   /** Jazzer's way in. */
   public static void fuzzerTestOneInput(byte[] bytes) {
     BY_NAME.get(System.getProperty("parser")).accept(bytes);
+  }
+
+  private static void ranges(byte[] bytes) {
+    try {
+      new PartialContent(
+              new ByteArrayInputStream(bytes),
+              100,
+              (offset, part) -> assertThat(offset + part.remaining()).isBetween(1L, 100L))
+          .readMultiple("multipart/byteranges; boundary=b");
+    } catch (IOException refused) {
+      assertThat(refused).isInstanceOf(RefusedRead.class);
+    }
   }
 
   private static void rtsp(byte[] bytes) {

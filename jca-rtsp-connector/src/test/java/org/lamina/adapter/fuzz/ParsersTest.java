@@ -8,7 +8,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ParsersTest {
   @ParameterizedTest
-  @ValueSource(strings = {"rtsp", "sdp", "rtp", "rtcp", "payload", "segment"})
+  @ValueSource(strings = {"rtsp", "sdp", "rtp", "rtcp", "payload", "ranges", "segment"})
   void everyStartOfASoundInputIsReadOrRefused(String parser) {
     for (byte[] seed : Seeds.of(parser)) {
       for (int length = 0; length <= seed.length; length++) {

@@ -30,6 +30,9 @@ public final class Seeds {
               "npt=0:01:02.5-70\nclock=20300101T080000.5Z-20300101T090000Z\nabc;timeout=60",
               "RTP/AVP;unicast;client_port=1-2,RTP/AVP/TCP;interleaved=0-1;ssrc=1\nurl=a;seq=1;rtptime=2",
               "RTP/AVP;multicast;destination=239.1.2.3;port=4-5;ttl=1");
+      case "ranges" ->
+          text(
+              "\r\n--b\r\nContent-Range: bytes 7-8/100\r\n\r\nab\r\n--b\r\nContent-Range: bytes 0-0/*\r\n\r\nc\r\n--b--\r\n");
       case "sdp" ->
           text(
               "a=range:npt=0-6\nm=video 0 RTP/AVP 96\na=rtpmap:96 H264/90000\na=fmtp:96 sprop-parameter-sets=Z0LAHtoCgL/lwEQ=\n",

@@ -138,6 +138,6 @@ class TokenCheckTest {
 
   private static Upstream upstream(String url, List<String> names) {
     return new Upstream(
-        URI.create(url), null, Upstream.Transport.TCP, new Dialect(names, false, 1, null));
+        URI.create(url), null, Upstream.Transport.TCP, new Dialect(names, false, 1, null, null));
   }
 }

@@ -16,6 +16,7 @@ import org.lamina.lab.console.ConsoleCommand;
 import org.lamina.lab.endurance.ChurnCommand;
 import org.lamina.lab.endurance.KillCommand;
 import org.lamina.lab.figure.Finding;
+import org.lamina.lab.files.MochaCommand;
 import org.lamina.lab.links.LinksCommand;
 import org.lamina.lab.links.PeersCommand;
 import org.lamina.lab.load.Transport;
@@ -46,6 +47,7 @@ import picocli.CommandLine.TypeConversionException;
       ChurnCommand.class,
       ScaleCommand.class,
       LoopsCommand.class,
+      MochaCommand.class,
       BrowserCommand.class
     },
     description = {

@@ -9,7 +9,11 @@ import org.lamina.media.time.MediaTime;
  * in the description's format line, which players pass over and child nodes keep.
  */
 public final class FileStamp {
-  private static final Pattern STATED = Pattern.compile(";x-file=((\\d{1,15})-[\\w-]+)");
+  /** Its name in a track's format line. */
+  public static final String PARAMETER = "x-file";
+
+  private static final Pattern STATED = Pattern.compile(";" + PARAMETER + "=([\\w-]+)");
+  private static final Pattern SIZE = Pattern.compile("(\\d{1,15})-.*");
 
   private FileStamp() {}
 
@@ -21,10 +25,15 @@ public final class FileStamp {
 
   /** The file's mean rate; 0 for a title that is no file. */
   public static long bitsPerSecond(Description description) {
-    Matcher stated = STATED.matcher(description.media());
     MediaTime duration = description.duration();
-    return duration == null || duration.micros() <= 0 || !stated.find()
-        ? 0
-        : Math.round(Byte.SIZE * Double.parseDouble(stated.group(2)) / duration.seconds());
+    return duration == null ? 0 : bitsPerSecond(of(description), duration);
+  }
+
+  /** The same by a stamp. */
+  public static long bitsPerSecond(String stamp, MediaTime duration) {
+    Matcher size = SIZE.matcher(stamp);
+    return duration.micros() > 0 && size.matches()
+        ? Math.round(Byte.SIZE * Double.parseDouble(size.group(1)) / duration.seconds())
+        : 0;
   }
 }

@@ -45,8 +45,8 @@ record Clip(Path file, Movie movie, Tracks tracks, List<LayeredBlock> stored) {
           new MovieBlocks(
               movie,
               local,
-              new MovieBlocks.Request(new UUID(1, 2), Landmark.START, false, 4),
-              (segment, bytes) -> Optional.empty());
+              new MovieBlocks.Request(new UUID(1, 2), Landmark.START, false, 4, false),
+              segment -> Optional.empty());
       List<LayeredBlock> stored = new ArrayList<>();
       List<Frame> frames = new ArrayList<>();
       for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {

@@ -38,8 +38,8 @@ public record OriginBody(
 
   public Origin toOrigin(String name) {
     var origin = new Origin(name, address(), settings);
-    if (!origin.hasTitles()) {
-      settings.requireNoneForTitles();
+    if (origin.hasWebObjects()) {
+      settings.requireNoneForRtsp();
     }
     return origin;
   }

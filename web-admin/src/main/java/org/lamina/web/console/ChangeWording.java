@@ -27,6 +27,7 @@ final class ChangeWording {
           entry("lifetimeSeconds", "Check a title again after, in seconds"),
           entry("describeChecksTokens", "DESCRIBE checks tokens"),
           entry("fillSpeed", "Speed of preloads"),
+          entry("region", "Region of a bucket"),
           entry("cachedBytes", "On disk"),
           entry("bytes", "Size"),
           entry("offPeak", "Off-peak"),

@@ -3,6 +3,7 @@ package org.lamina.web.console;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
+import java.util.ArrayList;
 import java.util.List;
 import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.OriginContents;
@@ -38,23 +39,27 @@ public class OriginLoss {
   }
 
   private String held(Origin origin, String ofPinned) {
-    if (!origin.hasTitles()) {
-      List<StoredAmount> objects =
-          web.list(object -> object.name().origin().equals(origin.name()), 0, Integer.MAX_VALUE)
-              .items();
-      return emptied(
-              objects.stream().mapToLong(StoredAmount::bytes).sum(), objects.size(), "web object")
-          + ".";
-    }
     OriginContents.Sums sums = contents.of(origin.name());
-    return emptied(sums.bytes(), sums.titles(), "title")
+    List<StoredAmount> objects =
+        web.list(object -> object.name().origin().equals(origin.name()), 0, Integer.MAX_VALUE)
+            .items();
+    List<String> held = new ArrayList<>();
+    if (sums.titles() > 0 || !origin.hasWebObjects()) {
+      held.add(amount(sums.bytes(), sums.titles(), "title"));
+    }
+    if (origin.hasWebObjects()) {
+      long bytes = objects.stream().mapToLong(StoredAmount::bytes).sum();
+      held.add(amount(bytes, objects.size(), "web object"));
+    }
+    return "This empties its cache: "
+        + String.join(", and ", held)
         + (sums.pinned() == 0
             ? "."
             : ". What is pinned of that, %s, %s."
                 .formatted(PageFormat.count(sums.pinned(), "title"), ofPinned));
   }
 
-  private String emptied(long bytes, long count, String noun) {
-    return "This empties its cache: " + format.size(bytes) + " in " + PageFormat.count(count, noun);
+  private String amount(long bytes, long count, String noun) {
+    return format.size(bytes) + " in " + PageFormat.count(count, noun);
   }
 }

@@ -85,9 +85,7 @@ public class TitleList {
   }
 
   public List<String> getOriginNames() {
-    return Stream.concat(
-            origins.list().stream().filter(Origin::hasTitles).map(Origin::name),
-            Stream.of("library"))
+    return Stream.concat(origins.list().stream().map(Origin::name), Stream.of("library"))
         .distinct()
         .sorted()
         .toList();

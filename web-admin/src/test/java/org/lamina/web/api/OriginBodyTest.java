@@ -70,7 +70,10 @@ class OriginBodyTest {
           {"url": {"a": "secret"}}                                 | url must be a single value
           {"url": "rtsp://h", "pasword": "secret"}                 | "pasword" is not a field
           {"url": "rtsp://h", "name": "b"}                         | name must be the one
-          {"url": "http://h", "neverThin": true}                   | are for rtsp origins only
+          {"url": "http://h", "fillSpeed": 2}                      | are for rtsp origins only
+          {"url": "http://h", "region": "eu-west-1"}               | region needs username
+          {"url": "rtsp://k:s@h", "region": "eu-west-1"}           | region is for a bucket
+          {"url": "http://k:s@h", "region": "eu west"}             | region must be a region
           {"url": "rtsp://h", "password": "secret"}                | username is required
           {"url": "rtsp://h", "username": "u"}                     | password is required
           {"url": "rtsp://u:secret@h", "username": "u"}            | not both

@@ -1,11 +1,14 @@
 package org.lamina.node.planner.admission;
 
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedTitle;
 import org.lamina.node.planner.fill.FillRequest.Purpose;
 import org.lamina.node.planner.fill.RunningFill;
@@ -19,8 +22,8 @@ import org.lamina.node.policy.Policy;
 
 /**
  * Divides each link's rate among the classes: misses, waiting downloads up to their share,
- * prefetches, background fills. A fill runs whole or not at all, since a stock origin sends in real
- * time, and many drop what is not read.
+ * prefetches, background fills. A stock origin's fill runs whole or not at all, since it sends in
+ * real time, and many drop what is not read. A fill from a web server is paced.
  */
 public record BudgetAllocator(
     Links links,
@@ -39,6 +42,15 @@ public record BudgetAllocator(
    */
   private static final int STICKY_SLOTS = 3;
 
+  /** In seconds of the budget: the debt or saving from which each class of paced fills reads on. */
+  private static final double MISS_DEBT = 1;
+
+  private static final double PREFETCH_SAVING = 0.3;
+  private static final double BACKGROUND_SAVING = 0.6;
+
+  /** In seconds. A fill that waits longer asks again, since a viewer may have come near. */
+  private static final double LONGEST_PAUSE = 0.5;
+
   /** A fill's class, and the slots until a viewing needs it. */
   record RankedFill(RunningFill fill, Purpose kind, int slots) {}
 
@@ -50,9 +62,44 @@ public record BudgetAllocator(
   }
 
   public LinkShare takenBy(RunningFill fill) {
+    double rate = links.rate(fill.title(), fill.layers());
     return rank(fill).kind() == Purpose.MISS
-        ? new LinkShare(fills.rate(fill), 0, 0)
-        : new LinkShare(0, fills.rate(fill), 0);
+        ? new LinkShare(rate, 0, 0)
+        : new LinkShare(0, rate, 0);
+  }
+
+  /**
+   * How long a source that sets its own pace waits, once it has paid for so many bytes. What a
+   * viewer needs now never goes slower than it plays. All else waits until the link has saved up,
+   * and so comes after the downloads, which do not.
+   *
+   * @param fill null for a description, which a viewer waits for
+   */
+  public Duration pause(LinkLimits limits, @Nullable RunningFill fill, long bytes) {
+    if (!limits.limitsRate()) {
+      return Duration.ZERO;
+    }
+    LinkTokenBucket bucket = bucket(limits);
+    double bits = Byte.SIZE * (double) bytes;
+    double own = fill == null ? limits.usable() : links.rate(fill.title(), fill.layers());
+    double seconds;
+    if (fill == null || isAwaited(fill)) {
+      seconds = Math.min(bucket.secondsUntilSaved(-MISS_DEBT), bits / Math.max(1, own));
+    } else {
+      // Members of a group have a bucket each, so they divide the link by their titles' rates.
+      double others = links.takenByOthers(limits.link()).forLater();
+      double share = limits.usable() * own / Math.max(1, own + others);
+      seconds =
+          Math.max(
+              bucket.secondsUntilSaved(fill.isBackground() ? BACKGROUND_SAVING : PREFETCH_SAVING),
+              others > 0 ? bits / Math.max(1, share) : 0);
+    }
+    return Duration.ofMillis((long) Math.ceil(1e3 * Math.min(LONGEST_PAUSE, seconds)));
+  }
+
+  private boolean isAwaited(RunningFill fill) {
+    MediaTime soon = SlotGrid.length(fills.lookAhead(fill.title()) + 1);
+    return viewings.playheads(fill.title()).anyMatch(any -> any.approaches(fill.front(), soon));
   }
 
   /** Stops the fills for which a link has no room any more, the least urgent first. */

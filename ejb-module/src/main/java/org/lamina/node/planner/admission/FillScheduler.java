@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
+import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.media.Refusal;
 import org.lamina.media.time.SlotGrid;
 import org.lamina.node.planner.catalog.CachedTitle;
@@ -201,7 +202,13 @@ public record FillScheduler(
 
   private Optional<String> shortage(FillRequest request, LinkLimits limits) {
     double room = budgets.room(limits, request.purpose());
-    double needed = links.rate(request.title(), request.layers());
+    boolean elastic =
+        request.purpose() == Purpose.BACKGROUND
+            && routes
+                .profile(routes.of(request.title()))
+                .filter(origin -> origin.upstream().is(Capability.SINGLE_LAYERS))
+                .isPresent();
+    double needed = elastic ? 0 : links.rate(request.title(), request.layers());
     if (room > 0 && needed <= room) {
       return Optional.empty();
     }

@@ -102,6 +102,12 @@ public record ViewingAdmission(
       }
     }
     atMost = Math.max(atMost, free);
+    if (links.isLayered(title)) {
+      // Its layers may have turned out to be heavier than was guessed when they were granted.
+      atMost =
+          Math.min(
+              atMost, Math.max(fewestLayers(title), links.layersWithin(title, limits.budget())));
+    }
     if (shared == 0) {
       grant =
           grant.atLeast(

@@ -8,6 +8,7 @@ import java.util.UUID;
 import org.lamina.media.block.Block;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
+import org.lamina.media.title.FileStamp;
 import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 
@@ -26,6 +27,11 @@ public final class CachedTitle {
     this.title = title;
     id = idOf(title.name());
     timeline.endAt(window().endSlot());
+    long fileRate = FileStamp.bitsPerSecond(title.description());
+    if (fileRate > 0) {
+      averages.describe(fileRate);
+      averages.observeRate((double) fileRate);
+    }
   }
 
   /** A title's id follows from its name alone. */

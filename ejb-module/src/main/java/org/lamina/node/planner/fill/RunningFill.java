@@ -123,6 +123,16 @@ public final class RunningFill {
     return !route.isRelayed() && !order.upstream().is(Capability.LOCAL);
   }
 
+  /** Whether it reads at the pace that it is given, unlike an origin that sends in real time. */
+  public boolean isPaced() {
+    return order.upstream().is(Capability.SINGLE_LAYERS);
+  }
+
+  /** Whether it takes only what its link has to spare, however slow that is. */
+  public boolean isElastic() {
+    return isBackground() && isPaced();
+  }
+
   public boolean hasOffered() {
     return offered;
   }

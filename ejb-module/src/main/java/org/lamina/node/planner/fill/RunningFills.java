@@ -130,9 +130,9 @@ public final class RunningFills {
         .toList();
   }
 
-  /** What a fill takes of its link, in bit/s. */
+  /** What a fill needs of its link, in bit/s. */
   public double rate(RunningFill fill) {
-    return links.rate(fill.title(), fill.layers());
+    return fill.isElastic() ? 0 : links.rate(fill.title(), fill.layers());
   }
 
   /** What all fills take of a link, in bit/s; 0 if the link has no limit. */

@@ -37,6 +37,9 @@ public final class LinkTokenBucket {
   /** In bytes a second: how fast downloads gain tokens. */
   private double webRate = Double.POSITIVE_INFINITY;
 
+  /** In bytes a second. */
+  private double budget = Double.POSITIVE_INFINITY;
+
   private boolean overdrawn;
   private @Nullable Instant accrued;
   private Instant firstWait = Instant.MIN;
@@ -55,6 +58,7 @@ public final class LinkTokenBucket {
         accrued == null || now.isBefore(accrued)
             ? now
             : accrued.plusMillis(Math.round(seconds * 1e3));
+    budget = limit / Byte.SIZE;
     if (Double.isInfinite(limit)) {
       balance = limit;
       spare = limit;
@@ -73,6 +77,11 @@ public final class LinkTokenBucket {
 
   public void payForVideo(long bytes) {
     balance -= (double) bytes;
+  }
+
+  /** How long until the balance is so many seconds of the budget, if nothing else is paid. */
+  public double secondsUntilSaved(double seconds) {
+    return budget > 0 ? Math.max(0, seconds - balance / budget) : Double.POSITIVE_INFINITY;
   }
 
   /** Pays for as many of a download's bytes as fit now, and says how many those are. */

@@ -51,7 +51,9 @@ public record FillSupervisor(
     MediaTime previous = fill.head().time();
     fills.reached(fill, start);
     if (!fill.isLeadingIn()
-        && (!isWanted(fill, previous, start.time()) || isElsewhere(fill, start))) {
+        && (!isWanted(fill, previous, start.time())
+            || isElsewhere(fill, start)
+            || prefetcher.isTooWide(fill))) {
       fills.stop(fill);
     }
   }

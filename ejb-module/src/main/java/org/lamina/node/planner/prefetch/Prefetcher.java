@@ -175,6 +175,18 @@ public final class Prefetcher {
                             || viewing.isPrefetching(next));
   }
 
+  /**
+   * Whether a fill for viewings brings more layers over a link than any of them would now order,
+   * because their rates have fallen or the layers exceed the budget.
+   */
+  boolean isTooWide(RunningFill fill) {
+    if (!fill.isPaced() || !fill.usesOriginLink() || fill.isBackground()) {
+      return false;
+    }
+    int wanted = layerChooser.mostWanted(fill.title(), fill.frontSlot());
+    return wanted > 0 && wanted < Math.min(fill.layers(), fill.title().layers());
+  }
+
   /** Stops the fills for a viewing's earlier gaps that nobody wants any more. */
   private void stopUnwanted(ViewingState viewing) {
     prefetchesOf(viewing)

@@ -43,6 +43,20 @@ public record LayerChooser(Links links, ActiveViewings viewings, Supplier<Policy
     return links.isLayered(title) ? layers : playhead.demand();
   }
 
+  /** The most layers that a viewing on its way to a slot would order; 0 if none is on its way. */
+  public int mostWanted(CachedTitle title, int slot) {
+    if (links.isNeverThin(title)) {
+      return CachedTitle.MAX_LAYERS;
+    }
+    int affordable = Math.max(1, links.layersWithin(title, links.limits(title).budget()));
+    return viewings.of(title).stream()
+        .filter(viewing -> viewing.playhead().position() != null && viewing.slot() <= slot)
+        .mapToInt(
+            viewing -> Math.min(affordable, fromFastSource(viewing, viewing.playhead(), slot)))
+        .max()
+        .orElse(0);
+  }
+
   /** How many layers to fetch of a slot's block from a source that could send them all in time. */
   int fromFastSource(ViewingState viewing, Playhead playhead, int slot) {
     return Retrieval.named(policy.get().retrieval(), policy.get().beta())

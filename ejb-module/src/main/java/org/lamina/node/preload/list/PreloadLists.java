@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.lamina.node.origin.Origin;
 import org.lamina.node.origin.Origins;
 
 /** Takes and withdraws lists. Neither waits for an origin: the {@link ListWorker} does that. */
@@ -40,7 +39,7 @@ public class PreloadLists {
     return known;
   }
 
-  /** The names of the origins that have titles. */
+  /** The names of the origins, and of the library. */
   public List<String> origins() {
     return List.copyOf(urls().keySet());
   }
@@ -48,7 +47,6 @@ public class PreloadLists {
   private Map<String, URI> urls() {
     Map<String, URI> urls = new TreeMap<>();
     Stream.concat(origins.list().stream(), origins.serving("library").stream())
-        .filter(Origin::hasTitles)
         .forEach(origin -> urls.put(origin.name(), origin.upstream().url()));
     return urls;
   }

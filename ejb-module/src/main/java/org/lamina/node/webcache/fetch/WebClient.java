@@ -1,29 +1,19 @@
 package org.lamina.node.webcache.fetch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.io.IOException;
 import java.net.ProtocolException;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import org.apache.hc.client5.http.auth.AuthExchange;
-import org.apache.hc.client5.http.auth.UsernamePasswordCredentials;
-import org.apache.hc.client5.http.impl.auth.BasicScheme;
-import org.apache.hc.client5.http.impl.auth.CredentialsProviderBuilder;
 import org.apache.hc.client5.http.protocol.HttpClientContext;
 import org.apache.hc.core5.http.HttpHost;
 import org.apache.hc.core5.http.HttpRequest;
@@ -32,7 +22,7 @@ import org.apache.hc.core5.http.message.BasicHttpRequest;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
-import org.lamina.adapter.api.Upstream.Credentials;
+import org.lamina.adapter.api.http.OriginRequests;
 import org.lamina.node.webcache.rules.ForwardedFields;
 import org.lamina.node.webcache.rules.HeaderFields;
 import org.lamina.node.webcache.rules.HeaderFields.Field;
@@ -52,8 +42,7 @@ public final class WebClient implements AutoCloseable {
   private final Clock clock;
   private final Executor workers;
 
-  /** The origins that have asked for Basic, which is sent unasked from then on. */
-  private final Set<Upstream> wantBasic = ConcurrentHashMap.newKeySet();
+  private final OriginRequests requests = new OriginRequests();
 
   /**
    * Trusts the Java runtime's issuers, and those in the PEM file {@code trusted}, if there is one.
@@ -79,7 +68,7 @@ public final class WebClient implements AutoCloseable {
       var receiver = new ResponseReceiver(workers);
       return FutureSteps.start(
               () -> {
-                HttpHost host = host(origin.url());
+                HttpHost host = host(origin);
                 var request = new BasicHttpRequest(method, host, "/");
                 // As text: a URI would refuse or re-encode some of it.
                 request.setPath(origin.url().getRawPath() + "/" + path);
@@ -89,7 +78,7 @@ public final class WebClient implements AutoCloseable {
                         slots
                             .take(origin.url(), receiver.closed())
                             .thenCompose(slot -> addresses.lookUp(host.getHostName())))
-                    .thenCompose(ready -> send(origin, host, request, receiver, budget));
+                    .thenCompose(ready -> send(origin, request, receiver, budget));
               })
           .whenComplete(
               (download, failure) -> {
@@ -106,33 +95,19 @@ public final class WebClient implements AutoCloseable {
     addresses.close();
   }
 
-  /**
-   * About an eighth of a second of the link, which Linux doubles: the most that a transfer can run
-   * ahead of its budget, and enough to fill the link at that round trip.
-   */
-  static int receiveBuffer(long bitsPerSecond) {
-    return (int) Long.highestOneBit(Math.max(8192, Math.min(bitsPerSecond / 64, 1 << 22)));
-  }
-
   private CompletableFuture<Download> send(
-      Upstream origin,
-      HttpHost host,
-      HttpRequest request,
-      ResponseReceiver receiver,
-      DownloadBudget budget) {
-    HttpClientContext context = logIn(origin, host, request);
+      Upstream origin, HttpRequest request, ResponseReceiver receiver, DownloadBudget budget) {
+
     OptionalLong rate = budget.bitsPerSecond();
     var body = new MeteredBody(receiver, budget, rate.isPresent() ? CHUNK_WITH_BUDGET : CHUNK);
     Instant requested = clock.instant();
     try {
+      HttpClientContext context = requests.logIn(origin, request);
       return receiver
-          .send(
-              clients.withBuffer(rate.isPresent() ? receiveBuffer(rate.getAsLong()) : 0),
-              request,
-              context)
+          .send(clients.withBuffer(OriginRequests.receiveBuffer(rate)), request, context)
           .thenCompose(
               response -> {
-                remember(origin, context.getAuthExchange(host), response.getCode());
+                requests.answered(origin, context, response.getCode());
                 return receive(response, requested, body, budget);
               });
     } catch (IOException e) {
@@ -161,33 +136,11 @@ public final class WebClient implements AutoCloseable {
     }
   }
 
-  private HttpClientContext logIn(Upstream origin, HttpHost host, HttpRequest request) {
-    HttpClientContext context = HttpClientContext.create();
-    Credentials login = origin.credentials();
-    if (login != null && wantBasic.contains(origin)) {
-      byte[] pair = (login.username() + ":" + login.password()).getBytes(UTF_8);
-      request.setHeader("Authorization", "Basic " + Base64.getEncoder().encodeToString(pair));
-    } else if (login != null) {
-      var pair = new UsernamePasswordCredentials(login.username(), login.password().toCharArray());
-      context.setCredentialsProvider(CredentialsProviderBuilder.create().add(host, pair).build());
-    }
-    return context;
-  }
-
-  private void remember(Upstream origin, AuthExchange login, int status) {
-    if (status == 401) {
-      wantBasic.remove(origin);
-    } else if (login.getAuthScheme() instanceof BasicScheme) {
-      wantBasic.add(origin);
-    }
-  }
-
-  /** From the text, since {@link URI} gives no host for a name with an underscore. */
-  private static HttpHost host(URI url) {
+  private static HttpHost host(Upstream origin) {
     try {
-      return HttpHost.create(url.getScheme() + "://" + url.getRawAuthority());
-    } catch (URISyntaxException e) {
-      throw new CompletionException(new IOException("its URL is malformed: " + e.getReason(), e));
+      return OriginRequests.host(origin.url());
+    } catch (IOException malformed) {
+      throw new CompletionException(malformed);
     }
   }
 

@@ -8,22 +8,34 @@ import org.lamina.media.Refusal;
 public final class RefusedRead extends IOException {
   @Serial private static final long serialVersionUID = 1L;
 
-  private final Refusal refusal;
-  private final boolean change;
-
-  public RefusedRead(Refusal.Kind kind, String cause) {
-    this(new Refusal(kind, cause), false);
+  private enum Cause {
+    CHANGE,
+    DENIAL,
+    OTHER
   }
 
-  private RefusedRead(Refusal refusal, boolean change) {
+  private final Refusal refusal;
+  private final Cause kind;
+
+  public RefusedRead(Refusal.Kind kind, String reason) {
+    this(new Refusal(kind, reason), Cause.OTHER);
+  }
+
+  private RefusedRead(Refusal refusal, Cause kind) {
     super(refusal.getMessage());
     this.refusal = refusal;
-    this.change = change;
+    this.kind = kind;
   }
 
   /** The origin has another version of the file now. */
   public static RefusedRead changed() {
-    return new RefusedRead(new Refusal(Refusal.Kind.GONE, "the file has been replaced"), true);
+    return new RefusedRead(
+        new Refusal(Refusal.Kind.GONE, "the file has been replaced"), Cause.CHANGE);
+  }
+
+  /** The origin works, and does not give the file for a reason that is not the viewer's. */
+  public static RefusedRead denied(String reason) {
+    return new RefusedRead(Refusal.sourceFailed(reason), Cause.DENIAL);
   }
 
   public Refusal refusal() {
@@ -31,6 +43,10 @@ public final class RefusedRead extends IOException {
   }
 
   public boolean isChange() {
-    return change;
+    return kind == Cause.CHANGE;
+  }
+
+  public boolean isDenial() {
+    return kind == Cause.DENIAL;
   }
 }

@@ -78,6 +78,14 @@ public final class OriginRegistry {
     return Optional.ofNullable(upstreams.get(origin));
   }
 
+  /** Empty for one that is only being tested. */
+  public Optional<String> nameOf(Upstream upstream) {
+    return upstreams.entrySet().stream()
+        .filter(origin -> origin.getValue().equals(upstream))
+        .map(Map.Entry::getKey)
+        .min(Comparator.naturalOrder());
+  }
+
   public Dialect dialectOf(String origin) {
     return upstreamOf(origin).map(Upstream::dialect).orElse(Dialect.PLAIN);
   }

@@ -43,6 +43,6 @@ class HlsAddressTest {
   }
 
   private static HlsAddress parse(String target) throws Refusal {
-    return HlsAddress.parse(target, origin -> new Dialect(List.of("token"), false, 1, null));
+    return HlsAddress.parse(target, origin -> new Dialect(List.of("token"), false, 1, null, null));
   }
 }

@@ -53,6 +53,6 @@ class OriginRegistryTest {
         URI.create(url),
         null,
         Upstream.Transport.TCP,
-        new Dialect(List.of("token"), false, 1, null));
+        new Dialect(List.of("token"), false, 1, null, null));
   }
 }

@@ -125,7 +125,8 @@ final class ExpectedSaving extends ByTitle {
         sizes,
         forecast.chanceOfLayers(watched, sizes.length),
         setup.terms().weights(),
-        setup.inUse().isLayered(title));
+        setup.inUse().isLayered(title),
+        title.averages().splittingBytesPerSecond());
   }
 
   /** A title that was never played is below all that were, and still has tails and heads. */

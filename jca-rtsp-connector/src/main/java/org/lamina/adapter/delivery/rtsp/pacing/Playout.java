@@ -85,7 +85,7 @@ public final class Playout {
     this.loop = loop;
     this.failed = failed;
     route = sender.route();
-    fitter = new RateFitter(tracks, sender, reader);
+    fitter = new RateFitter(tracks, duration, sender, reader);
     waits = new WaitTimer(askedAt);
     LongSupplier due = () -> clock.at(System.nanoTime());
     route.attach(new Route.Player(due, () -> sender.report(due.getAsLong(), false)));
@@ -108,7 +108,9 @@ public final class Playout {
     CompletableFuture<Start> ready = new CompletableFuture<>();
     seeking = true;
     Async.then(
-        reader.seek(target, order.keyFramesOnly() ? 1 : fitter.layersAfterASeek()),
+        order.keyFramesOnly()
+            ? reader.seek(target, 1)
+            : reader.seek(target, fitter.layersAfterASeek()),
         loop,
         block -> {
           seeking = false;

@@ -1,8 +1,12 @@
 package org.lamina.adapter.delivery.rtsp.pacing;
 
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.PathFit;
+import org.lamina.adapter.api.ViewingLimits;
 import org.lamina.adapter.delivery.rtsp.congestion.Rates;
 import org.lamina.adapter.delivery.rtsp.congestion.TitleRate;
+import org.lamina.adapter.delivery.rtsp.thinning.LayerRates;
 import org.lamina.adapter.delivery.rtsp.thinning.Thinner;
 import org.lamina.adapter.delivery.rtsp.transport.Route;
 import org.lamina.adapter.delivery.rtsp.transport.RtpSender;
@@ -12,6 +16,8 @@ import org.lamina.media.Refusal;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.layering.Layering;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.FileStamp;
 
 /** Fits one viewing to its route: which frames go, how far ahead, and which layers it asks for. */
 final class RateFitter {
@@ -25,6 +31,9 @@ final class RateFitter {
   private final BlockReader reader;
   private final Thinner thinner;
 
+  /** In bytes a second; 0 unless the title is a file. */
+  private final double fileRate;
+
   /** The bytes that the route carries in a second of the media. */
   private double rate = Rates.UNLIMITED;
 
@@ -34,12 +43,18 @@ final class RateFitter {
   private long horizonAt = tickedAt;
   private int layers;
   private int lastWanted;
+  private boolean asked;
   private double scale = 1;
 
   /** Key frames that {@link KeyFramePlay} has sent, which the thinner does not see. */
   private long scannedKeyFrames;
 
-  RateFitter(Tracks tracks, RtpSender sender, BlockReader reader) {
+  /**
+   * @param duration null for a live source
+   */
+  RateFitter(Tracks tracks, @Nullable MediaTime duration, RtpSender sender, BlockReader reader) {
+    String stamp = tracks.get(tracks.lead()).parameters().getOrDefault(FileStamp.PARAMETER, "");
+    fileRate = duration == null ? 0 : Rates.ofBits(FileStamp.bitsPerSecond(stamp, duration));
     this.reader = reader;
     route = sender.route();
     lastWanted = Layering.count(tracks);
@@ -153,13 +168,29 @@ final class RateFitter {
 
   /** How many layers to ask for. */
   int wantedLayers() {
-    lastWanted = thinner.wantedLayers(route.limits().granted().thins() ? rate : Rates.UNLIMITED);
+    lastWanted =
+        route.limits().granted().thins()
+            ? thinner.wantedLayers(rate, route.limits().cap() / scale, fileRate)
+            : thinner.wantedLayers(Rates.UNLIMITED, Rates.UNLIMITED, fileRate);
+    asked = true;
     return lastWanted;
   }
 
-  /** As many layers as normal play asked for last. */
-  int layersAfterASeek() {
-    return lastWanted;
+  /**
+   * As many layers as normal play asked for last. Before that, those of a file that its caps allow,
+   * which the reader learns only with its request. The function is safe on any thread.
+   */
+  ToIntFunction<ViewingLimits> layersAfterASeek() {
+    int last = lastWanted;
+    if (asked || fileRate == 0) {
+      return limits -> last;
+    }
+    double own = route.limits().cap();
+    return limits ->
+        limits.thins()
+            ? LayerRates.firstReach(
+                last, Math.min(own, Rates.ofBits(limits.bitsPerSecond())), fileRate)
+            : last;
   }
 
   /** How many of a block's layers were drawn on since the last call. */

@@ -12,6 +12,9 @@ public final class LayerRates {
   /** A rate is taken to reach into a layer if it may within a block or two. */
   private static final double OUTLOOK = 1.2;
 
+  /** A file's layer is fetched whole, and so only if this much of it fits under a cap. */
+  private static final double WORTHWHILE = 0.2;
+
   private final List<DecayingRatio> layers;
   private final List<DecayingRatio> pictures;
   private final DecayingRatio unthinnable = new DecayingRatio(MEMORY_SECONDS);
@@ -61,6 +64,30 @@ public final class LayerRates {
     }
     double whole = layers.stream().mapToDouble(DecayingRatio::value).sum();
     return new TitleRate(thins ? layers.get(0).value() : whole, whole);
+  }
+
+  /**
+   * The same under a cap, which will not rise, for a file, whose layers may each cost a link. Those
+   * that have not been seen are taken to share the rest of its rate equally.
+   */
+  int reachInFile(double cap, double fileRate) {
+    double seen = layers.stream().mapToDouble(DecayingRatio::value).sum();
+    long unseen = layers.stream().filter(layer -> !layer.isKnown()).count();
+    double sum = 0;
+    for (int layer = 0; layer < layers.size(); layer++) {
+      DecayingRatio known = layers.get(layer);
+      double rate = known.isKnown() ? known.value() : Math.max(0, fileRate - seen) / unseen;
+      if (layer > 0 && sum + WORTHWHILE * rate > cap) {
+        return layer;
+      }
+      sum += rate;
+    }
+    return layers.size();
+  }
+
+  /** {@link #reachInFile} before any layer has been seen. */
+  public static int firstReach(int count, double cap, double fileRate) {
+    return new LayerRates(count).reachInFile(cap, fileRate);
   }
 
   /** How many of the lowest layers a rate can draw on. */

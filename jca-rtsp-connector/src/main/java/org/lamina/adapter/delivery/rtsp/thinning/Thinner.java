@@ -116,9 +116,17 @@ public final class Thinner {
     }
   }
 
-  /** How many layers to ask for. Of an open GOP, only two or all show where layer 1 ends. */
-  public int wantedLayers(double rate) {
+  /**
+   * How many layers to ask for. Of an open GOP, only two or all show where layer 1 ends.
+   *
+   * @param cap the most that the rate can become
+   * @param fileRate of the file that the title is read from; 0 if it is none
+   */
+  public int wantedLayers(double rate, double cap, double fileRate) {
     int reach = hasPictures() ? layerRates.reach(rate) : 1;
+    if (fileRate > 0) {
+      reach = Math.min(reach, layerRates.reachInFile(cap, fileRate));
+    }
     return openGops && reach == Layering.REFERENCE_LAYERS ? Layering.count(tracks) : reach;
   }
 

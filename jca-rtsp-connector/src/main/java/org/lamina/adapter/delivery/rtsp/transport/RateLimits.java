@@ -115,7 +115,8 @@ public final class RateLimits {
     return new TitleRate(Math.min(demand.least(), most), most);
   }
 
-  private double cap() {
+  /** The lower of its own caps, without its share of a pool. */
+  public double cap() {
     return Math.min(asked, Rates.ofBits(granted.bitsPerSecond()));
   }
 }

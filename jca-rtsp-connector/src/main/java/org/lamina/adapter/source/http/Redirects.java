@@ -1,0 +1,52 @@
+package org.lamina.adapter.source.http;
+
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Where a redirect leads. The origin's login goes along, so it must stay below the origin's URL.
+ */
+final class Redirects {
+  /** A server would resolve these, in any encoding. */
+  private static final Pattern PARENT =
+      Pattern.compile("(?i)(/|%2f|%5c)(\\.|%2e){2}(/|%2f|%5c|;|%00|$)");
+
+  private Redirects() {}
+
+  /**
+   * The path and query below the origin's URL that a Location names; empty if it names any other.
+   *
+   * @param from the path below that URL which was asked for
+   */
+  static Optional<String> inside(URI origin, String from, String location) {
+    URI target;
+    try {
+      URI asked = new URI(origin + "/" + from.split("\\?", 2)[0]);
+      URI stated = new URI(location.replace(" ", "%20"));
+      // URI.resolve takes a reference with no path to the folder, unlike RFC 3986.
+      target = location.startsWith("?") ? new URI(asked + location) : asked.resolve(stated);
+    } catch (URISyntaxException malformed) {
+      return Optional.empty();
+    }
+    String folder = origin.getRawPath() + "/";
+    String path = Objects.requireNonNullElse(target.getRawPath(), "");
+    if (location.isEmpty()
+        || !server(target).equals(server(origin))
+        || !path.startsWith(folder)
+        || PARENT.matcher(path).find()) {
+      return Optional.empty();
+    }
+    String query = target.getRawQuery();
+    return Optional.of(path.substring(folder.length()) + (query == null ? "" : "?" + query));
+  }
+
+  private static String server(URI url) {
+    return (url.getScheme() + "://" + url.getRawAuthority())
+        .toLowerCase(Locale.ROOT)
+        .replaceFirst("^(?:(http://.*):80|(https://.*):443)$", "$1$2");
+  }
+}
