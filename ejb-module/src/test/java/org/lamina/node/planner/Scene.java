@@ -45,6 +45,7 @@ final class Scene {
 
   static final FillOutcome DONE = new FillOutcome(FillOutcome.Kind.DONE, 0, "");
 
+  Upstream upstream = UPSTREAM;
   int maxSessions = 100;
   boolean layered;
   boolean neverThin;
@@ -65,7 +66,7 @@ final class Scene {
     return Optional.ofNullable(
         switch (name) {
           case "o" ->
-              new OriginProfile(UPSTREAM, maxSessions, layered, budget, schedule, null, neverThin);
+              new OriginProfile(upstream, maxSessions, layered, budget, schedule, null, neverThin);
           case "twin" -> new OriginProfile(UPSTREAM, 100, false, null, Schedule.NONE, "o", false);
           default -> null;
         });
@@ -107,7 +108,7 @@ final class Scene {
 
   /** A title with the given blocks on disk. */
   Title title(String path, int... cached) throws Refusal {
-    Title title = lookups.described(new TitleName("o", path), UPSTREAM, MINUTE);
+    Title title = lookups.described(new TitleName("o", path), upstream, MINUTE);
     for (int number : cached) {
       for (int layer = 0; layer < 4; layer++) {
         assertThat(

@@ -185,7 +185,9 @@ final class FileFinder {
         version = downloadUnidentified(stated, response, bytes);
       } else if (!isKnown.test(stated.stamp())) {
         download(response, bytes::put);
-        confirm(stated).orElseThrow(RefusedRead::changed);
+        if (confirm(stated).isEmpty()) {
+          throw RefusedRead.changed();
+        }
       }
       boolean recent = Math.abs(response.secondsSinceChange().orElse(Integer.MAX_VALUE)) <= 2;
       return new Found(version, response.validity(), recent, bytes);

@@ -35,6 +35,7 @@ import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.LinkPace;
 import org.lamina.adapter.api.RangeSupport;
 import org.lamina.adapter.api.Upstream;
+import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.runtime.Network;
 import org.lamina.adapter.source.DescribedTitle;
 import org.lamina.adapter.source.RecordingSink;
@@ -269,7 +270,7 @@ class HttpSourceTest {
     Transfer transfer = source.fetch(order, Tracks.of(title), loop, sink);
     loop.execute(transfer::start);
     assertThat(sink.over.await(1, TimeUnit.MINUTES)).isTrue();
-    loop.submit(transfer::close).get().get(1, TimeUnit.MINUTES);
+    Async.begin(loop, () -> transfer.close().thenApply(any -> true)).get(1, TimeUnit.MINUTES);
     return sink;
   }
 
