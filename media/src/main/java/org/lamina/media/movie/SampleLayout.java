@@ -30,10 +30,27 @@ public interface SampleLayout {
 
   List<Part> parts(int size, Bytes range) throws IOException;
 
+  /** The size of the length before each NAL unit; 0 if the range is not laid out so. */
+  default int lengthBytes() {
+    return 0;
+  }
+
   /** The same with parameter sets before each sample's own parts. */
   default SampleLayout after(List<byte[]> sets) {
-    return (size, range) ->
-        Stream.concat(sets.stream().map(Part::of), parts(size, range).stream()).toList();
+    return new AfterSets(sets, this);
+  }
+
+  /** A layout with parameter sets before each sample's own parts. */
+  record AfterSets(List<byte[]> sets, SampleLayout own) implements SampleLayout {
+    @Override
+    public List<Part> parts(int size, Bytes range) throws IOException {
+      return Stream.concat(sets.stream().map(Part::of), own.parts(size, range).stream()).toList();
+    }
+
+    @Override
+    public int lengthBytes() {
+      return own.lengthBytes();
+    }
   }
 
   /** The same for samples whose first bytes are always alike, and left out of the file. */

@@ -19,7 +19,12 @@ final class VideoLayouts {
 
   /** NAL units, each behind a length of so many bytes. */
   static SampleLayout nalUnits(int lengthBytes) {
-    return (size, sample) -> {
+    return new LengthPrefixed(lengthBytes);
+  }
+
+  private record LengthPrefixed(int lengthBytes) implements SampleLayout {
+    @Override
+    public List<Part> parts(int size, Bytes sample) throws IOException {
       List<SampleLayout.Part> parts = new ArrayList<>();
       for (int at = lengthBytes; at <= size; ) {
         long length = number(sample.read(at - lengthBytes, lengthBytes));
@@ -30,7 +35,7 @@ final class VideoLayouts {
         at += (int) length + lengthBytes;
       }
       return parts;
-    };
+    }
   }
 
   static List<SampleLayout.Part> whole(int size, SampleLayout.Bytes sample) throws IOException {

@@ -1,6 +1,7 @@
 package org.lamina.media.sdp;
 
 import java.util.Map;
+import org.lamina.media.title.FileStamp;
 
 /**
  * One RTP stream of a title.
@@ -24,7 +25,7 @@ public record Track(
   public static final String TEXT = "X-LAMINA-TEXT";
 
   /** The parameter that has the stamp of a track's file. */
-  public static final String FILE = "x-file";
+  public static final String FILE = FileStamp.PARAMETER;
 
   public boolean isVideo() {
     return kind.equals("video");

@@ -12,7 +12,7 @@ public final class FileStamp {
   /** Its name in a track's format line. */
   public static final String PARAMETER = "x-file";
 
-  private static final Pattern STATED = Pattern.compile(";" + PARAMETER + "=([\\w-]+)");
+  private static final Pattern STATED = Pattern.compile("[; ]" + PARAMETER + "=([\\w-]+)");
   private static final Pattern SIZE = Pattern.compile("(\\d{1,15})-.*");
 
   private FileStamp() {}

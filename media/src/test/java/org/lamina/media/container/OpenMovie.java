@@ -53,8 +53,8 @@ public record OpenMovie(Movie movie, MediaFile file) {
   public List<LayeredBlock> layered(double from, int layers) throws IOException {
     var request =
         new MovieBlocks.Request(
-            new UUID(1, 2), Landmark.at(MediaTime.ofSeconds(from)), true, layers);
-    MovieBlocks blocks = blocks(request, (segment, bytes) -> Optional.empty());
+            new UUID(1, 2), Landmark.at(MediaTime.ofSeconds(from)), true, layers, false);
+    MovieBlocks blocks = blocks(request, segment -> Optional.empty());
     List<LayeredBlock> read = new ArrayList<>();
     List<Frame> frames = new ArrayList<>();
     for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {

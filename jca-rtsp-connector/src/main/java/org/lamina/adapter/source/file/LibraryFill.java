@@ -49,11 +49,9 @@ final class LibraryFill implements FillFile {
     return opened;
   }
 
-  /** A movie's stamp goes on with those of any subtitle files. */
   @Override
   public void requireUnchanged() throws IOException {
-    if (!requireNonNull(found).movie().stamp().startsWith(file().stamp())
-        || !file().isUnchanged()) {
+    if (!requireNonNull(found).movie().stamp().equals(file().stamp()) || !file().isUnchanged()) {
       throw new RefusedRead(Refusal.Kind.GONE, "the file has changed");
     }
   }

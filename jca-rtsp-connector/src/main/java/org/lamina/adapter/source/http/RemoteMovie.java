@@ -1,9 +1,12 @@
 package org.lamina.adapter.source.http;
 
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.store.SparseBytes;
 import org.lamina.media.movie.Movie;
+import org.lamina.media.title.Caching;
+import org.lamina.media.title.Description;
 import org.lamina.media.title.Validity;
 
 /**
@@ -12,6 +15,7 @@ import org.lamina.media.title.Validity;
  */
 final class RemoteMovie {
   private final Movie movie;
+  private final Description description;
   private final FileVersion version;
   private final SparseBytes bytes;
   private volatile Validity validity;
@@ -22,7 +26,13 @@ final class RemoteMovie {
   private boolean discarded;
 
   /** Takes over a hold on the bytes. */
-  RemoteMovie(Movie movie, FileVersion version, Validity validity, SparseBytes bytes) {
+  RemoteMovie(
+      Movie movie, String validator, FileVersion version, Validity validity, SparseBytes bytes) {
+    description =
+        movie
+            .sdp()
+            .description()
+            .with(new Validity(validator, null, false, Duration.ZERO, Caching.UNRESTRICTED));
     this.movie = movie;
     this.version = version;
     this.validity = validity;
@@ -33,8 +43,9 @@ final class RemoteMovie {
     return movie;
   }
 
-  FileVersion version() {
-    return version;
+  /** With the validator of its version. */
+  Description description() {
+    return description;
   }
 
   long bytes() {

@@ -1,5 +1,7 @@
 package org.lamina.adapter.source.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
@@ -9,8 +11,10 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.store.FillMemory;
@@ -81,11 +85,11 @@ final class RemoteMovies {
     Description before = last == null ? known : last.description();
     String stamp = before == null ? "" : FileStamp.of(before);
     FileFinder.Found found =
-        new FileFinder(address, memory)
-            .find(last == null ? null : last.version(), stamp::startsWith);
+        new FileFinder(address, memory).find(last == null ? null : last.version(), stamp::equals);
     try (RemoteFile file = RemoteFile.keeping(address, found, memory)) {
       Description description;
-      if (before != null && Containers.version(file).equals(stamp)) {
+      String validator = validatorOf(file);
+      if (before != null && before.validity().validator().equals(validator)) {
         description = before;
         described.put(key, new Described(found.version(), before));
         used(key).ifPresent(movie -> movie.confirmed(found.validity()));
@@ -96,14 +100,13 @@ final class RemoteMovies {
       }
       Validity stated = found.validity();
       return description.with(
-          new Validity(
-              description.digest(), stated.lifetime(), false, stated.age(), stated.caching()));
+          new Validity(validator, stated.lifetime(), false, stated.age(), stated.caching()));
     }
   }
 
   /** The version that a title was described from if that is at hand, and else the present one. */
   Held open(Key key, FileAddress address, Description title) throws IOException {
-    Optional<Held> kept = hold(key, FileStamp.of(title));
+    Optional<Held> kept = hold(key, movie -> movie.description().equals(title));
     if (kept.isPresent()) {
       return kept.get();
     }
@@ -137,29 +140,36 @@ final class RemoteMovies {
   }
 
   private Held parse(Key key, RemoteFile file, FileFinder.Found found) throws IOException {
-    String stamp = Containers.version(file);
+    String validator = validatorOf(file);
     Lock lock = parsing.get(key);
     lock.lock();
     try {
-      Optional<Held> kept = hold(key, stamp);
+      Optional<Held> kept =
+          hold(key, movie -> movie.description().validity().validator().equals(validator));
       if (kept.isPresent()) {
         return kept.get();
       }
       Movie movie = Containers.open(file);
       var parsed =
-          new RemoteMovie(movie, found.version(), found.validity(), found.bytes().retain());
+          new RemoteMovie(
+              movie, validator, found.version(), found.validity(), found.bytes().retain());
       var held = new Held(parsed, parsed.hold().orElseThrow());
       keep(key, parsed);
-      described.put(key, new Described(found.version(), movie.sdp().description()));
+      described.put(key, new Described(found.version(), parsed.description()));
       return held;
     } finally {
       lock.unlock();
     }
   }
 
-  private Optional<Held> hold(Key key, String stamp) {
+  /** Covers the subtitle files too. */
+  private static String validatorOf(RemoteFile file) throws IOException {
+    return UUID.nameUUIDFromBytes(Containers.version(file).getBytes(UTF_8)).toString();
+  }
+
+  private Optional<Held> hold(Key key, Predicate<RemoteMovie> wanted) {
     return used(key)
-        .filter(kept -> kept.movie().stamp().equals(stamp))
+        .filter(wanted)
         .flatMap(kept -> kept.hold().map(found -> new Held(kept, found)));
   }
 
