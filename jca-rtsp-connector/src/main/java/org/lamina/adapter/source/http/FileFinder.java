@@ -164,7 +164,8 @@ final class FileFinder {
    * come under the same validator (RFC 9110, 8.8.2.2).
    */
   private boolean isUnsettled(FileResponse response) {
-    return !address.session().server().isBucket() && response.secondsSinceChange().orElse(1) == 0;
+    boolean byContent = address.session().server().isBucket() && !response.header("ETag").isEmpty();
+    return !byContent && response.secondsSinceChange().orElse(1) == 0;
   }
 
   private Found take(FileVersion stated, FileResponse response, Predicate<String> isKnown)

@@ -3,8 +3,10 @@ package org.lamina.adapter.source.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Map;
 import java.util.UUID;
+import org.apache.hc.client5.http.utils.DateUtils;
 
 /**
  * One version of a file at a web server.
@@ -64,7 +66,11 @@ record FileVersion(long size, String etag, String modified, boolean ranges, Stri
     if (etag.startsWith("\"")) {
       return Map.of("If-Match", etag);
     }
-    return modified.isEmpty() ? Map.of() : Map.of("If-Unmodified-Since", modified);
+    // Some servers compare the fraction of a second that Last-Modified has left out.
+    Instant date = DateUtils.parseStandardDate(modified);
+    return date == null
+        ? Map.of()
+        : Map.of("If-Unmodified-Since", DateUtils.formatStandardDate(date.plusSeconds(1)));
   }
 
   /** Not every server heeds conditions, so each response is checked too. */

@@ -169,7 +169,8 @@ final class RemoteFile implements MediaFile {
    * version, so the server is asked again after the bytes have come.
    */
   void requireUnchanged() throws IOException {
-    if (unconfirmed && !address.session().server().isBucket()) {
+    boolean atomic = address.session().server().isBucket() && found.version().hasStrongEtag();
+    if (unconfirmed && !atomic) {
       validity =
           new FileFinder(address, memory)
               .confirm(found.version())
