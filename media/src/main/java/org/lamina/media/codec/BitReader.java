@@ -45,6 +45,11 @@ final class BitReader {
     at += count;
   }
 
+  /** How many bits have been read. */
+  int position() {
+    return at;
+  }
+
   /** Goes on to the start of a byte. */
   void align() {
     at = (at + 7) / 8 * 8;

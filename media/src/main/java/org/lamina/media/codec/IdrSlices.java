@@ -13,16 +13,11 @@ import org.jspecify.annotations.Nullable;
 final class IdrSlices {
   private static final int NON_IDR = 1;
   private static final int IDR = 5;
-  private static final int PICTURE_SET = 8;
 
   /** For each memory management operation, how many numbers follow it (section 7.3.3.3). */
   private static final List<Integer> OPERANDS = List.of(0, 1, 1, 2, 1, 0, 1);
 
-  /** What a picture parameter set says of the slice headers (section 7.3.2.2). */
-  private record PictureSet(
-      boolean cabac, boolean bottomOrder, boolean deblocking, boolean redundant) {}
-
-  private final Map<Integer, PictureSet> pictureSets = new HashMap<>();
+  private final Map<Integer, H264PictureSet> pictureSets = new HashMap<>();
   private final int id;
   private @Nullable H264Sequence sequence;
 
@@ -51,7 +46,7 @@ final class IdrSlices {
     int header = in.read(8);
     switch (header & 0x1f) {
       case H264Sequence.TYPE -> sequence = H264Sequence.read(in);
-      case PICTURE_SET -> pictureSets.put(in.number(), pictureSet(in));
+      case H264PictureSet.TYPE -> pictureSets.put(in.number(), H264PictureSet.read(in));
       case NON_IDR -> {
         return slice(in, header);
       }
@@ -60,30 +55,17 @@ final class IdrSlices {
     return unit;
   }
 
-  private static PictureSet pictureSet(BitReader in) {
-    in.skipNumbers(1);
-    boolean cabac = in.flag();
-    boolean bottomOrder = in.flag();
-    require(in.number() == 0);
-    in.skipNumbers(2);
-    in.skip(3);
-    in.skipNumbers(3);
-    boolean deblocking = in.flag();
-    in.skip(1);
-    return new PictureSet(cabac, bottomOrder, deblocking, in.flag());
-  }
-
   private byte[] slice(BitReader in, int header) {
     BitWriter out = new BitWriter();
     out.write((header & 0xe0) | IDR, 8);
     copyNumber(in, out);
     require(copyNumber(in, out) % 5 == 2 && (header & 0x60) != 0);
-    PictureSet set = pictureSets.get(copyNumber(in, out));
+    H264PictureSet set = pictureSets.get(copyNumber(in, out));
     if (set == null || sequence == null) {
       throw new IllegalArgumentException("the slice's parameter sets are unknown");
     }
     restart(in, out, sequence, set);
-    if (set.redundant) {
+    if (set.redundant()) {
       copyNumber(in, out);
     }
     if (in.flag()) {
@@ -93,11 +75,11 @@ final class IdrSlices {
     }
     out.write(0, 2);
     copyNumber(in, out);
-    if (set.deblocking && copyNumber(in, out) != 1) {
+    if (set.deblocking() && copyNumber(in, out) != 1) {
       copyNumber(in, out);
       copyNumber(in, out);
     }
-    if (set.cabac) {
+    if (set.cabac()) {
       in.align();
       out.align(1);
     }
@@ -109,7 +91,7 @@ final class IdrSlices {
   }
 
   /** Sets the frame's number and its place in output order to 0. */
-  private void restart(BitReader in, BitWriter out, H264Sequence sets, PictureSet set) {
+  private void restart(BitReader in, BitWriter out, H264Sequence sets, H264PictureSet set) {
     if (sets.colourPlanes()) {
       out.write(in.read(2), 2);
     }
@@ -126,7 +108,7 @@ final class IdrSlices {
       in.skipNumbers(1);
       out.number(0);
     }
-    if (set.bottomOrder && (sets.orderBits() > 0 || sets.orderDeltas())) {
+    if (set.bottomOrder() && (sets.orderBits() > 0 || sets.orderDeltas())) {
       copyNumber(in, out);
     }
   }

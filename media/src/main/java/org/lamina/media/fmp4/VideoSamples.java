@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.media.codec.AccessUnit;
 import org.lamina.media.codec.FrameRole;
 import org.lamina.media.codec.KeyFrameRewriter;
+import org.lamina.media.codec.OpenGopMarking;
 import org.lamina.media.codec.PayloadFormat;
 import org.lamina.media.frame.Depacketizer;
 import org.lamina.media.frame.Frame;
@@ -29,6 +30,11 @@ public final class VideoSamples {
   private final boolean h265;
   private final int header;
   private byte @Nullable [] describedSets;
+
+  /** For the open GOP whose key frame has {@link #markedTicks}. */
+  private @Nullable OpenGopMarking marking;
+
+  private long markedTicks;
 
   /** Whether the units that were measured last include a parameter set. */
   private boolean sawSet;
@@ -88,6 +94,30 @@ public final class VideoSamples {
                 .findFirst()
                 .flatMap(unit -> KeyFrameRewriter.of(unit, number));
     return rewritten.map(unit -> Content.of(behindLengths(unit.parts()))).orElseGet(() -> of(key));
+  }
+
+  /**
+   * The sample of one of an open GOP's first pictures, for a decoder that may start at its key
+   * frame.
+   */
+  public Content inOpenGop(List<Frame> picture, Frame key) {
+    if (!track.encoding().equals("H264")) {
+      return of(picture);
+    }
+    if (marking == null || key.ticks() != markedTicks) {
+      markedTicks = key.ticks();
+      marking =
+          Depacketizer.units(track, List.of(key)).stream()
+              .findFirst()
+              .map(OpenGopMarking::new)
+              .orElse(null);
+    }
+    OpenGopMarking ofGop = marking;
+    return Depacketizer.units(track, picture).stream()
+        .findFirst()
+        .flatMap(unit -> ofGop == null ? Optional.empty() : ofGop.rewritten(unit))
+        .map(unit -> Content.of(behindLengths(unit.parts())))
+        .orElseGet(() -> of(picture));
   }
 
   private byte[] describedSets() {

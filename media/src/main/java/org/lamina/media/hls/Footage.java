@@ -22,6 +22,9 @@ final class Footage {
   /** A block that starts this shortly before a line is the cut, so that no other need be read. */
   private static final long NEAR_LINE = 100_000;
 
+  /** Within so many anchors of an open key frame, encoders let go of the GOP before it. */
+  private static final int MARKING_ANCHORS = 3;
+
   /**
    * A picture, or the packets of one timestamp on another track.
    *
@@ -29,8 +32,15 @@ final class Footage {
    * @param layer -1 unless its block tells
    * @param anchor whether it is shown after all that comes before it and thinning to three layers
    *     keeps it, so that a cut can fall before it
+   * @param openKey its key frame, if it is one of the first reference pictures of an open GOP
    */
-  record Unit(List<Frame> frames, int block, int layer, boolean key, boolean anchor) {
+  record Unit(
+      List<Frame> frames,
+      int block,
+      int layer,
+      boolean key,
+      boolean anchor,
+      @Nullable Frame openKey) {
     Frame first() {
       return frames.get(0);
     }
@@ -41,6 +51,10 @@ final class Footage {
 
     long ticks() {
       return first().ticks();
+    }
+
+    Fragment.Picture timed(long decodeTicks, long shownTicks, long duration) {
+      return new Fragment.Picture(frames, openKey, decodeTicks, shownTicks, duration);
     }
   }
 
@@ -229,15 +243,26 @@ final class Footage {
     long from = block == 0 ? Long.MIN_VALUE : frames.start().time().micros() - SOUND_LEAD;
     long to = until == null ? Long.MAX_VALUE : until.time().micros() - SOUND_LEAD;
     long highest = Long.MIN_VALUE;
+    Frame gopKey = null;
+    int anchors = 0;
     for (int i = 0, size = frames.size(); i < size; i++) {
       Frame frame = frames.frame(i);
       if (frame.track() == rendition.track() && frame.time() >= from && frame.time() < to) {
-        add(others, new Unit(List.of(frame), block, 0, true, true));
+        add(others, new Unit(List.of(frame), block, 0, true, true, null));
       } else if (rendition.hasPictures() && tracks.isPicture(frame)) {
         boolean key = frame.role().startsGop();
         boolean anchor = key || (frame.role() == FrameRole.REFERENCE && frame.time() > highest);
         highest = anchor ? frame.time() : highest;
-        add(pictures, new Unit(List.of(frame), block, frames.layerOf(i), key, anchor));
+        gopKey = key ? frame : gopKey;
+        anchors = key ? 0 : anchors + (anchor ? 1 : 0);
+        boolean marks =
+            gopKey != null
+                && gopKey.role() == FrameRole.OPEN_KEY
+                && anchors <= MARKING_ANCHORS
+                && frame.role() != FrameRole.DISPOSABLE;
+        add(
+            pictures,
+            new Unit(List.of(frame), block, frames.layerOf(i), key, anchor, marks ? gopKey : null));
       }
     }
   }
@@ -251,6 +276,8 @@ final class Footage {
     }
     List<Frame> joined = new ArrayList<>(last.frames);
     joined.add(next.first());
-    units.set(units.size() - 1, new Unit(joined, last.block, last.layer, last.key, last.anchor));
+    units.set(
+        units.size() - 1,
+        new Unit(joined, last.block, last.layer, last.key, last.anchor, last.openKey));
   }
 }

@@ -26,6 +26,11 @@ public record Fragment(
    */
   static final long ORIGIN_MICROS = 1_000_000;
 
-  /** A picture's frames, with its times in their track's clock. */
-  public record Picture(List<Frame> frames, long decodeTicks, long ticks, long duration) {}
+  /**
+   * A picture's frames, with its times in their track's clock.
+   *
+   * @param openKey its key frame, if it is one of the first reference pictures of an open GOP
+   */
+  public record Picture(
+      List<Frame> frames, @Nullable Frame openKey, long decodeTicks, long ticks, long duration) {}
 }

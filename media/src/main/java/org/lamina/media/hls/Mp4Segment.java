@@ -24,7 +24,7 @@ final class Mp4Segment implements SegmentWriter {
     this.rendition = rendition;
     video = new VideoSamples(tracks.get(tracks.lead()));
     boolean hasSound = rendition.track() != Rendition.NONE;
-    sound = hasSound ? new SoundRuns(tracks.get(rendition.track()), rendition.gapless()) : null;
+    sound = hasSound ? new SoundRuns(tracks.get(rendition.track()), rendition.forBrowser()) : null;
   }
 
   @Override
@@ -37,13 +37,8 @@ final class Mp4Segment implements SegmentWriter {
             : Math.max(-origin, fragment.pictures().get(0).decodeTicks());
     List<MovieFragment.Entry> pictures = new ArrayList<>();
     for (Fragment.Picture picture : fragment.pictures()) {
-      Frame frame = picture.frames().get(0);
-      boolean key = frame.role().startsGop();
-      // Two key frames in a row must differ in their number, whichever segments they are in.
-      Content content =
-          key && rendition.layers() == 1
-              ? video.alone(picture.frames(), (int) (frame.time() / 10_000))
-              : video.of(picture.frames());
+      boolean key = picture.frames().get(0).role().startsGop();
+      Content content = content(picture);
       pictures.add(
           new MovieFragment.Entry(
               (int) Math.min(Integer.MAX_VALUE, picture.duration()),
@@ -55,5 +50,17 @@ final class Mp4Segment implements SegmentWriter {
     return MovieFragment.of(
         1 + (int) (fragment.from() / 10_000),
         sound == null ? List.of(run) : List.of(run, sound.next(fragment)));
+  }
+
+  private Content content(Fragment.Picture picture) {
+    Frame frame = picture.frames().get(0);
+    if (rendition.layers() == 1 && frame.role().startsGop()) {
+      // Two key frames in a row must differ in their number, whichever segments they are in.
+      return video.alone(picture.frames(), (int) (frame.time() / 10_000));
+    }
+    Frame openKey = picture.openKey();
+    return openKey != null && rendition.forBrowser()
+        ? video.inOpenGop(picture.frames(), openKey)
+        : video.of(picture.frames());
   }
 }

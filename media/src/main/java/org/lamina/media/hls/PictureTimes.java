@@ -46,11 +46,7 @@ final class PictureTimes {
     for (int i = 0; i < pictures.size(); i++) {
       decode[i + 1] = Math.max(decode[i + 1], decode[i] + 1);
       timed.add(
-          new Picture(
-              pictures.get(i).frames(),
-              decode[i],
-              pictures.get(i).ticks(),
-              decode[i + 1] - decode[i]));
+          pictures.get(i).timed(decode[i], pictures.get(i).ticks(), decode[i + 1] - decode[i]));
     }
     return timed;
   }
@@ -66,11 +62,7 @@ final class PictureTimes {
     for (int left = pictures.size(); left > 0; left--) {
       long ticks = until - pause - left;
       timed.add(
-          new Picture(
-              pictures.get(pictures.size() - left).frames(),
-              ticks,
-              ticks,
-              left == 1 ? 1 + pause : 1));
+          pictures.get(pictures.size() - left).timed(ticks, ticks, left == 1 ? 1 + pause : 1));
     }
     return timed;
   }

@@ -14,14 +14,15 @@ import org.lamina.media.sdp.Track;
  *
  * @param layers of the lead track's pictures; 0 for none
  * @param track the index of its sound or text, or {@link #NONE}
- * @param gapless whether a still picture and silence stand in where a track has nothing. A browser
- *     stops at such a place
+ * @param forBrowser whether it is made for Media Source Extensions, which stop where a track has
+ *     nothing: a still picture and silence stand in there. See also {@link
+ *     org.lamina.media.codec.OpenGopMarking}
  */
-public record Rendition(Kind kind, int layers, int track, boolean gapless) {
+public record Rendition(Kind kind, int layers, int track, boolean forBrowser) {
   public static final int NONE = -1;
   static final Rendition KEY_FRAMES = new Rendition(Kind.KEY_FRAMES, 1, NONE, false);
 
-  private static final Pattern NAME = Pattern.compile("([mkpt])([0-4])(?:t(\\d{1,2}))?(g?)");
+  private static final Pattern NAME = Pattern.compile("([mkpt])([0-4])(?:t(\\d{1,2}))?(b?)");
 
   /** The forms of segments. */
   public enum Kind {
@@ -98,7 +99,7 @@ public record Rendition(Kind kind, int layers, int track, boolean gapless) {
   }
 
   public Rendition withLayers(int count) {
-    return new Rendition(kind, count, track, gapless);
+    return new Rendition(kind, count, track, forBrowser);
   }
 
   private boolean isOf(Tracks tracks) {
@@ -113,6 +114,6 @@ public record Rendition(Kind kind, int layers, int track, boolean gapless) {
 
   @Override
   public String toString() {
-    return kind.letter + layers + (track == NONE ? "" : "t" + track) + (gapless ? "g" : "");
+    return kind.letter + layers + (track == NONE ? "" : "t" + track) + (forBrowser ? "b" : "");
   }
 }

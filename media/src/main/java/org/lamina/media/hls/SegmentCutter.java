@@ -131,7 +131,7 @@ public final class SegmentCutter {
     long from = isInsideGop(start, name.from()) ? name.from().time().micros() : key.time();
     long to = name.to().reach() == 0 ? from + LAST_PICTURE_MICROS : name.to().time().micros();
     long ticks = clock.ticks(from);
-    var picture = new Picture(key.frames(), ticks, ticks, Math.max(1, clock.ticks(to) - ticks));
+    var picture = key.timed(ticks, ticks, Math.max(1, clock.ticks(to) - ticks));
     return new Progress(
         List.of(new Fragment(key.block(), from, to, List.of(picture), 0, List.of(), null)),
         Need.NOTHING);
@@ -238,7 +238,8 @@ public final class SegmentCutter {
             ? PictureTimes.startOf(kept(to.index(), footage.nextAnchor(to.index() + 1), false))
             : clock.ticks(ends);
     List<Picture> timed = PictureTimes.of(own, end);
-    boolean still = first && rendition.gapless() && from.on() == On.LINE && name.from().reach() > 0;
+    boolean still =
+        first && rendition.forBrowser() && from.on() == On.LINE && name.from().reach() > 0;
     int key =
         still || (fresh && from.on() != On.KEY) ? footage.keyAtOrBefore(from.index() - 1) : -1;
     if (key < 0 || (!still && (own.isEmpty() || own.get(0).key()))) {
@@ -251,7 +252,7 @@ public final class SegmentCutter {
     List<Picture> all = new ArrayList<>();
     if (still && line < until) {
       all.addAll(PictureTimes.hurried(earlier.subList(0, earlier.size() - 1), line, pause));
-      all.add(new Picture(earlier.get(earlier.size() - 1).frames(), line, line, until - line));
+      all.add(earlier.get(earlier.size() - 1).timed(line, line, until - line));
     } else {
       all.addAll(PictureTimes.hurried(earlier, until, pause));
     }

@@ -117,6 +117,26 @@ class SegmentCutterTest {
         .isBetween(inside.to().time().seconds() - 0.3, inside.to().time().seconds());
   }
 
+  /** Chromium decodes as ffmpeg does when it is told to stop at any error. */
+  @ParameterizedTest
+  @ValueSource(strings = {"bframes=2", "bframes=3:ref=4:weightp=2:slices=2", "bframes=3:cabac=0"})
+  void aStrictDecoderCanStartInAnyOpenGopOfABrowsersSegments(String options) throws Exception {
+    Clip clip =
+        Clip.of(
+            folder.resolve(options.hashCode() + ".mp4"),
+            7,
+            "-c:v libx264 -preset veryfast -an -x264-params keyint=50:scenecut=0:b-adapt=0:open-gop=1:"
+                + options);
+    List<SegmentName> names =
+        names(clip, new Rendition(Rendition.Kind.MP4, 4, Rendition.NONE, true));
+    List<String> all = Clip.hashes(clip.file(), "v");
+    assertThat(Clip.hashes(clip.joined(names), "v")).isEqualTo(all);
+    Path later =
+        clip.joined(List.of(names.get(1).instead(4, SegmentName.Entry.FRESH), names.get(2)));
+    assertThat(Clip.ffmpeg("-err_detect explode -xerror -i " + later + " -f null -")).isEmpty();
+    assertThat(Clip.hashes(later, "v")).startsWith(all.subList(50, 140).toArray(String[]::new));
+  }
+
   @Test
   void anIFramePlaylistHasOneKeyFrameInEachSegment() throws Exception {
     List<String> all = Clip.hashes(irregular.file(), "v");
@@ -128,10 +148,10 @@ class SegmentCutterTest {
 
   @Test
   void aBrowserGetsSilenceAndAStillPictureWhereATrackHasEnded() throws Exception {
-    var gapless = new Rendition(Rendition.Kind.MP4, 4, 1, true);
+    var forBrowser = new Rendition(Rendition.Kind.MP4, 4, 1, true);
     Clip quiet =
         Clip.of(folder.resolve("quiet.mp4"), 7, "-c:v libx264 -g 25 -af atrim=0:2.5 -c:a aac");
-    Path padded = quiet.joined(names(quiet, gapless));
+    Path padded = quiet.joined(names(quiet, forBrowser));
     assertThat(Clip.hashes(padded, "a").size()).isCloseTo(7 * 48_000 / 1024, withinPercentage(2));
     assertThat(Clip.ffmpeg("-i " + padded + " -f null -")).isEmpty();
     Clip still =
@@ -139,7 +159,8 @@ class SegmentCutterTest {
     SegmentPlan plan = SegmentPlan.of(still.movie().sdp().duration(), null, List.of(), 2_000_000);
     List<String> pictures =
         Clip.hashes(
-            still.joined(List.of(new SegmentName(gapless, plan.get(3).from(), plan.get(3).to()))),
+            still.joined(
+                List.of(new SegmentName(forBrowser, plan.get(3).from(), plan.get(3).to()))),
             "v");
     assertThat(Clip.hashes(still.file(), "v"))
         .endsWith(pictures.toArray(String[]::new))
