@@ -1,5 +1,6 @@
 package org.lamina.e2e.video;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
@@ -10,6 +11,7 @@ import jakarta.json.JsonObject;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -17,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -66,6 +69,7 @@ class HlsIT {
         .add("what browsers cannot decode is named", HlsIT::leftOut)
         .add("a miss is streamed, and its address gives the same bytes warm", HlsIT::sameBytes)
         .add("a segment whose fill breaks off fails", HlsIT::breaksOff)
+        .add("a recording has its clock times, its gap and every picture", HlsIT::recording)
         .add("a live source has a sliding playlist", HlsIT::live)
         .add("a viewing has one audit row, and one that has expired starts anew", HlsIT::audited)
         .add("a viewing that an administrator ends stays ended", HlsIT::ended)
@@ -162,6 +166,37 @@ class HlsIT {
         assertThatIOException().isThrownBy(body::readAllBytes);
       }
     }
+  }
+
+  private static void recording() throws Exception {
+    try (Recorder recorder = new Recorder().recorded(0, 5, 500, 505);
+        Site site = RecordingsIT.site(recorder, "")) {
+      recorder.formatLine =
+          "a=fmtp:96 sprop-parameter-sets=Z2QAHqzZQKAv+WEAAAMAAQAAAwA8DxYtlg==,aOvjyyLA\r\n";
+      for (int viewing = 0; viewing < 2; viewing++) {
+        HlsClient client = HlsClient.open(url(site, "cam"));
+        assertThat(HlsClient.text(client.variants().get(0)))
+            .containsSubsequence(
+                "DATE-TIME:2020-01-01T08:00:00.000Z",
+                "#EXT-X-DISCONTINUITY",
+                "DATE-TIME:2020-01-01T08:08:20.000Z");
+        List<Integer> pictures = new ArrayList<>();
+        for (URI segment : client.segments(0)) {
+          pictures.add(samples(HlsClient.bytes(segment)));
+        }
+        assertThat(pictures).doesNotContain(0);
+        assertThat(pictures.stream().mapToInt(count -> count).sum()).isEqualTo(10 * Recorder.RATE);
+      }
+    }
+  }
+
+  /** By the count that follows the version and flags of each {@code trun} box. */
+  private static int samples(byte[] segment) {
+    return Pattern.compile("trun")
+        .matcher(new String(segment, ISO_8859_1))
+        .results()
+        .mapToInt(box -> ByteBuffer.wrap(segment).getInt(box.end() + 4))
+        .sum();
   }
 
   private static void live() throws Exception {

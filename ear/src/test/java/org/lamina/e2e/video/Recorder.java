@@ -48,6 +48,9 @@ final class Recorder implements AutoCloseable {
   /** Of the SDP; null for none. */
   String range = "npt=0-6";
 
+  /** Of the video in the SDP, with its end; empty for none. */
+  String formatLine = "";
+
   /** More headers of its answers to DESCRIBE, each with its line's end. */
   volatile String headers = "";
 

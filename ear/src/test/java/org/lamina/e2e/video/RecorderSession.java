@@ -76,6 +76,7 @@ final class RecorderSession implements Runnable {
     return "v=0\r\n"
         + (recorder.range == null ? "" : "a=range:" + recorder.range + "\r\n")
         + "m=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/90000\r\na=control:video\r\n"
+        + recorder.formatLine
         + (recorder.onvif ? "a=x-onvif-track:VIDEO001\r\n" : "")
         + (recorder.sound
             ? "m=audio 0 RTP/AVP 0\r\na=rtpmap:0 PCMU/8000\r\na=control:sound\r\n"

@@ -18,8 +18,10 @@ import org.lamina.media.hls.Rendition;
 final class LiveWindow {
   private static final long GATHER_MILLIS = 200;
 
-  /** With one segment, a player stalls until it has read the playlist again. */
-  private static final int FIRST_SEGMENTS = 2;
+  /**
+   * Players start this far from the end (RFC 8216 section 6.3.3); Chromium's own takes no fewer.
+   */
+  private static final int FIRST_SEGMENTS = 3;
 
   private final ViewingBlocks source;
   private final LivePlan plan;
