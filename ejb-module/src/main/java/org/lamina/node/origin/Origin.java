@@ -44,7 +44,7 @@ public final class Origin {
       throw new InvalidSetting("region is for a bucket, whose url starts with http:// or https://");
     }
     if (settings.region() != null && (credentials == null || credentials.password().isEmpty())) {
-      throw new InvalidSetting("region needs username and password: the access key and its secret");
+      throw new InvalidSetting("region needs username and password: both parts of an access key");
     }
     if (credentials != null) {
       if (credentials.username().isEmpty()) {
