@@ -98,9 +98,12 @@ public final class BrowserCommand implements Callable<Integer> {
     URI page = node.web("/watch/library/" + TITLE);
     double first = viewer.open(page);
     var times = new Timings();
+    var pages = new Timings();
     for (int i = 0; i < HITS; i++) {
       viewer.await("video.currentTime > 1");
       times.add(Duration.ofNanos((long) (1e9 * viewer.open(page))));
+      pages.add(
+          Duration.ofNanos((long) (1e9 * viewer.await("true").path("pageLoaded").asDouble())));
     }
     double median = times.median() / 1e3;
     return List.of(
@@ -110,7 +113,8 @@ public final class BrowserCommand implements Callable<Integer> {
             "first picture on a hit, median of " + HITS,
             Finding.millis(median),
             "500 ms",
-            median <= 0.5));
+            median <= 0.5),
+        Finding.figure("of that, loading the page", Finding.millis(pages.median() / 1e3)));
   }
 
   /** The origin sends in real time, which the player must not take for a narrow link. */

@@ -25,6 +25,7 @@ final class BrowserViewer {
       """
       window.seen = {stalls: 0, reduced: false};
       document.addEventListener('loadstart', ({target: video}) => {
+        seen.pageLoaded ??= performance.now() / 1000;
         video.requestVideoFrameCallback((now) => seen.firstPicture ??= now / 1000);
         video.addEventListener('waiting', () => seen.stalls += video.currentTime > 0.5);
         video.addEventListener('timeupdate', () => {
