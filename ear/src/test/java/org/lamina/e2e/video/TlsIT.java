@@ -217,6 +217,8 @@ class TlsIT {
   @Test
   void waitingDownloadsOverHttpsLeaveTheConsoleItsThreads() throws Exception {
     int count = 48; // the server has 32
+    // Larger than a TLS record, a write and a slice.
+    String late = IntStream.range(0, 60_000).boxed().toList().toString();
     var asked = new AtomicInteger();
     var released = new CompletableFuture<Void>();
     ExecutorService threads = Executors.newCachedThreadPool();
@@ -228,8 +230,9 @@ class TlsIT {
         exchange -> {
           asked.incrementAndGet();
           released.join();
-          exchange.sendResponseHeaders(200, 4);
-          exchange.getResponseBody().write("late".getBytes(UTF_8));
+          exchange.getResponseHeaders().set("Cache-Control", "max-age=600");
+          exchange.sendResponseHeaders(200, late.length());
+          exchange.getResponseBody().write(late.getBytes(UTF_8));
           exchange.close();
         });
     origin.start();
@@ -246,9 +249,10 @@ class TlsIT {
       assertThat(client.get(HTTPS + "/login.xhtml").statusCode()).isEqualTo(200);
       released.complete(null);
       for (var download : downloads) {
-        assertThat(download.get().body()).isEqualTo("late");
+        assertThat(download.get().body()).isEqualTo(late);
         assertThat(download.get().version()).isEqualTo(HttpClient.Version.HTTP_1_1);
       }
+      assertThat(client.get(HTTPS + "/web/slow/0").body()).isEqualTo(late);
     } finally {
       released.complete(null);
       origin.stop(0);
