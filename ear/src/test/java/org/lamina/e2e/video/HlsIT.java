@@ -80,7 +80,8 @@ class HlsIT {
   }
 
   private static void exact(String clip) throws Exception {
-    try (Site site = new Site(node, origin, "")) {
+    // After the default of a minute, the node would fetch a key frame to check the title.
+    try (Site site = new Site(node, origin, ",\"lifetimeSeconds\":3600")) {
       Ffmpeg cold = play(url(site, clip));
       assertThat(cold.errors()).isEmpty();
       assertThat(cold.pictures()).isEqualTo(read(folder.resolve(clip).toString()).pictures());

@@ -32,6 +32,9 @@ public record Survey(Presentation presentation, Ladder ladder, long keyFrameRate
   private static final long STEP_INSIDE_GOPS = 4_000_000;
   private static final long MIN_STEP = 1_800_000;
 
+  /** By so many bytes, a small frame's index entry and RTP header exceed its entry in MP4. */
+  private static final int STORED_OVERHEAD = 30;
+
   /**
    * Takes stock.
    *
@@ -63,12 +66,7 @@ public record Survey(Presentation presentation, Ladder ladder, long keyFrameRate
       long length = Math.max(1000, block.end().time().micros() - begins);
       measured = known.isEmpty() ? List.of(block) : known;
       unsent =
-          1e6
-              * frames.stream()
-                  .filter(frame -> !presentation.sendsByDefault(frame.track()))
-                  .mapToLong(Frame::length)
-                  .sum()
-              / length;
+          1e6 * frames.stream().mapToLong(frame -> unsentBytes(presentation, frame)).sum() / length;
       gop = gop > 0 || end == null ? gop : length * ((MIN_STEP + length - 1) / length);
     }
     boolean whole = gop > 0 && gop <= MAX_STEP;
@@ -115,6 +113,14 @@ public record Survey(Presentation presentation, Ladder ladder, long keyFrameRate
             spans.add(
                 new Span(block.start().time(), block.last() ? duration : block.end().time())));
     return SegmentPlan.of(duration, presentation.tracks().spans(), spans, step);
+  }
+
+  /** What a frame of layer 0 takes in its segment file, and not in a variant. */
+  private static int unsentBytes(Presentation presentation, Frame frame) {
+    if (presentation.video() != null && presentation.tracks().isPicture(frame)) {
+      return 0;
+    }
+    return STORED_OVERHEAD + (presentation.sendsByDefault(frame.track()) ? 0 : frame.length());
   }
 
   /** Divides the pictures above layer 0 as some blocks do. */
