@@ -18,6 +18,7 @@ public final class Resequencer {
   }
 
   private final int depth;
+  private final SessionNumbers session;
   private final Sink sink;
   private final TreeMap<Long, RtpPacket> early = new TreeMap<>();
   private long expected = -1;
@@ -25,7 +26,8 @@ public final class Resequencer {
   private int lost;
   private int source;
 
-  public Resequencer(int depth, Sink sink) {
+  public Resequencer(int depth, SessionNumbers session, Sink sink) {
+    this.session = session;
     this.depth = depth;
     this.sink = sink;
   }
@@ -35,6 +37,7 @@ public final class Resequencer {
       expected = packet.sequence();
     }
     source = packet.ssrc();
+    session.take(this, packet.sequence());
     int ahead = (short) (packet.sequence() - expected);
     if (ahead < -MAX_MISORDER) {
       ahead &= 0xffff;
@@ -83,9 +86,12 @@ public final class Resequencer {
   }
 
   private void release(int keep) {
-    while (!early.isEmpty() && (early.firstKey() == expected || early.size() > keep)) {
+    while (!early.isEmpty()) {
+      int missing = session.missing(this, expected, early.firstKey());
+      if (missing > 0 && early.size() <= keep) {
+        return;
+      }
       Map.Entry<Long, RtpPacket> next = early.pollFirstEntry();
-      int missing = (int) (next.getKey() - expected);
       lost += missing;
       received++;
       expected = next.getKey() + 1;

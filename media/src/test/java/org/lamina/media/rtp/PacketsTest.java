@@ -52,7 +52,9 @@ class PacketsTest {
     List<String> seen = new ArrayList<>();
     Resequencer order =
         new Resequencer(
-            depth, (packet, afterLoss) -> seen.add((afterLoss ? "!" : "") + packet.sequence()));
+            depth,
+            new SessionNumbers(),
+            (packet, afterLoss) -> seen.add((afterLoss ? "!" : "") + packet.sequence()));
     for (String number : arriving.split(" ", 0)) {
       order.accept(Take.packet(Integer.parseInt(number), 0, true, new byte[0]));
     }

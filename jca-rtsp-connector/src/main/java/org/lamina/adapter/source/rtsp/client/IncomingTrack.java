@@ -23,6 +23,7 @@ import org.lamina.media.rtp.ReplayStamp;
 import org.lamina.media.rtp.Resequencer;
 import org.lamina.media.rtp.Rtcp;
 import org.lamina.media.rtp.RtpPacket;
+import org.lamina.media.rtp.SessionNumbers;
 import org.lamina.media.sdp.Track;
 import org.lamina.media.timeline.PlayClaim;
 
@@ -60,6 +61,7 @@ final class IncomingTrack {
       int index,
       Track track,
       SequenceNumbering numbering,
+      SessionNumbers datagramNumbers,
       Channel connection,
       Upstream.Transport transport,
       MediaSession.Listener listener) {
@@ -70,7 +72,9 @@ final class IncomingTrack {
     channels = ChannelPair.from(2 * index);
     order =
         new Resequencer(
-            REORDER_PACKETS, (packet, afterLoss) -> listener.packet(index, packet, afterLoss));
+            REORDER_PACKETS,
+            datagramNumbers,
+            (packet, afterLoss) -> listener.packet(index, packet, afterLoss));
     inOrder = numbering.new Input(track, order::pass);
   }
 

@@ -12,6 +12,7 @@ import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.rtsp.Headers;
 import org.lamina.adapter.rtsp.Response;
 import org.lamina.adapter.source.origin.Dialer;
+import org.lamina.media.rtp.SessionNumbers;
 import org.lamina.media.sdp.Track;
 import org.lamina.media.timeline.PlayClaim;
 
@@ -22,6 +23,7 @@ final class IncomingTracks {
   private final SessionMeter meter;
   private final List<IncomingTrack> tracks = new ArrayList<>();
   private final SequenceNumbering numbering = new SequenceNumbering();
+  private final SessionNumbers datagramNumbers = new SessionNumbers();
 
   /** The transport that is used because the origin refuses the registered one. */
   private Upstream.@Nullable Transport fallback;
@@ -45,7 +47,13 @@ final class IncomingTracks {
     }
     var track =
         new IncomingTrack(
-            index, described.get(index), numbering, requests.channel(), transport(), media);
+            index,
+            described.get(index),
+            numbering,
+            datagramNumbers,
+            requests.channel(),
+            transport(),
+            media);
     tracks.add(track);
     return track
         .open(dialer, meter)
