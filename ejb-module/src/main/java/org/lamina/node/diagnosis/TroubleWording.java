@@ -12,6 +12,7 @@ import org.lamina.adapter.api.RangeSupport;
 import org.lamina.adapter.api.Trouble.Kind;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.title.Description;
+import org.lamina.node.planner.catalog.RecordingTimes;
 
 /** Puts what an origin did into an administrator's words. */
 final class TroubleWording {
@@ -103,7 +104,16 @@ final class TroubleWording {
                         : reason.advice(),
                     false,
                     kept))
-        .orElseGet(() -> new Diagnosis(true, found + "It can be cached.", "", true, kept));
+        .orElseGet(
+            () -> new Diagnosis(true, found + "It can be cached.", edits(title), true, kept));
+  }
+
+  /** What a title's checks cannot see. A recording is not edited. */
+  private static String edits(Description title) {
+    return title.validity().validator().isEmpty() && RecordingTimes.of(title).isEmpty()
+        ? "The server gives no Last-Modified, so an edit that keeps the length and the last key"
+            + " frames can go unnoticed. After such an edit, purge the title or give it a new name."
+        : "";
   }
 
   /** Adds what a file's web server can do, and what it costs if that is little. */

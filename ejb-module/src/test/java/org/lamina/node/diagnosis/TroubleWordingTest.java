@@ -2,8 +2,15 @@ package org.lamina.node.diagnosis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Caching;
+import org.lamina.media.title.Description;
+import org.lamina.media.title.Validity;
 
 class TroubleWordingTest {
   @ParameterizedTest
@@ -22,5 +29,15 @@ class TroubleWordingTest {
 
     assertThat(diagnosis.ok()).isEqualTo(ok);
     assertThat(diagnosis.advice()).contains(advice);
+  }
+
+  @Test
+  void aServerWithNoValidatorIsToldWhatChecksCannotSee() {
+    var bare = new Description("m=video 0 RTP/AVP 96\r\n", MediaTime.ofMillis(6000), Validity.NONE);
+    var dated = new Validity("a date", null, false, Duration.ZERO, Caching.UNRESTRICTED);
+
+    assertThat(TroubleWording.described(bare, List.of()).advice())
+        .contains("Last-Modified", "purge");
+    assertThat(TroubleWording.described(bare.with(dated), List.of()).advice()).isEmpty();
   }
 }

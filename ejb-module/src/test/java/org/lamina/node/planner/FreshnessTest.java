@@ -50,6 +50,18 @@ class FreshnessTest {
   }
 
   @Test
+  void everyCheckAlsoLooksNearTheEnd() throws Refusal {
+    Title title = scene.full("a");
+    for (int check = 0; check < 30; check++) {
+      scene.pass(60);
+      Lookup.Samples samples = ask(title).samples();
+      assertThat((samples.last() == null ? samples.keyFrame() : samples.last()).time().seconds())
+          .isGreaterThanOrEqualTo(Scene.mark(Scene.BLOCKS - 1).time().seconds() - 10);
+      scene.title("a");
+    }
+  }
+
+  @Test
   void aChildsMinuteCountsFromItsParentsCheck() throws Refusal {
     Title title = scene.full("a");
     scene.pass(60);

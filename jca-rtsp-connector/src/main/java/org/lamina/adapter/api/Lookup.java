@@ -28,7 +28,9 @@ public sealed interface Lookup {
    * What a cached title can be recognised by at its origin.
    *
    * @param keyFrame a landmark with a fingerprint, if the title has one
+   * @param last the latest such landmark, if that is far from the other. A cut or an insertion
+   *     anywhere moves it
    * @param first the earliest block on disk
    */
-  record Samples(@Nullable Landmark keyFrame, Block first) {}
+  record Samples(@Nullable Landmark keyFrame, @Nullable Landmark last, Block first) {}
 }

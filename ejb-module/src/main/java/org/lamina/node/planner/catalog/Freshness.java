@@ -33,6 +33,9 @@ public final class Freshness {
   /** The search for a key frame needs the footage that follows it. */
   private static final MediaTime SEARCHED = MediaTime.ofMillis(1500);
 
+  /** A second key frame nearer to the first is not worth its session. */
+  private static final MediaTime APART = MediaTime.ofMillis(10_000);
+
   /** Steps of the golden ratio spread the checks of a title evenly over its length. */
   private static final double STEP = 0.618034;
 
@@ -112,24 +115,35 @@ public final class Freshness {
   }
 
   /**
-   * What to look for at the origin, for a title with blocks. The first check looks near the end,
-   * since versions of a title often share their opening.
+   * What to look for at the origin, for a title with blocks. Every check looks near the end, since
+   * versions of a title often share their opening, and each but the first at one more place.
    */
   public Lookup.Samples samples(CachedTitle title) {
     Timeline timeline = title.timeline();
     CachedBlock first = timeline.blocks().iterator().next();
     int last = timeline.lastAtOrBefore(Integer.MAX_VALUE);
     int slot = last - (int) Math.round(state(title).place * (last - first.number()));
+    Landmark latest = keyFrameUpTo(title, last);
+    Landmark sample = keyFrameUpTo(title, slot);
+    if (sample == null || latest == null) {
+      return new Lookup.Samples(latest, null, first.block());
+    }
+    boolean apart = sample.time().plus(APART).isBefore(latest.time());
+    return new Lookup.Samples(sample, apart ? latest : null, first.block());
+  }
+
+  private static @Nullable Landmark keyFrameUpTo(CachedTitle title, int slot) {
+    Timeline timeline = title.timeline();
     for (CachedBlock cached = timeline.blockAtOrBefore(slot);
         cached != null;
         cached = timeline.blockAtOrBefore(cached.number() - 1)) {
       for (Landmark mark : List.of(cached.block().end(), cached.block().start())) {
         if (mark.hasFingerprint() && mark.time().plus(SEARCHED).isBefore(title.duration())) {
-          return new Lookup.Samples(mark, first.block());
+          return mark;
         }
       }
     }
-    return new Lookup.Samples(null, first.block());
+    return null;
   }
 
   /** The title was the origin's so long ago. */

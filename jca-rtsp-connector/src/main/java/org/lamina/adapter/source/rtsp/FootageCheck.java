@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Lookup;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.rtsp.client.OriginSession;
@@ -20,8 +21,8 @@ import org.lamina.media.title.Title;
 
 /**
  * Tells whether an origin that gives no validator still has a cached title's footage. It looks for
- * one key frame. If the origin's position is too vague to settle that, it looks for the earliest
- * known frame in a second session, since any origin can be trusted to play from the start.
+ * one or two key frames. If the origin's position is too vague to settle that, it looks for the
+ * earliest known frame in a second session, since any origin can be trusted to play from the start.
  */
 record FootageCheck(SegmentFolder folder, Executor workers) {
   /**
@@ -43,10 +44,26 @@ record FootageCheck(SegmentFolder folder, Executor workers) {
           return SpotCheck.quick(described, tracks, keyFrame)
               .thenCompose(
                   verdict ->
-                      verdict == SpotCheck.Verdict.UNSURE
-                          ? atTheStart(tracks, samples.first(), more.get())
-                          : Async.now(() -> change(verdict, keyFrame)));
+                      switch (verdict) {
+                        case UNSURE -> atTheStart(tracks, samples.first(), more.get());
+                        case FOUND -> atTheEnd(tracks, samples.last(), more);
+                        case MISSING -> Async.now(() -> change(verdict, keyFrame));
+                      });
         });
+  }
+
+  /** One key frame has been found, so an origin that does not show this one fails nothing. */
+  private static CompletableFuture<Optional<String>> atTheEnd(
+      Tracks tracks, @Nullable Landmark last, Supplier<OriginSession> more) {
+    if (last == null) {
+      return CompletableFuture.completedFuture(Optional.empty());
+    }
+    return SpotCheck.quick(more.get(), tracks, last)
+        .thenCompose(
+            verdict ->
+                verdict == SpotCheck.Verdict.MISSING
+                    ? Async.now(() -> change(verdict, last))
+                    : CompletableFuture.completedFuture(Optional.empty()));
   }
 
   private CompletableFuture<Optional<String>> atTheStart(
