@@ -30,6 +30,7 @@ class EndsIT {
         .add("not even in the title's last second", () -> failsForGood(235))
         .add("an origin that answers and has stalled is asked again", EndsIT::stalled)
         .add("an early end that a second fetch does not repeat is passed", () -> earlyEnd(false))
+        .add("also one that lacks only the last picture", EndsIT::lastPicture)
         .add("a BYE that overtakes the last pictures loses none", EndsIT::overtaken)
         .add("one that it repeats is a failure if a seek finds more", () -> earlyEnd(true))
         .add("and else the end of the footage", EndsIT::shortFootage)
@@ -115,6 +116,20 @@ class EndsIT {
       } else {
         assertThat(recorder.numbers(Player.playWhole(site.url("cam"))))
             .isEqualTo(recorder.pictures(0, 10));
+      }
+    }
+  }
+
+  private static void lastPicture() throws Exception {
+    try (Recorder recorder = new Recorder().film(6);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN)) {
+      recorder.sound = true;
+      recorder.faults = (play, picture) -> picture == 149 && play == 0 ? new Recorder.End() : null;
+
+      for (int viewing = 0; viewing < 2; viewing++) {
+        assertThat(recorder.numbers(Player.playWhole(site.url("cam"))))
+            .isEqualTo(recorder.pictures(0, 6));
+        RecordingsIT.cutOnceStored(site, "cam", 6);
       }
     }
   }

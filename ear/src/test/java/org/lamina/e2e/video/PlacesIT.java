@@ -2,6 +2,7 @@ package org.lamina.e2e.video;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import java.io.EOFException;
@@ -26,6 +27,8 @@ class PlacesIT {
     return new Stories()
         .add("a leap that a second fetch does not repeat is filled in", () -> leap(18))
         .add("so is a leap back", () -> leap(1))
+        .add("and a leap over one picture", PlacesIT::shortLeap)
+        .add("a variable frame rate costs one second fetch", PlacesIT::droppedPictures)
         .add("a gap that a second fetch repeats is believed", PlacesIT::gap)
         .add("an origin whose sessions share a reader gets one for a title", PlacesIT::sharedReader)
         .add(
@@ -106,6 +109,12 @@ class PlacesIT {
         .add("an undeclared hole whose timestamps run on is found", PlacesIT::undeclaredHole)
         .add("also at an origin with one session", PlacesIT::oneSession)
         .add("and hides no early end", PlacesIT::endAfterAHole)
+        .add("so is a hole of one picture", () -> shortHole(1, 125))
+        .add("and a short one before the last key frame", () -> shortHole(5, 325))
+        .add("also where the recorder plays on past its window", PlacesIT::holeInAWindow)
+        .add("a recorder with inexact times is cached, and fails no viewing", PlacesIT::inexact)
+        .add("the first viewer's clock is corrected, and the audit says so", PlacesIT::corrected)
+        .add("a first viewer who goes by the clock gets an error", PlacesIT::byTheClock)
         .add("a recent hole is asked for again", PlacesIT::recentHole)
         .add("the long GOP in which a seek lands is stored", PlacesIT::longGop)
         .tests();
@@ -120,6 +129,28 @@ class PlacesIT {
               play == 0 && picture == 130 ? new Recorder.LeapTo(to * Recorder.RATE) : null;
       playsAndIsCached(site, "cam", recorder, 20);
       assertThat(site.troubles("cam")).contains("leapt from 5.16 s to " + to + " s");
+    }
+  }
+
+  private static void shortLeap() throws Exception {
+    try (Recorder recorder = new Recorder().film(10);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN)) {
+      recorder.faults =
+          (play, picture) -> play == 0 && picture == 130 ? new Recorder.LeapTo(131) : null;
+
+      playsAndIsCached(site, "cam", recorder, 10);
+      assertThat(site.troubles("cam")).contains("leapt from 5.16 s to 5.24 s");
+    }
+  }
+
+  private static void droppedPictures() throws Exception {
+    try (Recorder recorder = new Recorder().film(10);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN)) {
+      recorder.hole = new int[] {60, 63};
+      recorder.waits = true;
+
+      playsAndIsCached(site, "cam", recorder, 10);
+      assertThat(recorder.asked("PLAY")).hasSize(2);
     }
   }
 
@@ -270,6 +301,78 @@ class PlacesIT {
       assertThat(site.troubles("cam")).contains("timestamps run on");
       playsAndIsCached(site, "cam", recorder, 20);
     }
+  }
+
+  private static Recorder withAShortHole(int seconds, int pictures, int key) throws IOException {
+    Recorder recorder = new Recorder().recorded(0, seconds);
+    recorder.hole = new int[] {key - pictures, key};
+    recorder.jumps = false;
+    return recorder;
+  }
+
+  private static void shortHole(int pictures, int key) throws Exception {
+    try (Recorder recorder = withAShortHole(14, pictures, key);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN)) {
+      assertThat(recorder.numbers(Player.playWhole(site.url("cam"))))
+          .isEqualTo(recorder.pictures(0, 14));
+      assertShownAsWrong(site);
+
+      playsAndIsCached(site, "cam", recorder, 14);
+    }
+  }
+
+  private static void holeInAWindow() throws Exception {
+    try (Recorder recorder = withAShortHole(30, 5, 225);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN)) {
+      recorder.range = "clock=" + Recorder.clock(0) + "-" + Recorder.clock(10);
+      Player.playWhole(site.url("cam"));
+      assertShownAsWrong(site);
+
+      playsAndIsCached(site, "cam", recorder, 10);
+    }
+  }
+
+  private static void inexact() throws Exception {
+    try (Recorder recorder = new Recorder().recorded(0, 14);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN);
+        Player player = new Player(site.url("cam"))) {
+      recorder.misstates = picture -> picture / Recorder.RATE * 7 % 11 * 0.015;
+
+      assertThat(recorder.numbers(player.play("clock=" + Recorder.clock(0) + "-").toEnd()))
+          .isEqualTo(recorder.pictures(0, 14));
+      RecordingsIT.cutOnceStored(site, "cam", 14);
+      assertThat(StoredBlocks.assertFaithful(site, "cam", recorder)).isEqualTo(7);
+    }
+  }
+
+  private static void corrected() throws Exception {
+    try (Recorder recorder = withAShortHole(20, 10, 50);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN)) {
+      Recording got = Player.playWhole(site.url("cam"));
+
+      assertThat(recorder.numbers(got)).isEqualTo(recorder.pictures(0, 20));
+      assertThat(got.video().get(got.video().size() - 1).time()).isCloseTo(19.96, within(0.005));
+      assertShownAsWrong(site);
+      StoredBlocks.assertFaithful(site, "cam", recorder);
+    }
+  }
+
+  private static void byTheClock() throws Exception {
+    try (Recorder recorder = withAShortHole(20, 10, 50);
+        Site site = RecordingsIT.site(recorder, Site.NEVER_THIN);
+        Player player = new Player(site.url("cam"))) {
+      assertThatThrownBy(player.play("clock=" + Recorder.clock(0) + "-")::toEnd)
+          .isInstanceOf(EOFException.class);
+      assertShownAsWrong(site);
+    }
+  }
+
+  private static void assertShownAsWrong(Site site) throws Exception {
+    String sql =
+        "select count(*) from viewing where origin = ? and failed and cause like '%wrong clock times'";
+    await().atMost(Duration.ofMinutes(1)).until(() -> site.query(sql, site.name).equals("1"));
+    assertThat(site.node.log())
+        .containsPattern("viewing of " + site.name + "/cam ended: .*wrong clock times");
   }
 
   private static void oneSession() throws Exception {

@@ -18,6 +18,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
@@ -44,6 +45,12 @@ final class Recorder implements AutoCloseable {
 
   /** The seconds at which its footage starts and stops, in turn. */
   volatile int[] footage = {0, 6};
+
+  /** The pictures that it lacks besides: from one number up to but not including another. */
+  int[] hole = {0, 0};
+
+  /** By how many seconds it misstates the time of the key frame with a number. */
+  IntToDoubleFunction misstates = picture -> 0;
 
   /** Of the SDP; null for none. */
   String range = "npt=0-6";
@@ -232,6 +239,7 @@ final class Recorder implements AutoCloseable {
 
   boolean has(int picture) {
     return picture % apart == 0
+        && (picture < hole[0] || picture >= hole[1])
         && IntStream.range(0, footage.length / 2)
             .anyMatch(
                 span ->

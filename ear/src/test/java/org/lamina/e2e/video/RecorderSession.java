@@ -116,7 +116,12 @@ final class RecorderSession implements Runnable {
     }
     answer(
         request,
-        "200 OK\r\n" + range(request, clock, first / (double) Recorder.RATE) + rtpInfo(),
+        "200 OK\r\n"
+            + range(
+                request,
+                clock,
+                first / (double) Recorder.RATE + recorder.misstates.applyAsDouble(first))
+            + rtpInfo(),
         "");
     double speed =
         request.header("Speed") == null ? 1 : Double.parseDouble(request.header("Speed"));

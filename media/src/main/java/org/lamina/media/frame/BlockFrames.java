@@ -41,6 +41,7 @@ public final class BlockFrames {
   private volatile boolean damaged;
   private volatile int lostPictures;
   private volatile @Nullable Refusal breakCause;
+  private volatile @Nullable String misplacement;
   private final AtomicInteger holders = new AtomicInteger(1);
   private @Nullable FrameStore store;
   private long bytes;
@@ -173,6 +174,16 @@ public final class BlockFrames {
   /** Why the block is broken; null if its fill was just stopped. */
   public @Nullable Refusal breakCause() {
     return breakCause;
+  }
+
+  /** Says that a recording's frames have turned out to stand under wrong clock times. */
+  public void markMisplaced(String cause) {
+    misplacement = cause;
+  }
+
+  /** Why its clock times are wrong, which its viewings have to show; null unless they are. */
+  public @Nullable String misplacement() {
+    return misplacement;
   }
 
   public void endAt(Landmark landmark) {

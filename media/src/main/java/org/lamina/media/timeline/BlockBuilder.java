@@ -15,8 +15,9 @@ import org.lamina.media.time.MediaTime;
 
 /**
  * Takes the packets that follow one PLAY at an origin, and gives out blocks. Each track's frames
- * pass from a {@link TrackReceiver} through the {@link LeapDetector}, a {@link LandmarkSearch} and
- * the {@link SeekStart} to the {@link BlockCutter}. Not thread-safe.
+ * pass from a {@link TrackReceiver} through the {@link LeapDetector}, the {@link
+ * ShortLeapDetector}, a {@link LandmarkSearch}, the {@link SeekStart} and the {@link
+ * HoleCorrection} to the {@link BlockCutter}. Not thread-safe.
  */
 public final class BlockBuilder {
   /** After a seek, an origin may have clipped or left out other tracks' frames for this long. */
@@ -43,7 +44,9 @@ public final class BlockBuilder {
      */
     void closed(BlockFrames block, boolean whole, boolean placed);
 
-    /** The origin has gone on past the title's end. */
+    /**
+     * The origin has gone on past the title's end. Nothing more is taken; {@link #finish} is due.
+     */
     void overran();
 
     /** The frame to continue from is not where it should be. */
@@ -51,6 +54,9 @@ public final class BlockBuilder {
 
     /** The frames say that they were recorded at another time than was asked for. */
     default void otherFootage() {}
+
+    /** The frames from this time on are later by a hole that the builder was told of. */
+    default void corrected(MediaTime from) {}
   }
 
   private final Tracks tracks;
@@ -64,12 +70,18 @@ public final class BlockBuilder {
   private final Landmark from;
   private final TitleEvidence evidence;
   private final LeapDetector leaps;
+  private final ShortLeapDetector shortLeaps;
+  private final HoleCorrection correction;
   private final FillExtent extent;
 
   private final @Nullable LandmarkSearch search;
   private final @Nullable SeekStart seekStart;
   private @Nullable BlockCutter cutter;
   private boolean over;
+
+  /** Once the origin has gone past the title's end: whether nothing was lost just before. */
+  private @Nullable Boolean overranWhole;
+
   private long heardAt;
   private boolean leadHeard;
   private long present;
@@ -98,6 +110,7 @@ public final class BlockBuilder {
     this.sink = sink;
     bounds = new TitleBounds(tracks, duration);
     extent = new FillExtent(tracks);
+    correction = new HoleCorrection(tracks, sink::corrected);
     present = claim.start().micros();
     if (!claim.isStated() || (claim.basis().isGuessed() && !claim.isTitleStart())) {
       confidence.doubt();
@@ -112,6 +125,9 @@ public final class BlockBuilder {
     Consumer<ArrivingFrame> usable = seekStart == null ? this::cut : seekStart;
     search = from.hasFingerprint() ? searchFor(usable) : null;
     Consumer<ArrivingFrame> placed = search == null ? usable : search;
+    shortLeaps = new ShortLeapDetector(tracks, evidence, placed);
+    // What has no end is only relayed, so nothing is gained by holding its frames.
+    Consumer<ArrivingFrame> steady = duration == null ? placed : shortLeaps;
     leaps =
         new LeapDetector(
             tracks,
@@ -119,9 +135,10 @@ public final class BlockBuilder {
             duration,
             evidence,
             confidence,
+            shortLeaps::explain,
             arrival -> {
               present = Math.max(present, arrival.frame().time());
-              placed.accept(arrival);
+              steady.accept(arrival);
             });
     receivers = IntStream.range(0, tracks.count()).mapToObj(this::receiver).toList();
   }
@@ -172,6 +189,7 @@ public final class BlockBuilder {
   public void tick() {
     if (!over) {
       leaps.tick();
+      shortLeaps.tick();
     }
     if (!over
         && seekStart != null
@@ -187,10 +205,16 @@ public final class BlockBuilder {
   public void settle() {
     if (!over) {
       leaps.finish();
+      shortLeaps.finish();
     }
     if (!over && seekStart != null) {
       seekStart.finish();
     }
+  }
+
+  /** The timestamps have run on through a hole of this length. */
+  public void passHole(MediaTime length) {
+    correction.add(length);
   }
 
   /** Whether the frames' times are the title's, as far as one session can tell. */
@@ -241,7 +265,8 @@ public final class BlockBuilder {
 
   /** Closes the last block; it is stored only if its end is known to be {@code whole}. */
   public void finish(boolean whole) {
-    end(drain() && whole);
+    boolean drained = overranWhole == null && drain() && whole;
+    end(overranWhole == null ? drained : overranWhole);
   }
 
   /** Closes the last block where the recording goes on after a gap. */
@@ -327,11 +352,12 @@ public final class BlockBuilder {
                 || (search == null && !end.time().isBefore(first.start().time().plus(LONG_GOP)))));
   }
 
-  private void cut(ArrivingFrame arrival) {
-    Frame frame = arrival.frame();
-    if (over) {
+  private void cut(ArrivingFrame uncorrected) {
+    if (over || overranWhole != null) {
       return;
     }
+    ArrivingFrame arrival = correction.apply(uncorrected);
+    Frame frame = arrival.frame();
     if (frame.track() == tracks.lead() && !leadHeard) {
       leadHeard = true;
       if (claim.basis().isGuessed() && lossy && (arrival.afterLoss() || !tracks.isEntry(frame))) {
@@ -341,7 +367,7 @@ public final class BlockBuilder {
     extent.add(frame);
     if (duration != null && confidence.isPlaced() && bounds.isOverrun(frame)) {
       if (frame.track() == tracks.lead()) {
-        end(!arrival.afterLoss());
+        overranWhole = !arrival.afterLoss();
         sink.overran();
       }
     } else if (!bounds.isBeyondARecording(frame)) {

@@ -1,9 +1,12 @@
 package org.lamina.media.timeline;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.lamina.media.frame.Frame;
 import org.lamina.media.frame.Tracks;
+import org.lamina.media.time.MediaTime;
 
 /** How far a fill's frames have come, and in what steps: what tells whether a title is covered. */
 public final class FillExtent {
@@ -12,7 +15,18 @@ public final class FillExtent {
   /** A track that is further behind has ended before the others. */
   private static final long ENDED = 2_000_000;
 
+  /** The most by which a duration may outlast its frames, as by an encoder's delay. */
+  private static final long MAX_EXCESS = 100_000;
+
+  /** Tracks that end together may differ in length by this much. */
+  private static final long UNEVEN = 150_000;
+
   private final Tracks tracks;
+  private final List<Cadence> cadences;
+
+  /** For each track, where the front was when its last frame came. */
+  private final long[] heardAt;
+
   private final long[] highest;
   private final long[] steps;
   private long front = NEVER;
@@ -25,6 +39,8 @@ public final class FillExtent {
     highest = new long[tracks.count()];
     steps = new long[tracks.count()];
     Arrays.fill(highest, NEVER);
+    heardAt = highest.clone();
+    cadences = Stream.generate(Cadence::new).limit(tracks.count()).toList();
   }
 
   void add(Frame frame) {
@@ -40,6 +56,29 @@ public final class FillExtent {
       longestStep = Math.max(longestStep, step);
       front = Math.max(front, frame.time());
     }
+    if (tracks.setsThePace(track)) {
+      cadences.get(track).add(frame, 0);
+      heardAt[track] = front;
+    }
+  }
+
+  /**
+   * Whether there is no room for another picture before an end. A track that stops earlier must
+   * have stopped by itself, while the others went on.
+   */
+  public boolean reaches(MediaTime end) {
+    long excess = Math.min(MAX_EXCESS, cadences.get(tracks.lead()).usualStep() * 9 / 10);
+    boolean reached = false;
+    for (int track = 0; track < highest.length; track++) {
+      long step = cadences.get(track).usualStep();
+      long left = end.micros() - highest[track] - step;
+      boolean cutOff = left > UNEVEN && front - heardAt[track] <= step + UNEVEN;
+      if (cutOff || (highest[track] < end.micros() && cadences.get(track).lacksPictures())) {
+        return false;
+      }
+      reached |= left <= excess;
+    }
+    return reached;
   }
 
   public boolean isEmpty() {

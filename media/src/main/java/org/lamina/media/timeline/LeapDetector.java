@@ -2,6 +2,7 @@ package org.lamina.media.timeline;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.frame.Frame;
@@ -18,7 +19,10 @@ import org.lamina.media.time.MediaTime;
 final class LeapDetector implements Consumer<ArrivingFrame> {
   private static final long SECOND = 1_000_000;
 
-  /** Networks and servers bunch frames by this much, so a shorter leap cannot be told. */
+  /**
+   * Networks and servers bunch frames by this much, so a shorter leap is left to the {@link
+   * ShortLeapDetector}.
+   */
   private static final long JITTER = SECOND / 2;
 
   /** A lone frame that is further off than this has a wrong timestamp. */
@@ -43,6 +47,7 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
   private final TitleEvidence evidence;
   private final PlacementConfidence confidence;
   private final Consumer<ArrivingFrame> next;
+  private final LongConsumer explained;
   private final List<TrackState> states;
 
   /** The latest time on a track that sets the pace, and when it was reached. */
@@ -61,6 +66,8 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
 
   /**
    * @param start where the first frame should be; null if it may be anywhere
+   * @param explained takes the time of a frame before which a gap is accounted for, ahead of the
+   *     frame
    */
   LeapDetector(
       Tracks tracks,
@@ -68,7 +75,9 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
       @Nullable MediaTime duration,
       TitleEvidence evidence,
       PlacementConfidence confidence,
+      LongConsumer explained,
       Consumer<ArrivingFrame> next) {
+    this.explained = explained;
     this.tracks = tracks;
     this.duration = duration;
     this.evidence = evidence;
@@ -125,6 +134,7 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
     } else if (isReordered(state, frame, following.frame())) {
       pass(state, held);
     } else {
+      explained.accept(last.time());
       pass(state, held.at(tracks, last.ticks() + 1));
     }
   }
@@ -157,7 +167,9 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
             last == null ? 0 : last.fingerprint(),
             frame.fingerprint(),
             new MediaTime(back ? state.highest : present),
-            new MediaTime(frame.time()));
+            new MediaTime(frame.time()),
+            TimestampLeap.Kind.LONG);
+    explained.accept(back ? state.highest : Math.min(frame.time(), present));
     if (tracks.setsThePace(frame.track()) && !evidence.believes(leap)) {
       stopped = true;
     } else if (last == null || (isPlausible(frame) && frame.time() >= state.highest - MAX_STRAY)) {
@@ -208,14 +220,14 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
 
   private boolean isOverAHole(long time) {
     RecordedSpans spans = tracks.spans();
-    return Stream.concat(
-            evidence.holes().stream(),
-            Stream.ofNullable(spans)
-                .flatMap(all -> all.holeAt(new MediaTime((present + time) / 2)).stream()))
-        .anyMatch(
-            hole ->
-                hole.from().micros() - TitleBounds.EDGE <= present
-                    && time <= hole.to().micros() + TitleBounds.EDGE);
+    return spans != null
+        && Stream.concat(
+                evidence.holes().stream(),
+                spans.holeAt(new MediaTime((present + time) / 2)).stream())
+            .anyMatch(
+                hole ->
+                    hole.from().micros() - TitleBounds.EDGE <= present
+                        && time <= hole.to().micros() + TitleBounds.EDGE);
   }
 
   /** A recorder that says when each frame was taken may go on with footage of any later time. */
@@ -238,6 +250,9 @@ final class LeapDetector implements Consumer<ArrivingFrame> {
     }
     if (tracks.setsThePace(frame.track()) && (frame.time() > present || !begun)) {
       long step = frame.time() - present;
+      if (begun && isOverAHole(frame.time())) {
+        explained.accept(present);
+      }
       cadence =
           begun && (step <= 2 * SECOND || !isWaitedOut(step)) && !isOverAHole(frame.time())
               ? step

@@ -103,7 +103,7 @@ public record Take(long asked, long rounding, Set<Quirk> quirks) {
     return key > 0 && quirks.contains(Quirk.SENDS_GOP_BEFORE) ? key - 11_000 : key;
   }
 
-  private PlayClaim claim(Film film) {
+  PlayClaim claim(Film film) {
     long start = start(film);
     long stated = quirks.contains(Quirk.ECHOES) ? asked : start == 0 ? 0 : start + rounding;
     RtpInfo info = new RtpInfo("", SEQUENCE, RTP_TIME);
@@ -112,7 +112,7 @@ public record Take(long asked, long rounding, Set<Quirk> quirks) {
         : new PlayClaim(new MediaTime(asked), new MediaTime(stated), Map.of(0, info, 1, info));
   }
 
-  private List<Sent> packets(Film film) {
+  List<Sent> packets(Film film) {
     long start = start(film);
     long key = film.keyBefore(start);
     boolean clips = start != key || quirks.contains(Quirk.CLIPS);

@@ -133,6 +133,7 @@ final class HlsViewing {
     return Async.begin(
         means.calls,
         () -> {
+          failIfMisplaced();
           if (ended != null) {
             throw ended;
           }
@@ -272,7 +273,13 @@ final class HlsViewing {
     }
   }
 
+  /** Its playlists have told the player clock times. */
+  private void failIfMisplaced() {
+    blocks.misplacement().map(Refusal::sourceFailed).ifPresent(this::fail);
+  }
+
   private void expireIfIdle() {
+    failIfMisplaced();
     long now = System.nanoTime();
     for (SegmentMaker maker : open) {
       long active = maker.made().isDone() ? maker.body().activeAt() : now;

@@ -7,6 +7,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
@@ -143,6 +144,13 @@ final class ViewingBlocks {
             .isBefore(time)) {
       held.removeFirst().release();
     }
+  }
+
+  /** Why a block that it holds stands under wrong clock times, if one does. */
+  Optional<String> misplacement() {
+    return held.stream()
+        .flatMap(block -> Stream.ofNullable(block.frames().misplacement()))
+        .findFirst();
   }
 
   /** Lets go of all blocks, which would else keep their files or their fill's memory. */

@@ -142,6 +142,9 @@ final class FillBuffer {
    * viewing that another fill would serve no better.
    */
   private boolean isFit(BlockFrames block, BlockRequest request) {
+    if (request.seek() && block.misplacement() != null) {
+      return false;
+    }
     return isOrderedFor(request) || (isLeadIn(block) ? request.seek() : !flawed.contains(block));
   }
 

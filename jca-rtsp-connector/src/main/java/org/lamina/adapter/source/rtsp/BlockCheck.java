@@ -65,6 +65,7 @@ final class BlockCheck {
       firstStart = block.start();
     }
     keyFrames.opened(block);
+    clocks.opened(block);
   }
 
   /**

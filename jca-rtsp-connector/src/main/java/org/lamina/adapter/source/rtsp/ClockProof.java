@@ -8,11 +8,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillOrder;
 import org.lamina.adapter.api.Trouble;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.adapter.source.FillSink;
+import org.lamina.adapter.source.rtsp.ClockCheck.Wrong;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Frame;
@@ -33,22 +36,12 @@ final class ClockProof {
   /** With so many waiting, the fill must end, or the oldest is given up. */
   private static final int MAX_WAITING = 150;
 
-  /** A recorder's index and its timestamps drift apart a little. A shorter hole goes unseen. */
-  private static final MediaTime TOLERANCE = MediaTime.ofMillis(450);
-
-  private static final MediaTime BEFORE = MediaTime.ofMillis(50);
-
-  private sealed interface Verdict {}
-
-  private record Right(MediaTime until) implements Verdict {}
-
-  private record Wrong(Optional<RecordedSpans.Span> hole) implements Verdict {}
-
-  private record Unknown() implements Verdict {}
+  /** Other tracks may be sent this far ahead of the key frame at which times are corrected. */
+  private static final MediaTime SKEW = MediaTime.ofMillis(2000);
 
   private final UUID edition;
   private final Tracks tracks;
-  private final FillSessions sessions;
+  private final ClockCheck seeks;
   private final KeyFrameLog log;
   private final KnownQuirks quirks;
   private final FillSink sink;
@@ -62,6 +55,18 @@ final class ClockProof {
   private Landmark wrongFrom = Landmark.START;
   private boolean told;
 
+  /** The latest key frame's time, if that was checked before its block was closed. */
+  private @Nullable MediaTime frontProved;
+
+  private Consumer<MediaTime> holes = length -> {};
+  private @Nullable BlockFrames growing;
+
+  /** Whether the frames that come are known to stand under wrong times. */
+  private boolean misplaced;
+
+  /** From where the times have last been put right. */
+  private @Nullable MediaTime correctedAt;
+
   ClockProof(
       FillOrder order,
       Tracks tracks,
@@ -70,7 +75,7 @@ final class ClockProof {
       KnownQuirks quirks,
       FillSink sink) {
     this.tracks = tracks;
-    this.sessions = sessions;
+    seeks = new ClockCheck(order, sessions, log, quirks);
     this.log = log;
     this.quirks = quirks;
     this.sink = sink;
@@ -78,10 +83,46 @@ final class ClockProof {
     needsItsSession = !order.has(FillOrder.Trait.SECOND_SESSION);
   }
 
+  /** Names who takes the length of each hole that is found, and then calls {@link #corrected}. */
+  void tellOfHoles(Consumer<MediaTime> listener) {
+    holes = listener;
+  }
+
+  /** The frames from this time on allow for the hole, and can be proved like any others. */
+  void corrected(MediaTime from) {
+    correctedAt = from;
+    seeks.corrected(from);
+    firstWrong = null;
+    told = false;
+    misplaced = false;
+    sinceCheck = 0;
+    batch = FIRST_BATCH;
+  }
+
+  void opened(BlockFrames block) {
+    growing = block;
+    if (misplaced) {
+      block.markMisplaced(ranOn());
+    }
+  }
+
+  /** Has the viewings of the blocks since the hole show that their clock times were wrong. */
+  void markMisplaced() {
+    misplaced = true;
+    Stream.concat(waiting.stream(), Stream.ofNullable(growing))
+        .forEach(block -> block.markMisplaced(ranOn()));
+  }
+
   /** Takes over a hold on a whole block. */
   void add(BlockFrames block) {
-    if (firstWrong != null) {
+    if (told || (correctedAt != null && block.start().time().isBefore(correctedAt.plus(SKEW)))) {
       unproved(block, ranOn());
+      return;
+    }
+    if (waiting.isEmpty()
+        && frontProved != null
+        && !frontProved.isBefore(checkpoint(block).time())) {
+      sink.completed(block);
       return;
     }
     waiting.add(block);
@@ -90,7 +131,7 @@ final class ClockProof {
       BlockFrames oldest = waiting.get(0);
       // An origin that settles nothing is asked ever more rarely.
       checking =
-          check()
+          check(false)
               .thenApply(
                   done -> {
                     batch =
@@ -107,112 +148,127 @@ final class ClockProof {
     return needsItsSession && waiting.size() >= MAX_WAITING;
   }
 
-  /** Whether the timestamps are known to have run on through a hole. */
+  /** Whether the timestamps are known to have run on through a hole, and are not yet corrected. */
   boolean hasRunOn() {
     return firstWrong != null;
   }
 
   /** The footage has lasted just as long as its range, so it can have no hole. */
   void proveAll() {
-    prove(new MediaTime(Long.MAX_VALUE));
+    if (firstWrong == null) {
+      prove(new MediaTime(Long.MAX_VALUE));
+    }
   }
 
   /** Checks what waits, once the fill's own session has gone. */
   CompletableFuture<Boolean> settle() {
-    checking = checking.thenCompose(before -> check());
+    checking = checking.thenCompose(before -> check(true));
     return checking;
   }
 
-  void giveUp() {
-    drop(0, unconfirmed());
+  /** The same, and also the frames of the block that is still open, which viewers have had. */
+  CompletableFuture<Boolean> settleToTheFront() {
+    checking = checking.thenCompose(before -> checkTheFront());
+    return checking;
   }
 
-  private CompletableFuture<Boolean> check() {
-    return search(List.copyOf(waiting), true)
-        .thenApply(
-            done -> {
-              Wrong wrong = firstWrong;
-              if (wrong != null && !told) {
-                told = true;
-                drop(0, ranOn());
-                quirks.correct(edition, wrongFrom.time(), wrong.hole());
-                wrong.hole().ifPresent(hole -> sink.needsRefetch(wrongFrom));
+  private CompletableFuture<Boolean> checkTheFront() {
+    BlockFrames open = growing;
+    Optional<Landmark> front = log.lastAtOrBefore(new MediaTime(Long.MAX_VALUE));
+    if (told || open == null || front.isEmpty()) {
+      return check(true);
+    }
+    return seeks
+        .judge(front.get(), true)
+        .exceptionally(failure -> new ClockCheck.Unknown())
+        .thenCompose(
+            verdict -> {
+              if (verdict instanceof ClockCheck.Right right) {
+                frontProved = right.until();
+                prove(right.until());
+              } else if (verdict instanceof ClockCheck.Located located) {
+                found(located.hole(), open.start());
+                return completedFuture(tellOfAFault());
+              } else if (verdict instanceof Wrong wrong) {
+                firstWrong = wrong;
+                wrongFrom = open.start();
               }
-              return true;
+              return check(true);
             });
   }
 
+  void giveUp() {
+    dropAll(unconfirmed());
+  }
+
+  /**
+   * @param last whether the media has stopped
+   */
+  private CompletableFuture<Boolean> check(boolean last) {
+    return search(List.copyOf(waiting), true, last).thenApply(done -> tellOfAFault());
+  }
+
+  /**
+   * @param next the start of the block after those that wait
+   */
+  private void found(RecordedSpans.Span hole, Landmark next) {
+    prove(hole.from().minus(MediaTime.TOLERANCE));
+    firstWrong = new Wrong(Optional.of(hole), true);
+    wrongFrom = waiting.isEmpty() ? next : waiting.get(0).start();
+  }
+
+  private boolean tellOfAFault() {
+    Wrong wrong = firstWrong;
+    if (wrong == null || told) {
+      return true;
+    }
+    told = true;
+    if (wrong.stated()) {
+      markMisplaced();
+    }
+    dropAll(ranOn());
+    quirks.correct(edition, wrongFrom.time(), wrong.hole());
+    wrong
+        .hole()
+        .ifPresent(
+            hole -> {
+              sink.needsRefetch(wrongFrom);
+              holes.accept(hole.to().minus(hole.from()));
+            });
+    return true;
+  }
+
   /** Tries the last block first, and then halves the rest. */
-  private CompletableFuture<Boolean> search(List<BlockFrames> blocks, boolean lastFirst) {
+  private CompletableFuture<Boolean> search(
+      List<BlockFrames> blocks, boolean lastFirst, boolean stopped) {
     if (blocks.isEmpty()) {
       return completedFuture(true);
     }
     int index = lastFirst ? blocks.size() - 1 : (blocks.size() - 1) / 2;
     BlockFrames block = blocks.get(index);
-    return judge(checkpoint(block))
+    return seeks
+        .judge(checkpoint(block), lastFirst && stopped)
         .thenCompose(
             verdict -> {
-              if (verdict instanceof Right right) {
+              if (verdict instanceof ClockCheck.Right right) {
                 prove(right.until());
-                return search(blocks.subList(index + 1, blocks.size()), false);
+                return search(blocks.subList(index + 1, blocks.size()), false, stopped);
+              }
+              if (verdict instanceof ClockCheck.Located located && waiting.contains(block)) {
+                found(located.hole(), requireNonNull(block.end()));
+                return completedFuture(true);
               }
               if (verdict instanceof Wrong wrong && waiting.contains(block)) {
                 firstWrong = wrong;
                 wrongFrom = block.start();
-                drop(waiting.indexOf(block), ranOn());
               }
-              return search(blocks.subList(0, index), false);
+              return search(blocks.subList(0, index), false, stopped);
             })
         .exceptionally(
             failure -> {
               needsItsSession |= Async.refusal(failure).is(Refusal.Kind.NO_CAPACITY);
               return false;
             });
-  }
-
-  /** An origin that starts with the key frame after a position is asked again, from before. */
-  private CompletableFuture<Verdict> judge(Landmark mark) {
-    return judge(mark, FillSessions.justAfter(mark))
-        .thenCompose(
-            verdict ->
-                verdict instanceof Unknown
-                    ? judge(mark, FillSessions.nudged(mark.time().minus(BEFORE)))
-                    : completedFuture(verdict));
-  }
-
-  private CompletableFuture<Verdict> judge(Landmark mark, MediaTime asked) {
-    return sessions
-        .look(asked)
-        .thenApply(
-            seen ->
-                seen.flatMap(
-                        result ->
-                            log.find(result.frame().fingerprint(), mark.time())
-                                .map(own -> compare(mark, asked, result, own)))
-                    .orElseGet(Unknown::new));
-  }
-
-  /**
-   * @param own the frame that the origin has started with, where the fill has placed it
-   */
-  private Verdict compare(Landmark mark, MediaTime asked, SeekResult result, Landmark own) {
-    MediaTime stated = result.frame().time();
-    if (result.placed() && Math.abs(stated.minus(own.time()).micros()) <= TOLERANCE.micros()) {
-      return new Right(own.time());
-    }
-    if (result.placed() && asked.plus(MediaTime.TOLERANCE).isBefore(stated)) {
-      return new Wrong(
-          Optional.of(new RecordedSpans.Span(own.time(), stated))
-              .filter(hole -> hole.from().isBefore(hole.to())));
-    }
-    // The stated time is an echo, perhaps cut to whole seconds, so only the choice of frame tells.
-    MediaTime whole = MediaTime.ofMillis(asked.micros() / 1_000_000 * 1000);
-    boolean echo = !result.placed() || !stated.isBefore(whole);
-    return echo
-            && (!own.time().isBefore(mark.time())
-                || log.lastAtOrBefore(stated).filter(own::equals).isPresent())
-        ? new Right(own.time())
-        : new Wrong(Optional.empty());
   }
 
   private void prove(MediaTime until) {
@@ -226,9 +282,9 @@ final class ClockProof {
     block.release();
   }
 
-  private void drop(int from, String cause) {
-    while (waiting.size() > from) {
-      unproved(waiting.remove(from), cause);
+  private void dropAll(String cause) {
+    while (!waiting.isEmpty()) {
+      unproved(waiting.remove(0), cause);
     }
   }
 

@@ -2,6 +2,7 @@ package org.lamina.adapter.source.rtsp;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.lamina.adapter.runtime.Async;
@@ -11,9 +12,9 @@ import org.lamina.media.time.MediaTime;
 import org.lamina.media.timeline.FillExtent;
 
 /**
- * Decides whether a title has ended when its origin sends no more. It has if its range is covered,
- * or if the origin says so. An origin also says so when it fails, so an early end counts only when
- * a second fill has ended with the same frames, and no seek finds footage after them.
+ * Decides whether a title has ended when its origin sends no more. It has if its range is covered.
+ * An origin announces the end when it fails too, so an earlier one counts only when a second fill
+ * has ended with the same frames, and no seek finds footage after them.
  */
 record EndProof(
     UUID edition,
@@ -70,7 +71,12 @@ record EndProof(
         && !reach.isRagged(EXACT / 3);
   }
 
-  /** Whether the footage has lasted just as long as the title. */
+  /** Whether it has lasted so exactly as long as the title that it can have no hole. */
+  boolean fitsExactly(FillExtent reach) {
+    return fits(reach) && reach.reaches(duration) && left(reach) > 0;
+  }
+
+  /** Whether the footage has lasted about as long as the title. */
   boolean fits(FillExtent reach) {
     return !reach.isEmpty() && Math.abs(left(reach)) <= Math.min(SECOND, reach.lastStep()) + EXACT;
   }
@@ -85,10 +91,10 @@ record EndProof(
       return false;
     }
     if (stop == Stop.SAID) {
-      return left(reach) <= reach.usualStep() + ROUNDED;
+      return reach.reaches(duration);
     }
     long lasts = stop == Stop.SILENT ? reach.lastStep() : Math.min(SECOND, reach.lastStep());
-    return !reach.isRagged(EXACT) && left(reach) <= lasts + EXACT;
+    return reach.reaches(duration) && !reach.isRagged(EXACT) && left(reach) <= lasts + EXACT;
   }
 
   /** For a stop that is not plain. Call once the fill's own session has gone. */
@@ -106,6 +112,9 @@ record EndProof(
       return completedFuture(new Ended(false));
     }
     MediaTime front = new MediaTime(reach.front());
+    if (left(reach) <= reach.usualStep() + ROUNDED) {
+      return lookAtTheLastKeyFrame(front);
+    }
     MediaTime last = nearTheEnd();
     CompletableFuture<Verdict> verdict =
         tracks.spans() == null
@@ -137,9 +146,27 @@ record EndProof(
         .filter(
             own ->
                 !last.placed()
-                    || left(reach) - last.frame().time().minus(own.time()).micros()
-                        <= reach.usualStep() + ROUNDED)
+                    || reach.reaches(duration.minus(last.frame().time().minus(own.time()))))
         .isPresent();
+  }
+
+  /**
+   * A rounded duration leaves this much open, and origins answer a seek into it in any way. So only
+   * a later key frame at a stated time speaks against two fills that agree.
+   */
+  private CompletableFuture<Verdict> lookAtTheLastKeyFrame(MediaTime front) {
+    return sessions
+        .look(FillSessions.nudged(duration.minus(FillSessions.AFTER_A_KEY_FRAME)))
+        .exceptionally(failure -> Optional.empty())
+        .thenApply(
+            seen ->
+                seen.filter(result -> tracks.keyed() && result.placed())
+                        .map(SeekResult::frame)
+                        .filter(key -> front.isBefore(key.time()) && key.time().isBefore(duration))
+                        .filter(key -> log.find(key.fingerprint(), front).isEmpty())
+                        .isPresent()
+                    ? new CutShort()
+                    : new Ended(false));
   }
 
   private MediaTime nearTheEnd() {

@@ -3,6 +3,7 @@ package org.lamina.adapter.source.rtsp;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.frame.BlockFrames;
@@ -44,6 +45,12 @@ final class KeyFrameLog {
     return frames.stream()
         .filter(frame -> !time.isBefore(frame.time()))
         .reduce((earlier, later) -> later);
+  }
+
+  /** Those from a time on, in order. */
+  List<Landmark> since(MediaTime time) {
+    catchUp();
+    return frames.stream().filter(frame -> !frame.time().isBefore(time)).toList();
   }
 
   private void catchUp() {

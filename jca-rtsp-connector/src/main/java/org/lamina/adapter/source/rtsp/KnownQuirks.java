@@ -8,6 +8,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.lamina.adapter.api.FillOrder;
+import org.lamina.adapter.source.rtsp.client.UrlWindow;
 import org.lamina.media.sdp.RecordedSpans;
 import org.lamina.media.time.MediaTime;
 import org.lamina.media.timeline.TimestampLeap;
@@ -46,6 +48,29 @@ final class KnownQuirks {
 
   private final Cache<Object, Boolean> seen = cache(KEPT);
   private final Cache<UUID, List<RecordedSpans.Span>> holes = cache(HOLES_KEPT);
+
+  private final Cache<Object, ShortLeaps> shortLeaps = cache(KEPT);
+  private final Cache<Object, Long> seekErrors = cache(KEPT);
+
+  /** One camera or title of an origin, whatever the times in the query. */
+  static Object cameraOf(FillOrder order) {
+    return List.of(order.upstream().url(), UrlWindow.withoutTimes(order.title().name().path()));
+  }
+
+  ShortLeaps shortLeaps(Object camera) {
+    return shortLeaps.get(camera, absent -> new ShortLeaps());
+  }
+
+  /**
+   * By how many microseconds a recorder's stated times have strayed, with no hole to explain it.
+   */
+  long seekError(Object camera) {
+    return Objects.requireNonNullElse(seekErrors.getIfPresent(camera), 0L);
+  }
+
+  void noteSeekError(Object camera, long micros) {
+    seekErrors.asMap().merge(camera, micros, Math::max);
+  }
 
   void note(Object subject, Quirk quirk) {
     seen.put(new Noted(subject, quirk), true);

@@ -34,11 +34,18 @@ record OriginEvidence(
 
   @Override
   public boolean believes(TimestampLeap leap) {
-    if (!stored || quirks.repeats(order.title().edition(), leap)) {
+    boolean isLong = leap.kind() == TimestampLeap.Kind.LONG;
+    if (!stored
+        || (isLong
+            ? quirks.repeats(order.title().edition(), leap)
+            : quirks.shortLeaps(KnownQuirks.cameraOf(order)).believes(leap))) {
       return true;
     }
     String cause = "the origin leapt from " + leap.from() + " s to " + leap.to() + " s";
-    sink.leapt(leap);
+    // A short one may be a dropped picture, and so says nothing of how the origin's sessions read.
+    if (isLong) {
+      sink.leapt(leap);
+    }
     sink.troubled(Trouble.Kind.LEAPT, cause);
     sink.inDoubt(Refusal.sourceFailed(cause));
     return false;

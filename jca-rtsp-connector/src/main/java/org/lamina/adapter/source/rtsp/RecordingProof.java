@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntPredicate;
 import org.lamina.adapter.api.FillOrder;
-import org.lamina.adapter.source.rtsp.client.UrlWindow;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.time.Landmark;
@@ -69,7 +68,7 @@ final class RecordingProof {
     }
     List<KnownQuirks.Quirk> proving = quirksThatProve(claim);
     if (claim.confirmation() == PlayClaim.Confirmation.SHOWN
-        || proving.stream().anyMatch(quirk -> quirks.has(subject(), quirk))) {
+        || proving.stream().anyMatch(quirk -> quirks.has(KnownQuirks.cameraOf(order), quirk))) {
       return completedFuture(playing);
     }
     return sessions
@@ -140,7 +139,7 @@ final class RecordingProof {
               if (!isSame(seen, first)) {
                 return failedFuture(live());
               }
-              shown.ifPresent(quirk -> quirks.note(subject(), quirk));
+              shown.ifPresent(quirk -> quirks.note(KnownQuirks.cameraOf(order), quirk));
               return completedFuture(again);
             });
   }
@@ -197,11 +196,6 @@ final class RecordingProof {
                         .isPresent()
                     ? failedFuture(live())
                     : completedFuture(true));
-  }
-
-  /** One camera of an origin, whatever the times in the query. */
-  private Object subject() {
-    return List.of(order.upstream().url(), UrlWindow.withoutTimes(order.title().name().path()));
   }
 
   private static Refusal live() {

@@ -41,6 +41,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
   private final EventLoop loop;
   private final PlayingSession playing;
   private final MediaTime from;
+  private final boolean recording;
   private final BlockBuilder builder;
   private final FillSessions sessions;
   private final BlockCheck check;
@@ -76,6 +77,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
     this.playing = playing;
     this.from = from.time();
     this.check = check;
+    recording = tracks.spans() != null;
     clocks = check.clocks();
     UUID edition = order.title().edition();
     proof =
@@ -88,6 +90,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
     builder =
         new BlockBuilder(
             tracks, playing.claim(), from, duration, playing.session().isLossy(), evidence, this);
+    clocks.tellOfHoles(builder::passHole);
     watchdog = new StallWatchdog(playing.session());
   }
 
@@ -163,8 +166,15 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
   }
 
   @Override
+  public void corrected(MediaTime from) {
+    clocks.corrected(from);
+  }
+
+  @Override
   public void overran() {
-    sink.finished();
+    if (isWatching()) {
+      finishOnceChecked(true);
+    }
   }
 
   @Override
@@ -281,7 +291,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
         ? said
         : proof.isPlain(
             stop, builder.extent(), builder.isPlaced() || playing.claim().isTitleStart())) {
-      finish(tailWhole, null);
+      finishOnceChecked(tailWhole);
     } else if (proof == null) {
       fail(ifEarly);
     } else {
@@ -296,7 +306,11 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
     boolean said = stop == EndProof.Stop.SAID;
     return sessions
         .closeMedia()
-        .thenCompose(gone -> said ? clocks.settle() : completedFuture(true))
+        .thenCompose(
+            gone ->
+                !said
+                    ? completedFuture(true)
+                    : hasUnprovedTimes() ? clocks.settleToTheFront() : clocks.settle())
         .thenCompose(
             settled ->
                 said && clocks.hasRunOn()
@@ -309,6 +323,9 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
       return;
     }
     if (verdict instanceof EndProof.Ended ended) {
+      if (clocks.hasRunOn()) {
+        clocks.markMisplaced();
+      }
       if (ended.early()) {
         sink.troubled(
             Trouble.Kind.ENDED_EARLY,
@@ -334,6 +351,28 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
     }
   }
 
+  /** A viewing must not end normally before its clock times are known to have been right. */
+  private void finishOnceChecked(boolean tailWhole) {
+    state = State.JUDGING;
+    if (proof == null || !hasUnprovedTimes() || proof.fitsExactly(builder.extent())) {
+      finish(tailWhole, null);
+      return;
+    }
+    Async.then(
+        sessions.closeMedia().thenCompose(gone -> clocks.settleToTheFront()),
+        loop,
+        settled -> {
+          if (state == State.JUDGING) {
+            finish(tailWhole, null);
+          }
+        },
+        this::fail);
+  }
+
+  private boolean hasUnprovedTimes() {
+    return recording && builder.isPlaced() && !builder.isStamped();
+  }
+
   /** The media has ended with the title, or at a gap after which a recording has {@code next}. */
   private void finish(boolean tailWhole, @Nullable Landmark next) {
     if (next == null) {
@@ -341,7 +380,7 @@ final class RtspReceiver implements MediaSession.Listener, BlockBuilder.Sink {
     } else {
       builder.finishAt(next, tailWhole);
     }
-    if (proof != null && proof.fits(builder.extent())) {
+    if (proof != null && proof.fitsExactly(builder.extent())) {
       clocks.proveAll();
     }
     if (builder.hasOpened()) {

@@ -99,6 +99,32 @@ class RtspTransferTest {
   }
 
   @Test
+  void soIsOneThatLacksOnlyTheLastPicture() {
+    endAt(599);
+
+    assertThat(sink.endings).containsExactly("in doubt");
+    assertThat(sink.completed).noneMatch(block -> block.state() == BlockFrames.State.LAST);
+  }
+
+  @Test
+  void aRoundedDurationEndsWhereTwoFillsDoWithoutATrouble() {
+    endAt(594);
+    endAt(594);
+
+    assertThat(sink.endings).containsExactly("finished");
+    assertThat(sink.troubles).isEmpty();
+  }
+
+  @Test
+  void butNotIfASeekFindsALaterKeyFrame() {
+    secondAtASeek = 59;
+    endAt(590);
+    endAt(590);
+
+    assertThat(sink.endings).containsExactly("ENDED_EARLY");
+  }
+
+  @Test
   void anEarlyByeAtOtherFramesStaysInDoubt() {
     endEarly(20);
     endEarly(24);
@@ -183,7 +209,12 @@ class RtspTransferTest {
   }
 
   private void endEarly(int seconds) {
-    play(seconds);
+    endAt(10 * seconds);
+  }
+
+  private void endAt(int tenths) {
+    play(0);
+    origin.send(0, tenths);
     origin.bye();
     loop.pass(4000);
   }

@@ -57,6 +57,8 @@ public final class Playout {
   /** Whether it plays the past of a source with no end. */
   private boolean replay;
 
+  private @Nullable String misplacement;
+  private boolean byTheClock;
   private boolean closed;
   private boolean seeking;
   private long reportedAt;
@@ -196,6 +198,11 @@ public final class Playout {
     return new Start(range, sender.begin(at, firstFrames));
   }
 
+  /** The viewer has been told clock times, so the viewing fails if those turn out wrong. */
+  public void goByTheClock() {
+    byTheClock = true;
+  }
+
   /** Starts the clock. Call once the answer to PLAY has been written. */
   public void run() {
     if (mode != null && !closed) {
@@ -252,6 +259,7 @@ public final class Playout {
     }
     try {
       long before = sent.bytes();
+      noteMisplacement(running);
       running.send(now);
       if (sent.bytes() != before) {
         route.flush();
@@ -260,6 +268,8 @@ public final class Playout {
       Refusal failure = running.failure(now);
       if (failure != null) {
         failed.accept(failure);
+      } else if (misplacement != null && byTheClock) {
+        failed.accept(new Refusal(Refusal.Kind.SOURCE_FAILED, misplacement));
       } else {
         report(running, now);
       }
@@ -269,6 +279,16 @@ public final class Playout {
     } catch (RuntimeException fault) {
       failed.accept(Async.refusal(fault));
     }
+  }
+
+  private void noteMisplacement(PlayMode running) {
+    String cause = running.block().frames().misplacement();
+    misplacement = cause == null ? misplacement : cause;
+  }
+
+  /** Why some of what it has sent stood under wrong clock times; null if none did. */
+  public @Nullable String misplacement() {
+    return misplacement;
   }
 
   /** Safe on any thread. */
@@ -289,6 +309,7 @@ public final class Playout {
     long now = System.nanoTime();
     playing = false;
     if (mode != null && !closed) {
+      noteMisplacement(mode);
       waits.stop(mode.position(), now);
       mode.close();
       measureFit(mode, now);

@@ -159,7 +159,7 @@ final class Viewing implements Pacer.Paced {
     return ended;
   }
 
-  /** Whether it was broken off while its viewer still wanted it. */
+  /** Whether it was broken off while its viewer still wanted it, or had wrong clock times. */
   boolean hasFailed() {
     return failed;
   }
@@ -221,6 +221,9 @@ final class Viewing implements Pacer.Paced {
             start -> {
               played = true;
               sender.stamp(request.stamping(tracks));
+              if (request.epoch() != null) {
+                playout.goByTheClock();
+              }
               Headers answer =
                   headers()
                       .addAll(request.answer(announced(start.range(), request.order())))
@@ -313,6 +316,12 @@ final class Viewing implements Pacer.Paced {
   }
 
   private void abort(String cause) {
+    warnOfEnd(cause);
+    end(cause);
+    Channels.close(connection);
+  }
+
+  private void warnOfEnd(String cause) {
     LOG.warning(
         () ->
             Printable.of(
@@ -321,8 +330,6 @@ final class Viewing implements Pacer.Paced {
                     + title.name()
                     + " ended: "
                     + cause));
-    end(cause);
-    Channels.close(connection);
   }
 
   void end(String cause) {
@@ -332,7 +339,15 @@ final class Viewing implements Pacer.Paced {
       if (multicast != null) {
         multicast.leave();
       }
-      whenEnded.accept(this, cause);
+      String misplacement = playout.misplacement();
+      if (misplacement == null || misplacement.equals(cause)) {
+        whenEnded.accept(this, cause);
+      } else {
+        String whole = cause + "; " + misplacement;
+        failed = true;
+        warnOfEnd(whole);
+        whenEnded.accept(this, whole);
+      }
     }
   }
 }
