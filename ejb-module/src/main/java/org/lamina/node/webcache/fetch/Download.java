@@ -19,7 +19,7 @@ public final class Download implements AutoCloseable {
       Pattern.compile("(?i)bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18}|\\*)");
 
   private final ResponseHead head;
-  private final OriginBody body;
+  private final ArrivingBody body;
   private final boolean chunked;
   private final ByteSpan span;
   private final long length;
@@ -31,7 +31,7 @@ public final class Download implements AutoCloseable {
    *
    * @throws ProtocolException if the head does not say which bytes follow
    */
-  public Download(ResponseHead head, boolean chunked, OriginBody body) throws ProtocolException {
+  public Download(ResponseHead head, boolean chunked, ArrivingBody body) throws ProtocolException {
     this.head = head;
     this.chunked = chunked;
     this.body = body;

@@ -9,13 +9,13 @@ import java.util.concurrent.CompletableFuture;
 /**
  * Hands each chunk on once it fits the link's budget; meanwhile TCP's window holds the origin back.
  */
-final class MeteredBody implements OriginBody {
-  private final OriginBody source;
+final class MeteredBody implements ArrivingBody {
+  private final ArrivingBody source;
   private final DownloadBudget budget;
   private final int chunkBytes;
   private ByteBuffer unpaid = ByteBuffer.allocate(0);
 
-  MeteredBody(OriginBody source, DownloadBudget budget, int chunkBytes) {
+  MeteredBody(ArrivingBody source, DownloadBudget budget, int chunkBytes) {
     this.source = source;
     this.budget = budget;
     this.chunkBytes = chunkBytes;

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * One exchange with an origin. The HTTP client's thread only buffers here, and reads no more than a
  * window ahead of {@link #next}. Futures complete on the workers.
  */
-final class ResponseReceiver implements AsyncResponseConsumer<Void>, OriginBody {
+final class ResponseReceiver implements AsyncResponseConsumer<Void>, ArrivingBody {
   /** Counts only while bytes are awaited: the client's own timeout would count a pause too. */
   private static final int SILENCE_SECONDS = 30;
 

@@ -116,7 +116,7 @@ public final class WebClient implements AutoCloseable {
   }
 
   private CompletableFuture<Download> receive(
-      HttpResponse response, Instant requested, OriginBody body, DownloadBudget budget) {
+      HttpResponse response, Instant requested, ArrivingBody body, DownloadBudget budget) {
     Instant received = clock.instant();
     HeaderFields fields =
         new HeaderFields(

@@ -15,9 +15,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.lamina.node.webcache.fetch.ArrivingBody;
 import org.lamina.node.webcache.fetch.Download;
 import org.lamina.node.webcache.fetch.ObjectAddress;
-import org.lamina.node.webcache.fetch.OriginBody;
 import org.lamina.node.webcache.rules.ByteRange;
 import org.lamina.node.webcache.rules.ByteSpan;
 import org.lamina.node.webcache.rules.HeaderFields;
@@ -122,8 +122,8 @@ final class FakeOrigin implements ObjectAddress {
 
   private Download respond(int code, HeaderFields fields, Version of, ByteSpan span)
       throws IOException {
-    OriginBody body =
-        new OriginBody() {
+    ArrivingBody body =
+        new ArrivingBody() {
           private int position = (int) span.from();
 
           @Override

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** The body of an origin's response, which arrives only as fast as it is asked for. */
-public interface OriginBody {
+public interface ArrivingBody {
   /** At least one byte, for the caller to keep; empty at the end. One call at a time. */
   CompletableFuture<Optional<ByteBuffer>> next();
 
