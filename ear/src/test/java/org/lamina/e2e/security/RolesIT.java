@@ -32,6 +32,7 @@ class RolesIT {
       GET /cache                          operator auditor
       GET /catalog                        operator auditor
       GET /group                          operator auditor
+      GET /library                        operator auditor
       GET /origins                        operator auditor
       GET /origins/{}                     operator auditor
       GET /origins/{}/access              operator

@@ -3,10 +3,12 @@ package org.lamina.e2e.video;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * What ffmpeg makes of a file or a URL: a hash of each decoded picture and of each audio packet.
@@ -38,6 +40,15 @@ public record Ffmpeg(List<String> pictures, List<String> audio, String errors) {
     Command.Output output = Command.run(command(program, input));
     return new Ffmpeg(
         hashes(output.out(), "video"), hashes(output.out(), "audio"), output.errors());
+  }
+
+  /** Runs it with the words of a line, in which each {@code {}} stands for the next file or URL. */
+  static void run(String line, Object... places) throws IOException, InterruptedException {
+    Iterator<Object> next = List.of(places).iterator();
+    Command.run(
+        Stream.of(("ffmpeg -v error -nostdin -y " + line).split(" +", 0))
+            .map(word -> word.equals("{}") ? next.next().toString() : word)
+            .toList());
   }
 
   /** One that prints what {@link #hashes} reads. */

@@ -325,6 +325,7 @@ class StalenessIT {
                       ",\"lifetimeSeconds\":20",
                       (atParent, parent) -> child(atParent, parent, second)),
               () -> with(BRIEF, (atPeer, peer) -> sibling(atPeer, peer, second)),
+              () -> PhoneVideo.assertReachesAChild(first, second),
               () -> preload(site, "cam", true),
               () -> preload(site, "other", true)),
           Case::run);

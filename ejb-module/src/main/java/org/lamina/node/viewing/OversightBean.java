@@ -4,10 +4,15 @@ import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.lamina.media.Refusal;
+import org.lamina.media.sdp.Sdp;
+import org.lamina.media.sdp.TitleNotes;
 import org.lamina.media.time.MediaTime;
+import org.lamina.media.title.Description;
 import org.lamina.media.title.SkippedStart;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.audit.AuditedState;
@@ -58,6 +63,22 @@ public class OversightBean {
                 Optional.ofNullable(planner.index().withId(title))
                     .map(known -> known.title().description()))
         .map(SkippedStart::of);
+  }
+
+  /** What a title lacks of its file, and what only some viewers get; empty for an unknown title. */
+  public List<String> notes(UUID title) {
+    Optional<Description> description =
+        cache
+            .planner()
+            .ask(
+                planner ->
+                    Optional.ofNullable(planner.index().withId(title))
+                        .map(known -> known.title().description()));
+    try {
+      return description.isEmpty() ? List.of() : TitleNotes.of(Sdp.of(description.get()));
+    } catch (Refusal unreadable) {
+      return List.of(unreadable.getMessage());
+    }
   }
 
   /** Tells whether there was such a viewing. A viewing goes on if its ending cannot be audited. */

@@ -78,6 +78,23 @@ class PinnedFootageTest {
   }
 
   @Test
+  void aTitleThatGainsALabelKeepsItsEditionAndItsFootage() throws Refusal {
+    Title title = scene.head("a", 5);
+    scene.titles.pin(scene.cached(title).id(), true);
+    String labelled = Scene.MINUTE.media() + "a=x-lamina-label:rotation=90\r\n";
+
+    Title now =
+        scene.lookups.described(
+            title.name(),
+            Scene.UPSTREAM,
+            new Description(labelled, Scene.MINUTE.duration(), Validity.NONE));
+
+    assertThat(now.edition()).isEqualTo(title.edition());
+    assertThat(now.description().media()).isEqualTo(labelled);
+    assertThat(scene.whole(title)).hasSize(5);
+  }
+
+  @Test
   void itsNewVersionIsAskedForUntilItIsOrdered() throws Refusal {
     Title title = scene.head("a", 5);
     scene.titles.pin(scene.cached(title).id(), true);

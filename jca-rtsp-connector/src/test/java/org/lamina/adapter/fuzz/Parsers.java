@@ -92,7 +92,8 @@ public final class Parsers {
 
   /** Jazzer's way in. */
   public static void fuzzerTestOneInput(byte[] bytes) {
-    BY_NAME.get(System.getProperty("parser")).accept(bytes);
+    String parser = System.getProperty("parser");
+    BY_NAME.getOrDefault(parser, file -> FileParsers.parse(parser, file)).accept(bytes);
   }
 
   private static void ranges(byte[] bytes) {

@@ -16,7 +16,9 @@ public final class Seeds {
   /** Writes a parser's seeds into a folder. */
   public static void main(String[] parserAndFolder) throws IOException {
     Path folder = Files.createDirectories(Path.of(parserAndFolder[1]));
-    for (byte[] seed : of(parserAndFolder[0])) {
+    String parser = parserAndFolder[0];
+    for (byte[] seed :
+        FileParsers.NAMES.contains(parser) ? FileParsers.seeds(parser) : of(parser)) {
       Files.write(folder.resolve("seed-" + Integer.toHexString(Arrays.hashCode(seed))), seed);
     }
   }

@@ -51,10 +51,7 @@ public record OpenMovie(Movie movie, MediaFile file) {
 
   /** The blocks from the one that holds a position in seconds, in their lowest layers. */
   public List<LayeredBlock> layered(double from, int layers) throws IOException {
-    var request =
-        new MovieBlocks.Request(
-            new UUID(1, 2), Landmark.at(MediaTime.ofSeconds(from)), true, layers, false);
-    MovieBlocks blocks = blocks(request, segment -> Optional.empty());
+    MovieBlocks blocks = seek(from, layers);
     List<LayeredBlock> read = new ArrayList<>();
     List<Frame> frames = new ArrayList<>();
     for (var chunk = blocks.read(); chunk.isPresent(); chunk = blocks.read()) {
@@ -66,6 +63,17 @@ public record OpenMovie(Movie movie, MediaFile file) {
       }
     }
     return read;
+  }
+
+  public Optional<MovieBlocks.Chunk> firstChunk(double from) throws IOException {
+    return seek(from, 4).read();
+  }
+
+  private MovieBlocks seek(double from, int layers) throws IOException {
+    var request =
+        new MovieBlocks.Request(
+            new UUID(1, 2), Landmark.at(MediaTime.ofSeconds(from)), true, layers, false);
+    return blocks(request, segment -> Optional.empty());
   }
 
   /** What a viewer of some blocks gets of a track, each unit once. */

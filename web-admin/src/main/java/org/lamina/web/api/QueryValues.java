@@ -17,7 +17,11 @@ public final class QueryValues {
   }
 
   static int limit(String text) {
-    return number("limit", text, 1, MAX_LIMIT);
+    return limit(text, MAX_LIMIT);
+  }
+
+  static int limit(String text, int most) {
+    return number("limit", text, 1, most);
   }
 
   /** A number that counts from 1; 0 if the text is none, and so names nothing. */

@@ -16,6 +16,7 @@ public class Navigation {
       List.of(
           new Entry("index", "Overview", anyone -> true),
           new Entry("titles", "Titles", anyone -> true),
+          new Entry("library", "Library", anyone -> true),
           new Entry("preloads", "Preloads", anyone -> true),
           new Entry("popularity", "Popularity", anyone -> true),
           new Entry("viewings", "Viewings", anyone -> true),

@@ -78,6 +78,10 @@ public class TitlePage {
         .orElse("");
   }
 
+  public List<String> getNotes() {
+    return parameters.id().map(oversight::notes).orElse(List.of());
+  }
+
   /** Decides which cards and buttons the page has. */
   public String getShape() {
     if (title != null) {

@@ -33,6 +33,7 @@ final class Permissions {
           entry("/account.xhtml", EVERYONE),
           entry("/audit.xhtml", AUDITORS),
           entry("/index.xhtml", EVERYONE),
+          entry("/library.xhtml", EVERYONE),
           entry("/origin.xhtml", EVERYONE),
           entry("/origins.xhtml", EVERYONE),
           entry("/peer.xhtml", EVERYONE),
