@@ -1,6 +1,7 @@
 package org.lamina.adapter.delivery.hls;
 
 import java.util.concurrent.CompletableFuture;
+import org.lamina.adapter.runtime.Async;
 import org.lamina.media.hls.Survey;
 
 /** Waits for a title's first GOPs, which tell its format, its rates and where to cut it. */
@@ -10,37 +11,42 @@ final class FirstBlock {
 
   private static final long GATHER_MILLIS = 20;
 
-  private FirstBlock() {}
+  private final ViewingBlocks source;
+  private final int layers;
+  private final long patienceNanos;
+  private final Restarts restarts;
+  private final CompletableFuture<SharedBlock> result = new CompletableFuture<>();
+
+  private FirstBlock(ViewingBlocks source, int layers, boolean live) {
+    this.source = source;
+    this.layers = layers;
+    patienceNanos = 1000 * (live ? 1000 * LIVE_MILLIS : Survey.MAX_STEP);
+    restarts = new Restarts(source, live);
+  }
 
   /** A hold on the block once its pictures have all come, or have taken too long. */
   static CompletableFuture<SharedBlock> await(ViewingBlocks source, int layers, boolean live) {
-    return source
-        .first(layers)
-        .thenCompose(
-            block -> {
-              var result = new CompletableFuture<SharedBlock>();
-              look(
-                  source,
-                  block,
-                  System.nanoTime() + 1000 * (live ? 1000 * LIVE_MILLIS : Survey.MAX_STEP),
-                  result);
-              return result;
-            });
+    var first = new FirstBlock(source, layers, live);
+    first.take(source.first(layers));
+    return first.result;
   }
 
-  private static void look(
-      ViewingBlocks source,
-      SharedBlock block,
-      long deadline,
-      CompletableFuture<SharedBlock> result) {
+  private void take(CompletableFuture<SharedBlock> read) {
+    Async.then(
+        read,
+        Runnable::run,
+        block -> look(block, System.nanoTime() + patienceNanos),
+        result::completeExceptionally);
+  }
+
+  private void look(SharedBlock block, long deadline) {
     int seen = block.frames().size();
     if (block.isBroken()) {
-      block.release();
-      result.completeExceptionally(block.breakCause());
+      take(restarts.again(block, layers));
     } else if (block.frames().end() != null || System.nanoTime() - deadline > 0) {
       result.complete(block);
     } else {
-      source.whenPast(block, seen, GATHER_MILLIS, () -> look(source, block, deadline, result));
+      source.whenPast(block, seen, GATHER_MILLIS, () -> look(block, deadline));
     }
   }
 }

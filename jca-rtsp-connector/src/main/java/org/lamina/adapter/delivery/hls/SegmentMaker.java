@@ -27,9 +27,6 @@ final class SegmentMaker {
   /** Far more than any listed segment has. */
   private static final int MAX_BLOCKS = 64;
 
-  /** How often a block whose fill has broken off is asked for again. */
-  private static final int MAX_RESTARTS = 4;
-
   /** Frames are gathered for this long before the segment is cut again. */
   private static final long GATHER_MILLIS = 30;
 
@@ -44,6 +41,7 @@ final class SegmentMaker {
   private final Tracks tracks;
   private final Order order;
   private final ViewingBlocks source;
+  private final Restarts restarts;
   private final SegmentBody body;
   private final LongConsumer waited;
   private final CompletableFuture<HlsReply> reply = new CompletableFuture<>();
@@ -57,7 +55,7 @@ final class SegmentMaker {
   private int givenHash;
 
   private int lost;
-  private int restarts;
+
   private boolean askedEarly;
 
   /** {@code waited} is told the nanoseconds of each wait for a fill's frames. */
@@ -66,6 +64,7 @@ final class SegmentMaker {
     this.tracks = tracks;
     this.order = order;
     this.source = source;
+    restarts = new Restarts(source, order.live);
     this.body = body;
     this.waited = waited;
     name = order.name;
@@ -154,7 +153,8 @@ final class SegmentMaker {
     }
     SharedBlock last = blocks.get(blocks.size() - 1);
     if (last.isBroken()) {
-      startOver(last);
+      blocks.remove(last);
+      take(restarts.again(last, layers()));
       return;
     }
     int seen = last.frames().size();
@@ -213,18 +213,8 @@ final class SegmentMaker {
     }
   }
 
-  private void startOver(SharedBlock broken) {
-    if (order.live || ++restarts > MAX_RESTARTS) {
-      fail(broken.breakCause());
-    } else {
-      blocks.remove(broken);
-      take(source.again(broken, layers()));
-      broken.release();
-    }
-  }
-
   private void give(List<Fragment> fragments) throws Refusal {
-    if (restarts > 0
+    if (restarts.hasBeenUsed()
         && fragments.size() >= given
         && fragments.stream().limit(given).mapToInt(SegmentMaker::hash).sum() != givenHash) {
       throw Refusal.sourceFailed(
