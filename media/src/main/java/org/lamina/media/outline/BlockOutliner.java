@@ -128,6 +128,7 @@ final class BlockOutliner implements BlockCutter.Sink {
             : null;
     inLeadIn = slot > 0;
     cutter = new BlockCutter(tracks, Landmark.at(start), start.micros(), false, this);
+    cutter.awaitSilentTracks();
   }
 
   /** The next block that has closed, if one has. */

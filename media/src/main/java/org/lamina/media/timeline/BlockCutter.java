@@ -87,6 +87,7 @@ public final class BlockCutter {
   private boolean awaitingKey = true;
   private boolean lostPictures;
   private boolean extending;
+  private boolean awaitingSilent;
 
   /** No cut falls in the slot of this time, or before it. */
   private long uncutUntil;
@@ -118,6 +119,11 @@ public final class BlockCutter {
   /** A recording's footage may begin late, and a first block without any would never be stored. */
   void extendToFirstPicture() {
     extending = true;
+  }
+
+  /** Sound may resume just before a cut, and a file costs no viewer a wait to find that out. */
+  public void awaitSilentTracks() {
+    awaitingSilent = true;
   }
 
   /** Takes the next frame of a source that loses none. */
@@ -308,7 +314,11 @@ public final class BlockCutter {
     if (next != null) {
       return next.frame().time() < block.end;
     }
-    boolean expected = reached[track] >= block.start || block.first || mayHaveVanished(track);
+    boolean expected =
+        reached[track] >= block.start
+            || block.first
+            || mayHaveVanished(track)
+            || (awaitingSilent && tracks.isSteady(track));
     return track != tracks.lead() && expected && settled < block.end + wait;
   }
 
