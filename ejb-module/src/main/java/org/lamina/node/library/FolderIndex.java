@@ -74,7 +74,7 @@ final class FolderIndex {
               throw new IOException("it has more than " + MAX_FILES + " files");
             }
             if (!isHidden(file) && (attributes.isRegularFile() || Files.isRegularFile(file))) {
-              add(file, attributes.isRegularFile() ? attributes.size() : Files.size(file));
+              add(file, attributes.isRegularFile() ? attributes.size() : linkedBytes(root, file));
             }
             return FileVisitResult.CONTINUE;
           }
@@ -100,6 +100,11 @@ final class FolderIndex {
         });
     found.sort(Comparator.comparing(Entry::folded).thenComparing(Entry::name));
     return found;
+  }
+
+  /** Nothing is told of a file outside the folder. */
+  private static long linkedBytes(Path root, Path link) throws IOException {
+    return link.toRealPath().startsWith(root) ? Files.size(link) : 0;
   }
 
   private static boolean isHidden(Path file) {

@@ -76,7 +76,8 @@ public class LibraryFiles {
                 .replace("%2F", "/")
                 .replace("%2B", "+")
                 .replace("%26", "&"));
-    String problem = "These are subtitles. They play with the video of the same name.";
+    String problem =
+        "These are subtitles. They play with a video beside them if they have its name, as talk.srt and talk.de.srt have that of talk.mp4.";
     try {
       if (!SUBTITLES.matcher(file.name()).find()) {
         Description title = cache.adapter().describe(library, path);

@@ -13,6 +13,16 @@ class FolderIndexTest {
   @TempDir Path folder;
 
   @Test
+  void aLinkOutOfTheFolderDoesNotTellItsTargetsSize(@TempDir Path outside) throws IOException {
+    Files.createSymbolicLink(
+        folder.resolve("a.mp4"), Files.writeString(outside.resolve("a"), "secret"));
+
+    assertThat(new FolderIndex(folder).find(""))
+        .extracting(FolderIndex.Entry::bytes)
+        .containsExactly(0L);
+  }
+
+  @Test
   void filesAtAnyDepthAreFoundInOrderAndHiddenOnesAreNot() throws IOException {
     for (String name :
         List.of("b.mp4", "A/Uber.mkv", ".part.mp4", ".trash/c.mp4", "c/d/ubung.ts")) {
