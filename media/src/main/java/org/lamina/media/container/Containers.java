@@ -54,7 +54,7 @@ public final class Containers {
       return OggFile.read(file).open(file);
     }
     if (Mp3File.recognizes(head)) {
-      return Mp3File.read(file).open(file);
+      return Mp3File.read(file);
     }
     boolean boxes =
         Stream.of("ftyp", "moov", "mdat", "free", "wide")

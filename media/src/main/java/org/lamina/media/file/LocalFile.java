@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
@@ -90,8 +90,8 @@ public final class LocalFile implements MediaFile {
         if (neighbour.attributes.isRegularFile() && neighbour.path.toRealPath().startsWith(root)) {
           found.add(neighbour);
         }
-      } catch (NoSuchFileException removed) {
-        // It is a broken link, or has gone since the folder was listed.
+      } catch (FileSystemException unreachable) {
+        // It is a link that is broken, a loop or closed to the node, or it has just been removed.
       }
     }
     return found;

@@ -119,14 +119,9 @@ public final class MatroskaFile {
     for (int seen = 0; seen < MAX_BEFORE_CLUSTERS; seen++) {
       Element next = Element.at(file, at);
       if (next != null && next.id() == Element.CLUSTER) {
-        master(SEEK_HEAD)
-            .masters(SEEK)
-            .limit(MAX_BEFORE_CLUSTERS)
-            .forEach(
-                seek ->
-                    places.putIfAbsent(
-                        (int) seek.number(SEEK_ID, 0),
-                        segment.body() + seek.number(SEEK_POSITION, 0)));
+        // An editor that has no room in the first seek head makes it point to a second.
+        readSeekHead();
+        readSeekHead();
         return at;
       }
       if (next == null || !next.endsBy(file.end())) {
@@ -136,6 +131,17 @@ public final class MatroskaFile {
       at = next.end();
     }
     throw UnplayableFile.damaged();
+  }
+
+  private void readSeekHead() throws IOException {
+    Master head = master(SEEK_HEAD);
+    places.remove(SEEK_HEAD);
+    head.masters(SEEK)
+        .limit(MAX_BEFORE_CLUSTERS)
+        .forEach(
+            seek ->
+                places.putIfAbsent(
+                    (int) seek.number(SEEK_ID, 0), segment.body() + seek.number(SEEK_POSITION, 0)));
   }
 
   /** Empty if it is missing, cut short or too long. */

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.lamina.media.file.MediaFile;
 
-/** What a parser has found in a file. It never changes, and all readers of the file share it. */
+/** What a parser has found in a file. All readers of the file share it, on any thread. */
 public interface Container {
   /** The tracks that are played: any video first, then sound, then text. */
   List<MovieTrack> tracks();

@@ -105,6 +105,10 @@ public final class MovieReader {
     }
     StoredSample next =
         queue.poll(ahead == null ? Long.MAX_VALUE : Math.max(ahead.shown(), ahead.decoded()));
+    if (next == null && ahead != null) {
+      queue.pass(ahead);
+      next = queue.poll(ahead.shown());
+    }
     if (next == null) {
       next = ahead;
       ahead = null;

@@ -21,6 +21,9 @@ final class ScanWalk implements SampleWalk {
   /** A seek first tries a point this long before its time. */
   private static final long USUAL_SKEW = 300_000;
 
+  /** The same in a file with subtitles, of which one that began so long before may still show. */
+  private static final long LONGEST_CUE = 10_000_000;
+
   /** A sync sample that is further before the samples that it follows is on another clock. */
   private static final long MAX_STEP_BACK = 1_000_000;
 
@@ -98,7 +101,8 @@ final class ScanWalk implements SampleWalk {
 
   @Override
   public void seek(long time) throws IOException {
-    if (!start(zero + time, USUAL_SKEW)) {
+    boolean text = file.tracks().stream().anyMatch(track -> track.format().isText());
+    if (!start(zero + time, text ? LONGEST_CUE : USUAL_SKEW)) {
       start(zero + time, TrackSpans.MAX_SKEW);
     }
   }

@@ -22,10 +22,17 @@ public record ScannedFile(
     long end,
     boolean finished,
     boolean hasSampleTables) {
+  /** For a file that its writer has not marked as whole. */
+  public static void requireAtRest(MediaFile file) throws IOException {
+    if (file.isBeingWritten()) {
+      throw new UnplayableFile("it is still being recorded or copied");
+    }
+  }
+
   /** Scans its first and its last seconds. */
   public Container open(MediaFile file) throws IOException {
-    if (!finished && file.isBeingWritten()) {
-      throw new UnplayableFile("it is still being recorded or copied");
+    if (!finished) {
+      requireAtRest(file);
     }
     SampleScanner scanner = scanners.open(file);
     TrackSpans spans = TrackSpans.scan(this, scanner);
@@ -46,6 +53,6 @@ public record ScannedFile(
       }
     }
     return new ScannedContainer(
-        this, List.copyOf(played), List.copyOf(places), List.copyOf(all), spans);
+        this, List.copyOf(played), List.copyOf(places), all.stream().distinct().toList(), spans);
   }
 }

@@ -12,20 +12,20 @@ import org.lamina.media.codec.MpegAudioHeader;
 import org.lamina.media.file.FileWindow;
 import org.lamina.media.file.MediaFile;
 import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.Container;
 import org.lamina.media.movie.MovieTrack;
 import org.lamina.media.movie.SampleScanner;
 import org.lamina.media.movie.ScannedFile;
 import org.lamina.media.movie.SeekIndex;
 import org.lamina.media.movie.SeekPoint;
 import org.lamina.media.movie.SoundFormats;
-import org.lamina.media.movie.StoredSample;
 import org.lamina.media.sdp.TrackLabel;
 
-/**
- * An MP3 file. At a constant bit rate, a frame's time follows from its offset. At a variable one,
- * the file's own table is too coarse to place frames, so they are all counted once.
- */
+/** An MP3 file. At a constant bit rate, a frame's time follows from its offset. */
 public final class Mp3File {
+  static final List<MovieTrack> TRACKS =
+      List.of(new MovieTrack(SoundFormats.MPEG_AUDIO, TrackLabel.NONE));
+
   private static final int ID3_HEADER = 10;
   private static final int MAX_TAGS = 8;
 
@@ -34,13 +34,35 @@ public final class Mp3File {
 
   private static final int PROBES = 8;
   private static final int PROBE_BYTES = 8 << 10;
-  private static final int INDEX_STEP = 256;
 
   /** Seven hours at the highest bit rate. */
   private static final long MAX_COUNTED = 1L << 30;
 
   /** An encoder's name for its table stands within so many bytes of a first, empty frame. */
   private static final int TABLE_NAME = 44;
+
+  /** The name, and the counts that follow it, end within so many bytes. */
+  private static final int TABLE_COUNTS = TABLE_NAME + 18;
+
+  /** No frame is shorter. */
+  private static final int MIN_FRAME = 24;
+
+  /** What an encoder states in a first frame. The bytes include that frame. */
+  private record Counts(long frames, long bytes) {
+    /** Zeros for what is not stated. */
+    static Counts of(ByteBuffer frame, String head) {
+      ByteBuffer fields = ByteBuffer.allocate(TABLE_COUNTS).put(frame);
+      int xing = head.indexOf("Xing");
+      int vbri = head.indexOf("VBRI");
+      if (xing >= 0 && (fields.getInt(xing + 4) & 3) == 3) {
+        return new Counts(
+            fields.getInt(xing + 8), Integer.toUnsignedLong(fields.getInt(xing + 12)));
+      }
+      return vbri < 0
+          ? new Counts(0, 0)
+          : new Counts(fields.getInt(vbri + 14), Integer.toUnsignedLong(fields.getInt(vbri + 10)));
+    }
+  }
 
   private Mp3File() {}
 
@@ -54,7 +76,7 @@ public final class Mp3File {
         || (length > 0 && MpegAudioHeader.at(FileWindow.array(head), length).isPresent());
   }
 
-  public static ScannedFile read(MediaFile file) throws IOException {
+  public static Container read(MediaFile file) throws IOException {
     var window = new FileWindow(file, file.size(), PROBE_BYTES);
     long found = firstFrame(window);
     MpegAudioHeader opening = Mp3Scanner.proven(window, found).orElseThrow();
@@ -64,24 +86,42 @@ public final class Mp3File {
     long start = variable || name.contains("Info") ? found + opening.length() : found;
     MpegAudioHeader first =
         Mp3Scanner.proven(window, start).orElseThrow(UnplayableFile::halfCopied);
-    boolean constant =
-        !variable && isConstant(file, new Mp3Scanner(window, start, first, true), start);
-    SampleScanner.Factory scanners =
-        opened ->
-            new Mp3Scanner(
-                new FileWindow(opened, opened.size(), FileWindow.PAGE), start, first, constant);
-    var zero = new SeekPoint(start, 0);
-    if (!constant && file.size() > MAX_COUNTED) {
+    var scanner = new Mp3Scanner(window, start, first);
+    if (!variable && isConstant(file, scanner, start)) {
+      return new ScannedFile(
+              TRACKS,
+              List.of(),
+              opened ->
+                  new Mp3Scanner(
+                      new FileWindow(opened, opened.size(), FileWindow.PAGE), start, first),
+              new SeekIndex(List.of(new SeekPoint(start, 0)), false),
+              file.size(),
+              false,
+              false)
+          .open(file);
+    }
+    if (file.size() > MAX_COUNTED) {
       throw UnplayableFile.untilRemuxed("it has a variable bit rate, and more than 1 GiB");
     }
-    return new ScannedFile(
-        List.of(new MovieTrack(SoundFormats.MPEG_AUDIO, TrackLabel.NONE)),
-        List.of(),
-        scanners,
-        new SeekIndex(constant ? List.of(zero) : counted(scanners.open(file), zero), true),
-        file.size(),
-        false,
-        false);
+    Counts counts = Counts.of(window.bytes(found, TABLE_COUNTS), name);
+    boolean cutShort = found + counts.bytes > file.size();
+    if (!cutShort
+        && counts.frames > 0
+        && counts.frames <= counts.bytes / MIN_FRAME
+        && isEnd(scanner, found + counts.bytes)) {
+      return CountedMp3.stated(start, first, counts.frames);
+    }
+    ScannedFile.requireAtRest(file);
+    return CountedMp3.read(
+        file, start, first, cutShort ? List.of(SampleScanner.CUT_SHORT) : List.of());
+  }
+
+  /**
+   * Whether only tags follow an offset, and not the frames of a file that was joined to this one.
+   */
+  private static boolean isEnd(Mp3Scanner scanner, long offset) throws IOException {
+    scanner.moveTo(new SeekPoint(offset, 0));
+    return !scanner.scan(new ArrayList<>());
   }
 
   /** A tag states its size in four times seven bits. */
@@ -123,20 +163,5 @@ public final class Mp3File {
       }
     }
     return true;
-  }
-
-  private static List<SeekPoint> counted(SampleScanner scanner, SeekPoint start)
-      throws IOException {
-    List<SeekPoint> points = new ArrayList<>(List.of(start));
-    List<StoredSample> frames = new ArrayList<>();
-    scanner.moveTo(start);
-    while (scanner.scan(frames)) {
-      if (frames.size() == INDEX_STEP) {
-        StoredSample last = frames.get(INDEX_STEP - 1);
-        points.add(new SeekPoint(last.offset(), last.shown()));
-        frames.clear();
-      }
-    }
-    return points;
   }
 }

@@ -20,23 +20,17 @@ final class Mp3Scanner implements SampleScanner {
   private final FileWindow file;
   private final long start;
   private final MpegAudioHeader first;
-  private final boolean constant;
+
   private long position;
   private long number;
   private boolean inStep;
   private boolean changed;
 
-  /**
-   * From a first frame at an offset.
-   *
-   * @param constant whether all frames have its bit rate, so that their number follows from an
-   *     offset
-   */
-  Mp3Scanner(FileWindow file, long start, MpegAudioHeader first, boolean constant) {
+  /** From a first frame at an offset. */
+  Mp3Scanner(FileWindow file, long start, MpegAudioHeader first) {
     this.file = file;
     this.start = start;
     this.first = first;
-    this.constant = constant;
   }
 
   /**
@@ -105,9 +99,10 @@ final class Mp3Scanner implements SampleScanner {
     return false;
   }
 
+  /** The time is true only at a constant bit rate. */
   @Override
   public @Nullable SeekPoint find(long offset, long limit) throws IOException {
-    for (long at = offset; constant && at < Math.min(limit, file.end()); at++) {
+    for (long at = offset; at < Math.min(limit, file.end()); at++) {
       if (proven(file, at).filter(header -> header.bitRate() == first.bitRate()).isPresent()) {
         return new SeekPoint(at, micros(Math.round((double) (at - start) / frameBytes())));
       }

@@ -43,6 +43,9 @@ public final class OggFile implements SampleScanner {
   private long ticks;
   private boolean cutShort;
 
+  /** When the last page says that it ends. A recorder may have left out a pause before that. */
+  private long statedTicks;
+
   private OggFile(MediaFile file, TrackFormat format, int serial, long zero) {
     this.file = new FileWindow(file, file.size(), FileWindow.PAGE);
     this.format = format;
@@ -89,6 +92,7 @@ public final class OggFile implements SampleScanner {
   public void moveTo(SeekPoint point) {
     position = point.offset();
     ticks = Math.round((double) point.time() * RATE / 1e6);
+    statedTicks = 0;
     pieces.clear();
   }
 
@@ -103,6 +107,8 @@ public final class OggFile implements SampleScanner {
       return false;
     }
     requireOwn(page);
+    ticks = Math.max(ticks, statedTicks);
+    statedTicks = page.granule() - zero;
     long offset = page.body();
     long start = offset;
     for (int i = 0; i < page.lacing().limit(); i++) {

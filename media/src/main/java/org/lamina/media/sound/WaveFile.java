@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.file.FileWindow;
 import org.lamina.media.file.MediaFile;
@@ -25,6 +26,9 @@ public final class WaveFile implements SampleScanner {
   private static final int CHUNK_HEADER = 8;
   private static final int MAX_CHUNKS = 1000;
   private static final int MAX_FORMAT = 64;
+
+  /** In place of a size that is unknown, or that RF64 has in 64 bits (EBU Tech 3306). */
+  private static final long UNSTATED = 0xffff_ffffL;
 
   private final TrackFormat format;
   private final TrackFormat.Pcm pcm;
@@ -54,6 +58,7 @@ public final class WaveFile implements SampleScanner {
   public static ScannedFile read(MediaFile file) throws IOException {
     var window = new FileWindow(file, file.size(), 4096);
     TrackFormat format = null;
+    long wide = 0;
     long at = 12;
     for (int seen = 0; seen < MAX_CHUNKS && at + CHUNK_HEADER <= file.size(); seen++) {
       ByteBuffer header = window.bytes(at, CHUNK_HEADER).order(ByteOrder.LITTLE_ENDIAN);
@@ -65,14 +70,33 @@ public final class WaveFile implements SampleScanner {
                 .orElseThrow(
                     () -> new UnplayableFile("its sound is not G.711, or PCM of up to 24 bits"));
       } else if (FileWindow.has(header, 0, "data") && format != null) {
-        boolean stated = size > 0 && size < 0xffff_ffffL;
-        boolean finished = stated && at + size <= file.size();
-        return scanned(
-            format, at, finished ? at + size : file.size(), finished, stated && !finished);
+        long length = size == UNSTATED ? wide : size;
+        boolean cutShort = length > file.size() - at;
+        boolean finished = length > 0 && !cutShort && endsSound(window, at + length);
+        return scanned(format, at, finished ? at + length : file.size(), finished, cutShort);
+      } else if (FileWindow.has(header, 0, "ds64") && at + 16 <= file.size()) {
+        wide = window.bytes(at, 16).order(ByteOrder.LITTLE_ENDIAN).getLong(8);
       }
       at += size + size % 2;
     }
     throw UnplayableFile.halfCopied();
+  }
+
+  /**
+   * Whether the file's end, a chunk or a tag follows an offset, perhaps after a byte of padding.
+   */
+  private static boolean endsSound(FileWindow file, long offset) throws IOException {
+    for (long at = offset; at <= offset + offset % 2; at++) {
+      ByteBuffer next = file.bytes(at, CHUNK_HEADER).order(ByteOrder.LITTLE_ENDIAN);
+      if (next.limit() < CHUNK_HEADER
+          || FileWindow.has(next, 0, "ID3")
+          || FileWindow.has(next, 0, "TAG")
+          || (IntStream.range(0, 4).allMatch(i -> next.get(i) >= ' ')
+              && Integer.toUnsignedLong(next.getInt(4)) <= file.end() - at)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static ScannedFile scanned(

@@ -57,6 +57,10 @@ final class ClockSurvey {
   /** By the streams with some PIDs, of which the first is probed. */
   static TsClock of(MediaFile file, long end, int stride, List<Integer> pids) throws IOException {
     List<Long> places = new ArrayList<>();
+    // Even probes would not see the clock start again after a short opening clip.
+    for (long at = 2L * PROBE_PAGE; end > NEAR && at < end / PROBES; at *= 2) {
+      places.add(at);
+    }
     for (int i = 1; end > NEAR && i <= PROBES; i++) {
       places.add(Math.min(end / PROBES * i, end - Math.min(NEAR, end / PROBES) / 2));
     }

@@ -6,9 +6,18 @@ import org.jspecify.annotations.Nullable;
 import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.movie.SampleLayout;
 import org.lamina.media.movie.StoredSample;
+import org.lamina.media.time.SlotGrid;
 
 /** Finds the frames in one stream's PES packets. A frame may go on in the next packet. */
 final class SoundFrames {
+  static final String CHANGES =
+      "The sound changes its format, rate or channels midway. Those parts are silent.";
+
+  private static final SampleLayout CHANGED =
+      (size, range) -> {
+        throw new UnplayableFile("its sound changes its rate or channels midway");
+      };
+
   private final int place;
   private final TsTrack track;
   private final int stride;
@@ -19,6 +28,7 @@ final class SoundFrames {
   private int openAt;
   private double openTime;
   private boolean changed;
+  private double reportedAt = Double.NEGATIVE_INFINITY;
 
   SoundFrames(int place, TsTrack track, int stride) {
     this.place = place;
@@ -84,6 +94,14 @@ final class SoundFrames {
       List<StoredSample> found) {
     if (frame.configuration() != track.configuration()) {
       changed = true;
+      // Probes can miss a short change. A frame that cannot be read has the fill report it, but
+      // many in a row would end the viewing.
+      if (place > 0 && Math.abs(time - reportedAt) >= (double) SlotGrid.STEP.micros()) {
+        reportedAt = time;
+        found.add(
+            new StoredSample(
+                place, Math.round(time), Math.round(time), 0, true, start, TsPacket.SIZE, CHANGED));
+      }
       return;
     }
     int length = frame.length() - frame.header();

@@ -78,6 +78,10 @@ public final class TransportFile {
     offer(program, formats(packets, program), stride, choice);
     List<TrackChoice.Chosen<TsTrack>> chosen = choice.chosen();
     List<TsTrack> tracks = chosen.stream().map(TrackChoice.Chosen::source).toList();
+    // At a web server, each probe would hold up the first picture by a round trip.
+    if (!file.isRemote() && SoundSurvey.findsChange(file, end, stride, tracks)) {
+      choice.note(SoundFrames.CHANGES);
+    }
     TsClock clock = ClockSurvey.of(file, end, stride, tracks.stream().map(TsTrack::pid).toList());
     return new ScannedFile(
         chosen.stream().map(TrackChoice.Chosen::track).toList(),

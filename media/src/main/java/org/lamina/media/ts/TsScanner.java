@@ -29,6 +29,7 @@ final class TsScanner implements SampleScanner {
   private final List<Pes.Assembler> assemblers;
   private final List<SoundFrames> sounds;
   private boolean cutShort;
+  private boolean soundIsGone;
 
   TsScanner(FileWindow file, int stride, int mapPid, List<TsTrack> tracks, TsClock clock) {
     this.stride = stride;
@@ -68,7 +69,7 @@ final class TsScanner implements SampleScanner {
       if (place >= 0) {
         add(place, assemblers.get(place).add(packet, packets.offset()), found);
       } else if (packet.pid() == mapPid) {
-        requireLead(Program.of(mapPid, maps.add(packet)));
+        compare(Program.of(mapPid, maps.add(packet)));
       }
     }
     return true;
@@ -86,8 +87,8 @@ final class TsScanner implements SampleScanner {
   @Override
   public List<String> notes() {
     List<String> notes = new ArrayList<>(cutShort ? List.of(CUT_SHORT) : List.of());
-    if (sounds.stream().anyMatch(SoundFrames::hasChanged)) {
-      notes.add("The sound changes its rate or channels midway. Those parts are silent.");
+    if (soundIsGone || sounds.stream().anyMatch(SoundFrames::hasChanged)) {
+      notes.add(SoundFrames.CHANGES);
     }
     return notes;
   }
@@ -106,9 +107,12 @@ final class TsScanner implements SampleScanner {
     }
   }
 
-  private void requireLead(@Nullable Program program) throws UnplayableFile {
-    if (program != null && !program.has(tracks.get(0).stream())) {
-      throw new UnplayableFile("its streams change midway");
+  private void compare(@Nullable Program now) throws UnplayableFile {
+    if (now != null) {
+      if (!now.has(tracks.get(0).stream())) {
+        throw new UnplayableFile("its streams change midway");
+      }
+      soundIsGone |= !tracks.stream().map(TsTrack::stream).allMatch(now::has);
     }
   }
 

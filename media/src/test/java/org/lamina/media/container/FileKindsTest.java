@@ -61,7 +61,10 @@ class FileKindsTest {
         COPY
             + "-movflags frag_keyframe+empty_moov+separate_moof+omit_tfhd_offset+skip_trailer a.mp4",
         COPY + "-movflags frag_keyframe+dash+global_sidx+delay_moov+negative_cts_offsets a.mp4",
+        COPY + "-frag_duration 300000 -movflags empty_moov a.mp4",
         COPY + "a.ismv",
+        COPY + "-output_ts_offset -3 -avoid_negative_ts disabled a.mkv",
+        COPY + "-output_ts_offset 4000000 a.mkv",
         COPY + "a.mkv",
         COPY + "-live 1 a.mkv",
         COPY + "a.ts",
@@ -89,6 +92,8 @@ class FileKindsTest {
         SOUND + "-b:a 320k -ar 44100 a.mp3",
         SOUND + "-q:a 4 a.mp3",
         SOUND + "-b:a 256k a.opus",
+        SOUND + "-q:a 4 -write_xing 0 a.mp3",
+        SOUND + "-rf64 always a.wav",
         SOUND + "-ac 2 a.wav",
         SOUND + "-c:a pcm_u8 a.wav",
       })

@@ -121,6 +121,7 @@ class SubtitlesAndLabelsTest {
   @Test
   void aLinkOutOfTheFolderIsNoSubtitleAndAFileWithNoCueIsNamed() throws IOException {
     Files.createSymbolicLink(folder.resolve("talk.srt"), shared.resolve("text.srt"));
+    Files.createSymbolicLink(folder.resolve("talk.de.srt"), Path.of("talk.de.srt"));
     Files.writeString(folder.resolve("talk.vtt"), "WEBVTT\n");
     try (var file = LocalFile.of(talk())) {
       OpenMovie movie = OpenMovie.of(file);
@@ -128,6 +129,43 @@ class SubtitlesAndLabelsTest {
       assertThat(movie.notes())
           .containsExactly("talk.vtt is left out: it has no cue of SubRip or WebVTT.");
     }
+  }
+
+  /** Key frames come every 1.5 s, so blocks start between the lines of the grid. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mov_text a.mp4",
+        "mov_text -movflags frag_keyframe+empty_moov a.mp4",
+        "srt a.mkv"
+      })
+  void theBlockThatASeekFindsHasTheCueThatIsShowing(String output) throws IOException {
+    Files.writeString(folder.resolve("a.srt"), "1\n00:00:00,200 --> 00:00:06,900\nlong\n");
+    Path file =
+        new Ffmpeg(folder)
+            .make(Ffmpeg.SOURCES + "-i a.srt " + Ffmpeg.H264 + "-c:a aac -c:s " + output);
+
+    try (var opened = LocalFile.of(file)) {
+      OpenMovie movie = OpenMovie.of(opened);
+      for (double from : List.of(3.2, 4.7, 6.2)) {
+        for (int track : List.of(2, 3)) {
+          assertThat(movie.units(movie.layered(from, 1).subList(0, 1), track))
+              .as("track %d at %s s", track, from)
+              .flatExtracting(unit -> Cue.of(unit).stream().map(Cue::text).toList())
+              .containsOnly("long");
+        }
+      }
+    }
+  }
+
+  @Test
+  void subRipKeepsArrowsAndWhatFollowsAnEmptyLineAndNamesNegativeTimes() {
+    CueList list =
+        CueList.parse(
+            "1\n-00:00:01,000 --> 00:00:01,000\nearly\n\n2\n00:00:02,000 --> 00:00:03,000\n1 --> 2\n\nmore\n\n3\n00:00:04,000 --> 00:00:05,000\n\n4\n00:00:06,000 --> 00:00:07,000\n\nlast\n");
+
+    assertThat(list.cues()).extracting(Cue::text).containsExactly("1 --> 2\nmore", "last");
+    assertThat(list.unread()).containsExactly(2);
   }
 
   @Test
