@@ -23,6 +23,11 @@ final class NginxOrigin {
   static final Prerequisites.Need NEED =
       new Prerequisites.Need("nginx-light", List.of("/usr/sbin/nginx", "-v"));
 
+  /**
+   * nginx evicts when its cache manager wakes, which is after 10 s or when any entry may expire. In
+   * an experiment that is scaled in time, the cache would grow a third past its size meanwhile, so
+   * each request also renews an entry that lasts 2 s.
+   */
   private static final String CONFIGURATION =
       """
       daemon off; pid nginx.pid; error_log stderr; user %4$s;
@@ -32,14 +37,21 @@ final class NginxOrigin {
         uwsgi_temp_path tmp; scgi_temp_path tmp;
         default_type video/mp4; access_log off; log_format sent $bytes_sent;
         proxy_cache_path slices keys_zone=slices:8m max_size=%3$d inactive=1d use_temp_path=off;
+        proxy_cache_path wakes keys_zone=wakes:1m inactive=2s use_temp_path=off;
         server {
           listen 127.0.0.1:%1$d;
           location /node/ { alias media/; access_log node.log sent; }
           location /cache/ { alias media/; access_log cache.log sent; }
+          location = /wake { return 200 "."; }
         }
         server {
           listen 127.0.0.1:%2$d;
+          location = /wake {
+            proxy_cache wakes; proxy_cache_valid 200 1d; proxy_cache_key wake;
+            proxy_pass http://127.0.0.1:%1$d;
+          }
           location / {
+            mirror /wake;
             slice 256k; proxy_cache slices; proxy_cache_lock on; proxy_cache_valid 200 206 1d;
             proxy_cache_key $uri$slice_range; proxy_set_header Range $slice_range;
             proxy_http_version 1.1; proxy_pass http://127.0.0.1:%1$d/cache/;
@@ -101,7 +113,7 @@ final class NginxOrigin {
     return sum("cache.log");
   }
 
-  /** nginx evicts some seconds late, so this may be more than it was given. */
+  /** nginx evicts up to 2 s late, so this may be a little more than it was given. */
   long cachedBytes() {
     File[] slices = folder.resolve("slices").toFile().listFiles();
     return slices == null ? 0 : Arrays.stream(slices).mapToLong(File::length).sum();
