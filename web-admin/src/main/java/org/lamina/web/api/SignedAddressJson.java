@@ -13,18 +13,20 @@ import org.lamina.web.watch.BrowserAddresses;
 /**
  * A signed address in full.
  *
+ * @param rtspUrl a title's RTSP address, which is the url unless that is a web object's
  * @param rtspsUrl the same over TLS, for a title of a node that has that port
  * @param watchUrl a title's player page
  * @param hlsUrl a title's playlist
  */
 public record SignedAddressJson(
     String url,
+    @Nullable String rtspUrl,
     @Nullable String rtspsUrl,
     @Nullable String watchUrl,
     @Nullable String hlsUrl,
     String expiresAt) {
   private static final Pattern MEDIA_FILE =
-      Pattern.compile("(?i)[^?]*\\.(mp4|m4[av]|mov|mkv|webm|mp3)(\\?.*)?");
+      Pattern.compile("(?i)[^?]*\\.(mp4|m4[av]|mov|mkv|webm|ts|mp3|ogg|opus|wav)(\\?.*)?");
 
   /** At the host by which a request has reached the node. The signature holds for any other. */
   public static SignedAddressJson of(SignedAddress address, URI requested) {
@@ -32,31 +34,26 @@ public record SignedAddressJson(
     String authority = requested.getRawAuthority();
     String node = requested.getScheme() + "://" + authority;
     String title = address.path().substring(address.web() ? WebName.PREFIX.length() : 1);
-    var browser = new BrowserAddresses(node, title);
-    if (address.web()) {
-      // A web object's signature holds for its own spelling only, and a title has the canonical
-      // one.
-      boolean plays =
-          MEDIA_FILE.matcher(title).matches() && PathSpelling.canonical(title).equals(title);
-      return new SignedAddressJson(
-          node + address.path(),
-          null,
-          plays ? browser.watch() : null,
-          plays ? browser.hls() : null,
-          expiry);
+    // A web object's signature holds only for its own spelling, and a title has the canonical one.
+    if (address.web()
+        && !(MEDIA_FILE.matcher(title).matches() && PathSpelling.canonical(title).equals(title))) {
+      return new SignedAddressJson(node + address.path(), null, null, null, null, expiry);
     }
+    var browser = new BrowserAddresses(node, title);
     String host = authority.replaceFirst(":\\d+$", "");
+    String rtsp = url("rtsp", host, title).orElseThrow();
     return new SignedAddressJson(
-        url("rtsp", host, address).orElseThrow(),
-        url("rtsps", host, address).orElse(null),
+        address.web() ? node + address.path() : rtsp,
+        rtsp,
+        url("rtsps", host, title).orElse(null),
         browser.watch(),
         browser.hls(),
         expiry);
   }
 
-  private static Optional<String> url(String scheme, String host, SignedAddress address) {
+  private static Optional<String> url(String scheme, String host, String title) {
     return ConfigProvider.getConfig()
         .getOptionalValue("lamina." + scheme + ".port", String.class)
-        .map(port -> scheme + "://" + host + ":" + port + address.path());
+        .map(port -> scheme + "://" + host + ":" + port + "/" + title);
   }
 }
