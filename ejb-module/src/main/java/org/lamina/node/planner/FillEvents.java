@@ -121,6 +121,11 @@ public record FillEvents(
       supervisor.refetchFirstBlock(fill);
     }
     prefetcher.resume();
+    if (outcome.kind() == FillOutcome.Kind.DONE
+        && fill.blocks() > 0
+        && index.contains(fill.title())) {
+      prefetcher.filled(fill.title());
+    }
     preloads.fillEnded(fill, outcome);
     waiting.wake(Event.CAPACITY);
   }

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,6 +86,93 @@ class WebServerFillsTest {
     scene.shrinkTo(24);
 
     assertThat(scene.map(title).matches(".*[123].*")).as(scene.map(title)).isEqualTo(thinned);
+  }
+
+  @Test
+  void descriptionsShareALinkThatIsInDebt() {
+    scene.budget = 800_000L;
+    scene.planner.traffic().linkUsed("o", null, 1_000_000);
+
+    assertThat(scene.planner.traffic().linkUsed("o", null, 5000).pause())
+        .isGreaterThanOrEqualTo(Duration.ofMillis(400));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "window, 4444444400",
+    "mocha, 4441100000 4442200000 4443300000 4444400000",
+    "w-llf, 4441100000 4442200000 4443300000 4444400000",
+    "u-llf, 4441111111 4442222222 4443333333 4444444444",
+    "u-ll-sgf, 4441111111 4442222222 4443333333 4444444444",
+    "u-sg-llf, 4441111111 4442222222 4443333333 4444444444",
+    "tu-sg-llf, 4441111111 4442222222 4443333333 4444444444"
+  })
+  void theOrdersOfMochaAndZinkFetchOneLayerAtATime(String prefetch, String afterEachFill)
+      throws Refusal {
+    scene.set("prefetch", prefetch);
+    Title title = scene.head("a", 3);
+    scene.seek(scene.viewing(title), 2);
+
+    assertThat(String.join(" ", runFills(title))).isEqualTo(afterEachFill);
+  }
+
+  @Test
+  void underThoseAMissTakesAllLayersOnlyAsFarAsTheLookAhead() throws Refusal {
+    scene.set("prefetch", "u-llf");
+    Title title = scene.title("a");
+    scene.seek(scene.viewing(title), 0);
+
+    assertThat(runFills(title))
+        .containsExactly("4440000000", "4441111111", "4442222222", "4443333333", "4444444444");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"method1, 4444444444", "method2, 4444444443", "method3, 4444444441"})
+  void taniguchisMethodsDecideTheLayersThatAFillKeepsTo(String method, String kept) throws Refusal {
+    scene.set("retrieval", method);
+    Title title = scene.head("a", 9);
+    scene.next(scene.viewing(title), 0, 3);
+    scene.next(scene.viewing(title), 7, 1);
+
+    assertThat(runFills(title)).containsExactly(kept);
+  }
+
+  @Test
+  void aLayerThatMochaHasEvictedIsFetchedBackAsFarAsViewersTakeIt() throws Refusal {
+    scene.set("replacement", "rejaie");
+    Title title = scene.full("a");
+    scene.watch(title, 3, 0, 60, 2);
+    scene.shrinkTo(0.7 * Scene.BLOCKS);
+    assertThat(scene.map(title)).isEqualTo("2".repeat(Scene.BLOCKS));
+    scene.shrinkTo(100);
+
+    scene.next(scene.viewing(title), 0, 3);
+
+    assertThat(runFills(title)).containsExactly("3333333222");
+  }
+
+  /**
+   * Runs the fills that are ordered, in turn, and gives the first ten blocks' layers after each.
+   */
+  private List<String> runFills(Title title) {
+    List<String> maps = new ArrayList<>();
+    var orders = new ArrayDeque<>(scene.planner.effects().starts());
+    while (!orders.isEmpty()) {
+      FillOrder order = orders.remove();
+      int block = order.from().time().slot();
+      scene.planner.fills().reached(order.id(), Scene.mark(block));
+      for (boolean stopped = false; !stopped && block < Scene.BLOCKS; block++) {
+        scene.deliver(order.id(), Scene.block(title, block));
+        Effects effects = scene.planner.effects();
+        orders.addAll(effects.starts());
+        stopped = effects.stops().contains(order.id());
+      }
+      scene.planner.fills().ended(order.id(), Scene.DONE);
+      orders.addAll(scene.planner.effects().starts());
+      maps.add(scene.map(title).substring(0, 10));
+      assertThat(maps).hasSizeLessThan(20);
+    }
+    return maps;
   }
 
   private Duration pause(long fill, long bytes) {

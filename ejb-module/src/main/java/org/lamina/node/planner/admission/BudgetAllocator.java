@@ -48,6 +48,9 @@ public record BudgetAllocator(
   private static final double PREFETCH_SAVING = 0.3;
   private static final double BACKGROUND_SAVING = 0.6;
 
+  /** Of the budget: what each description gets of a link in debt. It may be of a whole file. */
+  private static final double DESCRIPTION_SHARE = 1 / 8.0;
+
   /** In seconds. A fill that waits longer asks again, since a viewer may have come near. */
   private static final double LONGEST_PAUSE = 0.5;
 
@@ -81,7 +84,10 @@ public record BudgetAllocator(
     }
     LinkTokenBucket bucket = bucket(limits);
     double bits = Byte.SIZE * (double) bytes;
-    double own = fill == null ? limits.usable() : links.rate(fill.title(), fill.layers());
+    double own =
+        fill == null
+            ? DESCRIPTION_SHARE * limits.usable()
+            : links.rate(fill.title(), fill.layers());
     double seconds;
     if (fill == null || isAwaited(fill)) {
       seconds = Math.min(bucket.secondsUntilSaved(-MISS_DEBT), bits / Math.max(1, own));

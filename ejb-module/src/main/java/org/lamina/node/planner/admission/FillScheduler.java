@@ -108,6 +108,15 @@ public record FillScheduler(
     return started;
   }
 
+  /** Whether a title's fills take single layers over a link, at the pace that they are given. */
+  public boolean isPaced(CachedTitle title) {
+    return routes
+        .profile(routes.of(title))
+        .map(OriginProfile::upstream)
+        .filter(origin -> origin.is(Capability.SINGLE_LAYERS) && !origin.is(Capability.LOCAL))
+        .isPresent();
+  }
+
   /** Why a fill that no viewing waits for cannot start now, in words. */
   public Optional<String> obstacle(FillRequest request) {
     FillRoute route = routes.of(request.title());
@@ -202,12 +211,7 @@ public record FillScheduler(
 
   private Optional<String> shortage(FillRequest request, LinkLimits limits) {
     double room = budgets.room(limits, request.purpose());
-    boolean elastic =
-        request.purpose() == Purpose.BACKGROUND
-            && routes
-                .profile(routes.of(request.title()))
-                .filter(origin -> origin.upstream().is(Capability.SINGLE_LAYERS))
-                .isPresent();
+    boolean elastic = request.purpose() == Purpose.BACKGROUND && isPaced(request.title());
     double needed = elastic ? 0 : links.rate(request.title(), request.layers());
     if (room > 0 && needed <= room) {
       return Optional.empty();

@@ -36,7 +36,7 @@ import org.lamina.node.policy.Policy;
 /**
  * Turns the prefetch policy's gaps into fills, and says how far a fill is worth running. A fill
  * takes a run of blocks in the order of play, so the order of the gaps decides which runs come
- * first.
+ * first. From a web server, it also decides which layer does.
  */
 public final class Prefetcher {
   /** Fills that one viewing's gaps may have running, beside those for its imminent misses. */
@@ -117,9 +117,13 @@ public final class Prefetcher {
     List<Gap> imminent = profile.gaps(layers, slot + 1, slot + 1 + lookAhead);
     List<Gap> all = Stream.concat(imminent.stream(), viewing.prefetchGaps().stream()).toList();
     PeerSlots fromPeers = peers.order(title, viewing, all);
-    imminent.forEach(gap -> fetch(viewing, gap, fromPeers));
+    imminent.forEach(gap -> fetch(viewing, gap, layers, fromPeers));
+    boolean byLayer = isByLayer(viewing);
     for (Gap gap : viewing.prefetchGaps()) {
-      if (prefetchesOf(viewing).count() >= MAX_FILLS || !fetch(viewing, gap, fromPeers)) {
+      // A fill of a higher layer would also fetch the lower ones that are not on disk yet.
+      if (prefetchesOf(viewing).count() >= (byLayer ? 1 : MAX_FILLS)
+          || !fetch(
+              viewing, gap, byLayer ? Math.min(layers, gap.layer() + 1) : layers, fromPeers)) {
         return;
       }
     }
@@ -133,6 +137,16 @@ public final class Prefetcher {
         .filter(viewing -> !viewing.awaitsAnswer() && viewing.playhead().isPlaying(clock.instant()))
         .toList()
         .forEach(viewing -> fetchAhead(viewing, false));
+  }
+
+  /**
+   * A fill has brought blocks and ended, so the viewings that go layer by layer take their next
+   * gap.
+   */
+  public void filled(CachedTitle title) {
+    if (viewings.of(title).stream().anyMatch(this::isByLayer)) {
+      reconsider(title);
+    }
   }
 
   /** Tries the prefetches again that could not start, earliest deadline first. */
@@ -162,17 +176,29 @@ public final class Prefetcher {
    * origin is not connected to for each block.
    */
   boolean isWanted(RunningFill fill, MediaTime next) {
-    int reach = 2 * Math.max(1, fills.prefetchSlots(fill.title()));
     return next.isBefore(fill.request().until())
-        || viewings.of(fill.title()).stream()
-            .anyMatch(
-                viewing ->
-                    viewing.isShortOfRoom()
-                        ? viewing
-                            .playhead()
-                            .approaches(next, SlotGrid.length(Math.min(reach, UNSTORED_SLOTS)))
-                        : viewing.playhead().approaches(next, SlotGrid.length(reach))
-                            || viewing.isPrefetching(next));
+        || viewings.of(fill.title()).stream().anyMatch(viewing -> wants(viewing, fill, next));
+  }
+
+  private boolean wants(ViewingState viewing, RunningFill fill, MediaTime next) {
+    CachedTitle title = viewing.title();
+    Playhead playhead = viewing.playhead();
+    if (isByLayer(viewing)) {
+      int layers = Math.min(Math.min(fill.layers(), playhead.layers()), title.layers());
+      return playhead.approaches(next, SlotGrid.length(fills.lookAhead(title) + 1))
+          || (viewing.isPrefetching(next) && title.timeline().layersIn(next.slot()) >= layers - 1);
+    }
+    int reach = 2 * Math.max(1, fills.prefetchSlots(title));
+    return viewing.isShortOfRoom()
+        ? playhead.approaches(next, SlotGrid.length(Math.min(reach, UNSTORED_SLOTS)))
+        : playhead.approaches(next, SlotGrid.length(reach)) || viewing.isPrefetching(next);
+  }
+
+  /** Whether each of a viewing's gaps beyond the look-ahead gets a fill for just its own layer. */
+  private boolean isByLayer(ViewingState viewing) {
+    return PrefetchPolicies.ordersLayers(policy.get().prefetch())
+        && !viewing.isShortOfRoom()
+        && scheduler.isPaced(viewing.title());
   }
 
   /**
@@ -195,13 +221,17 @@ public final class Prefetcher {
         .forEach(fills::stop);
   }
 
-  /** Returns false if no further fill could start. */
-  private boolean fetch(ViewingState viewing, Gap gap, PeerSlots fromPeers) {
+  /**
+   * Returns false if no further fill could start.
+   *
+   * @param needed how many of the lowest layers; with all that the viewing takes, the retrieval
+   *     policy may add more
+   */
+  private boolean fetch(ViewingState viewing, Gap gap, int needed, PeerSlots fromPeers) {
     CachedTitle title = viewing.title();
     Playhead playhead = viewing.playhead();
-    Landmark from =
-        fromPeers.firstLeftToOrigin(gap.from(), gap.to(), playhead.layers()).orElse(null);
-    if (from == null || isComing(viewing, from.time(), playhead.layers())) {
+    Landmark from = fromPeers.firstLeftToOrigin(gap.from(), gap.to(), needed).orElse(null);
+    if (from == null || isComing(viewing, from.time(), needed)) {
       return true;
     }
     int ahead = from.time().slot() - playhead.slot();
@@ -213,7 +243,8 @@ public final class Prefetcher {
     int room =
         scheduler.layersFor(
             viewing, new FillRequest(purpose, title, from, playhead.layers(), MediaTime.ZERO));
-    int layers = layerChooser.toFetch(viewing, playhead, from, room, room);
+    int atMost = needed < playhead.layers() ? Math.min(needed, room) : room;
+    int layers = layerChooser.toFetch(viewing, playhead, from, atMost, room);
     if (room > 0
         && (layers == 0 || isComing(viewing, from.time(), Math.min(layers, playhead.layers())))) {
       return true;

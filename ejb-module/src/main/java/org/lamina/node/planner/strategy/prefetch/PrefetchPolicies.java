@@ -13,6 +13,8 @@ public final class PrefetchPolicies {
   /** Fetches nothing before a viewer waits for it. */
   public static final String NONE = "none";
 
+  private static final String IN_ORDER_OF_PLAY = "window";
+
   /**
    * The parameters of a policy, in slots.
    *
@@ -26,7 +28,7 @@ public final class PrefetchPolicies {
   private static final Map<String, Function<Terms, PrefetchPolicy>> ALL = new LinkedHashMap<>();
 
   static {
-    ALL.put("window", terms -> new NextBlocks(terms.length()));
+    ALL.put(IN_ORDER_OF_PLAY, terms -> new NextBlocks(terms.length()));
     ALL.put(
         "mocha",
         terms -> new SlidingWindow(terms.length(), Math.min(terms.period(), terms.length())));
@@ -45,6 +47,11 @@ public final class PrefetchPolicies {
   }
 
   private PrefetchPolicies() {}
+
+  /** Whether a policy ranks the gaps of each layer apart. */
+  public static boolean ordersLayers(String name) {
+    return !name.equals(IN_ORDER_OF_PLAY) && !name.equals(NONE);
+  }
 
   public static List<String> names() {
     return List.copyOf(ALL.keySet());
