@@ -46,6 +46,10 @@ public final class Origin {
     if (settings.region() != null && (credentials == null || credentials.password().isEmpty())) {
       throw new InvalidSetting("region needs username and password: both parts of an access key");
     }
+    if (settings.region() != null && !upstream.dialect().tokenParameters().isEmpty()) {
+      throw new InvalidSetting(
+          "tokenParameters cannot go with region: a bucket is sent no query, and would let any token in");
+    }
     if (credentials != null) {
       if (credentials.username().isEmpty()) {
         throw new InvalidSetting("username must not be empty");

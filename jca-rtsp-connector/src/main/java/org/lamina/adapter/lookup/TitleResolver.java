@@ -30,6 +30,7 @@ public final class TitleResolver {
   public record Found(Title title, Viewer viewer) {}
 
   private final Sources sources;
+  private final OriginRegistry origins;
   private final TokenPaths paths;
   private final Executor workers;
   private final LookupListener beans;
@@ -49,6 +50,7 @@ public final class TitleResolver {
       PeerConnections peers) {
 
     this.sources = sources;
+    this.origins = origins;
     this.paths = paths;
     this.workers = workers;
     this.beans = beans;
@@ -144,12 +146,15 @@ public final class TitleResolver {
         : revalidation.check(stale, query.ask(), query.path(), hops);
   }
 
-  /** As {@link Source#outline}, for a title on this node's own disks. It waits for the beans. */
+  /** As {@link Source#outline}. It waits for the beans. */
   public CompletableFuture<List<BlockOutline>> outline(Title title, Viewer viewer) throws Refusal {
-    return beans.lookUp(title.name(), viewer) instanceof Lookup.Ask ask
-            && ask.upstream().is(Capability.LOCAL)
-        ? sources.of(ask.upstream()).outline(ask.upstream(), title)
-        : CompletableFuture.completedFuture(List.of());
+    Upstream upstream =
+        beans.lookUp(title.name(), viewer) instanceof Lookup.Ask ask
+            ? ask.upstream()
+            : origins.upstreamOf(title.name().origin()).orElse(null);
+    return upstream == null
+        ? CompletableFuture.completedFuture(List.of())
+        : sources.of(upstream).outline(upstream, title);
   }
 
   /** Asks an origin, for a path that a viewer could ask for too. */

@@ -72,6 +72,7 @@ class OriginBodyTest {
           {"url": "rtsp://h", "name": "b"}                         | name must be the one
           {"url": "http://h", "fillSpeed": 2}                      | are for rtsp origins only
           {"url": "http://h", "region": "eu-west-1"}               | region needs username
+          {"url":"http://k:s@h","region":"r","tokenParameters":"t"} | a bucket is sent no query
           {"url": "rtsp://k:s@h", "region": "eu-west-1"}           | region is for a bucket
           {"url": "http://k:s@h", "region": "eu west"}             | region must be a region
           {"url": "rtsp://h", "password": "secret"}                | username is required

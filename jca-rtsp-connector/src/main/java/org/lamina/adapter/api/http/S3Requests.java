@@ -27,7 +27,7 @@ final class S3Requests {
   /** A HEAD of the origin's own URL only asks whether the bucket is there. */
   static boolean namesAnObject(Upstream origin, HttpRequest request) {
     String path = decoded(request);
-    return !path.endsWith("/")
+    return !(path.endsWith("/") || path.endsWith("/."))
         || (request.getMethod().equals("HEAD") && path.equals(origin.url().getPath() + "/"));
   }
 

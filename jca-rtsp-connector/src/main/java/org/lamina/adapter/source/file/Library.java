@@ -45,7 +45,6 @@ import org.lamina.media.title.Validity;
  * leads out of the folder. Safe on any thread, and no call waits.
  */
 final class Library implements Source {
-  private static final int MAX_OUTLINED_BLOCKS = 50_000;
 
   private record Version(Path root, Path file, String stamp) {}
 
@@ -57,12 +56,7 @@ final class Library implements Source {
 
   private final Workers parsers;
   private final AsyncCache<Version, Parsed> parsed;
-  private final AsyncCache<String, List<BlockOutline>> outlines =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(MAX_OUTLINED_BLOCKS)
-          .weigher((String version, List<BlockOutline> blocks) -> 10 + blocks.size())
-          .buildAsync();
+  private final Outlines outlines = new Outlines();
   private final SegmentFolder segments;
 
   /**
@@ -112,9 +106,7 @@ final class Library implements Source {
         .thenCompose(
             found ->
                 found.movie().sdp().description().equals(title.description())
-                    ? outlines.get(
-                        found.movie().sdp().description().digest() + found.file(),
-                        (absent, unused) -> Async.on(parsers, () -> outline(found)))
+                    ? outlines.of(title.edition(), () -> Async.on(parsers, () -> outline(found)))
                     : CompletableFuture.completedFuture(List.of()));
   }
 

@@ -14,6 +14,8 @@ import org.apache.hc.core5.net.PercentCodec;
 
 /** One file at an origin, under whichever of its viewers' tokens the origin takes. */
 final class FileAddress {
+  private static final Set<Integer> REFUSALS = Set.of(401, 403, 404, 410);
+
   private final WebSession session;
   private final Supplier<List<String>> paths;
   private final Consumer<String> refused;
@@ -59,7 +61,8 @@ final class FileAddress {
     Set<String> tried = new HashSet<>();
     for (String next = path; ; ) {
       FileResponse response = session.send(method, next, headers);
-      if (!Set.of(401, 403, 404, 410).contains(response.status())) {
+      if (!REFUSALS.contains(response.status())
+          && !Redirects.STATUSES.contains(response.status())) {
         path = next;
         return response;
       }

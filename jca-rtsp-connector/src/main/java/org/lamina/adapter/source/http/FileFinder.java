@@ -11,6 +11,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.source.file.RefusedRead;
@@ -82,29 +83,29 @@ final class FileFinder {
   /** What the server now allows, by a conditional request; empty if it has another version. */
   Optional<Validity> confirm(FileVersion version) throws IOException {
     Map<String, String> headers = new HashMap<>();
-    if (version.ranges()) {
-      headers.put("Range", "bytes=0-0");
-    }
     // If-Modified-Since would miss an older file that has taken the place of a newer.
     if (version.etag().startsWith("\"")) {
       headers.put("If-None-Match", version.etag());
     }
-    String method = version.ranges() ? "GET" : "HEAD";
-    try (FileResponse response = address.send(method, headers)) {
-      int status = response.status();
-      if (status == 304 && headers.containsKey("If-None-Match")) {
+    if (version.ranges()) {
+      headers.put("Range", "bytes=0-0");
+    } else {
+      try (FileResponse head = address.send("HEAD", headers)) {
+        if (isSame(version, head)) {
+          return Optional.of(head.validity());
+        }
+      }
+      // A server may know no HEAD or state a wrong length for it, and a token may hold only for
+      // GET.
+    }
+    try (FileResponse response = address.send("GET", headers)) {
+      if (isSame(version, response)) {
         return Optional.of(response.validity());
       }
-      if (status == 416) {
+      if (Set.of(200, 206, 416).contains(response.status())) {
         return Optional.empty();
       }
-      if (status != 200 && status != 206) {
-        return version.ranges() ? refuse(method, status) : confirmByGet(version);
-      }
-      if (status == 206) {
-        response.body().readNBytes(2);
-      }
-      return isSame(version, response);
+      throw HttpFailures.of("GET", response.status());
     }
   }
 
@@ -115,22 +116,15 @@ final class FileFinder {
     }
   }
 
-  /** A server may know no HEAD, or a token hold only for GET. */
-  private Optional<Validity> confirmByGet(FileVersion version) throws IOException {
-    try (FileResponse response = first()) {
-      return isSame(version, response);
-    }
-  }
-
-  private static Optional<Validity> isSame(FileVersion version, FileResponse response)
-      throws IOException {
-    return version.isIn(response) && FileVersion.of(response).size() == version.size()
-        ? Optional.of(response.validity())
-        : Optional.empty();
-  }
-
-  private static Optional<Validity> refuse(String method, int status) throws IOException {
-    throw HttpFailures.of(method, status);
+  private static boolean isSame(FileVersion version, FileResponse response) throws IOException {
+    return switch (response.status()) {
+      case 304 -> version.hasStrongEtag();
+      case 200, 206 -> {
+        long size = FileVersion.of(response).size();
+        yield version.isIn(response) && (size < 0 || size == version.size());
+      }
+      default -> false;
+    };
   }
 
   private FileResponse first() throws IOException {
@@ -146,7 +140,7 @@ final class FileFinder {
       if (response.status() != 200 && (response.status() != 206 || headers.isEmpty())) {
         throw HttpFailures.of("GET", response.status());
       }
-      if (!response.header("Content-Encoding").matches("(?i)|identity")) {
+      if (response.isCompressed()) {
         throw new UnplayableFile("its server compresses it, although it was asked not to");
       }
       if (response.header("Content-Type").toLowerCase(Locale.ROOT).startsWith("text/html")) {

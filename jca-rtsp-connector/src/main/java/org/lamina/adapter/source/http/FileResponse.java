@@ -23,6 +23,13 @@ final class FileResponse implements AutoCloseable {
   private static final Pattern SHARED_MAX_AGE =
       Pattern.compile("(?i)\\bs-maxage\\s*+=\\s*+\"?(\\d{1,10})");
 
+  /** Objects in buckets often state other codings, such as aws-chunked or UTF-8, and have none. */
+  private static final Pattern COMPRESSION =
+      Pattern.compile("(?i)\\b(gzip|deflate|compress|br|zstd)\\b");
+
+  /** A body of up to so many bytes costs less than a new connection. */
+  private static final int SHORT_BODY = 2048;
+
   private final ClassicHttpResponse response;
   private final LinkMeter meter;
   private final Runnable abort;
@@ -57,6 +64,10 @@ final class FileResponse implements AutoCloseable {
 
   boolean isChunked() {
     return !header("Transfer-Encoding").isEmpty();
+  }
+
+  boolean isCompressed() {
+    return COMPRESSION.matcher(header("Content-Encoding")).find();
   }
 
   boolean isMultipart() {
@@ -95,10 +106,18 @@ final class FileResponse implements AutoCloseable {
     return new Metered(entity == null ? InputStream.nullInputStream() : entity.getContent());
   }
 
-  /** A response that was read to its end has left its connection to the next request. */
+  /** Only a response that is read to its end leaves its connection to the next request. */
   @Override
   public void close() {
-    abort.run();
+    try {
+      if (contentLength() > 0 && contentLength() <= SHORT_BODY) {
+        body().readNBytes(SHORT_BODY + 1);
+      }
+    } catch (IOException brokenOff) {
+      // Nobody wants the rest.
+    } finally {
+      abort.run();
+    }
   }
 
   private final class Metered extends InputStream {

@@ -16,13 +16,17 @@ final class HttpFailures {
   private HttpFailures() {}
 
   static RefusedRead of(String method, int status) {
+    if (Redirects.STATUSES.contains(status)) {
+      return RefusedRead.denied(
+          "the origin redirects to an address outside its own URL; register that address as the origin");
+    }
     String cause = "the origin answered " + method + " with " + status;
     return switch (status) {
       case 403 -> new RefusedRead(Refusal.Kind.FORBIDDEN, cause);
       case 404 -> new RefusedRead(Refusal.Kind.NOT_FOUND, cause);
       case 410, 451 -> new RefusedRead(Refusal.Kind.GONE, cause);
       case 412 -> RefusedRead.changed();
-      case 429, 503 -> new RefusedRead(Refusal.Kind.UNAVAILABLE, cause);
+      case 408, 429, 503 -> new RefusedRead(Refusal.Kind.UNAVAILABLE, cause);
       case 508 -> failed("the request has come round in a loop: the origin's URL leads to a node");
       default -> status < 500 ? RefusedRead.denied(cause) : failed(cause);
     };
@@ -55,9 +59,16 @@ final class HttpFailures {
     return new RefusedRead(Refusal.Kind.SOURCE_FAILED, cause);
   }
 
-  /** Why a file is no title. */
-  static Refusal refusal(String name, IOException failure) {
+  /**
+   * Why a file is no title. Servers refuse a token in many ways, such as by 401 or by a redirect to
+   * their login page. None may count as an outage, in which a token that was good still holds.
+   */
+  static Refusal refusal(FileAddress address, IOException failure) {
+    String name = address.name();
     if (failure instanceof RefusedRead refused) {
+      if (refused.isDenial() && address.session().server().judgesTokens()) {
+        return new Refusal(Refusal.Kind.FORBIDDEN, refused.refusal().getMessage());
+      }
       return refused.isChange()
           ? new Refusal(Refusal.Kind.UNAVAILABLE, name + " is being written or replaced")
           : refused.refusal();

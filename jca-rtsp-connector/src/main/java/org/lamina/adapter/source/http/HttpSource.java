@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.FillOrder;
@@ -24,19 +25,23 @@ import org.lamina.adapter.source.Source;
 import org.lamina.adapter.source.SourceProvider;
 import org.lamina.adapter.source.Transfer;
 import org.lamina.adapter.source.file.FileTransfer;
+import org.lamina.adapter.source.file.Outlines;
 import org.lamina.adapter.source.origin.OriginRegistry;
 import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.adapter.source.origin.ViaHeader;
 import org.lamina.adapter.store.FillMemory;
 import org.lamina.adapter.store.SegmentFolder;
 import org.lamina.adapter.store.SparseBytes;
+import org.lamina.media.block.BlockOutline;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.title.Description;
+import org.lamina.media.title.Title;
 import org.lamina.media.title.TitleName;
 
 /** Describes and fetches the media files of web servers. Safe on any thread, and no call waits. */
 final class HttpSource implements Source {
   private static final int TRIM_MILLIS = 60_000;
+  private static final int OUTLINE_MILLIS = 3000;
 
   /** A question about a file, which may wait for its server. */
   private interface Question<T> {
@@ -53,6 +58,7 @@ final class HttpSource implements Source {
   private final FillMemory memory;
   private final BlockingClients client;
   private final RemoteMovies movies;
+  private final Outlines outlines = new Outlines();
 
   /** Borrows the origins' threads, since borrowing one waits until it runs. */
   private final Workers borrower;
@@ -133,6 +139,22 @@ final class HttpSource implements Source {
     return new FileTransfer(file, order, segments, loop, sink);
   }
 
+  /** A viewer's start does not wait long for a thread, since all may be waiting for the origin. */
+  @Override
+  public CompletableFuture<List<BlockOutline>> outline(Upstream upstream, Title title) {
+    var key = new RemoteMovies.Key(upstream, title.name().path());
+    if (!movies.has(key, title.description())) {
+      return CompletableFuture.completedFuture(List.of());
+    }
+    Executor threads = servers.get(upstream).workers()::executeFirst;
+    return outlines
+        .of(
+            title.edition(),
+            () -> Async.on(threads, () -> movies.outline(key, title.description())))
+        .copy()
+        .completeOnTimeout(List.of(), OUTLINE_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
   /** A reverse proxy answers 502 to 504 for the server behind it. */
   @Override
   public CompletableFuture<?> ping(Upstream upstream) {
@@ -187,7 +209,7 @@ final class HttpSource implements Source {
           try {
             return question.ask(address);
           } catch (IOException failure) {
-            throw HttpFailures.refusal(address.name(), failure);
+            throw HttpFailures.refusal(address, failure);
           } finally {
             meter.flush();
           }

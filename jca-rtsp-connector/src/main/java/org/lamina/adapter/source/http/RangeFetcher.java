@@ -122,7 +122,7 @@ final class RangeFetcher {
         server.takes(1);
       } else if (status != 200 && (status != 206 || ranges.isEmpty())) {
         throw status == 416 ? RefusedRead.changed() : HttpFailures.of("GET", status);
-      } else if (!response.header("Content-Encoding").matches("(?i)|identity")) {
+      } else if (response.isCompressed()) {
         throw HttpFailures.failed("the origin has begun to compress the file");
       } else if (status == 200) {
         download(response);

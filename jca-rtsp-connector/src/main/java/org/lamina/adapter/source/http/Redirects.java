@@ -5,12 +5,15 @@ import java.net.URISyntaxException;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
  * Where a redirect leads. The origin's login goes along, so it must stay below the origin's URL.
  */
 final class Redirects {
+  static final Set<Integer> STATUSES = Set.of(301, 302, 303, 307, 308);
+
   /** A server would resolve these, in any encoding. */
   private static final Pattern PARENT =
       Pattern.compile("(?i)(/|%2f|%5c)(\\.|%2e){2}(/|%2f|%5c|;|%00|$)");

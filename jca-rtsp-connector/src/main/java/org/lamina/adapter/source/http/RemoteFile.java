@@ -45,6 +45,9 @@ final class RemoteFile implements MediaFile {
   /** Whether bytes have come since the server last confirmed the version. */
   private boolean unconfirmed;
 
+  /** How many of the shared bytes, which other readers have fetched, were there at that time. */
+  private long confirmedShared;
+
   private boolean closed;
 
   /**
@@ -170,13 +173,17 @@ final class RemoteFile implements MediaFile {
    */
   void requireUnchanged() throws IOException {
     boolean atomic = address.session().server().isBucket() && found.version().hasStrongEtag();
-    if (unconfirmed && !atomic) {
+    long shared = bytes.shared().bytes();
+    // The finder has confirmed a file that it downloaded, and nothing else is fetched of that.
+    if (!atomic
+        && (unconfirmed || (found.version().isReadByRange() && shared != confirmedShared))) {
       validity =
           new FileFinder(address, memory)
               .confirm(found.version())
               .orElseThrow(RefusedRead::changed);
     }
     unconfirmed = false;
+    confirmedShared = shared;
   }
 
   boolean isConfirmed() {

@@ -71,7 +71,7 @@ final class RemoteFill implements FillFile {
               held.movie(), bytes, new RemoteFile(address, held.found(), memory, bytes, !tables));
       return movie;
     } catch (IOException failure) {
-      throw HttpFailures.refusal(address.name(), failure);
+      throw HttpFailures.refusal(address, failure);
     } finally {
       session.meter().flush();
     }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -18,8 +19,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Upstream;
 import org.lamina.adapter.store.FillMemory;
+import org.lamina.media.block.BlockOutline;
 import org.lamina.media.container.Containers;
 import org.lamina.media.movie.Movie;
+import org.lamina.media.outline.MovieOutline;
 import org.lamina.media.title.Description;
 import org.lamina.media.title.FileStamp;
 import org.lamina.media.title.Validity;
@@ -106,14 +109,47 @@ final class RemoteMovies {
 
   /** The version that a title was described from if that is at hand, and else the present one. */
   Held open(Key key, FileAddress address, Description title) throws IOException {
-    Optional<Held> kept = hold(key, movie -> movie.description().equals(title));
+    Optional<Held> kept = atHand(key, title);
     if (kept.isPresent()) {
       return kept.get();
     }
-    FileFinder.Found found = new FileFinder(address, memory).find(null, stamp -> false);
-    try (RemoteFile file = RemoteFile.keeping(address, found, memory)) {
-      return parse(key, file, found);
+    // Of fills that begin together, only one downloads a file that cannot be read by range.
+    Lock lock = parsing.get(key);
+    lock.lock();
+    try {
+      kept = atHand(key, title);
+      if (kept.isPresent()) {
+        return kept.get();
+      }
+      FileFinder.Found found = new FileFinder(address, memory).find(null, stamp -> false);
+      try (RemoteFile file = RemoteFile.keeping(address, found, memory)) {
+        return parse(key, file, found);
+      }
+    } finally {
+      lock.unlock();
     }
+  }
+
+  /** Whether the version that a title was described from is at hand. It does not wait. */
+  boolean has(Key key, Description title) {
+    return used(key).filter(movie -> movie.description().equals(title)).isPresent();
+  }
+
+  /** Empty unless all the tables of that version are at hand, which a fragmented file's are not. */
+  List<BlockOutline> outline(Key key, Description title) {
+    Held held = atHand(key, title).orElse(null);
+    if (held == null) {
+      return List.of();
+    }
+    try (var file = new HeldFile("a remote file", held.found())) {
+      return MovieOutline.of(held.movie().movie(), file);
+    } catch (IOException notFetched) {
+      return List.of();
+    }
+  }
+
+  private Optional<Held> atHand(Key key, Description title) {
+    return hold(key, movie -> movie.description().equals(title));
   }
 
   /** Drops the movies that are idle, or too many. The newest is spared its size. */

@@ -48,6 +48,10 @@ final class WebServer {
     return upstream.dialect().s3Region() != null;
   }
 
+  boolean judgesTokens() {
+    return !upstream.dialect().tokenParameters().isEmpty();
+  }
+
   int rangesPerRequest() {
     return rangesPerRequest;
   }

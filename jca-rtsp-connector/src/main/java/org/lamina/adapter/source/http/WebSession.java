@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,7 +20,7 @@ import org.lamina.media.title.PathSpelling;
  */
 final class WebSession {
   private static final int MAX_REDIRECTS = 5;
-  private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+
   private static final Pattern BEYOND_ASCII = Pattern.compile("\\P{ASCII}+");
 
   private final BlockingClients client;
@@ -63,7 +64,7 @@ final class WebSession {
   }
 
   /**
-   * Follows redirects that stay below the origin's URL.
+   * Follows redirects that stay below the origin's URL, and returns any other.
    *
    * @param path below that URL, with any query
    */
@@ -71,25 +72,24 @@ final class WebSession {
     String target = moved.getOrDefault(path, path);
     for (int redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       FileResponse response = sendOnce(method, target, headers);
-      if (!REDIRECTS.contains(response.status())) {
+      Optional<String> next =
+          Redirects.STATUSES.contains(response.status())
+              ? Redirects.inside(server.upstream().url(), target, response.header("Location"))
+              : Optional.empty();
+      if (next.isEmpty()) {
+        boolean given = response.status() < 300 || response.status() == 304;
         // The address that a redirect gave may have expired.
-        if (response.status() >= 400 && redirects == 0 && moved.remove(path) != null) {
+        if (!given && redirects == 0 && moved.remove(path) != null) {
           response.close();
           return send(method, path, headers);
         }
-        if (!target.equals(path)) {
+        if (given && !target.equals(path)) {
           moved.put(path, target);
         }
         return response;
       }
       response.close();
-      target =
-          Redirects.inside(server.upstream().url(), target, response.header("Location"))
-              .orElseThrow(
-                  () ->
-                      RefusedRead.denied(
-                          "the origin redirects to an address outside its own URL;"
-                              + " register that address as the origin"));
+      target = next.get();
     }
     throw HttpFailures.failed("the origin redirects more than " + MAX_REDIRECTS + " times");
   }

@@ -19,6 +19,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lamina.adapter.api.Dialect;
 import org.lamina.adapter.api.FillListener;
 import org.lamina.adapter.api.FillOrder;
@@ -47,6 +49,7 @@ import org.lamina.adapter.source.origin.TokenPaths;
 import org.lamina.adapter.source.origin.ViaHeader;
 import org.lamina.adapter.store.FillMemory;
 import org.lamina.adapter.store.SegmentFolder;
+import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.mp4.Film;
@@ -105,7 +108,7 @@ class HttpSourceTest {
     assertThat(rest.frames).isEqualTo(FRAMES);
     assertThat(server.bodyBytes.get()).isLessThan(FILE.length * 11L / 10);
     assertThat(metered.get()).isGreaterThan(FILE.length * 9L / 10);
-    boolean whole = habit == OddServer.Habit.IGNORES_RANGE || habit == OddServer.Habit.NO_VALIDATOR;
+    boolean whole = server.ignoresRange() || habit == OddServer.Habit.NO_VALIDATOR;
     assertThat(forTheBase < FILE.length / 8).isNotEqualTo(whole);
     assertThat(base.splittingCost > 100_000).isEqualTo(whole);
   }
@@ -140,6 +143,46 @@ class HttpSourceTest {
   }
 
   @Test
+  void norOneWhoseBytesHaveAllComeWithItsTables() throws Exception {
+    byte[] tiny = new Film(1, 16).bytes();
+    assertThat(tiny).hasSizeLessThan(4096);
+    server.put(tiny);
+    server.beforeBody =
+        () -> {
+          server.beforeBody = () -> {};
+          server.put(tiny.clone());
+        };
+
+    assertThat(fill(describe("a.mp4"), 4).endings).containsExactly("changed");
+  }
+
+  @Test
+  void fillsThatBeginTogetherShareOneDownload() throws Exception {
+    server.habit = OddServer.Habit.IGNORES_RANGE;
+    Description title = describe("a.mp4");
+    source.close();
+    source = newSource();
+    server.bodyBytes.set(0);
+    var other = new FutureTask<>(() -> fill(title, 1));
+
+    THREADS.execute(other);
+
+    assertThat(List.of(fill(title, 4), other.get())).allMatch(sink -> sink.frames > 0);
+    assertThat(server.bodyBytes).hasValue(FILE.length);
+  }
+
+  @Test
+  void theTablesThatAreAtHandGiveAllBlocksWithNoRequest() {
+    var title = new Title(NAME, new UUID(1, 2), describe("a.mp4"));
+    server.statuses.clear();
+
+    assertThat(source.outline(origin, title).join())
+        .extracting(block -> block.end().seconds())
+        .containsExactly(2.0, 4.0, 6.0);
+    assertThat(server.statuses).isEmpty();
+  }
+
+  @Test
   void aKnownTitleIsCheckedByAConditionAndAfterARestartNotParsedAgain() throws Exception {
     Description title = describe("a.mp4");
     assertThat(title.validity().lifetime()).hasSeconds(70);
@@ -155,12 +198,17 @@ class HttpSourceTest {
     assertThat(server.statuses).containsExactly(206);
   }
 
-  @Test
-  void eachTokenIsJudgedAndAFillGoesOnWithTheOneThatHolds() throws Exception {
+  @ParameterizedTest
+  @ValueSource(ints = {403, 401, 302})
+  void eachTokenIsJudgedAndAFillGoesOnWithTheOneThatHolds(int refusal) throws Exception {
+    server.refusal = refusal;
     server.token = "token=old";
     Description title = describe("a.mp4?token=old");
     server.token = "token=new";
-    assertThatThrownBy(() -> describe("a.mp4?token=old")).hasMessageContaining("with 403");
+    assertThatThrownBy(() -> describe("a.mp4?token=old"))
+        .cause()
+        .isInstanceOfSatisfying(
+            Refusal.class, cause -> assertThat(cause.kind()).isEqualTo(Refusal.Kind.FORBIDDEN));
 
     tokens.offered(NAME, "a.mp4?token=new");
     tokens.offered(NAME, "a.mp4?token=old");

@@ -31,6 +31,8 @@ final class OddServer implements AutoCloseable {
     IGNORES_CONDITIONS,
     WEAK_ETAG_AND_DATE,
     IGNORES_RANGE,
+    NOR_STATES_A_LENGTH_FOR_HEAD,
+    STATES_A_CODING_THAT_IS_NONE,
     NO_VALIDATOR
   }
 
@@ -38,6 +40,9 @@ final class OddServer implements AutoCloseable {
   final List<Integer> statuses = new CopyOnWriteArrayList<>();
   volatile Habit habit = Habit.SEVERAL_RANGES;
   volatile String token = "";
+
+  /** The status for another token. */
+  volatile int refusal = 403;
 
   /** Runs between the head of each 206 and its body. */
   volatile Runnable beforeBody = () -> {};
@@ -58,6 +63,10 @@ final class OddServer implements AutoCloseable {
 
   URI url() {
     return URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/pub");
+  }
+
+  boolean ignoresRange() {
+    return habit == Habit.IGNORES_RANGE || habit == Habit.NOR_STATES_A_LENGTH_FOR_HEAD;
   }
 
   synchronized void put(byte[] content) {
@@ -85,10 +94,15 @@ final class OddServer implements AutoCloseable {
       headers.set("Last-Modified", "Wed, 01 Jan 2020 00:00:%02d GMT".formatted(version));
     }
     headers.set("Cache-Control", "max-age=5, s-maxage=70");
+    if (habit == Habit.STATES_A_CODING_THAT_IS_NONE) {
+      headers.set("Content-Encoding", "aws-chunked");
+    }
     List<int[]> ranges = ranges(asked.getFirst("Range"));
-    boolean heeds = habit != Habit.IGNORES_CONDITIONS;
+    boolean heeds =
+        habit != Habit.IGNORES_CONDITIONS && habit != Habit.NOR_STATES_A_LENGTH_FOR_HEAD;
     if (!token.equals(Objects.requireNonNullElse(exchange.getRequestURI().getQuery(), ""))) {
-      send(exchange, 403, new byte[0]);
+      headers.set("Location", "/login");
+      send(exchange, refusal, new byte[0]);
     } else if (heeds && asked.containsKey("If-Match") && !etag.equals(asked.getFirst("If-Match"))) {
       send(exchange, 412, new byte[0]);
     } else if (heeds && etag.equals(asked.getFirst("If-None-Match"))) {
@@ -110,7 +124,7 @@ final class OddServer implements AutoCloseable {
       int end = Math.min(Math.min(most, file.length), Integer.parseInt(range.group(2)) + 1);
       ranges.add(new int[] {from, end});
     }
-    if (habit == Habit.IGNORES_RANGE || (habit == Habit.ONE_RANGE && ranges.size() > 1)) {
+    if (ignoresRange() || (habit == Habit.ONE_RANGE && ranges.size() > 1)) {
       return List.of();
     }
     if (habit == Habit.MERGES && ranges.size() > 1) {
@@ -144,7 +158,9 @@ final class OddServer implements AutoCloseable {
     statuses.add(status);
     try (exchange) {
       if (exchange.getRequestMethod().equals("HEAD") || body.length == 0) {
-        exchange.getResponseHeaders().set("Content-Length", Integer.toString(body.length));
+        if (habit != Habit.NOR_STATES_A_LENGTH_FOR_HEAD) {
+          exchange.getResponseHeaders().set("Content-Length", Integer.toString(body.length));
+        }
         exchange.getResponseHeaders().set("Connection", "close");
         exchange.sendResponseHeaders(status, -1);
       } else {
