@@ -2,6 +2,7 @@ package org.lamina.adapter.lookup;
 
 import java.util.regex.Pattern;
 import org.lamina.media.Refusal;
+import org.lamina.media.title.ParentSegments;
 
 /** Which paths may name a title. */
 public final class TitlePaths {
@@ -9,10 +10,6 @@ public final class TitlePaths {
 
   /** Players put the track before the query, after it, or after it and repeat the query. */
   public static final Pattern TRACK = Pattern.compile("(.*)/trackID=(\\d{1,3})/?(\\?.*)?");
-
-  /** An origin would resolve these, which leads out of the registered folder. */
-  private static final Pattern PARENT =
-      Pattern.compile("(?i)(^|/|\\\\|%2f|%5c)(\\.|%2e){2}(/|\\\\|%2f|%5c|;|%00|$)");
 
   private TitlePaths() {}
 
@@ -36,7 +33,7 @@ public final class TitlePaths {
 
   public static void requireInsideOrigin(String path) throws Refusal {
     requireAtMost(MAX_LENGTH, path);
-    if (PARENT.matcher(path.split("\\?", 2)[0]).find()) {
+    if (ParentSegments.areIn(path.split("\\?", 2)[0])) {
       throw new Refusal(Refusal.Kind.BAD_REQUEST, "the path has a \"..\" segment");
     }
   }

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.lamina.media.title.ParentSegments;
 
 /**
  * Translates the addresses in an origin's fields. It works on the text (RFC 3986, 5.2), because
@@ -65,7 +66,7 @@ final class Locations {
 
   /** A browser takes %2e%2e and backslashes for steps up, out of /web. */
   private static Optional<String> checked(String path, String rest) {
-    return WebName.climbs(path) ? Optional.empty() : Optional.of(path + rest);
+    return ParentSegments.areIn(path) ? Optional.empty() : Optional.of(path + rest);
   }
 
   private static String server(String scheme, String authority) {

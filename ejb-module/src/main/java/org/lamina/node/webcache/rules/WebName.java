@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.lamina.media.title.ParentSegments;
 import org.lamina.media.title.QuerySecrets;
 
 /**
@@ -16,13 +17,6 @@ public record WebName(String origin, String path) implements Comparable<WebName>
 
   private static final Pattern ADDRESS = Pattern.compile(PREFIX + "([^/?]+)/(.*)", Pattern.DOTALL);
   private static final Pattern UNSENDABLE = Pattern.compile("[^\\x21-\\x7E\\x80-\\xFF]|#");
-  private static final Pattern ESCAPE = Pattern.compile("%(?:u00)?(\\p{XDigit}{2})");
-
-  /** Servers drop what follows a semicolon or NUL in a segment, and Windows its final spaces. */
-  private static final Pattern CLIMB =
-      Pattern.compile("(?:^|[/\\\\])\\.\\.[. ]*(?:$|[/\\\\;?#\\x00])");
-
-  private static final int MAX_DECODINGS = 4;
   private static final Comparator<WebName> ORDER =
       Comparator.comparing(WebName::origin).thenComparing(WebName::path);
 
@@ -36,7 +30,7 @@ public record WebName(String origin, String path) implements Comparable<WebName>
     if (UNSENDABLE.matcher(path).find()) {
       throw new WebRefusal(400, "The address has a character that must be percent-encoded");
     }
-    if (climbs(path.split("\\?", 2)[0])) {
+    if (ParentSegments.areIn(path.split("\\?", 2)[0])) {
       throw new WebRefusal(400, "The path must have no .. segment, however it is encoded");
     }
     return new WebName(address.group(1), path);
@@ -59,27 +53,6 @@ public record WebName(String origin, String path) implements Comparable<WebName>
   /** The path for a list, a record or a log. */
   public String maskedPath() {
     return QuerySecrets.mask(path.split(" #", 2)[0]);
-  }
-
-  /** An origin, or the servers in front of it, may decode a path more than once. */
-  static boolean climbs(String path) {
-    String text = path;
-    for (int round = 0; round <= MAX_DECODINGS; round++) {
-      if (CLIMB.matcher(text).find()) {
-        return true;
-      }
-      if (!ESCAPE.matcher(text).find()) {
-        return false;
-      }
-      text =
-          ESCAPE
-              .matcher(text)
-              .replaceAll(
-                  hex ->
-                      Matcher.quoteReplacement(
-                          Character.toString(Integer.parseInt(hex.group(1), 16))));
-    }
-    return true;
   }
 
   @Override

@@ -6,17 +6,13 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import org.lamina.media.title.ParentSegments;
 
 /**
  * Where a redirect leads. The origin's login goes along, so it must stay below the origin's URL.
  */
 final class Redirects {
   static final Set<Integer> STATUSES = Set.of(301, 302, 303, 307, 308);
-
-  /** A server would resolve these, in any encoding. */
-  private static final Pattern PARENT =
-      Pattern.compile("(?i)(/|%2f|%5c)(\\.|%2e){2}(/|%2f|%5c|;|%00|$)");
 
   private Redirects() {}
 
@@ -40,7 +36,7 @@ final class Redirects {
     if (location.isEmpty()
         || !server(target).equals(server(origin))
         || !path.startsWith(folder)
-        || PARENT.matcher(path).find()) {
+        || ParentSegments.areIn(path)) {
       return Optional.empty();
     }
     String query = target.getRawQuery();

@@ -229,6 +229,7 @@ class HttpSourceTest {
     "../c, c",
     "../../c,",
     "/pub/%2e%2e/c,",
+    "/pub/%252e%252e/c,",
     "/public/c,",
     "https://h/pub/c,",
     "//other/pub/c,",

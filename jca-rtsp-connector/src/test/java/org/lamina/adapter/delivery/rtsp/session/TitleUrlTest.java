@@ -34,6 +34,8 @@ class TitleUrlTest {
     "http://n/o/f, 404",
     "/o/../f, 400",
     "/o/a%2F%2e%2E, 400",
+    "/o/%252e%252e/f, 400",
+    "/o/..%20/f, 400",
     "/o/a\tb, 400"
   })
   void refuses(String url, int status) {
