@@ -15,7 +15,6 @@ import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import jakarta.enterprise.event.Observes;
-import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -95,21 +94,9 @@ public class AccessRules {
     return policy.admit(snapshot, request, Instant.now());
   }
 
-  /**
-   * Returns if a request for a web object is let in.
-   *
-   * @param forwarded whether a proxy says that it asks for someone else
-   */
-  public WebPermit admitToWeb(
-      String origin,
-      String path,
-      InetSocketAddress from,
-      boolean forwarded,
-      ViewerCredentials proof)
-      throws Refusal {
-    var request = new AccessRequest(true, new Viewer(from, ""), forwarded, origin, path, proof);
-    Viewer viewer = policy.admit(snapshot, request, Instant.now());
-    return () -> policy.withdrawal(snapshot, origin, viewer, forwarded);
+  /** For the HTTP ports to keep. */
+  public WebGate webGate() {
+    return new WebGate(policy, () -> snapshot);
   }
 
   /** Whether a peer that has proved its secret may learn of an origin's titles, and take them. */

@@ -12,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,7 @@ import org.lamina.media.title.TitleName;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.cache.CacheBean;
+import org.lamina.node.cache.LockedPlanner;
 import org.lamina.node.cache.TitleLookupBean;
 import org.lamina.node.diagnosis.ReasonJournal;
 import org.lamina.node.planner.Planner;
@@ -103,6 +105,14 @@ public class RtspInflow implements RtspListener {
   @EJB private AccessRules access;
   @EJB private AuditTrail audit;
   @Inject private ReasonJournal reasons;
+
+  /** What every block of every viewing needs, with no further call through the container. */
+  private record Direct(
+      LockedPlanner planner,
+      Function<UUID, ViewingLimits> limits,
+      BiConsumer<UUID, PlayedPart> played) {}
+
+  private @Nullable Direct direct;
 
   @Override
   public @Nullable Object onEvent(Event event) throws Refusal {
@@ -174,7 +184,7 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public ViewingLimits limits(UUID viewing) {
-    return limits.of(viewing);
+    return direct().limits.apply(viewing);
   }
 
   @Override
@@ -184,7 +194,7 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public BlockSource chooseSource(BlockRequest request) throws Refusal {
-    return cache.planner().decide(planner -> planner.viewings().supply(request));
+    return direct().planner.decide(planner -> planner.viewings().supply(request));
   }
 
   @Override
@@ -194,7 +204,7 @@ public class RtspInflow implements RtspListener {
 
   @Override
   public void played(UUID viewing, PlayedPart part) {
-    viewings.played(viewing, part);
+    direct().played.accept(viewing, part);
   }
 
   @Override
@@ -333,6 +343,14 @@ public class RtspInflow implements RtspListener {
   @Override
   public boolean hasAnotherSource(BlockRequest request) {
     return ask(planner -> planner.viewings().hasAnotherWay(request));
+  }
+
+  /** Made at a viewing's first call, since the port opens before those beans have started. */
+  private Direct direct() {
+    if (direct == null) {
+      direct = new Direct(cache.planner(), limits.reader(), viewings.playedParts());
+    }
+    return direct;
   }
 
   private void tell(Consumer<Planner> news) {

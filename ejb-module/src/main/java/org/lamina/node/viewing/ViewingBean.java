@@ -18,6 +18,7 @@ import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.MediaCommands;
@@ -97,7 +98,12 @@ public class ViewingBean {
     }
   }
 
-  public void played(UUID viewing, PlayedPart part) {
+  /** Takes what each viewing has played, without a call through the container. */
+  public BiConsumer<UUID, PlayedPart> playedParts() {
+    return this::played;
+  }
+
+  private void played(UUID viewing, PlayedPart part) {
     open.played(viewing, part);
     locked.tell(planner -> planner.viewings().played(viewing, part));
   }

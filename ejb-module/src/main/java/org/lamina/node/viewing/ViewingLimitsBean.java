@@ -44,8 +44,12 @@ public class ViewingLimitsBean {
     viewings = open.openViewings();
   }
 
-  /** Asked for every block of every viewing, so it calls no other bean. */
-  public ViewingLimits of(UUID viewing) {
+  /** Asked for every block of every viewing, so it calls nothing through the container. */
+  public Function<UUID, ViewingLimits> reader() {
+    return this::of;
+  }
+
+  private ViewingLimits of(UUID viewing) {
     return viewings
         .apply(viewing)
         .map(open -> of(open.title(), open.viewer()))

@@ -3,6 +3,7 @@ package org.lamina.adapter.api;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import org.lamina.media.Refusal;
 import org.lamina.media.block.Block;
 
@@ -17,6 +18,12 @@ public interface ReadListener extends TroubleListener {
 
   /** A viewing needs a block, usually one block ahead of its play position. */
   BlockSource chooseSource(BlockRequest request) throws Refusal;
+
+  /** The same for a request that depends on the viewing's limits, in one call to the beans. */
+  default BlockSource chooseWithin(UUID viewing, Function<ViewingLimits, BlockRequest> request)
+      throws Refusal {
+    return chooseSource(request.apply(limits(viewing)));
+  }
 
   /** A fill has failed a request: whether {@link #chooseSource} would name another source. */
   boolean hasAnotherSource(BlockRequest request);

@@ -166,13 +166,17 @@ public final class BlockReader {
                 "no source has the footage at " + request.from().time() + " s"));
       } else {
         try {
-          limits = beans.limits(viewing);
-          request = request.taking(layers.applyAsInt(limits));
-          open(beans.chooseSource(request));
+          open(beans.chooseWithin(viewing, this::within));
         } catch (Refusal | RuntimeException failure) {
           fallBack(Async.refusal(failure));
         }
       }
+    }
+
+    private BlockRequest within(ViewingLimits present) {
+      limits = present;
+      request = request.taking(layers.applyAsInt(present));
+      return request;
     }
 
     private void open(BlockSource source) {

@@ -69,6 +69,11 @@ public final class VideoSamples {
       }
 
       @Override
+      public int heapBytes() {
+        return sets.length;
+      }
+
+      @Override
       public void writeTo(ByteBuffer out) {
         out.put(sets);
         for (Frame frame : picture) {

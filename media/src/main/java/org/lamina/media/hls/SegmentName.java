@@ -1,9 +1,9 @@
 package org.lamina.media.hls;
 
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.lamina.media.frame.Tracks;
 
 /**
  * The last part of a media segment's address. With the edition, it settles the segment's bytes.
@@ -37,8 +37,11 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
     this(rendition, from, to, Entry.LISTED, false);
   }
 
-  /** Reads what {@link #toString} made; empty unless it can be a segment of the title. */
-  public static Optional<SegmentName> parse(String name, Tracks tracks) {
+  /**
+   * Reads what {@link #toString} made; empty unless it can be a segment of one of the renditions.
+   */
+  public static Optional<SegmentName> parse(
+      String name, Function<String, Optional<Rendition>> renditions) {
     Matcher parts = NAME.matcher(name);
     if (!parts.matches()) {
       return Optional.empty();
@@ -47,7 +50,8 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
         parts.group(4).isEmpty()
             ? Entry.LISTED
             : parts.group(4).equals(Entry.FRESH.suffix) ? Entry.FRESH : Entry.CONTINUED;
-    return Rendition.parse(parts.group(1), tracks)
+    return renditions
+        .apply(parts.group(1))
         .map(
             rendition ->
                 new SegmentName(

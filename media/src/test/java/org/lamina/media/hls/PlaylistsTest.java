@@ -148,7 +148,8 @@ class PlaylistsTest {
         "t0t0-0.0-end.vtt"
       })
   void aNameThatIsNoSegmentOfTheTitleIsNotRead(String name) throws Exception {
-    assertThat(SegmentName.parse(name, presentation(H264 + G711).tracks())).isEmpty();
+    var tracks = presentation(H264 + G711).tracks();
+    assertThat(SegmentName.parse(name, rendition -> Rendition.parse(rendition, tracks))).isEmpty();
   }
 
   private static Presentation presentation(String sdp) throws Refusal {

@@ -1,14 +1,15 @@
 package org.lamina.web.front;
 
-import jakarta.servlet.http.HttpServletRequest;
-import java.util.Collections;
 import java.util.Map;
 import java.util.logging.Logger;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.glassfish.grizzly.http.HttpRequestPacket;
+import org.glassfish.grizzly.http.util.MimeHeaders;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.ViewerCredentials;
 import org.lamina.media.Refusal;
-import org.lamina.node.access.AccessRules;
+import org.lamina.node.access.WebGate;
 import org.lamina.node.access.WebPermit;
 import org.lamina.node.webcache.rules.HeaderFields;
 import org.lamina.node.webcache.rules.HeaderFields.Field;
@@ -28,8 +29,7 @@ record AdmittedRequest(
   private static final Logger LOG = Logger.getLogger(AdmittedRequest.class.getName());
   private static final Pattern MEDIA = Pattern.compile("(?i)(video|audio)/[\\w.-]+ *(;[^,]*)?");
 
-  static AdmittedRequest of(HttpServletRequest request, AccessRules rules)
-      throws WebRefusal, Refusal {
+  static AdmittedRequest of(HttpRequestPacket request, WebGate gate) throws WebRefusal, Refusal {
     ViewerRequest asked = ViewerRequest.of(request, WebName.PREFIX);
     if (!asked.isGetOrHead()) {
       throw new WebRefusal(405, "Web objects take GET and HEAD only");
@@ -41,7 +41,7 @@ record AdmittedRequest(
     WebName name = WebName.parse(asked.target());
     ViewerCredentials proof = asked.credentials();
     WebPermit permit =
-        rules.admitToWeb(name.origin(), name.path(), asked.from(), asked.forwarded(), proof);
+        gate.admit(name.origin(), name.path(), asked.from(), asked.forwarded(), proof);
     String login = proof.authorization();
     // The login is for this node. Left in, it would keep the response from being stored.
     boolean digest = login != null && login.regionMatches(true, 0, "Digest ", 0, 7);
@@ -49,7 +49,7 @@ record AdmittedRequest(
     return new AdmittedRequest(
         new WebRequest(proof.method(), name, fields),
         permit,
-        rules.rulesOf(name.origin()).isPresent(),
+        gate.isRestricted(name.origin()),
         proof.signature());
   }
 
@@ -105,13 +105,11 @@ record AdmittedRequest(
     return "the admission to " + request.name().origin();
   }
 
-  private static HeaderFields fields(HttpServletRequest request) {
+  private static HeaderFields fields(HttpRequestPacket request) {
+    MimeHeaders lines = request.getHeaders();
     return new HeaderFields(
-        Collections.list(request.getHeaderNames()).stream()
-            .flatMap(
-                name ->
-                    Collections.list(request.getHeaders(name)).stream()
-                        .map(value -> new Field(name, value)))
+        IntStream.range(0, lines.size())
+            .mapToObj(i -> new Field(lines.getName(i).toString(), lines.getValue(i).toString()))
             .toList());
   }
 }

@@ -14,8 +14,7 @@ import org.glassfish.grizzly.memory.Buffers;
 
 /**
  * Keeps a request from the servlet container until a small body has arrived whole, since a servlet
- * would hold a thread while it waits for the rest. It stands in the place of the container's filter
- * in a listener's chain: adding one would move the filters under the connections that are open.
+ * would hold a thread while it waits for the rest.
  */
 final class BodyCollector extends BaseFilter {
   static final int MAX_BYTES = 65_536;

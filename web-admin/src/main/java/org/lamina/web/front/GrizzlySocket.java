@@ -2,7 +2,6 @@ package org.lamina.web.front;
 
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
-import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
@@ -17,7 +16,9 @@ import org.glassfish.grizzly.EmptyCompletionHandler;
 import org.glassfish.grizzly.WriteResult;
 import org.glassfish.grizzly.filterchain.FilterChainContext;
 import org.glassfish.grizzly.http.HttpContent;
+import org.glassfish.grizzly.http.HttpRequestPacket;
 import org.glassfish.grizzly.http.HttpResponsePacket;
+import org.glassfish.grizzly.http.HttpServerFilter;
 import org.glassfish.grizzly.http.Protocol;
 import org.glassfish.grizzly.http.server.Request;
 import org.glassfish.grizzly.memory.ByteBufferWrapper;
@@ -33,7 +34,6 @@ final class GrizzlySocket implements ViewerSocket {
   /** What is encrypted stays on the heap until the viewer has taken it. */
   private static final int TLS_WRITE_BYTES = 32_768;
 
-  private final HttpServletResponse response;
   private final FilterChainContext filters;
   private final HttpResponsePacket packet;
   private final NIOConnection connection;
@@ -41,11 +41,9 @@ final class GrizzlySocket implements ViewerSocket {
   private final boolean secure;
   private boolean droppedInput;
 
-  GrizzlySocket(ServletRequest servletRequest, HttpServletResponse response) {
-    Request request = beneath(servletRequest);
-    this.response = response;
-    filters = request.getContext();
-    packet = request.getResponse().getResponse();
+  GrizzlySocket(FilterChainContext filters, HttpRequestPacket request) {
+    this.filters = filters;
+    packet = request.getResponse();
     connection = (NIOConnection) filters.getConnection();
     protocol = request.getProtocol();
     secure = request.isSecure();
@@ -67,13 +65,13 @@ final class GrizzlySocket implements ViewerSocket {
 
   @Override
   public void setHead(int status, List<Map.Entry<String, String>> fields) {
-    response.setStatus(status);
+    packet.setStatus(status);
     for (Map.Entry<String, String> field : fields) {
-      // A filter has set a policy already, and a browser would enforce both.
+      // The route has a policy already, and a browser would enforce both.
       if (field.getKey().equals("Content-Security-Policy")) {
-        response.setHeader(field.getKey(), field.getValue());
+        packet.setHeader(field.getKey(), field.getValue());
       } else {
-        response.addHeader(field.getKey(), field.getValue());
+        packet.addHeader(field.getKey(), field.getValue());
       }
     }
   }
@@ -142,14 +140,30 @@ final class GrizzlySocket implements ViewerSocket {
    * next request, which may wait.
    */
   void end(Runnable completion) {
-    if (droppedInput) {
-      packet.getProcessingState().setKeepAlive(false);
-    }
+    closeIfInputWasDropped();
     try {
       connection.getTransport().getWorkerThreadPool().execute(completion);
     } catch (RejectedExecutionException full) {
       breakOff();
       completion.run();
+    }
+  }
+
+  /** Ends a response that the servlet container has not seen, as the container would. */
+  void finish() {
+    if (!connection.isOpen()) {
+      return;
+    }
+    if (packet.isChunked()) {
+      filters.write(HttpContent.create(packet, true), false);
+    }
+    closeIfInputWasDropped();
+    filters.notifyDownstream(HttpServerFilter.RESPONSE_COMPLETE_EVENT);
+  }
+
+  private void closeIfInputWasDropped() {
+    if (droppedInput) {
+      packet.getProcessingState().setKeepAlive(false);
     }
   }
 

@@ -2,20 +2,13 @@ package org.lamina.web.front;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import jakarta.annotation.PostConstruct;
-import jakarta.annotation.PreDestroy;
-import jakarta.annotation.Resource;
-import jakarta.enterprise.concurrent.ManagedThreadFactory;
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.servlet.AsyncContext;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.lamina.media.Refusal;
@@ -23,8 +16,7 @@ import org.lamina.node.webcache.rules.WebRefusal;
 import org.lamina.web.problem.Problem;
 
 /** The responses under way to viewers, of /hls and /web alike. */
-@ApplicationScoped
-class HttpDelivery {
+final class HttpDelivery implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(HttpDelivery.class.getName());
 
   /** Each holds the server's buffers for a request, and one piece of its body. */
@@ -37,47 +29,35 @@ class HttpDelivery {
 
   private static final int CROWDED_STALL_SECONDS = 10;
 
-  @Resource private ManagedThreadFactory threads;
-
   private final Set<BodySender> open = ConcurrentHashMap.newKeySet();
 
   /** Has a thread of its own, since the shared scheduler's tasks wait for the database. */
-  private ScheduledExecutorService clock;
+  private final ScheduledExecutorService clock;
 
   /** Starts on an answer, and waits for nothing. It may throw a refusal, or fail with one. */
   interface Responder {
     CompletableFuture<ViewerResponse> answer() throws Refusal, WebRefusal;
   }
 
-  @PostConstruct
-  void start() {
+  HttpDelivery(ThreadFactory threads) {
     clock = Executors.newSingleThreadScheduledExecutor(threads);
     var unused = clock.scheduleWithFixedDelay(this::tick, 1, 1, SECONDS);
   }
 
-  @PreDestroy
-  void stop() {
+  @Override
+  public void close() {
     clock.shutdownNow();
   }
 
-  /** Sends what can be sent at once, and leaves the rest to other threads. */
-  void serve(HttpServletRequest request, HttpServletResponse response, Responder responder) {
-    var socket = new GrizzlySocket(request, response);
-    var sender = new BodySender(socket, request.getMethod().equals("HEAD"));
-    CompletableFuture<Void> ended =
-        sender.send(ask(responder).exceptionally(HttpDelivery::explain));
-    if (ended.isDone()) {
-      return;
-    }
-    AsyncContext async = request.startAsync();
-    async.setTimeout(0);
+  /**
+   * Sends what can be sent at once, and leaves the rest to other threads. Completes when the socket
+   * is used no more.
+   */
+  CompletableFuture<Void> serve(ViewerSocket socket, boolean headOnly, Responder responder) {
+    var sender = new BodySender(socket, headOnly);
+    CompletableFuture<ViewerResponse> answer = ask(responder).exceptionally(HttpDelivery::explain);
     open.add(sender);
-    var unused =
-        ended.thenRun(
-            () -> {
-              open.remove(sender);
-              socket.end(() -> complete(async));
-            });
+    return sender.send(answer).thenRun(() -> open.remove(sender));
   }
 
   private CompletableFuture<ViewerResponse> ask(Responder responder) {
@@ -101,14 +81,6 @@ class HttpDelivery {
     }
     LOG.log(Level.SEVERE, "A viewer's request failed", cause);
     return ViewerResponse.of(Problem.of(500));
-  }
-
-  private static void complete(AsyncContext async) {
-    try {
-      async.complete();
-    } catch (IllegalStateException e) {
-      LOG.fine(() -> "The server has ended the request already: " + e);
-    }
   }
 
   private void tick() {

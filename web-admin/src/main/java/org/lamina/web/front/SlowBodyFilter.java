@@ -1,5 +1,6 @@
 package org.lamina.web.front;
 
+import jakarta.inject.Inject;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.annotation.WebFilter;
@@ -7,10 +8,6 @@ import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import org.glassfish.grizzly.filterchain.Filter;
-import org.glassfish.grizzly.filterchain.FilterChainContext;
 import org.glassfish.grizzly.http.server.Request;
 import org.lamina.web.problem.Problem;
 
@@ -24,15 +21,14 @@ import org.lamina.web.problem.Problem;
 public class SlowBodyFilter extends HttpFilter {
   private static final long serialVersionUID = 1;
 
-  /** Each puts a listener's chain back as it was. */
-  private final transient List<Runnable> restorers = new ArrayList<>();
+  @Inject private transient ListenerChains chains;
 
   @Override
   protected void doFilter(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     Request received = GrizzlySocket.beneath(request);
-    install(received.getContext());
+    chains.install(received.getContext());
     boolean hasBody = received.getRequest().isChunked() || received.getContentLengthLong() > 0;
     if (hasBody && received.getRequest().isExpectContent() && request.getRemoteUser() == null) {
       new Problem(
@@ -42,21 +38,6 @@ public class SlowBodyFilter extends HttpFilter {
           .send(response);
     } else {
       chain.doFilter(request, response);
-    }
-  }
-
-  @Override
-  public synchronized void destroy() {
-    restorers.forEach(Runnable::run);
-  }
-
-  private synchronized void install(FilterChainContext context) {
-    List<Filter> filters = context.getFilterChain();
-    int place = context.getFilterIdx();
-    Filter container = filters.get(place);
-    if (!(container instanceof BodyCollector)) {
-      filters.set(place, new BodyCollector(container));
-      restorers.add(() -> filters.set(place, container));
     }
   }
 }

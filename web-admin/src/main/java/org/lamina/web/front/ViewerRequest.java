@@ -1,8 +1,9 @@
 package org.lamina.web.front;
 
-import jakarta.servlet.http.HttpServletRequest;
 import java.net.InetSocketAddress;
+import org.glassfish.grizzly.http.HttpRequestPacket;
 import org.lamina.adapter.api.ViewerCredentials;
+import org.lamina.web.security.ReverseProxies;
 
 /**
  * What /hls and /web both read from a request.
@@ -14,7 +15,7 @@ record ViewerRequest(
     String target, InetSocketAddress from, boolean forwarded, ViewerCredentials credentials) {
 
   /** A signature is the first segment after the prefix. */
-  static ViewerRequest of(HttpServletRequest request, String prefix) {
+  static ViewerRequest of(HttpRequestPacket request, String prefix) {
     String path = request.getRequestURI();
     String query = request.getQueryString();
     String sent = query == null ? path : path + "?" + query;
@@ -22,12 +23,15 @@ record ViewerRequest(
     boolean signed = slash > 0 && path.startsWith(prefix + ViewerCredentials.SIGNED);
     return new ViewerRequest(
         signed ? prefix + sent.substring(slash + 1) : sent,
-        new InetSocketAddress(request.getRemoteAddr(), request.getRemotePort()),
+        new InetSocketAddress(
+            ReverseProxies.clientOf(
+                request.getRemoteAddress(), request.getHeaders().values("X-Forwarded-For")),
+            request.getRemotePort()),
         request.getHeader("Forwarded") != null
             || request.getHeader("X-Forwarded-For") != null
             || request.getHeader("X-Real-IP") != null,
         new ViewerCredentials(
-            request.getMethod(),
+            request.getMethod().getMethodString(),
             sent,
             signed ? path.substring(prefix.length(), slash) : null,
             request.getHeader("Authorization")));

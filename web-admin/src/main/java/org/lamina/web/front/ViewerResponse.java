@@ -37,6 +37,10 @@ record ViewerResponse(int status, List<Map.Entry<String, String>> fields, HttpBo
     };
   }
 
+  static ViewerResponse noContent() {
+    return new ViewerResponse(204, List.of(), new Bytes(ByteBuffer.allocate(0)));
+  }
+
   ViewerResponse with(String name, String value) {
     List<Map.Entry<String, String>> more = new ArrayList<>(fields);
     more.add(entry(name, value));

@@ -11,6 +11,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.lamina.node.settings.InvalidSetting;
 import org.lamina.node.settings.Networks;
@@ -69,6 +71,14 @@ public final class ReverseProxies {
         statedScheme(request).map("https"::equals).orElse(request.isSecure()));
   }
 
+  /** The client's address, given the connection's and the lines of X-Forwarded-For. */
+  public static String clientOf(String nearest, Iterable<String> forwardedFor) {
+    ReverseProxies proxies = ofNode();
+    return proxies.trusts(nearest)
+        ? proxies.client(nearest, values(StreamSupport.stream(forwardedFor.spliterator(), false)))
+        : nearest;
+  }
+
   /** The X-Forwarded-Proto of the nearest proxy, trusted or not. */
   static Optional<String> statedScheme(HttpServletRequest request) {
     return values(request, "X-Forwarded-Proto").stream()
@@ -108,10 +118,11 @@ public final class ReverseProxies {
   }
 
   private static List<String> values(HttpServletRequest request, String header) {
-    return Collections.list(request.getHeaders(header)).stream()
-        .flatMap(line -> Arrays.stream(line.split(",", -1)))
-        .map(String::strip)
-        .toList();
+    return values(Collections.list(request.getHeaders(header)).stream());
+  }
+
+  private static List<String> values(Stream<String> lines) {
+    return lines.flatMap(line -> Arrays.stream(line.split(",", -1))).map(String::strip).toList();
   }
 
   private static final class Forwarded extends HttpServletRequestWrapper {

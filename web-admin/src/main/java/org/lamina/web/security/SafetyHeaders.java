@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
@@ -41,18 +42,25 @@ public class SafetyHeaders extends HttpFilter {
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     String path = request.getServletPath();
-    String media = MEDIA_POLICIES.get(path);
-    response.setHeader(HEADER, media != null ? media : CONTENT_POLICY);
-    response.setHeader("X-Content-Type-Options", "nosniff");
-    response.setHeader("Referrer-Policy", "same-origin");
-    // The addresses of WebJars and of Faces resources carry their version.
-    if (path.startsWith("/webjars/")) {
-      response.setHeader("Cache-Control", "max-age=31536000, immutable");
-    } else if (media == null && !path.startsWith("/jakarta.faces.resource/")) {
-      response.setHeader("Cache-Control", "no-store");
-    }
+    of(path).forEach(response::setHeader);
     boolean page = path.endsWith(".xhtml");
     chain.doFilter(request, page ? new OnePolicy(response) : response);
+  }
+
+  /** The headers of the answers of the servlet at a path. */
+  public static Map<String, String> of(String path) {
+    String media = MEDIA_POLICIES.get(path);
+    Map<String, String> headers = new LinkedHashMap<>();
+    headers.put(HEADER, media != null ? media : CONTENT_POLICY);
+    headers.put("X-Content-Type-Options", "nosniff");
+    headers.put("Referrer-Policy", "same-origin");
+    // The addresses of WebJars and of Faces resources carry their version.
+    if (path.startsWith("/webjars/")) {
+      headers.put("Cache-Control", "max-age=31536000, immutable");
+    } else if (media == null && !path.startsWith("/jakarta.faces.resource/")) {
+      headers.put("Cache-Control", "no-store");
+    }
+    return headers;
   }
 
   /** Joins PrimeFaces' script-src to the rest. Of two headers a browser would enforce both. */

@@ -24,6 +24,11 @@ public class Embedding {
     policy = policies.reader();
   }
 
+  /** Answers like {@link #current}, without a call through the container. */
+  public Supplier<EmbeddingSites> reader() {
+    return this::current;
+  }
+
   public EmbeddingSites current() {
     String text = policy.get().embeddingSites();
     Parsed known = parsed;

@@ -1,6 +1,4 @@
-/**
- * The player page at /watch, and what other sites may do with it and with /hls. Uses the policy.
- */
+/** The player page at /watch, and which other sites may embed it. Uses the policy. */
 @NullMarked
 package org.lamina.web.watch;
 

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.github.benmanes.caffeine.cache.Cache;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -74,7 +75,8 @@ final class HlsViewing {
       SendRate rate,
       Steering steering,
       Supplier<CompletableFuture<KnownBlocks>> knownBlocks,
-      Cache<Title, SegmentPlan> largePlans) {}
+      Cache<Title, SegmentPlan> largePlans,
+      SegmentLayouts layouts) {}
 
   /** Hears of a viewing's end, on its executor. */
   interface Ending {
@@ -88,6 +90,7 @@ final class HlsViewing {
   private final ViewingPlaylists playlists;
   private final SentSegments sent;
   private final Set<SegmentMaker> open = new HashSet<>();
+  private final Map<String, Rendition> renditions = new HashMap<>();
   private int pictureLayers;
 
   /** Why its latest segment could not be made. */
@@ -192,13 +195,19 @@ final class HlsViewing {
         () -> new Refusal(Refusal.Kind.NOT_FOUND, "the title has no file " + file);
     if (file.endsWith(".m3u8") || file.endsWith(".mp4")) {
       Rendition rendition =
-          Rendition.parse(file.substring(0, file.lastIndexOf('.')), identity.tracks)
-              .orElseThrow(unknown);
+          rendition(file.substring(0, file.lastIndexOf('.'))).orElseThrow(unknown);
       return file.endsWith(".mp4")
           ? playlists.initSegment(rendition)
           : playlists.media(rendition, address.query());
     }
-    return segment(SegmentName.parse(file, identity.tracks).orElseThrow(unknown), address.query());
+    return segment(SegmentName.parse(file, this::rendition).orElseThrow(unknown), address.query());
+  }
+
+  /** Remembered, since the check reads the codecs' configurations. */
+  private Optional<Rendition> rendition(String name) {
+    return Optional.ofNullable(
+        renditions.computeIfAbsent(
+            name, unknown -> Rendition.parse(name, identity.tracks).orElse(null)));
   }
 
   private CompletableFuture<HlsReply> segment(SegmentName asked, String query) throws Refusal {
@@ -249,6 +258,7 @@ final class HlsViewing {
         identity.tracks,
         order,
         blocks,
+        means.layouts,
         body,
         nanos -> means.steering.waited(name, nanos, System.nanoTime()));
   }

@@ -75,6 +75,7 @@ public final class HlsViewings {
           .expireAfterWrite(Duration.ofMinutes(1))
           .build();
 
+  private final SegmentLayouts layouts = new SegmentLayouts();
   private volatile boolean stopped;
 
   /**
@@ -153,7 +154,8 @@ public final class HlsViewings {
                   new Steering(
                       identity.isBrowser(), stockOrigin, Layering.count(identity.tracks())),
                   () -> Async.begin(Runnable::run, () -> knownBlocks(identity, calls)),
-                  largePlans);
+                  largePlans,
+                  layouts);
           var viewing =
               new HlsViewing(
                   identity,
@@ -237,6 +239,7 @@ public final class HlsViewings {
   private void tick() {
     long now = System.nanoTime();
     byId.values().forEach(viewing -> viewing.tick(now));
+    layouts.sweep();
     if (!stopped) {
       timer.after(TICK_MILLIS, this::tick);
     }

@@ -5,10 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
-import org.lamina.adapter.api.BlockSource;
+import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.HlsReply;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.media.Refusal;
+import org.lamina.media.fmp4.Content;
 import org.lamina.media.frame.DamagedFrame;
 import org.lamina.media.frame.Tracks;
 import org.lamina.media.hls.Fragment;
@@ -42,13 +43,18 @@ final class SegmentMaker {
   private final Order order;
   private final ViewingBlocks source;
   private final Restarts restarts;
+  private final SegmentLayouts layouts;
   private final SegmentBody body;
   private final LongConsumer waited;
   private final CompletableFuture<HlsReply> reply = new CompletableFuture<>();
   private final CompletableFuture<Boolean> made = new CompletableFuture<>();
   private final List<SharedBlock> blocks = new ArrayList<>();
   private SegmentName name;
-  private SegmentWriter writer;
+  private @Nullable SegmentWriter writer;
+
+  /** How many fragments the writer has had, and how many the body. */
+  private int written;
+
   private int given;
 
   /** A hash of the frames in the fragments that have been given. */
@@ -60,15 +66,20 @@ final class SegmentMaker {
 
   /** {@code waited} is told the nanoseconds of each wait for a fill's frames. */
   SegmentMaker(
-      Tracks tracks, Order order, ViewingBlocks source, SegmentBody body, LongConsumer waited) {
+      Tracks tracks,
+      Order order,
+      ViewingBlocks source,
+      SegmentLayouts layouts,
+      SegmentBody body,
+      LongConsumer waited) {
     this.tracks = tracks;
     this.order = order;
     this.source = source;
     restarts = new Restarts(source, order.live);
+    this.layouts = layouts;
     this.body = body;
     this.waited = waited;
     name = order.name;
-    writer = SegmentWriters.of(tracks, name.rendition());
   }
 
   SegmentName name() {
@@ -159,20 +170,11 @@ final class SegmentMaker {
     }
     int seen = last.frames().size();
     try {
-      SegmentCutter.Progress progress =
-          SegmentCutter.cut(
-              tracks,
-              name,
-              blocks.stream().map(SharedBlock::frames).toList(),
-              blocks.stream().map(block -> block.opened().layers()).toList());
-      give(progress.fragments());
-      goOn(progress.need(), last, seen);
+      goOn(isSettled() ? giveShared() : giveOwn(), last, seen);
     } catch (Refusal refusal) {
       fail(refusal);
     } catch (DamagedFrame | IndexOutOfBoundsException | InternalError damage) {
-      blocks.stream()
-          .filter(block -> block.opened().source() instanceof BlockSource.Stored)
-          .forEach(block -> block.frames().markDamaged());
+      blocks.stream().filter(SharedBlock::isStored).forEach(block -> block.frames().markDamaged());
       fail(
           damage instanceof DamagedFrame
               ? new Refusal(Refusal.Kind.INTERNAL_ERROR, DamagedFrame.CAUSE)
@@ -206,51 +208,79 @@ final class SegmentMaker {
       }
       case MORE_LAYERS -> {
         name = name.instead(Layering.REFERENCE_LAYERS, name.entry());
-        writer = SegmentWriters.of(tracks, name.rendition());
+        writer = null;
+        written = 0;
         releaseBlocks();
         start();
       }
     }
   }
 
-  private void give(List<Fragment> fragments) throws Refusal {
+  /** Whether its layout follows from its blocks alone. A recording's spans may grow. */
+  private boolean isSettled() {
+    return !restarts.hasBeenUsed() && tracks.spans() == null && isHit();
+  }
+
+  private boolean isHit() {
+    return blocks.stream().allMatch(SharedBlock::isStored);
+  }
+
+  private SegmentCutter.Need giveShared() {
+    SegmentLayouts.Layout layout = layouts.of(tracks, name, blocks);
+    while (given < layout.fragments().size()) {
+      give(layout.fragments().get(given));
+    }
+    return layout.need();
+  }
+
+  private SegmentCutter.Need giveOwn() throws Refusal {
+    SegmentCutter.Progress progress = SharedBlock.cut(tracks, name, blocks);
+    List<Fragment> fragments = progress.fragments();
     if (restarts.hasBeenUsed()
         && fragments.size() >= given
-        && fragments.stream().limit(given).mapToInt(SegmentMaker::hash).sum() != givenHash) {
+        && fragments.stream().limit(given).mapToInt(WrittenFragment::hash).sum() != givenHash) {
       throw Refusal.sourceFailed(
           "the fill broke off, and another has brought other frames than were sent");
     }
-    for (; given < fragments.size(); given++) {
-      Fragment fragment = fragments.get(given);
-      givenHash += hash(fragment);
-      int lostNow = blocks.stream().mapToInt(block -> block.frames().lostPictures()).sum();
-      int layers = Math.min(Math.max(1, name.rendition().layers()), Layering.count(tracks));
-      var part =
-          new SentSegments.Part(
-              fragment.from(),
-              fragment.to(),
-              layers,
-              fragment.pictures().size(),
-              fragment.thinned(),
-              Math.max(0, lostNow - lost));
-      lost = Math.max(lost, lostNow);
-      body.add(writer.write(fragment), blocks.get(fragment.block()), order.counted ? part : null);
+    if (writer == null) {
+      writer = SegmentWriters.of(tracks, name.rendition());
     }
+    // A writer carries on from each fragment to the next, so it needs those of a layout too.
+    for (; written < fragments.size(); written++) {
+      Fragment fragment = fragments.get(written);
+      List<Content> contents = writer.write(fragment);
+      if (written == given) {
+        give(new WrittenFragment(fragment, contents));
+      }
+    }
+    return progress.need();
   }
 
-  private static int hash(Fragment fragment) {
-    return fragment.pictures().stream()
-        .mapToInt(picture -> picture.frames().get(0).fingerprint())
-        .sum();
+  private void give(WrittenFragment fragment) {
+    given++;
+    givenHash += fragment.hash();
+    int lostNow = 0;
+    for (SharedBlock block : blocks) {
+      lostNow += block.frames().lostPictures();
+    }
+    int layers = Math.min(Math.max(1, name.rendition().layers()), Layering.count(tracks));
+    var part =
+        new SentSegments.Part(
+            fragment.from(),
+            fragment.to(),
+            layers,
+            fragment.pictures(),
+            fragment.thinned(),
+            Math.max(0, lostNow - lost));
+    lost = Math.max(lost, lostNow);
+    body.add(fragment.contents(), blocks.get(fragment.block()), order.counted ? part : null);
   }
 
   /** Sends the headers unless they have been sent; {@code length} is negative if it is unknown. */
   private void answer(long length) {
     if (!reply.isDone()) {
       Map<String, String> headers = HlsReplies.headers(name.rendition().kind().mediaType());
-      boolean hit =
-          blocks.stream().allMatch(block -> block.opened().source() instanceof BlockSource.Stored);
-      headers.put("Lamina-Cache", hit ? "hit" : "miss");
+      headers.put("Lamina-Cache", isHit() ? "hit" : "miss");
       if (length >= 0) {
         headers.put("Content-Length", Long.toString(length));
       }

@@ -1,10 +1,15 @@
 package org.lamina.adapter.delivery.hls;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.reader.OpenedBlock;
 import org.lamina.media.Refusal;
 import org.lamina.media.frame.BlockFrames;
+import org.lamina.media.frame.Tracks;
+import org.lamina.media.hls.SegmentCutter;
+import org.lamina.media.hls.SegmentName;
 
 /** An open block that several requests of one viewing may read. Safe on any thread. */
 final class SharedBlock {
@@ -14,6 +19,19 @@ final class SharedBlock {
   /** The caller is its first holder. */
   SharedBlock(OpenedBlock opened) {
     this.opened = opened;
+  }
+
+  /** Cuts a segment from what has come of its blocks. */
+  static SegmentCutter.Progress cut(Tracks tracks, SegmentName name, List<SharedBlock> blocks) {
+    return SegmentCutter.cut(
+        tracks,
+        name,
+        blocks.stream().map(SharedBlock::frames).toList(),
+        blocks.stream().map(block -> block.opened.layers()).toList());
+  }
+
+  boolean isStored() {
+    return opened.source() instanceof BlockSource.Stored;
   }
 
   OpenedBlock opened() {

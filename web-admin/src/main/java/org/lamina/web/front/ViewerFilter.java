@@ -1,0 +1,113 @@
+package org.lamina.web.front;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.glassfish.grizzly.filterchain.BaseFilter;
+import org.glassfish.grizzly.filterchain.Filter;
+import org.glassfish.grizzly.filterchain.FilterChainContext;
+import org.glassfish.grizzly.filterchain.FilterChainEvent;
+import org.glassfish.grizzly.filterchain.NextAction;
+import org.glassfish.grizzly.http.HttpContent;
+import org.glassfish.grizzly.http.HttpRequestPacket;
+import org.glassfish.grizzly.http.Method;
+import org.lamina.adapter.api.HlsRequest;
+import org.lamina.node.webcache.rules.WebName;
+
+/**
+ * Takes viewers' requests from a listener's chain ahead of the servlet container, whose login,
+ * scopes and filters do nothing for them and cost as much as sending a segment.
+ */
+final class ViewerFilter extends BaseFilter {
+  /** What the container would normalise or refuse before it picks a servlet. */
+  private static final Pattern NOT_PLAIN =
+      Pattern.compile("[;\\\\]|/[./]|%(?:2[eEfF]|5[cC]|00|(?!\\p{XDigit}{2}))");
+
+  /** Set while a thread ends a response, and so goes on to a pipelined request. */
+  private static final ThreadLocal<Boolean> ENDING = ThreadLocal.withInitial(() -> false);
+
+  private final Supplier<Optional<ViewerRoutes>> routes;
+  private final Filter container;
+
+  ViewerFilter(Supplier<Optional<ViewerRoutes>> routes, Filter container) {
+    this.routes = routes;
+    this.container = container;
+  }
+
+  @Override
+  public NextAction handleRead(FilterChainContext context) throws IOException {
+    if (ENDING.get()) {
+      return changeThreads(context);
+    }
+    if (!(context.getMessage() instanceof HttpContent content)
+        || !(content.getHttpHeader() instanceof HttpRequestPacket request)
+        || !content.isLast()
+        || !isPlainlyForViewers(request)) {
+      return container.handleRead(context);
+    }
+    Optional<ViewerRoutes> ready = routes.get();
+    if (ready.isEmpty()) {
+      return container.handleRead(context);
+    }
+    var socket = new GrizzlySocket(context, request);
+    CompletableFuture<Void> ended = ready.get().serve(request, socket);
+    if (ended.isDone()) {
+      socket.finish();
+      return context.getStopAction();
+    }
+    NextAction suspended = context.getSuspendAction();
+    context.suspend();
+    var unused = ended.thenRun(() -> resume(context, socket));
+    return suspended;
+  }
+
+  @Override
+  public NextAction handleEvent(FilterChainContext context, FilterChainEvent event)
+      throws IOException {
+    return container.handleEvent(context, event);
+  }
+
+  @Override
+  public void exceptionOccurred(FilterChainContext context, Throwable error) {
+    container.exceptionOccurred(context, error);
+  }
+
+  static boolean isPlain(String path) {
+    return (path.startsWith(HlsRequest.PREFIX) || path.startsWith(WebName.PREFIX))
+        && !NOT_PLAIN.matcher(path).find();
+  }
+
+  private static boolean isPlainlyForViewers(HttpRequestPacket request) {
+    return (Method.GET.equals(request.getMethod()) || Method.HEAD.equals(request.getMethod()))
+        && request.getContentLength() <= 0
+        && !request.isChunked()
+        && !request.isUpgrade()
+        && isPlain(request.getRequestURI());
+  }
+
+  private static void resume(FilterChainContext context, GrizzlySocket socket) {
+    boolean nested = ENDING.get();
+    ENDING.set(true);
+    try {
+      socket.finish();
+      context.resume(context.getStopAction());
+    } finally {
+      ENDING.set(nested);
+    }
+  }
+
+  /** The next request may wait, which only the server's own threads are for. */
+  private static NextAction changeThreads(FilterChainContext context) {
+    NextAction suspended = context.getSuspendAction();
+    context.suspend();
+    try {
+      context.getConnection().getTransport().getWorkerThreadPool().execute(context::resume);
+    } catch (RejectedExecutionException full) {
+      context.getConnection().terminateSilently();
+    }
+    return suspended;
+  }
+}
