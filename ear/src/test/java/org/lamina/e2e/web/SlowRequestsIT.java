@@ -36,6 +36,8 @@ class SlowRequestsIT {
   private static final String FORM =
       "POST /login.xhtml HTTP/1.1|Host: n|Content-Type: application/x-www-form-urlencoded|";
 
+  private static final String PLAYER = "/webjars/hls.js/1.4.12/dist/hls.min.js";
+
   private final WebOrigin origin = new WebOrigin();
   private final Node node = origin.node;
   private final Api api = node.api();
@@ -77,6 +79,10 @@ class SlowRequestsIT {
 
     List<Socket> notReading = send(100, "GET /web/" + origin.name + "/film HTTP/1.0||");
     for (Socket reader : notReading) {
+      assertThat(status(reader)).isEqualTo(200);
+    }
+    List<Socket> notReadingScripts = send(40, ("GET " + PLAYER + " HTTP/1.1|Host: n||").repeat(30));
+    for (Socket reader : notReadingScripts) {
       assertThat(status(reader)).isEqualTo(200);
     }
     List<Socket> halfHeads = send(200, "GET /health/ready HTTP/1.1|Host: n|Acc");
@@ -144,6 +150,24 @@ class SlowRequestsIT {
     assertThat(send(1, both).get(0).getInputStream().readAllBytes())
         .asString(ISO_8859_1)
         .containsSubsequence("200 OK", "<first>", "200 OK", "<second>");
+  }
+
+  @Test
+  void aConnectionGoesOnBetweenViewersRoutesAndTheContainer() throws Exception {
+    origin.serve("a", "<first>".getBytes(ISO_8859_1));
+    String object = " /web/" + origin.name + "/a HTTP/1.1|Host: n||";
+    String all =
+        ("GET" + object).repeat(100)
+            + "GET /health/live HTTP/1.1|Host: n||"
+            + ("HEAD" + object)
+            + "GET /assets/lamina.svg HTTP/1.1|Host: n||"
+            + "GET /hls/library/sample.mp4/index.m3u8 HTTP/1.1|Host: n|Connection: close||";
+
+    String answers = new String(send(1, all).get(0).getInputStream().readAllBytes(), ISO_8859_1);
+
+    assertThat(answers.split("HTTP/1.1 200 OK", -1)).hasSize(1 + 104);
+    assertThat(answers.split("<first>", -1)).hasSize(1 + 100);
+    assertThat(answers).containsSubsequence("<first>", "UP", "<svg", "#EXTM3U");
   }
 
   @Test

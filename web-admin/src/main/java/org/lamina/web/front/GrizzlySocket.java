@@ -1,5 +1,6 @@
 package org.lamina.web.front;
 
+import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import java.io.IOException;
@@ -135,11 +136,28 @@ final class GrizzlySocket implements ViewerSocket {
     connection.terminateSilently();
   }
 
+  /** Keeps a servlet's request open, with no thread, until its response has been sent. */
+  void endAfter(CompletableFuture<Void> sent, ServletRequest request) {
+    if (!sent.isDone()) {
+      AsyncContext async = request.startAsync();
+      async.setTimeout(0);
+      var unused = sent.thenRun(() -> end(() -> complete(async)));
+    }
+  }
+
+  private static void complete(AsyncContext async) {
+    try {
+      async.complete();
+    } catch (IllegalStateException e) {
+      LOG.fine(() -> "The server has ended the request already: " + e);
+    }
+  }
+
   /**
    * Has one of the server's threads end the response, since that thread goes on to the connection's
    * next request, which may wait.
    */
-  void end(Runnable completion) {
+  private void end(Runnable completion) {
     closeIfInputWasDropped();
     try {
       connection.getTransport().getWorkerThreadPool().execute(completion);

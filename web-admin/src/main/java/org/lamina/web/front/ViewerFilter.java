@@ -1,6 +1,9 @@
 package org.lamina.web.front;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.net.URLDecoder;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
@@ -24,7 +27,9 @@ import org.lamina.node.webcache.rules.WebName;
 final class ViewerFilter extends BaseFilter {
   /** What the container would normalise or refuse before it picks a servlet. */
   private static final Pattern NOT_PLAIN =
-      Pattern.compile("[;\\\\]|/[./]|%(?:2[eEfF]|5[cC]|00|(?!\\p{XDigit}{2}))");
+      Pattern.compile("[^!-~]|[;\\\\]|/[./]|%(?:2[eEfF]|5[cC]|00|(?!\\p{XDigit}{2}))");
+
+  private static final char NOT_UTF_8 = 0xfffd;
 
   /** Set while a thread ends a response, and so goes on to a pipelined request. */
   private static final ThreadLocal<Boolean> ENDING = ThreadLocal.withInitial(() -> false);
@@ -77,7 +82,8 @@ final class ViewerFilter extends BaseFilter {
 
   static boolean isPlain(String path) {
     return (path.startsWith(HlsRequest.PREFIX) || path.startsWith(WebName.PREFIX))
-        && !NOT_PLAIN.matcher(path).find();
+        && !NOT_PLAIN.matcher(path).find()
+        && (path.indexOf('%') < 0 || URLDecoder.decode(path, UTF_8).indexOf(NOT_UTF_8) < 0);
   }
 
   private static boolean isPlainlyForViewers(HttpRequestPacket request) {

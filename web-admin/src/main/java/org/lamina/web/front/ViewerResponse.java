@@ -37,6 +37,15 @@ record ViewerResponse(int status, List<Map.Entry<String, String>> fields, HttpBo
     };
   }
 
+  static ViewerResponse of(String mediaType, ByteBuffer content) {
+    return new ViewerResponse(
+        200,
+        List.of(
+            entry("Content-Type", mediaType),
+            entry("Content-Length", Integer.toString(content.remaining()))),
+        new Bytes(content.duplicate()));
+  }
+
   static ViewerResponse noContent() {
     return new ViewerResponse(204, List.of(), new Bytes(ByteBuffer.allocate(0)));
   }

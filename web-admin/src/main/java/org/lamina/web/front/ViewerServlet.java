@@ -5,14 +5,11 @@ import jakarta.annotation.Resource;
 import jakarta.ejb.EJB;
 import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.inject.Inject;
-import jakarta.servlet.AsyncContext;
 import jakarta.servlet.annotation.WebServlet;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.logging.Logger;
 import org.glassfish.grizzly.http.server.Request;
 import org.lamina.node.access.AccessRules;
 import org.lamina.node.cache.CacheBean;
@@ -28,7 +25,6 @@ import org.lamina.web.watch.Embedding;
     asyncSupported = true)
 public class ViewerServlet extends HttpServlet {
   private static final long serialVersionUID = 1;
-  private static final Logger LOG = Logger.getLogger(ViewerServlet.class.getName());
 
   @EJB private transient CacheBean video;
   @EJB private transient WebBean objects;
@@ -60,20 +56,6 @@ public class ViewerServlet extends HttpServlet {
     Request received = GrizzlySocket.beneath(request);
     chains.install(received.getContext());
     var socket = new GrizzlySocket(received.getContext(), received.getRequest());
-    CompletableFuture<Void> ended =
-        routes.serve(request.getServletPath(), received.getRequest(), socket);
-    if (!ended.isDone()) {
-      AsyncContext async = request.startAsync();
-      async.setTimeout(0);
-      var unused = ended.thenRun(() -> socket.end(() -> complete(async)));
-    }
-  }
-
-  private static void complete(AsyncContext async) {
-    try {
-      async.complete();
-    } catch (IllegalStateException e) {
-      LOG.fine(() -> "The server has ended the request already: " + e);
-    }
+    socket.endAfter(routes.serve(request.getServletPath(), received.getRequest(), socket), request);
   }
 }
