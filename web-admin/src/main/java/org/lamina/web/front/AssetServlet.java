@@ -71,15 +71,13 @@ public class AssetServlet extends HttpServlet {
         request);
   }
 
-  /** Null unless its folder lists it, so that no other spelling of a path takes memory. */
+  /** Null if there is no such file. */
   private @Nullable ByteBuffer read(String path) {
-    Set<String> listed =
-        getServletContext().getResourcePaths(path.substring(0, path.lastIndexOf('/') + 1));
-    if (listed == null || !listed.contains(path) || path.endsWith("/")) {
-      return null;
-    }
     try (InputStream in = getServletContext().getResourceAsStream(path)) {
-      byte[] bytes = in.readAllBytes();
+      if (in == null) {
+return null;
+}
+byte[] bytes = in.readAllBytes();
       return ByteBuffer.allocateDirect(bytes.length).put(bytes).flip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
