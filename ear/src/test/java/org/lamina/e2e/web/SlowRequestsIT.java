@@ -171,6 +171,23 @@ class SlowRequestsIT {
   }
 
   @Test
+  void aConnectionThatHasAskedForHlsTakesAnyRequestNext() throws Exception {
+    origin.serve("a", "<first>".getBytes(ISO_8859_1));
+    String hls = "HEAD /hls/library/sample.mp4/index.m3u8 HTTP/1.1|Host: n||";
+    Socket client = send(1, hls).get(0);
+    assertThat(status(client)).isEqualTo(200);
+    for (String next : List.of("/login.xhtml", "/web/" + origin.name + "/a")) {
+      for (String request : List.of(hls, hls, "HEAD " + next + " HTTP/1.1|Host: n||", hls)) {
+        write(client, request);
+        assertThat(status(client)).isEqualTo(200);
+      }
+    }
+    write(client, FORM + "Content-Length: 7||a=b");
+    write(client, "&c=d");
+    assertThat(status(client)).isEqualTo(200);
+  }
+
+  @Test
   void aStrangersBodyThatCannotBeCollectedIsRefused() throws Exception {
     for (String rest :
         List.of(

@@ -19,9 +19,16 @@ public interface ReadListener extends TroubleListener {
   /** A viewing needs a block, usually one block ahead of its play position. */
   BlockSource chooseSource(BlockRequest request) throws Refusal;
 
-  /** The same for a request that depends on the viewing's limits, in one call to the beans. */
-  default BlockSource chooseWithin(UUID viewing, Function<ViewingLimits, BlockRequest> request)
+  /**
+   * Does in one call to the beans what a viewing needs for each block: {@link #played} for some
+   * parts, {@link #limits}, and {@link #chooseSource} for the request that suits those.
+   */
+  default BlockSource advance(
+      UUID viewing, List<PlayedPart> parts, Function<ViewingLimits, BlockRequest> request)
       throws Refusal {
+    for (PlayedPart part : parts) {
+      played(viewing, part);
+    }
     return chooseSource(request.apply(limits(viewing)));
   }
 

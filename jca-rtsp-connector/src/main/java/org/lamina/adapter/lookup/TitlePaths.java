@@ -24,10 +24,13 @@ public final class TitlePaths {
   }
 
   public static void requirePrintable(String url) throws Refusal {
-    if (url.chars().anyMatch(c -> Character.isISOControl(c) || c == ' ' || c == 0xfffd)) {
-      throw new Refusal(
-          Refusal.Kind.BAD_REQUEST,
-          "the URL has a space, a control character, or bytes that are not UTF-8");
+    for (int i = 0; i < url.length(); i++) {
+      char c = url.charAt(i);
+      if (Character.isISOControl(c) || c == ' ' || c == 0xfffd) {
+        throw new Refusal(
+            Refusal.Kind.BAD_REQUEST,
+            "the URL has a space, a control character, or bytes that are not UTF-8");
+      }
     }
   }
 

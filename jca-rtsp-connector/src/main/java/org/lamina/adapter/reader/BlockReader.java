@@ -1,5 +1,7 @@
 package org.lamina.adapter.reader;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -43,6 +45,8 @@ public final class BlockReader {
    * #calls}.
    */
   private @Nullable Read latest;
+
+  private final List<PlayedPart> untold = new ArrayList<>();
 
   BlockReader(
       UUID viewing,
@@ -99,7 +103,39 @@ public final class BlockReader {
 
   /** Tells the beans what the viewer has been sent of a block. */
   public void played(PlayedPart part) {
-    calls.execute(() -> beans.played(viewing, part));
+    calls.execute(
+        () -> {
+          tellUntold();
+          beans.played(viewing, part);
+        });
+  }
+
+  /**
+   * The same with the viewing's next read, which saves a call, or at {@link #tellPlayed} or its
+   * end.
+   */
+  public void playedForLater(PlayedPart part) {
+    calls.execute(
+        () -> {
+          untold.add(part);
+          if (latest == null) {
+            tellUntold();
+          }
+        });
+  }
+
+  public void tellPlayed() {
+    calls.execute(this::tellUntold);
+  }
+
+  private void tellUntold() {
+    takeUntold().forEach(part -> beans.played(viewing, part));
+  }
+
+  private List<PlayedPart> takeUntold() {
+    List<PlayedPart> parts = List.copyOf(untold);
+    untold.clear();
+    return parts;
   }
 
   /** Runs after any request that is being answered, so a wake that overtakes its answer counts. */
@@ -109,6 +145,7 @@ public final class BlockReader {
 
   void abandon() {
     calls.execute(() -> replaceBy(null));
+    tellPlayed();
   }
 
   private CompletableFuture<OpenedBlock> read(BlockRequest request) {
@@ -166,7 +203,7 @@ public final class BlockReader {
                 "no source has the footage at " + request.from().time() + " s"));
       } else {
         try {
-          open(beans.chooseWithin(viewing, this::within));
+          open(beans.advance(viewing, takeUntold(), this::within));
         } catch (Refusal | RuntimeException failure) {
           fallBack(Async.refusal(failure));
         }

@@ -19,6 +19,9 @@ public final class ParentSegments {
    * An origin, or the servers in front of it, may decode a path more than once. Give it no query.
    */
   public static boolean areIn(String path) {
+    if (!path.contains("..") && !path.contains("%")) {
+      return false;
+    }
     String text = path;
     for (int round = 0; round <= MAX_DECODINGS; round++) {
       if (CLIMB.matcher(text).find()) {

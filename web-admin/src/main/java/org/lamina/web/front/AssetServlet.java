@@ -13,7 +13,6 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.glassfish.grizzly.http.server.Request;
@@ -75,9 +74,9 @@ public class AssetServlet extends HttpServlet {
   private @Nullable ByteBuffer read(String path) {
     try (InputStream in = getServletContext().getResourceAsStream(path)) {
       if (in == null) {
-return null;
-}
-byte[] bytes = in.readAllBytes();
+        return null;
+      }
+      byte[] bytes = in.readAllBytes();
       return ByteBuffer.allocateDirect(bytes.length).put(bytes).flip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

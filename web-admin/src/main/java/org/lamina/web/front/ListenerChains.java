@@ -5,13 +5,15 @@ import jakarta.enterprise.context.ApplicationScoped;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.glassfish.grizzly.IOStrategy;
+import org.glassfish.grizzly.Transport;
 import org.glassfish.grizzly.filterchain.Filter;
 import org.glassfish.grizzly.filterchain.FilterChainContext;
 
 /**
- * Gives each listener a {@link ViewerFilter} and a {@link BodyCollector}, at its first request.
- * They stand in the place of the container's filter: adding one would move the filters under the
- * connections that are open.
+ * Gives each listener {@link SelectorReads}, a {@link ViewerFilter} and a {@link BodyCollector}, at
+ * its first request. The filters stand in the place of the container's filter: adding one would
+ * move the filters under the connections that are open.
  */
 @ApplicationScoped
 class ListenerChains {
@@ -28,6 +30,10 @@ class ListenerChains {
     if (!(container instanceof ViewerFilter)) {
       filters.set(place, new ViewerFilter(() -> routes, new BodyCollector(container)));
       restorers.add(() -> filters.set(place, container));
+      Transport transport = context.getConnection().getTransport();
+      IOStrategy server = transport.getIOStrategy();
+      transport.setIOStrategy(new SelectorReads(server));
+      restorers.add(0, () -> transport.setIOStrategy(server));
     }
   }
 

@@ -17,6 +17,8 @@ import org.glassfish.grizzly.filterchain.NextAction;
 import org.glassfish.grizzly.http.HttpContent;
 import org.glassfish.grizzly.http.HttpRequestPacket;
 import org.glassfish.grizzly.http.Method;
+import org.glassfish.grizzly.threadpool.Threads;
+import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.HlsRequest;
 import org.lamina.node.webcache.rules.WebName;
 
@@ -25,9 +27,9 @@ import org.lamina.node.webcache.rules.WebName;
  * scopes and filters do nothing for them and cost as much as sending a segment.
  */
 final class ViewerFilter extends BaseFilter {
-  /** What the container would normalise or refuse before it picks a servlet. */
-  private static final Pattern NOT_PLAIN =
-      Pattern.compile("[^!-~]|[;\\\\]|/[./]|%(?:2[eEfF]|5[cC]|00|(?!\\p{XDigit}{2}))");
+  /** Escapes that the container would refuse, or decode before it picks a servlet. */
+  private static final Pattern ODD_ESCAPE =
+      Pattern.compile("%(?:2[eEfF]|5[cC]|00|(?!\\p{XDigit}{2}))");
 
   private static final char NOT_UTF_8 = 0xfffd;
 
@@ -47,18 +49,18 @@ final class ViewerFilter extends BaseFilter {
     if (ENDING.get()) {
       return changeThreads(context);
     }
-    if (!(context.getMessage() instanceof HttpContent content)
-        || !(content.getHttpHeader() instanceof HttpRequestPacket request)
-        || !content.isLast()
-        || !isPlainlyForViewers(request)) {
-      return container.handleRead(context);
-    }
     Optional<ViewerRoutes> ready = routes.get();
-    if (ready.isEmpty()) {
+    HttpRequestPacket request = ready.isPresent() ? plainRequest(context.getMessage()) : null;
+    boolean hls = request != null && request.getRequestURI().startsWith(HlsRequest.PREFIX);
+    SelectorReads.choose(context.getConnection(), hls && request != null && !request.isSecure());
+    if (!hls && Threads.isService()) {
+      return changeThreads(context);
+    }
+    if (request == null) {
       return container.handleRead(context);
     }
     var socket = new GrizzlySocket(context, request);
-    CompletableFuture<Void> ended = ready.get().serve(request, socket);
+    CompletableFuture<Void> ended = ready.orElseThrow().serve(request, socket);
     if (ended.isDone()) {
       socket.finish();
       return context.getStopAction();
@@ -80,18 +82,35 @@ final class ViewerFilter extends BaseFilter {
     container.exceptionOccurred(context, error);
   }
 
+  /** Whether it is a viewers' path that the container would neither normalise nor refuse. */
   static boolean isPlain(String path) {
-    return (path.startsWith(HlsRequest.PREFIX) || path.startsWith(WebName.PREFIX))
-        && !NOT_PLAIN.matcher(path).find()
-        && (path.indexOf('%') < 0 || URLDecoder.decode(path, UTF_8).indexOf(NOT_UTF_8) < 0);
+    if (!path.startsWith(HlsRequest.PREFIX) && !path.startsWith(WebName.PREFIX)) {
+      return false;
+    }
+    for (int i = 1; i < path.length(); i++) {
+      char next = path.charAt(i);
+      boolean oddSegment = path.charAt(i - 1) == '/' && (next == '.' || next == '/');
+      if (oddSegment || next <= ' ' || next > '~' || next == ';' || next == '\\') {
+        return false;
+      }
+    }
+    return path.indexOf('%') < 0
+        || (!ODD_ESCAPE.matcher(path).find()
+            && URLDecoder.decode(path, UTF_8).indexOf(NOT_UTF_8) < 0);
   }
 
-  private static boolean isPlainlyForViewers(HttpRequestPacket request) {
-    return (Method.GET.equals(request.getMethod()) || Method.HEAD.equals(request.getMethod()))
-        && request.getContentLength() <= 0
-        && !request.isChunked()
-        && !request.isUpgrade()
-        && isPlain(request.getRequestURI());
+  /** Null unless it is a whole GET or HEAD for /hls or /web, with a plain path. */
+  private static @Nullable HttpRequestPacket plainRequest(Object message) {
+    return message instanceof HttpContent content
+            && content.isLast()
+            && content.getHttpHeader() instanceof HttpRequestPacket request
+            && (Method.GET.equals(request.getMethod()) || Method.HEAD.equals(request.getMethod()))
+            && request.getContentLength() <= 0
+            && !request.isChunked()
+            && !request.isUpgrade()
+            && isPlain(request.getRequestURI())
+        ? request
+        : null;
   }
 
   private static void resume(FilterChainContext context, GrizzlySocket socket) {
@@ -105,7 +124,7 @@ final class ViewerFilter extends BaseFilter {
     }
   }
 
-  /** The next request may wait, which only the server's own threads are for. */
+  /** The request may wait, which only the server's own threads are for. */
   private static NextAction changeThreads(FilterChainContext context) {
     NextAction suspended = context.getSuspendAction();
     context.suspend();

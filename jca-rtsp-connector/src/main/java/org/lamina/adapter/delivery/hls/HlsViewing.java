@@ -120,7 +120,7 @@ final class HlsViewing {
             means.knownBlocks,
             means.largePlans,
             this::fail);
-    sent = new SentSegments(identity.isLive() ? part -> {} : means.reader::played, firstAskedAt);
+    sent = new SentSegments(identity.isLive() ? null : means.reader, firstAskedAt);
     pictureLayers = Layering.count(identity.tracks);
   }
 

@@ -227,8 +227,8 @@ final class SegmentBody implements HttpBody {
   }
 
   private void tellPlayed() {
-    if (played != null) {
-      sent.played(played);
+    if (played != null && playedBlock != null) {
+      sent.played(played, playedBlock.isStored());
       played = null;
     }
   }

@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.DeliveryStats;
@@ -12,12 +11,16 @@ import org.lamina.adapter.api.PathFit;
 import org.lamina.adapter.api.PlayedPart;
 import org.lamina.adapter.api.WaitStats;
 import org.lamina.adapter.delivery.rtsp.congestion.Rates;
+import org.lamina.adapter.reader.BlockReader;
 import org.lamina.media.time.MediaTime;
 
 /** What one viewing has been sent, for the audit trail and for popularity. Safe on any thread. */
 final class SentSegments {
   /** A part that is sent again this soon is a player's retry or probe, and not a replay. */
   private static final long REPEAT_NANOS = SECONDS.toNanos(30);
+
+  /** How long a played part may wait for the viewing's next read. */
+  private static final int MAX_UNTOLD_SECONDS = 4;
 
   private static final int REMEMBERED = 16;
   private static final long PLAYING_NANOS = SECONDS.toNanos(10);
@@ -27,7 +30,7 @@ final class SentSegments {
 
   private record Told(long from, long to, int layers, long at) {}
 
-  private final Consumer<PlayedPart> beans;
+  private final @Nullable BlockReader beans;
   private final long askedAt;
   private final Deque<Told> told = new ArrayDeque<>();
   private long bytes;
@@ -43,9 +46,14 @@ final class SentSegments {
   private long playsUntil;
   private long measuredBytes;
   private double bytesPerSecond;
+  private int untoldSeconds;
 
-  /** The start-up is counted from {@code askedAt}, a {@link System#nanoTime}. */
-  SentSegments(Consumer<PlayedPart> beans, long askedAt) {
+  /**
+   * The start-up is counted from {@code askedAt}, a {@link System#nanoTime}.
+   *
+   * @param beans null for a live source, which has no popularity
+   */
+  SentSegments(@Nullable BlockReader beans, long askedAt) {
     this.beans = beans;
     this.askedAt = askedAt;
     playsUntil = askedAt;
@@ -60,7 +68,7 @@ final class SentSegments {
     fromPeers += source instanceof BlockSource.Fetched ? count : 0;
   }
 
-  synchronized void played(Part part) {
+  synchronized void played(Part part, boolean fromDisk) {
     long now = System.nanoTime();
     pictures += part.pictures;
     thinned += part.thinned;
@@ -82,7 +90,7 @@ final class SentSegments {
       if (told.size() > REMEMBERED) {
         told.removeFirst();
       }
-      beans.accept(new PlayedPart(new MediaTime(from), new MediaTime(part.to), part.layers));
+      tell(new PlayedPart(new MediaTime(from), new MediaTime(part.to), part.layers), fromDisk);
     }
   }
 
@@ -90,6 +98,19 @@ final class SentSegments {
   synchronized void measure() {
     bytesPerSecond += (bytes - measuredBytes - bytesPerSecond) / 5;
     measuredBytes = bytes;
+    if (untoldSeconds > 0 && --untoldSeconds == 0 && beans != null) {
+      beans.tellPlayed();
+    }
+  }
+
+  /** What has been played of a fill's block can decide what is fetched, and so does not wait. */
+  private void tell(PlayedPart part, boolean mayWait) {
+    if (beans != null && mayWait) {
+      beans.playedForLater(part);
+      untoldSeconds = MAX_UNTOLD_SECONDS;
+    } else if (beans != null) {
+      beans.played(part);
+    }
   }
 
   /** The node cannot see a browser's freezes, since it does not know the player's buffer. */
