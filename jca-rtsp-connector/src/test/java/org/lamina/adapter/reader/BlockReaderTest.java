@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -83,6 +84,31 @@ class BlockReaderTest {
     assertThat(read.getNow(null).frames().size()).isPositive();
     assertThat(calls).isEmpty();
     assertThat(timers).isEmpty();
+  }
+
+  @Test
+  void aPartForLaterIsToldOnceAndInOrder() {
+    List<PlayedPart> parts =
+        IntStream.range(0, 5)
+            .mapToObj(i -> new PlayedPart(MediaTime.ofMillis(i), MediaTime.ofMillis(i + 1), 1))
+            .toList();
+    assertThat(next(stored)).isCompleted();
+    reader.playedForLater(parts.get(0));
+    calls.remove().run();
+    assertThat(planner.played).isEmpty();
+
+    assertThat(next(stored)).isCompleted();
+    assertThat(planner.played).isEqualTo(parts.subList(0, 1));
+
+    reader.playedForLater(parts.get(1));
+    reader.played(parts.get(2));
+    reader.playedForLater(parts.get(3));
+    readers.close(VIEWING);
+    reader.playedForLater(parts.get(4));
+    while (!calls.isEmpty()) {
+      calls.remove().run();
+    }
+    assertThat(planner.played).isEqualTo(parts);
   }
 
   @Test
@@ -225,6 +251,7 @@ class BlockReaderTest {
   private static final class ScriptedPlanner implements ReadListener {
     final Queue<Async.Step<BlockSource>> answers = new ArrayDeque<>();
     final List<BlockRequest> requests = new ArrayList<>();
+    final List<PlayedPart> played = new ArrayList<>();
     final List<SegmentId> unreadable = new ArrayList<>();
     Optional<BlockSource.Stored> onDisk = Optional.empty();
     boolean anotherSource;
@@ -260,7 +287,9 @@ class BlockReaderTest {
     }
 
     @Override
-    public void played(UUID viewing, PlayedPart part) {}
+    public void played(UUID viewing, PlayedPart part) {
+      played.add(part);
+    }
 
     @Override
     public void troubled(TitleName name, Trouble trouble) {}

@@ -20,7 +20,7 @@ final class SentSegments {
   private static final long REPEAT_NANOS = SECONDS.toNanos(30);
 
   /** How long a played part may wait for the viewing's next read. */
-  private static final int MAX_UNTOLD_SECONDS = 4;
+  private static final int MAX_UNTOLD_SECONDS = 3;
 
   private static final int REMEMBERED = 16;
   private static final long PLAYING_NANOS = SECONDS.toNanos(10);
