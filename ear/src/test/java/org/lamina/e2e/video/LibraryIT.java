@@ -208,7 +208,7 @@ class LibraryIT {
   void aFileThatCannotBePlayedSaysWhy() throws Exception {
     Path file = folder.resolve("bad.mp4");
     Files.writeString(file, "These are the minutes.");
-    assertRefused("is not an MP4, Matroska, WebM, MPEG-TS, MP3, Opus or WAV file");
+    assertRefused("is not an MP4, Matroska, WebM, MPEG-TS, MP3, AAC, Opus or WAV file");
     remux(LECTURE, file, "-t", "1", "-vn", "-c:a", "ac3");
     assertRefused("its sound (ac-3) is not AAC");
     remux(LECTURE, file, "-t", "0.2", "-c:v", "mjpeg");

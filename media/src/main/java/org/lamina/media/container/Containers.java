@@ -10,6 +10,7 @@ import org.lamina.media.matroska.MatroskaFile;
 import org.lamina.media.movie.Container;
 import org.lamina.media.movie.Movie;
 import org.lamina.media.mp4.Mp4Container;
+import org.lamina.media.sound.AacFile;
 import org.lamina.media.sound.Mp3File;
 import org.lamina.media.sound.OggFile;
 import org.lamina.media.sound.WaveFile;
@@ -52,6 +53,9 @@ public final class Containers {
     }
     if (OggFile.recognizes(head)) {
       return OggFile.read(file).open(file);
+    }
+    if (AacFile.recognizes(file, head)) {
+      return AacFile.read(file);
     }
     if (Mp3File.recognizes(head)) {
       return Mp3File.read(file);

@@ -9,6 +9,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.lamina.media.codec.AacRates;
 import org.lamina.media.codec.PayloadFormat;
 import org.lamina.media.rtp.RtpPacket;
 import org.lamina.media.sdp.Track;
@@ -19,11 +20,6 @@ final class AacSound implements SoundFormat {
 
   /** These name a second sampling rate, and the object type that they extend. */
   private static final Set<Integer> HIGH_EFFICIENCY = Set.of(5, 29);
-
-  /** By their index (ISO 14496-3 section 1.6.3.4). */
-  private static final List<Integer> RATES =
-      List.of(
-          96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
 
   /** In a StreamMuxConfig of version 0, the bits before its first AudioSpecificConfig. */
   private static final int MUX_BITS = 15;
@@ -133,7 +129,9 @@ final class AacSound implements SoundFormat {
 
   private static int rate(Bits in) {
     int index = in.read(4);
-    return index == 15 ? in.read(24) : index < RATES.size() ? RATES.get(index) : 0;
+    return index == 15
+        ? in.read(24)
+        : index < AacRates.BY_INDEX.size() ? AacRates.BY_INDEX.get(index) : 0;
   }
 
   /** Reads zeros past its end, since some senders cut the configuration short. */

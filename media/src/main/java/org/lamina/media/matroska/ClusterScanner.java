@@ -10,6 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.file.FileWindow;
 import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.SampleLayout;
 import org.lamina.media.movie.SampleScanner;
 import org.lamina.media.movie.SeekPoint;
 import org.lamina.media.movie.SoundFormats;
@@ -198,7 +199,7 @@ final class ClusterScanner implements SampleScanner {
     long offset = block.body() + header.position();
     time -= (double) track.delay();
     for (long size : sizes) {
-      double own = ownMicros(track.format(), offset, size);
+      double own = ownMicros(track, offset, size);
       double lasts =
           own > 0
               ? own
@@ -223,15 +224,24 @@ final class ClusterScanner implements SampleScanner {
   }
 
   /** How long a frame of sound lasts by its content; 0 for other frames. */
-  private double ownMicros(TrackFormat format, long offset, long size) throws IOException {
+  private double ownMicros(MatroskaTrack track, long offset, long size) throws IOException {
+    TrackFormat format = track.format();
     TrackFormat.Pcm pcm = format.pcm();
     if (pcm != null) {
       return (double) size * 1e6 / pcm.bytes() / pcm.rate();
     }
-    return format.kind() == TrackFormat.Kind.AUDIO
-        ? SoundFormats.frameMicros(
-            format, FileWindow.array(file.bytes(offset, (int) Math.min(Integer.BYTES, size))))
-        : 0;
+    if (format.kind() != TrackFormat.Kind.AUDIO) {
+      return 0;
+    }
+    // The layout puts back a header that has been stripped.
+    byte[] stored = FileWindow.array(file.bytes(offset, (int) Math.min(Integer.BYTES, size)));
+    return SoundFormats.frameMicros(
+        format,
+        format
+            .layout()
+            .parts(stored.length, SampleLayout.Bytes.of(stored))
+            .get(0)
+            .head(Integer.BYTES));
   }
 
   /**

@@ -10,10 +10,13 @@ import java.util.stream.Stream;
 import org.lamina.media.file.FileWindow;
 import org.lamina.media.file.MediaFile;
 import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.movie.LongCue;
 import org.lamina.media.movie.ScannedFile;
 import org.lamina.media.movie.SeekIndex;
 import org.lamina.media.movie.SeekPoint;
+import org.lamina.media.movie.StoredSample;
 import org.lamina.media.movie.TrackChoice;
+import org.lamina.media.movie.VideoFormats;
 import org.lamina.media.sdp.Sdp;
 
 /** Reads what a Matroska file has before its first cluster, and its cues. */
@@ -32,6 +35,10 @@ public final class MatroskaFile {
   private static final int CUE_POSITIONS = 0xb7;
   private static final int CUE_TRACK = 0xf7;
   private static final int CUE_CLUSTER = 0xf1;
+  private static final int CUE_DURATION = 0xb2;
+
+  /** About ten seconds of blocks of sound. */
+  private static final int MAX_SEARCHED = 500;
 
   /** Cues for a month take less. */
   private static final int MAX_MASTER = 32 << 20;
@@ -46,6 +53,8 @@ public final class MatroskaFile {
 
   /** The offsets of the top-level elements, by id. */
   private final Map<Integer, Long> places = new HashMap<>();
+
+  private int searches;
 
   private MatroskaFile(FileWindow file, Element segment) {
     this.file = file;
@@ -70,7 +79,8 @@ public final class MatroskaFile {
 
   private ScannedFile describe(MediaFile whole) throws IOException {
     long clusters = findClusters();
-    TrackChoice<MatroskaTrack> choice = MatroskaTrack.choose(master(TRACKS));
+    TrackChoice<MatroskaTrack> choice =
+        MatroskaTrack.choose(master(TRACKS), number -> firstPictures(clusters, number));
     List<TrackChoice.Chosen<MatroskaTrack>> chosen = choice.chosen();
     List<MatroskaTrack> tracks = chosen.stream().map(TrackChoice.Chosen::source).toList();
     double tick = Math.max(1, master(INFO).number(TIMESTAMP_SCALE, 1_000_000)) / 1e3;
@@ -107,10 +117,49 @@ public final class MatroskaFile {
         opened ->
             new ClusterScanner(
                 new FileWindow(opened, end, FileWindow.PAGE), tracks, tick, grid, lacksEnd),
-        new SeekIndex(points, true),
+        new SeekIndex(points, longCues(cues, tracks, tick)),
         end,
         finished,
         false);
+  }
+
+  private List<byte[]> firstPictures(long clusters, long number) throws IOException {
+    // Any format of video serves to find the blocks.
+    var track = new MatroskaTrack(number, VideoFormats.VP9, 0, 0);
+    var scanner = new ClusterScanner(file, List.of(track), 1, new SoundGrid(1, Map.of()), false);
+    scanner.moveTo(new SeekPoint(clusters, 0));
+    List<StoredSample> found = new ArrayList<>();
+    boolean more = ++searches <= Sdp.MAX_TRACKS;
+    for (int seen = 0; more && seen < MAX_SEARCHED && found.size() < 2; seen++) {
+      more = scanner.scan(found);
+    }
+    List<byte[]> pictures = new ArrayList<>();
+    for (StoredSample sample : found.subList(0, Math.min(2, found.size()))) {
+      pictures.add(FileWindow.array(file.bytes(sample.offset(), sample.size())));
+    }
+    return pictures;
+  }
+
+  private List<LongCue> longCues(Master cues, List<MatroskaTrack> tracks, double tick) {
+    List<Long> texts =
+        tracks.stream()
+            .filter(track -> track.format().isText())
+            .map(MatroskaTrack::number)
+            .toList();
+    List<LongCue> listed = new ArrayList<>();
+    for (Master cue : texts.isEmpty() ? List.<Master>of() : cues.masters(CUE_POINT).toList()) {
+      long start = Math.round((double) cue.number(CUE_TIME, 0) * tick);
+      for (Master place : cue.masters(CUE_POSITIONS).limit(Sdp.MAX_TRACKS).toList()) {
+        long lasts = Math.round((double) place.number(CUE_DURATION, 0) * tick);
+        if (lasts > LongCue.USUAL_REACH && texts.contains(place.number(CUE_TRACK, 0))) {
+          listed.add(
+              new LongCue(
+                  new SeekPoint(segment.body() + place.number(CUE_CLUSTER, 0), start),
+                  start + lasts));
+        }
+      }
+    }
+    return listed;
   }
 
   /** Notes where the other top-level elements are, on the way or by a seek head. */

@@ -2,6 +2,7 @@ package org.lamina.media.matroska;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
@@ -59,18 +60,28 @@ record MatroskaTrack(long number, TrackFormat format, double frameMicros, long d
   private static final Map<Long, TrackFormat.Kind> KINDS =
       Map.of(1L, TrackFormat.Kind.VIDEO, 2L, TrackFormat.Kind.AUDIO, 0x11L, TrackFormat.Kind.TEXT);
 
+  /** Reads what a video's entry does not tell. */
+  interface Pictures {
+    /** Of the track with a number, up to two from the file's first seconds. */
+    List<byte[]> first(long number) throws IOException;
+  }
+
   /** Of each kind, those that are marked as the default come first. */
-  static TrackChoice<MatroskaTrack> choose(Master tracks) {
+  static TrackChoice<MatroskaTrack> choose(Master tracks, Pictures pictures) throws IOException {
     var choice = new TrackChoice<MatroskaTrack>();
-    tracks
-        .masters(ENTRY)
-        .limit(MAX_TRACKS)
-        .sorted(Comparator.comparing(entry -> entry.number(IS_DEFAULT, 1) == 0))
-        .forEachOrdered(entry -> offer(entry, choice));
+    for (Master entry :
+        tracks
+            .masters(ENTRY)
+            .limit(MAX_TRACKS)
+            .sorted(Comparator.comparing(one -> one.number(IS_DEFAULT, 1) == 0))
+            .toList()) {
+      offer(entry, pictures, choice);
+    }
     return choice;
   }
 
-  private static void offer(Master entry, TrackChoice<MatroskaTrack> choice) {
+  private static void offer(Master entry, Pictures pictures, TrackChoice<MatroskaTrack> choice)
+      throws IOException {
     TrackFormat.Kind kind = KINDS.get(entry.number(TYPE, 0));
     if (kind == null) {
       return;
@@ -78,7 +89,14 @@ record MatroskaTrack(long number, TrackFormat format, double frameMicros, long d
     TrackLabel label = label(entry, kind);
     String codec = entry.text(CODEC, "");
     try {
-      TrackFormat format = format(codec, entry).filter(known -> known.kind() == kind).orElse(null);
+      TrackFormat format =
+          format(codec, entry, pictures).filter(known -> known.kind() == kind).orElse(null);
+      if (format == null
+          && kind == TrackFormat.Kind.VIDEO
+          && pictures.first(entry.number(NUMBER, 0)).size() == 1) {
+        choice.leaveOutCover();
+        return;
+      }
       if (format == null) {
         choice.unknown(kind, label, codec.substring(0, Math.min(40, codec.length())));
         return;
@@ -92,10 +110,7 @@ record MatroskaTrack(long number, TrackFormat format, double frameMicros, long d
               Math.max(0, entry.number(DEFAULT_DURATION, 0) / 1e3),
               entry.number(CODEC_DELAY, 0) / 1000));
     } catch (BufferUnderflowException cutShort) {
-      choice.refuse(
-          kind,
-          label,
-          UnplayableFile.untilRemuxed("the description of a track is missing or damaged"));
+      choice.refuse(kind, label, undescribed());
     } catch (UnplayableFile cause) {
       choice.refuse(kind, label, cause);
     }
@@ -112,14 +127,19 @@ record MatroskaTrack(long number, TrackFormat format, double frameMicros, long d
             0);
   }
 
-  private static Optional<TrackFormat> format(String codec, Master entry) {
+  private static Optional<TrackFormat> format(String codec, Master entry, Pictures pictures)
+      throws IOException {
     ByteBuffer config = entry.bytes(CODEC_PRIVATE);
     Master audio = entry.master(AUDIO);
     int rate = (int) audio.real(RATE, 8000);
     int channels = (int) audio.number(CHANNELS, 1);
     return switch (codec.startsWith("A_AAC") ? "A_AAC" : codec) {
-      case "V_MPEG4/ISO/AVC" -> Optional.of(VideoFormats.h264(config));
-      case "V_MPEGH/ISO/HEVC" -> Optional.of(VideoFormats.h265(config));
+      case "V_MPEG4/ISO/AVC" ->
+          Optional.of(
+              config.hasRemaining() ? VideoFormats.h264(config) : inBand(false, entry, pictures));
+      case "V_MPEGH/ISO/HEVC" ->
+          Optional.of(
+              config.hasRemaining() ? VideoFormats.h265(config) : inBand(true, entry, pictures));
       case "V_MPEG4/ISO/SP", "V_MPEG4/ISO/ASP", "V_MPEG4/ISO/AP" ->
           Optional.of(VideoFormats.mpeg4(FileWindow.array(config)));
       case "V_VP9" -> Optional.of(VideoFormats.VP9);
@@ -140,6 +160,19 @@ record MatroskaTrack(long number, TrackFormat format, double frameMicros, long d
           text(cue -> PlainText.ofMarkup(cue.lines().skip(2).collect(Collectors.joining("\n"))));
       default -> Optional.empty();
     };
+  }
+
+  /** Chromium's recorder writes no configuration, and its encoder's byte stream as it is. */
+  private static TrackFormat inBand(boolean h265, Master entry, Pictures pictures)
+      throws IOException {
+    return pictures.first(entry.number(NUMBER, 0)).stream()
+        .flatMap(picture -> VideoFormats.byteStream(h265, picture).stream())
+        .findFirst()
+        .orElseThrow(MatroskaTrack::undescribed);
+  }
+
+  private static UnplayableFile undescribed() {
+    return UnplayableFile.untilRemuxed("the description of a track is missing or damaged");
   }
 
   private static Optional<TrackFormat> text(UnaryOperator<String> plain) {

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.codec.Cue;
 import org.lamina.media.sdp.Sdp;
@@ -22,7 +23,7 @@ final class CueQueue {
   private static final long USUAL_MICROS = 3_000_000;
 
   /** Of more that show at once, only so many are repeated. */
-  private static final int MAX_REPEATED = 64;
+  static final int MAX_REPEATED = 64;
 
   private static final int MAX_TEXT = 4000;
 
@@ -40,12 +41,19 @@ final class CueQueue {
   private final long[] lastMillis = new long[Sdp.MAX_TRACKS];
   private final long from;
   private final long end;
+  private final BiPredicate<StoredSample, Long> foundAt;
   private long added;
   private int slot;
   private int blockSlot;
 
-  /** For a walk between two times, in microseconds. */
-  CueQueue(long from, long end) {
+  /**
+   * For a walk between two times, in microseconds.
+   *
+   * @param foundAt whether a seek to a time finds a cue. Only then is it repeated there, so that a
+   *     block is the same wherever its walk began
+   */
+  CueQueue(long from, long end, BiPredicate<StoredSample, Long> foundAt) {
+    this.foundAt = foundAt;
     this.from = from;
     this.end = end;
     slot = from == 0 ? 0 : SlotGrid.slot(from - 1);
@@ -80,7 +88,9 @@ final class CueQueue {
     if (startsBlock || reached > slot) {
       slot = Math.max(slot, reached);
       blockSlot = startsBlock ? reached : blockSlot;
-      showing.forEach(cue -> queue(cue, next.shown()));
+      showing.stream()
+          .filter(cue -> foundAt.test(cue, next.shown()))
+          .forEach(cue -> queue(cue, next.shown()));
       showing.clear();
     }
   }

@@ -82,8 +82,12 @@ public final class MovieReader {
   private CueQueue place(long time) throws IOException {
     walk.seek(time);
     ahead = null;
-    var queue = new CueQueue(time, movie.container().end());
     List<MovieTrack> own = movie.container().tracks();
+    var queue =
+        new CueQueue(
+            time,
+            movie.container().end(),
+            (cue, at) -> cue.track() >= own.size() || walk.findsAt(cue, at));
     for (int i = 0; i < movie.subtitles().size(); i++) {
       for (Cue cue : movie.subtitles().get(i).cues()) {
         queue.add(own.size() + i, cue, -own.get(0).skipped());

@@ -19,6 +19,11 @@ public interface SampleWalk {
    */
   void seek(long time) throws IOException;
 
+  /** Whether a seek to a time would find a subtitle of this walk that began before it. */
+  default boolean findsAt(StoredSample cue, long time) {
+    return true;
+  }
+
   /** Null at the file's end. */
   @Nullable StoredSample next() throws IOException;
 }

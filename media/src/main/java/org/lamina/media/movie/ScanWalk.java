@@ -4,8 +4,11 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +24,11 @@ final class ScanWalk implements SampleWalk {
   /** A seek first tries a point this long before its time. */
   private static final long USUAL_SKEW = 300_000;
 
-  /** The same in a file with subtitles, of which one that began so long before may still show. */
-  private static final long LONGEST_CUE = 10_000_000;
+  /** Where only tables are read, and from a disk, a seek looks so far back for subtitles. */
+  private static final long FAR_REACH = 300_000_000;
+
+  /** A subtitle lies within this time of the pictures at its start. */
+  private static final long CUE_SKEW = 1_000_000;
 
   /** A sync sample that is further before the samples that it follows is on another clock. */
   private static final long MAX_STEP_BACK = 1_000_000;
@@ -32,6 +38,8 @@ final class ScanWalk implements SampleWalk {
   private final ScannedFile file;
   private final List<Integer> places;
   private final TrackSpans spans;
+  private final List<String> named;
+  private final long reach;
   private final long zero;
   private final SeekPoint end;
   private final SampleScanner scanner;
@@ -50,10 +58,12 @@ final class ScanWalk implements SampleWalk {
   private int count;
   private boolean ended;
 
-  ScanWalk(ScannedFile file, List<Integer> places, TrackSpans spans, SampleScanner scanner) {
-    this.file = file;
-    this.places = places;
-    this.spans = spans;
+  ScanWalk(ScannedContainer container, SampleScanner scanner, boolean remote) {
+    file = container.file();
+    places = container.places();
+    spans = container.spans();
+    named = container.notes();
+    reach = file.hasSampleTables() && !remote ? FAR_REACH : LongCue.USUAL_REACH;
     this.scanner = scanner;
     zero = spans.zero();
     end = new SeekPoint(file.end(), spans.end());
@@ -102,15 +112,48 @@ final class ScanWalk implements SampleWalk {
   @Override
   public void seek(long time) throws IOException {
     boolean text = file.tracks().stream().anyMatch(track -> track.format().isText());
-    if (!start(zero + time, text ? LONGEST_CUE : USUAL_SKEW)) {
-      start(zero + time, TrackSpans.MAX_SKEW);
+    if (!start(zero + time, text ? reach + CUE_SKEW : USUAL_SKEW)) {
+      start(zero + time, Math.max(text ? reach + CUE_SKEW : 0, TrackSpans.MAX_SKEW));
     }
+  }
+
+  @Override
+  public boolean findsAt(StoredSample cue, long time) {
+    return time - cue.shown() <= reach || file.index().listsCueAt(zero + cue.shown());
+  }
+
+  /** The subtitles that the index lists as showing at a time, and that lie before a point. */
+  private Collection<StoredSample> listedCues(long time, SeekPoint point) throws IOException {
+    Map<Long, StoredSample> byOffset = new TreeMap<>();
+    for (SeekPoint cue :
+        file.index()
+            .showingAt(time)
+            .map(LongCue::point)
+            .filter(start -> start.offset() < point.offset())
+            .limit(CueQueue.MAX_REPEATED)
+            .toList()) {
+      scanner.moveTo(cue);
+      for (boolean more = true; more; ) {
+        found.clear();
+        more = scanner.scan(found);
+        for (StoredSample sample : found) {
+          more &= sample.offset() < point.offset() && sample.decoded() <= cue.time() + CUE_SKEW;
+          if (format(sample.track()).isText()
+              && sample.shown() == cue.time()
+              && sample.offset() < point.offset()) {
+            byOffset.put(sample.offset(), sample);
+          }
+        }
+      }
+    }
+    return byOffset.values();
   }
 
   /** False if samples that are wanted may lie before the place where it has begun. */
   private boolean start(long time, long margin) throws IOException {
     SeekPoint point =
         time == zero ? file.index().first() : file.index().before(time - margin, end, scanner);
+    Collection<StoredSample> cues = listedCues(time, point);
     scanner.moveTo(point);
     waiting.forEach(Deque::clear);
     count = 0;
@@ -118,6 +161,9 @@ final class ScanWalk implements SampleWalk {
     Arrays.fill(first, TrackSpans.NEVER);
     Arrays.fill(latest, TrackSpans.NEVER);
     Arrays.setAll(from, track -> track == 0 ? time : time - SOUND_BEFORE);
+    for (StoredSample cue : cues) {
+      take(cue);
+    }
     fill();
     long wanted = time - SOUND_BEFORE;
     return point.equals(file.index().first())
@@ -145,6 +191,9 @@ final class ScanWalk implements SampleWalk {
     while (!ended && !isReady()) {
       found.clear();
       ended = !scanner.scan(found);
+      if (!format(0).isVideo()) {
+        requireNamed();
+      }
       for (StoredSample sample : found) {
         TrackFormat.Pcm pcm = format(sample.track()).pcm();
         if (pcm == null) {
@@ -152,6 +201,16 @@ final class ScanWalk implements SampleWalk {
         } else {
           takeInPackets(sample, pcm);
         }
+      }
+    }
+  }
+
+  /** With no pictures to go on, a loss that the title's page does not name ends the walk. */
+  private void requireNamed() throws UnplayableFile {
+    for (String note : scanner.notes()) {
+      if (!named.contains(note)) {
+        throw new UnplayableFile(
+            Character.toLowerCase(note.charAt(0)) + note.substring(1, note.indexOf('.')));
       }
     }
   }

@@ -38,6 +38,6 @@ record ScannedContainer(
 
   @Override
   public SampleWalk walk(MediaFile opened) throws IOException {
-    return new ScanWalk(file, places, spans, file.scanners().open(opened));
+    return new ScanWalk(this, file.scanners().open(opened), opened.isRemote());
   }
 }

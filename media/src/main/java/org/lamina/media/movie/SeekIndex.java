@@ -4,6 +4,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +21,14 @@ public final class SeekIndex {
 
   private static final long NEAR_BYTES = 128 << 10;
   private static final int MAX_PROBES = 80;
+  private static final int CUE_BYTES = 128;
 
   private final long[] offsets;
   private final long[] times;
   private final boolean ofKeyFrames;
+
+  /** By their starts; of those with one start, the first in the file, with the latest end. */
+  private final NavigableMap<Long, LongCue> cues = new TreeMap<>();
 
   /**
    * Keeps the points that rise in place and time.
@@ -42,6 +49,26 @@ public final class SeekIndex {
     this.ofKeyFrames = ofKeyFrames && rising.size() > 1;
   }
 
+  /** An index of key frames that also lists subtitles. */
+  public SeekIndex(List<SeekPoint> points, List<LongCue> listed) {
+    this(points, true);
+    for (LongCue cue : listed) {
+      cues.merge(
+          cue.point().time(),
+          cue,
+          (one, other) -> new LongCue(one.point(), Math.max(one.end(), other.end())));
+    }
+  }
+
+  boolean listsCueAt(long start) {
+    return cues.containsKey(start);
+  }
+
+  /** The listed subtitles that began before a time, and last beyond it. */
+  Stream<LongCue> showingAt(long time) {
+    return cues.headMap(time).values().stream().filter(cue -> cue.end() > time);
+  }
+
   SeekPoint first() {
     return point(0);
   }
@@ -56,7 +83,7 @@ public final class SeekIndex {
   }
 
   int heapBytes() {
-    return 2 * Long.BYTES * offsets.length;
+    return 2 * Long.BYTES * offsets.length + CUE_BYTES * cues.size();
   }
 
   /**

@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import org.lamina.media.codec.AacRates;
+import org.lamina.media.codec.AdtsHeader;
 import org.lamina.media.codec.MpegAudioHeader;
 import org.lamina.media.codec.OpusPackets;
 import org.lamina.media.codec.PayloadFormat;
@@ -16,11 +18,6 @@ import org.lamina.media.file.UnplayableFile;
 public final class SoundFormats {
   /** For messages. */
   public static final String NAMES = "AAC, MP3, MP2, Opus, G.711 or PCM of up to 24 bits";
-
-  /** By their index in an AudioSpecificConfig (ISO 14496-3, 1.6.3.4). */
-  public static final List<Integer> AAC_RATES =
-      List.of(
-          96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
 
   /** RTP gives an AAC frame's size 13 bits. No frame of the other formats is as long. */
   private static final int MAX_FRAME = (1 << 13) - 1;
@@ -45,7 +42,9 @@ public final class SoundFormats {
     bits <<= bits >>> 59 == 31 ? 11 : 5;
     int index = (int) (bits >>> 60);
     long rate =
-        index == 15 ? (bits << 4) >>> 40 : index < AAC_RATES.size() ? AAC_RATES.get(index) : 0;
+        index == 15
+            ? (bits << 4) >>> 40
+            : index < AacRates.BY_INDEX.size() ? AacRates.BY_INDEX.get(index) : 0;
     long channels = (bits << (index == 15 ? 28 : 4)) >>> 60;
     return rate == 0
         ? Optional.empty()
@@ -63,9 +62,14 @@ public final class SoundFormats {
     return rateIndex < 0 ? Optional.empty() : aac(new byte[] {(byte) (bits >> 8), (byte) bits});
   }
 
+  /** From {@link AdtsHeader#configuration}; empty if only the frames tell the channels. */
+  public static Optional<TrackFormat> adts(int bits) {
+    return (bits & 7) == 0 ? Optional.empty() : aac((bits >> 8) + 1, (bits >> 4) & 15, bits & 7);
+  }
+
   /** The configuration that players assume where a file has none. */
   public static Optional<TrackFormat> lowComplexityAac(int rate, int channels) {
-    return aac(2, AAC_RATES.indexOf(rate), channels);
+    return aac(2, AacRates.BY_INDEX.indexOf(rate), channels);
   }
 
   /**

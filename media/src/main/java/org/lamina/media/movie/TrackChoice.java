@@ -72,6 +72,11 @@ public final class TrackChoice<T> {
     notes.add(leftOut(kind, label, cause));
   }
 
+  /** A video of one picture, in a format that is not played, refuses no sound. */
+  public void leaveOutCover() {
+    note("The cover picture is left out.");
+  }
+
   public void note(String sentence) {
     notes.add(sentence);
   }

@@ -10,7 +10,9 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.lamina.media.codec.NalUnits;
 import org.lamina.media.file.UnplayableFile;
+import org.lamina.media.sdp.Track;
 
 /**
  * The formats of video, from the configurations that containers have for them. One that is cut
@@ -98,6 +100,24 @@ public final class VideoFormats {
                     "profile-id=" + (sequence[3] & 0x1f) + sets,
                     VideoLayouts.nalUnits(4),
                     List.of()));
+  }
+
+  /**
+   * From a key frame in the byte stream of Annex B, for a track whose samples are all so; empty if
+   * it lacks the parameter sets.
+   */
+  public static Optional<TrackFormat> byteStream(boolean h265, byte[] frame) {
+    var track = new Track("video", h265 ? "H265" : "H264", 90_000, Map.of(), "", "");
+    List<byte[]> units = NalUnits.ofByteStream(track, frame);
+    SampleLayout layout =
+        (size, range) -> {
+          List<byte[]> parts = NalUnits.ofByteStream(track, range.read(0, size));
+          if (parts.isEmpty()) {
+            throw UnplayableFile.damagedFrame();
+          }
+          return parts.stream().map(SampleLayout.Part::of).toList();
+        };
+    return (h265 ? h265InBand(units) : h264InBand(units)).map(format -> format.stored(layout));
   }
 
   /** With no configuration, a video has it in band. */

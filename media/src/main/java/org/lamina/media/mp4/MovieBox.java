@@ -78,7 +78,8 @@ final class MovieBox {
     }
     throw recognized
         ? UnplayableFile.halfCopied()
-        : new UnplayableFile("it is not an MP4, Matroska, WebM, MPEG-TS, MP3, Opus or WAV file");
+        : new UnplayableFile(
+            "it is not an MP4, Matroska, WebM, MPEG-TS, MP3, AAC, Opus or WAV file");
   }
 
   private static boolean startsAsMovie(Boxes boxes, Box box) throws IOException {

@@ -74,7 +74,9 @@ public record Mp4Container(
   private static void offer(TrackBox track, TrackFormat.Kind kind, TrackChoice<Mp4Track> choice)
       throws IOException {
     SampleTables tables = SampleTables.of(track);
-    if (!tables.isEmpty()) {
+    if (kind == TrackFormat.Kind.VIDEO && isCover(track, tables)) {
+      choice.leaveOutCover();
+    } else if (!tables.isEmpty()) {
       SampleDescriptions descriptions =
           SampleDescriptions.of(track, kind, SampleEntry.used(track, tables), choice).orElse(null);
       if (descriptions != null) {
@@ -84,6 +86,18 @@ public record Mp4Container(
             read);
       }
     }
+  }
+
+  private static boolean isCover(TrackBox track, SampleTables tables) throws IOException {
+    Box first = SampleEntry.all(track).get(1);
+    if (tables.isEmpty()
+        || first == null
+        || EntryFormats.of(SampleEntry.read(track.boxes(), first), track.timescale()).isPresent()) {
+      return false;
+    }
+    SampleTables.Open rows = tables.open(track.boxes().file());
+    var at = new SampleCursor(0);
+    return at.next(rows) && !at.next(rows);
   }
 
   /** A file that was given its length before its bytes ends in zeros, which no frame is. */

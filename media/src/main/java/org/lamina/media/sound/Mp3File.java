@@ -23,7 +23,7 @@ import org.lamina.media.sdp.TrackLabel;
 
 /** An MP3 file. At a constant bit rate, a frame's time follows from its offset. */
 public final class Mp3File {
-  static final List<MovieTrack> TRACKS =
+  private static final List<MovieTrack> TRACKS =
       List.of(new MovieTrack(SoundFormats.MPEG_AUDIO, TrackLabel.NONE));
 
   private static final int ID3_HEADER = 10;
@@ -34,9 +34,6 @@ public final class Mp3File {
 
   private static final int PROBES = 8;
   private static final int PROBE_BYTES = 8 << 10;
-
-  /** Seven hours at the highest bit rate. */
-  private static final long MAX_COUNTED = 1L << 30;
 
   /** An encoder's name for its table stands within so many bytes of a first, empty frame. */
   private static final int TABLE_NAME = 44;
@@ -100,20 +97,23 @@ public final class Mp3File {
               false)
           .open(file);
     }
-    if (file.size() > MAX_COUNTED) {
-      throw UnplayableFile.untilRemuxed("it has a variable bit rate, and more than 1 GiB");
-    }
+    CountedSound.requireCountable(file);
+    var frames =
+        new CountedSound.Frames(
+            SoundFormats.MPEG_AUDIO,
+            first.micros(),
+            opened -> new Mp3Scanner(opened, start, first));
     Counts counts = Counts.of(window.bytes(found, TABLE_COUNTS), name);
     boolean cutShort = found + counts.bytes > file.size();
     if (!cutShort
         && counts.frames > 0
         && counts.frames <= counts.bytes / MIN_FRAME
         && isEnd(scanner, found + counts.bytes)) {
-      return CountedMp3.stated(start, first, counts.frames);
+      return CountedSound.stated(start, frames, counts.frames);
     }
     ScannedFile.requireAtRest(file);
-    return CountedMp3.read(
-        file, start, first, cutShort ? List.of(SampleScanner.CUT_SHORT) : List.of());
+    return CountedSound.read(
+        file, start, frames, cutShort ? List.of(SampleScanner.CUT_SHORT) : List.of());
   }
 
   /**
@@ -125,7 +125,7 @@ public final class Mp3File {
   }
 
   /** A tag states its size in four times seven bits. */
-  private static long firstFrame(FileWindow file) throws IOException {
+  static long afterTags(FileWindow file) throws IOException {
     long at = 0;
     for (int tags = 0; tags < MAX_TAGS; tags++) {
       ByteBuffer tag = file.bytes(at, ID3_HEADER);
@@ -136,6 +136,11 @@ public final class Mp3File {
                     .reduce(0, (size, i) -> size << 7 | (tag.get(i) & 0x7f));
       }
     }
+    return at;
+  }
+
+  private static long firstFrame(FileWindow file) throws IOException {
+    long at = afterTags(file);
     for (long limit = Math.min(file.end(), at + MAX_PADDING); at < limit; at++) {
       if (Mp3Scanner.proven(file, at).isPresent()) {
         return at;

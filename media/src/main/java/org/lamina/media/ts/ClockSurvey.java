@@ -18,6 +18,9 @@ import org.lamina.media.file.UnplayableFile;
 final class ClockSurvey {
   private static final int SECOND = 90_000;
   private static final int PROBES = 16;
+  private static final int MAX_PROBES = 256;
+  private static final int MAX_REMOTE_PROBES = 128;
+  private static final long CLOSEST = 64 << 10;
   private static final int PROBE_PAGE = 16 << 10;
 
   /** So much is scanned, and not probed. */
@@ -43,40 +46,64 @@ final class ClockSurvey {
 
   private final PacketReader packets;
   private final long end;
-  private final List<Integer> pids;
+  private final TrackPids pids;
   private final List<TsClock.Anchor> anchors = new ArrayList<>();
   private int leaps;
   private int bisections;
 
-  private ClockSurvey(PacketReader packets, long end, List<Integer> pids) {
+  /** Whether far less time passes between two probes than is usual for their bytes. */
+  private boolean lags;
+
+  private ClockSurvey(PacketReader packets, long end, TrackPids pids) {
     this.packets = packets;
     this.end = end;
     this.pids = pids;
   }
 
-  /** By the streams with some PIDs, of which the first is probed. */
-  static TsClock of(MediaFile file, long end, int stride, List<Integer> pids) throws IOException {
+  /** Where a file is probed at first. These ranges are announced; a short file has none. */
+  static List<MediaFile.Range> probes(MediaFile file, long end) throws IOException {
+    return announce(file, end, PROBES);
+  }
+
+  /**
+   * By all tracks, of which the first is probed. Where leaps are likely, it probes more closely.
+   */
+  static TsClock of(
+      MediaFile file, long end, int stride, TrackPids pids, List<MediaFile.Range> probes)
+      throws IOException {
+    var packets = new PacketReader(new FileWindow(file, end, PROBE_PAGE), stride);
+    var survey = new ClockSurvey(packets, end, pids);
+    TsClock clock = survey.survey(probes);
+    long closer = Math.min(file.isRemote() ? MAX_REMOTE_PROBES : MAX_PROBES, end / CLOSEST);
+    boolean doubtful = survey.leaps > 0 ? end > MAX_SCANNED : survey.lags && !file.isRemote();
+    return doubtful && closer > PROBES
+        ? new ClockSurvey(packets, end, pids).survey(announce(file, end, closer))
+        : clock;
+  }
+
+  private static List<MediaFile.Range> announce(MediaFile file, long end, long count)
+      throws IOException {
     List<Long> places = new ArrayList<>();
     // Even probes would not see the clock start again after a short opening clip.
-    for (long at = 2L * PROBE_PAGE; end > NEAR && at < end / PROBES; at *= 2) {
+    for (long at = 2L * PROBE_PAGE; end > NEAR && at < end / count; at *= 2) {
       places.add(at);
     }
-    for (int i = 1; end > NEAR && i <= PROBES; i++) {
-      places.add(Math.min(end / PROBES * i, end - Math.min(NEAR, end / PROBES) / 2));
+    for (int i = 1; end > NEAR && i <= count; i++) {
+      places.add(Math.min(end / count * i, end - Math.min(NEAR, end / count) / 2));
     }
-    file.willRead(
+    List<MediaFile.Range> ranges =
         places.stream()
             .map(
                 at ->
                     new MediaFile.Range(
-                        at, Math.min(FileWindow.PAGE, Math.min(end - at, end / PROBES / 4))))
-            .toList());
-    return new ClockSurvey(
-            new PacketReader(new FileWindow(file, end, PROBE_PAGE), stride), end, pids)
-        .survey(places);
+                        at, Math.min(FileWindow.PAGE, Math.min(end - at, end / count / 4))))
+            .toList();
+    file.willRead(ranges);
+    return ranges;
   }
 
-  private TsClock survey(List<Long> places) throws IOException {
+  private TsClock survey(List<MediaFile.Range> ranges) throws IOException {
+    List<Long> places = ranges.stream().map(MediaFile.Range::offset).toList();
     Probe first = probe(0, end);
     if (first == null) {
       throw UnplayableFile.halfCopied();
@@ -97,8 +124,9 @@ final class ClockSurvey {
     for (int i = 1; i < probes.size(); i++) {
       Probe from = probes.get(i - 1);
       Probe to = probes.get(i);
-      if (ticks(from, to) < 0
-          || ticks(from, to) > MAX_GAP + 8 * usual * (double) (to.offset - from.offset)) {
+      long bytes = to.offset - from.offset;
+      lags |= bytes > end / PROBES / 2 && ticks(from, to) < 0.75 * usual * (double) bytes;
+      if (ticks(from, to) < 0 || ticks(from, to) > MAX_GAP + 8 * usual * (double) bytes) {
         bisect(from, to);
       }
       anchors.add(new TsClock.Anchor(to.offset, to.stamp, latest().ticksOf(to.stamp)));
@@ -138,10 +166,11 @@ final class ClockSurvey {
     long reached = Long.MIN_VALUE;
     packets.moveTo(from);
     for (TsPacket packet; (packet = packets.next(limit)) != null; ) {
-      PesHeader header = pids.contains(packet.pid()) ? PesHeader.of(packet) : null;
+      int place = pids.place(packet, packets.offset());
+      PesHeader header = place >= 0 ? PesHeader.of(packet) : null;
       if (header != null && header.isTimed()) {
         long ticks = latest().ticksOf(header.decoded());
-        Long own = before.get(packet.pid());
+        Long own = before.get(place);
         boolean back = own == null ? ticks + MAX_GAP < reached : ticks + MAX_STEP_BACK < own;
         if (reached != Long.MIN_VALUE && (back || ticks > reached + MAX_GAP)) {
           if (++leaps > MAX_LEAPS) {
@@ -151,7 +180,7 @@ final class ClockSurvey {
           anchors.add(new TsClock.Anchor(packets.offset(), header.decoded(), ticks));
           before.clear();
         }
-        before.put(packet.pid(), ticks);
+        before.put(place, ticks);
         reached = Math.max(reached, latest().ticksOf(header.shown()));
       }
     }
@@ -159,7 +188,7 @@ final class ClockSurvey {
 
   private @Nullable Probe probe(long offset, long limit) throws IOException {
     packets.moveTo(offset);
-    PesHeader header = packets.nextTimed(pids.get(0), limit);
+    PesHeader header = packets.nextTimed(pids, limit);
     return header == null ? null : new Probe(packets.offset(), header.decoded());
   }
 

@@ -53,10 +53,12 @@ final class PacketReader {
     return inStep && next < file.end();
   }
 
-  /** Goes to a stream's next PES packet that has a time; null if none starts before a limit. */
-  @Nullable PesHeader nextTimed(int pid, long limit) throws IOException {
+  /**
+   * Goes to the first track's next PES packet that has a time; null if none starts before a limit.
+   */
+  @Nullable PesHeader nextTimed(TrackPids pids, long limit) throws IOException {
     for (TsPacket packet; (packet = next(limit)) != null; ) {
-      PesHeader header = packet.pid() == pid ? PesHeader.of(packet) : null;
+      PesHeader header = pids.place(packet, offset) == 0 ? PesHeader.of(packet) : null;
       if (header != null && header.isTimed()) {
         return header;
       }

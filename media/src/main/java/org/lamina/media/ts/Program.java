@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.lamina.media.file.FileWindow;
 import org.lamina.media.movie.Languages;
@@ -16,12 +17,13 @@ import org.lamina.media.sdp.TrackLabel;
 /**
  * What a program map says (2.4.4.8).
  *
- * @param pid of the map itself
+ * @param number by which the association table lists it
  */
-record Program(int pid, List<Stream> streams) {
+record Program(int number, List<Stream> streams) {
   private static final int ASSOCIATION = 0;
   private static final int MAP = 2;
   private static final int CHECKSUM = 4;
+  private static final byte STUFFING = -1;
   private static final int LANGUAGE = 0x0a;
 
   /**
@@ -49,27 +51,40 @@ record Program(int pid, List<Stream> streams) {
   static final class Sections {
     private @Nullable ByteArrayOutputStream gathered;
 
-    /** The section that a packet completes, without its checksum; null if none. */
-    @Nullable ByteBuffer add(TsPacket packet) {
+    /** The sections that a packet completes, without their checksums. */
+    List<ByteBuffer> add(TsPacket packet) {
       byte[] payload = FileWindow.array(packet.payload());
-      int from =
-          packet.starts() && payload.length > 0
-              ? Math.min(payload.length, 1 + (payload[0] & 0xff))
-              : 0;
-      gathered = packet.starts() ? new ByteArrayOutputStream() : gathered;
+      List<ByteBuffer> complete = new ArrayList<>();
+      if (packet.starts() && payload.length > 0) {
+        int next = Math.min(payload.length, 1 + (payload[0] & 0xff));
+        gather(payload, 1, next, complete);
+        gathered = new ByteArrayOutputStream();
+        gather(payload, next, payload.length, complete);
+      } else {
+        gather(payload, 0, payload.length, complete);
+      }
+      return complete;
+    }
+
+    private void gather(byte[] payload, int from, int to, List<ByteBuffer> complete) {
       if (gathered == null) {
-        return null;
+        return;
       }
-      gathered.write(payload, from, payload.length - from);
-      ByteBuffer section = ByteBuffer.wrap(gathered.toByteArray());
-      int length = section.limit() < 3 ? Integer.MAX_VALUE : 3 + (section.getShort(1) & 0xfff);
-      if (length > section.limit()) {
-        return null;
+      gathered.write(payload, from, to - from);
+      ByteBuffer rest = ByteBuffer.wrap(gathered.toByteArray());
+      for (int length;
+          rest.limit() >= 3 && (length = 3 + (rest.getShort(1) & 0xfff)) <= rest.limit(); ) {
+        if (length >= 8 + CHECKSUM && isIntact(rest.slice(0, length))) {
+          complete.add(rest.slice(0, length - CHECKSUM));
+        }
+        rest = rest.slice(length, rest.limit() - length);
       }
-      gathered = null;
-      return isIntact(section.limit(length)) && length >= 8 + CHECKSUM
-          ? section.limit(length - CHECKSUM)
-          : null;
+      if (rest.hasRemaining() && rest.get(0) != STUFFING) {
+        gathered.reset();
+        gathered.writeBytes(FileWindow.array(rest));
+      } else {
+        gathered = null;
+      }
     }
 
     /** Annex A's checksum, which is not the one that Java has. */
@@ -85,20 +100,20 @@ record Program(int pid, List<Stream> streams) {
     }
   }
 
-  /** The PIDs of the maps that a section of the association table lists. */
-  static List<Integer> maps(ByteBuffer section) {
-    List<Integer> pids = new ArrayList<>();
+  /** The PIDs of the maps that a section of the association table lists, by their programs. */
+  static Map<Integer, Integer> maps(ByteBuffer section) {
+    Map<Integer, Integer> pids = new TreeMap<>();
     for (int at = 8; section.get(0) == ASSOCIATION && at + 4 <= section.limit(); at += 4) {
       if (section.getShort(at) != 0) {
-        pids.add(section.getShort(at + 2) & 0x1fff);
+        pids.put(section.getShort(at) & 0xffff, section.getShort(at + 2) & 0x1fff);
       }
     }
     return pids;
   }
 
   /** Null if the section is no map. */
-  static @Nullable Program of(int pid, @Nullable ByteBuffer section) {
-    if (section == null || section.get(0) != MAP || section.limit() < 12) {
+  static @Nullable Program of(ByteBuffer section) {
+    if (section.get(0) != MAP || section.limit() < 12) {
       return null;
     }
     List<Stream> streams = new ArrayList<>();
@@ -113,7 +128,7 @@ record Program(int pid, List<Stream> streams) {
           new Stream(section.getShort(at + 1) & 0x1fff, section.get(at) & 0xff, descriptors));
       at = end;
     }
-    return new Program(pid, streams);
+    return new Program(section.getShort(3) & 0xffff, streams);
   }
 
   boolean has(Stream wanted) {

@@ -21,6 +21,7 @@ final class SoundFrames {
   private final int place;
   private final TsTrack track;
   private final int stride;
+  private final boolean reports;
 
   /** The packet in which a frame has begun, with the frame's index and time; null if none has. */
   private @Nullable Pes open;
@@ -30,7 +31,9 @@ final class SoundFrames {
   private boolean changed;
   private double reportedAt = Double.NEGATIVE_INFINITY;
 
-  SoundFrames(int place, TsTrack track, int stride) {
+  /** It {@code reports} a change of format to the fill if no note of the title names one. */
+  SoundFrames(int place, TsTrack track, int stride, boolean reports) {
+    this.reports = reports;
     this.place = place;
     this.track = track;
     this.stride = stride;
@@ -61,7 +64,7 @@ final class SoundFrames {
         openTime = time;
         return;
       }
-      add(frame, pes.start(), pes.end(), at, time, found);
+      add(frame, pes, pes.end(), at, time, found);
       at += frame.length();
       time += frame.micros();
     }
@@ -78,25 +81,28 @@ final class SoundFrames {
     StreamCodec.Framing frame = track.codec().frame(joined, 0);
     if (frame == null
         || frame.length() > joined.length
+        || next.pid() != begun.pid()
         || next.end() - begun.start() > StoredSample.MAX_BYTES) {
       return 0;
     }
-    add(frame, begun.start(), next.end(), openAt, openTime, found);
+    add(frame, begun, next.end(), openAt, openTime, found);
     return Math.max(0, frame.length() - held);
   }
 
   private void add(
       StreamCodec.Framing frame,
-      long start,
+      Pes begun,
       long end,
       int at,
       double time,
       List<StoredSample> found) {
+    long start = begun.start();
+    int pid = begun.pid();
     if (frame.configuration() != track.configuration()) {
       changed = true;
       // Probes can miss a short change. A frame that cannot be read has the fill report it, but
       // many in a row would end the viewing.
-      if (place > 0 && Math.abs(time - reportedAt) >= (double) SlotGrid.STEP.micros()) {
+      if (reports && place > 0 && Math.abs(time - reportedAt) >= (double) SlotGrid.STEP.micros()) {
         reportedAt = time;
         found.add(
             new StoredSample(
@@ -109,7 +115,7 @@ final class SoundFrames {
         (size, range) -> {
           SampleLayout.Bytes content =
               (from, count) -> {
-                byte[] payload = Pes.payloadIn(range.read(0, size), track.pid(), stride);
+                byte[] payload = Pes.payloadIn(range.read(0, size), pid, stride);
                 if (at + frame.length() > payload.length) {
                   throw UnplayableFile.damagedFrame();
                 }

@@ -1,9 +1,9 @@
 package org.lamina.media.ts;
 
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.LongStream;
 import org.lamina.media.file.FileWindow;
 import org.lamina.media.file.MediaFile;
 
@@ -15,28 +15,48 @@ final class SoundSurvey {
   /** A third of a second at 25 Mbit/s. */
   private static final int MAX_PROBE = 1 << 20;
 
+  private static final long MAX_SCANNED = 256 << 20;
+
   private SoundSurvey() {}
 
-  static boolean findsChange(MediaFile file, long end, int stride, List<TsTrack> tracks)
-      throws IOException {
+  /**
+   * Also at some offsets, such as those of joints. A file of sound alone is read whole, if it is
+   * small.
+   */
+  static boolean findsChange(
+      MediaFile file, long end, int stride, TrackPids pids, List<Long> offsets) throws IOException {
     var packets = new PacketReader(new FileWindow(file, end, PAGE), stride);
-    for (int i = 1; i < PROBES; i++) {
-      Map<Integer, TsTrack> unseen = new HashMap<>();
-      tracks.stream()
-          .filter(track -> !track.codec().isVideo())
-          .forEach(track -> unseen.put(track.pid(), track));
-      long from = end / PROBES * i;
+    if (!pids.tracks().get(0).codec().isVideo() && end <= MAX_SCANNED) {
+      return differs(packets, pids, end, false);
+    }
+    List<Long> places = new ArrayList<>(offsets);
+    LongStream.range(1, PROBES).forEach(i -> places.add(end / PROBES * i));
+    for (long from : places) {
       packets.moveTo(from);
-      for (TsPacket packet;
-          !unseen.isEmpty() && (packet = packets.next(from + MAX_PROBE)) != null; ) {
-        PesHeader header = PesHeader.of(packet);
-        TsTrack track = header == null ? null : unseen.remove(packet.pid());
-        if (header != null && track != null) {
-          StreamCodec.Framing frame =
-              track.codec().frame(FileWindow.array(packet.payload()), header.length());
-          if (frame != null && frame.configuration() != track.configuration()) {
-            return true;
-          }
+      if (differs(packets, pids, from + MAX_PROBE, true)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** By the first frame of each PES packet before a limit, or only once for each track. */
+  private static boolean differs(PacketReader packets, TrackPids pids, long limit, boolean once)
+      throws IOException {
+    List<TsTrack> unseen = new ArrayList<>(pids.tracks());
+    unseen.removeIf(track -> track.codec().isVideo());
+    for (TsPacket packet; !unseen.isEmpty() && (packet = packets.next(limit)) != null; ) {
+      PesHeader header = PesHeader.of(packet);
+      int place = pids.place(packet, packets.offset());
+      if (header != null && place >= 0 && unseen.contains(pids.tracks().get(place))) {
+        TsTrack track = pids.tracks().get(place);
+        StreamCodec.Framing frame =
+            track.codec().frame(FileWindow.array(packet.payload()), header.length());
+        if (frame != null && frame.configuration() != track.configuration()) {
+          return true;
+        }
+        if (once) {
+          unseen.remove(track);
         }
       }
     }

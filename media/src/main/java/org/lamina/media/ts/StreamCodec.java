@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.lamina.media.codec.AdtsHeader;
 import org.lamina.media.codec.FrameInspector;
 import org.lamina.media.codec.MpegAudioHeader;
 import org.lamina.media.codec.NalUnits;
@@ -76,11 +77,7 @@ enum StreamCodec {
       case H265 -> VideoFormats.h265InBand(parts(payload));
       case MPEG4_VIDEO -> Optional.of(VideoFormats.mpeg4(new byte[0]));
       case MPEG_AUDIO -> first(payload).map(frame -> SoundFormats.MPEG_AUDIO);
-      case ADTS ->
-          first(payload)
-              .map(Framing::configuration)
-              .filter(bits -> (bits & 7) != 0)
-              .flatMap(bits -> SoundFormats.aac((bits >> 8) + 1, (bits >> 4) & 15, bits & 7));
+      case ADTS -> first(payload).map(Framing::configuration).flatMap(SoundFormats::adts);
       case OPUS -> opus(stream.descriptor(EXTENSION));
     };
   }
@@ -111,35 +108,19 @@ enum StreamCodec {
   /** Null if no whole header of a frame of sound is at an index. */
   @Nullable Framing frame(byte[] payload, int at) {
     return switch (this) {
-      case ADTS -> adts(payload, at);
+      case ADTS ->
+          AdtsHeader.at(ByteBuffer.wrap(payload), at)
+              .map(
+                  header ->
+                      new Framing(
+                          header.size(), header.length(), header.micros(), header.configuration()))
+              .orElse(null);
       case OPUS -> opus(payload, at);
       default ->
           MpegAudioHeader.at(payload, at)
               .map(header -> new Framing(0, header.length(), header.micros(), header.sampleRate()))
               .orElse(null);
     };
-  }
-
-  /**
-   * ISO 14496-3, 1.A.2.2. The configuration has the profile, the rate's index, a spare bit and the
-   * channels.
-   */
-  private static @Nullable Framing adts(byte[] payload, int at) {
-    if (at + 7 > payload.length) {
-      return null;
-    }
-    ByteBuffer bytes = ByteBuffer.wrap(payload);
-    int first = bytes.getInt(at);
-    int header = (first & 0x1_0000) == 0 ? 9 : 7;
-    int rate = (first >> 10) & 15;
-    int length = (bytes.getInt(at + 2) >> 5) & 0x1fff;
-    return (first & 0xfff6_0000) != 0xfff0_0000
-            || rate >= SoundFormats.AAC_RATES.size()
-            || length <= header
-            || (payload[at + 6] & 3) != 0
-        ? null
-        : new Framing(
-            header, length, 1024e6 / SoundFormats.AAC_RATES.get(rate), (first >> 6) & 0x3f7);
   }
 
   /**

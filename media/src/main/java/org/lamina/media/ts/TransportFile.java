@@ -1,5 +1,7 @@
 package org.lamina.media.ts;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -15,6 +17,7 @@ import org.lamina.media.file.UnplayableFile;
 import org.lamina.media.movie.MovieTrack;
 import org.lamina.media.movie.ScannedFile;
 import org.lamina.media.movie.SeekIndex;
+import org.lamina.media.movie.SeekPoint;
 import org.lamina.media.movie.TrackChoice;
 import org.lamina.media.movie.TrackFormat;
 
@@ -26,8 +29,11 @@ public final class TransportFile {
   /** A recording may begin in the midst of a GOP. This is ten seconds at 50 Mbit/s. */
   private static final long MAX_SEARCH = 64 << 20;
 
-  /** Once the first stream is known, the others have so long to show themselves, at 90 kHz. */
+  /** At a web server, the other streams have so long to follow the first, at 90 kHz. */
   private static final long MAX_WAIT = 5 * 90_000;
+
+  /** So much of the end is searched for sound that starts late. */
+  private static final long TAIL = 1 << 20;
 
   private static final int USUAL_ZEROS = 4096;
 
@@ -75,20 +81,34 @@ public final class TransportFile {
     var packets = new PacketReader(new FileWindow(file, end, FileWindow.PAGE), stride);
     var choice = new TrackChoice<TsTrack>();
     Program program = program(packets, choice);
-    offer(program, formats(packets, program), stride, choice);
+    offer(program, formats(packets, program, end, file.isRemote()), stride, choice);
     List<TrackChoice.Chosen<TsTrack>> chosen = choice.chosen();
     List<TsTrack> tracks = chosen.stream().map(TrackChoice.Chosen::source).toList();
-    // At a web server, each probe would hold up the first picture by a round trip.
-    if (!file.isRemote() && SoundSurvey.findsChange(file, end, stride, tracks)) {
+    List<MediaFile.Range> probes = ClockSurvey.probes(file, end);
+    TrackPids pids = ProgramSurvey.of(file, end, stride, program, tracks, probes);
+    TsClock clock = ClockSurvey.of(file, end, stride, pids, probes);
+    // At a web server, each probe of the sound would hold up the first picture by a round trip.
+    boolean changes =
+        pids.lacksATrack()
+            || (!file.isRemote()
+                && SoundSurvey.findsChange(
+                    file,
+                    end,
+                    stride,
+                    pids,
+                    clock.points().stream().map(SeekPoint::offset).toList()));
+    if (changes) {
       choice.note(SoundFrames.CHANGES);
     }
-    TsClock clock = ClockSurvey.of(file, end, stride, tracks.stream().map(TsTrack::pid).toList());
+    if (pids.hasOthers()) {
+      choice.note("A later part of the file has streams that its start lacks. They are left out.");
+    }
     return new ScannedFile(
         chosen.stream().map(TrackChoice.Chosen::track).toList(),
         choice.notes(),
         opened ->
             new TsScanner(
-                new FileWindow(opened, end, FileWindow.PAGE), stride, program.pid(), tracks, clock),
+                new FileWindow(opened, end, FileWindow.PAGE), stride, pids, clock, changes),
         new SeekIndex(clock.points(), false),
         end,
         false,
@@ -109,39 +129,48 @@ public final class TransportFile {
    */
   private static Program program(PacketReader packets, TrackChoice<TsTrack> choice)
       throws IOException {
-    Map<Integer, Program.Sections> tables = new HashMap<>(Map.of(0, new Program.Sections()));
+    var tables = new ProgramTables();
     for (TsPacket packet; (packet = packets.next(MAX_SEARCH)) != null; ) {
-      Program.Sections sections = tables.get(packet.pid());
-      ByteBuffer section = sections == null ? null : sections.add(packet);
-      if (section != null && packet.pid() == 0) {
-        Program.maps(section).forEach(pid -> tables.putIfAbsent(pid, new Program.Sections()));
-      }
-      Program program = Program.of(packet.pid(), section);
-      if (program != null && !program.streams().isEmpty()) {
-        if (tables.size() > 2) {
+      List<Program> programs = tables.add(packet);
+      if (!programs.isEmpty()) {
+        if (tables.count() > 1) {
           choice.note(
               "The file lists "
-                  + (tables.size() - 1)
+                  + tables.count()
                   + " programs. Only the first that it holds is played.");
         }
-        return program;
+        return programs.get(0);
       }
     }
     throw new UnplayableFile("it has no program map in its first " + (MAX_SEARCH >> 20) + " MiB");
   }
 
-  /** By PID, the streams whose first packets tell their format. */
-  private static Map<Integer, TsTrack> formats(PacketReader packets, Program program)
-      throws IOException {
+  /** By PID, the streams whose packets tell their format near the file's start, or else its end. */
+  private static Map<Integer, TsTrack> formats(
+      PacketReader packets, Program program, long end, boolean remote) throws IOException {
     Map<Integer, Program.Stream> lacking = new HashMap<>();
     program.streams().stream()
         .filter(stream -> StreamCodec.of(stream) != null)
         .forEach(stream -> lacking.putIfAbsent(stream.pid(), stream));
-    Map<Integer, Pes.Assembler> assemblers = new HashMap<>();
     Map<Integer, TsTrack> known = new HashMap<>();
-    Map<Integer, Long> since = new HashMap<>();
     packets.moveTo(0);
-    for (TsPacket packet; !lacking.isEmpty() && (packet = packets.next(MAX_SEARCH)) != null; ) {
+    search(packets, MAX_SEARCH, remote ? MAX_WAIT : Long.MAX_VALUE, lacking, known);
+    lacking.values().removeIf(stream -> requireNonNull(StreamCodec.of(stream)).isVideo());
+    packets.moveTo(Math.max(0, end - TAIL));
+    search(packets, end, Long.MAX_VALUE, lacking, known);
+    return known;
+  }
+
+  private static void search(
+      PacketReader packets,
+      long limit,
+      long wait,
+      Map<Integer, Program.Stream> lacking,
+      Map<Integer, TsTrack> known)
+      throws IOException {
+    Map<Integer, Pes.Assembler> assemblers = new HashMap<>();
+    Map<Integer, Long> since = new HashMap<>();
+    for (TsPacket packet; !lacking.isEmpty() && (packet = packets.next(limit)) != null; ) {
       PesHeader header = known.containsKey(packet.pid()) ? PesHeader.of(packet) : null;
       boolean needsVideo =
           lacking.values().stream()
@@ -152,7 +181,7 @@ public final class TransportFile {
           && !needsVideo
           && PesHeader.between(
                   since.computeIfAbsent(packet.pid(), pid -> header.decoded()), header.decoded())
-              > MAX_WAIT) {
+              > wait) {
         break;
       }
       if (lacking.containsKey(packet.pid())) {
@@ -165,7 +194,6 @@ public final class TransportFile {
       }
     }
     assemblers.values().forEach(assembler -> learn(assembler.take(), lacking, known));
-    return known;
   }
 
   private static void learn(
@@ -202,6 +230,14 @@ public final class TransportFile {
         name(stream, choice);
       }
     }
+  }
+
+  /** Whether it is pictures or sound, in any format. */
+  static boolean isMedia(Program.Stream stream) {
+    return StreamCodec.of(stream) != null
+        || OTHER_VIDEO.containsKey(stream.type())
+        || (OTHER_SOUND.containsKey(stream.type()) && stream.type() != SPLICES)
+        || byDescriptor(stream, PRIVATE_SOUND).isPresent();
   }
 
   /** Streams of data are passed over. */

@@ -21,34 +21,35 @@ final class TsScanner implements SampleScanner {
   private final PacketReader packets;
   private final PacketReader probes;
   private final int stride;
-  private final int mapPid;
-  private final Program.Sections maps = new Program.Sections();
+
   private final List<TsTrack> tracks;
-  private final List<Integer> pids;
+  private final TrackPids pids;
   private final TsClock clock;
   private final List<Pes.Assembler> assemblers;
   private final List<SoundFrames> sounds;
+  private ProgramTables tables = new ProgramTables();
   private boolean cutShort;
   private boolean soundIsGone;
 
-  TsScanner(FileWindow file, int stride, int mapPid, List<TsTrack> tracks, TsClock clock) {
+  TsScanner(FileWindow file, int stride, TrackPids pids, TsClock clock, boolean changeIsNamed) {
     this.stride = stride;
-    this.mapPid = mapPid;
-    this.tracks = tracks;
+    this.pids = pids;
+    tracks = pids.tracks();
     this.clock = clock;
     packets = new PacketReader(file, stride);
     probes = new PacketReader(file, stride);
-    pids = tracks.stream().map(TsTrack::pid).toList();
+
     assemblers = Stream.generate(Pes.Assembler::new).limit(tracks.size()).toList();
     sounds =
         IntStream.range(0, tracks.size())
-            .mapToObj(place -> new SoundFrames(place, tracks.get(place), stride))
+            .mapToObj(place -> new SoundFrames(place, tracks.get(place), stride, !changeIsNamed))
             .toList();
   }
 
   @Override
   public void moveTo(SeekPoint point) {
     packets.moveTo(point.offset());
+    tables = new ProgramTables();
     assemblers.forEach(Pes.Assembler::take);
     sounds.forEach(SoundFrames::restart);
   }
@@ -65,12 +66,11 @@ final class TsScanner implements SampleScanner {
         cutShort |= packets.endsInAPacket();
         return false;
       }
-      int place = pids.indexOf(packet.pid());
+      int place = pids.place(packet, packets.offset());
       if (place >= 0) {
         add(place, assemblers.get(place).add(packet, packets.offset()), found);
-      } else if (packet.pid() == mapPid) {
-        compare(Program.of(mapPid, maps.add(packet)));
       }
+      compare(tables.follow(packet, pids.first().number()));
     }
     return true;
   }
@@ -78,7 +78,7 @@ final class TsScanner implements SampleScanner {
   @Override
   public @Nullable SeekPoint find(long offset, long limit) throws IOException {
     probes.moveTo(offset);
-    PesHeader header = probes.nextTimed(pids.get(0), limit);
+    PesHeader header = probes.nextTimed(pids, limit);
     return header == null
         ? null
         : new SeekPoint(probes.offset(), clock.micros(probes.offset(), header.decoded()));
@@ -107,12 +107,19 @@ final class TsScanner implements SampleScanner {
     }
   }
 
+  /** A map that the survey has missed would leave a track unread, in silence. */
   private void compare(@Nullable Program now) throws UnplayableFile {
-    if (now != null) {
-      if (!now.has(tracks.get(0).stream())) {
+    if (now == null) {
+      return;
+    }
+    List<Integer> stated = pids.in(now).pids();
+    List<Integer> known = pids.at(packets.offset()).pids();
+    for (int place = 0; place < stated.size(); place++) {
+      boolean gone = stated.get(place) == TrackPids.ABSENT;
+      if (gone ? place == 0 : !stated.get(place).equals(known.get(place))) {
         throw new UnplayableFile("its streams change midway");
       }
-      soundIsGone |= !tracks.stream().map(TsTrack::stream).allMatch(now::has);
+      soundIsGone |= gone;
     }
   }
 

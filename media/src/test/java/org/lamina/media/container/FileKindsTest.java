@@ -89,6 +89,8 @@ class FileKindsTest {
         SOUND + "-c copy a.m4a",
         SOUND + "-c copy a.mka",
         SOUND + "-c copy a.ts",
+        SOUND + "-c copy a.aac",
+        SOUND + "-c copy -write_id3v2 1 a.aac",
         SOUND + "-b:a 320k -ar 44100 a.mp3",
         SOUND + "-q:a 4 a.mp3",
         SOUND + "-b:a 256k a.opus",

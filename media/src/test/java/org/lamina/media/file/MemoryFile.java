@@ -8,9 +8,22 @@ import java.util.List;
 public final class MemoryFile implements MediaFile {
   private final byte[] bytes;
   private long bytesRead;
+  private boolean remote;
 
   public MemoryFile(byte[] bytes) {
     this.bytes = bytes;
+  }
+
+  /** One that says that it is at a server. */
+  public static MemoryFile remote(byte[] bytes) {
+    var file = new MemoryFile(bytes);
+    file.remote = true;
+    return file;
+  }
+
+  @Override
+  public boolean isRemote() {
+    return remote;
   }
 
   public long bytesRead() {

@@ -98,7 +98,7 @@ class LibraryTest extends RecordingSink {
     Files.writeString(folder.resolve("a.mp4"), "These are the minutes.");
     assertThatThrownBy(() -> open("a.mp4").join())
         .hasRootCauseMessage(
-            "a.mp4 cannot be played: it is not an MP4, Matroska, WebM, MPEG-TS, MP3, Opus or WAV file");
+            "a.mp4 cannot be played: it is not an MP4, Matroska, WebM, MPEG-TS, MP3, AAC, Opus or WAV file");
   }
 
   @Test
