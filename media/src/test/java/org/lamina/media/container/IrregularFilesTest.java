@@ -123,7 +123,7 @@ class IrregularFilesTest {
 
     assertThat(movie.notes()).singleElement().asString().contains("The sound changes");
     assertThat(movie.units(movie.layered(0, 4), 0)).hasSize(3 * 140);
-    assertThat(movie.firstChunk(11).orElseThrow().damaged()).as("reported by a fill").isPositive();
+    assertThat(movie.firstChunk(11).orElseThrow().damaged()).as("named, and not damaged").isZero();
   }
 
   /** The longer files are probed, and not scanned. */
