@@ -57,6 +57,7 @@ final class FileParsers {
           List.of(
               "-vn -b:a 8k a.mp3",
               "-vn -q:a 9 a.mp3",
+              "-vn -b:a 8k a.aac",
               "-vn -b:a 8k -page_duration 100000 a.opus",
               "-t 0.1 a.wav"));
 

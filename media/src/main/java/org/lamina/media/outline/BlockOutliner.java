@@ -98,6 +98,7 @@ final class BlockOutliner implements BlockCutter.Sink {
   private int frames;
   private int damagedInARow;
   private int damaged;
+  private String damage = "";
 
   /** The first block that it gives starts at or before the block that is requested. */
   BlockOutliner(
@@ -155,6 +156,11 @@ final class BlockOutliner implements BlockCutter.Sink {
     return fetcher != null && fetcher.isDry();
   }
 
+  /** Why the latest sample was left out; empty if none has been. */
+  String damage() {
+    return damage;
+  }
+
   /** How many samples have been left out since the last call, because they are damaged. */
   int takeDamaged() {
     int count = damaged;
@@ -189,6 +195,7 @@ final class BlockOutliner implements BlockCutter.Sink {
       damagedInARow = sample.track() == tracks.lead() ? 0 : damagedInARow;
     } catch (UnplayableFile cause) {
       damaged++;
+      damage = String.valueOf(cause.getMessage());
       if (++damagedInARow > MAX_DAMAGED) {
         throw cause;
       }
@@ -235,6 +242,7 @@ final class BlockOutliner implements BlockCutter.Sink {
       }
     } catch (UnplayableFile cause) {
       damaged++;
+      damage = String.valueOf(cause.getMessage());
       return null;
     }
     return Packetizer.frame(

@@ -76,13 +76,15 @@ public final class MovieBlocks {
    * @param layout null unless these frames are the block's last
    * @param bytesRead from the movie's samples, since the chunk before
    * @param damaged how many samples were left out since then
+   * @param damage why the latest was
    */
   public record Chunk(
       Landmark start,
       List<Frame> frames,
       @Nullable BlockLayout layout,
       long bytesRead,
-      int damaged) {
+      int damaged,
+      String damage) {
     public boolean endsBlock() {
       return layout != null;
     }
@@ -197,7 +199,8 @@ public final class MovieBlocks {
         frames,
         passed == order.size() ? laidOut : null,
         bytesRead,
-        outliner.takeDamaged());
+        outliner.takeDamaged(),
+        outliner.damage());
   }
 
   private int chunkEnd(List<Frame> order, int slot) {

@@ -124,6 +124,8 @@ class IrregularFilesTest {
     assertThat(movie.notes()).singleElement().asString().contains("The sound changes");
     assertThat(movie.units(movie.layered(0, 4), 0)).hasSize(3 * 140);
     assertThat(movie.firstChunk(11).orElseThrow().damaged()).as("named, and not damaged").isZero();
+    OpenMovie unprobed = OpenMovie.of(MemoryFile.remote(joined(mono, stereo, mono)));
+    assertThat(unprobed.firstChunk(11).orElseThrow().damage()).contains("its sound changes");
   }
 
   /** The longer files are probed, and not scanned. */

@@ -176,7 +176,7 @@ public final class FileTransfer implements Transfer {
     if (chunk.damaged() > 0) {
       sink.troubled(
           Trouble.Kind.DAMAGED_FILE,
-          "damaged frames are left out of the part from " + start.time() + " s");
+          "frames are left out of the part from " + start.time() + " s: " + chunk.damage());
     }
     BlockFrames block = growing == null ? open(start) : growing;
     chunk.frames().forEach(block::add);
