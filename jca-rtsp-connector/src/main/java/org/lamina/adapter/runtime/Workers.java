@@ -2,6 +2,8 @@ package org.lamina.adapter.runtime;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -20,6 +22,10 @@ public final class Workers implements Executor, AutoCloseable {
   private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
   private final CountDownLatch stopped;
 
+  /** What is left of the batch that a worker runs, if it runs one. */
+  @SuppressWarnings("ThreadLocalUsage") // A batch takes only its own pool's tasks.
+  private final ThreadLocal<Queue<Runnable>> batch = new ThreadLocal<>();
+
   public Workers(int count, Executor threads) {
     stopped = new CountDownLatch(count);
     for (int i = 0; i < count; i++) {
@@ -29,7 +35,27 @@ public final class Workers implements Executor, AutoCloseable {
 
   @Override
   public void execute(Runnable task) {
-    tasks.add(task);
+    Queue<Runnable> own = batch.get();
+    (own == null ? tasks : own).add(task);
+  }
+
+  /**
+   * Runs some tasks on one worker, and after them, in order, whatever they give to this pool. So
+   * none of them may wait for a task of this pool.
+   */
+  public void executeTogether(List<Runnable> first) {
+    tasks.add(
+        () -> {
+          Queue<Runnable> own = new ArrayDeque<>(first);
+          batch.set(own);
+          try {
+            while (!own.isEmpty()) {
+              Async.guarded(own.remove());
+            }
+          } finally {
+            batch.remove();
+          }
+        });
   }
 
   /** An executor that runs its tasks in this pool one at a time, in order. */
@@ -82,7 +108,7 @@ public final class Workers implements Executor, AutoCloseable {
     public void execute(Runnable task) {
       waiting.add(task);
       if (count.getAndIncrement() == 0) {
-        tasks.add(this::drain);
+        Workers.this.execute(this::drain);
       }
     }
 

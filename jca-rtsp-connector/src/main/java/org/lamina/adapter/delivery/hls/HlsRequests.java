@@ -105,7 +105,7 @@ public final class HlsRequests {
                       Runnable::run,
                       () -> {
                         requireEdition(address, viewing.identity().title());
-                        return viewing.answer(address);
+                        return viewings.answer(viewing, address);
                       }));
     }
     Runnable forget = () -> byPass.remove(pass, starting);

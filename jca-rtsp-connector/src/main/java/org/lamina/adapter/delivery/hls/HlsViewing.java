@@ -49,6 +49,7 @@ final class HlsViewing {
   /** For a live source, whose fill it keeps running, and after a title's last segment. */
   private static final long SHORT_IDLE_NANOS = SECONDS.toNanos(30);
 
+  private static final long LEISURE_NANOS = SECONDS.toNanos(1);
   private static final long REST_NANOS = SECONDS.toNanos(15);
 
   /**
@@ -98,9 +99,10 @@ final class HlsViewing {
 
   private @Nullable Refusal ended;
   private long heardAt = System.nanoTime();
-  private long askedAt = heardAt;
+  private volatile long askedAt = heardAt;
   private int unanswered;
   private boolean sentLast;
+  private volatile boolean delivered;
 
   /** Before this, {@link #tick} has nothing to do. */
   private volatile long dueAt = heardAt + REST_NANOS;
@@ -148,6 +150,11 @@ final class HlsViewing {
           }
           return reply;
         });
+  }
+
+  /** Whether it has paused since its last segment, as a player does whose buffer is full. */
+  boolean asksAtLeisure() {
+    return !identity.isLive() && delivered && System.nanoTime() - askedAt > LEISURE_NANOS;
   }
 
   /** Call once a second. */
@@ -276,6 +283,7 @@ final class HlsViewing {
     open.removeIf(maker -> maker.body().isOver());
     heardAt = System.nanoTime();
     means.rate.use(means.reader.limits());
+    delivered = whole;
     if (whole) {
       sentLast = name.to().equals(Cut.END);
     } else {

@@ -17,6 +17,7 @@ import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
+import org.lamina.adapter.api.HlsReply;
 import org.lamina.adapter.api.ReadListener;
 import org.lamina.adapter.api.ViewingListener;
 import org.lamina.adapter.delivery.rtsp.congestion.FairShares;
@@ -41,6 +42,10 @@ public final class HlsViewings {
   static final int MAX_VIEWINGS = 20_000;
 
   private static final Logger LOG = Logger.getLogger(HlsViewings.class.getName());
+
+  /** With fewer viewings, a batch would seldom have two requests. */
+  private static final int BATCHED_FROM = 200;
+
   private static final int TICK_MILLIS = 1000;
   private static final int MAX_CUT_OFF = 100_000;
   private static final int PLANNED_SEGMENTS = 1_000_000;
@@ -49,6 +54,7 @@ public final class HlsViewings {
   public record Beans(ViewingListener viewings, ReadListener reads, TitleResolver titles) {}
 
   private final Workers workers;
+  private final RequestBatches batches;
   private final Executor endings;
   private final Beans beans;
   private final BlockReaders readers;
@@ -92,6 +98,7 @@ public final class HlsViewings {
       BlockReaders.Timer timer,
       Function<String, FairShares> pools) {
     this.workers = workers;
+    batches = new RequestBatches(workers, timer);
     this.endings = endings;
     this.beans = beans;
     this.readers = readers;
@@ -119,6 +126,13 @@ public final class HlsViewings {
   public void endAll(String cause) {
     stopped = true;
     byId.values().forEach(viewing -> viewing.stop(cause));
+  }
+
+  /** On a busy node, a player that is in no hurry is answered in a batch. */
+  CompletableFuture<HlsReply> answer(HlsViewing viewing, HlsAddress address) {
+    return address.file().endsWith(".m4s") && viewing.asksAtLeisure() && byId.size() >= BATCHED_FROM
+        ? batches.add(() -> viewing.answer(address))
+        : viewing.answer(address);
   }
 
   /** Returns unless a viewing with this key has been cut off. */

@@ -20,7 +20,7 @@ import org.lamina.media.hls.SegmentWriters;
  * time they are sent. Safe on any thread.
  */
 final class SegmentLayouts {
-  private static final long MAX_BYTES = 64 << 20;
+  private static final long MAX_BYTES = 96 << 20;
 
   /** What a frame and its sample take on the heap. */
   private static final int FRAME_BYTES = BlockFrames.FRAME_OVERHEAD + 48;

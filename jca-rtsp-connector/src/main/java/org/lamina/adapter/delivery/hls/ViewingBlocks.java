@@ -148,9 +148,13 @@ final class ViewingBlocks {
 
   /** Why a block that it holds stands under wrong clock times, if one does. */
   Optional<String> misplacement() {
-    return held.stream()
-        .flatMap(block -> Stream.ofNullable(block.frames().misplacement()))
-        .findFirst();
+    for (SharedBlock block : held) {
+      String cause = block.frames().misplacement();
+      if (cause != null) {
+        return Optional.of(cause);
+      }
+    }
+    return Optional.empty();
   }
 
   /** Lets go of all blocks, which would else keep their files or their fill's memory. */
