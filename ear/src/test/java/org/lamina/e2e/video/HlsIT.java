@@ -1,5 +1,7 @@
 package org.lamina.e2e.video;
 
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -33,7 +35,9 @@ class HlsIT {
   private static final String LECTURE = "lecture.mp4";
   private static final String H264 = "-c:v libx264 -g 25 ";
 
-  @TempDir static Path folder;
+  private static final String PARAMETER_SETS = "a=fmtp:96 sprop-parameter-sets=Z2QAHqzZQKAv+WEAAAMAAQAAAwA8DxYtlg==,aOvjyyLA\r\n";
+
+@TempDir static Path folder;
   private static Node node;
   private static StockOrigin origin;
 
@@ -69,7 +73,9 @@ class HlsIT {
         .add("what browsers cannot decode is named", HlsIT::leftOut)
         .add("a miss is streamed, and its address gives the same bytes warm", HlsIT::sameBytes)
         .add("a segment whose fill breaks off fails", HlsIT::breaksOff)
-        .add("a recording has its clock times, its gap and every picture", HlsIT::recording)
+        .add("pictures that a fill loses are fetched again", HlsIT::lostOnce)
+.add("a link that always loses some leads to another address", HlsIT::lostAlways)
+.add("a recording has its clock times, its gap and every picture", HlsIT::recording)
         .add("a live source has a sliding playlist", HlsIT::live)
         .add("a viewing has one audit row, and one that has expired starts anew", HlsIT::audited)
         .add("a viewing that an administrator ends stays ended", HlsIT::ended)
@@ -172,8 +178,7 @@ class HlsIT {
   private static void recording() throws Exception {
     try (Recorder recorder = new Recorder().recorded(0, 5, 500, 505);
         Site site = RecordingsIT.site(recorder, "")) {
-      recorder.formatLine =
-          "a=fmtp:96 sprop-parameter-sets=Z2QAHqzZQKAv+WEAAAMAAQAAAwA8DxYtlg==,aOvjyyLA\r\n";
+      recorder.formatLine = PARAMETER_SETS;
       for (int viewing = 0; viewing < 2; viewing++) {
         HlsClient client = HlsClient.open(url(site, "cam"));
         assertThat(HlsClient.text(client.variants().get(0)))
@@ -189,6 +194,44 @@ class HlsIT {
         assertThat(pictures.stream().mapToInt(count -> count).sum()).isEqualTo(10 * Recorder.RATE);
       }
     }
+  }
+
+  private static void lostOnce() throws Exception {
+    try (Recorder recorder = camera(4);
+        Site site = RecordingsIT.site(recorder, "")) {
+      var once = new AtomicBoolean();
+      recorder.faults = (play, picture) -> picture == 65 && !once.getAndSet(true) ? new Recorder.Loss() : null;
+      int pictures = 0;
+      for (URI segment : HlsClient.open(url(site, "cam")).segments(0)) {
+        pictures += samples(HlsClient.bytes(segment));
+      }
+      assertThat(once).isTrue();
+      assertThat(pictures).isEqualTo(4 * Recorder.RATE);
+    }
+  }
+
+  private static void lostAlways() throws Exception {
+    try (Recorder recorder = camera(4);
+        Site site = RecordingsIT.site(recorder, "")) {
+      recorder.faults = (play, picture) -> picture == 15 ? new Recorder.Loss() : null;
+      URI segment = HlsClient.open(url(site, "cam")).segments(0).get(0);
+      HttpResponse<byte[]> answer;
+      try {
+        answer = HlsClient.get(segment);
+      } catch (IOException brokeOff) {
+        answer = HlsClient.get(segment);
+      }
+      assertThat(answer.statusCode()).isEqualTo(307);
+      URI lossy = segment.resolve(answer.headers().firstValue("Location").orElseThrow());
+      assertThat(lossy.getPath()).endsWith("-l.m4s");
+      assertThat(samples(HlsClient.bytes(lossy))).isPositive();
+    }
+  }
+
+  private static Recorder camera(int seconds) throws IOException {
+    Recorder recorder = new Recorder().film(seconds);
+    recorder.formatLine = PARAMETER_SETS;
+    return recorder;
   }
 
   /** By the count that follows the version and flags of each {@code trun} box. */

@@ -10,11 +10,12 @@ import java.util.regex.Pattern;
  *
  * @param literal whether it has just its layers even if a cut is inside a GOP; see {@link
  *     SegmentCutter.Need#MORE_LAYERS}
+ * @param lossy whether it may lack pictures that a fill has lost; only then its bytes can differ
  */
-public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, boolean literal) {
+public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, boolean literal, boolean lossy) {
   private static final String CUT = "\\d{1,12}\\.\\d{1,9}";
   private static final Pattern NAME =
-      Pattern.compile("(\\w+)-(" + CUT + ")-(" + CUT + "|end)(-[ck]|)(-f|)\\.(\\w+)");
+      Pattern.compile("(\\w+)-(" + CUT + ")-(" + CUT + "|end)(-[ck]|)(-f|)(-l|)\\.(\\w+)");
 
   /** What the player has decoded before it. */
   public enum Entry {
@@ -34,7 +35,7 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
 
   /** As a playlist has it. */
   public SegmentName(Rendition rendition, Cut from, Cut to) {
-    this(rendition, from, to, Entry.LISTED, false);
+    this(rendition, from, to, Entry.LISTED, false, false);
   }
 
   /**
@@ -59,14 +60,14 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
                     Cut.parse(parts.group(2)),
                     Cut.parse(parts.group(3)),
                     entry,
-                    !parts.group(5).isEmpty()))
+                    !parts.group(5).isEmpty(), !parts.group(6).isEmpty()))
         .filter(
             segment -> segment.from.line() < segment.to.line() && segment.toString().equals(name));
   }
 
   /** The same footage, for a player that is led there. */
   public SegmentName instead(int layers, Entry how) {
-    return new SegmentName(rendition.withLayers(layers), from, to, how, false);
+    return new SegmentName(rendition.withLayers(layers), from, to, how, false, lossy);
   }
 
   /** The same with the fewer layers that there are to be had. */
@@ -75,8 +76,15 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
         rendition.withLayers(layers),
         from,
         to,
-        entry == Entry.LISTED ? Entry.CONTINUED : entry,
-        true);
+        redirected(), true, lossy); }
+
+  /** The same with whatever pictures a fill brings. */
+  public SegmentName withLosses() {
+    return new SegmentName(rendition, from, to, redirected(), literal, true);
+  }
+
+  private Entry redirected() {
+    return entry == Entry.LISTED ? Entry.CONTINUED : entry;
   }
 
   @Override
@@ -87,7 +95,7 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
         + "-"
         + to
         + entry.suffix
-        + (literal ? "-f." : ".")
+        + (literal ? "-f" : "") + (lossy ? "-l." : ".")
         + rendition.kind().extension();
   }
 }

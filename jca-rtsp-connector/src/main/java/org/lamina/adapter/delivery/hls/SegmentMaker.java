@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
+import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.HlsReply;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.media.Refusal;
@@ -133,7 +134,10 @@ final class SegmentMaker {
           new Refusal(
               Refusal.Kind.BAD_REQUEST, "the segment has more than " + MAX_BLOCKS + " blocks"));
     } else if (layers < name.rendition().layers()) {
-      leadTo(order.name.reducedTo(Math.min(layers, order.name.rendition().layers())));
+      leadTo(order.name.reducedTo(Math.min(layers, order.name.rendition().layers())),
+ new Refusal(Refusal.Kind.UNAVAILABLE, "only some layers of the segment's last part can be had now"));
+ } else if (needsAllPictures() && source.losesOften() && !reply.isDone() && !block.isStored()) {
+ leadToLossy();
     } else if (late && !askedEarly && tracks.spans() == null) {
       askedEarly = true;
       releaseBlocks();
@@ -145,16 +149,34 @@ final class SegmentMaker {
   }
 
   /** An address never gives other bytes, so fewer pictures come from another. */
-  private void leadTo(SegmentName fewer) {
+  private void leadTo(SegmentName fewer, Refusal ifBegun) {
     if (reply.complete(HlsReplies.redirection(fewer + order.query))) {
       body.close(false);
       end();
     } else {
-      fail(
-          new Refusal(
-              Refusal.Kind.UNAVAILABLE,
-              "only some layers of the segment's last part can be had now"));
+      fail(ifBegun); } }
+
+  private void leadToLossy() {
+    leadTo(order.name.withLosses(), Refusal.sourceFailed("packets are lost on the way from the origin"));
+  }
+
+  /** A live source sends nothing twice. */
+  private boolean needsAllPictures() {
+    return name.rendition().hasPictures() && !name.lossy() && !order.live;
+  }
+
+  private void replace(SharedBlock lossy) {
+    source.noteLoss();
+    if (source.losesOften()) {
+      leadToLossy();
+    } else {
+      askAgain(lossy);
     }
+  }
+
+  private void askAgain(SharedBlock last) {
+    blocks.remove(last);
+    take(restarts.again(last, layers()));
   }
 
   private void cut() {
@@ -163,14 +185,22 @@ final class SegmentMaker {
       return;
     }
     SharedBlock last = blocks.get(blocks.size() - 1);
-    if (last.isBroken()) {
-      blocks.remove(last);
-      take(restarts.again(last, layers()));
+    if (last.isBroken()) { askAgain(last);
       return;
     }
     int seen = last.frames().size();
     try {
-      goOn(isSettled() ? giveShared() : giveOwn(), last, seen);
+      if (isSettled()) {
+        goOn(giveShared(), last, seen);
+        return;
+      }
+      SegmentCutter.Progress progress = SharedBlock.cut(tracks, name, blocks);
+      // After the cut, since a loss is counted before the frames that follow it are added.
+      if (needsAllPictures() && last.frames().lostPictures() > 0) {
+        replace(last);
+      } else {
+        goOn(giveOwn(progress), last, seen);
+      }
     } catch (Refusal refusal) {
       fail(refusal);
     } catch (DamagedFrame | IndexOutOfBoundsException | InternalError damage) {
@@ -233,8 +263,7 @@ final class SegmentMaker {
     return layout.need();
   }
 
-  private SegmentCutter.Need giveOwn() throws Refusal {
-    SegmentCutter.Progress progress = SharedBlock.cut(tracks, name, blocks);
+  private SegmentCutter.Need giveOwn(SegmentCutter.Progress progress) throws Refusal {
     List<Fragment> fragments = progress.fragments();
     if (restarts.hasBeenUsed()
         && fragments.size() >= given

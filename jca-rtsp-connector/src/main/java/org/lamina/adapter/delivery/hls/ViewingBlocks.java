@@ -33,6 +33,10 @@ import org.lamina.media.time.MediaTime;
  */
 final class ViewingBlocks {
   private static final int HELD = 3;
+
+  /** So many blocks that have lost pictures are fetched again. Then the link is taken as it is. */
+  private static final int MAX_REFETCHED = 3;
+
   private static final long TOLERANCE = MediaTime.TOLERANCE.micros();
 
   /** A read that takes longer may be one that its player has given up, and the next replaces it. */
@@ -68,7 +72,8 @@ final class ViewingBlocks {
   /** The end of the block that was read last, once that is no longer held. */
   private @Nullable Landmark releasedEnd;
 
-  private boolean closed;
+  private int losses;
+ private boolean closed;
 
   ViewingBlocks(BlockReader reader, Executor calls, BlockReaders.Timer timer, boolean live) {
     this.reader = reader;
@@ -123,11 +128,21 @@ final class ViewingBlocks {
         () -> live || isNear(end) ? reader.next(end, layers) : returnTo(end, layers));
   }
 
-  /** A block whose fill has broken off, from another source. */
+  /** Notes that a fill has lost pictures that a segment needs. */
+  void noteLoss() {
+    losses++;
+  }
+
+  /** Whether fills have lost pictures so often that another is not worth the wait. */
+  boolean losesOften() {
+    return losses > MAX_REFETCHED;
+  }
+
+  /** A block whose fill has broken off or has lost pictures, from another source. */
   CompletableFuture<SharedBlock> again(SharedBlock broken, int layers) {
     return get(
         broken.start(),
-        block -> has(block, layers) && block.frames().start().matches(broken.frames().start()),
+        block -> has(block, layers) && block.frames().lostPictures() == 0 && block.frames().start().matches(broken.frames().start()),
         () -> reader.again(broken.opened(), layers));
   }
 
