@@ -76,6 +76,13 @@ public class AuditTrail {
     rows.stream().sorted(Comparator.comparing(RefusalCount::id)).forEach(this::upsert);
   }
 
+  /** What an action has been done to in the last days. */
+  @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
+  public List<String> subjectsOf(String action, int days) {
+    return NativeSql.rows(entities, "select subject, id from admin_change where action = ?1 and changed_at > now() - ?2 * interval '1 day'", action, days)
+        .stream().map(row -> (String) row[0]).toList();
+  }
+
   private void upsert(RefusalCount row) {
     RefusedAttempt attempt = row.attempt();
     NativeSql.update(

@@ -91,8 +91,8 @@ public class OversightBean {
                   .with("title", viewing.title())
                   .with("address", viewing.viewer().address().getHostString())
                   .json();
-          audit.changed("viewing.end", id.toString(), before, null);
-          open.endViewing(id, "an operator ended it");
+          audit.changed(ViewingBean.END_ACTION, id.toString(), before, null);
+          open.endViewing(id, ViewingBean.BY_AN_OPERATOR);
         });
     return found.isPresent();
   }

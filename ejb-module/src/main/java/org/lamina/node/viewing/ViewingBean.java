@@ -27,6 +27,7 @@ import org.lamina.adapter.api.SourceKind.Capability;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.media.Refusal;
 import org.lamina.media.title.Title;
+import org.lamina.node.audit.AuditTrail;
 import org.lamina.node.cache.CacheBean;
 import org.lamina.node.cache.LockedPlanner;
 import org.lamina.node.count.Reading;
@@ -43,6 +44,15 @@ import org.lamina.node.planner.link.PeerState;
 @ConcurrencyManagement(ConcurrencyManagementType.BEAN)
 @TransactionManagement(TransactionManagementType.BEAN)
 public class ViewingBean {
+  /** The action under which the audit trail has an operator's ending of a viewing. */
+  static final String END_ACTION = "viewing.end";
+
+  static final String BY_AN_OPERATOR = "an operator ended it";
+
+  /** For so long an HLS player that was cut off may come back with its addresses. */
+  private static final int CUT_OFF_DAYS = 7;
+
+  @EJB private AuditTrail trail;
   @EJB private CacheBean cache;
   @EJB private Origins origins;
   @Inject private Event<ViewingSummary> events;
@@ -65,7 +75,8 @@ public class ViewingBean {
                     .apply(name)
                     .filter(origin -> origin.upstream().is(Capability.LOCAL))
                     .isPresent());
-    adapter.admitViewers();
+    trail.subjectsOf(END_ACTION, CUT_OFF_DAYS).forEach(id -> adapter.endViewing(UUID.fromString(id), BY_AN_OPERATOR));
+adapter.admitViewers();
   }
 
   /** Records as ended any viewing whose end the adapter has not reported by now. */

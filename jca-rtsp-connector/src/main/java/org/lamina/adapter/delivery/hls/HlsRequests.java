@@ -82,7 +82,7 @@ public final class HlsRequests {
       throws Refusal {
     String key =
         address.key() == null ? UUID.randomUUID().toString().replace("-", "") : address.key();
-    viewings.requireNotCutOff(key);
+    
     Viewer viewer = request.viewer().overHttp(request.forwarded());
     var pass =
         new Pass(
@@ -145,10 +145,8 @@ public final class HlsRequests {
   private CompletableFuture<HlsViewing> start(
       String key, HlsAddress address, TitleRequest request, Runnable whenEnded) {
     long askedAt = System.nanoTime();
-    return titles
-        .find(request)
-        .thenCompose(
-            found ->
+    UUID id = HlsViewings.newId(key);
+    return viewings.unlessCutOff(id).thenCompose(allowed -> titles.find(request)).thenCompose( found ->
                 Async.begin(
                     Runnable::run,
                     () -> {
@@ -162,7 +160,7 @@ public final class HlsRequests {
                               .isPresent();
                       return viewings.start(
                           new HlsViewing.Identity(
-                              UUID.randomUUID(), key, found.title(), tracks, found.viewer()),
+                              id, key, found.title(), tracks, found.viewer()),
                           stock,
                           askedAt,
                           whenEnded);

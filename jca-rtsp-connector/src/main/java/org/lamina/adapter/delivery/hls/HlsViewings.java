@@ -1,5 +1,6 @@
 package org.lamina.adapter.delivery.hls;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -64,9 +65,9 @@ public final class HlsViewings {
   private final Quota<InetAddress> byAddress = new Quota<>(MAX_FOR_AN_ADDRESS);
 
   /**
-   * Why viewings were cut off, by their keys. A player would else start anew with its next request.
+   * Why viewings were cut off, by the half of the id that follows from the key. A player would else start anew with its next request.
    */
-  private final Cache<String, Refusal> cutOff =
+  private final Cache<Long, Refusal> cutOff =
       Caffeine.newBuilder()
           .executor(Runnable::run)
           .maximumSize(MAX_CUT_OFF)
@@ -112,12 +113,12 @@ public final class HlsViewings {
         .collect(Collectors.toMap(viewing -> viewing.identity().id(), HlsViewing::delivery));
   }
 
-  /** Ends a viewing for good. An unknown one is ignored. */
+  /** Ends a viewing, and refuses its addresses from now on, also if it is one of an earlier run. */
   public void cutOff(UUID id, String cause) {
+    var refusal = new Refusal(Refusal.Kind.FORBIDDEN, cause);
+    cutOff.put(id.getMostSignificantBits(), refusal);
     HlsViewing viewing = byId.get(id);
     if (viewing != null) {
-      var refusal = new Refusal(Refusal.Kind.FORBIDDEN, cause);
-      cutOff.put(viewing.identity().key(), refusal);
       viewing.cutOff(refusal);
     }
   }
@@ -135,12 +136,15 @@ public final class HlsViewings {
         : viewing.answer(address);
   }
 
-  /** Returns unless a viewing with this key has been cut off. */
-  void requireNotCutOff(String key) throws Refusal {
-    Refusal cause = cutOff.getIfPresent(key);
-    if (cause != null) {
-      throw cause;
-    }
+  /** Its first half is a hash of the key, so the audit trail tells which keys are cut off, but no key. */
+  static UUID newId(String key) {
+    return new UUID(UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).getMostSignificantBits(), UUID.randomUUID().getLeastSignificantBits());
+  }
+
+  /** Fails if a viewing with the same key has been cut off. */
+  CompletableFuture<UUID> unlessCutOff(UUID id) {
+    Refusal cause = cutOff.getIfPresent(id.getMostSignificantBits());
+    return cause == null ? completedFuture(id) : CompletableFuture.failedFuture(cause);
   }
 
   /**
