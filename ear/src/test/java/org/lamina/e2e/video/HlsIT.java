@@ -1,5 +1,6 @@
 package org.lamina.e2e.video;
 
+import java.net.Socket;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
@@ -307,6 +308,11 @@ class HlsIT {
       String rules = "origins/" + site.name + "/access";
       URI local = HlsClient.open(index.toString()).segments(0).get(0);
       assertThat(HlsClient.get(local, "X-Forwarded-For", "192.0.2.1").statusCode()).isEqualTo(403);
+      assertThat(statusInBrowser(index, "rebound.example")).isEqualTo(403);
+      for (String own : List.of("localhost", "127.0.0.1", "[::1]", "cache", "cache.localhost")) {
+        assertThat(statusInBrowser(index, own)).as(own).isEqualTo(200);
+      }
+      assertThat(HlsClient.get(index, "Sec-Fetch-Site", "cross-site", "Sec-Fetch-Mode", "no-cors").statusCode()).isEqualTo(403);
       node.api().put("viewer-accounts/hls-viewer", "{\"password\":\"a-password\"}");
       node.api().put(rules, "{\"accounts\":[\"hls-viewer\"],\"signedAddresses\":true}");
       await().atMost(Duration.ofMinutes(1)).until(() -> HlsClient.get(local).statusCode() == 403);
@@ -337,6 +343,16 @@ class HlsIT {
           .isEqualTo(403);
     } finally {
       node.api().delete("viewer-accounts/hls-viewer");
+    }
+  }
+
+  /** The name is only in the Host header, which Java's client does not let a test set. */
+  private static int statusInBrowser(URI address, String name) throws IOException {
+    try (var socket = new Socket(address.getHost(), address.getPort())) {
+      String head = "GET %s HTTP/1.1\r\nHost: %s:%d\r\nAccept-Language: en\r\n\r\n";
+      socket.setSoTimeout(120_000);
+      socket.getOutputStream().write(head.formatted(address.getRawPath(), name, address.getPort()).getBytes(UTF_8));
+      return Integer.parseInt(new String(socket.getInputStream().readNBytes(12), UTF_8).substring(9));
     }
   }
 

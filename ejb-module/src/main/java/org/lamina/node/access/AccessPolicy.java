@@ -102,7 +102,7 @@ final class AccessPolicy {
     }
     return "this origin may not be watched from "
         + request.host()
-        + (request.forwarded() ? " through a proxy" : "")
+        + (request.forwarded() ? " through a proxy, or in a browser by plain HTTP under a domain name" : "")
         + ". An administrator can allow that on the console's Access page"
         + (snapshot.guarded().containsKey(request.origin())
             ? ""

@@ -27,7 +27,7 @@ public record Viewer(
   public enum Way {
     RTSP,
     HTTP,
-    /** By HTTP, through a proxy that the node does not trust, whose address it has. */
+    /** By HTTP, from the address of a proxy or a browser that may ask for someone else. */
     FORWARDED
   }
 

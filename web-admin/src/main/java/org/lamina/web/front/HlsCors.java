@@ -20,11 +20,12 @@ record HlsCors(Supplier<EmbeddingSites> sites) {
       response.setHeader(
           "Access-Control-Expose-Headers", "Date, Lamina-Cache, Retry-After, WWW-Authenticate");
     }
-    if (request.getRequestURI().endsWith(".m3u8") && !isReferredByListedSite(request)) {
+    boolean ownOnly = request.getRequestURI().endsWith(".m3u8") && !isReferredByListedSite(request);
+if (ownOnly) {
       // A video element plays a playlist without asking for CORS.
       response.setHeader("Cross-Origin-Resource-Policy", "same-origin");
     }
-    if (origin != null && !listed && !isOwn(origin, request)) {
+    if (origin == null ? ownOnly && isForeignElement(request) : !listed && !isOwn(origin, request)) {
       // The browser would hide the answer from the page, but a viewing would have begun.
       return Optional.of(
           ViewerResponse.of(
@@ -40,6 +41,12 @@ record HlsCors(Supplier<EmbeddingSites> sites) {
               .with("Access-Control-Max-Age", "600"));
     }
     return Optional.empty();
+  }
+
+  /** An element such as {@code img} or {@code video} sends no Origin. */
+  private static boolean isForeignElement(HttpRequestPacket request) {
+    String site = request.getHeader("Sec-Fetch-Site");
+    return ("cross-site".equals(site) || "same-site".equals(site)) && "no-cors".equals(request.getHeader("Sec-Fetch-Mode"));
   }
 
   private static boolean isOwn(String origin, HttpRequestPacket request) {
