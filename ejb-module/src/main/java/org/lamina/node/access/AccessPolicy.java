@@ -1,5 +1,7 @@
 package org.lamina.node.access;
 
+import org.lamina.media.title.TitleName;
+import java.time.Duration;
 import java.net.InetAddress;
 import java.time.Instant;
 import java.util.Optional;
@@ -15,12 +17,15 @@ import org.lamina.node.planner.link.PeerState;
  * something allows. It works from memory alone.
  */
 final class AccessPolicy {
-  private final Nonces nonces;
+  private static final Duration PREVIEW = Duration.ofHours(12);
+
+private final Nonces nonces;
+private final String previewKey;
   private final AccessRefusals refusals;
   private final Predicate<InetAddress> ownMachine;
   private final Guesses guesses = new Guesses();
 
-  AccessPolicy(Nonces nonces, AccessRefusals refusals, Predicate<InetAddress> ownMachine) {
+  AccessPolicy(Nonces nonces, String previewKey, AccessRefusals refusals, Predicate<InetAddress> ownMachine) { this.previewKey = previewKey;
     this.nonces = nonces;
     this.refusals = refusals;
     this.ownMachine = ownMachine;
@@ -34,8 +39,10 @@ final class AccessPolicy {
     }
     Guard guard = snapshot.guardOf(request.origin());
     String signature = request.proof().signature();
-    if (signature != null) {
-      checkSignature(guard, request, signature, now);
+    if (signature != null && guard.rules().thisMachine() && isPreview(request, signature, now)) {
+      return viewer.admittedBy(null, fingerprint(previewKey));
+    }
+    if (signature != null) { checkSignature(guard, request, signature, now);
       return viewer.admittedBy(null, fingerprint(guard.signingKey()));
     }
     if (guard.rules().accounts().isEmpty()) {
@@ -46,6 +53,24 @@ final class AccessPolicy {
       throw forbidden(request, account, "this account may not watch this origin");
     }
     return viewer.admittedBy(account, fingerprint(snapshot.digests().get(account)));
+  }
+
+  /**
+   * A signature with which one address may watch one title as the node's own machine may. Empty if it needs none, or if the rules do not admit that machine.
+   */
+  Optional<String> preview(RuleSnapshot snapshot, TitleName title, Viewer viewer, Instant now) {
+    String origin = title.origin();
+    return !snapshot.guardOf(origin).rules().thisMachine() || needsNoCredential(snapshot, origin, viewer, viewer.way() == Viewer.Way.FORWARDED)
+        ? Optional.empty()
+        : Optional.of(Signature.of(previewKeyOf(viewer), origin, title.path(), null, now.plus(PREVIEW)));
+  }
+
+  private boolean isPreview(AccessRequest request, String signature, Instant now) {
+    return Signature.expiry(signature, previewKeyOf(request.viewer()), request.origin(), request.path()).filter(now::isBefore).isPresent();
+  }
+
+  private String previewKeyOf(Viewer viewer) {
+    return previewKey + viewer.address().getAddress().getHostAddress();
   }
 
   /** The members of a group are one node, and apply the same rules to their viewers. */
@@ -65,6 +90,9 @@ final class AccessPolicy {
       return Optional.empty();
     }
     Guard guard = snapshot.guardOf(origin);
+    if (guard.rules().thisMachine() && fingerprint(previewKey).equals(viewer.credential())) {
+      return Optional.empty();
+    }
     String account = viewer.account();
     String secret = account == null ? guard.signingKey() : snapshot.digests().get(account);
     boolean intact = secret != null && fingerprint(secret).equals(viewer.credential());

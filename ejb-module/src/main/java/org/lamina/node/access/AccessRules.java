@@ -69,7 +69,7 @@ public class AccessRules {
     snapshot = table.load();
     refusals = new AccessRefusals(audit::refused);
     policy =
-        new AccessPolicy(new Nonces(Vault.ofNode().keyFor("nonces")), refusals, OwnMachine::has);
+        new AccessPolicy(new Nonces(Vault.ofNode().keyFor("nonces")), Vault.ofNode().keyFor("previews"), refusals, OwnMachine::has);
     recording =
         scheduler.scheduleWithFixedDelay(
             () -> refusals.recordUnanswered(Instant.now()), 1, 1, SECONDS);
@@ -97,6 +97,11 @@ public class AccessRules {
   /** For the HTTP ports to keep. */
   public WebGate webGate() {
     return new WebGate(policy, () -> snapshot);
+  }
+
+  /** A signature for an administrator's preview; empty if it needs none, or the rules allow none. */
+  public Optional<String> preview(TitleName title, Viewer administrator) {
+    return policy.preview(snapshot, title, administrator, Instant.now());
   }
 
   /** Whether a peer that has proved its secret may learn of an origin's titles, and take them. */

@@ -1,5 +1,6 @@
 package org.lamina.node.access;
 
+import org.lamina.media.title.TitleName;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -42,7 +43,7 @@ class AccessPolicyTest {
           (kind, user, address, target, cause) ->
               trail.add(String.join("|", kind, String.valueOf(user), address, target, cause)));
   private final AccessPolicy policy =
-      new AccessPolicy(new Nonces("a key"), refusals, InetAddress::isLoopbackAddress);
+      new AccessPolicy(new Nonces("a key"), "for previews", refusals, InetAddress::isLoopbackAddress);
   private Instant now = Instant.parse("2030-01-01T00:00:00Z");
   private InetSocketAddress from = new InetSocketAddress("192.0.2.1", 5000);
   private boolean web;
@@ -100,7 +101,24 @@ class AccessPolicyTest {
   }
 
   @Test
-  void anAccountNeedsItsPasswordAndARuleThatNamesIt() {
+  void aPreviewHoldsForOneTitleAndAddressWhereTheOwnMachineMayWatch() throws Refusal {
+    var administrator = new Viewer(from, "");
+    assertThat(policy.preview(SNAPSHOT, new TitleName("closed", "a.mp4"), administrator, now)).isEmpty();
+    assertThat(policy.preview(SNAPSHOT, new TitleName("open", "a.mp4"), administrator, now)).isEmpty();
+    String signature = policy.preview(SNAPSHOT, new TitleName("other", "a.mp4"), administrator, now).orElseThrow();
+    Viewer admitted = policy.admit(SNAPSHOT, request("other", "a.mp4", signature, null), now);
+    assertThat(policy.withdrawal(SNAPSHOT, "other", admitted, false)).isEmpty();
+    assertThat(policy.withdrawal(SNAPSHOT, "closed", admitted, false)).isPresent();
+    assertThat(ask("other", "b.mp4", signature, null)).startsWith("403");
+    assertThat(ask("another", "a.mp4", signature, null)).startsWith("403");
+    from = new InetSocketAddress("192.0.2.2", 5000);
+    assertThat(ask("other", "a.mp4", signature, null)).startsWith("403");
+    from = administrator.address();
+    now = now.plusSeconds(12 * 3600);
+    assertThat(ask("other", "a.mp4", signature, null)).startsWith("403");
+  }
+
+  @Test void anAccountNeedsItsPasswordAndARuleThatNamesIt() {
     assertThat(logIn("ann", PASSWORD)).isEqualTo("in as ann");
     assertThat(logIn("bob", PASSWORD)).startsWith("403");
     assertThat(logIn("ann", "wrong")).startsWith("401").isEqualTo(logIn("nobody", PASSWORD));
