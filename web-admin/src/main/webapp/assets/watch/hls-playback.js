@@ -1,6 +1,7 @@
 import {Adaptation} from "./adaptation.js";
 import {playlistUrl} from "./address.js";
 import {BROKE_OFF, ofAnswer, ofCodecs} from "./failures.js";
+import {openViewing} from "./opening.js";
 import {keepAlive, sessionData} from "./presence.js";
 
 /** For how long an outage is waited out, and the pause between tries. */
@@ -22,14 +23,13 @@ const SETTINGS = {
   maxBufferLength: 20,
   maxMaxBufferLength: 20,
   backBufferLength: 60,
-  manifestLoadPolicy: PATIENT,
   playlistLoadPolicy: PATIENT,
   fragLoadPolicy: PATIENT,
 };
 
 /** One viewing, through hls.js. `NativePlayback` has the same members. */
 export class HlsPlayback {
-  #hls = new Hls(SETTINGS);
+  #hls = new Hls({...SETTINGS, pLoader: playlistLoader(() => this.#playlist)});
   #video;
   #listener;
   #playlist = "";
@@ -47,13 +47,12 @@ export class HlsPlayback {
     this.#video = video;
     this.#listener = listener;
     const hls = this.#hls;
-    hls.on(Hls.Events.MANIFEST_LOADED, (event, {networkDetails}) => this.#opened(networkDetails.responseText));
     hls.on(Hls.Events.MANIFEST_PARSED, () => hls.startLoad());
     hls.on(Hls.Events.LEVEL_LOADED, (event, {details}) => this.#described(details));
     hls.on(Hls.Events.FRAG_LOADED, () => (this.trouble = this.#failingSince = null));
     hls.on(Hls.Events.ERROR, (event, error) => this.#failed(error));
     hls.attachMedia(video);
-    hls.loadSource(playlistUrl);
+    openViewing().then((answer) => this.#opened(answer));
   }
 
   get live() {
@@ -123,9 +122,18 @@ export class HlsPlayback {
     this.#hls.destroy();
   }
 
-  #opened(playlist) {
-    this.#playlist = playlist;
-    keepAlive(playlist, this.#video, this.#ending.signal, this.#listener.failed);
+  #opened({status, text}) {
+    const {signal} = this.#ending;
+    if (signal.aborted) {
+      return;
+    }
+    if (status !== 200) {
+      this.#listener.failed(ofAnswer(status, text));
+      return;
+    }
+    this.#playlist = text;
+    keepAlive(text, this.#video, signal, this.#listener.failed);
+    this.#hls.loadSource(playlistUrl);
   }
 
   #described(details) {
@@ -164,6 +172,19 @@ export class HlsPlayback {
       this.#listener.failed(failure);
     }
   }
+}
+
+/** Gives hls.js the multivariant playlist that the page has fetched, since another request would start another viewing. */
+function playlistLoader(multivariant) {
+  return class extends Hls.DefaultConfig.loader {
+    load(context, config, callbacks) {
+      if (context.type === "manifest") {
+        queueMicrotask(() => callbacks.onSuccess({url: context.url, data: multivariant()}, this.stats, context, null));
+      } else {
+        super.load(context, config, callbacks);
+      }
+    }
+  };
 }
 
 function rate(bitsPerSecond) {

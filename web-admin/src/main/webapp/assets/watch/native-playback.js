@@ -1,5 +1,5 @@
-import {playlistUrl} from "./address.js";
 import {BROKE_OFF, ofAnswer, ofCodecs} from "./failures.js";
+import {ask, openViewing} from "./opening.js";
 import {fileOf, keepAlive, sessionData} from "./presence.js";
 
 /** One viewing, by the browser's own HLS, as on iPhones. `HlsPlayback` explains the members. */
@@ -67,7 +67,9 @@ export class NativePlayback {
   async #open(listener) {
     const video = this.#video;
     const {signal} = this.#ending;
-    const {text, failure} = await this.#ask(playlistUrl);
+    const answer = await openViewing();
+    const {text} = answer;
+    const failure = this.#failureOf(answer);
     if (signal.aborted) {
       return;
     }
@@ -81,21 +83,15 @@ export class NativePlayback {
     const viewing = fileOf(text, "index.m3u8");
     video.addEventListener("loadedmetadata", () => listener.described(sessionData(text, "left-out")), {signal, once: true});
     video.addEventListener("error", async () => {
-      const again = await this.#ask(viewing);
+      const again = await ask(viewing);
       if (!signal.aborted) {
-        listener.failed(again.failure ?? BROKE_OFF);
+        listener.failed(this.#failureOf(again) ?? BROKE_OFF);
       }
     }, {signal});
     video.src = viewing;
   }
 
-  async #ask(url) {
-    try {
-      const answer = await fetch(url);
-      const text = await answer.text();
-      return {text, failure: answer.ok ? ofCodecs(text, (type) => this.#video.canPlayType(type)) : ofAnswer(answer.status, text)};
-    } catch {
-      return {text: "", failure: ofAnswer(0, "")};
-    }
+  #failureOf({status, text}) {
+    return status === 200 ? ofCodecs(text, (type) => this.#video.canPlayType(type)) : ofAnswer(status, text);
   }
 }

@@ -5,6 +5,7 @@ import {BROKE_OFF, NO_PLAYER} from "./failures.js";
 import {HlsPlayback} from "./hls-playback.js";
 import {listenToKeys} from "./keys.js";
 import {NativePlayback} from "./native-playback.js";
+import {framed} from "./opening.js";
 import {Toolbar, byId, setSpeed, write} from "./toolbar.js";
 
 /** A viewing that is lost again within this time is not restarted again. */
@@ -15,7 +16,6 @@ const QUIET_MILLIS = 1500;
 
 const video = byId("video");
 const toolbar = new Toolbar(video);
-const framed = window.top !== window;
 const notes = new Map();
 
 let playback = null;
@@ -186,7 +186,6 @@ listenToKeys(video, togglePlay);
 setInterval(refresh, 250);
 refresh();
 
-// A page that embeds a title must not start a viewing for each of its visitors.
 if (framed) {
   byId("play").hidden = false;
 } else {

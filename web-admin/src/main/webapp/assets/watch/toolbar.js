@@ -7,7 +7,8 @@ export const SPEEDS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 4];
 /** A viewer who is further behind a live source than this is offered the way back. */
 const BEHIND_SECONDS = 5;
 
-const CLOCK = new Intl.DateTimeFormat(undefined, {dateStyle: "medium", timeStyle: "long"});
+/** Made when it is first needed, since that loads the locale's data and would delay the first picture. */
+let clockFormat;
 
 /** The default too, since a new viewing starts at that. */
 export function setSpeed(video, speed) {
@@ -52,7 +53,8 @@ export class Toolbar {
     byId("clock").hidden = !clock;
     if (clock) {
       byId("clock").dateTime = new Date(clock).toISOString();
-      write(byId("clock"), CLOCK.format(clock));
+      clockFormat ??= new Intl.DateTimeFormat(undefined, {dateStyle: "medium", timeStyle: "long"});
+      write(byId("clock"), clockFormat.format(clock));
     }
     const at = live || video.currentTime < 1 ? "" : clock ? " to this time" : ` at ${minutesAndSeconds(video.currentTime)}`;
     write(byId("copy"), performance.now() - this.#copiedAt < 2000 ? "Copied" : `Copy link${at}`);
