@@ -1,8 +1,5 @@
 package org.lamina.e2e.video;
 
-import java.net.Socket;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,7 +8,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
 import jakarta.json.JsonObject;
+import java.io.IOException;
 import java.io.InputStream;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
@@ -22,6 +21,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -36,9 +36,10 @@ class HlsIT {
   private static final String LECTURE = "lecture.mp4";
   private static final String H264 = "-c:v libx264 -g 25 ";
 
-  private static final String PARAMETER_SETS = "a=fmtp:96 sprop-parameter-sets=Z2QAHqzZQKAv+WEAAAMAAQAAAwA8DxYtlg==,aOvjyyLA\r\n";
+  private static final String PARAMETER_SETS =
+      "a=fmtp:96 sprop-parameter-sets=Z2QAHqzZQKAv+WEAAAMAAQAAAwA8DxYtlg==,aOvjyyLA\r\n";
 
-@TempDir static Path folder;
+  @TempDir static Path folder;
   private static Node node;
   private static StockOrigin origin;
 
@@ -75,8 +76,10 @@ class HlsIT {
         .add("a miss is streamed, and its address gives the same bytes warm", HlsIT::sameBytes)
         .add("a segment whose fill breaks off fails", HlsIT::breaksOff)
         .add("pictures that a fill loses are fetched again", HlsIT::lostOnce)
-.add("a link that always loses some leads to another address", HlsIT::lostAlways)
-.add("a recording has its clock times, its gap and every picture", HlsIT::recording)
+        .add("a link that always loses some leads to another address", HlsIT::lostAlways)
+        .add("a recording has its clock times, its gap and every picture", HlsIT::recording)
+        .add("the origin judges each viewer's token", HlsIT::tokens)
+        .add("a title of under a second plays, whatever its name", HlsIT::oddNames)
         .add("a live source has a sliding playlist", HlsIT::live)
         .add("a viewing has one audit row, and one that has expired starts anew", HlsIT::audited)
         .add("a viewing that an administrator ends stays ended", HlsIT::ended)
@@ -201,7 +204,8 @@ class HlsIT {
     try (Recorder recorder = camera(4);
         Site site = RecordingsIT.site(recorder, "")) {
       var once = new AtomicBoolean();
-      recorder.faults = (play, picture) -> picture == 65 && !once.getAndSet(true) ? new Recorder.Loss() : null;
+      recorder.faults =
+          (play, picture) -> picture == 65 && !once.getAndSet(true) ? new Recorder.Loss() : null;
       int pictures = 0;
       for (URI segment : HlsClient.open(url(site, "cam")).segments(0)) {
         pictures += samples(HlsClient.bytes(segment));
@@ -242,6 +246,34 @@ class HlsIT {
         .results()
         .mapToInt(box -> ByteBuffer.wrap(segment).getInt(box.end() + 4))
         .sum();
+  }
+
+  private static void tokens() throws Exception {
+    try (Recorder recorder = camera(3);
+        Site site = RecordingsIT.site(recorder, ",\"tokenParameters\":\"ticket\"")) {
+      recorder.interfere =
+          request -> request.url().contains("ticket=g00d") ? null : "401 Unauthorized";
+      HlsClient client = HlsClient.open(url(site, "cam") + "?a=%22b%22&ticket=g00d");
+      URI segment = client.segments(0).get(0);
+      assertThat(samples(HlsClient.bytes(segment))).isPositive();
+      assertThat(viewings(site).toString()).contains("cam").doesNotContain("g00d");
+      client.end();
+      for (URI good : List.of(client.index(), segment)) {
+        assertThat(
+                HlsClient.get(URI.create(good.toString().replace("g00d", "f0rged"))).statusCode())
+            .isEqualTo(403);
+      }
+    }
+  }
+
+  private static void oddNames() throws Exception {
+    Path top = Files.createTempDirectory(node.home().resolve("library"), "odd");
+    Path file = Files.createDirectory(top.resolve("index.m3u8")).resolve("a \"b\" & #1.mp4");
+    Ffmpeg.run("-i {} -t 0.6 -c copy {}", folder.resolve("latm.mp4"), file);
+    String title = "library/" + top.getFileName() + "/index.m3u8/a%20%22b%22%20&%20%231.mp4";
+    assertThat(play(HlsClient.url(node, title)).pictures())
+        .isNotEmpty()
+        .isEqualTo(read(file.toString()).pictures());
   }
 
   private static void live() throws Exception {
@@ -312,7 +344,10 @@ class HlsIT {
       for (String own : List.of("localhost", "127.0.0.1", "[::1]", "cache", "cache.localhost")) {
         assertThat(statusInBrowser(index, own)).as(own).isEqualTo(200);
       }
-      assertThat(HlsClient.get(index, "Sec-Fetch-Site", "cross-site", "Sec-Fetch-Mode", "no-cors").statusCode()).isEqualTo(403);
+      assertThat(
+              HlsClient.get(index, "Sec-Fetch-Site", "cross-site", "Sec-Fetch-Mode", "no-cors")
+                  .statusCode())
+          .isEqualTo(403);
       node.api().put("viewer-accounts/hls-viewer", "{\"password\":\"a-password\"}");
       node.api().put(rules, "{\"accounts\":[\"hls-viewer\"],\"signedAddresses\":true}");
       await().atMost(Duration.ofMinutes(1)).until(() -> HlsClient.get(local).statusCode() == 403);
@@ -351,8 +386,11 @@ class HlsIT {
     try (var socket = new Socket(address.getHost(), address.getPort())) {
       String head = "GET %s HTTP/1.1\r\nHost: %s:%d\r\nAccept-Language: en\r\n\r\n";
       socket.setSoTimeout(120_000);
-      socket.getOutputStream().write(head.formatted(address.getRawPath(), name, address.getPort()).getBytes(UTF_8));
-      return Integer.parseInt(new String(socket.getInputStream().readNBytes(12), UTF_8).substring(9));
+      socket
+          .getOutputStream()
+          .write(head.formatted(address.getRawPath(), name, address.getPort()).getBytes(UTF_8));
+      return Integer.parseInt(
+          new String(socket.getInputStream().readNBytes(12), UTF_8).substring(9));
     }
   }
 

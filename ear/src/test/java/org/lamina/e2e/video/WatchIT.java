@@ -201,6 +201,8 @@ class WatchIT {
       assertThat(viewings(site))
           .filteredOn(one -> one.getString("path").equals("lecture.mp4"))
           .hasSize(1);
+      page.play(WatchPage.url(site, "live"));
+      page.playsOn();
       page.open(WatchPage.url(own, "phone.mov"));
       page.says("This origin needs a signed address.");
     }

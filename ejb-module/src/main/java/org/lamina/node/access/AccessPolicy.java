@@ -1,14 +1,14 @@
 package org.lamina.node.access;
 
-import org.lamina.media.title.TitleName;
-import java.time.Duration;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.Viewer;
 import org.lamina.media.Refusal;
+import org.lamina.media.title.TitleName;
 import org.lamina.node.access.RuleSnapshot.Guard;
 import org.lamina.node.planner.link.PeerState;
 
@@ -19,13 +19,18 @@ import org.lamina.node.planner.link.PeerState;
 final class AccessPolicy {
   private static final Duration PREVIEW = Duration.ofHours(12);
 
-private final Nonces nonces;
-private final String previewKey;
+  private final Nonces nonces;
+  private final String previewKey;
   private final AccessRefusals refusals;
   private final Predicate<InetAddress> ownMachine;
   private final Guesses guesses = new Guesses();
 
-  AccessPolicy(Nonces nonces, String previewKey, AccessRefusals refusals, Predicate<InetAddress> ownMachine) { this.previewKey = previewKey;
+  AccessPolicy(
+      Nonces nonces,
+      String previewKey,
+      AccessRefusals refusals,
+      Predicate<InetAddress> ownMachine) {
+    this.previewKey = previewKey;
     this.nonces = nonces;
     this.refusals = refusals;
     this.ownMachine = ownMachine;
@@ -42,7 +47,8 @@ private final String previewKey;
     if (signature != null && guard.rules().thisMachine() && isPreview(request, signature, now)) {
       return viewer.admittedBy(null, fingerprint(previewKey));
     }
-    if (signature != null) { checkSignature(guard, request, signature, now);
+    if (signature != null) {
+      checkSignature(guard, request, signature, now);
       return viewer.admittedBy(null, fingerprint(guard.signingKey()));
     }
     if (guard.rules().accounts().isEmpty()) {
@@ -56,17 +62,23 @@ private final String previewKey;
   }
 
   /**
-   * A signature with which one address may watch one title as the node's own machine may. Empty if it needs none, or if the rules do not admit that machine.
+   * A signature with which one address may watch one title as the node's own machine may. Empty if
+   * it needs none, or if the rules do not admit that machine.
    */
   Optional<String> preview(RuleSnapshot snapshot, TitleName title, Viewer viewer, Instant now) {
     String origin = title.origin();
-    return !snapshot.guardOf(origin).rules().thisMachine() || needsNoCredential(snapshot, origin, viewer, viewer.way() == Viewer.Way.FORWARDED)
+    return !snapshot.guardOf(origin).rules().thisMachine()
+            || needsNoCredential(snapshot, origin, viewer, viewer.way() == Viewer.Way.FORWARDED)
         ? Optional.empty()
-        : Optional.of(Signature.of(previewKeyOf(viewer), origin, title.path(), null, now.plus(PREVIEW)));
+        : Optional.of(
+            Signature.of(previewKeyOf(viewer), origin, title.path(), null, now.plus(PREVIEW)));
   }
 
   private boolean isPreview(AccessRequest request, String signature, Instant now) {
-    return Signature.expiry(signature, previewKeyOf(request.viewer()), request.origin(), request.path()).filter(now::isBefore).isPresent();
+    return Signature.expiry(
+            signature, previewKeyOf(request.viewer()), request.origin(), request.path())
+        .filter(now::isBefore)
+        .isPresent();
   }
 
   private String previewKeyOf(Viewer viewer) {
@@ -130,7 +142,9 @@ private final String previewKey;
     }
     return "this origin may not be watched from "
         + request.host()
-        + (request.forwarded() ? " through a proxy, or in a browser by plain HTTP under a domain name" : "")
+        + (request.forwarded()
+            ? " through a proxy, or in a browser by plain HTTP under a domain name"
+            : "")
         + ". An administrator can allow that on the console's Access page"
         + (snapshot.guarded().containsKey(request.origin())
             ? ""

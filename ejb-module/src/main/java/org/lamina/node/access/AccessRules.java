@@ -69,7 +69,11 @@ public class AccessRules {
     snapshot = table.load();
     refusals = new AccessRefusals(audit::refused);
     policy =
-        new AccessPolicy(new Nonces(Vault.ofNode().keyFor("nonces")), Vault.ofNode().keyFor("previews"), refusals, OwnMachine::has);
+        new AccessPolicy(
+            new Nonces(Vault.ofNode().keyFor("nonces")),
+            Vault.ofNode().keyFor("previews"),
+            refusals,
+            OwnMachine::has);
     recording =
         scheduler.scheduleWithFixedDelay(
             () -> refusals.recordUnanswered(Instant.now()), 1, 1, SECONDS);
@@ -99,7 +103,9 @@ public class AccessRules {
     return new WebGate(policy, () -> snapshot);
   }
 
-  /** A signature for an administrator's preview; empty if it needs none, or the rules allow none. */
+  /**
+   * A signature for an administrator's preview; empty if it needs none, or the rules allow none.
+   */
   public Optional<String> preview(TitleName title, Viewer administrator) {
     return policy.preview(snapshot, title, administrator, Instant.now());
   }

@@ -79,8 +79,14 @@ public class AuditTrail {
   /** What an action has been done to in the last days. */
   @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
   public List<String> subjectsOf(String action, int days) {
-    return NativeSql.rows(entities, "select subject, id from admin_change where action = ?1 and changed_at > now() - ?2 * interval '1 day'", action, days)
-        .stream().map(row -> (String) row[0]).toList();
+    return NativeSql.rows(
+            entities,
+            "select subject, id from admin_change where action = ?1 and changed_at > now() - ?2 * interval '1 day'",
+            action,
+            days)
+        .stream()
+        .map(row -> (String) row[0])
+        .toList();
   }
 
   private void upsert(RefusalCount row) {

@@ -75,8 +75,10 @@ public class ViewingBean {
                     .apply(name)
                     .filter(origin -> origin.upstream().is(Capability.LOCAL))
                     .isPresent());
-    trail.subjectsOf(END_ACTION, CUT_OFF_DAYS).forEach(id -> adapter.endViewing(UUID.fromString(id), BY_AN_OPERATOR));
-adapter.admitViewers();
+    trail
+        .subjectsOf(END_ACTION, CUT_OFF_DAYS)
+        .forEach(id -> adapter.endViewing(UUID.fromString(id), BY_AN_OPERATOR));
+    adapter.admitViewers();
   }
 
   /** Records as ended any viewing whose end the adapter has not reported by now. */

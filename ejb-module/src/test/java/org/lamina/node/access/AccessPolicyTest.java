@@ -1,6 +1,5 @@
 package org.lamina.node.access;
 
-import org.lamina.media.title.TitleName;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -22,6 +21,7 @@ import org.lamina.adapter.api.Viewer;
 import org.lamina.adapter.api.ViewerCredentials;
 import org.lamina.adapter.rtsp.RtspStatus;
 import org.lamina.media.Refusal;
+import org.lamina.media.title.TitleName;
 import org.lamina.node.access.RuleSnapshot.Guard;
 import org.lamina.node.planner.snapshot.PeerSummary;
 import org.lamina.node.settings.InvalidSetting;
@@ -43,7 +43,8 @@ class AccessPolicyTest {
           (kind, user, address, target, cause) ->
               trail.add(String.join("|", kind, String.valueOf(user), address, target, cause)));
   private final AccessPolicy policy =
-      new AccessPolicy(new Nonces("a key"), "for previews", refusals, InetAddress::isLoopbackAddress);
+      new AccessPolicy(
+          new Nonces("a key"), "for previews", refusals, InetAddress::isLoopbackAddress);
   private Instant now = Instant.parse("2030-01-01T00:00:00Z");
   private InetSocketAddress from = new InetSocketAddress("192.0.2.1", 5000);
   private boolean web;
@@ -103,9 +104,12 @@ class AccessPolicyTest {
   @Test
   void aPreviewHoldsForOneTitleAndAddressWhereTheOwnMachineMayWatch() throws Refusal {
     var administrator = new Viewer(from, "");
-    assertThat(policy.preview(SNAPSHOT, new TitleName("closed", "a.mp4"), administrator, now)).isEmpty();
-    assertThat(policy.preview(SNAPSHOT, new TitleName("open", "a.mp4"), administrator, now)).isEmpty();
-    String signature = policy.preview(SNAPSHOT, new TitleName("other", "a.mp4"), administrator, now).orElseThrow();
+    assertThat(policy.preview(SNAPSHOT, new TitleName("closed", "a.mp4"), administrator, now))
+        .isEmpty();
+    assertThat(policy.preview(SNAPSHOT, new TitleName("open", "a.mp4"), administrator, now))
+        .isEmpty();
+    String signature =
+        policy.preview(SNAPSHOT, new TitleName("other", "a.mp4"), administrator, now).orElseThrow();
     Viewer admitted = policy.admit(SNAPSHOT, request("other", "a.mp4", signature, null), now);
     assertThat(policy.withdrawal(SNAPSHOT, "other", admitted, false)).isEmpty();
     assertThat(policy.withdrawal(SNAPSHOT, "closed", admitted, false)).isPresent();
@@ -118,7 +122,8 @@ class AccessPolicyTest {
     assertThat(ask("other", "a.mp4", signature, null)).startsWith("403");
   }
 
-  @Test void anAccountNeedsItsPasswordAndARuleThatNamesIt() {
+  @Test
+  void anAccountNeedsItsPasswordAndARuleThatNamesIt() {
     assertThat(logIn("ann", PASSWORD)).isEqualTo("in as ann");
     assertThat(logIn("bob", PASSWORD)).startsWith("403");
     assertThat(logIn("ann", "wrong")).startsWith("401").isEqualTo(logIn("nobody", PASSWORD));

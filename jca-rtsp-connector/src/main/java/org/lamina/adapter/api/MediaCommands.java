@@ -79,6 +79,9 @@ public interface MediaCommands {
    */
   CompletableFuture<HlsReply> hls(HlsRequest request);
 
-  /** Cuts a viewing off, for a reason in words. An HLS player cannot resume it, even if it was over already. */
+  /**
+   * Cuts a viewing off, for a reason in words. An HLS player cannot resume it, even if it was over
+   * already.
+   */
   void endViewing(UUID viewing, String cause);
 }

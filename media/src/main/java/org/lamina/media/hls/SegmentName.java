@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
  *     SegmentCutter.Need#MORE_LAYERS}
  * @param lossy whether it may lack pictures that a fill has lost; only then its bytes can differ
  */
-public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, boolean literal, boolean lossy) {
+public record SegmentName(
+    Rendition rendition, Cut from, Cut to, Entry entry, boolean literal, boolean lossy) {
   private static final String CUT = "\\d{1,12}\\.\\d{1,9}";
   private static final Pattern NAME =
       Pattern.compile("(\\w+)-(" + CUT + ")-(" + CUT + "|end)(-[ck]|)(-f|)(-l|)\\.(\\w+)");
@@ -60,7 +61,8 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
                     Cut.parse(parts.group(2)),
                     Cut.parse(parts.group(3)),
                     entry,
-                    !parts.group(5).isEmpty(), !parts.group(6).isEmpty()))
+                    !parts.group(5).isEmpty(),
+                    !parts.group(6).isEmpty()))
         .filter(
             segment -> segment.from.line() < segment.to.line() && segment.toString().equals(name));
   }
@@ -72,11 +74,8 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
 
   /** The same with the fewer layers that there are to be had. */
   public SegmentName reducedTo(int layers) {
-    return new SegmentName(
-        rendition.withLayers(layers),
-        from,
-        to,
-        redirected(), true, lossy); }
+    return new SegmentName(rendition.withLayers(layers), from, to, redirected(), true, lossy);
+  }
 
   /** The same with whatever pictures a fill brings. */
   public SegmentName withLosses() {
@@ -95,7 +94,8 @@ public record SegmentName(Rendition rendition, Cut from, Cut to, Entry entry, bo
         + "-"
         + to
         + entry.suffix
-        + (literal ? "-f" : "") + (lossy ? "-l." : ".")
+        + (literal ? "-f" : "")
+        + (lossy ? "-l." : ".")
         + rendition.kind().extension();
   }
 }

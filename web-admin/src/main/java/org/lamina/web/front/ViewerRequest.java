@@ -16,7 +16,8 @@ record ViewerRequest(
     String target, InetSocketAddress from, boolean forwarded, ViewerCredentials credentials) {
 
   /** An address, or a name that no other site can point at this machine. */
-  private static final Pattern LOCAL_HOST = Pattern.compile("(?i)([\\d.]+|\\[.*]|[^.]+|[^:]+\\.localhost)(:\\d+)?");
+  private static final Pattern LOCAL_HOST =
+      Pattern.compile("(?i)([\\d.]+|\\[.*]|[^.]+|[^:]+\\.localhost)(:\\d+)?");
 
   /** A signature is the first segment after the prefix. */
   static ViewerRequest of(HttpRequestPacket request, String prefix) {
@@ -33,7 +34,8 @@ record ViewerRequest(
             request.getRemotePort()),
         request.getHeader("Forwarded") != null
             || request.getHeader("X-Forwarded-For") != null
-            || request.getHeader("X-Real-IP") != null || mayBeRebound(request),
+            || request.getHeader("X-Real-IP") != null
+            || mayBeRebound(request),
         new ViewerCredentials(
             request.getMethod().getMethodString(),
             sent,
@@ -42,7 +44,9 @@ record ViewerRequest(
   }
 
   /**
-   * A site can point its own name at the machine of a visitor, whose browser then lets the site's script read the node's answers (DNS rebinding). Over HTTPS the certificate prevents it. A script can change User-Agent, but not remove Accept-Language.
+   * A site can point its own name at the machine of a visitor, whose browser then lets the site's
+   * script read the node's answers (DNS rebinding). Over HTTPS the certificate prevents it. A
+   * script can change User-Agent, but not remove Accept-Language.
    */
   private static boolean mayBeRebound(HttpRequestPacket request) {
     if (request.getHeader("Accept-Language") == null || request.isSecure()) {

@@ -82,7 +82,7 @@ public final class HlsRequests {
       throws Refusal {
     String key =
         address.key() == null ? UUID.randomUUID().toString().replace("-", "") : address.key();
-    
+
     Viewer viewer = request.viewer().overHttp(request.forwarded());
     var pass =
         new Pass(
@@ -146,7 +146,11 @@ public final class HlsRequests {
       String key, HlsAddress address, TitleRequest request, Runnable whenEnded) {
     long askedAt = System.nanoTime();
     UUID id = HlsViewings.newId(key);
-    return viewings.unlessCutOff(id).thenCompose(allowed -> titles.find(request)).thenCompose( found ->
+    return viewings
+        .unlessCutOff(id)
+        .thenCompose(allowed -> titles.find(request))
+        .thenCompose(
+            found ->
                 Async.begin(
                     Runnable::run,
                     () -> {
@@ -159,8 +163,7 @@ public final class HlsRequests {
                               .filter(origin -> !origin.is(SourceKind.Capability.SINGLE_LAYERS))
                               .isPresent();
                       return viewings.start(
-                          new HlsViewing.Identity(
-                              id, key, found.title(), tracks, found.viewer()),
+                          new HlsViewing.Identity(id, key, found.title(), tracks, found.viewer()),
                           stock,
                           askedAt,
                           whenEnded);

@@ -65,7 +65,8 @@ public final class HlsViewings {
   private final Quota<InetAddress> byAddress = new Quota<>(MAX_FOR_AN_ADDRESS);
 
   /**
-   * Why viewings were cut off, by the half of the id that follows from the key. A player would else start anew with its next request.
+   * Why viewings were cut off, by the half of the id that follows from the key. A player would else
+   * start anew with its next request.
    */
   private final Cache<Long, Refusal> cutOff =
       Caffeine.newBuilder()
@@ -136,9 +137,14 @@ public final class HlsViewings {
         : viewing.answer(address);
   }
 
-  /** Its first half is a hash of the key, so the audit trail tells which keys are cut off, but no key. */
+  /**
+   * Its first half is a hash of the key, so the audit trail tells which keys are cut off, but no
+   * key.
+   */
   static UUID newId(String key) {
-    return new UUID(UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).getMostSignificantBits(), UUID.randomUUID().getLeastSignificantBits());
+    return new UUID(
+        UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).getMostSignificantBits(),
+        UUID.randomUUID().getLeastSignificantBits());
   }
 
   /** Fails if a viewing with the same key has been cut off. */

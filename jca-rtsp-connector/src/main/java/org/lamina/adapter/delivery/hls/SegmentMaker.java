@@ -134,10 +134,16 @@ final class SegmentMaker {
           new Refusal(
               Refusal.Kind.BAD_REQUEST, "the segment has more than " + MAX_BLOCKS + " blocks"));
     } else if (layers < name.rendition().layers()) {
-      leadTo(order.name.reducedTo(Math.min(layers, order.name.rendition().layers())),
- new Refusal(Refusal.Kind.UNAVAILABLE, "only some layers of the segment's last part can be had now"));
- } else if (needsAllPictures() && source.losesOften() && !reply.isDone() && !block.isStored()) {
- leadToLossy();
+      leadTo(
+          order.name.reducedTo(Math.min(layers, order.name.rendition().layers())),
+          new Refusal(
+              Refusal.Kind.UNAVAILABLE,
+              "only some layers of the segment's last part can be had now"));
+    } else if (needsAllPictures()
+        && source.losesOften()
+        && !reply.isDone()
+        && !block.isStored()) {
+      leadToLossy();
     } else if (late && !askedEarly && tracks.spans() == null) {
       askedEarly = true;
       releaseBlocks();
@@ -154,10 +160,14 @@ final class SegmentMaker {
       body.close(false);
       end();
     } else {
-      fail(ifBegun); } }
+      fail(ifBegun);
+    }
+  }
 
   private void leadToLossy() {
-    leadTo(order.name.withLosses(), Refusal.sourceFailed("packets are lost on the way from the origin"));
+    leadTo(
+        order.name.withLosses(),
+        Refusal.sourceFailed("packets are lost on the way from the origin"));
   }
 
   /** A live source sends nothing twice. */
@@ -185,7 +195,8 @@ final class SegmentMaker {
       return;
     }
     SharedBlock last = blocks.get(blocks.size() - 1);
-    if (last.isBroken()) { askAgain(last);
+    if (last.isBroken()) {
+      askAgain(last);
       return;
     }
     int seen = last.frames().size();

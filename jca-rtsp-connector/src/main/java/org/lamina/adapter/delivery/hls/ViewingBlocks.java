@@ -73,7 +73,7 @@ final class ViewingBlocks {
   private @Nullable Landmark releasedEnd;
 
   private int losses;
- private boolean closed;
+  private boolean closed;
 
   ViewingBlocks(BlockReader reader, Executor calls, BlockReaders.Timer timer, boolean live) {
     this.reader = reader;
@@ -142,7 +142,10 @@ final class ViewingBlocks {
   CompletableFuture<SharedBlock> again(SharedBlock broken, int layers) {
     return get(
         broken.start(),
-        block -> has(block, layers) && block.frames().lostPictures() == 0 && block.frames().start().matches(broken.frames().start()),
+        block ->
+            has(block, layers)
+                && block.frames().lostPictures() == 0
+                && block.frames().start().matches(broken.frames().start()),
         () -> reader.again(broken.opened(), layers));
   }
 
