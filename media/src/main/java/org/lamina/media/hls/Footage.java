@@ -201,6 +201,13 @@ final class Footage {
     return kept;
   }
 
+  /** Before an open key frame, where layer 1 ends depends on the number of all the GOP's pictures. */
+  boolean hidesLayerOne() {
+    return pictures.stream().anyMatch(picture -> picture.layer < 0
+        && blocks.get(picture.block).maxLayers() == Layering.REFERENCE_LAYERS
+        && (blocks.get(picture.block).endsOpen() || picture.first().role() == FrameRole.OPEN_KEY));
+  }
+
   private int head(int key, int next) {
     int block = pictures.get(key).block;
     boolean inside = next < pictures.size() && pictures.get(next).block == block;

@@ -39,7 +39,9 @@ public final class SegmentCutter {
      * All reference layers, because a cut is inside a GOP: the segment's own layers could leave it
      * with no picture. Such a segment is made as if its name had those layers.
      */
-    MORE_LAYERS
+    MORE_LAYERS,
+    /** Blocks with all layers, since those of a fill with three do not tell which pictures are in two. */
+    WHOLE_BLOCKS
   }
 
   /** The fragments that are settled, from the first on. */
@@ -89,9 +91,8 @@ public final class SegmentCutter {
           && (isInsideGop(start, name.from()) || (end != null && isInsideGop(end, name.to())))) {
         return new Progress(List.of(), Need.MORE_LAYERS);
       }
-      if (end == null || (end.on() != On.KEY && footage.endOf(blockBefore(end)) == null)) {
-        return unfinished(List.of());
-      }
+      if (end == null || (end.on() != On.KEY && footage.endOf(blockBefore(end)) == null)) { return unfinished(List.of()); }
+if (rendition.layers() == 2 && footage.hidesLayerOne()) { return new Progress(List.of(), Need.WHOLE_BLOCKS); }
     }
     List<Place> edges = edges(start, end);
     List<Fragment> fragments = new ArrayList<>();

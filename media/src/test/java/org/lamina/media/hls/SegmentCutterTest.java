@@ -66,7 +66,21 @@ class SegmentCutterTest {
   }
 
   @Test
-  void fewerLayersDecodeToFewerOfTheSamePicturesWithAllTheSound() throws Exception {
+  void twoLayersOfAnOpenGopAreNotGuessedFromAFillOfThree() throws Exception {
+    Clip clip = Clip.of(folder.resolve("open.mp4"), 5, "-c:v libx264 -bf 3 -x264-params keyint=50:b-adapt=0:open-gop=1 -c:a aac");
+    SegmentName name = names(clip, WHOLE.withLayers(2)).get(0);
+    for (int layers = 2; layers <= 4; layers++) {
+      var filled = new BlockFrames(clip.frames(0, layers).start(), layers);
+      clip.frames(0, layers).frames().forEach(filled::add);
+      filled.endOpen();
+      filled.endAt(clip.stored().get(0).block().end());
+      filled.close(BlockFrames.State.COMPLETE);
+      assertThat(SegmentCutter.cut(clip.tracks(), name, List.of(filled), List.of(layers)).need())
+          .isEqualTo(layers == 3 ? SegmentCutter.Need.WHOLE_BLOCKS : SegmentCutter.Need.NOTHING);
+    }
+  }
+
+  @Test void fewerLayersDecodeToFewerOfTheSamePicturesWithAllTheSound() throws Exception {
     List<String> above = Clip.hashes(irregular.file(), "v");
     List<String> sound = Clip.hashes(irregular.joined(names(irregular, WHOLE)), "a");
     for (int layers = 3; layers >= 1; layers--) {

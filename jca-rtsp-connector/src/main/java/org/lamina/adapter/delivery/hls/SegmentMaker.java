@@ -64,6 +64,7 @@ final class SegmentMaker {
   private int lost;
 
   private boolean askedEarly;
+private boolean askedWhole;
 
   /** {@code waited} is told the nanoseconds of each wait for a fill's frames. */
   SegmentMaker(
@@ -115,7 +116,7 @@ final class SegmentMaker {
   }
 
   private int layers() {
-    return Math.max(order.layers, name.rendition().layers());
+    return askedWhole ? Layering.count(tracks) : Math.max(order.layers, name.rendition().layers());
   }
 
   private void take(CompletableFuture<SharedBlock> read) {
@@ -247,7 +248,16 @@ final class SegmentMaker {
         body.supply();
         take(source.after(last, layers()));
       }
-      case MORE_LAYERS -> {
+      case WHOLE_BLOCKS -> {
+  if (askedWhole) {
+    fail(new Refusal(Refusal.Kind.UNAVAILABLE, "the segment can be had once its block is stored"));
+  } else {
+    askedWhole = true;
+    releaseBlocks();
+    start();
+  }
+}
+case MORE_LAYERS -> {
         name = name.instead(Layering.REFERENCE_LAYERS, name.entry());
         writer = null;
         written = 0;
