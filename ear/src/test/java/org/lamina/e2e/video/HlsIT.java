@@ -82,6 +82,7 @@ class HlsIT {
         .add("a title of under a second plays, whatever its name", HlsIT::oddNames)
         .add("a live source has a sliding playlist", HlsIT::live)
         .add("a viewing has one audit row, and one that has expired starts anew", HlsIT::audited)
+        .add("a viewing whose player has gone ends by itself", HlsIT::idle)
         .add("a viewing that an administrator ends stays ended", HlsIT::ended)
         .add("the origin's access rules hold", HlsIT::access)
         .add("a cap limits the variants, and neverThin has one", HlsIT::limits)
@@ -320,6 +321,22 @@ class HlsIT {
       assertThat(site.popularity("latm.mp4")).isBetween(0.9, 1.01);
       HlsClient.bytes(segments.get(1));
       assertThat(viewings(site)).hasSize(1);
+    }
+  }
+
+  private static void idle() throws Exception {
+    try (Site site = new Site(node, origin, "")) {
+      for (URI segment : HlsClient.open(url(site, "opus.mp4")).segments(0)) {
+        HlsClient.bytes(segment);
+      }
+      String causes = "select coalesce(string_agg(cause, ';'), '') from viewing where origin = ?";
+      await()
+          .atMost(Duration.ofMinutes(2))
+          .pollInterval(Duration.ofSeconds(1))
+          .untilAsserted(
+              () ->
+                  assertThat(site.query(causes, site.name))
+                      .isEqualTo("the title was sent to its end"));
     }
   }
 

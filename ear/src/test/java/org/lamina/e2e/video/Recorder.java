@@ -97,6 +97,9 @@ final class Recorder implements AutoCloseable {
   /** Pictures from one key frame to the next. */
   int gop = RATE;
 
+  /** One GOP that decodes, to be sent again and again in place of numbered pictures. */
+  List<byte[]> slices = List.of();
+
   /** It has only every so manyth picture, as slides do. */
   int apart = 1;
 
@@ -261,6 +264,9 @@ final class Recorder implements AutoCloseable {
   }
 
   byte[] payload(int picture, int edition) {
+    if (!slices.isEmpty()) {
+      return slices.get(picture % gop);
+    }
     boolean key = picture % gop == 0;
     return ByteBuffer.allocate(key ? keyFrameBytes : 8)
         .putShort((short) (key ? 0x6588 : 0x4198))

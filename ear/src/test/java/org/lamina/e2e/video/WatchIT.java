@@ -1,5 +1,6 @@
 package org.lamina.e2e.video;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,11 +11,14 @@ import jakarta.json.JsonObject;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
@@ -95,6 +99,7 @@ class WatchIT {
   List<DynamicTest> stories() {
     return new Stories()
         .add("a cold title plays in step, and by keyboard", WatchIT::aColdTitle)
+        .add("a recording starts at a clock time, and plays over its gap", WatchIT::aRecording)
         .add("live, and each failure in words", WatchIT::liveAndFailures)
         .add("only listed sites embed it, and the console previews it", WatchIT::embedding)
         .tests();
@@ -142,6 +147,32 @@ class WatchIT {
       assertThat(page.value("video.ended")).isEqualTo(false);
       site.link.setDown(false);
       page.playsOn();
+    }
+  }
+
+  private static void aRecording() throws Exception {
+    make(
+        "gop.h264",
+        "-f lavfi -i color=s=64x48:r=25 -t 1 -c:v libx264 -preset ultrafast -threads 1 -bsf:v filter_units=remove_types=6");
+    List<byte[]> units =
+        Stream.of(Files.readString(folder.resolve("gop.h264"), ISO_8859_1).split("\0?\0\0\1", -1))
+            .skip(1)
+            .map(unit -> unit.getBytes(ISO_8859_1))
+            .toList();
+    try (Recorder recorder = new Recorder().recorded(0, 6, 500, 504);
+        Site site = RecordingsIT.site(recorder, "");
+        WatchPage page = new WatchPage()) {
+      recorder.slices = units.subList(2, units.size());
+      recorder.formatLine =
+          "a=fmtp:96 sprop-parameter-sets=%s,%s\r\n"
+              .formatted(
+                  Base64.getEncoder().encodeToString(units.get(0)),
+                  Base64.getEncoder().encodeToString(units.get(1)));
+      page.play(WatchPage.url(site, "cam#t=2020-01-01T08:00:03Z"));
+      page.until("video.ended");
+      assertThat(page.number("video.played.start(0)")).isCloseTo(3, within(0.5));
+      assertThat(page.number("video.currentTime")).isCloseTo(10, within(0.5));
+      page.until("/T08:08:2[34]/.test(document.getElementById('clock').dateTime)");
     }
   }
 

@@ -201,11 +201,17 @@ final class Footage {
     return kept;
   }
 
-  /** Before an open key frame, where layer 1 ends depends on the number of all the GOP's pictures. */
+  /**
+   * Before an open key frame, where layer 1 ends depends on the number of all the GOP's pictures.
+   */
   boolean hidesLayerOne() {
-    return pictures.stream().anyMatch(picture -> picture.layer < 0
-        && blocks.get(picture.block).maxLayers() == Layering.REFERENCE_LAYERS
-        && (blocks.get(picture.block).endsOpen() || picture.first().role() == FrameRole.OPEN_KEY));
+    return pictures.stream()
+        .anyMatch(
+            picture ->
+                picture.layer < 0
+                    && blocks.get(picture.block).maxLayers() == Layering.REFERENCE_LAYERS
+                    && (blocks.get(picture.block).endsOpen()
+                        || picture.first().role() == FrameRole.OPEN_KEY));
   }
 
   private int head(int key, int next) {

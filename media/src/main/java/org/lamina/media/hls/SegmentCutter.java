@@ -40,7 +40,10 @@ public final class SegmentCutter {
      * with no picture. Such a segment is made as if its name had those layers.
      */
     MORE_LAYERS,
-    /** Blocks with all layers, since those of a fill with three do not tell which pictures are in two. */
+    /**
+     * Blocks with all layers, since those of a fill with three do not tell which pictures are in
+     * two.
+     */
     WHOLE_BLOCKS
   }
 
@@ -91,8 +94,12 @@ public final class SegmentCutter {
           && (isInsideGop(start, name.from()) || (end != null && isInsideGop(end, name.to())))) {
         return new Progress(List.of(), Need.MORE_LAYERS);
       }
-      if (end == null || (end.on() != On.KEY && footage.endOf(blockBefore(end)) == null)) { return unfinished(List.of()); }
-if (rendition.layers() == 2 && footage.hidesLayerOne()) { return new Progress(List.of(), Need.WHOLE_BLOCKS); }
+      if (end == null || (end.on() != On.KEY && footage.endOf(blockBefore(end)) == null)) {
+        return unfinished(List.of());
+      }
+      if (rendition.layers() == 2 && footage.hidesLayerOne()) {
+        return new Progress(List.of(), Need.WHOLE_BLOCKS);
+      }
     }
     List<Place> edges = edges(start, end);
     List<Fragment> fragments = new ArrayList<>();

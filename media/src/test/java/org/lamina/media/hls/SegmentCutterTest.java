@@ -67,7 +67,11 @@ class SegmentCutterTest {
 
   @Test
   void twoLayersOfAnOpenGopAreNotGuessedFromAFillOfThree() throws Exception {
-    Clip clip = Clip.of(folder.resolve("open.mp4"), 5, "-c:v libx264 -bf 3 -x264-params keyint=50:b-adapt=0:open-gop=1 -c:a aac");
+    Clip clip =
+        Clip.of(
+            folder.resolve("open.mp4"),
+            5,
+            "-c:v libx264 -bf 3 -x264-params keyint=50:b-adapt=0:open-gop=1 -c:a aac");
     SegmentName name = names(clip, WHOLE.withLayers(2)).get(0);
     for (int layers = 2; layers <= 4; layers++) {
       var filled = new BlockFrames(clip.frames(0, layers).start(), layers);
@@ -80,7 +84,8 @@ class SegmentCutterTest {
     }
   }
 
-  @Test void fewerLayersDecodeToFewerOfTheSamePicturesWithAllTheSound() throws Exception {
+  @Test
+  void fewerLayersDecodeToFewerOfTheSamePicturesWithAllTheSound() throws Exception {
     List<String> above = Clip.hashes(irregular.file(), "v");
     List<String> sound = Clip.hashes(irregular.joined(names(irregular, WHOLE)), "a");
     for (int layers = 3; layers >= 1; layers--) {

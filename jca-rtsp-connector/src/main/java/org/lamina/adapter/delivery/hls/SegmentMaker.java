@@ -64,7 +64,7 @@ final class SegmentMaker {
   private int lost;
 
   private boolean askedEarly;
-private boolean askedWhole;
+  private boolean askedWhole;
 
   /** {@code waited} is told the nanoseconds of each wait for a fill's frames. */
   SegmentMaker(
@@ -249,15 +249,17 @@ private boolean askedWhole;
         take(source.after(last, layers()));
       }
       case WHOLE_BLOCKS -> {
-  if (askedWhole) {
-    fail(new Refusal(Refusal.Kind.UNAVAILABLE, "the segment can be had once its block is stored"));
-  } else {
-    askedWhole = true;
-    releaseBlocks();
-    start();
-  }
-}
-case MORE_LAYERS -> {
+        if (askedWhole) {
+          fail(
+              new Refusal(
+                  Refusal.Kind.UNAVAILABLE, "the segment can be had once its block is stored"));
+        } else {
+          askedWhole = true;
+          releaseBlocks();
+          start();
+        }
+      }
+      case MORE_LAYERS -> {
         name = name.instead(Layering.REFERENCE_LAYERS, name.entry());
         writer = null;
         written = 0;

@@ -209,7 +209,10 @@ public final class FileTransfer implements Transfer {
   private void complete(BlockFrames frames, BlockLayout layout) {
     Block block = layout.block();
     // A reader who sees the end must also see whether it is open.
-if (layout.endsOpen()) { frames.endOpen(); } frames.endAt(block.end());
+    if (layout.endsOpen()) {
+      frames.endOpen();
+    }
+    frames.endAt(block.end());
     frames.close(block.last() ? BlockFrames.State.LAST : BlockFrames.State.COMPLETE);
     growing = null;
     if (!block.last()) {
