@@ -14,13 +14,10 @@ import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
 import org.lamina.media.title.TitleName;
 import org.lamina.node.planner.catalog.CachedTitle;
-import org.openqa.selenium.By;
 
 /** The kinds of files that people have, from the library to real players. */
 class FileKindsIT {
   private static final String H264 = "-c:v libx264 -preset ultrafast -bf 2 -g 20 ";
-  private static final String AV1 =
-      "-c:v libaom-av1 -usage realtime -cpu-used 8 -g 20 -c:a libopus";
   private static final String VP9 = "-c:v libvpx-vp9 -deadline realtime -cpu-used 8 -g 20 ";
 
   private Node node;
@@ -73,7 +70,7 @@ class FileKindsIT {
 
   /** This ffmpeg has no depacketizer for it. */
   private void av1() throws Exception {
-    Path file = make("av1.webm", AV1);
+    Path file = make("av1.webm", "-c:v libaom-av1 -usage realtime -cpu-used 8 -g 20 -c:a libopus");
     assertThat(picturesByHls(HlsClient.url(node, title("av1.webm"))))
         .hasSize(50)
         .isEqualTo(read(file.toString()).pictures());
@@ -89,19 +86,6 @@ class FileKindsIT {
       page.playsOn();
       assertThat(List.of(page.number("video.videoWidth"), page.number("video.videoHeight")))
           .containsExactly(90.0, 160.0);
-      page.driver.findElement(By.id("language")).sendKeys("German");
-      page.until(
-          "performance.getEntriesByType('resource').some((one) => /m0t2b-.*m4s/.test(one.name))");
-      page.driver.findElement(By.id("subtitles")).sendKeys("German");
-      page.value("(video.pause(), video.currentTime = 1)");
-      page.until("video.textTracks[0].activeCues?.[0]?.text == 'Grüße aus Köln'");
-      for (String name : List.of("vp9-page.webm", "av1-page.webm", "sound-page.m4a")) {
-        make(
-            name,
-            name.startsWith("vp9") ? VP9 + "-c:a libopus" : name.startsWith("av1") ? AV1 : "-vn");
-        page.play("http://127.0.0.1:" + node.httpPort() + "/watch/" + title(name));
-        page.until("video.ended && video.videoWidth > 0 == " + name.endsWith(".webm"));
-      }
     }
     PhoneVideo.assertHasItsTracks(hls, "Grüße aus Köln");
     assertThat(Ffmpeg.play(rtsp("phone.mp4"), "tcp").pictures())

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import jakarta.json.JsonObject;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -384,8 +385,10 @@ class StalenessIT {
       await().atMost(MINUTE).until(() -> recent.listedUntil("cam") == 10);
       recent.awaitIdle();
       holed.footage = new int[] {0, 10};
+      URI ended = endedViewing(site.node);
       site.node.stop();
       site.node.origin(site.name, site.link.url() + "/moved").start();
+      assertThat(HlsClient.get(ended).statusCode()).isEqualTo(403);
       plays(holed, recent.url("cam"), 10);
     }
 
@@ -395,6 +398,23 @@ class StalenessIT {
         .isGreaterThanOrEqualTo(bytes);
     plays(recorder, site.url("cam"), 6);
     assertThat(site.node.log()).doesNotContain("SEVERE");
+  }
+
+  /** A playlist of an HLS viewing that an operator has ended. */
+  private static URI endedViewing(Node node) throws Exception {
+    PhoneVideo phone =
+        PhoneVideo.make(Files.createTempDirectory(node.home().resolve("library"), "ended"));
+    URI playlist = HlsClient.open(HlsClient.url(node, "library/" + phone.path())).variants().get(0);
+    for (JsonObject viewing :
+        node.api()
+            .read("viewings?limit=1000")
+            .getJsonArray("items")
+            .getValuesAs(JsonObject.class)) {
+      if (viewing.getString("path").equals(phone.path())) {
+        node.api().delete("viewings/" + viewing.getString("id"));
+      }
+    }
+    return playlist;
   }
 
   private static void preload(Site site, String path, boolean pin) throws Exception {

@@ -100,6 +100,7 @@ class WatchIT {
     return new Stories()
         .add("a cold title plays in step, and by keyboard", WatchIT::aColdTitle)
         .add("a recording starts at a clock time, and plays over its gap", WatchIT::aRecording)
+        .add("languages, subtitles, VP9, AV1 and sound alone", WatchIT::kinds)
         .add("live, and each failure in words", WatchIT::liveAndFailures)
         .add("only listed sites embed it, and the console previews it", WatchIT::embedding)
         .tests();
@@ -173,6 +174,43 @@ class WatchIT {
       assertThat(page.number("video.played.start(0)")).isCloseTo(3, within(0.5));
       assertThat(page.number("video.currentTime")).isCloseTo(10, within(0.5));
       page.until("/T08:08:2[34]/.test(document.getElementById('clock').dateTime)");
+    }
+  }
+
+  private static void kinds() throws Exception {
+    Path files = Files.createTempDirectory(Node.shared().home().resolve("library"), "watch");
+    String library = "http://127.0.0.1:" + Node.shared().httpPort() + "/watch/library/";
+    PhoneVideo phone = PhoneVideo.make(files);
+    try (WatchPage page = new WatchPage()) {
+      page.play(library + phone.path());
+      page.until("video.currentTime > 0");
+      page.value("(video.pause(), video.currentTime = 1)");
+      page.says("Language", "Subtitles");
+      page.driver.findElement(By.id("language")).sendKeys("German");
+      page.until("performance.getEntriesByType('resource').some((one) => /m0t2b-/.test(one.name))");
+      page.driver.findElement(By.id("subtitles")).sendKeys("German");
+      page.until(
+          "[...video.textTracks].some((track) => track.activeCues?.[0]?.text?.includes('Köln'))");
+
+      Map<String, String> options =
+          Map.of(
+              "vp9.webm", "-c:v libvpx-vp9 -deadline realtime -cpu-used 8",
+              "av1.webm", "-c:v libaom-av1 -usage realtime -cpu-used 8",
+              "sound.m4a", "-vn");
+      for (String name : options.keySet()) {
+        Ffmpeg.run(
+            "-i {} -t 3 -c:a "
+                + (name.endsWith(".webm") ? "libopus " : "aac ")
+                + options.get(name)
+                + " {}",
+            phone.unturned(),
+            files.resolve(name));
+        page.play(library + files.getFileName() + "/" + name);
+        page.until("video.ended && video.currentTime > 2.5");
+        assertThat(page.number("video.videoWidth"))
+            .as(name)
+            .isEqualTo(name.endsWith(".webm") ? 160 : 0);
+      }
     }
   }
 
