@@ -21,11 +21,13 @@ record HlsCors(Supplier<EmbeddingSites> sites) {
           "Access-Control-Expose-Headers", "Date, Lamina-Cache, Retry-After, WWW-Authenticate");
     }
     boolean ownOnly = request.getRequestURI().endsWith(".m3u8") && !isReferredByListedSite(request);
-if (ownOnly) {
+    if (ownOnly) {
       // A video element plays a playlist without asking for CORS.
       response.setHeader("Cross-Origin-Resource-Policy", "same-origin");
     }
-    if (origin == null ? ownOnly && isForeignElement(request) : !listed && !isOwn(origin, request)) {
+    if (origin == null
+        ? ownOnly && isForeignElement(request)
+        : !listed && !isOwn(origin, request)) {
       // The browser would hide the answer from the page, but a viewing would have begun.
       return Optional.of(
           ViewerResponse.of(
@@ -46,7 +48,8 @@ if (ownOnly) {
   /** An element such as {@code img} or {@code video} sends no Origin. */
   private static boolean isForeignElement(HttpRequestPacket request) {
     String site = request.getHeader("Sec-Fetch-Site");
-    return ("cross-site".equals(site) || "same-site".equals(site)) && "no-cors".equals(request.getHeader("Sec-Fetch-Mode"));
+    return ("cross-site".equals(site) || "same-site".equals(site))
+        && "no-cors".equals(request.getHeader("Sec-Fetch-Mode"));
   }
 
   private static boolean isOwn(String origin, HttpRequestPacket request) {

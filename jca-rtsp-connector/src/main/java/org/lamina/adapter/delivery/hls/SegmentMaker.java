@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
-import org.lamina.adapter.api.BlockSource;
 import org.lamina.adapter.api.HlsReply;
 import org.lamina.adapter.runtime.Async;
 import org.lamina.media.Refusal;
@@ -140,10 +139,7 @@ final class SegmentMaker {
           new Refusal(
               Refusal.Kind.UNAVAILABLE,
               "only some layers of the segment's last part can be had now"));
-    } else if (needsAllPictures()
-        && source.losesOften()
-        && !reply.isDone()
-        && !block.isStored()) {
+    } else if (needsAllPictures() && source.losesOften() && !reply.isDone() && !block.isStored()) {
       leadToLossy();
     } else if (late && !askedEarly && tracks.spans() == null) {
       askedEarly = true;
