@@ -97,6 +97,7 @@ class WebTitlesIT {
         .add("a server that ignores Range", () -> playsExactly("whole", LECTURE))
         .add("a file that is overwritten midway", this::givesNoMix)
         .add("a preload above its budget", this::preloadsWithinTheBudget)
+        .add("HLS is exact, and RTSP then plays from the cache", this::playsByHls)
         .add("the connection test", this::saysWhatServersCanDo)
         .add("a bucket gives objects and nothing else", this::listsNoBucket)
         .tests();
@@ -170,6 +171,16 @@ class WebTitlesIT {
       double seconds = (System.nanoTime() - began) / 1e9;
       assertThat(Byte.SIZE * (double) origin.link.bytes()).isLessThan(budget * (seconds + 2));
       assertThat(share(origin, LECTURE, "budget, " + seconds + " s")).isLessThan(1.1);
+    }
+  }
+
+  private void playsByHls() throws Exception {
+    List<String> pictures = Ffmpeg.ofClip(LECTURE).pictures();
+    try (Origin origin = Origin.at("plain", Site.NEVER_THIN)) {
+      String url = HlsClient.url(node, origin.name + "/" + LECTURE);
+      assertThat(Ffmpeg.read(List.of("-i", url)).pictures()).isEqualTo(pictures);
+      assertThat(Ffmpeg.play(origin.url(LECTURE), "tcp").pictures()).isEqualTo(pictures);
+      assertThat(share(origin, LECTURE, "HLS, then RTSP")).isLessThan(1.1);
     }
   }
 
