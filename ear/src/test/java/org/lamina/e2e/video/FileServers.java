@@ -27,7 +27,8 @@ final class FileServers implements AutoCloseable {
         uwsgi_temp_path tmp; scgi_temp_path tmp;
         access_log off; default_type video/mp4;
         server {
-          listen 127.0.0.1:%d;
+          listen 127.0.0.1:%d %s;
+          location /down/ { return 503; }
           location /plain/ { alias media/; }
           location /whole/ { alias media/; max_ranges 0; }
           location /slow/ { alias media/; limit_rate 200k; output_buffers 1 16k; }
@@ -41,10 +42,23 @@ final class FileServers implements AutoCloseable {
   private final List<Process> processes = new ArrayList<>();
 
   FileServers(Path folder) throws IOException {
+    this(folder, "");
+  }
+
+  /** nginx speaks TLS. */
+  FileServers(Path folder, String certificate, String key) throws IOException {
+    this(folder, "ssl; ssl_certificate " + certificate + "; ssl_certificate_key " + key);
+  }
+
+  private FileServers(Path folder, String afterListen) throws IOException {
     this.folder = folder;
     Files.createDirectory(folder.resolve(BUCKET));
-    Path nginx = Files.writeString(folder.resolve("nginx.conf"), NGINX.formatted(nginxPort));
+    Path nginx =
+        Files.writeString(folder.resolve("nginx.conf"), NGINX.formatted(nginxPort, afterListen));
     start("/usr/sbin/nginx", "-p", folder + "/", "-e", "stderr", "-c", nginx.toString());
+  }
+
+  private void startBucket() throws IOException {
     Path s3 =
         Files.write(
             folder.resolve("s3.properties"),
@@ -76,7 +90,11 @@ final class FileServers implements AutoCloseable {
     return listening(nginxPort);
   }
 
-  int bucket() {
+  /** The first call starts the S3 server. */
+  synchronized int bucket() throws IOException {
+    if (processes.size() == 1) {
+      startBucket();
+    }
     return listening(bucketPort);
   }
 

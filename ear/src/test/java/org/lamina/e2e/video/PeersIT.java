@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.lamina.e2e.Browser;
 import org.lamina.e2e.Node;
 import org.openqa.selenium.Keys;
@@ -27,6 +28,7 @@ class PeersIT {
   private static final String SECRET = "a secret of both sites";
 
   private final Map<String, Site> sites = new ConcurrentHashMap<>();
+  @TempDir Path files;
   private Node a;
   private Node b;
   private PeerLink link;
@@ -57,6 +59,7 @@ class PeersIT {
           List.<Case>of(
               this::aSeekIsServedByThePeer,
               this::withTheOriginDownThePeerServes,
+              this::soItDoesForAWebServer,
               this::aLibraryIsAParentOrigin,
               this::aChildIsToldWhyItsParentHasFailed,
               this::rulesNameThePeersThatMayHaveAnOrigin),
@@ -190,6 +193,19 @@ class PeersIT {
     Site site = sites.get("down");
     site.link.setDown(true);
     Player.playWhole(site.url(LECTURE)).assertSameAs(StockOrigin.recording(LECTURE));
+  }
+
+  private void soItDoesForAWebServer() throws Exception {
+    try (var servers = new FileServers(files)) {
+      Files.copy(Clips.folder().resolve(LECTURE), servers.file(LECTURE));
+      String url = "http://127.0.0.1:" + servers.nginx();
+      a.api().putOrigin("files", url + "/plain");
+      b.api().put("origins/files", "{\"url\":\"" + url + "/down\"" + Site.NEVER_THIN + "}");
+      a.api().preload("files", LECTURE);
+
+      assertThat(Ffmpeg.play(b.rtspUrl("files", LECTURE), "tcp").pictures())
+          .isEqualTo(Ffmpeg.ofClip(LECTURE).pictures());
+    }
   }
 
   private void aLibraryIsAParentOrigin() throws Exception {

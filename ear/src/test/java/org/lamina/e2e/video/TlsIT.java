@@ -88,6 +88,20 @@ class TlsIT {
   }
 
   @Test
+  void aFileComesFromAWebServerOnlyUnderTheNameInItsCertificate(@TempDir Path root)
+      throws Exception {
+    try (var servers = new FileServers(root, file("site.pem"), file("site.key"))) {
+      Files.copy(folder.resolve("clip.mp4"), servers.file("clip.mp4"));
+      node.api().putOrigin("files", "https://localhost:" + servers.nginx() + "/plain");
+
+      assertThat(Ffmpeg.play(node.rtspUrl("files", "clip.mp4"), "tcp").pictures())
+          .isEqualTo(pictures);
+      assertThat(preload("https://127.0.0.1:" + servers.nginx() + "/plain").body())
+          .contains("TLS with the origin failed");
+    }
+  }
+
+  @Test
   void anOriginsCertificateMustBeForItsName() throws Exception {
     assertThat(preload("rtsps://127.0.0.1:" + RTSPS_PORT + "/library").body())
         .contains("not for the name 127.0.0.1");

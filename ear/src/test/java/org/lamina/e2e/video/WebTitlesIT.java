@@ -6,8 +6,10 @@ import static org.awaitility.Awaitility.await;
 import jakarta.json.JsonObject;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
@@ -55,6 +57,18 @@ class WebTitlesIT {
       return node.api().send("POST", "/api/v1/origins/" + name + "/test?path=" + path, "").json();
     }
 
+    List<String> setAside() throws Exception {
+      return node
+          .api()
+          .read("set-aside")
+          .getJsonArray("items")
+          .getValuesAs(JsonObject.class)
+          .stream()
+          .filter(version -> version.getString("origin").equals(name))
+          .map(version -> version.getString("id"))
+          .toList();
+    }
+
     JsonObject title() throws Exception {
       return node.api().read("titles?origin=" + name).getJsonArray("items").getJsonObject(0);
     }
@@ -98,6 +112,8 @@ class WebTitlesIT {
         .add("a file that is overwritten midway", this::givesNoMix)
         .add("a preload above its budget", this::preloadsWithinTheBudget)
         .add("HLS is exact, and RTSP then plays from the cache", this::playsByHls)
+        .add("a signed address plays by RTSP and by HLS", this::playsWhenSigned)
+        .add("a pinned title that is replaced is set aside", this::setsAPinAside)
         .add("the connection test", this::saysWhatServersCanDo)
         .add("a bucket gives objects and nothing else", this::listsNoBucket)
         .tests();
@@ -181,6 +197,41 @@ class WebTitlesIT {
       assertThat(Ffmpeg.read(List.of("-i", url)).pictures()).isEqualTo(pictures);
       assertThat(Ffmpeg.play(origin.url(LECTURE), "tcp").pictures()).isEqualTo(pictures);
       assertThat(share(origin, LECTURE, "HLS, then RTSP")).isLessThan(1.1);
+    }
+  }
+
+  private void playsWhenSigned() throws Exception {
+    try (Origin origin = Origin.at("plain", "")) {
+      String route = "/api/v1/origins/" + origin.name;
+      node.api().send("PUT", route + "/access", "{\"signedAddresses\":true}");
+      JsonObject signed =
+          node.api().send("POST", route + "/signed-addresses", "{\"path\":\"lecture.mp4\"}").json();
+
+      assertThat(Player.playWhole(signed.getString("rtspUrl")).video()).isNotEmpty();
+      assertThat(HlsClient.open(signed.getString("hlsUrl")).variants()).isNotEmpty();
+      URI unsigned = URI.create(HlsClient.url(node, origin.name + "/" + LECTURE));
+      assertThat(HlsClient.get(unsigned).statusCode()).isEqualTo(403);
+    }
+  }
+
+  private void setsAPinAside() throws Exception {
+    Path file = Files.copy(servers.file(LECTURE), servers.file("pinned.mp4"));
+    try (Origin origin = Origin.at("plain", Site.NEVER_THIN + ",\"lifetimeSeconds\":0")) {
+      String id = node.api().preload(origin.name, "pinned.mp4");
+      node.api().send("PUT", "/api/v1/titles/" + id + "/pin", "");
+      try {
+        Path other = Files.copy(servers.file("hevc.mp4"), servers.file("next.mp4"));
+        Files.move(other, file, StandardCopyOption.ATOMIC_MOVE);
+
+        assertThat(Ffmpeg.play(origin.url("pinned.mp4"), "tcp").pictures())
+            .isEqualTo(Ffmpeg.ofClip("hevc.mp4").pictures());
+        await().atMost(Duration.ofMinutes(1)).until(() -> origin.setAside().size() == 1);
+      } finally {
+        node.api().delete("titles/" + id + "/pin");
+        for (String version : origin.setAside()) {
+          node.api().delete("set-aside/" + version);
+        }
+      }
     }
   }
 
