@@ -35,6 +35,9 @@ final class HlsCostCommand implements Callable<Integer> {
   /** Long enough for the viewers' buffers to fill. nginx has nothing to compile. */
   private static final int NGINX_WARM_UP = 3;
 
+  /** An idle HLS viewing ends after 90 s, and recording that is no cost of web objects. */
+  private static final Duration UNTIL_VIEWINGS_EXPIRE = Duration.ofSeconds(100);
+
   @Option(
       names = "--viewers",
       paramLabel = "N",
@@ -72,7 +75,8 @@ final class HlsCostCommand implements Callable<Integer> {
 
   @Option(
       names = "--web",
-      description = "Also measure nginx's files as cached web objects, which adds 90 s.")
+      description =
+          "Also measure nginx's files as cached web objects, which adds over three minutes.")
   boolean web;
 
   @Option(
@@ -124,6 +128,7 @@ final class HlsCostCommand implements Callable<Integer> {
       if (web) {
         URI cache = node.registerWeb(nginx.base());
         nginx.warm(cache);
+        node.runFor(UNTIL_VIEWINGS_EXPIRE);
         node.awaitQuiet();
         rows.add(measure(node.sender("Lamina /web", nginx.titlesAt(cache)), plan));
       }
