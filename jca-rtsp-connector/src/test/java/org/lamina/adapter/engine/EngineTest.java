@@ -318,6 +318,19 @@ class EngineTest {
   }
 
   @Test
+  void anEndedViewingKeepsItsCountsUntilItIsRecorded() throws Exception {
+    originSendsTheTitle(100);
+    Peer viewer = viewer();
+    setUp(viewer, TCP);
+    beans.disk = new CompletableFuture<>();
+    viewer.close();
+    await().atMost(PATIENCE).until(() -> beans.disk.getNumberOfDependents() > 0);
+    assertThat(engine.deliveries()).hasSize(1);
+    beans.disk.complete(true);
+    await().atMost(PATIENCE).until(() -> engine.deliveries().isEmpty());
+  }
+
+  @Test
   void aViewerThatStopsReadingHoldsUpNoOtherAndLosesNothing() throws Exception {
     originSendsTheTitle(65_000);
     Peer stalled = viewer();

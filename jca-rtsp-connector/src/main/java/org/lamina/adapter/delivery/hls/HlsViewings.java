@@ -7,6 +7,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.net.InetAddress;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -15,7 +16,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.logging.Logger;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.HlsReply;
@@ -64,6 +64,9 @@ public final class HlsViewings {
   private final Map<UUID, HlsViewing> byId = new ConcurrentHashMap<>();
   private final Quota<InetAddress> byAddress = new Quota<>(MAX_FOR_AN_ADDRESS);
 
+  /** Ended, and not yet told to the beans, which take their counts from here if the node stops. */
+  private final Map<UUID, HlsViewing> unrecorded = new ConcurrentHashMap<>();
+
   /**
    * Why viewings were cut off, by the half of the id that follows from the key. A player would else
    * start anew with its next request.
@@ -110,8 +113,10 @@ public final class HlsViewings {
   }
 
   public Map<UUID, DeliveryStats> deliveries() {
-    return byId.values().stream()
-        .collect(Collectors.toMap(viewing -> viewing.identity().id(), HlsViewing::delivery));
+    Map<UUID, DeliveryStats> all = new HashMap<>();
+    byId.forEach((id, viewing) -> all.put(id, viewing.delivery()));
+    unrecorded.forEach((id, viewing) -> all.put(id, viewing.delivery()));
+    return all;
   }
 
   /** Ends a viewing, and refuses its addresses from now on, also if it is one of an earlier run. */
@@ -187,13 +192,9 @@ public final class HlsViewings {
                   askedAt,
                   (ended, cause, failed) -> {
                     whenEnded.run();
+                    unrecorded.put(id, ended);
                     forget(identity, failed ? cause : null);
-                    calls.execute(
-                        () ->
-                            endings.execute(
-                                () ->
-                                    beans.viewings.viewingEnded(
-                                        id, ended.delivery(), cause, failed)));
+                    calls.execute(() -> endings.execute(() -> record(ended, cause, failed)));
                   });
           byId.put(id, viewing);
           rate.use(means.reader().refreshLimits());
@@ -240,6 +241,15 @@ public final class HlsViewings {
     } catch (Refusal | RuntimeException refused) {
       byAddress.giveBack(address);
       throw refused;
+    }
+  }
+
+  private void record(HlsViewing ended, String cause, boolean failed) {
+    UUID id = ended.identity().id();
+    try {
+      beans.viewings.viewingEnded(id, ended.delivery(), cause, failed);
+    } finally {
+      unrecorded.remove(id);
     }
   }
 

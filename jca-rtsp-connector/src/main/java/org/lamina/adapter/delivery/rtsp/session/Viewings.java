@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.net.InetAddress;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -13,7 +14,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lamina.adapter.api.DeliveryStats;
 import org.lamina.adapter.api.Viewer;
@@ -43,6 +43,9 @@ public final class Viewings {
   private final Map<String, Viewing> bySession = new ConcurrentHashMap<>();
   private final Map<EventLoop, Pacer> pacers = new ConcurrentHashMap<>();
 
+  /** Ended, and not yet told to the beans, which take their counts from here if the node stops. */
+  private final Map<UUID, Viewing> unrecorded = new ConcurrentHashMap<>();
+
   private final Map<String, FairShares> pools = new ConcurrentHashMap<>();
 
   /**
@@ -63,7 +66,10 @@ public final class Viewings {
   }
 
   public Map<UUID, DeliveryStats> deliveries() {
-    return bySession.values().stream().collect(Collectors.toMap(Viewing::id, Viewing::delivery));
+    Map<UUID, DeliveryStats> all = new HashMap<>();
+    bySession.values().forEach(viewing -> all.put(viewing.id(), viewing.delivery()));
+    unrecorded.forEach((id, viewing) -> all.put(id, viewing.delivery()));
+    return all;
   }
 
   public void cutOff(UUID id, String cause) {
@@ -99,6 +105,7 @@ public final class Viewings {
         Route.of(tracks, connection, sockets, new RateLimits(this::pool), viewer.player());
     BiConsumer<Viewing, String> whenEnded =
         (ended, cause) -> {
+          unrecorded.put(id, ended);
           bySession.remove(ended.session().id());
           readers.close(id);
           calls.execute(() -> endings.execute(() -> record(ended, cause)));
@@ -131,6 +138,7 @@ public final class Viewings {
       beans.viewingEnded(ended.id(), ended.delivery(), cause, ended.hasFailed());
       ended.recorded().complete(true);
     } finally {
+      unrecorded.remove(ended.id());
       ended.recorded().complete(false);
     }
   }
