@@ -183,7 +183,7 @@ public final class Browser implements AutoCloseable {
         driver.findElements(By.cssSelector(".top nav a")).stream()
             .map(link -> link.getDomAttribute("href"))
             .toList();
-    assertThat(paths).hasSize(12);
+    assertThat(paths).hasSize(13);
     for (String path : paths) {
       open(path);
       inspect(state + "-" + (path.equals("/") ? "overview" : path.replaceAll("/|\\.xhtml", "")));
