@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     description = {
       "Measures a node with 2 Mbit/s HLS viewers on loopback, beside nginx serving the same segments as static files.",
-      "It runs for under four minutes, and ends with status 1 if a target is missed."
+      "It runs for about five minutes, and ends with status 1 if a target is missed."
     })
 final class HlsCostCommand implements Callable<Integer> {
   private static final int MOST_TIMES_NGINX = 6;

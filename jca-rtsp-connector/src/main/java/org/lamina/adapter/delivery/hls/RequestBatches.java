@@ -14,10 +14,10 @@ import org.lamina.adapter.runtime.Workers;
  * than its bytes do. Safe on any thread.
  */
 final class RequestBatches {
-  static final int GATHER_MILLIS = 25;
+  static final int GATHER_MILLIS = 50;
 
   /** A request that waits for the disk holds up the rest of its batch. */
-  static final int MAX_REQUESTS = 16;
+  static final int MAX_REQUESTS = 32;
 
   private final Workers workers;
   private final BlockReaders.Timer timer;
