@@ -11,7 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterAll;
@@ -87,7 +89,9 @@ class WebTitlesIT {
   static void start() throws Exception {
     servers = new FileServers(folder);
     for (String clip : Clips.ALL) {
-      Files.copy(Clips.folder().resolve(clip), servers.file(clip));
+      Path copy = Files.copy(Clips.folder().resolve(clip), servers.file(clip));
+      // A file of this very second is asked for twice, since its validator may not be final.
+      Files.setLastModifiedTime(copy, FileTime.from(Instant.now().minusSeconds(60)));
     }
     Files.copy(servers.file(LECTURE), servers.file("talk 1+(a).mp4"));
     node = Node.shared();
