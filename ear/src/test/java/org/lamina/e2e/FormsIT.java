@@ -127,9 +127,10 @@ class FormsIT {
   }
 
   @Test
-  @Walks({"title-search", "viewing-search", "report-filters"})
+  @Walks({"title-search", "library-search", "viewing-search", "report-filters"})
   void theSearchesAndTheReportsFilters() throws Exception {
     walkSearch("/titles.xhtml", "title-search", "No title matches");
+    walkSearch("/library.xhtml", "library-search", "No file matches");
     walkSearch("/viewings.xhtml", "viewing-search", "No viewing matches");
     walkSearch(
         "/reports.xhtml?report=viewings&account=someone", "report-filters", "No row matches");
